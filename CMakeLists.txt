@@ -1,0 +1,32 @@
+cmake_minimum_required(VERSION 3.21)
+project(Perturblab VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "See and compare gradient-free stochastic optimisers")
+
+option(PERTURBLAB_APP "Build the program, which needs Qt, and not only the library" ${PROJECT_IS_TOP_LEVEL})
+option(PERTURBLAB_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+include(GNUInstallDirs)
+
+add_compile_options(
+    -Wall -Wextra -Wpedantic -Wshadow
+    -Wno-missing-field-initializers # Designated initialisers rely on defaults.
+    -Wno-psabi                      # Functions that take a Pack are always inlined.
+    -ffp-contract=off               # The same rounding with and without fused multiply-add.
+    -fno-math-errno)                # Lets sqrt vectorise. Infinity and NaN keep their meaning.
+
+add_subdirectory(core)
+if(PERTURBLAB_APP)
+    add_subdirectory(ui)
+    add_subdirectory(app)
+endif()
+if(PERTURBLAB_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

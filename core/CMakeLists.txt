@@ -1,0 +1,36 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Threads REQUIRED)
+find_package(muparser REQUIRED)
+find_package(NLopt REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+include(built_in.cmake)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(perturblab_core STATIC ${sources} "${built_in_source}")
+add_library(Perturblab::core ALIAS perturblab_core)
+set_target_properties(perturblab_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
+target_compile_features(perturblab_core PUBLIC cxx_std_20)
+target_compile_options(perturblab_core PRIVATE -fno-semantic-interposition)
+target_include_directories(perturblab_core
+    PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
+    PRIVATE "${PROJECT_SOURCE_DIR}")
+target_include_directories(perturblab_core SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
+target_link_libraries(perturblab_core PRIVATE
+    $<BUILD_INTERFACE:Eigen3::Eigen> Threads::Threads muparser::muparser NLopt::nlopt
+    tomlplusplus::tomlplusplus)
+
+# The program and the tests also see the headers that are not installed.
+add_library(perturblab_internals INTERFACE)
+target_include_directories(perturblab_internals INTERFACE "${PROJECT_SOURCE_DIR}")
+target_link_libraries(perturblab_internals INTERFACE perturblab_core)
+
+include(CMakePackageConfigHelpers)
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Perturblab")
+write_basic_package_version_file(PerturblabConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS perturblab_core EXPORT PerturblabTargets)
+install(DIRECTORY include/perturblab TYPE INCLUDE)
+install(EXPORT PerturblabTargets NAMESPACE Perturblab:: DESTINATION "${package_folder}")
+install(FILES PerturblabConfig.cmake "${CMAKE_CURRENT_BINARY_DIR}/PerturblabConfigVersion.cmake"
+        DESTINATION "${package_folder}")

@@ -1,0 +1,43 @@
+#include "core/base/catalogue.h"
+
+namespace perturblab {
+
+bool Parameter::accepts(double value) const
+{
+    return std::isfinite(value) && (aboveLow ? value > accepted.low : value >= accepted.low) &&
+           value <= accepted.high && (!whole || value == std::floor(value));
+}
+
+std::string Parameter::acceptedText() const
+{
+    const std::string kind = whole ? "a whole number" : "a number";
+    if (std::isinf(accepted.high))
+        return concat(kind, aboveLow ? " above " : " of at least ", accepted.low);
+    return concat(kind, aboveLow ? " above " : " from ", accepted.low,
+                  aboveLow ? " and up to " : " to ", accepted.high);
+}
+
+void Parameter::check(double value, const std::string& prefix) const
+{
+    if (!accepts(value))
+        throw InputError(prefix + key,
+                         concat(key, " must be ", acceptedText(), ", not ", value, "."));
+}
+
+double Parameter::valueIn(const Parameters& given) const
+{
+    const auto found = given.find(key);
+    return found == given.end() ? standard : found->second;
+}
+
+void refuseName(const std::vector<Entry>& known, std::string_view name, const std::string& key)
+{
+    std::vector<std::string> names;
+    names.reserve(known.size());
+    for (const Entry& entry : known)
+        names.push_back(entry.name);
+    throw InputError(key, concat("There is no ", key.substr(key.rfind('.') + 1), " ",
+                                 inQuotes(name), ".", suggestion(name, names)));
+}
+
+} // namespace perturblab

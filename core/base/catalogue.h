@@ -1,0 +1,90 @@
+#pragma once
+
+// What the program knows about a named choice or a number. Forms, file reading, validation, `list`
+// and tooltips all read these entries.
+
+#include "core/base/numbers.h"
+#include "core/base/text.h"
+#include "perturblab/experiment.h"
+
+#include <algorithm>
+
+namespace perturblab {
+
+struct Range {
+    double low = -infinity;
+    double high = infinity;
+};
+
+enum class Scale : std::uint8_t { Linear, Logarithmic };
+
+struct Parameter {
+    std::string key;
+    std::string label;
+    std::string summary;
+    double standard = 0;
+    Range accepted;
+    Range slider; ///< The useful part of the accepted range.
+    Scale scale = Scale::Linear;
+    bool whole = false;
+    bool aboveLow = false; ///< accepted.low itself is refused.
+
+    bool accepts(double value) const;
+
+    /// Such as "a whole number from 1 to 100000".
+    std::string acceptedText() const;
+
+    /// Throws InputError for the key `prefix + key` unless the value is accepted.
+    void check(double value, const std::string& prefix) const;
+
+    double valueIn(const Parameters& given) const;
+};
+
+struct Entry {
+    std::string name;    ///< In files and commands.
+    std::string label;   ///< In the window.
+    std::string summary; ///< One line, with the formula.
+    std::vector<Parameter> parameters = {};
+};
+
+template <typename Item>
+const Entry& entryOf(const Item& item)
+{
+    if constexpr (std::is_same_v<Item, Entry>)
+        return item;
+    else
+        return item.entry;
+}
+
+template <typename Item>
+std::vector<Entry> entriesOf(const std::vector<Item>& catalogue)
+{
+    std::vector<Entry> entries;
+    entries.reserve(catalogue.size());
+    for (const Item& item : catalogue)
+        entries.push_back(entryOf(item));
+    return entries;
+}
+
+template <typename Item>
+const Item* findIn(const std::vector<Item>& catalogue, std::string_view name)
+{
+    const auto found = std::ranges::find_if(
+        catalogue, [&](const Item& item) { return entryOf(item).name == name; });
+    return found == catalogue.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void refuseName(const std::vector<Entry>& known, std::string_view name,
+                             const std::string& key);
+
+/// Throws InputError for `key`, with the accepted names, if there is no such entry.
+template <typename Item>
+const Item& lookUp(const std::vector<Item>& catalogue, std::string_view name,
+                   const std::string& key)
+{
+    if (const Item* item = findIn(catalogue, name))
+        return *item;
+    refuseName(entriesOf(catalogue), name, key);
+}
+
+} // namespace perturblab

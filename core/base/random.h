@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/base/elementary.h"
+
+namespace perturblab {
+
+/// What a stream is for. The values are part of the key, so changing one changes results.
+enum class Purpose : std::uint8_t { Noise = 0, Probe = 1, SecondProbe = 2, Preparation = 3 };
+
+struct NormalPair {
+    Pack first;
+    Pack second;
+};
+
+/// Four xoshiro256++ generators (Blackman and Vigna), one to a lane.
+struct alignas(32) Stream {
+    Words a, b, c, d;
+
+    PERTURBLAB_INLINE Words bits()
+    {
+        const Words sum = a + d;
+        const Words result = ((sum << 23) | (sum >> 41)) + a;
+        const Words shifted = b << 17;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = (d << 45) | (d >> 19);
+        return result;
+    }
+
+    /// An odd multiple of 2⁻⁵³ in (0, 1), so never 0, ½ or 1.
+    PERTURBLAB_INLINE Pack uniform() { return fromBits((bits() >> 12) | bitsOfOne) - (1 - 0x1p-53); }
+
+    /// Box and Muller's method. It rejects nothing, so lanes stay in step.
+    PERTURBLAB_INLINE NormalPair normals()
+    {
+        const Pack radius = squareRoot(-2 * logarithm(uniform()));
+        const SineCosine angle = sineCosineOfTurns(uniform());
+        return {radius * angle.cosine, radius * angle.sine};
+    }
+
+    PERTURBLAB_INLINE void fillWithNormals(PackRow row)
+    {
+        for (std::size_t i = 0; i < row.size(); i += 2) {
+            const NormalPair pair = normals();
+            row[i] = pair.first;
+            if (i + 1 < row.size())
+                row[i + 1] = pair.second;
+        }
+    }
+};
+
+using Streams = std::vector<Stream>;
+
+/// Consecutive replications, counted from 0, of one seed.
+struct Cohort {
+    std::int64_t seed = 0;
+    std::size_t first = 0;
+    std::size_t count = 1;
+
+    std::size_t packs() const { return packsFor(count); }
+};
+
+/// Each lane's state is Philox4x64 of (seed, replication, purpose), and depends on nothing else.
+Streams makeStreams(const Cohort& cohort, Purpose purpose);
+
+/// Standard normal vectors, the same on every call, for preparation that must not vary by seed.
+std::vector<Vector> fixedNormalVectors(std::size_t count, std::size_t dimension);
+
+} // namespace perturblab

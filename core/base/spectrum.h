@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/base/numbers.h"
+
+#include <complex>
+
+namespace perturblab {
+
+/// A symmetric matrix as Σ values[k] · vₖvₖᵀ, values ascending, vₖ in row k of vectors.
+struct Spectrum {
+    Vector values;
+    Matrix vectors;
+};
+
+/// Reuses the storage of `result`.
+void decomposeSymmetric(const Matrix& symmetric, Spectrum& result);
+Spectrum decomposeSymmetric(const Matrix& symmetric);
+
+/// Of any square matrix, by ascending real part.
+std::vector<std::complex<double>> eigenvalues(const Matrix& square);
+
+} // namespace perturblab

@@ -1,0 +1,174 @@
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace perturblab {
+namespace {
+
+/// 1e-05 → 1e-5, 1e+20 → 1e20
+std::string withPlainExponent(std::string text)
+{
+    if (text.find('e') == std::string::npos)
+        return text;
+    return replaced(replaced(replaced(std::move(text), "e+", "e"), "e-0", "e-"), "e0", "e");
+}
+
+bool startsCharacter(char byte)
+{
+    return (static_cast<unsigned char>(byte) & 0xc0) != 0x80;
+}
+
+/// Levenshtein's distance.
+std::size_t editDistance(std::string_view from, std::string_view to)
+{
+    std::vector<std::size_t> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : from) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 0; j < to.size(); ++j) {
+            const std::size_t substituted = diagonal + (letter == to[j] ? 0 : 1);
+            diagonal = row[j + 1];
+            row[j + 1] = std::min({substituted, row[j] + 1, row[j + 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string exactText(double value)
+{
+    std::array<char, 32> buffer{};
+    char* const first = buffer.data();
+    char* const last = first + buffer.size();
+    const bool plain = std::abs(value) >= 1e-4 && std::abs(value) < 1e15;
+    const auto result = plain ? std::to_chars(first, last, value, std::chars_format::fixed)
+                              : std::to_chars(first, last, value);
+    return withPlainExponent({first, result.ptr});
+}
+
+std::string roundedText(double value, int digits)
+{
+    return exactText(roundToDigits(value, digits) + 0.0); // Adding 0 turns −0 into 0.
+}
+
+double roundToDigits(double value, int digits)
+{
+    std::array<char, 40> buffer{};
+    const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
+                                       std::chars_format::scientific, digits - 1);
+    std::from_chars(buffer.data(), written.ptr, value);
+    return value;
+}
+
+std::optional<double> parseNumber(std::string_view text)
+{
+    std::string plain = replaced(replaced(std::string(trimmed(text)), "−", "-"), "–", "-");
+    plain = replaced(std::move(plain), "∞", "inf");
+    std::ranges::replace(plain, ',', '.');
+    if (plain.starts_with('+') && !plain.starts_with("+-"))
+        plain.erase(0, 1);
+    double value = 0;
+    const char* const end = plain.data() + plain.size();
+    const auto result = std::from_chars(plain.data(), end, value);
+    if (result.ec != std::errc() || result.ptr != end || std::isnan(value))
+        return std::nullopt;
+    return value;
+}
+
+bool hasAmbiguousComma(std::string_view text)
+{
+    text = trimmed(text);
+    const std::size_t comma = text.find(',');
+    if (comma == std::string_view::npos || text.size() - comma != 4 ||
+        text.find_first_of("eE") != std::string_view::npos)
+        return false;
+    const double value = std::abs(parseNumber(text).value_or(0));
+    return value >= 1 && value < 1000;
+}
+
+std::string_view trimmed(std::string_view text)
+{
+    for (std::size_t before = text.size() + 1; text.size() < before;) {
+        before = text.size();
+        for (const std::string_view space : {" ", "\t", "\r", "\n", "\u00a0"}) {
+            if (text.starts_with(space))
+                text.remove_prefix(space.size());
+            if (text.ends_with(space))
+                text.remove_suffix(space.size());
+        }
+    }
+    return text;
+}
+
+std::string lowerCase(std::string_view text)
+{
+    std::string result(text);
+    for (char& letter : result)
+        if (letter >= 'A' && letter <= 'Z')
+            letter = static_cast<char>(letter - 'A' + 'a');
+    return result;
+}
+
+std::string replaced(std::string text, std::string_view from, std::string_view to)
+{
+    std::size_t found = text.find(from);
+    if (found == std::string::npos)
+        return text;
+    std::string result;
+    std::size_t done = 0;
+    for (; found != std::string::npos; found = text.find(from, done)) {
+        result.append(text, done, found - done).append(to);
+        done = found + from.size();
+    }
+    return result.append(text, done);
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view separator)
+{
+    std::string result;
+    for (std::size_t i = 0; i < parts.size(); ++i)
+        result.append(i == 0 ? std::string_view() : separator).append(parts[i]);
+    return result;
+}
+
+std::vector<std::string> split(std::string_view text, char separator)
+{
+    std::vector<std::string> parts(1);
+    for (const char letter : text) {
+        if (letter == separator)
+            parts.emplace_back();
+        else
+            parts.back() += letter;
+    }
+    return parts;
+}
+
+std::size_t characterCount(std::string_view text)
+{
+    return std::ranges::count_if(text, startsCharacter);
+}
+
+std::string inQuotes(std::string_view text)
+{
+    std::size_t cut = std::min<std::size_t>(text.size(), 60);
+    while (cut < text.size() && !startsCharacter(text[cut]))
+        ++cut;
+    return concat('"', text.substr(0, cut), cut < text.size() ? "…\"" : "\"");
+}
+
+std::string suggestion(std::string_view unknown, const std::vector<std::string>& known)
+{
+    const std::string typed = lowerCase(unknown.substr(0, 60));
+    const auto distanceTo = [&](const std::string& name) { return editDistance(typed, name); };
+    const auto nearest = std::ranges::min_element(known, {}, distanceTo);
+    const bool isNear = nearest != known.end() && 2 * distanceTo(*nearest) <= typed.size();
+    return concat(isNear ? concat(" Did you mean ", inQuotes(*nearest), "?") : "",
+                  " Accepted: ", joined(known, ", "), ".");
+}
+
+} // namespace perturblab

@@ -1,0 +1,159 @@
+#include "core/engine/calibration.h"
+
+#include "core/base/parallel.h"
+#include "core/engine/statistics.h"
+#include "core/method/batch.h"
+
+namespace perturblab {
+namespace {
+
+double finiteOrZero(double value)
+{
+    return std::isfinite(value) ? value : 0;
+}
+
+/// Power iteration on differences of the gradient.
+double largestCurvature(const Loss& loss, const Vector& x, Vector v, double step)
+{
+    double curvature = 0;
+    for (int round = 0; round < 8 && norm(v) > 0 && std::isfinite(norm(v)); ++round) {
+        v = scaled(1 / norm(v), v);
+        v = along(loss.gradientAt(along(x, step, v)), -1, loss.gradientAt(along(x, -step, v)));
+        curvature = std::max(curvature, finiteOrZero(norm(v) / (2 * step)));
+    }
+    return curvature;
+}
+
+void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& normals, Survey& survey)
+{
+    const double h = 0.02 * survey.length / std::sqrt(static_cast<double>(x.size()));
+    const double centre = loss.at(x);
+    Vector bends;
+    Vector twists;
+    for (Vector r : normals) {
+        for (double& entry : r)
+            entry = std::copysign(1, entry);
+        const auto at = [&](double steps) { return loss.at(along(x, steps * h, r)); };
+        const double above = at(1);
+        const double below = at(-1);
+        bends.push_back(finiteOrZero((above + below - 2 * centre) / (h * h)));
+        twists.push_back(finiteOrZero((at(2) - 2 * above + 2 * below - at(-2)) / (2 * h * h * h)));
+    }
+    const double root = std::sqrt(static_cast<double>(normals.size()));
+    survey.bend = std::max(survey.bend, norm(bends) / root);
+    survey.twist = std::max(survey.twist, norm(twists) / root);
+    survey.level = std::max(survey.level, finiteOrZero(std::abs(centre)));
+    survey.curvature = std::max(survey.curvature, largestCurvature(loss, x, normals[0], h));
+}
+
+/// The c at which the bias c²·L‴/6 of a difference equals its noise σ/c, within sensible limits.
+double chooseProbe(const Recipe& recipe, const Survey& survey)
+{
+    const double span = survey.length / std::sqrt(static_cast<double>(recipe.landscape->dimension));
+    const double rho = recipe.pairing ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1;
+    if (recipe.hasOneMeasurement()) // The level L/c acts as noise, against a bias of order c.
+        return 0.25 * span / rho;
+    const double twist = std::max(survey.twist, survey.bend / span);
+    const double noise = recipe.algorithm->family == Family::SecondOrder ? 10 * survey.noise : survey.noise;
+    return std::clamp(finiteOrZero(std::cbrt(3 * noise / twist)), 0.01 * span, 0.5 * span) / rho;
+}
+
+/// The largest first step a₀ that is stable, does not overshoot, and does not drown in noise.
+double chooseFirstStep(const Recipe& recipe, const Schedule& schedule, const Survey& survey)
+{
+    const auto p = static_cast<double>(recipe.landscape->dimension);
+    const auto steps = static_cast<double>(recipe.iterations);
+    const auto samples = static_cast<double>(recipe.method.resamples);
+    const bool simultaneous = recipe.pairing.has_value();
+    const bool random = simultaneous && recipe.pairing->isRandom();
+    const double c = schedule.c * (simultaneous ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1);
+
+    // A step along r is stable for a·rᵀHr < 2, and a cycle may well hold the worst direction.
+    double stiffness = 2 * survey.curvature;
+    if (simultaneous)
+        stiffness += (random ? survey.bend : p * survey.curvature / 2) / samples;
+
+    double scatter = recipe.algorithm->probes() ? survey.noise / c : recipe.landscape->sigma;
+    scatter *= std::sqrt(p * steps / samples) / 2;
+    if (recipe.hasOneMeasurement()) {
+        // The level makes a random walk, unless a cycle or a mirror cancels it.
+        const double unpaid = recipe.pairing->mirror ? 2 : (random ? steps / 4 : std::min(steps, recipe.pairing->period()));
+        scatter += 4 * (survey.level + survey.bend * c * c) / c * std::sqrt(p * unpaid);
+    }
+    const double stride = 4 * survey.slope * (simultaneous ? std::sqrt(p) : 1);
+    const double resistance = std::max({stiffness, stride / survey.length, scatter / survey.length});
+    const double first = resistance > 0 && std::isfinite(resistance) ? 1 / resistance : 1;
+    if (recipe.algorithm->family == Family::SecondOrder)
+        return std::min(first * recipe.curvature, 0.5 / p);
+    return recipe.method.direction == "gradient" ? first : first / 4; // A frame lengthens steps.
+}
+
+/// Whether a short trial at twice the step size stays in hand and makes headway.
+bool passesTrial(Recipe recipe, const std::stop_token& stop)
+{
+    constexpr std::size_t trials = 16;
+    recipe.schedule.a *= 2;
+    Batch batch(recipe, {.seed = -1, .count = recipe.isRandom() ? trials : 1}); // No user's seed.
+    const auto affordable = static_cast<std::int64_t>(2e6 / recipe.work());
+    batch.advanceTo(std::min({recipe.iterations, affordable, std::int64_t{300}}), stop);
+
+    const Landscape& landscape = *recipe.landscape;
+    Vector losses;
+    for (std::size_t k = 0; k < batch.cohort().count; ++k) {
+        if (batch.fate(k) == Fate::Overflowed)
+            return false;
+        const double loss = landscape.loss->at(batch.iterate().point(k));
+        losses.push_back(std::isnan(loss) ? infinity : loss);
+    }
+    return spreadOf(losses).median <= landscape.loss->at(landscape.start);
+}
+
+} // namespace
+
+Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
+{
+    const Vector& start = landscape.start;
+    const Loss& loss = *landscape.loss;
+    const bool aims = landscape.hasOptimum() && !landscape.startsAtOptimum;
+    const Vector way = aims ? along(landscape.nearestMinimiser(start), -1, start) : Vector(start.size());
+    Survey survey{.length = aims ? norm(way) : std::max(1.0, norm(start)),
+                  .slope = finiteOrZero(norm(loss.gradientAt(start)))};
+    const std::vector<Vector> normals = fixedNormalVectors(12, start.size());
+    for (const double fraction : {0.0, 0.3, 0.7, 1.0}) {
+        throwIfStopped(stop);
+        surveyAround(along(start, fraction, way), loss, normals, survey);
+    }
+    // Below this, a curvature is only the rounding of the differences.
+    if (survey.curvature < 1e-6 * (survey.slope + survey.level / survey.length) / survey.length)
+        survey.curvature = survey.bend = survey.twist = 0;
+    const double variance = landscape.noise->variance(dot(start, start));
+    survey.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);
+    return survey;
+}
+
+Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
+                        const std::stop_token& stop)
+{
+    Schedule& schedule = recipe.schedule;
+    schedule.alpha = given.alpha.value_or(Schedule().alpha);
+    schedule.gamma = given.gamma.value_or(Schedule().gamma);
+    schedule.offset = given.offset.value_or(roundToDigits(0.1 * static_cast<double>(recipe.iterations), 2));
+    schedule.c = given.c.value_or(roundToDigits(chooseProbe(recipe, survey), 2));
+    if (given.a) {
+        schedule.a = *given.a;
+        return schedule;
+    }
+    const double bold = chooseFirstStep(recipe, schedule, survey) * std::pow(1 + schedule.offset, schedule.alpha);
+    const auto setStep = [&](int halvings) {
+        schedule.a = roundToDigits(std::clamp(std::ldexp(bold, -halvings), 1e-300, 1e300), 3);
+    };
+    for (int halvings = 0; halvings < 8; ++halvings) {
+        setStep(halvings);
+        if (passesTrial(recipe, stop))
+            return schedule;
+    }
+    setStep(2); // No size helps: the start is a minimum, or the method cannot converge.
+    return schedule;
+}
+
+} // namespace perturblab

@@ -1,0 +1,27 @@
+#pragma once
+
+// Gains chosen from the problem. Nothing here depends on the seed, on other methods or on the unit
+// of the loss, and nothing counts against the budget.
+
+#include "core/method/algorithm.h"
+
+namespace perturblab {
+
+/// The scales of a problem, from its noise-free loss around the start and toward x*.
+struct Survey {
+    double length = 1;    ///< How far there is to go.
+    double slope = 0;     ///< ‖g‖ at the start.
+    double level = 0;     ///< The largest |L| on the way.
+    double curvature = 0; ///< The largest |eigenvalue| of the Hessian on the way.
+    double bend = 0;      ///< The root mean square of rᵀHr over random signs r.
+    double twist = 0;     ///< The same for the third derivative.
+    double noise = 0;     ///< The size of one measurement's error.
+};
+
+Survey surveyOf(const Landscape& landscape, const std::stop_token& stop);
+
+/// Fills in what `given` leaves out, for a recipe whose curvature is set.
+Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
+                        const std::stop_token& stop);
+
+} // namespace perturblab

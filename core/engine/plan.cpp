@@ -1,0 +1,96 @@
+#include "core/engine/plan.h"
+
+#include "core/engine/calibration.h"
+#include "core/method/options.h"
+
+namespace perturblab {
+namespace {
+
+bool probesAreLostInRounding(const Recipe& recipe)
+{
+    double largest = 0;
+    for (const double coordinate : recipe.landscape->start)
+        largest = std::max(largest, std::abs(coordinate));
+    for (const Vector& minimiser : recipe.landscape->minimisers)
+        for (const double coordinate : minimiser)
+            largest = std::max(largest, std::abs(coordinate));
+    const double rho = recipe.pairing ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1;
+    const double last = recipe.schedule.probeAt(static_cast<double>(recipe.iterations - 1));
+    return last * rho < 1e-13 * largest; // Fewer than three digits of the probe survive.
+}
+
+std::vector<std::string> warningsFor(const PlannedMethod& method)
+{
+    const Recipe& recipe = method.recipe;
+    std::vector<std::string> warnings;
+    if (method.conditions)
+        for (const Verdict& verdict : verdicts(*method.conditions, recipe.hasOneMeasurement()))
+            if (verdict.needed && !verdict.holds)
+                warnings.push_back(concat("The ", verdict.text, ", so it may not converge."));
+    const std::string fault = convergenceFault(recipe.schedule, recipe.algorithm->probes());
+    if (!fault.empty())
+        warnings.push_back(concat("The gains break the convergence condition ", fault, "."));
+    if (recipe.algorithm->probes() && probesAreLostInRounding(recipe))
+        warnings.emplace_back("c is so small beside x that the probes are lost in rounding.");
+    return warnings;
+}
+
+void fillIn(Parameters& given, const std::vector<Parameter>& known)
+{
+    for (const Parameter& parameter : known)
+        given.emplace(parameter.key, parameter.standard);
+}
+
+} // namespace
+
+PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
+{
+    validate(experiment);
+    auto plan = std::make_shared<Plan>();
+    plan->experiment = experiment;
+    plan->landscape = std::make_shared<Landscape>(makeLandscape(experiment.problem, stop));
+    Problem& problem = plan->experiment.problem;
+    if (problem.start.empty())
+        problem.start = plan->landscape->start;
+    fillIn(problem.parameters, ownParameters(problem));
+
+    const std::vector<std::string> names = methodNames(experiment);
+    std::optional<Survey> survey;
+    for (Method& method : plan->experiment.methods) {
+        method.name = names[plan->methods.size()];
+        fillIn(method.parameters, ownParameters(method));
+        PlannedMethod planned{.recipe = makeRecipe(method, plan->landscape, experiment.budget)};
+        Recipe& recipe = planned.recipe;
+        const Gains given = combine(method.gains, experiment.gains);
+        if (!survey && (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder))
+            survey = surveyOf(*plan->landscape, stop);
+        const Survey scales = survey.value_or(Survey());
+        if (const double curvature = std::max(scales.curvature, scales.slope / scales.length); curvature > 0)
+            recipe.curvature = curvature;
+        recipe.schedule = chooseSchedule(recipe, given, scales, stop);
+        if (recipe.pairing)
+            planned.conditions = computeConditions(*recipe.pairing, stop);
+        planned.warnings = warningsFor(planned);
+
+        method.gains = recipe.schedule.asGains();
+        if (recipe.algorithm->takesSequence() && method.sequence.empty())
+            method.sequence = "bernoulli";
+        recipe.method = method;
+        plan->methods.push_back(std::move(planned));
+    }
+    return plan;
+}
+
+std::string optimumNote(const Landscape& landscape)
+{
+    if (!landscape.hasOptimum())
+        return "No isolated minimiser was found, so the loss is shown in place of NMSE.";
+    std::vector<std::string> notes;
+    if (landscape.source == OptimumSource::Estimated)
+        notes.emplace_back("x* is estimated from the noise-free loss.");
+    if (landscape.startsAtOptimum)
+        notes.emplace_back("The start is x*, so NMSE is the squared error, divided by 1.");
+    return joined(notes, " ");
+}
+
+} // namespace perturblab

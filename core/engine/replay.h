@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/engine/plan.h"
+#include "core/engine/rewind.h"
+#include "core/method/batch.h"
+
+namespace perturblab {
+
+/// One step of one replication, in full.
+struct Step {
+    std::int64_t iteration = 0;
+    Vector from; ///< NaN if the replication had already diverged.
+    Vector to;
+    StepTrace trace;
+};
+
+/// Takes the batch's next step, and reports it for the first replication.
+Step traceStep(Batch& batch);
+
+/// Runs one replication again, alone, with the very numbers it had among the others.
+class Replay {
+public:
+    Replay(PlanPointer plan, std::size_t method, std::size_t replication);
+
+    Step step(std::int64_t iteration, const std::stop_token& stop = {});
+
+private:
+    PlanPointer plan_;
+    Rewind<Batch> states_;
+};
+
+/// The noise-free path along the exact gradient at this method's gains, at its checkpoints.
+std::vector<Vector> idealPath(const Recipe& recipe, const std::stop_token& stop = {});
+
+} // namespace perturblab

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+namespace perturblab {
+
+/// Random access to a process that can only go forward, through copies saved along the way.
+/// A State is copyable, and has iteration() and advanceTo(n, stop).
+template <typename State>
+class Rewind {
+public:
+    Rewind(State start, std::int64_t iterations)
+        : spacing_(std::max<std::int64_t>(64, iterations / 32)), saved_{start}, now_(std::move(start))
+    {
+    }
+
+    template <typename Stop>
+    const State& at(std::int64_t n, const Stop& stop)
+    {
+        const auto nearest = std::min<std::size_t>(n / spacing_, saved_.size() - 1);
+        if (now_.iteration() > n || now_.iteration() < saved_[nearest].iteration())
+            now_ = saved_[nearest];
+        while (std::ssize(saved_) * spacing_ <= n) {
+            now_.advanceTo(std::ssize(saved_) * spacing_, stop);
+            saved_.push_back(now_);
+        }
+        now_.advanceTo(n, stop);
+        return now_;
+    }
+
+private:
+    std::int64_t spacing_;
+    std::vector<State> saved_;
+    State now_;
+};
+
+} // namespace perturblab

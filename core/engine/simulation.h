@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/engine/snapshot.h"
+
+namespace perturblab {
+
+inline constexpr std::size_t mostCheckpoints = 2001;
+inline constexpr std::size_t largestCloud = 1000;
+
+struct SimulationOptions {
+    int threads = 0;
+    std::stop_token stop;
+    bool gaps = false;               ///< Also take statistics of the loss.
+    std::optional<Plane> cloudPlane; ///< Also record the first replications' places in this plane.
+    std::size_t followed = 0;        ///< The replication whose path is recorded, from 0.
+
+    /// Called on the simulating thread, some thirty times a second, but not for the last snapshot.
+    std::function<void(SnapshotPointer)> observer;
+};
+
+/// Runs every method, with time as the outer loop. Throws Cancelled.
+SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& options = {});
+
+/// Every iteration of a short run. For a long one, steps that grow by 3 % up to an even spacing.
+std::vector<std::int64_t> checkpointsFor(std::int64_t iterations);
+
+/// An upper estimate, in bytes, for an experiment that is otherwise valid.
+double estimatedMemory(const Experiment& experiment);
+
+/// The final NMSE of each replication, or its loss where there is no x*, with no curves taken.
+Vector finalErrors(const Recipe& recipe, std::int64_t seed, std::size_t replications,
+                   std::size_t threads, const std::stop_token& stop);
+
+} // namespace perturblab

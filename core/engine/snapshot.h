@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/engine/plan.h"
+#include "core/engine/plane.h"
+#include "core/engine/statistics.h"
+#include "core/method/batch.h"
+
+namespace perturblab {
+
+/// Plane coordinates less those of the plane's own point, so that floats lose nothing near x*.
+using CloudPoint = std::array<float, 2>;
+
+struct Checkpoint {
+    std::int64_t iteration = 0;
+    std::int64_t measurements = 0;
+    Spread nmse;
+    Spread gap; ///< L − L(x*), or L where there is no x*.
+    Vector x;   ///< Of the followed replication; NaN once it has diverged.
+    std::int64_t switches = 0;
+    std::vector<CloudPoint> cloud;
+};
+
+/// How every replication ended.
+struct Finals {
+    std::vector<Fate> fates;
+    std::vector<std::int64_t> measurements;
+    Vector nmse;
+    Vector loss;
+    Matrix x; ///< One replication to a row.
+
+    std::size_t diverged() const { return fates.size() - std::ranges::count(fates, Fate::Running); }
+};
+
+struct MethodProgress {
+    /// The checkpoints reached. They are never written again, so snapshots share their storage.
+    std::span<const Checkpoint> curve;
+    std::shared_ptr<const void> storage;
+    std::shared_ptr<const Finals> finals; ///< Null until the run has finished.
+
+    /// The index of the last checkpoint at or before this many measurements.
+    std::size_t indexAt(std::int64_t measurements) const
+    {
+        const auto after = std::ranges::upper_bound(curve, measurements, {}, &Checkpoint::measurements);
+        return std::max<std::ptrdiff_t>(after - curve.begin(), 1) - 1;
+    }
+};
+
+/// The state of a run at one moment. It never changes.
+struct Snapshot {
+    PlanPointer plan;
+    std::vector<MethodProgress> methods;
+    std::optional<Plane> cloudPlane;
+    std::size_t followed = 0;
+    double fraction = 0;
+    double seconds = 0;
+    bool finished = false;
+};
+
+using SnapshotPointer = std::shared_ptr<const Snapshot>;
+
+} // namespace perturblab

@@ -1,0 +1,105 @@
+#include "core/engine/statistics.h"
+
+#include <unsupported/Eigen/SpecialFunctions>
+
+#include <algorithm>
+
+namespace perturblab {
+namespace {
+
+/// The quantile, given that the order statistics it needs lie in [from, to).
+double quantileWithin(std::span<double> values, double probability, std::size_t from, std::size_t to)
+{
+    const double position = probability * static_cast<double>(values.size() - 1);
+    const auto below = static_cast<std::size_t>(position);
+    const double fraction = position - static_cast<double>(below);
+    double* const data = values.data();
+    std::nth_element(data + from, data + below, data + to);
+    const double low = data[below];
+    if (fraction == 0)
+        return low;
+    const double high = *std::min_element(data + below + 1, data + to);
+    return low == high ? low : low + fraction * (high - low);
+}
+
+} // namespace
+
+double quantile(std::span<double> values, double probability)
+{
+    return quantileWithin(values, probability, 0, values.size());
+}
+
+Spread spreadOf(std::span<double> values)
+{
+    const auto count = static_cast<double>(values.size());
+    // Summing departures from the first value makes the mean of equal values exact.
+    const double origin = values.empty() || std::isinf(values[0]) ? 0 : values[0];
+    const double share = 1 / count;
+    double departure = 0;
+    double largest = 0;
+    for (const double value : values) {
+        departure += (value - origin) * share;
+        largest = std::max(largest, std::abs(value));
+    }
+    if (values.empty() || std::isnan(departure))
+        return {};
+
+    Spread spread{.mean = origin + departure};
+    const double unit = 1 / std::max(largest, 1e-300); // Squares would overflow or vanish.
+    double squares = 0;
+    for (const double value : values)
+        squares += ((value - spread.mean) * unit) * ((value - spread.mean) * unit);
+    spread.sd = std::sqrt(squares / (count - 1)) / unit;
+
+    // The median's partition leaves each outer quantile only its own half to search.
+    const std::size_t size = values.size();
+    const std::size_t middle = (size - 1) / 2;
+    const bool halves = size >= 10;
+    spread.median = quantile(values, 0.5);
+    spread.q10 = quantileWithin(values, 0.1, 0, halves ? middle : size);
+    spread.q90 = quantileWithin(values, 0.9, halves ? middle : 0, size);
+    return spread;
+}
+
+Interval meanInterval(const Spread& spread, std::size_t count)
+{
+    if (count < 2)
+        return {};
+    const auto n = static_cast<double>(count);
+    const double half = studentQuantile(0.975, n - 1) * spread.sd / std::sqrt(n);
+    return {spread.mean - half, spread.mean + half};
+}
+
+Difference pairedDifference(VectorView first, VectorView second)
+{
+    Difference difference;
+    Vector gaps = along(first, -1, second);
+    difference.firstLower = std::ranges::count_if(gaps, [](double gap) { return gap < 0; });
+    difference.secondLower = std::ranges::count_if(gaps, [](double gap) { return gap > 0; });
+    if (std::ranges::all_of(gaps, [](double gap) { return std::isfinite(gap); })) {
+        const Spread spread = spreadOf(gaps);
+        difference.mean = spread.mean;
+        difference.interval = meanInterval(spread, gaps.size());
+    }
+    return difference;
+}
+
+double normalQuantile(double probability)
+{
+    return Eigen::numext::ndtri(probability);
+}
+
+double studentQuantile(double probability, double degrees)
+{
+    // P(|T| > t) = I(ν/(ν + t²); ν/2, ½), inverted by bisection.
+    double low = 0;
+    double high = 1e6;
+    for (int round = 0; round < 70; ++round) {
+        const double t = (low + high) / 2;
+        const double tails = Eigen::numext::betainc(degrees / 2, 0.5, degrees / (degrees + t * t));
+        (tails > 2 * (1 - probability) ? low : high) = t;
+    }
+    return low;
+}
+
+} // namespace perturblab

@@ -1,0 +1,59 @@
+#include "core/engine/summary.h"
+
+namespace perturblab {
+namespace {
+
+void accountForFailures(const Finals& finals, Summary& summary)
+{
+    const auto share = [&](Fate fate) {
+        const auto count = std::ranges::count(finals.fates, fate);
+        return count == 0 ? "" : concat(count, " of ", summary.replications, " runs ");
+    };
+    if (const std::string runs = share(Fate::Overflowed); !runs.empty())
+        summary.warnings.push_back(runs + "diverged to infinity. A smaller a may help.");
+    if (const std::string runs = share(Fate::Undefined); !runs.empty())
+        summary.warnings.push_back(runs + "stopped where the loss is undefined, and count as "
+                                          "diverged. Bounds with probe_inside keep runs away from there.");
+}
+
+} // namespace
+
+std::vector<Summary> summarise(const Snapshot& finished)
+{
+    std::vector<Summary> summaries;
+    for (std::size_t i = 0; i < finished.methods.size(); ++i) {
+        const Checkpoint& last = finished.methods[i].curve.back();
+        const Finals& finals = *finished.methods[i].finals;
+        Vector losses = finals.loss;
+        Summary summary{.replications = finals.fates.size(),
+                        .diverged = finals.diverged(),
+                        .iterations = last.iteration,
+                        .measurements = last.measurements,
+                        .nmse = last.nmse,
+                        .nmseInterval = meanInterval(last.nmse, losses.size()),
+                        .loss = spreadOf(losses),
+                        .warnings = finished.plan->methods[i].warnings};
+        summary.lossInterval = meanInterval(summary.loss, losses.size());
+        accountForFailures(finals, summary);
+        if (summary.diverged == 0 && last.nmse.mean > 1 && !finished.plan->landscape->startsAtOptimum)
+            summary.warnings.emplace_back(last.nmse.median > 1
+                                              ? "Most runs ended farther from x* than they began."
+                                              : "Some runs ended far from x*, and dominate the mean.");
+        summaries.push_back(std::move(summary));
+    }
+    return summaries;
+}
+
+std::vector<std::string> allWarnings(const Snapshot& finished)
+{
+    std::vector<std::string> warnings;
+    if (std::string note = optimumNote(*finished.plan->landscape); !note.empty())
+        warnings.push_back(std::move(note));
+    const std::vector<Summary> summaries = summarise(finished);
+    for (std::size_t i = 0; i < summaries.size(); ++i)
+        for (const std::string& warning : summaries[i].warnings)
+            warnings.push_back(concat(finished.plan->experiment.methods[i].name, ": ", warning));
+    return warnings;
+}
+
+} // namespace perturblab

@@ -1,0 +1,253 @@
+#include "core/engine/validation.h"
+
+#include "core/engine/simulation.h"
+#include "core/method/options.h"
+
+#include <set>
+
+namespace perturblab {
+namespace {
+
+constexpr std::int64_t mostNewtonDimensions = 100;
+constexpr double mostMemory = 4e9;
+constexpr double largestCoordinate = 1e100; // Its square, summed, must not overflow.
+
+void checkParameters(const Parameters& given, const std::vector<Parameter>& known,
+                     const std::string& prefix, const std::string& owners)
+{
+    for (const auto& [key, value] : given) {
+        const auto found = std::ranges::find(known, key, &Parameter::key);
+        if (found == known.end())
+            throw InputError(prefix + key, concat(inQuotes(key), " is not a key of this ", owners, "."));
+        found->check(value, prefix);
+    }
+}
+
+void checkPoint(const Vector& values, const std::string& key, std::int64_t dimension,
+                double openEnd = 0)
+{
+    if (values.size() > 1 && std::ssize(values) != dimension)
+        throw InputError("problem." + key,
+                         concat(key, " has ", values.size(), " numbers. Give one for all coordinates, or ",
+                                dimension, ", one for each."));
+    for (const double value : values)
+        if (!(std::abs(value) <= largestCoordinate) && value != openEnd)
+            throw InputError("problem." + key,
+                             concat(key, " must hold numbers from -1e100 to 1e100",
+                                    openEnd == 0 ? "" : concat(", or ", openEnd), ", not ", value, "."));
+}
+
+void checkBounds(const Problem& problem)
+{
+    const Vector lower = perCoordinate(problem.lower, problem.dimension, -infinity);
+    const Vector upper = perCoordinate(problem.upper, problem.dimension, infinity);
+    for (std::size_t i = 0; i < lower.size(); ++i)
+        if (lower[i] > upper[i])
+            throw InputError("problem.lower", concat("lower is above upper for x", i + 1, ": ",
+                                                     lower[i], " > ", upper[i], "."));
+    const auto checkInside = [&](const Vector& given, const std::string& key) {
+        const Vector point = perCoordinate(given, lower.size(), 0);
+        for (std::size_t i = 0; i < point.size() && !given.empty(); ++i)
+            if (point[i] < lower[i] || point[i] > upper[i])
+                throw InputError("problem." + key,
+                                 concat(key, " lies outside the bounds: x", i + 1, " = ", point[i],
+                                        " is not from ", lower[i], " to ", upper[i], "."));
+    };
+    checkInside(problem.start, "start");
+    checkInside(problem.optimum, "optimum");
+}
+
+void checkProblem(const Problem& problem)
+{
+    runKeys().dimension.check(static_cast<double>(problem.dimension), "problem.");
+    runKeys().sigma.check(problem.sigma, "problem.");
+    if (!problem.loss.empty() + !problem.formula.empty() + (problem.function != nullptr) != 1)
+        throw InputError(problem.loss.empty() ? "problem.formula" : "problem.loss",
+                         "Give either a loss by name or a formula, and not both.");
+    if (!problem.loss.empty()) {
+        const DimensionRule rule = lookUp(lossCatalogue(), problem.loss, "problem.loss").dimensions;
+        if (rule.nearest(problem.dimension) != problem.dimension)
+            throw InputError("problem.dimension",
+                             concat("dimension must be ", rule.text(), " for ", problem.loss,
+                                    ", not ", problem.dimension, "."));
+    }
+    lookUp(noiseCatalogue(), problem.noise, "problem.noise");
+    checkParameters(problem.parameters, ownParameters(problem), "problem.", "loss or noise");
+    checkPoint(problem.start, "start", problem.dimension);
+    checkPoint(problem.lower, "lower", problem.dimension, -infinity);
+    checkPoint(problem.upper, "upper", problem.dimension, infinity);
+    checkPoint(problem.optimum, "optimum", problem.dimension);
+    checkBounds(problem);
+    makeLoss(problem);
+}
+
+void checkGains(const Gains& gains, const std::string& prefix)
+{
+    for (const GainKey& key : gainKeys())
+        if (const std::optional<double> value = gains.*key.given)
+            key.parameter.check(*value, prefix + "gains.");
+}
+
+void checkTable(const Table& table, std::int64_t dimension, const std::string& prefix,
+                const std::string& key)
+{
+    if (table.empty())
+        throw InputError(prefix + key, concat("This method needs a table: give ", key, ", or a file."));
+    for (std::size_t k = 0; k < table.size(); ++k) {
+        const Vector& row = table[k];
+        const std::string where = concat("Row ", k + 1, " of ", key, " has ");
+        if (row.size() != table[0].size())
+            throw InputError(prefix + key, concat(where, row.size(), " numbers, and row 1 has ",
+                                                  table[0].size(), "."));
+        if (std::ssize(row) < dimension)
+            throw InputError(prefix + key, concat(where, row.size(), " numbers, and dimension ",
+                                                  dimension, " needs at least that many."));
+        if (!std::ranges::all_of(row, [](double v) { return std::abs(v) <= largestCoordinate; }))
+            throw InputError(prefix + key, concat(where, "a number that is not from -1e100 to 1e100."));
+    }
+}
+
+void checkKeys(const Method& method, const Problem& problem, const std::string& prefix)
+{
+    for (const MethodKey& key : methodKeys()) {
+        if (!key.isSet(method))
+            continue;
+        const std::string path = prefix + key.about.key;
+        if (const auto* name = std::get_if<std::string Method::*>(&key.member))
+            lookUp(key.choices, method.**name, path);
+        else if (const auto* count = std::get_if<std::int64_t Method::*>(&key.member))
+            key.about.check(static_cast<double>(method.**count), prefix);
+        else if (const auto* number = std::get_if<std::optional<double> Method::*>(&key.member))
+            key.about.check(*(method.**number), prefix);
+    }
+    for (const MethodKey& key : methodKeys()) {
+        const std::string objection = key.isSet(method) ? key.objectionTo(method, problem) : "";
+        if (!objection.empty())
+            throw InputError(prefix + key.about.key,
+                             concat(key.about.key, " has no meaning here: ", objection, "."));
+    }
+}
+
+void checkMethod(const Method& method, const Experiment& experiment, const std::string& prefix)
+{
+    const std::int64_t dimension = experiment.problem.dimension;
+    checkKeys(method, experiment.problem, prefix);
+    checkParameters(method.parameters, ownParameters(method), prefix, "algorithm, sequence or direction");
+    checkGains(method.gains, prefix);
+    validateDirections(method, dimension, prefix);
+    Parameter{.key = "style", .accepted = {0, mostStyles}, .whole = true}.check(
+        static_cast<double>(method.style), prefix);
+    if (characterCount(method.name) > 200)
+        throw InputError(prefix + "name", "The limit for a name is 200 characters.");
+    if (findIn(algorithmCatalogue(), method.algorithm)->family == Family::SecondOrder &&
+        dimension > mostNewtonDimensions)
+        throw InputError("problem.dimension", concat("The limit for spsa-newton is ",
+                                                     mostNewtonDimensions, " dimensions, not ", dimension, "."));
+    const std::int64_t cost = measurementsPerIteration(method, dimension);
+    if (experiment.budget < cost)
+        throw InputError("budget",
+                         concat("A budget of ", experiment.budget, " is too small for one step of ",
+                                inQuotes(method.name.empty() ? describe(method) : method.name),
+                                ", which takes ", cost, " measurements."));
+}
+
+} // namespace
+
+const RunKeys& runKeys()
+{
+    static const RunKeys keys{
+        .dimension = {.key = "dimension",
+                      .label = "Dimension",
+                      .summary = "The number of coordinates, p",
+                      .standard = 2,
+                      .accepted = {1, 10'000},
+                      .slider = {1, 1000},
+                      .scale = Scale::Logarithmic,
+                      .whole = true},
+        .sigma = {.key = "sigma",
+                  .label = "Noise σ",
+                  .summary = "The size of the noise e in each measurement y = L(x) + e",
+                  .accepted = {0, infinity},
+                  .slider = {1e-4, 10},
+                  .scale = Scale::Logarithmic},
+        .budget = {.key = "budget",
+                   .label = "Budget",
+                   .summary = "Loss measurements in one run; iterations = ⌊budget / measurements per step⌋",
+                   .standard = 1000,
+                   .accepted = {1, 1e9},
+                   .slider = {10, 1e6},
+                   .scale = Scale::Logarithmic,
+                   .whole = true},
+        .replications = {.key = "replications",
+                         .label = "Replications",
+                         .summary = "Independent runs of each method; the standard error falls as 1/√runs",
+                         .standard = 100,
+                         .accepted = {1, 100'000},
+                         .slider = {1, 10'000},
+                         .scale = Scale::Logarithmic,
+                         .whole = true}};
+    return keys;
+}
+
+std::string methodPrefix(std::size_t index)
+{
+    return concat("method[", index, "].");
+}
+
+void validateDirections(const Method& method, std::int64_t dimension, const std::string& prefix)
+{
+    const AlgorithmKind& algorithm = lookUp(algorithmCatalogue(), method.algorithm, prefix + "algorithm");
+    const bool custom = method.sequence == "custom";
+    const bool general = algorithm.rule == MoveRule::OwnTable;
+    if (general && !custom)
+        throw InputError(prefix + "sequence", "general takes r and d from two tables, so its sequence must be \"custom\".");
+    if (custom)
+        checkTable(method.rows, dimension, prefix, "rows");
+    else if (!method.rows.empty())
+        throw InputError(prefix + "rows", "A table has no meaning here: the sequence is not \"custom\".");
+    if (general)
+        checkTable(method.moveRows, dimension, prefix, "move_rows");
+    else if (!method.moveRows.empty())
+        throw InputError(prefix + "move_rows", "A table of moves has no meaning here: the algorithm is not \"general\".");
+    if (general && method.moveRows.size() != method.rows.size())
+        throw InputError(prefix + "move_rows",
+                         concat("There are ", method.rows.size(), " probes but ", method.moveRows.size(),
+                                " moves. Each probe needs one move."));
+    if (!algorithm.rule)
+        return;
+    const Pairing pairing = makePairing(method, *algorithm.rule, dimension);
+    const std::string key = prefix + (custom ? "rows" : "sequence");
+    if (pairing.rule == MoveRule::Reciprocal && pairing.probes->hasZero())
+        throw InputError(key, "SPSA moves along 1/rᵢ, and this sequence has a zero. Use RDKW.");
+    if (!std::isfinite(pairing.moveScale))
+        throw InputError(key, "The mean of dᵀr over the table is 0, so the steps cannot be scaled.");
+}
+
+void validate(const Experiment& experiment)
+{
+    if (experiment.seed < 0)
+        throw InputError("seed", concat("seed must be a whole number of at least 0, not ", experiment.seed, "."));
+    runKeys().budget.check(static_cast<double>(experiment.budget), "");
+    runKeys().replications.check(static_cast<double>(experiment.replications), "");
+    if (experiment.methods.size() > mostMethods)
+        throw InputError("method", concat("The limit is ", mostMethods, " methods, not ",
+                                          experiment.methods.size(), "."));
+    checkProblem(experiment.problem);
+    checkGains(experiment.gains, "");
+    std::set<std::string> names;
+    for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
+        const Method& method = experiment.methods[i];
+        checkMethod(method, experiment, methodPrefix(i));
+        if (!method.name.empty() && !names.insert(method.name).second)
+            throw InputError(methodPrefix(i) + "name",
+                             concat("Two methods are named ", inQuotes(method.name),
+                                    ". Results are told apart by name, so change one."));
+    }
+    if (const double bytes = estimatedMemory(experiment); bytes > mostMemory)
+        throw InputError("replications",
+                         concat("This would take about ", roundedText(bytes / 1e9, 2),
+                                " GB of memory, and the limit is 4 GB. Lower the replications, the "
+                                "dimension or the number of methods."));
+}
+
+} // namespace perturblab

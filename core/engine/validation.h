@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+
+namespace perturblab {
+
+inline constexpr std::size_t mostMethods = 32;
+inline constexpr std::int64_t mostStyles = 32;
+
+/// The numbers of an experiment that belong to no catalogue entry.
+struct RunKeys {
+    Parameter dimension;
+    Parameter sigma;
+    Parameter budget;
+    Parameter replications;
+};
+
+const RunKeys& runKeys();
+
+/// "method[2]." for index 2: the start of the keys that InputError gives for that method.
+std::string methodPrefix(std::size_t index);
+
+/// The part of validate() that a method needs in order to make its directions.
+void validateDirections(const Method& method, std::int64_t dimension, const std::string& prefix);
+
+} // namespace perturblab

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/engine/statistics.h"
+#include "core/base/catalogue.h"
+
+#include <stop_token>
+
+namespace perturblab {
+
+/// The settings that can be swept: dimension, sigma and budget.
+const std::vector<Entry>& sweepCatalogue();
+
+struct SweepPoint {
+    double value = 0;
+    std::vector<Spread> nmse; ///< One for each method; not defined where it could not run.
+    std::vector<std::size_t> diverged;
+};
+
+struct Sweep {
+    std::string setting;
+    std::vector<SweepPoint> points;
+    std::vector<std::string> skipped; ///< Why some methods could not run at some values.
+    double fraction = 0;
+};
+
+/// Values on both sides of the experiment's own.
+Vector defaultSweepValues(const Experiment& experiment, const std::string& setting);
+
+/// Runs the experiment at each value. Automatic gains are chosen afresh for each.
+Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values, int threads,
+               const std::function<void(const Sweep&)>& publish, const std::stop_token& stop = {});
+
+/// Changes the dimension, repeating or cutting the lists that have one number for each coordinate.
+void resize(Problem& problem, std::int64_t dimension);
+
+} // namespace perturblab

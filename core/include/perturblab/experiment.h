@@ -1,0 +1,129 @@
+#pragma once
+
+// An experiment as plain data. Members mirror the keys of the experiment file. Later releases may
+// append members, so set them by name.
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace perturblab {
+
+/// A loss written in C++. It is called from several threads at once unless a run is given one.
+using LossFunction = std::shared_ptr<const std::function<double(std::span<const double>)>>;
+
+inline LossFunction makeLoss(std::function<double(std::span<const double>)> function)
+{
+    return std::make_shared<const LossFunction::element_type>(std::move(function));
+}
+
+/// The own keys of a loss, noise, sequence or direction, such as "condition" or "epsilon".
+using Parameters = std::map<std::string, double>;
+
+/// One direction to a row.
+using Table = std::vector<std::vector<double>>;
+
+/// aₙ = a / (n + 1 + offset)^alpha and cₙ = c / (n + 1)^gamma. One left out is chosen for you.
+struct Gains {
+    std::optional<double> a;
+    std::optional<double> offset;
+    std::optional<double> alpha;
+    std::optional<double> c;
+    std::optional<double> gamma;
+
+    bool operator==(const Gains&) const = default;
+};
+
+struct Problem {
+    /// Give exactly one of loss, formula and function.
+    std::string loss;
+    std::string formula;
+    LossFunction function;
+
+    std::int64_t dimension = 2;
+
+    /// Each is empty for the default, one number for all coordinates, or one for each.
+    std::vector<double> start;
+    std::vector<double> lower;
+    std::vector<double> upper;
+    std::vector<double> optimum;
+
+    std::string noise = "gaussian";
+    double sigma = 0;
+    Parameters parameters;
+
+    bool operator==(const Problem&) const = default;
+};
+
+struct Method {
+    std::string name; ///< If empty, one is made from the algorithm and the sequence.
+    std::string algorithm = "spsa";
+    std::string sequence; ///< If empty, "bernoulli" for the algorithms that take a sequence.
+    std::int64_t measurements = 2;
+    Table rows;
+    Table moveRows;
+
+    bool mirror = false;
+    std::string step = "standard";
+    std::string direction = "gradient";
+    std::string conjugate = "polak-ribiere";
+    std::int64_t resamples = 1;
+    std::optional<double> blocking;
+    std::optional<double> averageFrom;
+    bool sharedNoise = false;
+    bool probeInside = false;
+
+    Parameters parameters;
+    Gains gains; ///< Overrides the experiment's.
+
+    /// These two affect figures only. Style 0 is "by position in the list".
+    bool hidden = false;
+    std::int64_t style = 0;
+
+    bool operator==(const Method&) const = default;
+};
+
+struct Experiment {
+    std::string title;
+    std::int64_t seed = 1;
+    std::int64_t replications = 100;
+    std::int64_t budget = 1000; ///< Loss measurements in one replication.
+    Problem problem;
+    Gains gains;
+    std::vector<Method> methods;
+
+    bool operator==(const Experiment&) const = default;
+};
+
+/// Bad input. what() names the cause and what would be accepted.
+class InputError : public std::runtime_error {
+public:
+    InputError(std::string key, const std::string& message)
+        : std::runtime_error(message), key_(std::move(key))
+    {
+    }
+
+    /// The setting at fault, such as "problem.sigma" or "method[0].gains.a". It may be empty.
+    const std::string& key() const { return key_; }
+
+private:
+    std::string key_;
+};
+
+/// Throws InputError unless the experiment can be run.
+void validate(const Experiment& experiment);
+
+/// Reads and validates an experiment file. Throws InputError.
+Experiment loadExperiment(const std::filesystem::path& file);
+
+/// Replaces the file in one step, or throws std::runtime_error and leaves it as it was.
+void saveExperiment(const Experiment& experiment, const std::filesystem::path& file);
+
+} // namespace perturblab

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/base/numbers.h"
+
+#include <ostream>
+#include <string>
+
+namespace perturblab {
+
+/// RFC 4180, with numbers that read back exactly in any locale, `inf`, and an empty cell for NaN.
+class CsvWriter {
+public:
+    explicit CsvWriter(std::ostream& stream, char separator = ',') : stream_(stream), separator_(separator) {}
+
+    /// A cell for each text or number, and one for each element of a list.
+    template <typename... Cells>
+    void row(const Cells&... cells)
+    {
+        (add(cells), ...);
+        endRow();
+    }
+
+    template <typename Cell>
+    void add(const Cell& cell)
+    {
+        if constexpr (std::is_arithmetic_v<Cell>)
+            addNumber(static_cast<double>(cell));
+        else if constexpr (std::is_convertible_v<Cell, std::string_view>)
+            addText(cell);
+        else
+            for (const auto& element : cell)
+                add(element);
+    }
+
+    void endRow();
+
+private:
+    void addNumber(double value);
+
+    /// Text that a spreadsheet would take for a formula gets a leading apostrophe.
+    void addText(std::string_view text);
+
+    std::ostream& stream_;
+    char separator_;
+    std::string line_;
+};
+
+/// x1, x2, …
+std::vector<std::string> numberedColumns(std::string_view letter, std::size_t count);
+
+} // namespace perturblab

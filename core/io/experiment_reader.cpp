@@ -1,0 +1,155 @@
+#include "core/io/experiment_file.h"
+
+#include "core/engine/validation.h"
+#include "core/io/table_text.h"
+#include "core/io/text_file.h"
+#include "core/method/options.h"
+
+namespace perturblab {
+namespace {
+
+/// Refuses a wrong name at once, so that its keys are not reported as unknown instead.
+template <typename Item>
+void readChoice(Section& section, const std::string& key, std::string& value, const std::vector<Item>& catalogue)
+{
+    section.readName(key, value);
+    try {
+        if (section.has(key))
+            lookUp(catalogue, value, key);
+    } catch (const InputError& error) {
+        section.refuse(key, error.what());
+    }
+}
+
+Parameters readParameters(Section& section, const std::vector<Parameter>& known, const Parameters& base)
+{
+    Parameters parameters;
+    for (const Parameter& parameter : known) {
+        if (base.contains(parameter.key))
+            parameters[parameter.key] = base.at(parameter.key);
+        if (section.has(parameter.key))
+            section.read(parameter.key, parameters[parameter.key]);
+    }
+    return parameters;
+}
+
+void readGains(Section& parent, Gains& gains)
+{
+    std::optional<Section> section = parent.section("gains");
+    if (!section)
+        return;
+    // The papers' A is the offset, and folding its case would silently make it the step.
+    if (std::ranges::count(section->keys(), "A") > 0 &&
+        std::ranges::count(section->keys(), "a") > 0)
+        section->refuse("A", "Keys ignore letter case, so a is given twice. The papers' A is called offset.");
+    for (const GainKey& key : gainKeys())
+        section->read(key.parameter.key, gains.*key.given);
+    section->refuseUnknownKeys();
+}
+
+void readProblem(Section& section, Problem& problem)
+{
+    const bool isNew = problem.loss.empty() && problem.formula.empty();
+    if (section.has("loss") || section.has("formula")) {
+        problem.loss.clear();
+        problem.formula.clear();
+    }
+    readChoice(section, "loss", problem.loss, lossCatalogue());
+    section.read("formula", problem.formula);
+    section.read("start", problem.start);
+    section.read("lower", problem.lower);
+    section.read("upper", problem.upper);
+    section.read("optimum", problem.optimum);
+    if (const LossKind* kind = findIn(lossCatalogue(), problem.loss); isNew && kind != nullptr)
+        problem.dimension = kind->dimensions.nearest(problem.dimension);
+    if (isNew && problem.start.size() > 1)
+        problem.dimension = std::ssize(problem.start);
+    section.read("dimension", problem.dimension);
+    readChoice(section, "noise", problem.noise, noiseCatalogue());
+    section.read("sigma", problem.sigma);
+    problem.parameters = readParameters(section, ownParameters(problem), problem.parameters);
+    section.refuseUnknownKeys();
+}
+
+Table readTable(Section& section, const std::string& prefix, TablePart part, const std::filesystem::path& folder)
+{
+    Table table;
+    std::string file;
+    section.read(prefix + "rows", table);
+    section.read(prefix + "file", file);
+    if (!file.empty() && !table.empty())
+        section.refuse(prefix + "file", concat("Give ", prefix, "rows or ", prefix, "file, not both."));
+    try {
+        if (!file.empty())
+            table = parseTable(readTextFile(folder / pathFromUtf8(file)), file, part);
+    } catch (const InputError& error) {
+        section.refuse(prefix + "file", error.what());
+    }
+    bool binary = false;
+    section.read("binary", binary);
+    if (isBinary(table) && !section.has("binary"))
+        section.refuse(prefix + (file.empty() ? "rows" : "file"),
+                       "This table has only 0 and 1. Add binary = true if 0 stands for -1, as in an "
+                       "orthogonal array, or binary = false if 0 is 0.");
+    return binary && isBinary(table) ? withSigns(table) : table;
+}
+
+Method readMethod(Section& section, const std::filesystem::path& folder)
+{
+    Method method;
+    section.read("name", method.name);
+    for (const MethodKey& key : methodKeys()) {
+        if (const auto* name = std::get_if<std::string Method::*>(&key.member))
+            readChoice(section, key.about.key, method.**name, key.choices);
+        else
+            std::visit([&](auto member) { section.read(key.about.key, method.*member); }, key.member);
+    }
+    method.rows = readTable(section, "", TablePart::Probes, folder);
+    method.moveRows = readTable(section, "move_", TablePart::Moves, folder);
+    method.parameters = readParameters(section, ownParameters(method), {});
+    readGains(section, method.gains);
+    section.read("hidden", method.hidden);
+    section.read("style", method.style);
+    section.refuseUnknownKeys();
+    return method;
+}
+
+} // namespace
+
+Experiment readExperiment(Section section, Experiment base, const std::filesystem::path& folder)
+{
+    section.checkFormat(experimentFormat);
+    section.read("title", base.title);
+    section.read("seed", base.seed);
+    section.read("replications", base.replications);
+    section.read("budget", base.budget);
+    if (std::optional<Section> problem = section.section("problem"))
+        readProblem(*problem, base.problem);
+    readGains(section, base.gains);
+    if (section.has("method"))
+        base.methods.clear();
+    for (Section& method : section.sections("method")) {
+        if (base.methods.size() == mostMethods)
+            section.refuse("method", concat("The limit is ", mostMethods, " methods."));
+        base.methods.push_back(readMethod(method, folder));
+    }
+    section.refuseUnknownKeys();
+    try {
+        validate(base);
+    } catch (const InputError& error) {
+        section.refuse(error.key(), error.what());
+    }
+    return base;
+}
+
+Experiment parseExperiment(std::string_view text, const std::string& name, const std::filesystem::path& folder)
+{
+    return readExperiment(Section::parse(text, name), {}, folder);
+}
+
+Experiment loadExperiment(const std::filesystem::path& file)
+{
+    return parseExperiment(readTextFile(file), utf8Of(file), file.parent_path());
+}
+
+} // namespace perturblab

@@ -1,0 +1,148 @@
+#include "core/io/experiment_file.h"
+
+#include "core/io/file_set.h"
+#include "core/io/table_text.h"
+#include "core/io/text_file.h"
+#include "core/method/options.h"
+
+namespace perturblab {
+namespace {
+
+std::string valueText(double value)
+{
+    // A long run of digits would be an integer to TOML, and may be too large for one.
+    const std::string text = exactText(value);
+    return std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
+}
+
+std::string valueText(std::int64_t value)
+{
+    return std::to_string(value);
+}
+
+std::string valueText(bool value)
+{
+    return value ? "true" : "false";
+}
+
+std::string valueText(const std::string& value)
+{
+    return tomlString(value);
+}
+
+std::string valueText(const std::optional<double>& value)
+{
+    return valueText(*value);
+}
+
+std::string listText(const Vector& values)
+{
+    std::vector<std::string> parts;
+    for (const double value : values)
+        parts.push_back(valueText(value));
+    return concat("[", joined(parts, ", "), "]");
+}
+
+std::string valueText(const Vector& values)
+{
+    return values.size() == 1 ? valueText(values[0]) : listText(values);
+}
+
+std::string valueText(const Table& table)
+{
+    std::string text = "[\n";
+    for (const Vector& row : table)
+        text += concat("    ", listText(row), ",\n");
+    return text + "]";
+}
+
+template <typename Value>
+std::string line(const std::string& key, const Value& value)
+{
+    return concat(key, " = ", valueText(value), "\n");
+}
+
+template <typename Value>
+std::string lineUnlessEmpty(const std::string& key, const Value& value)
+{
+    return value.empty() ? "" : line(key, value);
+}
+
+std::string parameterLines(const Parameters& parameters)
+{
+    std::string text;
+    for (const auto& [key, value] : parameters)
+        text += line(key, value);
+    return text;
+}
+
+/// Those of `gains` that `except` does not have.
+std::vector<std::string> gainAssignments(const Gains& gains, const Gains& except = {})
+{
+    std::vector<std::string> parts;
+    for (const GainKey& key : gainKeys())
+        if (gains.*key.given && !(except.*key.given))
+            parts.push_back(concat(key.parameter.key, " = ", valueText(gains.*key.given)));
+    return parts;
+}
+
+std::string problemText(const Problem& problem)
+{
+    if (problem.function)
+        throw InputError("problem.function", "A loss written in C++ cannot be saved in a file.");
+    return concat("\n[problem]\n", lineUnlessEmpty("loss", problem.loss),
+                  lineUnlessEmpty("formula", problem.formula), line("dimension", problem.dimension),
+                  lineUnlessEmpty("start", problem.start), lineUnlessEmpty("lower", problem.lower),
+                  lineUnlessEmpty("upper", problem.upper), lineUnlessEmpty("optimum", problem.optimum),
+                  line("noise", problem.noise), line("sigma", problem.sigma), parameterLines(problem.parameters));
+}
+
+std::string methodText(const Method& method, const Problem& problem)
+{
+    std::string text = "\n[[method]]\n" + lineUnlessEmpty("name", method.name);
+    for (const MethodKey& key : methodKeys()) {
+        const bool alwaysShown = key.about.key == "algorithm" ||
+                                 (key.about.key == "measurements" && key.objectionTo(method, problem).empty());
+        if (alwaysShown || key.isSet(method))
+            text += std::visit([&](auto member) { return line(key.about.key, method.*member); }, key.member);
+    }
+    text += parameterLines(method.parameters);
+    if (const std::vector<std::string> gains = gainAssignments(method.gains); !gains.empty())
+        text += concat("gains = { ", joined(gains, ", "), " }\n");
+    text += method.hidden ? line("hidden", true) : "";
+    text += method.style != 0 ? line("style", method.style) : "";
+    text += isBinary(method.rows) || isBinary(method.moveRows) ? line("binary", false) : "";
+    return text + lineUnlessEmpty("rows", method.rows) + lineUnlessEmpty("move_rows", method.moveRows);
+}
+
+} // namespace
+
+std::string experimentText(const Experiment& experiment, const Experiment* resolved)
+{
+    std::string text = concat(line("format", experimentFormat), lineUnlessEmpty("title", experiment.title),
+                              line("seed", experiment.seed), line("replications", experiment.replications),
+                              line("budget", experiment.budget), problemText(experiment.problem));
+    if (const std::vector<std::string> gains = gainAssignments(experiment.gains); !gains.empty())
+        text += concat("\n[gains]\n", joined(gains, "\n"), "\n");
+    for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
+        const Method& method = experiment.methods[i];
+        text += methodText(method, experiment.problem);
+        if (resolved == nullptr)
+            continue;
+        const std::vector<std::string> chosen =
+            gainAssignments(resolved->methods[i].gains, combine(method.gains, experiment.gains));
+        if (!chosen.empty())
+            text += concat("# chosen automatically: ", joined(chosen, ", "), "\n");
+    }
+    if (text.size() > largestInputFile)
+        throw InputError("method", "With its tables this experiment is over 16 MB, the limit for a file that can be opened.");
+    return text;
+}
+
+void saveExperiment(const Experiment& experiment, const std::filesystem::path& file)
+{
+    validate(experiment);
+    writeFile(file, experimentText(experiment));
+}
+
+} // namespace perturblab

@@ -1,0 +1,120 @@
+#include "core/io/file_set.h"
+
+#include "core/base/text.h"
+#include "core/io/text_file.h"
+
+#include <fstream>
+#include <random>
+
+#if __has_include(<unistd.h>) && !defined(_WIN32)
+#include <fcntl.h>
+#include <unistd.h>
+#define PERTURBLAB_HAS_FSYNC
+#endif
+
+namespace perturblab {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void failToWrite(const fs::path& file, const std::error_code& cause)
+{
+    throw std::runtime_error(concat("Could not write ", utf8Of(file), ": ", cause.message(), "."));
+}
+
+std::error_code lastError()
+{
+    return {errno == 0 ? EIO : errno, std::generic_category()};
+}
+
+/// Without this, a power cut could leave the new name on an empty file.
+std::error_code flushToDisk([[maybe_unused]] const fs::path& file)
+{
+    std::error_code error;
+#ifdef PERTURBLAB_HAS_FSYNC
+    const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0 || (fsync(descriptor) != 0 && errno != EINVAL))
+        error = lastError();
+    if (descriptor >= 0)
+        close(descriptor);
+#endif
+    return error;
+}
+
+} // namespace
+
+FileSet::~FileSet()
+{
+    std::error_code ignored;
+    for (const auto& rename : renames_)
+        fs::remove(rename.first, ignored);
+}
+
+fs::path FileSet::reserve(const fs::path& file)
+{
+    // Renaming would replace a link, a device or a protected file instead of writing to it.
+    std::error_code error;
+    const fs::file_status status = fs::status(file, error);
+    if (fs::exists(status) && !fs::is_regular_file(status))
+        throw std::runtime_error(concat("Could not write ", utf8Of(file), ": It is not an ordinary file."));
+    if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
+        failToWrite(file, std::make_error_code(std::errc::permission_denied));
+    const fs::path target = fs::exists(status) ? fs::canonical(file) : file;
+    fs::path temporary = target.parent_path() / concat(".perturblab-", std::random_device()(), ".part");
+    renames_.emplace_back(temporary, target);
+    return temporary;
+}
+
+void FileSet::add(const fs::path& file, const std::function<void(std::ostream&)>& write)
+{
+    errno = 0;
+    std::ofstream stream;
+    stream.exceptions(std::ios::failbit | std::ios::badbit);
+    try {
+        stream.open(reserve(file), std::ios::binary);
+        write(stream);
+        stream.close();
+    } catch (const std::ios::failure&) {
+        failToWrite(file, lastError());
+    }
+}
+
+void FileSet::add(const fs::path& file, std::string_view content)
+{
+    add(file, [content](std::ostream& stream) { stream << content; });
+}
+
+void FileSet::commit()
+{
+    for (const auto& [temporary, target] : renames_) {
+        std::error_code error;
+        if (const fs::file_status old = fs::status(target, error); fs::exists(old))
+            fs::permissions(temporary, old.permissions(), error);
+        if (error = flushToDisk(temporary); error)
+            failToWrite(target, error);
+    }
+    for (const auto& [temporary, target] : renames_) {
+        std::error_code error;
+        fs::rename(temporary, target, error);
+        if (error)
+            failToWrite(target, error);
+    }
+    renames_.clear();
+}
+
+void writeFile(const fs::path& file, std::string_view content)
+{
+    FileSet files;
+    files.add(file, content);
+    files.commit();
+}
+
+void createFolder(const fs::path& folder)
+{
+    std::error_code error;
+    fs::create_directories(folder, error);
+    if (error)
+        failToWrite(folder, error);
+}
+
+} // namespace perturblab

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <ostream>
+#include <vector>
+
+namespace perturblab {
+
+/// Files written under temporary names and given their own only when all are complete, so that a
+/// failure or a kill leaves earlier files whole. Failures throw std::runtime_error with the cause.
+class FileSet {
+public:
+    FileSet() = default;
+    ~FileSet(); ///< Removes what was not committed.
+    FileSet(const FileSet&) = delete;
+    FileSet& operator=(const FileSet&) = delete;
+
+    void add(const std::filesystem::path& file, const std::function<void(std::ostream&)>& write);
+    void add(const std::filesystem::path& file, std::string_view content);
+
+    /// A temporary name for another program to write to.
+    std::filesystem::path reserve(const std::filesystem::path& file);
+
+    void commit();
+
+private:
+    std::vector<std::pair<std::filesystem::path, std::filesystem::path>> renames_;
+};
+
+void writeFile(const std::filesystem::path& file, std::string_view content);
+void createFolder(const std::filesystem::path& folder);
+
+} // namespace perturblab

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+
+namespace perturblab {
+
+inline constexpr const char* openingPreset = "race";
+
+/// The label and the summary of each are its title.
+const std::vector<Entry>& presetCatalogue();
+
+/// Throws InputError for an unknown name.
+Experiment presetNamed(std::string_view name);
+
+/// The file if there is one, and otherwise the preset of that name.
+Experiment loadFileOrPreset(const std::string& argument);
+
+/// A cell of the tables of Chandramouli, Prabuchandran, Reddy and Bhatnagar.
+struct Published {
+    double mean = undefined;
+    double sd = undefined;
+};
+
+/// For a plan's experiment. Only a method with exactly the paper's problem, budget and settings has
+/// a published value; names, the seed and the number of replications do not matter.
+std::optional<Published> publishedFor(const Experiment& resolved, std::size_t method);
+
+} // namespace perturblab

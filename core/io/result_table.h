@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/engine/summary.h"
+
+namespace perturblab {
+
+/// The results as people read them, in the window, the terminal or a paper.
+struct ResultTable {
+    struct Row {
+        std::string name;
+        Vector values; ///< One for each heading after the first.
+    };
+
+    std::vector<std::string> headings;
+    std::vector<Row> rows;
+    std::size_t divergedColumn = 0; ///< Among the values; the only one that is a count.
+
+    /// Four significant digits, as 5.762e-3; "inf"; or "-" for not defined.
+    std::string cellText(const Row& row, std::size_t column) const;
+};
+
+/// NMSE, or the loss where there is no x*. Published values get columns only if there are some.
+ResultTable resultTable(const Snapshot& finished);
+
+std::string alignedText(const ResultTable& table);
+std::string markdownText(const ResultTable& table);
+
+/// A tabular for the booktabs package.
+std::string latexText(const ResultTable& table);
+
+/// Tab-separated and in full precision, for pasting into a spreadsheet.
+std::string spreadsheetText(const ResultTable& table);
+
+} // namespace perturblab

@@ -1,0 +1,177 @@
+#include "core/method/options.h"
+
+#include "core/method/adaptation.h"
+
+#include <set>
+
+namespace perturblab {
+namespace {
+
+std::string unlessSimultaneous(const Method& /*method*/, const AlgorithmKind& algorithm,
+                               const Problem& /*problem*/)
+{
+    return algorithm.takesSequence() ? ""
+                                     : concat(algorithm.entry.name, " chooses its own directions");
+}
+
+std::string unlessFrame(const Method& method, const AlgorithmKind& /*algorithm*/,
+                        const Problem& /*problem*/)
+{
+    return method.direction == "gradient" ? "only a frame direction has a β" : "";
+}
+
+std::string unlessSeveralMeasurements(const Method& method, const AlgorithmKind& algorithm,
+                                      const Problem& /*problem*/)
+{
+    if (!algorithm.probes())
+        return "robbins-monro measures the gradient, not the loss";
+    const bool single = method.measurements == 1 && method.resamples == 1 && !method.blocking;
+    return single ? "a step has only one measurement" : "";
+}
+
+std::string unlessProbesAndBounds(const Method& /*method*/, const AlgorithmKind& algorithm,
+                                  const Problem& problem)
+{
+    if (!algorithm.probes())
+        return "robbins-monro has no probes";
+    return problem.lower.empty() && problem.upper.empty() ? "the problem has no bounds" : "";
+}
+
+template <typename Item>
+std::string labelIn(const std::vector<Item>& catalogue, const std::string& name)
+{
+    const Item* item = findIn(catalogue, name);
+    return item == nullptr ? name : entryOf(*item).label;
+}
+
+} // namespace
+
+bool MethodKey::isSet(const Method& method) const
+{
+    static const Method standard;
+    return std::visit([&](auto field) { return method.*field != standard.*field; }, member);
+}
+
+void MethodKey::reset(Method& method) const
+{
+    static const Method standard;
+    std::visit([&](auto field) { method.*field = standard.*field; }, member);
+}
+
+std::string MethodKey::objectionTo(const Method& method, const Problem& problem) const
+{
+    const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
+    return objection == nullptr || algorithm == nullptr ? "" : objection(method, *algorithm, problem);
+}
+
+const std::vector<MethodKey>& methodKeys()
+{
+    static const std::vector<MethodKey> keys{
+        {{"algorithm", "Algorithm", "How the gradient is estimated"},
+         &Method::algorithm,
+         entriesOf(algorithmCatalogue())},
+        {{"sequence", "Sequence", "The directions r that the probes x ± cr take"},
+         &Method::sequence,
+         entriesOf(sequenceCatalogue()),
+         unlessSimultaneous},
+        {{.key = "measurements",
+          .label = "Per step",
+          .summary = "Two measurements give the slope (y⁺ − y⁻)/(2c); one gives y⁺/c",
+          .standard = 2,
+          .accepted = {1, 2},
+          .whole = true},
+         &Method::measurements,
+         {{"2", "2 measurements", "ĝ = (y⁺ − y⁻)/(2c) · d"}, {"1", "1 measurement", "ĝ = y⁺/c · d"}},
+         unlessSimultaneous},
+        {{"mirror", "Mirror", "Follow every direction by its negative: r₀, −r₀, r₁, −r₁, …"},
+         &Method::mirror,
+         {},
+         unlessSimultaneous},
+        {{"step", "Step rule", "What makes aₙ shrink"}, &Method::step, stepCatalogue()},
+        {{"direction", "Direction", "The step is xₙ + aₙs"}, &Method::direction, directionCatalogue()},
+        {{"conjugate", "Rule for β", "The weight of the last direction in s = −ĝ + βsₙ₋₁"},
+         &Method::conjugate,
+         conjugateCatalogue(),
+         unlessFrame},
+        {{.key = "resamples",
+          .label = "Resamples",
+          .summary = "ĝ is the mean of m estimates along the next m directions, at m times the cost",
+          .standard = 1,
+          .accepted = {1, 1000},
+          .slider = {1, 20},
+          .whole = true},
+         &Method::resamples},
+        {{.key = "blocking",
+          .label = "Blocking",
+          .summary = "Measure at the new point, and undo the step if y rose by more than this",
+          .accepted = {0, infinity},
+          .slider = {1e-4, 10},
+          .scale = Scale::Logarithmic},
+         &Method::blocking},
+        {{.key = "average_from",
+          .label = "Average from",
+          .summary = "After this fraction of the run, report the running mean of the iterates",
+          .standard = 0.5,
+          .accepted = {0, 1},
+          .slider = {0, 1}},
+         &Method::averageFrom},
+        {{"shared_noise", "Shared noise", "The measurements of one step share one draw: e⁺ = e⁻"},
+         &Method::sharedNoise,
+         {},
+         unlessSeveralMeasurements},
+        {{"probe_inside", "Probe inside the bounds",
+          "Move the pair x ± cr inward, and shrink c if need be, so that both lie within the bounds"},
+         &Method::probeInside,
+         {},
+         unlessProbesAndBounds},
+    };
+    return keys;
+}
+
+std::vector<Parameter> ownParameters(const Method& method)
+{
+    std::vector<Parameter> parameters;
+    for (const MethodKey& key : methodKeys())
+        if (const auto* name = std::get_if<std::string Method::*>(&key.member))
+            if (const Entry* entry = findIn(key.choices, method.**name))
+                std::ranges::copy(entry->parameters, std::back_inserter(parameters));
+    return parameters;
+}
+
+std::string describe(const Method& method)
+{
+    std::vector<std::string> parts{labelIn(algorithmCatalogue(), method.algorithm)};
+    const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
+    if (algorithm != nullptr && algorithm->takesSequence())
+        parts.push_back(
+            labelIn(sequenceCatalogue(), method.sequence.empty() ? "bernoulli" : method.sequence));
+    const auto addIf = [&parts](bool applies, const std::string& text) {
+        if (applies)
+            parts.push_back(text);
+    };
+    addIf(method.measurements == 1, "one-sided");
+    addIf(method.mirror, "mirrored");
+    addIf(method.step != "standard", labelIn(stepCatalogue(), method.step));
+    addIf(method.direction != "gradient", "frame");
+    addIf(method.resamples != 1, concat("×", method.resamples));
+    addIf(method.blocking.has_value(), "blocking");
+    addIf(method.averageFrom.has_value(), "averaged");
+    return joined(parts, " · ");
+}
+
+std::vector<std::string> methodNames(const Experiment& experiment)
+{
+    std::set<std::string> taken;
+    for (const Method& method : experiment.methods)
+        taken.insert(method.name);
+    std::vector<std::string> names;
+    for (const Method& method : experiment.methods) {
+        std::string name = method.name;
+        for (int copy = 1; method.name.empty() && (name.empty() || !taken.insert(name).second); ++copy)
+            name = copy == 1 ? describe(method) : concat(describe(method), " (", copy, ")");
+        names.push_back(name);
+    }
+    return names;
+}
+
+} // namespace perturblab

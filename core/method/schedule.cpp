@@ -1,0 +1,77 @@
+#include "core/method/schedule.h"
+
+namespace perturblab {
+
+const std::vector<GainKey>& gainKeys()
+{
+    static const std::vector<GainKey> keys{
+        {{.key = "a",
+          .label = "Step a",
+          .summary = "The size of the steps: aₙ = a / (n + 1 + A)^α",
+          .standard = 1,
+          .accepted = {0, infinity},
+          .slider = {1e-4, 100},
+          .scale = Scale::Logarithmic,
+          .aboveLow = true},
+         &Gains::a,
+         &Schedule::a},
+        {{.key = "offset",
+          .label = "Offset A",
+          .summary = "Holds the first steps back: aₙ = a / (n + 1 + A)^α",
+          .accepted = {0, infinity},
+          .slider = {1, 1e5},
+          .scale = Scale::Logarithmic},
+         &Gains::offset,
+         &Schedule::offset},
+        {{.key = "alpha",
+          .label = "Decay α",
+          .summary = "How fast the steps shrink: aₙ = a / (n + 1 + A)^α",
+          .standard = Schedule().alpha,
+          .accepted = {0, 10},
+          .slider = {0, 1.5}},
+         &Gains::alpha,
+         &Schedule::alpha},
+        {{.key = "c",
+          .label = "Probe c",
+          .summary = "How far the probes reach: cₙ = c / (n + 1)^γ",
+          .standard = 0.1,
+          .accepted = {0, infinity},
+          .slider = {1e-3, 10},
+          .scale = Scale::Logarithmic,
+          .aboveLow = true},
+         &Gains::c,
+         &Schedule::c},
+        {{.key = "gamma",
+          .label = "Decay γ",
+          .summary = "How fast the probes close in: cₙ = c / (n + 1)^γ",
+          .standard = Schedule().gamma,
+          .accepted = {0, 10},
+          .slider = {0, 0.5}},
+         &Gains::gamma,
+         &Schedule::gamma},
+    };
+    return keys;
+}
+
+Gains combine(const Gains& own, const Gains& shared)
+{
+    Gains gains = shared;
+    for (const GainKey& key : gainKeys())
+        if (own.*key.given)
+            gains.*key.given = own.*key.given;
+    return gains;
+}
+
+std::string convergenceFault(const Schedule& schedule, bool probes)
+{
+    constexpr double half = 0.5 + 1e-12; // So that 0.8 − 0.3 does not pass by rounding.
+    if (schedule.alpha > 1)
+        return "α ≤ 1";
+    if (!probes)
+        return schedule.alpha > half ? "" : "α > ½";
+    if (schedule.gamma <= 0)
+        return "γ > 0";
+    return schedule.alpha - schedule.gamma > half ? "" : "α − γ > ½";
+}
+
+} // namespace perturblab

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+
+namespace perturblab {
+
+/// Gains with nothing left out.
+struct Schedule {
+    double a = 1;
+    double offset = 0;
+    double alpha = 0.602;
+    double c = 1;
+    double gamma = 0.101;
+
+    double stepAt(double n) const { return a / std::pow(n + 1 + offset, alpha); }
+    double probeAt(double n) const { return c / std::pow(n + 1, gamma); }
+
+    Gains asGains() const { return {a, offset, alpha, c, gamma}; }
+    bool operator==(const Schedule&) const = default;
+};
+
+struct GainKey {
+    Parameter parameter;
+    std::optional<double> Gains::*given;
+    double Schedule::*value;
+};
+
+const std::vector<GainKey>& gainKeys();
+
+/// A method's own gains, and the shared ones where it has none.
+Gains combine(const Gains& own, const Gains& shared);
+
+/// The convergence condition that the exponents break, or "". Without probes gamma plays no part.
+std::string convergenceFault(const Schedule& schedule, bool probes);
+
+} // namespace perturblab

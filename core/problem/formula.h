@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/problem/loss.h"
+
+namespace perturblab {
+
+/// A typed loss, evaluated by muparser. Throws FormulaError.
+LossPointer makeFormulaLoss(std::string_view typed, std::size_t dimension);
+
+} // namespace perturblab

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/problem/loss.h"
+#include "core/problem/noise.h"
+
+#include <stop_token>
+
+namespace perturblab {
+
+enum class OptimumSource : std::uint8_t { ClosedForm, Given, Estimated, None };
+
+/// A valid Problem made ready to run: every list at full length, and x* found.
+struct Landscape {
+    std::size_t dimension = 0;
+    LossPointer loss;
+    NoisePointer noise;
+    NoiseNature noiseNature = NoiseNature::Independent;
+    double sigma = 0;
+    Vector start;
+    Vector lower;
+    Vector upper;
+    bool bounded = false;
+
+    std::vector<Vector> minimisers; ///< The global ones within the bounds; may be empty.
+    OptimumSource source = OptimumSource::None;
+    double minimum = 0; ///< L(x*), or 0 where there is no x*.
+    double divisor = 1; ///< ‖x₀ − x*‖², or 1 where that is 0.
+    bool startsAtOptimum = false;
+
+    bool hasOptimum() const { return !minimisers.empty(); }
+    const Vector& nearestMinimiser(VectorView x) const;
+    bool contains(VectorView x) const;
+    Vector clipped(Vector x) const;
+
+    /// Against each point's nearest minimiser; NaN where there is none.
+    void nmse(const Block& points, Packs& values) const;
+};
+
+/// One value for each coordinate, from a list that is empty, single or full.
+Vector perCoordinate(const Vector& values, std::size_t dimension, double standard);
+
+LossPointer makeLoss(const Problem& problem);
+
+/// The given start, or the loss's own moved within the bounds.
+Vector startOf(const Problem& problem);
+
+/// The keys that this problem's loss and noise take.
+std::vector<Parameter> ownParameters(const Problem& problem);
+
+Landscape makeLandscape(const Problem& problem, const std::stop_token& stop = {});
+
+} // namespace perturblab

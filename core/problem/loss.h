@@ -1,0 +1,63 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+#include "core/base/pack.h"
+
+namespace perturblab {
+
+/// A noise-free loss. It is shared between threads, so it keeps no state.
+class Loss {
+public:
+    virtual ~Loss() = default;
+
+    /// A point whose first coordinate is NaN is an unused lane; its value is of no interest.
+    virtual void evaluate(const Block& points, Packs& values) const = 0;
+
+    /// By central differences unless a loss knows better.
+    virtual void gradient(const Block& points, Block& slopes) const;
+
+    double at(VectorView x) const;
+    Vector gradientAt(VectorView x) const;
+
+    /// Central differences of the gradient over ±step. A wide step is exact for a quadratic.
+    Matrix hessianAt(VectorView x, double step) const;
+};
+
+using LossPointer = std::shared_ptr<const Loss>;
+
+/// Evaluates one point at a time, and only the lanes in use.
+template <typename Function>
+void evaluateEachPoint(const Block& points, Packs& values, std::span<double> x, Function function)
+{
+    for (std::size_t k = 0; k < points.packs(); ++k) {
+        const PackView row = points[k];
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+            for (std::size_t i = 0; i < x.size(); ++i)
+                x[i] = row[i][lane];
+            values[k][lane] = std::isnan(x[0]) ? undefined : function();
+        }
+    }
+}
+
+LossPointer makeCallableLoss(LossFunction function);
+
+struct DimensionRule {
+    std::int64_t least = 1;
+    bool only = false; ///< No other dimension than the least.
+    std::int64_t multipleOf = 1;
+
+    std::int64_t nearest(std::int64_t dimension) const;
+    std::string text() const;
+};
+
+struct LossKind {
+    Entry entry;
+    DimensionRule dimensions;
+    Vector startPattern; ///< Repeated to fill the default start.
+    LossPointer (*make)(std::size_t dimension, const Parameters& parameters);
+    std::vector<Vector> (*minimisers)(std::size_t dimension);
+};
+
+const std::vector<LossKind>& lossCatalogue();
+
+} // namespace perturblab

@@ -1,0 +1,123 @@
+#include "core/sequence/conditions.h"
+
+#include "core/base/parallel.h"
+
+namespace perturblab {
+namespace {
+
+/// The means of a pairing whose coordinates are independent, entry by entry.
+struct Moments {
+    double move;          ///< E dᵢ
+    double moveSquare;    ///< E dᵢ²
+    double diagonal;      ///< E dᵢrᵢ
+    double offDiagonal;   ///< E dᵢrⱼ
+    double largestTriple; ///< Bounds |E dᵢrⱼrₖ|
+};
+
+Moments momentsOf(const Law& law, const Pairing& pairing)
+{
+    const bool alone = pairing.dimension == 1;
+    if (pairing.rule == MoveRule::Parallel)
+        return {law.mean, law.second, law.second, alone ? 0 : law.mean * law.mean,
+                std::abs(law.third) + std::abs(law.mean * law.second)};
+    return {law.inverseMean, law.inverseSecond, 1, alone ? 0 : law.inverseMean * law.mean,
+            std::abs(law.mean) + (alone ? 0 : std::abs(law.inverseMean * law.second))};
+}
+
+Conditions fromLaw(const Law& law, const Pairing& pairing)
+{
+    const Moments moments = momentsOf(law, pairing);
+    const double odd = pairing.mirror ? 0 : 1; // Mirroring cancels odd moments that exist.
+    return {std::abs(moments.diagonal - 1) + std::abs(moments.offDiagonal),
+            odd * std::abs(moments.move), odd * moments.largestTriple,
+            law.bounded && std::isfinite(moments.moveSquare)};
+}
+
+/// Applies each mean to fixed random vectors (Freivalds' check), at O(p) a row instead of O(p³).
+Conditions fromPeriod(const Pairing& pairing, const std::stop_token& stop)
+{
+    const std::size_t p = pairing.dimension;
+    const std::vector<Vector> test = fixedNormalVectors(2, p);
+    const Vector u = scaled(1 / norm(test[0]), test[0]);
+    const Vector v = scaled(1 / norm(test[1]), test[1]);
+    const double rho = std::sqrt(pairing.probes->meanSquare());
+    const double share = 1 / pairing.period();
+    Vector first(p);
+    Vector second(p);
+    Vector third(p);
+    const auto visit = [&](const Vector& r, const Vector& d) {
+        const double alongU = dot(r, u);
+        addScaled(first, share * rho, d);
+        addScaled(second, share * alongU, d);
+        addScaled(third, share * alongU * dot(r, v) / rho, d);
+    };
+    forEachPair(pairing, 0, static_cast<std::int64_t>(pairing.period()), visit, stop);
+    return {distance(second, u), norm(first), norm(third), true};
+}
+
+Verdict verdictOn(const std::string& subject, const std::string& target, double error, bool needed)
+{
+    if (std::isnan(error))
+        return {false, needed, concat("mean of ", subject, " does not exist")};
+    if (error < Conditions::tolerance)
+        return {true, needed, concat("mean of ", subject, " is ", target)};
+    const bool nearly = error < 0.01; // A table typed with few digits.
+    return {false, needed,
+            concat("mean of ", subject, " is not ", target,
+                   nearly ? concat(" (off by ", roundedText(error, 1), ")") : "")};
+}
+
+} // namespace
+
+Conditions computeConditions(const Pairing& pairing, const std::stop_token& stop)
+{
+    const std::optional<Law> law = pairing.probes->law();
+    return law ? fromLaw(*law, pairing) : fromPeriod(pairing, stop);
+}
+
+std::vector<Verdict> verdicts(const Conditions& conditions, bool oneMeasurement)
+{
+    return {verdictOn("d rᵀ", "I", conditions.identityError, true),
+            verdictOn("d", "0", conditions.balanceError, oneMeasurement),
+            verdictOn("d ⊗ r ⊗ r", "0", conditions.symmetryError, false),
+            {conditions.bounded, false,
+             conditions.bounded ? "d and r are bounded" : "d or r is unbounded"}};
+}
+
+void forEachPair(const Pairing& pairing, std::int64_t seed, std::int64_t count,
+                 const std::function<void(const Vector&, const Vector&)>& visit,
+                 const std::stop_token& stop)
+{
+    Directions directions(pairing, {.seed = seed});
+    for (std::int64_t k = 0; k < count; ++k) {
+        throwIfStopped(stop);
+        directions.next();
+        visit(directions.probe().point(0), directions.move().point(0));
+    }
+}
+
+PairMeans pairMeans(const Pairing& pairing, const std::stop_token& stop)
+{
+    const std::size_t p = pairing.dimension;
+    if (const std::optional<Law> law = pairing.probes->law()) {
+        const Moments moments = momentsOf(*law, pairing);
+        PairMeans means{Matrix(p, p, moments.offDiagonal), Matrix(p, p, moments.move * moments.move)};
+        for (std::size_t i = 0; i < p; ++i) {
+            means.moveProbe(i, i) = moments.diagonal;
+            means.moveMove(i, i) = moments.moveSquare;
+        }
+        return means;
+    }
+    PairMeans means{Matrix(p, p), Matrix(p, p)};
+    const double share = 1 / pairing.period();
+    const auto visit = [&](const Vector& r, const Vector& d) {
+        for (std::size_t i = 0; i < p; ++i) {
+            addScaled(means.moveProbe.row(i), share * d[i], r);
+            addScaled(means.moveMove.row(i), share * d[i], d);
+        }
+    };
+    forEachPair(pairing, 0, static_cast<std::int64_t>(pairing.period()), visit, stop);
+    return means;
+}
+
+} // namespace perturblab

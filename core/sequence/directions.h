@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/sequence/sequence.h"
+
+namespace perturblab {
+
+/// How the move d comes from the probe r.
+enum class MoveRule : std::uint8_t {
+    Reciprocal, ///< SPSA: dᵢ = 1/rᵢ
+    Parallel,   ///< RDKW: d = r/ρ²
+    OwnTable,   ///< A second table, divided by the mean of dᵀr/p
+};
+
+/// A sequence and a move rule: all that decides the pairs (r, d).
+struct Pairing {
+    std::size_t dimension = 0;
+    SequencePointer probes;
+    SequencePointer moves; ///< For MoveRule::OwnTable.
+    MoveRule rule = MoveRule::Parallel;
+    double moveScale = 1;
+    bool mirror = false;
+
+    bool isRandom() const { return probes->period() == 0; }
+    double period() const { return probes->period() * (mirror ? 2 : 1); }
+    bool movesAlongProbe() const;
+};
+
+/// `method` names the sequence and holds its tables, its parameters and `mirror`.
+Pairing makePairing(const Method& method, MoveRule rule, std::size_t dimension);
+
+/// The pairs (r, d) of a cohort, one after another. A copy goes on from the same place.
+class Directions {
+public:
+    Directions(Pairing pairing, const Cohort& cohort, Purpose purpose = Purpose::Probe);
+
+    void next();
+    const Block& probe() const { return probe_; }
+    const Block& move() const { return move_.packs() == 0 ? probe_ : move_; }
+
+private:
+    Pairing pairing_;
+    Streams streams_;
+    Block probe_;
+    Block move_; ///< Empty where d = r.
+    std::int64_t count_ = 0;
+};
+
+} // namespace perturblab

@@ -1,0 +1,183 @@
+#include "core/sequence/sequence.h"
+
+namespace perturblab {
+namespace {
+
+/// A Draw fills one pack's direction from its stream, and states its law.
+template <typename Draw>
+class RandomSequence final : public Sequence {
+public:
+    explicit RandomSequence(Draw draw) : draw_(draw) {}
+
+    void fill(std::int64_t /*k*/, Streams& streams, Block& probes) const override
+    {
+        forEachPack(probes.packs(), [&](std::size_t k) { draw_(streams[k], probes[k]); });
+    }
+
+    std::optional<Law> law() const override { return draw_.law(); }
+
+    /// E r² · E r⁻² = 1 only if |r| is constant.
+    bool hasOnlySigns() const override
+    {
+        return draw_.law().second == 1 && draw_.law().inverseSecond == 1;
+    }
+
+private:
+    Draw draw_;
+};
+
+template <typename Draw>
+SequencePointer makeRandom(std::size_t dimension, const Method& method)
+{
+    if constexpr (std::is_empty_v<Draw>)
+        return std::make_shared<RandomSequence<Draw>>(Draw());
+    else
+        return std::make_shared<RandomSequence<Draw>>(Draw(dimension, method));
+}
+
+/// A density that is positive at 0 has no E|1/r|.
+constexpr Law denseAtZero{.inverseMean = undefined, .inverseSecond = undefined};
+
+struct Bernoulli {
+    void operator()(Stream& stream, PackRow r) const
+    {
+        for (std::size_t first = 0; first < r.size(); first += 64) {
+            Words signs = stream.bits();
+            for (Pack& entry : r.subspan(first, std::min<std::size_t>(64, r.size() - first))) {
+                entry = fromBits((signs & signBit) | bitsOfOne);
+                signs += signs;
+            }
+        }
+    }
+
+    static Law law() { return {}; }
+};
+
+struct SegmentedUniform {
+    void operator()(Stream& stream, PackRow r) const
+    {
+        for (Pack& entry : r) {
+            const Pack u = 4 * stream.uniform() - 2;
+            entry = (u + fromBits((bitsOf(u) & signBit) | bitsOfOne)) * std::sqrt(3.0 / 13);
+        }
+    }
+
+    static Law law() { return {.inverseSecond = 13.0 / 9}; }
+};
+
+Parameter epsilonParameter()
+{
+    return {.key = "epsilon",
+            .label = "Skew ε",
+            .summary = "The positive value is 1 + ε times the negative one, and that much rarer",
+            .standard = 1,
+            .accepted = {0, 1e6},
+            .slider = {0.01, 10},
+            .scale = Scale::Logarithmic};
+}
+
+class AsymmetricBernoulli {
+public:
+    AsymmetricBernoulli(std::size_t /*dimension*/, const Method& method)
+    {
+        const double epsilon = epsilonParameter().valueIn(method.parameters);
+        high_ = std::sqrt(1 + epsilon);
+        low_ = -1 / high_;
+        lowChance_ = (1 + epsilon) / (2 + epsilon);
+    }
+
+    void operator()(Stream& stream, PackRow r) const
+    {
+        for (Pack& entry : r)
+            entry = stream.uniform() < lowChance_ ? broadcast(low_) : broadcast(high_);
+    }
+
+    Law law() const
+    {
+        const auto moment = [this](int power) {
+            return lowChance_ * std::pow(low_, power) + (1 - lowChance_) * std::pow(high_, power);
+        };
+        return {moment(1), moment(2), moment(3), moment(-1), moment(-2)};
+    }
+
+private:
+    double high_;
+    double low_;
+    double lowChance_;
+};
+
+struct Uniform {
+    void operator()(Stream& stream, PackRow r) const
+    {
+        for (Pack& entry : r)
+            entry = (2 * stream.uniform() - 1) * std::numbers::sqrt3;
+    }
+
+    static Law law() { return denseAtZero; }
+};
+
+struct Gaussian {
+    void operator()(Stream& stream, PackRow r) const { stream.fillWithNormals(r); }
+
+    static Law law()
+    {
+        Law law = denseAtZero;
+        law.bounded = false;
+        return law;
+    }
+};
+
+class Sphere {
+public:
+    Sphere(std::size_t dimension, const Method& /*method*/) : dimension_(dimension) {}
+
+    void operator()(Stream& stream, PackRow r) const
+    {
+        stream.fillWithNormals(r);
+        const Pack length = squareRoot(dot(r, r) / static_cast<double>(dimension_));
+        for (Pack& entry : r)
+            entry /= length;
+    }
+
+    /// In one dimension the sphere is ±1.
+    Law law() const { return dimension_ == 1 ? Law() : denseAtZero; }
+
+private:
+    std::size_t dimension_;
+};
+
+struct Cauchy {
+    void operator()(Stream& stream, PackRow r) const
+    {
+        for (Pack& entry : r) {
+            const SineCosine angle = sineCosineOfTurns(stream.uniform());
+            entry = angle.sine / angle.cosine;
+        }
+    }
+
+    static Law law() { return {undefined, undefined, undefined, undefined, undefined, false}; }
+};
+
+} // namespace
+
+std::vector<SequenceKind> randomSequences()
+{
+    return {
+        {{"bernoulli", "Bernoulli", "Random ±1; here SPSA and RDKW are the same algorithm"},
+         makeRandom<Bernoulli>},
+        {{"segmented-uniform", "Segmented uniform",
+          "A random sign, and a size uniform on [1, 3]·√(3/13)"},
+         makeRandom<SegmentedUniform>},
+        {{"asymmetric-bernoulli",
+          "Asymmetric Bernoulli",
+          "−1 with probability (1 + ε)/(2 + ε), else 1 + ε; over √(1 + ε)",
+          {epsilonParameter()}},
+         makeRandom<AsymmetricBernoulli>},
+        {{"uniform", "Uniform", "Uniform on ±√3"}, makeRandom<Uniform>},
+        {{"gaussian", "Gaussian", "Standard normal"}, makeRandom<Gaussian>},
+        {{"sphere", "Sphere", "Uniform on the sphere of radius √p"}, makeRandom<Sphere>},
+        {{"cauchy", "Cauchy", "Standard Cauchy, which has no variance"}, makeRandom<Cauchy>},
+    };
+}
+
+} // namespace perturblab

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+#include "core/base/random.h"
+
+namespace perturblab {
+
+/// Moments of one coordinate, for a sequence whose coordinates are alike and uncorrelated.
+/// NaN stands for a moment that does not exist.
+struct Law {
+    double mean = 0;
+    double second = 1;
+    double third = 0;
+    double inverseMean = 0;   ///< E(1/r)
+    double inverseSecond = 1; ///< E(1/r²)
+    bool bounded = true;
+};
+
+/// A source of probe directions r. It keeps no state: row k is computed, or drawn from the streams.
+class Sequence {
+public:
+    virtual ~Sequence() = default;
+
+    virtual void fill(std::int64_t k, Streams& streams, Block& probes) const = 0;
+
+    /// 0 for a random sequence. A double, since 2^p outgrows every integer.
+    virtual double period() const { return 0; }
+
+    /// Given by random sequences, and by cycles that are too long to walk.
+    virtual std::optional<Law> law() const { return std::nullopt; }
+
+    /// Every entry is ±1, so 1/r is r.
+    virtual bool hasOnlySigns() const { return false; }
+
+    /// Some entry is 0, so 1/r does not exist.
+    virtual bool hasZero() const { return false; }
+
+    /// ρ², the mean of rᵢ².
+    virtual double meanSquare() const { return 1; }
+};
+
+using SequencePointer = std::shared_ptr<const Sequence>;
+
+/// A deterministic sequence. Its row is computed once for a whole block.
+class Cycle : public Sequence {
+public:
+    void fill(std::int64_t k, Streams& streams, Block& probes) const final;
+
+private:
+    /// Row k, for k below the period.
+    virtual void row(std::uint64_t k, std::span<double> r) const = 0;
+};
+
+struct SequenceKind {
+    Entry entry;
+    SequencePointer (*make)(std::size_t dimension, const Method& method);
+};
+
+/// To add a sequence, add it to one of these two lists.
+std::vector<SequenceKind> randomSequences();
+std::vector<SequenceKind> cycles();
+
+const std::vector<SequenceKind>& sequenceCatalogue();
+
+/// The first `dimension` columns of a table.
+SequencePointer makeTableSequence(const Table& rows, std::size_t dimension);
+
+} // namespace perturblab

@@ -1,0 +1,89 @@
+#pragma once
+
+// The matrices d rᵀ − I of one replication. They need the directions only, not the loss. With
+// resamples, a step's matrix is the mean over its directions.
+
+#include "core/engine/plan.h"
+#include "core/engine/rewind.h"
+
+#include <complex>
+
+namespace perturblab {
+
+/// The most rows and columns of a matrix that are worked out for display.
+inline constexpr std::size_t shownCoordinates = 100;
+
+/// A square part of the p × p matrix.
+struct MatrixWindow {
+    std::size_t firstRow = 0;
+    std::size_t firstColumn = 0;
+    std::size_t size = 0;
+
+    bool operator==(const MatrixWindow&) const = default;
+};
+
+/// Σ (d rᵀ − I) over the steps taken so far.
+class DirectionSum {
+public:
+    DirectionSum(const Recipe& recipe, const Cohort& replication, const MatrixWindow& window);
+
+    std::int64_t iteration() const { return n_; }
+    void advanceTo(std::int64_t iteration, const std::stop_token& stop);
+    void clear();
+
+    const Matrix& sum() const { return sum_; }
+    DirectionPair lastPair() const;
+
+private:
+    Directions directions_;
+    std::int64_t resamples_;
+    MatrixWindow window_;
+    Matrix sum_;
+    std::int64_t n_ = 0;
+};
+
+struct DirectionError {
+    std::int64_t iteration = 0;
+    MatrixWindow window;
+    DirectionPair pair; ///< The step's last.
+    Matrix step;
+    Matrix mean; ///< Over steps 0 to n.
+};
+
+/// For a method with a pairing.
+class DirectionReplay {
+public:
+    DirectionReplay(const Recipe& recipe, const Cohort& replication, const MatrixWindow& window);
+
+    DirectionError at(std::int64_t iteration, const std::stop_token& stop = {});
+
+private:
+    MatrixWindow window_;
+    Rewind<DirectionSum> sums_;
+};
+
+/// Frobenius norms of the sum after 0, 1, 2, … steps. Each costs p², so above 1,000 dimensions they
+/// are of the leading block, and they end after about a second's work.
+struct RunningNorms {
+    Vector norms;
+    std::size_t blockSize = 0;
+};
+
+RunningNorms runningNorms(const Recipe& recipe, const Cohort& replication,
+                          const std::stop_token& stop = {});
+
+/// A period of a sequence, or the start of a long or random one.
+struct SequencePortrait {
+    Matrix probes; ///< One direction to a row.
+    Matrix moves;
+    bool wholePeriod = false;
+    std::vector<Matrix> errors; ///< d rᵀ − I for the first rows, in the leading coordinates.
+
+    /// Of the mean d rᵀ. Empty above 200 dimensions, or if the mean does not exist.
+    std::vector<std::complex<double>> eigenvalues;
+};
+
+SequencePortrait portraitOf(const Pairing& pairing, const Cohort& replication,
+                            const std::stop_token& stop = {});
+
+} // namespace perturblab

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/engine/plan.h"
+
+namespace perturblab {
+
+inline constexpr std::size_t mostTheoryDimensions = 100;
+
+struct ExactCurve {
+    Vector nmse;        ///< At the method's checkpoints. Empty if the theory does not apply,
+    std::string whyNot; ///< and then this says why.
+};
+
+/// The expected NMSE on a quadratic loss, by the recursion of the first two moments of xₙ − x*.
+ExactCurve exactNmse(const Recipe& recipe, const std::stop_token& stop = {});
+
+/// Whether any option but `mirror` is set; the theory covers none of them.
+bool hasOptions(const Method& method);
+
+} // namespace perturblab
