@@ -31,7 +31,10 @@ struct alignas(32) Stream {
     }
 
     /// An odd multiple of 2⁻⁵³ in (0, 1), so never 0, ½ or 1.
-    PERTURBLAB_INLINE Pack uniform() { return fromBits((bits() >> 12) | bitsOfOne) - (1 - 0x1p-53); }
+    PERTURBLAB_INLINE Pack uniform()
+    {
+        return fromBits((bits() >> 12) | bitsOfOne) - (1 - 0x1p-53);
+    }
 
     /// Box and Muller's method. It rejects nothing, so lanes stay in step.
     PERTURBLAB_INLINE NormalPair normals()

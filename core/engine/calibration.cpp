@@ -24,7 +24,8 @@ double largestCurvature(const Loss& loss, const Vector& x, Vector v, double step
     return curvature;
 }
 
-void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& normals, Survey& survey)
+void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& normals,
+                  Survey& survey)
 {
     const double h = 0.02 * survey.length / std::sqrt(static_cast<double>(x.size()));
     const double centre = loss.at(x);
@@ -54,7 +55,8 @@ double chooseProbe(const Recipe& recipe, const Survey& survey)
     if (recipe.hasOneMeasurement()) // The level L/c acts as noise, against a bias of order c.
         return 0.25 * span / rho;
     const double twist = std::max(survey.twist, survey.bend / span);
-    const double noise = recipe.algorithm->family == Family::SecondOrder ? 10 * survey.noise : survey.noise;
+    const double noise =
+        recipe.algorithm->family == Family::SecondOrder ? 10 * survey.noise : survey.noise;
     return std::clamp(finiteOrZero(std::cbrt(3 * noise / twist)), 0.01 * span, 0.5 * span) / rho;
 }
 
@@ -66,7 +68,8 @@ double chooseFirstStep(const Recipe& recipe, const Schedule& schedule, const Sur
     const auto samples = static_cast<double>(recipe.method.resamples);
     const bool simultaneous = recipe.pairing.has_value();
     const bool random = simultaneous && recipe.pairing->isRandom();
-    const double c = schedule.c * (simultaneous ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1);
+    const double c =
+        schedule.c * (simultaneous ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1);
 
     // A step along r is stable for a·rᵀHr < 2, and a cycle may well hold the worst direction.
     double stiffness = 2 * survey.curvature;
@@ -77,11 +80,15 @@ double chooseFirstStep(const Recipe& recipe, const Schedule& schedule, const Sur
     scatter *= std::sqrt(p * steps / samples) / 2;
     if (recipe.hasOneMeasurement()) {
         // The level makes a random walk, unless a cycle or a mirror cancels it.
-        const double unpaid = recipe.pairing->mirror ? 2 : (random ? steps / 4 : std::min(steps, recipe.pairing->period()));
+        const double unpaid =
+            recipe.pairing->mirror
+                ? 2
+                : (random ? steps / 4 : std::min(steps, recipe.pairing->period()));
         scatter += 4 * (survey.level + survey.bend * c * c) / c * std::sqrt(p * unpaid);
     }
     const double stride = 4 * survey.slope * (simultaneous ? std::sqrt(p) : 1);
-    const double resistance = std::max({stiffness, stride / survey.length, scatter / survey.length});
+    const double resistance =
+        std::max({stiffness, stride / survey.length, scatter / survey.length});
     const double first = resistance > 0 && std::isfinite(resistance) ? 1 / resistance : 1;
     if (recipe.algorithm->family == Family::SecondOrder)
         return std::min(first * recipe.curvature, 0.5 / p);
@@ -115,7 +122,8 @@ Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
     const Vector& start = landscape.start;
     const Loss& loss = *landscape.loss;
     const bool aims = landscape.hasOptimum() && !landscape.startsAtOptimum;
-    const Vector way = aims ? along(landscape.nearestMinimiser(start), -1, start) : Vector(start.size());
+    const Vector way =
+        aims ? along(landscape.nearestMinimiser(start), -1, start) : Vector(start.size());
     Survey survey{.length = aims ? norm(way) : std::max(1.0, norm(start)),
                   .slope = finiteOrZero(norm(loss.gradientAt(start)))};
     const std::vector<Vector> normals = fixedNormalVectors(12, start.size());
@@ -137,13 +145,15 @@ Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
     Schedule& schedule = recipe.schedule;
     schedule.alpha = given.alpha.value_or(Schedule().alpha);
     schedule.gamma = given.gamma.value_or(Schedule().gamma);
-    schedule.offset = given.offset.value_or(roundToDigits(0.1 * static_cast<double>(recipe.iterations), 2));
+    schedule.offset =
+        given.offset.value_or(roundToDigits(0.1 * static_cast<double>(recipe.iterations), 2));
     schedule.c = given.c.value_or(roundToDigits(chooseProbe(recipe, survey), 2));
     if (given.a) {
         schedule.a = *given.a;
         return schedule;
     }
-    const double bold = chooseFirstStep(recipe, schedule, survey) * std::pow(1 + schedule.offset, schedule.alpha);
+    const double bold =
+        chooseFirstStep(recipe, schedule, survey) * std::pow(1 + schedule.offset, schedule.alpha);
     const auto setStep = [&](int halvings) {
         schedule.a = roundToDigits(std::clamp(std::ldexp(bold, -halvings), 1e-300, 1e300), 3);
     };

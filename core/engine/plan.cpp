@@ -65,7 +65,8 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
         if (!survey && (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder))
             survey = surveyOf(*plan->landscape, stop);
         const Survey scales = survey.value_or(Survey());
-        if (const double curvature = std::max(scales.curvature, scales.slope / scales.length); curvature > 0)
+        if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
+            curvature > 0)
             recipe.curvature = curvature;
         recipe.schedule = chooseSchedule(recipe, given, scales, stop);
         if (recipe.pairing)

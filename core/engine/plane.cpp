@@ -17,7 +17,8 @@ Vector Plane::movedTo(VectorView x, PlanePoint target) const
 Plane coordinatePlane(const Landscape& landscape, std::size_t i, std::size_t j)
 {
     const std::size_t p = landscape.dimension;
-    Plane plane{landscape.hasOptimum() ? landscape.nearestMinimiser(landscape.start) : landscape.start,
+    Plane plane{landscape.hasOptimum() ? landscape.nearestMinimiser(landscape.start)
+                                       : landscape.start,
                 Vector(p), Vector(p)};
     plane.u[i] = 1;
     if (j < p)

@@ -12,7 +12,8 @@ template <typename State>
 class Rewind {
 public:
     Rewind(State start, std::int64_t iterations)
-        : spacing_(std::max<std::int64_t>(64, iterations / 32)), saved_{start}, now_(std::move(start))
+        : spacing_(std::max<std::int64_t>(64, iterations / 32)), saved_{start},
+          now_(std::move(start))
     {
     }
 

@@ -47,7 +47,8 @@ void measureBatch(const Batch& batch, const Landscape& landscape, Metric metric,
         landscape.loss->evaluate(batch.reported(), packed);
     for (std::size_t k = 0; k < cohort.count; ++k) {
         const double value = laneOf(packed, k);
-        const bool lost = metric == Metric::Loss && (batch.fate(k) != Fate::Running || !std::isfinite(value));
+        const bool lost =
+            metric == Metric::Loss && (batch.fate(k) != Fate::Running || !std::isfinite(value));
         values[cohort.first + k] = lost ? infinity : value - origin;
     }
 }
@@ -58,7 +59,8 @@ class MethodRun {
 public:
     MethodRun(const Plan& plan, const Recipe& recipe, const SimulationOptions& options)
         : recipe_(recipe), options_(options), replications_(plan.replications()),
-          cohorts_(cohortsFor(recipe, plan.experiment.seed, replications_, threadCount(options.threads))),
+          cohorts_(cohortsFor(recipe, plan.experiment.seed, replications_,
+                              threadCount(options.threads))),
           batches_(cohorts_.size()), simulated_(cohorts_.back().first + cohorts_.back().count),
           followed_(std::min(options.followed, simulated_ - 1)),
           curve_(std::make_shared<std::vector<Checkpoint>>()),
@@ -149,13 +151,15 @@ private:
         Checkpoint& checkpoint = (*curve_)[index];
         measureBatch(batch, landscape, Metric::Nmse, 0, nmse_.row(index - done_));
         if (options_.gaps)
-            measureBatch(batch, landscape, Metric::Loss, landscape.minimum, gaps_.row(index - done_));
+            measureBatch(batch, landscape, Metric::Loss, landscape.minimum,
+                         gaps_.row(index - done_));
         if (followed_ >= cohort.first && followed_ < cohort.first + cohort.count) {
             checkpoint.x = batch.reported().point(followed_ - cohort.first);
             checkpoint.switches = batch.switches(followed_ - cohort.first);
         }
         if (cohort.first < checkpoint.cloud.size())
-            recordCloud(batch.reported(), std::span(checkpoint.cloud).subspan(cohort.first), cohort.count);
+            recordCloud(batch.reported(), std::span(checkpoint.cloud).subspan(cohort.first),
+                        cohort.count);
     }
 
     void recordCloud(const Block& points, std::span<CloudPoint> cloud, std::size_t count) const
@@ -170,7 +174,8 @@ private:
                 t += (points[k][i] - plane.through[i]) * plane.v[i];
             }
             for (std::size_t lane = 0; lane < lanes && k * lanes + lane < count; ++lane)
-                cloud[k * lanes + lane] = {static_cast<float>(s[lane]), static_cast<float>(t[lane])};
+                cloud[k * lanes + lane] = {static_cast<float>(s[lane]),
+                                           static_cast<float>(t[lane])};
         });
     }
 
@@ -198,14 +203,15 @@ private:
 };
 
 /// Calls `phase` for each of the `count` items of every run, in parallel.
-void runPhase(std::vector<MethodRun>& runs, std::size_t threads, std::size_t (MethodRun::*count)() const,
-              void (MethodRun::*phase)(std::size_t))
+void runPhase(std::vector<MethodRun>& runs, std::size_t threads,
+              std::size_t (MethodRun::*count)() const, void (MethodRun::*phase)(std::size_t))
 {
     std::vector<std::pair<MethodRun*, std::size_t>> tasks;
     for (MethodRun& run : runs)
         for (std::size_t i = 0; i < (run.*count)(); ++i)
             tasks.emplace_back(&run, i);
-    parallelFor(tasks.size(), threads, [&](std::size_t i) { (tasks[i].first->*phase)(tasks[i].second); });
+    parallelFor(tasks.size(), threads,
+                [&](std::size_t i) { (tasks[i].first->*phase)(tasks[i].second); });
 }
 
 } // namespace
@@ -282,13 +288,15 @@ double estimatedMemory(const Experiment& experiment)
         // The iterate, the probe, the point measured and the estimate; then what options keep.
         double vectors = family == Family::SecondOrder ? 7 + 2 * p : 4;
         for (const bool keepsOne :
-             {method.algorithm != "rdkw" && !method.sequence.empty() && method.sequence != "bernoulli",
+             {method.algorithm != "rdkw" && !method.sequence.empty() &&
+                  method.sequence != "bernoulli",
               method.step != "standard", method.resamples > 1, method.blocking.has_value(),
               method.averageFrom.has_value(), method.probeInside})
             vectors += keepsOne ? 1 : 0;
         vectors += method.direction == "gradient" ? 0 : 2;
         const double cloud = std::min<double>(replications, largestCloud);
-        numbers += replications * (vectors * p + 100) + mostCheckpoints * (p + cloud) + 2 * valuesPerRound;
+        numbers +=
+            replications * (vectors * p + 100) + mostCheckpoints * (p + cloud) + 2 * valuesPerRound;
     }
     return 8 * (numbers + replications * p);
 }
@@ -302,7 +310,8 @@ Vector finalErrors(const Recipe& recipe, std::int64_t seed, std::size_t replicat
     parallelFor(cohorts.size(), threads, [&](std::size_t i) {
         Batch batch(recipe, cohorts[i]);
         batch.advanceTo(recipe.iterations, stop);
-        measureBatch(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0, errors);
+        measureBatch(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0,
+                     errors);
     });
     if (!recipe.isRandom())
         std::ranges::fill(errors, double{errors[0]});

@@ -40,7 +40,8 @@ struct MethodProgress {
     /// The index of the last checkpoint at or before this many measurements.
     std::size_t indexAt(std::int64_t measurements) const
     {
-        const auto after = std::ranges::upper_bound(curve, measurements, {}, &Checkpoint::measurements);
+        const auto after =
+            std::ranges::upper_bound(curve, measurements, {}, &Checkpoint::measurements);
         return std::max<std::ptrdiff_t>(after - curve.begin(), 1) - 1;
     }
 };

@@ -8,7 +8,8 @@ namespace perturblab {
 namespace {
 
 /// The quantile, given that the order statistics it needs lie in [from, to).
-double quantileWithin(std::span<double> values, double probability, std::size_t from, std::size_t to)
+double quantileWithin(std::span<double> values, double probability, std::size_t from,
+                      std::size_t to)
 {
     const double position = probability * static_cast<double>(values.size() - 1);
     const auto below = static_cast<std::size_t>(position);

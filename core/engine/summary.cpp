@@ -12,8 +12,9 @@ void accountForFailures(const Finals& finals, Summary& summary)
     if (const std::string runs = share(Fate::Overflowed); !runs.empty())
         summary.warnings.push_back(runs + "diverged to infinity. A smaller a may help.");
     if (const std::string runs = share(Fate::Undefined); !runs.empty())
-        summary.warnings.push_back(runs + "stopped where the loss is undefined, and count as "
-                                          "diverged. Bounds with probe_inside keep runs away from there.");
+        summary.warnings.push_back(runs +
+                                   "stopped where the loss is undefined, and count as "
+                                   "diverged. Bounds with probe_inside keep runs away from there.");
 }
 
 } // namespace
@@ -35,10 +36,11 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .warnings = finished.plan->methods[i].warnings};
         summary.lossInterval = meanInterval(summary.loss, losses.size());
         accountForFailures(finals, summary);
-        if (summary.diverged == 0 && last.nmse.mean > 1 && !finished.plan->landscape->startsAtOptimum)
-            summary.warnings.emplace_back(last.nmse.median > 1
-                                              ? "Most runs ended farther from x* than they began."
-                                              : "Some runs ended far from x*, and dominate the mean.");
+        if (summary.diverged == 0 && last.nmse.mean > 1 &&
+            !finished.plan->landscape->startsAtOptimum)
+            summary.warnings.emplace_back(
+                last.nmse.median > 1 ? "Most runs ended farther from x* than they began."
+                                     : "Some runs ended far from x*, and dominate the mean.");
         summaries.push_back(std::move(summary));
     }
     return summaries;

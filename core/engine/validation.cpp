@@ -18,7 +18,8 @@ void checkParameters(const Parameters& given, const std::vector<Parameter>& know
     for (const auto& [key, value] : given) {
         const auto found = std::ranges::find(known, key, &Parameter::key);
         if (found == known.end())
-            throw InputError(prefix + key, concat(inQuotes(key), " is not a key of this ", owners, "."));
+            throw InputError(prefix + key,
+                             concat(inQuotes(key), " is not a key of this ", owners, "."));
         found->check(value, prefix);
     }
 }
@@ -27,14 +28,15 @@ void checkPoint(const Vector& values, const std::string& key, std::int64_t dimen
                 double openEnd = 0)
 {
     if (values.size() > 1 && std::ssize(values) != dimension)
-        throw InputError("problem." + key,
-                         concat(key, " has ", values.size(), " numbers. Give one for all coordinates, or ",
-                                dimension, ", one for each."));
+        throw InputError("problem." + key, concat(key, " has ", values.size(),
+                                                  " numbers. Give one for all coordinates, or ",
+                                                  dimension, ", one for each."));
     for (const double value : values)
         if (!(std::abs(value) <= largestCoordinate) && value != openEnd)
             throw InputError("problem." + key,
                              concat(key, " must hold numbers from -1e100 to 1e100",
-                                    openEnd == 0 ? "" : concat(", or ", openEnd), ", not ", value, "."));
+                                    openEnd == 0 ? "" : concat(", or ", openEnd), ", not ", value,
+                                    "."));
 }
 
 void checkBounds(const Problem& problem)
@@ -92,7 +94,8 @@ void checkTable(const Table& table, std::int64_t dimension, const std::string& p
                 const std::string& key)
 {
     if (table.empty())
-        throw InputError(prefix + key, concat("This method needs a table: give ", key, ", or a file."));
+        throw InputError(prefix + key,
+                         concat("This method needs a table: give ", key, ", or a file."));
     for (std::size_t k = 0; k < table.size(); ++k) {
         const Vector& row = table[k];
         const std::string where = concat("Row ", k + 1, " of ", key, " has ");
@@ -103,7 +106,8 @@ void checkTable(const Table& table, std::int64_t dimension, const std::string& p
             throw InputError(prefix + key, concat(where, row.size(), " numbers, and dimension ",
                                                   dimension, " needs at least that many."));
         if (!std::ranges::all_of(row, [](double v) { return std::abs(v) <= largestCoordinate; }))
-            throw InputError(prefix + key, concat(where, "a number that is not from -1e100 to 1e100."));
+            throw InputError(prefix + key,
+                             concat(where, "a number that is not from -1e100 to 1e100."));
     }
 }
 
@@ -132,7 +136,8 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
 {
     const std::int64_t dimension = experiment.problem.dimension;
     checkKeys(method, experiment.problem, prefix);
-    checkParameters(method.parameters, ownParameters(method), prefix, "algorithm, sequence or direction");
+    checkParameters(method.parameters, ownParameters(method), prefix,
+                    "algorithm, sequence or direction");
     checkGains(method.gains, prefix);
     validateDirections(method, dimension, prefix);
     Parameter{.key = "style", .accepted = {0, mostStyles}, .whole = true}.check(
@@ -141,8 +146,9 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
         throw InputError(prefix + "name", "The limit for a name is 200 characters.");
     if (findIn(algorithmCatalogue(), method.algorithm)->family == Family::SecondOrder &&
         dimension > mostNewtonDimensions)
-        throw InputError("problem.dimension", concat("The limit for spsa-newton is ",
-                                                     mostNewtonDimensions, " dimensions, not ", dimension, "."));
+        throw InputError("problem.dimension",
+                         concat("The limit for spsa-newton is ", mostNewtonDimensions,
+                                " dimensions, not ", dimension, "."));
     const std::int64_t cost = measurementsPerIteration(method, dimension);
     if (experiment.budget < cost)
         throw InputError("budget",
@@ -170,17 +176,20 @@ const RunKeys& runKeys()
                   .accepted = {0, infinity},
                   .slider = {1e-4, 10},
                   .scale = Scale::Logarithmic},
-        .budget = {.key = "budget",
-                   .label = "Budget",
-                   .summary = "Loss measurements in one run; iterations = ⌊budget / measurements per step⌋",
-                   .standard = 1000,
-                   .accepted = {1, 1e9},
-                   .slider = {10, 1e6},
-                   .scale = Scale::Logarithmic,
-                   .whole = true},
+        .budget =
+            {.key = "budget",
+             .label = "Budget",
+             .summary =
+                 "Loss measurements in one run; iterations = ⌊budget / measurements per step⌋",
+             .standard = 1000,
+             .accepted = {1, 1e9},
+             .slider = {10, 1e6},
+             .scale = Scale::Logarithmic,
+             .whole = true},
         .replications = {.key = "replications",
                          .label = "Replications",
-                         .summary = "Independent runs of each method; the standard error falls as 1/√runs",
+                         .summary =
+                             "Independent runs of each method; the standard error falls as 1/√runs",
                          .standard = 100,
                          .accepted = {1, 100'000},
                          .slider = {1, 10'000},
@@ -196,23 +205,28 @@ std::string methodPrefix(std::size_t index)
 
 void validateDirections(const Method& method, std::int64_t dimension, const std::string& prefix)
 {
-    const AlgorithmKind& algorithm = lookUp(algorithmCatalogue(), method.algorithm, prefix + "algorithm");
+    const AlgorithmKind& algorithm =
+        lookUp(algorithmCatalogue(), method.algorithm, prefix + "algorithm");
     const bool custom = method.sequence == "custom";
     const bool general = algorithm.rule == MoveRule::OwnTable;
     if (general && !custom)
-        throw InputError(prefix + "sequence", "general takes r and d from two tables, so its sequence must be \"custom\".");
+        throw InputError(
+            prefix + "sequence",
+            "general takes r and d from two tables, so its sequence must be \"custom\".");
     if (custom)
         checkTable(method.rows, dimension, prefix, "rows");
     else if (!method.rows.empty())
-        throw InputError(prefix + "rows", "A table has no meaning here: the sequence is not \"custom\".");
+        throw InputError(prefix + "rows",
+                         "A table has no meaning here: the sequence is not \"custom\".");
     if (general)
         checkTable(method.moveRows, dimension, prefix, "move_rows");
     else if (!method.moveRows.empty())
-        throw InputError(prefix + "move_rows", "A table of moves has no meaning here: the algorithm is not \"general\".");
+        throw InputError(prefix + "move_rows",
+                         "A table of moves has no meaning here: the algorithm is not \"general\".");
     if (general && method.moveRows.size() != method.rows.size())
         throw InputError(prefix + "move_rows",
-                         concat("There are ", method.rows.size(), " probes but ", method.moveRows.size(),
-                                " moves. Each probe needs one move."));
+                         concat("There are ", method.rows.size(), " probes but ",
+                                method.moveRows.size(), " moves. Each probe needs one move."));
     if (!algorithm.rule)
         return;
     const Pairing pairing = makePairing(method, *algorithm.rule, dimension);
@@ -220,13 +234,15 @@ void validateDirections(const Method& method, std::int64_t dimension, const std:
     if (pairing.rule == MoveRule::Reciprocal && pairing.probes->hasZero())
         throw InputError(key, "SPSA moves along 1/rᵢ, and this sequence has a zero. Use RDKW.");
     if (!std::isfinite(pairing.moveScale))
-        throw InputError(key, "The mean of dᵀr over the table is 0, so the steps cannot be scaled.");
+        throw InputError(key,
+                         "The mean of dᵀr over the table is 0, so the steps cannot be scaled.");
 }
 
 void validate(const Experiment& experiment)
 {
     if (experiment.seed < 0)
-        throw InputError("seed", concat("seed must be a whole number of at least 0, not ", experiment.seed, "."));
+        throw InputError("seed", concat("seed must be a whole number of at least 0, not ",
+                                        experiment.seed, "."));
     runKeys().budget.check(static_cast<double>(experiment.budget), "");
     runKeys().replications.check(static_cast<double>(experiment.replications), "");
     if (experiment.methods.size() > mostMethods)

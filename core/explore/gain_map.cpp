@@ -26,7 +26,8 @@ GainAxis axisAround(const GainKey& gain, const Schedule& schedule)
 Schedule GainMap::scheduleAt(Schedule base, std::size_t row, std::size_t column) const
 {
     const auto centre = [](const GainAxis& axis, std::size_t index, std::size_t count) {
-        return roundToDigits(axis.valueAt((static_cast<double>(index) + 0.5) / static_cast<double>(count)), 3);
+        return roundToDigits(
+            axis.valueAt((static_cast<double>(index) + 0.5) / static_cast<double>(count)), 3);
     };
     base.*across.gain->value = centre(across, column, errors.columns);
     base.*up.gain->value = centre(up, row, errors.rows);
@@ -40,7 +41,8 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
     constexpr std::size_t rows = 27;
     constexpr std::size_t columns = 45;
     const Recipe& recipe = plan.methods[method].recipe;
-    GainMap map{across, up, Matrix(rows, columns, undefined), std::min<std::size_t>(plan.replications(), 16)};
+    GainMap map{across, up, Matrix(rows, columns, undefined),
+                std::min<std::size_t>(plan.replications(), 16)};
     struct Cell {
         std::size_t row;
         std::size_t column;
@@ -60,7 +62,8 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
         Vector means(std::min(coarseCells, cells.size() - first));
         parallelFor(means.size(), threads, [&](std::size_t k) {
             Recipe variant = recipe;
-            variant.schedule = map.scheduleAt(recipe.schedule, cells[first + k].row, cells[first + k].column);
+            variant.schedule =
+                map.scheduleAt(recipe.schedule, cells[first + k].row, cells[first + k].column);
             Vector errors = finalErrors(variant, plan.experiment.seed, map.replications, 1, stop);
             means[k] = spreadOf(errors).mean;
         });
@@ -69,8 +72,10 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
             for (std::size_t row = cell.row - cell.span / 2; row <= cell.row + cell.span / 2; ++row)
                 std::fill_n(&map.errors(row, cell.column - cell.span / 2), cell.span, means[k]);
         }
-        map.fraction = static_cast<double>(first + means.size()) / static_cast<double>(cells.size());
-        if (const auto now = std::chrono::steady_clock::now(); publish && now - published > std::chrono::milliseconds(100)) {
+        map.fraction =
+            static_cast<double>(first + means.size()) / static_cast<double>(cells.size());
+        if (const auto now = std::chrono::steady_clock::now();
+            publish && now - published > std::chrono::milliseconds(100)) {
             publish(map);
             published = now;
         }

@@ -35,6 +35,7 @@ struct GainMap {
 
 /// Publishes a coarse map first and then finer ones. It uses the first 16 replications.
 GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, const GainAxis& up,
-                 const std::function<void(const GainMap&)>& publish, const std::stop_token& stop = {});
+                 const std::function<void(const GainMap&)>& publish,
+                 const std::stop_token& stop = {});
 
 } // namespace perturblab

@@ -44,7 +44,8 @@ Vector defaultSweepValues(const Experiment& experiment, const std::string& setti
     if (setting == "dimension") {
         const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
         for (std::int64_t p = 2; p <= 128; p *= 2)
-            values.push_back(static_cast<double>(loss == nullptr ? p : loss->dimensions.nearest(p)));
+            values.push_back(
+                static_cast<double>(loss == nullptr ? p : loss->dimensions.nearest(p)));
     } else if (setting == "sigma") {
         const double centre = experiment.problem.sigma > 0 ? experiment.problem.sigma : 0.01;
         for (const double factor : {0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0})
@@ -58,15 +59,17 @@ Vector defaultSweepValues(const Experiment& experiment, const std::string& setti
     return values;
 }
 
-Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values, int threads,
-               const std::function<void(const Sweep&)>& publish, const std::stop_token& stop)
+Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
+               int threads, const std::function<void(const Sweep&)>& publish,
+               const std::stop_token& stop)
 {
     for (const double value : values)
         sweptParameter(setting).check(value, "");
     const std::vector<std::string> names = methodNames(experiment);
     Sweep sweep{.setting = setting};
     for (const double value : values) {
-        SweepPoint point{value, std::vector<Spread>(names.size()), std::vector<std::size_t>(names.size())};
+        SweepPoint point{value, std::vector<Spread>(names.size()),
+                         std::vector<std::size_t>(names.size())};
         Experiment alone = withSetting(experiment, setting, value);
         for (std::size_t i = 0; i < names.size(); ++i) {
             alone.methods = {experiment.methods[i]}; // One that cannot run does not stop the rest.
@@ -74,16 +77,18 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
                 const PlanPointer plan = makePlan(alone, stop);
                 if (!plan->landscape->hasOptimum())
                     throw InputError("problem", "There is no isolated minimiser, and so no NMSE.");
-                Vector errors = finalErrors(plan->methods[0].recipe, alone.seed, plan->replications(),
-                                            threadCount(threads), stop);
+                Vector errors = finalErrors(plan->methods[0].recipe, alone.seed,
+                                            plan->replications(), threadCount(threads), stop);
                 point.diverged[i] = std::ranges::count(errors, infinity);
                 point.nmse[i] = spreadOf(errors);
             } catch (const InputError& error) {
-                sweep.skipped.push_back(concat(names[i], " at ", setting, " ", value, ": ", error.what()));
+                sweep.skipped.push_back(
+                    concat(names[i], " at ", setting, " ", value, ": ", error.what()));
             }
         }
         sweep.points.push_back(std::move(point));
-        sweep.fraction = static_cast<double>(sweep.points.size()) / static_cast<double>(values.size());
+        sweep.fraction =
+            static_cast<double>(sweep.points.size()) / static_cast<double>(values.size());
         if (publish)
             publish(sweep);
     }

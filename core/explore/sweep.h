@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/statistics.h"
 #include "core/base/catalogue.h"
+#include "core/engine/statistics.h"
 
 #include <stop_token>
 
@@ -27,8 +27,9 @@ struct Sweep {
 Vector defaultSweepValues(const Experiment& experiment, const std::string& setting);
 
 /// Runs the experiment at each value. Automatic gains are chosen afresh for each.
-Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values, int threads,
-               const std::function<void(const Sweep&)>& publish, const std::stop_token& stop = {});
+Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
+               int threads, const std::function<void(const Sweep&)>& publish,
+               const std::stop_token& stop = {});
 
 /// Changes the dimension, repeating or cutting the lists that have one number for each coordinate.
 void resize(Problem& problem, std::int64_t dimension);

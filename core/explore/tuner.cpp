@@ -76,7 +76,8 @@ public:
     }
 
 private:
-    Vector errorsOf(Recipe recipe, const Schedule& gains, Stage stage, std::size_t replications) const
+    Vector errorsOf(Recipe recipe, const Schedule& gains, Stage stage,
+                    std::size_t replications) const
     {
         recipe.schedule = gains;
         return finalErrors(recipe, seedFor(stage, plan_->experiment.seed), replications,
@@ -91,7 +92,8 @@ private:
         const GainSpace space(recipe);
         const auto objective = [&](VectorView point) {
             reportProgress();
-            return meanOf(errorsOf(recipe, space.scheduleAt(point), Stage::Search, searchReplications));
+            return meanOf(
+                errorsOf(recipe, space.scheduleAt(point), Stage::Search, searchReplications));
         };
         Found best{space.origin()};
         for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
@@ -121,7 +123,8 @@ private:
         TunedMethod tuned{.name = recipe.method.name, .schedule = recipe.schedule};
         double least = meanOf(errorsOf(recipe, recipe.schedule, Stage::Decide, count));
         for (const Schedule& candidate : candidates) {
-            if (const double mean = meanOf(errorsOf(recipe, candidate, Stage::Decide, count)); mean < least) {
+            if (const double mean = meanOf(errorsOf(recipe, candidate, Stage::Decide, count));
+                mean < least) {
                 least = mean;
                 tuned.schedule = candidate;
                 tuned.improved = true;
@@ -137,7 +140,8 @@ private:
 
     void reportProgress()
     {
-        const auto total = static_cast<double>(plan_->methods.size() * (gridEvaluations + simplexRounds * simplexEvaluations));
+        const auto total = static_cast<double>(
+            plan_->methods.size() * (gridEvaluations + simplexRounds * simplexEvaluations));
         if (options_.progress)
             options_.progress(std::min(1.0, ++evaluations_ / total));
     }

@@ -10,7 +10,10 @@ namespace perturblab {
 /// RFC 4180, with numbers that read back exactly in any locale, `inf`, and an empty cell for NaN.
 class CsvWriter {
 public:
-    explicit CsvWriter(std::ostream& stream, char separator = ',') : stream_(stream), separator_(separator) {}
+    explicit CsvWriter(std::ostream& stream, char separator = ',')
+        : stream_(stream), separator_(separator)
+    {
+    }
 
     /// A cell for each text or number, and one for each element of a list.
     template <typename... Cells>

@@ -13,7 +13,8 @@ Experiment parseExperiment(std::string_view text, const std::string& name,
 /// Lays a section's keys over `base`, and validates the result. Methods replace those of the base.
 Experiment readExperiment(Section section, Experiment base, const std::filesystem::path& folder);
 
-/// Tables go inline. With `resolved`, the gains that were chosen automatically are noted in comments.
+/// Tables go inline. With `resolved`, the gains that were chosen automatically are noted in
+/// comments.
 std::string experimentText(const Experiment& experiment, const Experiment* resolved = nullptr);
 
 } // namespace perturblab

@@ -10,7 +10,8 @@ namespace {
 
 /// Refuses a wrong name at once, so that its keys are not reported as unknown instead.
 template <typename Item>
-void readChoice(Section& section, const std::string& key, std::string& value, const std::vector<Item>& catalogue)
+void readChoice(Section& section, const std::string& key, std::string& value,
+                const std::vector<Item>& catalogue)
 {
     section.readName(key, value);
     try {
@@ -21,7 +22,8 @@ void readChoice(Section& section, const std::string& key, std::string& value, co
     }
 }
 
-Parameters readParameters(Section& section, const std::vector<Parameter>& known, const Parameters& base)
+Parameters readParameters(Section& section, const std::vector<Parameter>& known,
+                          const Parameters& base)
 {
     Parameters parameters;
     for (const Parameter& parameter : known) {
@@ -41,7 +43,8 @@ void readGains(Section& parent, Gains& gains)
     // The papers' A is the offset, and folding its case would silently make it the step.
     if (std::ranges::count(section->keys(), "A") > 0 &&
         std::ranges::count(section->keys(), "a") > 0)
-        section->refuse("A", "Keys ignore letter case, so a is given twice. The papers' A is called offset.");
+        section->refuse(
+            "A", "Keys ignore letter case, so a is given twice. The papers' A is called offset.");
     for (const GainKey& key : gainKeys())
         section->read(key.parameter.key, gains.*key.given);
     section->refuseUnknownKeys();
@@ -71,14 +74,16 @@ void readProblem(Section& section, Problem& problem)
     section.refuseUnknownKeys();
 }
 
-Table readTable(Section& section, const std::string& prefix, TablePart part, const std::filesystem::path& folder)
+Table readTable(Section& section, const std::string& prefix, TablePart part,
+                const std::filesystem::path& folder)
 {
     Table table;
     std::string file;
     section.read(prefix + "rows", table);
     section.read(prefix + "file", file);
     if (!file.empty() && !table.empty())
-        section.refuse(prefix + "file", concat("Give ", prefix, "rows or ", prefix, "file, not both."));
+        section.refuse(prefix + "file",
+                       concat("Give ", prefix, "rows or ", prefix, "file, not both."));
     try {
         if (!file.empty())
             table = parseTable(readTextFile(folder / pathFromUtf8(file)), file, part);
@@ -88,9 +93,10 @@ Table readTable(Section& section, const std::string& prefix, TablePart part, con
     bool binary = false;
     section.read("binary", binary);
     if (isBinary(table) && !section.has("binary"))
-        section.refuse(prefix + (file.empty() ? "rows" : "file"),
-                       "This table has only 0 and 1. Add binary = true if 0 stands for -1, as in an "
-                       "orthogonal array, or binary = false if 0 is 0.");
+        section.refuse(
+            prefix + (file.empty() ? "rows" : "file"),
+            "This table has only 0 and 1. Add binary = true if 0 stands for -1, as in an "
+            "orthogonal array, or binary = false if 0 is 0.");
     return binary && isBinary(table) ? withSigns(table) : table;
 }
 
@@ -102,7 +108,8 @@ Method readMethod(Section& section, const std::filesystem::path& folder)
         if (const auto* name = std::get_if<std::string Method::*>(&key.member))
             readChoice(section, key.about.key, method.**name, key.choices);
         else
-            std::visit([&](auto member) { section.read(key.about.key, method.*member); }, key.member);
+            std::visit([&](auto member) { section.read(key.about.key, method.*member); },
+                       key.member);
     }
     method.rows = readTable(section, "", TablePart::Probes, folder);
     method.moveRows = readTable(section, "move_", TablePart::Moves, folder);
@@ -142,7 +149,8 @@ Experiment readExperiment(Section section, Experiment base, const std::filesyste
     return base;
 }
 
-Experiment parseExperiment(std::string_view text, const std::string& name, const std::filesystem::path& folder)
+Experiment parseExperiment(std::string_view text, const std::string& name,
+                           const std::filesystem::path& folder)
 {
     return readExperiment(Section::parse(text, name), {}, folder);
 }

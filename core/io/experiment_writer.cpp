@@ -12,7 +12,8 @@ std::string valueText(double value)
 {
     // A long run of digits would be an integer to TOML, and may be too large for one.
     const std::string text = exactText(value);
-    return std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos ? text + ".0" : text;
+    return std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos ? text + ".0"
+                                                                                     : text;
 }
 
 std::string valueText(std::int64_t value)
@@ -93,18 +94,21 @@ std::string problemText(const Problem& problem)
     return concat("\n[problem]\n", lineUnlessEmpty("loss", problem.loss),
                   lineUnlessEmpty("formula", problem.formula), line("dimension", problem.dimension),
                   lineUnlessEmpty("start", problem.start), lineUnlessEmpty("lower", problem.lower),
-                  lineUnlessEmpty("upper", problem.upper), lineUnlessEmpty("optimum", problem.optimum),
-                  line("noise", problem.noise), line("sigma", problem.sigma), parameterLines(problem.parameters));
+                  lineUnlessEmpty("upper", problem.upper),
+                  lineUnlessEmpty("optimum", problem.optimum), line("noise", problem.noise),
+                  line("sigma", problem.sigma), parameterLines(problem.parameters));
 }
 
 std::string methodText(const Method& method, const Problem& problem)
 {
     std::string text = "\n[[method]]\n" + lineUnlessEmpty("name", method.name);
     for (const MethodKey& key : methodKeys()) {
-        const bool alwaysShown = key.about.key == "algorithm" ||
-                                 (key.about.key == "measurements" && key.objectionTo(method, problem).empty());
+        const bool alwaysShown =
+            key.about.key == "algorithm" ||
+            (key.about.key == "measurements" && key.objectionTo(method, problem).empty());
         if (alwaysShown || key.isSet(method))
-            text += std::visit([&](auto member) { return line(key.about.key, method.*member); }, key.member);
+            text += std::visit([&](auto member) { return line(key.about.key, method.*member); },
+                               key.member);
     }
     text += parameterLines(method.parameters);
     if (const std::vector<std::string> gains = gainAssignments(method.gains); !gains.empty())
@@ -112,16 +116,18 @@ std::string methodText(const Method& method, const Problem& problem)
     text += method.hidden ? line("hidden", true) : "";
     text += method.style != 0 ? line("style", method.style) : "";
     text += isBinary(method.rows) || isBinary(method.moveRows) ? line("binary", false) : "";
-    return text + lineUnlessEmpty("rows", method.rows) + lineUnlessEmpty("move_rows", method.moveRows);
+    return text + lineUnlessEmpty("rows", method.rows) +
+           lineUnlessEmpty("move_rows", method.moveRows);
 }
 
 } // namespace
 
 std::string experimentText(const Experiment& experiment, const Experiment* resolved)
 {
-    std::string text = concat(line("format", experimentFormat), lineUnlessEmpty("title", experiment.title),
-                              line("seed", experiment.seed), line("replications", experiment.replications),
-                              line("budget", experiment.budget), problemText(experiment.problem));
+    std::string text =
+        concat(line("format", experimentFormat), lineUnlessEmpty("title", experiment.title),
+               line("seed", experiment.seed), line("replications", experiment.replications),
+               line("budget", experiment.budget), problemText(experiment.problem));
     if (const std::vector<std::string> gains = gainAssignments(experiment.gains); !gains.empty())
         text += concat("\n[gains]\n", joined(gains, "\n"), "\n");
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
@@ -135,7 +141,8 @@ std::string experimentText(const Experiment& experiment, const Experiment* resol
             text += concat("# chosen automatically: ", joined(chosen, ", "), "\n");
     }
     if (text.size() > largestInputFile)
-        throw InputError("method", "With its tables this experiment is over 16 MB, the limit for a file that can be opened.");
+        throw InputError("method", "With its tables this experiment is over 16 MB, the limit for a "
+                                   "file that can be opened.");
     return text;
 }
 

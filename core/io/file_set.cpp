@@ -56,11 +56,13 @@ fs::path FileSet::reserve(const fs::path& file)
     std::error_code error;
     const fs::file_status status = fs::status(file, error);
     if (fs::exists(status) && !fs::is_regular_file(status))
-        throw std::runtime_error(concat("Could not write ", utf8Of(file), ": It is not an ordinary file."));
+        throw std::runtime_error(
+            concat("Could not write ", utf8Of(file), ": It is not an ordinary file."));
     if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none)
         failToWrite(file, std::make_error_code(std::errc::permission_denied));
     const fs::path target = fs::exists(status) ? fs::canonical(file) : file;
-    fs::path temporary = target.parent_path() / concat(".perturblab-", std::random_device()(), ".part");
+    fs::path temporary =
+        target.parent_path() / concat(".perturblab-", std::random_device()(), ".part");
     renames_.emplace_back(temporary, target);
     return temporary;
 }

@@ -62,8 +62,10 @@ LessonStep readStep(Section& section, const Experiment& base, const std::filesys
         section.refuse("experiment", "This step needs a preset, or an experiment with a method.");
     if (step.method < 1 || step.method > std::ssize(step.experiment.methods))
         section.refuse("method", concat("Accepted: 1 to ", step.experiment.methods.size(), "."));
-    if (step.playhead && !(*step.playhead >= 0 && *step.playhead <= static_cast<double>(step.experiment.budget)))
-        section.refuse("playhead", concat("Accepted: 0 to ", step.experiment.budget, " measurements."));
+    if (step.playhead &&
+        !(*step.playhead >= 0 && *step.playhead <= static_cast<double>(step.experiment.budget)))
+        section.refuse("playhead",
+                       concat("Accepted: 0 to ", step.experiment.budget, " measurements."));
     return step;
 }
 
@@ -75,7 +77,8 @@ const std::vector<Entry>& viewCatalogue()
         {"trajectories", "Trajectories", "Paths over the contours of the loss"},
         {"convergence", "Convergence", "The error against the work done"},
         {"matrices", "Matrices d rᵀ − I", "The direction error of this step, and its mean"},
-        {"sequence", "Sequence", "A period of the directions, and the eigenvalues of the mean d rᵀ"},
+        {"sequence", "Sequence",
+         "A period of the directions, and the eigenvalues of the mean d rᵀ"},
         {"results", "Results", "Final errors, and the difference between two methods"},
         {"terms", "Error terms", "The terms of the step, and the noise conditions"},
         {"limit-law", "Limit law", "Scaled final errors against the predicted normal law"},
@@ -89,7 +92,8 @@ bool isLesson(std::string_view text, const std::string& name)
     return Section::parse(text, name).has("step");
 }
 
-Lesson parseLesson(std::string_view text, const std::string& name, const std::filesystem::path& folder)
+Lesson parseLesson(std::string_view text, const std::string& name,
+                   const std::filesystem::path& folder)
 {
     Section root = Section::parse(text, name);
     root.checkFormat(lessonFormat);

@@ -28,7 +28,8 @@ const std::vector<Entry>& viewCatalogue();
 bool isLesson(std::string_view text, const std::string& name);
 
 /// Throws InputError.
-Lesson parseLesson(std::string_view text, const std::string& name, const std::filesystem::path& folder = {});
+Lesson parseLesson(std::string_view text, const std::string& name,
+                   const std::filesystem::path& folder = {});
 
 const std::vector<Lesson>& builtInLessons();
 

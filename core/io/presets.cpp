@@ -11,7 +11,9 @@ namespace {
 /// All that decides the law of one method's result.
 Experiment essenceOf(const Experiment& resolved, std::size_t index)
 {
-    Experiment essence{.budget = resolved.budget, .problem = resolved.problem, .methods = {resolved.methods[index]}};
+    Experiment essence{.budget = resolved.budget,
+                       .problem = resolved.problem,
+                       .methods = {resolved.methods[index]}};
     for (Vector* list : {&essence.problem.start, &essence.problem.lower, &essence.problem.upper})
         *list = perCoordinate(*list, resolved.problem.dimension, infinity);
     Method& method = essence.methods[0];
@@ -32,7 +34,8 @@ std::vector<std::pair<Experiment, Published>> readPublished()
         for (std::size_t i = 0; i < resolved.methods.size(); ++i) {
             Vector cell;
             table.read(resolved.methods[i].name, cell);
-            cells.emplace_back(essenceOf(resolved, i), Published{cell.at(0), cell.size() > 1 ? cell[1] : undefined});
+            cells.emplace_back(essenceOf(resolved, i),
+                               Published{cell.at(0), cell.size() > 1 ? cell[1] : undefined});
         }
     }
     return cells;
@@ -70,8 +73,10 @@ Experiment loadFileOrPreset(const std::string& argument)
     // `run table-1 --out table-1` leaves a folder of the preset's name behind.
     std::error_code ignored;
     const std::filesystem::path file = pathFromUtf8(argument);
-    const bool isFile = std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
-    return isFile || file.has_extension() || file.has_parent_path() ? loadExperiment(file) : presetNamed(argument);
+    const bool isFile =
+        std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
+    return isFile || file.has_extension() || file.has_parent_path() ? loadExperiment(file)
+                                                                    : presetNamed(argument);
 }
 
 std::optional<Published> publishedFor(const Experiment& resolved, std::size_t method)

@@ -37,28 +37,30 @@ Snapshot followingFirst(Snapshot snapshot, const std::stop_token& stop)
 void writeSummary(std::ostream& out, const Snapshot& finished)
 {
     CsvWriter csv(out);
-    csv.row("method", "replications", "diverged", "iterations", "measurements", "nmse_mean", "nmse_sd",
-            "nmse_median", "nmse_ci_low", "nmse_ci_high", "loss_mean", "loss_sd", "loss_median");
+    csv.row("method", "replications", "diverged", "iterations", "measurements", "nmse_mean",
+            "nmse_sd", "nmse_median", "nmse_ci_low", "nmse_ci_high", "loss_mean", "loss_sd",
+            "loss_median");
     std::size_t method = 0;
     for (const Summary& s : summarise(finished))
-        csv.row(nameOf(finished, method++), s.replications, s.diverged, s.iterations, s.measurements,
-                s.nmse.mean, s.nmse.sd, s.nmse.median, s.nmseInterval.low, s.nmseInterval.high,
-                s.loss.mean, s.loss.sd, s.loss.median);
+        csv.row(nameOf(finished, method++), s.replications, s.diverged, s.iterations,
+                s.measurements, s.nmse.mean, s.nmse.sd, s.nmse.median, s.nmseInterval.low,
+                s.nmseInterval.high, s.loss.mean, s.loss.sd, s.loss.median);
 }
 
 void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOptions& options)
 {
     CsvWriter csv(out);
-    csv.row("method", "iteration", "measurements", "nmse_mean", "nmse_median", "nmse_q10", "nmse_q90",
-            "nmse_theory", "gap_mean", "gap_median", "gap_q10", "gap_q90");
+    csv.row("method", "iteration", "measurements", "nmse_mean", "nmse_median", "nmse_q10",
+            "nmse_q90", "nmse_theory", "gap_mean", "gap_median", "gap_q10", "gap_q90");
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         const std::span<const Checkpoint> curve = finished.methods[method].curve;
         Vector theory = exactNmse(finished.plan->methods[method].recipe, options.stop).nmse;
         theory.resize(curve.size(), undefined);
         for (std::size_t k = 0; k < curve.size(); ++k) {
             const Checkpoint& at = curve[k];
-            csv.row(nameOf(finished, method), at.iteration, at.measurements, at.nmse.mean, at.nmse.median,
-                    at.nmse.q10, at.nmse.q90, theory[k], at.gap.mean, at.gap.median, at.gap.q10, at.gap.q90);
+            csv.row(nameOf(finished, method), at.iteration, at.measurements, at.nmse.mean,
+                    at.nmse.median, at.nmse.q10, at.nmse.q90, theory[k], at.gap.mean, at.gap.median,
+                    at.gap.q10, at.gap.q90);
         }
     }
 }
@@ -67,13 +69,15 @@ void writeFinals(std::ostream& out, const Snapshot& finished, const OutputOption
 {
     const std::size_t columns = coordinateColumns(finished, options);
     CsvWriter csv(out);
-    csv.row("method", "replication", "status", "measurements", "nmse", "loss", numberedColumns("x", columns));
+    csv.row("method", "replication", "status", "measurements", "nmse", "loss",
+            numberedColumns("x", columns));
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         const Finals& finals = *finished.methods[method].finals;
         for (std::size_t k = 0; k < finals.fates.size(); ++k) {
             throwIfStopped(options.stop);
-            csv.row(nameOf(finished, method), k + 1, finals.fates[k] == Fate::Running ? "ok" : "diverged",
-                    finals.measurements[k], finals.nmse[k], finals.loss[k], finals.x.row(k).first(columns));
+            csv.row(nameOf(finished, method), k + 1,
+                    finals.fates[k] == Fate::Running ? "ok" : "diverged", finals.measurements[k],
+                    finals.nmse[k], finals.loss[k], finals.x.row(k).first(columns));
         }
     }
 }
@@ -86,7 +90,8 @@ void writeTrajectories(std::ostream& out, const Snapshot& finished, const Output
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         for (const Checkpoint& at : finished.methods[method].curve) {
             throwIfStopped(options.stop);
-            csv.row(nameOf(finished, method), at.iteration, at.measurements, VectorView(at.x).first(columns));
+            csv.row(nameOf(finished, method), at.iteration, at.measurements,
+                    VectorView(at.x).first(columns));
         }
     }
 }
@@ -117,7 +122,8 @@ void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions
 void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::string>& names)
 {
     CsvWriter csv(out);
-    csv.row("method", "setting", "value", "diverged", "nmse_mean", "nmse_median", "nmse_q10", "nmse_q90");
+    csv.row("method", "setting", "value", "diverged", "nmse_mean", "nmse_median", "nmse_q10",
+            "nmse_q90");
     for (std::size_t method = 0; method < names.size(); ++method) {
         for (const SweepPoint& point : sweep.points) {
             const Spread& nmse = point.nmse[method];
@@ -133,7 +139,8 @@ void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed,
     CsvWriter csv(out);
     csv.row("n", numberedColumns("r", pairing.dimension), numberedColumns("d", pairing.dimension));
     std::int64_t n = 0;
-    forEachPair(pairing, seed, count, [&](const Vector& r, const Vector& d) { csv.row(n++, r, d); }, stop);
+    forEachPair(
+        pairing, seed, count, [&](const Vector& r, const Vector& d) { csv.row(n++, r, d); }, stop);
 }
 
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
@@ -142,11 +149,15 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
     const Snapshot first = followingFirst(finished, options.stop);
     createFolder(folder);
     files.add(folder / "summary.csv", [&](std::ostream& out) { writeSummary(out, finished); });
-    files.add(folder / "curves.csv", [&](std::ostream& out) { writeCurves(out, finished, options); });
-    files.add(folder / "finals.csv", [&](std::ostream& out) { writeFinals(out, finished, options); });
-    files.add(folder / "trajectories.csv", [&](std::ostream& out) { writeTrajectories(out, first, options); });
+    files.add(folder / "curves.csv",
+              [&](std::ostream& out) { writeCurves(out, finished, options); });
+    files.add(folder / "finals.csv",
+              [&](std::ostream& out) { writeFinals(out, finished, options); });
+    files.add(folder / "trajectories.csv",
+              [&](std::ostream& out) { writeTrajectories(out, first, options); });
     if (options.terms)
-        files.add(folder / "terms.csv", [&](std::ostream& out) { writeTerms(out, first, options); });
+        files.add(folder / "terms.csv",
+                  [&](std::ostream& out) { writeTerms(out, first, options); });
     files.add(folder / "experiment.toml", experimentText(finished.plan->experiment));
 }
 

@@ -17,7 +17,8 @@ struct OutputOptions {
 void writeSummary(std::ostream& out, const Snapshot& finished);
 void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
 void writeFinals(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
-void writeTrajectories(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
+void writeTrajectories(std::ostream& out, const Snapshot& finished,
+                       const OutputOptions& options = {});
 void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
 void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::string>& names);
 void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed, std::int64_t count,

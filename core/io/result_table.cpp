@@ -28,7 +28,8 @@ std::vector<Texts> cellsOf(const ResultTable& table, Words words, Number number)
 
 std::string onOneLine(std::string text)
 {
-    std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' '; }, ' ');
+    std::ranges::replace_if(
+        text, [](unsigned char letter) { return letter < ' '; }, ' ');
     return text;
 }
 
@@ -36,25 +37,34 @@ std::string markdownWords(const std::string& text)
 {
     std::string escaped;
     for (const char letter : onOneLine(text))
-        escaped += concat(std::string_view("\\`*_[]<>|&~$").find(letter) == std::string_view::npos ? "" : "\\", letter);
+        escaped += concat(
+            std::string_view("\\`*_[]<>|&~$").find(letter) == std::string_view::npos ? "" : "\\",
+            letter);
     return escaped;
 }
 
 std::string latexWords(const std::string& text)
 {
-    static const std::map<char, std::string> commands{
-        {'\\', "\\textbackslash{}"}, {'^', "\\textasciicircum{}"}, {'~', "\\textasciitilde{}"},
-        {'<', "\\textless{}"},       {'>', "\\textgreater{}"},     {'|', "\\textbar{}"},
-        {'"', "\\texttt{\"}"},       {'[', "{[}"},                 {'*', "{*}"}};
+    static const std::map<char, std::string> commands{{'\\', "\\textbackslash{}"},
+                                                      {'^', "\\textasciicircum{}"},
+                                                      {'~', "\\textasciitilde{}"},
+                                                      {'<', "\\textless{}"},
+                                                      {'>', "\\textgreater{}"},
+                                                      {'|', "\\textbar{}"},
+                                                      {'"', "\\texttt{\"}"},
+                                                      {'[', "{[}"},
+                                                      {'*', "{*}"}};
     std::string escaped;
     for (const char letter : onOneLine(text)) {
         const bool special = std::string_view("#$%&_{}").find(letter) != std::string_view::npos;
-        escaped += commands.contains(letter) ? commands.at(letter) : concat(special ? "\\" : "", letter);
+        escaped +=
+            commands.contains(letter) ? commands.at(letter) : concat(special ? "\\" : "", letter);
     }
     // pdfLaTeX reads accents in UTF-8, but not the symbols that methods tend to be named with.
     static const std::map<std::string, std::string> symbols{
-        {"α", "\\alpha"}, {"β", "\\beta"},   {"γ", "\\gamma"}, {"ε", "\\varepsilon"}, {"κ", "\\kappa"},
-        {"ρ", "\\rho"},   {"σ", "\\sigma"}, {"−", "-"},       {"≤", "\\le"},         {"≥", "\\ge"}};
+        {"α", "\\alpha"}, {"β", "\\beta"}, {"γ", "\\gamma"}, {"ε", "\\varepsilon"},
+        {"κ", "\\kappa"}, {"ρ", "\\rho"},  {"σ", "\\sigma"}, {"−", "-"},
+        {"≤", "\\le"},    {"≥", "\\ge"}};
     for (const auto& [symbol, command] : symbols)
         escaped = replaced(escaped, symbol, concat("$", command, "$"));
     return replaced(escaped, "--", "-{}-");
@@ -65,7 +75,8 @@ std::string latexNumber(const std::string& text)
     if (text == "-")
         return "--";
     const bool hasExponent = text.find('e') != std::string::npos;
-    return concat("$", replaced(replaced(text, "e", " \\times 10^{"), "inf", "\\infty"), hasExponent ? "}$" : "$");
+    return concat("$", replaced(replaced(text, "e", " \\times 10^{"), "inf", "\\infty"),
+                  hasExponent ? "}$" : "$");
 }
 
 } // namespace
@@ -78,7 +89,8 @@ std::string ResultTable::cellText(const Row& row, std::size_t column) const
     if (column == divergedColumn || value == 0 || std::isinf(value))
         return exactText(value);
     std::array<char, 32> buffer{};
-    const auto end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::scientific, 3);
+    const auto end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
+                                   std::chars_format::scientific, 3);
     const Texts parts = split({buffer.data(), end.ptr}, 'e');
     const int exponent = std::stoi(parts[1]);
     return exponent == 0 ? parts[0] : concat(parts[0], "e", exponent);
@@ -88,7 +100,8 @@ ResultTable resultTable(const Snapshot& finished)
 {
     const bool nmse = finished.plan->landscape->hasOptimum();
     const Experiment& experiment = finished.plan->experiment;
-    ResultTable table{.headings = {"Method", nmse ? "Mean NMSE" : "Mean loss", "SD", "Median", "95 % from", "95 % to", "Diverged"},
+    ResultTable table{.headings = {"Method", nmse ? "Mean NMSE" : "Mean loss", "SD", "Median",
+                                   "95 % from", "95 % to", "Diverged"},
                       .divergedColumn = 5};
     bool anyPublished = false;
     for (std::size_t i = 0; i < experiment.methods.size(); ++i)
@@ -100,8 +113,9 @@ ResultTable resultTable(const Snapshot& finished)
         const Spread& spread = nmse ? summary.nmse : summary.loss;
         const Interval& interval = nmse ? summary.nmseInterval : summary.lossInterval;
         const Published published = publishedFor(experiment, i).value_or(Published());
-        Vector values{spread.mean, spread.sd, spread.median, interval.low, interval.high,
-                      static_cast<double>(summary.diverged), published.mean, published.sd};
+        Vector values{spread.mean,    spread.sd,     spread.median,
+                      interval.low,   interval.high, static_cast<double>(summary.diverged),
+                      published.mean, published.sd};
         values.resize(table.headings.size() - 1);
         table.rows.push_back({experiment.methods[i].name, values});
     }

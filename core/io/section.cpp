@@ -67,7 +67,8 @@ std::string hintFor(std::string_view text, std::size_t lineNumber)
         return " In a path, write / or put the text in 'single quotes'.";
     if (has(",") && !has("[") && !has("{"))
         return " Write a number with a decimal point, and no comma.";
-    return has("=") && !has("\"") ? " Names go in quotation marks; numbers look like 0.5 or 1e-3." : "";
+    return has("=") && !has("\"") ? " Names go in quotation marks; numbers look like 0.5 or 1e-3."
+                                  : "";
 }
 
 } // namespace
@@ -86,7 +87,8 @@ struct Section::Data {
         return findKey(table, key);
     }
 
-    [[noreturn]] void refuseAt(const toml::node& node, const std::string& key, const std::string& reason) const
+    [[noreturn]] void refuseAt(const toml::node& node, const std::string& key,
+                               const std::string& reason) const
     {
         // People count methods from 1.
         std::string shown = prefix + key;
@@ -95,8 +97,9 @@ struct Section::Data {
             if (const auto index = parseNumber(shown.substr(open + 1, length)))
                 shown.replace(open, length + 2, concat(" ", *index + 1));
         }
-        throw InputError(prefix + key, concat(file, ":", std::max<std::size_t>(node.source().begin.line, 1),
-                                              ": ", shown.substr(0, 100), ": ", reason));
+        throw InputError(prefix + key,
+                         concat(file, ":", std::max<std::size_t>(node.source().begin.line, 1), ": ",
+                                shown.substr(0, 100), ": ", reason));
     }
 
     double number(const toml::node& node, const std::string& key) const
@@ -138,7 +141,8 @@ struct Section::Data {
     {
         if (!node.is_table())
             refuseAt(node, key, "A table of keys is needed here.");
-        return Section(std::make_shared<Data>(Data{root, node.as_table(), file, prefix + key + "."}));
+        return Section(
+            std::make_shared<Data>(Data{root, node.as_table(), file, prefix + key + "."}));
     }
 };
 
@@ -150,7 +154,8 @@ Section Section::parse(std::string_view text, const std::string& name)
         return Section(std::make_shared<Data>(Data{root, root.get(), name}));
     } catch (const toml::parse_error& error) {
         const std::size_t line = error.source().begin.line;
-        throw InputError("", concat(name, ":", line, ": ", error.description(), ".", hintFor(text, line)));
+        throw InputError(
+            "", concat(name, ":", line, ": ", error.description(), ".", hintFor(text, line)));
     }
 }
 
@@ -231,8 +236,9 @@ void Section::read(const std::string& key, Table& value)
         for (const toml::node* row : Data::elements(*node)) {
             value.push_back(data_->numbers(*row, key));
             if (value.back().size() != value[0].size())
-                data_->refuseAt(*row, key, concat("Row ", value.size(), " has ", value.back().size(),
-                                                  " numbers, and row 1 has ", value[0].size(), "."));
+                data_->refuseAt(*row, key,
+                                concat("Row ", value.size(), " has ", value.back().size(),
+                                       " numbers, and row 1 has ", value[0].size(), "."));
         }
     }
 }
@@ -257,7 +263,8 @@ std::vector<Section> Section::sections(const std::string& key)
     for (const auto& [name, node] : *data_->table)
         if (plainKey(name.str()) == key)
             std::ranges::copy(Data::elements(node), std::back_inserter(nodes));
-    std::ranges::stable_sort(nodes, {}, [](const toml::node* node) { return node->source().begin.line; });
+    std::ranges::stable_sort(nodes, {},
+                             [](const toml::node* node) { return node->source().begin.line; });
     std::vector<Section> children;
     children.reserve(nodes.size());
     for (const toml::node* node : nodes)
@@ -271,7 +278,8 @@ void Section::refuseUnknownKeys() const
         const std::string key = plainKey(name.str());
         const auto isThis = [&key](const std::string& known) { return plainKey(known) == key; };
         if (std::ranges::none_of(data_->asked, isThis))
-            data_->refuseAt(node, std::string(name.str()), "This key is unknown here." + suggestion(key, data_->asked));
+            data_->refuseAt(node, std::string(name.str()),
+                            "This key is unknown here." + suggestion(key, data_->asked));
         if (findKey(data_->table, key) != &node && !node.is_array_of_tables())
             data_->refuseAt(node, key, "This key is given twice.");
     }
@@ -282,8 +290,8 @@ void Section::checkFormat(std::int64_t newest)
     std::int64_t format = newest;
     read("format", format);
     if (format < 1 || format > newest)
-        refuse("format", concat("This file has format ", format, ", and this version reads format ", newest,
-                                format > newest ? ". It needs a newer Perturblab." : "."));
+        refuse("format", concat("This file has format ", format, ", and this version reads format ",
+                                newest, format > newest ? ". It needs a newer Perturblab." : "."));
 }
 
 void Section::refuse(const std::string& path, const std::string& reason) const
@@ -304,7 +312,8 @@ void Section::refuse(const std::string& path, const std::string& reason) const
 std::string tomlString(const std::string& text)
 {
     std::ostringstream stream;
-    stream << toml::toml_formatter(toml::value<std::string>(text), toml::format_flags::allow_unicode_strings);
+    stream << toml::toml_formatter(toml::value<std::string>(text),
+                                   toml::format_flags::allow_unicode_strings);
     return stream.str();
 }
 

@@ -66,9 +66,11 @@ char separatorOf(const std::vector<Line>& lines)
     for (const char separator : {'\t', ';', '|', ' ', ','}) {
         double numbers = 0;
         double all = 0;
-        for (std::size_t k = lines.size() - std::min<std::size_t>(lines.size(), 5); k < lines.size(); ++k) {
+        for (std::size_t k = lines.size() - std::min<std::size_t>(lines.size(), 5);
+             k < lines.size(); ++k) {
             const Cells cells = splitCells(lines[k].text, separator);
-            numbers += cells.size() > 1 ? static_cast<double>(std::ranges::count_if(cells, isNumber)) : 0;
+            numbers +=
+                cells.size() > 1 ? static_cast<double>(std::ranges::count_if(cells, isNumber)) : 0;
             all += static_cast<double>(cells.size());
         }
         if (numbers > bestShare * all) {
@@ -110,7 +112,8 @@ std::vector<std::size_t> columnsToTake(const Cells& header, std::size_t width, T
 
     const Cells indexNames{"", "n", "k", "i", "index", "id", "row", "run", "step", "unnamed: 0"};
     std::size_t first = 0;
-    while (header.size() == width && first + 1 < width && std::ranges::count(indexNames, lowerCase(header[first])) > 0)
+    while (header.size() == width && first + 1 < width &&
+           std::ranges::count(indexNames, lowerCase(header[first])) > 0)
         ++first;
     std::vector<std::size_t> columns;
     for (std::size_t i = first; i < width; ++i)
@@ -141,12 +144,14 @@ public:
         const std::string& cell = line.cells[column];
         const std::optional<double> value = parseNumber(cell);
         if (!value || !std::isfinite(*value))
-            refuse(line, concat("Column ", column + 1, " holds ", cell.empty() ? "nothing" : inQuotes(cell),
+            refuse(line, concat("Column ", column + 1, " holds ",
+                                cell.empty() ? "nothing" : inQuotes(cell),
                                 ", where a number is needed."));
         hasPoints_ = hasPoints_ || cell.find('.') != std::string::npos;
         hasCommas_ = hasCommas_ || cell.find(',') != std::string::npos;
         if (hasPoints_ && hasCommas_)
-            refuse(line, concat(inQuotes(cell), " mixes decimal points and commas in one table. Use one, and no thousands separators."));
+            refuse(line, concat(inQuotes(cell), " mixes decimal points and commas in one table. "
+                                                "Use one, and no thousands separators."));
         return *value;
     }
 

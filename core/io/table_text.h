@@ -9,7 +9,8 @@ enum class TablePart : std::uint8_t { Probes, Moves };
 
 /// Reads numbers as spreadsheets, pandas, R and people write them. Throws InputError with `name`
 /// and the line.
-Table parseTable(std::string_view text, const std::string& name, TablePart part = TablePart::Probes);
+Table parseTable(std::string_view text, const std::string& name,
+                 TablePart part = TablePart::Probes);
 
 /// One row to a line, in a form that parseTable reads back exactly.
 std::string tableText(const Table& table);

@@ -39,7 +39,8 @@ std::string fromUtf16(std::string_view bytes, bool bigEndian)
     std::string text;
     for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
         char32_t code = unit(at);
-        if ((code & 0xfc00) == 0xd800 && at + 3 < bytes.size() && (unit(at + 2) & 0xfc00) == 0xdc00) {
+        if ((code & 0xfc00) == 0xd800 && at + 3 < bytes.size() &&
+            (unit(at + 2) & 0xfc00) == 0xdc00) {
             at += 2;
             code = 0x10000 + ((code & 0x3ff) << 10 | (unit(at) & 0x3ff));
         }
@@ -78,7 +79,8 @@ std::string decodeText(std::string_view bytes, const std::string& name)
     if (text.ends_with('\x1a')) // The end-of-file mark of old Windows tools.
         text.pop_back();
     if (text.find('\0') != std::string::npos)
-        throw InputError("", concat(name, ": This is not a text file. Save it as UTF-8 text or CSV."));
+        throw InputError("",
+                         concat(name, ": This is not a text file. Save it as UTF-8 text or CSV."));
     return replaced(replaced(replaced(std::move(text), "\r\r\n", "\n"), "\r\n", "\n"), "\r", "\n");
 }
 

@@ -34,7 +34,10 @@ public:
     const Block& next(double n, const Block& estimate);
 
     /// How many steps have taken a candidate other than −ĝ.
-    std::int64_t switches(std::size_t replication) const { return std::llround(laneOf(switches_, replication)); }
+    std::int64_t switches(std::size_t replication) const
+    {
+        return std::llround(laneOf(switches_, replication));
+    }
 
 private:
     bool descent_;

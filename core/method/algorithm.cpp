@@ -9,8 +9,9 @@ namespace {
 class SimultaneousEstimator {
 public:
     SimultaneousEstimator(const Recipe& recipe, const Cohort& cohort)
-        : directions_(*recipe.pairing, cohort), sides_(static_cast<double>(recipe.method.measurements)),
-          plus_(cohort.packs()), minus_(cohort.packs())
+        : directions_(*recipe.pairing, cohort),
+          sides_(static_cast<double>(recipe.method.measurements)), plus_(cohort.packs()),
+          minus_(cohort.packs())
     {
     }
 
@@ -147,15 +148,18 @@ const std::vector<AlgorithmKind>& algorithmCatalogue()
 
 bool Recipe::isRandom() const
 {
-    const bool randomNoise = landscape->noiseNature != NoiseNature::Systematic || !algorithm->probes();
+    const bool randomNoise =
+        landscape->noiseNature != NoiseNature::Systematic || !algorithm->probes();
     return (landscape->sigma > 0 && randomNoise) || (pairing && pairing->isRandom());
 }
 
 double Recipe::work() const
 {
     const auto p = static_cast<double>(landscape->dimension);
-    const double decomposition = algorithm->family == Family::SecondOrder ? 100 * p * p + 2 * p * p * p : 0;
-    return static_cast<double>(cost) * (10 * p + 20) + static_cast<double>(method.resamples) * decomposition;
+    const double decomposition =
+        algorithm->family == Family::SecondOrder ? 100 * p * p + 2 * p * p * p : 0;
+    return static_cast<double>(cost) * (10 * p + 20) +
+           static_cast<double>(method.resamples) * decomposition;
 }
 
 std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension)

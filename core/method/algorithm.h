@@ -38,11 +38,14 @@ struct Recipe {
     std::shared_ptr<const Landscape> landscape;
     std::optional<Pairing> pairing;
     Schedule schedule;
-    double curvature = 1; ///< Scales the warm-up of the second-order method.
+    double curvature = 1;  ///< Scales the warm-up of the second-order method.
     std::int64_t cost = 1; ///< Measurements in one iteration.
     std::int64_t iterations = 0;
 
-    bool hasOneMeasurement() const { return algorithm->takesSequence() && method.measurements == 1; }
+    bool hasOneMeasurement() const
+    {
+        return algorithm->takesSequence() && method.measurements == 1;
+    }
 
     /// If not, all replications are the same.
     bool isRandom() const;

@@ -129,7 +129,8 @@ void Batch::average()
 
 std::int64_t Batch::measurements(std::size_t replication) const
 {
-    return (fates_[replication] == Fate::Running ? n_ : lastIteration_[replication]) * recipe_->cost;
+    return (fates_[replication] == Fate::Running ? n_ : lastIteration_[replication]) *
+           recipe_->cost;
 }
 
 } // namespace perturblab

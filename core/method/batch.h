@@ -34,7 +34,10 @@ public:
     std::int64_t measurements(std::size_t replication) const;
 
     /// How many steps took the frame's conjugate direction.
-    std::int64_t switches(std::size_t replication) const { return frame_ ? frame_->switches(replication) : 0; }
+    std::int64_t switches(std::size_t replication) const
+    {
+        return frame_ ? frame_->switches(replication) : 0;
+    }
 
 private:
     void move(const Packs& a, const Block& ascent);

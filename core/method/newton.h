@@ -12,7 +12,8 @@ Parameter warmUpParameter();
 ///     δ = [y(x + cr + cr̃) − y⁺] − [y(x − cr + cr̃) − y⁻],    Ĥ = δ/(4c²) · (r r̃ᵀ + r̃ rᵀ).
 ///
 /// The estimate is H̄⁻¹ĝ, where H̄ is the running mean of Ĥ with its eigenvalues made positive.
-/// During the warm-up it is ĝ over the problem's curvature, so that `a` has no unit in either phase.
+/// During the warm-up it is ĝ over the problem's curvature, so that `a` has no unit in either
+/// phase.
 class NewtonEstimator {
 public:
     NewtonEstimator(const Recipe& recipe, const Cohort& cohort);

@@ -61,7 +61,8 @@ void MethodKey::reset(Method& method) const
 std::string MethodKey::objectionTo(const Method& method, const Problem& problem) const
 {
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
-    return objection == nullptr || algorithm == nullptr ? "" : objection(method, *algorithm, problem);
+    return objection == nullptr || algorithm == nullptr ? ""
+                                                        : objection(method, *algorithm, problem);
 }
 
 const std::vector<MethodKey>& methodKeys()
@@ -81,21 +82,25 @@ const std::vector<MethodKey>& methodKeys()
           .accepted = {1, 2},
           .whole = true},
          &Method::measurements,
-         {{"2", "2 measurements", "ĝ = (y⁺ − y⁻)/(2c) · d"}, {"1", "1 measurement", "ĝ = y⁺/c · d"}},
+         {{"2", "2 measurements", "ĝ = (y⁺ − y⁻)/(2c) · d"},
+          {"1", "1 measurement", "ĝ = y⁺/c · d"}},
          unlessSimultaneous},
         {{"mirror", "Mirror", "Follow every direction by its negative: r₀, −r₀, r₁, −r₁, …"},
          &Method::mirror,
          {},
          unlessSimultaneous},
         {{"step", "Step rule", "What makes aₙ shrink"}, &Method::step, stepCatalogue()},
-        {{"direction", "Direction", "The step is xₙ + aₙs"}, &Method::direction, directionCatalogue()},
+        {{"direction", "Direction", "The step is xₙ + aₙs"},
+         &Method::direction,
+         directionCatalogue()},
         {{"conjugate", "Rule for β", "The weight of the last direction in s = −ĝ + βsₙ₋₁"},
          &Method::conjugate,
          conjugateCatalogue(),
          unlessFrame},
         {{.key = "resamples",
           .label = "Resamples",
-          .summary = "ĝ is the mean of m estimates along the next m directions, at m times the cost",
+          .summary =
+              "ĝ is the mean of m estimates along the next m directions, at m times the cost",
           .standard = 1,
           .accepted = {1, 1000},
           .slider = {1, 20},
@@ -120,7 +125,8 @@ const std::vector<MethodKey>& methodKeys()
          {},
          unlessSeveralMeasurements},
         {{"probe_inside", "Probe inside the bounds",
-          "Move the pair x ± cr inward, and shrink c if need be, so that both lie within the bounds"},
+          "Move the pair x ± cr inward, and shrink c if need be, so that both lie within the "
+          "bounds"},
          &Method::probeInside,
          {},
          unlessProbesAndBounds},
@@ -167,7 +173,8 @@ std::vector<std::string> methodNames(const Experiment& experiment)
     std::vector<std::string> names;
     for (const Method& method : experiment.methods) {
         std::string name = method.name;
-        for (int copy = 1; method.name.empty() && (name.empty() || !taken.insert(name).second); ++copy)
+        for (int copy = 1; method.name.empty() && (name.empty() || !taken.insert(name).second);
+             ++copy)
             name = copy == 1 ? describe(method) : concat(describe(method), " (", copy, ")");
         names.push_back(name);
     }

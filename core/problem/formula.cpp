@@ -35,8 +35,9 @@ std::unique_ptr<Evaluator> compile(const TranslatedFormula& formula, std::size_t
     } catch (const mu::ParserError& error) {
         const int last = static_cast<int>(formula.origins.size()) - 1;
         const std::string& message = error.GetMsg();
-        throw FormulaError(formula.origins[std::clamp(error.GetPos(), 0, last)],
-                           message.substr(0, std::min(message.find(" at "), message.find(" found"))) + ".");
+        throw FormulaError(
+            formula.origins[std::clamp(error.GetPos(), 0, last)],
+            message.substr(0, std::min(message.find(" at "), message.find(" found"))) + ".");
     }
     return evaluator;
 }

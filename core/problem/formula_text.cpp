@@ -11,10 +11,10 @@ namespace {
 
 const std::vector<std::string>& functionNames()
 {
-    static const std::vector<std::string> names{
-        "sin",   "cos",   "tan", "asin", "acos", "atan",  "atan2", "sinh", "cosh", "tanh", "asinh",
-        "acosh", "atanh", "exp", "log",  "ln",   "log10", "log2",  "sqrt", "abs",  "sign", "min",
-        "max"};
+    static const std::vector<std::string> names{"sin",   "cos",  "tan",  "asin", "acos",  "atan",
+                                                "atan2", "sinh", "cosh", "tanh", "asinh", "acosh",
+                                                "atanh", "exp",  "log",  "ln",   "log10", "log2",
+                                                "sqrt",  "abs",  "sign", "min",  "max"};
     return names;
 }
 
@@ -22,9 +22,10 @@ const std::vector<std::string>& functionNames()
 std::string asciiFor(const std::string& character)
 {
     static const std::map<std::string, std::string> spellings{
-        {"−", "-"}, {"–", "-"}, {"×", "*"}, {"·", "*"}, {"⋅", "*"},  {"∗", "*"},    {"÷", "/"},
-        {"[", "("}, {"]", ")"}, {"{", "("}, {"}", ")"}, {"π", " pi "}, {"√", " sqrt"}, {"½", " 0.5"},
-        {"\u00a0", " "}, {"\u2009", " "}, {"\t", " "}, {"\n", " "}, {"\r", " "}};
+        {"−", "-"},      {"–", "-"},    {"×", "*"},     {"·", "*"},    {"⋅", "*"},
+        {"∗", "*"},      {"÷", "/"},    {"[", "("},     {"]", ")"},    {"{", "("},
+        {"}", ")"},      {"π", " pi "}, {"√", " sqrt"}, {"½", " 0.5"}, {"\u00a0", " "},
+        {"\u2009", " "}, {"\t", " "},   {"\n", " "},    {"\r", " "}};
     if (const auto found = spellings.find(character); found != spellings.end())
         return found->second;
     const std::string_view subscripts = "₀₁₂₃₄₅₆₇₈₉";
@@ -185,7 +186,8 @@ private:
         if (name == "x" || name == "y") {
             const std::size_t index = name == "x" ? 1 : 2;
             if (dimension_ > 2 || index > dimension_)
-                refuse(concat("x and y are for two dimensions. In ", dimension_, ", write ", all, "."));
+                refuse(concat("x and y are for two dimensions. In ", dimension_, ", write ", all,
+                              "."));
             return index;
         }
         const std::string digits = name.substr(name.starts_with("x_") ? 2 : 1);
@@ -196,8 +198,8 @@ private:
         }
         const double index = parseNumber(digits).value_or(0);
         if (index < 1 || index > static_cast<double>(dimension_))
-            refuse(concat(inQuotes(name), " does not exist in dimension ", dimension_, ". Use ", all,
-                          ", or change the dimension."));
+            refuse(concat(inQuotes(name), " does not exist in dimension ", dimension_, ". Use ",
+                          all, ", or change the dimension."));
         return static_cast<std::size_t>(index);
     }
 
@@ -232,9 +234,9 @@ private:
     void openBracket()
     {
         const std::string& before = result_.text;
-        const bool takesList = last_ == Token::Function && (before.ends_with("min") ||
-                                                            before.ends_with("max") ||
-                                                            before.ends_with("atan2"));
+        const bool takesList =
+            last_ == Token::Function &&
+            (before.ends_with("min") || before.ends_with("max") || before.ends_with("atan2"));
         multiplyIfImplied();
         levels_.push_back({.opened = source_.origins[start_], .takesList = takesList});
         emitToken("(", Token::Operator);

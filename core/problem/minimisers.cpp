@@ -57,7 +57,8 @@ private:
         const std::size_t count = std::clamp<std::size_t>(400 / p, 2, 48);
         for (const Vector& z : fixedNormalVectors(count, p)) {
             const double spread = starts.size() % 3 == 0 ? 3 * reach_ : reach_;
-            starts.push_back(along(starts.size() % 2 == 0 ? landscape_.start : Vector(p), spread, z));
+            starts.push_back(
+                along(starts.size() % 2 == 0 ? landscape_.start : Vector(p), spread, z));
         }
         for (Vector& start : starts)
             start = landscape_.clipped(start);
@@ -72,7 +73,8 @@ private:
                 values.push_back(value);
         std::ranges::sort(values);
         const auto higher = [&](double value) { return value > values[0]; };
-        const auto above = std::find_if(values.begin() + std::ssize(values) / 4, values.end(), higher);
+        const auto above =
+            std::find_if(values.begin() + std::ssize(values) / 4, values.end(), higher);
         if (above != values.end())
             unit_ = *above - values[0];
     }
@@ -85,11 +87,12 @@ private:
 
     Found descend(const Vector& start) const
     {
-        Search search{.value = [this](VectorView x) { return value(x); },
-                      .gradient = [this](VectorView x) { return scaled(1 / unit_, loss_.gradientAt(x)); },
-                      .lower = landscape_.lower,
-                      .upper = landscape_.upper,
-                      .evaluations = 500};
+        Search search{
+            .value = [this](VectorView x) { return value(x); },
+            .gradient = [this](VectorView x) { return scaled(1 / unit_, loss_.gradientAt(x)); },
+            .lower = landscape_.lower,
+            .upper = landscape_.upper,
+            .evaluations = 500};
         Found found = minimiseFrom(start, search);
         if (start.size() <= simplexDimensions && std::isfinite(found.value)) {
             search.gradient = nullptr; // Kinks and edges of the domain stall a gradient method.

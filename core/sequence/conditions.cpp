@@ -101,7 +101,8 @@ PairMeans pairMeans(const Pairing& pairing, const std::stop_token& stop)
     const std::size_t p = pairing.dimension;
     if (const std::optional<Law> law = pairing.probes->law()) {
         const Moments moments = momentsOf(*law, pairing);
-        PairMeans means{Matrix(p, p, moments.offDiagonal), Matrix(p, p, moments.move * moments.move)};
+        PairMeans means{Matrix(p, p, moments.offDiagonal),
+                        Matrix(p, p, moments.move * moments.move)};
         for (std::size_t i = 0; i < p; ++i) {
             means.moveProbe(i, i) = moments.diagonal;
             means.moveMove(i, i) = moments.moveSquare;

@@ -31,7 +31,10 @@ public:
     {
     }
 
-    double period() const override { return static_cast<double>(thenNegated_ ? 2 * order_ : order_); }
+    double period() const override
+    {
+        return static_cast<double>(thenNegated_ ? 2 * order_ : order_);
+    }
     bool hasOnlySigns() const override { return true; }
 
 private:
@@ -131,7 +134,8 @@ SequencePointer makeTableSequence(const Table& rows, std::size_t dimension)
 std::vector<SequenceKind> cycles()
 {
     return {
-        {{"circulant", "Circulant", "The corners of a regular simplex; period p + 1, the shortest balanced cycle"},
+        {{"circulant", "Circulant",
+          "The corners of a regular simplex; period p + 1, the shortest balanced cycle"},
          makeCycle<Circulant>},
         {{"hadamard", "Hadamard",
           "Columns 1 to p of Sylvester's matrix; period the power of two from p + 1"},

@@ -19,9 +19,10 @@ void addError(Matrix& sum, double share, VectorView r, VectorView d, const Matri
 
 } // namespace
 
-DirectionSum::DirectionSum(const Recipe& recipe, const Cohort& replication, const MatrixWindow& window)
-    : directions_(*recipe.pairing, replication), resamples_(recipe.method.resamples), window_(window),
-      sum_(window.size, window.size)
+DirectionSum::DirectionSum(const Recipe& recipe, const Cohort& replication,
+                           const MatrixWindow& window)
+    : directions_(*recipe.pairing, replication), resamples_(recipe.method.resamples),
+      window_(window), sum_(window.size, window.size)
 {
 }
 
@@ -65,12 +66,15 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
     return {iteration, window_, state.lastPair(), state.sum(), mean};
 }
 
-RunningNorms runningNorms(const Recipe& recipe, const Cohort& replication, const std::stop_token& stop)
+RunningNorms runningNorms(const Recipe& recipe, const Cohort& replication,
+                          const std::stop_token& stop)
 {
     const std::size_t p = recipe.landscape->dimension;
     RunningNorms result{.norms = {0}, .blockSize = std::min<std::size_t>(p, 1000)};
-    const auto work = static_cast<std::int64_t>(result.blockSize * result.blockSize + 50 * p + 5000);
-    const std::int64_t steps = std::min(recipe.iterations, 500'000'000 / work / recipe.method.resamples);
+    const auto work =
+        static_cast<std::int64_t>(result.blockSize * result.blockSize + 50 * p + 5000);
+    const std::int64_t steps =
+        std::min(recipe.iterations, 500'000'000 / work / recipe.method.resamples);
     DirectionSum sum(recipe, replication, {.size = result.blockSize});
     for (std::int64_t n = 1; n <= steps; ++n) {
         sum.advanceTo(n, stop);
@@ -79,13 +83,15 @@ RunningNorms runningNorms(const Recipe& recipe, const Cohort& replication, const
     return result;
 }
 
-SequencePortrait portraitOf(const Pairing& pairing, const Cohort& replication, const std::stop_token& stop)
+SequencePortrait portraitOf(const Pairing& pairing, const Cohort& replication,
+                            const std::stop_token& stop)
 {
     constexpr double mostRows = 128;
     constexpr std::size_t mostErrors = 32;
     const std::size_t p = pairing.dimension;
     const double period = pairing.period();
-    const auto rows = static_cast<std::size_t>(pairing.isRandom() ? 24 : std::min(period, mostRows));
+    const auto rows =
+        static_cast<std::size_t>(pairing.isRandom() ? 24 : std::min(period, mostRows));
     const MatrixWindow window{.size = std::min<std::size_t>(p, 24)};
     SequencePortrait portrait{.probes = Matrix(rows, p),
                               .moves = Matrix(rows, p),

@@ -33,7 +33,8 @@ std::string whyNoExactCurve(const Recipe& recipe)
         return "it is known for SPSA and RDKW with two measurements";
     if (hasOptions(recipe.method))
         return "it does not cover the options";
-    if (recipe.pairing->isRandom() && (!recipe.pairing->probes->hasOnlySigns() || recipe.method.mirror))
+    if (recipe.pairing->isRandom() &&
+        (!recipe.pairing->probes->hasOnlySigns() || recipe.method.mirror))
         return "it is known for plain Bernoulli directions and for cycles";
     if (landscape.sigma > 0 && (landscape.noiseNature != NoiseNature::Independent ||
                                 !std::isfinite(landscape.noise->variance(0))))
@@ -61,9 +62,11 @@ public:
         const double c = recipe_.schedule.probeAt(n);
         directions_.next();
         const Vector r = directions_.probe().point(0);
-        const double squaredNorm = s_.trace() + (2 * m_ + optimum_).dot(optimum_) + c * c * dot(r, r);
+        const double squaredNorm =
+            s_.trace() + (2 * m_ + optimum_).dot(optimum_) + c * c * dot(r, r);
         const double sigma = landscape_.sigma;
-        const double v = sigma == 0 ? 0 : sigma * sigma * landscape_.noise->variance(squaredNorm) / (2 * c * c);
+        const double v =
+            sigma == 0 ? 0 : sigma * sigma * landscape_.noise->variance(squaredNorm) / (2 * c * c);
         if (recipe_.pairing->isRandom())
             bernoulliStep(a, v);
         else
@@ -101,7 +104,8 @@ private:
         // The covariance is carried apart from m mᵀ, whose rounding would swamp a tiny NMSE.
         const Eigen::VectorXd h = hessian_ * r;
         const Eigen::VectorXd w = covariance_ * h;
-        covariance_ += a * a * (h.dot(w) + v) * d * d.transpose() - a * (d * w.transpose() + w * d.transpose());
+        covariance_ += a * a * (h.dot(w) + v) * d * d.transpose() -
+                       a * (d * w.transpose() + w * d.transpose());
         m_ -= a * h.dot(m_) * d;
         s_ = covariance_ + m_ * m_.transpose();
     }
@@ -122,8 +126,9 @@ private:
 
 bool hasOptions(const Method& method)
 {
-    return std::any_of(methodKeys().begin() + basicMethodKeys, methodKeys().end(),
-                       [&](const MethodKey& key) { return key.about.key != "mirror" && key.isSet(method); });
+    return std::any_of(
+        methodKeys().begin() + basicMethodKeys, methodKeys().end(),
+        [&](const MethodKey& key) { return key.about.key != "mirror" && key.isSet(method); });
 }
 
 ExactCurve exactNmse(const Recipe& recipe, const std::stop_token& stop)

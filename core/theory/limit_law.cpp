@@ -17,7 +17,8 @@ std::string whyNotForMethod(const PlannedMethod& method)
         return "The limit law is stated for SPSA, RDKW and the general form.";
     if (hasOptions(recipe.method))
         return "The limit law does not cover this method's options.";
-    if (recipe.method.mirror && recipe.pairing->isRandom() && !recipe.pairing->probes->law()->bounded)
+    if (recipe.method.mirror && recipe.pairing->isRandom() &&
+        !recipe.pairing->probes->law()->bounded)
         return "The limit law does not cover mirrored unbounded directions.";
     const std::vector<Verdict> all = verdicts(*method.conditions, recipe.hasOneMeasurement());
     for (std::size_t k = 0; k < (recipe.hasOneMeasurement() ? 3 : 1); ++k)
@@ -37,7 +38,8 @@ std::string whyNotForProblem(const Landscape& landscape)
     if (landscape.dimension > mostTheoryDimensions)
         return "The limit law is left out above 100 dimensions.";
     for (std::size_t i = 0; i < landscape.dimension; ++i)
-        if (landscape.minimisers[0][i] <= landscape.lower[i] || landscape.minimisers[0][i] >= landscape.upper[i])
+        if (landscape.minimisers[0][i] <= landscape.lower[i] ||
+            landscape.minimisers[0][i] >= landscape.upper[i])
             return "The limit law needs x* strictly inside the bounds.";
     if (landscape.sigma > 0 && (landscape.noiseNature != NoiseNature::Independent ||
                                 !std::isfinite(landscape.noise->variance(0))))
@@ -50,7 +52,9 @@ double measurementVariance(const Recipe& recipe)
 {
     const Landscape& landscape = *recipe.landscape;
     const Vector& optimum = landscape.minimisers[0];
-    const double one = landscape.sigma == 0 ? 0 : landscape.sigma * landscape.sigma * landscape.noise->variance(dot(optimum, optimum));
+    const double one = landscape.sigma == 0 ? 0
+                                            : landscape.sigma * landscape.sigma *
+                                                  landscape.noise->variance(dot(optimum, optimum));
     if (!recipe.hasOneMeasurement())
         return one / 2;
     const bool levelCancels = !recipe.pairing->isRandom() || recipe.pairing->mirror;
@@ -67,7 +71,9 @@ Vector meanTwist(const Recipe& recipe, double h, const std::stop_token& stop)
     const double count = pairing.isRandom() ? 20'000 : pairing.period();
     Vector mean(landscape.dimension);
     const auto visit = [&](const Vector& r, const Vector& d) {
-        const auto at = [&](double k) { return landscape.loss->at(along(landscape.minimisers[0], k * h, r)); };
+        const auto at = [&](double k) {
+            return landscape.loss->at(along(landscape.minimisers[0], k * h, r));
+        };
         addScaled(mean, (at(2) - 2 * at(1) + 2 * at(-1) - at(-2)) / (2 * h * h * h) / count, d);
     };
     forEachPair(pairing, 0, static_cast<std::int64_t>(count), visit, stop);
@@ -86,27 +92,34 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
             return {.whyNot = reason};
     const double variance = measurementVariance(recipe);
     if (variance == 0)
-        return {.whyNot = "Without noise the error falls faster than the limit law's rate. Raise σ."};
+        return {.whyNot =
+                    "Without noise the error falls faster than the limit law's rate. Raise σ."};
 
     // In the eigenvectors of H, B = aH − ½β₊I is diagonal and BΣ + ΣB = Q solves entry by entry.
     const double beta = gains.alpha - 2 * gains.gamma;
     const double length = 1 + norm(landscape.minimisers[0]);
-    const Spectrum spectrum = decomposeSymmetric(landscape.loss->hessianAt(landscape.minimisers[0], 1e-5 * length));
+    const Spectrum spectrum =
+        decomposeSymmetric(landscape.loss->hessianAt(landscape.minimisers[0], 1e-5 * length));
     if (!(spectrum.values.front() > 1e-8 * spectrum.values.back()))
         return {.whyNot = "The limit law needs a positive definite Hessian at x*."};
-    const Eigen::VectorXd b = gains.a * asEigen(spectrum.values).array() - (gains.alpha == 1 ? beta / 2 : 0);
+    const Eigen::VectorXd b =
+        gains.a * asEigen(spectrum.values).array() - (gains.alpha == 1 ? beta / 2 : 0);
     if (b[0] <= 0)
         return {.whyNot = concat("With α = 1 the limit law needs a above ",
                                  roundedText(beta / 2 / spectrum.values[0]), ".")};
     const Eigen::MatrixXd v = asEigen(spectrum.vectors);
     const Matrix moves = pairMeans(*recipe.pairing, stop).moveMove;
-    Eigen::MatrixXd q = std::pow(gains.a / gains.c, 2) * variance * v * asEigen(moves) * v.transpose();
+    Eigen::MatrixXd q =
+        std::pow(gains.a / gains.c, 2) * variance * v * asEigen(moves) * v.transpose();
     q.array() /= (b.replicate(1, b.size()) + b.transpose().replicate(b.size(), 1)).array();
 
-    LimitLaw law{.beta = beta, .mean = Vector(landscape.dimension), .covariance = toMatrix(v.transpose() * q * v)};
+    LimitLaw law{.beta = beta,
+                 .mean = Vector(landscape.dimension),
+                 .covariance = toMatrix(v.transpose() * q * v)};
     if (std::abs(3 * gains.gamma - gains.alpha / 2) <= exponentTolerance) {
         const Vector twist = meanTwist(recipe, 1e-3 * length, stop);
-        law.mean = toVector(-gains.a * gains.c * gains.c / 6 * v.transpose() * (v * asEigen(twist)).cwiseQuotient(b));
+        law.mean = toVector(-gains.a * gains.c * gains.c / 6 * v.transpose() *
+                            (v * asEigen(twist)).cwiseQuotient(b));
     }
     return law;
 }
@@ -119,7 +132,8 @@ LimitSample sampleAgainst(const LimitLaw& law, const Recipe& recipe, const Final
     j = flat ? i : j;
     const auto n = static_cast<double>(recipe.iterations);
     const Schedule& gains = recipe.schedule;
-    const double scale = std::pow(n + 1 + gains.offset, gains.alpha / 2) / std::pow(n + 1, gains.gamma);
+    const double scale =
+        std::pow(n + 1 + gains.offset, gains.alpha / 2) / std::pow(n + 1, gains.gamma);
 
     // Cholesky's factor [first 0; mixed second] of the 2 × 2 covariance.
     const double first = std::sqrt(law.covariance(i, i));
@@ -134,9 +148,11 @@ LimitSample sampleAgainst(const LimitLaw& law, const Recipe& recipe, const Final
     Vector standardised;
     const double share = 1 / static_cast<double>(finals.x.rows);
     for (std::size_t k = 0; k < finals.x.rows; ++k) {
-        const PlanePoint error{scale * (finals.x(k, i) - optimum[i]), flat ? 0 : scale * (finals.x(k, j) - optimum[j])};
+        const PlanePoint error{scale * (finals.x(k, i) - optimum[i]),
+                               flat ? 0 : scale * (finals.x(k, j) - optimum[j])};
         const double s = (error[0] - centre[0]) / first;
-        const double distance = flat ? std::abs(s) : std::hypot(s, (error[1] - centre[1] - mixed * s) / second);
+        const double distance =
+            flat ? std::abs(s) : std::hypot(s, (error[1] - centre[1] - mixed * s) / second);
         sample.errors.push_back(error);
         sample.inside50 += distance <= radius(0.5) ? share : 0;
         sample.inside95 += distance <= radius(0.95) ? share : 0;
@@ -144,7 +160,8 @@ LimitSample sampleAgainst(const LimitLaw& law, const Recipe& recipe, const Final
     }
     std::ranges::sort(standardised);
     for (std::size_t k = 0; k < standardised.size(); ++k)
-        sample.quantiles.push_back({normalQuantile((static_cast<double>(k) + 0.5) * share), standardised[k]});
+        sample.quantiles.push_back(
+            {normalQuantile((static_cast<double>(k) + 0.5) * share), standardised[k]});
     for (int k = 0; k <= 120; ++k) {
         const double s = std::cos(k * std::numbers::pi / 60);
         const double t = std::sin(k * std::numbers::pi / 60);

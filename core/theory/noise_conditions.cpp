@@ -43,15 +43,19 @@ const std::vector<Entry>& noiseConditionCatalogue()
     static const std::vector<Entry> catalogue{
         {"kushner-clark", "Kushner–Clark",
          "The largest ‖Σ aᵢuᵢ‖ from step n on, while Σ aᵢ ≤ T, should fall to 0."},
-        {"chen", "Chen", "The largest late ‖Σ aᵢuᵢ‖ over T should be small for every T, and in a longer run smaller still."},
+        {"chen", "Chen",
+         "The largest late ‖Σ aᵢuᵢ‖ over T should be small for every T, and in a longer run "
+         "smaller still."},
         {"kulkarni-horn", "Kulkarni–Horn",
          "Intervals on which ‖Σ aᵢuᵢ‖ ≥ αΣ aᵢ + β should stop occurring."},
-        {"decomposition", "Decomposition", "If the partial sums Σ aᵢuᵢ settle, the condition holds."},
+        {"decomposition", "Decomposition",
+         "If the partial sums Σ aᵢuᵢ settle, the condition holds."},
         {"weighted-average", "Weighted average", "ūₙ = (1 − aₙ)ūₙ₋₁ + aₙuₙ should fall to 0."}};
     return catalogue;
 }
 
-NoiseEvidence weighEvidence(const Matrix& terms, VectorView a, double horizon, const std::stop_token& stop)
+NoiseEvidence weighEvidence(const Matrix& terms, VectorView a, double horizon,
+                            const std::stop_token& stop)
 {
     NoiseEvidence evidence;
     const auto add = [&](NoiseCondition condition, double x, double y) {

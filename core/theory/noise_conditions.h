@@ -14,7 +14,13 @@ struct Curve {
     Vector y;
 };
 
-enum NoiseCondition : std::uint8_t { KushnerClark, Chen, KulkarniHorn, Decomposition, WeightedAverage };
+enum NoiseCondition : std::uint8_t {
+    KushnerClark,
+    Chen,
+    KulkarniHorn,
+    Decomposition,
+    WeightedAverage
+};
 inline constexpr std::size_t noiseConditionCount = 5;
 
 const std::vector<Entry>& noiseConditionCatalogue();

@@ -55,7 +55,8 @@ Terms termsOf(const Recipe& recipe, const Step& step)
     return terms;
 }
 
-TermHistory termHistory(const Recipe& recipe, const Cohort& replication, const std::stop_token& stop)
+TermHistory termHistory(const Recipe& recipe, const Cohort& replication,
+                        const std::stop_token& stop)
 {
     const std::size_t p = recipe.landscape->dimension;
     const std::int64_t affordable = 2'000'000 / static_cast<std::int64_t>(p + 20);
@@ -64,7 +65,8 @@ TermHistory termHistory(const Recipe& recipe, const Cohort& replication, const s
         matrix.values.insert(matrix.values.end(), row.begin(), row.end());
         ++matrix.rows;
     };
-    for (Batch batch(recipe, replication); batch.iteration() < std::min(recipe.iterations, affordable);) {
+    for (Batch batch(recipe, replication);
+         batch.iteration() < std::min(recipe.iterations, affordable);) {
         throwIfStopped(stop);
         const Step step = traceStep(batch);
         if (batch.fate(0) != Fate::Running)
