@@ -1,0 +1,1 @@
+add_test_program(core_tests main.cpp support.cpp)

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "core/engine/simulation.h"
+#include "core/io/experiment_file.h"
+#include "core/io/presets.h"
+#include "perturblab/run.h"
+#include "tests/support/suite.h"
+
+#include <QTest>
+
+namespace perturblab::testing {
+
+/// Sanitizers slow the engine some fifty times, so under them large samples are left out.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+inline constexpr bool sanitized = true;
+#else
+inline constexpr bool sanitized = false;
+#endif
+
+/// Names the case of a loop in the message of a failed check, for as long as it lives.
+class Case {
+public:
+    template <typename... Parts>
+    explicit Case(const Parts&... parts)
+    {
+        labels().push_back(concat(parts...));
+    }
+    ~Case() { labels().pop_back(); }
+    Case(const Case&) = delete;
+    Case& operator=(const Case&) = delete;
+
+    static std::vector<std::string>& labels();
+};
+
+bool check(bool holds, const char* statement, const char* file, int line, const std::string& detail = {});
+bool checkNear(double value, double expected, double tolerance, const char* statement, const char* file, int line);
+bool checkBelow(double value, double limit, const char* statement, const char* file, int line);
+bool checkHas(const std::string& text, std::string_view part, const char* statement, const char* file, int line);
+
+/// The key and the message of the InputError that the action throws, or "accepted".
+std::string refusalOf(const std::function<void()>& action);
+std::string refusalOf(const Experiment& experiment);
+
+/// A method from the keys of a TOML inline table, such as "algorithm = 'rdkw', mirror = true".
+Method methodOf(const std::string& keys);
+
+Recipe recipeOf(const Experiment& experiment, std::size_t method = 0);
+MethodResult resultOf(const Experiment& experiment, std::size_t method = 0);
+
+/// The mean and the standard error of a sample.
+struct Estimate {
+    double mean = 0;
+    double error = 0;
+};
+
+Estimate estimateOf(Vector sample);
+
+std::filesystem::path sourcePath(const std::string& relative);
+std::string bytesOf(const std::filesystem::path& file);
+
+} // namespace perturblab::testing
+
+// As QVERIFY, and also naming the Case and the values.
+#define PERTURBLAB_REQUIRE(passed) do { if (!(passed)) return; } while (false)
+#define CHECK(...) PERTURBLAB_REQUIRE(check(static_cast<bool>(__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__))
+#define CHECK_NEAR(value, ...) PERTURBLAB_REQUIRE(checkNear(value, __VA_ARGS__, #value, __FILE__, __LINE__))
+#define CHECK_BELOW(...) PERTURBLAB_REQUIRE(checkBelow(__VA_ARGS__, #__VA_ARGS__, __FILE__, __LINE__))
+#define CHECK_HAS(...) PERTURBLAB_REQUIRE(checkHas(__VA_ARGS__, #__VA_ARGS__, __FILE__, __LINE__))
+#define SKIP_IF_SANITIZED() do { if (sanitized) QSKIP("The sample is too large to run under a sanitizer."); } while (false)
