@@ -12,6 +12,12 @@ add_library(Perturblab::core ALIAS perturblab_core)
 set_target_properties(perturblab_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_features(perturblab_core PUBLIC cxx_std_20)
 target_compile_options(perturblab_core PRIVATE -fno-semantic-interposition)
+if(CMAKE_BUILD_TYPE MATCHES "^Rel")
+    # These hold the inner loops, which run over a few coordinates with a few instructions each.
+    set_source_files_properties(
+        method/algorithm.cpp method/batch.cpp method/meter.cpp problem/built_in_losses.cpp
+        problem/noise.cpp sequence/random_sequences.cpp PROPERTIES COMPILE_OPTIONS -funroll-loops)
+endif()
 target_include_directories(perturblab_core
     PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
            "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
@@ -29,8 +35,9 @@ target_link_libraries(perturblab_internals INTERFACE perturblab_core)
 include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Perturblab")
 write_basic_package_version_file(PerturblabConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(TARGETS perturblab_core EXPORT PerturblabTargets)
-install(DIRECTORY include/perturblab TYPE INCLUDE)
-install(EXPORT PerturblabTargets NAMESPACE Perturblab:: DESTINATION "${package_folder}")
+install(TARGETS perturblab_core EXPORT PerturblabTargets COMPONENT library)
+install(DIRECTORY include/perturblab TYPE INCLUDE COMPONENT library)
+install(EXPORT PerturblabTargets NAMESPACE Perturblab:: DESTINATION "${package_folder}"
+        COMPONENT library)
 install(FILES PerturblabConfig.cmake "${CMAKE_CURRENT_BINARY_DIR}/PerturblabConfigVersion.cmake"
-        DESTINATION "${package_folder}")
+        DESTINATION "${package_folder}" COMPONENT library)

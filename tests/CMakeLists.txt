@@ -4,7 +4,9 @@ find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 function(add_test_program target)
     file(GLOB_RECURSE suites CONFIGURE_DEPENDS *_test.cpp)
     add_executable(${target} ${suites} ${ARGN} "${PROJECT_SOURCE_DIR}/tests/support/suite.cpp")
-    set_target_properties(${target} PROPERTIES AUTOMOC ON)
+    # Without naming the suites, moc does not notice one that is added later.
+    set_target_properties(${target} PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF
+                                               AUTOGEN_TARGET_DEPENDS "${suites}")
     target_link_libraries(${target} PRIVATE perturblab_internals Qt6::Test)
     target_compile_definitions(${target} PRIVATE PERTURBLAB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_precompile_headers(${target} PRIVATE <QTest>)
@@ -16,7 +18,16 @@ function(add_test_program target)
     endforeach()
 endfunction()
 
+# For tests whose time is spent in the library: few source files, and no optimisation.
+function(compile_quickly target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10
+                                               DISABLE_PRECOMPILE_HEADERS ON)
+    target_compile_options(${target} PRIVATE -O0)
+endfunction()
+
 add_subdirectory(core)
+add_subdirectory(runner)
+add_subdirectory(library)
 if(PERTURBLAB_APP)
     add_subdirectory(ui)
     add_subdirectory(app)

@@ -143,15 +143,17 @@ namespace detail {
 #endif
 
 template <typename Body>
-[[gnu::flatten, PERTURBLAB_AVX2]] void loopWithAvx2(std::size_t count, Body body)
+[[gnu::flatten, PERTURBLAB_AVX2]] void loopWithAvx2(std::size_t count, const Body& shared)
 {
+    const Body body = shared;
     for (std::size_t k = 0; k < count; ++k)
         body(k);
 }
 
 template <typename Body>
-[[gnu::flatten, gnu::noinline]] void loopWithBaseline(std::size_t count, Body body)
+[[gnu::flatten, gnu::noinline]] void loopWithBaseline(std::size_t count, const Body& shared)
 {
+    const Body body = shared;
     for (std::size_t k = 0; k < count; ++k)
         body(k);
 }
@@ -161,7 +163,7 @@ template <typename Body>
 /// Calls body(0) … body(count − 1). The body is compiled twice, and the faster copy that this
 /// processor can run is taken. Every hot loop goes through here.
 template <typename Body>
-void forEachPack(std::size_t count, Body body)
+PERTURBLAB_INLINE void forEachPack(std::size_t count, const Body& body)
 {
     if (usesAvx2)
         detail::loopWithAvx2(count, body);

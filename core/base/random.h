@@ -7,11 +7,6 @@ namespace perturblab {
 /// What a stream is for. The values are part of the key, so changing one changes results.
 enum class Purpose : std::uint8_t { Noise = 0, Probe = 1, SecondProbe = 2, Preparation = 3 };
 
-struct NormalPair {
-    Pack first;
-    Pack second;
-};
-
 /// Four xoshiro256++ generators (Blackman and Vigna), one to a lane.
 struct alignas(32) Stream {
     Words a, b, c, d;
@@ -37,20 +32,17 @@ struct alignas(32) Stream {
     }
 
     /// Box and Muller's method. It rejects nothing, so lanes stay in step.
-    PERTURBLAB_INLINE NormalPair normals()
-    {
-        const Pack radius = squareRoot(-2 * logarithm(uniform()));
-        const SineCosine angle = sineCosineOfTurns(uniform());
-        return {radius * angle.cosine, radius * angle.sine};
-    }
-
     PERTURBLAB_INLINE void fillWithNormals(PackRow row)
     {
+        // Radii first and angles after: the processor overlaps short loops better than a long one.
+        for (std::size_t i = 0; i < row.size(); i += 2)
+            row[i] = logarithm(uniform());
         for (std::size_t i = 0; i < row.size(); i += 2) {
-            const NormalPair pair = normals();
-            row[i] = pair.first;
+            const Pack radius = squareRoot(-2 * row[i]);
+            const SineCosine angle = sineCosineOfTurns(uniform());
+            row[i] = radius * angle.cosine;
             if (i + 1 < row.size())
-                row[i + 1] = pair.second;
+                row[i + 1] = radius * angle.sine;
         }
     }
 };

@@ -54,6 +54,11 @@ double chooseProbe(const Recipe& recipe, const Survey& survey)
     const double rho = recipe.pairing ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1;
     if (recipe.hasOneMeasurement()) // The level L/c acts as noise, against a bias of order c.
         return 0.25 * span / rho;
+    if (recipe.method.algorithm == "fdsa-forward") { // Its bias is c·Hᵢᵢ/2, and rᵀHr is about ΣHᵢᵢ.
+        const double diagonal = survey.bend / static_cast<double>(recipe.landscape->dimension);
+        return std::clamp(finiteOrZero(0.7 * std::sqrt(survey.noise / diagonal)), 1e-3 * span,
+                          0.5 * span);
+    }
     const double twist = std::max(survey.twist, survey.bend / span);
     const double noise =
         recipe.algorithm->family == Family::SecondOrder ? 10 * survey.noise : survey.noise;
@@ -61,7 +66,7 @@ double chooseProbe(const Recipe& recipe, const Survey& survey)
 }
 
 /// The largest first step a₀ that is stable, does not overshoot, and does not drown in noise.
-double chooseFirstStep(const Recipe& recipe, const Schedule& schedule, const Survey& survey)
+double chooseFirstStep(const Recipe& recipe, const Survey& survey)
 {
     const auto p = static_cast<double>(recipe.landscape->dimension);
     const auto steps = static_cast<double>(recipe.iterations);
@@ -69,7 +74,7 @@ double chooseFirstStep(const Recipe& recipe, const Schedule& schedule, const Sur
     const bool simultaneous = recipe.pairing.has_value();
     const bool random = simultaneous && recipe.pairing->isRandom();
     const double c =
-        schedule.c * (simultaneous ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1);
+        recipe.schedule.c * (simultaneous ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1);
 
     // A step along r is stable for a·rᵀHr < 2, and a cycle may well hold the worst direction.
     double stiffness = 2 * survey.curvature;
@@ -95,14 +100,23 @@ double chooseFirstStep(const Recipe& recipe, const Schedule& schedule, const Sur
     return recipe.method.direction == "gradient" ? first : first / 4; // A frame lengthens steps.
 }
 
-/// Whether a short trial at twice the step size stays in hand and makes headway.
+double chooseStep(const Recipe& recipe, const Survey& survey, int halvings)
+{
+    const double a = chooseFirstStep(recipe, survey) *
+                     std::pow(1 + recipe.schedule.offset, recipe.schedule.alpha);
+    return roundToDigits(std::clamp(std::ldexp(a, -halvings), 1e-300, 1e300), 3);
+}
+
+/// Whether a trial at twice the step size stays in hand and makes headway.
 bool passesTrial(Recipe recipe, const std::stop_token& stop)
 {
     constexpr std::size_t trials = 16;
     recipe.schedule.a *= 2;
     Batch batch(recipe, {.seed = -1, .count = recipe.isRandom() ? trials : 1}); // No user's seed.
     const auto affordable = static_cast<std::int64_t>(2e6 / recipe.work());
-    batch.advanceTo(std::min({recipe.iterations, affordable, std::int64_t{300}}), stop);
+    // With one measurement the level can drive a slow drift uphill, which a short trial misses.
+    const std::int64_t enough = recipe.hasOneMeasurement() ? affordable : 300;
+    batch.advanceTo(std::min({recipe.iterations, affordable, enough}), stop);
 
     const Landscape& landscape = *recipe.landscape;
     Vector losses;
@@ -152,17 +166,21 @@ Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
         schedule.a = *given.a;
         return schedule;
     }
-    const double bold =
-        chooseFirstStep(recipe, schedule, survey) * std::pow(1 + schedule.offset, schedule.alpha);
-    const auto setStep = [&](int halvings) {
-        schedule.a = roundToDigits(std::clamp(std::ldexp(bold, -halvings), 1e-300, 1e300), 3);
-    };
-    for (int halvings = 0; halvings < 8; ++halvings) {
-        setStep(halvings);
-        if (passesTrial(recipe, stop))
-            return schedule;
+    // One measurement has a bias of order c, which on a curved loss only a smaller c can mend.
+    const Schedule first = schedule;
+    const int narrowings = recipe.hasOneMeasurement() && !given.c ? 3 : 1;
+    const int mostHalvings = narrowings > 1 ? 4 : 8;
+    for (int narrowing = 0; narrowing < narrowings; ++narrowing) {
+        schedule.c = narrowing == 0 ? first.c : roundToDigits(schedule.c / 4, 2);
+        for (int halvings = 0; halvings < mostHalvings; ++halvings) {
+            schedule.a = chooseStep(recipe, survey, halvings);
+            if (passesTrial(recipe, stop))
+                return schedule;
+        }
     }
-    setStep(2); // No size helps: the start is a minimum, or the method cannot converge.
+    // No size helps: the start is a minimum, or the method cannot converge.
+    schedule = first;
+    schedule.a = chooseStep(recipe, survey, 2);
     return schedule;
 }
 

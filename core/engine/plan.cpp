@@ -27,6 +27,10 @@ std::vector<std::string> warningsFor(const PlannedMethod& method)
         for (const Verdict& verdict : verdicts(*method.conditions, recipe.hasOneMeasurement()))
             if (verdict.needed && !verdict.holds)
                 warnings.push_back(concat("The ", verdict.text, ", so it may not converge."));
+    if (recipe.pairing &&
+        recipe.pairing->period() > static_cast<double>(recipe.iterations * recipe.method.resamples))
+        warnings.emplace_back("The run ends within the sequence's first period, so its errors have "
+                              "no time to cancel.");
     const std::string fault = convergenceFault(recipe.schedule, recipe.algorithm->probes());
     if (!fault.empty())
         warnings.push_back(concat("The gains break the convergence condition ", fault, "."));

@@ -7,6 +7,37 @@
 namespace perturblab {
 namespace {
 
+/// Moves the values that pass the test to the front, without a branch to mispredict.
+template <typename Test>
+double* moveToFront(double* first, const double* last, Test test)
+{
+    for (double* next = first; next != last; ++next) {
+        const double value = *next;
+        *next = *first;
+        *first = value;
+        first += test(value) ? 1 : 0;
+    }
+    return first;
+}
+
+/// As std::nth_element, whose branches were half the time of a short run.
+void selectNth(double* first, double* nth, double* last)
+{
+    for (int round = 0; round < 64 && last - first > 3; ++round) {
+        const double middle = first[(last - first) / 2];
+        const double pivot =
+            std::max(std::min(*first, middle), std::min(std::max(*first, middle), last[-1]));
+        double* split = moveToFront(first, last, [pivot](double value) { return value < pivot; });
+        if (split == first) {
+            split = moveToFront(first, last, [pivot](double value) { return value <= pivot; });
+            if (nth < split)
+                return;
+        }
+        (nth < split ? last : first) = split;
+    }
+    std::nth_element(first, nth, last);
+}
+
 /// The quantile, given that the order statistics it needs lie in [from, to).
 double quantileWithin(std::span<double> values, double probability, std::size_t from,
                       std::size_t to)
@@ -15,11 +46,13 @@ double quantileWithin(std::span<double> values, double probability, std::size_t 
     const auto below = static_cast<std::size_t>(position);
     const double fraction = position - static_cast<double>(below);
     double* const data = values.data();
-    std::nth_element(data + from, data + below, data + to);
+    selectNth(data + from, data + below, data + to);
     const double low = data[below];
     if (fraction == 0)
         return low;
-    const double high = *std::min_element(data + below + 1, data + to);
+    double high = infinity;
+    for (std::size_t k = below + 1; k < to; ++k)
+        high = std::min(high, data[k]);
     return low == high ? low : low + fraction * (high - low);
 }
 

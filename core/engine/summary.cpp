@@ -17,6 +17,22 @@ void accountForFailures(const Finals& finals, Summary& summary)
                                    "diverged. Bounds with probe_inside keep runs away from there.");
 }
 
+/// An unstable run often stops short of infinity: once x ± cr rounds to x, every slope is 0.
+void accountForRunaways(const Recipe& recipe, const Finals& finals, Summary& summary)
+{
+    const double far =
+        std::max(1e3 * norm(recipe.landscape->start),
+                 1e13 * recipe.schedule.probeAt(static_cast<double>(recipe.iterations)));
+    std::size_t count = 0;
+    for (std::size_t k = 0; k < finals.x.rows; ++k)
+        count += norm(finals.x.row(k)) > far && !(finals.nmse[k] < 1) ? 1 : 0;
+    if (count > 0 && recipe.algorithm->probes())
+        summary.warnings.push_back(
+            concat(count, " of ", summary.replications,
+                   " runs flew so far that their probes were lost in rounding. Their ends are not "
+                   "answers; a smaller a may help."));
+}
+
 } // namespace
 
 std::vector<Summary> summarise(const Snapshot& finished)
@@ -36,6 +52,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .warnings = finished.plan->methods[i].warnings};
         summary.lossInterval = meanInterval(summary.loss, losses.size());
         accountForFailures(finals, summary);
+        accountForRunaways(finished.plan->methods[i].recipe, finals, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
             !finished.plan->landscape->startsAtOptimum)
             summary.warnings.emplace_back(

@@ -41,10 +41,13 @@ void readGains(Section& parent, Gains& gains)
     if (!section)
         return;
     // The papers' A is the offset, and folding its case would silently make it the step.
-    if (std::ranges::count(section->keys(), "A") > 0 &&
-        std::ranges::count(section->keys(), "a") > 0)
-        section->refuse(
-            "A", "Keys ignore letter case, so a is given twice. The papers' A is called offset.");
+    const std::vector<std::string> keys = section->keys();
+    const auto isSmall = [](const std::string& key) { return key == lowerCase(key); };
+    const bool mayMeanOffset = std::ranges::count(keys, "a") > 0 ||
+                               (std::ranges::any_of(keys, isSmall) && !section->has("offset"));
+    if (std::ranges::count(keys, "A") > 0 && mayMeanOffset)
+        section->refuse("A", "Keys ignore letter case, so A would be the step a. Write a for the "
+                             "step, and offset for the papers' A.");
     for (const GainKey& key : gainKeys())
         section->read(key.parameter.key, gains.*key.given);
     section->refuseUnknownKeys();

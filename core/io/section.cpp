@@ -37,7 +37,9 @@ void refuseDeepKeys(std::string_view text, const std::string& name)
         if (closing.starts_with('"') && letter == '\\') {
             ++i;
         } else if (!closing.empty()) {
-            if (text.substr(i).starts_with(closing)) {
+            // In """a"""" the first closing mark still belongs to the text.
+            const bool early = closing.size() == 3 && text.substr(i + 1).starts_with(closing);
+            if (text.substr(i).starts_with(closing) && !early) {
                 i += closing.size() - 1;
                 closing = {};
             }
@@ -127,6 +129,19 @@ struct Section::Data {
         for (const toml::node& element : *node.as_array())
             all.push_back(&element);
         return all;
+    }
+
+    /// [[Method]] and [[method]] are two arrays to TOML, and one list here.
+    static std::vector<const toml::node*> listUnder(const toml::table& parent,
+                                                    const std::string& key)
+    {
+        std::vector<const toml::node*> nodes;
+        for (const auto& [name, node] : parent)
+            if (plainKey(name.str()) == key)
+                std::ranges::copy(elements(node), std::back_inserter(nodes));
+        std::ranges::stable_sort(nodes, {},
+                                 [](const toml::node* node) { return node->source().begin.line; });
+        return nodes;
     }
 
     Vector numbers(const toml::node& node, const std::string& key) const
@@ -257,14 +272,8 @@ std::optional<Section> Section::section(const std::string& key)
 
 std::vector<Section> Section::sections(const std::string& key)
 {
-    // [[Method]] and [[method]] are two arrays to TOML, and one list here.
     data_->take(key);
-    std::vector<const toml::node*> nodes;
-    for (const auto& [name, node] : *data_->table)
-        if (plainKey(name.str()) == key)
-            std::ranges::copy(Data::elements(node), std::back_inserter(nodes));
-    std::ranges::stable_sort(nodes, {},
-                             [](const toml::node* node) { return node->source().begin.line; });
+    const std::vector<const toml::node*> nodes = Data::listUnder(*data_->table, key);
     std::vector<Section> children;
     children.reserve(nodes.size());
     for (const toml::node* node : nodes)
@@ -297,11 +306,14 @@ void Section::checkFormat(std::int64_t newest)
 void Section::refuse(const std::string& path, const std::string& reason) const
 {
     const toml::node* deepest = data_->table;
-    for (const std::string& part : split(replaced(replaced(path, "]", ""), "[", "."), '.')) {
-        const std::optional<double> index = parseNumber(part);
-        const toml::node* next = index && deepest->is_array()
-                                     ? deepest->as_array()->get(static_cast<std::size_t>(*index))
-                                     : findKey(deepest, part);
+    for (const std::string& part : split(path, '.')) {
+        const std::vector<std::string> pieces = split(replaced(part, "]", ""), '[');
+        const toml::node* next = findKey(deepest, pieces[0]);
+        if (next != nullptr && pieces.size() > 1) {
+            const auto list = Data::listUnder(*deepest->as_table(), pieces[0]);
+            const std::size_t index = std::stoul(pieces[1]);
+            next = index < list.size() ? list[index] : next;
+        }
         if (next == nullptr)
             break;
         deepest = next;

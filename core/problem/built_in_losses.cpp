@@ -66,15 +66,18 @@ struct FourthOrder {
     PERTURBLAB_INLINE static Pack value(PackView x)
     {
         const double share = 1.0 / static_cast<double>(x.size());
-        const double cubic = 0.1 * share;
-        const double quartic = 0.01 * share * share;
         Pack s{};
-        Pack sum{};
+        Pack squares{};
+        Pack cubes{};
+        Pack fourths{};
         for (std::size_t i = x.size(); i-- > 0;) {
             s += x[i];
-            sum += s * s * (1 + s * (cubic + quartic * s));
+            const Pack power = s * s;
+            squares += power;
+            cubes += power * s;
+            fourths += power * power;
         }
-        return sum * (share * share);
+        return (squares + 0.1 * share * cubes + 0.01 * share * share * fourths) * (share * share);
     }
 
     static void gradient(PackView x, PackRow g)

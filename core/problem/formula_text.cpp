@@ -226,6 +226,10 @@ private:
         const bool isSign = symbol == '+' || symbol == '-';
         if (!afterOperand() && !isSign)
             refuse("A number or a variable is missing before this operator.");
+        if (!afterOperand() && (result_.text.ends_with('+') || result_.text.ends_with('-'))) {
+            result_.text.back() = result_.text.back() == symbol ? '+' : '-'; // muparser takes one.
+            return;
+        }
         if (afterOperand() && symbol != superscriptMark)
             levels_.back().inDivisorOrPower = symbol == '/' || symbol == '^';
         emitToken(std::string(1, symbol == superscriptMark ? '^' : symbol), Token::Operator);

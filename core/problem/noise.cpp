@@ -124,22 +124,24 @@ NoisePointer makeNoise(const Parameters& parameters)
 } // namespace
 
 NoiseDraws::NoiseDraws(const Cohort& cohort)
-    : streams(makeStreams(cohort, Purpose::Noise)), current(cohort.packs()), spare(cohort.packs()),
+    : streams(makeStreams(cohort, Purpose::Noise)), current(cohort.packs()),
       previous(cohort.packs())
 {
+    ahead.fill(current);
 }
 
 void NoiseDraws::nextNormal()
 {
-    if (count++ % 2 == 1) {
-        current.swap(spare);
-        return;
+    const std::size_t next = count++ % ahead.size();
+    if (next == 0) {
+        forEachPack(streams.size(), [this](std::size_t k) {
+            alignas(32) std::array<Pack, std::tuple_size_v<decltype(ahead)>> normals;
+            streams[k].fillWithNormals(normals);
+            for (std::size_t j = 0; j < normals.size(); ++j)
+                ahead[j][k] = normals[j];
+        });
     }
-    forEachPack(streams.size(), [this](std::size_t k) {
-        const NormalPair pair = streams[k].normals();
-        current[k] = pair.first;
-        spare[k] = pair.second;
-    });
+    current.swap(ahead[next]);
 }
 
 void Noise::add(const Block& /*points*/, const Block& /*centre*/, const Packs& draws, double sigma,

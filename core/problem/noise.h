@@ -15,7 +15,7 @@ struct NoiseDraws {
 
     Streams streams;
     Packs current;
-    Packs spare; ///< Normals come in pairs.
+    std::array<Packs, 8> ahead; ///< Normals are made several at a time, so that the work overlaps.
     Packs previous;
     std::int64_t count = 0;
 };

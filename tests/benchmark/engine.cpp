@@ -58,9 +58,11 @@ Work wholeRun(const Experiment& experiment, int threads)
 {
     return [experiment, threads] {
         const std::filesystem::path folder =
-            std::filesystem::temp_directory_path() / concat("perturblab-benchmark-", std::random_device()());
+            std::filesystem::temp_directory_path() /
+            concat("perturblab-benchmark-", std::random_device()());
         FileSet files;
-        addResultFiles(files, folder, *simulate(makePlan(experiment), {.threads = threads, .gaps = true}), {});
+        addResultFiles(files, folder,
+                       *simulate(makePlan(experiment), {.threads = threads, .gaps = true}), {});
         files.commit();
         std::filesystem::remove_all(folder);
     };
@@ -72,7 +74,8 @@ void memory()
         wholeRun(workload(512, budget), 1)();
         rusage usage{};
         getrusage(RUSAGE_SELF, &usage);
-        report(concat("Peak memory after budget ", budget), static_cast<double>(usage.ru_maxrss) / 1024, "MB");
+        report(concat("Peak memory after budget ", budget),
+               static_cast<double>(usage.ru_maxrss) / 1024, "MB");
     }
 }
 
@@ -80,8 +83,9 @@ void speed()
 {
     const Experiment experiment = workload(512, 100'000);
     bool hasYardstick = false;
-    const Vector seconds = bestSeconds(
-        {[&] { hasYardstick = runYardstick(512, 100'000); }, wholeRun(experiment, 1), wholeRun(experiment, 2)});
+    const Vector seconds = bestSeconds({[&] { hasYardstick = runYardstick(512, 100'000); },
+                                        wholeRun(experiment, 1), wholeRun(experiment, 2)},
+                                       10);
     const double nanoseconds = 1e9 / (512 * 50'000);
     report("Table II, random, 512 x 100000: an iteration", seconds[1] * nanoseconds, "ns");
     if (hasYardstick) {
@@ -93,25 +97,38 @@ void speed()
 
 void scaling()
 {
-    const Vector seconds = bestSeconds({wholeRun(workload(128, 100'000), 1), wholeRun(workload(128, 1'000'000), 1),
-                                        wholeRun(workload(1280, 100'000), 1), wholeRun(workload(128, 100'000, 100), 1)}, 2);
+    const Vector seconds = bestSeconds(
+        {wholeRun(workload(128, 100'000), 1), wholeRun(workload(128, 1'000'000), 1),
+         wholeRun(workload(1280, 100'000), 1), wholeRun(workload(128, 100'000, 100), 1)},
+        2);
     std::size_t next = 1;
     for (const char* what : {"budget", "replications", "dimension"})
-        report(concat("Time at ten times the ", what), seconds[next++] / seconds[0], "x", "at most 15");
+        report(concat("Time at ten times the ", what), seconds[next++] / seconds[0], "x",
+               "at most 15");
 }
 
 void formula()
 {
     const std::vector<std::pair<std::string, std::int64_t>> formulas{
-        {"100*(x2-x1^2)^2+(1-x1)^2", 2}, {"x1^2+2*x2^2+x3^2+x4^4+sin(x1*x2)^2+exp(x3/4)+sqrt(1+x5^2)", 5}};
+        {"100*(x2-x1^2)^2+(1-x1)^2", 2},
+        {"x1^2+2*x2^2+x3^2+x4^4+sin(x1*x2)^2+exp(x3/4)+sqrt(1+x5^2)", 5}};
     for (const auto& entry : formulas) {
-        Experiment experiment{.replications = 256, .budget = 50'000,
-                              .problem = {.formula = entry.first, .dimension = entry.second, .start = {0.5}, .sigma = 0.01},
+        Experiment experiment{.replications = 256,
+                              .budget = 50'000,
+                              .problem = {.formula = entry.first,
+                                          .dimension = entry.second,
+                                          .start = {0.5},
+                                          .sigma = 0.01},
                               .methods = {{}}};
-        const Vector seconds = bestSeconds(
-            {[&] { runMuparser(entry.first, entry.second, experiment.replications * experiment.budget); },
-             wholeRun(experiment, 1), wholeRun(experiment, 2)}, 3);
-        report(concat("A formula of ", entry.second, " variables, over muparser alone"), seconds[1] / seconds[0], "x", "at most 1.5");
+        const Vector seconds =
+            bestSeconds({[&] {
+                             runMuparser(entry.first, entry.second,
+                                         experiment.replications * experiment.budget);
+                         },
+                         wholeRun(experiment, 1), wholeRun(experiment, 2)},
+                        3);
+        report(concat("A formula of ", entry.second, " variables, over muparser alone"),
+               seconds[1] / seconds[0], "x", "at most 1.5");
         report("  speed-up on two threads", seconds[1] / seconds[2], "x");
     }
 }
@@ -119,7 +136,8 @@ void formula()
 void single()
 {
     constexpr std::int64_t budget = 4'000'000;
-    const Vector seconds = bestSeconds({[] { runPlainLoop(budget); }, wholeRun(workload(1, budget), 1)});
+    const Vector seconds =
+        bestSeconds({[] { runPlainLoop(budget); }, wholeRun(workload(1, budget), 1)});
     report("One replication, over a plain loop", seconds[1] / seconds[0], "x", "at most 2");
 }
 
@@ -138,11 +156,14 @@ double secondsToCancel(const Experiment& experiment, std::chrono::milliseconds a
 
 void cancel()
 {
-    for (const Experiment& experiment : {workload(1000, 1'000'000, 1000), workload(100'000, 1'000'000)}) {
+    for (const Experiment& experiment :
+         {workload(1000, 1'000'000, 1000), workload(100'000, 1'000'000)}) {
         double longest = 0;
         for (const int after : {1, 5, 20, 50, 100, 200, 400, 800})
-            longest = std::max(longest, secondsToCancel(experiment, std::chrono::milliseconds(after)));
-        report(concat("Longest time to cancel, p = ", experiment.problem.dimension, ", ", experiment.replications, " replications"),
+            longest =
+                std::max(longest, secondsToCancel(experiment, std::chrono::milliseconds(after)));
+        report(concat("Longest time to cancel, p = ", experiment.problem.dimension, ", ",
+                      experiment.replications, " replications"),
                1e3 * longest, "ms", "at most 50");
     }
 }
@@ -163,9 +184,11 @@ void tuner()
     for (std::size_t table = 0; table < targets.size(); ++table) {
         const Experiment experiment = presetNamed(concat("table-", table + 1));
         std::vector<TunedMethod> tuned;
-        report(concat("Tuning table-", table + 1), secondsOf([&] { tuned = tune(experiment); }), "s", "at most 10");
+        report(concat("Tuning table-", table + 1), secondsOf([&] { tuned = tune(experiment); }),
+               "s", "at most 10");
         report("  published NMSE over tuned, circulant",
-               publishedFor(makePlan(experiment)->experiment, 2)->mean / tuned[2].after, "x", concat("at least ", targets[table]));
+               publishedFor(makePlan(experiment)->experiment, 2)->mean / tuned[2].after, "x",
+               concat("at least ", targets[table]));
     }
 }
 

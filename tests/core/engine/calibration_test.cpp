@@ -1,0 +1,121 @@
+#include "tests/core/support.h"
+
+namespace perturblab::testing {
+
+class CalibrationTest : public QObject {
+    Q_OBJECT
+
+    /// Each kind of method whose conditions hold.
+    static std::vector<Method> soundMethods()
+    {
+        std::vector<Method> methods;
+        for (const char* keys :
+             {"", "sequence = 'segmented-uniform'", "algorithm = 'rdkw', sequence = 'gaussian'",
+              "algorithm = 'rdkw', sequence = 'asymmetric-bernoulli'",
+              "algorithm = 'rdkw', sequence = 'circulant'", "sequence = 'hadamard'",
+              "sequence = 'lexicographic'", "algorithm = 'rdkw', sequence = 'coordinate'",
+              "algorithm = 'fdsa'", "algorithm = 'fdsa-forward'", "algorithm = 'robbins-monro'",
+              "algorithm = 'spsa-newton'", "measurements = 1", "measurements = 1, mirror = true",
+              "measurements = 1, algorithm = 'rdkw', sequence = 'circulant'", "step = 'kesten'",
+              "direction = 'frame-descent'", "resamples = 4"})
+            methods.push_back(methodOf(keys));
+        return methods;
+    }
+
+private slots:
+    /// The gains do not depend on the seed, so a thousand replications are a thousand seeds.
+    void noBuiltInLossDivergesAndTheMedianRunDescends()
+    {
+        SKIP_IF_SANITIZED();
+        for (const LossKind& kind : lossCatalogue()) {
+            for (const double sigma : {0.0, 0.1}) {
+                for (const Method& method : soundMethods()) {
+                    const PlanPointer plan = makePlan(
+                        {.problem = {.loss = kind.entry.name,
+                                     .dimension = kind.dimensions.nearest(sigma == 0 ? 2 : 3),
+                                     .sigma = sigma},
+                         .methods = {method}});
+                    const Recipe& recipe = plan->methods[0].recipe;
+                    const Case where(kind.entry.name, ", σ = ", sigma, ", ", recipe.method.name);
+                    Batch batch(recipe, {.seed = 1, .count = recipe.isRandom() ? 1000U : 1U});
+                    batch.advanceTo(recipe.iterations, {});
+                    Vector losses;
+                    for (std::size_t k = 0; k < batch.cohort().count; ++k) {
+                        CHECK(batch.fate(k) == Fate::Running);
+                        losses.push_back(plan->landscape->loss->at(batch.reported().point(k)));
+                    }
+                    CHECK_BELOW(spreadOf(losses).median,
+                                plan->landscape->loss->at(plan->landscape->start));
+                }
+            }
+        }
+    }
+
+    void aBowlIsDescendedFar()
+    {
+        const Results results =
+            run({.replications = 8,
+                 .problem = {.loss = "ellipsoid", .sigma = 0.01},
+                 .methods = {
+                     {}, {.algorithm = "fdsa"}, {.algorithm = "rdkw", .sequence = "circulant"}}});
+        for (const MethodResult& method : results.methods)
+            CHECK_BELOW(method.curve.back().nmseMedian, 1e-3);
+    }
+
+    void unitOfTheLossDoesNotMatter()
+    {
+        const auto errorAt = [](double unit, const Method& method) {
+            const Problem problem{.formula =
+                                      concat(unit, "*((x - 2)^2 + 3*(y + 1)^2 + 0.1*(x - 2)^4)"),
+                                  .sigma = 0.05 * unit};
+            return resultOf(
+                       {.replications = 4, .budget = 200, .problem = problem, .methods = {method}})
+                .curve.back()
+                .nmseMean;
+        };
+        for (const Method& method : sanitized ? std::vector<Method>(1) : soundMethods()) {
+            const Case where(method.algorithm, " ", method.sequence);
+            const double plain = errorAt(1, method);
+            CHECK_NEAR(errorAt(1e-6, method), plain, 1e-4 * plain);
+            CHECK_NEAR(errorAt(1e6, method), plain, 1e-4 * plain);
+        }
+    }
+
+    void flatLossGivesUsableGains()
+    {
+        for (const char* formula : {"0", "5"}) {
+            const Results results = run({.replications = 2,
+                                         .budget = 50,
+                                         .problem = {.formula = formula},
+                                         .methods = soundMethods()});
+            CHECK_HAS(refusalOf(results.experiment), "accepted");
+            for (const MethodResult& method : results.methods)
+                CHECK(!method.outcomes[0].diverged && std::isnan(method.outcomes[0].nmse));
+        }
+    }
+
+    void gainsDependOnNothingButTheProblemAndTheMethod()
+    {
+        Experiment experiment{.problem = {.loss = "rosenbrock", .sigma = 0.1}, .methods = {{}}};
+        const Schedule first = recipeOf(experiment).schedule;
+        CHECK(recipeOf({.problem = {.loss = "quadratic"}, .methods = {{}}}).schedule != first);
+        experiment.seed = 99;
+        experiment.methods.insert(experiment.methods.begin(), {.algorithm = "fdsa"});
+        CHECK(recipeOf(experiment, 1).schedule == first);
+    }
+
+    void givenGainsAreKept()
+    {
+        const Schedule gains = recipeOf({.problem = {.loss = "beale"},
+                                         .gains = {.alpha = 0.9, .c = 0.3},
+                                         .methods = {{.gains = {.c = 0.01}}}})
+                                   .schedule;
+        CHECK(gains.alpha == 0.9 && gains.c == 0.01);
+    }
+};
+
+PERTURBLAB_SUITE(CalibrationTest);
+
+} // namespace perturblab::testing
+
+#include "calibration_test.moc"

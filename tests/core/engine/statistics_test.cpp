@@ -1,0 +1,70 @@
+#include "tests/core/support.h"
+
+#include <random>
+
+namespace perturblab::testing {
+
+class StatisticsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void quantilesAreThoseOfTheSortedValues()
+    {
+        std::mt19937_64 random(1);
+        for (std::size_t size = 1; size < 200; ++size) {
+            for (const std::uint64_t distinct : {1, 3, 1'000'000}) {
+                const Case where(size, " values of ", distinct, " kinds");
+                Vector values(size);
+                std::ranges::generate(values,
+                                      [&] { return static_cast<double>(random() % distinct); });
+                const Spread spread = spreadOf(values);
+                std::ranges::sort(values);
+                const auto at = [&](double probability) {
+                    const double position = probability * static_cast<double>(size - 1);
+                    return std::lerp(values[std::lround(std::floor(position))],
+                                     values[std::lround(std::ceil(position))],
+                                     position - std::floor(position));
+                };
+                CHECK_BELOW(distance(Vector{spread.q10, spread.median, spread.q90},
+                                     Vector{at(0.1), at(0.5), at(0.9)}),
+                            1e-9);
+            }
+        }
+    }
+
+    void meanAndIntervalMatchTheTables()
+    {
+        for (const double unit : {1.0, 1e-200, 1e200}) {
+            Vector values = scaled(unit, Vector{4, 1, 3, 2, 5});
+            const Spread spread = spreadOf(values);
+            CHECK_NEAR(spread.sd / unit, std::sqrt(2.5), 1e-14);
+            CHECK_NEAR(meanInterval(spread, 5).high / unit, 3 + 2.776445 * std::sqrt(0.5), 1e-6);
+        }
+        CHECK_NEAR(studentQuantile(0.975, 1), 12.706205, 1e-6);
+        CHECK_NEAR(studentQuantile(0.975, 99'999), 1.959988, 1e-5);
+        CHECK_NEAR(normalQuantile(0.975), 1.959964, 1e-6);
+    }
+
+    void infinityIsNeverDropped()
+    {
+        Vector values{infinity, 1, 2, infinity, 3};
+        const Spread spread = spreadOf(values);
+        CHECK(spread.mean == infinity && spread.median == 3 && spread.q90 == infinity &&
+              std::isnan(spread.sd));
+        CHECK(std::isnan(pairedDifference(Vector{1, infinity}, Vector{2, 2}).mean));
+    }
+
+    void pairingRemovesWhatIsCommon()
+    {
+        const Difference difference =
+            pairedDifference(Vector{10, 200, 3000}, Vector{11, 202, 3003});
+        CHECK(difference.firstLower == 3 && difference.secondLower == 0);
+        CHECK_NEAR(difference.interval.low, -2 - 4.302653 / std::sqrt(3), 1e-6);
+    }
+};
+
+PERTURBLAB_SUITE(StatisticsTest);
+
+} // namespace perturblab::testing
+
+#include "statistics_test.moc"

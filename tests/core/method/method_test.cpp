@@ -1,0 +1,274 @@
+#include "tests/core/support.h"
+
+#include "core/engine/replay.h"
+#include "core/method/newton.h"
+
+namespace perturblab::testing {
+
+class MethodTest : public QObject {
+    Q_OBJECT
+
+    static Experiment bowl(const std::string& keys)
+    {
+        return {.replications = 1,
+                .budget = 200,
+                .problem = {.loss = "ellipsoid", .dimension = 3, .sigma = 0.05},
+                .gains = {.a = 0.1, .offset = 10, .c = 0.2},
+                .methods = {methodOf(keys)}};
+    }
+
+    static std::vector<Step> stepsOf(const Experiment& experiment)
+    {
+        const Recipe recipe = recipeOf(experiment);
+        std::vector<Step> steps;
+        for (Batch batch(recipe, {.seed = 1}); batch.iteration() < recipe.iterations;)
+            steps.push_back(traceStep(batch));
+        return steps;
+    }
+
+private slots:
+    void slopeOfALinearLossIsExactForEveryC()
+    {
+        for (const char* keys :
+             {"algorithm = 'fdsa'", "algorithm = 'fdsa-forward'", "algorithm = 'robbins-monro'",
+              "sequence = 'hadamard', resamples = 4",
+              "algorithm = 'rdkw', sequence = 'circulant', resamples = 4",
+              "algorithm = 'rdkw', sequence = 'circulant', resamples = 4, measurements = 1"}) {
+            for (const double c : {1e-3, 0.7, 50.0}) {
+                const Case where(keys, ", c = ", c);
+                Experiment experiment = bowl(keys);
+                experiment.problem = {
+                    .formula = "4 + 3*x1 - 2*x2 + x3", .dimension = 3, .optimum = {0}};
+                experiment.gains.c = c;
+                CHECK_BELOW(distance(stepsOf(experiment)[5].trace.estimate, Vector{3, -2, 1}),
+                            1e-8);
+            }
+        }
+    }
+
+    void spsaAndRdkwAgreeOnSignsOnly()
+    {
+        const auto end = [](const std::string& keys) { return resultOf(bowl(keys)).outcomes[0].x; };
+        CHECK(end("algorithm = 'spsa'") == end("algorithm = 'rdkw'"));
+        CHECK(end("algorithm = 'spsa', sequence = 'segmented-uniform'") !=
+              end("algorithm = 'rdkw', sequence = 'segmented-uniform'"));
+    }
+
+    void resampledDirectionsDiffer()
+    {
+        const StepTrace trace =
+            stepsOf(bowl("algorithm = 'rdkw', sequence = 'gaussian', resamples = 3"))[0].trace;
+        CHECK(trace.pairs.size() == 3 && trace.pairs[0].probe != trace.pairs[1].probe &&
+              trace.pairs[1].probe != trace.pairs[2].probe);
+    }
+
+    void callsNeverExceedTheBudget()
+    {
+        const std::map<std::string, std::int64_t> costs{
+            {"measurements = 2", 2},
+            {"measurements = 1", 1},
+            {"algorithm = 'fdsa'", 6},
+            {"algorithm = 'fdsa-forward'", 4},
+            {"algorithm = 'spsa-newton'", 4},
+            {"resamples = 3", 6},
+            {"blocking = 0.1", 3},
+            {"algorithm = 'spsa-newton', resamples = 2, blocking = 0, step = 'kesten', "
+             "average_from = 0.5",
+             9}};
+        for (const auto& [keys, cost] : costs) {
+            for (const std::int64_t budget : {9, 37, 100}) {
+                const Case where(keys, ", budget ", budget);
+                std::int64_t calls = 0;
+                Experiment experiment = bowl(keys);
+                experiment.budget = budget;
+                experiment.gains.a = 1e-3;
+                experiment.problem = {
+                    .function = makeLoss([&](VectorView x) { return ++calls, dot(x, x); }),
+                    .dimension = 3,
+                    .optimum = {0}};
+                const Recipe recipe = recipeOf(experiment);
+                calls = 0;
+                Batch batch(recipe, {.count = 5});
+                batch.advanceTo(recipe.iterations, {});
+                CHECK(calls == 5 * (budget / cost * cost) && batch.measurements(4) == calls / 5);
+            }
+        }
+    }
+
+    void iteratesKeepToEachCoordinatesBounds()
+    {
+        Experiment experiment = bowl("");
+        experiment.problem = {.formula = "x1 - x2 + x3",
+                              .dimension = 3,
+                              .start = {0, 0, 0.5},
+                              .lower = {-0.1, -9, 0.5},
+                              .upper = {9, 0.2, 0.5}};
+        bool probedOutside = false;
+        for (const Step& step : stepsOf(experiment)) {
+            CHECK(step.to[0] >= -0.1 && step.to[1] <= 0.2 && step.to[2] == 0.5);
+            probedOutside = probedOutside || step.trace.readings[0].point[0] < -0.1;
+        }
+        CHECK(probedOutside);
+        CHECK_BELOW(distance(resultOf(experiment).outcomes[0].x, Vector{-0.1, 0.2, 0.5}), 0.1);
+    }
+
+    void probesInsideStaySymmetricAndWithinTheBounds()
+    {
+        for (const std::string keys :
+             {"algorithm = 'rdkw', sequence = 'gaussian'", "algorithm = 'fdsa'",
+              "algorithm = 'spsa-newton'", "algorithm = 'fdsa-forward'"}) {
+            const Case method(keys);
+            Experiment experiment = bowl(keys + ", probe_inside = true");
+            experiment.problem = {.formula = "x1 + x2 + x3",
+                                  .dimension = 3,
+                                  .start = {0, 0, 1},
+                                  .lower = {0, 0, 1},
+                                  .upper = {5, 0.1, 1}};
+            const Landscape landscape = makeLandscape(experiment.problem);
+            for (const Step& step : stepsOf(experiment)) {
+                for (const Reading& reading : step.trace.readings)
+                    CHECK(landscape.contains(reading.point) && std::isfinite(norm(step.to)));
+                for (const DirectionPair& pair : step.trace.pairs) {
+                    const Vector span =
+                        along(step.trace.readings[0].point, -1, step.trace.readings[1].point);
+                    CHECK_BELOW(distance(span, scaled(2 * pair.width,
+                                                      Vector{pair.probe[0], pair.probe[1], 0})),
+                                1e-15);
+                }
+            }
+        }
+    }
+
+    void kestenCountsReversals()
+    {
+        Vector previous(3);
+        double reversals = 0;
+        for (const Step& step : stepsOf(bowl("step = 'kesten'"))) {
+            reversals += dot(step.trace.estimate, previous) < 0 ? 1 : 0;
+            CHECK_NEAR(step.trace.a, 0.1 / std::pow(reversals + 11, 0.602), 1e-16);
+            previous = step.trace.estimate;
+        }
+        CHECK(reversals > 5 && reversals < 95);
+    }
+
+    void frameSwitchesOnlyWithinItsCriterion()
+    {
+        for (const std::string criterion : {"frame-descent", "frame-vanishing"}) {
+            for (const char* keys :
+                 {"conjugate = 'fletcher-reeves'", "algorithm = 'robbins-monro'"}) {
+                const Case method(criterion, ", ", keys);
+                int switches = 0;
+                for (const Step& step :
+                     stepsOf(bowl(concat("direction = '", criterion, "', ", keys)))) {
+                    const Vector& g = step.trace.estimate;
+                    const Vector s = scaled(1 / step.trace.a, along(step.to, -1, step.from));
+                    const double deviation = norm(along(s, 1, g));
+                    switches += step.trace.switched ? 1 : 0;
+                    if (!step.trace.switched)
+                        CHECK_BELOW(deviation, 1e-12);
+                    else if (criterion == "frame-descent")
+                        CHECK(deviation > 0 && dot(s, g) <= -0.1 * dot(g, g) &&
+                              norm(s) <= 10 * norm(g));
+                    else
+                        CHECK(deviation > 0 && deviation <= std::pow(step.iteration + 1, -0.25));
+                }
+                CHECK(switches > 0);
+            }
+        }
+    }
+
+    void blockingUndoesStepsThatRaiseTheLoss()
+    {
+        Experiment experiment = bowl("blocking = 0.01");
+        experiment.problem.sigma = 0;
+        experiment.gains.a = 1;
+        const LossPointer loss = makeLoss(experiment.problem);
+        int undone = 0;
+        for (const Step& step : stepsOf(experiment)) {
+            undone += step.trace.undone ? 1 : 0;
+            CHECK(step.iteration == 0 || step.trace.undone == (step.trace.readings.back().value >
+                                                               loss->at(step.from) + 0.01));
+            CHECK(step.to == (step.trace.undone ? step.from : step.trace.readings.back().point));
+        }
+        CHECK(undone > 0);
+    }
+
+    void averagingReportsTheMeanOfTheLateIterates()
+    {
+        const std::vector<Step> steps = stepsOf(bowl(""));
+        Vector mean(3);
+        for (std::size_t n = 75; n < 100; ++n)
+            addScaled(mean, 1.0 / 25, steps[n].to);
+        CHECK_BELOW(distance(resultOf(bowl("average_from = 0.75")).outcomes[0].x, mean), 1e-14);
+    }
+
+    void sharedNoiseCancelsInADifference()
+    {
+        Experiment quiet = bowl("");
+        quiet.problem.sigma = 0;
+        CHECK_BELOW(distance(resultOf(bowl("shared_noise = true")).outcomes[0].x,
+                             resultOf(quiet).outcomes[0].x),
+                    1e-12);
+    }
+
+    void everyMethodDrawsTheSameNoise()
+    {
+        const auto errorsOf = [](const std::string& keys) {
+            const LossPointer loss = makeLoss(bowl(keys).problem);
+            Vector errors;
+            for (const Step& step : stepsOf(bowl(keys)))
+                for (const Reading& reading : step.trace.readings)
+                    errors.push_back(reading.value - loss->at(reading.point));
+            errors.resize(150);
+            return errors;
+        };
+        CHECK(norm(errorsOf("")) > 0.5);
+        CHECK_BELOW(distance(errorsOf(""), errorsOf("algorithm = 'fdsa'")), 1e-12);
+    }
+
+    void newtonsMeanHessianApproachesTheTrueOne()
+    {
+        const Recipe recipe = recipeOf(bowl("algorithm = 'spsa-newton'"));
+        const Matrix truth = recipe.landscape->loss->hessianAt(Vector(3), 1);
+        const Cohort cohort{.seed = 1, .count = 32};
+        NewtonEstimator estimator(recipe, cohort);
+        Meter meter(*recipe.landscape, recipe.method, cohort);
+        const Block x(cohort.packs(), 3, 0.5);
+        Block estimate = x;
+        for (int n = 0; n < (sanitized ? 100 : 2000); ++n)
+            estimator(x, 0.5, meter, estimate);
+        Table entries(9);
+        for (std::size_t k = 0; k < cohort.count; ++k) {
+            Matrix mean(3, 3);
+            estimator.meanHessian(k, mean);
+            CHECK_BELOW(distance(mean.values, truth.values),
+                        (sanitized ? 0.8 : 0.2) * norm(truth.values));
+            for (std::size_t i = 0; i < 9; ++i)
+                entries[i].push_back(mean.values[i]);
+        }
+        for (std::size_t i = 0; i < 9; ++i)
+            CHECK_NEAR(estimateOf(entries[i]).mean, truth.values[i],
+                       4.5 * estimateOf(entries[i]).error);
+    }
+
+    void newtonBeatsFirstOrderOnANarrowEllipsoid()
+    {
+        SKIP_IF_SANITIZED();
+        const Results results =
+            run({.replications = 40,
+                 .budget = 8000,
+                 .problem = {.loss = "ellipsoid",
+                             .dimension = 4,
+                             .sigma = 0.001,
+                             .parameters = {{"condition", 1000}}},
+                 .methods = {{.algorithm = "spsa"}, {.algorithm = "spsa-newton"}}});
+        CHECK_BELOW(results.methods[1].curve.back().nmseMean,
+                    results.methods[0].curve.back().nmseMean / 5);
+    }
+};
+
+PERTURBLAB_SUITE(MethodTest);
+
+} // namespace perturblab::testing
+
+#include "method_test.moc"

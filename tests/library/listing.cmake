@@ -1,0 +1,8 @@
+file(READ "${MANUAL}" manual)
+foreach(name example.cpp CMakeLists.txt)
+    file(READ "${CMAKE_CURRENT_LIST_DIR}/example/${name}" source)
+    string(FIND "${manual}" "\n${source}```" found)
+    if(found EQUAL -1)
+        message(FATAL_ERROR "${MANUAL} does not list example/${name} as it stands.")
+    endif()
+endforeach()

@@ -1,0 +1,158 @@
+#include "tests/core/support.h"
+
+#include "core/base/parallel.h"
+#include "core/engine/worker.h"
+#include "core/explore/gain_map.h"
+#include "core/explore/sweep.h"
+#include "core/explore/tuner.h"
+
+#include <future>
+#include <latch>
+
+namespace perturblab::testing {
+
+class ThreadsTest : public QObject {
+    Q_OBJECT
+
+    /// It would take hours, so a test that fails to stop it times out.
+    static Experiment endless()
+    {
+        return {.replications = 64,
+                .budget = 1'000'000'000,
+                .problem = {.loss = "quadratic", .sigma = 0.1},
+                .gains = {.a = 0.1, .c = 0.1},
+                .methods = {{}, {.algorithm = "fdsa"}}};
+    }
+
+    static void spinUntilStopped(const std::stop_token& stop)
+    {
+        for (;; std::this_thread::yield())
+            throwIfStopped(stop);
+    }
+
+private slots:
+    void everyTaskRunsOnceAndThreadsWorkTogether()
+    {
+        std::vector<int> visits(1000);
+        std::latch together(3);
+        parallelFor(visits.size(), 3, [&](std::size_t k) {
+            ++visits[k];
+            if (k < 3)
+                together.arrive_and_wait();
+        });
+        CHECK(visits == std::vector<int>(1000, 1));
+    }
+
+    void exceptionFromAUsersLossReachesTheCaller()
+    {
+        Experiment experiment = endless();
+        std::atomic<int> calls = 0;
+        experiment.problem = {.function = makeLoss([&](VectorView x) {
+                                  return ++calls > 5000 ? throw std::domain_error("mine") : x[0];
+                              }),
+                              .optimum = {0},
+                              .sigma = 1};
+        QVERIFY_THROWS_EXCEPTION(std::domain_error, run(experiment, {.threads = 3}));
+    }
+
+    void snapshotsGrowAndCanBeReadWhileTheRunGoesOn()
+    {
+        std::stop_source source;
+        std::vector<SnapshotPointer> seen;
+        std::vector<std::future<double>> readings;
+        const auto lastMean = [](const SnapshotPointer& snapshot) {
+            return snapshot->methods[0].curve.back().nmse.mean;
+        };
+        const auto observer = [&](const SnapshotPointer& snapshot) {
+            seen.push_back(snapshot);
+            readings.push_back(std::async(std::launch::async, lastMean, snapshot));
+            if (seen.size() == 4)
+                source.request_stop();
+        };
+        QVERIFY_THROWS_EXCEPTION(
+            Cancelled, simulate(makePlan(endless()),
+                                {.threads = 3, .stop = source.get_token(), .observer = observer}));
+        CHECK(seen.size() == 4);
+        for (std::size_t k = 1; k < seen.size(); ++k)
+            CHECK(seen[k]->fraction > seen[k - 1]->fraction && !seen[k]->finished &&
+                  readings[k].get() == lastMean(seen[k]));
+
+        // However the clock cut the run into rounds, it passed through the same numbers.
+        const Checkpoint& at = seen.back()->methods[0].curve.back();
+        Experiment shorter = endless();
+        shorter.gains = seen[0]->plan->experiment.methods[0].gains;
+        shorter.budget = std::max<std::int64_t>(at.measurements, 4);
+        CHECK(resultOf(shorter).curve.back().nmseMean == at.nmse.mean);
+    }
+
+    void everyLongTaskCanBeStoppedFromAnotherThread()
+    {
+        const PlanPointer plan = makePlan(endless());
+        const Schedule& gains = plan->methods[0].recipe.schedule;
+        const std::vector<Worker::Job> jobs{
+            [](const std::stop_token& stop) { run(endless(), {.stop = stop}); },
+            [](const std::stop_token& stop) { tune(endless(), {.stop = stop}); },
+            [](const std::stop_token& stop) { runSweep(endless(), "sigma", {1}, 2, {}, stop); },
+            [&](const std::stop_token& stop) {
+                mapGains(*plan, 0, axisAround(gainKeys()[0], gains),
+                         axisAround(gainKeys()[3], gains), {}, stop);
+            }};
+        for (const Worker::Job& job : jobs) {
+            std::stop_source source;
+            std::future<void> outcome = std::async(std::launch::async, job, source.get_token());
+            outcome.wait_for(std::chrono::milliseconds(20));
+            source.request_stop();
+            QVERIFY_THROWS_EXCEPTION(Cancelled, outcome.get());
+        }
+    }
+
+    void newestRequestWins()
+    {
+        for (const bool replacing : {true, false}) {
+            std::vector<int> done;
+            std::latch started(1);
+            std::latch queued(1);
+            std::latch finished(1);
+            Worker worker;
+            worker.replace([&](const std::stop_token& stop) {
+                started.count_down();
+                queued.wait();
+                throwIfStopped(stop);
+                done.push_back(0);
+            });
+            started.wait();
+            for (int k = 1; k <= 3; ++k) {
+                const Worker::Job job = [&, k](const std::stop_token& stop) {
+                    done.push_back(stop.stop_requested() ? -k : k);
+                    finished.count_down();
+                };
+                replacing ? worker.replace(job) : worker.follow(job);
+            }
+            queued.count_down();
+            finished.wait();
+            CHECK(done == (replacing ? std::vector{3} : std::vector{0, 3}));
+        }
+    }
+
+    void closingStopsTheJobAndDropsTheNext()
+    {
+        bool ranNext = false;
+        std::latch started(1);
+        {
+            Worker worker;
+            worker.replace([&](const std::stop_token& stop) {
+                started.count_down();
+                spinUntilStopped(stop);
+            });
+            started.wait();
+            worker.follow([&](const std::stop_token&) { ranNext = true; });
+        }
+        CHECK(!ranNext);
+    }
+};
+
+PERTURBLAB_SUITE(ThreadsTest);
+
+} // namespace perturblab::testing
+
+#include "threads_test.moc"
