@@ -16,6 +16,12 @@ struct Spectrum {
 void decomposeSymmetric(const Matrix& symmetric, Spectrum& result);
 Spectrum decomposeSymmetric(const Matrix& symmetric);
 
+/// B⁻¹v
+Vector solve(const Spectrum& b, VectorView v);
+
+/// The Σ with BΣ + ΣB = Q.
+Matrix solveLyapunov(const Spectrum& b, const Matrix& q);
+
 /// Of any square matrix, by ascending real part.
 std::vector<std::complex<double>> eigenvalues(const Matrix& square);
 

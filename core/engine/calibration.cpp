@@ -91,6 +91,8 @@ double chooseFirstStep(const Recipe& recipe, const Survey& survey)
                 : (random ? steps / 4 : std::min(steps, recipe.pairing->period()));
         scatter += 4 * (survey.level + survey.bend * c * c) / c * std::sqrt(p * unpaid);
     }
+    if (recipe.hasOneMeasurement() && random && !recipe.pairing->probes->law()->bounded)
+        scatter *= 2; // A rare long probe reads a level far above the surveyed one.
     const double stride = 4 * survey.slope * (simultaneous ? std::sqrt(p) : 1);
     const double resistance =
         std::max({stiffness, stride / survey.length, scatter / survey.length});
@@ -107,11 +109,11 @@ double chooseStep(const Recipe& recipe, const Survey& survey, int halvings)
     return roundToDigits(std::clamp(std::ldexp(a, -halvings), 1e-300, 1e300), 3);
 }
 
-/// Whether a trial at twice the step size stays in hand and makes headway.
-bool passesTrial(Recipe recipe, const std::stop_token& stop)
+/// Whether a trial at this multiple of the step size stays in hand and makes headway.
+bool passesTrial(Recipe recipe, double factor, const std::stop_token& stop)
 {
     constexpr std::size_t trials = 16;
-    recipe.schedule.a *= 2;
+    recipe.schedule.a *= factor;
     Batch batch(recipe, {.seed = -1, .count = recipe.isRandom() ? trials : 1}); // No user's seed.
     const auto affordable = static_cast<std::int64_t>(2e6 / recipe.work());
     // With one measurement the level can drive a slow drift uphill, which a short trial misses.
@@ -166,20 +168,13 @@ Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
         schedule.a = *given.a;
         return schedule;
     }
-    // One measurement has a bias of order c, which on a curved loss only a smaller c can mend.
-    const Schedule first = schedule;
-    const int narrowings = recipe.hasOneMeasurement() && !given.c ? 3 : 1;
-    const int mostHalvings = narrowings > 1 ? 4 : 8;
-    for (int narrowing = 0; narrowing < narrowings; ++narrowing) {
-        schedule.c = narrowing == 0 ? first.c : roundToDigits(schedule.c / 4, 2);
-        for (int halvings = 0; halvings < mostHalvings; ++halvings) {
-            schedule.a = chooseStep(recipe, survey, halvings);
-            if (passesTrial(recipe, stop))
-                return schedule;
-        }
+    // A trial at twice the size leaves a margin, but near instability it can pass by luck alone.
+    for (int halvings = 0; halvings < 8; ++halvings) {
+        schedule.a = chooseStep(recipe, survey, halvings);
+        if (passesTrial(recipe, 2, stop) && passesTrial(recipe, 1, stop))
+            return schedule;
     }
     // No size helps: the start is a minimum, or the method cannot converge.
-    schedule = first;
     schedule.a = chooseStep(recipe, survey, 2);
     return schedule;
 }

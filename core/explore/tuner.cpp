@@ -7,8 +7,8 @@
 namespace perturblab {
 namespace {
 
-constexpr std::size_t searchReplications = 32;
-constexpr int simplexEvaluations = 110;
+constexpr std::size_t searchReplications = 24;
+constexpr int simplexEvaluations = 80;
 constexpr int simplexRounds = 2;
 constexpr int gridEvaluations = 7 * 5;
 

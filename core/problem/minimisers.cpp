@@ -113,11 +113,7 @@ private:
             const Spectrum spectrum = decomposeSymmetric(hessian);
             if (!(spectrum.values[0] > 0))
                 break;
-            Vector next = x;
-            for (std::size_t k = 0; k < x.size(); ++k)
-                addScaled(next, -dot(spectrum.vectors.row(k), slope) / spectrum.values[k],
-                          spectrum.vectors.row(k));
-            next = landscape_.clipped(next);
+            const Vector next = landscape_.clipped(along(x, -1, solve(spectrum, slope)));
             if (!(value(next) <= value(x) + 1e-15 * std::abs(value(x))))
                 break;
             const double moved = distance(next, x);

@@ -1,6 +1,5 @@
 #include "core/theory/exact_nmse.h"
 
-#include "core/base/eigen.h"
 #include "core/base/parallel.h"
 #include "core/engine/simulation.h"
 #include "core/method/options.h"
@@ -8,16 +7,60 @@
 namespace perturblab {
 namespace {
 
+/// A symmetric matrix as a constant plus a few entries. The built-in quadratics have this form, and
+/// it brings a step of the recursion from p³ operations down to p².
+class Hessian {
+public:
+    explicit Hessian(const Matrix& full) : constant_(full.rows > 2 ? full(0, full.rows - 1) : 0)
+    {
+        for (std::size_t i = 0; i < full.rows; ++i)
+            for (std::size_t j = 0; j < full.rows; ++j)
+                if (!(std::abs(full(i, j) - constant_) <=
+                      1e-12 * std::sqrt(full(i, i) * full(j, j))))
+                    entries_.push_back({i, j, full(i, j) - constant_});
+    }
+
+    /// product ← H·m, for matrices of the same shape.
+    void multiply(const Matrix& m, Matrix& product) const
+    {
+        std::ranges::fill(product.row(0), 0);
+        for (std::size_t i = 0; i < m.rows; ++i)
+            addScaled(product.row(0), constant_, m.row(i));
+        for (std::size_t i = 1; i < m.rows; ++i)
+            std::ranges::copy(product.row(0), product.row(i).begin());
+        for (const Element& entry : entries_)
+            addScaled(product.row(entry.row), entry.value, m.row(entry.column));
+    }
+
+    Vector times(const Vector& v) const
+    {
+        Vector product(v.size(), constant_ * std::reduce(v.begin(), v.end()));
+        for (const Element& entry : entries_)
+            product[entry.row] += entry.value * v[entry.column];
+        return product;
+    }
+
+private:
+    struct Element {
+        std::size_t row;
+        std::size_t column;
+        double value;
+    };
+
+    double constant_;
+    std::vector<Element> entries_;
+};
+
 /// The Hessian, if the loss equals L* + ½eᵀHe at points near and far from x*.
-std::optional<Matrix> quadraticForm(const Landscape& landscape)
+std::optional<Hessian> quadraticForm(const Landscape& landscape)
 {
     const Vector& optimum = landscape.minimisers[0];
     const double length = std::sqrt(landscape.divisor);
-    Matrix hessian = landscape.loss->hessianAt(optimum, length);
+    Hessian hessian(landscape.loss->hessianAt(optimum, length));
     double reach = 0.1 * length;
     for (const Vector& z : fixedNormalVectors(6, landscape.dimension)) {
         const Vector error = scaled(reach, z);
-        const double model = 0.5 * asEigen(error).dot(asEigen(hessian) * asEigen(error));
+        const double model = 0.5 * dot(error, hessian.times(error));
         const double rise = landscape.loss->at(along(optimum, 1, error)) - landscape.minimum;
         if (!(std::abs(rise - model) <= 1e-7 * model))
             return std::nullopt;
@@ -44,17 +87,23 @@ std::string whyNoExactCurve(const Recipe& recipe)
     return "";
 }
 
-/// m = E(x − x*) and S = E(x − x*)(x − x*)ᵀ.
+/// The mean m and the covariance C of x − x*. Its second moment is S = C + m mᵀ, but the rounding
+/// of m mᵀ would swamp a tiny NMSE if S were carried instead.
 class ErrorMoments {
 public:
-    ErrorMoments(const Recipe& recipe, const Matrix& hessian)
-        : recipe_(recipe), landscape_(*recipe.landscape), directions_(*recipe.pairing, {}),
-          hessian_(asEigen(hessian)), optimum_(asEigen(landscape_.minimisers[0])),
-          m_(asEigen(landscape_.start) - optimum_), s_(m_ * m_.transpose())
+    ErrorMoments(const Recipe& recipe, Hessian hessian)
+        : recipe_(recipe), landscape_(*recipe.landscape), optimum_(landscape_.minimisers[0]),
+          directions_(*recipe.pairing, {}), hessian_(std::move(hessian)),
+          m_(along(landscape_.start, -1, optimum_)), covariance_(m_.size(), m_.size()),
+          hc_(covariance_), ch_(covariance_), hch_(covariance_)
     {
     }
 
-    double nmse() const { return s_.allFinite() ? s_.trace() / landscape_.divisor : infinity; }
+    double nmse() const
+    {
+        const double square = traceOf(covariance_) + dot(m_, m_);
+        return std::isfinite(square) ? square / landscape_.divisor : infinity;
+    }
 
     void step(double n)
     {
@@ -62,22 +111,22 @@ public:
         const double c = recipe_.schedule.probeAt(n);
         directions_.next();
         const Vector r = directions_.probe().point(0);
-        const double squaredNorm =
-            s_.trace() + (2 * m_ + optimum_).dot(optimum_) + c * c * dot(r, r);
+        const Vector mean = along(optimum_, 1, m_);
+        const double squaredNorm = traceOf(covariance_) + dot(mean, mean) + c * c * dot(r, r);
         const double sigma = landscape_.sigma;
         const double v =
             sigma == 0 ? 0 : sigma * sigma * landscape_.noise->variance(squaredNorm) / (2 * c * c);
         if (recipe_.pairing->isRandom())
             bernoulliStep(a, v);
         else
-            cycleStep(a, v, asEigen(r), asEigen(directions_.move().point(0)));
+            cycleStep(a, v, hessian_.times(r), directions_.move().point(0));
     }
 
     /// Whether a bound lies within three standard deviations of the mean.
     bool nearsBound() const
     {
-        for (Eigen::Index i = 0; landscape_.bounded && i < m_.size(); ++i) {
-            const double reach = 3 * std::sqrt(std::max(0.0, s_(i, i) - m_[i] * m_[i]));
+        for (std::size_t i = 0; landscape_.bounded && i < m_.size(); ++i) {
+            const double reach = 3 * std::sqrt(std::max(0.0, covariance_(i, i)));
             const double mean = optimum_[i] + m_[i];
             if (mean - reach < landscape_.lower[i] || mean + reach > landscape_.upper[i])
                 return true;
@@ -86,40 +135,59 @@ public:
     }
 
 private:
-    /// M = HSH;  m ← m − aHm;  S ← S − a(HS + SH) + a²[(tr M + v) I + 2M − 2 diag M]
-    void bernoulliStep(double a, double v)
+    static double traceOf(const Matrix& square)
     {
-        hs_.noalias() = hessian_ * s_;
-        hsh_.noalias() = hs_ * hessian_;
-        const double diagonal = hsh_.trace() + v;
-        hsh_.diagonal().setZero();
-        s_ += a * a * (hsh_ + hsh_.transpose()) - a * (hs_ + hs_.transpose());
-        s_.diagonal().array() += a * a * diagonal;
-        m_ -= a * (hessian_ * m_).eval();
+        double trace = 0;
+        for (std::size_t i = 0; i < square.rows; ++i)
+            trace += square(i, i);
+        return trace;
     }
 
-    /// T = I − a d hᵀ with h = Hr;  m ← Tm;  S ← T S Tᵀ + a²v d dᵀ
-    void cycleStep(double a, double v, const Eigen::VectorXd& r, const Eigen::VectorXd& d)
+    /// With g = Hm and M = HCH + g gᵀ:  m ← m − ag;
+    /// C ← C − a(HC + CH) + a²[(tr M + v) I + 2M − 2 diag M − g gᵀ]
+    void bernoulliStep(double a, double v)
     {
-        // The covariance is carried apart from m mᵀ, whose rounding would swamp a tiny NMSE.
-        const Eigen::VectorXd h = hessian_ * r;
-        const Eigen::VectorXd w = covariance_ * h;
-        covariance_ += a * a * (h.dot(w) + v) * d * d.transpose() -
-                       a * (d * w.transpose() + w * d.transpose());
-        m_ -= a * h.dot(m_) * d;
-        s_ = covariance_ + m_ * m_.transpose();
+        const Vector g = hessian_.times(m_);
+        hessian_.multiply(covariance_, hc_);
+        for (std::size_t i = 0; i < g.size(); ++i)
+            for (std::size_t j = 0; j < g.size(); ++j)
+                ch_(i, j) = hc_(j, i);
+        hessian_.multiply(ch_, hch_);
+        const double diagonal = traceOf(hch_) + dot(g, g) + v;
+        for (std::size_t i = 0; i < g.size(); ++i) {
+            const double variance =
+                covariance_(i, i) - 2 * a * hc_(i, i) + a * a * (diagonal - g[i] * g[i]);
+            for (std::size_t j = 0; j < g.size(); ++j)
+                covariance_(i, j) +=
+                    a * a * (hch_(i, j) + hch_(j, i) + g[i] * g[j]) - a * (hc_(i, j) + ch_(i, j));
+            covariance_(i, i) = variance;
+        }
+        addScaled(m_, -a, g);
+    }
+
+    /// With h = Hr and T = I − a d hᵀ:  m ← Tm;  C ← T C Tᵀ + a²v d dᵀ
+    void cycleStep(double a, double v, const Vector& h, const Vector& d)
+    {
+        Vector w(h.size());
+        for (std::size_t i = 0; i < h.size(); ++i)
+            addScaled(w, h[i], covariance_.row(i));
+        const double spread = a * a * (dot(h, w) + v);
+        for (std::size_t i = 0; i < h.size(); ++i)
+            for (std::size_t j = 0; j < h.size(); ++j)
+                covariance_(i, j) += spread * (d[i] * d[j]) - a * (d[i] * w[j] + w[i] * d[j]);
+        addScaled(m_, -a * dot(h, m_), d);
     }
 
     const Recipe& recipe_;
     const Landscape& landscape_;
+    const Vector& optimum_;
     Directions directions_;
-    Eigen::MatrixXd hessian_;
-    Eigen::VectorXd optimum_;
-    Eigen::VectorXd m_;
-    Eigen::MatrixXd s_;
-    Eigen::MatrixXd covariance_ = Eigen::MatrixXd::Zero(m_.size(), m_.size());
-    Eigen::MatrixXd hs_;
-    Eigen::MatrixXd hsh_;
+    Hessian hessian_;
+    Vector m_;
+    Matrix covariance_;
+    Matrix hc_;
+    Matrix ch_;
+    Matrix hch_;
 };
 
 } // namespace
@@ -135,7 +203,7 @@ ExactCurve exactNmse(const Recipe& recipe, const std::stop_token& stop)
 {
     if (std::string reason = whyNoExactCurve(recipe); !reason.empty())
         return {.whyNot = std::move(reason)};
-    const std::optional<Matrix> hessian =
+    const std::optional<Hessian> hessian =
         recipe.landscape->minimisers.size() == 1 ? quadraticForm(*recipe.landscape) : std::nullopt;
     if (!hessian)
         return {.whyNot = "it needs a quadratic loss with its minimum inside the bounds"};

@@ -1,6 +1,5 @@
 #include "core/theory/limit_law.h"
 
-#include "core/base/eigen.h"
 #include "core/base/spectrum.h"
 #include "core/theory/exact_nmse.h"
 
@@ -95,32 +94,28 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
         return {.whyNot =
                     "Without noise the error falls faster than the limit law's rate. Raise σ."};
 
-    // In the eigenvectors of H, B = aH − ½β₊I is diagonal and BΣ + ΣB = Q solves entry by entry.
     const double beta = gains.alpha - 2 * gains.gamma;
     const double length = 1 + norm(landscape.minimisers[0]);
     const Spectrum spectrum =
         decomposeSymmetric(landscape.loss->hessianAt(landscape.minimisers[0], 1e-5 * length));
     if (!(spectrum.values.front() > 1e-8 * spectrum.values.back()))
         return {.whyNot = "The limit law needs a positive definite Hessian at x*."};
-    const Eigen::VectorXd b =
-        gains.a * asEigen(spectrum.values).array() - (gains.alpha == 1 ? beta / 2 : 0);
-    if (b[0] <= 0)
+    Spectrum b = spectrum;
+    for (double& value : b.values)
+        value = gains.a * value - (gains.alpha == 1 ? beta / 2 : 0);
+    if (b.values[0] <= 0)
         return {.whyNot = concat("With α = 1 the limit law needs a above ",
                                  roundedText(beta / 2 / spectrum.values[0]), ".")};
-    const Eigen::MatrixXd v = asEigen(spectrum.vectors);
-    const Matrix moves = pairMeans(*recipe.pairing, stop).moveMove;
-    Eigen::MatrixXd q =
-        std::pow(gains.a / gains.c, 2) * variance * v * asEigen(moves) * v.transpose();
-    q.array() /= (b.replicate(1, b.size()) + b.transpose().replicate(b.size(), 1)).array();
+    Matrix q = pairMeans(*recipe.pairing, stop).moveMove;
+    q.values = scaled(std::pow(gains.a / gains.c, 2) * variance, q.values);
 
-    LimitLaw law{.beta = beta,
-                 .mean = Vector(landscape.dimension),
-                 .covariance = toMatrix(v.transpose() * q * v)};
-    if (std::abs(3 * gains.gamma - gains.alpha / 2) <= exponentTolerance) {
-        const Vector twist = meanTwist(recipe, 1e-3 * length, stop);
-        law.mean = toVector(-gains.a * gains.c * gains.c / 6 * v.transpose() *
-                            (v * asEigen(twist)).cwiseQuotient(b));
-    }
+    LimitLaw law{
+        .beta = beta, .mean = Vector(landscape.dimension), .covariance = solveLyapunov(b, q)};
+    if (std::abs(3 * gains.gamma - gains.alpha / 2) <= exponentTolerance)
+        law.mean = scaled(-gains.a * gains.c * gains.c / 6,
+                          solve(b, meanTwist(recipe, 1e-3 * length, stop)));
+    if (!std::isfinite(norm(law.covariance.values) + norm(law.mean)))
+        return {.whyNot = "The limit law's variance is too large to compute."};
     return law;
 }
 

@@ -51,6 +51,15 @@ private slots:
         }
     }
 
+    void slowDriftOfOneMeasurementIsCaught()
+    {
+        const Experiment experiment{
+            .budget = 10'000,
+            .problem = {.loss = "rosenbrock"},
+            .methods = {{.algorithm = "rdkw", .sequence = "circulant", .measurements = 1}}};
+        CHECK_BELOW(resultOf(experiment).outcomes[0].loss, 24.2); // The loss at the start.
+    }
+
     void aBowlIsDescendedFar()
     {
         const Results results =

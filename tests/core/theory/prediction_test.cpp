@@ -63,6 +63,18 @@ private slots:
         }
     }
 
+    /// Without noise a cycle has one path, which the recursion must follow for any Hessian.
+    void exactNmseFollowsATypedQuadratic()
+    {
+        const Experiment experiment{
+            .budget = 100,
+            .problem = {.formula = "x1^2 + 2*x2^2 + 3*x3^2 + x1*x2 - 0.5*x1*x3 + x3",
+                        .dimension = 3},
+            .methods = {{.algorithm = "rdkw", .sequence = "circulant"}}};
+        const double simulated = resultOf(experiment).curve.back().nmseMean;
+        CHECK_NEAR(exactNmse(recipeOf(experiment)).nmse.at(50), simulated, 1e-6 * simulated);
+    }
+
     void exactNmseSaysWhyItDoesNotApply()
     {
         CHECK_HAS(exactNmse(recipeOf(presetNamed("table-2"))).whyNot, "quadratic");
