@@ -40,7 +40,7 @@ private slots:
                     for (const Vector& term : terms)
                         addScaled(end, 1, term);
                     CHECK_BELOW(distance(end, step.to), 1e-13 * (1 + norm(step.to)));
-                    CHECK(option.size() > 0 ||
+                    CHECK(!option.empty() ||
                           (norm(terms[OtherTerm]) == 0 && norm(terms[LevelTerm]) == 0));
                 }
             }
