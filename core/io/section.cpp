@@ -25,11 +25,13 @@ const toml::node* findKey(const toml::node* parent, const std::string& key)
 }
 
 /// toml++ limits the nesting of values but not of dotted keys, and frees tables recursively.
-/// No line of a sound file has a run of dots like this between two separators.
-void refuseDeepKeys(std::string_view text, const std::string& name)
+/// No line of a sound file has a run of dots like this between two separators. A million keys
+/// would take seconds to parse, so they are counted here too.
+void refuseAbsurdKeys(std::string_view text, const std::string& name)
 {
     std::size_t line = 1;
     std::size_t dots = 0;
+    std::size_t keys = 0;
     std::string_view closing; // Of the string or comment under way.
     for (std::size_t i = 0; i < text.size(); ++i) {
         const char letter = text[i];
@@ -48,6 +50,8 @@ void refuseDeepKeys(std::string_view text, const std::string& name)
             i += closing.size() - 1;
         } else if (letter == '#') {
             closing = "\n";
+        } else if ((letter == '=' || text.substr(i).starts_with("[[")) && ++keys > 100'000) {
+            throw InputError("", concat(name, ":", line, ": The limit for a file is 100000 keys."));
         } else if (letter == ',' || letter == '=' || letter == '\n') {
             dots = 0;
         } else if (letter == '.' && ++dots > 16) {
@@ -163,7 +167,7 @@ struct Section::Data {
 
 Section Section::parse(std::string_view text, const std::string& name)
 {
-    refuseDeepKeys(text, name);
+    refuseAbsurdKeys(text, name);
     try {
         const auto root = std::make_shared<const toml::table>(toml::parse(text));
         return Section(std::make_shared<Data>(Data{root, root.get(), name}));

@@ -42,13 +42,24 @@ Cells splitCells(std::string_view line, char separator)
     return cells;
 }
 
+/// A # starts a comment, unless it starts a spreadsheet's error value such as #DIV/0! or #N/A.
+std::size_t startOfComment(std::string_view line)
+{
+    const std::size_t mark = std::min(line.find('#'), line.size());
+    const std::string_view rest = line.substr(mark);
+    const std::string_view word = rest.substr(0, rest.find_first_of(",;\t|\" "));
+    const bool isError =
+        word == "#N/A" || word == "#NV" || word.ends_with('!') || word.ends_with('?');
+    return isError ? line.size() : mark;
+}
+
 std::vector<Line> contentLines(std::string_view text)
 {
     std::vector<Line> lines;
     std::size_t number = 0;
     for (std::string& line : split(text, '\n')) {
         ++number;
-        line.erase(std::min(line.find('#'), line.size()));
+        line.erase(startOfComment(line));
         const std::string_view content = trimmed(line);
         if (content.find_first_not_of(",;\t\" ") != std::string_view::npos &&
             !content.starts_with('%') && !content.starts_with("//"))

@@ -53,7 +53,16 @@ public:
     void evaluate(const Block& points, Packs& values) const override
     {
         Evaluator& evaluator = evaluatorForThisThread();
-        evaluateEachPoint(points, values, evaluator.x, [&] { return evaluator.parser.Eval(); });
+        evaluateEachPoint(points, values, [&](PackView row, std::size_t lane) {
+            for (const std::size_t i : formula_.variables)
+                evaluator.x[i] = row[i][lane];
+            return evaluator.parser.Eval();
+        });
+    }
+
+    bool dependsOn(std::size_t coordinate) const override
+    {
+        return std::ranges::binary_search(formula_.variables, coordinate);
     }
 
 private:

@@ -22,7 +22,7 @@ private:
 struct TranslatedFormula {
     std::string text;
     std::vector<std::size_t> origins; ///< For each byte of text, the typed character it came from.
-    std::vector<std::size_t> variables; ///< The coordinates used, from 0.
+    std::vector<std::size_t> variables; ///< The coordinates used, from 0, ascending.
 };
 
 /// Throws FormulaError for whatever is malformed or could be misread.

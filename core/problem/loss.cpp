@@ -24,7 +24,11 @@ public:
     {
         thread_local Vector x;
         x.resize(points.dimension());
-        evaluateEachPoint(points, values, x, [&] { return (*function_)(x); });
+        evaluateEachPoint(points, values, [&](PackView row, std::size_t lane) {
+            for (std::size_t i = 0; i < row.size(); ++i)
+                x[i] = row[i][lane];
+            return (*function_)(x);
+        });
     }
 
 private:
@@ -44,6 +48,11 @@ void Loss::gradient(const Block& points, Block& slopes) const
         values->resize(points.packs());
     evaluate(points, centre);
     for (std::size_t i = 0; i < points.dimension(); ++i) {
+        if (!dependsOn(i)) {
+            for (std::size_t k = 0; k < points.packs(); ++k)
+                slopes[k][i] = 0 * centre[k]; // NaN where the loss is.
+            continue;
+        }
         const auto moveTo = [&](double side) {
             for (std::size_t k = 0; k < points.packs(); ++k)
                 moved[k][i] = points[k][i] + side * differenceStep(points[k][i]);

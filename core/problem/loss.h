@@ -16,6 +16,9 @@ public:
     /// By central differences unless a loss knows better.
     virtual void gradient(const Block& points, Block& slopes) const;
 
+    /// False saves the differences along an axis on which the loss is known to be constant.
+    virtual bool dependsOn(std::size_t /*coordinate*/) const { return true; }
+
     double at(VectorView x) const;
     Vector gradientAt(VectorView x) const;
 
@@ -25,17 +28,14 @@ public:
 
 using LossPointer = std::shared_ptr<const Loss>;
 
-/// Evaluates one point at a time, and only the lanes in use.
+/// Calls function(row, lane) for one point at a time, and only for the lanes in use.
 template <typename Function>
-void evaluateEachPoint(const Block& points, Packs& values, std::span<double> x, Function function)
+void evaluateEachPoint(const Block& points, Packs& values, Function function)
 {
     for (std::size_t k = 0; k < points.packs(); ++k) {
         const PackView row = points[k];
-        for (std::size_t lane = 0; lane < lanes; ++lane) {
-            for (std::size_t i = 0; i < x.size(); ++i)
-                x[i] = row[i][lane];
-            values[k][lane] = std::isnan(x[0]) ? undefined : function();
-        }
+        for (std::size_t lane = 0; lane < lanes; ++lane)
+            values[k][lane] = std::isnan(row[0][lane]) ? undefined : function(row, lane);
     }
 }
 

@@ -12,24 +12,31 @@ std::vector<std::string>& Case::labels()
 
 bool check(bool holds, const char* statement, const char* file, int line, const std::string& detail)
 {
-    return holds || QTest::qVerify(false, statement, concat(joined(Case::labels(), "; "), " ", detail).c_str(), file, line);
+    return holds ||
+           QTest::qVerify(false, statement,
+                          concat(joined(Case::labels(), "; "), " ", detail).c_str(), file, line);
 }
 
-bool checkNear(double value, double expected, double tolerance, const char* statement, const char* file, int line)
+bool checkNear(double value, double expected, double tolerance, const char* statement,
+               const char* file, int line)
 {
     return std::abs(value - expected) <= tolerance ||
-           check(false, statement, file, line, concat(value, " is not ", expected, " ± ", tolerance));
+           check(false, statement, file, line,
+                 concat(value, " is not ", expected, " ± ", tolerance));
 }
 
 bool checkBelow(double value, double limit, const char* statement, const char* file, int line)
 {
-    return value < limit || check(false, statement, file, line, concat(value, " is not below ", limit));
+    return value < limit ||
+           check(false, statement, file, line, concat(value, " is not below ", limit));
 }
 
-bool checkHas(const std::string& text, std::string_view part, const char* statement, const char* file, int line)
+bool checkHas(const std::string& text, std::string_view part, const char* statement,
+              const char* file, int line)
 {
     return text.find(part) != std::string::npos ||
-           check(false, statement, file, line, concat("«", text.substr(0, 600), "» lacks «", part, "»"));
+           check(false, statement, file, line,
+                 concat("«", text.substr(0, 600), "» lacks «", part, "»"));
 }
 
 std::string refusalOf(const std::function<void()>& action)
@@ -49,7 +56,10 @@ std::string refusalOf(const Experiment& experiment)
 
 Method methodOf(const std::string& keys)
 {
-    return parseExperiment(concat("problem = {loss = 'quadratic', lower = -9}\nmethod = [{", keys, "}]"), "test").methods[0];
+    return parseExperiment(
+               concat("problem = {loss = 'quadratic', lower = -9}\nmethod = [{", keys, "}]"),
+               "test")
+        .methods[0];
 }
 
 Recipe recipeOf(const Experiment& experiment, std::size_t method)

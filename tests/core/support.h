@@ -32,10 +32,13 @@ public:
     static std::vector<std::string>& labels();
 };
 
-bool check(bool holds, const char* statement, const char* file, int line, const std::string& detail = {});
-bool checkNear(double value, double expected, double tolerance, const char* statement, const char* file, int line);
+bool check(bool holds, const char* statement, const char* file, int line,
+           const std::string& detail = {});
+bool checkNear(double value, double expected, double tolerance, const char* statement,
+               const char* file, int line);
 bool checkBelow(double value, double limit, const char* statement, const char* file, int line);
-bool checkHas(const std::string& text, std::string_view part, const char* statement, const char* file, int line);
+bool checkHas(const std::string& text, std::string_view part, const char* statement,
+              const char* file, int line);
 
 /// The key and the message of the InputError that the action throws, or "accepted".
 std::string refusalOf(const std::function<void()>& action);
@@ -61,9 +64,20 @@ std::string bytesOf(const std::filesystem::path& file);
 } // namespace perturblab::testing
 
 // As QVERIFY, and also naming the Case and the values.
-#define PERTURBLAB_REQUIRE(passed) do { if (!(passed)) return; } while (false)
-#define CHECK(...) PERTURBLAB_REQUIRE(check(static_cast<bool>(__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__))
-#define CHECK_NEAR(value, ...) PERTURBLAB_REQUIRE(checkNear(value, __VA_ARGS__, #value, __FILE__, __LINE__))
-#define CHECK_BELOW(...) PERTURBLAB_REQUIRE(checkBelow(__VA_ARGS__, #__VA_ARGS__, __FILE__, __LINE__))
+#define PERTURBLAB_REQUIRE(passed)                                                                 \
+    do {                                                                                           \
+        if (!(passed))                                                                             \
+            return;                                                                                \
+    } while (false)
+#define CHECK(...)                                                                                 \
+    PERTURBLAB_REQUIRE(check(static_cast<bool>(__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__))
+#define CHECK_NEAR(value, ...)                                                                     \
+    PERTURBLAB_REQUIRE(checkNear(value, __VA_ARGS__, #value, __FILE__, __LINE__))
+#define CHECK_BELOW(...)                                                                           \
+    PERTURBLAB_REQUIRE(checkBelow(__VA_ARGS__, #__VA_ARGS__, __FILE__, __LINE__))
 #define CHECK_HAS(...) PERTURBLAB_REQUIRE(checkHas(__VA_ARGS__, #__VA_ARGS__, __FILE__, __LINE__))
-#define SKIP_IF_SANITIZED() do { if (sanitized) QSKIP("The sample is too large to run under a sanitizer."); } while (false)
+#define SKIP_IF_SANITIZED()                                                                        \
+    do {                                                                                           \
+        if (sanitized)                                                                             \
+            QSKIP("The sample is too large to run under a sanitizer.");                            \
+    } while (false)

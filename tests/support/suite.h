@@ -15,6 +15,6 @@ int runSuite(QStringList arguments);
 
 } // namespace perturblab::testing
 
-#define PERTURBLAB_SUITE(Class) \
-    const bool added##Class = perturblab::testing::addSuite( \
+#define PERTURBLAB_SUITE(Class)                                                                    \
+    const bool added##Class = perturblab::testing::addSuite(                                       \
         __FILE__, []() -> std::unique_ptr<QObject> { return std::make_unique<Class>(); })

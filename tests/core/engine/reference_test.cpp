@@ -12,7 +12,9 @@ private slots:
         QTest::addColumn<Table>("cells");
         // A mean and a standard deviation as published, or for a run with nothing random in it the
         // ten digits of an independent implementation, which round to the published four.
-        const auto add = [](const char* preset, const Table& cells) { QTest::newRow(preset) << preset << cells; };
+        const auto add = [](const char* preset, const Table& cells) {
+            QTest::newRow(preset) << preset << cells;
+        };
         add("table-1-noiseless", {{5.755e-3, 2.460e-3}, {1.600938151e-5}, {2.474242356e-8}});
         add("table-2-noiseless", {{2.747e-2, 1.413e-2}, {3.900504794e-3}, {3.535494000e-3}});
         add("table-3-noiseless", {{8.584e-2, 3.681e-2}, {2.770324352e-2}, {8.224906269e-3}});
@@ -35,10 +37,12 @@ private slots:
             const Case method("method ", i + 1);
             const Vector& cell = cells[i];
             const Spread& ours = last->methods[i].curve.back().nmse;
-            const double tolerance = cell.size() == 1 ? 1e-6 * cell[0] : 4 * std::hypot(cell[1], ours.sd) / 10;
+            const double tolerance =
+                cell.size() == 1 ? 1e-6 * cell[0] : 4 * std::hypot(cell[1], ours.sd) / 10;
             CHECK_NEAR(ours.mean, cell[0], tolerance);
             CHECK((ours.sd == 0) == (cell.size() == 1));
-            CHECK_NEAR(publishedFor(last->plan->experiment, i).value_or(Published()).mean, cell[0], 5e-4 * cell[0]);
+            CHECK_NEAR(publishedFor(last->plan->experiment, i).value_or(Published()).mean, cell[0],
+                       5e-4 * cell[0]);
         }
     }
 
@@ -67,17 +71,23 @@ private slots:
             {"algorithm = 'rdkw', sequence = 'coordinate'", 2.975178559e-02},
             {"algorithm = 'spsa', sequence = 'circulant'", 3.489830186e+00},
             {circulant + ", measurements = 1", 1.791802553e-01},
-            {"algorithm = 'rdkw', sequence = 'orthogonal-array', measurements = 1", 2.965318339e-03},
+            {"algorithm = 'rdkw', sequence = 'orthogonal-array', measurements = 1",
+             2.965318339e-03},
             {circulant + ", measurements = 1, mirror = true", 2.846042220e-02},
             {circulant + ", resamples = 3", 6.220692247e-02},
             {circulant + ", step = 'kesten'", 3.034139161e-02},
-            {"algorithm = 'fdsa', direction = 'frame-descent', conjugate = 'fletcher-reeves'", 2.266300191e-02},
+            {"algorithm = 'fdsa', direction = 'frame-descent', conjugate = 'fletcher-reeves'",
+             2.266300191e-02},
             {circulant + ", direction = 'frame-vanishing'", 1.553326272e-02}};
         for (const auto& [keys, nmse] : rows) {
             const Case row(keys);
             const Experiment experiment{
                 .budget = 600,
-                .problem = {.loss = "fourth-order", .dimension = 5, .start = {1}, .lower = {-2.048}, .upper = {2.047}},
+                .problem = {.loss = "fourth-order",
+                            .dimension = 5,
+                            .start = {1},
+                            .lower = {-2.048},
+                            .upper = {2.047}},
                 .gains = {.a = 0.5, .offset = 50, .alpha = 0.602, .c = 0.5, .gamma = 0.101},
                 .methods = {methodOf(keys)}};
             CHECK_NEAR(resultOf(experiment).curve.back().nmseMean, nmse, 1e-6 * nmse);
@@ -89,7 +99,8 @@ private slots:
         SKIP_IF_SANITIZED();
         const Experiment mirrored = presetNamed("mirrored");
         const Experiment paper = presetNamed("table-3");
-        CHECK(mirrored.gains == paper.gains && mirrored.problem == paper.problem && mirrored.budget == paper.budget);
+        CHECK(mirrored.gains == paper.gains && mirrored.problem == paper.problem &&
+              mirrored.budget == paper.budget);
         CHECK_BELOW(resultOf(mirrored, 1).curve.back().nmseMean, 8.225e-3 / 300);
     }
 };

@@ -85,9 +85,10 @@ private slots:
         for (int level = 0; level < 100'000; ++level)
             dotted += ".a";
         CHECK_HAS(refusalWith(dotted + " = 1", "", ""), "16 levels");
+        CHECK_HAS(refusalWith(replaced(dotted, ".", "=1\n"), "", ""), "100000 keys");
         CHECK_HAS(refusalWith("title = \"\"\"a\"\"\"\"\n" + dotted + " = 1", "", ""),
                   "f.toml:2: The limit for a key is 16 levels");
-        CHECK_HAS(refusalWith("a = " + std::string(100'000, '['), "", ""), "f.toml:1:");
+        CHECK_HAS(refusalWith("a = " + std::string(50'000, '['), "", ""), "f.toml:1:");
     }
 };
 

@@ -45,6 +45,8 @@ private slots:
         CHECK_HAS(refusalOfTable("1,,2\n3,4,5"), "t.csv:1: Column 2 holds nothing");
         CHECK_HAS(refusalOfTable("1;0.5\n1,000;2"), "t.csv:2:");
         CHECK_HAS(refusalOfTable("1,2\ninf,2"), "t.csv:2:");
+        CHECK_HAS(refusalOfTable("#DIV/0!,2\n3,4\n5,6"), "t.csv:1: Column 1 holds \"#DIV/0!\"");
+        CHECK_HAS(refusalOfTable("1,#N/A\n3,#N/A"), "t.csv:1:");
         CHECK_HAS(refusalOfTable("# nothing\n"), "no row of numbers");
     }
 

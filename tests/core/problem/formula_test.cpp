@@ -98,6 +98,13 @@ private slots:
                     1e-5);
     }
 
+    void unusedVariablesHaveNoSlope()
+    {
+        CHECK_BELOW(
+            distance(makeFormulaLoss("x2^2", 3)->gradientAt(Vector{1, 2, 3}), Vector{0, 4, 0}),
+            1e-8);
+    }
+
     void undefinedPlacesAreHolesAndAreAccountedFor()
     {
         const Experiment experiment{.replications = 4,
