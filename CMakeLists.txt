@@ -23,6 +23,7 @@ add_compile_options(
 
 add_subdirectory(core)
 if(PERTURBLAB_APP)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Charts Svg Widgets)
     add_subdirectory(ui)
     add_subdirectory(app)
 endif()

@@ -1,0 +1,223 @@
+#include "app/commands.h"
+
+#include "app/launch.h"
+#include "app/terminal.h"
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+#include "core/engine/summary.h"
+#include "core/engine/validation.h"
+#include "core/io/presets.h"
+#include "core/io/result_files.h"
+#include "core/io/result_table.h"
+#include "core/io/text_file.h"
+#include "core/method/options.h"
+#include "ui/base/number_input.h"
+#include "ui/base/strings.h"
+#include "ui/controls/tune_dialog.h"
+#include "ui/export/standard_figures.h"
+#include "ui/sweep/sweep_figure.h"
+
+#include <iomanip>
+#include <iostream>
+
+namespace perturblab::app {
+namespace {
+
+std::int64_t countFrom(const std::string& text, const std::string& flag, Range accepted)
+{
+    return std::llround(
+        ui::readNumber(ui::toQt(text), {.key = flag, .accepted = accepted, .whole = true}));
+}
+
+int threadsOf(const Source& source)
+{
+    return source.threads ? static_cast<int>(countFrom(*source.threads, "--threads", {1, 1024}))
+                          : 0;
+}
+
+Experiment experimentOf(const Source& source)
+{
+    Experiment experiment = loadFileOrPreset(source.name);
+    if (source.seed)
+        experiment.seed = ui::readSeed(ui::toQt(*source.seed));
+    if (experiment.methods.empty())
+        throw InputError("method", source.name + ": There is no [[method]] to run.");
+    return experiment;
+}
+
+QStringList formatsOf(const Output& output)
+{
+    QStringList formats;
+    for (const std::string& part :
+         output.plots ? split(*output.plots, ',') : std::vector<std::string>()) {
+        formats << ui::toQt(lowerCase(trimmed(part)));
+        if (!ui::figureFormats.contains(formats.back()))
+            throw InputError("--plots", concat("--plots has no format ", inQuotes(part),
+                                               ". Accepted: png, svg, pdf."));
+    }
+    formats.removeDuplicates();
+    return formats;
+}
+
+/// Made and tried before the work, so that a long run does not end in a folder that takes no files.
+std::filesystem::path folderOf(const Output& output)
+{
+    if (!output.folder)
+        return {};
+    if (output.folder->empty())
+        throw InputError("--out", "--out needs the name of a folder.");
+    std::filesystem::path folder = pathFromUtf8(*output.folder);
+    createFolder(folder);
+    FileSet().add(folder / "summary.csv", "");
+    return folder;
+}
+
+void commitWithFigures(FileSet& files, const std::filesystem::path& folder,
+                       const QStringList& formats,
+                       const std::function<std::vector<ui::NamedFigure>()>& figures,
+                       const std::stop_token& stop)
+{
+    if (!formats.empty())
+        withoutDisplay([&] { ui::addFigures(files, folder, figures(), formats); });
+    throwIfStopped(stop);
+    files.commit();
+}
+
+void printEntries(const std::string& title, const std::vector<Entry>& entries)
+{
+    std::cout << title << '\n';
+    for (const Entry& entry : entries) {
+        std::vector<std::string> keys;
+        for (const Parameter& parameter : entry.parameters)
+            keys.push_back(concat(parameter.key, " = ", parameter.standard));
+        std::cout << "  " << std::left << std::setw(22) << entry.name << ' ' << entry.summary
+                  << (keys.empty() ? "" : "  [" + joined(keys, ", ") + "]") << '\n';
+    }
+    std::cout << '\n';
+}
+
+} // namespace
+
+void runCommand(const Source& source, const Output& output)
+{
+    Terminal terminal;
+    const std::stop_token stop = terminal.interruption();
+    const QStringList formats = formatsOf(output);
+    const int threads = threadsOf(source);
+    const PlanPointer plan = makePlan(experimentOf(source), stop);
+    const std::filesystem::path folder = folderOf(output);
+    const SnapshotPointer finished =
+        simulate(plan, {.threads = threads,
+                        .stop = stop,
+                        .gaps = output.folder.has_value(),
+                        .cloudPlane = formats.empty()
+                                          ? std::nullopt
+                                          : std::optional(coordinatePlane(*plan->landscape, 0, 1)),
+                        .observer = [&](const SnapshotPointer& snapshot) {
+                            terminal.showProgress(snapshot->fraction);
+                        }});
+    terminal.clearProgress();
+    std::cout << alignedText(resultTable(*finished)) << std::flush;
+    for (const std::string& warning : allWarnings(*finished))
+        std::cerr << "Note: " << warning << '\n';
+    if (!output.folder)
+        return;
+    FileSet files;
+    addResultFiles(files, folder, *finished, {output.terms, output.allCoordinates, stop});
+    commitWithFigures(
+        files, folder, formats, [&] { return ui::standardFigures(finished, stop); }, stop);
+}
+
+void sequenceCommand(const SequenceRequest& request)
+{
+    const Terminal terminal;
+    const Method method{
+        .algorithm = lowerCase(request.algorithm),
+        .sequence = lookUp(sequenceCatalogue(), lowerCase(request.name), "sequence").entry.name};
+    if (method.algorithm != "rdkw" && method.algorithm != "spsa")
+        throw InputError("--algorithm", concat("--algorithm must be rdkw or spsa, not ",
+                                               inQuotes(request.algorithm), "."));
+    if (method.sequence == "custom")
+        throw InputError("sequence",
+                         "A custom sequence is your own table, so there is none to print.");
+    const std::int64_t dimension =
+        countFrom(request.dimension, "--dimension", runKeys().dimension.accepted);
+    validateDirections(method, dimension, "");
+    const Pairing pairing =
+        makePairing(method, *findIn(algorithmCatalogue(), method.algorithm)->rule, dimension);
+    if (!request.count && pairing.period() > 2e6)
+        throw InputError("--count", concat("One period has 2^", dimension,
+                                           " rows. Say how many you want with --count."));
+    const std::int64_t period =
+        pairing.isRandom() ? 100 : std::llround(std::min(pairing.period(), 2e6));
+    const std::int64_t count =
+        request.count ? countFrom(*request.count, "--count", {1, 1e9}) : period;
+    writeSequence(std::cout, pairing, ui::readSeed(ui::toQt(request.seed)), count,
+                  terminal.interruption());
+}
+
+void tuneCommand(const Source& source, const std::string& file)
+{
+    Terminal terminal;
+    const Experiment experiment = experimentOf(source);
+    FileSet().add(pathFromUtf8(file), ""); // Fails now, not after the search.
+    const std::vector<TunedMethod> tuned =
+        tune(experiment, {threadsOf(source), terminal.interruption(),
+                          [&](double fraction) { terminal.showProgress(fraction); }});
+    terminal.clearProgress();
+    std::cout << "Mean final error, on seeds that the search never saw:\n";
+    for (const TunedMethod& method : tuned)
+        std::cout << ui::tuningReport(method).toStdString() << '\n';
+    saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
+}
+
+void sweepCommand(const Source& source, const std::string& setting, const std::string& values,
+                  const Output& output)
+{
+    Terminal terminal;
+    const QStringList formats = formatsOf(output);
+    const int threads = threadsOf(source);
+    const auto scene = std::make_shared<ui::SweepScene>(
+        ui::prepareSweep(experimentOf(source), lowerCase(setting),
+                         ui::readNumbers(ui::toQt(values).replace(',', ' '))));
+    const std::filesystem::path folder = folderOf(output);
+    scene->sweep = runSweep(
+        scene->experiment, scene->sweep.setting, scene->values, threads,
+        [&](const Sweep& sweep) { terminal.showProgress(sweep.fraction); },
+        terminal.interruption());
+    terminal.clearProgress();
+    const auto write = [&](std::ostream& out) {
+        writeSweep(out, scene->sweep, methodNames(scene->experiment));
+    };
+    write(std::cout);
+    for (const std::string& skipped : scene->sweep.skipped)
+        std::cerr << "Left out: " << skipped << '\n';
+    if (!output.folder)
+        return;
+    FileSet files;
+    files.add(folder / "sweep.csv", write);
+    commitWithFigures(
+        files, folder, formats,
+        [&] {
+            return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
+        },
+        terminal.interruption());
+}
+
+void listCommand()
+{
+    printEntries("Losses", entriesOf(lossCatalogue()));
+    printEntries("Noises", entriesOf(noiseCatalogue()));
+    printEntries("Algorithms", entriesOf(algorithmCatalogue()));
+    printEntries("Sequences", entriesOf(sequenceCatalogue()));
+    std::vector<Entry> options;
+    for (const MethodKey& key : std::span(methodKeys()).subspan(2)) { // The first two are above.
+        options.push_back({key.about.key, {}, key.about.summary});
+        for (const Entry& choice : key.choices)
+            options.push_back({"  " + choice.name, {}, choice.summary, choice.parameters});
+    }
+    printEntries("Options of a method", options);
+    printEntries("Presets", presetCatalogue());
+}
+
+} // namespace perturblab::app

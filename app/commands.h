@@ -1,0 +1,37 @@
+// The commands that need no display. They throw InputError, Cancelled or std::runtime_error.
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace perturblab::app {
+
+struct Source {
+    std::string name;
+    std::optional<std::string> threads;
+    std::optional<std::string> seed;
+};
+
+struct Output {
+    std::optional<std::string> folder;
+    std::optional<std::string> plots;
+    bool terms = false;
+    bool allCoordinates = false;
+};
+
+struct SequenceRequest {
+    std::string name;
+    std::string dimension;
+    std::string algorithm = "rdkw";
+    std::optional<std::string> count;
+    std::string seed = "1";
+};
+
+void runCommand(const Source& source, const Output& output);
+void sequenceCommand(const SequenceRequest& request);
+void tuneCommand(const Source& source, const std::string& file);
+void sweepCommand(const Source& source, const std::string& setting, const std::string& values,
+                  const Output& output);
+void listCommand();
+
+} // namespace perturblab::app

@@ -1,0 +1,147 @@
+#include "app/commands.h"
+#include "app/launch.h"
+
+#include <perturblab/run.h>
+
+#include <CLI/CLI.hpp>
+
+#include <iostream>
+
+namespace perturblab::app {
+namespace {
+
+constexpr int badInputStatus = 2;
+constexpr int interruptedStatus = 130;
+
+/// Numbers are taken as text and read by the commands, which say what they accept.
+void addSource(CLI::App* command, Source& source)
+{
+    command
+        ->add_option("FILE|PRESET", source.name, "An experiment file, or a preset such as table-1")
+        ->required()
+        ->type_name("");
+    command
+        ->add_option("--threads", source.threads, "Threads to use; the numbers do not depend on it")
+        ->type_name("N");
+    command->add_option("--seed", source.seed, "A seed in place of the experiment's")
+        ->type_name("S");
+}
+
+void addOutput(CLI::App* command, Output& output)
+{
+    CLI::Option* out =
+        command->add_option("--out", output.folder, "Write the results into this folder")
+            ->type_name("DIR");
+    command->add_option("--plots", output.plots, "Also write figures: any of png,svg,pdf")
+        ->type_name("FORMATS")
+        ->needs(out);
+}
+
+int dispatch(int argc, char** argv)
+{
+    CLI::App program("See and compare gradient-free stochastic optimisers.\nWith no command, it "
+                     "opens the window.",
+                     "perturblab");
+    program.set_version_flag("--version", "Perturblab " PERTURBLAB_VERSION);
+    program.require_subcommand(0, 1);
+    std::string opening;
+    const CLI::Option* file =
+        program.add_option("FILE|PRESET", opening, "An experiment, a lesson or a preset to open")
+            ->type_name("");
+
+    Source source;
+    Output output;
+    CLI::App* run =
+        program.add_subcommand("run", "Run an experiment with no display, and print its summary");
+    addSource(run, source);
+    addOutput(run, output);
+    run->add_flag("--terms", output.terms, "Also write the terms of each step")->needs("--out");
+    run->add_flag("--coordinates", output.allCoordinates,
+                  "Write coordinates above 100 dimensions too")
+        ->needs("--out");
+
+    SequenceRequest request;
+    CLI::App* sequence =
+        program.add_subcommand("sequence", "Print the directions r and d of a sequence as CSV");
+    sequence->add_option("NAME", request.name, "A sequence, such as circulant")
+        ->required()
+        ->type_name("");
+    sequence->add_option("--dimension", request.dimension, "The number of coordinates")
+        ->required()
+        ->type_name("P");
+    sequence->add_option("--algorithm", request.algorithm, "rdkw (the default) or spsa")
+        ->type_name("NAME");
+    sequence
+        ->add_option("--count", request.count,
+                     "Rows to print; by default one period, or 100 random ones")
+        ->type_name("N");
+    sequence->add_option("--seed", request.seed, "The seed of a random sequence; by default 1")
+        ->type_name("S");
+
+    std::string tuned;
+    CLI::App* tune = program.add_subcommand("tune", "Search for the best gains of each method");
+    addSource(tune, source);
+    tune->add_option("--out", tuned, "Write the tuned experiment to this file")
+        ->required()
+        ->type_name("FILE");
+
+    std::string setting;
+    std::string values;
+    CLI::App* sweep =
+        program.add_subcommand("sweep", "Print the final NMSE against one setting as CSV");
+    addSource(sweep, source);
+    sweep->add_option("--over", setting, "dimension, sigma or budget")
+        ->required()
+        ->type_name("SETTING");
+    sweep->add_option("--values", values, "Such as 2,5,10")->type_name("LIST");
+    addOutput(sweep, output);
+
+    const CLI::App* list = program.add_subcommand(
+        "list", "List the losses, noises, algorithms, sequences, options and presets");
+
+    try {
+        program.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        return program.exit(error) == 0 ? EXIT_SUCCESS : badInputStatus;
+    }
+    if (program.get_subcommands().empty())
+        return openWindow(opening);
+    if (file->count() > 0)
+        throw InputError("", "The command comes first, as in: perturblab run table-1");
+    if (run->parsed())
+        runCommand(source, output);
+    else if (sequence->parsed())
+        sequenceCommand(request);
+    else if (tune->parsed())
+        tuneCommand(source, tuned);
+    else if (sweep->parsed())
+        sweepCommand(source, setting, values, output);
+    else if (list->parsed())
+        listCommand();
+    if (!std::cout.flush())
+        throw std::runtime_error("The standard output could not be written.");
+    return EXIT_SUCCESS;
+}
+
+} // namespace
+} // namespace perturblab::app
+
+int main(int argc, char** argv)
+{
+    using namespace perturblab;
+    const auto fail = [](const char* why, int status) {
+        std::cerr << "perturblab: " << why << '\n';
+        return status;
+    };
+    try {
+        return app::dispatch(argc, argv);
+    } catch (const InputError& error) {
+        return fail(error.what(), app::badInputStatus);
+    } catch (const Cancelled&) {
+        return fail("Interrupted. No file was changed.", app::interruptedStatus);
+    } catch (const std::bad_alloc&) {
+        return fail("There is not enough memory.", EXIT_FAILURE);
+    } catch (const std::exception& error) {
+        return fail(error.what(), EXIT_FAILURE);
+    }
+}

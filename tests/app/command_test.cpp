@@ -1,0 +1,179 @@
+#include "core/io/file_set.h"
+#include "core/io/table_text.h"
+#include "tests/core/support.h"
+
+#include <QDir>
+#include <QFileSystemWatcher>
+#include <QProcess>
+#include <QSignalSpy>
+#include <QTemporaryDir>
+
+namespace perturblab::testing {
+namespace {
+
+struct Ending {
+    int status = -1;
+    std::string out;
+    std::string errors;
+};
+
+/// The program in a folder of its own, with no display.
+class Shell {
+public:
+    void start(const QString& arguments)
+    {
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        for (const char* name :
+             {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "XDG_SESSION_TYPE"})
+            environment.remove(name);
+        environment.insert("LC_ALL", "C.UTF-8");
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(folder.path());
+        process.start(PERTURBLAB_PROGRAM, QProcess::splitCommand(arguments));
+    }
+
+    Ending finish()
+    {
+        const bool ended =
+            process.waitForFinished(300'000) && process.exitStatus() == QProcess::NormalExit;
+        return {ended ? process.exitCode() : -1, process.readAllStandardOutput().toStdString(),
+                process.readAllStandardError().toStdString()};
+    }
+
+    Ending operator()(const QString& arguments)
+    {
+        start(arguments);
+        return finish();
+    }
+
+    std::filesystem::path path(const QString& file) const
+    {
+        return folder.filePath(file).toStdU16String();
+    }
+
+    QTemporaryDir folder;
+    QProcess process;
+};
+
+} // namespace
+
+class CommandTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void runPrintsTheTableAndWritesFilesThatRunAgain()
+    {
+        Shell shell;
+        const Ending first = shell("run table-1-noiseless --out \"mes résultats\" --plots "
+                                   "png,SVG,pdf --terms --threads 1");
+        QCOMPARE(first.status, 0);
+        CHECK_HAS(first.out, "2.474e-8");
+        QCOMPARE(QDir(shell.folder.filePath("mes résultats"))
+                     .entryList(QDir::Files | QDir::Hidden)
+                     .size(),
+                 15);
+        CHECK_HAS(bytesOf(shell.path("mes résultats/convergence.svg")), "DSPKW-2C");
+
+        QCOMPARE(shell("run \"mes résultats/experiment.toml\" --out again --terms --threads 3").out,
+                 first.out);
+        for (const QString file : {"summary.csv", "curves.csv", "finals.csv", "trajectories.csv",
+                                   "terms.csv", "experiment.toml"})
+            CHECK(bytesOf(shell.path("again/" + file)) ==
+                  bytesOf(shell.path("mes résultats/" + file)));
+        CHECK(shell("run table-1-noiseless --seed 2").out != first.out);
+    }
+
+    void sequencePrintsOnePeriod()
+    {
+        Shell shell;
+        QCOMPARE(shell("sequence hadamard --dimension 2").out,
+                 "n,r1,r2,d1,d2\r\n0,1,1,1,1\r\n1,-1,1,-1,1\r\n2,1,-1,1,-1\r\n3,-1,-1,-1,-1\r\n");
+        const std::string random =
+            shell("sequence gaussian --dimension 3 --algorithm spsa --count 5 --seed 9").out;
+        const Table probes = parseTable(random, "output");
+        QCOMPARE(probes.size(), 5U);
+        QCOMPARE(parseTable(random, "output", TablePart::Moves)[4][2], 1 / probes[4][2]);
+    }
+
+    void listNamesEverything()
+    {
+        const std::string listed = Shell()("list").out;
+        for (const std::vector<Entry>& catalogue :
+             {entriesOf(lossCatalogue()), entriesOf(noiseCatalogue()),
+              entriesOf(algorithmCatalogue()), entriesOf(sequenceCatalogue()), presetCatalogue()})
+            for (const Entry& entry : catalogue)
+                CHECK_HAS(listed, "  " + entry.name + " ");
+        for (const char* option :
+             {"kesten", "frame-vanishing", "fletcher-reeves", "probe_inside", "mirror"})
+            CHECK_HAS(listed, option);
+    }
+
+    void tuneAndSweepWriteTheirResults()
+    {
+        Shell shell;
+        QCOMPARE(shell("tune race --out tuned.toml").status, 0);
+        CHECK_BELOW(resultOf(loadExperiment(shell.path("tuned.toml"))).curve.back().nmseMean,
+                    resultOf(presetNamed("race")).curve.back().nmseMean);
+        const Ending sweep =
+            shell("sweep race --over budget --values 1000,10 --out swept --plots svg");
+        CHECK_HAS(sweep.out,
+                  "," + exactText(resultOf(presetNamed("race")).curve.back().nmseMedian) + ",");
+        QCOMPARE(bytesOf(shell.path("swept/sweep.csv")), sweep.out);
+        CHECK_HAS(bytesOf(shell.path("swept/sweep.svg")), "Budget");
+    }
+
+    void aFailureHasItsStatusAndItsReason()
+    {
+        Shell shell;
+        writeFile(shell.path("typo.toml"),
+                  "format = 1\n[problem]\nloss = 'quadratic'\nsigam = 1\n");
+        writeFile(shell.path("empty.toml"), "format = 1\n[problem]\nloss = 'quadratic'\n");
+        for (const auto& [arguments, status, reason] :
+             {std::tuple("run typo.toml", 2, "typo.toml:4"),
+              {"run empty.toml", 2, "no [[method]]"},
+              {"run table-9", 2, "table-1"},
+              {"tabel-1", 2, "table-1"},
+              {"run race --threads 0", 2, "--threads must be"},
+              {"run race --seed -1", 2, "seed must be"},
+              {"run race --out a --plots jpg", 2, "png, svg, pdf"},
+              {"run race --plots png", 2, "--out"},
+              {"run race --colour", 2, "--colour"},
+              {"sequence circulent --dimension 2", 2, "circulant"},
+              {"sequence coordinate --dimension 2 --algorithm spsa", 2, "has a zero"},
+              {"sequence lexicographic --dimension 60", 2, "--count"},
+              {"sweep race --over colour", 2, "dimension, sigma, budget"},
+              {"run race --out typo.toml/inside", 1, "typo.toml/inside"},
+              {"", 1, "perturblab run"}}) {
+            const Case named(arguments);
+            const Ending ending = shell(arguments);
+            CHECK_HAS(ending.errors, reason);
+            QCOMPARE(ending.status, status);
+            QCOMPARE(ending.out, "");
+        }
+    }
+
+    void anInterruptionLeavesEarlierFilesWhole()
+    {
+        Shell shell;
+        QCOMPARE(shell("run race --out results").status, 0);
+        const std::string before = bytesOf(shell.path("results/summary.csv"));
+        Experiment endless = presetNamed("race");
+        endless.budget = 1'000'000'000;
+        saveExperiment(endless, shell.path("endless.toml"));
+        QFileSystemWatcher watcher({shell.folder.filePath("results")});
+        QSignalSpy tried(&watcher, &QFileSystemWatcher::directoryChanged);
+        shell.start("run endless.toml --out results");
+        CHECK(tried.wait(60'000)); // It tries the folder before it begins.
+        shell.process.terminate();
+        QCOMPARE(shell.finish().status, 130);
+        QCOMPARE(bytesOf(shell.path("results/summary.csv")), before);
+        QCOMPARE(
+            QDir(shell.folder.filePath("results")).entryList(QDir::Files | QDir::Hidden).size(), 5);
+    }
+};
+
+PERTURBLAB_SUITE(CommandTest);
+
+} // namespace perturblab::testing
+
+#include "command_test.moc"

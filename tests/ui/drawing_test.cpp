@@ -1,0 +1,129 @@
+#include "tests/core/support.h"
+#include "ui/base/number_input.h"
+#include "ui/base/strings.h"
+#include "ui/base/theme.h"
+#include "ui/figure/axis.h"
+#include "ui/figure/geometry.h"
+#include "ui/trajectories/contours.h"
+
+#include <QRandomGenerator>
+
+namespace perturblab::testing {
+namespace {
+
+/// By the shoelace formula. Holes run the other way round, and so count against it.
+double enclosedArea(const QPainterPath& region)
+{
+    double twice = 0;
+    for (const QPolygonF& outline : region.toSubpathPolygons())
+        for (qsizetype k = 1; k < outline.size(); ++k)
+            twice += outline[k - 1].x() * outline[k].y() - outline[k].x() * outline[k - 1].y();
+    return std::abs(twice) / 2;
+}
+
+} // namespace
+
+class DrawingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void contoursEncloseTheRightArea()
+    {
+        const QRectF square(-2, -2, 4, 4);
+        Matrix radius(201, 201);
+        for (std::size_t i = 0; i < radius.rows; ++i)
+            for (std::size_t j = 0; j < radius.columns; ++j)
+                radius(i, j) =
+                    std::hypot(static_cast<double>(i) / 50 - 2, static_cast<double>(j) / 50 - 2);
+        CHECK_NEAR(enclosedArea(ui::regionBelow(radius, 1.5, square)), 2.25 * std::numbers::pi,
+                   1e-3);
+        CHECK_NEAR(enclosedArea(ui::regionBelow(radius, infinity, square)), 16, 1e-9);
+        std::ranges::replace_if(
+            radius.values, [](double r) { return r < 1; }, undefined);
+        CHECK_NEAR(enclosedArea(ui::regionBelow(radius, 1.5, square)), 1.25 * std::numbers::pi,
+                   0.02);
+        CHECK(ui::contourLevels(Matrix(9, 9, 3), 10).empty() &&
+              ui::contourLevels(Matrix(9, 9, undefined), 10).empty());
+    }
+
+    void linesAreCutAtTheBoundsAndAtGaps()
+    {
+        const std::vector<QPolygonF> runs = ui::clipPolyline(
+            QList<QPointF>{
+                {-10, 5}, {5, 5}, {5, 20}, {8, 20}, {8, 8}, {undefined, 0}, {1, 1}, {2, 2}},
+            {0, 0, 10, 10});
+        const std::vector<QPolygonF> expected{QList<QPointF>{{0, 5}, {5, 5}, {5, 10}},
+                                              QList<QPointF>{{8, 10}, {8, 8}},
+                                              QList<QPointF>{{1, 1}, {2, 2}}};
+        CHECK(runs == expected);
+    }
+
+    void thinningKeepsTheExtremes()
+    {
+        QRandomGenerator random(1);
+        QPolygonF points;
+        for (int k = 0; k < 20'000; ++k)
+            points << QPointF(k / 50.0, std::tan(random.bounded(3.1) - 1.55));
+        const QPolygonF thin = ui::thinToColumns(points, 1);
+        CHECK_BELOW(static_cast<double>(thin.size()), 810);
+        QCOMPARE(thin.boundingRect(), points.boundingRect());
+    }
+
+    void ticksAreDistinctAndWithinAnyRange()
+    {
+        QRandomGenerator random(2);
+        for (int k = 0; k < 2000; ++k) {
+            const double low = std::pow(10, random.bounded(200.0) - 100);
+            const ui::Axis axis{.range = {low, low * (1 + std::pow(10, random.bounded(40.0) - 10))},
+                                .logarithmic = k % 2 == 0};
+            const Case named(axis.range.low, " to ", axis.range.high);
+            QStringList labels;
+            for (const ui::Tick& tick : axis.ticks(8)) {
+                CHECK_NEAR(axis.fractionOf(tick.value), 0.5, 0.501);
+                if (!tick.label.isEmpty())
+                    labels << tick.label;
+            }
+            CHECK(labels.size() >= 2 && labels.size() <= 10 && labels.removeDuplicates() == 0);
+        }
+    }
+
+    void numbersAreWrittenAsMathematics()
+    {
+        for (const auto& [value, text] : {std::pair(1e-4, "10⁻⁴"),
+                                          {-1.234e-5, "−1.23×10⁻⁵"},
+                                          {0.001, "0.001"},
+                                          {9.9999e-6, "10⁻⁵"},
+                                          {12345, "12300"},
+                                          {-0.0, "0"},
+                                          {infinity, "∞"}})
+            QCOMPARE(ui::prettyNumber(value), text);
+    }
+
+    void listsAreReadAsTheyAreTyped()
+    {
+        for (const char* typed :
+             {"1.5 -2", "1,5 −2", "(1.5, -2)", "[1.5,-2]", "1,5; -2", "1,5, -2"})
+            CHECK(ui::readNumbers(typed) == Vector{1.5, -2});
+        CHECK(ui::readNumbers("1,2,3") == Vector{1, 2, 3} &&
+              ui::readNumbers("0.5,2") == Vector{0.5, 2});
+        CHECK_HAS(refusalOf([] { ui::readNumbers("1 two"); }), "\"two\" is not a number");
+        QCOMPARE(ui::readSeed("9007199254740993"), 9007199254740993);
+    }
+
+    void noTwoStylesLookAlike()
+    {
+        for (std::size_t i = 0; i < 32; ++i) {
+            for (std::size_t j = 0; j < i; ++j) {
+                CHECK(ui::lightTheme().pen(i) != ui::lightTheme().pen(j));
+                CHECK(i >= 5 || ui::lightTheme().pen(i).dashPattern() !=
+                                    ui::lightTheme().pen(j).dashPattern());
+            }
+        }
+    }
+};
+
+PERTURBLAB_SUITE(DrawingTest);
+
+} // namespace perturblab::testing
+
+#include "drawing_test.moc"

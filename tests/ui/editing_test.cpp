@@ -1,0 +1,369 @@
+#include "core/base/text.h"
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+#include "ui/base/strings.h"
+
+#include <QAccessible>
+#include <QComboBox>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QPlainTextEdit>
+#include <QRandomGenerator>
+#include <QSlider>
+#include <QTableView>
+
+namespace perturblab::testing {
+namespace {
+
+/// Holds the table on screen against a fresh run of the library.
+bool showsResultsOf(Driver& driver, const Experiment& experiment)
+{
+    driver.textsIn("results");
+    const QAbstractItemModel* table = driver.view("results")->findChild<QTableView*>()->model();
+    const Results results = run(experiment);
+    bool same = std::cmp_equal(table->rowCount(), results.methods.size());
+    for (int row = 0; same && row < table->rowCount(); ++row) {
+        const MethodResult& method = results.methods[row];
+        same = table->index(row, 0).data() == ui::toQt(method.name) &&
+               parseNumber(table->index(row, 1).data().toString().toStdString()) ==
+                   roundToDigits(method.curve.back().nmseMean, 4);
+    }
+    return same;
+}
+
+void pushSlider(QSlider* slider, double fraction)
+{
+    dragOn(slider, slider->rect().center(),
+           {qRound(fraction * slider->width()), slider->height() / 2});
+}
+
+} // namespace
+
+class EditingTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void clicksAndDragsGiveTheLibrarysNumbers()
+    {
+        Driver driver;
+        driver.choose("loss", "Himmelblau");
+        driver.selectMethod(1);
+        driver.choose("algorithm", "SPSA");
+        driver.choose("sequence", "Segmented uniform");
+        driver.settle();
+        ui::FigureWidget* picture = driver.view("trajectories")->picture();
+        const ui::Plot plot = picture->findings().plots.at(0);
+        CHECK_NEAR((plot.x.range.high - plot.x.range.low) / plot.area.width(),
+                   (plot.y.range.high - plot.y.range.low) / plot.area.height(), 1e-12);
+        dragOn(picture, plot.map({0, 0}).toPoint(), plot.map({-2, 1}).toPoint());
+
+        Experiment expected = presetNamed("race");
+        expected.problem = {
+            .loss = "himmelblau", .start = driver.experiment().problem.start, .sigma = 0.02};
+        expected.gains = {};
+        expected.methods[1] = {.algorithm = "spsa", .sequence = "segmented-uniform"};
+        CHECK_BELOW(distance(expected.problem.start, Vector{-2, 1}), 0.1);
+        CHECK(showsResultsOf(driver, expected));
+
+        pushSlider(driver.window.findChild<QSlider*>("playhead"), 0.25);
+        const std::int64_t now = driver.session().playhead.measurements();
+        CHECK_NEAR(static_cast<double>(now), 250, 15);
+        QCOMPARE(driver.label("position"), QString("%1 of 1000 measurements").arg(now));
+        Vector r;
+        forEachPair(*recipeOf(expected, 1).pairing, expected.seed, now / 2 + 1,
+                    [&](const Vector& probe, const Vector&) { r = probe; });
+        const QStringList matrices = driver.textsIn("matrices");
+        CHECK(matrices.contains(QString("this step (n = %1)").arg(now / 2)));
+        CHECK(matrices.contains(QString::number(r[1] / r[0], 'f', 2).replace('-', u'−')));
+
+        answerFileDialog(driver.folder.path());
+        driver.pick({"File", "Export all"});
+        driver.settle();
+        const QStringList summary =
+            ui::toQt(bytesOf(ui::toPath(driver.folder.filePath("summary.csv")))).split('\n');
+        QCOMPARE(summary.value(2).section(',', 5, 5).toDouble(),
+                 resultOf(expected, 1).curve.back().nmseMean);
+    }
+
+    void aBadValueIsExplainedAndThePictureStays()
+    {
+        Driver driver;
+        const SnapshotPointer before = driver.session().runner.snapshot();
+        for (const auto& [key, text, reason] : {std::tuple("sigma", "-1", "at least 0"),
+                                                {"a", "abc", "is not a number"},
+                                                {"budget", "1,000", "could mean 1000 or 1.000"},
+                                                {"replications", "1e9", "from 1 to 100000"},
+                                                {"dimension", "2.5", "whole number"},
+                                                {"c", "nan", "is not a number"},
+                                                {"seed", "", "is empty"}}) {
+            driver.enter(key, text);
+            CHECK_HAS(driver.faultOf(key).toStdString(), reason);
+            driver.press(Qt::Key_Escape);
+            QCOMPARE(driver.faultOf(key), "");
+        }
+        CHECK(driver.experiment() == presetNamed("race"));
+        driver.enter("budget", "1");
+        driver.settle();
+        CHECK_HAS(driver.faultOf("budget").toStdString(), "too small for one step");
+        CHECK_HAS(driver.label("status").toStdString(), "last valid settings");
+        CHECK(driver.session().runner.snapshot() == before);
+    }
+
+    void boxesTakeAnyWayOfWritingAHalf()
+    {
+        QLocale::setDefault(QLocale::German);
+        Driver driver;
+        for (const char* half : {"0.5", "0,5", "5e-1", " .5 "}) {
+            driver.enter("sigma", "1");
+            driver.enter("sigma", half);
+            QCOMPARE(driver.experiment().problem.sigma, 0.5);
+        }
+        QLocale::setDefault(QLocale::c());
+    }
+
+    void aFormulaIsCheckedAsItIsTyped()
+    {
+        Driver driver;
+        driver.choose("loss", "Your own formula");
+        auto* box = driver.control<QLineEdit>("formula");
+        clickOn(box);
+        typeInto(box, "x^2 + <y");
+        waitUntil([&] { return !driver.faultOf("formula").isEmpty(); });
+        CHECK_HAS(driver.faultOf("formula").toStdString(), "white'>&lt;</span>");
+        driver.enter("formula", "(x - 1)**2 + (y - 2)**2 - log(x + 2)");
+        QCOMPARE(driver.faultOf("formula"), "");
+        CHECK(showsResultsOf(driver, driver.experiment()));
+        CHECK(driver.textsIn("convergence").contains("median NMSE (x* estimated)"));
+        driver.textsIn("trajectories");
+        for (int k = 0; k < 4; ++k)
+            driver.press(Qt::Key_Minus);
+        CHECK(driver.textsIn("trajectories").contains("red: L is undefined"));
+    }
+
+    void editingALongRunNeverShowsItsResults()
+    {
+        Driver driver;
+        driver.enter("budget", "1e9");
+        ui::Runner& runner = driver.session().runner;
+        waitUntil([&] { return runner.snapshot() && !runner.snapshot()->finished; });
+        CHECK_HAS(driver.label("status").toStdString(), "left");
+        clickOn(buttonIn(&driver.window, "Stop"));
+        CHECK_HAS(driver.label("status").toStdString(), "Stopped");
+        CHECK_HAS(driver.textsIn("results").join(' ').toStdString(), "stopped before its end");
+        clickOn(buttonIn(&driver.window, "Run again"));
+        waitUntil([&] { return runner.snapshot() && runner.isRunning(); });
+
+        driver.enter("budget", "300");
+        bool stale = false;
+        connect(&runner, &ui::Runner::snapshotChanged, this, [&] {
+            stale |= runner.snapshot() && runner.snapshot()->plan->experiment.budget != 300;
+        });
+        CHECK(showsResultsOf(driver, driver.experiment()));
+        CHECK(!stale);
+        runner.disconnect(this);
+
+        driver.enter("budget", "1e9");
+        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Discard")); });
+        driver.press(Qt::Key_Q, Qt::ControlModifier);
+        CHECK(!driver.window.isVisible() && !runner.isRunning());
+    }
+
+    void methodsAreManagedAndEveryEditUndone()
+    {
+        Driver driver;
+        const Experiment first = driver.experiment();
+        auto* list = driver.window.findChild<QListWidget*>("methods");
+        const auto landscape = driver.session().runner.snapshot()->plan->landscape;
+        driver.selectMethod(0);
+        driver.press(Qt::Key_F2);
+        typeInto(QApplication::focusWidget(), "<i>mine</i>");
+        driver.press(Qt::Key_Return);
+        CHECK(driver.textsIn("convergence").contains("<i>mine</i>"));
+        ui::FigureWidget* chart = driver.view("convergence")->picture();
+        clickOn(chart, chart->findings().legend.at(1).area.center().toPoint());
+        QCOMPARE(list->item(1)->checkState(), Qt::Unchecked);
+        CHECK(driver.session().runner.snapshot()->plan->landscape ==
+              landscape); // Labels need no new run.
+
+        clickOn(buttonIn(&driver.window, "+ Add"));
+        driver.selectMethod(2);
+        driver.press(Qt::Key_D, Qt::ControlModifier);
+        QCOMPARE(list->item(4)->text(), "RDKW · Circulant (2)");
+        pushSlider(driver.control<QSlider>("a"), 0.3);
+        CHECK(showsResultsOf(driver, driver.experiment()));
+        driver.selectMethod(0);
+        for (int k = 0; k < 6; ++k)
+            driver.press(Qt::Key_Delete);
+        CHECK_HAS(driver.textsIn("convergence").join(' ').toStdString(), "There are no methods");
+
+        const int edits = 2 + 3 + 5; // The drag is one.
+        for (int k = 0; k < edits; ++k) {
+            CHECK(driver.window.isWindowModified());
+            driver.press(Qt::Key_Z, Qt::ControlModifier);
+        }
+        CHECK(driver.experiment() == first && !driver.window.isWindowModified());
+        driver.press(Qt::Key_Y, Qt::ControlModifier);
+        QCOMPARE(driver.experiment().methods[0].name, "<i>mine</i>");
+    }
+
+    void theStartSurvivesAnotherDimension()
+    {
+        Driver driver;
+        driver.enter("dimension", "1");
+        CHECK(driver.textsIn("trajectories").contains("L(x)"));
+        driver.enter("dimension", "200");
+        CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
+                  "Slice through x* in 200 dimensions");
+        driver.enter("dimension", "2");
+        CHECK(driver.experiment() == presetNamed("race"));
+    }
+
+    void gainsAreSharedOwnOrAutomatic()
+    {
+        Driver driver;
+        driver.pickFrom(driver.window.findChild<QToolButton*>("scope"), "own");
+        driver.enter("a", "0.05");
+        CHECK(driver.experiment().methods[0].gains.a == 0.05 && driver.experiment().gains.a == 0.2);
+        driver.selectMethod(1);
+        driver.enter("a", "");
+        driver.enter("alpha", "1.2");
+        driver.settle();
+        QCOMPARE(driver.control<QLineEdit>("a")->placeholderText().toDouble(),
+                 recipeOf(driver.experiment(), 1).schedule.a);
+        CHECK_HAS(driver.label("verdict").toStdString(), "α ≤ 1");
+    }
+
+    void aPastedTableIsCheckedAndRun()
+    {
+        Driver driver;
+        driver.selectMethod(2);
+        driver.choose("sequence", "Custom table");
+        clickOn(buttonIn(&driver.window, "Edit the table"));
+        const QWidget* dialog = QApplication::activeModalWidget();
+        const auto verdictOn = [&](const QString& table) {
+            typeInto(dialog->findChild<QPlainTextEdit*>(), table);
+            driver.settle();
+            return dialog->findChild<QLabel*>("verdict")->text().toStdString();
+        };
+        CHECK_HAS(verdictOn("1 1\n1 −1\n1\n"), "3");
+        CHECK(!buttonIn(dialog, "OK")->isEnabled());
+        CHECK_HAS(verdictOn("1 1\n1 1\n"), "✗ mean of d rᵀ is not I");
+        CHECK_HAS(verdictOn("r1\tr2\n1\t1\n0\t1\n"), "✓ mean of d rᵀ is I");
+        clickOn(buttonIn(dialog, "OK"));
+        CHECK(driver.experiment().methods[2].rows == Table{{1, 1}, {-1, 1}});
+        CHECK(showsResultsOf(driver, driver.experiment()));
+    }
+
+    void tuningCanBeUndone()
+    {
+        Driver driver;
+        const double before = resultOf(driver.experiment()).curve.back().nmseMean;
+        clickOn(buttonIn(&driver.window, "Tune"));
+        driver.settle();
+        CHECK_HAS(driver.label("report").toStdString(), "times lower");
+        clickOn(buttonIn(QApplication::activeModalWidget(), "Close"));
+        CHECK_BELOW(resultOf(driver.experiment()).curve.back().nmseMean, before);
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        CHECK(driver.experiment() == presetNamed("race"));
+    }
+
+    void everyControlHasANameAndTakesTheKeyboard()
+    {
+        Driver driver;
+        int controls = 0;
+        for (QWidget* widget : driver.window.centralWidget()->findChildren<QWidget*>()) {
+            const bool isControl = widget->inherits("QAbstractButton") ||
+                                   widget->inherits("QSlider") || widget->inherits("QComboBox") ||
+                                   widget->inherits("QLineEdit");
+            if (!isControl || !widget->isVisible() || widget->objectName().startsWith("qt_"))
+                continue;
+            const Case named(widget->metaObject()->className(), " in ",
+                             widget->parent()->objectName().toStdString());
+            CHECK(
+                !QAccessible::queryAccessibleInterface(widget)->text(QAccessible::Name).isEmpty());
+            CHECK((widget->focusPolicy() & Qt::TabFocus) != 0);
+            ++controls;
+        }
+        CHECK_BELOW(40, controls);
+    }
+
+    void aStormOfEditsEndsWithAFreshRunsResults()
+    {
+        Driver driver;
+        QRandomGenerator random(7);
+        const auto anyOf = [&](const QStringList& choices) {
+            return choices[random.bounded(choices.size())];
+        };
+        const auto chooseAny = [&](const QString& key) {
+            if (const auto* box = driver.control<QComboBox>(key); box->isVisible())
+                driver.choose(key, box->itemText(random.bounded(box->count())));
+        };
+        const auto anyView = [&] { return driver.window.workspace().views()[random.bounded(9)]; };
+        const std::vector<std::function<void()>> moves{
+            [&] {
+                chooseAny(anyOf({"loss", "noise", "algorithm", "sequence", "measurements"}));
+            },
+            [&] {
+                driver.enter(anyOf({"sigma", "a", "c", "offset", "alpha", "gamma"}),
+                             anyOf({"0", "1e-300", "1e300", "0.3", "7", "", "x"}));
+            },
+            [&] {
+                driver.enter(anyOf({"dimension", "replications", "budget"}),
+                             anyOf({"1", "2", "3", "12", "40"}));
+            },
+            [&] {
+                pushSlider(
+                    driver.control<QSlider>(anyOf({"sigma", "a", "c", "offset", "alpha", "gamma"})),
+                    random.bounded(1.2) - 0.1);
+            },
+            [&] {
+                driver.press(static_cast<Qt::Key>(Qt::Key_1 + random.bounded(9)),
+                             Qt::ControlModifier);
+            },
+            [&] {
+                driver.press(
+                    std::array{Qt::Key_Z, Qt::Key_Y, Qt::Key_Period, Qt::Key_R}[random.bounded(4)],
+                    Qt::ControlModifier);
+            },
+            [&] {
+                clickOn(
+                    buttonIn(&driver.window, anyOf({"Play or pause", "Step back", "Step forward",
+                                                    "+ Add", "Step anatomy", "Theory"})));
+            },
+            [&] {
+                dragOn(driver.view("trajectories")->picture(),
+                       driver.view("trajectories")->picture()->findings().handle.center().toPoint(),
+                       {random.bounded(400), random.bounded(300)});
+            },
+            [&] {
+                driver.pick({"File", "Export a figure", ui::toQt(anyView()->entry().label)});
+                QCoreApplication::processEvents();
+                clickOn(buttonIn(QApplication::activeModalWidget(), anyOf({"Cancel", "Copy"})));
+                if (QWidget* refused = QApplication::activeModalWidget())
+                    refused->close();
+            },
+            [&] { waitUntil([&] { return !driver.session().runner.isRunning(); }); }};
+        for (int k = 0; k < 300; ++k) {
+            moves[random.bounded(static_cast<int>(moves.size()))]();
+            driver.window.repaint();
+        }
+        while (driver.session().document.error())
+            driver.press(Qt::Key_Z, Qt::ControlModifier);
+        if (driver.session().runner.isStopped())
+            driver.press(Qt::Key_R, Qt::ControlModifier);
+        driver.session().playhead.setPlaying(false);
+        driver.textsIn("results");
+        const Results fresh = run(driver.experiment());
+        CHECK(driver.session().runner.isCurrent() && driver.experiment() != presetNamed("race"));
+        for (std::size_t i = 0; i < fresh.methods.size(); ++i)
+            for (std::size_t k = 0; k < fresh.methods[i].outcomes.size(); ++k)
+                CHECK(driver.session().runner.snapshot()->methods.at(i).finals->loss.at(k) ==
+                      fresh.methods[i].outcomes[k].loss);
+    }
+};
+
+PERTURBLAB_SUITE(EditingTest);
+
+} // namespace perturblab::testing
+
+#include "editing_test.moc"

@@ -1,0 +1,182 @@
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+#include "ui/base/strings.h"
+#include "ui/export/animation.h"
+
+#include <QClipboard>
+#include <QComboBox>
+#include <QLineEdit>
+#include <QProcess>
+#include <QXmlStreamReader>
+
+#include <sstream>
+
+namespace perturblab::testing {
+namespace {
+
+template <typename Control>
+Control* controlNamed(const QWidget* dialog, const QString& name)
+{
+    const QList<Control*> all = dialog->findChildren<Control*>();
+    return *std::ranges::find(all, name, &QWidget::accessibleName);
+}
+
+QWidget* openExport(Driver& driver, const QString& view, const QString& format)
+{
+    driver.pick({"File", "Export a figure", view});
+    driver.settle();
+    QWidget* dialog = QApplication::activeModalWidget();
+    auto* formats = controlNamed<QComboBox>(dialog, "Format");
+    for (int k = 0; k < formats->findData(format); ++k)
+        QTest::keyClick(formats, Qt::Key_Down);
+    return dialog;
+}
+
+void saveAs(QWidget* dialog, const QString& file)
+{
+    QCoreApplication::processEvents();
+    answerFileDialog(file);
+    clickOn(buttonIn(dialog, "Save"));
+}
+
+} // namespace
+
+class ExportTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void everyViewExportsVectorsWithRealTextAndItsData()
+    {
+        Driver driver;
+        const QString name = "<i>é</i>, \"50%_&\" %1";
+        driver.session().document.edit("", [&](Experiment& experiment) {
+            experiment.methods[0].name = name.toStdString();
+            experiment.replications = 8;
+            experiment.budget = 100;
+        });
+        for (ui::View* view : driver.window.workspace().views()) {
+            const Case named(view->entry().name);
+            driver.textsIn(view->objectName());
+            const ui::Content content = view->contentToExport();
+            QXmlStreamReader svg(
+                QByteArray::fromStdString(ui::renderFile(content.figure, {{24, 12}}, "svg")));
+            QStringList texts;
+            while (!svg.atEnd()) {
+                svg.readNext();
+                CHECK(svg.name() != u"image");
+                if (svg.isStartElement() && svg.name() == u"text")
+                    texts << svg.readElementText();
+            }
+            CHECK(!svg.hasError());
+            CHECK_HAS(texts.join('\n').toStdString(), name.toStdString());
+            const std::string pdf = ui::renderFile(content.figure, {}, "pdf");
+            CHECK(pdf.find("/FontFile2") != std::string::npos &&
+                  pdf.find("/Subtype /Image") == std::string::npos);
+
+            std::ostringstream csv;
+            content.data(csv, {});
+            CHECK_BELOW(3, static_cast<double>(std::ranges::count(csv.str(), '\n')));
+        }
+    }
+
+    void theDialogGivesTheSizeAskedFor()
+    {
+        Driver driver;
+        saveAs(openExport(driver, "Convergence", "pdf"), driver.folder.filePath("a"));
+        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("a.pdf"))),
+                  "/MediaBox [0 0 241"); // 8.5 cm in points
+
+        QWidget* dialog = openExport(driver, "Convergence", "png");
+        typeInto(controlNamed<QLineEdit>(dialog, "Width"), "wide");
+        waitUntil([&] { return !buttonIn(dialog, "Save")->isEnabled(); });
+        typeInto(controlNamed<QLineEdit>(dialog, "Width"), "12,7");
+        saveAs(dialog, driver.folder.filePath("b.png"));
+        const QImage image(driver.folder.filePath("b.png"));
+        QCOMPARE(image.size(), QSize(1500, 768));
+        QCOMPARE(image.dotsPerMeterX(), 11811);
+
+        dialog = openExport(driver, "Trajectories", "png");
+        clickOn(buttonIn(dialog, "Copy"));
+        QCOMPARE(QGuiApplication::clipboard()->image().width(), 1004);
+    }
+
+    void thePlayheadIsLeftOutUnlessAskedFor()
+    {
+        Driver driver;
+        const auto picture = [&](const ui::Moment& moment) {
+            return ui::renderImage(driver.view("convergence")->contentToExport().figure, {},
+                                   moment);
+        };
+        const QImage atTheEnd = picture({});
+        driver.session().playhead.seek(300);
+        CHECK(picture({}) == atTheEnd && picture({300, true}) != atTheEnd);
+    }
+
+    void exportAllWritesWhatTheCommandWrites()
+    {
+        Driver driver;
+        driver.session().document.showReplication(5);
+        const QTemporaryDir other;
+        answerFileDialog(driver.folder.path());
+        driver.press(Qt::Key_E, Qt::ControlModifier);
+        driver.settle();
+        QProcess command;
+        command.start(PERTURBLAB_PROGRAM,
+                      {"run", "race", "--out", other.path(), "--plots", "png,svg,pdf"});
+        CHECK(command.waitForFinished(120'000));
+        const QStringList files = QDir(other.path()).entryList(QDir::Files | QDir::Hidden);
+        QCOMPARE(QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden), files);
+        QCOMPARE(files.size(), 14);
+        for (const QString& file : files.filter(QRegularExpression("csv|toml|svg"))) {
+            const Case named(file.toStdString());
+            CHECK(bytesOf(ui::toPath(other.filePath(file))) ==
+                  bytesOf(ui::toPath(driver.folder.filePath(file))));
+        }
+
+        answerFileDialog(driver.folder.filePath("table.tex"));
+        driver.pick({"File", "LaTeX"});
+        driver.settle();
+        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("table.tex"))), "\\toprule");
+    }
+
+    void anAnimationIsWholeOrAbsent()
+    {
+        Driver driver;
+        const auto film = [&](const QString& file) {
+            auto* animation = new ui::AnimationExport(
+                driver.view("trajectories")->contentToExport().figure, {{8, 6}, 60, 8}, 1000,
+                driver.folder.filePath(file), &driver.window);
+            animation->open();
+            return QPointer(animation);
+        };
+        const auto written = [&] {
+            return QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden);
+        };
+        const auto finish = [](const QPointer<ui::AnimationExport>& animation) {
+            waitUntil([&] { return animation.isNull() || animation->isHidden(); });
+            QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        };
+        const auto cancelled = film("cancelled.png");
+        waitUntil([&] { return written().size() > 2; });
+        clickOn(buttonIn(cancelled, "Cancel"));
+        finish(cancelled);
+        QCOMPARE(written(), QStringList());
+
+        finish(film("frame.png"));
+        QCOMPARE(written().size(), ui::AnimationExport::frameCount);
+        CHECK(QImage(driver.folder.filePath("frame-001.png")) !=
+              QImage(driver.folder.filePath("frame-150.png")));
+        if (!ui::AnimationExport::canEncode())
+            QSKIP("GIF and MP4 need ffmpeg.");
+        finish(film("film.gif"));
+        finish(film("film.mp4"));
+        CHECK(bytesOf(ui::toPath(driver.folder.filePath("film.gif"))).starts_with("GIF89a"));
+        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("film.mp4"))), "ftyp");
+    }
+};
+
+PERTURBLAB_SUITE(ExportTest);
+
+} // namespace perturblab::testing
+
+#include "export_test.moc"

@@ -1,0 +1,133 @@
+#include "core/io/file_set.h"
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+#include "ui/base/strings.h"
+
+#include <QDropEvent>
+#include <QLineEdit>
+#include <QMessageBox>
+#include <QMimeData>
+
+namespace perturblab::testing {
+namespace {
+
+std::string dismissMessage()
+{
+    waitUntil(
+        [] { return qobject_cast<QMessageBox*>(QApplication::activeModalWidget()) != nullptr; });
+    auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget());
+    std::string text = box->text().toStdString();
+    clickOn(buttonIn(box, "OK"));
+    return text;
+}
+
+} // namespace
+
+class FilesTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void whatIsSavedOpensAgain()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("mon expérience 0.1");
+        clickOn(driver.control<QLineEdit>("sigma"));
+        typeInto(driver.control<QLineEdit>("sigma"), "0.125"); // Without Enter.
+        answerFileDialog(file);
+        driver.press(Qt::Key_S, Qt::ControlModifier);
+        const Experiment saved = driver.experiment();
+        QCOMPARE(saved.problem.sigma, 0.125);
+        CHECK(!driver.window.isWindowModified() &&
+              loadExperiment(ui::toPath(file + ".toml")) == saved);
+
+        driver.pick({"File", "Presets", "Table IV"});
+        CHECK(driver.experiment() != saved);
+        driver.pick({"File", "Open recent", "expérience"});
+        CHECK(driver.experiment() == saved);
+    }
+
+    void unsavedWorkIsAskedAbout()
+    {
+        Driver driver;
+        driver.enter("seed", "99");
+        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
+        driver.pick({"File", "Presets", "Table IV"});
+        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
+        driver.press(Qt::Key_Q, Qt::ControlModifier);
+        CHECK(driver.experiment().seed == 99 && driver.window.isVisible());
+    }
+
+    void aFailureLeavesTheWorkAsItWas()
+    {
+        Driver driver;
+        driver.enter("seed", "99");
+        const QString bad = driver.folder.filePath("bad.toml");
+        writeFile(ui::toPath(bad), "format = 1\nbugdet = 5\n");
+        answerFileDialog(bad);
+        driver.press(Qt::Key_O, Qt::ControlModifier);
+        CHECK_HAS(dismissMessage(), "Did you mean \"budget\"");
+
+        driver.session().document.markSavedAs(driver.folder.filePath("gone/a.toml"));
+        driver.enter("seed", "98");
+        driver.press(Qt::Key_S, Qt::ControlModifier);
+        CHECK_HAS(dismissMessage(), "No such file or directory");
+        CHECK(driver.experiment().seed == 98 && driver.window.isWindowModified());
+    }
+
+    void aDroppedLessonOpens()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("my lesson.toml");
+        writeFile(ui::toPath(file),
+                  "preset = 'table-1'\n[[step]]\nviews = 'results'\nresults.colour = 'red'\n");
+        QMimeData data;
+        data.setUrls({QUrl::fromLocalFile(file)});
+        QDragEnterEvent enter({5, 5}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QDropEvent drop({5, 5}, Qt::CopyAction, &data, Qt::LeftButton, {});
+        QApplication::sendEvent(&driver.window, &enter);
+        QApplication::sendEvent(&driver.window, &drop);
+        waitUntil([&] { return driver.experiment() == presetNamed("table-1"); });
+        CHECK(driver.view("results")->isVisible() && !driver.view("convergence")->isVisible());
+        CHECK_HAS(driver.label("lesson fault").toStdString(), "results.colour");
+    }
+
+    void workLeftByACrashIsOfferedBack()
+    {
+        const QDir kept(ui::Recovery::folder());
+        {
+            Driver crashing;
+            crashing.enter("seed", "4242");
+            waitUntil([&] { return !kept.entryList({"*.toml"}).empty(); });
+            Driver other;
+            other.window.recovery().offer(&other.window);
+            CHECK(QApplication::activeModalWidget() == nullptr); // Its owner is alive.
+            CHECK(QFile::copy(kept.filePath(kept.entryList({"*.toml"})[0]),
+                              kept.filePath("left.toml")));
+        }
+        QCOMPARE(kept.entryList({"*.toml"}), QStringList{"left.toml"});
+        Driver driver;
+        driver.window.recovery().offer(&driver.window);
+        clickOn(buttonIn(QApplication::activeModalWidget(), "Restore"));
+        CHECK(driver.experiment().seed == 4242 && driver.window.isWindowModified() &&
+              !kept.exists("left.toml"));
+    }
+
+    void theLayoutIsRememberedAndCanBeReset()
+    {
+        Driver driver;
+        driver.textsIn("sequence");
+        driver.press(Qt::Key_Q, Qt::ControlModifier);
+        ui::MainWindow next;
+        next.show();
+        CHECK(next.workspace().view("sequence")->isVisible());
+        next.resetLayout();
+        CHECK(next.workspace().view("matrices")->isVisible() &&
+              !next.workspace().view("sequence")->isVisible());
+    }
+};
+
+PERTURBLAB_SUITE(FilesTest);
+
+} // namespace perturblab::testing
+
+#include "files_test.moc"

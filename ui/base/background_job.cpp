@@ -1,0 +1,73 @@
+#include "ui/base/background_job.h"
+
+#include <perturblab/run.h>
+
+namespace perturblab::ui {
+
+BackgroundJob::BackgroundJob(QObject* parent) : QObject(parent)
+{
+    youth_.setSingleShot(true);
+    youth_.setInterval(200);
+    silence_.setSingleShot(true);
+    silence_.setInterval(300);
+    connect(&youth_, &QTimer::timeout, this, &BackgroundJob::startWaiting);
+    connect(&silence_, &QTimer::timeout, this, &BackgroundJob::overdue);
+}
+
+void BackgroundJob::start(Work work)
+{
+    busy_ = true;
+    waiting_ = nullptr;
+    youth_.start();
+    if (!silence_.isActive())
+        silence_.start();
+    const Post post = [this, generation = ++generation_](std::function<void()> deliver) {
+        const auto unlessSuperseded = [this, generation, deliver = std::move(deliver)] {
+            if (generation != generation_)
+                return;
+            silence_.stop();
+            deliver();
+        };
+        QMetaObject::invokeMethod(this, unlessSuperseded, Qt::QueuedConnection);
+    };
+    worker_.replace([this, post, work = std::move(work)](const std::stop_token& stop) {
+        try {
+            work(stop, post);
+        } catch (const Cancelled&) {
+            return;
+        } catch (const std::exception& error) {
+            post([this, why = QString::fromUtf8(error.what())] { emit failed(why); });
+        }
+        post([this] {
+            busy_ = false;
+            startWaiting();
+            if (!busy_)
+                emit finished();
+        });
+    });
+}
+
+void BackgroundJob::startSoon(Work work)
+{
+    if (busy_ && youth_.isActive())
+        waiting_ = std::move(work);
+    else
+        start(std::move(work));
+}
+
+void BackgroundJob::cancel()
+{
+    ++generation_;
+    busy_ = false;
+    waiting_ = nullptr;
+    silence_.stop();
+    worker_.replace(nullptr);
+}
+
+void BackgroundJob::startWaiting()
+{
+    if (waiting_)
+        start(std::exchange(waiting_, nullptr));
+}
+
+} // namespace perturblab::ui

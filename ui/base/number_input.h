@@ -1,0 +1,22 @@
+// Numbers as people type them into a box.
+#pragma once
+
+#include "core/base/catalogue.h"
+
+#include <QString>
+
+namespace perturblab::ui {
+
+/// Takes 0.5, 0,5 and 5e-1 in any locale. Throws InputError for what the parameter does not accept.
+double readNumber(const QString& typed, const Parameter& parameter);
+
+/// Throws InputError.
+std::int64_t readSeed(const QString& typed);
+
+/// Numbers set apart by spaces, semicolons or a comma and a space, with or without brackets. Throws
+/// InputError.
+Vector readNumbers(const QString& typed);
+/// In a form that readNumbers() reads back exactly.
+QString numbersText(VectorView numbers);
+
+} // namespace perturblab::ui

@@ -1,0 +1,166 @@
+#include "ui/base/widgets.h"
+
+#include "ui/base/strings.h"
+#include "ui/base/theme.h"
+
+#include <QMessageBox>
+#include <QPainter>
+#include <QWheelEvent>
+
+namespace perturblab::ui {
+namespace {
+
+class LinkButton : public QToolButton {
+protected:
+    void paintEvent(QPaintEvent* event) override
+    {
+        if (QPalette colours = palette();
+            colours.color(QPalette::Active, QPalette::ButtonText) != currentTheme().accent) {
+            colours.setColor(QPalette::Active, QPalette::ButtonText, currentTheme().accent);
+            colours.setColor(QPalette::Inactive, QPalette::ButtonText, currentTheme().accent);
+            setPalette(colours);
+        }
+        QToolButton::paintEvent(event);
+    }
+};
+
+QToolButton* flattened(QToolButton* button, const QString& text, const QString& tip)
+{
+    button->setText(text);
+    button->setToolTip(plainTip(tip));
+    button->setAccessibleName(tip);
+    button->setAutoRaise(true);
+    button->setFocusPolicy(Qt::TabFocus);
+    return button;
+}
+
+} // namespace
+
+void Card::paintEvent(QPaintEvent* /*event*/)
+{
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(currentTheme().rule);
+    painter.setBrush(currentTheme().paper);
+    painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
+}
+
+Note::Note(const QString& text, Tone tone) : tone_(tone)
+{
+    setTextFormat(Qt::PlainText);
+    setWordWrap(true);
+    setMinimumWidth(1); // A long word must not widen the panel.
+    setText(text);
+    applyTone();
+    if (text.isEmpty())
+        hide();
+}
+
+void Note::say(const QString& text, Tone tone)
+{
+    tone_ = tone;
+    applyTone();
+    setText(text);
+    if (isHidden() != text.isEmpty() && parentWidget() != nullptr)
+        setHidden(text.isEmpty());
+}
+
+void Note::changeEvent(QEvent* event)
+{
+    if (event->type() == QEvent::PaletteChange)
+        applyTone();
+    QLabel::changeEvent(event);
+}
+
+void Note::applyTone()
+{
+    const Theme& theme = currentTheme();
+    const std::array colours{theme.ink, theme.muted, theme.good, theme.warning, theme.error};
+    QPalette toned = palette();
+    toned.setColor(QPalette::WindowText, colours[static_cast<std::size_t>(tone_)]);
+    if (toned != palette())
+        setPalette(toned);
+}
+
+Slider::Slider(const QString& name) : QSlider(Qt::Horizontal)
+{
+    setRange(0, steps);
+    setSingleStep(steps / 100);
+    setPageStep(steps / 10);
+    setFocusPolicy(Qt::TabFocus);
+    setAccessibleName(name);
+}
+
+void Slider::showFraction(double fraction)
+{
+    const QSignalBlocker quiet(this);
+    if (!isSliderDown())
+        setValue(qRound(std::clamp(fraction, 0.0, 1.0) * steps));
+}
+
+void Slider::wheelEvent(QWheelEvent* event)
+{
+    event->ignore();
+}
+
+QLabel* heading(const QString& text)
+{
+    auto* label = new QLabel(text);
+    label->setTextFormat(Qt::PlainText);
+    QFont bold;
+    bold.setWeight(QFont::DemiBold);
+    label->setFont(bold);
+    return label;
+}
+
+QToolButton* flatButton(const QString& text, const QString& tip)
+{
+    return flattened(new QToolButton, text, tip);
+}
+
+QToolButton* linkButton(const QString& text, const QString& tip)
+{
+    return flattened(new LinkButton, text, tip);
+}
+
+QToolButton* menuButton(const QString& text, const QString& tip)
+{
+    QToolButton* button = flatButton(text, tip);
+    button->setMenu(new QMenu(button));
+    button->menu()->setToolTipsVisible(true);
+    button->setPopupMode(QToolButton::InstantPopup);
+    return button;
+}
+
+QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets, int spacing)
+{
+    auto* row = new QHBoxLayout;
+    row->setContentsMargins({});
+    row->setSpacing(spacing);
+    for (QWidget* widget : widgets) {
+        if (widget == nullptr)
+            row->addStretch(1);
+        else
+            row->addWidget(widget);
+    }
+    return row;
+}
+
+QVBoxLayout* columnIn(QWidget* parent, int spacing, const QMargins& margins)
+{
+    auto* column = new QVBoxLayout(parent);
+    column->setContentsMargins(margins);
+    column->setSpacing(spacing);
+    return column;
+}
+
+void showFailure(QWidget* parent, const QString& what, const QString& why)
+{
+    auto* box = new QMessageBox(QMessageBox::Warning, "Perturblab", what + "\n\n" + why,
+                                QMessageBox::Ok, parent);
+    box->setTextFormat(Qt::PlainText);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->open();
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,318 @@
+#include "ui/controls/field.h"
+
+#include "core/base/text.h"
+#include "core/problem/formula_text.h"
+#include "ui/base/number_input.h"
+#include "ui/base/strings.h"
+#include "ui/figure/axis.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QKeyEvent>
+#include <QLineEdit>
+
+namespace perturblab::ui {
+namespace {
+
+constexpr int labelWidth = 80;
+
+/// For an error in a formula, the part around it, with the character at fault marked.
+QString markedFormula(const Document& document)
+{
+    try {
+        std::rethrow_exception(document.error());
+    } catch (const FormulaError& error) {
+        const std::u32string formula =
+            toQt(document.experiment().problem.formula).toStdU32String() + U' ';
+        const std::size_t at = std::min(error.position(), formula.size() - 1);
+        const std::size_t before = std::min<std::size_t>(at, 14);
+        const auto part = [&](std::size_t first, std::size_t count) {
+            return QString::fromStdU32String(formula.substr(first, count)).toHtmlEscaped();
+        };
+        return QString("<span style='white-space:pre'>%1<span style='background:#c0261c; "
+                       "color:white'>%2</span>%3</span><br>")
+            .arg(part(at - before, before), part(at, 1), part(at + 1, 14));
+    } catch (const InputError&) {
+        return {};
+    }
+}
+
+TextField::Access textAccess(const Parameter& about, const NumberField::Number& number)
+{
+    return {[number] { return number.get() ? toQt(exactText(*number.get())) : QString(); },
+            [number, about](const QString& typed) {
+                const bool empty = number.whenEmpty && QStringList{"", "auto", "off"}.contains(
+                                                           typed.trimmed(), Qt::CaseInsensitive);
+                number.set(empty ? std::nullopt : std::optional(readNumber(typed, about)));
+            },
+            [number] {
+                return !number.whenEmpty    ? ""
+                       : number.whenEmpty() ? toQt(roundedText(*number.whenEmpty()))
+                                            : "off";
+            }};
+}
+
+} // namespace
+
+Field::Field(Document& document, const Parameter& about) : document_(document), about_(about)
+{
+    setObjectName(toQt(about.key));
+    fault_->setObjectName("fault");
+    columnIn(this, 1)->addWidget(fault_);
+    connect(&document, &Document::changed, this, &Field::refresh);
+    connect(&document, &Document::selectionChanged, this, &Field::refresh);
+}
+
+void Field::refresh()
+{
+    const bool applies = !applies_ || applies_();
+    setVisible(applies);
+    if (applies) {
+        showValue();
+        showFault();
+    }
+}
+
+void Field::addRow(const std::vector<QWidget*>& controls, bool labelled)
+{
+    QHBoxLayout* row = rowOf({});
+    if (labelled) {
+        auto* label = new QLabel(toQt(about_.label));
+        label->setFixedWidth(labelWidth);
+        label->setBuddy(controls.back());
+        row->addWidget(label);
+    }
+    for (QWidget* control : controls) {
+        row->addWidget(control);
+        if (control->accessibleName().isEmpty())
+            control->setAccessibleName(toQt(about_.label));
+    }
+    setToolTip(plainTip(toQt(about_.summary)));
+    static_cast<QVBoxLayout*>(layout())->insertLayout(0, row);
+}
+
+void Field::setTypingFault(const QString& fault)
+{
+    typingFault_ = fault;
+    showFault();
+}
+
+void Field::showFault()
+{
+    const bool owned = typingFault_.isEmpty() && document_.error() &&
+                       document_.errorKey() == (prefix_ ? prefix_() : "") + about_.key;
+    const QString fault = owned ? document_.errorText() : typingFault_;
+    const QString mark = owned ? markedFormula(document_) : "";
+    fault_->setTextFormat(mark.isEmpty() ? Qt::PlainText : Qt::RichText);
+    fault_->say(mark.isEmpty() ? fault : mark + fault.toHtmlEscaped(), Tone::Error);
+    if (!fault.isEmpty())
+        emit faultShown();
+}
+
+TextField::TextField(Document& document, const Parameter& about, Access access, int pause)
+    : Field(document, about), access_(std::move(access)), box_(new QLineEdit(this))
+{
+    box_->setMaxLength(1'000'000);
+    box_->installEventFilter(this);
+    pause_.setSingleShot(true);
+    pause_.setInterval(pause);
+    connect(&pause_, &QTimer::timeout, this, &TextField::commit);
+    connect(box_, &QLineEdit::textEdited, this, [this, &document] {
+        if (!std::exchange(typing_, true))
+            document.beginGesture();
+        pause_.start();
+    });
+    connect(box_, &QLineEdit::editingFinished, this, [this, &document] {
+        if (!std::exchange(typing_, false))
+            return;
+        if (commit())
+            revert();
+        document.endGesture();
+    });
+    connect(&document, &Document::loaded, this, [this] {
+        if (!isHidden())
+            revert();
+    });
+}
+
+void TextField::showValue()
+{
+    if (access_.placeholder)
+        box_->setPlaceholderText(access_.placeholder());
+    if (access_.get() != shown_)
+        revert();
+}
+
+bool TextField::commit()
+{
+    pause_.stop();
+    if (isHidden())
+        return false;
+    const QString typed = box_->text();
+    const int cursor = box_->cursorPosition();
+    try {
+        access_.set(typed);
+    } catch (const InputError& error) {
+        setTypingFault(toQt(error.what()));
+        return false;
+    }
+    setTypingFault({});
+    box_->setText(typed); // The document's way of writing it must not replace a half-typed one.
+    box_->setCursorPosition(cursor);
+    return true;
+}
+
+void TextField::revert()
+{
+    pause_.stop();
+    shown_ = access_.get();
+    box_->setText(shown_);
+    if (!box_->hasFocus())
+        box_->setCursorPosition(0);
+    setTypingFault({});
+}
+
+bool TextField::eventFilter(QObject* watched, QEvent* event)
+{
+    const auto* key = dynamic_cast<const QKeyEvent*>(event);
+    // There is one history, the document's.
+    if (event->type() == QEvent::ShortcutOverride &&
+        (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo))) {
+        emit box_->editingFinished();
+        return true;
+    }
+    if (event->type() == QEvent::KeyPress && key->key() == Qt::Key_Escape)
+        revert();
+    return Field::eventFilter(watched, event);
+}
+
+NumberField::NumberField(Document& document, const Parameter& about, const Number& number)
+    : TextField(document, about, textAccess(about, number)), number_(number),
+      slider_(new Slider(toQt(about.label) + " slider"))
+{
+    box()->setFixedWidth(66);
+    box()->setAlignment(Qt::AlignRight);
+    addRow({slider_, box()});
+    connect(slider_, &QSlider::sliderPressed, &document, &Document::beginGesture);
+    connect(slider_, &QSlider::sliderReleased, &document, &Document::endGesture);
+    connect(slider_, &QSlider::valueChanged, this, &NumberField::slide);
+}
+
+void NumberField::showValue()
+{
+    TextField::showValue();
+    const std::optional<double> value =
+        number_.get() || !number_.whenEmpty ? number_.get() : number_.whenEmpty();
+    const Axis scale{.range = about().slider, .logarithmic = about().scale == Scale::Logarithmic};
+    slider_->showFraction(value ? scale.fractionOf(*value) : 0);
+}
+
+void NumberField::slide()
+{
+    const Parameter& parameter = about();
+    const Axis scale{.range = parameter.slider,
+                     .logarithmic = parameter.scale == Scale::Logarithmic};
+    double value = scale.valueAt(slider_->fraction());
+    const double grain = roundStep((parameter.slider.high - parameter.slider.low) / 400);
+    value = scale.logarithmic ? roundToDigits(value, 2)
+                              : roundToDigits(std::round(value / grain) * grain, 6);
+    if (slider_->fraction() == 0 && scale.logarithmic && parameter.accepts(0))
+        value = 0;
+    value = parameter.whole ? std::round(value) : value;
+    number_.set(number_.snap ? number_.snap(value) : value);
+}
+
+ChoiceField::ChoiceField(Document& document, const Parameter& about,
+                         const std::vector<Entry>& choices, std::function<std::string()> get,
+                         const std::function<void(const std::string&)>& set)
+    : Field(document, about), get_(std::move(get)), box_(new QComboBox)
+{
+    box_->setFocusPolicy(Qt::TabFocus);
+    box_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    box_->setMaxVisibleItems(20);
+    for (const Entry& choice : choices) {
+        box_->addItem(toQt(choice.label), toQt(choice.name));
+        box_->setItemData(box_->count() - 1, plainTip(toQt(choice.summary)), Qt::ToolTipRole);
+    }
+    addRow({box_});
+    connect(box_, &QComboBox::activated, this, [this, set] {
+        set(box_->currentData().toString().toStdString());
+        refresh(); // The document may have declined.
+    });
+}
+
+void ChoiceField::showValue()
+{
+    box_->setCurrentIndex(box_->findData(toQt(get_())));
+    box_->setToolTip(box_->currentData(Qt::ToolTipRole).toString());
+}
+
+FlagField::FlagField(Document& document, const Parameter& about, std::function<bool()> get,
+                     const std::function<void(bool)>& set)
+    : Field(document, about), get_(std::move(get)), box_(new QCheckBox(toQt(about.label)))
+{
+    box_->setFocusPolicy(Qt::TabFocus);
+    addRow({box_}, false);
+    connect(box_, &QCheckBox::clicked, this, set);
+}
+
+void FlagField::showValue()
+{
+    box_->setChecked(get_());
+}
+
+ButtonField::ButtonField(Document& document, const Parameter& about, const QString& text,
+                         const std::function<void()>& press)
+    : Field(document, about)
+{
+    QToolButton* button = linkButton(text, toQt(about.summary));
+    addRow({button});
+    static_cast<QBoxLayout*>(layout()->itemAt(0))->addStretch(1);
+    connect(button, &QToolButton::clicked, this, press);
+}
+
+Drawer::Drawer(const QString& name)
+    : name_(name), handle_(linkButton({}, "Show or hide: " + name.toLower()))
+{
+    columnIn(this, 2);
+    handle_->setObjectName(name);
+    connect(handle_, &QToolButton::clicked, this, [this] { setOpen(isHidden()); });
+    setOpen(false);
+}
+
+void Drawer::add(Field* field)
+{
+    layout()->addWidget(field);
+    connect(field, &Field::faultShown, this, [this] { setOpen(true); });
+}
+
+void Drawer::setOpen(bool open)
+{
+    setVisible(open);
+    handle_->setText(name_ + (open ? " ▾" : " ▸"));
+}
+
+std::vector<Parameter> parametersOf(const std::vector<std::vector<Entry>>& catalogues)
+{
+    std::vector<Parameter> all;
+    for (const std::vector<Entry>& catalogue : catalogues)
+        for (const Entry& entry : catalogue)
+            for (const Parameter& parameter : entry.parameters)
+                if (!parameterNamed(all, parameter.key))
+                    all.push_back(parameter);
+    return all;
+}
+
+std::optional<Parameter> parameterNamed(const std::vector<Parameter>& parameters,
+                                        const std::string& key)
+{
+    const auto found = std::ranges::find(parameters, key, &Parameter::key);
+    return found == parameters.end() ? std::nullopt : std::optional(*found);
+}
+
+QString changeOf(const Parameter& about)
+{
+    return "Change " + toQt(about.label);
+}
+
+} // namespace perturblab::ui

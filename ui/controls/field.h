@@ -1,0 +1,158 @@
+// The rows of the control panel. Each reads the document when it changes, and writes to it.
+#pragma once
+
+#include "core/base/catalogue.h"
+#include "ui/base/widgets.h"
+#include "ui/document/document.h"
+
+#include <QTimer>
+
+class QCheckBox;
+class QComboBox;
+class QLineEdit;
+
+namespace perturblab::ui {
+
+class Field : public QWidget {
+    Q_OBJECT
+
+public:
+    /// The field is shown only while this holds.
+    void showIf(std::function<bool()> applies) { applies_ = std::move(applies); }
+    /// What goes before the field's key in the key of an error that belongs to it.
+    void setPrefix(std::function<std::string()> prefix) { prefix_ = std::move(prefix); }
+    void refresh();
+
+signals:
+    void faultShown();
+
+protected:
+    Field(Document& document, const Parameter& about);
+
+    virtual void showValue() = 0;
+    /// Adds the label and the controls, which share its name and tooltip.
+    void addRow(const std::vector<QWidget*>& controls, bool labelled = true);
+    /// What was typed and never reached the document.
+    void setTypingFault(const QString& fault);
+
+    Document& document() const { return document_; }
+    const Parameter& about() const { return about_; }
+
+private:
+    void showFault();
+
+    Document& document_;
+    Parameter about_;
+    std::function<bool()> applies_;
+    std::function<std::string()> prefix_;
+    QString typingFault_;
+    Note* fault_ = new Note;
+};
+
+class TextField : public Field {
+public:
+    struct Access {
+        std::function<QString()> get;
+        std::function<void(const QString&)> set; ///< May throw InputError.
+        std::function<QString()> placeholder = nullptr;
+    };
+
+    /// What is typed takes effect after a pause of this many milliseconds, or on Enter.
+    TextField(Document& document, const Parameter& about, Access access, int pause = 500);
+    using Field::addRow;
+    QLineEdit* box() const { return box_; }
+
+protected:
+    void showValue() override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    bool commit();
+    void revert();
+
+    Access access_;
+    QLineEdit* box_;
+    QString shown_; ///< The document's value when the box last agreed with it.
+    bool typing_ = false;
+    QTimer pause_;
+};
+
+/// A slider over the useful range, and a box for any value.
+class NumberField : public TextField {
+public:
+    struct Number {
+        std::function<std::optional<double>()> get;
+        std::function<void(std::optional<double>)> set;
+        /// If given, the box may be left empty, and this is the value then in force, if any.
+        std::function<std::optional<double>()> whenEmpty = nullptr;
+        /// Moves a value of the slider to the nearest that makes sense.
+        std::function<double(double)> snap = nullptr;
+    };
+
+    NumberField(Document& document, const Parameter& about, const Number& number);
+
+private:
+    void showValue() override;
+    void slide();
+
+    Number number_;
+    Slider* slider_;
+};
+
+class ChoiceField : public Field {
+public:
+    ChoiceField(Document& document, const Parameter& about, const std::vector<Entry>& choices,
+                std::function<std::string()> get,
+                const std::function<void(const std::string&)>& set);
+
+private:
+    void showValue() override;
+
+    std::function<std::string()> get_;
+    QComboBox* box_;
+};
+
+class FlagField : public Field {
+public:
+    FlagField(Document& document, const Parameter& about, std::function<bool()> get,
+              const std::function<void(bool)>& set);
+
+private:
+    void showValue() override;
+
+    std::function<bool()> get_;
+    QCheckBox* box_;
+};
+
+/// A row that only opens something else, and shows its errors.
+class ButtonField : public Field {
+public:
+    ButtonField(Document& document, const Parameter& about, const QString& text,
+                const std::function<void()>& press);
+
+private:
+    void showValue() override {}
+};
+
+/// Fields that are one click away, and that come out by themselves to show an error.
+class Drawer : public QWidget {
+public:
+    explicit Drawer(const QString& name);
+    QToolButton* handle() const { return handle_; }
+    void add(Field* field);
+    void setOpen(bool open);
+
+private:
+    QString name_;
+    QToolButton* handle_;
+};
+
+/// Every key that an entry of these catalogues takes, once.
+std::vector<Parameter> parametersOf(const std::vector<std::vector<Entry>>& catalogues);
+std::optional<Parameter> parameterNamed(const std::vector<Parameter>& parameters,
+                                        const std::string& key);
+
+/// The name of an undo step that changes this.
+QString changeOf(const Parameter& about);
+
+} // namespace perturblab::ui

@@ -1,0 +1,14 @@
+// The four groups of the control panel. Their rows come from the catalogues.
+#pragma once
+
+#include "ui/controls/field.h"
+#include "ui/document/session.h"
+
+namespace perturblab::ui {
+
+QWidget* makeProblemForm(Session& session);
+QWidget* makeMethodForm(Session& session);
+QWidget* makeGainsForm(Session& session);
+QWidget* makeRunForm(Session& session);
+
+} // namespace perturblab::ui

@@ -1,0 +1,131 @@
+#include "core/engine/summary.h"
+#include "ui/base/strings.h"
+#include "ui/controls/forms.h"
+#include "ui/controls/tune_dialog.h"
+#include "ui/document/edits.h"
+
+namespace perturblab::ui {
+namespace {
+
+class GainsForm : public QWidget {
+public:
+    explicit GainsForm(Session& session) : session_(session), document_(session.document)
+    {
+        QVBoxLayout* column = columnIn(this, 2);
+        tune_->setObjectName("tune");
+        scope_->setObjectName("scope");
+        verdict_->setObjectName("verdict");
+        column->addLayout(rowOf({heading("Gains"), nullptr, scope_, tune_}, 2));
+        column->addWidget(new Note("aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ", Tone::Muted));
+        for (const GainKey& key : gainKeys())
+            column->addWidget(fieldFor(key));
+        column->addWidget(verdict_);
+        column->addLayout(rowOf({rescue_, nullptr}));
+
+        QMenu* menu = scope_->menu();
+        shared_ = menu->addAction("Shared by the methods", this, [this] { setOwnGains({}); });
+        own_ = menu->addAction("This method's own", this, [this] {
+            const PlannedMethod* planned = session_.selectedPlan();
+            setOwnGains((planned == nullptr ? Schedule() : planned->recipe.schedule).asGains());
+        });
+        shared_->setCheckable(true);
+        own_->setCheckable(true);
+        menu->addSeparator();
+        const auto automatic = [this] {
+            document_.edit("Choose gains automatically", makeGainsAutomatic);
+        };
+        menu->addAction("Choose all automatically", this, automatic);
+        connect(rescue_, &QToolButton::clicked, this, automatic);
+        connect(tune_, &QToolButton::clicked, this,
+                [this] { (new TuneDialog(document_, window()))->open(); });
+
+        connect(&document_, &Document::changed, this, &GainsForm::showScope);
+        connect(&document_, &Document::selectionChanged, this, &GainsForm::showScope);
+        connect(&document_, &Document::selectionChanged, this, &GainsForm::showVerdict);
+        connect(&session.runner, &Runner::snapshotChanged, this, &GainsForm::showVerdict);
+    }
+
+private:
+    Gains ownGains() const
+    {
+        return document_.selectedMethod() == nullptr ? Gains() : document_.selectedMethod()->gains;
+    }
+
+    void setOwnGains(const Gains& gains)
+    {
+        document_.editSelected("Change whose gains apply",
+                               [&](Method& method) { method.gains = gains; });
+        showScope();
+    }
+
+    Field* fieldFor(const GainKey& key)
+    {
+        Parameter about = key.parameter;
+        about.summary += ". Empty the box to have it chosen for you; it is then shown in grey.";
+        auto* field = new NumberField(
+            document_, about,
+            {[this, &key] { return combine(ownGains(), document_.experiment().gains).*key.given; },
+             [this, &key](std::optional<double> value) {
+                 document_.edit(changeOf(key.parameter), [&](Experiment& experiment) {
+                     setGain(experiment, document_.selected(), key, value);
+                 });
+             },
+             [this, &key] {
+                 const PlannedMethod* planned = session_.selectedPlan();
+                 return planned == nullptr ? key.parameter.standard
+                                           : planned->recipe.schedule.*key.value;
+             }});
+        connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
+        return field;
+    }
+
+    void showScope()
+    {
+        const bool own = ownGains() != Gains();
+        scope_->setText(own                                       ? "This method's ▾"
+                        : document_.experiment().gains == Gains() ? "Automatic ▾"
+                                                                  : "Shared ▾");
+        own_->setChecked(own);
+        shared_->setChecked(!own);
+        tune_->setEnabled(document_.selectedMethod() != nullptr && !document_.error());
+    }
+
+    void showVerdict()
+    {
+        const PlannedMethod* planned = session_.selectedPlan();
+        const SnapshotPointer& snapshot = session_.runner.snapshot();
+        std::vector<std::string> warnings;
+        if (planned != nullptr)
+            warnings = snapshot->finished ? summarise(*snapshot)[document_.selected()].warnings
+                                          : planned->warnings;
+        QStringList lines;
+        for (const std::string& warning : warnings)
+            lines << "⚠ " + toQt(warning);
+        if (lines.empty())
+            verdict_->say(planned == nullptr ? "" : "✓ Convergence conditions are met", Tone::Good);
+        else
+            verdict_->say(lines.join('\n'), Tone::Warning);
+        const bool wentWrong = planned != nullptr && warnings.size() > planned->warnings.size();
+        rescue_->setVisible(wentWrong &&
+                            combine(ownGains(), document_.experiment().gains).a.has_value());
+    }
+
+    Session& session_;
+    Document& document_;
+    QToolButton* scope_ = menuButton({}, "Whose gains these are");
+    QToolButton* tune_ = linkButton("Tune…", "Search for the best gains of each method");
+    QToolButton* rescue_ =
+        linkButton("Choose the gains automatically", "Choose every gain from the problem");
+    QAction* shared_ = nullptr;
+    QAction* own_ = nullptr;
+    Note* verdict_ = new Note;
+};
+
+} // namespace
+
+QWidget* makeGainsForm(Session& session)
+{
+    return new GainsForm(session);
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,139 @@
+#include "core/engine/validation.h"
+#include "core/method/options.h"
+#include "ui/controls/forms.h"
+#include "ui/controls/method_list.h"
+#include "ui/controls/table_dialog.h"
+
+namespace perturblab::ui {
+namespace {
+
+class MethodForm : public QWidget {
+public:
+    explicit MethodForm(Document& document) : document_(document)
+    {
+        QVBoxLayout* column = columnIn(this, 2);
+        auto* list = new MethodList(document);
+        auto* more = new Drawer("More options");
+        column->addLayout(
+            rowOf({heading("Methods"), nullptr, list->addButton(), list->menuButton()}, 2));
+        column->addWidget(list);
+        for (std::size_t k = 0; k < basicMethodKeys; ++k)
+            column->addWidget(fieldFor(methodKeys()[k]));
+        column->addWidget(tableField());
+        column->addLayout(rowOf({more->handle(), nullptr}));
+        column->addWidget(more);
+
+        std::vector<std::vector<Entry>> catalogues;
+        for (std::size_t k = 0; k < methodKeys().size(); ++k) {
+            catalogues.push_back(methodKeys()[k].choices);
+            if (k >= basicMethodKeys)
+                more->add(fieldFor(methodKeys()[k]));
+        }
+        for (const Parameter& about : parametersOf(catalogues))
+            more->add(fieldFor(about));
+        for (Field* field : findChildren<Field*>())
+            field->setPrefix([this] { return methodPrefix(document_.selected()); });
+        connect(&document, &Document::changed, this,
+                [this, more] { more->handle()->setVisible(hasMethod()); });
+    }
+
+private:
+    bool hasMethod() const { return document_.selectedMethod() != nullptr; }
+    const Method& method() const { return *document_.selectedMethod(); }
+
+    template <typename Member, typename Value>
+    void assign(const Parameter& about, Member member, const Value& value)
+    {
+        document_.editSelected(changeOf(about), [&](Method& changed) { changed.*member = value; });
+    }
+
+    Field* controlFor(const MethodKey& key, bool Method::*member)
+    {
+        return new FlagField(
+            document_, key.about, [this, member] { return method().*member; },
+            [this, &key, member](bool on) { assign(key.about, member, on); });
+    }
+
+    Field* controlFor(const MethodKey& key, std::string Method::*member)
+    {
+        return new ChoiceField(
+            document_, key.about, key.choices,
+            [this, &key, member] {
+                return (method().*member).empty() ? key.choices[0].name : method().*member;
+            },
+            [this, &key, member](const std::string& name) { assign(key.about, member, name); });
+    }
+
+    Field* controlFor(const MethodKey& key, std::int64_t Method::*member)
+    {
+        if (!key.choices.empty())
+            return new ChoiceField(
+                document_, key.about, key.choices,
+                [this, member] { return std::to_string(method().*member); },
+                [this, &key, member](const std::string& name) {
+                    assign(key.about, member, std::stoll(name));
+                });
+        return new NumberField(document_, key.about,
+                               {[this, member] { return method().*member; },
+                                [this, &key, member](std::optional<double> count) {
+                                    assign(key.about, member, std::llround(*count));
+                                }});
+    }
+
+    Field* controlFor(const MethodKey& key, std::optional<double> Method::*member)
+    {
+        return new NumberField(document_, key.about,
+                               {[this, member] { return method().*member; },
+                                [this, &key, member](std::optional<double> value) {
+                                    assign(key.about, member, value);
+                                },
+                                [] { return std::nullopt; }});
+    }
+
+    Field* fieldFor(const MethodKey& key)
+    {
+        Field* field = std::visit([&](auto member) { return controlFor(key, member); }, key.member);
+        field->showIf([this, &key] {
+            return hasMethod() && key.objectionTo(method(), document_.experiment().problem).empty();
+        });
+        return field;
+    }
+
+    Field* fieldFor(const Parameter& about)
+    {
+        // One key can belong to two entries, with a different default in each.
+        const auto inUse = [this, about] {
+            return parameterNamed(ownParameters(method()), about.key);
+        };
+        auto* field =
+            new NumberField(document_, about,
+                            {[this, inUse] { return inUse()->valueIn(method().parameters); },
+                             [this, about](std::optional<double> value) {
+                                 document_.editSelected(changeOf(about), [&](Method& changed) {
+                                     changed.parameters[about.key] = *value;
+                                 });
+                             }});
+        field->showIf([this, inUse] { return hasMethod() && inUse(); });
+        return field;
+    }
+
+    Field* tableField()
+    {
+        auto* field = new ButtonField(
+            document_, {"rows", "Table", "Type, paste or import the directions"}, "Edit the table…",
+            [this] { (new TableDialog(document_, window()))->open(); });
+        field->showIf([this] { return hasMethod() && method().sequence == "custom"; });
+        return field;
+    }
+
+    Document& document_;
+};
+
+} // namespace
+
+QWidget* makeMethodForm(Session& session)
+{
+    return new MethodForm(session.document);
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,149 @@
+#include "ui/controls/method_list.h"
+
+#include "core/engine/validation.h"
+#include "core/method/options.h"
+#include "ui/base/strings.h"
+#include "ui/base/theme.h"
+#include "ui/document/edits.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <QScopedValueRollback>
+
+namespace perturblab::ui {
+namespace {
+
+constexpr QSize swatchSize(28, 8);
+constexpr int rowHeight = 22;
+
+QIcon swatchOf(std::size_t style)
+{
+    QPixmap picture(swatchSize * 2);
+    picture.setDevicePixelRatio(2);
+    picture.fill(Qt::transparent);
+    QPainter painter(&picture);
+    painter.setPen(currentTheme().pen(style));
+    painter.drawLine(1, 4, 27, 4);
+    painter.end();
+    QIcon icon(picture);
+    icon.addPixmap(picture, QIcon::Selected);
+    return icon;
+}
+
+} // namespace
+
+MethodList::MethodList(Document& document) : document_(document)
+{
+    setObjectName("methods");
+    setAccessibleName("Methods");
+    setFrameShape(QFrame::NoFrame);
+    setIconSize(swatchSize);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setEditTriggers(DoubleClicked);
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    add_->setObjectName("add");
+
+    const auto offer = [this](const QString& text, const QKeySequence& keys,
+                              const std::function<void()>& act) {
+        QAction* action = menu_->menu()->addAction(text, this, act);
+        action->setShortcut(keys);
+        action->setShortcutContext(Qt::WidgetShortcut);
+        addAction(action);
+    };
+    offer("Duplicate", Qt::CTRL | Qt::Key_D, [this] {
+        append("Duplicate a method", [this](Experiment& experiment) {
+            duplicateMethod(experiment, document_.selected());
+        });
+    });
+    offer("Rename", Qt::Key_F2, [this] { editItem(currentItem()); });
+    offer("Hide or show", Qt::Key_H, [this] {
+        document_.editSelected("Hide or show a method",
+                               [](Method& method) { method.hidden = !method.hidden; });
+    });
+    offer("Remove", QKeySequence::Delete, [this] {
+        document_.edit("Remove a method", [this](Experiment& experiment) {
+            removeMethod(experiment, document_.selected());
+        });
+    });
+    connect(add_, &QToolButton::clicked, this, [this] { append("Add a method", addMethod); });
+    connect(this, &QListWidget::itemChanged, this, &MethodList::takeEdit);
+    connect(this, &QListWidget::currentRowChanged, this, [this](int row) {
+        if (!showing_ && row >= 0)
+            document_.select(row);
+    });
+    connect(&document, &Document::changed, this, &MethodList::showMethods);
+    connect(&document, &Document::selectionChanged, this, &MethodList::showMethods);
+}
+
+void MethodList::changeEvent(QEvent* event)
+{
+    QListWidget::changeEvent(event);
+    if (event->type() == QEvent::PaletteChange)
+        showMethods();
+}
+
+void MethodList::keyPressEvent(QKeyEvent* event)
+{
+    if (event->key() == Qt::Key_Space || event->key() == Qt::Key_Left ||
+        event->key() == Qt::Key_Right)
+        event->ignore(); // These drive the playhead.
+    else
+        QListWidget::keyPressEvent(event);
+}
+
+void MethodList::showMethods()
+{
+    const QScopedValueRollback guard(showing_, true);
+    const Experiment& experiment = document_.experiment();
+    const std::vector<std::string> names = methodNames(experiment);
+    std::vector<std::size_t> styles;
+    for (std::size_t i = 0; i < names.size(); ++i)
+        styles.push_back(styleOf(experiment, i));
+    const std::tuple wanted(styles, currentTheme().dark);
+    const bool restyle = std::exchange(drawnStyles_, wanted) != wanted;
+
+    while (count() > std::ssize(names))
+        delete takeItem(count() - 1);
+    for (int row = 0; row < std::ssize(names); ++row) {
+        QListWidgetItem* line = row < count() ? item(row) : new QListWidgetItem(this);
+        if (!line->flags().testFlag(Qt::ItemIsEditable))
+            line->setFlags(line->flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
+        line->setSizeHint({0, rowHeight});
+        line->setText(toQt(names[row]));
+        line->setToolTip(plainTip(toQt(names[row]) + "\nDouble-click to rename"));
+        line->setCheckState(experiment.methods[row].hidden ? Qt::Unchecked : Qt::Checked);
+        if (restyle)
+            line->setIcon(swatchOf(styles[row]));
+    }
+    setCurrentRow(static_cast<int>(document_.selected()));
+    setFixedHeight(std::min(count(), 7) * rowHeight + 2);
+    add_->setEnabled(names.size() < mostMethods);
+    for (QAction* action : actions())
+        action->setEnabled(!names.empty());
+}
+
+void MethodList::takeEdit(const QListWidgetItem* item)
+{
+    if (showing_)
+        return;
+    const auto index = static_cast<std::size_t>(row(item));
+    const std::string name = item->text().trimmed().toStdString();
+    const bool renamed = name != methodNames(document_.experiment())[index];
+    document_.edit(renamed ? "Rename a method" : "Hide or show a method",
+                   [&](Experiment& experiment) {
+                       experiment.methods[index].hidden = item->checkState() == Qt::Unchecked;
+                       if (renamed)
+                           experiment.methods[index].name = name;
+                   });
+    showMethods(); // An emptied name is a description again.
+}
+
+void MethodList::append(const QString& name, const Document::Change& change)
+{
+    if (document_.experiment().methods.size() >= mostMethods)
+        return;
+    document_.edit(name, change);
+    document_.select(document_.experiment().methods.size() - 1);
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "ui/base/widgets.h"
+#include "ui/document/document.h"
+
+#include <QListWidget>
+
+namespace perturblab::ui {
+
+/// The methods, to select, hide, rename, add, duplicate and remove.
+class MethodList : public QListWidget {
+public:
+    explicit MethodList(Document& document);
+
+    /// For the form's header to take.
+    QToolButton* addButton() const { return add_; }
+    QToolButton* menuButton() const { return menu_; }
+
+protected:
+    void changeEvent(QEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    void showMethods();
+    void takeEdit(const QListWidgetItem* item);
+    void append(const QString& name, const Document::Change& change);
+
+    Document& document_;
+    QToolButton* add_ = linkButton("+ Add", "Add a method");
+    QToolButton* menu_ = ui::menuButton("⋯", "Duplicate, rename or remove the selected method");
+    std::tuple<std::vector<std::size_t>, bool> drawnStyles_;
+    bool showing_ = false;
+};
+
+} // namespace perturblab::ui

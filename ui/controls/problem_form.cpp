@@ -1,0 +1,180 @@
+#include "core/engine/validation.h"
+#include "core/explore/sweep.h"
+#include "ui/base/number_input.h"
+#include "ui/base/strings.h"
+#include "ui/controls/forms.h"
+#include "ui/document/edits.h"
+
+#include <QLineEdit>
+
+namespace perturblab::ui {
+namespace {
+
+class ProblemForm : public QWidget {
+public:
+    explicit ProblemForm(Session& session) : session_(session), document_(session.document)
+    {
+        column_->addLayout(rowOf({heading("Problem"), nullptr, more_->handle()}));
+        addLoss();
+        addDimension();
+        addNoise();
+        column_->addWidget(more_);
+        addOwnParameters();
+        addPoint({"start", "Start", "x₀: one number for all coordinates, or one for each"},
+                 &Problem::start);
+        addPoint({"lower", "Lower",
+                  "The iterate is clipped to this bound: one number, or one for each coordinate"},
+                 &Problem::lower);
+        addPoint({"upper", "Upper",
+                  "The iterate is clipped to this bound: one number, or one for each coordinate"},
+                 &Problem::upper);
+        addPoint({"optimum", "Optimum",
+                  "The x* in NMSE = ‖xₙ − x*‖² / ‖x₀ − x*‖², if it is not to be found for you"},
+                 &Problem::optimum);
+        for (Field* field : findChildren<Field*>())
+            field->setPrefix([] { return "problem."; });
+    }
+
+private:
+    const Problem& problem() const { return document_.experiment().problem; }
+
+    void change(const Parameter& about, const std::function<void(Problem&)>& apply)
+    {
+        document_.edit(changeOf(about), [&](Experiment& experiment) { apply(experiment.problem); });
+    }
+
+    void addLoss()
+    {
+        std::vector<Entry> losses = entriesOf(lossCatalogue());
+        losses.push_back({"", "Your own formula", "Type a loss in x1, x2, …"});
+        column_->addWidget(new ChoiceField(
+            document_, {"loss", "Loss", "The function L to minimise"}, losses,
+            [this] { return problem().loss; },
+            [this](const std::string& name) {
+                document_.edit("Change the loss",
+                               [&](Experiment& experiment) { switchLoss(experiment, name); });
+            }));
+
+        auto* summary = new Note;
+        column_->addWidget(summary);
+        connect(&document_, &Document::changed, this, [this, summary] {
+            const LossKind* loss = findIn(lossCatalogue(), problem().loss);
+            summary->say(loss == nullptr ? "" : toQt(loss->entry.summary), Tone::Muted);
+        });
+
+        const Parameter about{
+            "formula", "Formula",
+            "L in x1 … xp (or x and y), with + − * / ^, the usual functions, pi and e"};
+        const auto set = [this, about](const QString& typed) {
+            if (typed.trimmed().isEmpty())
+                throw InputError("", "Type a formula, such as x^2 + 3*y^2.");
+            change(about, [&](Problem& changed) { changed.formula = typed.toStdString(); });
+        };
+        auto* formula =
+            new TextField(document_, about, {[this] { return toQt(problem().formula); }, set}, 0);
+        formula->addRow({formula->box()}, false);
+        formula->showIf([this] { return problem().loss.empty(); });
+        column_->addWidget(formula);
+    }
+
+    void addDimension()
+    {
+        const auto set = [this](std::optional<double> dimension) {
+            // Passing through a small dimension must not cost the start its later coordinates.
+            Problem expected = beforeResizing_;
+            perturblab::resize(expected, problem().dimension);
+            if (expected != problem())
+                beforeResizing_ = problem();
+            change(runKeys().dimension, [&](Problem& changed) {
+                changed = beforeResizing_;
+                perturblab::resize(changed, std::llround(*dimension));
+            });
+        };
+        const auto snap = [this](double dimension) {
+            const LossKind* loss = findIn(lossCatalogue(), problem().loss);
+            return loss == nullptr
+                       ? dimension
+                       : static_cast<double>(loss->dimensions.nearest(std::llround(dimension)));
+        };
+        column_->addWidget(new NumberField(
+            document_, runKeys().dimension,
+            {.get = [this] { return problem().dimension; }, .set = set, .snap = snap}));
+    }
+
+    void addNoise()
+    {
+        const Parameter about{"noise", "Noise", "The error e in each measurement y = L(x) + e"};
+        column_->addWidget(new ChoiceField(
+            document_, about, entriesOf(noiseCatalogue()), [this] { return problem().noise; },
+            [this, about](const std::string& name) {
+                change(about, [&](Problem& changed) { changed.noise = name; });
+            }));
+        column_->addWidget(new NumberField(document_, runKeys().sigma,
+                                           {[this] { return problem().sigma; },
+                                            [this](std::optional<double> sigma) {
+                                                change(runKeys().sigma, [&](Problem& changed) {
+                                                    changed.sigma = *sigma;
+                                                });
+                                            }}));
+    }
+
+    void addOwnParameters()
+    {
+        for (const Parameter& about :
+             parametersOf({entriesOf(lossCatalogue()), entriesOf(noiseCatalogue())})) {
+
+            auto* field =
+                new NumberField(document_, about,
+                                {[this, about] { return about.valueIn(problem().parameters); },
+                                 [this, about](std::optional<double> value) {
+                                     change(about, [&](Problem& changed) {
+                                         changed.parameters[about.key] = *value;
+                                     });
+                                 }});
+            field->showIf([this, about] {
+                return parameterNamed(ownParameters(problem()), about.key).has_value();
+            });
+            more_->add(field);
+        }
+    }
+
+    void addPoint(const Parameter& about, Vector Problem::*member)
+    {
+        const auto placeholder = [this, member]() -> QString {
+            const SnapshotPointer& snapshot = session_.runner.snapshot();
+            if (!snapshot || member == &Problem::lower || member == &Problem::upper)
+                return "none";
+            const Landscape& landscape = *snapshot->plan->landscape;
+            if (member == &Problem::start)
+                return prettyVector(landscape.start);
+            return landscape.hasOptimum()
+                       ? prettyVector(landscape.nearestMinimiser(landscape.start))
+                       : "none found";
+        };
+        auto* field = new TextField(
+            document_, about,
+            {[this, member] { return numbersText(problem().*member); },
+             [this, member, about](const QString& typed) {
+                 change(about, [&](Problem& changed) { changed.*member = readNumbers(typed); });
+             },
+             placeholder});
+        field->addRow({field->box()});
+        connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
+        more_->add(field);
+    }
+
+    Session& session_;
+    Document& document_;
+    Problem beforeResizing_;
+    QVBoxLayout* column_ = columnIn(this, 2);
+    Drawer* more_ = new Drawer("More");
+};
+
+} // namespace
+
+QWidget* makeProblemForm(Session& session)
+{
+    return new ProblemForm(session);
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,152 @@
+#include "ui/controls/table_dialog.h"
+
+#include "core/engine/validation.h"
+#include "core/io/table_text.h"
+#include "core/io/text_file.h"
+#include "core/method/algorithm.h"
+#include "core/sequence/conditions.h"
+#include "ui/base/strings.h"
+
+#include <QCheckBox>
+#include <QDialogButtonBox>
+#include <QFileDialog>
+#include <QFontDatabase>
+#include <QPlainTextEdit>
+#include <QPushButton>
+
+namespace perturblab::ui {
+namespace {
+
+struct TableReport {
+    Method method;
+    bool binary = false;
+    QString text;
+    Tone tone = Tone::Good;
+};
+
+TableReport examine(Method method, std::int64_t dimension, const QString& probes,
+                    const QString& moves, bool signs, const std::stop_token& stop)
+{
+    TableReport report;
+    const auto read = [&](const QString& text, const std::string& name, TablePart part) {
+        Table table = parseTable(text.toStdString(), name, part);
+        report.binary |= isBinary(table);
+        return signs && isBinary(table) ? withSigns(std::move(table)) : table;
+    };
+    try {
+        method.rows = read(probes, "probes", TablePart::Probes);
+        if (!method.moveRows.empty())
+            method.moveRows = read(moves, "moves", TablePart::Moves);
+        validateDirections(method, dimension, "");
+    } catch (const InputError& error) {
+        return {method, report.binary, toQt(error.what()), Tone::Error};
+    }
+    QStringList lines{counted(std::ssize(method.rows), "direction") + " in " +
+                      counted(dimension, "dimension")};
+    if (std::ssize(method.rows[0]) > dimension)
+        lines[0] += QString(": the first %1 of the %2 columns are used")
+                        .arg(dimension)
+                        .arg(method.rows[0].size());
+    const Pairing pairing =
+        makePairing(method, *findIn(algorithmCatalogue(), method.algorithm)->rule, dimension);
+    for (const Verdict& verdict :
+         verdicts(computeConditions(pairing, stop), method.measurements == 1)) {
+        lines << (verdict.holds ? "✓ " : "✗ ") + toQt(verdict.text) +
+                     (verdict.holds || verdict.needed ? "" : " (not needed to converge)");
+        report.tone = verdict.holds || !verdict.needed ? report.tone : Tone::Warning;
+    }
+    return {method, report.binary, lines.join('\n'), report.tone};
+}
+
+} // namespace
+
+TableDialog::TableDialog(Document& document, QWidget* parent)
+    : QDialog(parent), document_(document), checked_(*document.selectedMethod()),
+      binary_(new QCheckBox("It is an orthogonal array: read 0 as −1"))
+{
+    setWindowTitle("Your own sequence");
+    setAttribute(Qt::WA_DeleteOnClose);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    accept_ = buttons->button(QDialogButtonBox::Ok);
+    QHBoxLayout* editors = rowOf({}, 12);
+    QVBoxLayout* column = columnIn(this, 8, {14, 12, 14, 12});
+    column->addWidget(new Note("One direction to a row. Paste from a spreadsheet, or type numbers "
+                               "with spaces between them.",
+                               Tone::Muted));
+    column->addLayout(editors, 1);
+    column->addWidget(binary_);
+    column->addWidget(verdict_);
+    column->addWidget(buttons);
+    verdict_->setObjectName("verdict");
+    verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
+    verdict_->setAlignment(Qt::AlignTop);
+    binary_->setChecked(!isBinary(checked_.rows) && !isBinary(checked_.moveRows));
+    binary_->hide();
+    probes_ = addEditor(editors, "Probes r", checked_.rows);
+    if (!checked_.moveRows.empty())
+        moves_ = addEditor(editors, "Moves d", checked_.moveRows);
+    probes_->setFocus();
+    probes_->selectAll();
+    resize(moves_ == nullptr ? 620 : 860, 460);
+
+    connect(binary_, &QCheckBox::clicked, this, &TableDialog::check);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(buttons, &QDialogButtonBox::accepted, this, [this] {
+        document_.editSelected("Edit the table", [this](Method& method) { method = checked_; });
+        accept();
+    });
+    check();
+}
+
+QPlainTextEdit* TableDialog::addEditor(QBoxLayout* row, const QString& title, const Table& table)
+{
+    auto* editor = new QPlainTextEdit(toQt(tableText(table)));
+    editor->setAccessibleName(title);
+    editor->setLineWrapMode(QPlainTextEdit::NoWrap);
+    editor->setTabChangesFocus(true);
+    editor->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+    QToolButton* import = linkButton("Import a file…", "Read the " + title + " from a CSV file");
+    auto* side = new QVBoxLayout;
+    side->addLayout(rowOf({heading(title), nullptr, import}));
+    side->addWidget(editor);
+    row->addLayout(side);
+    connect(import, &QToolButton::clicked, this, [this, editor] { importInto(editor); });
+    connect(editor, &QPlainTextEdit::textChanged, this, &TableDialog::check);
+    return editor;
+}
+
+void TableDialog::importInto(QPlainTextEdit* editor)
+{
+    const QString file = QFileDialog::getOpenFileName(this, "Import a table", {},
+                                                      "Tables (*.csv *.tsv *.txt);;All files (*)");
+    if (file.isEmpty())
+        return;
+    try {
+        const Table table = parseTable(readTextFile(toPath(file)), file.toStdString(),
+                                       editor == moves_ ? TablePart::Moves : TablePart::Probes);
+        editor->selectAll();
+        editor->insertPlainText(toQt(tableText(table)));
+    } catch (const InputError& error) {
+        showFailure(this, "The table could not be read.", toQt(error.what()));
+    }
+}
+
+void TableDialog::check()
+{
+    accept_->setEnabled(false);
+    job_.start([this, method = *document_.selectedMethod(),
+                dimension = document_.experiment().problem.dimension,
+                probes = probes_->toPlainText(),
+                moves = moves_ == nullptr ? QString() : moves_->toPlainText(),
+                signs = binary_->isChecked()](const std::stop_token& stop,
+                                              const BackgroundJob::Post& post) {
+        post([this, report = examine(method, dimension, probes, moves, signs, stop)] {
+            checked_ = report.method;
+            binary_->setVisible(report.binary);
+            verdict_->say(report.text, report.tone);
+            accept_->setEnabled(report.tone != Tone::Error);
+        });
+    });
+}
+
+} // namespace perturblab::ui

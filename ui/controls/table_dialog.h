@@ -1,0 +1,34 @@
+#pragma once
+
+#include "ui/base/background_job.h"
+#include "ui/base/widgets.h"
+#include "ui/document/document.h"
+
+#include <QDialog>
+
+class QCheckBox;
+class QPlainTextEdit;
+
+namespace perturblab::ui {
+
+/// Edits the selected method's tables, and checks their conditions as they are typed.
+class TableDialog : public QDialog {
+public:
+    TableDialog(Document& document, QWidget* parent);
+
+private:
+    QPlainTextEdit* addEditor(QBoxLayout* row, const QString& title, const Table& table);
+    void importInto(QPlainTextEdit* editor);
+    void check();
+
+    Document& document_;
+    Method checked_;
+    QPlainTextEdit* probes_;
+    QPlainTextEdit* moves_ = nullptr;
+    QCheckBox* binary_;
+    Note* verdict_ = new Note;
+    QPushButton* accept_;
+    BackgroundJob job_{this};
+};
+
+} // namespace perturblab::ui

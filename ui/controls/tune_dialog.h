@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/explore/tuner.h"
+#include "ui/base/progress_dialog.h"
+#include "ui/document/document.h"
+
+namespace perturblab::ui {
+
+/// Tunes every method, adopts the gains as one step that can be undone, and reports.
+class TuneDialog : public ProgressDialog {
+public:
+    TuneDialog(Document& document, QWidget* parent);
+};
+
+/// What tuning did for one method, in a sentence.
+QString tuningReport(const TunedMethod& tuned);
+
+} // namespace perturblab::ui

@@ -1,0 +1,137 @@
+#include "ui/document/edits.h"
+
+#include "core/method/options.h"
+#include "core/problem/landscape.h"
+#include "core/sequence/conditions.h"
+
+namespace perturblab::ui {
+namespace {
+
+void keepOnly(Parameters& given, const std::vector<Parameter>& known)
+{
+    std::erase_if(given, [&](const auto& item) {
+        return std::ranges::find(known, item.first, &Parameter::key) == known.end();
+    });
+}
+
+/// A valid table to edit: ±1 throughout, with mean r rᵀ = I.
+Table startingTable(std::size_t dimension)
+{
+    dimension = std::min<std::size_t>(dimension, 200);
+    const Pairing pairing = makePairing({.sequence = "hadamard"}, MoveRule::Parallel, dimension);
+    Table rows;
+    forEachPair(pairing, 0, std::llround(pairing.period()),
+                [&](const Vector& r, const Vector&) { rows.push_back(r); });
+    return rows;
+}
+
+void matchTablesToMethod(Method& method, std::size_t dimension)
+{
+    const bool general = method.algorithm == "general";
+    if (general)
+        method.sequence = "custom";
+    if (method.sequence != "custom")
+        method.rows.clear();
+    else if (method.rows.empty())
+        method.rows = startingTable(dimension);
+    if (!general)
+        method.moveRows.clear();
+    else if (method.moveRows.empty())
+        method.moveRows = method.rows;
+}
+
+void append(Experiment& experiment, Method method)
+{
+    std::vector<std::size_t> taken;
+    for (std::size_t i = 0; i < experiment.methods.size(); ++i)
+        taken.push_back(styleOf(experiment, i));
+    std::size_t style = 0;
+    while (std::ranges::count(taken, style) > 0)
+        ++style;
+    method.style = style == taken.size() ? 0 : static_cast<std::int64_t>(style) + 1;
+    experiment.methods.push_back(std::move(method));
+}
+
+} // namespace
+
+void dropWhatHasNoMeaning(Experiment& experiment)
+{
+    keepOnly(experiment.problem.parameters, ownParameters(experiment.problem));
+    for (Method& method : experiment.methods) {
+        for (const MethodKey& key : methodKeys())
+            if (!key.objectionTo(method, experiment.problem).empty())
+                key.reset(method);
+        matchTablesToMethod(method, experiment.problem.dimension);
+        keepOnly(method.parameters, ownParameters(method));
+    }
+}
+
+void switchLoss(Experiment& experiment, const std::string& name)
+{
+    const Problem& old = experiment.problem;
+    if (name == old.loss)
+        return;
+    Problem problem{
+        .loss = name, .noise = old.noise, .sigma = old.sigma, .parameters = old.parameters};
+    if (const LossKind* loss = findIn(lossCatalogue(), name)) {
+        problem.dimension = loss->dimensions.nearest(old.dimension);
+    } else {
+        problem.formula = "(x1 - 1)^2 + 2*(x2 - x1^2)^2";
+        problem.start = {-1, 2};
+    }
+    experiment.problem = problem;
+    experiment.title.clear();
+    makeGainsAutomatic(experiment);
+}
+
+void makeGainsAutomatic(Experiment& experiment)
+{
+    experiment.gains = {};
+    for (Method& method : experiment.methods)
+        method.gains = {};
+}
+
+void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
+             std::optional<double> value)
+{
+    const bool own =
+        method < experiment.methods.size() && experiment.methods[method].gains != Gains();
+    (own ? experiment.methods[method].gains : experiment.gains).*gain.given = value;
+}
+
+void addMethod(Experiment& experiment)
+{
+    const std::vector<Method> suggestions{{.algorithm = "spsa", .sequence = "bernoulli"},
+                                          {.algorithm = "rdkw", .sequence = "circulant"},
+                                          {.algorithm = "rdkw", .sequence = "hadamard"},
+                                          {.algorithm = "spsa", .sequence = "segmented-uniform"},
+                                          {.algorithm = "rdkw", .sequence = "sphere"},
+                                          {.algorithm = "rdkw", .sequence = "gaussian"}};
+    const auto uses = [&](const Method& suggestion) {
+        return std::ranges::count(experiment.methods, describe(suggestion), describe);
+    };
+    append(experiment, *std::ranges::min_element(suggestions, {}, uses));
+}
+
+void duplicateMethod(Experiment& experiment, std::size_t index)
+{
+    Method copy = experiment.methods[index];
+    copy.name.clear(); // It then goes by a description, which follows the edits to come.
+    copy.hidden = false;
+    append(experiment, copy);
+}
+
+void removeMethod(Experiment& experiment, std::size_t index)
+{
+    for (std::size_t i = index + 1; i < experiment.methods.size(); ++i)
+        experiment.methods[i].style = static_cast<std::int64_t>(styleOf(experiment, i)) + 1;
+    experiment.methods.erase(experiment.methods.begin() + static_cast<std::ptrdiff_t>(index));
+}
+
+std::size_t styleOf(const Experiment& experiment, std::size_t method)
+{
+    const std::int64_t style = experiment.methods[method].style;
+    return style == 0 ? method : static_cast<std::size_t>(style - 1);
+}
+
+} // namespace perturblab::ui

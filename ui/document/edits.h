@@ -1,0 +1,28 @@
+// Edits that touch more than the one setting that the user chose.
+#pragma once
+
+#include "core/method/schedule.h"
+
+namespace perturblab::ui {
+
+/// Resets the options and keys that an edit has left without meaning, instead of refusing it.
+void dropWhatHasNoMeaning(Experiment& experiment);
+
+/// A built-in loss or, for an empty name, an example of a formula. The start, the bounds and the
+/// gains suited the old loss, so they go.
+void switchLoss(Experiment& experiment, const std::string& name);
+void makeGainsAutomatic(Experiment& experiment);
+/// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
+void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
+             std::optional<double> value);
+
+/// Appends a method unlike those that are there.
+void addMethod(Experiment& experiment);
+void duplicateMethod(Experiment& experiment, std::size_t index);
+/// The others keep their colours.
+void removeMethod(Experiment& experiment, std::size_t index);
+
+/// Numbers the colour and the dashes, from 0.
+std::size_t styleOf(const Experiment& experiment, std::size_t method);
+
+} // namespace perturblab::ui

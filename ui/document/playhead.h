@@ -1,0 +1,62 @@
+#pragma once
+
+#include <QElapsedTimer>
+#include <QObject>
+#include <QTimer>
+
+namespace perturblab::ui {
+
+/// The moment that every view shows, counted in measurements.
+class Playhead : public QObject {
+    Q_OBJECT
+
+public:
+    /// How long a whole run plays for at normal speed.
+    static constexpr double playSeconds = 15;
+    /// The share of the budget at this share of the playing time. The first steps are the largest,
+    /// so they are given the most time.
+    static double shareAt(double time) { return time * time * time; }
+
+    Playhead();
+
+    std::int64_t measurements() const { return static_cast<std::int64_t>(position_); }
+    std::int64_t budget() const { return budget_; }
+    bool isPlaying() const { return frames_.isActive(); }
+    double speed() const { return speed_; }
+    /// How far into the present step the playhead has been stepped, from 0.
+    int stage() const { return std::min(stage_, stages_ - 1); }
+
+    /// A playhead at the end stays at the end.
+    void setBudget(std::int64_t budget);
+    /// The measurements of one step of the selected method.
+    void setStride(std::int64_t stride) { stride_ = stride; }
+    /// With more than one, stepping walks through the stages of each step.
+    void setStages(int stages);
+    void setSpeed(double speed) { speed_ = speed; }
+    void setPlaying(bool playing);
+    /// Pauses there.
+    void seek(double measurements);
+    void stepForward();
+    void stepBack();
+
+signals:
+    void moved();
+    void playingChanged(bool playing);
+
+private:
+    static constexpr int lastStage = std::numeric_limits<int>::max();
+
+    void moveTo(double measurements, int stage);
+    void advance();
+
+    double position_ = 0;
+    std::int64_t budget_ = 1;
+    std::int64_t stride_ = 1;
+    double speed_ = 1;
+    int stage_ = lastStage;
+    int stages_ = 1;
+    QTimer frames_;
+    QElapsedTimer sinceFrame_;
+};
+
+} // namespace perturblab::ui

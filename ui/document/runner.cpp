@@ -1,0 +1,123 @@
+#include "ui/document/runner.h"
+
+#include "core/engine/simulation.h"
+#include "core/method/options.h"
+
+namespace perturblab::ui {
+namespace {
+
+constexpr double quietSeconds = 0.12; // A run this short appears whole, without a flicker.
+
+Experiment withoutLabels(Experiment experiment)
+{
+    experiment.title.clear();
+    for (Method& method : experiment.methods) {
+        method.name.clear();
+        method.hidden = false;
+        method.style = 0;
+    }
+    return experiment;
+}
+
+/// Names and styles change no number, so they are put on afterwards and need no new run.
+PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
+{
+    auto plan = std::make_shared<Plan>(unlabelled);
+    plan->experiment.title = labels.title;
+    const std::vector<std::string> names = methodNames(labels);
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        Method& method = plan->experiment.methods[i];
+        method.name = names[i];
+        method.hidden = labels.methods[i].hidden;
+        method.style = labels.methods[i].style;
+    }
+    return plan;
+}
+
+} // namespace
+
+Runner::Runner(const Document& document) : document_(document)
+{
+    connect(&document, &Document::changed, this, &Runner::followDocument);
+    connect(&job_, &BackgroundJob::finished, this, &Runner::stateChanged);
+    connect(&job_, &BackgroundJob::overdue, this, [this] { show(nullptr); });
+    connect(&job_, &BackgroundJob::failed, this, [this](const QString& why) {
+        failure_ = why;
+        show(nullptr);
+    });
+}
+
+bool Runner::isCurrent() const
+{
+    return answered_ && snapshot_ && snapshot_->finished && !document_.error();
+}
+
+void Runner::stop()
+{
+    if (!isRunning() || isCurrent())
+        return;
+    job_.cancel();
+    stopped_ = true;
+    show(answered_ ? unlabelled_ : nullptr);
+}
+
+void Runner::restart()
+{
+    answered_ = stopped_ = false;
+    failure_.clear();
+    const auto work = [this, experiment = requested_, request = ++requests_](
+                          const std::stop_token& stop, const BackgroundJob::Post& post) {
+        const PlanPointer plan = makePlan(experiment, stop);
+        const auto publish = [&](const SnapshotPointer& snapshot) {
+            if (snapshot->finished || snapshot->seconds > quietSeconds)
+                post([this, snapshot, request] {
+                    answered_ = request == requests_;
+                    show(snapshot);
+                });
+        };
+        publish(simulate(plan, {.stop = stop,
+                                .gaps = true,
+                                .cloudPlane = coordinatePlane(*plan->landscape, 0, 1),
+                                .observer = publish}));
+    };
+    if (document_.inGesture())
+        job_.startSoon(work);
+    else
+        job_.start(work);
+    emit stateChanged();
+}
+
+void Runner::followDocument()
+{
+    if (document_.error()) {
+        emit stateChanged();
+        return;
+    }
+    labels_ = document_.experiment();
+    if (Experiment work = withoutLabels(labels_); work != requested_) {
+        requested_ = std::move(work);
+        restart();
+    } else if (answered_) {
+        labelledPlan_ = nullptr;
+        show(unlabelled_);
+    }
+}
+
+void Runner::show(const SnapshotPointer& snapshot)
+{
+    if (!snapshot || !unlabelled_ || snapshot->plan != unlabelled_->plan)
+        labelledPlan_ = nullptr;
+    unlabelled_ = snapshot;
+    snapshot_ = nullptr;
+    if (snapshot && snapshot->methods.size() == labels_.methods.size()) {
+        if (!labelledPlan_)
+            labelledPlan_ = withLabels(*snapshot->plan, labels_);
+        auto labelled = std::make_shared<Snapshot>(*snapshot);
+        labelled->plan = labelledPlan_;
+        snapshot_ = labelled;
+    }
+    emit snapshotChanged();
+    emit stateChanged();
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/engine/snapshot.h"
+#include "ui/base/background_job.h"
+#include "ui/document/document.h"
+
+namespace perturblab::ui {
+
+/// Keeps a run of the document's experiment going. While that is invalid, the last results stay.
+class Runner : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Runner(const Document& document);
+
+    /// Null while a slow run is being prepared, or after a failure.
+    const SnapshotPointer& snapshot() const { return snapshot_; }
+    /// The document when it was last valid.
+    const Experiment& experiment() const { return labels_; }
+    bool isRunning() const { return job_.isBusy(); }
+    bool isStopped() const { return stopped_; }
+    /// Whether the snapshot is the finished run of the document as it is now.
+    bool isCurrent() const;
+    const QString& failure() const { return failure_; }
+
+    void stop();
+    void restart();
+
+signals:
+    void snapshotChanged();
+    void stateChanged();
+
+private:
+    void followDocument();
+    void show(const SnapshotPointer& snapshot);
+
+    const Document& document_;
+    Experiment labels_;
+    Experiment requested_;
+    SnapshotPointer unlabelled_;
+    PlanPointer labelledPlan_;
+    SnapshotPointer snapshot_;
+    bool answered_ = false; ///< The snapshot belongs to the newest request.
+    bool stopped_ = false;
+    std::uint64_t requests_ = 0;
+    QString failure_;
+    BackgroundJob job_{this};
+};
+
+} // namespace perturblab::ui

@@ -1,0 +1,30 @@
+#include "ui/document/session.h"
+
+namespace perturblab::ui {
+
+Session::Session()
+{
+    const auto fitPlayhead = [this] {
+        if (const Method* method = document.selectedMethod();
+            method != nullptr && !document.error())
+            playhead.setStride(
+                measurementsPerIteration(*method, document.experiment().problem.dimension));
+        playhead.setBudget(document.experiment().budget);
+    };
+    QObject::connect(&document, &Document::changed, &playhead, fitPlayhead);
+    QObject::connect(&document, &Document::selectionChanged, &playhead, fitPlayhead);
+    QObject::connect(&document, &Document::loaded, &playhead, [this] {
+        playhead.seek(0);
+        playhead.setPlaying(true);
+    });
+}
+
+const PlannedMethod* Session::selectedPlan() const
+{
+    const SnapshotPointer& snapshot = runner.snapshot();
+    return snapshot && document.selected() < snapshot->methods.size()
+               ? &snapshot->plan->methods[document.selected()]
+               : nullptr;
+}
+
+} // namespace perturblab::ui

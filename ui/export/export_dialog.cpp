@@ -1,0 +1,212 @@
+#include "ui/export/export_dialog.h"
+
+#include "core/base/text.h"
+#include "ui/base/number_input.h"
+#include "ui/base/strings.h"
+#include "ui/export/animation.h"
+#include "ui/export/exports.h"
+
+#include <QCheckBox>
+#include <QClipboard>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QGuiApplication>
+#include <QLineEdit>
+#include <QPushButton>
+
+namespace perturblab::ui {
+namespace {
+
+struct SheetPreset {
+    const char* name;
+    Sheet sheet;
+    bool inPixels = false;
+};
+
+constexpr double inch = 2.54;
+const std::array<SheetPreset, 4> sheetPresets{
+    {{"Paper, one column", {{8.5, 6.5}, 300, 8}},
+     {"Paper, full width", {{17, 7}, 300, 8}},
+     {"Slide, 1920 × 1080", {{1920 * inch / 144, 1080 * inch / 144}, 144, 16}, true},
+     {"Slide, 1280 × 720", {{1280 * inch / 96, 720 * inch / 96}, 96, 16}, true}}};
+
+double numberIn(const QLineEdit* box, const std::string& name, Range accepted)
+{
+    return readNumber(box->text(), {.key = name, .accepted = accepted});
+}
+
+} // namespace
+
+ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
+    : QDialog(parent), view_(view), session_(session), preset_(new QComboBox), unit_(new QComboBox),
+      format_(new QComboBox), width_(new QLineEdit), height_(new QLineEdit),
+      resolution_(new QLineEdit), font_(new QLineEdit),
+      playhead_(new QCheckBox("As at the playhead"))
+{
+    setWindowTitle("Export: " + toQt(view.entry().label));
+    setAttribute(Qt::WA_DeleteOnClose);
+    session.playhead.setPlaying(false);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    actions_ = {buttons->addButton("Copy", QDialogButtonBox::ActionRole),
+                buttons->addButton("Save…", QDialogButtonBox::AcceptRole)};
+    actions_[1]->setDefault(true);
+    preview_->setAlignment(Qt::AlignCenter);
+    preview_->setAccessibleName("Preview");
+    preview_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    QHBoxLayout* row = rowOf({}, 16);
+    row->addLayout(makeForm());
+    row->addWidget(preview_, 1);
+    QVBoxLayout* column = columnIn(this, 10, {14, 14, 14, 12});
+    column->addLayout(row, 1);
+    column->addWidget(buttons);
+    resize(940, 520);
+
+    previewDue_.setSingleShot(true);
+    connect(&previewDue_, &QTimer::timeout, this, &ExportDialog::showPreview);
+    const auto previewSoon = [this] { previewDue_.start(0); };
+    for (const QLineEdit* box : {width_, height_, resolution_, font_}) {
+        connect(box, &QLineEdit::textChanged, this, previewSoon);
+        connect(box, &QLineEdit::textEdited, this, [this] { preset_->setCurrentIndex(-1); });
+    }
+    connect(playhead_, &QCheckBox::toggled, this, previewSoon);
+    connect(view.picture(), &FigureWidget::painted, this, [this] { previewDue_.start(50); });
+    connect(preset_, &QComboBox::activated, this, [this](int index) {
+        showSheet(sheetPresets[index].sheet, sheetPresets[index].inPixels);
+    });
+    connect(unit_, &QComboBox::activated, this,
+            [this](int index) { showSheet(lastGood_, index == 1); });
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
+    connect(actions_[0], &QPushButton::clicked, this, [this] {
+        QGuiApplication::clipboard()->setImage(
+            renderImage(view_.contentToExport().figure, lastGood_, moment()));
+        accept();
+    });
+
+    // A figure of several panels needs the width of the page.
+    preset_->setCurrentIndex(
+        QStringList{"trajectories", "convergence", "results", "sweep"}.contains(view.objectName())
+            ? 0
+            : 1);
+    showSheet(sheetPresets[preset_->currentIndex()].sheet, false);
+}
+
+QLayout* ExportDialog::makeForm()
+{
+    for (const SheetPreset& preset : sheetPresets)
+        preset_->addItem(preset.name);
+    preset_->setPlaceholderText("Your own");
+    unit_->addItems({"centimetres", "pixels"});
+    for (const QString& format : {QString("pdf"), QString("svg"), QString("png")})
+        format_->addItem(format.toUpper(), format);
+    if (view_.canAnimate())
+        format_->addItem("Animation: PNG frames", "frames");
+    if (view_.canAnimate() && AnimationExport::canEncode()) {
+        format_->addItem("Animation: GIF", "gif");
+        format_->addItem("Animation: MP4", "mp4");
+    }
+    format_->setToolTip(plainTip("PDF and SVG are vectors, with real text. GIF and MP4 are offered "
+                                 "where ffmpeg is installed."));
+    playhead_->setToolTip(plainTip("Draw the playhead, and the paths only as far as it"));
+
+    auto* form = new QFormLayout;
+    const std::initializer_list<std::pair<QString, QWidget*>> rows{
+        {"Format", format_},       {"Size", preset_},   {"Unit", unit_},
+        {"Width", width_},         {"Height", height_}, {"Dots per inch", resolution_},
+        {"Type, in points", font_}};
+    for (const auto& [label, control] : rows) {
+        control->setAccessibleName(label);
+        control->setFixedWidth(185);
+        form->addRow(label, control);
+    }
+    form->addRow(QString(), playhead_);
+    form->addRow(fault_);
+    return form;
+}
+
+void ExportDialog::showSheet(const Sheet& sheet, bool inPixels)
+{
+    const QSizeF size = inPixels ? QSizeF(sheet.pixels()) : sheet.centimetres;
+    unit_->setCurrentIndex(inPixels ? 1 : 0);
+    width_->setText(toQt(roundedText(size.width(), 5)));
+    height_->setText(toQt(roundedText(size.height(), 5)));
+    resolution_->setText(toQt(roundedText(sheet.dotsPerInch, 5)));
+    font_->setText(toQt(roundedText(sheet.fontPoints, 5)));
+}
+
+Sheet ExportDialog::sheet() const
+{
+    const bool inPixels = unit_->currentIndex() == 1;
+    const Range sides = inPixels ? Range{100, 16000} : Range{2, 200};
+    const double dotsPerInch = numberIn(resolution_, "The resolution", {30, 2400});
+    const QSizeF size(numberIn(width_, "The width", sides), numberIn(height_, "The height", sides));
+    const Sheet typed{inPixels ? size * inch / dotsPerInch : size, dotsPerInch,
+                      numberIn(font_, "The type size", {3, 200})};
+    if (const QString fault = typed.fault(); !fault.isEmpty())
+        throw InputError("", fault.toStdString());
+    return typed;
+}
+
+Moment ExportDialog::moment() const
+{
+    return playhead_->isChecked()
+               ? Moment{static_cast<double>(session_.playhead.measurements()), true}
+               : Moment();
+}
+
+void ExportDialog::resizeEvent(QResizeEvent* /*event*/)
+{
+    previewDue_.start(0);
+}
+
+void ExportDialog::showPreview()
+{
+    const Content content = view_.contentToExport();
+    QString fault = content.data ? "" : "There is no figure to export yet.";
+    try {
+        lastGood_ = sheet();
+    } catch (const InputError& error) {
+        fault = toQt(error.what());
+    }
+    const bool unfinished = fault.isEmpty() && !session_.runner.isCurrent();
+    fault_->say(unfinished ? "This is not the finished run of the present settings." : fault,
+                unfinished ? Tone::Warning : Tone::Error);
+    for (QPushButton* button : actions_)
+        button->setEnabled(fault.isEmpty());
+
+    Sheet small = lastGood_;
+    const QSizeF room = QSizeF(preview_->size()) * devicePixelRatioF();
+    small.dotsPerInch = inch * std::min(room.width() / small.centimetres.width(),
+                                        room.height() / small.centimetres.height());
+    if (small.pixels().isEmpty() || !content.figure)
+        return;
+    QPixmap picture = QPixmap::fromImage(renderImage(content.figure, small, moment()));
+    picture.setDevicePixelRatio(devicePixelRatioF());
+    preview_->setPixmap(picture);
+}
+
+void ExportDialog::save()
+{
+    const QString format = format_->currentData().toString();
+    const QString file =
+        askWhereToSave(this, view_.objectName() + "." + (format == "frames" ? "png" : format));
+    if (file.isEmpty())
+        return;
+    const Figure figure = view_.contentToExport().figure;
+    if (!figureFormats.contains(format)) {
+        auto* animation =
+            new AnimationExport(figure, lastGood_, session_.playhead.budget(), file, this);
+        connect(animation, &QDialog::accepted, this, &QDialog::accept);
+        animation->open();
+        return;
+    }
+    try {
+        writeFile(toPath(file), renderFile(figure, lastGood_, format, moment()));
+        accept();
+    } catch (const std::exception& error) {
+        showFailure(this, "The figure was not saved.", toQt(error.what()));
+    }
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "ui/base/widgets.h"
+#include "ui/export/sheet.h"
+#include "ui/view/view.h"
+
+#include <QDialog>
+
+class QCheckBox;
+class QComboBox;
+class QLineEdit;
+
+namespace perturblab::ui {
+
+/// Lays a view's figure out for a size, shows it, and saves or copies it.
+class ExportDialog : public QDialog {
+public:
+    ExportDialog(View& view, Session& session, QWidget* parent);
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    QLayout* makeForm();
+    void showSheet(const Sheet& sheet, bool inPixels);
+    /// Throws InputError.
+    Sheet sheet() const;
+    Moment moment() const;
+    void showPreview();
+    void save();
+
+    View& view_;
+    Session& session_;
+    QComboBox* preset_;
+    QComboBox* unit_;
+    QComboBox* format_;
+    QLineEdit* width_;
+    QLineEdit* height_;
+    QLineEdit* resolution_;
+    QLineEdit* font_;
+    QCheckBox* playhead_;
+    QLabel* preview_ = new QLabel;
+    Note* fault_ = new Note;
+    QList<QPushButton*> actions_;
+    Sheet lastGood_;
+    QTimer previewDue_;
+};
+
+} // namespace perturblab::ui

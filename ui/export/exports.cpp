@@ -1,0 +1,148 @@
+#include "ui/export/exports.h"
+
+#include "core/io/result_files.h"
+#include "ui/base/progress_dialog.h"
+#include "ui/base/strings.h"
+#include "ui/export/export_dialog.h"
+#include "ui/export/standard_figures.h"
+
+#include <QClipboard>
+#include <QFileDialog>
+#include <QGuiApplication>
+#include <QMessageBox>
+#include <QSettings>
+
+namespace perturblab::ui {
+namespace {
+
+bool hasResults(QWidget* parent, const Session& session)
+{
+    const QString why = session.document.error() ? session.document.errorText()
+                        : session.document.selectedMethod() == nullptr ? "There are no methods."
+                        : !session.runner.isCurrent()                  ? "The run has not finished."
+                                                                       : "";
+    if (!why.isEmpty())
+        showFailure(parent, "There are no results to export yet.", why);
+    return why.isEmpty();
+}
+
+/// `write` runs on another thread. `finish` runs on this one, before the files get their names.
+void writeInBackground(QWidget* parent,
+                       const std::function<void(FileSet&, const std::stop_token&)>& write,
+                       const std::function<void(FileSet&)>& finish = nullptr)
+{
+    auto* dialog = new ProgressDialog("Writing…", parent->window());
+    dialog->openIfSlow();
+    dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
+        const auto files = std::make_shared<FileSet>();
+        write(*files, stop);
+        post([=] {
+            try {
+                if (finish)
+                    finish(*files);
+                files->commit();
+                dialog->accept();
+            } catch (const std::exception& error) {
+                dialog->conclude(toQt(error.what()), Tone::Error);
+            }
+        });
+    });
+}
+
+} // namespace
+
+QString askWhereToSave(QWidget* parent, const QString& suggestion)
+{
+    QSettings settings;
+    const QString suffix = QFileInfo(suggestion).suffix();
+    QFileDialog dialog(parent, "Save as",
+                       QDir(settings.value("folder").toString()).filePath(suggestion),
+                       suffix.toUpper() + " files (*." + suffix + ")");
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(suffix);
+    if (dialog.exec() != QDialog::Accepted)
+        return {};
+    QString file = dialog.selectedFiles().front();
+    settings.setValue("folder", QFileInfo(file).path());
+    if (file.endsWith("." + suffix, Qt::CaseInsensitive))
+        return file;
+    // The dialog took the end of a name such as "sigma 0.1" for a suffix, and checked the wrong
+    // file.
+    file += "." + suffix;
+    const bool replaces = !QFileInfo::exists(file) ||
+                          QMessageBox::question(parent, "Perturblab",
+                                                "A file of that name with ." + suffix +
+                                                    " exists. Replace it?") == QMessageBox::Yes;
+    return replaces ? file : QString();
+}
+
+void exportFigure(View& view, Session& session)
+{
+    (new ExportDialog(view, session, view.window()))->open();
+}
+
+void copyFigure(const View& view)
+{
+    Sheet sheet;
+    sheet.centimetres = QSizeF(view.picture()->size()).expandedTo({480, 260}) *
+                        sheet.centimetres.width() / sheet.units().width();
+    QGuiApplication::clipboard()->setImage(renderImage(view.contentToExport().figure, sheet));
+}
+
+void exportData(View& view)
+{
+    const QString file = askWhereToSave(&view, view.objectName() + ".csv");
+    const DataWriter data = view.contentToExport().data;
+    if (file.isEmpty())
+        return;
+    if (!data) {
+        showFailure(&view, "Nothing was written.", "This view has no numbers to show at present.");
+        return;
+    }
+    writeInBackground(&view, [file, data](FileSet& files, const std::stop_token& stop) {
+        files.add(toPath(file), [&](std::ostream& out) { data(out, stop); });
+    });
+}
+
+void exportAll(QWidget* parent, const Session& session)
+{
+    if (!hasResults(parent, session))
+        return;
+    const QString chosen = QFileDialog::getExistingDirectory(
+        parent, "Export all into a folder", QSettings().value("folder").toString());
+    if (chosen.isEmpty())
+        return;
+    if (!QDir(chosen)
+             .entryList({"summary.csv", "experiment.toml", "convergence.*", "trajectories.*",
+                         "matrices.*", "curves.csv", "finals.csv"})
+             .empty() &&
+        QMessageBox::question(parent, "Perturblab",
+                              "That folder holds files of the same names. Replace them?") !=
+            QMessageBox::Yes)
+        return;
+    const auto figures = std::make_shared<std::vector<NamedFigure>>();
+    writeInBackground(
+        parent,
+        [folder = toPath(chosen), figures,
+         snapshot = session.runner.snapshot()](FileSet& files, const std::stop_token& stop) {
+            addResultFiles(files, folder, *snapshot, {.stop = stop});
+            *figures = standardFigures(snapshot, stop);
+        },
+        [folder = toPath(chosen), figures](FileSet& files) {
+            addFigures(files, folder, *figures, figureFormats);
+        });
+}
+
+void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
+                 std::string (*format)(const ResultTable&))
+{
+    if (!hasResults(parent, session))
+        return;
+    const std::string text = format(resultTable(*session.runner.snapshot()));
+    if (const QString file = askWhereToSave(parent, suggestion); !file.isEmpty())
+        writeInBackground(parent, [file, text](FileSet& files, const std::stop_token&) {
+            files.add(toPath(file), text);
+        });
+}
+
+} // namespace perturblab::ui

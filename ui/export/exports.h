@@ -1,0 +1,21 @@
+// What the export commands of the window do. Each asks where to write, and tells of a failure.
+#pragma once
+
+#include "core/io/result_table.h"
+#include "ui/view/view.h"
+
+namespace perturblab::ui {
+
+/// The name that is returned ends as the suggested one does. Empty if the user thought better of
+/// it.
+QString askWhereToSave(QWidget* parent, const QString& suggestion);
+
+void exportFigure(View& view, Session& session);
+void copyFigure(const View& view);
+void exportData(View& view);
+/// What `run --out --plots png,svg,pdf` writes.
+void exportAll(QWidget* parent, const Session& session);
+void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
+                 std::string (*format)(const ResultTable&));
+
+} // namespace perturblab::ui

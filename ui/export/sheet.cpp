@@ -1,0 +1,102 @@
+#include "ui/export/sheet.h"
+
+#include <QBuffer>
+#include <QPdfWriter>
+#include <QRegularExpression>
+#include <QSvgGenerator>
+
+namespace perturblab::ui {
+namespace {
+
+constexpr double centimetresPerInch = 2.54;
+
+void paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Sheet& sheet,
+                const Moment& moment)
+{
+    QPainter painter(&device);
+    painter.scale(scale, scale);
+    Findings findings;
+    Canvas canvas(painter, {}, findings);
+    const QRectF page({0, 0}, sheet.units());
+    canvas.box(page, Qt::white);
+    figure(canvas, page.adjusted(3, 3, -3, -3));
+    canvas.drawLayers(moment);
+}
+
+QByteArray renderSvg(const Figure& figure, const Sheet& sheet, const Moment& moment)
+{
+    QBuffer buffer;
+    QSvgGenerator svg;
+    svg.setOutputDevice(&buffer);
+    svg.setViewBox(QRectF({0, 0}, sheet.units()));
+    svg.setResolution(2540); // Sizes are then in hundredths of a millimetre.
+    svg.setSize((sheet.centimetres * 1000).toSize());
+    svg.setTitle("Perturblab figure");
+    svg.setDescription("Drawn by Perturblab");
+    paintSheet(svg, 1, figure, sheet, moment);
+    // Qt names one family, and a reader without it would fall back to a serif.
+    return QByteArray(buffer.data())
+        .replace("font-family=\"Inter\"", "font-family=\"Inter, 'DejaVu Sans', sans-serif\"");
+}
+
+QByteArray renderPdf(const Figure& figure, const Sheet& sheet, const Moment& moment)
+{
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    QPdfWriter pdf(&buffer);
+    pdf.setCreator("Perturblab");
+    pdf.setPageSize(
+        QPageSize(sheet.centimetres * 10, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
+    pdf.setPageMargins({});
+    paintSheet(pdf, pdf.resolution() * sheet.fontPoints / 72 / typeSize, figure, sheet, moment);
+    return buffer.data();
+}
+
+} // namespace
+
+QSize Sheet::pixels() const
+{
+    return (centimetres / centimetresPerInch * dotsPerInch).toSize();
+}
+
+QSizeF Sheet::units() const
+{
+    return centimetres / centimetresPerInch * 72 * typeSize / fontPoints;
+}
+
+QString Sheet::fault() const
+{
+    if (units().width() < 200 || units().height() < 120)
+        return "The type is too large for a figure of this size.";
+    if (std::max(units().width(), units().height()) > 5000)
+        return "The type is too small for a figure of this size.";
+    if (static_cast<double>(pixels().width()) * pixels().height() > 64e6)
+        return "The limit is 64 million pixels. Lower the size or the resolution.";
+    return {};
+}
+
+QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment)
+{
+    QImage image(sheet.pixels(), QImage::Format_RGB32);
+    image.fill(Qt::white);
+    paintSheet(image, image.width() / sheet.units().width(), figure, sheet, moment);
+    const int dotsPerMetre = qRound(sheet.dotsPerInch * 100 / centimetresPerInch);
+    image.setDotsPerMeterX(dotsPerMetre);
+    image.setDotsPerMeterY(dotsPerMetre);
+    return image;
+}
+
+std::string renderFile(const Figure& figure, const Sheet& sheet, const QString& format,
+                       const Moment& moment)
+{
+    if (format == "svg")
+        return renderSvg(figure, sheet, moment).toStdString();
+    if (format == "pdf")
+        return renderPdf(figure, sheet, moment).toStdString();
+    QBuffer buffer;
+    if (!renderImage(figure, sheet, moment).save(&buffer, "PNG"))
+        throw std::runtime_error("There is not enough memory for a picture of this size.");
+    return buffer.data().toStdString();
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,30 @@
+// Figures laid out afresh for a size on paper.
+#pragma once
+
+#include "ui/figure/canvas.h"
+
+#include <QImage>
+
+namespace perturblab::ui {
+
+struct Sheet {
+    QSizeF centimetres{16, 10};
+    double dotsPerInch = 200;
+    double fontPoints = 10;
+
+    QSize pixels() const;
+    /// In the units that figures draw in.
+    QSizeF units() const;
+    /// Why nothing can be drawn on it, or nothing.
+    QString fault() const;
+};
+
+inline const QStringList figureFormats{"png", "svg", "pdf"};
+
+/// On white, whatever the window's theme.
+QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment = {});
+/// The content of a file in one of figureFormats.
+std::string renderFile(const Figure& figure, const Sheet& sheet, const QString& format,
+                       const Moment& moment = {});
+
+} // namespace perturblab::ui

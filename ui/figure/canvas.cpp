@@ -1,0 +1,218 @@
+#include "ui/figure/canvas.h"
+
+#include "ui/figure/geometry.h"
+
+#include <QTextLayout>
+
+namespace perturblab::ui {
+namespace {
+
+const QFont& fontFor(const TextStyle& style)
+{
+    static std::map<std::pair<int, bool>, QFont> fonts;
+    const std::pair key(style.size, style.bold);
+    const auto found = fonts.find(key);
+    return found != fonts.end() ? found->second : fonts[key] = typeface(style.size, style.bold);
+}
+
+double leadingOf(const TextStyle& style)
+{
+    return style.size + lineHeight - typeSize;
+}
+
+} // namespace
+
+Canvas::Canvas(QPainter& painter, const Medium& medium, Findings& findings)
+    : painter_(painter), medium_(medium), findings_(findings)
+{
+    painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing);
+}
+
+double Canvas::widthOf(const QString& text, const TextStyle& style) const
+{
+    return QFontMetricsF(fontFor(style)).horizontalAdvance(text);
+}
+
+double Canvas::heightOf(const QString& paragraph, double width, const TextStyle& style) const
+{
+    return static_cast<double>(wrapped(paragraph, width, style).size()) * leadingOf(style);
+}
+
+void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& text,
+                  const TextStyle& style)
+{
+    QString shown = text;
+    for (QChar& character : shown)
+        if (character.category() == QChar::Other_Control) // XML has no way to write these.
+            character = ' ';
+    double width = widthOf(shown, style);
+    if (width > box.width() + 0.5) {
+        shown = QFontMetricsF(fontFor(style)).elidedText(shown, Qt::ElideRight, box.width());
+        width = widthOf(shown, style);
+    }
+    const double share = alignment.testFlag(Qt::AlignLeft)    ? 0
+                         : alignment.testFlag(Qt::AlignRight) ? 1
+                                                              : 0.5;
+    painter_.setFont(fontFor(style));
+    painter_.setPen(style.colour.isValid() ? style.colour : theme().ink);
+    painter_.drawText(
+        QPointF(box.left() + share * (box.width() - width), box.center().y() + 0.36 * style.size),
+        shown);
+    findings_.texts << shown;
+}
+
+QStringList Canvas::wrapped(const QString& text, double width, const TextStyle& style) const
+{
+    QStringList lines;
+    for (const QString& part : text.split('\n', Qt::SkipEmptyParts)) {
+        QTextLayout layout(part, fontFor(style));
+        layout.beginLayout();
+        for (QTextLine line = layout.createLine(); line.isValid(); line = layout.createLine()) {
+            line.setLineWidth(width - 1);
+            lines << part.mid(line.textStart(), line.textLength()).trimmed();
+        }
+        layout.endLayout();
+    }
+    return lines;
+}
+
+void Canvas::paragraph(QRectF& box, const QString& text, const TextStyle& style)
+{
+    const QStringList lines = wrapped(text, box.width(), style);
+    const double leading = leadingOf(style);
+    for (qsizetype i = 0; i < lines.size() && box.height() >= leading - 1; ++i) {
+        const QRectF strip = takeTop(box, leading);
+        const bool last = box.height() < leading - 1;
+        this->text(strip, Qt::AlignLeft, last ? lines.mid(i).join(' ') : lines[i], style);
+    }
+}
+
+void Canvas::message(const QRectF& box, const QString& text)
+{
+    const QStringList lines = wrapped(text, std::min(box.width() - 16, 520.0), {});
+    QRectF rest = box;
+    rest.setTop(box.center().y() - static_cast<double>(lines.size()) * lineHeight / 2);
+    for (const QString& line : lines)
+        this->text(takeTop(rest, lineHeight), Qt::AlignCenter, line, {theme().muted});
+}
+
+void Canvas::label(const QPointF& centre, const QRectF& bounds, const QString& text,
+                   const TextStyle& style)
+{
+    QRectF patch(0, 0, std::min(widthOf(text, style) + 6, bounds.width() - 4), leadingOf(style));
+    patch.moveCenter(centre);
+    patch.moveLeft(
+        std::max(bounds.left() + 2, std::min(patch.left(), bounds.right() - 2 - patch.width())));
+    patch.moveTop(
+        std::max(bounds.top() + 2, std::min(patch.top(), bounds.bottom() - 2 - patch.height())));
+    painter_.setPen(Qt::NoPen);
+    painter_.setBrush(translucent(theme().paper, 0.8));
+    painter_.drawRoundedRect(patch, 3, 3);
+    this->text(patch, Qt::AlignCenter, text, style);
+}
+
+void Canvas::line(const QPointF& from, const QPointF& to, const QPen& pen)
+{
+    painter_.setPen(pen);
+    painter_.drawLine(from, to);
+}
+
+void Canvas::polyline(const QPolygonF& points, const QRectF& bounds, const QPen& pen)
+{
+    painter_.setPen(pen);
+    painter_.setBrush(Qt::NoBrush);
+    for (const QPolygonF& run : clipPolyline(points, bounds))
+        painter_.drawPolyline(run);
+}
+
+void Canvas::arrow(const QPointF& from, const QPointF& to, const QRectF& bounds, const QPen& pen)
+{
+    const double length = QLineF(from, to).length();
+    if (!(length > 1) || !bounds.contains(to)) {
+        polyline(QList{from, to}, bounds, pen);
+        return;
+    }
+    const QPointF head = (to - from) * std::min(5 + 2 * pen.widthF(), length) / length;
+    const QPointF wing = QPointF(-head.y(), head.x()) * 0.42;
+    polyline(QList{from, to - 0.9 * head}, bounds, pen);
+    painter_.setPen(Qt::NoPen);
+    painter_.setBrush(pen.color());
+    painter_.drawPolygon(QPolygonF(QList{to, to - head + wing, to - head - wing}));
+}
+
+void Canvas::disc(const QPointF& centre, double radius, const QColor& fill, const QPen& edge)
+{
+    painter_.setPen(edge);
+    painter_.setBrush(fill);
+    painter_.drawEllipse(centre, radius, radius);
+}
+
+void Canvas::dots(const QPolygonF& centres, const QRectF& bounds, double radius, const QColor& fill)
+{
+    // On screen, copying one small picture is several times faster than filling each circle.
+    QImage stamp;
+    const double scale = painter_.deviceTransform().m11();
+    if (medium_.screen) {
+        const int side = static_cast<int>(std::ceil(2 * radius * scale)) + 1;
+        stamp = QImage(side, side, QImage::Format_ARGB32_Premultiplied);
+        stamp.fill(Qt::transparent);
+        QPainter painter(&stamp);
+        Canvas(painter, medium_, findings_)
+            .disc(QRectF(stamp.rect()).center(), radius * scale, fill);
+        stamp.setDevicePixelRatio(scale);
+    }
+    const QRectF inner = bounds.adjusted(radius, radius, -radius, -radius);
+    for (const QPointF& centre : centres) {
+        if (!isInside(centre, inner))
+            continue;
+        if (medium_.screen)
+            painter_.drawImage(centre - QRectF(stamp.rect()).center() / scale, stamp);
+        else
+            disc(centre, radius, fill);
+    }
+}
+
+void Canvas::box(const QRectF& rect, const QColor& fill, const QPen& edge)
+{
+    painter_.setPen(edge);
+    painter_.setBrush(fill.alpha() == 0 ? QBrush() : QBrush(fill));
+    painter_.drawRect(rect);
+}
+
+void Canvas::drawLayers(const Moment& moment)
+{
+    while (!findings_.layers.empty()) // A layer may add more.
+        for (const Layer& layer : std::exchange(findings_.layers, {}))
+            layer(*this, moment);
+}
+
+Figure messageFigure(const QString& text)
+{
+    return [text](Canvas& canvas, const QRectF& box) { canvas.message(box, text); };
+}
+
+QRectF takeTop(QRectF& box, double height)
+{
+    box.setTop(box.top() + height);
+    return {box.left(), box.top() - height, box.width(), height};
+}
+
+QRectF takeBottom(QRectF& box, double height)
+{
+    box.setBottom(box.bottom() - height);
+    return {box.left(), box.bottom(), box.width(), height};
+}
+
+QRectF takeLeft(QRectF& box, double width)
+{
+    box.setLeft(box.left() + width);
+    return {box.left() - width, box.top(), width, box.height()};
+}
+
+QRectF takeRight(QRectF& box, double width)
+{
+    box.setRight(box.right() - width);
+    return {box.right(), box.top(), width, box.height()};
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,111 @@
+// A figure is a function that draws immutable data into a rectangle. The window, the exported
+// files and the command line all call the same one. Sizes are in units in which type is 13 high;
+// a larger or smaller font is a scaled painter.
+#pragma once
+
+#include "ui/base/theme.h"
+#include "ui/figure/axis.h"
+
+#include <QPainter>
+
+#include <functional>
+
+namespace perturblab::ui {
+
+inline constexpr int typeSize = 13;
+inline constexpr double lineHeight = 17;
+
+class Canvas;
+using Figure = std::function<void(Canvas&, const QRectF&)>;
+
+struct Moment {
+    double measurements = infinity;
+    bool marked = false; ///< Draw the playhead itself.
+};
+/// The part of a figure that follows the playhead, and is drawn over a kept picture of the rest.
+using Layer = std::function<void(Canvas&, const Moment&)>;
+
+/// What drawing leaves behind besides ink.
+struct Findings {
+    struct Tip {
+        QRectF area;
+        std::function<QString(const QPointF&)> text;
+    };
+    struct LegendEntry {
+        QRectF area;
+        std::size_t method = 0;
+    };
+
+    std::vector<Layer> layers;
+    std::vector<Plot> plots;
+    std::vector<Tip> tips;
+    std::vector<LegendEntry> legend;
+    QRectF handle; ///< What can be dragged.
+    QStringList texts;
+};
+
+struct Medium {
+    const Theme* theme = &lightTheme();
+    bool screen = false;
+    bool alone = true; ///< No neighbour says which colour is which method.
+};
+
+struct TextStyle {
+    QColor colour = {}; ///< The theme's ink unless given.
+    int size = typeSize;
+    bool bold = false;
+};
+
+class Canvas {
+public:
+    Canvas(QPainter& painter, const Medium& medium, Findings& findings);
+
+    QPainter& painter() const { return painter_; }
+    const Theme& theme() const { return *medium_.theme; }
+    const Medium& medium() const { return medium_; }
+    Findings& findings() const { return findings_; }
+
+    double widthOf(const QString& text, const TextStyle& style = {}) const;
+    double heightOf(const QString& paragraph, double width, const TextStyle& style = {}) const;
+    /// One line, cut short with an ellipsis if it is too wide.
+    void text(const QRectF& box, Qt::Alignment alignment, const QString& text,
+              const TextStyle& style = {});
+    /// Wrapped from the top of the box, which shrinks by the room taken. Lines that do not fit are
+    /// left out.
+    void paragraph(QRectF& box, const QString& text, const TextStyle& style = {});
+    /// A sentence in place of a plot.
+    void message(const QRectF& box, const QString& text);
+    /// On a patch of paper, near the point and within the bounds.
+    void label(const QPointF& centre, const QRectF& bounds, const QString& text,
+               const TextStyle& style = {});
+
+    void line(const QPointF& from, const QPointF& to, const QPen& pen);
+    /// Cut at the bounds and broken at NaN.
+    void polyline(const QPolygonF& points, const QRectF& bounds, const QPen& pen);
+    void arrow(const QPointF& from, const QPointF& to, const QRectF& bounds, const QPen& pen);
+    void disc(const QPointF& centre, double radius, const QColor& fill,
+              const QPen& edge = Qt::NoPen);
+    /// Many small discs; those outside the bounds are left out.
+    void dots(const QPolygonF& centres, const QRectF& bounds, double radius, const QColor& fill);
+    void box(const QRectF& rect, const QColor& fill, const QPen& edge = Qt::NoPen);
+
+    void animate(Layer layer) { findings_.layers.push_back(std::move(layer)); }
+    void drawLayers(const Moment& moment);
+
+private:
+    QStringList wrapped(const QString& text, double width, const TextStyle& style) const;
+
+    QPainter& painter_;
+    Medium medium_;
+    Findings& findings_;
+};
+
+Figure messageFigure(const QString& text);
+
+/// Cuts a strip off a box and returns it.
+QRectF takeTop(QRectF& box, double height);
+QRectF takeBottom(QRectF& box, double height);
+QRectF takeLeft(QRectF& box, double width);
+QRectF takeRight(QRectF& box, double width);
+
+} // namespace perturblab::ui

@@ -1,0 +1,176 @@
+#include "ui/figure/chart.h"
+
+#include "ui/base/strings.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/geometry.h"
+#include "ui/figure/series_painter.h"
+
+namespace perturblab::ui {
+namespace {
+
+Range fittedRange(const Chart& chart)
+{
+    Extent extent(chart.y.logarithmic);
+    for (const Trace& trace : chart.traces) {
+        if (trace.look.hidden || trace.guide)
+            continue;
+        // One point beyond each end, for the line that runs out to it.
+        const auto first = std::max<std::ptrdiff_t>(
+            std::ranges::upper_bound(trace.x, chart.x.range.low) - trace.x.begin() - 1, 0);
+        const auto last = std::ranges::lower_bound(trace.x, chart.x.range.high) - trace.x.begin();
+        for (const Vector* values : {&trace.y, &trace.low, &trace.high})
+            for (auto k = first; k <= last && k < std::ssize(*values); ++k)
+                extent.add(std::min((*values)[k], chart.ceiling));
+    }
+    if (chart.y.logarithmic)
+        return extent.range(0.04);
+    extent.add(0);
+    const Range range = extent.range(0.04);
+    return {extent.range().low == 0 ? 0 : range.low, range.high};
+}
+
+/// Lays a chart's values out as points that any painter can draw.
+class Placer {
+public:
+    Placer(const Plot& plot, bool screen) : plot_(plot), column_(screen ? 1.5 : 0.4) {}
+
+    std::vector<QPolygonF> place(const Vector& x, const Vector& y, bool pin)
+    {
+        QPolygonF points;
+        for (std::size_t k = 0; k < y.size(); ++k) {
+            const double across = plot_.x.fractionOf(x[k]);
+            const double up = plot_.y.fractionOf(y[k]);
+            const double held = pin ? std::clamp(up, 0.0, 1.0) : up;
+            if (std::isfinite(across))
+                points << QPointF(plot_.area.left() + across * plot_.area.width(),
+                                  plot_.area.bottom() - held * plot_.area.height());
+        }
+        std::vector<QPolygonF> runs =
+            clipPolyline(points, plot_.area.adjusted(-0.01, -0.01, 0.01, 0.01));
+        for (QPolygonF& run : runs)
+            run = thinToColumns(run, column_);
+        return runs;
+    }
+
+    /// What lies along the edges of the plot, in words.
+    QStringList strays(const Trace& trace) const
+    {
+        QStringList notes;
+        for (std::size_t k = 0; k < trace.y.size() && !trace.guide; ++k) {
+            const double y = trace.y[k];
+            if (trace.x[k] < plot_.x.range.low || trace.x[k] > plot_.x.range.high)
+                continue;
+            if (y > plot_.y.range.high)
+                notes << "top edge: off the scale or ∞";
+            else if (y < plot_.y.range.low)
+                notes << (y < 0 ? "bottom edge: 0 or less" : "bottom edge: 0");
+        }
+        return notes;
+    }
+
+private:
+    const Plot& plot_;
+    double column_;
+};
+
+QString valuesAt(const Chart& chart, double x)
+{
+    QStringList lines;
+    double nearest = infinity;
+    for (const Trace& trace : chart.traces) {
+        if (trace.look.hidden || trace.guide || trace.look.name.isEmpty() || trace.y.empty())
+            continue;
+        const auto found =
+            std::ranges::min_element(trace.x, {}, [x](double at) { return std::abs(at - x); });
+        const auto k = static_cast<std::size_t>(found - trace.x.begin());
+        nearest = std::abs(*found - x) < std::abs(nearest - x) ? *found : nearest;
+        lines << trace.look.name + ":  " + prettyNumber(trace.y[k], 4);
+        if (!trace.low.empty() && !std::isnan(trace.low[k]))
+            lines.back() +=
+                "  (" + prettyNumber(trace.low[k]) + " to " + prettyNumber(trace.high[k]) + ")";
+    }
+    return lines.empty()
+               ? ""
+               : chart.x.title + ": " + prettyNumber(nearest, 10) + "\n" + lines.join('\n');
+}
+
+void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit)
+{
+    canvas.animate([plot, measurementsPerUnit](Canvas& live, const Moment& moment) {
+        const double fraction = plot.x.fractionOf(moment.measurements / measurementsPerUnit);
+        const double at = plot.area.left() + fraction * plot.area.width();
+        if (moment.marked && fraction >= 0 && fraction <= 1)
+            live.line({at, plot.area.top()}, {at, plot.area.bottom()},
+                      QPen(translucent(live.theme().ink, 0.7), 1));
+    });
+}
+
+} // namespace
+
+Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
+{
+    if (!chart.title.isEmpty())
+        drawTitle(canvas, box, chart.title);
+    std::vector<LegendItem> items;
+    for (const Trace& trace : chart.traces)
+        if (chart.legend && !trace.look.name.isEmpty() &&
+            std::ranges::count(items, trace.look.name, &LegendItem::name) == 0)
+            items.push_back(trace.look);
+    const Legend legend(canvas, items, box);
+
+    Axis y = chart.y;
+    y.range = fittedRange(chart);
+    Plot plot = layOutPlot(canvas, box, chart.x, y);
+    Placer placer(plot, canvas.medium().screen);
+    std::vector<BandSeries> bands;
+    std::vector<LineSeries> lines;
+    QPolygonF covered;
+    QStringList notes;
+    for (const Trace& trace : chart.traces) {
+        if (trace.look.hidden)
+            continue;
+        const std::vector<QPolygonF> upper = placer.place(trace.x, trace.high, true);
+        const std::vector<QPolygonF> lower = placer.place(trace.x, trace.low, true);
+        for (std::size_t k = 0;
+             k < upper.size() && upper.size() == lower.size() && trace.low != trace.high; ++k)
+            bands.push_back({upper[k], lower[k], translucent(trace.look.pen.color(), 0.15)});
+        for (const QPolygonF& run : placer.place(trace.x, trace.y, !trace.guide)) {
+            lines.push_back({run, trace.look.pen});
+            covered << run;
+        }
+        notes << placer.strays(trace);
+    }
+
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    paintSeries(canvas.painter(), plot.area, bands, lines);
+    for (const Trace& trace : chart.traces)
+        for (std::size_t k = 0; trace.marked && !trace.look.hidden && k < trace.y.size(); ++k)
+            if (const QPointF point = plot.map({trace.x[k], trace.y[k]});
+                isInside(point, plot.area.adjusted(-1, -1, 1, 1)))
+                canvas.disc(point, 3, trace.look.pen.color());
+    notes.removeDuplicates();
+    for (const QString& note : notes)
+        canvas.label({plot.area.left(),
+                      note.startsWith("top") ? plot.area.top() + 13 : plot.area.bottom() - 13},
+                     plot.area, note, {canvas.theme().muted, 11});
+    legend.drawInside(plot.area, covered);
+
+    if (chart.measurementsPerUnit > 0)
+        addPlayhead(canvas, plot, chart.measurementsPerUnit);
+    if (canvas.medium().screen)
+        canvas.findings().tips.push_back(
+            {plot.area, [plot, kept = std::make_shared<Chart>(chart)](const QPointF& point) {
+                 return valuesAt(*kept, plot.unmap(point)[0]);
+             }});
+    return plot;
+}
+
+Vector countingFrom(double first, std::size_t count)
+{
+    Vector numbers(count);
+    std::iota(numbers.begin(), numbers.end(), first);
+    return numbers;
+}
+
+} // namespace perturblab::ui

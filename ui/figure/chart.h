@@ -1,0 +1,34 @@
+#pragma once
+
+#include "ui/figure/legend.h"
+
+namespace perturblab::ui {
+
+struct Trace {
+    LegendItem look; ///< Without a name it has no place in the legend.
+    Vector x;        ///< Ascending.
+    Vector y;
+    Vector low = {}; ///< The band, if there is one.
+    Vector high = {};
+    bool guide = false;  ///< It has no say in the range of the axes.
+    bool marked = false; ///< A dot at each point.
+};
+
+struct Chart {
+    QString title;
+    Axis x;
+    Axis y; ///< Its range is fitted to what lies within x's.
+    std::vector<Trace> traces;
+    double ceiling = infinity; ///< The fitted range stops here, so that one runaway hides no other.
+    bool legend = true;
+    /// Measurements for one unit of x, for the playhead's line; 0 for no line.
+    double measurementsPerUnit = 0;
+};
+
+/// Values that the y axis cannot hold, 0 and ∞ among them, are drawn along its edges.
+Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart);
+
+/// first, first + 1, …
+Vector countingFrom(double first, std::size_t count);
+
+} // namespace perturblab::ui

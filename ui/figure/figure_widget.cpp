@@ -1,0 +1,173 @@
+#include "ui/figure/figure_widget.h"
+
+#include "ui/base/strings.h"
+
+#include <QMouseEvent>
+#include <QToolTip>
+
+namespace perturblab::ui {
+
+FigureWidget::FigureWidget()
+{
+    setAttribute(Qt::WA_OpaquePaintEvent);
+    setMouseTracking(true);
+    setFocusPolicy(Qt::StrongFocus);
+    setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
+}
+
+void FigureWidget::setFigure(Figure figure)
+{
+    figure_ = std::move(figure);
+    redraw();
+}
+
+void FigureWidget::setMoment(const Moment& moment)
+{
+    moment_ = moment;
+    if (!kept_.layers.empty())
+        update();
+}
+
+void FigureWidget::setMagnification(double magnification)
+{
+    magnification_ = magnification;
+    redraw();
+}
+
+void FigureWidget::setAlone(bool alone)
+{
+    medium_.alone = alone;
+    redraw();
+}
+
+void FigureWidget::redraw()
+{
+    stale_ = true;
+    update();
+}
+
+void FigureWidget::paintEvent(QPaintEvent* /*event*/)
+{
+    const QSize pixels = (QSizeF(size()) * devicePixelRatioF()).toSize();
+    if (stale_ || picture_.size() != pixels || medium_.theme != &currentTheme()) {
+        stale_ = false;
+        medium_.theme = &currentTheme();
+        if (picture_.size() != pixels)
+            picture_ = QImage(pixels, QImage::Format_RGB32);
+        picture_.setDevicePixelRatio(devicePixelRatioF());
+        picture_.fill(medium_.theme->paper);
+        kept_ = {};
+        QPainter painter(&picture_);
+        painter.scale(magnification_, magnification_);
+        Canvas canvas(painter, medium_, kept_);
+        if (figure_)
+            figure_(canvas, {{0, 0}, QSizeF(size()) / magnification_});
+    }
+    QPainter painter(this);
+    painter.drawImage(0, 0, picture_);
+    painter.scale(magnification_, magnification_);
+    shown_ = kept_;
+    Canvas(painter, medium_, shown_).drawLayers(moment_);
+    if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange) && !pressed_) {
+        painter.resetTransform();
+        painter.fillRect(0, 0, 2, height(), medium_.theme->accent);
+    }
+    emit painted();
+}
+
+void FigureWidget::mousePressEvent(QMouseEvent* event)
+{
+    window()->setAttribute(Qt::WA_KeyboardFocusChange, false);
+    if (event->button() == Qt::LeftButton)
+        pressed_ = event->position() / magnification_;
+}
+
+void FigureWidget::mouseMoveEvent(QMouseEvent* event)
+{
+    const QPointF point = event->position() / magnification_;
+    if (!pressed_) {
+        hover(point, event->globalPosition().toPoint());
+        return;
+    }
+    if (!dragging_ && (point - *pressed_).manhattanLength() > 2) {
+        dragging_ = true;
+        QToolTip::hideText();
+        emit dragStarted(*pressed_);
+    }
+    if (dragging_)
+        emit dragged(*pressed_, point);
+}
+
+void FigureWidget::mouseReleaseEvent(QMouseEvent* event)
+{
+    if (event->button() != Qt::LeftButton || !pressed_)
+        return;
+    const QPointF point = *std::exchange(pressed_, std::nullopt);
+    if (std::exchange(dragging_, false))
+        emit dragEnded();
+    else if (const Findings::LegendEntry* entry = legendAt(point))
+        emit legendClicked(entry->method);
+    else
+        emit clicked(point);
+}
+
+void FigureWidget::mouseDoubleClickEvent(QMouseEvent* event)
+{
+    if (legendAt(event->position() / magnification_) == nullptr)
+        emit fitRequested();
+    else
+        mousePressEvent(event);
+}
+
+void FigureWidget::wheelEvent(QWheelEvent* event)
+{
+    emit zoomed(event->position() / magnification_, std::pow(0.8, event->angleDelta().y() / 120.0));
+}
+
+void FigureWidget::keyPressEvent(QKeyEvent* event)
+{
+    static const QMap<int, QPointF> pulls{{Qt::Key_Left, {30, 0}},
+                                          {Qt::Key_Right, {-30, 0}},
+                                          {Qt::Key_Up, {0, 30}},
+                                          {Qt::Key_Down, {0, -30}}};
+    const int key = event->key();
+    const QPointF centre = shown_.plots.empty() ? QPointF() : shown_.plots.front().area.center();
+    if (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus) {
+        emit zoomed(centre, key == Qt::Key_Minus ? 1.25 : 0.8);
+    } else if (key == Qt::Key_0) {
+        emit fitRequested();
+    } else if (pulls.contains(key) && event->modifiers().testFlag(Qt::ShiftModifier)) {
+        emit dragStarted({-1, -1}); // Away from any handle.
+        emit dragged(centre, centre + pulls[key]);
+        emit dragEnded();
+    } else {
+        QWidget::keyPressEvent(event);
+    }
+}
+
+void FigureWidget::hover(const QPointF& point, const QPoint& onScreen)
+{
+    QString tip;
+    if (shown_.handle.contains(point)) {
+        setCursor(Qt::OpenHandCursor);
+    } else if (legendAt(point) != nullptr) {
+        setCursor(Qt::PointingHandCursor);
+        tip = "Click to hide or show";
+    } else {
+        unsetCursor();
+        for (const Findings::Tip& candidate : shown_.tips)
+            if (candidate.area.contains(point))
+                tip = candidate.text(point);
+    }
+    QToolTip::showText(onScreen, tip.isEmpty() ? tip : plainTip(tip), this);
+}
+
+const Findings::LegendEntry* FigureWidget::legendAt(const QPointF& point) const
+{
+    const auto found = std::ranges::find_if(shown_.legend, [&](const Findings::LegendEntry& entry) {
+        return entry.area.contains(point);
+    });
+    return found == shown_.legend.end() ? nullptr : &*found;
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/figure/canvas.h"
+
+#include <QWidget>
+
+namespace perturblab::ui {
+
+/// Shows a figure, keeping a picture of all that does not follow the playhead. Points in its
+/// signals are in the figure's units.
+class FigureWidget : public QWidget {
+    Q_OBJECT
+
+public:
+    FigureWidget();
+
+    const Figure& figure() const { return figure_; }
+    /// Of the last painting.
+    const Findings& findings() const { return shown_; }
+    void setFigure(Figure figure);
+    void setMoment(const Moment& moment);
+    /// Enlarges type and lines together.
+    void setMagnification(double magnification);
+    void setAlone(bool alone);
+    QSize minimumSizeHint() const override { return {200, 110}; }
+
+signals:
+    void painted();
+    void zoomed(const QPointF& about, double factor);
+    void fitRequested();
+    void dragStarted(const QPointF& at);
+    void dragged(const QPointF& from, const QPointF& to);
+    void dragEnded();
+    void clicked(const QPointF& at);
+    void legendClicked(std::size_t method);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    void redraw();
+    void hover(const QPointF& point, const QPoint& onScreen);
+    const Findings::LegendEntry* legendAt(const QPointF& point) const;
+
+    Figure figure_;
+    Moment moment_;
+    Medium medium_{.screen = true, .alone = false};
+    double magnification_ = 1;
+    QImage picture_;
+    bool stale_ = true;
+    Findings kept_;
+    Findings shown_;
+    std::optional<QPointF> pressed_;
+    bool dragging_ = false;
+};
+
+} // namespace perturblab::ui

@@ -1,0 +1,101 @@
+#include "ui/figure/legend.h"
+
+#include "ui/base/strings.h"
+#include "ui/document/edits.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/geometry.h"
+
+namespace perturblab::ui {
+namespace {
+
+constexpr double sampleWidth = 32;
+
+} // namespace
+
+LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::size_t method)
+{
+    return {toQt(resolved.methods[method].name), theme.pen(styleOf(resolved, method)), method,
+            resolved.methods[method].hidden};
+}
+
+Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box)
+    : canvas_(canvas), items_(std::move(items))
+{
+    if (!canvas.medium().screen)
+        std::erase_if(items_, [](const LegendItem& item) { return item.hidden; });
+    if (items_.empty())
+        return;
+    QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
+    for (const LegendItem& item : items_)
+        size.setWidth(std::max(size.width(), widthOf(item) + 10));
+    if (size.width() < 0.55 * box.width() && size.height() < 0.36 * box.height())
+        inside_ = size;
+    else
+        drawAbove(box);
+}
+
+void Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
+{
+    if (inside_.isEmpty())
+        return;
+    const double left = area.left() + 5;
+    const double right = area.right() - 5 - inside_.width();
+    const double top = area.top() + 5;
+    const double bottom = area.bottom() - 5 - inside_.height();
+    const double middle = (top + bottom) / 2;
+    const std::array<QPointF, 5> corners{
+        {{right, top}, {left, bottom}, {right, bottom}, {left, top}, {right, middle}}};
+    const auto covered = [&](const QPointF& corner) {
+        return std::ranges::count_if(avoid, [&](const QPointF& point) {
+            return isInside(point, {corner, inside_});
+        });
+    };
+    QRectF place(*std::ranges::min_element(corners, {}, covered), inside_);
+    canvas_.painter().setPen(Qt::NoPen);
+    canvas_.painter().setBrush(translucent(canvas_.theme().paper, 0.85));
+    canvas_.painter().drawRoundedRect(place, 4, 4);
+    place.adjust(5, 3, -4, -3);
+    for (const LegendItem& item : items_)
+        drawItem(item, takeTop(place, lineHeight));
+}
+
+void Legend::drawAbove(QRectF& box) const
+{
+    const double lowest = box.top() + 0.4 * box.height();
+    QRectF row;
+    for (const LegendItem& item : items_) {
+        const double width = std::min(widthOf(item), box.width());
+        if (width > row.width()) {
+            row = takeTop(box, lineHeight);
+            if (const auto rest = std::to_address(items_.end()) - &item;
+                row.top() > lowest && rest > 1) {
+                canvas_.text(row, Qt::AlignLeft, QString("and %1 more").arg(rest),
+                             {canvas_.theme().muted, smallType.size});
+                return;
+            }
+        }
+        drawItem(item, takeLeft(row, width));
+        takeLeft(row, 12);
+    }
+}
+
+void Legend::drawItem(const LegendItem& item, const QRectF& place) const
+{
+    const Theme& theme = canvas_.theme();
+    QPen pen = item.pen;
+    if (item.hidden)
+        pen.setColor(theme.rule);
+    const QPointF start(place.left(), place.center().y());
+    canvas_.line(start, start + QPointF(sampleWidth - 6, 0), pen);
+    canvas_.text(place.adjusted(sampleWidth, 0, 0, 0), Qt::AlignLeft, item.name,
+                 {item.hidden ? mixed(theme.muted, theme.paper, 0.4) : theme.ink, smallType.size});
+    if (item.method)
+        canvas_.findings().legend.push_back({place, *item.method});
+}
+
+double Legend::widthOf(const LegendItem& item) const
+{
+    return sampleWidth + canvas_.widthOf(item.name, smallType);
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,239 @@
+#include "ui/matrices/matrices_figure.h"
+
+#include "core/io/csv.h"
+#include "ui/base/strings.h"
+#include "ui/figure/chart.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/heat_map.h"
+
+namespace perturblab::ui {
+namespace {
+
+constexpr double barWidth = 46;
+constexpr double captionHeight = 16;
+
+void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
+                const DirectionError& step, bool withVectors)
+{
+    QRectF bar = takeRight(box, barWidth);
+    canvas.text(takeTop(box, lineHeight).adjusted(0, 0, barWidth - 4, 0), Qt::AlignLeft, title,
+                smallType);
+    const MatrixWindow window = step.window;
+    const auto part = [&](const Vector& whole, std::size_t first, bool upright) {
+        Matrix strip(upright ? window.size : 1, upright ? 1 : window.size);
+        std::copy_n(whole.begin() + static_cast<std::ptrdiff_t>(first), window.size,
+                    strip.values.begin());
+        return strip;
+    };
+    if (withVectors && window.size > 4) {
+        // d down the side and r along the top, as in the product.
+        const Matrix d = part(step.pair.move, window.firstRow, true);
+        const Matrix r = part(step.pair.probe, window.firstColumn, false);
+        drawSignedCells(canvas, takeLeft(box, 9).adjusted(0, 9, -3, 0), d, colourLimitFor(d),
+                        [window](std::size_t row, std::size_t) {
+                            return subscripted("d", window.firstRow + row);
+                        });
+        drawSignedCells(canvas, takeTop(box, 9).adjusted(0, 0, 0, -3), r, colourLimitFor(r),
+                        [window](std::size_t, std::size_t column) {
+                            return subscripted("r", window.firstColumn + column);
+                        });
+    }
+    const double limit = colourLimitFor(matrix);
+    drawSignedCells(canvas, box, matrix, limit, [window](std::size_t row, std::size_t column) {
+        return QString("row %1, column %2")
+            .arg(window.firstRow + row + 1)
+            .arg(window.firstColumn + column + 1);
+    });
+    bar.setTop(box.top());
+    drawSignedColourBar(canvas, bar.adjusted(4, 0, 0, 0), limit);
+}
+
+QString vectorCaption(const DirectionError& step)
+{
+    const std::size_t p = step.pair.probe.size();
+    const MatrixWindow& window = step.window;
+    if (window.size < p)
+        return QString("rows %1–%2, columns %3–%4 of %5")
+            .arg(window.firstRow + 1)
+            .arg(window.firstRow + window.size)
+            .arg(window.firstColumn + 1)
+            .arg(window.firstColumn + window.size)
+            .arg(p);
+    if (step.pair.move == step.pair.probe)
+        return "move d = probe r = " + prettyVector(step.pair.probe, 3);
+    return "d = " + prettyVector(step.pair.move, 2) + ",  r = " + prettyVector(step.pair.probe, 2);
+}
+
+QString periodText(const Pairing& pairing)
+{
+    return pairing.isRandom() ? "random" : "period " + prettyNumber(pairing.period(), 6);
+}
+
+void drawVerdict(Canvas& canvas, QRectF& box, const Verdict& verdict)
+{
+    const Theme& theme = canvas.theme();
+    canvas.paragraph(box, (verdict.holds ? "✓ " : "✗ ") + toQt(verdict.text),
+                     {verdict.holds    ? theme.good
+                      : verdict.needed ? theme.error
+                                       : theme.warning,
+                      smallType.size});
+}
+
+void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t index)
+{
+    const PlannedMethod& method = plan.methods[index];
+    const Pairing& pairing = *method.recipe.pairing;
+    canvas.paragraph(box, toQt(plan.experiment.methods[index].name) + ", " + periodText(pairing),
+                     {.size = 12, .bold = true});
+    takeTop(box, 3);
+    for (const Verdict& verdict : verdicts(*method.conditions, method.recipe.hasOneMeasurement()))
+        drawVerdict(canvas, box, verdict);
+    takeTop(box, 5);
+    QString moral = "The direction error does not average out, so the method may not converge.";
+    if (method.conditions->identity())
+        moral = pairing.isRandom()
+                    ? "The direction error only averages out: its sum grows like √n."
+                    : "The direction error cancels over each period, so its sum stays bounded.";
+    if (method.conditions->identity() && method.recipe.hasOneMeasurement() &&
+        !method.conditions->balanced())
+        moral = "With one measurement d must average to 0, or the level of the loss pushes the "
+                "iterate off course.";
+    canvas.paragraph(box, moral, {canvas.theme().muted, smallType.size});
+}
+
+void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
+{
+    const Plan& plan = *scene.plan;
+    if (scene.norms.size() != plan.methods.size()) {
+        canvas.message(box, "Computing the sums…");
+        return;
+    }
+    Chart chart{.title = "‖sum of d rᵀ − I‖ up to step n",
+                .x = {.whole = true},
+                .legend = canvas.medium().alone,
+                .measurementsPerUnit =
+                    static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
+    for (std::size_t i = 0; i < scene.norms.size(); ++i) {
+        const RunningNorms& sums = scene.norms[i];
+        if (sums.norms.empty())
+            continue;
+        Trace trace{legendItemFor(canvas.theme(), plan.experiment, i),
+                    countingFrom(0, sums.norms.size()), sums.norms};
+
+        trace.look.pen.setWidthF(1.5);
+        chart.x.range.high = std::max(chart.x.range.high, trace.x.back());
+        chart.traces.push_back(std::move(trace));
+        if (sums.blockSize < plan.landscape->dimension)
+            chart.title = QString("‖sum of d rᵀ − I‖, first %1 coordinates").arg(sums.blockSize);
+    }
+    drawChart(canvas, box, chart);
+}
+
+/// The two matrices of the k-th method shown, with `side` for the width of each.
+void drawPair(Canvas& canvas, QRectF box, const MatricesScene& scene, std::size_t k, double side)
+{
+    if (scene.methods.size() > 1) {
+        const PlannedMethod& method = scene.plan->methods[scene.methods[k]];
+        const LegendItem item =
+            legendItemFor(canvas.theme(), scene.plan->experiment, scene.methods[k]);
+        QRectF head = takeTop(box, lineHeight);
+        const double width = std::min(canvas.widthOf(item.name, {.size = 12, .bold = true}) + 10,
+                                      head.width() * 0.6);
+        canvas.text(takeLeft(head, width), Qt::AlignLeft, item.name, {.size = 12, .bold = true});
+        drawVerdict(canvas, head, verdicts(*method.conditions, false)[0]);
+    }
+    canvas.animate([box, steps = scene.steps, k, side](Canvas& live, const Moment& /*moment*/) {
+        QRectF rest = box;
+        if (k >= steps->size()) {
+            live.message(rest, "Replaying the directions…");
+            return;
+        }
+        const DirectionError& step = (*steps)[k];
+        QRectF row = takeTop(rest, side + lineHeight);
+        drawMatrix(live, takeLeft(row, side + barWidth),
+                   "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
+        drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
+        live.text(takeTop(rest, captionHeight + 2), Qt::AlignLeft, vectorCaption(step),
+                  {live.theme().muted, smallType.size});
+    });
+}
+
+void drawMatrices(Canvas& canvas, QRectF box, const MatricesScene& scene)
+{
+    const auto count = static_cast<double>(scene.methods.size());
+    const bool oneRow = box.width() > 2.7 * box.height();
+    const double trimmings = lineHeight * count + captionHeight + 3;
+    const double width = oneRow ? box.width() * (count == 1 ? 0.42 : 0.72)
+                                : box.width() * (count == 1 && box.width() > 700 ? 0.68 : 1);
+    const double side = std::floor(std::min((oneRow ? 1 : 0.58) * box.height() - trimmings,
+                                            width / (2 * count) - barWidth - 4));
+    const double pairWidth = 2 * (side + barWidth) + 6;
+    QRectF row = oneRow ? takeLeft(box, count * pairWidth) : takeTop(box, side + trimmings + 6);
+    for (std::size_t k = 0; k < scene.methods.size(); ++k)
+        drawPair(canvas,
+                 takeLeft(row, oneRow || count == 1
+                                   ? pairWidth
+                                   : row.width() / (count - static_cast<double>(k))),
+                 scene, k, side);
+    if (count == 1) {
+        const QRectF place =
+            row.width() > 200 ? row : takeRight(box, std::min(235.0, box.width() * 0.45));
+        drawConditions(canvas, place.adjusted(10, 0, 0, 0), *scene.plan, scene.methods[0]);
+    }
+    drawNorms(canvas, box, scene);
+}
+
+} // namespace
+
+std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
+                                          const std::stop_token& stop)
+{
+    std::vector<RunningNorms> norms;
+    for (const PlannedMethod& method : plan.methods)
+        norms.push_back(method.recipe.pairing ? runningNorms(method.recipe, replication, stop)
+                                              : RunningNorms());
+    return norms;
+}
+
+Figure matricesFigure(MatricesScene scene)
+{
+    return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
+        drawMatrices(canvas, box, scene);
+    };
+}
+
+void writeMatrices(std::ostream& out, const MatricesScene& scene)
+{
+    CsvWriter csv(out);
+    csv.row("method", "quantity", "iteration", "row", "column", "value");
+    const std::vector<Method>& methods = scene.plan->experiment.methods;
+    for (std::size_t k = 0; k < scene.steps->size(); ++k) {
+        const DirectionError& step = (*scene.steps)[k];
+        const std::string& name = methods[scene.methods[k]].name;
+        for (std::size_t i = 0; i < step.pair.probe.size(); ++i) {
+            csv.row(name, "d", step.iteration, i + 1, undefined, step.pair.move[i]);
+            csv.row(name, "r", step.iteration, undefined, i + 1, step.pair.probe[i]);
+        }
+        for (const auto& [quantity, matrix] :
+             {std::pair("step", &step.step), std::pair("mean", &step.mean)})
+            for (std::size_t i = 0; i < matrix->rows; ++i)
+                for (std::size_t j = 0; j < matrix->columns; ++j)
+                    csv.row(name, quantity, step.iteration, step.window.firstRow + i + 1,
+                            step.window.firstColumn + j + 1, (*matrix)(i, j));
+    }
+    for (std::size_t i = 0; i < scene.norms.size(); ++i)
+        for (std::size_t n = 0; n < scene.norms[i].norms.size(); ++n)
+            csv.row(methods[i].name, "norm of sum", n, undefined, undefined,
+                    scene.norms[i].norms[n]);
+}
+
+QString whyNoDirections(const Plan& plan, std::size_t method)
+{
+    if (plan.methods[method].recipe.pairing)
+        return {};
+    return toQt(plan.experiment.methods[method].name) +
+           " estimates every coordinate of the gradient at each step, so it has no directions d "
+           "and r, and no direction error. Select an SPSA or RDKW method.";
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/io/result_table.h"
+
+#include <QAbstractTableModel>
+#include <QColor>
+
+namespace perturblab::ui {
+
+class ResultsModel : public QAbstractTableModel {
+public:
+    using QAbstractTableModel::QAbstractTableModel;
+
+    /// `styles` has one for each row.
+    void setTable(ResultTable table, std::vector<std::size_t> styles);
+    /// In the order shown.
+    ResultTable sortedTable() const;
+    std::size_t methodAt(int row) const { return order_[row]; }
+
+    int rowCount(const QModelIndex& parent = {}) const override;
+    int columnCount(const QModelIndex& parent = {}) const override;
+    QVariant data(const QModelIndex& index, int role) const override;
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override;
+    /// A negative column restores the experiment's order. What is not defined goes last.
+    void sort(int column, Qt::SortOrder direction) override;
+
+private:
+    ResultTable table_;
+    std::vector<std::size_t> styles_;
+    std::vector<std::size_t> order_;
+    int sortColumn_ = -1;
+    Qt::SortOrder sortDirection_ = Qt::AscendingOrder;
+};
+
+} // namespace perturblab::ui

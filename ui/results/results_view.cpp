@@ -1,0 +1,113 @@
+#include "ui/results/results_view.h"
+
+#include "core/io/result_files.h"
+#include "ui/document/edits.h"
+#include "ui/results/spread_figure.h"
+
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QHeaderView>
+
+namespace perturblab::ui {
+
+ResultsView::ResultsView(Session& session)
+    : View(session, "results"),
+      against_(options()->addChoice("against", "Compare the selected method with", {}))
+{
+    table_->setModel(&model_);
+    table_->setAccessibleName("Results");
+    table_->setFrameShape(QFrame::NoFrame);
+    table_->setShowGrid(false);
+    table_->setWordWrap(false);
+    table_->setTabKeyNavigation(false);
+    table_->setIconSize({10, 10});
+    table_->setSelectionMode(QAbstractItemView::NoSelection);
+    table_->verticalHeader()->hide();
+    table_->horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
+    table_->horizontalHeader()->setMaximumSectionSize(320);
+    table_->setSortingEnabled(true);
+    connect(table_, &QTableView::clicked, this, [this, &session](const QModelIndex& index) {
+        session.document.select(model_.methodAt(index.row()));
+    });
+
+    comparison_->setObjectName("comparison");
+    comparison_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    split_->addWidget(table_);
+    split_->addWidget(picture(), 1);
+    auto* column = static_cast<QVBoxLayout*>(layout());
+    column->addLayout(split_, 1);
+    column->addWidget(comparison_);
+
+    QMenu* menu = options()->more()->menu();
+    QAction* copy = menu->addAction("Copy the table", this, [this] { copyAs(spreadsheetText); });
+    copy->setShortcut(QKeySequence::Copy);
+    copy->setShortcutContext(Qt::WidgetWithChildrenShortcut);
+    addAction(copy);
+    menu->addAction("Copy the table as LaTeX", this, [this] { copyAs(latexText); });
+    menu->addAction("Copy the table as Markdown", this, [this] { copyAs(markdownText); });
+    table_->setContextMenuPolicy(Qt::ActionsContextMenu);
+    table_->addActions(menu->actions());
+}
+
+Content ResultsView::makeContent(const SnapshotPointer& snapshot)
+{
+    if (!snapshot->finished) {
+        showNothing();
+        return awaitingEnd();
+    }
+    const Experiment& experiment = snapshot->plan->experiment;
+    std::vector<std::size_t> styles;
+    for (std::size_t i = 0; i < experiment.methods.size(); ++i)
+        styles.push_back(styleOf(experiment, i));
+    model_.setTable(resultTable(*snapshot), styles);
+    table_->show();
+    arrange();
+
+    const std::size_t selected = selectedIn(*snapshot);
+    const bool several = experiment.methods.size() > 1;
+    options()->setChoices("against", methodChoices(experiment, "Against ", selected));
+    against_->setVisible(several);
+    comparison_->say(
+        several ? comparisonText(*snapshot, selected, options()->value("against").toUInt() - 1)
+                : "");
+    return {spreadFigure(snapshot), [snapshot](std::ostream& out, const std::stop_token&) {
+                writeSummary(out, *snapshot);
+            }};
+}
+
+void ResultsView::showNothing()
+{
+    model_.setTable({}, {});
+    table_->hide();
+    against_->hide();
+    comparison_->say({});
+}
+
+void ResultsView::resizeEvent(QResizeEvent* /*event*/)
+{
+    arrange();
+}
+
+void ResultsView::arrange()
+{
+    const int rowHeight = fontMetrics().height() + 6;
+    table_->verticalHeader()->setMinimumSectionSize(rowHeight);
+    table_->verticalHeader()->setDefaultSectionSize(rowHeight);
+    table_->resizeColumnsToContents();
+    const int tableHeight =
+        table_->horizontalHeader()->sizeHint().height() + model_.rowCount() * rowHeight + 12;
+    const bool stacked = height() > tableHeight + 190;
+    split_->setDirection(stacked ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+    table_->setMaximumSize(stacked
+                               ? QSize(QWIDGETSIZE_MAX, tableHeight)
+                               : QSize(table_->horizontalHeader()->length() + 12, QWIDGETSIZE_MAX));
+    split_->setStretchFactor(table_, 100);
+}
+
+void ResultsView::copyAs(std::string (*format)(const ResultTable&)) const
+{
+    if (model_.rowCount() > 0)
+        QGuiApplication::clipboard()->setText(QString::fromStdString(format(model_.sortedTable())));
+}
+
+} // namespace perturblab::ui

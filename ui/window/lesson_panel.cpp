@@ -1,0 +1,124 @@
+#include "ui/window/lesson_panel.h"
+
+#include "ui/base/strings.h"
+
+namespace perturblab::ui {
+
+LessonPanel::LessonPanel(Session& session, Workspace& workspace)
+    : session_(session), workspace_(workspace)
+{
+    QToolButton* present = linkButton("Present", "Full screen, in large type (F5)");
+    QToolButton* close = flatButton("✕", "Leave the lesson");
+    title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    answer_->setObjectName("answer");
+    fault_->setObjectName("lesson fault");
+    QHBoxLayout* header = rowOf({title_, restore_, present, back_, count_, next_, close});
+    header->setStretch(0, 1);
+    QHBoxLayout* asking = rowOf({question_, reveal_});
+    asking->setStretch(0, 1);
+    QVBoxLayout* column = columnIn(this, 3, {12, 5, 8, 7});
+    column->addLayout(header);
+    column->addWidget(text_);
+    column->addLayout(asking);
+    column->addWidget(answer_);
+    column->addWidget(fault_);
+    setMagnification(1);
+    hide();
+
+    connect(back_, &QToolButton::clicked, this, [this] { turn(-1); });
+    connect(next_, &QToolButton::clicked, this, [this] { turn(1); });
+    connect(restore_, &QToolButton::clicked, this, &LessonPanel::showStep);
+    connect(reveal_, &QToolButton::clicked, this, [this] { showAnswer(true); });
+    connect(present, &QToolButton::clicked, this, &LessonPanel::presentRequested);
+    connect(close, &QToolButton::clicked, this, &LessonPanel::end);
+    connect(&session.document, &Document::loaded, this, &LessonPanel::end);
+}
+
+void LessonPanel::begin(Lesson lesson)
+{
+    session_.document.load(lesson.steps[0].experiment);
+    layoutBefore_ = workspace_.saveLayout();
+    lesson_ = std::move(lesson);
+    step_ = 0;
+    show();
+    showStep();
+}
+
+void LessonPanel::end()
+{
+    if (!isActive())
+        return;
+    lesson_ = {};
+    hide();
+    for (const View* view : workspace_.views())
+        view->options()->reset();
+    workspace_.restoreLayout(layoutBefore_);
+}
+
+void LessonPanel::turn(int steps, bool answerFirst)
+{
+    if (answerFirst && reveal_->isVisible()) {
+        showAnswer(true);
+    } else if (const std::size_t target = step_ + steps; target < lesson_.steps.size()) {
+        step_ = target;
+        showStep();
+    }
+}
+
+void LessonPanel::setMagnification(double magnification)
+{
+    const int size = qRound(14 * magnification);
+    title_->setFont(typeface(size + 1, true));
+    text_->setFont(typeface(size));
+    question_->setFont(typeface(size, true));
+    answer_->setFont(typeface(size));
+}
+
+void LessonPanel::showStep()
+{
+    const LessonStep& step = lesson_.steps[step_];
+    Document& document = session_.document;
+    // As an edit, so that what was changed on the step before can be had back.
+    document.edit("Go to a step of the lesson",
+                  [&](Experiment& experiment) { experiment = step.experiment; });
+    document.markSavedAs({});
+    document.select(step.method - 1);
+    document.showReplication(0);
+
+    QStringList refused;
+    for (const View* view : workspace_.views())
+        view->options()->reset();
+    for (const auto& [key, value] : step.options)
+        if (!workspace_.view(toQt(key).section('.', 0, 0))
+                 ->options()
+                 ->set(toQt(key).section('.', 1), toQt(value)))
+            refused << toQt(key) + " = " + toQt(value);
+    QStringList names;
+    for (const std::string& name : step.views) {
+        names << toQt(name);
+        emit workspace_.view(names.back())->picture()->fitRequested();
+    }
+    workspace_.showOnly(names);
+    session_.playhead.seek(step.playhead.value_or(0));
+    session_.playhead.setPlaying(!step.playhead);
+
+    title_->setText(toQt(step.title.empty() ? lesson_.title : step.title));
+    title_->setToolTip(plainTip(toQt(lesson_.title)));
+    count_->setText(QString("%1 of %2").arg(step_ + 1).arg(lesson_.steps.size()));
+    back_->setEnabled(step_ > 0);
+    next_->setEnabled(step_ + 1 < lesson_.steps.size());
+    text_->say(toQt(step.text).simplified());
+    question_->say(toQt(step.question).simplified());
+    fault_->say(refused.empty() ? "" : "The views have no such setting: " + refused.join(", "),
+                Tone::Error);
+    showAnswer(false);
+}
+
+void LessonPanel::showAnswer(bool shown)
+{
+    const QString answer = toQt(lesson_.steps[step_].answer).simplified();
+    answer_->say(shown ? answer : "", Tone::Good);
+    reveal_->setVisible(!shown && !answer.isEmpty());
+}
+
+} // namespace perturblab::ui

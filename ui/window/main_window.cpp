@@ -1,0 +1,194 @@
+#include "ui/window/main_window.h"
+
+#include "ui/base/flat_style.h"
+#include "ui/base/strings.h"
+#include "ui/controls/forms.h"
+#include "ui/window/lesson_panel.h"
+#include "ui/window/menus.h"
+#include "ui/window/status_line.h"
+
+#include <QApplication>
+#include <QCloseEvent>
+#include <QDialog>
+#include <QFileInfo>
+#include <QMenuBar>
+#include <QMimeData>
+#include <QScreen>
+#include <QScrollArea>
+#include <QSettings>
+
+namespace perturblab::ui {
+namespace {
+
+QWidget* makeControlPanel(Session& session)
+{
+    auto* forms = new QWidget;
+    QVBoxLayout* column = columnIn(forms, 5, {9, 3, 7, 3});
+    for (QWidget* form : {makeProblemForm(session), makeMethodForm(session), makeGainsForm(session),
+                          makeRunForm(session)})
+        column->addWidget(form);
+    column->addStretch(1);
+    auto* scroll = new QScrollArea;
+    scroll->setWidget(forms);
+    scroll->setWidgetResizable(true);
+    scroll->setFrameShape(QFrame::NoFrame);
+    scroll->setFocusPolicy(Qt::NoFocus);
+    scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    forms->setBackgroundRole(QPalette::Base);
+    auto* card = new Card;
+    card->setFixedWidth(284);
+    columnIn(card, 0, {2, 2, 2, 2})->addWidget(scroll);
+    return card;
+}
+
+QString droppedFile(const QDropEvent& event)
+{
+    const QList<QUrl> urls = event.mimeData()->urls();
+    return urls.size() == 1 ? urls[0].toLocalFile() : QString();
+}
+
+} // namespace
+
+void prepareApplication()
+{
+    QApplication::setOrganizationName("Perturblab");
+    QApplication::setApplicationName("Perturblab");
+    QApplication::setDesktopFileName("org.perturblab.Perturblab");
+    QApplication::setWindowIcon(QIcon(":/icons/perturblab.svg"));
+    const bool desktopIsDark = QApplication::palette().window().color().lightness() < 128;
+    installFlatStyle();
+    setDarkTheme(QSettings().value("dark", desktopIsDark).toBool());
+}
+
+MainWindow::MainWindow()
+    : controls_(makeControlPanel(session_)), workspace_(new Workspace(session_)),
+      lessons_(new LessonPanel(session_, *workspace_))
+{
+    setCentralWidget(new QWidget);
+    auto* stage = new QVBoxLayout;
+    stage->addWidget(lessons_);
+    stage->addWidget(workspace_, 1);
+    QHBoxLayout* row = rowOf({controls_});
+    row->addLayout(stage, 1);
+    QVBoxLayout* column = columnIn(centralWidget(), 1, {6, 2, 6, 1});
+    column->addLayout(row, 1);
+    column->addWidget(makeStatusLine(session_));
+    addMenus(*this);
+    setAcceptDrops(true);
+    workspace_->views().front()->picture()->setFocus();
+
+    connect(&files_, &Files::lessonOpened, lessons_, &LessonPanel::begin);
+    connect(lessons_, &LessonPanel::presentRequested, this,
+            [this] { setPresenting(!presenting_); });
+    connect(&session_.document, &Document::changed, this, &MainWindow::showTitle);
+    connect(&session_.document, &Document::fileChanged, this, &MainWindow::showTitle);
+    connect(&session_.document.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
+
+    const QSettings settings;
+    if (!restoreGeometry(settings.value("geometry").toByteArray()))
+        resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+    workspace_->restoreLayout(settings.value("layout").toList());
+}
+
+MainWindow::~MainWindow()
+{
+    // The widgets read the session, which would otherwise go first.
+    session_.document.history().disconnect();
+    qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
+    delete takeCentralWidget();
+}
+
+void MainWindow::setPresenting(bool presenting)
+{
+    presenting_ = presenting;
+    controls_->setVisible(!presenting);
+    menuBar()->setVisible(!presenting);
+    setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
+    magnify();
+}
+
+void MainWindow::resetLayout()
+{
+    for (const View* view : workspace_->views())
+        view->options()->reset();
+    workspace_->restoreLayout({});
+}
+
+void MainWindow::closeEvent(QCloseEvent* event)
+{
+    event->setAccepted(files_.mayDiscard());
+    if (!event->isAccepted())
+        return;
+    session_.runner.stop();
+    lessons_->end();
+    workspace_->showOnly({});
+    QSettings settings;
+    if (!presenting_)
+        settings.setValue("geometry", saveGeometry());
+    settings.setValue("layout", workspace_->saveLayout());
+}
+
+/// These keys arrive only if the control with the focus had no use for them.
+void MainWindow::keyPressEvent(QKeyEvent* event)
+{
+    Playhead& playhead = session_.playhead;
+    switch (event->key()) {
+    case Qt::Key_Space:
+        playhead.setPlaying(!playhead.isPlaying());
+        break;
+    case Qt::Key_Left:
+        playhead.stepBack();
+        break;
+    case Qt::Key_Right:
+        playhead.stepForward();
+        break;
+    case Qt::Key_Home:
+        playhead.seek(0);
+        break;
+    case Qt::Key_End:
+        playhead.seek(infinity);
+        break;
+    case Qt::Key_Escape:
+        setPresenting(false);
+        break;
+    default:
+        QMainWindow::keyPressEvent(event);
+    }
+}
+
+void MainWindow::resizeEvent(QResizeEvent* /*event*/)
+{
+    if (presenting_)
+        magnify();
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event)
+{
+    event->setAccepted(!droppedFile(*event).isEmpty());
+}
+
+void MainWindow::dropEvent(QDropEvent* event)
+{
+    // Later, so that a question about unsaved work does not hold up the program that it came from.
+    QTimer::singleShot(0, this, [this, file = droppedFile(*event)] { files_.open(file); });
+}
+
+void MainWindow::showTitle()
+{
+    const Document& document = session_.document;
+    QString name = document.file().isEmpty() ? toQt(document.experiment().title)
+                                             : QFileInfo(document.file()).fileName();
+    setWindowTitle((name.isEmpty() ? "Untitled" : name.replace("[*]", "[*][*]")) +
+                   " [*]– Perturblab");
+    setWindowModified(document.isModified());
+}
+
+void MainWindow::magnify()
+{
+    const double magnification =
+        presenting_ ? std::max(1.35, std::min(height() / 540.0, width() / 960.0)) : 1;
+    workspace_->setPresenting(magnification);
+    lessons_->setMagnification(magnification);
+}
+
+} // namespace perturblab::ui

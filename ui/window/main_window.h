@@ -1,0 +1,53 @@
+#pragma once
+
+#include "ui/document/session.h"
+#include "ui/window/files.h"
+#include "ui/window/recovery.h"
+
+#include <QMainWindow>
+
+namespace perturblab::ui {
+
+class LessonPanel;
+class Workspace;
+
+/// Gives the application its name, look and theme. Call it once, before any window is made.
+void prepareApplication();
+
+/// It shows nothing until something is opened through files().
+class MainWindow : public QMainWindow {
+public:
+    MainWindow();
+    ~MainWindow() override;
+
+    Session& session() { return session_; }
+    Files& files() { return files_; }
+    Recovery& recovery() { return recovery_; }
+    Workspace& workspace() const { return *workspace_; }
+    LessonPanel& lessons() const { return *lessons_; }
+
+    bool isPresenting() const { return presenting_; }
+    void setPresenting(bool presenting);
+    void resetLayout();
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void showTitle();
+    void magnify();
+
+    Session session_;
+    Files files_{session_, this};
+    Recovery recovery_{session_};
+    QWidget* controls_;
+    Workspace* workspace_;
+    LessonPanel* lessons_;
+    bool presenting_ = false;
+};
+
+} // namespace perturblab::ui

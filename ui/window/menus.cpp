@@ -1,0 +1,178 @@
+#include "ui/window/menus.h"
+
+#include "core/io/presets.h"
+#include "ui/base/strings.h"
+#include "ui/controls/tune_dialog.h"
+#include "ui/document/edits.h"
+#include "ui/export/exports.h"
+#include "ui/window/help.h"
+#include "ui/window/lesson_panel.h"
+#include "ui/window/main_window.h"
+
+#include <QInputDialog>
+#include <QMenuBar>
+#include <QSettings>
+
+namespace perturblab::ui {
+namespace {
+
+/// The window holds the action too, so that its keys work while the menus are hidden.
+QAction* command(MainWindow& window, QMenu* menu, const QString& text, const QKeySequence& keys,
+                 const std::function<void()>& act)
+{
+    QAction* action = menu->addAction(text, &window, act);
+    action->setShortcut(keys);
+    window.addAction(action);
+    return action;
+}
+
+void addForEachView(MainWindow& window, QMenu* menu, const std::function<void(View&)>& act)
+{
+    for (View* view : window.workspace().views()) {
+        menu->addAction(toQt(view->entry().label), &window, [&window, view, act] {
+            window.workspace().reveal(view);
+            act(*view);
+        });
+    }
+}
+
+void addFileMenu(MainWindow& window)
+{
+    Files& files = window.files();
+    Session& session = window.session();
+    QMenu* menu = window.menuBar()->addMenu("&File");
+    command(window, menu, "&Open…", QKeySequence::Open, [&] { files.askAndOpen(); });
+    QMenu* recent = menu->addMenu("Open &recent");
+    QObject::connect(recent, &QMenu::aboutToShow, &files,
+                     [&files, recent] { files.listRecent(recent); });
+    QMenu* presets = menu->addMenu("&Presets");
+    QObject::connect(presets, &QMenu::aboutToShow, &files, [&files, presets] {
+        presets->clear();
+        for (const Entry& preset : presetCatalogue())
+            presets->addAction(plainMenuText(toQt(preset.label)), &files,
+                               [&] { files.openPreset(preset.name); });
+    });
+    menu->addSeparator();
+    command(window, menu, "&Save", QKeySequence::Save, [&] { files.save(); });
+    command(window, menu, "Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, [&] { files.saveAs(); });
+    menu->addSeparator();
+    addForEachView(window, menu->addMenu("Export a &figure"),
+                   [&session](View& view) { exportFigure(view, session); });
+    addForEachView(window, menu->addMenu("Export &data as CSV"), exportData);
+    menu->addAction("Export results as &LaTeX…", &window,
+                    [&] { exportTable(&window, session, "results.tex", latexText); });
+    menu->addAction("Export results as &Markdown…", &window,
+                    [&] { exportTable(&window, session, "results.md", markdownText); });
+    command(window, menu, "&Export all…", Qt::CTRL | Qt::Key_E,
+            [&] { exportAll(&window, session); });
+    menu->addSeparator();
+    command(window, menu, "&Quit", Qt::CTRL | Qt::Key_Q, [&] { window.close(); });
+}
+
+void addEditMenu(MainWindow& window)
+{
+    Document& document = window.session().document;
+    QMenu* menu = window.menuBar()->addMenu("&Edit");
+    QAction* undo = document.history().createUndoAction(&window, "&Undo:");
+    QAction* redo = document.history().createRedoAction(&window, "&Redo:");
+    undo->setShortcut(QKeySequence::Undo);
+    redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
+    menu->addActions({undo, redo});
+    window.addActions({undo, redo});
+    menu->addSeparator();
+    menu->addAction("&Title…", &window, [&] {
+        bool given = false;
+        const QString title =
+            QInputDialog::getText(&window, "Perturblab", "Title of the experiment",
+                                  QLineEdit::Normal, toQt(document.experiment().title), &given);
+        if (given)
+            document.edit("Change the title",
+                          [&](Experiment& experiment) { experiment.title = title.toStdString(); });
+    });
+    menu->addAction("Choose the &gains automatically", &window,
+                    [&] { document.edit("Choose gains automatically", makeGainsAutomatic); });
+}
+
+void addViewMenu(MainWindow& window)
+{
+    QMenu* menu = window.menuBar()->addMenu("&View");
+    int key = Qt::Key_1;
+    for (View* view : window.workspace().views()) {
+        command(window, menu, toQt(view->entry().label), Qt::CTRL | static_cast<Qt::Key>(key++),
+                [&window, view] {
+                    window.workspace().reveal(view);
+                    view->picture()->setFocus();
+                });
+    }
+    menu->addSeparator();
+    command(window, menu, "&Present", Qt::Key_F5,
+            [&] { window.setPresenting(!window.isPresenting()); });
+    QAction* dark = command(window, menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
+        setDarkTheme(!currentTheme().dark);
+        QSettings().setValue("dark", currentTheme().dark);
+    });
+    dark->setCheckable(true);
+    dark->setChecked(currentTheme().dark);
+    menu->addAction("&Reset the layout", &window, [&] { window.resetLayout(); });
+}
+
+void addRunMenu(MainWindow& window)
+{
+    Session& session = window.session();
+    Playhead& playhead = session.playhead;
+    QMenu* menu = window.menuBar()->addMenu("&Run");
+    menu->addAction("&Play or pause\tSpace", &window,
+                    [&] { playhead.setPlaying(!playhead.isPlaying()); });
+    menu->addAction("Step &forward\t→", &playhead, &Playhead::stepForward);
+    menu->addAction("Step &back\t←", &playhead, &Playhead::stepBack);
+    menu->addAction("To the s&tart\tHome", &window, [&] { playhead.seek(0); });
+    menu->addAction("To the &end\tEnd", &window, [&] { playhead.seek(infinity); });
+    menu->addSeparator();
+    command(window, menu, "&Stop computing", Qt::CTRL | Qt::Key_Period,
+            [&] { session.runner.stop(); });
+    command(window, menu, "Run &again", Qt::CTRL | Qt::Key_R, [&] { session.runner.restart(); });
+    menu->addAction("T&une the gains…", &window,
+                    [&] { (new TuneDialog(session.document, &window))->open(); });
+}
+
+void addLessonMenu(MainWindow& window)
+{
+    QMenu* menu = window.menuBar()->addMenu("&Lessons");
+    QAction* end = menu->addSeparator();
+    // The lessons are read when they are first wanted, not at the start.
+    QObject::connect(
+        menu, &QMenu::aboutToShow, &window,
+        [&window, menu, end] {
+            int number = 0;
+            for (const Lesson& lesson : builtInLessons()) {
+                auto* action = new QAction(
+                    QString("&%1  %2").arg(++number).arg(plainMenuText(toQt(lesson.title))), menu);
+                QObject::connect(action, &QAction::triggered, &window,
+                                 [&] { window.files().openLesson(lesson); });
+                menu->insertAction(end, action);
+            }
+        },
+        Qt::SingleShotConnection);
+    menu->addAction("&Open a lesson…", &window, [&] { window.files().askAndOpen(); });
+    // A clicker has no third button, so while presenting it reveals the answer on the way.
+    command(window, menu, "&Next step", Qt::Key_PageDown,
+            [&] { window.lessons().turn(1, window.isPresenting()); });
+    command(window, menu, "&Previous step", Qt::Key_PageUp, [&] { window.lessons().turn(-1); });
+    menu->addAction("&Leave the lesson", &window, [&] { window.lessons().end(); });
+}
+
+} // namespace
+
+void addMenus(MainWindow& window)
+{
+    addFileMenu(window);
+    addEditMenu(window);
+    addViewMenu(window);
+    addRunMenu(window);
+    addLessonMenu(window);
+    QMenu* help = window.menuBar()->addMenu("&Help");
+    command(window, help, "&Symbols and keys", Qt::Key_F1, [&] { showHelp(&window); });
+    help->addAction("&About Perturblab", &window, [&] { showAbout(&window); });
+}
+
+} // namespace perturblab::ui

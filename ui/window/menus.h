@@ -1,0 +1,9 @@
+#pragma once
+
+namespace perturblab::ui {
+
+class MainWindow;
+
+void addMenus(MainWindow& window);
+
+} // namespace perturblab::ui

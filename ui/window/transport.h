@@ -1,0 +1,12 @@
+#pragma once
+
+#include "ui/document/session.h"
+
+#include <QWidget>
+
+namespace perturblab::ui {
+
+/// The controls of the playhead, and the choice of replication.
+QWidget* makeTransport(Session& session);
+
+} // namespace perturblab::ui

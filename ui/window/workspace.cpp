@@ -1,0 +1,184 @@
+#include "ui/window/workspace.h"
+
+#include "ui/base/strings.h"
+#include "ui/convergence/convergence_view.h"
+#include "ui/export/exports.h"
+#include "ui/gain_map/gain_map_view.h"
+#include "ui/limit_law/limit_law_view.h"
+#include "ui/matrices/matrices_view.h"
+#include "ui/results/results_view.h"
+#include "ui/sequence/sequence_view.h"
+#include "ui/sweep/sweep_view.h"
+#include "ui/terms/terms_view.h"
+#include "ui/trajectories/trajectory_view.h"
+#include "ui/window/transport.h"
+
+#include <QSplitter>
+#include <QStackedWidget>
+#include <QTabBar>
+
+namespace perturblab::ui {
+namespace {
+
+QVBoxLayout* panelWith(QWidget* title, QWidget* options)
+{
+    QVBoxLayout* column = columnIn(new Card, 2, {10, 4, 8, 5});
+    QHBoxLayout* header = rowOf({title, options});
+    header->setStretch(1, 1);
+    column->addLayout(header);
+    return column;
+}
+
+} // namespace
+
+Workspace::Workspace(Session& session)
+    : views_{new TrajectoryView(session), new ConvergenceView(session), new MatricesView(session),
+             new SequenceView(session),   new ResultsView(session),     new TermsView(session),
+             new LimitLawView(session),   new GainMapView(session),     new SweepView(session)},
+      rows_(new QSplitter(Qt::Vertical)), upper_(new QSplitter), transport_(makeTransport(session)),
+      tabs_(new QTabBar), bars_(new QStackedWidget)
+{
+    for (View* view : views_)
+        offerCommands(view, session);
+    for (View* view : std::span(views_).first(upperViews)) {
+        QVBoxLayout* panel = panelWith(heading(toQt(view->entry().label)), view->options());
+        panel->addWidget(view, 1);
+        upper_->addWidget(panel->parentWidget());
+    }
+    auto* top = new QWidget;
+    QVBoxLayout* column = columnIn(top, 6);
+    column->addWidget(upper_, 1);
+    column->addWidget(transport_);
+    rows_->addWidget(top);
+    rows_->addWidget(lower_ = makeLowerPanel());
+    rows_->setChildrenCollapsible(false);
+    upper_->setChildrenCollapsible(false);
+    columnIn(this, 0)->addWidget(rows_);
+    restoreLayout({});
+}
+
+QWidget* Workspace::makeLowerPanel()
+{
+    tabs_->setAccessibleName("More views");
+    tabs_->setDrawBase(false);
+    tabs_->setExpanding(false);
+    tabs_->setFocusPolicy(Qt::TabFocus);
+    bars_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    QVBoxLayout* panel = panelWith(tabs_, bars_);
+    for (View* view : std::span(views_).subspan(upperViews)) {
+        tabs_->setTabToolTip(tabs_->addTab(toQt(view->entry().label)),
+                             plainTip(toQt(view->entry().summary)));
+        bars_->addWidget(view->options());
+        panel->addWidget(view, 1);
+    }
+    connect(tabs_, &QTabBar::currentChanged, this,
+            [this](int tab) { reveal(views_[upperViews + tab]); });
+    return panel->parentWidget();
+}
+
+void Workspace::offerCommands(View* view, Session& session)
+{
+    QMenu* menu = view->options()->more()->menu();
+    menu->addSeparator();
+    QAction* enlarge = menu->addAction("Enlarge", this, [this, view] {
+        const bool wasEnlarged = enlarged_;
+        showOnly(wasEnlarged ? beforeEnlarging_ : QStringList(view->objectName()));
+        enlarged_ = !wasEnlarged;
+    });
+    enlarge->setCheckable(true);
+    connect(menu, &QMenu::aboutToShow, this, [this, enlarge] { enlarge->setChecked(enlarged_); });
+    menu->addAction("Export the figure…", this, [view, &session] { exportFigure(*view, session); });
+    menu->addAction("Export the data as CSV…", this, [view] { exportData(*view); });
+    menu->addAction("Copy the figure", this, [view] { copyFigure(*view); });
+    view->options()->more()->setAccessibleName("More for " + toQt(view->entry().label));
+    view->picture()->setContextMenuPolicy(Qt::CustomContextMenu);
+    connect(view->picture(), &QWidget::customContextMenuRequested, menu,
+            [menu, view](const QPoint& at) { menu->popup(view->picture()->mapToGlobal(at)); });
+}
+
+View* Workspace::view(const QString& name) const
+{
+    return findChild<View*>(name);
+}
+
+void Workspace::showOnly(const QStringList& names)
+{
+    const QStringList wanted = names; // It may be one of the members that change below.
+    beforeEnlarging_ = std::exchange(only_, wanted);
+    enlarged_ = false;
+    for (int tab = tabs_->count(); tab-- > 0;) {
+        const QSignalBlocker quiet(tabs_);
+        if (only_.contains(views_[upperViews + tab]->objectName()))
+            tabs_->setCurrentIndex(tab);
+    }
+    arrange();
+}
+
+void Workspace::reveal(View* view)
+{
+    const auto tab =
+        static_cast<int>(std::ranges::find(views_, view) - views_.begin()) - upperViews;
+    if (!only_.empty() && !only_.contains(view->objectName())) {
+        for (const View* other : std::span(views_).subspan(upperViews))
+            only_.removeAll(tab >= 0 ? other->objectName() : QString());
+        only_ << view->objectName();
+    }
+    const QSignalBlocker quiet(tabs_);
+    if (tab >= 0)
+        tabs_->setCurrentIndex(tab);
+    arrange();
+}
+
+void Workspace::setPresenting(double magnification)
+{
+    presenting_ = magnification > 1;
+    for (View* view : views_) {
+        view->picture()->setMagnification(magnification);
+        view->setFont(typeface(qRound(typeSize * magnification)));
+    }
+    arrange();
+}
+
+void Workspace::arrange()
+{
+    std::vector<bool> shown;
+    for (const View* view : views_)
+        shown.push_back(only_.empty() ? std::ssize(shown) < upperViews ||
+                                            std::ssize(shown) == upperViews + tabs_->currentIndex()
+                                      : only_.contains(view->objectName()));
+    const bool anyLower = std::find(shown.begin() + upperViews, shown.end(), true) != shown.end();
+    upper_->setVisible(shown[0] || shown[1]);
+    rows_->widget(0)->setMaximumHeight(shown[0] || shown[1] ? QWIDGETSIZE_MAX
+                                                            : transport_->sizeHint().height());
+    lower_->setVisible(anyLower);
+    bars_->setCurrentIndex(tabs_->currentIndex());
+    const QSignalBlocker quiet(tabs_);
+    for (int k = 0; k < std::ssize(views_); ++k) {
+        (k < upperViews ? upper_->widget(k) : views_[k])->setVisible(shown[k]);
+        views_[k]->picture()->setAlone(!shown[1]);
+        // A stack is as wide as its widest page unless the others are told to give way.
+        if (k >= upperViews)
+            views_[k]->options()->setSizePolicy(k == upperViews + tabs_->currentIndex()
+                                                    ? QSizePolicy::Preferred
+                                                    : QSizePolicy::Ignored,
+                                                QSizePolicy::Fixed);
+    }
+}
+
+QVariantList Workspace::saveLayout() const
+{
+    return {rows_->saveState(), upper_->saveState(), tabs_->currentIndex()};
+}
+
+void Workspace::restoreLayout(const QVariantList& layout)
+{
+    if (layout.size() != 3 || !rows_->restoreState(layout[0].toByteArray()) ||
+        !upper_->restoreState(layout[1].toByteArray())) {
+        rows_->setSizes({6700, 3300});
+        upper_->setSizes({5000, 5000});
+    }
+    tabs_->setCurrentIndex(layout.value(2).toInt());
+    showOnly({});
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/view/view.h"
+
+class QSplitter;
+class QStackedWidget;
+class QTabBar;
+
+namespace perturblab::ui {
+
+/// The views and the transport: trajectories and convergence above, and the rest in tabs below.
+class Workspace : public QWidget {
+public:
+    explicit Workspace(Session& session);
+
+    const std::vector<View*>& views() const { return views_; }
+    View* view(const QString& name) const;
+
+    /// With no names, the usual layout.
+    void showOnly(const QStringList& names);
+    const QStringList& only() const { return only_; }
+    void reveal(View* view);
+    /// Large type and thick lines, and no tabs but those in use.
+    void setPresenting(double magnification);
+
+    QVariantList saveLayout() const;
+    /// An empty list restores the first layout.
+    void restoreLayout(const QVariantList& layout);
+
+private:
+    static constexpr int upperViews = 2;
+
+    QWidget* makeLowerPanel();
+    void offerCommands(View* view, Session& session);
+    void arrange();
+
+    std::vector<View*> views_;
+    QStringList only_;
+    QStringList beforeEnlarging_;
+    bool enlarged_ = false;
+    bool presenting_ = false;
+    QSplitter* rows_;
+    QSplitter* upper_;
+    QWidget* lower_ = nullptr;
+    QWidget* transport_;
+    QTabBar* tabs_;
+    QStackedWidget* bars_;
+};
+
+} // namespace perturblab::ui
