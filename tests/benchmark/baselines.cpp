@@ -13,7 +13,8 @@ namespace perturblab::benchmark {
 bool runYardstick([[maybe_unused]] std::int64_t replications, [[maybe_unused]] std::int64_t budget)
 {
 #ifdef PERTURBLAB_YARDSTICK
-    const std::string command = concat("'" PERTURBLAB_YARDSTICK "' ", replications, " ", budget, " > /dev/null");
+    const std::string command =
+        concat("'" PERTURBLAB_YARDSTICK "' ", replications, " ", budget, " > /dev/null");
     return __builtin_cpu_supports("avx2") && std::system(command.c_str()) == 0;
 #else
     return false;
