@@ -42,7 +42,7 @@ void readViews(Section& section, LessonStep& step)
     for (const Entry& view : viewCatalogue()) {
         std::optional<Section> options = section.section(view.name);
         for (const std::string& key : options ? options->keys() : std::vector<std::string>())
-            options->readName(key, step.options[concat(view.name, ".", lowerCase(key))]);
+            step.options[concat(view.name, ".", lowerCase(key))] = options->readSetting(key);
     }
 }
 

@@ -268,6 +268,18 @@ void Section::readName(const std::string& key, std::string& value)
     value = replaced(lowerCase(trimmed(value)), "_", "-");
 }
 
+std::string Section::readSetting(const std::string& key)
+{
+    const toml::node* node = data_->take(key);
+    if (node != nullptr && node->is_boolean())
+        return node->value_or(false) ? "true" : "false";
+    if (node != nullptr && node->is_number())
+        return exactText(node->value_or(0.0));
+    std::string name;
+    readName(key, name);
+    return name;
+}
+
 std::optional<Section> Section::section(const std::string& key)
 {
     const toml::node* node = data_->take(key);

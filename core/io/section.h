@@ -26,6 +26,8 @@ public:
 
     /// As read(), and in lower case, for a name from a catalogue.
     void readName(const std::string& key, std::string& value);
+    /// A name, a number, true or false, as text.
+    std::string readSetting(const std::string& key);
 
     std::optional<Section> section(const std::string& key);
     std::vector<Section> sections(const std::string& key);

@@ -149,7 +149,7 @@ private slots:
         driver.choose("algorithm", "Kiefer–Wolfowitz");
         CHECK_HAS(wordsIn(driver, "matrices"), "no directions d and r");
         CHECK_HAS(wordsIn(driver, "sequence"), "no directions d and r");
-        CHECK_HAS(wordsIn(driver, "terms"), "not for Kiefer–Wolfowitz");
+        CHECK_HAS(wordsIn(driver, "terms"), "not for Kiefer");
         CHECK_HAS(wordsIn(driver, "limit-law"), "is stated for SPSA");
         clickOn(buttonIn(&driver.window, "Theory"));
         CHECK_HAS(wordsIn(driver, "convergence"), "No exact curve for Kiefer–Wolfowitz");

@@ -23,6 +23,8 @@ public:
     /// Gives young work a moment to finish first, so that a stream of requests still yields
     /// results.
     void startSoon(Work work);
+    /// Ends that moment now.
+    void startWaiting();
     void cancel();
     bool isBusy() const { return busy_; }
 
@@ -33,7 +35,6 @@ signals:
     void overdue();
 
 private:
-    void startWaiting();
 
     std::uint64_t generation_ = 0;
     bool busy_ = false;

@@ -84,10 +84,14 @@ public:
         if (element == CE_TabBarTabShape && hasState(option, State_Selected))
             painter->fillRect(option->rect.adjusted(4, option->rect.height() - 2, -4, 0),
                               currentTheme().accent);
+        else if (element == CE_MenuBarItem)
+            drawMenuTitle(*qstyleoption_cast<const QStyleOptionMenuItem*>(option), painter);
+        else if (element == CE_HeaderSection)
+            painter->fillRect(option->rect.adjusted(0, option->rect.height() - 1, 0, 0), currentTheme().rule);
         else if (element == CE_ProgressBarContents)
             drawProgress(*qstyleoption_cast<const QStyleOptionProgressBar*>(option), painter);
         else if (element != CE_TabBarTabShape && element != CE_Splitter &&
-                 element != CE_MenuBarEmptyArea)
+                 element != CE_MenuBarEmptyArea && element != CE_HeaderEmptyArea)
             QProxyStyle::drawControl(element, option, painter, widget);
     }
 
@@ -116,6 +120,8 @@ public:
         const int line = option == nullptr ? 0 : option->fontMetrics.height();
         if (type == CT_LineEdit || type == CT_ComboBox)
             return {usual.width(), line + 6};
+        if (type == CT_ItemViewItem)
+            return usual + QSize(10, 0);
         if (type == CT_ToolButton)
             return {contents.width() + 2, contents.height() + 5};
         return type == CT_TabBarTab ? QSize(usual.width(), line + 10) : usual;
@@ -146,6 +152,14 @@ public:
     }
 
 private:
+    static void drawMenuTitle(const QStyleOptionMenuItem& title, QPainter* painter)
+    {
+        if (hasState(&title, State_Selected))
+            drawRounded(painter, title.rect, currentTheme().selection, Qt::transparent);
+        painter->setPen(currentTheme().ink);
+        painter->drawText(title.rect, Qt::AlignCenter | Qt::TextHideMnemonic, title.text);
+    }
+
     static void drawProgress(const QStyleOptionProgressBar& bar, QPainter* painter)
     {
         QRectF done = bar.rect;

@@ -48,6 +48,7 @@ void Card::paintEvent(QPaintEvent* /*event*/)
 Note::Note(const QString& text, Tone tone) : tone_(tone)
 {
     setTextFormat(Qt::PlainText);
+    setForegroundRole(QPalette::WindowText);
     setWordWrap(true);
     setMinimumWidth(1); // A long word must not widen the panel.
     setText(text);

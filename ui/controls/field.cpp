@@ -274,7 +274,7 @@ ButtonField::ButtonField(Document& document, const Parameter& about, const QStri
 Drawer::Drawer(const QString& name)
     : name_(name), handle_(linkButton({}, "Show or hide: " + name.toLower()))
 {
-    columnIn(this, 2);
+    columnIn(this, 3);
     handle_->setObjectName(name);
     connect(handle_, &QToolButton::clicked, this, [this] { setOpen(isHidden()); });
     setOpen(false);

@@ -11,7 +11,7 @@ class GainsForm : public QWidget {
 public:
     explicit GainsForm(Session& session) : session_(session), document_(session.document)
     {
-        QVBoxLayout* column = columnIn(this, 2);
+        QVBoxLayout* column = columnIn(this, 3);
         tune_->setObjectName("tune");
         scope_->setObjectName("scope");
         verdict_->setObjectName("verdict");

@@ -11,7 +11,7 @@ class MethodForm : public QWidget {
 public:
     explicit MethodForm(Document& document) : document_(document)
     {
-        QVBoxLayout* column = columnIn(this, 2);
+        QVBoxLayout* column = columnIn(this, 3);
         auto* list = new MethodList(document);
         auto* more = new Drawer("More options");
         column->addLayout(

@@ -166,7 +166,7 @@ private:
     Session& session_;
     Document& document_;
     Problem beforeResizing_;
-    QVBoxLayout* column_ = columnIn(this, 2);
+    QVBoxLayout* column_ = columnIn(this, 3);
     Drawer* more_ = new Drawer("More");
 };
 

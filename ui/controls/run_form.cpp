@@ -42,7 +42,7 @@ Field* seedField(Document& document)
 QWidget* makeRunForm(Session& session)
 {
     auto* form = new QWidget;
-    QVBoxLayout* column = columnIn(form, 2);
+    QVBoxLayout* column = columnIn(form, 3);
     column->addWidget(heading("Run"));
     column->addWidget(countField(session.document, runKeys().budget, &Experiment::budget));
     column->addWidget(

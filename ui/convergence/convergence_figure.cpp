@@ -94,7 +94,7 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
     for (std::size_t i = 0; i < plan.methods.size(); ++i)
         chart.traces.push_back(curveOf(scene, canvas.theme(), i));
     if (const double start = chart.traces[0].y[0]; start > 0)
-        chart.ceiling = start * (scene.logarithmicY ? 1e4 : 3);
+        chart.ceiling = start * (scene.logarithmicY ? 100 : 3);
 
     QString note = scene.theory ? addTheory(scene, canvas.theme(), chart) : "";
     if (!plan.landscape->hasOptimum()) {

@@ -96,7 +96,8 @@ void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
 {
     const bool own =
         method < experiment.methods.size() && experiment.methods[method].gains != Gains();
-    (own ? experiment.methods[method].gains : experiment.gains).*gain.given = value;
+    Gains& gains = own ? experiment.methods[method].gains : experiment.gains;
+    gains.*gain.given = value;
 }
 
 void addMethod(Experiment& experiment)

@@ -4,6 +4,26 @@
 
 namespace perturblab::ui {
 
+namespace {
+
+/// Playing is steady up to about this many measurements, and speeds up from there.
+double leisurelyPart(double budget)
+{
+    return std::max(25.0, budget / 100);
+}
+
+double timeAt(double position, double budget)
+{
+    return std::log1p(position / leisurelyPart(budget)) / std::log1p(budget / leisurelyPart(budget));
+}
+
+} // namespace
+
+double Playhead::positionAt(double time, double budget)
+{
+    return time >= 1 ? budget : leisurelyPart(budget) * std::expm1(time * std::log1p(budget / leisurelyPart(budget)));
+}
+
 Playhead::Playhead()
 {
     frames_.setTimerType(Qt::PreciseTimer);
@@ -77,8 +97,7 @@ void Playhead::advance()
     const double seconds = std::min(static_cast<double>(sinceFrame_.restart()) / 1000, 0.1);
     const std::int64_t before = measurements();
     position_ =
-        budget *
-        std::min(1.0, shareAt(std::cbrt(position_ / budget) + speed_ * seconds / playSeconds));
+        std::max(position_, positionAt(timeAt(position_, budget) + speed_ * seconds / playSeconds, budget));
     if (measurements() != before)
         emit moved();
     if (measurements() == budget_)

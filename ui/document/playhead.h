@@ -13,9 +13,9 @@ class Playhead : public QObject {
 public:
     /// How long a whole run plays for at normal speed.
     static constexpr double playSeconds = 15;
-    /// The share of the budget at this share of the playing time. The first steps are the largest,
-    /// so they are given the most time.
-    static double shareAt(double time) { return time * time * time; }
+    /// The measurements at this share of the playing time. The first steps are the largest, so they
+    /// are given the most time.
+    static double positionAt(double time, double budget);
 
     Playhead();
 

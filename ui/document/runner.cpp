@@ -39,6 +39,7 @@ PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
 Runner::Runner(const Document& document) : document_(document)
 {
     connect(&document, &Document::changed, this, &Runner::followDocument);
+    connect(&document, &Document::gestureEnded, &job_, &BackgroundJob::startWaiting);
     connect(&job_, &BackgroundJob::finished, this, &Runner::stateChanged);
     connect(&job_, &BackgroundJob::overdue, this, [this] { show(nullptr); });
     connect(&job_, &BackgroundJob::failed, this, [this](const QString& why) {

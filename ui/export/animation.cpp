@@ -70,7 +70,7 @@ void AnimationExport::addFrame()
 {
     if (film_ && frame_ == 0)
         startEncoder();
-    const Moment moment{budget_ * Playhead::shareAt(frame_ / (frameCount - 1.0)), true};
+    const Moment moment{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_), true};
     const std::string picture = renderFile(figure_, sheet_, "png", moment);
     ++frame_;
     if (film_)

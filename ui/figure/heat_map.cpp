@@ -48,7 +48,7 @@ void drawSignedCells(Canvas& canvas, const QRectF& area, const Matrix& values, d
     const QSizeF cell(area.width() / static_cast<double>(values.columns),
                       area.height() / static_cast<double>(values.rows));
     const int size = static_cast<int>(std::min({cell.width() / 3.2, cell.height() - 2, 15.0}));
-    for (std::size_t k = 0; size >= 9 && k < values.values.size(); ++k) {
+    for (std::size_t k = 0; size >= 8 && k < values.values.size(); ++k) {
         const std::size_t row = k / values.columns;
         const QPointF corner(static_cast<double>(k % values.columns) * cell.width(),
                              static_cast<double>(row) * cell.height());

@@ -8,6 +8,12 @@
 namespace perturblab::ui {
 namespace {
 
+/// A run that ends ten times as far from x* as it began has diverged, if not yet to infinity.
+bool ranAway(double error, const QString& quantity)
+{
+    return std::isinf(error) || (quantity == "NMSE" && error > 100);
+}
+
 Axis axisOf(const GainAxis& axis)
 {
     return {toQt(axis.gain->parameter.label), axis.range, axis.isLogarithmic()};
@@ -56,7 +62,7 @@ void drawMapNotes(Canvas& canvas, QRectF box, const GainMap& map, const Schedule
     canvas.paragraph(box, text, smallType);
     takeTop(box, 4);
     canvas.paragraph(box,
-                     QString("× diverged; ○ the gains in use.") +
+                     QString(quantity == "NMSE" ? "× diverging (NMSE over 100)" : "× diverged") + "; ○ the gains in use." +
                          (canvas.medium().screen ? " Click to adopt a point." : ""),
                      {canvas.theme().muted, smallType.size});
 }
@@ -80,7 +86,7 @@ Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current
         for (std::size_t row = 0; row < upright.rows; ++row)
             std::ranges::copy(map->errors.row(upright.rows - 1 - row), upright.row(row).begin());
         drawCells(canvas, plot.area, upright, [&](double error) {
-            return std::isfinite(error) ? sequentialColour(scale.fractionOf(error)) : theme.rule;
+            return ranAway(error, quantity) ? theme.rule : sequentialColour(scale.fractionOf(error));
         });
 
         const QSizeF cell(plot.area.width() / static_cast<double>(upright.columns),
@@ -92,7 +98,7 @@ Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current
                                        QPointF((static_cast<double>(column) + 0.5) * cell.width(),
                                                (static_cast<double>(row) + 0.5) * cell.height());
                 for (const double side : {-arm, arm})
-                    if (std::isinf(upright(row, column)))
+                    if (ranAway(upright(row, column), quantity))
                         canvas.line(centre - QPointF(arm, side), centre + QPointF(arm, side),
                                     QPen(theme.muted, 0.8));
             }

@@ -31,7 +31,7 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
     const Viewport viewport = viewportAround(framed, 0.18);
     const Plot plot = layOutEqualPlot(
         canvas, box, {"scaled error in " + subscripted("x", scene.across), viewport.across},
-        {flat ? "" : "in " + subscripted("x", scene.up), viewport.up});
+        {flat ? "" : "scaled error in " + subscripted("x", scene.up), viewport.up});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     canvas.dots(plot.map(sample.errors, mostDots), plot.area, 1.8, dotColour(canvas, scene));
@@ -79,7 +79,7 @@ void drawTally(Canvas& canvas, QRectF box, const LimitScene& scene)
                      smallType);
     takeTop(box, 4);
     canvas.paragraph(box,
-                     "Theory: n^(β/2) (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
+                     "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
                          prettyNumber(scene.law.beta) + ". A short run may not have reached it.",
                      {canvas.theme().muted, smallType.size});
 }

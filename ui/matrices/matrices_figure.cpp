@@ -10,7 +10,7 @@ namespace perturblab::ui {
 namespace {
 
 constexpr double barWidth = 46;
-constexpr double captionHeight = 16;
+constexpr double captionHeight = 19;
 
 void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
                 const DirectionError& step, bool withVectors)
@@ -101,6 +101,16 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
     canvas.paragraph(box, moral, {canvas.theme().muted, smallType.size});
 }
 
+/// Sums over cycles only repeat themselves, so a few periods say it all.
+double stepsWorthShowing(const Plan& plan)
+{
+    double longest = 0;
+    for (const PlannedMethod& method : plan.methods)
+        if (const std::optional<Pairing>& pairing = method.recipe.pairing)
+            longest = std::max(longest, pairing->isRandom() ? infinity : pairing->period());
+    return 8 * longest;
+}
+
 void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
 {
     const Plan& plan = *scene.plan;
@@ -111,17 +121,14 @@ void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
     Chart chart{.title = "‖sum of d rᵀ − I‖ up to step n",
                 .x = {.whole = true},
                 .legend = canvas.medium().alone,
-                .measurementsPerUnit =
-                    static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
+                .measurementsPerUnit = static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
     for (std::size_t i = 0; i < scene.norms.size(); ++i) {
         const RunningNorms& sums = scene.norms[i];
         if (sums.norms.empty())
             continue;
-        Trace trace{legendItemFor(canvas.theme(), plan.experiment, i),
-                    countingFrom(0, sums.norms.size()), sums.norms};
-
+        Trace trace{legendItemFor(canvas.theme(), plan.experiment, i), countingFrom(0, sums.norms.size()), sums.norms};
         trace.look.pen.setWidthF(1.5);
-        chart.x.range.high = std::max(chart.x.range.high, trace.x.back());
+        chart.x.range.high = std::max(chart.x.range.high, std::min(trace.x.back(), stepsWorthShowing(plan)));
         chart.traces.push_back(std::move(trace));
         if (sums.blockSize < plan.landscape->dimension)
             chart.title = QString("‖sum of d rᵀ − I‖, first %1 coordinates").arg(sums.blockSize);
@@ -129,19 +136,22 @@ void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
     drawChart(canvas, box, chart);
 }
 
-/// The two matrices of the k-th method shown, with `side` for the width of each.
-void drawPair(Canvas& canvas, QRectF box, const MatricesScene& scene, std::size_t k, double side)
+/// The name, and the first condition beside it or on a second line. If neither has room, its mark.
+void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t method)
 {
-    if (scene.methods.size() > 1) {
-        const PlannedMethod& method = scene.plan->methods[scene.methods[k]];
-        const LegendItem item =
-            legendItemFor(canvas.theme(), scene.plan->experiment, scene.methods[k]);
-        QRectF head = takeTop(box, lineHeight);
-        const double width = std::min(canvas.widthOf(item.name, {.size = 12, .bold = true}) + 10,
-                                      head.width() * 0.6);
-        canvas.text(takeLeft(head, width), Qt::AlignLeft, item.name, {.size = 12, .bold = true});
-        drawVerdict(canvas, head, verdicts(*method.conditions, false)[0]);
-    }
+    const TextStyle bold{.size = 12, .bold = true};
+    const QString name = toQt(plan.experiment.methods[method].name);
+    Verdict verdict = verdicts(*plan.methods[method].conditions, false)[0];
+    const bool twoLines = box.height() > lineHeight;
+    canvas.text(twoLines ? takeTop(box, lineHeight) : takeLeft(box, std::min(canvas.widthOf(name, bold) + 8, box.width() - 24)), Qt::AlignLeft, name, bold);
+    if (canvas.widthOf(toQt(verdict.text), smallType) + 20 > box.width())
+        verdict.text.clear();
+    drawVerdict(canvas, box, verdict);
+}
+
+/// The two matrices of the k-th method shown, each `side` wide.
+void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std::size_t k, double side)
+{
     canvas.animate([box, steps = scene.steps, k, side](Canvas& live, const Moment& /*moment*/) {
         QRectF rest = box;
         if (k >= steps->size()) {
@@ -150,35 +160,43 @@ void drawPair(Canvas& canvas, QRectF box, const MatricesScene& scene, std::size_
         }
         const DirectionError& step = (*steps)[k];
         QRectF row = takeTop(rest, side + lineHeight);
-        drawMatrix(live, takeLeft(row, side + barWidth),
-                   "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
+        drawMatrix(live, takeLeft(row, side + barWidth), "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
         drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
-        live.text(takeTop(rest, captionHeight + 2), Qt::AlignLeft, vectorCaption(step),
-                  {live.theme().muted, smallType.size});
+        live.text(takeTop(rest, captionHeight), Qt::AlignLeft, vectorCaption(step), {live.theme().muted, smallType.size});
     });
 }
 
-void drawMatrices(Canvas& canvas, QRectF box, const MatricesScene& scene)
+/// The side of the largest matrices that fit in this room for a pair.
+double sideWithin(double width, double height)
 {
-    const auto count = static_cast<double>(scene.methods.size());
-    const bool oneRow = box.width() > 2.7 * box.height();
-    const double trimmings = lineHeight * count + captionHeight + 3;
-    const double width = oneRow ? box.width() * (count == 1 ? 0.42 : 0.72)
-                                : box.width() * (count == 1 && box.width() > 700 ? 0.68 : 1);
-    const double side = std::floor(std::min((oneRow ? 1 : 0.58) * box.height() - trimmings,
-                                            width / (2 * count) - barWidth - 4));
-    const double pairWidth = 2 * (side + barWidth) + 6;
-    QRectF row = oneRow ? takeLeft(box, count * pairWidth) : takeTop(box, side + trimmings + 6);
-    for (std::size_t k = 0; k < scene.methods.size(); ++k)
-        drawPair(canvas,
-                 takeLeft(row, oneRow || count == 1
-                                   ? pairWidth
-                                   : row.width() / (count - static_cast<double>(k))),
-                 scene, k, side);
-    if (count == 1) {
-        const QRectF place =
-            row.width() > 200 ? row : takeRight(box, std::min(235.0, box.width() * 0.45));
-        drawConditions(canvas, place.adjusted(10, 0, 0, 0), *scene.plan, scene.methods[0]);
+    return std::max(std::floor(std::min(height - lineHeight - captionHeight, width / 2 - barWidth - 3)), 12.0);
+}
+
+void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
+{
+    const double shape = box.width() / box.height();
+    const bool oneRow = shape > 3.2 && box.width() > 700;
+    const bool twoColumns = !oneRow && shape > 1.9;
+    const double side = oneRow ? sideWithin(0.44 * box.width(), box.height())
+                               : sideWithin((twoColumns ? 0.55 : 1) * box.width(), std::max(box.height() - 135, 0.5 * box.height()));
+    const double height = side + lineHeight + captionHeight + 4;
+    QRectF pair = oneRow || twoColumns ? takeLeft(box, std::max(2 * (side + barWidth) + 6, twoColumns ? 260.0 : 0.0)) : takeTop(box, height);
+    drawPair(canvas, takeTop(pair, height), scene, 0, side);
+    drawConditions(canvas, twoColumns ? pair : takeRight(box, std::min(235.0, box.width() * 0.45)).adjusted(10, 0, 0, 0), *scene.plan, scene.methods[0]);
+    drawNorms(canvas, box, scene);
+}
+
+void drawTwoMethods(Canvas& canvas, QRectF box, const MatricesScene& scene)
+{
+    const bool oneRow = box.width() > 2.7 * box.height() && box.width() > 700;
+    const double heading = (oneRow ? 1 : 2) * lineHeight;
+    const double side = sideWithin((oneRow ? 0.36 : 0.5) * box.width(), (oneRow ? 1 : 0.6) * box.height() - heading);
+    QRectF row = oneRow ? takeLeft(box, 4 * (side + barWidth) + 12) : takeTop(box, heading + lineHeight + side + captionHeight + 4);
+    const double width = row.width() / 2;
+    for (std::size_t k = 0; k < 2; ++k) {
+        QRectF pair = takeLeft(row, width);
+        drawPairHeading(canvas, takeTop(pair, heading), *scene.plan, scene.methods[k]);
+        drawPair(canvas, pair, scene, k, side);
     }
     drawNorms(canvas, box, scene);
 }
@@ -198,7 +216,7 @@ std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replic
 Figure matricesFigure(MatricesScene scene)
 {
     return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
-        drawMatrices(canvas, box, scene);
+        (scene.methods.size() == 1 ? drawOneMethod : drawTwoMethods)(canvas, box, scene);
     };
 }
 

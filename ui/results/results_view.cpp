@@ -25,6 +25,8 @@ ResultsView::ResultsView(Session& session)
     table_->verticalHeader()->hide();
     table_->horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     table_->horizontalHeader()->setMaximumSectionSize(320);
+    table_->horizontalHeader()->setBackgroundRole(QPalette::Base);
+    table_->horizontalHeader()->viewport()->setBackgroundRole(QPalette::Base);
     table_->setSortingEnabled(true);
     connect(table_, &QTableView::clicked, this, [this, &session](const QModelIndex& index) {
         session.document.select(model_.methodAt(index.row()));

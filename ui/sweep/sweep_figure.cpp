@@ -1,6 +1,7 @@
 #include "ui/sweep/sweep_figure.h"
 
 #include "core/method/options.h"
+#include "core/method/schedule.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 
@@ -18,7 +19,7 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
         Chart chart{.x = {toQt(setting.label), extent.range(0.03), logarithmic,
                           setting.parameters[0].whole},
                     .y = {.title = "median final NMSE", .logarithmic = true},
-                    .ceiling = 1e4};
+                    .ceiling = 100};
         for (std::size_t method = 0; method < scene->experiment.methods.size(); ++method) {
             Trace trace{.look = legendItemFor(canvas.theme(), scene->experiment, method),
                         .marked = true};
@@ -38,6 +39,8 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
         if (!sweep.skipped.empty())
             notes << QString("%1 left out, such as %2")
                          .arg(counted(std::ssize(sweep.skipped), "point"), toQt(sweep.skipped[0]));
+        if (notes.empty() && canvas.medium().screen && combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
+            notes << "The gains are the same at every value. Automatic gains would be chosen afresh for each.";
         if (!notes.empty())
             canvas.text(takeBottom(box, 15), Qt::AlignLeft, notes.join(' '),
                         {canvas.theme().muted, 11});

@@ -21,8 +21,8 @@ Trace smoothedSizes(const Vector& sizes, const LegendItem& look)
     for (std::size_t first = 0; first < sizes.size();) {
         const std::size_t count = std::min(1 + first / 6, sizes.size() - first);
         trace.x.push_back(static_cast<double>(2 * first + count + 1) / 2);
-        trace.y.push_back(norm(VectorView(sizes).subspan(first, count)) /
-                          std::sqrt(static_cast<double>(count)));
+        const double size = norm(VectorView(sizes).subspan(first, count)) / std::sqrt(static_cast<double>(count));
+        trace.y.push_back(size > 0 ? size : undefined); // Clipping, say, comes and goes.
         first += count;
     }
     return trace;
@@ -152,7 +152,7 @@ void writeTermsScene(std::ostream& out, const TermsScene& scene)
 
 QPen termPen(const Theme& theme, Term term)
 {
-    constexpr std::array<std::size_t, termCount> styles{20, 3, 4, 12, 1, 2};
+    constexpr std::array<std::size_t, termCount> styles{20, 31, 4, 12, 8, 9};
     return theme.pen(styles[term], 1.8);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/io/csv.h"
 #include "ui/base/strings.h"
+#include "ui/figure/callouts.h"
 #include "ui/figure/frame.h"
 #include "ui/figure/geometry.h"
 #include "ui/terms/terms_figure.h"
@@ -84,17 +85,15 @@ void drawCaption(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stag
 }
 
 /// An arrow of a fixed length on paper, since r, d and g have no common scale.
-void drawBearing(Canvas& canvas, const Plot& plot, const QPointF& from, const PlanePoint& direction,
-                 double length, const QString& name, const QPen& pen)
+void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from, const PlanePoint& direction, double length, const QString& name, const QPen& pen)
 {
     const double size = std::hypot(direction[0], direction[1]);
     if (!(size > 0) || !std::isfinite(size))
         return;
-    const QPointF unit(direction[0] / size, -direction[1] / size);
-    canvas.arrow(from, from + unit * length, plot.area, pen);
-    canvas.label(from + unit * (length - 4) +
-                     QPointF(-unit.y(), unit.x()) * (canvas.widthOf(name) / 2 + 10),
-                 plot.area, name, {pen.color(), 12, true});
+    const QPointF tip = from + QPointF(direction[0], -direction[1]) * length / size;
+    canvas.arrow(from, tip, plot.area, pen);
+    callouts.keepClear(from, tip);
+    callouts.add(tip, name, {pen.color(), 12, true});
 }
 
 void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const Slice& slice,
@@ -107,10 +106,11 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         points.push_back(slice.project(reading.point));
         points.push_back(slice.project(along(scaled(2, step.from), -1, reading.point)));
     }
-    const Plot plot = slice.layOut(canvas, box, viewportAround(points, 0.3));
+    const Plot plot = slice.layOut(canvas, box, viewportAround(points, 0.22));
     Backdrop().draw(canvas, plot, slice);
     drawAxes(canvas, box, plot);
 
+    Callouts callouts;
     const QPointF centre = plot.map(slice.place(step.from));
     const QPen ownPen(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
                       2);
@@ -121,25 +121,27 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
             continue;
         canvas.line(centre, probe, QPen(theme.muted, 1, Qt::DashLine));
         canvas.disc(probe, 4.5, stage == ProbeStage ? theme.paper : ownPen.color(), ownPen);
+        callouts.keepClear(centre, probe);
         if (stage >= MeasureStage && step.trace.readings.size() <= 4)
-            canvas.label(probe + QPointF(0, probe.y() > centre.y() ? 15 : -15), plot.area,
+            callouts.add(probe,
                          readingName(anatomy, k) + " = " + prettyNumber(reading.value), smallType);
     }
-    const double length = 0.24 * std::min(plot.area.width(), plot.area.height());
+    const double length = 0.2 * std::min(plot.area.width(), plot.area.height());
     if (stage >= EstimateStage)
-        drawBearing(canvas, plot, centre, slice.project(scaled(-1, anatomy.gradient)), 1.5 * length,
+        drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)), 1.5 * length,
                     "−g", termPen(theme, GradientTerm));
     if (!step.trace.pairs.empty()) {
         const DirectionPair& pair = step.trace.pairs[0];
         const bool showsMove = stage >= EstimateStage;
         if (showsMove && pair.move != pair.probe)
-            drawBearing(canvas, plot, centre, slice.project(pair.move), 1.5 * length, "d",
+            drawBearing(canvas, callouts, plot, centre, slice.project(pair.move), 1.5 * length, "d",
                         termPen(theme, DirectionTerm));
-        drawBearing(canvas, plot, centre, slice.project(pair.probe), length,
+        drawBearing(canvas, callouts, plot, centre, slice.project(pair.probe), length,
                     showsMove && pair.move == pair.probe ? "d = r" : "r", ownPen);
     }
     if (isInside(centre, plot.area))
         canvas.disc(centre, 3.5, theme.ink);
+    callouts.draw(canvas, plot.area);
 }
 
 void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& slice, Stage stage)

@@ -24,7 +24,8 @@ double affordableSamples(const Problem& problem, bool screen)
     return (screen ? 6e6 : 2e8) / nanoseconds;
 }
 
-void drawContours(Canvas& canvas, const Plot& plot, const Slice& slice)
+/// Returns whether the loss is undefined somewhere in view.
+bool drawContours(Canvas& canvas, const Plot& plot, const Slice& slice)
 {
     const Theme& theme = canvas.theme();
     const QRectF& area = plot.area;
@@ -44,7 +45,8 @@ void drawContours(Canvas& canvas, const Plot& plot, const Slice& slice)
     const QPen outline(mixed(theme.paper, theme.muted, 0.42), 0.75);
     QPainter& painter = canvas.painter();
     painter.setPen(Qt::NoPen);
-    if (std::ranges::any_of(grid.values, [](double value) { return std::isnan(value); })) {
+    const bool hasHoles = std::ranges::any_of(grid.values, [](double value) { return std::isnan(value); });
+    if (hasHoles) {
         canvas.box(area, mixed(theme.paper, theme.error, 0.12));
         painter.setPen(outline);
     }
@@ -57,19 +59,7 @@ void drawContours(Canvas& canvas, const Plot& plot, const Slice& slice)
         painter.drawPath(regionBelow(grid, levels[k], area));
     }
 
-    // The holes are named where most of them lies.
-    QPointF sum;
-    double holes = 0;
-    for (std::size_t row = 0; row < grid.rows; ++row)
-        for (std::size_t column = 0; column < grid.columns; ++column)
-            if (std::isnan(grid(row, column))) {
-                sum += QPointF(static_cast<double>(column) / static_cast<double>(grid.columns - 1),
-                               static_cast<double>(row) / static_cast<double>(grid.rows - 1));
-                ++holes;
-            }
-    if (holes > 0.01 * static_cast<double>(grid.values.size()))
-        canvas.label({area.left() + area.width() * sum.x() / holes, area.bottom()}, area,
-                     "red: L is undefined", {theme.error, 11});
+    return hasHoles;
 }
 
 Vector curveOver(const Slice& slice, const Vector& x)
@@ -191,10 +181,11 @@ Slice principalSlice(const Snapshot& snapshot)
 
 void Backdrop::draw(Canvas& canvas, const Plot& plot, const Slice& slice)
 {
+    bool hasHoles = false;
     if (slice.isCurve()) {
         drawCurve(canvas, plot, slice);
     } else if (!canvas.medium().screen) {
-        drawContours(canvas, plot, slice);
+        hasHoles = drawContours(canvas, plot, slice);
     } else {
         const double scale = canvas.painter().deviceTransform().m11();
         const QRectF area = plot.area.adjusted(-0.5, -0.5, 0.5, 0.5);
@@ -218,11 +209,14 @@ void Backdrop::draw(Canvas& canvas, const Plot& plot, const Slice& slice)
             QPainter painter(&picture_);
             painter.translate(-area.topLeft());
             Canvas kept(painter, canvas.medium(), canvas.findings());
-            drawContours(kept, plot, slice);
+            pictureHasHoles_ = drawContours(kept, plot, slice);
         }
+        hasHoles = pictureHasHoles_;
         canvas.painter().drawImage(area.topLeft(), picture_);
     }
     drawBounds(canvas, plot, slice);
+    if (hasHoles)
+        canvas.label(plot.area.bottomRight(), plot.area, "red: L is undefined", {canvas.theme().error, 11});
 }
 
 } // namespace perturblab::ui

@@ -42,6 +42,7 @@ private:
 
     std::optional<Key> key_;
     QImage picture_;
+    bool pictureHasHoles_ = false;
 };
 
 } // namespace perturblab::ui

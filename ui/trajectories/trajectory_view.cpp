@@ -39,7 +39,8 @@ TrajectoryView::TrajectoryView(Session& session)
         if (options()->isOn("anatomy"))
             refresh();
     });
-    connect(&session.document, &Document::loaded, this, [this] { framedFor_ = {}; });
+    connect(&session.document, &Document::loaded, this, &TrajectoryView::fit);
+    connect(&session.document, &Document::changed, this, [this] { lastEditWasDrag_ = draggingStart_; });
     connect(picture(), &FigureWidget::dragStarted, this, &TrajectoryView::beginDrag);
     connect(picture(), &FigureWidget::dragged, this, &TrajectoryView::drag);
     connect(picture(), &FigureWidget::dragEnded, this, &TrajectoryView::endDrag);
@@ -131,16 +132,9 @@ void TrajectoryView::frame(TrajectoryScene& scene)
         Problem{.loss = problem.loss, .formula = problem.formula, .dimension = problem.dimension},
         scene.slice.plane.u, scene.slice.plane.v);
     const bool startMoved = std::exchange(framedStart_, scene.start) != scene.start;
-    const PlanePoint start = scene.slice.project(scene.start);
-    const auto within = [](double value, const Range& range) {
-        return value >= range.low && value <= range.high;
-    };
-    const bool startLost = startMoved && !draggingStart_ && viewport_ &&
-                           !(within(start[0], viewport_->across) &&
-                             (scene.slice.isCurve() || within(start[1], viewport_->up)));
-    if (std::exchange(framedFor_, subject) != subject || startLost)
+    if (std::exchange(framedFor_, subject) != subject || (startMoved && !lastEditWasDrag_))
         viewport_.reset();
-    if (!viewport_ && scene.snapshot->finished)
+    if (!viewport_ && scene.snapshot->finished && session().runner.isCurrent())
         viewport_ = scene.viewport;
     scene.viewport = viewport_.value_or(scene.viewport);
 }

@@ -38,6 +38,7 @@ private:
     std::shared_ptr<Backdrop> backdrop_ = std::make_shared<Backdrop>();
     std::optional<Plot> pressed_;
     bool draggingStart_ = false;
+    bool lastEditWasDrag_ = false;
 
     Derived<SnapshotPointer, RunKey> ownRun_{this};
     Derived<std::pair<PlanPointer, std::vector<Vector>>, std::pair<PlanPointer, std::size_t>>

@@ -4,6 +4,16 @@
 
 namespace perturblab::ui {
 
+namespace {
+
+/// Line ends in the file are not those on the screen.
+QString flowed(const std::string& text)
+{
+    return toQt(text).trimmed().replace('\n', ' ');
+}
+
+} // namespace
+
 LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     : session_(session), workspace_(workspace)
 {
@@ -107,8 +117,8 @@ void LessonPanel::showStep()
     count_->setText(QString("%1 of %2").arg(step_ + 1).arg(lesson_.steps.size()));
     back_->setEnabled(step_ > 0);
     next_->setEnabled(step_ + 1 < lesson_.steps.size());
-    text_->say(toQt(step.text).simplified());
-    question_->say(toQt(step.question).simplified());
+    text_->say(flowed(step.text));
+    question_->say(flowed(step.question));
     fault_->say(refused.empty() ? "" : "The views have no such setting: " + refused.join(", "),
                 Tone::Error);
     showAnswer(false);
@@ -116,7 +126,7 @@ void LessonPanel::showStep()
 
 void LessonPanel::showAnswer(bool shown)
 {
-    const QString answer = toQt(lesson_.steps[step_].answer).simplified();
+    const QString answer = flowed(lesson_.steps[step_].answer);
     answer_->say(shown ? answer : "", Tone::Good);
     reveal_->setVisible(!shown && !answer.isEmpty());
 }

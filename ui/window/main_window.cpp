@@ -23,7 +23,7 @@ namespace {
 QWidget* makeControlPanel(Session& session)
 {
     auto* forms = new QWidget;
-    QVBoxLayout* column = columnIn(forms, 5, {9, 3, 7, 3});
+    QVBoxLayout* column = columnIn(forms, 7, {9, 3, 7, 3});
     for (QWidget* form : {makeProblemForm(session), makeMethodForm(session), makeGainsForm(session),
                           makeRunForm(session)})
         column->addWidget(form);
@@ -187,7 +187,7 @@ void MainWindow::magnify()
 {
     const double magnification =
         presenting_ ? std::max(1.35, std::min(height() / 540.0, width() / 960.0)) : 1;
-    workspace_->setPresenting(magnification);
+    workspace_->setMagnification(magnification);
     lessons_->setMagnification(magnification);
 }
 

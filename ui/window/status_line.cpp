@@ -83,7 +83,7 @@ QWidget* makeStatusLine(Session& session)
         const SnapshotPointer& snapshot = runner.snapshot();
         const bool unfinished = !snapshot || !snapshot->finished;
         text->say(status, tone);
-        text->setToolTip(plainTip(status));
+        text->setToolTip(tone == Tone::Muted ? QString() : plainTip(status));
         bar->setVisible(unfinished && runner.isRunning());
         bar->setValue(snapshot ? static_cast<int>(100 * snapshot->fraction) : 0);
         button->setVisible(unfinished);

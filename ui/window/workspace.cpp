@@ -20,6 +20,8 @@
 namespace perturblab::ui {
 namespace {
 
+const QList<int> usualRows{6700, 3300};
+
 QVBoxLayout* panelWith(QWidget* title, QWidget* options)
 {
     QVBoxLayout* column = columnIn(new Card, 2, {10, 4, 8, 5});
@@ -53,7 +55,7 @@ Workspace::Workspace(Session& session)
     rows_->addWidget(lower_ = makeLowerPanel());
     rows_->setChildrenCollapsible(false);
     upper_->setChildrenCollapsible(false);
-    columnIn(this, 0)->addWidget(rows_);
+    columnIn(this, 6)->addWidget(rows_, 1);
     restoreLayout({});
 }
 
@@ -129,14 +131,13 @@ void Workspace::reveal(View* view)
     arrange();
 }
 
-void Workspace::setPresenting(double magnification)
+void Workspace::setMagnification(double magnification)
 {
-    presenting_ = magnification > 1;
+    
     for (View* view : views_) {
         view->picture()->setMagnification(magnification);
         view->setFont(typeface(qRound(typeSize * magnification)));
     }
-    arrange();
 }
 
 void Workspace::arrange()
@@ -147,12 +148,24 @@ void Workspace::arrange()
                                             std::ssize(shown) == upperViews + tabs_->currentIndex()
                                       : only_.contains(view->objectName()));
     const bool anyLower = std::find(shown.begin() + upperViews, shown.end(), true) != shown.end();
-    upper_->setVisible(shown[0] || shown[1]);
-    rows_->widget(0)->setMaximumHeight(shown[0] || shown[1] ? QWIDGETSIZE_MAX
-                                                            : transport_->sizeHint().height());
+    
+    rows_->widget(0)->setVisible(shown[0] || shown[1]);
     lower_->setVisible(anyLower);
-    bars_->setCurrentIndex(tabs_->currentIndex());
+    // One view of each row are better side by side than as two slits.
+    if (const Qt::Orientation wanted = shown[0] != shown[1] && anyLower ? Qt::Horizontal : Qt::Vertical; wanted != rows_->orientation()) {
+        rows_->setOrientation(wanted);
+        rows_->setSizes(wanted == Qt::Horizontal ? QList{4500, 5500} : usualRows);
+    }
+    QLayout* home = only_.empty() ? rows_->widget(0)->layout() : layout();
+    if (home->indexOf(transport_) < 0)
+        home->addWidget(transport_);
     const QSignalBlocker quiet(tabs_);
+    const int current = tabs_->currentIndex();
+    for (int tab = 0; tab < tabs_->count(); ++tab)
+        tabs_->setTabVisible(tab, only_.empty() || shown[upperViews + tab] || tab == current);
+    tabs_->setCurrentIndex(current);
+    tabs_->adjustSize(); // Qt 6.4 lays hidden tabs out again only on a resize.
+    bars_->setCurrentIndex(current);
     for (int k = 0; k < std::ssize(views_); ++k) {
         (k < upperViews ? upper_->widget(k) : views_[k])->setVisible(shown[k]);
         views_[k]->picture()->setAlone(!shown[1]);
@@ -172,13 +185,13 @@ QVariantList Workspace::saveLayout() const
 
 void Workspace::restoreLayout(const QVariantList& layout)
 {
+    showOnly({});
     if (layout.size() != 3 || !rows_->restoreState(layout[0].toByteArray()) ||
         !upper_->restoreState(layout[1].toByteArray())) {
-        rows_->setSizes({6700, 3300});
+        rows_->setSizes(usualRows);
         upper_->setSizes({5000, 5000});
     }
     tabs_->setCurrentIndex(layout.value(2).toInt());
-    showOnly({});
 }
 
 } // namespace perturblab::ui

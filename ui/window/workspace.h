@@ -20,8 +20,8 @@ public:
     void showOnly(const QStringList& names);
     const QStringList& only() const { return only_; }
     void reveal(View* view);
-    /// Large type and thick lines, and no tabs but those in use.
-    void setPresenting(double magnification);
+    /// Large type and thick lines.
+    void setMagnification(double magnification);
 
     QVariantList saveLayout() const;
     /// An empty list restores the first layout.
@@ -38,7 +38,7 @@ private:
     QStringList only_;
     QStringList beforeEnlarging_;
     bool enlarged_ = false;
-    bool presenting_ = false;
+    
     QSplitter* rows_;
     QSplitter* upper_;
     QWidget* lower_ = nullptr;
