@@ -22,7 +22,8 @@ private slots:
                 CHECK(driver.experiment() == step.experiment);
                 QCOMPARE(driver.label("lesson fault"), "");
                 for (const ui::View* view : driver.window.workspace().views()) {
-                    QCOMPARE(view->isVisible(), std::ranges::count(step.views, view->entry().name) == 1);
+                    QCOMPARE(view->isVisible(),
+                             std::ranges::count(step.views, view->entry().name) == 1);
                     CHECK(!view->isVisible() || !view->picture()->findings().plots.empty());
                 }
                 driver.press(Qt::Key_PageDown);

@@ -2,7 +2,23 @@
 
 #include <perturblab/run.h>
 
+#ifdef __linux__
+#include <sys/resource.h>
+#endif
+
 namespace perturblab::ui {
+namespace {
+
+/// Lets the GUI thread go before this one and those that it starts. Qt's own priorities do nothing
+/// on Linux, but for the lowest, which would starve the work on a busy machine.
+void giveWayToTheWindow()
+{
+#ifdef __linux__
+    setpriority(PRIO_PROCESS, 0, 10); // On Linux this is the calling thread's alone.
+#endif
+}
+
+} // namespace
 
 BackgroundJob::BackgroundJob(QObject* parent) : QObject(parent)
 {
@@ -31,6 +47,7 @@ void BackgroundJob::start(Work work)
         QMetaObject::invokeMethod(this, unlessSuperseded, Qt::QueuedConnection);
     };
     worker_.replace([this, post, work = std::move(work)](const std::stop_token& stop) {
+        giveWayToTheWindow();
         try {
             work(stop, post);
         } catch (const Cancelled&) {

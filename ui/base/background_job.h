@@ -35,7 +35,6 @@ signals:
     void overdue();
 
 private:
-
     std::uint64_t generation_ = 0;
     bool busy_ = false;
     Work waiting_;

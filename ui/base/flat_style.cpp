@@ -87,7 +87,8 @@ public:
         else if (element == CE_MenuBarItem)
             drawMenuTitle(*qstyleoption_cast<const QStyleOptionMenuItem*>(option), painter);
         else if (element == CE_HeaderSection)
-            painter->fillRect(option->rect.adjusted(0, option->rect.height() - 1, 0, 0), currentTheme().rule);
+            painter->fillRect(option->rect.adjusted(0, option->rect.height() - 1, 0, 0),
+                              currentTheme().rule);
         else if (element == CE_ProgressBarContents)
             drawProgress(*qstyleoption_cast<const QStyleOptionProgressBar*>(option), painter);
         else if (element != CE_TabBarTabShape && element != CE_Splitter &&

@@ -99,6 +99,14 @@ void Slider::showFraction(double fraction)
         setValue(qRound(std::clamp(fraction, 0.0, 1.0) * steps));
 }
 
+void Slider::mousePressEvent(QMouseEvent* event)
+{
+    if (event->buttons() != Qt::LeftButton)
+        return;
+    setSliderDown(true); // The knob's jump to the pointer is part of the drag.
+    QSlider::mousePressEvent(event);
+}
+
 void Slider::wheelEvent(QWheelEvent* event)
 {
     event->ignore();

@@ -47,6 +47,7 @@ public:
     void showFraction(double fraction);
 
 protected:
+    void mousePressEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
 };
 

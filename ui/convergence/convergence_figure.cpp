@@ -102,6 +102,9 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }
+    if (scene.bands && !canvas.medium().screen &&
+        plan.replications() > 1) // On screen a button says so.
+        chart.y.title += scene.mean ? ", 95 % interval" : ", 10–90 %";
     if (std::ranges::all_of(plan.experiment.methods, &Method::hidden))
         note = "Every method is hidden. Click one to show it.";
     const TextStyle small{canvas.theme().muted, 11};

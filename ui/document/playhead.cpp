@@ -14,14 +14,17 @@ double leisurelyPart(double budget)
 
 double timeAt(double position, double budget)
 {
-    return std::log1p(position / leisurelyPart(budget)) / std::log1p(budget / leisurelyPart(budget));
+    return std::log1p(position / leisurelyPart(budget)) /
+           std::log1p(budget / leisurelyPart(budget));
 }
 
 } // namespace
 
 double Playhead::positionAt(double time, double budget)
 {
-    return time >= 1 ? budget : leisurelyPart(budget) * std::expm1(time * std::log1p(budget / leisurelyPart(budget)));
+    return time >= 1 ? budget
+                     : leisurelyPart(budget) *
+                           std::expm1(time * std::log1p(budget / leisurelyPart(budget)));
 }
 
 Playhead::Playhead()
@@ -96,8 +99,8 @@ void Playhead::advance()
     const auto budget = static_cast<double>(budget_);
     const double seconds = std::min(static_cast<double>(sinceFrame_.restart()) / 1000, 0.1);
     const std::int64_t before = measurements();
-    position_ =
-        std::max(position_, positionAt(timeAt(position_, budget) + speed_ * seconds / playSeconds, budget));
+    position_ = std::max(
+        position_, positionAt(timeAt(position_, budget) + speed_ * seconds / playSeconds, budget));
     if (measurements() != before)
         emit moved();
     if (measurements() == budget_)

@@ -8,6 +8,8 @@ namespace {
 
 constexpr double quietSeconds = 0.12; // A run this short appears whole, without a flicker.
 
+constexpr double secondsBetweenPictures = 0.06;
+
 Experiment withoutLabels(Experiment experiment)
 {
     experiment.title.clear();
@@ -69,12 +71,15 @@ void Runner::restart()
     const auto work = [this, experiment = requested_, request = ++requests_](
                           const std::stop_token& stop, const BackgroundJob::Post& post) {
         const PlanPointer plan = makePlan(experiment, stop);
+        double due = quietSeconds;
         const auto publish = [&](const SnapshotPointer& snapshot) {
-            if (snapshot->finished || snapshot->seconds > quietSeconds)
-                post([this, snapshot, request] {
-                    answered_ = request == requests_;
-                    show(snapshot);
-                });
+            if (!snapshot->finished && snapshot->seconds < due)
+                return;
+            due = snapshot->seconds + secondsBetweenPictures;
+            post([this, snapshot, request] {
+                answered_ = request == requests_;
+                show(snapshot);
+            });
         };
         publish(simulate(plan, {.stop = stop,
                                 .gaps = true,

@@ -70,7 +70,7 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
         connect(box, &QLineEdit::textEdited, this, [this] { preset_->setCurrentIndex(-1); });
     }
     connect(playhead_, &QCheckBox::toggled, this, previewSoon);
-    connect(view.picture(), &FigureWidget::painted, this, [this] { previewDue_.start(50); });
+    connect(&view, &View::refreshed, this, previewSoon);
     connect(preset_, &QComboBox::activated, this, [this](int index) {
         showSheet(sheetPresets[index].sheet, sheetPresets[index].inPixels);
     });
@@ -79,6 +79,8 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
     connect(actions_[0], &QPushButton::clicked, this, [this] {
+        if (!showPreview())
+            return;
         QGuiApplication::clipboard()->setImage(
             renderImage(view_.contentToExport().figure, lastGood_, moment()));
         accept();
@@ -160,7 +162,7 @@ void ExportDialog::resizeEvent(QResizeEvent* /*event*/)
     previewDue_.start(0);
 }
 
-void ExportDialog::showPreview()
+bool ExportDialog::showPreview()
 {
     const Content content = view_.contentToExport();
     QString fault = content.data ? "" : "There is no figure to export yet.";
@@ -180,14 +182,17 @@ void ExportDialog::showPreview()
     small.dotsPerInch = inch * std::min(room.width() / small.centimetres.width(),
                                         room.height() / small.centimetres.height());
     if (small.pixels().isEmpty() || !content.figure)
-        return;
+        return fault.isEmpty();
     QPixmap picture = QPixmap::fromImage(renderImage(content.figure, small, moment()));
     picture.setDevicePixelRatio(devicePixelRatioF());
     preview_->setPixmap(picture);
+    return fault.isEmpty();
 }
 
 void ExportDialog::save()
 {
+    if (!showPreview())
+        return;
     const QString format = format_->currentData().toString();
     const QString file =
         askWhereToSave(this, view_.objectName() + "." + (format == "frames" ? "png" : format));

@@ -26,7 +26,8 @@ private:
     /// Throws InputError.
     Sheet sheet() const;
     Moment moment() const;
-    void showPreview();
+    /// Takes the sheet from the boxes. False if there is a fault to mend first.
+    bool showPreview();
     void save();
 
     View& view_;

@@ -15,6 +15,7 @@ void paintSheet(QPaintDevice& device, double scale, const Figure& figure, const 
 {
     QPainter painter(&device);
     painter.scale(scale, scale);
+    painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
     Findings findings;
     Canvas canvas(painter, {}, findings);
     const QRectF page({0, 0}, sheet.units());

@@ -26,9 +26,12 @@ void Callouts::draw(Canvas& canvas, const QRectF& bounds)
     for (const Callout& callout : callouts_) {
         const QSizeF size(canvas.widthOf(callout.text, callout.style) + 6, 16);
         std::vector<QRectF> places;
-        for (const QPointF side : {QPointF(0, -1), {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}) {
+        for (const QPointF side :
+             {QPointF(0, -1), {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}) {
             const double gap = side.manhattanLength() > 1 ? 3 : 6;
-            places.emplace_back(QPointF(), size).moveCenter(callout.point + QPointF(side.x() * (size.width() / 2 + gap), side.y() * (size.height() / 2 + gap)));
+            places.emplace_back(QPointF(), size)
+                .moveCenter(callout.point + QPointF(side.x() * (size.width() / 2 + gap),
+                                                    side.y() * (size.height() / 2 + gap)));
         }
         taken_.push_back(*std::ranges::min_element(places, {}, cost));
         canvas.label(taken_.back().center(), bounds, callout.text, callout.style);

@@ -2,6 +2,7 @@
 
 #include "ui/figure/geometry.h"
 
+#include <QHash>
 #include <QTextLayout>
 
 namespace perturblab::ui {
@@ -30,7 +31,15 @@ Canvas::Canvas(QPainter& painter, const Medium& medium, Findings& findings)
 
 double Canvas::widthOf(const QString& text, const TextStyle& style) const
 {
-    return QFontMetricsF(fontFor(style)).horizontalAdvance(text);
+    // Shaping text is slow, and the same labels come up in every frame.
+    static QHash<QPair<QString, int>, double> widths;
+    if (widths.size() > 5000)
+        widths.clear();
+    const QPair key(text, style.bold ? -style.size : style.size);
+    const auto found = widths.constFind(key);
+    return found != widths.cend()
+               ? *found
+               : widths[key] = QFontMetricsF(fontFor(style)).horizontalAdvance(text);
 }
 
 double Canvas::heightOf(const QString& paragraph, double width, const TextStyle& style) const

@@ -151,9 +151,12 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
                 canvas.disc(point, 3, trace.look.pen.color());
     notes.removeDuplicates();
     for (const QString& note : notes) {
-        const QPointF centre(plot.area.left() + 105, note.startsWith("top") ? plot.area.top() + 13 : plot.area.bottom() - 13);
+        const QPointF centre(plot.area.left() + 105, note.startsWith("top")
+                                                         ? plot.area.top() + 13
+                                                         : plot.area.bottom() - 13);
         canvas.label(centre, plot.area, note, {canvas.theme().muted, 11});
-        covered << QPolygonF(50, centre) << QPolygonF(50, centre + QPointF(75, 0)); // Keeps the legend off.
+        covered << QPolygonF(50, centre)
+                << QPolygonF(50, centre + QPointF(75, 0)); // Keeps the legend off.
     }
     legend.drawInside(plot.area, covered);
 

@@ -72,7 +72,6 @@ void FigureWidget::paintEvent(QPaintEvent* /*event*/)
         painter.resetTransform();
         painter.fillRect(0, 0, 2, height(), medium_.theme->accent);
     }
-    emit painted();
 }
 
 void FigureWidget::mousePressEvent(QMouseEvent* event)

@@ -14,7 +14,6 @@ class FigureWidget : public QWidget {
 public:
     FigureWidget();
 
-    const Figure& figure() const { return figure_; }
     /// Of the last painting.
     const Findings& findings() const { return shown_; }
     void setFigure(Figure figure);
@@ -25,7 +24,7 @@ public:
     QSize minimumSizeHint() const override { return {200, 110}; }
 
 signals:
-    void painted();
+
     void zoomed(const QPointF& about, double factor);
     void fitRequested();
     void dragStarted(const QPointF& at);

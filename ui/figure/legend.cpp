@@ -28,7 +28,8 @@ Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box)
     QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
     for (const LegendItem& item : items_)
         size.setWidth(std::max(size.width(), widthOf(item) + 10));
-    if (items_.size() <= 5 && size.width() < 0.55 * box.width() && size.height() < 0.36 * box.height())
+    if (items_.size() <= 5 && size.width() < 0.55 * box.width() &&
+        size.height() < 0.36 * box.height())
         inside_ = size;
     else
         drawAbove(box);

@@ -49,7 +49,10 @@ void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSe
     }
     for (const LineSeries& line : lines) {
         QLineSeries* series = fillings.emplace_back(new QLineSeries, &line.points).first;
-        series->setPen(line.pen);
+        QPen pen = line.pen;
+        if (pen.style() == Qt::SolidLine) // It would be drawn in pieces, with hairlines between.
+            pen.setDashPattern({1e5, 1});
+        series->setPen(pen);
         attach(series);
     }
     chart->resize(bounds.size());

@@ -62,7 +62,8 @@ void drawMapNotes(Canvas& canvas, QRectF box, const GainMap& map, const Schedule
     canvas.paragraph(box, text, smallType);
     takeTop(box, 4);
     canvas.paragraph(box,
-                     QString(quantity == "NMSE" ? "× diverging (NMSE over 100)" : "× diverged") + "; ○ the gains in use." +
+                     QString(quantity == "NMSE" ? "× diverging (NMSE over 100)" : "× diverged") +
+                         "; ○ the gains in use." +
                          (canvas.medium().screen ? " Click to adopt a point." : ""),
                      {canvas.theme().muted, smallType.size});
 }
@@ -86,7 +87,8 @@ Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current
         for (std::size_t row = 0; row < upright.rows; ++row)
             std::ranges::copy(map->errors.row(upright.rows - 1 - row), upright.row(row).begin());
         drawCells(canvas, plot.area, upright, [&](double error) {
-            return ranAway(error, quantity) ? theme.rule : sequentialColour(scale.fractionOf(error));
+            return ranAway(error, quantity) ? theme.rule
+                                            : sequentialColour(scale.fractionOf(error));
         });
 
         const QSizeF cell(plot.area.width() / static_cast<double>(upright.columns),

@@ -32,7 +32,8 @@ Content LimitLawView::makeContent(const SnapshotPointer& snapshot)
     if (!scene)
         return scene_.absence();
     if (!scene->law.whyNot.empty())
-        return {messageFigure(toQt(scene->plan->experiment.methods[scene->method].name + ": " + scene->law.whyNot))};
+        return {messageFigure(
+            toQt(scene->plan->experiment.methods[scene->method].name + ": " + scene->law.whyNot))};
     return {limitLawFigure(scene, replicationIn(*snapshot).first),
             [scene](std::ostream& out, const std::stop_token&) {
                 CsvWriter csv(out);

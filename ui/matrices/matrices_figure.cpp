@@ -121,14 +121,17 @@ void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
     Chart chart{.title = "‖sum of d rᵀ − I‖ up to step n",
                 .x = {.whole = true},
                 .legend = canvas.medium().alone,
-                .measurementsPerUnit = static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
+                .measurementsPerUnit =
+                    static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
     for (std::size_t i = 0; i < scene.norms.size(); ++i) {
         const RunningNorms& sums = scene.norms[i];
         if (sums.norms.empty())
             continue;
-        Trace trace{legendItemFor(canvas.theme(), plan.experiment, i), countingFrom(0, sums.norms.size()), sums.norms};
+        Trace trace{legendItemFor(canvas.theme(), plan.experiment, i),
+                    countingFrom(0, sums.norms.size()), sums.norms};
         trace.look.pen.setWidthF(1.5);
-        chart.x.range.high = std::max(chart.x.range.high, std::min(trace.x.back(), stepsWorthShowing(plan)));
+        chart.x.range.high =
+            std::max(chart.x.range.high, std::min(trace.x.back(), stepsWorthShowing(plan)));
         chart.traces.push_back(std::move(trace));
         if (sums.blockSize < plan.landscape->dimension)
             chart.title = QString("‖sum of d rᵀ − I‖, first %1 coordinates").arg(sums.blockSize);
@@ -143,14 +146,18 @@ void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t m
     const QString name = toQt(plan.experiment.methods[method].name);
     Verdict verdict = verdicts(*plan.methods[method].conditions, false)[0];
     const bool twoLines = box.height() > lineHeight;
-    canvas.text(twoLines ? takeTop(box, lineHeight) : takeLeft(box, std::min(canvas.widthOf(name, bold) + 8, box.width() - 24)), Qt::AlignLeft, name, bold);
+    canvas.text(twoLines
+                    ? takeTop(box, lineHeight)
+                    : takeLeft(box, std::min(canvas.widthOf(name, bold) + 8, box.width() - 24)),
+                Qt::AlignLeft, name, bold);
     if (canvas.widthOf(toQt(verdict.text), smallType) + 20 > box.width())
         verdict.text.clear();
     drawVerdict(canvas, box, verdict);
 }
 
 /// The two matrices of the k-th method shown, each `side` wide.
-void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std::size_t k, double side)
+void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std::size_t k,
+              double side)
 {
     canvas.animate([box, steps = scene.steps, k, side](Canvas& live, const Moment& /*moment*/) {
         QRectF rest = box;
@@ -160,16 +167,19 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
         }
         const DirectionError& step = (*steps)[k];
         QRectF row = takeTop(rest, side + lineHeight);
-        drawMatrix(live, takeLeft(row, side + barWidth), "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
+        drawMatrix(live, takeLeft(row, side + barWidth),
+                   "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
         drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
-        live.text(takeTop(rest, captionHeight), Qt::AlignLeft, vectorCaption(step), {live.theme().muted, smallType.size});
+        live.text(takeTop(rest, captionHeight), Qt::AlignLeft, vectorCaption(step),
+                  {live.theme().muted, smallType.size});
     });
 }
 
 /// The side of the largest matrices that fit in this room for a pair.
 double sideWithin(double width, double height)
 {
-    return std::max(std::floor(std::min(height - lineHeight - captionHeight, width / 2 - barWidth - 3)), 12.0);
+    return std::max(
+        std::floor(std::min(height - lineHeight - captionHeight, width / 2 - barWidth - 3)), 12.0);
 }
 
 void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
@@ -178,11 +188,18 @@ void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
     const bool oneRow = shape > 3.2 && box.width() > 700;
     const bool twoColumns = !oneRow && shape > 1.9;
     const double side = oneRow ? sideWithin(0.44 * box.width(), box.height())
-                               : sideWithin((twoColumns ? 0.55 : 1) * box.width(), std::max(box.height() - 135, 0.5 * box.height()));
+                               : sideWithin((twoColumns ? 0.55 : 1) * box.width(),
+                                            std::max(box.height() - 135, 0.5 * box.height()));
     const double height = side + lineHeight + captionHeight + 4;
-    QRectF pair = oneRow || twoColumns ? takeLeft(box, std::max(2 * (side + barWidth) + 6, twoColumns ? 260.0 : 0.0)) : takeTop(box, height);
+    QRectF pair = oneRow || twoColumns
+                      ? takeLeft(box, std::max(2 * (side + barWidth) + 6, twoColumns ? 260.0 : 0.0))
+                      : takeTop(box, height);
     drawPair(canvas, takeTop(pair, height), scene, 0, side);
-    drawConditions(canvas, twoColumns ? pair : takeRight(box, std::min(235.0, box.width() * 0.45)).adjusted(10, 0, 0, 0), *scene.plan, scene.methods[0]);
+    drawConditions(canvas,
+                   twoColumns
+                       ? pair
+                       : takeRight(box, std::min(235.0, box.width() * 0.45)).adjusted(10, 0, 0, 0),
+                   *scene.plan, scene.methods[0]);
     drawNorms(canvas, box, scene);
 }
 
@@ -190,8 +207,10 @@ void drawTwoMethods(Canvas& canvas, QRectF box, const MatricesScene& scene)
 {
     const bool oneRow = box.width() > 2.7 * box.height() && box.width() > 700;
     const double heading = (oneRow ? 1 : 2) * lineHeight;
-    const double side = sideWithin((oneRow ? 0.36 : 0.5) * box.width(), (oneRow ? 1 : 0.6) * box.height() - heading);
-    QRectF row = oneRow ? takeLeft(box, 4 * (side + barWidth) + 12) : takeTop(box, heading + lineHeight + side + captionHeight + 4);
+    const double side = sideWithin((oneRow ? 0.36 : 0.5) * box.width(),
+                                   (oneRow ? 1 : 0.6) * box.height() - heading);
+    QRectF row = oneRow ? takeLeft(box, 4 * (side + barWidth) + 12)
+                        : takeTop(box, heading + lineHeight + side + captionHeight + 4);
     const double width = row.width() / 2;
     for (std::size_t k = 0; k < 2; ++k) {
         QRectF pair = takeLeft(row, width);

@@ -43,14 +43,17 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
         norms_.get(key, [key, plan, replication](const std::stop_token& stop, const auto&) {
             return std::pair(key, allRunningNorms(*plan, replication, stop));
         });
-    if (const std::tuple wanted(key, methods, window);
-        std::exchange(replayed_, wanted) != wanted || !replays_) {
+    const std::tuple wanted(key, methods, window);
+    const bool same = std::exchange(replayed_, wanted) == wanted && replays_;
+    if (!same) {
         replays_ = std::make_shared<Replays>(Replays{plan, replication, methods, window});
         shown_ = std::make_shared<std::vector<DirectionError>>();
     }
     followPlayhead();
-    scene_ = {plan, methods,
-              norms && norms->first == key ? norms->second : std::vector<RunningNorms>(), shown_};
+    const bool hasNorms = norms && norms->first == key;
+    if (same && hasNorms == !scene_.norms.empty())
+        return {.unchanged = true};
+    scene_ = {plan, methods, hasNorms ? norms->second : std::vector<RunningNorms>(), shown_};
     return {matricesFigure(scene_)};
 }
 
@@ -89,6 +92,7 @@ void MatricesView::showSteps()
     const auto& steps = steps_.value();
     *shown_ = steps && steps->first == replays_ ? steps->second : std::vector<DirectionError>();
     picture()->update();
+    emit refreshed();
 }
 
 } // namespace perturblab::ui

@@ -39,8 +39,10 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
         if (!sweep.skipped.empty())
             notes << QString("%1 left out, such as %2")
                          .arg(counted(std::ssize(sweep.skipped), "point"), toQt(sweep.skipped[0]));
-        if (notes.empty() && canvas.medium().screen && combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
-            notes << "The gains are the same at every value. Automatic gains would be chosen afresh for each.";
+        if (notes.empty() && canvas.medium().screen &&
+            combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
+            notes << "The gains are the same at every value. Automatic gains would be chosen "
+                     "afresh for each.";
         if (!notes.empty())
             canvas.text(takeBottom(box, 15), Qt::AlignLeft, notes.join(' '),
                         {canvas.theme().muted, 11});

@@ -21,7 +21,8 @@ Trace smoothedSizes(const Vector& sizes, const LegendItem& look)
     for (std::size_t first = 0; first < sizes.size();) {
         const std::size_t count = std::min(1 + first / 6, sizes.size() - first);
         trace.x.push_back(static_cast<double>(2 * first + count + 1) / 2);
-        const double size = norm(VectorView(sizes).subspan(first, count)) / std::sqrt(static_cast<double>(count));
+        const double size =
+            norm(VectorView(sizes).subspan(first, count)) / std::sqrt(static_cast<double>(count));
         trace.y.push_back(size > 0 ? size : undefined); // Clipping, say, comes and goes.
         first += count;
     }

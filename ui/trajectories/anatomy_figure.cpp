@@ -85,7 +85,8 @@ void drawCaption(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stag
 }
 
 /// An arrow of a fixed length on paper, since r, d and g have no common scale.
-void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from, const PlanePoint& direction, double length, const QString& name, const QPen& pen)
+void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from,
+                 const PlanePoint& direction, double length, const QString& name, const QPen& pen)
 {
     const double size = std::hypot(direction[0], direction[1]);
     if (!(size > 0) || !std::isfinite(size))
@@ -123,13 +124,13 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         canvas.disc(probe, 4.5, stage == ProbeStage ? theme.paper : ownPen.color(), ownPen);
         callouts.keepClear(centre, probe);
         if (stage >= MeasureStage && step.trace.readings.size() <= 4)
-            callouts.add(probe,
-                         readingName(anatomy, k) + " = " + prettyNumber(reading.value), smallType);
+            callouts.add(probe, readingName(anatomy, k) + " = " + prettyNumber(reading.value),
+                         smallType);
     }
     const double length = 0.2 * std::min(plot.area.width(), plot.area.height());
     if (stage >= EstimateStage)
-        drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)), 1.5 * length,
-                    "−g", termPen(theme, GradientTerm));
+        drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)),
+                    1.5 * length, "−g", termPen(theme, GradientTerm));
     if (!step.trace.pairs.empty()) {
         const DirectionPair& pair = step.trace.pairs[0];
         const bool showsMove = stage >= EstimateStage;

@@ -45,7 +45,8 @@ bool drawContours(Canvas& canvas, const Plot& plot, const Slice& slice)
     const QPen outline(mixed(theme.paper, theme.muted, 0.42), 0.75);
     QPainter& painter = canvas.painter();
     painter.setPen(Qt::NoPen);
-    const bool hasHoles = std::ranges::any_of(grid.values, [](double value) { return std::isnan(value); });
+    const bool hasHoles =
+        std::ranges::any_of(grid.values, [](double value) { return std::isnan(value); });
     if (hasHoles) {
         canvas.box(area, mixed(theme.paper, theme.error, 0.12));
         painter.setPen(outline);
@@ -216,7 +217,8 @@ void Backdrop::draw(Canvas& canvas, const Plot& plot, const Slice& slice)
     }
     drawBounds(canvas, plot, slice);
     if (hasHoles)
-        canvas.label(plot.area.bottomRight(), plot.area, "red: L is undefined", {canvas.theme().error, 11});
+        canvas.label(plot.area.bottomRight(), plot.area, "red: L is undefined",
+                     {canvas.theme().error, 11});
 }
 
 } // namespace perturblab::ui

@@ -100,9 +100,9 @@ void drawPaths(Canvas& canvas, const Plot& plot, const TrajectoryScene& scene, d
             canvas.label({plot.area.left(), takeBottom(notes, lineHeight).center().y()}, plot.area,
                          toQt(experiment.methods[i].name) + " has diverged", {theme.error, 11});
     }
-    drawLandmarks(canvas, plot, scene);
     for (const auto& [point, colour] : heads)
-        canvas.disc(point, 4.5, colour, QPen(theme.paper, 1.2));
+        canvas.disc(point, 5, colour, QPen(theme.paper, 1.2));
+    drawLandmarks(canvas, plot, scene);
 }
 
 /// Around x* and the last third of what has been played.
@@ -152,7 +152,9 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     drawAxes(canvas, box, plot);
     canvas.polyline(thinToDistance(plot.map(scene->ideal), 1), plot.area, idealPen);
 
-    QPolygonF covered;
+    const QPointF startLabel = plot.map(slice.place(scene->start)) - QPointF(0, 19);
+    QPolygonF covered =
+        QPolygonF(20, startLabel - QPointF(35, 0)) + QPolygonF(20, startLabel + QPointF(35, 0));
     for (const Path& path : scene->paths)
         covered << (items.empty() ? QPolygonF() : thinToDistance(plot.map(path), 2));
     legend.drawInside(plot.area, covered);

@@ -40,7 +40,8 @@ TrajectoryView::TrajectoryView(Session& session)
             refresh();
     });
     connect(&session.document, &Document::loaded, this, &TrajectoryView::fit);
-    connect(&session.document, &Document::changed, this, [this] { lastEditWasDrag_ = draggingStart_; });
+    connect(&session.document, &Document::changed, this,
+            [this] { lastEditWasDrag_ = draggingStart_; });
     connect(picture(), &FigureWidget::dragStarted, this, &TrajectoryView::beginDrag);
     connect(picture(), &FigureWidget::dragged, this, &TrajectoryView::drag);
     connect(picture(), &FigureWidget::dragEnded, this, &TrajectoryView::endDrag);

@@ -40,7 +40,8 @@ void View::refresh()
         showNothing();
         content_ = {messageFigure(whyNoRun())};
     }
-    picture_->setFigure(content_.figure);
+    if (!content_.unchanged)
+        picture_->setFigure(content_.figure);
     emit refreshed();
 }
 

@@ -14,6 +14,7 @@ using DataWriter = std::function<void(std::ostream&, const std::stop_token&)>;
 struct Content {
     Figure figure;
     DataWriter data = nullptr; ///< Null while there is nothing but a sentence to show.
+    bool unchanged = false; ///< It looks just as the last figure did, and need not be drawn again.
 };
 
 /// One picture of the session. It does no work while it is out of sight.

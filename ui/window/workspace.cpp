@@ -133,7 +133,7 @@ void Workspace::reveal(View* view)
 
 void Workspace::setMagnification(double magnification)
 {
-    
+
     for (View* view : views_) {
         view->picture()->setMagnification(magnification);
         view->setFont(typeface(qRound(typeSize * magnification)));
@@ -148,11 +148,13 @@ void Workspace::arrange()
                                             std::ssize(shown) == upperViews + tabs_->currentIndex()
                                       : only_.contains(view->objectName()));
     const bool anyLower = std::find(shown.begin() + upperViews, shown.end(), true) != shown.end();
-    
+
     rows_->widget(0)->setVisible(shown[0] || shown[1]);
     lower_->setVisible(anyLower);
     // One view of each row are better side by side than as two slits.
-    if (const Qt::Orientation wanted = shown[0] != shown[1] && anyLower ? Qt::Horizontal : Qt::Vertical; wanted != rows_->orientation()) {
+    if (const Qt::Orientation wanted =
+            shown[0] != shown[1] && anyLower ? Qt::Horizontal : Qt::Vertical;
+        wanted != rows_->orientation()) {
         rows_->setOrientation(wanted);
         rows_->setSizes(wanted == Qt::Horizontal ? QList{4500, 5500} : usualRows);
     }

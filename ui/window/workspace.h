@@ -38,7 +38,7 @@ private:
     QStringList only_;
     QStringList beforeEnlarging_;
     bool enlarged_ = false;
-    
+
     QSplitter* rows_;
     QSplitter* upper_;
     QWidget* lower_ = nullptr;

@@ -15,9 +15,11 @@ class Taught {
 public:
     /// Both are counted from 1. The test fails unless the step says these words.
     Taught(std::size_t lesson, std::size_t number, std::string_view words)
-        : step(builtInLessons().at(lesson - 1).steps.at(number - 1)), plan(makePlan(step.experiment)), run(simulate(plan))
+        : step(builtInLessons().at(lesson - 1).steps.at(number - 1)),
+          plan(makePlan(step.experiment)), run(simulate(plan))
     {
-        checkHas(replaced(step.text + step.question + step.answer, "\n", " "), words, "the lesson's words", __FILE__, __LINE__);
+        checkHas(replaced(step.text + step.question + step.answer, "\n", " "), words,
+                 "the lesson's words", __FILE__, __LINE__);
     }
 
     const Recipe& recipe(std::size_t method) const { return plan->methods.at(method).recipe; }
@@ -26,15 +28,26 @@ public:
     Spread error(std::size_t method, double share = 1) const
     {
         const MethodProgress& progress = run->methods.at(method);
-        return progress.curve[progress.indexAt(std::llround(share * static_cast<double>(step.experiment.budget)))].nmse;
+        return progress
+            .curve[progress.indexAt(
+                std::llround(share * static_cast<double>(step.experiment.budget)))]
+            .nmse;
     }
 
-    std::int64_t shownIteration(std::size_t method) const { return std::llround(*step.playhead) / recipe(method).cost; }
-    Step shownStep(std::size_t method) const { return Replay(plan, method, 0).step(shownIteration(method)); }
+    std::int64_t shownIteration(std::size_t method) const
+    {
+        return std::llround(*step.playhead) / recipe(method).cost;
+    }
+    Step shownStep(std::size_t method) const
+    {
+        return Replay(plan, method, 0).step(shownIteration(method));
+    }
 
     DirectionError matrices(std::size_t method) const
     {
-        return DirectionReplay(recipe(method), {step.experiment.seed}, {.size = plan->landscape->dimension}).at(shownIteration(method));
+        return DirectionReplay(recipe(method), {step.experiment.seed},
+                               {.size = plan->landscape->dimension})
+            .at(shownIteration(method));
     }
 
     LessonStep step;
@@ -67,14 +80,16 @@ private slots:
         const Taught axes(1, 1, "four measurements, and it buys an almost exact step");
         const Step exact = axes.shownStep(1);
         const Vector g = axes.plan->landscape->loss->gradientAt(exact.from);
-        CHECK(exact.trace.readings.size() == 4 && distance(exact.trace.estimate, g) < 0.01 * norm(g));
+        CHECK(exact.trace.readings.size() == 4 &&
+              distance(exact.trace.estimate, g) < 0.01 * norm(g));
         const Taught one(1, 2, "its step is not the gradient's");
         const Terms terms = termsOf(one.recipe(0), one.shownStep(0));
         CHECK_BELOW(0.9 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
         const Taught race(1, 3, "SPSA: with the same gains");
         CHECK_BELOW(race.error(0).median, race.error(1).q10);
         const Taught steps(1, 4, "nearly as much as one that measures 100 times");
-        CHECK(steps.recipe(0).iterations == 5000 && steps.recipe(1).iterations == 100 && steps.recipe(1).cost == 100);
+        CHECK(steps.recipe(0).iterations == 5000 && steps.recipe(1).iterations == 100 &&
+              steps.recipe(1).cost == 100);
         CHECK_BELOW(steps.error(0, 0.02).median, 1.5 * steps.error(1).median);
         const Taught cost(1, 5, "More than 100-fold");
         CHECK(cost.step.experiment == steps.step.experiment);
@@ -89,7 +104,8 @@ private slots:
         const Matrix spsa = sizes.matrices(0).step;
         const Matrix rdkw = sizes.matrices(1).step;
         CHECK(std::abs(spsa(0, 0)) < 1e-15 && spsa(0, 1) != spsa(1, 0) && rdkw(0, 1) == rdkw(1, 0));
-        CHECK(sizes.error(0).mean < 1e-3 && sizes.error(1).mean < 1e-3 && sizes.error(0).mean != sizes.error(1).mean);
+        CHECK(sizes.error(0).mean < 1e-3 && sizes.error(1).mean < 1e-3 &&
+              sizes.error(0).mean != sizes.error(1).mean);
         const Taught gaussian(2, 3, "is thrown across the plane");
         CHECK(gaussian.error(0).mean > 1 && gaussian.error(1).mean < 1e-3);
         const Taught why(2, 4, "It never settles");
@@ -105,7 +121,8 @@ private slots:
         const DirectionError error = Taught(3, 2, "1/√400 = 0.05").matrices(0);
         CHECK(error.iteration + 1 == 400);
         CHECK_NEAR(norm(error.step.values), std::sqrt(30), 1e-12);
-        CHECK_NEAR(norm(error.mean.values) / std::sqrt(30), 0.05, 4 * 0.05 / std::sqrt(2 * 15)); // 15 free entries
+        CHECK_NEAR(norm(error.mean.values) / std::sqrt(30), 0.05,
+                   4 * 0.05 / std::sqrt(2 * 15)); // 15 free entries
         Experiment clinging = Taught(3, 3, "ten times as long").step.experiment;
         const double near = strayOf(clinging);
         *clinging.gains.a *= 10;
@@ -120,11 +137,14 @@ private slots:
             for (std::size_t n = 0; n < norms.size(); ++n)
                 QCOMPARE(norms[n] < 1e-9, n % period == 0);
         }
-        Taught errors(4, 2, "More than 10 000-fold in NMSE. With noise the gap narrows, but the order stays.");
+        Taught errors(
+            4, 2,
+            "More than 10 000-fold in NMSE. With noise the gap narrows, but the order stays.");
         CHECK_BELOW(1e4 * errors.error(2).median, errors.error(0).median);
         errors.step.experiment.problem.sigma = 0.01;
         errors.run = simulate(makePlan(errors.step.experiment));
-        CHECK(errors.error(2).median < errors.error(1).median && errors.error(1).median < errors.error(0).median);
+        CHECK(errors.error(2).median < errors.error(1).median &&
+              errors.error(1).median < errors.error(0).median);
         CHECK_BELOW(errors.error(0).median, 1e3 * errors.error(2).median);
         const Taught fails(4, 3, "−2.593");
         CHECK_NEAR(portraitOf(*fails.recipe(0).pairing, {}).eigenvalues[0].real(), -2.593, 5e-4);
@@ -135,7 +155,8 @@ private slots:
     {
         const Taught level(5, 1, "The level.");
         const Terms terms = termsOf(level.recipe(0), level.shownStep(0));
-        CHECK(&*std::ranges::max_element(terms, {}, [](const Vector& term) { return norm(term); }) == &terms[LevelTerm]);
+        CHECK(&*std::ranges::max_element(
+                  terms, {}, [](const Vector& term) { return norm(term); }) == &terms[LevelTerm]);
         const Taught balance(5, 2, "ten times the error");
         CHECK_NEAR(balance.error(1).median / balance.error(0).median, 10, 3);
         const Taught array(5, 3, "more than 100 times lower");
@@ -147,22 +168,27 @@ private slots:
     void gains()
     {
         const Taught sizes(6, 1, "thrown much too far");
-        CHECK(sizes.error(0).median > 0.01 && sizes.error(1).median < 1e-4 && sizes.error(2).median > 1e6);
+        CHECK(sizes.error(0).median > 0.01 && sizes.error(1).median < 1e-4 &&
+              sizes.error(2).median > 1e6);
         const Taught decay(6, 2, "α = 0.602: its steps add up to infinity");
         for (std::size_t method = 0; method < 3; ++method) {
             CHECK_NEAR(decay.recipe(method).schedule.stepAt(0), 0.02, 1e-4);
             QCOMPARE(decay.error(method).mean < 0.5 * decay.error(method, 0.1).mean, method == 1);
         }
         const Taught widths(6, 3, "every run settles on the same wrong point");
-        CHECK_BELOW(10 * widths.error(1).median, std::min(widths.error(0).median, widths.error(2).median));
-        CHECK(widths.error(2).q90 < 1.2 * widths.error(2).q10 && widths.error(0).q90 > 5 * widths.error(0).q10);
+        CHECK_BELOW(10 * widths.error(1).median,
+                    std::min(widths.error(0).median, widths.error(2).median));
+        CHECK(widths.error(2).q90 < 1.2 * widths.error(2).q10 &&
+              widths.error(0).q90 > 5 * widths.error(0).q10);
     }
 
     void whichNoise()
     {
         CHECK_BELOW(Taught(7, 1, "the constant cancels").error(0).q90, 1e-12);
         const Taught aligned(7, 2, "g = (−1, 0)");
-        CHECK_BELOW(distance(aligned.plan->landscape->loss->gradientAt(aligned.finals(0).x.row(0)), Vector{-1, 0}), 1e-6);
+        CHECK_BELOW(distance(aligned.plan->landscape->loss->gradientAt(aligned.finals(0).x.row(0)),
+                             Vector{-1, 0}),
+                    1e-6);
         const Taught sums(7, 3, "That of the noise");
         const TermHistory history = termHistory(sums.recipe(0), {sums.step.experiment.seed});
         const auto growth = [&](const Matrix& terms) {
@@ -175,12 +201,17 @@ private slots:
     void theLimitLaw()
     {
         const Taught rate(8, 1, "about 4.6 times smaller");
-        CHECK_NEAR(rate.error(0, 0.1).mean / rate.error(0).mean, 4.6, 4 * 4.6 * std::sqrt(2 * 1.6 / 1000)); // The squared errors' sd² is 1.6 mean².
-        const auto sampleOf = [](const Taught& taught) { return sampleAgainst(limitLaw(taught.plan->methods[0]), taught.recipe(0), taught.finals(0), 0, 1); };
+        CHECK_NEAR(rate.error(0, 0.1).mean / rate.error(0).mean, 4.6,
+                   4 * 4.6 * std::sqrt(2 * 1.6 / 1000)); // The squared errors' sd² is 1.6 mean².
+        const auto sampleOf = [](const Taught& taught) {
+            return sampleAgainst(limitLaw(taught.plan->methods[0]), taught.recipe(0),
+                                 taught.finals(0), 0, 1);
+        };
         const Taught shape(8, 2, "Along the floor of the valley");
         CHECK_NEAR(sampleOf(shape).inside95, 0.95, 4 * std::sqrt(0.95 * 0.05 / 1000));
         const Matrix covariance = limitLaw(shape.plan->methods[0]).covariance;
-        CHECK_NEAR(std::atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2, std::numbers::pi / 6, 1e-6);
+        CHECK_NEAR(std::atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2,
+                   std::numbers::pi / 6, 1e-6);
         const Taught early(8, 3, "stopped after 100 steps");
         CHECK(early.recipe(0).iterations == 100 && sampleOf(early).inside95 < 0.5);
     }
