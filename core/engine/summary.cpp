@@ -58,6 +58,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
             summary.warnings.emplace_back(
                 last.nmse.median > 1 ? "Most runs ended farther from x* than they began."
                                      : "Some runs ended far from x*, and dominate the mean.");
+        summary.wentWrong = summary.warnings.size() > finished.plan->methods[i].warnings.size();
         summaries.push_back(std::move(summary));
     }
     return summaries;

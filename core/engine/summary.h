@@ -14,6 +14,7 @@ struct Summary {
     Interval nmseInterval;
     Spread loss;
     Interval lossInterval;
+    bool wentWrong = false;            ///< Runs diverged, or ended far from x*.
     std::vector<std::string> warnings; ///< The plan's, and an account of runs that went wrong.
 };
 

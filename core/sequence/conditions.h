@@ -26,6 +26,12 @@ struct Verdict {
     bool holds = true;
     bool needed = true; ///< For convergence with this many measurements.
     std::string text;
+
+    /// With a tick or a cross, and a word if the failure does no harm.
+    std::string marked() const
+    {
+        return (holds ? "✓ " : "✗ ") + text + (holds || needed ? "" : " (allowed)");
+    }
 };
 
 /// The four conditions in words.

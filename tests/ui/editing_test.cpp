@@ -110,6 +110,14 @@ private slots:
         CHECK(driver.session().runner.snapshot() == before);
     }
 
+    void aSliderWorksAroundAValueBeyondItsUsualRange()
+    {
+        Driver driver;
+        driver.enter("a", "3e-9");
+        pushSlider(driver.control<QSlider>("a"), 0.5);
+        CHECK_NEAR(std::log10(*driver.experiment().gains.a), -6, 0.2);
+    }
+
     void boxesTakeAnyWayOfWritingAHalf()
     {
         QLocale::setDefault(QLocale::German);

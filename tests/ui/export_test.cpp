@@ -36,7 +36,7 @@ void saveAs(QWidget* dialog, const QString& file)
 {
     QCoreApplication::processEvents();
     answerFileDialog(file);
-    clickOn(buttonIn(dialog, "Save"));
+    QTest::keyClick(dialog, Qt::Key_Return);
 }
 
 } // namespace

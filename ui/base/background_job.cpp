@@ -14,7 +14,7 @@ namespace {
 void giveWayToTheWindow()
 {
 #ifdef __linux__
-    setpriority(PRIO_PROCESS, 0, 10); // On Linux this is the calling thread's alone.
+    setpriority(PRIO_PROCESS, 0, 5); // On Linux this is the calling thread's alone.
 #endif
 }
 

@@ -11,6 +11,7 @@ ProgressDialog::ProgressDialog(const QString& doing, QWidget* parent)
 {
     setWindowTitle("Perturblab");
     setMinimumWidth(420);
+    resize(420, 110);
     text_->setObjectName("report");
     text_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     bar_->setRange(0, 1000);
@@ -46,7 +47,7 @@ void ProgressDialog::conclude(const QString& report, Tone tone)
     bar_->hide();
     text_->say(report, tone);
     buttons_->setStandardButtons(QDialogButtonBox::Close);
-    adjustSize();
+    resize(width(), layout()->totalHeightForWidth(width()));
     if (isHidden())
         open();
 }

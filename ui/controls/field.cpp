@@ -4,7 +4,6 @@
 #include "core/problem/formula_text.h"
 #include "ui/base/number_input.h"
 #include "ui/base/strings.h"
-#include "ui/figure/axis.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -37,9 +36,34 @@ QString markedFormula(const Document& document)
     }
 }
 
+/// The useful range, moved by whole decades if a logarithmic one does not reach the value.
+Axis sliderScale(const Parameter& about, double value)
+{
+    Axis scale{.range = about.slider, .logarithmic = about.scale == Scale::Logarithmic};
+    if (!scale.logarithmic || value < 1e-250 || value > 1e250)
+        return scale;
+    const double excess =
+        std::log10(value / std::clamp(value, about.slider.low, about.slider.high));
+    const double factor =
+        std::pow(10, excess > 0 ? std::ceil(excess - 1e-9) : std::floor(excess + 1e-9));
+    scale.range = {std::max(about.slider.low * factor, about.accepted.low),
+                   std::min(about.slider.high * factor, about.accepted.high)};
+    return scale;
+}
+
+/// Exact, and with an exponent if that helps it to fit its box.
+QString boxText(double value)
+{
+    const QString plain = toQt(exactText(value));
+    const QStringList parts =
+        QString::number(value, 'e', QLocale::FloatingPointShortest).split('e');
+    const QString scientific = parts[0] + "e" + QString::number(parts.value(1).toInt());
+    return plain.size() > 7 && scientific.size() < plain.size() ? scientific : plain;
+}
+
 TextField::Access textAccess(const Parameter& about, const NumberField::Number& number)
 {
-    return {[number] { return number.get() ? toQt(exactText(*number.get())) : QString(); },
+    return {[number] { return number.get() ? boxText(*number.get()) : QString(); },
             [number, about](const QString& typed) {
                 const bool empty = number.whenEmpty && QStringList{"", "auto", "off"}.contains(
                                                            typed.trimmed(), Qt::CaseInsensitive);
@@ -47,7 +71,7 @@ TextField::Access textAccess(const Parameter& about, const NumberField::Number& 
             },
             [number] {
                 return !number.whenEmpty    ? ""
-                       : number.whenEmpty() ? toQt(roundedText(*number.whenEmpty()))
+                       : number.whenEmpty() ? boxText(roundToDigits(*number.whenEmpty(), 3))
                                             : "off";
             }};
 }
@@ -203,20 +227,19 @@ void NumberField::showValue()
     TextField::showValue();
     const std::optional<double> value =
         number_.get() || !number_.whenEmpty ? number_.get() : number_.whenEmpty();
-    const Axis scale{.range = about().slider, .logarithmic = about().scale == Scale::Logarithmic};
-    slider_->showFraction(value ? scale.fractionOf(*value) : 0);
+    if (!slider_->isSliderDown())
+        scale_ = sliderScale(about(), value.value_or(0));
+    slider_->showFraction(value ? scale_.fractionOf(*value) : 0);
 }
 
 void NumberField::slide()
 {
     const Parameter& parameter = about();
-    const Axis scale{.range = parameter.slider,
-                     .logarithmic = parameter.scale == Scale::Logarithmic};
-    double value = scale.valueAt(slider_->fraction());
+    double value = scale_.valueAt(slider_->fraction());
     const double grain = roundStep((parameter.slider.high - parameter.slider.low) / 400);
-    value = scale.logarithmic ? roundToDigits(value, 2)
-                              : roundToDigits(std::round(value / grain) * grain, 6);
-    if (slider_->fraction() == 0 && scale.logarithmic && parameter.accepts(0))
+    value = scale_.logarithmic ? roundToDigits(value, 2)
+                               : roundToDigits(std::round(value / grain) * grain, 6);
+    if (slider_->fraction() == 0 && scale_.logarithmic && parameter.accepts(0))
         value = 0;
     value = parameter.whole ? std::round(value) : value;
     number_.set(number_.snap ? number_.snap(value) : value);

@@ -4,6 +4,7 @@
 #include "core/base/catalogue.h"
 #include "ui/base/widgets.h"
 #include "ui/document/document.h"
+#include "ui/figure/axis.h"
 
 #include <QTimer>
 
@@ -97,6 +98,7 @@ private:
 
     Number number_;
     Slider* slider_;
+    Axis scale_;
 };
 
 class ChoiceField : public Field {

@@ -94,19 +94,18 @@ private:
     {
         const PlannedMethod* planned = session_.selectedPlan();
         const SnapshotPointer& snapshot = session_.runner.snapshot();
-        std::vector<std::string> warnings;
+        Summary summary;
         if (planned != nullptr)
-            warnings = snapshot->finished ? summarise(*snapshot)[document_.selected()].warnings
-                                          : planned->warnings;
+            summary = snapshot->finished ? summarise(*snapshot)[document_.selected()]
+                                         : Summary{.warnings = planned->warnings};
         QStringList lines;
-        for (const std::string& warning : warnings)
+        for (const std::string& warning : summary.warnings)
             lines << "⚠ " + toQt(warning);
         if (lines.empty())
             verdict_->say(planned == nullptr ? "" : "✓ Convergence conditions are met", Tone::Good);
         else
             verdict_->say(lines.join('\n'), Tone::Warning);
-        const bool wentWrong = planned != nullptr && warnings.size() > planned->warnings.size();
-        rescue_->setVisible(wentWrong &&
+        rescue_->setVisible(summary.wentWrong &&
                             combine(ownGains(), document_.experiment().gains).a.has_value());
     }
 

@@ -51,8 +51,7 @@ TableReport examine(Method method, std::int64_t dimension, const QString& probes
         makePairing(method, *findIn(algorithmCatalogue(), method.algorithm)->rule, dimension);
     for (const Verdict& verdict :
          verdicts(computeConditions(pairing, stop), method.measurements == 1)) {
-        lines << (verdict.holds ? "✓ " : "✗ ") + toQt(verdict.text) +
-                     (verdict.holds || verdict.needed ? "" : " (not needed to converge)");
+        lines << toQt(verdict.marked());
         report.tone = verdict.holds || !verdict.needed ? report.tone : Tone::Warning;
     }
     return {method, report.binary, lines.join('\n'), report.tone};
@@ -104,6 +103,7 @@ QPlainTextEdit* TableDialog::addEditor(QBoxLayout* row, const QString& title, co
     editor->setAccessibleName(title);
     editor->setLineWrapMode(QPlainTextEdit::NoWrap);
     editor->setTabChangesFocus(true);
+    editor->setTabStopDistance(48);
     editor->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
     QToolButton* import = linkButton("Import a file…", "Read the " + title + " from a CSV file");
     auto* side = new QVBoxLayout;

@@ -50,7 +50,7 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     actions_ = {buttons->addButton("Copy", QDialogButtonBox::ActionRole),
                 buttons->addButton("Save…", QDialogButtonBox::AcceptRole)};
-    actions_[1]->setDefault(true);
+
     preview_->setAlignment(Qt::AlignCenter);
     preview_->setAccessibleName("Preview");
     preview_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
@@ -60,6 +60,7 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
     QVBoxLayout* column = columnIn(this, 10, {14, 14, 14, 12});
     column->addLayout(row, 1);
     column->addWidget(buttons);
+    actions_[1]->setDefault(true);
     resize(940, 520);
 
     previewDue_.setSingleShot(true);

@@ -28,7 +28,7 @@ std::vector<Tick> decadeTicks(const Range& range, double most)
     const double low = std::log10(range.low);
     const double high = std::log10(range.high);
     const auto stride = static_cast<int>(std::max(1.0, roundStep((high - low) / most)));
-    const bool few = high - low < std::min(2.0, most / 3);
+    const bool few = high - low < std::min(2.7, most / 3);
     std::vector<Tick> ticks;
     for (auto power = static_cast<int>(std::floor(low)); power <= high + 1e-9; ++power) {
         for (int digit = 1; digit <= (stride == 1 ? 9 : 1) && power % stride == 0; ++digit) {
@@ -70,14 +70,8 @@ double Axis::valueAt(double fraction) const
 std::vector<Tick> Axis::ticks(double most) const
 {
     most = std::max(most, 2.5);
-    if (logarithmic) {
-        std::vector<Tick> ticks = decadeTicks(range, most);
-        if (std::ranges::count_if(ticks, [](const Tick& tick) { return !tick.label.isEmpty(); }) >=
-                2 ||
-            range.high > 10 * range.low)
-            return ticks;
-    }
-    return evenTicks(range, most, whole);
+    return logarithmic && range.high > 6 * range.low ? decadeTicks(range, most)
+                                                     : evenTicks(range, most, whole);
 }
 
 void Extent::add(double value)

@@ -32,10 +32,10 @@ Canvas::Canvas(QPainter& painter, const Medium& medium, Findings& findings)
 double Canvas::widthOf(const QString& text, const TextStyle& style) const
 {
     // Shaping text is slow, and the same labels come up in every frame.
-    static QHash<QPair<QString, int>, double> widths;
+    static QHash<std::pair<QString, int>, double> widths;
     if (widths.size() > 5000)
         widths.clear();
-    const QPair key(text, style.bold ? -style.size : style.size);
+    const std::pair key(text, style.bold ? -style.size : style.size);
     const auto found = widths.constFind(key);
     return found != widths.cend()
                ? *found

@@ -13,8 +13,8 @@ std::vector<Entry> gainChoices(const std::string& prefix, const std::string& fir
     std::vector<Entry> choices;
     for (const GainKey& key : gainKeys())
         choices.push_back({key.parameter.key, prefix + key.parameter.label, key.parameter.summary});
-    std::ranges::stable_partition(choices,
-                                  [&](const Entry& choice) { return choice.name == first; });
+    std::stable_partition(choices.begin(), choices.end(),
+                          [&](const Entry& choice) { return choice.name == first; });
     return choices;
 }
 

@@ -72,7 +72,7 @@ QString periodText(const Pairing& pairing)
 void drawVerdict(Canvas& canvas, QRectF& box, const Verdict& verdict)
 {
     const Theme& theme = canvas.theme();
-    canvas.paragraph(box, (verdict.holds ? "✓ " : "✗ ") + toQt(verdict.text),
+    canvas.paragraph(box, toQt(verdict.marked()),
                      {verdict.holds    ? theme.good
                       : verdict.needed ? theme.error
                                        : theme.warning,
@@ -198,7 +198,7 @@ void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
     drawConditions(canvas,
                    twoColumns
                        ? pair
-                       : takeRight(box, std::min(235.0, box.width() * 0.45)).adjusted(10, 0, 0, 0),
+                       : takeRight(box, std::min(250.0, box.width() * 0.45)).adjusted(10, 0, 0, 0),
                    *scene.plan, scene.methods[0]);
     drawNorms(canvas, box, scene);
 }

@@ -48,9 +48,11 @@ void addFileMenu(MainWindow& window)
     QMenu* presets = menu->addMenu("&Presets");
     QObject::connect(presets, &QMenu::aboutToShow, &files, [&files, presets] {
         presets->clear();
-        for (const Entry& preset : presetCatalogue())
+        std::vector<Entry> sorted = presetCatalogue();
+        std::ranges::sort(sorted, {}, &Entry::label);
+        for (const Entry& preset : sorted)
             presets->addAction(plainMenuText(toQt(preset.label)), &files,
-                               [&] { files.openPreset(preset.name); });
+                               [&files, preset] { files.openPreset(preset.name); });
     });
     menu->addSeparator();
     command(window, menu, "&Save", QKeySequence::Save, [&] { files.save(); });

@@ -1,5 +1,6 @@
 #include "ui/window/status_line.h"
 
+#include "core/engine/summary.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 
@@ -18,20 +19,24 @@ QString durationText(double seconds)
 
 std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot)
 {
-    QStringList parts{counted(std::ssize(snapshot.methods), "method") + " × " +
-                      counted(snapshot.plan->experiment.replications, "replication") +
-                      " finished."};
-    Tone tone = Tone::Muted;
-    for (std::size_t i = 0; i < snapshot.methods.size(); ++i) {
-        if (const auto diverged = static_cast<std::int64_t>(snapshot.methods[i].finals->diverged());
-            diverged > 0) {
-            parts << toQt(snapshot.plan->experiment.methods[i].name) + ": " +
-                         prettyCount(diverged) + " diverged.";
-            tone = Tone::Warning;
-        }
+    const Experiment& experiment = snapshot.plan->experiment;
+    if (experiment.methods.empty())
+        return {"There are no methods to run.", Tone::Muted};
+    const std::vector<Summary> summaries = summarise(snapshot);
+    QStringList failures;
+    for (std::size_t i = 0; i < summaries.size(); ++i) {
+        const auto diverged = static_cast<std::int64_t>(summaries[i].diverged);
+        if (summaries[i].wentWrong)
+            failures << toQt(experiment.methods[i].name) +
+                            (diverged > 0 ? " (" + prettyCount(diverged) + " diverged)" : "");
     }
-    parts << toQt(optimumNote(*snapshot.plan->landscape));
-    return {parts.join("  ").trimmed(), tone};
+    const QString done = counted(std::ssize(summaries), "method") + " × " +
+                         counted(experiment.replications, "replication") + " finished.  ";
+    if (!failures.empty())
+        return {done + "Runs went wrong under " + failures.join(", ") +
+                    ". Select a method to see why.",
+                Tone::Warning};
+    return {(done + toQt(optimumNote(*snapshot.plan->landscape))).trimmed(), Tone::Muted};
 }
 
 std::pair<QString, Tone> statusOf(const Session& session)

@@ -103,10 +103,9 @@ View* Workspace::view(const QString& name) const
     return findChild<View*>(name);
 }
 
-void Workspace::showOnly(const QStringList& names)
+void Workspace::showOnly(QStringList names)
 {
-    const QStringList wanted = names; // It may be one of the members that change below.
-    beforeEnlarging_ = std::exchange(only_, wanted);
+    beforeEnlarging_ = std::exchange(only_, std::move(names));
     enlarged_ = false;
     for (int tab = tabs_->count(); tab-- > 0;) {
         const QSignalBlocker quiet(tabs_);

@@ -17,8 +17,7 @@ public:
     View* view(const QString& name) const;
 
     /// With no names, the usual layout.
-    void showOnly(const QStringList& names);
-    const QStringList& only() const { return only_; }
+    void showOnly(QStringList names);
     void reveal(View* view);
     /// Large type and thick lines.
     void setMagnification(double magnification);
