@@ -12,7 +12,7 @@ packages_for() {
 install_packages() {
     local -a wanted missing=() as_root=()
     local package
-    mapfile -t wanted < <(packages_for "$1")
+    mapfile -t wanted <<< "$(packages_for "$1")"
     if ! command -v apt-get > /dev/null; then
         [[ -e $root/build/bin/perturblab ]] ||
             echo "There is no apt here. If the build fails, install the equivalents of: ${wanted[*]}"

@@ -111,15 +111,21 @@ bool isData(const Line& line, std::size_t width)
 
 std::vector<std::size_t> columnsToTake(const Cells& header, std::size_t width, TablePart part)
 {
+    std::map<std::string, std::size_t> places;
+    for (std::size_t i = 0; header.size() == width && i < width; ++i)
+        places.emplace(lowerCase(header[i]), i);
     const auto named = [&](const std::string& letter) {
         std::vector<std::size_t> columns;
-        for (std::size_t i = 0; header.size() == width && i < width; ++i)
-            if (lowerCase(header[i]) == concat(letter, columns.size() + 1))
-                columns.push_back(i);
+        while (places.contains(concat(letter, columns.size() + 1)))
+            columns.push_back(places[concat(letter, columns.size() + 1)]);
         return columns;
     };
-    if (!named("r").empty() && named("r").size() == named("d").size())
-        return named(part == TablePart::Probes ? "r" : "d");
+    // Columns headed r1, r2, … are taken by name, unless an r0 shows that they count from 0.
+    if (auto wanted = named(part == TablePart::Probes ? "r" : "d");
+        !wanted.empty() && !places.contains("r0") && !places.contains("d0"))
+        return wanted;
+    if (!named("r").empty() && !places.contains("r0"))
+        return named("r");
 
     const Cells indexNames{"", "n", "k", "i", "index", "id", "row", "run", "step", "unnamed: 0"};
     std::size_t first = 0;

@@ -58,7 +58,20 @@ std::string fromWindows1252(std::string_view bytes)
     return text;
 }
 
-std::string toUtf8(std::string_view bytes)
+/// A stray byte must not turn the accents of a UTF-8 file into nonsense.
+void refuseMixedEncodings(std::string_view bytes, const std::string& name)
+{
+    const std::vector<std::string> lines = split(bytes, '\n');
+    const auto isAccentedUtf8 = [](const std::string& line) {
+        return isUtf8(line) && characterCount(line) < line.size();
+    };
+    if (std::ranges::any_of(lines, isAccentedUtf8))
+        throw InputError(
+            "", concat(name, ":", std::ranges::find_if_not(lines, isUtf8) - lines.begin() + 1,
+                       ": This line is not UTF-8, though others are. Save the file as UTF-8."));
+}
+
+std::string toUtf8(std::string_view bytes, const std::string& name)
 {
     // Without a mark, UTF-16 shows in the zero byte of its first character.
     const bool pair = bytes.size() >= 2;
@@ -66,14 +79,18 @@ std::string toUtf8(std::string_view bytes)
         return fromUtf16(bytes, true);
     if (bytes.starts_with("\xff\xfe") || (pair && bytes[1] == 0))
         return fromUtf16(bytes, false);
-    return isUtf8(bytes) ? std::string(bytes) : fromWindows1252(bytes);
+    if (isUtf8(bytes))
+        return std::string(bytes);
+    if (bytes.find('\0') == std::string_view::npos) // Otherwise it is no text at all.
+        refuseMixedEncodings(bytes, name);
+    return fromWindows1252(bytes);
 }
 
 } // namespace
 
 std::string decodeText(std::string_view bytes, const std::string& name)
 {
-    std::string text = toUtf8(bytes);
+    std::string text = toUtf8(bytes, name);
     while (text.starts_with("\ufeff"))
         text.erase(0, 3);
     if (text.ends_with('\x1a')) // The end-of-file mark of old Windows tools.

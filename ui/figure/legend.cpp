@@ -48,7 +48,7 @@ void Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
         {{right, top}, {left, bottom}, {right, bottom}, {left, top}, {right, middle}}};
     const auto covered = [&](const QPointF& corner) {
         return std::ranges::count_if(avoid, [&](const QPointF& point) {
-            return isInside(point, {corner, inside_});
+            return isInside(point, QRectF(corner, inside_).adjusted(-6, -6, 6, 6));
         });
     };
     QRectF place(*std::ranges::min_element(corners, {}, covered), inside_);

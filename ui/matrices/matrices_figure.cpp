@@ -96,8 +96,7 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
                     : "The direction error cancels over each period, so its sum stays bounded.";
     if (method.conditions->identity() && method.recipe.hasOneMeasurement() &&
         !method.conditions->balanced())
-        moral = "With one measurement d must average to 0, or the level of the loss pushes the "
-                "iterate off course.";
+        moral = "With one measurement, the level of the loss then never cancels.";
     canvas.paragraph(box, moral, {canvas.theme().muted, smallType.size});
 }
 

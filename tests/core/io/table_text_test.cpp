@@ -23,7 +23,8 @@ private slots:
              {"1,0.5,-2\n-1,1.5,3", "1, 0.5, -2\r\n-1, 1.5, 3\r\n", "1;0,5;-2\n-1;1,5;3\n",
               "1\t0,5\t−2\n−1\t1,5\t3\n", "  1  0.5 -2\n -1  1.5  3\n", "1 0,5 -2\n-1 1,5 3",
               "\"1\",\"0,5\",\"-2\"\n\"-1\",\"1,5\",\"3\"\n", "sep=;\n1;0.5;-2;\n-1;1.5;3;\n",
-              "+1,5E-1,-2.0\n-1,1.5,3\n",
+              "+1,5E-1,-2.0\n-1,1.5,3\n", "r3,r1,note,r2\n-2,1,good,0.5\n3,-1,fair,1.5\n",
+              "r0,r1,r2\n1,0.5,-2\n-1,1.5,3\n",
               "Design 7 of 2024\n\nx1,x2,x3\n# first\n1,0.5,-2\n,,\n-1,1.5,3 # last\n\n",
               "Design,2024,\nx1,x2,x3\n1,0.5,-2\n-1,1.5,3\n", ",0,1,2\n0,1,0.5,-2\n1,-1,1.5,3\n",
               "0,1,2\n1,0.5,-2\n-1,1.5,3\n", ",a,b,c\n0,1,0.5,-2\n1,-1,1.5,3\n",
@@ -41,6 +42,8 @@ private slots:
     {
         CHECK_HAS(refusalOfTable("a,b\n1,2\n\n3\n4,5"), "t.csv:4: This row has 1 cells");
         CHECK_HAS(refusalOfTable("1,2,3\n4,5"), "t.csv:2:");
+        CHECK_HAS(refusalOf([] { decodeText("# é\n1,2\n# \xe9\n", "t.csv"); }),
+                  "t.csv:3: This line is not UTF-8");
         CHECK_HAS(refusalOfTable("1,o\n3,4\n5,6"), "t.csv:1: Column 2 holds \"o\"");
         CHECK_HAS(refusalOfTable("1,,2\n3,4,5"), "t.csv:1: Column 2 holds nothing");
         CHECK_HAS(refusalOfTable("1;0.5\n1,000;2"), "t.csv:2:");
