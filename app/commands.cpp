@@ -6,6 +6,7 @@
 #include "core/base/text.h"
 #include "core/engine/summary.h"
 #include "core/engine/validation.h"
+#include "core/io/experiment_file.h"
 #include "core/io/presets.h"
 #include "core/io/result_files.h"
 #include "core/io/result_table.h"
@@ -13,7 +14,7 @@
 #include "core/method/options.h"
 #include "ui/base/number_input.h"
 #include "ui/base/strings.h"
-#include "ui/controls/tune_dialog.h"
+#include "ui/controls/tuning_report.h"
 #include "ui/export/standard_figures.h"
 #include "ui/sweep/sweep_figure.h"
 
@@ -83,6 +84,20 @@ void commitWithFigures(FileSet& files, const std::filesystem::path& folder,
     files.commit();
 }
 
+void noteLeftovers(const std::filesystem::path& folder, bool terms, const QStringList& formats)
+{
+    std::vector<std::string> unwritten(terms ? 0 : 1, "terms.csv");
+    for (const QString& format : ui::figureFormats)
+        for (const char* figure : {"convergence.", "trajectories.", "matrices."})
+            if (!formats.contains(format))
+                unwritten.push_back(figure + format.toStdString());
+    std::erase_if(unwritten,
+                  [&](const std::string& name) { return !std::filesystem::exists(folder / name); });
+    if (!unwritten.empty())
+        std::cerr << "Note: These are left from an earlier run: " << joined(unwritten, ", ")
+                  << ".\n";
+}
+
 void printEntries(const std::string& title, const std::vector<Entry>& entries)
 {
     std::cout << title << '\n';
@@ -105,6 +120,9 @@ void runCommand(const Source& source, const Output& output)
     const QStringList formats = formatsOf(output);
     const int threads = threadsOf(source);
     const PlanPointer plan = makePlan(experimentOf(source), stop);
+    if (output.folder)
+        experimentText(
+            plan->experiment); // One too large to write is refused now, not after the run.
     const std::filesystem::path folder = folderOf(output);
     const SnapshotPointer finished =
         simulate(plan, {.threads = threads,
@@ -126,14 +144,16 @@ void runCommand(const Source& source, const Output& output)
     addResultFiles(files, folder, *finished, {output.terms, output.allCoordinates, stop});
     commitWithFigures(
         files, folder, formats, [&] { return ui::standardFigures(finished, stop); }, stop);
+    noteLeftovers(folder, output.terms, formats);
 }
 
 void sequenceCommand(const SequenceRequest& request)
 {
     const Terminal terminal;
-    const Method method{
-        .algorithm = lowerCase(request.algorithm),
-        .sequence = lookUp(sequenceCatalogue(), lowerCase(request.name), "sequence").entry.name};
+    const Method method{.algorithm = lowerCase(request.algorithm),
+                        .sequence = lookUp(sequenceCatalogue(),
+                                           replaced(lowerCase(request.name), "_", "-"), "sequence")
+                                        .entry.name};
     if (method.algorithm != "rdkw" && method.algorithm != "spsa")
         throw InputError("--algorithm", concat("--algorithm must be rdkw or spsa, not ",
                                                inQuotes(request.algorithm), "."));
@@ -160,14 +180,15 @@ void tuneCommand(const Source& source, const std::string& file)
 {
     Terminal terminal;
     const Experiment experiment = experimentOf(source);
-    FileSet().add(pathFromUtf8(file), ""); // Fails now, not after the search.
+    if (file.empty() || std::filesystem::is_directory(pathFromUtf8(file)))
+        throw InputError("--out", "--out needs the name of a file.");
+    FileSet().add(pathFromUtf8(file),
+                  experimentText(experiment)); // Fails now, not after the search.
     const std::vector<TunedMethod> tuned =
         tune(experiment, {threadsOf(source), terminal.interruption(),
                           [&](double fraction) { terminal.showProgress(fraction); }});
     terminal.clearProgress();
-    std::cout << "Mean final error, on seeds that the search never saw:\n";
-    for (const TunedMethod& method : tuned)
-        std::cout << ui::tuningReport(method).toStdString() << '\n';
+    std::cout << ui::tuningReport(tuned).toStdString() << '\n';
     saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
 }
 
@@ -177,15 +198,17 @@ void sweepCommand(const Source& source, const std::string& setting, const std::s
     Terminal terminal;
     const QStringList formats = formatsOf(output);
     const int threads = threadsOf(source);
-    const auto scene = std::make_shared<ui::SweepScene>(
-        ui::prepareSweep(experimentOf(source), lowerCase(setting),
-                         ui::readNumbers(ui::toQt(values).replace(',', ' '))));
+    const auto scene = std::make_shared<ui::SweepScene>();
+    scene->experiment = withNames(experimentOf(source));
+    scene->values = ui::readSweepValues(ui::toQt(values), scene->experiment, lowerCase(setting));
     const std::filesystem::path folder = folderOf(output);
     scene->sweep = runSweep(
-        scene->experiment, scene->sweep.setting, scene->values, threads,
+        scene->experiment, lowerCase(setting), scene->values, threads,
         [&](const Sweep& sweep) { terminal.showProgress(sweep.fraction); },
         terminal.interruption());
     terminal.clearProgress();
+    if (scene->sweep.skipped.size() == scene->values.size() * scene->experiment.methods.size())
+        throw InputError("--values", "Nothing could be run. " + scene->sweep.skipped[0]);
     const auto write = [&](std::ostream& out) {
         writeSweep(out, scene->sweep, methodNames(scene->experiment));
     };

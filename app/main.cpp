@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "app/launch.h"
+#include "core/base/text.h"
 
 #include <perturblab/run.h>
 
@@ -102,12 +103,17 @@ int dispatch(int argc, char** argv)
     try {
         program.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
+        if (dynamic_cast<const CLI::ExtrasError*>(&error) != nullptr &&
+            program.get_subcommands().empty() && !opening.empty())
+            throw InputError("",
+                             "There is no command " + inQuotes(opening) + "." +
+                                 suggestion(opening, {"run", "sequence", "tune", "sweep", "list"}));
         return program.exit(error) == 0 ? EXIT_SUCCESS : badInputStatus;
     }
     if (program.get_subcommands().empty())
         return openWindow(opening);
     if (file->count() > 0)
-        throw InputError("", "The command comes first, as in: perturblab run table-1");
+        throw InputError("", "Give a file to open or a command, and not both");
     if (run->parsed())
         runCommand(source, output);
     else if (sequence->parsed())

@@ -80,7 +80,7 @@ void checkProblem(const Problem& problem)
     checkPoint(problem.upper, "upper", problem.dimension, infinity);
     checkPoint(problem.optimum, "optimum", problem.dimension);
     checkBounds(problem);
-    makeLoss(problem);
+    lossOf(problem);
 }
 
 void checkGains(const Gains& gains, const std::string& prefix)
@@ -103,8 +103,9 @@ void checkTable(const Table& table, std::int64_t dimension, const std::string& p
             throw InputError(prefix + key, concat(where, row.size(), " numbers, and row 1 has ",
                                                   table[0].size(), "."));
         if (std::ssize(row) < dimension)
-            throw InputError(prefix + key, concat(where, row.size(), " numbers, and dimension ",
-                                                  dimension, " needs at least that many."));
+            throw InputError(prefix + key,
+                             concat("The table has ", row.size(), " columns, but dimension ",
+                                    dimension, " needs ", dimension, "."));
         if (!std::ranges::all_of(row, [](double v) { return std::abs(v) <= largestCoordinate; }))
             throw InputError(prefix + key,
                              concat(where, "a number that is not from -1e100 to 1e100."));

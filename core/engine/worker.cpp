@@ -21,13 +21,6 @@ void Worker::replace(Job job)
     wake_.notify_one();
 }
 
-void Worker::follow(Job job)
-{
-    const std::scoped_lock lock(mutex_);
-    waiting_ = std::move(job);
-    wake_.notify_one();
-}
-
 void Worker::serve(const std::stop_token& closing)
 {
     for (;;) {

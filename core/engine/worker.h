@@ -21,9 +21,6 @@ public:
     /// Stops the job under way and runs this one. An empty job only stops.
     void replace(Job job);
 
-    /// Lets the job under way finish first, so that a stream of requests cannot starve them all.
-    void follow(Job job);
-
 private:
     void serve(const std::stop_token& closing);
 

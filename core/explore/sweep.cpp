@@ -24,19 +24,6 @@ Experiment withSetting(Experiment experiment, const std::string& setting, double
     return experiment;
 }
 
-} // namespace
-
-const std::vector<Entry>& sweepCatalogue()
-{
-    static const std::vector<Entry> catalogue = [] {
-        std::vector<Entry> entries;
-        for (const Parameter& key : {runKeys().dimension, runKeys().sigma, runKeys().budget})
-            entries.push_back({key.key, key.label, key.summary, {key}});
-        return entries;
-    }();
-    return catalogue;
-}
-
 Vector defaultSweepValues(const Experiment& experiment, const std::string& setting)
 {
     const Parameter& parameter = sweptParameter(setting);
@@ -55,19 +42,44 @@ Vector defaultSweepValues(const Experiment& experiment, const std::string& setti
             values.push_back(std::ceil(static_cast<double>(experiment.budget) * factor));
     }
     std::erase_if(values, [&](double value) { return !parameter.accepts(value); });
+    if (values.empty())
+        throw InputError("values", "Give the values to sweep over.");
     values.erase(std::unique(values.begin(), values.end()), values.end());
     return values;
+}
+
+} // namespace
+
+const std::vector<Entry>& sweepCatalogue()
+{
+    static const std::vector<Entry> catalogue = [] {
+        std::vector<Entry> entries;
+        for (const Parameter& key : {runKeys().dimension, runKeys().sigma, runKeys().budget})
+            entries.push_back({key.key, key.label, key.summary, {key}});
+        return entries;
+    }();
+    return catalogue;
+}
+
+Vector sweepValues(const Experiment& experiment, const std::string& setting, Vector given)
+{
+    if (given.empty())
+        return defaultSweepValues(experiment, setting);
+    for (const double value : given)
+        sweptParameter(setting).check(value, "");
+    std::ranges::sort(given);
+    given.erase(std::unique(given.begin(), given.end()), given.end());
+    return given;
 }
 
 Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
                int threads, const std::function<void(const Sweep&)>& publish,
                const std::stop_token& stop)
 {
-    for (const double value : values)
-        sweptParameter(setting).check(value, "");
     const std::vector<std::string> names = methodNames(experiment);
     Sweep sweep{.setting = setting};
-    for (const double value : values) {
+    const Vector ascending = sweepValues(experiment, setting, values);
+    for (const double value : ascending) {
         SweepPoint point{value, std::vector<Spread>(names.size()),
                          std::vector<std::size_t>(names.size())};
         Experiment alone = withSetting(experiment, setting, value);
@@ -88,7 +100,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
         }
         sweep.points.push_back(std::move(point));
         sweep.fraction =
-            static_cast<double>(sweep.points.size()) / static_cast<double>(values.size());
+            static_cast<double>(sweep.points.size()) / static_cast<double>(ascending.size());
         if (publish)
             publish(sweep);
     }

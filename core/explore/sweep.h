@@ -23,8 +23,9 @@ struct Sweep {
     double fraction = 0;
 };
 
-/// Values on both sides of the experiment's own.
-Vector defaultSweepValues(const Experiment& experiment, const std::string& setting);
+/// The values in ascending order or, if none are given, some on both sides of the experiment's own.
+/// Throws InputError.
+Vector sweepValues(const Experiment& experiment, const std::string& setting, Vector given = {});
 
 /// Runs the experiment at each value. Automatic gains are chosen afresh for each.
 Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,

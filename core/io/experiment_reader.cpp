@@ -155,7 +155,10 @@ Experiment readExperiment(Section section, Experiment base, const std::filesyste
 Experiment parseExperiment(std::string_view text, const std::string& name,
                            const std::filesystem::path& folder)
 {
-    return readExperiment(Section::parse(text, name), {}, folder);
+    Section root = Section::parse(text, name);
+    if (std::ranges::count(root.keys(), "step") > 0)
+        root.refuse("step", "This file is a lesson, which only the window can open.");
+    return readExperiment(root, {}, folder);
 }
 
 Experiment loadExperiment(const std::filesystem::path& file)

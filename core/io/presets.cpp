@@ -4,6 +4,7 @@
 #include "core/io/built_in.h"
 #include "core/io/experiment_file.h"
 #include "core/io/text_file.h"
+#include "core/method/options.h"
 
 namespace perturblab {
 namespace {
@@ -13,13 +14,10 @@ Experiment essenceOf(const Experiment& resolved, std::size_t index)
 {
     Experiment essence{.budget = resolved.budget,
                        .problem = resolved.problem,
-                       .methods = {resolved.methods[index]}};
+                       .methods = {withoutLabels(resolved.methods[index])}};
     for (Vector* list : {&essence.problem.start, &essence.problem.lower, &essence.problem.upper})
         *list = perCoordinate(*list, resolved.problem.dimension, infinity);
-    Method& method = essence.methods[0];
-    method.name.clear();
-    method.hidden = false;
-    method.style = 0;
+
     return essence;
 }
 

@@ -22,16 +22,6 @@ const std::string& nameOf(const Snapshot& snapshot, std::size_t method)
     return snapshot.plan->experiment.methods[method].name;
 }
 
-/// The snapshot, with the paths of replication 1 replayed if it followed another.
-Snapshot followingFirst(Snapshot snapshot, const std::stop_token& stop)
-{
-    if (snapshot.followed == 0)
-        return snapshot;
-    auto alone = std::make_shared<Plan>(*snapshot.plan);
-    alone->experiment.replications = 1;
-    return *simulate(alone, {.stop = stop});
-}
-
 } // namespace
 
 void writeSummary(std::ostream& out, const Snapshot& finished)
@@ -146,7 +136,7 @@ void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed,
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
                     const OutputOptions& options)
 {
-    const Snapshot first = followingFirst(finished, options.stop);
+
     createFolder(folder);
     files.add(folder / "summary.csv", [&](std::ostream& out) { writeSummary(out, finished); });
     files.add(folder / "curves.csv",
@@ -154,10 +144,10 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
     files.add(folder / "finals.csv",
               [&](std::ostream& out) { writeFinals(out, finished, options); });
     files.add(folder / "trajectories.csv",
-              [&](std::ostream& out) { writeTrajectories(out, first, options); });
+              [&](std::ostream& out) { writeTrajectories(out, finished, options); });
     if (options.terms)
         files.add(folder / "terms.csv",
-                  [&](std::ostream& out) { writeTerms(out, first, options); });
+                  [&](std::ostream& out) { writeTerms(out, finished, options); });
     files.add(folder / "experiment.toml", experimentText(finished.plan->experiment));
 }
 

@@ -24,7 +24,7 @@ void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::st
 void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed, std::int64_t count,
                    const std::stop_token& stop = {});
 
-/// All that `run --out` writes but the figures. The paths are those of replication 1.
+/// All that `run --out` writes but the figures. The snapshot should follow replication 1.
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
                     const OutputOptions& options);
 

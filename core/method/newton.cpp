@@ -20,8 +20,8 @@ NewtonEstimator::NewtonEstimator(const Recipe& recipe, const Cohort& cohort)
               static_cast<double>(recipe.method.resamples)),
       curvature_(recipe.curvature), offset_(cohort.packs(), recipe.landscape->dimension),
       hessians_(cohort.packs(), offset_.dimension() * offset_.dimension()),
-      hessian_(offset_.dimension(), offset_.dimension()), slope_(offset_.dimension()),
-      step_(offset_.dimension())
+      squaredSizes_(cohort.packs()), hessian_(offset_.dimension(), offset_.dimension()),
+      slope_(offset_.dimension()), step_(offset_.dimension())
 {
     y_.fill(Packs(cohort.packs()));
 }
@@ -45,6 +45,7 @@ void NewtonEstimator::operator()(const Block& x, double c, Meter& meter, Block& 
         const Pack width = meter.width()[k];
         const Pack slope = (y_[0][k] - y_[1][k]) / (2 * width);
         const Pack bend = ((y_[2][k] - y_[0][k]) - (y_[3][k] - y_[1][k])) / (4 * width * width);
+        squaredSizes_[k] += share * (4 * bend * bend - squaredSizes_[k]);
         for (std::size_t i = 0; i < p; ++i) {
             estimate[k][i] = slope * r[k][i];
             for (std::size_t j = 0; j < p; ++j) {
@@ -81,9 +82,10 @@ void NewtonEstimator::precondition(std::size_t replication, Block& estimate)
         step_[i] = slope_[i] / curvature_;
     }
     meanHessian(replication, hessian_);
-    const double size = norm(hessian_.values);
+    const double size = std::sqrt(laneOf(squaredSizes_, replication));
     if (count_ > warmUp_ && std::isfinite(size)) {
         // H̄ is uncertain by about ‖H‖/√n, so an eigenvalue below that is not to be trusted.
+        // ‖H̄‖ will not do for ‖H‖: it passes through 0 on the way from a ridge to a valley.
         const double floor = std::max(size, 1e-2 * curvature_) / std::sqrt(count_);
         decomposeSymmetric(hessian_, spectrum_);
         std::ranges::fill(step_, 0);

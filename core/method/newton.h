@@ -33,6 +33,7 @@ private:
     double count_ = 0;
     Block offset_;
     Block hessians_;
+    Packs squaredSizes_; ///< The running mean of (rᵀHr̃)², which estimates that of ‖H‖².
     std::array<Packs, 4> y_;
     Matrix hessian_;
     Spectrum spectrum_;

@@ -155,14 +155,30 @@ std::string describe(const Method& method)
         if (applies)
             parts.push_back(text);
     };
-    addIf(method.measurements == 1, "one-sided");
+    addIf(method.measurements == 1, "1 measurement");
     addIf(method.mirror, "mirrored");
     addIf(method.step != "standard", labelIn(stepCatalogue(), method.step));
-    addIf(method.direction != "gradient", "frame");
+    addIf(method.direction != "gradient", labelIn(directionCatalogue(), method.direction));
     addIf(method.resamples != 1, concat("×", method.resamples));
     addIf(method.blocking.has_value(), "blocking");
     addIf(method.averageFrom.has_value(), "averaged");
     return joined(parts, " · ");
+}
+
+Method withoutLabels(Method method)
+{
+    method.name.clear();
+    method.hidden = false;
+    method.style = 0;
+    return method;
+}
+
+Experiment withNames(Experiment experiment)
+{
+    const std::vector<std::string> names = methodNames(experiment);
+    for (std::size_t i = 0; i < names.size(); ++i)
+        experiment.methods[i].name = names[i];
+    return experiment;
 }
 
 std::vector<std::string> methodNames(const Experiment& experiment)

@@ -32,6 +32,12 @@ std::vector<Parameter> ownParameters(const Method& method);
 /// The name that a method goes by when it is given none, such as "SPSA · Bernoulli".
 std::string describe(const Method& method);
 
+/// The method without its name and its looks, which change no number.
+Method withoutLabels(Method method);
+
+/// The experiment with methodNames() filled in.
+Experiment withNames(Experiment experiment);
+
 /// Each method's own name or its description, with numbers added to tell repeated ones apart.
 std::vector<std::string> methodNames(const Experiment& experiment);
 

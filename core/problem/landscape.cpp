@@ -71,7 +71,7 @@ Vector perCoordinate(const Vector& values, std::size_t dimension, double standar
                                       : Vector(dimension, values.empty() ? standard : values[0]);
 }
 
-LossPointer makeLoss(const Problem& problem)
+LossPointer lossOf(const Problem& problem)
 {
     if (problem.function)
         return makeCallableLoss(problem.function);
@@ -112,7 +112,7 @@ Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
     const NoiseKind& noise = lookUp(noiseCatalogue(), problem.noise, "problem.noise");
     const auto dimension = static_cast<std::size_t>(problem.dimension);
     Landscape landscape{.dimension = dimension,
-                        .loss = makeLoss(problem),
+                        .loss = lossOf(problem),
                         .noise = noise.make(problem.parameters),
                         .noiseNature = noise.nature,
                         .sigma = problem.sigma,

@@ -39,7 +39,7 @@ struct Landscape {
 /// One value for each coordinate, from a list that is empty, single or full.
 Vector perCoordinate(const Vector& values, std::size_t dimension, double standard);
 
-LossPointer makeLoss(const Problem& problem);
+LossPointer lossOf(const Problem& problem);
 
 /// The given start, or the loss's own moved within the bounds.
 Vector startOf(const Problem& problem);

@@ -80,7 +80,9 @@ private slots:
                                    "terms.csv", "experiment.toml"})
             CHECK(bytesOf(shell.path("again/" + file)) ==
                   bytesOf(shell.path("mes résultats/" + file)));
-        CHECK(shell("run table-1-noiseless --seed 2").out != first.out);
+        const Ending reseeded = shell("run table-1-noiseless --seed 2 --out again");
+        CHECK(reseeded.out != first.out);
+        CHECK_HAS(reseeded.errors, "left from an earlier run: terms.csv");
     }
 
     void sequencePrintsOnePeriod()
@@ -127,12 +129,16 @@ private slots:
         Shell shell;
         writeFile(shell.path("typo.toml"),
                   "format = 1\n[problem]\nloss = 'quadratic'\nsigam = 1\n");
+        writeFile(shell.path("lesson.toml"), "preset = 'race'\n[[step]]\n");
         writeFile(shell.path("empty.toml"), "format = 1\n[problem]\nloss = 'quadratic'\n");
         for (const auto& [arguments, status, reason] :
              {std::tuple("run typo.toml", 2, "typo.toml:4"),
               {"run empty.toml", 2, "no [[method]]"},
               {"run table-9", 2, "table-1"},
               {"tabel-1", 2, "table-1"},
+              {"rn table-1", 2, "Did you mean \"run\""},
+              {"run lesson.toml", 2, "is a lesson"},
+              {"sweep race --over budget --values 1", 2, "too small"},
               {"run race --threads 0", 2, "--threads must be"},
               {"run race --seed -1", 2, "seed must be"},
               {"run race --out a --plots jpg", 2, "png, svg, pdf"},

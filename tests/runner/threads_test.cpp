@@ -108,46 +108,44 @@ private slots:
 
     void newestRequestWins()
     {
-        for (const bool replacing : {true, false}) {
-            std::vector<int> done;
-            std::latch started(1);
-            std::latch queued(1);
-            std::latch finished(1);
-            Worker worker;
-            worker.replace([&](const std::stop_token& stop) {
-                started.count_down();
-                queued.wait();
-                throwIfStopped(stop);
-                done.push_back(0);
-            });
-            started.wait();
-            for (int k = 1; k <= 3; ++k) {
-                const Worker::Job job = [&, k](const std::stop_token& stop) {
-                    done.push_back(stop.stop_requested() ? -k : k);
-                    finished.count_down();
-                };
-                replacing ? worker.replace(job) : worker.follow(job);
-            }
-            queued.count_down();
-            finished.wait();
-            CHECK(done == (replacing ? std::vector{3} : std::vector{0, 3}));
+        std::vector<int> done;
+        std::latch started(1);
+        std::latch queued(1);
+        std::latch finished(1);
+        Worker worker;
+        worker.replace([&](const std::stop_token& stop) {
+            started.count_down();
+            queued.wait();
+            throwIfStopped(stop);
+            done.push_back(0);
+        });
+        started.wait();
+        for (int k = 1; k <= 3; ++k) {
+            const Worker::Job job = [&, k](const std::stop_token& stop) {
+                done.push_back(stop.stop_requested() ? -k : k);
+                finished.count_down();
+            };
+            worker.replace(job);
         }
+        queued.count_down();
+        finished.wait();
+        CHECK(done == std::vector{3});
     }
 
-    void closingStopsTheJobAndDropsTheNext()
+    void closingStopsTheJob()
     {
-        bool ranNext = false;
+        bool stopped = false;
         std::latch started(1);
         {
             Worker worker;
             worker.replace([&](const std::stop_token& stop) {
                 started.count_down();
+                const std::stop_callback note(stop, [&] { stopped = true; });
                 spinUntilStopped(stop);
             });
             started.wait();
-            worker.follow([&](const std::stop_token&) { ranNext = true; });
         }
-        CHECK(!ranNext);
+        CHECK(stopped);
     }
 };
 

@@ -101,12 +101,19 @@ private slots:
 
     void listsAreReadAsTheyAreTyped()
     {
+        const auto read = [](const char* typed) {
+            return ui::readNumbers(typed, ui::LoneComma::Ambiguous);
+        };
         for (const char* typed :
              {"1.5 -2", "1,5 −2", "(1.5, -2)", "[1.5,-2]", "1,5; -2", "1,5, -2"})
-            CHECK(ui::readNumbers(typed) == Vector{1.5, -2});
-        CHECK(ui::readNumbers("1,2,3") == Vector{1, 2, 3} &&
-              ui::readNumbers("0.5,2") == Vector{0.5, 2});
-        CHECK_HAS(refusalOf([] { ui::readNumbers("1 two"); }), "\"two\" is not a number");
+            CHECK(read(typed) == Vector{1.5, -2});
+        CHECK(read("1,2,3") == Vector{1, 2, 3} && read("0.5,2") == Vector{0.5, 2} &&
+              read("(1,2)") == Vector{1, 2});
+        CHECK_HAS(refusalOf([&] { read("1,2"); }), "could be one number or two");
+        CHECK(ui::readNumbers("1,2", ui::LoneComma::Decimal) == Vector{1.2});
+        CHECK(ui::readSweepValues("0,1 0,01", {}, "sigma") == Vector{0.01, 0.1} &&
+              ui::readSweepValues("10,200", {}, "budget") == Vector{10, 200});
+        CHECK_HAS(refusalOf([&] { read("1 two"); }), "\"two\" is not a number");
         QCOMPARE(ui::readSeed("9007199254740993"), 9007199254740993);
     }
 

@@ -108,6 +108,7 @@ private slots:
         CHECK_HAS(driver.faultOf("budget").toStdString(), "too small for one step");
         CHECK_HAS(driver.label("status").toStdString(), "last valid settings");
         CHECK(driver.session().runner.snapshot() == before);
+        QCOMPARE(driver.label("position"), "1000 of 1000 measurements");
     }
 
     void aSliderWorksAroundAValueBeyondItsUsualRange()
@@ -268,6 +269,11 @@ private slots:
         Driver driver;
         const double before = resultOf(driver.experiment()).curve.back().nmseMean;
         clickOn(buttonIn(&driver.window, "Tune"));
+        QTest::keyClick(QApplication::activeModalWidget(), Qt::Key_Escape);
+        driver.settle();
+        CHECK(!driver.window.isWindowModified());
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        clickOn(buttonIn(&driver.window, "Tune"));
         driver.settle();
         CHECK_HAS(driver.label("report").toStdString(), "times lower");
         clickOn(buttonIn(QApplication::activeModalWidget(), "Close"));
@@ -351,6 +357,14 @@ private slots:
                 if (QWidget* refused = QApplication::activeModalWidget())
                     refused->close();
             },
+            [&] {
+                if (driver.experiment().methods.empty())
+                    return;
+                driver.selectMethod(0);
+                driver.press(Qt::Key_D, Qt::ControlModifier);
+                for (int k = random.bounded(6); k > 0; --k)
+                    driver.press(Qt::Key_Delete);
+            },
             [&] { waitUntil([&] { return !driver.session().runner.isRunning(); }); }};
         for (int k = 0; k < 300; ++k) {
             moves[random.bounded(static_cast<int>(moves.size()))]();
@@ -358,6 +372,7 @@ private slots:
         }
         while (driver.session().document.error())
             driver.press(Qt::Key_Z, Qt::ControlModifier);
+        clickOn(buttonIn(&driver.window, "+ Add"));
         if (driver.session().runner.isStopped())
             driver.press(Qt::Key_R, Qt::ControlModifier);
         driver.session().playhead.setPlaying(false);

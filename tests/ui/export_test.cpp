@@ -103,13 +103,30 @@ private slots:
     void thePlayheadIsLeftOutUnlessAskedFor()
     {
         Driver driver;
-        const auto picture = [&](const ui::Moment& moment) {
-            return ui::renderImage(driver.view("convergence")->contentToExport().figure, {},
-                                   moment);
+        const auto copied = [&](bool withPlayhead) {
+            const QWidget* dialog = openExport(driver, "Convergence", "png");
+            if (withPlayhead)
+                QTest::keyClick(buttonIn(dialog, "As at the playhead"), Qt::Key_Space);
+            clickOn(buttonIn(dialog, "Copy"));
+            return QGuiApplication::clipboard()->image();
         };
-        const QImage atTheEnd = picture({});
+        const QImage atTheEnd = copied(false);
         driver.session().playhead.seek(300);
-        CHECK(picture({}) == atTheEnd && picture({300, true}) != atTheEnd);
+        CHECK(copied(false) == atTheEnd && copied(true) != atTheEnd);
+    }
+
+    void dataIsExportedOnlyFromAFinishedRun()
+    {
+        Driver driver;
+        answerFileDialog(driver.folder.filePath("curves"));
+        driver.pick({"File", "Export data", "Convergence"});
+        driver.settle();
+        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("curves.csv"))),
+                  exactText(resultOf(driver.experiment()).curve.back().nmseMean));
+        driver.enter("budget", "1e9");
+        driver.pick({"File", "Export data", "Convergence"});
+        CHECK_HAS(QApplication::activeModalWidget()->property("text").toString().toStdString(),
+                  "has not finished");
     }
 
     void exportAllWritesWhatTheCommandWrites()
@@ -127,7 +144,7 @@ private slots:
         const QStringList files = QDir(other.path()).entryList(QDir::Files | QDir::Hidden);
         QCOMPARE(QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden), files);
         QCOMPARE(files.size(), 14);
-        for (const QString& file : files.filter(QRegularExpression("csv|toml|svg"))) {
+        for (const QString& file : files.filter(QRegularExpression("csv|toml|svg|png"))) {
             const Case named(file.toStdString());
             CHECK(bytesOf(ui::toPath(other.filePath(file))) ==
                   bytesOf(ui::toPath(driver.folder.filePath(file))));

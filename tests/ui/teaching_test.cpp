@@ -21,6 +21,7 @@ private slots:
                 driver.settle();
                 CHECK(driver.experiment() == step.experiment);
                 QCOMPARE(driver.label("lesson fault"), "");
+                QCOMPARE(driver.window.size(), QSize(1280, 720));
                 for (const ui::View* view : driver.window.workspace().views()) {
                     QCOMPARE(view->isVisible(),
                              std::ranges::count(step.views, view->entry().name) == 1);
@@ -45,6 +46,20 @@ private slots:
         CHECK_HAS(driver.label("answer").toStdString(), "1/(±1) = ±1");
         clickOn(buttonIn(&driver.window, "Leave the lesson"));
         CHECK(driver.view("convergence")->isVisible());
+    }
+
+    void changesOnAnEarlierStepAreNotLostInSilence()
+    {
+        Driver driver;
+        driver.pick({"Lessons", "SPSA against RDKW"});
+        driver.press(Qt::Key_PageDown);
+        CHECK(!driver.window.isWindowModified());
+        driver.enter("sigma", "3");
+        driver.press(Qt::Key_PageDown);
+        CHECK(driver.window.isWindowModified());
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        QCOMPARE(driver.experiment().problem.sigma, 3.0);
+        CHECK(driver.view("matrices")->isVisible()); // As on the step before.
     }
 
     void aClickerRunsThePresentation()

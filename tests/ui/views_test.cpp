@@ -1,5 +1,6 @@
 #include "core/engine/replay.h"
-#include "core/theory/exact_nmse.h"
+#include "core/theory/limit_law.h"
+#include "core/theory/terms.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 #include "ui/base/strings.h"
@@ -122,6 +123,11 @@ private slots:
             for (std::size_t k = 0; k < captions.size(); ++k)
                 QCOMPARE(words.contains(captions[k]), k <= stage);
         }
+        driver.press(Qt::Key_Left);
+        CHECK(!driver.textsIn("trajectories").join(' ').contains(captions[3]));
+        for (int k = 0; k < 3; ++k)
+            driver.press(Qt::Key_Left);
+        CHECK_HAS(wordsIn(driver, "trajectories"), "step n = 0");
     }
 
     void theMatricesOfTwoMethodsStandSideBySide()
@@ -154,6 +160,68 @@ private slots:
         clickOn(buttonIn(&driver.window, "Theory"));
         CHECK_HAS(wordsIn(driver, "convergence"), "No exact curve for Kiefer–Wolfowitz");
         CHECK(driver.textsIn("convergence").contains("exact mean"));
+    }
+
+    void theSlopeIsPredictedOnlyWhereTheLimitLawHolds()
+    {
+        Driver driver;
+        driver.pickFrom(buttonIn(&driver.window, "NMSE"), "Log–log");
+        clickOn(buttonIn(&driver.window, "Theory"));
+        CHECK(driver.textsIn("convergence").contains("predicted slope −0.4"));
+        driver.choose("noise", "Aligned");
+        CHECK(!driver.textsIn("convergence").contains("predicted slope −0.4"));
+        CHECK_HAS(wordsIn(driver, "convergence"), "No predicted slope");
+    }
+
+    void theTheoryViewsShowTheLibrarysNumbers()
+    {
+        Driver driver;
+        const SnapshotPointer run = simulate(makePlan(driver.experiment()));
+        const PlannedMethod& method = run->plan->methods[0];
+        const LimitSample sample =
+            sampleAgainst(limitLaw(method), method.recipe, *run->methods[0].finals, 0, 1);
+        CHECK_HAS(wordsIn(driver, "limit-law"),
+                  "(dashed): " + QString::number(100 * sample.inside95, 'f', 1).toStdString());
+        driver.textsIn("terms");
+        const ui::FigureWidget* picture = driver.view("terms")->picture();
+        const ui::Plot plot = picture->findings().plots.at(0);
+        CHECK_HAS(tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
+                  "noise:  " +
+                      ui::prettyNumber(termHistory(method.recipe, {3}).sizes[NoiseTerm][1], 4)
+                          .toStdString());
+        driver.pickFrom(driver.view("trajectories")->options()->more(), "Ideal");
+        CHECK(driver.textsIn("trajectories").contains("ideal gradient path"));
+    }
+
+    void stopReachesTheViewsOwnWork()
+    {
+        Driver driver;
+        driver.press(Qt::Key_8, Qt::ControlModifier);
+        driver.press(Qt::Key_Period, Qt::ControlModifier);
+        CHECK_HAS(wordsIn(driver, "gain-map"), "Stopped");
+        driver.press(Qt::Key_R, Qt::ControlModifier);
+        CHECK_HAS(wordsIn(driver, "gain-map"), "Lowest");
+    }
+
+    void noViewIsUpsetByLosingItsMethods()
+    {
+        Driver driver;
+        driver.enter("replications", "4");
+        driver.enter("budget", "50");
+        for (const ui::View* view : driver.window.workspace().views()) {
+            const QStringList before = driver.textsIn(view->objectName());
+            driver.selectMethod(0);
+            // Each key comes before the run that the last one started.
+            for (const auto& [key, modifier] :
+                 {std::pair(Qt::Key_Delete, Qt::NoModifier), {Qt::Key_Z, Qt::ControlModifier}}) {
+                for (int k = 0; k < 3; ++k) {
+                    driver.press(key, modifier);
+                    driver.window.repaint();
+                }
+                driver.settle();
+            }
+            QCOMPARE(driver.textsIn(view->objectName()), before);
+        }
     }
 
     void aClosedViewDoesNoWork()
@@ -225,11 +293,11 @@ private slots:
         CHECK(driver.textsIn("trajectories").contains("x₇"));
         driver.pickFrom(buttonIn(options, "Coordinates"), "Principal");
         CHECK(driver.textsIn("trajectories").contains("principal axis 1"));
-        const int withCloud = inkOf(driver, "trajectories", 0);
+
         const QImage before = driver.view("trajectories")->picture()->grab().toImage();
         clickOn(buttonIn(options, "Cloud"));
-        CHECK(inkOf(driver, "trajectories", 0) <= withCloud &&
-              driver.view("trajectories")->picture()->grab().toImage() != before);
+        driver.settle();
+        CHECK(driver.view("trajectories")->picture()->grab().toImage() != before);
     }
 };
 

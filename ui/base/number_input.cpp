@@ -1,6 +1,7 @@
 #include "ui/base/number_input.h"
 
 #include "core/base/text.h"
+#include "core/explore/sweep.h"
 #include "ui/base/strings.h"
 
 #include <QRegularExpression>
@@ -44,19 +45,36 @@ std::int64_t readSeed(const QString& typed)
                                     typed, {.key = "seed", .accepted = {0, 9e15}, .whole = true}));
 }
 
-Vector readNumbers(const QString& typed)
+Vector readNumbers(const QString& typed, LoneComma loneComma)
 {
-    // A comma between digits is a decimal comma, unless there is no other way to read it.
+    // A comma between digits is a decimal comma, unless that cannot be or leaves only one number.
     static const QRegularExpression separators(R"(,?[\s;()\[\]]+|,(?=[-−+]))");
     static const QRegularExpression commaList(R"(,.*[,.]|\..*,)");
-    QStringList parts;
-    for (const QString& part : typed.split(separators, Qt::SkipEmptyParts))
-        parts << (part.contains(commaList) ? part.split(',', Qt::SkipEmptyParts)
-                                           : QStringList(part));
+    static const QRegularExpression brackets(R"([(\[])");
+    const QStringList words = typed.split(separators, Qt::SkipEmptyParts);
+    const bool lone = words.size() == 1 && words[0].contains(',') && !words[0].contains(commaList);
+    const bool separates = lone && (loneComma == LoneComma::Separates || typed.contains(brackets));
+    if (lone && !separates && loneComma == LoneComma::Ambiguous) {
+        const std::string word = words[0].toStdString();
+        throw InputError("",
+                         concat(inQuotes(word), " could be one number or two. Type ",
+                                replaced(word, ",", "."), " or ", replaced(word, ",", " "), "."));
+    }
     Vector numbers;
-    for (const QString& part : parts)
-        numbers.push_back(readOne(part, "numbers with spaces between them"));
+    for (const QString& word : words)
+        for (const QString& part : separates || word.contains(commaList)
+                                       ? word.split(',', Qt::SkipEmptyParts)
+                                       : QStringList(word))
+            numbers.push_back(readOne(part, "numbers with spaces between them"));
     return numbers;
+}
+
+Vector readSweepValues(const QString& typed, const Experiment& experiment,
+                       const std::string& setting)
+{
+    const bool whole = lookUp(sweepCatalogue(), setting, "setting").parameters[0].whole;
+    return sweepValues(experiment, setting,
+                       readNumbers(typed, whole ? LoneComma::Separates : LoneComma::Ambiguous));
 }
 
 QString numbersText(VectorView numbers)

@@ -13,9 +13,15 @@ double readNumber(const QString& typed, const Parameter& parameter);
 /// Throws InputError.
 std::int64_t readSeed(const QString& typed);
 
+/// What to make of text such as "1,2".
+enum class LoneComma : std::uint8_t { Decimal, Separates, Ambiguous };
+
 /// Numbers set apart by spaces, semicolons or a comma and a space, with or without brackets. Throws
 /// InputError.
-Vector readNumbers(const QString& typed);
+Vector readNumbers(const QString& typed, LoneComma loneComma);
+/// As sweepValues(), from text.
+Vector readSweepValues(const QString& typed, const Experiment& experiment,
+                       const std::string& setting);
 /// In a form that readNumbers() reads back exactly.
 QString numbersText(VectorView numbers);
 

@@ -13,7 +13,7 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr int labelWidth = 80;
+constexpr int labelWidth = 85;
 
 /// For an error in a formula, the part around it, with the character at fault marked.
 QString markedFormula(const Document& document)

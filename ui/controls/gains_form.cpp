@@ -25,8 +25,9 @@ public:
         QMenu* menu = scope_->menu();
         shared_ = menu->addAction("Shared by the methods", this, [this] { setOwnGains({}); });
         own_ = menu->addAction("This method's own", this, [this] {
-            const PlannedMethod* planned = session_.selectedPlan();
-            setOwnGains((planned == nullptr ? Schedule() : planned->recipe.schedule).asGains());
+            // A method has gains of its own only while it has at least one.
+            setOwnGains(combine(combine(ownGains(), document_.experiment().gains),
+                                {.alpha = Schedule().alpha}));
         });
         shared_->setCheckable(true);
         own_->setCheckable(true);
@@ -61,7 +62,8 @@ private:
     Field* fieldFor(const GainKey& key)
     {
         Parameter about = key.parameter;
-        about.summary += ". Empty the box to have it chosen for you; it is then shown in grey.";
+        about.summary += ". If neither the method nor the shared gains give it, it is chosen for "
+                         "you, and shown in grey.";
         auto* field = new NumberField(
             document_, about,
             {[this, &key] { return combine(ownGains(), document_.experiment().gains).*key.given; },
@@ -102,7 +104,8 @@ private:
         for (const std::string& warning : summary.warnings)
             lines << "⚠ " + toQt(warning);
         if (lines.empty())
-            verdict_->say(planned == nullptr ? "" : "✓ Convergence conditions are met", Tone::Good);
+            verdict_->say(planned == nullptr ? "" : "✓ Gains and directions can converge",
+                          Tone::Good);
         else
             verdict_->say(lines.join('\n'), Tone::Warning);
         rescue_->setVisible(summary.wentWrong &&

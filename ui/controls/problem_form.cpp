@@ -151,13 +151,17 @@ private:
                        ? prettyVector(landscape.nearestMinimiser(landscape.start))
                        : "none found";
         };
-        auto* field = new TextField(
-            document_, about,
-            {[this, member] { return numbersText(problem().*member); },
-             [this, member, about](const QString& typed) {
-                 change(about, [&](Problem& changed) { changed.*member = readNumbers(typed); });
-             },
-             placeholder});
+        auto* field = new TextField(document_, about,
+                                    {[this, member] { return numbersText(problem().*member); },
+                                     [this, member, about](const QString& typed) {
+                                         change(about, [&](Problem& changed) {
+                                             changed.*member =
+                                                 readNumbers(typed, changed.dimension == 2
+                                                                        ? LoneComma::Ambiguous
+                                                                        : LoneComma::Decimal);
+                                         });
+                                     },
+                                     placeholder});
         field->addRow({field->box()});
         connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
         more_->add(field);

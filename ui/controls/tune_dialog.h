@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/explore/tuner.h"
 #include "ui/base/progress_dialog.h"
 #include "ui/document/document.h"
 
@@ -11,8 +10,5 @@ class TuneDialog : public ProgressDialog {
 public:
     TuneDialog(Document& document, QWidget* parent);
 };
-
-/// What tuning did for one method, in a sentence.
-QString tuningReport(const TunedMethod& tuned);
 
 } // namespace perturblab::ui

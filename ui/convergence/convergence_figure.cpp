@@ -50,14 +50,14 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
     QPen dashed(theme.ink, 1.1, Qt::CustomDashLine, Qt::FlatCap);
     dashed.setDashPattern({4, 3});
     QString missing;
-    for (std::size_t i = 0; i < methods && scene.exact.size() == methods; ++i) {
+    for (std::size_t i = 0; i < methods && scene.predictions.size() == methods; ++i) {
         const Trace measured = chart.traces[i];
-        Vector exact = scene.exact[i].nmse;
+        Vector exact = scene.predictions[i].exact.nmse;
         if (measured.look.hidden)
             continue;
         if (exact.empty() && (missing.isEmpty() || i == scene.selected))
-            missing =
-                "No exact curve for " + measured.look.name + ". " + toQt(scene.exact[i].whyNot);
+            missing = "No exact curve for " + measured.look.name + ": " +
+                      toQt(scene.predictions[i].exact.whyNot) + ".";
         if (exact.size() < measured.x.size())
             continue;
         exact.resize(measured.x.size());
@@ -65,12 +65,14 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
             {.look = {"exact mean", dashed}, .x = measured.x, .y = exact, .guide = true});
     }
 
-    const Recipe& recipe = scene.snapshot->plan->methods[scene.selected].recipe;
-    const double beta =
-        recipe.schedule.alpha - (recipe.algorithm->probes() ? 2 * recipe.schedule.gamma : 0);
     const Trace selected = chart.traces[scene.selected];
-    if (scene.logarithmicX && scene.logarithmicY && beta > 0 && recipe.landscape->sigma > 0 &&
+    if (scene.logarithmicX && scene.logarithmicY && !scene.predictions.empty() &&
         !selected.look.hidden) {
+        const LimitLaw& law = scene.predictions[scene.selected].law;
+        if (!law.whyNot.empty())
+            return missing + "\nNo predicted slope for " + selected.look.name + ". " +
+                   toQt(law.whyNot);
+        const double beta = law.beta;
         // Drawn a little above the curve's last stretch, where the rate applies.
         const double end = selected.x.back();
         const double height = 2.5 * selected.y.back();

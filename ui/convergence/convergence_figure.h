@@ -2,9 +2,15 @@
 
 #include "core/engine/snapshot.h"
 #include "core/theory/exact_nmse.h"
+#include "core/theory/limit_law.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {
+
+struct Prediction {
+    ExactCurve exact;
+    LimitLaw law; ///< The slope is drawn only where this applies.
+};
 
 struct ConvergenceScene {
     SnapshotPointer snapshot;
@@ -18,7 +24,7 @@ struct ConvergenceScene {
     std::size_t selected = 0;
     bool theory = false;
     /// One for each method, or none while they are being worked out.
-    std::vector<ExactCurve> exact = {};
+    std::vector<Prediction> predictions = {};
 
     /// All of the run.
     Axis wholeAxis() const;

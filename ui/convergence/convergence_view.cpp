@@ -1,15 +1,24 @@
 #include "ui/convergence/convergence_view.h"
 
 #include "core/io/result_files.h"
-#include "ui/convergence/convergence_figure.h"
 
 namespace perturblab::ui {
 
+namespace {
+
+std::vector<Entry> quantities(bool hasOptimum)
+{
+    if (!hasOptimum)
+        return {{"gap", "Loss", "L(xₙ), without noise"}};
+    return {{"nmse", "NMSE", "‖xₙ − x*‖² / ‖x₀ − x*‖²"},
+            {"gap", "Loss gap", "L(xₙ) − L(x*), without noise"}};
+}
+
+} // namespace
+
 ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence")
 {
-    QToolButton* menu = options()->addChoice("quantity", "Quantity",
-                                             {{"nmse", "NMSE", "‖xₙ − x*‖² / ‖x₀ − x*‖²"},
-                                              {"gap", "Loss gap", "L(xₙ) − L(x*), without noise"}});
+    QToolButton* menu = options()->addChoice("quantity", "Quantity", {});
     options()->addChoice(menu, "against", "Against",
                          {{"measurements", "Measurements", "The fair comparison: equal work"},
                           {"iterations", "Iterations", "Steps, whatever they cost"}});
@@ -21,12 +30,12 @@ ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence"
           "The median, in a band that holds the middle 80 % of the runs"},
          {"mean", "Mean, 95 % interval", "The mean, in a band of its 95 % confidence interval"}});
     options()->addChoice(menu, "band", "Band", {{"shown", "Shown"}, {"hidden", "Hidden"}});
-    options()->addSwitch(
+    const QAbstractButton* theory = options()->addSwitch(
         "theory", "Theory",
         "The exact expected NMSE and, on log–log axes, the predicted slope −(α − 2γ)");
 
-    connect(options(), &OptionBar::changed, this, [this](const QString& key) {
-        if (key == "theory" && options()->isOn(key))
+    connect(theory, &QAbstractButton::clicked, this, [this](bool on) {
+        if (on)
             options()->set("statistic", "mean"); // That is what the theory predicts.
     });
     connect(&session.document, &Document::loaded, this, [this] { showPart(0, 1); });
@@ -46,6 +55,7 @@ ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence"
 
 Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
 {
+    options()->setChoices("quantity", quantities(snapshot->plan->landscape->hasOptimum()));
     ConvergenceScene scene{.snapshot = snapshot,
                            .gap = options()->value("quantity") == "gap",
                            .iterations = options()->value("against") == "iterations",
@@ -60,13 +70,13 @@ Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
     if (scene.theory) {
         const auto exact = exact_.get(
             snapshot->plan, [plan = snapshot->plan](const std::stop_token& stop, const auto&) {
-                std::vector<ExactCurve> curves;
+                std::vector<Prediction> predictions;
                 for (const PlannedMethod& method : plan->methods)
-                    curves.push_back(exactNmse(method.recipe, stop));
-                return std::pair(plan, curves);
+                    predictions.push_back({exactNmse(method.recipe, stop), limitLaw(method, stop)});
+                return std::pair(plan, predictions);
             });
         if (exact && exact->first == snapshot->plan)
-            scene.exact = exact->second;
+            scene.predictions = exact->second;
     } else {
         exact_.rest();
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/theory/exact_nmse.h"
+#include "ui/convergence/convergence_figure.h"
 #include "ui/view/derived.h"
 
 namespace perturblab::ui {
@@ -19,7 +19,7 @@ private:
     Axis whole_;
     Range part_{0, 1};
     Range partAtPress_;
-    Derived<std::pair<PlanPointer, std::vector<ExactCurve>>, PlanPointer> exact_{this};
+    Derived<std::pair<PlanPointer, std::vector<Prediction>>, PlanPointer> exact_{this};
 };
 
 } // namespace perturblab::ui

@@ -8,8 +8,8 @@ namespace perturblab::ui {
 class Document::Edit : public QUndoCommand {
 public:
     Edit(Document& document, const QString& name, Experiment after)
-        : QUndoCommand(name), document_(document), before_(document.experiment_),
-          after_(std::make_shared<Experiment>(std::move(after))),
+        : QUndoCommand(name.left(1).toLower() + name.mid(1)), document_(document),
+          before_(document.experiment_), after_(std::make_shared<Experiment>(std::move(after))),
           gesture_(document.inGesture_ ? document.gestures_ : -1)
     {
     }

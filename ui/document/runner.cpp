@@ -10,14 +10,11 @@ constexpr double quietSeconds = 0.12; // A run this short appears whole, without
 
 constexpr double secondsBetweenPictures = 0.06;
 
-Experiment withoutLabels(Experiment experiment)
+Experiment workOf(Experiment experiment)
 {
     experiment.title.clear();
-    for (Method& method : experiment.methods) {
-        method.name.clear();
-        method.hidden = false;
-        method.style = 0;
-    }
+    for (Method& method : experiment.methods)
+        method = withoutLabels(std::move(method));
     return experiment;
 }
 
@@ -57,11 +54,12 @@ bool Runner::isCurrent() const
 
 void Runner::stop()
 {
-    if (!isRunning() || isCurrent())
-        return;
-    job_.cancel();
-    stopped_ = true;
-    show(answered_ ? unlabelled_ : nullptr);
+    if (isRunning() && !(answered_ && snapshot_ && snapshot_->finished)) {
+        job_.cancel();
+        stopped_ = true;
+        show(answered_ ? unlabelled_ : nullptr);
+    }
+    emit stopRequested();
 }
 
 void Runner::restart()
@@ -90,6 +88,7 @@ void Runner::restart()
         job_.startSoon(work);
     else
         job_.start(work);
+    emit restarted();
     emit stateChanged();
 }
 
@@ -100,7 +99,7 @@ void Runner::followDocument()
         return;
     }
     labels_ = document_.experiment();
-    if (Experiment work = withoutLabels(labels_); work != requested_) {
+    if (Experiment work = workOf(labels_); work != requested_) {
         requested_ = std::move(work);
         restart();
     } else if (answered_) {

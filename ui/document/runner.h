@@ -29,6 +29,9 @@ public:
 signals:
     void snapshotChanged();
     void stateChanged();
+    /// The views stop their own work too.
+    void stopRequested();
+    void restarted();
 
 private:
     void followDocument();

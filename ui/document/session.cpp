@@ -5,8 +5,9 @@ namespace perturblab::ui {
 Session::Session()
 {
     const auto fitPlayhead = [this] {
-        if (const Method* method = document.selectedMethod();
-            method != nullptr && !document.error())
+        if (document.error())
+            return;
+        if (const Method* method = document.selectedMethod())
             playhead.setStride(
                 measurementsPerIteration(*method, document.experiment().problem.dimension));
         playhead.setBudget(document.experiment().budget);

@@ -12,6 +12,11 @@ bool AnimationExport::canEncode()
     return !QStandardPaths::findExecutable("ffmpeg").isEmpty();
 }
 
+QString AnimationExport::frameName(const QString& target, int frame)
+{
+    return target.chopped(4) + QString("-%1.png").arg(frame, 3, 10, QChar('0'));
+}
+
 AnimationExport::AnimationExport(Figure figure, const Sheet& sheet, std::int64_t budget,
                                  QString target, QWidget* parent)
     : ProgressDialog("Drawing the frames…", parent), figure_(std::move(figure)), sheet_(sheet),
@@ -76,8 +81,7 @@ void AnimationExport::addFrame()
     if (film_)
         encoder_.write(QByteArray::fromStdString(picture));
     else
-        files_.add(toPath(target_.chopped(4) + QString("-%1.png").arg(frame_, 3, 10, QChar('0'))),
-                   picture);
+        files_.add(toPath(frameName(target_, frame_)), picture);
     setFraction(static_cast<double>(frame_) / frameCount);
     if (frame_ < frameCount)
         return;

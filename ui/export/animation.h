@@ -16,6 +16,7 @@ public:
 
     /// Whether ffmpeg, which makes GIF and MP4, is installed.
     static bool canEncode();
+    static QString frameName(const QString& target, int frame);
 
     /// A target that ends in .gif or .mp4 is a film. For name.png, frames go to name-001.png and
     /// on.

@@ -10,6 +10,7 @@
 #include <QClipboard>
 #include <QComboBox>
 #include <QDialogButtonBox>
+#include <QFileInfo>
 #include <QFormLayout>
 #include <QGuiApplication>
 #include <QLineEdit>
@@ -72,6 +73,8 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
     }
     connect(playhead_, &QCheckBox::toggled, this, previewSoon);
     connect(&view, &View::refreshed, this, previewSoon);
+    for (const BackgroundJob* job : view.findChildren<BackgroundJob*>())
+        connect(job, &BackgroundJob::finished, this, previewSoon);
     connect(preset_, &QComboBox::activated, this, [this](int index) {
         showSheet(sheetPresets[index].sheet, sheetPresets[index].inPixels);
     });
@@ -172,7 +175,7 @@ bool ExportDialog::showPreview()
     } catch (const InputError& error) {
         fault = toQt(error.what());
     }
-    const bool unfinished = fault.isEmpty() && !session_.runner.isCurrent();
+    const bool unfinished = fault.isEmpty() && !view_.isSettled();
     fault_->say(unfinished ? "This is not the finished run of the present settings." : fault,
                 unfinished ? Tone::Warning : Tone::Error);
     for (QPushButton* button : actions_)
@@ -200,15 +203,22 @@ void ExportDialog::save()
     if (file.isEmpty())
         return;
     const Figure figure = view_.contentToExport().figure;
+    if (format == "frames" && QFileInfo::exists(AnimationExport::frameName(file, 1)) &&
+        !mayReplace(this, "There are frames of that name."))
+        return;
     if (!figureFormats.contains(format)) {
         auto* animation =
             new AnimationExport(figure, lastGood_, session_.playhead.budget(), file, this);
-        connect(animation, &QDialog::accepted, this, &QDialog::accept);
+        connect(animation, &QDialog::accepted, this, [this, file, format] {
+            noteWritten(this, format == "frames" ? QFileInfo(file).path() : file);
+            accept();
+        });
         animation->open();
         return;
     }
     try {
         writeFile(toPath(file), renderFile(figure, lastGood_, format, moment()));
+        noteWritten(this, file);
         accept();
     } catch (const std::exception& error) {
         showFailure(this, "The figure was not saved.", toQt(error.what()));

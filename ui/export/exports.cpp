@@ -27,7 +27,7 @@ bool hasResults(QWidget* parent, const Session& session)
 }
 
 /// `write` runs on another thread. `finish` runs on this one, before the files get their names.
-void writeInBackground(QWidget* parent,
+void writeInBackground(QWidget* parent, const QString& target,
                        const std::function<void(FileSet&, const std::stop_token&)>& write,
                        const std::function<void(FileSet&)>& finish = nullptr)
 {
@@ -41,6 +41,7 @@ void writeInBackground(QWidget* parent,
                 if (finish)
                     finish(*files);
                 files->commit();
+                noteWritten(dialog, target);
                 dialog->accept();
             } catch (const std::exception& error) {
                 dialog->conclude(toQt(error.what()), Tone::Error);
@@ -53,27 +54,32 @@ void writeInBackground(QWidget* parent,
 
 QString askWhereToSave(QWidget* parent, const QString& suggestion)
 {
-    QSettings settings;
+
     const QString suffix = QFileInfo(suggestion).suffix();
     QFileDialog dialog(parent, "Save as",
-                       QDir(settings.value("folder").toString()).filePath(suggestion),
+                       QDir(QSettings().value("folder").toString()).filePath(suggestion),
                        suffix.toUpper() + " files (*." + suffix + ")");
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(suffix);
     if (dialog.exec() != QDialog::Accepted)
         return {};
     QString file = dialog.selectedFiles().front();
-    settings.setValue("folder", QFileInfo(file).path());
+
     if (file.endsWith("." + suffix, Qt::CaseInsensitive))
         return file;
     // The dialog took the end of a name such as "sigma 0.1" for a suffix, and checked the wrong
     // file.
     file += "." + suffix;
-    const bool replaces = !QFileInfo::exists(file) ||
-                          QMessageBox::question(parent, "Perturblab",
-                                                "A file of that name with ." + suffix +
-                                                    " exists. Replace it?") == QMessageBox::Yes;
-    return replaces ? file : QString();
+    return !QFileInfo::exists(file) ||
+                   mayReplace(parent, "There is a file of that name with ." + suffix + ".")
+               ? file
+               : QString();
+}
+
+bool mayReplace(QWidget* parent, const QString& whatIsThere)
+{
+    return QMessageBox::question(parent, "Perturblab", whatIsThere + " Replace?") ==
+           QMessageBox::Yes;
 }
 
 void exportFigure(View& view, Session& session)
@@ -89,17 +95,22 @@ void copyFigure(const View& view)
     QGuiApplication::clipboard()->setImage(renderImage(view.contentToExport().figure, sheet));
 }
 
-void exportData(View& view)
+void exportData(View& view, Session& session)
 {
+    if (!hasResults(&view, session))
+        return;
+    session.playhead.setPlaying(false);
     const QString file = askWhereToSave(&view, view.objectName() + ".csv");
     const DataWriter data = view.contentToExport().data;
     if (file.isEmpty())
         return;
-    if (!data) {
-        showFailure(&view, "Nothing was written.", "This view has no numbers to show at present.");
+    if (!data || !view.isSettled()) {
+        showFailure(&view, "Nothing was written.",
+                    view.isSettled() ? "This view has no numbers to show."
+                                     : "This view has not finished computing.");
         return;
     }
-    writeInBackground(&view, [file, data](FileSet& files, const std::stop_token& stop) {
+    writeInBackground(&view, file, [file, data](FileSet& files, const std::stop_token& stop) {
         files.add(toPath(file), [&](std::ostream& out) { data(out, stop); });
     });
 }
@@ -116,13 +127,11 @@ void exportAll(QWidget* parent, const Session& session)
              .entryList({"summary.csv", "experiment.toml", "convergence.*", "trajectories.*",
                          "matrices.*", "curves.csv", "finals.csv"})
              .empty() &&
-        QMessageBox::question(parent, "Perturblab",
-                              "That folder holds files of the same names. Replace them?") !=
-            QMessageBox::Yes)
+        !mayReplace(parent, "That folder holds files of the same names."))
         return;
     const auto figures = std::make_shared<std::vector<NamedFigure>>();
     writeInBackground(
-        parent,
+        parent, chosen,
         [folder = toPath(chosen), figures,
          snapshot = session.runner.snapshot()](FileSet& files, const std::stop_token& stop) {
             addResultFiles(files, folder, *snapshot, {.stop = stop});
@@ -140,7 +149,7 @@ void exportTable(QWidget* parent, const Session& session, const QString& suggest
         return;
     const std::string text = format(resultTable(*session.runner.snapshot()));
     if (const QString file = askWhereToSave(parent, suggestion); !file.isEmpty())
-        writeInBackground(parent, [file, text](FileSet& files, const std::stop_token&) {
+        writeInBackground(parent, file, [file, text](FileSet& files, const std::stop_token&) {
             files.add(toPath(file), text);
         });
 }

@@ -10,9 +10,11 @@ namespace perturblab::ui {
 /// it.
 QString askWhereToSave(QWidget* parent, const QString& suggestion);
 
+bool mayReplace(QWidget* parent, const QString& whatIsThere);
+
 void exportFigure(View& view, Session& session);
 void copyFigure(const View& view);
-void exportData(View& view);
+void exportData(View& view, Session& session);
 /// What `run --out --plots png,svg,pdf` writes.
 void exportAll(QWidget* parent, const Session& session);
 void exportTable(QWidget* parent, const Session& session, const QString& suggestion,

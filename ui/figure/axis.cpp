@@ -70,8 +70,10 @@ double Axis::valueAt(double fraction) const
 std::vector<Tick> Axis::ticks(double most) const
 {
     most = std::max(most, 2.5);
-    return logarithmic && range.high > 6 * range.low ? decadeTicks(range, most)
-                                                     : evenTicks(range, most, whole);
+    if (logarithmic && range.high > 6 * range.low)
+        return decadeTicks(range, most);
+    const std::vector<Tick> ticks = evenTicks(range, most, whole);
+    return ticks.size() > 1 ? ticks : evenTicks(range, 1.6 * most, whole);
 }
 
 void Extent::add(double value)

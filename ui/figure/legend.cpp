@@ -28,7 +28,7 @@ Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box)
     QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
     for (const LegendItem& item : items_)
         size.setWidth(std::max(size.width(), widthOf(item) + 10));
-    if (items_.size() <= 5 && size.width() < 0.55 * box.width() &&
+    if (items_.size() <= 5 && box.width() > 260 && size.width() < 0.55 * box.width() &&
         size.height() < 0.36 * box.height())
         inside_ = size;
     else
@@ -62,7 +62,7 @@ void Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
 
 void Legend::drawAbove(QRectF& box) const
 {
-    const double lowest = box.top() + 0.4 * box.height();
+    const double lowest = box.top() + (canvas_.medium().screen ? 0.3 : 0.55) * box.height();
     QRectF row;
     for (const LegendItem& item : items_) {
         const double width = std::min(widthOf(item), box.width());

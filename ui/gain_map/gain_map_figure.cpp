@@ -39,7 +39,8 @@ Axis colourAxis(const GainMap& map, bool nmse)
 QString gainsText(const GainMap& map, const Schedule& schedule)
 {
     const auto one = [&](const GainAxis& axis) {
-        return toQt(axis.gain->parameter.key) + " = " + prettyNumber(schedule.*axis.gain->value);
+        return toQt(axis.gain->parameter.key) + "\u00a0=\u00a0" +
+               prettyNumber(schedule.*axis.gain->value);
     };
     return one(map.across) + ", " + one(map.up);
 }
@@ -62,7 +63,7 @@ void drawMapNotes(Canvas& canvas, QRectF box, const GainMap& map, const Schedule
     canvas.paragraph(box, text, smallType);
     takeTop(box, 4);
     canvas.paragraph(box,
-                     QString(quantity == "NMSE" ? "× diverging (NMSE over 100)" : "× diverged") +
+                     QString(quantity == "NMSE" ? "× diverged or NMSE over 100" : "× diverged") +
                          "; ○ the gains in use." +
                          (canvas.medium().screen ? " Click to adopt a point." : ""),
                      {canvas.theme().muted, smallType.size});

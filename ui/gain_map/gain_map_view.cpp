@@ -68,9 +68,6 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
     const bool nmse = plan->landscape->hasOptimum();
     return {gainMapFigure(map, current, nmse ? "NMSE" : "loss", toQt(subject.methods[0].name)),
             [map, current, nmse](std::ostream& out, const std::stop_token&) {
-                if (map->fraction < 1)
-                    throw std::runtime_error(
-                        "The map is still being refined. Export it when it is done.");
                 CsvWriter csv(out);
                 csv.row(map->across.gain->parameter.key, map->up.gain->parameter.key,
                         nmse ? "nmse_mean" : "loss_mean");

@@ -29,9 +29,11 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
                       sample.errors.begin() +
                           std::min<std::ptrdiff_t>(std::ssize(sample.errors), 50));
     const Viewport viewport = viewportAround(framed, 0.18);
-    const Plot plot = layOutEqualPlot(
-        canvas, box, {"scaled error in " + subscripted("x", scene.across), viewport.across},
-        {flat ? "" : "scaled error in " + subscripted("x", scene.up), viewport.up});
+    const Axis across{"scaled error in " + subscripted("x", scene.across), viewport.across};
+    const Plot plot =
+        flat ? layOutPlot(canvas, box, across, {.range = {-0.5, 0.5}, .whole = true})
+             : layOutEqualPlot(canvas, box, across,
+                               {"scaled error in " + subscripted("x", scene.up), viewport.up});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     canvas.dots(plot.map(sample.errors, mostDots), plot.area, 1.8, dotColour(canvas, scene));
@@ -74,13 +76,15 @@ void drawTally(Canvas& canvas, QRectF box, const LimitScene& scene)
                          counted(std::ssize(scene.sample.errors), "run"),
                      {.size = 12, .bold = true});
     canvas.paragraph(box,
-                     "Inside the 50 % ellipse (solid): " + percent(scene.sample.inside50) +
-                         "\nInside the 95 % ellipse (dashed): " + percent(scene.sample.inside95),
+                     QString("Inside the 50 % %1 (solid): %2\nInside the 95 % %1 (dashed): %3")
+                         .arg(scene.plan->landscape->dimension == 1 ? "interval" : "ellipse",
+                              percent(scene.sample.inside50), percent(scene.sample.inside95)),
                      smallType);
     takeTop(box, 4);
     canvas.paragraph(box,
                      "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
-                         prettyNumber(scene.law.beta) + ". A short run may not have reached it.",
+                         prettyNumber(scene.law.beta) + ". A short run may not have reached it." +
+                         (canvas.medium().screen ? " ○ is the replication shown." : ""),
                      {canvas.theme().muted, smallType.size});
 }
 

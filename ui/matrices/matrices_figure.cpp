@@ -10,6 +10,7 @@ namespace perturblab::ui {
 namespace {
 
 constexpr double barWidth = 46;
+constexpr std::size_t mostSpelledOut = 2; // Longer vectors are drawn as strips.
 constexpr double captionHeight = 19;
 
 void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
@@ -25,7 +26,7 @@ void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& 
                     strip.values.begin());
         return strip;
     };
-    if (withVectors && window.size > 4) {
+    if (withVectors && window.size > mostSpelledOut) {
         // d down the side and r along the top, as in the product.
         const Matrix d = part(step.pair.move, window.firstRow, true);
         const Matrix r = part(step.pair.probe, window.firstColumn, false);
@@ -48,8 +49,10 @@ void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& 
     drawSignedColourBar(canvas, bar.adjusted(4, 0, 0, 0), limit);
 }
 
-QString vectorCaption(const DirectionError& step)
+QString vectorCaption(const DirectionError& step, std::int64_t resamples)
 {
+    if (resamples > 1)
+        return QString("a step's matrix is the mean over its %1 directions").arg(resamples);
     const std::size_t p = step.pair.probe.size();
     const MatrixWindow& window = step.window;
     if (window.size < p)
@@ -59,8 +62,10 @@ QString vectorCaption(const DirectionError& step)
             .arg(window.firstColumn + 1)
             .arg(window.firstColumn + window.size)
             .arg(p);
+    if (p > mostSpelledOut)
+        return "the strips are d (left) and r (top)";
     if (step.pair.move == step.pair.probe)
-        return "move d = probe r = " + prettyVector(step.pair.probe, 3);
+        return "move d = probe r = " + prettyVector(step.pair.probe);
     return "d = " + prettyVector(step.pair.move, 2) + ",  r = " + prettyVector(step.pair.probe, 2);
 }
 
@@ -94,6 +99,9 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
         moral = pairing.isRandom()
                     ? "The direction error only averages out: its sum grows like √n."
                     : "The direction error cancels over each period, so its sum stays bounded.";
+    if (pairing.dimension == 1 &&
+        (pairing.rule == MoveRule::Reciprocal || pairing.probes->hasOnlySigns()))
+        moral = "In one dimension this d rᵀ is 1 at every step: there is no direction error.";
     if (method.conditions->identity() && method.recipe.hasOneMeasurement() &&
         !method.conditions->balanced())
         moral = "With one measurement, the level of the loss then never cancels.";
@@ -158,7 +166,9 @@ void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t m
 void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std::size_t k,
               double side)
 {
-    canvas.animate([box, steps = scene.steps, k, side](Canvas& live, const Moment& /*moment*/) {
+    canvas.animate([box, steps = scene.steps, k, side,
+                    resamples = scene.plan->methods[scene.methods[k]].recipe.method.resamples](
+                       Canvas& live, const Moment& /*moment*/) {
         QRectF rest = box;
         if (k >= steps->size()) {
             live.message(rest, "Replaying the directions…");
@@ -169,7 +179,7 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
         drawMatrix(live, takeLeft(row, side + barWidth),
                    "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
         drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
-        live.text(takeTop(rest, captionHeight), Qt::AlignLeft, vectorCaption(step),
+        live.text(takeTop(rest, captionHeight), Qt::AlignLeft, vectorCaption(step, resamples),
                   {live.theme().muted, smallType.size});
     });
 }
@@ -185,7 +195,7 @@ void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
 {
     const double shape = box.width() / box.height();
     const bool oneRow = shape > 3.2 && box.width() > 700;
-    const bool twoColumns = !oneRow && shape > 1.9;
+    const bool twoColumns = !oneRow && shape > 1.7;
     const double side = oneRow ? sideWithin(0.44 * box.width(), box.height())
                                : sideWithin((twoColumns ? 0.55 : 1) * box.width(),
                                             std::max(box.height() - 135, 0.5 * box.height()));
@@ -194,6 +204,10 @@ void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
                       ? takeLeft(box, std::max(2 * (side + barWidth) + 6, twoColumns ? 260.0 : 0.0))
                       : takeTop(box, height);
     drawPair(canvas, takeTop(pair, height), scene, 0, side);
+    if (!oneRow && !twoColumns && box.width() < 450) { // There is no room for the chart as well.
+        drawConditions(canvas, box, *scene.plan, scene.methods[0]);
+        return;
+    }
     drawConditions(canvas,
                    twoColumns
                        ? pair

@@ -5,11 +5,11 @@
 
 namespace perturblab::ui {
 
-void ResultsModel::setTable(ResultTable table, std::vector<std::size_t> styles)
+void ResultsModel::setTable(ResultTable table, std::vector<RowLook> looks)
 {
     beginResetModel();
     table_ = std::move(table);
-    styles_ = std::move(styles);
+    looks_ = std::move(looks);
     order_.resize(table_.rows.size());
     std::iota(order_.begin(), order_.end(), 0);
     const bool ascending = sortDirection_ == Qt::AscendingOrder;
@@ -49,20 +49,23 @@ QVariant ResultsModel::data(const QModelIndex& index, int role) const
     if (!index.isValid())
         return {};
     const ResultTable::Row& row = table_.rows[order_[index.row()]];
+    const RowLook& look = looks_[order_[index.row()]];
+    if (role == Qt::ToolTipRole)
+        return plainTip((toQt(row.name) + "\n" + look.warning).trimmed());
+    if (role == Qt::ForegroundRole && !look.warning.isEmpty())
+        return currentTheme().error;
     if (index.column() == 0) {
         if (role == Qt::DecorationRole)
-            return currentTheme().colour(styles_[order_[index.row()]]);
-        if (role == Qt::ToolTipRole)
-            return plainTip(toQt(row.name));
-        return role == Qt::DisplayRole ? toQt(row.name) : QVariant();
+            return currentTheme().colour(look.style);
+        return role == Qt::DisplayRole ? (look.warning.isEmpty() ? "" : "⚠ ") + toQt(row.name)
+                                       : QVariant();
     }
     const auto column = static_cast<std::size_t>(index.column() - 1);
     if (role == Qt::DisplayRole)
         return toQt(table_.cellText(row, column)).replace('-', u'−').replace("inf", "∞");
     if (role == Qt::TextAlignmentRole)
         return QVariant::fromValue(Qt::AlignRight | Qt::AlignVCenter);
-    if (role == Qt::ForegroundRole && column == table_.divergedColumn && row.values[column] > 0)
-        return currentTheme().error;
+
     return {};
 }
 
@@ -80,7 +83,7 @@ void ResultsModel::sort(int column, Qt::SortOrder direction)
 {
     sortColumn_ = column;
     sortDirection_ = direction;
-    setTable(table_, styles_);
+    setTable(table_, looks_);
 }
 
 } // namespace perturblab::ui

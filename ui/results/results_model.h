@@ -11,8 +11,12 @@ class ResultsModel : public QAbstractTableModel {
 public:
     using QAbstractTableModel::QAbstractTableModel;
 
-    /// `styles` has one for each row.
-    void setTable(ResultTable table, std::vector<std::size_t> styles);
+    struct RowLook {
+        std::size_t style = 0;
+        QString warning; ///< Why the row's numbers are no answer, if they are none.
+    };
+
+    void setTable(ResultTable table, std::vector<RowLook> looks);
     /// In the order shown.
     ResultTable sortedTable() const;
     std::size_t methodAt(int row) const { return order_[row]; }
@@ -26,7 +30,7 @@ public:
 
 private:
     ResultTable table_;
-    std::vector<std::size_t> styles_;
+    std::vector<RowLook> looks_;
     std::vector<std::size_t> order_;
     int sortColumn_ = -1;
     Qt::SortOrder sortDirection_ = Qt::AscendingOrder;

@@ -1,6 +1,9 @@
 #include "ui/results/results_view.h"
 
+#include "core/base/text.h"
+#include "core/engine/summary.h"
 #include "core/io/result_files.h"
+#include "ui/base/strings.h"
 #include "ui/document/edits.h"
 #include "ui/results/spread_figure.h"
 
@@ -24,7 +27,7 @@ ResultsView::ResultsView(Session& session)
     table_->setSelectionMode(QAbstractItemView::NoSelection);
     table_->verticalHeader()->hide();
     table_->horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
-    table_->horizontalHeader()->setMaximumSectionSize(320);
+    table_->horizontalHeader()->setMaximumSectionSize(220);
     table_->horizontalHeader()->setBackgroundRole(QPalette::Base);
     table_->horizontalHeader()->viewport()->setBackgroundRole(QPalette::Base);
     table_->setSortingEnabled(true);
@@ -32,6 +35,8 @@ ResultsView::ResultsView(Session& session)
         session.document.select(model_.methodAt(index.row()));
     });
 
+    connect(table_->horizontalHeader(), &QHeaderView::sortIndicatorChanged, this,
+            &ResultsView::arrange);
     comparison_->setObjectName("comparison");
     comparison_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     split_->addWidget(table_);
@@ -58,10 +63,11 @@ Content ResultsView::makeContent(const SnapshotPointer& snapshot)
         return awaitingEnd();
     }
     const Experiment& experiment = snapshot->plan->experiment;
-    std::vector<std::size_t> styles;
-    for (std::size_t i = 0; i < experiment.methods.size(); ++i)
-        styles.push_back(styleOf(experiment, i));
-    model_.setTable(resultTable(*snapshot), styles);
+    std::vector<ResultsModel::RowLook> looks;
+    for (const Summary& summary : summarise(*snapshot))
+        looks.push_back({styleOf(experiment, looks.size()),
+                         summary.wentWrong ? toQt(joined(summary.warnings, "\n")) : ""});
+    model_.setTable(resultTable(*snapshot), looks);
     table_->show();
     arrange();
 
@@ -95,7 +101,19 @@ void ResultsView::arrange()
     const int rowHeight = fontMetrics().height() + 6;
     table_->verticalHeader()->setMinimumSectionSize(rowHeight);
     table_->verticalHeader()->setDefaultSectionSize(rowHeight);
-    table_->resizeColumnsToContents();
+    // Qt would keep room for a sort arrow in every heading, and the table is wide enough as it is.
+    const auto widthOf = [this](const QVariant& text) {
+        return fontMetrics().horizontalAdvance(text.toString());
+    };
+    for (int column = 0; column < model_.columnCount(); ++column) {
+        const bool sorted = column == table_->horizontalHeader()->sortIndicatorSection();
+        int width =
+            widthOf(model_.headerData(column, Qt::Horizontal, Qt::DisplayRole)) + (sorted ? 16 : 0);
+        for (int row = 0; row < model_.rowCount(); ++row)
+            width =
+                std::max(width, widthOf(model_.index(row, column).data()) + (column == 0 ? 16 : 0));
+        table_->setColumnWidth(column, width + 13);
+    }
     const int tableHeight =
         table_->horizontalHeader()->sizeHint().height() + model_.rowCount() * rowHeight + 12;
     const bool stacked = height() > tableHeight + 190;

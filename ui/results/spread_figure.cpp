@@ -1,5 +1,6 @@
 #include "ui/results/spread_figure.h"
 
+#include "core/engine/summary.h"
 #include "ui/base/strings.h"
 #include "ui/figure/frame.h"
 #include "ui/figure/legend.h"
@@ -46,6 +47,8 @@ void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
     const QRectF names = takeLeft(box, named ? std::min(nameWidth, box.width() * 0.4) : 6);
     const Axis rows{.range = {0.25, 0.75}, .whole = true}; // No whole number, so no ticks.
     Plot plot = layOutPlot(canvas, box, spreadAxis(finished, shown), rows);
+    if (named)
+        plot.x.title += "; median and 10–90 %";
     plot.area.setLeft(std::floor(box.left()) + 6.5);
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
@@ -109,8 +112,10 @@ QString comparisonText(const Snapshot& finished, std::size_t first, std::size_t 
         QString("%1 is lower in %2 of %3")
             .arg(firstName, prettyCount(static_cast<std::int64_t>(difference.firstLower)),
                  counted(std::ssize(errors), "run"));
-    if (std::isnan(difference.mean))
-        return "Some runs diverged, so the mean difference is not defined. " + wins + ".";
+    if (const std::vector<Summary> summaries = summarise(finished);
+        summaries[first].wentWrong || summaries[second].wentWrong)
+        return "Some runs diverged or ended far from x*, so a mean difference would say little. " +
+               wins + ".";
     if (difference.firstLower + difference.secondLower == 0)
         return firstName + " and " + secondName + " end with the same error in every run.";
     const QString mean = QString("%1 − %2, run by run: mean %3")

@@ -46,7 +46,7 @@ void drawStrip(Canvas& canvas, QRectF box, const SequenceScene& scene)
     std::vector<QRectF> places;
     for (std::size_t k = 0; k < count; ++k) {
         const QPoint cell(static_cast<int>(k % across()), static_cast<int>(k / across()));
-        places.emplace_back(box.topLeft() + QPointF(cell) * pitch, QSizeF(pitch - 4, pitch - 4));
+        places.emplace_back(box.topLeft() + QPointF(cell) * pitch, QSizeF(pitch, pitch) * 0.8);
         drawSignedCells(
             canvas, places.back(), portrait.errors[k], limit,
             [k](std::size_t row, std::size_t column) {

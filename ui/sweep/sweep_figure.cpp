@@ -1,6 +1,5 @@
 #include "ui/sweep/sweep_figure.h"
 
-#include "core/method/options.h"
 #include "core/method/schedule.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
@@ -19,7 +18,8 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
         Chart chart{.x = {toQt(setting.label), extent.range(0.03), logarithmic,
                           setting.parameters[0].whole},
                     .y = {.title = "median final NMSE", .logarithmic = true},
-                    .ceiling = 100};
+                    .ceiling = 100,
+                    .legend = canvas.medium().alone || scene->experiment.methods.size() <= 5};
         for (std::size_t method = 0; method < scene->experiment.methods.size(); ++method) {
             Trace trace{.look = legendItemFor(canvas.theme(), scene->experiment, method),
                         .marked = true};
@@ -48,22 +48,6 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
                         {canvas.theme().muted, 11});
         drawChart(canvas, box, chart);
     };
-}
-
-SweepScene prepareSweep(Experiment experiment, const std::string& setting, Vector values)
-{
-    if (values.empty())
-        values = defaultSweepValues(experiment, setting);
-    if (values.empty())
-        throw InputError("values", "Give the values to sweep over.");
-    for (const double value : values)
-        lookUp(sweepCatalogue(), setting, "setting").parameters[0].check(value, "");
-    std::ranges::sort(values);
-    values.erase(std::unique(values.begin(), values.end()), values.end());
-    const std::vector<std::string> names = methodNames(experiment);
-    for (std::size_t i = 0; i < names.size(); ++i)
-        experiment.methods[i].name = names[i];
-    return {std::move(experiment), std::move(values), {.setting = setting}};
 }
 
 } // namespace perturblab::ui

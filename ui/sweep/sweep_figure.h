@@ -13,7 +13,4 @@ struct SweepScene {
 
 Figure sweepFigure(std::shared_ptr<const SweepScene> scene);
 
-/// A sweep that has yet to be run. No values stand for the default ones. Throws InputError.
-SweepScene prepareSweep(Experiment experiment, const std::string& setting, Vector values);
-
 } // namespace perturblab::ui

@@ -9,31 +9,34 @@ namespace perturblab::ui {
 
 SweepView::SweepView(Session& session) : View(session, "sweep")
 {
-    options()->addChoice("setting", "The setting to sweep", sweepCatalogue());
+    options()->addChoice("setting", "The setting to sweep", {});
     options()->addText("values", "at", "The values to try, such as 2 5 10 20", 130);
 }
 
 Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
 {
     // Not the snapshot's experiment: automatic gains must be chosen afresh at each value.
-    SweepScene blank;
+    const Experiment experiment = withNames(session().runner.experiment());
+    if (experiment.methods.empty())
+        return {messageFigure("There are no methods to sweep.")};
+    std::vector<Entry> settings = sweepCatalogue();
+    if (const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
+        loss == nullptr || loss->dimensions.only)
+        std::erase_if(settings, [](const Entry& entry) { return entry.name == "dimension"; });
+    options()->setChoices("setting", settings);
+    const std::string setting = options()->value("setting").toStdString();
+    Vector values;
     try {
-        blank =
-            prepareSweep(session().runner.experiment(), options()->value("setting").toStdString(),
-                         readNumbers(options()->value("values")));
+        values = readSweepValues(options()->value("values"), experiment, setting);
     } catch (const InputError& error) {
         return {messageFigure(toQt(error.what()))};
     }
-    const auto scene =
-        scene_.get({blank.experiment, blank.sweep.setting, blank.values},
-                   [blank](const std::stop_token& stop, const auto& publish) {
-                       const auto sceneOf = [&](const Sweep& sweep) {
-                           return SweepScene{blank.experiment, blank.values, sweep};
-                       };
-                       return sceneOf(runSweep(
-                           blank.experiment, blank.sweep.setting, blank.values, 0,
-                           [&](const Sweep& sweep) { publish(sceneOf(sweep)); }, stop));
-                   });
+    const auto scene = scene_.get(
+        {experiment, setting, values}, [=](const std::stop_token& stop, const auto& publish) {
+            const auto soFar = [&](const Sweep& sweep) { publish({experiment, values, sweep}); };
+            return SweepScene{experiment, values,
+                              runSweep(experiment, setting, values, 0, soFar, stop)};
+        });
     if (!scene)
         return scene_.absence();
     return {sweepFigure(scene), [scene](std::ostream& out, const std::stop_token&) {

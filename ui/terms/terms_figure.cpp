@@ -75,14 +75,16 @@ void drawEvidence(Canvas& canvas, const QRectF& box, const TermsScene& scene,
         }
         for (const double x : curve.x)
             across.add(x);
-        if (curve.x.size() > 1)
+        if (curve.x.size() > 1 && (!chart.y.logarithmic || norm(curve.y) > 0))
             chart.traces.push_back({.look = termItem(canvas.theme(), term),
                                     .x = curve.x,
                                     .y = curve.y,
                                     .marked = byHorizon});
     }
     chart.x.range = across.range();
-    if (chart.traces.empty())
+    if (norm(scene.sizes[DirectionTerm]) + norm(scene.sizes[NoiseTerm]) == 0)
+        canvas.message(box, "The direction and noise terms are 0 throughout.");
+    else if (chart.traces.empty())
         canvas.message(box, condition == WeightedAverage
                                 ? "No step has aₙ < 1, which this average needs."
                                 : "The run is too short for this T. Lower T, or raise the budget.");

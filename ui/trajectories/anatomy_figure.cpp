@@ -107,7 +107,15 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         points.push_back(slice.project(reading.point));
         points.push_back(slice.project(along(scaled(2, step.from), -1, reading.point)));
     }
-    const Plot plot = slice.layOut(canvas, box, viewportAround(points, 0.22));
+    Plot plot = slice.layOut(canvas, box, viewportAround(points, 0.22));
+    if (slice.isCurve()) { // Noise may put a measurement off the curve's own range.
+        Extent heights;
+        heights.add(plot.y.range.low);
+        heights.add(plot.y.range.high);
+        for (const Reading& reading : step.trace.readings)
+            heights.add(reading.value);
+        plot = layOutPlot(canvas, box, plot.x, {plot.y.title, heights.range(0.08)});
+    }
     Backdrop().draw(canvas, plot, slice);
     drawAxes(canvas, box, plot);
 
@@ -117,7 +125,8 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
                       2);
     for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
         const Reading& reading = step.trace.readings[k];
-        const QPointF probe = plot.map(slice.place(reading.point));
+        const QPointF probe = plot.map(slice.isCurve() ? PlanePoint{reading.point[0], reading.value}
+                                                       : slice.project(reading.point));
         if (!isInside(probe, plot.area))
             continue;
         canvas.line(centre, probe, QPen(theme.muted, 1, Qt::DashLine));

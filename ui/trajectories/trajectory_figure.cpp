@@ -35,8 +35,7 @@ void drawStar(Canvas& canvas, const QPointF& centre)
     canvas.painter().drawPolygon(star);
 }
 
-void drawCloud(Canvas& canvas, const Plot& plot, const Slice& slice, const Checkpoint& at,
-               const QColor& colour)
+QPolygonF cloudDots(const Plot& plot, const Slice& slice, const Checkpoint& at)
 {
     const PlanePoint origin = slice.project(slice.plane.through);
     QPolygonF dots;
@@ -44,7 +43,7 @@ void drawCloud(Canvas& canvas, const Plot& plot, const Slice& slice, const Check
         const PlanePoint point{origin[0] + offset[0], origin[1] + offset[1]};
         dots << plot.map(slice.isCurve() ? slice.place(Vector{point[0]}) : point);
     }
-    canvas.dots(dots, plot.area, 1.8, translucent(colour, at.cloud.size() > 300 ? 0.3 : 0.5));
+    return dots;
 }
 
 /// Rings the ends of the steps that took the frame's conjugate direction.
@@ -81,9 +80,11 @@ void drawPaths(Canvas& canvas, const Plot& plot, const TrajectoryScene& scene, d
     const std::vector<std::size_t> shown = shownMethods(scene);
     for (const std::size_t i : shown) {
         const MethodProgress& method = scene.snapshot->methods[i];
+        const Checkpoint& at = method.curve[checkpointAt(method, measurements)];
         if (scene.cloud && scene.snapshot->cloudPlane == scene.slice.plane)
-            drawCloud(canvas, plot, scene.slice, method.curve[checkpointAt(method, measurements)],
-                      theme.colour(styleOf(experiment, i)));
+            canvas.dots(cloudDots(plot, scene.slice, at), plot.area, 1.8,
+                        translucent(theme.colour(styleOf(experiment, i)),
+                                    at.cloud.size() > 300 ? 0.3 : 0.5));
     }
     std::vector<std::pair<QPointF, QColor>> heads;
     QRectF notes = plot.area.adjusted(0, 0, 0, -2);
@@ -157,6 +158,9 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
         QPolygonF(20, startLabel - QPointF(35, 0)) + QPolygonF(20, startLabel + QPointF(35, 0));
     for (const Path& path : scene->paths)
         covered << (items.empty() ? QPolygonF() : thinToDistance(plot.map(path), 2));
+    for (const MethodProgress& method : scene->snapshot->methods)
+        if (!items.empty() && scene->cloud)
+            covered << cloudDots(plot, slice, method.curve.back());
     legend.drawInside(plot.area, covered);
     canvas.animate([plot, scene](Canvas& live, const Moment& moment) {
         drawPaths(live, plot, *scene, moment.measurements);
@@ -190,7 +194,7 @@ Viewport TrajectoryScene::fitted() const
     Path points{slice.project(start)};
     for (const Vector& minimiser : slice.plan->landscape->minimisers)
         points.push_back(slice.project(minimiser));
-    const Viewport near = viewportAround(points, slice.plan->landscape->hasOptimum() ? 0.7 : 10);
+    const Viewport near = viewportAround(points, slice.plan->landscape->hasOptimum() ? 1.2 : 100);
     for (const Path& path : paths)
         for (const PlanePoint& point : path)
             if (const double up = slice.isCurve() ? 0 : point[1];

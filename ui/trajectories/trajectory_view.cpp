@@ -29,6 +29,10 @@ TrajectoryView::TrajectoryView(Session& session)
     planeButton_->hide();
 
     connect(options(), &OptionBar::changed, this, [this, &session](const QString& key) {
+        const std::size_t across = options()->coordinate("across");
+        if ((key == "across" || key == "up") && across == options()->coordinate("up") &&
+            planeButton_->isVisible())
+            options()->set(key == "up" ? "across" : "up", across == 0 ? "2" : "1");
         if (key != "anatomy")
             return;
         session.playhead.setStages(options()->isOn(key) ? stageCount : 1);
@@ -131,7 +135,7 @@ void TrajectoryView::frame(TrajectoryScene& scene)
     const Problem& problem = scene.slice.plan->experiment.problem;
     const std::tuple subject(
         Problem{.loss = problem.loss, .formula = problem.formula, .dimension = problem.dimension},
-        scene.slice.plane.u, scene.slice.plane.v);
+        scene.slice.plane.u, scene.slice.plane.v, scene.snapshot->followed);
     const bool startMoved = std::exchange(framedStart_, scene.start) != scene.start;
     if (std::exchange(framedFor_, subject) != subject || (startMoved && !lastEditWasDrag_))
         viewport_.reset();

@@ -33,7 +33,7 @@ private:
     QToolButton* planeButton_;
     std::optional<Slice> slice_;
     std::optional<Viewport> viewport_;
-    std::tuple<Problem, Vector, Vector> framedFor_;
+    std::tuple<Problem, Vector, Vector, std::size_t> framedFor_;
     Vector framedStart_;
     std::shared_ptr<Backdrop> backdrop_ = std::make_shared<Backdrop>();
     std::optional<Plot> pressed_;

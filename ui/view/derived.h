@@ -24,6 +24,14 @@ public:
             adopt(nullptr);
         });
         QObject::connect(view, &View::closed, &job_, [this] { rest(); });
+        QObject::connect(view, &View::resumed, &job_, [this] { key_.reset(); });
+        QObject::connect(view, &View::halted, &job_, [this] {
+            if (!job_.isBusy())
+                return;
+            job_.cancel();
+            failure_ = "Stopped. Run again (Ctrl+R) to see this.";
+            adopt(nullptr);
+        });
     }
 
     /// Null if there is none yet.

@@ -86,7 +86,8 @@ void OptionBar::setChoices(const QString& key, const std::vector<Entry>& choices
     option.show();
 }
 
-void OptionBar::addSwitch(const QString& key, const QString& label, const QString& tip, bool on)
+QAbstractButton* OptionBar::addSwitch(const QString& key, const QString& label, const QString& tip,
+                                      bool on)
 {
     auto* box = new QCheckBox(label);
     box->setObjectName(key);
@@ -96,6 +97,7 @@ void OptionBar::addSwitch(const QString& key, const QString& label, const QStrin
     connect(box, &QCheckBox::clicked, this,
             [this, key](bool checked) { set(key, flagText(checked)); });
     add(key, flagText(on), {"false", "true"}, [this, key, box] { box->setChecked(isOn(key)); });
+    return box;
 }
 
 void OptionBar::addSwitch(QToolButton* menu, const QString& key, const QString& label,

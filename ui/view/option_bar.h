@@ -24,7 +24,8 @@ public:
                    const std::vector<Entry>& choices);
     /// For choices that depend on the experiment; add them as an empty list.
     void setChoices(const QString& key, const std::vector<Entry>& choices);
-    void addSwitch(const QString& key, const QString& label, const QString& tip, bool on = false);
+    QAbstractButton* addSwitch(const QString& key, const QString& label, const QString& tip,
+                               bool on = false);
     void addSwitch(QToolButton* menu, const QString& key, const QString& label, const QString& tip);
     /// A coordinate's number, from 1.
     void addCoordinate(QToolButton* menu, const QString& key, const QString& label, int standard);

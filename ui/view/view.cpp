@@ -16,6 +16,15 @@ View::View(Session& session, const std::string& name)
 
     connect(&session.runner, &Runner::snapshotChanged, this, &View::refresh);
     connect(&session.document, &Document::selectionChanged, this, &View::refresh);
+    connect(&session.runner, &Runner::stopRequested, this, [this] {
+        const bool wasWorking = isWorking();
+        emit halted();
+        halted_ = halted_ || wasWorking;
+    });
+    connect(&session.runner, &Runner::restarted, this, [this] {
+        if (std::exchange(halted_, false))
+            emit resumed();
+    });
     connect(options_, &OptionBar::changed, this, &View::refresh);
     connect(&session.playhead, &Playhead::moved, this, [this] {
         picture_->setMoment({static_cast<double>(session_.playhead.measurements()), true});
@@ -28,6 +37,16 @@ View::View(Session& session, const std::string& name)
     });
 }
 
+bool View::isWorking() const
+{
+    return std::ranges::any_of(findChildren<BackgroundJob*>(), &BackgroundJob::isBusy);
+}
+
+bool View::isSettled() const
+{
+    return session_.runner.isCurrent() && !halted_ && !isWorking();
+}
+
 void View::refresh()
 {
     if (!isVisible())
@@ -36,6 +55,7 @@ void View::refresh()
     if (snapshot && (!snapshot->methods.empty() || !needsMethods())) {
         options_->setDimension(snapshot->plan->landscape->dimension);
         content_ = makeContent(snapshot);
+        halted_ = halted_ && !isWorking();
     } else {
         showNothing();
         content_ = {messageFigure(whyNoRun())};

@@ -33,11 +33,15 @@ public:
     /// Whether the figure is a function of the playhead alone, so that it can be filmed.
     virtual bool canAnimate() const { return false; }
 
+    /// Whether what it shows is complete, and of the settings as they are now.
+    bool isSettled() const;
     void refresh();
 
 signals:
     void refreshed();
     void closed();
+    void halted();
+    void resumed();
 
 protected:
     virtual Content makeContent(const SnapshotPointer& snapshot) = 0;
@@ -58,12 +62,14 @@ protected:
 
 private:
     QString whyNoRun() const;
+    bool isWorking() const;
 
     Session& session_;
     const Entry& entry_;
     OptionBar* options_ = new OptionBar;
     FigureWidget* picture_ = new FigureWidget;
     Content content_;
+    bool halted_ = false;
 };
 
 /// The methods as choices named "1", "2", …, with a prefix on each label.

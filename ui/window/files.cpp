@@ -91,6 +91,9 @@ bool Files::save()
 
 bool Files::saveAs()
 {
+    finishTyping();
+    if (session_.document.error())
+        return write({}); // It says why not, before a name is asked for in vain.
     const QFileInfo present(session_.document.file());
     const QString file = askWhereToSave(window_, present.suffix() == "toml" ? present.filePath()
                                                                             : "experiment.toml");
@@ -112,6 +115,7 @@ bool Files::write(const QString& file)
         return false;
     }
     session_.document.markSavedAs(file);
+    noteWritten(window_, file);
     remember(file);
     return true;
 }

@@ -14,6 +14,19 @@ QString flowed(const std::string& text)
 
 } // namespace
 
+/// Undoing a step's experiment brings back the words and the views that went with the old one.
+class LessonPanel::Turn : public QUndoCommand {
+public:
+    Turn(LessonPanel& panel, std::size_t to) : panel_(panel), from_(panel.step_), to_(to) {}
+    void undo() override { panel_.showStep(from_); }
+    void redo() override { panel_.showStep(to_); }
+
+private:
+    LessonPanel& panel_;
+    std::size_t from_;
+    std::size_t to_;
+};
+
 LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     : session_(session), workspace_(workspace)
 {
@@ -37,7 +50,10 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
 
     connect(back_, &QToolButton::clicked, this, [this] { turn(-1); });
     connect(next_, &QToolButton::clicked, this, [this] { turn(1); });
-    connect(restore_, &QToolButton::clicked, this, &LessonPanel::showStep);
+    connect(restore_, &QToolButton::clicked, this, [this] {
+        session_.document.history().setClean();
+        goTo(step_);
+    });
     connect(reveal_, &QToolButton::clicked, this, [this] { showAnswer(true); });
     connect(present, &QToolButton::clicked, this, &LessonPanel::presentRequested);
     connect(close, &QToolButton::clicked, this, &LessonPanel::end);
@@ -49,9 +65,8 @@ void LessonPanel::begin(Lesson lesson)
     session_.document.load(lesson.steps[0].experiment);
     layoutBefore_ = workspace_.saveLayout();
     lesson_ = std::move(lesson);
-    step_ = 0;
     show();
-    showStep();
+    showStep(0);
 }
 
 void LessonPanel::end()
@@ -70,8 +85,7 @@ void LessonPanel::turn(int steps, bool answerFirst)
     if (answerFirst && reveal_->isVisible()) {
         showAnswer(true);
     } else if (const std::size_t target = step_ + steps; target < lesson_.steps.size()) {
-        step_ = target;
-        showStep();
+        goTo(target);
     }
 }
 
@@ -84,30 +98,43 @@ void LessonPanel::setMagnification(double magnification)
     answer_->setFont(typeface(size));
 }
 
-void LessonPanel::showStep()
+void LessonPanel::goTo(std::size_t step)
 {
-    const LessonStep& step = lesson_.steps[step_];
     Document& document = session_.document;
-    // As an edit, so that what was changed on the step before can be had back.
-    document.edit("Go to a step of the lesson",
-                  [&](Experiment& experiment) { experiment = step.experiment; });
+    // As an edit, so that what was changed on the step before can be had back. Such changes stay
+    // unsaved work, to be asked about.
+    const bool modified = document.isModified();
+    document.history().beginMacro("go to a step of the lesson");
+    document.edit({}, [&](Experiment& experiment) { experiment = lesson_.steps[step].experiment; });
+    document.history().push(new Turn(*this, step));
+    document.history().endMacro();
     document.markSavedAs({});
-    document.select(step.method - 1);
-    document.showReplication(0);
+    if (modified)
+        document.history().resetClean();
+}
+
+void LessonPanel::showStep(std::size_t index)
+{
+    if (!isActive())
+        return;
+    step_ = index;
+    const LessonStep& step = lesson_.steps[index];
+    session_.document.select(step.method - 1);
+    session_.document.showReplication(0);
 
     QStringList refused;
-    for (const View* view : workspace_.views())
+    for (const View* view : workspace_.views()) {
         view->options()->reset();
+        emit view->picture()->fitRequested();
+    }
     for (const auto& [key, value] : step.options)
         if (!workspace_.view(toQt(key).section('.', 0, 0))
                  ->options()
                  ->set(toQt(key).section('.', 1), toQt(value)))
             refused << toQt(key) + " = " + toQt(value);
     QStringList names;
-    for (const std::string& name : step.views) {
+    for (const std::string& name : step.views)
         names << toQt(name);
-        emit workspace_.view(names.back())->picture()->fitRequested();
-    }
     workspace_.showOnly(names);
     session_.playhead.seek(step.playhead.value_or(0));
     session_.playhead.setPlaying(!step.playhead);

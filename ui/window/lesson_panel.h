@@ -25,7 +25,11 @@ signals:
     void presentRequested();
 
 private:
-    void showStep();
+    class Turn;
+
+    /// Sets the step's experiment, and shows the step.
+    void goTo(std::size_t step);
+    void showStep(std::size_t index);
     void showAnswer(bool shown);
 
     Session& session_;

@@ -60,7 +60,8 @@ void addFileMenu(MainWindow& window)
     menu->addSeparator();
     addForEachView(window, menu->addMenu("Export a &figure"),
                    [&session](View& view) { exportFigure(view, session); });
-    addForEachView(window, menu->addMenu("Export &data as CSV"), exportData);
+    addForEachView(window, menu->addMenu("Export &data as CSV"),
+                   [&session](View& view) { exportData(view, session); });
     menu->addAction("Export results as &LaTeX…", &window,
                     [&] { exportTable(&window, session, "results.tex", latexText); });
     menu->addAction("Export results as &Markdown…", &window,
@@ -75,18 +76,19 @@ void addEditMenu(MainWindow& window)
 {
     Document& document = window.session().document;
     QMenu* menu = window.menuBar()->addMenu("&Edit");
-    QAction* undo = document.history().createUndoAction(&window, "&Undo:");
-    QAction* redo = document.history().createRedoAction(&window, "&Redo:");
+    QAction* undo = document.history().createUndoAction(&window, "&Undo");
+    QAction* redo = document.history().createRedoAction(&window, "&Redo");
     undo->setShortcut(QKeySequence::Undo);
-    redo->setShortcuts({Qt::CTRL | Qt::SHIFT | Qt::Key_Z, Qt::CTRL | Qt::Key_Y});
+    redo->setShortcuts({Qt::CTRL | Qt::Key_Y, Qt::CTRL | Qt::SHIFT | Qt::Key_Z});
     menu->addActions({undo, redo});
     window.addActions({undo, redo});
     menu->addSeparator();
     menu->addAction("&Title…", &window, [&] {
         bool given = false;
-        const QString title =
-            QInputDialog::getText(&window, "Perturblab", "Title of the experiment",
-                                  QLineEdit::Normal, toQt(document.experiment().title), &given);
+        const QString title = QInputDialog::getText(
+            &window, "Perturblab",
+            "The title of the experiment, which is saved with it and shown above the window:",
+            QLineEdit::Normal, toQt(document.experiment().title), &given);
         if (given)
             document.edit("Change the title",
                           [&](Experiment& experiment) { experiment.title = title.toStdString(); });

@@ -56,6 +56,7 @@ Workspace::Workspace(Session& session)
     rows_->setChildrenCollapsible(false);
     upper_->setChildrenCollapsible(false);
     columnIn(this, 6)->addWidget(rows_, 1);
+    setMinimumWidth(860); // Left to itself, Qt would widen the window while panels change places.
     restoreLayout({});
 }
 
@@ -90,7 +91,8 @@ void Workspace::offerCommands(View* view, Session& session)
     enlarge->setCheckable(true);
     connect(menu, &QMenu::aboutToShow, this, [this, enlarge] { enlarge->setChecked(enlarged_); });
     menu->addAction("Export the figure…", this, [view, &session] { exportFigure(*view, session); });
-    menu->addAction("Export the data as CSV…", this, [view] { exportData(*view); });
+    menu->addAction("Export the data as CSV…", this,
+                    [view, &session] { exportData(*view, session); });
     menu->addAction("Copy the figure", this, [view] { copyFigure(*view); });
     view->options()->more()->setAccessibleName("More for " + toQt(view->entry().label));
     view->picture()->setContextMenuPolicy(Qt::CustomContextMenu);

@@ -42,7 +42,11 @@ private slots:
                     Vector losses;
                     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
                         CHECK(batch.fate(k) == Fate::Running);
-                        losses.push_back(plan->landscape->loss->at(batch.reported().point(k)));
+                        const Vector x = batch.reported().point(k);
+                        // A run can also fly off and freeze at a finite point.
+                        CHECK_BELOW(distance(x, plan->landscape->nearestMinimiser(x)),
+                                    10 * std::sqrt(plan->landscape->divisor));
+                        losses.push_back(plan->landscape->loss->at(x));
                     }
                     CHECK_BELOW(spreadOf(losses).median,
                                 plan->landscape->loss->at(plan->landscape->start));

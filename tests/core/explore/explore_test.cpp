@@ -50,7 +50,7 @@ private slots:
         for (const auto& [setting, experiment] : expected) {
             CHECK(runSweep(small(), setting, {2, 3}, 1, {}).points[1].nmse[0].mean ==
                   resultOf(experiment).curve.back().nmseMean);
-            CHECK(defaultSweepValues(small(), setting).size() > 4);
+            CHECK(sweepValues(small(), setting).size() > 4);
         }
     }
 

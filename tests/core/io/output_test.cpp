@@ -19,12 +19,10 @@ class OutputTest : public QObject {
     std::optional<QTemporaryDir> temporary_;
     std::filesystem::path folder_;
 
-    static void writeAll(const Experiment& experiment, const std::filesystem::path& folder,
-                         std::size_t followed = 0)
+    static void writeAll(const Experiment& experiment, const std::filesystem::path& folder)
     {
         FileSet files;
-        addResultFiles(files, folder,
-                       *simulate(makePlan(experiment), {.gaps = true, .followed = followed}),
+        addResultFiles(files, folder, *simulate(makePlan(experiment), {.gaps = true}),
                        {.terms = true});
         files.commit();
     }
@@ -95,7 +93,7 @@ private slots:
     {
         Experiment experiment = loadExperiment(sourcePath("tests/core/io/format-1.toml"));
         experiment.gains = {};
-        writeAll(experiment, folder_ / "first", 2);
+        writeAll(experiment, folder_ / "first");
         const Experiment written = loadExperiment(folder_ / "first/experiment.toml");
         CHECK(written.methods[3].gains.a && written.methods[3].gains.c);
         writeAll(written, folder_ / "second");

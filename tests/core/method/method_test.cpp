@@ -182,7 +182,7 @@ private slots:
         Experiment experiment = bowl("blocking = 0.01");
         experiment.problem.sigma = 0;
         experiment.gains.a = 1;
-        const LossPointer loss = makeLoss(experiment.problem);
+        const LossPointer loss = lossOf(experiment.problem);
         int undone = 0;
         for (const Step& step : stepsOf(experiment)) {
             undone += step.trace.undone ? 1 : 0;
@@ -214,7 +214,7 @@ private slots:
     void everyMethodDrawsTheSameNoise()
     {
         const auto errorsOf = [](const std::string& keys) {
-            const LossPointer loss = makeLoss(bowl(keys).problem);
+            const LossPointer loss = lossOf(bowl(keys).problem);
             Vector errors;
             for (const Step& step : stepsOf(bowl(keys)))
                 for (const Reading& reading : step.trace.readings)

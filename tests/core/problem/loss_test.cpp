@@ -24,7 +24,7 @@ private slots:
             const Case loss(kind.entry.name);
             const std::int64_t p = kind.dimensions.nearest(2);
             const LossPointer typed =
-                makeLoss(Problem{.formula = formulas.at(kind.entry.name), .dimension = p});
+                lossOf(Problem{.formula = formulas.at(kind.entry.name), .dimension = p});
             for (const Vector& x : fixedNormalVectors(10, p))
                 CHECK_NEAR(kind.make(p, {})->at(x), typed->at(x),
                            1e-12 * (1 + std::abs(typed->at(x))));

@@ -78,7 +78,7 @@ private slots:
                                           .parameters = {{"condition", 2}}},
                               .gains = {.a = 1, .offset = 20, .c = 0.5},
                               .methods = {{.algorithm = "rdkw", .sequence = "circulant"}}};
-        const LossPointer loss = makeLoss(experiment.problem);
+        const LossPointer loss = lossOf(experiment.problem);
         CHECK(errorsOf("constant")[3] == Vector(runs, 2));
         CHECK_BELOW(norm(resultOf(experiment).outcomes[0].x), 1e-9);
         experiment.problem.noise = "aligned";

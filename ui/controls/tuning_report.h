@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/explore/tuner.h"
+
+#include <QString>
+
+namespace perturblab::ui {
+
+/// What tuning did, with a line for each method.
+QString tuningReport(const std::vector<TunedMethod>& tuned);
+
+} // namespace perturblab::ui
