@@ -7,6 +7,9 @@ namespace perturblab::ui {
 
 inline constexpr TextStyle smallType{.size = 12};
 
+/// The second axis of a picture that has only one dimension: its one tick is 0.
+inline const Axis lineAxis{.range = {-0.5, 0.5}, .whole = true};
+
 /// Leaves room in the box for the labels. Draws nothing.
 Plot layOutPlot(const Canvas& canvas, const QRectF& box, const Axis& x, const Axis& y);
 /// As layOutPlot(), with one range widened so that a unit is as long on both axes.

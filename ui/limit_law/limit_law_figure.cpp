@@ -31,7 +31,7 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
     const Viewport viewport = viewportAround(framed, 0.18);
     const Axis across{"scaled error in " + subscripted("x", scene.across), viewport.across};
     const Plot plot =
-        flat ? layOutPlot(canvas, box, across, {.range = {-0.5, 0.5}, .whole = true})
+        flat ? layOutPlot(canvas, box, across, lineAxis)
              : layOutEqualPlot(canvas, box, across,
                                {"scaled error in " + subscripted("x", scene.up), viewport.up});
     drawGrid(canvas, plot);

@@ -133,7 +133,7 @@ Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condi
                         oneRow ? takeRight(box, 200).adjusted(8, 0, 0, 0)
                                : takeBottom(box, box.width() > 640 ? 58 : 84).adjusted(0, 4, 0, 0),
                         *scene, condition);
-        drawSizes(canvas, takeLeft(box, box.width() * 0.54), *scene);
+        drawSizes(canvas, takeLeft(box, box.width() * (oneRow ? 0.62 : 0.54)), *scene);
         drawEvidence(canvas, box, *scene, condition);
     };
 }

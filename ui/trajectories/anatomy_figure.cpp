@@ -182,8 +182,9 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
     std::vector<PlanePoint> points = joints;
     points.push_back(end);
     const Viewport viewport = viewportAround(points, 0.15);
-    const Plot plot = layOutEqualPlot(
-        canvas, box, {"change in " + slice.axisName(0), viewport.across}, {"", viewport.up});
+    const Axis across{"change in " + slice.axisName(0), viewport.across};
+    const Plot plot = slice.isCurve() ? layOutPlot(canvas, box, across, lineAxis)
+                                      : layOutEqualPlot(canvas, box, across, {"", viewport.up});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     canvas.arrow(plot.map({0, 0}), plot.map(end), plot.area, stepPen);
