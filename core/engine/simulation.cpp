@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 
 #include <chrono>
+#include <mutex>
 
 namespace perturblab {
 namespace {
@@ -32,6 +33,12 @@ std::vector<Cohort> cohortsFor(const Recipe& recipe, std::int64_t seed, std::siz
     return cohorts;
 }
 
+/// With few batches a thread would wait for one in use, and with many the tasks are short enough.
+std::size_t legsFor(std::size_t batches, std::size_t threads)
+{
+    return threads > 1 && batches > threads && batches < 32 * threads ? 8 : 1;
+}
+
 enum class Metric : std::uint8_t { Nmse, Loss };
 
 /// One value for each replication of the batch, at the cohort's place in `values`.
@@ -54,14 +61,16 @@ void measureBatch(const Batch& batch, const Landscape& landscape, Metric metric,
 }
 
 /// One method's batches and checkpoints. A round has two phases, each safe to run in parallel:
-/// advance() for every batch, then summarise() for every checkpoint that the round passed.
+/// advance() for every leg, then summarise() for every checkpoint that the round passed.
 class MethodRun {
 public:
     MethodRun(const Plan& plan, const Recipe& recipe, const SimulationOptions& options)
         : recipe_(recipe), options_(options), replications_(plan.replications()),
           cohorts_(cohortsFor(recipe, plan.experiment.seed, replications_,
                               threadCount(options.threads))),
-          batches_(cohorts_.size()), simulated_(cohorts_.back().first + cohorts_.back().count),
+          batches_(cohorts_.size()), inUse_(cohorts_.size()),
+          legs_(legsFor(cohorts_.size(), threadCount(options.threads))),
+          simulated_(cohorts_.back().first + cohorts_.back().count),
           followed_(std::min(options.followed, simulated_ - 1)),
           curve_(std::make_shared<std::vector<Checkpoint>>()),
           nmse_(std::clamp<std::size_t>(valuesPerRound / simulated_, 1, 256), simulated_),
@@ -71,7 +80,9 @@ public:
             curve_->push_back({.iteration = iteration, .measurements = iteration * recipe.cost});
     }
 
-    std::size_t batchCount() const { return batches_.size(); }
+    /// A batch goes through a round in legs, so that the last task keeps other threads waiting
+    /// less.
+    std::size_t legCount() const { return batches_.size() * legs_; }
     std::size_t newCheckpoints() const { return reached_ - done_; }
 
     /// The furthest that a round can go, in measurements, before the buffers are full.
@@ -84,24 +95,32 @@ public:
 
     void beginRound(std::int64_t measurements)
     {
+        origin_ = target_;
         target_ = std::min(measurements / recipe_.cost, recipe_.iterations);
+        recorded_.assign(batches_.size(), reached_);
         done_ = reached_;
         for (; reached_ < curve_->size() && (*curve_)[reached_].iteration <= target_; ++reached_)
             if (options_.cloudPlane)
                 (*curve_)[reached_].cloud.resize(std::min(simulated_, largestCloud));
     }
 
-    void advance(std::size_t index)
+    void advance(std::size_t leg)
     {
+        const std::size_t index = leg % batches_.size();
+        const auto legsDone = static_cast<std::int64_t>(leg / batches_.size() + 1);
+        const std::int64_t end =
+            origin_ + (target_ - origin_) * legsDone / static_cast<std::int64_t>(legs_);
+        const std::scoped_lock lock(inUse_[index]);
         throwIfStopped(options_.stop);
         if (!batches_[index])
             batches_[index] = std::make_unique<Batch>(recipe_, cohorts_[index]);
         Batch& batch = *batches_[index];
-        for (std::size_t k = done_; k < reached_; ++k) {
+        for (std::size_t& k = recorded_[index]; k < reached_ && (*curve_)[k].iteration <= end;
+             ++k) {
             batch.advanceTo((*curve_)[k].iteration, options_.stop);
             record(batch, k);
         }
-        batch.advanceTo(target_, options_.stop);
+        batch.advanceTo(end, options_.stop);
     }
 
     void summarise(std::size_t row)
@@ -192,6 +211,9 @@ private:
     std::size_t replications_;
     std::vector<Cohort> cohorts_;
     std::vector<std::unique_ptr<Batch>> batches_;
+    std::vector<std::mutex> inUse_;
+    std::vector<std::size_t> recorded_; ///< For each batch, its next checkpoint.
+    std::size_t legs_;
     std::size_t simulated_;
     std::size_t followed_;
     std::shared_ptr<std::vector<Checkpoint>> curve_;
@@ -199,6 +221,7 @@ private:
     Matrix gaps_;
     std::size_t done_ = 0;
     std::size_t reached_ = 0;
+    std::int64_t origin_ = 0;
     std::int64_t target_ = 0;
 };
 
@@ -250,7 +273,7 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
             target = std::min(target, run.horizon());
         for (MethodRun& run : runs)
             run.beginRound(target);
-        runPhase(runs, threads, &MethodRun::batchCount, &MethodRun::advance);
+        runPhase(runs, threads, &MethodRun::legCount, &MethodRun::advance);
         runPhase(runs, threads, &MethodRun::newCheckpoints, &MethodRun::summarise);
         stride = static_cast<double>(target - reached) *
                  std::min(4.0, roundSeconds / std::max(secondsSince(roundStarted), 1e-6));

@@ -70,7 +70,7 @@ void FigureWidget::paintEvent(QPaintEvent* /*event*/)
     Canvas(painter, medium_, shown_).drawLayers(moment_);
     if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange) && !pressed_) {
         painter.resetTransform();
-        painter.fillRect(0, 0, 2, height(), medium_.theme->accent);
+        painter.fillRect(width() - 2, 0, 2, height(), medium_.theme->accent);
     }
 }
 

@@ -44,8 +44,12 @@ void Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
     const double top = area.top() + 5;
     const double bottom = area.bottom() - 5 - inside_.height();
     const double middle = (top + bottom) / 2;
-    const std::array<QPointF, 5> corners{
-        {{right, top}, {left, bottom}, {right, bottom}, {left, top}, {right, middle}}};
+    const std::array<QPointF, 6> corners{{{right, top},
+                                          {left, bottom},
+                                          {right, bottom},
+                                          {left, top},
+                                          {right, middle},
+                                          {(left + right) / 2, middle}}};
     const auto covered = [&](const QPointF& corner) {
         return std::ranges::count_if(avoid, [&](const QPointF& point) {
             return isInside(point, QRectF(corner, inside_).adjusted(-6, -6, 6, 6));

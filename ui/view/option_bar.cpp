@@ -202,8 +202,9 @@ void OptionBar::add(const QString& key, const QString& standard, const QStringLi
 
 void OptionBar::place(QWidget* control)
 {
-    row_->insertWidget(row_->count() - 1, control);
-    setTabOrder(control, more_);
+    more_->setParent(nullptr); // Added again, it is last for the Tab key too.
+    row_->addWidget(control);
+    row_->addWidget(more_);
 }
 
 } // namespace perturblab::ui
