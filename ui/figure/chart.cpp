@@ -32,9 +32,10 @@ Range fittedRange(const Chart& chart)
 /// Lays a chart's values out as points that any painter can draw.
 class Placer {
 public:
-    Placer(const Plot& plot, bool screen) : plot_(plot), column_(screen ? 1.5 : 0.4) {}
+    Placer(const Plot& plot, bool screen) : plot_(plot), column_(screen ? 2 : 0.4) {}
 
-    std::vector<QPolygonF> place(const Vector& x, const Vector& y, bool pin)
+    std::vector<QPolygonF> place(const Vector& x, const Vector& y, bool pin,
+                                 double coarseness = 1) const
     {
         QPolygonF points;
         for (std::size_t k = 0; k < y.size(); ++k) {
@@ -48,7 +49,7 @@ public:
         std::vector<QPolygonF> runs =
             clipPolyline(points, plot_.area.adjusted(-0.01, -0.01, 0.01, 0.01));
         for (QPolygonF& run : runs)
-            run = thinToColumns(run, column_);
+            run = thinToColumns(run, coarseness * column_);
         return runs;
     }
 
@@ -121,7 +122,7 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
     Axis y = chart.y;
     y.range = fittedRange(chart);
     Plot plot = layOutPlot(canvas, box, chart.x, y);
-    Placer placer(plot, canvas.medium().screen);
+    const Placer placer(plot, canvas.medium().screen);
     std::vector<BandSeries> bands;
     std::vector<LineSeries> lines;
     QPolygonF covered;
@@ -129,8 +130,9 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
     for (const Trace& trace : chart.traces) {
         if (trace.look.hidden)
             continue;
-        const std::vector<QPolygonF> upper = placer.place(trace.x, trace.high, true);
-        const std::vector<QPolygonF> lower = placer.place(trace.x, trace.low, true);
+        // The faint edge of a band needs fewer points than a line, and costs as much for each.
+        const std::vector<QPolygonF> upper = placer.place(trace.x, trace.high, true, 2);
+        const std::vector<QPolygonF> lower = placer.place(trace.x, trace.low, true, 2);
         for (std::size_t k = 0;
              k < upper.size() && upper.size() == lower.size() && trace.low != trace.high; ++k)
             bands.push_back({upper[k], lower[k], translucent(trace.look.pen.color(), 0.15)});
