@@ -51,17 +51,15 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
 {
     validate(experiment);
     auto plan = std::make_shared<Plan>();
-    plan->experiment = experiment;
+    plan->experiment = withNames(experiment);
     plan->landscape = std::make_shared<Landscape>(makeLandscape(experiment.problem, stop));
     Problem& problem = plan->experiment.problem;
     if (problem.start.empty())
         problem.start = plan->landscape->start;
     fillIn(problem.parameters, ownParameters(problem));
 
-    const std::vector<std::string> names = methodNames(experiment);
     std::optional<Survey> survey;
     for (Method& method : plan->experiment.methods) {
-        method.name = names[plan->methods.size()];
         fillIn(method.parameters, ownParameters(method));
         PlannedMethod planned{.recipe = makeRecipe(method, plan->landscape, experiment.budget)};
         Recipe& recipe = planned.recipe;

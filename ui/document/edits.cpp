@@ -116,10 +116,8 @@ void addMethod(Experiment& experiment)
 
 void duplicateMethod(Experiment& experiment, std::size_t index)
 {
-    Method copy = experiment.methods[index];
-    copy.name.clear(); // It then goes by a description, which follows the edits to come.
-    copy.hidden = false;
-    append(experiment, copy);
+    // The copy goes by a description, which follows the edits to come.
+    append(experiment, withoutLabels(experiment.methods[index]));
 }
 
 void removeMethod(Experiment& experiment, std::size_t index)
