@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
+#include <stdexcept>
 
 namespace perturblab {
 namespace {
@@ -13,12 +15,14 @@ struct SearchState {
     nlopt_opt optimiser;
     Found best;
     std::exception_ptr failure;
+    bool evaluated = false;
 };
 
 double searchObjective(unsigned size, const double* point, double* slope, void* data)
 {
     SearchState& state = *static_cast<SearchState*>(data);
     const VectorView x(point, size);
+    state.evaluated = true;
     try {
         const double value = state.search.value(x);
         if (value < state.best.value)
@@ -35,30 +39,59 @@ double searchObjective(unsigned size, const double* point, double* slope, void* 
     return infinity;
 }
 
+/// Empty if NLopt gave up before the first evaluation.
+std::optional<Found> attempt(nlopt_algorithm algorithm, Vector x, const Search& search)
+{
+    const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> owner(
+        nlopt_create(algorithm, x.size()), nlopt_destroy);
+    nlopt_opt optimiser = owner.get();
+    if (optimiser == nullptr)
+        return std::nullopt;
+    SearchState state{search, optimiser, {x, infinity}};
+    const nlopt_result worstSetting = std::min({
+        nlopt_set_min_objective(optimiser, searchObjective, &state),
+        nlopt_set_lower_bounds(optimiser, search.lower.data()),
+        nlopt_set_upper_bounds(optimiser, search.upper.data()),
+        nlopt_set_maxeval(optimiser, search.evaluations), nlopt_set_xtol_rel(optimiser, 1e-14),
+        nlopt_set_initial_step1(optimiser, search.firstStep),
+        nlopt_set_vector_storage(optimiser, 10) // The default fills 10 MB on every call.
+    });
+    double value = 0;
+    const nlopt_result result =
+        worstSetting < 0 ? worstSetting : nlopt_optimize(optimiser, x.data(), &value);
+    if (state.failure)
+        std::rethrow_exception(state.failure);
+    if (result == NLOPT_OUT_OF_MEMORY)
+        throw std::bad_alloc();
+    // A stall at the limit of rounding is reported as a failure too; its best point is still good.
+    if (result < 0 && !state.evaluated)
+        return std::nullopt;
+    state.best.ranOut = result == NLOPT_MAXEVAL_REACHED;
+    return state.best;
+}
+
+Found firstThatRuns(const std::vector<nlopt_algorithm>& algorithms, const Vector& start,
+                    const Search& search)
+{
+    for (const nlopt_algorithm algorithm : algorithms)
+        if (std::optional<Found> found = attempt(algorithm, start, search))
+            return *found;
+    throw std::runtime_error(std::string("NLopt could not begin its search by ") +
+                             nlopt_algorithm_name(algorithms.front()) + ".");
+}
+
 } // namespace
 
 Found minimiseFrom(const Vector& start, const Search& search)
 {
-    const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> owner(
-        nlopt_create(search.gradient ? NLOPT_LD_LBFGS : NLOPT_LN_NELDERMEAD, start.size()),
-        nlopt_destroy);
-    nlopt_opt optimiser = owner.get();
-    SearchState state{search, optimiser, {start, infinity}, nullptr};
-    nlopt_set_min_objective(optimiser, searchObjective, &state);
-    nlopt_set_lower_bounds(optimiser, search.lower.data());
-    nlopt_set_upper_bounds(optimiser, search.upper.data());
-    nlopt_set_maxeval(optimiser, search.evaluations);
-    nlopt_set_xtol_rel(optimiser, 1e-14);
-    nlopt_set_initial_step1(optimiser, search.firstStep);
-    nlopt_set_vector_storage(optimiser, 10); // The default fills 10 MB on every call.
+    // NLopt can be built without L-BFGS.
+    return search.gradient ? firstThatRuns({NLOPT_LD_LBFGS, NLOPT_LD_MMA}, start, search)
+                           : firstThatRuns({NLOPT_LN_NELDERMEAD}, start, search);
+}
 
-    // NLopt reports a stall at the limit of rounding as a failure; the best point is still good.
-    Vector x = start;
-    double value = 0;
-    nlopt_optimize(optimiser, x.data(), &value);
-    if (state.failure)
-        std::rethrow_exception(state.failure);
-    return state.best;
+Found minimiseWithin(const Search& search)
+{
+    return firstThatRuns({NLOPT_GN_DIRECT}, search.lower, search);
 }
 
 } // namespace perturblab

@@ -1,7 +1,7 @@
 #pragma once
 
-// Deterministic local minimisation within a box, by NLopt. It finds reference minimisers and tunes
-// gains; the optimisers under study do not use it.
+// Deterministic minimisation within a box, by NLopt. It finds reference minimisers and tunes gains;
+// the optimisers under study do not use it.
 
 #include "core/base/numbers.h"
 
@@ -11,7 +11,7 @@ namespace perturblab {
 
 struct Search {
     std::function<double(VectorView)> value;
-    /// With a gradient the search is L-BFGS; without, Nelder and Mead's simplex.
+    /// With a gradient a local search is L-BFGS; without, Nelder and Mead's simplex.
     std::function<Vector(VectorView)> gradient;
     Vector lower;
     Vector upper;
@@ -19,12 +19,18 @@ struct Search {
     double firstStep = 1; ///< The size of the first simplex.
 };
 
+/// The best point seen. NaN counts as infinity.
 struct Found {
     Vector x;
     double value = infinity;
+    bool ranOut = false; ///< The evaluations ended the search, so x need not be a minimiser.
 };
 
-/// The best point seen. NaN counts as infinity; an exception from a callback is passed on.
+/// A local search. An exception from a callback is passed on, and a search that NLopt refuses to
+/// begin throws std::runtime_error.
 Found minimiseFrom(const Vector& start, const Search& search);
+
+/// A global search of a finite box, by Jones's DIRECT. It throws as minimiseFrom() does.
+Found minimiseWithin(const Search& search);
 
 } // namespace perturblab

@@ -84,16 +84,4 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
     return plan;
 }
 
-std::string optimumNote(const Landscape& landscape)
-{
-    if (!landscape.hasOptimum())
-        return "No isolated minimiser was found, so the loss is shown in place of NMSE.";
-    std::vector<std::string> notes;
-    if (landscape.source == OptimumSource::Estimated)
-        notes.emplace_back("x* is estimated from the noise-free loss.");
-    if (landscape.startsAtOptimum)
-        notes.emplace_back("The start is x*, so NMSE is the squared error, divided by 1.");
-    return joined(notes, " ");
-}
-
 } // namespace perturblab

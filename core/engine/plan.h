@@ -25,7 +25,4 @@ using PlanPointer = std::shared_ptr<const Plan>;
 /// Throws InputError or Cancelled.
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop = {});
 
-/// What the reader should know about the NMSE of this problem, or "".
-std::string optimumNote(const Landscape& landscape);
-
 } // namespace perturblab

@@ -67,8 +67,9 @@ std::vector<Summary> summarise(const Snapshot& finished)
 std::vector<std::string> allWarnings(const Snapshot& finished)
 {
     std::vector<std::string> warnings;
-    if (std::string note = optimumNote(*finished.plan->landscape); !note.empty())
-        warnings.push_back(std::move(note));
+    for (const std::string& note : {optimumNote(*finished.plan->landscape), optimumDoubt(finished)})
+        if (!note.empty())
+            warnings.push_back(note);
     const std::vector<Summary> summaries = summarise(finished);
     for (std::size_t i = 0; i < summaries.size(); ++i)
         for (const std::string& warning : summaries[i].warnings)

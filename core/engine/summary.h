@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/snapshot.h"
+#include "core/engine/optimum_notes.h"
 
 namespace perturblab {
 

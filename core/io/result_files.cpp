@@ -72,6 +72,14 @@ void writeFinals(std::ostream& out, const Snapshot& finished, const OutputOption
     }
 }
 
+void writeOptimum(std::ostream& out, const Landscape& landscape)
+{
+    CsvWriter csv(out);
+    csv.row("source", "loss", numberedColumns("x", landscape.dimension));
+    for (const Vector& minimiser : landscape.minimisers)
+        csv.row(sourceName(landscape.source), landscape.loss->at(minimiser), minimiser);
+}
+
 void writeTrajectories(std::ostream& out, const Snapshot& finished, const OutputOptions& options)
 {
     const std::size_t columns = coordinateColumns(finished, options);
@@ -145,6 +153,8 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
               [&](std::ostream& out) { writeFinals(out, finished, options); });
     files.add(folder / "trajectories.csv",
               [&](std::ostream& out) { writeTrajectories(out, finished, options); });
+    files.add(folder / "optimum.csv",
+              [&](std::ostream& out) { writeOptimum(out, *finished.plan->landscape); });
     if (options.terms)
         files.add(folder / "terms.csv",
                   [&](std::ostream& out) { writeTerms(out, finished, options); });

@@ -17,6 +17,7 @@ struct OutputOptions {
 void writeSummary(std::ostream& out, const Snapshot& finished);
 void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
 void writeFinals(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
+void writeOptimum(std::ostream& out, const Landscape& landscape);
 void writeTrajectories(std::ostream& out, const Snapshot& finished,
                        const OutputOptions& options = {});
 void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});

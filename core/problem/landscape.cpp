@@ -122,6 +122,7 @@ Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
     const auto finite = [](double bound) { return std::isfinite(bound); };
     landscape.bounded = std::ranges::any_of(landscape.lower, finite) ||
                         std::ranges::any_of(landscape.upper, finite);
+    landscape.lossAtStart = landscape.loss->at(landscape.start);
     locateOptimum(landscape, problem, stop);
     if (landscape.hasOptimum()) {
         const Vector& nearest = landscape.nearestMinimiser(landscape.start);

@@ -7,6 +7,9 @@
 
 namespace perturblab {
 
+/// A loss with more minimisers than this, such as a periodic one, may have more than were found.
+inline constexpr std::size_t fewMinimisers = 12;
+
 enum class OptimumSource : std::uint8_t { ClosedForm, Given, Estimated, None };
 
 /// A valid Problem made ready to run: every list at full length, and x* found.
@@ -23,6 +26,7 @@ struct Landscape {
 
     std::vector<Vector> minimisers; ///< The global ones within the bounds; may be empty.
     OptimumSource source = OptimumSource::None;
+    double lossAtStart = 0;
     double minimum = 0; ///< L(x*), or 0 where there is no x*.
     double divisor = 1; ///< ‖x₀ − x*‖², or 1 where that is 0.
     bool startsAtOptimum = false;

@@ -7,7 +7,8 @@
 namespace perturblab {
 namespace {
 
-constexpr std::size_t mostMinimisers = 12; // More than this are taken for a continuum.
+constexpr std::size_t mostMinimisers = 64;
+constexpr std::size_t globalDimensions = 20;
 constexpr std::size_t simplexDimensions = 8;
 constexpr std::size_t newtonDimensions = 50;
 
@@ -24,28 +25,20 @@ public:
     {
         addScatteredStarts(starts);
         chooseUnit(starts);
-        std::vector<Found> found;
-        for (const Vector& start : starts)
-            if (std::isfinite(loss_.at(start)))
-                found.push_back(descend(start));
-        std::ranges::stable_sort(found, {}, &Found::value);
-        if (found.empty() || !std::isfinite(found[0].value))
+        addGlobalStarts(starts);
+        descendFrom(starts);
+        if (found_.empty() || !finishTheBest())
             return {};
-
-        // Small against the loss's variation, and not below the rounding of its level.
-        const double tie = 1e-10 + 1e-14 * std::abs(found[0].value);
-        std::vector<Vector> lowest;
-        for (const Found& candidate : found) {
-            const auto isSame = [&](const Vector& known) {
-                return distance(known, candidate.x) < 1e-2 * reach_;
-            };
-            if (candidate.value <= found[0].value + tie && std::ranges::none_of(lowest, isSame))
-                lowest.push_back(polish(candidate.x));
+        std::vector<Vector> lowest = distinctLowest();
+        if (lowest.size() >= 3) { // Of a lattice, those around the start matter most.
+            descendFrom(startsAmong(lowest));
+            lowest = distinctLowest();
         }
-        const auto isolated = [&](const Vector& x) { return isIsolated(x, lowest, tie); };
-        if (lowest.size() > mostMinimisers || !std::ranges::all_of(lowest, isolated))
+        const auto attracting = [&](const Vector& x) { return attracts(x, lowest); };
+        if (lowest.size() > fewMinimisers && !std::all_of(&lowest[0], &lowest[3], attracting))
             return {};
-        return lowest;
+        const auto isolated = [&](const Vector& x) { return isIsolated(x, lowest); };
+        return std::ranges::all_of(lowest, isolated) ? lowest : std::vector<Vector>();
     }
 
 private:
@@ -62,6 +55,45 @@ private:
         }
         for (Vector& start : starts)
             start = landscape_.clipped(start);
+    }
+
+    /// Within finite bounds: the lowest points of an even sample, and the lowest that DIRECT finds.
+    void addGlobalStarts(std::vector<Vector>& starts) const
+    {
+        const Vector& lower = landscape_.lower;
+        const Vector width = along(landscape_.upper, -1, lower);
+        const std::size_t p = width.size();
+        if (!std::isfinite(norm(width)) || norm(width) == 0)
+            return;
+        std::vector<Found> sample;
+        for (Vector x : fixedNormalVectors(std::clamp<std::size_t>(20'000 / p, 4, 4000), p)) {
+            // The normal's distribution function, stretched so that some points lie on the bounds.
+            for (std::size_t i = 0; i < p; ++i)
+                x[i] = lower[i] + width[i] * (0.5 + 0.52 * std::erf(x[i] / std::numbers::sqrt2));
+            x = landscape_.clipped(x);
+            if (const double level = value(x); std::isfinite(level))
+                sample.push_back({x, level});
+        }
+        std::ranges::stable_sort(sample, {}, &Found::value);
+        sample.resize(std::min(sample.size(), std::clamp<std::size_t>(200 / p, 1, 24)));
+        if (p <= globalDimensions)
+            sample.push_back(minimiseWithin({.value = [this](VectorView x) { return value(x); },
+                                             .lower = lower,
+                                             .upper = landscape_.upper,
+                                             .evaluations = 1000 * static_cast<int>(p)}));
+        for (const Found& good : sample)
+            starts.push_back(landscape_.clipped(good.x));
+    }
+
+    /// Starts around the experiment's, out to a few times the distance of its third minimiser.
+    std::vector<Vector> startsAmong(const std::vector<Vector>& lowest) const
+    {
+        const std::size_t p = landscape_.dimension;
+        const double spread = 2 * distance(lowest[2], landscape_.start) / std::sqrt(p);
+        std::vector<Vector> starts = fixedNormalVectors(std::max<std::size_t>(400 / p, 2), p);
+        for (Vector& start : starts)
+            start = landscape_.clipped(along(landscape_.start, spread, start));
+        return starts;
     }
 
     /// NLopt's tolerances are absolute, so the loss is measured in units of its own variation.
@@ -85,22 +117,79 @@ private:
         return loss_.at(x) / unit_;
     }
 
-    Found descend(const Vector& start) const
+    Found descend(const Vector& start, int evaluations = 500) const
     {
         Search search{
             .value = [this](VectorView x) { return value(x); },
             .gradient = [this](VectorView x) { return scaled(1 / unit_, loss_.gradientAt(x)); },
             .lower = landscape_.lower,
             .upper = landscape_.upper,
-            .evaluations = 500};
+            .evaluations = evaluations};
         Found found = minimiseFrom(start, search);
         if (start.size() <= simplexDimensions && std::isfinite(found.value)) {
             search.gradient = nullptr; // Kinks and edges of the domain stall a gradient method.
             search.firstStep = 1e-2 * reach_;
-            search.evaluations = 150 * static_cast<int>(start.size());
+            search.evaluations = evaluations * 3 / 10 * static_cast<int>(start.size());
             found = minimiseFrom(found.x, search);
         }
         return found;
+    }
+
+    /// Keeps found_ in order of value.
+    void descendFrom(const std::vector<Vector>& starts)
+    {
+        for (const Vector& start : starts)
+            if (std::isfinite(loss_.at(start)))
+                found_.push_back(descend(start));
+        std::ranges::stable_sort(found_, {}, &Found::value);
+    }
+
+    /// Lets the best search go on if it was cut short. False if it is still falling after that.
+    bool finishTheBest()
+    {
+        Found& best = found_[0];
+        for (int round = 0; best.ranOut && std::isfinite(best.value); ++round) {
+            if (round == 5)
+                return false;
+            const Found further = descend(best.x, 5000);
+            if (further.value >= best.value - tie())
+                break;
+            best = further;
+        }
+        return std::isfinite(best.value);
+    }
+
+    /// Small against the loss's variation, and not below the rounding of its level.
+    double tie() const { return 1e-10 + 1e-14 * std::abs(found_[0].value); }
+
+    /// The nearest to the start first.
+    std::vector<Vector> distinctLowest() const
+    {
+        std::vector<Vector> lowest;
+        for (const Found& candidate : found_) {
+            const auto isSame = [&](const Vector& known) {
+                return distance(known, candidate.x) < 1e-2 * reach_;
+            };
+            if (candidate.value <= found_[0].value + tie() && std::ranges::none_of(lowest, isSame))
+                lowest.push_back(polish(candidate.x));
+        }
+        std::ranges::stable_sort(lowest, {},
+                                 [&](const Vector& x) { return distance(x, landscape_.start); });
+        lowest.resize(std::min(lowest.size(), mostMinimisers));
+        return lowest;
+    }
+
+    /// Whether searches from close by come back to x. On a valley's floor they end beside it.
+    bool attracts(const Vector& x, const std::vector<Vector>& lowest) const
+    {
+        double room = infinity;
+        for (const Vector& other : lowest)
+            room = other == x ? room : std::min(room, 0.05 * distance(other, x));
+        return std::ranges::all_of(fixedNormalVectors(3, x.size()), [&](const Vector& z) {
+            const Found back = descend(landscape_.clipped(along(x, room / norm(z), z)));
+            const double away = distance(back.x, x);
+            return away < 0.05 * room || away > 10 * room; // A long first step can leave the basin.
+        });
     }
 
     /// Comparing values places x* to √ε only; Newton's steps on the gradient go further.
@@ -142,7 +231,7 @@ private:
     }
 
     /// The loss must rise along each axis, away from the start, and between minimisers.
-    bool isIsolated(const Vector& x, const std::vector<Vector>& lowest, double tie) const
+    bool isIsolated(const Vector& x, const std::vector<Vector>& lowest) const
     {
         if (!(norm(x) < 1e9 * reach_))
             return false;
@@ -164,7 +253,7 @@ private:
         if (norm(travelled) > step && !rises(along(x, 0.037, travelled)))
             return false;
         return std::ranges::all_of(lowest, [&](const Vector& other) {
-            return other == x || !(value(along(x, 0.37, along(other, -1, x))) <= level + tie);
+            return other == x || !(value(along(x, 0.37, along(other, -1, x))) <= level + tie());
         });
     }
 
@@ -173,6 +262,7 @@ private:
     std::stop_token stop_;
     double reach_ = 1;
     double unit_ = 1;
+    std::vector<Found> found_;
 };
 
 } // namespace

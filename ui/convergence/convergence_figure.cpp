@@ -1,5 +1,6 @@
 #include "ui/convergence/convergence_figure.h"
 
+#include "core/engine/optimum_notes.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 

@@ -192,7 +192,9 @@ TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
 Viewport TrajectoryScene::fitted() const
 {
     Path points{slice.project(start)};
-    for (const Vector& minimiser : slice.plan->landscape->minimisers)
+    const std::span minimisers = slice.plan->landscape->minimisers;
+    for (const Vector& minimiser :
+         minimisers.size() > fewMinimisers ? minimisers.first(3) : minimisers)
         points.push_back(slice.project(minimiser));
     const Viewport near = viewportAround(points, slice.plan->landscape->hasOptimum() ? 1.2 : 100);
     for (const Path& path : paths)

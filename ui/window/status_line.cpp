@@ -32,6 +32,11 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot)
     }
     const QString done = counted(std::ssize(summaries), "method") + " × " +
                          counted(experiment.replications, "replication") + " finished.  ";
+    if (const std::string doubt = optimumDoubt(snapshot); !doubt.empty())
+        return {toQt(doubt), Tone::Warning};
+    if (const Landscape& landscape = *snapshot.plan->landscape;
+        !std::isfinite(landscape.lossAtStart))
+        return {toQt(optimumNote(landscape)), Tone::Warning};
     if (!failures.empty())
         return {done + "Runs went wrong under " + failures.join(", ") +
                     ". Select a method to see why.",

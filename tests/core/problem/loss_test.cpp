@@ -1,5 +1,7 @@
 #include "tests/core/support.h"
 
+#include "core/engine/optimum_notes.h"
+
 namespace perturblab::testing {
 
 class LossTest : public QObject {

@@ -1,0 +1,21 @@
+#pragma once
+
+// What a reader must know about the x* that NMSE is measured from.
+
+#include "core/engine/snapshot.h"
+
+namespace perturblab {
+
+/// "known", "given" or "estimated", for a landscape that has an x*.
+std::string sourceName(OptimumSource source);
+
+/// Such as "x* = (1, 2.5), where L = 0 (estimated)." For a landscape that has an x*.
+std::string optimumText(const Landscape& landscape);
+
+/// What is known before the run, or "".
+std::string optimumNote(const Landscape& landscape);
+
+/// If a run of the finished snapshot ended clearly below L(x*), says so; otherwise "".
+std::string optimumDoubt(const Snapshot& finished);
+
+} // namespace perturblab
