@@ -2,7 +2,6 @@
 
 #include "app/launch.h"
 #include "app/terminal.h"
-#include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/engine/summary.h"
 #include "core/engine/validation.h"
@@ -75,12 +74,10 @@ std::filesystem::path folderOf(const Output& output)
 
 void commitWithFigures(FileSet& files, const std::filesystem::path& folder,
                        const QStringList& formats,
-                       const std::function<std::vector<ui::NamedFigure>()>& figures,
-                       const std::stop_token& stop)
+                       const std::function<std::vector<ui::NamedFigure>()>& figures)
 {
     if (!formats.empty())
         withoutDisplay([&] { ui::addFigures(files, folder, figures(), formats); });
-    throwIfStopped(stop);
     files.commit();
 }
 
@@ -98,35 +95,48 @@ void noteLeftovers(const std::filesystem::path& folder, bool terms, const QStrin
                   << ".\n";
 }
 
-void printEntries(const std::string& title, const std::vector<Entry>& entries)
+void printEntries(std::ostream& out, const std::string& title, const std::vector<Entry>& entries)
 {
-    std::cout << title << '\n';
+    out << title << '\n';
     for (const Entry& entry : entries) {
         std::vector<std::string> keys;
         for (const Parameter& parameter : entry.parameters)
             keys.push_back(concat(parameter.key, " = ", parameter.standard));
-        std::cout << "  " << std::left << std::setw(22) << entry.name << ' ' << entry.summary
-                  << (keys.empty() ? "" : "  [" + joined(keys, ", ") + "]") << '\n';
+        out << "  " << std::left << std::setw(22) << entry.name << ' ' << entry.summary
+            << (keys.empty() ? "" : "  [" + joined(keys, ", ") + "]") << '\n';
     }
-    std::cout << '\n';
+    out << '\n';
+}
+
+void writeCatalogues(std::ostream& out)
+{
+    printEntries(out, "Losses", entriesOf(lossCatalogue()));
+    printEntries(out, "Noises", entriesOf(noiseCatalogue()));
+    printEntries(out, "Algorithms", entriesOf(algorithmCatalogue()));
+    printEntries(out, "Sequences", entriesOf(sequenceCatalogue()));
+    std::vector<Entry> options;
+    for (const MethodKey& key : std::span(methodKeys()).subspan(2)) { // The first two are above.
+        options.push_back({key.about.key, {}, key.about.summary});
+        for (const Entry& choice : key.choices)
+            options.push_back({"  " + choice.name, {}, choice.summary, choice.parameters});
+    }
+    printEntries(out, "Options of a method", options);
+    printEntries(out, "Presets", presetCatalogue());
 }
 
 } // namespace
 
-void runCommand(const Source& source, const Output& output)
+void runCommand(Terminal& terminal, const Source& source, const Output& output)
 {
-    Terminal terminal;
-    const std::stop_token stop = terminal.interruption();
     const QStringList formats = formatsOf(output);
     const int threads = threadsOf(source);
-    const PlanPointer plan = makePlan(experimentOf(source), stop);
+    const PlanPointer plan = makePlan(experimentOf(source));
     if (output.folder)
         experimentText(
             plan->experiment); // One too large to write is refused now, not after the run.
     const std::filesystem::path folder = folderOf(output);
     const SnapshotPointer finished =
         simulate(plan, {.threads = threads,
-                        .stop = stop,
                         .gaps = output.folder.has_value(),
                         .cloudPlane = formats.empty()
                                           ? std::nullopt
@@ -134,22 +144,20 @@ void runCommand(const Source& source, const Output& output)
                         .observer = [&](const SnapshotPointer& snapshot) {
                             terminal.showProgress(snapshot->fraction);
                         }});
-    terminal.clearProgress();
-    std::cout << alignedText(resultTable(*finished)) << std::flush;
+    terminal.print([&](std::ostream& out) { out << alignedText(resultTable(*finished)); });
     for (const std::string& warning : allWarnings(*finished))
         std::cerr << "Note: " << warning << '\n';
     if (!output.folder)
         return;
     FileSet files;
-    addResultFiles(files, folder, *finished, {output.terms, output.allCoordinates, stop});
-    commitWithFigures(
-        files, folder, formats, [&] { return ui::standardFigures(finished, stop); }, stop);
+    addResultFiles(files, folder, *finished,
+                   {.terms = output.terms, .allCoordinates = output.allCoordinates});
+    commitWithFigures(files, folder, formats, [&] { return ui::standardFigures(finished, {}); });
     noteLeftovers(folder, output.terms, formats);
 }
 
-void sequenceCommand(const SequenceRequest& request)
+void sequenceCommand(Terminal& terminal, const SequenceRequest& request)
 {
-    const Terminal terminal;
     const Method method{.algorithm = lowerCase(request.algorithm),
                         .sequence = lookUp(sequenceCatalogue(),
                                            replaced(lowerCase(request.name), "_", "-"), "sequence")
@@ -172,75 +180,57 @@ void sequenceCommand(const SequenceRequest& request)
         pairing.isRandom() ? 100 : std::llround(std::min(pairing.period(), 2e6));
     const std::int64_t count =
         request.count ? countFrom(*request.count, "--count", {1, 1e9}) : period;
-    writeSequence(std::cout, pairing, ui::readSeed(ui::toQt(request.seed)), count,
-                  terminal.interruption());
+    const std::int64_t seed = ui::readSeed(ui::toQt(request.seed));
+    terminal.print([&](std::ostream& out) { writeSequence(out, pairing, seed, count); });
 }
 
-void tuneCommand(const Source& source, const std::string& file)
+void tuneCommand(Terminal& terminal, const Source& source, const std::string& file)
 {
-    Terminal terminal;
     const Experiment experiment = experimentOf(source);
     if (file.empty() || std::filesystem::is_directory(pathFromUtf8(file)))
         throw InputError("--out", "--out needs the name of a file.");
     FileSet().add(pathFromUtf8(file),
                   experimentText(experiment)); // Fails now, not after the search.
     const std::vector<TunedMethod> tuned =
-        tune(experiment, {threadsOf(source), terminal.interruption(),
-                          [&](double fraction) { terminal.showProgress(fraction); }});
-    terminal.clearProgress();
-    std::cout << ui::tuningReport(tuned).toStdString() << '\n';
+        tune(experiment, {.threads = threadsOf(source),
+                          .progress = [&](double fraction) { terminal.showProgress(fraction); }});
+    terminal.print(
+        [&](std::ostream& out) { out << ui::tuningReport(tuned).toStdString() << '\n'; });
     saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
 }
 
-void sweepCommand(const Source& source, const std::string& setting, const std::string& values,
-                  const Output& output)
+void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
+                  const std::string& values, const Output& output)
 {
-    Terminal terminal;
     const QStringList formats = formatsOf(output);
     const int threads = threadsOf(source);
     const auto scene = std::make_shared<ui::SweepScene>();
     scene->experiment = withNames(experimentOf(source));
     scene->values = ui::readSweepValues(ui::toQt(values), scene->experiment, lowerCase(setting));
     const std::filesystem::path folder = folderOf(output);
-    scene->sweep = runSweep(
-        scene->experiment, lowerCase(setting), scene->values, threads,
-        [&](const Sweep& sweep) { terminal.showProgress(sweep.fraction); },
-        terminal.interruption());
+    scene->sweep = runSweep(scene->experiment, lowerCase(setting), scene->values, threads,
+                            [&](const Sweep& sweep) { terminal.showProgress(sweep.fraction); }, {});
     terminal.clearProgress();
     if (scene->sweep.skipped.size() == scene->values.size() * scene->experiment.methods.size())
         throw InputError("--values", "Nothing could be run. " + scene->sweep.skipped[0]);
     const auto write = [&](std::ostream& out) {
         writeSweep(out, scene->sweep, methodNames(scene->experiment));
     };
-    write(std::cout);
+    terminal.print(write);
     for (const std::string& skipped : scene->sweep.skipped)
         std::cerr << "Left out: " << skipped << '\n';
     if (!output.folder)
         return;
     FileSet files;
     files.add(folder / "sweep.csv", write);
-    commitWithFigures(
-        files, folder, formats,
-        [&] {
-            return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
-        },
-        terminal.interruption());
+    commitWithFigures(files, folder, formats, [&] {
+        return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
+    });
 }
 
-void listCommand()
+void listCommand(Terminal& terminal)
 {
-    printEntries("Losses", entriesOf(lossCatalogue()));
-    printEntries("Noises", entriesOf(noiseCatalogue()));
-    printEntries("Algorithms", entriesOf(algorithmCatalogue()));
-    printEntries("Sequences", entriesOf(sequenceCatalogue()));
-    std::vector<Entry> options;
-    for (const MethodKey& key : std::span(methodKeys()).subspan(2)) { // The first two are above.
-        options.push_back({key.about.key, {}, key.about.summary});
-        for (const Entry& choice : key.choices)
-            options.push_back({"  " + choice.name, {}, choice.summary, choice.parameters});
-    }
-    printEntries("Options of a method", options);
-    printEntries("Presets", presetCatalogue());
+    terminal.print(writeCatalogues);
 }
 
 } // namespace perturblab::app

@@ -1,10 +1,12 @@
-// The commands that need no display. They throw InputError, Cancelled or std::runtime_error.
+// The commands that need no display. They throw InputError or std::runtime_error.
 #pragma once
 
 #include <optional>
 #include <string>
 
 namespace perturblab::app {
+
+class Terminal;
 
 struct Source {
     std::string name;
@@ -27,11 +29,11 @@ struct SequenceRequest {
     std::string seed = "1";
 };
 
-void runCommand(const Source& source, const Output& output);
-void sequenceCommand(const SequenceRequest& request);
-void tuneCommand(const Source& source, const std::string& file);
-void sweepCommand(const Source& source, const std::string& setting, const std::string& values,
-                  const Output& output);
-void listCommand();
+void runCommand(Terminal& terminal, const Source& source, const Output& output);
+void sequenceCommand(Terminal& terminal, const SequenceRequest& request);
+void tuneCommand(Terminal& terminal, const Source& source, const std::string& file);
+void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
+                  const std::string& values, const Output& output);
+void listCommand(Terminal& terminal);
 
 } // namespace perturblab::app

@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "app/launch.h"
+#include "app/terminal.h"
 #include "core/base/text.h"
 
 #include <perturblab/run.h>
@@ -12,7 +13,6 @@ namespace perturblab::app {
 namespace {
 
 constexpr int badInputStatus = 2;
-constexpr int interruptedStatus = 130;
 
 /// Numbers are taken as text and read by the commands, which say what they accept.
 void addSource(CLI::App* command, Source& source)
@@ -114,18 +114,18 @@ int dispatch(int argc, char** argv)
         return openWindow(opening);
     if (file->count() > 0)
         throw InputError("", "Give a file to open or a command, and not both");
+    Terminal terminal;
     if (run->parsed())
-        runCommand(source, output);
+        runCommand(terminal, source, output);
     else if (sequence->parsed())
-        sequenceCommand(request);
+        sequenceCommand(terminal, request);
     else if (tune->parsed())
-        tuneCommand(source, tuned);
+        tuneCommand(terminal, source, tuned);
     else if (sweep->parsed())
-        sweepCommand(source, setting, values, output);
+        sweepCommand(terminal, source, setting, values, output);
     else if (list->parsed())
-        listCommand();
-    if (!std::cout.flush())
-        throw std::runtime_error("The standard output could not be written.");
+        listCommand(terminal);
+    terminal.throwIfOutputFailed();
     return EXIT_SUCCESS;
 }
 
@@ -143,8 +143,6 @@ int main(int argc, char** argv)
         return app::dispatch(argc, argv);
     } catch (const InputError& error) {
         return fail(error.what(), app::badInputStatus);
-    } catch (const Cancelled&) {
-        return fail("Interrupted. No file was changed.", app::interruptedStatus);
     } catch (const std::bad_alloc&) {
         return fail("There is not enough memory.", EXIT_FAILURE);
     } catch (const std::exception& error) {

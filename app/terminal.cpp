@@ -1,9 +1,9 @@
 #include "app/terminal.h"
 
-#include <atomic>
+#include <cerrno>
 #include <cmath>
-#include <condition_variable>
 #include <csignal>
+#include <cstdio>
 #include <iostream>
 
 #if __has_include(<unistd.h>)
@@ -13,36 +13,36 @@
 #endif
 
 namespace perturblab::app {
-namespace {
-
-std::atomic<bool> signalled = false;
-
-void noteSignal(int /*number*/)
-{
-    signalled = true;
-}
-
-} // namespace
 
 Terminal::Terminal()
-    // A signal handler may do no more than set a flag, so a thread looks at the flag.
-    : watcher_([this](const std::stop_token& closing) {
-          std::mutex mutex;
-          std::unique_lock lock(mutex);
-          std::condition_variable_any closed;
-          while (!signalled && !closing.stop_requested())
-              closed.wait_for(lock, closing, std::chrono::milliseconds(10), [] { return false; });
-          if (signalled)
-              interruption_.request_stop();
-      })
 {
-    std::signal(SIGINT, noteSignal);
-    std::signal(SIGTERM, noteSignal);
+#ifdef SIGPIPE
+    std::signal(SIGPIPE, SIG_IGN); // Writing to a closed pipe then fails with EPIPE.
+#endif
 }
 
 Terminal::~Terminal()
 {
     clearProgress();
+}
+
+void Terminal::print(const std::function<void(std::ostream&)>& write)
+{
+    clearProgress();
+    std::ostream out(std::cout.rdbuf());
+    out.exceptions(std::ios::badbit);
+    try {
+        write(out);
+        out.flush();
+    } catch (const std::ios::failure&) {
+        outputFailed_ = outputFailed_ || errno != EPIPE;
+    }
+}
+
+void Terminal::throwIfOutputFailed() const
+{
+    if (outputFailed_)
+        throw std::runtime_error("The standard output could not be written.");
 }
 
 void Terminal::showProgress(double fraction)
@@ -61,9 +61,8 @@ void Terminal::showProgress(double fraction)
 
 void Terminal::clearProgress()
 {
-    if (barShown_)
-        std::cerr << "\r\033[K";
-    barShown_ = false;
+    if (barShown_.exchange(false))
+        std::fputs("\r\033[K", stderr);
 }
 
 } // namespace perturblab::app

@@ -1,26 +1,33 @@
 #pragma once
 
+#include "app/signal_guard.h"
+
+#include <atomic>
 #include <chrono>
-#include <stop_token>
-#include <thread>
+#include <iosfwd>
 
 namespace perturblab::app {
 
-/// Ctrl-C as a stop token, and a progress bar on stderr if that is a terminal.
+/// A command's standard output, its signals, and a progress bar on stderr if that is a terminal.
 class Terminal {
 public:
     Terminal();
     ~Terminal();
 
-    std::stop_token interruption() const { return interruption_.get_token(); }
+    /// Cuts `write` short if the output fails, but returns as usual, since files may be still to
+    /// write.
+    void print(const std::function<void(std::ostream&)>& write);
+    /// A reader that has left, as `head` does, is no failure.
+    void throwIfOutputFailed() const;
+
     void showProgress(double fraction);
     void clearProgress();
 
 private:
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
-    bool barShown_ = false;
-    std::stop_source interruption_;
-    std::jthread watcher_;
+    std::atomic<bool> barShown_ = false;
+    bool outputFailed_ = false;
+    SignalGuard signals_{[this] { clearProgress(); }};
 };
 
 } // namespace perturblab::app

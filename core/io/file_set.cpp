@@ -5,6 +5,7 @@
 
 #include <fstream>
 #include <random>
+#include <set>
 
 #if __has_include(<unistd.h>) && !defined(_WIN32)
 #include <fcntl.h>
@@ -16,6 +17,18 @@ namespace perturblab {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// Those of all sets. They are made, renamed and removed only under the lock.
+struct Temporaries {
+    std::mutex mutex;
+    std::set<fs::path> files;
+};
+
+Temporaries& temporaries()
+{
+    static Temporaries all;
+    return all;
+}
 
 [[noreturn]] void failToWrite(const fs::path& file, const std::error_code& cause)
 {
@@ -45,12 +58,30 @@ std::error_code flushToDisk([[maybe_unused]] const fs::path& file)
 
 FileSet::~FileSet()
 {
+    const std::scoped_lock lock(temporaries().mutex);
     std::error_code ignored;
-    for (const auto& rename : renames_)
+    for (const auto& rename : renames_) {
         fs::remove(rename.first, ignored);
+        temporaries().files.erase(rename.first);
+    }
+}
+
+std::unique_lock<std::mutex> FileSet::abandonAll()
+{
+    std::unique_lock lock(temporaries().mutex);
+    std::error_code ignored;
+    for (const fs::path& file : temporaries().files)
+        fs::remove(file, ignored);
+    return lock;
 }
 
 fs::path FileSet::reserve(const fs::path& file)
+{
+    const std::scoped_lock lock(temporaries().mutex);
+    return temporaryFor(file);
+}
+
+fs::path FileSet::temporaryFor(const fs::path& file)
 {
     // Renaming would replace a link, a device or a protected file instead of writing to it.
     std::error_code error;
@@ -64,6 +95,7 @@ fs::path FileSet::reserve(const fs::path& file)
     fs::path temporary =
         target.parent_path() / concat(".perturblab-", std::random_device()(), ".part");
     renames_.emplace_back(temporary, target);
+    temporaries().files.insert(temporary);
     return temporary;
 }
 
@@ -73,7 +105,9 @@ void FileSet::add(const fs::path& file, const std::function<void(std::ostream&)>
     std::ofstream stream;
     stream.exceptions(std::ios::failbit | std::ios::badbit);
     try {
-        stream.open(reserve(file), std::ios::binary);
+        std::unique_lock lock(temporaries().mutex);
+        stream.open(temporaryFor(file), std::ios::binary);
+        lock.unlock();
         write(stream);
         stream.close();
     } catch (const std::ios::failure&) {
@@ -95,11 +129,13 @@ void FileSet::commit()
         if (error = flushToDisk(temporary); error)
             failToWrite(target, error);
     }
+    const std::scoped_lock lock(temporaries().mutex);
     for (const auto& [temporary, target] : renames_) {
         std::error_code error;
         fs::rename(temporary, target, error);
         if (error)
             failToWrite(target, error);
+        temporaries().files.erase(temporary);
     }
     renames_.clear();
 }

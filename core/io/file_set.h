@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <mutex>
 #include <ostream>
 #include <vector>
 
@@ -24,7 +25,14 @@ public:
 
     void commit();
 
+    /// For a process that is about to die: waits for any renaming to end, and removes the temporary
+    /// files of every set. No set can make or rename a file while the lock is held.
+    [[nodiscard]] static std::unique_lock<std::mutex> abandonAll();
+
 private:
+    /// The caller holds the lock on the temporary files.
+    std::filesystem::path temporaryFor(const std::filesystem::path& file);
+
     std::vector<std::pair<std::filesystem::path, std::filesystem::path>> renames_;
 };
 

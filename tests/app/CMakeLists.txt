@@ -1,4 +1,4 @@
-add_test_program(app_tests ../core/main.cpp ../core/support.cpp)
+add_test_program(app_tests shell.cpp ../core/main.cpp ../core/support.cpp)
 target_compile_definitions(app_tests PRIVATE PERTURBLAB_PROGRAM="$<TARGET_FILE:perturblab>")
 add_dependencies(app_tests perturblab)
 compile_quickly(app_tests)

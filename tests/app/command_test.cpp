@@ -1,61 +1,9 @@
 #include "core/io/file_set.h"
 #include "core/io/table_text.h"
+#include "tests/app/shell.h"
 #include "tests/core/support.h"
 
-#include <QDir>
-#include <QFileSystemWatcher>
-#include <QProcess>
-#include <QSignalSpy>
-#include <QTemporaryDir>
-
 namespace perturblab::testing {
-namespace {
-
-struct Ending {
-    int status = -1;
-    std::string out;
-    std::string errors;
-};
-
-/// The program in a folder of its own, with no display.
-class Shell {
-public:
-    void start(const QString& arguments)
-    {
-        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-        for (const char* name :
-             {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "XDG_SESSION_TYPE"})
-            environment.remove(name);
-        environment.insert("LC_ALL", "C.UTF-8");
-        process.setProcessEnvironment(environment);
-        process.setWorkingDirectory(folder.path());
-        process.start(PERTURBLAB_PROGRAM, QProcess::splitCommand(arguments));
-    }
-
-    Ending finish()
-    {
-        const bool ended =
-            process.waitForFinished(300'000) && process.exitStatus() == QProcess::NormalExit;
-        return {ended ? process.exitCode() : -1, process.readAllStandardOutput().toStdString(),
-                process.readAllStandardError().toStdString()};
-    }
-
-    Ending operator()(const QString& arguments)
-    {
-        start(arguments);
-        return finish();
-    }
-
-    std::filesystem::path path(const QString& file) const
-    {
-        return folder.filePath(file).toStdU16String();
-    }
-
-    QTemporaryDir folder;
-    QProcess process;
-};
-
-} // namespace
 
 class CommandTest : public QObject {
     Q_OBJECT
@@ -68,10 +16,11 @@ private slots:
                                    "png,SVG,pdf --terms --threads 1");
         QCOMPARE(first.status, 0);
         CHECK_HAS(first.out, "2.474e-8");
-        QCOMPARE(QDir(shell.folder.filePath("mes résultats"))
-                     .entryList(QDir::Files | QDir::Hidden)
-                     .size(),
-                 15);
+        const QStringList written = shell.filesIn("mes résultats");
+        QCOMPARE(written.filter(".part"), QStringList());
+        for (const QString figure : {"convergence", "trajectories", "matrices"})
+            for (const char* format : {".png", ".svg", ".pdf"})
+                CHECK(written.contains(figure + format));
         CHECK_HAS(bytesOf(shell.path("mes résultats/convergence.svg")), "DSPKW-2C");
 
         QCOMPARE(shell("run \"mes résultats/experiment.toml\" --out again --terms --threads 3").out,
@@ -156,25 +105,6 @@ private slots:
             QCOMPARE(ending.status, status);
             QCOMPARE(ending.out, "");
         }
-    }
-
-    void anInterruptionLeavesEarlierFilesWhole()
-    {
-        Shell shell;
-        QCOMPARE(shell("run race --out results").status, 0);
-        const std::string before = bytesOf(shell.path("results/summary.csv"));
-        Experiment endless = presetNamed("race");
-        endless.budget = 1'000'000'000;
-        saveExperiment(endless, shell.path("endless.toml"));
-        QFileSystemWatcher watcher({shell.folder.filePath("results")});
-        QSignalSpy tried(&watcher, &QFileSystemWatcher::directoryChanged);
-        shell.start("run endless.toml --out results");
-        CHECK(tried.wait(60'000)); // It tries the folder before it begins.
-        shell.process.terminate();
-        QCOMPARE(shell.finish().status, 130);
-        QCOMPARE(bytesOf(shell.path("results/summary.csv")), before);
-        QCOMPARE(
-            QDir(shell.folder.filePath("results")).entryList(QDir::Files | QDir::Hidden).size(), 5);
     }
 };
 

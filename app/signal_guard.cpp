@@ -1,0 +1,65 @@
+#include "app/signal_guard.h"
+
+#include "core/io/file_set.h"
+
+#include <atomic>
+#include <condition_variable>
+#include <csignal>
+
+namespace perturblab::app {
+namespace {
+
+std::atomic<int> receivedSignal = 0;
+
+void noteSignal(int number)
+{
+    receivedSignal = number;
+}
+
+} // namespace
+
+SignalGuard::SignalGuard(std::function<void()> lastWords)
+    : lastWords_(std::move(lastWords)),
+      // A signal handler may do no more than set a flag, so a thread looks at the flag.
+      watcher_([this](const std::stop_token& closing) {
+          std::mutex mutex;
+          std::unique_lock lock(mutex);
+          std::condition_variable_any closed;
+          while (!closing.stop_requested()) {
+              closed.wait_for(lock, closing, std::chrono::milliseconds(10), [] { return false; });
+              dieIfSignalled();
+          }
+      })
+{
+    std::vector<int> endings{SIGINT, SIGTERM};
+#ifdef SIGHUP
+    endings.push_back(SIGHUP);
+#endif
+    for (const int number : endings) {
+        if (std::signal(number, noteSignal) == SIG_IGN)
+            std::signal(number, SIG_IGN); // As nohup, or a script's &, has asked.
+        else
+            caught_.push_back(number);
+    }
+}
+
+SignalGuard::~SignalGuard()
+{
+    for (const int number : caught_)
+        std::signal(number, SIG_DFL);
+    dieIfSignalled();
+}
+
+void SignalGuard::dieIfSignalled() const
+{
+    const int number = receivedSignal;
+    if (number == 0)
+        return;
+    const auto noMoreFiles = FileSet::abandonAll();
+    lastWords_();
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+    std::_Exit(128 + number); // The first process of a container is immune to its own signals.
+}
+
+} // namespace perturblab::app

@@ -1,0 +1,48 @@
+#include "tests/app/shell.h"
+
+namespace perturblab::testing {
+
+Shell::Shell()
+{
+    for (const char* name :
+         {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "QT_QPA_PLATFORM_PLUGIN_PATH",
+          "QT_PLUGIN_PATH", "QT_LOGGING_RULES", "XDG_SESSION_TYPE"})
+        environment.remove(name);
+    environment.insert("LC_ALL", "C.UTF-8");
+}
+
+void Shell::start(const QString& arguments)
+{
+    process.setProcessEnvironment(environment);
+    process.setWorkingDirectory(folder.path());
+    process.start(program, QProcess::splitCommand(arguments));
+}
+
+Ending Shell::finish()
+{
+    Ending ending;
+    if (process.state() == QProcess::NotRunning || process.waitForFinished(300'000))
+        (process.exitStatus() == QProcess::NormalExit ? ending.status : ending.signal) =
+            process.exitCode();
+    ending.out = process.readAllStandardOutput().toStdString();
+    ending.errors = process.readAllStandardError().toStdString();
+    return ending;
+}
+
+Ending Shell::operator()(const QString& arguments)
+{
+    start(arguments);
+    return finish();
+}
+
+std::filesystem::path Shell::path(const QString& file) const
+{
+    return folder.filePath(file).toStdU16String();
+}
+
+QStringList Shell::filesIn(const QString& subfolder) const
+{
+    return QDir(folder.filePath(subfolder)).entryList(QDir::Files | QDir::Hidden);
+}
+
+} // namespace perturblab::testing

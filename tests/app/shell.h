@@ -1,0 +1,37 @@
+#pragma once
+
+#include <QDir>
+#include <QProcess>
+#include <QTemporaryDir>
+
+#include <filesystem>
+
+namespace perturblab::testing {
+
+struct Ending {
+    int status = -1; ///< −1 unless it exited.
+    int signal = 0;  ///< The one that it died of.
+    std::string out;
+    std::string errors;
+};
+
+/// The program in a folder of its own, with no display.
+class Shell {
+public:
+    Shell();
+
+    void start(const QString& arguments);
+    Ending finish();
+    Ending operator()(const QString& arguments);
+
+    std::filesystem::path path(const QString& file) const;
+    /// Hidden ones too.
+    QStringList filesIn(const QString& subfolder) const;
+
+    QTemporaryDir folder;
+    QString program = PERTURBLAB_PROGRAM;
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    QProcess process;
+};
+
+} // namespace perturblab::testing
