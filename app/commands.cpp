@@ -72,13 +72,15 @@ std::filesystem::path folderOf(const Output& output)
     return folder;
 }
 
-void commitWithFigures(FileSet& files, const std::filesystem::path& folder,
-                       const QStringList& formats,
-                       const std::function<std::vector<ui::NamedFigure>()>& figures)
+/// `commit` is told which formats were drawn: none, if Qt could not start.
+void drawAndCommit(FileSet& files, const std::filesystem::path& folder, const QStringList& formats,
+                   const std::function<std::vector<ui::NamedFigure>()>& figures,
+                   const std::function<void(const QStringList&)>& commit)
 {
     if (!formats.empty())
-        withoutDisplay([&] { ui::addFigures(files, folder, figures(), formats); });
-    files.commit();
+        withoutDisplay([&] { ui::addFigures(files, folder, figures(), formats); },
+                       [&] { commit({}); });
+    commit(formats);
 }
 
 void noteLeftovers(const std::filesystem::path& folder, bool terms, const QStringList& formats)
@@ -152,8 +154,12 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
     FileSet files;
     addResultFiles(files, folder, *finished,
                    {.terms = output.terms, .allCoordinates = output.allCoordinates});
-    commitWithFigures(files, folder, formats, [&] { return ui::standardFigures(finished, {}); });
-    noteLeftovers(folder, output.terms, formats);
+    drawAndCommit(
+        files, folder, formats, [&] { return ui::standardFigures(finished, {}); },
+        [&](const QStringList& drawn) {
+            files.commit();
+            noteLeftovers(folder, output.terms, drawn);
+        });
 }
 
 void sequenceCommand(Terminal& terminal, const SequenceRequest& request)
@@ -223,9 +229,12 @@ void sweepCommand(Terminal& terminal, const Source& source, const std::string& s
         return;
     FileSet files;
     files.add(folder / "sweep.csv", write);
-    commitWithFigures(files, folder, formats, [&] {
-        return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
-    });
+    drawAndCommit(
+        files, folder, formats,
+        [&] {
+            return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
+        },
+        [&](const QStringList& /*drawn*/) { files.commit(); });
 }
 
 void listCommand(Terminal& terminal)

@@ -1,33 +1,61 @@
 #include "app/launch.h"
 
+#include "core/io/file_set.h"
 #include "core/io/presets.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
 #include <QFileInfo>
+#include <QRegularExpression>
 
 #include <iostream>
 
 namespace perturblab::app {
 namespace {
 
-/// Qt aborts if it can reach no display, so that is turned into a message and an exit status.
-void explainMissingDisplay(QtMsgType type, const QMessageLogContext& /*context*/,
-                           const QString& /*message*/)
+/// From what Qt said as it tried each platform plugin.
+QString whyQtFailed(const QString& log)
 {
-    if (type != QtFatalMsg)
-        return;
-    std::cerr << "perturblab: There is no display to open a window on. To run without one, try: "
-                 "perturblab run table-1 --out results\n";
-    std::_Exit(EXIT_FAILURE);
+    const auto pluginThatQtCouldNot = [&](const QString& verb) {
+        return QRegularExpression("Could not " + verb + R"( the Qt platform plugin ("[^"]*"))")
+            .match(log)
+            .captured(1);
+    };
+    QStringList causes;
+    if (const QString missing = pluginThatQtCouldNot("find"); !missing.isEmpty())
+        causes << "Qt's platform plugin " + missing +
+                      " is missing. Install it, or see that QT_QPA_PLATFORM and QT_PLUGIN_PATH "
+                      "are right.";
+    if (log.contains("could not connect to display") || log.contains("Failed to create wl_display"))
+        causes << "There is no display to open a window on.";
+    else if (const QString broken = pluginThatQtCouldNot("load"); !broken.isEmpty())
+        causes << "Qt's platform plugin " + broken +
+                      " could not be loaded. Set QT_DEBUG_PLUGINS=1 to see why.";
+    return causes.empty() ? "Qt could not start: " + log.simplified() : causes.join(' ');
 }
 
-std::unique_ptr<QApplication> startQt()
+/// Qt aborts if it cannot start, so that is turned into a message and an exit status. `aftermath`
+/// does what can still be done, and returns the end of the message.
+std::unique_ptr<QApplication> startQt(std::function<std::string()> aftermath)
 {
     static std::string name = "perturblab";
     static std::array<char*, 2> arguments{name.data(), nullptr};
     static int count = 1;
-    const QtMessageHandler usual = qInstallMessageHandler(explainMissingDisplay);
+    static QString log;
+    static std::function<std::string()> onFailure;
+    onFailure = std::move(aftermath);
+    const QtMessageHandler usual = qInstallMessageHandler(
+        [](QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
+            if (qEnvironmentVariableIsSet("QT_DEBUG_PLUGINS"))
+                std::cerr << message.toStdString() << '\n';
+            log += message + '\n';
+            if (type != QtFatalMsg)
+                return;
+            const std::string ending = onFailure();
+            std::cerr << "perturblab: " << whyQtFailed(log).toStdString() << ' ' << ending << '\n';
+            const auto noMoreFiles = FileSet::abandonAll();
+            std::_Exit(EXIT_FAILURE);
+        });
     auto application = std::make_unique<QApplication>(count, arguments.data());
     qInstallMessageHandler(usual);
     return application;
@@ -40,7 +68,8 @@ int openWindow(const std::string& opening)
     if (!QFileInfo::exists(QString::fromStdString(opening)) && !opening.empty())
         loadFileOrPreset(
             opening); // A mistyped name is bad input, whether or not there is a display.
-    const auto application = startQt();
+    const auto application = startQt(
+        [] { return "To run without a window, try: perturblab run table-1 --out results"; });
     QApplication::setApplicationVersion(PERTURBLAB_VERSION);
     ui::prepareApplication();
     ui::MainWindow window;
@@ -53,11 +82,18 @@ int openWindow(const std::string& opening)
     return QApplication::exec();
 }
 
-void withoutDisplay(const std::function<void()>& draw)
+void withoutDisplay(const std::function<void()>& draw, const std::function<void()>& salvage)
 {
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qunsetenv("QT_QPA_PLATFORMTHEME"); // A desktop's theme would look for the display.
-    const auto application = startQt();
+    const auto application = startQt([&]() -> std::string {
+        try {
+            salvage();
+            return "No figure was drawn, but the other files were written.";
+        } catch (const std::exception& error) {
+            return error.what();
+        }
+    });
     draw();
 }
 

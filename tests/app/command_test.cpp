@@ -98,13 +98,36 @@ private slots:
               {"sequence lexicographic --dimension 60", 2, "--count"},
               {"sweep race --over colour", 2, "dimension, sigma, budget"},
               {"run race --out typo.toml/inside", 1, "typo.toml/inside"},
-              {"", 1, "perturblab run"}}) {
+              {"", 1, "no display"}}) {
             const Case named(arguments);
             const Ending ending = shell(arguments);
             CHECK_HAS(ending.errors, reason);
             QCOMPARE(ending.status, status);
             QCOMPARE(ending.out, "");
         }
+    }
+
+    void aMissingPluginIsNamedAndCostsOnlyTheFigures()
+    {
+        Shell shell;
+        QCOMPARE(shell("run race --out whole").status, 0);
+        // Qt looks for its plugins where a qt.conf beside the program says.
+        CHECK(QFile::copy(shell.program, shell.folder.filePath("perturblab")));
+        shell.program = shell.folder.filePath("perturblab");
+        writeFile(shell.path("qt.conf"), "[Paths]\nPlugins = nowhere\n");
+        for (const auto& [arguments, plugin] :
+             {std::pair("run race --out bare --plots png", "offscreen"),
+              {"sweep race --over budget --values 100 --out swept --plots pdf", "offscreen"},
+              {"race", "xcb"}}) {
+            const Case named(arguments);
+            const Ending ending = shell(arguments);
+            CHECK_HAS(ending.errors, concat("plugin \"", plugin, "\" is missing"));
+            CHECK(ending.errors.find("display") == std::string::npos);
+            QCOMPARE(ending.status, 1);
+        }
+        QCOMPARE(shell.filesIn("bare"), shell.filesIn("whole"));
+        QCOMPARE(bytesOf(shell.path("bare/finals.csv")), bytesOf(shell.path("whole/finals.csv")));
+        QCOMPARE(shell.filesIn("swept"), QStringList("sweep.csv"));
     }
 };
 
