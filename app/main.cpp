@@ -38,6 +38,32 @@ void addOutput(CLI::App* command, Output& output)
         ->needs(out);
 }
 
+bool takesValue(const CLI::App& program, const std::string& flag)
+{
+    return std::ranges::any_of(program.get_subcommands({}), [&](const CLI::App* command) {
+        const CLI::Option* option = command->get_option_no_throw(flag);
+        return option != nullptr && option->get_items_expected_min() > 0;
+    });
+}
+
+/// CLI11 takes whatever follows an option for its value, even after "--out=".
+void refuseFlagsAsValues(const CLI::App& program, const std::vector<std::string>& words)
+{
+    for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
+        const std::string flag = words[i].substr(0, words[i].find('='));
+        if (!flag.starts_with("--") || !takesValue(program, flag))
+            continue;
+        if (words[i] == flag + "=")
+            throw InputError(flag, flag + " needs a value after the =.");
+        const std::string next = words[i] == flag && i + 1 < words.size() ? words[i + 1] : "";
+        const bool negativeNumber = next.find_first_of("0123456789.") == 1;
+        if (next.starts_with('-') && !negativeNumber)
+            throw InputError(flag,
+                             concat(flag, " needs a value, but is followed by ", inQuotes(next),
+                                    ". If that is the value, write ", flag, "=", next, "."));
+    }
+}
+
 int dispatch(int argc, char** argv)
 {
     CLI::App program("See and compare gradient-free stochastic optimisers.\nWith no command, it "
@@ -100,6 +126,7 @@ int dispatch(int argc, char** argv)
     const CLI::App* list = program.add_subcommand(
         "list", "List the losses, noises, algorithms, sequences, options and presets");
 
+    refuseFlagsAsValues(program, {argv + 1, argv + argc});
     try {
         program.parse(argc, argv);
     } catch (const CLI::ParseError& error) {

@@ -107,6 +107,28 @@ private slots:
         }
     }
 
+    void aFlagIsNotTakenForAValue()
+    {
+        Shell shell;
+        for (const auto& [arguments, flag] :
+             {std::pair("run race --out --terms", "--out"),
+              {"run race --out= --terms", "--out"},
+              {"run race --out --plots png", "--out"},
+              {"run race --out a --plots --terms", "--plots"},
+              {"tune race --out -h", "--out"},
+              {"tune race --out -", "--out"},
+              {"sweep race --over --values 1", "--over"},
+              {"sequence hadamard --dimension --count", "--dimension"}}) {
+            const Case named(arguments);
+            const Ending ending = shell(arguments);
+            CHECK_HAS(ending.errors, concat(flag, " needs a value"));
+            QCOMPARE(ending.status, 2);
+            CHECK(std::filesystem::is_empty(shell.path(".")));
+        }
+        QCOMPARE(shell("run race --terms --out=-a").status, 0);
+        CHECK(shell.filesIn("-a").contains("terms.csv"));
+    }
+
     void aMissingPluginIsNamedAndCostsOnlyTheFigures()
     {
         Shell shell;
