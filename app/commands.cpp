@@ -151,7 +151,7 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
         std::cerr << "Note: " << warning << '\n';
     if (!output.folder)
         return;
-    FileSet files;
+    FileSet files(output.bom ? CsvFor::Spreadsheets : CsvFor::Scripts);
     addResultFiles(files, folder, *finished,
                    {.terms = output.terms, .allCoordinates = output.allCoordinates});
     drawAndCommit(
@@ -222,12 +222,15 @@ void sweepCommand(Terminal& terminal, const Source& source, const std::string& s
     const auto write = [&](std::ostream& out) {
         writeSweep(out, scene->sweep, methodNames(scene->experiment));
     };
-    terminal.print(write);
+    terminal.print([&](std::ostream& out) {
+        out << (output.bom ? byteOrderMark : "");
+        write(out);
+    });
     for (const std::string& skipped : scene->sweep.skipped)
         std::cerr << "Left out: " << skipped << '\n';
     if (!output.folder)
         return;
-    FileSet files;
+    FileSet files(output.bom ? CsvFor::Spreadsheets : CsvFor::Scripts);
     files.add(folder / "sweep.csv", write);
     drawAndCommit(
         files, folder, formats,

@@ -17,6 +17,7 @@ struct Source {
 struct Output {
     std::optional<std::string> folder;
     std::optional<std::string> plots;
+    bool bom = false;
     bool terms = false;
     bool allCoordinates = false;
 };

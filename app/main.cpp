@@ -36,6 +36,7 @@ void addOutput(CLI::App* command, Output& output)
     command->add_option("--plots", output.plots, "Also write figures: any of png,svg,pdf")
         ->type_name("FORMATS")
         ->needs(out);
+    command->add_flag("--bom", output.bom, "Begin CSV with a byte-order mark, which Excel needs");
 }
 
 bool takesValue(const CLI::App& program, const std::string& flag)
@@ -82,6 +83,7 @@ int dispatch(int argc, char** argv)
         program.add_subcommand("run", "Run an experiment with no display, and print its summary");
     addSource(run, source);
     addOutput(run, output);
+    run->get_option("--bom")->needs("--out");
     run->add_flag("--terms", output.terms, "Also write the terms of each step")->needs("--out");
     run->add_flag("--coordinates", output.allCoordinates,
                   "Write coordinates above 100 dimensions too")

@@ -8,11 +8,18 @@
 
 namespace perturblab {
 
+/// Excel reads a CSV file as UTF-8 only after a byte-order mark, which Python's csv module takes
+/// for part of the first heading. No one file suits both.
+enum class CsvFor { Scripts, Spreadsheets };
+
+inline constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
+
 /// Files written under temporary names and given their own only when all are complete, so that a
 /// failure or a kill leaves earlier files whole. Failures throw std::runtime_error with the cause.
 class FileSet {
 public:
-    FileSet() = default;
+    /// For spreadsheets, each file named *.csv begins with a byte-order mark.
+    explicit FileSet(CsvFor reader = CsvFor::Scripts) : reader_(reader) {}
     ~FileSet(); ///< Removes what was not committed.
     FileSet(const FileSet&) = delete;
     FileSet& operator=(const FileSet&) = delete;
@@ -33,6 +40,7 @@ private:
     /// The caller holds the lock on the temporary files.
     std::filesystem::path temporaryFor(const std::filesystem::path& file);
 
+    CsvFor reader_;
     std::vector<std::pair<std::filesystem::path, std::filesystem::path>> renames_;
 };
 

@@ -73,6 +73,25 @@ private slots:
         CHECK_HAS(bytesOf(shell.path("swept/sweep.svg")), "Budget");
     }
 
+    void csvHasAByteOrderMarkOnlyOnRequest()
+    {
+        Shell shell;
+        const std::string mark = "\xEF\xBB\xBF";
+        for (const QString command :
+             {"run race --terms", "sweep race --over budget --values 100"}) {
+            const std::string plain = shell(command + " --out plain").out;
+            QCOMPARE(shell(command + " --out marked --bom").out,
+                     (command.startsWith("sweep") ? mark : "") + plain);
+        }
+        CHECK(bytesOf(shell.path("plain/summary.csv")).starts_with("method,"));
+        CHECK_HAS(bytesOf(shell.path("plain/summary.csv")), "\nSPSA · Bernoulli,");
+        for (const QString& file : shell.filesIn("plain")) {
+            const Case named(file.toStdString());
+            CHECK(bytesOf(shell.path("marked/" + file)) ==
+                  (file.endsWith(".csv") ? mark : "") + bytesOf(shell.path("plain/" + file)));
+        }
+    }
+
     void aFailureHasItsStatusAndItsReason()
     {
         Shell shell;
@@ -92,6 +111,7 @@ private slots:
               {"run race --seed -1", 2, "seed must be"},
               {"run race --out a --plots jpg", 2, "png, svg, pdf"},
               {"run race --plots png", 2, "--out"},
+              {"run race --bom", 2, "--out"},
               {"run race --colour", 2, "--colour"},
               {"sequence circulent --dimension 2", 2, "circulant"},
               {"sequence coordinate --dimension 2 --algorithm spsa", 2, "has a zero"},

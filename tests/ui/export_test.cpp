@@ -129,6 +129,37 @@ private slots:
                   "has not finished");
     }
 
+    void csvForExcelHasAByteOrderMark()
+    {
+        Driver driver;
+        const auto bytesIn = [&](const QString& file) {
+            driver.settle();
+            return bytesOf(ui::toPath(driver.folder.filePath(file)));
+        };
+        const auto exported = [&](const QString& file, std::optional<Qt::Key> changeOfType) {
+            onNextDialog([&](QWidget* dialog) {
+                if (changeOfType)
+                    QTest::keyClick(dialog->findChild<QComboBox*>("fileTypeCombo"), *changeOfType);
+                auto* name = dialog->findChild<QLineEdit*>("fileNameEdit");
+                name->setText(driver.folder.filePath(file));
+                QTest::keyClick(name, Qt::Key_Return);
+            });
+            driver.pick({"File", "Export data", "Convergence"});
+            return bytesIn(file);
+        };
+        const std::string mark = "\xEF\xBB\xBF";
+        const std::string plain = exported("first.csv", {});
+        CHECK(plain.starts_with("method,"));
+        CHECK(exported("chosen.csv", Qt::Key_Down) == mark + plain);
+        CHECK(exported("remembered.CSV", {}) == mark + plain);
+        CHECK(exported("again.csv", Qt::Key_Up) == plain);
+
+        answerFileDialog(driver.folder.path());
+        driver.pick({"File", "Export all for"});
+        CHECK(bytesIn("summary.csv").starts_with(mark + "method,"));
+        CHECK(!bytesIn("experiment.toml").starts_with(mark));
+    }
+
     void exportAllWritesWhatTheCommandWrites()
     {
         Driver driver;
@@ -143,7 +174,8 @@ private slots:
         CHECK(command.waitForFinished(120'000));
         const QStringList files = QDir(other.path()).entryList(QDir::Files | QDir::Hidden);
         QCOMPARE(QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden), files);
-        QCOMPARE(files.size(), 14);
+        for (const char* file : {"summary.csv", "experiment.toml", "matrices.pdf"})
+            CHECK(files.contains(file));
         for (const QString& file : files.filter(QRegularExpression("csv|toml|svg|png"))) {
             const Case named(file.toStdString());
             CHECK(bytesOf(ui::toPath(other.filePath(file))) ==

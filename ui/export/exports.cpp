@@ -27,14 +27,14 @@ bool hasResults(QWidget* parent, const Session& session)
 }
 
 /// `write` runs on another thread. `finish` runs on this one, before the files get their names.
-void writeInBackground(QWidget* parent, const QString& target,
+void writeInBackground(QWidget* parent, const QString& target, CsvFor reader,
                        const std::function<void(FileSet&, const std::stop_token&)>& write,
                        const std::function<void(FileSet&)>& finish = nullptr)
 {
     auto* dialog = new ProgressDialog("Writing…", parent->window());
     dialog->openIfSlow();
     dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
-        const auto files = std::make_shared<FileSet>();
+        const auto files = std::make_shared<FileSet>(reader);
         write(*files, stop);
         post([=] {
             try {
@@ -50,15 +50,13 @@ void writeInBackground(QWidget* parent, const QString& target,
     });
 }
 
-} // namespace
-
-QString askWhereToSave(QWidget* parent, const QString& suggestion)
+QString suggestedPath(const QString& name)
 {
+    return QDir(QSettings().value("folder").toString()).filePath(name);
+}
 
-    const QString suffix = QFileInfo(suggestion).suffix();
-    QFileDialog dialog(parent, "Save as",
-                       QDir(QSettings().value("folder").toString()).filePath(suggestion),
-                       suffix.toUpper() + " files (*." + suffix + ")");
+QString fileChosenIn(QFileDialog& dialog, const QString& suffix)
+{
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(suffix);
     if (dialog.exec() != QDialog::Accepted)
@@ -71,9 +69,34 @@ QString askWhereToSave(QWidget* parent, const QString& suggestion)
     // file.
     file += "." + suffix;
     return !QFileInfo::exists(file) ||
-                   mayReplace(parent, "There is a file of that name with ." + suffix + ".")
+                   mayReplace(dialog.parentWidget(),
+                              "There is a file of that name with ." + suffix + ".")
                ? file
                : QString();
+}
+
+/// The type of file that was chosen last is offered first.
+std::pair<QString, CsvFor> askWhereToSaveCsv(QWidget* parent, const QString& suggestion)
+{
+    const QStringList types{"CSV for scripts (*.csv)",
+                            "CSV for Excel, with a byte-order mark (*.csv)"};
+    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion), types.join(";;"));
+    dialog.selectNameFilter(types[QSettings().value("csvForExcel").toBool() ? 1 : 0]);
+    const QString file = fileChosenIn(dialog, "csv");
+    const bool forExcel = dialog.selectedNameFilter() == types[1];
+    if (!file.isEmpty())
+        QSettings().setValue("csvForExcel", forExcel);
+    return {file, forExcel ? CsvFor::Spreadsheets : CsvFor::Scripts};
+}
+
+} // namespace
+
+QString askWhereToSave(QWidget* parent, const QString& suggestion)
+{
+    const QString suffix = QFileInfo(suggestion).suffix();
+    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion),
+                       suffix.toUpper() + " files (*." + suffix + ")");
+    return fileChosenIn(dialog, suffix);
 }
 
 bool mayReplace(QWidget* parent, const QString& whatIsThere)
@@ -100,7 +123,7 @@ void exportData(View& view, Session& session)
     if (!hasResults(&view, session))
         return;
     session.playhead.setPlaying(false);
-    const QString file = askWhereToSave(&view, view.objectName() + ".csv");
+    const auto [file, reader] = askWhereToSaveCsv(&view, view.objectName() + ".csv");
     const DataWriter data = view.contentToExport().data;
     if (file.isEmpty())
         return;
@@ -110,12 +133,13 @@ void exportData(View& view, Session& session)
                                      : "This view has not finished computing.");
         return;
     }
-    writeInBackground(&view, file, [file, data](FileSet& files, const std::stop_token& stop) {
-        files.add(toPath(file), [&](std::ostream& out) { data(out, stop); });
-    });
+    writeInBackground(&view, file, reader,
+                      [path = toPath(file), data](FileSet& files, const std::stop_token& stop) {
+                          files.add(path, [&](std::ostream& out) { data(out, stop); });
+                      });
 }
 
-void exportAll(QWidget* parent, const Session& session)
+void exportAll(QWidget* parent, const Session& session, CsvFor reader)
 {
     if (!hasResults(parent, session))
         return;
@@ -131,7 +155,7 @@ void exportAll(QWidget* parent, const Session& session)
         return;
     const auto figures = std::make_shared<std::vector<NamedFigure>>();
     writeInBackground(
-        parent, chosen,
+        parent, chosen, reader,
         [folder = toPath(chosen), figures,
          snapshot = session.runner.snapshot()](FileSet& files, const std::stop_token& stop) {
             addResultFiles(files, folder, *snapshot, {.stop = stop});
@@ -149,9 +173,10 @@ void exportTable(QWidget* parent, const Session& session, const QString& suggest
         return;
     const std::string text = format(resultTable(*session.runner.snapshot()));
     if (const QString file = askWhereToSave(parent, suggestion); !file.isEmpty())
-        writeInBackground(parent, file, [file, text](FileSet& files, const std::stop_token&) {
-            files.add(toPath(file), text);
-        });
+        writeInBackground(parent, file, CsvFor::Scripts,
+                          [file, text](FileSet& files, const std::stop_token&) {
+                              files.add(toPath(file), text);
+                          });
 }
 
 } // namespace perturblab::ui

@@ -67,7 +67,9 @@ void addFileMenu(MainWindow& window)
     menu->addAction("Export results as &Markdown…", &window,
                     [&] { exportTable(&window, session, "results.md", markdownText); });
     command(window, menu, "&Export all…", Qt::CTRL | Qt::Key_E,
-            [&] { exportAll(&window, session); });
+            [&] { exportAll(&window, session, CsvFor::Scripts); });
+    menu->addAction("Export all for E&xcel…", &window,
+                    [&] { exportAll(&window, session, CsvFor::Spreadsheets); });
     menu->addSeparator();
     command(window, menu, "&Quit", Qt::CTRL | Qt::Key_Q, [&] { window.close(); });
 }
