@@ -1,3 +1,4 @@
+#include "core/io/file_set.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 #include "ui/base/strings.h"
@@ -7,6 +8,7 @@
 #include <QComboBox>
 #include <QLineEdit>
 #include <QProcess>
+#include <QStandardPaths>
 #include <QXmlStreamReader>
 
 #include <sstream>
@@ -37,6 +39,30 @@ void saveAs(QWidget* dialog, const QString& file)
     QCoreApplication::processEvents();
     answerFileDialog(file);
     QTest::keyClick(dialog, Qt::Key_Return);
+}
+
+QByteArray outputOf(const QString& program, const QStringList& arguments)
+{
+    QProcess process;
+    process.start(program, arguments);
+    process.waitForFinished(120'000);
+    return process.readAllStandardOutput();
+}
+
+QStringList textsInSvg(const std::string& file)
+{
+    QXmlStreamReader svg(QByteArray::fromStdString(file));
+    QStringList texts;
+    while (!svg.atEnd())
+        if (svg.readNext() == QXmlStreamReader::StartElement && svg.name() == u"text")
+            texts << svg.readElementText();
+    return texts;
+}
+
+/// A reader of PDF guesses the spaces from the gaps, so they are left out of comparisons.
+std::string withoutSpaces(const QString& text)
+{
+    return text.simplified().remove(' ').toStdString();
 }
 
 } // namespace
@@ -77,6 +103,36 @@ private slots:
             content.data(csv, {});
             CHECK_BELOW(3, static_cast<double>(std::ranges::count(csv.str(), '\n')));
         }
+    }
+
+    void textCopiedFromAPdfIsTheTextThatWasDrawn()
+    {
+        if (QStandardPaths::findExecutable("pdftotext").isEmpty())
+            QSKIP("Reading a PDF needs pdftotext.");
+        Driver driver;
+        driver.session().document.edit("", [&](Experiment& experiment) {
+            experiment.methods[0].name = "RDKW-2H (1e-3)";
+            experiment.methods[1].name = "A−1: 3x3 -> [B+2]";
+            experiment.replications = 8;
+            experiment.budget = 100;
+        });
+        const auto copiedFrom = [&](const ui::Figure& figure) {
+            const QString file = driver.folder.filePath("figure.pdf");
+            writeFile(ui::toPath(file), ui::renderFile(figure, {{40, 20}}, "pdf"));
+            return withoutSpaces(outputOf("pdftotext", {"-raw", "-enc", "UTF-8", file, "-"}));
+        };
+        for (ui::View* view : driver.window.workspace().views()) {
+            const Case named(view->entry().name);
+            driver.textsIn(view->objectName());
+            const ui::Figure figure = view->contentToExport().figure;
+            const std::string copied = copiedFrom(figure);
+            const QStringList drawn = textsInSvg(ui::renderFile(figure, {{40, 20}}, "svg"));
+            CHECK(!drawn.empty());
+            for (const QString& word : drawn.join(' ').split(' '))
+                CHECK_HAS(copied, withoutSpaces(word));
+        }
+        CHECK_HAS(copiedFrom(ui::messageFigure("−1.5×10⁻⁷ 2.4e−8")), "−1.5×10⁻⁷2.4e−8");
+        CHECK_HAS(copiedFrom(ui::messageFigure("x\u0304 RDKW-2H −1")), "RDKW-2H−1");
     }
 
     void theDialogGivesTheSizeAskedFor()

@@ -3,17 +3,42 @@
 #include "ui/figure/geometry.h"
 
 #include <QHash>
+#include <QPaintEngine>
 #include <QTextLayout>
 
 namespace perturblab::ui {
 namespace {
 
-const QFont& fontFor(const TextStyle& style)
+/// Qt's PDFs can name only the glyphs that a font maps a character to. Beside digits and capitals,
+/// shaping gives Inter's −, -, × and brackets other glyphs, which are then lost from copied text.
+/// So a PDF's text is not shaped, or if it must be, is set in DejaVu Sans, which keeps them.
+enum class Shaping { Usual, None, InDejaVu };
+
+bool needsShaping(QChar character)
 {
-    static std::map<std::pair<int, bool>, QFont> fonts;
-    const std::pair key(style.size, style.bold);
-    const auto found = fonts.find(key);
-    return found != fonts.end() ? found->second : fonts[key] = typeface(style.size, style.bold);
+    return character.isMark() || character.direction() == QChar::DirR ||
+           character.direction() == QChar::DirAL;
+}
+
+Shaping shapingOf(const QString& text, const QPainter& painter)
+{
+    if (!painter.isActive() || painter.paintEngine()->type() != QPaintEngine::Pdf)
+        return Shaping::Usual;
+    return std::ranges::any_of(text, needsShaping) ? Shaping::InDejaVu : Shaping::None;
+}
+
+const QFont& fontFor(const TextStyle& style, Shaping shaping)
+{
+    static std::map<std::tuple<int, bool, Shaping>, QFont> fonts;
+    const std::tuple key(style.size, style.bold, shaping);
+    if (const auto found = fonts.find(key); found != fonts.end())
+        return found->second;
+    QFont font = typeface(style.size, style.bold);
+    if (shaping == Shaping::None)
+        font.setStyleStrategy(QFont::PreferNoShaping);
+    else if (shaping == Shaping::InDejaVu)
+        font.setFamilies({"DejaVu Sans"});
+    return fonts[key] = font;
 }
 
 double leadingOf(const TextStyle& style)
@@ -32,14 +57,16 @@ Canvas::Canvas(QPainter& painter, const Medium& medium, Findings& findings)
 double Canvas::widthOf(const QString& text, const TextStyle& style) const
 {
     // Shaping text is slow, and the same labels come up in every frame.
-    static QHash<std::pair<QString, int>, double> widths;
+    static std::map<Shaping, QHash<std::pair<QString, int>, double>> known;
+    const Shaping shaping = shapingOf(text, painter_);
+    auto& widths = known[shaping];
     if (widths.size() > 5000)
         widths.clear();
     const std::pair key(text, style.bold ? -style.size : style.size);
     const auto found = widths.constFind(key);
     return found != widths.cend()
                ? *found
-               : widths[key] = QFontMetricsF(fontFor(style)).horizontalAdvance(text);
+               : widths[key] = QFontMetricsF(fontFor(style, shaping)).horizontalAdvance(text);
 }
 
 double Canvas::heightOf(const QString& paragraph, double width, const TextStyle& style) const
@@ -54,15 +81,16 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& tex
     for (QChar& character : shown)
         if (character.category() == QChar::Other_Control) // XML has no way to write these.
             character = ' ';
+    const QFont& font = fontFor(style, shapingOf(shown, painter_));
     double width = widthOf(shown, style);
     if (width > box.width() + 0.5) {
-        shown = QFontMetricsF(fontFor(style)).elidedText(shown, Qt::ElideRight, box.width());
+        shown = QFontMetricsF(font).elidedText(shown, Qt::ElideRight, box.width());
         width = widthOf(shown, style);
     }
     const double share = alignment.testFlag(Qt::AlignLeft)    ? 0
                          : alignment.testFlag(Qt::AlignRight) ? 1
                                                               : 0.5;
-    painter_.setFont(fontFor(style));
+    painter_.setFont(font);
     painter_.setPen(style.colour.isValid() ? style.colour : theme().ink);
     painter_.drawText(
         QPointF(box.left() + share * (box.width() - width), box.center().y() + 0.36 * style.size),
@@ -74,7 +102,7 @@ QStringList Canvas::wrapped(const QString& text, double width, const TextStyle& 
 {
     QStringList lines;
     for (const QString& part : text.split('\n', Qt::SkipEmptyParts)) {
-        QTextLayout layout(part, fontFor(style));
+        QTextLayout layout(part, fontFor(style, shapingOf(part, painter_)));
         layout.beginLayout();
         for (QTextLine line = layout.createLine(); line.isValid(); line = layout.createLine()) {
             line.setLineWidth(width - 1);
