@@ -13,6 +13,8 @@
 
 #include <sstream>
 
+#include <sys/resource.h>
+
 namespace perturblab::testing {
 namespace {
 
@@ -63,6 +65,28 @@ QStringList textsInSvg(const std::string& file)
 std::string withoutSpaces(const QString& text)
 {
     return text.simplified().remove(' ').toStdString();
+}
+
+/// Films a sheet of one colour, which changes halfway to another.
+void filmColours(const QString& file, const ui::Sheet& sheet, const QColor& first,
+                 const QColor& last)
+{
+    const ui::Figure figure = [=](ui::Canvas& canvas, const QRectF& box) {
+        canvas.animate([=](ui::Canvas& layer, const ui::Moment& moment) {
+            layer.box(box, moment.measurements < 500 ? first : last);
+        });
+    };
+    const QPointer animation = new ui::AnimationExport(figure, sheet, 1000, file, nullptr);
+    animation->open();
+    waitUntil([&] { return animation.isNull() || animation->isHidden(); });
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+}
+
+/// The middle 2 × 2 pixels of each frame.
+QByteArray pixelsOf(const QString& film, const QString& format)
+{
+    return outputOf("ffmpeg",
+                    {"-i", film, "-vf", "crop=2:2,format=" + format, "-f", "rawvideo", "-"});
 }
 
 } // namespace
@@ -277,6 +301,49 @@ private slots:
         finish(film("film.mp4"));
         CHECK(bytesOf(ui::toPath(driver.folder.filePath("film.gif"))).starts_with("GIF89a"));
         CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("film.mp4"))), "ftyp");
+    }
+
+    void anMp4IsInBt709AndSaysSo()
+    {
+        if (!ui::AnimationExport::canEncode())
+            QSKIP("MP4 needs ffmpeg.");
+        const QTemporaryDir folder;
+        const QString film = folder.filePath("film.mp4");
+        const QColor green(0, 158, 115);
+        filmColours(film, {{8, 6}, 60, 8}, green, green);
+        const std::string stream = outputOf("ffprobe", {"-show_streams", film}).toStdString();
+        for (const char* tag : {"color_range=tv", "color_space=bt709", "color_primaries=bt709",
+                                "color_transfer=iec61966-2-1"})
+            CHECK_HAS(stream, tag);
+        const QByteArray stored = pixelsOf(film, "yuv420p");
+        CHECK(stored.size() > 6);
+        const double luma =
+            0.2126 * green.redF() + 0.7152 * green.greenF() + 0.0722 * green.blueF();
+        CHECK_NEAR(static_cast<uchar>(stored[0]), 16 + 219 * luma, 1.5);
+        CHECK_NEAR(static_cast<uchar>(stored[4]), 128 + 224 * (green.blueF() - luma) / 1.8556, 1.5);
+        CHECK_NEAR(static_cast<uchar>(stored[5]), 128 + 224 * (green.redF() - luma) / 1.5748, 1.5);
+    }
+
+    void aGifHasTheColoursOfAllItsFramesWithoutHoldingThem()
+    {
+        SKIP_IF_SANITIZED();
+        if (!ui::AnimationExport::canEncode())
+            QSKIP("GIF needs ffmpeg.");
+        const QTemporaryDir folder;
+        const QString film = folder.filePath("film.gif");
+        const ui::Sheet sheet{{32, 18}, 100, 16};
+        filmColours(film, sheet, 0x009e73, 0xd55e00);
+        QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden),
+                 QStringList("film.gif"));
+        rusage children{};
+        getrusage(RUSAGE_CHILDREN, &children);
+        const double unpacked = 4.0 * sheet.pixels().width() * sheet.pixels().height() *
+                                ui::AnimationExport::frameCount;
+        CHECK_BELOW(1024.0 * children.ru_maxrss, 0.75 * unpacked);
+        const QByteArray pixels = pixelsOf(film, "rgb24");
+        QCOMPARE(pixels.size(), 12 * ui::AnimationExport::frameCount);
+        QCOMPARE(pixels.first(3).toHex(), "009e73");
+        QCOMPARE(pixels.last(3).toHex(), "d55e00");
     }
 };
 

@@ -6,6 +6,39 @@
 #include <QStandardPaths>
 
 namespace perturblab::ui {
+namespace {
+
+/// Drawing waits while this much is still on its way to ffmpeg.
+constexpr qint64 largestBacklog = 8'000'000;
+
+QStringList framesFrom(const QString& source)
+{
+    return {"-f", "image2pipe", "-framerate", QString::number(AnimationExport::framesPerSecond),
+            "-i", source};
+}
+
+/// H.264 needs even sides. Left alone, ffmpeg converts by BT.601 and does not say so, while players
+/// take a large picture to be BT.709. The frames are sRGB, whose transfer is IEC 61966-2-1.
+QList<QStringList> passesForMp4(const QString& film)
+{
+    const QString filters =
+        "format=rgb24,pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,"
+        "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd,format=yuv420p,"
+        "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+    return {framesFrom("-") + QStringList{"-vf", filters, "-f", "mp4", film}};
+}
+
+/// The palette depends on every frame. In one pass they would all wait for it in memory, unpacked,
+/// so the first pass keeps them in a file for the second.
+QList<QStringList> passesForGif(const QString& film, const QString& frames, const QString& palette)
+{
+    return {framesFrom("-") + QStringList{"-c", "copy", "-f", "image2pipe", frames} +
+                QStringList{"-vf", "palettegen", "-c", "png", "-f", "image2pipe", palette},
+            framesFrom(frames) + QStringList{"-f", "image2pipe", "-i", palette} +
+                QStringList{"-lavfi", "paletteuse=dither=none", "-f", "gif", film}};
+}
+
+} // namespace
 
 bool AnimationExport::canEncode()
 {
@@ -43,15 +76,12 @@ void AnimationExport::done(int result)
 
 void AnimationExport::startEncoder()
 {
-    // A GIF needs a palette of its own, and H.264 needs even sides.
-    const QStringList encoding =
-        target_.endsWith(".gif", Qt::CaseInsensitive)
-            ? QStringList{"-vf", "split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none", "-f",
-                          "gif"}
-            : QStringList{"-vf",      "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white",
-                          "-pix_fmt", "yuv420p",
-                          "-f",       "mp4"};
-    const QString output = QString::fromStdU16String(files_.reserve(toPath(target_)).u16string());
+    const auto temporaryIn = [this](FileSet& files) {
+        return "file:" + QString::fromStdU16String(files.reserve(toPath(target_)).u16string());
+    };
+    passes_ = target_.endsWith(".gif", Qt::CaseInsensitive)
+                  ? passesForGif(temporaryIn(files_), temporaryIn(scratch_), temporaryIn(scratch_))
+                  : passesForMp4(temporaryIn(files_));
     connect(&encoder_, &QProcess::errorOccurred, this, [this](QProcess::ProcessError error) {
         if (error == QProcess::FailedToStart)
             attempt([] { throw std::runtime_error("ffmpeg could not be started."); });
@@ -61,18 +91,26 @@ void AnimationExport::startEncoder()
             if (code != 0 || status != QProcess::NormalExit || frame_ < frameCount)
                 throw std::runtime_error("ffmpeg failed: " +
                                          encoder_.readAllStandardError().right(400).toStdString());
-            files_.commit();
-            accept();
+            if (passes_.empty()) {
+                files_.commit();
+                accept();
+            } else {
+                startPass();
+            }
         });
     });
-    encoder_.start("ffmpeg",
-                   QStringList{"-y", "-loglevel", "error", "-f", "image2pipe", "-framerate",
-                               QString::number(framesPerSecond), "-i", "-"} +
-                       encoding + QStringList{"file:" + output});
+    startPass();
+}
+
+void AnimationExport::startPass()
+{
+    encoder_.start("ffmpeg", QStringList{"-y", "-loglevel", "error"} + passes_.takeFirst());
 }
 
 void AnimationExport::addFrame()
 {
+    if (encoder_.bytesToWrite() > largestBacklog)
+        return;
     if (film_ && frame_ == 0)
         startEncoder();
     const Moment moment{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_), true};
@@ -82,7 +120,7 @@ void AnimationExport::addFrame()
         encoder_.write(QByteArray::fromStdString(picture));
     else
         files_.add(toPath(frameName(target_, frame_)), picture);
-    setFraction(static_cast<double>(frame_) / frameCount);
+    setFraction((passes_.empty() ? 1 : 0.8) * frame_ / frameCount);
     if (frame_ < frameCount)
         return;
     next_.stop();

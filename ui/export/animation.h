@@ -27,6 +27,7 @@ public:
 
 private:
     void startEncoder();
+    void startPass();
     void addFrame();
     /// Runs a step, and ends the export with its message if it throws.
     void attempt(const std::function<void()>& step);
@@ -39,6 +40,8 @@ private:
     int frame_ = 0;
     QTimer next_;
     FileSet files_;
+    FileSet scratch_;           ///< Never committed.
+    QList<QStringList> passes_; ///< The arguments of each run of ffmpeg that is still to start.
     QProcess encoder_;
 };
 
