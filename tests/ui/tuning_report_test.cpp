@@ -1,0 +1,39 @@
+#include "tests/core/support.h"
+#include "ui/controls/tuning_report.h"
+
+namespace perturblab::testing {
+
+class TuningReportTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aGainIsClaimedOnlyIfItsIntervalIsAboveZero()
+    {
+        for (const auto& [before, after, gain, words] :
+             {std::tuple(6.0, 2.0, Interval{3, 5}, "6 → 2, 3 times lower"),
+              {5, 4.99, {0.005, 0.015}, "5 → 4.99, 0.2 % lower"},
+              {6, 2, {-1, 9}, "6 → 2, lower, but that could be chance"},
+              {6, 2, {}, "6 → 2, lower, but that could be chance"},
+              {5.9, 6, {-0.3, 0.1}, "5.9 → 6, higher, but that could be chance"},
+              {2, 6, {-5, -3}, "2 → 6, worse: 3 times higher"},
+              {2, 2, {0, 0}, "2 → 2, no change"},
+              {2, 0, {1, 3}, "2 → 0, lower by 2"},
+              {-2, -6, {3, 5}, "−2 → −6, lower by 4"},
+              {-2, 1, {-4, -2}, "−2 → 1, worse: higher by 3"},
+              {infinity, 2, {}, "∞ → 2, no run diverges now"},
+              {2, infinity, {}, "2 → ∞, worse: some runs now diverge"},
+              {infinity, infinity, {}, "∞ → ∞, some runs still diverge"}}) {
+            const TunedMethod method{
+                .name = "M", .improved = true, .before = before, .after = after, .gain = gain};
+            QCOMPARE(ui::tuningReport({method}).section("M:  ", 1), words);
+        }
+        QCOMPARE(ui::tuningReport({{.name = "M", .before = 2, .after = 2}}).section("M:  ", 1),
+                 "2; no better gains were found");
+    }
+};
+
+PERTURBLAB_SUITE(TuningReportTest);
+
+} // namespace perturblab::testing
+
+#include "tuning_report_test.moc"
