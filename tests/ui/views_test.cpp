@@ -9,6 +9,7 @@
 #include <QAbstractItemModelTester>
 #include <QClipboard>
 #include <QHeaderView>
+#include <QSignalSpy>
 #include <QSpinBox>
 #include <QTableView>
 
@@ -227,13 +228,26 @@ private slots:
     void aClosedViewDoesNoWork()
     {
         Driver driver;
+        const ui::View* sweep = driver.view("sweep");
+        const auto isWorking = [sweep] {
+            return std::ranges::any_of(sweep->findChildren<ui::BackgroundJob*>(),
+                                       &ui::BackgroundJob::isBusy);
+        };
+        sweep->options()->set("values", "1e9"); // It will not end by itself.
+        CHECK(!isWorking());
+        driver.press(Qt::Key_9, Qt::ControlModifier);
+        sweep->options()->set("setting", "budget");
+        CHECK(sweep->isVisible() && isWorking());
+
+        driver.press(Qt::Key_5, Qt::ControlModifier);
+        CHECK(!sweep->isVisible() && !isWorking());
+        const QSignalSpy refreshed(sweep, &ui::View::refreshed);
         driver.enter("sigma", "0.5");
         waitUntil([&] { return driver.session().runner.isCurrent(); });
-        for (const ui::View* view : driver.window.workspace().views())
-            CHECK(view->isVisible() ||
-                  std::ranges::none_of(view->findChildren<ui::BackgroundJob*>(),
-                                       &ui::BackgroundJob::isBusy));
-        CHECK(!driver.view("gain-map")->contentToExport().figure);
+        CHECK(refreshed.empty() && !isWorking());
+
+        driver.press(Qt::Key_9, Qt::ControlModifier);
+        CHECK(isWorking());
     }
 
     void resultsSortCopyAndCompare()
