@@ -1,6 +1,7 @@
 #include "core/engine/statistics.h"
 
-#include <unsupported/Eigen/SpecialFunctions>
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/students_t.hpp>
 
 #include <algorithm>
 
@@ -81,9 +82,16 @@ Spread spreadOf(std::span<double> values)
     Spread spread{.mean = origin + departure};
     const double unit = 1 / std::max(largest, 1e-300); // Squares would overflow or vanish.
     double squares = 0;
-    for (const double value : values)
-        squares += ((value - spread.mean) * unit) * ((value - spread.mean) * unit);
-    spread.sd = std::sqrt(squares / (count - 1)) / unit;
+    double cubes = 0;
+    for (const double value : values) {
+        const double deviation = (value - spread.mean) * unit;
+        squares += deviation * deviation;
+        cubes += deviation * deviation * deviation;
+    }
+    const double sd = std::sqrt(squares / (count - 1));
+    spread.sd = sd / unit;
+    if (count > 2 && sd > 0)
+        spread.skewness = cubes / (sd * sd * sd) * count / ((count - 1) * (count - 2));
 
     // The median's partition leaves each outer quantile only its own half to search.
     const std::size_t size = values.size();
@@ -95,13 +103,23 @@ Spread spreadOf(std::span<double> values)
     return spread;
 }
 
-Interval meanInterval(const Spread& spread, std::size_t count)
+MeanIntervals::MeanIntervals(std::size_t count, double floor)
+    : count_(static_cast<double>(count)), floor_(floor),
+      reach_(count < 2 ? undefined : studentQuantile(0.975, count_ - 1) / std::sqrt(count_))
 {
-    if (count < 2)
-        return {};
-    const auto n = static_cast<double>(count);
-    const double half = studentQuantile(0.975, n - 1) * spread.sd / std::sqrt(n);
-    return {spread.mean - half, spread.mean + half};
+}
+
+Interval MeanIntervals::operator()(const Spread& spread) const
+{
+    // With u = (mean − μ)/sd, Hall's u + γu²/3 + γ²u³/27 + γ/6n has no skew of the first order.
+    // This is its inverse, in a form that does not cancel as γ tends to 0.
+    const double skewness = spread.skewness;
+    const auto endAt = [&](double transformed) {
+        const double v = transformed - skewness / (6 * count_);
+        const double root = std::cbrt(1 + skewness * v);
+        return spread.mean - spread.sd * 3 * v / (root * root + root + 1);
+    };
+    return {std::max(endAt(reach_), floor_), endAt(-reach_)};
 }
 
 Difference pairedDifference(VectorView first, VectorView second)
@@ -113,27 +131,23 @@ Difference pairedDifference(VectorView first, VectorView second)
     if (std::ranges::all_of(gaps, [](double gap) { return std::isfinite(gap); })) {
         const Spread spread = spreadOf(gaps);
         difference.mean = spread.mean;
-        difference.interval = meanInterval(spread, gaps.size());
+        // Differences are often heavy on both sides, and then a sample's skew points either way.
+        const MeanIntervals intervalOf(gaps.size());
+        const Interval hall = intervalOf(spread);
+        const Interval student = intervalOf({.mean = spread.mean, .sd = spread.sd});
+        difference.interval = {std::min(hall.low, student.low), std::max(hall.high, student.high)};
     }
     return difference;
 }
 
 double normalQuantile(double probability)
 {
-    return Eigen::numext::ndtri(probability);
+    return boost::math::quantile(boost::math::normal(), probability);
 }
 
 double studentQuantile(double probability, double degrees)
 {
-    // P(|T| > t) = I(ν/(ν + t²); ν/2, ½), inverted by bisection.
-    double low = 0;
-    double high = 1e6;
-    for (int round = 0; round < 70; ++round) {
-        const double t = (low + high) / 2;
-        const double tails = Eigen::numext::betainc(degrees / 2, 0.5, degrees / (degrees + t * t));
-        (tails > 2 * (1 - probability) ? low : high) = t;
-    }
-    return low;
+    return boost::math::quantile(boost::math::students_t(degrees), probability);
 }
 
 } // namespace perturblab

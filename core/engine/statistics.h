@@ -12,6 +12,7 @@ struct Spread {
     double q10 = undefined;
     double median = undefined;
     double q90 = undefined;
+    double skewness = 0;
 };
 
 /// Reorders the values.
@@ -25,8 +26,20 @@ struct Interval {
     double high = undefined;
 };
 
-/// Student's 95 % interval for the mean of `count` values.
-Interval meanInterval(const Spread& spread, std::size_t count);
+/// 95 % intervals for the mean of `count` values: Student's, corrected for skew by the
+/// transformation of Hall (1992).
+class MeanIntervals {
+public:
+    /// `floor` is the least that the quantity can be.
+    explicit MeanIntervals(std::size_t count, double floor = -infinity);
+
+    Interval operator()(const Spread& spread) const;
+
+private:
+    double count_;
+    double floor_;
+    double reach_; ///< Student's quantile over √count.
+};
 
 struct Difference {
     double mean = undefined;
@@ -35,12 +48,11 @@ struct Difference {
     std::size_t secondLower = 0;
 };
 
-/// Of first[k] − second[k]. Not defined if a value is infinite.
+/// Of first[k] − second[k], with an interval that spans Hall's and Student's. Not defined if a
+/// value is infinite.
 Difference pairedDifference(VectorView first, VectorView second);
 
 double normalQuantile(double probability);
-
-/// For a probability of at least ½.
 double studentQuantile(double probability, double degrees);
 
 } // namespace perturblab

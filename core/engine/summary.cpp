@@ -47,10 +47,10 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .iterations = last.iteration,
                         .measurements = last.measurements,
                         .nmse = last.nmse,
-                        .nmseInterval = meanInterval(last.nmse, losses.size()),
+                        .nmseInterval = MeanIntervals(losses.size(), 0)(last.nmse),
                         .loss = spreadOf(losses),
                         .warnings = finished.plan->methods[i].warnings};
-        summary.lossInterval = meanInterval(summary.loss, losses.size());
+        summary.lossInterval = MeanIntervals(losses.size())(summary.loss);
         accountForFailures(finals, summary);
         accountForRunaways(finished.plan->methods[i].recipe, finals, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&

@@ -101,7 +101,7 @@ ResultTable resultTable(const Snapshot& finished)
     const bool nmse = finished.plan->landscape->hasOptimum();
     const Experiment& experiment = finished.plan->experiment;
     ResultTable table{.headings = {"Method", nmse ? "Mean NMSE" : "Mean loss", "SD", "Median",
-                                   "95 % from", "95 % to", "Diverged"},
+                                   "Mean: 95 % from", "Mean: 95 % to", "Diverged"},
                       .divergedColumn = 5};
     bool anyPublished = false;
     for (std::size_t i = 0; i < experiment.methods.size(); ++i)

@@ -16,14 +16,14 @@ Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t met
 {
     const Plan& plan = *scene.snapshot->plan;
     Trace trace{legendItemFor(theme, plan.experiment, method)};
+    const MeanIntervals intervalOf(plan.replications(), showsLoss(scene) ? -infinity : 0);
     for (const Checkpoint& at : scene.snapshot->methods[method].curve) {
         const Spread& spread = showsLoss(scene) ? at.gap : at.nmse;
         trace.x.push_back(static_cast<double>(scene.iterations ? at.iteration : at.measurements));
         trace.y.push_back(scene.mean ? spread.mean : spread.median);
         if (!scene.bands)
             continue;
-        const Interval band = scene.mean ? meanInterval(spread, plan.replications())
-                                         : Interval{spread.q10, spread.q90};
+        const Interval band = scene.mean ? intervalOf(spread) : Interval{spread.q10, spread.q90};
         trace.low.push_back(band.low);
         trace.high.push_back(band.high);
     }

@@ -38,11 +38,52 @@ private slots:
             Vector values = scaled(unit, Vector{4, 1, 3, 2, 5});
             const Spread spread = spreadOf(values);
             CHECK_NEAR(spread.sd / unit, std::sqrt(2.5), 1e-14);
-            CHECK_NEAR(meanInterval(spread, 5).high / unit, 3 + 2.776445 * std::sqrt(0.5), 1e-6);
+            CHECK_NEAR(MeanIntervals(5)(spread).high / unit, 3 + 2.776445 * std::sqrt(0.5), 1e-6);
         }
         CHECK_NEAR(studentQuantile(0.975, 1), 12.706205, 1e-6);
         CHECK_NEAR(studentQuantile(0.975, 99'999), 1.959988, 1e-5);
         CHECK_NEAR(normalQuantile(0.975), 1.959964, 1e-6);
+    }
+
+    /// NMSE near a minimum is a sum of squared normals; along one flat axis it is χ² with 1 degree.
+    void intervalsCoverTheMeanOfSkewedErrors()
+    {
+        constexpr int trials = 4000;
+        constexpr std::size_t count = 10;
+        const std::vector<Vector> normals = fixedNormalVectors(2 * trials, count);
+        const auto squares = [&](int k, double factor) {
+            Vector values = normals[k];
+            for (double& value : values)
+                value *= factor * value;
+            return values;
+        };
+        const auto coverage = [](double mean, const std::function<Interval(int)>& intervalOf) {
+            double covered = 0;
+            for (int k = 0; k < trials; ++k)
+                covered += intervalOf(k).low <= mean && mean <= intervalOf(k).high ? 1 : 0;
+            return covered / trials;
+        };
+        const double error = 3 * std::sqrt(0.93 * 0.07 / trials);
+        double lowest = infinity;
+        CHECK_NEAR(coverage(1,
+                            [&](int k) {
+                                Vector values = squares(k, 1);
+                                const Interval interval = MeanIntervals(count, 0)(spreadOf(values));
+                                lowest = std::min(lowest, interval.low);
+                                return interval;
+                            }),
+                   0.945, 0.005 + error); // Student's covers 86 %.
+        CHECK(lowest >= 0);
+        for (const double other : {0.01, 0.3, 1.0}) {
+            const Case ratio("against ", other, " times as much");
+            CHECK_NEAR(
+                coverage(
+                    1 - other,
+                    [&](int k) {
+                        return pairedDifference(squares(k, 1), squares(trials + k, other)).interval;
+                    }),
+                0.945, 0.02 + error);
+        }
     }
 
     void infinityIsNeverDropped()
