@@ -51,7 +51,7 @@ void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& 
 double chooseProbe(const Recipe& recipe, const Survey& survey)
 {
     const double span = survey.length / std::sqrt(static_cast<double>(recipe.landscape->dimension));
-    const double rho = recipe.pairing ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1;
+    const double rho = recipe.probeLength;
     if (recipe.hasOneMeasurement()) // The level L/c acts as noise, against a bias of order c.
         return 0.25 * span / rho;
     if (recipe.method.algorithm == "fdsa-forward") { // Its bias is c·Hᵢᵢ/2, and rᵀHr is about ΣHᵢᵢ.
@@ -73,8 +73,7 @@ double chooseFirstStep(const Recipe& recipe, const Survey& survey)
     const auto samples = static_cast<double>(recipe.method.resamples);
     const bool simultaneous = recipe.pairing.has_value();
     const bool random = simultaneous && recipe.pairing->isRandom();
-    const double c =
-        recipe.schedule.c * (simultaneous ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1);
+    const double c = recipe.schedule.c * recipe.probeLength;
 
     // A step along r is stable for a·rᵀHr < 2, and a cycle may well hold the worst direction.
     double stiffness = 2 * survey.curvature;
@@ -112,23 +111,25 @@ double chooseStep(const Recipe& recipe, const Survey& survey, int halvings)
 /// Whether a trial at this multiple of the step size stays in hand and makes headway.
 bool passesTrial(Recipe recipe, double factor, const std::stop_token& stop)
 {
-    constexpr std::size_t trials = 16;
+    constexpr std::int64_t fewestSteps = 5; // One step that descends can still be unstable.
+    const auto affordable = static_cast<std::int64_t>(2e6 / recipe.work());
+    const std::size_t trials = affordable < fewestSteps ? lanes : 16;
     recipe.schedule.a *= factor;
     Batch batch(recipe, {.seed = -1, .count = recipe.isRandom() ? trials : 1}); // No user's seed.
-    const auto affordable = static_cast<std::int64_t>(2e6 / recipe.work());
     // With one measurement the level can drive a slow drift uphill, which a short trial misses.
-    const std::int64_t enough = recipe.hasOneMeasurement() ? affordable : 300;
-    batch.advanceTo(std::min({recipe.iterations, affordable, enough}), stop);
+    const std::int64_t enough =
+        recipe.hasOneMeasurement() ? affordable : std::min<std::int64_t>(affordable, 300);
+    batch.advanceTo(std::min(recipe.iterations, std::max(enough, fewestSteps)), stop);
 
     const Landscape& landscape = *recipe.landscape;
     Vector losses;
     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
-        if (batch.fate(k) == Fate::Overflowed)
+        if (batch.ending(k) == Ending::Overflow || batch.ending(k) == Ending::Runaway)
             return false;
         const double loss = landscape.loss->at(batch.iterate().point(k));
         losses.push_back(std::isnan(loss) ? infinity : loss);
     }
-    return spreadOf(losses).median <= landscape.loss->at(landscape.start);
+    return spreadOf(losses).median < landscape.lossAtStart;
 }
 
 } // namespace
@@ -155,8 +156,8 @@ Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
     return survey;
 }
 
-Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
-                        const std::stop_token& stop)
+ChosenGains chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
+                           const std::stop_token& stop)
 {
     Schedule& schedule = recipe.schedule;
     schedule.alpha = given.alpha.value_or(Schedule().alpha);
@@ -166,17 +167,17 @@ Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
     schedule.c = given.c.value_or(roundToDigits(chooseProbe(recipe, survey), 2));
     if (given.a) {
         schedule.a = *given.a;
-        return schedule;
+        return {schedule};
     }
     // A trial at twice the size leaves a margin, but near instability it can pass by luck alone.
     for (int halvings = 0; halvings < 8; ++halvings) {
         schedule.a = chooseStep(recipe, survey, halvings);
         if (passesTrial(recipe, 2, stop) && passesTrial(recipe, 1, stop))
-            return schedule;
+            return {schedule};
     }
     // No size helps: the start is a minimum, or the method cannot converge.
     schedule.a = chooseStep(recipe, survey, 2);
-    return schedule;
+    return {schedule, false};
 }
 
 } // namespace perturblab

@@ -20,8 +20,13 @@ struct Survey {
 
 Survey surveyOf(const Landscape& landscape, const std::stop_token& stop);
 
+struct ChosenGains {
+    Schedule schedule;
+    bool sound = true; ///< False if `a` was to be chosen, and no size passed its trial.
+};
+
 /// Fills in what `given` leaves out, for a recipe whose curvature is set.
-Schedule chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
-                        const std::stop_token& stop);
+ChosenGains chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
+                           const std::stop_token& stop);
 
 } // namespace perturblab

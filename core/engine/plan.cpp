@@ -1,6 +1,7 @@
 #include "core/engine/plan.h"
 
 #include "core/engine/calibration.h"
+#include "core/method/newton.h"
 #include "core/method/options.h"
 
 namespace perturblab {
@@ -14,15 +15,45 @@ bool probesAreLostInRounding(const Recipe& recipe)
     for (const Vector& minimiser : recipe.landscape->minimisers)
         for (const double coordinate : minimiser)
             largest = std::max(largest, std::abs(coordinate));
-    const double rho = recipe.pairing ? std::sqrt(recipe.pairing->probes->meanSquare()) : 1;
     const double last = recipe.schedule.probeAt(static_cast<double>(recipe.iterations - 1));
-    return last * rho < 1e-13 * largest; // Fewer than three digits of the probe survive.
+    return last * recipe.probeLength <
+           1e-13 * largest; // Fewer than three digits of the probe survive.
+}
+
+/// An option that can never have a meaning is refused. These have none at the present numbers, and
+/// refusing them would stop a sweep or a slider, and files that could once be saved.
+std::vector<std::string> idleSettings(const Recipe& recipe)
+{
+    const Method& method = recipe.method;
+    const Landscape& landscape = *recipe.landscape;
+    std::vector<std::string> idle;
+    const auto addIf = [&idle](bool applies, const char* key, const char* why) {
+        if (applies)
+            idle.push_back(concat(key, " changes nothing here: ", why, "."));
+    };
+    const auto steps = static_cast<double>(recipe.iterations);
+    addIf(method.sharedNoise && landscape.sigma == 0, "shared_noise", "sigma is 0");
+    addIf(method.sharedNoise && landscape.sigma > 0 &&
+              landscape.noiseKind->nature == NoiseNature::Constant,
+          "shared_noise", "every measurement has the same error already");
+    addIf(method.probeInside && !landscape.bounded, "probe_inside", "no bound is finite");
+    addIf(method.averageFrom && (1 - *method.averageFrom) * steps < 1 + 1e-6, "average_from",
+          "it leaves at most one iterate to average");
+    addIf(method.step != Method().step && recipe.schedule.alpha == 0, "step",
+          "with alpha = 0 the steps never shrink");
+    addIf(recipe.algorithm->family == Family::SecondOrder &&
+              warmUpParameter().valueIn(method.parameters) >= steps,
+          "The Hessian", "the run ends within its warm_up");
+    addIf(!recipe.algorithm->probes() && landscape.sigma > 0 &&
+              landscape.noiseKind != &noiseCatalogue().front(),
+          "The kind of noise", "the gradient's noise is always Gaussian");
+    return idle;
 }
 
 std::vector<std::string> warningsFor(const PlannedMethod& method)
 {
     const Recipe& recipe = method.recipe;
-    std::vector<std::string> warnings;
+    std::vector<std::string> warnings = idleSettings(recipe);
     if (method.conditions)
         for (const Verdict& verdict : verdicts(*method.conditions, recipe.hasOneMeasurement()))
             if (verdict.needed && !verdict.holds)
@@ -70,10 +101,14 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
         if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
             curvature > 0)
             recipe.curvature = curvature;
-        recipe.schedule = chooseSchedule(recipe, given, scales, stop);
+        const ChosenGains chosen = chooseSchedule(recipe, given, scales, stop);
+        recipe.schedule = chosen.schedule;
         if (recipe.pairing)
             planned.conditions = computeConditions(*recipe.pairing, stop);
         planned.warnings = warningsFor(planned);
+        if (!chosen.sound && !plan->landscape->startsAtOptimum)
+            planned.warnings.emplace_back(
+                "No step size lowered the loss in a trial, so the automatic a is only a guess.");
 
         method.gains = recipe.schedule.asGains();
         if (recipe.algorithm->takesSequence() && method.sequence.empty())

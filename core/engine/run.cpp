@@ -19,10 +19,11 @@ Results run(const Experiment& experiment, const RunOptions& options)
             method.curve.push_back({point.iteration, point.measurements, point.nmse.mean,
                                     point.nmse.median, point.nmse.q10, point.nmse.q90});
         const Finals& finals = *progress.finals;
-        for (std::size_t k = 0; k < finals.fates.size(); ++k)
-            method.outcomes.push_back({finals.fates[k] != Fate::Running, finals.measurements[k],
+        for (std::size_t k = 0; k < finals.endings.size(); ++k)
+            method.outcomes.push_back({hasDiverged(finals.endings[k]), finals.measurements[k],
                                        finals.nmse[k], finals.loss[k],
-                                       Vector(finals.x.row(k).begin(), finals.x.row(k).end())});
+                                       Vector(finals.x.row(k).begin(), finals.x.row(k).end()),
+                                       std::string(nameOf(finals.endings[k]))});
         results.methods.push_back(std::move(method));
     }
     if (options.progress)

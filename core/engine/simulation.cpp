@@ -55,7 +55,7 @@ void measureBatch(const Batch& batch, const Landscape& landscape, Metric metric,
     for (std::size_t k = 0; k < cohort.count; ++k) {
         const double value = laneOf(packed, k);
         const bool lost =
-            metric == Metric::Loss && (batch.fate(k) != Fate::Running || !std::isfinite(value));
+            metric == Metric::Loss && (hasDiverged(batch.ending(k)) || !std::isfinite(value));
         values[cohort.first + k] = lost ? infinity : value - origin;
     }
 }
@@ -77,7 +77,8 @@ public:
           gaps_(options.gaps ? nmse_.rows : 0, simulated_)
     {
         for (const std::int64_t iteration : checkpointsFor(recipe.iterations))
-            curve_->push_back({.iteration = iteration, .measurements = iteration * recipe.cost});
+            curve_->push_back(
+                {.iteration = iteration, .measurements = recipe.measurementsAt(iteration)});
     }
 
     /// A batch goes through a round in legs, so that the last task keeps other threads waiting
@@ -96,7 +97,7 @@ public:
     void beginRound(std::int64_t measurements)
     {
         origin_ = target_;
-        target_ = std::min(measurements / recipe_.cost, recipe_.iterations);
+        target_ = recipe_.iterationAt(measurements);
         recorded_.assign(batches_.size(), reached_);
         done_ = reached_;
         for (; reached_ < curve_->size() && (*curve_)[reached_].iteration <= target_; ++reached_)
@@ -152,7 +153,7 @@ public:
             for (std::size_t k = 0; k < batch->cohort().count * copies; ++k) {
                 const Vector x = batch->reported().point(k / copies);
                 finals->x.values.insert(finals->x.values.end(), x.begin(), x.end());
-                finals->fates.push_back(batch->fate(k / copies));
+                finals->endings.push_back(batch->ending(k / copies));
                 finals->measurements.push_back(batch->measurements(k / copies));
             }
             batch.reset();
@@ -278,7 +279,8 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
         stride = static_cast<double>(target - reached) *
                  std::min(4.0, roundSeconds / std::max(secondsSince(roundStarted), 1e-6));
         reached = target;
-        if (options.observer && reached < budget && secondsSince(published) > roundSeconds) {
+        if (options.observer && reached < budget &&
+            secondsSince(published) >= options.secondsBetweenSnapshots) {
             options.observer(snapshotAt(reached));
             published = Clock::now();
         }

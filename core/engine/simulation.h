@@ -14,8 +14,9 @@ struct SimulationOptions {
     std::optional<Plane> cloudPlane; ///< Also record the first replications' places in this plane.
     std::size_t followed = 0;        ///< The replication whose path is recorded, from 0.
 
-    /// Called on the simulating thread, some thirty times a second, but not for the last snapshot.
+    /// Called on the simulating thread, but not for the last snapshot.
     std::function<void(SnapshotPointer)> observer;
+    double secondsBetweenSnapshots = 0.025;
 };
 
 /// Runs every method, with time as the outer loop. Throws Cancelled.

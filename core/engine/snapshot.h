@@ -22,13 +22,13 @@ struct Checkpoint {
 
 /// How every replication ended.
 struct Finals {
-    std::vector<Fate> fates;
+    std::vector<Ending> endings;
     std::vector<std::int64_t> measurements;
     Vector nmse;
     Vector loss;
     Matrix x; ///< One replication to a row.
 
-    std::size_t diverged() const { return fates.size() - std::ranges::count(fates, Fate::Running); }
+    std::size_t diverged() const { return std::ranges::count_if(endings, hasDiverged); }
 };
 
 struct MethodProgress {

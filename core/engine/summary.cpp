@@ -3,34 +3,20 @@
 namespace perturblab {
 namespace {
 
-void accountForFailures(const Finals& finals, Summary& summary)
+void accountForEndings(const Finals& finals, Summary& summary)
 {
-    const auto share = [&](Fate fate) {
-        const auto count = std::ranges::count(finals.fates, fate);
-        return count == 0 ? "" : concat(count, " of ", summary.replications, " runs ");
-    };
-    if (const std::string runs = share(Fate::Overflowed); !runs.empty())
-        summary.warnings.push_back(runs + "diverged to infinity. A smaller a may help.");
-    if (const std::string runs = share(Fate::Undefined); !runs.empty())
-        summary.warnings.push_back(runs +
-                                   "stopped where the loss is undefined, and count as "
-                                   "diverged. Bounds with probe_inside keep runs away from there.");
-}
-
-/// An unstable run often stops short of infinity: once x ± cr rounds to x, every slope is 0.
-void accountForRunaways(const Recipe& recipe, const Finals& finals, Summary& summary)
-{
-    const double far =
-        std::max(1e3 * norm(recipe.landscape->start),
-                 1e13 * recipe.schedule.probeAt(static_cast<double>(recipe.iterations)));
-    std::size_t count = 0;
-    for (std::size_t k = 0; k < finals.x.rows; ++k)
-        count += norm(finals.x.row(k)) > far && !(finals.nmse[k] < 1) ? 1 : 0;
-    if (count > 0 && recipe.algorithm->probes())
-        summary.warnings.push_back(
-            concat(count, " of ", summary.replications,
-                   " runs flew so far that their probes were lost in rounding. Their ends are not "
-                   "answers; a smaller a may help."));
+    static const std::map<Ending, std::string> accounts{
+        {Ending::Overflow, "diverged to infinity. A smaller a may help."},
+        {Ending::Runaway, "diverged: they flew so far that their probes were lost in rounding. A "
+                          "smaller a may help."},
+        {Ending::Undefined, "stopped where the loss is undefined, and count as diverged. Bounds "
+                            "with probe_inside keep runs away from there."},
+        {Ending::Stalled, "stalled: blocking undid nearly all their steps. A smaller a or a larger "
+                          "blocking may help."}};
+    for (const auto& [ending, account] : accounts)
+        if (const auto count = std::ranges::count(finals.endings, ending); count > 0)
+            summary.warnings.push_back(
+                concat(count, " of ", summary.replications, " runs ", account));
 }
 
 } // namespace
@@ -42,7 +28,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
         const Checkpoint& last = finished.methods[i].curve.back();
         const Finals& finals = *finished.methods[i].finals;
         Vector losses = finals.loss;
-        Summary summary{.replications = finals.fates.size(),
+        Summary summary{.replications = finals.endings.size(),
                         .diverged = finals.diverged(),
                         .iterations = last.iteration,
                         .measurements = last.measurements,
@@ -51,8 +37,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .loss = spreadOf(losses),
                         .warnings = finished.plan->methods[i].warnings};
         summary.lossInterval = MeanIntervals(losses.size())(summary.loss);
-        accountForFailures(finals, summary);
-        accountForRunaways(finished.plan->methods[i].recipe, finals, summary);
+        accountForEndings(finals, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
             !finished.plan->landscape->startsAtOptimum)
             summary.warnings.emplace_back(

@@ -63,7 +63,12 @@ void checkProblem(const Problem& problem)
 {
     runKeys().dimension.check(static_cast<double>(problem.dimension), "problem.");
     runKeys().sigma.check(problem.sigma, "problem.");
-    if (!problem.loss.empty() + !problem.formula.empty() + (problem.function != nullptr) != 1)
+    const int losses =
+        !problem.loss.empty() + !problem.formula.empty() + (problem.function != nullptr);
+    if (losses == 0)
+        throw InputError("problem.loss",
+                         "There is nothing to minimise. Give a loss by name, or a formula.");
+    if (losses > 1)
         throw InputError(problem.loss.empty() ? "problem.formula" : "problem.loss",
                          "Give either a loss by name or a formula, and not both.");
     if (!problem.loss.empty()) {
@@ -150,7 +155,8 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
         throw InputError("problem.dimension",
                          concat("The limit for spsa-newton is ", mostNewtonDimensions,
                                 " dimensions, not ", dimension, "."));
-    const std::int64_t cost = measurementsPerIteration(method, dimension);
+    const std::int64_t cost =
+        measurementsToSetUp(method) + measurementsPerIteration(method, dimension);
     if (experiment.budget < cost)
         throw InputError("budget",
                          concat("A budget of ", experiment.budget, " is too small for one step of ",

@@ -17,7 +17,7 @@ std::size_t coordinateColumns(const Snapshot& snapshot, const OutputOptions& opt
     return p <= 100 || options.allCoordinates ? p : 0;
 }
 
-const std::string& nameOf(const Snapshot& snapshot, std::size_t method)
+const std::string& methodName(const Snapshot& snapshot, std::size_t method)
 {
     return snapshot.plan->experiment.methods[method].name;
 }
@@ -32,7 +32,7 @@ void writeSummary(std::ostream& out, const Snapshot& finished)
             "loss_median");
     std::size_t method = 0;
     for (const Summary& s : summarise(finished))
-        csv.row(nameOf(finished, method++), s.replications, s.diverged, s.iterations,
+        csv.row(methodName(finished, method++), s.replications, s.diverged, s.iterations,
                 s.measurements, s.nmse.mean, s.nmse.sd, s.nmse.median, s.nmseInterval.low,
                 s.nmseInterval.high, s.loss.mean, s.loss.sd, s.loss.median);
 }
@@ -48,7 +48,7 @@ void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOption
         theory.resize(curve.size(), undefined);
         for (std::size_t k = 0; k < curve.size(); ++k) {
             const Checkpoint& at = curve[k];
-            csv.row(nameOf(finished, method), at.iteration, at.measurements, at.nmse.mean,
+            csv.row(methodName(finished, method), at.iteration, at.measurements, at.nmse.mean,
                     at.nmse.median, at.nmse.q10, at.nmse.q90, theory[k], at.gap.mean, at.gap.median,
                     at.gap.q10, at.gap.q90);
         }
@@ -59,15 +59,16 @@ void writeFinals(std::ostream& out, const Snapshot& finished, const OutputOption
 {
     const std::size_t columns = coordinateColumns(finished, options);
     CsvWriter csv(out);
-    csv.row("method", "replication", "status", "measurements", "nmse", "loss",
+    csv.row("method", "replication", "status", "measurements", "nmse", "loss", "ending",
             numberedColumns("x", columns));
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         const Finals& finals = *finished.methods[method].finals;
-        for (std::size_t k = 0; k < finals.fates.size(); ++k) {
+        for (std::size_t k = 0; k < finals.endings.size(); ++k) {
             throwIfStopped(options.stop);
-            csv.row(nameOf(finished, method), k + 1,
-                    finals.fates[k] == Fate::Running ? "ok" : "diverged", finals.measurements[k],
-                    finals.nmse[k], finals.loss[k], finals.x.row(k).first(columns));
+            csv.row(methodName(finished, method), k + 1,
+                    hasDiverged(finals.endings[k]) ? "diverged" : "ok", finals.measurements[k],
+                    finals.nmse[k], finals.loss[k], nameOf(finals.endings[k]),
+                    finals.x.row(k).first(columns));
         }
     }
 }
@@ -88,7 +89,7 @@ void writeTrajectories(std::ostream& out, const Snapshot& finished, const Output
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         for (const Checkpoint& at : finished.methods[method].curve) {
             throwIfStopped(options.stop);
-            csv.row(nameOf(finished, method), at.iteration, at.measurements,
+            csv.row(methodName(finished, method), at.iteration, at.measurements,
                     VectorView(at.x).first(columns));
         }
     }
@@ -107,11 +108,11 @@ void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions
         for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
             batch.advanceTo(iteration, options.stop);
             const Step step = traceStep(batch);
-            if (iteration == recipe.iterations || batch.fate(0) != Fate::Running)
+            if (iteration == recipe.iterations || hasDiverged(batch.ending(0)))
                 break;
             const Terms terms = termsOf(recipe, step);
             for (std::size_t term = 0; term < termCount; ++term)
-                csv.row(nameOf(finished, method), iteration, termCatalogue()[term].name,
+                csv.row(methodName(finished, method), iteration, termCatalogue()[term].name,
                         VectorView(terms[term]).first(columns));
         }
     }

@@ -148,8 +148,7 @@ const std::vector<AlgorithmKind>& algorithmCatalogue()
 
 bool Recipe::isRandom() const
 {
-    const bool randomNoise =
-        landscape->noiseNature != NoiseNature::Systematic || !algorithm->probes();
+    const bool randomNoise = landscape->noiseKind->isRandom() || !algorithm->probes();
     return (landscape->sigma > 0 && randomNoise) || (pairing && pairing->isRandom());
 }
 
@@ -168,6 +167,11 @@ std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimensi
     return kind.measurements(dimension, method) * method.resamples + (method.blocking ? 1 : 0);
 }
 
+std::int64_t measurementsToSetUp(const Method& method)
+{
+    return method.blocking ? 1 : 0; // The start, which the first step is held against.
+}
+
 Recipe makeRecipe(const Method& method, std::shared_ptr<const Landscape> landscape,
                   std::int64_t budget)
 {
@@ -178,7 +182,10 @@ Recipe makeRecipe(const Method& method, std::shared_ptr<const Landscape> landsca
     if (recipe.algorithm->rule)
         recipe.pairing = makePairing(method, *recipe.algorithm->rule, p);
     recipe.cost = measurementsPerIteration(method, static_cast<std::int64_t>(p));
-    recipe.iterations = budget / recipe.cost;
+    recipe.setUp = measurementsToSetUp(method);
+    recipe.iterations = (budget - recipe.setUp) / recipe.cost;
+    if (recipe.pairing)
+        recipe.probeLength = std::sqrt(recipe.pairing->probes->meanSquare());
     return recipe;
 }
 

@@ -38,9 +38,22 @@ struct Recipe {
     std::shared_ptr<const Landscape> landscape;
     std::optional<Pairing> pairing;
     Schedule schedule;
-    double curvature = 1;  ///< Scales the warm-up of the second-order method.
-    std::int64_t cost = 1; ///< Measurements in one iteration.
+    double curvature = 1;   ///< Scales the warm-up of the second-order method.
+    std::int64_t cost = 1;  ///< Measurements in one iteration.
+    std::int64_t setUp = 0; ///< Measurements before the first iteration.
     std::int64_t iterations = 0;
+    double probeLength = 1; ///< ρ, the root mean square of rᵢ.
+
+    std::int64_t measurementsAt(std::int64_t iteration) const
+    {
+        return iteration == 0 ? 0 : setUp + iteration * cost;
+    }
+
+    /// The iterations that these measurements pay for.
+    std::int64_t iterationAt(std::int64_t measurements) const
+    {
+        return std::clamp<std::int64_t>((measurements - setUp) / cost, 0, iterations);
+    }
 
     bool hasOneMeasurement() const
     {
@@ -55,6 +68,7 @@ struct Recipe {
 };
 
 std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension);
+std::int64_t measurementsToSetUp(const Method& method);
 
 /// All but the schedule and the curvature.
 Recipe makeRecipe(const Method& method, std::shared_ptr<const Landscape> landscape,

@@ -8,9 +8,10 @@ Batch::Batch(const Recipe& recipe, const Cohort& cohort)
     : recipe_(&recipe), cohort_(cohort), meter_(*recipe.landscape, recipe.method, cohort),
       estimator_(makeEstimator(recipe, cohort)), stepSizes_(recipe, cohort),
       x_(cohort.packs(), recipe.landscape->dimension, undefined), estimate_(x_),
-      squaredNorms_(cohort.packs()), measured_(cohort.packs()),
-      averagingStart_(std::numeric_limits<std::int64_t>::max()), live_(cohort.packs()),
-      running_(cohort.count), fates_(cohort.count, Fate::Running), lastIteration_(cohort.count)
+      squaredNorms_(cohort.packs()), undone_(cohort.packs()), accepted_(cohort.packs()),
+      measured_(cohort.packs()), averagingStart_(std::numeric_limits<std::int64_t>::max()),
+      live_(cohort.packs()), running_(cohort.count), endings_(cohort.count, Ending::Budget),
+      lastIteration_(cohort.count)
 {
     for (std::size_t k = 0; k < cohort.count; ++k) {
         x_.setPoint(k, recipe.landscape->start);
@@ -30,6 +31,10 @@ void Batch::step(StepTrace* trace)
     const auto n = static_cast<double>(n_++);
     const double c = recipe_->schedule.probeAt(n);
     const std::int64_t switchesBefore = trace == nullptr ? 0 : switches(0);
+    if (n == 0 && recipe_->method.blocking) {
+        meter_.beginStep(nullptr);
+        meter_.measureAt(x_, accepted_);
+    }
     meter_.beginStep(trace);
     estimator_(x_, c, meter_, estimate_);
     const Packs& a = stepSizes_.next(n, estimate_);
@@ -38,7 +43,7 @@ void Batch::step(StepTrace* trace)
     move(a, frame_ ? frame_->next(n, estimate_) : estimate_);
     if (recipe_->method.blocking)
         undoIfWorse(trace);
-    retireDiverged();
+    retireDiverged(c);
     if (n_ > averagingStart_)
         average();
 
@@ -82,35 +87,47 @@ void Batch::move(const Packs& a, const Block& ascent)
 
 void Batch::undoIfWorse(StepTrace* trace)
 {
-    // The budget has no room to measure the start, so the first step's probes stand in for it.
-    if (accepted_.empty())
-        accepted_ = meter_.meanReading();
     meter_.measureAt(x_, measured_);
     const double allowed = *recipe_->method.blocking;
     if (trace != nullptr)
         trace->undone = measured_[0][0] > accepted_[0][0] + allowed;
     forEachPack(x_.packs(), [&](std::size_t k) {
         const Mask worse = measured_[k] > accepted_[k] + allowed;
+        undone_[k] += worse ? broadcast(1) : Pack{};
         accepted_[k] = worse ? accepted_[k] : measured_[k];
         for (std::size_t i = 0; i < x_.dimension(); ++i)
             x_[k][i] = worse ? before_[k][i] : x_[k][i];
+        squaredNorms_[k] = dot(x_[k], x_[k]);
     });
 }
 
-void Batch::retireDiverged()
+double Batch::runawayDistance(double c) const
+{
+    if (!recipe_->algorithm->probes())
+        return infinity;
+    // While a digit of the probes is left, a run can still come back. At the end it must have
+    // three.
+    const double lost = (n_ < recipe_->iterations ? 0x1p53 : 1e13) * c * recipe_->probeLength;
+    return std::max(
+        lost, 1e3 * std::max(recipe_->landscape->size, recipe_->schedule.c * recipe_->probeLength));
+}
+
+void Batch::retireDiverged(double c)
 {
     const Packs& magnitudes = meter_.magnitudes();
+    const double far = std::pow(runawayDistance(c), 2);
     Mask anyFailed{};
     forEachPack(x_.packs(), [&](std::size_t k) {
-        anyFailed |= (live_[k] != 0) & ~(magnitudes[k] + squaredNorms_[k] < infinity);
+        anyFailed |= (live_[k] != 0) & ~((magnitudes[k] < infinity) & (squaredNorms_[k] < far));
     });
     if ((anyFailed[0] | anyFailed[1] | anyFailed[2] | anyFailed[3]) == 0)
         return;
     for (std::size_t k = 0; k < cohort_.count; ++k) {
-        if (fates_[k] != Fate::Running ||
-            std::isfinite(laneOf(magnitudes, k) + laneOf(squaredNorms_, k)))
+        const bool finite = std::isfinite(laneOf(magnitudes, k) + laneOf(squaredNorms_, k));
+        if (endings_[k] != Ending::Budget || (finite && laneOf(squaredNorms_, k) < far))
             continue;
-        fates_[k] = meter_.metUndefined(k) ? Fate::Undefined : Fate::Overflowed;
+        endings_[k] = finite ? Ending::Runaway
+                             : (meter_.metUndefined(k) ? Ending::Undefined : Ending::Overflow);
         lastIteration_[k] = n_;
         --running_;
         live_[k / lanes][k % lanes] = 0;
@@ -127,10 +144,17 @@ void Batch::average()
     forEachPack(mean.size(), [=](std::size_t i) { mean[i] += share * (x[i] - mean[i]); });
 }
 
+Ending Batch::ending(std::size_t replication) const
+{
+    const bool stalled = n_ > 0 && laneOf(undone_, replication) >= 0.9 * static_cast<double>(n_);
+    return endings_[replication] == Ending::Budget && stalled ? Ending::Stalled
+                                                              : endings_[replication];
+}
+
 std::int64_t Batch::measurements(std::size_t replication) const
 {
-    return (fates_[replication] == Fate::Running ? n_ : lastIteration_[replication]) *
-           recipe_->cost;
+    return recipe_->measurementsAt(
+        endings_[replication] == Ending::Budget ? n_ : lastIteration_[replication]);
 }
 
 } // namespace perturblab

@@ -1,14 +1,9 @@
 #pragma once
 
 #include "core/method/adaptation.h"
+#include "core/method/ending.h"
 
 namespace perturblab {
-
-enum class Fate : std::uint8_t {
-    Running,
-    Overflowed, ///< A measurement, or ‖x‖², became infinite.
-    Undefined,  ///< The loss had no value at a point that was measured.
-};
 
 /// A cohort of replications of one method, stepped together. This is the only implementation of
 /// the recursion xₙ₊₁ = clip(xₙ − aₙĝₙ). A copy is a saved state. The recipe must outlive it.
@@ -30,7 +25,7 @@ public:
     /// The iterate or, once averaging has begun, the mean of the iterates.
     const Block& reported() const { return n_ > averagingStart_ ? average_ : x_; }
 
-    Fate fate(std::size_t replication) const { return fates_[replication]; }
+    Ending ending(std::size_t replication) const;
     std::int64_t measurements(std::size_t replication) const;
 
     /// How many steps took the frame's conjugate direction.
@@ -42,7 +37,8 @@ public:
 private:
     void move(const Packs& a, const Block& ascent);
     void undoIfWorse(StepTrace* trace);
-    void retireDiverged();
+    double runawayDistance(double c) const;
+    void retireDiverged(double c);
     void average();
 
     const Recipe* recipe_;
@@ -57,7 +53,8 @@ private:
     Block estimate_;
     Packs squaredNorms_;
 
-    Block before_; ///< These three serve blocking.
+    Block before_; ///< These four serve blocking.
+    Packs undone_;
     Packs accepted_;
     Packs measured_;
 
@@ -66,7 +63,7 @@ private:
 
     Packs live_; ///< 1 in the lanes that are in use and have not diverged.
     std::size_t running_;
-    std::vector<Fate> fates_;
+    std::vector<Ending> endings_;
     std::vector<std::int64_t> lastIteration_;
 };
 

@@ -7,7 +7,7 @@ Meter::Meter(const Landscape& landscape, const Method& method, const Cohort& coh
       readingsToTrace_(2 * method.resamples + 64), draws_(cohort),
       insideCentre_(probeInside_ ? cohort.packs() : 0, landscape.dimension),
       points_(cohort.packs(), landscape.dimension), width_(cohort.packs()),
-      magnitudes_(cohort.packs()), sum_(cohort.packs())
+      magnitudes_(cohort.packs()), error_(cohort.packs())
 {
 }
 
@@ -73,14 +73,20 @@ void Meter::measure(const Block& points, const Block& centre, Packs& values)
 {
     const bool first = readings_++ == 0;
     landscape_->loss->evaluate(points, values);
-    if (landscape_->sigma > 0) {
+    if (landscape_->sigma > 0 && sharedNoise_ && !landscape_->noiseKind->isRandom()) {
+        // There is no draw to share, so the step's first error is shared.
+        if (first) {
+            std::ranges::fill(error_, Pack{});
+            landscape_->noise->add(points, centre, draws_.current, landscape_->sigma, error_);
+        }
+        forEachPack(values.size(), [&](std::size_t k) { values[k] += error_[k]; });
+    } else if (landscape_->sigma > 0) {
         if (first || !sharedNoise_)
             landscape_->noise->draw(draws_);
         landscape_->noise->add(points, centre, draws_.current, landscape_->sigma, values);
     }
     forEachPack(values.size(), [&, first](std::size_t k) {
         magnitudes_[k] = first ? magnitude(values[k]) : magnitudes_[k] + magnitude(values[k]);
-        sum_[k] = first ? values[k] : sum_[k] + values[k];
     });
     if (trace_ != nullptr && trace_->readings.size() < readingsToTrace_)
         trace_->readings.push_back({points.point(0), values[0][0]});
@@ -111,14 +117,6 @@ void Meter::noteDirections(const Block& probe, const Block& move)
 bool Meter::metUndefined(std::size_t replication) const
 {
     return std::isnan(laneOf(magnitudes_, replication)) && norm(points_.point(replication)) < 1e30;
-}
-
-Packs Meter::meanReading() const
-{
-    Packs mean(sum_.size(), broadcast(infinity));
-    for (std::size_t k = 0; k < mean.size() && readings_ > 0; ++k)
-        mean[k] = sum_[k] / static_cast<double>(readings_);
-    return mean;
 }
 
 } // namespace perturblab

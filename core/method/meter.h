@@ -56,9 +56,6 @@ public:
     /// Whether this step met NaN at an ordinary point; far out it is only ∞ − ∞ after an overflow.
     bool metUndefined(std::size_t replication) const;
 
-    /// The mean of this step's measurements so far; infinite if there were none.
-    Packs meanReading() const;
-
 private:
     void measure(const Block& points, const Block& centre, Packs& values);
     void fitInside(const Block& x, const Block& along, double c, double span);
@@ -73,7 +70,7 @@ private:
     Block points_;
     Packs width_;
     Packs magnitudes_;
-    Packs sum_;
+    Packs error_;
     std::int64_t readings_ = 0;
     StepTrace* trace_ = nullptr;
 };

@@ -114,7 +114,7 @@ Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
     Landscape landscape{.dimension = dimension,
                         .loss = lossOf(problem),
                         .noise = noise.make(problem.parameters),
-                        .noiseNature = noise.nature,
+                        .noiseKind = &noise,
                         .sigma = problem.sigma,
                         .start = startOf(problem),
                         .lower = perCoordinate(problem.lower, dimension, -infinity),
@@ -124,6 +124,9 @@ Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
                         std::ranges::any_of(landscape.upper, finite);
     landscape.lossAtStart = landscape.loss->at(landscape.start);
     locateOptimum(landscape, problem, stop);
+    landscape.size = norm(landscape.start);
+    for (const Vector& minimiser : landscape.minimisers)
+        landscape.size = std::max(landscape.size, norm(minimiser));
     if (landscape.hasOptimum()) {
         const Vector& nearest = landscape.nearestMinimiser(landscape.start);
         const Vector error = along(landscape.start, -1, nearest);

@@ -17,7 +17,7 @@ struct Landscape {
     std::size_t dimension = 0;
     LossPointer loss;
     NoisePointer noise;
-    NoiseNature noiseNature = NoiseNature::Independent;
+    const NoiseKind* noiseKind = nullptr;
     double sigma = 0;
     Vector start;
     Vector lower;
@@ -26,6 +26,7 @@ struct Landscape {
 
     std::vector<Vector> minimisers; ///< The global ones within the bounds; may be empty.
     OptimumSource source = OptimumSource::None;
+    double size = 0; ///< The larger of ‖x₀‖ and ‖x*‖.
     double lossAtStart = 0;
     double minimum = 0; ///< L(x*), or 0 where there is no x*.
     double divisor = 1; ///< ‖x₀ − x*‖², or 1 where that is 0.

@@ -169,7 +169,7 @@ const std::vector<NoiseKind>& noiseCatalogue()
          NoiseNature::Correlated,
          makeNoise<CorrelatedNoise>},
         {{"constant", "Constant", "e = σ; a difference or a balanced cycle cancels it"},
-         NoiseNature::Systematic,
+         NoiseNature::Constant,
          makeNoise<ConstantNoise>},
         {{"aligned", "Aligned", "e± = ±σcₙr₁; it vanishes, yet moves the limit"},
          NoiseNature::Systematic,

@@ -37,14 +37,20 @@ public:
 
 using NoisePointer = std::shared_ptr<const Noise>;
 
-enum class NoiseNature : std::uint8_t { Independent, Correlated, Systematic };
+enum class NoiseNature : std::uint8_t { Independent, Correlated, Constant, Systematic };
 
 struct NoiseKind {
     Entry entry;
     NoiseNature nature;
     NoisePointer (*make)(const Parameters& parameters);
+
+    bool isRandom() const
+    {
+        return nature == NoiseNature::Independent || nature == NoiseNature::Correlated;
+    }
 };
 
+/// Plain Gaussian noise comes first.
 const std::vector<NoiseKind>& noiseCatalogue();
 
 } // namespace perturblab

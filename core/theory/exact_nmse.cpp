@@ -79,7 +79,7 @@ std::string whyNoExactCurve(const Recipe& recipe)
     if (recipe.pairing->isRandom() &&
         (!recipe.pairing->probes->hasOnlySigns() || recipe.method.mirror))
         return "it is known for plain Bernoulli directions and for cycles";
-    if (landscape.sigma > 0 && (landscape.noiseNature != NoiseNature::Independent ||
+    if (landscape.sigma > 0 && (landscape.noiseKind->nature != NoiseNature::Independent ||
                                 !std::isfinite(landscape.noise->variance(0))))
         return "it needs independent noise with a variance";
     if (landscape.dimension > mostTheoryDimensions)

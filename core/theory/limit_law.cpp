@@ -40,7 +40,7 @@ std::string whyNotForProblem(const Landscape& landscape)
         if (landscape.minimisers[0][i] <= landscape.lower[i] ||
             landscape.minimisers[0][i] >= landscape.upper[i])
             return "The limit law needs x* strictly inside the bounds.";
-    if (landscape.sigma > 0 && (landscape.noiseNature != NoiseNature::Independent ||
+    if (landscape.sigma > 0 && (landscape.noiseKind->nature != NoiseNature::Independent ||
                                 !std::isfinite(landscape.noise->variance(0))))
         return "The limit law needs independent noise with mean 0 and a variance.";
     return "";

@@ -69,7 +69,7 @@ TermHistory termHistory(const Recipe& recipe, const Cohort& replication,
          batch.iteration() < std::min(recipe.iterations, affordable);) {
         throwIfStopped(stop);
         const Step step = traceStep(batch);
-        if (batch.fate(0) != Fate::Running)
+        if (hasDiverged(batch.ending(0)))
             break;
         const Terms terms = termsOf(recipe, step);
         history.a.push_back(step.trace.a);

@@ -89,9 +89,13 @@ private slots:
         experiment.budget = 1200;
         experiment.methods.resize(1);
         const Plane plane = coordinatePlane(makeLandscape(experiment.problem), 0, 1);
-        CHECK(filesOf(experiment,
-                      {.cloudPlane = plane, .followed = 9, .observer = [](const SnapshotPointer&) {
-                       }}) == filesOf(experiment, {}));
+        int watched = 0;
+        const std::string files =
+            filesOf(experiment, {.cloudPlane = plane,
+                                 .followed = 9,
+                                 .observer = [&](const SnapshotPointer&) { ++watched; },
+                                 .secondsBetweenSnapshots = 0});
+        CHECK(watched > 0 && files == filesOf(experiment, {}));
     }
 
     void replayRepeatsAReplicationInAnyOrder()

@@ -81,7 +81,7 @@ void MatricesView::followPlayhead()
             if (replays->replays.size() == steps.size())
                 replays->replays.emplace_back(recipe, replays->replication, replays->window);
             steps.push_back(replays->replays[steps.size()].at(
-                std::min(measurements / recipe.cost, recipe.iterations - 1), stop));
+                std::min(recipe.iterationAt(measurements), recipe.iterations - 1), stop));
         }
         return Steps(replays, steps);
     });

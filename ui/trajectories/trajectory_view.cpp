@@ -150,7 +150,7 @@ Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
     const std::size_t replication = replicationIn(*snapshot).first;
     const Recipe& recipe = snapshot->plan->methods[method].recipe;
     const std::int64_t iteration =
-        std::min(session().playhead.measurements() / recipe.cost, recipe.iterations - 1);
+        std::min(recipe.iterationAt(session().playhead.measurements()), recipe.iterations - 1);
     if (const StepKey key(snapshot->plan, method, replication);
         std::exchange(replayed_, key) != key)
         replay_ = std::make_shared<std::optional<Replay>>();

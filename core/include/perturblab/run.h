@@ -23,6 +23,7 @@ struct Outcome {
     double nmse = 0;
     double loss = 0;
     std::vector<double> x;
+    std::string ending; ///< Why it ended, as in finals.csv: "budget", "stalled", "runaway", …
 };
 
 struct MethodResult {

@@ -41,7 +41,7 @@ private slots:
                     batch.advanceTo(recipe.iterations, {});
                     Vector losses;
                     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
-                        CHECK(batch.fate(k) == Fate::Running);
+                        CHECK(batch.ending(k) == Ending::Budget);
                         const Vector x = batch.reported().point(k);
                         // A run can also fly off and freeze at a finite point.
                         CHECK_BELOW(distance(x, plan->landscape->nearestMinimiser(x)),
@@ -115,6 +115,32 @@ private slots:
         experiment.seed = 99;
         experiment.methods.insert(experiment.methods.begin(), {.algorithm = "fdsa"});
         CHECK(recipeOf(experiment, 1).schedule == first);
+    }
+
+    /// The survey does not see the wall, so only a trial that takes steps can find it.
+    void theTrialTakesStepsInHighDimension()
+    {
+        SKIP_IF_SANITIZED();
+        const auto walled = [](VectorView x) {
+            return dot(x, x) + (x[0] > 0.75 && x[0] < 0.95 ? 1e4 : 0);
+        };
+        const Experiment experiment{
+            .replications = 1,
+            .budget = 800,
+            .problem = {.function = makeLoss(walled), .dimension = 400, .optimum = {0}},
+            .methods = {{.algorithm = "fdsa"}}};
+        CHECK_BELOW(resultOf(experiment).outcomes[0].loss, 400);
+    }
+
+    void itIsSaidWhenNoStepSizePasses()
+    {
+        const auto warningsOn = [](const char* formula) {
+            return joined(
+                makePlan({.problem = {.formula = formula}, .methods = {{}}})->methods[0].warnings,
+                " ");
+        };
+        CHECK_HAS(warningsOn("5"), "No step size lowered the loss");
+        CHECK(warningsOn("x^2 + y^2").empty());
     }
 
     void givenGainsAreKept()

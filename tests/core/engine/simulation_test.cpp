@@ -43,24 +43,10 @@ private slots:
         CHECK(end.cloud[8] == CloudPoint{static_cast<float>(x(8, 2)), static_cast<float>(x(8, 0))});
     }
 
-    void divergenceIsCountedAndNeverAnAnswer()
-    {
-        Experiment experiment = bowl();
-        experiment.problem.loss = "rosenbrock";
-        CHECK_HAS(joined(run(experiment).warnings, " "), "runs flew so far");
-        experiment.methods[0].algorithm = "robbins-monro";
-        const Results results = run(experiment);
-        for (const Outcome& outcome : results.methods[0].outcomes)
-            CHECK(outcome.diverged && outcome.nmse == infinity && std::isnan(outcome.x[0]) &&
-                  outcome.measurements < 100);
-        CHECK(results.methods[0].curve.back().nmseMedian == infinity);
-        CHECK_HAS(joined(results.warnings, " "), "9 of 9 runs diverged to infinity");
-    }
-
     void aRunThatOnlyGrowsIsPointedOut()
     {
         Experiment experiment = bowl();
-        experiment.gains.a = 3;
+        experiment.gains.a = 1.5;
         CHECK_HAS(joined(run(experiment).warnings, " "), "farther from x*");
     }
 

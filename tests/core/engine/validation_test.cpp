@@ -69,6 +69,8 @@ private slots:
         }
     }
 
+    void aProblemWithNoLossIsToldSo() { CHECK_HAS(refusalOf(Experiment()), "nothing to minimise"); }
+
     void limitsThemselvesAreAccepted()
     {
         CHECK_HAS(refusalWith("budget = 1e9\nreplications = 1e5", "", ""), "accepted");

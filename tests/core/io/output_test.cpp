@@ -62,7 +62,8 @@ private slots:
              "method,replications,diverged,iterations,measurements,nmse_mean,nmse_sd,nmse_median,"},
             {"curves.csv",
              "method,iteration,measurements,nmse_mean,nmse_median,nmse_q10,nmse_q90,nmse_theory,"},
-            {"finals.csv", "method,replication,status,measurements,nmse,loss,x1,x2\r\nM,1,ok,20,"},
+            {"finals.csv",
+             "method,replication,status,measurements,nmse,loss,ending,x1,x2\r\nM,1,ok,20,"},
             {"trajectories.csv", "method,iteration,measurements,x1,x2\r\nM,0,0,1,1\r\n"},
             {"terms.csv", "method,iteration,term,v1,v2\r\nM,0,gradient,"}};
         for (const auto& [file, header] : headers)
@@ -71,7 +72,7 @@ private slots:
         CHECK(parseNumber(cellsOf("summary.csv", 1)[5]) == result.curve.back().nmseMean);
         CHECK(parseNumber(cellsOf("curves.csv", 4)[6]) == result.curve[3].nmseQ90 &&
               !cellsOf("curves.csv", 4)[7].empty());
-        CHECK(parseNumber(cellsOf("finals.csv", 3)[7]) == result.outcomes[2].x[1]);
+        CHECK(parseNumber(cellsOf("finals.csv", 3)[8]) == result.outcomes[2].x[1]);
         CHECK(parseNumber(cellsOf("trajectories.csv", 11)[3]) == result.outcomes[0].x[0]);
         double end = *parseNumber(cellsOf("trajectories.csv", 10)[3]);
         for (std::size_t line = 55; line <= 60; ++line)
@@ -86,7 +87,7 @@ private slots:
                   .problem = {.loss = "quadratic", .dimension = 101},
                   .methods = {{}}},
                  folder_);
-        CHECK(cellsOf("finals.csv", 1).size() == 6);
+        CHECK(cellsOf("finals.csv", 1).size() == 7);
     }
 
     void writtenExperimentGivesTheSameBytes()

@@ -1,5 +1,6 @@
 #include "tests/core/support.h"
 
+#include "core/engine/summary.h"
 #include "core/io/lesson.h"
 #include "core/io/result_files.h"
 #include "core/io/table_text.h"
@@ -179,20 +180,22 @@ private slots:
             CHECK_HAS(refusalOf(last->plan->experiment), "accepted");
             for (std::size_t i = 0; i < last->methods.size(); ++i) {
                 const Finals& finals = *last->methods[i].finals;
-                for (std::size_t k = 0; k < finals.fates.size(); ++k)
+                for (std::size_t k = 0; k < finals.endings.size(); ++k)
                     CHECK(finals.measurements[k] <= experiment.budget &&
-                          (finals.fates[k] == Fate::Running) ==
-                              std::isfinite(norm(finals.x.row(k))));
+                          hasDiverged(finals.endings[k]) != std::isfinite(norm(finals.x.row(k))));
                 const LimitLaw law = limitLaw(last->plan->methods[i]);
                 CHECK(law.whyNot.empty() == std::isfinite(law.covariance.values.empty()
                                                               ? undefined
                                                               : norm(law.covariance.values)));
             }
             std::ostringstream out;
-            writeSummary(out, *last);
             writeCurves(out, *last);
             writeTerms(out, *last);
-            CHECK(out.str().find("nan") == std::string::npos);
+            // An empty cell is "not defined", which no statistic of a run that has an x* may be.
+            for (const Summary& summary : summarise(*last))
+                CHECK(std::isnan(summary.nmse.mean) != last->plan->landscape->hasOptimum() &&
+                      !std::isnan(summary.loss.median) &&
+                      (summary.diverged == 0 || summary.loss.mean == infinity));
         }
     }
 

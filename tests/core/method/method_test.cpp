@@ -76,7 +76,7 @@ private slots:
              "average_from = 0.5",
              9}};
         for (const auto& [keys, cost] : costs) {
-            for (const std::int64_t budget : {9, 37, 100}) {
+            for (const std::int64_t budget : {10, 37, 100}) {
                 const Case where(keys, ", budget ", budget);
                 std::int64_t calls = 0;
                 Experiment experiment = bowl(keys);
@@ -90,7 +90,9 @@ private slots:
                 calls = 0;
                 Batch batch(recipe, {.count = 5});
                 batch.advanceTo(recipe.iterations, {});
-                CHECK(calls == 5 * (budget / cost * cost) && batch.measurements(4) == calls / 5);
+                const std::int64_t start = experiment.methods[0].blocking ? 1 : 0;
+                CHECK(calls == 5 * (start + (budget - start) / cost * cost) &&
+                      batch.measurements(4) == calls / 5);
             }
         }
     }
@@ -186,8 +188,8 @@ private slots:
         int undone = 0;
         for (const Step& step : stepsOf(experiment)) {
             undone += step.trace.undone ? 1 : 0;
-            CHECK(step.iteration == 0 || step.trace.undone == (step.trace.readings.back().value >
-                                                               loss->at(step.from) + 0.01));
+            CHECK(step.trace.undone ==
+                  (step.trace.readings.back().value > loss->at(step.from) + 0.01));
             CHECK(step.to == (step.trace.undone ? step.from : step.trace.readings.back().point));
         }
         CHECK(undone > 0);
@@ -206,9 +208,13 @@ private slots:
     {
         Experiment quiet = bowl("");
         quiet.problem.sigma = 0;
-        CHECK_BELOW(distance(resultOf(bowl("shared_noise = true")).outcomes[0].x,
-                             resultOf(quiet).outcomes[0].x),
-                    1e-12);
+        for (const char* noise : {"gaussian", "heavy-tailed", "correlated", "aligned"}) {
+            const Case kind(noise);
+            Experiment shared = bowl("shared_noise = true");
+            shared.problem.noise = noise;
+            CHECK_BELOW(distance(resultOf(shared).outcomes[0].x, resultOf(quiet).outcomes[0].x),
+                        1e-12);
+        }
     }
 
     void everyMethodDrawsTheSameNoise()

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace perturblab {
+
+/// Why a replication ended. One that is still going counts as Budget.
+enum class Ending : std::uint8_t {
+    Budget,
+    Stalled,   ///< It used its budget, but blocking undid nearly every step.
+    Overflow,  ///< A measurement, or ‖x‖², became infinite.
+    Undefined, ///< The loss had no value at a point that was measured.
+    Runaway,   ///< It flew so far that its probes were lost in rounding.
+};
+
+constexpr bool hasDiverged(Ending ending)
+{
+    return ending != Ending::Budget && ending != Ending::Stalled;
+}
+
+/// As in finals.csv.
+constexpr std::string_view nameOf(Ending ending)
+{
+    switch (ending) {
+    case Ending::Stalled:
+        return "stalled";
+    case Ending::Overflow:
+        return "overflow";
+    case Ending::Undefined:
+        return "undefined";
+    case Ending::Runaway:
+        return "runaway";
+    case Ending::Budget:
+        break;
+    }
+    return "budget";
+}
+
+} // namespace perturblab
