@@ -4,16 +4,17 @@
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
 #include "core/method/options.h"
+#include "core/problem/formula_text.h"
 
 namespace perturblab {
 namespace {
 
 std::string valueText(double value)
 {
-    // A long run of digits would be an integer to TOML, and may be too large for one.
+    // Bare digits are an integer to TOML, which has no −0 and may be too small for the number.
     const std::string text = exactText(value);
-    return std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos ? text + ".0"
-                                                                                     : text;
+    const bool isLong = std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos;
+    return isLong || text == "-0" ? text + ".0" : text;
 }
 
 std::string valueText(std::int64_t value)
@@ -87,14 +88,20 @@ std::vector<std::string> gainAssignments(const Gains& gains, const Gains& except
     return parts;
 }
 
+std::string formulaLines(const Problem& problem)
+{
+    const std::string asRead = formulaAsRead(problem);
+    return lineUnlessEmpty("formula", problem.formula) +
+           (asRead.empty() ? "" : concat("# read as: ", asRead, "\n"));
+}
+
 std::string problemText(const Problem& problem)
 {
     if (problem.function)
         throw InputError("problem.function", "A loss written in C++ cannot be saved in a file.");
-    return concat("\n[problem]\n", lineUnlessEmpty("loss", problem.loss),
-                  lineUnlessEmpty("formula", problem.formula), line("dimension", problem.dimension),
-                  lineUnlessEmpty("start", problem.start), lineUnlessEmpty("lower", problem.lower),
-                  lineUnlessEmpty("upper", problem.upper),
+    return concat("\n[problem]\n", lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
+                  line("dimension", problem.dimension), lineUnlessEmpty("start", problem.start),
+                  lineUnlessEmpty("lower", problem.lower), lineUnlessEmpty("upper", problem.upper),
                   lineUnlessEmpty("optimum", problem.optimum), line("noise", problem.noise),
                   line("sigma", problem.sigma), parameterLines(problem.parameters));
 }

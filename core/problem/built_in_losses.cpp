@@ -4,6 +4,9 @@
 namespace perturblab {
 namespace {
 
+/// Marks a Shape that is a polynomial of degree 2.
+struct QuadraticShape {};
+
 /// A Shape gives the value and the gradient at four points; this runs it over a block.
 template <typename Shape>
 class ShapeLoss final : public Loss {
@@ -19,6 +22,8 @@ public:
     {
         forEachPack(points.packs(), [&](std::size_t k) { shape_.gradient(points[k], slopes[k]); });
     }
+
+    bool isQuadratic() const override { return std::is_base_of_v<QuadraticShape, Shape>; }
 
 private:
     Shape shape_;
@@ -39,7 +44,7 @@ PERTURBLAB_INLINE Pack square(Pack x)
 }
 
 /// pA is the upper triangle of ones, so (Ax)ᵢ is a suffix sum over p.
-struct Quadratic {
+struct Quadratic : QuadraticShape {
     PERTURBLAB_INLINE static Pack value(PackView x)
     {
         Pack suffix{};
@@ -115,7 +120,7 @@ Parameter angleParameter()
 }
 
 /// Turning the axes in pairs keeps H block-diagonal, and the cost O(p).
-class Ellipsoid {
+class Ellipsoid : QuadraticShape {
 public:
     Ellipsoid(std::size_t dimension, const Parameters& parameters) : eigenvalues_(dimension, 1)
     {

@@ -1,91 +1,88 @@
 #include "core/problem/formula.h"
 
-#include "core/problem/formula_text.h"
-
-#include <muParser.h>
-
-#include <atomic>
-#include <mutex>
-#include <numbers>
+#include "core/problem/formula_parser.h"
+#include "core/problem/formula_program.h"
 
 namespace perturblab {
 namespace {
 
-/// A parser reads its variables through pointers and has a stack, so each thread needs its own.
-struct Evaluator {
-    Vector x;
-    mu::Parser parser;
-};
-
-std::unique_ptr<Evaluator> compile(const TranslatedFormula& formula, std::size_t dimension)
+/// Given the degrees of the nodes before it. Infinite for what is not plainly a polynomial.
+double degreeOf(const FormulaNode& node, const FormulaTree& tree, const Vector& degrees)
 {
-    // Parsing copies a locale and touches statics that muparser does not guard.
-    static std::mutex parsing;
-    const std::scoped_lock lock(parsing);
-    auto evaluator = std::make_unique<Evaluator>();
-    evaluator->x.resize(dimension);
-    mu::Parser& parser = evaluator->parser;
-    try {
-        parser.DefineConst("pi", std::numbers::pi); // Its own _pi has only 13 digits.
-        parser.DefineConst("e", std::numbers::e);
-        for (const std::size_t i : formula.variables)
-            parser.DefineVar(concat("x", i + 1), &evaluator->x[i]);
-        parser.SetExpr(formula.text);
-        parser.Eval();
-    } catch (const mu::ParserError& error) {
-        const int last = static_cast<int>(formula.origins.size()) - 1;
-        const std::string& message = error.GetMsg();
-        throw FormulaError(
-            formula.origins[std::clamp(error.GetPos(), 0, last)],
-            message.substr(0, std::min(message.find(" at "), message.find(" found"))) + ".");
+    using enum FormulaNode::Kind;
+    const double u = node.left == FormulaNode::none ? 0 : degrees[node.left];
+    const double v = node.right == FormulaNode::none ? 0 : degrees[node.right];
+    if (u == 0 && v == 0)
+        return node.kind == Coordinate ? 1 : 0;
+    switch (node.kind) {
+    case Multiply:
+        return u + v;
+    case Divide:
+        return v == 0 ? u : infinity;
+    case Power: {
+        const FormulaNode& exponent = tree[node.right];
+        const bool isWhole = exponent.kind == Number && exponent.value >= 1 &&
+                             exponent.value == std::floor(exponent.value);
+        return isWhole ? u * exponent.value : infinity;
     }
-    return evaluator;
+    case Call:
+        return infinity;
+    case Product:
+        return u * static_cast<double>(node.last - node.first + 1);
+    default:
+        return std::max(u, v);
+    }
+}
+
+std::vector<bool> coordinatesUsedIn(const FormulaTree& tree, std::size_t dimension)
+{
+    std::vector<bool> used(dimension);
+    for (const FormulaNode& node : tree) {
+        if (node.kind != FormulaNode::Kind::Coordinate)
+            continue;
+        const std::int64_t first = node.stride == 0 ? 0 : tree[node.within].first;
+        const std::int64_t last = node.stride == 0 ? 0 : tree[node.within].last;
+        for (std::int64_t i = first; i <= last; ++i)
+            used[node.stride * i + node.offset - 1] = true;
+    }
+    return used;
 }
 
 class FormulaLoss final : public Loss {
 public:
     FormulaLoss(std::string_view typed, std::size_t dimension)
-        : formula_(translateFormula(typed, dimension)), dimension_(dimension)
+        : program_(parseFormula(typed, dimension)),
+          used_(coordinatesUsedIn(program_.tree(), dimension))
     {
-        evaluatorForThisThread(); // Reports what only muparser notices.
     }
 
     void evaluate(const Block& points, Packs& values) const override
     {
-        Evaluator& evaluator = evaluatorForThisThread();
-        evaluateEachPoint(points, values, [&](PackView row, std::size_t lane) {
-            for (const std::size_t i : formula_.variables)
-                evaluator.x[i] = row[i][lane];
-            return evaluator.parser.Eval();
-        });
+        program_.evaluate(points, values);
     }
 
-    bool dependsOn(std::size_t coordinate) const override
+    /// Differences of a sum would take p² operations.
+    void gradient(const Block& points, Block& slopes) const override
     {
-        return std::ranges::binary_search(formula_.variables, coordinate);
+        if (program_.hasSumOrProduct())
+            program_.differentiate(points, slopes);
+        else
+            Loss::gradient(points, slopes);
+    }
+
+    bool dependsOn(std::size_t coordinate) const override { return used_[coordinate]; }
+
+    bool isQuadratic() const override
+    {
+        Vector degrees;
+        for (const FormulaNode& node : program_.tree())
+            degrees.push_back(degreeOf(node, program_.tree(), degrees));
+        return degrees.back() <= 2;
     }
 
 private:
-    Evaluator& evaluatorForThisThread() const
-    {
-        thread_local std::uint64_t owner = 0;
-        thread_local std::unique_ptr<Evaluator> evaluator;
-        if (owner != identity_) {
-            evaluator = compile(formula_, dimension_);
-            owner = identity_;
-        }
-        return *evaluator;
-    }
-
-    static std::uint64_t newIdentity()
-    {
-        static std::atomic<std::uint64_t> last = 0;
-        return ++last;
-    }
-
-    TranslatedFormula formula_;
-    std::size_t dimension_;
-    std::uint64_t identity_ = newIdentity();
+    FormulaProgram program_;
+    std::vector<bool> used_;
 };
 
 } // namespace

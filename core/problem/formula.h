@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// A typed loss, evaluated by muparser. Throws FormulaError.
+/// A typed loss. Throws FormulaError.
 LossPointer makeFormulaLoss(std::string_view typed, std::size_t dimension);
 
 } // namespace perturblab

@@ -1,31 +1,12 @@
 #pragma once
 
-// Formulas as people write them, translated to what muparser reads without surprises.
-
-#include "perturblab/experiment.h"
+#include "core/problem/formula_tree.h"
 
 namespace perturblab {
 
-inline constexpr std::size_t longestFormula = 10'000;
-
-class FormulaError : public InputError {
-public:
-    FormulaError(std::size_t position, const std::string& reason);
-
-    /// In characters of the typed text, from 0.
-    std::size_t position() const { return position_; }
-
-private:
-    std::size_t position_;
-};
-
-struct TranslatedFormula {
-    std::string text;
-    std::vector<std::size_t> origins; ///< For each byte of text, the typed character it came from.
-    std::vector<std::size_t> variables; ///< The coordinates used, from 0, ascending.
-};
-
-/// Throws FormulaError for whatever is malformed or could be misread.
-TranslatedFormula translateFormula(std::string_view typed, std::size_t dimension);
+/// The problem's formula as it is understood, on one line of ASCII with every product written out
+/// and coordinates counted from 1. It reads back as the same formula. Empty if there is no formula,
+/// or if it is refused.
+std::string formulaAsRead(const Problem& problem);
 
 } // namespace perturblab

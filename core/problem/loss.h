@@ -19,6 +19,9 @@ public:
     /// False saves the differences along an axis on which the loss is known to be constant.
     virtual bool dependsOn(std::size_t /*coordinate*/) const { return true; }
 
+    /// True only where the loss is known to be a polynomial of degree 2 at most.
+    virtual bool isQuadratic() const { return false; }
+
     double at(VectorView x) const;
     Vector gradientAt(VectorView x) const;
 

@@ -51,11 +51,31 @@ private:
     std::vector<Element> entries_;
 };
 
-/// The Hessian, if the loss equals L* + ½eᵀHe at points near and far from x*.
+/// A quadratic is stationary at x* if it rises equally on both sides of it along every axis.
+bool isLevelAtOptimum(const Landscape& landscape, double reach)
+{
+    const auto riseAt = [&](std::size_t axis, double step) {
+        Vector x = landscape.minimisers[0];
+        x[axis] += step;
+        return landscape.loss->at(x) - landscape.minimum;
+    };
+    for (std::size_t i = 0; i < landscape.dimension; ++i) {
+        const double above = riseAt(i, reach);
+        const double below = riseAt(i, -reach);
+        if (!(std::abs(above - below) <= 1e-7 * (above + below)))
+            return false;
+    }
+    return true;
+}
+
+/// The Hessian of a quadratic loss, if x* is its stationary point. Rounding can spoil the Hessian,
+/// so L* + ½eᵀHe is held against the loss near and far from x*.
 std::optional<Hessian> quadraticForm(const Landscape& landscape)
 {
     const Vector& optimum = landscape.minimisers[0];
     const double length = std::sqrt(landscape.divisor);
+    if (!isLevelAtOptimum(landscape, length))
+        return std::nullopt;
     Hessian hessian(landscape.loss->hessianAt(optimum, length));
     double reach = 0.1 * length;
     for (const Vector& z : fixedNormalVectors(6, landscape.dimension)) {
@@ -84,6 +104,8 @@ std::string whyNoExactCurve(const Recipe& recipe)
         return "it needs independent noise with a variance";
     if (landscape.dimension > mostTheoryDimensions)
         return "it is left out above 100 dimensions";
+    if (!landscape.loss->isQuadratic())
+        return "it needs a loss that is known to be quadratic";
     return "";
 }
 
@@ -206,7 +228,7 @@ ExactCurve exactNmse(const Recipe& recipe, const std::stop_token& stop)
     const std::optional<Hessian> hessian =
         recipe.landscape->minimisers.size() == 1 ? quadraticForm(*recipe.landscape) : std::nullopt;
     if (!hessian)
-        return {.whyNot = "it needs a quadratic loss with its minimum inside the bounds"};
+        return {.whyNot = "it needs x* to be the minimum of the quadratic, inside the bounds"};
 
     ErrorMoments moments(recipe, *hessian);
     ExactCurve curve;

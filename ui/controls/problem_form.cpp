@@ -1,14 +1,24 @@
 #include "core/engine/validation.h"
 #include "core/explore/sweep.h"
+#include "core/problem/formula_text.h"
 #include "ui/base/number_input.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
 #include "ui/document/edits.h"
 
 #include <QLineEdit>
+#include <QRegularExpression>
 
 namespace perturblab::ui {
 namespace {
+
+/// Cut short at this many characters, and with places to break a long product.
+QString wrappable(const QString& formula, qsizetype most)
+{
+    static const QRegularExpression longRun(R"((\S{18,}?[*/(])(?=\S))");
+    QString shown = formula.size() > most ? formula.left(most) + "…" : formula;
+    return shown.replace(longRun, "\\1\u200b");
+}
 
 class ProblemForm : public QWidget {
 public:
@@ -16,6 +26,8 @@ public:
     {
         column_->addLayout(rowOf({heading("Problem"), nullptr, more_->handle()}));
         addLoss();
+        addFormula();
+        addFormulaAsRead();
         addDimension();
         addNoise();
         column_->addWidget(more_);
@@ -51,8 +63,9 @@ private:
             document_, {"loss", "Loss", "The function L to minimise"}, losses,
             [this] { return problem().loss; },
             [this](const std::string& name) {
-                document_.edit("Change the loss",
-                               [&](Experiment& experiment) { switchLoss(experiment, name); });
+                document_.edit("Change the loss", [&](Experiment& experiment) {
+                    switchLoss(experiment, name, typed_);
+                });
             }));
 
         auto* summary = new Note;
@@ -61,10 +74,14 @@ private:
             const LossKind* loss = findIn(lossCatalogue(), problem().loss);
             summary->say(loss == nullptr ? "" : toQt(loss->entry.summary), Tone::Muted);
         });
+    }
 
+    void addFormula()
+    {
         const Parameter about{
             "formula", "Formula",
-            "L in x1 … xp (or x and y), with + − * / ^, the usual functions, pi and e"};
+            "L in x1 … xp (or x, y and z), with + − * / ^, the usual functions, pi and e. "
+            "sum(…) and prod(…) run over x[i]"};
         const auto set = [this, about](const QString& typed) {
             if (typed.trimmed().isEmpty())
                 throw InputError("", "Type a formula, such as x^2 + 3*y^2.");
@@ -75,6 +92,22 @@ private:
         formula->addRow({formula->box()}, false);
         formula->showIf([this] { return problem().loss.empty(); });
         column_->addWidget(formula);
+        connect(&document_, &Document::changed, this, [this] {
+            if (!problem().formula.empty())
+                typed_ = problem();
+        });
+    }
+
+    void addFormulaAsRead()
+    {
+        auto* note = new Note;
+        note->setObjectName("formulaAsRead");
+        column_->addWidget(note);
+        connect(&document_, &Document::changed, this, [this, note] {
+            const QString asRead = toQt(formulaAsRead(problem()));
+            note->say(asRead.isEmpty() ? "" : "Read as " + wrappable(asRead, 110), Tone::Muted);
+            note->setToolTip(plainTip(wrappable(asRead, 2000)));
+        });
     }
 
     void addDimension()
@@ -170,6 +203,7 @@ private:
     Session& session_;
     Document& document_;
     Problem beforeResizing_;
+    Problem typed_ = exampleOfFormula(); ///< The last with a formula, to come back to.
     QVBoxLayout* column_ = columnIn(this, 3);
     Drawer* more_ = new Drawer("More");
 };

@@ -66,19 +66,24 @@ void dropWhatHasNoMeaning(Experiment& experiment)
     }
 }
 
-void switchLoss(Experiment& experiment, const std::string& name)
+Problem exampleOfFormula()
+{
+    return {.formula = "(x1 - 1)^2 + 2*(x2 - x1^2)^2", .start = {-1, 2}};
+}
+
+void switchLoss(Experiment& experiment, const std::string& name, const Problem& typed)
 {
     const Problem& old = experiment.problem;
     if (name == old.loss)
         return;
-    Problem problem{
-        .loss = name, .noise = old.noise, .sigma = old.sigma, .parameters = old.parameters};
-    if (const LossKind* loss = findIn(lossCatalogue(), name)) {
-        problem.dimension = loss->dimensions.nearest(old.dimension);
-    } else {
-        problem.formula = "(x1 - 1)^2 + 2*(x2 - x1^2)^2";
-        problem.start = {-1, 2};
-    }
+    const LossKind* loss = findIn(lossCatalogue(), name);
+    Problem problem =
+        loss == nullptr
+            ? typed
+            : Problem{.loss = name, .dimension = loss->dimensions.nearest(old.dimension)};
+    problem.noise = old.noise;
+    problem.sigma = old.sigma;
+    problem.parameters = old.parameters;
     experiment.problem = problem;
     experiment.title.clear();
     makeGainsAutomatic(experiment);

@@ -8,9 +8,11 @@ namespace perturblab::ui {
 /// Resets the options and keys that an edit has left without meaning, instead of refusing it.
 void dropWhatHasNoMeaning(Experiment& experiment);
 
-/// A built-in loss or, for an empty name, an example of a formula. The start, the bounds and the
-/// gains suited the old loss, so they go.
-void switchLoss(Experiment& experiment, const std::string& name);
+/// A formula to start from.
+Problem exampleOfFormula();
+/// A built-in loss or, for an empty name, the formula of `typed` with its dimension, start, bounds
+/// and optimum. The gains suited the old loss, so they go; the noise stays.
+void switchLoss(Experiment& experiment, const std::string& name, const Problem& typed);
 void makeGainsAutomatic(Experiment& experiment);
 /// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
 void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/problem/formula_tree.h"
+
+namespace perturblab {
+
+/// Throws FormulaError for whatever is malformed or could be misread.
+FormulaTree parseFormula(std::string_view typed, std::size_t dimension);
+
+} // namespace perturblab
