@@ -1,6 +1,7 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(NLopt REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
@@ -27,7 +28,7 @@ target_include_directories(perturblab_core
 target_include_directories(perturblab_core SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 target_link_libraries(perturblab_core PRIVATE
     $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> Threads::Threads NLopt::nlopt
-    tomlplusplus::tomlplusplus)
+    tomlplusplus::tomlplusplus Iconv::Iconv)
 
 # The program and the tests also see the headers that are not installed.
 add_library(perturblab_internals INTERFACE)

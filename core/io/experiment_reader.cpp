@@ -42,9 +42,7 @@ void readGains(Section& parent, Gains& gains)
         return;
     // The papers' A is the offset, and folding its case would silently make it the step.
     const std::vector<std::string> keys = section->keys();
-    const auto isSmall = [](const std::string& key) { return key == lowerCase(key); };
-    const bool mayMeanOffset = std::ranges::count(keys, "a") > 0 ||
-                               (std::ranges::any_of(keys, isSmall) && !section->has("offset"));
+    const bool mayMeanOffset = std::ranges::count(keys, "a") > 0 || !section->has("offset");
     if (std::ranges::count(keys, "A") > 0 && mayMeanOffset)
         section->refuse("A", "Keys ignore letter case, so A would be the step a. Write a for the "
                              "step, and offset for the papers' A.");
@@ -68,7 +66,7 @@ void readProblem(Section& section, Problem& problem)
     section.read("optimum", problem.optimum);
     if (const LossKind* kind = findIn(lossCatalogue(), problem.loss); isNew && kind != nullptr)
         problem.dimension = kind->dimensions.nearest(problem.dimension);
-    if (isNew && problem.start.size() > 1)
+    if (isNew && section.holdsList("start") && !problem.start.empty())
         problem.dimension = std::ssize(problem.start);
     section.read("dimension", problem.dimension);
     readChoice(section, "noise", problem.noise, noiseCatalogue());
@@ -77,8 +75,8 @@ void readProblem(Section& section, Problem& problem)
     section.refuseUnknownKeys();
 }
 
-Table readTable(Section& section, const std::string& prefix, TablePart part,
-                const std::filesystem::path& folder)
+Table readRows(Section& section, const std::string& prefix, TablePart part,
+               const std::filesystem::path& folder)
 {
     Table table;
     std::string file;
@@ -87,23 +85,58 @@ Table readTable(Section& section, const std::string& prefix, TablePart part,
     if (!file.empty() && !table.empty())
         section.refuse(prefix + "file",
                        concat("Give ", prefix, "rows or ", prefix, "file, not both."));
+    if (file.empty() && table.empty() && section.has(prefix + "file"))
+        section.refuse(prefix + "file", "The file's name is empty.");
     try {
-        if (!file.empty())
-            table = parseTable(readTextFile(folder / pathFromUtf8(file)), file, part);
+        return file.empty() ? table
+                            : parseTable(readTextFile(folder / pathFromUtf8(file)), file, part);
     } catch (const InputError& error) {
         section.refuse(prefix + "file", error.what());
     }
-    bool binary = false;
-    section.read("binary", binary);
-    if (isBinary(table) && !section.has("binary"))
-        section.refuse(
-            prefix + (file.empty() ? "rows" : "file"),
-            "This table has only 0 and 1. Add binary = true if 0 stands for -1, as in an "
-            "orthogonal array, or binary = false if 0 is 0.");
-    return binary && isBinary(table) ? withSigns(table) : table;
 }
 
-Method readMethod(Section& section, const std::filesystem::path& folder)
+/// Release 1.0 saved rows of 1 and 2 without `binary`, but always with a `format`.
+void refuseUnclearLevels(Section& section, const std::string& prefix, const Table& table,
+                         bool hasFormat)
+{
+    const std::optional<int> lower = lowerLevel(table);
+    const bool isInline = !section.has(prefix + "file");
+    if (!lower || section.has("binary") || (*lower == 1 && isInline && hasFormat))
+        return;
+    section.refuse(prefix + (isInline ? "rows" : "file"),
+                   concat("This table has only ", *lower, " and ", *lower + 1,
+                          ". Add binary = true if they stand for -1 and +1, as in an orthogonal "
+                          "array, or binary = false if they are to be used as they are."));
+}
+
+bool hasOnlySigns(const Table& table)
+{
+    return !table.empty() && std::ranges::all_of(table, [](const Vector& row) {
+        return std::ranges::all_of(row, [](double value) { return std::abs(value) == 1; });
+    });
+}
+
+void readTables(Section& section, Method& method, const std::filesystem::path& folder,
+                bool hasFormat)
+{
+    method.rows = readRows(section, "", TablePart::Probes, folder);
+    method.moveRows = readRows(section, "move_", TablePart::Moves, folder);
+    refuseUnclearLevels(section, "", method.rows, hasFormat);
+    refuseUnclearLevels(section, "move_", method.moveRows, hasFormat);
+    bool binary = false;
+    section.read("binary", binary);
+    if (!binary)
+        return;
+    method.rows = withSigns(std::move(method.rows));
+    method.moveRows = withSigns(std::move(method.moveRows));
+    // A custom sequence that lacks its table is told so later.
+    const bool awaitsTable = method.rows.empty() && method.sequence == "custom";
+    if (!hasOnlySigns(method.rows) && !hasOnlySigns(method.moveRows) && !awaitsTable)
+        section.refuse("binary", "binary has no meaning here: there is no table of only 0 and 1, "
+                                 "or of only 1 and 2.");
+}
+
+Method readMethod(Section& section, const std::filesystem::path& folder, bool hasFormat)
 {
     Method method;
     section.read("name", method.name);
@@ -114,14 +147,31 @@ Method readMethod(Section& section, const std::filesystem::path& folder)
             std::visit([&](auto member) { section.read(key.about.key, method.*member); },
                        key.member);
     }
-    method.rows = readTable(section, "", TablePart::Probes, folder);
-    method.moveRows = readTable(section, "move_", TablePart::Moves, folder);
+    readTables(section, method, folder, hasFormat);
     method.parameters = readParameters(section, ownParameters(method), {});
     readGains(section, method.gains);
     section.read("hidden", method.hidden);
     section.read("style", method.style);
     section.refuseUnknownKeys();
     return method;
+}
+
+/// Validation names the members of an Experiment, which the file may have filled by other keys.
+[[noreturn]] void refuseAsWritten(Section& section, const InputError& error)
+{
+    std::vector<Section> methods = section.sections("method");
+    for (std::size_t i = 0; i < methods.size(); ++i)
+        for (const char* table : {"", "move_"})
+            if (const std::string path = methodPrefix(i) + table;
+                error.key() == path + "rows" && methods[i].has(concat(table, "file")))
+                section.refuse(path + "file", replaced(error.what(), concat(" of ", table, "rows "),
+                                                       " of the table "));
+    std::optional<Section> problem = section.section("problem");
+    if (error.key() == "problem.dimension" && problem && !problem->has("dimension") &&
+        problem->holdsList("start") && (problem->has("loss") || problem->has("formula")))
+        section.refuse("problem.start",
+                       concat("The length of start gives the dimension. ", error.what()));
+    section.refuse(error.key(), error.what());
 }
 
 } // namespace
@@ -141,13 +191,13 @@ Experiment readExperiment(Section section, Experiment base, const std::filesyste
     for (Section& method : section.sections("method")) {
         if (base.methods.size() == mostMethods)
             section.refuse("method", concat("The limit is ", mostMethods, " methods."));
-        base.methods.push_back(readMethod(method, folder));
+        base.methods.push_back(readMethod(method, folder, section.has("format")));
     }
     section.refuseUnknownKeys();
     try {
         validate(base);
     } catch (const InputError& error) {
-        section.refuse(error.key(), error.what());
+        refuseAsWritten(section, error);
     }
     return base;
 }
@@ -156,7 +206,7 @@ Experiment parseExperiment(std::string_view text, const std::string& name,
                            const std::filesystem::path& folder)
 {
     Section root = Section::parse(text, name);
-    if (std::ranges::count(root.keys(), "step") > 0)
+    if (root.holdsSections("step"))
         root.refuse("step", "This file is a lesson, which only the window can open.");
     return readExperiment(root, {}, folder);
 }

@@ -145,7 +145,6 @@ void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed,
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
                     const OutputOptions& options)
 {
-
     createFolder(folder);
     files.add(folder / "summary.csv", [&](std::ostream& out) { writeSummary(out, finished); });
     files.add(folder / "curves.csv",

@@ -60,21 +60,55 @@ void refuseAbsurdKeys(std::string_view text, const std::string& name)
     }
 }
 
-std::string hintFor(std::string_view text, std::size_t lineNumber)
+/// The likely cause of a syntax error in this line, or nothing.
+std::string hintFor(std::string_view line)
 {
-    const std::vector<std::string> lines = split(text, '\n');
-    const std::string line = lineNumber - 1 < lines.size() ? lines[lineNumber - 1] : "";
     const auto has = [&](std::string_view part) { return line.find(part) != std::string::npos; };
+    if (!has("\"") && !has("'"))
+        line = line.substr(0, line.find('#'));
+    const std::string value = lowerCase(trimmed(line.substr(line.find('=') + 1)));
+    const auto isOnly = [&](std::string_view letters) {
+        return value.find_first_not_of(letters) == std::string::npos;
+    };
+    if (value.starts_with("“") || value.starts_with("‘") || value.ends_with("”"))
+        return " Use straight quotation marks.";
+    if (has("\\") && has("\""))
+        return " Text with a \\ in it goes in 'single quotes'.";
     if (has("“") || has("”"))
         return " Use straight quotation marks.";
+    if (has("\"") || has("'") || value.empty())
+        return "";
     if (has("−") || has("\u00a0"))
         return " Use a plain - for minus, and plain spaces.";
-    if (has("\\"))
-        return " In a path, write / or put the text in 'single quotes'.";
-    if (has(",") && !has("[") && !has("{"))
-        return " Write a number with a decimal point, and no comma.";
-    return has("=") && !has("\"") ? " Names go in quotation marks; numbers look like 0.5 or 1e-3."
-                                  : "";
+    if (value == "true" || value == "false" || value == "yes" || value == "no")
+        return " Write true or false, in small letters.";
+    if (has("[") && isOnly("[]0123456789+-.e,; \t"))
+        return " A list looks like [1, 0.5], and a table like [[1, 1], [1, -1]].";
+    if (has(",") && isOnly("0123456789+-.e, "))
+        return " Write a number with a decimal point, and no comma. A list goes in [ ].";
+    return has("=") ? " Names go in quotation marks; numbers look like 0.5 or 1e-3." : "";
+}
+
+std::string hintFor(const toml::parse_error& error, std::string_view text)
+{
+    const std::vector<std::string> lines = split(text, '\n');
+    const std::size_t index = error.source().begin.line - 1;
+    const bool isRepeated = error.description().find("redefine") != std::string_view::npos;
+    return index < lines.size() && !isRepeated ? hintFor(lines[index]) : "";
+}
+
+/// What was given, for a message about what was needed.
+std::string kindOfValue(const toml::node& node)
+{
+    if (node.is_boolean())
+        return node.value_or(false) ? "true" : "false";
+    if (node.is_string())
+        return concat("the text ", inQuotes(node.as_string()->get()));
+    if (node.is_number())
+        return concat("the number ", node.value_or(0.0));
+    if (node.is_array())
+        return "a list";
+    return node.is_table() ? "a table of keys" : "a date or a time";
 }
 
 } // namespace
@@ -112,15 +146,19 @@ struct Section::Data {
     {
         if (const auto* whole = node.as_integer())
             return static_cast<double>(whole->get());
-        if (!node.is_floating_point())
+        if (node.is_string() && parseNumber(node.as_string()->get()))
             refuseAt(node, key, "A number is needed here, without quotation marks.");
+        if (!node.is_floating_point())
+            refuseAt(node, key, concat("A number is needed here, not ", kindOfValue(node), "."));
         return node.as_floating_point()->get();
     }
 
     std::string text(const toml::node& node, const std::string& key) const
     {
         if (!node.is_string())
-            refuseAt(node, key, "Text in quotation marks is needed here.");
+            refuseAt(
+                node, key,
+                concat("Text in quotation marks is needed here, not ", kindOfValue(node), "."));
         return node.as_string()->get();
     }
 
@@ -158,8 +196,12 @@ struct Section::Data {
 
     Section child(const toml::node& node, const std::string& key) const
     {
+        if (node.is_array_of_tables())
+            refuseAt(node, key,
+                     concat("There is only one of these: write [", key, "], in single brackets."));
         if (!node.is_table())
-            refuseAt(node, key, "A table of keys is needed here.");
+            refuseAt(node, key,
+                     concat("A table of keys is needed here, not ", kindOfValue(node), "."));
         return Section(
             std::make_shared<Data>(Data{root, node.as_table(), file, prefix + key + "."}));
     }
@@ -174,7 +216,7 @@ Section Section::parse(std::string_view text, const std::string& name)
     } catch (const toml::parse_error& error) {
         const std::size_t line = error.source().begin.line;
         throw InputError(
-            "", concat(name, ":", line, ": ", error.description(), ".", hintFor(text, line)));
+            "", concat(name, ":", line, ": ", error.description(), ".", hintFor(error, text)));
     }
 }
 
@@ -191,11 +233,26 @@ std::vector<std::string> Section::keys() const
     return names;
 }
 
+bool Section::holdsList(const std::string& key) const
+{
+    const toml::node* node = findKey(data_->table, key);
+    return node != nullptr && node->is_array();
+}
+
+bool Section::holdsSections(const std::string& key) const
+{
+    const toml::node* node = findKey(data_->table, key);
+    return node != nullptr && (node->is_table() || node->is_array_of_tables());
+}
+
 void Section::read(const std::string& key, bool& value)
 {
     if (const toml::node* node = data_->take(key)) {
+        const std::string text = lowerCase(node->value_or(std::string_view()));
+        if (text == "true" || text == "false")
+            refuse(key, concat("Write ", text, " without quotation marks."));
         if (!node->is_boolean())
-            refuse(key, "Accepted: true, false.");
+            refuse(key, concat("true or false is needed here, not ", kindOfValue(*node), "."));
         value = node->as_boolean()->get();
     }
 }
@@ -222,7 +279,9 @@ void Section::read(const std::string& key, std::int64_t& value)
         return;
     }
     const double number = data_->number(*node, key);
-    if (number != std::floor(number) || std::abs(number) > 9e18)
+    if (number != std::floor(number))
+        refuse(key, concat("A whole number is needed here, not ", number, "."));
+    if (std::abs(number) > 9e18)
         refuse(key, concat("A whole number below 9e18 is needed here, not ", number, "."));
     value = static_cast<std::int64_t>(number);
 }

@@ -14,6 +14,11 @@ public:
     bool has(const std::string& key);
     std::vector<std::string> keys() const;
 
+    /// Tells [3] from 3.
+    bool holdsList(const std::string& key) const;
+    /// True for [key] and [[key]].
+    bool holdsSections(const std::string& key) const;
+
     /// Each leaves `value` alone if the key is absent.
     void read(const std::string& key, bool& value);
     void read(const std::string& key, double& value);

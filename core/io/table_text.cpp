@@ -1,219 +1,167 @@
 #include "core/io/table_text.h"
 
 #include "core/base/text.h"
+#include "core/io/table_columns.h"
+#include "core/io/table_printouts.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace perturblab {
 namespace {
 
-using Cells = std::vector<std::string>;
-
-struct Line {
-    std::size_t number = 0;
-    std::string text;
-    Cells cells;
-};
-
-bool isNumber(const std::string& cell)
-{
-    return !cell.ends_with(',') && parseNumber(cell).has_value();
-}
-
-Cells splitCells(std::string_view line, char separator)
-{
-    Cells cells(1);
-    bool quoted = false;
-    for (const char letter : line) {
-        if (letter == '"')
-            quoted = !quoted;
-        else if (letter == separator && !quoted)
-            cells.emplace_back();
-        else
-            cells.back() += letter;
-    }
-    for (std::string& cell : cells)
-        cell = std::string(trimmed(cell));
-    if (separator == ' ')
-        std::erase(cells, "");
-    while (!cells.empty() && cells.back().empty())
-        cells.pop_back();
-    return cells;
-}
-
-/// A # starts a comment, unless it starts a spreadsheet's error value such as #DIV/0! or #N/A.
-std::size_t startOfComment(std::string_view line)
-{
-    const std::size_t mark = std::min(line.find('#'), line.size());
-    const std::string_view rest = line.substr(mark);
-    const std::string_view word = rest.substr(0, rest.find_first_of(",;\t|\" "));
-    const bool isError =
-        word == "#N/A" || word == "#NV" || word.ends_with('!') || word.ends_with('?');
-    return isError ? line.size() : mark;
-}
-
-std::vector<Line> contentLines(std::string_view text)
-{
-    std::vector<Line> lines;
-    std::size_t number = 0;
-    for (std::string& line : split(text, '\n')) {
-        ++number;
-        line.erase(startOfComment(line));
-        const std::string_view content = trimmed(line);
-        if (content.find_first_not_of(",;\t\" ") != std::string_view::npos &&
-            !content.starts_with('%') && !content.starts_with("//"))
-            lines.push_back({number, std::move(line)});
-    }
-    return lines;
-}
-
-/// The separator that makes numbers of most cells in the last lines. Where "0,5 1,5" can be read
-/// both ways, the earlier in the list wins.
-char separatorOf(const std::vector<Line>& lines)
-{
-    char best = ',';
-    double bestShare = 0;
-    for (const char separator : {'\t', ';', '|', ' ', ','}) {
-        double numbers = 0;
-        double all = 0;
-        for (std::size_t k = lines.size() - std::min<std::size_t>(lines.size(), 5);
-             k < lines.size(); ++k) {
-            const Cells cells = splitCells(lines[k].text, separator);
-            numbers +=
-                cells.size() > 1 ? static_cast<double>(std::ranges::count_if(cells, isNumber)) : 0;
-            all += static_cast<double>(cells.size());
-        }
-        if (numbers > bestShare * all) {
-            best = separator;
-            bestShare = numbers / all;
-        }
-    }
-    return best;
-}
-
-/// pandas names unnamed columns 0, 1, 2, …, after an empty cell if it writes its index.
-bool isPandasHeader(const Cells& cells)
-{
-    const std::size_t first = cells[0].empty() ? 1 : 0;
-    for (std::size_t i = first; i < cells.size(); ++i)
-        if (cells[i] != std::to_string(i - first))
-            return false;
-    return first == 1 || cells.size() >= 3;
-}
-
-/// A row with a typing error must be refused, not passed over as a header.
-bool isData(const Line& line, std::size_t width)
-{
-    const auto numbers = static_cast<std::size_t>(std::ranges::count_if(line.cells, isNumber));
-    return numbers == line.cells.size() || (numbers > 0 && line.cells.size() == width);
-}
-
-std::vector<std::size_t> columnsToTake(const Cells& header, std::size_t width, TablePart part)
-{
-    std::map<std::string, std::size_t> places;
-    for (std::size_t i = 0; header.size() == width && i < width; ++i)
-        places.emplace(lowerCase(header[i]), i);
-    const auto named = [&](const std::string& letter) {
-        std::vector<std::size_t> columns;
-        while (places.contains(concat(letter, columns.size() + 1)))
-            columns.push_back(places[concat(letter, columns.size() + 1)]);
-        return columns;
-    };
-    // Columns headed r1, r2, … are taken by name, unless an r0 shows that they count from 0.
-    if (auto wanted = named(part == TablePart::Probes ? "r" : "d");
-        !wanted.empty() && !places.contains("r0") && !places.contains("d0"))
-        return wanted;
-    if (!named("r").empty() && !places.contains("r0"))
-        return named("r");
-
-    const Cells indexNames{"", "n", "k", "i", "index", "id", "row", "run", "step", "unnamed: 0"};
-    std::size_t first = 0;
-    while (header.size() == width && first + 1 < width &&
-           std::ranges::count(indexNames, lowerCase(header[first])) > 0)
-        ++first;
-    std::vector<std::size_t> columns;
-    for (std::size_t i = first; i < width; ++i)
-        columns.push_back(i);
-    return columns;
-}
-
-/// R's write.table gives the index no heading, so the header is one short and the index counts up.
-bool hasUnheadedIndex(const Cells& header, std::span<const Line> data)
-{
-    for (std::size_t k = 0; k < data.size(); ++k)
-        if (data[k].cells[0] != std::to_string(k + 1))
-            return false;
-    return !header.empty() && header.size() + 1 == data[0].cells.size();
-}
-
-class NumberReader {
+/// Refuses a cell that is no number, or that is written unlike those before it.
+class CellReader {
 public:
-    explicit NumberReader(std::string name) : name_(std::move(name)) {}
-
-    [[noreturn]] void refuse(const Line& line, const std::string& reason) const
-    {
-        throw InputError("", concat(name_, ":", line.number, ": ", reason));
-    }
-
-    double read(const Line& line, std::size_t column)
+    double read(const TableLine& line, std::size_t column)
     {
         const std::string& cell = line.cells[column];
-        const std::optional<double> value = parseNumber(cell);
+        const std::optional<double> value = valueOfCell(cell);
+        const auto refuse = [&](std::string_view reason) {
+            return TableFault{line.number,
+                              concat("Column ", column + 1, " holds ",
+                                     cell.empty() ? "nothing" : inQuotes(cell), reason)};
+        };
         if (!value || !std::isfinite(*value))
-            refuse(line, concat("Column ", column + 1, " holds ",
-                                cell.empty() ? "nothing" : inQuotes(cell),
-                                ", where a number is needed."));
+            throw refuse(", where a number is needed.");
+        if (cell.size() > 2 && cell[0] == '0' && isDigits(cell))
+            throw refuse(", which may be several levels. Put a space between each two.");
+        const bool isSign = cell == "+" || cell == "-";
+        hasSigns_ = hasSigns_ || isSign;
+        hasNumbers_ = hasNumbers_ || (!isSign && *value != 0);
+        if (hasSigns_ && hasNumbers_) // A lone - may be a spreadsheet's zero, or a missing value.
+            throw refuse(", so this table mixes lone signs and numbers. Write 1 and -1.");
         hasPoints_ = hasPoints_ || cell.find('.') != std::string::npos;
         hasCommas_ = hasCommas_ || cell.find(',') != std::string::npos;
         if (hasPoints_ && hasCommas_)
-            refuse(line, concat(inQuotes(cell), " mixes decimal points and commas in one table. "
-                                                "Use one, and no thousands separators."));
+            throw TableFault{line.number, concat(inQuotes(cell),
+                                                 " mixes decimal points and commas in one "
+                                                 "table. Use one, and no thousands separators.")};
         return *value;
     }
 
 private:
-    std::string name_;
+    bool hasSigns_ = false;
+    bool hasNumbers_ = false;
     bool hasPoints_ = false;
     bool hasCommas_ = false;
 };
 
-} // namespace
-
-Table parseTable(std::string_view text, const std::string& name, TablePart part)
+Table readCells(std::span<const TableLine> lines, const std::vector<std::size_t>& columns)
 {
-    std::vector<Line> lines = contentLines(text);
-    const char separator = separatorOf(lines);
-    for (Line& line : lines)
-        line.cells = splitCells(line.text, separator);
-    std::erase_if(lines, [](const Line& line) { return line.cells.empty(); });
-
-    Cells header;
-    std::span<const Line> data = lines;
-    for (; !data.empty(); data = data.subspan(1)) {
-        const bool isHeader = data.size() > 1 && isPandasHeader(data[0].cells);
-        if (!isHeader && isData(data[0], lines.back().cells.size()))
-            break;
-        header = data[0].cells;
-    }
-    if (data.empty())
-        throw InputError("", concat(name, ": There is no row of numbers."));
-    if (hasUnheadedIndex(header, data))
-        header.insert(header.begin(), "");
-
-    const std::size_t width = data[0].cells.size();
-    const std::vector<std::size_t> columns = columnsToTake(header, width, part);
-    NumberReader reader(name);
+    CellReader reader;
     Table table;
-    for (const Line& line : data) {
-        if (line.cells.size() != width)
-            reader.refuse(line, concat("This row has ", line.cells.size(), " cells, and line ",
-                                       data[0].number, " has ", width, "."));
+    for (const TableLine& line : lines) {
         std::vector<double>& row = table.emplace_back();
         for (const std::size_t column : columns)
             row.push_back(reader.read(line, column));
     }
     return table;
+}
+
+/// The letters of a column of packed rows, such as +-+ or 0110. Empty for any other column.
+std::string_view packedAlphabet(std::span<const TableLine> lines, std::size_t column)
+{
+    std::size_t signs = 0;
+    std::size_t digits = 0;
+    std::size_t withZero = 0;
+    std::size_t withTwo = 0;
+    for (const TableLine& line : lines) {
+        const std::string& cell = line.cells[column];
+        signs += cell.size() > 1 && isSigns(cell) ? 1 : 0;
+        digits += cell.size() > 1 && isDigits(cell) ? 1 : 0;
+        withZero += cell.find('0') != std::string::npos ? 1 : 0;
+        withTwo += cell.find('2') != std::string::npos ? 1 : 0;
+    }
+    if (2 * (signs + digits) <= lines.size())
+        return {};
+    if (signs >= digits)
+        return "+-0";
+    return withTwo > withZero ? "12" : "01";
+}
+
+Table readPacked(std::span<const TableLine> lines, std::size_t column, std::string_view alphabet)
+{
+    const bool isSigned = alphabet[0] == '+';
+    const TableLine& typical = lines[lines.size() / 2];
+    Table table;
+    for (const TableLine& line : lines) {
+        const std::string& cell = line.cells[column];
+        if (!consistsOf(cell, alphabet))
+            throw TableFault{
+                line.number,
+                concat(inQuotes(cell), " is not a row of ", alphabet[0], " and ", alphabet[1], ".",
+                       isDigits(cell) ? " Put spaces between more than two levels, and head a "
+                                        "single column of numbers r1."
+                                      : "")};
+        if (cell.size() != typical.cells[column].size())
+            throw TableFault{line.number,
+                             concat("This row has ", cell.size(), " levels, and line ",
+                                    typical.number, " has ", typical.cells[column].size(), ".")};
+        std::vector<double>& row = table.emplace_back();
+        for (const char letter : cell)
+            row.push_back(isSigned ? (letter == '+') - (letter == '-') : letter - '0');
+    }
+    return table;
+}
+
+TableReading readLayout(const TableLayout& layout, TablePart part)
+{
+    const ColumnChoice choice = chooseColumns(layout, part == TablePart::Probes ? 'r' : 'd');
+    const std::string_view alphabet = choice.places.size() == 1 && !choice.byName
+                                          ? packedAlphabet(layout.rows, choice.places[0])
+                                          : std::string_view();
+    TableReading reading{alphabet.empty() ? readCells(layout.rows, choice.places)
+                                          : readPacked(layout.rows, choice.places[0], alphabet)};
+    const auto nameOf = [&layout](std::size_t place) {
+        return layout.header.empty() || layout.header[place].empty() ? std::to_string(place + 1)
+                                                                     : layout.header[place];
+    };
+    std::vector<bool> isTaken(layout.rows[0].cells.size());
+    for (const std::size_t place : choice.places) {
+        isTaken[place] = true;
+        reading.taken.push_back(nameOf(place));
+    }
+    for (std::size_t place = 0; place < isTaken.size(); ++place)
+        if (!isTaken[place])
+            reading.leftOut.push_back(nameOf(place));
+    if (!alphabet.empty()) {
+        reading.taken.clear();
+        while (reading.taken.size() < reading.rows[0].size())
+            reading.taken.push_back(std::to_string(reading.taken.size() + 1));
+    }
+    return reading;
+}
+
+bool readsBackAs(const std::string& text, const Table& table)
+{
+    try {
+        return parseTable(text, "") == table;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+} // namespace
+
+TableReading readTable(std::string_view text, const std::string& name, TablePart part)
+{
+    try {
+        TableLines lines = plainRows(contentLines(text));
+        const char separator = splitIntoCells(lines);
+        const TableLayout layout = layoutOf(lines, separator);
+        if (layout.rows.empty())
+            throw InputError("", concat(name, ": There is no row of numbers."));
+        return readLayout(layout, part);
+    } catch (const TableFault& fault) {
+        throw InputError("", concat(name, ":", fault.line, ": ", fault.reason));
+    }
+}
+
+Table parseTable(std::string_view text, const std::string& name, TablePart part)
+{
+    return readTable(text, name, part).rows;
 }
 
 std::string tableText(const Table& table)
@@ -223,31 +171,43 @@ std::string tableText(const Table& table)
         Cells cells;
         for (const double value : row)
             cells.push_back(exactText(value));
-        if (text.empty() && !cells.empty() && isPandasHeader(cells))
-            cells[0] = "0.0";
         text += joined(cells, "\t") + "\n";
     }
-    return text;
+    if (table.empty() || readsBackAs(text, table))
+        return text;
+    Cells header;
+    while (header.size() < table[0].size())
+        header.push_back(concat("r", header.size() + 1));
+    return concat(joined(header, "\t"), "\n", text);
+}
+
+std::optional<int> lowerLevel(const Table& table)
+{
+    std::array<bool, 3> has{};
+    for (const std::vector<double>& row : table) {
+        for (const double value : row) {
+            if (value != 0 && value != 1 && value != 2)
+                return std::nullopt;
+            has[static_cast<std::size_t>(value)] = true;
+        }
+    }
+    if (has[0])
+        return has[2] ? std::nullopt : std::optional(0);
+    return has[1] && has[2] ? std::optional(1) : std::nullopt;
 }
 
 bool isBinary(const Table& table)
 {
-    bool hasZero = false;
-    for (const std::vector<double>& row : table) {
-        for (const double value : row) {
-            if (value != 0 && value != 1)
-                return false;
-            hasZero = hasZero || value == 0;
-        }
-    }
-    return hasZero;
+    return lowerLevel(table).has_value();
 }
 
-Table withSigns(Table binary)
+Table withSigns(Table table)
 {
-    for (std::vector<double>& row : binary)
-        std::ranges::replace(row, 0.0, -1.0);
-    return binary;
+    if (const std::optional<int> lower = lowerLevel(table))
+        for (std::vector<double>& row : table)
+            for (double& value : row)
+                value = value == *lower ? -1 : 1;
+    return table;
 }
 
 } // namespace perturblab

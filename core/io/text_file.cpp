@@ -3,21 +3,15 @@
 #include "core/base/text.h"
 #include "perturblab/experiment.h"
 
+#include <iconv.h>
+
 #include <algorithm>
-#include <array>
+#include <cerrno>
 #include <fstream>
+#include <memory>
 
 namespace perturblab {
 namespace {
-
-void appendUtf8(std::string& text, char32_t code)
-{
-    const int extra = code < 0x80 ? 0 : (code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3));
-    constexpr std::array<unsigned, 4> leads{0, 0xc0, 0xe0, 0xf0};
-    text += static_cast<char>(leads[extra] | code >> (6 * extra));
-    for (int k = extra - 1; k >= 0; --k)
-        text += static_cast<char>(0x80 | (code >> (6 * k) & 0x3f));
-}
 
 bool isUtf8(std::string_view bytes)
 {
@@ -30,31 +24,30 @@ bool isUtf8(std::string_view bytes)
     return owed == 0;
 }
 
-std::string fromUtf16(std::string_view bytes, bool bigEndian)
+/// A unit that stands for no character becomes "?", and one that is cut short at the end is
+/// dropped.
+std::string convertedFrom(const char* encoding, std::size_t unitSize, std::string_view bytes)
 {
-    const auto unit = [&](std::size_t at) -> char32_t {
-        return static_cast<unsigned char>(bytes[at + (bigEndian ? 0 : 1)]) << 8 |
-               static_cast<unsigned char>(bytes[at + (bigEndian ? 1 : 0)]);
-    };
-    std::string text;
-    for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-        char32_t code = unit(at);
-        if ((code & 0xfc00) == 0xd800 && at + 3 < bytes.size() &&
-            (unit(at + 2) & 0xfc00) == 0xdc00) {
-            at += 2;
-            code = 0x10000 + ((code & 0x3ff) << 10 | (unit(at) & 0x3ff));
-        }
-        appendUtf8(text, code);
+    iconv_t opened = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(opened) == -1)
+        throw InputError("",
+                         concat("This system cannot read ", encoding, ". Save the file as UTF-8."));
+    const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(opened,
+                                                                                      iconv_close);
+    std::string source(bytes);
+    std::string text(3 * source.size(), '\0'); // The most that a byte can become, as € does.
+    char* from = source.data();
+    char* to = text.data();
+    std::size_t unread = source.size();
+    std::size_t room = text.size();
+    while (iconv(converter.get(), &from, &unread, &to, &room) == static_cast<std::size_t>(-1) &&
+           errno == EILSEQ) {
+        from += unitSize;
+        unread -= unitSize;
+        *to++ = '?';
+        --room;
     }
-    return text;
-}
-
-std::string fromWindows1252(std::string_view bytes)
-{
-    constexpr std::u16string_view from0x80 = u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
-    std::string text;
-    for (const unsigned char byte : bytes)
-        appendUtf8(text, byte >= 0x80 && byte < 0xa0 ? from0x80[byte - 0x80] : byte);
+    text.resize(text.size() - room);
     return text;
 }
 
@@ -76,14 +69,14 @@ std::string toUtf8(std::string_view bytes, const std::string& name)
     // Without a mark, UTF-16 shows in the zero byte of its first character.
     const bool pair = bytes.size() >= 2;
     if (bytes.starts_with("\xfe\xff") || (pair && bytes[0] == 0))
-        return fromUtf16(bytes, true);
+        return convertedFrom("UTF-16BE", 2, bytes);
     if (bytes.starts_with("\xff\xfe") || (pair && bytes[1] == 0))
-        return fromUtf16(bytes, false);
+        return convertedFrom("UTF-16LE", 2, bytes);
     if (isUtf8(bytes))
         return std::string(bytes);
     if (bytes.find('\0') == std::string_view::npos) // Otherwise it is no text at all.
         refuseMixedEncodings(bytes, name);
-    return fromWindows1252(bytes);
+    return convertedFrom("WINDOWS-1252", 1, bytes);
 }
 
 } // namespace

@@ -1,4 +1,5 @@
 #include "core/base/text.h"
+#include "core/io/file_set.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 #include "ui/base/strings.h"
@@ -255,13 +256,34 @@ private slots:
             driver.settle();
             return dialog->findChild<QLabel*>("verdict")->text().toStdString();
         };
-        CHECK_HAS(verdictOn("1 1\n1 −1\n1\n"), "3");
+        CHECK_HAS(verdictOn("1 1\n1 −1\n1\n"), "probes:3: This row has 1 cells, and line 1 has 2.");
         CHECK(!buttonIn(dialog, "OK")->isEnabled());
         CHECK_HAS(verdictOn("1 1\n1 1\n"), "✗ mean of d rᵀ is not I");
         CHECK_HAS(verdictOn("r1\tr2\n1\t1\n0\t1\n"), "✓ mean of d rᵀ is I");
         clickOn(buttonIn(dialog, "OK"));
         CHECK(driver.experiment().methods[2].rows == Table{{1, 1}, {-1, 1}});
         CHECK(showsResultsOf(driver, driver.experiment()));
+    }
+
+    void anImportedTableShowsItsColumnsAndLevels()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("design.csv");
+        writeFile(ui::toPath(file), "Essai,Blocks,A,B\n2,1,1,1\n4,1,2,1\n1,1,1,2\n3,1,2,2\n");
+        driver.selectMethod(2);
+        driver.choose("sequence", "Custom table");
+        clickOn(buttonIn(&driver.window, "Edit the table"));
+        const QWidget* dialog = QApplication::activeModalWidget();
+        answerFileDialog(file);
+        clickOn(buttonIn(dialog, "Import a file"));
+        driver.settle();
+        QCOMPARE(dialog->findChild<QLabel*>("columns")->text(),
+                 "Columns taken: A, B. Left out: Essai, Blocks.");
+        const QAbstractButton* levels = buttonIn(dialog, "It is an orthogonal array");
+        CHECK(levels->isVisible() && levels->isChecked());
+        CHECK_HAS(levels->text().toStdString(), "read 1 and 2 as −1 and +1");
+        clickOn(buttonIn(dialog, "OK"));
+        CHECK(driver.experiment().methods[2].rows == Table{{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
     }
 
     void tuningCanBeUndone()

@@ -19,27 +19,51 @@ namespace {
 
 struct TableReport {
     Method method;
-    bool binary = false;
+    QStringList levels;  ///< Such as "0 and 1", for each table that may be an orthogonal array.
+    QStringList columns; ///< A line for each table.
     QString text;
     Tone tone = Tone::Good;
 };
+
+QString shortList(const std::vector<std::string>& names)
+{
+    QStringList shown;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (const QString name = toQt(names[i]); i < 7 || i + 1 == names.size())
+            shown << (name.size() > 24 ? name.left(23) + "…" : name);
+        else if (i == 7)
+            shown << "…";
+    }
+    return shown.join(", ");
+}
+
+QString columnsNote(const TableReading& reading)
+{
+    return "taken: " + shortList(reading.taken) + ". Left out: " +
+           (reading.leftOut.empty() ? QString("none") : shortList(reading.leftOut)) + ".";
+}
 
 TableReport examine(Method method, std::int64_t dimension, const QString& probes,
                     const QString& moves, bool signs, const std::stop_token& stop)
 {
     TableReport report;
+    const bool hasMoves = !method.moveRows.empty();
     const auto read = [&](const QString& text, const std::string& name, TablePart part) {
-        Table table = parseTable(text.toStdString(), name, part);
-        report.binary |= isBinary(table);
-        return signs && isBinary(table) ? withSigns(std::move(table)) : table;
+        TableReading reading = readTable(text.toStdString(), name, part);
+        report.columns << (hasMoves ? "Columns of the " + toQt(name) + " " : QString("Columns ")) +
+                              columnsNote(reading);
+        if (const std::optional<int> lower = lowerLevel(reading.rows))
+            report.levels << QString("%1 and %2").arg(*lower).arg(*lower + 1);
+        report.levels.removeDuplicates();
+        return signs ? withSigns(std::move(reading.rows)) : std::move(reading.rows);
     };
     try {
         method.rows = read(probes, "probes", TablePart::Probes);
-        if (!method.moveRows.empty())
+        if (hasMoves)
             method.moveRows = read(moves, "moves", TablePart::Moves);
         validateDirections(method, dimension, "");
     } catch (const InputError& error) {
-        return {method, report.binary, toQt(error.what()), Tone::Error};
+        return {method, report.levels, report.columns, toQt(error.what()), Tone::Error};
     }
     QStringList lines{counted(std::ssize(method.rows), "direction") + " in " +
                       counted(dimension, "dimension")};
@@ -54,14 +78,14 @@ TableReport examine(Method method, std::int64_t dimension, const QString& probes
         lines << toQt(verdict.marked());
         report.tone = verdict.holds || !verdict.needed ? report.tone : Tone::Warning;
     }
-    return {method, report.binary, lines.join('\n'), report.tone};
+    return {method, report.levels, report.columns, lines.join('\n'), report.tone};
 }
 
 } // namespace
 
 TableDialog::TableDialog(Document& document, QWidget* parent)
     : QDialog(parent), document_(document), checked_(*document.selectedMethod()),
-      binary_(new QCheckBox("It is an orthogonal array: read 0 as −1"))
+      binary_(new QCheckBox)
 {
     setWindowTitle("Your own sequence");
     setAttribute(Qt::WA_DeleteOnClose);
@@ -69,13 +93,15 @@ TableDialog::TableDialog(Document& document, QWidget* parent)
     accept_ = buttons->button(QDialogButtonBox::Ok);
     QHBoxLayout* editors = rowOf({}, 12);
     QVBoxLayout* column = columnIn(this, 8, {14, 12, 14, 12});
-    column->addWidget(new Note("One direction to a row. Paste from a spreadsheet, or type numbers "
-                               "with spaces between them.",
+    column->addWidget(new Note("One direction to a row. Type numbers or signs, or paste from a "
+                               "spreadsheet, a design tool, NumPy, R or MATLAB.",
                                Tone::Muted));
     column->addLayout(editors, 1);
+    column->addWidget(columns_);
     column->addWidget(binary_);
     column->addWidget(verdict_);
     column->addWidget(buttons);
+    columns_->setObjectName("columns");
     verdict_->setObjectName("verdict");
     verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
     verdict_->setAlignment(Qt::AlignTop);
@@ -86,7 +112,7 @@ TableDialog::TableDialog(Document& document, QWidget* parent)
         moves_ = addEditor(editors, "Moves d", checked_.moveRows);
     probes_->setFocus();
     probes_->selectAll();
-    resize(moves_ == nullptr ? 620 : 860, 460);
+    resize(moves_ == nullptr ? 620 : 860, 500);
 
     connect(binary_, &QCheckBox::clicked, this, &TableDialog::check);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
@@ -103,7 +129,7 @@ QPlainTextEdit* TableDialog::addEditor(QBoxLayout* row, const QString& title, co
     editor->setAccessibleName(title);
     editor->setLineWrapMode(QPlainTextEdit::NoWrap);
     editor->setTabChangesFocus(true);
-    editor->setTabStopDistance(48);
+    editor->setTabStopDistance(72);
     editor->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
     QToolButton* import = linkButton("Import a file…", "Read the " + title + " from a CSV file");
     auto* side = new QVBoxLayout;
@@ -122,10 +148,11 @@ void TableDialog::importInto(QPlainTextEdit* editor)
     if (file.isEmpty())
         return;
     try {
-        const Table table = parseTable(readTextFile(toPath(file)), file.toStdString(),
-                                       editor == moves_ ? TablePart::Moves : TablePart::Probes);
+        // The file's own text, so that its headings show and a faulty line can be mended here.
+        const QString text = toQt(readTextFile(toPath(file)));
         editor->selectAll();
-        editor->insertPlainText(toQt(tableText(table)));
+        editor->insertPlainText(text);
+        editor->moveCursor(QTextCursor::Start);
     } catch (const InputError& error) {
         showFailure(this, "The table could not be read.", toQt(error.what()));
     }
@@ -142,7 +169,10 @@ void TableDialog::check()
                                               const BackgroundJob::Post& post) {
         post([this, report = examine(method, dimension, probes, moves, signs, stop)] {
             checked_ = report.method;
-            binary_->setVisible(report.binary);
+            columns_->say(report.columns.join('\n'));
+            binary_->setText("It is an orthogonal array: read " + report.levels.join(", or ") +
+                             " as −1 and +1");
+            binary_->setVisible(!report.levels.isEmpty());
             verdict_->say(report.text, report.tone);
             accept_->setEnabled(report.tone != Tone::Error);
         });

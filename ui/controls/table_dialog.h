@@ -26,6 +26,7 @@ private:
     QPlainTextEdit* probes_;
     QPlainTextEdit* moves_ = nullptr;
     QCheckBox* binary_;
+    Note* columns_ = new Note;
     Note* verdict_ = new Note;
     QPushButton* accept_;
     BackgroundJob job_{this};

@@ -98,7 +98,7 @@ private slots:
             replaced(text, "10000", "1e4"),
             replaced(text, "[[method]]\nmirror", "[[Method]]\nMIRROR"),
             replaced(replaced(text, "\"rdkw\"", "' RDKW'"), "fourth-order", "Fourth_Order"),
-            replaced(replaced(text, "[gains]\na", "[GAINS]\nA"), "average_from", "Average-From")};
+            replaced(replaced(text, "[gains]\na", "[GAINS]\na"), "average_from", "Average-From")};
         const QTemporaryDir folder;
         const std::filesystem::path file =
             pathFromUtf8(folder.filePath("my déjà vu.toml").toStdString());
@@ -108,6 +108,10 @@ private slots:
             CHECK(loadFileOrPreset(utf8Of(file)) == parseExperiment(text, "clean"));
         }
         CHECK(decodeText(utf16Of("😀", false), "f") == "😀");
+        CHECK(decodeText("\x80\x81\x9f\xff", "f") == "€?Ÿÿ");
+        CHECK(decodeText(utf16Of("a", false) + std::string("\0\xdc", 2) +
+                             utf16Of("b", false, false) + "c",
+                         "f") == "a?b");
     }
 
     void messagesGiveTheFileTheLineAndTheCause()
@@ -126,6 +130,74 @@ private slots:
         CHECK_HAS(refusalOfText(
                       replaced(clean, "[[method]]\nmirror = true", "[[Method]]\nresamples = 0")),
                   "f.toml:11: method 2");
+    }
+
+    void messagesNameWhatWasGiven()
+    {
+        const std::vector<std::pair<std::string, std::string>> cases{
+            {"blocking = true", "A number is needed here, not true."},
+            {"blocking = [1]", "A number is needed here, not a list."},
+            {"blocking = 'on'", "not the text \"on\"."},
+            {"blocking = '1'", "without quotation marks"},
+            {"mirror = 'true'", "Write true without quotation marks."},
+            {"mirror = 1", "true or false is needed here, not the number 1."},
+            {"mirror = True", "in small letters"},
+            {"algorithm = ['spsa']", "not a list."},
+            {"resamples = 2.5", "A whole number is needed here, not 2.5."},
+            {"gains = {A = 100}", "Write a for the step, and offset for the papers' A."},
+            {"rows = [1 1; 1 -1]", "a table like [[1, 1], [1, -1]]"},
+            {"name = f(x, y)", "Names go in quotation marks"},
+            {"name = \"\\sin\"", "'single quotes'"},
+            {"file = ''", "name is empty"}};
+        for (const auto& [line, message] : cases)
+            CHECK_HAS(refusalOfText(concat(clean, "[[method]]\n", line)), message);
+        CHECK(refusalOfText("seed = 1\nseed = 2").ends_with("'seed'."));
+        CHECK_HAS(refusalOfText("step = 'kesten'"), "This key is unknown here");
+        CHECK_HAS(refusalOfText("[[step]]"), "is a lesson");
+        CHECK_HAS(refusalOfText("[[problem]]\nloss = 'beale'"), "write [problem]");
+    }
+
+    void aListOfOneStartsInOneDimension()
+    {
+        const auto dimensionWith = [](const std::string& keys) {
+            return parseExperiment("[problem]\nloss = 'quadratic'\n" + keys, "f").problem.dimension;
+        };
+        QCOMPARE(dimensionWith("start = [3]"), 1);
+        QCOMPARE(dimensionWith("start = 3"), 2);
+        QCOMPARE(dimensionWith("start = [3]\ndimension = 5"), 5);
+        CHECK_HAS(refusalOfText("[problem]\nloss = 'beale'\nstart = [3]"),
+                  "f.toml:3: problem.start: The length of start gives the dimension");
+    }
+
+    void levelsAreReadAsTheFileSays()
+    {
+        const QTemporaryDir temporary;
+        const std::filesystem::path folder = temporary.path().toStdString();
+        writeFile(folder / "levels.txt", "22\n12\n");
+        writeFile(folder / "narrow.txt", "1\n-1\n");
+        const auto read = [&](const std::string& top, const std::string& keys) {
+            return parseExperiment(concat(top,
+                                          "\n[problem]\nloss = 'quadratic'\n[[method]]\n"
+                                          "algorithm = 'rdkw'\nsequence = 'custom'\n",
+                                          keys),
+                                   "f", folder);
+        };
+        const auto refusalWith = [&](const std::string& top, const std::string& keys) {
+            return refusalOf([&] { read(top, keys); });
+        };
+        CHECK(read("", "file = 'levels.txt'\nbinary = true").methods[0].rows ==
+              Table{{1, 1}, {-1, 1}});
+        CHECK_HAS(refusalWith("format = 1", "file = 'levels.txt'"),
+                  "file: This table has only 1 and 2");
+        CHECK_HAS(refusalWith("", "rows = [[2, 2], [1, 2]]"), "rows: This table has only 1 and 2");
+        CHECK_HAS(refusalWith("", "rows = [[3, 2], [1, 2]]\nbinary = true"),
+                  "binary has no meaning");
+        CHECK_HAS(refusalWith("", "file = 'narrow.txt'"),
+                  "f:7: method 1.file: The table has 1 col");
+        // As release 1.0 saved it.
+        const Experiment saved = read("format = 1", "rows = [[2, 2], [1, 2]]");
+        CHECK(saved.methods[0].rows == Table{{2, 2}, {1, 2}});
+        CHECK(parseExperiment(experimentText(saved), "again") == saved);
     }
 
     void filesThatCannotBeReadAreRefused()
