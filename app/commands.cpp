@@ -147,6 +147,8 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
                             terminal.showProgress(snapshot->fraction);
                         }});
     terminal.print([&](std::ostream& out) { out << alignedText(resultTable(*finished)); });
+    if (plan->landscape->hasOptimum())
+        std::cerr << optimumText(*plan->landscape) << '\n';
     for (const std::string& warning : allWarnings(*finished))
         std::cerr << "Note: " << warning << '\n';
     if (!output.folder)

@@ -48,7 +48,7 @@ void showAbout(QWidget* parent)
     QMessageBox::about(parent, "About Perturblab",
                        "<b>Perturblab " + QCoreApplication::applicationVersion() +
                            "</b><p>See and compare gradient-free stochastic optimisers.</p>"
-                           "<p>Built with Qt, Qt Charts (GPL-3.0), Eigen, muparser, NLopt, toml++, "
+                           "<p>Built with Qt, Qt Charts (GPL-3.0), Eigen, Boost, NLopt, toml++, "
                            "Random123 and CLI11.</p>");
 }
 
