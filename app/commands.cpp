@@ -15,7 +15,7 @@
 #include "ui/base/strings.h"
 #include "ui/controls/tuning_report.h"
 #include "ui/export/standard_figures.h"
-#include "ui/sweep/sweep_figure.h"
+#include "ui/views/sweep/sweep_figure.h"
 
 #include <iomanip>
 #include <iostream>

@@ -3,8 +3,8 @@
 // The CSV files. Their columns are a promise to users' scripts: add to them, never change them.
 
 #include "core/engine/snapshot.h"
-#include "core/explore/sweep.h"
 #include "core/io/file_set.h"
+#include "core/study/sweep.h"
 
 namespace perturblab {
 

@@ -2,9 +2,9 @@
 // those parts.
 
 #include "core/engine/simulation.h"
-#include "core/explore/tuner.h"
 #include "core/io/presets.h"
 #include "core/io/result_files.h"
+#include "core/study/tuner.h"
 #include "tests/benchmark/baselines.h"
 
 #include <sys/resource.h>

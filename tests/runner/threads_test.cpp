@@ -2,9 +2,9 @@
 
 #include "core/base/parallel.h"
 #include "core/engine/worker.h"
-#include "core/explore/gain_map.h"
-#include "core/explore/sweep.h"
-#include "core/explore/tuner.h"
+#include "core/study/gain_map.h"
+#include "core/study/sweep.h"
+#include "core/study/tuner.h"
 
 #include <future>
 #include <latch>

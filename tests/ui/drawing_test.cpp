@@ -4,7 +4,7 @@
 #include "ui/base/theme.h"
 #include "ui/figure/axis.h"
 #include "ui/figure/geometry.h"
-#include "ui/trajectories/contours.h"
+#include "ui/views/trajectories/contours.h"
 
 #include <QRandomGenerator>
 

@@ -1,7 +1,7 @@
 #include "ui/base/number_input.h"
 
 #include "core/base/text.h"
-#include "core/explore/sweep.h"
+#include "core/study/sweep.h"
 #include "ui/base/strings.h"
 
 #include <QRegularExpression>

@@ -1,6 +1,6 @@
 #include "core/engine/validation.h"
-#include "core/explore/sweep.h"
 #include "core/problem/formula_text.h"
+#include "core/study/sweep.h"
 #include "ui/base/number_input.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"

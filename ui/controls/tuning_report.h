@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/explore/tuner.h"
+#include "core/study/tuner.h"
 
 #include <QString>
 

@@ -2,7 +2,7 @@
 
 #include "ui/base/widgets.h"
 #include "ui/export/sheet.h"
-#include "ui/view/view.h"
+#include "ui/views/view.h"
 
 #include <QDialog>
 

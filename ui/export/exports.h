@@ -3,7 +3,7 @@
 
 #include "core/io/file_set.h"
 #include "core/io/result_table.h"
-#include "ui/view/view.h"
+#include "ui/views/view.h"
 
 namespace perturblab::ui {
 

@@ -1,8 +1,8 @@
 #include "ui/export/standard_figures.h"
 
-#include "ui/convergence/convergence_figure.h"
-#include "ui/matrices/matrices_figure.h"
-#include "ui/trajectories/trajectory_figure.h"
+#include "ui/views/convergence/convergence_figure.h"
+#include "ui/views/matrices/matrices_figure.h"
+#include "ui/views/trajectories/trajectory_figure.h"
 
 namespace perturblab::ui {
 namespace {

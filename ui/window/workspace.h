@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/view/view.h"
+#include "ui/views/view.h"
 
 class QSplitter;
 class QStackedWidget;

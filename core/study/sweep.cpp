@@ -1,0 +1,123 @@
+#include "core/study/sweep.h"
+
+#include "core/base/parallel.h"
+#include "core/engine/simulation.h"
+#include "core/engine/validation.h"
+#include "core/method/options.h"
+
+namespace perturblab {
+namespace {
+
+const Parameter& sweptParameter(const std::string& setting)
+{
+    return lookUp(sweepCatalogue(), setting, "setting").parameters.front();
+}
+
+Experiment withSetting(Experiment experiment, const std::string& setting, double value)
+{
+    if (setting == "dimension")
+        resize(experiment.problem, std::llround(value));
+    else if (setting == "sigma")
+        experiment.problem.sigma = value;
+    else
+        experiment.budget = std::llround(value);
+    return experiment;
+}
+
+Vector defaultSweepValues(const Experiment& experiment, const std::string& setting)
+{
+    const Parameter& parameter = sweptParameter(setting);
+    Vector values;
+    if (setting == "dimension") {
+        const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
+        for (std::int64_t p = 2; p <= 128; p *= 2)
+            values.push_back(
+                static_cast<double>(loss == nullptr ? p : loss->dimensions.nearest(p)));
+    } else if (setting == "sigma") {
+        const double centre = experiment.problem.sigma > 0 ? experiment.problem.sigma : 0.01;
+        for (const double factor : {0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0})
+            values.push_back(roundToDigits(centre * factor, 6));
+    } else {
+        for (const double factor : {0.03, 0.1, 0.3, 1.0, 3.0, 10.0})
+            values.push_back(std::ceil(static_cast<double>(experiment.budget) * factor));
+    }
+    std::erase_if(values, [&](double value) { return !parameter.accepts(value); });
+    if (values.empty())
+        throw InputError("values", "Give the values to sweep over.");
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    return values;
+}
+
+} // namespace
+
+const std::vector<Entry>& sweepCatalogue()
+{
+    static const std::vector<Entry> catalogue = [] {
+        std::vector<Entry> entries;
+        for (const Parameter& key : {runKeys().dimension, runKeys().sigma, runKeys().budget})
+            entries.push_back({key.key, key.label, key.summary, {key}});
+        return entries;
+    }();
+    return catalogue;
+}
+
+Vector sweepValues(const Experiment& experiment, const std::string& setting, Vector given)
+{
+    if (given.empty())
+        return defaultSweepValues(experiment, setting);
+    for (const double value : given)
+        sweptParameter(setting).check(value, "");
+    std::ranges::sort(given);
+    given.erase(std::unique(given.begin(), given.end()), given.end());
+    return given;
+}
+
+Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
+               int threads, const std::function<void(const Sweep&)>& publish,
+               const std::stop_token& stop)
+{
+    const std::vector<std::string> names = methodNames(experiment);
+    Sweep sweep{.setting = setting};
+    const Vector ascending = sweepValues(experiment, setting, values);
+    for (const double value : ascending) {
+        SweepPoint point{value, std::vector<Spread>(names.size()),
+                         std::vector<std::size_t>(names.size())};
+        Experiment alone = withSetting(experiment, setting, value);
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            alone.methods = {experiment.methods[i]}; // One that cannot run does not stop the rest.
+            try {
+                const PlanPointer plan = makePlan(alone, stop);
+                if (!plan->landscape->hasOptimum())
+                    throw InputError("problem", "There is no isolated minimiser, and so no NMSE.");
+                Vector errors = finalErrors(plan->methods[0].recipe, alone.seed,
+                                            plan->replications(), threadCount(threads), stop);
+                point.diverged[i] = std::ranges::count(errors, infinity);
+                point.nmse[i] = spreadOf(errors);
+            } catch (const InputError& error) {
+                sweep.skipped.push_back(
+                    concat(names[i], " at ", setting, " ", value, ": ", error.what()));
+            }
+        }
+        sweep.points.push_back(std::move(point));
+        sweep.fraction =
+            static_cast<double>(sweep.points.size()) / static_cast<double>(ascending.size());
+        if (publish)
+            publish(sweep);
+    }
+    return sweep;
+}
+
+void resize(Problem& problem, std::int64_t dimension)
+{
+    problem.dimension = dimension;
+    if (!runKeys().dimension.accepts(static_cast<double>(dimension)))
+        return; // Validation will say why.
+    for (Vector* list : {&problem.start, &problem.lower, &problem.upper, &problem.optimum}) {
+        const Vector pattern = *list;
+        list->resize(pattern.size() > 1 ? dimension : pattern.size());
+        for (std::size_t i = 0; i < list->size(); ++i)
+            (*list)[i] = pattern[i % pattern.size()];
+    }
+}
+
+} // namespace perturblab

@@ -1,0 +1,141 @@
+#include "ui/views/convergence/convergence_figure.h"
+
+#include "core/engine/optimum_notes.h"
+#include "ui/base/strings.h"
+#include "ui/figure/chart.h"
+
+namespace perturblab::ui {
+namespace {
+
+bool showsLoss(const ConvergenceScene& scene)
+{
+    return scene.gap || !scene.snapshot->plan->landscape->hasOptimum();
+}
+
+Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t method)
+{
+    const Plan& plan = *scene.snapshot->plan;
+    Trace trace{legendItemFor(theme, plan.experiment, method)};
+    const MeanIntervals intervalOf(plan.replications(), showsLoss(scene) ? -infinity : 0);
+    for (const Checkpoint& at : scene.snapshot->methods[method].curve) {
+        const Spread& spread = showsLoss(scene) ? at.gap : at.nmse;
+        trace.x.push_back(static_cast<double>(scene.iterations ? at.iteration : at.measurements));
+        trace.y.push_back(scene.mean ? spread.mean : spread.median);
+        if (!scene.bands)
+            continue;
+        const Interval band = scene.mean ? intervalOf(spread) : Interval{spread.q10, spread.q90};
+        trace.low.push_back(band.low);
+        trace.high.push_back(band.high);
+    }
+    return trace;
+}
+
+Axis errorAxis(const ConvergenceScene& scene)
+{
+    const Landscape& landscape = *scene.snapshot->plan->landscape;
+    QString quantity = landscape.startsAtOptimum ? "‖x − x*‖²" : "NMSE";
+    if (showsLoss(scene))
+        quantity = landscape.hasOptimum() ? "L − L(x*)" : "loss";
+    if (landscape.source == OptimumSource::Estimated)
+        quantity += " (x* estimated)";
+    return {.title = (scene.mean ? "mean " : "median ") + quantity,
+            .logarithmic = scene.logarithmicY};
+}
+
+/// Adds the theory's lines, and returns why some are missing.
+QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& chart)
+{
+    if (showsLoss(scene))
+        return "The theory predicts NMSE, not the loss.";
+    const std::size_t methods = chart.traces.size();
+    QPen dashed(theme.ink, 1.1, Qt::CustomDashLine, Qt::FlatCap);
+    dashed.setDashPattern({4, 3});
+    QString missing;
+    for (std::size_t i = 0; i < methods && scene.predictions.size() == methods; ++i) {
+        const Trace measured = chart.traces[i];
+        Vector exact = scene.predictions[i].exact.nmse;
+        if (measured.look.hidden)
+            continue;
+        if (exact.empty() && (missing.isEmpty() || i == scene.selected))
+            missing = "No exact curve for " + measured.look.name + ": " +
+                      toQt(scene.predictions[i].exact.whyNot) + ".";
+        if (exact.size() < measured.x.size())
+            continue;
+        exact.resize(measured.x.size());
+        chart.traces.push_back(
+            {.look = {"exact mean", dashed}, .x = measured.x, .y = exact, .guide = true});
+    }
+
+    const Trace selected = chart.traces[scene.selected];
+    if (scene.logarithmicX && scene.logarithmicY && !scene.predictions.empty() &&
+        !selected.look.hidden) {
+        const LimitLaw& law = scene.predictions[scene.selected].law;
+        if (!law.whyNot.empty())
+            return missing + "\nNo predicted slope for " + selected.look.name + ". " +
+                   toQt(law.whyNot);
+        const double beta = law.beta;
+        // Drawn a little above the curve's last stretch, where the rate applies.
+        const double end = selected.x.back();
+        const double height = 2.5 * selected.y.back();
+        chart.traces.push_back(
+            {.look = {"predicted slope −" + prettyNumber(beta), QPen(theme.muted, 1.5)},
+             .x = {end / 30, end},
+             .y = {height * std::pow(30, beta), height},
+             .guide = true});
+    }
+    return missing;
+}
+
+void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
+{
+    const Plan& plan = *scene.snapshot->plan;
+    const auto cost = static_cast<double>(plan.methods[scene.selected].recipe.cost);
+    Chart chart{.x = scene.wholeAxis(),
+                .y = errorAxis(scene),
+                .measurementsPerUnit = scene.iterations ? cost : 1};
+    chart.x.range = scene.zoom.value_or(chart.x.range);
+    for (std::size_t i = 0; i < plan.methods.size(); ++i)
+        chart.traces.push_back(curveOf(scene, canvas.theme(), i));
+    if (const double start = chart.traces[0].y[0]; start > 0)
+        chart.ceiling = start * (scene.logarithmicY ? 100 : 3);
+
+    QString note = scene.theory ? addTheory(scene, canvas.theme(), chart) : "";
+    if (!plan.landscape->hasOptimum()) {
+        note = toQt(optimumNote(*plan.landscape));
+        for (const Trace& trace : chart.traces)
+            chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
+    }
+    if (scene.bands && !canvas.medium().screen &&
+        plan.replications() > 1) // On screen a button says so.
+        chart.y.title += scene.mean ? ", 95 % interval" : ", 10–90 %";
+    if (std::ranges::all_of(plan.experiment.methods, &Method::hidden))
+        note = "Every method is hidden. Click one to show it.";
+    const TextStyle small{canvas.theme().muted, 11};
+    QRectF foot =
+        takeBottom(box, std::min(canvas.heightOf(note, box.width(), small), box.height() / 4));
+    canvas.paragraph(foot, note, small);
+    drawChart(canvas, box, chart);
+}
+
+} // namespace
+
+Axis ConvergenceScene::wholeAxis() const
+{
+    Extent extent(logarithmicX);
+    extent.add(0);
+    for (const PlannedMethod& method : snapshot->plan->methods) {
+        extent.add(static_cast<double>(iterations ? 1 : method.recipe.cost));
+        extent.add(static_cast<double>(iterations ? method.recipe.iterations
+                                                  : snapshot->plan->experiment.budget));
+    }
+    return {iterations ? "iterations" : "loss measurements", extent.range(), logarithmicX, true};
+}
+
+Figure convergenceFigure(ConvergenceScene scene)
+{
+    return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
+        drawConvergence(canvas, box, scene);
+    };
+}
+
+} // namespace perturblab::ui

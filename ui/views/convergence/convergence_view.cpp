@@ -1,0 +1,104 @@
+#include "ui/views/convergence/convergence_view.h"
+
+#include "core/io/result_files.h"
+
+namespace perturblab::ui {
+
+namespace {
+
+std::vector<Entry> quantities(bool hasOptimum)
+{
+    if (!hasOptimum)
+        return {{"gap", "Loss", "L(xₙ), without noise"}};
+    return {{"nmse", "NMSE", "‖xₙ − x*‖² / ‖x₀ − x*‖²"},
+            {"gap", "Loss gap", "L(xₙ) − L(x*), without noise"}};
+}
+
+} // namespace
+
+ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence")
+{
+    QToolButton* menu = options()->addChoice("quantity", "Quantity", {});
+    options()->addChoice(menu, "against", "Against",
+                         {{"measurements", "Measurements", "The fair comparison: equal work"},
+                          {"iterations", "Iterations", "Steps, whatever they cost"}});
+    options()->addChoice(menu, "axes", "Axes",
+                         {{"log", "Logarithmic"}, {"log-log", "Log–log"}, {"linear", "Linear"}});
+    menu = options()->addChoice(
+        "statistic", "Over the replications",
+        {{"median", "Median, 10–90 %",
+          "The median, in a band that holds the middle 80 % of the runs"},
+         {"mean", "Mean, 95 % interval", "The mean, in a band of its 95 % confidence interval"}});
+    options()->addChoice(menu, "band", "Band", {{"shown", "Shown"}, {"hidden", "Hidden"}});
+    const QAbstractButton* theory = options()->addSwitch(
+        "theory", "Theory",
+        "The exact expected NMSE and, on log–log axes, the predicted slope −(α − 2γ)");
+
+    connect(theory, &QAbstractButton::clicked, this, [this](bool on) {
+        if (on)
+            options()->set("statistic", "mean"); // That is what the theory predicts.
+    });
+    connect(&session.document, &Document::loaded, this, [this] { showPart(0, 1); });
+    connect(picture(), &FigureWidget::fitRequested, this, [this] { showPart(0, 1); });
+    connect(picture(), &FigureWidget::zoomed, this, [this](const QPointF& about, double factor) {
+        const double centre = wholeFractionAt(about.x());
+        if (factor > 1 || whole_.valueAt(part_.high) - whole_.valueAt(part_.low) > 4)
+            showPart(std::lerp(centre, part_.low, factor), std::lerp(centre, part_.high, factor));
+    });
+    connect(picture(), &FigureWidget::dragStarted, this, [this] { partAtPress_ = part_; });
+    connect(picture(), &FigureWidget::dragged, this,
+            [this](const QPointF& from, const QPointF& to) {
+                const double shift = wholeFractionAt(from.x()) - wholeFractionAt(to.x());
+                showPart(partAtPress_.low + shift, partAtPress_.high + shift);
+            });
+}
+
+Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
+{
+    options()->setChoices("quantity", quantities(snapshot->plan->landscape->hasOptimum()));
+    ConvergenceScene scene{.snapshot = snapshot,
+                           .gap = options()->value("quantity") == "gap",
+                           .iterations = options()->value("against") == "iterations",
+                           .mean = options()->value("statistic") == "mean",
+                           .bands = options()->value("band") == "shown",
+                           .logarithmicX = options()->value("axes") == "log-log",
+                           .logarithmicY = options()->value("axes") != "linear",
+                           .selected = selectedIn(*snapshot),
+                           .theory = options()->isOn("theory")};
+    whole_ = scene.wholeAxis();
+    scene.zoom = {whole_.valueAt(part_.low), whole_.valueAt(part_.high)};
+    if (scene.theory) {
+        const auto exact = exact_.get(
+            snapshot->plan, [plan = snapshot->plan](const std::stop_token& stop, const auto&) {
+                std::vector<Prediction> predictions;
+                for (const PlannedMethod& method : plan->methods)
+                    predictions.push_back({exactNmse(method.recipe, stop), limitLaw(method, stop)});
+                return std::pair(plan, predictions);
+            });
+        if (exact && exact->first == snapshot->plan)
+            scene.predictions = exact->second;
+    } else {
+        exact_.rest();
+    }
+    return {convergenceFigure(std::move(scene)),
+            [snapshot](std::ostream& out, const std::stop_token& stop) {
+                writeCurves(out, *snapshot, {.stop = stop});
+            }};
+}
+
+void ConvergenceView::showPart(double from, double to)
+{
+    const double width = std::min(to - from, 1.0);
+    part_.low = std::clamp(from, 0.0, 1 - width);
+    part_.high = part_.low + width;
+    refresh();
+}
+
+double ConvergenceView::wholeFractionAt(double across) const
+{
+    const std::vector<Plot>& plots = picture()->findings().plots;
+    return std::lerp(part_.low, part_.high,
+                     plots.empty() ? 0.5 : (across - plots[0].area.left()) / plots[0].area.width());
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "ui/views/convergence/convergence_figure.h"
+#include "ui/views/derived.h"
+
+namespace perturblab::ui {
+
+class ConvergenceView : public View {
+public:
+    explicit ConvergenceView(Session& session);
+    bool canAnimate() const override { return true; }
+
+private:
+    Content makeContent(const SnapshotPointer& snapshot) override;
+    /// Shows this part of the whole axis, slid back within it if need be.
+    void showPart(double from, double to);
+    double wholeFractionAt(double across) const;
+
+    Axis whole_;
+    Range part_{0, 1};
+    Range partAtPress_;
+    Derived<std::pair<PlanPointer, std::vector<Prediction>>, PlanPointer> exact_{this};
+};
+
+} // namespace perturblab::ui

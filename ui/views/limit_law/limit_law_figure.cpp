@@ -1,0 +1,106 @@
+#include "ui/views/limit_law/limit_law_figure.h"
+
+#include "ui/base/strings.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/geometry.h"
+#include "ui/figure/legend.h"
+#include "ui/views/trajectories/slice.h"
+
+namespace perturblab::ui {
+namespace {
+
+constexpr std::size_t mostDots = 5000;
+
+QColor dotColour(const Canvas& canvas, const LimitScene& scene)
+{
+    return translucent(
+        legendItemFor(canvas.theme(), scene.plan->experiment, scene.method).pen.color(),
+        scene.sample.errors.size() > 500 ? 0.4 : 0.7);
+}
+
+void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std::size_t replication)
+{
+    const Theme& theme = canvas.theme();
+    const LimitSample& sample = scene.sample;
+    const bool flat = scene.plan->landscape->dimension == 1;
+    std::vector<PlanePoint> framed = sample.ellipse95;
+    if (sample.inside95 < 0.8) // Show where the runs are instead.
+        framed.insert(framed.end(), sample.errors.begin(),
+                      sample.errors.begin() +
+                          std::min<std::ptrdiff_t>(std::ssize(sample.errors), 50));
+    const Viewport viewport = viewportAround(framed, 0.18);
+    const Axis across{"scaled error in " + subscripted("x", scene.across), viewport.across};
+    const Plot plot =
+        flat ? layOutPlot(canvas, box, across, lineAxis)
+             : layOutEqualPlot(canvas, box, across,
+                               {"scaled error in " + subscripted("x", scene.up), viewport.up});
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    canvas.dots(plot.map(sample.errors, mostDots), plot.area, 1.8, dotColour(canvas, scene));
+    for (const std::vector<PlanePoint>* outline : {&sample.ellipse50, &sample.ellipse95}) {
+        const QPen pen(theme.ink, 1.3, outline == &sample.ellipse50 ? Qt::SolidLine : Qt::DashLine);
+        const QPolygonF points = plot.map(*outline);
+        canvas.polyline(flat ? points.boundingRect().adjusted(0, -12, 0, 12) : points, plot.area,
+                        pen);
+    }
+    if (canvas.medium().screen && replication < sample.errors.size() &&
+        isInside(plot.map(sample.errors[replication]), plot.area))
+        canvas.disc(plot.map(sample.errors[replication]), 4.5, Qt::transparent,
+                    QPen(theme.ink, 1.5));
+}
+
+void drawQuantiles(Canvas& canvas, const QRectF& box, const LimitScene& scene)
+{
+    Extent extent;
+    extent.add(-3);
+    extent.add(3);
+    const Range normal = extent.range(0.1);
+    for (const PlanePoint& point : scene.sample.quantiles)
+        extent.add(point[1]);
+    const Plot plot =
+        layOutPlot(canvas, box, {"normal quantile", normal},
+                   {"standardised " + subscripted("x", scene.across), extent.range(0.05)});
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    canvas.dots(plot.map(scene.sample.quantiles, mostDots), plot.area, 1.8,
+                dotColour(canvas, scene));
+    canvas.polyline(QList{plot.map({-5, -5}), plot.map({5, 5})}, plot.area,
+                    QPen(canvas.theme().ink, 1));
+}
+
+void drawTally(Canvas& canvas, QRectF box, const LimitScene& scene)
+{
+    const auto percent = [](double share) { return QString::number(100 * share, 'f', 1) + " %"; };
+    canvas.paragraph(box,
+                     toQt(scene.plan->experiment.methods[scene.method].name) + ", " +
+                         counted(std::ssize(scene.sample.errors), "run"),
+                     {.size = 12, .bold = true});
+    canvas.paragraph(box,
+                     QString("Inside the 50 % %1 (solid): %2\nInside the 95 % %1 (dashed): %3")
+                         .arg(scene.plan->landscape->dimension == 1 ? "interval" : "ellipse",
+                              percent(scene.sample.inside50), percent(scene.sample.inside95)),
+                     smallType);
+    takeTop(box, 4);
+    canvas.paragraph(box,
+                     "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
+                         prettyNumber(scene.law.beta) + ". A short run may not have reached it." +
+                         (canvas.medium().screen ? " ○ is the replication shown." : ""),
+                     {canvas.theme().muted, smallType.size});
+}
+
+} // namespace
+
+Figure limitLawFigure(std::shared_ptr<const LimitScene> scene, std::size_t replication)
+{
+    return [scene = std::move(scene), replication](Canvas& canvas, QRectF box) {
+        const bool oneRow = box.width() > 3 * box.height();
+        drawTally(canvas,
+                  oneRow ? takeRight(box, 270).adjusted(10, 0, 0, 0)
+                         : takeBottom(box, box.width() > 720 ? 72 : 88).adjusted(0, 4, 0, 0),
+                  *scene);
+        drawErrors(canvas, takeLeft(box, box.width() * 0.55), *scene, replication);
+        drawQuantiles(canvas, box, *scene);
+    };
+}
+
+} // namespace perturblab::ui

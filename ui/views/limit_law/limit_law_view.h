@@ -1,0 +1,19 @@
+#pragma once
+
+#include "ui/views/derived.h"
+#include "ui/views/limit_law/limit_law_figure.h"
+
+namespace perturblab::ui {
+
+class LimitLawView : public View {
+public:
+    explicit LimitLawView(Session& session);
+
+private:
+    Content makeContent(const SnapshotPointer& snapshot) override;
+
+    Derived<LimitScene, std::tuple<PlanPointer, std::size_t, std::size_t, std::size_t>> scene_{
+        this};
+};
+
+} // namespace perturblab::ui

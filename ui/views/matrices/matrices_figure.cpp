@@ -1,0 +1,289 @@
+#include "ui/views/matrices/matrices_figure.h"
+
+#include "core/io/csv.h"
+#include "ui/base/strings.h"
+#include "ui/figure/chart.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/heat_map.h"
+
+namespace perturblab::ui {
+namespace {
+
+constexpr double barWidth = 46;
+constexpr std::size_t mostSpelledOut = 2; // Longer vectors are drawn as strips.
+constexpr double captionHeight = 19;
+
+void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
+                const DirectionError& step, bool withVectors)
+{
+    QRectF bar = takeRight(box, barWidth);
+    canvas.text(takeTop(box, lineHeight).adjusted(0, 0, barWidth - 4, 0), Qt::AlignLeft, title,
+                smallType);
+    const MatrixWindow window = step.window;
+    const auto part = [&](const Vector& whole, std::size_t first, bool upright) {
+        Matrix strip(upright ? window.size : 1, upright ? 1 : window.size);
+        std::copy_n(whole.begin() + static_cast<std::ptrdiff_t>(first), window.size,
+                    strip.values.begin());
+        return strip;
+    };
+    if (withVectors && window.size > mostSpelledOut) {
+        // d down the side and r along the top, as in the product.
+        const Matrix d = part(step.pair.move, window.firstRow, true);
+        const Matrix r = part(step.pair.probe, window.firstColumn, false);
+        drawSignedCells(canvas, takeLeft(box, 9).adjusted(0, 9, -3, 0), d, colourLimitFor(d),
+                        [window](std::size_t row, std::size_t) {
+                            return subscripted("d", window.firstRow + row);
+                        });
+        drawSignedCells(canvas, takeTop(box, 9).adjusted(0, 0, 0, -3), r, colourLimitFor(r),
+                        [window](std::size_t, std::size_t column) {
+                            return subscripted("r", window.firstColumn + column);
+                        });
+    }
+    const double limit = colourLimitFor(matrix);
+    drawSignedCells(canvas, box, matrix, limit, [window](std::size_t row, std::size_t column) {
+        return QString("row %1, column %2")
+            .arg(window.firstRow + row + 1)
+            .arg(window.firstColumn + column + 1);
+    });
+    bar.setTop(box.top());
+    drawSignedColourBar(canvas, bar.adjusted(4, 0, 0, 0), limit);
+}
+
+QString vectorCaption(const DirectionError& step, std::int64_t resamples)
+{
+    if (resamples > 1)
+        return QString("a step's matrix is the mean over its %1 directions").arg(resamples);
+    const std::size_t p = step.pair.probe.size();
+    const MatrixWindow& window = step.window;
+    if (window.size < p)
+        return QString("rows %1–%2, columns %3–%4 of %5")
+            .arg(window.firstRow + 1)
+            .arg(window.firstRow + window.size)
+            .arg(window.firstColumn + 1)
+            .arg(window.firstColumn + window.size)
+            .arg(p);
+    if (p > mostSpelledOut)
+        return "the strips are d (left) and r (top)";
+    if (step.pair.move == step.pair.probe)
+        return "move d = probe r = " + prettyVector(step.pair.probe);
+    return "d = " + prettyVector(step.pair.move, 2) + ",  r = " + prettyVector(step.pair.probe, 2);
+}
+
+QString periodText(const Pairing& pairing)
+{
+    return pairing.isRandom() ? "random" : "period " + prettyNumber(pairing.period(), 6);
+}
+
+void drawVerdict(Canvas& canvas, QRectF& box, const Verdict& verdict)
+{
+    const Theme& theme = canvas.theme();
+    canvas.paragraph(box, toQt(verdict.marked()),
+                     {verdict.holds    ? theme.good
+                      : verdict.needed ? theme.error
+                                       : theme.warning,
+                      smallType.size});
+}
+
+void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t index)
+{
+    const PlannedMethod& method = plan.methods[index];
+    const Pairing& pairing = *method.recipe.pairing;
+    canvas.paragraph(box, toQt(plan.experiment.methods[index].name) + ", " + periodText(pairing),
+                     {.size = 12, .bold = true});
+    takeTop(box, 3);
+    for (const Verdict& verdict : verdicts(*method.conditions, method.recipe.hasOneMeasurement()))
+        drawVerdict(canvas, box, verdict);
+    takeTop(box, 5);
+    QString moral = "The direction error does not average out, so the method may not converge.";
+    if (method.conditions->identity())
+        moral = pairing.isRandom()
+                    ? "The direction error only averages out: its sum grows like √n."
+                    : "The direction error cancels over each period, so its sum stays bounded.";
+    if (pairing.dimension == 1 &&
+        (pairing.rule == MoveRule::Reciprocal || pairing.probes->hasOnlySigns()))
+        moral = "In one dimension this d rᵀ is 1 at every step: there is no direction error.";
+    if (method.conditions->identity() && method.recipe.hasOneMeasurement() &&
+        !method.conditions->balanced())
+        moral = "With one measurement, the level of the loss then never cancels.";
+    canvas.paragraph(box, moral, {canvas.theme().muted, smallType.size});
+}
+
+/// Sums over cycles only repeat themselves, so a few periods say it all.
+double stepsWorthShowing(const Plan& plan)
+{
+    double longest = 0;
+    for (const PlannedMethod& method : plan.methods)
+        if (const std::optional<Pairing>& pairing = method.recipe.pairing)
+            longest = std::max(longest, pairing->isRandom() ? infinity : pairing->period());
+    return 8 * longest;
+}
+
+void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
+{
+    const Plan& plan = *scene.plan;
+    if (scene.norms.size() != plan.methods.size()) {
+        canvas.message(box, "Computing the sums…");
+        return;
+    }
+    Chart chart{.title = "‖sum of d rᵀ − I‖ up to step n",
+                .x = {.whole = true},
+                .legend = canvas.medium().alone,
+                .measurementsPerUnit =
+                    static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
+    for (std::size_t i = 0; i < scene.norms.size(); ++i) {
+        const RunningNorms& sums = scene.norms[i];
+        if (sums.norms.empty())
+            continue;
+        Trace trace{legendItemFor(canvas.theme(), plan.experiment, i),
+                    countingFrom(0, sums.norms.size()), sums.norms};
+        trace.look.pen.setWidthF(1.5);
+        chart.x.range.high =
+            std::max(chart.x.range.high, std::min(trace.x.back(), stepsWorthShowing(plan)));
+        chart.traces.push_back(std::move(trace));
+        if (sums.blockSize < plan.landscape->dimension)
+            chart.title = QString("‖sum of d rᵀ − I‖, first %1 coordinates").arg(sums.blockSize);
+    }
+    drawChart(canvas, box, chart);
+}
+
+/// The name, and the first condition beside it or on a second line. If neither has room, its mark.
+void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t method)
+{
+    const TextStyle bold{.size = 12, .bold = true};
+    const QString name = toQt(plan.experiment.methods[method].name);
+    Verdict verdict = verdicts(*plan.methods[method].conditions, false)[0];
+    const bool twoLines = box.height() > lineHeight;
+    canvas.text(twoLines
+                    ? takeTop(box, lineHeight)
+                    : takeLeft(box, std::min(canvas.widthOf(name, bold) + 8, box.width() - 24)),
+                Qt::AlignLeft, name, bold);
+    if (canvas.widthOf(toQt(verdict.text), smallType) + 20 > box.width())
+        verdict.text.clear();
+    drawVerdict(canvas, box, verdict);
+}
+
+/// The two matrices of the k-th method shown, each `side` wide.
+void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std::size_t k,
+              double side)
+{
+    canvas.animate([box, steps = scene.steps, k, side,
+                    resamples = scene.plan->methods[scene.methods[k]].recipe.method.resamples](
+                       Canvas& live, const Moment& /*moment*/) {
+        QRectF rest = box;
+        if (k >= steps->size()) {
+            live.message(rest, "Replaying the directions…");
+            return;
+        }
+        const DirectionError& step = (*steps)[k];
+        QRectF row = takeTop(rest, side + lineHeight);
+        drawMatrix(live, takeLeft(row, side + barWidth),
+                   "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
+        drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
+        live.text(takeTop(rest, captionHeight), Qt::AlignLeft, vectorCaption(step, resamples),
+                  {live.theme().muted, smallType.size});
+    });
+}
+
+/// The side of the largest matrices that fit in this room for a pair.
+double sideWithin(double width, double height)
+{
+    return std::max(
+        std::floor(std::min(height - lineHeight - captionHeight, width / 2 - barWidth - 3)), 12.0);
+}
+
+void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
+{
+    const double shape = box.width() / box.height();
+    const bool oneRow = shape > 3.2 && box.width() > 700;
+    const bool twoColumns = !oneRow && shape > 1.7;
+    const double side = oneRow ? sideWithin(0.44 * box.width(), box.height())
+                               : sideWithin((twoColumns ? 0.55 : 1) * box.width(),
+                                            std::max(box.height() - 135, 0.5 * box.height()));
+    const double height = side + lineHeight + captionHeight + 4;
+    QRectF pair = oneRow || twoColumns
+                      ? takeLeft(box, std::max(2 * (side + barWidth) + 6, twoColumns ? 260.0 : 0.0))
+                      : takeTop(box, height);
+    drawPair(canvas, takeTop(pair, height), scene, 0, side);
+    if (!oneRow && !twoColumns && box.width() < 450) { // There is no room for the chart as well.
+        drawConditions(canvas, box, *scene.plan, scene.methods[0]);
+        return;
+    }
+    drawConditions(canvas,
+                   twoColumns
+                       ? pair
+                       : takeRight(box, std::min(250.0, box.width() * 0.45)).adjusted(10, 0, 0, 0),
+                   *scene.plan, scene.methods[0]);
+    drawNorms(canvas, box, scene);
+}
+
+void drawTwoMethods(Canvas& canvas, QRectF box, const MatricesScene& scene)
+{
+    const bool oneRow = box.width() > 2.7 * box.height() && box.width() > 700;
+    const double heading = (oneRow ? 1 : 2) * lineHeight;
+    const double side = sideWithin((oneRow ? 0.36 : 0.5) * box.width(),
+                                   (oneRow ? 1 : 0.6) * box.height() - heading);
+    QRectF row = oneRow ? takeLeft(box, 4 * (side + barWidth) + 12)
+                        : takeTop(box, heading + lineHeight + side + captionHeight + 4);
+    const double width = row.width() / 2;
+    for (std::size_t k = 0; k < 2; ++k) {
+        QRectF pair = takeLeft(row, width);
+        drawPairHeading(canvas, takeTop(pair, heading), *scene.plan, scene.methods[k]);
+        drawPair(canvas, pair, scene, k, side);
+    }
+    drawNorms(canvas, box, scene);
+}
+
+} // namespace
+
+std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
+                                          const std::stop_token& stop)
+{
+    std::vector<RunningNorms> norms;
+    for (const PlannedMethod& method : plan.methods)
+        norms.push_back(method.recipe.pairing ? runningNorms(method.recipe, replication, stop)
+                                              : RunningNorms());
+    return norms;
+}
+
+Figure matricesFigure(MatricesScene scene)
+{
+    return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
+        (scene.methods.size() == 1 ? drawOneMethod : drawTwoMethods)(canvas, box, scene);
+    };
+}
+
+void writeMatrices(std::ostream& out, const MatricesScene& scene)
+{
+    CsvWriter csv(out);
+    csv.row("method", "quantity", "iteration", "row", "column", "value");
+    const std::vector<Method>& methods = scene.plan->experiment.methods;
+    for (std::size_t k = 0; k < scene.steps->size(); ++k) {
+        const DirectionError& step = (*scene.steps)[k];
+        const std::string& name = methods[scene.methods[k]].name;
+        for (std::size_t i = 0; i < step.pair.probe.size(); ++i) {
+            csv.row(name, "d", step.iteration, i + 1, undefined, step.pair.move[i]);
+            csv.row(name, "r", step.iteration, undefined, i + 1, step.pair.probe[i]);
+        }
+        for (const auto& [quantity, matrix] :
+             {std::pair("step", &step.step), std::pair("mean", &step.mean)})
+            for (std::size_t i = 0; i < matrix->rows; ++i)
+                for (std::size_t j = 0; j < matrix->columns; ++j)
+                    csv.row(name, quantity, step.iteration, step.window.firstRow + i + 1,
+                            step.window.firstColumn + j + 1, (*matrix)(i, j));
+    }
+    for (std::size_t i = 0; i < scene.norms.size(); ++i)
+        for (std::size_t n = 0; n < scene.norms[i].norms.size(); ++n)
+            csv.row(methods[i].name, "norm of sum", n, undefined, undefined,
+                    scene.norms[i].norms[n]);
+}
+
+QString whyNoDirections(const Plan& plan, std::size_t method)
+{
+    if (plan.methods[method].recipe.pairing)
+        return {};
+    return toQt(plan.experiment.methods[method].name) +
+           " estimates every coordinate of the gradient at each step, so it has no directions d "
+           "and r, and no direction error. Select an SPSA or RDKW method.";
+}
+
+} // namespace perturblab::ui

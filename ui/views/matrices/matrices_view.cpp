@@ -1,0 +1,98 @@
+#include "ui/views/matrices/matrices_view.h"
+
+#include "ui/document/edits.h"
+
+namespace perturblab::ui {
+
+MatricesView::MatricesView(Session& session) : View(session, "matrices")
+{
+    options()->addChoice("beside", "Set another method beside the selected one", {});
+    options()->addCoordinate(options()->more(), "row", "First row", 1);
+    options()->addCoordinate(options()->more(), "column", "First column", 1);
+    connect(&session.playhead, &Playhead::moved, this, &MatricesView::followPlayhead);
+}
+
+Content MatricesView::makeContent(const SnapshotPointer& snapshot)
+{
+    const PlanPointer& plan = snapshot->plan;
+    const std::size_t selected = selectedIn(*snapshot);
+    std::vector<Entry> others = methodChoices(plan->experiment, "Beside ", selected);
+    std::erase_if(others, [&](const Entry& other) {
+        return !plan->methods[std::stoul(other.name) - 1].recipe.pairing;
+    });
+    others.insert(others.begin(), {"none", "One method"});
+    options()->setChoices("beside", others);
+    if (const QString why = whyNoDirections(*plan, selected); !why.isEmpty()) {
+        replays_ = nullptr;
+        return {messageFigure(why)};
+    }
+
+    std::vector<std::size_t> methods{selected};
+    if (const unsigned beside = options()->value("beside").toUInt(); beside > 0)
+        methods.push_back(beside - 1);
+    const std::size_t p = plan->landscape->dimension;
+    const std::size_t size = std::min(p, shownCoordinates);
+    const MatrixWindow window{std::min(options()->coordinate("row"), p - size),
+                              std::min(options()->coordinate("column"), p - size), size};
+    const Cohort replication = replicationIn(*snapshot);
+    DirectionKey key(plan->experiment, replication.first);
+    key.first.problem = {.dimension = key.first.problem.dimension};
+    makeGainsAutomatic(key.first);
+
+    const auto norms =
+        norms_.get(key, [key, plan, replication](const std::stop_token& stop, const auto&) {
+            return std::pair(key, allRunningNorms(*plan, replication, stop));
+        });
+    const std::tuple wanted(key, methods, window);
+    const bool same = std::exchange(replayed_, wanted) == wanted && replays_;
+    if (!same) {
+        replays_ = std::make_shared<Replays>(Replays{plan, replication, methods, window});
+        shown_ = std::make_shared<std::vector<DirectionError>>();
+    }
+    followPlayhead();
+    const bool hasNorms = norms && norms->first == key;
+    if (same && hasNorms == !scene_.norms.empty())
+        return {.unchanged = true};
+    scene_ = {plan, methods, hasNorms ? norms->second : std::vector<RunningNorms>(), shown_};
+    return {matricesFigure(scene_)};
+}
+
+Content MatricesView::contentToExport() const
+{
+    // The matrices on screen move on with the playhead; an export must have ones that do not.
+    if (!replays_)
+        return View::contentToExport();
+    MatricesScene scene = scene_;
+    scene.steps = std::make_shared<std::vector<DirectionError>>(*shown_);
+    return {matricesFigure(scene),
+            [scene](std::ostream& out, const std::stop_token&) { writeMatrices(out, scene); }};
+}
+
+void MatricesView::followPlayhead()
+{
+    if (!isVisible() || !replays_)
+        return;
+    const std::int64_t measurements = session().playhead.measurements();
+    steps_.get({replays_, measurements}, [replays = replays_,
+                                          measurements](const std::stop_token& stop, const auto&) {
+        std::vector<DirectionError> steps;
+        for (const std::size_t method : replays->methods) {
+            const Recipe& recipe = replays->plan->methods[method].recipe;
+            if (replays->replays.size() == steps.size())
+                replays->replays.emplace_back(recipe, replays->replication, replays->window);
+            steps.push_back(replays->replays[steps.size()].at(
+                std::min(recipe.iterationAt(measurements), recipe.iterations - 1), stop));
+        }
+        return Steps(replays, steps);
+    });
+}
+
+void MatricesView::showSteps()
+{
+    const auto& steps = steps_.value();
+    *shown_ = steps && steps->first == replays_ ? steps->second : std::vector<DirectionError>();
+    picture()->update();
+    emit refreshed();
+}
+
+} // namespace perturblab::ui

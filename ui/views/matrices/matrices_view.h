@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/views/derived.h"
+#include "ui/views/matrices/matrices_figure.h"
+
+namespace perturblab::ui {
+
+class MatricesView : public View {
+public:
+    explicit MatricesView(Session& session);
+    Content contentToExport() const override;
+
+private:
+    /// What decides the directions: the experiment without its loss and gains, and the replication.
+    using DirectionKey = std::pair<Experiment, std::size_t>;
+    struct Replays {
+        PlanPointer plan;
+        Cohort replication;
+        std::vector<std::size_t> methods;
+        MatrixWindow window;
+        std::vector<DirectionReplay> replays; ///< Touched only by the thread of steps_.
+    };
+    using Steps = std::pair<std::shared_ptr<Replays>, std::vector<DirectionError>>;
+
+    Content makeContent(const SnapshotPointer& snapshot) override;
+    void showNothing() override { replays_ = nullptr; }
+    void followPlayhead();
+    void showSteps();
+
+    std::tuple<DirectionKey, std::vector<std::size_t>, MatrixWindow> replayed_;
+    std::shared_ptr<Replays> replays_;
+    MatricesScene scene_;
+    std::shared_ptr<std::vector<DirectionError>> shown_;
+    Derived<std::pair<DirectionKey, std::vector<RunningNorms>>, DirectionKey> norms_{this};
+    Derived<Steps, std::pair<std::shared_ptr<Replays>, std::int64_t>> steps_{
+        this, [this] { showSteps(); }};
+};
+
+} // namespace perturblab::ui

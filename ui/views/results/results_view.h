@@ -1,0 +1,29 @@
+#pragma once
+
+#include "ui/base/widgets.h"
+#include "ui/views/results/results_model.h"
+#include "ui/views/view.h"
+
+#include <QTableView>
+
+namespace perturblab::ui {
+
+class ResultsView : public View {
+public:
+    explicit ResultsView(Session& session);
+
+private:
+    Content makeContent(const SnapshotPointer& snapshot) override;
+    void showNothing() override;
+    void resizeEvent(QResizeEvent* event) override;
+    void arrange();
+    void copyAs(std::string (*format)(const ResultTable&)) const;
+
+    ResultsModel model_;
+    QTableView* table_ = new QTableView;
+    Note* comparison_ = new Note;
+    QBoxLayout* split_ = new QBoxLayout(QBoxLayout::LeftToRight);
+    QToolButton* against_;
+};
+
+} // namespace perturblab::ui

@@ -1,0 +1,133 @@
+#include "ui/views/results/spread_figure.h"
+
+#include "core/engine/summary.h"
+#include "ui/base/strings.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/legend.h"
+
+namespace perturblab::ui {
+namespace {
+
+constexpr std::size_t mostStripDots = 400;
+
+const Vector& finalErrorsOf(const Snapshot& finished, std::size_t method)
+{
+    const Finals& finals = *finished.methods[method].finals;
+    return finished.plan->landscape->hasOptimum() ? finals.nmse : finals.loss;
+}
+
+Axis spreadAxis(const Snapshot& finished, const std::vector<std::size_t>& shown)
+{
+    const bool nmse = finished.plan->landscape->hasOptimum();
+    Extent extent(nmse);
+    for (const std::size_t method : shown)
+        for (const double error : finalErrorsOf(finished, method))
+            extent.add(error);
+    return {nmse ? "final NMSE of each run" : "final loss of each run", extent.range(0.04), nmse};
+}
+
+void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
+{
+    const Experiment& experiment = finished.plan->experiment;
+    std::vector<std::size_t> shown;
+    double nameWidth = 0;
+    for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
+        if (experiment.methods[i].hidden)
+            continue;
+        shown.push_back(i);
+        nameWidth =
+            std::max(nameWidth, canvas.widthOf(toQt(experiment.methods[i].name), smallType) + 8);
+    }
+    if (shown.empty()) {
+        canvas.message(box, "Every method is hidden.");
+        return;
+    }
+    // Beside the table, the colours are enough.
+    const bool named = !canvas.medium().screen || box.width() > 420;
+    const QRectF names = takeLeft(box, named ? std::min(nameWidth, box.width() * 0.4) : 6);
+    const Axis rows{.range = {0.25, 0.75}, .whole = true}; // No whole number, so no ticks.
+    Plot plot = layOutPlot(canvas, box, spreadAxis(finished, shown), rows);
+    if (named)
+        plot.x.title += "; median and 10–90 %";
+    plot.area.setLeft(std::floor(box.left()) + 6.5);
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+
+    const auto across = [&](double error) {
+        return plot.area.left() +
+               std::clamp(plot.x.fractionOf(error), 0.0, 1.0) * plot.area.width();
+    };
+    QRectF rest = plot.area;
+    for (const std::size_t method : shown) {
+        const QRectF lane = takeTop(rest, plot.area.height() / static_cast<double>(shown.size()));
+        const double middle = lane.center().y();
+        const double half = std::min(lane.height() * 0.3, 14.0);
+        const LegendItem item = legendItemFor(canvas.theme(), experiment, method);
+        const Vector& errors = finalErrorsOf(finished, method);
+        QPolygonF dots;
+        for (std::size_t k = 0; k < std::min(errors.size(), mostStripDots);
+             ++k) // The golden ratio scatters them evenly.
+            dots << QPointF(
+                across(errors[k]),
+                middle +
+                    half *
+                        (2 * std::fmod(static_cast<double>(k) * std::numbers::phi + 0.5, 1) - 1));
+        canvas.dots(dots, plot.area.adjusted(-2, -2, 2, 2), 1.8,
+                    translucent(item.pen.color(), 0.55));
+        const Checkpoint& last = finished.methods[method].curve.back();
+        const Spread& spread = finished.plan->landscape->hasOptimum() ? last.nmse : last.gap;
+        const QPen pen(canvas.theme().ink, 1);
+        canvas.box({QPointF(across(spread.q10), middle - half),
+                    QPointF(across(spread.q90), middle + half)},
+                   Qt::transparent, pen);
+        canvas.line({across(spread.median), middle - half}, {across(spread.median), middle + half},
+                    QPen(pen.color(), 2));
+        if (named && lane.height() > 11)
+            canvas.text({names.left(), lane.top(), names.width(), lane.height()}, Qt::AlignRight,
+                        item.name, smallType);
+        const QString tip = QString("%1\nmedian %2\n10–90 %: %3 to %4")
+                                .arg(item.name, prettyNumber(spread.median),
+                                     prettyNumber(spread.q10), prettyNumber(spread.q90));
+        canvas.findings().tips.push_back({lane, [tip](const QPointF&) { return QString(tip); }});
+    }
+}
+
+} // namespace
+
+Figure spreadFigure(SnapshotPointer finished)
+{
+    return [finished = std::move(finished)](Canvas& canvas, const QRectF& box) {
+        drawSpread(canvas, box, *finished);
+    };
+}
+
+QString comparisonText(const Snapshot& finished, std::size_t first, std::size_t second)
+{
+    const std::vector<Method>& methods = finished.plan->experiment.methods;
+    const QString firstName = toQt(methods[first].name);
+    const QString secondName = toQt(methods[second].name);
+    const Vector& errors = finalErrorsOf(finished, first);
+    const Difference difference = pairedDifference(errors, finalErrorsOf(finished, second));
+    const QString wins =
+        QString("%1 is lower in %2 of %3")
+            .arg(firstName, prettyCount(static_cast<std::int64_t>(difference.firstLower)),
+                 counted(std::ssize(errors), "run"));
+    if (const std::vector<Summary> summaries = summarise(finished);
+        summaries[first].wentWrong || summaries[second].wentWrong)
+        return "Some runs diverged or ended far from x*, so a mean difference would say little. " +
+               wins + ".";
+    if (difference.firstLower + difference.secondLower == 0)
+        return firstName + " and " + secondName + " end with the same error in every run.";
+    const QString mean = QString("%1 − %2, run by run: mean %3")
+                             .arg(firstName, secondName, prettyNumber(difference.mean));
+    if (std::isnan(difference.interval.low))
+        return mean + ". One run gives no interval.";
+    QString verdict = "The difference could be chance.";
+    if (difference.interval.high < 0 || difference.interval.low > 0)
+        verdict = (difference.mean < 0 ? firstName : secondName) + " is better.";
+    return QString("%1 %2, 95 % interval %3 to %4.")
+        .arg(verdict, mean, prettyNumber(difference.interval.low),
+             prettyNumber(difference.interval.high));
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,171 @@
+#include "ui/views/sequence/sequence_figure.h"
+
+#include "ui/base/strings.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/heat_map.h"
+#include "ui/figure/legend.h"
+
+namespace perturblab::ui {
+namespace {
+
+/// Frames, of these places for directions 0, 1, …, the one that is in use at the playhead.
+void markCurrent(Canvas& canvas, const SequenceScene& scene, std::vector<QRectF> places)
+{
+    const Recipe& recipe = scene.plan->methods[scene.method].recipe;
+    const auto period =
+        static_cast<std::int64_t>(scene.portrait.wholePeriod ? scene.portrait.probes.rows : 0);
+    canvas.animate([places = std::move(places), period, cost = recipe.cost,
+                    last = recipe.iterations - 1,
+                    samples = recipe.method.resamples](Canvas& live, const Moment& moment) {
+        if (!moment.marked)
+            return;
+        const std::int64_t taken =
+            std::min(static_cast<std::int64_t>(moment.measurements) / cost, last) * samples;
+        if (const std::int64_t k = period > 0 ? taken % period : taken; k < std::ssize(places))
+            live.box(places[k], Qt::transparent, QPen(live.theme().ink, 1.5));
+    });
+}
+
+void drawStrip(Canvas& canvas, QRectF box, const SequenceScene& scene)
+{
+    const SequencePortrait& portrait = scene.portrait;
+    const QRectF head = takeTop(box, lineHeight);
+    const QRectF bar = takeRight(box, 46);
+    // The largest squares in which all fit; if those are too small to read, fewer are shown.
+    double pitch = box.height();
+    const auto across = [&] {
+        return static_cast<std::size_t>(std::max(box.width() / pitch, 1.0));
+    };
+    const auto capacity = [&] { return across() * static_cast<std::size_t>(box.height() / pitch); };
+    while (capacity() < portrait.errors.size() && pitch > 30)
+        pitch -= 1;
+    const std::size_t count = std::min(capacity(), portrait.errors.size());
+    double limit = 1;
+    for (const Matrix& error : portrait.errors)
+        limit = std::max(limit, colourLimitFor(error));
+    std::vector<QRectF> places;
+    for (std::size_t k = 0; k < count; ++k) {
+        const QPoint cell(static_cast<int>(k % across()), static_cast<int>(k / across()));
+        places.emplace_back(box.topLeft() + QPointF(cell) * pitch, QSizeF(pitch, pitch) * 0.8);
+        drawSignedCells(
+            canvas, places.back(), portrait.errors[k], limit,
+            [k](std::size_t row, std::size_t column) {
+                return QString("step %1, row %2, column %3").arg(k).arg(row + 1).arg(column + 1);
+            });
+    }
+    QString title = portrait.wholePeriod && count == portrait.probes.rows
+                        ? "d rᵀ − I over one period"
+                        : QString("d rᵀ − I for the first %1 steps").arg(count);
+    if (portrait.errors[0].rows < portrait.probes.columns)
+        title += QString(", first %1 coordinates").arg(portrait.errors[0].rows);
+    canvas.text(head, Qt::AlignLeft, title, smallType);
+    drawSignedColourBar(canvas, bar.adjusted(4, 0, 0, -4), limit);
+    markCurrent(canvas, scene, places);
+}
+
+void drawImage(Canvas& canvas, QRectF box, const SequenceScene& scene)
+{
+    const Matrix& probes = scene.portrait.probes;
+    Matrix image(std::min(probes.columns, shownCoordinates), probes.rows);
+    for (std::size_t i = 0; i < image.rows; ++i)
+        for (std::size_t n = 0; n < image.columns; ++n)
+            image(i, n) = probes(n, i);
+    const QString part =
+        image.rows < probes.columns ? QString(", first %1 coordinates").arg(image.rows) : "";
+    canvas.text(takeTop(box, lineHeight), Qt::AlignLeft,
+                "r of " + toQt(scene.plan->experiment.methods[scene.method].name) +
+                    ", a column to a step" + part,
+                smallType);
+    const double limit = colourLimitFor(image);
+    drawSignedColourBar(canvas, takeRight(box, 46).adjusted(4, 0, 0, 0), limit);
+    drawSignedCells(canvas, box, image, limit, [](std::size_t row, std::size_t column) {
+        return subscripted("r", row) + QString(" of step %1").arg(column);
+    });
+    std::vector<QRectF> places;
+    for (const double width = box.width() / static_cast<double>(image.columns);
+         places.size() < image.columns;)
+        places.push_back(takeLeft(box, width));
+    markCurrent(canvas, scene, places);
+}
+
+void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
+{
+    const Theme& theme = canvas.theme();
+    const std::vector<std::complex<double>>& values = scene.portrait.eigenvalues;
+    drawTitle(canvas, box, "eigenvalues of mean d rᵀ");
+    if (values.empty()) {
+        const bool exists =
+            !std::isnan(scene.plan->methods[scene.method].conditions->identityError);
+        canvas.message(box, exists ? "They are worked out up to 200 dimensions."
+                                   : "The mean of d rᵀ does not exist.");
+        return;
+    }
+    Extent parts;
+    parts.add(0);
+    parts.add(1.5);
+    for (const std::complex<double>& value : values)
+        parts.add(value.real());
+    const auto count = static_cast<double>(values.size());
+    const Plot plot = layOutPlot(
+        canvas, box,
+        {"smallest: " + prettyNumber(std::abs(values[0]) < 1e-9 ? 0 : values[0].real(), 4),
+         {0.5, count + 0.5},
+         false,
+         true},
+        {"real part", parts.range(0.12)});
+    canvas.box({plot.map({0.5, 0}), plot.area.bottomRight()}, translucent(theme.error, 0.1));
+    drawGrid(canvas, plot);
+    canvas.line(plot.map({0.5, 1}), plot.map({count + 0.5, 1}), QPen(theme.muted, 1, Qt::DashLine));
+    drawAxes(canvas, box, plot);
+    double rank = 1;
+    for (const std::complex<double>& value : values)
+        canvas.disc(plot.map({rank++, value.real()}), count > 30 ? 2 : 4,
+                    value.real() > 1e-9 ? theme.good : theme.error);
+}
+
+void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
+{
+    const SequencePortrait& portrait = scene.portrait;
+    const bool same = portrait.moves.values == portrait.probes.values;
+    drawTitle(canvas, box, same ? "directions d = r" : "r in colour, d in grey");
+    const double reach =
+        1.15 * std::max(std::abs(std::ranges::max(portrait.probes.values, {},
+                                                  [](double v) { return std::abs(v); })),
+                        1e-100);
+    const Plot plot =
+        layOutEqualPlot(canvas, box, {"x₁", {-reach, reach}}, {"x₂", {-reach, reach}});
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    const auto drawRows = [&](const Matrix& rows, const QColor& colour) {
+        for (std::size_t k = 0; k < rows.rows; ++k)
+            canvas.arrow(plot.map({0, 0}), plot.map({rows(k, 0), rows(k, 1)}), plot.area,
+                         QPen(colour, rows.rows > 8 ? 1 : 1.8));
+    };
+    if (!same)
+        drawRows(portrait.moves, translucent(canvas.theme().muted, 0.7));
+    drawRows(portrait.probes,
+             legendItemFor(canvas.theme(), scene.plan->experiment, scene.method).pen.color());
+}
+
+} // namespace
+
+Figure sequenceFigure(std::shared_ptr<const SequenceScene> scene)
+{
+    return [scene = std::move(scene)](Canvas& canvas, QRectF box) {
+        const bool arrows = scene->portrait.probes.columns == 2;
+        const bool oneRow = box.width() > 1.6 * box.height();
+        const bool stacked = oneRow && box.height() > 320;
+        QRectF plots = oneRow ? takeRight(box, box.width() * (arrows && !stacked ? 0.44 : 0.3))
+                              : takeBottom(box, box.height() * 0.45);
+        if (arrows)
+            drawArrows(canvas,
+                       stacked ? takeBottom(plots, plots.height() / 2)
+                               : takeRight(plots, plots.width() / 2),
+                       *scene);
+        drawEigenvalues(canvas, plots, *scene);
+        drawStrip(canvas, takeTop(box, box.height() * 0.56), *scene);
+        drawImage(canvas, box.adjusted(0, 0, 0, -3), *scene);
+    };
+}
+
+} // namespace perturblab::ui

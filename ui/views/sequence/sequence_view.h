@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ui/views/derived.h"
+#include "ui/views/sequence/sequence_figure.h"
+
+namespace perturblab::ui {
+
+class SequenceView : public View {
+public:
+    explicit SequenceView(Session& session) : View(session, "sequence") {}
+
+private:
+    Content makeContent(const SnapshotPointer& snapshot) override;
+
+    Derived<SequenceScene, std::tuple<PlanPointer, std::size_t, std::size_t>> scene_{this};
+};
+
+} // namespace perturblab::ui

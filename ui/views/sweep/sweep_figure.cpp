@@ -1,0 +1,53 @@
+#include "ui/views/sweep/sweep_figure.h"
+
+#include "core/method/schedule.h"
+#include "ui/base/strings.h"
+#include "ui/figure/chart.h"
+
+namespace perturblab::ui {
+
+Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
+{
+    return [scene = std::move(scene)](Canvas& canvas, QRectF box) {
+        const Sweep& sweep = scene->sweep;
+        const Entry& setting = lookUp(sweepCatalogue(), sweep.setting, "setting");
+        const bool logarithmic = scene->values.front() > 0;
+        Extent extent(logarithmic);
+        for (const double value : scene->values)
+            extent.add(value);
+        Chart chart{.x = {toQt(setting.label), extent.range(0.03), logarithmic,
+                          setting.parameters[0].whole},
+                    .y = {.title = "median final NMSE", .logarithmic = true},
+                    .ceiling = 100,
+                    .legend = canvas.medium().alone || scene->experiment.methods.size() <= 5};
+        for (std::size_t method = 0; method < scene->experiment.methods.size(); ++method) {
+            Trace trace{.look = legendItemFor(canvas.theme(), scene->experiment, method),
+                        .marked = true};
+            for (const SweepPoint& point : sweep.points) {
+                trace.x.push_back(point.value);
+                trace.y.push_back(point.nmse[method].median);
+                trace.low.push_back(point.nmse[method].q10);
+                trace.high.push_back(point.nmse[method].q90);
+            }
+            chart.traces.push_back(std::move(trace));
+        }
+        QStringList notes;
+        if (sweep.fraction < 1)
+            notes << QString("Computing: %1 of %2 done.")
+                         .arg(sweep.points.size())
+                         .arg(scene->values.size());
+        if (!sweep.skipped.empty())
+            notes << QString("%1 left out, such as %2")
+                         .arg(counted(std::ssize(sweep.skipped), "point"), toQt(sweep.skipped[0]));
+        if (notes.empty() && canvas.medium().screen &&
+            combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
+            notes << "The gains are the same at every value. Automatic gains would be chosen "
+                     "afresh for each.";
+        if (!notes.empty())
+            canvas.text(takeBottom(box, 15), Qt::AlignLeft, notes.join(' '),
+                        {canvas.theme().muted, 11});
+        drawChart(canvas, box, chart);
+    };
+}
+
+} // namespace perturblab::ui

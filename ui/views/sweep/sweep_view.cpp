@@ -1,0 +1,47 @@
+#include "ui/views/sweep/sweep_view.h"
+
+#include "core/io/result_files.h"
+#include "core/method/options.h"
+#include "ui/base/number_input.h"
+#include "ui/base/strings.h"
+
+namespace perturblab::ui {
+
+SweepView::SweepView(Session& session) : View(session, "sweep")
+{
+    options()->addChoice("setting", "The setting to sweep", {});
+    options()->addText("values", "at", "The values to try, such as 2 5 10 20", 130);
+}
+
+Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
+{
+    // Not the snapshot's experiment: automatic gains must be chosen afresh at each value.
+    const Experiment experiment = withNames(session().runner.experiment());
+    if (experiment.methods.empty())
+        return {messageFigure("There are no methods to sweep.")};
+    std::vector<Entry> settings = sweepCatalogue();
+    if (const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
+        loss == nullptr || loss->dimensions.only)
+        std::erase_if(settings, [](const Entry& entry) { return entry.name == "dimension"; });
+    options()->setChoices("setting", settings);
+    const std::string setting = options()->value("setting").toStdString();
+    Vector values;
+    try {
+        values = readSweepValues(options()->value("values"), experiment, setting);
+    } catch (const InputError& error) {
+        return {messageFigure(toQt(error.what()))};
+    }
+    const auto scene = scene_.get(
+        {experiment, setting, values}, [=](const std::stop_token& stop, const auto& publish) {
+            const auto soFar = [&](const Sweep& sweep) { publish({experiment, values, sweep}); };
+            return SweepScene{experiment, values,
+                              runSweep(experiment, setting, values, 0, soFar, stop)};
+        });
+    if (!scene)
+        return scene_.absence();
+    return {sweepFigure(scene), [scene](std::ostream& out, const std::stop_token&) {
+                writeSweep(out, scene->sweep, methodNames(scene->experiment));
+            }};
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "ui/views/derived.h"
+#include "ui/views/sweep/sweep_figure.h"
+
+namespace perturblab::ui {
+
+class SweepView : public View {
+public:
+    explicit SweepView(Session& session);
+
+private:
+    Content makeContent(const SnapshotPointer& snapshot) override;
+
+    Derived<SweepScene, std::tuple<Experiment, std::string, Vector>> scene_{this};
+};
+
+} // namespace perturblab::ui

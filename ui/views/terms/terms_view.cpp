@@ -1,0 +1,41 @@
+#include "ui/views/terms/terms_view.h"
+
+#include "core/base/text.h"
+#include "ui/base/strings.h"
+
+namespace perturblab::ui {
+
+TermsView::TermsView(Session& session) : View(session, "terms")
+{
+    options()->addChoice("condition", "Wang and Chong's condition", noiseConditionCatalogue());
+    options()->addText("horizon", "T", "The horizon T: sums run while Σ aᵢ ≤ T", 60);
+}
+
+Content TermsView::makeContent(const SnapshotPointer& snapshot)
+{
+    const std::size_t method = selectedIn(*snapshot);
+    if (const std::string why = whyNoTerms(snapshot->plan->methods[method].recipe); !why.empty())
+        return {messageFigure(toQt(why))};
+    const std::string typed = options()->value("horizon").toStdString();
+    const std::optional<double> horizon = parseNumber(typed);
+    if (!typed.empty() && !(horizon > 0 && horizon < infinity))
+        return {messageFigure(
+            toQt(concat("T must be a number above 0, or empty, not ", inQuotes(typed), ".")))};
+
+    const Cohort replication = replicationIn(*snapshot);
+    const auto scene =
+        scene_.get({snapshot->plan, method, replication.first, horizon},
+                   [plan = snapshot->plan, method, replication,
+                    horizon](const std::stop_token& stop, const auto&) {
+                       return makeTermsScene(plan, method, replication, horizon, stop);
+                   });
+    if (!scene)
+        return scene_.absence();
+    const std::vector<Entry>& conditions = noiseConditionCatalogue();
+    const auto condition =
+        findIn(conditions, options()->value("condition").toStdString()) - conditions.data();
+    return {termsFigure(scene, static_cast<NoiseCondition>(condition)),
+            [scene](std::ostream& out, const std::stop_token&) { writeTermsScene(out, *scene); }};
+}
+
+} // namespace perturblab::ui

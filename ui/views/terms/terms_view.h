@@ -1,0 +1,19 @@
+#pragma once
+
+#include "ui/views/derived.h"
+#include "ui/views/terms/terms_figure.h"
+
+namespace perturblab::ui {
+
+class TermsView : public View {
+public:
+    explicit TermsView(Session& session);
+
+private:
+    Content makeContent(const SnapshotPointer& snapshot) override;
+
+    Derived<TermsScene, std::tuple<PlanPointer, std::size_t, std::size_t, std::optional<double>>>
+        scene_{this};
+};
+
+} // namespace perturblab::ui

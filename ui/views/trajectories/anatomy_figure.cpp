@@ -1,0 +1,259 @@
+#include "ui/views/trajectories/anatomy_figure.h"
+
+#include "core/io/csv.h"
+#include "ui/base/strings.h"
+#include "ui/figure/callouts.h"
+#include "ui/figure/frame.h"
+#include "ui/figure/geometry.h"
+#include "ui/views/terms/terms_figure.h"
+
+namespace perturblab::ui {
+namespace {
+
+const Recipe& recipeOf(const Anatomy& anatomy)
+{
+    return anatomy.plan->methods[anatomy.method].recipe;
+}
+
+QString readingName(const Anatomy& anatomy, std::size_t k)
+{
+    const Recipe& recipe = recipeOf(anatomy);
+    if (!recipe.algorithm->takesSequence() || recipe.method.resamples > 1 ||
+        std::cmp_greater_equal(k, recipe.method.measurements))
+        return subscripted("y", k);
+    return k == 0 ? "y⁺" : "y⁻";
+}
+
+QString probeCaption(const Anatomy& anatomy)
+{
+    const StepTrace& trace = anatomy.step.trace;
+    if (!recipeOf(anatomy).algorithm->probes())
+        return "Robbins–Monro needs no probes.";
+    if (trace.pairs.empty())
+        return "Probe each axis, with c = " + prettyNumber(trace.c) + ".";
+    return QString("Probe at x %1 cr, with c = %2 and r = %3.")
+        .arg(recipeOf(anatomy).hasOneMeasurement() ? "+" : "±", prettyNumber(trace.c),
+             prettyVector(trace.pairs[0].probe, 3));
+}
+
+QString measureCaption(const Anatomy& anatomy)
+{
+    const std::vector<Reading>& readings = anatomy.step.trace.readings;
+    QStringList values;
+    for (std::size_t k = 0; k < std::min<std::size_t>(readings.size(), 4); ++k)
+        values << readingName(anatomy, k) + " = " + prettyNumber(readings[k].value, 4);
+    return values.empty() ? "Measure the gradient, with noise."
+                          : "Measure " + values.join(", ") + (readings.size() > 4 ? ", …" : ".");
+}
+
+QString estimateCaption(const Anatomy& anatomy)
+{
+    const StepTrace& trace = anatomy.step.trace;
+    QString formula;
+    if (anatomy.terms && trace.pairs.size() == 1)
+        formula = recipeOf(anatomy).hasOneMeasurement() ? "y⁺/c · d = " : "(y⁺ − y⁻)/2c · d = ";
+    return "Estimate ĝ = " + formula + prettyVector(trace.estimate, 3) + "; the true g is " +
+           prettyVector(anatomy.gradient, 3) + ".";
+}
+
+QString moveCaption(const Anatomy& anatomy)
+{
+    const Step& step = anatomy.step;
+    if (std::isnan(step.to[0]))
+        return "The run diverges on this step.";
+    if (step.trace.undone)
+        return "The measured loss rose, so blocking undoes the move.";
+    return QString("Move by %1, with a = %2%3.")
+        .arg(prettyVector(along(step.to, -1, step.from), 3), prettyNumber(step.trace.a),
+             step.trace.switched ? ", along the conjugate direction" : "");
+}
+
+void drawCaption(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stage)
+{
+    const QStringList lines{probeCaption(anatomy), measureCaption(anatomy),
+                            estimateCaption(anatomy), moveCaption(anatomy)};
+    QRectF foot = takeBottom(
+        box, std::min(canvas.heightOf(lines.join('\n'), box.width(), smallType), box.height() / 2));
+    for (int k = 0; k <= stage; ++k)
+        canvas.paragraph(
+            foot, lines[k],
+            {k == stage || !canvas.medium().screen ? canvas.theme().ink : canvas.theme().muted,
+             smallType.size});
+    if (stage != MoveStage && canvas.medium().screen)
+        canvas.paragraph(foot, "Step forward (→) to go on.",
+                         {canvas.theme().accent, smallType.size});
+}
+
+/// An arrow of a fixed length on paper, since r, d and g have no common scale.
+void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from,
+                 const PlanePoint& direction, double length, const QString& name, const QPen& pen)
+{
+    const double size = std::hypot(direction[0], direction[1]);
+    if (!(size > 0) || !std::isfinite(size))
+        return;
+    const QPointF tip = from + QPointF(direction[0], -direction[1]) * length / size;
+    canvas.arrow(from, tip, plot.area, pen);
+    callouts.keepClear(from, tip);
+    callouts.add(tip, name, {pen.color(), 12, true});
+}
+
+void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const Slice& slice,
+                Stage stage)
+{
+    const Theme& theme = canvas.theme();
+    const Step& step = anatomy.step;
+    std::vector<PlanePoint> points{slice.project(step.from), slice.project(step.to)};
+    for (const Reading& reading : step.trace.readings) {
+        points.push_back(slice.project(reading.point));
+        points.push_back(slice.project(along(scaled(2, step.from), -1, reading.point)));
+    }
+    Plot plot = slice.layOut(canvas, box, viewportAround(points, 0.22));
+    if (slice.isCurve()) { // Noise may put a measurement off the curve's own range.
+        Extent heights;
+        heights.add(plot.y.range.low);
+        heights.add(plot.y.range.high);
+        for (const Reading& reading : step.trace.readings)
+            heights.add(reading.value);
+        plot = layOutPlot(canvas, box, plot.x, {plot.y.title, heights.range(0.08)});
+    }
+    Backdrop().draw(canvas, plot, slice);
+    drawAxes(canvas, box, plot);
+
+    Callouts callouts;
+    const QPointF centre = plot.map(slice.place(step.from));
+    const QPen ownPen(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
+                      2);
+    for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
+        const Reading& reading = step.trace.readings[k];
+        const QPointF probe = plot.map(slice.isCurve() ? PlanePoint{reading.point[0], reading.value}
+                                                       : slice.project(reading.point));
+        if (!isInside(probe, plot.area))
+            continue;
+        canvas.line(centre, probe, QPen(theme.muted, 1, Qt::DashLine));
+        canvas.disc(probe, 4.5, stage == ProbeStage ? theme.paper : ownPen.color(), ownPen);
+        callouts.keepClear(centre, probe);
+        if (stage >= MeasureStage && step.trace.readings.size() <= 4)
+            callouts.add(probe, readingName(anatomy, k) + " = " + prettyNumber(reading.value),
+                         smallType);
+    }
+    const double length = 0.2 * std::min(plot.area.width(), plot.area.height());
+    if (stage >= EstimateStage)
+        drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)),
+                    1.5 * length, "−g", termPen(theme, GradientTerm));
+    if (!step.trace.pairs.empty()) {
+        const DirectionPair& pair = step.trace.pairs[0];
+        const bool showsMove = stage >= EstimateStage;
+        if (showsMove && pair.move != pair.probe)
+            drawBearing(canvas, callouts, plot, centre, slice.project(pair.move), 1.5 * length, "d",
+                        termPen(theme, DirectionTerm));
+        drawBearing(canvas, callouts, plot, centre, slice.project(pair.probe), length,
+                    showsMove && pair.move == pair.probe ? "d = r" : "r", ownPen);
+    }
+    if (isInside(centre, plot.area))
+        canvas.disc(centre, 3.5, theme.ink);
+    callouts.draw(canvas, plot.area);
+}
+
+void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& slice, Stage stage)
+{
+    const Theme& theme = canvas.theme();
+    const Step& step = anatomy.step;
+    std::vector<LegendItem> items;
+    std::vector<PlanePoint> joints{{0, 0}};
+    const auto addArrow = [&](const Vector& term, const QString& name, const QPen& pen) {
+        const PlanePoint shift = slice.project(term);
+        items.push_back({name, pen});
+        joints.push_back({joints.back()[0] + shift[0], joints.back()[1] + shift[1]});
+    };
+    addArrow(scaled(-step.trace.a, anatomy.gradient), "−a g", termPen(theme, GradientTerm));
+    const PlanePoint end = slice.project(along(step.to, -1, step.from));
+    for (std::size_t term = 1; anatomy.terms && term < termCount; ++term)
+        if (norm((*anatomy.terms)[term]) > 1e-9 * norm((*anatomy.terms)[GradientTerm]))
+            addArrow((*anatomy.terms)[term], toQt(termCatalogue()[term].name),
+                     termPen(theme, static_cast<Term>(term)));
+    const QPen stepPen(
+        translucent(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
+                    0.55),
+        4, Qt::SolidLine, Qt::FlatCap);
+    std::vector<LegendItem> named = items;
+    named.push_back({"the step", stepPen});
+    const Legend legend(canvas, named, box);
+
+    std::vector<PlanePoint> points = joints;
+    points.push_back(end);
+    const Viewport viewport = viewportAround(points, 0.15);
+    const Axis across{"change in " + slice.axisName(0), viewport.across};
+    const Plot plot = slice.isCurve() ? layOutPlot(canvas, box, across, lineAxis)
+                                      : layOutEqualPlot(canvas, box, across, {"", viewport.up});
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    canvas.arrow(plot.map({0, 0}), plot.map(end), plot.area, stepPen);
+    QPolygonF covered;
+    for (std::size_t k = 0; k < (stage == MoveStage ? items.size() : 1); ++k) {
+        const QPointF lane(0, slice.isCurve() ? 9.0 * static_cast<double>(k + 1)
+                                              : 0); // On one line they would hide each other.
+        canvas.arrow(plot.map(joints[k]) + lane, plot.map(joints[k + 1]) + lane, plot.area,
+                     items[k].pen);
+    }
+    for (const PlanePoint& from : points)
+        for (const PlanePoint& to : points)
+            covered << (plot.map(from) + plot.map(to)) / 2;
+    canvas.disc(plot.map({0, 0}), 3.5, theme.ink);
+    legend.drawInside(plot.area, covered);
+}
+
+} // namespace
+
+Anatomy dissect(const PlanPointer& plan, std::size_t method, Step step)
+{
+    Anatomy anatomy{plan, method, std::move(step)};
+    anatomy.gradient = plan->landscape->loss->gradientAt(anatomy.step.from);
+    if (whyNoTerms(recipeOf(anatomy)).empty() && !std::isnan(anatomy.step.from[0]))
+        anatomy.terms = termsOf(recipeOf(anatomy), anatomy.step);
+    return anatomy;
+}
+
+Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage stage)
+{
+    const QString name = toQt(anatomy->plan->experiment.methods[anatomy->method].name);
+    if (std::isnan(anatomy->step.from[0]))
+        return messageFigure("This run of " + name +
+                             " has diverged before this step. Go back to see how.");
+    return [anatomy = std::move(anatomy), slice = std::move(slice), stage, name](Canvas& canvas,
+                                                                                 QRectF box) {
+        canvas.text(takeTop(box, lineHeight), Qt::AlignLeft,
+                    name + ", step n = " + prettyCount(anatomy->step.iteration),
+                    {.size = 12, .bold = true});
+        drawCaption(canvas, box, *anatomy, stage);
+        takeBottom(box, 4);
+        drawProbes(canvas, takeLeft(box, box.width() / 2), *anatomy, slice, stage);
+        if (stage >= EstimateStage)
+            drawSum(canvas, box, *anatomy, slice, stage);
+        else
+            canvas.message(box, "The step appears here once the slope has been estimated.");
+    };
+}
+
+void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
+{
+    const Step& step = anatomy.step;
+    CsvWriter csv(out);
+    csv.row("iteration", "quantity", "value", numberedColumns("v", step.from.size()));
+    const auto add = [&](const std::string& quantity, double value, const Vector& v) {
+        csv.row(step.iteration, quantity, value, v);
+    };
+    add("from", undefined, step.from);
+    for (const DirectionPair& pair : step.trace.pairs) {
+        add("r", pair.width, pair.probe);
+        add("d", undefined, pair.move);
+    }
+    for (const Reading& reading : step.trace.readings)
+        add("measurement", reading.value, reading.point);
+    add("true gradient", undefined, anatomy.gradient);
+    add("estimate", step.trace.a, step.trace.estimate);
+    for (std::size_t term = 0; anatomy.terms && term < termCount; ++term)
+        add(termCatalogue()[term].name + " term", undefined, (*anatomy.terms)[term]);
+    add("to", undefined, step.to);
+}
+
+} // namespace perturblab::ui

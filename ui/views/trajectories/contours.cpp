@@ -1,0 +1,114 @@
+#include "ui/views/trajectories/contours.h"
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
+
+namespace perturblab::ui {
+namespace {
+
+/// The grid in a ring of points that are never inside, so that every outline closes.
+class RingedGrid {
+public:
+    RingedGrid(const Matrix& grid, double level)
+        : grid_(grid), level_(level), width_(grid.columns + 2), inside_(width_ * (grid.rows + 2))
+    {
+        for (std::size_t row = 0; row < grid.rows; ++row)
+            for (std::size_t column = 0; column < grid.columns; ++column)
+                inside_[(row + 1) * width_ + column + 1] = grid(row, column) <= level ? 1 : 0;
+    }
+
+    /// From each edge that an outline crosses to the next. Edge 2k runs right from point k, and
+    /// edge 2k + 1 runs down from it.
+    std::unordered_map<std::size_t, std::size_t> links() const
+    {
+        std::unordered_map<std::size_t, std::size_t> next;
+        for (std::size_t k = 0; k + width_ + 1 < inside_.size(); ++k) {
+            const std::array corners{inside_[k], inside_[k + 1], inside_[k + width_ + 1],
+                                     inside_[k + width_]};
+            if ((corners[0] + corners[1] + corners[2] + corners[3]) % 4 == 0)
+                continue;
+            const std::array edges{2 * k, 2 * (k + 1) + 1, 2 * (k + width_), 2 * k + 1};
+            for (std::size_t enter = 0; enter < 4; ++enter) {
+                if (corners[enter] >= corners[(enter + 1) % 4])
+                    continue;
+                std::size_t leave = enter + 1;
+                while (corners[(leave + 1) % 4] == 1)
+                    ++leave;
+                next[edges[enter]] = edges[leave % 4];
+            }
+        }
+        return next;
+    }
+
+    /// As (column, row) of the grid itself.
+    QPointF crossing(std::size_t edge) const
+    {
+        std::size_t in = edge / 2;
+        std::size_t out = in + (edge % 2 == 0 ? 1 : width_);
+        if (inside_[in] == 0)
+            std::swap(in, out);
+        if (isRing(out))
+            return placeOf(in);
+        const double share = (level_ - valueAt(in)) / (valueAt(out) - valueAt(in));
+        return placeOf(in) + (std::isfinite(share) ? share : 0.5) * (placeOf(out) - placeOf(in));
+    }
+
+private:
+    bool isRing(std::size_t k) const
+    {
+        return k / width_ - 1 >= grid_.rows || k % width_ - 1 >= grid_.columns;
+    }
+    double valueAt(std::size_t k) const { return grid_(k / width_ - 1, k % width_ - 1); }
+    QPointF placeOf(std::size_t k) const
+    {
+        return QPoint(static_cast<int>(k % width_) - 1, static_cast<int>(k / width_) - 1);
+    }
+
+    const Matrix& grid_;
+    double level_;
+    std::size_t width_;
+    std::vector<std::uint8_t> inside_;
+};
+
+} // namespace
+
+QPainterPath regionBelow(const Matrix& grid, double level, const QRectF& area)
+{
+    const RingedGrid ringed(grid, level);
+    const QTransform toArea(area.width() / static_cast<double>(grid.columns - 1), 0, 0,
+                            area.height() / static_cast<double>(grid.rows - 1), area.left(),
+                            area.top());
+    QPainterPath region;
+    for (auto next = ringed.links(); !next.empty();) {
+        QPolygonF outline;
+        for (auto link = next.extract(next.begin()); link; link = next.extract(link.mapped()))
+            outline << toArea.map(ringed.crossing(link.key()));
+        region.addPolygon(outline);
+        region.closeSubpath();
+    }
+    return region;
+}
+
+Vector contourLevels(const Matrix& grid, int count)
+{
+    Vector values;
+    for (std::size_t k = 0; k<grid.values.size(); k += grid.values.size()> 4000 ? 7 : 1)
+        if (std::isfinite(grid.values[k]))
+            values.push_back(grid.values[k]);
+    std::ranges::sort(values);
+    Vector levels;
+    for (int k = 1; k <= count && !values.empty(); ++k) {
+        // Areas grow as the square of the width at first, and then ever less as the edges cut in.
+        const double share = (1 - std::cos(std::numbers::pi * k / (count + 1))) / 2;
+        const double level =
+            values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+        const double rounding = 1e-13 * std::abs(level);
+        if (level + rounding < values.back() &&
+            (levels.empty() || level > levels.back() + rounding))
+            levels.push_back(level);
+    }
+    return levels;
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,255 @@
+#include "ui/views/trajectories/trajectory_view.h"
+
+#include "core/base/text.h"
+#include "core/engine/simulation.h"
+#include "core/io/result_files.h"
+
+#include <QMenu>
+
+namespace perturblab::ui {
+
+TrajectoryView::TrajectoryView(Session& session)
+    : View(session, "trajectories"),
+      planeButton_(options()->addChoice(
+          "plane", "Plane",
+          {{"coordinates", "Coordinates", "The plane of the two coordinates below"},
+           {"principal", "Principal", "The plane that lies closest to the paths"}}))
+{
+    options()->addCoordinate(planeButton_, "across", "Across", 1);
+    options()->addCoordinate(planeButton_, "up", "Up", 2);
+    options()->addSwitch("cloud", "Cloud", "Where the replications are now, up to the first 1000",
+                         true);
+    options()->addSwitch("anatomy", "Step anatomy",
+                         "One step of the selected method: probe, measure, estimate, move");
+    options()->addSwitch(options()->more(), "follow", "Follow the iterates",
+                         "Zoom in as the paths close in on x*");
+    options()->addSwitch(options()->more(), "ideal", "Ideal gradient path",
+                         "xₙ₊₁ = xₙ − aₙg, with the selected method's gains and no noise");
+    options()->more()->menu()->addAction("Fit\t0", this, &TrajectoryView::fit);
+    planeButton_->hide();
+
+    connect(options(), &OptionBar::changed, this, [this, &session](const QString& key) {
+        const std::size_t across = options()->coordinate("across");
+        if ((key == "across" || key == "up") && across == options()->coordinate("up") &&
+            planeButton_->isVisible())
+            options()->set(key == "up" ? "across" : "up", across == 0 ? "2" : "1");
+        if (key != "anatomy")
+            return;
+        session.playhead.setStages(options()->isOn(key) ? stageCount : 1);
+        if (options()->isOn(key))
+            session.playhead.setPlaying(false);
+    });
+    connect(&session.playhead, &Playhead::moved, this, [this] {
+        if (options()->isOn("anatomy"))
+            refresh();
+    });
+    connect(&session.document, &Document::loaded, this, &TrajectoryView::fit);
+    connect(&session.document, &Document::changed, this,
+            [this] { lastEditWasDrag_ = draggingStart_; });
+    connect(picture(), &FigureWidget::dragStarted, this, &TrajectoryView::beginDrag);
+    connect(picture(), &FigureWidget::dragged, this, &TrajectoryView::drag);
+    connect(picture(), &FigureWidget::dragEnded, this, &TrajectoryView::endDrag);
+    connect(picture(), &FigureWidget::zoomed, this, &TrajectoryView::zoom);
+    connect(picture(), &FigureWidget::fitRequested, this, &TrajectoryView::fit);
+}
+
+Content TrajectoryView::makeContent(const SnapshotPointer& snapshot)
+{
+    planeButton_->setVisible(snapshot->plan->landscape->dimension > 2);
+    if (options()->isOn("anatomy") && !snapshot->methods.empty())
+        return anatomyContent(snapshot);
+    anatomy_.rest();
+    return pathContent(snapshot);
+}
+
+Slice TrajectoryView::sliceFor(const Snapshot& snapshot) const
+{
+    if (snapshot.plan->landscape->dimension <= 2)
+        return coordinateSlice(snapshot.plan, 0, 1);
+    if (options()->value("plane") == "coordinates")
+        return coordinateSlice(snapshot.plan, options()->coordinate("across"),
+                               options()->coordinate("up"));
+    // The principal plane depends on the paths, and must not turn under the hand that moves them.
+    const bool holds = slice_ && !slice_->coordinates &&
+                       (draggingStart_ || (slice_->plan == snapshot.plan && !snapshot.finished));
+    return holds ? Slice{snapshot.plan, slice_->plane} : principalSlice(snapshot);
+}
+
+Content TrajectoryView::pathContent(const SnapshotPointer& snapshot)
+{
+    slice_ = sliceFor(*snapshot);
+    SnapshotPointer run = snapshot;
+    const std::size_t followed = replicationIn(*snapshot).first;
+    const bool cloud = options()->isOn("cloud");
+    if (followed == 0 && (!cloud || snapshot->cloudPlane == slice_->plane)) {
+        ownRun_.rest();
+    } else {
+        // The shared run records one path and one plane. Others are replayed.
+        const auto replay = [slice = *slice_, followed](const std::stop_token& stop,
+                                                        const auto& publish) {
+            auto plan = std::make_shared<Plan>(*slice.plan);
+            plan->experiment.replications = static_cast<std::int64_t>(
+                std::max(std::min(plan->replications(), largestCloud), followed + 1));
+            return simulate(plan, {.stop = stop,
+                                   .cloudPlane = slice.plane,
+                                   .followed = followed,
+                                   .observer = publish});
+        };
+        const auto own = ownRun_.get({snapshot->plan, followed, slice_->plane}, replay);
+        const bool fits =
+            own && (*own)->plan->landscape->dimension == snapshot->plan->landscape->dimension;
+        if (followed != 0 && !fits)
+            return ownRun_.absence();
+        if (fits && (followed != 0 ||
+                     ((*own)->finished && (*own)->plan->landscape == snapshot->plan->landscape)))
+            run = *own;
+    }
+
+    TrajectoryScene scene(run, *slice_);
+    scene.cloud = cloud;
+    scene.follow = options()->isOn("follow");
+    scene.backdrop = backdrop_;
+    if (draggingStart_)
+        scene.start = startOf(session().document.experiment().problem);
+    if (options()->isOn("ideal") && !snapshot->methods.empty()) {
+        const std::pair key(snapshot->plan, selectedIn(*snapshot));
+        const auto ideal = ideal_.get(key, [key](const std::stop_token& stop, const auto&) {
+            return std::pair(key.first, idealPath(key.first->methods[key.second].recipe, stop));
+        });
+        for (std::size_t k = 0; ideal && ideal->first == snapshot->plan && k < ideal->second.size();
+             ++k)
+            scene.ideal.push_back(slice_->place(ideal->second[k]));
+    } else {
+        ideal_.rest();
+    }
+    frame(scene);
+    return {trajectoryFigure(std::move(scene)),
+            [run](std::ostream& out, const std::stop_token& stop) {
+                writeTrajectories(out, *run, {.allCoordinates = true, .stop = stop});
+            }};
+}
+
+void TrajectoryView::frame(TrajectoryScene& scene)
+{
+    // The frame holds still through edits of the methods, so that their effect can be seen.
+    const Problem& problem = scene.slice.plan->experiment.problem;
+    const std::tuple subject(
+        Problem{.loss = problem.loss, .formula = problem.formula, .dimension = problem.dimension},
+        scene.slice.plane.u, scene.slice.plane.v, scene.snapshot->followed);
+    const bool startMoved = std::exchange(framedStart_, scene.start) != scene.start;
+    if (std::exchange(framedFor_, subject) != subject || (startMoved && !lastEditWasDrag_))
+        viewport_.reset();
+    if (!viewport_ && scene.snapshot->finished && session().runner.isCurrent())
+        viewport_ = scene.viewport;
+    scene.viewport = viewport_.value_or(scene.viewport);
+}
+
+Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
+{
+    const std::size_t method = selectedIn(*snapshot);
+    const std::size_t replication = replicationIn(*snapshot).first;
+    const Recipe& recipe = snapshot->plan->methods[method].recipe;
+    const std::int64_t iteration =
+        std::min(recipe.iterationAt(session().playhead.measurements()), recipe.iterations - 1);
+    if (const StepKey key(snapshot->plan, method, replication);
+        std::exchange(replayed_, key) != key)
+        replay_ = std::make_shared<std::optional<Replay>>();
+    const auto anatomy = anatomy_.get(
+        {replayed_, iteration}, [replay = replay_, plan = snapshot->plan, method, replication,
+                                 iteration](const std::stop_token& stop, const auto&) {
+            if (!*replay)
+                replay->emplace(plan, method, replication);
+            return dissect(plan, method, (*replay)->step(iteration, stop));
+        });
+    if (!anatomy || anatomy->plan->landscape->dimension != snapshot->plan->landscape->dimension)
+        return anatomy_.absence();
+    Slice slice = sliceFor(*snapshot);
+    slice.plan = anatomy->plan;
+    slice.plane.through = anatomy->step.from;
+    return {anatomyFigure(anatomy, slice, static_cast<Stage>(session().playhead.stage())),
+            [anatomy](std::ostream& out, const std::stop_token&) { writeAnatomy(out, *anatomy); }};
+}
+
+void TrajectoryView::beginDrag(const QPointF& at)
+{
+    const Findings& findings = picture()->findings();
+    if (findings.plots.empty() || options()->isOn("anatomy"))
+        return;
+    pressed_ = findings.plots[0];
+    draggingStart_ =
+        findings.handle.contains(at) && session().document.error() == nullptr &&
+        std::cmp_equal(session().document.experiment().problem.dimension, slice_->plane.u.size());
+    if (draggingStart_)
+        session().document.beginGesture();
+    setViewport({pressed_->x.range, pressed_->y.range});
+}
+
+void TrajectoryView::drag(const QPointF& from, const QPointF& to)
+{
+    if (!pressed_)
+        return;
+    if (!draggingStart_) {
+        const QRectF moved = pressed_->area.translated(from - to);
+        const PlanePoint low = pressed_->unmap(moved.bottomLeft());
+        const PlanePoint high = pressed_->unmap(moved.topRight());
+        setViewport({{low[0], high[0]}, {low[1], high[1]}});
+        return;
+    }
+    const QRectF area = pressed_->area.adjusted(1, 1, -1, -1);
+    PlanePoint target = pressed_->unmap({std::clamp(to.x(), area.left(), area.right()),
+                                         std::clamp(to.y(), area.top(), area.bottom())});
+    // No more digits than the hand can choose.
+    const double grain = std::pow(
+        10.0,
+        std::floor(std::log10((pressed_->x.range.high - pressed_->x.range.low) / area.width())));
+    for (double& coordinate : target)
+        coordinate = roundToDigits(std::round(coordinate / grain) * grain, 14);
+    session().document.edit("Move the start", [&](Experiment& experiment) {
+        if (std::cmp_equal(experiment.problem.dimension, slice_->plane.u.size()))
+            experiment.problem.start = slice_->plan->landscape->clipped(
+                slice_->plane.movedTo(startOf(experiment.problem), target));
+    });
+    if (session().runner.snapshot() && !session().runner.snapshot()->finished)
+        refresh(); // A slow run must not hold the handle back.
+}
+
+void TrajectoryView::endDrag()
+{
+    pressed_.reset();
+    if (std::exchange(draggingStart_, false))
+        session().document.endGesture();
+}
+
+void TrajectoryView::zoom(const QPointF& about, double factor)
+{
+    const std::vector<Plot>& plots = picture()->findings().plots;
+    if (plots.empty() || options()->isOn("anatomy"))
+        return;
+    const PlanePoint centre = plots[0].unmap(about);
+    const Viewport now = viewport_ && !options()->isOn("follow")
+                             ? *viewport_
+                             : Viewport{plots[0].x.range, plots[0].y.range};
+    const double width = factor * (now.across.high - now.across.low);
+    if (factor < 1 ? width < 1e-11 * norm(centre) + 1e-100 : width > 1e100)
+        return;
+    const auto zoomed = [factor](const Range& range, double fixed) {
+        return Range{std::lerp(fixed, range.low, factor), std::lerp(fixed, range.high, factor)};
+    };
+    setViewport({zoomed(now.across, centre[0]), zoomed(now.up, centre[1])});
+}
+
+void TrajectoryView::fit()
+{
+    viewport_.reset();
+    options()->set("follow", "false");
+    refresh();
+}
+
+void TrajectoryView::setViewport(const Viewport& viewport)
+{
+    viewport_ = viewport;
+    options()->set("follow", "false");
+    refresh();
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,116 @@
+#include "ui/views/view.h"
+
+#include "core/io/lesson.h"
+#include "ui/base/strings.h"
+#include "ui/base/widgets.h"
+
+namespace perturblab::ui {
+
+View::View(Session& session, const std::string& name)
+    : session_(session), entry_(lookUp(viewCatalogue(), name, "view"))
+{
+    setObjectName(toQt(name));
+    picture_->setAccessibleName(toQt(entry_.label));
+    picture_->setAccessibleDescription(toQt(entry_.summary));
+    columnIn(this, 2)->addWidget(picture_);
+
+    connect(&session.runner, &Runner::snapshotChanged, this, &View::refresh);
+    connect(&session.document, &Document::selectionChanged, this, &View::refresh);
+    connect(&session.runner, &Runner::stopRequested, this, [this] {
+        const bool wasWorking = isWorking();
+        emit halted();
+        halted_ = halted_ || wasWorking;
+    });
+    connect(&session.runner, &Runner::restarted, this, [this] {
+        if (std::exchange(halted_, false))
+            emit resumed();
+    });
+    connect(options_, &OptionBar::changed, this, &View::refresh);
+    connect(&session.playhead, &Playhead::moved, this, [this] {
+        picture_->setMoment({static_cast<double>(session_.playhead.measurements()), true});
+    });
+    connect(picture_, &FigureWidget::legendClicked, this, [this](std::size_t method) {
+        session_.document.edit("Hide or show a method", [method](Experiment& experiment) {
+            if (method < experiment.methods.size())
+                experiment.methods[method].hidden = !experiment.methods[method].hidden;
+        });
+    });
+}
+
+bool View::isWorking() const
+{
+    return std::ranges::any_of(findChildren<BackgroundJob*>(), &BackgroundJob::isBusy);
+}
+
+bool View::isSettled() const
+{
+    return session_.runner.isCurrent() && !halted_ && !isWorking();
+}
+
+void View::refresh()
+{
+    if (!isVisible())
+        return;
+    const SnapshotPointer snapshot = session_.runner.snapshot();
+    if (snapshot && (!snapshot->methods.empty() || !needsMethods())) {
+        options_->setDimension(snapshot->plan->landscape->dimension);
+        content_ = makeContent(snapshot);
+        halted_ = halted_ && !isWorking();
+    } else {
+        showNothing();
+        content_ = {messageFigure(whyNoRun())};
+    }
+    if (!content_.unchanged)
+        picture_->setFigure(content_.figure);
+    emit refreshed();
+}
+
+QString View::whyNoRun() const
+{
+    const Runner& runner = session_.runner;
+    if (runner.snapshot())
+        return "There are no methods. Add one on the left.";
+    if (!runner.failure().isEmpty())
+        return "The run failed: " + runner.failure();
+    return runner.isStopped() ? "Stopped before the first results." : "Preparing the run…";
+}
+
+std::size_t View::selectedIn(const Snapshot& snapshot) const
+{
+    return std::min(session_.document.selected(), snapshot.methods.size() - 1);
+}
+
+Cohort View::replicationIn(const Snapshot& snapshot) const
+{
+    return {snapshot.plan->experiment.seed,
+            std::min(session_.document.replication(), snapshot.plan->replications() - 1)};
+}
+
+Content View::awaitingEnd() const
+{
+    return {messageFigure(session_.runner.isStopped()
+                              ? "The run was stopped before its end. Run it again to see this."
+                              : "This appears when the run has finished.")};
+}
+
+void View::showEvent(QShowEvent* /*event*/)
+{
+    refresh();
+}
+
+void View::hideEvent(QHideEvent* /*event*/)
+{
+    emit closed();
+}
+
+std::vector<Entry> methodChoices(const Experiment& resolved, const std::string& prefix,
+                                 std::optional<std::size_t> except)
+{
+    std::vector<Entry> choices;
+    for (std::size_t i = 0; i < resolved.methods.size(); ++i)
+        if (i != except)
+            choices.push_back({std::to_string(i + 1), prefix + resolved.methods[i].name});
+    return choices;
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "ui/document/session.h"
+#include "ui/figure/figure_widget.h"
+#include "ui/views/option_bar.h"
+
+#include <ostream>
+
+namespace perturblab::ui {
+
+/// Writes a view's numbers as CSV. It may be called on any thread.
+using DataWriter = std::function<void(std::ostream&, const std::stop_token&)>;
+
+struct Content {
+    Figure figure;
+    DataWriter data = nullptr; ///< Null while there is nothing but a sentence to show.
+    bool unchanged = false; ///< It looks just as the last figure did, and need not be drawn again.
+};
+
+/// One picture of the session. It does no work while it is out of sight.
+class View : public QWidget {
+    Q_OBJECT
+
+public:
+    /// `name` is one of viewCatalogue()'s.
+    View(Session& session, const std::string& name);
+
+    const Entry& entry() const { return entry_; }
+    /// For the panel's header to take.
+    OptionBar* options() const { return options_; }
+    FigureWidget* picture() const { return picture_; }
+    virtual Content contentToExport() const { return content_; }
+    /// Whether the figure is a function of the playhead alone, so that it can be filmed.
+    virtual bool canAnimate() const { return false; }
+
+    /// Whether what it shows is complete, and of the settings as they are now.
+    bool isSettled() const;
+    void refresh();
+
+signals:
+    void refreshed();
+    void closed();
+    void halted();
+    void resumed();
+
+protected:
+    virtual Content makeContent(const SnapshotPointer& snapshot) = 0;
+    /// Called in place of makeContent() when there is no run to show.
+    virtual void showNothing() {}
+    /// A view that makes sense with no methods says so.
+    virtual bool needsMethods() const { return true; }
+
+    Session& session() const { return session_; }
+    /// Within the snapshot, which may be of an earlier experiment than the document's.
+    std::size_t selectedIn(const Snapshot& snapshot) const;
+    Cohort replicationIn(const Snapshot& snapshot) const;
+    /// For a view that needs the end of the run.
+    Content awaitingEnd() const;
+
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
+
+private:
+    QString whyNoRun() const;
+    bool isWorking() const;
+
+    Session& session_;
+    const Entry& entry_;
+    OptionBar* options_ = new OptionBar;
+    FigureWidget* picture_ = new FigureWidget;
+    Content content_;
+    bool halted_ = false;
+};
+
+/// The methods as choices named "1", "2", …, with a prefix on each label.
+std::vector<Entry> methodChoices(const Experiment& resolved, const std::string& prefix,
+                                 std::optional<std::size_t> except = {});
+
+} // namespace perturblab::ui
