@@ -103,7 +103,7 @@ void printEntries(std::ostream& out, const std::string& title, const std::vector
     for (const Entry& entry : entries) {
         std::vector<std::string> keys;
         for (const Parameter& parameter : entry.parameters)
-            keys.push_back(concat(parameter.key, " = ", parameter.standard));
+            keys.push_back(concat(parameter.key, " = ", parameter.byDefault));
         out << "  " << std::left << std::setw(22) << entry.name << ' ' << entry.summary
             << (keys.empty() ? "" : "  [" + joined(keys, ", ") + "]") << '\n';
     }

@@ -27,7 +27,7 @@ void Parameter::check(double value, const std::string& prefix) const
 double Parameter::valueIn(const Parameters& given) const
 {
     const auto found = given.find(key);
-    return found == given.end() ? standard : found->second;
+    return found == given.end() ? byDefault : found->second;
 }
 
 void refuseName(const std::vector<Entry>& known, std::string_view name, const std::string& key)

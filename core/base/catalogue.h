@@ -22,7 +22,7 @@ struct Parameter {
     std::string key;
     std::string label;
     std::string summary;
-    double standard = 0;
+    double byDefault = 0;
     Range accepted;
     Range slider; ///< The useful part of the accepted range.
     Scale scale = Scale::Linear;

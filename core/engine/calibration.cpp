@@ -29,20 +29,20 @@ void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& 
 {
     const double h = 0.02 * survey.length / std::sqrt(static_cast<double>(x.size()));
     const double centre = loss.at(x);
-    Vector bends;
-    Vector twists;
+    Vector seconds;
+    Vector thirds;
     for (Vector r : normals) {
         for (double& entry : r)
             entry = std::copysign(1, entry);
         const auto at = [&](double steps) { return loss.at(along(x, steps * h, r)); };
         const double above = at(1);
         const double below = at(-1);
-        bends.push_back(finiteOrZero((above + below - 2 * centre) / (h * h)));
-        twists.push_back(finiteOrZero((at(2) - 2 * above + 2 * below - at(-2)) / (2 * h * h * h)));
+        seconds.push_back(finiteOrZero((above + below - 2 * centre) / (h * h)));
+        thirds.push_back(finiteOrZero((at(2) - 2 * above + 2 * below - at(-2)) / (2 * h * h * h)));
     }
     const double root = std::sqrt(static_cast<double>(normals.size()));
-    survey.bend = std::max(survey.bend, norm(bends) / root);
-    survey.twist = std::max(survey.twist, norm(twists) / root);
+    survey.secondDerivative = std::max(survey.secondDerivative, norm(seconds) / root);
+    survey.thirdDerivative = std::max(survey.thirdDerivative, norm(thirds) / root);
     survey.level = std::max(survey.level, finiteOrZero(std::abs(centre)));
     survey.curvature = std::max(survey.curvature, largestCurvature(loss, x, normals[0], h));
 }
@@ -55,14 +55,17 @@ double chooseProbe(const Recipe& recipe, const Survey& survey)
     if (recipe.hasOneMeasurement()) // The level L/c acts as noise, against a bias of order c.
         return 0.25 * span / rho;
     if (recipe.method.algorithm == "fdsa-forward") { // Its bias is c·Hᵢᵢ/2, and rᵀHr is about ΣHᵢᵢ.
-        const double diagonal = survey.bend / static_cast<double>(recipe.landscape->dimension);
+        const double diagonal =
+            survey.secondDerivative / static_cast<double>(recipe.landscape->dimension);
         return std::clamp(finiteOrZero(0.7 * std::sqrt(survey.noise / diagonal)), 1e-3 * span,
                           0.5 * span);
     }
-    const double twist = std::max(survey.twist, survey.bend / span);
+    const double thirdDerivative = std::max(survey.thirdDerivative, survey.secondDerivative / span);
     const double noise =
         recipe.algorithm->family == Family::SecondOrder ? 10 * survey.noise : survey.noise;
-    return std::clamp(finiteOrZero(std::cbrt(3 * noise / twist)), 0.01 * span, 0.5 * span) / rho;
+    return std::clamp(finiteOrZero(std::cbrt(3 * noise / thirdDerivative)), 0.01 * span,
+                      0.5 * span) /
+           rho;
 }
 
 /// The largest first step a₀ that is stable, does not overshoot, and does not drown in noise.
@@ -78,7 +81,7 @@ double chooseFirstStep(const Recipe& recipe, const Survey& survey)
     // A step along r is stable for a·rᵀHr < 2, and a cycle may well hold the worst direction.
     double stiffness = 2 * survey.curvature;
     if (simultaneous)
-        stiffness += (random ? survey.bend : p * survey.curvature / 2) / samples;
+        stiffness += (random ? survey.secondDerivative : p * survey.curvature / 2) / samples;
 
     double scatter = recipe.algorithm->probes() ? survey.noise / c : recipe.landscape->sigma;
     scatter *= std::sqrt(p * steps / samples) / 2;
@@ -88,7 +91,7 @@ double chooseFirstStep(const Recipe& recipe, const Survey& survey)
             recipe.pairing->mirror
                 ? 2
                 : (random ? steps / 4 : std::min(steps, recipe.pairing->period()));
-        scatter += 4 * (survey.level + survey.bend * c * c) / c * std::sqrt(p * unpaid);
+        scatter += 4 * (survey.level + survey.secondDerivative * c * c) / c * std::sqrt(p * unpaid);
     }
     if (recipe.hasOneMeasurement() && random && !recipe.pairing->probes->law()->bounded)
         scatter *= 2; // A rare long probe reads a level far above the surveyed one.
@@ -150,7 +153,7 @@ Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
     }
     // Below this, a curvature is only the rounding of the differences.
     if (survey.curvature < 1e-6 * (survey.slope + survey.level / survey.length) / survey.length)
-        survey.curvature = survey.bend = survey.twist = 0;
+        survey.curvature = survey.secondDerivative = survey.thirdDerivative = 0;
     const double variance = landscape.noise->variance(dot(start, start));
     survey.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);
     return survey;

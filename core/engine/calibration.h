@@ -9,13 +9,13 @@ namespace perturblab {
 
 /// The scales of a problem, from its noise-free loss around the start and toward x*.
 struct Survey {
-    double length = 1;    ///< How far there is to go.
-    double slope = 0;     ///< ‖g‖ at the start.
-    double level = 0;     ///< The largest |L| on the way.
-    double curvature = 0; ///< The largest |eigenvalue| of the Hessian on the way.
-    double bend = 0;      ///< The root mean square of rᵀHr over random signs r.
-    double twist = 0;     ///< The same for the third derivative.
-    double noise = 0;     ///< The size of one measurement's error.
+    double length = 1;           ///< How far there is to go.
+    double slope = 0;            ///< ‖g‖ at the start.
+    double level = 0;            ///< The largest |L| on the way.
+    double curvature = 0;        ///< The largest |eigenvalue| of the Hessian on the way.
+    double secondDerivative = 0; ///< The root mean square of rᵀHr over random signs r.
+    double thirdDerivative = 0;  ///< The same for the third derivative.
+    double noise = 0;            ///< The size of one measurement's error.
 };
 
 Survey surveyOf(const Landscape& landscape, const std::stop_token& stop);

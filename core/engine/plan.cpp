@@ -73,7 +73,7 @@ std::vector<std::string> warningsFor(const PlannedMethod& method)
 void fillIn(Parameters& given, const std::vector<Parameter>& known)
 {
     for (const Parameter& parameter : known)
-        given.emplace(parameter.key, parameter.standard);
+        given.emplace(parameter.key, parameter.byDefault);
 }
 
 } // namespace

@@ -172,7 +172,7 @@ const RunKeys& runKeys()
         .dimension = {.key = "dimension",
                       .label = "Dimension",
                       .summary = "The number of coordinates, p",
-                      .standard = 2,
+                      .byDefault = 2,
                       .accepted = {1, 10'000},
                       .slider = {1, 1000},
                       .scale = Scale::Logarithmic,
@@ -188,7 +188,7 @@ const RunKeys& runKeys()
              .label = "Budget",
              .summary =
                  "Loss measurements in one run; iterations = ⌊budget / measurements per step⌋",
-             .standard = 1000,
+             .byDefault = 1000,
              .accepted = {1, 1e9},
              .slider = {10, 1e6},
              .scale = Scale::Logarithmic,
@@ -197,7 +197,7 @@ const RunKeys& runKeys()
                          .label = "Replications",
                          .summary =
                              "Independent runs of each method; the standard error falls as 1/√runs",
-                         .standard = 100,
+                         .byDefault = 100,
                          .accepted = {1, 100'000},
                          .slider = {1, 10'000},
                          .scale = Scale::Logarithmic,

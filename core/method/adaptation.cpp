@@ -3,12 +3,12 @@
 namespace perturblab {
 namespace {
 
-Parameter kappaParameter(double standard)
+Parameter kappaParameter(double byDefault)
 {
     return {.key = "kappa",
             .label = "Limit κ",
             .summary = "How far the candidate direction may stray from −ĝ",
-            .standard = standard,
+            .byDefault = byDefault,
             .accepted = {0, infinity},
             .slider = {0.01, 100},
             .scale = Scale::Logarithmic,

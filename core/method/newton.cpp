@@ -7,7 +7,7 @@ Parameter warmUpParameter()
     return {.key = "warm_up",
             .label = "Warm-up",
             .summary = "First-order steps taken while the mean Hessian settles",
-            .standard = 30,
+            .byDefault = 30,
             .accepted = {0, 1e9},
             .slider = {1, 1e4},
             .scale = Scale::Logarithmic,
@@ -44,13 +44,14 @@ void NewtonEstimator::operator()(const Block& x, double c, Meter& meter, Block& 
     forEachPack(x.packs(), [&](std::size_t k) {
         const Pack width = meter.width()[k];
         const Pack slope = (y_[0][k] - y_[1][k]) / (2 * width);
-        const Pack bend = ((y_[2][k] - y_[0][k]) - (y_[3][k] - y_[1][k])) / (4 * width * width);
-        squaredSizes_[k] += share * (4 * bend * bend - squaredSizes_[k]);
+        const Pack mixedDifference =
+            ((y_[2][k] - y_[0][k]) - (y_[3][k] - y_[1][k])) / (4 * width * width);
+        squaredSizes_[k] += share * (4 * mixedDifference * mixedDifference - squaredSizes_[k]);
         for (std::size_t i = 0; i < p; ++i) {
             estimate[k][i] = slope * r[k][i];
             for (std::size_t j = 0; j < p; ++j) {
                 Pack& mean = hessians_[k][i * p + j];
-                mean += share * (bend * (r[k][i] * s[k][j] + s[k][i] * r[k][j]) - mean);
+                mean += share * (mixedDifference * (r[k][i] * s[k][j] + s[k][i] * r[k][j]) - mean);
             }
         }
     });

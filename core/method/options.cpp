@@ -48,14 +48,14 @@ std::string labelIn(const std::vector<Item>& catalogue, const std::string& name)
 
 bool MethodKey::isSet(const Method& method) const
 {
-    static const Method standard;
-    return std::visit([&](auto field) { return method.*field != standard.*field; }, member);
+    static const Method defaults;
+    return std::visit([&](auto field) { return method.*field != defaults.*field; }, member);
 }
 
 void MethodKey::reset(Method& method) const
 {
-    static const Method standard;
-    std::visit([&](auto field) { method.*field = standard.*field; }, member);
+    static const Method defaults;
+    std::visit([&](auto field) { method.*field = defaults.*field; }, member);
 }
 
 std::string MethodKey::objectionTo(const Method& method, const Problem& problem) const
@@ -78,7 +78,7 @@ const std::vector<MethodKey>& methodKeys()
         {{.key = "measurements",
           .label = "Per step",
           .summary = "Two measurements give the slope (y⁺ − y⁻)/(2c); one gives y⁺/c",
-          .standard = 2,
+          .byDefault = 2,
           .accepted = {1, 2},
           .whole = true},
          &Method::measurements,
@@ -101,7 +101,7 @@ const std::vector<MethodKey>& methodKeys()
           .label = "Resamples",
           .summary =
               "ĝ is the mean of m estimates along the next m directions, at m times the cost",
-          .standard = 1,
+          .byDefault = 1,
           .accepted = {1, 1000},
           .slider = {1, 20},
           .whole = true},
@@ -116,7 +116,7 @@ const std::vector<MethodKey>& methodKeys()
         {{.key = "average_from",
           .label = "Average from",
           .summary = "After this fraction of the run, report the running mean of the iterates",
-          .standard = 0.5,
+          .byDefault = 0.5,
           .accepted = {0, 1},
           .slider = {0, 1}},
          &Method::averageFrom},

@@ -103,7 +103,7 @@ Parameter conditionParameter()
     return {.key = "condition",
             .label = "Condition",
             .summary = "The largest eigenvalue of H over the smallest",
-            .standard = 10,
+            .byDefault = 10,
             .accepted = {1, 1e12},
             .slider = {1, 1e4},
             .scale = Scale::Logarithmic};
@@ -114,7 +114,7 @@ Parameter angleParameter()
     return {.key = "angle",
             .label = "Angle",
             .summary = "Degrees by which each pair of axes (x₁, x₂), (x₃, x₄), … is turned",
-            .standard = 30,
+            .byDefault = 30,
             .accepted = {-360, 360},
             .slider = {-90, 90}};
 }

@@ -65,10 +65,10 @@ void Landscape::nmse(const Block& points, Packs& values) const
     });
 }
 
-Vector perCoordinate(const Vector& values, std::size_t dimension, double standard)
+Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault)
 {
     return values.size() == dimension ? values
-                                      : Vector(dimension, values.empty() ? standard : values[0]);
+                                      : Vector(dimension, values.empty() ? byDefault : values[0]);
 }
 
 LossPointer lossOf(const Problem& problem)

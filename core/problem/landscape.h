@@ -42,7 +42,7 @@ struct Landscape {
 };
 
 /// One value for each coordinate, from a list that is empty, single or full.
-Vector perCoordinate(const Vector& values, std::size_t dimension, double standard);
+Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault);
 
 LossPointer lossOf(const Problem& problem);
 

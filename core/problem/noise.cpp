@@ -22,7 +22,7 @@ Parameter degreesParameter()
     return {.key = "degrees",
             .label = "Degrees",
             .summary = "Degrees of freedom of Student's t; 1 is Cauchy",
-            .standard = 3,
+            .byDefault = 3,
             .accepted = {0.5, 1e6},
             .slider = {1, 30},
             .scale = Scale::Logarithmic};
@@ -59,7 +59,7 @@ Parameter correlationParameter()
     return {.key = "correlation",
             .label = "Correlation",
             .summary = "The correlation of one measurement's noise with the next one's",
-            .standard = 0.9,
+            .byDefault = 0.9,
             .accepted = {-1, 1},
             .slider = {-0.99, 0.99}};
 }

@@ -70,7 +70,7 @@ Parameter epsilonParameter()
     return {.key = "epsilon",
             .label = "Skew ε",
             .summary = "The positive value is 1 + ε times the negative one, and that much rarer",
-            .standard = 1,
+            .byDefault = 1,
             .accepted = {0, 1e6},
             .slider = {0.01, 10},
             .scale = Scale::Logarithmic};

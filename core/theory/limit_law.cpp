@@ -61,7 +61,7 @@ double measurementVariance(const Recipe& recipe)
 }
 
 /// mean(d · L‴(x*)[r, r, r]), over a period or, failing that, over 20,000 random directions.
-Vector meanTwist(const Recipe& recipe, double h, const std::stop_token& stop)
+Vector meanThirdDerivative(const Recipe& recipe, double h, const std::stop_token& stop)
 {
     const Landscape& landscape = *recipe.landscape;
     Pairing pairing = *recipe.pairing;
@@ -113,7 +113,7 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
         .beta = beta, .mean = Vector(landscape.dimension), .covariance = solveLyapunov(b, q)};
     if (std::abs(3 * gains.gamma - gains.alpha / 2) <= exponentTolerance)
         law.mean = scaled(-gains.a * gains.c * gains.c / 6,
-                          solve(b, meanTwist(recipe, 1e-3 * length, stop)));
+                          solve(b, meanThirdDerivative(recipe, 1e-3 * length, stop)));
     if (!std::isfinite(norm(law.covariance.values) + norm(law.mean)))
         return {.whyNot = "The limit law's variance is too large to compute."};
     return law;

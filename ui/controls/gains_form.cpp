@@ -74,7 +74,7 @@ private:
              },
              [this, &key] {
                  const PlannedMethod* planned = session_.selectedPlan();
-                 return planned == nullptr ? key.parameter.standard
+                 return planned == nullptr ? key.parameter.byDefault
                                            : planned->recipe.schedule.*key.value;
              }});
         connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);

@@ -111,7 +111,7 @@ void OptionBar::addSwitch(QToolButton* menu, const QString& key, const QString& 
 }
 
 void OptionBar::addCoordinate(QToolButton* menu, const QString& key, const QString& label,
-                              int standard)
+                              int byDefault)
 {
     auto* box = new QSpinBox;
     box->setObjectName(key);
@@ -133,7 +133,7 @@ void OptionBar::addCoordinate(QToolButton* menu, const QString& key, const QStri
     connect(box, &QSpinBox::valueChanged, this,
             [this, key](int number) { set(key, QString::number(number)); });
     connect(this, &OptionBar::dimensionChanged, this, show);
-    add(key, QString::number(standard), {}, show);
+    add(key, QString::number(byDefault), {}, show);
 }
 
 void OptionBar::setDimension(std::size_t dimension)
@@ -189,14 +189,14 @@ bool OptionBar::set(const QString& key, const QString& value)
 void OptionBar::reset()
 {
     for (const auto& [key, option] : options_)
-        set(key, option.standard);
+        set(key, option.byDefault);
 }
 
-void OptionBar::add(const QString& key, const QString& standard, const QStringList& accepted,
+void OptionBar::add(const QString& key, const QString& byDefault, const QStringList& accepted,
                     std::function<void()> show)
 {
     options_[key] = {
-        .standard = standard, .value = standard, .accepted = accepted, .show = std::move(show)};
+        .byDefault = byDefault, .value = byDefault, .accepted = accepted, .show = std::move(show)};
     options_[key].show();
 }
 

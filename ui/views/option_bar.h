@@ -28,7 +28,7 @@ public:
                                bool on = false);
     void addSwitch(QToolButton* menu, const QString& key, const QString& label, const QString& tip);
     /// A coordinate's number, from 1.
-    void addCoordinate(QToolButton* menu, const QString& key, const QString& label, int standard);
+    void addCoordinate(QToolButton* menu, const QString& key, const QString& label, int byDefault);
     void setDimension(std::size_t dimension);
     void addText(const QString& key, const QString& label, const QString& tip, int width);
 
@@ -46,7 +46,7 @@ signals:
 
 private:
     struct Option {
-        QString standard;
+        QString byDefault;
         QString value;
         QStringList accepted;   ///< Empty for any text.
         bool openEnded = false; ///< A value that is not accepted now may be later.
@@ -54,7 +54,7 @@ private:
         std::function<void(const std::vector<Entry>&)> fill;
     };
 
-    void add(const QString& key, const QString& standard, const QStringList& accepted,
+    void add(const QString& key, const QString& byDefault, const QStringList& accepted,
              std::function<void()> show);
     void place(QWidget* control);
 
