@@ -25,6 +25,26 @@ Step Replay::step(std::int64_t iteration, const std::stop_token& stop)
     return traceStep(batch);
 }
 
+SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
+                            const std::stop_token& stop)
+{
+    auto snapshot = std::make_shared<Snapshot>(
+        Snapshot{.plan = plan, .followed = replication, .fraction = 1, .finished = true});
+    for (const PlannedMethod& method : plan->methods) {
+        const auto curve = std::make_shared<std::vector<Checkpoint>>();
+        Batch batch(method.recipe, {plan->experiment.seed, replication});
+        for (const std::int64_t iteration : checkpointsFor(method.recipe.iterations)) {
+            batch.advanceTo(iteration, stop);
+            curve->push_back({.iteration = iteration,
+                              .measurements = method.recipe.measurementsAt(iteration),
+                              .x = batch.reported().point(0),
+                              .switches = batch.switches(0)});
+        }
+        snapshot->methods.push_back({*curve, curve, nullptr});
+    }
+    return snapshot;
+}
+
 std::vector<Vector> idealPath(const Recipe& recipe, const std::stop_token& stop)
 {
     auto quiet = std::make_shared<Landscape>(*recipe.landscape);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/engine/plan.h"
 #include "core/engine/rewind.h"
+#include "core/engine/snapshot.h"
 #include "core/method/batch.h"
 
 namespace perturblab {
@@ -28,6 +28,11 @@ private:
     PlanPointer plan_;
     Rewind<Batch> states_;
 };
+
+/// The paths of one replication under every method, for the work of that replication alone. The
+/// checkpoints have no statistics and no cloud, and there are no finals.
+SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
+                            const std::stop_token& stop = {});
 
 /// The noise-free path along the exact gradient at this method's gains, at its checkpoints.
 std::vector<Vector> idealPath(const Recipe& recipe, const std::stop_token& stop = {});

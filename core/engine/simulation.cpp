@@ -1,6 +1,7 @@
 #include "core/engine/simulation.h"
 
 #include "core/base/parallel.h"
+#include "core/engine/summary.h"
 
 #include <chrono>
 #include <mutex>
@@ -289,6 +290,8 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
     for (std::size_t i = 0; i < runs.size(); ++i)
         last->methods[i].finals = runs[i].finish();
     last->finished = true;
+    last->summaries = summarise(*last);
+    last->optimumDoubt = optimumDoubt(*last);
     return last;
 }
 

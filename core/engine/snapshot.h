@@ -46,15 +46,32 @@ struct MethodProgress {
     }
 };
 
+/// One method's result at the end of a finished run.
+struct Summary {
+    std::size_t replications = 0;
+    std::size_t diverged = 0;
+    std::int64_t iterations = 0;
+    std::int64_t measurements = 0;
+    Spread nmse;
+    Interval nmseInterval;
+    Spread loss;
+    Interval lossInterval;
+    bool wentWrong = false;            ///< Runs diverged, or ended far from x*.
+    std::vector<std::string> warnings; ///< The plan's, and an account of runs that went wrong.
+};
+
 /// The state of a run at one moment. It never changes.
 struct Snapshot {
     PlanPointer plan;
     std::vector<MethodProgress> methods;
     std::optional<Plane> cloudPlane;
-    std::size_t followed = 0;
+    std::size_t followed = 0; ///< The replication whose path is recorded, from 0.
     double fraction = 0;
     double seconds = 0;
     bool finished = false;
+
+    std::vector<Summary> summaries; ///< One for each method, once finished.
+    std::string optimumDoubt;       ///< Says so if a run ended clearly below L(x*).
 };
 
 using SnapshotPointer = std::shared_ptr<const Snapshot>;

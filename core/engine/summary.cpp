@@ -52,10 +52,10 @@ std::vector<Summary> summarise(const Snapshot& finished)
 std::vector<std::string> allWarnings(const Snapshot& finished)
 {
     std::vector<std::string> warnings;
-    for (const std::string& note : {optimumNote(*finished.plan->landscape), optimumDoubt(finished)})
+    for (const std::string& note : {optimumNote(*finished.plan->landscape), finished.optimumDoubt})
         if (!note.empty())
             warnings.push_back(note);
-    const std::vector<Summary> summaries = summarise(finished);
+    const std::vector<Summary>& summaries = finished.summaries;
     for (std::size_t i = 0; i < summaries.size(); ++i)
         for (const std::string& warning : summaries[i].warnings)
             warnings.push_back(concat(finished.plan->experiment.methods[i].name, ": ", warning));

@@ -4,19 +4,7 @@
 
 namespace perturblab {
 
-/// One method's result at the end of a finished run.
-struct Summary {
-    std::size_t replications = 0;
-    std::size_t diverged = 0;
-    std::int64_t iterations = 0;
-    std::int64_t measurements = 0;
-    Spread nmse;
-    Interval nmseInterval;
-    Spread loss;
-    Interval lossInterval;
-    bool wentWrong = false;            ///< Runs diverged, or ended far from x*.
-    std::vector<std::string> warnings; ///< The plan's, and an account of runs that went wrong.
-};
+/// For simulate(), which leaves them in the snapshot.
 
 std::vector<Summary> summarise(const Snapshot& finished);
 

@@ -31,7 +31,7 @@ void writeSummary(std::ostream& out, const Snapshot& finished)
             "nmse_sd", "nmse_median", "nmse_ci_low", "nmse_ci_high", "loss_mean", "loss_sd",
             "loss_median");
     std::size_t method = 0;
-    for (const Summary& s : summarise(finished))
+    for (const Summary& s : finished.summaries)
         csv.row(methodName(finished, method++), s.replications, s.diverged, s.iterations,
                 s.measurements, s.nmse.mean, s.nmse.sd, s.nmse.median, s.nmseInterval.low,
                 s.nmseInterval.high, s.loss.mean, s.loss.sd, s.loss.median);

@@ -108,7 +108,7 @@ ResultTable resultTable(const Snapshot& finished)
         anyPublished = anyPublished || publishedFor(experiment, i);
     if (anyPublished)
         table.headings.insert(table.headings.end(), {"Published", "Published SD"});
-    for (const Summary& summary : summarise(finished)) {
+    for (const Summary& summary : finished.summaries) {
         const std::size_t i = table.rows.size();
         const Spread& spread = nmse ? summary.nmse : summary.loss;
         const Interval& interval = nmse ? summary.nmseInterval : summary.lossInterval;

@@ -102,8 +102,10 @@ private slots:
     {
         Experiment experiment = mixture();
         experiment.budget = 600;
-        const SnapshotPointer last = simulate(makePlan(experiment), {.followed = 14});
+        const SnapshotPointer all = simulate(makePlan(experiment));
+        const SnapshotPointer last = replayPaths(all->plan, 14);
         for (std::size_t i = 0; i < last->methods.size(); ++i) {
+            CHECK(same(last->methods[i].curve.back().x, all->methods[i].finals->x.row(14)));
             Replay replay(last->plan, i, 14);
             const std::span<const Checkpoint> curve = last->methods[i].curve;
             for (const std::int64_t n :

@@ -98,7 +98,7 @@ private:
         const SnapshotPointer& snapshot = session_.runner.snapshot();
         Summary summary;
         if (planned != nullptr)
-            summary = snapshot->finished ? summarise(*snapshot)[document_.selected()]
+            summary = snapshot->finished ? snapshot->summaries[document_.selected()]
                                          : Summary{.warnings = planned->warnings};
         QStringList lines;
         for (const std::string& warning : summary.warnings)

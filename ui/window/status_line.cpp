@@ -22,7 +22,7 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot)
     const Experiment& experiment = snapshot.plan->experiment;
     if (experiment.methods.empty())
         return {"There are no methods to run.", Tone::Muted};
-    const std::vector<Summary> summaries = summarise(snapshot);
+    const std::vector<Summary>& summaries = snapshot.summaries;
     QStringList failures;
     for (std::size_t i = 0; i < summaries.size(); ++i) {
         const auto diverged = static_cast<std::int64_t>(summaries[i].diverged);
@@ -32,8 +32,8 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot)
     }
     const QString done = counted(std::ssize(summaries), "method") + " × " +
                          counted(experiment.replications, "replication") + " finished.  ";
-    if (const std::string doubt = optimumDoubt(snapshot); !doubt.empty())
-        return {toQt(doubt), Tone::Warning};
+    if (!snapshot.optimumDoubt.empty())
+        return {toQt(snapshot.optimumDoubt), Tone::Warning};
     if (const Landscape& landscape = *snapshot.plan->landscape;
         !std::isfinite(landscape.lossAtStart))
         return {toQt(optimumNote(landscape)), Tone::Warning};

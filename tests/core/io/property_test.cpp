@@ -192,7 +192,7 @@ private slots:
             writeCurves(out, *last);
             writeTerms(out, *last);
             // An empty cell is "not defined", which no statistic of a run that has an x* may be.
-            for (const Summary& summary : summarise(*last))
+            for (const Summary& summary : last->summaries)
                 CHECK(std::isnan(summary.nmse.mean) != last->plan->landscape->hasOptimum() &&
                       !std::isnan(summary.loss.median) &&
                       (summary.diverged == 0 || summary.loss.mean == infinity));

@@ -64,7 +64,7 @@ Content ResultsView::makeContent(const SnapshotPointer& snapshot)
     }
     const Experiment& experiment = snapshot->plan->experiment;
     std::vector<ResultsModel::RowLook> looks;
-    for (const Summary& summary : summarise(*snapshot))
+    for (const Summary& summary : snapshot->summaries)
         looks.push_back({styleOf(experiment, looks.size()),
                          summary.wentWrong ? toQt(joined(summary.warnings, "\n")) : ""});
     model_.setTable(resultTable(*snapshot), looks);

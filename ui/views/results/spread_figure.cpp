@@ -112,7 +112,7 @@ QString comparisonText(const Snapshot& finished, std::size_t first, std::size_t 
         QString("%1 is lower in %2 of %3")
             .arg(firstName, prettyCount(static_cast<std::int64_t>(difference.firstLower)),
                  counted(std::ssize(errors), "run"));
-    if (const std::vector<Summary> summaries = summarise(finished);
+    if (const std::vector<Summary>& summaries = finished.summaries;
         summaries[first].wentWrong || summaries[second].wentWrong)
         return "Some runs diverged or ended far from x*, so a mean difference would say little. " +
                wins + ".";
