@@ -218,7 +218,7 @@ QStringList Driver::textsIn(const QString& name)
     press(static_cast<Qt::Key>(Qt::Key_1 + (std::ranges::find(views, view(name)) - views.begin())),
           Qt::ControlModifier);
     settle();
-    return view(name)->picture()->findings().texts;
+    return view(name)->picture()->parts().texts;
 }
 
 QString Driver::faultOf(const QString& key) const

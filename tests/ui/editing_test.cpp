@@ -54,7 +54,7 @@ private slots:
         driver.choose("sequence", "Segmented uniform");
         driver.settle();
         ui::FigureWidget* picture = driver.view("trajectories")->picture();
-        const ui::Plot plot = picture->findings().plots.at(0);
+        const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_NEAR((plot.x.range.high - plot.x.range.low) / plot.area.width(),
                    (plot.y.range.high - plot.y.range.low) / plot.area.height(), 1e-12);
         dragOn(picture, plot.map({0, 0}).toPoint(), plot.map({-2, 1}).toPoint());
@@ -191,7 +191,7 @@ private slots:
         driver.press(Qt::Key_Return);
         CHECK(driver.textsIn("convergence").contains("<i>mine</i>"));
         ui::FigureWidget* chart = driver.view("convergence")->picture();
-        clickOn(chart, chart->findings().legend.at(1).area.center().toPoint());
+        clickOn(chart, chart->parts().legend.at(1).area.center().toPoint());
         QCOMPARE(list->item(1)->checkState(), Qt::Unchecked);
         CHECK(driver.session().runner.snapshot()->plan->landscape ==
               landscape); // Labels need no new run.
@@ -369,7 +369,7 @@ private slots:
             },
             [&] {
                 dragOn(driver.view("trajectories")->picture(),
-                       driver.view("trajectories")->picture()->findings().handle.center().toPoint(),
+                       driver.view("trajectories")->picture()->parts().handle.center().toPoint(),
                        {random.bounded(400), random.bounded(300)});
             },
             [&] {

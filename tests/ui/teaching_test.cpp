@@ -25,7 +25,7 @@ private slots:
                 for (const ui::View* view : driver.window.workspace().views()) {
                     QCOMPARE(view->isVisible(),
                              std::ranges::count(step.views, view->entry().name) == 1);
-                    CHECK(!view->isVisible() || !view->picture()->findings().plots.empty());
+                    CHECK(!view->isVisible() || !view->picture()->parts().plots.empty());
                 }
                 driver.press(Qt::Key_PageDown);
             }

@@ -28,7 +28,7 @@ int inkOf(Driver& driver, const QString& view, std::size_t style)
     ui::FigureWidget* picture = driver.view(view)->picture();
     QImage image = picture->grab().toImage();
     QPainter painter(&image);
-    for (const ui::Findings::LegendEntry& entry : picture->findings().legend)
+    for (const ui::FigureParts::LegendEntry& entry : picture->parts().legend)
         painter.fillRect(entry.area, Qt::white);
     const QColor wanted = ui::currentTheme().colour(style);
     int count = 0;
@@ -44,7 +44,7 @@ int inkOf(Driver& driver, const QString& view, std::size_t style)
 
 QString tipAt(const ui::FigureWidget* picture, const QPointF& point)
 {
-    for (const ui::Findings::Tip& tip : picture->findings().tips)
+    for (const ui::FigureParts::Tip& tip : picture->parts().tips)
         if (tip.area.contains(point))
             return tip.text(point);
     return {};
@@ -70,7 +70,7 @@ private slots:
         const QStringList texts = driver.textsIn("convergence");
         CHECK(texts.contains("bottom edge: 0") && texts.contains("top edge: off the scale or ∞"));
         const ui::FigureWidget* picture = driver.view("convergence")->picture();
-        const ui::Plot plot = picture->findings().plots.at(0);
+        const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_BELOW(plot.y.range.low, 1e-61);
         for (std::size_t method = 0; method < 3; ++method)
             CHECK_BELOW(100, inkOf(driver, "convergence", method));
@@ -86,7 +86,7 @@ private slots:
         for (const char* name : {"convergence", "trajectories"}) {
             const auto width = [&] {
                 driver.textsIn(name);
-                const Range range = driver.view(name)->picture()->findings().plots.at(0).x.range;
+                const Range range = driver.view(name)->picture()->parts().plots.at(0).x.range;
                 return range.high - range.low;
             };
             const double whole = width();
@@ -97,8 +97,7 @@ private slots:
         }
         driver.pickFrom(driver.view("trajectories")->options()->more(), "Follow");
         driver.settle();
-        const Range followed =
-            driver.view("trajectories")->picture()->findings().plots.at(0).x.range;
+        const Range followed = driver.view("trajectories")->picture()->parts().plots.at(0).x.range;
         CHECK(followed.low < 0 && followed.high > 0 && followed.high - followed.low < 0.3);
     }
 
@@ -185,7 +184,7 @@ private slots:
                   "(dashed): " + QString::number(100 * sample.inside95, 'f', 1).toStdString());
         driver.textsIn("terms");
         const ui::FigureWidget* picture = driver.view("terms")->picture();
-        const ui::Plot plot = picture->findings().plots.at(0);
+        const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_HAS(tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
                   "noise:  " +
                       ui::prettyNumber(termHistory(method.recipe, {3}).sizes[NoiseTerm][1], 4)
@@ -275,7 +274,7 @@ private slots:
         driver.enter("budget", "100");
         CHECK_HAS(wordsIn(driver, "gain-map"), "Lowest");
         ui::FigureWidget* picture = driver.view("gain-map")->picture();
-        const QPoint point = picture->findings().plots.at(0).map({0.05, 1.2}).toPoint();
+        const QPoint point = picture->parts().plots.at(0).map({0.05, 1.2}).toPoint();
         const QString tip = tipAt(picture, point);
         clickOn(picture, point);
         CHECK_NEAR(*driver.experiment().gains.a, 0.05, 0.01);
@@ -291,7 +290,7 @@ private slots:
         driver.view("sweep")->options()->set("values", "1 2 4");
         driver.textsIn("sweep");
         const ui::FigureWidget* picture = driver.view("sweep")->picture();
-        const ui::Plot plot = picture->findings().plots.at(0);
+        const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_HAS(tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
                   ui::prettyNumber(resultOf(driver.experiment(), 1).curve.back().nmseMedian, 4)
                       .toStdString());

@@ -22,26 +22,26 @@ void giveWayToTheWindow()
 
 BackgroundJob::BackgroundJob(QObject* parent) : QObject(parent)
 {
-    youth_.setSingleShot(true);
-    youth_.setInterval(200);
-    silence_.setSingleShot(true);
-    silence_.setInterval(300);
-    connect(&youth_, &QTimer::timeout, this, &BackgroundJob::startWaiting);
-    connect(&silence_, &QTimer::timeout, this, &BackgroundJob::overdue);
+    graceTimer_.setSingleShot(true);
+    graceTimer_.setInterval(200);
+    overdueTimer_.setSingleShot(true);
+    overdueTimer_.setInterval(300);
+    connect(&graceTimer_, &QTimer::timeout, this, &BackgroundJob::startWaiting);
+    connect(&overdueTimer_, &QTimer::timeout, this, &BackgroundJob::overdue);
 }
 
 void BackgroundJob::start(Work work)
 {
     busy_ = true;
     waiting_ = nullptr;
-    youth_.start();
-    if (!silence_.isActive())
-        silence_.start();
+    graceTimer_.start();
+    if (!overdueTimer_.isActive())
+        overdueTimer_.start();
     const Post post = [this, generation = ++generation_](std::function<void()> deliver) {
         const auto unlessSuperseded = [this, generation, deliver = std::move(deliver)] {
             if (generation != generation_)
                 return;
-            silence_.stop();
+            overdueTimer_.stop();
             deliver();
         };
         QMetaObject::invokeMethod(this, unlessSuperseded, Qt::QueuedConnection);
@@ -66,7 +66,7 @@ void BackgroundJob::start(Work work)
 
 void BackgroundJob::startSoon(Work work)
 {
-    if (busy_ && youth_.isActive())
+    if (busy_ && graceTimer_.isActive())
         waiting_ = std::move(work);
     else
         start(std::move(work));
@@ -77,7 +77,7 @@ void BackgroundJob::cancel()
     ++generation_;
     busy_ = false;
     waiting_ = nullptr;
-    silence_.stop();
+    overdueTimer_.stop();
     worker_.replace(nullptr);
 }
 

@@ -38,9 +38,9 @@ private:
     std::uint64_t generation_ = 0;
     bool busy_ = false;
     Work waiting_;
-    QTimer youth_;
-    QTimer silence_;
-    Worker worker_; ///< Last, so that its thread ends first.
+    QTimer graceTimer_;   ///< While it runs, startSoon() lets the work under way finish.
+    QTimer overdueTimer_; ///< Runs from a request until something is posted.
+    Worker worker_;       ///< Last, so that its thread ends first.
 };
 
 } // namespace perturblab::ui

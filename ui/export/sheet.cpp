@@ -16,8 +16,8 @@ void paintSheet(QPaintDevice& device, double scale, const Figure& figure, const 
     QPainter painter(&device);
     painter.scale(scale, scale);
     painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
-    Findings findings;
-    Canvas canvas(painter, {}, findings);
+    FigureParts parts;
+    Canvas canvas(painter, {}, parts);
     const QRectF page({0, 0}, sheet.units());
     canvas.box(page, Qt::white);
     figure(canvas, page.adjusted(3, 3, -3, -3));

@@ -48,8 +48,8 @@ double leadingOf(const TextStyle& style)
 
 } // namespace
 
-Canvas::Canvas(QPainter& painter, const Medium& medium, Findings& findings)
-    : painter_(painter), medium_(medium), findings_(findings)
+Canvas::Canvas(QPainter& painter, const Medium& medium, FigureParts& parts)
+    : painter_(painter), medium_(medium), parts_(parts)
 {
     painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing);
 }
@@ -95,7 +95,7 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& tex
     painter_.drawText(
         QPointF(box.left() + share * (box.width() - width), box.center().y() + 0.36 * style.size),
         shown);
-    findings_.texts << shown;
+    parts_.texts << shown;
 }
 
 QStringList Canvas::wrapped(const QString& text, double width, const TextStyle& style) const
@@ -194,8 +194,7 @@ void Canvas::dots(const QPolygonF& centres, const QRectF& bounds, double radius,
         stamp = QImage(side, side, QImage::Format_ARGB32_Premultiplied);
         stamp.fill(Qt::transparent);
         QPainter painter(&stamp);
-        Canvas(painter, medium_, findings_)
-            .disc(QRectF(stamp.rect()).center(), radius * scale, fill);
+        Canvas(painter, medium_, parts_).disc(QRectF(stamp.rect()).center(), radius * scale, fill);
         stamp.setDevicePixelRatio(scale);
     }
     const QRectF inner = bounds.adjusted(radius, radius, -radius, -radius);
@@ -218,8 +217,8 @@ void Canvas::box(const QRectF& rect, const QColor& fill, const QPen& edge)
 
 void Canvas::drawLayers(const Moment& moment)
 {
-    while (!findings_.layers.empty()) // A layer may add more.
-        for (const Layer& layer : std::exchange(findings_.layers, {}))
+    while (!parts_.layers.empty()) // A layer may add more.
+        for (const Layer& layer : std::exchange(parts_.layers, {}))
             layer(*this, moment);
 }
 

@@ -25,8 +25,8 @@ struct Moment {
 /// The part of a figure that follows the playhead, and is drawn over a kept picture of the rest.
 using Layer = std::function<void(Canvas&, const Moment&)>;
 
-/// What drawing leaves behind besides ink.
-struct Findings {
+/// What a figure put where: the parts that can be pointed at, and those left to be animated.
+struct FigureParts {
     struct Tip {
         QRectF area;
         std::function<QString(const QPointF&)> text;
@@ -58,12 +58,12 @@ struct TextStyle {
 
 class Canvas {
 public:
-    Canvas(QPainter& painter, const Medium& medium, Findings& findings);
+    Canvas(QPainter& painter, const Medium& medium, FigureParts& parts);
 
     QPainter& painter() const { return painter_; }
     const Theme& theme() const { return *medium_.theme; }
     const Medium& medium() const { return medium_; }
-    Findings& findings() const { return findings_; }
+    FigureParts& parts() const { return parts_; }
 
     double widthOf(const QString& text, const TextStyle& style = {}) const;
     double heightOf(const QString& paragraph, double width, const TextStyle& style = {}) const;
@@ -89,7 +89,7 @@ public:
     void dots(const QPolygonF& centres, const QRectF& bounds, double radius, const QColor& fill);
     void box(const QRectF& rect, const QColor& fill, const QPen& edge = Qt::NoPen);
 
-    void animate(Layer layer) { findings_.layers.push_back(std::move(layer)); }
+    void animate(Layer layer) { parts_.layers.push_back(std::move(layer)); }
     void drawLayers(const Moment& moment);
 
 private:
@@ -97,7 +97,7 @@ private:
 
     QPainter& painter_;
     Medium medium_;
-    Findings& findings_;
+    FigureParts& parts_;
 };
 
 Figure messageFigure(const QString& text);

@@ -1,8 +1,8 @@
 #include "ui/figure/chart.h"
 
 #include "ui/base/strings.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/geometry.h"
+#include "ui/figure/plot_axes.h"
 #include "ui/figure/series_painter.h"
 
 namespace perturblab::ui {
@@ -165,7 +165,7 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
     if (chart.measurementsPerUnit > 0)
         addPlayhead(canvas, plot, chart.measurementsPerUnit);
     if (canvas.medium().screen)
-        canvas.findings().tips.push_back(
+        canvas.parts().tips.push_back(
             {plot.area, [plot, kept = std::make_shared<Chart>(chart)](const QPointF& point) {
                  return valuesAt(*kept, plot.unmap(point)[0]);
              }});

@@ -104,7 +104,7 @@ void FigureWidget::mouseReleaseEvent(QMouseEvent* event)
     const QPointF point = *std::exchange(pressed_, std::nullopt);
     if (std::exchange(dragging_, false))
         emit dragEnded();
-    else if (const Findings::LegendEntry* entry = legendAt(point))
+    else if (const FigureParts::LegendEntry* entry = legendAt(point))
         emit legendClicked(entry->method);
     else
         emit clicked(point);
@@ -154,18 +154,19 @@ void FigureWidget::hover(const QPointF& point, const QPoint& onScreen)
         tip = "Click to hide or show";
     } else {
         unsetCursor();
-        for (const Findings::Tip& candidate : shown_.tips)
+        for (const FigureParts::Tip& candidate : shown_.tips)
             if (candidate.area.contains(point))
                 tip = candidate.text(point);
     }
     QToolTip::showText(onScreen, tip.isEmpty() ? tip : plainTip(tip), this);
 }
 
-const Findings::LegendEntry* FigureWidget::legendAt(const QPointF& point) const
+const FigureParts::LegendEntry* FigureWidget::legendAt(const QPointF& point) const
 {
-    const auto found = std::ranges::find_if(shown_.legend, [&](const Findings::LegendEntry& entry) {
-        return entry.area.contains(point);
-    });
+    const auto found =
+        std::ranges::find_if(shown_.legend, [&](const FigureParts::LegendEntry& entry) {
+            return entry.area.contains(point);
+        });
     return found == shown_.legend.end() ? nullptr : &*found;
 }
 

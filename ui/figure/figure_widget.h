@@ -15,7 +15,7 @@ public:
     FigureWidget();
 
     /// Of the last painting.
-    const Findings& findings() const { return shown_; }
+    const FigureParts& parts() const { return shown_; }
     void setFigure(Figure figure);
     void setMoment(const Moment& moment);
     /// Enlarges type and lines together.
@@ -45,7 +45,7 @@ protected:
 private:
     void redraw();
     void hover(const QPointF& point, const QPoint& onScreen);
-    const Findings::LegendEntry* legendAt(const QPointF& point) const;
+    const FigureParts::LegendEntry* legendAt(const QPointF& point) const;
 
     Figure figure_;
     Moment moment_;
@@ -53,8 +53,8 @@ private:
     double magnification_ = 1;
     QImage picture_;
     bool stale_ = true;
-    Findings kept_;
-    Findings shown_;
+    FigureParts kept_;
+    FigureParts shown_;
     std::optional<QPointF> pressed_;
     bool dragging_ = false;
 };

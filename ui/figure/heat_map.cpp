@@ -58,7 +58,7 @@ void drawSignedCells(Canvas& canvas, const QRectF& area, const Matrix& values, d
     }
     if (!canvas.medium().screen)
         return;
-    canvas.findings().tips.push_back(
+    canvas.parts().tips.push_back(
         {area, [area, cell, values, name](const QPointF& point) {
              const auto row =
                  std::min(static_cast<std::size_t>((point.y() - area.top()) / cell.height()),

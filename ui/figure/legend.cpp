@@ -2,8 +2,8 @@
 
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/geometry.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
@@ -95,7 +95,7 @@ void Legend::drawItem(const LegendItem& item, const QRectF& place) const
     canvas_.text(place.adjusted(sampleWidth, 0, 0, 0), Qt::AlignLeft, item.name,
                  {item.hidden ? mixed(theme.muted, theme.paper, 0.4) : theme.ink, smallType.size});
     if (item.method)
-        canvas_.findings().legend.push_back({place, *item.method});
+        canvas_.parts().legend.push_back({place, *item.method});
 }
 
 double Legend::widthOf(const LegendItem& item) const

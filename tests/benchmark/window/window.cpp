@@ -131,12 +131,12 @@ int main(int argc, char** argv)
     window.files().openPreset(openingPreset);
     window.show();
     FigureWidget* paths = window.workspace().view("trajectories")->picture();
-    waitFor([&] { return !paths->findings().plots.empty(); });
+    waitFor([&] { return !paths->parts().plots.empty(); });
     report("From main() to the first picture", static_cast<double>(sinceStart.elapsed()), 500);
 
     window.session().playhead.seek(infinity);
     report("Dragging the start, 95th percentile",
-           dragTime(window, paths, paths->findings().handle.center().toPoint(), {150, 60}), 33);
+           dragTime(window, paths, paths->parts().handle.center().toPoint(), {150, 60}), 33);
     auto* gain = window.findChild<QWidget*>("a")->findChild<QSlider*>();
     report("Dragging a gain, 95th percentile",
            dragTime(window, gain, gain->rect().center(), {-40, 0}), 33);

@@ -96,7 +96,7 @@ void ConvergenceView::showPart(double from, double to)
 
 double ConvergenceView::wholeFractionAt(double across) const
 {
-    const std::vector<Plot>& plots = picture()->findings().plots;
+    const std::vector<Plot>& plots = picture()->parts().plots;
     return std::lerp(part_.low, part_.high,
                      plots.empty() ? 0.5 : (across - plots[0].area.left()) / plots[0].area.width());
 }

@@ -1,9 +1,9 @@
 #include "ui/views/gain_map/gain_map_figure.h"
 
 #include "ui/base/strings.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/heat_map.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
@@ -114,7 +114,7 @@ Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current
             isInside(here, plot.area))
             for (const QPen& pen : {QPen(Qt::black, 4), QPen(Qt::white, 2)})
                 canvas.disc(here, 5.5, Qt::transparent, pen);
-        canvas.findings().tips.push_back(
+        canvas.parts().tips.push_back(
             {plot.area, [=](const QPointF& point) {
                  const auto [row, column] = cellAt(*map, plot, point);
                  const double error = map->errors(row, column);

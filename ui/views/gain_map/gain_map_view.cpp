@@ -83,7 +83,7 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
 
 void GainMapView::adopt(const QPointF& point)
 {
-    const std::vector<Plot>& plots = picture()->findings().plots;
+    const std::vector<Plot>& plots = picture()->parts().plots;
     const auto map = map_.value();
     if (!map || plots.empty() || !plots[0].area.contains(point))
         return;

@@ -1,9 +1,9 @@
 #include "ui/views/limit_law/limit_law_figure.h"
 
 #include "ui/base/strings.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/legend.h"
+#include "ui/figure/plot_axes.h"
 #include "ui/views/trajectories/slice.h"
 
 namespace perturblab::ui {
@@ -23,12 +23,12 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
     const Theme& theme = canvas.theme();
     const LimitSample& sample = scene.sample;
     const bool flat = scene.plan->landscape->dimension == 1;
-    std::vector<PlanePoint> framed = sample.ellipse95;
+    std::vector<PlanePoint> inView = sample.ellipse95;
     if (sample.inside95 < 0.8) // Show where the runs are instead.
-        framed.insert(framed.end(), sample.errors.begin(),
+        inView.insert(inView.end(), sample.errors.begin(),
                       sample.errors.begin() +
                           std::min<std::ptrdiff_t>(std::ssize(sample.errors), 50));
-    const Viewport viewport = viewportAround(framed, 0.18);
+    const Viewport viewport = viewportAround(inView, 0.18);
     const Axis across{"scaled error in " + subscripted("x", scene.across), viewport.across};
     const Plot plot =
         flat ? layOutPlot(canvas, box, across, lineAxis)

@@ -3,8 +3,8 @@
 #include "core/io/csv.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/heat_map.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "core/engine/summary.h"
 #include "ui/base/strings.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/legend.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
@@ -88,7 +88,7 @@ void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
         const QString tip = QString("%1\nmedian %2\n10–90 %: %3 to %4")
                                 .arg(item.name, prettyNumber(spread.median),
                                      prettyNumber(spread.q10), prettyNumber(spread.q90));
-        canvas.findings().tips.push_back({lane, [tip](const QPointF&) { return QString(tip); }});
+        canvas.parts().tips.push_back({lane, [tip](const QPointF&) { return QString(tip); }});
     }
 }
 

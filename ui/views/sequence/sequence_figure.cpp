@@ -1,14 +1,14 @@
 #include "ui/views/sequence/sequence_figure.h"
 
 #include "ui/base/strings.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/heat_map.h"
 #include "ui/figure/legend.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
 
-/// Frames, of these places for directions 0, 1, …, the one that is in use at the playhead.
+/// Outlines, of these places for directions 0, 1, …, the one that is in use at the playhead.
 void markCurrent(Canvas& canvas, const SequenceScene& scene, std::vector<QRectF> places)
 {
     const Recipe& recipe = scene.plan->methods[scene.method].recipe;

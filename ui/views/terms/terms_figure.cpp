@@ -4,7 +4,7 @@
 #include "core/io/csv.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
-#include "ui/figure/frame.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {

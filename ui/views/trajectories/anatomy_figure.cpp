@@ -3,8 +3,8 @@
 #include "core/io/csv.h"
 #include "ui/base/strings.h"
 #include "ui/figure/callouts.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/geometry.h"
+#include "ui/figure/plot_axes.h"
 #include "ui/views/terms/terms_figure.h"
 
 namespace perturblab::ui {

@@ -1,7 +1,7 @@
 #include "ui/views/trajectories/slice.h"
 
 #include "ui/base/strings.h"
-#include "ui/figure/frame.h"
+#include "ui/figure/plot_axes.h"
 #include "ui/views/trajectories/contours.h"
 
 namespace perturblab::ui {
@@ -193,15 +193,15 @@ void Backdrop::draw(Canvas& canvas, const Plot& plot, const Slice& slice)
         Problem problem = slice.plan->experiment.problem;
         problem.start.clear();
         problem.sigma = 0;
-        const std::array frame{plot.x.range.low,
-                               plot.x.range.high,
-                               plot.y.range.low,
-                               plot.y.range.high,
-                               area.width(),
-                               area.height(),
-                               scale};
+        const std::array placing{plot.x.range.low,
+                                 plot.x.range.high,
+                                 plot.y.range.low,
+                                 plot.y.range.high,
+                                 area.width(),
+                                 area.height(),
+                                 scale};
         if (Key key(problem, slice.plane.movedTo(slice.plane.through, {0, 0}), slice.plane.u,
-                    slice.plane.v, frame, &canvas.theme());
+                    slice.plane.v, placing, &canvas.theme());
             key != key_) {
             key_ = std::move(key);
             picture_ = QImage((area.size() * scale).toSize(), QImage::Format_RGB32);
@@ -209,7 +209,7 @@ void Backdrop::draw(Canvas& canvas, const Plot& plot, const Slice& slice)
             picture_.fill(canvas.theme().paper);
             QPainter painter(&picture_);
             painter.translate(-area.topLeft());
-            Canvas kept(painter, canvas.medium(), canvas.findings());
+            Canvas kept(painter, canvas.medium(), canvas.parts());
             pictureHasHoles_ = drawContours(kept, plot, slice);
         }
         hasHoles = pictureHasHoles_;

@@ -2,9 +2,9 @@
 
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
-#include "ui/figure/frame.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/legend.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
@@ -46,7 +46,7 @@ QPolygonF cloudDots(const Plot& plot, const Slice& slice, const Checkpoint& at)
     return dots;
 }
 
-/// Rings the ends of the steps that took the frame's conjugate direction.
+/// Rings the ends of the steps that took the conjugate direction.
 void drawSwitches(Canvas& canvas, const Plot& plot, std::span<const Checkpoint> curve,
                   const QPolygonF& points, const QColor& colour)
 {
@@ -68,7 +68,7 @@ void drawLandmarks(Canvas& canvas, const Plot& plot, const TrajectoryScene& scen
     if (!isInside(start, plot.area))
         return;
     canvas.disc(start, 6.5, canvas.theme().paper, QPen(canvas.theme().ink, 1.5));
-    canvas.findings().handle = {start - QPointF(12, 12), QSizeF(24, 24)};
+    canvas.parts().handle = {start - QPointF(12, 12), QSizeF(24, 24)};
     canvas.label(start + QPointF(0, start.y() > plot.area.top() + 28 ? -19 : 19), plot.area,
                  canvas.medium().screen ? "start (drag me)" : "start", smallType);
 }
@@ -165,7 +165,7 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     canvas.animate([plot, scene](Canvas& live, const Moment& moment) {
         drawPaths(live, plot, *scene, moment.measurements);
     });
-    canvas.findings().tips.push_back(
+    canvas.parts().tips.push_back(
         {plot.area, [plot, scene](const QPointF& point) {
              const Slice& shown = scene->slice;
              const PlanePoint at = plot.unmap(point);

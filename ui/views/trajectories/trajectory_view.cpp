@@ -122,22 +122,22 @@ Content TrajectoryView::pathContent(const SnapshotPointer& snapshot)
     } else {
         ideal_.rest();
     }
-    frame(scene);
+    chooseViewport(scene);
     return {trajectoryFigure(std::move(scene)),
             [run](std::ostream& out, const std::stop_token& stop) {
                 writeTrajectories(out, *run, {.allCoordinates = true, .stop = stop});
             }};
 }
 
-void TrajectoryView::frame(TrajectoryScene& scene)
+void TrajectoryView::chooseViewport(TrajectoryScene& scene)
 {
-    // The frame holds still through edits of the methods, so that their effect can be seen.
+    // The viewport holds still through edits of the methods, so that their effect can be seen.
     const Problem& problem = scene.slice.plan->experiment.problem;
     const std::tuple subject(
         Problem{.loss = problem.loss, .formula = problem.formula, .dimension = problem.dimension},
         scene.slice.plane.u, scene.slice.plane.v, scene.snapshot->followed);
-    const bool startMoved = std::exchange(framedStart_, scene.start) != scene.start;
-    if (std::exchange(framedFor_, subject) != subject || (startMoved && !lastEditWasDrag_))
+    const bool startMoved = std::exchange(viewportStart_, scene.start) != scene.start;
+    if (std::exchange(viewportSubject_, subject) != subject || (startMoved && !lastEditWasDrag_))
         viewport_.reset();
     if (!viewport_ && scene.snapshot->finished && session().runner.isCurrent())
         viewport_ = scene.viewport;
@@ -172,12 +172,12 @@ Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
 
 void TrajectoryView::beginDrag(const QPointF& at)
 {
-    const Findings& findings = picture()->findings();
-    if (findings.plots.empty() || options()->isOn("anatomy"))
+    const FigureParts& parts = picture()->parts();
+    if (parts.plots.empty() || options()->isOn("anatomy"))
         return;
-    pressed_ = findings.plots[0];
+    pressed_ = parts.plots[0];
     draggingStart_ =
-        findings.handle.contains(at) && session().document.error() == nullptr &&
+        parts.handle.contains(at) && session().document.error() == nullptr &&
         std::cmp_equal(session().document.experiment().problem.dimension, slice_->plane.u.size());
     if (draggingStart_)
         session().document.beginGesture();
@@ -222,7 +222,7 @@ void TrajectoryView::endDrag()
 
 void TrajectoryView::zoom(const QPointF& about, double factor)
 {
-    const std::vector<Plot>& plots = picture()->findings().plots;
+    const std::vector<Plot>& plots = picture()->parts().plots;
     if (plots.empty() || options()->isOn("anatomy"))
         return;
     const PlanePoint centre = plots[0].unmap(about);

@@ -17,14 +17,14 @@ private:
     Content pathContent(const SnapshotPointer& snapshot);
     Content anatomyContent(const SnapshotPointer& snapshot);
     Slice sliceFor(const Snapshot& snapshot) const;
-    void frame(TrajectoryScene& scene);
+    void chooseViewport(TrajectoryScene& scene);
 
     void beginDrag(const QPointF& at);
     void drag(const QPointF& from, const QPointF& to);
     void endDrag();
     void zoom(const QPointF& about, double factor);
     void fit();
-    /// Takes over from automatic framing.
+    /// Takes over from the automatic choice of viewport.
     void setViewport(const Viewport& viewport);
 
     using RunKey = std::tuple<PlanPointer, std::size_t, Plane>;
@@ -33,8 +33,8 @@ private:
     QToolButton* planeButton_;
     std::optional<Slice> slice_;
     std::optional<Viewport> viewport_;
-    std::tuple<Problem, Vector, Vector, std::size_t> framedFor_;
-    Vector framedStart_;
+    std::tuple<Problem, Vector, Vector, std::size_t> viewportSubject_;
+    Vector viewportStart_;
     std::shared_ptr<Backdrop> backdrop_ = std::make_shared<Backdrop>();
     std::optional<Plot> pressed_;
     bool draggingStart_ = false;

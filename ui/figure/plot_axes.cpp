@@ -1,4 +1,4 @@
-#include "ui/figure/frame.h"
+#include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
@@ -120,7 +120,7 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
                     plot.y.title, smallType);
         canvas.painter().restore();
     }
-    canvas.findings().plots.push_back(plot);
+    canvas.parts().plots.push_back(plot);
 }
 
 void drawTitle(Canvas& canvas, QRectF& box, const QString& title)
