@@ -150,10 +150,10 @@ std::vector<SequenceKind> cycles()
          makeCycle<Lexicographic>},
         {{"coordinate", "Coordinate", "√p along each axis in turn; period p"},
          makeCycle<Coordinate>},
-        {{"custom", "Custom table", "Your own table, one direction to a row"},
-         [](std::size_t dimension, const Method& method) {
-             return makeTableSequence(method.rows, dimension);
-         }},
+        {.entry = {"custom", "Custom table", "Your own table, one direction to a row"},
+         .make = [](std::size_t dimension,
+                    const Method& method) { return makeTableSequence(method.rows, dimension); },
+         .takesTable = true},
     };
 }
 

@@ -20,9 +20,9 @@ bool Pairing::movesAlongProbe() const
 
 Pairing makePairing(const Method& method, MoveRule rule, std::size_t dimension)
 {
-    const std::string name = method.sequence.empty() ? "bernoulli" : method.sequence;
+
     Pairing pairing{.dimension = dimension,
-                    .probes = lookUp(sequenceCatalogue(), name, "sequence").make(dimension, method),
+                    .probes = sequenceOf(method).make(dimension, method),
                     .rule = rule,
                     .mirror = method.mirror};
     if (rule == MoveRule::Parallel)

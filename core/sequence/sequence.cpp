@@ -26,4 +26,26 @@ const std::vector<SequenceKind>& sequenceCatalogue()
     return catalogue;
 }
 
+const SequenceKind& defaultSequence()
+{
+    return lookUp(sequenceCatalogue(), "bernoulli", "sequence");
+}
+
+const SequenceKind& tableSequence()
+{
+    return *std::ranges::find_if(sequenceCatalogue(), &SequenceKind::takesTable);
+}
+
+const SequenceKind& sequenceOf(const Method& method)
+{
+    return method.sequence.empty() ? defaultSequence()
+                                   : lookUp(sequenceCatalogue(), method.sequence, "sequence");
+}
+
+bool takesTable(const Method& method)
+{
+    const SequenceKind* kind = findIn(sequenceCatalogue(), method.sequence);
+    return kind != nullptr && kind->takesTable;
+}
+
 } // namespace perturblab

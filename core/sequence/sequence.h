@@ -54,6 +54,7 @@ private:
 struct SequenceKind {
     Entry entry;
     SequencePointer (*make)(std::size_t dimension, const Method& method);
+    bool takesTable = false; ///< Its directions are the method's `rows`.
 };
 
 /// To add a sequence, add it to one of these two lists.
@@ -61,6 +62,18 @@ std::vector<SequenceKind> randomSequences();
 std::vector<SequenceKind> cycles();
 
 const std::vector<SequenceKind>& sequenceCatalogue();
+
+/// The sequence of a method that names none.
+const SequenceKind& defaultSequence();
+
+/// The sequence whose directions are the user's own table.
+const SequenceKind& tableSequence();
+
+/// The one that the method names, or the default. Throws InputError for an unknown name.
+const SequenceKind& sequenceOf(const Method& method);
+
+/// Whether the method names a sequence that takes a table. An unknown name does not.
+bool takesTable(const Method& method);
 
 /// The first `dimension` columns of a table.
 SequencePointer makeTableSequence(const Table& rows, std::size_t dimension);
