@@ -25,6 +25,9 @@ function(compile_quickly target)
     target_compile_options(${target} PRIVATE -O0)
 endfunction()
 
+add_test(NAME includes COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}"
+                               -P "${CMAKE_CURRENT_SOURCE_DIR}/includes.cmake")
+
 add_subdirectory(core)
 add_subdirectory(runner)
 add_subdirectory(library)

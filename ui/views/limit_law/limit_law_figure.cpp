@@ -4,7 +4,7 @@
 #include "ui/figure/geometry.h"
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/views/trajectories/slice.h"
+#include "ui/figure/viewport.h"
 
 namespace perturblab::ui {
 namespace {

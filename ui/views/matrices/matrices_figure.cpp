@@ -277,13 +277,4 @@ void writeMatrices(std::ostream& out, const MatricesScene& scene)
                     scene.norms[i].norms[n]);
 }
 
-QString whyNoDirections(const Plan& plan, std::size_t method)
-{
-    if (plan.methods[method].recipe.pairing)
-        return {};
-    return toQt(plan.experiment.methods[method].name) +
-           " estimates every coordinate of the gradient at each step, so it has no directions d "
-           "and r, and no direction error. Select an SPSA or RDKW method.";
-}
-
 } // namespace perturblab::ui

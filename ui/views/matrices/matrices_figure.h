@@ -23,7 +23,4 @@ struct MatricesScene {
 Figure matricesFigure(MatricesScene scene);
 void writeMatrices(std::ostream& out, const MatricesScene& scene);
 
-/// Why a method has no d and r to show, or nothing.
-QString whyNoDirections(const Plan& plan, std::size_t method);
-
 } // namespace perturblab::ui

@@ -1,5 +1,7 @@
 #include "ui/views/matrices/matrices_view.h"
 
+#include "core/theory/diagnostics.h"
+#include "ui/base/strings.h"
 #include "ui/document/edits.h"
 
 namespace perturblab::ui {
@@ -22,9 +24,9 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     });
     others.insert(others.begin(), {"none", "One method"});
     options()->setChoices("beside", others);
-    if (const QString why = whyNoDirections(*plan, selected); !why.isEmpty()) {
+    if (const std::string why = whyNoDirections(*plan, selected); !why.empty()) {
         replays_ = nullptr;
-        return {messageFigure(why)};
+        return {messageFigure(toQt(why))};
     }
 
     std::vector<std::size_t> methods{selected};

@@ -1,15 +1,16 @@
 #include "ui/views/sequence/sequence_view.h"
 
 #include "core/io/csv.h"
-#include "ui/views/matrices/matrices_figure.h"
+#include "core/theory/diagnostics.h"
+#include "ui/base/strings.h"
 
 namespace perturblab::ui {
 
 Content SequenceView::makeContent(const SnapshotPointer& snapshot)
 {
     const std::size_t method = selectedIn(*snapshot);
-    if (const QString why = whyNoDirections(*snapshot->plan, method); !why.isEmpty())
-        return {messageFigure(why)};
+    if (const std::string why = whyNoDirections(*snapshot->plan, method); !why.empty())
+        return {messageFigure(toQt(why))};
     const Cohort replication = replicationIn(*snapshot);
     const auto scene = scene_.get(
         {snapshot->plan, method, replication.first},

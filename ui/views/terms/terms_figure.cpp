@@ -5,6 +5,7 @@
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/plot_axes.h"
+#include "ui/views/term_pen.h"
 
 namespace perturblab::ui {
 namespace {
@@ -151,12 +152,6 @@ void writeTermsScene(std::ostream& out, const TermsScene& scene)
             for (std::size_t k = 0; k < evidence->curves[condition].x.size(); ++k)
                 csv.row(noiseConditionCatalogue()[condition].name, termCatalogue()[term].name,
                         evidence->curves[condition].x[k], evidence->curves[condition].y[k]);
-}
-
-QPen termPen(const Theme& theme, Term term)
-{
-    constexpr std::array<std::size_t, termCount> styles{20, 31, 4, 12, 8, 9};
-    return theme.pen(styles[term], 1.8);
 }
 
 } // namespace perturblab::ui

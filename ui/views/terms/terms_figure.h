@@ -24,7 +24,4 @@ TermsScene makeTermsScene(const PlanPointer& plan, std::size_t method, const Coh
 Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condition);
 void writeTermsScene(std::ostream& out, const TermsScene& scene);
 
-/// A term looks the same wherever it is drawn.
-QPen termPen(const Theme& theme, Term term);
-
 } // namespace perturblab::ui

@@ -4,8 +4,9 @@
 #include "ui/base/strings.h"
 #include "ui/figure/callouts.h"
 #include "ui/figure/geometry.h"
+#include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/views/terms/terms_figure.h"
+#include "ui/views/term_pen.h"
 
 namespace perturblab::ui {
 namespace {

@@ -2,16 +2,9 @@
 
 #include "core/engine/snapshot.h"
 #include "ui/figure/canvas.h"
+#include "ui/figure/viewport.h"
 
 namespace perturblab::ui {
-
-struct Viewport {
-    Range across;
-    Range up;
-};
-
-/// The square around some points, with a margin of this fraction of its side.
-Viewport viewportAround(const std::vector<PlanePoint>& points, double margin);
 
 /// The two dimensions that are drawn. A one-dimensional problem is drawn as x against L(x).
 struct Slice {

@@ -1,0 +1,11 @@
+#include "ui/views/term_pen.h"
+
+namespace perturblab::ui {
+
+QPen termPen(const Theme& theme, Term term)
+{
+    constexpr std::array<std::size_t, termCount> styles{20, 31, 4, 12, 8, 9};
+    return theme.pen(styles[term], 1.8);
+}
+
+} // namespace perturblab::ui
