@@ -6,18 +6,19 @@
 #include "core/engine/summary.h"
 #include "core/engine/validation.h"
 #include "core/io/experiment_file.h"
+#include "core/io/number_input.h"
 #include "core/io/presets.h"
 #include "core/io/result_files.h"
 #include "core/io/result_table.h"
 #include "core/io/text_file.h"
+#include "core/io/tuning_report.h"
 #include "core/method/options.h"
-#include "ui/base/number_input.h"
 #include "ui/base/strings.h"
-#include "ui/controls/tuning_report.h"
 #include "ui/export/standard_figures.h"
 #include "ui/views/sweep/sweep_figure.h"
 
-#include <iomanip>
+#include <fmt/format.h>
+
 #include <iostream>
 
 namespace perturblab::app {
@@ -25,8 +26,7 @@ namespace {
 
 std::int64_t countFrom(const std::string& text, const std::string& flag, Range accepted)
 {
-    return std::llround(
-        ui::readNumber(ui::toQt(text), {.key = flag, .accepted = accepted, .whole = true}));
+    return std::llround(readNumber(text, {.key = flag, .accepted = accepted, .whole = true}));
 }
 
 int threadsOf(const Source& source)
@@ -39,7 +39,7 @@ Experiment experimentOf(const Source& source)
 {
     Experiment experiment = loadFileOrPreset(source.name);
     if (source.seed)
-        experiment.seed = ui::readSeed(ui::toQt(*source.seed));
+        experiment.seed = readSeed(*source.seed);
     if (experiment.methods.empty())
         throw InputError("method", source.name + ": There is no [[method]] to run.");
     return experiment;
@@ -97,6 +97,22 @@ void noteLeftovers(const std::filesystem::path& folder, bool terms, const QStrin
                   << ".\n";
 }
 
+/// One whose moves d follow from any sequence's probes r.
+const AlgorithmKind& algorithmToPrint(const std::string& name)
+{
+    std::vector<std::string> accepted;
+    for (const AlgorithmKind& algorithm : algorithmCatalogue()) {
+        if (!algorithm.takesSequence() || algorithm.rule == MoveRule::OwnTable)
+            continue;
+        if (algorithm.entry.name == lowerCase(name))
+            return algorithm;
+        accepted.push_back(algorithm.entry.name);
+    }
+    std::ranges::sort(accepted);
+    throw InputError("--algorithm", concat("--algorithm must be ", joined(accepted, " or "),
+                                           ", not ", inQuotes(name), "."));
+}
+
 void printEntries(std::ostream& out, const std::string& title, const std::vector<Entry>& entries)
 {
     out << title << '\n';
@@ -104,8 +120,8 @@ void printEntries(std::ostream& out, const std::string& title, const std::vector
         std::vector<std::string> keys;
         for (const Parameter& parameter : entry.parameters)
             keys.push_back(concat(parameter.key, " = ", parameter.byDefault));
-        out << "  " << std::left << std::setw(22) << entry.name << ' ' << entry.summary
-            << (keys.empty() ? "" : "  [" + joined(keys, ", ") + "]") << '\n';
+        out << fmt::format("  {:22} {}{}\n", entry.name, entry.summary,
+                           keys.empty() ? "" : "  [" + joined(keys, ", ") + "]");
     }
     out << '\n';
 }
@@ -166,21 +182,17 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
 
 void sequenceCommand(Terminal& terminal, const SequenceRequest& request)
 {
-    const Method method{.algorithm = lowerCase(request.algorithm),
-                        .sequence = lookUp(sequenceCatalogue(),
-                                           replaced(lowerCase(request.name), "_", "-"), "sequence")
-                                        .entry.name};
-    if (method.algorithm != "rdkw" && method.algorithm != "spsa")
-        throw InputError("--algorithm", concat("--algorithm must be rdkw or spsa, not ",
-                                               inQuotes(request.algorithm), "."));
-    if (method.sequence == "custom")
+    const SequenceKind& sequence =
+        lookUp(sequenceCatalogue(), replaced(lowerCase(request.name), "_", "-"), "sequence");
+    const AlgorithmKind& algorithm = algorithmToPrint(request.algorithm);
+    const Method method{.algorithm = algorithm.entry.name, .sequence = sequence.entry.name};
+    if (sequence.takesTable)
         throw InputError("sequence",
                          "A custom sequence is your own table, so there is none to print.");
     const std::int64_t dimension =
         countFrom(request.dimension, "--dimension", runKeys().dimension.accepted);
     validateDirections(method, dimension, "");
-    const Pairing pairing =
-        makePairing(method, *findIn(algorithmCatalogue(), method.algorithm)->rule, dimension);
+    const Pairing pairing = makePairing(method, *algorithm.rule, dimension);
     if (!request.count && pairing.period() > 2e6)
         throw InputError("--count", concat("One period has 2^", dimension,
                                            " rows. Say how many you want with --count."));
@@ -188,7 +200,7 @@ void sequenceCommand(Terminal& terminal, const SequenceRequest& request)
         pairing.isRandom() ? 100 : std::llround(std::min(pairing.period(), 2e6));
     const std::int64_t count =
         request.count ? countFrom(*request.count, "--count", {1, 1e9}) : period;
-    const std::int64_t seed = ui::readSeed(ui::toQt(request.seed));
+    const std::int64_t seed = readSeed(request.seed);
     terminal.print([&](std::ostream& out) { writeSequence(out, pairing, seed, count); });
 }
 
@@ -202,8 +214,7 @@ void tuneCommand(Terminal& terminal, const Source& source, const std::string& fi
     const std::vector<TunedMethod> tuned =
         tune(experiment, {.threads = threadsOf(source),
                           .progress = [&](double fraction) { terminal.showProgress(fraction); }});
-    terminal.print(
-        [&](std::ostream& out) { out << ui::tuningReport(tuned).toStdString() << '\n'; });
+    terminal.print([&](std::ostream& out) { out << tuningReport(tuned) << '\n'; });
     saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
 }
 
@@ -214,7 +225,7 @@ void sweepCommand(Terminal& terminal, const Source& source, const std::string& s
     const int threads = threadsOf(source);
     const auto scene = std::make_shared<ui::SweepScene>();
     scene->experiment = withNames(experimentOf(source));
-    scene->values = ui::readSweepValues(ui::toQt(values), scene->experiment, lowerCase(setting));
+    scene->values = readSweepValues(values, scene->experiment, lowerCase(setting));
     const std::filesystem::path folder = folderOf(output);
     scene->sweep = runSweep(scene->experiment, lowerCase(setting), scene->values, threads,
                             [&](const Sweep& sweep) { terminal.showProgress(sweep.fraction); }, {});

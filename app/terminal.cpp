@@ -1,5 +1,7 @@
 #include "app/terminal.h"
 
+#include <fmt/format.h>
+
 #include <cerrno>
 #include <cmath>
 #include <csignal>
@@ -52,10 +54,9 @@ void Terminal::showProgress(double fraction)
     if (isatty(2) == 0 || spent.count() < 0.2 || fraction <= 0)
         return;
     const auto filled = static_cast<std::size_t>(std::min(fraction, 1.0) * width);
-    std::cerr << "\r[" + std::string(filled, '#') + std::string(width - filled, ' ') + "] " +
-                     std::to_string(static_cast<int>(100 * fraction)) + " %, " +
-                     std::to_string(std::llround(spent.count() * (1 / fraction - 1))) +
-                     " s left\033[K";
+    std::cerr << fmt::format("\r[{:{}}] {} %, {} s left\033[K", std::string(filled, '#'), width,
+                             static_cast<int>(100 * fraction),
+                             std::llround(spent.count() * (1 / fraction - 1)));
     barShown_ = true;
 }
 

@@ -1,5 +1,6 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(NLopt REQUIRED)
@@ -27,7 +28,8 @@ target_include_directories(perturblab_core
     PRIVATE "${PROJECT_SOURCE_DIR}")
 target_include_directories(perturblab_core SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
 target_link_libraries(perturblab_core PRIVATE
-    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen> Threads::Threads NLopt::nlopt
+    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>
+    $<BUILD_INTERFACE:fmt::fmt-header-only> Threads::Threads NLopt::nlopt
     tomlplusplus::tomlplusplus Iconv::Iconv)
 
 # The program and the tests also see the headers that are not installed.

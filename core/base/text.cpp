@@ -1,5 +1,8 @@
 #include "core/base/text.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -42,13 +45,12 @@ std::size_t editDistance(std::string_view from, std::string_view to)
 
 std::string exactText(double value)
 {
+    if (std::abs(value) < 1e15)
+        return withPlainExponent(fmt::to_string(value));
+    // From here on it is the shorter of the fixed and scientific forms, a choice that fmt lacks.
     std::array<char, 32> buffer{};
-    char* const first = buffer.data();
-    char* const last = first + buffer.size();
-    const bool plain = std::abs(value) >= 1e-4 && std::abs(value) < 1e15;
-    const auto result = plain ? std::to_chars(first, last, value, std::chars_format::fixed)
-                              : std::to_chars(first, last, value);
-    return withPlainExponent({first, result.ptr});
+    return withPlainExponent(
+        {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr});
 }
 
 std::string roundedText(double value, int digits)
@@ -58,10 +60,8 @@ std::string roundedText(double value, int digits)
 
 double roundToDigits(double value, int digits)
 {
-    std::array<char, 40> buffer{};
-    const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
-                                       std::chars_format::scientific, digits - 1);
-    std::from_chars(buffer.data(), written.ptr, value);
+    const std::string text = fmt::format("{:.{}e}", value, digits - 1);
+    std::from_chars(text.data(), text.data() + text.size(), value);
     return value;
 }
 
@@ -130,10 +130,7 @@ std::string replaced(std::string text, std::string_view from, std::string_view t
 
 std::string joined(const std::vector<std::string>& parts, std::string_view separator)
 {
-    std::string result;
-    for (std::size_t i = 0; i < parts.size(); ++i)
-        result.append(i == 0 ? std::string_view() : separator).append(parts[i]);
-    return result;
+    return fmt::to_string(fmt::join(parts, separator));
 }
 
 std::vector<std::string> split(std::string_view text, char separator)

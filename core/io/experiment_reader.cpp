@@ -130,7 +130,7 @@ void readTables(Section& section, Method& method, const std::filesystem::path& f
     method.rows = withSigns(std::move(method.rows));
     method.moveRows = withSigns(std::move(method.moveRows));
     // A custom sequence that lacks its table is told so later.
-    const bool awaitsTable = method.rows.empty() && method.sequence == "custom";
+    const bool awaitsTable = method.rows.empty() && takesTable(method);
     if (!hasOnlySigns(method.rows) && !hasOnlySigns(method.moveRows) && !awaitsTable)
         section.refuse("binary", "binary has no meaning here: there is no table of only 0 and 1, "
                                  "or of only 1 and 2.");

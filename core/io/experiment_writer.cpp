@@ -110,9 +110,10 @@ std::string methodText(const Method& method, const Problem& problem)
 {
     std::string text = "\n[[method]]\n" + lineUnlessEmpty("name", method.name);
     for (const MethodKey& key : methodKeys()) {
-        const bool alwaysShown =
-            key.about.key == "algorithm" ||
-            (key.about.key == "measurements" && key.objectionTo(method, problem).empty());
+        using Member = decltype(key.member);
+        const bool alwaysShown = key.member == Member(&Method::algorithm) ||
+                                 (key.member == Member(&Method::measurements) &&
+                                  key.objectionTo(method, problem).empty());
         if (alwaysShown || key.isSet(method))
             text += std::visit([&](auto member) { return line(key.about.key, method.*member); },
                                key.member);

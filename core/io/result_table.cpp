@@ -3,7 +3,9 @@
 #include "core/io/csv.h"
 #include "core/io/presets.h"
 
-#include <charconv>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <sstream>
 
 namespace perturblab {
@@ -88,10 +90,7 @@ std::string ResultTable::cellText(const Row& row, std::size_t column) const
         return "-";
     if (column == divergedColumn || value == 0 || std::isinf(value))
         return exactText(value);
-    std::array<char, 32> buffer{};
-    const auto end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), value,
-                                   std::chars_format::scientific, 3);
-    const Texts parts = split({buffer.data(), end.ptr}, 'e');
+    const Texts parts = split(fmt::format("{:.3e}", value), 'e');
     const int exponent = std::stoi(parts[1]);
     return exponent == 0 ? parts[0] : concat(parts[0], "e", exponent);
 }
@@ -131,10 +130,10 @@ std::string alignedText(const ResultTable& table)
             widths[i] = std::max(widths[i], characterCount(cells[i]));
     std::string text;
     for (const Texts& cells : lines) {
-        for (std::size_t i = 0; i < cells.size(); ++i) {
-            const std::string padding(widths[i] - characterCount(cells[i]), ' ');
-            text += i == 0 ? cells[i] + padding : concat("  ", padding, cells[i]);
-        }
+        // A name is padded by its code points, as the widths are; fmt would count some as two.
+        text += fmt::format("{}{:{}}", cells[0], "", widths[0] - characterCount(cells[0]));
+        for (std::size_t i = 1; i < cells.size(); ++i)
+            text += fmt::format("  {:>{}}", cells[i], widths[i]);
         text += "\n";
     }
     return text;
@@ -148,7 +147,7 @@ std::string markdownText(const ResultTable& table)
     lines.insert(lines.begin() + 1, rule);
     std::string text;
     for (const Texts& cells : lines)
-        text += concat("| ", joined(cells, " | "), " |\n");
+        text += fmt::format("| {} |\n", fmt::join(cells, " | "));
     return text;
 }
 
@@ -160,7 +159,7 @@ std::string latexText(const ResultTable& table)
                               "\\medmuskip=1mu\n\\begin{tabular}{l",
                               std::string(table.headings.size() - 1, 'r'), "}\n\\toprule\n");
     for (std::size_t k = 0; k < lines.size(); ++k)
-        text += concat(joined(lines[k], " & "), " \\\\\n", k == 0 ? "\\midrule\n" : "");
+        text += fmt::format("{} \\\\\n{}", fmt::join(lines[k], " & "), k == 0 ? "\\midrule\n" : "");
     return text + "\\bottomrule\n\\end{tabular}}\n";
 }
 

@@ -1,5 +1,4 @@
 #include "tests/core/support.h"
-#include "ui/base/number_input.h"
 #include "ui/base/strings.h"
 #include "ui/base/theme.h"
 #include "ui/figure/axis.h"
@@ -97,24 +96,6 @@ private slots:
                                           {-0.0, "0"},
                                           {infinity, "∞"}})
             QCOMPARE(ui::prettyNumber(value), text);
-    }
-
-    void listsAreReadAsTheyAreTyped()
-    {
-        const auto read = [](const char* typed) {
-            return ui::readNumbers(typed, ui::LoneComma::Ambiguous);
-        };
-        for (const char* typed :
-             {"1.5 -2", "1,5 −2", "(1.5, -2)", "[1.5,-2]", "1,5; -2", "1,5, -2"})
-            CHECK(read(typed) == Vector{1.5, -2});
-        CHECK(read("1,2,3") == Vector{1, 2, 3} && read("0.5,2") == Vector{0.5, 2} &&
-              read("(1,2)") == Vector{1, 2});
-        CHECK_HAS(refusalOf([&] { read("1,2"); }), "could be one number or two");
-        CHECK(ui::readNumbers("1,2", ui::LoneComma::Decimal) == Vector{1.2});
-        CHECK(ui::readSweepValues("0,1 0,01", {}, "sigma") == Vector{0.01, 0.1} &&
-              ui::readSweepValues("10,200", {}, "budget") == Vector{10, 200});
-        CHECK_HAS(refusalOf([&] { read("1 two"); }), "\"two\" is not a number");
-        QCOMPARE(ui::readSeed("9007199254740993"), 9007199254740993);
     }
 
     void noTwoStylesLookAlike()

@@ -1,35 +1,14 @@
 #include "ui/base/strings.h"
 
-#include "core/base/text.h"
+#include "core/base/pretty_text.h"
 
 #include <QStringList>
 
 namespace perturblab::ui {
-namespace {
-
-QString withDigits(qlonglong number, QStringView digits)
-{
-    QString text = QString::number(number);
-    for (QChar& character : text)
-        character = character.isDigit() ? digits[character.digitValue()] : QChar(u'⁻');
-    return text;
-}
-
-} // namespace
 
 QString prettyNumber(double value, int digits)
 {
-    if (std::isnan(value))
-        return "–";
-    const QString sign = value < 0 ? "−" : "";
-    if (std::isinf(value))
-        return sign + "∞";
-    const double size = roundToDigits(std::abs(value), digits);
-    if (size == 0 || (size >= 1e-3 && size < std::pow(10.0, std::max(digits, 5))))
-        return sign + QString::number(size, 'g', std::max(digits, 5));
-    const QStringList parts = QString::number(size, 'e', digits - 1).split('e');
-    const QString mantissa = QString::number(parts[0].toDouble(), 'g', digits);
-    return sign + (mantissa == "1" ? "" : mantissa + "×") + "10" + superscript(parts[1].toInt());
+    return toQt(prettyText(value, digits));
 }
 
 QString prettyCount(std::int64_t count)
@@ -57,12 +36,15 @@ QString prettyVector(VectorView v, std::size_t most)
 
 QString superscript(int number)
 {
-    return withDigits(number, u"⁰¹²³⁴⁵⁶⁷⁸⁹");
+    return toQt(superscriptText(number));
 }
 
 QString subscripted(const QString& letter, std::size_t index)
 {
-    return letter + withDigits(static_cast<qlonglong>(index) + 1, u"₀₁₂₃₄₅₆₇₈₉");
+    QString digits = QString::number(index + 1);
+    for (QChar& digit : digits)
+        digit = QChar(u'₀' + digit.digitValue());
+    return letter + digits;
 }
 
 QString plainTip(const QString& text)

@@ -1,8 +1,8 @@
 #include "ui/controls/field.h"
 
 #include "core/base/text.h"
+#include "core/io/number_input.h"
 #include "core/problem/formula_text.h"
-#include "ui/base/number_input.h"
 #include "ui/base/strings.h"
 
 #include <QCheckBox>
@@ -67,7 +67,8 @@ TextField::Access textAccess(const Parameter& about, const NumberField::Number& 
             [number, about](const QString& typed) {
                 const bool empty = number.whenEmpty && QStringList{"", "auto", "off"}.contains(
                                                            typed.trimmed(), Qt::CaseInsensitive);
-                number.set(empty ? std::nullopt : std::optional(readNumber(typed, about)));
+                number.set(empty ? std::nullopt
+                                 : std::optional(readNumber(typed.toStdString(), about)));
             },
             [number] {
                 return !number.whenEmpty    ? ""

@@ -122,7 +122,7 @@ private:
         auto* field = new ButtonField(
             document_, {"rows", "Table", "Type, paste or import the directions"}, "Edit the table…",
             [this] { (new TableDialog(document_, window()))->open(); });
-        field->showIf([this] { return hasMethod() && method().sequence == "custom"; });
+        field->showIf([this] { return hasMethod() && takesTable(method()); });
         return field;
     }
 

@@ -1,7 +1,7 @@
 #include "core/engine/validation.h"
+#include "core/io/number_input.h"
 #include "core/problem/formula_text.h"
 #include "core/study/sweep.h"
-#include "ui/base/number_input.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
 #include "ui/document/edits.h"
@@ -184,17 +184,18 @@ private:
                        ? prettyVector(landscape.nearestMinimiser(landscape.start))
                        : "none found";
         };
-        auto* field = new TextField(document_, about,
-                                    {[this, member] { return numbersText(problem().*member); },
-                                     [this, member, about](const QString& typed) {
-                                         change(about, [&](Problem& changed) {
-                                             changed.*member =
-                                                 readNumbers(typed, changed.dimension == 2
-                                                                        ? LoneComma::Ambiguous
-                                                                        : LoneComma::Decimal);
-                                         });
-                                     },
-                                     placeholder});
+        auto* field =
+            new TextField(document_, about,
+                          {[this, member] { return toQt(numbersText(problem().*member)); },
+                           [this, member, about](const QString& typed) {
+                               change(about, [&](Problem& changed) {
+                                   changed.*member =
+                                       readNumbers(typed.toStdString(), changed.dimension == 2
+                                                                            ? LoneComma::Ambiguous
+                                                                            : LoneComma::Decimal);
+                               });
+                           },
+                           placeholder});
         field->addRow({field->box()});
         connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
         more_->add(field);

@@ -1,5 +1,5 @@
 #include "core/engine/validation.h"
-#include "ui/base/number_input.h"
+#include "core/io/number_input.h"
 #include "ui/controls/forms.h"
 
 #include <QLineEdit>
@@ -25,7 +25,7 @@ Field* seedField(Document& document)
     const auto setSeed = [&document, about](std::int64_t seed) {
         document.edit(changeOf(about), [seed](Experiment& experiment) { experiment.seed = seed; });
     };
-    const auto read = [setSeed](const QString& typed) { setSeed(readSeed(typed)); };
+    const auto read = [setSeed](const QString& typed) { setSeed(readSeed(typed.toStdString())); };
     auto* field =
         new TextField(document, about,
                       {[&document] { return QString::number(document.experiment().seed); }, read});

@@ -1,6 +1,7 @@
 #include "ui/controls/tune_dialog.h"
 
-#include "ui/controls/tuning_report.h"
+#include "core/io/tuning_report.h"
+#include "ui/base/strings.h"
 
 namespace perturblab::ui {
 
@@ -17,7 +18,7 @@ TuneDialog::TuneDialog(Document& document, QWidget* parent)
         post([this, &document, tuned = tune(experiment, {.stop = stop, .progress = progress})] {
             document.edit("Tune the gains",
                           [&](Experiment& changed) { changed = withTunedGains(changed, tuned); });
-            QStringList lines{tuningReport(tuned)};
+            QStringList lines{toQt(tuningReport(tuned))};
             if (std::ranges::any_of(tuned, &TunedMethod::improved))
                 lines << "\nThe new gains are in use. Edit → Undo brings back the old ones.";
             conclude(lines.join('\n'));

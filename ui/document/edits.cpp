@@ -27,14 +27,15 @@ Table startingTable(std::size_t dimension)
 
 void matchTablesToMethod(Method& method, std::size_t dimension)
 {
-    const bool general = method.algorithm == "general";
-    if (general)
-        method.sequence = "custom";
-    if (method.sequence != "custom")
+    const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
+    const bool takesMoves = algorithm != nullptr && algorithm->rule == MoveRule::OwnTable;
+    if (takesMoves)
+        method.sequence = tableSequence().entry.name;
+    if (!takesTable(method))
         method.rows.clear();
     else if (method.rows.empty())
         method.rows = startingTable(dimension);
-    if (!general)
+    if (!takesMoves)
         method.moveRows.clear();
     else if (method.moveRows.empty())
         method.moveRows = method.rows;

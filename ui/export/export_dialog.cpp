@@ -1,7 +1,7 @@
 #include "ui/export/export_dialog.h"
 
 #include "core/base/text.h"
-#include "ui/base/number_input.h"
+#include "core/io/number_input.h"
 #include "ui/base/strings.h"
 #include "ui/export/animation.h"
 #include "ui/export/exports.h"
@@ -34,7 +34,7 @@ const std::array<SheetPreset, 4> sheetPresets{
 
 double numberIn(const QLineEdit* box, const std::string& name, Range accepted)
 {
-    return readNumber(box->text(), {.key = name, .accepted = accepted});
+    return readNumber(box->text().toStdString(), {.key = name, .accepted = accepted});
 }
 
 } // namespace

@@ -1,8 +1,8 @@
 #include "ui/views/sweep/sweep_view.h"
 
+#include "core/io/number_input.h"
 #include "core/io/result_files.h"
 #include "core/method/options.h"
-#include "ui/base/number_input.h"
 #include "ui/base/strings.h"
 
 namespace perturblab::ui {
@@ -27,7 +27,7 @@ Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
     const std::string setting = options()->value("setting").toStdString();
     Vector values;
     try {
-        values = readSweepValues(options()->value("values"), experiment, setting);
+        values = readSweepValues(options()->value("values").toStdString(), experiment, setting);
     } catch (const InputError& error) {
         return {messageFigure(toQt(error.what()))};
     }

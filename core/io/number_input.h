@@ -1,28 +1,26 @@
-// Numbers as people type them into a box.
+// Numbers as people type them into a box or a command.
 #pragma once
 
 #include "core/base/catalogue.h"
 
-#include <QString>
-
-namespace perturblab::ui {
+namespace perturblab {
 
 /// Takes 0.5, 0,5 and 5e-1 in any locale. Throws InputError for what the parameter does not accept.
-double readNumber(const QString& typed, const Parameter& parameter);
+double readNumber(std::string_view typed, const Parameter& parameter);
 
 /// Throws InputError.
-std::int64_t readSeed(const QString& typed);
+std::int64_t readSeed(std::string_view typed);
 
 /// What to make of text such as "1,2".
 enum class LoneComma : std::uint8_t { Decimal, Separates, Ambiguous };
 
 /// Numbers set apart by spaces, semicolons or a comma and a space, with or without brackets. Throws
 /// InputError.
-Vector readNumbers(const QString& typed, LoneComma loneComma);
+Vector readNumbers(std::string_view typed, LoneComma loneComma);
 /// As sweepValues(), from text.
-Vector readSweepValues(const QString& typed, const Experiment& experiment,
+Vector readSweepValues(std::string_view typed, const Experiment& experiment,
                        const std::string& setting);
 /// In a form that readNumbers() reads back exactly.
-QString numbersText(VectorView numbers);
+std::string numbersText(VectorView numbers);
 
-} // namespace perturblab::ui
+} // namespace perturblab

@@ -1,26 +1,25 @@
-#include "ui/controls/tuning_report.h"
+#include "core/io/tuning_report.h"
 
-#include "ui/base/strings.h"
+#include "core/base/pretty_text.h"
+#include "core/base/text.h"
 
-#include <QStringList>
-
-namespace perturblab::ui {
+namespace perturblab {
 namespace {
 
 /// How far apart two errors are, as a change from `before`. A loss may be 0 or below, and then a
 /// ratio means nothing.
-QString changeOfError(double before, double after)
+std::string changeOfError(double before, double after)
 {
-    const QString direction = after < before ? "lower" : "higher";
+    const std::string direction = after < before ? "lower" : "higher";
     const double factor = std::max(before, after) / std::min(before, after);
     if (before <= 0 || after <= 0 || !std::isfinite(factor))
-        return direction + " by " + prettyNumber(std::abs(after - before));
+        return direction + " by " + prettyText(std::abs(after - before));
     if (factor < 1.1)
-        return prettyNumber(100 * std::abs(after / before - 1), 2) + " % " + direction;
-    return prettyNumber(factor) + " times " + direction;
+        return prettyText(100 * std::abs(after / before - 1), 2) + " % " + direction;
+    return prettyText(factor) + " times " + direction;
 }
 
-QString verdictOnTuning(const TunedMethod& method)
+std::string verdictOnTuning(const TunedMethod& method)
 {
     if (!std::isfinite(method.after))
         return std::isfinite(method.before) ? "worse: some runs now diverge"
@@ -38,15 +37,15 @@ QString verdictOnTuning(const TunedMethod& method)
 
 } // namespace
 
-QString tuningReport(const std::vector<TunedMethod>& tuned)
+std::string tuningReport(const std::vector<TunedMethod>& tuned)
 {
-    QStringList lines{"Mean final error, on seeds that the search never saw:\n"};
+    std::vector<std::string> lines{"Mean final error, on seeds that the search never saw:\n"};
     for (const TunedMethod& method : tuned)
-        lines << toQt(method.name) + ":  " + prettyNumber(method.before) +
-                     (method.improved
-                          ? " → " + prettyNumber(method.after) + ", " + verdictOnTuning(method)
-                          : "; no better gains were found");
-    return lines.join('\n');
+        lines.push_back(method.name + ":  " + prettyText(method.before) +
+                        (method.improved
+                             ? " → " + prettyText(method.after) + ", " + verdictOnTuning(method)
+                             : "; no better gains were found"));
+    return joined(lines, "\n");
 }
 
-} // namespace perturblab::ui
+} // namespace perturblab

@@ -1,5 +1,5 @@
+#include "core/io/tuning_report.h"
 #include "tests/core/support.h"
-#include "ui/controls/tuning_report.h"
 
 namespace perturblab::testing {
 
@@ -9,6 +9,9 @@ class TuningReportTest : public QObject {
 private slots:
     void aGainIsClaimedOnlyIfItsIntervalIsAboveZero()
     {
+        const auto wordsFor = [](const TunedMethod& method) {
+            return QString::fromStdString(tuningReport({method})).section("M:  ", 1);
+        };
         for (const auto& [before, after, gain, words] :
              {std::tuple(6.0, 2.0, Interval{3, 5}, "6 → 2, 3 times lower"),
               {5, 4.99, {0.005, 0.015}, "5 → 4.99, 0.2 % lower"},
@@ -25,10 +28,9 @@ private slots:
               {infinity, infinity, {}, "∞ → ∞, some runs still diverge"}}) {
             const TunedMethod method{
                 .name = "M", .improved = true, .before = before, .after = after, .gain = gain};
-            QCOMPARE(ui::tuningReport({method}).section("M:  ", 1), words);
+            QCOMPARE(wordsFor(method), words);
         }
-        QCOMPARE(ui::tuningReport({{.name = "M", .before = 2, .after = 2}}).section("M:  ", 1),
-                 "2; no better gains were found");
+        QCOMPARE(wordsFor({.name = "M", .before = 2, .after = 2}), "2; no better gains were found");
     }
 };
 
