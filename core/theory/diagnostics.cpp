@@ -1,5 +1,7 @@
 #include "core/theory/diagnostics.h"
 
+#include <numeric>
+
 namespace perturblab {
 
 std::string whyNoDirections(const Plan& plan, std::size_t method)
@@ -9,6 +11,122 @@ std::string whyNoDirections(const Plan& plan, std::size_t method)
     return plan.experiment.methods[method].name +
            " estimates every coordinate of the gradient at each step, so it has no directions d "
            "and r, and no direction error. Select an SPSA or RDKW method.";
+}
+
+std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
+                                          const std::stop_token& stop)
+{
+    std::vector<RunningNorms> norms;
+    for (const PlannedMethod& method : plan.methods)
+        norms.push_back(method.recipe.pairing ? runningNorms(method.recipe, replication, stop)
+                                              : RunningNorms());
+    return norms;
+}
+
+MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop)
+{
+    const Cohort first{plan->experiment.seed};
+    const MatrixWindow window{.size = std::min(plan->landscape->dimension, shownCoordinates)};
+    const auto steps = std::make_shared<std::vector<DirectionError>>();
+    MatricesScene scene{.plan = plan, .norms = allRunningNorms(*plan, first, stop), .steps = steps};
+    for (std::size_t i = 0; i < plan->methods.size() && scene.methods.size() < 2; ++i) {
+        if (scene.norms[i].norms.empty())
+            continue;
+        scene.methods.push_back(i);
+        const std::int64_t last = std::max<std::int64_t>(std::ssize(scene.norms[i].norms) - 2, 0);
+        steps->push_back(DirectionReplay(plan->methods[i].recipe, first, window).at(last, stop));
+    }
+    return scene;
+}
+
+double stepsWorthShowing(const Plan& plan)
+{
+    double longest = 0;
+    for (const PlannedMethod& method : plan.methods)
+        if (const std::optional<Pairing>& pairing = method.recipe.pairing)
+            longest = std::max(longest, pairing->isRandom() ? infinity : pairing->period());
+    return 8 * longest;
+}
+
+std::string fateOfDirectionError(const PlannedMethod& method)
+{
+    const Pairing& pairing = *method.recipe.pairing;
+    const Conditions& conditions = *method.conditions;
+    if (conditions.identity() && method.recipe.hasOneMeasurement() && !conditions.balanced())
+        return "With one measurement, the level of the loss then never cancels.";
+    if (pairing.dimension == 1 &&
+        (pairing.rule == MoveRule::Reciprocal || pairing.probes->hasOnlySigns()))
+        return "In one dimension this d rᵀ is 1 at every step: there is no direction error.";
+    if (!conditions.identity())
+        return "The direction error does not average out, so the method may not converge.";
+    return pairing.isRandom()
+               ? "The direction error only averages out: its sum grows like √n."
+               : "The direction error cancels over each period, so its sum stays bounded.";
+}
+
+std::int64_t SequenceScene::rowAt(std::int64_t measurements) const
+{
+    const Recipe& recipe = plan->methods[method].recipe;
+    const std::int64_t taken =
+        std::min(measurements / recipe.cost, recipe.iterations - 1) * recipe.method.resamples;
+    return portrait.wholePeriod ? taken % static_cast<std::int64_t>(portrait.probes.rows) : taken;
+}
+
+SequenceScene makeSequenceScene(const PlanPointer& plan, std::size_t method,
+                                const Cohort& replication, const std::stop_token& stop)
+{
+    return {plan, method, portraitOf(*plan->methods[method].recipe.pairing, replication, stop)};
+}
+
+std::vector<Term> TermsScene::termsThatMatter() const
+{
+    double largest = 0;
+    for (const Vector& history : sizes)
+        largest = std::max(largest, norm(history));
+    std::vector<Term> terms;
+    for (std::size_t term = 0; term < termCount; ++term)
+        if (norm(sizes[term]) > 1e-11 * largest)
+            terms.push_back(static_cast<Term>(term));
+    return terms;
+}
+
+TermsScene makeTermsScene(const PlanPointer& plan, std::size_t method, const Cohort& replication,
+                          std::optional<double> horizon, const std::stop_token& stop)
+{
+    const TermHistory history = termHistory(plan->methods[method].recipe, replication, stop);
+    TermsScene scene{
+        plan, method, history.sizes,
+        horizon.value_or(roundToDigits(std::reduce(history.a.begin(), history.a.end()) / 10, 2))};
+    if (history.a.size() > 1) {
+        scene.direction = weighEvidence(history.direction, history.a, scene.horizon, stop);
+        scene.noise = weighEvidence(history.noise, history.a, scene.horizon, stop);
+    }
+    return scene;
+}
+
+Curve smoothedSizes(VectorView sizes)
+{
+    Curve curve;
+    for (std::size_t first = 0; first < sizes.size();) {
+        const std::size_t count = std::min(1 + first / 6, sizes.size() - first);
+        curve.x.push_back(static_cast<double>(2 * first + count + 1) / 2);
+        const double size =
+            norm(sizes.subspan(first, count)) / std::sqrt(static_cast<double>(count));
+        curve.y.push_back(size > 0 ? size : undefined); // Clipping, say, comes and goes.
+        first += count;
+    }
+    return curve;
+}
+
+LimitScene makeLimitScene(const Snapshot& finished, std::size_t method, std::size_t across,
+                          std::size_t up, const std::stop_token& stop)
+{
+    const PlannedMethod& planned = finished.plan->methods[method];
+    LimitScene scene{finished.plan, method, across, up, limitLaw(planned, stop)};
+    if (scene.law.whyNot.empty())
+        scene.sample =
+            sampleAgainst(scene.law, planned.recipe, *finished.methods[method].finals, across, up);
+    return scene;
 }
 
 } // namespace perturblab

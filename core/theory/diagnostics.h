@@ -1,11 +1,82 @@
-// What the diagnostic figures and files show of a plan.
+// What the diagnostic figures and files show of a plan. A scene holds the numbers of one figure.
 #pragma once
 
-#include "core/engine/plan.h"
+#include "core/theory/direction_error.h"
+#include "core/theory/limit_law.h"
+#include "core/theory/noise_conditions.h"
+#include "core/theory/terms.h"
 
 namespace perturblab {
 
 /// Why a method has no d and r to show, or nothing.
 std::string whyNoDirections(const Plan& plan, std::size_t method);
+
+/// One for each method of the plan; empty for a method that has no directions.
+std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
+                                          const std::stop_token& stop);
+
+struct MatricesScene {
+    PlanPointer plan;
+    std::vector<std::size_t> methods; ///< One, or two side by side. Each has directions.
+    std::vector<RunningNorms> norms;  ///< Empty while they are being worked out.
+    /// The matrices at the playhead, one for each of `methods`. They change without the rest.
+    std::shared_ptr<const std::vector<DirectionError>> steps;
+};
+
+/// Of the first two methods that have directions, in the first replication, at the last step whose
+/// sum is worked out.
+MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop);
+
+/// Sums over cycles only repeat themselves, so a few periods say it all.
+double stepsWorthShowing(const Plan& plan);
+
+/// What becomes of the direction error of a method that has directions, in a sentence.
+std::string fateOfDirectionError(const PlannedMethod& method);
+
+struct SequenceScene {
+    PlanPointer plan;
+    std::size_t method = 0;
+    SequencePortrait portrait;
+
+    /// The portrait's row that is in use after these measurements. It may lie beyond the last.
+    std::int64_t rowAt(std::int64_t measurements) const;
+};
+
+/// For a method that has directions.
+SequenceScene makeSequenceScene(const PlanPointer& plan, std::size_t method,
+                                const Cohort& replication, const std::stop_token& stop);
+
+struct TermsScene {
+    PlanPointer plan;
+    std::size_t method = 0;
+    std::array<Vector, termCount> sizes;
+    double horizon = 0;
+    NoiseEvidence direction;
+    NoiseEvidence noise;
+
+    /// Those that are more than rounding, which the bias on a quadratic is not.
+    std::vector<Term> termsThatMatter() const;
+};
+
+/// Without a horizon T, a tenth of Σ aₙ is taken.
+TermsScene makeTermsScene(const PlanPointer& plan, std::size_t method, const Cohort& replication,
+                          std::optional<double> horizon, const std::stop_token& stop);
+
+/// Sizes jump about from step to step, so each point is the root mean square of a few neighbours.
+/// Steps are counted from 1, and a size of 0 is left undefined.
+Curve smoothedSizes(VectorView sizes);
+
+struct LimitScene {
+    PlanPointer plan;
+    std::size_t method = 0;
+    std::size_t across = 0;
+    std::size_t up = 1;
+    LimitLaw law;
+    LimitSample sample = {};
+};
+
+/// The sample is taken only if the law applies.
+LimitScene makeLimitScene(const Snapshot& finished, std::size_t method, std::size_t across,
+                          std::size_t up, const std::stop_token& stop);
 
 } // namespace perturblab

@@ -63,8 +63,8 @@ public:
                        const QWidget* widget) const override
     {
         const Theme& theme = currentTheme();
-        const auto* frame = qstyleoption_cast<const QStyleOptionFrame*>(option);
-        if (element == PE_PanelLineEdit && frame != nullptr && frame->lineWidth > 0)
+        const auto* border = qstyleoption_cast<const QStyleOptionFrame*>(option);
+        if (element == PE_PanelLineEdit && border != nullptr && border->lineWidth > 0)
             drawInputBox(option, painter, false);
         else if (element == PE_PanelButtonCommand)
             drawInputBox(option, painter, true);

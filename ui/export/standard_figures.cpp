@@ -10,17 +10,7 @@ namespace {
 /// Of the first two methods that have directions, at the last step whose sum is worked out.
 Figure standardMatrices(const PlanPointer& plan, const std::stop_token& stop)
 {
-    const Cohort first{plan->experiment.seed};
-    const MatrixWindow window{.size = std::min(plan->landscape->dimension, shownCoordinates)};
-    const auto steps = std::make_shared<std::vector<DirectionError>>();
-    MatricesScene scene{.plan = plan, .norms = allRunningNorms(*plan, first, stop), .steps = steps};
-    for (std::size_t i = 0; i < plan->methods.size() && scene.methods.size() < 2; ++i) {
-        if (scene.norms[i].norms.empty())
-            continue;
-        scene.methods.push_back(i);
-        const std::int64_t last = std::max<std::int64_t>(std::ssize(scene.norms[i].norms) - 2, 0);
-        steps->push_back(DirectionReplay(plan->methods[i].recipe, first, window).at(last, stop));
-    }
+    const MatricesScene scene = finalMatrices(plan, stop);
     return scene.methods.empty()
                ? messageFigure("No method here perturbs along directions d and r.")
                : matricesFigure(scene);

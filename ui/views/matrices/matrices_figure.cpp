@@ -1,6 +1,5 @@
 #include "ui/views/matrices/matrices_figure.h"
 
-#include "core/io/csv.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/heat_map.h"
@@ -94,28 +93,8 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
     for (const Verdict& verdict : verdicts(*method.conditions, method.recipe.hasOneMeasurement()))
         drawVerdict(canvas, box, verdict);
     takeTop(box, 5);
-    QString moral = "The direction error does not average out, so the method may not converge.";
-    if (method.conditions->identity())
-        moral = pairing.isRandom()
-                    ? "The direction error only averages out: its sum grows like √n."
-                    : "The direction error cancels over each period, so its sum stays bounded.";
-    if (pairing.dimension == 1 &&
-        (pairing.rule == MoveRule::Reciprocal || pairing.probes->hasOnlySigns()))
-        moral = "In one dimension this d rᵀ is 1 at every step: there is no direction error.";
-    if (method.conditions->identity() && method.recipe.hasOneMeasurement() &&
-        !method.conditions->balanced())
-        moral = "With one measurement, the level of the loss then never cancels.";
-    canvas.paragraph(box, moral, {canvas.theme().muted, smallType.size});
-}
-
-/// Sums over cycles only repeat themselves, so a few periods say it all.
-double stepsWorthShowing(const Plan& plan)
-{
-    double longest = 0;
-    for (const PlannedMethod& method : plan.methods)
-        if (const std::optional<Pairing>& pairing = method.recipe.pairing)
-            longest = std::max(longest, pairing->isRandom() ? infinity : pairing->period());
-    return 8 * longest;
+    canvas.paragraph(box, toQt(fateOfDirectionError(method)),
+                     {canvas.theme().muted, smallType.size});
 }
 
 void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
@@ -235,46 +214,11 @@ void drawTwoMethods(Canvas& canvas, QRectF box, const MatricesScene& scene)
 
 } // namespace
 
-std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
-                                          const std::stop_token& stop)
-{
-    std::vector<RunningNorms> norms;
-    for (const PlannedMethod& method : plan.methods)
-        norms.push_back(method.recipe.pairing ? runningNorms(method.recipe, replication, stop)
-                                              : RunningNorms());
-    return norms;
-}
-
 Figure matricesFigure(MatricesScene scene)
 {
     return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
         (scene.methods.size() == 1 ? drawOneMethod : drawTwoMethods)(canvas, box, scene);
     };
-}
-
-void writeMatrices(std::ostream& out, const MatricesScene& scene)
-{
-    CsvWriter csv(out);
-    csv.row("method", "quantity", "iteration", "row", "column", "value");
-    const std::vector<Method>& methods = scene.plan->experiment.methods;
-    for (std::size_t k = 0; k < scene.steps->size(); ++k) {
-        const DirectionError& step = (*scene.steps)[k];
-        const std::string& name = methods[scene.methods[k]].name;
-        for (std::size_t i = 0; i < step.pair.probe.size(); ++i) {
-            csv.row(name, "d", step.iteration, i + 1, undefined, step.pair.move[i]);
-            csv.row(name, "r", step.iteration, undefined, i + 1, step.pair.probe[i]);
-        }
-        for (const auto& [quantity, matrix] :
-             {std::pair("step", &step.step), std::pair("mean", &step.mean)})
-            for (std::size_t i = 0; i < matrix->rows; ++i)
-                for (std::size_t j = 0; j < matrix->columns; ++j)
-                    csv.row(name, quantity, step.iteration, step.window.firstRow + i + 1,
-                            step.window.firstColumn + j + 1, (*matrix)(i, j));
-    }
-    for (std::size_t i = 0; i < scene.norms.size(); ++i)
-        for (std::size_t n = 0; n < scene.norms[i].norms.size(); ++n)
-            csv.row(methods[i].name, "norm of sum", n, undefined, undefined,
-                    scene.norms[i].norms[n]);
 }
 
 } // namespace perturblab::ui

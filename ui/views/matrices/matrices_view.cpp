@@ -1,6 +1,6 @@
 #include "ui/views/matrices/matrices_view.h"
 
-#include "core/theory/diagnostics.h"
+#include "core/io/diagnostic_files.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
 
@@ -67,7 +67,7 @@ Content MatricesView::contentToExport() const
     MatricesScene scene = scene_;
     scene.steps = std::make_shared<std::vector<DirectionError>>(*shown_);
     return {matricesFigure(scene),
-            [scene](std::ostream& out, const std::stop_token&) { writeMatrices(out, scene); }};
+            [scene](std::ostream& out, const std::stop_token&) { writeMatricesScene(out, scene); }};
 }
 
 void MatricesView::followPlayhead()

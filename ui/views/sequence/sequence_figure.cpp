@@ -8,27 +8,23 @@
 namespace perturblab::ui {
 namespace {
 
+using ScenePointer = std::shared_ptr<const SequenceScene>;
+
 /// Outlines, of these places for directions 0, 1, …, the one that is in use at the playhead.
-void markCurrent(Canvas& canvas, const SequenceScene& scene, std::vector<QRectF> places)
+void markCurrent(Canvas& canvas, const ScenePointer& scene, std::vector<QRectF> places)
 {
-    const Recipe& recipe = scene.plan->methods[scene.method].recipe;
-    const auto period =
-        static_cast<std::int64_t>(scene.portrait.wholePeriod ? scene.portrait.probes.rows : 0);
-    canvas.animate([places = std::move(places), period, cost = recipe.cost,
-                    last = recipe.iterations - 1,
-                    samples = recipe.method.resamples](Canvas& live, const Moment& moment) {
+    canvas.animate([places = std::move(places), scene](Canvas& live, const Moment& moment) {
         if (!moment.marked)
             return;
-        const std::int64_t taken =
-            std::min(static_cast<std::int64_t>(moment.measurements) / cost, last) * samples;
-        if (const std::int64_t k = period > 0 ? taken % period : taken; k < std::ssize(places))
+        if (const std::int64_t k = scene->rowAt(static_cast<std::int64_t>(moment.measurements));
+            k < std::ssize(places))
             live.box(places[k], Qt::transparent, QPen(live.theme().ink, 1.5));
     });
 }
 
-void drawStrip(Canvas& canvas, QRectF box, const SequenceScene& scene)
+void drawStrip(Canvas& canvas, QRectF box, const ScenePointer& scene)
 {
-    const SequencePortrait& portrait = scene.portrait;
+    const SequencePortrait& portrait = scene->portrait;
     const QRectF head = takeTop(box, lineHeight);
     const QRectF bar = takeRight(box, 46);
     // The largest squares in which all fit; if those are too small to read, fewer are shown.
@@ -63,9 +59,9 @@ void drawStrip(Canvas& canvas, QRectF box, const SequenceScene& scene)
     markCurrent(canvas, scene, places);
 }
 
-void drawImage(Canvas& canvas, QRectF box, const SequenceScene& scene)
+void drawImage(Canvas& canvas, QRectF box, const ScenePointer& scene)
 {
-    const Matrix& probes = scene.portrait.probes;
+    const Matrix& probes = scene->portrait.probes;
     Matrix image(std::min(probes.columns, shownCoordinates), probes.rows);
     for (std::size_t i = 0; i < image.rows; ++i)
         for (std::size_t n = 0; n < image.columns; ++n)
@@ -73,7 +69,7 @@ void drawImage(Canvas& canvas, QRectF box, const SequenceScene& scene)
     const QString part =
         image.rows < probes.columns ? QString(", first %1 coordinates").arg(image.rows) : "";
     canvas.text(takeTop(box, lineHeight), Qt::AlignLeft,
-                "r of " + toQt(scene.plan->experiment.methods[scene.method].name) +
+                "r of " + toQt(scene->plan->experiment.methods[scene->method].name) +
                     ", a column to a step" + part,
                 smallType);
     const double limit = colourLimitFor(image);
@@ -163,8 +159,8 @@ Figure sequenceFigure(std::shared_ptr<const SequenceScene> scene)
                                : takeRight(plots, plots.width() / 2),
                        *scene);
         drawEigenvalues(canvas, plots, *scene);
-        drawStrip(canvas, takeTop(box, box.height() * 0.56), *scene);
-        drawImage(canvas, box.adjusted(0, 0, 0, -3), *scene);
+        drawStrip(canvas, takeTop(box, box.height() * 0.56), scene);
+        drawImage(canvas, box.adjusted(0, 0, 0, -3), scene);
     };
 }
 

@@ -1,7 +1,5 @@
 #include "ui/views/terms/terms_figure.h"
 
-#include "core/base/text.h"
-#include "core/io/csv.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/plot_axes.h"
@@ -13,21 +11,6 @@ namespace {
 LegendItem termItem(const Theme& theme, Term term)
 {
     return {toQt(termCatalogue()[term].name), termPen(theme, term)};
-}
-
-/// Sizes jump about from step to step, so each point is the root mean square of a few neighbours.
-Trace smoothedSizes(const Vector& sizes, const LegendItem& look)
-{
-    Trace trace{look};
-    for (std::size_t first = 0; first < sizes.size();) {
-        const std::size_t count = std::min(1 + first / 6, sizes.size() - first);
-        trace.x.push_back(static_cast<double>(2 * first + count + 1) / 2);
-        const double size =
-            norm(VectorView(sizes).subspan(first, count)) / std::sqrt(static_cast<double>(count));
-        trace.y.push_back(size > 0 ? size : undefined); // Clipping, say, comes and goes.
-        first += count;
-    }
-    return trace;
 }
 
 void drawSizes(Canvas& canvas, const QRectF& box, const TermsScene& scene)
@@ -42,14 +25,11 @@ void drawSizes(Canvas& canvas, const QRectF& box, const TermsScene& scene)
                       true},
                 .y = {.title = "size of term", .logarithmic = true},
                 .measurementsPerUnit = static_cast<double>(recipe.cost)};
-    double largest = 0;
-    for (const Vector& sizes : scene.sizes)
-        largest = std::max(largest, norm(sizes));
-    for (std::size_t term = 0; term < termCount; ++term)
-        if (norm(scene.sizes[term]) >
-            1e-11 * largest) // Less is rounding, as the bias on a quadratic is.
-            chart.traces.push_back(smoothedSizes(
-                scene.sizes[term], termItem(canvas.theme(), static_cast<Term>(term))));
+    for (const Term term : scene.termsThatMatter()) {
+        const Curve curve = smoothedSizes(scene.sizes[term]);
+        chart.traces.push_back(
+            {.look = termItem(canvas.theme(), term), .x = curve.x, .y = curve.y});
+    }
     drawChart(canvas, box, chart);
 }
 
@@ -110,20 +90,6 @@ void drawExplanation(Canvas& canvas, QRectF box, const TermsScene& scene, NoiseC
 
 } // namespace
 
-TermsScene makeTermsScene(const PlanPointer& plan, std::size_t method, const Cohort& replication,
-                          std::optional<double> horizon, const std::stop_token& stop)
-{
-    const TermHistory history = termHistory(plan->methods[method].recipe, replication, stop);
-    TermsScene scene{
-        plan, method, history.sizes,
-        horizon.value_or(roundToDigits(std::reduce(history.a.begin(), history.a.end()) / 10, 2))};
-    if (history.a.size() > 1) {
-        scene.direction = weighEvidence(history.direction, history.a, scene.horizon, stop);
-        scene.noise = weighEvidence(history.noise, history.a, scene.horizon, stop);
-    }
-    return scene;
-}
-
 Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condition)
 {
     if (scene->sizes[0].size() < 2)
@@ -137,21 +103,6 @@ Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condi
         drawSizes(canvas, takeLeft(box, box.width() * (oneRow ? 0.62 : 0.54)), *scene);
         drawEvidence(canvas, box, *scene, condition);
     };
-}
-
-void writeTermsScene(std::ostream& out, const TermsScene& scene)
-{
-    CsvWriter csv(out);
-    csv.row("quantity", "term", "at", "value");
-    for (std::size_t term = 0; term < termCount; ++term)
-        for (std::size_t n = 0; n < scene.sizes[term].size(); ++n)
-            csv.row("size", termCatalogue()[term].name, n, scene.sizes[term][n]);
-    for (const auto& [term, evidence] :
-         {std::pair(DirectionTerm, &scene.direction), std::pair(NoiseTerm, &scene.noise)})
-        for (std::size_t condition = 0; condition < noiseConditionCount; ++condition)
-            for (std::size_t k = 0; k < evidence->curves[condition].x.size(); ++k)
-                csv.row(noiseConditionCatalogue()[condition].name, termCatalogue()[term].name,
-                        evidence->curves[condition].x[k], evidence->curves[condition].y[k]);
 }
 
 } // namespace perturblab::ui
