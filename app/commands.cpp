@@ -13,7 +13,6 @@
 #include "core/io/text_file.h"
 #include "core/io/tuning_report.h"
 #include "core/method/options.h"
-#include "ui/base/strings.h"
 #include "ui/export/standard_figures.h"
 #include "ui/views/sweep/sweep_figure.h"
 
@@ -45,17 +44,26 @@ Experiment experimentOf(const Source& source)
     return experiment;
 }
 
-QStringList formatsOf(const Output& output)
+/// Those of figures, by name.
+using Formats = std::vector<std::string>;
+
+bool isAmong(const Formats& formats, const std::string& format)
 {
-    QStringList formats;
-    for (const std::string& part :
-         output.plots ? split(*output.plots, ',') : std::vector<std::string>()) {
-        formats << ui::toQt(lowerCase(trimmed(part)));
-        if (!ui::figureFormats.contains(formats.back()))
-            throw InputError("--plots", concat("--plots has no format ", inQuotes(part),
-                                               ". Accepted: png, svg, pdf."));
+    return std::ranges::find(formats, format) != formats.end();
+}
+
+Formats formatsOf(const Output& output)
+{
+    Formats formats;
+    for (const std::string& part : output.plots ? split(*output.plots, ',') : Formats()) {
+        const std::string format = lowerCase(trimmed(part));
+        if (!isAmong(ui::figureFormats(), format))
+            throw InputError("--plots",
+                             concat("--plots has no format ", inQuotes(part),
+                                    ". Accepted: ", joined(ui::figureFormats(), ", "), "."));
+        if (!isAmong(formats, format))
+            formats.push_back(format);
     }
-    formats.removeDuplicates();
     return formats;
 }
 
@@ -73,23 +81,23 @@ std::filesystem::path folderOf(const Output& output)
 }
 
 /// `commit` is told which formats were drawn: none, if Qt could not start.
-void drawAndCommit(FileSet& files, const std::filesystem::path& folder, const QStringList& formats,
+void drawAndCommit(FileSet& files, const std::filesystem::path& folder, const Formats& formats,
                    const std::function<std::vector<ui::NamedFigure>()>& figures,
-                   const std::function<void(const QStringList&)>& commit)
+                   const std::function<void(const Formats&)>& commit)
 {
     if (!formats.empty())
-        withoutDisplay([&] { ui::addFigures(files, folder, figures(), formats); },
+        withoutDisplay([&] { ui::addFigures(files, folder, ui::drawFigures(figures(), formats)); },
                        [&] { commit({}); });
     commit(formats);
 }
 
-void noteLeftovers(const std::filesystem::path& folder, bool terms, const QStringList& formats)
+void noteLeftovers(const std::filesystem::path& folder, bool terms, const Formats& formats)
 {
     std::vector<std::string> unwritten(terms ? 0 : 1, "terms.csv");
-    for (const QString& format : ui::figureFormats)
-        for (const char* figure : {"convergence.", "trajectories.", "matrices."})
-            if (!formats.contains(format))
-                unwritten.push_back(figure + format.toStdString());
+    for (const std::string& format : ui::figureFormats())
+        for (const std::string& figure : ui::standardFigureNames())
+            if (!isAmong(formats, format))
+                unwritten.push_back(concat(figure, ".", format));
     std::erase_if(unwritten,
                   [&](const std::string& name) { return !std::filesystem::exists(folder / name); });
     if (!unwritten.empty())
@@ -146,7 +154,7 @@ void writeCatalogues(std::ostream& out)
 
 void runCommand(Terminal& terminal, const Source& source, const Output& output)
 {
-    const QStringList formats = formatsOf(output);
+    const Formats formats = formatsOf(output);
     const int threads = threadsOf(source);
     const PlanPointer plan = makePlan(experimentOf(source));
     if (output.folder)
@@ -174,7 +182,7 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
                    {.terms = output.terms, .allCoordinates = output.allCoordinates});
     drawAndCommit(
         files, folder, formats, [&] { return ui::standardFigures(finished, {}); },
-        [&](const QStringList& drawn) {
+        [&](const Formats& drawn) {
             files.commit();
             noteLeftovers(folder, output.terms, drawn);
         });
@@ -221,7 +229,7 @@ void tuneCommand(Terminal& terminal, const Source& source, const std::string& fi
 void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
                   const std::string& values, const Output& output)
 {
-    const QStringList formats = formatsOf(output);
+    const Formats formats = formatsOf(output);
     const int threads = threadsOf(source);
     const auto scene = std::make_shared<ui::SweepScene>();
     scene->experiment = withNames(experimentOf(source));
@@ -250,7 +258,7 @@ void sweepCommand(Terminal& terminal, const Source& source, const std::string& s
         [&] {
             return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
         },
-        [&](const QStringList& /*drawn*/) { files.commit(); });
+        [&](const Formats& /*drawn*/) { files.commit(); });
 }
 
 void listCommand(Terminal& terminal)

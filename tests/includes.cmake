@@ -21,6 +21,12 @@ endfunction()
 forbid(core "Q|ui/|app/|tests/|[.][.]/")
 forbid(ui "app/|tests/|[.][.]/")
 forbid(app "tests/|[.][.]/")
+# The commands take nothing but figures and the window from ui.
+forbid(app "ui/" "/(main_window|standard_figures|[a-z_]+_figure)[.]h")
+# Only through the registry does the rest of the window know the views.
+foreach(folder base controls document export figure window)
+    forbid(ui/${folder} "ui/views/[a-z_]+/")
+endforeach()
 
 file(GLOB views RELATIVE "${ROOT}" "${ROOT}/ui/views/*")
 foreach(view IN LISTS views)

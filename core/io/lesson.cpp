@@ -25,28 +25,29 @@ Experiment experimentIn(Section& section, Experiment base, const std::filesystem
     return changes ? readExperiment(*changes, base, folder) : base;
 }
 
-void readViews(Section& section, LessonStep& step)
+void readViews(Section& section, const LessonViews& views, LessonStep& step)
 {
-    step.views = {"trajectories", "convergence"};
+    step.views = views.byDefault;
     section.read("views", step.views);
     if (step.views.empty())
         section.refuse("views", "Name at least one view.");
     for (std::string& view : step.views) {
         view = lowerCase(trimmed(view));
         try {
-            lookUp(viewCatalogue(), view, "view");
+            lookUp(views.all, view, "view");
         } catch (const InputError& error) {
             section.refuse("views", error.what());
         }
     }
-    for (const Entry& view : viewCatalogue()) {
+    for (const Entry& view : views.all) {
         std::optional<Section> options = section.section(view.name);
         for (const std::string& key : options ? options->keys() : std::vector<std::string>())
             step.options[concat(view.name, ".", lowerCase(key))] = options->readSetting(key);
     }
 }
 
-LessonStep readStep(Section& section, const Experiment& base, const std::filesystem::path& folder)
+LessonStep readStep(Section& section, const Experiment& base, const LessonViews& views,
+                    const std::filesystem::path& folder)
 {
     LessonStep step;
     section.read("title", step.title);
@@ -56,7 +57,7 @@ LessonStep readStep(Section& section, const Experiment& base, const std::filesys
     section.read("method", step.method);
     section.read("playhead", step.playhead);
     step.experiment = experimentIn(section, base, folder);
-    readViews(section, step);
+    readViews(section, views, step);
     section.refuseUnknownKeys();
     if (step.experiment.methods.empty())
         section.refuse("experiment", "This step needs a preset, or an experiment with a method.");
@@ -71,28 +72,12 @@ LessonStep readStep(Section& section, const Experiment& base, const std::filesys
 
 } // namespace
 
-const std::vector<Entry>& viewCatalogue()
-{
-    static const std::vector<Entry> catalogue{
-        {"trajectories", "Trajectories", "Paths over the contours of the loss"},
-        {"convergence", "Convergence", "The error against the work done"},
-        {"matrices", "Matrices d rᵀ − I", "The direction error of this step, and its mean"},
-        {"sequence", "Sequence",
-         "A period of the directions, and the eigenvalues of the mean d rᵀ"},
-        {"results", "Results", "Final errors, and the difference between two methods"},
-        {"terms", "Error terms", "The terms of the step, and the noise conditions"},
-        {"limit-law", "Limit law", "Scaled final errors against the predicted normal law"},
-        {"gain-map", "Gain map", "The final error over two gains"},
-        {"sweep", "Sweep", "The final error against the dimension, σ or the budget"}};
-    return catalogue;
-}
-
 bool isLesson(std::string_view text, const std::string& name)
 {
     return Section::parse(text, name).has("step");
 }
 
-Lesson parseLesson(std::string_view text, const std::string& name,
+Lesson parseLesson(std::string_view text, const std::string& name, const LessonViews& views,
                    const std::filesystem::path& folder)
 {
     Section root = Section::parse(text, name);
@@ -105,19 +90,16 @@ Lesson parseLesson(std::string_view text, const std::string& name,
     if (steps.empty() || steps.size() > mostSteps)
         root.refuse("step", concat("A lesson has from 1 to ", mostSteps, " [[step]] tables."));
     for (Section& step : steps)
-        lesson.steps.push_back(readStep(step, base, folder));
+        lesson.steps.push_back(readStep(step, base, views, folder));
     return lesson;
 }
 
-const std::vector<Lesson>& builtInLessons()
+std::vector<Lesson> parseBuiltInLessons(const LessonViews& views)
 {
-    static const std::vector<Lesson> lessons = [] {
-        std::vector<Lesson> all;
-        for (const BuiltInFile& file : builtInFiles())
-            if (file.folder == "lessons")
-                all.push_back(parseLesson(file.text, std::string(file.name)));
-        return all;
-    }();
+    std::vector<Lesson> lessons;
+    for (const BuiltInFile& file : builtInFiles())
+        if (file.folder == "lessons")
+            lessons.push_back(parseLesson(file.text, std::string(file.name), views));
     return lessons;
 }
 

@@ -21,16 +21,19 @@ struct Lesson {
     std::vector<LessonStep> steps;
 };
 
-/// The views that a lesson can name.
-const std::vector<Entry>& viewCatalogue();
+/// The views that a lesson can name, which only the window knows.
+struct LessonViews {
+    std::vector<Entry> all;
+    std::vector<std::string> byDefault; ///< For a step that names none.
+};
 
 /// Whether this text is a lesson and not an experiment. Throws InputError if it is not TOML.
 bool isLesson(std::string_view text, const std::string& name);
 
 /// Throws InputError.
-Lesson parseLesson(std::string_view text, const std::string& name,
+Lesson parseLesson(std::string_view text, const std::string& name, const LessonViews& views,
                    const std::filesystem::path& folder = {});
 
-const std::vector<Lesson>& builtInLessons();
+std::vector<Lesson> parseBuiltInLessons(const LessonViews& views);
 
 } // namespace perturblab

@@ -1,5 +1,7 @@
 #include "tests/ui/driver.h"
 
+#include "ui/base/disk.h"
+#include "ui/base/settings.h"
 #include "ui/controls/field.h"
 
 #include <QAbstractItemView>
@@ -135,7 +137,9 @@ void answerFileDialog(const QString& file)
 
 Driver::Driver(const std::string& preset)
 {
+    ui::finishDiskWork();
     QSettings().clear();
+    ui::loadSettings();
     window.resetLayout();
     window.resize(1280, 720);
     window.files().openPreset(preset);
@@ -151,12 +155,13 @@ void Driver::settle()
     const auto idle = [this] {
         return std::ranges::none_of(window.findChildren<ui::BackgroundJob*>(),
                                     &ui::BackgroundJob::isBusy) &&
-               !session().runner.isRunning();
+               !session().runner.isRunning() && !ui::awaitsDisk();
     };
     do {
         waitUntil(idle);
         QCoreApplication::processEvents();
     } while (!idle());
+    ui::finishDiskWork();
     window.repaint();
 }
 

@@ -41,6 +41,7 @@ void saveAs(QWidget* dialog, const QString& file)
     QCoreApplication::processEvents();
     answerFileDialog(file);
     QTest::keyClick(dialog, Qt::Key_Return);
+    waitUntil([] { return !ui::awaitsDisk(); });
 }
 
 QByteArray outputOf(const QString& program, const QStringList& arguments)
@@ -80,6 +81,7 @@ void filmColours(const QString& file, const ui::Sheet& sheet, const QColor& firs
     animation->open();
     waitUntil([&] { return animation.isNull() || animation->isHidden(); });
     QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+    ui::finishDiskWork();
 }
 
 /// The middle 2 × 2 pixels of each frame.
@@ -284,6 +286,7 @@ private slots:
         const auto finish = [](const QPointer<ui::AnimationExport>& animation) {
             waitUntil([&] { return animation.isNull() || animation->isHidden(); });
             QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+            ui::finishDiskWork();
         };
         const auto cancelled = film("cancelled.png");
         waitUntil([&] { return written().size() > 2; });

@@ -1,12 +1,16 @@
 #include "core/io/file_set.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
+#include "ui/base/disk.h"
+#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 
 #include <QDropEvent>
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QMimeData>
+
+#include <future>
 
 namespace perturblab::testing {
 namespace {
@@ -19,6 +23,24 @@ std::string dismissMessage()
     std::string text = box->text().toStdString();
     clickOn(buttonIn(box, "OK"));
     return text;
+}
+
+/// The disk does nothing for as long as this lives.
+class StalledDisk {
+public:
+    StalledDisk()
+    {
+        ui::tellDisk("", [released = release_.get_future().share()] { released.wait(); });
+    }
+    ~StalledDisk() { release_.set_value(); }
+
+private:
+    std::promise<void> release_;
+};
+
+std::int64_t seedIn(const QString& file)
+{
+    return loadExperiment(ui::toPath(file)).seed;
 }
 
 } // namespace
@@ -35,6 +57,7 @@ private slots:
         typeInto(driver.control<QLineEdit>("sigma"), "0.125"); // Without Enter.
         answerFileDialog(file);
         driver.press(Qt::Key_S, Qt::ControlModifier);
+        driver.settle();
         const Experiment saved = driver.experiment();
         QCOMPARE(saved.problem.sigma, 0.125);
         CHECK(!driver.window.isWindowModified() &&
@@ -43,6 +66,7 @@ private slots:
         driver.pick({"File", "Presets", "Table IV"});
         CHECK(driver.experiment() != saved);
         driver.pick({"File", "Open recent", "expérience"});
+        driver.settle();
         CHECK(driver.experiment() == saved);
     }
 
@@ -74,6 +98,92 @@ private slots:
         CHECK(driver.experiment().seed == 98 && driver.window.isWindowModified());
     }
 
+    void workGoesOnWhileSavesWaitForTheDisk()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("a.toml");
+        {
+            const StalledDisk stalled;
+            answerFileDialog(file);
+            for (const char* seed : {"11", "12"}) { // The second save needs no name.
+                driver.enter("seed", seed);
+                driver.press(Qt::Key_S, Qt::ControlModifier);
+            }
+            driver.enter("seed", "13");
+            waitUntil([&] { return driver.session().runner.isCurrent(); });
+            CHECK(!QFile::exists(file));
+        }
+        driver.settle();
+        CHECK(seedIn(file) == 12 && driver.session().document.file() == file &&
+              driver.window.isWindowModified());
+    }
+
+    void closingWaitsForASaveAndIsCalledOffIfItFails()
+    {
+        Driver driver;
+        const auto saveAndQuit = [&](const QString& file, const QString& seed) {
+            const StalledDisk stalled;
+            driver.session().document.markSavedAs(driver.folder.filePath(file));
+            driver.enter("seed", seed);
+            driver.press(Qt::Key_S, Qt::ControlModifier);
+            driver.press(Qt::Key_Q, Qt::ControlModifier);
+            CHECK(driver.window.isVisible() && QApplication::activeModalWidget() == nullptr);
+        };
+        saveAndQuit("gone/a.toml", "21");
+        CHECK_HAS(dismissMessage(), "No such file or directory");
+        driver.settle();
+        CHECK(driver.window.isVisible() && driver.window.isWindowModified());
+        saveAndQuit("a.toml", "22");
+        waitUntil([&] { return !driver.window.isVisible(); });
+        QCOMPARE(seedIn(driver.folder.filePath("a.toml")), 22);
+    }
+
+    void closingWaitsForAnExport()
+    {
+        Driver driver;
+        {
+            const StalledDisk stalled;
+            answerFileDialog(driver.folder.path());
+            driver.press(Qt::Key_E, Qt::ControlModifier);
+            driver.press(Qt::Key_Q, Qt::ControlModifier);
+        }
+        waitUntil([&] { return !driver.window.isVisible(); });
+        CHECK(QFile::exists(driver.folder.filePath("summary.csv")));
+    }
+
+    void aFileIsOpenedAsItWasLastSaved()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("a.toml");
+        saveExperiment(driver.experiment(), ui::toPath(file));
+        driver.session().document.markSavedAs(file);
+        driver.enter("seed", "31");
+        {
+            const StalledDisk stalled;
+            answerFileDialog(file);
+            driver.press(Qt::Key_O, Qt::ControlModifier);
+            onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
+        }
+        driver.settle();
+        CHECK(driver.experiment().seed == 31 && seedIn(file) == 31 &&
+              !driver.session().document.history().canUndo());
+    }
+
+    void aSlowFileDoesNotReplaceALaterChoice()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("a.toml");
+        saveExperiment(presetNamed("table-1"), ui::toPath(file));
+        {
+            const StalledDisk stalled;
+            answerFileDialog(file);
+            driver.press(Qt::Key_O, Qt::ControlModifier);
+            driver.pick({"File", "Presets", "Table IV"});
+        }
+        driver.settle();
+        CHECK_HAS(driver.experiment().title, "Table IV");
+    }
+
     void aDroppedLessonOpens()
     {
         Driver driver;
@@ -97,9 +207,13 @@ private slots:
         {
             Driver crashing;
             crashing.enter("seed", "4242");
-            waitUntil([&] { return !kept.entryList({"*.toml"}).empty(); });
+            waitUntil([&] {
+                ui::finishDiskWork();
+                return !kept.entryList({"*.toml"}).empty();
+            });
             Driver other;
             other.window.recovery().offer(&other.window);
+            other.settle();
             CHECK(QApplication::activeModalWidget() == nullptr); // Its owner is alive.
             CHECK(QFile::copy(kept.filePath(kept.entryList({"*.toml"})[0]),
                               kept.filePath("left.toml")));
@@ -107,7 +221,9 @@ private slots:
         QCOMPARE(kept.entryList({"*.toml"}), QStringList{"left.toml"});
         Driver driver;
         driver.window.recovery().offer(&driver.window);
+        driver.settle();
         clickOn(buttonIn(QApplication::activeModalWidget(), "Restore"));
+        driver.settle();
         CHECK(driver.experiment().seed == 4242 && driver.window.isWindowModified() &&
               !kept.exists("left.toml"));
     }
@@ -117,6 +233,8 @@ private slots:
         Driver driver;
         driver.textsIn("sequence");
         driver.press(Qt::Key_Q, Qt::ControlModifier);
+        ui::finishDiskWork();
+        ui::loadSettings();
         ui::MainWindow next;
         next.show();
         CHECK(next.workspace().view("sequence")->isVisible());

@@ -1,6 +1,7 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 #include "ui/base/strings.h"
+#include "ui/views/registry.h"
 
 #include <QSlider>
 
@@ -13,8 +14,8 @@ private slots:
     void everyStepShowsItsOwnViewsAndNoOthers()
     {
         Driver driver;
-        QCOMPARE(builtInLessons().size(), 9U);
-        for (const Lesson& lesson : builtInLessons()) {
+        QCOMPARE(ui::builtInLessons().size(), 9U);
+        for (const Lesson& lesson : ui::builtInLessons()) {
             driver.pick({"Lessons", ui::toQt(lesson.title)});
             for (const LessonStep& step : lesson.steps) {
                 const Case named(step.title);

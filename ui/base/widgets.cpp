@@ -3,10 +3,8 @@
 #include "ui/base/strings.h"
 #include "ui/base/theme.h"
 
-#include <QDir>
 #include <QMessageBox>
 #include <QPainter>
-#include <QSettings>
 #include <QWheelEvent>
 
 namespace perturblab::ui {
@@ -163,16 +161,6 @@ QVBoxLayout* columnIn(QWidget* parent, int spacing, const QMargins& margins)
     column->setContentsMargins(margins);
     column->setSpacing(spacing);
     return column;
-}
-
-void noteWritten(QWidget* within, const QString& path)
-{
-    const QFileInfo written(path);
-    QSettings().setValue("folder", written.isDir() ? path : written.path());
-    while (within->parentWidget() != nullptr)
-        within = within->parentWidget();
-    if (auto* status = dynamic_cast<Note*>(within->findChild<QLabel*>("status")))
-        status->say("Wrote " + QDir::toNativeSeparators(path), Tone::Good);
 }
 
 void showFailure(QWidget* parent, const QString& what, const QString& why)

@@ -62,9 +62,6 @@ QToolButton* menuButton(const QString& text, const QString& tip);
 QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets, int spacing = 6);
 QVBoxLayout* columnIn(QWidget* parent, int spacing, const QMargins& margins = {});
 
-/// Says so in the status line of the main window, and makes this the folder that dialogs open in.
-void noteWritten(QWidget* within, const QString& path);
-
 /// Says what went wrong, as plain text, without holding up the event loop.
 void showFailure(QWidget* parent, const QString& what, const QString& why);
 

@@ -5,6 +5,7 @@
 #include "core/io/text_file.h"
 #include "core/method/algorithm.h"
 #include "core/sequence/conditions.h"
+#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 
 #include <QCheckBox>
@@ -147,15 +148,16 @@ void TableDialog::importInto(QPlainTextEdit* editor)
                                                       "Tables (*.csv *.tsv *.txt);;All files (*)");
     if (file.isEmpty())
         return;
-    try {
-        // The file's own text, so that its headings show and a faulty line can be mended here.
-        const QString text = toQt(readTextFile(toPath(file)));
-        editor->selectAll();
-        editor->insertPlainText(text);
-        editor->moveCursor(QTextCursor::Start);
-    } catch (const InputError& error) {
-        showFailure(this, "The table could not be read.", toQt(error.what()));
-    }
+    // The file's own text, so that its headings show and a faulty line can be mended here.
+    const auto read = [editor, file] {
+        return [editor, text = toQt(readTextFile(toPath(file)))] {
+            editor->selectAll();
+            editor->insertPlainText(text);
+            editor->moveCursor(QTextCursor::Start);
+        };
+    };
+    askDisk(this, read,
+            [this](const QString& why) { showFailure(this, "The table could not be read.", why); });
 }
 
 void TableDialog::check()

@@ -10,6 +10,8 @@ namespace {
 
 /// Drawing waits while this much is still on its way to ffmpeg.
 constexpr qint64 largestBacklog = 8'000'000;
+/// Or while this many frames are on their way to the disk.
+constexpr int mostUnwrittenFrames = 8;
 
 QStringList framesFrom(const QString& source)
 {
@@ -19,7 +21,7 @@ QStringList framesFrom(const QString& source)
 
 /// H.264 needs even sides. Left alone, ffmpeg converts by BT.601 and does not say so, while players
 /// take a large picture to be BT.709. The frames are sRGB, whose transfer is IEC 61966-2-1.
-QList<QStringList> passesForMp4(const QString& film)
+QList<QStringList> passesForMp4(const QString& film, const std::function<QString()>& /*scratch*/)
 {
     const QString filters =
         "format=rgb24,pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,"
@@ -30,15 +32,34 @@ QList<QStringList> passesForMp4(const QString& film)
 
 /// The palette depends on every frame. In one pass they would all wait for it in memory, unpacked,
 /// so the first pass keeps them in a file for the second.
-QList<QStringList> passesForGif(const QString& film, const QString& frames, const QString& palette)
+QList<QStringList> passesForGif(const QString& film, const std::function<QString()>& scratch)
 {
+    const QString frames = scratch();
+    const QString palette = scratch();
     return {framesFrom("-") + QStringList{"-c", "copy", "-f", "image2pipe", frames} +
                 QStringList{"-vf", "palettegen", "-c", "png", "-f", "image2pipe", palette},
             framesFrom(frames) + QStringList{"-f", "image2pipe", "-i", palette} +
                 QStringList{"-lavfi", "paletteuse=dither=none", "-f", "gif", film}};
 }
 
+const AnimationFormat& formatOfTarget(const QString& target)
+{
+    for (const AnimationFormat& format : animationFormats())
+        if (target.endsWith("." + format.suffix, Qt::CaseInsensitive))
+            return format;
+    throw std::invalid_argument("No format of animation has this suffix.");
+}
+
 } // namespace
+
+const std::vector<AnimationFormat>& animationFormats()
+{
+    static const std::vector<AnimationFormat> formats{
+        {{"frames", "Animation: PNG frames"}, "png"},
+        {{"gif", "Animation: GIF"}, "gif", passesForGif},
+        {{"mp4", "Animation: MP4"}, "mp4", passesForMp4}};
+    return formats;
+}
 
 bool AnimationExport::canEncode()
 {
@@ -54,10 +75,13 @@ AnimationExport::AnimationExport(Figure figure, const Sheet& sheet, std::int64_t
                                  QString target, QWidget* parent)
     : ProgressDialog("Drawing the frames…", parent), figure_(std::move(figure)), sheet_(sheet),
       budget_(static_cast<double>(budget)), target_(std::move(target)),
-      film_(!target_.endsWith(".png", Qt::CaseInsensitive))
+      format_(formatOfTarget(target_))
 {
     connect(&next_, &QTimer::timeout, this, [this] { attempt([this] { addFrame(); }); });
-    next_.start(1);
+    if (format_.isFilm())
+        prepareFilm();
+    else
+        next_.start(1);
 }
 
 AnimationExport::~AnimationExport()
@@ -74,30 +98,35 @@ void AnimationExport::done(int result)
     ProgressDialog::done(result);
 }
 
+void AnimationExport::prepareFilm()
+{
+    attemptOnDisk([this, files = files_, scratch = scratch_, target = toPath(target_),
+                   passesFor = format_.passes] {
+        const auto temporaryIn = [&](FileSet& set) {
+            return "file:" + QString::fromStdU16String(set.reserve(target).u16string());
+        };
+        return
+            [this, passes = passesFor(temporaryIn(*files), [&] { return temporaryIn(*scratch); })] {
+                passes_ = passes;
+                next_.start(1);
+                startEncoder();
+            };
+    });
+}
+
 void AnimationExport::startEncoder()
 {
-    const auto temporaryIn = [this](FileSet& files) {
-        return "file:" + QString::fromStdU16String(files.reserve(toPath(target_)).u16string());
-    };
-    passes_ = target_.endsWith(".gif", Qt::CaseInsensitive)
-                  ? passesForGif(temporaryIn(files_), temporaryIn(scratch_), temporaryIn(scratch_))
-                  : passesForMp4(temporaryIn(files_));
     connect(&encoder_, &QProcess::errorOccurred, this, [this](QProcess::ProcessError error) {
         if (error == QProcess::FailedToStart)
-            attempt([] { throw std::runtime_error("ffmpeg could not be started."); });
+            fail("ffmpeg could not be started.");
     });
     connect(&encoder_, &QProcess::finished, this, [this](int code, QProcess::ExitStatus status) {
-        attempt([&] {
-            if (code != 0 || status != QProcess::NormalExit || frame_ < frameCount)
-                throw std::runtime_error("ffmpeg failed: " +
-                                         encoder_.readAllStandardError().right(400).toStdString());
-            if (passes_.empty()) {
-                files_.commit();
-                accept();
-            } else {
-                startPass();
-            }
-        });
+        if (code != 0 || status != QProcess::NormalExit || frame_ < frameCount)
+            fail("ffmpeg failed: " + QString::fromUtf8(encoder_.readAllStandardError().right(400)));
+        else if (passes_.empty())
+            commit();
+        else
+            startPass();
     });
     startPass();
 }
@@ -109,27 +138,47 @@ void AnimationExport::startPass()
 
 void AnimationExport::addFrame()
 {
-    if (encoder_.bytesToWrite() > largestBacklog)
+    if (format_.isFilm() ? encoder_.bytesToWrite() > largestBacklog
+                         : frame_ - framesWritten_ >= mostUnwrittenFrames)
         return;
-    if (film_ && frame_ == 0)
-        startEncoder();
     const Moment moment{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_), true};
-    const std::string picture = renderFile(figure_, sheet_, "png", moment);
+    std::string picture = renderFile(figure_, sheet_, "png", moment);
     ++frame_;
-    if (film_)
+    if (format_.isFilm())
         encoder_.write(QByteArray::fromStdString(picture));
     else
-        files_.add(toPath(frameName(target_, frame_)), picture);
+        writeFrame(std::move(picture));
     setFraction((passes_.empty() ? 1 : 0.8) * frame_ / frameCount);
     if (frame_ < frameCount)
         return;
     next_.stop();
-    if (film_) {
+    if (format_.isFilm())
         encoder_.closeWriteChannel();
-    } else {
-        files_.commit();
-        accept();
-    }
+}
+
+void AnimationExport::writeFrame(std::string picture)
+{
+    attemptOnDisk(
+        [this, files = files_, name = frameName(target_, frame_), picture = std::move(picture)] {
+            files->add(toPath(name), picture);
+            return [this] {
+                if (++framesWritten_ == frameCount)
+                    commit();
+            };
+        });
+}
+
+void AnimationExport::commit()
+{
+    attemptOnDisk([this, files = files_] {
+        files->commit();
+        return [this] { accept(); };
+    });
+}
+
+void AnimationExport::attemptOnDisk(std::function<DiskReply()> work)
+{
+    askDisk(this, std::move(work), [this](const QString& why) { fail(why); });
 }
 
 void AnimationExport::attempt(const std::function<void()>& step)
@@ -137,9 +186,14 @@ void AnimationExport::attempt(const std::function<void()>& step)
     try {
         step();
     } catch (const std::exception& error) {
-        next_.stop();
-        conclude(toQt(error.what()), Tone::Error);
+        fail(toQt(error.what()));
     }
+}
+
+void AnimationExport::fail(const QString& why)
+{
+    next_.stop();
+    conclude(why, Tone::Error);
 }
 
 } // namespace perturblab::ui

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/base/catalogue.h"
 #include "core/io/file_set.h"
+#include "ui/base/disk.h"
 #include "ui/base/progress_dialog.h"
 #include "ui/export/sheet.h"
 
@@ -8,13 +10,26 @@
 
 namespace perturblab::ui {
 
+struct AnimationFormat {
+    Entry entry;
+    QString suffix;
+    /// The arguments of each run of ffmpeg, given the film's name and a source of names for scratch
+    /// files. Null where the frames are files of their own.
+    QList<QStringList> (*passes)(const QString& film,
+                                 const std::function<QString()>& scratch) = nullptr;
+
+    bool isFilm() const { return passes != nullptr; }
+};
+
+const std::vector<AnimationFormat>& animationFormats();
+
 /// Films a figure from the start of the run to its end. If it is cancelled, no file is left.
 class AnimationExport : public ProgressDialog {
 public:
     static constexpr int framesPerSecond = 25;
     static constexpr int frameCount = 150;
 
-    /// Whether ffmpeg, which makes GIF and MP4, is installed.
+    /// Whether ffmpeg, which makes GIF and MP4, is installed. It looks on the disk.
     static bool canEncode();
     static QString frameName(const QString& target, int frame);
 
@@ -26,21 +41,27 @@ public:
     void done(int result) override;
 
 private:
+    void prepareFilm();
     void startEncoder();
     void startPass();
     void addFrame();
-    /// Runs a step, and ends the export with its message if it throws.
+    void writeFrame(std::string picture);
+    void commit();
+    /// Both end the export with its message if the work throws.
+    void attemptOnDisk(std::function<DiskReply()> work);
     void attempt(const std::function<void()>& step);
+    void fail(const QString& why);
 
     Figure figure_;
     Sheet sheet_;
     double budget_;
     QString target_;
-    bool film_;
+    const AnimationFormat& format_;
     int frame_ = 0;
+    int framesWritten_ = 0; ///< As files of their own.
     QTimer next_;
-    FileSet files_;
-    FileSet scratch_;           ///< Never committed.
+    std::shared_ptr<FileSet> files_ = sharedWithDisk<FileSet>();
+    std::shared_ptr<FileSet> scratch_ = sharedWithDisk<FileSet>(); ///< Never committed.
     QList<QStringList> passes_; ///< The arguments of each run of ffmpeg that is still to start.
     QProcess encoder_;
 };

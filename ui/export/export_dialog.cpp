@@ -4,7 +4,8 @@
 #include "core/io/number_input.h"
 #include "ui/base/strings.h"
 #include "ui/export/animation.h"
-#include "ui/export/exports.h"
+#include "ui/export/destination.h"
+#include "ui/views/registry.h"
 
 #include <QCheckBox>
 #include <QClipboard>
@@ -14,6 +15,7 @@
 #include <QFormLayout>
 #include <QGuiApplication>
 #include <QLineEdit>
+#include <QPointer>
 #include <QPushButton>
 
 namespace perturblab::ui {
@@ -90,11 +92,7 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
         accept();
     });
 
-    // A figure of several panels needs the width of the page.
-    preset_->setCurrentIndex(
-        QStringList{"trajectories", "convergence", "results", "sweep"}.contains(view.objectName())
-            ? 0
-            : 1);
+    preset_->setCurrentIndex(kindOf(view).fitsOneColumn ? 0 : 1);
     showSheet(sheetPresets[preset_->currentIndex()].sheet, false);
 }
 
@@ -104,14 +102,7 @@ QLayout* ExportDialog::makeForm()
         preset_->addItem(preset.name);
     preset_->setPlaceholderText("Your own");
     unit_->addItems({"centimetres", "pixels"});
-    for (const QString& format : {QString("pdf"), QString("svg"), QString("png")})
-        format_->addItem(format.toUpper(), format);
-    if (view_.canAnimate())
-        format_->addItem("Animation: PNG frames", "frames");
-    if (view_.canAnimate() && AnimationExport::canEncode()) {
-        format_->addItem("Animation: GIF", "gif");
-        format_->addItem("Animation: MP4", "mp4");
-    }
+    listFormats();
     format_->setToolTip(plainTip("PDF and SVG are vectors, with real text. GIF and MP4 are offered "
                                  "where ffmpeg is installed."));
     playhead_->setToolTip(plainTip("Draw the playhead, and the paths only as far as it"));
@@ -129,6 +120,23 @@ QLayout* ExportDialog::makeForm()
     form->addRow(QString(), playhead_);
     form->addRow(fault_);
     return form;
+}
+
+void ExportDialog::listFormats()
+{
+    for (const std::string& format : figureFormats()) // The last, which suits a paper, comes first.
+        format_->insertItem(0, toQt(format).toUpper(), toQt(format));
+    format_->setCurrentIndex(0);
+    if (!view_.canAnimate())
+        return;
+    const auto lookForEncoder = [this] {
+        return [this, canEncode = AnimationExport::canEncode()] {
+            for (const AnimationFormat& format : animationFormats())
+                if (canEncode || !format.isFilm())
+                    format_->addItem(toQt(format.entry.label), toQt(format.entry.name));
+        };
+    };
+    askDisk(this, lookForEncoder, [this](const QString& why) { fault_->say(why, Tone::Error); });
 }
 
 void ExportDialog::showSheet(const Sheet& sheet, bool inPixels)
@@ -197,32 +205,59 @@ void ExportDialog::save()
 {
     if (!showPreview())
         return;
-    const QString format = format_->currentData().toString();
-    const QString file =
-        askWhereToSave(this, view_.objectName() + "." + (format == "frames" ? "png" : format));
-    if (file.isEmpty())
-        return;
-    const Figure figure = view_.contentToExport().figure;
-    if (format == "frames" && QFileInfo::exists(AnimationExport::frameName(file, 1)) &&
-        !mayReplace(this, "There are frames of that name."))
-        return;
-    if (!figureFormats.contains(format)) {
-        auto* animation =
-            new AnimationExport(figure, lastGood_, session_.playhead.budget(), file, this);
-        connect(animation, &QDialog::accepted, this, [this, file, format] {
-            noteWritten(this, format == "frames" ? QFileInfo(file).path() : file);
-            accept();
+    const std::string format = format_->currentData().toString().toStdString();
+    const AnimationFormat* animation = findIn(animationFormats(), format);
+    const QString suffix = animation == nullptr ? toQt(format) : animation->suffix;
+    askWhereToSave(
+        this, view_.objectName() + "." + suffix, [this, format, animation](const QString& file) {
+            if (animation == nullptr)
+                saveStill(file, format);
+            else if (animation->isFilm())
+                saveAnimation(file, *animation);
+            else
+                whenReplaceable(
+                    this, [file] { return QFileInfo::exists(AnimationExport::frameName(file, 1)); },
+                    "There are frames of that name.",
+                    [this, file, animation] { saveAnimation(file, *animation); });
         });
-        animation->open();
-        return;
-    }
+}
+
+void ExportDialog::saveStill(const QString& file, const std::string& format)
+{
+    // The outcome is told even if this dialog has been closed by then.
+    QWidget* window = parentWidget();
+    const QPointer<QDialog> dialog(this);
+    const auto failed = [window, dialog](const QString& why) {
+        showFailure(dialog ? dialog.data() : window, "The figure was not saved.", why);
+    };
     try {
-        writeFile(toPath(file), renderFile(figure, lastGood_, format, moment()));
-        noteWritten(this, file);
-        accept();
+        const auto write =
+            [=, content = renderFile(view_.contentToExport().figure, lastGood_, format, moment())] {
+                writeFile(toPath(file), content);
+                return [=] {
+                    noteWritten(window, file);
+                    if (dialog)
+                        dialog->accept();
+                };
+            };
+        askDisk(window, write, failed);
     } catch (const std::exception& error) {
-        showFailure(this, "The figure was not saved.", toQt(error.what()));
+        failed(toQt(error.what()));
     }
+}
+
+void ExportDialog::saveAnimation(const QString& file, const AnimationFormat& format)
+{
+    auto* animation = new AnimationExport(view_.contentToExport().figure, lastGood_,
+                                          session_.playhead.budget(), file, this);
+    connect(animation, &QDialog::accepted, this, [this, file, &format] {
+        if (format.isFilm())
+            noteWritten(this, file);
+        else
+            noteWrittenInto(this, QFileInfo(file).path());
+        accept();
+    });
+    animation->open();
 }
 
 } // namespace perturblab::ui

@@ -12,6 +12,8 @@ class QLineEdit;
 
 namespace perturblab::ui {
 
+struct AnimationFormat;
+
 /// Lays a view's figure out for a size, shows it, and saves or copies it.
 class ExportDialog : public QDialog {
 public:
@@ -22,6 +24,7 @@ protected:
 
 private:
     QLayout* makeForm();
+    void listFormats();
     void showSheet(const Sheet& sheet, bool inPixels);
     /// Throws InputError.
     Sheet sheet() const;
@@ -29,6 +32,8 @@ private:
     /// Takes the sheet from the boxes. False if there is a fault to mend first.
     bool showPreview();
     void save();
+    void saveStill(const QString& file, const std::string& format);
+    void saveAnimation(const QString& file, const AnimationFormat& format);
 
     View& view_;
     Session& session_;

@@ -1,16 +1,18 @@
 #include "ui/export/exports.h"
 
 #include "core/io/result_files.h"
+#include "ui/base/disk.h"
 #include "ui/base/progress_dialog.h"
+#include "ui/base/settings.h"
 #include "ui/base/strings.h"
+#include "ui/export/destination.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/standard_figures.h"
 
 #include <QClipboard>
 #include <QFileDialog>
 #include <QGuiApplication>
-#include <QMessageBox>
-#include <QSettings>
+#include <QPointer>
 
 namespace perturblab::ui {
 namespace {
@@ -26,84 +28,73 @@ bool hasResults(QWidget* parent, const Session& session)
     return why.isEmpty();
 }
 
-/// `write` runs on another thread. `finish` runs on this one, before the files get their names.
-void writeInBackground(QWidget* parent, const QString& target, CsvFor reader,
-                       const std::function<void(FileSet&, const std::stop_token&)>& write,
-                       const std::function<void(FileSet&)>& finish = nullptr)
+/// One export, whose files are all written or none.
+struct Writing {
+    QString target;
+    CsvFor reader = CsvFor::Scripts;
+    /// On a thread of its own, which can be stopped. It returns any figures that are to go with the
+    /// files, into the folder `target`.
+    std::function<std::vector<NamedFigure>(FileSet&, const std::stop_token&)> write;
+    void (*note)(QWidget* within, const QString& target) = noteWritten;
+};
+
+/// Too late to be cancelled, so the outcome is told even if the dialog has been closed.
+void commitWriting(const Writing& writing, const std::shared_ptr<FileSet>& files,
+                   const DrawnFiles& drawn, const QPointer<ProgressDialog>& dialog)
+{
+    QWidget* window = dialog->parentWidget();
+    const auto commit = [=, target = writing.target, note = writing.note] {
+        addFigures(*files, toPath(target), drawn);
+        files->commit();
+        return [=] {
+            note(window, target);
+            if (dialog)
+                dialog->accept();
+        };
+    };
+    askDisk(window, commit, [=](const QString& why) {
+        if (dialog)
+            dialog->conclude(why, Tone::Error);
+        else
+            showFailure(window, "Nothing was written.", why);
+    });
+}
+
+void writeInBackground(QWidget* parent, const Writing& writing)
 {
     auto* dialog = new ProgressDialog("Writing…", parent->window());
     dialog->openIfSlow();
     dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
-        const auto files = std::make_shared<FileSet>(reader);
-        write(*files, stop);
-        post([=] {
+        const auto files = sharedWithDisk<FileSet>(writing.reader);
+        post([=, figures = writing.write(*files, stop)] {
             try {
-                if (finish)
-                    finish(*files);
-                files->commit();
-                noteWritten(dialog, target);
-                dialog->accept();
+                commitWriting(writing, files, drawFigures(figures, figureFormats()), dialog);
             } catch (const std::exception& error) {
                 dialog->conclude(toQt(error.what()), Tone::Error);
             }
         });
     });
+    awaitWritingBy(dialog->job());
 }
 
-QString suggestedPath(const QString& name)
+void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const DataWriter& data)
 {
-    return QDir(QSettings().value("folder").toString()).filePath(name);
+    writeInBackground(parent,
+                      {file, reader, [file, data](FileSet& files, const std::stop_token& stop) {
+                           files.add(toPath(file), [&](std::ostream& out) { data(out, stop); });
+                           return std::vector<NamedFigure>();
+                       }});
 }
 
-QString fileChosenIn(QFileDialog& dialog, const QString& suffix)
+bool holdsResults(const QString& folder)
 {
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix(suffix);
-    if (dialog.exec() != QDialog::Accepted)
-        return {};
-    QString file = dialog.selectedFiles().front();
-
-    if (file.endsWith("." + suffix, Qt::CaseInsensitive))
-        return file;
-    // The dialog took the end of a name such as "sigma 0.1" for a suffix, and checked the wrong
-    // file.
-    file += "." + suffix;
-    return !QFileInfo::exists(file) ||
-                   mayReplace(dialog.parentWidget(),
-                              "There is a file of that name with ." + suffix + ".")
-               ? file
-               : QString();
-}
-
-/// The type of file that was chosen last is offered first.
-std::pair<QString, CsvFor> askWhereToSaveCsv(QWidget* parent, const QString& suggestion)
-{
-    const QStringList types{"CSV for scripts (*.csv)",
-                            "CSV for Excel, with a byte-order mark (*.csv)"};
-    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion), types.join(";;"));
-    dialog.selectNameFilter(types[QSettings().value("csvForExcel").toBool() ? 1 : 0]);
-    const QString file = fileChosenIn(dialog, "csv");
-    const bool forExcel = dialog.selectedNameFilter() == types[1];
-    if (!file.isEmpty())
-        QSettings().setValue("csvForExcel", forExcel);
-    return {file, forExcel ? CsvFor::Spreadsheets : CsvFor::Scripts};
+    QStringList names{"summary.csv", "experiment.toml", "curves.csv", "finals.csv"};
+    for (const std::string& figure : standardFigureNames())
+        names << toQt(figure) + ".*";
+    return !QDir(folder).entryList(names).empty();
 }
 
 } // namespace
-
-QString askWhereToSave(QWidget* parent, const QString& suggestion)
-{
-    const QString suffix = QFileInfo(suggestion).suffix();
-    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion),
-                       suffix.toUpper() + " files (*." + suffix + ")");
-    return fileChosenIn(dialog, suffix);
-}
-
-bool mayReplace(QWidget* parent, const QString& whatIsThere)
-{
-    return QMessageBox::question(parent, "Perturblab", whatIsThere + " Replace?") ==
-           QMessageBox::Yes;
-}
 
 void exportFigure(View& view, Session& session)
 {
@@ -123,46 +114,35 @@ void exportData(View& view, Session& session)
     if (!hasResults(&view, session))
         return;
     session.playhead.setPlaying(false);
-    const auto [file, reader] = askWhereToSaveCsv(&view, view.objectName() + ".csv");
-    const DataWriter data = view.contentToExport().data;
-    if (file.isEmpty())
-        return;
-    if (!data || !view.isSettled()) {
-        showFailure(&view, "Nothing was written.",
-                    view.isSettled() ? "This view has no numbers to show."
-                                     : "This view has not finished computing.");
-        return;
-    }
-    writeInBackground(&view, file, reader,
-                      [path = toPath(file), data](FileSet& files, const std::stop_token& stop) {
-                          files.add(path, [&](std::ostream& out) { data(out, stop); });
-                      });
+    askWhereToSaveCsv(
+        &view, view.objectName() + ".csv", [&view](const QString& file, CsvFor reader) {
+            if (const DataWriter data = view.contentToExport().data; data && view.isSettled())
+                writeOneFile(&view, file, reader, data);
+            else
+                showFailure(&view, "Nothing was written.",
+                            view.isSettled() ? "This view has no numbers to show."
+                                             : "This view has not finished computing.");
+        });
 }
 
 void exportAll(QWidget* parent, const Session& session, CsvFor reader)
 {
     if (!hasResults(parent, session))
         return;
-    const QString chosen = QFileDialog::getExistingDirectory(
-        parent, "Export all into a folder", QSettings().value("folder").toString());
+    const QString chosen = QFileDialog::getExistingDirectory(parent, "Export all into a folder",
+                                                             storedSetting("folder").toString());
     if (chosen.isEmpty())
         return;
-    if (!QDir(chosen)
-             .entryList({"summary.csv", "experiment.toml", "convergence.*", "trajectories.*",
-                         "matrices.*", "curves.csv", "finals.csv"})
-             .empty() &&
-        !mayReplace(parent, "That folder holds files of the same names."))
-        return;
-    const auto figures = std::make_shared<std::vector<NamedFigure>>();
-    writeInBackground(
-        parent, chosen, reader,
-        [folder = toPath(chosen), figures,
-         snapshot = session.runner.snapshot()](FileSet& files, const std::stop_token& stop) {
-            addResultFiles(files, folder, *snapshot, {.stop = stop});
-            *figures = standardFigures(snapshot, stop);
-        },
-        [folder = toPath(chosen), figures](FileSet& files) {
-            addFigures(files, folder, *figures, figureFormats);
+    const auto write = [chosen, snapshot = session.runner.snapshot()](FileSet& files,
+                                                                      const std::stop_token& stop) {
+        addResultFiles(files, toPath(chosen), *snapshot, {.stop = stop});
+        return standardFigures(snapshot, stop);
+    };
+    whenReplaceable(
+        parent, [chosen] { return holdsResults(chosen); },
+        "That folder holds files of the same names.",
+        [=] {
+            writeInBackground(parent, {chosen, reader, write, noteWrittenInto});
         });
 }
 
@@ -172,11 +152,10 @@ void exportTable(QWidget* parent, const Session& session, const QString& suggest
     if (!hasResults(parent, session))
         return;
     const std::string text = format(resultTable(*session.runner.snapshot()));
-    if (const QString file = askWhereToSave(parent, suggestion); !file.isEmpty())
-        writeInBackground(parent, file, CsvFor::Scripts,
-                          [file, text](FileSet& files, const std::stop_token&) {
-                              files.add(toPath(file), text);
-                          });
+    askWhereToSave(parent, suggestion, [parent, text](const QString& file) {
+        writeOneFile(parent, file, CsvFor::Scripts,
+                     [text](std::ostream& out, const std::stop_token&) { out << text; });
+    });
 }
 
 } // namespace perturblab::ui

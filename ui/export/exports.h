@@ -7,12 +7,6 @@
 
 namespace perturblab::ui {
 
-/// The name that is returned ends as the suggested one does. Empty if the user thought better of
-/// it.
-QString askWhereToSave(QWidget* parent, const QString& suggestion);
-
-bool mayReplace(QWidget* parent, const QString& whatIsThere);
-
 void exportFigure(View& view, Session& session);
 void copyFigure(const View& view);
 void exportData(View& view, Session& session);

@@ -1,5 +1,7 @@
 #include "ui/export/sheet.h"
 
+#include "core/base/catalogue.h"
+
 #include <QBuffer>
 #include <QPdfWriter>
 #include <QRegularExpression>
@@ -53,7 +55,35 @@ QByteArray renderPdf(const Figure& figure, const Sheet& sheet, const Moment& mom
     return buffer.data();
 }
 
+QByteArray renderPng(const Figure& figure, const Sheet& sheet, const Moment& moment)
+{
+    QBuffer buffer;
+    if (!renderImage(figure, sheet, moment).save(&buffer, "PNG"))
+        throw std::runtime_error("There is not enough memory for a picture of this size.");
+    return buffer.data();
+}
+
+struct FigureFormat {
+    Entry entry;
+    QByteArray (*render)(const Figure& figure, const Sheet& sheet, const Moment& moment);
+};
+
+const std::vector<FigureFormat>& formatCatalogue()
+{
+    static const std::vector<FigureFormat> catalogue{
+        {{"png"}, renderPng}, {{"svg"}, renderSvg}, {{"pdf"}, renderPdf}};
+    return catalogue;
+}
+
 } // namespace
+
+std::vector<std::string> figureFormats()
+{
+    std::vector<std::string> names;
+    for (const FigureFormat& format : formatCatalogue())
+        names.push_back(format.entry.name);
+    return names;
+}
 
 QSize Sheet::pixels() const
 {
@@ -87,17 +117,10 @@ QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& momen
     return image;
 }
 
-std::string renderFile(const Figure& figure, const Sheet& sheet, const QString& format,
+std::string renderFile(const Figure& figure, const Sheet& sheet, std::string_view format,
                        const Moment& moment)
 {
-    if (format == "svg")
-        return renderSvg(figure, sheet, moment).toStdString();
-    if (format == "pdf")
-        return renderPdf(figure, sheet, moment).toStdString();
-    QBuffer buffer;
-    if (!renderImage(figure, sheet, moment).save(&buffer, "PNG"))
-        throw std::runtime_error("There is not enough memory for a picture of this size.");
-    return buffer.data().toStdString();
+    return lookUp(formatCatalogue(), format, "format").render(figure, sheet, moment).toStdString();
 }
 
 } // namespace perturblab::ui

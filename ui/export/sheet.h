@@ -19,12 +19,13 @@ struct Sheet {
     QString fault() const;
 };
 
-inline const QStringList figureFormats{"png", "svg", "pdf"};
+/// Their names are also the suffixes of their files.
+std::vector<std::string> figureFormats();
 
 /// On white, whatever the window's theme.
 QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment = {});
-/// The content of a file in one of figureFormats.
-std::string renderFile(const Figure& figure, const Sheet& sheet, const QString& format,
+/// The content of a file in one of figureFormats().
+std::string renderFile(const Figure& figure, const Sheet& sheet, std::string_view format,
                        const Moment& moment = {});
 
 } // namespace perturblab::ui

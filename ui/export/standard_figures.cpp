@@ -1,40 +1,45 @@
 #include "ui/export/standard_figures.h"
 
-#include "ui/views/convergence/convergence_figure.h"
-#include "ui/views/matrices/matrices_figure.h"
-#include "ui/views/trajectories/trajectory_figure.h"
+#include "ui/views/registry.h"
 
 namespace perturblab::ui {
-namespace {
-
-/// Of the first two methods that have directions, at the last step whose sum is worked out.
-Figure standardMatrices(const PlanPointer& plan, const std::stop_token& stop)
-{
-    const MatricesScene scene = finalMatrices(plan, stop);
-    return scene.methods.empty()
-               ? messageFigure("No method here perturbs along directions d and r.")
-               : matricesFigure(scene);
-}
-
-} // namespace
 
 std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished,
                                          const std::stop_token& stop)
 {
-    return {{"convergence", convergenceFigure({finished}), {}},
-            {"trajectories",
-             trajectoryFigure({finished, coordinateSlice(finished->plan, 0, 1)}),
-             {{14, 12}}},
-            {"matrices", standardMatrices(finished->plan, stop), {{20, 12}, 200, 9}}};
+    std::vector<NamedFigure> figures;
+    for (const ViewKind& kind : viewRegistry())
+        if (kind.standardFigure != nullptr)
+            figures.push_back(
+                {kind.entry.name, kind.standardFigure(finished, stop), kind.standardSheet});
+    return figures;
 }
 
-void addFigures(FileSet& files, const std::filesystem::path& folder,
-                const std::vector<NamedFigure>& figures, const QStringList& formats)
+std::vector<std::string> standardFigureNames()
 {
+    std::vector<std::string> names;
+    for (const ViewKind& kind : viewRegistry())
+        if (kind.standardFigure != nullptr)
+            names.push_back(kind.entry.name);
+    std::ranges::sort(names);
+    return names;
+}
+
+DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
+                       const std::vector<std::string>& formats)
+{
+    DrawnFiles drawn;
     for (const NamedFigure& named : figures)
-        for (const QString& format : formats)
-            files.add(folder / (named.name + "." + format.toStdString()),
-                      renderFile(named.figure, named.sheet, format));
+        for (const std::string& format : formats)
+            drawn.emplace_back(concat(named.name, ".", format),
+                               renderFile(named.figure, named.sheet, format));
+    return drawn;
+}
+
+void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn)
+{
+    for (const auto& [name, content] : drawn)
+        files.add(folder / name, content);
 }
 
 } // namespace perturblab::ui

@@ -16,9 +16,15 @@ struct NamedFigure {
 /// For a finished run with at least one method. It draws nothing, so any thread may call it.
 std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished,
                                          const std::stop_token& stop);
+/// Theirs, in alphabetical order.
+std::vector<std::string> standardFigureNames();
+
+/// The content of files, by their names.
+using DrawnFiles = std::vector<std::pair<std::string, std::string>>;
 
 /// On the GUI thread only.
-void addFigures(FileSet& files, const std::filesystem::path& folder,
-                const std::vector<NamedFigure>& figures, const QStringList& formats);
+DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
+                       const std::vector<std::string>& formats);
+void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn);
 
 } // namespace perturblab::ui

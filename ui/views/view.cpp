@@ -1,13 +1,13 @@
 #include "ui/views/view.h"
 
-#include "core/io/lesson.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
+#include "ui/views/registry.h"
 
 namespace perturblab::ui {
 
 View::View(Session& session, const std::string& name)
-    : session_(session), entry_(lookUp(viewCatalogue(), name, "view"))
+    : session_(session), entry_(lookUp(viewRegistry(), name, "view").entry)
 {
     setObjectName(toQt(name));
     picture_->setAccessibleName(toQt(entry_.label));

@@ -22,7 +22,7 @@ class View : public QWidget {
     Q_OBJECT
 
 public:
-    /// `name` is one of viewCatalogue()'s.
+    /// `name` is one of viewRegistry()'s.
     View(Session& session, const std::string& name);
 
     const Entry& entry() const { return entry_; }

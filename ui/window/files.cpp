@@ -4,35 +4,45 @@
 #include "core/io/file_set.h"
 #include "core/io/presets.h"
 #include "core/io/text_file.h"
+#include "ui/base/disk.h"
+#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
-#include "ui/export/exports.h"
+#include "ui/export/destination.h"
+#include "ui/views/registry.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
-#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
 
 void remember(const QString& file)
 {
-    QSettings settings;
-    QStringList recent = settings.value("recent").toStringList();
-    recent.removeAll(file);
-    recent.prepend(file);
-    settings.setValue("recent", recent.mid(0, 8));
-    settings.setValue("folder", QFileInfo(file).path());
+    changeSetting("recent", [file](const QVariant& old) {
+        QStringList recent = old.toStringList();
+        recent.removeAll(file);
+        recent.prepend(file);
+        return QVariant(recent.mid(0, 8));
+    });
+    storeSetting("folder", QFileInfo(file).path());
 }
 
 } // namespace
 
-Files::Files(Session& session, QWidget* window) : session_(session), window_(window) {}
+Files::Files(Session& session, QWidget* window) : session_(session), window_(window)
+{
+    // A save that ends after another document has taken over must not give it its name.
+    connect(&session.document, &Document::fileChanged, this, [this] {
+        if (session_.document.file().isEmpty())
+            saving_.clear();
+    });
+}
 
 void Files::askAndOpen()
 {
     const QString file = QFileDialog::getOpenFileName(
-        window_, "Open an experiment or a lesson", QSettings().value("folder").toString(),
+        window_, "Open an experiment or a lesson", storedSetting("folder").toString(),
         "Experiments and lessons (*.toml);;All files (*)");
     if (!file.isEmpty())
         open(file);
@@ -40,103 +50,160 @@ void Files::askAndOpen()
 
 void Files::open(const QString& file)
 {
-    try {
-        read(file);
-    } catch (const std::exception& error) {
-        showFailure(window_, "The file could not be opened.", toQt(error.what()));
-    }
+    const auto arrived = [this, file, request = ++requests_, saves = saves_](const Opened& opened) {
+        if (request != requests_)
+            return;
+        whenDiscardable([this, file, saves, opened] {
+            if (saves == saves_)
+                adopt(opened, file);
+            else // Saving the present work may have just replaced this very file.
+                open(file);
+        });
+    };
+    askDisk(
+        this, [file, arrived] { return [arrived, opened = read(file)] { arrived(opened); }; },
+        [this](const QString& why) { showFailure(window_, "The file could not be opened.", why); });
 }
 
-void Files::read(const QString& file)
+Files::Opened Files::read(const QString& file)
 {
     const std::string text = readTextFile(toPath(file));
     const std::string name = file.toStdString();
     const std::filesystem::path folder = toPath(file).parent_path();
+    if (isLesson(text, name))
+        return parseLesson(text, name, lessonViews(), folder);
+    return parseExperiment(text, name, folder);
+}
+
+void Files::adopt(const Opened& opened, const QString& file)
+{
     const QString absolute = QFileInfo(file).absoluteFilePath();
-    if (isLesson(text, name)) {
-        openLesson(parseLesson(text, name, folder));
-    } else if (Experiment experiment = parseExperiment(text, name, folder); mayDiscard()) {
-        // Saving the present work may have just replaced this very file.
-        session_.document.load(session_.document.file() == absolute ? loadExperiment(toPath(file))
-                                                                    : std::move(experiment),
-                               absolute);
-    }
+    if (const Lesson* lesson = std::get_if<Lesson>(&opened))
+        emit lessonOpened(*lesson);
+    else
+        session_.document.load(std::get<Experiment>(opened), absolute);
     remember(absolute);
 }
 
 void Files::openPreset(const std::string& name)
 {
-    if (mayDiscard())
-        session_.document.load(presetNamed(name));
+    whenDiscardable([this, name] { session_.document.load(presetNamed(name)); });
 }
 
 void Files::openLesson(const Lesson& lesson)
 {
-    if (mayDiscard())
-        emit lessonOpened(lesson);
+    whenDiscardable([this, lesson] { emit lessonOpened(lesson); });
 }
 
 void Files::openArgument(const std::string& argument)
 {
-    if (QFileInfo(toQt(argument)).isFile())
-        read(toQt(argument));
+    if (const QString file = toQt(argument); QFileInfo(file).isFile())
+        adopt(read(file), file);
     else
         session_.document.load(loadFileOrPreset(argument));
 }
 
-bool Files::save()
+void Files::save(const std::function<void()>& then)
 {
-    return session_.document.file().isEmpty() ? saveAs() : write(session_.document.file());
+    if (destination().isEmpty())
+        saveAs(then);
+    else
+        write(destination(), then);
 }
 
-bool Files::saveAs()
+void Files::saveAs(const std::function<void()>& then)
 {
     finishTyping();
-    if (session_.document.error())
-        return write({}); // It says why not, before a name is asked for in vain.
-    const QFileInfo present(session_.document.file());
-    const QString file = askWhereToSave(window_, present.suffix() == "toml" ? present.filePath()
-                                                                            : "experiment.toml");
-    return !file.isEmpty() && write(file);
-}
-
-bool Files::write(const QString& file)
-{
-    finishTyping();
-    try {
-        const Experiment& experiment = session_.document.experiment();
-        validate(experiment); // A file that could not be opened again is no use.
-        const SnapshotPointer& run = session_.runner.snapshot();
-        writeFile(toPath(file),
-                  experimentText(experiment,
-                                 session_.runner.isCurrent() ? &run->plan->experiment : nullptr));
-    } catch (const std::exception& error) {
-        showFailure(window_, "The experiment was not saved.", toQt(error.what()));
-        return false;
+    if (session_.document.error()) {
+        write({}, then); // It says why not, before a name is asked for in vain.
+        return;
     }
-    session_.document.markSavedAs(file);
-    noteWritten(window_, file);
-    remember(file);
-    return true;
+    askWhereToSave(window_, destination().endsWith(".toml") ? destination() : "experiment.toml",
+                   [this, then](const QString& file) { write(file, then); });
 }
 
-bool Files::mayDiscard()
+QString Files::destination() const
+{
+    return saving_.empty() ? session_.document.file() : saving_.rbegin()->second;
+}
+
+void Files::write(const QString& file, const std::function<void()>& then)
 {
     finishTyping();
-    if (!session_.document.isModified())
-        return true;
+    const auto refuse = [this](const QString& why) {
+        showFailure(window_, "The experiment was not saved.", why);
+    };
+    if (session_.document.error()) { // A file that could not be opened again is no use.
+        refuse(session_.document.errorText());
+        return;
+    }
+    const auto experiment = std::make_shared<const Experiment>(session_.document.experiment());
+    const PlanPointer plan =
+        session_.runner.isCurrent() ? session_.runner.snapshot()->plan : nullptr;
+    const std::uint64_t number = ++saves_;
+    saving_[number] = file;
+    const DiskReply written = [this, number, experiment, file, then] {
+        if (saving_.erase(number) > 0)
+            markSaved(*experiment, file);
+        noteWritten(window_, file);
+        remember(file);
+        if (then)
+            then();
+    };
+    askDisk(
+        this,
+        [file, experiment, plan, written] {
+            writeFile(toPath(file),
+                      experimentText(*experiment, plan ? &plan->experiment : nullptr));
+            return DiskReply(written);
+        },
+        [this, number, refuse](const QString& why) {
+            saving_.erase(number);
+            refuse(why);
+        });
+}
+
+void Files::markSaved(const Experiment& written, const QString& file)
+{
+    Document& document = session_.document;
+    document.markSavedAs(file);
+    if (document.experiment() != written) // It was edited while the disk was at work.
+        document.history().resetClean();
+}
+
+void Files::whenDiscardable(const std::function<void()>& then)
+{
+    afterDiskReplies(this, [this, then, request = ++requests_] {
+        if (request == requests_)
+            askAboutChanges(then);
+    });
+}
+
+void Files::askAboutChanges(const std::function<void()>& then)
+{
+    finishTyping();
+    if (!session_.document.isModified()) {
+        then();
+        return;
+    }
     QMessageBox question(QMessageBox::Question, "Perturblab",
                          "Save the changes to this experiment?",
                          QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, window_);
     question.button(QMessageBox::Discard)->setText("Discard");
     const int answer = question.exec();
-    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+    if (answer == QMessageBox::Discard)
+        then();
+    else if (answer == QMessageBox::Save)
+        save([this, then, request = requests_] {
+            if (request == requests_)
+                whenDiscardable(then); // There may be newer changes by now.
+        });
 }
 
 void Files::listRecent(QMenu* menu)
 {
     menu->clear();
-    for (const QString& file : QSettings().value("recent").toStringList())
+    for (const QString& file : storedSetting("recent").toStringList())
         menu->addAction(plainMenuText(QDir::toNativeSeparators(file)), this,
                         [this, file] { open(file); });
     if (menu->isEmpty())

@@ -5,9 +5,12 @@
 
 #include <QMenu>
 
+#include <variant>
+
 namespace perturblab::ui {
 
-/// Opening and saving, so that no work is lost on the way.
+/// Opening and saving, so that no work is lost on the way. The functions return before the disk has
+/// answered. Of several requests to open or close, the newest wins; every save is made.
 class Files : public QObject {
     Q_OBJECT
 
@@ -19,25 +22,39 @@ public:
     void open(const QString& file);
     void openPreset(const std::string& name);
     void openLesson(const Lesson& lesson);
-    /// A file or a preset named on the command line. Throws InputError.
+    /// A file or a preset named on the command line, read at once, before the window is shown.
+    /// Throws InputError.
     void openArgument(const std::string& argument);
-    bool save();
-    bool saveAs();
-    /// Asks what to do with unsaved work. False if the user would rather go on with it.
-    bool mayDiscard();
+    /// `then` is called only if it has been saved.
+    void save(const std::function<void()>& then = nullptr);
+    void saveAs(const std::function<void()>& then = nullptr);
+    /// Lets writing end, and asks what to do with unsaved work. `then` is not called if the user
+    /// would rather go on with it, or if writing fails.
+    void whenDiscardable(const std::function<void()>& then);
     void listRecent(QMenu* menu);
 
 signals:
     void lessonOpened(const perturblab::Lesson& lesson);
 
 private:
-    void read(const QString& file);
-    bool write(const QString& file);
+    using Opened = std::variant<Experiment, Lesson>;
+
+    static Opened read(const QString& file);
+    void adopt(const Opened& opened, const QString& file);
+    void askAboutChanges(const std::function<void()>& then);
+    /// The document's file, or the one that it is about to have.
+    QString destination() const;
+    void write(const QString& file, const std::function<void()>& then);
+    void markSaved(const Experiment& written, const QString& file);
     /// What is half typed in a box is part of the work.
     void finishTyping() const;
 
     Session& session_;
     QWidget* window_;
+    std::uint64_t requests_ = 0; ///< To open or close.
+    std::uint64_t saves_ = 0;
+    /// The saves of the present document that are under way, by their numbers.
+    std::map<std::uint64_t, QString> saving_;
 };
 
 } // namespace perturblab::ui

@@ -1,6 +1,7 @@
 #include "ui/window/main_window.h"
 
 #include "ui/base/flat_style.h"
+#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
 #include "ui/window/lesson_panel.h"
@@ -15,7 +16,6 @@
 #include <QMimeData>
 #include <QScreen>
 #include <QScrollArea>
-#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
@@ -57,7 +57,8 @@ void prepareApplication()
     QApplication::setWindowIcon(QIcon(":/icons/perturblab.svg"));
     const bool desktopIsDark = QApplication::palette().window().color().lightness() < 128;
     installFlatStyle();
-    setDarkTheme(QSettings().value("dark", desktopIsDark).toBool());
+    loadSettings();
+    setDarkTheme(storedSetting("dark", desktopIsDark).toBool());
 }
 
 MainWindow::MainWindow()
@@ -84,10 +85,9 @@ MainWindow::MainWindow()
     connect(&session_.document, &Document::fileChanged, this, &MainWindow::showTitle);
     connect(&session_.document.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
 
-    const QSettings settings;
-    if (!restoreGeometry(settings.value("geometry").toByteArray()))
+    if (!restoreGeometry(storedSetting("geometry").toByteArray()))
         resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
-    workspace_->restoreLayout(settings.value("layout").toList());
+    workspace_->restoreLayout(storedSetting("layout").toList());
 }
 
 MainWindow::~MainWindow()
@@ -116,16 +116,23 @@ void MainWindow::resetLayout()
 
 void MainWindow::closeEvent(QCloseEvent* event)
 {
-    event->setAccepted(files_.mayDiscard());
+    if (closing_ != Closing::Agreed) {
+        closing_ = Closing::Asking;
+        files_.whenDiscardable([this] {
+            // If the answer had to wait for the disk, this event is over and another is needed.
+            if (std::exchange(closing_, Closing::Agreed) == Closing::No)
+                close();
+        });
+    }
+    event->setAccepted(std::exchange(closing_, Closing::No) == Closing::Agreed);
     if (!event->isAccepted())
         return;
     session_.runner.stop();
     lessons_->end();
     workspace_->showOnly({});
-    QSettings settings;
     if (!presenting_)
-        settings.setValue("geometry", saveGeometry());
-    settings.setValue("layout", workspace_->saveLayout());
+        storeSetting("geometry", saveGeometry());
+    storeSetting("layout", workspace_->saveLayout());
 }
 
 /// These keys arrive only if the control with the focus had no use for them.

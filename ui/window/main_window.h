@@ -38,6 +38,8 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
+    enum class Closing : std::uint8_t { No, Asking, Agreed };
+
     void showTitle();
     void magnify();
 
@@ -48,6 +50,7 @@ private:
     Workspace* workspace_;
     LessonPanel* lessons_;
     bool presenting_ = false;
+    Closing closing_ = Closing::No;
 };
 
 } // namespace perturblab::ui

@@ -1,17 +1,18 @@
 #include "ui/window/menus.h"
 
 #include "core/io/presets.h"
+#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/tune_dialog.h"
 #include "ui/document/edits.h"
 #include "ui/export/exports.h"
+#include "ui/views/registry.h"
 #include "ui/window/help.h"
 #include "ui/window/lesson_panel.h"
 #include "ui/window/main_window.h"
 
 #include <QInputDialog>
 #include <QMenuBar>
-#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
@@ -104,18 +105,19 @@ void addViewMenu(MainWindow& window)
     QMenu* menu = window.menuBar()->addMenu("&View");
     int key = Qt::Key_1;
     for (View* view : window.workspace().views()) {
-        command(window, menu, toQt(view->entry().label), Qt::CTRL | static_cast<Qt::Key>(key++),
-                [&window, view] {
-                    window.workspace().reveal(view);
-                    view->picture()->setFocus();
-                });
+        const QKeySequence keys =
+            key <= Qt::Key_9 ? Qt::CTRL | static_cast<Qt::Key>(key++) : QKeySequence();
+        command(window, menu, toQt(view->entry().label), keys, [&window, view] {
+            window.workspace().reveal(view);
+            view->picture()->setFocus();
+        });
     }
     menu->addSeparator();
     command(window, menu, "&Present", Qt::Key_F5,
             [&] { window.setPresenting(!window.isPresenting()); });
     QAction* dark = command(window, menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
         setDarkTheme(!currentTheme().dark);
-        QSettings().setValue("dark", currentTheme().dark);
+        storeSetting("dark", currentTheme().dark);
     });
     dark->setCheckable(true);
     dark->setChecked(currentTheme().dark);

@@ -1,6 +1,7 @@
 #include "ui/window/recovery.h"
 
 #include "core/io/file_set.h"
+#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 
@@ -12,6 +13,19 @@
 #include <QUuid>
 
 namespace perturblab::ui {
+namespace {
+
+constexpr const char* notRemoved = "A copy of unsaved work was not removed";
+
+} // namespace
+
+struct Recovery::Leftover {
+    QString file;
+    QDateTime time;
+    std::shared_ptr<QLockFile> lock;
+    Experiment experiment = {};
+    QString fault = {}; ///< Why it could not be read, or nothing.
+};
 
 Recovery::Recovery(Session& session)
     : session_(session),
@@ -27,7 +41,11 @@ Recovery::Recovery(Session& session)
 
 Recovery::~Recovery()
 {
-    QFile::remove(file_);
+    tellDisk(notRemoved, [this] {
+        QFile::remove(file_);
+        lock_.unlock();
+    });
+    finishDiskWork();
 }
 
 QString Recovery::folder()
@@ -38,51 +56,81 @@ QString Recovery::folder()
 void Recovery::keep()
 {
     if (!session_.document.isModified()) {
-        QFile::remove(file_);
+        tellDisk(notRemoved, [this] { QFile::remove(file_); });
         return;
     }
-    try {
-        createFolder(toPath(folder()));
-        if (lock_.isLocked() || lock_.tryLock(0))
-            saveExperiment(session_.runner.experiment(), toPath(file_));
-    } catch (const std::exception& error) {
-        qWarning("No copy of the unsaved work could be kept: %s", error.what());
+    tellDisk("No copy of the unsaved work could be kept",
+             [this, experiment = session_.runner.experiment()] {
+                 createFolder(toPath(folder()));
+                 if (lock_.isLocked() || lock_.tryLock(0))
+                     saveExperiment(experiment, toPath(file_));
+             });
+}
+
+std::optional<Recovery::Leftover> Recovery::newestLeftover()
+{
+    for (const QFileInfo& file :
+         QDir(folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
+        Leftover left{file.filePath(), file.lastModified(),
+                      sharedWithDisk<QLockFile>(file.filePath() + ".lock")};
+        left.lock->setStaleLockTime(0); // Age says nothing; only the death of the owner does.
+        if (!left.lock->tryLock(0))
+            continue;
+        try {
+            left.experiment = loadExperiment(toPath(left.file));
+        } catch (const InputError& error) {
+            left.fault = toQt(error.what());
+        }
+        return left;
     }
+    return std::nullopt;
 }
 
 void Recovery::offer(QWidget* window)
 {
-    for (const QFileInfo& left :
-         QDir(folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
-        const auto lock = std::make_shared<QLockFile>(left.filePath() + ".lock");
-        lock->setStaleLockTime(0); // Age says nothing; only the death of the owner does.
-        if (!lock->tryLock(0))
-            continue;
-        auto* question = new QMessageBox(QMessageBox::Question, "Perturblab",
-                                         "Perturblab ended unexpectedly, with unsaved work from " +
-                                             left.lastModified().toString("d MMMM, hh:mm") + ".",
-                                         QMessageBox::NoButton, window);
-        question->setAttribute(Qt::WA_DeleteOnClose);
-        QPushButton* restore = question->addButton("Restore it", QMessageBox::AcceptRole);
-        QPushButton* discard = question->addButton("Discard it", QMessageBox::DestructiveRole);
-        question->addButton("Ask next time", QMessageBox::RejectRole);
-        question->setDefaultButton(restore);
-        connect(discard, &QPushButton::clicked, this,
-                [left, lock] { QFile::remove(left.filePath()); });
-        connect(restore, &QPushButton::clicked, this, [this, left, window] {
-            try {
-                session_.document.load(loadExperiment(toPath(left.filePath())));
-                session_.document.history().resetClean();
-                keep();
-                if (QFile::exists(file_))
-                    QFile::remove(left.filePath());
-            } catch (const InputError& error) {
-                showFailure(window, "The work could not be restored.", toQt(error.what()));
-            }
+    askDisk(
+        this,
+        [this, window] {
+            return [this, window, left = newestLeftover()] {
+                if (left)
+                    ask(window, *left);
+            };
+        },
+        [window](const QString& why) {
+            showFailure(window, "Unsaved work could not be looked for.", why);
         });
-        question->open();
+}
+
+void Recovery::ask(QWidget* window, const Leftover& left)
+{
+    auto* question = new QMessageBox(QMessageBox::Question, "Perturblab",
+                                     "Perturblab ended unexpectedly, with unsaved work from " +
+                                         left.time.toString("d MMMM, hh:mm") + ".",
+                                     QMessageBox::NoButton, window);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    QPushButton* yes = question->addButton("Restore it", QMessageBox::AcceptRole);
+    QPushButton* no = question->addButton("Discard it", QMessageBox::DestructiveRole);
+    question->addButton("Ask next time", QMessageBox::RejectRole);
+    question->setDefaultButton(yes);
+    connect(yes, &QPushButton::clicked, this, [this, window, left] { restore(window, left); });
+    connect(no, &QPushButton::clicked, this,
+            [file = left.file] { tellDisk(notRemoved, [file] { QFile::remove(file); }); });
+    question->open();
+}
+
+void Recovery::restore(QWidget* window, const Leftover& left)
+{
+    if (!left.fault.isEmpty()) {
+        showFailure(window, "The work could not be restored.", left.fault);
         return;
     }
+    session_.document.load(left.experiment);
+    session_.document.history().resetClean();
+    keep();
+    tellDisk(notRemoved, [this, old = left.file] {
+        if (QFile::exists(file_))
+            QFile::remove(old);
+    });
 }
 
 } // namespace perturblab::ui

@@ -11,7 +11,8 @@ namespace perturblab::ui {
 class Recovery : public QObject {
 public:
     explicit Recovery(Session& session);
-    /// The program is ending in good order, so the copy goes.
+    /// The program is ending in good order, so the copy goes. The window has closed, so this waits
+    /// for the disk.
     ~Recovery() override;
 
     /// Asks whether to go on with the newest work that a crash left, if there is any.
@@ -20,11 +21,16 @@ public:
     static QString folder();
 
 private:
+    struct Leftover;
+
+    static std::optional<Leftover> newestLeftover();
+    void ask(QWidget* window, const Leftover& left);
+    void restore(QWidget* window, const Leftover& left);
     void keep();
 
     Session& session_;
     QString file_;
-    QLockFile lock_;
+    QLockFile lock_; ///< Used on the disk's thread only.
     QTimer due_;
 };
 

@@ -2,15 +2,7 @@
 
 #include "ui/base/strings.h"
 #include "ui/export/exports.h"
-#include "ui/views/convergence/convergence_view.h"
-#include "ui/views/gain_map/gain_map_view.h"
-#include "ui/views/limit_law/limit_law_view.h"
-#include "ui/views/matrices/matrices_view.h"
-#include "ui/views/results/results_view.h"
-#include "ui/views/sequence/sequence_view.h"
-#include "ui/views/sweep/sweep_view.h"
-#include "ui/views/terms/terms_view.h"
-#include "ui/views/trajectories/trajectory_view.h"
+#include "ui/views/registry.h"
 #include "ui/window/transport.h"
 
 #include <QSplitter>
@@ -34,15 +26,15 @@ QVBoxLayout* panelWith(QWidget* title, QWidget* options)
 } // namespace
 
 Workspace::Workspace(Session& session)
-    : views_{new TrajectoryView(session), new ConvergenceView(session), new MatricesView(session),
-             new SequenceView(session),   new ResultsView(session),     new TermsView(session),
-             new LimitLawView(session),   new GainMapView(session),     new SweepView(session)},
-      rows_(new QSplitter(Qt::Vertical)), upper_(new QSplitter), transport_(makeTransport(session)),
+    : rows_(new QSplitter(Qt::Vertical)), upper_(new QSplitter), transport_(makeTransport(session)),
       tabs_(new QTabBar), bars_(new QStackedWidget)
 {
-    for (View* view : views_)
+    for (const ViewKind& kind : viewRegistry()) {
+        View* view = views_.emplace_back(kind.make(session));
+        (kind.place == Place::Upper ? upperViews_ : tabViews_) << view;
         offerCommands(view, session);
-    for (View* view : std::span(views_).first(upperViews)) {
+    }
+    for (View* view : upperViews_) {
         QVBoxLayout* panel = panelWith(heading(toQt(view->entry().label)), view->options());
         panel->addWidget(view, 1);
         upper_->addWidget(panel->parentWidget());
@@ -68,14 +60,13 @@ QWidget* Workspace::makeLowerPanel()
     tabs_->setFocusPolicy(Qt::TabFocus);
     bars_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
     QVBoxLayout* panel = panelWith(tabs_, bars_);
-    for (View* view : std::span(views_).subspan(upperViews)) {
+    for (View* view : tabViews_) {
         tabs_->setTabToolTip(tabs_->addTab(toQt(view->entry().label)),
                              plainTip(toQt(view->entry().summary)));
         bars_->addWidget(view->options());
         panel->addWidget(view, 1);
     }
-    connect(tabs_, &QTabBar::currentChanged, this,
-            [this](int tab) { reveal(views_[upperViews + tab]); });
+    connect(tabs_, &QTabBar::currentChanged, this, [this](int tab) { reveal(tabViews_[tab]); });
     return panel->parentWidget();
 }
 
@@ -111,7 +102,7 @@ void Workspace::showOnly(QStringList names)
     enlarged_ = false;
     for (int tab = tabs_->count(); tab-- > 0;) {
         const QSignalBlocker quiet(tabs_);
-        if (only_.contains(views_[upperViews + tab]->objectName()))
+        if (only_.contains(tabViews_[tab]->objectName()))
             tabs_->setCurrentIndex(tab);
     }
     arrange();
@@ -119,11 +110,11 @@ void Workspace::showOnly(QStringList names)
 
 void Workspace::reveal(View* view)
 {
-    const auto tab =
-        static_cast<int>(std::ranges::find(views_, view) - views_.begin()) - upperViews;
+    const auto tab = static_cast<int>(tabViews_.indexOf(view));
     if (!only_.empty() && !only_.contains(view->objectName())) {
-        for (const View* other : std::span(views_).subspan(upperViews))
-            only_.removeAll(tab >= 0 ? other->objectName() : QString());
+        if (tab >= 0)
+            for (const View* other : tabViews_)
+                only_.removeAll(other->objectName());
         only_ << view->objectName();
     }
     const QSignalBlocker quiet(tabs_);
@@ -134,51 +125,67 @@ void Workspace::reveal(View* view)
 
 void Workspace::setMagnification(double magnification)
 {
-
     for (View* view : views_) {
         view->picture()->setMagnification(magnification);
         view->setFont(typeface(qRound(typeSize * magnification)));
     }
 }
 
+bool Workspace::isWanted(const View* view) const
+{
+    if (!only_.empty())
+        return only_.contains(view->objectName());
+    return upperViews_.contains(view) || view == tabViews_.value(tabs_->currentIndex());
+}
+
 void Workspace::arrange()
 {
-    std::vector<bool> shown;
-    for (const View* view : views_)
-        shown.push_back(only_.empty() ? std::ssize(shown) < upperViews ||
-                                            std::ssize(shown) == upperViews + tabs_->currentIndex()
-                                      : only_.contains(view->objectName()));
-    const bool anyLower = std::find(shown.begin() + upperViews, shown.end(), true) != shown.end();
+    arrangeRows();
+    arrangeTabs();
+    for (View* view : upperViews_)
+        view->parentWidget()->setVisible(isWanted(view));
+    for (View* view : tabViews_)
+        view->setVisible(isWanted(view));
+    const bool hasKey = std::ranges::any_of(views_, [this](const View* view) {
+        return kindOf(*view).hasKeyToMethods && isWanted(view);
+    });
+    for (View* view : views_)
+        view->picture()->setAlone(!hasKey);
+}
 
-    rows_->widget(0)->setVisible(shown[0] || shown[1]);
-    lower_->setVisible(anyLower);
+void Workspace::arrangeRows()
+{
+    const auto countWanted = [this](const QList<View*>& row) {
+        return std::ranges::count_if(row, [this](const View* view) { return isWanted(view); });
+    };
+    const auto above = countWanted(upperViews_);
+    const auto below = countWanted(tabViews_);
+    upper_->parentWidget()->setVisible(above > 0);
+    lower_->setVisible(below > 0);
     // One view of each row are better side by side than as two slits.
-    if (const Qt::Orientation wanted =
-            shown[0] != shown[1] && anyLower ? Qt::Horizontal : Qt::Vertical;
+    if (const Qt::Orientation wanted = above == 1 && below > 0 ? Qt::Horizontal : Qt::Vertical;
         wanted != rows_->orientation()) {
         rows_->setOrientation(wanted);
         rows_->setSizes(wanted == Qt::Horizontal ? QList{4500, 5500} : usualRows);
     }
-    QLayout* home = only_.empty() ? rows_->widget(0)->layout() : layout();
+    QLayout* home = only_.empty() ? upper_->parentWidget()->layout() : layout();
     if (home->indexOf(transport_) < 0)
         home->addWidget(transport_);
+}
+
+void Workspace::arrangeTabs()
+{
     const QSignalBlocker quiet(tabs_);
     const int current = tabs_->currentIndex();
-    for (int tab = 0; tab < tabs_->count(); ++tab)
-        tabs_->setTabVisible(tab, only_.empty() || shown[upperViews + tab] || tab == current);
+    for (int tab = 0; tab < tabs_->count(); ++tab) {
+        tabs_->setTabVisible(tab, only_.empty() || isWanted(tabViews_[tab]) || tab == current);
+        // A stack is as wide as its widest page unless the others are told to give way.
+        tabViews_[tab]->options()->setSizePolicy(
+            tab == current ? QSizePolicy::Preferred : QSizePolicy::Ignored, QSizePolicy::Fixed);
+    }
     tabs_->setCurrentIndex(current);
     tabs_->adjustSize(); // Qt 6.4 lays hidden tabs out again only on a resize.
     bars_->setCurrentIndex(current);
-    for (int k = 0; k < std::ssize(views_); ++k) {
-        (k < upperViews ? upper_->widget(k) : views_[k])->setVisible(shown[k]);
-        views_[k]->picture()->setAlone(!shown[1]);
-        // A stack is as wide as its widest page unless the others are told to give way.
-        if (k >= upperViews)
-            views_[k]->options()->setSizePolicy(k == upperViews + tabs_->currentIndex()
-                                                    ? QSizePolicy::Preferred
-                                                    : QSizePolicy::Ignored,
-                                                QSizePolicy::Fixed);
-    }
 }
 
 QVariantList Workspace::saveLayout() const
@@ -192,7 +199,7 @@ void Workspace::restoreLayout(const QVariantList& layout)
     if (layout.size() != 3 || !rows_->restoreState(layout[0].toByteArray()) ||
         !upper_->restoreState(layout[1].toByteArray())) {
         rows_->setSizes(usualRows);
-        upper_->setSizes({5000, 5000});
+        upper_->setSizes(QList<int>(upperViews_.size(), 5000));
     }
     tabs_->setCurrentIndex(layout.value(2).toInt());
 }

@@ -8,7 +8,7 @@ class QTabBar;
 
 namespace perturblab::ui {
 
-/// The views and the transport: trajectories and convergence above, and the rest in tabs below.
+/// The views of the registry, some above and the rest in tabs below, and the transport.
 class Workspace : public QWidget {
 public:
     explicit Workspace(Session& session);
@@ -27,13 +27,16 @@ public:
     void restoreLayout(const QVariantList& layout);
 
 private:
-    static constexpr int upperViews = 2;
-
     QWidget* makeLowerPanel();
     void offerCommands(View* view, Session& session);
+    bool isWanted(const View* view) const;
     void arrange();
+    void arrangeRows();
+    void arrangeTabs();
 
     std::vector<View*> views_;
+    QList<View*> upperViews_;
+    QList<View*> tabViews_;
     QStringList only_;
     QStringList beforeEnlarging_;
     bool enlarged_ = false;

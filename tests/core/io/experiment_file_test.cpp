@@ -1,7 +1,7 @@
+#include "tests/core/io/lesson_views.h"
 #include "tests/core/support.h"
 
 #include "core/io/file_set.h"
-#include "core/io/lesson.h"
 #include "core/io/text_file.h"
 
 #include <QTemporaryDir>
@@ -231,7 +231,7 @@ private slots:
             "method = 3\nplayhead = 20\nexperiment = {problem = {sigma = 2}}\n"
             "[[step]]\nquestion = 'Why?'\nanswer = 'So.'\n";
         CHECK(isLesson(text, "l") && !isLesson(clean, "e"));
-        const Lesson lesson = parseLesson(text, "l");
+        const Lesson lesson = parseLesson(text, "l", someViews);
         Experiment expected = presetNamed("table-1");
         expected.budget = 50;
         CHECK(lesson.steps.size() == 2 && lesson.steps[1].experiment == expected &&
@@ -242,13 +242,18 @@ private slots:
         CHECK(first.views == std::vector<std::string>{"convergence"} &&
               first.options.at("convergence.axes") == "log-log");
         const auto refusalWith = [&](const char* from, const char* to) {
-            return refusalOf([&] { parseLesson(replaced(text, from, to), "l"); });
+            return refusalOf([&] { parseLesson(replaced(text, from, to), "l", someViews); });
         };
         CHECK_HAS(refusalWith("'Convergence'", "'convergance'"), "l:7: step 1.views");
+        CHECK(lesson.steps[1].views == someViews.byDefault);
+        CHECK_HAS(refusalOf([&] {
+                      parseLesson(text, "l", {{{"map"}}, {"map"}});
+                  }),
+                  "Accepted: map.");
         CHECK_HAS(refusalWith("method = 3", "method = 4"), "1 to 3");
         CHECK_HAS(refusalWith("playhead = 20", "playhead = 51"), "0 to 50");
         CHECK_HAS(refusalWith("sigma = 2", "sigma = -2"), "l:11: step 1.experiment.problem.sigma");
-        CHECK_HAS(refusalOf([] { parseLesson("[[step]]", "l"); }), "needs a preset");
+        CHECK_HAS(refusalOf([] { parseLesson("[[step]]", "l", someViews); }), "needs a preset");
     }
 };
 

@@ -1,11 +1,11 @@
 // Each claim of a built-in lesson, held against that step's own experiment. The words are quoted,
 // so that neither the text nor the experiment can change alone.
 #include "core/engine/replay.h"
-#include "core/io/lesson.h"
 #include "core/theory/direction_error.h"
 #include "core/theory/limit_law.h"
 #include "core/theory/noise_conditions.h"
 #include "core/theory/terms.h"
+#include "tests/core/io/lesson_views.h"
 #include "tests/core/support.h"
 
 namespace perturblab::testing {
@@ -15,7 +15,7 @@ class Taught {
 public:
     /// Both are counted from 1. The test fails unless the step says these words.
     Taught(std::size_t lesson, std::size_t number, std::string_view words)
-        : step(builtInLessons().at(lesson - 1).steps.at(number - 1)),
+        : step(parseBuiltInLessons(someViews).at(lesson - 1).steps.at(number - 1)),
           plan(makePlan(step.experiment)), run(simulate(plan))
     {
         checkHas(replaced(step.text + step.question + step.answer, "\n", " "), words,

@@ -1,7 +1,7 @@
+#include "tests/core/io/lesson_views.h"
 #include "tests/core/support.h"
 
 #include "core/engine/summary.h"
-#include "core/io/lesson.h"
 #include "core/io/result_files.h"
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
@@ -208,7 +208,7 @@ private slots:
              [](const std::string& text) { parseExperiment(text, "f"); }},
             {"preset = 'race'\n[[step]]\nviews = ['terms']\nterms = {a = 'b'}\nplayhead = "
              "3\n[step.experiment]\nbudget = 10\n",
-             [](const std::string& text) { parseLesson(text, "f"); }},
+             [](const std::string& text) { parseLesson(text, "f", someViews); }},
             {"Title\nn;r1;r2\n0;1,5;-1\n1;\"2\";3\n",
              [](const std::string& text) { parseTable(text, "f"); }},
             {"2x₁² + max(sin(y), 1e-3)/(pi − x)**2", [](const std::string& text) {

@@ -1,0 +1,103 @@
+#include "ui/export/destination.h"
+
+#include "ui/base/disk.h"
+#include "ui/base/settings.h"
+#include "ui/base/widgets.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+
+namespace perturblab::ui {
+namespace {
+
+QString suggestedPath(const QString& name)
+{
+    return QDir(storedSetting("folder").toString()).filePath(name);
+}
+
+/// Empty if none was.
+QString fileChosenIn(QFileDialog& dialog, const QString& suffix)
+{
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(suffix);
+    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().front() : QString();
+}
+
+void withSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
+                const std::function<void(const QString&)>& then)
+{
+    if (chosen.endsWith("." + suffix, Qt::CaseInsensitive)) {
+        then(chosen);
+        return;
+    }
+    // The dialog took the end of a name such as "sigma 0.1" for a suffix, and checked the wrong
+    // file.
+    const QString file = chosen + "." + suffix;
+    whenReplaceable(
+        parent, [file] { return QFileInfo::exists(file); },
+        "There is a file of that name with ." + suffix + ".", [then, file] { then(file); });
+}
+
+void announceWritten(QWidget* within, const QString& path, const QString& folder)
+{
+    storeSetting("folder", folder);
+    while (within->parentWidget() != nullptr)
+        within = within->parentWidget();
+    if (auto* status = dynamic_cast<Note*>(within->findChild<QLabel*>("status")))
+        status->say("Wrote " + QDir::toNativeSeparators(path), Tone::Good);
+}
+
+} // namespace
+
+void askWhereToSave(QWidget* parent, const QString& suggestion,
+                    const std::function<void(const QString&)>& then)
+{
+    const QString suffix = QFileInfo(suggestion).suffix();
+    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion),
+                       suffix.toUpper() + " files (*." + suffix + ")");
+    if (const QString chosen = fileChosenIn(dialog, suffix); !chosen.isEmpty())
+        withSuffix(parent, chosen, suffix, then);
+}
+
+void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
+                       const std::function<void(const QString&, CsvFor)>& then)
+{
+    const QStringList types{"CSV for scripts (*.csv)",
+                            "CSV for Excel, with a byte-order mark (*.csv)"};
+    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion), types.join(";;"));
+    dialog.selectNameFilter(types[storedSetting("csvForExcel").toBool() ? 1 : 0]);
+    const QString chosen = fileChosenIn(dialog, "csv");
+    if (chosen.isEmpty())
+        return;
+    const bool forExcel = dialog.selectedNameFilter() == types[1];
+    storeSetting("csvForExcel", forExcel);
+    withSuffix(parent, chosen, "csv", [then, forExcel](const QString& file) {
+        then(file, forExcel ? CsvFor::Spreadsheets : CsvFor::Scripts);
+    });
+}
+
+void whenReplaceable(QWidget* parent, const std::function<bool()>& isTaken,
+                     const QString& whatIsThere, const std::function<void()>& then)
+{
+    const auto look = [=] {
+        return [=, taken = isTaken()] {
+            if (!taken || QMessageBox::question(parent, "Perturblab", whatIsThere + " Replace?") ==
+                              QMessageBox::Yes)
+                then();
+        };
+    };
+    askDisk(parent, look,
+            [parent](const QString& why) { showFailure(parent, "Nothing was written.", why); });
+}
+
+void noteWritten(QWidget* within, const QString& file)
+{
+    announceWritten(within, file, QFileInfo(file).path());
+}
+
+void noteWrittenInto(QWidget* within, const QString& folder)
+{
+    announceWritten(within, folder, folder);
+}
+
+} // namespace perturblab::ui

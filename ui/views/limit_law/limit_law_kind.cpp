@@ -1,0 +1,13 @@
+#include "ui/views/limit_law/limit_law_view.h"
+#include "ui/views/registry.h"
+
+namespace perturblab::ui {
+
+ViewKind limitLawViewKind()
+{
+    return {
+        .entry = {"limit-law", "Limit law", "Scaled final errors against the predicted normal law"},
+        .make = makeView<LimitLawView>};
+}
+
+} // namespace perturblab::ui

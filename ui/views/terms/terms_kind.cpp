@@ -1,0 +1,12 @@
+#include "ui/views/registry.h"
+#include "ui/views/terms/terms_view.h"
+
+namespace perturblab::ui {
+
+ViewKind termsViewKind()
+{
+    return {.entry = {"terms", "Error terms", "The terms of the step, and the noise conditions"},
+            .make = makeView<TermsView>};
+}
+
+} // namespace perturblab::ui

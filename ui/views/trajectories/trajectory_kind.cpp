@@ -1,0 +1,24 @@
+#include "ui/views/registry.h"
+#include "ui/views/trajectories/trajectory_view.h"
+
+namespace perturblab::ui {
+namespace {
+
+Figure standardTrajectories(const SnapshotPointer& finished, const std::stop_token& /*stop*/)
+{
+    return trajectoryFigure({finished, coordinateSlice(finished->plan, 0, 1)});
+}
+
+} // namespace
+
+ViewKind trajectoryViewKind()
+{
+    return {.entry = {"trajectories", "Trajectories", "Paths over the contours of the loss"},
+            .make = makeView<TrajectoryView>,
+            .place = Place::Upper,
+            .fitsOneColumn = true,
+            .standardFigure = standardTrajectories,
+            .standardSheet = {{14, 12}}};
+}
+
+} // namespace perturblab::ui
