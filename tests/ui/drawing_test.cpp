@@ -41,8 +41,8 @@ private slots:
             radius.values, [](double r) { return r < 1; }, undefined);
         CHECK_NEAR(enclosedArea(ui::regionBelow(radius, 1.5, square)), 1.25 * std::numbers::pi,
                    0.02);
-        CHECK(ui::contourLevels(Matrix(9, 9, 3), 10).empty() &&
-              ui::contourLevels(Matrix(9, 9, undefined), 10).empty());
+        CHECK(contourLevels(Matrix(9, 9, 3), 10).empty() &&
+              contourLevels(Matrix(9, 9, undefined), 10).empty());
     }
 
     void linesAreCutAtTheBoundsAndAtGaps()
@@ -66,6 +66,16 @@ private slots:
         const QPolygonF thin = ui::thinToColumns(points, 1);
         CHECK_BELOW(static_cast<double>(thin.size()), 810);
         QCOMPARE(thin.boundingRect(), points.boundingRect());
+    }
+
+    void aBandsEdgeBridgesNotchesButKeepsItsReach()
+    {
+        QPolygonF comb;
+        for (int k = 0; k <= 200; ++k)
+            comb << QPointF(k, k < 100 && k % 10 == 0 ? 300 : 50);
+        const QPolygonF expected(QList<QPointF>{{0, 300}, {90, 300}, {93, 50}, {200, 50}});
+        QCOMPARE(ui::straightened(ui::outerEdge(comb, ui::Side::Bottom, 3), 0.5), expected);
+        QCOMPARE(ui::straightened(comb, 0.5).boundingRect(), comb.boundingRect());
     }
 
     void ticksAreDistinctAndWithinAnyRange()

@@ -160,9 +160,9 @@ void Driver::settle()
     do {
         waitUntil(idle);
         QCoreApplication::processEvents();
+        window.repaint(); // A picture asks for its contours as it is painted.
     } while (!idle());
     ui::finishDiskWork();
-    window.repaint();
 }
 
 void Driver::press(Qt::Key key, Qt::KeyboardModifiers modifiers)

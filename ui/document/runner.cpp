@@ -10,14 +10,6 @@ constexpr double quietSeconds = 0.12; // A run this short appears whole, without
 
 constexpr double secondsBetweenPictures = 0.06;
 
-Experiment workOf(Experiment experiment)
-{
-    experiment.title.clear();
-    for (Method& method : experiment.methods)
-        method = withoutLabels(std::move(method));
-    return experiment;
-}
-
 /// Names and styles change no number, so they are put on afterwards and need no new run.
 PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
 {
@@ -34,6 +26,14 @@ PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
 }
 
 } // namespace
+
+Experiment workOf(Experiment experiment)
+{
+    experiment.title.clear();
+    for (Method& method : experiment.methods)
+        method = withoutLabels(std::move(method));
+    return experiment;
+}
 
 Runner::Runner(const Document& document) : document_(document)
 {

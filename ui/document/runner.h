@@ -6,6 +6,9 @@
 
 namespace perturblab::ui {
 
+/// The experiment without its title, names and styles, which change no number.
+Experiment workOf(Experiment experiment);
+
 /// Keeps a run of the document's experiment going. While that is invalid, the last results stay.
 class Runner : public QObject {
     Q_OBJECT

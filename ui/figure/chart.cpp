@@ -32,24 +32,23 @@ Range fittedRange(const Chart& chart)
 /// Lays a chart's values out as points that any painter can draw.
 class Placer {
 public:
-    Placer(const Plot& plot, bool screen) : plot_(plot), column_(screen ? 2 : 0.4) {}
+    Placer(const Plot& plot, bool screen) : plot_(plot), screen_(screen) {}
 
-    std::vector<QPolygonF> place(const Vector& x, const Vector& y, bool pin,
-                                 double coarseness = 1) const
+    std::vector<QPolygonF> line(const Trace& trace) const
     {
-        QPolygonF points;
-        for (std::size_t k = 0; k < y.size(); ++k) {
-            const double across = plot_.x.fractionOf(x[k]);
-            const double up = plot_.y.fractionOf(y[k]);
-            const double held = pin ? std::clamp(up, 0.0, 1.0) : up;
-            if (std::isfinite(across))
-                points << QPointF(plot_.area.left() + across * plot_.area.width(),
-                                  plot_.area.bottom() - held * plot_.area.height());
-        }
-        std::vector<QPolygonF> runs =
-            clipPolyline(points, plot_.area.adjusted(-0.01, -0.01, 0.01, 0.01));
+        std::vector<QPolygonF> runs = place(trace.x, trace.y, !trace.guide);
         for (QPolygonF& run : runs)
-            run = thinToColumns(run, coarseness * column_);
+            run = thinToColumns(run, screen_ ? 2 : 0.4);
+        return runs;
+    }
+
+    /// Filling costs as much as the edge is long, and a mean's can fall to 0 at every other point.
+    std::vector<QPolygonF> edge(const Trace& trace, Side side) const
+    {
+        std::vector<QPolygonF> runs =
+            place(trace.x, side == Side::Top ? trace.high : trace.low, true);
+        for (QPolygonF& run : runs)
+            run = screen_ ? straightened(outerEdge(run, side, 3), 0.5) : thinToColumns(run, 0.8);
         return runs;
     }
 
@@ -70,8 +69,22 @@ public:
     }
 
 private:
+    std::vector<QPolygonF> place(const Vector& x, const Vector& y, bool pin) const
+    {
+        QPolygonF points;
+        for (std::size_t k = 0; k < y.size(); ++k) {
+            const double across = plot_.x.fractionOf(x[k]);
+            const double up = plot_.y.fractionOf(y[k]);
+            const double held = pin ? std::clamp(up, 0.0, 1.0) : up;
+            if (std::isfinite(across))
+                points << QPointF(plot_.area.left() + across * plot_.area.width(),
+                                  plot_.area.bottom() - held * plot_.area.height());
+        }
+        return clipPolyline(points, plot_.area.adjusted(-0.01, -0.01, 0.01, 0.01));
+    }
+
     const Plot& plot_;
-    double column_;
+    bool screen_;
 };
 
 QString valuesAt(const Chart& chart, double x)
@@ -130,14 +143,14 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
     for (const Trace& trace : chart.traces) {
         if (trace.look.hidden)
             continue;
-        // The faint edge of a band needs fewer points than a line, and costs as much for each.
-        const std::vector<QPolygonF> upper = placer.place(trace.x, trace.high, true, 2);
-        const std::vector<QPolygonF> lower = placer.place(trace.x, trace.low, true, 2);
+        const std::vector<QPolygonF> upper = placer.edge(trace, Side::Top);
+        const std::vector<QPolygonF> lower = placer.edge(trace, Side::Bottom);
         for (std::size_t k = 0;
              k < upper.size() && upper.size() == lower.size() && trace.low != trace.high; ++k)
             bands.push_back({upper[k], lower[k], translucent(trace.look.pen.color(), 0.15)});
-        for (const QPolygonF& run : placer.place(trace.x, trace.y, !trace.guide)) {
-            lines.push_back({run, trace.look.pen});
+        for (const QPolygonF& run : placer.line(trace)) {
+            lines.push_back(
+                {canvas.medium().screen ? straightened(run, 0.3) : run, trace.look.pen});
             covered << run;
         }
         notes << placer.strays(trace);
@@ -145,7 +158,8 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
 
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
-    paintSeries(canvas.painter(), plot.area, bands, lines);
+    paintSeries(canvas.painter(), plot.area, bands, lines,
+                canvas.medium().screen ? BandEdges::Plain : BandEdges::Smooth);
     for (const Trace& trace : chart.traces)
         for (std::size_t k = 0; trace.marked && !trace.look.hidden && k < trace.y.size(); ++k)
             if (const QPointF point = plot.map({trace.x[k], trace.y[k]});

@@ -18,6 +18,8 @@ FigureWidget::FigureWidget()
 void FigureWidget::setFigure(Figure figure)
 {
     figure_ = std::move(figure);
+    if (!figure_)
+        kept_ = shown_ = {}; // Layers and tips hold the last figure's data.
     redraw();
 }
 

@@ -21,6 +21,8 @@ public:
     /// Enlarges type and lines together.
     void setMagnification(double magnification);
     void setAlone(bool alone);
+    /// For when something that the figure reads has changed.
+    void redraw();
     QSize minimumSizeHint() const override { return {200, 110}; }
 
 signals:
@@ -43,7 +45,6 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    void redraw();
     void hover(const QPointF& point, const QPoint& onScreen);
     const FigureParts::LegendEntry* legendAt(const QPointF& point) const;
 

@@ -2,8 +2,36 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace perturblab::ui {
+
+namespace {
+
+/// Douglas and Peucker's method. Appends all that is kept but the first point.
+void appendCorners(std::span<const QPointF> points, double tolerance, QPolygonF& kept)
+{
+    const QPointF chord = points.back() - points.front();
+    const double squared = std::max(QPointF::dotProduct(chord, chord), 1e-300);
+    std::size_t farthest = 0;
+    double largest = tolerance * tolerance;
+    for (std::size_t k = 1; k + 1 < points.size(); ++k) {
+        QPointF offset = points[k] - points.front();
+        offset -= std::clamp(QPointF::dotProduct(offset, chord) / squared, 0.0, 1.0) * chord;
+        if (const double distance = QPointF::dotProduct(offset, offset); distance > largest) {
+            largest = distance;
+            farthest = k;
+        }
+    }
+    if (farthest == 0) {
+        kept << points.back();
+        return;
+    }
+    appendCorners(points.first(farthest + 1), tolerance, kept);
+    appendCorners(points.subspan(farthest), tolerance, kept);
+}
+
+} // namespace
 
 std::vector<QPolygonF> clipPolyline(const QPolygonF& points, const QRectF& bounds)
 {
@@ -55,6 +83,47 @@ QPolygonF thinToColumns(const QPolygonF& points, double width)
         first = last;
     }
     return thin;
+}
+
+QPolygonF outerEdge(const QPolygonF& points, Side side, double width)
+{
+    const auto outward = [side](const QPointF& point) {
+        return static_cast<int>(side) * point.y();
+    };
+    QPolygonF columns;
+    for (auto first = points.begin(); first != points.end();) {
+        const auto last = std::find_if(first + 1, points.end(), [&](const QPointF& point) {
+            return point.x() >= first->x() + width;
+        });
+        const auto outermost = std::ranges::max_element(first, last, {}, outward);
+        for (auto point = first; point != last; ++point)
+            if (point == outermost || point == points.begin() || point + 1 == points.end())
+                columns << *point;
+        first = last;
+    }
+    const auto isWalled = [&](qsizetype k, qsizetype step) {
+        for (qsizetype j = k + step;
+             j >= 0 && j < columns.size() && std::abs(columns[j].x() - columns[k].x()) < 4 * width;
+             j += step)
+            if (outward(columns[j]) > outward(columns[k]) + 3 * width)
+                return true;
+        return false;
+    };
+    QPolygonF edge;
+    for (qsizetype k = 0; k < columns.size(); ++k)
+        if (!isWalled(k, -1) || !isWalled(k, 1))
+            edge << columns[k];
+    return edge;
+}
+
+QPolygonF straightened(const QPolygonF& points, double tolerance)
+{
+    if (points.size() < 3)
+        return points;
+    QPolygonF kept;
+    kept << points.front();
+    appendCorners({points.data(), static_cast<std::size_t>(points.size())}, tolerance, kept);
+    return kept;
 }
 
 QPolygonF thinToDistance(const QPolygonF& points, double distance)

@@ -20,6 +20,15 @@ std::vector<QPolygonF> clipPolyline(const QPolygonF& points, const QRectF& bound
 /// For points in order of x: the highest and the lowest of each column this wide, and both ends.
 QPolygonF thinToColumns(const QPolygonF& points, double width);
 
+enum class Side : std::int8_t { Top = -1, Bottom = 1 };
+
+/// For a band's edge in order of x: the outermost point of each column this wide, and both ends,
+/// with deep notches of a few columns bridged. So it may widen a band, but hides none of its reach.
+QPolygonF outerEdge(const QPolygonF& points, Side side, double width);
+
+/// Leaves out points that lie within `tolerance` of the line through those that are kept.
+QPolygonF straightened(const QPolygonF& points, double tolerance);
+
 /// Leaves out points closer than this to the last one kept, but keeps both ends.
 QPolygonF thinToDistance(const QPolygonF& points, double distance);
 

@@ -10,7 +10,7 @@
 namespace perturblab::ui {
 
 void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSeries>& bands,
-                 const std::vector<LineSeries>& lines)
+                 const std::vector<LineSeries>& lines, BandEdges edges)
 {
     const QRectF bounds = area.adjusted(-2, -2, 2, 2); // A line along the edge keeps its width.
     QGraphicsScene scene;
@@ -37,8 +37,21 @@ void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSe
         series->attachAxis(up);
     };
 
+    chart->resize(bounds.size());
+
     // Points go in last: each earlier change would have their outline worked out again.
     std::vector<std::pair<QLineSeries*, const QPolygonF*>> fillings;
+    const auto paint = [&](bool smooth) {
+        if (fillings.empty())
+            return;
+        chart->layout()->activate();
+        for (const auto& [series, points] : std::exchange(fillings, {}))
+            series->replace(QTransform::fromScale(1, -1).map(*points));
+        painter.save();
+        painter.setRenderHint(QPainter::Antialiasing, smooth);
+        scene.render(&painter, bounds, {{0, 0}, bounds.size()}, Qt::IgnoreAspectRatio);
+        painter.restore();
+    };
     for (const BandSeries& band : bands) {
         auto* series = new QAreaSeries;
         series->setUpperSeries(fillings.emplace_back(new QLineSeries(series), &band.upper).first);
@@ -47,6 +60,9 @@ void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSe
         series->setBrush(band.fill);
         attach(series);
     }
+    paint(edges == BandEdges::Smooth);
+    for (QAbstractSeries* painted : chart->series())
+        painted->hide();
     for (const LineSeries& line : lines) {
         QLineSeries* series = fillings.emplace_back(new QLineSeries, &line.points).first;
         QPen pen = line.pen;
@@ -55,11 +71,7 @@ void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSe
         series->setPen(pen);
         attach(series);
     }
-    chart->resize(bounds.size());
-    chart->layout()->activate();
-    for (const auto& [series, points] : fillings)
-        series->replace(QTransform::fromScale(1, -1).map(*points));
-    scene.render(&painter, bounds, {{0, 0}, bounds.size()}, Qt::IgnoreAspectRatio);
+    paint(true);
 }
 
 } // namespace perturblab::ui

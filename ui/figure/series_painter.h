@@ -20,8 +20,12 @@ struct BandSeries {
     QColor fill;
 };
 
+/// Smoothing the edge of a faint band is hard to see, and takes several times as long as filling
+/// it.
+enum class BandEdges : std::uint8_t { Smooth, Plain };
+
 /// Bands go beneath lines.
 void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSeries>& bands,
-                 const std::vector<LineSeries>& lines);
+                 const std::vector<LineSeries>& lines, BandEdges edges);
 
 } // namespace perturblab::ui

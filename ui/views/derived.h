@@ -4,8 +4,27 @@
 
 namespace perturblab::ui {
 
+/// The key for what is derived from a plan. Hiding or renaming a method leaves it as it was.
+inline Experiment workOf(const PlanPointer& plan)
+{
+    return workOf(plan->experiment);
+}
+
+/// A value that holds its `plan`, with the names and styles of this one if that is the same work.
+template <typename Value>
+std::shared_ptr<const Value> withLabelsOf(const PlanPointer& plan,
+                                          std::shared_ptr<const Value> value)
+{
+    if (!value || value->plan == plan || workOf(value->plan) != workOf(plan))
+        return value;
+    auto labelled = std::make_shared<Value>(*value);
+    labelled->plan = plan;
+    return labelled;
+}
+
 /// A value that a view has worked out on another thread, again whenever its key changes. The last
 /// value stays for a moment while the next is on its way, so a value should carry its own context.
+/// It outlasts the hiding of the view, and so should not hold the shared snapshot.
 template <typename Value, typename Key>
 class Derived {
 public:

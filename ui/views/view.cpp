@@ -39,7 +39,8 @@ View::View(Session& session, const std::string& name)
 
 bool View::isWorking() const
 {
-    return std::ranges::any_of(findChildren<BackgroundJob*>(), &BackgroundJob::isBusy);
+    return std::ranges::any_of(findChildren<BackgroundJob*>(Qt::FindDirectChildrenOnly),
+                               &BackgroundJob::isBusy);
 }
 
 bool View::isSettled() const
@@ -100,6 +101,10 @@ void View::showEvent(QShowEvent* /*event*/)
 
 void View::hideEvent(QHideEvent* /*event*/)
 {
+    // The snapshot can be large, and would otherwise outlive every later run.
+    showNothing();
+    content_ = {};
+    picture_->setFigure(nullptr);
     emit closed();
 }
 

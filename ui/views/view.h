@@ -17,7 +17,7 @@ struct Content {
     bool unchanged = false; ///< It looks just as the last figure did, and need not be drawn again.
 };
 
-/// One picture of the session. It does no work while it is out of sight.
+/// One picture of the session. Out of sight, it does no work and holds no snapshot.
 class View : public QWidget {
     Q_OBJECT
 
@@ -45,7 +45,7 @@ signals:
 
 protected:
     virtual Content makeContent(const SnapshotPointer& snapshot) = 0;
-    /// Called in place of makeContent() when there is no run to show.
+    /// Called in place of makeContent() when there is no run to show, and on being hidden.
     virtual void showNothing() {}
     /// A view that makes sense with no methods says so.
     virtual bool needsMethods() const { return true; }

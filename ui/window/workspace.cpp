@@ -1,6 +1,7 @@
 #include "ui/window/workspace.h"
 
 #include "ui/base/strings.h"
+#include "ui/base/widgets.h"
 #include "ui/export/exports.h"
 #include "ui/views/registry.h"
 #include "ui/window/transport.h"

@@ -1,4 +1,6 @@
 // Times the window on whatever display there is, and prints each figure beside its target.
+// `window_benchmark drag` stops after the drags.
+#include "core/base/text.h"
 #include "core/io/presets.h"
 #include "ui/base/widgets.h"
 #include "ui/document/edits.h"
@@ -41,8 +43,41 @@ void waitForResults(MainWindow& window)
     waitFor([&] { return window.session().runner.isCurrent(); });
 }
 
+/// Also for the views' own work.
+void waitForViews(MainWindow& window)
+{
+    const QList<BackgroundJob*> jobs = window.findChildren<BackgroundJob*>();
+    do
+        waitFor([&] { return std::ranges::none_of(jobs, &BackgroundJob::isBusy); });
+    while (std::ranges::any_of(jobs, &BackgroundJob::isBusy));
+}
+
+/// The longest gap between the ticks of a fast timer.
+double longestStallDuring(const std::function<void()>& action)
+{
+    QElapsedTimer gap;
+    double longest = 0;
+    const auto note = [&] {
+        longest = std::max(longest, static_cast<double>(gap.nsecsElapsed()) / 1e6);
+        gap.start();
+    };
+    QTimer tick;
+    QObject::connect(&tick, &QTimer::timeout, note);
+    tick.start(1);
+    gap.start();
+    action();
+    note();
+    return longest;
+}
+
+void reportDrag(const std::string& what, Vector times)
+{
+    report(("Dragging " + what + ", 95th percentile").c_str(), quantile(times, 0.95), 19);
+    report(("Dragging " + what + ", longest").c_str(), std::ranges::max(times), 50);
+}
+
 /// From each movement of the mouse to the painting of its results.
-double dragTime(MainWindow& window, QWidget* widget, const QPoint& from, const QPoint& reach)
+Vector dragTimes(MainWindow& window, QWidget* widget, const QPoint& from, const QPoint& reach)
 {
     QWindow* handle = window.windowHandle();
     const QPoint origin = widget->mapTo(&window, from);
@@ -55,7 +90,7 @@ double dragTime(MainWindow& window, QWidget* widget, const QPoint& from, const Q
         }));
     }
     QTest::mouseRelease(handle, Qt::LeftButton, {}, origin);
-    return quantile(times, 0.95);
+    return times;
 }
 
 double frameTime(MainWindow& window)
@@ -65,18 +100,97 @@ double frameTime(MainWindow& window)
     for (int k = 0; k < 3; ++k)
         session.document.edit("", addMethod);
     waitForResults(window);
-    const QList<BackgroundJob*> jobs = window.findChildren<BackgroundJob*>();
     Vector times;
     for (int measurements = 0; measurements <= 1000; measurements += 4) {
         times.push_back(millisecondsOf([&] {
             session.playhead.seek(measurements);
-            waitFor([&] { return std::ranges::none_of(jobs, &BackgroundJob::isBusy); });
+            waitForViews(window);
         }));
     }
     return quantile(times, 0.95);
 }
 
-/// The longest gap between the ticks of a fast timer, over three seconds of a run.
+void open(MainWindow& window, const Experiment& experiment, const QString& view)
+{
+    window.session().document.load(experiment);
+    window.session().playhead.seek(infinity);
+    window.workspace().reveal(window.workspace().view(view));
+    waitForViews(window);
+}
+
+/// The longest of twenty.
+double redrawTime(MainWindow& window, const QString& statistic)
+{
+    View* chart = window.workspace().view("convergence");
+    chart->options()->set("statistic", statistic);
+    waitForViews(window);
+    double longest = 0;
+    for (int k = 0; k < 20; ++k)
+        longest = std::max(longest, millisecondsOf([chart] {
+                               chart->refresh();
+                               chart->picture()->repaint();
+                           }));
+    return longest;
+}
+
+void reportBands(MainWindow& window)
+{
+    // With few replications, the mean's interval keeps falling to 0.
+    for (const std::int64_t replications : {100, 4}) {
+        Experiment experiment = presetNamed(openingPreset);
+        experiment.replications = replications;
+        open(window, experiment, "convergence");
+        const double mean = redrawTime(window, "mean");
+        const double median = redrawTime(window, "median");
+        report(concat("Redrawing the median's band of ", replications, " runs, longest").c_str(),
+               median, 16);
+        report("The same with the mean's band", mean, std::ceil(1.25 * median));
+    }
+}
+
+/// How many jobs hiding and renaming a method set going.
+double jobsForLabels(MainWindow& window, const QString& view)
+{
+    Experiment experiment = presetNamed(openingPreset);
+    experiment.budget = 100;
+    open(window, experiment, view);
+    std::ptrdiff_t started = 0;
+    for (const auto change : {+[](Method& method) { method.hidden = true; },
+                              +[](Method& method) { method.name = "Renamed"; }}) {
+        window.session().document.editSelected("", change);
+        started +=
+            std::ranges::count_if(window.findChildren<BackgroundJob*>(), &BackgroundJob::isBusy);
+        waitForViews(window);
+    }
+    return static_cast<double>(started);
+}
+
+void reportLargeRun(MainWindow& window)
+{
+    Experiment experiment = presetNamed(openingPreset);
+    experiment.problem.start = {1};
+    experiment.problem.dimension = 100;
+    experiment.replications = 100'000;
+    experiment.budget = 100;
+    experiment.gains = {};
+    open(window, experiment, "results");
+    Document& document = window.session().document;
+    report("Selecting a method at 100 000 x 100, longest stall", longestStallDuring([&] {
+               for (std::size_t k = 1; k < 10; ++k) {
+                   document.select(k % experiment.methods.size());
+                   waitForViews(window);
+               }
+           }),
+           16);
+    for (const std::size_t replication : {2, 100'000})
+        report(concat("Showing replication ", replication).c_str(), millisecondsOf([&] {
+                   document.showReplication(replication - 1);
+                   waitForViews(window);
+               }),
+               50);
+}
+
+/// Over three seconds of a run.
 double longestStall(MainWindow& window, std::int64_t dimension, std::int64_t replications)
 {
     Experiment experiment = presetNamed(openingPreset);
@@ -86,17 +200,11 @@ double longestStall(MainWindow& window, std::int64_t dimension, std::int64_t rep
     experiment.budget = 100'000;
     experiment.gains = {};
     QElapsedTimer whole;
-    QElapsedTimer gap;
-    double longest = 0;
-    QTimer tick;
-    QObject::connect(&tick, &QTimer::timeout,
-                     [&] { longest = std::max(longest, static_cast<double>(gap.restart())); });
-    tick.start(1);
     whole.start();
-    gap.start();
-    window.session().document.load(experiment);
-    waitFor([&] { return whole.elapsed() > 3000; });
-    return longest;
+    return longestStallDuring([&] {
+        window.session().document.load(experiment);
+        waitFor([&] { return whole.elapsed() > 3000; });
+    });
 }
 
 /// Where the system says, in megabytes.
@@ -135,11 +243,12 @@ int main(int argc, char** argv)
     report("From main() to the first picture", static_cast<double>(sinceStart.elapsed()), 500);
 
     window.session().playhead.seek(infinity);
-    report("Dragging the start, 95th percentile",
-           dragTime(window, paths, paths->parts().handle.center().toPoint(), {150, 60}), 33);
+    reportDrag("the start",
+               dragTimes(window, paths, paths->parts().handle.center().toPoint(), {150, 60}));
     auto* gain = window.findChild<QWidget*>("a")->findChild<QSlider*>();
-    report("Dragging a gain, 95th percentile",
-           dragTime(window, gain, gain->rect().center(), {-40, 0}), 33);
+    reportDrag("a gain", dragTimes(window, gain, gain->rect().center(), {-40, 0}));
+    if (QApplication::arguments().contains("drag"))
+        return 0;
     report("A frame of six methods, 95th percentile", frameTime(window), 16);
     for (const char* table : {"table-1", "table-2", "table-3", "table-4"}) {
         window.session().document.load(presetNamed(table));
@@ -148,4 +257,9 @@ int main(int argc, char** argv)
     report("Peak memory, after all four tables", peakMemory(), 150, "MB");
     report("Longest stall at p = 1000", longestStall(window, 1000, 100), 50);
     report("Longest stall with 100 000 replications", longestStall(window, 2, 100'000), 50);
+    reportBands(window);
+    report("Hiding and renaming a method with Sweep open", jobsForLabels(window, "sweep"), 0,
+           "jobs");
+    report("The same with Gain map open", jobsForLabels(window, "gain-map"), 0, "jobs");
+    reportLargeRun(window);
 }

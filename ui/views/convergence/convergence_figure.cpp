@@ -14,18 +14,13 @@ bool showsLoss(const ConvergenceScene& scene)
 
 Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t method)
 {
-    const Plan& plan = *scene.snapshot->plan;
-    Trace trace{legendItemFor(theme, plan.experiment, method)};
-    const MeanIntervals intervalOf(plan.replications(), showsLoss(scene) ? -infinity : 0);
-    for (const Checkpoint& at : scene.snapshot->methods[method].curve) {
-        const Spread& spread = showsLoss(scene) ? at.gap : at.nmse;
-        trace.x.push_back(static_cast<double>(scene.iterations ? at.iteration : at.measurements));
-        trace.y.push_back(scene.mean ? spread.mean : spread.median);
-        if (!scene.bands)
-            continue;
-        const Interval band = scene.mean ? intervalOf(spread) : Interval{spread.q10, spread.q90};
-        trace.low.push_back(band.low);
-        trace.high.push_back(band.high);
+    ErrorCurve curve =
+        errorCurve(*scene.snapshot, method, {showsLoss(scene), scene.iterations, scene.mean});
+    Trace trace{legendItemFor(theme, scene.snapshot->plan->experiment, method), std::move(curve.x),
+                std::move(curve.y)};
+    if (scene.bands) {
+        trace.low = std::move(curve.low);
+        trace.high = std::move(curve.high);
     }
     return trace;
 }
@@ -73,14 +68,11 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
         if (!law.whyNot.empty())
             return missing + "\nNo predicted slope for " + selected.look.name + ". " +
                    toQt(law.whyNot);
-        const double beta = law.beta;
-        // Drawn a little above the curve's last stretch, where the rate applies.
-        const double end = selected.x.back();
-        const double height = 2.5 * selected.y.back();
+        const ErrorCurve slope = slopeAbove({selected.x.back(), selected.y.back()}, law.beta);
         chart.traces.push_back(
-            {.look = {"predicted slope −" + prettyNumber(beta), QPen(theme.muted, 1.5)},
-             .x = {end / 30, end},
-             .y = {height * std::pow(30, beta), height},
+            {.look = {"predicted slope −" + prettyNumber(law.beta), QPen(theme.muted, 1.5)},
+             .x = slope.x,
+             .y = slope.y,
              .guide = true});
     }
     return missing;

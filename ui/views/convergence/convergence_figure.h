@@ -1,16 +1,9 @@
 #pragma once
 
-#include "core/engine/snapshot.h"
-#include "core/theory/exact_nmse.h"
-#include "core/theory/limit_law.h"
+#include "core/study/error_curves.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {
-
-struct Prediction {
-    ExactCurve exact;
-    LimitLaw law; ///< The slope is drawn only where this applies.
-};
 
 struct ConvergenceScene {
     SnapshotPointer snapshot;

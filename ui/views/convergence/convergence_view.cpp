@@ -68,14 +68,12 @@ Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
     whole_ = scene.wholeAxis();
     scene.zoom = {whole_.valueAt(part_.low), whole_.valueAt(part_.high)};
     if (scene.theory) {
+        const Experiment work = workOf(snapshot->plan);
         const auto exact = exact_.get(
-            snapshot->plan, [plan = snapshot->plan](const std::stop_token& stop, const auto&) {
-                std::vector<Prediction> predictions;
-                for (const PlannedMethod& method : plan->methods)
-                    predictions.push_back({exactNmse(method.recipe, stop), limitLaw(method, stop)});
-                return std::pair(plan, predictions);
+            work, [work, plan = snapshot->plan](const std::stop_token& stop, const auto&) {
+                return std::pair(work, predictionsFor(*plan, stop));
             });
-        if (exact && exact->first == snapshot->plan)
+        if (exact && exact->first == work)
             scene.predictions = exact->second;
     } else {
         exact_.rest();

@@ -19,7 +19,7 @@ private:
     Axis whole_;
     Range part_{0, 1};
     Range partAtPress_;
-    Derived<std::pair<PlanPointer, std::vector<Prediction>>, PlanPointer> exact_{this};
+    Derived<std::pair<Experiment, std::vector<Prediction>>, Experiment> exact_{this};
 };
 
 } // namespace perturblab::ui

@@ -8,10 +8,9 @@
 namespace perturblab::ui {
 namespace {
 
-/// A run that ends ten times as far from x* as it began has diverged, if not yet to infinity.
-bool ranAway(double error, const QString& quantity)
+QString quantityOf(const GainSurvey& survey)
 {
-    return std::isinf(error) || (quantity == "NMSE" && error > 100);
+    return survey.ofNmse ? "NMSE" : "loss";
 }
 
 Axis axisOf(const GainAxis& axis)
@@ -19,21 +18,12 @@ Axis axisOf(const GainAxis& axis)
     return {toQt(axis.gain->parameter.label), axis.range, axis.isLogarithmic()};
 }
 
-/// From the best value up to no better than the start, so that runaways use up no colours.
-Axis colourAxis(const GainMap& map, bool nmse)
+Axis colourAxis(const GainSurvey& survey)
 {
-    Vector finite;
-    std::ranges::copy_if(map.errors.values, std::back_inserter(finite),
-                         [](double error) { return std::isfinite(error); });
-    std::ranges::sort(finite);
-    const bool logarithmic = nmse || (!finite.empty() && finite[0] > 0);
-    const double ceiling = finite.empty() ? 1
-                           : nmse         ? std::max(1.0, finite[0] * 10)
-                                          : finite[finite.size() * 3 / 4];
-    Extent extent(logarithmic);
-    for (const double error : finite)
-        extent.add(std::min(error, ceiling));
-    return {.range = extent.range(), .logarithmic = logarithmic};
+    Extent extent(survey.logarithmic);
+    extent.add(survey.scale.low);
+    extent.add(survey.scale.high);
+    return {.range = extent.range(), .logarithmic = survey.logarithmic};
 }
 
 QString gainsText(const GainMap& map, const Schedule& schedule)
@@ -45,25 +35,26 @@ QString gainsText(const GainMap& map, const Schedule& schedule)
     return one(map.across) + ", " + one(map.up);
 }
 
-void drawMapNotes(Canvas& canvas, QRectF box, const GainMap& map, const Schedule& current,
-                  const QString& quantity, const QString& methodName)
+void drawMapNotes(Canvas& canvas, QRectF box, const GainSurvey& survey, const Schedule& current,
+                  const QString& methodName)
 {
+    const GainMap& map = survey.map;
     canvas.paragraph(box, methodName, {.size = 12, .bold = true});
-    QString text = QString("Mean final %1 of %2.")
-                       .arg(quantity, counted(static_cast<std::int64_t>(map.replications), "run"));
-    const auto best = static_cast<std::size_t>(std::ranges::min_element(map.errors.values) -
-                                               map.errors.values.begin());
+    QString text =
+        QString("Mean final %1 of %2.")
+            .arg(quantityOf(survey), counted(static_cast<std::int64_t>(map.replications), "run"));
+    const double lowest = map.errors(survey.bestRow, survey.bestColumn);
     if (map.fraction < 1)
         text += QString(" Refining: %1 %.").arg(static_cast<int>(100 * map.fraction));
-    else if (std::isfinite(map.errors.values[best]))
-        text += QString(" Lowest: %1, at %2.")
-                    .arg(prettyNumber(map.errors.values[best]),
-                         gainsText(map, map.scheduleAt(current, best / map.errors.columns,
-                                                       best % map.errors.columns)));
+    else if (std::isfinite(lowest))
+        text +=
+            QString(" Lowest: %1, at %2.")
+                .arg(prettyNumber(lowest),
+                     gainsText(map, map.scheduleAt(current, survey.bestRow, survey.bestColumn)));
     canvas.paragraph(box, text, smallType);
     takeTop(box, 4);
     canvas.paragraph(box,
-                     QString(quantity == "NMSE" ? "× diverged or NMSE over 100" : "× diverged") +
+                     QString(survey.ofNmse ? "× diverged or NMSE over 100" : "× diverged") +
                          "; ○ the gains in use." +
                          (canvas.medium().screen ? " Click to adopt a point." : ""),
                      {canvas.theme().muted, smallType.size});
@@ -71,25 +62,25 @@ void drawMapNotes(Canvas& canvas, QRectF box, const GainMap& map, const Schedule
 
 } // namespace
 
-Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current,
-                     const QString& quantity, const QString& methodName)
+Figure gainMapFigure(std::shared_ptr<const GainSurvey> survey, const Schedule& current,
+                     const QString& methodName)
 {
-    return [map = std::move(map), current, quantity, methodName](Canvas& canvas, QRectF box) {
+    return [survey = std::move(survey), current, methodName](Canvas& canvas, QRectF box) {
+        const GainMap& map = survey->map;
         const Theme& theme = canvas.theme();
         const bool oneRow = box.width() > 3 * box.height();
         drawMapNotes(canvas,
                      oneRow ? takeRight(box, 240)
                             : takeBottom(box, box.width() > 600 ? 58 : 74).adjusted(0, 4, 0, 0),
-                     *map, current, quantity, methodName);
+                     *survey, current, methodName);
         const QRectF bar = takeRight(box, 66);
-        const Plot plot = layOutPlot(canvas, box, axisOf(map->across), axisOf(map->up));
-        const Axis scale = colourAxis(*map, quantity == "NMSE");
-        Matrix upright = map->errors;
+        const Plot plot = layOutPlot(canvas, box, axisOf(map.across), axisOf(map.up));
+        const Axis scale = colourAxis(*survey);
+        Matrix upright = map.errors;
         for (std::size_t row = 0; row < upright.rows; ++row)
-            std::ranges::copy(map->errors.row(upright.rows - 1 - row), upright.row(row).begin());
+            std::ranges::copy(map.errors.row(upright.rows - 1 - row), upright.row(row).begin());
         drawCells(canvas, plot.area, upright, [&](double error) {
-            return ranAway(error, quantity) ? theme.rule
-                                            : sequentialColour(scale.fractionOf(error));
+            return survey->ranAway(error) ? theme.rule : sequentialColour(scale.fractionOf(error));
         });
 
         const QSizeF cell(plot.area.width() / static_cast<double>(upright.columns),
@@ -101,7 +92,7 @@ Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current
                                        QPointF((static_cast<double>(column) + 0.5) * cell.width(),
                                                (static_cast<double>(row) + 0.5) * cell.height());
                 for (const double side : {-arm, arm})
-                    if (ranAway(upright(row, column), quantity))
+                    if (survey->ranAway(upright(row, column)))
                         canvas.line(centre - QPointF(arm, side), centre + QPointF(arm, side),
                                     QPen(theme.muted, 0.8));
             }
@@ -110,16 +101,18 @@ Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current
         drawColourBar(canvas, {bar.left(), plot.area.top(), bar.width(), plot.area.height()}, scale,
                       sequentialColour);
         if (const QPointF here =
-                plot.map({current.*map->across.gain->value, current.*map->up.gain->value});
+                plot.map({current.*map.across.gain->value, current.*map.up.gain->value});
             isInside(here, plot.area))
             for (const QPen& pen : {QPen(Qt::black, 4), QPen(Qt::white, 2)})
                 canvas.disc(here, 5.5, Qt::transparent, pen);
         canvas.parts().tips.push_back(
-            {plot.area, [=](const QPointF& point) {
-                 const auto [row, column] = cellAt(*map, plot, point);
-                 const double error = map->errors(row, column);
-                 return gainsText(*map, map->scheduleAt(current, row, column)) + "\n" +
-                        (std::isinf(error) ? "diverged" : quantity + " " + prettyNumber(error));
+            {plot.area, [survey, plot, current](const QPointF& point) {
+                 const GainMap& shown = survey->map;
+                 const auto [row, column] = cellAt(shown, plot, point);
+                 const double error = shown.errors(row, column);
+                 return gainsText(shown, shown.scheduleAt(current, row, column)) + "\n" +
+                        (std::isinf(error) ? "diverged"
+                                           : quantityOf(*survey) + " " + prettyNumber(error));
              }});
     };
 }

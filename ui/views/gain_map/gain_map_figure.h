@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/study/gain_map.h"
+#include "core/study/gain_survey.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {
 
-/// `current` is marked on the map. `quantity` is what the colours show.
-Figure gainMapFigure(std::shared_ptr<const GainMap> map, const Schedule& current,
-                     const QString& quantity, const QString& methodName);
+/// `current` is marked on the map.
+Figure gainMapFigure(std::shared_ptr<const GainSurvey> survey, const Schedule& current,
+                     const QString& methodName);
 
 /// The (row, column) of the map under a point of its plot.
 std::pair<std::size_t, std::size_t> cellAt(const GainMap& map, const Plot& plot,

@@ -1,6 +1,6 @@
 #include "ui/views/gain_map/gain_map_view.h"
 
-#include "core/io/csv.h"
+#include "core/io/study_files.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
 #include "ui/views/gain_map/gain_map_figure.h"
@@ -43,9 +43,9 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
     const std::size_t method = selectedIn(*snapshot);
     const Schedule& current = plan->methods[method].recipe.schedule;
 
-    Experiment subject = plan->experiment;
+    Experiment subject = workOf(plan);
     subject.gains = {};
-    subject.methods = {plan->experiment.methods[method]};
+    subject.methods = {subject.methods[method]};
     (subject.methods[0].gains.*across.given).reset();
     (subject.methods[0].gains.*up.given).reset();
     // The map stays put while the point moves about on it.
@@ -58,40 +58,31 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
     keepOrCentre(across_, across);
     keepOrCentre(up_, up);
 
-    const auto map = map_.get(
+    const auto survey = map_.get(
         {subject, across_, up_},
         [plan, method, x = across_, y = up_](const std::stop_token& stop, const auto& publish) {
-            return mapGains(*plan, method, x, y, publish, stop);
+            const bool nmse = plan->landscape->hasOptimum();
+            const auto soFar = [&](const GainMap& map) { publish(surveyOf(map, nmse)); };
+            return surveyOf(mapGains(*plan, method, x, y, soFar, stop), nmse);
         });
-    if (!map)
+    if (!survey)
         return map_.absence();
-    const bool nmse = plan->landscape->hasOptimum();
-    return {gainMapFigure(map, current, nmse ? "NMSE" : "loss", toQt(subject.methods[0].name)),
-            [map, current, nmse](std::ostream& out, const std::stop_token&) {
-                CsvWriter csv(out);
-                csv.row(map->across.gain->parameter.key, map->up.gain->parameter.key,
-                        nmse ? "nmse_mean" : "loss_mean");
-                for (std::size_t row = 0; row < map->errors.rows; ++row) {
-                    for (std::size_t column = 0; column < map->errors.columns; ++column) {
-                        const Schedule at = map->scheduleAt(current, row, column);
-                        csv.row(at.*map->across.gain->value, at.*map->up.gain->value,
-                                map->errors(row, column));
-                    }
-                }
-            }};
+    return {gainMapFigure(survey, current, toQt(plan->experiment.methods[method].name)),
+            [survey](std::ostream& out, const std::stop_token&) { writeGainMap(out, *survey); }};
 }
 
 void GainMapView::adopt(const QPointF& point)
 {
     const std::vector<Plot>& plots = picture()->parts().plots;
-    const auto map = map_.value();
-    if (!map || plots.empty() || !plots[0].area.contains(point))
+    const auto survey = map_.value();
+    if (!survey || plots.empty() || !plots[0].area.contains(point))
         return;
-    const auto [row, column] = cellAt(*map, plots[0], point);
-    const Schedule chosen = map->scheduleAt({}, row, column);
+    const GainMap& map = survey->map;
+    const auto [row, column] = cellAt(map, plots[0], point);
+    const Schedule chosen = map.scheduleAt({}, row, column);
     const std::size_t method = session().document.selected();
     session().document.edit("Adopt gains", [&](Experiment& experiment) {
-        for (const GainKey* gain : {map->across.gain, map->up.gain})
+        for (const GainKey* gain : {map.across.gain, map.up.gain})
             setGain(experiment, method, *gain, chosen.*gain->value);
     });
 }

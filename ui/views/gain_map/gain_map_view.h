@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/gain_map.h"
+#include "core/study/gain_survey.h"
 #include "ui/views/derived.h"
 
 namespace perturblab::ui {
@@ -16,7 +16,7 @@ private:
     GainAxis across_;
     GainAxis up_;
     Experiment mapped_; ///< The selected method alone, without the two gains that the map varies.
-    Derived<GainMap, std::tuple<Experiment, GainAxis, GainAxis>> map_{this};
+    Derived<GainSurvey, std::tuple<Experiment, GainAxis, GainAxis>> map_{this};
 };
 
 } // namespace perturblab::ui

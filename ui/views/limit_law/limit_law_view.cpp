@@ -20,10 +20,11 @@ Content LimitLawView::makeContent(const SnapshotPointer& snapshot)
     const std::size_t up = options()->coordinate("up");
     if (across == up && snapshot->plan->landscape->dimension > 1)
         return {messageFigure("Choose two different coordinates, under ⋯.")};
-    const auto scene = scene_.get({snapshot->plan, method, across, up},
-                                  [=](const std::stop_token& stop, const auto&) {
-                                      return makeLimitScene(*snapshot, method, across, up, stop);
-                                  });
+    const auto derived = scene_.get({workOf(snapshot->plan), method, across, up},
+                                    [=](const std::stop_token& stop, const auto&) {
+                                        return makeLimitScene(*snapshot, method, across, up, stop);
+                                    });
+    const auto scene = withLabelsOf(snapshot->plan, derived);
     if (!scene)
         return scene_.absence();
     if (!scene->law.whyNot.empty())

@@ -12,8 +12,7 @@ public:
 private:
     Content makeContent(const SnapshotPointer& snapshot) override;
 
-    Derived<LimitScene, std::tuple<PlanPointer, std::size_t, std::size_t, std::size_t>> scene_{
-        this};
+    Derived<LimitScene, std::tuple<Experiment, std::size_t, std::size_t, std::size_t>> scene_{this};
 };
 
 } // namespace perturblab::ui

@@ -37,9 +37,11 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     const MatrixWindow window{std::min(options()->coordinate("row"), p - size),
                               std::min(options()->coordinate("column"), p - size), size};
     const Cohort replication = replicationIn(*snapshot);
-    DirectionKey key(plan->experiment, replication.first);
-    key.first.problem = {.dimension = key.first.problem.dimension};
-    makeGainsAutomatic(key.first);
+    Experiment subject = plan->experiment;
+    subject.problem = {.dimension = subject.problem.dimension};
+    makeGainsAutomatic(subject);
+    const DirectionKey key(workOf(subject), replication.first);
+    const bool sameLabels = std::exchange(drawn_, subject) == subject;
 
     const auto norms =
         norms_.get(key, [key, plan, replication](const std::stop_token& stop, const auto&) {
@@ -53,7 +55,7 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     }
     followPlayhead();
     const bool hasNorms = norms && norms->first == key;
-    if (same && hasNorms == !scene_.norms.empty())
+    if (same && sameLabels && hasNorms == !scene_.norms.empty())
         return {.unchanged = true};
     scene_ = {plan, methods, hasNorms ? norms->second : std::vector<RunningNorms>(), shown_};
     return {matricesFigure(scene_)};

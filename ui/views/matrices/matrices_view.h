@@ -29,6 +29,7 @@ private:
 
     std::tuple<DirectionKey, std::vector<std::size_t>, MatrixWindow> replayed_;
     std::shared_ptr<Replays> replays_;
+    Experiment drawn_; ///< With its names and styles, but not its loss or gains.
     MatricesScene scene_;
     std::shared_ptr<std::vector<DirectionError>> shown_;
     Derived<std::pair<DirectionKey, std::vector<RunningNorms>>, DirectionKey> norms_{this};

@@ -1,11 +1,10 @@
 #include "ui/views/results/results_view.h"
 
 #include "core/base/text.h"
-#include "core/engine/summary.h"
+
 #include "core/io/result_files.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
-#include "ui/views/results/spread_figure.h"
 
 #include <QClipboard>
 #include <QGuiApplication>
@@ -71,20 +70,40 @@ Content ResultsView::makeContent(const SnapshotPointer& snapshot)
     table_->show();
     arrange();
 
-    const std::size_t selected = selectedIn(*snapshot);
-    const bool several = experiment.methods.size() > 1;
-    options()->setChoices("against", methodChoices(experiment, "Against ", selected));
+    compare(snapshot);
+    const auto spread =
+        spread_.get(workOf(snapshot->plan), [snapshot](const std::stop_token&, const auto&) {
+            return SpreadScene{snapshot->plan, errorStrips(*snapshot)};
+        });
+    if (!spread)
+        return spread_.absence();
+    return {
+        spreadFigure(withLabelsOf(snapshot->plan, spread)),
+        [snapshot](std::ostream& out, const std::stop_token&) { writeSummary(out, *snapshot); }};
+}
+
+void ResultsView::compare(const SnapshotPointer& snapshot)
+{
+    const std::size_t first = selectedIn(*snapshot);
+    const bool several = snapshot->methods.size() > 1;
+    options()->setChoices("against", methodChoices(snapshot->plan->experiment, "Against ", first));
     against_->setVisible(several);
-    comparison_->say(
-        several ? comparisonText(*snapshot, selected, options()->value("against").toUInt() - 1)
-                : "");
-    return {spreadFigure(snapshot), [snapshot](std::ostream& out, const std::stop_token&) {
-                writeSummary(out, *snapshot);
-            }};
+    if (!several) {
+        comparison_->say({});
+        return;
+    }
+    const std::size_t second = options()->value("against").toUInt() - 1;
+    const auto scene = compared_.get(
+        {workOf(snapshot->plan), first, second}, [=](const std::stop_token&, const auto&) {
+            return ComparisonScene{snapshot->plan, compareMethods(*snapshot, first, second)};
+        });
+    comparison_->say(scene ? comparisonText(*withLabelsOf(snapshot->plan, scene)) : "");
 }
 
 void ResultsView::showNothing()
 {
+    spread_.rest();
+    compared_.rest();
     model_.setTable({}, {});
     table_->hide();
     against_->hide();

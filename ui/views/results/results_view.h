@@ -1,8 +1,9 @@
 #pragma once
 
 #include "ui/base/widgets.h"
+#include "ui/views/derived.h"
 #include "ui/views/results/results_model.h"
-#include "ui/views/view.h"
+#include "ui/views/results/spread_figure.h"
 
 #include <QTableView>
 
@@ -16,6 +17,7 @@ private:
     Content makeContent(const SnapshotPointer& snapshot) override;
     void showNothing() override;
     void resizeEvent(QResizeEvent* event) override;
+    void compare(const SnapshotPointer& snapshot);
     void arrange();
     void copyAs(std::string (*format)(const ResultTable&)) const;
 
@@ -24,6 +26,8 @@ private:
     Note* comparison_ = new Note;
     QBoxLayout* split_ = new QBoxLayout(QBoxLayout::LeftToRight);
     QToolButton* against_;
+    Derived<SpreadScene, Experiment> spread_{this};
+    Derived<ComparisonScene, std::tuple<Experiment, std::size_t, std::size_t>> compared_{this};
 };
 
 } // namespace perturblab::ui

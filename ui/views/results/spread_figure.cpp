@@ -1,6 +1,5 @@
 #include "ui/views/results/spread_figure.h"
 
-#include "core/engine/summary.h"
 #include "ui/base/strings.h"
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
@@ -8,27 +7,20 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr std::size_t mostStripDots = 400;
-
-const Vector& finalErrorsOf(const Snapshot& finished, std::size_t method)
+Axis spreadAxis(const SpreadScene& scene, const std::vector<std::size_t>& shown)
 {
-    const Finals& finals = *finished.methods[method].finals;
-    return finished.plan->landscape->hasOptimum() ? finals.nmse : finals.loss;
-}
-
-Axis spreadAxis(const Snapshot& finished, const std::vector<std::size_t>& shown)
-{
-    const bool nmse = finished.plan->landscape->hasOptimum();
+    const bool nmse = scene.plan->landscape->hasOptimum();
     Extent extent(nmse);
     for (const std::size_t method : shown)
-        for (const double error : finalErrorsOf(finished, method))
+        for (const double error :
+             {scene.strips[method].extremes.low, scene.strips[method].extremes.high})
             extent.add(error);
     return {nmse ? "final NMSE of each run" : "final loss of each run", extent.range(0.04), nmse};
 }
 
-void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
+void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
 {
-    const Experiment& experiment = finished.plan->experiment;
+    const Experiment& experiment = scene.plan->experiment;
     std::vector<std::size_t> shown;
     double nameWidth = 0;
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
@@ -46,7 +38,7 @@ void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
     const bool named = !canvas.medium().screen || box.width() > 420;
     const QRectF names = takeLeft(box, named ? std::min(nameWidth, box.width() * 0.4) : 6);
     const Axis rows{.range = {0.25, 0.75}, .whole = true}; // No whole number, so no ticks.
-    Plot plot = layOutPlot(canvas, box, spreadAxis(finished, shown), rows);
+    Plot plot = layOutPlot(canvas, box, spreadAxis(scene, shown), rows);
     if (named)
         plot.x.title += "; median and 10–90 %";
     plot.area.setLeft(std::floor(box.left()) + 6.5);
@@ -63,10 +55,9 @@ void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
         const double middle = lane.center().y();
         const double half = std::min(lane.height() * 0.3, 14.0);
         const LegendItem item = legendItemFor(canvas.theme(), experiment, method);
-        const Vector& errors = finalErrorsOf(finished, method);
+        const Vector& errors = scene.strips[method].first;
         QPolygonF dots;
-        for (std::size_t k = 0; k < std::min(errors.size(), mostStripDots);
-             ++k) // The golden ratio scatters them evenly.
+        for (std::size_t k = 0; k < errors.size(); ++k) // The golden ratio scatters them evenly.
             dots << QPointF(
                 across(errors[k]),
                 middle +
@@ -74,8 +65,7 @@ void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
                         (2 * std::fmod(static_cast<double>(k) * std::numbers::phi + 0.5, 1) - 1));
         canvas.dots(dots, plot.area.adjusted(-2, -2, 2, 2), 1.8,
                     translucent(item.pen.color(), 0.55));
-        const Checkpoint& last = finished.methods[method].curve.back();
-        const Spread& spread = finished.plan->landscape->hasOptimum() ? last.nmse : last.gap;
+        const Spread& spread = scene.strips[method].spread;
         const QPen pen(canvas.theme().ink, 1);
         canvas.box({QPointF(across(spread.q10), middle - half),
                     QPointF(across(spread.q90), middle + half)},
@@ -94,26 +84,24 @@ void drawSpread(Canvas& canvas, QRectF box, const Snapshot& finished)
 
 } // namespace
 
-Figure spreadFigure(SnapshotPointer finished)
+Figure spreadFigure(std::shared_ptr<const SpreadScene> scene)
 {
-    return [finished = std::move(finished)](Canvas& canvas, const QRectF& box) {
-        drawSpread(canvas, box, *finished);
+    return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
+        drawSpread(canvas, box, *scene);
     };
 }
 
-QString comparisonText(const Snapshot& finished, std::size_t first, std::size_t second)
+QString comparisonText(const ComparisonScene& scene)
 {
-    const std::vector<Method>& methods = finished.plan->experiment.methods;
-    const QString firstName = toQt(methods[first].name);
-    const QString secondName = toQt(methods[second].name);
-    const Vector& errors = finalErrorsOf(finished, first);
-    const Difference difference = pairedDifference(errors, finalErrorsOf(finished, second));
+    const Experiment& experiment = scene.plan->experiment;
+    const QString firstName = toQt(experiment.methods[scene.comparison.first].name);
+    const QString secondName = toQt(experiment.methods[scene.comparison.second].name);
+    const Difference& difference = scene.comparison.difference;
     const QString wins =
         QString("%1 is lower in %2 of %3")
             .arg(firstName, prettyCount(static_cast<std::int64_t>(difference.firstLower)),
-                 counted(std::ssize(errors), "run"));
-    if (const std::vector<Summary>& summaries = finished.summaries;
-        summaries[first].wentWrong || summaries[second].wentWrong)
+                 counted(experiment.replications, "run"));
+    if (scene.comparison.wentWrong)
         return "Some runs diverged or ended far from x*, so a mean difference would say little. " +
                wins + ".";
     if (difference.firstLower + difference.secondLower == 0)

@@ -1,15 +1,24 @@
 #pragma once
 
-#include "core/engine/snapshot.h"
+#include "core/study/final_errors.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {
 
-/// The final errors of a finished run: a strip of dots for each method, with its median and 10–90
-/// %.
-Figure spreadFigure(SnapshotPointer finished);
+struct SpreadScene {
+    PlanPointer plan;
+    std::vector<ErrorStrip> strips;
+};
+
+struct ComparisonScene {
+    PlanPointer plan;
+    Comparison comparison;
+};
+
+/// The final errors: a strip of dots for each method, with its median and 10–90 %.
+Figure spreadFigure(std::shared_ptr<const SpreadScene> scene);
 
 /// Whether one method is really better than another, by their paired difference.
-QString comparisonText(const Snapshot& finished, std::size_t first, std::size_t second);
+QString comparisonText(const ComparisonScene& scene);
 
 } // namespace perturblab::ui

@@ -11,11 +11,12 @@ Content SequenceView::makeContent(const SnapshotPointer& snapshot)
     if (const std::string why = whyNoDirections(*snapshot->plan, method); !why.empty())
         return {messageFigure(toQt(why))};
     const Cohort replication = replicationIn(*snapshot);
-    const auto scene = scene_.get(
-        {snapshot->plan, method, replication.first},
+    const auto derived = scene_.get(
+        {workOf(snapshot->plan), method, replication.first},
         [plan = snapshot->plan, method, replication](const std::stop_token& stop, const auto&) {
             return makeSequenceScene(plan, method, replication, stop);
         });
+    const auto scene = withLabelsOf(snapshot->plan, derived);
     if (!scene)
         return scene_.absence();
     return {sequenceFigure(scene), [scene](std::ostream& out, const std::stop_token&) {

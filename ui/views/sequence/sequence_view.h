@@ -12,7 +12,7 @@ public:
 private:
     Content makeContent(const SnapshotPointer& snapshot) override;
 
-    Derived<SequenceScene, std::tuple<PlanPointer, std::size_t, std::size_t>> scene_{this};
+    Derived<SequenceScene, std::tuple<Experiment, std::size_t, std::size_t>> scene_{this};
 };
 
 } // namespace perturblab::ui

@@ -1,6 +1,7 @@
 #include "ui/views/sweep/sweep_figure.h"
 
 #include "core/method/schedule.h"
+#include "core/study/error_curves.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 
@@ -21,15 +22,14 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
                     .ceiling = 100,
                     .legend = canvas.medium().alone || scene->experiment.methods.size() <= 5};
         for (std::size_t method = 0; method < scene->experiment.methods.size(); ++method) {
-            Trace trace{.look = legendItemFor(canvas.theme(), scene->experiment, method),
-                        .marked = true};
-            for (const SweepPoint& point : sweep.points) {
-                trace.x.push_back(point.value);
-                trace.y.push_back(point.nmse[method].median);
-                trace.low.push_back(point.nmse[method].q10);
-                trace.high.push_back(point.nmse[method].q90);
-            }
-            chart.traces.push_back(std::move(trace));
+            const ErrorCurve curve = errorCurve(sweep, method);
+            chart.traces.push_back(
+                {.look = legendItemFor(canvas.theme(), scene->experiment, method),
+                 .x = curve.x,
+                 .y = curve.y,
+                 .low = curve.low,
+                 .high = curve.high,
+                 .marked = true});
         }
         QStringList notes;
         if (sweep.fraction < 1)

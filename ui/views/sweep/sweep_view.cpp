@@ -3,6 +3,7 @@
 #include "core/io/number_input.h"
 #include "core/io/result_files.h"
 #include "core/method/options.h"
+#include "core/study/sweep_settings.h"
 #include "ui/base/strings.h"
 
 namespace perturblab::ui {
@@ -19,11 +20,7 @@ Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
     const Experiment experiment = withNames(session().runner.experiment());
     if (experiment.methods.empty())
         return {messageFigure("There are no methods to sweep.")};
-    std::vector<Entry> settings = sweepCatalogue();
-    if (const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
-        loss == nullptr || loss->dimensions.only)
-        std::erase_if(settings, [](const Entry& entry) { return entry.name == "dimension"; });
-    options()->setChoices("setting", settings);
+    options()->setChoices("setting", sweepSettingsFor(experiment.problem));
     const std::string setting = options()->value("setting").toStdString();
     Vector values;
     try {
@@ -31,14 +28,19 @@ Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
     } catch (const InputError& error) {
         return {messageFigure(toQt(error.what()))};
     }
-    const auto scene = scene_.get(
-        {experiment, setting, values}, [=](const std::stop_token& stop, const auto& publish) {
+    const Experiment work = workOf(experiment);
+    auto scene =
+        scene_.get({work, setting, values}, [=](const std::stop_token& stop, const auto& publish) {
             const auto soFar = [&](const Sweep& sweep) { publish({experiment, values, sweep}); };
             return SweepScene{experiment, values,
                               runSweep(experiment, setting, values, 0, soFar, stop)};
         });
     if (!scene)
         return scene_.absence();
+    if (scene->experiment != experiment && workOf(scene->experiment) == work)
+        scene = std::make_shared<SweepScene>(SweepScene{
+            experiment, scene->values,
+            renamed(scene->sweep, methodNames(scene->experiment), methodNames(experiment))});
     return {sweepFigure(scene), [scene](std::ostream& out, const std::stop_token&) {
                 writeSweep(out, scene->sweep, methodNames(scene->experiment));
             }};

@@ -24,12 +24,13 @@ Content TermsView::makeContent(const SnapshotPointer& snapshot)
             toQt(concat("T must be a number above 0, or empty, not ", inQuotes(typed), ".")))};
 
     const Cohort replication = replicationIn(*snapshot);
-    const auto scene =
-        scene_.get({snapshot->plan, method, replication.first, horizon},
+    const auto derived =
+        scene_.get({workOf(snapshot->plan), method, replication.first, horizon},
                    [plan = snapshot->plan, method, replication,
                     horizon](const std::stop_token& stop, const auto&) {
                        return makeTermsScene(plan, method, replication, horizon, stop);
                    });
+    const auto scene = withLabelsOf(snapshot->plan, derived);
     if (!scene)
         return scene_.absence();
     const std::vector<Entry>& conditions = noiseConditionCatalogue();

@@ -12,7 +12,7 @@ public:
 private:
     Content makeContent(const SnapshotPointer& snapshot) override;
 
-    Derived<TermsScene, std::tuple<PlanPointer, std::size_t, std::size_t, std::optional<double>>>
+    Derived<TermsScene, std::tuple<Experiment, std::size_t, std::size_t, std::optional<double>>>
         scene_{this};
 };
 

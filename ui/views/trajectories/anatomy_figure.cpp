@@ -1,6 +1,5 @@
 #include "ui/views/trajectories/anatomy_figure.h"
 
-#include "core/io/csv.h"
 #include "ui/base/strings.h"
 #include "ui/figure/callouts.h"
 #include "ui/figure/geometry.h"
@@ -99,7 +98,7 @@ void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPo
 }
 
 void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const Slice& slice,
-                Stage stage)
+                Stage stage, LossSampler* sampler)
 {
     const Theme& theme = canvas.theme();
     const Step& step = anatomy.step;
@@ -108,7 +107,10 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         points.push_back(slice.project(reading.point));
         points.push_back(slice.project(along(scaled(2, step.from), -1, reading.point)));
     }
-    Plot plot = slice.layOut(canvas, box, viewportAround(points, 0.22));
+    Backdrop backdrop(canvas, sampler, slice, viewportAround(points, 0.22));
+    if (!backdrop.canPlace())
+        return;
+    Plot plot = backdrop.layOut(canvas, box);
     if (slice.isCurve()) { // Noise may put a measurement off the curve's own range.
         Extent heights;
         heights.add(plot.y.range.low);
@@ -117,11 +119,11 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
             heights.add(reading.value);
         plot = layOutPlot(canvas, box, plot.x, {plot.y.title, heights.range(0.08)});
     }
-    Backdrop().draw(canvas, plot, slice);
+    backdrop.draw(canvas, plot);
     drawAxes(canvas, box, plot);
 
     Callouts callouts;
-    const QPointF centre = plot.map(slice.place(step.from));
+    const QPointF centre = plot.map(backdrop.place(step.from));
     const QPen ownPen(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
                       2);
     for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
@@ -205,56 +207,26 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
 
 } // namespace
 
-Anatomy dissect(const PlanPointer& plan, std::size_t method, Step step)
-{
-    Anatomy anatomy{plan, method, std::move(step)};
-    anatomy.gradient = plan->landscape->loss->gradientAt(anatomy.step.from);
-    if (whyNoTerms(recipeOf(anatomy)).empty() && !std::isnan(anatomy.step.from[0]))
-        anatomy.terms = termsOf(recipeOf(anatomy), anatomy.step);
-    return anatomy;
-}
-
-Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage stage)
+Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage stage,
+                     LossSampler* sampler)
 {
     const QString name = toQt(anatomy->plan->experiment.methods[anatomy->method].name);
     if (std::isnan(anatomy->step.from[0]))
         return messageFigure("This run of " + name +
                              " has diverged before this step. Go back to see how.");
-    return [anatomy = std::move(anatomy), slice = std::move(slice), stage, name](Canvas& canvas,
-                                                                                 QRectF box) {
+    return [anatomy = std::move(anatomy), slice = std::move(slice), stage, name,
+            sampler](Canvas& canvas, QRectF box) {
         canvas.text(takeTop(box, lineHeight), Qt::AlignLeft,
                     name + ", step n = " + prettyCount(anatomy->step.iteration),
                     {.size = 12, .bold = true});
         drawCaption(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
-        drawProbes(canvas, takeLeft(box, box.width() / 2), *anatomy, slice, stage);
+        drawProbes(canvas, takeLeft(box, box.width() / 2), *anatomy, slice, stage, sampler);
         if (stage >= EstimateStage)
             drawSum(canvas, box, *anatomy, slice, stage);
         else
             canvas.message(box, "The step appears here once the slope has been estimated.");
     };
-}
-
-void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
-{
-    const Step& step = anatomy.step;
-    CsvWriter csv(out);
-    csv.row("iteration", "quantity", "value", numberedColumns("v", step.from.size()));
-    const auto add = [&](const std::string& quantity, double value, const Vector& v) {
-        csv.row(step.iteration, quantity, value, v);
-    };
-    add("from", undefined, step.from);
-    for (const DirectionPair& pair : step.trace.pairs) {
-        add("r", pair.width, pair.probe);
-        add("d", undefined, pair.move);
-    }
-    for (const Reading& reading : step.trace.readings)
-        add("measurement", reading.value, reading.point);
-    add("true gradient", undefined, anatomy.gradient);
-    add("estimate", step.trace.a, step.trace.estimate);
-    for (std::size_t term = 0; anatomy.terms && term < termCount; ++term)
-        add(termCatalogue()[term].name + " term", undefined, (*anatomy.terms)[term]);
-    add("to", undefined, step.to);
 }
 
 } // namespace perturblab::ui

@@ -90,25 +90,31 @@ QPainterPath regionBelow(const Matrix& grid, double level, const QRectF& area)
     return region;
 }
 
-Vector contourLevels(const Matrix& grid, int count)
+QColor highGround(const Theme& theme)
 {
-    Vector values;
-    for (std::size_t k = 0; k<grid.values.size(); k += grid.values.size()> 4000 ? 7 : 1)
-        if (std::isfinite(grid.values[k]))
-            values.push_back(grid.values[k]);
-    std::ranges::sort(values);
-    Vector levels;
-    for (int k = 1; k <= count && !values.empty(); ++k) {
-        // Areas grow as the square of the width at first, and then ever less as the edges cut in.
-        const double share = (1 - std::cos(std::numbers::pi * k / (count + 1))) / 2;
-        const double level =
-            values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
-        const double rounding = 1e-13 * std::abs(level);
-        if (level + rounding < values.back() &&
-            (levels.empty() || level > levels.back() + rounding))
-            levels.push_back(level);
+    return mixed(theme.paper, theme.muted, 0.24);
+}
+
+void paintContours(QPainter& painter, const QRectF& area, const LossGrid& grid, const Theme& theme)
+{
+    const Vector& levels = grid.levels;
+    const QColor highest =
+        levels.empty() ? mixed(theme.paper, theme.muted, 0.05) : highGround(theme);
+    const QPen outline(mixed(theme.paper, theme.muted, 0.42), 0.75);
+    painter.setPen(Qt::NoPen);
+    if (grid.hasHoles) {
+        painter.setBrush(mixed(theme.paper, theme.error, 0.12));
+        painter.drawRect(area);
+        painter.setPen(outline);
     }
-    return levels;
+    painter.setBrush(highest);
+    painter.drawPath(regionBelow(grid.values, infinity, area));
+    painter.setPen(outline);
+    for (std::size_t k = levels.size(); k-- > 0;) {
+        painter.setBrush(mixed(theme.paper, highest,
+                               static_cast<double>(k) / static_cast<double>(levels.size())));
+        painter.drawPath(regionBelow(grid.values, levels[k], area));
+    }
 }
 
 } // namespace perturblab::ui

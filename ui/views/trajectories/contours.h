@@ -1,7 +1,9 @@
 #pragma once
 
-#include "core/base/numbers.h"
+#include "core/study/relief.h"
+#include "ui/base/theme.h"
 
+#include <QPainter>
 #include <QPainterPath>
 
 namespace perturblab::ui {
@@ -10,7 +12,10 @@ namespace perturblab::ui {
 /// area from corner to corner, with row 0 at the top. NaN is outside every outline.
 QPainterPath regionBelow(const Matrix& grid, double level, const QRectF& area);
 
-/// Ascending levels whose regions grow evenly in width, whatever the scale of the values.
-Vector contourLevels(const Matrix& grid, int count);
+/// The shade above the highest contour.
+QColor highGround(const Theme& theme);
+
+/// It draws no text, and so may be called on any thread.
+void paintContours(QPainter& painter, const QRectF& area, const LossGrid& grid, const Theme& theme);
 
 } // namespace perturblab::ui

@@ -35,15 +35,25 @@ void drawStar(Canvas& canvas, const QPointF& centre)
     canvas.painter().drawPolygon(star);
 }
 
-QPolygonF cloudDots(const Plot& plot, const Slice& slice, const Checkpoint& at)
+QPolygonF placed(const Plot& plot, const Backdrop& backdrop, std::span<const PlanePoint> path)
 {
-    const PlanePoint origin = slice.project(slice.plane.through);
-    QPolygonF dots;
-    for (const CloudPoint& offset : at.cloud) {
-        const PlanePoint point{origin[0] + offset[0], origin[1] + offset[1]};
-        dots << plot.map(slice.isCurve() ? slice.place(Vector{point[0]}) : point);
-    }
-    return dots;
+    QPolygonF points;
+    points.reserve(std::ssize(path));
+    for (const PlanePoint& point : path)
+        points << plot.map(backdrop.lift(point));
+    return points;
+}
+
+Path cloudAt(const TrajectoryScene& scene, std::size_t method, double measurements)
+{
+    Path cloud;
+    if (!scene.cloud)
+        return cloud;
+    const PlanePoint origin = scene.slice.project(scene.slice.plane.through);
+    const MethodProgress& progress = scene.cloud->methods[method];
+    for (const CloudPoint& offset : progress.curve[checkpointAt(progress, measurements)].cloud)
+        cloud.push_back({origin[0] + offset[0], origin[1] + offset[1]});
+    return cloud;
 }
 
 /// Rings the ends of the steps that took the conjugate direction.
@@ -58,13 +68,13 @@ void drawSwitches(Canvas& canvas, const Plot& plot, std::span<const Checkpoint> 
         canvas.disc(point, 2.8, canvas.theme().paper, QPen(colour, 1.4));
 }
 
-void drawLandmarks(Canvas& canvas, const Plot& plot, const TrajectoryScene& scene)
+void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+                   const TrajectoryScene& scene)
 {
     for (const Vector& minimiser : scene.slice.plan->landscape->minimisers)
-        if (const QPointF point = plot.map(scene.slice.place(minimiser));
-            isInside(point, plot.area))
+        if (const QPointF point = plot.map(backdrop.place(minimiser)); isInside(point, plot.area))
             drawStar(canvas, point);
-    const QPointF start = plot.map(scene.slice.place(scene.start));
+    const QPointF start = plot.map(backdrop.place(scene.start));
     if (!isInside(start, plot.area))
         return;
     canvas.disc(start, 6.5, canvas.theme().paper, QPen(canvas.theme().ink, 1.5));
@@ -73,18 +83,17 @@ void drawLandmarks(Canvas& canvas, const Plot& plot, const TrajectoryScene& scen
                  canvas.medium().screen ? "start (drag me)" : "start", smallType);
 }
 
-void drawPaths(Canvas& canvas, const Plot& plot, const TrajectoryScene& scene, double measurements)
+void drawPaths(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+               const TrajectoryScene& scene, double measurements)
 {
     const Theme& theme = canvas.theme();
     const Experiment& experiment = scene.snapshot->plan->experiment;
     const std::vector<std::size_t> shown = shownMethods(scene);
     for (const std::size_t i : shown) {
-        const MethodProgress& method = scene.snapshot->methods[i];
-        const Checkpoint& at = method.curve[checkpointAt(method, measurements)];
-        if (scene.cloud && scene.snapshot->cloudPlane == scene.slice.plane)
-            canvas.dots(cloudDots(plot, scene.slice, at), plot.area, 1.8,
-                        translucent(theme.colour(styleOf(experiment, i)),
-                                    at.cloud.size() > 300 ? 0.3 : 0.5));
+        const QPolygonF dots = placed(plot, backdrop, cloudAt(scene, i, measurements));
+        canvas.dots(
+            dots, plot.area, 1.8,
+            translucent(theme.colour(styleOf(experiment, i)), dots.size() > 300 ? 0.3 : 0.5));
     }
     std::vector<std::pair<QPointF, QColor>> heads;
     QRectF notes = plot.area.adjusted(0, 0, 0, -2);
@@ -92,7 +101,7 @@ void drawPaths(Canvas& canvas, const Plot& plot, const TrajectoryScene& scene, d
         const MethodProgress& method = scene.snapshot->methods[i];
         const std::size_t now = checkpointAt(method, measurements);
         const QPen pen = theme.pen(styleOf(experiment, i));
-        const QPolygonF points = plot.map(scene.paths[i]).first(static_cast<qsizetype>(now) + 1);
+        const QPolygonF points = placed(plot, backdrop, std::span(scene.paths[i]).first(now + 1));
         canvas.polyline(thinToDistance(points, canvas.medium().screen ? 2.5 : 0.5), plot.area, pen);
         drawSwitches(canvas, plot, method.curve, points, pen.color());
         if (isInside(points.back(), plot.area))
@@ -103,7 +112,7 @@ void drawPaths(Canvas& canvas, const Plot& plot, const TrajectoryScene& scene, d
     }
     for (const auto& [point, colour] : heads)
         canvas.disc(point, 5, colour, QPen(theme.paper, 1.2));
-    drawLandmarks(canvas, plot, scene);
+    drawLandmarks(canvas, plot, backdrop, scene);
 }
 
 /// Around x* and the last third of what has been played.
@@ -121,10 +130,9 @@ Viewport followedViewport(const TrajectoryScene& scene, double measurements)
                 point[0] > whole.across.low && point[0] < whole.across.high)
                 points.push_back(point);
         if (landscape.hasOptimum() && !std::isnan(method.curve[now].x[0]))
-            points.push_back(scene.slice.place(landscape.nearestMinimiser(method.curve[now].x)));
+            points.push_back(scene.slice.project(landscape.nearestMinimiser(method.curve[now].x)));
     }
-    for (PlanePoint& point : points)
-        point[1] = scene.slice.isCurve() ? 0 : point[1];
+
     return points.empty() ? whole : viewportAround(points, 0.5);
 }
 
@@ -132,6 +140,9 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
 {
     const Theme& theme = canvas.theme();
     const Slice& slice = scene->slice;
+    Backdrop backdrop(canvas, scene->sampler, slice, viewport);
+    if (!backdrop.canPlace())
+        return;
     const QPen idealPen(theme.ink, 1.2);
     std::vector<LegendItem> items;
     for (std::size_t i = 0; i < scene->paths.size() && canvas.medium().alone; ++i)
@@ -148,32 +159,24 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     canvas.paragraph(foot, notes.join('\n'), small);
 
     const Legend legend(canvas, items, box);
-    const Plot plot = slice.layOut(canvas, box, viewport);
-    scene->backdrop->draw(canvas, plot, slice);
+    const Plot plot = backdrop.layOut(canvas, box);
+    backdrop.draw(canvas, plot);
     drawAxes(canvas, box, plot);
-    canvas.polyline(thinToDistance(plot.map(scene->ideal), 1), plot.area, idealPen);
+    canvas.polyline(thinToDistance(placed(plot, backdrop, scene->ideal), 1), plot.area, idealPen);
 
-    const QPointF startLabel = plot.map(slice.place(scene->start)) - QPointF(0, 19);
+    const QPointF startLabel = plot.map(backdrop.place(scene->start)) - QPointF(0, 19);
     QPolygonF covered =
         QPolygonF(20, startLabel - QPointF(35, 0)) + QPolygonF(20, startLabel + QPointF(35, 0));
-    for (const Path& path : scene->paths)
-        covered << (items.empty() ? QPolygonF() : thinToDistance(plot.map(path), 2));
-    for (const MethodProgress& method : scene->snapshot->methods)
-        if (!items.empty() && scene->cloud)
-            covered << cloudDots(plot, slice, method.curve.back());
+    for (std::size_t i = 0; i < scene->paths.size() && !items.empty(); ++i)
+        covered << thinToDistance(placed(plot, backdrop, scene->paths[i]), 2)
+                << placed(plot, backdrop, cloudAt(*scene, i, infinity));
     legend.drawInside(plot.area, covered);
-    canvas.animate([plot, scene](Canvas& live, const Moment& moment) {
-        drawPaths(live, plot, *scene, moment.measurements);
+    canvas.animate([plot, backdrop, scene](Canvas& live, const Moment& moment) {
+        drawPaths(live, plot, backdrop, *scene, moment.measurements);
     });
-    canvas.parts().tips.push_back(
-        {plot.area, [plot, scene](const QPointF& point) {
-             const Slice& shown = scene->slice;
-             const PlanePoint at = plot.unmap(point);
-             const double loss =
-                 shown.plan->landscape->loss->at(shown.plane.movedTo(shown.plane.through, at));
-             return "L" + prettyVector(VectorView(at).first(shown.isCurve() ? 1 : 2)) +
-                    (std::isnan(loss) ? " is undefined" : " = " + prettyNumber(loss, 4));
-         }});
+    canvas.parts().tips.push_back({plot.area, [plot, backdrop](const QPointF& point) {
+                                       return backdrop.tipAt(plot.unmap(point));
+                                   }});
 }
 
 } // namespace
@@ -184,8 +187,10 @@ TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
     for (const MethodProgress& method : snapshot->methods) {
         Path& path = paths.emplace_back();
         for (const Checkpoint& at : method.curve)
-            path.push_back(slice.place(at.x));
+            path.push_back(slice.project(at.x));
     }
+    if (snapshot->cloudPlane == slice.plane)
+        cloud = snapshot;
     viewport = fitted();
 }
 
@@ -199,10 +204,9 @@ Viewport TrajectoryScene::fitted() const
     const Viewport near = viewportAround(points, slice.plan->landscape->hasOptimum() ? 1.2 : 100);
     for (const Path& path : paths)
         for (const PlanePoint& point : path)
-            if (const double up = slice.isCurve() ? 0 : point[1];
-                point[0] > near.across.low && point[0] < near.across.high && up > near.up.low &&
-                up < near.up.high)
-                points.push_back({point[0], up});
+            if (point[0] > near.across.low && point[0] < near.across.high &&
+                point[1] > near.up.low && point[1] < near.up.high)
+                points.push_back(point);
     return viewportAround(points, 0.3);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/views/trajectories/slice.h"
+#include "ui/views/trajectories/backdrop.h"
 
 namespace perturblab::ui {
 
@@ -13,14 +13,16 @@ struct TrajectoryScene {
     Viewport fitted() const;
 
     SnapshotPointer snapshot;
+    SnapshotPointer
+        cloud; ///< A run of the same methods with its cloud in the slice's plane, or null.
     Slice slice;
-    std::vector<Path> paths; ///< One for each method, with a point for each checkpoint.
+    std::vector<Path> paths; ///< One for each method, with each checkpoint's projection.
     Path ideal;
     Vector start; ///< While it is dragged, it is ahead of the snapshot's.
     Viewport viewport;
-    bool cloud = true;
-    bool follow = false; ///< The viewport closes in with the iterates.
-    std::shared_ptr<Backdrop> backdrop = std::make_shared<Backdrop>();
+
+    bool follow = false;            ///< The viewport closes in with the iterates.
+    LossSampler* sampler = nullptr; ///< The view's own, for drawing on screen.
 };
 
 Figure trajectoryFigure(TrajectoryScene scene);

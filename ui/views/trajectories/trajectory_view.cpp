@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 #include "core/engine/simulation.h"
 #include "core/io/result_files.h"
+#include "core/io/study_files.h"
 
 #include <QMenu>
 
@@ -43,6 +44,7 @@ TrajectoryView::TrajectoryView(Session& session)
         if (options()->isOn("anatomy"))
             refresh();
     });
+    connect(this, &View::closed, this, [this] { sampler_.rest(); });
     connect(&session.document, &Document::loaded, this, &TrajectoryView::fit);
     connect(&session.document, &Document::changed, this,
             [this] { lastEditWasDrag_ = draggingStart_; });
@@ -78,58 +80,81 @@ Slice TrajectoryView::sliceFor(const Snapshot& snapshot) const
 Content TrajectoryView::pathContent(const SnapshotPointer& snapshot)
 {
     slice_ = sliceFor(*snapshot);
-    SnapshotPointer run = snapshot;
-    const std::size_t followed = replicationIn(*snapshot).first;
-    const bool cloud = options()->isOn("cloud");
-    if (followed == 0 && (!cloud || snapshot->cloudPlane == slice_->plane)) {
-        ownRun_.rest();
-    } else {
-        // The shared run records one path and one plane. Others are replayed.
-        const auto replay = [slice = *slice_, followed](const std::stop_token& stop,
-                                                        const auto& publish) {
-            auto plan = std::make_shared<Plan>(*slice.plan);
-            plan->experiment.replications = static_cast<std::int64_t>(
-                std::max(std::min(plan->replications(), largestCloud), followed + 1));
-            return simulate(plan, {.stop = stop,
-                                   .cloudPlane = slice.plane,
-                                   .followed = followed,
-                                   .observer = publish});
-        };
-        const auto own = ownRun_.get({snapshot->plan, followed, slice_->plane}, replay);
-        const bool fits =
-            own && (*own)->plan->landscape->dimension == snapshot->plan->landscape->dimension;
-        if (followed != 0 && !fits)
-            return ownRun_.absence();
-        if (fits && (followed != 0 ||
-                     ((*own)->finished && (*own)->plan->landscape == snapshot->plan->landscape)))
-            run = *own;
-    }
+    const SnapshotPointer cloud = cloudFor(snapshot);
+    const SnapshotPointer run = pathsFor(snapshot);
+    if (!run)
+        return paths_.absence();
 
     TrajectoryScene scene(run, *slice_);
-    scene.cloud = cloud;
+    scene.cloud = cloud && cloud->methods.size() == run->methods.size() ? cloud : nullptr;
+    scene.ideal = idealFor(*snapshot);
     scene.follow = options()->isOn("follow");
-    scene.backdrop = backdrop_;
+    scene.sampler = &sampler_;
     if (draggingStart_)
         scene.start = startOf(session().document.experiment().problem);
-    if (options()->isOn("ideal") && !snapshot->methods.empty()) {
-        const std::pair key(snapshot->plan, selectedIn(*snapshot));
-        const auto ideal = ideal_.get(key, [key](const std::stop_token& stop, const auto&) {
-            return std::pair(key.first, idealPath(key.first->methods[key.second].recipe, stop));
-        });
-        for (std::size_t k = 0; ideal && ideal->first == snapshot->plan && k < ideal->second.size();
-             ++k)
-            scene.ideal.push_back(slice_->place(ideal->second[k]));
-    } else {
-        ideal_.rest();
-    }
-    chooseViewport(scene);
+    chooseViewport(scene, run->plan == snapshot->plan && session().runner.isCurrent());
     return {trajectoryFigure(std::move(scene)),
             [run](std::ostream& out, const std::stop_token& stop) {
                 writeTrajectories(out, *run, {.allCoordinates = true, .stop = stop});
             }};
 }
 
-void TrajectoryView::chooseViewport(TrajectoryScene& scene)
+SnapshotPointer TrajectoryView::pathsFor(const SnapshotPointer& snapshot)
+{
+    const std::size_t replication = replicationIn(*snapshot).first;
+    if (replication == 0) {
+        paths_.rest();
+        return snapshot;
+    }
+    const PlanPointer& plan = snapshot->plan;
+    const SnapshotPointer paths = paths_.get(
+        {workOf(plan), replication}, [plan, replication](const std::stop_token& stop, const auto&) {
+            return *replayPaths(plan, replication, stop);
+        });
+    const bool fits = paths && paths->plan->landscape->dimension == plan->landscape->dimension;
+    return fits ? withLabelsOf(plan, paths) : nullptr;
+}
+
+SnapshotPointer TrajectoryView::cloudFor(const SnapshotPointer& snapshot)
+{
+    const bool wanted = options()->isOn("cloud");
+    if (!wanted || snapshot->cloudPlane == slice_->plane) {
+        cloud_.rest();
+        return wanted ? snapshot : nullptr;
+    }
+    // The shared run records its cloud in one plane only.
+    const Experiment work = workOf(snapshot->plan);
+    const SnapshotPointer own = cloud_.get(
+        {work, slice_->plane}, [slice = *slice_](const std::stop_token& stop, const auto&) {
+            auto plan = std::make_shared<Plan>(*slice.plan);
+            plan->experiment.replications =
+                static_cast<std::int64_t>(std::min(plan->replications(), largestCloud));
+            Snapshot run = *simulate(plan, {.stop = stop, .cloudPlane = slice.plane});
+            run.plan = slice.plan;
+            return run;
+        });
+    return own && own->cloudPlane == slice_->plane && workOf(own->plan) == work ? own : nullptr;
+}
+
+Path TrajectoryView::idealFor(const Snapshot& snapshot)
+{
+    Path path;
+    if (!options()->isOn("ideal") || snapshot.methods.empty()) {
+        ideal_.rest();
+        return path;
+    }
+    const PartKey key(workOf(snapshot.plan), selectedIn(snapshot));
+    const auto ideal =
+        ideal_.get(key, [key, plan = snapshot.plan](const std::stop_token& stop, const auto&) {
+            return std::pair(key, idealPath(plan->methods[key.second].recipe, stop));
+        });
+    if (ideal && ideal->first.first == key.first)
+        for (const Vector& x : ideal->second)
+            path.push_back(slice_->project(x));
+    return path;
+}
+
+void TrajectoryView::chooseViewport(TrajectoryScene& scene, bool isFinal)
 {
     // The viewport holds still through edits of the methods, so that their effect can be seen.
     const Problem& problem = scene.slice.plan->experiment.problem;
@@ -139,7 +164,7 @@ void TrajectoryView::chooseViewport(TrajectoryScene& scene)
     const bool startMoved = std::exchange(viewportStart_, scene.start) != scene.start;
     if (std::exchange(viewportSubject_, subject) != subject || (startMoved && !lastEditWasDrag_))
         viewport_.reset();
-    if (!viewport_ && scene.snapshot->finished && session().runner.isCurrent())
+    if (!viewport_ && isFinal)
         viewport_ = scene.viewport;
     scene.viewport = viewport_.value_or(scene.viewport);
 }
@@ -151,23 +176,25 @@ Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
     const Recipe& recipe = snapshot->plan->methods[method].recipe;
     const std::int64_t iteration =
         std::min(recipe.iterationAt(session().playhead.measurements()), recipe.iterations - 1);
-    if (const StepKey key(snapshot->plan, method, replication);
+    if (const StepKey key(workOf(snapshot->plan), method, replication);
         std::exchange(replayed_, key) != key)
         replay_ = std::make_shared<std::optional<Replay>>();
-    const auto anatomy = anatomy_.get(
+    const auto dissected = anatomy_.get(
         {replayed_, iteration}, [replay = replay_, plan = snapshot->plan, method, replication,
                                  iteration](const std::stop_token& stop, const auto&) {
             if (!*replay)
                 replay->emplace(plan, method, replication);
             return dissect(plan, method, (*replay)->step(iteration, stop));
         });
+    const auto anatomy = withLabelsOf(snapshot->plan, dissected);
     if (!anatomy || anatomy->plan->landscape->dimension != snapshot->plan->landscape->dimension)
         return anatomy_.absence();
     Slice slice = sliceFor(*snapshot);
     slice.plan = anatomy->plan;
     slice.plane.through = anatomy->step.from;
-    return {anatomyFigure(anatomy, slice, static_cast<Stage>(session().playhead.stage())),
-            [anatomy](std::ostream& out, const std::stop_token&) { writeAnatomy(out, *anatomy); }};
+    return {
+        anatomyFigure(anatomy, slice, static_cast<Stage>(session().playhead.stage()), &sampler_),
+        [anatomy](std::ostream& out, const std::stop_token&) { writeAnatomy(out, *anatomy); }};
 }
 
 void TrajectoryView::beginDrag(const QPointF& at)

@@ -15,9 +15,14 @@ private:
     Content makeContent(const SnapshotPointer& snapshot) override;
     bool needsMethods() const override { return false; }
     Content pathContent(const SnapshotPointer& snapshot);
+    /// Null while those of a replication other than the first are on their way.
+    SnapshotPointer pathsFor(const SnapshotPointer& snapshot);
+    SnapshotPointer cloudFor(const SnapshotPointer& snapshot);
+    Path idealFor(const Snapshot& snapshot);
     Content anatomyContent(const SnapshotPointer& snapshot);
     Slice sliceFor(const Snapshot& snapshot) const;
-    void chooseViewport(TrajectoryScene& scene);
+    /// `isFinal`: the scene is the finished run of the present settings.
+    void chooseViewport(TrajectoryScene& scene, bool isFinal);
 
     void beginDrag(const QPointF& at);
     void drag(const QPointF& from, const QPointF& to);
@@ -27,22 +32,23 @@ private:
     /// Takes over from the automatic choice of viewport.
     void setViewport(const Viewport& viewport);
 
-    using RunKey = std::tuple<PlanPointer, std::size_t, Plane>;
-    using StepKey = std::tuple<PlanPointer, std::size_t, std::size_t>;
+    using PartKey =
+        std::pair<Experiment, std::size_t>; ///< The work, and a method or a replication.
+    using StepKey = std::tuple<Experiment, std::size_t, std::size_t>;
 
     QToolButton* planeButton_;
     std::optional<Slice> slice_;
     std::optional<Viewport> viewport_;
     std::tuple<Problem, Vector, Vector, std::size_t> viewportSubject_;
     Vector viewportStart_;
-    std::shared_ptr<Backdrop> backdrop_ = std::make_shared<Backdrop>();
+    LossSampler sampler_{picture()};
     std::optional<Plot> pressed_;
     bool draggingStart_ = false;
     bool lastEditWasDrag_ = false;
 
-    Derived<SnapshotPointer, RunKey> ownRun_{this};
-    Derived<std::pair<PlanPointer, std::vector<Vector>>, std::pair<PlanPointer, std::size_t>>
-        ideal_{this};
+    Derived<Snapshot, PartKey> paths_{this};
+    Derived<Snapshot, std::pair<Experiment, Plane>> cloud_{this};
+    Derived<std::pair<PartKey, std::vector<Vector>>, PartKey> ideal_{this};
     StepKey replayed_;
     std::shared_ptr<std::optional<Replay>> replay_; ///< Touched only by the thread of anatomy_.
     Derived<Anatomy, std::pair<StepKey, std::int64_t>> anatomy_{this};

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/figure/viewport.h"
+#include "ui/views/trajectories/loss_sampler.h"
+
+namespace perturblab::ui {
+
+/// The contours, or in one dimension the curve, and the bounds, for one drawing of a figure. On
+/// screen they come from the sampler and may lag a moment. For a file they are sampled on the spot.
+class Backdrop {
+public:
+    /// `sampler` is used only on screen.
+    Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice, const Viewport& viewport);
+
+    /// False while there is no curve yet, without which nothing has a height.
+    bool canPlace() const { return !slice_.isCurve() || relief_; }
+    Plot layOut(const Canvas& canvas, const QRectF& box) const;
+    void draw(Canvas& canvas, const Plot& plot);
+
+    /// Where a projected point is drawn: in one dimension, on the curve.
+    PlanePoint lift(const PlanePoint& point) const;
+    PlanePoint place(VectorView x) const { return lift(slice_.project(x)); }
+    /// The loss at the nearest sample, in words.
+    QString tipAt(const PlanePoint& point) const;
+
+private:
+    LossSampler* sampler_;
+    Slice slice_;
+    Viewport viewport_;
+    ReliefPointer relief_;
+};
+
+} // namespace perturblab::ui

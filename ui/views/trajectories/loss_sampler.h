@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/study/relief.h"
+#include "ui/base/background_job.h"
+#include "ui/figure/figure_widget.h"
+#include "ui/views/trajectories/slice.h"
+
+namespace perturblab::ui {
+
+/// The loss on a slice: a curve in one dimension, and otherwise a grid.
+struct Relief {
+    LossCurve curve;
+    LossGrid grid;
+    QImage contours; ///< For the screen. It reaches half a unit beyond the grid on every side.
+};
+using ReliefPointer = std::shared_ptr<const Relief>;
+
+/// Over the plot's ranges, as finely as the time allows but no closer than `spacing` units.
+LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double seconds,
+                 const std::stop_token& stop = {});
+
+/// Samples the loss for a picture on another thread, and has the picture redrawn when it is done.
+/// Meanwhile it answers with the last samples of the same loss, if there are any, or with null.
+class LossSampler {
+public:
+    explicit LossSampler(FigureWidget* picture);
+
+    ReliefPointer curve(const Slice& slice, const Range& across);
+    /// `scale` is the number of pixels to a unit.
+    ReliefPointer contours(const Slice& slice, const Plot& plot, double scale, const Theme& theme);
+    /// Stops work that is no longer wanted.
+    void rest();
+
+private:
+    /// The problem without what leaves its picture alone, and the plane's origin and axes.
+    using Subject = std::tuple<Problem, Vector, Vector, Vector, const Theme*>;
+    using Placing = std::array<double, 7>;
+    using Sample = std::function<Relief(const std::stop_token&)>;
+
+    ReliefPointer request(const Slice& slice, const Theme* theme, const Placing& placing,
+                          Sample sample);
+
+    FigureWidget* picture_;
+    std::optional<std::pair<Subject, Placing>> requested_;
+    Subject sampled_;
+    ReliefPointer relief_;
+    BackgroundJob job_;
+};
+
+} // namespace perturblab::ui
