@@ -1,8 +1,8 @@
 #include "core/engine/calibration.h"
 
 #include "core/base/parallel.h"
+#include "core/engine/batch.h"
 #include "core/engine/statistics.h"
-#include "core/method/batch.h"
 
 namespace perturblab {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/engine/batch.h"
 #include "core/engine/rewind.h"
 #include "core/engine/snapshot.h"
-#include "core/method/batch.h"
 
 namespace perturblab {
 

@@ -1,4 +1,4 @@
-#include "core/method/batch.h"
+#include "core/engine/batch.h"
 
 #include "core/base/parallel.h"
 
