@@ -19,7 +19,8 @@ set_source_files_properties(base/spectrum.cpp PROPERTIES COMPILE_OPTIONS -fno-sa
 if(CMAKE_BUILD_TYPE MATCHES "^Rel")
     # These hold the inner loops, which run over a few coordinates with a few instructions each.
     set_source_files_properties(
-        method/algorithm.cpp engine/batch.cpp method/meter.cpp problem/built_in_losses.cpp
+        method/axis_differences.cpp method/recursion.cpp method/simultaneous.cpp
+        problem/built_in_losses.cpp
         problem/noise.cpp sequence/random_sequences.cpp PROPERTIES COMPILE_OPTIONS -funroll-loops)
 endif()
 target_include_directories(perturblab_core

@@ -171,4 +171,18 @@ PERTURBLAB_INLINE void forEachPack(std::size_t count, const Body& body)
         detail::loopWithBaseline(count, body);
 }
 
+/// The same for a body that returns a Mask: whether it held in any lane.
+template <typename Body>
+PERTURBLAB_INLINE bool anyPack(std::size_t count, const Body& body)
+{
+    bool any = false;
+    forEachPack(1, [&any, count, body](std::size_t /*once*/) {
+        Mask found{};
+        for (std::size_t k = 0; k < count; ++k)
+            found |= body(k);
+        any = (found[0] | found[1] | found[2] | found[3]) != 0;
+    });
+    return any;
+}
+
 } // namespace perturblab

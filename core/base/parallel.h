@@ -10,12 +10,26 @@ inline void throwIfStopped(const std::stop_token& stop)
         throw Cancelled();
 }
 
-/// `requested`, or for 0 the number of processors.
-std::size_t threadCount(int requested);
+/// Threads that are started once and then share one list of tasks after another. The thread that
+/// owns the team is one of them.
+class Team {
+public:
+    /// 0 is one thread for each processor.
+    explicit Team(int threads);
+    ~Team();
+    Team(const Team&) = delete;
+    Team& operator=(const Team&) = delete;
 
-/// Calls task(0) … task(count − 1) on up to `threads` threads, the caller's among them, and
-/// rethrows the first exception when all have ended.
-void parallelFor(std::size_t count, std::size_t threads,
-                 const std::function<void(std::size_t)>& task);
+    std::size_t size() const { return size_; }
+
+    /// Calls task(0) … task(count − 1), and rethrows the first exception when all have ended.
+    void forEach(std::size_t count, const std::function<void(std::size_t)>& task);
+
+private:
+    class Helpers;
+
+    std::size_t size_;
+    std::unique_ptr<Helpers> helpers_; ///< Null until there is work for more than one.
+};
 
 } // namespace perturblab

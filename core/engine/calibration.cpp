@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/engine/batch.h"
 #include "core/engine/statistics.h"
+#include "core/method/direction_rule.h"
 
 namespace perturblab {
 namespace {
@@ -50,13 +51,13 @@ void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& 
 /// The c at which the bias c²·L‴/6 of a difference equals its noise σ/c, within sensible limits.
 double chooseProbe(const Recipe& recipe, const Survey& survey)
 {
-    const double span = survey.length / std::sqrt(static_cast<double>(recipe.landscape->dimension));
+    const double span = survey.length / std::sqrt(static_cast<double>(recipe.domain->dimension));
     const double rho = recipe.probeLength;
     if (recipe.hasOneMeasurement()) // The level L/c acts as noise, against a bias of order c.
         return 0.25 * span / rho;
-    if (recipe.method.algorithm == "fdsa-forward") { // Its bias is c·Hᵢᵢ/2, and rᵀHr is about ΣHᵢᵢ.
+    if (recipe.algorithm->oneSided) { // Its bias is c·Hᵢᵢ/2, and rᵀHr is about ΣHᵢᵢ.
         const double diagonal =
-            survey.secondDerivative / static_cast<double>(recipe.landscape->dimension);
+            survey.secondDerivative / static_cast<double>(recipe.domain->dimension);
         return std::clamp(finiteOrZero(0.7 * std::sqrt(survey.noise / diagonal)), 1e-3 * span,
                           0.5 * span);
     }
@@ -71,7 +72,7 @@ double chooseProbe(const Recipe& recipe, const Survey& survey)
 /// The largest first step a₀ that is stable, does not overshoot, and does not drown in noise.
 double chooseFirstStep(const Recipe& recipe, const Survey& survey)
 {
-    const auto p = static_cast<double>(recipe.landscape->dimension);
+    const auto p = static_cast<double>(recipe.domain->dimension);
     const auto steps = static_cast<double>(recipe.iterations);
     const auto samples = static_cast<double>(recipe.method.resamples);
     const bool simultaneous = recipe.pairing.has_value();
@@ -83,7 +84,7 @@ double chooseFirstStep(const Recipe& recipe, const Survey& survey)
     if (simultaneous)
         stiffness += (random ? survey.secondDerivative : p * survey.curvature / 2) / samples;
 
-    double scatter = recipe.algorithm->probes() ? survey.noise / c : recipe.landscape->sigma;
+    double scatter = recipe.algorithm->probes() ? survey.noise / c : survey.sigma;
     scatter *= std::sqrt(p * steps / samples) / 2;
     if (recipe.hasOneMeasurement()) {
         // The level makes a random walk, unless a cycle or a mirror cancels it.
@@ -101,7 +102,7 @@ double chooseFirstStep(const Recipe& recipe, const Survey& survey)
     const double first = resistance > 0 && std::isfinite(resistance) ? 1 / resistance : 1;
     if (recipe.algorithm->family == Family::SecondOrder)
         return std::min(first * recipe.curvature, 0.5 / p);
-    return recipe.method.direction == "gradient" ? first : first / 4; // A frame lengthens steps.
+    return first / directionRuleOf(recipe.method).lengthening;
 }
 
 double chooseStep(const Recipe& recipe, const Survey& survey, int halvings)
@@ -112,24 +113,27 @@ double chooseStep(const Recipe& recipe, const Survey& survey, int halvings)
 }
 
 /// Whether a trial at this multiple of the step size stays in hand and makes headway.
-bool passesTrial(Recipe recipe, double factor, const std::stop_token& stop)
+bool passesTrial(PlannedMethod method, double factor, const std::stop_token& stop)
 {
+    Recipe& recipe = method.recipe;
     constexpr std::int64_t fewestSteps = 5; // One step that descends can still be unstable.
     const auto affordable = static_cast<std::int64_t>(2e6 / recipe.work());
     const std::size_t trials = affordable < fewestSteps ? lanes : 16;
     recipe.schedule.a *= factor;
-    Batch batch(recipe, {.seed = -1, .count = recipe.isRandom() ? trials : 1}); // No user's seed.
+    Batch batch(method, {.seed = -1, .count = method.isRandom() ? trials : 1}); // No user's seed.
     // With one measurement the level can drive a slow drift uphill, which a short trial misses.
     const std::int64_t enough =
         recipe.hasOneMeasurement() ? affordable : std::min<std::int64_t>(affordable, 300);
-    batch.advanceTo(std::min(recipe.iterations, std::max(enough, fewestSteps)), stop);
+    batch.advanceTo(
+        recipe.measurementsAt(std::min(recipe.iterations, std::max(enough, fewestSteps))), stop);
 
-    const Landscape& landscape = *recipe.landscape;
+    const Landscape& landscape = *method.landscape;
+    const Stepper& state = batch.state();
     Vector losses;
     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
-        if (batch.ending(k) == Ending::Overflow || batch.ending(k) == Ending::Runaway)
+        if (state.ending(k) == Ending::Overflow || state.ending(k) == Ending::Runaway)
             return false;
-        const double loss = landscape.loss->at(batch.iterate().point(k));
+        const double loss = landscape.loss->at(state.iterate().point(k));
         losses.push_back(std::isnan(loss) ? infinity : loss);
     }
     return spreadOf(losses).median < landscape.lossAtStart;
@@ -155,13 +159,15 @@ Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
     if (survey.curvature < 1e-6 * (survey.slope + survey.level / survey.length) / survey.length)
         survey.curvature = survey.secondDerivative = survey.thirdDerivative = 0;
     const double variance = landscape.noise->variance(dot(start, start));
+    survey.sigma = landscape.sigma;
     survey.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);
     return survey;
 }
 
-ChosenGains chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
+ChosenGains chooseSchedule(PlannedMethod method, const Gains& given, const Survey& survey,
                            const std::stop_token& stop)
 {
+    Recipe& recipe = method.recipe;
     Schedule& schedule = recipe.schedule;
     schedule.alpha = given.alpha.value_or(Schedule().alpha);
     schedule.gamma = given.gamma.value_or(Schedule().gamma);
@@ -175,7 +181,7 @@ ChosenGains chooseSchedule(Recipe recipe, const Gains& given, const Survey& surv
     // A trial at twice the size leaves a margin, but near instability it can pass by luck alone.
     for (int halvings = 0; halvings < 8; ++halvings) {
         schedule.a = chooseStep(recipe, survey, halvings);
-        if (passesTrial(recipe, 2, stop) && passesTrial(recipe, 1, stop))
+        if (passesTrial(method, 2, stop) && passesTrial(method, 1, stop))
             return {schedule};
     }
     // No size helps: the start is a minimum, or the method cannot converge.

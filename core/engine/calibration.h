@@ -3,7 +3,7 @@
 // Gains chosen from the problem. Nothing here depends on the seed, on other methods or on the unit
 // of the loss, and nothing counts against the budget.
 
-#include "core/method/algorithm.h"
+#include "core/engine/plan.h"
 
 namespace perturblab {
 
@@ -15,7 +15,8 @@ struct Survey {
     double curvature = 0;        ///< The largest |eigenvalue| of the Hessian on the way.
     double secondDerivative = 0; ///< The root mean square of rᵀHr over random signs r.
     double thirdDerivative = 0;  ///< The same for the third derivative.
-    double noise = 0;            ///< The size of one measurement's error.
+    double sigma = 0; ///< The problem's σ, which is also the noise of a measured gradient.
+    double noise = 0; ///< The size of one measurement's error.
 };
 
 Survey surveyOf(const Landscape& landscape, const std::stop_token& stop);
@@ -25,8 +26,8 @@ struct ChosenGains {
     bool sound = true; ///< False if `a` was to be chosen, and no size passed its trial.
 };
 
-/// Fills in what `given` leaves out, for a recipe whose curvature is set.
-ChosenGains chooseSchedule(Recipe recipe, const Gains& given, const Survey& survey,
+/// Fills in what `given` leaves out, for a method whose curvature is set.
+ChosenGains chooseSchedule(PlannedMethod method, const Gains& given, const Survey& survey,
                            const std::stop_token& stop);
 
 } // namespace perturblab

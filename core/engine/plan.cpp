@@ -1,18 +1,19 @@
 #include "core/engine/plan.h"
 
 #include "core/engine/calibration.h"
+#include "core/engine/validation.h"
 #include "core/method/newton.h"
 #include "core/method/options.h"
 
 namespace perturblab {
 namespace {
 
-bool probesAreLostInRounding(const Recipe& recipe)
+bool probesAreLostInRounding(const Recipe& recipe, const Landscape& landscape)
 {
     double largest = 0;
-    for (const double coordinate : recipe.landscape->start)
+    for (const double coordinate : landscape.start)
         largest = std::max(largest, std::abs(coordinate));
-    for (const Vector& minimiser : recipe.landscape->minimisers)
+    for (const Vector& minimiser : landscape.minimisers)
         for (const double coordinate : minimiser)
             largest = std::max(largest, std::abs(coordinate));
     const double last = recipe.schedule.probeAt(static_cast<double>(recipe.iterations - 1));
@@ -22,10 +23,9 @@ bool probesAreLostInRounding(const Recipe& recipe)
 
 /// An option that can never have a meaning is refused. These have none at the present numbers, and
 /// refusing them would stop a sweep or a slider, and files that could once be saved.
-std::vector<std::string> idleSettings(const Recipe& recipe)
+std::vector<std::string> idleSettings(const Recipe& recipe, const Landscape& landscape)
 {
     const Method& method = recipe.method;
-    const Landscape& landscape = *recipe.landscape;
     std::vector<std::string> idle;
     const auto addIf = [&idle](bool applies, const char* key, const char* why) {
         if (applies)
@@ -53,7 +53,7 @@ std::vector<std::string> idleSettings(const Recipe& recipe)
 std::vector<std::string> warningsFor(const PlannedMethod& method)
 {
     const Recipe& recipe = method.recipe;
-    std::vector<std::string> warnings = idleSettings(recipe);
+    std::vector<std::string> warnings = idleSettings(recipe, *method.landscape);
     if (method.conditions)
         for (const Verdict& verdict : verdicts(*method.conditions, recipe.hasOneMeasurement()))
             if (verdict.needed && !verdict.holds)
@@ -65,7 +65,7 @@ std::vector<std::string> warningsFor(const PlannedMethod& method)
     const std::string fault = convergenceFault(recipe.schedule, recipe.algorithm->probes());
     if (!fault.empty())
         warnings.push_back(concat("The gains break the convergence condition ", fault, "."));
-    if (recipe.algorithm->probes() && probesAreLostInRounding(recipe))
+    if (recipe.algorithm->probes() && probesAreLostInRounding(recipe, *method.landscape))
         warnings.emplace_back("c is so small beside x that the probes are lost in rounding.");
     return warnings;
 }
@@ -77,6 +77,25 @@ void fillIn(Parameters& given, const std::vector<Parameter>& known)
 }
 
 } // namespace
+
+bool PlannedMethod::isRandom() const
+{
+    const bool randomNoise = landscape->noiseKind->isRandom() || !recipe.algorithm->probes();
+    return (landscape->sigma > 0 && randomNoise) || (recipe.pairing && recipe.pairing->isRandom());
+}
+
+Recipe recipeWithoutLoss(const Experiment& experiment)
+{
+    validate(experiment, false);
+    Recipe recipe =
+        makeRecipe(experiment.methods[0], domainOf(experiment.problem), experiment.budget);
+    const Gains given = combine(recipe.method.gains, experiment.gains);
+    if (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder)
+        throw InputError(
+            "gains", "With no loss to survey, give the gains a and c, and a first-order method.");
+    recipe.schedule = chooseSchedule({recipe}, given, {}, {}).schedule;
+    return recipe;
+}
 
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
 {
@@ -92,8 +111,10 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
     std::optional<Survey> survey;
     for (Method& method : plan->experiment.methods) {
         fillIn(method.parameters, ownParameters(method));
-        PlannedMethod planned{.recipe = makeRecipe(method, plan->landscape, experiment.budget)};
+        PlannedMethod planned{makeRecipe(method, *plan->landscape, experiment.budget),
+                              plan->landscape};
         Recipe& recipe = planned.recipe;
+        recipe.problemSize = plan->landscape->size;
         const Gains given = combine(method.gains, experiment.gains);
         if (!survey && (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder))
             survey = surveyOf(*plan->landscape, stop);
@@ -101,7 +122,7 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
         if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
             curvature > 0)
             recipe.curvature = curvature;
-        const ChosenGains chosen = chooseSchedule(recipe, given, scales, stop);
+        const ChosenGains chosen = chooseSchedule(planned, given, scales, stop);
         recipe.schedule = chosen.schedule;
         if (recipe.pairing)
             planned.conditions = computeConditions(*recipe.pairing, stop);

@@ -1,14 +1,20 @@
 #pragma once
 
-#include "core/method/algorithm.h"
+#include "core/method/recipe.h"
+#include "core/problem/landscape.h"
 #include "core/sequence/conditions.h"
 
 namespace perturblab {
 
+/// A method, and the problem that it is to run on.
 struct PlannedMethod {
     Recipe recipe;
+    std::shared_ptr<const Landscape> landscape;
     std::optional<Conditions> conditions; ///< For a method that perturbs along directions.
     std::vector<std::string> warnings;    ///< Why it may not converge. It runs all the same.
+
+    /// If not, all replications are the same.
+    bool isRandom() const;
 };
 
 /// An experiment validated and prepared: x* found, gains chosen, conditions computed.
@@ -24,5 +30,8 @@ using PlanPointer = std::shared_ptr<const Plan>;
 
 /// Throws InputError or Cancelled.
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop = {});
+
+/// The first method, for a caller who takes the measurements. Throws InputError.
+Recipe recipeWithoutLoss(const Experiment& experiment);
 
 } // namespace perturblab

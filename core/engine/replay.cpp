@@ -1,28 +1,31 @@
 #include "core/engine/replay.h"
 
 #include "core/engine/simulation.h"
+#include "core/method/exact_gradient.h"
 
 namespace perturblab {
 
-Step traceStep(Batch& batch)
+Step traceStep(Batch& batch, const std::stop_token& stop)
 {
-    Step step{.iteration = batch.iteration(), .from = batch.iterate().point(0)};
-    batch.step(&step.trace);
-    step.to = batch.iterate().point(0);
+    const Recipe& recipe = batch.recipe();
+    Step step{.iteration = recipe.iterationAt(batch.time()),
+              .from = batch.state().iterate().point(0)};
+    batch.advanceTo(recipe.measurementsAt(step.iteration + 1), stop, &step.trace);
+    step.to = batch.state().iterate().point(0);
     return step;
 }
 
 Replay::Replay(PlanPointer plan, std::size_t method, std::size_t replication)
-    : plan_(std::move(plan)),
-      states_(Batch(plan_->methods[method].recipe, {plan_->experiment.seed, replication}),
-              plan_->methods[method].recipe.iterations)
+    : plan_(std::move(plan)), recipe_(&plan_->methods[method].recipe),
+      states_(Batch(plan_->methods[method], {plan_->experiment.seed, replication}),
+              recipe_->length())
 {
 }
 
 Step Replay::step(std::int64_t iteration, const std::stop_token& stop)
 {
-    Batch batch = states_.at(iteration, stop);
-    return traceStep(batch);
+    Batch batch = states_.at(recipe_->measurementsAt(iteration), stop);
+    return traceStep(batch, stop);
 }
 
 SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
@@ -32,32 +35,34 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
         Snapshot{.plan = plan, .followed = replication, .fraction = 1, .finished = true});
     for (const PlannedMethod& method : plan->methods) {
         const auto curve = std::make_shared<std::vector<Checkpoint>>();
-        Batch batch(method.recipe, {plan->experiment.seed, replication});
+        Batch batch(method, {plan->experiment.seed, replication});
         for (const std::int64_t iteration : checkpointsFor(method.recipe.iterations)) {
-            batch.advanceTo(iteration, stop);
+            batch.advanceTo(method.recipe.measurementsAt(iteration), stop);
             curve->push_back({.iteration = iteration,
-                              .measurements = method.recipe.measurementsAt(iteration),
-                              .x = batch.reported().point(0),
-                              .switches = batch.switches(0)});
+                              .measurements = batch.time(),
+                              .x = batch.state().recommendation().point(0),
+                              .switches = batch.state().switches(0)});
         }
         snapshot->methods.push_back({*curve, curve, nullptr});
     }
     return snapshot;
 }
 
-std::vector<Vector> idealPath(const Recipe& recipe, const std::stop_token& stop)
+std::vector<Vector> idealPath(const PlannedMethod& method, const std::stop_token& stop)
 {
-    auto quiet = std::make_shared<Landscape>(*recipe.landscape);
+    const Recipe& recipe = method.recipe;
+    auto quiet = std::make_shared<Landscape>(*method.landscape);
     quiet->sigma = 0;
-    Recipe ideal = makeRecipe({.algorithm = "robbins-monro"}, quiet, recipe.iterations);
-    ideal.schedule = recipe.schedule;
+    PlannedMethod ideal{
+        makeRecipe({.algorithm = robbinsMonro().entry.name}, *quiet, recipe.iterations), quiet};
+    ideal.recipe.schedule = recipe.schedule;
     if (recipe.algorithm->family == Family::SecondOrder)
-        ideal.schedule.a /= recipe.curvature;
+        ideal.recipe.schedule.a /= recipe.curvature;
     Batch batch(ideal, {});
     std::vector<Vector> path;
     for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
-        batch.advanceTo(iteration, stop);
-        path.push_back(batch.iterate().point(0));
+        batch.advanceTo(ideal.recipe.measurementsAt(iteration), stop);
+        path.push_back(batch.state().iterate().point(0));
     }
     return path;
 }

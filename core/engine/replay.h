@@ -14,8 +14,8 @@ struct Step {
     StepTrace trace;
 };
 
-/// Takes the batch's next step, and reports it for the first replication.
-Step traceStep(Batch& batch);
+/// Takes the next step of a batch that is between steps, and reports it for the first replication.
+Step traceStep(Batch& batch, const std::stop_token& stop = {});
 
 /// Runs one replication again, alone, with the very numbers it had among the others.
 class Replay {
@@ -26,6 +26,7 @@ public:
 
 private:
     PlanPointer plan_;
+    const Recipe* recipe_;
     Rewind<Batch> states_;
 };
 
@@ -35,6 +36,6 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
                             const std::stop_token& stop = {});
 
 /// The noise-free path along the exact gradient at this method's gains, at its checkpoints.
-std::vector<Vector> idealPath(const Recipe& recipe, const std::stop_token& stop = {});
+std::vector<Vector> idealPath(const PlannedMethod& method, const std::stop_token& stop = {});
 
 } // namespace perturblab

@@ -7,13 +7,12 @@
 namespace perturblab {
 
 /// Random access to a process that can only go forward, through copies saved along the way.
-/// A State is copyable, and has iteration() and advanceTo(n, stop).
+/// A State is copyable, and has time() and advanceTo(time, stop).
 template <typename State>
 class Rewind {
 public:
-    Rewind(State start, std::int64_t iterations)
-        : spacing_(std::max<std::int64_t>(64, iterations / 32)), saved_{start},
-          now_(std::move(start))
+    Rewind(State start, std::int64_t length)
+        : spacing_(std::max<std::int64_t>(64, length / 32)), saved_{start}, now_(std::move(start))
     {
     }
 
@@ -21,7 +20,7 @@ public:
     const State& at(std::int64_t n, const Stop& stop)
     {
         const auto nearest = std::min<std::size_t>(n / spacing_, saved_.size() - 1);
-        if (now_.iteration() > n || now_.iteration() < saved_[nearest].iteration())
+        if (now_.time() > n || now_.time() < saved_[nearest].time())
             now_ = saved_[nearest];
         while (std::ssize(saved_) * spacing_ <= n) {
             now_.advanceTo(std::ssize(saved_) * spacing_, stop);

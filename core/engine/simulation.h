@@ -12,7 +12,6 @@ struct SimulationOptions {
     std::stop_token stop;
     bool gaps = false;               ///< Also take statistics of the loss.
     std::optional<Plane> cloudPlane; ///< Also record the first replications' places in this plane.
-    std::size_t followed = 0;        ///< The replication whose path is recorded, from 0.
 
     /// Called on the simulating thread, but not for the last snapshot.
     std::function<void(SnapshotPointer)> observer;
@@ -24,12 +23,5 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
 
 /// Every iteration of a short run. For a long one, steps that grow by 3 % up to an even spacing.
 std::vector<std::int64_t> checkpointsFor(std::int64_t iterations);
-
-/// An upper estimate, in bytes, for an experiment that is otherwise valid.
-double estimatedMemory(const Experiment& experiment);
-
-/// The final NMSE of each replication, or its loss where there is no x*, with no curves taken.
-Vector finalErrors(const Recipe& recipe, std::int64_t seed, std::size_t replications,
-                   std::size_t threads, const std::stop_token& stop);
 
 } // namespace perturblab

@@ -1,9 +1,10 @@
 #pragma once
 
-#include "core/engine/batch.h"
 #include "core/engine/plan.h"
 #include "core/engine/plane.h"
 #include "core/engine/statistics.h"
+
+#include <algorithm>
 
 namespace perturblab {
 

@@ -1,14 +1,14 @@
 #include "core/engine/validation.h"
 
-#include "core/engine/simulation.h"
+#include "core/engine/memory.h"
 #include "core/method/options.h"
+#include "core/problem/landscape.h"
 
 #include <set>
 
 namespace perturblab {
 namespace {
 
-constexpr std::int64_t mostNewtonDimensions = 100;
 constexpr double mostMemory = 4e9;
 constexpr double largestCoordinate = 1e100; // Its square, summed, must not overflow.
 
@@ -59,10 +59,8 @@ void checkBounds(const Problem& problem)
     checkInside(problem.optimum, "optimum");
 }
 
-void checkProblem(const Problem& problem)
+void checkLoss(const Problem& problem)
 {
-    runKeys().dimension.check(static_cast<double>(problem.dimension), "problem.");
-    runKeys().sigma.check(problem.sigma, "problem.");
     const int losses =
         !problem.loss.empty() + !problem.formula.empty() + (problem.function != nullptr);
     if (losses == 0)
@@ -78,6 +76,14 @@ void checkProblem(const Problem& problem)
                              concat("dimension must be ", rule.text(), " for ", problem.loss,
                                     ", not ", problem.dimension, "."));
     }
+}
+
+void checkProblem(const Problem& problem, bool needsLoss)
+{
+    runKeys().dimension.check(static_cast<double>(problem.dimension), "problem.");
+    runKeys().sigma.check(problem.sigma, "problem.");
+    if (needsLoss)
+        checkLoss(problem);
     lookUp(noiseCatalogue(), problem.noise, "problem.noise");
     checkParameters(problem.parameters, ownParameters(problem), "problem.", "loss or noise");
     checkPoint(problem.start, "start", problem.dimension);
@@ -85,7 +91,8 @@ void checkProblem(const Problem& problem)
     checkPoint(problem.upper, "upper", problem.dimension, infinity);
     checkPoint(problem.optimum, "optimum", problem.dimension);
     checkBounds(problem);
-    lossOf(problem);
+    if (needsLoss)
+        lossOf(problem);
 }
 
 void checkGains(const Gains& gains, const std::string& prefix)
@@ -150,11 +157,10 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
         static_cast<double>(method.style), prefix);
     if (characterCount(method.name) > 200)
         throw InputError(prefix + "name", "The limit for a name is 200 characters.");
-    if (findIn(algorithmCatalogue(), method.algorithm)->family == Family::SecondOrder &&
-        dimension > mostNewtonDimensions)
-        throw InputError("problem.dimension",
-                         concat("The limit for spsa-newton is ", mostNewtonDimensions,
-                                " dimensions, not ", dimension, "."));
+    if (const std::optional<std::int64_t> most = algorithmOf(method).mostDimensions;
+        most && dimension > *most)
+        throw InputError("problem.dimension", concat("The limit for ", method.algorithm, " is ",
+                                                     *most, " dimensions, not ", dimension, "."));
     const std::int64_t cost =
         measurementsToSetUp(method) + measurementsPerIteration(method, dimension);
     if (experiment.budget < cost)
@@ -247,6 +253,11 @@ void validateDirections(const Method& method, std::int64_t dimension, const std:
 
 void validate(const Experiment& experiment)
 {
+    validate(experiment, true);
+}
+
+void validate(const Experiment& experiment, bool needsLoss)
+{
     if (experiment.seed < 0)
         throw InputError("seed", concat("seed must be a whole number of at least 0, not ",
                                         experiment.seed, "."));
@@ -255,7 +266,7 @@ void validate(const Experiment& experiment)
     if (experiment.methods.size() > mostMethods)
         throw InputError("method", concat("The limit is ", mostMethods, " methods, not ",
                                           experiment.methods.size(), "."));
-    checkProblem(experiment.problem);
+    checkProblem(experiment.problem, needsLoss);
     checkGains(experiment.gains, "");
     std::set<std::string> names;
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {

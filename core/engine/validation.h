@@ -20,6 +20,9 @@ const RunKeys& runKeys();
 /// "method[2]." for index 2: the start of the keys that InputError gives for that method.
 std::string methodPrefix(std::size_t index);
 
+/// Without `needsLoss`, for a caller who takes the measurements.
+void validate(const Experiment& experiment, bool needsLoss);
+
 /// The part of validate() that a method needs in order to make its directions.
 void validateDirections(const Method& method, std::int64_t dimension, const std::string& prefix);
 

@@ -4,6 +4,7 @@
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
 #include "core/method/options.h"
+#include "core/problem/landscape.h"
 
 namespace perturblab {
 namespace {

@@ -44,7 +44,7 @@ void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOption
             "nmse_q90", "nmse_theory", "gap_mean", "gap_median", "gap_q10", "gap_q90");
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         const std::span<const Checkpoint> curve = finished.methods[method].curve;
-        Vector theory = exactNmse(finished.plan->methods[method].recipe, options.stop).nmse;
+        Vector theory = exactNmse(finished.plan->methods[method], options.stop).nmse;
         theory.resize(curve.size(), undefined);
         for (std::size_t k = 0; k < curve.size(); ++k) {
             const Checkpoint& at = curve[k];
@@ -101,16 +101,17 @@ void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions
     CsvWriter csv(out);
     csv.row("method", "iteration", "term", numberedColumns("v", columns));
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
-        const Recipe& recipe = finished.plan->methods[method].recipe;
+        const PlannedMethod& planned = finished.plan->methods[method];
+        const Recipe& recipe = planned.recipe;
         if (!whyNoTerms(recipe).empty())
             continue;
-        Batch batch(recipe, {finished.plan->experiment.seed, finished.followed});
+        Batch batch(planned, {finished.plan->experiment.seed, finished.followed});
         for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
-            batch.advanceTo(iteration, options.stop);
-            const Step step = traceStep(batch);
-            if (iteration == recipe.iterations || hasDiverged(batch.ending(0)))
+            batch.advanceTo(recipe.measurementsAt(iteration), options.stop);
+            const Step step = traceStep(batch, options.stop);
+            if (iteration == recipe.iterations || !batch.state().isRunning(0))
                 break;
-            const Terms terms = termsOf(recipe, step);
+            const Terms terms = termsOf(planned, step);
             for (std::size_t term = 0; term < termCount; ++term)
                 csv.row(methodName(finished, method), iteration, termCatalogue()[term].name,
                         VectorView(terms[term]).first(columns));

@@ -1,15 +1,12 @@
 #pragma once
 
-#include "core/method/meter.h"
-#include "core/method/schedule.h"
+#include "core/base/owned.h"
+#include "core/method/stepper.h"
 #include "core/sequence/directions.h"
 
 namespace perturblab {
 
 struct Recipe;
-
-/// Writes ĝ at x for every replication, measuring through the meter. A copy has its own state.
-using Estimator = std::function<void(const Block& x, double c, Meter& meter, Block& estimate)>;
 
 enum class Family : std::uint8_t {
     Simultaneous, ///< One direction at a time, from the user's sequence
@@ -18,12 +15,24 @@ enum class Family : std::uint8_t {
     SecondOrder,
 };
 
+/// All that the rest of the program knows of an algorithm.
 struct AlgorithmKind {
     Entry entry;
     Family family;
     std::optional<MoveRule> rule; ///< For those that perturb along directions.
+    bool oneSided = false;        ///< Its differences have a bias of order c, not c².
+    std::optional<std::int64_t> mostDimensions;
+
+    /// The measurements of one step, without resamples and blocking.
     std::int64_t (*measurements)(std::int64_t dimension, const Method& method);
-    Estimator (*make)(const Recipe& recipe, const Cohort& cohort);
+
+    /// How many vectors of p numbers one replication keeps, the points of a round among them.
+    double (*vectorsKept)(const Recipe& recipe);
+
+    /// The multiplications of one step beyond those that go with its measurements.
+    double (*algebra)(double dimension) = nullptr;
+
+    Owned<Stepper> (*make)(const Recipe& recipe, const Cohort& cohort);
 
     bool takesSequence() const { return family == Family::Simultaneous; }
     bool probes() const { return family != Family::ExactGradient; }
@@ -31,50 +40,7 @@ struct AlgorithmKind {
 
 const std::vector<AlgorithmKind>& algorithmCatalogue();
 
-/// A valid method made ready to run on one landscape.
-struct Recipe {
-    Method method;
-    const AlgorithmKind* algorithm = nullptr;
-    std::shared_ptr<const Landscape> landscape;
-    std::optional<Pairing> pairing;
-    Schedule schedule;
-    double curvature = 1;   ///< Scales the warm-up of the second-order method.
-    std::int64_t cost = 1;  ///< Measurements in one iteration.
-    std::int64_t setUp = 0; ///< Measurements before the first iteration.
-    std::int64_t iterations = 0;
-    double probeLength = 1; ///< ρ, the root mean square of rᵢ.
-
-    std::int64_t measurementsAt(std::int64_t iteration) const
-    {
-        return iteration == 0 ? 0 : setUp + iteration * cost;
-    }
-
-    /// The iterations that these measurements pay for.
-    std::int64_t iterationAt(std::int64_t measurements) const
-    {
-        return std::clamp<std::int64_t>((measurements - setUp) / cost, 0, iterations);
-    }
-
-    bool hasOneMeasurement() const
-    {
-        return algorithm->takesSequence() && method.measurements == 1;
-    }
-
-    /// If not, all replications are the same.
-    bool isRandom() const;
-
-    /// About how many multiplications one iteration of one replication takes.
-    double work() const;
-};
-
-std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension);
-std::int64_t measurementsToSetUp(const Method& method);
-
-/// All but the schedule and the curvature.
-Recipe makeRecipe(const Method& method, std::shared_ptr<const Landscape> landscape,
-                  std::int64_t budget);
-
-/// The algorithm's estimator, averaged over the method's resamples.
-Estimator makeEstimator(const Recipe& recipe, const Cohort& cohort);
+/// Throws InputError for an unknown name.
+const AlgorithmKind& algorithmOf(const Method& method);
 
 } // namespace perturblab

@@ -1,6 +1,29 @@
 #include "core/method/newton.h"
 
+#include "core/method/recursion.h"
+
 namespace perturblab {
+
+AlgorithmKind secondOrderSpsa()
+{
+    return {
+        .entry = {"spsa-newton",
+                  "Second-order SPSA",
+                  "Steps along H̄⁻¹ĝ, with H̄ the running mean of Hessian estimates: 4 measurements",
+                  {warmUpParameter()}},
+        .family = Family::SecondOrder,
+        .rule = MoveRule::Reciprocal,
+        .mostDimensions = 100,
+        .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 4; },
+        // Two directions, four points and ĝ; H̄; and two matrices that a pack shares.
+        .vectorsKept =
+            [](const Recipe& recipe) {
+                return vectorsOfRecursion(recipe) + 8 +
+                       1.5 * static_cast<double>(recipe.domain->dimension);
+            },
+        .algebra = [](double p) { return 100 * p * p + 2 * p * p * p; },
+        .make = recursionWith<NewtonEstimator>};
+}
 
 Parameter warmUpParameter()
 {
@@ -16,56 +39,55 @@ Parameter warmUpParameter()
 
 NewtonEstimator::NewtonEstimator(const Recipe& recipe, const Cohort& cohort)
     : first_(*recipe.pairing, cohort), second_(*recipe.pairing, cohort, Purpose::SecondProbe),
-      warmUp_(warmUpParameter().valueIn(recipe.method.parameters) *
-              static_cast<double>(recipe.method.resamples)),
-      curvature_(recipe.curvature), offset_(cohort.packs(), recipe.landscape->dimension),
-      hessians_(cohort.packs(), offset_.dimension() * offset_.dimension()),
-      squaredSizes_(cohort.packs()), hessian_(offset_.dimension(), offset_.dimension()),
-      slope_(offset_.dimension()), step_(offset_.dimension())
+      aim_(recipe, cohort), warmUp_(warmUpParameter().valueIn(recipe.method.parameters) *
+                                    static_cast<double>(recipe.method.resamples)),
+      curvature_(recipe.curvature), estimate_(cohort, recipe.domain->dimension),
+      hessians_(cohort.packs(), recipe.domain->dimension * recipe.domain->dimension),
+      squaredSizes_(cohort.packs()), hessian_(recipe.domain->dimension, recipe.domain->dimension),
+      slope_(hessian_.rows), step_(hessian_.rows)
 {
-    y_.fill(Packs(cohort.packs()));
 }
 
-void NewtonEstimator::operator()(const Block& x, double c, Meter& meter, Block& estimate)
+void NewtonEstimator::propose(const Block& x, const Packs& c, Round& round)
 {
     first_.next();
     second_.next();
+    const auto r = alongRows(first_.probe());
+    const auto s = alongRows(second_.probe());
+    const std::span<Probe> probes = round.open(4);
+    aim_.set(x, c, r, 2);
+    aim_.placePair(probes[0], probes[1], r);
+    aim_.place(probes[2], [=](std::size_t k, std::size_t i) { return s(k, i) + r(k, i); });
+    aim_.place(probes[3], [=](std::size_t k, std::size_t i) { return s(k, i) - r(k, i); });
+}
+
+bool NewtonEstimator::absorb(const Round& round, StepTrace* trace)
+{
     const Block& r = first_.probe();
     const Block& s = second_.probe();
-    meter.aim(x, r, c, 2);
-    meter.noteDirections(r, r);
-    meter.probe(r, +1, y_[0]);
-    meter.probe(r, -1, y_[1]);
-    probeShifted(meter, +1, y_[2]);
-    probeShifted(meter, -1, y_[3]);
-
-    const std::size_t p = x.dimension();
+    const std::size_t p = r.dimension();
     const double share = 1 / ++count_;
-    forEachPack(x.packs(), [&](std::size_t k) {
-        const Pack width = meter.width()[k];
-        const Pack slope = (y_[0][k] - y_[1][k]) / (2 * width);
-        const Pack mixedDifference =
-            ((y_[2][k] - y_[0][k]) - (y_[3][k] - y_[1][k])) / (4 * width * width);
-        squaredSizes_[k] += share * (4 * mixedDifference * mixedDifference - squaredSizes_[k]);
+    forEachPack(r.packs(), [&](std::size_t k) {
+        const auto y = [&](std::size_t probe) { return round.values(probe)[k]; };
+        const Pack width = aim_.width()[k];
+        const Pack slope = (y(0) - y(1)) / (2 * width);
+        const Pack mixed = ((y(2) - y(0)) - (y(3) - y(1))) / (4 * width * width);
+        squaredSizes_[k] += share * (4 * mixed * mixed - squaredSizes_[k]);
         for (std::size_t i = 0; i < p; ++i) {
-            estimate[k][i] = slope * r[k][i];
+            estimate_.block[k][i] = slope * r[k][i];
             for (std::size_t j = 0; j < p; ++j) {
                 Pack& mean = hessians_[k][i * p + j];
-                mean += share * (mixedDifference * (r[k][i] * s[k][j] + s[k][i] * r[k][j]) - mean);
+                mean += share * (mixed * (r[k][i] * s[k][j] + s[k][i] * r[k][j]) - mean);
             }
         }
     });
-    for (std::size_t replication = 0; replication < x.packs() * lanes; ++replication)
-        precondition(replication, estimate);
-}
-
-void NewtonEstimator::probeShifted(Meter& meter, double side, Packs& values)
-{
-    const PackView r = first_.probe().all();
-    const PackView s = second_.probe().all();
-    const PackRow offset = offset_.all();
-    forEachPack(offset.size(), [=](std::size_t i) { offset[i] = side * r[i] + s[i]; });
-    meter.probe(offset_, 1, values);
+    for (std::size_t replication = 0; replication < r.packs() * lanes; ++replication)
+        precondition(replication);
+    if (trace != nullptr) {
+        trace->c = aim_.width()[0][0];
+        trace->pairs.push_back({r.point(0), r.point(0), trace->c});
+    }
+    return true;
 }
 
 void NewtonEstimator::meanHessian(std::size_t replication, Matrix& hessian) const
@@ -75,9 +97,9 @@ void NewtonEstimator::meanHessian(std::size_t replication, Matrix& hessian) cons
         hessian.values[i] = mean[i][replication % lanes];
 }
 
-void NewtonEstimator::precondition(std::size_t replication, Block& estimate)
+void NewtonEstimator::precondition(std::size_t replication)
 {
-    const PackRow g = estimate[replication / lanes];
+    const PackRow g = estimate_.block[replication / lanes];
     for (std::size_t i = 0; i < g.size(); ++i) {
         slope_[i] = g[i][replication % lanes];
         step_[i] = slope_[i] / curvature_;
@@ -95,7 +117,7 @@ void NewtonEstimator::precondition(std::size_t replication, Block& estimate)
             addScaled(step_, dot(axis, slope_) / (std::abs(spectrum_.values[j]) + floor), axis);
         }
     }
-    estimate.setPoint(replication, step_);
+    estimate_.block.setPoint(replication, step_);
 }
 
 } // namespace perturblab

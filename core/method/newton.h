@@ -1,10 +1,12 @@
 #pragma once
 
 #include "core/base/spectrum.h"
-#include "core/method/algorithm.h"
+#include "core/method/aim.h"
+#include "core/method/estimator.h"
 
 namespace perturblab {
 
+AlgorithmKind secondOrderSpsa();
 Parameter warmUpParameter();
 
 /// Second-order SPSA, after Spall (2000). With a second Bernoulli direction r̃,
@@ -14,27 +16,28 @@ Parameter warmUpParameter();
 /// The estimate is H̄⁻¹ĝ, where H̄ is the running mean of Ĥ with its eigenvalues made positive.
 /// During the warm-up it is ĝ over the problem's curvature, so that `a` has no unit in either
 /// phase.
-class NewtonEstimator {
+class NewtonEstimator final : public Estimator {
 public:
     NewtonEstimator(const Recipe& recipe, const Cohort& cohort);
 
-    void operator()(const Block& x, double c, Meter& meter, Block& estimate);
+    void propose(const Block& x, const Packs& c, Round& round) override;
+    bool absorb(const Round& round, StepTrace* trace) override;
+    ScaledBlock estimate() const override { return estimate_.scaled(); }
 
     void meanHessian(std::size_t replication, Matrix& hessian) const;
 
 private:
-    void probeShifted(Meter& meter, double side, Packs& values);
-    void precondition(std::size_t replication, Block& estimate);
+    void precondition(std::size_t replication);
 
     Directions first_;
     Directions second_;
+    Aim aim_;
     double warmUp_;
     double curvature_;
     double count_ = 0;
-    Block offset_;
+    PlainBlock estimate_;
     Block hessians_;
     Packs squaredSizes_; ///< The running mean of (rᵀHr̃)², which estimates that of ‖H‖².
-    std::array<Packs, 4> y_;
     Matrix hessian_;
     Spectrum spectrum_;
     Vector slope_;

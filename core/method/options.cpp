@@ -1,6 +1,7 @@
 #include "core/method/options.h"
 
-#include "core/method/adaptation.h"
+#include "core/method/conjugate.h"
+#include "core/method/step_rule.h"
 
 #include <set>
 
@@ -14,10 +15,12 @@ std::string unlessSimultaneous(const Method& /*method*/, const AlgorithmKind& al
                                      : concat(algorithm.entry.name, " chooses its own directions");
 }
 
-std::string unlessFrame(const Method& method, const AlgorithmKind& /*algorithm*/,
-                        const Problem& /*problem*/)
+std::string unlessConjugate(const Method& method, const AlgorithmKind& /*algorithm*/,
+                            const Problem& /*problem*/)
 {
-    return method.direction == "gradient" ? "only a frame direction has a β" : "";
+    const DirectionKind* direction = findIn(directionCatalogue(), method.direction);
+    return direction == nullptr || direction->takesConjugate ? ""
+                                                             : "only a frame direction has a β";
 }
 
 std::string unlessSeveralMeasurements(const Method& method, const AlgorithmKind& algorithm,
@@ -89,14 +92,14 @@ const std::vector<MethodKey>& methodKeys()
          &Method::mirror,
          {},
          unlessSimultaneous},
-        {{"step", "Step rule", "What makes aₙ shrink"}, &Method::step, stepCatalogue()},
+        {{"step", "Step rule", "What makes aₙ shrink"}, &Method::step, entriesOf(stepCatalogue())},
         {{"direction", "Direction", "The step is xₙ + aₙs"},
          &Method::direction,
-         directionCatalogue()},
+         entriesOf(directionCatalogue())},
         {{"conjugate", "Rule for β", "The weight of the last direction in s = −ĝ + βsₙ₋₁"},
          &Method::conjugate,
-         conjugateCatalogue(),
-         unlessFrame},
+         entriesOf(conjugateCatalogue()),
+         unlessConjugate},
         {{.key = "resamples",
           .label = "Resamples",
           .summary =
@@ -157,8 +160,8 @@ std::string describe(const Method& method)
     };
     addIf(method.measurements == 1, "1 measurement");
     addIf(method.mirror, "mirrored");
-    addIf(method.step != "standard", labelIn(stepCatalogue(), method.step));
-    addIf(method.direction != "gradient", labelIn(directionCatalogue(), method.direction));
+    addIf(method.step != Method().step, labelIn(stepCatalogue(), method.step));
+    addIf(method.direction != Method().direction, labelIn(directionCatalogue(), method.direction));
     addIf(method.resamples != 1, concat("×", method.resamples));
     addIf(method.blocking.has_value(), "blocking");
     addIf(method.averageFrom.has_value(), "averaged");

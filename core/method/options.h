@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/method/algorithm.h"
+#include "core/method/recipe.h"
 
 #include <variant>
 

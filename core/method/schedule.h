@@ -12,8 +12,10 @@ struct Schedule {
     double c = 1;
     double gamma = 0.101;
 
-    double stepAt(double n) const { return a / std::pow(n + 1 + offset, alpha); }
-    double probeAt(double n) const { return c / std::pow(n + 1, gamma); }
+    double stepDivisor(double n) const { return std::pow(n + 1 + offset, alpha); }
+    double probeDivisor(double n) const { return std::pow(n + 1, gamma); }
+    double stepAt(double n) const { return a / stepDivisor(n); }
+    double probeAt(double n) const { return c / probeDivisor(n); }
 
     Gains asGains() const { return {a, offset, alpha, c, gamma}; }
     bool operator==(const Schedule&) const = default;

@@ -35,21 +35,6 @@ const Vector& Landscape::nearestMinimiser(VectorView x) const
                                      [&](const Vector& point) { return distance(point, x); });
 }
 
-bool Landscape::contains(VectorView x) const
-{
-    for (std::size_t i = 0; i < dimension; ++i)
-        if (x[i] < lower[i] || x[i] > upper[i])
-            return false;
-    return true;
-}
-
-Vector Landscape::clipped(Vector x) const
-{
-    for (std::size_t i = 0; i < dimension; ++i)
-        x[i] = std::clamp(x[i], lower[i], upper[i]);
-    return x;
-}
-
 void Landscape::nmse(const Block& points, Packs& values) const
 {
     forEachPack(points.packs(), [&](std::size_t k) {
@@ -65,12 +50,6 @@ void Landscape::nmse(const Block& points, Packs& values) const
     });
 }
 
-Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault)
-{
-    return values.size() == dimension ? values
-                                      : Vector(dimension, values.empty() ? byDefault : values[0]);
-}
-
 LossPointer lossOf(const Problem& problem)
 {
     if (problem.function)
@@ -79,22 +58,6 @@ LossPointer lossOf(const Problem& problem)
         return makeFormulaLoss(problem.formula, problem.dimension);
     return lookUp(lossCatalogue(), problem.loss, "problem.loss")
         .make(problem.dimension, problem.parameters);
-}
-
-Vector startOf(const Problem& problem)
-{
-    Vector start = perCoordinate(problem.start, problem.dimension, 1);
-    if (!problem.start.empty())
-        return start;
-    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
-    const Vector lower = perCoordinate(problem.lower, start.size(), -infinity);
-    const Vector upper = perCoordinate(problem.upper, start.size(), infinity);
-    for (std::size_t i = 0; i < start.size(); ++i) {
-        if (kind != nullptr)
-            start[i] = kind->startPattern[i % kind->startPattern.size()];
-        start[i] = std::min(std::max(start[i], lower[i]), upper[i]);
-    }
-    return start;
 }
 
 std::vector<Parameter> ownParameters(const Problem& problem)
@@ -110,18 +73,8 @@ std::vector<Parameter> ownParameters(const Problem& problem)
 Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
 {
     const NoiseKind& noise = lookUp(noiseCatalogue(), problem.noise, "problem.noise");
-    const auto dimension = static_cast<std::size_t>(problem.dimension);
-    Landscape landscape{.dimension = dimension,
-                        .loss = lossOf(problem),
-                        .noise = noise.make(problem.parameters),
-                        .noiseKind = &noise,
-                        .sigma = problem.sigma,
-                        .start = startOf(problem),
-                        .lower = perCoordinate(problem.lower, dimension, -infinity),
-                        .upper = perCoordinate(problem.upper, dimension, infinity)};
-    const auto finite = [](double bound) { return std::isfinite(bound); };
-    landscape.bounded = std::ranges::any_of(landscape.lower, finite) ||
-                        std::ranges::any_of(landscape.upper, finite);
+    Landscape landscape{domainOf(problem), lossOf(problem), noise.make(problem.parameters), &noise,
+                        problem.sigma};
     landscape.lossAtStart = landscape.loss->at(landscape.start);
     locateOptimum(landscape, problem, stop);
     landscape.size = norm(landscape.start);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/problem/domain.h"
 #include "core/problem/loss.h"
 #include "core/problem/noise.h"
 
@@ -12,17 +13,13 @@ inline constexpr std::size_t fewMinimisers = 12;
 
 enum class OptimumSource : std::uint8_t { ClosedForm, Given, Estimated, None };
 
-/// A valid Problem made ready to run: every list at full length, and x* found.
-struct Landscape {
-    std::size_t dimension = 0;
+/// The truth about a problem: its noise-free loss, its noise and its x*. It serves scores, theory
+/// and pictures, and is simulated as an Objective. No method can reach it.
+struct Landscape : Domain {
     LossPointer loss;
     NoisePointer noise;
     const NoiseKind* noiseKind = nullptr;
     double sigma = 0;
-    Vector start;
-    Vector lower;
-    Vector upper;
-    bool bounded = false;
 
     std::vector<Vector> minimisers; ///< The global ones within the bounds; may be empty.
     OptimumSource source = OptimumSource::None;
@@ -34,20 +31,12 @@ struct Landscape {
 
     bool hasOptimum() const { return !minimisers.empty(); }
     const Vector& nearestMinimiser(VectorView x) const;
-    bool contains(VectorView x) const;
-    Vector clipped(Vector x) const;
 
     /// Against each point's nearest minimiser; NaN where there is none.
     void nmse(const Block& points, Packs& values) const;
 };
 
-/// One value for each coordinate, from a list that is empty, single or full.
-Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault);
-
 LossPointer lossOf(const Problem& problem);
-
-/// The given start, or the loss's own moved within the bounds.
-Vector startOf(const Problem& problem);
 
 /// The keys that this problem's loss and noise take.
 std::vector<Parameter> ownParameters(const Problem& problem);

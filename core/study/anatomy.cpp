@@ -8,7 +8,7 @@ Anatomy dissect(const PlanPointer& plan, std::size_t method, Step step)
     const Recipe& recipe = plan->methods[method].recipe;
     anatomy.gradient = plan->landscape->loss->gradientAt(anatomy.step.from);
     if (whyNoTerms(recipe).empty() && !std::isnan(anatomy.step.from[0]))
-        anatomy.terms = termsOf(recipe, anatomy.step);
+        anatomy.terms = termsOf(plan->methods[method], anatomy.step);
     return anatomy;
 }
 

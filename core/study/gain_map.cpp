@@ -1,7 +1,7 @@
 #include "core/study/gain_map.h"
 
-#include "core/base/parallel.h"
-#include "core/engine/simulation.h"
+#include "core/engine/scoring.h"
+#include "core/engine/statistics.h"
 
 #include <chrono>
 
@@ -40,7 +40,7 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
     // Thirds keep each coarse cell's centre as the centre of a finer cell, so none is wasted.
     constexpr std::size_t rows = 27;
     constexpr std::size_t columns = 45;
-    const Recipe& recipe = plan.methods[method].recipe;
+    const PlannedMethod& planned = plan.methods[method];
     GainMap map{across, up, Matrix(rows, columns, undefined),
                 std::min<std::size_t>(plan.replications(), 16)};
     struct Cell {
@@ -55,16 +55,18 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
                 if (span == 9 || row / span % 3 != 1 || column / span % 3 != 1)
                     cells.push_back({row, column, span});
 
-    const std::size_t threads = threadCount(0);
+    Team team(0);
     constexpr std::size_t coarseCells = 15;
     auto published = std::chrono::steady_clock::time_point();
     for (std::size_t first = 0; first < cells.size(); first += coarseCells) {
         Vector means(std::min(coarseCells, cells.size() - first));
-        parallelFor(means.size(), threads, [&](std::size_t k) {
-            Recipe variant = recipe;
-            variant.schedule =
-                map.scheduleAt(recipe.schedule, cells[first + k].row, cells[first + k].column);
-            Vector errors = finalErrors(variant, plan.experiment.seed, map.replications, 1, stop);
+        team.forEach(means.size(), [&](std::size_t k) {
+            Team alone(1);
+            PlannedMethod variant = planned;
+            variant.recipe.schedule = map.scheduleAt(planned.recipe.schedule, cells[first + k].row,
+                                                     cells[first + k].column);
+            Vector errors =
+                finalErrors(variant, plan.experiment.seed, map.replications, alone, stop);
             means[k] = spreadOf(errors).mean;
         });
         for (std::size_t k = 0; k < means.size(); ++k) {

@@ -1,7 +1,7 @@
 #include "core/study/sweep.h"
 
-#include "core/base/parallel.h"
-#include "core/engine/simulation.h"
+#include "core/engine/scoring.h"
+#include "core/engine/statistics.h"
 #include "core/engine/validation.h"
 #include "core/method/options.h"
 
@@ -78,6 +78,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
 {
     const std::vector<std::string> names = methodNames(experiment);
     Sweep sweep{.setting = setting};
+    Team team(threads);
     const Vector ascending = sweepValues(experiment, setting, values);
     for (const double value : ascending) {
         SweepPoint point{value, std::vector<Spread>(names.size()),
@@ -89,8 +90,8 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
                 const PlanPointer plan = makePlan(alone, stop);
                 if (!plan->landscape->hasOptimum())
                     throw InputError("problem", "There is no isolated minimiser, and so no NMSE.");
-                Vector errors = finalErrors(plan->methods[0].recipe, alone.seed,
-                                            plan->replications(), threadCount(threads), stop);
+                Vector errors =
+                    finalErrors(plan->methods[0], alone.seed, plan->replications(), team, stop);
                 point.diverged[i] = std::ranges::count(errors, infinity);
                 point.nmse[i] = spreadOf(errors);
             } catch (const InputError& error) {

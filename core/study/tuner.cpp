@@ -1,8 +1,7 @@
 #include "core/study/tuner.h"
 
-#include "core/base/parallel.h"
 #include "core/base/search.h"
-#include "core/engine/simulation.h"
+#include "core/engine/scoring.h"
 
 namespace perturblab {
 namespace {
@@ -63,7 +62,7 @@ private:
 class Tuner {
 public:
     Tuner(const Experiment& experiment, const RunOptions& options)
-        : options_(options), plan_(makePlan(experiment, options.stop))
+        : options_(options), plan_(makePlan(experiment, options.stop)), team_(options.threads)
     {
     }
 
@@ -71,29 +70,29 @@ public:
     {
         std::vector<TunedMethod> tuned;
         for (const PlannedMethod& method : plan_->methods)
-            tuned.push_back(judge(method.recipe, search(method.recipe)));
+            tuned.push_back(judge(method, search(method)));
         return tuned;
     }
 
 private:
-    Vector errorsOf(Recipe recipe, const Schedule& gains, Stage stage,
-                    std::size_t replications) const
+    Vector errorsOf(PlannedMethod method, const Schedule& gains, Stage stage,
+                    std::size_t replications)
     {
-        recipe.schedule = gains;
-        return finalErrors(recipe, seedFor(stage, plan_->experiment.seed), replications,
-                           threadCount(options_.threads), options_.stop);
+        method.recipe.schedule = gains;
+        return finalErrors(method, seedFor(stage, plan_->experiment.seed), replications, team_,
+                           options_.stop);
     }
 
     static double meanOf(Vector errors) { return spreadOf(errors).mean; }
 
     /// Candidates from best to worst: a grid over a and c, then simplex searches over everything.
-    std::vector<Schedule> search(const Recipe& recipe)
+    std::vector<Schedule> search(const PlannedMethod& method)
     {
-        const GainSpace space(recipe);
+        const GainSpace space(method.recipe);
         const auto objective = [&](VectorView point) {
             reportProgress();
             return meanOf(
-                errorsOf(recipe, space.scheduleAt(point), Stage::Search, searchReplications));
+                errorsOf(method, space.scheduleAt(point), Stage::Search, searchReplications));
         };
         Found best{space.origin()};
         for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
@@ -117,21 +116,22 @@ private:
     }
 
     /// Choosing and reporting use different seeds, so that the choice cannot flatter the report.
-    TunedMethod judge(const Recipe& recipe, const std::vector<Schedule>& candidates) const
+    TunedMethod judge(const PlannedMethod& method, const std::vector<Schedule>& candidates)
     {
+        const Recipe& recipe = method.recipe;
         const std::size_t count = std::clamp<std::size_t>(plan_->replications(), 200, 1000);
         TunedMethod tuned{.name = recipe.method.name, .schedule = recipe.schedule};
-        double least = meanOf(errorsOf(recipe, recipe.schedule, Stage::Decide, count));
+        double least = meanOf(errorsOf(method, recipe.schedule, Stage::Decide, count));
         for (const Schedule& candidate : candidates) {
-            if (const double mean = meanOf(errorsOf(recipe, candidate, Stage::Decide, count));
+            if (const double mean = meanOf(errorsOf(method, candidate, Stage::Decide, count));
                 mean < least) {
                 least = mean;
                 tuned.schedule = candidate;
                 tuned.improved = true;
             }
         }
-        const Vector before = errorsOf(recipe, recipe.schedule, Stage::Report, count);
-        const Vector after = errorsOf(recipe, tuned.schedule, Stage::Report, count);
+        const Vector before = errorsOf(method, recipe.schedule, Stage::Report, count);
+        const Vector after = errorsOf(method, tuned.schedule, Stage::Report, count);
         tuned.before = meanOf(before);
         tuned.after = meanOf(after);
         tuned.gain = pairedDifference(before, after).interval;
@@ -148,6 +148,7 @@ private:
 
     const RunOptions& options_;
     PlanPointer plan_;
+    Team team_;
     double evaluations_ = 0;
 };
 

@@ -93,7 +93,7 @@ std::vector<Term> TermsScene::termsThatMatter() const
 TermsScene makeTermsScene(const PlanPointer& plan, std::size_t method, const Cohort& replication,
                           std::optional<double> horizon, const std::stop_token& stop)
 {
-    const TermHistory history = termHistory(plan->methods[method].recipe, replication, stop);
+    const TermHistory history = termHistory(plan->methods[method], replication, stop);
     TermsScene scene{
         plan, method, history.sizes,
         horizon.value_or(roundToDigits(std::reduce(history.a.begin(), history.a.end()) / 10, 2))};
@@ -125,7 +125,7 @@ LimitScene makeLimitScene(const Snapshot& finished, std::size_t method, std::siz
     LimitScene scene{finished.plan, method, across, up, limitLaw(planned, stop)};
     if (scene.law.whyNot.empty())
         scene.sample =
-            sampleAgainst(scene.law, planned.recipe, *finished.methods[method].finals, across, up);
+            sampleAgainst(scene.law, planned, *finished.methods[method].finals, across, up);
     return scene;
 }
 

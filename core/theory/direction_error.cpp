@@ -69,7 +69,7 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
 RunningNorms runningNorms(const Recipe& recipe, const Cohort& replication,
                           const std::stop_token& stop)
 {
-    const std::size_t p = recipe.landscape->dimension;
+    const std::size_t p = recipe.domain->dimension;
     RunningNorms result{.norms = {0}, .blockSize = std::min<std::size_t>(p, 1000)};
     const auto work =
         static_cast<std::int64_t>(result.blockSize * result.blockSize + 50 * p + 5000);

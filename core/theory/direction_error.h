@@ -27,7 +27,7 @@ class DirectionSum {
 public:
     DirectionSum(const Recipe& recipe, const Cohort& replication, const MatrixWindow& window);
 
-    std::int64_t iteration() const { return n_; }
+    std::int64_t time() const { return n_; } ///< In steps.
     void advanceTo(std::int64_t iteration, const std::stop_token& stop);
     void clear();
 

@@ -89,9 +89,8 @@ std::optional<Hessian> quadraticForm(const Landscape& landscape)
     return hessian;
 }
 
-std::string whyNoExactCurve(const Recipe& recipe)
+std::string whyNoExactCurve(const Recipe& recipe, const Landscape& landscape)
 {
-    const Landscape& landscape = *recipe.landscape;
     if (!recipe.algorithm->takesSequence() || recipe.hasOneMeasurement())
         return "it is known for SPSA and RDKW with two measurements";
     if (hasOptions(recipe.method))
@@ -113,8 +112,8 @@ std::string whyNoExactCurve(const Recipe& recipe)
 /// of m mᵀ would swamp a tiny NMSE if S were carried instead.
 class ErrorMoments {
 public:
-    ErrorMoments(const Recipe& recipe, Hessian hessian)
-        : recipe_(recipe), landscape_(*recipe.landscape), optimum_(landscape_.minimisers[0]),
+    ErrorMoments(const Recipe& recipe, const Landscape& landscape, Hessian hessian)
+        : recipe_(recipe), landscape_(landscape), optimum_(landscape_.minimisers[0]),
           directions_(*recipe.pairing, {}), hessian_(std::move(hessian)),
           m_(along(landscape_.start, -1, optimum_)), covariance_(m_.size(), m_.size()),
           hc_(covariance_), ch_(covariance_), hch_(covariance_)
@@ -216,21 +215,24 @@ private:
 
 bool hasOptions(const Method& method)
 {
-    return std::any_of(
-        methodKeys().begin() + basicMethodKeys, methodKeys().end(),
-        [&](const MethodKey& key) { return key.about.key != "mirror" && key.isSet(method); });
+    Method plain = method;
+    plain.mirror = false;
+    return std::any_of(methodKeys().begin() + basicMethodKeys, methodKeys().end(),
+                       [&](const MethodKey& key) { return key.isSet(plain); });
 }
 
-ExactCurve exactNmse(const Recipe& recipe, const std::stop_token& stop)
+ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop)
 {
-    if (std::string reason = whyNoExactCurve(recipe); !reason.empty())
+    const Recipe& recipe = method.recipe;
+    const Landscape& landscape = *method.landscape;
+    if (std::string reason = whyNoExactCurve(recipe, landscape); !reason.empty())
         return {.whyNot = std::move(reason)};
     const std::optional<Hessian> hessian =
-        recipe.landscape->minimisers.size() == 1 ? quadraticForm(*recipe.landscape) : std::nullopt;
+        landscape.minimisers.size() == 1 ? quadraticForm(landscape) : std::nullopt;
     if (!hessian)
         return {.whyNot = "it needs x* to be the minimum of the quadratic, inside the bounds"};
 
-    ErrorMoments moments(recipe, *hessian);
+    ErrorMoments moments(recipe, landscape, *hessian);
     ExactCurve curve;
     std::int64_t n = 0;
     for (const std::int64_t checkpoint : checkpointsFor(recipe.iterations)) {

@@ -47,9 +47,8 @@ std::string whyNotForProblem(const Landscape& landscape)
 }
 
 /// s², the variance of what is divided by c in the estimate.
-double measurementVariance(const Recipe& recipe)
+double measurementVariance(const Recipe& recipe, const Landscape& landscape)
 {
-    const Landscape& landscape = *recipe.landscape;
     const Vector& optimum = landscape.minimisers[0];
     const double one = landscape.sigma == 0 ? 0
                                             : landscape.sigma * landscape.sigma *
@@ -61,10 +60,9 @@ double measurementVariance(const Recipe& recipe)
 }
 
 /// mean(d · L‴(x*)[r, r, r]), over a period or, failing that, over 20,000 random directions.
-Vector meanThirdDerivative(const Recipe& recipe, double h, const std::stop_token& stop)
+Vector meanThirdDerivative(Pairing pairing, const Landscape& landscape, double h,
+                           const std::stop_token& stop)
 {
-    const Landscape& landscape = *recipe.landscape;
-    Pairing pairing = *recipe.pairing;
     if (pairing.probes->law() && !pairing.isRandom())
         pairing = makePairing({}, pairing.rule, pairing.dimension); // The same means, sooner.
     const double count = pairing.isRandom() ? 20'000 : pairing.period();
@@ -84,12 +82,12 @@ Vector meanThirdDerivative(const Recipe& recipe, double h, const std::stop_token
 LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
 {
     const Recipe& recipe = method.recipe;
-    const Landscape& landscape = *recipe.landscape;
+    const Landscape& landscape = *method.landscape;
     const Schedule& gains = recipe.schedule;
     for (const std::string& reason : {whyNotForMethod(method), whyNotForProblem(landscape)})
         if (!reason.empty())
             return {.whyNot = reason};
-    const double variance = measurementVariance(recipe);
+    const double variance = measurementVariance(recipe, landscape);
     if (variance == 0)
         return {.whyNot =
                     "Without noise the error falls faster than the limit law's rate. Raise σ."};
@@ -112,17 +110,19 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
     LimitLaw law{
         .beta = beta, .mean = Vector(landscape.dimension), .covariance = solveLyapunov(b, q)};
     if (std::abs(3 * gains.gamma - gains.alpha / 2) <= exponentTolerance)
-        law.mean = scaled(-gains.a * gains.c * gains.c / 6,
-                          solve(b, meanThirdDerivative(recipe, 1e-3 * length, stop)));
+        law.mean =
+            scaled(-gains.a * gains.c * gains.c / 6,
+                   solve(b, meanThirdDerivative(*recipe.pairing, landscape, 1e-3 * length, stop)));
     if (!std::isfinite(norm(law.covariance.values) + norm(law.mean)))
         return {.whyNot = "The limit law's variance is too large to compute."};
     return law;
 }
 
-LimitSample sampleAgainst(const LimitLaw& law, const Recipe& recipe, const Finals& finals,
+LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, const Finals& finals,
                           std::size_t i, std::size_t j)
 {
-    const Vector& optimum = recipe.landscape->minimisers[0];
+    const Recipe& recipe = method.recipe;
+    const Vector& optimum = method.landscape->minimisers[0];
     const bool flat = optimum.size() == 1;
     j = flat ? i : j;
     const auto n = static_cast<double>(recipe.iterations);

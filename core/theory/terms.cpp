@@ -1,7 +1,5 @@
 #include "core/theory/terms.h"
 
-#include "core/base/parallel.h"
-
 namespace perturblab {
 
 const std::vector<Entry>& termCatalogue()
@@ -24,12 +22,12 @@ std::string whyNoTerms(const Recipe& recipe)
                   recipe.algorithm->entry.label, ".");
 }
 
-Terms termsOf(const Recipe& recipe, const Step& step)
+Terms termsOf(const PlannedMethod& method, const Step& step)
 {
-    const Loss& loss = *recipe.landscape->loss;
+    const Loss& loss = *method.landscape->loss;
     const StepTrace& trace = step.trace;
     const Vector g = loss.gradientAt(step.from);
-    const bool one = recipe.hasOneMeasurement();
+    const bool one = method.recipe.hasOneMeasurement();
     const double level = one ? loss.at(step.from) : 0;
     const double weight = -trace.a / static_cast<double>(trace.pairs.size());
 
@@ -55,23 +53,22 @@ Terms termsOf(const Recipe& recipe, const Step& step)
     return terms;
 }
 
-TermHistory termHistory(const Recipe& recipe, const Cohort& replication,
+TermHistory termHistory(const PlannedMethod& method, const Cohort& replication,
                         const std::stop_token& stop)
 {
-    const std::size_t p = recipe.landscape->dimension;
+    const std::size_t p = method.landscape->dimension;
     const std::int64_t affordable = 2'000'000 / static_cast<std::int64_t>(p + 20);
     TermHistory history{.direction = Matrix(0, p), .noise = Matrix(0, p)};
     const auto append = [](Matrix& matrix, const Vector& row) {
         matrix.values.insert(matrix.values.end(), row.begin(), row.end());
         ++matrix.rows;
     };
-    for (Batch batch(recipe, replication);
-         batch.iteration() < std::min(recipe.iterations, affordable);) {
-        throwIfStopped(stop);
-        const Step step = traceStep(batch);
-        if (hasDiverged(batch.ending(0)))
+    Batch batch(method, replication);
+    for (std::int64_t n = 0; n < std::min(method.recipe.iterations, affordable); ++n) {
+        const Step step = traceStep(batch, stop);
+        if (!batch.state().isRunning(0))
             break;
-        const Terms terms = termsOf(recipe, step);
+        const Terms terms = termsOf(method, step);
         history.a.push_back(step.trace.a);
         for (std::size_t term = 0; term < termCount; ++term)
             history.sizes[term].push_back(norm(terms[term]));

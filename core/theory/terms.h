@@ -19,7 +19,7 @@ using Terms = std::array<Vector, termCount>;
 std::string whyNoTerms(const Recipe& recipe);
 
 /// With resamples, each term is the mean over the step's directions.
-Terms termsOf(const Recipe& recipe, const Step& step);
+Terms termsOf(const PlannedMethod& method, const Step& step);
 
 /// One replication's terms at each of its steps, up to a limit set by memory.
 struct TermHistory {
@@ -29,7 +29,7 @@ struct TermHistory {
     Matrix noise;
 };
 
-TermHistory termHistory(const Recipe& recipe, const Cohort& replication,
+TermHistory termHistory(const PlannedMethod& method, const Cohort& replication,
                         const std::stop_token& stop = {});
 
 } // namespace perturblab

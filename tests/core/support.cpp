@@ -62,9 +62,14 @@ Method methodOf(const std::string& keys)
         .methods[0];
 }
 
+PlannedMethod plannedOf(const Experiment& experiment, std::size_t method)
+{
+    return makePlan(experiment)->methods[method];
+}
+
 Recipe recipeOf(const Experiment& experiment, std::size_t method)
 {
-    return makePlan(experiment)->methods[method].recipe;
+    return plannedOf(experiment, method).recipe;
 }
 
 MethodResult resultOf(const Experiment& experiment, std::size_t method)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engine/batch.h"
 #include "core/engine/simulation.h"
 #include "core/io/experiment_file.h"
 #include "core/io/presets.h"
@@ -47,6 +48,7 @@ std::string refusalOf(const Experiment& experiment);
 /// A method from the keys of a TOML inline table, such as "algorithm = 'rdkw', mirror = true".
 Method methodOf(const std::string& keys);
 
+PlannedMethod plannedOf(const Experiment& experiment, std::size_t method = 0);
 Recipe recipeOf(const Experiment& experiment, std::size_t method = 0);
 MethodResult resultOf(const Experiment& experiment, std::size_t method = 0);
 

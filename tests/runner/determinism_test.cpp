@@ -92,7 +92,7 @@ private slots:
         int watched = 0;
         const std::string files =
             filesOf(experiment, {.cloudPlane = plane,
-                                 .followed = 9,
+
                                  .observer = [&](const SnapshotPointer&) { ++watched; },
                                  .secondsBetweenSnapshots = 0});
         CHECK(watched > 0 && files == filesOf(experiment, {}));

@@ -8,6 +8,7 @@
 
 #include <future>
 #include <latch>
+#include <set>
 
 namespace perturblab::testing {
 
@@ -34,13 +35,21 @@ private slots:
     void everyTaskRunsOnceAndThreadsWorkTogether()
     {
         std::vector<int> visits(1000);
-        std::latch together(3);
-        parallelFor(visits.size(), 3, [&](std::size_t k) {
-            ++visits[k];
-            if (k < 3)
+        Team team(3);
+        std::set<std::thread::id> threads;
+        std::mutex mutex;
+        for (int list = 0; list < 20; ++list) {
+            std::latch together(3);
+            team.forEach(visits.size(), [&](std::size_t k) {
+                ++visits[k];
+                if (k >= 3)
+                    return;
                 together.arrive_and_wait();
-        });
-        CHECK(visits == std::vector<int>(1000, 1));
+                const std::scoped_lock lock(mutex);
+                threads.insert(std::this_thread::get_id());
+            });
+        }
+        CHECK(visits == std::vector<int>(1000, 20) && threads.size() == 3);
     }
 
     void exceptionFromAUsersLossReachesTheCaller()

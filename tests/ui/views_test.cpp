@@ -179,16 +179,16 @@ private slots:
         const SnapshotPointer run = simulate(makePlan(driver.experiment()));
         const PlannedMethod& method = run->plan->methods[0];
         const LimitSample sample =
-            sampleAgainst(limitLaw(method), method.recipe, *run->methods[0].finals, 0, 1);
+            sampleAgainst(limitLaw(method), method, *run->methods[0].finals, 0, 1);
         CHECK_HAS(wordsIn(driver, "limit-law"),
                   "(dashed): " + QString::number(100 * sample.inside95, 'f', 1).toStdString());
         driver.textsIn("terms");
         const ui::FigureWidget* picture = driver.view("terms")->picture();
         const ui::Plot plot = picture->parts().plots.at(0);
-        CHECK_HAS(tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
-                  "noise:  " +
-                      ui::prettyNumber(termHistory(method.recipe, {3}).sizes[NoiseTerm][1], 4)
-                          .toStdString());
+        CHECK_HAS(
+            tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
+            "noise:  " +
+                ui::prettyNumber(termHistory(method, {3}).sizes[NoiseTerm][1], 4).toStdString());
         driver.pickFrom(driver.view("trajectories")->options()->more(), "Ideal");
         CHECK(driver.textsIn("trajectories").contains("ideal gradient path"));
     }

@@ -37,12 +37,13 @@ private slots:
                          .methods = {method}});
                     const Recipe& recipe = plan->methods[0].recipe;
                     const Case where(kind.entry.name, ", σ = ", sigma, ", ", recipe.method.name);
-                    Batch batch(recipe, {.seed = 1, .count = recipe.isRandom() ? 1000U : 1U});
-                    batch.advanceTo(recipe.iterations, {});
+                    Batch batch(plan->methods[0],
+                                {.seed = 1, .count = plan->methods[0].isRandom() ? 1000U : 1U});
+                    batch.advanceTo(recipe.length(), {});
                     Vector losses;
                     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
-                        CHECK(batch.ending(k) == Ending::Budget);
-                        const Vector x = batch.reported().point(k);
+                        CHECK(batch.state().ending(k) == Ending::Budget);
+                        const Vector x = batch.state().recommendation().point(k);
                         // A run can also fly off and freeze at a finite point.
                         CHECK_BELOW(distance(x, plan->landscape->nearestMinimiser(x)),
                                     10 * std::sqrt(plan->landscape->divisor));

@@ -30,14 +30,13 @@ private slots:
     void curveCloudAndPathAgreeWithTheFinals()
     {
         const PlanPointer plan = makePlan(bowl());
-        const SnapshotPointer last = simulate(
-            plan,
-            {.gaps = true, .cloudPlane = coordinatePlane(*plan->landscape, 2, 0), .followed = 6});
+        const SnapshotPointer last =
+            simulate(plan, {.gaps = true, .cloudPlane = coordinatePlane(*plan->landscape, 2, 0)});
         const MethodProgress& method = last->methods[0];
         const Checkpoint& end = method.curve.back();
         const Matrix& x = method.finals->x;
         CHECK(method.curve[0].nmse.mean == 1 && end.measurements == 100 && method.indexAt(7) == 3);
-        CHECK(std::ranges::equal(end.x, x.row(6)));
+        CHECK(std::ranges::equal(end.x, x.row(0)));
         CHECK_NEAR(end.nmse.mean, dot(x.values, x.values) / 9 / plan->landscape->divisor, 1e-14);
         CHECK_NEAR(end.gap.mean, estimateOf(method.finals->loss).mean, 1e-14);
         CHECK(end.cloud[8] == CloudPoint{static_cast<float>(x(8, 2)), static_cast<float>(x(8, 0))});
@@ -89,11 +88,11 @@ private slots:
     {
         Experiment experiment = bowl();
         experiment.problem.parameters = {{"condition", 1}};
-        const Recipe recipe = recipeOf(experiment);
+        const PlannedMethod method = plannedOf(experiment);
         double shrink = 1;
         for (int n = 0; n < 50; ++n)
-            shrink *= 1 - recipe.schedule.stepAt(n);
-        CHECK_BELOW(distance(idealPath(recipe).back(), scaled(shrink, recipe.landscape->start)),
+            shrink *= 1 - method.recipe.schedule.stepAt(n);
+        CHECK_BELOW(distance(idealPath(method).back(), scaled(shrink, method.landscape->start)),
                     1e-14);
     }
 

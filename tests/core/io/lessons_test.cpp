@@ -60,7 +60,7 @@ double strayOf(const Experiment& experiment)
 {
     const PlanPointer plan = makePlan(experiment);
     const SnapshotPointer run = simulate(plan);
-    const std::vector<Vector> ideal = idealPath(plan->methods[0].recipe);
+    const std::vector<Vector> ideal = idealPath(plan->methods[0]);
     double farthest = 0;
     for (std::size_t k = 0; k < ideal.size(); ++k)
         farthest = std::max(farthest, distance(ideal[k], run->methods[0].curve[k].x));
@@ -83,7 +83,7 @@ private slots:
         CHECK(exact.trace.readings.size() == 4 &&
               distance(exact.trace.estimate, g) < 0.01 * norm(g));
         const Taught one(1, 2, "its step is not the gradient's");
-        const Terms terms = termsOf(one.recipe(0), one.shownStep(0));
+        const Terms terms = termsOf(one.plan->methods[0], one.shownStep(0));
         CHECK_BELOW(0.9 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
         const Taught race(1, 3, "SPSA: with the same gains");
         CHECK_BELOW(race.error(0).median, race.error(1).q10);
@@ -116,7 +116,7 @@ private slots:
     void rightOnAverage()
     {
         const Taught misses(3, 1, "it dwarfs the noise");
-        const Terms terms = termsOf(misses.recipe(0), misses.shownStep(0));
+        const Terms terms = termsOf(misses.plan->methods[0], misses.shownStep(0));
         CHECK_BELOW(100 * norm(terms[NoiseTerm]), norm(terms[DirectionTerm]));
         const DirectionError error = Taught(3, 2, "1/√400 = 0.05").matrices(0);
         CHECK(error.iteration + 1 == 400);
@@ -154,7 +154,7 @@ private slots:
     void oneMeasurement()
     {
         const Taught level(5, 1, "The level.");
-        const Terms terms = termsOf(level.recipe(0), level.shownStep(0));
+        const Terms terms = termsOf(level.plan->methods[0], level.shownStep(0));
         CHECK(&*std::ranges::max_element(
                   terms, {}, [](const Vector& term) { return norm(term); }) == &terms[LevelTerm]);
         const Taught balance(5, 2, "ten times the error");
@@ -190,7 +190,7 @@ private slots:
                              Vector{-1, 0}),
                     1e-6);
         const Taught sums(7, 3, "That of the noise");
-        const TermHistory history = termHistory(sums.recipe(0), {sums.step.experiment.seed});
+        const TermHistory history = termHistory(sums.plan->methods[0], {sums.step.experiment.seed});
         const auto growth = [&](const Matrix& terms) {
             const Vector partial = weighEvidence(terms, history.a, 1).curves[Decomposition].y;
             return partial.back() - partial[partial.size() / 2];
@@ -204,7 +204,7 @@ private slots:
         CHECK_NEAR(rate.error(0, 0.1).mean / rate.error(0).mean, 4.6,
                    4 * 4.6 * std::sqrt(2 * 1.6 / 1000)); // The squared errors' sd² is 1.6 mean².
         const auto sampleOf = [](const Taught& taught) {
-            return sampleAgainst(limitLaw(taught.plan->methods[0]), taught.recipe(0),
+            return sampleAgainst(limitLaw(taught.plan->methods[0]), taught.plan->methods[0],
                                  taught.finals(0), 0, 1);
         };
         const Taught shape(8, 2, "Along the floor of the valley");

@@ -74,9 +74,9 @@ class PropertyTest : public QObject {
             .sequence = oneOf(sequenceCatalogue()).entry.name,
             .measurements = sometimes() ? 1 : 2,
             .mirror = sometimes(),
-            .step = oneOf(stepCatalogue()).name,
-            .direction = sometimes() ? oneOf(directionCatalogue()).name : "gradient",
-            .conjugate = oneOf(conjugateCatalogue()).name,
+            .step = oneOf(stepCatalogue()).entry.name,
+            .direction = sometimes() ? oneOf(directionCatalogue()).entry.name : "gradient",
+            .conjugate = oneOf(conjugateCatalogue()).entry.name,
             .resamples = sometimes() ? 3 : 1,
             .blocking = sometimes() ? std::optional(0.1) : std::nullopt,
             .averageFrom = sometimes() ? std::optional(oneOf(Vector{0, 0.3, 1})) : std::nullopt,
@@ -234,4 +234,6 @@ PERTURBLAB_SUITE(PropertyTest);
 
 } // namespace perturblab::testing
 
+#include "core/method/conjugate.h"
+#include "core/method/step_rule.h"
 #include "property_test.moc"

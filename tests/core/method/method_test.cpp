@@ -2,6 +2,9 @@
 
 #include "core/engine/replay.h"
 #include "core/method/newton.h"
+#include "core/problem/simulated_objective.h"
+
+#include <set>
 
 namespace perturblab::testing {
 
@@ -19,9 +22,9 @@ class MethodTest : public QObject {
 
     static std::vector<Step> stepsOf(const Experiment& experiment)
     {
-        const Recipe recipe = recipeOf(experiment);
+        const PlannedMethod method = plannedOf(experiment);
         std::vector<Step> steps;
-        for (Batch batch(recipe, {.seed = 1}); batch.iteration() < recipe.iterations;)
+        for (Batch batch(method, {.seed = 1}); batch.time() < method.recipe.length();)
             steps.push_back(traceStep(batch));
         return steps;
     }
@@ -86,10 +89,10 @@ private slots:
                     .function = makeLoss([&](VectorView x) { return ++calls, dot(x, x); }),
                     .dimension = 3,
                     .optimum = {0}};
-                const Recipe recipe = recipeOf(experiment);
+                const PlannedMethod method = plannedOf(experiment);
                 calls = 0;
-                Batch batch(recipe, {.count = 5});
-                batch.advanceTo(recipe.iterations, {});
+                Batch batch(method, {.count = 5});
+                batch.advanceTo(method.recipe.length(), {});
                 const std::int64_t start = experiment.methods[0].blocking ? 1 : 0;
                 CHECK(calls == 5 * (start + (budget - start) / cost * cost) &&
                       batch.measurements(4) == calls / 5);
@@ -179,20 +182,55 @@ private slots:
         }
     }
 
-    void blockingUndoesStepsThatRaiseTheLoss()
+    void conjugateStepIsTakenWheneverItDescendsEnough()
     {
-        Experiment experiment = bowl("blocking = 0.01");
-        experiment.problem.sigma = 0;
-        experiment.gains.a = 1;
-        const LossPointer loss = lossOf(experiment.problem);
-        int undone = 0;
+        Experiment experiment = bowl("direction = 'frame-descent', conjugate = 'fletcher-reeves'");
+        experiment.budget = 2000;
+        Vector last;
+        double lastSquare = 0;
         for (const Step& step : stepsOf(experiment)) {
-            undone += step.trace.undone ? 1 : 0;
-            CHECK(step.trace.undone ==
-                  (step.trace.readings.back().value > loss->at(step.from) + 0.01));
-            CHECK(step.to == (step.trace.undone ? step.from : step.trace.readings.back().point));
+            const Vector& g = step.trace.estimate;
+            const Vector candidate = last.empty() ? g : along(g, dot(g, g) / lastSquare, last);
+            const bool accepted = !last.empty() && dot(candidate, g) >= 0.1 * dot(g, g) &&
+                                  norm(candidate) <= 10 * norm(g);
+            CHECK(step.trace.switched == accepted);
+            last = accepted ? candidate : g;
+            lastSquare = dot(g, g);
         }
-        CHECK(undone > 0);
+    }
+
+    void blockingUndoesStepsThatRaiseTheLossByMoreThanIsAllowed()
+    {
+        Experiment experiment = bowl("blocking = 0.05");
+        experiment.gains.a = 1;
+        const std::vector<Step> steps = stepsOf(experiment);
+        double accepted = undefined; // The start's reading is in no step.
+        int narrowly = 0;
+        for (const Step& step : steps) {
+            const Reading& reading = step.trace.readings.back();
+            CHECK(std::isnan(accepted) || step.trace.undone == (reading.value > accepted + 0.05));
+            CHECK(step.to == (step.trace.undone ? step.from : reading.point));
+            narrowly += step.trace.undone && reading.value < accepted + 0.1 ? 1 : 0;
+            accepted = step.trace.undone ? accepted : reading.value;
+        }
+        CHECK(narrowly > 0);
+    }
+
+    void aRunIsStalledOnlyIfNineStepsInTenAreUndone()
+    {
+        std::set<std::pair<bool, bool>> seen;
+        for (const double a : {0.3, 0.6, 1.0, 2.0, 30.0}) {
+            Experiment experiment = bowl("blocking = 0");
+            experiment.problem.sigma = 0;
+            experiment.gains.a = a;
+            const std::vector<Step> steps = stepsOf(experiment);
+            const auto undone =
+                std::ranges::count_if(steps, [](const Step& step) { return step.trace.undone; });
+            const bool stalled = 10 * undone >= 9 * std::ssize(steps);
+            CHECK(resultOf(experiment).outcomes[0].ending == (stalled ? "stalled" : "budget"));
+            seen.emplace(2 * undone > std::ssize(steps), stalled);
+        }
+        CHECK(seen.contains({true, false}) && seen.contains({true, true}));
     }
 
     void averagingReportsTheMeanOfTheLateIterates()
@@ -234,15 +272,19 @@ private slots:
 
     void newtonsMeanHessianApproachesTheTrueOne()
     {
-        const Recipe recipe = recipeOf(bowl("algorithm = 'spsa-newton'"));
-        const Matrix truth = recipe.landscape->loss->hessianAt(Vector(3), 1);
+        const PlannedMethod method = plannedOf(bowl("algorithm = 'spsa-newton'"));
+        const Matrix truth = method.landscape->loss->hessianAt(Vector(3), 1);
         const Cohort cohort{.seed = 1, .count = 32};
-        NewtonEstimator estimator(recipe, cohort);
-        Meter meter(*recipe.landscape, recipe.method, cohort);
+        NewtonEstimator estimator(method.recipe, cohort);
+        SimulatedObjective objective(*method.landscape, false, cohort);
         const Block x(cohort.packs(), 3, 0.5);
-        Block estimate = x;
-        for (int n = 0; n < (sanitized ? 100 : 2000); ++n)
-            estimator(x, 0.5, meter, estimate);
+        const Packs c(cohort.packs(), broadcast(0.5));
+        Round round(cohort.packs(), 3);
+        for (int n = 0; n < (sanitized ? 100 : 2000); ++n) {
+            estimator.propose(x, c, round);
+            objective.measure(round);
+            estimator.absorb(round, nullptr);
+        }
         Table entries(9);
         for (std::size_t k = 0; k < cohort.count; ++k) {
             Matrix mean(3, 3);

@@ -32,10 +32,11 @@ private slots:
                 Experiment experiment = bowl(form + option);
                 if (option.size() > 40)
                     experiment.problem.lower = {0.8};
-                const Recipe recipe = recipeOf(experiment);
-                for (Batch batch(recipe, {.seed = 1}); batch.iteration() < 20;) {
+                const PlannedMethod method = plannedOf(experiment);
+                for (Batch batch(method, {.seed = 1});
+                     batch.time() < method.recipe.measurementsAt(20);) {
                     const Step step = traceStep(batch);
-                    const Terms terms = termsOf(recipe, step);
+                    const Terms terms = termsOf(method, step);
                     Vector end = step.from;
                     for (const Vector& term : terms)
                         addScaled(end, 1, term);
@@ -53,13 +54,14 @@ private slots:
         Experiment experiment = bowl("sequence = 'hadamard', measurements = 1");
         experiment.problem = {
             .formula = "x^3 + y^2", .optimum = {0}, .noise = "constant", .sigma = 0.25};
-        const Recipe recipe = recipeOf(experiment);
-        Batch batch(recipe, {});
-        const Terms terms = termsOf(recipe, traceStep(batch));
+        const PlannedMethod method = plannedOf(experiment);
+        Batch batch(method, {});
+        const Terms terms = termsOf(method, traceStep(batch));
         const Table expected{{3, 2}, {2, 3}, {2.25, 2.25}, {0.5, 0.5}, {4, 4}, {0, 0}};
         for (std::size_t term = 0; term < termCount; ++term)
-            CHECK_BELOW(distance(terms[term], scaled(-recipe.schedule.stepAt(0), expected[term])),
-                        1e-9);
+            CHECK_BELOW(
+                distance(terms[term], scaled(-method.recipe.schedule.stepAt(0), expected[term])),
+                1e-9);
         CHECK_HAS(whyNoTerms(recipeOf(bowl("algorithm = 'fdsa'"))), "not for Kiefer–Wolfowitz");
     }
 
@@ -85,7 +87,7 @@ private slots:
         const auto lateAverage = [](const char* noise) {
             Experiment experiment = bowl("");
             experiment.problem.noise = noise;
-            const TermHistory history = termHistory(recipeOf(experiment), {.seed = 1});
+            const TermHistory history = termHistory(plannedOf(experiment), {.seed = 1});
             return weighEvidence(history.noise, history.a, 1).curves[WeightedAverage].y.back();
         };
         CHECK_BELOW(lateAverage("constant"), 1e-12);

@@ -30,7 +30,7 @@ private slots:
             {"table-1", {5.743315123e-3, 3.924167158e-5, 2.321318245e-5}}};
         for (const auto& [preset, values] : expected) {
             for (std::size_t i = 0; i < values.size(); ++i) {
-                const ExactCurve curve = exactNmse(recipeOf(presetNamed(preset), i));
+                const ExactCurve curve = exactNmse(plannedOf(presetNamed(preset), i));
                 const Case where(preset, ", method ", i + 1, " ", curve.whyNot);
                 CHECK(curve.nmse.size() == 1001);
                 CHECK_NEAR(curve.nmse.back(), values[i], 1e-8 * values[i]);
@@ -52,7 +52,7 @@ private slots:
             experiment.problem.noise = noise;
             const SnapshotPointer last = simulate(makePlan(experiment));
             for (std::size_t i = 0; i < 3; ++i) {
-                const Vector exact = exactNmse(last->plan->methods[i].recipe).nmse;
+                const Vector exact = exactNmse(last->plan->methods[i]).nmse;
                 for (const std::size_t n : {1, 10, 100}) {
                     const Case where(noise, ", method ", i + 1, ", step ", n);
                     const Spread& nmse = last->methods[i].curve[n].nmse;
@@ -72,19 +72,19 @@ private slots:
                         .dimension = 3},
             .methods = {{.algorithm = "rdkw", .sequence = "circulant"}}};
         const double simulated = resultOf(experiment).curve.back().nmseMean;
-        CHECK_NEAR(exactNmse(recipeOf(experiment)).nmse.at(50), simulated, 1e-6 * simulated);
+        CHECK_NEAR(exactNmse(plannedOf(experiment)).nmse.at(50), simulated, 1e-6 * simulated);
     }
 
     void exactNmseSaysWhyItDoesNotApply()
     {
-        CHECK_HAS(exactNmse(recipeOf(presetNamed("table-2"))).whyNot, "quadratic");
-        CHECK_HAS(exactNmse(recipeOf(presetNamed("table-3"))).whyNot, "two measurements");
+        CHECK_HAS(exactNmse(plannedOf(presetNamed("table-2"))).whyNot, "quadratic");
+        CHECK_HAS(exactNmse(plannedOf(presetNamed("table-3"))).whyNot, "two measurements");
         Experiment experiment = presetNamed("table-1");
         experiment.methods[0].step = "kesten";
-        CHECK_HAS(exactNmse(recipeOf(experiment)).whyNot, "options");
+        CHECK_HAS(exactNmse(plannedOf(experiment)).whyNot, "options");
         experiment.problem.upper = {1};
         experiment.gains.a = 50;
-        CHECK_HAS(exactNmse(recipeOf(experiment, 2)).whyNot, "bounds");
+        CHECK_HAS(exactNmse(plannedOf(experiment, 2)).whyNot, "bounds");
     }
 
     void limitCovarianceMatchesTheReference()
@@ -118,7 +118,7 @@ private slots:
             const SnapshotPointer last = simulate(makePlan(limitCase(keys, extra)));
             const LimitLaw law = limitLaw(last->plan->methods[0]);
             const LimitSample sample =
-                sampleAgainst(law, last->plan->methods[0].recipe, *last->methods[0].finals, 0, 1);
+                sampleAgainst(law, last->plan->methods[0], *last->methods[0].finals, 0, 1);
             CHECK_NEAR(sample.inside50, 0.5, 4 * std::sqrt(0.25 / 1000));
             CHECK_NEAR(sample.inside95, 0.95, 4 * std::sqrt(0.95 * 0.05 / 1000));
             for (std::size_t i = 0; i < 2; ++i) {

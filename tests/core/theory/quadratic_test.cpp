@@ -11,10 +11,10 @@ class QuadraticTest : public QObject {
     static ExactCurve curveFor(const std::string& formula, const Vector& optimum)
     {
         return exactNmse(
-            recipeOf({.budget = 20,
-                      .problem = {.formula = formula, .start = {2}, .optimum = optimum},
-                      .gains = {.a = 1e-12, .c = 0.1},
-                      .methods = {{}}}));
+            plannedOf({.budget = 20,
+                       .problem = {.formula = formula, .start = {2}, .optimum = optimum},
+                       .gains = {.a = 1e-12, .c = 0.1},
+                       .methods = {{}}}));
     }
 
 private slots:

@@ -146,7 +146,7 @@ Path TrajectoryView::idealFor(const Snapshot& snapshot)
     const PartKey key(workOf(snapshot.plan), selectedIn(snapshot));
     const auto ideal =
         ideal_.get(key, [key, plan = snapshot.plan](const std::stop_token& stop, const auto&) {
-            return std::pair(key, idealPath(plan->methods[key.second].recipe, stop));
+            return std::pair(key, idealPath(plan->methods[key.second], stop));
         });
     if (ideal && ideal->first.first == key.first)
         for (const Vector& x : ideal->second)

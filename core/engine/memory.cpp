@@ -1,0 +1,30 @@
+#include "core/engine/memory.h"
+
+#include "core/engine/recorder.h"
+
+namespace perturblab {
+
+double bytesPerReplication(const Recipe& recipe)
+{
+    constexpr double scalars = 100; // Streams, draws made ahead, values and counts.
+    return sizeof(double) *
+           (recipe.algorithm->vectorsKept(recipe) * static_cast<double>(recipe.domain->dimension) +
+            scalars);
+}
+
+double estimatedMemory(const Experiment& experiment)
+{
+    const Domain domain = domainOf(experiment.problem);
+    const auto p = static_cast<double>(domain.dimension);
+    const auto replications = static_cast<double>(experiment.replications);
+    const double cloud = std::min<double>(replications, largestCloud);
+    const double records = mostCheckpoints * (p + cloud) + 2 * Recorder::mostScores;
+    double bytes =
+        sizeof(double) * replications * p; // One method's finals, before its batches are freed.
+    for (const Method& method : experiment.methods)
+        bytes += replications * bytesPerReplication(makeRecipe(method, domain, experiment.budget)) +
+                 sizeof(double) * records;
+    return bytes;
+}
+
+} // namespace perturblab

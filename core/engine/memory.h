@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/method/recipe.h"
+
+namespace perturblab {
+
+/// The bytes that one replication keeps while it runs.
+double bytesPerReplication(const Recipe& recipe);
+
+/// An upper estimate for the whole run, in bytes, of an experiment that is otherwise valid.
+double estimatedMemory(const Experiment& experiment);
+
+} // namespace perturblab

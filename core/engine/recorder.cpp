@@ -1,0 +1,144 @@
+#include "core/engine/recorder.h"
+
+namespace perturblab {
+namespace {
+
+/// With few batches a thread would wait for one in use, and with many the tasks are short enough.
+std::size_t legsFor(std::size_t batches, std::size_t threads)
+{
+    return threads > 1 && batches > threads && batches < 32 * threads ? 8 : 1;
+}
+
+} // namespace
+
+Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const SimulationOptions& options,
+                   std::size_t threads)
+    : method_(method), options_(options), replications_(plan.replications()),
+      cohorts_(cohortsFor(method, plan.experiment.seed, replications_, threads)),
+      batches_(cohorts_.size()), inUse_(cohorts_.size()), legs_(legsFor(cohorts_.size(), threads)),
+      simulated_(cohorts_.back().first + cohorts_.back().count),
+      curve_(std::make_shared<std::vector<Checkpoint>>()),
+      nmse_(std::clamp<std::size_t>(mostScores / simulated_, 1, 256), simulated_),
+      gaps_(options.gaps ? nmse_.rows : 0, simulated_)
+{
+    for (const std::int64_t iteration : checkpointsFor(method.recipe.iterations))
+        curve_->push_back(
+            {.iteration = iteration, .measurements = method.recipe.measurementsAt(iteration)});
+}
+
+std::int64_t Recorder::horizon() const
+{
+    const std::size_t beyond = reached_ + nmse_.rows;
+    return beyond < curve_->size() ? (*curve_)[beyond].measurements - 1
+                                   : std::numeric_limits<std::int64_t>::max();
+}
+
+void Recorder::beginStretch(std::int64_t measurements)
+{
+    stretchBegin_ = stretchEnd_;
+    stretchEnd_ = std::min(measurements, method_.recipe.length());
+    recorded_.assign(batches_.size(), reached_);
+    summarised_ = reached_;
+    for (; reached_ < curve_->size() && (*curve_)[reached_].measurements <= stretchEnd_; ++reached_)
+        if (options_.cloudPlane)
+            (*curve_)[reached_].cloud.resize(std::min(simulated_, largestCloud));
+}
+
+void Recorder::advance(std::size_t leg)
+{
+    const std::size_t index = leg % batches_.size();
+    const auto legsDone = static_cast<std::int64_t>(leg / batches_.size() + 1);
+    const std::int64_t end =
+        stretchBegin_ + (stretchEnd_ - stretchBegin_) * legsDone / static_cast<std::int64_t>(legs_);
+    const std::scoped_lock lock(inUse_[index]);
+    throwIfStopped(options_.stop);
+    if (!batches_[index])
+        batches_[index] = std::make_unique<Batch>(method_, cohorts_[index]);
+    Batch& batch = *batches_[index];
+    for (std::size_t& k = recorded_[index]; k < reached_ && (*curve_)[k].measurements <= end; ++k) {
+        batch.advanceTo((*curve_)[k].measurements, options_.stop);
+        record(batch, k);
+    }
+    // A round stays within a step, so this can reach the next checkpoint but never pass it.
+    batch.advanceTo(end, options_.stop);
+}
+
+void Recorder::summarise(std::size_t row)
+{
+    throwIfStopped(options_.stop);
+    Checkpoint& checkpoint = (*curve_)[summarised_ + row];
+    checkpoint.nmse = spreadOver(nmse_.row(row));
+    if (options_.gaps)
+        checkpoint.gap = spreadOver(gaps_.row(row));
+}
+
+std::shared_ptr<const Finals> Recorder::finish()
+{
+    const Landscape& landscape = *method_.landscape;
+    auto finals = std::make_shared<Finals>();
+    finals->nmse.resize(simulated_);
+    finals->loss.resize(simulated_);
+    finals->x.columns = landscape.dimension;
+    finals->x.rows = replications_;
+    finals->x.values.reserve(replications_ * landscape.dimension);
+    const std::size_t copies = replications_ / simulated_;
+    for (std::unique_ptr<Batch>& batch : batches_) {
+        score(*batch, landscape, Metric::Nmse, 0, finals->nmse);
+        score(*batch, landscape, Metric::Loss, 0, finals->loss);
+        for (std::size_t k = 0; k < batch->cohort().count * copies; ++k) {
+            throwIfStopped(options_.stop);
+            const Vector x = batch->state().recommendation().point(k / copies);
+            finals->x.values.insert(finals->x.values.end(), x.begin(), x.end());
+            finals->endings.push_back(batch->state().ending(k / copies));
+            finals->measurements.push_back(batch->measurements(k / copies));
+        }
+        batch.reset();
+    }
+    finals->nmse.resize(replications_, finals->nmse[0]);
+    finals->loss.resize(replications_, finals->loss[0]);
+    return finals;
+}
+
+void Recorder::record(const Batch& batch, std::size_t index)
+{
+    const Landscape& landscape = *method_.landscape;
+    const Cohort& cohort = batch.cohort();
+    const Block& points = batch.state().recommendation();
+    Checkpoint& checkpoint = (*curve_)[index];
+    score(batch, landscape, Metric::Nmse, 0, nmse_.row(index - summarised_));
+    if (options_.gaps)
+        score(batch, landscape, Metric::Loss, landscape.minimum, gaps_.row(index - summarised_));
+    if (cohort.first == 0) {
+        checkpoint.x = points.point(0);
+        checkpoint.switches = batch.state().switches(0);
+    }
+    if (cohort.first < checkpoint.cloud.size())
+        recordCloud(points, std::span(checkpoint.cloud).subspan(cohort.first), cohort.count);
+}
+
+void Recorder::recordCloud(const Block& points, std::span<CloudPoint> cloud,
+                           std::size_t count) const
+{
+    const Plane& plane = *options_.cloudPlane;
+    count = std::min(count, cloud.size());
+    forEachPack(packsFor(count), [&](std::size_t k) {
+        Pack s{};
+        Pack t{};
+        for (std::size_t i = 0; i < points.dimension(); ++i) {
+            s += (points[k][i] - plane.through[i]) * plane.u[i];
+            t += (points[k][i] - plane.through[i]) * plane.v[i];
+        }
+        for (std::size_t lane = 0; lane < lanes && k * lanes + lane < count; ++lane)
+            cloud[k * lanes + lane] = {static_cast<float>(s[lane]), static_cast<float>(t[lane])};
+    });
+}
+
+Spread Recorder::spreadOver(std::span<double> values) const
+{
+    Spread spread = spreadOf(values);
+    if (simulated_ < replications_ && std::isfinite(spread.mean))
+        spread.sd = 0;
+    return spread;
+}
+
+} // namespace perturblab

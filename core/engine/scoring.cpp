@@ -1,0 +1,54 @@
+#include "core/engine/scoring.h"
+
+namespace perturblab {
+
+void score(const Batch& batch, const Landscape& landscape, Metric metric, double origin,
+           std::span<double> values)
+{
+    thread_local Packs packed;
+    const Cohort& cohort = batch.cohort();
+    const Stepper& state = batch.state();
+    packed.resize(cohort.packs());
+    if (metric == Metric::Nmse)
+        landscape.nmse(state.recommendation(), packed);
+    else
+        landscape.loss->evaluate(state.recommendation(), packed);
+    for (std::size_t k = 0; k < cohort.count; ++k) {
+        const double value = laneOf(packed, k);
+        const bool lost = metric == Metric::Loss && (!state.isRunning(k) || !std::isfinite(value));
+        values[cohort.first + k] = lost ? infinity : value - origin;
+    }
+}
+
+std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
+                               std::size_t replications, std::size_t threads)
+{
+    const std::size_t count = method.isRandom() ? replications : 1;
+    const std::size_t packs = packsFor(count);
+    const auto largest =
+        static_cast<std::size_t>(std::clamp(4000 / method.recipe.work(), 1.0, 16.0));
+    const std::size_t each = (packs + largest * threads - 1) / (largest * threads);
+    const std::size_t size = lanes * ((packs + each * threads - 1) / (each * threads));
+    std::vector<Cohort> cohorts;
+    for (std::size_t first = 0; first < count; first += size)
+        cohorts.push_back({seed, first, std::min(size, count - first)});
+    return cohorts;
+}
+
+Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
+                   Team& team, const std::stop_token& stop)
+{
+    const Landscape& landscape = *method.landscape;
+    const std::vector<Cohort> cohorts = cohortsFor(method, seed, replications, team.size());
+    Vector errors(replications);
+    team.forEach(cohorts.size(), [&](std::size_t i) {
+        Batch batch(method, cohorts[i]);
+        batch.advanceTo(method.recipe.length(), stop);
+        score(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0, errors);
+    });
+    if (!method.isRandom())
+        std::ranges::fill(errors, double{errors[0]});
+    return errors;
+}
+
+} // namespace perturblab

@@ -1,0 +1,25 @@
+#include "core/method/direction_rule.h"
+
+#include "core/method/conjugate.h"
+
+namespace perturblab {
+
+const std::vector<DirectionKind>& directionCatalogue()
+{
+    static const std::vector<DirectionKind> catalogue{
+        {.entry = {"gradient", "Gradient", "s = −ĝ"},
+         .make = [](const Recipe&, const Cohort&) -> Owned<DirectionRule> {
+             return DirectionRule();
+         }},
+        conjugateIfDescending(),
+        conjugateIfNear(),
+    };
+    return catalogue;
+}
+
+const DirectionKind& directionRuleOf(const Method& method)
+{
+    return lookUp(directionCatalogue(), method.direction, "direction");
+}
+
+} // namespace perturblab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/method/estimator.h"
+
+namespace perturblab {
+
+/// Decides which way a step goes. This one follows the estimate.
+class DirectionRule {
+public:
+    virtual ~DirectionRule() = default;
+
+    /// −sₙ, which takes the place of ĝₙ in step n.
+    virtual ScaledBlock ascent(double /*n*/, const ScaledBlock& estimate) { return estimate; }
+
+    /// How many steps have taken a conjugate direction.
+    virtual std::int64_t switches(std::size_t /*replication*/) const { return 0; }
+};
+
+struct DirectionKind {
+    Entry entry;
+    double vectorsKept = 0;
+    bool takesConjugate = false;
+    double lengthening =
+        1; ///< About how much longer than ĝ it can make a step. Automatic gains allow for it.
+    Owned<DirectionRule> (*make)(const Recipe& recipe, const Cohort& cohort);
+};
+
+const std::vector<DirectionKind>& directionCatalogue();
+const DirectionKind& directionRuleOf(const Method& method);
+
+} // namespace perturblab

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/method/recipe.h"
+
+namespace perturblab {
+
+/// The vectors size · along, not multiplied out. SPSA's estimate has this form, and keeping it so
+/// saves a pass over the coordinates.
+struct ScaledBlock {
+    const Packs& size;
+    const Block& along;
+};
+
+/// A ScaledBlock whose sizes are all 1, with its storage.
+struct PlainBlock {
+    PlainBlock(const Cohort& cohort, std::size_t dimension)
+        : ones(cohort.packs(), broadcast(1)), block(cohort.packs(), dimension)
+    {
+    }
+
+    ScaledBlock scaled() const { return {ones, block}; }
+
+    Packs ones;
+    Block block;
+};
+
+/// Estimates the gradient at x, in one round of measurements or several.
+class Estimator {
+public:
+    virtual ~Estimator() = default;
+
+    /// `c` is each replication's probe width. It and x stay the same until the estimate is
+    /// complete.
+    virtual void propose(const Block& x, const Packs& c, Round& round) = 0;
+
+    /// True if the estimate is now complete.
+    virtual bool absorb(const Round& round, StepTrace* trace) = 0;
+
+    virtual ScaledBlock estimate() const = 0;
+};
+
+/// The mean of the method's resamples, each from `single`.
+Owned<Estimator> resampled(Owned<Estimator> single, const Recipe& recipe, const Cohort& cohort);
+
+} // namespace perturblab

@@ -1,0 +1,40 @@
+#include "core/method/exact_gradient.h"
+
+#include "core/method/recursion.h"
+
+namespace perturblab {
+namespace {
+
+class MeasuredGradient final : public Estimator {
+public:
+    MeasuredGradient(const Recipe& recipe, const Cohort& cohort)
+        : estimate_(cohort, recipe.domain->dimension)
+    {
+    }
+
+    void propose(const Block& x, const Packs& /*c*/, Round& round) override
+    {
+        round.openAt(x);
+        round.gradient = &estimate_.block;
+    }
+
+    bool absorb(const Round& /*round*/, StepTrace* /*trace*/) override { return true; }
+    ScaledBlock estimate() const override { return estimate_.scaled(); }
+
+private:
+    PlainBlock estimate_;
+};
+
+} // namespace
+
+AlgorithmKind robbinsMonro()
+{
+    return {.entry = {"robbins-monro", "Robbins–Monro",
+                      "ĝ = g + σz, counted as one measurement; at σ = 0 the ideal path"},
+            .family = Family::ExactGradient,
+            .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
+            .vectorsKept = [](const Recipe& recipe) { return vectorsOfRecursion(recipe) + 2; },
+            .make = recursionWith<MeasuredGradient>};
+}
+
+} // namespace perturblab

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/method/algorithm.h"
+#include "core/method/schedule.h"
+#include "core/problem/domain.h"
+
+namespace perturblab {
+
+/// A valid method made ready to run: all that a Stepper is made from.
+struct Recipe {
+    Method method;
+    const AlgorithmKind* algorithm = nullptr;
+    std::shared_ptr<const Domain> domain;
+    std::optional<Pairing> pairing;
+    Schedule schedule;
+    double curvature = 1;   ///< Scales the warm-up of the second-order method.
+    double problemSize = 0; ///< A run within 1,000 times this of 0 has not run away.
+    double probeLength = 1; ///< ρ, the root mean square of rᵢ.
+
+    std::int64_t cost = 1;  ///< Measurements in one iteration.
+    std::int64_t setUp = 0; ///< Measurements before the first iteration.
+    std::int64_t iterations = 0;
+
+    /// How long a round should be, where the method is free to choose. It changes no number.
+    std::size_t pointsAtOnce = 2;
+
+    std::int64_t measurementsAt(std::int64_t iteration) const
+    {
+        return iteration == 0 ? 0 : setUp + iteration * cost;
+    }
+
+    /// The iterations that these measurements pay for.
+    std::int64_t iterationAt(std::int64_t measurements) const
+    {
+        return std::clamp<std::int64_t>((measurements - setUp) / cost, 0, iterations);
+    }
+
+    /// The measurements of the whole run.
+    std::int64_t length() const { return measurementsAt(iterations); }
+
+    bool hasOneMeasurement() const
+    {
+        return algorithm->takesSequence() && method.measurements == 1;
+    }
+
+    /// About how many multiplications one iteration of one replication takes.
+    double work() const;
+};
+
+std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension);
+std::int64_t measurementsToSetUp(const Method& method);
+
+/// All but the schedule and the curvature.
+Recipe makeRecipe(const Method& method, const Domain& domain, std::int64_t budget);
+
+} // namespace perturblab

@@ -1,0 +1,226 @@
+#include "core/method/recursion.h"
+
+#include "core/method/blocking.h"
+#include "core/method/direction_rule.h"
+#include "core/method/step_rule.h"
+
+namespace perturblab {
+namespace {
+
+/// Beyond this, NaN is only ∞ − ∞ after an overflow, and says nothing of the loss's domain.
+constexpr double farthestOrdinaryPoint = 1e30;
+
+class Recursion final : public Stepper {
+public:
+    Recursion(const Recipe& recipe, const Cohort& cohort, Owned<Estimator> estimator)
+        : Stepper(cohort.count), recipe_(&recipe),
+          estimator_(resampled(std::move(estimator), recipe, cohort)),
+          stepRule_(stepRuleOf(recipe.method).make(recipe, cohort)),
+          directionRule_(directionRuleOf(recipe.method).make(recipe, cohort)),
+          x_(recipe.domain->startsOf(cohort)), widths_(cohort.packs()), magnitudes_(cohort.packs()),
+          squaredNorms_(cohort.packs()), live_(cohort.packs()), metUndefined_(cohort.count)
+    {
+        for (std::size_t k = 0; k < cohort.count; ++k)
+            live_[k / lanes][k % lanes] = 1;
+        if (const std::optional<double> allowed = recipe.method.blocking) {
+            blocking_.emplace(*allowed, cohort);
+            phase_ = Phase::MeasuringStart;
+        }
+        if (const std::optional<double> fraction = recipe.method.averageFrom) {
+            averagingStart_ = static_cast<std::int64_t>(
+                *fraction * static_cast<double>(recipe.iterations) + 1e-6);
+            average_ = Block(x_.packs(), x_.dimension());
+        }
+    }
+
+    void propose(Round& round) override
+    {
+        round.opensStep = phase_ == Phase::MeasuringStart || phase_ == Phase::BetweenSteps;
+        if (phase_ == Phase::BetweenSteps)
+            beginStep();
+        if (phase_ == Phase::Estimating)
+            estimator_->propose(x_, widths_, round);
+        else
+            round.openAt(x_);
+    }
+
+    void absorb(const Round& round, StepTrace* trace) override
+    {
+        if (phase_ == Phase::MeasuringStart) {
+            blocking_->begin(round.values(0));
+            phase_ = Phase::BetweenSteps;
+            return;
+        }
+        noteFaults(round);
+        if (phase_ == Phase::CheckingMove) {
+            blocking_->undoIfWorse(round.values(0), x_, trace);
+            forEachPack(x_.packs(),
+                        [this](std::size_t k) { squaredNorms_[k] = dot(x_[k], x_[k]); });
+            endStep();
+        } else if (estimator_->absorb(round, trace)) {
+            followEstimate(trace);
+            phase_ = Phase::CheckingMove;
+            if (!blocking_)
+                endStep();
+        }
+    }
+
+    const Block& iterate() const override { return x_; }
+    const Block& recommendation() const override { return n_ > averagingStart_ ? average_ : x_; }
+
+    Ending ending(std::size_t replication) const override
+    {
+        const bool stalled =
+            isRunning(replication) && blocking_ && blocking_->hasStalled(replication, n_);
+        return stalled ? Ending::Stalled : Stepper::ending(replication);
+    }
+
+    std::int64_t switches(std::size_t replication) const override
+    {
+        return directionRule_->switches(replication);
+    }
+
+private:
+    enum class Phase : std::uint8_t { MeasuringStart, BetweenSteps, Estimating, CheckingMove };
+
+    void beginStep()
+    {
+        c_ = recipe_->schedule.probeAt(static_cast<double>(n_));
+        forEachPack(widths_.size(), [this, c = c_](std::size_t k) {
+            widths_[k] = broadcast(c);
+            magnitudes_[k] = Pack{};
+        });
+        phase_ = Phase::Estimating;
+    }
+
+    void noteFaults(const Round& round)
+    {
+        for (const Probe& probe : round.probes()) {
+            const bool anyFault = anyPack(magnitudes_.size(), [&](std::size_t k) {
+                magnitudes_[k] += magnitude(probe.values[k]);
+                return (live_[k] != 0) & ~(magnitudes_[k] < infinity);
+            });
+            for (std::size_t k = 0; anyFault && k < replications(); ++k)
+                if (std::isnan(laneOf(probe.values, k)) &&
+                    norm(probe.points.point(k)) < farthestOrdinaryPoint)
+                    metUndefined_[k] = true;
+        }
+    }
+
+    void followEstimate(StepTrace* trace)
+    {
+        const auto n = static_cast<double>(n_);
+        const std::int64_t switchesBefore = trace == nullptr ? 0 : switches(0);
+        const ScaledBlock estimate = estimator_->estimate();
+        const Packs& divisors = stepRule_->divisors(n, estimate);
+        if (blocking_)
+            blocking_->remember(x_);
+        move(divisors, directionRule_->ascent(n, estimate));
+        if (trace == nullptr)
+            return;
+        trace->estimate = estimate.along.point(0);
+        for (double& entry : trace->estimate)
+            entry *= estimate.size[0][0];
+        trace->a = recipe_->schedule.a / divisors[0][0];
+        trace->switched = switches(0) > switchesBefore;
+    }
+
+    void move(const Packs& divisors, const ScaledBlock& ascent)
+    {
+        const VectorView lower = recipe_->domain->lower;
+        const VectorView upper = recipe_->domain->upper;
+        forEachPack(x_.packs(), [&, lower, upper, gain = recipe_->schedule.a](std::size_t k) {
+            const Pack a = gain / divisors[k];
+            const Pack size = ascent.size[k];
+            const PackView along = ascent.along[k];
+            const PackRow x = x_[k];
+            Pack squaredNorm{};
+            for (std::size_t i = 0; i < x.size(); ++i) {
+                const Pack moved =
+                    clip(x[i] - a * (size * along[i]), broadcast(lower[i]), broadcast(upper[i]));
+                squaredNorm += moved * moved;
+                x[i] = moved;
+            }
+            squaredNorms_[k] = squaredNorm;
+        });
+    }
+
+    void endStep()
+    {
+        ++n_;
+        phase_ = Phase::BetweenSteps;
+        retireDiverged();
+        if (n_ <= averagingStart_)
+            return;
+        const double share = 1 / static_cast<double>(n_ - averagingStart_);
+        const PackRow mean = average_.all();
+        const PackView x = x_.all();
+        forEachPack(mean.size(), [=](std::size_t i) { mean[i] += share * (x[i] - mean[i]); });
+    }
+
+    /// While a digit of the probes is left, a run can still come back. At the end it needs three.
+    double runawayDistance() const
+    {
+        if (!recipe_->algorithm->probes())
+            return infinity;
+        const double rho = recipe_->probeLength;
+        const double lost = (n_ < recipe_->iterations ? 0x1p53 : 1e13) * c_ * rho;
+        return std::max(lost, 1e3 * std::max(recipe_->problemSize, recipe_->schedule.c * rho));
+    }
+
+    void retireDiverged()
+    {
+        const double far = std::pow(runawayDistance(), 2);
+        const bool anyFailed = anyPack(x_.packs(), [this, far](std::size_t k) {
+            return (live_[k] != 0) & ~((magnitudes_[k] < infinity) & (squaredNorms_[k] < far));
+        });
+        for (std::size_t k = 0; anyFailed && k < replications(); ++k) {
+            const bool finite = std::isfinite(laneOf(magnitudes_, k) + laneOf(squaredNorms_, k));
+            if (!isRunning(k) || (finite && laneOf(squaredNorms_, k) < far))
+                continue;
+            retire(k, finite ? Ending::Runaway
+                             : (metUndefined_[k] ? Ending::Undefined : Ending::Overflow));
+            live_[k / lanes][k % lanes] = 0;
+            x_.setPoint(k, Vector(x_.dimension(), undefined));
+        }
+    }
+
+    const Recipe* recipe_;
+    Owned<Estimator> estimator_;
+    Owned<StepRule> stepRule_;
+    Owned<DirectionRule> directionRule_;
+    std::optional<Blocking> blocking_;
+
+    Phase phase_ = Phase::BetweenSteps;
+    std::int64_t n_ = 0;
+    double c_ = 0;
+    Block x_;
+    Packs widths_;
+
+    std::int64_t averagingStart_ = std::numeric_limits<std::int64_t>::max();
+    Block average_;
+
+    Packs magnitudes_; ///< Σ|y| over this step, which is not finite if some y was not.
+    Packs squaredNorms_;
+    Packs live_; ///< 1 in the lanes that are in use and have not diverged.
+    std::vector<bool> metUndefined_;
+};
+
+} // namespace
+
+Owned<Stepper> makeRecursion(const Recipe& recipe, const Cohort& cohort, Owned<Estimator> estimator)
+{
+    return Recursion(recipe, cohort, std::move(estimator));
+}
+
+double vectorsOfRecursion(const Recipe& recipe)
+{
+    const Method& method = recipe.method;
+    double vectors = 1 + stepRuleOf(method).vectorsKept + directionRuleOf(method).vectorsKept;
+    for (const bool keepsOne : {method.resamples > 1, method.blocking.has_value(),
+                                method.averageFrom.has_value(), method.probeInside})
+        vectors += keepsOne ? 1 : 0;
+    return vectors;
+}
+
+} // namespace perturblab

@@ -1,0 +1,90 @@
+#include "core/method/simultaneous.h"
+
+#include "core/method/aim.h"
+#include "core/method/recursion.h"
+
+namespace perturblab {
+namespace {
+
+class SimultaneousEstimator final : public Estimator {
+public:
+    SimultaneousEstimator(const Recipe& recipe, const Cohort& cohort)
+        : directions_(*recipe.pairing, cohort), aim_(recipe, cohort),
+          twoSided_(!recipe.hasOneMeasurement()), slope_(cohort.packs())
+    {
+    }
+
+    void propose(const Block& x, const Packs& c, Round& round) override
+    {
+        directions_.next();
+        const auto r = alongRows(directions_.probe());
+        aim_.set(x, c, r);
+        const std::span<Probe> probes = round.open(twoSided_ ? 2 : 1);
+        if (twoSided_)
+            aim_.placePair(probes[0], probes[1], r);
+        else
+            aim_.place(probes[0], r);
+    }
+
+    bool absorb(const Round& round, StepTrace* trace) override
+    {
+        const Packs& width = aim_.width();
+        forEachPack(slope_.size(), [&](std::size_t k) {
+            const Pack plus = round.values(0)[k];
+            slope_[k] = twoSided_ ? (plus - round.values(1)[k]) / (2 * width[k]) : plus / width[k];
+        });
+        if (trace != nullptr) {
+            trace->c = width[0][0];
+            trace->pairs.push_back(
+                {directions_.probe().point(0), directions_.move().point(0), trace->c});
+        }
+        return true;
+    }
+
+    ScaledBlock estimate() const override { return {slope_, directions_.move()}; }
+
+private:
+    Directions directions_;
+    Aim aim_;
+    bool twoSided_;
+    Packs slope_;
+};
+
+AlgorithmKind simultaneous(Entry entry, MoveRule rule)
+{
+    return {.entry = std::move(entry),
+            .family = Family::Simultaneous,
+            .rule = rule,
+            .measurements = [](std::int64_t, const Method& method) { return method.measurements; },
+            .vectorsKept =
+                [](const Recipe& recipe) {
+                    const double directions = recipe.pairing->movesAlongProbe() ? 1 : 2;
+                    return vectorsOfRecursion(recipe) + directions +
+                           static_cast<double>(recipe.method.measurements);
+                },
+            .make = recursionWith<SimultaneousEstimator>};
+}
+
+} // namespace
+
+AlgorithmKind spsa()
+{
+    return simultaneous({"spsa", "SPSA", "ĝ = (y⁺ − y⁻)/(2c) · d, with dᵢ = 1/rᵢ"},
+                        MoveRule::Reciprocal);
+}
+
+AlgorithmKind rdkw()
+{
+    return simultaneous(
+        {"rdkw", "RDKW", "ĝ = (y⁺ − y⁻)/(2c) · d, with d = r/ρ² and ρ² the mean of rᵢ²"},
+        MoveRule::Parallel);
+}
+
+AlgorithmKind generalForm()
+{
+    return simultaneous(
+        {"general", "General", "ĝ = (y⁺ − y⁻)/(2c) · d, with r and d from two tables of your own"},
+        MoveRule::OwnTable);
+}
+
+} // namespace perturblab

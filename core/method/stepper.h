@@ -1,0 +1,77 @@
+#pragma once
+
+#include "core/method/ending.h"
+#include "core/problem/objective.h"
+
+namespace perturblab {
+
+struct Reading {
+    Vector point;
+    double value = 0; ///< With noise.
+};
+
+struct DirectionPair {
+    Vector probe;
+    Vector move;
+    double width = 0; ///< The c that was used along it.
+};
+
+/// What one step of a cohort's first replication did. Taking it changes nothing.
+struct StepTrace {
+    std::vector<Reading> readings; ///< Of a step with very many, only the first few.
+    std::vector<DirectionPair> pairs;
+    Vector estimate;
+    double a = 0;
+    double c = 0;
+    bool switched = false; ///< The step took a conjugate direction.
+    bool undone = false;   ///< Blocking took the step back.
+};
+
+/// A method at work on a cohort of replications: it proposes points and absorbs their values, in
+/// turn. It never holds the loss. It owns its state, so a copy made after absorb() is a saved
+/// state.
+class Stepper {
+public:
+    explicit Stepper(std::size_t replications)
+        : endings_(replications, Ending::Budget), running_(replications)
+    {
+    }
+    virtual ~Stepper() = default;
+
+    /// Every replication proposes the same number of points, and a round stays within one step.
+    virtual void propose(Round& round) = 0;
+
+    /// Adds to the trace, if there is one, all but the readings.
+    virtual void absorb(const Round& round, StepTrace* trace) = 0;
+
+    /// Where the next step begins. NaN for a replication that has diverged.
+    virtual const Block& iterate() const = 0;
+
+    /// The point by which the method is judged if it stops now.
+    virtual const Block& recommendation() const { return iterate(); }
+
+    virtual Ending ending(std::size_t replication) const { return endings_[replication]; }
+
+    /// How many steps took a conjugate direction.
+    virtual std::int64_t switches(std::size_t /*replication*/) const { return 0; }
+
+    std::size_t replications() const { return endings_.size(); }
+
+    /// How many have not diverged.
+    std::size_t running() const { return running_; }
+    bool isRunning(std::size_t replication) const { return !hasDiverged(endings_[replication]); }
+
+protected:
+    /// Ends a running replication as diverged.
+    void retire(std::size_t replication, Ending ending)
+    {
+        endings_[replication] = ending;
+        --running_;
+    }
+
+private:
+    std::vector<Ending> endings_;
+    std::size_t running_;
+};
+
+} // namespace perturblab

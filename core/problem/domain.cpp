@@ -1,0 +1,74 @@
+#include "core/problem/domain.h"
+
+#include "core/problem/loss.h"
+
+namespace perturblab {
+
+bool Domain::contains(VectorView x) const
+{
+    for (std::size_t i = 0; i < dimension; ++i)
+        if (x[i] < lower[i] || x[i] > upper[i])
+            return false;
+    return true;
+}
+
+Vector Domain::clipped(Vector x) const
+{
+    for (std::size_t i = 0; i < dimension; ++i)
+        x[i] = std::clamp(x[i], lower[i], upper[i]);
+    return x;
+}
+
+void Domain::clipAll(Block& points) const
+{
+    forEachPack(points.packs(), [&](std::size_t k) {
+        const PackRow x = points[k];
+        for (std::size_t i = 0; i < x.size(); ++i)
+            x[i] = clip(x[i], broadcast(lower[i]), broadcast(upper[i]));
+    });
+}
+
+Block Domain::startsOf(const Cohort& cohort) const
+{
+    Block starts(cohort.packs(), dimension, undefined);
+    for (std::size_t k = 0; k < cohort.count; ++k)
+        starts.setPoint(k, start);
+    return starts;
+}
+
+Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault)
+{
+    return values.size() == dimension ? values
+                                      : Vector(dimension, values.empty() ? byDefault : values[0]);
+}
+
+Vector startOf(const Problem& problem)
+{
+    Vector start = perCoordinate(problem.start, problem.dimension, 1);
+    if (!problem.start.empty())
+        return start;
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    const Vector lower = perCoordinate(problem.lower, start.size(), -infinity);
+    const Vector upper = perCoordinate(problem.upper, start.size(), infinity);
+    for (std::size_t i = 0; i < start.size(); ++i) {
+        if (kind != nullptr)
+            start[i] = kind->startPattern[i % kind->startPattern.size()];
+        start[i] = std::min(std::max(start[i], lower[i]), upper[i]);
+    }
+    return start;
+}
+
+Domain domainOf(const Problem& problem)
+{
+    const auto dimension = static_cast<std::size_t>(problem.dimension);
+    Domain domain{.dimension = dimension,
+                  .start = startOf(problem),
+                  .lower = perCoordinate(problem.lower, dimension, -infinity),
+                  .upper = perCoordinate(problem.upper, dimension, infinity)};
+    const auto finite = [](double bound) { return std::isfinite(bound); };
+    domain.bounded =
+        std::ranges::any_of(domain.lower, finite) || std::ranges::any_of(domain.upper, finite);
+    return domain;
+}
+
+} // namespace perturblab

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/base/random.h"
+#include "perturblab/experiment.h"
+
+namespace perturblab {
+
+/// All that a method is told of its problem: where to start and where to stay.
+struct Domain {
+    std::size_t dimension = 0;
+    Vector start;
+    Vector lower;
+    Vector upper;
+    bool bounded = false; ///< Some bound is finite.
+
+    bool contains(VectorView x) const;
+    Vector clipped(Vector x) const;
+    void clipAll(Block& points) const;
+
+    /// Where each replication starts. Lanes that are not in use hold NaN.
+    Block startsOf(const Cohort& cohort) const;
+};
+
+/// One value for each coordinate, from a list that is empty, single or full.
+Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault);
+
+/// The given start, or the loss's own moved within the bounds.
+Vector startOf(const Problem& problem);
+
+Domain domainOf(const Problem& problem);
+
+} // namespace perturblab

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/base/pack.h"
+
+namespace perturblab {
+
+/// One point to measure for each replication, and then what was measured there.
+struct Probe {
+    Block points;
+    const Block* centre = nullptr; ///< The points that they were reached from.
+    Packs values;
+};
+
+/// Measurements that do not depend on each other, and so can be taken at once.
+class Round {
+public:
+    Round(std::size_t packs, std::size_t dimension) : packs_(packs), dimension_(dimension) {}
+
+    /// Makes the round `count` probes long, for the caller to fill in.
+    std::span<Probe> open(std::size_t count)
+    {
+        while (room_.size() < count)
+            room_.push_back({Block(packs_, dimension_), nullptr, Packs(packs_)});
+        count_ = count;
+        return probes();
+    }
+
+    /// Makes it a single measurement at `points`, which must outlive the round.
+    void openAt(const Block& points)
+    {
+        Probe& probe = open(1)[0];
+        probe.points = points;
+        probe.centre = &points;
+    }
+
+    std::span<Probe> probes() { return {room_.data(), count_}; }
+    std::span<const Probe> probes() const { return {room_.data(), count_}; }
+    const Packs& values(std::size_t probe) const { return room_[probe].values; }
+
+    bool opensStep = true; ///< Under shared noise, the noise is drawn anew.
+
+    /// If set, the gradient at the one probe is wanted here. Its value is then Σ|gᵢ|, so that a
+    /// failure shows as in any other measurement.
+    Block* gradient = nullptr;
+
+private:
+    std::size_t packs_;
+    std::size_t dimension_;
+    std::vector<Probe> room_;
+    std::size_t count_ = 0;
+};
+
+/// What the replications of one cohort measure. A copy goes on from the same place.
+class Objective {
+public:
+    virtual ~Objective() = default;
+
+    /// Fills in the values. A point whose first coordinate is NaN need not be measured.
+    virtual void measure(Round& round) = 0;
+};
+
+} // namespace perturblab

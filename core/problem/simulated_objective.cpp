@@ -1,0 +1,63 @@
+#include "core/problem/simulated_objective.h"
+
+namespace perturblab {
+
+SimulatedObjective::SimulatedObjective(const Landscape& landscape, bool sharedNoise,
+                                       const Cohort& cohort)
+    : landscape_(&landscape), sharedNoise_(sharedNoise), draws_(cohort)
+{
+}
+
+void SimulatedObjective::measure(Round& round)
+{
+    if (round.gradient != nullptr) {
+        measureGradient(round.probes()[0], *round.gradient);
+        return;
+    }
+    bool firstOfStep = round.opensStep;
+    for (Probe& probe : round.probes()) {
+        landscape_->loss->evaluate(probe.points, probe.values);
+        if (landscape_->sigma > 0)
+            addNoise(probe, firstOfStep);
+        firstOfStep = false;
+    }
+}
+
+void SimulatedObjective::addNoise(Probe& probe, bool firstOfStep)
+{
+    const Noise& noise = *landscape_->noise;
+    if (!sharedNoise_ || landscape_->noiseKind->isRandom()) {
+        if (firstOfStep || !sharedNoise_)
+            noise.draw(draws_);
+        noise.add(probe.points, *probe.centre, draws_.current, landscape_->sigma, probe.values);
+        return;
+    }
+    // There is no draw to share, so the step's first error is shared.
+    if (firstOfStep) {
+        sharedError_.assign(probe.values.size(), Pack{});
+        noise.add(probe.points, *probe.centre, draws_.current, landscape_->sigma, sharedError_);
+    }
+    forEachPack(probe.values.size(), [&](std::size_t k) { probe.values[k] += sharedError_[k]; });
+}
+
+/// g + σz, the measurement of Robbins and Monro.
+void SimulatedObjective::measureGradient(Probe& probe, Block& slopes)
+{
+    landscape_->loss->gradient(probe.points, slopes);
+    const double sigma = landscape_->sigma;
+    thread_local Packs normals;
+    normals.assign(slopes.dimension(), Pack{});
+    const PackRow z = normals;
+    forEachPack(slopes.packs(), [&, z, sigma](std::size_t k) {
+        if (sigma > 0)
+            draws_.streams[k].fillWithNormals(z);
+        Pack size{};
+        for (std::size_t i = 0; i < z.size(); ++i) {
+            slopes[k][i] += sigma * z[i];
+            size += magnitude(slopes[k][i]);
+        }
+        probe.values[k] = size;
+    });
+}
+
+} // namespace perturblab
