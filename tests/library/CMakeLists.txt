@@ -4,6 +4,11 @@ add_executable(library_example example/example.cpp)
 target_link_libraries(library_example PRIVATE Perturblab::core)
 add_test(NAME library_example COMMAND library_example)
 
+add_executable(library_own_loop example/own_loop.cpp)
+target_link_libraries(library_own_loop PRIVATE Perturblab::core)
+add_test(NAME library_own_loop COMMAND library_own_loop)
+set_tests_properties(library_own_loop PROPERTIES PASS_REGULAR_EXPRESSION "^3.0, -1.0\n")
+
 add_test(NAME library_listing COMMAND "${CMAKE_COMMAND}" "-DMANUAL=${PROJECT_SOURCE_DIR}/docs/library.md"
                                       -P "${CMAKE_CURRENT_SOURCE_DIR}/listing.cmake")
 

@@ -1,5 +1,5 @@
 file(READ "${MANUAL}" manual)
-foreach(name example.cpp CMakeLists.txt)
+foreach(name example.cpp own_loop.cpp CMakeLists.txt)
     file(READ "${CMAKE_CURRENT_LIST_DIR}/example/${name}" source)
     string(FIND "${manual}" "\n${source}```" found)
     if(found EQUAL -1)
