@@ -3,7 +3,7 @@
 // The logarithm, sine and cosine behind random draws. The C library's vector versions differ
 // between machines in the last bit; these series use only + − × ÷ and give the same bits anywhere.
 
-#include "core/base/pack.h"
+#include "core/base/wide.h"
 
 #include <array>
 #include <numbers>
@@ -11,13 +11,13 @@
 namespace perturblab {
 
 /// Σ cₖ xᵏ for an even number of terms, as two chains that the processor can overlap.
-template <std::size_t Terms>
-PERTURBLAB_INLINE Pack polynomial(Pack x, const std::array<double, Terms>& c)
+template <typename V, std::size_t Terms>
+PERTURBLAB_INLINE V polynomial(V x, const std::array<double, Terms>& c)
 {
     static_assert(Terms % 2 == 0);
-    const Pack square = x * x;
-    Pack even = broadcast(c[Terms - 2]);
-    Pack odd = broadcast(c[Terms - 1]);
+    const V square = x * x;
+    V even = c[Terms - 2] - V{};
+    V odd = c[Terms - 1] - V{};
 #pragma GCC unroll 8
     for (std::size_t k = Terms - 2; k > 0; k -= 2) {
         even = even * square + c[k - 2];
@@ -27,39 +27,42 @@ PERTURBLAB_INLINE Pack polynomial(Pack x, const std::array<double, Terms>& c)
 }
 
 /// For positive normal x. With x = 2ᵉm and m in [√½, √2), ln m = 2 artanh((m − 1)/(m + 1)).
-PERTURBLAB_INLINE Pack logarithm(Pack x)
+template <typename V>
+PERTURBLAB_INLINE V logarithm(V x)
 {
     constexpr std::uint64_t bitsOfRootHalf = 0x3fe6a09e667f3bcd;
     constexpr std::uint64_t bitsOfTwoTo52 = 0x4330000000000000;
     constexpr std::uint64_t fractionBits = (std::uint64_t{1} << 52) - 1;
     constexpr std::array<double, 10> series{2.0,      2.0 / 3,  2.0 / 5,  2.0 / 7,  2.0 / 9,
                                             2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19};
-    const Words shifted = bitsOf(x) + (bitsOfOne - bitsOfRootHalf);
-    const Pack exponent = fromBits((shifted >> 52) | bitsOfTwoTo52) - (0x1p52 + 1023);
-    const Pack m = fromBits((shifted & fractionBits) + bitsOfRootHalf);
-    const Pack s = (m - 1) / (m + 1);
+    const auto shifted = bitsOf(x) + (bitsOfOne - bitsOfRootHalf);
+    const V exponent = fromBits((shifted >> 52) | bitsOfTwoTo52) - (0x1p52 + 1023);
+    const V m = fromBits((shifted & fractionBits) + bitsOfRootHalf);
+    const V s = (m - 1) / (m + 1);
     return exponent * std::numbers::ln2 + s * polynomial(s * s, series);
 }
 
+template <typename V>
 struct SineCosine {
-    Pack sine;
-    Pack cosine;
+    V sine;
+    V cosine;
 };
 
 /// Of the angle 2π · turns: Taylor's series about the nearest quarter turn.
-PERTURBLAB_INLINE SineCosine sineCosineOfTurns(Pack turns)
+template <typename V>
+PERTURBLAB_INLINE SineCosine<V> sineCosineOfTurns(V turns)
 {
     constexpr double rounder = 0x1.8p52; // Adding it leaves the nearest integer in the low bits.
     constexpr std::array<double, 8> sineSeries{
         1.0,          -1.0 / 6,        1.0 / 120,        -1.0 / 5040,
         1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800, -1.0 / 1307674368000};
-    const Pack quarters = 4 * turns;
-    const Pack rounded = quarters + rounder;
-    const Words quadrant = bitsOf(rounded);
-    const Pack angle = (quarters - (rounded - rounder)) * (std::numbers::pi / 2);
-    const Pack sine = angle * polynomial(angle * angle, sineSeries);
-    const Pack cosine = squareRoot(1 - sine * sine); // At least √½, so nothing cancels.
-    const Words swap = (bitsOf(sine) ^ bitsOf(cosine)) & -(quadrant & 1);
+    const V quarters = 4 * turns;
+    const V rounded = quarters + rounder;
+    const auto quadrant = bitsOf(rounded);
+    const V angle = (quarters - (rounded - rounder)) * (std::numbers::pi / 2);
+    const V sine = angle * polynomial(angle * angle, sineSeries);
+    const V cosine = squareRoot(1 - sine * sine); // At least √½, so nothing cancels.
+    const auto swap = (bitsOf(sine) ^ bitsOf(cosine)) & -(quadrant & 1);
     return {fromBits(bitsOf(sine) ^ swap ^ ((quadrant << 62) & signBit)),
             fromBits(bitsOf(cosine) ^ swap ^ (((quadrant + 1) << 62) & signBit))};
 }

@@ -6,22 +6,25 @@
 namespace perturblab {
 namespace {
 
-bool detectAvx2() noexcept
+Instructions chooseInstructions() noexcept
 {
-#if defined(__x86_64__)
-    const char* choice = std::getenv("PERTURBLAB_SIMD");
-    if (choice != nullptr && std::string_view(choice) == "baseline")
-        return false;
+    const char* setting = std::getenv("PERTURBLAB_SIMD");
+    const std::string_view choice = setting == nullptr ? "" : setting;
+    if (choice.starts_with("baseline"))
+        return {.wide = choice == "baseline-wide"};
+#if defined(__x86_64__) && !defined(_WIN32)
     __builtin_cpu_init();
-    return __builtin_cpu_supports("avx2");
+    const bool avx512 = choice != "avx2" && __builtin_cpu_supports("avx512f") &&
+                        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+    return {.avx2 = __builtin_cpu_supports("avx2") != 0, .avx512 = avx512, .wide = avx512};
 #else
-    return false;
+    return {};
 #endif
 }
 
 } // namespace
 
-const bool usesAvx2 = detectAvx2();
+const Instructions instructions = chooseInstructions();
 
 Vector Block::point(std::size_t replication) const
 {

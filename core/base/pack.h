@@ -84,7 +84,8 @@ PERTURBLAB_INLINE Pack squareRoot(Pack x)
 }
 
 /// NaN stays NaN.
-PERTURBLAB_INLINE Pack clip(Pack x, Pack lower, Pack upper)
+template <typename V>
+PERTURBLAB_INLINE V clip(V x, V lower, V upper)
 {
     x = x < lower ? lower : x;
     return upper < x ? upper : x;
@@ -131,15 +132,25 @@ private:
     Packs values_;
 };
 
-/// True where the processor has AVX2, unless the environment has PERTURBLAB_SIMD=baseline.
-extern const bool usesAvx2;
+/// How the hot loops run. The best that the processor has is taken, unless the environment sets
+/// PERTURBLAB_SIMD to "avx2", to "baseline", or to "baseline-wide", which has the eight lanes of
+/// AVX-512 with portable instructions and serves to test them on any machine.
+struct Instructions {
+    bool avx2 = false;
+    bool avx512 = false;
+    bool wide = false;
+};
+
+extern const Instructions instructions;
 
 namespace detail {
 
 #if defined(__x86_64__) && !defined(_WIN32) // GCC cannot align the stack for AVX on Windows.
 #define PERTURBLAB_AVX2 gnu::target("avx2")
+#define PERTURBLAB_AVX512 gnu::target("avx512f,avx512dq,avx512vl")
 #else
 #define PERTURBLAB_AVX2
+#define PERTURBLAB_AVX512
 #endif
 
 template <typename Body>
@@ -165,7 +176,7 @@ template <typename Body>
 template <typename Body>
 PERTURBLAB_INLINE void forEachPack(std::size_t count, const Body& body)
 {
-    if (usesAvx2)
+    if (instructions.avx2)
         detail::loopWithAvx2(count, body);
     else
         detail::loopWithBaseline(count, body);

@@ -7,15 +7,18 @@ namespace perturblab {
 /// What a stream is for. The values are part of the key, so changing one changes results.
 enum class Purpose : std::uint8_t { Noise = 0, Probe = 1, SecondProbe = 2, Preparation = 3 };
 
-/// Four xoshiro256++ generators (Blackman and Vigna), one to a lane.
-struct alignas(32) Stream {
-    Words a, b, c, d;
+/// xoshiro256++ generators (Blackman and Vigna), one to a lane of V.
+template <typename V>
+struct alignas(32) StreamOf {
+    using Bits = decltype(bitsOf(V{}));
 
-    PERTURBLAB_INLINE Words bits()
+    Bits a, b, c, d;
+
+    PERTURBLAB_INLINE Bits bits()
     {
-        const Words sum = a + d;
-        const Words result = ((sum << 23) | (sum >> 41)) + a;
-        const Words shifted = b << 17;
+        const Bits sum = a + d;
+        const Bits result = ((sum << 23) | (sum >> 41)) + a;
+        const Bits shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;
@@ -26,20 +29,17 @@ struct alignas(32) Stream {
     }
 
     /// An odd multiple of 2⁻⁵³ in (0, 1), so never 0, ½ or 1.
-    PERTURBLAB_INLINE Pack uniform()
-    {
-        return fromBits((bits() >> 12) | bitsOfOne) - (1 - 0x1p-53);
-    }
+    PERTURBLAB_INLINE V uniform() { return fromBits((bits() >> 12) | bitsOfOne) - (1 - 0x1p-53); }
 
     /// Box and Muller's method. It rejects nothing, so lanes stay in step.
-    PERTURBLAB_INLINE void fillWithNormals(PackRow row)
+    PERTURBLAB_INLINE void fillWithNormals(std::span<V> row)
     {
         // Radii first and angles after: the processor overlaps short loops better than a long one.
         for (std::size_t i = 0; i < row.size(); i += 2)
             row[i] = logarithm(uniform());
         for (std::size_t i = 0; i < row.size(); i += 2) {
-            const Pack radius = squareRoot(-2 * row[i]);
-            const SineCosine angle = sineCosineOfTurns(uniform());
+            const V radius = squareRoot(-2 * row[i]);
+            const SineCosine<V> angle = sineCosineOfTurns(uniform());
             row[i] = radius * angle.cosine;
             if (i + 1 < row.size())
                 row[i + 1] = radius * angle.sine;
@@ -47,7 +47,23 @@ struct alignas(32) Stream {
     }
 };
 
+using Stream = StreamOf<Pack>;
 using Streams = std::vector<Stream>;
+
+/// Lends `draw` the slot's generators as one stream.
+template <typename V, typename Draw>
+PERTURBLAB_INLINE void withStream(Streams& streams, Slot<V> slot, const Draw& draw)
+{
+    Stream& low = streams[slot.k];
+    Stream& high = streams[slot.last()];
+    StreamOf<V> stream{slot.read(low.a, high.a), slot.read(low.b, high.b), slot.read(low.c, high.c),
+                       slot.read(low.d, high.d)};
+    draw(stream);
+    slot.write(low.a, high.a, stream.a);
+    slot.write(low.b, high.b, stream.b);
+    slot.write(low.c, high.c, stream.c);
+    slot.write(low.d, high.d, stream.d);
+}
 
 /// Consecutive replications, counted from 0, of one seed.
 struct Cohort {

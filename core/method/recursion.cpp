@@ -129,19 +129,22 @@ private:
     {
         const VectorView lower = recipe_->domain->lower;
         const VectorView upper = recipe_->domain->upper;
-        forEachPack(x_.packs(), [&, lower, upper, gain = recipe_->schedule.a](std::size_t k) {
-            const Pack a = gain / divisors[k];
-            const Pack size = ascent.size[k];
-            const PackView along = ascent.along[k];
-            const PackRow x = x_[k];
-            Pack squaredNorm{};
+        const bool bounded = recipe_->domain->bounded;
+        forEachSlot(x_.packs(), [&, lower, upper, bounded,
+                                 gain = recipe_->schedule.a]<typename V>(Slot<V> slot) {
+            const V a = gain / slot.of(divisors);
+            const V size = slot.of(ascent.size);
+            const RowOf<V> along = slot.of(ascent.along);
+            const auto x = slot.of(x_);
+            V squaredNorm{};
             for (std::size_t i = 0; i < x.size(); ++i) {
-                const Pack moved =
-                    clip(x[i] - a * (size * along[i]), broadcast(lower[i]), broadcast(upper[i]));
+                V moved = x[i] - a * (size * along[i]);
+                if (bounded)
+                    moved = clip(moved, lower[i] - V{}, upper[i] - V{});
                 squaredNorm += moved * moved;
-                x[i] = moved;
+                x.set(i, moved);
             }
-            squaredNorms_[k] = squaredNorm;
+            slot.set(squaredNorms_, squaredNorm);
         });
     }
 

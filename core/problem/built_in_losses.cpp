@@ -7,7 +7,7 @@ namespace {
 /// Marks a Shape that is a polynomial of degree 2.
 struct QuadraticShape {};
 
-/// A Shape gives the value and the gradient at four points; this runs it over a block.
+/// A Shape gives the value and the gradient in every lane; this runs it over a block.
 template <typename Shape>
 class ShapeLoss final : public Loss {
 public:
@@ -15,7 +15,9 @@ public:
 
     void evaluate(const Block& points, Packs& values) const override
     {
-        forEachPack(points.packs(), [&](std::size_t k) { values[k] = shape_.value(points[k]); });
+        forEachSlot(points.packs(), [&]<typename V>(Slot<V> slot) {
+            slot.set(values, shape_.template value<V>(slot.of(points)));
+        });
     }
 
     void gradient(const Block& points, Block& slopes) const override
@@ -38,17 +40,19 @@ LossPointer makeShape(std::size_t dimension, const Parameters& parameters)
         return std::make_shared<ShapeLoss<Shape>>(Shape(dimension, parameters));
 }
 
-PERTURBLAB_INLINE Pack square(Pack x)
+template <typename V>
+PERTURBLAB_INLINE V square(V x)
 {
     return x * x;
 }
 
 /// pA is the upper triangle of ones, so (Ax)ᵢ is a suffix sum over p.
 struct Quadratic : QuadraticShape {
-    PERTURBLAB_INLINE static Pack value(PackView x)
+    template <typename V>
+    PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
-        Pack suffix{};
-        Pack form{};
+        V suffix{};
+        V form{};
         for (std::size_t i = x.size(); i-- > 0;) {
             suffix += x[i];
             form += x[i] * suffix;
@@ -68,16 +72,17 @@ struct Quadratic : QuadraticShape {
 
 struct FourthOrder {
     /// With s = py, the powers of 1/p go into the coefficients.
-    PERTURBLAB_INLINE static Pack value(PackView x)
+    template <typename V>
+    PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
         const double share = 1.0 / static_cast<double>(x.size());
-        Pack s{};
-        Pack squares{};
-        Pack cubes{};
-        Pack fourths{};
+        V s{};
+        V squares{};
+        V cubes{};
+        V fourths{};
         for (std::size_t i = x.size(); i-- > 0;) {
             s += x[i];
-            const Pack power = s * s;
+            const V power = s * s;
             squares += power;
             cubes += power * s;
             fourths += power * power;
@@ -133,9 +138,10 @@ public:
                 std::pow(condition, static_cast<double>(i) / static_cast<double>(dimension - 1));
     }
 
-    PERTURBLAB_INLINE Pack value(PackView x) const
+    template <typename V>
+    PERTURBLAB_INLINE V value(RowOf<V> x) const
     {
-        Pack sum = x.size() % 2 == 1 ? eigenvalues_.back() * square(x.back()) : Pack{};
+        V sum = x.size() % 2 == 1 ? eigenvalues_.back() * square(x[x.size() - 1]) : V{};
         for (std::size_t i = 0; i + 1 < x.size(); i += 2)
             sum += eigenvalues_[i] * square(cosine_ * x[i] + sine_ * x[i + 1]) +
                    eigenvalues_[i + 1] * square(cosine_ * x[i + 1] - sine_ * x[i]);
@@ -160,9 +166,10 @@ private:
 };
 
 struct Rosenbrock {
-    PERTURBLAB_INLINE static Pack value(PackView x)
+    template <typename V>
+    PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
-        Pack sum{};
+        V sum{};
         for (std::size_t i = 0; i + 1 < x.size(); ++i)
             sum += 100 * square(x[i + 1] - square(x[i])) + square(1 - x[i]);
         return sum;
@@ -180,7 +187,8 @@ struct Rosenbrock {
 };
 
 struct Himmelblau {
-    PERTURBLAB_INLINE static Pack value(PackView x)
+    template <typename V>
+    PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
         return square(square(x[0]) + x[1] - 11) + square(x[0] + square(x[1]) - 7);
     }
@@ -197,10 +205,11 @@ struct Himmelblau {
 struct Beale {
     static constexpr std::array<double, 3> targets{1.5, 2.25, 2.625};
 
-    PERTURBLAB_INLINE static Pack value(PackView x)
+    template <typename V>
+    PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
-        Pack sum{};
-        Pack power = x[1];
+        V sum{};
+        V power = x[1];
         for (const double target : targets) {
             sum += square(target - x[0] * (1 - power));
             power *= x[1];
@@ -226,11 +235,12 @@ struct Beale {
 
 struct Rastrigin {
     /// 10 − 10 cos 2πx = 20 sin² πx, which does not cancel near the minimum.
-    PERTURBLAB_INLINE static Pack value(PackView x)
+    template <typename V>
+    PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
-        Pack sum{};
-        for (const Pack& coordinate : x)
-            sum += square(coordinate) + 20 * square(sine(0.5 * coordinate));
+        V sum{};
+        for (std::size_t i = 0; i < x.size(); ++i)
+            sum += square(x[i]) + 20 * square(sine(0.5 * x[i]));
         return sum;
     }
 
@@ -241,16 +251,18 @@ struct Rastrigin {
     }
 
     /// Past 2⁴⁸ turns the series cannot find the quadrant, and x² dwarfs the ripple.
-    PERTURBLAB_INLINE static Pack sine(Pack turns)
+    template <typename V>
+    PERTURBLAB_INLINE static V sine(V turns)
     {
-        return sineCosineOfTurns(magnitude(turns) < 0x1p48 ? turns : Pack{}).sine;
+        return sineCosineOfTurns(magnitude(turns) < 0x1p48 ? turns : V{}).sine;
     }
 };
 
 struct Powell {
-    PERTURBLAB_INLINE static Pack value(PackView x)
+    template <typename V>
+    PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
-        Pack sum{};
+        V sum{};
         for (std::size_t i = 0; i < x.size(); i += 4)
             sum += square(x[i] + 10 * x[i + 1]) + 5 * square(x[i + 2] - x[i + 3]) +
                    square(square(x[i + 1] - 2 * x[i + 2])) + 10 * square(square(x[i] - x[i + 3]));

@@ -9,8 +9,13 @@ public:
     void add(const Block& points, const Block& /*centre*/, const Packs& draws, double sigma,
              Packs& values) const override
     {
-        forEachPack(values.size(), [&, sigma](std::size_t k) {
-            values[k] += sigma * squareRoot(dot(points[k], points[k]) + 1) * draws[k];
+        forEachSlot(values.size(), [&, sigma]<typename V>(Slot<V> slot) {
+            const RowOf<V> x = slot.of(points);
+            V squaredNorm{};
+            for (std::size_t i = 0; i < x.size(); ++i)
+                squaredNorm += x[i] * x[i];
+            slot.set(values,
+                     slot.of(values) + sigma * squareRoot(squaredNorm + 1) * slot.of(draws));
         });
     }
 
@@ -134,11 +139,12 @@ void NoiseDraws::nextNormal()
 {
     const std::size_t next = count++ % ahead.size();
     if (next == 0) {
-        forEachPack(streams.size(), [this](std::size_t k) {
-            alignas(32) std::array<Pack, std::tuple_size_v<decltype(ahead)>> normals;
-            streams[k].fillWithNormals(normals);
+        forEachSlot(streams.size(), [this]<typename V>(Slot<V> slot) {
+            alignas(64) std::array<V, std::tuple_size_v<decltype(ahead)>> normals;
+            withStream(streams, slot,
+                       [&](StreamOf<V>& stream) { stream.fillWithNormals(normals); });
             for (std::size_t j = 0; j < normals.size(); ++j)
-                ahead[j][k] = normals[j];
+                slot.set(ahead[j], normals[j]);
         });
     }
     current.swap(ahead[next]);

@@ -150,7 +150,7 @@ struct Cauchy {
     void operator()(Stream& stream, PackRow r) const
     {
         for (Pack& entry : r) {
-            const SineCosine angle = sineCosineOfTurns(stream.uniform());
+            const SineCosine<Pack> angle = sineCosineOfTurns(stream.uniform());
             entry = angle.sine / angle.cosine;
         }
     }

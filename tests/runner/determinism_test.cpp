@@ -122,7 +122,7 @@ private slots:
         std::string files;
         for (std::size_t k = 0; k < lossCatalogue().size(); ++k) {
             Experiment experiment = mixture();
-            experiment.replications = 5;
+            experiment.replications = 9; // Eight lanes together, and one apart.
             experiment.gains = {.a = 1e-3, .c = 0.1};
             experiment.problem.loss = lossCatalogue()[k].entry.name;
             experiment.problem.dimension = lossCatalogue()[k].dimensions.nearest(3);
@@ -131,24 +131,27 @@ private slots:
             experiment.methods.push_back({.algorithm = "rdkw",
                                           .sequence = sequenceCatalogue()[k].entry.name,
                                           .averageFrom = 0.5});
-            files += filesOf(experiment, {});
+            files += filesOf(experiment, {.threads = 1});
         }
         if (const char* handOver = std::getenv("PERTURBLAB_TEST_OUTPUT")) {
-            CHECK(!usesAvx2);
-            writeFile(handOver, files);
+            writeFile(handOver, concat(instructions.avx512, instructions.wide, files));
             return;
         }
-        if (!usesAvx2)
-            QSKIP("Only the baseline instructions are available.");
-        const QTemporaryDir folder;
-        QProcess baseline;
-        baseline.setEnvironment(QProcess::systemEnvironment()
-                                << "PERTURBLAB_SIMD=baseline"
-                                << "PERTURBLAB_TEST_OUTPUT=" + folder.filePath("files"));
-        baseline.start(QCoreApplication::applicationFilePath(),
-                       {"determinism_test", QTest::currentTestFunction()});
-        CHECK(baseline.waitForFinished(-1) && baseline.exitCode() == 0);
-        CHECK(bytesOf(folder.filePath("files").toStdString()) == files);
+        const std::map<QString, std::string> modes{
+            {"baseline", "00"}, {"baseline-wide", "01"}, {"avx2", "00"}};
+        for (const auto& [mode, expected] : modes) {
+            const Case where(mode.toStdString());
+            const QTemporaryDir folder;
+            QProcess other;
+            QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+            environment.insert("PERTURBLAB_SIMD", mode);
+            environment.insert("PERTURBLAB_TEST_OUTPUT", folder.filePath("files"));
+            other.setProcessEnvironment(environment);
+            other.start(QCoreApplication::applicationFilePath(),
+                        {"determinism_test", QTest::currentTestFunction()});
+            CHECK(other.waitForFinished(-1) && other.exitCode() == 0);
+            CHECK(bytesOf(folder.filePath("files").toStdString()) == expected + files);
+        }
     }
 };
 

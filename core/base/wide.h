@@ -1,0 +1,116 @@
+#pragma once
+
+// Two packs side by side as one vector of eight lanes, for AVX-512. The passes that do the most
+// arithmetic are written for either width. The data stay in packs, so no other code is concerned.
+
+#include "core/base/pack.h"
+
+namespace perturblab {
+
+using WidePack = double __attribute__((vector_size(16 * lanes)));
+using WideWords = std::uint64_t __attribute__((vector_size(16 * lanes)));
+
+PERTURBLAB_INLINE WideWords bitsOf(WidePack x)
+{
+    return reinterpret_cast<WideWords>(x);
+}
+
+PERTURBLAB_INLINE WidePack fromBits(WideWords bits)
+{
+    return reinterpret_cast<WidePack>(bits);
+}
+
+PERTURBLAB_INLINE WidePack magnitude(WidePack x)
+{
+    return fromBits(bitsOf(x) & ~signBit);
+}
+
+PERTURBLAB_INLINE WidePack squareRoot(WidePack x)
+{
+    return WidePack{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3]),
+                    std::sqrt(x[4]), std::sqrt(x[5]), std::sqrt(x[6]), std::sqrt(x[7])};
+}
+
+/// Pack k of some data or, if V is WidePack, packs k and k + 1.
+template <typename V>
+struct Slot {
+    static constexpr bool isWide = sizeof(V) > sizeof(Pack);
+
+    /// One point for each lane.
+    template <typename Element>
+    struct Row {
+        PERTURBLAB_INLINE V operator[](std::size_t i) const
+        {
+            return read(first[i], first[i + second()]);
+        }
+        PERTURBLAB_INLINE void set(std::size_t i, V value) const
+        {
+            write(first[i], first[i + second()], value);
+        }
+        std::size_t size() const { return dimension; }
+        std::size_t second() const { return isWide ? dimension : 0; }
+
+        Element* first;
+        std::size_t dimension;
+    };
+
+    std::size_t k;
+
+    std::size_t last() const { return isWide ? k + 1 : k; }
+    Row<const Pack> of(const Block& block) const { return {block[k].data(), block.dimension()}; }
+    Row<Pack> of(Block& block) const { return {block[k].data(), block.dimension()}; }
+    PERTURBLAB_INLINE V of(const Packs& values) const { return read(values[k], values[last()]); }
+    PERTURBLAB_INLINE void set(Packs& values, V value) const
+    {
+        write(values[k], values[last()], value);
+    }
+
+    /// For Pack or Words. A narrow slot ignores `high`.
+    template <typename Half>
+    PERTURBLAB_INLINE static auto read(const Half& low, const Half& high)
+    {
+        if constexpr (isWide)
+            return __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7);
+        else
+            return low;
+    }
+
+    template <typename Half, typename Whole>
+    PERTURBLAB_INLINE static void write(Half& low, Half& high, Whole value)
+    {
+        low = __builtin_shufflevector(value, value, 0, 1, 2, 3);
+        if constexpr (isWide)
+            high = __builtin_shufflevector(value, value, 4, 5, 6, 7);
+    }
+};
+
+template <typename V>
+using RowOf = typename Slot<V>::template Row<const Pack>;
+
+namespace detail {
+
+template <typename Body>
+[[gnu::flatten, PERTURBLAB_AVX512]] void loopWithAvx512(std::size_t count, const Body& shared)
+{
+    const Body body = shared;
+    for (std::size_t k = 0; k < count; ++k)
+        body(k);
+}
+
+} // namespace detail
+
+/// As forEachPack, for a body that takes a Slot of either width.
+template <typename Body>
+PERTURBLAB_INLINE void forEachSlot(std::size_t packs, const Body& body)
+{
+    const std::size_t pairs = instructions.wide ? packs / 2 : 0;
+    const auto wide = [body](std::size_t pair) { body(Slot<WidePack>{2 * pair}); };
+    if (pairs > 0 && instructions.avx512)
+        detail::loopWithAvx512(pairs, wide);
+    else if (pairs > 0)
+        detail::loopWithBaseline(pairs, wide);
+    forEachPack(packs - 2 * pairs,
+                [body, pairs](std::size_t k) { body(Slot<Pack>{2 * pairs + k}); });
+}
+
+} // namespace perturblab
