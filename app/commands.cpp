@@ -178,8 +178,13 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
     if (!output.folder)
         return;
     FileSet files(output.bom ? CsvFor::Spreadsheets : CsvFor::Scripts);
+    terminal.beginPhase("exact curve (see --no-theory)");
     addResultFiles(files, folder, *finished,
-                   {.terms = output.terms, .allCoordinates = output.allCoordinates});
+                   {.terms = output.terms,
+                    .allCoordinates = output.allCoordinates,
+                    .theory = !output.noTheory,
+                    .theoryProgress = [&](double fraction) { terminal.showProgress(fraction); }});
+    terminal.clearProgress();
     drawAndCommit(
         files, folder, formats, [&] { return ui::standardFigures(finished, {}); },
         [&](const Formats& drawn) {

@@ -20,6 +20,7 @@ struct Output {
     bool bom = false;
     bool terms = false;
     bool allCoordinates = false;
+    bool noTheory = false;
 };
 
 struct SequenceRequest {

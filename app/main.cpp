@@ -85,6 +85,9 @@ int dispatch(int argc, char** argv)
     addOutput(run, output);
     run->get_option("--bom")->needs("--out");
     run->add_flag("--terms", output.terms, "Also write the terms of each step")->needs("--out");
+    run->add_flag("--no-theory", output.noTheory,
+                  "Leave out the exact curve, which is slow in many dimensions")
+        ->needs("--out");
     run->add_flag("--coordinates", output.allCoordinates,
                   "Write coordinates above 100 dimensions too")
         ->needs("--out");

@@ -47,16 +47,26 @@ void Terminal::throwIfOutputFailed() const
         throw std::runtime_error("The standard output could not be written.");
 }
 
+void Terminal::beginPhase(std::string name)
+{
+    phase_ = std::move(name);
+    started_ = std::chrono::steady_clock::now();
+}
+
 void Terminal::showProgress(double fraction)
 {
-    constexpr std::size_t width = 40;
-    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - started_;
-    if (isatty(2) == 0 || spent.count() < 0.2 || fraction <= 0)
+    constexpr std::size_t width = 20;
+    const auto now = std::chrono::steady_clock::now();
+    const std::chrono::duration<double> spent = now - started_;
+    if (spent.count() < 0.2 || now - lastShown_ < std::chrono::milliseconds(20) || fraction <= 0 ||
+        isatty(2) == 0)
         return;
+    lastShown_ = now;
     const auto filled = static_cast<std::size_t>(std::min(fraction, 1.0) * width);
-    std::cerr << fmt::format("\r[{:{}}] {} %, {} s left\033[K", std::string(filled, '#'), width,
+    std::cerr << fmt::format("\r[{:{}}] {} %, {} s left{}\033[K", std::string(filled, '#'), width,
                              static_cast<int>(100 * fraction),
-                             std::llround(spent.count() * (1 / fraction - 1)));
+                             std::llround(spent.count() * (1 / fraction - 1)),
+                             phase_.empty() ? "" : ": " + phase_);
     barShown_ = true;
 }
 

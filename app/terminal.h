@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <iosfwd>
+#include <string>
 
 namespace perturblab::app {
 
@@ -20,11 +21,15 @@ public:
     /// A reader that has left, as `head` does, is no failure.
     void throwIfOutputFailed() const;
 
+    /// Progress is counted afresh from here, under this name.
+    void beginPhase(std::string name);
     void showProgress(double fraction);
     void clearProgress();
 
 private:
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+    std::chrono::steady_clock::time_point lastShown_;
+    std::string phase_;
     std::atomic<bool> barShown_ = false;
     bool outputFailed_ = false;
     SignalGuard signals_{[this] { clearProgress(); }};

@@ -14,8 +14,9 @@ add_library(Perturblab::core ALIAS perturblab_core)
 set_target_properties(perturblab_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_features(perturblab_core PUBLIC cxx_std_20)
 target_compile_options(perturblab_core PRIVATE -fno-semantic-interposition)
-# It is little but Eigen's solvers, which would take a third of a sanitizer build's time.
-set_source_files_properties(base/spectrum.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
+# These are little but Eigen's templates, which would take half of a sanitizer build's time.
+set_source_files_properties(base/spectrum.cpp theory/exact_nmse.cpp
+                            PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
 if(CMAKE_BUILD_TYPE MATCHES "^Rel")
     # These hold the inner loops, which run over a few coordinates with a few instructions each.
     set_source_files_properties(

@@ -44,7 +44,14 @@ void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOption
             "nmse_q90", "nmse_theory", "gap_mean", "gap_median", "gap_q10", "gap_q90");
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         const std::span<const Checkpoint> curve = finished.methods[method].curve;
-        Vector theory = exactNmse(finished.plan->methods[method], options.stop).nmse;
+        const auto progress = [&](double fraction) {
+            if (options.theoryProgress)
+                options.theoryProgress((static_cast<double>(method) + fraction) /
+                                       static_cast<double>(finished.methods.size()));
+        };
+        Vector theory = options.theory
+                            ? exactNmse(finished.plan->methods[method], options.stop, progress).nmse
+                            : Vector();
         theory.resize(curve.size(), undefined);
         for (std::size_t k = 0; k < curve.size(); ++k) {
             const Checkpoint& at = curve[k];

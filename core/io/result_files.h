@@ -12,6 +12,8 @@ struct OutputOptions {
     bool terms = false;
     bool allCoordinates = false; ///< Write coordinate columns above 100 dimensions too.
     std::stop_token stop;
+    bool theory = true; ///< Work out the exact curve, which can take far longer than the run.
+    std::function<void(double fraction)> theoryProgress;
 };
 
 void writeSummary(std::ostream& out, const Snapshot& finished);

@@ -4,8 +4,18 @@
 #include "core/engine/simulation.h"
 #include "core/method/options.h"
 
+#include <Eigen/Core>
+
 namespace perturblab {
 namespace {
+
+using Square = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+using Column = Eigen::VectorXd;
+
+Column columnOf(VectorView v)
+{
+    return Eigen::Map<const Column>(v.data(), std::ssize(v));
+}
 
 /// A symmetric matrix as a constant plus a few entries. The built-in quadratics have this form, and
 /// it brings a step of the recursion from p³ operations down to p².
@@ -17,33 +27,30 @@ public:
             for (std::size_t j = 0; j < full.rows; ++j)
                 if (!(std::abs(full(i, j) - constant_) <=
                       1e-12 * std::sqrt(full(i, i) * full(j, j))))
-                    entries_.push_back({i, j, full(i, j) - constant_});
+                    entries_.push_back({static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j),
+                                        full(i, j) - constant_});
     }
 
-    /// product ← H·m, for matrices of the same shape.
-    void multiply(const Matrix& m, Matrix& product) const
+    /// product ← H·m, for a Square or a Column.
+    template <typename Dense>
+    void multiply(const Dense& m, Dense& product) const
     {
-        std::ranges::fill(product.row(0), 0);
-        for (std::size_t i = 0; i < m.rows; ++i)
-            addScaled(product.row(0), constant_, m.row(i));
-        for (std::size_t i = 1; i < m.rows; ++i)
-            std::ranges::copy(product.row(0), product.row(i).begin());
+        product = (constant_ * m.colwise().sum()).eval().replicate(m.rows(), 1);
         for (const Element& entry : entries_)
-            addScaled(product.row(entry.row), entry.value, m.row(entry.column));
+            product.row(entry.row) += entry.value * m.row(entry.column);
     }
 
-    Vector times(const Vector& v) const
+    Column times(const Column& v) const
     {
-        Vector product(v.size(), constant_ * std::reduce(v.begin(), v.end()));
-        for (const Element& entry : entries_)
-            product[entry.row] += entry.value * v[entry.column];
+        Column product;
+        multiply(v, product);
         return product;
     }
 
 private:
     struct Element {
-        std::size_t row;
-        std::size_t column;
+        Eigen::Index row;
+        Eigen::Index column;
         double value;
     };
 
@@ -80,7 +87,7 @@ std::optional<Hessian> quadraticForm(const Landscape& landscape)
     double reach = 0.1 * length;
     for (const Vector& z : fixedNormalVectors(6, landscape.dimension)) {
         const Vector error = scaled(reach, z);
-        const double model = 0.5 * dot(error, hessian.times(error));
+        const double model = 0.5 * columnOf(error).dot(hessian.times(columnOf(error)));
         const double rise = landscape.loss->at(along(optimum, 1, error)) - landscape.minimum;
         if (!(std::abs(rise - model) <= 1e-7 * model))
             return std::nullopt;
@@ -113,16 +120,15 @@ std::string whyNoExactCurve(const Recipe& recipe, const Landscape& landscape)
 class ErrorMoments {
 public:
     ErrorMoments(const Recipe& recipe, const Landscape& landscape, Hessian hessian)
-        : recipe_(recipe), landscape_(landscape), optimum_(landscape_.minimisers[0]),
+        : recipe_(recipe), landscape_(landscape), optimum_(columnOf(landscape.minimisers[0])),
           directions_(*recipe.pairing, {}), hessian_(std::move(hessian)),
-          m_(along(landscape_.start, -1, optimum_)), covariance_(m_.size(), m_.size()),
-          hc_(covariance_), ch_(covariance_), hch_(covariance_)
+          m_(columnOf(landscape.start) - optimum_), covariance_(Square::Zero(m_.size(), m_.size()))
     {
     }
 
     double nmse() const
     {
-        const double square = traceOf(covariance_) + dot(m_, m_);
+        const double square = covariance_.trace() + m_.squaredNorm();
         return std::isfinite(square) ? square / landscape_.divisor : infinity;
     }
 
@@ -131,22 +137,22 @@ public:
         const double a = recipe_.schedule.stepAt(n);
         const double c = recipe_.schedule.probeAt(n);
         directions_.next();
-        const Vector r = directions_.probe().point(0);
-        const Vector mean = along(optimum_, 1, m_);
-        const double squaredNorm = traceOf(covariance_) + dot(mean, mean) + c * c * dot(r, r);
+        const Column r = columnOf(directions_.probe().point(0));
+        const double squaredNorm =
+            covariance_.trace() + (optimum_ + m_).squaredNorm() + c * c * r.squaredNorm();
         const double sigma = landscape_.sigma;
         const double v =
             sigma == 0 ? 0 : sigma * sigma * landscape_.noise->variance(squaredNorm) / (2 * c * c);
         if (recipe_.pairing->isRandom())
             bernoulliStep(a, v);
         else
-            cycleStep(a, v, hessian_.times(r), directions_.move().point(0));
+            cycleStep(a, v, hessian_.times(r), columnOf(directions_.move().point(0)));
     }
 
     /// Whether a bound lies within three standard deviations of the mean.
     bool nearsBound() const
     {
-        for (std::size_t i = 0; landscape_.bounded && i < m_.size(); ++i) {
+        for (Eigen::Index i = 0; landscape_.bounded && i < m_.size(); ++i) {
             const double reach = 3 * std::sqrt(std::max(0.0, covariance_(i, i)));
             const double mean = optimum_[i] + m_[i];
             if (mean - reach < landscape_.lower[i] || mean + reach > landscape_.upper[i])
@@ -156,59 +162,42 @@ public:
     }
 
 private:
-    static double traceOf(const Matrix& square)
-    {
-        double trace = 0;
-        for (std::size_t i = 0; i < square.rows; ++i)
-            trace += square(i, i);
-        return trace;
-    }
-
     /// With g = Hm and M = HCH + g gᵀ:  m ← m − ag;
     /// C ← C − a(HC + CH) + a²[(tr M + v) I + 2M − 2 diag M − g gᵀ]
     void bernoulliStep(double a, double v)
     {
-        const Vector g = hessian_.times(m_);
+        const Column g = hessian_.times(m_);
         hessian_.multiply(covariance_, hc_);
-        for (std::size_t i = 0; i < g.size(); ++i)
-            for (std::size_t j = 0; j < g.size(); ++j)
-                ch_(i, j) = hc_(j, i);
+        ch_ = hc_.transpose();
         hessian_.multiply(ch_, hch_);
-        const double diagonal = traceOf(hch_) + dot(g, g) + v;
-        for (std::size_t i = 0; i < g.size(); ++i) {
-            const double variance =
-                covariance_(i, i) - 2 * a * hc_(i, i) + a * a * (diagonal - g[i] * g[i]);
-            for (std::size_t j = 0; j < g.size(); ++j)
-                covariance_(i, j) +=
-                    a * a * (hch_(i, j) + hch_(j, i) + g[i] * g[j]) - a * (hc_(i, j) + ch_(i, j));
-            covariance_(i, i) = variance;
-        }
-        addScaled(m_, -a, g);
+        const Column variances = covariance_.diagonal().array() - 2 * a * hc_.diagonal().array() +
+                                 a * a * (hch_.trace() + g.squaredNorm() + v - g.array().square());
+        covariance_ +=
+            a * a * (hch_ + hch_.transpose() + g.lazyProduct(g.transpose())) - a * (hc_ + ch_);
+        covariance_.diagonal() = variances;
+        m_ -= a * g;
     }
 
     /// With h = Hr and T = I − a d hᵀ:  m ← Tm;  C ← T C Tᵀ + a²v d dᵀ
-    void cycleStep(double a, double v, const Vector& h, const Vector& d)
+    void cycleStep(double a, double v, const Column& h, const Column& d)
     {
-        Vector w(h.size());
-        for (std::size_t i = 0; i < h.size(); ++i)
-            addScaled(w, h[i], covariance_.row(i));
-        const double spread = a * a * (dot(h, w) + v);
-        for (std::size_t i = 0; i < h.size(); ++i)
-            for (std::size_t j = 0; j < h.size(); ++j)
-                covariance_(i, j) += spread * (d[i] * d[j]) - a * (d[i] * w[j] + w[i] * d[j]);
-        addScaled(m_, -a * dot(h, m_), d);
+        const Column w = covariance_.lazyProduct(h);
+        const double spread = a * a * (h.dot(w) + v);
+        covariance_ += spread * d.lazyProduct(d.transpose()) -
+                       a * (d.lazyProduct(w.transpose()) + w.lazyProduct(d.transpose()));
+        m_ -= a * h.dot(m_) * d;
     }
 
     const Recipe& recipe_;
     const Landscape& landscape_;
-    const Vector& optimum_;
+    Column optimum_;
     Directions directions_;
     Hessian hessian_;
-    Vector m_;
-    Matrix covariance_;
-    Matrix hc_;
-    Matrix ch_;
-    Matrix hch_;
+    Column m_;
+    Square covariance_;
+    Square hc_;
+    Square ch_;
+    Square hch_;
 };
 
 } // namespace
@@ -221,7 +210,8 @@ bool hasOptions(const Method& method)
                        [&](const MethodKey& key) { return key.isSet(plain); });
 }
 
-ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop)
+ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop,
+                     const std::function<void(double)>& progress)
 {
     const Recipe& recipe = method.recipe;
     const Landscape& landscape = *method.landscape;
@@ -243,6 +233,8 @@ ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop)
                 return {.whyNot = "runs reach the bounds"};
         }
         curve.nmse.push_back(moments.nmse());
+        if (progress)
+            progress(static_cast<double>(n) / static_cast<double>(recipe.iterations));
     }
     return curve;
 }

@@ -12,7 +12,8 @@ struct ExactCurve {
 };
 
 /// The expected NMSE on a quadratic loss, by the recursion of the first two moments of xₙ − x*.
-ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop = {});
+ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop = {},
+                     const std::function<void(double fraction)>& progress = nullptr);
 
 /// Whether any option but `mirror` is set; the theory covers none of them.
 bool hasOptions(const Method& method);

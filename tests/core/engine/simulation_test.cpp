@@ -109,6 +109,16 @@ private slots:
                             1e-12);
         }
     }
+
+    void gapIsMeasuredFromTheLeastLoss()
+    {
+        const SnapshotPointer last = simulate(makePlan({.replications = 1,
+                                                        .budget = 2,
+                                                        .problem = {.formula = "x^2 + y^2 + 7"},
+                                                        .methods = {{}}}),
+                                              {.gaps = true});
+        CHECK_NEAR(last->methods[0].curve[0].gap.mean, 2, 1e-12);
+    }
 };
 
 PERTURBLAB_SUITE(SimulationTest);

@@ -188,6 +188,46 @@ private slots:
         CHECK_HAS(failureOf([&] { writeFile(folder_ / "absent/a", ""); }), "No such file");
         CHECK_HAS(failureOf([&] { writeFile(folder_, ""); }), "not an ordinary file");
     }
+
+    void exactCurveReportsProgressAndCanBeLeftOut()
+    {
+        const SnapshotPointer last = simulate(makePlan({.replications = 1,
+                                                        .budget = 20,
+                                                        .problem = {.loss = "quadratic"},
+                                                        .methods = {{}, {.algorithm = "rdkw"}}}));
+        Vector fractions;
+        const auto lastTheory = [&](bool theory) {
+            std::ostringstream out;
+            writeCurves(out, *last, {.theory = theory, .theoryProgress = [&](double fraction) {
+                                         fractions.push_back(fraction);
+                                     }});
+            return split(split(out.str(), '\n')[11], ',')[7];
+        };
+        CHECK(lastTheory(false).empty() && fractions.empty());
+        CHECK(parseNumber(lastTheory(true)).value_or(0) > 0);
+        CHECK(fractions.size() == 22 && std::ranges::is_sorted(fractions) && fractions.back() == 1);
+    }
+
+    void summaryColumnsAgreeWithTheFinals()
+    {
+        const SnapshotPointer last =
+            simulate(makePlan({.replications = 3,
+                               .budget = 20,
+                               .problem = {.loss = "quadratic", .sigma = 1},
+                               .methods = {{}}}));
+        std::ostringstream out;
+        writeSummary(out, *last);
+        const std::vector<std::string> cells = split(split(out.str(), '\n')[1], ',');
+        const Finals& finals = *last->methods[0].finals;
+        for (auto [column, values] : {std::pair(5, finals.nmse), std::pair(10, finals.loss)}) {
+            std::ranges::sort(values);
+            const double mean = (values[0] + values[1] + values[2]) / 3;
+            const Vector expected{mean, distance(values, Vector(3, mean)) / std::sqrt(2),
+                                  values[1]};
+            for (std::size_t j = 0; j < 3; ++j)
+                CHECK_NEAR(parseNumber(cells[column + j]).value_or(undefined), expected[j], 1e-14);
+        }
+    }
 };
 
 PERTURBLAB_SUITE(OutputTest);

@@ -98,6 +98,8 @@ private slots:
         CHECK_HAS(
             warningsFor(problem),
             "The given x* is not the minimiser, so NMSE misleads: 4 runs end below L(x*) = 0.25");
+        problem.optimum = {2.01, 0};
+        CHECK_HAS(warningsFor(problem), "is not the minimiser");
         problem.optimum = {2.0001, 0};
         CHECK(warningsFor(problem).empty());
     }
