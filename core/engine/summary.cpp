@@ -9,8 +9,8 @@ void accountForEndings(const Finals& finals, Summary& summary)
         {Ending::Overflow, "diverged to infinity. A smaller a may help."},
         {Ending::Runaway, "diverged: they flew so far that their probes were lost in rounding. A "
                           "smaller a may help."},
-        {Ending::Undefined, "stopped where the loss is undefined, and count as diverged. Bounds "
-                            "with probe_inside keep runs away from there."},
+        {Ending::Undefined, "stopped where the loss is undefined, and count as diverged. Start "
+                            "where it is defined; bounds with probe_inside then keep runs there."},
         {Ending::Stalled, "stalled: blocking undid nearly all their steps. A smaller a or a larger "
                           "blocking may help."}};
     for (const auto& [ending, account] : accounts)

@@ -230,10 +230,30 @@ private:
         }
     }
 
+    /// Near a pole, as of log(x) at 0, a search stops only for lack of digits. The loss then
+    /// changes
+    /// greatly over a distance that is nothing, on every side where it is defined.
+    bool isAtPole(const Vector& x) const
+    {
+        const double level = value(x);
+        for (std::size_t i = 0; i < x.size(); ++i) {
+            double rise = undefined;
+            for (const double side : {-1e-12, 1e-12}) {
+                Vector moved = x;
+                moved[i] += side * std::max(reach_, std::abs(x[i]));
+                if (landscape_.contains(moved))
+                    rise = std::fmin(rise, value(moved) - level);
+            }
+            if (rise > 1e-2)
+                return true;
+        }
+        return false;
+    }
+
     /// The loss must rise along each axis, away from the start, and between minimisers.
     bool isIsolated(const Vector& x, const std::vector<Vector>& lowest) const
     {
-        if (!(norm(x) < 1e9 * reach_))
+        if (!(norm(x) < 1e9 * reach_) || isAtPole(x))
             return false;
         const double level = value(x);
         const auto rises = [&](const Vector& point) {

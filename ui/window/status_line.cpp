@@ -34,14 +34,18 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot)
                          counted(experiment.replications, "replication") + " finished.  ";
     if (!snapshot.optimumDoubt.empty())
         return {toQt(snapshot.optimumDoubt), Tone::Warning};
-    if (const Landscape& landscape = *snapshot.plan->landscape;
-        !std::isfinite(landscape.lossAtStart))
+    const Landscape& landscape = *snapshot.plan->landscape;
+    if (!std::isfinite(landscape.lossAtStart))
         return {toQt(optimumNote(landscape)), Tone::Warning};
     if (!failures.empty())
         return {done + "Runs went wrong under " + failures.join(", ") +
                     ". Select a method to see why.",
                 Tone::Warning};
-    return {(done + toQt(optimumNote(*snapshot.plan->landscape))).trimmed(), Tone::Muted};
+    const bool estimated = landscape.source == OptimumSource::Estimated;
+    return {
+        (done + toQt(concat(optimumNote(landscape), " ", estimated ? optimumText(landscape) : "")))
+            .trimmed(),
+        Tone::Muted};
 }
 
 std::pair<QString, Tone> statusOf(const Session& session)

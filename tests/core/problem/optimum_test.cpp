@@ -104,6 +104,19 @@ private slots:
         CHECK(warningsFor(problem).empty());
     }
 
+    void aPoleIsNoMinimiserButACuspIs()
+    {
+        for (const char* formula :
+             {"log(x) + y^2", "log(x - 1) + y^2", "log(abs(x)) + y^2", "y^2 - 1/sqrt(x)"}) {
+            for (const Vector& start : Table{{-1, 2}, {1.5, 1}, {3, -2}}) {
+                const Case where(formula, " from ", start[0]);
+                CHECK(!makeLandscape({.formula = formula, .start = start}).hasOptimum());
+            }
+        }
+        CHECK(makeLandscape({.formula = "sqrt(x) + y^2", .lower = {0, -1}}).hasOptimum());
+        CHECK(makeLandscape({.formula = "abs(x - 0.5) + abs(y)"}).hasOptimum());
+    }
+
     void anUndefinedStartIsNamed()
     {
         CHECK_HAS(warningsFor({.formula = "x - log(x) + y^2", .start = {-1, 1}}),
