@@ -35,11 +35,18 @@ bool resemblesPackedRow(const TableLine& line, const TableLine& typical)
            2 * std::ranges::count_if(cell, isLevel) > std::ssize(cell);
 }
 
+/// Letters that pass for 1 and 0.
+bool resemblesDigit(const std::string& cell)
+{
+    return cell.size() == 1 && consistsOf(cell, "lIOo");
+}
+
 /// A row with a typing error must be refused, not passed over as a title or a header.
 bool resemblesRow(const TableLine& line, const TableLine& typical)
 {
     if (line.cells.size() == typical.cells.size() &&
-        (std::ranges::any_of(line.cells, isEntry) || resemblesPackedRow(line, typical)))
+        (std::ranges::any_of(line.cells, isEntry) ||
+         std::ranges::all_of(line.cells, resemblesDigit) || resemblesPackedRow(line, typical)))
         return true;
     std::string text = line.text;
     std::ranges::replace_if(

@@ -226,6 +226,12 @@ private slots:
               Table{{0, 1}, {1, -1}}, Table{{1, 1}, {2, -1}, {3, 1}}})
             CHECK(parseTable(tableText(table), "t") == table);
     }
+
+    void lettersThatLookLikeDigitsAreNoHeader()
+    {
+        CHECK_HAS(refusalOf([] { parseTable("l l\n1 -1\n-1 1\n", "t", TablePart::Probes); }),
+                  "t:1:");
+    }
 };
 
 PERTURBLAB_SUITE(TableTextTest);
