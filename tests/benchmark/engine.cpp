@@ -90,9 +90,10 @@ void speed()
     report("Table II, random, 512 x 100000: an iteration", seconds[1] * nanoseconds, "ns");
     if (hasYardstick) {
         report("  the yardstick's", seconds[0] * nanoseconds, "ns");
-        report("  over the yardstick", seconds[1] / seconds[0], "x", "at most 2");
+        report("  over the yardstick", seconds[1] / seconds[0], "x",
+               instructions.avx512 ? "at most 1.0 with AVX-512" : "at most 1.25");
     }
-    report("  speed-up on two threads", seconds[1] / seconds[2], "x", "at least 1.7");
+    report("  speed-up on two threads", seconds[1] / seconds[2], "x", "at least 1.8");
 }
 
 void scaling()
@@ -156,14 +157,21 @@ double secondsToCancel(const Experiment& experiment, std::chrono::milliseconds a
 
 void cancel()
 {
-    for (const Experiment& experiment :
-         {workload(1000, 1'000'000, 1000), workload(100'000, 1'000'000)}) {
+    std::vector<Experiment> experiments{workload(100'000, 1'000'000)};
+    for (const AlgorithmKind& kind : algorithmCatalogue()) {
+        if (kind.rule == MoveRule::OwnTable)
+            continue;
+        experiments.push_back(workload(100, 100'000'000, kind.mostDimensions.value_or(10'000)));
+        experiments.back().gains = {};
+        experiments.back().methods = {{.algorithm = kind.entry.name}};
+    }
+    for (const Experiment& experiment : experiments) {
         double longest = 0;
-        for (const int after : {1, 5, 20, 50, 100, 200, 400, 800})
+        for (const int after : {1, 5, 20, 50, 100, 200, 400, 800, 1600})
             longest =
                 std::max(longest, secondsToCancel(experiment, std::chrono::milliseconds(after)));
-        report(concat("Longest time to cancel, p = ", experiment.problem.dimension, ", ",
-                      experiment.replications, " replications"),
+        report(concat("Longest time to stop ", experiment.methods[0].algorithm,
+                      ", p = ", experiment.problem.dimension, " x ", experiment.replications),
                1e3 * longest, "ms", "at most 50");
     }
 }
