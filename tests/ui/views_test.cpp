@@ -312,6 +312,16 @@ private slots:
         driver.settle();
         CHECK(driver.view("trajectories")->picture()->grab().toImage() != before);
     }
+
+    void steppingGoesByWholeStepsBothWays()
+    {
+        Driver driver;
+        driver.press(Qt::Key_Home);
+        for (int k = 0; k < 3; ++k)
+            driver.press(Qt::Key_Right);
+        driver.press(Qt::Key_Left);
+        CHECK(driver.session().playhead.measurements() == 4);
+    }
 };
 
 PERTURBLAB_SUITE(ViewsTest);

@@ -5,7 +5,9 @@
 #include "core/io/result_files.h"
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
+#include "core/method/conjugate.h"
 #include "core/method/options.h"
+#include "core/method/step_rule.h"
 #include "core/problem/formula.h"
 #include "core/theory/limit_law.h"
 
@@ -234,6 +236,4 @@ PERTURBLAB_SUITE(PropertyTest);
 
 } // namespace perturblab::testing
 
-#include "core/method/conjugate.h"
-#include "core/method/step_rule.h"
 #include "property_test.moc"

@@ -219,10 +219,10 @@ private slots:
     void aRunIsStalledOnlyIfNineStepsInTenAreUndone()
     {
         std::set<std::pair<bool, bool>> seen;
-        for (const double a : {0.3, 0.6, 1.0, 2.0, 30.0}) {
-            Experiment experiment = bowl("blocking = 0");
-            experiment.problem.sigma = 0;
-            experiment.gains.a = a;
+        for (const std::int64_t budget : {100, 200, 400, 800, 3000}) {
+            Experiment experiment =
+                bowl("blocking = 0"); // A lucky reading gets ever harder to beat.
+            experiment.budget = budget;
             const std::vector<Step> steps = stepsOf(experiment);
             const auto undone =
                 std::ranges::count_if(steps, [](const Step& step) { return step.trace.undone; });
