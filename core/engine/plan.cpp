@@ -133,7 +133,7 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
 
         method.gains = recipe.schedule.asGains();
         if (recipe.algorithm->takesSequence() && method.sequence.empty())
-            method.sequence = "bernoulli";
+            method.sequence = defaultSequence().entry.name;
         recipe.method = method;
         plan->methods.push_back(std::move(planned));
     }

@@ -220,7 +220,7 @@ void validateDirections(const Method& method, std::int64_t dimension, const std:
 {
     const AlgorithmKind& algorithm =
         lookUp(algorithmCatalogue(), method.algorithm, prefix + "algorithm");
-    const bool custom = method.sequence == "custom";
+    const bool custom = takesTable(method);
     const bool general = algorithm.rule == MoveRule::OwnTable;
     if (general && !custom)
         throw InputError(

@@ -152,8 +152,9 @@ std::string describe(const Method& method)
     std::vector<std::string> parts{labelIn(algorithmCatalogue(), method.algorithm)};
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
     if (algorithm != nullptr && algorithm->takesSequence())
-        parts.push_back(
-            labelIn(sequenceCatalogue(), method.sequence.empty() ? "bernoulli" : method.sequence));
+        parts.push_back(labelIn(sequenceCatalogue(), method.sequence.empty()
+                                                         ? defaultSequence().entry.name
+                                                         : method.sequence));
     const auto addIf = [&parts](bool applies, const std::string& text) {
         if (applies)
             parts.push_back(text);
