@@ -8,65 +8,74 @@
 namespace perturblab {
 namespace {
 
-const Parameter& sweptParameter(const std::string& setting)
+Vector usualDimensions(const Experiment& experiment)
 {
-    return lookUp(sweepCatalogue(), setting, "setting").parameters.front();
-}
-
-Experiment withSetting(Experiment experiment, const std::string& setting, double value)
-{
-    if (setting == "dimension")
-        resize(experiment.problem, std::llround(value));
-    else if (setting == "sigma")
-        experiment.problem.sigma = value;
-    else
-        experiment.budget = std::llround(value);
-    return experiment;
-}
-
-Vector defaultSweepValues(const Experiment& experiment, const std::string& setting)
-{
-    const Parameter& parameter = sweptParameter(setting);
+    const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
     Vector values;
-    if (setting == "dimension") {
-        const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
-        for (std::int64_t p = 2; p <= 128; p *= 2)
-            values.push_back(
-                static_cast<double>(loss == nullptr ? p : loss->dimensions.nearest(p)));
-    } else if (setting == "sigma") {
-        const double centre = experiment.problem.sigma > 0 ? experiment.problem.sigma : 0.01;
-        for (const double factor : {0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0})
-            values.push_back(roundToDigits(centre * factor, 6));
-    } else {
-        for (const double factor : {0.03, 0.1, 0.3, 1.0, 3.0, 10.0})
-            values.push_back(std::ceil(static_cast<double>(experiment.budget) * factor));
-    }
-    std::erase_if(values, [&](double value) { return !parameter.accepts(value); });
-    if (values.empty())
-        throw InputError("values", "Give the values to sweep over.");
-    values.erase(std::unique(values.begin(), values.end()), values.end());
+    for (std::int64_t p = 2; p <= 128; p *= 2)
+        values.push_back(static_cast<double>(loss == nullptr ? p : loss->dimensions.nearest(p)));
     return values;
+}
+
+Vector usualSigmas(const Experiment& experiment)
+{
+    const double centre = experiment.problem.sigma > 0 ? experiment.problem.sigma : 0.01;
+    Vector values;
+    for (const double factor : {0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0})
+        values.push_back(roundToDigits(centre * factor, 6));
+    return values;
+}
+
+Vector usualBudgets(const Experiment& experiment)
+{
+    Vector values;
+    for (const double factor : {0.03, 0.1, 0.3, 1.0, 3.0, 10.0})
+        values.push_back(std::ceil(static_cast<double>(experiment.budget) * factor));
+    return values;
+}
+
+struct SweepKind {
+    Entry entry; ///< Its one parameter is the setting.
+    void (*set)(Experiment& experiment, double value);
+    Vector (*usualValues)(const Experiment& experiment);
+};
+
+const std::vector<SweepKind>& sweepKinds()
+{
+    const auto entry = [](const Parameter& key) {
+        return Entry{key.key, key.label, key.summary, {key}};
+    };
+    static const std::vector<SweepKind> kinds{
+        {entry(runKeys().dimension),
+         [](Experiment& changed, double value) { resize(changed.problem, std::llround(value)); },
+         usualDimensions},
+        {entry(runKeys().sigma),
+         [](Experiment& changed, double value) { changed.problem.sigma = value; }, usualSigmas},
+        {entry(runKeys().budget),
+         [](Experiment& changed, double value) { changed.budget = std::llround(value); },
+         usualBudgets}};
+    return kinds;
 }
 
 } // namespace
 
 const std::vector<Entry>& sweepCatalogue()
 {
-    static const std::vector<Entry> catalogue = [] {
-        std::vector<Entry> entries;
-        for (const Parameter& key : {runKeys().dimension, runKeys().sigma, runKeys().budget})
-            entries.push_back({key.key, key.label, key.summary, {key}});
-        return entries;
-    }();
+    static const std::vector<Entry> catalogue = entriesOf(sweepKinds());
     return catalogue;
 }
 
 Vector sweepValues(const Experiment& experiment, const std::string& setting, Vector given)
 {
-    if (given.empty())
-        return defaultSweepValues(experiment, setting);
+    const SweepKind& kind = lookUp(sweepKinds(), setting, "setting");
+    const Parameter& parameter = kind.entry.parameters.front();
     for (const double value : given)
-        sweptParameter(setting).check(value, "");
+        parameter.check(value, "");
+    if (given.empty())
+        given = kind.usualValues(experiment);
+    std::erase_if(given, [&](double value) { return !parameter.accepts(value); });
+    if (given.empty())
+        throw InputError("values", "Give the values to sweep over.");
     std::ranges::sort(given);
     given.erase(std::unique(given.begin(), given.end()), given.end());
     return given;
@@ -83,7 +92,8 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
     for (const double value : ascending) {
         SweepPoint point{value, std::vector<Spread>(names.size()),
                          std::vector<std::size_t>(names.size())};
-        Experiment alone = withSetting(experiment, setting, value);
+        Experiment alone = experiment;
+        lookUp(sweepKinds(), setting, "setting").set(alone, value);
         for (std::size_t i = 0; i < names.size(); ++i) {
             alone.methods = {experiment.methods[i]}; // One that cannot run does not stop the rest.
             try {
