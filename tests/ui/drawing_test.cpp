@@ -3,6 +3,7 @@
 #include "ui/base/theme.h"
 #include "ui/figure/axis.h"
 #include "ui/figure/geometry.h"
+#include "ui/figure/series_painter.h"
 #include "ui/views/trajectories/contours.h"
 
 #include <QRandomGenerator>
@@ -76,6 +77,32 @@ private slots:
         const QPolygonF expected(QList<QPointF>{{0, 300}, {90, 300}, {93, 50}, {200, 50}});
         QCOMPARE(ui::straightened(ui::outerEdge(comb, ui::Side::Bottom, 3), 0.5), expected);
         QCOMPARE(ui::straightened(comb, 0.5).boundingRect(), comb.boundingRect());
+    }
+
+    void seriesAreWholeAtAnySizeAndLeaveNothingBehind()
+    {
+        for (const auto& [scale, side, count] : {std::tuple(1, 100, 2), {4, 200, 1}, {3, 60, 2}}) {
+            const Case named("scale ", scale);
+            QImage image(scale * side, scale * side, QImage::Format_RGB32);
+            image.fill(Qt::white);
+            QPainter painter(&image);
+            painter.setRenderHint(QPainter::Antialiasing);
+            painter.scale(scale, scale);
+            painter.setBrush(Qt::red);
+            std::vector<ui::LineSeries> lines;
+            for (int k = 1; k <= count; ++k)
+                lines.push_back({QList{QPointF(5, 20 * k), QPointF(side - 5, 20 * k),
+                                       QPointF(side - 5, 20 * k + 15)},
+                                 QPen(Qt::black, 2)});
+            ui::paintSeries(painter, QRectF(5, 5, side - 10, side - 10), {}, lines,
+                            ui::BandEdges::Smooth);
+            CHECK(image.pixelColor(scale * (side - 10), scale * 25) == Qt::white);
+            for (const int x : {10, side - 10}) {
+                CHECK(image.pixelColor(scale * x, scale * 20) == Qt::black);
+                CHECK(image.pixelColor(scale * x, scale * 40) ==
+                      (count == 2 ? Qt::black : Qt::white));
+            }
+        }
     }
 
     void ticksAreDistinctAndWithinAnyRange()

@@ -4,6 +4,7 @@
 
 #include <QHash>
 #include <QPaintEngine>
+#include <QStaticText>
 #include <QTextLayout>
 
 namespace perturblab::ui {
@@ -39,6 +40,27 @@ const QFont& fontFor(const TextStyle& style, Shaping shaping)
     else if (shaping == Shaping::InDejaVu)
         font.setFamilies({"DejaVu Sans"});
     return fonts[key] = font;
+}
+
+bool coversWholePixels(const QPainter& painter, const QRectF& rect)
+{
+    const QRectF pixels = painter.deviceTransform().mapRect(rect);
+    return !pixels.isEmpty() && QRectF(-1e5, -1e5, 2e5, 2e5).contains(pixels) &&
+           pixels == QRectF(pixels.toRect());
+}
+
+/// Shaped once, for the labels that come up in every frame.
+const QStaticText& shapedText(const QString& text, const TextStyle& style)
+{
+    static QHash<std::pair<QString, int>, QStaticText> known;
+    if (known.size() > 1000)
+        known.clear();
+    QStaticText& shaped = known[{text, style.bold ? -style.size : style.size}];
+    if (shaped.text() != text) {
+        shaped.setTextFormat(Qt::PlainText);
+        shaped.setText(text);
+    }
+    return shaped;
 }
 
 double leadingOf(const TextStyle& style)
@@ -92,9 +114,13 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& tex
                                                               : 0.5;
     painter_.setFont(font);
     painter_.setPen(style.colour.isValid() ? style.colour : theme().ink);
-    painter_.drawText(
-        QPointF(box.left() + share * (box.width() - width), box.center().y() + 0.36 * style.size),
-        shown);
+    const QPointF origin(box.left() + share * (box.width() - width),
+                         box.center().y() + 0.36 * style.size);
+    if (medium_.screen)
+        painter_.drawStaticText(origin - QPointF(0, QFontMetricsF(font).ascent()),
+                                shapedText(shown, style));
+    else
+        painter_.drawText(origin, shown);
     parts_.texts << shown;
 }
 
@@ -150,6 +176,18 @@ void Canvas::label(const QPointF& centre, const QRectF& bounds, const QString& t
 
 void Canvas::line(const QPointF& from, const QPointF& to, const QPen& pen)
 {
+    // Filling whole pixels is many times faster than stroking them, and grids are made of such
+    // lines.
+    const double half = pen.widthF() / 2;
+    const QRectF strip = QRectF(from, to).normalized().adjusted(-half, -half, half, half);
+    if (medium_.screen && (from.x() == to.x() || from.y() == to.y()) &&
+        pen.style() == Qt::SolidLine && pen.capStyle() == Qt::SquareCap &&
+        coversWholePixels(painter_, strip)) {
+        painter_.setRenderHint(QPainter::Antialiasing, false);
+        painter_.fillRect(strip, pen.color());
+        painter_.setRenderHint(QPainter::Antialiasing);
+        return;
+    }
     painter_.setPen(pen);
     painter_.drawLine(from, to);
 }

@@ -86,7 +86,9 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
         mixed(canvas.theme().rule, canvas.theme().muted, canvas.medium().screen ? 0.3 : 1), 1);
     const TextStyle type{canvas.medium().screen ? canvas.theme().muted : canvas.theme().ink,
                          smallType.size};
-    canvas.box(area, Qt::transparent, pen);
+    const QPolygonF corners(area);
+    for (qsizetype k = 1; k < corners.size(); ++k) // Lines are drawn faster than a box.
+        canvas.line(corners[k - 1], corners[k], pen);
     for (const Tick& tick : ticksAcross(canvas, plot)) {
         const double at = std::floor(acrossAt(plot, tick)) + 0.5;
         canvas.line({at, area.bottom()},

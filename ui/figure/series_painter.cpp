@@ -2,76 +2,126 @@
 
 #include <QAreaSeries>
 #include <QChart>
+#include <QCoreApplication>
 #include <QGraphicsLayout>
 #include <QGraphicsScene>
 #include <QLineSeries>
 #include <QValueAxis>
 
+#include <optional>
+
 namespace perturblab::ui {
+namespace {
+
+/// A bare chart with one kind of series. Making these takes longer than painting them, so they are
+/// kept.
+template <typename Series>
+class SeriesBoard {
+public:
+    SeriesBoard()
+    {
+
+        scene_.setItemIndexMethod(QGraphicsScene::NoIndex);
+        scene_.addItem(chart_);
+        chart_->legend()->hide();
+        chart_->setBackgroundVisible(false);
+        chart_->setMargins({});
+        across_->hide();
+        up_->hide();
+        chart_->addAxis(across_, Qt::AlignBottom);
+        chart_->addAxis(up_, Qt::AlignLeft);
+    }
+
+    /// `fill` gives a series its item's look and points.
+    template <typename Item, typename Fill>
+    void paint(QPainter& painter, const QRectF& bounds, const std::vector<Item>& items, Fill fill)
+    {
+        if (items.empty())
+            return;
+        if (std::exchange(size_, bounds.size()) != bounds.size())
+            layOut();
+        while (series_.size() < items.size())
+            addSeries();
+        const QTransform toChart(1, 0, 0, -1, -bounds.left(), bounds.top());
+        for (std::size_t k = 0; k < series_.size(); ++k) {
+            series_[k]->setVisible(k < items.size());
+            if (k < items.size())
+                fill(*series_[k], items[k], toChart);
+        }
+        scene_.render(&painter, bounds, {{0, 0}, bounds.size()}, Qt::IgnoreAspectRatio);
+    }
+
+private:
+    void layOut()
+    {
+        chart_->setPlotArea({{0, 0}, size_});
+        across_->setRange(0, size_.width());
+        up_->setRange(-size_.height(), 0);
+        chart_->resize(size_);
+        chart_->layout()->activate();
+    }
+
+    void addSeries()
+    {
+        Series* series = series_.emplace_back(new Series);
+        if constexpr (std::is_same_v<Series, QAreaSeries>) {
+            series->setUpperSeries(new QLineSeries(series));
+            series->setLowerSeries(new QLineSeries(series));
+            series->setPen(Qt::NoPen);
+        }
+        chart_->addSeries(series);
+        series->attachAxis(across_);
+        series->attachAxis(up_);
+        chart_->layout()->activate();
+    }
+
+    QSizeF size_;
+    QGraphicsScene scene_;
+    QChart* chart_ = new QChart;
+    QValueAxis* across_ = new QValueAxis;
+    QValueAxis* up_ = new QValueAxis;
+    std::vector<Series*> series_;
+};
+
+template <typename Series>
+SeriesBoard<Series>& boardOf()
+{
+    static std::optional<SeriesBoard<Series>> board;
+    if (!board) {
+        board.emplace();
+        qAddPostRoutine([] { board.reset(); }); // A scene must not outlive the application.
+    }
+    return *board;
+}
+
+void fillBand(QAreaSeries& series, const BandSeries& band, const QTransform& toChart)
+{
+    series.setBrush(band.fill);
+    series.upperSeries()->replace(toChart.map(band.upper));
+    series.lowerSeries()->replace(toChart.map(band.lower));
+}
+
+void fillLine(QLineSeries& series, const LineSeries& line, const QTransform& toChart)
+{
+    QPen pen = line.pen;
+    if (pen.style() == Qt::SolidLine) // It would be drawn in pieces, with hairlines between.
+        pen.setDashPattern({1e5, 1});
+    series.setPen(pen);
+    series.replace(toChart.map(line.points));
+}
+
+} // namespace
 
 void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSeries>& bands,
                  const std::vector<LineSeries>& lines, BandEdges edges)
 {
     const QRectF bounds = area.adjusted(-2, -2, 2, 2); // A line along the edge keeps its width.
-    QGraphicsScene scene;
-    scene.setItemIndexMethod(QGraphicsScene::NoIndex);
-    auto* chart = new QChart;
-    scene.addItem(chart);
-    chart->legend()->hide();
-    chart->setBackgroundVisible(false);
-    chart->setMargins({});
-    chart->setPlotArea({{0, 0}, bounds.size()});
-
-    const auto addAxis = [chart](Qt::Alignment side, double low, double high) {
-        auto* axis = new QValueAxis;
-        axis->setRange(low, high);
-        axis->hide();
-        chart->addAxis(axis, side);
-        return axis;
-    };
-    QValueAxis* across = addAxis(Qt::AlignBottom, bounds.left(), bounds.right());
-    QValueAxis* up = addAxis(Qt::AlignLeft, -bounds.bottom(), -bounds.top());
-    const auto attach = [&](QAbstractSeries* series) {
-        chart->addSeries(series);
-        series->attachAxis(across);
-        series->attachAxis(up);
-    };
-
-    chart->resize(bounds.size());
-
-    // Points go in last: each earlier change would have their outline worked out again.
-    std::vector<std::pair<QLineSeries*, const QPolygonF*>> fillings;
-    const auto paint = [&](bool smooth) {
-        if (fillings.empty())
-            return;
-        chart->layout()->activate();
-        for (const auto& [series, points] : std::exchange(fillings, {}))
-            series->replace(QTransform::fromScale(1, -1).map(*points));
-        painter.save();
-        painter.setRenderHint(QPainter::Antialiasing, smooth);
-        scene.render(&painter, bounds, {{0, 0}, bounds.size()}, Qt::IgnoreAspectRatio);
-        painter.restore();
-    };
-    for (const BandSeries& band : bands) {
-        auto* series = new QAreaSeries;
-        series->setUpperSeries(fillings.emplace_back(new QLineSeries(series), &band.upper).first);
-        series->setLowerSeries(fillings.emplace_back(new QLineSeries(series), &band.lower).first);
-        series->setPen(Qt::NoPen);
-        series->setBrush(band.fill);
-        attach(series);
-    }
-    paint(edges == BandEdges::Smooth);
-    for (QAbstractSeries* painted : chart->series())
-        painted->hide();
-    for (const LineSeries& line : lines) {
-        QLineSeries* series = fillings.emplace_back(new QLineSeries, &line.points).first;
-        QPen pen = line.pen;
-        if (pen.style() == Qt::SolidLine) // It would be drawn in pieces, with hairlines between.
-            pen.setDashPattern({1e5, 1});
-        series->setPen(pen);
-        attach(series);
-    }
-    paint(true);
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing, edges == BandEdges::Smooth);
+    boardOf<QAreaSeries>().paint(painter, bounds, bands, fillBand);
+    painter.restore();
+    painter.setBrush(Qt::NoBrush); // Or Qt Charts would fill each line with it.
+    boardOf<QLineSeries>().paint(painter, bounds, lines, fillLine);
 }
 
 } // namespace perturblab::ui
