@@ -43,7 +43,7 @@ std::vector<Prediction> predictionsFor(const Plan& plan, const std::stop_token& 
     std::vector<Prediction> predictions;
     predictions.reserve(plan.methods.size());
     for (const PlannedMethod& method : plan.methods)
-        predictions.push_back({exactNmse(method.recipe, stop), limitLaw(method, stop)});
+        predictions.push_back({exactNmse(method, stop), limitLaw(method, stop)});
     return predictions;
 }
 
