@@ -50,15 +50,21 @@ struct alignas(32) StreamOf {
 using Stream = StreamOf<Pack>;
 using Streams = std::vector<Stream>;
 
-/// Lends `draw` the slot's generators as one stream.
-template <typename V, typename Draw>
-PERTURBLAB_INLINE void withStream(Streams& streams, Slot<V> slot, const Draw& draw)
+/// A copy of the slot's generators as one stream, to be put back after use.
+template <typename V>
+PERTURBLAB_INLINE StreamOf<V> streamAt(const Streams& streams, Slot<V> slot)
+{
+    const Stream& low = streams[slot.k];
+    const Stream& high = streams[slot.last()];
+    return {slot.read(low.a, high.a), slot.read(low.b, high.b), slot.read(low.c, high.c),
+            slot.read(low.d, high.d)};
+}
+
+template <typename V>
+PERTURBLAB_INLINE void putBack(Streams& streams, Slot<V> slot, const StreamOf<V>& stream)
 {
     Stream& low = streams[slot.k];
     Stream& high = streams[slot.last()];
-    StreamOf<V> stream{slot.read(low.a, high.a), slot.read(low.b, high.b), slot.read(low.c, high.c),
-                       slot.read(low.d, high.d)};
-    draw(stream);
     slot.write(low.a, high.a, stream.a);
     slot.write(low.b, high.b, stream.b);
     slot.write(low.c, high.c, stream.c);

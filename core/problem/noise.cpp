@@ -141,8 +141,9 @@ void NoiseDraws::nextNormal()
     if (next == 0) {
         forEachSlot(streams.size(), [this]<typename V>(Slot<V> slot) {
             alignas(64) std::array<V, std::tuple_size_v<decltype(ahead)>> normals;
-            withStream(streams, slot,
-                       [&](StreamOf<V>& stream) { stream.fillWithNormals(normals); });
+            StreamOf<V> stream = streamAt(streams, slot);
+            stream.fillWithNormals(normals);
+            putBack(streams, slot, stream);
             for (std::size_t j = 0; j < normals.size(); ++j)
                 slot.set(ahead[j], normals[j]);
         });
