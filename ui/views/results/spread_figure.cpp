@@ -75,6 +75,9 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         if (named && lane.height() > 11)
             canvas.text({names.left(), lane.top(), names.width(), lane.height()}, Qt::AlignRight,
                         item.name, smallType);
+        if (spread.mean == infinity)
+            canvas.label({plot.area.right() - 45, middle}, plot.area, "diverged →",
+                         {canvas.theme().error, 11});
         const QString tip = QString("%1\nmedian %2\n10–90 %: %3 to %4")
                                 .arg(item.name, prettyNumber(spread.median),
                                      prettyNumber(spread.q10), prettyNumber(spread.q90));
@@ -97,13 +100,14 @@ QString comparisonText(const ComparisonScene& scene)
     const QString firstName = toQt(experiment.methods[scene.comparison.first].name);
     const QString secondName = toQt(experiment.methods[scene.comparison.second].name);
     const Difference& difference = scene.comparison.difference;
-    const QString wins =
-        QString("%1 is lower in %2 of %3")
-            .arg(firstName, prettyCount(static_cast<std::int64_t>(difference.firstLower)),
-                 counted(experiment.replications, "run"));
+    const auto count = [](std::size_t runs) {
+        return prettyCount(static_cast<std::int64_t>(runs));
+    };
     if (scene.comparison.wentWrong)
-        return "Some runs diverged or ended far from x*, so a mean difference would say little. " +
-               wins + ".";
+        return QString("Some runs diverged or ended far from x*, so a mean difference would say "
+                       "little. %1 is lower in %2 of %3, and %4 in %5.")
+            .arg(firstName, count(difference.firstLower), counted(experiment.replications, "run"),
+                 secondName, count(difference.secondLower));
     if (difference.firstLower + difference.secondLower == 0)
         return firstName + " and " + secondName + " end with the same error in every run.";
     const QString mean = QString("%1 − %2, run by run: mean %3")
