@@ -316,6 +316,7 @@ private slots:
     void steppingGoesByWholeStepsBothWays()
     {
         Driver driver;
+        driver.textsIn("trajectories"); // This takes the focus from the controls.
         driver.press(Qt::Key_Home);
         for (int k = 0; k < 3; ++k)
             driver.press(Qt::Key_Right);
