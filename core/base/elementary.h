@@ -62,7 +62,7 @@ PERTURBLAB_INLINE SineCosine<V> sineCosineOfTurns(V turns)
     const V angle = (quarters - (rounded - rounder)) * (std::numbers::pi / 2);
     const V sine = angle * polynomial(angle * angle, sineSeries);
     const V cosine = squareRoot(1 - sine * sine); // At least √½, so nothing cancels.
-    const auto swap = (bitsOf(sine) ^ bitsOf(cosine)) & -(quadrant & 1);
+    const auto swap = (bitsOf(sine) ^ bitsOf(cosine)) & (std::uint64_t{0} - (quadrant & 1));
     return {fromBits(bitsOf(sine) ^ swap ^ ((quadrant << 62) & signBit)),
             fromBits(bitsOf(cosine) ^ swap ^ (((quadrant + 1) << 62) & signBit))};
 }

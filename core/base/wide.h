@@ -1,9 +1,10 @@
 #pragma once
 
-// Two packs side by side as one vector of eight lanes, for AVX-512. The passes that do the most
-// arithmetic are written for either width. The data stay in packs, so no other code is concerned.
+// Two packs at a time: as one vector of eight lanes with AVX-512, and as a Twin with AVX2. The
+// passes that do the most arithmetic are written for any of these. The data stay in packs, so no
+// other code is concerned.
 
-#include "core/base/pack.h"
+#include "core/base/twin.h"
 
 namespace perturblab {
 
@@ -20,21 +21,17 @@ PERTURBLAB_INLINE WidePack fromBits(WideWords bits)
     return reinterpret_cast<WidePack>(bits);
 }
 
-PERTURBLAB_INLINE WidePack magnitude(WidePack x)
-{
-    return fromBits(bitsOf(x) & ~signBit);
-}
-
 PERTURBLAB_INLINE WidePack squareRoot(WidePack x)
 {
     return WidePack{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3]),
                     std::sqrt(x[4]), std::sqrt(x[5]), std::sqrt(x[6]), std::sqrt(x[7])};
 }
 
-/// Pack k of some data or, if V is WidePack, packs k and k + 1.
+/// Pack k of some data or, if V is twice as wide, packs k and k + 1.
 template <typename V>
 struct Slot {
     static constexpr bool isWide = sizeof(V) > sizeof(Pack);
+    static constexpr bool isTwin = std::is_same_v<V, Twin<Pack>>;
 
     /// One point for each lane.
     template <typename Element>
@@ -69,7 +66,9 @@ struct Slot {
     template <typename Half>
     PERTURBLAB_INLINE static auto read(const Half& low, const Half& high)
     {
-        if constexpr (isWide)
+        if constexpr (isTwin)
+            return Twin<Half>{low, high};
+        else if constexpr (isWide)
             return __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7);
         else
             return low;
@@ -78,9 +77,15 @@ struct Slot {
     template <typename Half, typename Whole>
     PERTURBLAB_INLINE static void write(Half& low, Half& high, Whole value)
     {
-        low = __builtin_shufflevector(value, value, 0, 1, 2, 3);
-        if constexpr (isWide)
+        if constexpr (isTwin) {
+            low = value.low;
+            high = value.high;
+        } else if constexpr (isWide) {
+            low = __builtin_shufflevector(value, value, 0, 1, 2, 3);
             high = __builtin_shufflevector(value, value, 4, 5, 6, 7);
+        } else {
+            low = value;
+        }
     }
 };
 
@@ -103,14 +108,17 @@ template <typename Body>
 template <typename Body>
 PERTURBLAB_INLINE void forEachSlot(std::size_t packs, const Body& body)
 {
-    const std::size_t pairs = instructions.wide ? packs / 2 : 0;
+    const std::size_t pairs = instructions.wide || instructions.avx2 ? packs / 2 : 0;
     const auto wide = [body](std::size_t pair) { body(Slot<WidePack>{2 * pair}); };
-    if (pairs > 0 && instructions.avx512)
+    if (instructions.avx512)
         detail::loopWithAvx512(pairs, wide);
-    else if (pairs > 0)
+    else if (instructions.wide)
         detail::loopWithBaseline(pairs, wide);
-    forEachPack(packs - 2 * pairs,
-                [body, pairs](std::size_t k) { body(Slot<Pack>{2 * pairs + k}); });
+    else if (pairs > 0)
+        detail::loopWithAvx2(pairs, [body](std::size_t pair) { body(Slot<Twin<Pack>>{2 * pair}); });
+    if (2 * pairs < packs)
+        forEachPack(packs - 2 * pairs,
+                    [body, pairs](std::size_t k) { body(Slot<Pack>{2 * pairs + k}); });
 }
 
 } // namespace perturblab

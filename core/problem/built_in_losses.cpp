@@ -254,7 +254,7 @@ struct Rastrigin {
     template <typename V>
     PERTURBLAB_INLINE static V sine(V turns)
     {
-        return sineCosineOfTurns(magnitude(turns) < 0x1p48 ? turns : V{}).sine;
+        return sineCosineOfTurns(clip(turns, -0x1p48 - V{}, 0x1p48 - V{})).sine;
     }
 };
 
