@@ -5,7 +5,15 @@
 namespace perturblab {
 
 /// What a stream is for. The values are part of the key, so changing one changes results.
-enum class Purpose : std::uint8_t { Noise = 0, Probe = 1, SecondProbe = 2, Preparation = 3 };
+enum class Purpose : std::uint8_t {
+    Noise = 0,
+    Probe = 1,
+    SecondProbe = 2,
+    Preparation = 3,
+    Start = 4,
+    Signs = 5,
+    Gains = 6
+};
 
 /// xoshiro256++ generators (Blackman and Vigna), one to a lane of V.
 template <typename V>

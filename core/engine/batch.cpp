@@ -8,6 +8,7 @@ namespace perturblab {
 Batch::Batch(const PlannedMethod& method, const Cohort& cohort) : Batch(method.recipe, cohort)
 {
     objective_ = SimulatedObjective(*method.landscape, method.recipe.method.sharedNoise, cohort);
+    nmseDivisors_ = method.landscape->divisorsOf(cohort);
 }
 
 Batch::Batch(const Recipe& recipe, const Cohort& cohort)

@@ -27,6 +27,7 @@ public:
 
     const Recipe& recipe() const { return *recipe_; }
     const Cohort& cohort() const { return cohort_; }
+    const Packs& nmseDivisors() const { return nmseDivisors_; }
     const Stepper& state() const { return *stepper_; }
 
 private:
@@ -36,6 +37,7 @@ private:
     Cohort cohort_;
     Owned<Stepper> stepper_;
     Owned<Objective> objective_;
+    Packs nmseDivisors_;
     Round round_;
     std::int64_t time_ = 0;
     std::vector<std::int64_t> endedAt_; ///< 0 for a replication that is still running.

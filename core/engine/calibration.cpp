@@ -129,35 +129,46 @@ bool passesTrial(PlannedMethod method, double factor, const std::stop_token& sto
 
     const Landscape& landscape = *method.landscape;
     const Stepper& state = batch.state();
+    const Block starts = landscape.startsOf(batch.cohort());
+    Vector startLosses;
     Vector losses;
     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
         if (state.ending(k) == Ending::Overflow || state.ending(k) == Ending::Runaway)
             return false;
         const double loss = landscape.loss->at(state.iterate().point(k));
         losses.push_back(std::isnan(loss) ? infinity : loss);
+        const double atStart = landscape.loss->at(starts.point(k));
+        startLosses.push_back(std::isnan(atStart) ? -infinity : atStart);
     }
-    return spreadOf(losses).median < landscape.lossAtStart;
+    return spreadOf(losses).median < quantile(startLosses, 0.5);
 }
 
 } // namespace
 
 Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
 {
-    const Vector& start = landscape.start;
     const Loss& loss = *landscape.loss;
+    const std::vector<Vector> normals = fixedNormalVectors(12, landscape.dimension);
+    // Gains that suit the hardest of a few scattered starts suit most of the rest.
+    const Cohort sample{.seed = -1, .count = landscape.scatter.empty() ? 1U : 8U};
+    const Block starts = landscape.startsOf(sample);
     const bool aims = landscape.hasOptimum() && !landscape.startsAtOptimum;
-    const Vector way =
-        aims ? along(landscape.nearestMinimiser(start), -1, start) : Vector(start.size());
-    Survey survey{.length = aims ? norm(way) : std::max(1.0, norm(start)),
-                  .slope = finiteOrZero(norm(loss.gradientAt(start)))};
-    const std::vector<Vector> normals = fixedNormalVectors(12, start.size());
-    for (const double fraction : {0.0, 0.3, 0.7, 1.0}) {
-        throwIfStopped(stop);
-        surveyAround(along(start, fraction, way), loss, normals, survey);
+    Survey survey{.length = 0};
+    for (std::size_t k = 0; k < sample.count; ++k) {
+        const Vector start = starts.point(k);
+        const Vector way =
+            aims ? along(landscape.nearestMinimiser(start), -1, start) : Vector(start.size());
+        survey.length = std::max(survey.length, aims ? norm(way) : std::max(1.0, norm(start)));
+        survey.slope = std::max(survey.slope, finiteOrZero(norm(loss.gradientAt(start))));
+        for (const double fraction : {0.0, 0.3, 0.7, 1.0}) {
+            throwIfStopped(stop);
+            surveyAround(along(start, fraction, way), loss, normals, survey);
+        }
     }
     // Below this, a curvature is only the rounding of the differences.
     if (survey.curvature < 1e-6 * (survey.slope + survey.level / survey.length) / survey.length)
         survey.curvature = survey.secondDerivative = survey.thirdDerivative = 0;
+    const Vector start = landscape.shown(landscape.start);
     const double variance = landscape.noise->variance(dot(start, start));
     survey.sigma = landscape.sigma;
     survey.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);

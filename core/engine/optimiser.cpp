@@ -64,7 +64,7 @@ std::vector<std::vector<double>> Optimiser::ask()
         state().asked = &state().batch.ask();
     std::vector<Vector> points;
     for (const Probe& probe : state().asked->probes())
-        points.push_back(probe.points.point(0));
+        points.push_back(state().recipe.domain->shown(probe.points.point(0)));
     return points;
 }
 
@@ -85,7 +85,7 @@ void Optimiser::tell(const std::vector<double>& values)
 
 std::vector<double> Optimiser::recommendation() const
 {
-    return state().batch.state().recommendation().point(0);
+    return state().recipe.domain->shown(state().batch.state().recommendation().point(0));
 }
 
 std::int64_t Optimiser::measurements() const

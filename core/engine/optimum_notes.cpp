@@ -1,18 +1,15 @@
 #include "core/engine/optimum_notes.h"
 
 namespace perturblab {
-namespace {
 
-std::string pointText(VectorView x)
+std::string pointText(VectorView x, std::string_view brackets)
 {
     constexpr std::size_t shown = 6;
     std::vector<std::string> parts;
     for (const double coordinate : x.first(std::min(x.size(), shown)))
         parts.push_back(roundedText(coordinate, 6));
-    return concat("(", joined(parts, ", "), x.size() > shown ? ", …)" : ")");
+    return concat(brackets[0], joined(parts, ", "), x.size() > shown ? ", …" : "", brackets[1]);
 }
-
-} // namespace
 
 std::string sourceName(OptimumSource source)
 {

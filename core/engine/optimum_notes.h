@@ -6,6 +6,9 @@
 
 namespace perturblab {
 
+/// The first few coordinates, rounded.
+std::string pointText(VectorView x, std::string_view brackets = "()");
+
 /// "known", "given" or "estimated", for a landscape that has an x*.
 std::string sourceName(OptimumSource source);
 

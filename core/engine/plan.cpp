@@ -4,6 +4,7 @@
 #include "core/engine/validation.h"
 #include "core/method/newton.h"
 #include "core/method/options.h"
+#include "core/problem/units.h"
 
 namespace perturblab {
 namespace {
@@ -81,14 +82,16 @@ void fillIn(Parameters& given, const std::vector<Parameter>& known)
 bool PlannedMethod::isRandom() const
 {
     const bool randomNoise = landscape->noiseKind->isRandom() || !recipe.algorithm->probes();
-    return (landscape->sigma > 0 && randomNoise) || (recipe.pairing && recipe.pairing->isRandom());
+    return (landscape->sigma > 0 && randomNoise) ||
+           (recipe.pairing && recipe.pairing->isRandom()) || !landscape->scatter.empty();
 }
 
 Recipe recipeWithoutLoss(const Experiment& experiment)
 {
     validate(experiment, false);
-    Recipe recipe =
-        makeRecipe(experiment.methods[0], domainOf(experiment.problem), experiment.budget);
+    Recipe recipe = makeRecipe(experiment.methods[0],
+                               inUnitsOf(experiment.problem.scale, domainOf(experiment.problem)),
+                               experiment.budget);
     const Gains given = combine(recipe.method.gains, experiment.gains);
     if (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder)
         throw InputError(
@@ -108,16 +111,19 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
         problem.start = plan->landscape->start;
     fillIn(problem.parameters, ownParameters(problem));
 
+    const auto natural =
+        problem.scale.empty()
+            ? plan->landscape
+            : std::make_shared<const Landscape>(inUnitsOf(problem.scale, *plan->landscape));
     std::optional<Survey> survey;
     for (Method& method : plan->experiment.methods) {
         fillIn(method.parameters, ownParameters(method));
-        PlannedMethod planned{makeRecipe(method, *plan->landscape, experiment.budget),
-                              plan->landscape};
+        PlannedMethod planned{makeRecipe(method, *natural, experiment.budget), natural};
         Recipe& recipe = planned.recipe;
-        recipe.problemSize = plan->landscape->size;
+        recipe.problemSize = natural->size;
         const Gains given = combine(method.gains, experiment.gains);
         if (!survey && (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder))
-            survey = surveyOf(*plan->landscape, stop);
+            survey = surveyOf(*natural, stop);
         const Survey scales = survey.value_or(Survey());
         if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
             curvature > 0)

@@ -9,9 +9,9 @@ namespace perturblab {
 /// A method, and the problem that it is to run on.
 struct PlannedMethod {
     Recipe recipe;
-    std::shared_ptr<const Landscape> landscape;
-    std::optional<Conditions> conditions; ///< For a method that perturbs along directions.
-    std::vector<std::string> warnings;    ///< Why it may not converge. It runs all the same.
+    std::shared_ptr<const Landscape> landscape; ///< In x/scale, as the method sees it.
+    std::optional<Conditions> conditions;       ///< For a method that perturbs along directions.
+    std::vector<std::string> warnings;          ///< Why it may not converge. It runs all the same.
 
     /// If not, all replications are the same.
     bool isRandom() const;
@@ -20,7 +20,7 @@ struct PlannedMethod {
 /// An experiment validated and prepared: x* found, gains chosen, conditions computed.
 struct Plan {
     Experiment experiment; ///< With every default and automatic gain filled in.
-    std::shared_ptr<const Landscape> landscape;
+    std::shared_ptr<const Landscape> landscape; ///< In x, as the user sees it.
     std::vector<PlannedMethod> methods;
 
     std::size_t replications() const { return experiment.replications; }

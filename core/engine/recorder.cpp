@@ -87,7 +87,7 @@ std::shared_ptr<const Finals> Recorder::finish()
         score(*batch, landscape, Metric::Loss, 0, finals->loss);
         for (std::size_t k = 0; k < batch->cohort().count * copies; ++k) {
             throwIfStopped(options_.stop);
-            const Vector x = batch->state().recommendation().point(k / copies);
+            const Vector x = landscape.shown(batch->state().recommendation().point(k / copies));
             finals->x.values.insert(finals->x.values.end(), x.begin(), x.end());
             finals->endings.push_back(batch->state().ending(k / copies));
             finals->measurements.push_back(batch->measurements(k / copies));
@@ -109,7 +109,7 @@ void Recorder::record(const Batch& batch, std::size_t index)
     if (options_.gaps)
         score(batch, landscape, Metric::Loss, landscape.minimum, gaps_.row(index - summarised_));
     if (cohort.first == 0) {
-        checkpoint.x = points.point(0);
+        checkpoint.x = landscape.shown(points.point(0));
         checkpoint.switches = batch.state().switches(0);
     }
     if (cohort.first < checkpoint.cloud.size())
@@ -120,13 +120,16 @@ void Recorder::recordCloud(const Block& points, std::span<CloudPoint> cloud,
                            std::size_t count) const
 {
     const Plane& plane = *options_.cloudPlane;
+    const Vector& unit = method_.landscape->unit;
     count = std::min(count, cloud.size());
     forEachPack(packsFor(count), [&](std::size_t k) {
         Pack s{};
         Pack t{};
         for (std::size_t i = 0; i < points.dimension(); ++i) {
-            s += (points[k][i] - plane.through[i]) * plane.u[i];
-            t += (points[k][i] - plane.through[i]) * plane.v[i];
+            const Pack offset =
+                (unit.empty() ? points[k][i] : unit[i] * points[k][i]) - plane.through[i];
+            s += offset * plane.u[i];
+            t += offset * plane.v[i];
         }
         for (std::size_t lane = 0; lane < lanes && k * lanes + lane < count; ++lane)
             cloud[k * lanes + lane] = {static_cast<float>(s[lane]), static_cast<float>(t[lane])};

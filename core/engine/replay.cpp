@@ -15,6 +15,20 @@ Step traceStep(Batch& batch, const std::stop_token& stop)
     return step;
 }
 
+Step shownStep(Step step, const Domain& domain)
+{
+    const auto show = [&domain](Vector& v) { v = v.empty() ? v : domain.shown(v); };
+    for (Vector* v : {&step.from, &step.to, &step.trace.estimate})
+        show(*v);
+    for (Reading& reading : step.trace.readings)
+        show(reading.point);
+    for (DirectionPair& pair : step.trace.pairs) {
+        show(pair.probe);
+        show(pair.move);
+    }
+    return step;
+}
+
 Replay::Replay(PlanPointer plan, std::size_t method, std::size_t replication)
     : plan_(std::move(plan)), recipe_(&plan_->methods[method].recipe),
       states_(Batch(plan_->methods[method], {plan_->experiment.seed, replication}),
@@ -40,7 +54,7 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
             batch.advanceTo(method.recipe.measurementsAt(iteration), stop);
             curve->push_back({.iteration = iteration,
                               .measurements = batch.time(),
-                              .x = batch.state().recommendation().point(0),
+                              .x = method.landscape->shown(batch.state().recommendation().point(0)),
                               .switches = batch.state().switches(0)});
         }
         snapshot->methods.push_back({*curve, curve, nullptr});
@@ -48,7 +62,8 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
     return snapshot;
 }
 
-std::vector<Vector> idealPath(const PlannedMethod& method, const std::stop_token& stop)
+std::vector<Vector> idealPath(const PlannedMethod& method, const Cohort& replication,
+                              const std::stop_token& stop)
 {
     const Recipe& recipe = method.recipe;
     auto quiet = std::make_shared<Landscape>(*method.landscape);
@@ -58,11 +73,11 @@ std::vector<Vector> idealPath(const PlannedMethod& method, const std::stop_token
     ideal.recipe.schedule = recipe.schedule;
     if (recipe.algorithm->family == Family::SecondOrder)
         ideal.recipe.schedule.a /= recipe.curvature;
-    Batch batch(ideal, {});
+    Batch batch(ideal, replication);
     std::vector<Vector> path;
     for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
         batch.advanceTo(ideal.recipe.measurementsAt(iteration), stop);
-        path.push_back(batch.state().iterate().point(0));
+        path.push_back(quiet->shown(batch.state().iterate().point(0)));
     }
     return path;
 }

@@ -17,6 +17,9 @@ struct Step {
 /// Takes the next step of a batch that is between steps, and reports it for the first replication.
 Step traceStep(Batch& batch, const std::stop_token& stop = {});
 
+/// A step as the method took it, in x/scale, with every vector multiplied back.
+Step shownStep(Step step, const Domain& domain);
+
 /// Runs one replication again, alone, with the very numbers it had among the others.
 class Replay {
 public:
@@ -36,6 +39,7 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
                             const std::stop_token& stop = {});
 
 /// The noise-free path along the exact gradient at this method's gains, at its checkpoints.
-std::vector<Vector> idealPath(const PlannedMethod& method, const std::stop_token& stop = {});
+std::vector<Vector> idealPath(const PlannedMethod& method, const Cohort& replication,
+                              const std::stop_token& stop = {});
 
 } // namespace perturblab

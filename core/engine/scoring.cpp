@@ -9,10 +9,14 @@ void score(const Batch& batch, const Landscape& landscape, Metric metric, double
     const Cohort& cohort = batch.cohort();
     const Stepper& state = batch.state();
     packed.resize(cohort.packs());
-    if (metric == Metric::Nmse)
-        landscape.nmse(state.recommendation(), packed);
-    else
+    if (metric == Metric::Nmse) {
+        landscape.squaredErrors(state.recommendation(), packed);
+        forEachPack(packed.size(), [&batch, errors = PackRow(packed)](std::size_t k) {
+            errors[k] /= batch.nmseDivisors()[k];
+        });
+    } else {
         landscape.loss->evaluate(state.recommendation(), packed);
+    }
     for (std::size_t k = 0; k < cohort.count; ++k) {
         const double value = laneOf(packed, k);
         const bool lost = metric == Metric::Loss && (!state.isRunning(k) || !std::isfinite(value));

@@ -1,5 +1,7 @@
 #include "core/engine/summary.h"
 
+#include "core/problem/units.h"
+
 namespace perturblab {
 namespace {
 
@@ -55,6 +57,10 @@ std::vector<std::string> allWarnings(const Snapshot& finished)
     for (const std::string& note : {optimumNote(*finished.plan->landscape), finished.optimumDoubt})
         if (!note.empty())
             warnings.push_back(note);
+    if (const Vector scale = suggestedScale(finished.plan->experiment.problem); !scale.empty())
+        warnings.push_back(
+            concat("The variables seem to have very different units. If so, try scale = ",
+                   pointText(scale, "[]"), "."));
     const std::vector<Summary>& summaries = finished.summaries;
     for (std::size_t i = 0; i < summaries.size(); ++i)
         for (const std::string& warning : summaries[i].warnings)

@@ -39,6 +39,13 @@ void checkPoint(const Vector& values, const std::string& key, std::int64_t dimen
                                     "."));
 }
 
+void checkEach(const Vector& values, const Parameter& parameter, std::int64_t dimension)
+{
+    for (const double value : values)
+        parameter.check(value, "problem.");
+    checkPoint(values, parameter.key, dimension);
+}
+
 void checkBounds(const Problem& problem)
 {
     const Vector lower = perCoordinate(problem.lower, problem.dimension, -infinity);
@@ -90,6 +97,8 @@ void checkProblem(const Problem& problem, bool needsLoss)
     checkPoint(problem.lower, "lower", problem.dimension, -infinity);
     checkPoint(problem.upper, "upper", problem.dimension, infinity);
     checkPoint(problem.optimum, "optimum", problem.dimension);
+    checkEach(problem.scatter, runKeys().scatter, problem.dimension);
+    checkEach(problem.scale, runKeys().scale, problem.dimension);
     checkBounds(problem);
     if (needsLoss)
         lossOf(problem);
@@ -207,7 +216,19 @@ const RunKeys& runKeys()
                          .accepted = {1, 100'000},
                          .slider = {1, 10'000},
                          .scale = Scale::Logarithmic,
-                         .whole = true}};
+                         .whole = true},
+        .scatter = {.key = "scatter",
+                    .label = "Scatter",
+                    .summary = "Each replication starts at random within this distance of the "
+                               "start, in each coordinate",
+                    .accepted = {0, largestCoordinate},
+                    .slider = {0.01, 10},
+                    .scale = Scale::Logarithmic},
+        .scale = {.key = "scale",
+                  .label = "Scale",
+                  .summary = "Each variable's natural unit; methods and NMSE work in x/scale",
+                  .byDefault = 1,
+                  .accepted = {1e-50, 1e50}}};
     return keys;
 }
 

@@ -13,6 +13,8 @@ struct RunKeys {
     Parameter sigma;
     Parameter budget;
     Parameter replications;
+    Parameter scatter;
+    Parameter scale;
 };
 
 const RunKeys& runKeys();

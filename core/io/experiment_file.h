@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-inline constexpr std::int64_t experimentFormat = 1;
+inline constexpr std::int64_t experimentFormat = 2; ///< The newest.
 
 /// `name` goes into messages; table files are looked for in `folder`. Throws InputError.
 Experiment parseExperiment(std::string_view text, const std::string& name,

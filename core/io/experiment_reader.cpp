@@ -65,6 +65,8 @@ void readProblem(Section& section, Problem& problem)
     section.read("lower", problem.lower);
     section.read("upper", problem.upper);
     section.read("optimum", problem.optimum);
+    section.read("scatter", problem.scatter);
+    section.read("scale", problem.scale);
     if (const LossKind* kind = findIn(lossCatalogue(), problem.loss); isNew && kind != nullptr)
         problem.dimension = kind->dimensions.nearest(problem.dimension);
     if (isNew && section.holdsList("start") && !problem.start.empty())

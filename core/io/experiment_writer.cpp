@@ -102,7 +102,9 @@ std::string problemText(const Problem& problem)
     return concat("\n[problem]\n", lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
                   line("dimension", problem.dimension), lineUnlessEmpty("start", problem.start),
                   lineUnlessEmpty("lower", problem.lower), lineUnlessEmpty("upper", problem.upper),
-                  lineUnlessEmpty("optimum", problem.optimum), line("noise", problem.noise),
+                  lineUnlessEmpty("optimum", problem.optimum),
+                  lineUnlessEmpty("scatter", problem.scatter),
+                  lineUnlessEmpty("scale", problem.scale), line("noise", problem.noise),
                   line("sigma", problem.sigma), parameterLines(problem.parameters));
 }
 
@@ -128,14 +130,22 @@ std::string methodText(const Method& method, const Problem& problem)
            lineUnlessEmpty("move_rows", method.moveRows);
 }
 
+/// The first format that has all that the experiment uses, so that older releases open what they
+/// can.
+std::int64_t formatNeededBy(const Experiment& experiment)
+{
+    const Problem& problem = experiment.problem;
+    return problem.scatter.empty() && problem.scale.empty() ? 1 : 2;
+}
+
 } // namespace
 
 std::string experimentText(const Experiment& experiment, const Experiment* resolved)
 {
-    std::string text =
-        concat(line("format", experimentFormat), lineUnlessEmpty("title", experiment.title),
-               line("seed", experiment.seed), line("replications", experiment.replications),
-               line("budget", experiment.budget), problemText(experiment.problem));
+    std::string text = concat(
+        line("format", formatNeededBy(experiment)), lineUnlessEmpty("title", experiment.title),
+        line("seed", experiment.seed), line("replications", experiment.replications),
+        line("budget", experiment.budget), problemText(experiment.problem));
     if (const std::vector<std::string> gains = gainAssignments(experiment.gains); !gains.empty())
         text += concat("\n[gains]\n", joined(gains, "\n"), "\n");
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {

@@ -7,7 +7,7 @@
 namespace perturblab {
 namespace {
 
-constexpr std::int64_t lessonFormat = 1;
+constexpr std::int64_t lessonFormat = 2;
 constexpr std::size_t mostSteps = 200;
 
 /// A `preset` replaces the base, and an `experiment` is laid over it.

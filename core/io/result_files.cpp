@@ -121,7 +121,7 @@ void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions
             const Terms terms = termsOf(planned, step);
             for (std::size_t term = 0; term < termCount; ++term)
                 csv.row(methodName(finished, method), iteration, termCatalogue()[term].name,
-                        VectorView(terms[term]).first(columns));
+                        VectorView(planned.landscape->shown(terms[term])).first(columns));
         }
     }
 }

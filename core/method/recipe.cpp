@@ -26,7 +26,7 @@ Recipe makeRecipe(const Method& method, const Domain& domain, std::int64_t budge
     Recipe recipe{.method = method,
                   .algorithm = &algorithmOf(method),
                   .domain = std::make_shared<Domain>(domain),
-                  .problemSize = norm(domain.start)};
+                  .problemSize = norm(domain.start) + norm(domain.scatter)};
     if (recipe.algorithm->rule) {
         recipe.pairing = makePairing(method, *recipe.algorithm->rule, domain.dimension);
         recipe.probeLength = std::sqrt(recipe.pairing->probes->meanSquare());

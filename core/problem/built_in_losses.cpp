@@ -25,6 +25,7 @@ public:
         forEachPack(points.packs(), [&](std::size_t k) { shape_.gradient(points[k], slopes[k]); });
     }
 
+    bool hasExactGradient() const override { return true; }
     bool isQuadratic() const override { return std::is_base_of_v<QuadraticShape, Shape>; }
 
 private:

@@ -30,10 +30,29 @@ void Domain::clipAll(Block& points) const
 
 Block Domain::startsOf(const Cohort& cohort) const
 {
-    Block starts(cohort.packs(), dimension, undefined);
-    for (std::size_t k = 0; k < cohort.count; ++k)
-        starts.setPoint(k, start);
+    Block starts(cohort.packs(), dimension);
+    Streams streams = scatter.empty() ? Streams() : makeStreams(cohort, Purpose::Start);
+    forEachPack(streams.size(), [&](std::size_t k) {
+        for (std::size_t i = 0; i < dimension; ++i) {
+            const Pack low = broadcast(std::max(lower[i], start[i] - scatter[i]));
+            const Pack high = broadcast(std::min(upper[i], start[i] + scatter[i]));
+            starts[k][i] = clip(low + (high - low) * streams[k].uniform(), low, high);
+        }
+    });
+    for (std::size_t k = 0; k < lanes * cohort.packs(); ++k) {
+        if (k >= cohort.count)
+            starts.setPoint(k, Vector(dimension, undefined));
+        else if (scatter.empty())
+            starts.setPoint(k, start);
+    }
     return starts;
+}
+
+Vector Domain::shown(Vector x) const
+{
+    for (std::size_t i = 0; i < unit.size(); ++i)
+        x[i] *= unit[i];
+    return x;
 }
 
 Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault)
@@ -68,6 +87,10 @@ Domain domainOf(const Problem& problem)
     const auto finite = [](double bound) { return std::isfinite(bound); };
     domain.bounded =
         std::ranges::any_of(domain.lower, finite) || std::ranges::any_of(domain.upper, finite);
+    const Vector scatter = perCoordinate(problem.scatter, dimension, 0);
+    for (std::size_t i = 0; i < dimension && domain.scatter.empty(); ++i)
+        if (scatter[i] > 0 && domain.lower[i] < domain.upper[i])
+            domain.scatter = scatter;
     return domain;
 }
 

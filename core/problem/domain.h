@@ -12,6 +12,10 @@ struct Domain {
     Vector lower;
     Vector upper;
     bool bounded = false; ///< Some bound is finite.
+    Vector scatter;       ///< Empty if every replication starts at `start`.
+
+    /// Empty unless the coordinates here are the user's divided by these.
+    Vector unit;
 
     bool contains(VectorView x) const;
     Vector clipped(Vector x) const;
@@ -19,6 +23,9 @@ struct Domain {
 
     /// Where each replication starts. Lanes that are not in use hold NaN.
     Block startsOf(const Cohort& cohort) const;
+
+    /// A point, or a difference of points, in the user's coordinates.
+    Vector shown(Vector x) const;
 };
 
 /// One value for each coordinate, from a list that is empty, single or full.

@@ -64,12 +64,13 @@ public:
     /// Differences of a sum would take p² operations.
     void gradient(const Block& points, Block& slopes) const override
     {
-        if (program_.hasSumOrProduct())
+        if (hasExactGradient())
             program_.differentiate(points, slopes);
         else
             Loss::gradient(points, slopes);
     }
 
+    bool hasExactGradient() const override { return program_.hasSumOrProduct(); }
     bool dependsOn(std::size_t coordinate) const override { return used_[coordinate]; }
 
     bool isQuadratic() const override

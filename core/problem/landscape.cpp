@@ -2,6 +2,7 @@
 
 #include "core/problem/formula.h"
 #include "core/problem/minimisers.h"
+#include "core/problem/units.h"
 
 namespace perturblab {
 namespace {
@@ -23,7 +24,12 @@ void locateOptimum(Landscape& landscape, const Problem& problem, const std::stop
         landscape.source = OptimumSource::ClosedForm;
         return;
     }
-    landscape.minimisers = estimateMinimisers(landscape, known, stop);
+    const Landscape natural = inUnitsOf(problem.scale, landscape); // Where a search does best.
+    for (Vector& hint : known)
+        for (std::size_t i = 0; i < natural.unit.size(); ++i)
+            hint[i] /= natural.unit[i];
+    for (Vector& minimiser : estimateMinimisers(natural, known, stop))
+        landscape.minimisers.push_back(natural.shown(std::move(minimiser)));
     landscape.source = landscape.hasOptimum() ? OptimumSource::Estimated : OptimumSource::None;
 }
 
@@ -35,7 +41,7 @@ const Vector& Landscape::nearestMinimiser(VectorView x) const
                                      [&](const Vector& point) { return distance(point, x); });
 }
 
-void Landscape::nmse(const Block& points, Packs& values) const
+void Landscape::squaredErrors(const Block& points, Packs& values) const
 {
     forEachPack(points.packs(), [&](std::size_t k) {
         const PackView x = points[k];
@@ -46,8 +52,43 @@ void Landscape::nmse(const Block& points, Packs& values) const
                 sum += (x[i] - minimiser[i]) * (x[i] - minimiser[i]);
             least = sum < least ? sum : least; // A diverged lane is NaN, and stays at infinity.
         }
-        values[k] = least / divisor;
+        values[k] = least;
     });
+}
+
+Packs Landscape::divisorsOf(const Cohort& cohort) const
+{
+    Packs divisors(cohort.packs(), broadcast(divisor));
+    if (scatter.empty())
+        return divisors;
+    squaredErrors(startsOf(cohort), divisors);
+    forEachPack(divisors.size(), [&](std::size_t k) {
+        divisors[k] = divisors[k] == 0 ? broadcast(1) : divisors[k];
+    });
+    return divisors;
+}
+
+void Landscape::measureWayToOptimum()
+{
+    size = norm(start) + norm(scatter);
+    for (const Vector& minimiser : minimisers)
+        size = std::max(size, norm(minimiser));
+    if (!hasOptimum())
+        return;
+    const Vector error = along(start, -1, nearestMinimiser(start));
+    divisor = dot(error, error) == 0 ? 1 : dot(error, error);
+    startsAtOptimum = dot(error, error) == 0 && scatter.empty();
+}
+
+std::string Landscape::noiseObjection() const
+{
+    if (sigma == 0)
+        return "";
+    if (noiseKind->nature != NoiseNature::Independent || !std::isfinite(noise->variance(0)))
+        return "needs independent noise with mean 0 and a variance that does not follow the loss";
+    return !unit.empty() && noise->variance(0) != noise->variance(1)
+               ? "does not cover a scale with noise that depends on x"
+               : "";
 }
 
 LossPointer lossOf(const Problem& problem)
@@ -70,23 +111,23 @@ std::vector<Parameter> ownParameters(const Problem& problem)
     return parameters;
 }
 
-Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
+Landscape bareLandscape(const Problem& problem)
 {
     const NoiseKind& noise = lookUp(noiseCatalogue(), problem.noise, "problem.noise");
     Landscape landscape{domainOf(problem), lossOf(problem), noise.make(problem.parameters), &noise,
                         problem.sigma};
     landscape.lossAtStart = landscape.loss->at(landscape.start);
+    landscape.measureWayToOptimum();
+    return landscape;
+}
+
+Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
+{
+    Landscape landscape = bareLandscape(problem);
     locateOptimum(landscape, problem, stop);
-    landscape.size = norm(landscape.start);
-    for (const Vector& minimiser : landscape.minimisers)
-        landscape.size = std::max(landscape.size, norm(minimiser));
-    if (landscape.hasOptimum()) {
-        const Vector& nearest = landscape.nearestMinimiser(landscape.start);
-        const Vector error = along(landscape.start, -1, nearest);
-        landscape.minimum = landscape.loss->at(nearest);
-        landscape.startsAtOptimum = dot(error, error) == 0;
-        landscape.divisor = landscape.startsAtOptimum ? 1 : dot(error, error);
-    }
+    landscape.measureWayToOptimum();
+    if (landscape.hasOptimum())
+        landscape.minimum = landscape.loss->at(landscape.nearestMinimiser(landscape.start));
     return landscape;
 }
 

@@ -32,14 +32,26 @@ struct Landscape : Domain {
     bool hasOptimum() const { return !minimisers.empty(); }
     const Vector& nearestMinimiser(VectorView x) const;
 
-    /// Against each point's nearest minimiser; NaN where there is none.
-    void nmse(const Block& points, Packs& values) const;
+    /// ‖x − x*‖², against each point's nearest minimiser; NaN where there is none.
+    void squaredErrors(const Block& points, Packs& values) const;
+
+    /// Each replication's divisor of NMSE: the squared error of its start, or 1 where that is 0.
+    Packs divisorsOf(const Cohort& cohort) const;
+
+    /// Sets size, divisor and startsAtOptimum from the start and the minimisers.
+    void measureWayToOptimum();
+
+    /// Why the theory of noise with a known variance does not apply, or "".
+    std::string noiseObjection() const;
 };
 
 LossPointer lossOf(const Problem& problem);
 
 /// The keys that this problem's loss and noise take.
 std::vector<Parameter> ownParameters(const Problem& problem);
+
+/// With no x*, which saves the search for it.
+Landscape bareLandscape(const Problem& problem);
 
 Landscape makeLandscape(const Problem& problem, const std::stop_token& stop = {});
 

@@ -15,6 +15,7 @@ public:
 
     /// By central differences unless a loss knows better.
     virtual void gradient(const Block& points, Block& slopes) const;
+    virtual bool hasExactGradient() const { return false; }
 
     /// False saves the differences along an axis on which the loss is known to be constant.
     virtual bool dependsOn(std::size_t /*coordinate*/) const { return true; }

@@ -123,7 +123,8 @@ void resize(Problem& problem, std::int64_t dimension)
     problem.dimension = dimension;
     if (!runKeys().dimension.accepts(static_cast<double>(dimension)))
         return; // Validation will say why.
-    for (Vector* list : {&problem.start, &problem.lower, &problem.upper, &problem.optimum}) {
+    for (Vector* list : {&problem.start, &problem.lower, &problem.upper, &problem.optimum,
+                         &problem.scatter, &problem.scale}) {
         const Vector pattern = *list;
         list->resize(pattern.size() > 1 ? dimension : pattern.size());
         for (std::size_t i = 0; i < list->size(); ++i)

@@ -105,9 +105,10 @@ std::string whyNoExactCurve(const Recipe& recipe, const Landscape& landscape)
     if (recipe.pairing->isRandom() &&
         (!recipe.pairing->probes->hasOnlySigns() || recipe.method.mirror))
         return "it is known for plain Bernoulli directions and for cycles";
-    if (landscape.sigma > 0 && (landscape.noiseKind->nature != NoiseNature::Independent ||
-                                !std::isfinite(landscape.noise->variance(0))))
-        return "it needs independent noise with a variance";
+    if (!landscape.scatter.empty())
+        return "it needs one start, and these are scattered";
+    if (const std::string objection = landscape.noiseObjection(); !objection.empty())
+        return "it " + objection;
     if (landscape.dimension > mostTheoryDimensions)
         return "it is left out above 100 dimensions";
     if (!landscape.loss->isQuadratic())

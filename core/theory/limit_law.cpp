@@ -40,10 +40,8 @@ std::string whyNotForProblem(const Landscape& landscape)
         if (landscape.minimisers[0][i] <= landscape.lower[i] ||
             landscape.minimisers[0][i] >= landscape.upper[i])
             return "The limit law needs x* strictly inside the bounds.";
-    if (landscape.sigma > 0 && (landscape.noiseKind->nature != NoiseNature::Independent ||
-                                !std::isfinite(landscape.noise->variance(0))))
-        return "The limit law needs independent noise with mean 0 and a variance.";
-    return "";
+    const std::string objection = landscape.noiseObjection();
+    return objection.empty() ? "" : concat("The limit law ", objection, ".");
 }
 
 /// s², the variance of what is divided by c in the estimate.
@@ -139,12 +137,13 @@ LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, cons
         return flat ? normalQuantile((1 + share) / 2) : std::sqrt(-2 * std::log(1 - share));
     };
 
+    const Vector unit = method.landscape->shown(Vector(optimum.size(), 1));
     LimitSample sample;
     Vector standardised;
     const double share = 1 / static_cast<double>(finals.x.rows);
     for (std::size_t k = 0; k < finals.x.rows; ++k) {
-        const PlanePoint error{scale * (finals.x(k, i) - optimum[i]),
-                               flat ? 0 : scale * (finals.x(k, j) - optimum[j])};
+        const PlanePoint error{scale * (finals.x(k, i) / unit[i] - optimum[i]),
+                               flat ? 0 : scale * (finals.x(k, j) / unit[j] - optimum[j])};
         const double s = (error[0] - centre[0]) / first;
         const double distance =
             flat ? std::abs(s) : std::hypot(s, (error[1] - centre[1] - mixed * s) / second);

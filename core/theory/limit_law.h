@@ -26,7 +26,7 @@ struct LimitSample {
 };
 
 /// The scale is (n + 1 + offset)^(α/2) / (n + 1)^γ, which tends to n^(β/2) and suits a finite run
-/// better. In one dimension j is ignored, and the ellipses are intervals.
+/// better. Errors are in x/scale. In one dimension j is ignored, and the ellipses are intervals.
 LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, const Finals& finals,
                           std::size_t i, std::size_t j);
 

@@ -59,6 +59,10 @@ struct Problem {
     double sigma = 0;
     Parameters parameters;
 
+    /// Each is empty, one number for all coordinates, or one for each.
+    std::vector<double> scatter; ///< Each replication starts within this distance of `start`.
+    std::vector<double> scale; ///< The variables' natural units. Methods and NMSE work in x/scale.
+
     bool operator==(const Problem&) const = default;
 };
 

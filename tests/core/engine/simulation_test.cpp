@@ -92,7 +92,7 @@ private slots:
         double shrink = 1;
         for (int n = 0; n < 50; ++n)
             shrink *= 1 - method.recipe.schedule.stepAt(n);
-        CHECK_BELOW(distance(idealPath(method).back(), scaled(shrink, method.landscape->start)),
+        CHECK_BELOW(distance(idealPath(method, {}).back(), scaled(shrink, method.landscape->start)),
                     1e-14);
     }
 

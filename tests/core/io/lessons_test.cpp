@@ -60,7 +60,7 @@ double strayOf(const Experiment& experiment)
 {
     const PlanPointer plan = makePlan(experiment);
     const SnapshotPointer run = simulate(plan);
-    const std::vector<Vector> ideal = idealPath(plan->methods[0]);
+    const std::vector<Vector> ideal = idealPath(plan->methods[0], {});
     double farthest = 0;
     for (std::size_t k = 0; k < ideal.size(); ++k)
         farthest = std::max(farthest, distance(ideal[k], run->methods[0].curve[k].x));
