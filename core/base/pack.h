@@ -83,6 +83,11 @@ PERTURBLAB_INLINE Pack squareRoot(Pack x)
     return Pack{std::sqrt(x[0]), std::sqrt(x[1]), std::sqrt(x[2]), std::sqrt(x[3])};
 }
 
+PERTURBLAB_INLINE Pack larger(Pack x, Pack y)
+{
+    return x < y ? y : x;
+}
+
 /// NaN stays NaN.
 template <typename V>
 PERTURBLAB_INLINE V clip(V x, V lower, V upper)
@@ -102,6 +107,11 @@ PERTURBLAB_INLINE Pack dot(PackView u, PackView v)
 inline double laneOf(const Packs& values, std::size_t replication)
 {
     return values[replication / lanes][replication % lanes];
+}
+
+inline void setLane(Packs& values, std::size_t replication, double value)
+{
+    values[replication / lanes][replication % lanes] = value;
 }
 
 /// One point for each replication: block[k][i] is coordinate i of replications 4k to 4k + 3.

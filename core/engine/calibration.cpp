@@ -100,9 +100,10 @@ double chooseFirstStep(const Recipe& recipe, const Survey& survey)
     const double resistance =
         std::max({stiffness, stride / survey.length, scatter / survey.length});
     const double first = resistance > 0 && std::isfinite(resistance) ? 1 / resistance : 1;
-    if (recipe.algorithm->family == Family::SecondOrder)
+    const DirectionKind& direction = directionRuleOf(recipe.method);
+    if (recipe.algorithm->family == Family::SecondOrder && !direction.ignoresSize)
         return std::min(first * recipe.curvature, 0.5 / p);
-    return first / directionRuleOf(recipe.method).lengthening;
+    return direction.firstStep(first, 0.1 * survey.length / std::sqrt(p));
 }
 
 double chooseStep(const Recipe& recipe, const Survey& survey, int halvings)
@@ -175,20 +176,23 @@ Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
     return survey;
 }
 
-ChosenGains chooseSchedule(PlannedMethod method, const Gains& given, const Survey& survey,
-                           const std::stop_token& stop)
+Schedule givenSchedule(const Recipe& recipe)
+{
+    Schedule schedule{.offset = roundToDigits(0.1 * static_cast<double>(recipe.iterations), 2)};
+    for (const GainKey& key : gainKeys())
+        schedule.*key.value = (recipe.method.gains.*key.given).value_or(schedule.*key.value);
+    return schedule;
+}
+
+ChosenGains chooseSchedule(PlannedMethod method, const Survey& survey, const std::stop_token& stop)
 {
     Recipe& recipe = method.recipe;
     Schedule& schedule = recipe.schedule;
-    schedule.alpha = given.alpha.value_or(Schedule().alpha);
-    schedule.gamma = given.gamma.value_or(Schedule().gamma);
-    schedule.offset =
-        given.offset.value_or(roundToDigits(0.1 * static_cast<double>(recipe.iterations), 2));
+    schedule = givenSchedule(recipe);
+    const Gains& given = recipe.method.gains;
     schedule.c = given.c.value_or(roundToDigits(chooseProbe(recipe, survey), 2));
-    if (given.a) {
-        schedule.a = *given.a;
+    if (given.a)
         return {schedule};
-    }
     // A trial at twice the size leaves a margin, but near instability it can pass by luck alone.
     for (int halvings = 0; halvings < 8; ++halvings) {
         schedule.a = chooseStep(recipe, survey, halvings);

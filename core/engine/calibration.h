@@ -21,13 +21,15 @@ struct Survey {
 
 Survey surveyOf(const Landscape& landscape, const std::stop_token& stop);
 
+/// The gains that are given, and the usual offset and exponents. An a or c left out is 1.
+Schedule givenSchedule(const Recipe& recipe);
+
 struct ChosenGains {
     Schedule schedule;
     bool sound = true; ///< False if `a` was to be chosen, and no size passed its trial.
 };
 
-/// Fills in what `given` leaves out, for a method whose curvature is set.
-ChosenGains chooseSchedule(PlannedMethod method, const Gains& given, const Survey& survey,
-                           const std::stop_token& stop);
+/// Fills in the gains left out, for a method whose curvature is set.
+ChosenGains chooseSchedule(PlannedMethod method, const Survey& survey, const std::stop_token& stop);
 
 } // namespace perturblab

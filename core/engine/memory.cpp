@@ -22,8 +22,10 @@ double estimatedMemory(const Experiment& experiment)
     double bytes =
         sizeof(double) * replications * p; // One method's finals, before its batches are freed.
     for (const Method& method : experiment.methods)
-        bytes += replications * bytesPerReplication(makeRecipe(method, domain, experiment.budget)) +
-                 sizeof(double) * records;
+        bytes +=
+            replications * bytesPerReplication(makeRecipe(withSharedGains(method, experiment.gains),
+                                                          domain, experiment.budget)) +
+            sizeof(double) * records;
     return bytes;
 }
 

@@ -1,75 +1,14 @@
 #include "core/engine/plan.h"
 
+#include "core/engine/batch.h"
 #include "core/engine/calibration.h"
+#include "core/engine/cautions.h"
 #include "core/engine/validation.h"
-#include "core/method/newton.h"
 #include "core/method/options.h"
 #include "core/problem/units.h"
 
 namespace perturblab {
 namespace {
-
-bool probesAreLostInRounding(const Recipe& recipe, const Landscape& landscape)
-{
-    double largest = 0;
-    for (const double coordinate : landscape.start)
-        largest = std::max(largest, std::abs(coordinate));
-    for (const Vector& minimiser : landscape.minimisers)
-        for (const double coordinate : minimiser)
-            largest = std::max(largest, std::abs(coordinate));
-    const double last = recipe.schedule.probeAt(static_cast<double>(recipe.iterations - 1));
-    return last * recipe.probeLength <
-           1e-13 * largest; // Fewer than three digits of the probe survive.
-}
-
-/// An option that can never have a meaning is refused. These have none at the present numbers, and
-/// refusing them would stop a sweep or a slider, and files that could once be saved.
-std::vector<std::string> idleSettings(const Recipe& recipe, const Landscape& landscape)
-{
-    const Method& method = recipe.method;
-    std::vector<std::string> idle;
-    const auto addIf = [&idle](bool applies, const char* key, const char* why) {
-        if (applies)
-            idle.push_back(concat(key, " changes nothing here: ", why, "."));
-    };
-    const auto steps = static_cast<double>(recipe.iterations);
-    addIf(method.sharedNoise && landscape.sigma == 0, "shared_noise", "sigma is 0");
-    addIf(method.sharedNoise && landscape.sigma > 0 &&
-              landscape.noiseKind->nature == NoiseNature::Constant,
-          "shared_noise", "every measurement has the same error already");
-    addIf(method.probeInside && !landscape.bounded, "probe_inside", "no bound is finite");
-    addIf(method.averageFrom && (1 - *method.averageFrom) * steps < 1 + 1e-6, "average_from",
-          "it leaves at most one iterate to average");
-    addIf(method.step != Method().step && recipe.schedule.alpha == 0, "step",
-          "with alpha = 0 the steps never shrink");
-    addIf(recipe.algorithm->family == Family::SecondOrder &&
-              warmUpParameter().valueIn(method.parameters) >= steps,
-          "The Hessian", "the run ends within its warm_up");
-    addIf(!recipe.algorithm->probes() && landscape.sigma > 0 &&
-              landscape.noiseKind != &noiseCatalogue().front(),
-          "The kind of noise", "the gradient's noise is always Gaussian");
-    return idle;
-}
-
-std::vector<std::string> warningsFor(const PlannedMethod& method)
-{
-    const Recipe& recipe = method.recipe;
-    std::vector<std::string> warnings = idleSettings(recipe, *method.landscape);
-    if (method.conditions)
-        for (const Verdict& verdict : verdicts(*method.conditions, recipe.hasOneMeasurement()))
-            if (verdict.needed && !verdict.holds)
-                warnings.push_back(concat("The ", verdict.text, ", so it may not converge."));
-    if (recipe.pairing &&
-        recipe.pairing->period() > static_cast<double>(recipe.iterations * recipe.method.resamples))
-        warnings.emplace_back("The run ends within the sequence's first period, so its errors have "
-                              "no time to cancel.");
-    const std::string fault = convergenceFault(recipe.schedule, recipe.algorithm->probes());
-    if (!fault.empty())
-        warnings.push_back(concat("The gains break the convergence condition ", fault, "."));
-    if (recipe.algorithm->probes() && probesAreLostInRounding(recipe, *method.landscape))
-        warnings.emplace_back("c is so small beside x that the probes are lost in rounding.");
-    return warnings;
-}
 
 void fillIn(Parameters& given, const std::vector<Parameter>& known)
 {
@@ -77,73 +16,130 @@ void fillIn(Parameters& given, const std::vector<Parameter>& known)
         given.emplace(parameter.key, parameter.byDefault);
 }
 
+/// Prepares the methods of one experiment, which share a survey of the loss.
+class Planner {
+public:
+    Planner(std::shared_ptr<const Landscape> natural, const Experiment& experiment,
+            std::stop_token stop)
+        : landscape_(std::move(natural)), experiment_(experiment), stop_(std::move(stop))
+    {
+    }
+
+    PlannedMethod plan(Method method)
+    {
+        fillIn(method.parameters, ownParameters(method));
+        if (algorithmOf(method).takesSequence() && method.sequence.empty())
+            method.sequence = defaultSequence().entry.name;
+        PlannedMethod planned{
+            makeRecipe(withSharedGains(method, experiment_.gains), *landscape_, experiment_.budget),
+            landscape_};
+        Recipe& recipe = planned.recipe;
+        const bool sound = recipe.measuresGains ? leaveGainsToRuns(planned) : chooseGains(planned);
+        if (recipe.pairing)
+            planned.conditions = computeConditions(*recipe.pairing, stop_);
+        planned.warnings = warningsFor(planned);
+        if (!sound && !landscape_->startsAtOptimum)
+            planned.warnings.emplace_back(
+                "No step size lowered the loss in a trial, so the automatic a is only a guess.");
+        return planned;
+    }
+
+private:
+    bool chooseGains(PlannedMethod& planned)
+    {
+        Recipe& recipe = planned.recipe;
+        recipe.problemSize = landscape_->size;
+        if (!survey_ && needsScales(recipe.method))
+            survey_ = surveyOf(*landscape_, stop_);
+        const Survey scales = survey_.value_or(Survey());
+        if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
+            curvature > 0)
+            recipe.curvature = curvature;
+        const ChosenGains chosen = chooseSchedule(planned, scales, stop_);
+        recipe.schedule = chosen.schedule;
+        recipe.method.gains = chosen.schedule.asGains();
+        return chosen.sound;
+    }
+
+    /// The first replication's a and c are worked out now, to be shown.
+    bool leaveGainsToRuns(PlannedMethod& planned) const
+    {
+        Recipe& recipe = planned.recipe;
+        recipe.schedule = givenSchedule(recipe);
+        Batch first(planned, {.seed = experiment_.seed});
+        first.advanceTo(recipe.setUp, stop_);
+        first.state().showGains(recipe.schedule, recipe.curvature);
+        Gains& gains = recipe.method.gains;
+        gains = combine(gains, {.offset = recipe.schedule.offset,
+                                .alpha = recipe.schedule.alpha,
+                                .gamma = recipe.schedule.gamma});
+        return true;
+    }
+
+    std::shared_ptr<const Landscape> landscape_;
+    const Experiment& experiment_;
+    std::stop_token stop_;
+    std::optional<Survey> survey_;
+};
+
 } // namespace
 
 bool PlannedMethod::isRandom() const
 {
     const bool randomNoise = landscape->noiseKind->isRandom() || !recipe.algorithm->probes();
-    return (landscape->sigma > 0 && randomNoise) ||
-           (recipe.pairing && recipe.pairing->isRandom()) || !landscape->scatter.empty();
+    return (landscape->sigma > 0 && randomNoise) || !landscape->scatter.empty() ||
+           recipe.drawsNumbers();
 }
 
-Recipe recipeWithoutLoss(const Experiment& experiment)
+PlannedMethod PlannedMethod::withSchedule(const Schedule& schedule) const
 {
-    validate(experiment, false);
-    Recipe recipe = makeRecipe(experiment.methods[0],
-                               inUnitsOf(experiment.problem.scale, domainOf(experiment.problem)),
-                               experiment.budget);
-    const Gains given = combine(recipe.method.gains, experiment.gains);
-    if (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder)
-        throw InputError(
-            "gains", "With no loss to survey, give the gains a and c, and a first-order method.");
-    recipe.schedule = chooseSchedule({recipe}, given, {}, {}).schedule;
-    return recipe;
+    PlannedMethod fixed = *this;
+    Recipe& changed = fixed.recipe;
+    changed.schedule = schedule;
+    changed.method.gains = schedule.asGains();
+    changed.fitToBudget();
+    return fixed;
 }
 
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
 {
     validate(experiment);
+    return makePlan(experiment, makeLandscape(experiment.problem, stop), stop);
+}
+
+PlanPointer makePlan(const Experiment& experiment, Landscape landscape, const std::stop_token& stop)
+{
     auto plan = std::make_shared<Plan>();
     plan->experiment = withNames(experiment);
-    plan->landscape = std::make_shared<Landscape>(makeLandscape(experiment.problem, stop));
+    plan->landscape = std::make_shared<Landscape>(std::move(landscape));
     Problem& problem = plan->experiment.problem;
     if (problem.start.empty())
         problem.start = plan->landscape->start;
     fillIn(problem.parameters, ownParameters(problem));
 
-    const auto natural =
-        problem.scale.empty()
-            ? plan->landscape
-            : std::make_shared<const Landscape>(inUnitsOf(problem.scale, *plan->landscape));
-    std::optional<Survey> survey;
+    Planner planner(std::make_shared<Landscape>(inUnitsOf(problem.scale, *plan->landscape)),
+                    experiment, stop);
     for (Method& method : plan->experiment.methods) {
-        fillIn(method.parameters, ownParameters(method));
-        PlannedMethod planned{makeRecipe(method, *natural, experiment.budget), natural};
-        Recipe& recipe = planned.recipe;
-        recipe.problemSize = natural->size;
-        const Gains given = combine(method.gains, experiment.gains);
-        if (!survey && (!given.a || !given.c || recipe.algorithm->family == Family::SecondOrder))
-            survey = surveyOf(*natural, stop);
-        const Survey scales = survey.value_or(Survey());
-        if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
-            curvature > 0)
-            recipe.curvature = curvature;
-        const ChosenGains chosen = chooseSchedule(planned, given, scales, stop);
-        recipe.schedule = chosen.schedule;
-        if (recipe.pairing)
-            planned.conditions = computeConditions(*recipe.pairing, stop);
-        planned.warnings = warningsFor(planned);
-        if (!chosen.sound && !plan->landscape->startsAtOptimum)
-            planned.warnings.emplace_back(
-                "No step size lowered the loss in a trial, so the automatic a is only a guess.");
-
-        method.gains = recipe.schedule.asGains();
-        if (recipe.algorithm->takesSequence() && method.sequence.empty())
-            method.sequence = defaultSequence().entry.name;
-        recipe.method = method;
-        plan->methods.push_back(std::move(planned));
+        plan->methods.push_back(planner.plan(method));
+        method = plan->methods.back().recipe.method;
     }
     return plan;
+}
+
+Recipe recipeWithoutLoss(Experiment experiment)
+{
+    if (experiment.gains.from.empty())
+        experiment.gains.from = gainSource(true).entry.name;
+    validate(experiment, false);
+    const Problem& problem = experiment.problem;
+    Recipe recipe = makeRecipe(withSharedGains(experiment.methods[0], experiment.gains),
+                               inUnitsOf(problem.scale, domainOf(problem)), experiment.budget);
+    if (needsScales(recipe.method) && !recipe.measuresGains)
+        throw InputError(
+            "gains.from",
+            "There is no loss to choose the gains from. Leave `from` empty, or give a and c.");
+    recipe.schedule = givenSchedule(recipe);
+    return recipe;
 }
 
 } // namespace perturblab

@@ -15,6 +15,9 @@ struct PlannedMethod {
 
     /// If not, all replications are the same.
     bool isRandom() const;
+
+    /// The same with these gains given, and none measured.
+    PlannedMethod withSchedule(const Schedule& schedule) const;
 };
 
 /// An experiment validated and prepared: x* found, gains chosen, conditions computed.
@@ -31,7 +34,11 @@ using PlanPointer = std::shared_ptr<const Plan>;
 /// Throws InputError or Cancelled.
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop = {});
 
+/// For a valid experiment, with a landscape made from its problem.
+PlanPointer makePlan(const Experiment& experiment, Landscape landscape,
+                     const std::stop_token& stop);
+
 /// The first method, for a caller who takes the measurements. Throws InputError.
-Recipe recipeWithoutLoss(const Experiment& experiment);
+Recipe recipeWithoutLoss(Experiment experiment);
 
 } // namespace perturblab

@@ -5,16 +5,18 @@
 namespace perturblab {
 namespace {
 
-void accountForEndings(const Finals& finals, Summary& summary)
+void accountForEndings(const Finals& finals, const Method& method, Summary& summary)
 {
-    static const std::map<Ending, std::string> accounts{
+    const std::map<Ending, std::string> accounts{
         {Ending::Overflow, "diverged to infinity. A smaller a may help."},
         {Ending::Runaway, "diverged: they flew so far that their probes were lost in rounding. A "
                           "smaller a may help."},
         {Ending::Undefined, "stopped where the loss is undefined, and count as diverged. Start "
                             "where it is defined; bounds with probe_inside then keep runs there."},
-        {Ending::Stalled, "stalled: blocking undid nearly all their steps. A smaller a or a larger "
-                          "blocking may help."}};
+        {Ending::Stalled, !method.blocking
+                              ? "stalled: their measurements gave no step size that helps."
+                              : "stalled: blocking undid nearly all their steps. A smaller a or a "
+                                "larger blocking may help."}};
     for (const auto& [ending, account] : accounts)
         if (const auto count = std::ranges::count(finals.endings, ending); count > 0)
             summary.warnings.push_back(
@@ -39,7 +41,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .loss = spreadOf(losses),
                         .warnings = finished.plan->methods[i].warnings};
         summary.lossInterval = MeanIntervals(losses.size())(summary.loss);
-        accountForEndings(finals, summary);
+        accountForEndings(finals, finished.plan->methods[i].recipe.method, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
             !finished.plan->landscape->startsAtOptimum)
             summary.warnings.emplace_back(

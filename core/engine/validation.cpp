@@ -106,6 +106,8 @@ void checkProblem(const Problem& problem, bool needsLoss)
 
 void checkGains(const Gains& gains, const std::string& prefix)
 {
+    if (!gains.from.empty())
+        lookUp(gainSourceCatalogue(), gains.from, prefix + "gains.from");
     for (const GainKey& key : gainKeys())
         if (const std::optional<double> value = gains.*key.given)
             key.parameter.check(*value, prefix + "gains.");
@@ -170,13 +172,20 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
         most && dimension > *most)
         throw InputError("problem.dimension", concat("The limit for ", method.algorithm, " is ",
                                                      *most, " dimensions, not ", dimension, "."));
+    const Method combined = withSharedGains(method, experiment.gains);
+    if (measuresGains(combined) && !algorithmOf(method).probes())
+        throw InputError(
+            prefix + "gains.from",
+            concat(method.algorithm, " never measures the loss, so its gains cannot come from "
+                                     "measurements. Give it a and c, or from = \"loss\"."));
     const std::int64_t cost =
-        measurementsToSetUp(method) + measurementsPerIteration(method, dimension);
+        measurementsToSetUp(combined) + measurementsPerIteration(method, dimension);
     if (experiment.budget < cost)
         throw InputError("budget",
                          concat("A budget of ", experiment.budget, " is too small for one step of ",
                                 inQuotes(method.name.empty() ? describe(method) : method.name),
-                                ", which takes ", cost, " measurements."));
+                                ", which takes ", cost, " measurements",
+                                measuresGains(combined) ? ", with those for its gains." : "."));
 }
 
 } // namespace

@@ -49,6 +49,7 @@ void readGains(Section& parent, Gains& gains)
                              "step, and offset for the papers' A.");
     for (const GainKey& key : gainKeys())
         section->read(key.parameter.key, gains.*key.given);
+    readChoice(*section, "from", gains.from, gainSourceCatalogue());
     section->refuseUnknownKeys();
 }
 

@@ -85,6 +85,8 @@ std::vector<std::string> gainAssignments(const Gains& gains, const Gains& except
     for (const GainKey& key : gainKeys())
         if (gains.*key.given && !(except.*key.given))
             parts.push_back(concat(key.parameter.key, " = ", valueText(gains.*key.given)));
+    if (!gains.from.empty() && except.from.empty())
+        parts.push_back("from = " + valueText(gains.from));
     return parts;
 }
 

@@ -81,7 +81,8 @@ DirectionKind conjugateKind(Entry entry)
     return {.entry = std::move(entry),
             .vectorsKept = 2,
             .takesConjugate = true,
-            .lengthening = 4,
+            // A conjugate direction is up to a few times longer than ĝ.
+            .firstStep = [](double alongEstimate, double) { return alongEstimate / 4; },
             .make = [](const Recipe& recipe, const Cohort& cohort) -> Owned<DirectionRule> {
                 return ConjugateDirection(recipe, cohort, Accepts);
             }};

@@ -20,8 +20,14 @@ struct DirectionKind {
     Entry entry;
     double vectorsKept = 0;
     bool takesConjugate = false;
-    double lengthening =
-        1; ///< About how much longer than ĝ it can make a step. Automatic gains allow for it.
+    bool ignoresSize = false; ///< Its steps are as long for a small ĝ as for a large one.
+
+    /// An automatic a₀, from one that suits a step along ĝ and from a cautious distance in each
+    /// coordinate.
+    double (*firstStep)(double alongEstimate, double reach) = [](double alongEstimate, double) {
+        return alongEstimate;
+    };
+
     Owned<DirectionRule> (*make)(const Recipe& recipe, const Cohort& cohort);
 };
 

@@ -8,7 +8,7 @@ namespace perturblab {
 /// Why a replication ended. One that is still going counts as Budget.
 enum class Ending : std::uint8_t {
     Budget,
-    Stalled,   ///< It used its budget, but blocking undid nearly every step.
+    Stalled,   ///< It used its budget, but blocking undid nearly every step, or it measured a = 0.
     Overflow,  ///< A measurement, or ‖x‖², became infinite.
     Undefined, ///< The loss had no value at a point that was measured.
     Runaway,   ///< It flew so far that its probes were lost in rounding.

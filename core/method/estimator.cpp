@@ -33,6 +33,7 @@ public:
     }
 
     ScaledBlock estimate() const override { return mean_.scaled(); }
+    void setCurvatures(const Packs& curvatures) override { single_->setCurvatures(curvatures); }
 
 private:
     Owned<Estimator> single_;

@@ -37,6 +37,9 @@ public:
     virtual bool absorb(const Round& round, StepTrace* trace) = 0;
 
     virtual ScaledBlock estimate() const = 0;
+
+    /// Each replication's curvature of the loss, where it has been measured.
+    virtual void setCurvatures(const Packs& /*curvatures*/) {}
 };
 
 /// The mean of the method's resamples, each from `single`.

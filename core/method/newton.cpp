@@ -41,7 +41,8 @@ NewtonEstimator::NewtonEstimator(const Recipe& recipe, const Cohort& cohort)
     : first_(*recipe.pairing, cohort), second_(*recipe.pairing, cohort, Purpose::SecondProbe),
       aim_(recipe, cohort), warmUp_(warmUpParameter().valueIn(recipe.method.parameters) *
                                     static_cast<double>(recipe.method.resamples)),
-      curvature_(recipe.curvature), estimate_(cohort, recipe.domain->dimension),
+      curvatures_(cohort.packs(), broadcast(recipe.curvature)),
+      estimate_(cohort, recipe.domain->dimension),
       hessians_(cohort.packs(), recipe.domain->dimension * recipe.domain->dimension),
       squaredSizes_(cohort.packs()), hessian_(recipe.domain->dimension, recipe.domain->dimension),
       slope_(hessian_.rows), step_(hessian_.rows)
@@ -99,17 +100,18 @@ void NewtonEstimator::meanHessian(std::size_t replication, Matrix& hessian) cons
 
 void NewtonEstimator::precondition(std::size_t replication)
 {
+    const double curvature = laneOf(curvatures_, replication);
     const PackRow g = estimate_.block[replication / lanes];
     for (std::size_t i = 0; i < g.size(); ++i) {
         slope_[i] = g[i][replication % lanes];
-        step_[i] = slope_[i] / curvature_;
+        step_[i] = slope_[i] / curvature;
     }
     meanHessian(replication, hessian_);
     const double size = std::sqrt(laneOf(squaredSizes_, replication));
     if (count_ > warmUp_ && std::isfinite(size)) {
         // H̄ is uncertain by about ‖H‖/√n, so an eigenvalue below that is not to be trusted.
         // ‖H̄‖ will not do for ‖H‖: it passes through 0 on the way from a ridge to a valley.
-        const double floor = std::max(size, 1e-2 * curvature_) / std::sqrt(count_);
+        const double floor = std::max(size, 1e-2 * curvature) / std::sqrt(count_);
         decomposeSymmetric(hessian_, spectrum_);
         std::ranges::fill(step_, 0);
         for (std::size_t j = 0; j < g.size(); ++j) {

@@ -23,6 +23,7 @@ public:
     void propose(const Block& x, const Packs& c, Round& round) override;
     bool absorb(const Round& round, StepTrace* trace) override;
     ScaledBlock estimate() const override { return estimate_.scaled(); }
+    void setCurvatures(const Packs& curvatures) override { curvatures_ = curvatures; }
 
     void meanHessian(std::size_t replication, Matrix& hessian) const;
 
@@ -33,7 +34,7 @@ private:
     Directions second_;
     Aim aim_;
     double warmUp_;
-    double curvature_;
+    Packs curvatures_;
     double count_ = 0;
     PlainBlock estimate_;
     Block hessians_;

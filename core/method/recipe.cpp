@@ -1,6 +1,21 @@
 #include "core/method/recipe.h"
 
+#include "core/method/measured_gains.h"
+
 namespace perturblab {
+
+void Recipe::fitToBudget()
+{
+    measuresGains = perturblab::measuresGains(method);
+    cost = measurementsPerIteration(method, static_cast<std::int64_t>(domain->dimension));
+    setUp = measurementsToSetUp(method);
+    iterations = (budget - setUp) / cost;
+}
+
+bool Recipe::drawsNumbers() const
+{
+    return pairing ? pairing->isRandom() : measuresGains;
+}
 
 double Recipe::work() const
 {
@@ -16,9 +31,20 @@ std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimensi
            (method.blocking ? 1 : 0);
 }
 
+bool measuresGains(const Method& method)
+{
+    return areFromMeasurements(method.gains) && needsScales(method);
+}
+
+bool needsScales(const Method& method)
+{
+    return !method.gains.a || !method.gains.c || algorithmOf(method).family == Family::SecondOrder;
+}
+
 std::int64_t measurementsToSetUp(const Method& method)
 {
-    return method.blocking ? 1 : 0; // The start, which the first step is held against.
+    // Blocking measures the start, which the first step is held against.
+    return (measuresGains(method) ? MeasuredGains::cost : 0) + (method.blocking ? 1 : 0);
 }
 
 Recipe makeRecipe(const Method& method, const Domain& domain, std::int64_t budget)
@@ -31,9 +57,8 @@ Recipe makeRecipe(const Method& method, const Domain& domain, std::int64_t budge
         recipe.pairing = makePairing(method, *recipe.algorithm->rule, domain.dimension);
         recipe.probeLength = std::sqrt(recipe.pairing->probes->meanSquare());
     }
-    recipe.cost = measurementsPerIteration(method, static_cast<std::int64_t>(domain.dimension));
-    recipe.setUp = measurementsToSetUp(method);
-    recipe.iterations = (budget - recipe.setUp) / recipe.cost;
+    recipe.budget = budget;
+    recipe.fitToBudget();
     return recipe;
 }
 

@@ -8,11 +8,13 @@ namespace perturblab {
 
 /// A valid method made ready to run: all that a Stepper is made from.
 struct Recipe {
-    Method method;
+    Method method; ///< With the shared gains as its own.
     const AlgorithmKind* algorithm = nullptr;
     std::shared_ptr<const Domain> domain;
     std::optional<Pairing> pairing;
-    Schedule schedule;
+    Schedule schedule; ///< Where a run measures its own a or c, that of the first replication is
+                       ///< shown here.
+    bool measuresGains = false;
     double curvature = 1;   ///< Scales the warm-up of the second-order method.
     double problemSize = 0; ///< A run within 1,000 times this of 0 has not run away.
     double probeLength = 1; ///< ρ, the root mean square of rᵢ.
@@ -20,6 +22,7 @@ struct Recipe {
     std::int64_t cost = 1;  ///< Measurements in one iteration.
     std::int64_t setUp = 0; ///< Measurements before the first iteration.
     std::int64_t iterations = 0;
+    std::int64_t budget = 0;
 
     /// How long a round should be, where the method is free to choose. It changes no number.
     std::size_t pointsAtOnce = 2;
@@ -43,11 +46,23 @@ struct Recipe {
         return algorithm->takesSequence() && method.measurements == 1;
     }
 
+    /// Sets measuresGains, cost, setUp and iterations from the method and the budget.
+    void fitToBudget();
+
+    /// Whether the method itself is random.
+    bool drawsNumbers() const;
+
     /// About how many multiplications one iteration of one replication takes.
     double work() const;
 };
 
 std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension);
+
+// These are for a method that holds the shared gains too.
+
+/// Whether its gains depend on the slope, curvature or noise of the problem.
+bool needsScales(const Method& method);
+bool measuresGains(const Method& method);
 std::int64_t measurementsToSetUp(const Method& method);
 
 /// All but the schedule and the curvature.

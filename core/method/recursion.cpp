@@ -2,6 +2,8 @@
 
 #include "core/method/blocking.h"
 #include "core/method/direction_rule.h"
+#include "core/method/measured_gains.h"
+#include "core/method/step_guard.h"
 #include "core/method/step_rule.h"
 
 namespace perturblab {
@@ -17,15 +19,19 @@ public:
           estimator_(resampled(std::move(estimator), recipe, cohort)),
           stepRule_(stepRuleOf(recipe.method).make(recipe, cohort)),
           directionRule_(directionRuleOf(recipe.method).make(recipe, cohort)),
-          x_(recipe.domain->startsOf(cohort)), widths_(cohort.packs()), magnitudes_(cohort.packs()),
-          squaredNorms_(cohort.packs()), live_(cohort.packs()), metUndefined_(cohort.count)
+          x_(recipe.domain->startsOf(cohort)), a_(cohort.packs(), broadcast(recipe.schedule.a)),
+          c_(cohort.packs(), broadcast(recipe.schedule.c)), widths_(cohort.packs()),
+          magnitudes_(cohort.packs()), squaredNorms_(cohort.packs()), live_(cohort.packs()),
+          metUndefined_(cohort.count)
     {
         for (std::size_t k = 0; k < cohort.count; ++k)
-            live_[k / lanes][k % lanes] = 1;
+            setLane(live_, k, 1);
         if (const std::optional<double> allowed = recipe.method.blocking) {
             blocking_.emplace(*allowed, cohort);
             phase_ = Phase::MeasuringStart;
         }
+        if (recipe.measuresGains)
+            measuredGains_ = std::make_optional<MeasuredGains>(recipe, cohort, x_);
         if (const std::optional<double> fraction = recipe.method.averageFrom) {
             averagingStart_ = static_cast<std::int64_t>(
                 *fraction * static_cast<double>(recipe.iterations) + 1e-6);
@@ -35,6 +41,10 @@ public:
 
     void propose(Round& round) override
     {
+        if (measuredGains_) {
+            measuredGains_->propose(x_, round);
+            return;
+        }
         round.opensStep = phase_ == Phase::MeasuringStart || phase_ == Phase::BetweenSteps;
         if (phase_ == Phase::BetweenSteps)
             beginStep();
@@ -46,12 +56,18 @@ public:
 
     void absorb(const Round& round, StepTrace* trace) override
     {
+        if (measuredGains_) {
+            absorbForGains(round);
+            return;
+        }
         if (phase_ == Phase::MeasuringStart) {
             blocking_->begin(round.values(0));
             phase_ = Phase::BetweenSteps;
             return;
         }
         noteFaults(round);
+        if (guard_)
+            guard_->note(round);
         if (phase_ == Phase::CheckingMove) {
             blocking_->undoIfWorse(round.values(0), x_, trace);
             forEachPack(x_.packs(),
@@ -71,8 +87,8 @@ public:
     Ending ending(std::size_t replication) const override
     {
         const bool stalled =
-            isRunning(replication) && blocking_ && blocking_->hasStalled(replication, n_);
-        return stalled ? Ending::Stalled : Stepper::ending(replication);
+            (blocking_ && blocking_->hasStalled(replication, n_)) || laneOf(a_, replication) == 0;
+        return stalled && isRunning(replication) ? Ending::Stalled : Stepper::ending(replication);
     }
 
     std::int64_t switches(std::size_t replication) const override
@@ -80,14 +96,47 @@ public:
         return directionRule_->switches(replication);
     }
 
+    void showGains(Schedule& schedule, double& curvature) const override
+    {
+        if (!isRunning(0) || a_[0][0] == 0)
+            return;
+        schedule.a = a_[0][0];
+        schedule.c = c_[0][0];
+        curvature = firstCurvature_;
+    }
+
 private:
     enum class Phase : std::uint8_t { MeasuringStart, BetweenSteps, Estimating, CheckingMove };
 
+    void absorbForGains(const Round& round)
+    {
+        if (measuredGains_->isAtStart()) // Elsewhere, a failure only narrows the probes.
+            noteFaults(round);
+        measuredGains_->absorb(round);
+        if (!measuredGains_->isDone())
+            return;
+        Packs ceilings(a_.size());
+        Packs curvatures(a_.size(), broadcast(1));
+        for (std::size_t k = 0; k < replications(); ++k) {
+            const StartSurvey& survey = measuredGains_->surveys()[k];
+            setLane(a_, k, survey.a);
+            setLane(c_, k, survey.c);
+            setLane(ceilings, k, survey.ceiling);
+            setLane(curvatures, k, survey.curvature > 0 ? survey.curvature : 1);
+        }
+        estimator_->setCurvatures(curvatures);
+        firstCurvature_ = curvatures[0][0];
+        if (!recipe_->method.gains.a && !blocking_)
+            guard_.emplace(std::move(ceilings), x_);
+        measuredGains_.reset();
+        retireDiverged();
+    }
+
     void beginStep()
     {
-        c_ = recipe_->schedule.probeAt(static_cast<double>(n_));
-        forEachPack(widths_.size(), [this, c = c_](std::size_t k) {
-            widths_[k] = broadcast(c);
+        const double divisor = recipe_->schedule.probeDivisor(static_cast<double>(n_));
+        forEachPack(widths_.size(), [this, divisor](std::size_t k) {
+            widths_[k] = c_[k] / divisor;
             magnitudes_[k] = Pack{};
         });
         phase_ = Phase::Estimating;
@@ -111,7 +160,8 @@ private:
     {
         const auto n = static_cast<double>(n_);
         const std::int64_t switchesBefore = trace == nullptr ? 0 : switches(0);
-        const ScaledBlock estimate = estimator_->estimate();
+        const ScaledBlock estimate =
+            guard_ ? guard_->check(estimator_->estimate(), x_, a_, trace) : estimator_->estimate();
         const Packs& divisors = stepRule_->divisors(n, estimate);
         if (blocking_)
             blocking_->remember(x_);
@@ -121,7 +171,7 @@ private:
         trace->estimate = estimate.along.point(0);
         for (double& entry : trace->estimate)
             entry *= estimate.size[0][0];
-        trace->a = recipe_->schedule.a / divisors[0][0];
+        trace->a = a_[0][0] / divisors[0][0];
         trace->switched = switches(0) > switchesBefore;
     }
 
@@ -130,9 +180,8 @@ private:
         const VectorView lower = recipe_->domain->lower;
         const VectorView upper = recipe_->domain->upper;
         const bool bounded = recipe_->domain->bounded;
-        forEachSlot(x_.packs(), [&, lower, upper, bounded,
-                                 gain = recipe_->schedule.a]<typename V>(Slot<V> slot) {
-            const V a = gain / slot.of(divisors);
+        forEachSlot(x_.packs(), [&, lower, upper, bounded]<typename V>(Slot<V> slot) {
+            const V a = slot.of(a_) / slot.of(divisors);
             const V size = slot.of(ascent.size);
             const RowOf<V> along = slot.of(ascent.along);
             const auto x = slot.of(x_);
@@ -161,29 +210,32 @@ private:
         forEachPack(mean.size(), [=](std::size_t i) { mean[i] += share * (x[i] - mean[i]); });
     }
 
-    /// While a digit of the probes is left, a run can still come back. At the end it needs three.
-    double runawayDistance() const
+    /// The ‖x‖² at which probes are lost in rounding. While a digit of them is left, a run can
+    /// still
+    /// come back. At the end it needs three.
+    PERTURBLAB_INLINE Pack runawaySquare(std::size_t k) const
     {
-        if (!recipe_->algorithm->probes())
-            return infinity;
         const double rho = recipe_->probeLength;
-        const double lost = (n_ < recipe_->iterations ? 0x1p53 : 1e13) * c_ * rho;
-        return std::max(lost, 1e3 * std::max(recipe_->problemSize, recipe_->schedule.c * rho));
+        const Pack lost = (n_ < recipe_->iterations ? 0x1p53 : 1e13) * widths_[k] * rho;
+        const Pack near = 1e3 * larger(broadcast(recipe_->problemSize), c_[k] * rho);
+        const Pack far = larger(lost, near);
+        return recipe_->algorithm->probes() ? far * far : broadcast(infinity);
     }
 
     void retireDiverged()
     {
-        const double far = std::pow(runawayDistance(), 2);
-        const bool anyFailed = anyPack(x_.packs(), [this, far](std::size_t k) {
-            return (live_[k] != 0) & ~((magnitudes_[k] < infinity) & (squaredNorms_[k] < far));
+        const bool anyFailed = anyPack(x_.packs(), [this](std::size_t k) {
+            return (live_[k] != 0) &
+                   ~((magnitudes_[k] < infinity) & (squaredNorms_[k] < runawaySquare(k)));
         });
         for (std::size_t k = 0; anyFailed && k < replications(); ++k) {
             const bool finite = std::isfinite(laneOf(magnitudes_, k) + laneOf(squaredNorms_, k));
-            if (!isRunning(k) || (finite && laneOf(squaredNorms_, k) < far))
+            if (!isRunning(k) ||
+                (finite && laneOf(squaredNorms_, k) < runawaySquare(k / lanes)[k % lanes]))
                 continue;
             retire(k, finite ? Ending::Runaway
                              : (metUndefined_[k] ? Ending::Undefined : Ending::Overflow));
-            live_[k / lanes][k % lanes] = 0;
+            setLane(live_, k, 0);
             x_.setPoint(k, Vector(x_.dimension(), undefined));
         }
     }
@@ -193,11 +245,15 @@ private:
     Owned<StepRule> stepRule_;
     Owned<DirectionRule> directionRule_;
     std::optional<Blocking> blocking_;
+    std::optional<MeasuredGains> measuredGains_; ///< Until they are chosen.
+    std::optional<StepGuard> guard_;
 
     Phase phase_ = Phase::BetweenSteps;
     std::int64_t n_ = 0;
-    double c_ = 0;
     Block x_;
+    Packs a_;
+    Packs c_;
+    double firstCurvature_ = 1;
     Packs widths_;
 
     std::int64_t averagingStart_ = std::numeric_limits<std::int64_t>::max();
@@ -223,6 +279,9 @@ double vectorsOfRecursion(const Recipe& recipe)
     for (const bool keepsOne : {method.resamples > 1, method.blocking.has_value(),
                                 method.averageFrom.has_value(), method.probeInside})
         vectors += keepsOne ? 1 : 0;
+    if (recipe.measuresGains) // A direction and its move while they are chosen, and then the best
+                              // point.
+        vectors += 2;
     return vectors;
 }
 

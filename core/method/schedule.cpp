@@ -53,13 +53,45 @@ const std::vector<GainKey>& gainKeys()
     return keys;
 }
 
+const std::vector<GainSource>& gainSourceCatalogue()
+{
+    static const std::vector<GainSource> catalogue{
+        {{"loss", "The true loss",
+          "Chosen from the noise-free loss and x*, outside the budget. A real optimiser could not "
+          "do this"},
+         false},
+        {{"measurements", "Measurements",
+          "Each run chooses a and c from its own first measurements, which count against its "
+          "budget"},
+         true}};
+    return catalogue;
+}
+
+const GainSource& gainSource(bool measured)
+{
+    return *std::ranges::find(gainSourceCatalogue(), measured, &GainSource::measured);
+}
+
+bool areFromMeasurements(const Gains& gains)
+{
+    return gains.from == gainSource(true).entry.name;
+}
+
 Gains combine(const Gains& own, const Gains& shared)
 {
     Gains gains = shared;
     for (const GainKey& key : gainKeys())
         if (own.*key.given)
             gains.*key.given = own.*key.given;
+    if (!own.from.empty())
+        gains.from = own.from;
     return gains;
+}
+
+Method withSharedGains(Method method, const Gains& shared)
+{
+    method.gains = combine(method.gains, shared);
+    return method;
 }
 
 std::string convergenceFault(const Schedule& schedule, bool probes)

@@ -29,8 +29,19 @@ struct GainKey {
 
 const std::vector<GainKey>& gainKeys();
 
+/// Where the gains that are left out come from.
+struct GainSource {
+    Entry entry;
+    bool measured;
+};
+
+const std::vector<GainSource>& gainSourceCatalogue();
+const GainSource& gainSource(bool measured);
+bool areFromMeasurements(const Gains& gains);
+
 /// A method's own gains, and the shared ones where it has none.
 Gains combine(const Gains& own, const Gains& shared);
+Method withSharedGains(Method method, const Gains& shared);
 
 /// The convergence condition that the exponents break, or "". Without probes gamma plays no part.
 std::string convergenceFault(const Schedule& schedule, bool probes);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/method/ending.h"
+#include "core/method/schedule.h"
 #include "core/problem/objective.h"
 
 namespace perturblab {
@@ -25,6 +26,7 @@ struct StepTrace {
     double c = 0;
     bool switched = false; ///< The step took a conjugate direction.
     bool undone = false;   ///< Blocking took the step back.
+    bool sentBack = false; ///< The guard of measured gains sent the run back to its best point.
 };
 
 /// A method at work on a cohort of replications: it proposes points and absorbs their values, in
@@ -54,6 +56,9 @@ public:
 
     /// How many steps took a conjugate direction.
     virtual std::int64_t switches(std::size_t /*replication*/) const { return 0; }
+
+    /// Sets a, c and the curvature to those that the first replication has measured.
+    virtual void showGains(Schedule& /*schedule*/, double& /*curvature*/) const {}
 
     std::size_t replications() const { return endings_.size(); }
 

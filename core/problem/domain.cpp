@@ -48,6 +48,18 @@ Block Domain::startsOf(const Cohort& cohort) const
     return starts;
 }
 
+double Domain::firstReach(VectorView x) const
+{
+    double largest = 1;
+    double narrowest = infinity;
+    for (std::size_t i = 0; i < dimension; ++i) {
+        largest = std::max(largest, std::abs(x[i]));
+        if (lower[i] < upper[i])
+            narrowest = std::min(narrowest, upper[i] - lower[i]);
+    }
+    return std::min(0.1 * largest, 0.25 * narrowest);
+}
+
 Vector Domain::shown(Vector x) const
 {
     for (std::size_t i = 0; i < unit.size(); ++i)

@@ -24,6 +24,10 @@ struct Domain {
     /// Where each replication starts. Lanes that are not in use hold NaN.
     Block startsOf(const Cohort& cohort) const;
 
+    /// How far to look from x in each coordinate when nothing is known: a tenth of the largest
+    /// coordinate, or of 1, and at most a quarter of the narrowest room between bounds.
+    double firstReach(VectorView x) const;
+
     /// A point, or a difference of points, in the user's coordinates.
     Vector shown(Vector x) const;
 };

@@ -62,9 +62,8 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
         Vector means(std::min(coarseCells, cells.size() - first));
         team.forEach(means.size(), [&](std::size_t k) {
             Team alone(1);
-            PlannedMethod variant = planned;
-            variant.recipe.schedule = map.scheduleAt(planned.recipe.schedule, cells[first + k].row,
-                                                     cells[first + k].column);
+            const PlannedMethod variant = planned.withSchedule(map.scheduleAt(
+                planned.recipe.schedule, cells[first + k].row, cells[first + k].column));
             Vector errors =
                 finalErrors(variant, plan.experiment.seed, map.replications, alone, stop);
             means[k] = spreadOf(errors).mean;

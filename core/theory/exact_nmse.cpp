@@ -105,6 +105,8 @@ std::string whyNoExactCurve(const Recipe& recipe, const Landscape& landscape)
     if (recipe.pairing->isRandom() &&
         (!recipe.pairing->probes->hasOnlySigns() || recipe.method.mirror))
         return "it is known for plain Bernoulli directions and for cycles";
+    if (recipe.measuresGains)
+        return "each run measures gains of its own";
     if (!landscape.scatter.empty())
         return "it needs one start, and these are scattered";
     if (const std::string objection = landscape.noiseObjection(); !objection.empty())

@@ -14,6 +14,8 @@ std::string whyNotForMethod(const PlannedMethod& method)
     const Schedule& gains = recipe.schedule;
     if (!recipe.algorithm->takesSequence())
         return "The limit law is stated for SPSA, RDKW and the general form.";
+    if (recipe.measuresGains)
+        return "The limit law needs the same gains in every run, and here each measures its own.";
     if (hasOptions(recipe.method))
         return "The limit law does not cover this method's options.";
     if (recipe.method.mirror && recipe.pairing->isRandom() &&

@@ -38,6 +38,10 @@ struct Gains {
     std::optional<double> c;
     std::optional<double> gamma;
 
+    /// Where those left out come from: "loss", a survey of the noise-free loss outside the budget,
+    /// or "measurements", each run's own. Empty is "loss" where there is a loss to survey.
+    std::string from;
+
     bool operator==(const Gains&) const = default;
 };
 

@@ -72,6 +72,19 @@ private slots:
         CHECK(finish(optimiser) == resultOf(experiment).outcomes[0].x);
     }
 
+    void withNoLossItMeasuresItsGainsAsRunDoes()
+    {
+        Experiment experiment = withoutLoss("");
+        experiment.gains = {};
+        experiment.problem.scale = {1, 0.3, 3};
+        Optimiser optimiser(experiment);
+        experiment.gains.from = "loss";
+        CHECK_HAS(refusalOf([&] { Optimiser{experiment}; }), "[gains.from]");
+        experiment.gains.from = "measurements";
+        experiment.problem.function = makeLoss(valley);
+        CHECK(finish(optimiser) == resultOf(experiment).outcomes[0].x);
+    }
+
     void misuseThrowsAndChangesNothing()
     {
         Optimiser careful(withoutLoss(""));

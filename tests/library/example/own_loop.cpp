@@ -12,7 +12,6 @@ int main()
 {
     perturblab::Experiment experiment;
     experiment.problem.start = {0, 0};
-    experiment.gains = {.a = 1, .c = 0.1};
     experiment.methods = {{.algorithm = "rdkw", .sequence = "circulant"}};
 
     perturblab::Optimiser optimiser(experiment);

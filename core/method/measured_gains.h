@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/method/aim.h"
+
+namespace perturblab {
+
+/// What one replication found out at its start, and the gains that follow.
+struct StartSurvey {
+    double reach = 0;  ///< A cautious distance in each coordinate.
+    double level = 0;  ///< The mean measurement at the start.
+    double noise = 0;  ///< Their standard deviation.
+    double centre = 0; ///< What the probes are held against.
+    double width = 0;  ///< The probes' c.
+    Vector slopes;     ///< (y⁺ − y⁻)/2c for each pair,
+    Vector curvatures; ///< and (y⁺ + y⁻ − 2y)/c².
+
+    double a = 0;
+    double c = 0;
+    double curvature = 0;
+    double ceiling = 0; ///< A step whose measurements all lie above this has overshot.
+};
+
+/// Chooses a and c for each replication from its own measurements: first of the start, for the
+/// noise; then pairs of probes, to find a width at which the loss's bending stands out of the
+/// noise; then pairs at that width, for the slope and the curvature. Only ratios of differences of
+/// the loss enter, so its unit does not matter.
+class MeasuredGains {
+public:
+    static constexpr std::int64_t repeats = 6;
+    static constexpr std::int64_t widthPairs = 3;
+    static constexpr std::int64_t samplePairs = 6;
+    static constexpr std::int64_t cost = repeats + 2 * (widthPairs + samplePairs);
+
+    MeasuredGains(const Recipe& recipe, const Cohort& cohort, const Block& starts);
+
+    void propose(const Block& x, Round& round);
+    void absorb(const Round& round);
+    bool isAtStart() const { return rounds_ < repeats; }
+    bool isDone() const { return rounds_ == repeats + widthPairs + samplePairs; }
+
+    const std::vector<StartSurvey>& surveys() const { return surveys_; }
+
+private:
+    void absorbPair(StartSurvey& survey, double plus, double minus, double width) const;
+    void chooseGains(StartSurvey& survey) const;
+
+    const Recipe* recipe_;
+    Directions directions_;
+    Aim aim_;
+    Packs widths_;
+    std::int64_t rounds_ = 0;
+    std::vector<StartSurvey> surveys_;
+};
+
+} // namespace perturblab
