@@ -11,8 +11,7 @@ enum class Purpose : std::uint8_t {
     SecondProbe = 2,
     Preparation = 3,
     Start = 4,
-    Signs = 5,
-    Gains = 6
+    Gains = 5
 };
 
 /// xoshiro256++ generators (Blackman and Vigna), one to a lane of V.

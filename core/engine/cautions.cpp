@@ -1,5 +1,6 @@
 #include "core/engine/cautions.h"
 
+#include "core/method/direction_rule.h"
 #include "core/method/newton.h"
 
 namespace perturblab {
@@ -64,6 +65,11 @@ std::vector<std::string> warningsFor(const PlannedMethod& method)
     const std::string fault = convergenceFault(recipe.schedule, recipe.algorithm->probes());
     if (!fault.empty())
         warnings.push_back(concat("The gains break the convergence condition ", fault, "."));
+    if (directionRuleOf(recipe.method).ignoresSize && recipe.algorithm->takesSequence() &&
+        recipe.pairing->probes->hasOnlySigns() && recipe.method.resamples == 1 &&
+        recipe.domain->dimension > 1)
+        warnings.emplace_back("Along one direction of ±1 every ĝᵢ² is the same, so Adam scales no "
+                              "coordinate apart from the others. Resamples would let it.");
     if (recipe.algorithm->probes() && probesAreLostInRounding(recipe, *method.landscape))
         warnings.emplace_back("c is so small beside x that the probes are lost in rounding.");
     return warnings;

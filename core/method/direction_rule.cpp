@@ -1,6 +1,7 @@
 #include "core/method/direction_rule.h"
 
 #include "core/method/conjugate.h"
+#include "core/method/momentum.h"
 
 namespace perturblab {
 
@@ -13,6 +14,8 @@ const std::vector<DirectionKind>& directionCatalogue()
          }},
         conjugateIfDescending(),
         conjugateIfNear(),
+        momentum(),
+        adam(),
     };
     return catalogue;
 }

@@ -15,6 +15,15 @@ std::string unlessSimultaneous(const Method& /*method*/, const AlgorithmKind& al
                                      : concat(algorithm.entry.name, " chooses its own directions");
 }
 
+std::string unlessCycle(const Method& method, const AlgorithmKind& algorithm,
+                        const Problem& problem)
+{
+    if (!algorithm.takesSequence())
+        return unlessSimultaneous(method, algorithm, problem);
+    const SequenceKind* sequence = findIn(sequenceCatalogue(), method.sequence);
+    return sequence != nullptr && sequence->isCycle ? "" : "a random sequence has no period";
+}
+
 std::string unlessConjugate(const Method& method, const AlgorithmKind& /*algorithm*/,
                             const Problem& /*problem*/)
 {
@@ -92,6 +101,11 @@ const std::vector<MethodKey>& methodKeys()
          &Method::mirror,
          {},
          unlessSimultaneous},
+        {{"reshuffle", "Reshuffle",
+          "Draw each coordinate's sign afresh for every period of the cycle"},
+         &Method::reshuffle,
+         {},
+         unlessCycle},
         {{"step", "Step rule", "What makes aₙ shrink"}, &Method::step, entriesOf(stepCatalogue())},
         {{"direction", "Direction", "The step is xₙ + aₙs"},
          &Method::direction,
@@ -161,6 +175,7 @@ std::string describe(const Method& method)
     };
     addIf(method.measurements == 1, "1 measurement");
     addIf(method.mirror, "mirrored");
+    addIf(method.reshuffle, "reshuffled");
     addIf(method.step != Method().step, labelIn(stepCatalogue(), method.step));
     addIf(method.direction != Method().direction, labelIn(directionCatalogue(), method.direction));
     addIf(method.resamples != 1, concat("×", method.resamples));

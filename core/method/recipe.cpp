@@ -14,7 +14,7 @@ void Recipe::fitToBudget()
 
 bool Recipe::drawsNumbers() const
 {
-    return pairing ? pairing->isRandom() : measuresGains;
+    return pairing ? pairing->isRandom() || pairing->reshuffle : measuresGains;
 }
 
 double Recipe::work() const

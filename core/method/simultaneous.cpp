@@ -58,7 +58,8 @@ AlgorithmKind simultaneous(Entry entry, MoveRule rule)
             .measurements = [](std::int64_t, const Method& method) { return method.measurements; },
             .vectorsKept =
                 [](const Recipe& recipe) {
-                    const double directions = recipe.pairing->movesAlongProbe() ? 1 : 2;
+                    const double directions = (recipe.pairing->movesAlongProbe() ? 1 : 2) +
+                                              (recipe.pairing->reshuffle ? 1 : 0);
                     return vectorsOfRecursion(recipe) + directions +
                            static_cast<double>(recipe.method.measurements);
                 },

@@ -24,7 +24,8 @@ Pairing makePairing(const Method& method, MoveRule rule, std::size_t dimension)
     Pairing pairing{.dimension = dimension,
                     .probes = sequenceOf(method).make(dimension, method),
                     .rule = rule,
-                    .mirror = method.mirror};
+                    .mirror = method.mirror,
+                    .reshuffle = method.reshuffle};
     if (rule == MoveRule::Parallel)
         pairing.moveScale = 1 / pairing.probes->meanSquare();
     if (rule == MoveRule::OwnTable) {
@@ -40,7 +41,8 @@ Pairing makePairing(const Method& method, MoveRule rule, std::size_t dimension)
 Directions::Directions(Pairing pairing, const Cohort& cohort, Purpose purpose)
     : pairing_(std::move(pairing)), streams_(makeStreams(cohort, purpose)),
       probe_(cohort.packs(), pairing_.dimension),
-      move_(pairing_.movesAlongProbe() ? 0 : cohort.packs(), pairing_.dimension)
+      move_(pairing_.movesAlongProbe() ? 0 : cohort.packs(), pairing_.dimension),
+      signs_(pairing_.reshuffle ? cohort.packs() : 0, pairing_.dimension)
 {
 }
 
@@ -54,8 +56,14 @@ void Directions::next()
     }
     const std::int64_t k = pairing_.mirror ? n / 2 : n;
     pairing_.probes->fill(k, streams_, probe_);
-    if (move_.packs() == 0)
-        return;
+    if (move_.packs() > 0)
+        findMove(k);
+    if (pairing_.reshuffle)
+        applySigns(k);
+}
+
+void Directions::findMove(std::int64_t k)
+{
     if (pairing_.rule == MoveRule::Reciprocal) {
         const PackRow d = move_.all();
         const PackView r = probe_.all();
@@ -66,6 +74,15 @@ void Directions::next()
         pairing_.moves->fill(k, streams_, move_);
         scaleInto(move_, pairing_.moveScale, move_);
     }
+}
+
+void Directions::applySigns(std::int64_t k)
+{
+    if (std::fmod(static_cast<double>(k), pairing_.probes->period()) == 0)
+        sequenceOf({}).make(pairing_.dimension, {})->fill(0, streams_, signs_); // Bernoulli's ±1.
+    const PackView signs = signs_.all();
+    for (const PackRow row : {probe_.all(), move_.all()})
+        forEachPack(row.size(), [=](std::size_t i) { row[i] *= signs[i]; });
 }
 
 } // namespace perturblab

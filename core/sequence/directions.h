@@ -19,6 +19,7 @@ struct Pairing {
     MoveRule rule = MoveRule::Parallel;
     double moveScale = 1;
     bool mirror = false;
+    bool reshuffle = false;
 
     bool isRandom() const { return probes->period() == 0; }
     double period() const { return probes->period() * (mirror ? 2 : 1); }
@@ -38,10 +39,14 @@ public:
     const Block& move() const { return move_.packs() == 0 ? probe_ : move_; }
 
 private:
+    void findMove(std::int64_t k);
+    void applySigns(std::int64_t k);
+
     Pairing pairing_;
     Streams streams_;
     Block probe_;
-    Block move_; ///< Empty where d = r.
+    Block move_;  ///< Empty where d = r.
+    Block signs_; ///< Empty unless the cycle is reshuffled.
     std::int64_t count_ = 0;
 };
 

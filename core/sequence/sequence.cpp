@@ -20,7 +20,10 @@ const std::vector<SequenceKind>& sequenceCatalogue()
 {
     static const std::vector<SequenceKind> catalogue = [] {
         std::vector<SequenceKind> all = randomSequences();
-        std::ranges::move(cycles(), std::back_inserter(all));
+        for (SequenceKind& cycle : cycles()) {
+            cycle.isCycle = true;
+            all.push_back(std::move(cycle));
+        }
         return all;
     }();
     return catalogue;

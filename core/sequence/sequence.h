@@ -55,6 +55,7 @@ struct SequenceKind {
     Entry entry;
     SequencePointer (*make)(std::size_t dimension, const Method& method);
     bool takesTable = false; ///< Its directions are the method's `rows`.
+    bool isCycle = false;
 };
 
 /// To add a sequence, add it to one of these two lists.

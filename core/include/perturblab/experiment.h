@@ -95,6 +95,9 @@ struct Method {
     bool hidden = false;
     std::int64_t style = 0;
 
+    bool reshuffle =
+        false; ///< For a cycle: each coordinate's sign is drawn afresh for every period.
+
     bool operator==(const Method&) const = default;
 };
 

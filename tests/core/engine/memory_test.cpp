@@ -33,9 +33,9 @@ class MemoryTest : public QObject {
             for (const Entry& choice : key.choices)
                 if (key.about.key == "step" || key.about.key == "direction")
                     methods.push_back(methodOf(concat(key.about.key, " = '", choice.name, "'")));
-        for (const char* keys :
-             {"sequence = 'segmented-uniform'", "measurements = 1", "resamples = 2", "blocking = 1",
-              "average_from = 0", "probe_inside = true"})
+        for (const char* keys : {"sequence = 'segmented-uniform'", "measurements = 1",
+                                 "sequence = 'hadamard', reshuffle = true", "resamples = 2",
+                                 "blocking = 1", "average_from = 0", "probe_inside = true"})
             methods.push_back(methodOf(keys));
         return methods;
     }

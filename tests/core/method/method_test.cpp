@@ -313,6 +313,58 @@ private slots:
         CHECK_BELOW(results.methods[1].curve.back().nmseMean,
                     results.methods[0].curve.back().nmseMean / 5);
     }
+
+    void momentumStepsAlongTheWeightedMeanOfTheEstimates()
+    {
+        Vector mean(3);
+        for (const Step& step : stepsOf(bowl("direction = 'momentum', beta = 0.75"))) {
+            mean = along(scaled(0.75, mean), 0.25, step.trace.estimate);
+            CHECK_BELOW(distance(step.to, along(step.from, -step.trace.a, mean)), 1e-14);
+        }
+    }
+
+    void adamFollowsKingmaAndBa()
+    {
+        Vector m(3);
+        Vector v(3);
+        for (const Step& step : stepsOf(bowl("algorithm = 'fdsa', direction = 'adam'"))) {
+            for (std::size_t i = 0; i < 3; ++i) {
+                const double g = step.trace.estimate[i];
+                m[i] = 0.9 * m[i] + 0.1 * g;
+                v[i] = 0.999 * v[i] + 0.001 * g * g;
+                const double move = m[i] / (1 - std::pow(0.9, step.iteration + 1)) /
+                                    std::sqrt(v[i] / (1 - std::pow(0.999, step.iteration + 1)));
+                CHECK_NEAR(step.to[i], step.from[i] - step.trace.a * move, 1e-13);
+            }
+        }
+        CHECK_HAS(joined(run(bowl("direction = 'adam'")).warnings, " "),
+                  "scales no coordinate apart");
+    }
+
+    void reshufflingKeepsEachPeriodAndChangesItsSigns()
+    {
+        const std::vector<Step> plain = stepsOf(bowl("sequence = 'circulant'"));
+        const std::vector<Step> shuffled =
+            stepsOf(bowl("sequence = 'circulant', reshuffle = true"));
+        std::set<Vector> patterns;
+        Vector signs(3);
+        for (std::size_t n = 0; n < plain.size(); ++n) {
+            const DirectionPair& from = plain[n].trace.pairs[0];
+            const DirectionPair& to = shuffled[n].trace.pairs[0];
+            for (std::size_t i = 0; i < 3; ++i) {
+                signs[i] = n % 4 == 0 ? to.probe[i] / from.probe[i] : signs[i];
+                CHECK(std::abs(signs[i]) == 1 && to.probe[i] == signs[i] * from.probe[i] &&
+                      to.move[i] == signs[i] * from.move[i]);
+            }
+            patterns.insert(signs);
+        }
+        CHECK(patterns.size() > 5);
+        Experiment quiet = bowl("sequence = 'hadamard', reshuffle = true");
+        quiet.problem.sigma = 0;
+        CHECK(plannedOf(quiet).isRandom());
+        CHECK_HAS(refusalOf([] { methodOf("reshuffle = true"); }),
+                  "a random sequence has no period");
+    }
 };
 
 PERTURBLAB_SUITE(MethodTest);
