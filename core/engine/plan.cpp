@@ -30,6 +30,8 @@ public:
         fillIn(method.parameters, ownParameters(method));
         if (algorithmOf(method).takesSequence() && method.sequence.empty())
             method.sequence = defaultSequence().entry.name;
+        if (!algorithmOf(method).takesGains())
+            return {makeRecipe(method, *landscape_, experiment_.budget), landscape_};
         PlannedMethod planned{
             makeRecipe(withSharedGains(method, experiment_.gains), *landscape_, experiment_.budget),
             landscape_};

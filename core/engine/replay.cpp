@@ -20,6 +20,8 @@ Step shownStep(Step step, const Domain& domain)
     const auto show = [&domain](Vector& v) { v = v.empty() ? v : domain.shown(v); };
     for (Vector* v : {&step.from, &step.to, &step.trace.estimate})
         show(*v);
+    std::ranges::for_each(step.trace.simplex, show);
+    std::ranges::for_each(step.trace.spread, show);
     for (Reading& reading : step.trace.readings)
         show(reading.point);
     for (DirectionPair& pair : step.trace.pairs) {

@@ -8,11 +8,16 @@ namespace {
 void accountForEndings(const Finals& finals, const Method& method, Summary& summary)
 {
     const std::map<Ending, std::string> accounts{
-        {Ending::Overflow, "diverged to infinity. A smaller a may help."},
+        {Ending::Overflow, algorithmOf(method).takesGains()
+                               ? "diverged to infinity. A smaller a may help."
+                               : "diverged to infinity."},
         {Ending::Runaway, "diverged: they flew so far that their probes were lost in rounding. A "
                           "smaller a may help."},
-        {Ending::Undefined, "stopped where the loss is undefined, and count as diverged. Start "
-                            "where it is defined; bounds with probe_inside then keep runs there."},
+        {Ending::Undefined,
+         !algorithmOf(method).takesGains()
+             ? "found no point where the loss is defined, and count as diverged."
+             : "stopped where the loss is undefined, and count as diverged. Start "
+               "where it is defined; bounds with probe_inside then keep runs there."},
         {Ending::Stalled, !method.blocking
                               ? "stalled: their measurements gave no step size that helps."
                               : "stalled: blocking undid nearly all their steps. A smaller a or a "

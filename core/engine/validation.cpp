@@ -162,6 +162,8 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
     checkKeys(method, experiment.problem, prefix);
     checkParameters(method.parameters, ownParameters(method), prefix,
                     "algorithm, sequence or direction");
+    if (!algorithmOf(method).takesGains() && method.gains != Gains())
+        throw InputError(prefix + "gains", concat(method.algorithm, " takes no gains."));
     checkGains(method.gains, prefix);
     validateDirections(method, dimension, prefix);
     Parameter{.key = "style", .accepted = {0, mostStyles}, .whole = true}.check(
@@ -174,10 +176,10 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
                                                      *most, " dimensions, not ", dimension, "."));
     const Method combined = withSharedGains(method, experiment.gains);
     if (measuresGains(combined) && !algorithmOf(method).probes())
-        throw InputError(
-            prefix + "gains.from",
-            concat(method.algorithm, " never measures the loss, so its gains cannot come from "
-                                     "measurements. Give it a and c, or from = \"loss\"."));
+        throw InputError(prefix + "gains.from",
+                         concat(method.algorithm,
+                                " never measures the loss, so its gains cannot come from "
+                                "measurements. Give it a and c, or from = \"loss\"."));
     const std::int64_t cost =
         measurementsToSetUp(combined) + measurementsPerIteration(method, dimension);
     if (experiment.budget < cost)

@@ -1,7 +1,9 @@
 #include "core/method/algorithm.h"
 
 #include "core/method/axis_differences.h"
+#include "core/method/cma_es.h"
 #include "core/method/exact_gradient.h"
+#include "core/method/nelder_mead.h"
 #include "core/method/newton.h"
 #include "core/method/simultaneous.h"
 
@@ -17,6 +19,8 @@ const std::vector<AlgorithmKind>& algorithmCatalogue()
         forwardDifferences(),
         robbinsMonro(),
         secondOrderSpsa(),
+        cmaEs(),
+        nelderMead(),
     };
     return catalogue;
 }

@@ -13,6 +13,7 @@ enum class Family : std::uint8_t {
     AxisByAxis,
     ExactGradient,
     SecondOrder,
+    OwnSteps, ///< Not the recursion: it has no gains, no estimate and no options
 };
 
 /// All that the rest of the program knows of an algorithm.
@@ -21,6 +22,7 @@ struct AlgorithmKind {
     Family family;
     std::optional<MoveRule> rule; ///< For those that perturb along directions.
     bool oneSided = false;        ///< Its differences have a bias of order c, not c².
+    bool draws = false;           ///< It draws random numbers other than a sequence's.
     std::optional<std::int64_t> mostDimensions;
 
     /// The measurements of one step, without resamples and blocking.
@@ -35,6 +37,7 @@ struct AlgorithmKind {
     Owned<Stepper> (*make)(const Recipe& recipe, const Cohort& cohort);
 
     bool takesSequence() const { return family == Family::Simultaneous; }
+    bool takesGains() const { return family != Family::OwnSteps; }
     bool probes() const { return family != Family::ExactGradient; }
 };
 

@@ -73,14 +73,17 @@ void MethodKey::reset(Method& method) const
 std::string MethodKey::objectionTo(const Method& method, const Problem& problem) const
 {
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
-    return objection == nullptr || algorithm == nullptr ? ""
-                                                        : objection(method, *algorithm, problem);
+    if (algorithm == nullptr || this == &methodKeys().front())
+        return "";
+    if (!algorithm->takesGains())
+        return concat(algorithm->entry.name, " takes steps of its own, and has no options");
+    return objection == nullptr ? "" : objection(method, *algorithm, problem);
 }
 
 const std::vector<MethodKey>& methodKeys()
 {
     static const std::vector<MethodKey> keys{
-        {{"algorithm", "Algorithm", "How the gradient is estimated"},
+        {{"algorithm", "Algorithm", "How the next points are chosen"},
          &Method::algorithm,
          entriesOf(algorithmCatalogue())},
         {{"sequence", "Sequence", "The directions r that the probes x ± cr take"},

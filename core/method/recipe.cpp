@@ -14,7 +14,7 @@ void Recipe::fitToBudget()
 
 bool Recipe::drawsNumbers() const
 {
-    return pairing ? pairing->isRandom() || pairing->reshuffle : measuresGains;
+    return pairing ? pairing->isRandom() || pairing->reshuffle : measuresGains || algorithm->draws;
 }
 
 double Recipe::work() const
@@ -38,7 +38,9 @@ bool measuresGains(const Method& method)
 
 bool needsScales(const Method& method)
 {
-    return !method.gains.a || !method.gains.c || algorithmOf(method).family == Family::SecondOrder;
+    const AlgorithmKind& algorithm = algorithmOf(method);
+    return algorithm.takesGains() &&
+           (!method.gains.a || !method.gains.c || algorithm.family == Family::SecondOrder);
 }
 
 std::int64_t measurementsToSetUp(const Method& method)

@@ -27,6 +27,12 @@ struct StepTrace {
     bool switched = false; ///< The step took a conjugate direction.
     bool undone = false;   ///< Blocking took the step back.
     bool sentBack = false; ///< The guard of measured gains sent the run back to its best point.
+
+    // Of a method with steps of its own:
+    std::vector<Vector> simplex; ///< The vertices before the step, best first.
+    std::vector<Vector>
+        spread; ///< Points were drawn as `from` + Σ zₖ·spread[k], with zₖ standard normal.
+    std::string action; ///< What the step did, in a sentence or two.
 };
 
 /// A method at work on a cohort of replications: it proposes points and absorbs their values, in

@@ -21,6 +21,10 @@ struct Domain {
     Vector clipped(Vector x) const;
     void clipAll(Block& points) const;
 
+    /// x mirrored at the bounds until it lies within them. A method that measures there can move as
+    /// if there were no bounds, and cannot collapse against one.
+    void fold(VectorView x, Vector& folded) const;
+
     /// Where each replication starts. Lanes that are not in use hold NaN.
     Block startsOf(const Cohort& cohort) const;
 

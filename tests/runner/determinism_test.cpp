@@ -29,7 +29,10 @@ class DeterminismTest : public QObject {
               "algorithm = 'spsa-newton', warm_up = 5",
               "algorithm = 'fdsa', direction = 'frame-descent'",
               "sequence = 'hadamard', measurements = 1, probe_inside = true, resamples = 2",
-              "algorithm = 'robbins-monro', blocking = 1",
+              "algorithm = 'robbins-monro', blocking = 1", "algorithm = 'cma-es'",
+              "algorithm = 'nelder-mead'",
+              "sequence = 'circulant', reshuffle = true, direction = 'adam', gains = {from = "
+              "'measurements'}",
               "sequence = 'cauchy', gains = {a = 1e70, c = 1}"})
             experiment.methods.push_back(methodOf(keys));
         return experiment;
@@ -109,7 +112,7 @@ private slots:
             Replay replay(last->plan, i, 14);
             const std::span<const Checkpoint> curve = last->methods[i].curve;
             for (const std::int64_t n :
-                 {std::int64_t{90}, std::int64_t{3}, std::ssize(curve) - 2, std::int64_t{64}}) {
+                 {std::int64_t{70}, std::int64_t{3}, std::ssize(curve) - 2, std::int64_t{64}}) {
                 const Step step = replay.step(n);
                 CHECK(same(step.from, curve[n].x) && same(step.to, curve[n + 1].x));
             }

@@ -47,16 +47,15 @@ private slots:
             QSKIP("This allocator does not report its use.");
         for (const Method& method : variants()) {
             const Case where(describe(method));
-            const std::int64_t p =
-                std::min<std::int64_t>(1000, algorithmOf(method).mostDimensions.value_or(1000));
+            const std::int64_t p = algorithmOf(method).mostDimensions ? 100 : 1000;
             PlannedMethod planned = plannedOf(
                 {.replications = 1,
                  .budget = 10 * p,
                  .problem = {.loss = "quadratic", .dimension = p, .lower = {-9}, .sigma = 0.1},
                  .gains = {.a = 1e-4, .c = 0.1},
                  .methods = {method}});
-            const std::int64_t steps = planned.recipe.measurementsAt(
-                std::min<std::int64_t>(planned.recipe.iterations, 40));
+            const std::int64_t steps = planned.recipe.measurementsAt(std::min<std::int64_t>(
+                planned.recipe.iterations, planned.recipe.cost == 1 ? 200 : 40));
             const Cohort cohort{.count = lanes};
             Batch(planned, cohort).advanceTo(steps, {}); // This thread's own buffers are made once.
             const double before = bytesInUse();

@@ -47,7 +47,8 @@ private slots:
              {"", "measurements = 1, mirror = true", "algorithm = 'fdsa', probe_inside = true",
               "algorithm = 'fdsa-forward', blocking = 0",
               "algorithm = 'rdkw', sequence = 'sphere', resamples = 2, average_from = 0.5",
-              "step = 'kesten', direction = 'frame-descent'"}) {
+              "step = 'kesten', direction = 'frame-descent'", "algorithm = 'cma-es'",
+              "algorithm = 'nelder-mead'"}) {
             for (const std::int64_t dimension :
                  {3, 70}) { // The larger takes several rounds a step.
                 const Case where(keys, ", p = ", dimension);

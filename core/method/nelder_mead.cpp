@@ -1,0 +1,171 @@
+#include "core/method/nelder_mead.h"
+
+#include "core/method/single_run.h"
+
+namespace perturblab {
+namespace {
+
+class NelderMead final : public SingleRun {
+public:
+    NelderMead(const Recipe& recipe, const Vector& start, const Cohort& /*one*/)
+        : domain_(recipe.domain.get()),
+          share_(1 / std::max(2.0, static_cast<double>(start.size()))),
+          vertices_(start.size() + 1, {start, infinity}), proposal_(1), recommendation_(start)
+    {
+        // A twentieth of each coordinate, as is usual, but not so little near 0 that noise hides
+        // it.
+        for (std::size_t i = 0; i < start.size(); ++i) {
+            const double edge = std::min(0.05 * std::max(std::abs(start[i]), 0.1),
+                                         (domain_->upper[i] - domain_->lower[i]) / 4);
+            const double outward = std::copysign(edge, start[i]);
+            const bool fits =
+                start[i] + outward >= domain_->lower[i] && start[i] + outward <= domain_->upper[i];
+            vertices_[i + 1].x[i] += fits ? outward : -outward;
+        }
+        trial_ = start;
+    }
+
+    const Table& propose() override
+    {
+        domain_->fold(trial_, proposal_[0]);
+        return proposal_;
+    }
+
+    void absorb(VectorView values, StepTrace* trace) override
+    {
+        for (std::size_t k = 0; trace != nullptr && k < vertices_.size(); ++k)
+            domain_->fold(vertices_[k].x, trace->simplex.emplace_back());
+        const char* action = take(values[0]);
+        if (trace != nullptr)
+            trace->action = action;
+        const Vertex& best = *std::ranges::min_element(vertices_, {}, &Vertex::value);
+        domain_->fold(move_ == Move::Expand ? reflected_.x : best.x, recommendation_);
+    }
+
+    const Vector& recommendation() const override { return recommendation_; }
+
+private:
+    enum class Move : std::uint8_t {
+        MeasureVertex,
+        Reflect,
+        Expand,
+        ContractOutside,
+        ContractInside
+    };
+
+    struct Vertex {
+        Vector x;
+        double value = infinity;
+    };
+
+    /// Decides on the trial point, sets the next, and says what it did.
+    const char* take(double value)
+    {
+        switch (move_) {
+        case Move::MeasureVertex:
+            vertices_[unmeasured_++].value = value;
+            goOn();
+            return "Measure a vertex of the new simplex.";
+        case Move::Reflect:
+            return takeReflection(value);
+        case Move::Expand:
+            replaceWorst(value < reflected_.value ? Vertex{trial_, value} : reflected_);
+            return "Expand, and keep the lower of this point and the reflection.";
+        default:
+            if (move_ == Move::ContractOutside ? value <= reflected_.value
+                                               : value < vertices_.back().value) {
+                replaceWorst({trial_, value});
+                return "Contract. This point takes the place of the worst vertex.";
+            }
+            shrink();
+            return "Contract. That fails, so the simplex shrinks toward its best vertex.";
+        }
+    }
+
+    const char* takeReflection(double value)
+    {
+        reflected_ = {trial_, value};
+        if (value < vertices_.front().value) {
+            tryAlong(Move::Expand, 1 + 2 * share_);
+            return "Reflect the worst vertex. This is the best point yet, so try further out.";
+        }
+        if (value < vertices_[vertices_.size() - 2].value) {
+            replaceWorst(reflected_);
+            return "Reflect the worst vertex. This point takes its place.";
+        }
+        const double contraction = 0.75 - share_ / 2;
+        if (value < vertices_.back().value)
+            tryAlong(Move::ContractOutside, contraction);
+        else
+            tryAlong(Move::ContractInside, -contraction);
+        return "Reflect the worst vertex. That is little help, so try nearer.";
+    }
+
+    /// From the centroid of the others, away from the worst vertex.
+    void tryAlong(Move move, double factor)
+    {
+        move_ = move;
+        for (std::size_t i = 0; i < trial_.size(); ++i)
+            trial_[i] = centroid_[i] + factor * (centroid_[i] - vertices_.back().x[i]);
+    }
+
+    void replaceWorst(const Vertex& vertex)
+    {
+        vertices_.back() = vertex;
+        goOn();
+    }
+
+    void shrink()
+    {
+        for (Vertex& vertex : std::span(vertices_).subspan(1)) {
+            addScaled(vertex.x, share_, along(vertices_[0].x, -1, vertex.x));
+            vertex.value = infinity;
+        }
+        unmeasured_ = 1;
+        goOn();
+    }
+
+    void goOn()
+    {
+        if (unmeasured_ < vertices_.size()) {
+            move_ = Move::MeasureVertex;
+            trial_ = vertices_[unmeasured_].x;
+            return;
+        }
+        std::ranges::stable_sort(vertices_, {}, &Vertex::value);
+        centroid_.assign(trial_.size(), 0);
+        for (const Vertex& vertex : std::span(vertices_).first(trial_.size()))
+            addScaled(centroid_, 1 / static_cast<double>(trial_.size()), vertex.x);
+        tryAlong(Move::Reflect, 1);
+    }
+
+    const Domain* domain_;
+    double share_; ///< 1/p. In one dimension that would shrink the simplex to a point, so it is ½.
+    std::vector<Vertex> vertices_;
+    std::size_t unmeasured_ = 0; ///< The first vertex that has no value yet.
+    Move move_ = Move::MeasureVertex;
+    Vector centroid_;
+    Vector trial_;
+    Vertex reflected_;
+    Table proposal_;
+    Vector recommendation_;
+};
+
+} // namespace
+
+AlgorithmKind nelderMead()
+{
+    return {.entry = {"nelder-mead", "Nelder–Mead",
+                      "Reflects, expands and contracts a simplex of p + 1 points. No gains"},
+            .family = Family::OwnSteps,
+            .mostDimensions = 1000,
+            .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
+            .vectorsKept =
+                [](const Recipe& recipe) {
+                    return 1.01 * static_cast<double>(recipe.domain->dimension) + 16;
+                },
+            .algebra = [](double p) { return p * p; },
+            .make = eachReplicationAs<NelderMead>};
+}
+
+} // namespace perturblab

@@ -1,0 +1,89 @@
+#include "core/method/single_run.h"
+
+namespace perturblab {
+namespace {
+
+class SideBySide final : public Stepper {
+public:
+    SideBySide(const Recipe& recipe, std::vector<Owned<SingleRun>> runs)
+        : Stepper(runs.size()), recipe_(&recipe), runs_(std::move(runs)),
+          x_(packsFor(runs_.size()), recipe.domain->dimension, undefined),
+          lowest_(runs_.size(), undefined)
+    {
+        for (std::size_t k = 0; k < runs_.size(); ++k)
+            x_.setPoint(k, runs_[k]->recommendation());
+    }
+
+    void propose(Round& round) override
+    {
+        const std::span<Probe> probes = round.open(recipe_->cost);
+        for (Probe& probe : probes) {
+            probe.centre = &x_;
+            probe.points = x_; // NaN in the lanes that are not to be measured.
+        }
+        for (std::size_t k = 0; k < runs_.size(); ++k) {
+            if (!isRunning(k))
+                continue;
+            const Table& points = runs_[k]->propose();
+            for (std::size_t j = 0; j < probes.size(); ++j)
+                probes[j].points.setPoint(k, points[j]);
+        }
+    }
+
+    void absorb(const Round& round, StepTrace* trace) override
+    {
+        ++steps_;
+        for (std::size_t k = 0; k < runs_.size(); ++k)
+            if (isRunning(k))
+                absorbFor(k, round, k == 0 ? trace : nullptr);
+    }
+
+    const Block& iterate() const override { return x_; }
+
+private:
+    void absorbFor(std::size_t k, const Round& round, StepTrace* trace)
+    {
+        values_.clear();
+        for (const Probe& probe : round.probes()) {
+            const double value = laneOf(probe.values, k);
+            lowest_[k] = std::fmin(lowest_[k], value);
+            values_.push_back(std::isnan(value) ? infinity : value);
+        }
+        runs_[k]->absorb(values_, trace);
+        const Vector& x = runs_[k]->recommendation();
+        const bool foundNothing = steps_ == recipe_->iterations && !std::isfinite(lowest_[k]);
+        if (foundNothing || lowest_[k] == -infinity || !std::isfinite(dot(x, x)))
+            retire(k, std::isnan(lowest_[k]) ? Ending::Undefined : Ending::Overflow);
+        if (isRunning(k))
+            x_.setPoint(k, x);
+        else
+            x_.setPoint(k, Vector(x.size(), undefined));
+    }
+
+    const Recipe* recipe_;
+    std::vector<Owned<SingleRun>> runs_;
+    Block x_;
+    Vector lowest_; ///< Of each run's values; NaN until one is defined.
+    Vector values_;
+    std::int64_t steps_ = 0;
+};
+
+} // namespace
+
+Owned<Stepper> sideBySide(const Recipe& recipe, std::vector<Owned<SingleRun>> runs)
+{
+    return SideBySide(recipe, std::move(runs));
+}
+
+void Normals::fill(std::span<double> values)
+{
+    // The other lanes are other replications', which must not depend on this one.
+    thread_local Packs drawn;
+    drawn.resize(values.size());
+    forEachPack(1,
+                [this, row = PackRow(drawn)](std::size_t k) { streams_[k].fillWithNormals(row); });
+    for (std::size_t i = 0; i < values.size(); ++i)
+        values[i] = drawn[i][0];
+}
+
+} // namespace perturblab
