@@ -45,6 +45,7 @@ struct Entry {
     std::string label;   ///< In the window.
     std::string summary; ///< One line, with the formula.
     std::vector<Parameter> parameters = {};
+    int format = 1; ///< The first file format that has it.
 };
 
 template <typename Item>

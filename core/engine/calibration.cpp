@@ -173,6 +173,8 @@ Survey surveyOf(const Landscape& landscape, const std::stop_token& stop)
     const double variance = landscape.noise->variance(dot(start, start));
     survey.sigma = landscape.sigma;
     survey.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);
+    if (landscape.noiseKind->nature == NoiseNature::Proportional)
+        survey.noise *= survey.level;
     return survey;
 }
 

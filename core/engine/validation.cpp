@@ -77,7 +77,8 @@ void checkLoss(const Problem& problem)
         throw InputError(problem.loss.empty() ? "problem.formula" : "problem.loss",
                          "Give either a loss by name or a formula, and not both.");
     if (!problem.loss.empty()) {
-        const DimensionRule rule = lookUp(lossCatalogue(), problem.loss, "problem.loss").dimensions;
+        const DimensionRule rule =
+            lookUp(lossCatalogue(), problem.loss, "problem.loss").dimensionsFor(problem.parameters);
         if (rule.nearest(problem.dimension) != problem.dimension)
             throw InputError("problem.dimension",
                              concat("dimension must be ", rule.text(), " for ", problem.loss,

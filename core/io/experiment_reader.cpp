@@ -68,14 +68,19 @@ void readProblem(Section& section, Problem& problem)
     section.read("optimum", problem.optimum);
     section.read("scatter", problem.scatter);
     section.read("scale", problem.scale);
-    if (const LossKind* kind = findIn(lossCatalogue(), problem.loss); isNew && kind != nullptr)
-        problem.dimension = kind->dimensions.nearest(problem.dimension);
-    if (isNew && section.holdsList("start") && !problem.start.empty())
-        problem.dimension = std::ssize(problem.start);
-    section.read("dimension", problem.dimension);
     readChoice(section, "noise", problem.noise, noiseCatalogue());
     section.read("sigma", problem.sigma);
     problem.parameters = readParameters(section, ownParameters(problem), problem.parameters);
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    try {
+        if (kind != nullptr && (isNew || kind->ownStart != nullptr))
+            problem.dimension = kind->dimensionsFor(problem.parameters).nearest(problem.dimension);
+    } catch (const InputError& error) {
+        section.refuse(replaced(error.key(), "problem.", ""), error.what());
+    }
+    if (isNew && section.holdsList("start") && !problem.start.empty())
+        problem.dimension = std::ssize(problem.start);
+    section.read("dimension", problem.dimension);
     section.refuseUnknownKeys();
 }
 

@@ -3,8 +3,10 @@
 #include "core/io/file_set.h"
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
+#include "core/method/direction_rule.h"
 #include "core/method/options.h"
 #include "core/problem/formula_text.h"
+#include "core/problem/landscape.h"
 
 namespace perturblab {
 namespace {
@@ -137,7 +139,20 @@ std::string methodText(const Method& method, const Problem& problem)
 std::int64_t formatNeededBy(const Experiment& experiment)
 {
     const Problem& problem = experiment.problem;
-    return problem.scatter.empty() && problem.scale.empty() ? 1 : 2;
+    bool isNew =
+        !problem.scatter.empty() || !problem.scale.empty() || !experiment.gains.from.empty();
+    const auto note = [&isNew](const auto& catalogue, const std::string& name) {
+        const auto* kind = findIn(catalogue, name);
+        isNew = isNew || (kind != nullptr && kind->entry.format > 1);
+    };
+    note(lossCatalogue(), problem.loss);
+    note(noiseCatalogue(), problem.noise);
+    for (const Method& method : experiment.methods) {
+        isNew = isNew || method.reshuffle || !method.gains.from.empty();
+        note(algorithmCatalogue(), method.algorithm);
+        note(directionCatalogue(), method.direction);
+    }
+    return isNew ? 2 : 1;
 }
 
 } // namespace

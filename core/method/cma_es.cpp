@@ -171,9 +171,12 @@ private:
 
 AlgorithmKind cmaEs()
 {
-    return {.entry = {"cma-es", "CMA-ES",
+    return {.entry = {"cma-es",
+                      "CMA-ES",
                       "Draws 4 + ⌊3 ln p⌋ points from an ellipse, and fits it to the best of them. "
-                      "No gains"},
+                      "No gains",
+                      {},
+                      2},
             .family = Family::OwnSteps,
             .draws = true,
             .mostDimensions = 500,

@@ -86,7 +86,7 @@ private:
 
 DirectionKind momentum()
 {
-    return {.entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}},
+    return {.entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}, 2},
             .vectorsKept = 1,
             .make = [](const Recipe& recipe, const Cohort& cohort) -> Owned<DirectionRule> {
                 return Momentum(recipe, cohort);
@@ -98,7 +98,8 @@ DirectionKind adam()
     return {.entry = {"adam",
                       "Adam",
                       "sᵢ = −mᵢ/√vᵢ, with m and v running means of ĝ and ĝ². Here a is a distance",
-                      {meanMemory(), squareMemory()}},
+                      {meanMemory(), squareMemory()},
+                      2},
             .vectorsKept = 3,
             .ignoresSize = true,
             .firstStep = [](double, double reach) { return reach; },

@@ -155,8 +155,11 @@ private:
 
 AlgorithmKind nelderMead()
 {
-    return {.entry = {"nelder-mead", "Nelder–Mead",
-                      "Reflects, expands and contracts a simplex of p + 1 points. No gains"},
+    return {.entry = {"nelder-mead",
+                      "Nelder–Mead",
+                      "Reflects, expands and contracts a simplex of p + 1 points. No gains",
+                      {},
+                      2},
             .family = Family::OwnSteps,
             .mostDimensions = 1000,
             .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },

@@ -1,5 +1,6 @@
 #include "core/base/elementary.h"
 #include "core/problem/loss.h"
+#include "core/problem/more_wild.h"
 
 namespace perturblab {
 namespace {
@@ -347,6 +348,7 @@ const std::vector<LossKind>& lossCatalogue()
          {3, -1, 0, 1},
          makeShape<Powell>,
          atOrigin},
+        moreWild(),
     };
     return catalogue;
 }

@@ -93,13 +93,14 @@ Vector startOf(const Problem& problem)
     if (!problem.start.empty())
         return start;
     const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    const Vector pattern =
+        kind == nullptr
+            ? Vector{1}
+            : (kind->ownStart == nullptr ? kind->startPattern : kind->ownStart(problem.parameters));
     const Vector lower = perCoordinate(problem.lower, start.size(), -infinity);
     const Vector upper = perCoordinate(problem.upper, start.size(), infinity);
-    for (std::size_t i = 0; i < start.size(); ++i) {
-        if (kind != nullptr)
-            start[i] = kind->startPattern[i % kind->startPattern.size()];
-        start[i] = std::min(std::max(start[i], lower[i]), upper[i]);
-    }
+    for (std::size_t i = 0; i < start.size(); ++i)
+        start[i] = std::min(std::max(pattern[i % pattern.size()], lower[i]), upper[i]);
     return start;
 }
 

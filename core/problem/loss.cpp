@@ -123,4 +123,11 @@ std::string DimensionRule::text() const
     return multipleOf > 1 ? concat("a multiple of ", multipleOf) : concat("at least ", least);
 }
 
+DimensionRule LossKind::dimensionsFor(const Parameters& parameters) const
+{
+    return ownStart == nullptr
+               ? dimensions
+               : DimensionRule{.least = std::ssize(ownStart(parameters)), .only = true};
+}
+
 } // namespace perturblab

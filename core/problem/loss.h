@@ -60,6 +60,12 @@ struct LossKind {
     Vector startPattern; ///< Repeated to fill the default start.
     LossPointer (*make)(std::size_t dimension, const Parameters& parameters);
     std::vector<Vector> (*minimisers)(std::size_t dimension);
+
+    /// For a family whose parameters choose a member, with its own dimension and start.
+    /// `dimensions` is then the default member's. Throws InputError.
+    Vector (*ownStart)(const Parameters& parameters) = nullptr;
+
+    DimensionRule dimensionsFor(const Parameters& parameters) const;
 };
 
 const std::vector<LossKind>& lossCatalogue();

@@ -22,6 +22,16 @@ public:
     double variance(double squaredNorm) const override { return squaredNorm + 1; }
 };
 
+class RelativeNoise final : public Noise {
+public:
+    void add(const Block& /*points*/, const Block& /*centre*/, const Packs& draws, double sigma,
+             Packs& values) const override
+    {
+        forEachPack(values.size(),
+                    [&, sigma](std::size_t k) { values[k] *= 1 + sigma * draws[k]; });
+    }
+};
+
 Parameter degreesParameter()
 {
     return {.key = "degrees",
@@ -181,6 +191,9 @@ const std::vector<NoiseKind>& noiseCatalogue()
         {{"aligned", "Aligned", "e± = ±σcₙr₁; it vanishes, yet moves the limit"},
          NoiseNature::Systematic,
          makeNoise<AlignedNoise>},
+        {{"relative", "Relative", "e = σ·L·z, so that it fades where the loss does", {}, 2},
+         NoiseNature::Proportional,
+         makeNoise<RelativeNoise>},
     };
     return catalogue;
 }

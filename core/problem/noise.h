@@ -27,7 +27,8 @@ public:
     /// Sets draws.current for the next measurement.
     virtual void draw(NoiseDraws& draws) const { draws.nextNormal(); }
 
-    /// Adds the error of measuring at `points`, which were probed from `centre`.
+    /// Adds to the loss in `values` the error of measuring at `points`, which were probed from
+    /// `centre`.
     virtual void add(const Block& points, const Block& centre, const Packs& draws, double sigma,
                      Packs& values) const;
 
@@ -37,7 +38,13 @@ public:
 
 using NoisePointer = std::shared_ptr<const Noise>;
 
-enum class NoiseNature : std::uint8_t { Independent, Correlated, Constant, Systematic };
+enum class NoiseNature : std::uint8_t {
+    Independent,
+    Proportional,
+    Correlated,
+    Constant,
+    Systematic
+};
 
 struct NoiseKind {
     Entry entry;
@@ -46,7 +53,7 @@ struct NoiseKind {
 
     bool isRandom() const
     {
-        return nature == NoiseNature::Independent || nature == NoiseNature::Correlated;
+        return nature != NoiseNature::Constant && nature != NoiseNature::Systematic;
     }
 };
 

@@ -13,7 +13,8 @@ Vector usualDimensions(const Experiment& experiment)
     const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
     Vector values;
     for (std::int64_t p = 2; p <= 128; p *= 2)
-        values.push_back(static_cast<double>(loss == nullptr ? p : loss->dimensions.nearest(p)));
+        values.push_back(static_cast<double>(
+            loss == nullptr ? p : loss->dimensionsFor(experiment.problem.parameters).nearest(p)));
     return values;
 }
 
