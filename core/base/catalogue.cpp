@@ -40,4 +40,10 @@ void refuseName(const std::vector<Entry>& known, std::string_view name, const st
                                  inQuotes(name), ".", suggestion(name, names)));
 }
 
+void fillIn(Parameters& given, const std::vector<Parameter>& known)
+{
+    for (const Parameter& parameter : known)
+        given.emplace(parameter.key, parameter.byDefault);
+}
+
 } // namespace perturblab

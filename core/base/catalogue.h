@@ -40,6 +40,9 @@ struct Parameter {
     double valueIn(const Parameters& given) const;
 };
 
+/// Adds the default of each known parameter that is not given.
+void fillIn(Parameters& given, const std::vector<Parameter>& known);
+
 struct Entry {
     std::string name;    ///< In files and commands.
     std::string label;   ///< In the window.

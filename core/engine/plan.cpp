@@ -10,12 +10,6 @@
 namespace perturblab {
 namespace {
 
-void fillIn(Parameters& given, const std::vector<Parameter>& known)
-{
-    for (const Parameter& parameter : known)
-        given.emplace(parameter.key, parameter.byDefault);
-}
-
 /// Prepares the methods of one experiment, which share a survey of the loss.
 class Planner {
 public:
@@ -25,11 +19,8 @@ public:
     {
     }
 
-    PlannedMethod plan(Method method)
+    PlannedMethod plan(const Method& method)
     {
-        fillIn(method.parameters, ownParameters(method));
-        if (algorithmOf(method).takesSequence() && method.sequence.empty())
-            method.sequence = defaultSequence().entry.name;
         if (!algorithmOf(method).takesGains())
             return {makeRecipe(method, *landscape_, experiment_.budget), landscape_};
         PlannedMethod planned{
@@ -86,6 +77,22 @@ private:
 
 } // namespace
 
+Method withDefaults(Method method)
+{
+    fillIn(method.parameters, ownParameters(method));
+    if (algorithmOf(method).takesSequence() && method.sequence.empty())
+        method.sequence = defaultSequence().entry.name;
+    return method;
+}
+
+Problem withDefaults(Problem problem)
+{
+    if (problem.start.empty())
+        problem.start = startOf(problem);
+    fillIn(problem.parameters, ownParameters(problem));
+    return problem;
+}
+
 bool PlannedMethod::isRandom() const
 {
     const bool randomNoise = landscape->noiseKind->isRandom() || !recipe.algorithm->probes();
@@ -114,15 +121,13 @@ PlanPointer makePlan(const Experiment& experiment, Landscape landscape, const st
     auto plan = std::make_shared<Plan>();
     plan->experiment = withNames(experiment);
     plan->landscape = std::make_shared<Landscape>(std::move(landscape));
-    Problem& problem = plan->experiment.problem;
-    if (problem.start.empty())
-        problem.start = plan->landscape->start;
-    fillIn(problem.parameters, ownParameters(problem));
+    plan->experiment.problem = withDefaults(experiment.problem);
 
-    Planner planner(std::make_shared<Landscape>(inUnitsOf(problem.scale, *plan->landscape)),
-                    experiment, stop);
+    Planner planner(
+        std::make_shared<Landscape>(inUnitsOf(experiment.problem.scale, *plan->landscape)),
+        experiment, stop);
     for (Method& method : plan->experiment.methods) {
-        plan->methods.push_back(planner.plan(method));
+        plan->methods.push_back(planner.plan(withDefaults(method)));
         method = plan->methods.back().recipe.method;
     }
     return plan;

@@ -31,6 +31,10 @@ struct Plan {
 
 using PlanPointer = std::shared_ptr<const Plan>;
 
+/// With the parameters, the sequence and the start spelt out.
+Method withDefaults(Method method);
+Problem withDefaults(Problem problem);
+
 /// Throws InputError or Cancelled.
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop = {});
 

@@ -20,7 +20,7 @@ void score(const Batch& batch, const Landscape& landscape, Metric metric, double
     for (std::size_t k = 0; k < cohort.count; ++k) {
         const double value = laneOf(packed, k);
         const bool lost = metric == Metric::Loss && (!state.isRunning(k) || !std::isfinite(value));
-        values[cohort.first + k] = lost ? infinity : value - origin;
+        values[k] = lost ? infinity : value - origin;
     }
 }
 
@@ -48,7 +48,8 @@ Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t r
     team.forEach(cohorts.size(), [&](std::size_t i) {
         Batch batch(method, cohorts[i]);
         batch.advanceTo(method.recipe.length(), stop);
-        score(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0, errors);
+        score(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0,
+              std::span(errors).subspan(cohorts[i].first));
     });
     if (!method.isRandom())
         std::ranges::fill(errors, double{errors[0]});

@@ -9,7 +9,7 @@ namespace perturblab {
 
 enum class Metric : std::uint8_t { Nmse, Loss };
 
-/// One value for each replication of the batch, less `origin`, at the cohort's place in `values`.
+/// One value for each replication of the batch, less `origin`.
 void score(const Batch& batch, const Landscape& landscape, Metric metric, double origin,
            std::span<double> values);
 

@@ -1,0 +1,199 @@
+#include "core/study/profiles.h"
+
+namespace perturblab {
+namespace {
+
+/// Runs on one problem succeed or fail together, so the problems are the sample. This is Wilson's
+/// interval for as many independent trials as would give their mean its variance, with Student's
+/// quantile, after Korn and Graubard (1998). `runs` is the most that there can be.
+Share shareOver(Vector sample, double runs)
+{
+    if (sample.empty())
+        return {};
+    const Spread spread = spreadOf(sample);
+    const double share = std::clamp(spread.mean, 0.0, 1.0);
+    const auto count = static_cast<double>(sample.size());
+    const double trials =
+        spread.sd > 1e-12 ? std::min(runs, count * share * (1 - share) / (spread.sd * spread.sd))
+                          : count;
+    if (count < 2)
+        return {share, {0, 1}};
+    const double z = studentQuantile(0.975, count - 1);
+    const double weight = z * z / trials;
+    const double centre = (share + weight / 2) / (1 + weight);
+    const double reach = std::sqrt(weight * (share * (1 - share) + weight / 4)) / (1 + weight);
+    return {share,
+            {std::clamp(centre - reach, 0.0, share), std::clamp(centre + reach, share, 1.0)}};
+}
+
+/// A method's runs by problem or, if the study has only one problem, each by itself.
+std::vector<std::span<const StudyRun>> groupsOf(const StudySnapshot& snapshot, std::size_t method)
+{
+    std::vector<std::span<const StudyRun>> groups;
+    for (const auto& result : snapshot.results) {
+        if (!result)
+            continue;
+        const std::span<const StudyRun> runs = result->runs[method];
+        const std::size_t size = snapshot.results.size() == 1 ? 1 : runs.size();
+        for (std::size_t first = 0; first < runs.size(); first += size)
+            groups.push_back(runs.subspan(first, size));
+    }
+    return groups;
+}
+
+MethodScore scoreOf(const StudySnapshot& snapshot, std::size_t method)
+{
+    const std::vector<std::span<const StudyRun>> groups = groupsOf(snapshot, method);
+    MethodScore score;
+    double runs = 0;
+    double worse = 0;
+    for (const std::span<const StudyRun> group : groups) {
+        for (const StudyRun& run : group) {
+            runs += 1;
+            worse += run.finalLoss > run.lossAtStart || hasDiverged(run.ending) ? 1 : 0;
+            score.diverged += hasDiverged(run.ending) ? 1 : 0;
+        }
+    }
+    score.worse = worse / runs;
+    Vector means(groups.size());
+    for (std::size_t t = 0; t < tolerances.size(); ++t) {
+        Vector shares(groups.size());
+        std::ranges::transform(groups, shares.begin(),
+                               [t](auto group) { return solvedShare(group, t); });
+        addScaled(means, 1.0 / tolerances.size(), shares);
+        score.solved[t] = shareOver(shares, runs);
+    }
+    score.score = shareOver(means, runs * tolerances.size());
+    return score;
+}
+
+/// Where on the profile's axis each of a problem's solved runs lies, by method.
+void addPlaces(const ProblemResult& result, double dimension, ProfileKind kind,
+               std::size_t tolerance, Table& places)
+{
+    for (std::size_t k = 0; k < result.runs[0].size(); ++k) {
+        double fewest = undefined;
+        for (const std::vector<StudyRun>& runs : result.runs)
+            fewest = std::fmin(fewest, runs[k].solvedAt[tolerance]);
+        for (std::size_t method = 0; method < places.size(); ++method) {
+            const double taken = result.runs[method][k].solvedAt[tolerance];
+            if (std::isnan(taken))
+                continue;
+            // A start that is already low enough takes no measurement, and counts as one.
+            places[method].push_back(kind == ProfileKind::Data
+                                         ? taken / (dimension + 1)
+                                         : std::max(taken, 1.0) / std::max(fewest, 1.0));
+        }
+    }
+}
+
+Profile staircase(Vector places, double runs, Range span)
+{
+    std::ranges::sort(places);
+    Profile profile{{span.low}, {0}};
+    for (std::size_t k = 0; k < places.size(); ++k) {
+        if (places[k] > profile.at.back()) {
+            profile.at.push_back(places[k]);
+            profile.solved.emplace_back();
+        }
+        profile.solved.back() = static_cast<double>(k + 1) / runs;
+    }
+    if (span.high > profile.at.back()) {
+        profile.at.push_back(span.high);
+        profile.solved.push_back(profile.solved.back());
+    }
+    return profile;
+}
+
+bool anyRun(const ProblemResult& result, const std::function<bool(const StudyRun&)>& holds)
+{
+    return std::ranges::any_of(result.runs,
+                               [&](const auto& runs) { return std::ranges::any_of(runs, holds); });
+}
+
+} // namespace
+
+double solvedShare(std::span<const StudyRun> runs, std::size_t tolerance)
+{
+    const auto solved = std::ranges::count_if(
+        runs, [&](const StudyRun& run) { return !std::isnan(run.solvedAt[tolerance]); });
+    return static_cast<double>(solved) / static_cast<double>(runs.size());
+}
+
+std::vector<MethodScore> scoresOf(const StudySnapshot& snapshot)
+{
+    std::vector<MethodScore> scores;
+    for (std::size_t method = 0; method < snapshot.study.methods.size(); ++method)
+        scores.push_back(scoreOf(snapshot, method));
+    return scores;
+}
+
+std::vector<std::size_t> rankingOf(const std::vector<MethodScore>& scores)
+{
+    std::vector<std::size_t> order(scores.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(),
+                             [&](std::size_t method) { return scores[method].score.value; });
+    return order;
+}
+
+std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
+                                std::size_t tolerance)
+{
+    Table places(snapshot.study.methods.size());
+    Range span = kind == ProfileKind::Data ? Range{0, 0} : Range{1, 2};
+    double runs = 0;
+    for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
+        const auto p = static_cast<double>(snapshot.problems[i].problem.dimension);
+        if (kind == ProfileKind::Data)
+            span.high = std::max(span.high, static_cast<double>(budgetOf(
+                                                snapshot.study, snapshot.problems[i].problem)) /
+                                                (p + 1));
+        if (const auto& result = snapshot.results[i]) {
+            addPlaces(*result, p, kind, tolerance, places);
+            runs += static_cast<double>(snapshot.study.replications);
+        }
+    }
+    for (const Vector& own : places)
+        span.high = std::max(span.high, own.empty() ? 0 : std::ranges::max(own));
+    std::vector<Profile> profiles;
+    for (Vector& own : places)
+        profiles.push_back(staircase(std::move(own), runs, span));
+    return profiles;
+}
+
+std::vector<std::string> notesOn(const StudySnapshot& snapshot)
+{
+    std::vector<std::string> notes;
+    const std::size_t inSuite = snapshot.problems.size() - snapshot.study.problems.size();
+    for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
+        if (!snapshot.results[i])
+            continue;
+        const ProblemResult& result = *snapshot.results[i];
+        const auto noteIf = [&](const std::function<bool(const StudyRun&)>& holds,
+                                const std::string& what) {
+            const bool applies = anyRun(result, holds);
+            if (applies)
+                notes.push_back(concat(snapshot.problems[i].name, ": ", what));
+            return applies;
+        };
+        const std::string least = roundedText(result.least, 6);
+        if (noteIf([](const StudyRun& run) { return run.lossAtStart == infinity; },
+                   "The loss has no finite value at a start, and those runs count as unsolved.") ||
+            noteIf([&](const StudyRun& run) { return run.lossAtStart <= result.least; },
+                   concat("A start is already at or below L* = ", least,
+                          ", so there is nothing to solve.")) ||
+            i < inSuite)
+            continue;
+        noteIf(
+            [&](const StudyRun& run) {
+                return run.finalLoss <
+                       result.least - tolerances.back() * (run.lossAtStart - result.least);
+            },
+            concat("Runs end below L* = ", least,
+                   ", so the scores flatter. Give a lower `least`."));
+    }
+    return notes;
+}
+
+} // namespace perturblab

@@ -1,0 +1,215 @@
+#include "core/study/study.h"
+
+#include "core/engine/plan.h"
+#include "core/engine/validation.h"
+#include "core/method/options.h"
+#include "core/problem/more_wild.h"
+
+namespace perturblab {
+namespace {
+
+constexpr std::size_t mostProblems = 1000;
+constexpr double mostRuns = 5e6;
+
+std::vector<StudyProblem> moreWildSuite()
+{
+    const Entry entry = moreWild().entry;
+    std::vector<StudyProblem> problems;
+    for (const MoreWildProblem& problem : moreWildProblems()) {
+        const std::size_t index = problems.size() + 1;
+        problems.push_back({concat(entry.name, "-", index),
+                            {.loss = entry.name,
+                             .dimension = static_cast<std::int64_t>(problem.dimension),
+                             .parameters = {{entry.parameters[0].key, static_cast<double>(index)}}},
+                            problem.least});
+    }
+    return problems;
+}
+
+std::vector<StudyProblem> builtInSuite()
+{
+    std::vector<StudyProblem> problems;
+    for (const std::int64_t wanted : {2, 20, 200})
+        for (const LossKind& kind : lossCatalogue())
+            if (const std::int64_t p = kind.dimensions.nearest(wanted);
+                kind.ownStart == nullptr && p >= wanted)
+                problems.push_back(
+                    {concat(kind.entry.name, "-", p), {.loss = kind.entry.name, .dimension = p}});
+    return problems;
+}
+
+/// A fault of one case, by the key of the study that is to blame.
+[[noreturn]] void refuseCase(const Study& study, std::size_t index,
+                             const std::vector<StudyProblem>& problems, const InputError& error)
+{
+    const std::size_t inSuite = problems.size() - study.problems.size();
+    std::string key = error.key();
+    if (key.starts_with("problem."))
+        key.replace(0, std::string_view("problem.").size(),
+                    index < inSuite ? "" : concat("problem[", index - inSuite, "]."));
+    if (key == "dimension")
+        key = "suite";
+    if (key == "budget" && !study.budget)
+        key = budgetFactorKey().key;
+    throw InputError(key, concat("On ", inQuotes(problems[index].name), ": ", error.what()));
+}
+
+void checkOwnProblems(const Study& study, const std::vector<StudyProblem>& all)
+{
+    for (std::size_t i = 0; i < study.problems.size(); ++i) {
+        const StudyProblem& problem = all[all.size() - study.problems.size() + i];
+        const std::string prefix = concat("problem[", i, "].");
+        if (std::ranges::count(all.begin(),
+                               all.end() - std::ssize(study.problems) +
+                                   static_cast<std::ptrdiff_t>(i),
+                               problem.name, &StudyProblem::name) > 0)
+            throw InputError(prefix + "name",
+                             concat("Two problems are named ", inQuotes(problem.name),
+                                    ". Results are told apart by name, so change one."));
+        if (characterCount(problem.name) > 200)
+            throw InputError(prefix + "name", "The limit for a name is 200 characters.");
+        if (problem.least && !std::isfinite(*problem.least))
+            throw InputError(prefix + "least", "least must be a finite number.");
+    }
+}
+
+} // namespace
+
+const std::vector<Suite>& suiteCatalogue()
+{
+    static const std::vector<Suite> catalogue{
+        {{"more-wild", "Moré–Wild", "The 53 standard problems, in 2 to 12 dimensions"},
+         moreWildSuite},
+        {{"built-in", "Built-in losses", "The built-in losses in 2, 20 and 200 dimensions"},
+         builtInSuite}};
+    return catalogue;
+}
+
+const Parameter& budgetFactorKey()
+{
+    static const Parameter key{.key = "budget_factor",
+                               .label = "Budget factor",
+                               .summary = "Each run has this many times p + 1 measurements",
+                               .byDefault = 200,
+                               .accepted = {1, 1e7},
+                               .slider = {10, 1000},
+                               .scale = Scale::Logarithmic,
+                               .whole = true};
+    return key;
+}
+
+std::vector<StudyProblem> problemsOf(const Study& study)
+{
+    std::vector<StudyProblem> problems;
+    if (!study.suite.empty())
+        problems = lookUp(suiteCatalogue(), study.suite, "suite").problems();
+    for (auto& [name, problem, least] : problems) {
+        problem.noise = study.conditions.noise;
+        problem.sigma = study.conditions.sigma;
+        problem.scatter = study.conditions.scatter;
+        problem.parameters.insert(study.conditions.parameters.begin(),
+                                  study.conditions.parameters.end());
+    }
+    for (std::size_t i = 0; i < study.problems.size(); ++i) {
+        problems.push_back(study.problems[i]);
+        if (problems.back().name.empty())
+            problems.back().name = concat("problem-", i + 1);
+    }
+    return problems;
+}
+
+std::int64_t budgetOf(const Study& study, const Problem& problem)
+{
+    // Validation will speak of a dimension that is out of range; the product must only not
+    // overflow.
+    return study.budget.value_or(study.budgetFactor *
+                                 (std::clamp<std::int64_t>(problem.dimension, 1, 1'000'000) + 1));
+}
+
+Experiment caseOf(const Study& study, const StudyProblem& problem)
+{
+    return {.title = problem.name,
+            .seed = study.seed,
+            .replications = study.replications,
+            .budget = budgetOf(study, problem.problem),
+            .problem = problem.problem,
+            .gains = combine(study.gains, {.from = gainSource(true).entry.name}),
+            .methods = study.methods};
+}
+
+Study studyOf(const Experiment& experiment)
+{
+    return {.title = experiment.title,
+            .seed = experiment.seed,
+            .replications = experiment.replications,
+            .budget = experiment.budget,
+            .problems = {{experiment.problem.loss, experiment.problem}},
+            .gains = combine(experiment.gains, {.from = gainSource(false).entry.name}),
+            .methods = experiment.methods};
+}
+
+Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropped)
+{
+    Study study{.seed = experiment.seed,
+                .suite = suiteCatalogue().front().entry.name,
+                .conditions = {.sigma = 0.01}};
+    const Experiment named = withNames(experiment);
+    for (std::size_t i = 0; i < named.methods.size(); ++i) {
+        Study alone = study;
+        Method& method = alone.methods.emplace_back(named.methods[i]);
+        method.gains = {};
+        method.hidden = false;
+        method.style = method.style == 0 ? static_cast<std::int64_t>(i) + 1 : method.style;
+        method.probeInside = false; // These problems have no bounds.
+        try {
+            validate(alone);
+            study = std::move(alone);
+        } catch (const InputError& error) {
+            dropped.push_back(concat(named.methods[i].name, " is left out. ", error.what()));
+        }
+    }
+    return study;
+}
+
+Study resolved(Study study)
+{
+    const std::vector<StudyProblem> all = problemsOf(study);
+    study.problems.assign(all.end() - std::ssize(study.problems), all.end());
+    study.gains = combine(study.gains, {.from = gainSource(true).entry.name});
+    study.methods = withNames({.methods = study.methods}).methods;
+    fillIn(study.conditions.parameters, ownParameters(study.conditions));
+    for (Method& method : study.methods)
+        method = withDefaults(std::move(method));
+    for (StudyProblem& own : study.problems)
+        own.problem = withDefaults(std::move(own.problem));
+    return study;
+}
+
+void validate(const Study& study)
+{
+    budgetFactorKey().check(static_cast<double>(study.budgetFactor), "");
+    runKeys().replications.check(static_cast<double>(study.replications), "");
+    runKeys().sigma.check(study.conditions.sigma, "");
+    if (study.problems.size() > mostProblems)
+        throw InputError("problem", concat("The limit is ", mostProblems, " problems."));
+    const std::vector<StudyProblem> problems = problemsOf(study);
+    if (problems.empty())
+        throw InputError("suite", "A study needs a suite, or [[problem]] tables.");
+    if (study.methods.empty())
+        throw InputError("method", "There is no [[method]] to run.");
+    if (static_cast<double>(problems.size() * study.methods.size()) *
+            static_cast<double>(study.replications) >
+        mostRuns)
+        throw InputError("replications",
+                         "The limit is five million runs: problems × methods × replications.");
+    checkOwnProblems(study, problems);
+    for (std::size_t i = 0; i < problems.size(); ++i) {
+        try {
+            validate(caseOf(study, problems[i]));
+        } catch (const InputError& error) {
+            refuseCase(study, i, problems, error);
+        }
+    }
+}
+
+} // namespace perturblab

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+
+namespace perturblab {
+
+// A study runs methods over many problems. This is its description, as plain data.
+
+struct StudyProblem {
+    std::string name;
+    Problem problem;
+    std::optional<double> least; ///< L*, where it is not to be taken at x*.
+
+    bool operator==(const StudyProblem&) const = default;
+};
+
+struct Study {
+    std::string title;
+    std::int64_t seed = 1;
+    std::int64_t replications = 10;
+    std::int64_t budgetFactor = 200;    ///< The budget is this times p + 1,
+    std::optional<std::int64_t> budget; ///< unless it is given outright.
+
+    std::string suite; ///< Its problems come before those of `problems`.
+    std::vector<StudyProblem> problems;
+
+    /// The noise, sigma, noise parameters and scatter of the suite's problems. In a file, also of
+    /// every other problem that names none.
+    Problem conditions;
+
+    Gains gains; ///< With an empty `from`, those left out come from measurements.
+    std::vector<Method> methods;
+
+    bool operator==(const Study&) const = default;
+};
+
+struct Suite {
+    Entry entry;
+    std::vector<StudyProblem> (*problems)();
+};
+
+const std::vector<Suite>& suiteCatalogue();
+const Parameter& budgetFactorKey();
+
+/// The suite's problems under the study's conditions, and then the study's own.
+std::vector<StudyProblem> problemsOf(const Study& study);
+
+std::int64_t budgetOf(const Study& study, const Problem& problem);
+
+/// One problem of the study as an ordinary experiment, which gives the very same runs.
+Experiment caseOf(const Study& study, const StudyProblem& problem);
+
+/// The study of an experiment's one problem.
+Study studyOf(const Experiment& experiment);
+
+/// An experiment's methods on Moré and Wild's problems. Gains that suited one problem are dropped,
+/// and so are methods and options that cannot run on them all; `dropped` is told why.
+Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropped);
+
+/// With every name and default filled in.
+Study resolved(Study study);
+
+/// Throws InputError, whose key is as in a study file, such as "problem[2].start".
+void validate(const Study& study);
+
+} // namespace perturblab

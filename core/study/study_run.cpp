@@ -1,0 +1,164 @@
+#include "core/study/study_run.h"
+
+#include "core/engine/scoring.h"
+
+#include <chrono>
+#include <mutex>
+
+namespace perturblab {
+namespace {
+
+/// Runs a cohort, and holds what it recommends against the truth after every step.
+void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
+               std::span<StudyRun> runs, const std::stop_token& stop)
+{
+    Batch batch(method, cohort);
+    Vector losses(cohort.count);
+    for (std::int64_t n = 0; n <= method.recipe.iterations && batch.state().running() > 0; ++n) {
+        batch.advanceTo(method.recipe.measurementsAt(n), stop);
+        score(batch, *method.landscape, Metric::Loss, 0, losses);
+        for (std::size_t k = 0; k < cohort.count; ++k) {
+            StudyRun& run = runs[k];
+            if (n == 0) {
+                run.lossAtStart = losses[k];
+                run.solvedAt.fill(undefined);
+            }
+            run.finalLoss = losses[k];
+            for (std::size_t t = 0; t < tolerances.size(); ++t) {
+                const bool holds = run.lossAtStart < infinity &&
+                                   losses[k] <= least + tolerances[t] * (run.lossAtStart - least);
+                run.solvedAt[t] =
+                    holds ? std::fmin(run.solvedAt[t], static_cast<double>(batch.time()))
+                          : undefined;
+            }
+        }
+    }
+    for (std::size_t k = 0; k < cohort.count; ++k) {
+        runs[k].measurements = batch.measurements(k);
+        runs[k].ending = batch.state().ending(k);
+    }
+}
+
+class StudyRunner {
+public:
+    StudyRunner(const Study& study, const StudyOptions& options)
+        : options_(options), team_(options.threads)
+    {
+        now_.study = resolved(study);
+        now_.problems = problemsOf(now_.study);
+        now_.results.resize(now_.problems.size());
+        cases_.resize(now_.problems.size());
+    }
+
+    StudyPointer run()
+    {
+        team_.forEach(cases_.size(), [this](std::size_t i) { prepare(i); });
+        for (std::size_t i = 0; i < cases_.size(); ++i)
+            listTasks(i);
+        team_.forEach(tasks_.size(), [this](std::size_t i) { carryOut(tasks_[i]); });
+        now_.fraction = 1;
+        now_.finished = true;
+        return std::make_shared<StudySnapshot>(std::move(now_));
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    struct Case {
+        PlanPointer plan;
+        std::shared_ptr<ProblemResult> result;
+        std::size_t tasksLeft = 0;
+    };
+
+    struct Task {
+        std::size_t problem;
+        std::size_t method;
+        Cohort cohort;
+        double work;
+    };
+
+    void prepare(std::size_t index)
+    {
+        const StudyProblem& problem = now_.problems[index];
+        const Experiment experiment = caseOf(now_.study, problem);
+        const bool surveys = std::ranges::any_of(experiment.methods, [&](const Method& method) {
+            const Method combined = withSharedGains(method, experiment.gains);
+            return needsScales(combined) && !measuresGains(combined);
+        });
+        const PlanPointer plan =
+            makePlan(experiment,
+                     problem.least && !surveys ? bareLandscape(problem.problem)
+                                               : makeLandscape(problem.problem, options_.stop),
+                     options_.stop);
+        const double atOptimum =
+            plan->landscape->hasOptimum() ? plan->landscape->minimum : undefined;
+        const std::vector<StudyRun> runs(plan->replications());
+        cases_[index] = {
+            plan, std::make_shared<ProblemResult>(ProblemResult{problem.least.value_or(atOptimum),
+                                                                {plan->methods.size(), runs}})};
+    }
+
+    void listTasks(std::size_t index)
+    {
+        const Plan& plan = *cases_[index].plan;
+        if (!std::isfinite(cases_[index].result->least)) {
+            const std::size_t own = index + now_.study.problems.size() - cases_.size();
+            throw InputError(concat("problem[", own, "].least"),
+                             concat("No minimiser of ", inQuotes(now_.problems[index].name),
+                                    " was found, so runs cannot be scored. Give it `least`, the "
+                                    "least loss known."));
+        }
+        for (std::size_t method = 0; method < plan.methods.size(); ++method) {
+            const Recipe& recipe = plan.methods[method].recipe;
+            for (const Cohort& cohort :
+                 cohortsFor(plan.methods[method], plan.experiment.seed, plan.replications(), 1)) {
+                tasks_.push_back({index, method, cohort,
+                                  recipe.work() * static_cast<double>(recipe.iterations) *
+                                      static_cast<double>(cohort.count)});
+                work_ += tasks_.back().work;
+                ++cases_[index].tasksLeft;
+            }
+        }
+    }
+
+    void carryOut(const Task& task)
+    {
+        Case& problem = cases_[task.problem];
+        const PlannedMethod& method = problem.plan->methods[task.method];
+        std::vector<StudyRun>& runs = problem.result->runs[task.method];
+        runCohort(method, task.cohort, problem.result->least,
+                  std::span(runs).subspan(task.cohort.first), options_.stop);
+        if (!method.isRandom())
+            std::ranges::fill(runs, StudyRun(runs[0]));
+
+        const std::scoped_lock lock(mutex_);
+        now_.fraction += task.work / work_;
+        if (--problem.tasksLeft == 0)
+            now_.results[task.problem] = problem.result;
+        if (options_.observer && std::chrono::duration<double>(Clock::now() - published_).count() >=
+                                     options_.secondsBetweenSnapshots) {
+            options_.observer(std::make_shared<StudySnapshot>(now_));
+            published_ = Clock::now();
+        }
+    }
+
+    const StudyOptions& options_;
+    Team team_;
+    std::vector<Case> cases_;
+    std::vector<Task> tasks_;
+    double work_ = 0;
+
+    std::mutex mutex_; ///< For what follows, and for tasksLeft.
+    StudySnapshot now_;
+    Clock::time_point published_ = Clock::now();
+};
+
+} // namespace
+
+StudyPointer runStudy(const Study& study, const StudyOptions& options)
+{
+    validate(study);
+    return StudyRunner(study, options).run();
+}
+
+} // namespace perturblab

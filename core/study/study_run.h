@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/method/ending.h"
+#include "core/study/study.h"
+
+#include <array>
+#include <stop_token>
+
+namespace perturblab {
+
+/// A run has solved its problem to the tolerance τ from the measurement after which
+/// L ≤ L* + τ(L₀ − L*) holds at the point that it recommends, to the end of the run.
+inline constexpr std::array tolerances{1e-1, 1e-3, 1e-5};
+
+struct StudyRun {
+    std::int64_t measurements = 0;
+    Ending ending = Ending::Budget;
+    double lossAtStart = undefined;
+    double finalLoss = undefined; ///< Infinite if it diverged.
+    std::array<double, tolerances.size()>
+        solvedAt{}; ///< In measurements; NaN if it was not solved.
+};
+
+struct ProblemResult {
+    double least = undefined;
+    std::vector<std::vector<StudyRun>> runs; ///< By method and then by replication.
+};
+
+/// The state of a study at one moment. It never changes.
+struct StudySnapshot {
+    Study study; ///< Resolved.
+    std::vector<StudyProblem> problems;
+    std::vector<std::shared_ptr<const ProblemResult>>
+        results; ///< Null until every method has run there.
+    double fraction = 0;
+    bool finished = false;
+};
+
+using StudyPointer = std::shared_ptr<const StudySnapshot>;
+
+struct StudyOptions {
+    int threads = 0;
+    std::stop_token stop;
+
+    /// Called from any of the threads, by one at a time, and not for the last snapshot.
+    std::function<void(StudyPointer)> observer;
+    double secondsBetweenSnapshots = 0.1;
+};
+
+/// The numbers depend on the study alone. Throws InputError or Cancelled.
+StudyPointer runStudy(const Study& study, const StudyOptions& options = {});
+
+} // namespace perturblab
