@@ -1,6 +1,7 @@
 #include "core/io/experiment_file.h"
 
 #include "core/engine/validation.h"
+#include "core/io/experiment_parts.h"
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
 #include "core/method/options.h"
@@ -8,20 +9,6 @@
 
 namespace perturblab {
 namespace {
-
-/// Refuses a wrong name at once, so that its keys are not reported as unknown instead.
-template <typename Item>
-void readChoice(Section& section, const std::string& key, std::string& value,
-                const std::vector<Item>& catalogue)
-{
-    section.readName(key, value);
-    try {
-        if (section.has(key))
-            lookUp(catalogue, value, key);
-    } catch (const InputError& error) {
-        section.refuse(key, error.what());
-    }
-}
 
 Parameters readParameters(Section& section, const std::vector<Parameter>& known,
                           const Parameters& base)
@@ -34,54 +21,6 @@ Parameters readParameters(Section& section, const std::vector<Parameter>& known,
             section.read(parameter.key, parameters[parameter.key]);
     }
     return parameters;
-}
-
-void readGains(Section& parent, Gains& gains)
-{
-    std::optional<Section> section = parent.section("gains");
-    if (!section)
-        return;
-    // The papers' A is the offset, and folding its case would silently make it the step.
-    const std::vector<std::string> keys = section->keys();
-    const bool mayMeanOffset = std::ranges::count(keys, "a") > 0 || !section->has("offset");
-    if (std::ranges::count(keys, "A") > 0 && mayMeanOffset)
-        section->refuse("A", "Keys ignore letter case, so A would be the step a. Write a for the "
-                             "step, and offset for the papers' A.");
-    for (const GainKey& key : gainKeys())
-        section->read(key.parameter.key, gains.*key.given);
-    readChoice(*section, "from", gains.from, gainSourceCatalogue());
-    section->refuseUnknownKeys();
-}
-
-void readProblem(Section& section, Problem& problem)
-{
-    const bool isNew = problem.loss.empty() && problem.formula.empty();
-    if (section.has("loss") || section.has("formula")) {
-        problem.loss.clear();
-        problem.formula.clear();
-    }
-    readChoice(section, "loss", problem.loss, lossCatalogue());
-    section.read("formula", problem.formula);
-    section.read("start", problem.start);
-    section.read("lower", problem.lower);
-    section.read("upper", problem.upper);
-    section.read("optimum", problem.optimum);
-    section.read("scatter", problem.scatter);
-    section.read("scale", problem.scale);
-    readChoice(section, "noise", problem.noise, noiseCatalogue());
-    section.read("sigma", problem.sigma);
-    problem.parameters = readParameters(section, ownParameters(problem), problem.parameters);
-    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
-    try {
-        if (kind != nullptr && (isNew || kind->ownStart != nullptr))
-            problem.dimension = kind->dimensionsFor(problem.parameters).nearest(problem.dimension);
-    } catch (const InputError& error) {
-        section.refuse(replaced(error.key(), "problem.", ""), error.what());
-    }
-    if (isNew && section.holdsList("start") && !problem.start.empty())
-        problem.dimension = std::ssize(problem.start);
-    section.read("dimension", problem.dimension);
-    section.refuseUnknownKeys();
 }
 
 Table readRows(Section& section, const std::string& prefix, TablePart part,
@@ -185,6 +124,83 @@ Method readMethod(Section& section, const std::filesystem::path& folder, bool ha
 
 } // namespace
 
+void readChoice(Section& section, const std::string& key, std::string& value,
+                const std::vector<Entry>& choices)
+{
+    section.readName(key, value);
+    try {
+        if (section.has(key))
+            lookUp(choices, value, key);
+    } catch (const InputError& error) {
+        section.refuse(key, error.what());
+    }
+}
+
+void readNoise(Section& section, Problem& problem)
+{
+    readChoice(section, "noise", problem.noise, entriesOf(noiseCatalogue()));
+    section.read("sigma", problem.sigma);
+    problem.parameters = readParameters(section, ownParameters(problem), problem.parameters);
+}
+
+void readProblem(Section& section, Problem& problem)
+{
+    const bool isNew = problem.loss.empty() && problem.formula.empty();
+    if (section.has("loss") || section.has("formula")) {
+        problem.loss.clear();
+        problem.formula.clear();
+    }
+    readChoice(section, "loss", problem.loss, entriesOf(lossCatalogue()));
+    section.read("formula", problem.formula);
+    section.read("start", problem.start);
+    section.read("lower", problem.lower);
+    section.read("upper", problem.upper);
+    section.read("optimum", problem.optimum);
+    section.read("scatter", problem.scatter);
+    section.read("scale", problem.scale);
+    readNoise(section, problem);
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    try {
+        if (kind != nullptr && (isNew || kind->ownStart != nullptr))
+            problem.dimension = kind->dimensionsFor(problem.parameters).nearest(problem.dimension);
+    } catch (const InputError& error) {
+        section.refuse(replaced(error.key(), "problem.", ""), error.what());
+    }
+    if (isNew && section.holdsList("start") && !problem.start.empty())
+        problem.dimension = std::ssize(problem.start);
+    section.read("dimension", problem.dimension);
+    section.refuseUnknownKeys();
+}
+
+void readGains(Section& parent, Gains& gains)
+{
+    std::optional<Section> section = parent.section("gains");
+    if (!section)
+        return;
+    // The papers' A is the offset, and folding its case would silently make it the step.
+    const std::vector<std::string> keys = section->keys();
+    const bool mayMeanOffset = std::ranges::count(keys, "a") > 0 || !section->has("offset");
+    if (std::ranges::count(keys, "A") > 0 && mayMeanOffset)
+        section->refuse("A", "Keys ignore letter case, so A would be the step a. Write a for the "
+                             "step, and offset for the papers' A.");
+    for (const GainKey& key : gainKeys())
+        section->read(key.parameter.key, gains.*key.given);
+    readChoice(*section, "from", gains.from, entriesOf(gainSourceCatalogue()));
+    section->refuseUnknownKeys();
+}
+
+std::vector<Method> readMethods(Section& parent, const std::filesystem::path& folder,
+                                bool hasFormat)
+{
+    std::vector<Method> methods;
+    for (Section& method : parent.sections("method")) {
+        if (methods.size() == mostMethods)
+            parent.refuse("method", concat("The limit is ", mostMethods, " methods."));
+        methods.push_back(readMethod(method, folder, hasFormat));
+    }
+    return methods;
+}
+
 Experiment readExperiment(Section section, Experiment base, const std::filesystem::path& folder)
 {
     section.checkFormat(experimentFormat);
@@ -196,12 +212,7 @@ Experiment readExperiment(Section section, Experiment base, const std::filesyste
         readProblem(*problem, base.problem);
     readGains(section, base.gains);
     if (section.has("method"))
-        base.methods.clear();
-    for (Section& method : section.sections("method")) {
-        if (base.methods.size() == mostMethods)
-            section.refuse("method", concat("The limit is ", mostMethods, " methods."));
-        base.methods.push_back(readMethod(method, folder, section.has("format")));
-    }
+        base.methods = readMethods(section, folder, section.has("format"));
     section.refuseUnknownKeys();
     try {
         validate(base);
@@ -217,6 +228,9 @@ Experiment parseExperiment(std::string_view text, const std::string& name,
     Section root = Section::parse(text, name);
     if (root.holdsSections("step"))
         root.refuse("step", "This file is a lesson, which only the window can open.");
+    if (root.has("suite") || root.has("budget_factor"))
+        root.refuse(root.has("suite") ? "suite" : "budget_factor",
+                    "This file is a study. Run it with perturblab study.");
     return readExperiment(root, {}, folder);
 }
 

@@ -1,5 +1,6 @@
 #include "core/io/experiment_file.h"
 
+#include "core/io/experiment_parts.h"
 #include "core/io/file_set.h"
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
@@ -11,73 +12,12 @@
 namespace perturblab {
 namespace {
 
-std::string valueText(double value)
-{
-    // Bare digits are an integer to TOML, which has no −0 and may be too small for the number.
-    const std::string text = exactText(value);
-    const bool isLong = std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos;
-    return isLong || text == "-0" ? text + ".0" : text;
-}
-
-std::string valueText(std::int64_t value)
-{
-    return std::to_string(value);
-}
-
-std::string valueText(bool value)
-{
-    return value ? "true" : "false";
-}
-
-std::string valueText(const std::string& value)
-{
-    return tomlString(value);
-}
-
-std::string valueText(const std::optional<double>& value)
-{
-    return valueText(*value);
-}
-
 std::string listText(const Vector& values)
 {
     std::vector<std::string> parts;
     for (const double value : values)
-        parts.push_back(valueText(value));
+        parts.push_back(tomlValue(value));
     return concat("[", joined(parts, ", "), "]");
-}
-
-std::string valueText(const Vector& values)
-{
-    return values.size() == 1 ? valueText(values[0]) : listText(values);
-}
-
-std::string valueText(const Table& table)
-{
-    std::string text = "[\n";
-    for (const Vector& row : table)
-        text += concat("    ", listText(row), ",\n");
-    return text + "]";
-}
-
-template <typename Value>
-std::string line(const std::string& key, const Value& value)
-{
-    return concat(key, " = ", valueText(value), "\n");
-}
-
-template <typename Value>
-std::string lineUnlessEmpty(const std::string& key, const Value& value)
-{
-    return value.empty() ? "" : line(key, value);
-}
-
-std::string parameterLines(const Parameters& parameters)
-{
-    std::string text;
-    for (const auto& [key, value] : parameters)
-        text += line(key, value);
-    return text;
 }
 
 /// Those of `gains` that `except` does not have.
@@ -86,9 +26,9 @@ std::vector<std::string> gainAssignments(const Gains& gains, const Gains& except
     std::vector<std::string> parts;
     for (const GainKey& key : gainKeys())
         if (gains.*key.given && !(except.*key.given))
-            parts.push_back(concat(key.parameter.key, " = ", valueText(gains.*key.given)));
+            parts.push_back(concat(key.parameter.key, " = ", tomlValue(gains.*key.given)));
     if (!gains.from.empty() && except.from.empty())
-        parts.push_back("from = " + valueText(gains.from));
+        parts.push_back("from = " + tomlValue(gains.from));
     return parts;
 }
 
@@ -97,41 +37,6 @@ std::string formulaLines(const Problem& problem)
     const std::string asRead = formulaAsRead(problem);
     return lineUnlessEmpty("formula", problem.formula) +
            (asRead.empty() ? "" : concat("# read as: ", asRead, "\n"));
-}
-
-std::string problemText(const Problem& problem)
-{
-    if (problem.function)
-        throw InputError("problem.function", "A loss written in C++ cannot be saved in a file.");
-    return concat("\n[problem]\n", lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
-                  line("dimension", problem.dimension), lineUnlessEmpty("start", problem.start),
-                  lineUnlessEmpty("lower", problem.lower), lineUnlessEmpty("upper", problem.upper),
-                  lineUnlessEmpty("optimum", problem.optimum),
-                  lineUnlessEmpty("scatter", problem.scatter),
-                  lineUnlessEmpty("scale", problem.scale), line("noise", problem.noise),
-                  line("sigma", problem.sigma), parameterLines(problem.parameters));
-}
-
-std::string methodText(const Method& method, const Problem& problem)
-{
-    std::string text = "\n[[method]]\n" + lineUnlessEmpty("name", method.name);
-    for (const MethodKey& key : methodKeys()) {
-        using Member = decltype(key.member);
-        const bool alwaysShown = key.member == Member(&Method::algorithm) ||
-                                 (key.member == Member(&Method::measurements) &&
-                                  key.objectionTo(method, problem).empty());
-        if (alwaysShown || key.isSet(method))
-            text += std::visit([&](auto member) { return line(key.about.key, method.*member); },
-                               key.member);
-    }
-    text += parameterLines(method.parameters);
-    if (const std::vector<std::string> gains = gainAssignments(method.gains); !gains.empty())
-        text += concat("gains = { ", joined(gains, ", "), " }\n");
-    text += method.hidden ? line("hidden", true) : "";
-    text += method.style != 0 ? line("style", method.style) : "";
-    text += isBinary(method.rows) || isBinary(method.moveRows) ? line("binary", false) : "";
-    return text + lineUnlessEmpty("rows", method.rows) +
-           lineUnlessEmpty("move_rows", method.moveRows);
 }
 
 /// The first format that has all that the experiment uses, so that older releases open what they
@@ -157,14 +62,103 @@ std::int64_t formatNeededBy(const Experiment& experiment)
 
 } // namespace
 
+std::string tomlValue(double value)
+{
+    // Bare digits are an integer to TOML, which has no −0 and may be too small for the number.
+    const std::string text = exactText(value);
+    const bool isLong = std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos;
+    return isLong || text == "-0" ? text + ".0" : text;
+}
+
+std::string tomlValue(std::int64_t value)
+{
+    return std::to_string(value);
+}
+
+std::string tomlValue(bool value)
+{
+    return value ? "true" : "false";
+}
+
+std::string tomlValue(const std::string& value)
+{
+    return tomlString(value);
+}
+
+std::string tomlValue(const std::optional<double>& value)
+{
+    return tomlValue(*value);
+}
+
+std::string tomlValue(const Vector& values)
+{
+    return values.size() == 1 ? tomlValue(values[0]) : listText(values);
+}
+
+std::string tomlValue(const Table& table)
+{
+    std::string text = "[\n";
+    for (const Vector& row : table)
+        text += concat("    ", listText(row), ",\n");
+    return text + "]";
+}
+
+std::string parameterLines(const Parameters& parameters)
+{
+    std::string text;
+    for (const auto& [key, value] : parameters)
+        text += tomlLine(key, value);
+    return text;
+}
+
+std::string problemLines(const Problem& problem)
+{
+    if (problem.function)
+        throw InputError("problem.function", "A loss written in C++ cannot be saved in a file.");
+    return concat(lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
+                  tomlLine("dimension", problem.dimension), lineUnlessEmpty("start", problem.start),
+                  lineUnlessEmpty("lower", problem.lower), lineUnlessEmpty("upper", problem.upper),
+                  lineUnlessEmpty("optimum", problem.optimum),
+                  lineUnlessEmpty("scatter", problem.scatter),
+                  lineUnlessEmpty("scale", problem.scale), tomlLine("noise", problem.noise),
+                  tomlLine("sigma", problem.sigma), parameterLines(problem.parameters));
+}
+
+std::string methodText(const Method& method, const Problem& problem)
+{
+    std::string text = "\n[[method]]\n" + lineUnlessEmpty("name", method.name);
+    for (const MethodKey& key : methodKeys()) {
+        using Member = decltype(key.member);
+        const bool alwaysShown = key.member == Member(&Method::algorithm) ||
+                                 (key.member == Member(&Method::measurements) &&
+                                  key.objectionTo(method, problem).empty());
+        if (alwaysShown || key.isSet(method))
+            text += std::visit([&](auto member) { return tomlLine(key.about.key, method.*member); },
+                               key.member);
+    }
+    text += parameterLines(method.parameters);
+    if (const std::vector<std::string> gains = gainAssignments(method.gains); !gains.empty())
+        text += concat("gains = { ", joined(gains, ", "), " }\n");
+    text += method.hidden ? tomlLine("hidden", true) : "";
+    text += method.style != 0 ? tomlLine("style", method.style) : "";
+    text += isBinary(method.rows) || isBinary(method.moveRows) ? tomlLine("binary", false) : "";
+    return text + lineUnlessEmpty("rows", method.rows) +
+           lineUnlessEmpty("move_rows", method.moveRows);
+}
+
+std::string gainsText(const Gains& gains)
+{
+    const std::vector<std::string> assignments = gainAssignments(gains);
+    return assignments.empty() ? "" : concat("\n[gains]\n", joined(assignments, "\n"), "\n");
+}
+
 std::string experimentText(const Experiment& experiment, const Experiment* resolved)
 {
     std::string text = concat(
-        line("format", formatNeededBy(experiment)), lineUnlessEmpty("title", experiment.title),
-        line("seed", experiment.seed), line("replications", experiment.replications),
-        line("budget", experiment.budget), problemText(experiment.problem));
-    if (const std::vector<std::string> gains = gainAssignments(experiment.gains); !gains.empty())
-        text += concat("\n[gains]\n", joined(gains, "\n"), "\n");
+        tomlLine("format", formatNeededBy(experiment)), lineUnlessEmpty("title", experiment.title),
+        tomlLine("seed", experiment.seed), tomlLine("replications", experiment.replications),
+        tomlLine("budget", experiment.budget), "\n[problem]\n", problemLines(experiment.problem),
+        gainsText(experiment.gains));
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
         const Method& method = experiment.methods[i];
         text += methodText(method, experiment.problem);

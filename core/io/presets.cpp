@@ -41,40 +41,54 @@ std::vector<std::pair<Experiment, Published>> readPublished()
 
 } // namespace
 
+std::vector<Entry> titlesIn(std::string_view folder)
+{
+    std::vector<Entry> entries;
+    for (const BuiltInFile& file : builtInFiles()) {
+        if (file.folder != folder)
+            continue;
+        std::string title;
+        Section::parse(file.text, std::string(file.name)).read("title", title);
+        entries.push_back({std::string(file.name), title, title});
+    }
+    std::ranges::sort(entries, {}, &Entry::name);
+    return entries;
+}
+
+std::string_view builtInText(std::string_view folder, std::string_view name)
+{
+    return std::ranges::find_if(
+               builtInFiles(),
+               [&](const BuiltInFile& file) { return file.folder == folder && file.name == name; })
+        ->text;
+}
+
 const std::vector<Entry>& presetCatalogue()
 {
-    static const std::vector<Entry> catalogue = [] {
-        std::vector<Entry> entries;
-        for (const BuiltInFile& file : builtInFiles()) {
-            if (file.folder != "presets")
-                continue;
-            std::string title;
-            Section::parse(file.text, std::string(file.name)).read("title", title);
-            entries.push_back({std::string(file.name), title, title});
-        }
-        std::ranges::sort(entries, {}, &Entry::name);
-        return entries;
-    }();
+    static const std::vector<Entry> catalogue = titlesIn("presets");
     return catalogue;
 }
 
 Experiment presetNamed(std::string_view name)
 {
-    for (const BuiltInFile& file : builtInFiles())
-        if (file.folder == "presets" && file.name == lowerCase(name))
-            return parseExperiment(file.text, std::string(name));
-    refuseName(presetCatalogue(), name, "file or preset");
+    return parseExperiment(
+        builtInText("presets", lookUp(presetCatalogue(), lowerCase(name), "file or preset").name),
+        std::string(name));
 }
 
-Experiment loadFileOrPreset(const std::string& argument)
+bool namesFile(const std::string& argument)
 {
     // `run table-1 --out table-1` leaves a folder of the preset's name behind.
     std::error_code ignored;
     const std::filesystem::path file = pathFromUtf8(argument);
     const bool isFile =
         std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
-    return isFile || file.has_extension() || file.has_parent_path() ? loadExperiment(file)
-                                                                    : presetNamed(argument);
+    return isFile || file.has_extension() || file.has_parent_path();
+}
+
+Experiment loadFileOrPreset(const std::string& argument)
+{
+    return namesFile(argument) ? loadExperiment(pathFromUtf8(argument)) : presetNamed(argument);
 }
 
 std::optional<Published> publishedFor(const Experiment& resolved, std::size_t method)

@@ -65,8 +65,8 @@ std::string latexWords(const std::string& text)
     // pdfLaTeX reads accents in UTF-8, but not the symbols that methods tend to be named with.
     static const std::map<std::string, std::string> symbols{
         {"α", "\\alpha"}, {"β", "\\beta"}, {"γ", "\\gamma"}, {"ε", "\\varepsilon"},
-        {"κ", "\\kappa"}, {"ρ", "\\rho"},  {"σ", "\\sigma"}, {"−", "-"},
-        {"≤", "\\le"},    {"≥", "\\ge"}};
+        {"κ", "\\kappa"}, {"ρ", "\\rho"},  {"σ", "\\sigma"}, {"τ", "\\tau"},
+        {"−", "-"},       {"≤", "\\le"},   {"≥", "\\ge"}};
     for (const auto& [symbol, command] : symbols)
         escaped = replaced(escaped, symbol, concat("$", command, "$"));
     return replaced(escaped, "--", "-{}-");
@@ -88,6 +88,8 @@ std::string ResultTable::cellText(const Row& row, std::size_t column) const
     const double value = row.values[column];
     if (std::isnan(value))
         return "-";
+    if (percentages && column != divergedColumn)
+        return fmt::format("{:.1f}", value);
     if (column == divergedColumn || value == 0 || std::isinf(value))
         return exactText(value);
     const Texts parts = split(fmt::format("{:.3e}", value), 'e');

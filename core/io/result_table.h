@@ -14,6 +14,7 @@ struct ResultTable {
     std::vector<std::string> headings;
     std::vector<Row> rows;
     std::size_t divergedColumn = 0; ///< Among the values; the only one that is a count.
+    bool percentages = false;       ///< The other values are, and are shown to one decimal.
 
     /// Four significant digits, as 5.762e-3; "inf"; or "-" for not defined.
     std::string cellText(const Row& row, std::size_t column) const;

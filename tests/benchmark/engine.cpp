@@ -4,6 +4,8 @@
 #include "core/engine/simulation.h"
 #include "core/io/presets.h"
 #include "core/io/result_files.h"
+#include "core/io/study_file.h"
+#include "core/study/study_run.h"
 #include "core/study/tuner.h"
 #include "tests/benchmark/baselines.h"
 
@@ -186,6 +188,13 @@ void opening()
     report("The opening scene, planned and run", 1e3 * bestSeconds({rerun}, 100)[0], "ms");
 }
 
+void study()
+{
+    report("53 problems x 5 methods x 10 replications at 200(p + 1)",
+           secondsOf([] { runStudy(studyPresetNamed("more-wild"), {.threads = 2}); }), "s",
+           "at most 10");
+}
+
 void tuner()
 {
     const Vector targets{2, 2, 4, 1.2};
@@ -208,8 +217,9 @@ int main(int argc, char** argv)
     using namespace perturblab::benchmark;
     // Memory comes first, since the peak never falls.
     const std::vector<std::pair<std::string, void (*)()>> parts{
-        {"memory", memory}, {"speed", speed},   {"scaling", scaling}, {"formula", formula},
-        {"single", single}, {"cancel", cancel}, {"opening", opening}, {"tuner", tuner}};
+        {"memory", memory},   {"speed", speed},   {"scaling", scaling},
+        {"formula", formula}, {"single", single}, {"cancel", cancel},
+        {"opening", opening}, {"study", study},   {"tuner", tuner}};
     for (const auto& [name, part] : parts)
         if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
             part();

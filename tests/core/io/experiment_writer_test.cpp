@@ -1,5 +1,7 @@
 #include "tests/core/support.h"
 
+#include "core/io/study_file.h"
+
 namespace perturblab::testing {
 
 class ExperimentWriterTest : public QObject {
@@ -24,6 +26,34 @@ private slots:
         const Problem read = parseExperiment(experimentText(saved), "f").problem;
         CHECK(std::signbit(read.start.at(0)) && !std::signbit(read.start.at(1)));
         CHECK(std::signbit(read.lower.at(0)));
+    }
+
+    void samplesOfFormat2AreReadWholeAndWrittenAgain()
+    {
+        const std::string experiment = bytesOf(sourcePath("tests/core/io/format-2.toml"));
+        CHECK(experimentText(parseExperiment(experiment, "sample")) == experiment);
+        const std::string study = bytesOf(sourcePath("tests/core/io/study-format-2.toml"));
+        CHECK(isStudy(study, "sample") && studyText(parseStudy(study, "sample")) == study);
+    }
+
+    void onlyWhatNeedsFormat2IsSavedInIt()
+    {
+        const auto formatOf = [](const std::string& problem, const std::string& method) {
+            return experimentText(
+                       parseExperiment(
+                           concat("problem = {", problem, "}\nmethod = [{", method, "}]"), "test"))
+                .substr(0, 10);
+        };
+        CHECK(formatOf("loss = 'beale'", "step = 'kesten'") == "format = 1");
+        for (const char* problem :
+             {"loss = 'more-wild'", "loss = 'beale', scatter = 1", "loss = 'beale', scale = 2",
+              "loss = 'beale', noise = 'relative'"})
+            CHECK(formatOf(problem, "") == "format = 2");
+        for (const char* method :
+             {"algorithm = 'cma-es'", "algorithm = 'nelder-mead'", "direction = 'adam'",
+              "direction = 'momentum'", "gains = {from = 'loss'}",
+              "sequence = 'hadamard', reshuffle = true"})
+            CHECK(formatOf("loss = 'beale'", method) == "format = 2");
     }
 };
 
