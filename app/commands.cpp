@@ -10,6 +10,8 @@
 #include "core/io/presets.h"
 #include "core/io/result_files.h"
 #include "core/io/result_table.h"
+#include "core/io/study_file.h"
+#include "core/io/study_results.h"
 #include "core/io/text_file.h"
 #include "core/io/tuning_report.h"
 #include "core/method/options.h"
@@ -121,6 +123,31 @@ const AlgorithmKind& algorithmToPrint(const std::string& name)
                                            ", not ", inQuotes(name), "."));
 }
 
+TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
+{
+    TuneRequest request;
+    const std::vector<std::string> names = methodNames(experiment);
+    for (const std::string& given : tuning.methods) {
+        // A name may hold a comma itself.
+        for (const std::string& name :
+             std::ranges::count(names, given) > 0 ? std::vector{given} : split(given, ','))
+            request.methods.emplace_back(trimmed(name));
+    }
+    for (const std::string& key :
+         tuning.gains ? split(*tuning.gains, ',') : std::vector<std::string>()) {
+        if (trimmed(key) == "A")
+            throw InputError("--gains", "Write a for the step, and offset for the papers' A.");
+        request.gains.push_back(lowerCase(trimmed(key)));
+    }
+    if (tuning.scatter)
+        request.scatter = readNumber(*tuning.scatter,
+                                     {.key = "--scatter", .accepted = runKeys().scatter.accepted});
+    if (tuning.mostC)
+        request.mostC =
+            readNumber(*tuning.mostC, {.key = "--max-c", .accepted = {0, 1e100}, .aboveLow = true});
+    return request;
+}
+
 void printEntries(std::ostream& out, const std::string& title, const std::vector<Entry>& entries)
 {
     out << title << '\n';
@@ -147,7 +174,10 @@ void writeCatalogues(std::ostream& out)
             options.push_back({"  " + choice.name, {}, choice.summary, choice.parameters});
     }
     printEntries(out, "Options of a method", options);
+    printEntries(out, "Where gains come from", entriesOf(gainSourceCatalogue()));
     printEntries(out, "Presets", presetCatalogue());
+    printEntries(out, "Suites of a study", entriesOf(suiteCatalogue()));
+    printEntries(out, "Presets of studies", studyPresetCatalogue());
 }
 
 } // namespace
@@ -217,18 +247,50 @@ void sequenceCommand(Terminal& terminal, const SequenceRequest& request)
     terminal.print([&](std::ostream& out) { writeSequence(out, pairing, seed, count); });
 }
 
-void tuneCommand(Terminal& terminal, const Source& source, const std::string& file)
+void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning)
 {
+    const std::string& file = tuning.file;
     const Experiment experiment = experimentOf(source);
     if (file.empty() || std::filesystem::is_directory(pathFromUtf8(file)))
         throw InputError("--out", "--out needs the name of a file.");
     FileSet().add(pathFromUtf8(file),
                   experimentText(experiment)); // Fails now, not after the search.
     const std::vector<TunedMethod> tuned =
-        tune(experiment, {.threads = threadsOf(source),
-                          .progress = [&](double fraction) { terminal.showProgress(fraction); }});
+        tune(experiment, requestOf(tuning, experiment),
+             {.threads = threadsOf(source),
+              .progress = [&](double fraction) { terminal.showProgress(fraction); }});
     terminal.print([&](std::ostream& out) { out << tuningReport(tuned) << '\n'; });
     saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
+}
+
+void studyCommand(Terminal& terminal, const Source& source, const Output& output)
+{
+    const Formats formats = formatsOf(output);
+    const int threads = threadsOf(source);
+    Study study = loadStudy(source.name);
+    if (source.seed)
+        study.seed = readSeed(*source.seed);
+    const std::filesystem::path folder = folderOf(output);
+    StudyPointer finished;
+    try {
+        finished = runStudy(study, {.threads = threads, .observer = [&](const StudyPointer& now) {
+                                        terminal.showProgress(now->fraction);
+                                    }});
+    } catch (const InputError& error) {
+        refuseInStudyFile(source.name, error);
+    }
+    terminal.print([&](std::ostream& out) {
+        out << studyHeadline(*finished) << "\n\n" << alignedText(rankingTable(*finished));
+    });
+    for (const std::string& note : notesOn(*finished))
+        std::cerr << "Note: " << note << '\n';
+    if (!output.folder)
+        return;
+    FileSet files(output.bom ? CsvFor::Spreadsheets : CsvFor::Scripts);
+    addStudyFiles(files, folder, *finished);
+    drawAndCommit(
+        files, folder, formats, [&] { return ui::studyFigures(finished); },
+        [&](const Formats& /*drawn*/) { files.commit(); });
 }
 
 void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace perturblab::app {
 
@@ -23,6 +24,14 @@ struct Output {
     bool noTheory = false;
 };
 
+struct Tuning {
+    std::string file;
+    std::vector<std::string> methods;
+    std::optional<std::string> gains;
+    std::optional<std::string> scatter;
+    std::optional<std::string> mostC;
+};
+
 struct SequenceRequest {
     std::string name;
     std::string dimension;
@@ -33,7 +42,8 @@ struct SequenceRequest {
 
 void runCommand(Terminal& terminal, const Source& source, const Output& output);
 void sequenceCommand(Terminal& terminal, const SequenceRequest& request);
-void tuneCommand(Terminal& terminal, const Source& source, const std::string& file);
+void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning);
+void studyCommand(Terminal& terminal, const Source& source, const Output& output);
 void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
                   const std::string& values, const Output& output);
 void listCommand(Terminal& terminal);

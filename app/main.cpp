@@ -110,12 +110,29 @@ int dispatch(int argc, char** argv)
     sequence->add_option("--seed", request.seed, "The seed of a random sequence; by default 1")
         ->type_name("S");
 
-    std::string tuned;
+    Tuning tuning;
     CLI::App* tune = program.add_subcommand("tune", "Search for the best gains of each method");
     addSource(tune, source);
-    tune->add_option("--out", tuned, "Write the tuned experiment to this file")
+    tune->add_option("--out", tuning.file, "Write the tuned experiment to this file")
         ->required()
         ->type_name("FILE");
+    tune->add_option("--methods", tuning.methods, "The names of those to tune; by default all")
+        ->type_name("NAMES")
+        ->allow_extra_args(false);
+    tune->add_option("--gains", tuning.gains, "Any of a,offset,alpha,c,gamma; by default all")
+        ->type_name("KEYS");
+    tune->add_option("--scatter", tuning.scatter, "Search from starts scattered this far")
+        ->type_name("DISTANCE");
+    tune->add_option("--max-c", tuning.mostC,
+                     "The widest probe; by default the size of the problem")
+        ->type_name("C");
+
+    CLI::App* study =
+        program.add_subcommand("study", "Run methods over many problems, and print their ranking");
+    addSource(study, source);
+    study->get_option("FILE|PRESET")->description("A study file, or a preset such as more-wild");
+    addOutput(study, output);
+    study->get_option("--bom")->needs("--out");
 
     std::string setting;
     std::string values;
@@ -137,9 +154,9 @@ int dispatch(int argc, char** argv)
     } catch (const CLI::ParseError& error) {
         if (dynamic_cast<const CLI::ExtrasError*>(&error) != nullptr &&
             program.get_subcommands().empty() && !opening.empty())
-            throw InputError("",
-                             "There is no command " + inQuotes(opening) + "." +
-                                 suggestion(opening, {"run", "sequence", "tune", "sweep", "list"}));
+            throw InputError(
+                "", "There is no command " + inQuotes(opening) + "." +
+                        suggestion(opening, {"run", "sequence", "tune", "study", "sweep", "list"}));
         return program.exit(error) == 0 ? EXIT_SUCCESS : badInputStatus;
     }
     if (program.get_subcommands().empty())
@@ -152,7 +169,9 @@ int dispatch(int argc, char** argv)
     else if (sequence->parsed())
         sequenceCommand(terminal, request);
     else if (tune->parsed())
-        tuneCommand(terminal, source, tuned);
+        tuneCommand(terminal, source, tuning);
+    else if (study->parsed())
+        studyCommand(terminal, source, output);
     else if (sweep->parsed())
         sweepCommand(terminal, source, setting, values, output);
     else if (list->parsed())

@@ -10,6 +10,16 @@ std::string toleranceText(std::size_t tolerance)
     return concat("1e", std::lround(std::log10(tolerances.at(tolerance))));
 }
 
+std::string studyHeadline(const StudySnapshot& snapshot)
+{
+    const Study& study = snapshot.study;
+    const std::size_t count = snapshot.problems.size();
+    return concat("Per cent of runs solved: ", count, count == 1 ? " problem × " : " problems × ",
+                  study.replications, ", within ",
+                  study.budget ? concat(*study.budget) : concat(study.budgetFactor, "(p + 1)"),
+                  " measurements. The score is the mean over τ.");
+}
+
 ResultTable rankingTable(const StudySnapshot& snapshot)
 {
     ResultTable table{.headings = {"Method", "Score", "95 % from", "95 % to"}, .percentages = true};

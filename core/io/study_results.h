@@ -12,6 +12,9 @@ namespace perturblab {
 /// Such as "1e-3".
 std::string toleranceText(std::size_t tolerance);
 
+/// What was run, and what the ranking's numbers are.
+std::string studyHeadline(const StudySnapshot& snapshot);
+
 /// The methods by falling score, in per cent.
 ResultTable rankingTable(const StudySnapshot& snapshot);
 

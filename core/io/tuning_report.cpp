@@ -19,33 +19,56 @@ std::string changeOfError(double before, double after)
     return prettyText(factor) + " times " + direction;
 }
 
-std::string verdictOnTuning(const TunedMethod& method)
+std::string verdictOnTuning(const BeforeAndAfter& errors)
 {
-    if (!std::isfinite(method.after))
-        return std::isfinite(method.before) ? "worse: some runs now diverge"
+    if (!std::isfinite(errors.after))
+        return std::isfinite(errors.before) ? "worse: some runs now diverge"
                                             : "some runs still diverge";
-    if (!std::isfinite(method.before))
+    if (!std::isfinite(errors.before))
         return "no run diverges now";
-    if (method.gain.low > 0)
-        return changeOfError(method.before, method.after);
-    if (method.gain.high < 0)
-        return "worse: " + changeOfError(method.before, method.after);
-    return method.after > method.before   ? "higher, but that could be chance"
-           : method.after < method.before ? "lower, but that could be chance"
+    if (errors.gain.low > 0)
+        return changeOfError(errors.before, errors.after);
+    if (errors.gain.high < 0)
+        return "worse: " + changeOfError(errors.before, errors.after);
+    return errors.after > errors.before   ? "higher, but that could be chance"
+           : errors.after < errors.before ? "lower, but that could be chance"
                                           : "no change";
+}
+
+std::string comparisonText(const BeforeAndAfter& errors, bool improved)
+{
+    return prettyText(errors.before) +
+           (improved ? concat(" → ", prettyText(errors.after), ", ", verdictOnTuning(errors)) : "");
+}
+
+std::string foundGains(const Schedule& schedule)
+{
+    std::vector<std::string> parts;
+    for (const GainKey& key : gainKeys())
+        parts.push_back(concat(key.parameter.key, " = ", roundedText(schedule.*key.value)));
+    return joined(parts, ", ");
 }
 
 } // namespace
 
 std::string tuningReport(const std::vector<TunedMethod>& tuned)
 {
-    std::vector<std::string> lines{"Mean final error, on seeds that the search never saw:\n"};
-    for (const TunedMethod& method : tuned)
-        lines.push_back(method.name + ":  " + prettyText(method.before) +
-                        (method.improved
-                             ? " → " + prettyText(method.after) + ", " + verdictOnTuning(method)
-                             : "; no better gains were found"));
-    return joined(lines, "\n");
+    std::string text = "Mean final error, on seeds that the search never saw:";
+    for (const TunedMethod& method : tuned) {
+        text +=
+            concat("\n\n", method.name, ":  ", comparisonText(method.asSearched, method.improved),
+                   method.improved ? "" : "; no better gains were found",
+                   "\n    From other starts:  ", comparisonText(method.elsewhere, method.improved));
+        if (!method.improved)
+            continue;
+        text += concat("\n    ", foundGains(method.schedule), "\n    ",
+                       method.atEdge.empty()
+                           ? "The search ended inside its limits."
+                           : concat("The search ended at its limit for ",
+                                    joined(method.atEdge, " and "), "; c may be up to ",
+                                    roundedText(method.mostC), "."));
+    }
+    return text;
 }
 
 } // namespace perturblab

@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// What tuning did, with a line for each method.
+/// What tuning did, with a few lines for each method.
 std::string tuningReport(const std::vector<TunedMethod>& tuned);
 
 } // namespace perturblab

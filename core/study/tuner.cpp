@@ -2,6 +2,8 @@
 
 #include "core/base/search.h"
 #include "core/engine/scoring.h"
+#include "core/method/options.h"
+#include "core/study/gain_space.h"
 
 namespace perturblab {
 namespace {
@@ -11,7 +13,7 @@ constexpr int simplexEvaluations = 80;
 constexpr int simplexRounds = 2;
 constexpr int gridEvaluations = 7 * 5;
 
-/// Users' seeds are never negative, so these three sets of draws are apart from theirs.
+/// Users' seeds are never negative, so these sets of draws are apart from theirs.
 enum class Stage : std::uint8_t { Search = 0, Decide = 1, Report = 2 };
 
 std::int64_t seedFor(Stage stage, std::int64_t seed)
@@ -19,151 +21,191 @@ std::int64_t seedFor(Stage stage, std::int64_t seed)
     return -2 - (seed % (std::int64_t{1} << 60)) * 4 - static_cast<std::int64_t>(stage);
 }
 
-/// Coordinates in which the convergence conditions are a box and the gains interact little: the
-/// logarithms of aₙ and cₙ at mid-run and of offset/N, then α, and γ as a share of α − ½.
-class GainSpace {
-public:
-    explicit GainSpace(const Recipe& recipe) : middle_(static_cast<double>(recipe.iterations) / 2)
-    {
-        const Schedule& gains = recipe.schedule;
-        origin_ = {std::log10(gains.stepAt(middle_)), std::log10(gains.probeAt(middle_)),
-                   std::log10((1 + gains.offset) / (2 * middle_)), 10 * gains.alpha,
-                   3 * gains.gamma / std::max(gains.alpha - 0.5, 0.01)};
-        for (double& coordinate : origin_)
-            coordinate = std::clamp(coordinate, -280.0, 280.0);
-        lower_ = {origin_[0] - 6, origin_[1] - 3, -4, 5.2, 0.1};
-        upper_ = {origin_[0] + 4, origin_[1] + 2, 2, 10, 2.9};
-        for (std::size_t i = 0; i < origin_.size(); ++i)
-            origin_[i] = std::clamp(origin_[i], lower_[i], upper_[i]);
+/// How far a coordinate has to go, or else how large it is; at most half the widest room in a box.
+double sizeOf(const Landscape& landscape)
+{
+    const bool aims = landscape.hasOptimum() && !landscape.startsAtOptimum;
+    const Vector goal =
+        aims ? landscape.nearestMinimiser(landscape.start) : Vector(landscape.dimension);
+    double size = aims ? 0 : 1;
+    double room = 0;
+    for (std::size_t i = 0; i < landscape.dimension; ++i) {
+        size = std::max(size, std::abs(landscape.start[i] - goal[i]) +
+                                  (landscape.scatter.empty() ? 0 : landscape.scatter[i]));
+        room = std::max(room, (landscape.upper[i] - landscape.lower[i]) / 2);
     }
+    return room > 0 ? std::min(size, room) : size;
+}
 
-    const Vector& origin() const { return origin_; }
-    const Vector& lower() const { return lower_; }
-    const Vector& upper() const { return upper_; }
+/// The method as it is, from starts that are scattered twice as far as there is to go, and so lie
+/// on all sides of x*.
+PlannedMethod fromOtherStarts(PlannedMethod method)
+{
+    auto landscape = std::make_shared<Landscape>(*method.landscape);
+    landscape->scatter.assign(landscape->dimension, 2 * sizeOf(*landscape));
+    landscape->measureWayToOptimum();
+    method.landscape = landscape;
+    method.recipe.domain = std::make_shared<Domain>(*landscape);
+    return method;
+}
 
-    Schedule scheduleAt(VectorView point) const
-    {
-        Schedule gains{.a = 1, .c = 1};
-        gains.offset = roundToDigits(2 * middle_ * std::pow(10, point[2]), 3);
-        gains.alpha = roundToDigits(point[3] / 10, 3);
-        gains.gamma = roundToDigits((gains.alpha - 0.5) * point[4] / 3, 3);
-        gains.a = roundToDigits(std::pow(10, point[0]) / gains.stepAt(middle_), 3);
-        gains.c = roundToDigits(std::pow(10, point[1]) / gains.probeAt(middle_), 3);
-        return gains;
+GainSpace::Free freeGains(const TuneRequest& request)
+{
+    std::vector<Entry> keys;
+    for (const GainKey& key : gainKeys())
+        keys.push_back({key.parameter.key});
+    GainSpace::Free free;
+    free.fill(request.gains.empty());
+    for (const std::string& key : request.gains)
+        free.at(&lookUp(keys, key, "gain") - keys.data()) = true;
+    return free;
+}
+
+std::vector<std::size_t> chosenMethods(const Experiment& experiment, const TuneRequest& request)
+{
+    const std::vector<std::string> names = methodNames(experiment);
+    for (const std::string& name : request.methods)
+        if (std::ranges::count(names, name) == 0)
+            throw InputError("method", concat("There is no method ", inQuotes(name), ".",
+                                              suggestion(name, names)));
+    std::vector<std::size_t> chosen;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        const bool named = std::ranges::count(request.methods, names[i]) > 0;
+        const bool takesGains = algorithmOf(experiment.methods[i]).takesGains();
+        if (named && !takesGains)
+            throw InputError("method", concat(inQuotes(names[i]), " has no gains to tune."));
+        if (takesGains && (named || request.methods.empty()))
+            chosen.push_back(i);
     }
-
-private:
-    double middle_;
-    Vector origin_;
-    Vector lower_;
-    Vector upper_;
-};
+    if (chosen.empty())
+        throw InputError("method", "No method here has gains to tune.");
+    return chosen;
+}
 
 class Tuner {
 public:
-    Tuner(const Experiment& experiment, const RunOptions& options)
-        : options_(options), plan_(makePlan(experiment, options.stop)), team_(options.threads)
+    Tuner(Experiment experiment, const TuneRequest& request, const RunOptions& options)
+        : request_(request), options_(options), free_(freeGains(request)),
+          chosen_(chosenMethods(experiment, request)), team_(options.threads)
     {
+        if (request.scatter)
+            experiment.problem.scatter = {*request.scatter};
+        plan_ = makePlan(experiment, options.stop);
     }
 
     std::vector<TunedMethod> run()
     {
         std::vector<TunedMethod> tuned;
-        for (const PlannedMethod& method : plan_->methods)
-            tuned.push_back(judge(method, search(method)));
+        tuned.reserve(chosen_.size());
+        for (const std::size_t index : chosen_)
+            tuned.push_back(tuneMethod(index));
         return tuned;
     }
 
 private:
-    Vector errorsOf(PlannedMethod method, const Schedule& gains, Stage stage,
-                    std::size_t replications)
+    Vector errorsOf(const PlannedMethod& method, Stage stage)
     {
-        method.recipe.schedule = gains;
-        return finalErrors(method, seedFor(stage, plan_->experiment.seed), replications, team_,
+        const std::size_t count = stage == Stage::Search
+                                      ? searchReplications
+                                      : std::clamp<std::size_t>(plan_->replications(), 200, 1000);
+        return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, team_,
                            options_.stop);
     }
 
     static double meanOf(Vector errors) { return spreadOf(errors).mean; }
 
-    /// Candidates from best to worst: a grid over a and c, then simplex searches over everything.
-    std::vector<Schedule> search(const PlannedMethod& method)
+    /// A grid over a and c, then simplex searches over everything.
+    Vector search(const PlannedMethod& method, const GainSpace& space)
     {
-        const GainSpace space(method.recipe);
         const auto objective = [&](VectorView point) {
             reportProgress();
-            return meanOf(
-                errorsOf(method, space.scheduleAt(point), Stage::Search, searchReplications));
+            return meanOf(errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::Search));
         };
         Found best{space.origin()};
         for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
             for (const double probe : {-1.0, -0.5, 0.0, 0.5, 1.0}) {
-                const Vector point = along(space.origin(), 1, Vector{step, probe, 0, 0, 0});
+                const Vector point = space.shifted(space.origin(), step, probe);
                 if (const double value = objective(point); value < best.value)
                     best = {point, value};
             }
         }
-        for (int round = 0; round < simplexRounds; ++round)
+        for (int round = 0; round < simplexRounds && space.lower() != space.upper(); ++round)
             best = minimiseFrom(best.x, {.value = objective,
                                          .lower = space.lower(),
                                          .upper = space.upper(),
                                          .evaluations = simplexEvaluations,
                                          .firstStep = 0.4});
-        // A search on few runs may settle at the edge of stability; smaller steps are fallbacks.
-        std::vector<Schedule> candidates;
-        for (const double caution : {0.0, -0.1, -0.3})
-            candidates.push_back(space.scheduleAt(along(best.x, caution, Vector{1, 0, 0, 0, 0})));
-        return candidates;
+        return best.x;
     }
 
     /// Choosing and reporting use different seeds, so that the choice cannot flatter the report.
-    TunedMethod judge(const PlannedMethod& method, const std::vector<Schedule>& candidates)
+    TunedMethod tuneMethod(std::size_t index)
     {
+        const PlannedMethod& method = plan_->methods[index];
         const Recipe& recipe = method.recipe;
-        const std::size_t count = std::clamp<std::size_t>(plan_->replications(), 200, 1000);
-        TunedMethod tuned{.name = recipe.method.name, .schedule = recipe.schedule};
-        double least = meanOf(errorsOf(method, recipe.schedule, Stage::Decide, count));
-        for (const Schedule& candidate : candidates) {
-            if (const double mean = meanOf(errorsOf(method, candidate, Stage::Decide, count));
+        TunedMethod tuned{.index = index,
+                          .name = recipe.method.name,
+                          .schedule = recipe.schedule,
+                          .mostC = request_.mostC.value_or(
+                              roundToDigits(sizeOf(*method.landscape) / recipe.probeLength, 3))};
+        const GainSpace space(recipe, free_, tuned.mostC);
+        const Vector best = search(method, space);
+        double least = meanOf(errorsOf(method, Stage::Decide));
+        // A search on few runs may settle at the edge of stability; smaller steps are fallbacks.
+        for (const double caution : {0.0, -0.1, -0.3}) {
+            const Schedule candidate = space.scheduleAt(space.shifted(best, caution, 0));
+            if (const double mean = meanOf(errorsOf(method.withSchedule(candidate), Stage::Decide));
                 mean < least) {
                 least = mean;
                 tuned.schedule = candidate;
                 tuned.improved = true;
+                tuned.atEdge = space.edgesAt(best);
             }
         }
-        const Vector before = errorsOf(method, recipe.schedule, Stage::Report, count);
-        const Vector after = errorsOf(method, tuned.schedule, Stage::Report, count);
-        tuned.before = meanOf(before);
-        tuned.after = meanOf(after);
-        tuned.gain = pairedDifference(before, after).interval;
+        tuned.asSearched = compare(method, tuned);
+        tuned.elsewhere = compare(fromOtherStarts(method), tuned);
         return tuned;
+    }
+
+    BeforeAndAfter compare(const PlannedMethod& method, const TunedMethod& tuned)
+    {
+        const Vector before = errorsOf(method, Stage::Report);
+        const Vector after =
+            tuned.improved ? errorsOf(method.withSchedule(tuned.schedule), Stage::Report) : before;
+        return {meanOf(before), meanOf(after), pairedDifference(before, after).interval};
     }
 
     void reportProgress()
     {
         const auto total = static_cast<double>(
-            plan_->methods.size() * (gridEvaluations + simplexRounds * simplexEvaluations));
+            chosen_.size() * (gridEvaluations + simplexRounds * simplexEvaluations));
         if (options_.progress)
             options_.progress(std::min(1.0, ++evaluations_ / total));
     }
 
+    const TuneRequest& request_;
     const RunOptions& options_;
-    PlanPointer plan_;
+    GainSpace::Free free_;
+    std::vector<std::size_t> chosen_;
     Team team_;
+    PlanPointer plan_;
     double evaluations_ = 0;
 };
 
 } // namespace
 
-std::vector<TunedMethod> tune(const Experiment& experiment, const RunOptions& options)
+std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& request,
+                              const RunOptions& options)
 {
-    return Tuner(experiment, options).run();
+    validate(experiment);
+    return Tuner(experiment, request, options).run();
 }
 
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned)
 {
-    for (std::size_t i = 0; i < tuned.size(); ++i)
-        if (tuned[i].improved)
-            experiment.methods[i].gains = tuned[i].schedule.asGains();
+    for (const TunedMethod& method : tuned)
+        if (method.improved)
+            experiment.methods[method.index].gains = method.schedule.asGains();
     return experiment;
 }
 

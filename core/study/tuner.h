@@ -6,19 +6,36 @@
 
 namespace perturblab {
 
+struct TuneRequest {
+    std::vector<std::string> methods; ///< By name. If empty, all that take gains.
+    std::vector<std::string> gains;   ///< By key. If empty, all five.
+    std::optional<double>
+        scatter; ///< Search from starts scattered so far, in place of the experiment's.
+    std::optional<double> mostC; ///< In place of the limit that keeps probes within the problem.
+};
+
 /// Mean final NMSE, or loss where there is no x*, on seeds that the search never saw.
-struct TunedMethod {
-    std::string name;
-    Schedule schedule; ///< The old one if the search found nothing better.
-    bool improved = false;
+struct BeforeAndAfter {
     double before = 0;
     double after = 0;
     Interval gain; ///< 95 % interval of the paired difference before − after.
 };
 
-/// Searches all five gains of each method within the convergence conditions. The same experiment
-/// always gives the same answer. Throws InputError or Cancelled.
-std::vector<TunedMethod> tune(const Experiment& experiment, const RunOptions& options = {});
+struct TunedMethod {
+    std::size_t index = 0; ///< Among the experiment's methods.
+    std::string name;
+    Schedule schedule; ///< The old one if the search found nothing better.
+    bool improved = false;
+    BeforeAndAfter asSearched;
+    BeforeAndAfter elsewhere;        ///< From starts scattered over the whole problem.
+    std::vector<std::string> atEdge; ///< The gains that ended at a limit of the search.
+    double mostC = 0;
+};
+
+/// Searches the gains of each method within the convergence conditions. The same input always gives
+/// the same answer. Throws InputError or Cancelled.
+std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& request = {},
+                              const RunOptions& options = {});
 
 /// The experiment with each improved method's gains as its own.
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned);

@@ -204,8 +204,8 @@ void tuner()
         report(concat("Tuning table-", table + 1), secondsOf([&] { tuned = tune(experiment); }),
                "s", "at most 10");
         report("  published NMSE over tuned, circulant",
-               publishedFor(makePlan(experiment)->experiment, 2)->mean / tuned[2].after, "x",
-               concat("at least ", targets[table]));
+               publishedFor(makePlan(experiment)->experiment, 2)->mean / tuned[2].asSearched.after,
+               "x", concat("at least ", targets[table]));
     }
 }
 

@@ -15,7 +15,7 @@ TuneDialog::TuneDialog(Document& document, QWidget* parent)
         const auto progress = [&](double fraction) {
             post([this, fraction] { setFraction(fraction); });
         };
-        post([this, &document, tuned = tune(experiment, {.stop = stop, .progress = progress})] {
+        post([this, &document, tuned = tune(experiment, {}, {.stop = stop, .progress = progress})] {
             document.edit("Tune the gains",
                           [&](Experiment& changed) { changed = withTunedGains(changed, tuned); });
             QStringList lines{toQt(tuningReport(tuned))};

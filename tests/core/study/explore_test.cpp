@@ -71,10 +71,63 @@ private slots:
     {
         Experiment experiment = small();
         experiment.gains.a = 0.01;
-        const TunedMethod tuned = tune(experiment, {.threads = 1})[0];
-        CHECK(tuned.improved && tuned.after < tuned.before / 2 && tuned.gain.low > 0);
+        const TunedMethod tuned = tune(experiment, {}, {.threads = 1})[0];
+        CHECK(tuned.improved && tuned.asSearched.after < tuned.asSearched.before / 2 &&
+              tuned.asSearched.gain.low > 0);
         CHECK(convergenceFault(tuned.schedule, true).empty());
-        CHECK(tune(experiment, {.threads = 2})[0].schedule == tuned.schedule);
+        CHECK(tune(experiment, {}, {.threads = 2})[0].schedule == tuned.schedule);
+    }
+
+    void tunerChangesOnlyWhatItIsAskedTo()
+    {
+        Experiment experiment = small();
+        experiment.gains.a = 0.01;
+        experiment.methods = {{.algorithm = "cma-es"}, {.name = "Left"}, {.name = "Tuned"}};
+        const Experiment changed =
+            withTunedGains(experiment, tune(experiment, {.methods = {"Tuned"}, .gains = {"a"}}));
+        const Gains& gains = changed.methods[2].gains;
+        CHECK(changed.methods[1] == experiment.methods[1] && gains.a > 0.1 && gains.c == 0.5 &&
+              gains.offset == 10 && gains.alpha == 0.602);
+        CHECK(tune(experiment, {.gains = {"c"}}).size() == 2);
+        CHECK_HAS(refusalOf([&] { tune(experiment, {.methods = {"CMA-ES"}}); }), "has no gains");
+        CHECK_HAS(refusalOf([&] { tune(experiment, {.methods = {"Tund"}}); }),
+                  "Did you mean \"Tuned\"");
+        CHECK_HAS(refusalOf([&] { tune(experiment, {.gains = {"beta"}}); }),
+                  "a, offset, alpha, c, gamma");
+    }
+
+    /// On a quadratic, wider probes are always better.
+    void tunerKeepsProbesWithinTheProblemAndSaysWhenThatStopsIt()
+    {
+        Experiment experiment = small();
+        experiment.problem = {.loss = "ellipsoid", .start = {1, -2}, .sigma = 1};
+        const TunedMethod tuned = tune(experiment, {.gains = {"a", "c"}})[0];
+        CHECK(tuned.schedule.c > 1.8 && tuned.schedule.c <= 2 &&
+              tuned.atEdge == std::vector<std::string>{"c"});
+        CHECK(tune(experiment, {.gains = {"a", "c"}, .mostC = 50})[0].schedule.c > 4);
+    }
+
+    /// The published start lies along the stiffest axis, and gains that suit it do not suit the
+    /// rest.
+    void tunerShowsWhatItsGainsDoFromOtherStarts()
+    {
+        SKIP_IF_SANITIZED();
+        const Experiment experiment = presetNamed("table-1");
+        const TunedMethod narrow = tune(experiment, {.methods = {"DSPKW-2C"}})[0];
+        const TunedMethod broad = tune(experiment, {.methods = {"DSPKW-2C"}, .scatter = 3})[0];
+        CHECK(narrow.elsewhere.before > 1000 * narrow.asSearched.before);
+        CHECK_BELOW(broad.elsewhere.after, narrow.elsewhere.after / 5);
+    }
+
+    void tunerReportsBeforeAndAfterOnTheSameRuns()
+    {
+        Experiment experiment = small();
+        experiment.gains.offset = 0; // So that gamma alone, which matters little, can be tuned.
+        const TunedMethod tuned = tune(experiment, {.gains = {"gamma"}})[0];
+        const Interval& gain = tuned.asSearched.gain;
+        const double unpaired = resultOf(experiment).curve.back().nmseMean / std::sqrt(200);
+        CHECK(tuned.improved);
+        CHECK_BELOW(gain.high - gain.low, 2 * unpaired);
     }
 
     void tunerBeatsThePublishedTables()
@@ -88,9 +141,10 @@ private slots:
             const Case table(preset);
             Experiment experiment = presetNamed(preset);
             experiment.methods = {experiment.methods[2]};
-            CHECK_BELOW(
-                resultOf(withTunedGains(experiment, tune(experiment))).curve.back().nmseMean,
-                target);
+            CHECK_BELOW(resultOf(withTunedGains(experiment, tune(experiment, {.mostC = 1000})))
+                            .curve.back()
+                            .nmseMean,
+                        target);
         }
     }
 };
