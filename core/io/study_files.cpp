@@ -20,7 +20,12 @@ void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
     for (const Reading& reading : step.trace.readings)
         add("measurement", reading.value, reading.point);
     add("true gradient", undefined, anatomy.gradient);
-    add("estimate", step.trace.a, step.trace.estimate);
+    if (!step.trace.estimate.empty())
+        add("estimate", step.trace.a, step.trace.estimate);
+    for (const Vector& vertex : step.trace.simplex)
+        add("vertex", undefined, vertex);
+    for (const Vector& axis : step.trace.spread)
+        add("spread", undefined, axis);
     for (std::size_t term = 0; anatomy.terms && term < termCount; ++term)
         add(termCatalogue()[term].name + " term", undefined, (*anatomy.terms)[term]);
     add("to", undefined, step.to);

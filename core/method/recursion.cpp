@@ -168,9 +168,10 @@ private:
         move(divisors, directionRule_->ascent(n, estimate));
         if (trace == nullptr)
             return;
-        trace->estimate = estimate.along.point(0);
+        const ScaledBlock unguarded = estimator_->estimate();
+        trace->estimate = unguarded.along.point(0);
         for (double& entry : trace->estimate)
-            entry *= estimate.size[0][0];
+            entry *= unguarded.size[0][0];
         trace->a = a_[0][0] / divisors[0][0];
         trace->switched = switches(0) > switchesBefore;
     }

@@ -64,6 +64,7 @@ struct LossKind {
     /// For a family whose parameters choose a member, with its own dimension and start.
     /// `dimensions` is then the default member's. Throws InputError.
     Vector (*ownStart)(const Parameters& parameters) = nullptr;
+    std::string (*memberName)(const Parameters& parameters) = nullptr;
 
     DimensionRule dimensionsFor(const Parameters& parameters) const;
 };

@@ -122,6 +122,13 @@ LossKind moreWild()
                 return scaled(
                     problem.startFactor,
                     leastSquaresFunctions()[problem.function - 1].start(problem.dimension));
+            },
+        .memberName =
+            [](const Parameters& given) {
+                const MoreWildProblem& problem = problemAt(given);
+                return concat(leastSquaresFunctions()[problem.function - 1].name, ": ",
+                              problem.residuals, " squares",
+                              problem.startFactor > 1 ? ", from a far start" : "");
             }};
 }
 

@@ -2,13 +2,17 @@
 
 namespace perturblab {
 
-Anatomy dissect(const PlanPointer& plan, std::size_t method, Step step)
+Anatomy dissect(const PlanPointer& plan, std::size_t method, const Step& step)
 {
-    Anatomy anatomy{plan, method, std::move(step)};
-    const Recipe& recipe = plan->methods[method].recipe;
-    anatomy.gradient = plan->landscape->loss->gradientAt(anatomy.step.from);
-    if (whyNoTerms(recipe).empty() && !std::isnan(anatomy.step.from[0]))
-        anatomy.terms = termsOf(plan->methods[method], anatomy.step);
+    const PlannedMethod& planned = plan->methods[method];
+    const Landscape& natural = *planned.landscape;
+    Anatomy anatomy{plan, method, shownStep(step, natural),
+                    natural.shown(natural.loss->gradientAt(step.from))};
+    if (whyNoTerms(planned.recipe).empty() && !std::isnan(step.from[0])) {
+        anatomy.terms = termsOf(planned, step);
+        for (Vector& term : *anatomy.terms)
+            term = natural.shown(term);
+    }
     return anatomy;
 }
 

@@ -16,9 +16,11 @@ public:
         scope_->setObjectName("scope");
         verdict_->setObjectName("verdict");
         column->addLayout(rowOf({heading("Gains"), nullptr, scope_, tune_}, 2));
-        column->addWidget(new Note("aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ", Tone::Muted));
+        column->addWidget(rule_);
         for (const GainKey& key : gainKeys())
             column->addWidget(fieldFor(key));
+        source_->setObjectName("gainSource");
+        column->addWidget(source_);
         column->addWidget(verdict_);
         column->addLayout(rowOf({rescue_, nullptr}));
 
@@ -35,7 +37,16 @@ public:
         const auto automatic = [this] {
             document_.edit("Choose gains automatically", makeGainsAutomatic);
         };
-        menu->addAction("Choose all automatically", this, automatic);
+        menu->setToolTipsVisible(true);
+        for (const GainSource& source : gainSourceCatalogue()) {
+            QAction* action = menu->addAction(
+                "All automatic, from " + toQt(source.entry.label).toLower(), this, [this, &source] {
+                    document_.edit("Choose gains automatically", [&](Experiment& experiment) {
+                        takeGainsFrom(experiment, source);
+                    });
+                });
+            action->setToolTip(plainTip(toQt(source.entry.summary)));
+        }
         connect(rescue_, &QToolButton::clicked, this, automatic);
         connect(tune_, &QToolButton::clicked, this,
                 [this] { (new TuneDialog(document_, window()))->open(); });
@@ -47,6 +58,12 @@ public:
     }
 
 private:
+    bool takesGains() const
+    {
+        return document_.selectedMethod() == nullptr ||
+               algorithmOf(*document_.selectedMethod()).takesGains();
+    }
+
     Gains ownGains() const
     {
         return document_.selectedMethod() == nullptr ? Gains() : document_.selectedMethod()->gains;
@@ -77,6 +94,7 @@ private:
                  return planned == nullptr ? key.parameter.byDefault
                                            : planned->recipe.schedule.*key.value;
              }});
+        field->showIf([this] { return takesGains(); });
         connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
         return field;
     }
@@ -84,9 +102,21 @@ private:
     void showScope()
     {
         const bool own = ownGains() != Gains();
-        scope_->setText(own                                       ? "This method's ▾"
-                        : document_.experiment().gains == Gains() ? "Automatic ▾"
-                                                                  : "Shared ▾");
+        const Gains& shared = document_.experiment().gains;
+        const Gains gains = combine(ownGains(), shared);
+        const bool automatic = !own && shared == Gains{.from = shared.from};
+        const bool measured = areFromMeasurements(gains);
+        scope_->setText(automatic ? (measured ? "Measured ▾" : "From the true loss ▾")
+                                  : (own ? "This method's ▾" : "Shared ▾"));
+        scope_->setVisible(takesGains());
+        tune_->setVisible(takesGains());
+        rule_->say(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ" : "This method needs none.",
+                   Tone::Muted);
+        QString source;
+        if (takesGains() && (!gains.a || !gains.c))
+            source = measured ? "Each run measures its own; the first's are in grey."
+                              : (automatic ? "" : "Those in grey come from the true loss.");
+        source_->say(source, Tone::Muted);
         own_->setChecked(own);
         shared_->setChecked(!own);
         tune_->setEnabled(document_.selectedMethod() != nullptr && !document_.error());
@@ -104,11 +134,13 @@ private:
         for (const std::string& warning : summary.warnings)
             lines << "⚠ " + toQt(warning);
         if (lines.empty())
-            verdict_->say(planned == nullptr ? "" : "✓ Gains and directions can converge",
+            verdict_->say(planned == nullptr || !planned->recipe.algorithm->takesGains()
+                              ? ""
+                              : "✓ Gains and directions can converge",
                           Tone::Good);
         else
             verdict_->say(lines.join('\n'), Tone::Warning);
-        rescue_->setVisible(summary.wentWrong &&
+        rescue_->setVisible(summary.wentWrong && takesGains() &&
                             combine(ownGains(), document_.experiment().gains).a.has_value());
     }
 
@@ -121,6 +153,8 @@ private:
     QAction* shared_ = nullptr;
     QAction* own_ = nullptr;
     Note* verdict_ = new Note;
+    Note* rule_ = new Note;
+    Note* source_ = new Note;
 };
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "core/engine/validation.h"
 #include "core/io/number_input.h"
 #include "core/problem/formula_text.h"
+#include "core/problem/units.h"
 #include "core/study/sweep.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
@@ -30,10 +31,12 @@ public:
         addFormulaAsRead();
         addDimension();
         addNoise();
+        addScaleOffer();
         column_->addWidget(more_);
         addOwnParameters();
         addPoint({"start", "Start", "x₀: one number for all coordinates, or one for each"},
                  &Problem::start);
+        addPoint(runKeys().scatter, &Problem::scatter);
         addPoint({"lower", "Lower",
                   "The iterate is clipped to this bound: one number, or one for each coordinate"},
                  &Problem::lower);
@@ -43,6 +46,7 @@ public:
         addPoint({"optimum", "Optimum",
                   "The x* in NMSE = ‖xₙ − x*‖² / ‖x₀ − x*‖², if it is not to be found for you"},
                  &Problem::optimum);
+        addPoint(runKeys().scale, &Problem::scale);
         for (Field* field : findChildren<Field*>())
             field->setPrefix([] { return "problem."; });
     }
@@ -72,7 +76,11 @@ private:
         column_->addWidget(summary);
         connect(&document_, &Document::changed, this, [this, summary] {
             const LossKind* loss = findIn(lossCatalogue(), problem().loss);
-            summary->say(loss == nullptr ? "" : toQt(loss->entry.summary), Tone::Muted);
+            summary->say(loss == nullptr ? ""
+                                         : toQt(loss->memberName == nullptr
+                                                    ? loss->entry.summary
+                                                    : loss->memberName(problem().parameters)),
+                         Tone::Muted);
         });
     }
 
@@ -125,9 +133,9 @@ private:
         };
         const auto snap = [this](double dimension) {
             const LossKind* loss = findIn(lossCatalogue(), problem().loss);
-            return loss == nullptr
-                       ? dimension
-                       : static_cast<double>(loss->dimensions.nearest(std::llround(dimension)));
+            return loss == nullptr ? dimension
+                                   : static_cast<double>(loss->dimensionsFor(problem().parameters)
+                                                             .nearest(std::llround(dimension)));
         };
         column_->addWidget(new NumberField(
             document_, runKeys().dimension,
@@ -151,6 +159,24 @@ private:
                                             }}));
     }
 
+    void addScaleOffer()
+    {
+        QToolButton* offer = linkButton("Units seem to differ: give each a scale", {});
+        offer->setObjectName("suggestScale");
+        column_->addWidget(offer);
+        connect(offer, &QToolButton::clicked, this, [this] {
+            change(runKeys().scale,
+                   [](Problem& changed) { changed.scale = suggestedScale(changed); });
+            more_->setOpen(true);
+        });
+        connect(&document_, &Document::changed, this, [this, offer] {
+            const Vector scale = document_.error() ? Vector() : suggestedScale(problem());
+            offer->setVisible(!scale.empty());
+            offer->setToolTip(
+                plainTip("Methods and NMSE will work in x divided by " + prettyVector(scale)));
+        });
+    }
+
     void addOwnParameters()
     {
         for (const Parameter& about :
@@ -161,13 +187,19 @@ private:
                                 {[this, about] { return about.valueIn(problem().parameters); },
                                  [this, about](std::optional<double> value) {
                                      change(about, [&](Problem& changed) {
-                                         changed.parameters[about.key] = *value;
+                                         setProblemParameter(changed, about.key, *value);
                                      });
                                  }});
             field->showIf([this, about] {
                 return parameterNamed(ownParameters(problem()), about.key).has_value();
             });
-            more_->add(field);
+            const auto choosesMember = [&](const LossKind& loss) {
+                return loss.ownStart != nullptr && parameterNamed(loss.entry.parameters, about.key);
+            };
+            if (std::ranges::any_of(lossCatalogue(), choosesMember))
+                column_->insertWidget(2, field); // Beneath the loss.
+            else
+                more_->add(field);
         }
     }
 
@@ -175,7 +207,7 @@ private:
     {
         const auto placeholder = [this, member]() -> QString {
             const SnapshotPointer& snapshot = session_.runner.snapshot();
-            if (!snapshot || member == &Problem::lower || member == &Problem::upper)
+            if (!snapshot || (member != &Problem::start && member != &Problem::optimum))
                 return "none";
             const Landscape& landscape = *snapshot->plan->landscape;
             if (member == &Problem::start)

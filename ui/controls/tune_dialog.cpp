@@ -1,29 +1,118 @@
 #include "ui/controls/tune_dialog.h"
 
+#include "core/engine/validation.h"
+#include "core/io/number_input.h"
 #include "core/io/tuning_report.h"
+#include "core/method/options.h"
+#include "ui/base/progress_dialog.h"
 #include "ui/base/strings.h"
 
-namespace perturblab::ui {
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QPushButton>
 
-TuneDialog::TuneDialog(Document& document, QWidget* parent)
-    : ProgressDialog("Searching for the best gains of each method…", parent)
+namespace perturblab::ui {
+namespace {
+
+void tuneInBackground(Document& document, const TuneRequest& request, QWidget* parent)
 {
-    setWindowTitle("Tune the gains");
-    setMinimumWidth(560);
-    job().start([this, &document, experiment = document.experiment()](
-                    const std::stop_token& stop, const BackgroundJob::Post& post) {
+    auto* dialog = new ProgressDialog("Searching for the best gains…", parent);
+    dialog->setObjectName("tuning");
+    dialog->setWindowTitle("Tune the gains");
+    dialog->setMinimumWidth(560);
+    dialog->job().start([dialog, &document, request, experiment = document.experiment()](
+                            const std::stop_token& stop, const BackgroundJob::Post& post) {
         const auto progress = [&](double fraction) {
-            post([this, fraction] { setFraction(fraction); });
+            post([dialog, fraction] { dialog->setFraction(fraction); });
         };
-        post([this, &document, tuned = tune(experiment, {}, {.stop = stop, .progress = progress})] {
+        post([dialog, &document,
+              tuned = tune(experiment, request, {.stop = stop, .progress = progress})] {
             document.edit("Tune the gains",
                           [&](Experiment& changed) { changed = withTunedGains(changed, tuned); });
             QStringList lines{toQt(tuningReport(tuned))};
             if (std::ranges::any_of(tuned, &TunedMethod::improved))
                 lines << "\nThe new gains are in use. Edit → Undo brings back the old ones.";
-            conclude(lines.join('\n'));
+            dialog->conclude(lines.join('\n'));
         });
     });
+    dialog->open();
+}
+
+std::optional<double> numberUnlessEmpty(const QLineEdit& box, const Parameter& about)
+{
+    if (box.text().trimmed().isEmpty())
+        return std::nullopt;
+    return readNumber(box.text().toStdString(), about);
+}
+
+} // namespace
+
+TuneDialog::TuneDialog(Document& document, QWidget* parent)
+    : QDialog(parent), document_(document), methods_(new QListWidget), scatter_(new QLineEdit),
+      mostC_(new QLineEdit)
+{
+    setWindowTitle("Tune the gains");
+    setAttribute(Qt::WA_DeleteOnClose);
+    const std::vector<std::string> names = methodNames(document.experiment());
+    for (std::size_t i = 0; i < names.size(); ++i)
+        if (algorithmOf(document.experiment().methods[i]).takesGains())
+            (new QListWidgetItem(toQt(names[i]), methods_))->setCheckState(Qt::Checked);
+    methods_->setSelectionMode(QAbstractItemView::NoSelection);
+    methods_->setFixedHeight(8 + std::clamp(methods_->count(), 1, 8) *
+                                     std::max(methods_->sizeHintForRow(0), 20));
+    QHBoxLayout* gains = rowOf({}, 12);
+    for (const GainKey& key : gainKeys()) {
+        gains->addWidget(gains_.emplace_back(new QCheckBox(toQt(key.parameter.label))));
+        gains_.back()->setChecked(true);
+    }
+    scatter_->setObjectName("scatter");
+    scatter_->setPlaceholderText("as in the experiment");
+    scatter_->setToolTip(
+        plainTip("Gains found from scattered starts are likelier to hold from others"));
+    mostC_->setPlaceholderText("the size of the problem");
+
+    auto* form = new QFormLayout;
+    form->addRow("Methods", methods_);
+    form->addRow("Gains", gains);
+    form->addRow("Scatter the starts by", scatter_);
+    form->addRow("Widest probe c", mostC_);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    buttons->addButton("Tune", QDialogButtonBox::AcceptRole)->setDefault(true);
+    QVBoxLayout* column = columnIn(this, 12, {16, 14, 16, 12});
+    column->addLayout(form);
+    column->addWidget(fault_);
+    column->addWidget(buttons);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(buttons, &QDialogButtonBox::accepted, this, &TuneDialog::begin);
+}
+
+TuneRequest TuneDialog::request() const
+{
+    TuneRequest request{
+        .scatter = numberUnlessEmpty(*scatter_, runKeys().scatter),
+        .mostC = numberUnlessEmpty(
+            *mostC_, {.key = "The widest probe", .accepted = {0, 1e100}, .aboveLow = true})};
+    for (int row = 0; row < methods_->count(); ++row)
+        if (methods_->item(row)->checkState() == Qt::Checked)
+            request.methods.push_back(methods_->item(row)->text().toStdString());
+    for (std::size_t k = 0; k < gains_.size(); ++k)
+        if (gains_[k]->isChecked())
+            request.gains.push_back(gainKeys()[k].parameter.key);
+    if (request.methods.empty() || request.gains.empty())
+        throw InputError("", methods_->count() == 0 ? "No method here has gains to tune."
+                                                    : "Tick at least one method and one gain.");
+    return request;
+}
+
+void TuneDialog::begin()
+{
+    try {
+        const TuneRequest asked = request();
+        accept();
+        tuneInBackground(document_, asked, parentWidget());
+    } catch (const InputError& error) {
+        fault_->say(toQt(error.what()), Tone::Error);
+    }
 }
 
 } // namespace perturblab::ui

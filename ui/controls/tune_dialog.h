@@ -1,14 +1,33 @@
 #pragma once
 
-#include "ui/base/progress_dialog.h"
+#include "core/study/tuner.h"
+#include "ui/base/widgets.h"
 #include "ui/document/document.h"
+
+#include <QCheckBox>
+#include <QDialog>
+#include <QLineEdit>
+#include <QListWidget>
 
 namespace perturblab::ui {
 
-/// Tunes every method, adopts the gains as one step that can be undone, and reports.
-class TuneDialog : public ProgressDialog {
+/// Asks what to tune. It then searches, adopts the gains as one step that can be undone, and
+/// reports.
+class TuneDialog : public QDialog {
 public:
     TuneDialog(Document& document, QWidget* parent);
+
+private:
+    /// Throws InputError.
+    TuneRequest request() const;
+    void begin();
+
+    Document& document_;
+    QListWidget* methods_;
+    std::vector<QCheckBox*> gains_;
+    QLineEdit* scatter_;
+    QLineEdit* mostC_;
+    Note* fault_ = new Note;
 };
 
 } // namespace perturblab::ui

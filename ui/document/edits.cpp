@@ -62,6 +62,9 @@ void dropWhatHasNoMeaning(Experiment& experiment)
         for (const MethodKey& key : methodKeys())
             if (!key.objectionTo(method, experiment.problem).empty())
                 key.reset(method);
+        if (const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
+            algorithm != nullptr && !algorithm->takesGains())
+            method.gains = {};
         matchTablesToMethod(method, experiment.problem.dimension);
         keepOnly(method.parameters, ownParameters(method));
     }
@@ -92,9 +95,39 @@ void switchLoss(Experiment& experiment, const std::string& name, const Problem& 
 
 void makeGainsAutomatic(Experiment& experiment)
 {
-    experiment.gains = {};
+    experiment.gains = {.from = experiment.gains.from};
     for (Method& method : experiment.methods)
         method.gains = {};
+}
+
+void takeGainsFrom(Experiment& experiment, const GainSource& source)
+{
+    makeGainsAutomatic(experiment);
+    experiment.gains.from = source.measured ? source.entry.name : "";
+}
+
+void setProblemParameter(Problem& problem, const std::string& key, double value)
+{
+    const LossKind* loss = findIn(lossCatalogue(), problem.loss);
+    const bool choosesMember = loss != nullptr && loss->ownStart != nullptr &&
+                               std::ranges::count(loss->entry.parameters, key, &Parameter::key) > 0;
+    const bool changes = !problem.parameters.contains(key) || problem.parameters[key] != value;
+    problem.parameters[key] = value;
+    if (choosesMember && changes)
+        problem = {.loss = problem.loss,
+                   .dimension = loss->dimensionsFor(problem.parameters).least,
+                   .noise = problem.noise,
+                   .sigma = problem.sigma,
+                   .parameters = problem.parameters};
+}
+
+void scatterStarts(Experiment& experiment)
+{
+    Problem& problem = experiment.problem;
+    const Vector start = startOf(problem);
+    if (std::ranges::count(problem.scatter, 0) == std::ssize(problem.scatter))
+        problem.scatter = {
+            roundToDigits(std::max(1.0, norm(start) / std::sqrt(start.size())) / 2, 1)};
 }
 
 void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,

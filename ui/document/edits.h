@@ -14,6 +14,12 @@ Problem exampleOfFormula();
 /// and optimum. The gains suited the old loss, so they go; the noise stays.
 void switchLoss(Experiment& experiment, const std::string& name, const Problem& typed);
 void makeGainsAutomatic(Experiment& experiment);
+/// Makes them automatic too.
+void takeGainsFrom(Experiment& experiment, const GainSource& source);
+/// Another member of a family of losses brings its own dimension and start.
+void setProblemParameter(Problem& problem, const std::string& key, double value);
+/// By about half the size of the start, unless they are scattered already.
+void scatterStarts(Experiment& experiment);
 /// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
 void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
              std::optional<double> value);

@@ -41,6 +41,7 @@ struct FigureParts {
     std::vector<Tip> tips;
     std::vector<LegendEntry> legend;
     QRectF handle; ///< What can be dragged.
+    QRectF corner; ///< What can be dragged to change a size.
     QStringList texts;
 };
 

@@ -41,6 +41,12 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
         return {messageFigure("Choose two different gains.")};
     const PlanPointer& plan = snapshot->plan;
     const std::size_t method = selectedIn(*snapshot);
+    if (const AlgorithmKind& algorithm = *plan->methods[method].recipe.algorithm;
+        !algorithm.takesGains()) {
+        map_.rest();
+        return {messageFigure(toQt(algorithm.entry.label) +
+                              " takes no gains, so there are none to map.")};
+    }
     const Schedule& current = plan->methods[method].recipe.schedule;
 
     Experiment subject = workOf(plan);

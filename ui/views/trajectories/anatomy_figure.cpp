@@ -6,6 +6,7 @@
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
 #include "ui/views/term_pen.h"
+#include "ui/views/trajectories/outline.h"
 
 namespace perturblab::ui {
 namespace {
@@ -27,6 +28,11 @@ QString readingName(const Anatomy& anatomy, std::size_t k)
 QString probeCaption(const Anatomy& anatomy)
 {
     const StepTrace& trace = anatomy.step.trace;
+    if (!trace.spread.empty())
+        return QString("Draw %1 points around the mean. The ellipse is at two standard deviations.")
+            .arg(recipeOf(anatomy).cost);
+    if (!trace.simplex.empty())
+        return "Choose one point from the simplex.";
     if (!recipeOf(anatomy).algorithm->probes())
         return "Robbins–Monro needs no probes.";
     if (trace.pairs.empty())
@@ -49,6 +55,8 @@ QString measureCaption(const Anatomy& anatomy)
 QString estimateCaption(const Anatomy& anatomy)
 {
     const StepTrace& trace = anatomy.step.trace;
+    if (!trace.action.empty())
+        return toQt(trace.action);
     QString formula;
     if (anatomy.terms && trace.pairs.size() == 1)
         formula = recipeOf(anatomy).hasOneMeasurement() ? "y⁺/c · d = " : "(y⁺ − y⁻)/2c · d = ";
@@ -61,6 +69,13 @@ QString moveCaption(const Anatomy& anatomy)
     const Step& step = anatomy.step;
     if (std::isnan(step.to[0]))
         return "The run diverges on this step.";
+    if (!recipeOf(anatomy).algorithm->takesGains())
+        return step.to == step.from ? "The point that it recommends stays."
+                                    : "The point that it recommends moves by " +
+                                          prettyVector(along(step.to, -1, step.from), 3) + ".";
+    if (step.trace.sentBack)
+        return "The loss is above that of the start, so the run goes back to its best point and "
+               "halves a.";
     if (step.trace.undone)
         return "The measured loss rose, so blocking undoes the move.";
     return QString("Move by %1, with a = %2%3.")
@@ -102,11 +117,16 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
 {
     const Theme& theme = canvas.theme();
     const Step& step = anatomy.step;
+    const bool followsSlope = recipeOf(anatomy).algorithm->takesGains();
     std::vector<PlanePoint> points{slice.project(step.from), slice.project(step.to)};
     for (const Reading& reading : step.trace.readings) {
         points.push_back(slice.project(reading.point));
-        points.push_back(slice.project(along(scaled(2, step.from), -1, reading.point)));
+        if (followsSlope)
+            points.push_back(slice.project(along(scaled(2, step.from), -1, reading.point)));
     }
+    const std::vector<Path> outlines = outlinesOf(step, slice);
+    for (const Path& outline : outlines)
+        points.insert(points.end(), outline.begin(), outline.end());
     Backdrop backdrop(canvas, sampler, slice, viewportAround(points, 0.22));
     if (!backdrop.canPlace())
         return;
@@ -126,13 +146,20 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
     const QPointF centre = plot.map(backdrop.place(step.from));
     const QPen ownPen(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
                       2);
+    for (const Path& outline : outlines) {
+        QPolygonF line;
+        for (const PlanePoint& point : outline)
+            line << plot.map(backdrop.lift(point));
+        canvas.polyline(line, plot.area, QPen(ownPen.color(), 1.4));
+    }
     for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
         const Reading& reading = step.trace.readings[k];
         const QPointF probe = plot.map(slice.isCurve() ? PlanePoint{reading.point[0], reading.value}
                                                        : slice.project(reading.point));
         if (!isInside(probe, plot.area))
             continue;
-        canvas.line(centre, probe, QPen(theme.muted, 1, Qt::DashLine));
+        if (followsSlope)
+            canvas.line(centre, probe, QPen(theme.muted, 1, Qt::DashLine));
         canvas.disc(probe, 4.5, stage == ProbeStage ? theme.paper : ownPen.color(), ownPen);
         callouts.keepClear(centre, probe);
         if (stage >= MeasureStage && step.trace.readings.size() <= 4)
@@ -140,7 +167,9 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
                          smallType);
     }
     const double length = 0.2 * std::min(plot.area.width(), plot.area.height());
-    if (stage >= EstimateStage)
+    if (!followsSlope && stage == MoveStage && step.to != step.from)
+        canvas.arrow(centre, plot.map(backdrop.place(step.to)), plot.area, QPen(theme.ink, 2));
+    if (followsSlope && stage >= EstimateStage)
         drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)),
                     1.5 * length, "−g", termPen(theme, GradientTerm));
     if (!step.trace.pairs.empty()) {
@@ -217,10 +246,17 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
     return [anatomy = std::move(anatomy), slice = std::move(slice), stage, name,
             sampler](Canvas& canvas, QRectF box) {
         canvas.text(takeTop(box, lineHeight), Qt::AlignLeft,
-                    name + ", step n = " + prettyCount(anatomy->step.iteration),
+                    name + ", step n = " + prettyCount(anatomy->step.iteration) +
+                        (anatomy->plan->experiment.problem.scale.empty()
+                             ? ""
+                             : "; directions are times the scale"),
                     {.size = 12, .bold = true});
         drawCaption(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
+        if (!recipeOf(*anatomy).algorithm->takesGains()) {
+            drawProbes(canvas, box, *anatomy, slice, stage, sampler);
+            return;
+        }
         drawProbes(canvas, takeLeft(box, box.width() / 2), *anatomy, slice, stage, sampler);
         if (stage >= EstimateStage)
             drawSum(canvas, box, *anatomy, slice, stage);

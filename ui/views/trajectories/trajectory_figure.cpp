@@ -68,6 +68,41 @@ void drawSwitches(Canvas& canvas, const Plot& plot, std::span<const Checkpoint> 
         canvas.disc(point, 2.8, canvas.theme().paper, QPen(colour, 1.4));
 }
 
+/// The corners of the box that the starts are drawn from, if they are scattered.
+Path scatterCorners(const TrajectoryScene& scene)
+{
+    Path corners;
+    if (!scene.scatter.empty() && scene.slice.coordinates)
+        for (const double side : {-1.0, 1.0})
+            corners.push_back(scene.slice.project(
+                scene.slice.plan->landscape->clipped(along(scene.start, side, scene.scatter))));
+    return corners;
+}
+
+void drawStarts(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+                const TrajectoryScene& scene)
+{
+    const Theme& theme = canvas.theme();
+    if (!scene.scatter.empty() && !scene.paths.empty())
+        canvas.dots(placed(plot, backdrop, cloudAt(scene, 0, 0)), plot.area, 1.6,
+                    translucent(theme.ink, 0.45));
+    const Path corners = scatterCorners(scene);
+    if (corners.empty())
+        return;
+    const QPointF corner = plot.map(backdrop.lift(corners[1]));
+    QRectF box(plot.map(backdrop.lift(corners[0])), corner);
+    if (scene.slice.isCurve())
+        box.setCoords(box.left(), plot.area.top() - 1, box.right(), plot.area.bottom() + 1);
+    canvas.polyline(box, plot.area, QPen(theme.ink, 1, Qt::DotLine));
+    if (!canvas.medium().screen || !isInside(corner, plot.area))
+        return;
+    canvas.box({corner - QPointF(4.5, 4.5), QSizeF(9, 9)}, theme.paper, QPen(theme.ink, 1.5));
+    canvas.parts().corner = {corner - QPointF(10, 10), QSizeF(20, 20)};
+    canvas.parts().tips.push_back({canvas.parts().corner, [](const QPointF&) {
+                                       return "Drag to scatter the starts more or less";
+                                   }});
+}
+
 void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
                    const TrajectoryScene& scene)
 {
@@ -164,6 +199,7 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     drawAxes(canvas, box, plot);
     canvas.polyline(thinToDistance(placed(plot, backdrop, scene->ideal), 1), plot.area, idealPen);
 
+    drawStarts(canvas, plot, backdrop, *scene);
     const QPointF startLabel = plot.map(backdrop.place(scene->start)) - QPointF(0, 19);
     QPolygonF covered =
         QPolygonF(20, startLabel - QPointF(35, 0)) + QPolygonF(20, startLabel + QPointF(35, 0));
@@ -182,7 +218,8 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
 } // namespace
 
 TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
-    : snapshot(std::move(run)), slice(std::move(shown)), start(slice.plan->landscape->start)
+    : snapshot(std::move(run)), slice(std::move(shown)), start(slice.plan->landscape->start),
+      scatter(slice.plan->landscape->scatter)
 {
     for (const MethodProgress& method : snapshot->methods) {
         Path& path = paths.emplace_back();
@@ -196,7 +233,8 @@ TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
 
 Viewport TrajectoryScene::fitted() const
 {
-    Path points{slice.project(start)};
+    Path points = scatterCorners(*this);
+    points.push_back(slice.project(start));
     const std::span minimisers = slice.plan->landscape->minimisers;
     for (const Vector& minimiser :
          minimisers.size() > fewMinimisers ? minimisers.first(3) : minimisers)

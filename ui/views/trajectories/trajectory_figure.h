@@ -1,10 +1,9 @@
 #pragma once
 
 #include "ui/views/trajectories/backdrop.h"
+#include "ui/views/trajectories/outline.h"
 
 namespace perturblab::ui {
-
-using Path = std::vector<PlanePoint>;
 
 struct TrajectoryScene {
     TrajectoryScene(SnapshotPointer run, Slice shown);
@@ -18,7 +17,8 @@ struct TrajectoryScene {
     Slice slice;
     std::vector<Path> paths; ///< One for each method, with each checkpoint's projection.
     Path ideal;
-    Vector start; ///< While it is dragged, it is ahead of the snapshot's.
+    Vector start;   ///< While it is dragged, it is ahead of the snapshot's.
+    Vector scatter; ///< Likewise.
     Viewport viewport;
 
     bool follow = false;            ///< The viewport closes in with the iterates.

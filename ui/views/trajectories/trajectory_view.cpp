@@ -4,10 +4,29 @@
 #include "core/engine/simulation.h"
 #include "core/io/result_files.h"
 #include "core/io/study_files.h"
+#include "ui/document/edits.h"
 
 #include <QMenu>
 
 namespace perturblab::ui {
+namespace {
+
+/// So that the corner of the box of starts is at `target`. One number for all coordinates stays
+/// one.
+void pullScatter(Problem& problem, const Slice& slice, const PlanePoint& target, double grain)
+{
+    const PlanePoint centre = slice.project(startOf(problem));
+    const auto reach = [&](std::size_t axis) {
+        return roundToDigits(std::max(std::abs(target[axis] - centre[axis]), grain), 2);
+    };
+    if (problem.scatter.size() > 1 && slice.coordinates)
+        for (const std::size_t axis : {0, 1})
+            problem.scatter[(*slice.coordinates)[axis]] = reach(axis);
+    else
+        problem.scatter = {slice.isCurve() ? reach(0) : std::max(reach(0), reach(1))};
+}
+
+} // namespace
 
 TrajectoryView::TrajectoryView(Session& session)
     : View(session, "trajectories"),
@@ -24,8 +43,13 @@ TrajectoryView::TrajectoryView(Session& session)
                          "One step of the selected method: probe, measure, estimate, move");
     options()->addSwitch(options()->more(), "follow", "Follow the iterates",
                          "Zoom in as the paths close in on x*");
-    options()->addSwitch(options()->more(), "ideal", "Ideal gradient path",
-                         "xₙ₊₁ = xₙ − aₙg, with the selected method's gains and no noise");
+    options()->addSwitch(
+        options()->more(), "ideal", "Ideal gradient path",
+        "xₙ₊₁ = xₙ − aₙg, with the selected method's gains, if it has any, and no noise");
+    options()->more()->menu()->addAction("Scatter the starts", this, [&session] {
+        if (!session.document.error())
+            session.document.edit("Scatter the starts", scatterStarts);
+    });
     options()->more()->menu()->addAction("Fit\t0", this, &TrajectoryView::fit);
     planeButton_->hide();
 
@@ -90,8 +114,11 @@ Content TrajectoryView::pathContent(const SnapshotPointer& snapshot)
     scene.ideal = idealFor(*snapshot);
     scene.follow = options()->isOn("follow");
     scene.sampler = &sampler_;
-    if (draggingStart_)
-        scene.start = startOf(session().document.experiment().problem);
+    if (draggingStart_) {
+        const Domain ahead = domainOf(session().document.experiment().problem);
+        scene.start = ahead.start;
+        scene.scatter = ahead.scatter;
+    }
     chooseViewport(scene, run->plan == snapshot->plan && session().runner.isCurrent());
     return {trajectoryFigure(std::move(scene)),
             [run](std::ostream& out, const std::stop_token& stop) {
@@ -139,16 +166,18 @@ SnapshotPointer TrajectoryView::cloudFor(const SnapshotPointer& snapshot)
 Path TrajectoryView::idealFor(const Snapshot& snapshot)
 {
     Path path;
-    if (!options()->isOn("ideal") || snapshot.methods.empty()) {
+    if (!options()->isOn("ideal") || snapshot.methods.empty() ||
+        !snapshot.plan->methods[selectedIn(snapshot)].recipe.algorithm->takesGains()) {
         ideal_.rest();
         return path;
     }
-    const PartKey key(workOf(snapshot.plan), selectedIn(snapshot));
-    const auto ideal =
-        ideal_.get(key, [key, plan = snapshot.plan](const std::stop_token& stop, const auto&) {
-            return std::pair(key, idealPath(plan->methods[key.second], stop));
+    const Cohort replication = replicationIn(snapshot);
+    const StepKey key(workOf(snapshot.plan), selectedIn(snapshot), replication.first);
+    const auto ideal = ideal_.get(
+        key, [key, plan = snapshot.plan, replication](const std::stop_token& stop, const auto&) {
+            return std::pair(key, idealPath(plan->methods[std::get<1>(key)], replication, stop));
         });
-    if (ideal && ideal->first.first == key.first)
+    if (ideal && std::get<0>(ideal->first) == std::get<0>(key))
         for (const Vector& x : ideal->second)
             path.push_back(slice_->project(x));
     return path;
@@ -161,7 +190,8 @@ void TrajectoryView::chooseViewport(TrajectoryScene& scene, bool isFinal)
     const std::tuple subject(
         Problem{.loss = problem.loss, .formula = problem.formula, .dimension = problem.dimension},
         scene.slice.plane.u, scene.slice.plane.v, scene.snapshot->followed);
-    const bool startMoved = std::exchange(viewportStart_, scene.start) != scene.start;
+    const std::pair starts(scene.start, scene.scatter);
+    const bool startMoved = std::exchange(viewportStart_, starts) != starts;
     if (std::exchange(viewportSubject_, subject) != subject || (startMoved && !lastEditWasDrag_))
         viewport_.reset();
     if (!viewport_ && isFinal)
@@ -203,8 +233,9 @@ void TrajectoryView::beginDrag(const QPointF& at)
     if (parts.plots.empty() || options()->isOn("anatomy"))
         return;
     pressed_ = parts.plots[0];
+    draggingCorner_ = parts.corner.contains(at) && !parts.handle.contains(at);
     draggingStart_ =
-        parts.handle.contains(at) && session().document.error() == nullptr &&
+        (parts.handle.contains(at) || draggingCorner_) && session().document.error() == nullptr &&
         std::cmp_equal(session().document.experiment().problem.dimension, slice_->plane.u.size());
     if (draggingStart_)
         session().document.beginGesture();
@@ -231,11 +262,17 @@ void TrajectoryView::drag(const QPointF& from, const QPointF& to)
         std::floor(std::log10((pressed_->x.range.high - pressed_->x.range.low) / area.width())));
     for (double& coordinate : target)
         coordinate = roundToDigits(std::round(coordinate / grain) * grain, 14);
-    session().document.edit("Move the start", [&](Experiment& experiment) {
-        if (std::cmp_equal(experiment.problem.dimension, slice_->plane.u.size()))
-            experiment.problem.start = slice_->plan->landscape->clipped(
-                slice_->plane.movedTo(startOf(experiment.problem), target));
-    });
+    session().document.edit(draggingCorner_ ? "Scatter the starts" : "Move the start",
+                            [&](Experiment& experiment) {
+                                Problem& problem = experiment.problem;
+                                if (std::cmp_not_equal(problem.dimension, slice_->plane.u.size()))
+                                    return;
+                                if (draggingCorner_)
+                                    pullScatter(problem, *slice_, target, grain);
+                                else
+                                    problem.start = slice_->plan->landscape->clipped(
+                                        slice_->plane.movedTo(startOf(problem), target));
+                            });
     if (session().runner.snapshot() && !session().runner.snapshot()->finished)
         refresh(); // A slow run must not hold the handle back.
 }

@@ -32,23 +32,23 @@ private:
     /// Takes over from the automatic choice of viewport.
     void setViewport(const Viewport& viewport);
 
-    using PartKey =
-        std::pair<Experiment, std::size_t>; ///< The work, and a method or a replication.
+    using PartKey = std::pair<Experiment, std::size_t>; ///< The work, and a replication.
     using StepKey = std::tuple<Experiment, std::size_t, std::size_t>;
 
     QToolButton* planeButton_;
     std::optional<Slice> slice_;
     std::optional<Viewport> viewport_;
     std::tuple<Problem, Vector, Vector, std::size_t> viewportSubject_;
-    Vector viewportStart_;
+    std::pair<Vector, Vector> viewportStart_; ///< And its scatter.
     LossSampler sampler_{picture()};
     std::optional<Plot> pressed_;
-    bool draggingStart_ = false;
+    bool draggingStart_ = false;  ///< Or the corner of the scattered starts,
+    bool draggingCorner_ = false; ///< and then this is set too.
     bool lastEditWasDrag_ = false;
 
     Derived<Snapshot, PartKey> paths_{this};
     Derived<Snapshot, std::pair<Experiment, Plane>> cloud_{this};
-    Derived<std::pair<PartKey, std::vector<Vector>>, PartKey> ideal_{this};
+    Derived<std::pair<StepKey, std::vector<Vector>>, StepKey> ideal_{this};
     StepKey replayed_;
     std::shared_ptr<std::optional<Replay>> replay_; ///< Touched only by the thread of anatomy_.
     Derived<Anatomy, std::pair<StepKey, std::int64_t>> anatomy_{this};

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/engine/replay.h"
+#include "ui/views/trajectories/slice.h"
+
+namespace perturblab::ui {
+
+using Path = std::vector<PlanePoint>;
+
+/// The edges of a step's simplex, or the ellipse that its points were drawn from, as they project
+/// on the slice. Other steps have none.
+std::vector<Path> outlinesOf(const Step& step, const Slice& slice);
+
+} // namespace perturblab::ui
