@@ -16,6 +16,7 @@
 #include "core/io/tuning_report.h"
 #include "core/method/options.h"
 #include "ui/export/standard_figures.h"
+#include "ui/study/study_figures.h"
 #include "ui/views/sweep/sweep_figure.h"
 
 #include <fmt/format.h>

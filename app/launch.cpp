@@ -2,6 +2,7 @@
 
 #include "core/io/file_set.h"
 #include "core/io/presets.h"
+#include "core/io/study_file.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
@@ -65,7 +66,8 @@ std::unique_ptr<QApplication> startQt(std::function<std::string()> aftermath)
 
 int openWindow(const std::string& opening)
 {
-    if (!QFileInfo::exists(QString::fromStdString(opening)) && !opening.empty())
+    if (!QFileInfo::exists(QString::fromStdString(opening)) && !opening.empty() &&
+        findIn(studyPresetCatalogue(), lowerCase(opening)) == nullptr)
         loadFileOrPreset(
             opening); // A mistyped name is bad input, whether or not there is a display.
     const auto application = startQt(

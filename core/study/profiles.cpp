@@ -196,4 +196,25 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
     return notes;
 }
 
+std::shared_ptr<const StudyDigest> digestOf(const StudyPointer& snapshot)
+{
+    const auto byCell = [&](const std::function<double(const std::vector<StudyRun>&)>& measure) {
+        Matrix cells(snapshot->study.methods.size(), snapshot->problems.size(), undefined);
+        for (std::size_t i = 0; i < cells.columns; ++i)
+            for (std::size_t method = 0; snapshot->results[i] && method < cells.rows; ++method)
+                cells(method, i) = measure(snapshot->results[i]->runs[method]);
+        return cells;
+    };
+    auto digest = std::make_shared<StudyDigest>(StudyDigest{
+        .snapshot = snapshot, .scores = scoresOf(*snapshot), .notes = notesOn(*snapshot)});
+    digest->diverged = byCell([](const auto& runs) {
+        return std::ranges::count_if(runs, hasDiverged, &StudyRun::ending);
+    });
+    for (std::size_t t = 0; t < tolerances.size(); ++t)
+        digest->at[t] = {profilesOf(*snapshot, ProfileKind::Data, t),
+                         profilesOf(*snapshot, ProfileKind::Performance, t),
+                         byCell([t](const auto& runs) { return solvedShare(runs, t); })};
+    return digest;
+}
+
 } // namespace perturblab

@@ -49,4 +49,22 @@ std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
 /// What a reader of the scores should know: problems that say little, or whose L* is in doubt.
 std::vector<std::string> notesOn(const StudySnapshot& snapshot);
 
+/// All that pictures of a study show, worked out once.
+struct StudyDigest {
+    struct AtTolerance {
+        std::vector<Profile> data;
+        std::vector<Profile> performance;
+        Matrix solved; ///< Shares, with a row for each method and a column for each problem; NaN
+                       ///< until it has run.
+    };
+
+    StudyPointer snapshot;
+    std::vector<MethodScore> scores;
+    std::array<AtTolerance, tolerances.size()> at;
+    Matrix diverged; ///< Counts, laid out as `solved`.
+    std::vector<std::string> notes;
+};
+
+std::shared_ptr<const StudyDigest> digestOf(const StudyPointer& snapshot);
+
 } // namespace perturblab

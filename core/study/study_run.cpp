@@ -135,11 +135,13 @@ private:
         now_.fraction += task.work / work_;
         if (--problem.tasksLeft == 0)
             now_.results[task.problem] = problem.result;
-        if (options_.observer && std::chrono::duration<double>(Clock::now() - published_).count() >=
-                                     options_.secondsBetweenSnapshots) {
-            options_.observer(std::make_shared<StudySnapshot>(now_));
-            published_ = Clock::now();
-        }
+        const Clock::time_point began = Clock::now();
+        if (!options_.observer ||
+            std::chrono::duration<double>(began - due_).count() < options_.secondsBetweenSnapshots)
+            return;
+        options_.observer(std::make_shared<StudySnapshot>(now_));
+        // A slow observer is called less often, so that it takes a tenth of the time at most.
+        due_ = options_.secondsBetweenSnapshots > 0 ? began + 10 * (Clock::now() - began) : began;
     }
 
     const StudyOptions& options_;
@@ -150,7 +152,7 @@ private:
 
     std::mutex mutex_; ///< For what follows, and for tasksLeft.
     StudySnapshot now_;
-    Clock::time_point published_ = Clock::now();
+    Clock::time_point due_ = Clock::now();
 };
 
 } // namespace

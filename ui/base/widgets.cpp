@@ -172,4 +172,13 @@ void showFailure(QWidget* parent, const QString& what, const QString& why)
     box->open();
 }
 
+int askToSave(QWidget* parent, const QString& what)
+{
+    QMessageBox question(QMessageBox::Question, "Perturblab",
+                         "Save the changes to this " + what + "?",
+                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, parent);
+    question.button(QMessageBox::Discard)->setText("Discard");
+    return question.exec();
+}
+
 } // namespace perturblab::ui

@@ -65,4 +65,7 @@ QVBoxLayout* columnIn(QWidget* parent, int spacing, const QMargins& margins = {}
 /// Says what went wrong, as plain text, without holding up the event loop.
 void showFailure(QWidget* parent, const QString& what, const QString& why);
 
+/// Returns QMessageBox's Save, Discard or Cancel.
+int askToSave(QWidget* parent, const QString& what);
+
 } // namespace perturblab::ui

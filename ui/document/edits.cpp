@@ -153,6 +153,13 @@ void addMethod(Experiment& experiment)
     append(experiment, *std::ranges::min_element(suggestions, {}, uses));
 }
 
+std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method)
+{
+    Experiment holder{.methods = std::move(methods)};
+    append(holder, std::move(method));
+    return holder.methods;
+}
+
 void duplicateMethod(Experiment& experiment, std::size_t index)
 {
     // The copy goes by a description, which follows the edits to come.

@@ -26,6 +26,8 @@ void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
 
 /// Appends a method unlike those that are there.
 void addMethod(Experiment& experiment);
+/// It gets a colour that is free.
+std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method);
 void duplicateMethod(Experiment& experiment, std::size_t index);
 /// The others keep their colours.
 void removeMethod(Experiment& experiment, std::size_t index);

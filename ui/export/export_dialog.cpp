@@ -2,10 +2,10 @@
 
 #include "core/base/text.h"
 #include "core/io/number_input.h"
+#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/export/animation.h"
 #include "ui/export/destination.h"
-#include "ui/views/registry.h"
 
 #include <QCheckBox>
 #include <QClipboard>
@@ -41,15 +41,15 @@ double numberIn(const QLineEdit* box, const std::string& name, Range accepted)
 
 } // namespace
 
-ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
-    : QDialog(parent), view_(view), session_(session), preset_(new QComboBox), unit_(new QComboBox),
+ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
+    : QDialog(parent), subject_(std::move(subject)), preset_(new QComboBox), unit_(new QComboBox),
       format_(new QComboBox), width_(new QLineEdit), height_(new QLineEdit),
       resolution_(new QLineEdit), font_(new QLineEdit),
       playhead_(new QCheckBox("As at the playhead"))
 {
-    setWindowTitle("Export: " + toQt(view.entry().label));
+    setWindowTitle("Export: " + subject_.label);
     setAttribute(Qt::WA_DeleteOnClose);
-    session.playhead.setPlaying(false);
+
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     actions_ = {buttons->addButton("Copy", QDialogButtonBox::ActionRole),
                 buttons->addButton("Save…", QDialogButtonBox::AcceptRole)};
@@ -68,15 +68,12 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
 
     previewDue_.setSingleShot(true);
     connect(&previewDue_, &QTimer::timeout, this, &ExportDialog::showPreview);
-    const auto previewSoon = [this] { previewDue_.start(0); };
+
     for (const QLineEdit* box : {width_, height_, resolution_, font_}) {
-        connect(box, &QLineEdit::textChanged, this, previewSoon);
+        connect(box, &QLineEdit::textChanged, this, &ExportDialog::previewSoon);
         connect(box, &QLineEdit::textEdited, this, [this] { preset_->setCurrentIndex(-1); });
     }
-    connect(playhead_, &QCheckBox::toggled, this, previewSoon);
-    connect(&view, &View::refreshed, this, previewSoon);
-    for (const BackgroundJob* job : view.findChildren<BackgroundJob*>())
-        connect(job, &BackgroundJob::finished, this, previewSoon);
+    connect(playhead_, &QCheckBox::toggled, this, &ExportDialog::previewSoon);
     connect(preset_, &QComboBox::activated, this, [this](int index) {
         showSheet(sheetPresets[index].sheet, sheetPresets[index].inPixels);
     });
@@ -87,12 +84,11 @@ ExportDialog::ExportDialog(View& view, Session& session, QWidget* parent)
     connect(actions_[0], &QPushButton::clicked, this, [this] {
         if (!showPreview())
             return;
-        QGuiApplication::clipboard()->setImage(
-            renderImage(view_.contentToExport().figure, lastGood_, moment()));
+        QGuiApplication::clipboard()->setImage(renderImage(subject_.figure(), lastGood_, moment()));
         accept();
     });
 
-    preset_->setCurrentIndex(kindOf(view).fitsOneColumn ? 0 : 1);
+    preset_->setCurrentIndex(subject_.fitsOneColumn ? 0 : 1);
     showSheet(sheetPresets[preset_->currentIndex()].sheet, false);
 }
 
@@ -118,6 +114,7 @@ QLayout* ExportDialog::makeForm()
         form->addRow(label, control);
     }
     form->addRow(QString(), playhead_);
+    form->setRowVisible(playhead_, subject_.playhead != nullptr);
     form->addRow(fault_);
     return form;
 }
@@ -127,7 +124,7 @@ void ExportDialog::listFormats()
     for (const std::string& format : figureFormats()) // The last, which suits a paper, comes first.
         format_->insertItem(0, toQt(format).toUpper(), toQt(format));
     format_->setCurrentIndex(0);
-    if (!view_.canAnimate())
+    if (!subject_.canAnimate)
         return;
     const auto lookForEncoder = [this] {
         return [this, canEncode = AnimationExport::canEncode()] {
@@ -165,7 +162,7 @@ Sheet ExportDialog::sheet() const
 Moment ExportDialog::moment() const
 {
     return playhead_->isChecked()
-               ? Moment{static_cast<double>(session_.playhead.measurements()), true}
+               ? Moment{static_cast<double>(subject_.playhead->measurements()), true}
                : Moment();
 }
 
@@ -176,14 +173,14 @@ void ExportDialog::resizeEvent(QResizeEvent* /*event*/)
 
 bool ExportDialog::showPreview()
 {
-    const Content content = view_.contentToExport();
-    QString fault = content.data ? "" : "There is no figure to export yet.";
+    const Figure figure = subject_.figure();
+    QString fault = figure ? "" : "There is no figure to export yet.";
     try {
         lastGood_ = sheet();
     } catch (const InputError& error) {
         fault = toQt(error.what());
     }
-    const bool unfinished = fault.isEmpty() && !view_.isSettled();
+    const bool unfinished = fault.isEmpty() && !subject_.isSettled();
     fault_->say(unfinished ? "This is not the finished run of the present settings." : fault,
                 unfinished ? Tone::Warning : Tone::Error);
     for (QPushButton* button : actions_)
@@ -193,9 +190,11 @@ bool ExportDialog::showPreview()
     const QSizeF room = QSizeF(preview_->size()) * devicePixelRatioF();
     small.dotsPerInch = inch * std::min(room.width() / small.centimetres.width(),
                                         room.height() / small.centimetres.height());
-    if (small.pixels().isEmpty() || !content.figure)
+    if (!figure)
+        preview_->clear();
+    if (small.pixels().isEmpty() || !figure)
         return fault.isEmpty();
-    QPixmap picture = QPixmap::fromImage(renderImage(content.figure, small, moment()));
+    QPixmap picture = QPixmap::fromImage(renderImage(figure, small, moment()));
     picture.setDevicePixelRatio(devicePixelRatioF());
     preview_->setPixmap(picture);
     return fault.isEmpty();
@@ -209,7 +208,7 @@ void ExportDialog::save()
     const AnimationFormat* animation = findIn(animationFormats(), format);
     const QString suffix = animation == nullptr ? toQt(format) : animation->suffix;
     askWhereToSave(
-        this, view_.objectName() + "." + suffix, [this, format, animation](const QString& file) {
+        this, subject_.name + "." + suffix, [this, format, animation](const QString& file) {
             if (animation == nullptr)
                 saveStill(file, format);
             else if (animation->isFilm())
@@ -231,15 +230,15 @@ void ExportDialog::saveStill(const QString& file, const std::string& format)
         showFailure(dialog ? dialog.data() : window, "The figure was not saved.", why);
     };
     try {
-        const auto write =
-            [=, content = renderFile(view_.contentToExport().figure, lastGood_, format, moment())] {
-                writeFile(toPath(file), content);
-                return [=] {
-                    noteWritten(window, file);
-                    if (dialog)
-                        dialog->accept();
-                };
+        const auto write = [=,
+                            content = renderFile(subject_.figure(), lastGood_, format, moment())] {
+            writeFile(toPath(file), content);
+            return [=] {
+                noteWritten(window, file);
+                if (dialog)
+                    dialog->accept();
             };
+        };
         askDisk(window, write, failed);
     } catch (const std::exception& error) {
         failed(toQt(error.what()));
@@ -248,8 +247,8 @@ void ExportDialog::saveStill(const QString& file, const std::string& format)
 
 void ExportDialog::saveAnimation(const QString& file, const AnimationFormat& format)
 {
-    auto* animation = new AnimationExport(view_.contentToExport().figure, lastGood_,
-                                          session_.playhead.budget(), file, this);
+    auto* animation =
+        new AnimationExport(subject_.figure(), lastGood_, subject_.playhead->budget(), file, this);
     connect(animation, &QDialog::accepted, this, [this, file, &format] {
         if (format.isFilm())
             noteWritten(this, file);

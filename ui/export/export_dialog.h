@@ -1,8 +1,8 @@
 #pragma once
 
 #include "ui/base/widgets.h"
+#include "ui/document/playhead.h"
 #include "ui/export/sheet.h"
-#include "ui/views/view.h"
 
 #include <QDialog>
 
@@ -14,10 +14,22 @@ namespace perturblab::ui {
 
 struct AnimationFormat;
 
-/// Lays a view's figure out for a size, shows it, and saves or copies it.
+struct ExportedFigure {
+    QString name; ///< For its file.
+    QString label;
+    std::function<Figure()> figure; ///< Null while there is none.
+    std::function<bool()> isSettled = [] { return true; };
+    const Playhead* playhead = nullptr;
+    bool canAnimate = false;
+    bool fitsOneColumn = false;
+};
+
+/// Lays a figure out for a size, shows it, and saves or copies it.
 class ExportDialog : public QDialog {
 public:
-    ExportDialog(View& view, Session& session, QWidget* parent);
+    ExportDialog(ExportedFigure subject, QWidget* parent);
+
+    void previewSoon() { previewDue_.start(0); }
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -35,8 +47,7 @@ private:
     void saveStill(const QString& file, const std::string& format);
     void saveAnimation(const QString& file, const AnimationFormat& format);
 
-    View& view_;
-    Session& session_;
+    ExportedFigure subject_;
     QComboBox* preset_;
     QComboBox* unit_;
     QComboBox* format_;

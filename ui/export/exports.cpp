@@ -8,6 +8,7 @@
 #include "ui/export/destination.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/standard_figures.h"
+#include "ui/views/registry.h"
 
 #include <QClipboard>
 #include <QFileDialog>
@@ -86,19 +87,27 @@ void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const Dat
                        }});
 }
 
-bool holdsResults(const QString& folder)
-{
-    QStringList names{"summary.csv", "experiment.toml", "curves.csv", "finals.csv"};
-    for (const std::string& figure : standardFigureNames())
-        names << toQt(figure) + ".*";
-    return !QDir(folder).entryList(names).empty();
-}
-
 } // namespace
 
 void exportFigure(View& view, Session& session)
 {
-    (new ExportDialog(view, session, view.window()))->open();
+    session.playhead.setPlaying(false);
+    const auto figure = [&view] {
+        const Content content = view.contentToExport();
+        return content.data ? content.figure : nullptr;
+    };
+    auto* dialog = new ExportDialog({.name = view.objectName(),
+                                     .label = toQt(view.entry().label),
+                                     .figure = figure,
+                                     .isSettled = [&view] { return view.isSettled(); },
+                                     .playhead = &session.playhead,
+                                     .canAnimate = view.canAnimate(),
+                                     .fitsOneColumn = kindOf(view).fitsOneColumn},
+                                    view.window());
+    QObject::connect(&view, &View::refreshed, dialog, &ExportDialog::previewSoon);
+    for (const BackgroundJob* job : view.findChildren<BackgroundJob*>())
+        QObject::connect(job, &BackgroundJob::finished, dialog, &ExportDialog::previewSoon);
+    dialog->open();
 }
 
 void copyFigure(const View& view)
@@ -125,37 +134,53 @@ void exportData(View& view, Session& session)
         });
 }
 
-void exportAll(QWidget* parent, const Session& session, CsvFor reader)
+void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
+                      const FolderWriter& write)
 {
-    if (!hasResults(parent, session))
-        return;
     const QString chosen = QFileDialog::getExistingDirectory(parent, "Export all into a folder",
                                                              storedSetting("folder").toString());
     if (chosen.isEmpty())
         return;
-    const auto write = [chosen, snapshot = session.runner.snapshot()](FileSet& files,
-                                                                      const std::stop_token& stop) {
-        addResultFiles(files, toPath(chosen), *snapshot, {.stop = stop});
-        return standardFigures(snapshot, stop);
+    const auto writeThere = [chosen, write](FileSet& files, const std::stop_token& stop) {
+        return write(files, toPath(chosen), stop);
     };
     whenReplaceable(
-        parent, [chosen] { return holdsResults(chosen); },
+        parent, [chosen, names] { return !QDir(chosen).entryList(names).empty(); },
         "That folder holds files of the same names.",
         [=] {
-            writeInBackground(parent, {chosen, reader, write, noteWrittenInto});
+            writeInBackground(parent, {chosen, reader, writeThere, noteWrittenInto});
         });
+}
+
+void exportAll(QWidget* parent, const Session& session, CsvFor reader)
+{
+    if (!hasResults(parent, session))
+        return;
+    QStringList names{"summary.csv", "experiment.toml", "curves.csv", "finals.csv"};
+    for (const std::string& figure : standardFigureNames())
+        names << toQt(figure) + ".*";
+    exportIntoFolder(parent, reader, names,
+                     [snapshot = session.runner.snapshot()](FileSet& files,
+                                                            const std::filesystem::path& folder,
+                                                            const std::stop_token& stop) {
+                         addResultFiles(files, folder, *snapshot, {.stop = stop});
+                         return standardFigures(snapshot, stop);
+                     });
+}
+
+void exportText(QWidget* parent, const QString& suggestion, const std::string& text)
+{
+    askWhereToSave(parent, suggestion, [parent, text](const QString& file) {
+        writeOneFile(parent, file, CsvFor::Scripts,
+                     [text](std::ostream& out, const std::stop_token&) { out << text; });
+    });
 }
 
 void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
                  std::string (*format)(const ResultTable&))
 {
-    if (!hasResults(parent, session))
-        return;
-    const std::string text = format(resultTable(*session.runner.snapshot()));
-    askWhereToSave(parent, suggestion, [parent, text](const QString& file) {
-        writeOneFile(parent, file, CsvFor::Scripts,
-                     [text](std::ostream& out, const std::stop_token&) { out << text; });
-    });
+    if (hasResults(parent, session))
+        exportText(parent, suggestion, format(resultTable(*session.runner.snapshot())));
 }
 
 } // namespace perturblab::ui

@@ -3,6 +3,7 @@
 
 #include "core/io/file_set.h"
 #include "core/io/result_table.h"
+#include "ui/export/standard_figures.h"
 #include "ui/views/view.h"
 
 namespace perturblab::ui {
@@ -14,5 +15,15 @@ void exportData(View& view, Session& session);
 void exportAll(QWidget* parent, const Session& session, CsvFor reader);
 void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
                  std::string (*format)(const ResultTable&));
+
+void exportText(QWidget* parent, const QString& suggestion, const std::string& text);
+
+/// Adds files on a thread of its own, and returns the figures that are to go with them.
+using FolderWriter = std::function<std::vector<NamedFigure>(FileSet&, const std::filesystem::path&,
+                                                            const std::stop_token&)>;
+
+/// It asks before writing into a folder that has files which match `names`.
+void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
+                      const FolderWriter& write);
 
 } // namespace perturblab::ui

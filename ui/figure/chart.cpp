@@ -133,7 +133,7 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
     const Legend legend(canvas, items, box);
 
     Axis y = chart.y;
-    y.range = fittedRange(chart);
+    y.range = chart.keepsRange ? y.range : fittedRange(chart);
     Plot plot = layOutPlot(canvas, box, chart.x, y);
     const Placer placer(plot, canvas.medium().screen);
     std::vector<BandSeries> bands;

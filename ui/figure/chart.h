@@ -17,12 +17,13 @@ struct Trace {
 struct Chart {
     QString title;
     Axis x;
-    Axis y; ///< Its range is fitted to what lies within x's.
+    Axis y; ///< Its range is fitted to what lies within x's, unless it is to be kept.
     std::vector<Trace> traces;
     double ceiling = infinity; ///< The fitted range stops here, so that one runaway hides no other.
     bool legend = true;
     /// Measurements for one unit of x, for the playhead's line; 0 for no line.
     double measurementsPerUnit = 0;
+    bool keepsRange = false;
 };
 
 /// Values that the y axis cannot hold, 0 and ∞ among them, are drawn along its edges.

@@ -18,7 +18,7 @@ LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::si
             resolved.methods[method].hidden};
 }
 
-Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box)
+Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box, Place place)
     : canvas_(canvas), items_(std::move(items))
 {
     if (!canvas.medium().screen)
@@ -28,8 +28,8 @@ Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box)
     QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
     for (const LegendItem& item : items_)
         size.setWidth(std::max(size.width(), widthOf(item) + 10));
-    if (items_.size() <= 5 && box.width() > 260 && size.width() < 0.55 * box.width() &&
-        size.height() < 0.36 * box.height())
+    if (place == Place::WhereItFits && items_.size() <= 5 && box.width() > 260 &&
+        size.width() < 0.55 * box.width() && size.height() < 0.36 * box.height())
         inside_ = size;
     else
         drawAbove(box);

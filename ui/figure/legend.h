@@ -16,8 +16,11 @@ LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::si
 /// Inside the plot where it is small beside it, and otherwise in rows above.
 class Legend {
 public:
+    enum class Place : std::uint8_t { WhereItFits, Above };
+
     /// If the legend goes above the plot it is drawn now, and the box shrinks.
-    Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box);
+    Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box,
+           Place place = Place::WhereItFits);
 
     /// In the corner where it covers the fewest of these points.
     void drawInside(const QRectF& area, const QPolygonF& avoid) const;

@@ -3,6 +3,7 @@
 #include "core/io/experiment_file.h"
 #include "core/io/file_set.h"
 #include "core/io/presets.h"
+#include "core/io/study_file.h"
 #include "core/io/text_file.h"
 #include "ui/base/disk.h"
 #include "ui/base/settings.h"
@@ -42,8 +43,8 @@ Files::Files(Session& session, QWidget* window) : session_(session), window_(win
 void Files::askAndOpen()
 {
     const QString file = QFileDialog::getOpenFileName(
-        window_, "Open an experiment or a lesson", storedSetting("folder").toString(),
-        "Experiments and lessons (*.toml);;All files (*)");
+        window_, "Open an experiment, a study or a lesson", storedSetting("folder").toString(),
+        "Experiments, studies and lessons (*.toml);;All files (*)");
     if (!file.isEmpty())
         open(file);
 }
@@ -53,6 +54,11 @@ void Files::open(const QString& file)
     const auto arrived = [this, file, request = ++requests_, saves = saves_](const Opened& opened) {
         if (request != requests_)
             return;
+        if (std::holds_alternative<Study>(
+                opened)) { // It gets a window of its own, and replaces nothing.
+            adopt(opened, file);
+            return;
+        }
         whenDiscardable([this, file, saves, opened] {
             if (saves == saves_)
                 adopt(opened, file);
@@ -72,6 +78,8 @@ Files::Opened Files::read(const QString& file)
     const std::filesystem::path folder = toPath(file).parent_path();
     if (isLesson(text, name))
         return parseLesson(text, name, lessonViews(), folder);
+    if (isStudy(text, name))
+        return parseStudy(text, name, folder);
     return parseExperiment(text, name, folder);
 }
 
@@ -80,6 +88,9 @@ void Files::adopt(const Opened& opened, const QString& file)
     const QString absolute = QFileInfo(file).absoluteFilePath();
     if (const Lesson* lesson = std::get_if<Lesson>(&opened))
         emit lessonOpened(*lesson);
+    else if (const Study* study = std::get_if<Study>(&opened))
+        emit studyOpened(*study, absolute);
+
     else
         session_.document.load(std::get<Experiment>(opened), absolute);
     remember(absolute);
@@ -99,8 +110,12 @@ void Files::openArgument(const std::string& argument)
 {
     if (const QString file = toQt(argument); QFileInfo(file).isFile())
         adopt(read(file), file);
+    else if (findIn(studyPresetCatalogue(), lowerCase(argument)) != nullptr)
+        emit studyOpened(studyPresetNamed(argument), {});
     else
         session_.document.load(loadFileOrPreset(argument));
+    if (session_.document.experiment() == Experiment()) // A study leaves this window empty.
+        session_.document.load(presetNamed(openingPreset));
 }
 
 void Files::save(const std::function<void()>& then)
@@ -186,11 +201,7 @@ void Files::askAboutChanges(const std::function<void()>& then)
         then();
         return;
     }
-    QMessageBox question(QMessageBox::Question, "Perturblab",
-                         "Save the changes to this experiment?",
-                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, window_);
-    question.button(QMessageBox::Discard)->setText("Discard");
-    const int answer = question.exec();
+    const int answer = askToSave(window_, "experiment");
     if (answer == QMessageBox::Discard)
         then();
     else if (answer == QMessageBox::Save)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/io/lesson.h"
+#include "core/study/study.h"
 #include "ui/document/session.h"
 
 #include <QMenu>
@@ -18,7 +19,7 @@ public:
     Files(Session& session, QWidget* window);
 
     void askAndOpen();
-    /// An experiment or a lesson. If it cannot be read, the present work stays as it is.
+    /// An experiment, a study or a lesson. If it cannot be read, the present work stays as it is.
     void open(const QString& file);
     void openPreset(const std::string& name);
     void openLesson(const Lesson& lesson);
@@ -35,9 +36,10 @@ public:
 
 signals:
     void lessonOpened(const perturblab::Lesson& lesson);
+    void studyOpened(const perturblab::Study& study, const QString& file);
 
 private:
-    using Opened = std::variant<Experiment, Lesson>;
+    using Opened = std::variant<Experiment, Lesson, Study>;
 
     static Opened read(const QString& file);
     void adopt(const Opened& opened, const QString& file);

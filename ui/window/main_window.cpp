@@ -4,6 +4,7 @@
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
+#include "ui/study/study_window.h"
 #include "ui/window/lesson_panel.h"
 #include "ui/window/menus.h"
 #include "ui/window/status_line.h"
@@ -79,6 +80,8 @@ MainWindow::MainWindow()
     workspace_->views().front()->picture()->setFocus();
 
     connect(&files_, &Files::lessonOpened, lessons_, &LessonPanel::begin);
+    connect(&files_, &Files::studyOpened, this,
+            [this](const Study& study, const QString& file) { openStudy(study, file); });
     connect(lessons_, &LessonPanel::presentRequested, this,
             [this] { setPresenting(!presenting_); });
     connect(&session_.document, &Document::changed, this, &MainWindow::showTitle);
@@ -92,6 +95,7 @@ MainWindow::MainWindow()
 
 MainWindow::~MainWindow()
 {
+    qDeleteAll(studies_);
     // The widgets read the session, which would otherwise go first.
     session_.document.history().disconnect();
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
@@ -105,6 +109,41 @@ void MainWindow::setPresenting(bool presenting)
     menuBar()->setVisible(!presenting);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
     magnify();
+}
+
+void MainWindow::openStudy(const Study& study, const QString& file,
+                           const std::vector<std::string>& remarks)
+{
+    const auto watch = [this](const Experiment& experiment, std::size_t method,
+                              std::size_t replication) {
+        show();
+        raise();
+        activateWindow();
+        files_.whenDiscardable([=, this] {
+            lessons_->end();
+            session_.document.load(experiment);
+            session_.document.select(method);
+            session_.document.showReplication(replication);
+        });
+    };
+    // With no parent, so that closing this window neither ends the program nor loses the study.
+    auto* window = new StudyWindow(
+        study, file,
+        {[this] { return session_.runner.experiment(); }, watch, [this] { files_.askAndOpen(); }},
+        remarks);
+    studies_.emplace_back(window);
+    QTimer::singleShot(0, window, &QWidget::show); // Above this one, even at the start.
+}
+
+void MainWindow::compareOnManyProblems()
+{
+    std::vector<std::string> dropped;
+    const Study study = comparisonOf(session_.runner.experiment(), dropped);
+    if (study.methods.empty())
+        showFailure(this, "There are no methods to compare.",
+                    dropped.empty() ? "Add one first." : toQt(joined(dropped, "\n")));
+    else
+        openStudy(study, {}, dropped);
 }
 
 void MainWindow::resetLayout()

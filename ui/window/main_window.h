@@ -5,6 +5,7 @@
 #include "ui/window/recovery.h"
 
 #include <QMainWindow>
+#include <QPointer>
 
 namespace perturblab::ui {
 
@@ -29,6 +30,9 @@ public:
     bool isPresenting() const { return presenting_; }
     void setPresenting(bool presenting);
     void resetLayout();
+    void openStudy(const Study& study, const QString& file = {},
+                   const std::vector<std::string>& remarks = {});
+    void compareOnManyProblems();
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -49,6 +53,7 @@ private:
     QWidget* controls_;
     Workspace* workspace_;
     LessonPanel* lessons_;
+    std::vector<QPointer<QWidget>> studies_;
     bool presenting_ = false;
     Closing closing_ = Closing::No;
 };

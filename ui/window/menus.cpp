@@ -1,6 +1,7 @@
 #include "ui/window/menus.h"
 
 #include "core/io/presets.h"
+#include "core/io/study_file.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/tune_dialog.h"
@@ -47,13 +48,18 @@ void addFileMenu(MainWindow& window)
     QObject::connect(recent, &QMenu::aboutToShow, &files,
                      [&files, recent] { files.listRecent(recent); });
     QMenu* presets = menu->addMenu("&Presets");
-    QObject::connect(presets, &QMenu::aboutToShow, &files, [&files, presets] {
+    QObject::connect(presets, &QMenu::aboutToShow, &files, [&window, &files, presets] {
         presets->clear();
         std::vector<Entry> sorted = presetCatalogue();
         std::ranges::sort(sorted, {}, &Entry::label);
         for (const Entry& preset : sorted)
             presets->addAction(plainMenuText(toQt(preset.label)), &files,
                                [&files, preset] { files.openPreset(preset.name); });
+        presets->addSeparator();
+        for (const Entry& preset : studyPresetCatalogue())
+            presets->addAction(
+                "Study: " + plainMenuText(toQt(preset.label)), &files,
+                [&window, preset] { window.openStudy(studyPresetNamed(preset.name)); });
     });
     menu->addSeparator();
     command(window, menu, "&Save", QKeySequence::Save, [&] { files.save(); });
@@ -141,6 +147,7 @@ void addRunMenu(MainWindow& window)
     command(window, menu, "Run &again", Qt::CTRL | Qt::Key_R, [&] { session.runner.restart(); });
     menu->addAction("T&une the gains…", &window,
                     [&] { (new TuneDialog(session.document, &window))->open(); });
+    menu->addAction("&Compare on many problems…", &window, [&] { window.compareOnManyProblems(); });
 }
 
 void addLessonMenu(MainWindow& window)

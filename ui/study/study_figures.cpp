@@ -1,0 +1,284 @@
+#include "ui/study/study_figures.h"
+
+#include "core/io/study_results.h"
+#include "core/problem/loss.h"
+#include "ui/base/strings.h"
+#include "ui/figure/chart.h"
+#include "ui/figure/plot_axes.h"
+
+namespace perturblab::ui {
+namespace {
+
+LegendItem lookOf(const Theme& theme, const Study& study, std::size_t method)
+{
+    const LegendItem item = legendItemFor(theme, {.methods = study.methods}, method);
+    return {item.name, item.pen};
+}
+
+Trace stairsOf(const Profile& profile, LegendItem look)
+{
+    Trace trace{std::move(look)};
+    for (std::size_t k = 0; k < profile.at.size(); ++k) {
+        trace.x.insert(trace.x.end(), 2, profile.at[k]);
+        trace.y.push_back(100 * profile.solved[k == 0 ? 0 : k - 1]);
+        trace.y.push_back(100 * profile.solved[k]);
+    }
+    return trace;
+}
+
+void drawProfile(Canvas& canvas, const QRectF& box, Chart chart,
+                 const std::vector<Profile>& profiles, const Study& study)
+{
+    chart.x.range = {profiles[0].at.front(), profiles[0].at.back()};
+    chart.y = {"runs solved, %", {0, 100}};
+    chart.keepsRange = true;
+    chart.legend = false;
+    for (std::size_t method = 0; method < profiles.size(); ++method)
+        chart.traces.push_back(stairsOf(profiles[method], lookOf(canvas.theme(), study, method)));
+    drawChart(canvas, box, chart);
+}
+
+/// The names without what they all begin with, as 17 for more-wild-17.
+QStringList shortNames(const std::vector<StudyProblem>& problems)
+{
+    QStringList names;
+    for (const StudyProblem& problem : problems)
+        names << toQt(problem.name);
+    const QString stem = names[0].left(names[0].lastIndexOf('-') + 1);
+    if (names.size() > 1 && std::ranges::all_of(names, [&](const QString& name) {
+            return name.startsWith(stem) && name != stem;
+        }))
+        for (QString& name : names)
+            name.remove(0, stem.size());
+    return names;
+}
+
+QString cellText(const StudyDigest& digest, std::size_t tolerance, std::size_t method,
+                 std::size_t problem)
+{
+    const StudySnapshot& snapshot = *digest.snapshot;
+    const Problem& subject = snapshot.problems[problem].problem;
+    const LossKind* loss = findIn(lossCatalogue(), subject.loss);
+    const QString title =
+        QString("%1 on %2, p = %3%4\n")
+            .arg(toQt(snapshot.study.methods[method].name), toQt(snapshot.problems[problem].name),
+                 QString::number(subject.dimension),
+                 loss == nullptr || loss->memberName == nullptr
+                     ? ""
+                     : "\n" + toQt(loss->memberName(subject.parameters)));
+    const double share = digest.at[tolerance].solved(method, problem);
+    if (std::isnan(share))
+        return title + "Not run yet";
+    const auto runs = static_cast<double>(snapshot.study.replications);
+    const double diverged = digest.diverged(method, problem);
+    return title + QString("%1 of %2 runs solved%3. Click to watch.")
+                       .arg(std::round(share * runs))
+                       .arg(runs)
+                       .arg(diverged > 0 ? QString(", %1 diverged").arg(diverged) : "");
+}
+
+class GridPainter {
+public:
+    GridPainter(Canvas& canvas, DigestPointer digest, std::size_t tolerance)
+        : canvas_(canvas), theme_(canvas.theme()), digest_(std::move(digest)),
+          tolerance_(tolerance), study_(digest_->snapshot->study),
+          solved_(digest_->at[tolerance].solved), labels_(shortNames(digest_->snapshot->problems))
+    {
+    }
+
+    void draw(QRectF box)
+    {
+        drawTitle(canvas_, box, "Runs solved to " + toleranceLabel(tolerance_));
+        drawKey(takeBottom(box, lineHeight));
+        double nameWidth = 0;
+        for (const Method& method : study_.methods)
+            nameWidth = std::max(nameWidth, canvas_.widthOf(toQt(method.name), smallType) + 10);
+        const QRectF names = takeLeft(box, std::min(nameWidth, 0.25 * box.width()));
+        const QRectF shares =
+            takeRight(box, std::clamp(0.22 * box.width(), 110.0, 210.0)).adjusted(14, 0, -12, 0);
+        const auto columns = static_cast<double>(solved_.columns);
+        const auto rows = static_cast<double>(solved_.rows);
+        box.setWidth(std::min(box.width(), 90 * columns));
+        double labelWidth = 0;
+        for (const QString& label : labels_)
+            labelWidth = std::max(labelWidth, canvas_.widthOf(label, tiny) + 6);
+        const bool turned = labelWidth > std::max(30.0, box.width() / columns);
+        const double foot = turned ? std::clamp(labelWidth, 2 * lineHeight,
+                                                std::max(2 * lineHeight, 0.45 * box.height()))
+                                   : 2 * lineHeight;
+        box.setHeight(std::min(box.height() - foot, 34 * rows));
+
+        const Plot grid{box, {.range = {0, columns}}, {.range = {-rows, 0}}};
+        drawGridCells(grid);
+        drawLabels(grid, turned ? foot : 0, turned ? 12 : labelWidth);
+        drawRows(grid, names,
+                 {QRectF(shares.left(), box.top(), shares.width(), box.height()),
+                  {.range = {0, 100}},
+                  grid.y});
+    }
+
+private:
+    static constexpr TextStyle tiny{.size = 11};
+
+    QColor colourOf(double share) const
+    {
+        return std::isnan(share)
+                   ? theme_.paper
+                   : mixed(mixed(theme_.paper, theme_.muted, 0.14), theme_.accent, share);
+    }
+
+    void drawCross(const QPointF& centre, double reach)
+    {
+        for (const double lean : {-reach, reach})
+            canvas_.line(centre - QPointF(reach, lean), centre + QPointF(reach, lean),
+                         QPen(theme_.error, 1.4));
+    }
+
+    void drawKey(QRectF line)
+    {
+        const auto say = [&](const QString& words) {
+            canvas_.text(takeLeft(line, std::min(line.width(), canvas_.widthOf(words, tiny) + 8)),
+                         Qt::AlignLeft | Qt::AlignVCenter, words, {theme_.muted, tiny.size});
+        };
+        say("none");
+        for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0})
+            canvas_.box(takeLeft(line, 13).adjusted(0, 3, -1, -3), colourOf(share));
+        say("  all of a problem's runs   ");
+        drawCross(takeLeft(line, 12).center(), 3);
+        say(canvas_.medium().screen ? "some diverged.   Click a cell to watch its runs."
+                                    : "some diverged");
+    }
+
+    void drawGridCells(const Plot& grid)
+    {
+        for (std::size_t method = 0; method < solved_.rows; ++method) {
+            for (std::size_t i = 0; i < solved_.columns; ++i) {
+                const auto across = static_cast<double>(i);
+                const double up = -static_cast<double>(method);
+                const QRectF cell(grid.map({across, up}), grid.map({across + 1, up - 1}));
+                canvas_.box(cell.adjusted(0, 0, cell.width() > 5 ? -1 : 0, -1),
+                            colourOf(solved_(method, i)));
+                if (digest_->diverged(method, i) > 0)
+                    drawCross(cell.center(), std::min(3.0, cell.width() / 3));
+            }
+        }
+        canvas_.parts().plots.push_back(grid);
+        canvas_.parts().tips.push_back(
+            {grid.area, [grid, digest = digest_, tolerance = tolerance_](const QPointF& point) {
+                 const auto [method, problem] = gridCellAt(grid, point);
+                 return cellText(*digest, tolerance, method, problem);
+             }});
+    }
+
+    /// With a `depth`, they are turned to read upward. Each needs `room` across.
+    void drawLabels(const Plot& grid, double depth, double room)
+    {
+        const double width = grid.area.width() / static_cast<double>(labels_.size());
+        const auto stride = static_cast<qsizetype>(room <= width ? 1 : roundStep(room / width));
+        for (qsizetype i = stride - 1; i < labels_.size(); i += stride) {
+            QPainter& painter = canvas_.painter();
+            painter.save();
+            painter.translate(grid.area.left() + (static_cast<double>(i) + 0.5) * width,
+                              grid.area.bottom() + 2);
+            painter.rotate(depth > 0 ? -90 : 0);
+            canvas_.text(
+                depth > 0 ? QRectF(2 - depth, -8, depth - 3, 16) : QRectF(-room, 0, 2 * room, 14),
+                depth > 0 ? Qt::AlignRight | Qt::AlignVCenter : Qt::AlignCenter, labels_[i], tiny);
+            painter.restore();
+        }
+        if (depth == 0)
+            canvas_.text(
+                {grid.area.bottomLeft() + QPointF(0, 16), QSizeF(grid.area.width(), lineHeight)},
+                Qt::AlignCenter, "problem", smallType);
+    }
+
+    void drawRows(const Plot& grid, const QRectF& names, const Plot& shares)
+    {
+        for (const double tick : {0.0, 50.0, 100.0}) {
+            const QPointF foot = shares.map({tick, shares.y.range.low});
+            canvas_.line(shares.map({tick, 0}), foot, QPen(theme_.grid, 1));
+            canvas_.text({foot + QPointF(-20, 2), QSizeF(40, 14)}, Qt::AlignCenter,
+                         prettyNumber(tick), tiny);
+        }
+        canvas_.text({shares.area.bottomLeft() + QPointF(-14, 16),
+                      QSizeF(shares.area.width() + 26, lineHeight)},
+                     Qt::AlignCenter, "%, 95 % interval", smallType);
+        for (std::size_t method = 0; method < solved_.rows; ++method) {
+            const double up = -0.5 - static_cast<double>(method);
+            const LegendItem look = lookOf(theme_, study_, method);
+            canvas_.text({names.left(), grid.map({0, up}).y() - 9, names.width() - 8, 18},
+                         Qt::AlignRight | Qt::AlignVCenter, look.name, smallType);
+            const Share& share = digest_->scores[method].solved[tolerance_];
+            if (std::isnan(share.value))
+                continue;
+            canvas_.line(shares.map({100 * share.interval.low, up}),
+                         shares.map({100 * share.interval.high, up}), QPen(look.pen.color(), 2));
+            canvas_.disc(shares.map({100 * share.value, up}), 4, look.pen.color());
+        }
+    }
+
+    Canvas& canvas_;
+    const Theme& theme_;
+    DigestPointer digest_;
+    std::size_t tolerance_;
+    const Study& study_;
+    const Matrix& solved_;
+    QStringList labels_;
+};
+
+} // namespace
+
+QString toleranceLabel(std::size_t tolerance)
+{
+    return "τ = 10" + superscript(static_cast<int>(std::lround(std::log10(tolerances[tolerance]))));
+}
+
+Figure profilesFigure(DigestPointer digest, std::size_t tolerance)
+{
+    return [digest = std::move(digest), tolerance](Canvas& canvas, QRectF box) {
+        const Study& study = digest->snapshot->study;
+        std::vector<LegendItem> items;
+        for (std::size_t method = 0; method < study.methods.size(); ++method)
+            items.push_back(lookOf(canvas.theme(), study, method));
+        const Legend legend(canvas, items, box, Legend::Place::Above);
+        drawProfile(canvas, takeLeft(box, box.width() / 2),
+                    {.title = "Data profile, " + toleranceLabel(tolerance),
+                     .x = {"measurements / (p + 1)"}},
+                    digest->at[tolerance].data, study);
+        drawProfile(
+            canvas, box,
+            {.title = "Performance profile, " + toleranceLabel(tolerance),
+             .x = {.title = "measurements / the fewest of any method", .logarithmic = true}},
+            digest->at[tolerance].performance, study);
+    };
+}
+
+Figure gridFigure(DigestPointer digest, std::size_t tolerance)
+{
+    return [digest = std::move(digest), tolerance](Canvas& canvas, const QRectF& box) {
+        GridPainter(canvas, digest, tolerance).draw(box);
+    };
+}
+
+GridCell gridCellAt(const Plot& grid, const QPointF& point)
+{
+    const PlanePoint at = grid.unmap(point);
+    return {static_cast<std::size_t>(std::clamp(-at[1], 0.0, -grid.y.range.low - 1)),
+            static_cast<std::size_t>(std::clamp(at[0], 0.0, grid.x.range.high - 1))};
+}
+
+std::vector<NamedFigure> studyFigures(const StudyPointer& finished)
+{
+    const DigestPointer digest = digestOf(finished);
+    const double gridHeight = 4 + 0.55 * static_cast<double>(finished->study.methods.size());
+    std::vector<NamedFigure> figures;
+    for (std::size_t t = 0; t < tolerances.size(); ++t) {
+        figures.push_back(
+            {"profiles-" + toleranceText(t), profilesFigure(digest, t), {{17, 8}, 300, 8}});
+        figures.push_back(
+            {"grid-" + toleranceText(t), gridFigure(digest, t), {{17, gridHeight}, 300, 8}});
+    }
+    return figures;
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/study/profiles.h"
+#include "ui/export/standard_figures.h"
+
+namespace perturblab::ui {
+
+using DigestPointer = std::shared_ptr<const StudyDigest>;
+
+/// Such as τ = 10⁻³.
+QString toleranceLabel(std::size_t tolerance);
+
+/// The data profile and the performance profile, side by side.
+Figure profilesFigure(DigestPointer digest, std::size_t tolerance);
+
+/// Methods by problems, with each method's share and its interval. Its first plot is the grid.
+Figure gridFigure(DigestPointer digest, std::size_t tolerance);
+
+struct GridCell {
+    std::size_t method;
+    std::size_t problem;
+};
+
+GridCell gridCellAt(const Plot& grid, const QPointF& point);
+
+/// Those of `study --plots`: both at every tolerance.
+std::vector<NamedFigure> studyFigures(const StudyPointer& finished);
+
+} // namespace perturblab::ui

@@ -1,0 +1,206 @@
+#include "ui/study/study_form.h"
+
+#include "core/engine/validation.h"
+#include "core/io/number_input.h"
+#include "core/method/options.h"
+#include "core/problem/landscape.h"
+#include "ui/base/strings.h"
+#include "ui/document/edits.h"
+
+#include <QComboBox>
+#include <QLineEdit>
+
+namespace perturblab::ui {
+namespace {
+
+/// The study's own problems follow its conditions, unless they have others.
+template <typename Value>
+void setCondition(Study& study, Value Problem::*member, const Value& value)
+{
+    for (StudyProblem& own : study.problems)
+        if (own.problem.*member == study.conditions.*member)
+            own.problem.*member = value;
+    study.conditions.*member = value;
+}
+
+void dropIdleParameters(Problem& problem)
+{
+    const std::vector<Parameter> known = ownParameters(problem);
+    std::erase_if(problem.parameters, [&](const auto& given) {
+        return std::ranges::count(known, given.first, &Parameter::key) == 0;
+    });
+}
+
+} // namespace
+
+StudyForm::StudyForm(Study study) : study_(std::move(study))
+{
+    QVBoxLayout* column = columnIn(this, 6);
+    form_->setVerticalSpacing(4);
+    column->addLayout(form_);
+    addProblems();
+    addRuns();
+    fault_->setObjectName("fault");
+    column->addWidget(fault_);
+    addMethods();
+    showValues();
+}
+
+void StudyForm::edit(const std::function<void(Study&)>& change)
+{
+    Study after = study_;
+    try {
+        change(after);
+        validate(after);
+    } catch (const InputError& error) {
+        fault_->say(toQt(error.what()) + " Nothing was changed.", Tone::Error);
+        showValues();
+        return;
+    }
+    const bool differs = std::exchange(study_, after) != after;
+    if (differs)
+        fault_->say({});
+    showValues();
+    if (differs)
+        emit changed();
+}
+
+void StudyForm::addChoice(const QString& key, const QString& label,
+                          const std::vector<Entry>& choices,
+                          const std::function<std::string()>& get,
+                          const std::function<void(Study&, const std::string&)>& set)
+{
+    auto* box = new QComboBox;
+    box->setObjectName(key);
+    box->setAccessibleName(label);
+    box->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    for (const Entry& choice : choices) {
+        box->addItem(toQt(choice.label), toQt(choice.name));
+        box->setItemData(box->count() - 1, plainTip(toQt(choice.summary)), Qt::ToolTipRole);
+    }
+    form_->addRow(label, box);
+    connect(box, &QComboBox::activated, this, [this, box, set] {
+        edit([&](Study& study) { set(study, box->currentData().toString().toStdString()); });
+    });
+    showers_.emplace_back([box, get] { box->setCurrentIndex(box->findData(toQt(get()))); });
+}
+
+void StudyForm::addText(const Parameter& about, const std::function<std::string()>& get,
+                        const std::function<void(Study&, const std::string&)>& set)
+{
+    auto* box = new QLineEdit;
+    box->setObjectName(toQt(about.key));
+    box->setAccessibleName(toQt(about.label));
+    box->setToolTip(plainTip(toQt(about.summary)));
+    form_->addRow(toQt(about.label), box);
+    connect(box, &QLineEdit::editingFinished, this, [this, box, set] {
+        if (box->isModified())
+            edit([&](Study& study) { set(study, box->text().toStdString()); });
+    });
+    showers_.emplace_back([box, get] { box->setText(toQt(get())); });
+}
+
+void StudyForm::addProblems()
+{
+    form_->addRow(heading("Problems"));
+    std::vector<Entry> suites = entriesOf(suiteCatalogue());
+    if (!study_.problems.empty()) {
+        for (Entry& suite : suites)
+            suite.label += " and the file's";
+        suites.push_back({"", "The file's own", "The [[problem]] tables of the study's file"});
+    }
+    addChoice(
+        "suite", "Suite", suites, [this] { return study_.suite; },
+        [](Study& study, const std::string& name) { study.suite = name; });
+    addChoice(
+        "noise", "Noise", entriesOf(noiseCatalogue()), [this] { return study_.conditions.noise; },
+        [](Study& study, const std::string& name) {
+            setCondition(study, &Problem::noise, name);
+            dropIdleParameters(study.conditions);
+            for (StudyProblem& own : study.problems)
+                dropIdleParameters(own.problem);
+        });
+    addText(
+        runKeys().sigma, [this] { return exactText(study_.conditions.sigma); },
+        [](Study& study, const std::string& typed) {
+            setCondition(study, &Problem::sigma, readNumber(typed, runKeys().sigma));
+        });
+    addText(
+        runKeys().scatter,
+        [this] {
+            return study_.conditions.scatter.empty() ? "0" : numbersText(study_.conditions.scatter);
+        },
+        [](Study& study, const std::string& typed) {
+            const double scatter = readNumber(typed, runKeys().scatter);
+            setCondition(study, &Problem::scatter, scatter == 0 ? Vector() : Vector{scatter});
+        });
+}
+
+void StudyForm::addRuns()
+{
+    form_->addRow(heading("Runs"));
+    const Parameter& budget = study_.budget ? runKeys().budget : budgetFactorKey();
+    addText(
+        budget, [this] { return concat(study_.budget.value_or(study_.budgetFactor)); },
+        [&budget](Study& study, const std::string& typed) {
+            (study.budget ? *study.budget : study.budgetFactor) =
+                std::llround(readNumber(typed, budget));
+        });
+    addText(
+        runKeys().replications, [this] { return concat(study_.replications); },
+        [](Study& study, const std::string& typed) {
+            study.replications = std::llround(readNumber(typed, runKeys().replications));
+        });
+    addText(
+        {"seed", "Seed", "The same seed gives the same numbers"},
+        [this] { return concat(study_.seed); },
+        [](Study& study, const std::string& typed) { study.seed = readSeed(typed); });
+    addChoice(
+        "from", "Gains from", entriesOf(gainSourceCatalogue()),
+        [this] { return resolved(study_).gains.from; },
+        [](Study& study, const std::string& name) { study.gains.from = name; });
+}
+
+void StudyForm::addMethods()
+{
+    QToolButton* add = menuButton("+ Add", "Add a method");
+    QToolButton* remove = linkButton("Remove", "Remove the selected method");
+    for (const AlgorithmKind& kind : algorithmCatalogue())
+        if (kind.probes() && kind.rule != MoveRule::OwnTable)
+            add->menu()->addAction(toQt(kind.entry.label), this, [this, &kind] {
+                edit([&](Study& study) {
+                    study.methods = withMethodAdded(study.methods, {.algorithm = kind.entry.name});
+                });
+            });
+    add->menu()->addSeparator();
+    add->menu()->addAction("Those of the main window", this, &StudyForm::experimentsMethodsWanted);
+    connect(remove, &QToolButton::clicked, this, [this] {
+        edit([this](Study& study) {
+            Experiment holder{.methods = study.methods};
+            removeMethod(holder, std::max(methods_->currentRow(), 0));
+            if (holder.methods.empty())
+                throw InputError("", "A study needs a method. Add another first.");
+            study.methods = holder.methods;
+        });
+    });
+    methods_->setAccessibleName("Methods");
+    methods_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    auto* column = static_cast<QVBoxLayout*>(layout());
+    column->addLayout(rowOf({heading("Methods"), nullptr, add, remove}, 2));
+    column->addWidget(methods_, 1);
+    showers_.emplace_back([this] {
+        const int row = methods_->currentRow();
+        methods_->clear();
+        for (const std::string& name : methodNames({.methods = study_.methods}))
+            methods_->addItem(toQt(name));
+        methods_->setCurrentRow(std::clamp(row, 0, methods_->count() - 1));
+    });
+}
+
+void StudyForm::showValues()
+{
+    for (const std::function<void()>& show : showers_)
+        show();
+}
+
+} // namespace perturblab::ui

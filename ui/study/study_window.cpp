@@ -1,0 +1,302 @@
+#include "ui/study/study_window.h"
+
+#include "core/io/study_file.h"
+#include "core/io/study_results.h"
+#include "core/method/options.h"
+#include "ui/base/disk.h"
+#include "ui/base/strings.h"
+#include "ui/document/edits.h"
+#include "ui/export/destination.h"
+#include "ui/export/export_dialog.h"
+#include "ui/export/exports.h"
+
+#include <QCloseEvent>
+#include <QFileInfo>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QScreen>
+
+namespace perturblab::ui {
+namespace {
+
+QString rankingText(const StudyDigest& digest)
+{
+    QStringList parts;
+    for (const std::size_t method : rankingOf(digest.scores)) {
+        const Share& score = digest.scores[method].score;
+        const auto percent = [](double share) { return QString::number(100 * share, 'f', 0); };
+        if (!std::isnan(score.value))
+            parts << QString("%1  %2 (%3–%4)")
+                         .arg(toQt(digest.snapshot->study.methods[method].name),
+                              percent(score.value), percent(score.interval.low),
+                              percent(score.interval.high));
+    }
+    return parts.empty() ? ""
+                         : "Score, the mean % solved over the three τ, with its 95 % interval\n\n" +
+                               parts.join('\n');
+}
+
+} // namespace
+
+StudyWindow::StudyWindow(const Study& study, QString file, Host host,
+                         std::vector<std::string> remarks)
+    : host_(std::move(host)), file_(std::move(file)), saved_(study), remarks_(std::move(remarks)),
+      form_(new StudyForm(study))
+{
+    setAttribute(Qt::WA_DeleteOnClose);
+    ranking_->setObjectName("ranking");
+    notes_->setObjectName("notes");
+    status_->setObjectName("status");
+    status_->setWordWrap(false);
+    status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    auto* controls = new Card;
+    controls->setFixedWidth(284);
+    QVBoxLayout* side = columnIn(controls, 8, {11, 6, 9, 9});
+    side->addWidget(form_, 1);
+    side->addWidget(ranking_);
+    setCentralWidget(new QWidget);
+    QVBoxLayout* column = columnIn(centralWidget(), 2, {6, 2, 6, 2});
+    column->addLayout(rowOf({controls, makeResults()}), 1);
+    column->addLayout(rowOf({status_, stop_}));
+    addMenus();
+    resize(QSize(1240, 740).boundedTo(screen()->availableSize()));
+
+    connect(form_, &StudyForm::changed, this, [this] {
+        remarks_.clear();
+        restart();
+    });
+    connect(form_, &StudyForm::experimentsMethodsWanted, this, &StudyWindow::addExperimentsMethods);
+    connect(stop_, &QToolButton::clicked, this, [this] {
+        job_.isBusy() ? job_.cancel() : restart();
+        showState();
+    });
+    connect(&job_, &BackgroundJob::finished, this, &StudyWindow::showState);
+    connect(&job_, &BackgroundJob::failed, this, [this](const QString& why) {
+        failure_ = why;
+        showResults();
+    });
+    restart();
+}
+
+QWidget* StudyWindow::makeResults()
+{
+    for (std::size_t t = 0; t < tolerances.size(); ++t)
+        tolerance_->addItem(toleranceLabel(t));
+    tolerance_->setCurrentIndex(1);
+    tolerance_->setObjectName("tolerance");
+    tolerance_->setAccessibleName("Tolerance");
+    profiles_->setObjectName("profiles");
+    profiles_->setAccessibleName("Data and performance profiles");
+    grid_->setObjectName("grid");
+    grid_->setAccessibleName("Problems by methods");
+    connect(tolerance_, &QComboBox::currentIndexChanged, this, &StudyWindow::showResults);
+    connect(grid_, &FigureWidget::clicked, this, &StudyWindow::watchCell);
+
+    auto* card = new Card;
+    QVBoxLayout* column = columnIn(card, 4, {10, 6, 8, 6});
+    QHBoxLayout* header =
+        rowOf({heading("Solved"), tolerance_,
+               new Note("A run is solved once L − L* stays below τ times what it was at the start.",
+                        Tone::Muted)},
+              10);
+    header->setStretch(2, 1);
+    column->addLayout(header);
+    column->addWidget(profiles_, 3);
+    column->addWidget(grid_, 2);
+    column->addWidget(notes_);
+    return card;
+}
+
+void StudyWindow::addMenus()
+{
+    QMenu* menu = menuBar()->addMenu("&File");
+    menu->addAction("&Open…", QKeySequence::Open, this, host_.askAndOpen);
+    menu->addAction("&Save", QKeySequence::Save, this, [this] { save(false); });
+    menu->addAction("Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, this, [this] { save(true); });
+    menu->addSeparator();
+    menu->addAction("Export the &profiles…", this,
+                    [this] { exportFigure("profiles", "Profiles", profilesFigure); });
+    menu->addAction("Export the &grid…", this,
+                    [this] { exportFigure("grid", "Problems by methods", gridFigure); });
+    const auto table = [this](const char* file, std::string (*format)(const ResultTable&)) {
+        if (hasResults())
+            exportText(this, file, format(rankingTable(*digest_->snapshot)));
+    };
+    menu->addAction("Export the scores as &LaTeX…", this,
+                    [table] { table("scores.tex", latexText); });
+    menu->addAction("Export the scores as &Markdown…", this,
+                    [table] { table("scores.md", markdownText); });
+    const auto all = [this](CsvFor reader) {
+        if (hasResults())
+            exportIntoFolder(
+                this, reader, {"runs.csv", "scores.*", "profiles*", "grid-*", "study.toml"},
+                [finished = digest_->snapshot](FileSet& files, const std::filesystem::path& folder,
+                                               const std::stop_token&) {
+                    addStudyFiles(files, folder, *finished);
+                    return studyFigures(finished);
+                });
+    };
+    menu->addAction("&Export all…", Qt::CTRL | Qt::Key_E, this, [all] { all(CsvFor::Scripts); });
+    menu->addAction("Export all for E&xcel…", this, [all] { all(CsvFor::Spreadsheets); });
+    menu->addSeparator();
+    menu->addAction("&Close", Qt::CTRL | Qt::Key_W, this, &QWidget::close);
+}
+
+void StudyWindow::restart()
+{
+    digest_ = nullptr;
+    failure_.clear();
+    job_.start(
+        [this, study = study()](const std::stop_token& stop, const BackgroundJob::Post& post) {
+            const auto publish = [&](const StudyPointer& snapshot) {
+                post([this, digest = digestOf(snapshot)] {
+                    digest_ = digest;
+                    showResults();
+                });
+            };
+            publish(runStudy(study, {.stop = stop, .observer = publish}));
+        });
+    showResults();
+}
+
+void StudyWindow::showResults()
+{
+    const QString absence = failure_.isEmpty() ? "Preparing the study…" : failure_;
+    profiles_->setFigure(digest_ ? profilesFigure(digest_, tolerance()) : messageFigure(absence));
+    grid_->setFigure(digest_ ? gridFigure(digest_, tolerance()) : messageFigure({}));
+    ranking_->say(digest_ ? rankingText(*digest_) : "");
+    QStringList lines;
+    for (const std::vector<std::string>& notes :
+         {remarks_, digest_ ? digest_->notes : std::vector<std::string>()})
+        for (const std::string& note : notes)
+            lines << "⚠ " + toQt(note);
+    notes_->say(lines.mid(0, 3).join('\n') +
+                    (lines.size() > 3 ? QString("\n… and %1 more").arg(lines.size() - 3) : ""),
+                Tone::Warning);
+    notes_->setToolTip(plainTip(lines.join('\n')));
+    showState();
+}
+
+void StudyWindow::showState()
+{
+    QString name = file_.isEmpty() ? toQt(study().title) : QFileInfo(file_).fileName();
+    setWindowTitle((name.isEmpty() ? "Untitled" : name.replace("[*]", "[*][*]")) +
+                   " [*]– Perturblab study");
+    setWindowModified(study() != saved_);
+    stop_->setVisible(!isFinished());
+    stop_->setText(job_.isBusy() ? "Stop" : "Run again");
+    const std::ptrdiff_t all = digest_ ? std::ssize(digest_->snapshot->results) : 0;
+    const std::ptrdiff_t done =
+        digest_ ? all - std::ranges::count(digest_->snapshot->results, nullptr) : 0;
+    if (isFinished())
+        status_->say(QString("%1 × %2 × %3 finished.")
+                         .arg(counted(all, "problem"),
+                              counted(std::ssize(study().methods), "method"),
+                              counted(study().replications, "replication")),
+                     Tone::Muted);
+    else if (!digest_)
+        status_->say(job_.isBusy() ? "Preparing the study…" : "Nothing has been run.", Tone::Muted);
+    else
+        status_->say(QString("%1: the picture is of %2 of %3.")
+                         .arg(job_.isBusy() ? "Running" : "Stopped")
+                         .arg(done)
+                         .arg(counted(all, "problem")),
+                     job_.isBusy() ? Tone::Muted : Tone::Warning);
+}
+
+void StudyWindow::watchCell(const QPointF& point)
+{
+    const std::vector<Plot>& plots = grid_->parts().plots;
+    if (!digest_ || plots.empty() || !plots[0].area.contains(point))
+        return;
+    const auto [method, problem] = gridCellAt(plots[0], point);
+    const StudySnapshot& snapshot = *digest_->snapshot;
+    std::size_t replication = 0; // The first that failed, if one did.
+    if (const auto& result = snapshot.results[problem]) {
+        const std::vector<StudyRun>& runs = result->runs[method];
+        const auto failed = std::ranges::find_if(
+            runs, [this](const StudyRun& run) { return std::isnan(run.solvedAt[tolerance()]); });
+        replication = failed == runs.end() ? 0 : failed - runs.begin();
+    }
+    host_.watch(caseOf(study(), snapshot.problems[problem]), method, replication);
+}
+
+void StudyWindow::addExperimentsMethods()
+{
+    std::vector<std::string> dropped;
+    const std::vector<Method> methods = comparisonOf(host_.experiment(), dropped).methods;
+    form_->edit([&](Study& study) {
+        for (Method method : methods) {
+            const std::vector<std::string> names = methodNames({.methods = study.methods});
+            if (std::ranges::count(study.methods, withoutLabels(method), withoutLabels) > 0)
+                continue;
+            method.name = std::ranges::count(names, method.name) > 0 ? "" : method.name;
+            study.methods = withMethodAdded(study.methods, method);
+        }
+    });
+    remarks_ = dropped;
+    showResults();
+}
+
+void StudyWindow::save(bool askName, const std::function<void()>& then)
+{
+    if (QWidget* focus = focusWidget()) // What is half typed is part of the work.
+        focus->clearFocus();
+    const auto write = [this, then](const QString& file) {
+        const auto work = [this, then, file, study = study()] {
+            writeFile(toPath(file), studyText(study));
+            return [this, then, file, study] {
+                file_ = file;
+                saved_ = study;
+                showState();
+                noteWritten(this, file);
+                if (then)
+                    then();
+            };
+        };
+        askDisk(this, work,
+                [this](const QString& why) { showFailure(this, "The study was not saved.", why); });
+    };
+    if (askName || file_.isEmpty())
+        askWhereToSave(this, file_.endsWith(".toml") ? file_ : "study.toml", write);
+    else
+        write(file_);
+}
+
+bool StudyWindow::hasResults()
+{
+    if (!isFinished())
+        showFailure(this, "There are no results to export yet.", "The study has not finished.");
+    return isFinished();
+}
+
+void StudyWindow::exportFigure(const QString& name, const QString& label,
+                               Figure (*figure)(DigestPointer, std::size_t))
+{
+    if (hasResults())
+        (new ExportDialog({.name = name,
+                           .label = label,
+                           .figure = [drawn = figure(digest_, tolerance())] { return drawn; }},
+                          this))
+            ->open();
+}
+
+void StudyWindow::closeEvent(QCloseEvent* event)
+{
+    if (closing_ || (study() == saved_ && !awaitsDisk()))
+        return;
+    event->ignore();
+    const auto closeNow = [this] {
+        closing_ = true;
+        QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
+    };
+    afterDiskReplies(this, [this, closeNow] {
+        const int answer = study() == saved_ ? QMessageBox::Discard : askToSave(this, "study");
+        if (answer == QMessageBox::Discard)
+            closeNow();
+        else if (answer == QMessageBox::Save)
+            save(false, closeNow);
+    });
+}
+
+} // namespace perturblab::ui

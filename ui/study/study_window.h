@@ -1,0 +1,66 @@
+#pragma once
+
+#include "ui/base/background_job.h"
+#include "ui/figure/figure_widget.h"
+#include "ui/study/study_figures.h"
+#include "ui/study/study_form.h"
+
+#include <QComboBox>
+#include <QMainWindow>
+
+namespace perturblab::ui {
+
+/// A study, run again at every edit. It is a window of its own, which deletes itself when closed.
+class StudyWindow : public QMainWindow {
+public:
+    /// What it needs of the main window.
+    struct Host {
+        std::function<Experiment()> experiment;
+        std::function<void(const Experiment&, std::size_t method, std::size_t replication)> watch;
+        std::function<void()> askAndOpen;
+    };
+
+    /// `remarks` are shown until the study is edited.
+    StudyWindow(const Study& study, QString file, Host host, std::vector<std::string> remarks = {});
+
+    const Study& study() const { return form_->study(); }
+    /// Null until the first problem has been run.
+    const DigestPointer& digest() const { return digest_; }
+    bool isFinished() const { return digest_ && digest_->snapshot->finished; }
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+
+private:
+    QWidget* makeResults();
+    void addMenus();
+    void restart();
+    void showResults();
+    void showState();
+    void watchCell(const QPointF& point);
+    void addExperimentsMethods();
+    void save(bool askName, const std::function<void()>& then = nullptr);
+    void exportFigure(const QString& name, const QString& label,
+                      Figure (*figure)(DigestPointer, std::size_t));
+    bool hasResults();
+    std::size_t tolerance() const { return tolerance_->currentIndex(); }
+
+    Host host_;
+    QString file_;
+    Study saved_;
+    std::vector<std::string> remarks_;
+    DigestPointer digest_;
+    QString failure_;
+    bool closing_ = false;
+    StudyForm* form_;
+    QComboBox* tolerance_ = new QComboBox;
+    FigureWidget* profiles_ = new FigureWidget;
+    FigureWidget* grid_ = new FigureWidget;
+    Note* ranking_ = new Note;
+    Note* notes_ = new Note;
+    Note* status_ = new Note(" ");
+    QToolButton* stop_ = linkButton("Stop", "Stop the study, or run it again");
+    BackgroundJob job_{this};
+};
+
+} // namespace perturblab::ui
