@@ -4,45 +4,45 @@
 
 namespace perturblab {
 
-/// Two packs, or two Words, worked on in turn. Sums over coordinates are chains in which each
-/// operation waits for the last, and a second chain fills the waiting.
-template <typename Half>
-struct Twin {
-    Half low{};
-    Half high{};
-};
-
+// As friends, these do not hide Qt's operators from the window's code.
 #define PERTURBLAB_TWIN_OPERATOR(op)                                                               \
-    template <typename Half>                                                                       \
-    PERTURBLAB_INLINE Twin<Half> operator op(Twin<Half> x, Twin<Half> y)                           \
+    [[gnu::always_inline]] friend Twin operator op(Twin x, Twin y)                                 \
     {                                                                                              \
         return {x.low op y.low, x.high op y.high};                                                 \
     }                                                                                              \
-    template <typename Half, typename Number>                                                      \
-    PERTURBLAB_INLINE Twin<Half> operator op(Twin<Half> x, Number y)                               \
+    [[gnu::always_inline]] friend Twin operator op(Twin x, Number y)                               \
     {                                                                                              \
         return {x.low op y, x.high op y};                                                          \
     }                                                                                              \
-    template <typename Half, typename Number>                                                      \
-    PERTURBLAB_INLINE Twin<Half> operator op(Number x, Twin<Half> y)                               \
+    [[gnu::always_inline]] friend Twin operator op(Number x, Twin y)                               \
     {                                                                                              \
         return {x op y.low, x op y.high};                                                          \
     }                                                                                              \
-    template <typename Half>                                                                       \
-    PERTURBLAB_INLINE void operator op##=(Twin<Half>& x, Twin<Half> y)                             \
+    [[gnu::always_inline]] friend void operator op##=(Twin& x, Twin y)                             \
     {                                                                                              \
         x = x op y;                                                                                \
     }
 
-PERTURBLAB_TWIN_OPERATOR(+)
-PERTURBLAB_TWIN_OPERATOR(-)
-PERTURBLAB_TWIN_OPERATOR(*)
-PERTURBLAB_TWIN_OPERATOR(/)
-PERTURBLAB_TWIN_OPERATOR(&)
-PERTURBLAB_TWIN_OPERATOR(|)
-PERTURBLAB_TWIN_OPERATOR(^)
-PERTURBLAB_TWIN_OPERATOR(<<)
-PERTURBLAB_TWIN_OPERATOR(>>)
+/// Two packs, or two Words, worked on in turn. Sums over coordinates are chains in which each
+/// operation waits for the last, and a second chain fills the waiting.
+template <typename Half>
+struct Twin {
+    using Number = std::conditional_t<std::is_same_v<Half, Pack>, double, std::uint64_t>;
+
+    Half low{};
+    Half high{};
+
+    PERTURBLAB_TWIN_OPERATOR(+)
+    PERTURBLAB_TWIN_OPERATOR(-)
+    PERTURBLAB_TWIN_OPERATOR(*)
+    PERTURBLAB_TWIN_OPERATOR(/)
+    PERTURBLAB_TWIN_OPERATOR(&)
+    PERTURBLAB_TWIN_OPERATOR(|)
+    PERTURBLAB_TWIN_OPERATOR(^)
+    PERTURBLAB_TWIN_OPERATOR(<<)
+    PERTURBLAB_TWIN_OPERATOR(>>)
+};
+
 #undef PERTURBLAB_TWIN_OPERATOR
 
 PERTURBLAB_INLINE Twin<Words> bitsOf(Twin<Pack> x)
