@@ -15,11 +15,11 @@ AlgorithmKind secondOrderSpsa()
         .rule = MoveRule::Reciprocal,
         .mostDimensions = 100,
         .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 4; },
-        // Two directions, four points and ĝ; H̄; and two matrices that a pack shares.
+        // Two directions, four points and ĝ; H̄; and the matrices that a cohort shares.
         .vectorsKept =
             [](const Recipe& recipe) {
                 return vectorsOfRecursion(recipe) + 8 +
-                       1.5 * static_cast<double>(recipe.domain->dimension);
+                       1.4 * static_cast<double>(recipe.domain->dimension);
             },
         .algebra = [](double p) { return 100 * p * p + 2 * p * p * p; },
         .make = recursionWith<NewtonEstimator>};

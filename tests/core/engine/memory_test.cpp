@@ -56,12 +56,12 @@ private slots:
                  .methods = {method}});
             const std::int64_t steps = planned.recipe.measurementsAt(std::min<std::int64_t>(
                 planned.recipe.iterations, planned.recipe.cost == 1 ? 200 : 40));
-            const Cohort cohort{.count = lanes};
+            const Cohort cohort{.count = 2 * lanes};
             Batch(planned, cohort).advanceTo(steps, {}); // This thread's own buffers are made once.
             const double before = bytesInUse();
             Batch batch(planned, cohort);
             batch.advanceTo(steps, {});
-            const double used = (bytesInUse() - before) / lanes;
+            const double used = (bytesInUse() - before) / static_cast<double>(cohort.count);
             CHECK_BELOW(used, bytesPerReplication(planned.recipe));
             CHECK_BELOW(bytesPerReplication(planned.recipe), 1.15 * used);
         }
