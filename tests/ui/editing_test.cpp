@@ -296,8 +296,16 @@ private slots:
         CHECK(!driver.window.isWindowModified());
         QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
         clickOn(buttonIn(&driver.window, "Tune"));
+        QWidget* question = QApplication::activeModalWidget();
+        clickOn(buttonIn(question, "Decay α"), QPoint(8, 8));
+        clickOn(buttonIn(question, "Tune"));
         driver.settle();
-        CHECK_HAS(driver.label("report").toStdString(), "times lower");
+        const Gains& found = driver.experiment().methods[0].gains;
+        CHECK(found.alpha == 0.602 && found.a != 0.2);
+        for (const std::string& part :
+             {std::string("times lower"), std::string("From other starts"),
+              concat("a = ", found.a.value_or(0), ",")})
+            CHECK_HAS(driver.label("report").toStdString(), part);
         clickOn(buttonIn(QApplication::activeModalWidget(), "Close"));
         CHECK_BELOW(resultOf(driver.experiment()).curve.back().nmseMean, before);
         driver.press(Qt::Key_Z, Qt::ControlModifier);

@@ -89,7 +89,7 @@ public:
     void draw(QRectF box)
     {
         drawTitle(canvas_, box, "Runs solved to " + toleranceLabel(tolerance_));
-        drawKey(takeBottom(box, lineHeight));
+        QRectF key = takeBottom(box, lineHeight);
         double nameWidth = 0;
         for (const Method& method : study_.methods)
             nameWidth = std::max(nameWidth, canvas_.widthOf(toQt(method.name), smallType) + 10);
@@ -108,6 +108,9 @@ public:
                                    : 2 * lineHeight;
         box.setHeight(std::min(box.height() - foot, 34 * rows));
 
+        key.moveTopLeft(box.bottomLeft() + QPointF(0, foot));
+        key.setRight(shares.right());
+        drawKey(key);
         const Plot grid{box, {.range = {0, columns}}, {.range = {-rows, 0}}};
         drawGridCells(grid);
         drawLabels(grid, turned ? foot : 0, turned ? 12 : labelWidth);
@@ -270,7 +273,7 @@ GridCell gridCellAt(const Plot& grid, const QPointF& point)
 std::vector<NamedFigure> studyFigures(const StudyPointer& finished)
 {
     const DigestPointer digest = digestOf(finished);
-    const double gridHeight = 4 + 0.55 * static_cast<double>(finished->study.methods.size());
+    const double gridHeight = 3.2 + 0.55 * static_cast<double>(finished->study.methods.size());
     std::vector<NamedFigure> figures;
     for (std::size_t t = 0; t < tolerances.size(); ++t) {
         figures.push_back(

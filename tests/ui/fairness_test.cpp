@@ -1,0 +1,105 @@
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+
+#include "ui/views/trajectories/outline.h"
+
+#include <QLineEdit>
+
+namespace perturblab::testing {
+
+class FairnessTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theCloudOfStartsIsPulledByItsCorner()
+    {
+        Driver driver;
+        ui::FigureWidget* picture = driver.view("trajectories")->picture();
+        CHECK(picture->parts().corner.isEmpty());
+        driver.pickFrom(driver.view("trajectories")->options()->more(), "Scatter the starts");
+        driver.settle();
+        const Problem before = driver.experiment().problem;
+        CHECK(before.scatter == Vector{0.8});
+        const ui::Plot plot = picture->parts().plots.at(0);
+        CHECK_BELOW(QLineF(picture->parts().corner.center(), plot.map({-0.8, 2.3})).length(), 1);
+        dragOn(picture, picture->parts().corner.center().toPoint(),
+               plot.map({-1.2, 1.6}).toPoint());
+        driver.settle();
+        CHECK_NEAR(driver.experiment().problem.scatter.at(0), 0.4, 0.021);
+        CHECK(driver.experiment().problem.start == before.start);
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        CHECK(driver.experiment().problem == before);
+    }
+
+    void aScaleIsOfferedOnlyWhenTheStartCallsForOne()
+    {
+        Driver driver;
+        auto* offer = driver.window.findChild<QAbstractButton*>("suggestScale");
+        CHECK(!offer->isVisible());
+        clickOn(driver.window.findChild<QAbstractButton*>("More"));
+        driver.enter("start", "0.002 300");
+        clickOn(offer);
+        CHECK(driver.experiment().problem.scale == Vector{0.001, 100} && !offer->isVisible());
+    }
+
+    void theKindOfAutomaticGainsIsShown()
+    {
+        Driver driver;
+        auto* scope = driver.window.findChild<QAbstractButton*>("scope");
+        driver.pickFrom(scope, "from the true loss");
+        CHECK_HAS(scope->text().toStdString(), "true loss");
+        driver.pickFrom(scope, "from measurements");
+        driver.settle();
+        CHECK_HAS(scope->text().toStdString(), "Measured");
+        CHECK(driver.session().selectedPlan()->recipe.measuresGains);
+        CHECK(driver.control<QLineEdit>("c")->placeholderText().toDouble() ==
+              roundToDigits(recipeOf(driver.experiment()).schedule.c, 3));
+    }
+
+    void aMemberOfTheSuiteBringsItsDimension()
+    {
+        Driver driver;
+        driver.choose("loss", "Moré–Wild");
+        driver.enter("index", "9");
+        driver.settle();
+        CHECK(driver.experiment().problem.dimension == 3 && driver.session().runner.isCurrent());
+    }
+
+    void baselinesShowTheirStepAndViewsThatDoNotApplySaySo()
+    {
+        for (const auto& [label, shape] :
+             {std::pair("CMA-ES", "ellipse"), std::pair("Nelder–Mead", "simplex")}) {
+            Driver driver;
+            driver.choose("algorithm", label);
+            driver.settle();
+            CHECK(driver.session().runner.isCurrent() &&
+                  !driver.control<QLineEdit>("a")->isVisible());
+            for (const auto& [view, words] :
+                 {std::pair("gain-map", "takes no gains"), std::pair("terms", "not for"),
+                  std::pair("limit-law", "is stated for"), std::pair("sequence", "direction")})
+                CHECK_HAS(driver.textsIn(view).join(' ').toStdString(), words);
+            clickOn(buttonIn(&driver.window, "Step anatomy"));
+            CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(), shape);
+        }
+    }
+
+    void theOutlineOfASpreadIsItsEllipse()
+    {
+        const PlanPointer plan = makePlan(presetNamed("race"));
+        const Step step{.from = {1, 2}, .trace = {.spread = {{3, 4}, {-0.4, 0.3}}}};
+        const std::vector<ui::Path> outlines =
+            ui::outlinesOf(step, ui::coordinateSlice(plan, 0, 1));
+        for (const PlanePoint& point : outlines.at(0)) {
+            const Vector offset{point[0] - 1, point[1] - 2};
+            CHECK_NEAR(
+                std::hypot(dot(offset, Vector{3, 4}) / 25, dot(offset, Vector{-0.4, 0.3}) / 0.25),
+                2, 1e-12);
+        }
+    }
+};
+
+PERTURBLAB_SUITE(FairnessTest);
+
+} // namespace perturblab::testing
+
+#include "fairness_test.moc"

@@ -1,0 +1,150 @@
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+
+#include "core/io/study_file.h"
+#include "ui/study/study_window.h"
+
+#include <QLineEdit>
+
+#include <QProcess>
+
+namespace perturblab::testing {
+
+class StudyWindowTest : public QObject {
+    Q_OBJECT
+
+    static ui::StudyWindow* shownStudy()
+    {
+        ui::StudyWindow* found = nullptr;
+        waitUntil([&] {
+            for (QWidget* widget : QApplication::topLevelWidgets())
+                if (auto* study = dynamic_cast<ui::StudyWindow*>(widget);
+                    study != nullptr && study->isVisible())
+                    found = study;
+            return found != nullptr;
+        });
+        found->activateWindow();
+        waitUntil([found] { return found->isActiveWindow(); });
+        return found;
+    }
+
+    static void finish(ui::StudyWindow* window)
+    {
+        waitUntil([window] { return window->isFinished(); });
+        window->repaint();
+    }
+
+    static ui::StudyWindow* openSmall(Driver& driver)
+    {
+        const QString file = driver.folder.filePath("small.toml");
+        writeFile(
+            file.toStdString(),
+            "replications = 3\nbudget_factor = 30\nmethod = [{}, {algorithm = 'cma-es'}]\n"
+            "[[problem]]\nname = '<b>bowl'\nformula = 'x^2 + y^2'\n[[problem]]\nloss = 'beale'");
+        driver.window.files().open(file);
+        ui::StudyWindow* window = shownStudy();
+        finish(window);
+        return window;
+    }
+
+    static void enter(ui::StudyWindow* window, const QString& key, const QString& text)
+    {
+        auto* box = window->findChild<QLineEdit*>(key);
+        clickOn(box);
+        typeInto(box, text);
+        QTest::keyClick(box, Qt::Key_Return);
+    }
+
+private slots:
+    void thePresentMethodsAreComparedAndACellOpensItsCase()
+    {
+        Driver driver;
+        driver.pick({"Run", "Compare on many problems"});
+        ui::StudyWindow* window = shownStudy();
+        CHECK(window->study().suite == "more-wild" && window->study().methods.size() == 3);
+        enter(window, "budget_factor", "12");
+        enter(window, "replications", "2");
+        finish(window);
+        const StudyPointer expected = runStudy(window->study());
+        CHECK(window->digest()->scores[2].score.value == scoresOf(*expected)[2].score.value);
+
+        auto* grid = window->findChild<ui::FigureWidget*>("grid");
+        clickOn(grid, grid->parts().plots.at(0).map({8.5, -1.5}).toPoint());
+        driver.settle();
+        CHECK(driver.experiment().title == "more-wild-9" &&
+              driver.session().document.selected() == 1);
+        CHECK(driver.session().runner.snapshot()->methods[1].finals->loss[1] ==
+              expected->results[8]->runs[1][1].finalLoss);
+    }
+
+    void aBadValueIsExplainedAndChangesNothing()
+    {
+        Driver driver;
+        ui::StudyWindow* window = openSmall(driver);
+        const Study before = window->study();
+        for (const auto& [typed, words] :
+             {std::pair("many", "not a number"), std::pair("2", "too small for one step")}) {
+            enter(window, "budget_factor", typed);
+            CHECK_HAS(window->findChild<QLabel*>("fault")->text().toStdString(), words);
+            CHECK(window->study() == before && window->isFinished() && !window->isWindowModified());
+        }
+    }
+
+    void theToleranceChoosesWhatIsDrawn()
+    {
+        Driver driver;
+        ui::StudyWindow* window = openSmall(driver);
+        QTest::keyClick(window->findChild<QComboBox*>("tolerance"), Qt::Key_Down);
+        window->repaint();
+        for (const char* figure : {"profiles", "grid"})
+            CHECK_HAS(
+                window->findChild<ui::FigureWidget*>(figure)->parts().texts.join(' ').toStdString(),
+                "τ = 10⁻⁵");
+    }
+
+    void itAsksBeforeLosingChangesAndSavesThem()
+    {
+        Driver driver;
+        const QPointer<ui::StudyWindow> window = openSmall(driver);
+        enter(window, "seed", "77");
+        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
+        window->close();
+        CHECK(window->isVisible() && window->isWindowModified());
+        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
+        window->close();
+        waitUntil([&] { return !window || !window->isVisible(); });
+        CHECK(loadStudy(driver.folder.filePath("small.toml").toStdString()).seed == 77);
+        CHECK(driver.experiment() == presetNamed("race"));
+    }
+
+    void exportAllWritesWhatTheCommandDoes()
+    {
+        Driver driver;
+        ui::StudyWindow* window = openSmall(driver);
+        QDir(driver.folder.path()).mkdir("out");
+        answerFileDialog(driver.folder.filePath("out"));
+        QTest::keyClick(window->windowHandle(), Qt::Key_E, Qt::ControlModifier);
+        waitUntil([&] { return window->findChild<QLabel*>("status")->text().contains("out"); });
+        CHECK(QProcess::execute(PERTURBLAB_PROGRAM,
+                                {"study", driver.folder.filePath("small.toml"), "--out",
+                                 driver.folder.filePath("command"), "--plots", "svg"}) == 0);
+        for (const char* name :
+             {"runs.csv", "scores.csv", "profiles.csv", "scores.tex", "study.toml"}) {
+            const std::string bytes =
+                bytesOf(driver.folder.filePath(QString("out/") + name).toStdString());
+            CHECK(!bytes.empty() &&
+                  bytes ==
+                      bytesOf(driver.folder.filePath(QString("command/") + name).toStdString()));
+        }
+        for (const char* folder : {"out", "command"})
+            CHECK_HAS(
+                bytesOf(driver.folder.filePath(QString(folder) + "/grid-1e-3.svg").toStdString()),
+                "&lt;b&gt;bowl");
+    }
+};
+
+PERTURBLAB_SUITE(StudyWindowTest);
+
+} // namespace perturblab::testing
+
+#include "study_window_test.moc"
