@@ -100,7 +100,7 @@ private slots:
         const Schedule& gains = plan->methods[0].recipe.schedule;
         const std::vector<Worker::Job> jobs{
             [](const std::stop_token& stop) { run(endless(), {.stop = stop}); },
-            [](const std::stop_token& stop) { tune(endless(), {.stop = stop}); },
+            [](const std::stop_token& stop) { tune(endless(), {}, {.stop = stop}); },
             [](const std::stop_token& stop) { runSweep(endless(), "sigma", {1}, 2, {}, stop); },
             [&](const std::stop_token& stop) {
                 mapGains(*plan, 0, axisAround(gainKeys()[0], gains),

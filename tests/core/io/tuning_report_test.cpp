@@ -10,7 +10,9 @@ private slots:
     void aGainIsClaimedOnlyIfItsIntervalIsAboveZero()
     {
         const auto wordsFor = [](const TunedMethod& method) {
-            return QString::fromStdString(tuningReport({method})).section("M:  ", 1);
+            return QString::fromStdString(tuningReport({method}))
+                .section("M:  ", 1)
+                .section('\n', 0, 0);
         };
         for (const auto& [before, after, gain, words] :
              {std::tuple(6.0, 2.0, Interval{3, 5}, "6 → 2, 3 times lower"),
@@ -27,10 +29,25 @@ private slots:
               {2, infinity, {}, "2 → ∞, worse: some runs now diverge"},
               {infinity, infinity, {}, "∞ → ∞, some runs still diverge"}}) {
             const TunedMethod method{
-                .name = "M", .improved = true, .before = before, .after = after, .gain = gain};
+                .name = "M", .improved = true, .asSearched = {before, after, gain}};
             QCOMPARE(wordsFor(method), words);
         }
-        QCOMPARE(wordsFor({.name = "M", .before = 2, .after = 2}), "2; no better gains were found");
+        QCOMPARE(wordsFor({.name = "M", .asSearched = {2, 2}}), "2; no better gains were found");
+    }
+
+    void itListsTheGainsTheirFateElsewhereAndTheEdge()
+    {
+        TunedMethod method{.name = "M",
+                           .schedule = {0.25, 10, 0.7, 2, 0.1},
+                           .improved = true,
+                           .asSearched = {6, 2, {3, 5}},
+                           .elsewhere = {1, 4, {-4, -2}},
+                           .mostC = 2};
+        CHECK_HAS(tuningReport({method}), "From other starts:  1 → 4, worse: 4 times higher");
+        CHECK_HAS(tuningReport({method}), "a = 0.25, offset = 10, alpha = 0.7, c = 2, gamma = 0.1");
+        CHECK_HAS(tuningReport({method}), "ended inside its limits");
+        method.atEdge = {"c"};
+        CHECK_HAS(tuningReport({method}), "at its limit for c; c may be up to 2.");
     }
 };
 

@@ -18,6 +18,7 @@ private slots:
                                     y2, "^3 + 0.01*", y2, "^4")},
             {"ellipsoid", "((x*cos(pi/6) + y/2)^2 + 10*(y*cos(pi/6) - x/2)^2)/2"},
             {"rosenbrock", "100*(y - x^2)^2 + (1 - x)^2"},
+            {"more-wild", "100*(y - x^2)^2 + (1 - x)^2"},
             {"himmelblau", "(x^2 + y - 11)^2 + (x + y^2 - 7)^2"},
             {"beale", "(1.5 - x + x*y)^2 + (2.25 - x + x*y^2)^2 + (2.625 - x + x*y^3)^2"},
             {"rastrigin", "20 + x^2 + y^2 - 10*cos(2*pi*x) - 10*cos(2*pi*y)"},
@@ -58,7 +59,7 @@ private slots:
         Block points(1, 2);
         points.setPoint(0, Vector{-2.805118086952745, 3.631312518250573});
         Packs nmse(1);
-        landscape.nmse(points, nmse);
+        landscape.squaredErrors(points, nmse);
         CHECK_NEAR(nmse[0][0], 0.25, 1e-12);
     }
 
