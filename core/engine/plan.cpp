@@ -21,6 +21,8 @@ public:
 
     PlannedMethod plan(const Method& method)
     {
+        if (algorithmOf(method).learnsScale) // Orthogonal directions, each probed both ways.
+            return {makeRecipe(method, *landscape_, experiment_.budget), landscape_, Conditions()};
         if (!algorithmOf(method).takesGains())
             return {makeRecipe(method, *landscape_, experiment_.budget), landscape_};
         PlannedMethod planned{

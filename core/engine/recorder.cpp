@@ -11,6 +11,21 @@ std::size_t legsFor(std::size_t batches, std::size_t threads)
 
 } // namespace
 
+Ellipse shownEllipse(Ellipse ellipse, const Domain& domain)
+{
+    if (!ellipse.axes.empty())
+        ellipse.centre = domain.shown(ellipse.centre);
+    for (Vector& axis : ellipse.axes)
+        axis = domain.shown(axis);
+    return ellipse;
+}
+
+Ellipse ellipseToRecord(const Batch& batch)
+{
+    const Domain& domain = *batch.recipe().domain;
+    return domain.dimension <= 20 ? shownEllipse(batch.state().ellipse(0), domain) : Ellipse();
+}
+
 Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const SimulationOptions& options,
                    std::size_t threads)
     : method_(method), options_(options), replications_(plan.replications()),
@@ -114,6 +129,7 @@ void Recorder::record(const Batch& batch, std::size_t index)
     if (cohort.first == 0) {
         checkpoint.x = landscape.shown(points.point(0));
         checkpoint.switches = batch.state().switches(0);
+        checkpoint.ellipse = ellipseToRecord(batch);
     }
     if (cohort.first < checkpoint.cloud.size())
         recordCloud(points, std::span(checkpoint.cloud).subspan(cohort.first), cohort.count);

@@ -7,6 +7,11 @@
 
 namespace perturblab {
 
+Ellipse shownEllipse(Ellipse ellipse, const Domain& domain);
+
+/// That of the batch's first replication, unless it is too large to keep at every checkpoint.
+Ellipse ellipseToRecord(const Batch& batch);
+
 /// One method's batches, and the checkpoints taken of them. The run goes forward in stretches, each
 /// of two phases that are safe to run in parallel: advance() for every leg, then summarise() for
 /// every checkpoint that the stretch passed.

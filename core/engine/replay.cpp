@@ -1,5 +1,6 @@
 #include "core/engine/replay.h"
 
+#include "core/engine/recorder.h"
 #include "core/engine/simulation.h"
 #include "core/method/exact_gradient.h"
 
@@ -21,7 +22,7 @@ Step shownStep(Step step, const Domain& domain)
     for (Vector* v : {&step.from, &step.to, &step.trace.estimate})
         show(*v);
     std::ranges::for_each(step.trace.simplex, show);
-    std::ranges::for_each(step.trace.spread, show);
+    step.trace.ellipse = shownEllipse(step.trace.ellipse, domain);
     for (Reading& reading : step.trace.readings)
         show(reading.point);
     for (DirectionPair& pair : step.trace.pairs) {
@@ -57,7 +58,8 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
             curve->push_back({.iteration = iteration,
                               .measurements = batch.time(),
                               .x = method.landscape->shown(batch.state().recommendation().point(0)),
-                              .switches = batch.state().switches(0)});
+                              .switches = batch.state().switches(0),
+                              .ellipse = ellipseToRecord(batch)});
         }
         snapshot->methods.push_back({*curve, curve, nullptr});
     }

@@ -18,6 +18,7 @@ struct Checkpoint {
     Spread gap; ///< L − L(x*), or L where there is no x*.
     Vector x;   ///< Of the followed replication; NaN once it has diverged.
     std::int64_t switches = 0;
+    Ellipse ellipse; ///< What the followed replication has learnt, in up to 20 dimensions.
     std::vector<CloudPoint> cloud;
 };
 

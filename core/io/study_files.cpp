@@ -24,8 +24,8 @@ void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
         add("estimate", step.trace.a, step.trace.estimate);
     for (const Vector& vertex : step.trace.simplex)
         add("vertex", undefined, vertex);
-    for (const Vector& axis : step.trace.spread)
-        add("spread", undefined, axis);
+    for (const Vector& axis : step.trace.ellipse.axes)
+        add("ellipse axis", undefined, axis);
     for (std::size_t term = 0; anatomy.terms && term < termCount; ++term)
         add(termCatalogue()[term].name + " term", undefined, (*anatomy.terms)[term]);
     add("to", undefined, step.to);

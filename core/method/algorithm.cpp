@@ -5,6 +5,7 @@
 #include "core/method/exact_gradient.h"
 #include "core/method/nelder_mead.h"
 #include "core/method/newton.h"
+#include "core/method/self_scaling.h"
 #include "core/method/simultaneous.h"
 
 namespace perturblab {
@@ -19,6 +20,7 @@ const std::vector<AlgorithmKind>& algorithmCatalogue()
         forwardDifferences(),
         robbinsMonro(),
         secondOrderSpsa(),
+        selfScaling(),
         cmaEs(),
         nelderMead(),
     };

@@ -23,6 +23,7 @@ struct AlgorithmKind {
     std::optional<MoveRule> rule; ///< For those that perturb along directions.
     bool oneSided = false;        ///< Its differences have a bias of order c, not c².
     bool draws = false;           ///< It draws random numbers other than a sequence's.
+    bool learnsScale = false;     ///< It runs a cycle of directions in a basis that it learns.
     std::optional<std::int64_t> mostDimensions;
 
     /// The measurements of one step, without resamples and blocking.

@@ -97,6 +97,14 @@ public:
 
     const Vector& recommendation() const override { return recommendation_; }
 
+    Ellipse ellipse() const override
+    {
+        Ellipse drawn{recommendation_};
+        for (const auto& column : factor_.colwise())
+            drawn.axes.push_back(scaled(2 * sigma_, Vector(column.begin(), column.end())));
+        return drawn;
+    }
+
 private:
     void place(const Eigen::VectorXd& x, Vector& point) const
     {
@@ -145,8 +153,9 @@ private:
 
     void describeStep(StepTrace& trace) const
     {
-        for (const auto& column : factor_.colwise())
-            trace.spread.push_back(scaled(sigma_, Vector(column.begin(), column.end())));
+        trace.placement =
+            concat("Draw ", z_.cols(),
+                   " points around the mean. The ellipse is at two standard deviations.");
         trace.action = concat("Move the mean toward the best ", strategy_.parents,
                               ", and stretch the ellipse along them.");
     }

@@ -36,8 +36,10 @@ public:
         for (std::size_t k = 0; trace != nullptr && k < vertices_.size(); ++k)
             domain_->fold(vertices_[k].x, trace->simplex.emplace_back());
         const char* action = take(values[0]);
-        if (trace != nullptr)
+        if (trace != nullptr) {
+            trace->placement = "Choose one point from the simplex.";
             trace->action = action;
+        }
         const Vertex& best = *std::ranges::min_element(vertices_, {}, &Vertex::value);
         domain_->fold(move_ == Move::Expand ? reflected_.x : best.x, recommendation_);
     }

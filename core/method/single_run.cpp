@@ -39,6 +39,10 @@ public:
     }
 
     const Block& iterate() const override { return x_; }
+    Ellipse ellipse(std::size_t k) const override
+    {
+        return isRunning(k) ? runs_[k]->ellipse() : Ellipse();
+    }
 
 private:
     void absorbFor(std::size_t k, const Round& round, StepTrace* trace)
@@ -49,6 +53,8 @@ private:
             lowest_[k] = std::fmin(lowest_[k], value);
             values_.push_back(std::isnan(value) ? infinity : value);
         }
+        if (trace != nullptr && trace->wantsShapes)
+            trace->ellipse = runs_[k]->ellipse();
         runs_[k]->absorb(values_, trace);
         const Vector& x = runs_[k]->recommendation();
         const bool foundNothing = steps_ == recipe_->iterations && !std::isfinite(lowest_[k]);

@@ -16,6 +16,7 @@ public:
     virtual void absorb(VectorView values, StepTrace* trace) = 0;
 
     virtual const Vector& recommendation() const = 0;
+    virtual Ellipse ellipse() const { return {}; }
 };
 
 /// Steps the runs side by side. One diverges if it overflows, or never meets a finite value.

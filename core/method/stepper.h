@@ -17,6 +17,12 @@ struct DirectionPair {
     double width = 0; ///< The c that was used along it.
 };
 
+/// The points centre + Σ zₖ·axes[k] with ‖z‖ = 1. With no axes there is none.
+struct Ellipse {
+    Vector centre;
+    std::vector<Vector> axes;
+};
+
 /// What one step of a cohort's first replication did. Taking it changes nothing.
 struct StepTrace {
     std::vector<Reading> readings; ///< Of a step with very many, only the first few.
@@ -29,10 +35,12 @@ struct StepTrace {
     bool sentBack = false; ///< The guard of measured gains sent the run back to its best point.
 
     // Of a method with steps of its own:
+    bool wantsShapes = true;     ///< The ellipse takes p² numbers, and can be done without.
     std::vector<Vector> simplex; ///< The vertices before the step, best first.
-    std::vector<Vector>
-        spread; ///< Points were drawn as `from` + Σ zₖ·spread[k], with zₖ standard normal.
-    std::string action; ///< What the step did, in a sentence or two.
+    Ellipse ellipse;             ///< Before the step.
+    Vector learntDirection; ///< r = d, in a learnt basis, if the step completed a pair of probes.
+    std::string placement;  ///< How its points were chosen, in a sentence.
+    std::string action;     ///< What the step did, in a sentence or two.
 };
 
 /// A method at work on a cohort of replications: it proposes points and absorbs their values, in
@@ -62,6 +70,9 @@ public:
 
     /// How many steps took a conjugate direction.
     virtual std::int64_t switches(std::size_t /*replication*/) const { return 0; }
+
+    /// The shape that a replication has learnt.
+    virtual Ellipse ellipse(std::size_t /*replication*/) const { return {}; }
 
     /// Sets a, c and the curvature to those that the first replication has measured.
     virtual void showGains(Schedule& /*schedule*/, double& /*curvature*/) const {}

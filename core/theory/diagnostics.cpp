@@ -6,11 +6,24 @@ namespace perturblab {
 
 std::string whyNoDirections(const Plan& plan, std::size_t method)
 {
-    if (plan.methods[method].recipe.pairing)
+    const Recipe& recipe = plan.methods[method].recipe;
+    if (hasDirections(recipe))
         return {};
-    return plan.experiment.methods[method].name +
-           " estimates every coordinate of the gradient at each step, so it has no directions d "
-           "and r, and no direction error. Select an SPSA or RDKW method.";
+    return concat(plan.experiment.methods[method].name,
+                  recipe.algorithm->takesGains()
+                      ? " estimates every coordinate of the gradient at each step"
+                      : " estimates no gradient",
+                  ", so it has no directions d and r, and no direction error. Select an SPSA or "
+                  "RDKW method.");
+}
+
+std::string whyNoSequence(const Plan& plan, std::size_t method)
+{
+    if (plan.methods[method].recipe.algorithm->learnsScale)
+        return plan.experiment.methods[method].name +
+               " draws new directions for every cycle, so it has no sequence. Matrices shows them "
+               "cancel.";
+    return whyNoDirections(plan, method);
 }
 
 std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
@@ -18,8 +31,8 @@ std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replic
 {
     std::vector<RunningNorms> norms;
     for (const PlannedMethod& method : plan.methods)
-        norms.push_back(method.recipe.pairing ? runningNorms(method.recipe, replication, stop)
-                                              : RunningNorms());
+        norms.push_back(hasDirections(method.recipe) ? runningNorms(method, replication, stop)
+                                                     : RunningNorms());
     return norms;
 }
 
@@ -34,7 +47,7 @@ MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop
             continue;
         scene.methods.push_back(i);
         const std::int64_t last = std::max<std::int64_t>(std::ssize(scene.norms[i].norms) - 2, 0);
-        steps->push_back(DirectionReplay(plan->methods[i].recipe, first, window).at(last, stop));
+        steps->push_back(DirectionReplay(plan->methods[i], first, window).at(last, stop));
     }
     return scene;
 }
@@ -42,14 +55,20 @@ MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop
 double stepsWorthShowing(const Plan& plan)
 {
     double longest = 0;
-    for (const PlannedMethod& method : plan.methods)
+    for (const PlannedMethod& method : plan.methods) {
         if (const std::optional<Pairing>& pairing = method.recipe.pairing)
             longest = std::max(longest, pairing->isRandom() ? infinity : pairing->period());
+        if (method.recipe.algorithm->learnsScale)
+            longest = std::max(longest, 2 * static_cast<double>(plan.landscape->dimension) + 3);
+    }
     return 8 * longest;
 }
 
 std::string fateOfDirectionError(const PlannedMethod& method)
 {
+    if (!method.recipe.pairing)
+        return "In the learnt basis its p directions are orthogonal, so the direction error "
+               "cancels over each cycle. A step is one measurement.";
     const Pairing& pairing = *method.recipe.pairing;
     const Conditions& conditions = *method.conditions;
     if (conditions.identity() && method.recipe.hasOneMeasurement() && !conditions.balanced())

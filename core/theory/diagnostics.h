@@ -10,6 +10,7 @@ namespace perturblab {
 
 /// Why a method has no d and r to show, or nothing.
 std::string whyNoDirections(const Plan& plan, std::size_t method);
+std::string whyNoSequence(const Plan& plan, std::size_t method);
 
 /// One for each method of the plan; empty for a method that has no directions.
 std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,

@@ -19,23 +19,44 @@ void addError(Matrix& sum, double share, VectorView r, VectorView d, const Matri
 
 } // namespace
 
-DirectionSum::DirectionSum(const Recipe& recipe, const Cohort& replication,
-                           const MatrixWindow& window)
-    : directions_(*recipe.pairing, replication), resamples_(recipe.method.resamples),
-      window_(window), sum_(window.size, window.size)
+bool hasDirections(const Recipe& recipe)
 {
+    return recipe.pairing || recipe.algorithm->learnsScale;
+}
+
+DirectionSum::DirectionSum(const PlannedMethod& method, const Cohort& replication,
+                           const MatrixWindow& window)
+    : last_{Vector(method.landscape->dimension), Vector(method.landscape->dimension)},
+      resamples_(method.recipe.method.resamples), window_(window), sum_(window.size, window.size)
+{
+    if (method.recipe.pairing)
+        directions_.emplace(*method.recipe.pairing, replication);
+    else
+        run_.emplace(method, replication);
 }
 
 void DirectionSum::advanceTo(std::int64_t iteration, const std::stop_token& stop)
 {
     for (; n_ < iteration; ++n_) {
         throwIfStopped(stop);
-        for (std::int64_t sample = 0; sample < resamples_; ++sample) {
-            directions_.next();
-            const DirectionPair pair = lastPair();
-            addError(sum_, 1 / static_cast<double>(resamples_), pair.probe, pair.move, window_);
+        for (std::int64_t sample = 0; directions_ && sample < resamples_; ++sample) {
+            directions_->next();
+            add({directions_->probe().point(0), directions_->move().point(0)},
+                1 / static_cast<double>(resamples_));
         }
+        StepTrace trace{.wantsShapes = false};
+        if (run_)
+            run_->advanceTo(n_ + 1, stop, &trace);
+        if (!trace.learntDirection.empty())
+            add({trace.learntDirection, trace.learntDirection}, 1);
+        terms_ += directions_ || !trace.learntDirection.empty() ? 1 : 0;
     }
+}
+
+void DirectionSum::add(DirectionPair pair, double share)
+{
+    last_ = std::move(pair);
+    addError(sum_, share, last_.probe, last_.move, window_);
 }
 
 void DirectionSum::clear()
@@ -43,14 +64,10 @@ void DirectionSum::clear()
     std::ranges::fill(sum_.values, 0);
 }
 
-DirectionPair DirectionSum::lastPair() const
-{
-    return {directions_.probe().point(0), directions_.move().point(0)};
-}
-
-DirectionReplay::DirectionReplay(const Recipe& recipe, const Cohort& replication,
+DirectionReplay::DirectionReplay(const PlannedMethod& method, const Cohort& replication,
                                  const MatrixWindow& window)
-    : window_(window), sums_(DirectionSum(recipe, replication, window), recipe.iterations)
+    : window_(window), sums_(DirectionSum(method, replication, window), method.recipe.iterations),
+      learnt_(!method.recipe.pairing)
 {
 }
 
@@ -62,20 +79,26 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
     state.advanceTo(iteration + 1, stop);
     mean.values = along(mean.values, 1, state.sum().values);
     for (double& entry : mean.values)
-        entry /= static_cast<double>(iteration + 1);
-    return {iteration, window_, state.lastPair(), state.sum(), mean};
+        entry /= static_cast<double>(std::max<std::int64_t>(state.terms(), 1));
+    Matrix step = state.sum();
+    if (learnt_ && state.terms() > 0) { // Between pairs of probes, the last pair's stays in view.
+        step = Matrix(window_.size, window_.size);
+        addError(step, 1, state.lastPair().probe, state.lastPair().move, window_);
+    }
+    return {iteration, window_, state.lastPair(), step, mean};
 }
 
-RunningNorms runningNorms(const Recipe& recipe, const Cohort& replication,
+RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication,
                           const std::stop_token& stop)
 {
+    const Recipe& recipe = method.recipe;
     const std::size_t p = recipe.domain->dimension;
     RunningNorms result{.norms = {0}, .blockSize = std::min<std::size_t>(p, 1000)};
     const auto work =
         static_cast<std::int64_t>(result.blockSize * result.blockSize + 50 * p + 5000);
     const std::int64_t steps =
         std::min(recipe.iterations, 500'000'000 / work / recipe.method.resamples);
-    DirectionSum sum(recipe, replication, {.size = result.blockSize});
+    DirectionSum sum(method, replication, {.size = result.blockSize});
     for (std::int64_t n = 1; n <= steps; ++n) {
         sum.advanceTo(n, stop);
         result.norms.push_back(norm(sum.sum().values));

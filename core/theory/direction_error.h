@@ -1,9 +1,9 @@
 #pragma once
 
-// The matrices d rᵀ − I of one replication. They need the directions only, not the loss. With
-// resamples, a step's matrix is the mean over its directions.
+// The matrices d rᵀ − I of one replication. Those of a sequence need only its directions, not the
+// loss. With resamples, a step's matrix is the mean over its directions.
 
-#include "core/engine/plan.h"
+#include "core/engine/batch.h"
 #include "core/engine/rewind.h"
 
 #include <complex>
@@ -25,17 +25,27 @@ struct MatrixWindow {
 /// Σ (d rᵀ − I) over the steps taken so far.
 class DirectionSum {
 public:
-    DirectionSum(const Recipe& recipe, const Cohort& replication, const MatrixWindow& window);
+    /// The method must outlive it.
+    DirectionSum(const PlannedMethod& method, const Cohort& replication,
+                 const MatrixWindow& window);
 
     std::int64_t time() const { return n_; } ///< In steps.
     void advanceTo(std::int64_t iteration, const std::stop_token& stop);
+
     void clear();
 
     const Matrix& sum() const { return sum_; }
-    DirectionPair lastPair() const;
+    const DirectionPair& lastPair() const { return last_; }
+    /// The steps that had a direction, which a line search has not.
+    std::int64_t terms() const { return terms_; }
 
 private:
-    Directions directions_;
+    void add(DirectionPair pair, double share);
+
+    std::optional<Directions> directions_;
+    std::optional<Batch> run_; ///< For a method whose directions depend on what it measures.
+    DirectionPair last_;
+    std::int64_t terms_ = 0;
     std::int64_t resamples_;
     MatrixWindow window_;
     Matrix sum_;
@@ -50,16 +60,21 @@ struct DirectionError {
     Matrix mean; ///< Over steps 0 to n.
 };
 
-/// For a method with a pairing.
+/// Whether it has a pairing, or a cycle in a learnt basis.
+bool hasDirections(const Recipe& recipe);
+
+/// For a method that has directions, and that outlives it.
 class DirectionReplay {
 public:
-    DirectionReplay(const Recipe& recipe, const Cohort& replication, const MatrixWindow& window);
+    DirectionReplay(const PlannedMethod& method, const Cohort& replication,
+                    const MatrixWindow& window);
 
     DirectionError at(std::int64_t iteration, const std::stop_token& stop = {});
 
 private:
     MatrixWindow window_;
     Rewind<DirectionSum> sums_;
+    bool learnt_;
 };
 
 /// Frobenius norms of the sum after 0, 1, 2, … steps. Each costs p², so above 1,000 dimensions they
@@ -69,7 +84,7 @@ struct RunningNorms {
     std::size_t blockSize = 0;
 };
 
-RunningNorms runningNorms(const Recipe& recipe, const Cohort& replication,
+RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication,
                           const std::stop_token& stop = {});
 
 /// A period of a sequence, or the start of a long or random one.

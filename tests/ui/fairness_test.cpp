@@ -86,14 +86,14 @@ private slots:
     void theOutlineOfASpreadIsItsEllipse()
     {
         const PlanPointer plan = makePlan(presetNamed("race"));
-        const Step step{.from = {1, 2}, .trace = {.spread = {{3, 4}, {-0.4, 0.3}}}};
+        const Step step{.trace = {.ellipse = {{1, 2}, {{3, 4}, {-0.4, 0.3}}}}};
         const std::vector<ui::Path> outlines =
             ui::outlinesOf(step, ui::coordinateSlice(plan, 0, 1));
         for (const PlanePoint& point : outlines.at(0)) {
             const Vector offset{point[0] - 1, point[1] - 2};
             CHECK_NEAR(
                 std::hypot(dot(offset, Vector{3, 4}) / 25, dot(offset, Vector{-0.4, 0.3}) / 0.25),
-                2, 1e-12);
+                1, 1e-12);
         }
     }
 };

@@ -48,7 +48,7 @@ private slots:
               "algorithm = 'fdsa-forward', blocking = 0",
               "algorithm = 'rdkw', sequence = 'sphere', resamples = 2, average_from = 0.5",
               "step = 'kesten', direction = 'frame-descent'", "algorithm = 'cma-es'",
-              "algorithm = 'nelder-mead'"}) {
+              "algorithm = 'self-scaling'", "algorithm = 'nelder-mead'"}) {
             for (const std::int64_t dimension :
                  {3, 70}) { // The larger takes several rounds a step.
                 const Case where(keys, ", p = ", dimension);

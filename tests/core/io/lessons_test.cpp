@@ -45,7 +45,7 @@ public:
 
     DirectionError matrices(std::size_t method) const
     {
-        return DirectionReplay(recipe(method), {step.experiment.seed},
+        return DirectionReplay(plan->methods[method], {step.experiment.seed},
                                {.size = plan->landscape->dimension})
             .at(shownIteration(method));
     }

@@ -43,7 +43,7 @@ private slots:
     {
         const PlanPointer plan =
             makePlan(with("cma-es", {.loss = "ellipsoid", .parameters = {{"condition", 1e4}}}));
-        const Table spread = Replay(plan, 0, 0).step(120).trace.spread;
+        const Table spread = Replay(plan, 0, 0).step(120).trace.ellipse.axes;
         const auto deviationAlong = [&](const Vector& axis) {
             return std::hypot(dot(spread[0], axis), dot(spread[1], axis));
         };

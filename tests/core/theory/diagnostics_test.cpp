@@ -98,7 +98,7 @@ private slots:
     void directionErrorIsThatOfTheStepTaken()
     {
         const PlanPointer plan = makePlan(bowl("sequence = 'segmented-uniform'"));
-        DirectionReplay errors(plan->methods[0].recipe, {1, 5}, {.size = 2});
+        DirectionReplay errors(plan->methods[0], {1, 5}, {.size = 2});
         Replay replay(plan, 0, 5);
         for (const std::int64_t n : {300, 0, 299}) {
             const DirectionPair pair = replay.step(n).trace.pairs[0];
@@ -106,7 +106,7 @@ private slots:
                                   0};
             CHECK_BELOW(distance(errors.at(n).step.values, expected), 1e-15);
         }
-        DirectionReplay corner(plan->methods[0].recipe, {1, 5}, {1, 0, 1});
+        DirectionReplay corner(plan->methods[0], {1, 5}, {1, 0, 1});
         CHECK(corner.at(40).mean(0, 0) == errors.at(40).mean(1, 0));
     }
 

@@ -68,9 +68,11 @@ QString vectorCaption(const DirectionError& step, std::int64_t resamples)
     return "d = " + prettyVector(step.pair.move, 2) + ",  r = " + prettyVector(step.pair.probe, 2);
 }
 
-QString periodText(const Pairing& pairing)
+QString periodText(const std::optional<Pairing>& pairing)
 {
-    return pairing.isRandom() ? "random" : "period " + prettyNumber(pairing.period(), 6);
+    if (!pairing)
+        return "in its learnt basis";
+    return pairing->isRandom() ? "random" : "period " + prettyNumber(pairing->period(), 6);
 }
 
 void drawVerdict(Canvas& canvas, QRectF& box, const Verdict& verdict)
@@ -86,11 +88,14 @@ void drawVerdict(Canvas& canvas, QRectF& box, const Verdict& verdict)
 void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t index)
 {
     const PlannedMethod& method = plan.methods[index];
-    const Pairing& pairing = *method.recipe.pairing;
-    canvas.paragraph(box, toQt(plan.experiment.methods[index].name) + ", " + periodText(pairing),
-                     {.size = 12, .bold = true});
+
+    canvas.paragraph(
+        box, toQt(plan.experiment.methods[index].name) + ", " + periodText(method.recipe.pairing),
+        {.size = 12, .bold = true});
     takeTop(box, 3);
-    for (const Verdict& verdict : verdicts(*method.conditions, method.recipe.hasOneMeasurement()))
+    std::vector<Verdict> all = verdicts(*method.conditions, method.recipe.hasOneMeasurement());
+    all.resize(method.recipe.pairing ? all.size() : 1); // The others concern the recursion.
+    for (const Verdict& verdict : all)
         drawVerdict(canvas, box, verdict);
     takeTop(box, 5);
     canvas.paragraph(box, toQt(fateOfDirectionError(method)),

@@ -20,7 +20,7 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     const std::size_t selected = selectedIn(*snapshot);
     std::vector<Entry> others = methodChoices(plan->experiment, "Beside ", selected);
     std::erase_if(others, [&](const Entry& other) {
-        return !plan->methods[std::stoul(other.name) - 1].recipe.pairing;
+        return !hasDirections(plan->methods[std::stoul(other.name) - 1].recipe);
     });
     others.insert(others.begin(), {"none", "One method"});
     options()->setChoices("beside", others);
@@ -38,7 +38,11 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
                               std::min(options()->coordinate("column"), p - size), size};
     const Cohort replication = replicationIn(*snapshot);
     Experiment subject = plan->experiment;
-    subject.problem = {.dimension = subject.problem.dimension};
+    if (std::ranges::none_of(plan->methods, [](const PlannedMethod& method) {
+            return method.recipe.algorithm->learnsScale;
+        }))
+        subject.problem = {
+            .dimension = subject.problem.dimension}; // A sequence does not depend on the rest.
     makeGainsAutomatic(subject);
     const DirectionKey key(workOf(subject), replication.first);
     const bool sameLabels = std::exchange(drawn_, subject) == subject;
@@ -83,7 +87,8 @@ void MatricesView::followPlayhead()
         for (const std::size_t method : replays->methods) {
             const Recipe& recipe = replays->plan->methods[method].recipe;
             if (replays->replays.size() == steps.size())
-                replays->replays.emplace_back(recipe, replays->replication, replays->window);
+                replays->replays.emplace_back(replays->plan->methods[method], replays->replication,
+                                              replays->window);
             steps.push_back(replays->replays[steps.size()].at(
                 std::min(recipe.iterationAt(measurements), recipe.iterations - 1), stop));
         }

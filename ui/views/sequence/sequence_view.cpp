@@ -8,7 +8,7 @@ namespace perturblab::ui {
 Content SequenceView::makeContent(const SnapshotPointer& snapshot)
 {
     const std::size_t method = selectedIn(*snapshot);
-    if (const std::string why = whyNoDirections(*snapshot->plan, method); !why.empty())
+    if (const std::string why = whyNoSequence(*snapshot->plan, method); !why.empty())
         return {messageFigure(toQt(why))};
     const Cohort replication = replicationIn(*snapshot);
     const auto derived = scene_.get(

@@ -28,11 +28,8 @@ QString readingName(const Anatomy& anatomy, std::size_t k)
 QString probeCaption(const Anatomy& anatomy)
 {
     const StepTrace& trace = anatomy.step.trace;
-    if (!trace.spread.empty())
-        return QString("Draw %1 points around the mean. The ellipse is at two standard deviations.")
-            .arg(recipeOf(anatomy).cost);
-    if (!trace.simplex.empty())
-        return "Choose one point from the simplex.";
+    if (!trace.placement.empty())
+        return toQt(trace.placement);
     if (!recipeOf(anatomy).algorithm->probes())
         return "Robbins–Monro needs no probes.";
     if (trace.pairs.empty())

@@ -1,15 +1,14 @@
 #include "ui/views/trajectories/outline.h"
 
 namespace perturblab::ui {
-namespace {
 
-/// Two standard deviations of the projected law, from Cholesky's factor of its 2 × 2 covariance.
-Path ellipseOf(const Step& step, const Slice& slice)
+/// From Cholesky's factor of the 2 × 2 sum of the projected axes' squares.
+Path shadowOf(const Ellipse& ellipse, const Slice& slice)
 {
     double across = 0;
     double mixed = 0;
     double up = 0;
-    for (const Vector& axis : step.trace.spread) {
+    for (const Vector& axis : ellipse.axes) {
         const PlanePoint shadow = slice.project(axis);
         across += shadow[0] * shadow[0];
         mixed += shadow[0] * shadow[1];
@@ -18,22 +17,20 @@ Path ellipseOf(const Step& step, const Slice& slice)
     const double first = std::sqrt(across);
     const double lean = first > 0 ? mixed / first : 0;
     const double second = std::sqrt(std::max(0.0, up - lean * lean));
-    const PlanePoint centre = slice.project(step.from);
-    Path ellipse;
+    const PlanePoint centre = slice.project(ellipse.centre);
+    Path outline;
     for (int k = 0; k <= 96; ++k) {
-        const double s = 2 * std::cos(k * std::numbers::pi / 48);
-        const double t = 2 * std::sin(k * std::numbers::pi / 48);
-        ellipse.push_back({centre[0] + first * s, centre[1] + lean * s + second * t});
+        const double s = std::cos(k * std::numbers::pi / 48);
+        const double t = std::sin(k * std::numbers::pi / 48);
+        outline.push_back({centre[0] + first * s, centre[1] + lean * s + second * t});
     }
-    return ellipse;
+    return outline;
 }
-
-} // namespace
 
 std::vector<Path> outlinesOf(const Step& step, const Slice& slice)
 {
-    if (!step.trace.spread.empty())
-        return {ellipseOf(step, slice)};
+    if (!step.trace.ellipse.axes.empty())
+        return {shadowOf(step.trace.ellipse, slice)};
     // Of a large simplex, only the edges from its best vertex, since all would make a blot.
     const Table& vertices = step.trace.simplex;
     std::vector<Path> edges;

@@ -139,6 +139,9 @@ void drawPaths(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
         const QPolygonF points = placed(plot, backdrop, std::span(scene.paths[i]).first(now + 1));
         canvas.polyline(thinToDistance(points, canvas.medium().screen ? 2.5 : 0.5), plot.area, pen);
         drawSwitches(canvas, plot, method.curve, points, pen.color());
+        if (const Ellipse& ellipse = method.curve[now].ellipse; !ellipse.axes.empty())
+            canvas.polyline(placed(plot, backdrop, shadowOf(ellipse, scene.slice)), plot.area,
+                            QPen(pen.color(), 1.2));
         if (isInside(points.back(), plot.area))
             heads.emplace_back(points.back(), pen.color());
         else if (std::isnan(method.curve[now].x[0]) && notes.height() > plot.area.height() * 0.7)
@@ -189,6 +192,10 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
             return scene->snapshot->methods[i].curve.back().switches > 0;
         }))
         notes << "○ marks a step along the conjugate direction";
+    if (std::ranges::any_of(shownMethods(*scene), [&](std::size_t i) {
+            return !scene->snapshot->methods[i].curve.front().ellipse.axes.empty();
+        }))
+        notes << "An ellipse is the shape that its method has learnt to measure in";
     const TextStyle small{theme.muted, 11};
     QRectF foot = takeBottom(box, canvas.heightOf(notes.join('\n'), box.width(), small));
     canvas.paragraph(foot, notes.join('\n'), small);
