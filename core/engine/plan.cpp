@@ -29,6 +29,7 @@ public:
             makeRecipe(withSharedGains(method, experiment_.gains), *landscape_, experiment_.budget),
             landscape_};
         Recipe& recipe = planned.recipe;
+        planned.hasGivenStep = recipe.method.gains.a.has_value();
         const bool sound = recipe.measuresGains ? leaveGainsToRuns(planned) : chooseGains(planned);
         if (recipe.pairing)
             planned.conditions = computeConditions(*recipe.pairing, stop_);

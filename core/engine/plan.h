@@ -12,6 +12,7 @@ struct PlannedMethod {
     std::shared_ptr<const Landscape> landscape; ///< In x/scale, as the method sees it.
     std::optional<Conditions> conditions;       ///< For a method that perturbs along directions.
     std::vector<std::string> warnings;          ///< Why it may not converge. It runs all the same.
+    bool hasGivenStep = false;                  ///< Its `a` is the user's.
 
     /// If not, all replications are the same.
     bool isRandom() const;

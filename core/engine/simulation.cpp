@@ -78,8 +78,11 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
     for (std::size_t i = 0; i < recorders.size(); ++i)
         last->methods[i].finals = recorders[i].finish();
     last->finished = true;
-    last->summaries = summarise(*last);
     last->optimumDoubt = optimumDoubt(*last);
+    last->summaries = summarise(*last);
+    team.forEach(recorders.size(), [&](std::size_t i) {
+        last->summaries[i].diagnosis = diagnose(*last, i, options.stop);
+    });
     return last;
 }
 

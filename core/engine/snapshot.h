@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/engine/diagnosis.h"
 #include "core/engine/plan.h"
 #include "core/engine/plane.h"
 #include "core/engine/statistics.h"
@@ -60,6 +61,7 @@ struct Summary {
     Interval lossInterval;
     bool wentWrong = false;            ///< Runs diverged, or ended far from x*.
     std::vector<std::string> warnings; ///< The plan's, and an account of runs that went wrong.
+    std::optional<Diagnosis> diagnosis;
 };
 
 /// The state of a run at one moment. It never changes.

@@ -69,9 +69,16 @@ std::vector<std::string> allWarnings(const Snapshot& finished)
             concat("The variables seem to have very different units. If so, try scale = ",
                    pointText(scale, "[]"), "."));
     const std::vector<Summary>& summaries = finished.summaries;
-    for (std::size_t i = 0; i < summaries.size(); ++i)
+    for (std::size_t i = 0; i < summaries.size(); ++i) {
+        const std::string& name = finished.plan->experiment.methods[i].name;
         for (const std::string& warning : summaries[i].warnings)
-            warnings.push_back(concat(finished.plan->experiment.methods[i].name, ": ", warning));
+            warnings.push_back(concat(name, ": ", warning));
+        if (const std::optional<Diagnosis>& found = summaries[i].diagnosis)
+            warnings.push_back(concat(name, ": ", found->text,
+                                      found->remedy == Remedy::None
+                                          ? ""
+                                          : concat(" To try: ", found->remedyText(), ".")));
+    }
     return warnings;
 }
 

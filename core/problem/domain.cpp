@@ -74,6 +74,13 @@ double Domain::firstReach(VectorView x) const
     return std::min(0.1 * largest, 0.25 * narrowest);
 }
 
+Vector Domain::natural(Vector x) const
+{
+    for (std::size_t i = 0; i < unit.size() && !x.empty(); ++i)
+        x[i] /= unit[i];
+    return x;
+}
+
 Vector Domain::shown(Vector x) const
 {
     for (std::size_t i = 0; i < unit.size(); ++i)

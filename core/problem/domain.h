@@ -34,6 +34,8 @@ struct Domain {
 
     /// A point, or a difference of points, in the user's coordinates.
     Vector shown(Vector x) const;
+    /// The reverse.
+    Vector natural(Vector x) const;
 };
 
 /// One value for each coordinate, from a list that is empty, single or full.

@@ -24,12 +24,11 @@ void locateOptimum(Landscape& landscape, const Problem& problem, const std::stop
         landscape.source = OptimumSource::ClosedForm;
         return;
     }
-    const Landscape natural = inUnitsOf(problem.scale, landscape); // Where a search does best.
+    const Landscape inUnits = inUnitsOf(problem.scale, landscape); // Where a search does best.
     for (Vector& hint : known)
-        for (std::size_t i = 0; i < natural.unit.size(); ++i)
-            hint[i] /= natural.unit[i];
-    for (Vector& minimiser : estimateMinimisers(natural, known, stop))
-        landscape.minimisers.push_back(natural.shown(std::move(minimiser)));
+        hint = inUnits.natural(hint);
+    for (Vector& minimiser : estimateMinimisers(inUnits, known, stop))
+        landscape.minimisers.push_back(inUnits.shown(std::move(minimiser)));
     landscape.source = landscape.hasOptimum() ? OptimumSource::Estimated : OptimumSource::None;
 }
 

@@ -72,13 +72,6 @@ private:
     Vector unit_;
 };
 
-Vector dividedBy(const Vector& unit, Vector x)
-{
-    for (std::size_t i = 0; i < x.size(); ++i)
-        x[i] /= unit[i];
-    return x;
-}
-
 } // namespace
 
 Domain inUnitsOf(const Vector& scale, Domain domain)
@@ -98,8 +91,8 @@ Domain inUnitsOf(const Vector& scale, Domain domain)
         domain.lower[i] = lower;
         domain.upper[i] = upper;
     }
-    domain.start = domain.clipped(dividedBy(domain.unit, domain.start));
-    domain.scatter = dividedBy(domain.unit, domain.scatter);
+    domain.start = domain.clipped(domain.natural(domain.start));
+    domain.scatter = domain.natural(domain.scatter);
     return domain;
 }
 
@@ -112,7 +105,7 @@ Landscape inUnitsOf(const Vector& scale, Landscape landscape)
     landscape.loss = std::make_shared<LossInUnits>(landscape.loss, domain.unit);
     landscape.noise = std::make_shared<NoiseInUnits>(landscape.noise, domain.unit);
     for (Vector& minimiser : landscape.minimisers)
-        minimiser = domain.clipped(dividedBy(domain.unit, minimiser));
+        minimiser = domain.clipped(domain.natural(minimiser));
     landscape.measureWayToOptimum();
     return landscape;
 }

@@ -96,6 +96,38 @@ private slots:
                 1, 1e-12);
         }
     }
+
+    void aMethodThatCreepsIsSaidToAndItsRemedyCanBeUndone()
+    {
+        Driver driver;
+        auto* remedy = driver.window.findChild<QAbstractButton*>("remedy");
+        CHECK(!remedy->isVisible() && driver.label("verdict").startsWith("✓ The conditions"));
+        driver.choose("loss", "Rosenbrock");
+        driver.settle();
+        CHECK_HAS(driver.label("status").toStdString(), "still creeping");
+        CHECK(!driver.label("verdict").contains("✓"));
+        const Range errors = driver.view("convergence")->picture()->parts().plots.at(0).y.range;
+        CHECK(errors.high >= 10 * errors.low);
+        const Experiment before = driver.experiment();
+        clickOn(remedy);
+        driver.settle();
+        CHECK(driver.experiment().methods.back().algorithm == "self-scaling");
+        CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
+                  "An ellipse is the shape");
+        driver.selectMethod(3);
+        CHECK_HAS(driver.textsIn("matrices").join(' ').toStdString(), "learnt basis");
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        CHECK(driver.experiment() == before);
+    }
+
+    void theOpeningSceneSurvivesFiftyDimensions()
+    {
+        Driver driver;
+        driver.enter("dimension", "50");
+        driver.settle();
+        for (const Summary& summary : driver.session().runner.snapshot()->summaries)
+            CHECK(summary.diverged == 0 && summary.nmse.median < 1);
+    }
 };
 
 PERTURBLAB_SUITE(FairnessTest);

@@ -133,10 +133,12 @@ private:
         QStringList lines;
         for (const std::string& warning : summary.warnings)
             lines << "⚠ " + toQt(warning);
+        if (summary.diagnosis)
+            lines << "⚠ " + toQt(summary.diagnosis->text);
         if (lines.empty())
             verdict_->say(planned == nullptr || !planned->recipe.algorithm->takesGains()
                               ? ""
-                              : "✓ Gains and directions can converge",
+                              : "✓ The conditions on gains and directions hold",
                           Tone::Good);
         else
             verdict_->say(lines.join('\n'), Tone::Warning);

@@ -126,9 +126,10 @@ private:
             perturblab::resize(expected, problem().dimension);
             if (expected != problem())
                 beforeResizing_ = problem();
-            change(runKeys().dimension, [&](Problem& changed) {
-                changed = beforeResizing_;
-                perturblab::resize(changed, std::llround(*dimension));
+            document_.edit(changeOf(runKeys().dimension), [&](Experiment& changed) {
+                changed.problem = beforeResizing_;
+                perturblab::resize(changed.problem, std::llround(*dimension));
+                freeOpeningStep(changed);
             });
         };
         const auto snap = [this](double dimension) {

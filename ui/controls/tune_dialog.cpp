@@ -14,6 +14,15 @@
 namespace perturblab::ui {
 namespace {
 
+std::optional<double> numberUnlessEmpty(const QLineEdit& box, const Parameter& about)
+{
+    if (box.text().trimmed().isEmpty())
+        return std::nullopt;
+    return readNumber(box.text().toStdString(), about);
+}
+
+} // namespace
+
 void tuneInBackground(Document& document, const TuneRequest& request, QWidget* parent)
 {
     auto* dialog = new ProgressDialog("Searching for the best gains…", parent);
@@ -37,15 +46,6 @@ void tuneInBackground(Document& document, const TuneRequest& request, QWidget* p
     });
     dialog->open();
 }
-
-std::optional<double> numberUnlessEmpty(const QLineEdit& box, const Parameter& about)
-{
-    if (box.text().trimmed().isEmpty())
-        return std::nullopt;
-    return readNumber(box.text().toStdString(), about);
-}
-
-} // namespace
 
 TuneDialog::TuneDialog(Document& document, QWidget* parent)
     : QDialog(parent), document_(document), methods_(new QListWidget), scatter_(new QLineEdit),

@@ -11,8 +11,10 @@
 
 namespace perturblab::ui {
 
-/// Asks what to tune. It then searches, adopts the gains as one step that can be undone, and
-/// reports.
+/// Searches, adopts the gains as one step that can be undone, and reports.
+void tuneInBackground(Document& document, const TuneRequest& request, QWidget* parent);
+
+/// Asks what to tune, and then does.
 class TuneDialog : public QDialog {
 public:
     TuneDialog(Document& document, QWidget* parent);

@@ -1,6 +1,8 @@
 #include "ui/document/edits.h"
 
+#include "core/io/presets.h"
 #include "core/method/options.h"
+#include "core/method/self_scaling.h"
 #include "core/problem/landscape.h"
 #include "core/sequence/conditions.h"
 
@@ -137,6 +139,40 @@ void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
         method < experiment.methods.size() && experiment.methods[method].gains != Gains();
     Gains& gains = own ? experiment.methods[method].gains : experiment.gains;
     gains.*gain.given = value;
+}
+
+void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis)
+{
+    switch (diagnosis.remedy) {
+    case Remedy::MoreBudget:
+        experiment.budget = diagnosis.budget;
+        break;
+    case Remedy::AutomaticGains:
+        experiment.gains = {.from = experiment.gains.from};
+        experiment.methods.at(method).gains = {};
+        break;
+    case Remedy::Scale: // Gains are in the units that it changes.
+        experiment.problem.scale = diagnosis.scale;
+        makeGainsAutomatic(experiment);
+        break;
+    case Remedy::AddSelfScaling:
+        append(experiment, {.algorithm = selfScaling().entry.name});
+        break;
+    case Remedy::Scatter:
+        scatterStarts(experiment);
+        break;
+    case Remedy::Tune:
+    case Remedy::None:
+        break;
+    }
+}
+
+void freeOpeningStep(Experiment& experiment)
+{
+    static const Experiment opening = presetNamed(openingPreset);
+    if (experiment.gains == opening.gains && experiment.title == opening.title &&
+        experiment.problem.dimension > opening.problem.dimension)
+        experiment.gains.a.reset();
 }
 
 void addMethod(Experiment& experiment)

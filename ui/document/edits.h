@@ -1,6 +1,7 @@
 // Edits that touch more than the one setting that the user chose.
 #pragma once
 
+#include "core/engine/diagnosis.h"
 #include "core/method/schedule.h"
 
 namespace perturblab::ui {
@@ -23,6 +24,12 @@ void scatterStarts(Experiment& experiment);
 /// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
 void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
              std::optional<double> value);
+
+/// All but tuning, which is no mere edit.
+void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis);
+/// The opening scene's step suits two dimensions. Unless the user has chosen it, in more it becomes
+/// automatic.
+void freeOpeningStep(Experiment& experiment);
 
 /// Appends a method unlike those that are there.
 void addMethod(Experiment& experiment);

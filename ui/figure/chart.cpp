@@ -22,8 +22,10 @@ Range fittedRange(const Chart& chart)
             for (auto k = first; k <= last && k < std::ssize(*values); ++k)
                 extent.add(std::min((*values)[k], chart.ceiling));
     }
-    if (chart.y.logarithmic)
+    if (chart.y.logarithmic) {
+        extent.add(extent.range().high / chart.leastRatio);
         return extent.range(0.04);
+    }
     extent.add(0);
     const Range range = extent.range(0.04);
     return {extent.range().low == 0 ? 0 : range.low, range.high};

@@ -24,6 +24,7 @@ struct Chart {
     /// Measurements for one unit of x, for the playhead's line; 0 for no line.
     double measurementsPerUnit = 0;
     bool keepsRange = false;
+    double leastRatio = 1; ///< That a logarithmic y axis spans.
 };
 
 /// Values that the y axis cannot hold, 0 and ∞ among them, are drawn along its edges.

@@ -3,6 +3,8 @@
 #include "core/engine/summary.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
+#include "ui/controls/tune_dialog.h"
+#include "ui/document/edits.h"
 
 #include <QProgressBar>
 
@@ -17,7 +19,39 @@ QString durationText(double seconds)
                           : prettyNumber(seconds / 3600, 2) + " h";
 }
 
-std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot)
+/// The selected method if it has a diagnosis, and otherwise the first in sight that has.
+std::optional<std::size_t> methodInTrouble(const Session& session)
+{
+    if (!session.runner.isCurrent())
+        return std::nullopt;
+    const Snapshot& snapshot = *session.runner.snapshot();
+    std::optional<std::size_t> found;
+    for (std::size_t i = 0; i < snapshot.summaries.size(); ++i)
+        if (snapshot.summaries[i].diagnosis &&
+            (i == session.document.selected() ||
+             (!found && !snapshot.plan->experiment.methods[i].hidden)))
+            found = i;
+    return found;
+}
+
+void takeRemedy(Session& session, QWidget* window)
+{
+    const std::optional<std::size_t> method = methodInTrouble(session);
+    if (!method)
+        return;
+    const SnapshotPointer snapshot = session.runner.snapshot();
+    const Diagnosis diagnosis = snapshot->summaries[*method].diagnosis.value_or(Diagnosis());
+    if (diagnosis.remedy == Remedy::Tune)
+        tuneInBackground(session.document,
+                         {.methods = {snapshot->plan->experiment.methods[*method].name}}, window);
+    else
+        session.document.edit(toQt(diagnosis.remedyText()), [&](Experiment& experiment) {
+            applyRemedy(experiment, *method, diagnosis);
+        });
+}
+
+std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
+                                        std::optional<std::size_t> troubled)
 {
     const Experiment& experiment = snapshot.plan->experiment;
     if (experiment.methods.empty())
@@ -37,6 +71,11 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot)
     const Landscape& landscape = *snapshot.plan->landscape;
     if (!std::isfinite(landscape.lossAtStart))
         return {toQt(optimumNote(landscape)), Tone::Warning};
+    if (troubled)
+        return {(failures.empty() ? "" : "Runs went wrong under " + failures.join(", ") + ".  ") +
+                    toQt(experiment.methods[*troubled].name + ": " +
+                         summaries[*troubled].diagnosis.value_or(Diagnosis()).text),
+                Tone::Warning};
     if (!failures.empty())
         return {done + "Runs went wrong under " + failures.join(", ") +
                     ". Select a method to see why.",
@@ -58,7 +97,7 @@ std::pair<QString, Tone> statusOf(const Session& session)
     if (!runner.failure().isEmpty())
         return {"The run failed: " + runner.failure(), Tone::Error};
     if (snapshot && snapshot->finished)
-        return finishedStatus(*snapshot);
+        return finishedStatus(*snapshot, methodInTrouble(session));
     const QString percent =
         QString("%1 %").arg(snapshot ? static_cast<int>(100 * snapshot->fraction) : 0);
     if (runner.isStopped())
@@ -82,17 +121,22 @@ QWidget* makeStatusLine(Session& session)
     text->setWordWrap(false);
     text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     button->setObjectName("stop");
+    QToolButton* remedy = linkButton({}, "Edit → Undo takes it back");
+    remedy->setObjectName("remedy");
+    remedy->hide();
     bar->setAccessibleName("Progress of the run");
     bar->setTextVisible(false);
     bar->setFixedSize(180, 8);
-    line->setLayout(rowOf({text, bar, button}, 10));
+    line->setLayout(rowOf({text, remedy, bar, button}, 10));
     line->setContentsMargins(6, 0, 4, 0);
     line->setFixedHeight(21);
 
     Runner& runner = session.runner;
     QObject::connect(button, &QToolButton::clicked, line,
                      [&runner] { runner.isRunning() ? runner.stop() : runner.restart(); });
-    QObject::connect(&runner, &Runner::stateChanged, line, [=, &session, &runner] {
+    QObject::connect(remedy, &QToolButton::clicked, line,
+                     [&session, line] { takeRemedy(session, line->window()); });
+    const auto show = [=, &session, &runner] {
         const auto [status, tone] = statusOf(session);
         const SnapshotPointer& snapshot = runner.snapshot();
         const bool unfinished = !snapshot || !snapshot->finished;
@@ -102,7 +146,16 @@ QWidget* makeStatusLine(Session& session)
         bar->setValue(snapshot ? static_cast<int>(100 * snapshot->fraction) : 0);
         button->setVisible(unfinished);
         button->setText(runner.isRunning() ? "Stop" : "Run again");
-    });
+        const std::optional<std::size_t> troubled = methodInTrouble(session);
+        remedy->setText(
+            troubled
+                ? toQt(snapshot->summaries[*troubled].diagnosis.value_or(Diagnosis()).remedyText())
+                : "");
+        remedy->setAccessibleName(remedy->text());
+        remedy->setVisible(!remedy->text().isEmpty());
+    };
+    QObject::connect(&runner, &Runner::stateChanged, line, show);
+    QObject::connect(&session.document, &Document::selectionChanged, line, show);
     return line;
 }
 

@@ -133,7 +133,7 @@ private slots:
     {
         const Taught cycle(4, 1, "Every 11 steps. The Hadamard cycle needs 16.");
         for (const auto& [method, period] : {std::pair(2U, 11U), {1U, 16U}}) {
-            const Vector norms = runningNorms(cycle.recipe(method), {}).norms;
+            const Vector norms = runningNorms(cycle.plan->methods[method], {}).norms;
             for (std::size_t n = 0; n < norms.size(); ++n)
                 QCOMPARE(norms[n] < 1e-9, n % period == 0);
         }

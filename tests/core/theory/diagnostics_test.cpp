@@ -112,11 +112,11 @@ private slots:
 
     void aCycleCancelsItsErrorInEveryPeriod()
     {
-        const Recipe recipe = recipeOf(bowl("algorithm = 'rdkw', sequence = 'circulant'"));
-        const Vector norms = runningNorms(recipe, {}).norms;
+        const PlannedMethod method = plannedOf(bowl("algorithm = 'rdkw', sequence = 'circulant'"));
+        const Vector norms = runningNorms(method, {}).norms;
         for (std::size_t n = 0; n < 30; ++n)
             CHECK_NEAR(norms[n], n % 3 == 0 ? 0 : std::numbers::sqrt2, 1e-12);
-        CHECK_BELOW(norm(DirectionReplay(recipe, {}, {.size = 2}).at(5).mean.values), 1e-15);
+        CHECK_BELOW(norm(DirectionReplay(method, {}, {.size = 2}).at(5).mean.values), 1e-15);
         const SequencePortrait portrait = portraitOf(*recipe.pairing, {});
         CHECK(portrait.wholePeriod && portrait.errors.size() == 3 &&
               portrait.errors[2].values == Vector{0, 1, 1, 0});

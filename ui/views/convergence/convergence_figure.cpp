@@ -84,7 +84,8 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
     const auto cost = static_cast<double>(plan.methods[scene.selected].recipe.cost);
     Chart chart{.x = scene.wholeAxis(),
                 .y = errorAxis(scene),
-                .measurementsPerUnit = scene.iterations ? cost : 1};
+                .measurementsPerUnit = scene.iterations ? cost : 1,
+                .leastRatio = 10}; // A fall from 1 to 0.8 must not look like convergence.
     chart.x.range = scene.zoom.value_or(chart.x.range);
     for (std::size_t i = 0; i < plan.methods.size(); ++i)
         chart.traces.push_back(curveOf(scene, canvas.theme(), i));

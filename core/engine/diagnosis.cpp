@@ -1,0 +1,300 @@
+#include "core/engine/diagnosis.h"
+
+#include "core/base/pretty_text.h"
+#include "core/base/search.h"
+#include "core/engine/optimum_notes.h"
+#include "core/engine/scoring.h"
+#include "core/engine/validation.h"
+#include "core/method/self_scaling.h"
+
+#include <utility>
+
+namespace perturblab {
+namespace {
+
+constexpr std::size_t mostScaledDimensions = 200;
+
+class Diagnostician {
+public:
+    Diagnostician(const Snapshot& finished, std::size_t index, std::stop_token stop)
+        : plan_(*finished.plan), method_(plan_.methods[index]), recipe_(method_.recipe),
+          landscape_(*method_.landscape), curve_(finished.methods[index].curve),
+          finals_(*finished.methods[index].finals), stop_(std::move(stop))
+    {
+    }
+
+    std::optional<Diagnosis> run()
+    {
+        if (std::optional<Diagnosis> found = divergence())
+            return found;
+        const double error = curve_.back().nmse.median;
+        if (!landscape_.hasOptimum() || landscape_.startsAtOptimum || error < arrivedNmse ||
+            error == infinity)
+            return std::nullopt;
+        if (std::optional<Diagnosis> found = shortOfPeriod())
+            return found;
+        if (plan_.experiment.problem.function) // The rest would call a loss that may be dear.
+            return std::nullopt;
+        for (const auto test : {&Diagnostician::localMinimum, &Diagnostician::badScale,
+                                &Diagnostician::noiseFloor, &Diagnostician::climb})
+            if (std::optional<Diagnosis> found = (this->*test)())
+                return found;
+        return slowness();
+    }
+
+private:
+    bool takesGains() const { return recipe_.algorithm->takesGains(); }
+
+    Remedy selfScalingOr(Remedy otherwise) const
+    {
+        const bool present = std::ranges::any_of(plan_.methods, [](const PlannedMethod& other) {
+            return other.recipe.algorithm->learnsScale;
+        });
+        const bool fits =
+            std::cmp_less_equal(landscape_.dimension, selfScaling().mostDimensions.value_or(0)) &&
+            plan_.methods.size() < mostMethods;
+        return fits && !present ? Remedy::AddSelfScaling : otherwise;
+    }
+
+    Diagnosis withBudget(Trouble trouble, std::string text, double budget) const
+    {
+        if (budget > runKeys().budget.accepted.high)
+            return {trouble, std::move(text), selfScalingOr(Remedy::None)};
+        return {trouble, std::move(text), Remedy::MoreBudget, static_cast<std::int64_t>(budget)};
+    }
+
+    Diagnosis unstable(const std::string& sign) const
+    {
+        return {Trouble::Unstable,
+                concat("It is unstable: its steps are too long, and ", sign, "."),
+                method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
+    }
+
+    std::optional<Diagnosis> divergence() const
+    {
+        const auto flewOff = [](Ending ending) {
+            return ending == Ending::Overflow || ending == Ending::Runaway;
+        };
+        // With no x* the loss may well fall without end, and with a broken sequence no step is
+        // short enough.
+        const bool stepsAreToBlame = takesGains() && landscape_.hasOptimum() &&
+                                     (!method_.conditions || method_.conditions->identity());
+        return stepsAreToBlame && std::ranges::any_of(finals_.endings, flewOff)
+                   ? std::optional(unstable("runs fly off"))
+                   : std::nullopt;
+    }
+
+    std::optional<Diagnosis> shortOfPeriod() const
+    {
+        const auto p = static_cast<double>(landscape_.dimension);
+        double period = recipe_.algorithm->learnsScale ? 2 * p + 6 : 0;
+        if (recipe_.pairing)
+            period = recipe_.pairing->period() * static_cast<double>(recipe_.cost) /
+                     static_cast<double>(recipe_.method.resamples);
+        if (period <= static_cast<double>(recipe_.length() - recipe_.setUp))
+            return std::nullopt;
+        return withBudget(Trouble::ShortOfPeriod,
+                          concat("The run is shorter than its period, which takes ",
+                                 roundedText(period, 6), " measurements."),
+                          roundToDigits(10 * period, 2));
+    }
+
+    /// In x/scale, of the replication at this quantile of the final NMSE.
+    Vector endAt(double share) const
+    {
+        std::vector<std::size_t> order(finals_.nmse.size());
+        std::iota(order.begin(), order.end(), 0);
+        const auto nth = order.begin() +
+                         static_cast<std::ptrdiff_t>(share * static_cast<double>(order.size() - 1));
+        std::ranges::nth_element(order, nth, {}, [this](std::size_t k) { return finals_.nmse[k]; });
+        return landscape_.natural(Vector(finals_.x.row(*nth).begin(), finals_.x.row(*nth).end()));
+    }
+
+    /// Whether a descent of the true loss comes to rest close by, and above L(x*).
+    bool liesAtLocalMinimum(const Vector& x) const
+    {
+        const Loss& loss = *landscape_.loss;
+        double reach = 0;
+        for (const double error : along(x, -1, landscape_.nearestMinimiser(x)))
+            reach = std::max(reach, 0.3 * std::abs(error));
+        if (!(reach > 0) || !std::isfinite(loss.at(x)))
+            return false;
+        const Vector ones(x.size(), 1);
+        const double gap = loss.at(x) - landscape_.minimum;
+        const Found rest = minimiseFrom(
+            x, {.value =
+                    [&](VectorView at) {
+                        return throwIfStopped(stop_), (loss.at(at) - landscape_.minimum) / gap;
+                    },
+                .gradient = [&](VectorView at) { return scaled(1 / gap, loss.gradientAt(at)); },
+                .lower = landscape_.clipped(along(x, -reach, ones)),
+                .upper = landscape_.clipped(along(x, reach, ones)),
+                .evaluations = 200});
+        // A search can also stall in a narrow valley or at a kink, but then the way to x* goes
+        // down.
+        const Vector way = along(landscape_.nearestMinimiser(x), -1, rest.x);
+        const bool isCloseBy = std::ranges::all_of(
+            along(rest.x, -1, x), [reach](double moved) { return std::abs(moved) < 0.99 * reach; });
+        return !rest.ranOut && isCloseBy && rest.value > 1e-3 &&
+               loss.at(along(rest.x, 0.02, way)) >= loss.at(rest.x);
+    }
+
+    std::optional<Diagnosis> localMinimum() const
+    {
+        const Vector x = endAt(0.5);
+        if (landscape_.loss->isQuadratic() || !(landscape_.loss->at(x) > landscape_.minimum) ||
+            !liesAtLocalMinimum(x))
+            return std::nullopt;
+        return Diagnosis{Trouble::LocalMinimum,
+                         concat("It is in a local minimum or on a plateau, near ",
+                                pointText(landscape_.shown(x)), "."),
+                         takesGains()
+                             ? Remedy::Tune
+                             : (landscape_.scatter.empty() ? Remedy::Scatter : Remedy::None)};
+    }
+
+    /// A scale can even out the curvatures along the axes at x*, and nothing else.
+    std::optional<Diagnosis> badScale() const
+    {
+        if (!takesGains() || landscape_.dimension > mostScaledDimensions)
+            return std::nullopt;
+        const Vector& optimum = landscape_.nearestMinimiser(landscape_.start);
+        const Vector way = along(optimum, -1, landscape_.start);
+        Vector widths; // Over which the loss rises by 1.
+        for (std::size_t i = 0; i < optimum.size(); ++i) {
+            Vector step(optimum.size());
+            step[i] = 0.01 * (way[i] != 0 ? std::abs(way[i]) : std::max(std::abs(optimum[i]), 1.0));
+            const double bending = landscape_.loss->at(along(optimum, 1, step)) +
+                                   landscape_.loss->at(along(optimum, -1, step)) -
+                                   2 * landscape_.minimum;
+            if (!(bending > 1e-12 * std::abs(landscape_.minimum)))
+                return std::nullopt;
+            widths.push_back(step[i] / std::sqrt(bending));
+        }
+        const auto [narrowest, widest] = std::ranges::minmax(widths);
+        const double ratio = std::pow(widest / narrowest, 2);
+        if (ratio < 1000 || ratio > 1e80)
+            return std::nullopt;
+        double furthest = 0; // So that the start is about 1 from x* in the new units.
+        for (std::size_t i = 0; i < way.size(); ++i)
+            furthest =
+                std::max(furthest, (std::abs(way[i]) +
+                                    (landscape_.scatter.empty() ? 0 : landscape_.scatter[i])) /
+                                       widths[i]);
+        Vector scale = landscape_.shown(scaled(furthest, widths));
+        for (double& unit : scale)
+            unit = std::clamp(roundToDigits(unit, 1), runKeys().scale.accepted.low,
+                              runKeys().scale.accepted.high);
+        return Diagnosis{.trouble = Trouble::BadlyScaled,
+                         .text =
+                             concat("The variables are badly scaled: the loss bends ",
+                                    prettyText(ratio, 2), " times more along one than another."),
+                         .remedy = Remedy::Scale,
+                         .scale = scale};
+    }
+
+    /// Settled by experiment: the first few replications are run again without the noise.
+    std::optional<Diagnosis> noiseFloor() const
+    {
+        if (landscape_.sigma == 0)
+            return std::nullopt;
+        auto quiet = std::make_shared<Landscape>(landscape_);
+        quiet->sigma = 0;
+        PlannedMethod method = method_;
+        method.landscape = quiet;
+        Team alone(1);
+        Vector errors = finalErrors(method, plan_.experiment.seed,
+                                    std::min(plan_.replications(), lanes), alone, stop_);
+        const double without = quantile(errors, 0.5);
+        const double with = curve_.back().nmse.median;
+        if (!(without < with / 5))
+            return std::nullopt;
+        std::string text =
+            concat("It is at the noise floor: the median NMSE is ", prettyText(with, 2),
+                   ", and about ", prettyText(without, 1), " without the noise.");
+        if (takesGains() && with > 1)
+            return Diagnosis{Trouble::NoiseFloor, text,
+                             method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
+        if (!takesGains() && !recipe_.algorithm->learnsScale) // They do not average.
+            return Diagnosis{Trouble::NoiseFloor, text, selfScalingOr(Remedy::None)};
+        return withBudget(Trouble::NoiseFloor, text, 10 * static_cast<double>(recipe_.budget));
+    }
+
+    std::optional<Diagnosis> climb() const
+    {
+        const double rise = (landscape_.loss->at(endAt(0.5)) - landscape_.minimum) /
+                            (landscape_.lossAtStart - landscape_.minimum);
+        const bool climbed = takesGains() && curve_.back().nmse.median > 1 && rise > 1 &&
+                             (!method_.conditions || method_.conditions->identity());
+        return climbed ? std::optional(unstable("most runs end above their start")) : std::nullopt;
+    }
+
+    Diagnosis slowness() const
+    {
+        const Checkpoint& middle = *std::ranges::lower_bound(curve_, curve_.back().iteration / 2,
+                                                             {}, &Checkpoint::iteration);
+        const double before = middle.nmse.median;
+        const double after = curve_.back().nmse.median;
+        const Loss& loss = *plan_.landscape->loss;
+        // Round a bend the loss can fall while the distance grows.
+        const double gap = loss.at(middle.x) - landscape_.minimum;
+        const bool falls = after < (1 - 1e-4) * before ||
+                           loss.at(curve_.back().x) - landscape_.minimum < 0.99 * gap;
+        const Remedy retune = takesGains() ? Remedy::Tune : Remedy::None;
+        if (!falls)
+            return {Trouble::Stopped,
+                    concat("It has stopped short of x*: the median NMSE is ", prettyText(after, 2),
+                           ", and no longer falls."),
+                    takesGains() ? retune : selfScalingOr(retune)};
+        const int digits = std::abs(after / before - 1) < 0.01 ? 5 : 3;
+        std::string text =
+            concat("It is still creeping: over the second half the median NMSE went from ",
+                   prettyText(before, digits), " to ", prettyText(after, digits), ".");
+        // As a power of the budget, ten times as much would bring 3.3 more such falls.
+        if (after * std::pow(after / before, 3.3) < 3 * arrivedNmse ||
+            recipe_.algorithm->learnsScale)
+            return withBudget(Trouble::Creeping, text, 10 * static_cast<double>(recipe_.budget));
+        return {Trouble::Creeping, text, selfScalingOr(retune)};
+    }
+
+    const Plan& plan_;
+    const PlannedMethod& method_;
+    const Recipe& recipe_;
+    const Landscape& landscape_;
+    std::span<const Checkpoint> curve_;
+    const Finals& finals_;
+    std::stop_token stop_;
+};
+
+} // namespace
+
+std::string Diagnosis::remedyText() const
+{
+    switch (remedy) {
+    case Remedy::MoreBudget:
+        return concat("Raise the budget to ", budget);
+    case Remedy::AutomaticGains:
+        return "Choose the gains automatically";
+    case Remedy::Tune:
+        return "Tune the gains";
+    case Remedy::Scale:
+        return concat("Set scale = ", pointText(scale, "[]"));
+    case Remedy::AddSelfScaling:
+        return "Add self-scaling";
+    case Remedy::Scatter:
+        return "Scatter the starts";
+    case Remedy::None:
+        break;
+    }
+    return "";
+}
+
+std::optional<Diagnosis> diagnose(const Snapshot& finished, std::size_t method,
+                                  const std::stop_token& stop)
+{
+    // Where x* itself is in doubt, so is every distance from it.
+    return finished.optimumDoubt.empty() ? Diagnostician(finished, method, stop).run()
+                                         : std::nullopt;
+}
+
+} // namespace perturblab

@@ -1,0 +1,105 @@
+#include "tests/core/support.h"
+
+namespace perturblab::testing {
+
+class DiagnosisTest : public QObject {
+    Q_OBJECT
+
+    static Experiment experimentOf(const std::string& keys)
+    {
+        return parseExperiment(
+            concat("replications = 20\n", keys,
+                   keys.find("method") == std::string::npos ? "\nmethod = [{}]" : ""),
+            "test");
+    }
+
+    static std::optional<Diagnosis> diagnosisOf(const Experiment& experiment)
+    {
+        return simulate(makePlan(experiment))->summaries[0].diagnosis;
+    }
+
+private slots:
+    void eachTroubleIsFoundInACaseMadeToHaveIt()
+    {
+        const std::vector<std::tuple<std::string, Trouble, Remedy>> cases{
+            {"problem = {loss = 'rosenbrock', sigma = 0.02}", Trouble::Creeping,
+             Remedy::AddSelfScaling},
+            {"problem = {loss = 'powell', sigma = 0.02}", Trouble::Creeping,
+             Remedy::AddSelfScaling},
+            {"budget = 20\nproblem = {loss = 'ellipsoid', condition = 1}\ngains = {a = 0.2, offset "
+             "= 0, alpha = 0.51, gamma = 0.001}",
+             Trouble::Creeping, Remedy::MoreBudget},
+            {"problem = {loss = 'rastrigin', sigma = 0.02}", Trouble::LocalMinimum, Remedy::Tune},
+            {"problem = {formula = '(x^2 - 1)^2 + x/3 + y^2', start = 1.2}", Trouble::LocalMinimum,
+             Remedy::Tune},
+            {"problem = {loss = 'ellipsoid', condition = 1, sigma = 3}\ngains = {a = 1, c = 0.5}",
+             Trouble::NoiseFloor, Remedy::MoreBudget},
+            {"problem = {loss = 'rosenbrock'}\ngains = {a = 1, c = 0.1}", Trouble::Unstable,
+             Remedy::AutomaticGains},
+            {"problem = {loss = 'ellipsoid', lower = -9, upper = 9}\ngains = {a = 90, c = 0.1}",
+             Trouble::Unstable, Remedy::AutomaticGains},
+            {"problem = {formula = '1e6*x^2 + y^2', start = [0.001, 1]}", Trouble::BadlyScaled,
+             Remedy::Scale},
+            {"budget = 60\nproblem = {loss = 'quadratic', dimension = 8}\nmethod = [{sequence = "
+             "'lexicographic'}]",
+             Trouble::ShortOfPeriod, Remedy::MoreBudget},
+            {"problem = {formula = 'exp(x) - x', start = [1]}\ngains = {a = 1, c = 2, gamma = 0}",
+             Trouble::Stopped, Remedy::Tune}};
+        for (const auto& [keys, trouble, remedy] : cases) {
+            const Diagnosis found =
+                diagnosisOf(experimentOf(keys)).value_or(Diagnosis{.text = "none"});
+            const Case where(keys, " → ", found.text, " ", found.remedyText());
+            CHECK(found.trouble == trouble && found.remedy == remedy);
+        }
+    }
+
+    void aRunThatDidWellGetsNoNote()
+    {
+        for (const char* keys :
+             {"problem = {loss = 'ellipsoid', sigma = 0.02}",
+              "problem = {loss = 'himmelblau', sigma = 0.02}",
+              "problem = {loss = 'rastrigin', start = 0.2}",
+              "problem = {loss = 'rosenbrock', sigma = 0.02}\nmethod = [{algorithm = "
+              "'self-scaling'}]",
+              "problem = {formula = '1e6*x^2 + y^2', start = [0.001, 1], scale = [0.001, 1]}",
+              "problem = {loss = 'ellipsoid', start = 0, sigma = 1}"}) {
+            const Case where(keys);
+            CHECK(!diagnosisOf(experimentOf(keys)));
+        }
+        CHECK(run(presetNamed(openingPreset)).warnings.empty());
+    }
+
+    /// A narrow valley is no local minimum, and one that is turned is not cured by a scale.
+    void troublesThatLookAlikeAreToldApart()
+    {
+        for (const char* keys : {"problem = {loss = 'ellipsoid', condition = 1e6}",
+                                 "problem = {loss = 'rosenbrock', dimension = 6}",
+                                 "problem = {loss = 'beale', sigma = 1e-4}\nbudget = 100",
+                                 "problem = {formula = '100*abs(x - y) + abs(x + y)', start = [1, "
+                                 "1.5]}\nbudget = 100"}) {
+            const Diagnosis found =
+                diagnosisOf(experimentOf(keys)).value_or(Diagnosis{Trouble::Unstable});
+            const Case where(keys, " → ", found.text);
+            CHECK(found.trouble == Trouble::Creeping || found.trouble == Trouble::Stopped);
+        }
+    }
+
+    void theOfferedScaleAndBudgetCure()
+    {
+        Experiment scaled =
+            experimentOf("problem = {formula = '1e6*x^2 + y^2', start = [0.001, 1]}");
+        CHECK_HAS(joined(run(scaled).warnings, " "), "To try: Set scale = [0.001, 1].");
+        scaled.problem.scale = diagnosisOf(scaled).value_or(Diagnosis()).scale;
+        CHECK(!diagnosisOf(scaled));
+        Experiment brief = experimentOf("budget = 60\nproblem = {loss = 'ellipsoid', dimension = "
+                                        "8}\nmethod = [{sequence = 'lexicographic'}]");
+        brief.budget = diagnosisOf(brief).value_or(Diagnosis()).budget;
+        CHECK(!diagnosisOf(brief));
+    }
+};
+
+PERTURBLAB_SUITE(DiagnosisTest);
+
+} // namespace perturblab::testing
+
+#include "diagnosis_test.moc"
