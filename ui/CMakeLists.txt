@@ -6,3 +6,6 @@ target_precompile_headers(perturblab_ui PRIVATE
     <QApplication> <QBoxLayout> <QLabel> <QPainter> <QToolButton> <filesystem> <stop_token>)
 qt_add_resources(perturblab_ui icons PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources"
                  FILES "${PROJECT_SOURCE_DIR}/resources/icons/perturblab.svg")
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    target_compile_options(perturblab_ui PRIVATE -O0) # Its time is spent in Qt and in core.
+endif()
