@@ -117,7 +117,7 @@ private slots:
         for (std::size_t n = 0; n < 30; ++n)
             CHECK_NEAR(norms[n], n % 3 == 0 ? 0 : std::numbers::sqrt2, 1e-12);
         CHECK_BELOW(norm(DirectionReplay(method, {}, {.size = 2}).at(5).mean.values), 1e-15);
-        const SequencePortrait portrait = portraitOf(*recipe.pairing, {});
+        const SequencePortrait portrait = portraitOf(*method.recipe.pairing, {});
         CHECK(portrait.wholePeriod && portrait.errors.size() == 3 &&
               portrait.errors[2].values == Vector{0, 1, 1, 0});
         CHECK_BELOW(std::abs(portrait.eigenvalues.at(0) - 1.0), 1e-12);
