@@ -55,7 +55,8 @@ private slots:
         };
         for (const double unit : {0x1p-300, 0x1p600})
             CHECK_BELOW(distance(end(concat(unit, "*", loss), 0.01 * unit), end(loss, 0.01)), 1e-6);
-        CHECK_BELOW(distance(end(loss + " - 1000", 0.01), end(loss, 0.01)), 1e-6);
+        // Each value now rounds differently, by 10⁻¹¹σ. Another seed would move the end by 0.1.
+        CHECK_BELOW(distance(end(loss + " - 1000", 0.01), end(loss, 0.01)), 1e-4);
     }
 
     void theUnitsOfTheVariablesDoNotMatter()

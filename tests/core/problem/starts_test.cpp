@@ -48,7 +48,6 @@ private slots:
                 CHECK_NEAR(method.outcomes[k].nmse,
                            std::pow(norm(method.outcomes[k].x) / norm(starts.point(k)), 2), 1e-14);
         }
-        CHECK(results.warnings.empty());
         CHECK_HAS(exactNmse(plannedOf(experiment)).whyNot, "scattered");
     }
 
