@@ -39,7 +39,8 @@ Vector BoundMap::inverse(Vector x) const
 
 double BoundMap::room(std::size_t i, double u) const
 {
-    return std::min(u - domain_->lower[i], domain_->upper[i] - u) - margins_[i];
+    const double x = widened_.folded(i, u);
+    return std::min(x - domain_->lower[i], domain_->upper[i] - x) - margins_[i];
 }
 
 } // namespace perturblab

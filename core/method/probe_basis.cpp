@@ -28,9 +28,12 @@ Eigen::Map<const Eigen::VectorXd> viewOf(const Vector& v)
 Eigen::VectorXd believedCurvatures(const CycleReadings& readings, double leastTrust)
 {
     const Eigen::ArrayXd departures = viewOf(readings.bendings).array() - 1;
+    // Narrow probes are believed less, so that chance moves the basis by a tenth in a cycle at
+    // most.
     const double trust =
         std::clamp(1 - 3 * readings.noise * readings.noise / (departures.square().mean() + 1e-300),
-                   leastTrust, 1.0);
+                   leastTrust, 1.0) /
+        std::max(1.0, 12 * readings.noise);
     // A probe may grow fourfold in a cycle, or twofold on noisy evidence. A ridge counts as a
     // valley.
     return (1 + trust * departures).abs().max(trust < 0.99 ? 1.0 / 4 : 1.0 / 16);

@@ -11,8 +11,8 @@ namespace perturblab {
 namespace {
 
 /// A bending is measured to about 2.4σ, so at 12σ it is good to a fifth. Wider probes would see
-/// more of the third derivative. To stay off a bound they narrow as far as 2σ.
-constexpr Range contrast{2, 12};
+/// more of the third derivative. To stay off a bound they narrow as far as 4σ.
+constexpr Range contrast{4, 12};
 
 constexpr double firstReach =
     4; ///< Of a step, in probes. It is four times the last step that worked.
@@ -324,7 +324,7 @@ private:
         double fit = infinity;
         for (std::size_t i = 0; i < x_.size(); ++i)
             if (const double room = bounds_.room(i, x_[i]); room > 0 && room < infinity)
-                fit = std::min(fit, room / (2 * basis_.widthOf(i)));
+                fit = std::min(fit, room / (1.5 * basis_.widthOf(i)));
         return level_ * fit * fit;
     }
 

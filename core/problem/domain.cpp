@@ -28,18 +28,21 @@ void Domain::clipAll(Block& points) const
     });
 }
 
-void Domain::fold(VectorView x, Vector& folded) const
+double Domain::folded(std::size_t i, double x) const
 {
-    folded.assign(x.begin(), x.end());
-    for (std::size_t i = 0; bounded && i < dimension; ++i) {
-        if (!(x[i] < lower[i] || x[i] > upper[i]))
-            continue;
-        const double width = upper[i] - lower[i];
-        const double beyond = x[i] < lower[i] ? lower[i] - x[i] : x[i] - upper[i];
-        const double depth = width == 0 ? 0 : std::abs(std::remainder(beyond, 2 * width));
-        folded[i] =
-            std::clamp(x[i] < lower[i] ? lower[i] + depth : upper[i] - depth, lower[i], upper[i]);
-    }
+    if (!(x < lower[i] || x > upper[i]))
+        return x;
+    const double width = upper[i] - lower[i];
+    const double beyond = x < lower[i] ? lower[i] - x : x - upper[i];
+    const double depth = width == 0 ? 0 : std::abs(std::remainder(beyond, 2 * width));
+    return std::clamp(x < lower[i] ? lower[i] + depth : upper[i] - depth, lower[i], upper[i]);
+}
+
+void Domain::fold(VectorView x, Vector& within) const
+{
+    within.assign(x.begin(), x.end());
+    for (std::size_t i = 0; bounded && i < dimension; ++i)
+        within[i] = folded(i, x[i]);
 }
 
 Block Domain::startsOf(const Cohort& cohort) const

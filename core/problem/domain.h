@@ -23,7 +23,8 @@ struct Domain {
 
     /// x mirrored at the bounds until it lies within them. A method that measures there can move as
     /// if there were no bounds, and cannot collapse against one.
-    void fold(VectorView x, Vector& folded) const;
+    void fold(VectorView x, Vector& within) const;
+    double folded(std::size_t i, double x) const;
 
     /// Where each replication starts. Lanes that are not in use hold NaN.
     Block startsOf(const Cohort& cohort) const;
