@@ -170,9 +170,12 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
 void freeOpeningStep(Experiment& experiment)
 {
     static const Experiment opening = presetNamed(openingPreset);
-    if (experiment.gains == opening.gains && experiment.title == opening.title &&
-        experiment.problem.dimension > opening.problem.dimension)
-        experiment.gains.a.reset();
+    Gains freed = opening.gains;
+    freed.a.reset();
+    if (experiment.title == opening.title &&
+        (experiment.gains == opening.gains || experiment.gains == freed))
+        experiment.gains =
+            experiment.problem.dimension > opening.problem.dimension ? freed : opening.gains;
 }
 
 void addMethod(Experiment& experiment)

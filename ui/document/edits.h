@@ -28,7 +28,7 @@ void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
 /// All but tuning, which is no mere edit.
 void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis);
 /// The opening scene's step suits two dimensions. Unless the user has chosen it, in more it becomes
-/// automatic.
+/// automatic, and in two it comes back.
 void freeOpeningStep(Experiment& experiment);
 
 /// Appends a method unlike those that are there.
