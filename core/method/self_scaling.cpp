@@ -14,8 +14,8 @@ namespace {
 /// more of the third derivative. To stay off a bound they narrow as far as 4σ.
 constexpr Range contrast{4, 12};
 
-constexpr double firstReach =
-    4; ///< Of a step, in probes. It is four times the last step that worked.
+/// Of a step, in probes. Later it is four times the last step that worked.
+constexpr double firstReach = 4;
 constexpr int mostRetries = 5; ///< Of one pair, four times wider or narrower each time.
 
 /// A tenth of each coordinate, so that units do not matter. For a 0 the others must speak.
@@ -74,7 +74,8 @@ private:
     using Handler = void (SelfScaling::*)(double value);
 
     SelfScaling(const Domain& domain, const Vector& start, const Vector& widths, const Cohort& one)
-        : bounds_(domain, widths), basis_(widths, widestProbes(domain, widths)), normals_(one),
+        : firstWidths_(widths), widestProbes_(widestProbes(domain, widths)),
+          bounds_(domain, widths), basis_(firstWidths_, widestProbes_), normals_(one),
           start_(start), x_(bounds_.inverse(start)),
           readings_{Vector(start.size()), Vector(start.size())}, proposal_{start},
           recommendation_(start)
@@ -178,8 +179,7 @@ private:
         retries_ = 0;
         if (++probe_ < x_.size())
             beginPair();
-        else if (turns_ > 0 &&
-                 gauge_.noise() > 0) // The noise that matters now is that of the probes.
+        else if (turns_ > 0 && gauge_.noise() > 0) // Now the probes' noise is what matters.
             measure(along(x_, fit_, basis_.probe(probe_ - 1)), &SelfScaling::takeProbeAgain,
                     "Measure a probe again, for the noise.");
         else
@@ -195,8 +195,8 @@ private:
             level_ == 0 && std::max(std::abs(plus_ - centre_), std::abs(minus - centre_)) <
                                contrast.high / 2 * noise();
         if (!defined && retries_ >= mostRetries && std::min(plus_, minus) < infinity) {
-            x_ = along(x_, plus_ < minus ? fit_ : -fit_,
-                       basis_.probe(probe_)); // It is at the very edge: back away.
+            // It is at the very edge: back away.
+            x_ = along(x_, plus_ < minus ? fit_ : -fit_, basis_.probe(probe_));
             centre_ = std::min(plus_, minus);
             retries_ = 0;
         } else if (!defined || (faint && retries_ < mostRetries)) {
@@ -229,6 +229,10 @@ private:
         const CycleReadings relative{scaled(1 / level_, readings_.slopes),
                                      scaled(1 / level_, readings_.bendings), noise() / level_};
         newton_ = basis_.learn(relative, 0.3 / std::sqrt(std::max(turns_, 1.0)), turns_ == 0);
+        if (!std::isfinite(newton_.promise + norm(newton_.step))) {
+            beginAfresh();
+            return;
+        }
         if (newton_.promise >
             3 * relative.noise + static_cast<double>(x_.size()) * relative.noise * relative.noise) {
             turns_ = 0;
@@ -291,8 +295,8 @@ private:
     void endCycle(double wantedLevel)
     {
         addScaled(x_, share_, newton_.step);
-        if (lowest_.value <
-            centre_ - contrast.high / 2 * noise()) { // As on a ridge, where there is no slope.
+        // As on a ridge, where there is no slope.
+        if (lowest_.value < centre_ - contrast.high / 2 * noise()) {
             x_ = lowest_.x;
             centre_ = lowest_.value;
             share_ = turns_ = 0;
@@ -303,6 +307,26 @@ private:
         else
             recommendation_ = start_;
 
+        // As at a kink, where ever narrower probes learn nothing. With noise they stay wide.
+        failures_ = share_ == 0 && gauge_.noise() == 0 ? failures_ + 1 : 0;
+        if (failures_ == 2)
+            beginAfresh();
+        else
+            beginNextCycle(wantedLevel);
+    }
+
+    /// From where it is, with the first probes.
+    void beginAfresh()
+    {
+        basis_ = ProbeBasis(firstWidths_, widestProbes_);
+        level_ = turns_ = 0;
+        failures_ = 0;
+        reach_ = firstReach;
+        beginProbes();
+    }
+
+    void beginNextCycle(double wantedLevel)
+    {
         const double clear =
             std::clamp(levelThatFits(), contrast.low * noise(), contrast.high * noise());
         const double level =
@@ -328,6 +352,8 @@ private:
         return level_ * fit * fit;
     }
 
+    Vector firstWidths_;
+    Vector widestProbes_;
     BoundMap bounds_;
     ProbeBasis basis_;
     Normals normals_;
@@ -338,8 +364,9 @@ private:
     double centre_ = 0; ///< The loss there.
     double level_ = 0;  ///< By how much a probe should bend the loss; 0 in the first cycle.
     double reach_ = firstReach;
-    double turns_ =
-        0; ///< 0 while falls can be seen, and then 1 more than the steps that turned back.
+    /// 0 while falls can be seen, and then 1 more than the steps that turned back.
+    double turns_ = 0;
+    int failures_ = 0; ///< Cycles in a row whose step found nothing lower.
 
     std::size_t probe_ = 0;
     int retries_ = 0;
@@ -374,7 +401,7 @@ AlgorithmKind selfScaling()
         .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
         .vectorsKept =
             [](const Recipe& recipe) {
-                return 3 * static_cast<double>(recipe.domain->dimension) + 28;
+                return 3 * static_cast<double>(recipe.domain->dimension) + 30;
             },
         .algebra = [](double p) { return 3 * p * p; },
         .make = eachReplicationAs<SelfScaling>};

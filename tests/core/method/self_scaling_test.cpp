@@ -112,6 +112,15 @@ private slots:
             1e-9);
     }
 
+    void itDoesNotStayAtAKink()
+    {
+        Experiment experiment = on(
+            {.formula = "sum(i*abs(x - 1))", .dimension = 6, .start = {-2}, .optimum = {1}}, 1400);
+        experiment.replications = 8;
+        for (const Outcome& outcome : resultOf(experiment).outcomes)
+            CHECK_BELOW(outcome.loss, 1e-3);
+    }
+
     void itLeavesAMaximumAndOutlastsAFlatDirection()
     {
         CHECK_BELOW(
@@ -175,6 +184,7 @@ private slots:
                 const MethodScore score = scoresOf(*runStudy(study))[0];
                 mean += score.score.value / 3;
                 CHECK_BELOW(score.worse, 0.01);
+                CHECK(score.diverged == 0);
             }
             CHECK_BELOW(target, mean);
         }
