@@ -246,7 +246,9 @@ private:
                     concat("It has stopped short of x*: the median NMSE is ", prettyText(after, 2),
                            ", and no longer falls."),
                     takesGains() ? retune : selfScalingOr(retune)};
-        const int digits = std::abs(after / before - 1) < 0.01 ? 5 : 3;
+        int digits = 2;
+        while (digits < 6 && prettyText(before, digits) == prettyText(after, digits))
+            ++digits;
         std::string text =
             concat("It is still creeping: over the second half the median NMSE went from ",
                    prettyText(before, digits), " to ", prettyText(after, digits), ".");

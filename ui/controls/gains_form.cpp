@@ -138,7 +138,7 @@ private:
         if (lines.empty())
             verdict_->say(planned == nullptr || !planned->recipe.algorithm->takesGains()
                               ? ""
-                              : "✓ The conditions on gains and directions hold",
+                              : "✓ The conditions of the theory hold",
                           Tone::Good);
         else
             verdict_->say(lines.join('\n'), Tone::Warning);

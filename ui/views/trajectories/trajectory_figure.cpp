@@ -114,7 +114,10 @@ void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
         return;
     canvas.disc(start, 6.5, canvas.theme().paper, QPen(canvas.theme().ink, 1.5));
     canvas.parts().handle = {start - QPointF(12, 12), QSizeF(24, 24)};
-    canvas.label(start + QPointF(0, start.y() > plot.area.top() + 28 ? -19 : 19), plot.area,
+    // Below a scattered start, the label leaves the corner of the box free.
+    const bool above = start.y() > plot.area.top() + 28 &&
+                       (scene.scatter.empty() || start.y() > plot.area.bottom() - 28);
+    canvas.label(start + QPointF(0, above ? -19 : 19), plot.area,
                  canvas.medium().screen ? "start (drag me)" : "start", smallType);
 }
 
