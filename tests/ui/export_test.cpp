@@ -179,6 +179,7 @@ private slots:
 
         dialog = openExport(driver, "Trajectories", "png");
         clickOn(buttonIn(dialog, "Copy"));
+        driver.settle();
         QCOMPARE(QGuiApplication::clipboard()->image().width(), 1004);
     }
 
@@ -190,6 +191,7 @@ private slots:
             if (withPlayhead)
                 QTest::keyClick(buttonIn(dialog, "As at the playhead"), Qt::Key_Space);
             clickOn(buttonIn(dialog, "Copy"));
+            driver.settle();
             return QGuiApplication::clipboard()->image();
         };
         const QImage atTheEnd = copied(false);

@@ -1,6 +1,7 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 
+#include <QClipboard>
 #include <QSpinBox>
 
 #include <atomic>
@@ -75,6 +76,14 @@ private slots:
             clickOn(buttonIn(&driver.window, "Step anatomy"));
             for (const ui::View* view : driver.window.workspace().views())
                 driver.textsIn(view->objectName());
+
+            QGuiApplication::clipboard()->clear();
+            driver.pick({"File", "Export a figure", "Trajectories"});
+            driver.settle();
+            const int previewed = loss.calls;
+            clickOn(buttonIn(QApplication::activeModalWidget(), "Copy"));
+            driver.settle();
+            CHECK(loss.calls > previewed && !QGuiApplication::clipboard()->image().isNull());
             QCOMPARE(loss.guiCalls.load(), 0);
         }
     }

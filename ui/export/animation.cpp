@@ -77,7 +77,7 @@ AnimationExport::AnimationExport(Figure figure, const Sheet& sheet, std::int64_t
       budget_(static_cast<double>(budget)), target_(std::move(target)),
       format_(formatOfTarget(target_))
 {
-    connect(&next_, &QTimer::timeout, this, [this] { attempt([this] { addFrame(); }); });
+    connect(&next_, &QTimer::timeout, this, &AnimationExport::drawFrame);
     if (format_.isFilm())
         prepareFilm();
     else
@@ -136,13 +136,27 @@ void AnimationExport::startPass()
     encoder_.start("ffmpeg", QStringList{"-y", "-loglevel", "error"} + passes_.takeFirst());
 }
 
-void AnimationExport::addFrame()
+void AnimationExport::drawFrame()
 {
+    if (!chores_.areDone())
+        return;
     if (format_.isFilm() ? encoder_.bytesToWrite() > largestBacklog
                          : frame_ - framesWritten_ >= mostUnwrittenFrames)
         return;
     const Moment moment{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_), true};
-    std::string picture = renderFile(figure_, sheet_, "png", moment);
+    const auto draw = [this, moment](Chores& chores) {
+        attempt([&] {
+            std::string picture = renderFile(figure_, sheet_, "png", moment, &chores);
+            if (chores.areDone() && next_.isActive())
+                addFrame(std::move(picture));
+        });
+    };
+    chores_.drawUntilDone(draw, true);
+}
+
+void AnimationExport::addFrame(std::string picture)
+{
+
     ++frame_;
     if (format_.isFilm())
         encoder_.write(QByteArray::fromStdString(picture));

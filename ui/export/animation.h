@@ -5,6 +5,7 @@
 #include "ui/base/disk.h"
 #include "ui/base/progress_dialog.h"
 #include "ui/export/sheet.h"
+#include "ui/figure/chores.h"
 
 #include <QProcess>
 
@@ -44,7 +45,8 @@ private:
     void prepareFilm();
     void startEncoder();
     void startPass();
-    void addFrame();
+    void drawFrame();
+    void addFrame(std::string picture);
     void writeFrame(std::string picture);
     void commit();
     /// Both end the export with its message if the work throws.
@@ -60,6 +62,7 @@ private:
     int frame_ = 0;
     int framesWritten_ = 0; ///< As files of their own.
     QTimer next_;
+    Chores chores_{this};
     std::shared_ptr<FileSet> files_ = sharedWithDisk<FileSet>();
     std::shared_ptr<FileSet> scratch_ = sharedWithDisk<FileSet>(); ///< Never committed.
     QList<QStringList> passes_; ///< The arguments of each run of ffmpeg that is still to start.

@@ -81,12 +81,7 @@ ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
             [this](int index) { showSheet(lastGood_, index == 1); });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
-    connect(actions_[0], &QPushButton::clicked, this, [this] {
-        if (!showPreview())
-            return;
-        QGuiApplication::clipboard()->setImage(renderImage(subject_.figure(), lastGood_, moment()));
-        accept();
-    });
+    connect(actions_[0], &QPushButton::clicked, this, &ExportDialog::copy);
 
     preset_->setCurrentIndex(subject_.fitsOneColumn ? 0 : 1);
     showSheet(sheetPresets[preset_->currentIndex()].sheet, false);
@@ -194,10 +189,27 @@ bool ExportDialog::showPreview()
         preview_->clear();
     if (small.pixels().isEmpty() || !figure)
         return fault.isEmpty();
-    QPixmap picture = QPixmap::fromImage(renderImage(figure, small, moment()));
-    picture.setDevicePixelRatio(devicePixelRatioF());
-    preview_->setPixmap(picture);
+    previewChores_.drawUntilDone([this, figure, small, at = moment()](Chores& chores) {
+        QPixmap picture = QPixmap::fromImage(renderImage(figure, small, at, &chores));
+        picture.setDevicePixelRatio(devicePixelRatioF());
+        if (chores.areDone())
+            preview_->setPixmap(picture);
+    });
     return fault.isEmpty();
+}
+
+void ExportDialog::copy()
+{
+    if (!showPreview())
+        return;
+    chores_.drawUntilDone(
+        [this, figure = subject_.figure(), sheet = lastGood_, at = moment()](Chores& chores) {
+            const QImage image = renderImage(figure, sheet, at, &chores);
+            if (!chores.areDone())
+                return;
+            QGuiApplication::clipboard()->setImage(image);
+            accept();
+        });
 }
 
 void ExportDialog::save()
@@ -229,20 +241,27 @@ void ExportDialog::saveStill(const QString& file, const std::string& format)
     const auto failed = [window, dialog](const QString& why) {
         showFailure(dialog ? dialog.data() : window, "The figure was not saved.", why);
     };
-    try {
-        const auto write = [=,
-                            content = renderFile(subject_.figure(), lastGood_, format, moment())] {
-            writeFile(toPath(file), content);
-            return [=] {
-                noteWritten(window, file);
-                if (dialog)
-                    dialog->accept();
-            };
+    const auto write = [=](const std::string& content) {
+        writeFile(toPath(file), content);
+        return [=] {
+            noteWritten(window, file);
+            if (dialog)
+                dialog->accept();
         };
-        askDisk(window, write, failed);
-    } catch (const std::exception& error) {
-        failed(toQt(error.what()));
-    }
+    };
+    chores_.drawUntilDone(
+        [=, figure = subject_.figure(), sheet = lastGood_, at = moment()](Chores& chores) {
+            try {
+                const std::string content = renderFile(figure, sheet, format, at, &chores);
+                if (chores.areDone())
+                    askDisk(
+                        window, [write, content] { return write(content); }, failed);
+            } catch (const std::exception& error) {
+                failed(toQt(error.what()));
+            }
+        });
+    if (!chores_.areDone())
+        awaitWritingBy(chores_.job());
 }
 
 void ExportDialog::saveAnimation(const QString& file, const AnimationFormat& format)

@@ -3,6 +3,7 @@
 #include "ui/base/widgets.h"
 #include "ui/document/playhead.h"
 #include "ui/export/sheet.h"
+#include "ui/figure/chores.h"
 
 #include <QDialog>
 
@@ -43,6 +44,7 @@ private:
     Moment moment() const;
     /// Takes the sheet from the boxes. False if there is a fault to mend first.
     bool showPreview();
+    void copy();
     void save();
     void saveStill(const QString& file, const std::string& format);
     void saveAnimation(const QString& file, const AnimationFormat& format);
@@ -61,6 +63,8 @@ private:
     QList<QPushButton*> actions_;
     Sheet lastGood_;
     QTimer previewDue_;
+    Chores previewChores_{this};
+    Chores chores_{this};
 };
 
 } // namespace perturblab::ui

@@ -8,6 +8,7 @@
 #include "ui/export/destination.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/standard_figures.h"
+#include "ui/figure/chores.h"
 #include "ui/views/registry.h"
 
 #include <QClipboard>
@@ -61,6 +62,23 @@ void commitWriting(const Writing& writing, const std::shared_ptr<FileSet>& files
     });
 }
 
+void drawAndCommit(const Writing& writing, const std::shared_ptr<FileSet>& files,
+                   const std::vector<NamedFigure>& figures, ProgressDialog* dialog)
+{
+    auto* chores = new Chores(dialog);
+    chores->drawUntilDone([=](Chores&) {
+        try {
+            const DrawnFiles drawn = drawFigures(figures, figureFormats(), chores);
+            if (chores->areDone())
+                commitWriting(writing, files, drawn, dialog);
+        } catch (const std::exception& error) {
+            dialog->conclude(toQt(error.what()), Tone::Error);
+        }
+    });
+    if (!chores->areDone())
+        awaitWritingBy(chores->job());
+}
+
 void writeInBackground(QWidget* parent, const Writing& writing)
 {
     auto* dialog = new ProgressDialog("Writing…", parent->window());
@@ -68,11 +86,7 @@ void writeInBackground(QWidget* parent, const Writing& writing)
     dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
         const auto files = sharedWithDisk<FileSet>(writing.reader);
         post([=, figures = writing.write(*files, stop)] {
-            try {
-                commitWriting(writing, files, drawFigures(figures, figureFormats()), dialog);
-            } catch (const std::exception& error) {
-                dialog->conclude(toQt(error.what()), Tone::Error);
-            }
+            drawAndCommit(writing, files, figures, dialog);
         });
     });
     awaitWritingBy(dialog->job());
@@ -115,7 +129,14 @@ void copyFigure(const View& view)
     Sheet sheet;
     sheet.centimetres = QSizeF(view.picture()->size()).expandedTo({480, 260}) *
                         sheet.centimetres.width() / sheet.units().width();
-    QGuiApplication::clipboard()->setImage(renderImage(view.contentToExport().figure, sheet));
+    (new Chores(view.picture()))
+        ->drawUntilDone([sheet, figure = view.contentToExport().figure](Chores& chores) {
+            const QImage image = renderImage(figure, sheet, {}, &chores);
+            if (!chores.areDone())
+                return;
+            QGuiApplication::clipboard()->setImage(image);
+            chores.deleteLater();
+        });
 }
 
 void exportData(View& view, Session& session)

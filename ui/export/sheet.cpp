@@ -13,20 +13,20 @@ namespace {
 constexpr double centimetresPerInch = 2.54;
 
 void paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Sheet& sheet,
-                const Moment& moment)
+                const Moment& moment, Chores* chores)
 {
     QPainter painter(&device);
     painter.scale(scale, scale);
     painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
     FigureParts parts;
-    Canvas canvas(painter, {}, parts);
+    Canvas canvas(painter, {.chores = chores}, parts);
     const QRectF page({0, 0}, sheet.units());
     canvas.box(page, Qt::white);
     figure(canvas, page.adjusted(3, 3, -3, -3));
     canvas.drawLayers(moment);
 }
 
-QByteArray renderSvg(const Figure& figure, const Sheet& sheet, const Moment& moment)
+QByteArray renderSvg(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
 {
     QBuffer buffer;
     QSvgGenerator svg;
@@ -36,13 +36,13 @@ QByteArray renderSvg(const Figure& figure, const Sheet& sheet, const Moment& mom
     svg.setSize((sheet.centimetres * 1000).toSize());
     svg.setTitle("Perturblab figure");
     svg.setDescription("Drawn by Perturblab");
-    paintSheet(svg, 1, figure, sheet, moment);
+    paintSheet(svg, 1, figure, sheet, moment, chores);
     // Qt names one family, and a reader without it would fall back to a serif.
     return QByteArray(buffer.data())
         .replace("font-family=\"Inter\"", "font-family=\"Inter, 'DejaVu Sans', sans-serif\"");
 }
 
-QByteArray renderPdf(const Figure& figure, const Sheet& sheet, const Moment& moment)
+QByteArray renderPdf(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
 {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -51,21 +51,23 @@ QByteArray renderPdf(const Figure& figure, const Sheet& sheet, const Moment& mom
     pdf.setPageSize(
         QPageSize(sheet.centimetres * 10, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
     pdf.setPageMargins({});
-    paintSheet(pdf, pdf.resolution() * sheet.fontPoints / 72 / typeSize, figure, sheet, moment);
+    paintSheet(pdf, pdf.resolution() * sheet.fontPoints / 72 / typeSize, figure, sheet, moment,
+               chores);
     return buffer.data();
 }
 
-QByteArray renderPng(const Figure& figure, const Sheet& sheet, const Moment& moment)
+QByteArray renderPng(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
 {
     QBuffer buffer;
-    if (!renderImage(figure, sheet, moment).save(&buffer, "PNG"))
+    if (!renderImage(figure, sheet, moment, chores).save(&buffer, "PNG"))
         throw std::runtime_error("There is not enough memory for a picture of this size.");
     return buffer.data();
 }
 
 struct FigureFormat {
     Entry entry;
-    QByteArray (*render)(const Figure& figure, const Sheet& sheet, const Moment& moment);
+    QByteArray (*render)(const Figure& figure, const Sheet& sheet, const Moment& moment,
+                         Chores* chores);
 };
 
 const std::vector<FigureFormat>& formatCatalogue()
@@ -106,11 +108,11 @@ QString Sheet::fault() const
     return {};
 }
 
-QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment)
+QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
 {
     QImage image(sheet.pixels(), QImage::Format_RGB32);
     image.fill(Qt::white);
-    paintSheet(image, image.width() / sheet.units().width(), figure, sheet, moment);
+    paintSheet(image, image.width() / sheet.units().width(), figure, sheet, moment, chores);
     const int dotsPerMetre = qRound(sheet.dotsPerInch * 100 / centimetresPerInch);
     image.setDotsPerMeterX(dotsPerMetre);
     image.setDotsPerMeterY(dotsPerMetre);
@@ -118,9 +120,11 @@ QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& momen
 }
 
 std::string renderFile(const Figure& figure, const Sheet& sheet, std::string_view format,
-                       const Moment& moment)
+                       const Moment& moment, Chores* chores)
 {
-    return lookUp(formatCatalogue(), format, "format").render(figure, sheet, moment).toStdString();
+    return lookUp(formatCatalogue(), format, "format")
+        .render(figure, sheet, moment, chores)
+        .toStdString();
 }
 
 } // namespace perturblab::ui

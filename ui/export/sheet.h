@@ -23,9 +23,10 @@ struct Sheet {
 std::vector<std::string> figureFormats();
 
 /// On white, whatever the window's theme.
-QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment = {});
+QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment = {},
+                   Chores* chores = nullptr);
 /// The content of a file in one of figureFormats().
 std::string renderFile(const Figure& figure, const Sheet& sheet, std::string_view format,
-                       const Moment& moment = {});
+                       const Moment& moment = {}, Chores* chores = nullptr);
 
 } // namespace perturblab::ui

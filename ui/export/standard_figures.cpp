@@ -26,13 +26,13 @@ std::vector<std::string> standardFigureNames()
 }
 
 DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
-                       const std::vector<std::string>& formats)
+                       const std::vector<std::string>& formats, Chores* chores)
 {
     DrawnFiles drawn;
     for (const NamedFigure& named : figures)
         for (const std::string& format : formats)
             drawn.emplace_back(concat(named.name, ".", format),
-                               renderFile(named.figure, named.sheet, format));
+                               renderFile(named.figure, named.sheet, format, {}, chores));
     return drawn;
 }
 

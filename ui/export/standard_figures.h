@@ -24,7 +24,7 @@ using DrawnFiles = std::vector<std::pair<std::string, std::string>>;
 
 /// On the GUI thread only.
 DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
-                       const std::vector<std::string>& formats);
+                       const std::vector<std::string>& formats, Chores* chores = nullptr);
 void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn);
 
 } // namespace perturblab::ui

@@ -16,6 +16,7 @@ inline constexpr int typeSize = 13;
 inline constexpr double lineHeight = 17;
 
 class Canvas;
+class Chores;
 using Figure = std::function<void(Canvas&, const QRectF&)>;
 
 struct Moment {
@@ -48,7 +49,8 @@ struct FigureParts {
 struct Medium {
     const Theme* theme = &lightTheme();
     bool screen = false;
-    bool alone = true; ///< No neighbour says which colour is which method.
+    bool alone = true;        ///< No neighbour says which colour is which method.
+    Chores* chores = nullptr; ///< Without them, a figure for a file does its slow work on the spot.
 };
 
 struct TextStyle {

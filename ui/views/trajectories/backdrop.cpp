@@ -1,6 +1,7 @@
 #include "ui/views/trajectories/backdrop.h"
 
 #include "ui/base/strings.h"
+#include "ui/figure/chores.h"
 #include "ui/figure/plot_axes.h"
 #include "ui/views/trajectories/contours.h"
 
@@ -63,6 +64,19 @@ void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
     canvas.polyline(inside, plot.area, QPen(canvas.theme().muted, 1.2, Qt::DashLine));
 }
 
+/// Null while it is a chore that has not been done.
+ReliefPointer reliefForFile(const Canvas& canvas, const Vector& key,
+                            const std::function<Relief(const std::stop_token&)>& sample)
+{
+    const auto work = [sample](const std::stop_token& stop) {
+        return std::make_shared<const Relief>(sample(stop));
+    };
+    if (canvas.medium().chores == nullptr)
+        return work({});
+    const std::any result = canvas.medium().chores->resultOf(key, work);
+    return result.has_value() ? std::any_cast<ReliefPointer>(result) : nullptr;
+}
+
 } // namespace
 
 Backdrop::Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice,
@@ -73,8 +87,11 @@ Backdrop::Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice,
     if (slice_.isCurve() && sampler_ != nullptr)
         relief_ = sampler_->curve(slice_, viewport.across);
     else if (slice_.isCurve())
-        relief_ = std::make_shared<Relief>(
-            Relief{.curve = sampleCurve(*slice_.plan->landscape, viewport.across)});
+        relief_ = reliefForFile(canvas, {viewport.across.low, viewport.across.high},
+                                [plan = slice_.plan, viewport](const std::stop_token&) {
+                                    return Relief{
+                                        .curve = sampleCurve(*plan->landscape, viewport.across)};
+                                });
 }
 
 Plot Backdrop::layOut(const Canvas& canvas, const QRectF& box) const
@@ -100,8 +117,14 @@ void Backdrop::draw(Canvas& canvas, const Plot& plot)
         if (relief_)
             placeContours(canvas, plot, *relief_);
     } else {
-        relief_ = std::make_shared<Relief>(Relief{.grid = gridFor(slice_, plot, 2, 0.2)});
-        paintContours(canvas.painter(), plot.area, relief_->grid, canvas.theme());
+        relief_ = reliefForFile(canvas,
+                                {plot.x.range.low, plot.x.range.high, plot.y.range.low,
+                                 plot.y.range.high, plot.area.width(), plot.area.height()},
+                                [slice = slice_, plot](const std::stop_token& stop) {
+                                    return Relief{.grid = gridFor(slice, plot, 2, 0.2, stop)};
+                                });
+        if (relief_)
+            paintContours(canvas.painter(), plot.area, relief_->grid, canvas.theme());
     }
     drawBounds(canvas, plot, slice_);
     if (relief_ && relief_->grid.hasHoles)

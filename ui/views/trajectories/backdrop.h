@@ -6,7 +6,7 @@
 namespace perturblab::ui {
 
 /// The contours, or in one dimension the curve, and the bounds, for one drawing of a figure. On
-/// screen they come from the sampler and may lag a moment. For a file they are sampled on the spot.
+/// screen they come from the sampler and may lag a moment. For a file they are a chore.
 class Backdrop {
 public:
     /// `sampler` is used only on screen.
