@@ -26,7 +26,12 @@ public:
     {
     }
     Owned(Owned&&) noexcept = default;
-    Owned& operator=(const Owned& other) { return *this = Owned(other); }
+    Owned& operator=(const Owned& other)
+    {
+        if (this != &other)
+            *this = Owned(other);
+        return *this;
+    }
     Owned& operator=(Owned&&) noexcept = default;
     ~Owned() = default;
 

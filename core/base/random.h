@@ -16,7 +16,7 @@ enum class Purpose : std::uint8_t {
 
 /// xoshiro256++ generators (Blackman and Vigna), one to a lane of V.
 template <typename V>
-struct alignas(32) StreamOf {
+struct alignas(alignof(V) > 32 ? alignof(V) : 32) StreamOf {
     using Bits = decltype(bitsOf(V{}));
 
     Bits a, b, c, d;

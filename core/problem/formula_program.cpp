@@ -145,10 +145,11 @@ private:
     /// A node's weight is the derivative of the loss by its value. It goes on to its operands.
     void passDown(const Routine& routine, std::int64_t i, PackRow gradient) const
     {
-        for (auto k = routine.nodes.rbegin(); k != routine.nodes.rend(); ++k) {
-            const FormulaNode& node = tree_[*k];
-            const Pack weight = weights_[*k];
-            weights_[*k] = Pack{};
+        for (std::size_t left = routine.nodes.size(); left > 0; --left) {
+            const auto k = routine.nodes[left - 1];
+            const FormulaNode& node = tree_[k];
+            const Pack weight = weights_[k];
+            weights_[k] = Pack{};
             if (node.kind == FormulaNode::Kind::Coordinate)
                 gradient[node.stride * i + node.offset - 1] += weight;
             if (node.left == FormulaNode::none)

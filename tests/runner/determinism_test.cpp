@@ -31,8 +31,8 @@ class DeterminismTest : public QObject {
               "sequence = 'hadamard', measurements = 1, probe_inside = true, resamples = 2",
               "algorithm = 'robbins-monro', blocking = 1", "algorithm = 'cma-es'",
               "algorithm = 'self-scaling'", "algorithm = 'nelder-mead'",
-              "sequence = 'circulant', reshuffle = true, direction = 'adam', gains = {from = "
-              "'measurements'}",
+              ("sequence = 'circulant', reshuffle = true, direction = 'adam', gains = {from = "
+               "'measurements'}"),
               "sequence = 'cauchy', gains = {a = 1e70, c = 1}"})
             experiment.methods.push_back(methodOf(keys));
         return experiment;

@@ -59,8 +59,7 @@ private slots:
              {"problem = {loss = 'ellipsoid', sigma = 0.02}",
               "problem = {loss = 'himmelblau', sigma = 0.02}",
               "problem = {loss = 'rastrigin', start = 0.2}",
-              "problem = {loss = 'rosenbrock', sigma = 0.02}\nmethod = [{algorithm = "
-              "'self-scaling'}]",
+              "problem = {loss = 'beale', sigma = 0.02}\nmethod = [{algorithm = 'self-scaling'}]",
               "problem = {formula = '1e6*x^2 + y^2', start = [0.001, 1], scale = [0.001, 1]}",
               "problem = {loss = 'ellipsoid', start = 0, sigma = 1}"}) {
             const Case where(keys);

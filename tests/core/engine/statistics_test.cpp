@@ -50,7 +50,7 @@ private slots:
     {
         constexpr int trials = 4000;
         constexpr std::size_t count = 10;
-        const std::vector<Vector> normals = fixedNormalVectors(2 * trials, count);
+        const std::vector<Vector> normals = fixedNormalVectors(std::size_t{2} * trials, count);
         const auto squares = [&](int k, double factor) {
             Vector values = normals[k];
             for (double& value : values)
