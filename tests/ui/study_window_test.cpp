@@ -77,6 +77,19 @@ private slots:
               expected->results[8]->runs[1][1].finalLoss);
     }
 
+    void aRemovedMethodCanBeBroughtBack()
+    {
+        Driver driver;
+        ui::StudyWindow* window = openSmall(driver);
+        const Study before = window->study();
+        clickOn(buttonIn(window, "Remove"));
+        CHECK(window->study().methods.size() == 1);
+        window->findChild<QListWidget*>()->setFocus();
+        QTest::keyClick(window, Qt::Key_Z, Qt::ControlModifier);
+        finish(window);
+        CHECK(window->study() == before && window->digest()->scores.size() == 2);
+    }
+
     void aBadValueIsExplainedAndChangesNothing()
     {
         Driver driver;

@@ -33,6 +33,24 @@ void dropIdleParameters(Problem& problem)
 
 } // namespace
 
+class StudyForm::Edit : public QUndoCommand {
+public:
+    Edit(StudyForm* form, Study after) : form_(form), other_(std::move(after)) {}
+
+    void undo() override { redo(); }
+    void redo() override
+    {
+        std::swap(form_->study_, other_);
+        form_->fault_->say({});
+        form_->showValues();
+        emit form_->changed();
+    }
+
+private:
+    StudyForm* form_;
+    Study other_;
+};
+
 StudyForm::StudyForm(Study study) : study_(std::move(study))
 {
     QVBoxLayout* column = columnIn(this, 6);
@@ -57,12 +75,10 @@ void StudyForm::edit(const std::function<void(Study&)>& change)
         showValues();
         return;
     }
-    const bool differs = std::exchange(study_, after) != after;
-    if (differs)
-        fault_->say({});
-    showValues();
-    if (differs)
-        emit changed();
+    if (after == study_)
+        showValues();
+    else
+        history_.push(new Edit(this, std::move(after)));
 }
 
 void StudyForm::addChoice(const QString& key, const QString& label,

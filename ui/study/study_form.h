@@ -5,6 +5,7 @@
 
 #include <QFormLayout>
 #include <QListWidget>
+#include <QUndoStack>
 
 namespace perturblab::ui {
 
@@ -16,6 +17,7 @@ public:
     explicit StudyForm(Study study);
 
     const Study& study() const { return study_; }
+    QUndoStack& history() { return history_; }
     /// Says why if the changed study is refused.
     void edit(const std::function<void(Study&)>& change);
 
@@ -24,6 +26,8 @@ signals:
     void experimentsMethodsWanted();
 
 private:
+    class Edit;
+
     void addChoice(const QString& key, const QString& label, const std::vector<Entry>& choices,
                    const std::function<std::string()>& get,
                    const std::function<void(Study&, const std::string&)>& set);
@@ -35,6 +39,7 @@ private:
     void showValues();
 
     Study study_;
+    QUndoStack history_;
     std::vector<std::function<void()>> showers_;
     QFormLayout* form_ = new QFormLayout;
     QListWidget* methods_ = new QListWidget;

@@ -140,6 +140,12 @@ void StudyWindow::addMenus()
     menu->addAction("Export all for E&xcel…", this, [all] { all(CsvFor::Spreadsheets); });
     menu->addSeparator();
     menu->addAction("&Close", Qt::CTRL | Qt::Key_W, this, &QWidget::close);
+
+    QAction* undo = form_->history().createUndoAction(this, "&Undo");
+    QAction* redo = form_->history().createRedoAction(this, "&Redo");
+    undo->setShortcut(QKeySequence::Undo);
+    redo->setShortcuts({Qt::CTRL | Qt::Key_Y, Qt::CTRL | Qt::SHIFT | Qt::Key_Z});
+    menuBar()->addMenu("&Edit")->addActions({undo, redo});
 }
 
 void StudyWindow::restart()
