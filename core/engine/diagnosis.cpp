@@ -198,6 +198,12 @@ private:
     {
         if (landscape_.sigma == 0)
             return std::nullopt;
+        if (recipe_.algorithm->learnsScale && curve_.back().nmse.median == 1)
+            return withBudget(Trouble::NoiseFloor,
+                              "It began at the noise floor: the noise hides any gain, so it "
+                              "recommends its start.",
+                              10 * static_cast<double>(recipe_.budget));
+
         auto quiet = std::make_shared<Landscape>(landscape_);
         quiet->sigma = 0;
         PlannedMethod method = method_;
@@ -210,8 +216,9 @@ private:
         if (!(without < with / 5))
             return std::nullopt;
         std::string text =
-            concat("It is at the noise floor: the median NMSE is ", prettyText(with, 2),
-                   ", and about ", prettyText(without, 1), " without the noise.");
+            concat(with > 1 ? "Its noise floor lies above its start" : "It is at the noise floor",
+                   ": the median NMSE is ", prettyText(with, 2), ", and about ",
+                   prettyText(without, 1), " without the noise.");
         if (takesGains() && with > 1)
             return Diagnosis{Trouble::NoiseFloor, text,
                              method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
@@ -250,8 +257,9 @@ private:
         while (digits < 6 && prettyText(before, digits) == prettyText(after, digits))
             ++digits;
         std::string text =
-            concat("It is still creeping: over the second half the median NMSE went from ",
-                   prettyText(before, digits), " to ", prettyText(after, digits), ".");
+            concat(after < before / 4 ? "It is still falling fast" : "It is still creeping",
+                   ": over the second half the median NMSE went from ", prettyText(before, digits),
+                   " to ", prettyText(after, digits), ".");
         // As a power of the budget, ten times as much would bring 3.3 more such falls.
         if (after * std::pow(after / before, 3.3) < 3 * arrivedNmse ||
             recipe_.algorithm->learnsScale)

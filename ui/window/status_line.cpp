@@ -71,11 +71,17 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
     const Landscape& landscape = *snapshot.plan->landscape;
     if (!std::isfinite(landscape.lossAtStart))
         return {toQt(optimumNote(landscape)), Tone::Warning};
-    if (troubled)
-        return {(failures.empty() ? "" : "Runs went wrong under " + failures.join(", ") + ".  ") +
-                    toQt(experiment.methods[*troubled].name + ": " +
-                         summaries[*troubled].diagnosis.value_or(Diagnosis()).text),
+    if (troubled) {
+        const auto others = std::ranges::count_if(summaries,
+                                                  [](const Summary& summary) {
+                                                      return summary.diagnosis || summary.wentWrong;
+                                                  }) -
+                            1;
+        return {toQt(experiment.methods[*troubled].name + ": " +
+                     summaries[*troubled].diagnosis.value_or(Diagnosis()).text) +
+                    (others > 0 ? "  " + counted(others, "other method") + " fell short too." : ""),
                 Tone::Warning};
+    }
     if (!failures.empty())
         return {done + "Runs went wrong under " + failures.join(", ") +
                     ". Select a method to see why.",

@@ -34,6 +34,8 @@ private slots:
              Remedy::Tune},
             {"problem = {loss = 'ellipsoid', condition = 1, sigma = 3}\ngains = {a = 1, c = 0.5}",
              Trouble::NoiseFloor, Remedy::MoreBudget},
+            {"problem = {loss = 'ellipsoid', sigma = 1e4}\nmethod = [{algorithm = 'self-scaling'}]",
+             Trouble::NoiseFloor, Remedy::MoreBudget},
             {"problem = {loss = 'rosenbrock'}\ngains = {a = 1, c = 0.1}", Trouble::Unstable,
              Remedy::AutomaticGains},
             {"problem = {loss = 'ellipsoid', lower = -9, upper = 9}\ngains = {a = 90, c = 0.1}",
