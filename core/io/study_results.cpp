@@ -22,10 +22,11 @@ std::string studyHeadline(const StudySnapshot& snapshot)
 
 ResultTable rankingTable(const StudySnapshot& snapshot)
 {
-    ResultTable table{.headings = {"Method", "Score", "95 % from", "95 % to"}, .percentages = true};
+    ResultTable table{.headings = {"Method", "Score, %", "95 % from", "95 % to"},
+                      .percentages = true};
     for (std::size_t t = 0; t < tolerances.size(); ++t)
         table.headings.push_back("τ = " + toleranceText(t));
-    table.headings.insert(table.headings.end(), {"Worse than start", "Diverged"});
+    table.headings.insert(table.headings.end(), {"Worse than start, %", "Runs diverged"});
     table.divergedColumn = table.headings.size() - 2;
     const std::vector<MethodScore> scores = scoresOf(snapshot);
     for (const std::size_t method : rankingOf(scores)) {

@@ -37,7 +37,7 @@ public:
             domain_->fold(vertices_[k].x, trace->simplex.emplace_back());
         const char* action = take(values[0]);
         if (trace != nullptr) {
-            trace->placement = "Choose one point from the simplex.";
+            trace->placement = "The simplex gives the next point to try.";
             trace->action = action;
         }
         const Vertex& best = *std::ranges::min_element(vertices_, {}, &Vertex::value);

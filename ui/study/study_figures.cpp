@@ -106,7 +106,7 @@ public:
         const double foot = turned ? std::clamp(labelWidth, 2 * lineHeight,
                                                 std::max(2 * lineHeight, 0.45 * box.height()))
                                    : 2 * lineHeight;
-        box.setHeight(std::min(box.height() - foot, 34 * rows));
+        box.setHeight(std::min(box.height() - foot, 60 * rows));
 
         key.moveTopLeft(box.bottomLeft() + QPointF(0, foot));
         key.setRight(shares.right());

@@ -246,7 +246,7 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
                     name + ", step n = " + prettyCount(anatomy->step.iteration) +
                         (anatomy->plan->experiment.problem.scale.empty()
                              ? ""
-                             : "; directions are times the scale"),
+                             : "; r and d are stretched by the scale"),
                     {.size = 12, .bold = true});
         drawCaption(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
