@@ -10,9 +10,16 @@
 namespace perturblab {
 namespace {
 
-/// A bending is measured to about 2.4σ, so at 12σ it is good to a fifth. Wider probes would see
-/// more of the third derivative. To stay off a bound they narrow as far as 4σ.
+/// A bending is measured to about 2.4σ, so at 12σ it is good to a fifth. To stay off a bound,
+/// probes narrow as far as 4σ.
 constexpr Range contrast{4, 12};
+
+/// Wider probes see more of the third derivative, but random turns average more of it away in more
+/// dimensions.
+double openContrast(std::size_t dimension)
+{
+    return std::max(contrast.high, 5 * std::sqrt(static_cast<double>(dimension) + 2));
+}
 
 /// Of a step, in probes. Later it is four times the last step that worked.
 constexpr double firstReach = 4;
@@ -242,7 +249,9 @@ private:
             return;
         }
         // The fall is lost in the noise, so steps are averaged: they shrink by Kesten's rule.
-        turns_ = std::max(turns_, 1.0) + (newton_.turned ? 1 : 0);
+        // About half turn back, so the share nears 1.3/n: little above an average's, with room for
+        // a wrong Hessian.
+        turns_ = std::max(turns_, 1.0) + (newton_.turned ? 1.5 : 0);
         share_ = std::min(1 / turns_, 1 / stepLength());
         measure(along(x_, share_, newton_.step), &SelfScaling::takeSettledPoint,
                 "Take a share of Newton's step, whose fall is lost in the noise.");
@@ -328,7 +337,7 @@ private:
     void beginNextCycle(double wantedLevel)
     {
         const double clear =
-            std::clamp(levelThatFits(), contrast.low * noise(), contrast.high * noise());
+            std::clamp(levelThatFits(), contrast.low * noise(), openContrast(x_.size()) * noise());
         const double level =
             std::min(std::max({wantedLevel, clear, 1e-13 * std::abs(centre_)}), 8 * level_);
         basis_.rescale(share_, level / level_);
@@ -364,7 +373,7 @@ private:
     double centre_ = 0; ///< The loss there.
     double level_ = 0;  ///< By how much a probe should bend the loss; 0 in the first cycle.
     double reach_ = firstReach;
-    /// 0 while falls can be seen, and then 1 more than the steps that turned back.
+    /// 0 while falls can be seen, and then from 1 up with each step that turns back.
     double turns_ = 0;
     int failures_ = 0; ///< Cycles in a row whose step found nothing lower.
 

@@ -169,6 +169,18 @@ private slots:
         }
     }
 
+    void onAQuadraticItComesNearTheLimitOfCentralDifferences()
+    {
+        SKIP_IF_SANITIZED();
+        Experiment experiment = presetNamed("table-3");
+        experiment.methods = {{.algorithm = "self-scaling"}};
+        experiment.problem.start = {0};
+        experiment.problem.scatter = {2};
+        experiment.problem.lower = experiment.problem.upper = {};
+        // The limit σ²·p·tr(H⁻²)/(budget·‖x₀ − x*‖²) is 2.2e-6. A median of 100 is good to a tenth.
+        CHECK_BELOW(resultOf(experiment).curve.back().nmseMedian, 1.1 * 3 * 2.2e-6);
+    }
+
     void itScoresOnTheStandardProblems()
     {
         SKIP_IF_SANITIZED();
