@@ -50,6 +50,20 @@ void takeRemedy(Session& session, QWidget* window)
         });
 }
 
+QString troubleText(const Snapshot& snapshot, std::size_t method)
+{
+    const Summary& summary = snapshot.summaries[method];
+    QString text = toQt(snapshot.plan->experiment.methods[method].name);
+    if (summary.diverged > 0)
+        text += " (" + prettyCount(static_cast<std::int64_t>(summary.diverged)) + " diverged)";
+    text += ": " + toQt(summary.diagnosis.value_or(Diagnosis()).text);
+    const auto troubled = std::ranges::count_if(snapshot.summaries, [](const Summary& other) {
+        return other.diagnosis || other.wentWrong;
+    });
+    return troubled > 1 ? text + "  " + counted(troubled - 1, "other method") + " fell short too."
+                        : text;
+}
+
 std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
                                         std::optional<std::size_t> troubled)
 {
@@ -71,17 +85,8 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
     const Landscape& landscape = *snapshot.plan->landscape;
     if (!std::isfinite(landscape.lossAtStart))
         return {toQt(optimumNote(landscape)), Tone::Warning};
-    if (troubled) {
-        const auto others = std::ranges::count_if(summaries,
-                                                  [](const Summary& summary) {
-                                                      return summary.diagnosis || summary.wentWrong;
-                                                  }) -
-                            1;
-        return {toQt(experiment.methods[*troubled].name + ": " +
-                     summaries[*troubled].diagnosis.value_or(Diagnosis()).text) +
-                    (others > 0 ? "  " + counted(others, "other method") + " fell short too." : ""),
-                Tone::Warning};
-    }
+    if (troubled)
+        return {troubleText(snapshot, *troubled), Tone::Warning};
     if (!failures.empty())
         return {done + "Runs went wrong under " + failures.join(", ") +
                     ". Select a method to see why.",
