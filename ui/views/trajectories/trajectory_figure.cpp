@@ -103,6 +103,14 @@ void drawStarts(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
                                    }});
 }
 
+/// Below a scattered start, the label leaves the corner of the box free.
+QPointF placeOfStartLabel(const Plot& plot, const QPointF& start, const TrajectoryScene& scene)
+{
+    const bool above = start.y() > plot.area.top() + 28 &&
+                       (scene.scatter.empty() || start.y() > plot.area.bottom() - 28);
+    return start + QPointF(0, above ? -19 : 19);
+}
+
 void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
                    const TrajectoryScene& scene)
 {
@@ -114,10 +122,7 @@ void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
         return;
     canvas.disc(start, 6.5, canvas.theme().paper, QPen(canvas.theme().ink, 1.5));
     canvas.parts().handle = {start - QPointF(12, 12), QSizeF(24, 24)};
-    // Below a scattered start, the label leaves the corner of the box free.
-    const bool above = start.y() > plot.area.top() + 28 &&
-                       (scene.scatter.empty() || start.y() > plot.area.bottom() - 28);
-    canvas.label(start + QPointF(0, above ? -19 : 19), plot.area,
+    canvas.label(placeOfStartLabel(plot, start, scene), plot.area,
                  canvas.medium().screen ? "start (drag me)" : "start", smallType);
 }
 
@@ -210,7 +215,8 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     canvas.polyline(thinToDistance(placed(plot, backdrop, scene->ideal), 1), plot.area, idealPen);
 
     drawStarts(canvas, plot, backdrop, *scene);
-    const QPointF startLabel = plot.map(backdrop.place(scene->start)) - QPointF(0, 19);
+    const QPointF startLabel =
+        placeOfStartLabel(plot, plot.map(backdrop.place(scene->start)), *scene);
     QPolygonF covered =
         QPolygonF(20, startLabel - QPointF(35, 0)) + QPolygonF(20, startLabel + QPointF(35, 0));
     for (std::size_t i = 0; i < scene->paths.size() && !items.empty(); ++i)
