@@ -50,13 +50,17 @@ void takeRemedy(Session& session, QWidget* window)
         });
 }
 
+QString nameWithDiverged(const Snapshot& snapshot, std::size_t method)
+{
+    const auto diverged = static_cast<std::int64_t>(snapshot.summaries[method].diverged);
+    return toQt(snapshot.plan->experiment.methods[method].name) +
+           (diverged > 0 ? " (" + prettyCount(diverged) + " diverged)" : "");
+}
+
 QString troubleText(const Snapshot& snapshot, std::size_t method)
 {
-    const Summary& summary = snapshot.summaries[method];
-    QString text = toQt(snapshot.plan->experiment.methods[method].name);
-    if (summary.diverged > 0)
-        text += " (" + prettyCount(static_cast<std::int64_t>(summary.diverged)) + " diverged)";
-    text += ": " + toQt(summary.diagnosis.value_or(Diagnosis()).text);
+    const QString text = nameWithDiverged(snapshot, method) + ": " +
+                         toQt(snapshot.summaries[method].diagnosis.value_or(Diagnosis()).text);
     const auto troubled = std::ranges::count_if(snapshot.summaries, [](const Summary& other) {
         return other.diagnosis || other.wentWrong;
     });
@@ -70,16 +74,6 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
     const Experiment& experiment = snapshot.plan->experiment;
     if (experiment.methods.empty())
         return {"There are no methods to run.", Tone::Muted};
-    const std::vector<Summary>& summaries = snapshot.summaries;
-    QStringList failures;
-    for (std::size_t i = 0; i < summaries.size(); ++i) {
-        const auto diverged = static_cast<std::int64_t>(summaries[i].diverged);
-        if (summaries[i].wentWrong)
-            failures << toQt(experiment.methods[i].name) +
-                            (diverged > 0 ? " (" + prettyCount(diverged) + " diverged)" : "");
-    }
-    const QString done = counted(std::ssize(summaries), "method") + " × " +
-                         counted(experiment.replications, "replication") + " finished.  ";
     if (!snapshot.optimumDoubt.empty())
         return {toQt(snapshot.optimumDoubt), Tone::Warning};
     const Landscape& landscape = *snapshot.plan->landscape;
@@ -87,6 +81,14 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
         return {toQt(optimumNote(landscape)), Tone::Warning};
     if (troubled)
         return {troubleText(snapshot, *troubled), Tone::Warning};
+
+    const std::vector<Summary>& summaries = snapshot.summaries;
+    QStringList failures;
+    for (std::size_t i = 0; i < summaries.size(); ++i)
+        if (summaries[i].wentWrong)
+            failures << nameWithDiverged(snapshot, i);
+    const QString done = counted(std::ssize(summaries), "method") + " × " +
+                         counted(experiment.replications, "replication") + " finished.  ";
     if (!failures.empty())
         return {done + "Runs went wrong under " + failures.join(", ") +
                     ". Select a method to see why.",
