@@ -21,10 +21,12 @@ public:
     {
         const double deviation = value - startLevel_;
         startLevel_ += deviation / ++startCount_;
-        if (forNoise && startCount_ > 1)
-            noise_ = std::hypot(noise_ * std::sqrt(startCount_ - 2),
-                                deviation * std::sqrt(1 - 1 / startCount_)) /
-                     std::sqrt(startCount_ - 1);
+        if (startCount_ > 1)
+            startScatter_ = std::hypot(startScatter_ * std::sqrt(startCount_ - 2),
+                                       deviation * std::sqrt(1 - 1 / startCount_)) /
+                            std::sqrt(startCount_ - 1);
+        if (forNoise)
+            noise_ = startScatter_;
     }
 
     /// Two values of one point. While the loss falls, noise that follows it is forgotten quickly,
@@ -45,22 +47,31 @@ public:
     void addPresent(double value, double memory)
     {
         presentCount_ = std::min(presentCount_ + 1, memory);
-        presentLevel_ =
-            presentCount_ == 1 ? value : presentLevel_ + (value - presentLevel_) / presentCount_;
+        const double deviation = presentCount_ == 1 ? 0 : value - presentLevel_;
+        presentLevel_ = presentCount_ == 1 ? value : presentLevel_ + deviation / presentCount_;
+        presentScatter_ = std::hypot(presentScatter_ * std::sqrt(1 - 1 / presentCount_),
+                                     deviation / std::sqrt(presentCount_));
     }
 
-    /// By 2.5 standard errors, which chance passes less than once in a hundred.
+    /// By 2.5 standard errors, which chance passes less than once in a hundred. Far probes can be
+    /// noisier than these two points, so from twenty values on their own scatter counts.
     bool hasImproved() const
     {
+        const auto errorOf = [this](double scatter, double count) {
+            return (count < 20 ? noise_ : scatter) / std::sqrt(count);
+        };
         return presentLevel_ <
-               startLevel_ - 2.5 * noise_ * std::sqrt(1 / startCount_ + 1 / presentCount_);
+               startLevel_ - 2.5 * std::hypot(errorOf(startScatter_, startCount_),
+                                              errorOf(presentScatter_, presentCount_));
     }
 
 private:
     double noise_ = 0;
     double startLevel_ = 0;
+    double startScatter_ = 0;
     double startCount_ = 0;
     double presentLevel_ = infinity;
+    double presentScatter_ = 0;
     double presentCount_ = 0;
 };
 

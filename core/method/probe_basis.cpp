@@ -1,6 +1,7 @@
 #include "core/method/probe_basis.h"
 
 #include <Eigen/Cholesky>
+#include <Eigen/LU>
 #include <algorithm>
 
 namespace perturblab {
@@ -60,6 +61,18 @@ void addSecant(Eigen::MatrixXd& hessian, const Eigen::VectorXd& step, const Eige
 
 } // namespace
 
+Vector coordinatesIn(const Matrix& rows, VectorView v)
+{
+    Matrix equations = rows;
+    Vector sums(v.begin(), v.end());
+    for (Eigen::Index i = 0; i < std::ssize(v); ++i) { // So that pivots do not depend on units.
+        sums[i] /= columnsOf(equations).row(i).stableNorm();
+        columnsOf(equations).row(i).stableNormalize();
+    }
+    viewOf(sums) = columnsOf(equations).partialPivLu().solve(viewOf(sums)).eval();
+    return sums;
+}
+
 ProbeBasis::ProbeBasis(VectorView widths, Vector limits)
     : probes_(widths.size(), widths.size()), turn_(probes_), factor_(probes_),
       limits_(std::move(limits)), step_(widths.size()), slopes_(widths.size())
@@ -70,24 +83,22 @@ ProbeBasis::ProbeBasis(VectorView widths, Vector limits)
     }
 }
 
-double ProbeBasis::widthOf(std::size_t i) const
-{
-    double sum = 0;
-    for (std::size_t k = 0; k < probes_.rows; ++k)
-        sum += probes_(k, i) * probes_(k, i);
-    return std::sqrt(sum / static_cast<double>(probes_.rows));
-}
-
-void ProbeBasis::turn(VectorView normals)
+void ProbeBasis::turn(VectorView normals, const std::vector<std::size_t>& held)
 {
     std::ranges::copy(normals, turn_.values.begin());
     auto turn = columnsOf(turn_);
+    for (std::size_t k = 0; k < held.size(); ++k)
+        for (std::size_t j = 0; j < probes_.rows; ++j)
+            turn_(k, j) = probes_(j, held[k]);
     for (Eigen::Index k = 0; k < turn.cols(); ++k) { // Gram and Schmidt.
         for (Eigen::Index j = 0; j < k; ++j)
             turn.col(k) -= turn.col(j).dot(turn.col(k)) * turn.col(j);
         turn.col(k).normalize();
     }
     columnsOf(probes_) *= turn;
+    for (std::size_t k = held.size(); k < probes_.rows; ++k)
+        for (const std::size_t i : held)
+            probes_(k, i) = 0; // In place of what rounding leaves.
     for (Vector* v : {&step_, &slopes_})
         viewOf(*v) = turn.transpose() * viewOf(*v);
 }
@@ -121,21 +132,30 @@ NewtonStep ProbeBasis::learn(const CycleReadings& readings, double trust, bool u
     columnsOf(factor_) = cholesky.matrixL();
 
     viewOf(step_) = -cholesky.solve(slopes);
-    NewtonStep newton{Vector(step_.size()), -dot(readings.slopes, step_) / 2,
+    const double promise = -dot(readings.slopes, step_) / 2;
+    NewtonStep newton{Vector(step_.size()), promise, std::sqrt(2 * promise),
                       dot(slopes_, step_) > 0};
     viewOf(newton.step) = columnsOf(probes_) * viewOf(step_);
     slopes_ = readings.slopes;
     return newton;
 }
 
+Matrix ProbeBasis::modelAxes() const
+{
+    // With H = LLᵀ, these are the columns of B·L⁻ᵀ.
+    Matrix axes = probes_;
+    Matrix factor = factor_;
+    columnsOf(factor).triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(
+        columnsOf(axes));
+    return axes;
+}
+
 void ProbeBasis::rescale(double share, double growth)
 {
-    // With H = LLᵀ, the columns of B·L⁻ᵀ each bend the loss by the old level.
     const double root = std::sqrt(growth);
     const auto factor = columnsOf(factor_);
-    auto probes = columnsOf(probes_);
-    factor.triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(probes);
-    probes *= root;
+    probes_ = modelAxes();
+    columnsOf(probes_) *= root;
     viewOf(step_) = factor.transpose() * viewOf(step_) * (share / root);
     viewOf(slopes_) = factor.triangularView<Eigen::Lower>().solve(viewOf(slopes_)) / root;
     keepWithinLimits();

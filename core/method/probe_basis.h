@@ -15,8 +15,12 @@ struct CycleReadings {
 struct NewtonStep {
     Vector step;
     double promise = 0;  ///< The fall that it should bring, over the level.
+    double length = 0;   ///< In probes.
     bool turned = false; ///< It goes uphill by the last cycle's slopes.
 };
+
+/// The multiples of the rows that add up to v.
+Vector coordinatesIn(const Matrix& rows, VectorView v);
 
 /// p probes along each of which the loss bends by the same level, and independently of the others.
 /// With the probes as its columns, BBᵀ/level is then an estimate of the inverse Hessian.
@@ -26,13 +30,12 @@ public:
     ProbeBasis(VectorView widths, Vector limits);
 
     VectorView probe(std::size_t k) const { return probes_.row(k); }
-    /// The root mean square of coordinate i over the probes.
-    double widthOf(std::size_t i) const;
     /// Probe k as a unit vector in the basis as it was before turn().
     VectorView direction(std::size_t k) const { return turn_.row(k); }
 
-    /// Mixes the probes by the random rotation that p² standard normals give.
-    void turn(VectorView normals);
+    /// Mixes the probes by the random rotation that p² standard normals give, except that only the
+    /// first few, one for each, move the coordinates that are `held`.
+    void turn(VectorView normals, const std::vector<std::size_t>& held);
     void stretch(std::size_t k, double factor);
 
     /// Fits a Hessian to the readings. `trust` is the least share of each bending's departure from
@@ -40,9 +43,16 @@ public:
     /// too.
     NewtonStep learn(const CycleReadings& readings, double trust, bool useLastStep);
 
+    /// One to a row: probes that each bend the fitted loss by the level, independently.
+    Matrix modelAxes() const;
+
     /// Ends the cycle, in which this share of Newton's step was taken. The new probes bend the
     /// fitted loss by `growth` times the old level.
     void rescale(double share, double growth);
+    /// The multiples of the probes that add up to v.
+    Vector inProbes(VectorView v) const { return coordinatesIn(probes_, v); }
+    /// For when bounds have made the centre move by this, and not by a share of Newton's step.
+    void noteMove(VectorView move) { step_ = inProbes(move); }
 
 private:
     void keepWithinLimits();

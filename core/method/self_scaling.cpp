@@ -1,59 +1,37 @@
 #include "core/method/self_scaling.h"
 
 #include "core/base/search.h"
-#include "core/method/bound_map.h"
+#include "core/method/first_probes.h"
 #include "core/method/line_search.h"
 #include "core/method/noise_gauge.h"
 #include "core/method/probe_basis.h"
+#include "core/method/probe_bounds.h"
 #include "core/method/single_run.h"
 
 namespace perturblab {
 namespace {
 
-/// A bending is measured to about 2.4σ, so at 12σ it is good to a fifth. To stay off a bound,
-/// probes narrow as far as 4σ.
-constexpr Range contrast{4, 12};
+/// A bending is measured to about 2.4σ, so at 12σ it is good to a fifth.
+constexpr double contrast = 12;
 
 /// Wider probes see more of the third derivative, but random turns average more of it away in more
 /// dimensions.
 double openContrast(std::size_t dimension)
 {
-    return std::max(contrast.high, 5 * std::sqrt(static_cast<double>(dimension) + 2));
+    return std::max(contrast, 5 * std::sqrt(static_cast<double>(dimension) + 2));
 }
 
 /// Of a step, in probes. Later it is four times the last step that worked.
 constexpr double firstReach = 4;
-constexpr int mostRetries = 5; ///< Of one pair, four times wider or narrower each time.
-
-/// A tenth of each coordinate, so that units do not matter. For a 0 the others must speak.
-Vector firstWidths(const Domain& domain, const Vector& start)
-{
-    const double forZero = domain.firstReach(start) / 10;
-    Vector widths;
-    for (std::size_t i = 0; i < start.size(); ++i) {
-        const double room = domain.upper[i] - domain.lower[i];
-        const double usual = std::abs(start[i]) > 1e-100 ? std::abs(start[i]) / 10
-                                                         : (room < infinity ? room / 20 : forZero);
-        widths.push_back(room > 0 ? std::min(usual, room / 4) : 1);
-    }
-    return widths;
-}
-
-Vector widestProbes(const Domain& domain, const Vector& widths)
-{
-    Vector limits;
-    for (std::size_t i = 0; i < widths.size(); ++i) {
-        const double room = domain.upper[i] - domain.lower[i];
-        limits.push_back(
-            std::min(1e6 * widths[i], room > 0 ? room * std::sqrt(widths.size()) / 2 : infinity));
-    }
-    return limits;
-}
+constexpr int mostRetries = 5; ///< Of a pair that met no value, four times narrower each time.
 
 class SelfScaling final : public SingleRun {
 public:
     SelfScaling(const Recipe& recipe, const Vector& start, const Cohort& one)
-        : SelfScaling(*recipe.domain, start, firstWidths(*recipe.domain, start), one)
+        : domain_(recipe.domain.get()), first_(*domain_, start), bounds_(*domain_),
+          basis_(first_.widths(), first_.limits()), normals_(one), start_(start), x_(start),
+          middle_(start), readings_{Vector(start.size()), Vector(start.size())}, proposal_{start},
+          recommendation_(start)
     {
     }
 
@@ -71,7 +49,7 @@ public:
     Ellipse ellipse() const override
     {
         Ellipse drawn;
-        bounds_.place(x_, drawn.centre);
+        drawn.centre = domain_->clipped(middle_);
         for (std::size_t k = 0; k < x_.size(); ++k)
             drawn.axes.emplace_back(basis_.probe(k).begin(), basis_.probe(k).end());
         return drawn;
@@ -80,18 +58,9 @@ public:
 private:
     using Handler = void (SelfScaling::*)(double value);
 
-    SelfScaling(const Domain& domain, const Vector& start, const Vector& widths, const Cohort& one)
-        : firstWidths_(widths), widestProbes_(widestProbes(domain, widths)),
-          bounds_(domain, widths), basis_(firstWidths_, widestProbes_), normals_(one),
-          start_(start), x_(bounds_.inverse(start)),
-          readings_{Vector(start.size()), Vector(start.size())}, proposal_{start},
-          recommendation_(start)
+    void measure(Vector x, Handler handler, const char* purpose)
     {
-    }
-
-    void measure(VectorView u, Handler handler, const char* purpose)
-    {
-        bounds_.place(u, proposal_[0]);
+        proposal_[0] = domain_->clipped(std::move(x));
         awaiting_ = handler;
         purpose_ = purpose;
     }
@@ -125,7 +94,7 @@ private:
     {
         if (value < infinity) {
             start_ = recommendation_ = proposal_[0];
-            x_ = bounds_.inverse(start_);
+            x_ = start_;
             gauge_ = {};
             retries_ = 0;
             awaiting_ = &SelfScaling::takeStart;
@@ -151,71 +120,98 @@ private:
         probe_ = 0;
         retries_ = 0;
         lowest_ = {};
-        beginPair();
+        magnification_ = 0;
+        findRoom();
     }
 
-    /// A probe that would cross a bound is shortened to fit, by half at most. Beyond that it is
-    /// folded.
+    void findRoom()
+    {
+        middle_ = bounds_.centreFor(x_, basis_, probe_);
+
+        middleValue_ = centre_;
+        if (middle_ == x_)
+            beginPair();
+        else
+            measure(middle_, &SelfScaling::takeMiddle,
+                    "Measure a centre that leaves the probes room within the bounds.");
+    }
+
+    void takeMiddle(double value)
+    {
+        middleValue_ = value;
+        if (value < infinity) {
+            beginPair();
+            return;
+        }
+        for (std::size_t k = probe_; k < x_.size(); ++k)
+            basis_.stretch(k, 0.25);
+        findRoom();
+    }
+
     void beginPair()
     {
-        const VectorView r = basis_.probe(probe_);
-        fit_ = 1;
-        for (std::size_t i = 0; i < r.size(); ++i)
-            if (const double share = bounds_.room(i, x_[i]) / std::abs(r[i]); share >= 0.5)
-                fit_ = std::min(fit_, share);
-        measure(along(x_, fit_, r), &SelfScaling::takePlus,
-                "Probe along the cycle's next direction.");
+        fit_ = bounds_.fitOf(middle_, basis_.probe(probe_));
+        measure(probed(1), &SelfScaling::takePlus, "Probe along the cycle's next direction.");
     }
+
+    Vector probed(double side) const { return along(middle_, side * fit_, basis_.probe(probe_)); }
 
     void takePlus(double value)
     {
         plus_ = value;
-        measure(along(x_, -fit_, basis_.probe(probe_)), &SelfScaling::takeMinus,
+        measure(probed(-1), &SelfScaling::takeMinus,
                 "Probe on the other side. The pair gives a slope and a curvature.");
     }
 
     void takeMinus(double minus)
     {
-        if (retriesPair(minus))
+        if (std::max(plus_, minus) == infinity) {
+            narrowPair(minus);
+            return;
+        }
+        if (level_ == 0 && retries_ == 0 && widensPair(minus))
             return;
         readings_.slopes[probe_] = (plus_ - minus) / (2 * fit_);
-        readings_.bendings[probe_] = ((plus_ - centre_) + (minus - centre_)) / (fit_ * fit_);
+        readings_.bendings[probe_] =
+            ((plus_ - middleValue_) + (minus - middleValue_)) / (fit_ * fit_);
         if (std::min(plus_, minus) < lowest_.value)
-            lowest_ = {along(x_, plus_ < minus ? fit_ : -fit_, basis_.probe(probe_)),
-                       std::min(plus_, minus)};
+            lowest_ = {probed(plus_ < minus ? 1 : -1), std::min(plus_, minus)};
+        magnification_ += 1 / (fit_ * fit_);
         retries_ = 0;
         if (++probe_ < x_.size())
-            beginPair();
+            probe_ == bounds_.heldCount() ? findRoom() : beginPair();
         else if (turns_ > 0 && gauge_.noise() > 0) // Now the probes' noise is what matters.
-            measure(along(x_, fit_, basis_.probe(probe_ - 1)), &SelfScaling::takeProbeAgain,
+            measure(along(middle_, fit_, basis_.probe(probe_ - 1)), &SelfScaling::takeProbeAgain,
                     "Measure a probe again, for the noise.");
         else
             step();
     }
 
-    /// Narrows a pair that met no value, and at first widens one that shows nothing above the
-    /// noise.
-    bool retriesPair(double minus)
+    /// For a pair that met no value.
+    void narrowPair(double minus)
     {
-        const bool defined = plus_ < infinity && minus < infinity;
-        const bool faint =
-            level_ == 0 && std::max(std::abs(plus_ - centre_), std::abs(minus - centre_)) <
-                               contrast.high / 2 * noise();
-        if (!defined && retries_ >= mostRetries && std::min(plus_, minus) < infinity) {
-            // It is at the very edge: back away.
-            x_ = along(x_, plus_ < minus ? fit_ : -fit_, basis_.probe(probe_));
-            centre_ = std::min(plus_, minus);
-            retries_ = 0;
-        } else if (!defined || (faint && retries_ < mostRetries)) {
-            basis_.stretch(probe_, defined ? 4 : 0.25);
-            ++retries_;
-        } else {
-            if (faint) // The loss is flat along this axis here, which says nothing of its scale.
-                basis_.stretch(probe_, std::pow(4, 1 - mostRetries));
-            return false;
+        if (retries_++ < mostRetries || std::min(plus_, minus) == infinity) {
+            basis_.stretch(probe_, 0.25);
+            beginPair();
+            return;
         }
-        beginPair();
-        return true;
+        x_ = probed(plus_ < minus ? 1 : -1); // It is at the very edge: back away.
+        centre_ = std::min(plus_, minus);
+        retries_ = 0;
+        findRoom();
+    }
+
+    /// In the first cycle, for a pair that shows too little above the noise.
+    bool widensPair(double minus)
+    {
+        const double width = basis_.probe(probe_)[probe_];
+        const double signal =
+            std::max(std::abs(plus_ - middleValue_), std::abs(minus - middleValue_));
+        const double revised = first_.revised(probe_, width, signal / noise());
+        basis_.stretch(probe_, revised / width);
+        if (revised > width)
+            findRoom();
+        return revised > width;
     }
 
     void takeProbeAgain(double value)
@@ -233,9 +229,12 @@ private:
             std::ranges::sort(sizes);
             level_ = std::max({sizes[sizes.size() / 2], 3 * noise(), 1e-12 * sizes.back()});
         }
-        const CycleReadings relative{scaled(1 / level_, readings_.slopes),
-                                     scaled(1 / level_, readings_.bendings), noise() / level_};
+        CycleReadings relative{
+            scaled(1 / level_, readings_.slopes), scaled(1 / level_, readings_.bendings),
+            noise() / level_ * std::sqrt(magnification_ / static_cast<double>(x_.size()))};
+        bounds_.relate(relative, basis_, middle_);
         newton_ = basis_.learn(relative, 0.3 / std::sqrt(std::max(turns_, 1.0)), turns_ == 0);
+        bounds_.confine(newton_, basis_, middle_, x_);
         if (!std::isfinite(newton_.promise + norm(newton_.step))) {
             beginAfresh();
             return;
@@ -244,7 +243,7 @@ private:
             3 * relative.noise + static_cast<double>(x_.size()) * relative.noise * relative.noise) {
             turns_ = 0;
             search_ = {centre_, newton_.promise * level_, noise(),
-                       std::min(1.0, reach_ / stepLength())};
+                       std::min(1.0, reach_ / newton_.length)};
             tryAlongStep();
             return;
         }
@@ -252,13 +251,10 @@ private:
         // About half turn back, so the share nears 1.3/n: little above an average's, with room for
         // a wrong Hessian.
         turns_ = std::max(turns_, 1.0) + (newton_.turned ? 1.5 : 0);
-        share_ = std::min(1 / turns_, 1 / stepLength());
+        share_ = std::min(1 / turns_, 1 / newton_.length);
         measure(along(x_, share_, newton_.step), &SelfScaling::takeSettledPoint,
                 "Take a share of Newton's step, whose fall is lost in the noise.");
     }
-
-    /// In probes.
-    double stepLength() const { return std::sqrt(2 * newton_.promise); }
 
     void tryAlongStep()
     {
@@ -273,7 +269,7 @@ private:
             return;
         }
         share_ = search_.share();
-        reach_ = firstReach * std::max(1.0, share_ * stepLength());
+        reach_ = firstReach * std::max(1.0, share_ * newton_.length);
         // The probes follow the size of the falls, so that they see the loss at the scale of the
         // steps.
         const double fall =
@@ -290,7 +286,7 @@ private:
             endCycle(level_ / 4);
             return;
         }
-        measure(bounds_.inverse(start_), &SelfScaling::takeStartAgain,
+        measure(start_, &SelfScaling::takeStartAgain,
                 "Measure the start again, to tell whether anything has been gained.");
     }
 
@@ -303,18 +299,15 @@ private:
 
     void endCycle(double wantedLevel)
     {
-        addScaled(x_, share_, newton_.step);
+        x_ = domain_->clipped(along(x_, share_, newton_.step));
         // As on a ridge, where there is no slope.
-        if (lowest_.value < centre_ - contrast.high / 2 * noise()) {
+        if (lowest_.value < centre_ - contrast / 2 * noise()) {
             x_ = lowest_.x;
             centre_ = lowest_.value;
             share_ = turns_ = 0;
         }
         gauge_.addPresent(centre_, std::max(turns_, 1.0));
-        if (gauge_.hasImproved())
-            bounds_.place(x_, recommendation_);
-        else
-            recommendation_ = start_;
+        recommendation_ = gauge_.hasImproved() ? domain_->clipped(x_) : start_;
 
         // As at a kink, where ever narrower probes learn nothing. With noise they stay wide.
         failures_ = share_ == 0 && gauge_.noise() == 0 ? failures_ + 1 : 0;
@@ -327,7 +320,9 @@ private:
     /// From where it is, with the first probes.
     void beginAfresh()
     {
-        basis_ = ProbeBasis(firstWidths_, widestProbes_);
+        basis_ = ProbeBasis(first_.widths(), first_.limits());
+        bounds_ = ProbeBounds(*domain_);
+
         level_ = turns_ = 0;
         failures_ = 0;
         reach_ = firstReach;
@@ -336,42 +331,34 @@ private:
 
     void beginNextCycle(double wantedLevel)
     {
-        const double clear =
-            std::clamp(levelThatFits(), contrast.low * noise(), openContrast(x_.size()) * noise());
+        const double clear = openContrast(x_.size()) * noise();
         const double level =
             std::min(std::max({wantedLevel, clear, 1e-13 * std::abs(centre_)}), 8 * level_);
         basis_.rescale(share_, level / level_);
         level_ = level;
         Vector normals(x_.size() * x_.size());
         normals_.fill(normals);
-        basis_.turn(normals);
+        basis_.turn(normals, bounds_.hold(x_, basis_));
         if (turns_ == 0 && (gauge_.noise() > 0 || share_ == 0))
             measure(x_, &SelfScaling::takeCentreAgain, "Measure the centre again, for the noise.");
         else
             beginProbes();
     }
 
-    /// The level at which most probes stay off the bounds that x is not on.
-    double levelThatFits() const
-    {
-        double fit = infinity;
-        for (std::size_t i = 0; i < x_.size(); ++i)
-            if (const double room = bounds_.room(i, x_[i]); room > 0 && room < infinity)
-                fit = std::min(fit, room / (1.5 * basis_.widthOf(i)));
-        return level_ * fit * fit;
-    }
-
-    Vector firstWidths_;
-    Vector widestProbes_;
-    BoundMap bounds_;
+    const Domain* domain_;
+    FirstProbes first_;
+    ProbeBounds bounds_;
     ProbeBasis basis_;
     Normals normals_;
     NoiseGauge gauge_;
     Vector start_;
 
-    Vector x_;          ///< Before the bounds are applied.
+    Vector x_;
     double centre_ = 0; ///< The loss there.
-    double level_ = 0;  ///< By how much a probe should bend the loss; 0 in the first cycle.
+    Vector middle_;     ///< Of the probes: x, unless a bound is near.
+    double middleValue_ = 0;
+
+    double level_ = 0; ///< By how much a probe should bend the loss; 0 in the first cycle.
     double reach_ = firstReach;
     /// 0 while falls can be seen, and then from 1 up with each step that turns back.
     double turns_ = 0;
@@ -379,7 +366,10 @@ private:
 
     std::size_t probe_ = 0;
     int retries_ = 0;
+
     double fit_ = 1;
+    double magnification_ =
+        0; ///< Of the slopes' variance by shortened probes, summed over the cycle.
     double plus_ = 0;
     Found lowest_; ///< Of the cycle's probes.
     CycleReadings readings_;

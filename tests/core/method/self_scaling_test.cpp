@@ -169,16 +169,50 @@ private slots:
         }
     }
 
-    void onAQuadraticItComesNearTheLimitOfCentralDifferences()
+    void aStartThatHappensToLieNearZeroLeavesNoProbeNarrow()
+    {
+        Experiment experiment = on({.loss = "quadratic",
+                                    .dimension = 10,
+                                    .start = {1e-4, 1, -2, 1, 2, 3e-3, 1, -1, 1, 2},
+                                    .sigma = 0.03},
+                                   2000);
+        experiment.replications = sanitized ? 4 : 100;
+        // A coordinate that stayed near 0 would leave an NMSE of 0.02.
+        for (const Outcome& outcome : resultOf(experiment).outcomes)
+            CHECK_BELOW(outcome.nmse, 2e-3);
+    }
+
+    void itFindsAMinimumCloseToABoundOfANarrowBox()
+    {
+        Experiment experiment = on({.formula = "(x - 0.9)^2 + (y - 0.2)^2",
+                                    .start = {0, 1},
+                                    .lower = {0},
+                                    .upper = {1},
+                                    .sigma = 0.05},
+                                   300);
+        experiment.replications = 40;
+        // The corner (1, 0) has an NMSE of 0.034.
+        CHECK_BELOW(resultOf(experiment).curve.back().nmseMean, 0.005);
+    }
+
+    void fromScatteredStartsItArrivesOnThePublishedProblems()
     {
         SKIP_IF_SANITIZED();
-        Experiment experiment = presetNamed("table-3");
-        experiment.methods = {{.algorithm = "self-scaling"}};
-        experiment.problem.start = {0};
-        experiment.problem.scatter = {2};
-        experiment.problem.lower = experiment.problem.upper = {};
-        // The limit σ²·p·tr(H⁻²)/(budget·‖x₀ − x*‖²) is 2.2e-6. A median of 100 is good to a tenth.
-        CHECK_BELOW(resultOf(experiment).curve.back().nmseMedian, 1.1 * 3 * 2.2e-6);
+        // Three to nine times the limit σ²·p·tr(H⁻²)/(budget·‖x₀ − x*‖²) of wide central
+        // differences. Within the bounds they cannot be wide, which costs the quadratics.
+        for (const auto& [preset, target] : {std::pair("table-1", 1.3e-4),
+                                             {"table-2", 5e-3},
+                                             {"table-3", 7.4e-6},
+                                             {"table-4", 4.5e-3}}) {
+            const Case named(preset);
+            Experiment experiment = presetNamed(preset);
+            experiment.methods = {{.algorithm = "self-scaling"}};
+            experiment.problem.start = {0};
+            experiment.problem.scatter = {2};
+            CHECK_BELOW(resultOf(experiment).curve.back().nmseMean, 2 * target);
+            experiment.problem.lower = experiment.problem.upper = {};
+            CHECK_BELOW(resultOf(experiment).curve.back().nmseMean, target);
+        }
     }
 
     void itScoresOnTheStandardProblems()
