@@ -1,5 +1,6 @@
 #include "core/engine/validation.h"
 
+#include "core/base/figure_style.h"
 #include "core/engine/memory.h"
 #include "core/method/options.h"
 #include "core/problem/landscape.h"
@@ -169,6 +170,12 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
     validateDirections(method, dimension, prefix);
     Parameter{.key = "style", .accepted = {0, mostStyles}, .whole = true}.check(
         static_cast<double>(method.style), prefix);
+    if (const std::string& colour = method.colour;
+        !colour.empty() &&
+        (colour.size() != 7 || colour[0] != '#' ||
+         colour.find_first_not_of("0123456789abcdefABCDEF", 1) != std::string::npos))
+        throw InputError(prefix + "colour", concat("A colour is written like \"#0072b2\", not ",
+                                                   inQuotes(colour), "."));
     if (characterCount(method.name) > 200)
         throw InputError(prefix + "name", "The limit for a name is 200 characters.");
     if (const std::optional<std::int64_t> most = algorithmOf(method).mostDimensions;
@@ -301,6 +308,8 @@ void validate(const Experiment& experiment, bool needsLoss)
                                           experiment.methods.size(), "."));
     checkProblem(experiment.problem, needsLoss);
     checkGains(experiment.gains, "");
+    for (const auto& [name, settings] : experiment.views)
+        figureStyleOf(settings, viewPrefix(name));
     std::set<std::string> names;
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
         const Method& method = experiment.methods[i];

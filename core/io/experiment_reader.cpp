@@ -4,6 +4,7 @@
 #include "core/io/experiment_parts.h"
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
+#include "core/io/view_tables.h"
 #include "core/method/options.h"
 #include "core/problem/landscape.h"
 
@@ -100,6 +101,7 @@ Method readMethod(Section& section, const std::filesystem::path& folder, bool ha
     readGains(section, method.gains);
     section.read("hidden", method.hidden);
     section.read("style", method.style);
+    section.readName("colour", method.colour);
     section.refuseUnknownKeys();
     return method;
 }
@@ -213,6 +215,7 @@ Experiment readExperiment(Section section, Experiment base, const std::filesyste
     readGains(section, base.gains);
     if (section.has("method"))
         base.methods = readMethods(section, folder, section.has("format"));
+    readViewTables(section, base.views);
     section.refuseUnknownKeys();
     try {
         validate(base);

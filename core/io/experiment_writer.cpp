@@ -4,6 +4,7 @@
 #include "core/io/file_set.h"
 #include "core/io/table_text.h"
 #include "core/io/text_file.h"
+#include "core/io/view_tables.h"
 #include "core/method/direction_rule.h"
 #include "core/method/options.h"
 #include "core/problem/formula_text.h"
@@ -44,8 +45,8 @@ std::string formulaLines(const Problem& problem)
 std::int64_t formatNeededBy(const Experiment& experiment)
 {
     const Problem& problem = experiment.problem;
-    bool isNew =
-        !problem.scatter.empty() || !problem.scale.empty() || !experiment.gains.from.empty();
+    bool isNew = !problem.scatter.empty() || !problem.scale.empty() ||
+                 !experiment.gains.from.empty() || !experiment.views.empty();
     const auto note = [&isNew](const auto& catalogue, const std::string& name) {
         const auto* kind = findIn(catalogue, name);
         isNew = isNew || (kind != nullptr && kind->entry.format > 1);
@@ -53,7 +54,7 @@ std::int64_t formatNeededBy(const Experiment& experiment)
     note(lossCatalogue(), problem.loss);
     note(noiseCatalogue(), problem.noise);
     for (const Method& method : experiment.methods) {
-        isNew = isNew || method.reshuffle || !method.gains.from.empty();
+        isNew = isNew || method.reshuffle || !method.gains.from.empty() || !method.colour.empty();
         note(algorithmCatalogue(), method.algorithm);
         note(directionCatalogue(), method.direction);
     }
@@ -141,6 +142,7 @@ std::string methodText(const Method& method, const Problem& problem)
         text += concat("gains = { ", joined(gains, ", "), " }\n");
     text += method.hidden ? tomlLine("hidden", true) : "";
     text += method.style != 0 ? tomlLine("style", method.style) : "";
+    text += lineUnlessEmpty("colour", method.colour);
     text += isBinary(method.rows) || isBinary(method.moveRows) ? tomlLine("binary", false) : "";
     return text + lineUnlessEmpty("rows", method.rows) +
            lineUnlessEmpty("move_rows", method.moveRows);
@@ -169,6 +171,7 @@ std::string experimentText(const Experiment& experiment, const Experiment* resol
         if (!chosen.empty())
             text += concat("# chosen automatically: ", joined(chosen, ", "), "\n");
     }
+    text += viewTablesText(experiment.views);
     if (text.size() > largestInputFile)
         throw InputError("method", "With its tables this experiment is over 16 MB, the limit for a "
                                    "file that can be opened.");

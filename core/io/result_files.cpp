@@ -166,7 +166,9 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
     if (options.terms)
         files.add(folder / "terms.csv",
                   [&](std::ostream& out) { writeTerms(out, finished, options); });
-    files.add(folder / "experiment.toml", experimentText(finished.plan->experiment));
+    Experiment resolved = finished.plan->experiment;
+    resolved.views = options.views;
+    files.add(folder / "experiment.toml", experimentText(resolved));
 }
 
 } // namespace perturblab

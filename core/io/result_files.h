@@ -14,6 +14,7 @@ struct OutputOptions {
     std::stop_token stop;
     bool theory = true; ///< Work out the exact curve, which can take far longer than the run.
     std::function<void(double fraction)> theoryProgress;
+    ViewTables views; ///< For experiment.toml.
 };
 
 void writeSummary(std::ostream& out, const Snapshot& finished);

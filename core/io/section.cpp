@@ -332,8 +332,12 @@ std::string Section::readSetting(const std::string& key)
     const toml::node* node = data_->take(key);
     if (node != nullptr && node->is_boolean())
         return node->value_or(false) ? "true" : "false";
-    if (node != nullptr && node->is_number())
-        return exactText(node->value_or(0.0));
+    if (node != nullptr && (node->is_number() || node->is_array())) {
+        std::vector<std::string> numbers;
+        for (const double number : data_->numbers(*node, key))
+            numbers.push_back(exactText(number));
+        return joined(numbers, " ");
+    }
     std::string name;
     readName(key, name);
     return name;

@@ -31,7 +31,7 @@ public:
 
     /// As read(), and in lower case, for a name from a catalogue.
     void readName(const std::string& key, std::string& value);
-    /// A name, a number, true or false, as text.
+    /// A name, true or false, or numbers with a space between them, as text.
     std::string readSetting(const std::string& key);
 
     std::optional<Section> section(const std::string& key);

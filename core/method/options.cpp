@@ -192,6 +192,7 @@ Method withoutLabels(Method method)
     method.name.clear();
     method.hidden = false;
     method.style = 0;
+    method.colour.clear();
     return method;
 }
 

@@ -98,8 +98,16 @@ struct Method {
     bool reshuffle =
         false; ///< For a cycle: each coordinate's sign is drawn afresh for every period.
 
+    std::string colour; ///< For figures, as "#0072b2". If empty, the style gives one.
+
     bool operator==(const Method&) const = default;
 };
+
+/// The keys of a [view.NAME] table, with their values as text.
+using ViewSettings = std::map<std::string, std::string>;
+
+/// By the view's name. The keys of [view] itself are under "".
+using ViewTables = std::map<std::string, ViewSettings>;
 
 struct Experiment {
     std::string title;
@@ -109,6 +117,7 @@ struct Experiment {
     Problem problem;
     Gains gains;
     std::vector<Method> methods;
+    ViewTables views; ///< They change no number.
 
     bool operator==(const Experiment&) const = default;
 };
