@@ -2,6 +2,7 @@
 
 #include "core/io/csv.h"
 #include "core/io/presets.h"
+#include "core/io/table_notes.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -66,7 +67,7 @@ std::string latexWords(const std::string& text)
     static const std::map<std::string, std::string> symbols{
         {"α", "\\alpha"}, {"β", "\\beta"}, {"γ", "\\gamma"}, {"ε", "\\varepsilon"},
         {"κ", "\\kappa"}, {"ρ", "\\rho"},  {"σ", "\\sigma"}, {"τ", "\\tau"},
-        {"−", "-"},       {"≤", "\\le"},   {"≥", "\\ge"}};
+        {"−", "-"},       {"≤", "\\le"},   {"≥", "\\ge"},    {"×", "\\times"}};
     for (const auto& [symbol, command] : symbols)
         escaped = replaced(escaped, symbol, concat("$", command, "$"));
     return replaced(escaped, "--", "-{}-");
@@ -120,6 +121,7 @@ ResultTable resultTable(const Snapshot& finished)
         values.resize(table.headings.size() - 1);
         table.rows.push_back({experiment.methods[i].name, values});
     }
+    table.notes = tableNotes(finished);
     return table;
 }
 
@@ -150,6 +152,8 @@ std::string markdownText(const ResultTable& table)
     std::string text;
     for (const Texts& cells : lines)
         text += fmt::format("| {} |\n", fmt::join(cells, " | "));
+    for (const std::string& note : table.notes)
+        text += concat("\n", markdownWords(note), "\n");
     return text;
 }
 
@@ -162,7 +166,10 @@ std::string latexText(const ResultTable& table)
                               std::string(table.headings.size() - 1, 'r'), "}\n\\toprule\n");
     for (std::size_t k = 0; k < lines.size(); ++k)
         text += fmt::format("{} \\\\\n{}", fmt::join(lines[k], " & "), k == 0 ? "\\midrule\n" : "");
-    return text + "\\bottomrule\n\\end{tabular}}\n";
+    text += "\\bottomrule\n\\end{tabular}";
+    for (const std::string& note : table.notes)
+        text += concat("\n\\par\\smallskip\\noindent ", latexWords(note));
+    return text + (table.notes.empty() ? "}\n" : "\\par}\n");
 }
 
 std::string spreadsheetText(const ResultTable& table)

@@ -15,6 +15,7 @@ struct ResultTable {
     std::vector<Row> rows;
     std::size_t divergedColumn = 0; ///< Among the values; the only one that is a count.
     bool percentages = false;       ///< The other values are, and are shown to one decimal.
+    std::vector<std::string> notes; ///< Sentences that go beneath it in a document.
 
     /// Four significant digits, as 5.762e-3; "inf"; or "-" for not defined.
     std::string cellText(const Row& row, std::size_t column) const;

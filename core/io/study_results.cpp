@@ -23,7 +23,8 @@ std::string studyHeadline(const StudySnapshot& snapshot)
 ResultTable rankingTable(const StudySnapshot& snapshot)
 {
     ResultTable table{.headings = {"Method", "Score, %", "95 % from", "95 % to"},
-                      .percentages = true};
+                      .percentages = true,
+                      .notes = {studyHeadline(snapshot)}};
     for (std::size_t t = 0; t < tolerances.size(); ++t)
         table.headings.push_back("τ = " + toleranceText(t));
     table.headings.insert(table.headings.end(), {"Worse than start, %", "Runs diverged"});
