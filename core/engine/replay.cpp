@@ -86,4 +86,27 @@ std::vector<Vector> idealPath(const PlannedMethod& method, const Cohort& replica
     return path;
 }
 
+std::vector<std::vector<PlanePoint>> probesAlong(const PlannedMethod& method,
+                                                 const Cohort& replication, const Plane& plane,
+                                                 const std::stop_token& stop)
+{
+    const Recipe& recipe = method.recipe;
+    Batch batch(method, replication);
+    std::vector<std::vector<PlanePoint>> probes;
+    for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
+        if (iteration == recipe.iterations) { // The last step's stay in view.
+            probes.push_back(probes.back());
+            break;
+        }
+        batch.advanceTo(recipe.measurementsAt(iteration), stop);
+        StepTrace trace{.wantsShapes = false};
+        batch.advanceTo(recipe.measurementsAt(iteration + 1), stop, &trace);
+        probes.emplace_back();
+        for (std::size_t k = 0; k < std::min<std::size_t>(trace.readings.size(), 8); ++k)
+            probes.back().push_back(
+                plane.project(method.landscape->shown(trace.readings[k].point)));
+    }
+    return probes;
+}
+
 } // namespace perturblab

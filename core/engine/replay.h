@@ -42,4 +42,9 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
 std::vector<Vector> idealPath(const PlannedMethod& method, const Cohort& replication,
                               const std::stop_token& stop = {});
 
+/// For each checkpoint, where the first few measurements of the step from it project on a plane.
+std::vector<std::vector<PlanePoint>> probesAlong(const PlannedMethod& method,
+                                                 const Cohort& replication, const Plane& plane,
+                                                 const std::stop_token& stop = {});
+
 } // namespace perturblab

@@ -1,0 +1,65 @@
+#include "core/theory/mean_error.h"
+
+#include "core/base/parallel.h"
+#include "core/engine/statistics.h"
+
+namespace perturblab {
+
+MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
+                      const std::stop_token& stop)
+{
+    const Recipe& recipe = method.recipe;
+    const std::size_t p = recipe.domain->dimension;
+    const double work = static_cast<double>(p * p + 500) *
+                        static_cast<double>(recipe.iterations * recipe.method.resamples);
+    const std::size_t wanted = recipe.drawsNumbers() ? std::min<std::size_t>(replications, 50) : 1;
+    MeanErrors errors{.replications = static_cast<std::size_t>(
+                          std::clamp(3e8 / work, 1.0, static_cast<double>(wanted)))};
+    std::vector<RunningNorms> sums;
+    for (std::size_t k = 0; k < errors.replications; ++k)
+        sums.push_back(runningNorms(method, {seed, k}, stop));
+    errors.blockSize = sums[0].blockSize;
+
+    const std::size_t last = sums[0].norms.size() - 1;
+    const double period =
+        recipe.pairing ? recipe.pairing->period() : static_cast<double>(2 * p + 6);
+    errors.cancels =
+        period > 0 && period <= static_cast<double>(last) && method.conditions->identity();
+    const auto normAt = [&](const RunningNorms& sum, std::size_t n) {
+        const std::size_t window =
+            std::min(n, errors.cancels ? static_cast<std::size_t>(period) : 2 + n / 16);
+        const VectorView recent = VectorView(sum.norms).first(n + 1).last(window);
+        return (errors.cancels ? std::ranges::max(recent)
+                               : norm(recent) / std::sqrt(static_cast<double>(window))) /
+               static_cast<double>(n);
+    };
+    for (std::size_t n = 1; n <= last; n = n == last ? n + 1 : std::min(last, n + 1 + n / 25)) {
+        Vector values;
+        for (const RunningNorms& sum : sums)
+            values.push_back(normAt(sum, n));
+        const Spread spread = spreadOf(values);
+        errors.steps.push_back(static_cast<double>(n));
+        errors.median.push_back(spread.median);
+        errors.low.push_back(spread.q10);
+        errors.high.push_back(spread.q90);
+    }
+    return errors;
+}
+
+Vector meanMove(const Pairing& pairing, const Cohort& replication, std::int64_t steps,
+                const std::stop_token& stop)
+{
+    const auto count = pairing.isRandom()
+                           ? steps
+                           : std::llround(std::min(pairing.period(), static_cast<double>(steps)));
+    Directions directions(pairing, replication);
+    Vector sum(pairing.dimension);
+    for (std::int64_t n = 0; n < count; ++n) {
+        throwIfStopped(stop);
+        directions.next();
+        addScaled(sum, 1, directions.move().point(0));
+    }
+    return scaled(1 / static_cast<double>(count), sum);
+}
+
+} // namespace perturblab
