@@ -83,15 +83,21 @@ void tellDisk(const char* whatFailed, std::function<void()> work)
     });
 }
 
-void awaitWritingBy(BackgroundJob& job)
+QObject* beginAwaitedWork(QObject* owner)
 {
     ++theDisk().awaited;
-    auto* writing = new QObject(&job); // It goes when the job ends, or with the job.
+    auto* work = new QObject(owner);
+    QObject::connect(
+        work, &QObject::destroyed, QCoreApplication::instance(),
+        [] { deliverReply(nullptr, nullptr); }, Qt::QueuedConnection);
+    return work;
+}
+
+void awaitWritingBy(BackgroundJob& job)
+{
+    QObject* writing = beginAwaitedWork(&job);
     QObject::connect(&job, &BackgroundJob::failed, writing, [] { theDisk().waiting.clear(); });
     QObject::connect(&job, &BackgroundJob::finished, writing, [writing] { delete writing; });
-    QObject::connect(
-        writing, &QObject::destroyed, QCoreApplication::instance(),
-        [] { deliverReply(nullptr, nullptr); }, Qt::QueuedConnection);
 }
 
 void afterDiskReplies(QObject* asker, std::function<void()> then)

@@ -22,6 +22,9 @@ void askDisk(QObject* asker, std::function<DiskReply()> work, DiskFailure failed
 /// For housekeeping, from any thread. A failure is only logged, after the words `whatFailed`.
 void tellDisk(const char* whatFailed, std::function<void()> work);
 
+/// Counts as an awaited reply until the object that it returns is deleted, or goes with `owner`.
+QObject* beginAwaitedWork(QObject* owner);
+
 /// Counts a job that has just been started, and that writes on its own thread, as an awaited reply.
 void awaitWritingBy(BackgroundJob& job);
 

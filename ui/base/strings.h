@@ -31,6 +31,12 @@ QString prettyVector(VectorView v, std::size_t most = 4);
 QString superscript(int number);
 /// x₁ for ("x", 0).
 QString subscripted(const QString& letter, std::size_t index);
+/// Line ends in a file are not those on the screen.
+inline QString flowed(std::string_view text)
+{
+    return toQt(text).trimmed().replace('\n', ' ');
+}
+
 /// A tooltip that shows the text as it is, even if it looks like HTML.
 QString plainTip(const QString& text);
 /// For a menu or a button, where & would mark a shortcut and a tab would start one.

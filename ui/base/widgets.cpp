@@ -3,8 +3,10 @@
 #include "ui/base/strings.h"
 #include "ui/base/theme.h"
 
+#include <QKeyEvent>
 #include <QMessageBox>
 #include <QPainter>
+#include <QScreen>
 #include <QWheelEvent>
 
 namespace perturblab::ui {
@@ -22,6 +24,32 @@ protected:
         }
         QToolButton::paintEvent(event);
     }
+};
+
+class BoxLeaver : public QObject {
+public:
+    BoxLeaver(QWidget* box, std::function<bool()> isContent)
+        : QObject(box), box_(box), isContent_(std::move(isContent))
+    {
+        box->installEventFilter(this);
+    }
+
+    bool eventFilter(QObject* watched, QEvent* event) override
+    {
+        const int key =
+            event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
+        if (key != Qt::Key_Escape && key != Qt::Key_Return && key != Qt::Key_Enter)
+            return false;
+        watched->event(event);
+        event->accept();
+        if (key == Qt::Key_Escape || isContent_())
+            box_->parentWidget()->setFocus();
+        return true;
+    }
+
+private:
+    QWidget* box_;
+    std::function<bool()> isContent_;
 };
 
 QToolButton* flattened(QToolButton* button, const QString& text, const QString& tip)
@@ -112,6 +140,11 @@ void Slider::wheelEvent(QWheelEvent* event)
     event->ignore();
 }
 
+void leaveOnEnterOrEscape(QWidget* box, std::function<bool()> isContent)
+{
+    new BoxLeaver(box, std::move(isContent));
+}
+
 QLabel* heading(const QString& text)
 {
     auto* label = new QLabel(text);
@@ -161,6 +194,11 @@ QVBoxLayout* columnIn(QWidget* parent, int spacing, const QMargins& margins)
     column->setContentsMargins(margins);
     column->setSpacing(spacing);
     return column;
+}
+
+QSize withinScreen(const QWidget& window, const QSize& wanted)
+{
+    return wanted.boundedTo(window.screen()->availableSize() - QSize(8, 48));
 }
 
 void showFailure(QWidget* parent, const QString& what, const QString& why)

@@ -6,6 +6,7 @@
 #include <QMenu>
 #include <QSlider>
 #include <QToolButton>
+#include <functional>
 
 namespace perturblab::ui {
 
@@ -51,6 +52,11 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 };
 
+/// After the box has had them, Enter and Esc pass the focus to what holds it, so that the next key
+/// reaches the window. Enter does so only if `isContent`.
+void leaveOnEnterOrEscape(
+    QWidget* box, std::function<bool()> isContent = [] { return true; });
+
 QLabel* heading(const QString& text);
 /// Text that can be clicked. It takes the focus from the keyboard only.
 QToolButton* flatButton(const QString& text, const QString& tip);
@@ -61,6 +67,9 @@ QToolButton* menuButton(const QString& text, const QString& tip);
 /// A layout with no margins. A null widget stands for stretch.
 QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets, int spacing = 6);
 QVBoxLayout* columnIn(QWidget* parent, int spacing, const QMargins& margins = {});
+
+/// Leaves room for a title bar and a border, whose sizes are not known until a window is shown.
+QSize withinScreen(const QWidget& window, const QSize& wanted);
 
 /// Says what went wrong, as plain text, without holding up the event loop.
 void showFailure(QWidget* parent, const QString& what, const QString& why);

@@ -4,6 +4,7 @@
 #include "core/io/number_input.h"
 #include "core/problem/formula_text.h"
 #include "ui/base/strings.h"
+#include "ui/base/theme.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -104,6 +105,7 @@ void Field::addRow(const std::vector<QWidget*>& controls, bool labelled)
     if (labelled) {
         auto* label = new QLabel(toQt(about_.label));
         label->setFixedWidth(labelWidth);
+        label->setObjectName("label");
         label->setBuddy(controls.back());
         row->addWidget(label);
     }
@@ -138,7 +140,8 @@ TextField::TextField(Document& document, const Parameter& about, Access access, 
     : Field(document, about), access_(std::move(access)), box_(new QLineEdit(this))
 {
     box_->setMaxLength(1'000'000);
-    box_->installEventFilter(this);
+    leaveOnEnterOrEscape(box_, [this] { return !hasFault(); });
+    box_->installEventFilter(this); // The later filter is asked first.
     pause_.setSingleShot(true);
     pause_.setInterval(pause);
     connect(&pause_, &QTimer::timeout, this, &TextField::commit);
@@ -221,6 +224,15 @@ NumberField::NumberField(Document& document, const Parameter& about, const Numbe
     connect(slider_, &QSlider::sliderPressed, &document, &Document::beginGesture);
     connect(slider_, &QSlider::sliderReleased, &document, &Document::endGesture);
     connect(slider_, &QSlider::valueChanged, this, &NumberField::slide);
+}
+
+void NumberField::setMagnification(double magnification)
+{
+    setFont(typeface(qRound(13 * magnification)));
+    QLabel* label = findChild<QLabel*>("label");
+    label->setFixedWidth(fontMetrics().horizontalAdvance(label->text()) + 4);
+    box()->setFixedWidth(qRound(66 * magnification));
+    setFixedWidth(qRound(290 * magnification));
 }
 
 void NumberField::showValue()

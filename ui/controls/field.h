@@ -35,6 +35,7 @@ protected:
     void addRow(const std::vector<QWidget*>& controls, bool labelled = true);
     /// What was typed and never reached the document.
     void setTypingFault(const QString& fault);
+    bool hasFault() const { return !fault_->text().isEmpty(); }
 
     Document& document() const { return document_; }
     const Parameter& about() const { return about_; }
@@ -91,6 +92,9 @@ public:
     };
 
     NumberField(Document& document, const Parameter& about, const Number& number);
+
+    /// For a field that stands apart from the panel.
+    void setMagnification(double magnification);
 
 private:
     void showValue() override;

@@ -59,7 +59,7 @@ StudyWindow::StudyWindow(const Study& study, QString file, Host host,
     column->addLayout(rowOf({controls, makeResults()}), 1);
     column->addLayout(rowOf({status_, stop_}));
     addMenus();
-    resize(QSize(1240, 740).boundedTo(screen()->availableSize()));
+    resize(withinScreen(*this, {1240, 740}));
 
     connect(form_, &StudyForm::changed, this, [this] {
         remarks_.clear();

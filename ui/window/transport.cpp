@@ -137,6 +137,7 @@ private:
         box->setToolTip(plainTip("The replication whose path, matrices and terms are shown"));
         box->setPrefix("Replication ");
         box->setKeyboardTracking(false);
+        leaveOnEnterOrEscape(box);
         const auto show = [box, &document] {
             const QSignalBlocker quiet(box);
             box->setRange(1, static_cast<int>(document.experiment().replications));

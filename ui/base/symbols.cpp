@@ -1,0 +1,84 @@
+#include "ui/base/symbols.h"
+
+#include "ui/base/strings.h"
+
+#include <QRegularExpression>
+#include <QToolTip>
+#include <set>
+
+namespace perturblab::ui {
+namespace {
+
+struct Mention {
+    qsizetype at;
+    qsizetype length;
+    std::size_t gloss;
+};
+
+std::vector<Mention> mentionsIn(const QString& text)
+{
+    static const QRegularExpression any = [] {
+        QStringList groups;
+        for (const Gloss& gloss : glossary())
+            groups << QString("(?<g%1>%2)").arg(groups.size()).arg(toQt(gloss.pattern));
+        return QRegularExpression("(?<![A-Za-z'])(?:" + groups.join('|') +
+                                  ")(?![A-Za-z])|(?<bar>‖)");
+    }();
+    std::vector<Mention> mentions;
+    for (const QRegularExpressionMatch& match : any.globalMatch(text))
+        for (std::size_t k = 0; k < glossary().size(); ++k)
+            if (match.capturedLength(QString("g%1").arg(k)) > 0 ||
+                match.captured("bar") == toQt(glossary()[k].pattern))
+                mentions.push_back({match.capturedStart(), match.capturedLength(), k});
+    return mentions;
+}
+
+QString lineOf(const Gloss& gloss)
+{
+    return toQt(gloss.symbol + ": " + gloss.meaning);
+}
+
+} // namespace
+
+std::vector<const Gloss*> symbolsIn(const QString& text)
+{
+    std::set<const Gloss*> found;
+    for (const Mention& mention : mentionsIn(text))
+        found.insert(&glossary()[mention.gloss]);
+    return {found.begin(), found.end()};
+}
+
+QString meaningsIn(const QString& text)
+{
+    QStringList lines;
+    for (const Gloss* gloss : symbolsIn(text))
+        lines << lineOf(*gloss);
+    return lines.join('\n');
+}
+
+GlossedNote::GlossedNote()
+{
+    setTextFormat(Qt::RichText);
+    setContextMenuPolicy(Qt::NoContextMenu);
+    connect(this, &QLabel::linkHovered, this, [this](const QString& link) {
+        QToolTip::showText(QCursor::pos(),
+                           link.isEmpty() ? link : plainTip(lineOf(glossary()[link.toUInt()])),
+                           this);
+    });
+}
+
+void GlossedNote::say(const QString& text, Tone tone)
+{
+    plain_ = text;
+    QString marked;
+    qsizetype done = 0;
+    for (const auto& [at, length, gloss] : mentionsIn(text)) {
+        marked += text.mid(done, at - done).toHtmlEscaped() +
+                  QString("<a href='%1' style='text-decoration:none'>").arg(gloss) +
+                  text.mid(at, length).toHtmlEscaped() + "</a>";
+        done = at + length;
+    }
+    Note::say(marked + text.mid(done).toHtmlEscaped(), tone);
+}
+
+} // namespace perturblab::ui

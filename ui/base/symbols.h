@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/io/glossary.h"
+#include "ui/base/widgets.h"
+
+namespace perturblab::ui {
+
+/// Those of the glossary that the text uses, each once, in the glossary's order.
+std::vector<const Gloss*> symbolsIn(const QString& text);
+
+/// A line for each of them.
+QString meaningsIn(const QString& text);
+
+/// A note whose symbols are explained on hover.
+class GlossedNote : public Note {
+public:
+    GlossedNote();
+
+    void say(const QString& text, Tone tone = Tone::Plain);
+    const QString& plainText() const { return plain_; }
+
+private:
+    QString plain_;
+};
+
+} // namespace perturblab::ui
