@@ -3,6 +3,7 @@
 #include "core/base/catalogue.h"
 
 #include <QBuffer>
+#include <QFontDatabase>
 #include <QPdfWriter>
 #include <QRegularExpression>
 #include <QSvgGenerator>
@@ -12,18 +13,25 @@ namespace {
 
 constexpr double centimetresPerInch = 2.54;
 
-void paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Sheet& sheet,
-                const Moment& moment, Chores* chores)
+FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Sheet& sheet,
+                       const Moment& moment, Chores* chores)
 {
     QPainter painter(&device);
     painter.scale(scale, scale);
     painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
     FigureParts parts;
-    Canvas canvas(painter, {.chores = chores}, parts);
+    Canvas canvas(painter, {.chores = chores, .style = sheet.style}, parts);
     const QRectF page({0, 0}, sheet.units());
     canvas.box(page, Qt::white);
-    figure(canvas, page.adjusted(3, 3, -3, -3));
+    QRectF box = page.adjusted(3, 3, -3, -3);
+    const QString title = QString::fromStdString(sheet.style.title);
+    if (const TextStyle bold{.size = 14, .bold = true}; canvas.widthOf(title, bold) > box.width())
+        canvas.paragraph(box, title, bold);
+    else if (!title.isEmpty())
+        canvas.text(takeTop(box, 21), Qt::AlignCenter, title, bold);
+    figure(canvas, box);
     canvas.drawLayers(moment);
+    return parts;
 }
 
 QByteArray renderSvg(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
@@ -87,6 +95,15 @@ std::vector<std::string> figureFormats()
     return names;
 }
 
+Sheet Sheet::styled(const FigureStyle& given) const
+{
+    return {
+        {given.width.value_or(centimetres.width()), given.height.value_or(centimetres.height())},
+        given.dotsPerInch.value_or(dotsPerInch),
+        given.typeSize.value_or(fontPoints),
+        given};
+}
+
 QSize Sheet::pixels() const
 {
     return (centimetres / centimetresPerInch * dotsPerInch).toSize();
@@ -106,6 +123,17 @@ QString Sheet::fault() const
     if (static_cast<double>(pixels().width()) * pixels().height() > 64e6)
         return "The limit is 64 million pixels. Lower the size or the resolution.";
     return {};
+}
+
+QStringList faultsOf(const Figure& figure, const Sheet& sheet, Chores* chores)
+{
+    QImage unseen(1, 1, QImage::Format_RGB32);
+    QStringList faults = paintSheet(unseen, 1, figure, sheet, {}, chores).faults;
+    if (const QString family = QString::fromStdString(sheet.style.typeface);
+        !family.isEmpty() && !QFontDatabase::hasFamily(family))
+        faults << "The typeface " + family + " is not installed here, so another stands in.";
+    faults.removeDuplicates();
+    return faults;
 }
 
 QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)

@@ -11,6 +11,10 @@ struct Sheet {
     QSizeF centimetres{16, 10};
     double dotsPerInch = 200;
     double fontPoints = 10;
+    FigureStyle style = {};
+
+    /// With this style, and with its size where it gives one.
+    Sheet styled(const FigureStyle& given) const;
 
     QSize pixels() const;
     /// In the units that figures draw in.
@@ -21,6 +25,9 @@ struct Sheet {
 
 /// Their names are also the suffixes of their files.
 std::vector<std::string> figureFormats();
+
+/// What the user should be told of the figure on this sheet, such as that some of it has no room.
+QStringList faultsOf(const Figure& figure, const Sheet& sheet, Chores* chores = nullptr);
 
 /// On white, whatever the window's theme.
 QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment = {},

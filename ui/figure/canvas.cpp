@@ -28,20 +28,6 @@ Shaping shapingOf(const QString& text, const QPainter& painter)
     return std::ranges::any_of(text, needsShaping) ? Shaping::InDejaVu : Shaping::None;
 }
 
-const QFont& fontFor(const TextStyle& style, Shaping shaping)
-{
-    static std::map<std::tuple<int, bool, Shaping>, QFont> fonts;
-    const std::tuple key(style.size, style.bold, shaping);
-    if (const auto found = fonts.find(key); found != fonts.end())
-        return found->second;
-    QFont font = typeface(style.size, style.bold);
-    if (shaping == Shaping::None)
-        font.setStyleStrategy(QFont::PreferNoShaping);
-    else if (shaping == Shaping::InDejaVu)
-        font.setFamilies({"DejaVu Sans"});
-    return fonts[key] = font;
-}
-
 bool coversWholePixels(const QPainter& painter, const QRectF& rect)
 {
     const QRectF pixels = painter.deviceTransform().mapRect(rect);
@@ -76,19 +62,60 @@ Canvas::Canvas(QPainter& painter, const Medium& medium, FigureParts& parts)
     painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing);
 }
 
+struct Canvas::Font {
+    QFont font;
+    QHash<QString, double>
+        widths; ///< Shaping text is slow, and the same labels come up in every frame.
+};
+
+Canvas::Font& Canvas::fontFor(const QString& text, const TextStyle& style) const
+{
+    static std::map<std::tuple<int, bool, Shaping, std::string>, Font> fonts;
+    const Shaping shaping = shapingOf(text, painter_);
+    const std::string& family = medium_.style.typeface;
+    const std::tuple key(style.size, style.bold, shaping, family);
+    if (const auto found = fonts.find(key); found != fonts.end())
+        return found->second;
+    QFont font = typeface(style.size, style.bold);
+    if (!family.empty())
+        font.setFamilies({QString::fromStdString(family), "DejaVu Sans"});
+    if (shaping == Shaping::None)
+        font.setStyleStrategy(QFont::PreferNoShaping);
+    else if (shaping == Shaping::InDejaVu)
+        font.setFamilies({"DejaVu Sans"});
+    return fonts[key] = {font};
+}
+
+void Canvas::restyle(Axis& x, Axis& y) const
+{
+    const auto apply = [this](Axis& axis, const std::string& label,
+                              const std::optional<Range>& range) {
+        if (!label.empty())
+            axis.title = QString::fromStdString(label);
+        if (range && axis.logarithmic && range->low <= 0)
+            parts_.faults << "A range on a logarithmic axis must lie above 0, so it was not used.";
+        else
+            axis.range = range.value_or(axis.range);
+    };
+    if (!parts_.plots.empty())
+        return;
+    apply(x, medium_.style.xLabel, medium_.style.xRange);
+    apply(y, medium_.style.yLabel, medium_.style.yRange);
+}
+
+void Canvas::complainOfSize() const
+{
+    parts_.faults << "Not everything fits. Enlarge the figure, shrink the type or pick one panel.";
+}
+
 double Canvas::widthOf(const QString& text, const TextStyle& style) const
 {
-    // Shaping text is slow, and the same labels come up in every frame.
-    static std::map<Shaping, QHash<std::pair<QString, int>, double>> known;
-    const Shaping shaping = shapingOf(text, painter_);
-    auto& widths = known[shaping];
+    auto& [font, widths] = fontFor(text, style);
     if (widths.size() > 5000)
         widths.clear();
-    const std::pair key(text, style.bold ? -style.size : style.size);
-    const auto found = widths.constFind(key);
-    return found != widths.cend()
-               ? *found
-               : widths[key] = QFontMetricsF(fontFor(style, shaping)).horizontalAdvance(text);
+    const auto found = widths.constFind(text);
+    return found != widths.cend() ? *found
+                                  : widths[text] = QFontMetricsF(font).horizontalAdvance(text);
 }
 
 double Canvas::heightOf(const QString& paragraph, double width, const TextStyle& style) const
@@ -103,9 +130,10 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& tex
     for (QChar& character : shown)
         if (character.category() == QChar::Other_Control) // XML has no way to write these.
             character = ' ';
-    const QFont& font = fontFor(style, shapingOf(shown, painter_));
+    const QFont& font = fontFor(shown, style).font;
     double width = widthOf(shown, style);
     if (width > box.width() + 0.5) {
+        complainOfSize();
         shown = QFontMetricsF(font).elidedText(shown, Qt::ElideRight, box.width());
         width = widthOf(shown, style);
     }
@@ -122,13 +150,24 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& tex
     else
         painter_.drawText(origin, shown);
     parts_.texts << shown;
+    parts_.textAreas.push_back(
+        painter_.worldTransform().mapRect(QRectF(origin.x(), box.top(), width, box.height())));
+}
+
+void Canvas::textUpward(const QRectF& box, const QString& text, const TextStyle& style)
+{
+    painter_.save();
+    painter_.translate(box.bottomLeft());
+    painter_.rotate(-90);
+    this->text({0, 0, box.height(), box.width()}, Qt::AlignCenter, text, style);
+    painter_.restore();
 }
 
 QStringList Canvas::wrapped(const QString& text, double width, const TextStyle& style) const
 {
     QStringList lines;
     for (const QString& part : text.split('\n', Qt::SkipEmptyParts)) {
-        QTextLayout layout(part, fontFor(style, shapingOf(part, painter_)));
+        QTextLayout layout(part, fontFor(part, style).font);
         layout.beginLayout();
         for (QTextLine line = layout.createLine(); line.isValid(); line = layout.createLine()) {
             line.setLineWidth(width - 1);
@@ -143,6 +182,8 @@ void Canvas::paragraph(QRectF& box, const QString& text, const TextStyle& style)
 {
     const QStringList lines = wrapped(text, box.width(), style);
     const double leading = leadingOf(style);
+    if (box.height() < leading - 1 && !lines.empty())
+        complainOfSize();
     for (qsizetype i = 0; i < lines.size() && box.height() >= leading - 1; ++i) {
         const QRectF strip = takeTop(box, leading);
         const bool last = box.height() < leading - 1;
@@ -263,6 +304,16 @@ void Canvas::drawLayers(const Moment& moment)
 Figure messageFigure(const QString& text)
 {
     return [text](Canvas& canvas, const QRectF& box) { canvas.message(box, text); };
+}
+
+Figure staged(Figure figure, const Staging& staging)
+{
+    if (!figure)
+        return nullptr;
+    return [figure = std::move(figure), staging](Canvas& canvas, const QRectF& box) {
+        canvas.parts().staging = staging;
+        figure(canvas, box);
+    };
 }
 
 QRectF takeTop(QRectF& box, double height)

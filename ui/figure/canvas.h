@@ -3,6 +3,7 @@
 // a larger or smaller font is a scaled painter.
 #pragma once
 
+#include "core/base/figure_style.h"
 #include "ui/base/theme.h"
 #include "ui/figure/axis.h"
 
@@ -26,6 +27,15 @@ struct Moment {
 /// The part of a figure that follows the playhead, and is drawn over a kept picture of the rest.
 using Layer = std::function<void(Canvas&, const Moment&)>;
 
+/// How much of a figure is wanted.
+struct Staging {
+    QString panel;              ///< Empty for all of them.
+    double heldFrom = infinity; ///< What happens after these measurements is not to be shown yet.
+    bool terse = false;         ///< A lesson does the explaining.
+
+    bool operator==(const Staging&) const = default;
+};
+
 /// What a figure put where: the parts that can be pointed at, and those left to be animated.
 struct FigureParts {
     struct Tip {
@@ -44,6 +54,9 @@ struct FigureParts {
     QRectF handle; ///< What can be dragged.
     QRectF corner; ///< What can be dragged to change a size.
     QStringList texts;
+    std::vector<QRectF> textAreas; ///< Of each of those, in the widget's own coordinates.
+    QStringList faults;            ///< What the user must be told about a figure for a file.
+    Staging staging;
 };
 
 struct Medium {
@@ -51,6 +64,7 @@ struct Medium {
     bool screen = false;
     bool alone = true;        ///< No neighbour says which colour is which method.
     Chores* chores = nullptr; ///< Without them, a figure for a file does its slow work on the spot.
+    FigureStyle style = {};
 };
 
 struct TextStyle {
@@ -68,11 +82,22 @@ public:
     const Medium& medium() const { return medium_; }
     FigureParts& parts() const { return parts_; }
 
+    /// Whether to explain the figure, and not only to say what it shows.
+    bool advises() const { return medium_.screen ? !parts_.staging.terse : medium_.style.notes; }
+    /// Gives the axes of a figure's first plot the labels and ranges that the user has asked for.
+    void restyle(Axis& x, Axis& y) const;
+    /// Notes that something has no room.
+    void complainOfSize() const;
+
     double widthOf(const QString& text, const TextStyle& style = {}) const;
+    QStringList wrapped(const QString& text, double width, const TextStyle& style) const;
     double heightOf(const QString& paragraph, double width, const TextStyle& style = {}) const;
     /// One line, cut short with an ellipsis if it is too wide.
     void text(const QRectF& box, Qt::Alignment alignment, const QString& text,
               const TextStyle& style = {});
+    /// The same, turned to read upward.
+    void textUpward(const QRectF& box, const QString& text, const TextStyle& style = {});
+
     /// Wrapped from the top of the box, which shrinks by the room taken. Lines that do not fit are
     /// left out.
     void paragraph(QRectF& box, const QString& text, const TextStyle& style = {});
@@ -96,7 +121,8 @@ public:
     void drawLayers(const Moment& moment);
 
 private:
-    QStringList wrapped(const QString& text, double width, const TextStyle& style) const;
+    struct Font;
+    Font& fontFor(const QString& text, const TextStyle& style) const;
 
     QPainter& painter_;
     Medium medium_;
@@ -104,6 +130,7 @@ private:
 };
 
 Figure messageFigure(const QString& text);
+Figure staged(Figure figure, const Staging& staging);
 
 /// Cuts a strip off a box and returns it.
 QRectF takeTop(QRectF& box, double height);

@@ -65,7 +65,7 @@ public:
             if (y > plot_.y.range.high)
                 notes << "top edge: off the scale or ∞";
             else if (y < plot_.y.range.low)
-                notes << (y < 0 ? "bottom edge: 0 or less" : "bottom edge: 0");
+                notes << (y == 0 ? "bottom edge: 0" : "bottom edge: off the scale");
         }
         return notes;
     }
@@ -94,7 +94,8 @@ QString valuesAt(const Chart& chart, double x)
     QStringList lines;
     double nearest = infinity;
     for (const Trace& trace : chart.traces) {
-        if (trace.look.hidden || trace.guide || trace.look.name.isEmpty() || trace.y.empty())
+        if (trace.look.hidden || trace.guide || trace.labelled || trace.look.name.isEmpty() ||
+            trace.y.empty())
             continue;
         const auto found =
             std::ranges::min_element(trace.x, {}, [x](double at) { return std::abs(at - x); });
@@ -110,26 +111,51 @@ QString valuesAt(const Chart& chart, double x)
                : chart.x.title + ": " + prettyNumber(nearest, 10) + "\n" + lines.join('\n');
 }
 
-void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit)
+void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, const QRectF& legend)
 {
-    canvas.animate([plot, measurementsPerUnit](Canvas& live, const Moment& moment) {
+    canvas.animate([plot, measurementsPerUnit, legend](Canvas& live, const Moment& moment) {
         const double fraction = plot.x.fractionOf(moment.measurements / measurementsPerUnit);
+        if (!moment.marked || !(fraction >= 0 && fraction <= 1))
+            return;
         const double at = plot.area.left() + fraction * plot.area.width();
-        if (moment.marked && fraction >= 0 && fraction <= 1)
-            live.line({at, plot.area.top()}, {at, plot.area.bottom()},
-                      QPen(translucent(live.theme().ink, 0.7), 1));
+        const QPen pen(translucent(live.theme().ink, 0.7), 1);
+        const bool passesBehind = at > legend.left() && at < legend.right();
+        live.line({at, plot.area.top()}, {at, passesBehind ? legend.top() : plot.area.bottom()},
+                  pen);
+        if (passesBehind)
+            live.line({at, legend.bottom()}, {at, plot.area.bottom()}, pen);
     });
+}
+
+/// Cuts the traces short, and puts a question mark where the rest would be.
+void holdBack(Canvas& canvas, const Plot& plot, Chart& chart)
+{
+    const double from = canvas.parts().staging.heldFrom / chart.measurementsPerUnit;
+    if (!(from < plot.x.range.high))
+        return;
+    for (Trace& trace : chart.traces) {
+        const auto count =
+            static_cast<std::size_t>(std::ranges::upper_bound(trace.x, from) - trace.x.begin());
+        for (Vector* values : {&trace.x, &trace.y, &trace.low, &trace.high})
+            values->resize(std::min(values->size(), count));
+    }
+    const QRectF hidden =
+        plot.area.adjusted(std::max(plot.x.fractionOf(from), 0.0) * plot.area.width(), 0, 0, 0);
+    canvas.box(hidden, canvas.theme().window);
+    if (hidden.width() > 40)
+        canvas.text(hidden, Qt::AlignCenter, "?", {canvas.theme().muted, 56});
 }
 
 } // namespace
 
-Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
+Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
 {
+    canvas.restyle(chart.x, chart.y);
     if (!chart.title.isEmpty())
         drawTitle(canvas, box, chart.title);
     std::vector<LegendItem> items;
     for (const Trace& trace : chart.traces)
-        if (chart.legend && !trace.look.name.isEmpty() &&
+        if (chart.legend && !trace.labelled && !trace.look.name.isEmpty() &&
             std::ranges::count(items, trace.look.name, &LegendItem::name) == 0)
             items.push_back(trace.look);
     const Legend legend(canvas, items, box);
@@ -137,11 +163,14 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
     Axis y = chart.y;
     y.range = chart.keepsRange ? y.range : fittedRange(chart);
     Plot plot = layOutPlot(canvas, box, chart.x, y);
+    drawGrid(canvas, plot);
+    holdBack(canvas, plot, chart);
     const Placer placer(plot, canvas.medium().screen);
     std::vector<BandSeries> bands;
     std::vector<LineSeries> lines;
     QPolygonF covered;
     QStringList notes;
+    std::vector<std::pair<QPointF, QString>> labels;
     for (const Trace& trace : chart.traces) {
         if (trace.look.hidden)
             continue;
@@ -154,11 +183,13 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
             lines.push_back(
                 {canvas.medium().screen ? straightened(run, 0.3) : run, trace.look.pen});
             covered << run;
+            if (trace.labelled)
+                labels.emplace_back(run.boundingRect().center() + QPointF(-24, 13),
+                                    trace.look.name);
         }
         notes << placer.strays(trace);
     }
 
-    drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     paintSeries(canvas.painter(), plot.area, bands, lines,
                 canvas.medium().screen ? BandEdges::Plain : BandEdges::Smooth);
@@ -167,6 +198,10 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
             if (const QPointF point = plot.map({trace.x[k], trace.y[k]});
                 isInside(point, plot.area.adjusted(-1, -1, 1, 1)))
                 canvas.disc(point, 3, trace.look.pen.color());
+    for (const auto& [centre, name] : labels) {
+        canvas.label(centre, plot.area, name, {.size = 11});
+        covered << QPolygonF(50, centre);
+    }
     notes.removeDuplicates();
     for (const QString& note : notes) {
         const QPointF centre(plot.area.left() + 105, note.startsWith("top")
@@ -176,13 +211,14 @@ Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart)
         covered << QPolygonF(50, centre)
                 << QPolygonF(50, centre + QPointF(75, 0)); // Keeps the legend off.
     }
-    legend.drawInside(plot.area, covered);
+    const QRectF key = legend.drawInside(plot.area, covered);
 
     if (chart.measurementsPerUnit > 0)
-        addPlayhead(canvas, plot, chart.measurementsPerUnit);
+        addPlayhead(canvas, plot, chart.measurementsPerUnit, key);
     if (canvas.medium().screen)
         canvas.parts().tips.push_back(
-            {plot.area, [plot, kept = std::make_shared<Chart>(chart)](const QPointF& point) {
+            {plot.area,
+             [plot, kept = std::make_shared<Chart>(std::move(chart))](const QPointF& point) {
                  return valuesAt(*kept, plot.unmap(point)[0]);
              }});
     return plot;

@@ -10,8 +10,9 @@ struct Trace {
     Vector y;
     Vector low = {}; ///< The band, if there is one.
     Vector high = {};
-    bool guide = false;  ///< It has no say in the range of the axes.
-    bool marked = false; ///< A dot at each point.
+    bool guide = false;    ///< It has no say in the range of the axes.
+    bool marked = false;   ///< A dot at each point.
+    bool labelled = false; ///< Its name goes beside its middle, and not in the legend.
 };
 
 struct Chart {
@@ -28,7 +29,7 @@ struct Chart {
 };
 
 /// Values that the y axis cannot hold, 0 and ∞ among them, are drawn along its edges.
-Plot drawChart(Canvas& canvas, QRectF box, const Chart& chart);
+Plot drawChart(Canvas& canvas, QRectF box, Chart chart);
 
 /// first, first + 1, …
 Vector countingFrom(double first, std::size_t count);

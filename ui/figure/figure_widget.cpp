@@ -1,6 +1,7 @@
 #include "ui/figure/figure_widget.h"
 
 #include "ui/base/strings.h"
+#include "ui/base/symbols.h"
 
 #include <QMouseEvent>
 #include <QToolTip>
@@ -72,7 +73,9 @@ void FigureWidget::paintEvent(QPaintEvent* /*event*/)
     Canvas(painter, medium_, shown_).drawLayers(moment_);
     if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange) && !pressed_) {
         painter.resetTransform();
-        painter.fillRect(width() - 2, 0, 2, height(), medium_.theme->accent);
+        painter.setPen(QPen(medium_.theme->accent, 1.5));
+        painter.setBrush(Qt::NoBrush);
+        painter.drawRoundedRect(QRectF(rect()).adjusted(0.75, 0.75, -0.75, -0.75), 4, 4);
     }
 }
 
@@ -159,6 +162,9 @@ void FigureWidget::hover(const QPointF& point, const QPoint& onScreen)
         for (const FigureParts::Tip& candidate : shown_.tips)
             if (candidate.area.contains(point))
                 tip = candidate.text(point);
+        for (qsizetype k = 0; tip.isEmpty() && k < shown_.texts.size(); ++k)
+            if (shown_.textAreas[k].contains(point * magnification_))
+                tip = meaningsIn(shown_.texts[k]);
     }
     QToolTip::showText(onScreen, tip.isEmpty() ? tip : plainTip(tip), this);
 }

@@ -13,6 +13,34 @@ QString cellNumber(double value)
     return (value <= -0.005 ? "−" : "") + digits;
 }
 
+/// As large as they fit, and without their leading 0 if that helps them to.
+void writeNumbers(Canvas& canvas, const QRectF& area, const QSizeF& cell, const Matrix& values,
+                  const ColourScale& colour)
+{
+    const bool whole = std::ranges::all_of(
+        values.values, [](double value) { return std::abs(value - std::round(value)) < 1e-9; });
+    const double width =
+        whole ? 1.3 + std::log10(colourLimitFor(values)) + 0.6 : 3.1; // In the type's height.
+    const bool tight = !whole && cell.width() < 10 * width && colourLimitFor(values) == 1;
+    const int size =
+        static_cast<int>(std::min({cell.width() / (tight ? 2.4 : width), cell.height() - 2,
+                                   std::max(15.0, cell.height() / 5)}));
+    if (size < 8 && norm(values.values) < 1e-9 && area.width() > 30 && area.height() > 20)
+        canvas.text(area, Qt::AlignCenter, "all 0", {canvas.theme().ink, 12});
+    for (std::size_t k = 0; size >= 8 && k < values.values.size(); ++k) {
+        const std::size_t row = k / values.columns;
+        const QPointF corner(static_cast<double>(k % values.columns) * cell.width(),
+                             static_cast<double>(row) * cell.height());
+        const double value = values.values[k];
+        QString number = whole ? prettyNumber(std::round(value) + 0.0) : cellNumber(value);
+        if (tight)
+            number.replace("0.", ".").replace(".00", std::abs(value) < 0.5 ? "0" : "");
+        if (canvas.widthOf(number, {.size = size}) <= cell.width())
+            canvas.text({area.topLeft() + corner, cell}, Qt::AlignCenter, number,
+                        {qGray(colour(value).rgb()) < 130 ? Qt::white : Qt::black, size});
+    }
+}
+
 } // namespace
 
 void drawCells(Canvas& canvas, const QRectF& area, const Matrix& values, const ColourScale& colour)
@@ -47,15 +75,7 @@ void drawSignedCells(Canvas& canvas, const QRectF& area, const Matrix& values, d
 
     const QSizeF cell(area.width() / static_cast<double>(values.columns),
                       area.height() / static_cast<double>(values.rows));
-    const int size = static_cast<int>(std::min({cell.width() / 3.2, cell.height() - 2, 15.0}));
-    for (std::size_t k = 0; size >= 8 && k < values.values.size(); ++k) {
-        const std::size_t row = k / values.columns;
-        const QPointF corner(static_cast<double>(k % values.columns) * cell.width(),
-                             static_cast<double>(row) * cell.height());
-        const double value = values.values[k];
-        canvas.text({area.topLeft() + corner, cell}, Qt::AlignCenter, cellNumber(value),
-                    {qGray(colour(value).rgb()) < 130 ? Qt::white : Qt::black, size});
-    }
+    writeNumbers(canvas, area, cell, values, colour);
     if (!canvas.medium().screen)
         return;
     canvas.parts().tips.push_back(
@@ -74,6 +94,8 @@ void drawColourBar(Canvas& canvas, const QRectF& box, const Axis& axis, const Co
 {
     QRectF labels = box;
     const QRectF bar = takeLeft(labels, 9);
+    takeRight(labels, axis.title.isEmpty() ? 0 : 13);
+    double widest = 0;
     Matrix fractions(48, 1);
     for (std::size_t row = 0; row < fractions.rows; ++row)
         fractions(row, 0) = 1 - static_cast<double>(row) / static_cast<double>(fractions.rows - 1);
@@ -81,16 +103,26 @@ void drawColourBar(Canvas& canvas, const QRectF& box, const Axis& axis, const Co
     for (const Tick& tick : axis.ticks(std::min(box.height() / 30, 6.0))) {
         const double at = std::clamp(box.bottom() - axis.fractionOf(tick.value) * box.height(),
                                      box.top() + 4, std::max(box.top(), box.bottom() - 8) + 4);
+        widest = std::max(widest, canvas.widthOf(tick.label, {.size = 11}));
         if (!tick.label.isEmpty())
             canvas.text({labels.left() + 4, at - 8, labels.width() - 4, 16}, Qt::AlignLeft,
                         tick.label, {canvas.theme().muted, 11});
     }
+    if (!axis.title.isEmpty())
+        canvas.textUpward(
+            {std::min(labels.left() + widest + 5, labels.right()), box.top(), 13, box.height()},
+            axis.title, {.size = 11});
 }
 
 void drawSignedColourBar(Canvas& canvas, const QRectF& box, double limit)
 {
-    drawColourBar(canvas, box, {.range = {-limit, limit}},
+    drawColourBar(canvas, box, {canvas.medium().screen ? "" : "entry", {-limit, limit}},
                   [&](double fraction) { return canvas.theme().diverging(2 * fraction - 1); });
+}
+
+double signedBarWidth(const Canvas& canvas)
+{
+    return canvas.medium().screen ? 46 : 58;
 }
 
 double colourLimitFor(const Matrix& values)

@@ -18,6 +18,8 @@ void drawSignedCells(Canvas& canvas, const QRectF& area, const Matrix& values, d
 /// A strip at the left of the box, with the axis's labels beside it. `colour` takes 0 to 1.
 void drawColourBar(Canvas& canvas, const QRectF& box, const Axis& axis, const ColourScale& colour);
 void drawSignedColourBar(Canvas& canvas, const QRectF& box, double limit);
+/// With the gap before it. On screen the title above its matrix is label enough.
+double signedBarWidth(const Canvas& canvas);
 
 /// The least of 1, 2, 5, 10, … that no finite entry exceeds in size.
 double colourLimitFor(const Matrix& values);

@@ -12,9 +12,17 @@ constexpr double sampleWidth = 32;
 
 } // namespace
 
+QPen penOf(const Theme& theme, const Experiment& experiment, std::size_t method)
+{
+    QPen pen = theme.pen(styleOf(experiment, method));
+    if (const QColor own(toQt(experiment.methods[method].colour)); own.isValid())
+        pen.setColor(own);
+    return pen;
+}
+
 LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::size_t method)
 {
-    return {toQt(resolved.methods[method].name), theme.pen(styleOf(resolved, method)), method,
+    return {toQt(resolved.methods[method].name), penOf(theme, resolved, method), method,
             resolved.methods[method].hidden};
 }
 
@@ -23,22 +31,25 @@ Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box, Place
 {
     if (!canvas.medium().screen)
         std::erase_if(items_, [](const LegendItem& item) { return item.hidden; });
-    if (items_.empty())
+    const LegendPlace asked = canvas.medium().style.legend;
+    if (items_.empty() || asked == LegendPlace::None)
         return;
     QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
     for (const LegendItem& item : items_)
         size.setWidth(std::max(size.width(), widthOf(item) + 10));
-    if (place == Place::WhereItFits && items_.size() <= 5 && box.width() > 260 &&
-        size.width() < 0.55 * box.width() && size.height() < 0.36 * box.height())
+    const bool isSmall = items_.size() <= 5 && box.width() > 260 &&
+                         size.width() < 0.55 * box.width() && size.height() < 0.36 * box.height();
+    if (place == Place::WhereItFits &&
+        (asked == LegendPlace::Automatic ? isSmall : asked != LegendPlace::Above))
         inside_ = size;
     else
         drawAbove(box);
 }
 
-void Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
+QRectF Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
 {
     if (inside_.isEmpty())
-        return;
+        return {};
     const double left = area.left() + 5;
     const double right = area.right() - 5 - inside_.width();
     const double top = area.top() + 5;
@@ -55,13 +66,24 @@ void Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
             return isInside(point, QRectF(corner, inside_).adjusted(-6, -6, 6, 6));
         });
     };
-    QRectF place(*std::ranges::min_element(corners, {}, covered), inside_);
+    const std::map<LegendPlace, QPointF> fixed{{LegendPlace::TopRight, corners[0]},
+                                               {LegendPlace::BottomLeft, corners[1]},
+                                               {LegendPlace::BottomRight, corners[2]},
+                                               {LegendPlace::TopLeft, corners[3]}};
+    const auto asked = fixed.find(canvas_.medium().style.legend);
+    const QRectF taken(asked != fixed.end() ? asked->second
+                                            : *std::ranges::min_element(corners, {}, covered),
+                       inside_);
+    if (!area.contains(taken))
+        canvas_.complainOfSize();
+    QRectF place = taken;
     canvas_.painter().setPen(Qt::NoPen);
     canvas_.painter().setBrush(translucent(canvas_.theme().paper, 0.85));
     canvas_.painter().drawRoundedRect(place, 4, 4);
     place.adjust(5, 3, -4, -3);
     for (const LegendItem& item : items_)
         drawItem(item, takeTop(place, lineHeight));
+    return taken;
 }
 
 void Legend::drawAbove(QRectF& box) const
@@ -76,6 +98,7 @@ void Legend::drawAbove(QRectF& box) const
                 row.top() > lowest && rest > 1) {
                 canvas_.text(row, Qt::AlignLeft, QString("and %1 more").arg(rest),
                              {canvas_.theme().muted, smallType.size});
+                canvas_.complainOfSize();
                 return;
             }
         }

@@ -11,6 +11,9 @@ struct LegendItem {
     bool hidden = false;
 };
 
+/// The method's dashes, in its own colour if it has one.
+QPen penOf(const Theme& theme, const Experiment& experiment, std::size_t method);
+
 LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::size_t method);
 
 /// Inside the plot where it is small beside it, and otherwise in rows above.
@@ -22,8 +25,8 @@ public:
     Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box,
            Place place = Place::WhereItFits);
 
-    /// In the corner where it covers the fewest of these points.
-    void drawInside(const QRectF& area, const QPolygonF& avoid) const;
+    /// In the corner where it covers the fewest of these points. Returns the room that it took.
+    QRectF drawInside(const QRectF& area, const QPolygonF& avoid) const;
 
 private:
     void drawAbove(QRectF& box) const;

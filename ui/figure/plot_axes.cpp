@@ -38,8 +38,9 @@ double upAt(const Plot& plot, const Tick& tick)
 
 } // namespace
 
-Plot layOutPlot(const Canvas& canvas, const QRectF& box, const Axis& x, const Axis& y)
+Plot layOutPlot(const Canvas& canvas, const QRectF& box, Axis x, Axis y)
 {
+    canvas.restyle(x, y);
     Plot plot{box.adjusted(0, 6, -10, -lineHeight * (x.title.isEmpty() ? 1 : 2) - 3), x, y};
     // In steps, so that the plot does not twitch as its labels change.
     const double labels = std::max(28.0, 7 * std::ceil(widestLabel(canvas, ticksUp(plot)) / 7));
@@ -62,6 +63,7 @@ Plot layOutEqualPlot(const Canvas& canvas, const QRectF& box, const Axis& x, con
         };
         plot.x.range = around(x, plot.area.width());
         plot.y.range = around(y, plot.area.height());
+        canvas.restyle(plot.x, plot.y);
         return plot;
     };
     const Plot rough = equalised(layOutPlot(canvas, box, x, y));
@@ -115,13 +117,13 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
                     Qt::AlignCenter, plot.x.title, smallType);
     }
     if (!plot.y.title.isEmpty()) {
-        canvas.painter().save();
-        canvas.painter().translate(box.left(), area.center().y());
-        canvas.painter().rotate(-90);
-        canvas.text({-area.height() / 2 - 6, -1, area.height() + 12, lineHeight}, Qt::AlignCenter,
-                    plot.y.title, smallType);
-        canvas.painter().restore();
+        const double height = std::max(
+            area.height() + 12, std::min(canvas.widthOf(plot.y.title, smallType), box.height()));
+        canvas.textUpward({box.left() - 1, area.top() - 6, lineHeight, height}, plot.y.title,
+                          smallType);
     }
+    if (std::min(area.width(), area.height()) < 30)
+        canvas.complainOfSize();
     canvas.parts().plots.push_back(plot);
 }
 

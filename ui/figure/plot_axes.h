@@ -11,7 +11,7 @@ inline constexpr TextStyle smallType{.size = 12};
 inline const Axis lineAxis{.range = {-0.5, 0.5}, .whole = true};
 
 /// Leaves room in the box for the labels. Draws nothing.
-Plot layOutPlot(const Canvas& canvas, const QRectF& box, const Axis& x, const Axis& y);
+Plot layOutPlot(const Canvas& canvas, const QRectF& box, Axis x, Axis y);
 /// As layOutPlot(), with one range widened so that a unit is as long on both axes.
 Plot layOutEqualPlot(const Canvas& canvas, const QRectF& box, const Axis& x, const Axis& y);
 

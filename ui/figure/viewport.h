@@ -8,6 +8,12 @@ namespace perturblab::ui {
 struct Viewport {
     Range across;
     Range up;
+
+    bool operator==(const Viewport& other) const
+    {
+        return std::tie(across.low, across.high, up.low, up.high) ==
+               std::tie(other.across.low, other.across.high, other.up.low, other.up.high);
+    }
 };
 
 /// The square around some points, with a margin of this fraction of its side.
