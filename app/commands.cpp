@@ -15,6 +15,7 @@
 #include "core/io/text_file.h"
 #include "core/io/tuning_report.h"
 #include "core/method/options.h"
+#include "ui/export/handout.h"
 #include "ui/export/standard_figures.h"
 #include "ui/study/study_figures.h"
 #include "ui/views/sweep/sweep_figure.h"
@@ -89,23 +90,57 @@ void drawAndCommit(FileSet& files, const std::filesystem::path& folder, const Fo
                    const std::function<void(const Formats&)>& commit)
 {
     if (!formats.empty())
-        withoutDisplay([&] { ui::addFigures(files, folder, ui::drawFigures(figures(), formats)); },
-                       [&] { commit({}); });
+        withoutDisplay(
+            [&] {
+                const std::vector<ui::NamedFigure> made = figures();
+                ui::addFigures(files, folder, ui::drawFigures(made, formats));
+                for (const ui::NamedFigure& named : made)
+                    for (const QString& fault : ui::faultsOf(named.figure, named.sheet))
+                        std::cerr << "Note: " << named.name << ": " << fault.toStdString() << '\n';
+            },
+            [&] { commit({}); });
     commit(formats);
 }
 
-void noteLeftovers(const std::filesystem::path& folder, bool terms, const Formats& formats)
+void noteLeftovers(const std::filesystem::path& folder, bool terms, const Formats& formats,
+                   const std::vector<std::string>& drawn)
 {
     std::vector<std::string> unwritten(terms ? 0 : 1, "terms.csv");
     for (const std::string& format : ui::figureFormats())
-        for (const std::string& figure : ui::standardFigureNames())
-            if (!isAmong(formats, format))
+        for (const std::string& figure : ui::possibleFigureNames())
+            if (!isAmong(formats, format) || !isAmong(drawn, figure))
                 unwritten.push_back(concat(figure, ".", format));
     std::erase_if(unwritten,
                   [&](const std::string& name) { return !std::filesystem::exists(folder / name); });
     if (!unwritten.empty())
         std::cerr << "Note: These are left from an earlier run: " << joined(unwritten, ", ")
                   << ".\n";
+}
+
+/// Before the run, so that a long one does not end on a typing error.
+void checkViews(const Source& source, const Experiment& experiment, bool draws)
+{
+    try {
+        ui::checkViewTables(experiment, false);
+        if (draws && !experiment.views.empty())
+            withoutDisplay([&] { ui::checkViewTables(experiment, true); }, nullptr);
+    } catch (const InputError& error) {
+        refuseInFile(source.name, error);
+    }
+}
+
+std::vector<ui::NamedFigure> figuresOfRun(const Source& source, const Experiment& experiment,
+                                          const SnapshotPointer& finished)
+{
+    try {
+        std::vector<ui::NamedFigure> figures =
+            ui::figuresOfViews({experiment, ui::viewsWithSettings(experiment.views), finished});
+        std::ranges::move(ui::standardFigures(finished, experiment.views, {}),
+                          std::back_inserter(figures));
+        return figures;
+    } catch (const InputError& error) {
+        refuseInFile(source.name, error);
+    }
 }
 
 /// One whose moves d follow from any sequence's probes r.
@@ -187,7 +222,9 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
 {
     const Formats formats = formatsOf(output);
     const int threads = threadsOf(source);
-    const PlanPointer plan = makePlan(experimentOf(source));
+    const Experiment experiment = experimentOf(source);
+    checkViews(source, experiment, !formats.empty());
+    const PlanPointer plan = makePlan(experiment);
     if (output.folder)
         experimentText(
             plan->experiment); // One too large to write is refused now, not after the run.
@@ -214,13 +251,14 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
                    {.terms = output.terms,
                     .allCoordinates = output.allCoordinates,
                     .theory = !output.noTheory,
-                    .theoryProgress = [&](double fraction) { terminal.showProgress(fraction); }});
+                    .theoryProgress = [&](double fraction) { terminal.showProgress(fraction); },
+                    .views = experiment.views});
     terminal.clearProgress();
     drawAndCommit(
-        files, folder, formats, [&] { return ui::standardFigures(finished, {}); },
+        files, folder, formats, [&] { return figuresOfRun(source, experiment, finished); },
         [&](const Formats& drawn) {
             files.commit();
-            noteLeftovers(folder, output.terms, drawn);
+            noteLeftovers(folder, output.terms, drawn, ui::standardFigureNames(experiment.views));
         });
 }
 
@@ -278,7 +316,7 @@ void studyCommand(Terminal& terminal, const Source& source, const Output& output
                                         terminal.showProgress(now->fraction);
                                     }});
     } catch (const InputError& error) {
-        refuseInStudyFile(source.name, error);
+        refuseInFile(source.name, error);
     }
     terminal.print([&](std::ostream& out) {
         out << studyHeadline(*finished) << "\n\n" << alignedText(rankingTable(*finished));
@@ -327,6 +365,23 @@ void sweepCommand(Terminal& terminal, const Source& source, const std::string& s
             return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
         },
         [&](const Formats& /*drawn*/) { files.commit(); });
+}
+
+void handoutCommand(const HandoutRequest& request)
+{
+    const Lesson lesson = ui::loadLesson(request.lesson);
+    if (!lowerCase(request.file).ends_with(".pdf"))
+        throw InputError("--out", "--out needs the name of a file that ends in .pdf.");
+    FileSet().add(pathFromUtf8(request.file), ""); // Fails now, not after the runs.
+    withoutDisplay(
+        [&] {
+            writeFile(
+                pathFromUtf8(request.file),
+                ui::awaited<std::string>([&](QObject* owner, const auto& done, const auto& failed) {
+                    ui::makeHandout(owner, lesson, request.answers, done, failed);
+                }));
+        },
+        nullptr);
 }
 
 void listCommand(Terminal& terminal)

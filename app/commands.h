@@ -40,12 +40,19 @@ struct SequenceRequest {
     std::string seed = "1";
 };
 
+struct HandoutRequest {
+    std::string lesson;
+    std::string file;
+    bool answers = false;
+};
+
 void runCommand(Terminal& terminal, const Source& source, const Output& output);
 void sequenceCommand(Terminal& terminal, const SequenceRequest& request);
 void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning);
 void studyCommand(Terminal& terminal, const Source& source, const Output& output);
 void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
                   const std::string& values, const Output& output);
+void handoutCommand(const HandoutRequest& request);
 void listCommand(Terminal& terminal);
 
 } // namespace perturblab::app

@@ -89,6 +89,8 @@ void withoutDisplay(const std::function<void()>& draw, const std::function<void(
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qunsetenv("QT_QPA_PLATFORMTHEME"); // A desktop's theme would look for the display.
     const auto application = startQt([&]() -> std::string {
+        if (!salvage)
+            return "Nothing was written.";
         try {
             salvage();
             return "No figure was drawn, but the other files were written.";

@@ -10,7 +10,7 @@ namespace perturblab::app {
 int openWindow(const std::string& opening);
 
 /// Calls `draw` while fonts and painters are available. If Qt cannot start there is no way back
-/// from it, so `salvage` is called, the cause is told, and the process ends with status 1.
+/// from it, so any `salvage` is called, the cause is told, and the process ends with status 1.
 void withoutDisplay(const std::function<void()>& draw, const std::function<void()>& salvage);
 
 } // namespace perturblab::app

@@ -145,6 +145,17 @@ int dispatch(int argc, char** argv)
     sweep->add_option("--values", values, "Such as 2,5,10")->type_name("LIST");
     addOutput(sweep, output);
 
+    HandoutRequest paper;
+    CLI::App* handout = program.add_subcommand("handout", "Print a lesson as a PDF for students");
+    handout->add_option("LESSON", paper.lesson, "A lesson's file, or the number of a built-in one")
+        ->required()
+        ->type_name("");
+    handout->add_option("--out", paper.file, "Write it to this file")
+        ->required()
+        ->type_name("FILE.pdf");
+    handout->add_flag("--answers", paper.answers,
+                      "With the answers, and the results that steps hold back");
+
     const CLI::App* list = program.add_subcommand(
         "list", "List the losses, noises, algorithms, sequences, options and presets");
 
@@ -154,9 +165,9 @@ int dispatch(int argc, char** argv)
     } catch (const CLI::ParseError& error) {
         if (dynamic_cast<const CLI::ExtrasError*>(&error) != nullptr &&
             program.get_subcommands().empty() && !opening.empty())
-            throw InputError(
-                "", "There is no command " + inQuotes(opening) + "." +
-                        suggestion(opening, {"run", "sequence", "tune", "study", "sweep", "list"}));
+            throw InputError("", "There is no command " + inQuotes(opening) + "." +
+                                     suggestion(opening, {"run", "sequence", "tune", "study",
+                                                          "sweep", "handout", "list"}));
         return program.exit(error) == 0 ? EXIT_SUCCESS : badInputStatus;
     }
     if (program.get_subcommands().empty())
@@ -174,6 +185,8 @@ int dispatch(int argc, char** argv)
         studyCommand(terminal, source, output);
     else if (sweep->parsed())
         sweepCommand(terminal, source, setting, values, output);
+    else if (handout->parsed())
+        handoutCommand(paper);
     else if (list->parsed())
         listCommand(terminal);
     terminal.throwIfOutputFailed();

@@ -22,7 +22,7 @@ forbid(core "Q|ui/|app/|tests/|[.][.]/")
 forbid(ui "app/|tests/|[.][.]/")
 forbid(app "tests/|[.][.]/")
 # The commands take nothing but figures and the window from ui.
-forbid(app "ui/" "/(main_window|[a-z_]+_figures?)[.]h")
+forbid(app "ui/" "/(main_window|handout|[a-z_]+_figures?)[.]h")
 # Only through the registry does the rest of the window know the views.
 foreach(folder base controls document export figure window)
     forbid(ui/${folder} "ui/views/[a-z_]+/")

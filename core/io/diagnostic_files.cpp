@@ -23,10 +23,19 @@ void writeMatricesScene(std::ostream& out, const MatricesScene& scene)
                     csv.row(name, quantity, step.iteration, step.window.firstRow + i + 1,
                             step.window.firstColumn + j + 1, (*matrix)(i, j));
     }
-    for (std::size_t i = 0; i < scene.norms.size(); ++i)
-        for (std::size_t n = 0; n < scene.norms[i].norms.size(); ++n)
+    for (std::size_t i = 0; i < scene.history.sums.size(); ++i)
+        for (std::size_t n = 0; n < scene.history.sums[i].norms.size(); ++n)
             csv.row(methods[i].name, "norm of sum", n, undefined, undefined,
-                    scene.norms[i].norms[n]);
+                    scene.history.sums[i].norms[n]);
+    for (std::size_t i = 0; i < scene.history.means.size(); ++i) {
+        const MeanErrors& mean = scene.history.means[i];
+        for (const auto& [quantity, values] : {std::pair("norm of mean, median", &mean.median),
+                                               {"norm of mean, q10", &mean.low},
+                                               {"norm of mean, q90", &mean.high}})
+            for (std::size_t k = 0; k < values->size(); ++k)
+                csv.row(methods[i].name, quantity, mean.steps[k], undefined, undefined,
+                        (*values)[k]);
+    }
 }
 
 void writeSequenceScene(std::ostream& out, const SequenceScene& scene)

@@ -1,8 +1,14 @@
 #include "core/io/lesson.h"
 
+#include "core/engine/validation.h"
 #include "core/io/built_in.h"
 #include "core/io/experiment_file.h"
 #include "core/io/presets.h"
+#include "core/io/view_tables.h"
+#include "core/method/schedule.h"
+#include "core/problem/landscape.h"
+
+#include <algorithm>
 
 namespace perturblab {
 namespace {
@@ -39,11 +45,48 @@ void readViews(Section& section, const LessonViews& views, LessonStep& step)
             section.refuse("views", error.what());
         }
     }
-    for (const Entry& view : views.all) {
-        std::optional<Section> options = section.section(view.name);
-        for (const std::string& key : options ? options->keys() : std::vector<std::string>())
-            step.options[concat(view.name, ".", lowerCase(key))] = options->readSetting(key);
+    step.settings = step.experiment.views;
+    for (const Entry& view : views.all)
+        if (std::optional<Section> table = section.section(view.name))
+            for (const auto& [key, value] : readViewSettings(*table))
+                step.settings[view.name][key] = value;
+}
+
+void readSliders(Section& section, LessonStep& step)
+{
+    std::vector<Parameter> known = ownParameters(step.experiment.problem);
+    for (const GainKey& gain : gainKeys())
+        known.push_back(gain.parameter);
+    const RunKeys& run = runKeys();
+    known.insert(known.end(),
+                 {run.sigma, run.dimension, run.scatter, run.budget, run.replications});
+    std::vector<std::string> names;
+    std::ranges::transform(known, std::back_inserter(names), &Parameter::key);
+
+    std::vector<std::string> keys;
+    section.read("sliders", keys);
+    if (keys.size() > 2)
+        section.refuse("sliders", "A step has room for two sliders.");
+    for (const std::string& key : keys) {
+        const auto found = std::ranges::find(known, key, &Parameter::key);
+        if (found == known.end())
+            section.refuse("sliders", concat("There is no slider ", inQuotes(key), ".",
+                                             suggestion(key, names)));
+        step.sliders.push_back(*found);
     }
+}
+
+void readHoldBack(Section& section, LessonStep& step)
+{
+    const std::string given = section.readSetting("hold_back");
+    if (given.empty() || given == "false")
+        return;
+    step.holdBack = given == "true" ? 0 : parseNumber(given).value_or(-1);
+    if (*step.holdBack < 0 || *step.holdBack > static_cast<double>(step.experiment.budget))
+        section.refuse("hold_back", concat("Accepted: true, false, or 0 to ",
+                                           step.experiment.budget, " measurements."));
+    if (step.answer.empty())
+        section.refuse("hold_back", "The result is shown with the answer, and this step has none.");
 }
 
 LessonStep readStep(Section& section, const Experiment& base, const LessonViews& views,
@@ -58,6 +101,8 @@ LessonStep readStep(Section& section, const Experiment& base, const LessonViews&
     section.read("playhead", step.playhead);
     step.experiment = experimentIn(section, base, folder);
     readViews(section, views, step);
+    readSliders(section, step);
+    readHoldBack(section, step);
     section.refuseUnknownKeys();
     if (step.experiment.methods.empty())
         section.refuse("experiment", "This step needs a preset, or an experiment with a method.");
@@ -72,6 +117,13 @@ LessonStep readStep(Section& section, const Experiment& base, const LessonViews&
 
 } // namespace
 
+ViewTables LessonStep::viewTables() const
+{
+    ViewTables tables = settings;
+    tables[""]["method"] = std::to_string(method);
+    return tables;
+}
+
 bool isLesson(std::string_view text, const std::string& name)
 {
     return Section::parse(text, name).has("step");
@@ -84,6 +136,7 @@ Lesson parseLesson(std::string_view text, const std::string& name, const LessonV
     root.checkFormat(lessonFormat);
     Lesson lesson;
     root.read("title", lesson.title);
+    root.read("summary", lesson.summary);
     const Experiment base = experimentIn(root, {}, folder);
     std::vector<Section> steps = root.sections("step");
     root.refuseUnknownKeys();
@@ -97,9 +150,13 @@ Lesson parseLesson(std::string_view text, const std::string& name, const LessonV
 std::vector<Lesson> parseBuiltInLessons(const LessonViews& views)
 {
     std::vector<Lesson> lessons;
-    for (const BuiltInFile& file : builtInFiles())
-        if (file.folder == "lessons")
-            lessons.push_back(parseLesson(file.text, std::string(file.name), views));
+    for (const BuiltInFile& file : builtInFiles()) {
+        if (file.folder != "lessons")
+            continue;
+        lessons.push_back(parseLesson(file.text, std::string(file.name), views));
+        lessons.back().number = std::stoul(std::string(file.name));
+    }
+    std::ranges::sort(lessons, {}, &Lesson::number);
     return lessons;
 }
 

@@ -116,7 +116,7 @@ Study loadStudy(const std::string& argument)
                         : parseStudy(text, argument, file.parent_path());
 }
 
-void refuseInStudyFile(const std::string& argument, const InputError& error)
+void refuseInFile(const std::string& argument, const InputError& error)
 {
     if (namesFile(argument))
         Section::parse(readTextFile(pathFromUtf8(argument)), argument)

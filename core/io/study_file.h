@@ -22,7 +22,7 @@ Study studyPresetNamed(std::string_view name);
 /// A study's file or preset. That of an experiment gives the study of its one problem.
 Study loadStudy(const std::string& argument);
 
-/// Throws the error again with its file and line, if it came from running the study in this file.
-[[noreturn]] void refuseInStudyFile(const std::string& argument, const InputError& error);
+/// Throws the error again with its file and line, if it came from using what is in this file.
+[[noreturn]] void refuseInFile(const std::string& argument, const InputError& error);
 
 } // namespace perturblab

@@ -26,14 +26,17 @@ std::string whyNoSequence(const Plan& plan, std::size_t method)
     return whyNoDirections(plan, method);
 }
 
-std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
-                                          const std::stop_token& stop)
+DirectionHistory directionHistory(const Plan& plan, const Cohort& replication,
+                                  const std::stop_token& stop)
 {
-    std::vector<RunningNorms> norms;
-    for (const PlannedMethod& method : plan.methods)
-        norms.push_back(hasDirections(method.recipe) ? runningNorms(method, replication, stop)
-                                                     : RunningNorms());
-    return norms;
+    DirectionHistory history;
+    for (const PlannedMethod& method : plan.methods) {
+        const bool has = hasDirections(method.recipe);
+        history.sums.push_back(has ? runningNorms(method, replication, stop) : RunningNorms());
+        history.means.push_back(
+            has ? meanErrors(method, replication.seed, plan.replications(), stop) : MeanErrors());
+    }
+    return history;
 }
 
 MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop)
@@ -41,12 +44,14 @@ MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop
     const Cohort first{plan->experiment.seed};
     const MatrixWindow window{.size = std::min(plan->landscape->dimension, shownCoordinates)};
     const auto steps = std::make_shared<std::vector<DirectionError>>();
-    MatricesScene scene{.plan = plan, .norms = allRunningNorms(*plan, first, stop), .steps = steps};
+    MatricesScene scene{
+        .plan = plan, .history = directionHistory(*plan, first, stop), .steps = steps};
     for (std::size_t i = 0; i < plan->methods.size() && scene.methods.size() < 2; ++i) {
-        if (scene.norms[i].norms.empty())
+        if (scene.history.sums[i].norms.empty())
             continue;
         scene.methods.push_back(i);
-        const std::int64_t last = std::max<std::int64_t>(std::ssize(scene.norms[i].norms) - 2, 0);
+        const std::int64_t last =
+            std::max<std::int64_t>(std::ssize(scene.history.sums[i].norms) - 2, 0);
         steps->push_back(DirectionReplay(plan->methods[i], first, window).at(last, stop));
     }
     return scene;
@@ -79,8 +84,8 @@ std::string fateOfDirectionError(const PlannedMethod& method)
     if (!conditions.identity())
         return "The direction error does not average out, so the method may not converge.";
     return pairing.isRandom()
-               ? "The direction error only averages out: its sum grows like √n."
-               : "The direction error cancels over each period, so its sum stays bounded.";
+               ? "The direction error only averages out: its mean fades like 1/√n."
+               : "The direction error cancels over each period, so its mean fades like 1/n.";
 }
 
 std::int64_t SequenceScene::rowAt(std::int64_t measurements) const
@@ -94,7 +99,10 @@ std::int64_t SequenceScene::rowAt(std::int64_t measurements) const
 SequenceScene makeSequenceScene(const PlanPointer& plan, std::size_t method,
                                 const Cohort& replication, const std::stop_token& stop)
 {
-    return {plan, method, portraitOf(*plan->methods[method].recipe.pairing, replication, stop)};
+    const Recipe& recipe = plan->methods[method].recipe;
+    const auto affordable = static_cast<std::int64_t>(20'000'000 / (recipe.domain->dimension + 20));
+    return {plan, method, portraitOf(*recipe.pairing, replication, stop),
+            meanMove(*recipe.pairing, replication, std::min(recipe.iterations, affordable), stop)};
 }
 
 std::vector<Term> TermsScene::termsThatMatter() const

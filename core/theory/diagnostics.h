@@ -3,6 +3,7 @@
 
 #include "core/theory/direction_error.h"
 #include "core/theory/limit_law.h"
+#include "core/theory/mean_error.h"
 #include "core/theory/noise_conditions.h"
 #include "core/theory/terms.h"
 
@@ -12,14 +13,19 @@ namespace perturblab {
 std::string whyNoDirections(const Plan& plan, std::size_t method);
 std::string whyNoSequence(const Plan& plan, std::size_t method);
 
-/// One for each method of the plan; empty for a method that has no directions.
-std::vector<RunningNorms> allRunningNorms(const Plan& plan, const Cohort& replication,
-                                          const std::stop_token& stop);
+/// One of each for every method of the plan; empty for a method that has no directions.
+struct DirectionHistory {
+    std::vector<RunningNorms> sums; ///< Of one replication.
+    std::vector<MeanErrors> means;
+};
+
+DirectionHistory directionHistory(const Plan& plan, const Cohort& replication,
+                                  const std::stop_token& stop);
 
 struct MatricesScene {
     PlanPointer plan;
     std::vector<std::size_t> methods; ///< One, or two side by side. Each has directions.
-    std::vector<RunningNorms> norms;  ///< Empty while they are being worked out.
+    DirectionHistory history;         ///< Empty while it is being worked out.
     /// The matrices at the playhead, one for each of `methods`. They change without the rest.
     std::shared_ptr<const std::vector<DirectionError>> steps;
 };
@@ -38,6 +44,7 @@ struct SequenceScene {
     PlanPointer plan;
     std::size_t method = 0;
     SequencePortrait portrait;
+    Vector meanMove; ///< Over a period, or the steps of a run that has none.
 
     /// The portrait's row that is in use after these measurements. It may lie beyond the last.
     std::int64_t rowAt(std::int64_t measurements) const;

@@ -71,6 +71,7 @@ void waitUntil(const std::function<bool()>& condition)
     patience.setSingleShot(true);
     patience.start(60'000);
     while (!condition() && patience.isActive())
+
         QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
     require(condition(), "What was waited for did not happen.");
 }
@@ -220,8 +221,10 @@ void Driver::selectMethod(int row)
 QStringList Driver::textsIn(const QString& name)
 {
     const std::vector<ui::View*>& views = window.workspace().views();
-    press(static_cast<Qt::Key>(Qt::Key_1 + (std::ranges::find(views, view(name)) - views.begin())),
-          Qt::ControlModifier);
+    if (const auto place = std::ranges::find(views, view(name)) - views.begin(); place < 9)
+        press(static_cast<Qt::Key>(Qt::Key_1 + place), Qt::ControlModifier);
+    else // It has no key.
+        window.workspace().reveal(view(name));
     settle();
     return view(name)->picture()->parts().texts;
 }

@@ -383,7 +383,7 @@ private slots:
             [&] {
                 driver.pick({"File", "Export a figure", ui::toQt(anyView()->entry().label)});
                 QCoreApplication::processEvents();
-                clickOn(buttonIn(QApplication::activeModalWidget(), anyOf({"Cancel", "Copy"})));
+                clickOn(buttonIn(QApplication::activeModalWidget(), anyOf({"Close", "Copy"})));
                 if (QWidget* refused = QApplication::activeModalWidget())
                     refused->close();
             },

@@ -253,8 +253,8 @@ private slots:
         driver.press(Qt::Key_E, Qt::ControlModifier);
         driver.settle();
         QProcess command;
-        command.start(PERTURBLAB_PROGRAM,
-                      {"run", "race", "--out", other.path(), "--plots", "png,svg,pdf"});
+        command.start(PERTURBLAB_PROGRAM, {"run", driver.folder.filePath("experiment.toml"),
+                                           "--out", other.path(), "--plots", "png,svg,pdf"});
         CHECK(command.waitForFinished(120'000));
         const QStringList files = QDir(other.path()).entryList(QDir::Files | QDir::Hidden);
         QCOMPARE(QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden), files);

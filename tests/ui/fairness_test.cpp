@@ -113,7 +113,7 @@ private slots:
         driver.settle();
         CHECK(driver.experiment().methods.back().algorithm == "self-scaling");
         CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
-                  "An ellipse is the shape");
+                  "is the shape that its method measures in");
         driver.selectMethod(3);
         CHECK_HAS(driver.textsIn("matrices").join(' ').toStdString(), "learnt basis");
         driver.press(Qt::Key_Z, Qt::ControlModifier);

@@ -206,6 +206,7 @@ private slots:
         const QDir kept(ui::Recovery::folder());
         {
             Driver crashing;
+            crashing.session().document.markSavedAs("/some where/mein #1 ä.toml");
             crashing.enter("seed", "4242");
             waitUntil([&] {
                 ui::finishDiskWork();
@@ -226,6 +227,7 @@ private slots:
         driver.settle();
         CHECK(driver.experiment().seed == 4242 && driver.window.isWindowModified() &&
               !kept.exists("left.toml"));
+        QCOMPARE(driver.session().document.file(), "/some where/mein #1 ä.toml");
     }
 
     void theLayoutIsRememberedAndCanBeReset()

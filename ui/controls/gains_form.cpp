@@ -55,6 +55,7 @@ public:
         connect(&document_, &Document::selectionChanged, this, &GainsForm::showScope);
         connect(&document_, &Document::selectionChanged, this, &GainsForm::showVerdict);
         connect(&session.runner, &Runner::snapshotChanged, this, &GainsForm::showVerdict);
+        connect(&session.audience, &Audience::changed, this, &GainsForm::showVerdict);
     }
 
 private:
@@ -128,8 +129,9 @@ private:
         const SnapshotPointer& snapshot = session_.runner.snapshot();
         Summary summary;
         if (planned != nullptr)
-            summary = snapshot->finished ? snapshot->summaries[document_.selected()]
-                                         : Summary{.warnings = planned->warnings};
+            summary = snapshot->finished && !session_.audience.holdsBack()
+                          ? snapshot->summaries[document_.selected()]
+                          : Summary{.warnings = planned->warnings};
         QStringList lines;
         for (const std::string& warning : summary.warnings)
             lines << "⚠ " + toQt(warning);

@@ -5,6 +5,7 @@
 #include "ui/base/strings.h"
 #include "ui/base/theme.h"
 #include "ui/document/edits.h"
+#include "ui/figure/legend.h"
 
 #include <QKeyEvent>
 #include <QPainter>
@@ -16,13 +17,13 @@ namespace {
 constexpr QSize swatchSize(28, 8);
 constexpr int rowHeight = 22;
 
-QIcon swatchOf(std::size_t style)
+QIcon swatchOf(const QPen& pen)
 {
     QPixmap picture(swatchSize * 2);
     picture.setDevicePixelRatio(2);
     picture.fill(Qt::transparent);
     QPainter painter(&picture);
-    painter.setPen(currentTheme().pen(style));
+    painter.setPen(pen);
     painter.drawLine(1, 4, 27, 4);
     painter.end();
     QIcon icon(picture);
@@ -96,11 +97,10 @@ void MethodList::showMethods()
     const QScopedValueRollback guard(showing_, true);
     const Experiment& experiment = document_.experiment();
     const std::vector<std::string> names = methodNames(experiment);
-    std::vector<std::size_t> styles;
+    std::vector<QPen> pens;
     for (std::size_t i = 0; i < names.size(); ++i)
-        styles.push_back(styleOf(experiment, i));
-    const std::tuple wanted(styles, currentTheme().dark);
-    const bool restyle = std::exchange(drawnStyles_, wanted) != wanted;
+        pens.push_back(penOf(currentTheme(), experiment, i));
+    const bool restyle = std::exchange(drawnPens_, pens) != pens;
 
     while (count() > std::ssize(names))
         delete takeItem(count() - 1);
@@ -113,7 +113,7 @@ void MethodList::showMethods()
         line->setToolTip(plainTip(toQt(names[row]) + "\nDouble-click to rename"));
         line->setCheckState(experiment.methods[row].hidden ? Qt::Unchecked : Qt::Checked);
         if (restyle)
-            line->setIcon(swatchOf(styles[row]));
+            line->setIcon(swatchOf(pens[row]));
     }
     setCurrentRow(static_cast<int>(document_.selected()));
     setFixedHeight(std::min(count(), 7) * rowHeight + 2);

@@ -4,6 +4,7 @@
 #include "ui/document/document.h"
 
 #include <QListWidget>
+#include <QPen>
 
 namespace perturblab::ui {
 
@@ -28,7 +29,7 @@ private:
     Document& document_;
     QToolButton* add_ = linkButton("+ Add", "Add a method");
     QToolButton* menu_ = ui::menuButton("⋯", "Duplicate, rename or remove the selected method");
-    std::tuple<std::vector<std::size_t>, bool> drawnStyles_;
+    std::vector<QPen> drawnPens_;
     bool showing_ = false;
 };
 

@@ -1,10 +1,12 @@
 #include "ui/document/edits.h"
 
+#include "core/engine/validation.h"
 #include "core/io/presets.h"
 #include "core/method/options.h"
 #include "core/method/self_scaling.h"
 #include "core/problem/landscape.h"
 #include "core/sequence/conditions.h"
+#include "core/study/sweep.h"
 
 namespace perturblab::ui {
 namespace {
@@ -139,6 +141,48 @@ void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
         method < experiment.methods.size() && experiment.methods[method].gains != Gains();
     Gains& gains = own ? experiment.methods[method].gains : experiment.gains;
     gains.*gain.given = value;
+}
+
+std::optional<double> sliderValue(const Experiment& experiment, std::size_t method,
+                                  const Parameter& about)
+{
+    const Problem& problem = experiment.problem;
+    const Gains own =
+        method < experiment.methods.size() ? experiment.methods[method].gains : Gains();
+    for (const GainKey& gain : gainKeys())
+        if (gain.parameter.key == about.key)
+            return combine(own, experiment.gains).*gain.given;
+    const RunKeys& keys = runKeys();
+    Parameters all = problem.parameters;
+    all.insert({{keys.sigma.key, problem.sigma},
+                {keys.dimension.key, problem.dimension},
+                {keys.scatter.key, problem.scatter.empty() ? 0 : problem.scatter[0]},
+                {keys.budget.key, experiment.budget},
+                {keys.replications.key, experiment.replications}});
+    return about.valueIn(all);
+}
+
+void setSliderValue(Experiment& experiment, std::size_t method, const Parameter& about,
+                    std::optional<double> value)
+{
+    const RunKeys& keys = runKeys();
+    const auto gain = std::ranges::find(gainKeys(), about.key,
+                                        [](const GainKey& key) { return key.parameter.key; });
+    const double number = value.value_or(about.byDefault);
+    if (gain != gainKeys().end())
+        setGain(experiment, method, *gain, value);
+    else if (about.key == keys.sigma.key)
+        experiment.problem.sigma = number;
+    else if (about.key == keys.dimension.key)
+        resize(experiment.problem, std::llround(number));
+    else if (about.key == keys.scatter.key)
+        experiment.problem.scatter = {number};
+    else if (about.key == keys.budget.key)
+        experiment.budget = std::llround(number);
+    else if (about.key == keys.replications.key)
+        experiment.replications = std::llround(number);
+    else
+        setProblemParameter(experiment.problem, about.key, number);
 }
 
 void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis)

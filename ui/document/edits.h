@@ -25,6 +25,12 @@ void scatterStarts(Experiment& experiment);
 void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
              std::optional<double> value);
 
+/// The number with this key, for one of a lesson's sliders. A gain may be left automatic.
+std::optional<double> sliderValue(const Experiment& experiment, std::size_t method,
+                                  const Parameter& about);
+void setSliderValue(Experiment& experiment, std::size_t method, const Parameter& about,
+                    std::optional<double> value);
+
 /// All but tuning, which is no mere edit.
 void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis);
 /// The opening scene's step suits two dimensions. Unless the user has chosen it, in more it becomes

@@ -41,6 +41,12 @@ void Playhead::setBudget(std::int64_t budget)
         moveTo(atEnd ? static_cast<double>(budget) : position_, stage_);
 }
 
+void Playhead::setLimit(double measurements)
+{
+    limit_ = measurements;
+    moveTo(position_, stage_);
+}
+
 void Playhead::setStages(int stages)
 {
     if (std::exchange(stages_, stages) != stages)
@@ -54,7 +60,7 @@ void Playhead::setPlaying(bool playing)
     if (playing) {
         sinceFrame_.start();
         frames_.start();
-        moveTo(measurements() == budget_ ? 0 : position_, lastStage);
+        moveTo(position_ >= end() ? 0 : position_, lastStage);
     } else {
         frames_.stop();
     }
@@ -89,7 +95,7 @@ void Playhead::stepBack()
 
 void Playhead::moveTo(double measurements, int stage)
 {
-    position_ = std::clamp(measurements, 0.0, static_cast<double>(budget_));
+    position_ = std::clamp(measurements, 0.0, end());
     stage_ = stage;
     emit moved();
 }
@@ -99,11 +105,12 @@ void Playhead::advance()
     const auto budget = static_cast<double>(budget_);
     const double seconds = std::min(static_cast<double>(sinceFrame_.restart()) / 1000, 0.1);
     const std::int64_t before = measurements();
-    position_ = std::max(
-        position_, positionAt(timeAt(position_, budget) + speed_ * seconds / playSeconds, budget));
+    position_ =
+        std::clamp(positionAt(timeAt(position_, budget) + speed_ * seconds / playSeconds, budget),
+                   position_, end());
     if (measurements() != before)
         emit moved();
-    if (measurements() == budget_)
+    if (position_ >= end())
         setPlaying(false);
 }
 

@@ -28,6 +28,9 @@ public:
 
     /// A playhead at the end stays at the end.
     void setBudget(std::int64_t budget);
+    /// It goes no further than this.
+    void setLimit(double measurements);
+
     /// The measurements of one step of the selected method.
     void setStride(std::int64_t stride) { stride_ = stride; }
     /// With more than one, stepping walks through the stages of each step.
@@ -46,10 +49,12 @@ signals:
 private:
     static constexpr int lastStage = std::numeric_limits<int>::max();
 
+    double end() const { return std::min(static_cast<double>(budget_), limit_); }
     void moveTo(double measurements, int stage);
     void advance();
 
     double position_ = 0;
+    double limit_ = std::numeric_limits<double>::infinity();
     std::int64_t budget_ = 1;
     std::int64_t stride_ = 1;
     double speed_ = 1;

@@ -21,6 +21,7 @@ PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
         method.name = names[i];
         method.hidden = labels.methods[i].hidden;
         method.style = labels.methods[i].style;
+        method.colour = labels.methods[i].colour;
     }
     return plan;
 }
@@ -30,6 +31,7 @@ PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
 Experiment workOf(Experiment experiment)
 {
     experiment.title.clear();
+    experiment.views.clear();
     for (Method& method : experiment.methods)
         method = withoutLabels(std::move(method));
     return experiment;
@@ -66,6 +68,11 @@ void Runner::restart()
 {
     answered_ = stopped_ = false;
     failure_.clear();
+    if (offered_) {
+        answered_ = true;
+        show(std::exchange(offered_, nullptr));
+        return;
+    }
     const auto work = [this, experiment = requested_, request = ++requests_](
                           const std::stop_token& stop, const BackgroundJob::Post& post) {
         const PlanPointer plan = makePlan(experiment, stop);

@@ -6,7 +6,7 @@
 
 namespace perturblab::ui {
 
-/// The experiment without its title, names and styles, which change no number.
+/// The experiment without its title, names, styles and views, which change no number.
 Experiment workOf(Experiment experiment);
 
 /// Keeps a run of the document's experiment going. While that is invalid, the last results stay.
@@ -26,6 +26,9 @@ public:
     bool isCurrent() const;
     const QString& failure() const { return failure_; }
 
+    /// A finished run, to stand for the next one that is asked for.
+    void offer(SnapshotPointer finished) { offered_ = std::move(finished); }
+
     void stop();
     void restart();
 
@@ -43,6 +46,7 @@ private:
     const Document& document_;
     Experiment labels_;
     Experiment requested_;
+    SnapshotPointer offered_;
     SnapshotPointer unlabelled_;
     PlanPointer labelledPlan_;
     SnapshotPointer snapshot_;

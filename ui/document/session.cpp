@@ -14,10 +14,19 @@ Session::Session()
     };
     QObject::connect(&document, &Document::changed, &playhead, fitPlayhead);
     QObject::connect(&document, &Document::selectionChanged, &playhead, fitPlayhead);
+    QObject::connect(&audience, &Audience::changed, &playhead,
+                     [this] { playhead.setLimit(audience.heldFrom()); });
     QObject::connect(&document, &Document::loaded, &playhead, [this] {
         playhead.seek(0);
         playhead.setPlaying(true);
     });
+}
+
+Experiment Session::experimentToSave() const
+{
+    Experiment experiment = runner.experiment();
+    experiment.views = viewTables();
+    return experiment;
 }
 
 const PlannedMethod* Session::selectedPlan() const

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/document/audience.h"
 #include "ui/document/document.h"
 #include "ui/document/playhead.h"
 #include "ui/document/runner.h"
@@ -13,9 +14,14 @@ struct Session {
     /// The selected method as it was last run, or null.
     const PlannedMethod* selectedPlan() const;
 
+    /// The experiment when it was last valid, with the views as they are now.
+    Experiment experimentToSave() const;
+
     Document document;
     Runner runner{document};
     Playhead playhead;
+    Audience audience;
+    std::function<ViewTables()> viewTables; ///< Set by whoever holds the views.
 };
 
 } // namespace perturblab::ui

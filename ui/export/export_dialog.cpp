@@ -6,6 +6,7 @@
 #include "ui/base/strings.h"
 #include "ui/export/animation.h"
 #include "ui/export/destination.h"
+#include "ui/export/figure_form.h"
 
 #include <QCheckBox>
 #include <QClipboard>
@@ -28,8 +29,9 @@ struct SheetPreset {
 };
 
 constexpr double inch = 2.54;
-const std::array<SheetPreset, 4> sheetPresets{
+const std::array<SheetPreset, 5> sheetPresets{
     {{"Paper, one column", {{8.5, 6.5}, 300, 8}},
+     {"Paper, one column, tall", {{8.5, 10}, 300, 8}},
      {"Paper, full width", {{17, 7}, 300, 8}},
      {"Slide, 1920 × 1080", {{1920 * inch / 144, 1080 * inch / 144}, 144, 16}, true},
      {"Slide, 1280 × 720", {{1280 * inch / 96, 720 * inch / 96}, 96, 16}, true}}};
@@ -50,7 +52,7 @@ ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
     setWindowTitle("Export: " + subject_.label);
     setAttribute(Qt::WA_DeleteOnClose);
 
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     actions_ = {buttons->addButton("Copy", QDialogButtonBox::ActionRole),
                 buttons->addButton("Save…", QDialogButtonBox::AcceptRole)};
 
@@ -62,9 +64,12 @@ ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
     row->addWidget(preview_, 1);
     QVBoxLayout* column = columnIn(this, 10, {14, 14, 14, 12});
     column->addLayout(row, 1);
-    column->addWidget(buttons);
+    QHBoxLayout* foot = rowOf({fault_, buttons}, 16);
+    foot->setStretch(0, 1);
+    column->addLayout(foot);
+    fault_->setObjectName("fault");
     actions_[1]->setDefault(true);
-    resize(940, 520);
+    resize(940, 560);
 
     previewDue_.setSingleShot(true);
     connect(&previewDue_, &QTimer::timeout, this, &ExportDialog::showPreview);
@@ -83,8 +88,51 @@ ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
     connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
     connect(actions_[0], &QPushButton::clicked, this, &ExportDialog::copy);
 
-    preset_->setCurrentIndex(subject_.fitsOneColumn ? 0 : 1);
-    showSheet(sheetPresets[preset_->currentIndex()].sheet, false);
+    const Sheet kept =
+        sheetPresets[subject_.fitsOneColumn ? 0 : 2].sheet.styled(figureStyleOf(keptSettings()));
+    const auto* preset = std::ranges::find_if(sheetPresets, [&](const SheetPreset& other) {
+        return (other.sheet.centimetres - kept.centimetres).isNull() &&
+               other.sheet.fontPoints == kept.fontPoints;
+    });
+    const bool isOwn = preset == sheetPresets.end();
+    preset_->setCurrentIndex(isOwn ? -1 : static_cast<int>(preset - sheetPresets.begin()));
+    showSheet(kept, !isOwn && preset->inPixels);
+}
+
+void ExportDialog::done(int result)
+{
+    keepSettings(result == Accepted);
+    QDialog::done(result);
+}
+
+ViewSettings ExportDialog::keptSettings() const
+{
+    if (subject_.document == nullptr || subject_.document->error())
+        return {};
+    const ViewTables& views = subject_.document->experiment().views;
+    const auto found = views.find(subject_.name.toStdString());
+    return found == views.end() ? ViewSettings() : found->second;
+}
+
+void ExportDialog::keepSettings(bool withSize)
+{
+    if (subject_.document == nullptr || subject_.document->error())
+        return;
+    ViewSettings settings = keptSettings();
+    const ViewSettings size{{"width", exactText(lastGood_.centimetres.width())},
+                            {"height", exactText(lastGood_.centimetres.height())},
+                            {"dpi", exactText(lastGood_.dotsPerInch)},
+                            {"type_size", exactText(lastGood_.fontPoints)}};
+    for (const std::string& key : figureKeys())
+        if (withSize || !size.contains(key))
+            settings.erase(key);
+    settings.merge(figureForm_->settings(true));
+    if (withSize)
+        settings.insert(size.begin(), size.end());
+    if (settings != keptSettings())
+        subject_.document->edit("Change the figure", [&](Experiment& experiment) {
+            experiment.views[subject_.name.toStdString()] = settings;
+        });
 }
 
 QLayout* ExportDialog::makeForm()
@@ -99,6 +147,7 @@ QLayout* ExportDialog::makeForm()
     playhead_->setToolTip(plainTip("Draw the playhead, and the paths only as far as it"));
 
     auto* form = new QFormLayout;
+    form->setVerticalSpacing(5);
     const std::initializer_list<std::pair<QString, QWidget*>> rows{
         {"Format", format_},       {"Size", preset_},   {"Unit", unit_},
         {"Width", width_},         {"Height", height_}, {"Dots per inch", resolution_},
@@ -110,7 +159,8 @@ QLayout* ExportDialog::makeForm()
     }
     form->addRow(QString(), playhead_);
     form->setRowVisible(playhead_, subject_.playhead != nullptr);
-    form->addRow(fault_);
+    figureForm_ = new FigureForm(form, keptSettings(), subject_.view, subject_.document);
+    connect(figureForm_, &FigureForm::changed, this, &ExportDialog::previewSoon);
     return form;
 }
 
@@ -148,7 +198,8 @@ Sheet ExportDialog::sheet() const
     const double dotsPerInch = numberIn(resolution_, "The resolution", {30, 2400});
     const QSizeF size(numberIn(width_, "The width", sides), numberIn(height_, "The height", sides));
     const Sheet typed{inPixels ? size * inch / dotsPerInch : size, dotsPerInch,
-                      numberIn(font_, "The type size", {3, 200})};
+                      numberIn(font_, "The type size", {3, 200}),
+                      figureStyleOf(figureForm_->settings())};
     if (const QString fault = typed.fault(); !fault.isEmpty())
         throw InputError("", fault.toStdString());
     return typed;
@@ -175,9 +226,9 @@ bool ExportDialog::showPreview()
     } catch (const InputError& error) {
         fault = toQt(error.what());
     }
-    const bool unfinished = fault.isEmpty() && !subject_.isSettled();
-    fault_->say(unfinished ? "This is not the finished run of the present settings." : fault,
-                unfinished ? Tone::Warning : Tone::Error);
+    const QString caution =
+        subject_.isSettled() ? "" : "This is not the finished run of the present settings. ";
+    fault_->say(fault.isEmpty() ? caution : fault, fault.isEmpty() ? Tone::Warning : Tone::Error);
     for (QPushButton* button : actions_)
         button->setEnabled(fault.isEmpty());
 
@@ -189,11 +240,14 @@ bool ExportDialog::showPreview()
         preview_->clear();
     if (small.pixels().isEmpty() || !figure)
         return fault.isEmpty();
-    previewChores_.drawUntilDone([this, figure, small, at = moment()](Chores& chores) {
+    previewChores_.drawUntilDone([=, this, at = moment()](Chores& chores) {
         QPixmap picture = QPixmap::fromImage(renderImage(figure, small, at, &chores));
         picture.setDevicePixelRatio(devicePixelRatioF());
-        if (chores.areDone())
-            preview_->setPixmap(picture);
+        if (!chores.areDone())
+            return;
+        preview_->setPixmap(picture);
+        if (fault.isEmpty())
+            fault_->say(caution + faultsOf(figure, small, &chores).join(' '), Tone::Warning);
     });
     return fault.isEmpty();
 }

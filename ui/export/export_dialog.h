@@ -14,6 +14,9 @@ class QLineEdit;
 namespace perturblab::ui {
 
 struct AnimationFormat;
+class Document;
+class FigureForm;
+class View;
 
 struct ExportedFigure {
     QString name; ///< For its file.
@@ -23,6 +26,10 @@ struct ExportedFigure {
     const Playhead* playhead = nullptr;
     bool canAnimate = false;
     bool fitsOneColumn = false;
+
+    /// If it is a view's figure, its settings are kept in the document.
+    View* view = nullptr;
+    Document* document = nullptr;
 };
 
 /// Lays a figure out for a size, shows it, and saves or copies it.
@@ -31,12 +38,15 @@ public:
     ExportDialog(ExportedFigure subject, QWidget* parent);
 
     void previewSoon() { previewDue_.start(0); }
+    void done(int result) override;
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
     QLayout* makeForm();
+    ViewSettings keptSettings() const;
+    void keepSettings(bool withSize);
     void listFormats();
     void showSheet(const Sheet& sheet, bool inPixels);
     /// Throws InputError.
@@ -58,6 +68,7 @@ private:
     QLineEdit* resolution_;
     QLineEdit* font_;
     QCheckBox* playhead_;
+    FigureForm* figureForm_ = nullptr;
     QLabel* preview_ = new QLabel;
     Note* fault_ = new Note;
     QList<QPushButton*> actions_;

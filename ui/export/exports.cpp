@@ -7,6 +7,7 @@
 #include "ui/base/strings.h"
 #include "ui/export/destination.h"
 #include "ui/export/export_dialog.h"
+#include "ui/export/handout.h"
 #include "ui/export/standard_figures.h"
 #include "ui/figure/chores.h"
 #include "ui/views/registry.h"
@@ -38,6 +39,7 @@ struct Writing {
     /// files, into the folder `target`.
     std::function<std::vector<NamedFigure>(FileSet&, const std::stop_token&)> write;
     void (*note)(QWidget* within, const QString& target) = noteWritten;
+    ViewRequest views = {}; ///< More figures to go with them.
 };
 
 /// Too late to be cancelled, so the outcome is told even if the dialog has been closed.
@@ -83,13 +85,30 @@ void writeInBackground(QWidget* parent, const Writing& writing)
 {
     auto* dialog = new ProgressDialog("Writing…", parent->window());
     dialog->openIfSlow();
-    dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
-        const auto files = sharedWithDisk<FileSet>(writing.reader);
-        post([=, figures = writing.write(*files, stop)] {
-            drawAndCommit(writing, files, figures, dialog);
+    const auto write = [=](const std::vector<NamedFigure>& ofViews) {
+        dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
+            const auto files = sharedWithDisk<FileSet>(writing.reader);
+            std::vector<NamedFigure> figures = writing.write(*files, stop);
+            figures.insert(figures.end(), ofViews.begin(), ofViews.end());
+            post([=] { drawAndCommit(writing, files, figures, dialog); });
         });
-    });
-    awaitWritingBy(dialog->job());
+        awaitWritingBy(dialog->job());
+    };
+    if (writing.views.names.empty()) {
+        write({});
+        return;
+    }
+    const QObject* awaiting = beginAwaitedWork(dialog);
+    figuresOfViews(
+        dialog, writing.views,
+        [=](const std::vector<NamedFigure>& figures) {
+            write(figures);
+            delete awaiting;
+        },
+        [=](const std::exception_ptr& error) {
+            dialog->conclude(messageOf(error), Tone::Error);
+            delete awaiting;
+        });
 }
 
 void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const DataWriter& data)
@@ -116,7 +135,9 @@ void exportFigure(View& view, Session& session)
                                      .isSettled = [&view] { return view.isSettled(); },
                                      .playhead = &session.playhead,
                                      .canAnimate = view.canAnimate(),
-                                     .fitsOneColumn = kindOf(view).fitsOneColumn},
+                                     .fitsOneColumn = kindOf(view).fitsOneColumn,
+                                     .view = &view,
+                                     .document = &session.document},
                                     view.window());
     QObject::connect(&view, &View::refreshed, dialog, &ExportDialog::previewSoon);
     for (const BackgroundJob* job : view.findChildren<BackgroundJob*>())
@@ -156,7 +177,7 @@ void exportData(View& view, Session& session)
 }
 
 void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
-                      const FolderWriter& write)
+                      const FolderWriter& write, const ViewRequest& views)
 {
     const QString chosen = QFileDialog::getExistingDirectory(parent, "Export all into a folder",
                                                              storedSetting("folder").toString());
@@ -169,7 +190,7 @@ void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
         parent, [chosen, names] { return !QDir(chosen).entryList(names).empty(); },
         "That folder holds files of the same names.",
         [=] {
-            writeInBackground(parent, {chosen, reader, writeThere, noteWrittenInto});
+            writeInBackground(parent, {chosen, reader, writeThere, noteWrittenInto, views});
         });
 }
 
@@ -178,15 +199,36 @@ void exportAll(QWidget* parent, const Session& session, CsvFor reader)
     if (!hasResults(parent, session))
         return;
     QStringList names{"summary.csv", "experiment.toml", "curves.csv", "finals.csv"};
-    for (const std::string& figure : standardFigureNames())
+    const Experiment experiment = session.experimentToSave();
+    for (const std::string& figure : standardFigureNames(experiment.views))
         names << toQt(figure) + ".*";
-    exportIntoFolder(parent, reader, names,
-                     [snapshot = session.runner.snapshot()](FileSet& files,
+    const SnapshotPointer snapshot = session.runner.snapshot();
+    const auto write = [snapshot, views = experiment.views](FileSet& files,
                                                             const std::filesystem::path& folder,
                                                             const std::stop_token& stop) {
-                         addResultFiles(files, folder, *snapshot, {.stop = stop});
-                         return standardFigures(snapshot, stop);
-                     });
+        addResultFiles(files, folder, *snapshot, {.stop = stop, .views = views});
+        return standardFigures(snapshot, views, stop);
+    };
+    exportIntoFolder(parent, reader, names, write,
+                     {experiment, viewsWithSettings(experiment.views), snapshot});
+}
+
+void exportHandout(QWidget* parent, const Lesson& lesson, bool answers)
+{
+    askWhereToSave(parent, answers ? "answers.pdf" : "handout.pdf", [=](const QString& file) {
+        auto* dialog = new ProgressDialog("Running the steps…", parent);
+        dialog->open();
+        makeHandout(
+            dialog, lesson, answers,
+            [=](const std::string& pdf) {
+                dialog->accept();
+                writeOneFile(parent, file, CsvFor::Scripts,
+                             [pdf](std::ostream& out, const std::stop_token&) { out << pdf; });
+            },
+            [dialog](const std::exception_ptr& error) {
+                dialog->conclude(messageOf(error), Tone::Error);
+            });
+    });
 }
 
 void exportText(QWidget* parent, const QString& suggestion, const std::string& text)

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "core/io/file_set.h"
+#include "core/io/lesson.h"
 #include "core/io/result_table.h"
-#include "ui/export/standard_figures.h"
+#include "ui/export/view_figures.h"
 #include "ui/views/view.h"
 
 namespace perturblab::ui {
@@ -13,6 +14,7 @@ void copyFigure(const View& view);
 void exportData(View& view, Session& session);
 /// What `run --out --plots png,svg,pdf` writes.
 void exportAll(QWidget* parent, const Session& session, CsvFor reader);
+void exportHandout(QWidget* parent, const Lesson& lesson, bool answers);
 void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
                  std::string (*format)(const ResultTable&));
 
@@ -24,6 +26,6 @@ using FolderWriter = std::function<std::vector<NamedFigure>(FileSet&, const std:
 
 /// It asks before writing into a folder that has files which match `names`.
 void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
-                      const FolderWriter& write);
+                      const FolderWriter& write, const ViewRequest& views = {});
 
 } // namespace perturblab::ui

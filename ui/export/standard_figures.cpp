@@ -1,26 +1,49 @@
 #include "ui/export/standard_figures.h"
 
 #include "ui/views/registry.h"
+#include "ui/views/view_state.h"
 
 namespace perturblab::ui {
 
-std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished,
+std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished, const ViewTables& views,
                                          const std::stop_token& stop)
 {
+    const std::vector<std::string> others = viewsWithSettings(views);
     std::vector<NamedFigure> figures;
     for (const ViewKind& kind : viewRegistry())
-        if (kind.standardFigure != nullptr)
+        if (kind.standardFigure != nullptr && std::ranges::count(others, kind.entry.name) == 0)
             figures.push_back(
                 {kind.entry.name, kind.standardFigure(finished, stop), kind.standardSheet});
     return figures;
 }
 
-std::vector<std::string> standardFigureNames()
+std::vector<std::string> viewsWithSettings(const ViewTables& views)
+{
+    const bool selects =
+        !(sharedSetting(views, "method") + sharedSetting(views, "replication")).empty();
+    std::vector<std::string> names;
+    for (const ViewKind& kind : viewRegistry())
+        if (views.contains(kind.entry.name) || sharedSetting(views, "tab") == kind.entry.name ||
+            (selects && kind.standardFigure != nullptr))
+            names.push_back(kind.entry.name);
+    return names;
+}
+
+std::vector<std::string> standardFigureNames(const ViewTables& views)
+{
+    std::vector<std::string> names = viewsWithSettings(views);
+    for (const ViewKind& kind : viewRegistry())
+        if (kind.standardFigure != nullptr && std::ranges::count(names, kind.entry.name) == 0)
+            names.push_back(kind.entry.name);
+    std::ranges::sort(names);
+    return names;
+}
+
+std::vector<std::string> possibleFigureNames()
 {
     std::vector<std::string> names;
     for (const ViewKind& kind : viewRegistry())
-        if (kind.standardFigure != nullptr)
-            names.push_back(kind.entry.name);
+        names.push_back(kind.entry.name);
     std::ranges::sort(names);
     return names;
 }

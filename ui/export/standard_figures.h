@@ -13,11 +13,20 @@ struct NamedFigure {
     Sheet sheet;
 };
 
-/// For a finished run with at least one method. It draws nothing, so any thread may call it.
-std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished,
+/// For a finished run with at least one method. Those that `views` has a say in are left to
+/// figuresOfViews(). It draws nothing, so any thread may call it.
+std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished, const ViewTables& views,
                                          const std::stop_token& stop);
-/// Theirs, in alphabetical order.
-std::vector<std::string> standardFigureNames();
+
+/// The views whose figures go by the tables: those that they name, and all if they select a method
+/// or a replication.
+std::vector<std::string> viewsWithSettings(const ViewTables& views);
+
+/// The names of both kinds, in alphabetical order.
+std::vector<std::string> standardFigureNames(const ViewTables& views);
+
+/// The names of all views.
+std::vector<std::string> possibleFigureNames();
 
 /// The content of files, by their names.
 using DrawnFiles = std::vector<std::pair<std::string, std::string>>;

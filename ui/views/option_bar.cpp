@@ -1,5 +1,6 @@
 #include "ui/views/option_bar.h"
 
+#include "core/base/figure_style.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 
@@ -37,7 +38,9 @@ QToolButton* OptionBar::addChoice(const QString& key, const QString& title,
         tick();
         for (const QAction* action : findChild<QActionGroup*>(key)->actions())
             if (action->isChecked())
-                button->setText(fontMetrics().elidedText(action->text(), Qt::ElideRight, 170) +
+                button->setText(fontMetrics().elidedText(
+                                    compact_ ? action->text().section(',', 0, 0) : action->text(),
+                                    Qt::ElideRight, compact_ ? 120 : 170) +
                                 " ▾");
     };
     options_[key].show();
@@ -134,6 +137,7 @@ void OptionBar::addCoordinate(QToolButton* menu, const QString& key, const QStri
             [this, key](int number) { set(key, QString::number(number)); });
     connect(this, &OptionBar::dimensionChanged, this, show);
     add(key, QString::number(byDefault), {}, show);
+    options_[key].isCoordinate = true;
 }
 
 void OptionBar::setDimension(std::size_t dimension)
@@ -150,6 +154,7 @@ void OptionBar::addText(const QString& key, const QString& label, const QString&
     box->setToolTip(plainTip(tip));
     box->setPlaceholderText("auto");
     box->setFixedWidth(width);
+    leaveOnEnterOrEscape(box);
     place(new QLabel(label));
     place(box);
     connect(box, &QLineEdit::editingFinished, this,
@@ -167,29 +172,71 @@ QString OptionBar::value(const QString& key) const
 
 std::size_t OptionBar::coordinate(const QString& key) const
 {
-    return std::clamp<std::size_t>(value(key).toUInt(), 1, std::max<std::size_t>(dimension_, 1)) -
+    return std::clamp<std::size_t>(value(key).toUInt(), 1,
+                                   dimension_ == 0 ? 1'000'000 : dimension_) -
            1;
 }
 
-bool OptionBar::set(const QString& key, const QString& value)
+void OptionBar::set(const QString& key, const QString& value)
 {
-    const auto found = options_.find(key);
-    if (found == options_.end())
-        return false;
-    Option& option = found->second;
-    if (!option.openEnded && !option.accepted.empty() && !option.accepted.contains(value))
-        return false;
+    Option& option = options_.at(key);
     if (std::exchange(option.value, value) != value) {
         option.show();
         emit changed(key);
     }
-    return true;
+}
+
+void OptionBar::adopt(const std::string& key, const std::string& value)
+{
+    std::vector<std::string> known;
+    const auto found = options_.find(toQt(key));
+    if (found == options_.end()) {
+        for (const auto& [name, option] : options_)
+            known.push_back(name.toStdString());
+        known.insert(known.end(), figureKeys().begin(), figureKeys().end());
+        throw InputError(
+            key, concat("There is no setting ", inQuotes(key), ".", suggestion(key, known)));
+    }
+    const Option& option = found->second;
+    for (const QString& name : option.accepted)
+        known.push_back(name.toStdString());
+    if (!option.openEnded && !known.empty() && !option.accepted.contains(toQt(value)))
+        throw InputError(
+            key, concat(key, " cannot be ", inQuotes(value), ".", suggestion(value, known)));
+    if (option.isCoordinate && toQt(value).toInt() < 1)
+        throw InputError(
+            key, concat(key, " is the number of a coordinate, from 1, not ", inQuotes(value), "."));
+    set(toQt(key), toQt(value));
 }
 
 void OptionBar::reset()
 {
-    for (const auto& [key, option] : options_)
+    for (auto& [key, option] : options_) {
+        if (option.openEnded) // They were those of another experiment.
+            option.accepted.clear();
         set(key, option.byDefault);
+    }
+    dimension_ = 0;
+}
+
+ViewSettings OptionBar::settings(bool inForce) const
+{
+    ViewSettings given;
+    for (const auto& [key, option] : options_) {
+        const bool holds = value(key) == option.value && !(option.isCoordinate && dimension_ > 0 &&
+                                                           option.value.toUInt() > dimension_);
+        const bool isFirst = option.openEnded && option.accepted.value(0) == option.value;
+        if (option.value != option.byDefault && !isFirst && holds == inForce)
+            given[key.toStdString()] = option.value.toStdString();
+    }
+    return given;
+}
+
+void OptionBar::setCompact(bool compact)
+{
+    if (std::exchange(compact_, compact) != compact)
+        for (const auto& [key, option] : options_)
+            option.show();
 }
 
 void OptionBar::add(const QString& key, const QString& byDefault, const QStringList& accepted,

@@ -36,9 +36,17 @@ public:
     bool isOn(const QString& key) const { return value(key) == "true"; }
     /// From 0, and within the dimension.
     std::size_t coordinate(const QString& key) const;
-    /// False if there is no such setting, or no such value for it.
-    bool set(const QString& key, const QString& value);
+    void set(const QString& key, const QString& value);
+    /// As set(), for what a file asks. Throws InputError if there is no such setting, or no such
+    /// value.
+    void adopt(const std::string& key, const std::string& value);
     void reset();
+
+    /// Those that are not at their defaults, and are in force or, without `inForce`, are not.
+    ViewSettings settings(bool inForce = true) const;
+
+    /// Choices are named by their first few words.
+    void setCompact(bool compact);
 
 signals:
     void changed(const QString& key);
@@ -50,6 +58,7 @@ private:
         QString value;
         QStringList accepted;   ///< Empty for any text.
         bool openEnded = false; ///< A value that is not accepted now may be later.
+        bool isCoordinate = false;
         std::function<void()> show;
         std::function<void(const std::vector<Entry>&)> fill;
     };
@@ -60,6 +69,7 @@ private:
 
     std::map<QString, Option> options_;
     std::size_t dimension_ = 0;
+    bool compact_ = false;
     QHBoxLayout* row_;
     QToolButton* more_;
 };

@@ -25,6 +25,7 @@ const std::vector<ViewKind>& viewRegistry()
         PERTURBLAB_VIEW(limitLawViewKind),
         PERTURBLAB_VIEW(gainMapViewKind),
         PERTURBLAB_VIEW(sweepViewKind),
+        PERTURBLAB_VIEW(studyViewKind),
     };
     // clang-format on
     return registry;
@@ -33,6 +34,14 @@ const std::vector<ViewKind>& viewRegistry()
 const ViewKind& kindOf(const View& view)
 {
     return lookUp(viewRegistry(), view.entry().name, "view");
+}
+
+std::string holderOfKey(const std::vector<std::string>& names)
+{
+    for (const std::string& name : names)
+        if (lookUp(viewRegistry(), name, "view").hasKeyToMethods)
+            return name;
+    return names.empty() ? "" : names[0];
 }
 
 LessonViews lessonViews()

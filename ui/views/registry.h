@@ -32,7 +32,13 @@ struct ViewKind {
     /// least one method. It draws nothing yet, so any thread may call it.
     Figure (*standardFigure)(const SnapshotPointer& finished,
                              const std::stop_token& stop) = nullptr;
-    Sheet standardSheet = {};
+    Sheet standardSheet = {}; ///< Also for a view's table that gives no size.
+
+    /// The parts of its figure that can be shown alone.
+    std::vector<Entry> panels = {};
+    bool tellsTheEnd = false; ///< It gives the outcome away, whatever the playhead.
+    /// Unless a lesson asks for it, it is in the tabs and menus only while this holds.
+    bool (*isOfferedFor)(const Experiment& experiment) = [](const Experiment&) { return true; };
 };
 
 template <typename Concrete>
@@ -44,6 +50,9 @@ View* makeView(Session& session)
 /// In the order of the menus.
 const std::vector<ViewKind>& viewRegistry();
 const ViewKind& kindOf(const View& view);
+
+/// Of these views, the one that is to say which colour is which method.
+std::string holderOfKey(const std::vector<std::string>& names);
 
 LessonViews lessonViews();
 /// They are read when they are first wanted.

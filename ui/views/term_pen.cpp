@@ -8,4 +8,10 @@ QPen termPen(const Theme& theme, Term term)
     return theme.pen(styles[term], 1.8);
 }
 
+QString termName(Term term)
+{
+    return QString::fromStdString(termCatalogue()[term].name) +
+           (term == DirectionTerm ? " error" : "");
+}
+
 } // namespace perturblab::ui

@@ -6,6 +6,17 @@
 
 namespace perturblab::ui {
 
+namespace {
+
+std::vector<Entry> panelsOf(const ViewKind& kind)
+{
+    std::vector<Entry> panels = kind.panels;
+    panels.insert(panels.begin(), {"all", "All panels"});
+    return panels;
+}
+
+} // namespace
+
 View::View(Session& session, const std::string& name)
     : session_(session), entry_(lookUp(viewRegistry(), name, "view").entry)
 {
@@ -26,6 +37,9 @@ View::View(Session& session, const std::string& name)
             emit resumed();
     });
     connect(options_, &OptionBar::changed, this, &View::refresh);
+    connect(&session.audience, &Audience::changed, this, &View::refresh);
+    if (!kindOf(*this).panels.empty())
+        options_->addChoice(options_->more(), "panel", "Show", panelsOf(kindOf(*this)));
     connect(&session.playhead, &Playhead::moved, this, [this] {
         picture_->setMoment({static_cast<double>(session_.playhead.measurements()), true});
     });
@@ -35,6 +49,53 @@ View::View(Session& session, const std::string& name)
                 experiment.methods[method].hidden = !experiment.methods[method].hidden;
         });
     });
+}
+
+Content View::contentToExport() const
+{
+    Content content = frozenContent();
+    content.figure = staged(content.figure, staging());
+    return content;
+}
+
+ViewSettings View::settings() const
+{
+    ViewSettings settings = options_->settings();
+    saveFraming(settings);
+    return settings;
+}
+
+std::vector<InputError> View::adopt(const ViewSettings& settings)
+{
+    adopting_ = true;
+    options_->reset();
+    emit picture_->fitRequested();
+    std::vector<InputError> refused;
+    for (const auto& [key, value] : settings) {
+        try {
+            if (std::ranges::count(figureKeys(), key) == 0 &&
+                !restoreFraming(key, numbersIn(value)))
+                options_->adopt(key, value);
+        } catch (const InputError& error) {
+            refused.emplace_back(viewPrefix(entry_.name) + key, error.what());
+        }
+    }
+    adopting_ = false;
+    refresh();
+    return refused;
+}
+
+std::vector<Entry> View::panels() const
+{
+    return kindOf(*this).panels.empty() || !hasPanels() ? std::vector<Entry>()
+                                                        : panelsOf(kindOf(*this));
+}
+
+Staging View::staging() const
+{
+    const Audience& audience = session_.audience;
+    return {panels().empty() ? "" : options_->value("panel"), audience.heldFrom(),
+            audience.isInLesson()};
 }
 
 bool View::isWorking() const
@@ -50,19 +111,24 @@ bool View::isSettled() const
 
 void View::refresh()
 {
-    if (!isVisible())
+    if (!isVisible() || adopting_)
         return;
     const SnapshotPointer snapshot = session_.runner.snapshot();
-    if (snapshot && (!snapshot->methods.empty() || !needsMethods())) {
+    const bool held = session_.audience.holdsBack() && kindOf(*this).tellsTheEnd;
+    Content content;
+    if (snapshot && !held && (!snapshot->methods.empty() || !needsMethods())) {
         options_->setDimension(snapshot->plan->landscape->dimension);
-        content_ = makeContent(snapshot);
+        content = makeContent(snapshot);
         halted_ = halted_ && !isWorking();
     } else {
         showNothing();
-        content_ = {messageFigure(whyNoRun())};
+        content = {
+            messageFigure(held ? "Make a guess first. This appears with the answer." : whyNoRun())};
     }
-    if (!content_.unchanged)
-        picture_->setFigure(content_.figure);
+    if (!content.unchanged)
+        content_ = content;
+    if (std::exchange(staged_, staging()) != staging() || !content.unchanged)
+        picture_->setFigure(staged(content_.figure, staged_));
     emit refreshed();
 }
 

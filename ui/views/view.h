@@ -29,7 +29,15 @@ public:
     /// For the panel's header to take.
     OptionBar* options() const { return options_; }
     FigureWidget* picture() const { return picture_; }
-    virtual Content contentToExport() const { return content_; }
+    Content contentToExport() const;
+
+    /// What a file must hold to bring this picture back.
+    ViewSettings settings() const;
+    /// Returns to the defaults, and takes these. Those that it refuses are returned.
+    std::vector<InputError> adopt(const ViewSettings& settings);
+
+    /// Those that it has now, after one for all of them. Empty if it has only one.
+    std::vector<Entry> panels() const;
     /// Whether the figure is a function of the playhead alone, so that it can be filmed.
     virtual bool canAnimate() const { return false; }
 
@@ -47,6 +55,19 @@ protected:
     virtual Content makeContent(const SnapshotPointer& snapshot) = 0;
     /// Called in place of makeContent() when there is no run to show, and on being hidden.
     virtual void showNothing() {}
+    /// For a figure that would move on with the playhead by itself.
+    virtual Content frozenContent() const { return content_; }
+
+    /// Settings that the hand makes, such as a zoom. restoreFraming() is false for any other key,
+    /// and throws InputError for the wrong numbers.
+    virtual void saveFraming(ViewSettings& /*settings*/) const {}
+    virtual bool restoreFraming(const std::string& /*key*/, const Vector& /*numbers*/)
+    {
+        return false;
+    }
+
+    virtual bool hasPanels() const { return true; }
+
     /// A view that makes sense with no methods says so.
     virtual bool needsMethods() const { return true; }
 
@@ -61,6 +82,7 @@ protected:
     void hideEvent(QHideEvent* event) override;
 
 private:
+    Staging staging() const;
     QString whyNoRun() const;
     bool isWorking() const;
 
@@ -69,7 +91,9 @@ private:
     OptionBar* options_ = new OptionBar;
     FigureWidget* picture_ = new FigureWidget;
     Content content_;
+    Staging staged_;
     bool halted_ = false;
+    bool adopting_ = false; ///< One refresh at the end will do.
 };
 
 /// The methods as choices named "1", "2", …, with a prefix on each label.

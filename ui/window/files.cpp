@@ -153,6 +153,7 @@ void Files::write(const QString& file, const std::function<void()>& then)
         return;
     }
     const auto experiment = std::make_shared<const Experiment>(session_.document.experiment());
+    const auto whole = std::make_shared<const Experiment>(session_.experimentToSave());
     const PlanPointer plan =
         session_.runner.isCurrent() ? session_.runner.snapshot()->plan : nullptr;
     const std::uint64_t number = ++saves_;
@@ -167,9 +168,8 @@ void Files::write(const QString& file, const std::function<void()>& then)
     };
     askDisk(
         this,
-        [file, experiment, plan, written] {
-            writeFile(toPath(file),
-                      experimentText(*experiment, plan ? &plan->experiment : nullptr));
+        [file, whole, plan, written] {
+            writeFile(toPath(file), experimentText(*whole, plan ? &plan->experiment : nullptr));
             return DiskReply(written);
         },
         [this, number, refuse](const QString& why) {

@@ -1,18 +1,10 @@
 #include "ui/window/lesson_panel.h"
 
 #include "ui/base/strings.h"
+#include "ui/views/registry.h"
+#include "ui/window/lesson_sliders.h"
 
 namespace perturblab::ui {
-
-namespace {
-
-/// Line ends in the file are not those on the screen.
-QString flowed(const std::string& text)
-{
-    return toQt(text).trimmed().replace('\n', ' ');
-}
-
-} // namespace
 
 /// Undoing a step's experiment brings back the words and the views that went with the old one.
 class LessonPanel::Turn : public QUndoCommand {
@@ -28,12 +20,13 @@ private:
 };
 
 LessonPanel::LessonPanel(Session& session, Workspace& workspace)
-    : session_(session), workspace_(workspace)
+    : session_(session), workspace_(workspace), sliders_(new LessonSliders(session))
 {
     QToolButton* present = linkButton("Present", "Full screen, in large type (F5)");
     QToolButton* close = flatButton("✕", "Leave the lesson");
     title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     answer_->setObjectName("answer");
+    text_->setObjectName("lesson text");
     fault_->setObjectName("lesson fault");
     QHBoxLayout* header = rowOf({title_, restore_, present, back_, count_, next_, close});
     header->setStretch(0, 1);
@@ -42,6 +35,7 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     QVBoxLayout* column = columnIn(this, 3, {12, 5, 8, 7});
     column->addLayout(header);
     column->addWidget(text_);
+    column->addWidget(sliders_);
     column->addLayout(asking);
     column->addWidget(answer_);
     column->addWidget(fault_);
@@ -57,6 +51,9 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     connect(reveal_, &QToolButton::clicked, this, [this] { showAnswer(true); });
     connect(present, &QToolButton::clicked, this, &LessonPanel::presentRequested);
     connect(close, &QToolButton::clicked, this, &LessonPanel::end);
+    connect(&session.audience, &Audience::changed, this, [this, present] {
+        present->setText(session_.audience.isPresenting() ? "Leave full screen" : "Present");
+    });
     connect(&session.document, &Document::loaded, this, &LessonPanel::end);
 }
 
@@ -75,18 +72,50 @@ void LessonPanel::end()
         return;
     lesson_ = {};
     hide();
-    for (const View* view : workspace_.views())
-        view->options()->reset();
+    session_.audience.setLesson(false);
+    sliders_->offer({});
     workspace_.restoreLayout(layoutBefore_);
+    workspace_.showTables(session_.document.experiment().views);
 }
 
 void LessonPanel::turn(int steps, bool answerFirst)
 {
-    if (answerFirst && reveal_->isVisible()) {
+    if (!isActive())
+        return;
+    const std::size_t target = step_ + steps;
+    if (atSummary_ && steps < 0)
+        showStep(step_);
+    else if (steps > 0 && reveal_->isVisible() && (answerFirst || session_.audience.holdsBack()))
         showAnswer(true);
-    } else if (const std::size_t target = step_ + steps; target < lesson_.steps.size()) {
+    else if (target < lesson_.steps.size())
         goTo(target);
-    }
+    else if (steps > 0 && !atSummary_)
+        showSummary();
+    else if (steps > 0 && nextLesson() != nullptr)
+        emit nextLessonWanted(*nextLesson());
+}
+
+const Lesson* LessonPanel::nextLesson() const
+{
+    const std::size_t next = lesson_.number.value_or(builtInLessons().size()) + 1;
+    return next < builtInLessons().size() ? &builtInLessons()[next] : nullptr;
+}
+
+void LessonPanel::showSummary()
+{
+    atSummary_ = true;
+    title_->setText(toQt(lesson_.title));
+    count_->setText("The end");
+    back_->setEnabled(true);
+    next_->setEnabled(nextLesson() != nullptr);
+    question_->say(flowed(lesson_.summary));
+    answer_->say(nextLesson() == nullptr
+                     ? "That was the last step."
+                     : "Page Down goes on to “" + toQt(nextLesson()->title) + "”.",
+                 Tone::Muted);
+    text_->say({});
+    sliders_->offer({});
+    reveal_->hide();
 }
 
 void LessonPanel::setMagnification(double magnification)
@@ -96,6 +125,7 @@ void LessonPanel::setMagnification(double magnification)
     text_->setFont(typeface(size));
     question_->setFont(typeface(size, true));
     answer_->setFont(typeface(size));
+    sliders_->setMagnification(magnification);
 }
 
 void LessonPanel::goTo(std::size_t step)
@@ -119,19 +149,10 @@ void LessonPanel::showStep(std::size_t index)
         return;
     step_ = index;
     const LessonStep& step = lesson_.steps[index];
-    session_.document.select(step.method - 1);
-    session_.document.showReplication(0);
-
-    QStringList refused;
-    for (const View* view : workspace_.views()) {
-        view->options()->reset();
-        emit view->picture()->fitRequested();
-    }
-    for (const auto& [key, value] : step.options)
-        if (!workspace_.view(toQt(key).section('.', 0, 0))
-                 ->options()
-                 ->set(toQt(key).section('.', 1), toQt(value)))
-            refused << toQt(key) + " = " + toQt(value);
+    atSummary_ = false;
+    session_.audience.setLesson(true, step.holdBack.value_or(infinity));
+    const QStringList refused = workspace_.showTables(step.viewTables());
+    sliders_->offer(step.sliders);
     QStringList names;
     for (const std::string& name : step.views)
         names << toQt(name);
@@ -143,17 +164,22 @@ void LessonPanel::showStep(std::size_t index)
     title_->setToolTip(plainTip(toQt(lesson_.title)));
     count_->setText(QString("%1 of %2").arg(step_ + 1).arg(lesson_.steps.size()));
     back_->setEnabled(step_ > 0);
-    next_->setEnabled(step_ + 1 < lesson_.steps.size());
+    next_->setEnabled(true);
     text_->say(flowed(step.text));
     question_->say(flowed(step.question));
-    fault_->say(refused.empty() ? "" : "The views have no such setting: " + refused.join(", "),
-                Tone::Error);
+    fault_->say(refused.join('\n'), Tone::Error);
     showAnswer(false);
 }
 
 void LessonPanel::showAnswer(bool shown)
 {
-    const QString answer = flowed(lesson_.steps[step_].answer);
+    const LessonStep& step = lesson_.steps[step_];
+    if (shown && step.holdBack) {
+        session_.audience.setLesson(true);
+        session_.playhead.seek(step.playhead.value_or(*step.holdBack));
+        session_.playhead.setPlaying(!step.playhead);
+    }
+    const QString answer = flowed(step.answer);
     answer_->say(shown ? answer : "", Tone::Good);
     reveal_->setVisible(!shown && !answer.isEmpty());
 }

@@ -1,12 +1,15 @@
 #pragma once
 
 #include "core/io/lesson.h"
-#include "ui/base/widgets.h"
+#include "ui/base/symbols.h"
 #include "ui/window/workspace.h"
 
 namespace perturblab::ui {
 
-/// A lesson's words, above the views that it asks for. It is hidden while there is no lesson.
+class LessonSliders;
+
+/// A lesson's words and sliders, above the views that it asks for. It is hidden while there is no
+/// lesson.
 class LessonPanel : public Card {
     Q_OBJECT
 
@@ -14,15 +17,18 @@ public:
     LessonPanel(Session& session, Workspace& workspace);
 
     bool isActive() const { return !lesson_.steps.empty(); }
+    const Lesson& lesson() const { return lesson_; }
     /// Replaces the document.
     void begin(Lesson lesson);
     void end();
-    /// Forward, a hidden answer is revealed first if `answerFirst` says so.
+    /// Forward, a hidden answer is revealed first if `answerFirst` says so, or if it holds a result
+    /// back. After the last step comes the summary, and then the next lesson.
     void turn(int steps, bool answerFirst = false);
     void setMagnification(double magnification);
 
 signals:
     void presentRequested();
+    void nextLessonWanted(const perturblab::Lesson& lesson);
 
 private:
     class Turn;
@@ -31,17 +37,21 @@ private:
     void goTo(std::size_t step);
     void showStep(std::size_t index);
     void showAnswer(bool shown);
+    void showSummary();
+    const Lesson* nextLesson() const;
 
     Session& session_;
     Workspace& workspace_;
     Lesson lesson_;
     std::size_t step_ = 0;
+    bool atSummary_ = false;
     QVariantList layoutBefore_;
     QLabel* title_ = heading({});
-    Note* text_ = new Note;
-    Note* question_ = new Note;
-    Note* answer_ = new Note;
+    GlossedNote* text_ = new GlossedNote;
+    GlossedNote* question_ = new GlossedNote;
+    GlossedNote* answer_ = new GlossedNote;
     Note* fault_ = new Note;
+    LessonSliders* sliders_;
     QToolButton* reveal_ = linkButton("Show the answer", "Show the answer");
     QToolButton* back_ = linkButton("‹ Back", "The step before (Page Up)");
     QToolButton* next_ = linkButton("Next ›", "The next step (Page Down)");

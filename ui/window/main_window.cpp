@@ -82,14 +82,15 @@ MainWindow::MainWindow()
     connect(&files_, &Files::lessonOpened, lessons_, &LessonPanel::begin);
     connect(&files_, &Files::studyOpened, this,
             [this](const Study& study, const QString& file) { openStudy(study, file); });
+    connect(lessons_, &LessonPanel::nextLessonWanted, &files_, &Files::openLesson);
     connect(lessons_, &LessonPanel::presentRequested, this,
-            [this] { setPresenting(!presenting_); });
+            [this] { setPresenting(!isPresenting()); });
     connect(&session_.document, &Document::changed, this, &MainWindow::showTitle);
     connect(&session_.document, &Document::fileChanged, this, &MainWindow::showTitle);
     connect(&session_.document.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
 
     if (!restoreGeometry(storedSetting("geometry").toByteArray()))
-        resize(QSize(1440, 900).boundedTo(screen()->availableSize()));
+        resize(withinScreen(*this, {1440, 900}));
     workspace_->restoreLayout(storedSetting("layout").toList());
 }
 
@@ -104,7 +105,7 @@ MainWindow::~MainWindow()
 
 void MainWindow::setPresenting(bool presenting)
 {
-    presenting_ = presenting;
+    session_.audience.setPresenting(presenting);
     controls_->setVisible(!presenting);
     menuBar()->setVisible(!presenting);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
@@ -148,8 +149,8 @@ void MainWindow::compareOnManyProblems()
 
 void MainWindow::resetLayout()
 {
-    for (const View* view : workspace_->views())
-        view->options()->reset();
+    for (View* view : workspace_->views())
+        view->adopt({});
     workspace_->restoreLayout({});
 }
 
@@ -169,7 +170,7 @@ void MainWindow::closeEvent(QCloseEvent* event)
     session_.runner.stop();
     lessons_->end();
     workspace_->showOnly({});
-    if (!presenting_)
+    if (!isPresenting())
         storeSetting("geometry", saveGeometry());
     storeSetting("layout", workspace_->saveLayout());
 }
@@ -204,7 +205,7 @@ void MainWindow::keyPressEvent(QKeyEvent* event)
 
 void MainWindow::resizeEvent(QResizeEvent* /*event*/)
 {
-    if (presenting_)
+    if (isPresenting())
         magnify();
 }
 
@@ -232,7 +233,7 @@ void MainWindow::showTitle()
 void MainWindow::magnify()
 {
     const double magnification =
-        presenting_ ? std::max(1.35, std::min(height() / 540.0, width() / 960.0)) : 1;
+        isPresenting() ? std::max(1.35, std::min(height() / 540.0, width() / 960.0)) : 1;
     workspace_->setMagnification(magnification);
     lessons_->setMagnification(magnification);
 }

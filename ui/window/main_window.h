@@ -27,7 +27,7 @@ public:
     Workspace& workspace() const { return *workspace_; }
     LessonPanel& lessons() const { return *lessons_; }
 
-    bool isPresenting() const { return presenting_; }
+    bool isPresenting() const { return session_.audience.isPresenting(); }
     void setPresenting(bool presenting);
     void resetLayout();
     void openStudy(const Study& study, const QString& file = {},
@@ -54,7 +54,7 @@ private:
     Workspace* workspace_;
     LessonPanel* lessons_;
     std::vector<QPointer<QWidget>> studies_;
-    bool presenting_ = false;
+
     Closing closing_ = Closing::No;
 };
 

@@ -28,13 +28,24 @@ QAction* command(MainWindow& window, QMenu* menu, const QString& text, const QKe
     return action;
 }
 
+void offerWithView(MainWindow& window, const View& view, QMenu* menu, QAction* action)
+{
+    const Document& document = window.session().document;
+    const auto follow = [&view, &document, action] {
+        action->setVisible(view.isVisible() || kindOf(view).isOfferedFor(document.experiment()));
+    };
+    QObject::connect(menu, &QMenu::aboutToShow, action, follow);
+    QObject::connect(&document, &Document::changed, action, follow);
+}
+
 void addForEachView(MainWindow& window, QMenu* menu, const std::function<void(View&)>& act)
 {
     for (View* view : window.workspace().views()) {
-        menu->addAction(toQt(view->entry().label), &window, [&window, view, act] {
-            window.workspace().reveal(view);
-            act(*view);
-        });
+        offerWithView(window, *view, menu,
+                      menu->addAction(toQt(view->entry().label), &window, [&window, view, act] {
+                          window.workspace().reveal(view);
+                          act(*view);
+                      }));
     }
 }
 
@@ -113,10 +124,11 @@ void addViewMenu(MainWindow& window)
     for (View* view : window.workspace().views()) {
         const QKeySequence keys =
             key <= Qt::Key_9 ? Qt::CTRL | static_cast<Qt::Key>(key++) : QKeySequence();
-        command(window, menu, toQt(view->entry().label), keys, [&window, view] {
-            window.workspace().reveal(view);
-            view->picture()->setFocus();
-        });
+        offerWithView(window, *view, menu,
+                      command(window, menu, toQt(view->entry().label), keys, [&window, view] {
+                          window.workspace().reveal(view);
+                          view->picture()->setFocus();
+                      }));
     }
     menu->addSeparator();
     command(window, menu, "&Present", Qt::Key_F5,
@@ -158,10 +170,11 @@ void addLessonMenu(MainWindow& window)
     QObject::connect(
         menu, &QMenu::aboutToShow, &window,
         [&window, menu, end] {
-            int number = 0;
             for (const Lesson& lesson : builtInLessons()) {
-                auto* action = new QAction(
-                    QString("&%1  %2").arg(++number).arg(plainMenuText(toQt(lesson.title))), menu);
+                auto* action = new QAction(QString(lesson.number < 10 ? "&%1  %2" : "%1  %2")
+                                               .arg(lesson.number.value_or(0))
+                                               .arg(plainMenuText(toQt(lesson.title))),
+                                           menu);
                 QObject::connect(action, &QAction::triggered, &window,
                                  [&] { window.files().openLesson(lesson); });
                 menu->insertAction(end, action);
@@ -174,6 +187,14 @@ void addLessonMenu(MainWindow& window)
             [&] { window.lessons().turn(1, window.isPresenting()); });
     command(window, menu, "&Previous step", Qt::Key_PageUp, [&] { window.lessons().turn(-1); });
     menu->addAction("&Leave the lesson", &window, [&] { window.lessons().end(); });
+    menu->addSeparator();
+    for (const bool answers : {false, true}) {
+        QAction* action = menu->addAction(
+            answers ? "Export a handout with &answers…" : "Export a &handout…", &window,
+            [&window, answers] { exportHandout(&window, window.lessons().lesson(), answers); });
+        QObject::connect(menu, &QMenu::aboutToShow, action,
+                         [&window, action] { action->setEnabled(window.lessons().isActive()); });
+    }
 }
 
 } // namespace

@@ -1,6 +1,8 @@
 #include "ui/window/recovery.h"
 
+#include "core/io/experiment_file.h"
 #include "core/io/file_set.h"
+#include "core/io/text_file.h"
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
@@ -10,12 +12,16 @@
 #include <QMessageBox>
 #include <QPushButton>
 #include <QStandardPaths>
+#include <QUrl>
 #include <QUuid>
 
 namespace perturblab::ui {
 namespace {
 
 constexpr const char* notRemoved = "A copy of unsaved work was not removed";
+
+/// The copy's first line is a comment: these words, and the document's file as a URL.
+constexpr std::string_view originMark = "# Unsaved work on ";
 
 } // namespace
 
@@ -24,6 +30,7 @@ struct Recovery::Leftover {
     QDateTime time;
     std::shared_ptr<QLockFile> lock;
     Experiment experiment = {};
+    QString origin = {};
     QString fault = {}; ///< Why it could not be read, or nothing.
 };
 
@@ -60,10 +67,12 @@ void Recovery::keep()
         return;
     }
     tellDisk("No copy of the unsaved work could be kept",
-             [this, experiment = session_.runner.experiment()] {
+             [this, experiment = session_.experimentToSave(),
+              origin = QUrl::fromLocalFile(session_.document.file()).toEncoded().toStdString()] {
                  createFolder(toPath(folder()));
                  if (lock_.isLocked() || lock_.tryLock(0))
-                     saveExperiment(experiment, toPath(file_));
+                     writeFile(toPath(file_),
+                               concat(originMark, origin, "\n", experimentText(experiment)));
              });
 }
 
@@ -77,7 +86,11 @@ std::optional<Recovery::Leftover> Recovery::newestLeftover()
         if (!left.lock->tryLock(0))
             continue;
         try {
-            left.experiment = loadExperiment(toPath(left.file));
+            const std::string text = readTextFile(toPath(left.file));
+            left.experiment = parseExperiment(text, left.file.toStdString());
+            if (text.starts_with(originMark))
+                left.origin =
+                    QUrl(toQt(split(text, '\n')[0].substr(originMark.size()))).toLocalFile();
         } catch (const InputError& error) {
             left.fault = toQt(error.what());
         }
@@ -103,11 +116,14 @@ void Recovery::offer(QWidget* window)
 
 void Recovery::ask(QWidget* window, const Leftover& left)
 {
-    auto* question = new QMessageBox(QMessageBox::Question, "Perturblab",
-                                     "Perturblab ended unexpectedly, with unsaved work from " +
-                                         left.time.toString("d MMMM, hh:mm") + ".",
-                                     QMessageBox::NoButton, window);
+    auto* question = new QMessageBox(
+        QMessageBox::Question, "Perturblab",
+        "Perturblab ended unexpectedly, with unsaved work from " +
+            left.time.toString("d MMMM, hh:mm") +
+            (left.origin.isEmpty() ? "" : ", on " + QFileInfo(left.origin).fileName()) + ".",
+        QMessageBox::NoButton, window);
     question->setAttribute(Qt::WA_DeleteOnClose);
+    question->setTextFormat(Qt::PlainText);
     QPushButton* yes = question->addButton("Restore it", QMessageBox::AcceptRole);
     QPushButton* no = question->addButton("Discard it", QMessageBox::DestructiveRole);
     question->addButton("Ask next time", QMessageBox::RejectRole);
@@ -124,7 +140,7 @@ void Recovery::restore(QWidget* window, const Leftover& left)
         showFailure(window, "The work could not be restored.", left.fault);
         return;
     }
-    session_.document.load(left.experiment);
+    session_.document.load(left.experiment, left.origin);
     session_.document.history().resetClean();
     keep();
     tellDisk(notRemoved, [this, old = left.file] {

@@ -19,10 +19,16 @@ QString durationText(double seconds)
                           : prettyNumber(seconds / 3600, 2) + " h";
 }
 
+/// A verdict would give an answer away, or point to controls that are hidden.
+bool keepsQuiet(const Session& session)
+{
+    return session.audience.isPresenting() || session.audience.holdsBack();
+}
+
 /// The selected method if it has a diagnosis, and otherwise the first in sight that has.
 std::optional<std::size_t> methodInTrouble(const Session& session)
 {
-    if (!session.runner.isCurrent())
+    if (!session.runner.isCurrent() || keepsQuiet(session))
         return std::nullopt;
     const Snapshot& snapshot = *session.runner.snapshot();
     std::optional<std::size_t> found;
@@ -109,6 +115,8 @@ std::pair<QString, Tone> statusOf(const Session& session)
                 Tone::Error};
     if (!runner.failure().isEmpty())
         return {"The run failed: " + runner.failure(), Tone::Error};
+    if (snapshot && snapshot->finished && keepsQuiet(session))
+        return {" ", Tone::Muted};
     if (snapshot && snapshot->finished)
         return finishedStatus(*snapshot, methodInTrouble(session));
     const QString percent =
@@ -169,6 +177,7 @@ QWidget* makeStatusLine(Session& session)
     };
     QObject::connect(&runner, &Runner::stateChanged, line, show);
     QObject::connect(&session.document, &Document::selectionChanged, line, show);
+    QObject::connect(&session.audience, &Audience::changed, line, show);
     return line;
 }
 

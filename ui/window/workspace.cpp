@@ -4,6 +4,7 @@
 #include "ui/base/widgets.h"
 #include "ui/export/exports.h"
 #include "ui/views/registry.h"
+#include "ui/views/view_state.h"
 #include "ui/window/transport.h"
 
 #include <QSplitter>
@@ -20,6 +21,7 @@ QVBoxLayout* panelWith(QWidget* title, QWidget* options)
     QVBoxLayout* column = columnIn(new Card, 2, {10, 4, 8, 5});
     QHBoxLayout* header = rowOf({title, options});
     header->setStretch(1, 1);
+
     column->addLayout(header);
     return column;
 }
@@ -27,8 +29,8 @@ QVBoxLayout* panelWith(QWidget* title, QWidget* options)
 } // namespace
 
 Workspace::Workspace(Session& session)
-    : rows_(new QSplitter(Qt::Vertical)), upper_(new QSplitter), transport_(makeTransport(session)),
-      tabs_(new QTabBar), bars_(new QStackedWidget)
+    : session_(session), rows_(new QSplitter(Qt::Vertical)), upper_(new QSplitter),
+      transport_(makeTransport(session)), tabs_(new QTabBar), bars_(new QStackedWidget)
 {
     for (const ViewKind& kind : viewRegistry()) {
         View* view = views_.emplace_back(kind.make(session));
@@ -49,8 +51,58 @@ Workspace::Workspace(Session& session)
     rows_->setChildrenCollapsible(false);
     upper_->setChildrenCollapsible(false);
     columnIn(this, 6)->addWidget(rows_, 1);
-    setMinimumWidth(860); // Left to itself, Qt would widen the window while panels change places.
+    setMinimumWidth(700); // Left to itself, Qt would widen the window while panels change places.
     restoreLayout({});
+    session.viewTables = [this] { return tables(); };
+    connect(&session.document, &Document::loaded, this, &Workspace::followLoading);
+}
+
+void Workspace::followLoading()
+{
+    const Document& document = session_.document;
+    QStringList refused = showTables(document.experiment().views);
+    try {
+        checkViewNames(document.experiment());
+    } catch (const InputError& error) {
+        refused << toQt(concat(error.key(), ": ", error.what()));
+    }
+    if (document.file().isEmpty())
+        return;
+    if (sharedSetting(document.experiment().views, "tab").empty())
+        tabs_->setCurrentIndex(0);
+    if (!refused.empty())
+        showFailure(this, "The experiment is open, but these settings of its views were left out.",
+                    refused.join('\n'));
+}
+
+QStringList Workspace::showTables(const ViewTables& tables)
+{
+    QStringList refused;
+    for (const InputError& error : adoptViewTables(session_, views_, tables))
+        refused << toQt(concat(error.key(), ": ", error.what()));
+    for (View* view : tabViews_)
+        if (view->entry().name == sharedSetting(tables, "tab"))
+            reveal(view);
+    return refused;
+}
+
+ViewTables Workspace::tables() const
+{
+    ViewTables all = viewTablesOf(session_, views_);
+    if (tabs_->currentIndex() > 0)
+        all[""]["tab"] = tabViews_[tabs_->currentIndex()]->entry().name;
+    return all;
+}
+
+void Workspace::resizeEvent(QResizeEvent* /*event*/)
+{
+    const bool compact = width() < 860;
+    for (const View* view : views_)
+        view->options()->setCompact(compact);
+    for (int tab = 0; tab < tabs_->count(); ++tab) { // Such as "Matrices", without the formula.
+        const QString label = toQt(tabViews_[tab]->entry().label);
+        tabs_->setTabText(tab, compact && label.size() > 14 ? label.section(' ', 0, 0) : label);
+    }
 }
 
 QWidget* Workspace::makeLowerPanel()
@@ -147,11 +199,12 @@ void Workspace::arrange()
         view->parentWidget()->setVisible(isWanted(view));
     for (View* view : tabViews_)
         view->setVisible(isWanted(view));
-    const bool hasKey = std::ranges::any_of(views_, [this](const View* view) {
-        return kindOf(*view).hasKeyToMethods && isWanted(view);
-    });
+    std::vector<std::string> names;
+    for (const View* view : views_)
+        if (isWanted(view))
+            names.push_back(view->entry().name);
     for (View* view : views_)
-        view->picture()->setAlone(!hasKey);
+        view->picture()->setAlone(view->entry().name == holderOfKey(names));
 }
 
 void Workspace::arrangeRows()
@@ -179,7 +232,10 @@ void Workspace::arrangeTabs()
     const QSignalBlocker quiet(tabs_);
     const int current = tabs_->currentIndex();
     for (int tab = 0; tab < tabs_->count(); ++tab) {
-        tabs_->setTabVisible(tab, only_.empty() || isWanted(tabViews_[tab]) || tab == current);
+        tabs_->setTabVisible(
+            tab, (only_.empty() &&
+                  kindOf(*tabViews_[tab]).isOfferedFor(session_.document.experiment())) ||
+                     isWanted(tabViews_[tab]) || tab == current);
         // A stack is as wide as its widest page unless the others are told to give way.
         tabViews_[tab]->options()->setSizePolicy(
             tab == current ? QSizePolicy::Preferred : QSizePolicy::Ignored, QSizePolicy::Fixed);
@@ -202,7 +258,9 @@ void Workspace::restoreLayout(const QVariantList& layout)
         rows_->setSizes(usualRows);
         upper_->setSizes(QList<int>(upperViews_.size(), 5000));
     }
-    tabs_->setCurrentIndex(layout.value(2).toInt());
+    const View* last = tabViews_.value(layout.value(2).toInt(), tabViews_[0]);
+    tabs_->setCurrentIndex(
+        kindOf(*last).isOfferedFor(session_.document.experiment()) ? layout.value(2).toInt() : 0);
 }
 
 } // namespace perturblab::ui

@@ -19,6 +19,9 @@ public:
     /// With no names, the usual layout.
     void showOnly(QStringList names);
     void reveal(View* view);
+    /// Sets the views, the selection and the tab. Returns what was refused, in words.
+    QStringList showTables(const ViewTables& tables);
+
     /// Large type and thick lines.
     void setMagnification(double magnification);
 
@@ -26,7 +29,12 @@ public:
     /// An empty list restores the first layout.
     void restoreLayout(const QVariantList& layout);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
+    void followLoading();
+    ViewTables tables() const;
     QWidget* makeLowerPanel();
     void offerCommands(View* view, Session& session);
     bool isWanted(const View* view) const;
@@ -34,6 +42,7 @@ private:
     void arrangeRows();
     void arrangeTabs();
 
+    Session& session_;
     std::vector<View*> views_;
     QList<View*> upperViews_;
     QList<View*> tabViews_;

@@ -93,10 +93,11 @@ Vector dragTimes(MainWindow& window, QWidget* widget, const QPoint& from, const 
     return times;
 }
 
-double frameTime(MainWindow& window)
+double frameTime(MainWindow& window, const ViewTables& views = {})
 {
     Session& session = window.session();
     session.document.load(presetNamed(openingPreset));
+    window.workspace().showTables(views);
     for (int k = 0; k < 3; ++k)
         session.document.edit("", addMethod);
     waitForResults(window);
@@ -250,6 +251,8 @@ int main(int argc, char** argv)
     if (QApplication::arguments().contains("drag"))
         return 0;
     report("A frame of six methods, 95th percentile", frameTime(window), 16);
+    report("The same on the surface", frameTime(window, {{"trajectories", {{"surface", "true"}}}}),
+           16);
     for (const char* table : {"table-1", "table-2", "table-3", "table-4"}) {
         window.session().document.load(presetNamed(table));
         waitForResults(window);

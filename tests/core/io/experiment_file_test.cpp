@@ -240,7 +240,7 @@ private slots:
         const LessonStep& first = lesson.steps[0];
         CHECK(first.experiment == expected && first.method == 3 && first.playhead == 20);
         CHECK(first.views == std::vector<std::string>{"convergence"} &&
-              first.options.at("convergence.axes") == "log-log");
+              first.settings.at("convergence").at("axes") == "log-log");
         const auto refusalWith = [&](const char* from, const char* to) {
             return refusalOf([&] { parseLesson(replaced(text, from, to), "l", someViews); });
         };

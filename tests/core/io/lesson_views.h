@@ -13,7 +13,8 @@ inline const LessonViews someViews{{{"trajectories"},
                                     {"terms"},
                                     {"limit-law"},
                                     {"gain-map"},
-                                    {"sweep"}},
+                                    {"sweep"},
+                                    {"study"}},
                                    {"trajectories", "convergence"}};
 
 } // namespace perturblab::testing

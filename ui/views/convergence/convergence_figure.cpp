@@ -3,6 +3,7 @@
 #include "core/engine/optimum_notes.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
+#include "ui/figure/panels.h"
 
 namespace perturblab::ui {
 namespace {
@@ -98,16 +99,14 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }
-    if (scene.bands && !canvas.medium().screen &&
-        plan.replications() > 1) // On screen a button says so.
+    if (scene.bands && (!canvas.medium().screen || !canvas.advises()) &&
+        plan.replications() > 1) // Otherwise a button says so.
         chart.y.title += scene.mean ? ", 95 % interval" : ", 10–90 %";
     if (std::ranges::all_of(plan.experiment.methods, &Method::hidden))
         note = "Every method is hidden. Click one to show it.";
-    const TextStyle small{canvas.theme().muted, 11};
-    QRectF foot =
-        takeBottom(box, std::min(canvas.heightOf(note, box.width(), small), box.height() / 4));
-    canvas.paragraph(foot, note, small);
-    drawChart(canvas, box, chart);
+    if (canvas.advises())
+        drawAtFoot(canvas, box, {{note, {canvas.theme().muted, 11}}});
+    drawChart(canvas, box, std::move(chart));
 }
 
 } // namespace

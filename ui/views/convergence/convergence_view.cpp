@@ -38,7 +38,6 @@ ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence"
         if (on)
             options()->set("statistic", "mean"); // That is what the theory predicts.
     });
-    connect(&session.document, &Document::loaded, this, [this] { showPart(0, 1); });
     connect(picture(), &FigureWidget::fitRequested, this, [this] { showPart(0, 1); });
     connect(picture(), &FigureWidget::zoomed, this, [this](const QPointF& about, double factor) {
         const double centre = wholeFractionAt(about.x());
@@ -82,6 +81,22 @@ Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
             [snapshot](std::ostream& out, const std::stop_token& stop) {
                 writeCurves(out, *snapshot, {.stop = stop});
             }};
+}
+
+void ConvergenceView::saveFraming(ViewSettings& settings) const
+{
+    if (part_.low > 0 || part_.high < 1)
+        settings["zoom"] = concat(part_.low, " ", part_.high);
+}
+
+bool ConvergenceView::restoreFraming(const std::string& key, const Vector& numbers)
+{
+    if (key != "zoom")
+        return false;
+    if (numbers.size() != 2 || !(0 <= numbers[0] && numbers[0] < numbers[1] && numbers[1] <= 1))
+        throw InputError(key, "zoom is the part of the axis that is shown, such as [0, 0.5].");
+    part_ = {numbers[0], numbers[1]};
+    return true;
 }
 
 void ConvergenceView::showPart(double from, double to)

@@ -3,6 +3,7 @@
 #include "ui/base/strings.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/heat_map.h"
+#include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
@@ -23,7 +24,7 @@ Axis colourAxis(const GainSurvey& survey)
     Extent extent(survey.logarithmic);
     extent.add(survey.scale.low);
     extent.add(survey.scale.high);
-    return {.range = extent.range(), .logarithmic = survey.logarithmic};
+    return {"mean " + quantityOf(survey), extent.range(), survey.logarithmic};
 }
 
 QString gainsText(const GainMap& map, const Schedule& schedule)
@@ -35,11 +36,10 @@ QString gainsText(const GainMap& map, const Schedule& schedule)
     return one(map.across) + ", " + one(map.up);
 }
 
-void drawMapNotes(Canvas& canvas, QRectF box, const GainSurvey& survey, const Schedule& current,
+void drawMapNotes(Canvas& canvas, QRectF& box, const GainSurvey& survey, const Schedule& current,
                   const QString& methodName)
 {
     const GainMap& map = survey.map;
-    canvas.paragraph(box, methodName, {.size = 12, .bold = true});
     QString text =
         QString("Mean final %1 of %2.")
             .arg(quantityOf(survey), counted(static_cast<std::int64_t>(map.replications), "run"));
@@ -51,13 +51,11 @@ void drawMapNotes(Canvas& canvas, QRectF box, const GainSurvey& survey, const Sc
             QString(" Lowest: %1, at %2.")
                 .arg(prettyNumber(lowest),
                      gainsText(map, map.scheduleAt(current, survey.bestRow, survey.bestColumn)));
-    canvas.paragraph(box, text, smallType);
-    takeTop(box, 4);
-    canvas.paragraph(box,
-                     QString(survey.ofNmse ? "× diverged or NMSE over 100" : "× diverged") +
-                         "; ○ the gains in use." +
-                         (canvas.medium().screen ? " Click to adopt a point." : ""),
-                     {canvas.theme().muted, smallType.size});
+    text += survey.ofNmse ? " × diverged or NMSE over 100" : " × diverged";
+    drawCaption(
+        canvas, box, 250,
+        {{methodName, {.size = 12, .bold = true}}, {text + "; ○ the gains in use.", smallType}},
+        canvas.medium().screen ? "Click to adopt a point." : "");
 }
 
 } // namespace
@@ -68,12 +66,8 @@ Figure gainMapFigure(std::shared_ptr<const GainSurvey> survey, const Schedule& c
     return [survey = std::move(survey), current, methodName](Canvas& canvas, QRectF box) {
         const GainMap& map = survey->map;
         const Theme& theme = canvas.theme();
-        const bool oneRow = box.width() > 3 * box.height();
-        drawMapNotes(canvas,
-                     oneRow ? takeRight(box, 240)
-                            : takeBottom(box, box.width() > 600 ? 58 : 74).adjusted(0, 4, 0, 0),
-                     *survey, current, methodName);
-        const QRectF bar = takeRight(box, 66);
+        drawMapNotes(canvas, box, *survey, current, methodName);
+        const QRectF bar = takeRight(box, 70);
         const Plot plot = layOutPlot(canvas, box, axisOf(map.across), axisOf(map.up));
         const Axis scale = colourAxis(*survey);
         Matrix upright = map.errors;

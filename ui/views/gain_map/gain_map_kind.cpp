@@ -6,7 +6,9 @@ namespace perturblab::ui {
 ViewKind gainMapViewKind()
 {
     return {.entry = {"gain-map", "Gain map", "The final error over two gains"},
-            .make = makeView<GainMapView>};
+            .make = makeView<GainMapView>,
+            .fitsOneColumn = true,
+            .tellsTheEnd = true};
 }
 
 } // namespace perturblab::ui

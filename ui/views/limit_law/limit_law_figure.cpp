@@ -3,6 +3,7 @@
 #include "ui/base/strings.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/legend.h"
+#include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
 #include "ui/figure/viewport.h"
 
@@ -43,7 +44,7 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
         canvas.polyline(flat ? points.boundingRect().adjusted(0, -12, 0, 12) : points, plot.area,
                         pen);
     }
-    if (canvas.medium().screen && replication < sample.errors.size() &&
+    if (canvas.medium().screen && canvas.advises() && replication < sample.errors.size() &&
         isInside(plot.map(sample.errors[replication]), plot.area))
         canvas.disc(plot.map(sample.errors[replication]), 4.5, Qt::transparent,
                     QPen(theme.ink, 1.5));
@@ -68,24 +69,22 @@ void drawQuantiles(Canvas& canvas, const QRectF& box, const LimitScene& scene)
                     QPen(canvas.theme().ink, 1));
 }
 
-void drawTally(Canvas& canvas, QRectF box, const LimitScene& scene)
+void drawTally(Canvas& canvas, QRectF& box, const LimitScene& scene)
 {
-    const auto percent = [](double share) { return QString::number(100 * share, 'f', 1) + " %"; };
-    canvas.paragraph(box,
-                     toQt(scene.plan->experiment.methods[scene.method].name) + ", " +
-                         counted(std::ssize(scene.sample.errors), "run"),
-                     {.size = 12, .bold = true});
-    canvas.paragraph(box,
-                     QString("Inside the 50 % %1 (solid): %2\nInside the 95 % %1 (dashed): %3")
-                         .arg(scene.plan->landscape->dimension == 1 ? "interval" : "ellipse",
-                              percent(scene.sample.inside50), percent(scene.sample.inside95)),
-                     smallType);
-    takeTop(box, 4);
-    canvas.paragraph(box,
-                     "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
-                         prettyNumber(scene.law.beta) + ". A short run may not have reached it." +
-                         (canvas.medium().screen ? " ○ is the replication shown." : ""),
-                     {canvas.theme().muted, smallType.size});
+    const auto percent = [](double share) {
+        return QString::number(100 * share, 'f', 1) + "\u00a0%";
+    };
+    const QString tally = QString("Inside the 50 % %1 (solid): %2\nInside the 95 % %1 (dashed): %3")
+                              .arg(scene.plan->landscape->dimension == 1 ? "interval" : "ellipse",
+                                   percent(scene.sample.inside50), percent(scene.sample.inside95));
+    drawCaption(canvas, box, 270,
+                {{toQt(scene.plan->experiment.methods[scene.method].name) + ", " +
+                      counted(std::ssize(scene.sample.errors), "run"),
+                  {.size = 12, .bold = true}},
+                 {canvas.parts().staging.panel == "quantiles" ? "" : tally, smallType}},
+                "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
+                    prettyNumber(scene.law.beta) + ". A short run may not have reached it." +
+                    (canvas.medium().screen ? " ○ is the replication shown." : ""));
 }
 
 } // namespace
@@ -93,11 +92,11 @@ void drawTally(Canvas& canvas, QRectF box, const LimitScene& scene)
 Figure limitLawFigure(std::shared_ptr<const LimitScene> scene, std::size_t replication)
 {
     return [scene = std::move(scene), replication](Canvas& canvas, QRectF box) {
-        const bool oneRow = box.width() > 3 * box.height();
-        drawTally(canvas,
-                  oneRow ? takeRight(box, 270).adjusted(10, 0, 0, 0)
-                         : takeBottom(box, box.width() > 720 ? 72 : 88).adjusted(0, 4, 0, 0),
-                  *scene);
+        drawTally(canvas, box, *scene);
+        if (drawSinglePanel(canvas,
+                            {{"cloud", [&] { drawErrors(canvas, box, *scene, replication); }},
+                             {"quantiles", [&] { drawQuantiles(canvas, box, *scene); }}}))
+            return;
         drawErrors(canvas, takeLeft(box, box.width() * 0.55), *scene, replication);
         drawQuantiles(canvas, box, *scene);
     };

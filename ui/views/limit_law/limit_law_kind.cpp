@@ -7,7 +7,9 @@ ViewKind limitLawViewKind()
 {
     return {
         .entry = {"limit-law", "Limit law", "Scaled final errors against the predicted normal law"},
-        .make = makeView<LimitLawView>};
+        .make = makeView<LimitLawView>,
+        .panels = {{"cloud", "The cloud in its ellipses"}, {"quantiles", "The quantile plot"}},
+        .tellsTheEnd = true};
 }
 
 } // namespace perturblab::ui

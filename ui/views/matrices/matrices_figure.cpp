@@ -1,20 +1,24 @@
 #include "ui/views/matrices/matrices_figure.h"
 
 #include "ui/base/strings.h"
-#include "ui/figure/chart.h"
 #include "ui/figure/heat_map.h"
+#include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
 
-constexpr double barWidth = 46;
 constexpr std::size_t mostSpelledOut = 2; // Longer vectors are drawn as strips.
-constexpr double captionHeight = 19;
+
+double captionHeightOn(const Canvas& canvas)
+{
+    return canvas.advises() ? 19 : 4;
+}
 
 void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
                 const DirectionError& step, bool withVectors)
 {
+    const double barWidth = signedBarWidth(canvas);
     QRectF bar = takeRight(box, barWidth);
     canvas.text(takeTop(box, lineHeight).adjusted(0, 0, barWidth - 4, 0), Qt::AlignLeft, title,
                 smallType);
@@ -102,48 +106,19 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
                      {canvas.theme().muted, smallType.size});
 }
 
-void drawNorms(Canvas& canvas, const QRectF& box, const MatricesScene& scene)
-{
-    const Plan& plan = *scene.plan;
-    if (scene.norms.size() != plan.methods.size()) {
-        canvas.message(box, "Computing the sums…");
-        return;
-    }
-    Chart chart{.title = "‖sum of d rᵀ − I‖ up to step n",
-                .x = {.whole = true},
-                .legend = canvas.medium().alone,
-                .measurementsPerUnit =
-                    static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
-    for (std::size_t i = 0; i < scene.norms.size(); ++i) {
-        const RunningNorms& sums = scene.norms[i];
-        if (sums.norms.empty())
-            continue;
-        Trace trace{legendItemFor(canvas.theme(), plan.experiment, i),
-                    countingFrom(0, sums.norms.size()), sums.norms};
-        trace.look.pen.setWidthF(1.5);
-        chart.x.range.high =
-            std::max(chart.x.range.high, std::min(trace.x.back(), stepsWorthShowing(plan)));
-        chart.traces.push_back(std::move(trace));
-        if (sums.blockSize < plan.landscape->dimension)
-            chart.title = QString("‖sum of d rᵀ − I‖, first %1 coordinates").arg(sums.blockSize);
-    }
-    drawChart(canvas, box, chart);
-}
-
-/// The name, and the first condition beside it or on a second line. If neither has room, its mark.
+/// The name, and the first condition beside it. If that has no room, its mark.
 void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t method)
 {
     const TextStyle bold{.size = 12, .bold = true};
     const QString name = toQt(plan.experiment.methods[method].name);
     Verdict verdict = verdicts(*plan.methods[method].conditions, false)[0];
-    const bool twoLines = box.height() > lineHeight;
-    canvas.text(twoLines
-                    ? takeTop(box, lineHeight)
-                    : takeLeft(box, std::min(canvas.widthOf(name, bold) + 8, box.width() - 24)),
+    canvas.text(takeLeft(box, std::min(canvas.widthOf(name, bold) + 8,
+                                       box.width() - (canvas.advises() ? 24 : 0))),
                 Qt::AlignLeft, name, bold);
     if (canvas.widthOf(toQt(verdict.text), smallType) + 20 > box.width())
         verdict.text.clear();
-    drawVerdict(canvas, box, verdict);
+    if (canvas.advises())
+        drawVerdict(canvas, box, verdict);
 }
 
 /// The two matrices of the k-th method shown, each `side` wide.
@@ -159,70 +134,96 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
             return;
         }
         const DirectionError& step = (*steps)[k];
+        const double barWidth = signedBarWidth(live);
         QRectF row = takeTop(rest, side + lineHeight);
         drawMatrix(live, takeLeft(row, side + barWidth),
-                   "this step (n = " + prettyCount(step.iteration) + ")", step.step, step, true);
+                   (side < 75 ? "step %1" : QString("this step (n = %1)"))
+                       .arg(prettyCount(step.iteration)),
+                   step.step, step, live.advises());
         drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
-        live.text(takeTop(rest, captionHeight), Qt::AlignLeft, vectorCaption(step, resamples),
-                  {live.theme().muted, smallType.size});
+        if (live.advises())
+            live.text(takeTop(rest, captionHeightOn(live)), Qt::AlignLeft,
+                      vectorCaption(step, resamples), {live.theme().muted, smallType.size});
     });
 }
 
-/// The side of the largest matrices that fit in this room for a pair.
-double sideWithin(double width, double height)
+/// Draws the pairs, as large as they fit, side by side or one above the other, from the top left of
+/// the room or in its middle. Returns the size that they took.
+QSizeF drawPairs(Canvas& canvas, const QRectF& room, const MatricesScene& scene, bool named,
+                 bool centred = false)
 {
-    return std::max(
-        std::floor(std::min(height - lineHeight - captionHeight, width / 2 - barWidth - 3)), 12.0);
-}
-
-void drawOneMethod(Canvas& canvas, QRectF box, const MatricesScene& scene)
-{
-    const double shape = box.width() / box.height();
-    const bool oneRow = shape > 3.2 && box.width() > 700;
-    const bool twoColumns = !oneRow && shape > 1.7;
-    const double side = oneRow ? sideWithin(0.44 * box.width(), box.height())
-                               : sideWithin((twoColumns ? 0.55 : 1) * box.width(),
-                                            std::max(box.height() - 135, 0.5 * box.height()));
-    const double height = side + lineHeight + captionHeight + 4;
-    QRectF pair = oneRow || twoColumns
-                      ? takeLeft(box, std::max(2 * (side + barWidth) + 6, twoColumns ? 260.0 : 0.0))
-                      : takeTop(box, height);
-    drawPair(canvas, takeTop(pair, height), scene, 0, side);
-    if (!oneRow && !twoColumns && box.width() < 450) { // There is no room for the chart as well.
-        drawConditions(canvas, box, *scene.plan, scene.methods[0]);
-        return;
-    }
-    drawConditions(canvas,
-                   twoColumns
-                       ? pair
-                       : takeRight(box, std::min(250.0, box.width() * 0.45)).adjusted(10, 0, 0, 0),
-                   *scene.plan, scene.methods[0]);
-    drawNorms(canvas, box, scene);
-}
-
-void drawTwoMethods(Canvas& canvas, QRectF box, const MatricesScene& scene)
-{
-    const bool oneRow = box.width() > 2.7 * box.height() && box.width() > 700;
-    const double heading = (oneRow ? 1 : 2) * lineHeight;
-    const double side = sideWithin((oneRow ? 0.36 : 0.5) * box.width(),
-                                   (oneRow ? 1 : 0.6) * box.height() - heading);
-    QRectF row = oneRow ? takeLeft(box, 4 * (side + barWidth) + 12)
-                        : takeTop(box, heading + lineHeight + side + captionHeight + 4);
-    const double width = row.width() / 2;
-    for (std::size_t k = 0; k < 2; ++k) {
-        QRectF pair = takeLeft(row, width);
-        drawPairHeading(canvas, takeTop(pair, heading), *scene.plan, scene.methods[k]);
+    const auto count = static_cast<double>(scene.methods.size());
+    const QSizeF trim(2 * signedBarWidth(canvas) + 6,
+                      (named ? 2 : 1) * lineHeight + captionHeightOn(canvas));
+    const auto sideWithin = [&](double width, double height) {
+        return std::floor(std::min((width - trim.width()) / 2, height - trim.height()));
+    };
+    const double inRow = sideWithin(room.width() / count, room.height());
+    const double inColumn = sideWithin(room.width(), room.height() / count);
+    const double side = std::max({inRow, inColumn, 12.0});
+    if (side < 30)
+        canvas.complainOfSize();
+    const QSizeF each = trim + QSizeF(2 * side, side);
+    const QPointF stride = inRow >= inColumn ? QPointF(each.width(), 0) : QPointF(0, each.height());
+    const QSizeF whole = each + (count - 1) * QSizeF(stride.x(), stride.y());
+    QRectF place(centred ? room.center() - QPointF(whole.width(), whole.height()) / 2
+                         : room.topLeft(),
+                 each);
+    for (std::size_t k = 0; k < scene.methods.size(); ++k, place.translate(stride)) {
+        QRectF pair = place;
+        if (named)
+            drawPairHeading(canvas, takeTop(pair, lineHeight), *scene.plan, scene.methods[k]);
         drawPair(canvas, pair, scene, k, side);
     }
-    drawNorms(canvas, box, scene);
+    return whole;
+}
+
+void drawAllPanels(Canvas& canvas, QRectF box, const MatricesScene& scene, HistoryOf history)
+{
+    const bool explains = scene.methods.size() == 1 && canvas.advises();
+    const double shape = box.width() / box.height();
+    const bool explainsBeside = explains && (shape > 3.2 || shape <= 1.5);
+    const auto explainAtRight = [&] {
+        drawConditions(
+            canvas,
+            takeRight(box, std::min(box.width() * 0.45, box.width() > 800 ? 250.0 : 200.0))
+                .adjusted(10, 0, 0, 0),
+            *scene.plan, scene.methods[0]);
+    };
+    if (shape > 1.5) {
+        const double share =
+            explainsBeside ? 0.44 : (scene.methods.size() == 2 && shape > 2.7 ? 0.7 : 0.56);
+        QRectF room(box.topLeft(), QSizeF(share * box.width(), box.height()));
+        const bool explainsBelow = explains && !explainsBeside;
+        const QSizeF taken = drawPairs(
+            canvas, room.adjusted(0, 0, 0, explainsBelow ? -std::min(110.0, room.height() / 2) : 0),
+            scene, !explains, !canvas.advises());
+        QRectF left =
+            takeLeft(box, canvas.advises() ? std::max(taken.width(), explainsBelow ? 260.0 : 0.0)
+                                           : room.width());
+        if (explainsBelow)
+            drawConditions(canvas, left.adjusted(0, taken.height(), 0, 0), *scene.plan,
+                           scene.methods[0]);
+    } else {
+        const double share = scene.methods.size() == 2 ? 0.55 : 0.42;
+        takeTop(box, drawPairs(canvas, {box.topLeft(), QSizeF(box.width(), share * box.height())},
+                               scene, !explains)
+                         .height());
+    }
+    if (explainsBeside)
+        explainAtRight();
+    drawHistory(canvas, box, scene, history);
 }
 
 } // namespace
 
-Figure matricesFigure(MatricesScene scene)
+Figure matricesFigure(MatricesScene scene, HistoryOf history)
 {
-    return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
-        (scene.methods.size() == 1 ? drawOneMethod : drawTwoMethods)(canvas, box, scene);
+    return [scene = std::move(scene), history](Canvas& canvas, const QRectF& box) {
+        if (!drawSinglePanel(canvas,
+                             {{"matrices", [&] { drawPairs(canvas, box, scene, true, true); }},
+                              {"history", [&] { drawHistory(canvas, box, scene, history); }}}))
+            drawAllPanels(canvas, box, scene, history);
     };
 }
 

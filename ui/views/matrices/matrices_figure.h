@@ -1,10 +1,9 @@
 #pragma once
 
-#include "core/theory/diagnostics.h"
-#include "ui/figure/canvas.h"
+#include "ui/views/matrices/history_chart.h"
 
 namespace perturblab::ui {
 
-Figure matricesFigure(MatricesScene scene);
+Figure matricesFigure(MatricesScene scene, HistoryOf history = HistoryOf::Mean);
 
 } // namespace perturblab::ui

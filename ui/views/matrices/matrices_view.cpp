@@ -9,6 +9,11 @@ namespace perturblab::ui {
 MatricesView::MatricesView(Session& session) : View(session, "matrices")
 {
     options()->addChoice("beside", "Set another method beside the selected one", {});
+    options()->addChoice(
+        options()->more(), "history", "Plot the norm of",
+        {{"mean", "The mean",
+          "Its median and 10–90 % over the replications; for a cycle, the peak of each period"},
+         {"sum", "The sum", "In the replication shown"}});
     options()->addCoordinate(options()->more(), "row", "First row", 1);
     options()->addCoordinate(options()->more(), "column", "First column", 1);
     connect(&session.playhead, &Playhead::moved, this, &MatricesView::followPlayhead);
@@ -49,7 +54,7 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
 
     const auto norms =
         norms_.get(key, [key, plan, replication](const std::stop_token& stop, const auto&) {
-            return std::pair(key, allRunningNorms(*plan, replication, stop));
+            return std::pair(key, directionHistory(*plan, replication, stop));
         });
     const std::tuple wanted(key, methods, window);
     const bool same = std::exchange(replayed_, wanted) == wanted && replays_;
@@ -59,20 +64,23 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     }
     followPlayhead();
     const bool hasNorms = norms && norms->first == key;
-    if (same && sameLabels && hasNorms == !scene_.norms.empty())
+    const HistoryOf history =
+        options()->value("history") == "sum" ? HistoryOf::Sum : HistoryOf::Mean;
+    if (std::exchange(history_, history) == history && same && sameLabels &&
+        hasNorms == !scene_.history.sums.empty())
         return {.unchanged = true};
-    scene_ = {plan, methods, hasNorms ? norms->second : std::vector<RunningNorms>(), shown_};
-    return {matricesFigure(scene_)};
+    scene_ = {plan, methods, hasNorms ? norms->second : DirectionHistory(), shown_};
+    return {matricesFigure(scene_, history_)};
 }
 
-Content MatricesView::contentToExport() const
+Content MatricesView::frozenContent() const
 {
     // The matrices on screen move on with the playhead; an export must have ones that do not.
     if (!replays_)
-        return View::contentToExport();
+        return View::frozenContent();
     MatricesScene scene = scene_;
     scene.steps = std::make_shared<std::vector<DirectionError>>(*shown_);
-    return {matricesFigure(scene),
+    return {matricesFigure(scene, history_),
             [scene](std::ostream& out, const std::stop_token&) { writeMatricesScene(out, scene); }};
 }
 

@@ -8,7 +8,6 @@ namespace perturblab::ui {
 class MatricesView : public View {
 public:
     explicit MatricesView(Session& session);
-    Content contentToExport() const override;
 
 private:
     /// What decides the directions: the experiment without its loss and gains, and the replication.
@@ -23,6 +22,7 @@ private:
     using Steps = std::pair<std::shared_ptr<Replays>, std::vector<DirectionError>>;
 
     Content makeContent(const SnapshotPointer& snapshot) override;
+    Content frozenContent() const override;
     void showNothing() override { replays_ = nullptr; }
     void followPlayhead();
     void showSteps();
@@ -31,8 +31,9 @@ private:
     std::shared_ptr<Replays> replays_;
     Experiment drawn_; ///< With its names and styles, but not its loss or gains.
     MatricesScene scene_;
+    HistoryOf history_ = HistoryOf::Mean;
     std::shared_ptr<std::vector<DirectionError>> shown_;
-    Derived<std::pair<DirectionKey, std::vector<RunningNorms>>, DirectionKey> norms_{this};
+    Derived<std::pair<DirectionKey, DirectionHistory>, DirectionKey> norms_{this};
     Derived<Steps, std::pair<std::shared_ptr<Replays>, std::int64_t>> steps_{
         this, [this] { showSteps(); }};
 };

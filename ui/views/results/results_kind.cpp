@@ -7,7 +7,8 @@ ViewKind resultsViewKind()
 {
     return {.entry = {"results", "Results", "Final errors, and the difference between two methods"},
             .make = makeView<ResultsView>,
-            .fitsOneColumn = true};
+            .fitsOneColumn = true,
+            .tellsTheEnd = true};
 }
 
 } // namespace perturblab::ui

@@ -56,7 +56,7 @@ QVariant ResultsModel::data(const QModelIndex& index, int role) const
         return currentTheme().error;
     if (index.column() == 0) {
         if (role == Qt::DecorationRole)
-            return currentTheme().colour(look.style);
+            return look.colour;
         return role == Qt::DisplayRole ? (look.warning.isEmpty() ? "" : "⚠ ") + toQt(row.name)
                                        : QVariant();
     }

@@ -12,7 +12,7 @@ public:
     using QAbstractTableModel::QAbstractTableModel;
 
     struct RowLook {
-        std::size_t style = 0;
+        QColor colour;
         QString warning; ///< Why the row's numbers are no answer, if they are none.
     };
 

@@ -4,7 +4,7 @@
 
 #include "core/io/result_files.h"
 #include "ui/base/strings.h"
-#include "ui/document/edits.h"
+#include "ui/figure/legend.h"
 
 #include <QClipboard>
 #include <QGuiApplication>
@@ -64,10 +64,10 @@ Content ResultsView::makeContent(const SnapshotPointer& snapshot)
     const Experiment& experiment = snapshot->plan->experiment;
     std::vector<ResultsModel::RowLook> looks;
     for (const Summary& summary : snapshot->summaries)
-        looks.push_back({styleOf(experiment, looks.size()),
+        looks.push_back({penOf(currentTheme(), experiment, looks.size()).color(),
                          summary.wentWrong ? toQt(joined(summary.warnings, "\n")) : ""});
     model_.setTable(resultTable(*snapshot), looks);
-    table_->show();
+    table_->setVisible(!session().audience.isInLesson()); // A lesson wants one picture.
     arrange();
 
     compare(snapshot);
@@ -108,6 +108,12 @@ void ResultsView::showNothing()
     table_->hide();
     against_->hide();
     comparison_->say({});
+}
+
+void ResultsView::changeEvent(QEvent* event)
+{
+    if (event->type() == QEvent::PaletteChange)
+        refresh();
 }
 
 void ResultsView::resizeEvent(QResizeEvent* /*event*/)

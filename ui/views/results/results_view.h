@@ -17,6 +17,7 @@ private:
     Content makeContent(const SnapshotPointer& snapshot) override;
     void showNothing() override;
     void resizeEvent(QResizeEvent* event) override;
+    void changeEvent(QEvent* event) override;
     void compare(const SnapshotPointer& snapshot);
     void arrange();
     void copyAs(std::string (*format)(const ResultTable&)) const;

@@ -34,13 +34,14 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         canvas.message(box, "Every method is hidden.");
         return;
     }
-    // Beside the table, the colours are enough.
-    const bool named = !canvas.medium().screen || box.width() > 420;
-    const QRectF names = takeLeft(box, named ? std::min(nameWidth, box.width() * 0.4) : 6);
+    // Where there is no room beside the lanes, each name goes above its box.
+    const bool beside = nameWidth < 0.4 * box.width();
+    const QRectF names = takeLeft(box, beside ? nameWidth : 6);
     const Axis rows{.range = {0.25, 0.75}, .whole = true}; // No whole number, so no ticks.
-    Plot plot = layOutPlot(canvas, box, spreadAxis(scene, shown), rows);
-    if (named)
-        plot.x.title += "; median and 10–90 %";
+    Axis axis = spreadAxis(scene, shown);
+    if (box.width() > 270)
+        axis.title += "; median and 10–90 %";
+    Plot plot = layOutPlot(canvas, box, axis, rows);
     plot.area.setLeft(std::floor(box.left()) + 6.5);
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
@@ -51,7 +52,11 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
     };
     QRectF rest = plot.area;
     for (const std::size_t method : shown) {
-        const QRectF lane = takeTop(rest, plot.area.height() / static_cast<double>(shown.size()));
+        QRectF lane = takeTop(rest, plot.area.height() / static_cast<double>(shown.size()));
+        const TextStyle type{
+            .size = static_cast<int>(std::clamp(lane.height() / (beside ? 1.1 : 2.2), 5.0, 12.0))};
+        const QRectF name = beside ? QRectF(names.left(), lane.top(), names.width(), lane.height())
+                                   : takeTop(lane, type.size + 3).adjusted(4, 2, 0, 2);
         const double middle = lane.center().y();
         const double half = std::min(lane.height() * 0.3, 14.0);
         const LegendItem item = legendItemFor(canvas.theme(), experiment, method);
@@ -72,9 +77,7 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
                    Qt::transparent, pen);
         canvas.line({across(spread.median), middle - half}, {across(spread.median), middle + half},
                     QPen(pen.color(), 2));
-        if (named && lane.height() > 11)
-            canvas.text({names.left(), lane.top(), names.width(), lane.height()}, Qt::AlignRight,
-                        item.name, smallType);
+        canvas.text(name, beside ? Qt::AlignRight : Qt::AlignLeft, item.name, type);
         if (spread.mean == infinity)
             canvas.label({plot.area.right() - 45, middle}, plot.area, "diverged →",
                          {canvas.theme().error, 11});

@@ -3,6 +3,7 @@
 #include "ui/base/strings.h"
 #include "ui/figure/heat_map.h"
 #include "ui/figure/legend.h"
+#include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
@@ -26,7 +27,7 @@ void drawStrip(Canvas& canvas, QRectF box, const ScenePointer& scene)
 {
     const SequencePortrait& portrait = scene->portrait;
     const QRectF head = takeTop(box, lineHeight);
-    const QRectF bar = takeRight(box, 46);
+    const QRectF bar = takeRight(box, signedBarWidth(canvas));
     // The largest squares in which all fit; if those are too small to read, fewer are shown.
     double pitch = box.height();
     const auto across = [&] {
@@ -68,12 +69,12 @@ void drawImage(Canvas& canvas, QRectF box, const ScenePointer& scene)
             image(i, n) = probes(n, i);
     const QString part =
         image.rows < probes.columns ? QString(", first %1 coordinates").arg(image.rows) : "";
-    canvas.text(takeTop(box, lineHeight), Qt::AlignLeft,
-                "r of " + toQt(scene->plan->experiment.methods[scene->method].name) +
-                    ", a column to a step" + part,
-                smallType);
+    canvas.paragraph(box,
+                     "r of " + toQt(scene->plan->experiment.methods[scene->method].name) +
+                         ", a column to a step" + part,
+                     smallType);
     const double limit = colourLimitFor(image);
-    drawSignedColourBar(canvas, takeRight(box, 46).adjusted(4, 0, 0, 0), limit);
+    drawSignedColourBar(canvas, takeRight(box, signedBarWidth(canvas)).adjusted(4, 0, 0, 0), limit);
     drawSignedCells(canvas, box, image, limit, [](std::size_t row, std::size_t column) {
         return subscripted("r", row) + QString(" of step %1").arg(column);
     });
@@ -104,7 +105,7 @@ void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
     const auto count = static_cast<double>(values.size());
     const Plot plot = layOutPlot(
         canvas, box,
-        {"smallest: " + prettyNumber(std::abs(values[0]) < 1e-9 ? 0 : values[0].real(), 4),
+        {"rank; least: " + prettyNumber(std::abs(values[0]) < 1e-9 ? 0 : values[0].real(), 4),
          {0.5, count + 0.5},
          false,
          true},
@@ -117,6 +118,30 @@ void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
     for (const std::complex<double>& value : values)
         canvas.disc(plot.map({rank++, value.real()}), count > 30 ? 2 : 4,
                     value.real() > 1e-9 ? theme.good : theme.error);
+}
+
+void drawBalance(Canvas& canvas, QRectF box, const SequenceScene& scene)
+{
+    const Vector& mean = scene.meanMove;
+    const LegendItem item = legendItemFor(canvas.theme(), scene.plan->experiment, scene.method);
+    drawTitle(canvas, box, item.name);
+    Extent extent;
+    for (const double value : {-1.0, 1.0, std::ranges::min(mean), std::ranges::max(mean)})
+        extent.add(value);
+    const std::size_t count = std::min(mean.size(), shownCoordinates);
+    const Plot plot = layOutPlot(
+        canvas, box, {"coordinate", {0.5, static_cast<double>(count) + 0.5}, false, true},
+        {"mean of d", extent.range(0.06)});
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    for (std::size_t i = 0; i < count; ++i) {
+        const double at = static_cast<double>(i) + 1;
+        canvas.box(QRectF(plot.map({at - 0.3, 0}), plot.map({at + 0.3, mean[i]})).normalized() &
+                       plot.area,
+                   item.pen.color());
+        canvas.dots(QList{plot.map({at, mean[i]})}, plot.area, count > 30 ? 2 : 4,
+                    item.pen.color());
+    }
 }
 
 void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
@@ -149,6 +174,17 @@ Figure sequenceFigure(std::shared_ptr<const SequenceScene> scene)
 {
     return [scene = std::move(scene)](Canvas& canvas, QRectF box) {
         const bool arrows = scene->portrait.probes.columns == 2;
+        if (drawSinglePanel(canvas,
+                            {{"period", [&] { drawStrip(canvas, box, scene); }},
+                             {"probes", [&] { drawImage(canvas, box, scene); }},
+                             {"eigenvalues", [&] { drawEigenvalues(canvas, box, *scene); }},
+                             {"balance", [&] { drawBalance(canvas, box, *scene); }},
+                             {"arrows", [&] {
+                                  arrows ? drawArrows(canvas, box, *scene)
+                                         : canvas.message(
+                                               box, "The arrows are drawn in two dimensions only.");
+                              }}}))
+            return;
         const bool oneRow = box.width() > 1.6 * box.height();
         const bool stacked = oneRow && box.height() > 320;
         QRectF plots = oneRow ? takeRight(box, box.width() * (arrows && !stacked ? 0.44 : 0.3))

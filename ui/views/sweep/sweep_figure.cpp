@@ -4,6 +4,7 @@
 #include "core/study/error_curves.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
+#include "ui/figure/panels.h"
 
 namespace perturblab::ui {
 
@@ -18,7 +19,9 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
             extent.add(value);
         Chart chart{.x = {toQt(setting.label), extent.range(0.03), logarithmic,
                           setting.parameters[0].whole},
-                    .y = {.title = "median final NMSE", .logarithmic = true},
+                    .y = {.title = canvas.medium().screen ? "median final NMSE"
+                                                          : "median final NMSE, 10–90 %",
+                          .logarithmic = true},
                     .ceiling = 100,
                     .legend = canvas.medium().alone || scene->experiment.methods.size() <= 5};
         for (std::size_t method = 0; method < scene->experiment.methods.size(); ++method) {
@@ -39,13 +42,11 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
         if (!sweep.skipped.empty())
             notes << QString("%1 left out, such as %2")
                          .arg(counted(std::ssize(sweep.skipped), "point"), toQt(sweep.skipped[0]));
-        if (notes.empty() && canvas.medium().screen &&
+        if (notes.empty() && canvas.advises() &&
             combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
             notes << "The gains are the same at every value. Automatic gains would be chosen "
                      "afresh for each.";
-        if (!notes.empty())
-            canvas.text(takeBottom(box, 15), Qt::AlignLeft, notes.join(' '),
-                        {canvas.theme().muted, 11});
+        drawAtFoot(canvas, box, {{notes.join(' '), {canvas.theme().muted, 11}}});
         drawChart(canvas, box, chart);
     };
 }

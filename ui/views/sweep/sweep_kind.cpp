@@ -7,7 +7,8 @@ ViewKind sweepViewKind()
 {
     return {.entry = {"sweep", "Sweep", "The final error against the dimension, σ or the budget"},
             .make = makeView<SweepView>,
-            .fitsOneColumn = true};
+            .fitsOneColumn = true,
+            .tellsTheEnd = true};
 }
 
 } // namespace perturblab::ui

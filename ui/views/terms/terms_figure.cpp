@@ -2,6 +2,7 @@
 
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
+#include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
 #include "ui/views/term_pen.h"
 
@@ -10,10 +11,10 @@ namespace {
 
 LegendItem termItem(const Theme& theme, Term term)
 {
-    return {toQt(termCatalogue()[term].name), termPen(theme, term)};
+    return {termName(term), termPen(theme, term)};
 }
 
-void drawSizes(Canvas& canvas, const QRectF& box, const TermsScene& scene)
+void drawSizes(Canvas& canvas, const QRectF& box, const TermsScene& scene, std::optional<Term> only)
 {
     const Recipe& recipe = scene.plan->methods[scene.method].recipe;
     const std::size_t steps = scene.sizes[0].size();
@@ -26,6 +27,8 @@ void drawSizes(Canvas& canvas, const QRectF& box, const TermsScene& scene)
                 .y = {.title = "size of term", .logarithmic = true},
                 .measurementsPerUnit = static_cast<double>(recipe.cost)};
     for (const Term term : scene.termsThatMatter()) {
+        if (only && term != *only && term != GradientTerm)
+            continue;
         const Curve curve = smoothedSizes(scene.sizes[term]);
         chart.traces.push_back(
             {.look = termItem(canvas.theme(), term), .x = curve.x, .y = curve.y});
@@ -73,34 +76,37 @@ void drawEvidence(Canvas& canvas, const QRectF& box, const TermsScene& scene,
         drawChart(canvas, box, chart);
 }
 
-void drawExplanation(Canvas& canvas, QRectF box, const TermsScene& scene, NoiseCondition condition)
+void drawExplanation(Canvas& canvas, QRectF& box, const TermsScene& scene, NoiseCondition condition)
 {
     const Entry& entry = noiseConditionCatalogue()[condition];
-    canvas.paragraph(box, toQt(scene.plan->experiment.methods[scene.method].name),
-                     {.size = 12, .bold = true});
-    const bool usesHorizon = condition <= KulkarniHorn;
-    canvas.paragraph(box,
-                     toQt(entry.summary) + " Here uₙ = term / aₙ" +
-                         (usesHorizon ? " and T = " + prettyNumber(scene.horizon) : "") + ".",
-                     smallType);
-    takeTop(box, 4);
-    canvas.paragraph(box, "One finite run is evidence of this, not proof.",
-                     {canvas.theme().muted, smallType.size});
+    const bool hasEvidence = canvas.parts().staging.panel != "sizes";
+    const QString key =
+        toQt(entry.label) + ", with uₙ = term / aₙ" +
+        (condition <= KulkarniHorn ? " and T = " + prettyNumber(scene.horizon) : "") + ".";
+    drawCaption(
+        canvas, box, 220,
+        {{toQt(scene.plan->experiment.methods[scene.method].name), {.size = 12, .bold = true}},
+         {hasEvidence ? key : "", smallType}},
+        hasEvidence ? toQt(entry.summary) + " One finite run is evidence of this, not proof." : "");
 }
 
 } // namespace
 
-Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condition)
+Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condition,
+                   std::optional<Term> only)
 {
     if (scene->sizes[0].size() < 2)
         return messageFigure("This run takes fewer than two steps, so its terms have no history.");
-    return [scene = std::move(scene), condition](Canvas& canvas, QRectF box) {
-        const bool oneRow = box.width() > 3 * box.height();
-        drawExplanation(canvas,
-                        oneRow ? takeRight(box, 200).adjusted(8, 0, 0, 0)
-                               : takeBottom(box, box.width() > 640 ? 58 : 84).adjusted(0, 4, 0, 0),
-                        *scene, condition);
-        drawSizes(canvas, takeLeft(box, box.width() * (oneRow ? 0.62 : 0.54)), *scene);
+    return [scene = std::move(scene), condition, only](Canvas& canvas, QRectF box) {
+        drawExplanation(canvas, box, *scene, condition);
+        if (drawSinglePanel(canvas,
+                            {{"sizes", [&] { drawSizes(canvas, box, *scene, only); }},
+                             {"evidence", [&] { drawEvidence(canvas, box, *scene, condition); }}}))
+            return;
+        drawSizes(canvas,
+                  box.width() < box.height() * 1.2 ? takeTop(box, box.height() / 2)
+                                                   : takeLeft(box, box.width() * 0.56),
+                  *scene, only);
         drawEvidence(canvas, box, *scene, condition);
     };
 }

@@ -5,6 +5,8 @@
 
 namespace perturblab::ui {
 
-Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condition);
+/// With `only`, the sizes are those of that term and the gradient's.
+Figure termsFigure(std::shared_ptr<const TermsScene> scene, NoiseCondition condition,
+                   std::optional<Term> only = {});
 
 } // namespace perturblab::ui

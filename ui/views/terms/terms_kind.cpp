@@ -6,7 +6,8 @@ namespace perturblab::ui {
 ViewKind termsViewKind()
 {
     return {.entry = {"terms", "Error terms", "The terms of the step, and the noise conditions"},
-            .make = makeView<TermsView>};
+            .make = makeView<TermsView>,
+            .panels = {{"sizes", "The sizes of the terms"}, {"evidence", "The noise condition"}}};
 }
 
 } // namespace perturblab::ui

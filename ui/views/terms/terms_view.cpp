@@ -10,6 +10,9 @@ TermsView::TermsView(Session& session) : View(session, "terms")
 {
     options()->addChoice("condition", "Wang and Chong's condition", noiseConditionCatalogue());
     options()->addText("horizon", "T", "The horizon T: sums run while Σ aᵢ ≤ T", 60);
+    std::vector<Entry> rivals = termCatalogue();
+    rivals[GradientTerm] = {"all", "Every term"};
+    options()->addChoice(options()->more(), "term", "Beside the gradient", rivals);
 }
 
 Content TermsView::makeContent(const SnapshotPointer& snapshot)
@@ -36,7 +39,11 @@ Content TermsView::makeContent(const SnapshotPointer& snapshot)
     const std::vector<Entry>& conditions = noiseConditionCatalogue();
     const auto condition =
         findIn(conditions, options()->value("condition").toStdString()) - conditions.data();
-    return {termsFigure(scene, static_cast<NoiseCondition>(condition)),
+    const Entry* only = findIn(termCatalogue(), options()->value("term").toStdString());
+    return {termsFigure(scene, static_cast<NoiseCondition>(condition),
+                        only == nullptr
+                            ? std::nullopt
+                            : std::optional(static_cast<Term>(only - termCatalogue().data()))),
             [scene](std::ostream& out, const std::stop_token&) { writeTermsScene(out, *scene); }};
 }
 

@@ -80,7 +80,7 @@ QString moveCaption(const Anatomy& anatomy)
              step.trace.switched ? ", along the conjugate direction" : "");
 }
 
-void drawCaption(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stage)
+void drawStages(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stage)
 {
     const QStringList lines{probeCaption(anatomy), measureCaption(anatomy),
                             estimateCaption(anatomy), moveCaption(anatomy)};
@@ -107,6 +107,15 @@ void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPo
     canvas.arrow(from, tip, plot.area, pen);
     callouts.keepClear(from, tip);
     callouts.add(tip, name, {pen.color(), 12, true});
+}
+
+/// The slope's sign decides which way along d the step goes.
+QString stepName(const Step& step)
+{
+    const Vector move = along(step.to, -1, step.from);
+    const Vector d = step.trace.pairs.size() == 1 ? step.trace.pairs[0].move : Vector(move.size());
+    const double cosine = dot(move, d) / (norm(move) * norm(d));
+    return std::abs(cosine) > 0.9999 ? (cosine > 0 ? "step, along d" : "step, along −d") : "step";
 }
 
 void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const Slice& slice,
@@ -168,16 +177,13 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         canvas.arrow(centre, plot.map(backdrop.place(step.to)), plot.area, QPen(theme.ink, 2));
     if (followsSlope && stage >= EstimateStage)
         drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)),
-                    1.5 * length, "−g", termPen(theme, GradientTerm));
-    if (!step.trace.pairs.empty()) {
-        const DirectionPair& pair = step.trace.pairs[0];
-        const bool showsMove = stage >= EstimateStage;
-        if (showsMove && pair.move != pair.probe)
-            drawBearing(canvas, callouts, plot, centre, slice.project(pair.move), 1.5 * length, "d",
-                        termPen(theme, DirectionTerm));
-        drawBearing(canvas, callouts, plot, centre, slice.project(pair.probe), length,
-                    showsMove && pair.move == pair.probe ? "d = r" : "r", ownPen);
-    }
+                    1.7 * length, "downhill, −g", termPen(theme, GradientTerm));
+    if (!step.trace.pairs.empty())
+        drawBearing(canvas, callouts, plot, centre, slice.project(step.trace.pairs[0].probe),
+                    0.7 * length, "r", QPen(theme.ink, 1.5));
+    if (followsSlope && stage >= EstimateStage)
+        drawBearing(canvas, callouts, plot, centre, slice.project(along(step.to, -1, step.from)),
+                    1.2 * length, stepName(step), QPen(ownPen.color(), 3));
     if (isInside(centre, plot.area))
         canvas.disc(centre, 3.5, theme.ink);
     callouts.draw(canvas, plot.area);
@@ -194,11 +200,12 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
         items.push_back({name, pen});
         joints.push_back({joints.back()[0] + shift[0], joints.back()[1] + shift[1]});
     };
-    addArrow(scaled(-step.trace.a, anatomy.gradient), "−a g", termPen(theme, GradientTerm));
+    addArrow(scaled(-step.trace.a, anatomy.gradient), "ideal step, −a g",
+             termPen(theme, GradientTerm));
     const PlanePoint end = slice.project(along(step.to, -1, step.from));
     for (std::size_t term = 1; anatomy.terms && term < termCount; ++term)
         if (norm((*anatomy.terms)[term]) > 1e-9 * norm((*anatomy.terms)[GradientTerm]))
-            addArrow((*anatomy.terms)[term], toQt(termCatalogue()[term].name),
+            addArrow((*anatomy.terms)[term], termName(static_cast<Term>(term)),
                      termPen(theme, static_cast<Term>(term)));
     const QPen stepPen(
         translucent(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
@@ -212,8 +219,10 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
     points.push_back(end);
     const Viewport viewport = viewportAround(points, 0.15);
     const Axis across{"change in " + slice.axisName(0), viewport.across};
-    const Plot plot = slice.isCurve() ? layOutPlot(canvas, box, across, lineAxis)
-                                      : layOutEqualPlot(canvas, box, across, {"", viewport.up});
+    const Plot plot =
+        slice.isCurve()
+            ? layOutPlot(canvas, box, across, lineAxis)
+            : layOutEqualPlot(canvas, box, across, {"change in " + slice.axisName(1), viewport.up});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     canvas.arrow(plot.map({0, 0}), plot.map(end), plot.area, stepPen);
@@ -248,13 +257,18 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
                              ? ""
                              : "; r and d are stretched by the scale"),
                     {.size = 12, .bold = true});
-        drawCaption(canvas, box, *anatomy, stage);
+        if (canvas.advises() || stage != MoveStage)
+            drawStages(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
-        if (!recipeOf(*anatomy).algorithm->takesGains()) {
-            drawProbes(canvas, box, *anatomy, slice, stage, sampler);
+        const QString& panel = canvas.parts().staging.panel;
+        if (!recipeOf(*anatomy).algorithm->takesGains() || panel == "probes" ||
+            panel == "readings") {
+            drawProbes(canvas, box, *anatomy, slice,
+                       panel == "readings" ? std::min(stage, MeasureStage) : stage, sampler);
             return;
         }
-        drawProbes(canvas, takeLeft(box, box.width() / 2), *anatomy, slice, stage, sampler);
+        if (panel != "sum")
+            drawProbes(canvas, takeLeft(box, box.width() / 2), *anatomy, slice, stage, sampler);
         if (stage >= EstimateStage)
             drawSum(canvas, box, *anatomy, slice, stage);
         else

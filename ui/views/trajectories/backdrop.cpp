@@ -65,7 +65,7 @@ void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
 }
 
 /// Null while it is a chore that has not been done.
-ReliefPointer reliefForFile(const Canvas& canvas, const Vector& key,
+ReliefPointer reliefForFile(const Canvas& canvas, const Slice& slice, Vector key,
                             const std::function<Relief(const std::stop_token&)>& sample)
 {
     const auto work = [sample](const std::stop_token& stop) {
@@ -73,11 +73,23 @@ ReliefPointer reliefForFile(const Canvas& canvas, const Vector& key,
     };
     if (canvas.medium().chores == nullptr)
         return work({});
+    key.push_back(static_cast<double>(std::hash<PlanPointer>()(slice.plan))); // A handout has many.
     const std::any result = canvas.medium().chores->resultOf(key, work);
     return result.has_value() ? std::any_cast<ReliefPointer>(result) : nullptr;
 }
 
 } // namespace
+
+ReliefPointer groundFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
+                        const Viewport& viewport)
+{
+    if (canvas.medium().screen)
+        return sampler->ground(slice, viewport);
+    return reliefForFile(
+        canvas, slice,
+        {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
+        [slice, viewport](const std::stop_token& stop) { return groundOf(slice, viewport, stop); });
+}
 
 Backdrop::Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice,
                    const Viewport& viewport)
@@ -87,7 +99,7 @@ Backdrop::Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice,
     if (slice_.isCurve() && sampler_ != nullptr)
         relief_ = sampler_->curve(slice_, viewport.across);
     else if (slice_.isCurve())
-        relief_ = reliefForFile(canvas, {viewport.across.low, viewport.across.high},
+        relief_ = reliefForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
                                 [plan = slice_.plan, viewport](const std::stop_token&) {
                                     return Relief{
                                         .curve = sampleCurve(*plan->landscape, viewport.across)};
@@ -114,10 +126,10 @@ void Backdrop::draw(Canvas& canvas, const Plot& plot)
     } else if (sampler_ != nullptr) {
         relief_ = sampler_->contours(slice_, plot, canvas.painter().deviceTransform().m11(),
                                      canvas.theme());
-        if (relief_)
+        if (relief_ && !relief_->contours.isNull())
             placeContours(canvas, plot, *relief_);
     } else {
-        relief_ = reliefForFile(canvas,
+        relief_ = reliefForFile(canvas, slice_,
                                 {plot.x.range.low, plot.x.range.high, plot.y.range.low,
                                  plot.y.range.high, plot.area.width(), plot.area.height()},
                                 [slice = slice_, plot](const std::stop_token& stop) {

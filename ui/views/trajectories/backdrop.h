@@ -5,6 +5,10 @@
 
 namespace perturblab::ui {
 
+/// The grid of a surface, in the same way as a backdrop's. Null while it is on its way.
+ReliefPointer groundFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
+                        const Viewport& viewport);
+
 /// The contours, or in one dimension the curve, and the bounds, for one drawing of a figure. On
 /// screen they come from the sampler and may lag a moment. For a file they are a chore.
 class Backdrop {

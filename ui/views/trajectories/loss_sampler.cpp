@@ -39,6 +39,14 @@ LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double se
                       stop);
 }
 
+Relief groundOf(const Slice& slice, const Viewport& viewport, const std::stop_token& stop)
+{
+    constexpr std::size_t side = 73;
+    return {.grid = sampleGrid(*slice.plan->landscape->loss, slice.plane,
+                               evenlyOver(viewport.across.low, viewport.across.high, side),
+                               evenlyOver(viewport.up.high, viewport.up.low, side), stop)};
+}
+
 LossSampler::LossSampler(FigureWidget* picture) : picture_(picture), job_(picture)
 {
     const auto dropIfMisleading = [this] {
@@ -57,6 +65,15 @@ ReliefPointer LossSampler::curve(const Slice& slice, const Range& across)
                    [slice, across](const std::stop_token&) {
                        return Relief{.curve = sampleCurve(*slice.plan->landscape, across)};
                    });
+}
+
+ReliefPointer LossSampler::ground(const Slice& slice, const Viewport& viewport)
+{
+    const ReliefPointer last = request(
+        slice, nullptr,
+        {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
+        [slice, viewport](const std::stop_token& stop) { return groundOf(slice, viewport, stop); });
+    return last && last->contours.isNull() ? last : nullptr;
 }
 
 ReliefPointer LossSampler::contours(const Slice& slice, const Plot& plot, double scale,

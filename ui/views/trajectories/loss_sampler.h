@@ -3,6 +3,7 @@
 #include "core/study/relief.h"
 #include "ui/base/background_job.h"
 #include "ui/figure/figure_widget.h"
+#include "ui/figure/viewport.h"
 #include "ui/views/trajectories/slice.h"
 
 namespace perturblab::ui {
@@ -19,6 +20,9 @@ using ReliefPointer = std::shared_ptr<const Relief>;
 LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double seconds,
                  const std::stop_token& stop = {});
 
+/// A square grid, for a surface.
+Relief groundOf(const Slice& slice, const Viewport& viewport, const std::stop_token& stop);
+
 /// Samples the loss for a picture on another thread, and has the picture redrawn when it is done.
 /// Meanwhile it answers with the last samples of the same loss, if there are any, or with null.
 class LossSampler {
@@ -26,6 +30,8 @@ public:
     explicit LossSampler(FigureWidget* picture);
 
     ReliefPointer curve(const Slice& slice, const Range& across);
+    ReliefPointer ground(const Slice& slice, const Viewport& viewport);
+
     /// `scale` is the number of pixels to a unit.
     ReliefPointer contours(const Slice& slice, const Plot& plot, double scale, const Theme& theme);
     /// Stops work that is no longer wanted.

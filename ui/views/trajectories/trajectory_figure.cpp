@@ -1,39 +1,16 @@
 #include "ui/views/trajectories/trajectory_figure.h"
 
 #include "ui/base/strings.h"
-#include "ui/document/edits.h"
+#include "ui/figure/callouts.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/legend.h"
+#include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
 
 namespace perturblab::ui {
 namespace {
 
 using ScenePointer = std::shared_ptr<const TrajectoryScene>;
-
-std::size_t checkpointAt(const MethodProgress& method, double measurements)
-{
-    return method.indexAt(static_cast<std::int64_t>(std::min(measurements, 1e18)));
-}
-
-std::vector<std::size_t> shownMethods(const TrajectoryScene& scene)
-{
-    std::vector<std::size_t> shown;
-    for (std::size_t i = 0; i < scene.paths.size(); ++i)
-        if (!scene.snapshot->plan->experiment.methods[i].hidden)
-            shown.push_back(i);
-    return shown;
-}
-
-void drawStar(Canvas& canvas, const QPointF& centre)
-{
-    QPolygonF star;
-    for (int k = 0; k < 10; ++k)
-        star << centre + QLineF::fromPolar(k % 2 == 0 ? 8 : 3.4, 90 + 36 * k).p2();
-    canvas.painter().setPen(QPen(canvas.theme().paper, 0.8));
-    canvas.painter().setBrush(canvas.theme().ink);
-    canvas.painter().drawPolygon(star);
-}
 
 QPolygonF placed(const Plot& plot, const Backdrop& backdrop, std::span<const PlanePoint> path)
 {
@@ -42,18 +19,6 @@ QPolygonF placed(const Plot& plot, const Backdrop& backdrop, std::span<const Pla
     for (const PlanePoint& point : path)
         points << plot.map(backdrop.lift(point));
     return points;
-}
-
-Path cloudAt(const TrajectoryScene& scene, std::size_t method, double measurements)
-{
-    Path cloud;
-    if (!scene.cloud)
-        return cloud;
-    const PlanePoint origin = scene.slice.project(scene.slice.plane.through);
-    const MethodProgress& progress = scene.cloud->methods[method];
-    for (const CloudPoint& offset : progress.curve[checkpointAt(progress, measurements)].cloud)
-        cloud.push_back({origin[0] + offset[0], origin[1] + offset[1]});
-    return cloud;
 }
 
 /// Rings the ends of the steps that took the conjugate direction.
@@ -84,7 +49,7 @@ void drawStarts(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
 {
     const Theme& theme = canvas.theme();
     if (!scene.scatter.empty() && !scene.paths.empty())
-        canvas.dots(placed(plot, backdrop, cloudAt(scene, 0, 0)), plot.area, 1.6,
+        canvas.dots(placed(plot, backdrop, scene.cloudAt(0, 0)), plot.area, 1.6,
                     translucent(theme.ink, 0.45));
     const Path corners = scatterCorners(scene);
     if (corners.empty())
@@ -103,12 +68,26 @@ void drawStarts(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
                                    }});
 }
 
-/// Below a scattered start, the label leaves the corner of the box free.
-QPointF placeOfStartLabel(const Plot& plot, const QPointF& start, const TrajectoryScene& scene)
+QString startLabelOn(const Canvas& canvas)
 {
-    const bool above = start.y() > plot.area.top() + 28 &&
-                       (scene.scatter.empty() || start.y() > plot.area.bottom() - 28);
-    return start + QPointF(0, above ? -19 : 19);
+    return canvas.medium().screen && canvas.advises() ? "start (drag me)" : "start";
+}
+
+/// On the side where it covers least of the paths, and leaves the corner of scattered starts free.
+QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+                         const TrajectoryScene& scene)
+{
+    const QPointF start = plot.map(backdrop.place(scene.start));
+    Callouts callouts;
+    callouts.keepClear(canvas.parts().corner.topLeft(), canvas.parts().corner.bottomRight());
+    const QRectF near(start - QPointF(130, 40), QSizeF(260, 80));
+    for (const std::size_t i : scene.shownMethods())
+        for (const QPolygonF& run :
+             clipPolyline(thinToDistance(placed(plot, backdrop, scene.paths[i]), 4), near))
+            for (qsizetype k = 1; k < run.size(); ++k)
+                callouts.keepClear(run[k - 1], run[k]);
+    return callouts.placeFor(start, {canvas.widthOf(startLabelOn(canvas), smallType) + 6, 16},
+                             plot.area, 11);
 }
 
 void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
@@ -122,8 +101,6 @@ void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
         return;
     canvas.disc(start, 6.5, canvas.theme().paper, QPen(canvas.theme().ink, 1.5));
     canvas.parts().handle = {start - QPointF(12, 12), QSizeF(24, 24)};
-    canvas.label(placeOfStartLabel(plot, start, scene), plot.area,
-                 canvas.medium().screen ? "start (drag me)" : "start", smallType);
 }
 
 void drawPaths(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
@@ -131,19 +108,19 @@ void drawPaths(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
 {
     const Theme& theme = canvas.theme();
     const Experiment& experiment = scene.snapshot->plan->experiment;
-    const std::vector<std::size_t> shown = shownMethods(scene);
+    const std::vector<std::size_t> shown = scene.shownMethods();
     for (const std::size_t i : shown) {
-        const QPolygonF dots = placed(plot, backdrop, cloudAt(scene, i, measurements));
+        const QPolygonF dots = placed(plot, backdrop, scene.cloudAt(i, measurements));
         canvas.dots(
             dots, plot.area, 1.8,
-            translucent(theme.colour(styleOf(experiment, i)), dots.size() > 300 ? 0.3 : 0.5));
+            translucent(penOf(theme, experiment, i).color(), dots.size() > 300 ? 0.3 : 0.5));
     }
     std::vector<std::pair<QPointF, QColor>> heads;
     QRectF notes = plot.area.adjusted(0, 0, 0, -2);
     for (const std::size_t i : shown) {
         const MethodProgress& method = scene.snapshot->methods[i];
         const std::size_t now = checkpointAt(method, measurements);
-        const QPen pen = theme.pen(styleOf(experiment, i));
+        const QPen pen = penOf(theme, experiment, i);
         const QPolygonF points = placed(plot, backdrop, std::span(scene.paths[i]).first(now + 1));
         canvas.polyline(thinToDistance(points, canvas.medium().screen ? 2.5 : 0.5), plot.area, pen);
         drawSwitches(canvas, plot, method.curve, points, pen.color());
@@ -168,7 +145,7 @@ Viewport followedViewport(const TrajectoryScene& scene, double measurements)
     measurements = std::min(measurements, static_cast<double>(scene.slice.plan->experiment.budget));
     const Viewport whole = scene.fitted();
     Path points;
-    for (const std::size_t i : shownMethods(scene)) {
+    for (const std::size_t i : scene.shownMethods()) {
         const MethodProgress& method = scene.snapshot->methods[i];
         const std::size_t now = checkpointAt(method, measurements);
         for (std::size_t k = checkpointAt(method, 0.66 * measurements - 10); k <= now; ++k)
@@ -196,18 +173,15 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     if (!scene->ideal.empty())
         items.push_back({"ideal gradient path", idealPen});
     QStringList notes{slice.description()};
-    if (std::ranges::any_of(shownMethods(*scene), [&](std::size_t i) {
+    if (std::ranges::any_of(scene->shownMethods(), [&](std::size_t i) {
             return scene->snapshot->methods[i].curve.back().switches > 0;
         }))
         notes << "○ marks a step along the conjugate direction";
-    if (std::ranges::any_of(shownMethods(*scene), [&](std::size_t i) {
+    if (std::ranges::any_of(scene->shownMethods(), [&](std::size_t i) {
             return !scene->snapshot->methods[i].curve.front().ellipse.axes.empty();
         }))
-        notes << "An ellipse is the shape that its method has learnt to measure in";
-    const TextStyle small{theme.muted, 11};
-    QRectF foot = takeBottom(box, canvas.heightOf(notes.join('\n'), box.width(), small));
-    canvas.paragraph(foot, notes.join('\n'), small);
-
+        notes << "An ellipse, however small, is the shape that its method measures in";
+    drawAtFoot(canvas, box, {{notes.join('\n'), {theme.muted, 11}}});
     const Legend legend(canvas, items, box);
     const Plot plot = backdrop.layOut(canvas, box);
     backdrop.draw(canvas, plot);
@@ -215,13 +189,16 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     canvas.polyline(thinToDistance(placed(plot, backdrop, scene->ideal), 1), plot.area, idealPen);
 
     drawStarts(canvas, plot, backdrop, *scene);
-    const QPointF startLabel =
-        placeOfStartLabel(plot, plot.map(backdrop.place(scene->start)), *scene);
-    QPolygonF covered =
-        QPolygonF(20, startLabel - QPointF(35, 0)) + QPolygonF(20, startLabel + QPointF(35, 0));
+    QPolygonF covered;
+    if (isInside(plot.map(backdrop.place(scene->start)), plot.area)) {
+        // Drawn before the paths, so that even where there is no free side it hides none.
+        const QRectF label = placeOfStartLabel(canvas, plot, backdrop, *scene);
+        canvas.label(label.center(), plot.area, startLabelOn(canvas), smallType);
+        covered << QPolygonF(20, label.topLeft()) << QPolygonF(20, label.bottomRight());
+    }
     for (std::size_t i = 0; i < scene->paths.size() && !items.empty(); ++i)
         covered << thinToDistance(placed(plot, backdrop, scene->paths[i]), 2)
-                << placed(plot, backdrop, cloudAt(*scene, i, infinity));
+                << placed(plot, backdrop, scene->cloudAt(i, infinity));
     legend.drawInside(plot.area, covered);
     canvas.animate([plot, backdrop, scene](Canvas& live, const Moment& moment) {
         drawPaths(live, plot, backdrop, *scene, moment.measurements);
@@ -245,6 +222,42 @@ TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
     if (snapshot->cloudPlane == slice.plane)
         cloud = snapshot;
     viewport = fitted();
+}
+
+std::vector<std::size_t> TrajectoryScene::shownMethods() const
+{
+    std::vector<std::size_t> shown;
+    for (std::size_t i = 0; i < paths.size(); ++i)
+        if (!snapshot->plan->experiment.methods[i].hidden)
+            shown.push_back(i);
+    return shown;
+}
+
+Path TrajectoryScene::cloudAt(std::size_t method, double measurements) const
+{
+    Path points;
+    if (!cloud)
+        return points;
+    const PlanePoint origin = slice.project(slice.plane.through);
+    const MethodProgress& progress = cloud->methods[method];
+    for (const CloudPoint& offset : progress.curve[checkpointAt(progress, measurements)].cloud)
+        points.push_back({origin[0] + offset[0], origin[1] + offset[1]});
+    return points;
+}
+
+std::size_t checkpointAt(const MethodProgress& method, double measurements)
+{
+    return method.indexAt(static_cast<std::int64_t>(std::min(measurements, 1e18)));
+}
+
+void drawStar(Canvas& canvas, const QPointF& centre)
+{
+    QPolygonF star;
+    for (int k = 0; k < 10; ++k)
+        star << centre + QLineF::fromPolar(k % 2 == 0 ? 8 : 3.4, 90 + 36 * k).p2();
+    canvas.painter().setPen(QPen(canvas.theme().paper, 0.8));
+    canvas.painter().setBrush(canvas.theme().ink);
+    canvas.painter().drawPolygon(star);
 }
 
 Viewport TrajectoryScene::fitted() const

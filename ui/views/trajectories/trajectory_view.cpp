@@ -41,6 +41,8 @@ TrajectoryView::TrajectoryView(Session& session)
                          true);
     options()->addSwitch("anatomy", "Step anatomy",
                          "One step of the selected method: probe, measure, estimate, move");
+    options()->addSwitch(options()->more(), "surface", "Surface in 3-D",
+                         "The loss as a lit surface, which turns by dragging");
     options()->addSwitch(options()->more(), "follow", "Follow the iterates",
                          "Zoom in as the paths close in on x*");
     options()->addSwitch(
@@ -69,7 +71,6 @@ TrajectoryView::TrajectoryView(Session& session)
             refresh();
     });
     connect(this, &View::closed, this, [this] { sampler_.rest(); });
-    connect(&session.document, &Document::loaded, this, &TrajectoryView::fit);
     connect(&session.document, &Document::changed, this,
             [this] { lastEditWasDrag_ = draggingStart_; });
     connect(picture(), &FigureWidget::dragStarted, this, &TrajectoryView::beginDrag);
@@ -120,7 +121,9 @@ Content TrajectoryView::pathContent(const SnapshotPointer& snapshot)
         scene.scatter = ahead.scatter;
     }
     chooseViewport(scene, run->plan == snapshot->plan && session().runner.isCurrent());
-    return {trajectoryFigure(std::move(scene)),
+    if (!showsSurface())
+        probes_.rest();
+    return {showsSurface() ? surfaceOf(std::move(scene)) : trajectoryFigure(std::move(scene)),
             [run](std::ostream& out, const std::stop_token& stop) {
                 writeTrajectories(out, *run, {.allCoordinates = true, .stop = stop});
             }};
@@ -183,6 +186,62 @@ Path TrajectoryView::idealFor(const Snapshot& snapshot)
     return path;
 }
 
+bool TrajectoryView::showsSurface() const
+{
+    return options()->isOn("surface") && slice_ && !slice_->isCurve();
+}
+
+Figure TrajectoryView::surfaceOf(TrajectoryScene scene)
+{
+    const SnapshotPointer run = scene.snapshot;
+    SurfaceScene surface{.paths = std::move(scene), .camera = camera_, .used = &drawnCamera_};
+    if (run->methods.empty())
+        return surfaceFigure(std::move(surface));
+    surface.selected = selectedIn(*run);
+    const StepKey key(workOf(run->plan), surface.selected, run->followed);
+    const auto probes = probes_.get(
+        {key, slice_->plane},
+        [key, plan = run->plan, plane = slice_->plane](const std::stop_token& stop, const auto&) {
+            return std::pair(key,
+                             probesAlong(plan->methods[std::get<1>(key)],
+                                         {plan->experiment.seed, std::get<2>(key)}, plane, stop));
+        });
+    if (probes && probes->first == key)
+        surface.probes = probes->second;
+    return surfaceFigure(std::move(surface));
+}
+
+void TrajectoryView::saveFraming(ViewSettings& settings) const
+{
+    // A frame that has merely held still through edits is no reason for a file that 1.0 cannot
+    // open.
+    const bool matters = framedByHand_ || !settings.empty() ||
+                         session().document.experiment().views.contains(entry().name);
+    if (const std::optional<Viewport> zoom =
+            restored_ ? restored_ : (isFitted_ || !matters ? std::nullopt : viewport_))
+        settings["zoom"] =
+            concat(zoom->across.low, " ", zoom->across.high, " ", zoom->up.low, " ", zoom->up.high);
+    if (camera_)
+        settings["camera"] = concat(camera_->turn, " ", camera_->tilt);
+}
+
+bool TrajectoryView::restoreFraming(const std::string& key, const Vector& numbers)
+{
+    const bool areFinite = norm(numbers) < 1e150;
+    if (key == "zoom") {
+        if (numbers.size() != 4 || !areFinite ||
+            !(numbers[0] < numbers[1] && numbers[2] < numbers[3]))
+            throw InputError(key, "zoom needs four numbers: left, right, bottom and top.");
+        restored_ = {{numbers[0], numbers[1]}, {numbers[2], numbers[3]}};
+    } else if (key == "camera") {
+        if (numbers.size() != 2 || !areFinite || numbers[1] < Camera::tilts.low ||
+            numbers[1] > Camera::tilts.high)
+            throw InputError(key, "camera needs a turn, and a tilt from 5 to 90, in degrees.");
+        camera_ = {numbers[0], numbers[1]};
+    }
+    return key == "zoom" || key == "camera";
+}
+
 void TrajectoryView::chooseViewport(TrajectoryScene& scene, bool isFinal)
 {
     // The viewport holds still through edits of the methods, so that their effect can be seen.
@@ -194,8 +253,11 @@ void TrajectoryView::chooseViewport(TrajectoryScene& scene, bool isFinal)
     const bool startMoved = std::exchange(viewportStart_, starts) != starts;
     if (std::exchange(viewportSubject_, subject) != subject || (startMoved && !lastEditWasDrag_))
         viewport_.reset();
+    if (restored_)
+        viewport_ = isFinal ? std::exchange(restored_, std::nullopt) : restored_;
     if (!viewport_ && isFinal)
         viewport_ = scene.viewport;
+    isFitted_ = !viewport_ || *viewport_ == scene.viewport;
     scene.viewport = viewport_.value_or(scene.viewport);
 }
 
@@ -230,7 +292,8 @@ Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
 void TrajectoryView::beginDrag(const QPointF& at)
 {
     const FigureParts& parts = picture()->parts();
-    if (parts.plots.empty() || options()->isOn("anatomy"))
+    cameraAtPress_ = drawnCamera_;
+    if (parts.plots.empty() || options()->isOn("anatomy") || showsSurface())
         return;
     pressed_ = parts.plots[0];
     draggingCorner_ = parts.corner.contains(at) && !parts.handle.contains(at);
@@ -244,6 +307,13 @@ void TrajectoryView::beginDrag(const QPointF& at)
 
 void TrajectoryView::drag(const QPointF& from, const QPointF& to)
 {
+    if (showsSurface() && !options()->isOn("anatomy")) {
+        const QPointF pull = 0.4 * (to - from);
+        camera_ = {std::round(std::remainder(cameraAtPress_.turn + pull.x(), 360)),
+                   std::round(std::clamp(cameraAtPress_.tilt + pull.y(), Camera::tilts.low,
+                                         Camera::tilts.high))};
+        refresh();
+    }
     if (!pressed_)
         return;
     if (!draggingStart_) {
@@ -289,7 +359,7 @@ void TrajectoryView::zoom(const QPointF& about, double factor)
     const std::vector<Plot>& plots = picture()->parts().plots;
     if (plots.empty() || options()->isOn("anatomy"))
         return;
-    const PlanePoint centre = plots[0].unmap(about);
+    const PlanePoint centre = plots[0].unmap(showsSurface() ? plots[0].area.center() : about);
     const Viewport now = viewport_ && !options()->isOn("follow")
                              ? *viewport_
                              : Viewport{plots[0].x.range, plots[0].y.range};
@@ -304,6 +374,9 @@ void TrajectoryView::zoom(const QPointF& about, double factor)
 
 void TrajectoryView::fit()
 {
+    framedByHand_ = false;
+    restored_.reset();
+    camera_.reset();
     viewport_.reset();
     options()->set("follow", "false");
     refresh();
@@ -312,6 +385,8 @@ void TrajectoryView::fit()
 void TrajectoryView::setViewport(const Viewport& viewport)
 {
     viewport_ = viewport;
+    framedByHand_ = framedByHand_ || !draggingStart_;
+    restored_.reset();
     options()->set("follow", "false");
     refresh();
 }

@@ -2,7 +2,7 @@
 
 #include "ui/views/derived.h"
 #include "ui/views/trajectories/anatomy_figure.h"
-#include "ui/views/trajectories/trajectory_figure.h"
+#include "ui/views/trajectories/surface_figure.h"
 
 namespace perturblab::ui {
 
@@ -14,11 +14,16 @@ public:
 private:
     Content makeContent(const SnapshotPointer& snapshot) override;
     bool needsMethods() const override { return false; }
+    bool hasPanels() const override { return options()->isOn("anatomy"); }
+    void saveFraming(ViewSettings& settings) const override;
+    bool restoreFraming(const std::string& key, const Vector& numbers) override;
     Content pathContent(const SnapshotPointer& snapshot);
     /// Null while those of a replication other than the first are on their way.
     SnapshotPointer pathsFor(const SnapshotPointer& snapshot);
     SnapshotPointer cloudFor(const SnapshotPointer& snapshot);
     Path idealFor(const Snapshot& snapshot);
+    bool showsSurface() const;
+    Figure surfaceOf(TrajectoryScene scene);
     Content anatomyContent(const SnapshotPointer& snapshot);
     Slice sliceFor(const Snapshot& snapshot) const;
     /// `isFinal`: the scene is the finished run of the present settings.
@@ -38,6 +43,12 @@ private:
     QToolButton* planeButton_;
     std::optional<Slice> slice_;
     std::optional<Viewport> viewport_;
+    std::optional<Viewport> restored_; ///< From a file, until its run has arrived.
+    bool isFitted_ = true;             ///< The viewport is the one that it would choose afresh.
+    bool framedByHand_ = false;
+    std::optional<Camera> camera_;
+    Camera drawnCamera_;
+    Camera cameraAtPress_;
     std::tuple<Problem, Vector, Vector, std::size_t> viewportSubject_;
     std::pair<Vector, Vector> viewportStart_; ///< And its scatter.
     LossSampler sampler_{picture()};
@@ -49,6 +60,7 @@ private:
     Derived<Snapshot, PartKey> paths_{this};
     Derived<Snapshot, std::pair<Experiment, Plane>> cloud_{this};
     Derived<std::pair<StepKey, std::vector<Vector>>, StepKey> ideal_{this};
+    Derived<std::pair<StepKey, std::vector<Path>>, std::pair<StepKey, Plane>> probes_{this};
     StepKey replayed_;
     std::shared_ptr<std::optional<Replay>> replay_; ///< Touched only by the thread of anatomy_.
     Derived<Anatomy, std::pair<StepKey, std::int64_t>> anatomy_{this};

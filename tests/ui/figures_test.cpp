@@ -1,0 +1,203 @@
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+
+#include "core/io/file_set.h"
+#include "ui/base/strings.h"
+#include "ui/export/view_figures.h"
+#include "ui/views/registry.h"
+#include "ui/views/trajectories/terrain.h"
+
+#include <QClipboard>
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QProcess>
+
+namespace perturblab::testing {
+
+class FiguresTest : public QObject {
+    Q_OBJECT
+
+    static ui::FigureParts partsOf(const ui::Figure& figure, const ui::Sheet& sheet)
+    {
+        QImage image(1, 1, QImage::Format_RGB32);
+        QPainter painter(&image);
+        ui::FigureParts parts;
+        ui::Canvas canvas(painter, {.style = sheet.style}, parts);
+        figure(canvas, {{0, 0}, sheet.units()});
+        canvas.drawLayers({});
+        return parts;
+    }
+
+    static ui::Figure figureOf(const std::string& view, const ViewSettings& settings = {})
+    {
+        Experiment experiment = presetNamed("race");
+        experiment.replications = 20;
+        experiment.views[view] = settings;
+        return ui::figuresOfViews({experiment, {view}}).at(0).figure;
+    }
+
+private slots:
+    void atOneColumnEveryViewIsWholeLabelledAndWithoutAdvice()
+    {
+        const ui::Sheet column{{8.5, 6.5}, 300, 8};
+        for (const auto& [view, plots] : {std::pair("trajectories", 1U),
+                                          {"convergence", 1U},
+                                          {"matrices", 1U},
+                                          {"sequence", 2U},
+                                          {"terms", 2U},
+                                          {"limit-law", 2U},
+                                          {"gain-map", 1U}}) {
+            const Case named(view);
+            const ui::FigureParts parts = partsOf(figureOf(view), column);
+            QCOMPARE(parts.faults, {});
+            QCOMPARE(parts.plots.size(), plots);
+            for (const ui::Plot& plot : parts.plots)
+                CHECK(!plot.x.title.isEmpty() && !plot.y.title.isEmpty());
+            CHECK(!parts.texts.join(' ').contains(
+                QRegularExpression("✓|not proof|In theory|Click|drag")));
+        }
+        const ui::Figure matrices = figureOf("matrices");
+        QCOMPARE(partsOf(matrices, column).texts.count("entry"), 2);
+        CHECK(partsOf(matrices, {.style = {.notes = true}}).texts.join(' ').contains("✓"));
+        CHECK(!ui::faultsOf(matrices, {{4.5, 3}, 300, 8}).empty());
+        CHECK(partsOf(figureOf("matrices", {{"panel", "matrices"}}), column).plots.empty());
+    }
+
+    void whatTheDialogMadeIsSavedAndTheCommandDrawsTheSame()
+    {
+        Driver driver;
+        driver.selectMethod(1);
+        driver.textsIn("terms");
+        driver.pick({"File", "Export a figure", "Error terms"});
+        QWidget* dialog = QApplication::activeModalWidget();
+        typeInto(dialog->findChild<QLineEdit*>("title"), "<b>Mine</b> & $x$");
+        typeInto(dialog->findChild<QLineEdit*>("x_range"), "5 1");
+        waitUntil([&] {
+            return dialog->findChild<QLabel*>("fault")->text().contains("Range across needs two");
+        });
+        typeInto(dialog->findChild<QLineEdit*>("x_range"), "2; 50");
+        QTest::keyClick(dialog->findChild<QComboBox*>("panel"), Qt::Key_Down);
+        driver.settle();
+        clickOn(buttonIn(dialog, "Copy"));
+        driver.settle();
+        const QImage copied = QGuiApplication::clipboard()->image();
+
+        const QString file = driver.folder.filePath("mine.toml");
+        answerFileDialog(file);
+        driver.press(Qt::Key_S, Qt::ControlModifier);
+        driver.settle();
+        const std::string text = bytesOf(ui::toPath(file));
+        CHECK_HAS(text, "format = 2");
+        CHECK_HAS(text, "x_range = [2, 50]");
+        QCOMPARE(QProcess::execute(
+                     PERTURBLAB_PROGRAM,
+                     {"run", file, "--out", driver.folder.filePath("out"), "--plots", "png"}),
+                 0);
+        QCOMPARE(copied.width(), 2008);
+        CHECK(QImage(driver.folder.filePath("out/terms.png")).convertToFormat(copied.format()) ==
+              copied);
+    }
+
+    void reopeningGivesTheSamePicture()
+    {
+        Driver driver;
+        driver.selectMethod(2);
+        driver.pickFrom(driver.view("trajectories")->options()->more(), "Surface");
+        driver.settle();
+        dragOn(driver.view("trajectories")->picture(), {100, 100}, {160, 120});
+        for (const char* name : {"trajectories", "convergence"})
+            QTest::keyClick(driver.view(name)->picture(), Qt::Key_Plus);
+        const auto pictures = [&] {
+            driver.press(Qt::Key_End);
+            driver.settle();
+            QList<QImage> all;
+            for (const ui::View* view : driver.window.workspace().views())
+                if (view->isVisible())
+                    all << ui::renderImage(view->contentToExport().figure, {.dotsPerInch = 50});
+            return all;
+        };
+        driver.textsIn("sequence");
+        const QList<QImage> before = pictures();
+        const QString file = driver.folder.filePath("seen.toml");
+        answerFileDialog(file);
+        driver.press(Qt::Key_S, Qt::ControlModifier);
+        driver.settle();
+        CHECK_HAS(bytesOf(ui::toPath(file)), "camera = [");
+
+        driver.window.files().openPreset("race");
+        driver.textsIn("results");
+        CHECK(pictures() != before);
+        driver.window.files().open(file);
+        driver.settle();
+        CHECK(pictures() == before);
+    }
+
+    void aWrongSettingIsRefusedByName()
+    {
+        CHECK_HAS(refusalOf([] {
+                      figureOf("convergence", {{"titel", "x"}});
+                  }),
+                  "Did you mean \"title\"?");
+        CHECK_HAS(refusalOf([] {
+                      figureOf("convergence", {{"axes", "logg"}});
+                  }),
+                  "view.convergence.axes");
+        CHECK_HAS(refusalOf([] {
+                      figureOf("matrices", {{"beside", "7"}});
+                  }),
+                  "beside cannot be \"7\"");
+        CHECK_HAS(refusalOf([] { figureOf("limit-law", {{"up", "3"}}); }), "up cannot be \"3\"");
+        CHECK_HAS(refusalOf([] {
+                      ui::checkViewTables({.views = {{"convergance", {}}}}, false);
+                  }),
+                  "There is no view");
+        const ui::Sheet sheet{.style = {.yRange = Range{0, 1}}};
+        CHECK_HAS(ui::faultsOf(figureOf("convergence"), sheet).join(' ').toStdString(),
+                  "must lie above 0");
+    }
+
+    void aRidgeHidesWhatLiesBehindIt()
+    {
+        // L = 1 − |y| on the square: from an eye at −y, the far side is seen only from above 45°.
+        const ui::Terrain ridge(sampleGrid(*lossOf({.formula = "1 - abs(y) + 0*x"}),
+                                           {{0, 0}, {1, 0}, {0, 1}}, evenlyOver(-1, 1, 73),
+                                           evenlyOver(1, -1, 73)));
+        CHECK_NEAR(ridge.lift({0.3, 0.25}).z(), 0.75, 1e-6);
+        CHECK(ridge.hides(ridge.lift({0, 0.5}), {0, -1, 0.9F}));
+        CHECK(!ridge.hides(ridge.lift({0, 0.5}), {0, -1, 1.1F}));
+        CHECK(!ridge.hides(ridge.lift({0, -0.5}), {0, -1, 0.1F}));
+    }
+
+    void onAProjectorTheWindowFitsAndShowsTheMatricesNumbers()
+    {
+        Driver driver;
+        CHECK_BELOW(driver.window.minimumSizeHint().width(), 1016);
+        CHECK_BELOW(driver.window.minimumSizeHint().height(), 660);
+        driver.window.resize(1016, 690);
+        CHECK(driver.textsIn("matrices").filter(QRegularExpression(R"(^−?0?\.\d\d$)")).size() >= 2);
+        CHECK(driver.textsIn("results").contains("RDKW · Gaussian"));
+    }
+
+    void enterAndEscapeLeaveABoxSoThatSpacePlays()
+    {
+        Driver driver;
+        for (const Qt::Key key : {Qt::Key_Return, Qt::Key_Escape}) {
+            auto* box = driver.control<QLineEdit>("sigma");
+            clickOn(box);
+            typeInto(box, key == Qt::Key_Return ? "0.5" : "nonsense");
+            driver.press(key);
+            driver.session().playhead.setPlaying(false);
+            driver.press(Qt::Key_Space);
+            CHECK(driver.session().playhead.isPlaying() && box->text() == "0.5");
+        }
+        driver.enter("sigma", "nonsense");
+        CHECK(driver.control<QLineEdit>("sigma")->hasFocus());
+    }
+};
+
+PERTURBLAB_SUITE(FiguresTest);
+
+} // namespace perturblab::testing
+
+#include "figures_test.moc"

@@ -1,0 +1,146 @@
+#include "ui/export/figure_form.h"
+
+#include "core/io/number_input.h"
+#include "core/method/options.h"
+#include "ui/base/strings.h"
+#include "ui/base/widgets.h"
+#include "ui/figure/legend.h"
+
+#include <QCheckBox>
+#include <QColorDialog>
+#include <QComboBox>
+#include <QFontDatabase>
+#include <QFormLayout>
+#include <QGridLayout>
+#include <QLineEdit>
+
+namespace perturblab::ui {
+
+FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* view,
+                       Document* document)
+    : QObject(form), form_(form), legend_(new QComboBox), typeface_(new QComboBox),
+      notes_(new QCheckBox("Keep the advice"))
+{
+    if (view != nullptr && !view->panels().empty())
+        addPanels(view);
+    for (const auto& [key, label] : {std::pair("title", "Title"),
+                                     {"x_label", "Label across"},
+                                     {"y_label", "Label up"},
+                                     {"x_range", "Range across"},
+                                     {"y_range", "Range up"}}) {
+        QLineEdit* box = texts_[key] =
+            new QLineEdit(settings.contains(key) ? toQt(settings.at(key)) : "");
+        box->setMaxLength(300);
+        box->setPlaceholderText(texts_.size() == 1
+                                    ? "none"
+                                    : (holdsFreeText(key) ? "automatic" : "automatic, or 0 10"));
+        if (texts_.size() > 1)
+            box->setToolTip(plainTip("Of the first plot. Pick a panel to reach another."));
+        addRow(label, key, box);
+        connect(box, &QLineEdit::textChanged, this, &FigureForm::changed);
+    }
+
+    const FigureStyle style = figureStyleOf(settings);
+    for (const Entry& place : legendCatalogue())
+        legend_->addItem(toQt(place.label));
+    legend_->setCurrentIndex(static_cast<int>(style.legend));
+    addRow("Legend", "legend", legend_);
+
+    typeface_->addItem("As in the window");
+    typeface_->addItems(QFontDatabase::families(QFontDatabase::Latin));
+    if (!style.typeface.empty() && typeface_->findText(toQt(style.typeface)) < 0)
+        typeface_->addItem(toQt(style.typeface));
+    typeface_->setCurrentIndex(std::max(typeface_->findText(toQt(style.typeface)), 0));
+    addRow("Typeface", "typeface", typeface_);
+
+    if (document != nullptr)
+        addColours(document);
+    notes_->setChecked(style.notes);
+    notes_->setToolTip(plainTip("The sentences that explain the picture on screen"));
+    addRow({}, "notes", notes_);
+    for (const QComboBox* box : {legend_, typeface_})
+        connect(box, &QComboBox::currentIndexChanged, this, &FigureForm::changed);
+    connect(notes_, &QCheckBox::toggled, this, &FigureForm::changed);
+}
+
+void FigureForm::addPanels(View* view)
+{
+    auto* box = new QComboBox;
+    for (const Entry& panel : view->panels())
+        box->addItem(toQt(panel.label), toQt(panel.name));
+    box->setCurrentIndex(box->findData(view->options()->value("panel")));
+    addRow("Panel", "panel", box);
+    connect(box, &QComboBox::activated, view,
+            [view, box] { view->options()->set("panel", box->currentData().toString()); });
+}
+
+void FigureForm::addColours(Document* document)
+{
+    auto* swatches = new QWidget;
+    auto* grid = new QGridLayout(swatches);
+    grid->setContentsMargins({});
+    grid->setSpacing(0);
+    const std::vector<std::string> names = methodNames(document->experiment());
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        QToolButton* button = flatButton({}, "The colour of " + toQt(names[i]));
+        grid->addWidget(button, static_cast<int>(i / 8), static_cast<int>(i % 8));
+        const auto colour = [document, i] {
+            return penOf(lightTheme(), document->experiment(), i).color();
+        };
+        const auto paint = [button, colour] {
+            QPixmap patch(16, 16);
+            patch.fill(colour());
+            button->setIcon(patch);
+        };
+        paint();
+        connect(button, &QToolButton::clicked, this, [=] {
+            if (const QColor chosen =
+                    QColorDialog::getColor(colour(), button, button->accessibleName());
+                chosen.isValid())
+                document->edit("Change a colour", [&](Experiment& experiment) {
+                    experiment.methods[i].colour = chosen.name().toStdString();
+                });
+            paint();
+        });
+    }
+    grid->setColumnStretch(8, 1);
+    addRow("Colours", "colours", swatches);
+}
+
+void FigureForm::addRow(const QString& label, const QString& key, QWidget* control)
+{
+    control->setObjectName(key);
+    control->setAccessibleName(label);
+    control->setFixedWidth(185);
+    form_->addRow(label, control);
+}
+
+ViewSettings FigureForm::settings(bool lenient) const
+{
+    ViewSettings given;
+    for (const auto& [key, box] : texts_) {
+        const std::string typed = box->text().trimmed().toStdString();
+        if (typed.empty())
+            continue;
+        try {
+            const Vector ends =
+                holdsFreeText(key) ? Vector() : readNumbers(typed, LoneComma::Ambiguous);
+            const std::string value = ends.size() == 2 ? concat(ends[0], " ", ends[1]) : typed;
+            figureStyleOf({{key, value}});
+            given[key] = value;
+        } catch (const InputError& error) {
+            if (!lenient)
+                throw InputError(key,
+                                 replaced(error.what(), key, box->accessibleName().toStdString()));
+        }
+    }
+    if (legend_->currentIndex() > 0)
+        given["legend"] = legendCatalogue()[legend_->currentIndex()].name;
+    if (typeface_->currentIndex() > 0)
+        given["typeface"] = typeface_->currentText().toStdString();
+    if (notes_->isChecked())
+        given["notes"] = "true";
+    return given;
+}
+
+} // namespace perturblab::ui

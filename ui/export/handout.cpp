@@ -1,0 +1,216 @@
+#include "ui/export/handout.h"
+
+#include "core/io/presets.h"
+#include "core/io/text_file.h"
+#include "ui/base/strings.h"
+#include "ui/base/symbols.h"
+#include "ui/figure/chores.h"
+#include "ui/views/registry.h"
+
+#include <QBuffer>
+#include <QPdfWriter>
+
+namespace perturblab::ui {
+namespace {
+
+struct Handout {
+    Lesson lesson;
+    bool answers;
+    std::function<void(const std::string&)> done;
+    WorkFailed failed;
+    std::vector<std::vector<NamedFigure>> figures = {}; ///< Of the steps so far.
+
+    double heldFrom(const LessonStep& step) const
+    {
+        return answers ? infinity : step.holdBack.value_or(infinity);
+    }
+    double playheadOf(const LessonStep& step) const
+    {
+        return std::min(step.playhead.value_or(infinity), heldFrom(step));
+    }
+};
+
+class HandoutPrinter {
+public:
+    HandoutPrinter(const Handout& handout, QPdfWriter& pdf, Chores& chores)
+        : handout_(handout), pdf_(pdf), painter_(&pdf), medium_{.chores = &chores},
+          canvas_(painter_, medium_, parts_)
+    {
+        const double scale = pdf.resolution() * 9.0 / 72 / typeSize;
+        painter_.scale(scale, scale);
+        page_ = rest_ = {0, 0, pdf.width() / scale, pdf.height() / scale};
+    }
+
+    void print()
+    {
+        const Lesson& lesson = handout_.lesson;
+        write(lesson.title + (handout_.answers ? ", with answers" : ""),
+              {.size = 24, .bold = true});
+        printSymbols();
+        for (std::size_t k = 0; k < lesson.steps.size(); ++k)
+            printStep(k);
+        takeTop(rest_, 10);
+        if (handout_.answers)
+            write(lesson.summary, strong);
+    }
+
+private:
+    static constexpr TextStyle body{.size = 15};
+    static constexpr TextStyle strong{.size = 15, .bold = true};
+    static constexpr double figureHeight = 310;
+
+    double heightOf(const std::string& text, const TextStyle& style) const
+    {
+        return canvas_.heightOf(flowed(text), page_.width(), style) + 4;
+    }
+
+    void makeRoom(double height)
+    {
+        if (height > rest_.height() && rest_ != page_) {
+            pdf_.newPage();
+            rest_ = page_;
+        }
+    }
+
+    void write(const std::string& text, const TextStyle& style)
+    {
+        for (const QString& line : canvas_.wrapped(flowed(text), page_.width(), style)) {
+            makeRoom(style.size + 4);
+            canvas_.text(takeTop(rest_, style.size + 4), Qt::AlignLeft, line, style);
+        }
+        takeTop(rest_, 4);
+    }
+
+    void printSymbols()
+    {
+        QString all;
+        for (const LessonStep& step : handout_.lesson.steps)
+            all += toQt(concat(step.text, " ", step.question, " ", step.answer, " "));
+        for (const Gloss* gloss : symbolsIn(all + "NMSE x*")) {
+            makeRoom(15);
+            QRectF line = takeTop(rest_, 15);
+            canvas_.text(takeLeft(line, 62), Qt::AlignLeft, toQt(gloss->symbol),
+                         {.size = 12, .bold = true});
+            canvas_.text(line, Qt::AlignLeft, toQt(gloss->meaning), {.size = 12});
+        }
+    }
+
+    void printStep(std::size_t k)
+    {
+        const LessonStep& step = handout_.lesson.steps[k];
+        const std::string title = concat(k + 1, ". ", step.title);
+        const double answerHeight =
+            handout_.answers ? heightOf(step.answer, body) : (step.question.empty() ? 0 : 26);
+        const auto rows = static_cast<double>((handout_.figures[k].size() + 1) / 2);
+        takeTop(rest_, 10);
+        makeRoom(heightOf(title, {.size = 17}) + heightOf(step.text, body) + rows * figureHeight +
+                 heightOf(step.question, strong) + answerHeight);
+        write(title, {.size = 17, .bold = true});
+        write(step.text, body);
+        printFigures(handout_.figures[k], step);
+        write(step.question, strong);
+        if (handout_.answers) {
+            write(step.answer, {canvas_.theme().good, body.size});
+        } else if (!step.question.empty()) {
+            const QRectF room = takeTop(rest_, answerHeight);
+            canvas_.line(room.bottomLeft(), room.bottomRight(), QPen(canvas_.theme().rule, 1));
+        }
+    }
+
+    /// Two to a row.
+    void printFigures(const std::vector<NamedFigure>& figures, const LessonStep& step)
+    {
+        QRectF row;
+        for (std::size_t k = 0; k < figures.size(); ++k) {
+            if (k % 2 == 0) {
+                makeRoom(figureHeight);
+                row = takeTop(rest_, figureHeight).adjusted(0, 2, 0, -4);
+            }
+            FigureParts parts;
+            Medium medium = medium_;
+            medium.alone = figures[k].name == holderOfKey(step.views);
+            Canvas canvas(painter_, medium, parts);
+            figures[k].figure(canvas, k % 2 == 0 && k + 1 < figures.size()
+                                          ? takeLeft(row, row.width() * 0.47)
+                                          : row);
+            canvas.drawLayers({handout_.playheadOf(step)});
+        }
+    }
+
+    const Handout& handout_;
+    QPdfWriter& pdf_;
+    QPainter painter_;
+    Medium medium_;
+    FigureParts parts_;
+    Canvas canvas_;
+    QRectF page_;
+    QRectF rest_;
+};
+
+std::string printHandout(const Handout& handout, Chores& chores)
+{
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    QPdfWriter pdf(&buffer);
+    pdf.setCreator("Perturblab");
+    pdf.setTitle(toQt(handout.lesson.title));
+    pdf.setPageSize(QPageSize(QPageSize::A4));
+    pdf.setPageMargins({18, 14, 18, 14}, QPageLayout::Millimeter);
+    HandoutPrinter(handout, pdf, chores).print();
+    return buffer.data().toStdString();
+}
+
+void continueHandout(QObject* owner, const std::shared_ptr<Handout>& handout)
+{
+    if (handout->figures.size() == handout->lesson.steps.size()) {
+        (new Chores(owner))->drawUntilDone([handout](Chores& chores) {
+            try {
+                if (const std::string pdf = printHandout(*handout, chores); chores.areDone())
+                    handout->done(pdf);
+            } catch (const std::exception&) {
+                handout->failed(std::current_exception());
+            }
+        });
+        return;
+    }
+    const LessonStep& step = handout->lesson.steps[handout->figures.size()];
+    ViewRequest request{step.experiment,           step.views, nullptr,
+                        handout->playheadOf(step), true,       handout->heldFrom(step)};
+    request.experiment.views = step.viewTables();
+    figuresOfViews(
+        owner, request,
+        [owner, handout](const std::vector<NamedFigure>& figures) {
+            handout->figures.push_back(figures);
+            continueHandout(owner, handout);
+        },
+        handout->failed);
+}
+
+} // namespace
+
+void makeHandout(QObject* owner, const Lesson& lesson, bool answers,
+                 std::function<void(const std::string&)> done, WorkFailed failed)
+{
+    continueHandout(owner, std::make_shared<Handout>(
+                               Handout{lesson, answers, std::move(done), std::move(failed)}));
+}
+
+Lesson loadLesson(const std::string& argument)
+{
+    const std::filesystem::path file = pathFromUtf8(argument);
+    if (namesFile(argument)) {
+        const std::string text = readTextFile(file);
+        if (!isLesson(text, argument))
+            throw InputError("step",
+                             argument + ": This is not a lesson, since it has no [[step]].");
+        return parseLesson(text, argument, lessonViews(), file.parent_path());
+    }
+    for (const Lesson& lesson : builtInLessons())
+        if (concat(lesson.number.value_or(0)) == argument)
+            return lesson;
+    throw InputError("", concat("There is no lesson ", inQuotes(argument),
+                                ". Give a file, or a number from 0 to ",
+                                builtInLessons().size() - 1, "."));
+}
+
+} // namespace perturblab::ui

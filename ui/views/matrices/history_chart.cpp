@@ -1,0 +1,78 @@
+#include "ui/views/matrices/history_chart.h"
+
+#include "ui/figure/chart.h"
+
+#include <map>
+
+namespace perturblab::ui {
+namespace {
+
+void addSums(Chart& chart, const Theme& theme, const MatricesScene& scene)
+{
+    chart.y.title = "‖sum of d rᵀ − I‖";
+    for (std::size_t i = 0; i < scene.history.sums.size(); ++i) {
+        const Vector& norms = scene.history.sums[i].norms;
+        if (norms.empty())
+            continue;
+        chart.traces.push_back({legendItemFor(theme, scene.plan->experiment, i),
+                                countingFrom(0, norms.size()), norms});
+        chart.x.range.high = std::max(chart.x.range.high, std::min(chart.traces.back().x.back(),
+                                                                   stepsWorthShowing(*scene.plan)));
+    }
+}
+
+void addMeans(Chart& chart, const Theme& theme, const MatricesScene& scene)
+{
+    chart.x = {chart.x.title, {1, 2}, true, true};
+    chart.y = {.title = "‖mean of d rᵀ − I‖", .logarithmic = true};
+    chart.leastRatio = 10;
+    std::map<double, PlanePoint>
+        guides; // By their slopes, the ends of the curves that they go with.
+    for (std::size_t i = 0; i < scene.history.means.size(); ++i) {
+        const MeanErrors& mean = scene.history.means[i];
+        if (mean.steps.empty())
+            continue;
+        chart.traces.push_back({legendItemFor(theme, scene.plan->experiment, i), mean.steps,
+                                mean.median, mean.low, mean.high});
+        chart.x.range.high = std::max(chart.x.range.high, mean.steps.back());
+        if (scene.plan->methods[i].conditions->identity() &&
+            std::ranges::count(scene.methods, i) > 0 && !chart.traces.back().look.hidden)
+            guides.insert({mean.cancels ? 1 : 0.5, {mean.steps.back(), mean.median.back()}});
+    }
+    for (const auto& [slope, end] : guides) {
+        const double height = end[1] / 1.8;
+        chart.traces.push_back(
+            {.look = {slope == 1 ? "slope −1" : "slope −½",
+                      QPen(theme.ink, 1, slope == 1 ? Qt::DotLine : Qt::DashLine)},
+             .x = {1, end[0]},
+             .y = {height * std::pow(end[0], slope), height},
+             .labelled = true});
+    }
+}
+
+} // namespace
+
+void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, HistoryOf what)
+{
+    const Plan& plan = *scene.plan;
+    if (scene.history.sums.size() != plan.methods.size()) {
+        canvas.message(box, "Computing the sums…");
+        return;
+    }
+    Chart chart{.x = {.title = "step n", .whole = true},
+                .legend = canvas.medium().alone,
+                .measurementsPerUnit =
+                    static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
+    if (what == HistoryOf::Sum)
+        addSums(chart, canvas.theme(), scene);
+    else
+        addMeans(chart, canvas.theme(), scene);
+    if (box.height() < 150)
+        chart.y.title = what == HistoryOf::Sum ? "‖sum‖" : "‖mean‖";
+    if (const std::size_t size = scene.history.sums[scene.methods[0]].blockSize;
+        size < plan.landscape->dimension)
+        chart.title = QString("the first %1 coordinates").arg(size);
+    drawChart(canvas, box, std::move(chart));
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,94 @@
+#include "core/io/study_results.h"
+#include "core/study/profiles.h"
+#include "ui/base/strings.h"
+#include "ui/figure/legend.h"
+#include "ui/figure/plot_axes.h"
+#include "ui/views/derived.h"
+#include "ui/views/registry.h"
+
+namespace perturblab::ui {
+namespace {
+
+void drawScores(Canvas& canvas, QRectF box, const StudyDigest& digest)
+{
+    const Study& study = digest.snapshot->study;
+    drawTitle(canvas, box,
+              QString("%1 of Moré and Wild, %2(p + 1) measurements")
+                  .arg(counted(std::ssize(digest.snapshot->problems), "problem"))
+                  .arg(study.budgetFactor));
+    Plot plot = layOutPlot(canvas, box, {"% of runs solved, with its 95 % interval", {0, 100}},
+                           {.range = {0.25, 0.75}, .whole = true});
+    plot.area.setLeft(std::floor(box.left()) + 6.5);
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    const auto across = [&](double share) {
+        return std::clamp(plot.map({100 * share, 0}).x(), plot.area.left(), plot.area.right());
+    };
+    QRectF rest = plot.area;
+    for (const std::size_t method : rankingOf(digest.scores)) {
+        const QRectF lane =
+            takeTop(rest, plot.area.height() / static_cast<double>(study.methods.size()));
+        const Share& score = digest.scores[method].score;
+        const LegendItem item = legendItemFor(canvas.theme(), {.methods = study.methods}, method);
+        const double half = std::min(lane.height() / 5, 14.0);
+        const double middle = lane.center().y() + lineHeight / 2;
+        canvas.text({lane.left() + 6, middle - half - lineHeight - 1, lane.width() - 6, lineHeight},
+                    Qt::AlignLeft, item.name + QString(": %1 %").arg(qRound(100 * score.value)));
+        canvas.box(
+            {QPointF(lane.left(), middle - half), QPointF(across(score.value), middle + half)},
+            translucent(item.pen.color(), 0.75));
+        canvas.line({across(score.interval.low), middle}, {across(score.interval.high), middle},
+                    QPen(canvas.theme().ink, 1.5));
+    }
+}
+
+/// The scores that Run → Compare gives, for a lesson, which cannot open another window.
+class StudyView : public View {
+public:
+    explicit StudyView(Session& session) : View(session, "study")
+    {
+        options()->addChoice("budget", "Measurements for each run",
+                             {{"200", "200(p + 1)"}, {"50", "50(p + 1)"}});
+    }
+
+private:
+    Content makeContent(const SnapshotPointer& /*snapshot*/) override
+    {
+        const Experiment& experiment = session().runner.experiment();
+        const int factor = options()->value("budget").toInt();
+        const Experiment subject{.seed = experiment.seed,
+                                 .replications =
+                                     std::min<std::int64_t>(experiment.replications, 10),
+                                 .methods = experiment.methods};
+        const auto digest = digest_.get(
+            {subject, factor}, [subject, factor](const std::stop_token& stop, const auto&) {
+                std::vector<std::string> dropped;
+                Study study = comparisonOf(subject, dropped);
+                study.replications = subject.replications;
+                study.budgetFactor = factor;
+                return *digestOf(runStudy(study, {.stop = stop}));
+            });
+        if (!digest)
+            return digest_.absence();
+        return {[digest](Canvas& canvas, const QRectF& box) { drawScores(canvas, box, *digest); },
+                [digest](std::ostream& out, const std::stop_token&) {
+                    writeScores(out, *digest->snapshot);
+                }};
+    }
+
+    Derived<StudyDigest, std::pair<Experiment, int>> digest_{this};
+};
+
+} // namespace
+
+ViewKind studyViewKind()
+{
+    return {
+        .entry = {"study", "Many problems", "The methods' scores on the problems of Moré and Wild"},
+        .make = makeView<StudyView>,
+        .fitsOneColumn = true,
+        .tellsTheEnd = true,
+        .isOfferedFor = [](const Experiment&) { return false; }};
+}
+
+} // namespace perturblab::ui

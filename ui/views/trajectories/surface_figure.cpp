@@ -1,0 +1,240 @@
+#include "ui/views/trajectories/surface_figure.h"
+
+#include "ui/base/strings.h"
+#include "ui/figure/geometry.h"
+#include "ui/figure/legend.h"
+#include "ui/figure/panels.h"
+#include "ui/figure/plot_axes.h"
+#include "ui/views/trajectories/vista.h"
+
+namespace perturblab::ui {
+namespace {
+
+using SurfacePointer = std::shared_ptr<const SurfaceScene>;
+
+/// From the far cells to the near ones, each covering those behind it.
+void drawGround(Canvas& canvas, const Vista& vista)
+{
+    const Terrain& terrain = vista.terrain();
+    const Theme& theme = canvas.theme();
+    const std::size_t cells = terrain.size() - 1;
+    const QColor low = theme.dark ? QColor(0x59637a) : QColor(0xffffff);
+    const QColor high = theme.dark ? QColor(0x3d465a) : QColor(0xd3dbea);
+    const QColor shadow = theme.dark ? QColor(0x12141a) : QColor(0x5d677c);
+    QPainter& painter = canvas.painter();
+    painter.setPen(Qt::NoPen);
+    painter.setRenderHint(QPainter::Antialiasing, !canvas.medium().screen);
+    for (std::size_t k = 0; k < cells * cells; ++k) {
+        const std::size_t row = vista.toEye().y() < 0 ? k / cells : cells - 1 - k / cells;
+        const std::size_t column = vista.toEye().x() > 0 ? k % cells : cells - 1 - k % cells;
+        const std::array corners{terrain.vertex(row, column), terrain.vertex(row + 1, column),
+                                 terrain.vertex(row + 1, column + 1),
+                                 terrain.vertex(row, column + 1)};
+        const double height =
+            (corners[0].z() + corners[1].z() + corners[2].z() + corners[3].z()) / 4;
+        if (std::isnan(height))
+            continue;
+        std::array<QPointF, 4> quad;
+        std::ranges::transform(corners, quad.begin(),
+                               [&](const QVector3D& corner) { return vista.project(corner); });
+        const QPointF first = quad[2] - quad[0];
+        const QPointF second = quad[3] - quad[1];
+        const bool isUnderside = first.x() * second.y() > first.y() * second.x();
+        const double light =
+            isUnderside ? 0.1 : vista.lightOn(corners[2] - corners[0], corners[3] - corners[1]);
+        const QColor colour = mixed(shadow, mixed(low, high, height), 0.2 + 0.8 * light);
+        painter.setBrush(colour);
+        if (!canvas.medium().screen) // Or viewers would show hairlines between the cells.
+            painter.setPen(QPen(colour, 0.5, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
+        painter.drawConvexPolygon(quad.data(), 4);
+    }
+    painter.setRenderHint(QPainter::Antialiasing);
+}
+
+void drawMesh(Canvas& canvas, const Vista& vista, const QRectF& bounds)
+{
+    const Axis& across = vista.terrain().across();
+    const Axis& up = vista.terrain().up();
+    constexpr int lines = 12;
+    for (int k = 0; k <= lines; ++k) {
+        const double share = static_cast<double>(k) / lines;
+        const QPen pen(translucent(canvas.theme().ink, k % lines == 0 ? 0.55 : 0.16),
+                       k % lines == 0 ? 1 : 0.7);
+        for (const auto& [from, to] :
+             {std::pair<PlanePoint, PlanePoint>{{across.valueAt(share), up.range.low},
+                                                {across.valueAt(share), up.range.high}},
+              {{across.range.low, up.valueAt(share)}, {across.range.high, up.valueAt(share)}}}) {
+            QPolygonF line(1, vista.seen(from));
+            vista.drape(line, from, to);
+            for (const QPolygonF& run : clipPolyline(line, bounds))
+                canvas.polyline(straightened(run, 0.1), bounds, pen);
+        }
+    }
+}
+
+/// Ticks along one edge of the box that holds the surface, with their labels on the side `outward`.
+void drawEdge(Canvas& canvas, const QPointF& from, const QPointF& to, QPointF outward,
+              const std::vector<std::pair<double, QString>>& ticks, const QString& title,
+              const QRectF& bounds)
+{
+    const QPen pen(canvas.theme().muted, 1);
+    outward /= std::max(std::hypot(outward.x(), outward.y()), 1e-9);
+    const auto write = [&](const QPointF& at, const QString& text, const TextStyle& style) {
+        const double width = canvas.widthOf(text, style);
+        const double left = std::max(bounds.left(), std::min(at.x() + (outward.x() - 1) * width / 2,
+                                                             bounds.right() - width));
+        canvas.text({left, std::min(at.y() + 7 * outward.y(), bounds.bottom() - 8) - 8, width, 16},
+                    Qt::AlignCenter, text, style);
+    };
+    canvas.line(from, to, pen);
+    if (QLineF(from, to).length() < 40)
+        return;
+    for (const auto& [share, label] : ticks) {
+        const QPointF at = from + share * (to - from);
+        canvas.line(at, at + 4 * outward, pen);
+        write(at + 6 * outward, label, {.size = 11});
+    }
+    const bool isUpright = from.x() == to.x();
+    write(isUpright ? to - QPointF(0, 16)
+                    : (from + to) / 2 + QPointF(34 * outward.x(), 24 * outward.y()),
+          title, smallType);
+}
+
+void drawFrame(Canvas& canvas, const Vista& vista, const Plot& plot)
+{
+    const float nearU = vista.toEye().x() > 0 ? 1 : -1;
+    const float nearV = vista.toEye().y() > 0 ? 1 : -1;
+    const auto floorAt = [&](float u, float v) { return vista.project({u, v, 0}); };
+    const auto drawAxis = [&](const Axis& axis, const QPointF& from, const QPointF& to) {
+        std::vector<std::pair<double, QString>> ticks;
+        for (const Tick& tick : axis.ticks(QLineF(from, to).length() / 50))
+            if (const double share = axis.fractionOf(tick.value); share > 0.04 && share < 0.96)
+                ticks.emplace_back(share, tick.label);
+        drawEdge(canvas, from, to, (from + to) / 2 - floorAt(0, 0), ticks, axis.title, plot.area);
+    };
+    canvas.polyline(QList{floorAt(-nearU, nearV), floorAt(-nearU, -nearV), floorAt(nearU, -nearV)},
+                    plot.area, QPen(canvas.theme().rule, 1));
+    drawAxis(plot.x, floorAt(-1, nearV), floorAt(1, nearV));
+    drawAxis(plot.y, floorAt(nearU, -1), floorAt(nearU, 1));
+
+    const float side = floorAt(nearU, -nearV).x() < floorAt(-nearU, nearV).x() ? 1 : -1;
+    const QVector3D left(side * nearU, -side * nearV, 0);
+    std::vector<std::pair<double, QString>> ticks;
+    for (const double height : {0.5, 1.0})
+        ticks.emplace_back(height, prettyNumber(vista.terrain().lossAt(height), 3));
+    drawEdge(canvas, vista.project(left), vista.project(left + QVector3D(0, 0, 1)), {-1, 0}, ticks,
+             vista.terrain().isCompressed() ? "L, log" : "L", plot.area);
+}
+
+/// A path on the surface. Checkpoint k is its point ends[k].
+struct DrapedPath {
+    std::size_t method;
+    QPolygonF line;
+    std::vector<qsizetype> ends;
+};
+
+DrapedPath draped(const Vista& vista, const TrajectoryScene& scene, std::size_t method)
+{
+    const Path& path = scene.paths[method];
+    DrapedPath result{method, QPolygonF(1, vista.seen(path[0])), {0}};
+    for (std::size_t k = 1; k < path.size(); ++k) {
+        vista.drape(result.line, path[k - 1], path[k]);
+        result.ends.push_back(result.line.size() - 1);
+    }
+    return result;
+}
+
+void drawRuns(Canvas& canvas, const Vista& vista, const QRectF& bounds, const SurfaceScene& surface,
+              const std::vector<DrapedPath>& paths, double measurements)
+{
+    const TrajectoryScene& scene = surface.paths;
+    const Theme& theme = canvas.theme();
+    const Experiment& experiment = scene.snapshot->plan->experiment;
+    const auto mark = [&](const PlanePoint& point, double radius, const QColor& fill,
+                          const QPen& edge) {
+        if (const QPointF at = vista.seen(point); isInside(at, bounds))
+            canvas.disc(at, radius, fill, edge);
+    };
+    for (const DrapedPath& path : paths) {
+        QPolygonF dots;
+        for (const PlanePoint& point : scene.cloudAt(path.method, measurements))
+            dots << vista.seen(point);
+        canvas.dots(dots, bounds, 1.8,
+                    translucent(penOf(theme, experiment, path.method).color(),
+                                dots.size() > 300 ? 0.3 : 0.5));
+    }
+    for (const DrapedPath& path : paths) {
+        const std::size_t now = checkpointAt(scene.snapshot->methods[path.method], measurements);
+        const QPen pen = penOf(theme, experiment, path.method);
+        const PlanePoint& head = scene.paths[path.method][now];
+        canvas.polyline(thinToDistance(path.line.first(path.ends[now] + 1), 1.5), bounds, pen);
+        for (const PlanePoint& probe :
+             path.method == surface.selected && now < surface.probes.size() ? surface.probes[now]
+                                                                            : Path()) {
+            QPolygonF spoke(1, vista.seen(head));
+            vista.drape(spoke, head, probe);
+            canvas.polyline(spoke, bounds, QPen(theme.ink, 1, Qt::DotLine));
+            mark(probe, 3.5, theme.paper, QPen(pen.color(), 1.8));
+        }
+        mark(head, 5, pen.color(), QPen(theme.paper, 1.2));
+    }
+    mark(scene.slice.project(scene.start), 6, theme.paper, QPen(theme.ink, 1.5));
+    for (const Vector& minimiser : scene.slice.plan->landscape->minimisers)
+        if (const QPointF at = vista.seen(scene.slice.project(minimiser)); isInside(at, bounds))
+            drawStar(canvas, at);
+}
+
+void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
+{
+    const TrajectoryScene& scene = surface->paths;
+    Plot plot{{},
+              {scene.slice.axisName(0), scene.viewport.across},
+              {scene.slice.axisName(1), scene.viewport.up}};
+    canvas.restyle(plot.x, plot.y);
+    const ReliefPointer relief =
+        groundFor(canvas, scene.sampler, scene.slice, {plot.x.range, plot.y.range});
+    if (!relief)
+        return;
+    std::vector<LegendItem> items;
+    for (std::size_t i = 0;
+         i < scene.paths.size() && canvas.medium().alone && !scene.shownMethods().empty(); ++i)
+        items.push_back(legendItemFor(canvas.theme(), scene.snapshot->plan->experiment, i));
+    const Legend legend(canvas, items, box, Legend::Place::Above);
+    drawAtFoot(canvas, box,
+               {{scene.slice.description() +
+                     (scene.shownMethods().empty()
+                          ? "\nThe ring is the start."
+                          : "\nThe large ring is the start, and small ones are probes.") +
+                     (canvas.medium().screen ? " Drag to turn." : ""),
+                 {canvas.theme().muted, 11}}});
+
+    const auto terrain = std::make_shared<const Terrain>(relief->grid);
+    const Camera camera = surface->camera.value_or(Camera{terrain->openSide()});
+    if (canvas.medium().screen)
+        *surface->used = camera;
+    plot.area = box;
+    plot.x.range = terrain->across().range;
+    plot.y.range = terrain->up().range;
+    const Vista vista(terrain, camera, box.adjusted(34, 0, -14, -18));
+    drawFrame(canvas, vista, plot);
+    drawGround(canvas, vista);
+    drawMesh(canvas, vista, box);
+    canvas.parts().plots.push_back(plot);
+
+    const auto paths = std::make_shared<std::vector<DrapedPath>>();
+    for (const std::size_t method : scene.shownMethods())
+        paths->push_back(draped(vista, scene, method));
+    canvas.animate([vista, box, surface, paths](Canvas& live, const Moment& moment) {
+        drawRuns(live, vista, box, *surface, *paths, moment.measurements);
+    });
+}
+
+} // namespace
+
+Figure surfaceFigure(SurfaceScene scene)
+{
+    return [shared = std::make_shared<const SurfaceScene>(std::move(scene))](
+               Canvas& canvas, const QRectF& box) { drawSurface(canvas, box, shared); };
+}
+
+} // namespace perturblab::ui
