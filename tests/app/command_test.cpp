@@ -9,6 +9,25 @@ class CommandTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aHandoutHasTheAnswersOnlyIfAsked()
+    {
+        Shell shell;
+        const auto textOf = [&](const QString& arguments) {
+            const int status = shell("handout 1 --out h.pdf " + arguments).status;
+            QProcess reader;
+            reader.start("pdftotext", {shell.folder.filePath("h.pdf"), "-"});
+            return status == 0 && reader.waitForFinished()
+                       ? reader.readAllStandardOutput().toStdString()
+                       : "";
+        };
+        const std::string questions = textOf("");
+        CHECK_HAS(questions, "How many measurements does one step cost");
+        CHECK_HAS(questions, "loss measurements"); // Of a figure.
+        CHECK(questions.find("two for each axis") == std::string::npos);
+        CHECK_HAS(textOf("--answers"), "two for each axis");
+        CHECK_HAS(shell("handout 12 --out h.pdf").errors, "from 0 to 11");
+    }
+
     void runPrintsTheTableAndWritesFilesThatRunAgain()
     {
         Shell shell;

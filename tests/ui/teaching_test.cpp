@@ -1,9 +1,12 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 #include "ui/base/strings.h"
+#include "ui/base/symbols.h"
 #include "ui/views/registry.h"
+#include "ui/window/lesson_panel.h"
 
 #include <QSlider>
+#include <QToolTip>
 
 namespace perturblab::testing {
 
@@ -14,19 +17,24 @@ private slots:
     void everyStepShowsItsOwnViewsAndNoOthers()
     {
         Driver driver;
-        QCOMPARE(ui::builtInLessons().size(), 9U);
+        driver.window.resize(1016, 720);
+        QCOMPARE(ui::builtInLessons().size(), 12U);
         for (const Lesson& lesson : ui::builtInLessons()) {
+            CHECK(!lesson.summary.empty());
             driver.pick({"Lessons", ui::toQt(lesson.title)});
             for (const LessonStep& step : lesson.steps) {
                 const Case named(step.title);
+                QCOMPARE(driver.session().audience.holdsBack(), step.holdBack.has_value());
+                if (step.holdBack)
+                    driver.press(Qt::Key_PageDown);
                 driver.settle();
                 CHECK(driver.experiment() == step.experiment);
                 QCOMPARE(driver.label("lesson fault"), "");
-                QCOMPARE(driver.window.size(), QSize(1280, 720));
+                QCOMPARE(driver.window.size(), QSize(1016, 720));
                 for (const ui::View* view : driver.window.workspace().views()) {
                     QCOMPARE(view->isVisible(),
                              std::ranges::count(step.views, view->entry().name) == 1);
-                    CHECK(!view->isVisible() || !view->picture()->parts().plots.empty());
+                    CHECK(!view->isVisible() || view->contentToExport().data != nullptr);
                 }
                 driver.press(Qt::Key_PageDown);
             }
@@ -56,11 +64,65 @@ private slots:
         driver.press(Qt::Key_PageDown);
         CHECK(!driver.window.isWindowModified());
         driver.enter("sigma", "3");
+        driver.press(Qt::Key_PageDown); // It shows the result that was held back.
         driver.press(Qt::Key_PageDown);
         CHECK(driver.window.isWindowModified());
         driver.press(Qt::Key_Z, Qt::ControlModifier);
         QCOMPARE(driver.experiment().problem.sigma, 3.0);
         CHECK(driver.view("matrices")->isVisible()); // As on the step before.
+    }
+
+    void aResultIsHeldBackUntilTheAnswer()
+    {
+        Driver driver;
+        driver.pick({"Lessons", "Two measurements"});
+        driver.press(Qt::Key_PageDown);
+        driver.press(Qt::Key_PageDown);
+        driver.press(Qt::Key_End);
+        QCOMPARE(driver.session().playhead.measurements(), 16);
+        CHECK(driver.textsIn("convergence").contains("?"));
+        CHECK(driver.textsIn("results").join(' ').contains("Make a guess"));
+        driver.press(Qt::Key_PageDown);
+        driver.press(Qt::Key_End);
+        QCOMPARE(driver.session().playhead.measurements(), 1000);
+        CHECK(!driver.textsIn("convergence").contains("?"));
+    }
+
+    void aStepsSliderStaysWhilePresentingAndTheEndLeadsOn()
+    {
+        Driver driver;
+        driver.pick({"Lessons", "SPSA against RDKW"});
+        driver.press(Qt::Key_F5);
+        for (int k = 0; k < 4; ++k)
+            driver.press(Qt::Key_PageDown);
+        driver.settle();
+        auto* slider = driver.window.findChild<QWidget*>("lesson sliders")->findChild<QSlider*>();
+        dragOn(slider, slider->rect().center(), {10, slider->height() / 2});
+        CHECK_BELOW(driver.experiment().gains.a.value_or(1), 0.05);
+        driver.settle();
+        QCOMPARE(driver.label("status").trimmed(), ""); // Its remedies are for hidden controls.
+
+        for (int k = 0; k < 4; ++k)
+            driver.press(Qt::Key_PageDown);
+        CHECK_HAS(driver.label("answer").toStdString(),
+                  "Page Down goes on to “Wrong at every step");
+        driver.press(Qt::Key_PageDown); // Nothing is asked about the slider's change.
+        CHECK(driver.window.lessons().lesson().number == 3 && driver.window.isFullScreen());
+    }
+
+    void symbolsAreExplainedOnHoverAndTextStaysText()
+    {
+        QCOMPARE(ui::meaningsIn("It is a plain sentence, and Kesten's."), "");
+        QCOMPARE(ui::symbolsIn("With a = 2, −a (d rᵀ − I) g and x*").size(), 4U);
+        ui::GlossedNote note;
+        note.say("NMSE <b>");
+        note.resize(300, 20);
+        note.show();
+        CHECK(QTest::qWaitForWindowExposed(&note));
+        QTest::mouseMove(note.windowHandle(), {200, 10});
+        QTest::mouseMove(note.windowHandle(), {12, note.height() / 2});
+        waitUntil([] { return QToolTip::text().contains("normalised mean squared error"); });
+        CHECK(note.text().endsWith("&lt;b&gt;"));
     }
 
     void aClickerRunsThePresentation()

@@ -1,6 +1,7 @@
 // Each claim of a built-in lesson, held against that step's own experiment. The words are quoted,
 // so that neither the text nor the experiment can change alone.
 #include "core/engine/replay.h"
+#include "core/study/profiles.h"
 #include "core/theory/direction_error.h"
 #include "core/theory/limit_law.h"
 #include "core/theory/noise_conditions.h"
@@ -13,9 +14,10 @@ namespace {
 
 class Taught {
 public:
-    /// Both are counted from 1. The test fails unless the step says these words.
+    /// Lessons are counted from 0, and steps from 1. The test fails unless the step says these
+    /// words.
     Taught(std::size_t lesson, std::size_t number, std::string_view words)
-        : step(parseBuiltInLessons(someViews).at(lesson - 1).steps.at(number - 1)),
+        : step(parseBuiltInLessons(someViews).at(lesson).steps.at(number - 1)),
           plan(makePlan(step.experiment)), run(simulate(plan))
     {
         checkHas(replaced(step.text + step.question + step.answer, "\n", " "), words,
@@ -75,6 +77,63 @@ class LessonsTest : public QObject {
 private slots:
     void initTestCase() { SKIP_IF_SANITIZED(); }
 
+    void theProblem()
+    {
+        const Taught pair(0, 2, "it is (y⁺ − y⁻)/2c");
+        const Step step = pair.shownStep(0);
+        CHECK_NEAR(
+            (step.trace.readings[0].value - step.trace.readings[1].value) / (2 * step.trace.c),
+            dot(step.trace.pairs[0].probe, pair.plan->landscape->loss->gradientAt(step.from)),
+            4 * 0.02 / 0.3);
+
+        const Taught names(0, 4, "Whose steps are all diagonal?");
+        const Vector move = along(names.shownStep(0).to, -1, names.shownStep(0).from);
+        CHECK_NEAR(std::abs(move[0] / move[1]), 1, 1e-9);
+
+        const Taught cloud(0, 5, "run 100 times");
+        CHECK(cloud.step.experiment.replications == 100 && cloud.shownIteration(0) == 10);
+    }
+
+    void isItReallyBetter()
+    {
+        const Taught victory(10, 1, "More than 200-fold");
+        CHECK_BELOW(200 * victory.error(1).median, victory.error(0).median);
+        const Taught tie(10, 2, "No, they tie");
+        CHECK_NEAR(tie.error(0).median / tie.error(1).median, 1, 0.25);
+
+        const Taught many(10, 3, "their intervals overlap almost wholly. CMA-ES solves far more");
+        std::vector<std::string> dropped;
+        Study study = comparisonOf(many.step.experiment, dropped);
+        study.replications = many.step.experiment.replications;
+        const std::vector<MethodScore> scores = scoresOf(*runStudy(study));
+        CHECK_NEAR(scores[0].score.value, scores[1].score.value, 0.04);
+        CHECK_BELOW(scores[0].score.value + 0.15, scores[2].score.value);
+    }
+
+    void learningTheScale()
+    {
+        Experiment creeping =
+            Taught(11, 1, "Long before that, its steps overshoot").step.experiment;
+        for (const double a : {0.06, 0.09, 0.13, 0.2, 0.4}) {
+            creeping.gains.a = a;
+            CHECK_BELOW(0.01, resultOf(creeping).curve.back().nmseMedian);
+        }
+        const Table axes = Taught(11, 2, "10 times as long as it is wide")
+                               .run->methods[0]
+                               .curve.back()
+                               .ellipse.axes;
+        const auto widthAlong = [&](const Vector& v) {
+            return std::hypot(dot(axes[0], v), dot(axes[1], v));
+        };
+        CHECK_NEAR(widthAlong({std::sqrt(0.75), 0.5}) / widthAlong({-0.5, std::sqrt(0.75)}), 10, 2);
+
+        Taught round(11, 3, "over 1000 times lower than SPSA, and stays there");
+        CHECK_BELOW(1000 * round.error(1).median, round.error(0).median);
+        round.step.experiment.problem.parameters["condition"] = 1e4;
+        CHECK_BELOW(resultOf(round.step.experiment, 1).curve.back().nmseMedian,
+                    10 * round.error(1).median);
+    }
+
     void twoMeasurements()
     {
         const Taught axes(1, 1, "four measurements, and it buys an almost exact step");
@@ -85,7 +144,7 @@ private slots:
         const Taught one(1, 2, "its step is not the gradient's");
         const Terms terms = termsOf(one.plan->methods[0], one.shownStep(0));
         CHECK_BELOW(0.9 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
-        const Taught race(1, 3, "SPSA: with the same gains");
+        const Taught race(1, 3, "SPSA: with the same step sizes");
         CHECK_BELOW(race.error(0).median, race.error(1).q10);
         const Taught steps(1, 4, "nearly as much as one that measures 100 times");
         CHECK(steps.recipe(0).iterations == 5000 && steps.recipe(1).iterations == 100 &&
@@ -167,9 +226,17 @@ private slots:
 
     void gains()
     {
-        const Taught sizes(6, 1, "thrown much too far");
-        CHECK(sizes.error(0).median > 0.01 && sizes.error(1).median < 1e-4 &&
-              sizes.error(2).median > 1e6);
+        Taught sizes(6, 1, "twice as long again");
+        CHECK(sizes.error(0).median > 0.1 && sizes.error(1).median < 1e-3);
+        const auto across = [&](std::size_t n) {
+            return dot(sizes.run->methods[2].curve[n].x, Vector{-0.5, std::sqrt(0.75)});
+        };
+        for (std::size_t n = 0; n < 8; ++n) // From wall to wall, and within the picture.
+            CHECK(across(n) * across(n + 1) < 0 && std::abs(across(n)) > 0.5 &&
+                  std::abs(across(n)) < 2);
+        *sizes.step.experiment.methods[2].gains.a *= 2;
+        CHECK_BELOW(1e6, resultOf(sizes.step.experiment, 2).curve.back().nmseMedian);
+
         const Taught decay(6, 2, "α = 0.602: its steps add up to infinity");
         for (std::size_t method = 0; method < 3; ++method) {
             CHECK_NEAR(decay.recipe(method).schedule.stepAt(0), 0.02, 1e-4);
