@@ -16,7 +16,7 @@ target_compile_features(perturblab_core PUBLIC cxx_std_20)
 target_compile_options(perturblab_core PRIVATE -fno-semantic-interposition)
 # These are little but Eigen's templates, which would take half of a sanitizer build's time.
 set_source_files_properties(base/spectrum.cpp method/cma_es.cpp method/probe_basis.cpp
-                            method/probe_bounds.cpp theory/exact_nmse.cpp
+                            method/probe_bounds.cpp program/loss_estimate.cpp theory/exact_nmse.cpp
                             PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
 if(CMAKE_BUILD_TYPE MATCHES "^Rel")
     # These hold the inner loops, which run over a few coordinates with a few instructions each.

@@ -30,7 +30,8 @@ std::vector<std::string> idleSettings(const Recipe& recipe, const Landscape& lan
             idle.push_back(concat(key, " changes nothing here: ", why, "."));
     };
     const auto steps = static_cast<double>(recipe.iterations);
-    addIf(method.sharedNoise && landscape.sigma == 0, "shared_noise", "sigma is 0");
+    addIf(method.sharedNoise && landscape.sigma == 0 && landscape.loss, "shared_noise",
+          "sigma is 0");
     addIf(method.sharedNoise && landscape.sigma > 0 &&
               landscape.noiseKind->nature == NoiseNature::Constant,
           "shared_noise", "every measurement has the same error already");

@@ -23,6 +23,10 @@ double estimatedMemory(const Experiment& experiment)
         sizeof(double) * replications * p; // One method's finals, before its batches are freed.
     for (const Method& method : experiment.methods)
         bytes +=
+            (experiment.problem.command.empty()
+                 ? 0
+                 : 2 * sizeof(double) * replications * static_cast<double>(experiment.budget) *
+                       (p + 2)) + // Every measurement is kept.
             replications * bytesPerReplication(makeRecipe(withSharedGains(method, experiment.gains),
                                                           domain, experiment.budget)) +
             sizeof(double) * records;

@@ -113,9 +113,47 @@ PlannedMethod PlannedMethod::withSchedule(const Schedule& schedule) const
     return fixed;
 }
 
+void refuseCommand(const Problem& problem)
+{
+    if (!problem.command.empty())
+        throw InputError("problem.command", "This needs the true loss, and a command can only be "
+                                            "measured. Use perturblab run, or the window.");
+}
+
+PlanPointer makeCommandPlan(const Experiment& experiment)
+{
+    validate(experiment);
+    const Problem& problem = experiment.problem;
+    auto plan = std::make_shared<Plan>(Plan{withNames(experiment)});
+    plan->experiment.problem = withDefaults(problem);
+    Landscape unknown{domainOf(problem)};
+    unknown.noiseKind = &noiseCatalogue().front();
+    plan->landscape = std::make_shared<Landscape>(unknown);
+    static_cast<Domain&>(unknown) = inUnitsOf(problem.scale, domainOf(problem));
+    const auto natural = std::make_shared<Landscape>(unknown);
+    for (Method& method : plan->experiment.methods) {
+        method = withDefaults(method);
+        const bool takesGains = algorithmOf(method).takesGains();
+        PlannedMethod planned{
+            makeRecipe(takesGains ? withSharedGains(method, sharedGainsOf(experiment)) : method,
+                       *natural, experiment.budget),
+            natural};
+        Recipe& recipe = planned.recipe;
+        recipe.schedule = givenSchedule(recipe);
+        recipe.pointsAtOnce = 64; // For as many copies.
+        if (recipe.pairing)
+            planned.conditions = computeConditions(*recipe.pairing);
+        if (takesGains)
+            planned.warnings = warningsFor(planned);
+        plan->methods.push_back(std::move(planned));
+    }
+    return plan;
+}
+
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
 {
     validate(experiment);
+    refuseCommand(experiment.problem);
     return makePlan(experiment, makeLandscape(experiment.problem, stop), stop);
 }
 

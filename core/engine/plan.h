@@ -39,6 +39,12 @@ Problem withDefaults(Problem problem);
 /// Throws InputError or Cancelled.
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop = {});
 
+/// With no truth and no gains chosen. It runs nothing. Throws InputError.
+PlanPointer makeCommandPlan(const Experiment& experiment);
+
+/// Throws InputError if the problem is a command.
+void refuseCommand(const Problem& problem);
+
 /// For a valid experiment, with a landscape made from its problem.
 PlanPointer makePlan(const Experiment& experiment, Landscape landscape,
                      const std::stop_token& stop);

@@ -18,6 +18,7 @@ void accountForEndings(const Finals& finals, const Method& method, Summary& summ
              ? "found no point where the loss is defined, and count as diverged."
              : "stopped where the loss is undefined, and count as diverged. Start "
                "where it is defined; bounds with probe_inside then keep runs there."},
+        {Ending::Failed, "ended on measurements that failed, and count as diverged."},
         {Ending::Stalled, !method.blocking
                               ? "stalled: their measurements gave no step size that helps."
                               : "stalled: blocking undid nearly all their steps. A smaller a or a "

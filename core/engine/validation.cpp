@@ -4,6 +4,8 @@
 #include "core/engine/memory.h"
 #include "core/method/options.h"
 #include "core/problem/landscape.h"
+#include "core/problem/names.h"
+#include "core/program/command.h"
 
 #include <set>
 
@@ -72,8 +74,9 @@ void checkLoss(const Problem& problem)
     const int losses =
         !problem.loss.empty() + !problem.formula.empty() + (problem.function != nullptr);
     if (losses == 0)
-        throw InputError("problem.loss",
-                         "There is nothing to minimise. Give a loss by name, or a formula.");
+        throw InputError(
+            "problem.loss",
+            "There is nothing to minimise. Give a loss by name, a formula or a command.");
     if (losses > 1)
         throw InputError(problem.loss.empty() ? "problem.formula" : "problem.loss",
                          "Give either a loss by name or a formula, and not both.");
@@ -91,6 +94,9 @@ void checkProblem(const Problem& problem, bool needsLoss)
 {
     runKeys().dimension.check(static_cast<double>(problem.dimension), "problem.");
     runKeys().sigma.check(problem.sigma, "problem.");
+    checkNames(problem);
+    checkCommand(problem);
+    needsLoss = needsLoss && problem.command.empty();
     if (needsLoss)
         checkLoss(problem);
     lookUp(noiseCatalogue(), problem.noise, "problem.noise");
@@ -182,7 +188,15 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
         most && dimension > *most)
         throw InputError("problem.dimension", concat("The limit for ", method.algorithm, " is ",
                                                      *most, " dimensions, not ", dimension, "."));
-    const Method combined = withSharedGains(method, experiment.gains);
+    const Method combined = withSharedGains(method, sharedGainsOf(experiment));
+    if (!experiment.problem.command.empty() && !algorithmOf(method).probes())
+        throw InputError(
+            prefix + "algorithm",
+            concat(method.algorithm, " measures the gradient, and a command gives only the loss."));
+    if (!experiment.problem.command.empty() && needsScales(combined) && !measuresGains(combined))
+        throw InputError((method.gains.from.empty() ? "" : prefix) + "gains.from",
+                         "A command has no noise-free loss to choose the gains from. Leave `from` "
+                         "out, or give a and c.");
     if (measuresGains(combined) && !algorithmOf(method).probes())
         throw InputError(prefix + "gains.from",
                          concat(method.algorithm,

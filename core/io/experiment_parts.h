@@ -29,6 +29,7 @@ std::string tomlValue(bool value);
 std::string tomlValue(const std::string& value);
 std::string tomlValue(const std::optional<double>& value);
 std::string tomlValue(const Vector& values);
+std::string tomlValue(const std::vector<std::string>& words);
 std::string tomlValue(const Table& table);
 
 template <typename Value>

@@ -106,6 +106,18 @@ Method readMethod(Section& section, const std::filesystem::path& folder, bool ha
     return method;
 }
 
+void takeCommandDefaults(Section& section, Experiment& experiment)
+{
+    if (std::optional<Section> problem = section.section("problem");
+        problem && problem->has("command") && !section.has("replications"))
+        experiment.replications = 1;
+    std::vector<Section> methods = section.sections("method");
+    for (std::size_t i = 0; i < methods.size(); ++i)
+        if (!methods[i].has("probe_inside") &&
+            probesInsideByDefault(experiment.methods[i], experiment.problem))
+            experiment.methods[i].probeInside = true;
+}
+
 /// Validation names the members of an Experiment, which the file may have filled by other keys.
 [[noreturn]] void refuseAsWritten(Section& section, const InputError& error)
 {
@@ -147,13 +159,21 @@ void readNoise(Section& section, Problem& problem)
 
 void readProblem(Section& section, Problem& problem)
 {
-    const bool isNew = problem.loss.empty() && problem.formula.empty();
-    if (section.has("loss") || section.has("formula")) {
+    const bool isNew = problem.loss.empty() && problem.formula.empty() && problem.command.empty();
+    if (section.has("loss") || section.has("formula") || section.has("command")) {
+        problem.command.clear();
         problem.loss.clear();
         problem.formula.clear();
     }
     readChoice(section, "loss", problem.loss, entriesOf(lossCatalogue()));
     section.read("formula", problem.formula);
+    section.read("command", problem.command);
+    if (section.has("command") && (!section.holdsList("command") || problem.command.empty()))
+        section.refuse("command", "A command is a list of words, such as [\"python3\", "
+                                  "\"simulate.py\"]. No shell splits it.");
+    section.read("timeout", problem.timeout);
+    section.read("maximise", problem.maximise);
+    section.read("names", problem.names);
     section.read("start", problem.start);
     section.read("lower", problem.lower);
     section.read("upper", problem.upper);
@@ -168,6 +188,8 @@ void readProblem(Section& section, Problem& problem)
     } catch (const InputError& error) {
         section.refuse(replaced(error.key(), "problem.", ""), error.what());
     }
+    if (isNew && !problem.names.empty())
+        problem.dimension = std::ssize(problem.names);
     if (isNew && section.holdsList("start") && !problem.start.empty())
         problem.dimension = std::ssize(problem.start);
     section.read("dimension", problem.dimension);
@@ -215,6 +237,7 @@ Experiment readExperiment(Section section, Experiment base, const std::filesyste
     readGains(section, base.gains);
     if (section.has("method"))
         base.methods = readMethods(section, folder, section.has("format"));
+    takeCommandDefaults(section, base);
     readViewTables(section, base.views);
     section.refuseUnknownKeys();
     try {

@@ -10,6 +10,8 @@
 #include "core/problem/formula_text.h"
 #include "core/problem/landscape.h"
 
+#include <algorithm>
+
 namespace perturblab {
 namespace {
 
@@ -46,7 +48,8 @@ std::int64_t formatNeededBy(const Experiment& experiment)
 {
     const Problem& problem = experiment.problem;
     bool isNew = !problem.scatter.empty() || !problem.scale.empty() ||
-                 !experiment.gains.from.empty() || !experiment.views.empty();
+                 !experiment.gains.from.empty() || !experiment.views.empty() ||
+                 !problem.names.empty() || !problem.command.empty();
     const auto note = [&isNew](const auto& catalogue, const std::string& name) {
         const auto* kind = findIn(catalogue, name);
         isNew = isNew || (kind != nullptr && kind->entry.format > 1);
@@ -96,6 +99,13 @@ std::string tomlValue(const Vector& values)
     return values.size() == 1 ? tomlValue(values[0]) : listText(values);
 }
 
+std::string tomlValue(const std::vector<std::string>& words)
+{
+    std::vector<std::string> quoted;
+    std::ranges::transform(words, std::back_inserter(quoted), tomlString);
+    return concat("[", joined(quoted, ", "), "]");
+}
+
 std::string tomlValue(const Table& table)
 {
     std::string text = "[\n";
@@ -116,13 +126,19 @@ std::string problemLines(const Problem& problem)
 {
     if (problem.function)
         throw InputError("problem.function", "A loss written in C++ cannot be saved in a file.");
-    return concat(lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
-                  tomlLine("dimension", problem.dimension), lineUnlessEmpty("start", problem.start),
-                  lineUnlessEmpty("lower", problem.lower), lineUnlessEmpty("upper", problem.upper),
-                  lineUnlessEmpty("optimum", problem.optimum),
-                  lineUnlessEmpty("scatter", problem.scatter),
-                  lineUnlessEmpty("scale", problem.scale), tomlLine("noise", problem.noise),
-                  tomlLine("sigma", problem.sigma), parameterLines(problem.parameters));
+    return concat(
+        lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
+        lineUnlessEmpty("command", problem.command),
+        problem.timeout ? tomlLine("timeout", problem.timeout) : "",
+        problem.maximise ? tomlLine("maximise", true) : "",
+        tomlLine("dimension", problem.dimension), lineUnlessEmpty("names", problem.names),
+        lineUnlessEmpty("start", problem.start), lineUnlessEmpty("lower", problem.lower),
+        lineUnlessEmpty("upper", problem.upper), lineUnlessEmpty("optimum", problem.optimum),
+        lineUnlessEmpty("scatter", problem.scatter), lineUnlessEmpty("scale", problem.scale),
+        problem.command.empty()
+            ? tomlLine("noise", problem.noise) + tomlLine("sigma", problem.sigma)
+            : "",
+        parameterLines(problem.parameters));
 }
 
 std::string methodText(const Method& method, const Problem& problem)
@@ -131,6 +147,8 @@ std::string methodText(const Method& method, const Problem& problem)
     for (const MethodKey& key : methodKeys()) {
         using Member = decltype(key.member);
         const bool alwaysShown = key.member == Member(&Method::algorithm) ||
+                                 (key.member == Member(&Method::probeInside) &&
+                                  probesInsideByDefault(method, problem)) ||
                                  (key.member == Member(&Method::measurements) &&
                                   key.objectionTo(method, problem).empty());
         if (alwaysShown || key.isSet(method))

@@ -40,7 +40,8 @@ std::error_code lastError()
     return {errno == 0 ? EIO : errno, std::generic_category()};
 }
 
-/// Without this, a power cut could leave the new name on an empty file.
+} // namespace
+
 std::error_code flushToDisk([[maybe_unused]] const fs::path& file)
 {
     std::error_code error;
@@ -53,8 +54,6 @@ std::error_code flushToDisk([[maybe_unused]] const fs::path& file)
 #endif
     return error;
 }
-
-} // namespace
 
 FileSet::~FileSet()
 {

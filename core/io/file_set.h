@@ -44,6 +44,9 @@ private:
     std::vector<std::pair<std::filesystem::path, std::filesystem::path>> renames_;
 };
 
+/// Without this, a power cut could lose what has been written.
+std::error_code flushToDisk(const std::filesystem::path& file);
+
 void writeFile(const std::filesystem::path& file, std::string_view content);
 void createFolder(const std::filesystem::path& folder);
 

@@ -134,7 +134,7 @@ Lesson parseLesson(std::string_view text, const std::string& name, const LessonV
 {
     Section root = Section::parse(text, name);
     root.checkFormat(lessonFormat);
-    Lesson lesson;
+    Lesson lesson{.folder = folder};
     root.read("title", lesson.title);
     root.read("summary", lesson.summary);
     const Experiment base = experimentIn(root, {}, folder);

@@ -27,6 +27,7 @@ struct Lesson {
     std::string summary; ///< One line.
     std::vector<LessonStep> steps;
     std::optional<std::size_t> number; ///< Of a built-in one, from 0.
+    std::filesystem::path folder;      ///< Of its file.
 };
 
 /// The views that a lesson can name, which only the window knows.

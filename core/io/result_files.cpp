@@ -161,8 +161,9 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
               [&](std::ostream& out) { writeFinals(out, finished, options); });
     files.add(folder / "trajectories.csv",
               [&](std::ostream& out) { writeTrajectories(out, finished, options); });
-    files.add(folder / "optimum.csv",
-              [&](std::ostream& out) { writeOptimum(out, *finished.plan->landscape); });
+    if (!finished.measured)
+        files.add(folder / "optimum.csv",
+                  [&](std::ostream& out) { writeOptimum(out, *finished.plan->landscape); });
     if (options.terms)
         files.add(folder / "terms.csv",
                   [&](std::ostream& out) { writeTerms(out, finished, options); });

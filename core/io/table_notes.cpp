@@ -9,7 +9,9 @@ std::string gainsInWords(const Recipe& recipe)
 {
     if (!recipe.algorithm->takesGains())
         return "none";
-    const Gains& gains = recipe.method.gains;
+    const Gains gains = combine(recipe.method.gains, {.offset = recipe.schedule.offset,
+                                                      .alpha = recipe.schedule.alpha,
+                                                      .gamma = recipe.schedule.gamma});
     const auto one = [](const char* symbol, const std::optional<double>& value) {
         return concat(symbol, value ? " = " + exactText(*value) : " measured by each run");
     };

@@ -12,6 +12,7 @@ enum class Ending : std::uint8_t {
     Overflow,  ///< A measurement, or ‖x‖², became infinite.
     Undefined, ///< The loss had no value at a point that was measured.
     Runaway,   ///< It flew so far that its probes were lost in rounding.
+    Failed,    ///< A command gave no value, even when it was tried again.
 };
 
 constexpr bool hasDiverged(Ending ending)
@@ -31,6 +32,8 @@ constexpr std::string_view nameOf(Ending ending)
         return "undefined";
     case Ending::Runaway:
         return "runaway";
+    case Ending::Failed:
+        return "failed";
     case Ending::Budget:
         break;
     }

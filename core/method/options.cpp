@@ -187,6 +187,13 @@ std::string describe(const Method& method)
     return joined(parts, " · ");
 }
 
+bool probesInsideByDefault(const Method& method, const Problem& problem)
+{
+    const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
+    return !problem.command.empty() && algorithm != nullptr && algorithm->takesGains() &&
+           unlessProbesAndBounds(method, *algorithm, problem).empty();
+}
+
 Method withoutLabels(Method method)
 {
     method.name.clear();

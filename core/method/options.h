@@ -32,6 +32,10 @@ std::vector<Parameter> ownParameters(const Method& method);
 /// The name that a method goes by when it is given none, such as "SPSA · Bernoulli".
 std::string describe(const Method& method);
 
+/// Whether `probe_inside` has a meaning for it, and so is on by default, because the loss is a
+/// command.
+bool probesInsideByDefault(const Method& method, const Problem& problem);
+
 /// The method without its name and its looks, which change no number.
 Method withoutLabels(Method method);
 

@@ -88,6 +88,12 @@ Gains combine(const Gains& own, const Gains& shared)
     return gains;
 }
 
+Gains sharedGainsOf(const Experiment& experiment)
+{
+    return combine(experiment.gains,
+                   {.from = experiment.problem.command.empty() ? "" : gainSource(true).entry.name});
+}
+
 Method withSharedGains(Method method, const Gains& shared)
 {
     method.gains = combine(method.gains, shared);

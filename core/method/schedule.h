@@ -41,6 +41,8 @@ bool areFromMeasurements(const Gains& gains);
 
 /// A method's own gains, and the shared ones where it has none.
 Gains combine(const Gains& own, const Gains& shared);
+/// For a command they come from measurements, unless they say otherwise.
+Gains sharedGainsOf(const Experiment& experiment);
 Method withSharedGains(Method method, const Gains& shared);
 
 /// The convergence condition that the exponents break, or "". Without probes gamma plays no part.

@@ -50,8 +50,9 @@ std::vector<bool> coordinatesUsedIn(const FormulaTree& tree, std::size_t dimensi
 
 class FormulaLoss final : public Loss {
 public:
-    FormulaLoss(std::string_view typed, std::size_t dimension)
-        : program_(parseFormula(typed, dimension)),
+    FormulaLoss(std::string_view typed, std::size_t dimension,
+                const std::vector<std::string>& names)
+        : program_(parseFormula(typed, dimension, names)),
           used_(coordinatesUsedIn(program_.tree(), dimension))
     {
     }
@@ -88,9 +89,10 @@ private:
 
 } // namespace
 
-LossPointer makeFormulaLoss(std::string_view typed, std::size_t dimension)
+LossPointer makeFormulaLoss(std::string_view typed, std::size_t dimension,
+                            const std::vector<std::string>& names)
 {
-    return std::make_shared<FormulaLoss>(typed, dimension);
+    return std::make_shared<FormulaLoss>(typed, dimension, names);
 }
 
 } // namespace perturblab

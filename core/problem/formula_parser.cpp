@@ -13,8 +13,10 @@ namespace {
 /// Dijkstra's shunting yard: an operator waits until the one after it shows that its turn has come.
 class FormulaParser {
 public:
-    FormulaParser(std::string_view typed, std::size_t dimension)
-        : tokens_(typed), variables_(static_cast<std::int64_t>(dimension)), dimension_(dimension)
+    FormulaParser(std::string_view typed, std::size_t dimension,
+                  const std::vector<std::string>& names)
+        : tokens_(typed, names), variables_(static_cast<std::int64_t>(dimension)),
+          dimension_(dimension)
     {
     }
 
@@ -398,9 +400,10 @@ FormulaError::FormulaError(std::size_t position, const std::string& reason)
 {
 }
 
-FormulaTree parseFormula(std::string_view typed, std::size_t dimension)
+FormulaTree parseFormula(std::string_view typed, std::size_t dimension,
+                         const std::vector<std::string>& names)
 {
-    return FormulaParser(typed, dimension).parse();
+    return FormulaParser(typed, dimension, names).parse();
 }
 
 } // namespace perturblab

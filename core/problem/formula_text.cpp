@@ -100,7 +100,8 @@ std::string formulaAsRead(const Problem& problem)
     if (problem.dimension < 1 || problem.dimension > std::numeric_limits<int>::max())
         return "";
     try {
-        return FormulaPrinter(parseFormula(problem.formula, problem.dimension)).print();
+        return FormulaPrinter(parseFormula(problem.formula, problem.dimension, problem.names))
+            .print();
     } catch (const FormulaError&) {
         return "";
     }

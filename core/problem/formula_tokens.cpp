@@ -93,12 +93,18 @@ AsciiFormula toAscii(std::string_view typed)
 
 class FormulaScanner {
 public:
-    explicit FormulaScanner(std::string_view typed) : source_(toAscii(typed)) {}
+    FormulaScanner(std::string_view typed, const std::vector<std::string>& names)
+        : source_(toAscii(typed))
+    {
+        for (const std::string& name : names)
+            numbers_.emplace(lowerCase(name), numbers_.size() + 1);
+    }
 
     std::vector<FormulaToken> scan()
     {
         for (; !rest().empty(); start_ = next_) {
-            if (accept(" ") || accept("... ") || (trimmed(rest()) == ";" && accept(";")))
+            if (accept(" ") || accept("... ") || (trimmed(rest()) == ";" && accept(";")) ||
+                scanOwnName())
                 continue;
             if (isAt(digits) || (isAt(".") && isAt(digits, 1)))
                 scanNumber();
@@ -162,6 +168,17 @@ private:
     void add(Kind kind, std::string text, Style style = Style::Plain)
     {
         tokens_.push_back({kind, std::move(text), source_.origins[start_], style});
+    }
+
+    /// A variable's own name stands for x1, x2, …
+    bool scanOwnName()
+    {
+        const auto found = numbers_.find(takeAll(concat(letters, digits, "_")));
+        if (found == numbers_.end())
+            next_ = start_;
+        else
+            add(Kind::Name, concat("x", found->second));
+        return found != numbers_.end();
     }
 
     void scanNumber()
@@ -329,6 +346,7 @@ private:
     }
 
     AsciiFormula source_;
+    std::map<std::string, std::size_t> numbers_;
     std::vector<FormulaToken> tokens_;
     std::size_t start_ = 0;
     std::size_t next_ = 0;
@@ -336,12 +354,12 @@ private:
 
 } // namespace
 
-FormulaTokens::FormulaTokens(std::string_view typed)
+FormulaTokens::FormulaTokens(std::string_view typed, const std::vector<std::string>& names)
 {
     if (characterCount(typed) > longestFormula)
         throw FormulaError(longestFormula,
                            concat("The limit for a formula is ", longestFormula, " characters."));
-    tokens_ = FormulaScanner(typed).scan();
+    tokens_ = FormulaScanner(typed, names).scan();
 }
 
 const FormulaToken& FormulaTokens::peek(std::size_t ahead) const

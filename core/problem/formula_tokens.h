@@ -42,7 +42,7 @@ struct FormulaToken {
 class FormulaTokens {
 public:
     /// Throws FormulaError.
-    explicit FormulaTokens(std::string_view typed);
+    FormulaTokens(std::string_view typed, const std::vector<std::string>& names);
 
     const FormulaToken& peek(std::size_t ahead = 0) const;
     const FormulaToken& take();

@@ -95,7 +95,7 @@ LossPointer lossOf(const Problem& problem)
     if (problem.function)
         return makeCallableLoss(problem.function);
     if (problem.loss.empty())
-        return makeFormulaLoss(problem.formula, problem.dimension);
+        return makeFormulaLoss(problem.formula, problem.dimension, problem.names);
     return lookUp(lossCatalogue(), problem.loss, "problem.loss")
         .make(problem.dimension, problem.parameters);
 }

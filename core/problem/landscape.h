@@ -16,7 +16,7 @@ enum class OptimumSource : std::uint8_t { ClosedForm, Given, Estimated, None };
 /// The truth about a problem: its noise-free loss, its noise and its x*. It serves scores, theory
 /// and pictures, and is simulated as an Objective. No method can reach it.
 struct Landscape : Domain {
-    LossPointer loss;
+    LossPointer loss; ///< Null for a command, of which nothing is known.
     NoisePointer noise;
     const NoiseKind* noiseKind = nullptr;
     double sigma = 0;

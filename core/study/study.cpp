@@ -205,6 +205,7 @@ void validate(const Study& study)
     checkOwnProblems(study, problems);
     for (std::size_t i = 0; i < problems.size(); ++i) {
         try {
+            refuseCommand(problems[i].problem);
             validate(caseOf(study, problems[i]));
         } catch (const InputError& error) {
             refuseCase(study, i, problems, error);

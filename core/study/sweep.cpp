@@ -86,6 +86,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
                int threads, const std::function<void(const Sweep&)>& publish,
                const std::stop_token& stop)
 {
+    refuseCommand(experiment.problem);
     const std::vector<std::string> names = methodNames(experiment);
     Sweep sweep{.setting = setting};
     Team team(threads);
@@ -124,6 +125,9 @@ void resize(Problem& problem, std::int64_t dimension)
     problem.dimension = dimension;
     if (!runKeys().dimension.accepts(static_cast<double>(dimension)))
         return; // Validation will say why.
+    while (!problem.names.empty() && std::ssize(problem.names) < dimension)
+        problem.names.push_back(concat("x", problem.names.size() + 1));
+    problem.names.resize(problem.names.empty() ? 0 : dimension);
     for (Vector* list : {&problem.start, &problem.lower, &problem.upper, &problem.optimum,
                          &problem.scatter, &problem.scale}) {
         const Vector pattern = *list;

@@ -7,8 +7,12 @@ namespace perturblab {
 std::string whyNoDirections(const Plan& plan, std::size_t method)
 {
     const Recipe& recipe = plan.methods[method].recipe;
-    if (hasDirections(recipe))
+    if (hasDirections(plan.methods[method]))
         return {};
+    if (recipe.algorithm->learnsScale)
+        return plan.experiment.methods[method].name +
+               " learns its directions from the loss, so this needs one that is known, and not a "
+               "program.";
     return concat(plan.experiment.methods[method].name,
                   recipe.algorithm->takesGains()
                       ? " estimates every coordinate of the gradient at each step"
@@ -31,7 +35,7 @@ DirectionHistory directionHistory(const Plan& plan, const Cohort& replication,
 {
     DirectionHistory history;
     for (const PlannedMethod& method : plan.methods) {
-        const bool has = hasDirections(method.recipe);
+        const bool has = hasDirections(method);
         history.sums.push_back(has ? runningNorms(method, replication, stop) : RunningNorms());
         history.means.push_back(
             has ? meanErrors(method, replication.seed, plan.replications(), stop) : MeanErrors());

@@ -19,9 +19,10 @@ void addError(Matrix& sum, double share, VectorView r, VectorView d, const Matri
 
 } // namespace
 
-bool hasDirections(const Recipe& recipe)
+bool hasDirections(const PlannedMethod& method)
 {
-    return recipe.pairing || recipe.algorithm->learnsScale;
+    return method.recipe.pairing ||
+           (method.recipe.algorithm->learnsScale && method.landscape->loss);
 }
 
 DirectionSum::DirectionSum(const PlannedMethod& method, const Cohort& replication,

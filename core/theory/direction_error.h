@@ -60,8 +60,8 @@ struct DirectionError {
     Matrix mean; ///< Over steps 0 to n.
 };
 
-/// Whether it has a pairing, or a cycle in a learnt basis.
-bool hasDirections(const Recipe& recipe);
+/// Whether it has a pairing, or a cycle in a learnt basis and a loss that can be run again.
+bool hasDirections(const PlannedMethod& method);
 
 /// For a method that has directions, and that outlives it.
 class DirectionReplay {

@@ -67,6 +67,13 @@ struct Problem {
     std::vector<double> scatter; ///< Each replication starts within this distance of `start`.
     std::vector<double> scale; ///< The variables' natural units. Methods and NMSE work in x/scale.
 
+    std::vector<std::string> names; ///< Of the variables: none, or one for each.
+
+    /// A program to measure in place of a loss, as a list of words. run() refuses it.
+    std::vector<std::string> command;
+    std::optional<double> timeout; ///< In seconds, for one measurement of the command.
+    bool maximise = false;         ///< What the command prints is to be made large.
+
     bool operator==(const Problem&) const = default;
 };
 

@@ -1,0 +1,52 @@
+#include "core/problem/names.h"
+
+#include "core/base/text.h"
+#include "core/problem/formula_words.h"
+
+#include <algorithm>
+#include <set>
+
+namespace perturblab {
+
+bool isName(const std::string& word)
+{
+    const auto isLetter = [](unsigned char c) {
+        return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || c >= 0x80;
+    };
+    return !word.empty() && isLetter(word[0]) && std::ranges::all_of(word, [&](unsigned char c) {
+        return isLetter(c) || (c >= '0' && c <= '9');
+    });
+}
+
+std::string variableName(const Problem& problem, std::size_t i)
+{
+    return i < problem.names.size() ? problem.names[i] : concat("x", i + 1);
+}
+
+void checkNames(const Problem& problem)
+{
+    if (!problem.names.empty() && std::ssize(problem.names) != problem.dimension)
+        throw InputError("problem.names", concat("There are ", problem.names.size(), " names for ",
+                                                 problem.dimension, " variables."));
+    std::set<std::string> seen;
+    for (const std::string& name : problem.names) {
+        const auto refuse = [&](const char* why) {
+            throw InputError("problem.names",
+                             concat(inQuotes(name), " cannot be a name: ", why, "."));
+        };
+        const std::string word = lowerCase(name);
+        if (!isName(name) || characterCount(name) > 60)
+            refuse("it must be one word of at most 60 letters, digits and _, with no digit first");
+        if (!seen.insert(word).second)
+            refuse("another variable has it");
+        if (isNumberedVariable(word) && word != concat("x", seen.size()))
+            refuse("it is the number of another coordinate");
+        if (!problem.command.empty() && (name == "x" || name == "seed"))
+            refuse("in a command it has a meaning already");
+        if (!problem.formula.empty() &&
+            (namesFunction(word) || word == "e" || word == "pi" || word == "i" || word == "p"))
+            refuse("in a formula it has a meaning already");
+    }
+}
+
+} // namespace perturblab

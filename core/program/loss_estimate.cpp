@@ -1,0 +1,103 @@
+#include "core/program/loss_estimate.h"
+
+#include <Eigen/QR>
+#include <algorithm>
+#include <map>
+
+namespace perturblab {
+namespace {
+
+constexpr std::size_t mostPoints = 2000;
+
+/// The richest terms in the offsets that leave as many points again to judge them by: all products,
+/// or the squares, or only their sum.
+Eigen::MatrixXd quadraticTerms(const Eigen::MatrixXd& offsets)
+{
+    const Eigen::Index p = offsets.cols();
+    const Eigen::Index room = std::min<Eigen::Index>(offsets.rows() / 2 - 1, 230);
+    const Eigen::Index slopes = p < room ? p : 0;
+    const Eigen::Index products =
+        p * (p + 3) / 2 <= room ? p * (p + 1) / 2 : (2 * p <= room ? p : 1);
+    Eigen::MatrixXd terms = Eigen::MatrixXd::Zero(offsets.rows(), slopes + products);
+    terms.leftCols(slopes) = offsets.leftCols(slopes);
+    Eigen::Index column = slopes;
+    if (products == 1)
+        terms.col(column) = offsets.rowwise().squaredNorm();
+    for (Eigen::Index i = 0; i < p && products > 1; ++i)
+        for (Eigen::Index j = products > p ? 0 : i; j <= i; ++j)
+            terms.col(column++) = offsets.col(i).cwiseProduct(offsets.col(j));
+    return terms;
+}
+
+/// The constant of the least-squares fit, by Frisch, Waugh and Lovell's theorem, with White's
+/// error, which holds where the noise varies, taken over groups of one seed. NaN if the other terms
+/// can mimic a constant.
+LossEstimate constantOf(const Eigen::MatrixXd& terms, const Eigen::VectorXd& y,
+                        const std::vector<std::int64_t>& seeds)
+{
+    const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> qr(terms);
+    const auto unexplained = [&qr](Eigen::VectorXd v) {
+        v.applyOnTheLeft(qr.householderQ().transpose());
+        v.head(qr.rank()).setZero();
+        v.applyOnTheLeft(qr.householderQ());
+        return v;
+    };
+    const auto count = static_cast<double>(y.size());
+    const Eigen::VectorXd ones = unexplained(Eigen::VectorXd::Ones(y.size()));
+    if (!(ones.squaredNorm() > 1e-5 * count))
+        return {};
+    const Eigen::VectorXd weights = ones / ones.squaredNorm();
+    const double value = y.mean() + weights.dot((y.array() - y.mean()).matrix());
+    const double freedom = count - static_cast<double>(qr.rank()) - 1;
+    if (freedom < 2)
+        return {value};
+    const Eigen::VectorXd residuals = unexplained((y.array() - value).matrix());
+    std::map<std::int64_t, double> shares;
+    for (Eigen::Index k = 0; k < y.size(); ++k)
+        shares[seeds[k]] += weights[k] * residuals[k];
+    double grouped = 0;
+    for (const auto& [seed, share] : shares)
+        grouped = std::hypot(grouped, share);
+    // Where a few points carry the weight, their own residuals say too little.
+    const double error =
+        std::max(grouped * std::sqrt(count), weights.norm() * residuals.stableNorm()) /
+        std::sqrt(freedom);
+    const double reach =
+        studentQuantile(0.975, std::clamp(static_cast<double>(shares.size()) - 1, 1.0, freedom)) *
+        error;
+    return {value, {value - reach, value + reach}};
+}
+
+} // namespace
+
+LossEstimate estimateLoss(const Matrix& points, VectorView values,
+                          std::span<const std::int64_t> seeds, VectorView x)
+{
+    std::vector<std::size_t> rows;
+    const std::size_t wanted = std::clamp<std::size_t>(values.size() / 2, 8, mostPoints);
+    for (std::size_t k = values.size(); k-- > 0 && rows.size() < wanted;)
+        if (!std::isnan(values[k]))
+            rows.push_back(k);
+    if (rows.empty() || !std::isfinite(norm(x)))
+        return {};
+    Eigen::MatrixXd offsets(rows.size(), x.size());
+    Eigen::VectorXd y(rows.size());
+    std::vector<std::int64_t> groups;
+    for (Eigen::Index k = 0; k < y.size(); ++k) {
+        y[k] = values[rows[k]];
+        groups.push_back(seeds[rows[k]]);
+        for (Eigen::Index i = 0; i < offsets.cols(); ++i)
+            offsets(k, i) = points(rows[k], i) - x[i];
+    }
+    for (Eigen::Index i = 0; i < offsets.cols(); ++i)
+        offsets.col(i).stableNormalize();
+
+    if (const LossEstimate curved = constantOf(quadraticTerms(offsets), y, groups);
+        !std::isnan(curved.value))
+        return curved;
+    LossEstimate flat = constantOf(Eigen::MatrixXd::Zero(y.size(), 1), y, groups);
+    flat.isAtProbes = true;
+    return flat;
+}
+
+} // namespace perturblab

@@ -1,0 +1,216 @@
+#include "core/program/program_run.h"
+
+#include "core/base/parallel.h"
+#include "core/program/command.h"
+#include "core/program/inquiry.h"
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+namespace perturblab {
+namespace {
+
+using std::chrono::steady_clock;
+
+/// Each copy has a thread, which takes the oldest request of any run. Whichever ends a round also
+/// asks for the next, so that a single copy never waits for another thread.
+class Dispatcher {
+public:
+    Dispatcher(PlanPointer plan, const ProgramOptions& options)
+        : plan_(std::move(plan)), options_(options)
+    {
+        for (std::size_t method = 0; method < plan_->methods.size(); ++method) {
+            for (std::size_t replication = 0; replication < plan_->replications(); ++replication) {
+                inquiries_.emplace_back(*plan_, method, replication);
+                catchUp(inquiries_.size() - 1);
+            }
+        }
+        measured_.fromLog = measured_.taken;
+        if (options.log != nullptr)
+            options.log->checkAllTaken();
+    }
+
+    SnapshotPointer run()
+    {
+        if (options_.makeCopy && !waiting_.empty())
+            measureAll();
+        if (fatal_)
+            std::rethrow_exception(fatal_);
+        return snapshot();
+    }
+
+private:
+    struct Task {
+        std::size_t inquiry;
+        Inquiry::Request request;
+    };
+
+    MeasurementKey keyOf(const Task& task) const
+    {
+        return {task.inquiry / plan_->replications(), task.inquiry % plan_->replications(),
+                task.request.number};
+    }
+
+    /// True at the end of a round.
+    bool tell(const Task& task, double value)
+    {
+        ++measured_.taken;
+        measured_.failed += std::isnan(value) ? 1 : 0;
+        return inquiries_[task.inquiry].tell(task.request.number, value);
+    }
+
+    /// Answers from the log as far as it goes, and queues the rest of that round.
+    void catchUp(std::size_t inquiry)
+    {
+        for (bool goesOn = true; std::exchange(goesOn, false);) {
+            for (const Inquiry::Request& request : std::vector(inquiries_[inquiry].requests())) {
+                const Task task{inquiry, request};
+                if (const std::optional<double> value =
+                        options_.log == nullptr
+                            ? std::nullopt
+                            : options_.log->take(keyOf(task), request.seed, request.x))
+                    goesOn = tell(task, *value);
+                else
+                    waiting_.push_back(task);
+            }
+        }
+    }
+
+    void measureAll()
+    {
+        if (options_.log != nullptr)
+            options_.log->open();
+        const std::stop_callback passOn(options_.stop, [this] { halt_.request_stop(); });
+        std::vector<std::jthread> threads;
+        std::unique_lock lock(mutex_);
+        for (serving_ = 0; serving_ < Team(options_.copies).size(); ++serving_)
+            threads.emplace_back([this] { serve(); });
+
+        steady_clock::duration interval = std::chrono::milliseconds(60);
+        for (std::pair<std::int64_t, std::string> shown(-1, "");
+             !over_.wait_for(lock, interval, [this] { return serving_ == 0; });) {
+            wanted_.notify_all(); // For a pause, which wakes nobody.
+            if (const std::pair now(measured_.taken, measured_.lastComplaint);
+                !options_.observer || std::exchange(shown, now) == now)
+                continue;
+            const steady_clock::time_point began = steady_clock::now();
+            options_.observer(snapshot());
+            interval = std::max<steady_clock::duration>(std::chrono::milliseconds(60),
+                                                        20 * (steady_clock::now() - began));
+        }
+    }
+
+    void serve()
+    {
+        try {
+            const std::unique_ptr<ProgramCopy> copy = options_.makeCopy();
+            while (const std::optional<Task> task = nextTask())
+                record(*task, measureOrRetry(*copy, *task));
+        } catch (const Cancelled&) { // What was under way is measured again next time.
+        } catch (...) {
+            const std::scoped_lock noting(mutex_);
+            fatal_ = fatal_ ? fatal_ : std::current_exception();
+            halt_.request_stop();
+        }
+        const std::scoped_lock lock(mutex_);
+        --serving_;
+        wanted_.notify_all();
+        over_.notify_one();
+    }
+
+    std::optional<Task> nextTask()
+    {
+        std::unique_lock lock(mutex_);
+        const auto isCalledOff = [this] {
+            return halt_.stop_requested() || options_.pause.stop_requested();
+        };
+        wanted_.wait(lock, [&] { return isCalledOff() || !waiting_.empty() || underWay_ == 0; });
+        if (isCalledOff() || waiting_.empty())
+            return std::nullopt;
+        ++underWay_;
+        Task task = std::move(waiting_.front());
+        waiting_.pop_front();
+        if (!waiting_.empty())
+            wanted_.notify_one();
+        return task;
+    }
+
+    double measureOrRetry(ProgramCopy& copy, const Task& task)
+    {
+        const Problem& problem = plan_->experiment.problem;
+        const std::function<void(const std::string&)> complain = [&](const std::string& cause) {
+            const std::scoped_lock lock(mutex_);
+            measured_.lastComplaint =
+                failureText(problem, task.request.x, cause, copy.lastErrors());
+            if (options_.complain)
+                options_.complain(measured_.lastComplaint);
+        };
+        for (const char* sequel :
+             {"It is tried again.", "It has failed twice, and counts as undefined."}) {
+            try {
+                return copy.measure(task.request.seed, task.request.x, halt_.get_token(), complain);
+            } catch (const MeasurementFailure& failure) {
+                complain(concat(failure.what(), ". ", sequel));
+            } catch (const std::runtime_error& error) {
+                throw std::runtime_error(failureText(problem, task.request.x, error.what(), ""));
+            }
+        }
+        return undefined;
+    }
+
+    void record(const Task& task, double value)
+    {
+        const std::scoped_lock lock(mutex_);
+        if (options_.log != nullptr)
+            options_.log->append(keyOf(task), {task.request.seed, value, task.request.x});
+        if (tell(task, value))
+            catchUp(task.inquiry);
+        --underWay_;
+    }
+
+    SnapshotPointer snapshot()
+    {
+        Measured now = measured_;
+        now.trails.resize(plan_->methods.size());
+        for (std::size_t k = 0; k < inquiries_.size(); ++k)
+            now.trails[k / plan_->replications()].push_back(inquiries_[k].trail());
+        return snapshotOf(plan_, std::move(now),
+                          std::chrono::duration<double>(steady_clock::now() - began_).count());
+    }
+
+    PlanPointer plan_;
+    const ProgramOptions& options_;
+    steady_clock::time_point began_ = steady_clock::now();
+    std::stop_source halt_;
+
+    std::mutex mutex_; ///< Over all that follows.
+    std::condition_variable wanted_;
+    std::condition_variable over_;
+    std::deque<Inquiry> inquiries_;
+    std::deque<Task> waiting_;
+    std::size_t underWay_ = 0;
+    std::size_t serving_ = 0;
+    Measured measured_;
+    std::exception_ptr fatal_;
+};
+
+} // namespace
+
+SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options)
+{
+    return Dispatcher(plan, options).run();
+}
+
+std::string failureText(const Problem& problem, VectorView x, const std::string& cause,
+                        const std::string& errors)
+{
+    constexpr std::size_t shown = 12;
+    return concat("At ", settingsText(problem, x.first(std::min(x.size(), shown))),
+                  x.size() > shown ? ", …" : "", ", the program ", cause,
+                  errors.empty() ? "" : "\nIts stderr ends:\n", errors);
+}
+
+} // namespace perturblab
