@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt 9 REQUIRED)
 
-add_executable(perturblab main.cpp commands.cpp signal_guard.cpp terminal.cpp launch.cpp)
+add_executable(perturblab main.cpp commands.cpp measuring.cpp signal_guard.cpp terminal.cpp launch.cpp)
 target_link_libraries(perturblab PRIVATE perturblab_ui CLI11::CLI11 fmt::fmt-header-only)
 target_compile_definitions(perturblab PRIVATE PERTURBLAB_VERSION="${PROJECT_VERSION}")
 # Reading the arguments takes no time worth saving, and optimising CLI11 takes a great deal.

@@ -1,6 +1,7 @@
 #include "app/commands.h"
 
 #include "app/launch.h"
+#include "app/measuring.h"
 #include "app/terminal.h"
 #include "core/base/text.h"
 #include "core/engine/summary.h"
@@ -8,6 +9,7 @@
 #include "core/io/experiment_file.h"
 #include "core/io/number_input.h"
 #include "core/io/presets.h"
+#include "core/io/program_files.h"
 #include "core/io/result_files.h"
 #include "core/io/result_table.h"
 #include "core/io/study_file.h"
@@ -15,6 +17,7 @@
 #include "core/io/text_file.h"
 #include "core/io/tuning_report.h"
 #include "core/method/options.h"
+#include "core/program/command.h"
 #include "ui/export/handout.h"
 #include "ui/export/standard_figures.h"
 #include "ui/study/study_figures.h"
@@ -134,13 +137,43 @@ std::vector<ui::NamedFigure> figuresOfRun(const Source& source, const Experiment
 {
     try {
         std::vector<ui::NamedFigure> figures =
-            ui::figuresOfViews({experiment, ui::viewsWithSettings(experiment.views), finished});
-        std::ranges::move(ui::standardFigures(finished, experiment.views, {}),
+            ui::figuresOfViews({experiment, ui::viewsWithSettings(experiment), finished});
+        std::ranges::move(ui::standardFigures(finished, experiment, {}),
                           std::back_inserter(figures));
         return figures;
     } catch (const InputError& error) {
         refuseInFile(source.name, error);
     }
+}
+
+void measureCommand(Terminal& terminal, const Source& source, const Output& output,
+                    const Experiment& experiment)
+{
+    if (!source.allowCommand)
+        throw InputError("--allow-command", concat(source.name, " runs the command ",
+                                                   commandText(experiment.problem.command),
+                                                   ". If you trust it, add --allow-command."));
+    if (output.terms)
+        throw InputError("--terms",
+                         "--terms needs the true loss, and a command can only be measured.");
+    const PlanPointer plan = makeCommandPlan(experiment);
+    const std::filesystem::path folder = folderOf(output);
+    const SnapshotPointer finished = measureInTerminal(
+        terminal, plan, pathFromUtf8(source.name).parent_path(),
+        output.folder ? std::optional(folder) : std::nullopt, threadsOf(source),
+        [&](const SnapshotPointer& ended) {
+            FileSet files(output.bom ? CsvFor::Spreadsheets : CsvFor::Scripts);
+            addProgramFiles(files, folder, *ended, {.views = experiment.views});
+            drawAndCommit(
+                files, folder, formatsOf(output),
+                [&] { return figuresOfRun(source, experiment, ended); },
+                [&](const Formats& drawn) {
+                    files.commit();
+                    noteLeftovers(folder, false, drawn, ui::standardFigureNames(experiment));
+                });
+        });
+    if (finished->measured->failed == finished->measured->taken)
+        throw std::runtime_error("The program gave no value at all.");
 }
 
 /// One whose moves d follow from any sequence's probes r.
@@ -224,6 +257,10 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
     const int threads = threadsOf(source);
     const Experiment experiment = experimentOf(source);
     checkViews(source, experiment, !formats.empty());
+    if (!experiment.problem.command.empty()) {
+        measureCommand(terminal, source, output, experiment);
+        return;
+    }
     const PlanPointer plan = makePlan(experiment);
     if (output.folder)
         experimentText(
@@ -258,7 +295,7 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
         files, folder, formats, [&] { return figuresOfRun(source, experiment, finished); },
         [&](const Formats& drawn) {
             files.commit();
-            noteLeftovers(folder, output.terms, drawn, ui::standardFigureNames(experiment.views));
+            noteLeftovers(folder, output.terms, drawn, ui::standardFigureNames(experiment));
         });
 }
 

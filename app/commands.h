@@ -13,6 +13,7 @@ struct Source {
     std::string name;
     std::optional<std::string> threads;
     std::optional<std::string> seed;
+    bool allowCommand = false;
 };
 
 struct Output {

@@ -1,5 +1,6 @@
 #include "app/launch.h"
 
+#include "app/signal_guard.h"
 #include "core/io/file_set.h"
 #include "core/io/presets.h"
 #include "core/io/study_file.h"
@@ -81,6 +82,7 @@ int openWindow(const std::string& opening)
         window.files().openArgument(opening);
     window.show();
     window.recovery().offer(&window);
+    const SignalGuard signalGuard([] {}); // The user's program must not outlive the window.
     return QApplication::exec();
 }
 

@@ -24,6 +24,8 @@ void addSource(CLI::App* command, Source& source)
     command
         ->add_option("--threads", source.threads, "Threads to use; the numbers do not depend on it")
         ->type_name("N");
+    command->add_flag("--allow-command", source.allowCommand,
+                      "Let the file run the program that it names");
     command->add_option("--seed", source.seed, "A seed in place of the experiment's")
         ->type_name("S");
 }

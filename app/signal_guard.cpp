@@ -1,6 +1,7 @@
 #include "app/signal_guard.h"
 
 #include "core/io/file_set.h"
+#include "ui/program/child_process.h"
 
 #include <atomic>
 #include <condition_variable>
@@ -26,7 +27,7 @@ SignalGuard::SignalGuard(std::function<void()> lastWords)
           std::unique_lock lock(mutex);
           std::condition_variable_any closed;
           while (!closing.stop_requested()) {
-              closed.wait_for(lock, closing, std::chrono::milliseconds(10), [] { return false; });
+              closed.wait_for(lock, closing, std::chrono::milliseconds(25), [] { return false; });
               dieIfSignalled();
           }
       })
@@ -56,6 +57,7 @@ void SignalGuard::dieIfSignalled() const
     if (number == 0)
         return;
     const auto noMoreFiles = FileSet::abandonAll();
+    ui::endAllChildProcesses();
     lastWords_();
     std::signal(number, SIG_DFL);
     std::raise(number);

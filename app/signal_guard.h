@@ -6,9 +6,9 @@
 
 namespace perturblab::app {
 
-/// While it lives, Ctrl-C, SIGTERM and a hang-up remove the unfinished files and then end the
-/// process by that same signal, whatever its other threads are doing. A shell leaves a loop only
-/// if its child dies so.
+/// While it lives, Ctrl-C, SIGTERM and a hang-up remove the unfinished files, end any child
+/// processes and then end the process by that same signal, whatever its other threads are doing. A
+/// shell leaves a loop only if its child dies so.
 class SignalGuard {
 public:
     /// `lastWords` is called just before the end, on any thread.

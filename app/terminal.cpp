@@ -53,7 +53,7 @@ void Terminal::beginPhase(std::string name)
     started_ = std::chrono::steady_clock::now();
 }
 
-void Terminal::showProgress(double fraction)
+void Terminal::showProgress(double fraction, std::optional<double> secondsLeft)
 {
     constexpr std::size_t width = 20;
     const auto now = std::chrono::steady_clock::now();
@@ -63,10 +63,11 @@ void Terminal::showProgress(double fraction)
         return;
     lastShown_ = now;
     const auto filled = static_cast<std::size_t>(std::min(fraction, 1.0) * width);
-    std::cerr << fmt::format("\r[{:{}}] {} %, {} s left{}\033[K", std::string(filled, '#'), width,
-                             static_cast<int>(100 * fraction),
-                             std::llround(spent.count() * (1 / fraction - 1)),
-                             phase_.empty() ? "" : ": " + phase_);
+    std::cerr << fmt::format(
+        "\r[{:{}}] {} %, {} s left{}\033[K", std::string(filled, '#'), width,
+        static_cast<int>(100 * fraction),
+        std::llround(secondsLeft >= 0 ? *secondsLeft : spent.count() * (1 / fraction - 1)),
+        phase_.empty() ? "" : ": " + phase_);
     barShown_ = true;
 }
 

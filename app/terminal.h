@@ -5,6 +5,7 @@
 #include <atomic>
 #include <chrono>
 #include <iosfwd>
+#include <optional>
 #include <string>
 
 namespace perturblab::app {
@@ -23,7 +24,8 @@ public:
 
     /// Progress is counted afresh from here, under this name.
     void beginPhase(std::string name);
-    void showProgress(double fraction);
+    /// Unless the time left is given, it follows from the fraction.
+    void showProgress(double fraction, std::optional<double> secondsLeft = {});
     void clearProgress();
 
 private:

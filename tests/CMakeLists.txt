@@ -28,6 +28,10 @@ endfunction()
 add_test(NAME includes COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}"
                                -P "${CMAKE_CURRENT_SOURCE_DIR}/includes.cmake")
 
+add_executable(simulator support/simulator.cpp)
+target_compile_options(simulator PRIVATE -fno-sanitize=all)
+target_link_options(simulator PRIVATE -fno-sanitize=all)
+
 add_subdirectory(core)
 add_subdirectory(runner)
 add_subdirectory(library)

@@ -21,10 +21,10 @@ endfunction()
 forbid(core "Q|ui/|app/|tests/|[.][.]/")
 forbid(ui "app/|tests/|[.][.]/")
 forbid(app "tests/|[.][.]/")
-# The commands take nothing but figures and the window from ui.
-forbid(app "ui/" "/(main_window|handout|[a-z_]+_figures?)[.]h")
+# The commands take nothing but figures, child processes and the window from ui.
+forbid(app "ui/" "/(main_window|handout|child_process|[a-z_]+_figures?)[.]h")
 # Only through the registry does the rest of the window know the views.
-foreach(folder base controls document export figure window)
+foreach(folder base controls document export figure program window)
     forbid(ui/${folder} "ui/views/[a-z_]+/")
 endforeach()
 

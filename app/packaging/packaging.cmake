@@ -7,7 +7,8 @@ install(FILES "${here}/perturblab.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" 
 install(FILES "${PROJECT_SOURCE_DIR}/resources/icons/perturblab.svg" RENAME ${id}.svg
         DESTINATION "${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps" COMPONENT program)
 install(FILES "${PROJECT_SOURCE_DIR}/README.md" DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/perturblab" COMPONENT program)
-install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/perturblab" COMPONENT program)
+install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" "${PROJECT_SOURCE_DIR}/examples"
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/perturblab" COMPONENT program)
 
 # The package holds the program. The library is installed by `cmake --install`.
 set(CPACK_GENERATOR DEB)

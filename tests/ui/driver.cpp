@@ -3,6 +3,7 @@
 #include "ui/base/disk.h"
 #include "ui/base/settings.h"
 #include "ui/controls/field.h"
+#include "ui/views/registry.h"
 
 #include <QAbstractItemView>
 #include <QClipboard>
@@ -149,6 +150,15 @@ Driver::Driver(const std::string& preset)
     require(QTest::qWaitForWindowActive(&window), "The window did not come up.");
     session().playhead.seek(infinity);
     settle();
+}
+
+std::vector<ui::View*> Driver::viewsOfALoss() const
+{
+    std::vector<ui::View*> views = window.workspace().views();
+    std::erase_if(views, [](const ui::View* view) {
+        return ui::kindOf(*view).isOfferedFor == ui::hasCommand;
+    });
+    return views;
 }
 
 void Driver::settle()

@@ -31,6 +31,8 @@ public:
     ui::Session& session() { return window.session(); }
     const Experiment& experiment() { return session().document.experiment(); }
     ui::View* view(const QString& name) const { return window.workspace().view(name); }
+    /// All but those that are for a command alone.
+    std::vector<ui::View*> viewsOfALoss() const;
 
     /// Waits for all background work, and for the painting of its results.
     void settle();

@@ -106,7 +106,7 @@ private slots:
             experiment.replications = 8;
             experiment.budget = 100;
         });
-        for (ui::View* view : driver.window.workspace().views()) {
+        for (ui::View* view : driver.viewsOfALoss()) {
             const Case named(view->entry().name);
             driver.textsIn(view->objectName());
             const ui::Content content = view->contentToExport();
@@ -147,7 +147,7 @@ private slots:
             writeFile(ui::toPath(file), ui::renderFile(figure, {{40, 20}}, "pdf"));
             return withoutSpaces(outputOf("pdftotext", {"-raw", "-enc", "UTF-8", file, "-"}));
         };
-        for (ui::View* view : driver.window.workspace().views()) {
+        for (ui::View* view : driver.viewsOfALoss()) {
             const Case named(view->entry().name);
             driver.textsIn(view->objectName());
             const ui::Figure figure = view->contentToExport().figure;

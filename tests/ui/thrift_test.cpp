@@ -155,7 +155,7 @@ private slots:
         Driver driver;
         driver.enter("replications", "4");
         driver.enter("budget", "50");
-        for (const ui::View* view : driver.window.workspace().views()) {
+        for (const ui::View* view : driver.viewsOfALoss()) {
             const Case named(view->objectName().toStdString());
             driver.textsIn(view->objectName());
             const std::weak_ptr finals = driver.session().runner.snapshot()->methods[0].finals;

@@ -208,7 +208,7 @@ private slots:
         Driver driver;
         driver.enter("replications", "4");
         driver.enter("budget", "50");
-        for (const ui::View* view : driver.window.workspace().views()) {
+        for (const ui::View* view : driver.viewsOfALoss()) {
             const QStringList before = driver.textsIn(view->objectName());
             driver.selectMethod(0);
             // Each key comes before the run that the last one started.

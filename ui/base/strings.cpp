@@ -34,6 +34,20 @@ QString prettyVector(VectorView v, std::size_t most)
     return "(" + parts.join(", ") + ")";
 }
 
+QString durationText(double seconds)
+{
+    if (seconds < 90)
+        return QString("%1 s").arg(std::ceil(seconds));
+    return seconds < 5400 ? QString("%1 min").arg(std::round(seconds / 60))
+                          : prettyNumber(seconds / 3600, 2) + " h";
+}
+
+QString axisNameOf(const Problem& problem, std::size_t coordinate)
+{
+    return coordinate < problem.names.size() ? toQt(problem.names[coordinate])
+                                             : subscripted("x", coordinate);
+}
+
 QString superscript(int number)
 {
     return toQt(superscriptText(number));

@@ -6,6 +6,7 @@
 #include <QString>
 
 #include <filesystem>
+#include <perturblab/experiment.h>
 #include <string_view>
 
 namespace perturblab::ui {
@@ -28,6 +29,11 @@ QString prettyCount(std::int64_t count);
 QString counted(std::int64_t count, const QString& noun);
 /// The first few coordinates, in parentheses.
 QString prettyVector(VectorView v, std::size_t most = 4);
+QString durationText(double seconds);
+
+/// The variable's own name, or x₁ for coordinate 0.
+QString axisNameOf(const Problem& problem, std::size_t coordinate);
+
 QString superscript(int number);
 /// x₁ for ("x", 0).
 QString subscripted(const QString& letter, std::size_t index);

@@ -74,7 +74,7 @@ TextField::Access textAccess(const Parameter& about, const NumberField::Number& 
             [number] {
                 return !number.whenEmpty    ? ""
                        : number.whenEmpty() ? boxText(roundToDigits(*number.whenEmpty(), 3))
-                                            : "off";
+                                            : number.withoutValue;
             }};
 }
 

@@ -89,6 +89,7 @@ public:
         std::function<std::optional<double>()> whenEmpty = nullptr;
         /// Moves a value of the slider to the nearest that makes sense.
         std::function<double(double)> snap = nullptr;
+        const char* withoutValue = "off";
     };
 
     NumberField(Document& document, const Parameter& about, const Number& number);

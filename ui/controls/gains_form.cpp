@@ -46,6 +46,9 @@ public:
                     });
                 });
             action->setToolTip(plainTip(toQt(source.entry.summary)));
+            connect(menu, &QMenu::aboutToShow, action, [this, action, &source] {
+                action->setEnabled(source.measured || !isCommand());
+            });
         }
         connect(rescue_, &QToolButton::clicked, this, automatic);
         connect(tune_, &QToolButton::clicked, this,
@@ -64,6 +67,8 @@ private:
         return document_.selectedMethod() == nullptr ||
                algorithmOf(*document_.selectedMethod()).takesGains();
     }
+
+    bool isCommand() const { return !document_.experiment().problem.command.empty(); }
 
     Gains ownGains() const
     {
@@ -90,11 +95,14 @@ private:
                      setGain(experiment, document_.selected(), key, value);
                  });
              },
-             [this, &key] {
+             [this, &key]() -> std::optional<double> {
                  const PlannedMethod* planned = session_.selectedPlan();
+                 if (isCommand() && (key.given == &Gains::a || key.given == &Gains::c))
+                     return std::nullopt; // Nothing is known of them before they are measured.
                  return planned == nullptr ? key.parameter.byDefault
                                            : planned->recipe.schedule.*key.value;
-             }});
+             },
+             nullptr, "auto"});
         field->showIf([this] { return takesGains(); });
         connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
         return field;
@@ -103,20 +111,21 @@ private:
     void showScope()
     {
         const bool own = ownGains() != Gains();
-        const Gains& shared = document_.experiment().gains;
+        const Gains shared = sharedGainsOf(document_.experiment());
         const Gains gains = combine(ownGains(), shared);
         const bool automatic = !own && shared == Gains{.from = shared.from};
         const bool measured = areFromMeasurements(gains);
         scope_->setText(automatic ? (measured ? "Measured ▾" : "From the true loss ▾")
                                   : (own ? "This method's ▾" : "Shared ▾"));
         scope_->setVisible(takesGains());
-        tune_->setVisible(takesGains());
+        tune_->setVisible(takesGains() && !isCommand());
         rule_->say(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ" : "This method needs none.",
                    Tone::Muted);
         QString source;
         if (takesGains() && (!gains.a || !gains.c))
-            source = measured ? "Each run measures its own; the first's are in grey."
-                              : (automatic ? "" : "Those in grey come from the true loss.");
+            source = isCommand() ? "Each run measures its own a and c."
+                     : measured  ? "Each run measures its own; the first's are in grey."
+                                 : (automatic ? "" : "Those in grey come from the true loss.");
         source_->say(source, Tone::Muted);
         own_->setChecked(own);
         shared_->setChecked(!own);

@@ -6,6 +6,7 @@
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
 #include "ui/document/edits.h"
+#include "ui/program/program_dialog.h"
 
 #include <QLineEdit>
 #include <QRegularExpression>
@@ -21,6 +22,8 @@ QString wrappable(const QString& formula, qsizetype most)
     return shown.replace(longRun, "\\1\u200b");
 }
 
+constexpr const char* ownProgram = "program";
+
 class ProblemForm : public QWidget {
 public:
     explicit ProblemForm(Session& session) : session_(session), document_(session.document)
@@ -29,6 +32,7 @@ public:
         addLoss();
         addFormula();
         addFormulaAsRead();
+        addProgram();
         addDimension();
         addNoise();
         addScaleOffer();
@@ -53,6 +57,29 @@ public:
 
 private:
     const Problem& problem() const { return document_.experiment().problem; }
+    bool isCommand() const { return !problem().command.empty(); }
+    void editProgram() { (new ProgramDialog(document_, window()))->open(); }
+
+    /// A command brings its own dimension and noise, and has no x* that is known.
+    void addUnlessCommand(Field* field)
+    {
+        field->showIf([this] { return !isCommand(); });
+        column_->addWidget(field);
+    }
+
+    void addProgram()
+    {
+        auto* field =
+            new ButtonField(document_, {"command", "Program", "The command and its variables"},
+                            "Edit or try it…", [this] { editProgram(); });
+        field->showIf([this] { return isCommand(); });
+        auto* note = new Note;
+        column_->addWidget(note);
+        column_->addWidget(field);
+        connect(&document_, &Document::changed, this, [this, note] {
+            note->say(wrappable(commandLineOf(problem().command), 110), Tone::Muted);
+        });
+    }
 
     void change(const Parameter& about, const std::function<void(Problem&)>& apply)
     {
@@ -63,13 +90,18 @@ private:
     {
         std::vector<Entry> losses = entriesOf(lossCatalogue());
         losses.push_back({"", "Your own formula", "Type a loss in x1, x2, …"});
+        losses.push_back(
+            {ownProgram, "Your own program", "Measure a simulator or a script, in any language"});
         column_->addWidget(new ChoiceField(
             document_, {"loss", "Loss", "The function L to minimise"}, losses,
-            [this] { return problem().loss; },
+            [this] { return isCommand() ? ownProgram : problem().loss; },
             [this](const std::string& name) {
-                document_.edit("Change the loss", [&](Experiment& experiment) {
-                    switchLoss(experiment, name, typed_);
-                });
+                if (name == ownProgram)
+                    editProgram();
+                else
+                    document_.edit("Change the loss", [&](Experiment& experiment) {
+                        switchLoss(experiment, name, typed_);
+                    });
             }));
 
         auto* summary = new Note;
@@ -98,7 +130,7 @@ private:
         auto* formula =
             new TextField(document_, about, {[this] { return toQt(problem().formula); }, set}, 0);
         formula->addRow({formula->box()}, false);
-        formula->showIf([this] { return problem().loss.empty(); });
+        formula->showIf([this] { return problem().loss.empty() && !isCommand(); });
         column_->addWidget(formula);
         connect(&document_, &Document::changed, this, [this] {
             if (!problem().formula.empty())
@@ -138,7 +170,7 @@ private:
                                    : static_cast<double>(loss->dimensionsFor(problem().parameters)
                                                              .nearest(std::llround(dimension)));
         };
-        column_->addWidget(new NumberField(
+        addUnlessCommand(new NumberField(
             document_, runKeys().dimension,
             {.get = [this] { return problem().dimension; }, .set = set, .snap = snap}));
     }
@@ -146,18 +178,18 @@ private:
     void addNoise()
     {
         const Parameter about{"noise", "Noise", "The error e in each measurement y = L(x) + e"};
-        column_->addWidget(new ChoiceField(
+        addUnlessCommand(new ChoiceField(
             document_, about, entriesOf(noiseCatalogue()), [this] { return problem().noise; },
             [this, about](const std::string& name) {
                 change(about, [&](Problem& changed) { changed.noise = name; });
             }));
-        column_->addWidget(new NumberField(document_, runKeys().sigma,
-                                           {[this] { return problem().sigma; },
-                                            [this](std::optional<double> sigma) {
-                                                change(runKeys().sigma, [&](Problem& changed) {
-                                                    changed.sigma = *sigma;
-                                                });
-                                            }}));
+        addUnlessCommand(new NumberField(document_, runKeys().sigma,
+                                         {[this] { return problem().sigma; },
+                                          [this](std::optional<double> sigma) {
+                                              change(runKeys().sigma, [&](Problem& changed) {
+                                                  changed.sigma = *sigma;
+                                              });
+                                          }}));
     }
 
     void addScaleOffer()
@@ -230,6 +262,7 @@ private:
                            },
                            placeholder});
         field->addRow({field->box()});
+        field->showIf([this, member] { return member != &Problem::optimum || !isCommand(); });
         connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
         more_->add(field);
     }

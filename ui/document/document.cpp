@@ -3,6 +3,8 @@
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
 
+#include <QFileInfo>
+
 namespace perturblab::ui {
 
 class Document::Edit : public QUndoCommand {
@@ -34,8 +36,10 @@ private:
     int gesture_;
 };
 
-void Document::load(Experiment experiment, const QString& file)
+void Document::load(Experiment experiment, const QString& file, const QString& folder)
 {
+    folder_ = file.isEmpty() ? folder : QFileInfo(file).absolutePath();
+    trusted_.clear();
     history_.clear();
     selected_ = replication_ = 0;
     adopt(std::make_shared<Experiment>(std::move(experiment)));
@@ -48,6 +52,7 @@ void Document::edit(const QString& name, const Change& change)
     Experiment after = *experiment_;
     change(after);
     dropWhatHasNoMeaning(after);
+    keepProbesInside(*experiment_, after);
     if (after != *experiment_)
         history_.push(new Edit(*this, name, std::move(after)));
 }
@@ -73,6 +78,8 @@ void Document::endGesture()
 void Document::markSavedAs(const QString& file)
 {
     file_ = file;
+    if (!file.isEmpty())
+        folder_ = QFileInfo(file).absolutePath();
     history_.setClean();
     emit fileChanged();
 }

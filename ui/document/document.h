@@ -4,6 +4,7 @@
 
 #include <QObject>
 #include <QUndoStack>
+#include <set>
 
 namespace perturblab::ui {
 
@@ -22,7 +23,7 @@ public:
     const std::string& errorKey() const { return errorKey_; }
 
     /// Starts afresh, with no history.
-    void load(Experiment experiment, const QString& file = {});
+    void load(Experiment experiment, const QString& file = {}, const QString& folder = {});
     /// One undoable step. Edits of the same name within a gesture count as one.
     void edit(const QString& name, const Change& change);
     void editSelected(const QString& name, const std::function<void(Method&)>& change);
@@ -35,6 +36,15 @@ public:
     bool isModified() const { return !history_.isClean(); }
     const QString& file() const { return file_; }
     void markSavedAs(const QString& file);
+
+    /// Where a command is run: the file's, or the one given to load(). If empty, the current one.
+    const QString& folder() const { return folder_; }
+    /// Whether the user has agreed to this command in this folder, since the document was loaded.
+    bool trusts(const std::vector<std::string>& command) const
+    {
+        return trusted_.contains({folder_, command});
+    }
+    void trust(const std::vector<std::string>& command) { trusted_.emplace(folder_, command); }
 
     std::size_t selected() const { return selected_; }
     /// Null if there are no methods.
@@ -61,6 +71,8 @@ private:
     std::string errorKey_;
     QUndoStack history_;
     QString file_;
+    QString folder_;
+    std::set<std::pair<QString, std::vector<std::string>>> trusted_;
     std::size_t selected_ = 0;
     std::size_t replication_ = 0;
     int gestures_ = 0;

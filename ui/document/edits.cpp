@@ -74,6 +74,26 @@ void dropWhatHasNoMeaning(Experiment& experiment)
     }
 }
 
+void keepProbesInside(const Experiment& before, Experiment& after)
+{
+    for (std::size_t i = 0;
+         i < after.methods.size() && after.methods.size() >= before.methods.size(); ++i)
+        if (probesInsideByDefault(after.methods[i], after.problem) &&
+            !(i < before.methods.size() &&
+              probesInsideByDefault(before.methods[i], before.problem)))
+            after.methods[i].probeInside = true;
+}
+
+void switchToCommand(Experiment& experiment, const Problem& problem)
+{
+    if (std::exchange(experiment.problem, problem).command.empty()) {
+        experiment.title.clear();
+        experiment.replications = 1;
+        experiment.gains.from.clear();
+        makeGainsAutomatic(experiment);
+    }
+}
+
 Problem exampleOfFormula()
 {
     return {.formula = "(x1 - 1)^2 + 2*(x2 - x1^2)^2", .start = {-1, 2}};
@@ -82,7 +102,7 @@ Problem exampleOfFormula()
 void switchLoss(Experiment& experiment, const std::string& name, const Problem& typed)
 {
     const Problem& old = experiment.problem;
-    if (name == old.loss)
+    if (name == old.loss && old.command.empty())
         return;
     const LossKind* loss = findIn(lossCatalogue(), name);
     Problem problem =

@@ -9,6 +9,12 @@ namespace perturblab::ui {
 /// Resets the options and keys that an edit has left without meaning, instead of refusing it.
 void dropWhatHasNoMeaning(Experiment& experiment);
 
+/// Turns `probe_inside` on for the methods that an edit has brought to a command with bounds.
+void keepProbesInside(const Experiment& before, Experiment& after);
+
+/// One replication and gains from measurements, unless it was a command already.
+void switchToCommand(Experiment& experiment, const Problem& problem);
+
 /// A formula to start from.
 Problem exampleOfFormula();
 /// A built-in loss or, for an empty name, the formula of `typed` with its dimension, start, bounds

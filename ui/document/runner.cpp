@@ -2,6 +2,7 @@
 
 #include "core/engine/simulation.h"
 #include "core/method/options.h"
+#include "ui/base/settings.h"
 
 namespace perturblab::ui {
 namespace {
@@ -40,6 +41,10 @@ Experiment workOf(Experiment experiment)
 Runner::Runner(const Document& document) : document_(document)
 {
     connect(&document, &Document::changed, this, &Runner::followDocument);
+    connect(&document, &Document::loaded, this, [this] { // Even the same command needs a new yes.
+        if (isMeasuring())
+            restart();
+    });
     connect(&document, &Document::gestureEnded, &job_, &BackgroundJob::startWaiting);
     connect(&job_, &BackgroundJob::finished, this, &Runner::stateChanged);
     connect(&job_, &BackgroundJob::overdue, this, [this] { show(nullptr); });
@@ -56,7 +61,9 @@ bool Runner::isCurrent() const
 
 void Runner::stop()
 {
-    if (isRunning() && !(answered_ && snapshot_ && snapshot_->finished)) {
+    if (isMeasuring()) {
+        halt_.request_stop();
+    } else if (isRunning() && !(answered_ && snapshot_ && snapshot_->finished)) {
         job_.cancel();
         stopped_ = true;
         show(answered_ ? unlabelled_ : nullptr);
@@ -66,11 +73,16 @@ void Runner::stop()
 
 void Runner::restart()
 {
-    answered_ = stopped_ = false;
+    answered_ = stopped_ = measuring_ = false;
+    folder_ = document_.folder();
     failure_.clear();
     if (offered_) {
         answered_ = true;
         show(std::exchange(offered_, nullptr));
+        return;
+    }
+    if (hasCommand()) {
+        beginSitting(Sitting::Replay);
         return;
     }
     const auto work = [this, experiment = requested_, request = ++requests_](
@@ -99,6 +111,44 @@ void Runner::restart()
     emit stateChanged();
 }
 
+void Runner::measure(Sitting sitting)
+{
+    if (hasCommand() && !document_.error() && document_.trusts(requested_.problem.command))
+        beginSitting(sitting);
+}
+
+void Runner::pause()
+{
+    pause_.request_stop();
+    emit stateChanged();
+}
+
+void Runner::beginSitting(Sitting sitting)
+{
+    answered_ = stopped_ = false;
+    measuring_ = sitting != Sitting::Replay;
+    folder_ = document_.folder();
+    failure_.clear();
+    pause_ = {};
+    halt_ = {};
+    job_.start([this, sitting, work = requested_, folder = folder_, pause = pause_.get_token(),
+                halt = halt_, copies = storedSetting("copies").toInt()](
+                   const std::stop_token& stop, const BackgroundJob::Post& post) {
+        const std::stop_callback passOn(stop, [source = halt]() mutable { source.request_stop(); });
+        const auto publish = [&](const SnapshotPointer& snapshot) {
+            post([this, snapshot] {
+                answered_ = true;
+                show(snapshot);
+            });
+        };
+        publish(runWithWindowLog(
+            work, folder, sitting,
+            {.copies = copies, .stop = halt.get_token(), .pause = pause, .observer = publish}));
+    });
+    emit restarted();
+    emit stateChanged();
+}
+
 void Runner::followDocument()
 {
     if (document_.error()) {
@@ -106,7 +156,8 @@ void Runner::followDocument()
         return;
     }
     labels_ = document_.experiment();
-    if (Experiment work = workOf(labels_); work != requested_) {
+    if (Experiment work = workOf(labels_);
+        work != requested_ || (hasCommand() && folder_ != document_.folder() && !isMeasuring())) {
         requested_ = std::move(work);
         restart();
     } else if (answered_) {

@@ -3,13 +3,15 @@
 #include "core/engine/snapshot.h"
 #include "ui/base/background_job.h"
 #include "ui/document/document.h"
+#include "ui/program/window_log.h"
 
 namespace perturblab::ui {
 
 /// The experiment without its title, names, styles and views, which change no number.
 Experiment workOf(Experiment experiment);
 
-/// Keeps a run of the document's experiment going. While that is invalid, the last results stay.
+/// Keeps a run of the document's experiment going. While that is invalid, the last results stay. A
+/// command is run only by measure(); an edit merely shows what its log holds.
 class Runner : public QObject {
     Q_OBJECT
 
@@ -32,6 +34,13 @@ public:
     void stop();
     void restart();
 
+    bool hasCommand() const { return !requested_.problem.command.empty(); }
+    bool isMeasuring() const { return measuring_ && isRunning(); }
+    bool isPausing() const { return isMeasuring() && pause_.stop_requested(); }
+    /// It does nothing unless the document trusts the command.
+    void measure(Sitting sitting);
+    void pause();
+
 signals:
     void snapshotChanged();
     void stateChanged();
@@ -41,6 +50,7 @@ signals:
 
 private:
     void followDocument();
+    void beginSitting(Sitting sitting);
     void show(const SnapshotPointer& snapshot);
 
     const Document& document_;
@@ -52,6 +62,10 @@ private:
     SnapshotPointer snapshot_;
     bool answered_ = false; ///< The snapshot belongs to the newest request.
     bool stopped_ = false;
+    bool measuring_ = false;
+    QString folder_;
+    std::stop_source pause_;
+    std::stop_source halt_;
     std::uint64_t requests_ = 0;
     QString failure_;
     BackgroundJob job_{this};

@@ -17,8 +17,9 @@ Session::Session()
     QObject::connect(&audience, &Audience::changed, &playhead,
                      [this] { playhead.setLimit(audience.heldFrom()); });
     QObject::connect(&document, &Document::loaded, &playhead, [this] {
-        playhead.seek(0);
-        playhead.setPlaying(true);
+        const bool plays = document.experiment().problem.command.empty();
+        playhead.seek(plays ? 0 : infinity);
+        playhead.setPlaying(plays);
     });
 }
 

@@ -6,6 +6,7 @@
 
 #include <QFileDialog>
 #include <QMessageBox>
+#include <QRegularExpression>
 
 namespace perturblab::ui {
 namespace {
@@ -43,8 +44,9 @@ void announceWritten(QWidget* within, const QString& path, const QString& folder
     storeSetting("folder", folder);
     while (within->parentWidget() != nullptr)
         within = within->parentWidget();
-    if (auto* status = dynamic_cast<Note*>(within->findChild<QLabel*>("status")))
-        status->say("Wrote " + QDir::toNativeSeparators(path), Tone::Good);
+    for (QLabel* label : within->findChildren<QLabel*>(QRegularExpression("status$")))
+        if (auto* status = dynamic_cast<Note*>(label))
+            status->say("Wrote " + QDir::toNativeSeparators(path), Tone::Good);
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "ui/export/exports.h"
 
+#include "core/io/program_files.h"
 #include "core/io/result_files.h"
 #include "ui/base/disk.h"
 #include "ui/base/progress_dialog.h"
@@ -198,19 +199,20 @@ void exportAll(QWidget* parent, const Session& session, CsvFor reader)
 {
     if (!hasResults(parent, session))
         return;
-    QStringList names{"summary.csv", "experiment.toml", "curves.csv", "finals.csv"};
+    QStringList names{"summary.csv", "experiment.toml", "curves.csv", "finals.csv",
+                      "measurements.csv"};
     const Experiment experiment = session.experimentToSave();
-    for (const std::string& figure : standardFigureNames(experiment.views))
+    for (const std::string& figure : standardFigureNames(experiment))
         names << toQt(figure) + ".*";
     const SnapshotPointer snapshot = session.runner.snapshot();
-    const auto write = [snapshot, views = experiment.views](FileSet& files,
-                                                            const std::filesystem::path& folder,
-                                                            const std::stop_token& stop) {
-        addResultFiles(files, folder, *snapshot, {.stop = stop, .views = views});
-        return standardFigures(snapshot, views, stop);
+    const auto write = [snapshot, experiment](FileSet& files, const std::filesystem::path& folder,
+                                              const std::stop_token& stop) {
+        (snapshot->measured ? addProgramFiles : addResultFiles)(
+            files, folder, *snapshot, {.stop = stop, .views = experiment.views});
+        return standardFigures(snapshot, experiment, stop);
     };
     exportIntoFolder(parent, reader, names, write,
-                     {experiment, viewsWithSettings(experiment.views), snapshot});
+                     {experiment, viewsWithSettings(experiment), snapshot});
 }
 
 void exportHandout(QWidget* parent, const Lesson& lesson, bool answers)

@@ -174,6 +174,17 @@ void continueHandout(QObject* owner, const std::shared_ptr<Handout>& handout)
         return;
     }
     const LessonStep& step = handout->lesson.steps[handout->figures.size()];
+    if (!step.experiment.problem.command.empty()) {
+        QMetaObject::invokeMethod(
+            owner,
+            [handout] {
+                handout->failed(std::make_exception_ptr(
+                    InputError("problem.command",
+                               "A step of this lesson has a command, and a handout runs none.")));
+            },
+            Qt::QueuedConnection);
+        return;
+    }
     ViewRequest request{step.experiment,           step.views, nullptr,
                         handout->playheadOf(step), true,       handout->heldFrom(step)};
     request.experiment.views = step.viewTables();

@@ -5,35 +5,39 @@
 
 namespace perturblab::ui {
 
-std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished, const ViewTables& views,
-                                         const std::stop_token& stop)
+std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished,
+                                         const Experiment& experiment, const std::stop_token& stop)
 {
-    const std::vector<std::string> others = viewsWithSettings(views);
+    const std::vector<std::string> others = viewsWithSettings(experiment);
     std::vector<NamedFigure> figures;
     for (const ViewKind& kind : viewRegistry())
-        if (kind.standardFigure != nullptr && std::ranges::count(others, kind.entry.name) == 0)
+        if (kind.standardFigure != nullptr && !hasCommand(experiment) &&
+            std::ranges::count(others, kind.entry.name) == 0)
             figures.push_back(
                 {kind.entry.name, kind.standardFigure(finished, stop), kind.standardSheet});
     return figures;
 }
 
-std::vector<std::string> viewsWithSettings(const ViewTables& views)
+std::vector<std::string> viewsWithSettings(const Experiment& experiment)
 {
+    const ViewTables& views = experiment.views;
     const bool selects =
         !(sharedSetting(views, "method") + sharedSetting(views, "replication")).empty();
     std::vector<std::string> names;
     for (const ViewKind& kind : viewRegistry())
         if (views.contains(kind.entry.name) || sharedSetting(views, "tab") == kind.entry.name ||
-            (selects && kind.standardFigure != nullptr))
+            (hasCommand(experiment) ? kind.isDrawnForCommand
+                                    : selects && kind.standardFigure != nullptr))
             names.push_back(kind.entry.name);
     return names;
 }
 
-std::vector<std::string> standardFigureNames(const ViewTables& views)
+std::vector<std::string> standardFigureNames(const Experiment& experiment)
 {
-    std::vector<std::string> names = viewsWithSettings(views);
+    std::vector<std::string> names = viewsWithSettings(experiment);
     for (const ViewKind& kind : viewRegistry())
-        if (kind.standardFigure != nullptr && std::ranges::count(names, kind.entry.name) == 0)
+        if (kind.standardFigure != nullptr && !hasCommand(experiment) &&
+            std::ranges::count(names, kind.entry.name) == 0)
             names.push_back(kind.entry.name);
     std::ranges::sort(names);
     return names;

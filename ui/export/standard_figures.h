@@ -13,17 +13,17 @@ struct NamedFigure {
     Sheet sheet;
 };
 
-/// For a finished run with at least one method. Those that `views` has a say in are left to
-/// figuresOfViews(). It draws nothing, so any thread may call it.
-std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished, const ViewTables& views,
-                                         const std::stop_token& stop);
+/// For a finished run with at least one method. Those that the experiment's views have a say in are
+/// left to figuresOfViews(). It draws nothing, so any thread may call it.
+std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished,
+                                         const Experiment& experiment, const std::stop_token& stop);
 
 /// The views whose figures go by the tables: those that they name, and all if they select a method
-/// or a replication.
-std::vector<std::string> viewsWithSettings(const ViewTables& views);
+/// or a replication, or if the loss is a command.
+std::vector<std::string> viewsWithSettings(const Experiment& experiment);
 
 /// The names of both kinds, in alphabetical order.
-std::vector<std::string> standardFigureNames(const ViewTables& views);
+std::vector<std::string> standardFigureNames(const Experiment& experiment);
 
 /// The names of all views.
 std::vector<std::string> possibleFigureNames();

@@ -174,6 +174,14 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
     for (const Trace& trace : chart.traces) {
         if (trace.look.hidden)
             continue;
+        if (trace.scattered) {
+            QPolygonF dots;
+            for (std::size_t k = 0; k < trace.y.size(); ++k)
+                dots << plot.map({trace.x[k], trace.y[k]});
+            canvas.dots(dots, plot.area, 1.7, translucent(trace.look.pen.color(), 0.35));
+            covered << dots;
+            continue;
+        }
         const std::vector<QPolygonF> upper = placer.edge(trace, Side::Top);
         const std::vector<QPolygonF> lower = placer.edge(trace, Side::Bottom);
         for (std::size_t k = 0;

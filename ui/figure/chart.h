@@ -10,9 +10,10 @@ struct Trace {
     Vector y;
     Vector low = {}; ///< The band, if there is one.
     Vector high = {};
-    bool guide = false;    ///< It has no say in the range of the axes.
-    bool marked = false;   ///< A dot at each point.
-    bool labelled = false; ///< Its name goes beside its middle, and not in the legend.
+    bool guide = false;     ///< It has no say in the range of the axes.
+    bool marked = false;    ///< A dot at each point.
+    bool scattered = false; ///< Faint dots in place of a line.
+    bool labelled = false;  ///< Its name goes beside its middle, and not in the legend.
 };
 
 struct Chart {

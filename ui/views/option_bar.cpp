@@ -232,6 +232,21 @@ ViewSettings OptionBar::settings(bool inForce) const
     return given;
 }
 
+void OptionBar::setBare(bool bare)
+{
+    if (std::exchange(bare_, bare) != bare)
+        for (int k = 1; k + 1 < row_->count(); ++k)
+            row_->itemAt(k)->widget()->setVisible(!bare);
+}
+
+void OptionBar::addButton(const QString& text, const QString& tip,
+                          const std::function<void()>& press)
+{
+    QToolButton* button = linkButton(text, tip);
+    place(button);
+    connect(button, &QToolButton::clicked, this, press);
+}
+
 void OptionBar::setCompact(bool compact)
 {
     if (std::exchange(compact_, compact) != compact)

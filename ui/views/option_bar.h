@@ -30,6 +30,8 @@ public:
     /// A coordinate's number, from 1.
     void addCoordinate(QToolButton* menu, const QString& key, const QString& label, int byDefault);
     void setDimension(std::size_t dimension);
+    void addButton(const QString& text, const QString& tip, const std::function<void()>& press);
+
     void addText(const QString& key, const QString& label, const QString& tip, int width);
 
     QString value(const QString& key) const;
@@ -44,6 +46,9 @@ public:
 
     /// Those that are not at their defaults, and are in force or, without `inForce`, are not.
     ViewSettings settings(bool inForce = true) const;
+
+    /// Hides all but the last button.
+    void setBare(bool bare);
 
     /// Choices are named by their first few words.
     void setCompact(bool compact);
@@ -70,6 +75,7 @@ private:
     std::map<QString, Option> options_;
     std::size_t dimension_ = 0;
     bool compact_ = false;
+    bool bare_ = false;
     QHBoxLayout* row_;
     QToolButton* more_;
 };

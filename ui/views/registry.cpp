@@ -26,6 +26,8 @@ const std::vector<ViewKind>& viewRegistry()
         PERTURBLAB_VIEW(gainMapViewKind),
         PERTURBLAB_VIEW(sweepViewKind),
         PERTURBLAB_VIEW(studyViewKind),
+        PERTURBLAB_VIEW(answerViewKind),
+        PERTURBLAB_VIEW(variablesViewKind),
     };
     // clang-format on
     return registry;

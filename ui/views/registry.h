@@ -39,7 +39,18 @@ struct ViewKind {
     bool tellsTheEnd = false; ///< It gives the outcome away, whatever the playhead.
     /// Unless a lesson asks for it, it is in the tabs and menus only while this holds.
     bool (*isOfferedFor)(const Experiment& experiment) = [](const Experiment&) { return true; };
+    bool isDrawnForCommand = false; ///< By `run --plots`, without being asked for.
 };
+
+inline bool hasCommand(const Experiment& experiment)
+{
+    return !experiment.problem.command.empty();
+}
+
+inline bool hasTrueLoss(const Experiment& experiment)
+{
+    return !hasCommand(experiment);
+}
 
 template <typename Concrete>
 View* makeView(Session& session)

@@ -116,9 +116,12 @@ void View::refresh()
     const SnapshotPointer snapshot = session_.runner.snapshot();
     const bool held = session_.audience.holdsBack() && kindOf(*this).tellsTheEnd;
     Content content;
-    if (snapshot && !held && (!snapshot->methods.empty() || !needsMethods())) {
+    if (snapshot && !held &&
+        (!snapshot->methods.empty() || (!needsMethods() && !snapshot->measured))) {
         options_->setDimension(snapshot->plan->landscape->dimension);
-        content = makeContent(snapshot);
+        if (!snapshot->measured)
+            options_->setBare(false);
+        content = snapshot->measured ? makeMeasuredContent(snapshot) : makeContent(snapshot);
         halted_ = halted_ && !isWorking();
     } else {
         showNothing();
@@ -130,6 +133,20 @@ void View::refresh()
     if (std::exchange(staged_, staging()) != staging() || !content.unchanged)
         picture_->setFigure(staged(content_.figure, staged_));
     emit refreshed();
+}
+
+Content View::makeMeasuredContent(const SnapshotPointer& /*snapshot*/)
+{
+    showNothing();
+    emit closed();
+    options_->setBare(true);
+    return {messageFigure("This view needs the true loss, and a program can only be measured. The "
+                          "tab Answer has the results.")};
+}
+
+Content View::awaitingMeasurements()
+{
+    return {messageFigure("Nothing has been measured yet. Start is at the foot of the window.")};
 }
 
 QString View::whyNoRun() const

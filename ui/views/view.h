@@ -53,6 +53,11 @@ signals:
 
 protected:
     virtual Content makeContent(const SnapshotPointer& snapshot) = 0;
+
+    /// In its place for a command, of which only measurements are known.
+    virtual Content makeMeasuredContent(const SnapshotPointer& snapshot);
+    /// For a view of those, while there are none.
+    static Content awaitingMeasurements();
     /// Called in place of makeContent() when there is no run to show, and on being hidden.
     virtual void showNothing() {}
     /// For a figure that would move on with the playhead by itself.

@@ -59,7 +59,8 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
 
 void LessonPanel::begin(Lesson lesson)
 {
-    session_.document.load(lesson.steps[0].experiment);
+    session_.document.load(lesson.steps[0].experiment, {},
+                           QString::fromStdU16String(lesson.folder.u16string()));
     layoutBefore_ = workspace_.saveLayout();
     lesson_ = std::move(lesson);
     show();

@@ -7,6 +7,7 @@
 #include "ui/study/study_window.h"
 #include "ui/window/lesson_panel.h"
 #include "ui/window/menus.h"
+#include "ui/window/program_line.h"
 #include "ui/window/status_line.h"
 
 #include <QApplication>
@@ -29,6 +30,13 @@ QWidget* makeControlPanel(Session& session)
                           makeRunForm(session)})
         column->addWidget(form);
     column->addStretch(1);
+    // A stray touch of a slider must not throw away a measurement that takes an hour.
+    QObject::connect(
+        &session.runner, &Runner::stateChanged, forms, [forms, &session, locked = false]() mutable {
+            if (std::exchange(locked, session.runner.isMeasuring()) != session.runner.isMeasuring())
+                for (Field* field : forms->findChildren<Field*>())
+                    field->setDisabled(locked);
+        });
     auto* scroll = new QScrollArea;
     scroll->setWidget(forms);
     scroll->setWidgetResizable(true);
@@ -75,6 +83,7 @@ MainWindow::MainWindow()
     QVBoxLayout* column = columnIn(centralWidget(), 1, {6, 2, 6, 1});
     column->addLayout(row, 1);
     column->addWidget(makeStatusLine(session_));
+    column->addWidget(makeProgramLine(session_));
     addMenus(*this);
     setAcceptDrops(true);
     workspace_->views().front()->picture()->setFocus();

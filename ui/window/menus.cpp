@@ -28,11 +28,13 @@ QAction* command(MainWindow& window, QMenu* menu, const QString& text, const QKe
     return action;
 }
 
+/// The views of a loss stay in the menus, so that for a command they can say why they are empty.
 void offerWithView(MainWindow& window, const View& view, QMenu* menu, QAction* action)
 {
     const Document& document = window.session().document;
     const auto follow = [&view, &document, action] {
-        action->setVisible(view.isVisible() || kindOf(view).isOfferedFor(document.experiment()));
+        action->setVisible(view.isVisible() || kindOf(view).isOfferedFor(document.experiment()) ||
+                           kindOf(view).isOfferedFor({}));
     };
     QObject::connect(menu, &QMenu::aboutToShow, action, follow);
     QObject::connect(&document, &Document::changed, action, follow);

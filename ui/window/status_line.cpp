@@ -11,14 +11,6 @@
 namespace perturblab::ui {
 namespace {
 
-QString durationText(double seconds)
-{
-    if (seconds < 90)
-        return QString("%1 s").arg(std::ceil(seconds));
-    return seconds < 5400 ? QString("%1 min").arg(std::round(seconds / 60))
-                          : prettyNumber(seconds / 3600, 2) + " h";
-}
-
 /// A verdict would give an answer away, or point to controls that are hidden.
 bool keepsQuiet(const Session& session)
 {
@@ -158,6 +150,9 @@ QWidget* makeStatusLine(Session& session)
     QObject::connect(remedy, &QToolButton::clicked, line,
                      [&session, line] { takeRemedy(session, line->window()); });
     const auto show = [=, &session, &runner] {
+        line->setHidden(runner.hasCommand());
+        if (runner.hasCommand() || (runner.snapshot() && runner.snapshot()->measured))
+            return;
         const auto [status, tone] = statusOf(session);
         const SnapshotPointer& snapshot = runner.snapshot();
         const bool unfinished = !snapshot || !snapshot->finished;

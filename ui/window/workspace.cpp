@@ -37,6 +37,8 @@ Workspace::Workspace(Session& session)
         (kind.place == Place::Upper ? upperViews_ : tabViews_) << view;
         offerCommands(view, session);
     }
+    offered_ = tabViews_;
+    offered_.removeIf([](const View* view) { return !kindOf(*view).isOfferedFor({}); });
     for (View* view : upperViews_) {
         QVBoxLayout* panel = panelWith(heading(toQt(view->entry().label)), view->options());
         panel->addWidget(view, 1);
@@ -55,6 +57,7 @@ Workspace::Workspace(Session& session)
     restoreLayout({});
     session.viewTables = [this] { return tables(); };
     connect(&session.document, &Document::loaded, this, &Workspace::followLoading);
+    connect(&session.document, &Document::changed, this, &Workspace::followOffers);
 }
 
 void Workspace::followLoading()
@@ -68,11 +71,31 @@ void Workspace::followLoading()
     }
     if (document.file().isEmpty())
         return;
-    if (sharedSetting(document.experiment().views, "tab").empty())
+    if (sharedSetting(document.experiment().views, "tab").empty() &&
+        !hasCommand(document.experiment()))
         tabs_->setCurrentIndex(0);
     if (!refused.empty())
         showFailure(this, "The experiment is open, but these settings of its views were left out.",
                     refused.join('\n'));
+}
+
+/// A tab that has just come on offer is what the user is after, and one that has gone must give
+/// way.
+void Workspace::followOffers()
+{
+    QList<View*> offered = tabViews_;
+    offered.removeIf([this](const View* view) {
+        return !kindOf(*view).isOfferedFor(session_.document.experiment());
+    });
+    const QList<View*> before = std::exchange(offered_, offered);
+    if (offered == before || !only_.empty())
+        return;
+    const auto fresh =
+        std::ranges::find_if(offered, [&](View* view) { return !before.contains(view); });
+    View* current = tabViews_[tabs_->currentIndex()];
+    reveal(fresh != offered.end() && hasCommand(session_.document.experiment())
+               ? *fresh
+               : (offered.contains(current) ? current : offered[0]));
 }
 
 QStringList Workspace::showTables(const ViewTables& tables)

@@ -34,6 +34,7 @@ protected:
 
 private:
     void followLoading();
+    void followOffers();
     ViewTables tables() const;
     QWidget* makeLowerPanel();
     void offerCommands(View* view, Session& session);
@@ -46,6 +47,7 @@ private:
     std::vector<View*> views_;
     QList<View*> upperViews_;
     QList<View*> tabViews_;
+    QList<View*> offered_;
     QStringList only_;
     QStringList beforeEnlarging_;
     bool enlarged_ = false;

@@ -1,3 +1,5 @@
 add_executable(window_benchmark window.cpp)
 target_link_libraries(window_benchmark PRIVATE perturblab_ui Qt6::Test)
 target_compile_options(window_benchmark PRIVATE -O0)
+target_compile_definitions(window_benchmark PRIVATE PERTURBLAB_SIMULATOR="$<TARGET_FILE:simulator>")
+add_dependencies(window_benchmark simulator)

@@ -4,6 +4,7 @@
 #include "core/io/presets.h"
 #include "ui/base/widgets.h"
 #include "ui/document/edits.h"
+#include "ui/program/child_process.h"
 #include "ui/window/main_window.h"
 #include "ui/window/workspace.h"
 
@@ -109,6 +110,28 @@ double frameTime(MainWindow& window, const ViewTables& views = {})
         }));
     }
     return quantile(times, 0.95);
+}
+
+/// All that a measurement costs, the program's own reading and printing and the log included.
+double microsecondsPerMeasurement(int copies)
+{
+    const QTemporaryDir folder;
+    const PlanPointer plan =
+        makeCommandPlan({.replications = 1,
+                         .budget = 50'000,
+                         .problem = {.command = {PERTURBLAB_SIMULATOR, "quiet"}},
+                         .gains = {.a = 0.01, .c = 0.1},
+                         .methods = {{}}});
+    MeasurementLog log(folder.path().toStdString(), plan->experiment);
+    return millisecondsOf([&] {
+               runProgram(
+                   plan,
+                   {.log = &log,
+                    .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, {}); },
+                    .copies = copies,
+                    .observer = [](const SnapshotPointer&) {}});
+           }) /
+           50;
 }
 
 void open(MainWindow& window, const Experiment& experiment, const QString& view)
@@ -250,6 +273,9 @@ int main(int argc, char** argv)
     reportDrag("a gain", dragTimes(window, gain, gain->rect().center(), {-40, 0}));
     if (QApplication::arguments().contains("drag"))
         return 0;
+    report("A measurement of a program that is kept running", microsecondsPerMeasurement(1), 100,
+           "µs");
+    report("The same with two copies", microsecondsPerMeasurement(2), 100, "µs");
     report("A frame of six methods, 95th percentile", frameTime(window), 16);
     report("The same on the surface", frameTime(window, {{"trajectories", {{"surface", "true"}}}}),
            16);

@@ -18,7 +18,8 @@ ViewKind convergenceViewKind()
             .place = Place::Upper,
             .hasKeyToMethods = true,
             .fitsOneColumn = true,
-            .standardFigure = standardConvergence};
+            .standardFigure = standardConvergence,
+            .isDrawnForCommand = true};
 }
 
 } // namespace perturblab::ui

@@ -1,6 +1,8 @@
 #include "ui/views/convergence/convergence_view.h"
 
+#include "core/io/program_files.h"
 #include "core/io/result_files.h"
+#include "ui/views/convergence/measured_figure.h"
 
 namespace perturblab::ui {
 
@@ -80,6 +82,20 @@ Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
     return {convergenceFigure(std::move(scene)),
             [snapshot](std::ostream& out, const std::stop_token& stop) {
                 writeCurves(out, *snapshot, {.stop = stop});
+            }};
+}
+
+Content ConvergenceView::makeMeasuredContent(const SnapshotPointer& snapshot)
+{
+    options()->setBare(true);
+    exact_.rest();
+    if (snapshot->measured->taken == 0)
+        return awaitingMeasurements();
+    whole_ = {.range = {0, static_cast<double>(snapshot->plan->experiment.budget)}};
+    return {measuredLossFigure({snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first},
+                               {whole_.valueAt(part_.low), whole_.valueAt(part_.high)}),
+            [snapshot](std::ostream& out, const std::stop_token&) {
+                writeMeasurements(out, *snapshot);
             }};
 }
 

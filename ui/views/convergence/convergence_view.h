@@ -12,6 +12,7 @@ public:
 
 private:
     Content makeContent(const SnapshotPointer& snapshot) override;
+    Content makeMeasuredContent(const SnapshotPointer& snapshot) override;
     void saveFraming(ViewSettings& settings) const override;
     bool restoreFraming(const std::string& key, const Vector& numbers) override;
     /// Shows this part of the whole axis, slid back within it if need be.

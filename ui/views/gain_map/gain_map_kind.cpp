@@ -8,7 +8,8 @@ ViewKind gainMapViewKind()
     return {.entry = {"gain-map", "Gain map", "The final error over two gains"},
             .make = makeView<GainMapView>,
             .fitsOneColumn = true,
-            .tellsTheEnd = true};
+            .tellsTheEnd = true,
+            .isOfferedFor = hasTrueLoss};
 }
 
 } // namespace perturblab::ui

@@ -30,11 +30,14 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
                       sample.errors.begin() +
                           std::min<std::ptrdiff_t>(std::ssize(sample.errors), 50));
     const Viewport viewport = viewportAround(inView, 0.18);
-    const Axis across{"scaled error in " + subscripted("x", scene.across), viewport.across};
+    const Axis across{"scaled error in " + axisNameOf(scene.plan->experiment.problem, scene.across),
+                      viewport.across};
     const Plot plot =
         flat ? layOutPlot(canvas, box, across, lineAxis)
-             : layOutEqualPlot(canvas, box, across,
-                               {"scaled error in " + subscripted("x", scene.up), viewport.up});
+             : layOutEqualPlot(
+                   canvas, box, across,
+                   {"scaled error in " + axisNameOf(scene.plan->experiment.problem, scene.up),
+                    viewport.up});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     canvas.dots(plot.map(sample.errors, mostDots), plot.area, 1.8, dotColour(canvas, scene));
@@ -60,7 +63,8 @@ void drawQuantiles(Canvas& canvas, const QRectF& box, const LimitScene& scene)
         extent.add(point[1]);
     const Plot plot =
         layOutPlot(canvas, box, {"normal quantile", normal},
-                   {"standardised " + subscripted("x", scene.across), extent.range(0.05)});
+                   {"standardised " + axisNameOf(scene.plan->experiment.problem, scene.across),
+                    extent.range(0.05)});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     canvas.dots(plot.map(scene.sample.quantiles, mostDots), plot.area, 1.8,

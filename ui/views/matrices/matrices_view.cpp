@@ -25,7 +25,7 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     const std::size_t selected = selectedIn(*snapshot);
     std::vector<Entry> others = methodChoices(plan->experiment, "Beside ", selected);
     std::erase_if(others, [&](const Entry& other) {
-        return !hasDirections(plan->methods[std::stoul(other.name) - 1].recipe);
+        return !hasDirections(plan->methods[std::stoul(other.name) - 1]);
     });
     others.insert(others.begin(), {"none", "One method"});
     options()->setChoices("beside", others);

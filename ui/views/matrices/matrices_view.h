@@ -22,6 +22,10 @@ private:
     using Steps = std::pair<std::shared_ptr<Replays>, std::vector<DirectionError>>;
 
     Content makeContent(const SnapshotPointer& snapshot) override;
+    Content makeMeasuredContent(const SnapshotPointer& snapshot) override
+    {
+        return makeContent(snapshot);
+    }
     Content frozenContent() const override;
     void showNothing() override { replays_ = nullptr; }
     void followPlayhead();

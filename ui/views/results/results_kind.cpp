@@ -8,7 +8,8 @@ ViewKind resultsViewKind()
     return {.entry = {"results", "Results", "Final errors, and the difference between two methods"},
             .make = makeView<ResultsView>,
             .fitsOneColumn = true,
-            .tellsTheEnd = true};
+            .tellsTheEnd = true,
+            .isOfferedFor = hasTrueLoss};
 }
 
 } // namespace perturblab::ui

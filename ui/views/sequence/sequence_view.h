@@ -11,6 +11,10 @@ public:
 
 private:
     Content makeContent(const SnapshotPointer& snapshot) override;
+    Content makeMeasuredContent(const SnapshotPointer& snapshot) override
+    {
+        return makeContent(snapshot);
+    }
 
     Derived<SequenceScene, std::tuple<Experiment, std::size_t, std::size_t>> scene_{this};
 };

@@ -8,7 +8,8 @@ ViewKind sweepViewKind()
     return {.entry = {"sweep", "Sweep", "The final error against the dimension, σ or the budget"},
             .make = makeView<SweepView>,
             .fitsOneColumn = true,
-            .tellsTheEnd = true};
+            .tellsTheEnd = true,
+            .isOfferedFor = hasTrueLoss};
 }
 
 } // namespace perturblab::ui

@@ -7,7 +7,8 @@ ViewKind termsViewKind()
 {
     return {.entry = {"terms", "Error terms", "The terms of the step, and the noise conditions"},
             .make = makeView<TermsView>,
-            .panels = {{"sizes", "The sizes of the terms"}, {"evidence", "The noise condition"}}};
+            .panels = {{"sizes", "The sizes of the terms"}, {"evidence", "The noise condition"}},
+            .isOfferedFor = hasTrueLoss};
 }
 
 } // namespace perturblab::ui

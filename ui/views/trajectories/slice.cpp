@@ -13,9 +13,11 @@ PlanePoint Slice::project(VectorView x) const
 
 QString Slice::axisName(std::size_t axis) const
 {
-    if (isCurve())
+    if (isCurve() && plan->experiment.problem.names.empty())
         return axis == 0 ? "x" : "L(x)";
-    return coordinates ? subscripted("x", (*coordinates)[axis])
+    if (isCurve() && axis == 1)
+        return "L";
+    return coordinates ? axisNameOf(plan->experiment.problem, (*coordinates)[axis])
                        : QString("principal axis %1").arg(axis + 1);
 }
 

@@ -21,7 +21,8 @@ ViewKind trajectoryViewKind()
             .standardSheet = {{14, 12}},
             .panels = {{"readings", "Anatomy: the measurements"},
                        {"probes", "Anatomy: the directions"},
-                       {"sum", "Anatomy: the sum of the terms"}}};
+                       {"sum", "Anatomy: the sum of the terms"}},
+            .isDrawnForCommand = true};
 }
 
 } // namespace perturblab::ui

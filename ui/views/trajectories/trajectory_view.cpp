@@ -2,9 +2,11 @@
 
 #include "core/base/text.h"
 #include "core/engine/simulation.h"
+#include "core/io/program_files.h"
 #include "core/io/result_files.h"
 #include "core/io/study_files.h"
 #include "ui/document/edits.h"
+#include "ui/views/trajectories/points_figure.h"
 
 #include <QMenu>
 
@@ -87,6 +89,33 @@ Content TrajectoryView::makeContent(const SnapshotPointer& snapshot)
         return anatomyContent(snapshot);
     anatomy_.rest();
     return pathContent(snapshot);
+}
+
+Content TrajectoryView::makeMeasuredContent(const SnapshotPointer& snapshot)
+{
+    options()->setBare(true);
+    options()->set("anatomy", "false");
+    planeButton_->setVisible(snapshot->plan->landscape->dimension > 2);
+    emit closed();
+    slice_.reset();
+    if (std::exchange(viewportSubject_, {}) !=
+        decltype(viewportSubject_)()) // It was another loss's.
+        viewport_.reset();
+    if (restored_)
+        viewport_ = std::exchange(restored_, std::nullopt);
+    isFitted_ = !viewport_;
+    if (options()->isOn("surface") || options()->isOn("ideal") ||
+        options()->value("plane") != "coordinates")
+        return {messageFigure("The surface, the ideal path and the principal plane need the true "
+                              "loss, and a program can only be measured.")};
+    if (snapshot->measured->taken == 0)
+        return awaitingMeasurements();
+    return {measuredPointsFigure({snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first},
+                                 {options()->coordinate("across"), options()->coordinate("up")},
+                                 viewport_),
+            [snapshot](std::ostream& out, const std::stop_token&) {
+                writeMeasurements(out, *snapshot);
+            }};
 }
 
 Slice TrajectoryView::sliceFor(const Snapshot& snapshot) const

@@ -13,6 +13,7 @@ public:
 
 private:
     Content makeContent(const SnapshotPointer& snapshot) override;
+    Content makeMeasuredContent(const SnapshotPointer& snapshot) override;
     bool needsMethods() const override { return false; }
     bool hasPanels() const override { return options()->isOn("anatomy"); }
     void saveFraming(ViewSettings& settings) const override;

@@ -1,0 +1,74 @@
+#include "app/measuring.h"
+
+#include "app/terminal.h"
+#include "core/io/program_files.h"
+#include "ui/program/child_process.h"
+
+#include <iostream>
+
+namespace perturblab::app {
+namespace {
+
+constexpr int mostComplaints = 10;
+
+void printAnswers(Terminal& terminal, const Snapshot& finished)
+{
+    const Experiment& experiment = finished.plan->experiment;
+    terminal.print([&](std::ostream& out) {
+        for (std::size_t method = 0; method < experiment.methods.size(); ++method)
+            for (std::size_t replication = 0; replication < finished.plan->replications();
+                 ++replication)
+                out << (method + replication > 0 ? "\n" : "")
+                    << answerText(finished, method, replication);
+    });
+    const Measured& measured = *finished.measured;
+    if (measured.fromLog > 0)
+        std::cerr << "Note: " << measured.fromLog << " of " << measured.taken
+                  << " measurements were read from the log.\n";
+    if (measured.failed > 0)
+        std::cerr << "Note: " << measured.failed << " of " << measured.taken
+                  << " measurements failed, and count as undefined.\n";
+    for (std::size_t method = 0; method < experiment.methods.size(); ++method)
+        for (const std::string& warning : finished.summaries[method].warnings)
+            std::cerr << "Note: " << experiment.methods[method].name << ": " << warning << '\n';
+}
+
+} // namespace
+
+SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
+                                  const std::filesystem::path& folder,
+                                  const std::optional<std::filesystem::path>& out, int copies,
+                                  const std::function<void(const SnapshotPointer&)>& write)
+{
+    const std::shared_ptr<void> lock = out ? ui::lockLogFolder(*out) : nullptr;
+    std::optional<MeasurementLog> log;
+    if (out)
+        log.emplace(*out, plan->experiment);
+    else
+        std::cerr << "Note: Without --out no log is kept, and an interrupted run cannot go on.\n";
+    int complaints = 0;
+    SnapshotPointer finished = runProgram(
+        plan, {.log = log ? &*log : nullptr,
+               .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, folder); },
+               .copies = copies,
+               .observer =
+                   [&](const SnapshotPointer& now) {
+                       terminal.showProgress(now->fraction, now->measured->secondsLeft);
+                   },
+               .complain =
+                   [&](const std::string& text) {
+                       terminal.clearProgress();
+                       if (++complaints <= mostComplaints)
+                           std::cerr << text
+                                     << (complaints == mostComplaints
+                                             ? "\nFurther failures are only counted.\n"
+                                             : "\n");
+                   }});
+    log.reset();
+    printAnswers(terminal, *finished);
+    if (out)
+        write(finished);
+    return finished;
+}
+
+} // namespace perturblab::app

@@ -1,0 +1,159 @@
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+
+#include "core/io/file_set.h"
+#include "core/program/trail.h"
+#include "ui/base/settings.h"
+#include "ui/base/strings.h"
+
+#include <QAbstractButton>
+#include <QClipboard>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QTableWidget>
+
+namespace perturblab::testing {
+
+class OwnProgramTest : public QObject {
+    Q_OBJECT
+
+    /// With a seed of its own, so that no earlier test's log is found.
+    static void open(Driver& driver, const std::string& manner)
+    {
+        QFile::link(PERTURBLAB_SIMULATOR, driver.folder.filePath("simulator"));
+        const auto seed = static_cast<std::int64_t>(qHash(driver.folder.path()) >> 1);
+        saveExperiment({.seed = seed,
+                        .replications = 1,
+                        .budget = 80,
+                        .problem = {.start = {1, 2},
+                                    .names = {"gain", "delay"},
+                                    .command = {"./simulator", manner}},
+                        .methods = {{}}},
+                       ui::toPath(driver.folder.filePath("e.toml")));
+        driver.window.files().open(driver.folder.filePath("e.toml"));
+        driver.settle();
+    }
+
+    static std::ptrdiff_t callsIn(const Driver& driver)
+    {
+        const QString file = driver.folder.filePath("calls");
+        return QFile::exists(file) ? std::ranges::count(bytesOf(ui::toPath(file)), '\n') : 0;
+    }
+
+    static void startAndAnswer(Driver& driver, const char* button, QString* shown = nullptr)
+    {
+        onNextDialog([=](QWidget* dialog) {
+            if (shown != nullptr)
+                *shown = dialog->findChild<QPlainTextEdit*>()->toPlainText();
+            clickOn(buttonIn(dialog, button));
+        });
+        clickOn(buttonIn(&driver.window, "Start"));
+    }
+
+private slots:
+    void aFileRunsOnlyAfterAYesAndAChangedCommandAsksAgain()
+    {
+        Driver driver;
+        open(driver, "noisy");
+        driver.enter("budget", "60");
+        driver.press(Qt::Key_R, Qt::ControlModifier);
+        driver.session().runner.measure(ui::Sitting::GoOn);
+        driver.settle();
+        QString shown;
+        startAndAnswer(driver, "Cancel", &shown);
+        driver.settle();
+        CHECK(shown == R"(["./simulator", "noisy"])" && callsIn(driver) == 0);
+
+        startAndAnswer(driver, "Run it");
+        driver.settle();
+        QCOMPARE(callsIn(driver), 60);
+        CHECK(driver.textsIn("trajectories").contains("delay") &&
+              driver.textsIn("convergence").contains("measured loss"));
+        CHECK(driver.textsIn("variables").contains("gain"));
+        CHECK_HAS(driver.textsIn("gain-map").join(' ').toStdString(), "needs the true loss");
+        for (const ui::View* view : driver.window.workspace().views())
+            CHECK(!driver.textsIn(view->objectName()).empty());
+        driver.textsIn("answer");
+        clickOn(buttonIn(&driver.window, "Copy the settings"));
+        CHECK_HAS(QGuiApplication::clipboard()->text().toStdString(), ")\ngain = ");
+
+        driver.session().document.edit(
+            "", [](Experiment& experiment) { experiment.problem.command[1] = "plain"; });
+        driver.settle();
+        startAndAnswer(driver, "Cancel", &shown);
+        CHECK(shown.contains("plain"));
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        driver.settle();
+        CHECK_HAS(driver.label("program status").toStdString(),
+                  "Finished: 60 measurements taken earlier");
+        answerFileDialog(driver.folder.path());
+        driver.press(Qt::Key_E, Qt::ControlModifier);
+        driver.settle();
+        CHECK(QFile::exists(driver.folder.filePath("variables.pdf")) && callsIn(driver) == 60);
+    }
+
+    void aStoppedRunGoesOnFromItsLog()
+    {
+        Driver driver;
+        ui::storeSetting("copies", 1);
+        open(driver, "stalls");
+        writeFile(ui::toPath(driver.folder.filePath("stall")), "");
+        startAndAnswer(driver, "Run it");
+        CHECK(QTest::qWaitFor([&] { return QFile::exists(driver.folder.filePath("grandchild")); },
+                              60'000));
+        CHECK(!driver.control<QLineEdit>("budget")->isEnabled());
+        clickOn(buttonIn(&driver.window, "Pause"));
+        CHECK_HAS(driver.label("program status").toStdString(), "Pausing");
+        clickOn(buttonIn(&driver.window, "Stop"));
+        driver.settle();
+        CHECK_HAS(driver.label("program status").toStdString(), "Paused at");
+
+        QFile::remove(driver.folder.filePath("stall"));
+        clickOn(buttonIn(&driver.window, "Start"));
+        driver.settle();
+        const Measured& measured = *driver.session().runner.snapshot()->measured;
+        CHECK(measured.taken == 80 && measured.fromLog > 20 && measured.failed == 0 &&
+              callsIn(driver) == 81);
+    }
+
+    void theDialogTriesOnceAndSetsUpTheExperiment()
+    {
+        Driver driver;
+        driver.choose("loss", "Your own program");
+        QWidget* dialog = QApplication::activeModalWidget();
+        auto* command = dialog->findChild<QLineEdit*>("command");
+        typeInto(command, "simulate | tail");
+        clickOn(buttonIn(dialog, "Try once"));
+        CHECK_HAS(dialog->findChild<QLabel*>("fault")->text().toStdString(), "no shell");
+
+        typeInto(command, "\"" PERTURBLAB_SIMULATOR "\" quiet");
+        auto* table = dialog->findChild<QTableWidget*>();
+        for (const auto& [column, text] : {std::pair(0, "gain"), {1, "0,5"}, {2, "0"}}) {
+            clickOn(table->viewport(),
+                    table->visualRect(table->model()->index(0, column)).center());
+            typeInto(table->indexWidget(table->currentIndex()), text);
+        }
+        clickOn(buttonIn(dialog, "Try once"));
+        driver.settle();
+        const std::string report =
+            dialog->findChild<QPlainTextEdit*>()->toPlainText().toStdString();
+        CHECK_HAS(report, " 0.5 1\nCame back: 3.25\nIt took ");
+
+        clickOn(buttonIn(dialog, "OK"));
+        driver.settle();
+        const Experiment& made = driver.experiment();
+        CHECK(made.replications == 1 && made.methods[0].probeInside &&
+              made.problem.names[0] == "gain" && made.problem.lower == Vector{0, -infinity});
+        CHECK(driver.view("answer")->isVisible() && !driver.session().runner.isMeasuring());
+        driver.choose("loss", "Rosenbrock");
+        driver.settle();
+        CHECK(driver.session().runner.isCurrent() && driver.view("matrices")->isVisible());
+    }
+};
+
+PERTURBLAB_SUITE(OwnProgramTest);
+
+} // namespace perturblab::testing
+
+#include "own_program_test.moc"

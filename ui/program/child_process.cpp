@@ -1,0 +1,281 @@
+#include "ui/program/child_process.h"
+
+#include "core/base/parallel.h"
+#include "core/io/file_set.h"
+#include "core/io/text_file.h"
+#include "core/program/command.h"
+#include "ui/base/strings.h"
+
+#include <QDir>
+#include <QElapsedTimer>
+#include <QLockFile>
+#include <QProcess>
+#include <mutex>
+#include <set>
+
+#ifdef Q_OS_UNIX
+#include <csignal>
+#include <unistd.h>
+#endif
+#ifdef Q_OS_LINUX
+#include <sys/prctl.h>
+#endif
+
+namespace perturblab::ui {
+namespace {
+
+constexpr qint64 mostOutput = 16'000'000; ///< Bytes for one measurement.
+constexpr int keptOutput = 4096;
+constexpr int glance = 20; ///< Milliseconds between looks at the clock and for a stop.
+
+/// Each child leads a session of its own, so that all that it starts can be ended with it, and so
+/// that Ctrl-C in a terminal does not look like its failure.
+struct Families {
+    std::mutex mutex;
+    std::set<qint64> leaders;
+};
+
+Families& families()
+{
+    static auto* all = new Families; // Its lock may be held when the process ends.
+    return *all;
+}
+
+void killFamily([[maybe_unused]] qint64 leader)
+{
+#ifdef Q_OS_UNIX
+    kill(-static_cast<pid_t>(leader), SIGKILL);
+#else
+    QProcess::execute("taskkill", {"/T", "/F", "/PID", QString::number(leader)});
+#endif
+}
+
+class ChildProcess final : public ProgramCopy {
+public:
+    ChildProcess(const Problem& problem, const std::filesystem::path& folder)
+        : problem_(problem), folder_(QString::fromStdU16String(folder.u16string())),
+          kept_(isKeptRunning(problem))
+    {
+        process_.setWorkingDirectory(folder_.absolutePath());
+#ifdef Q_OS_UNIX
+        process_.setChildProcessModifier([] {
+            setsid();
+#ifdef Q_OS_LINUX
+            prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+        });
+#endif
+    }
+
+    ~ChildProcess() override
+    {
+        process_.closeWriteChannel(); // A moment to end in good order.
+        process_.waitForFinished(200);
+        end();
+    }
+
+    double measure(std::int64_t seed, VectorView x, const std::stop_token& stop,
+                   const std::function<void(const std::string&)>& whenSlow) override
+    {
+        errors_.clear();
+        bytes_ = 0;
+        try {
+            send(seed, x);
+            await(stop, whenSlow);
+            return kept_ ? takeLine() : takeLastLine();
+        } catch (...) {
+            end(); // A copy that has failed may be out of step with the requests.
+            throw;
+        }
+    }
+
+    std::string lastErrors() const override
+    {
+        QString text = QString::fromUtf8(errors_.right(600)).remove('\r').trimmed();
+        for (QChar& character : text)
+            if (character != '\n' && character.category() == QChar::Other_Control)
+                character = ' ';
+        return text.section('\n', -6).toStdString();
+    }
+
+private:
+    void start(const std::vector<std::string>& words)
+    {
+        QStringList arguments;
+        std::ranges::transform(words, std::back_inserter(arguments), toQt);
+        const QString name = arguments.takeFirst();
+        const std::scoped_lock lock(families().mutex);
+        process_.start(
+            QDir::fromNativeSeparators(name).contains('/') ? folder_.absoluteFilePath(name) : name,
+            arguments);
+        if (!process_.waitForStarted(-1))
+            throw std::runtime_error(concat(
+                inQuotes(words[0]), " could not be started in ",
+                folder_.absolutePath().toStdString(), " (", process_.errorString().toStdString(),
+                "). It must exist and be executable. One in that folder is written ./name, and a "
+                "script may need its interpreter before it."));
+        families().leaders.insert(leader_ = process_.processId());
+        output_.clear();
+    }
+
+    void end()
+    {
+        if (leader_ == 0)
+            return;
+        {
+            const std::scoped_lock lock(families().mutex);
+            killFamily(leader_);
+            families().leaders.erase(std::exchange(leader_, 0));
+        }
+        process_.kill();
+        process_.waitForFinished(-1);
+    }
+
+    void send(std::int64_t seed, VectorView x)
+    {
+        if (leader_ == 0) {
+            start(wordsFor(problem_, seed, x));
+        } else if (process_.waitForReadyRead(0)) {
+            collect();
+            refuseSurplus();
+        }
+        if (kept_)
+            process_.write(QByteArray::fromStdString(requestLine(seed, x) + "\n"));
+        else
+            process_.closeWriteChannel();
+    }
+
+    void collect()
+    {
+        for (const auto& [kept, fresh] : {std::pair(&output_, process_.readAllStandardOutput()),
+                                          {&errors_, process_.readAllStandardError()}}) {
+            bytes_ += fresh.size();
+            *kept = (*kept + fresh.right(keptOutput)).right(keptOutput);
+        }
+        if (bytes_ > mostOutput)
+            throw MeasurementFailure(
+                "flooded its output, with more than 16 MB for one measurement");
+    }
+
+    void await(const std::stop_token& stop, const std::function<void(const std::string&)>& whenSlow)
+    {
+        QElapsedTimer clock;
+        clock.start();
+        double patience = std::max(10.0, 10 * longest_);
+        while (process_.state() != QProcess::NotRunning && !(kept_ && output_.contains('\n'))) {
+            throwIfStopped(stop);
+            const double seconds = static_cast<double>(clock.elapsed()) / 1000;
+            if (seconds > problem_.timeout.value_or(infinity))
+                failForTime();
+            if (!problem_.timeout && seconds > patience)
+                whenSlow(concat("has given no answer for ",
+                                std::floor(std::exchange(patience, infinity)),
+                                " s. If it is not just slow, it hangs",
+                                kept_ ? " or does not flush its output" : "",
+                                ". No timeout is set, so the wait goes on."));
+            kept_ ? process_.waitForReadyRead(glance) : process_.waitForFinished(glance);
+            collect();
+        }
+        collect();
+        longest_ = std::max(longest_, static_cast<double>(clock.elapsed()) / 1000);
+    }
+
+    [[noreturn]] void failForTime()
+    {
+        const std::string late =
+            concat("gave no answer within the timeout of ", problem_.timeout.value_or(0), " s");
+        if (!kept_)
+            throw MeasurementFailure(late);
+        process_.closeWriteChannel(); // As it ends, it gives up what it has held back.
+        process_.waitForFinished(100);
+        collect();
+        throw MeasurementFailure(
+            late + (output_.isEmpty()
+                        ? ": it hangs, or does not flush its output"
+                        : ", and then printed one: it does not end its line, or flush its output"));
+    }
+
+    void refuseBadEnd() const
+    {
+        if (process_.exitStatus() == QProcess::CrashExit)
+            throw MeasurementFailure("crashed, or was killed");
+        if (process_.exitCode() != 0)
+            throw MeasurementFailure(concat("exited with status ", process_.exitCode()));
+    }
+
+    void refuseSurplus()
+    {
+        if (!output_.trimmed().isEmpty())
+            throw MeasurementFailure(
+                concat("printed more than the one line that it may for a measurement (",
+                       inQuotes(output_.trimmed().split('\n')[0].toStdString()),
+                       "); a flood, or any other output, belongs on stderr"));
+        output_.clear();
+    }
+
+    double takeLine()
+    {
+        const qsizetype end = output_.indexOf('\n');
+        if (end < 0) {
+            refuseBadEnd();
+            throw MeasurementFailure(
+                "ended without a line in answer. With no {x1} or {x} in its command, it must keep "
+                "reading lines SEED X1 … XP, and print a line for each");
+        }
+        const std::string line = output_.first(end).toStdString();
+        output_.remove(0, end + 1);
+        const double value = readAnswer(line);
+        refuseSurplus();
+        return value;
+    }
+
+    double takeLastLine()
+    {
+        end();
+        refuseBadEnd();
+        return readAnswer(output_.trimmed().split('\n').back().toStdString());
+    }
+
+    Problem problem_;
+    QDir folder_;
+    bool kept_;
+    QProcess process_;
+    qint64 leader_ = 0;
+    QByteArray output_; ///< The ends of what it has printed.
+    QByteArray errors_;
+    qint64 bytes_ = 0;
+    double longest_ = 0;
+};
+
+} // namespace
+
+std::unique_ptr<ProgramCopy> makeChildProcess(const Problem& problem,
+                                              const std::filesystem::path& folder)
+{
+    return std::make_unique<ChildProcess>(problem, folder);
+}
+
+void endAllChildProcesses()
+{
+    static std::once_flag once;
+    std::call_once(once, [] {
+        families().mutex.lock();
+        std::ranges::for_each(families().leaders, killFamily);
+    });
+}
+
+std::shared_ptr<void> lockLogFolder(const std::filesystem::path& folder)
+{
+    createFolder(folder);
+    auto lock = std::make_shared<QLockFile>(
+        QString::fromStdU16String((folder / ".measurements.lock").u16string()));
+    lock->setStaleLockTime(0); // Only the death of its owner frees it.
+    if (!lock->tryLock(0))
+        throw std::runtime_error(concat(lock->error() == QLockFile::LockFailedError
+                                            ? "Another run is measuring into "
+                                            : "Could not write into ",
+                                        utf8Of(folder), "."));
+    return lock;
+}
+
+} // namespace perturblab::ui

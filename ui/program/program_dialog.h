@@ -1,0 +1,47 @@
+#pragma once
+
+#include "ui/base/background_job.h"
+#include "ui/base/widgets.h"
+#include "ui/document/document.h"
+
+#include <QDialog>
+
+class QCheckBox;
+class QLineEdit;
+class QPlainTextEdit;
+class QSpinBox;
+
+namespace perturblab::ui {
+
+class VariableTable;
+
+/// The words as they are typed in its box.
+QString commandLineOf(const std::vector<std::string>& words);
+
+/// Asks for a command and its variables, and can try it once.
+class ProgramDialog : public QDialog {
+public:
+    ProgramDialog(Document& document, QWidget* parent);
+
+    void done(int result) override;
+
+private:
+    /// Null, with the reason on show, if it is not valid.
+    std::optional<Problem> problem();
+    std::vector<std::string> words() const;
+    void browse();
+    void tryOnce();
+
+    Document& document_;
+    Problem before_;
+    QLineEdit* command_;
+    VariableTable* variables_;
+    QLineEdit* timeout_;
+    QSpinBox* copies_;
+    QCheckBox* maximise_;
+    QPlainTextEdit* report_;
+    Note* fault_ = new Note;
+    BackgroundJob job_{this};
+};
+
+} // namespace perturblab::ui

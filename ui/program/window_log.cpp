@@ -1,0 +1,42 @@
+#include "ui/program/window_log.h"
+
+#include "ui/base/strings.h"
+#include "ui/program/child_process.h"
+
+#include <QCryptographicHash>
+#include <QDateTime>
+#include <QDir>
+#include <QStandardPaths>
+
+namespace perturblab::ui {
+
+QString logFolderFor(const Experiment& work, const QString& folder)
+{
+    // The same words in another folder are another program.
+    QCryptographicHash hash(QCryptographicHash::Sha256);
+    hash.addData(logIdentity(work));
+    for (const std::string& word : work.problem.command)
+        hash.addData(QFileInfo(QDir(folder), toQt(word)).canonicalFilePath().toUtf8());
+    return QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) +
+           "/measurements/" + hash.result().toHex().left(20);
+}
+
+SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, Sitting sitting,
+                                 ProgramOptions options)
+{
+    const PlanPointer plan = makeCommandPlan(work);
+    const QString logs = logFolderFor(plan->experiment, folder);
+    const std::shared_ptr<void> lock =
+        sitting == Sitting::Replay ? nullptr : lockLogFolder(toPath(logs));
+    if (const std::filesystem::path old = toPath(logs) / logFileName;
+        sitting == Sitting::Afresh && exists(old))
+        std::filesystem::rename(old, toPath(logs + QDateTime::currentDateTime().toString(
+                                                       "'/until-'yyyy-MM-dd-hhmmss-zzz'.csv'")));
+    MeasurementLog log(toPath(logs), plan->experiment);
+    options.log = &log;
+    if (sitting != Sitting::Replay)
+        options.makeCopy = [&] { return makeChildProcess(work.problem, toPath(folder)); };
+    return runProgram(plan, options);
+}
+
+} // namespace perturblab::ui

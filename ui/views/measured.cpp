@@ -1,0 +1,37 @@
+#include "ui/views/measured.h"
+
+namespace perturblab::ui {
+
+Axis MeasuredScene::valueAxis(const std::vector<std::size_t>& methods) const
+{
+    const bool maximise = experiment().problem.maximise;
+    Vector ends;
+    for (const std::size_t method : methods) {
+        Vector values;
+        std::ranges::copy_if(trail(method).values, std::back_inserter(values),
+                             [](double value) { return !std::isnan(value); });
+        for (const Trail::Mark& mark : trail(method).marks)
+            if (!std::isnan(mark.trend))
+                ends.push_back(mark.trend);
+        if (!values.empty())
+            ends.insert(ends.end(), {values[0], quantile(values, maximise ? 0.01 : 0),
+                                     quantile(values, maximise ? 1 : 0.99)});
+    }
+    const bool logarithmic = !ends.empty() && std::ranges::min(ends) > 0 &&
+                             std::ranges::max(ends) > 100 * std::ranges::min(ends);
+    Extent extent(logarithmic);
+    for (const double end : ends)
+        extent.add(end);
+    return {maximise ? "measured value" : "measured loss", extent.range(0.04), logarithmic};
+}
+
+std::vector<std::size_t> MeasuredScene::shownMethods() const
+{
+    std::vector<std::size_t> shown;
+    for (std::size_t method = 0; method < experiment().methods.size(); ++method)
+        if (!experiment().methods[method].hidden)
+            shown.push_back(method);
+    return shown;
+}
+
+} // namespace perturblab::ui

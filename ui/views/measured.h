@@ -1,0 +1,32 @@
+// What the views of a command's measurements share.
+#pragma once
+
+#include "core/program/trail.h"
+#include "ui/figure/axis.h"
+
+namespace perturblab::ui {
+
+struct MeasuredScene {
+    SnapshotPointer snapshot;
+    std::size_t selected = 0;
+    std::size_t replication = 0;
+
+    const Experiment& experiment() const { return snapshot->plan->experiment; }
+    const Trail& trail(std::size_t method) const
+    {
+        return *snapshot->measured->trails[method][replication];
+    }
+
+    /// Of more than so many measurements, only every so-manyth is drawn. It is odd, so that both
+    /// probes of a pair get their turn.
+    std::size_t stride(std::size_t method) const
+    {
+        return trail(method).values.size() / 1500 * 2 + 1;
+    }
+
+    /// For the values of these methods. A few wild ones are left beyond its worse end.
+    Axis valueAxis(const std::vector<std::size_t>& methods) const;
+    std::vector<std::size_t> shownMethods() const;
+};
+
+} // namespace perturblab::ui

@@ -1,0 +1,107 @@
+#include "ui/views/trajectories/points_figure.h"
+
+#include "ui/base/strings.h"
+#include "ui/figure/geometry.h"
+#include "ui/figure/heat_map.h"
+#include "ui/figure/legend.h"
+#include "ui/figure/panels.h"
+#include "ui/figure/plot_axes.h"
+
+namespace perturblab::ui {
+namespace {
+
+struct PointsScene : MeasuredScene {
+    std::array<std::size_t, 2> coordinates;
+    Axis values;
+
+    bool isFlat() const { return experiment().problem.dimension == 1; }
+
+    PlanePoint place(VectorView x, double value) const
+    {
+        return {x[coordinates[0]], isFlat() ? value : x[coordinates[1]]};
+    }
+
+    /// Each variable has its own unit, so the axes need not be to one scale.
+    Axis axis(std::size_t k) const
+    {
+        if (isFlat() && k == 1)
+            return values;
+        Extent extent;
+        for (std::size_t row = 0; row < trail(selected).points.rows; ++row)
+            extent.add(trail(selected).points(row, coordinates[k]));
+        for (const std::size_t method : shownMethods())
+            for (const Trail::Mark& mark : trail(method).marks)
+                extent.add(mark.x[coordinates[k]]);
+        return {axisNameOf(experiment().problem, coordinates[k]), extent.range(0.06)};
+    }
+};
+
+void drawMeasuredPoints(Canvas& canvas, const Plot& plot, const PointsScene& scene,
+                        double measurements)
+{
+    const Theme& theme = canvas.theme();
+    const Trail& trail = scene.trail(scene.selected);
+    for (std::size_t k = 0; k < trail.values.size() && static_cast<double>(k) < measurements;
+         k += scene.stride(scene.selected)) {
+        const double value = trail.values[k];
+        const QPointF at = plot.map(
+            scene.place(trail.points.row(k), std::isnan(value) ? plot.y.valueAt(0.98) : value));
+        if (!isInside(at, plot.area))
+            continue;
+        if (!std::isnan(value))
+            canvas.disc(at, 3, sequentialColour(scene.values.fractionOf(value)));
+        for (const double lean : {-3.0, 3.0})
+            if (std::isnan(value))
+                canvas.line(at - QPointF(3, lean), at + QPointF(3, lean), QPen(theme.error, 1.4));
+    }
+    for (const std::size_t method : scene.shownMethods()) {
+        QPolygonF path;
+        for (const Trail::Mark& mark : scene.trail(method).marks)
+            if (static_cast<double>(mark.measurements) <= measurements)
+                path << plot.map(scene.place(mark.x, mark.trend));
+        const QPen pen = penOf(theme, scene.experiment(), method);
+        canvas.polyline(thinToDistance(path, 1.5), plot.area, pen);
+        if (isInside(path.front(), plot.area))
+            canvas.disc(path.front(), 6, theme.paper, QPen(theme.ink, 1.5));
+        if (isInside(path.back(), plot.area))
+            canvas.disc(path.back(), 5.5, pen.color(), QPen(theme.paper, 1.5));
+    }
+}
+
+} // namespace
+
+Figure measuredPointsFigure(const MeasuredScene& scene, std::array<std::size_t, 2> coordinates,
+                            const std::optional<Viewport>& viewport)
+{
+    const PointsScene points{scene, coordinates, scene.valueAxis({scene.selected})};
+    return [points, viewport](Canvas& canvas, QRectF box) {
+        const bool anyFailed = std::ranges::any_of(points.trail(points.selected).values,
+                                                   [](double value) { return std::isnan(value); });
+        const QString key = (points.stride(points.selected) > 1 ? "Some points measured by "
+                                                                : "Points measured by ") +
+                            toQt(points.experiment().methods[points.selected].name) +
+                            (anyFailed ? "; × failed" : "") + ". Paths begin at the ring.";
+        drawAtFoot(canvas, box, {{key, {canvas.theme().muted, 11}}});
+        std::vector<LegendItem> items;
+        for (std::size_t i = 0; i < points.snapshot->methods.size() && canvas.medium().alone; ++i)
+            items.push_back(legendItemFor(canvas.theme(), points.experiment(), i));
+        const Legend legend(canvas, items, box, Legend::Place::Above);
+
+        const QRectF bar = takeRight(box, 74);
+        std::array axes{points.axis(0), points.axis(1)};
+        if (viewport && !axes[1].logarithmic) {
+            axes[0].range = viewport->across;
+            axes[1].range = viewport->up;
+        }
+        const Plot plot = layOutPlot(canvas, box, axes[0], axes[1]);
+        drawGrid(canvas, plot);
+        drawAxes(canvas, box, plot);
+        drawColourBar(canvas, {bar.left(), plot.area.top(), bar.width(), plot.area.height()},
+                      points.values, sequentialColour);
+        canvas.animate([plot, points](Canvas& live, const Moment& moment) {
+            drawMeasuredPoints(live, plot, points, moment.measurements);
+        });
+    };
+}
+
+} // namespace perturblab::ui

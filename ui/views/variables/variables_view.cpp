@@ -1,0 +1,102 @@
+#include "core/io/result_files.h"
+#include "ui/base/strings.h"
+#include "ui/figure/chart.h"
+#include "ui/figure/panels.h"
+#include "ui/views/measured.h"
+#include "ui/views/registry.h"
+#include "ui/views/view.h"
+
+namespace perturblab::ui {
+namespace {
+
+constexpr std::size_t mostCharts = 4;
+
+void drawVariable(Canvas& canvas, const QRectF& box, const MeasuredScene& scene, std::size_t i)
+{
+    Chart chart{
+        .x = {"measurements", {0, static_cast<double>(scene.experiment().budget)}, false, true},
+        .legend = false,
+        .measurementsPerUnit = 1,
+        .keepsRange = true};
+    Extent extent;
+    for (const std::size_t method : scene.shownMethods()) {
+        Trace& trace = chart.traces.emplace_back(
+            Trace{legendItemFor(canvas.theme(), scene.experiment(), method)});
+        for (const Trail::Mark& mark : scene.trail(method).marks) {
+            trace.x.push_back(static_cast<double>(mark.measurements));
+            trace.y.push_back(mark.x[i]);
+            extent.add(mark.x[i]);
+        }
+    }
+    chart.y = {axisNameOf(scene.experiment().problem, i), extent.range(0.06)};
+    drawChart(canvas, box, std::move(chart));
+}
+
+void drawVariables(Canvas& canvas, QRectF box, const MeasuredScene& scene, std::size_t first)
+{
+    const std::size_t dimension = scene.experiment().problem.dimension;
+    const std::size_t count = std::min(dimension - first, mostCharts);
+    if (count < dimension)
+        drawAtFoot(
+            canvas, box,
+            {{QString("Variables %1 to %2 of %3").arg(first + 1).arg(first + count).arg(dimension) +
+                  (canvas.medium().screen ? ". ⋯ shows others." : ""),
+              {canvas.theme().muted, 11}}});
+    std::vector<LegendItem> items;
+    for (std::size_t i = 0; i < scene.snapshot->methods.size() && canvas.medium().alone; ++i)
+        items.push_back(legendItemFor(canvas.theme(), scene.experiment(), i));
+    const Legend legend(canvas, items, box, Legend::Place::Above);
+
+    const std::size_t columns = box.width() > 2.2 * box.height() ? count : (count + 1) / 2;
+    const std::size_t rows = (count + columns - 1) / columns;
+    const QSizeF size(box.width() / static_cast<double>(columns),
+                      box.height() / static_cast<double>(rows));
+    for (std::size_t k = 0; k < count; ++k) {
+        const QPoint cell(static_cast<int>(k % columns), static_cast<int>(k / columns));
+        drawVariable(
+            canvas,
+            {box.topLeft() + QPointF(cell.x() * size.width(), cell.y() * size.height()), size},
+            scene, first + k);
+    }
+}
+
+class VariablesView : public View {
+public:
+    explicit VariablesView(Session& session) : View(session, "variables")
+    {
+        options()->addCoordinate(options()->more(), "first", "First variable", 1);
+    }
+
+    bool canAnimate() const override { return true; }
+
+private:
+    Content makeContent(const SnapshotPointer& /*snapshot*/) override
+    {
+        return {messageFigure("This follows the variables of your own program.")};
+    }
+
+    Content makeMeasuredContent(const SnapshotPointer& snapshot) override
+    {
+        if (snapshot->measured->taken == 0)
+            return awaitingMeasurements();
+        const MeasuredScene scene{snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first};
+        return {[scene, first = options()->coordinate("first")](Canvas& canvas, const QRectF& box) {
+                    drawVariables(canvas, box, scene, first);
+                },
+                [snapshot](std::ostream& out, const std::stop_token&) {
+                    writeTrajectories(out, *snapshot, {.allCoordinates = true});
+                }};
+    }
+};
+
+} // namespace
+
+ViewKind variablesViewKind()
+{
+    return {.entry = {"variables", "Variables", "The recommended value of each variable over time"},
+            .make = makeView<VariablesView>,
+            .isOfferedFor = hasCommand,
+            .isDrawnForCommand = true};
+}
+
+} // namespace perturblab::ui
