@@ -1,0 +1,236 @@
+#include "tests/app/shell.h"
+#include "tests/core/support.h"
+
+#include "core/io/file_set.h"
+
+#include <QTest>
+#include <csignal>
+
+namespace perturblab::testing {
+
+class ProgramTest : public QObject {
+    Q_OBJECT
+
+    static constexpr const char* run = "run e.toml --allow-command --out out";
+    static constexpr const char* once = ", '{seed}', '{x}'";
+
+    static void give(const Shell& shell, const std::string& manner, const std::string& form,
+                     const std::string& methods = "[[method]]\n", const std::string& more = "")
+    {
+        writeFile(shell.path("e.toml"),
+                  concat("budget = 80\n[problem]\ncommand = ['" PERTURBLAB_SIMULATOR "', '", manner,
+                         "'", form, "]\nstart = [1, 2]\n", more, "\n", methods));
+    }
+
+    static std::vector<std::string> linesOf(const Shell& shell, const char* file)
+    {
+        return split(trimmed(bytesOf(shell.path(file))), '\n');
+    }
+
+    /// A process that has ended may linger until it is reaped.
+    static bool lives(const std::string& id)
+    {
+        QProcess ps;
+        ps.start("ps", {"-o", "stat=", "-p", QString::fromStdString(id)});
+        const bool listed = ps.waitForFinished() && ps.exitCode() == 0;
+        return ps.error() == QProcess::FailedToStart ||
+               (listed && !ps.readAllStandardOutput().trimmed().startsWith('Z'));
+    }
+
+private slots:
+    void nothingRunsUnasked()
+    {
+        Shell shell;
+        give(shell, "plain", "");
+        const Ending refused = shell("run e.toml --out out");
+        CHECK(refused.status == 2);
+        CHECK_HAS(refused.errors, "\"plain\"]. If you trust it, add --allow-command");
+        for (const char* other :
+             {"tune e.toml --out t.toml", "sweep e.toml --over budget", "study e.toml"})
+            CHECK_HAS(shell(QString(other) + " --allow-command").errors, "needs the true loss");
+        CHECK(!exists(shell.path("calls")));
+    }
+
+    void bothFormsGiveAFormulasIteratesForNoMoreCallsThanTheBudget()
+    {
+        const std::string methods =
+            "[gains]\na = 0.2\nc = 0.1\n[[method]]\n[[method]]\nalgorithm = 'fdsa'\nblocking = "
+            "0\n[[method]]\nalgorithm = 'self-scaling'\n[[method]]\nalgorithm = 'cma-es'\n";
+        Shell formula;
+        writeFile(formula.path("e.toml"), "budget = 80\nreplications = 1\n[problem]\nformula = "
+                                          "'u*u + 3*(v*v)'\nnames = ['u', 'v']\nstart = [1, 2]\n" +
+                                              methods);
+        CHECK(formula(run).status == 0);
+        for (const auto& [manner, form, more] :
+             {std::tuple("plain", "", ""),
+              {"plain", once, ""},
+              {"negated", ", '{seed}', '{u}', '{x2}'", "maximise = true\nnames = ['u', 'v']"}}) {
+            const Case named(manner, form);
+            Shell shell;
+            give(shell, manner, form, methods, more);
+            CHECK(shell(run).status == 0);
+            CHECK(linesOf(shell, "out/trajectories.csv") ==
+                  linesOf(formula, "out/trajectories.csv"));
+            const std::size_t calls = linesOf(shell, "calls").size();
+            CHECK(calls == linesOf(shell, "out/measurements.csv").size() - 1 && calls > 300 &&
+                  calls <= 320);
+            CHECK(shell(run + QString(manner[0] == 'n' ? " --plots svg" : "")).status == 0);
+            QCOMPARE(linesOf(shell, "calls").size(), calls);
+            CHECK(manner[0] != 'n' ||
+                  bytesOf(shell.path("out/variables.svg")).find(">v<") != std::string::npos);
+        }
+    }
+
+    void theResultsDoNotDependOnTheCopiesAndNoRunIsCopied()
+    {
+        Shell shell;
+        give(shell, "noisy", "", "[[method]]\nalgorithm = 'rdkw'\nsequence = 'circulant'\n");
+        writeFile(shell.path("e.toml"), "replications = 3\n" + bytesOf(shell.path("e.toml")));
+        CHECK(shell(run + QString(" --threads 1")).status == 0 &&
+              shell(run + QString("5 --threads 5")).status == 0);
+        for (const QString file : {"/measurements.csv", "/finals.csv", "/answers.csv"})
+            CHECK(bytesOf(shell.path("out" + file)) == bytesOf(shell.path("out5" + file)));
+        QCOMPARE(linesOf(shell, "calls").size(), 2U * 3 * 80);
+    }
+
+    void eachMisbehaviourIsToldWithItsPointAndCause()
+    {
+        for (const auto& [manner, form, cause] :
+             {std::tuple("exits", once, "exited with status 3"),
+              {"exits", "", "something broke"},
+              {"crashes", once, "crashed"},
+              {"words", once, "\"all done\", which is not one finite number"},
+              {"nan", "", "\"nan\""},
+              {"floods", once, "flooded"},
+              {"floods", "", "flooded"},
+              {"shouts", "", "flooded"},
+              {"chatty", "", "more than the one line"},
+              {"unflushed", "", "and then printed one"},
+              {"hangs", once, "timeout of 0.3 s"},
+              {"hangs", "", "it hangs"}}) {
+            const Case named(manner, form);
+            Shell shell;
+            const bool waits = manner == std::string("hangs") || manner == std::string("unflushed");
+            give(shell, manner, form,
+                 "[gains]\na = 1\nc = 0.5\n[[method]]\nalgorithm = 'rdkw'\nsequence = 'hadamard'\n",
+                 waits ? "timeout = 0.3" : "");
+            const Ending ending = shell(run + QString(" --threads 2"));
+            CHECK_HAS(ending.errors, cause);
+            CHECK_HAS(ending.errors, "At x1 = 1.5, x2 = 2.5, the program ");
+            CHECK(ending.status == 1 &&
+                  linesOf(shell, "calls").size() <= 4); // Two points, tried twice.
+            CHECK_HAS(linesOf(shell, "out/finals.csv")[1], ",diverged,2,,inf,failed,");
+        }
+    }
+
+    void aMissingProgramEndsTheRunAndAMendedOneStartsAfresh()
+    {
+        Shell shell;
+        writeFile(shell.path("e.toml"),
+                  "[problem]\ncommand = ['./gone; touch pwned']\n[[method]]\n");
+        const Ending missing = shell(run);
+        CHECK_HAS(missing.errors, "could not be started");
+        CHECK(missing.status == 1 && !exists(shell.path("pwned")));
+        give(shell, "exits", "", "[[method]]\nalgorithm = 'self-scaling'\n");
+        CHECK_HAS(shell(run).errors, "20 of 20 measurements failed");
+        give(shell, "plain", "");
+        CHECK(shell(run).status == 0);
+    }
+
+    void aFailureIsTriedAgainAndThenCountsAsUndefined()
+    {
+        Shell shell;
+        give(shell, "hiccups", once);
+        CHECK_HAS(shell(run + QString(" --threads 1")).errors, "It is tried again");
+        CHECK(linesOf(shell, "calls").size() == 160 &&
+              linesOf(shell, "out/finals.csv")[1].find(",budget,") != std::string::npos);
+
+        give(shell, "cliff", "", "[[method]]\nalgorithm = 'nelder-mead'\n");
+        CHECK_HAS(shell(run + QString("2")).errors, "count as undefined");
+        CHECK_NEAR(*parseNumber(split(linesOf(shell, "out2/finals.csv")[1], ',')[7]), 0.55, 0.05);
+    }
+
+    void afterAKillItGoesOnAndEndsAsItWouldHave()
+    {
+        Shell whole;
+        give(whole, "stalls", "");
+        CHECK(whole(run).status == 0);
+        for (const int signal : {SIGKILL, SIGINT}) {
+            Shell shell;
+            give(shell, "stalls", "");
+            writeFile(shell.path("stall"), "");
+            shell.start(run + QString(" --threads 1"));
+            CHECK(QTest::qWaitFor([&] { return exists(shell.path("grandchild")); }, 60'000));
+            Shell rival;
+            CHECK_HAS(rival("run " + shell.folder.filePath("e.toml") + " --allow-command --out " +
+                            shell.folder.filePath("out"))
+                          .errors,
+                      "Another run is measuring");
+            const std::string grandchild = linesOf(shell, "grandchild")[0];
+            CHECK(lives(grandchild));
+            kill(static_cast<pid_t>(shell.process.processId()), signal);
+            QCOMPARE(shell.finish().signal, signal);
+            if (signal == SIGKILL) // Only the child itself can be ended then.
+                kill(std::stoi(grandchild), SIGKILL);
+            CHECK(QTest::qWaitFor([&] { return !lives(grandchild); }, 60'000));
+
+            const std::string log = bytesOf(shell.path("out/measurements.csv"));
+            CHECK(linesOf(shell, "out/measurements.csv").size() == linesOf(shell, "calls").size());
+            writeFile(shell.path("out/measurements.csv"), log.substr(0, log.size() - 5)); // Torn.
+            std::filesystem::remove(shell.path("stall"));
+            CHECK(shell(run).status == 0);
+            for (const char* file : {"out/measurements.csv", "out/finals.csv"})
+                CHECK(bytesOf(shell.path(file)) == bytesOf(whole.path(file)));
+            QCOMPARE(linesOf(shell, "calls").size(),
+                     80U + 2); // The one that hung, and the torn one.
+        }
+    }
+
+    void aLogOfOtherSettingsIsRefusedAndLeftAlone()
+    {
+        Shell shell;
+        give(shell, "plain", "");
+        CHECK(shell(run).status == 0);
+        const std::string log = bytesOf(shell.path("out/measurements.csv"));
+        CHECK_HAS(shell(run + QString(" --seed 2")).errors, "other settings");
+        for (const auto& [damaged, why] :
+             {std::pair(replaced(log, ",1,7,", ",1,seven,"), "damaged at line 8"),
+              {replaced(log, ",13,1,2\r", ",13,1,3\r"), "another point"},
+              {log + "SPSA · Bernoulli,1,81,1,1,1,1\r\n", "do not follow"}}) {
+            writeFile(shell.path("out/measurements.csv"), damaged);
+            CHECK_HAS(shell(run).errors, why);
+            CHECK(bytesOf(shell.path("out/measurements.csv")) == damaged);
+        }
+        give(shell, "noisy", "");
+        QCOMPARE(shell(run).status, 2);
+        QCOMPARE(linesOf(shell, "calls").size(), 80U);
+    }
+
+    void theExamplesWorkAndSharedNoiseHelps()
+    {
+        Shell shell;
+        const auto example = [&](const char* name) {
+            return shell(QString("run \"" PERTURBLAB_SOURCE_DIR
+                                 "/examples/%1.toml\" --allow-command --out %1")
+                             .arg(name));
+        };
+        CHECK(example("inventory").status == 0);
+        std::array<Vector, 2> reorders;
+        for (const std::string& line : linesOf(shell, "inventory/finals.csv"))
+            if (!line.starts_with("method"))
+                reorders[line.starts_with("Shared") ? 1 : 0].push_back(
+                    *parseNumber(split(line, ',')[7]));
+        // By chance, one spread of ten runs is twice another three times in a hundred.
+        CHECK_BELOW(2 * estimateOf(reorders[1]).error, estimateOf(reorders[0]).error);
+
+        SKIP_IF_SANITIZED();
+        CHECK_HAS(example("thermostat").out,
+                  "The loss there is about 0.89"); // A grid's least is 0.892.
+    }
+};
+
+PERTURBLAB_SUITE(ProgramTest);
+
+} // namespace perturblab::testing
+
+#include "program_test.moc"
