@@ -46,8 +46,10 @@ void readViews(Section& section, const LessonViews& views, LessonStep& step)
         }
     }
     step.settings = step.experiment.views;
+    // In a step, the key "answer" is its question's, and not that view's.
     for (const Entry& view : views.all)
-        if (std::optional<Section> table = section.section(view.name))
+        if (std::optional<Section> table =
+                view.name == "answer" ? std::nullopt : section.section(view.name))
             for (const auto& [key, value] : readViewSettings(*table))
                 step.settings[view.name][key] = value;
 }
