@@ -10,7 +10,9 @@ bool Parameter::accepts(double value) const
 
 std::string Parameter::acceptedText() const
 {
-    const std::string kind = whole ? "a whole number" : "a number";
+    const char* const kind = whole ? "a whole number" : "a number";
+    if (std::isinf(accepted.low) && std::isinf(accepted.high))
+        return kind;
     if (std::isinf(accepted.high))
         return concat(kind, aboveLow ? " above " : " of at least ", accepted.low);
     return concat(kind, aboveLow ? " above " : " from ", accepted.low,

@@ -55,15 +55,17 @@ void checkBounds(const Problem& problem)
     const Vector upper = perCoordinate(problem.upper, problem.dimension, infinity);
     for (std::size_t i = 0; i < lower.size(); ++i)
         if (lower[i] > upper[i])
-            throw InputError("problem.lower", concat("lower is above upper for x", i + 1, ": ",
-                                                     lower[i], " > ", upper[i], "."));
+            throw InputError("problem.lower",
+                             concat("lower is above upper for ", variableName(problem, i), ": ",
+                                    lower[i], " > ", upper[i], "."));
     const auto checkInside = [&](const Vector& given, const std::string& key) {
         const Vector point = perCoordinate(given, lower.size(), 0);
         for (std::size_t i = 0; i < point.size() && !given.empty(); ++i)
             if (point[i] < lower[i] || point[i] > upper[i])
                 throw InputError("problem." + key,
-                                 concat(key, " lies outside the bounds: x", i + 1, " = ", point[i],
-                                        " is not from ", lower[i], " to ", upper[i], "."));
+                                 concat(key, " lies outside the bounds: ", variableName(problem, i),
+                                        " = ", point[i], " is not from ", lower[i], " to ",
+                                        upper[i], "."));
     };
     checkInside(problem.start, "start");
     checkInside(problem.optimum, "optimum");

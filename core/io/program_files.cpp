@@ -1,10 +1,35 @@
 #include "core/io/program_files.h"
 
 #include "core/io/csv.h"
+#include "core/method/algorithm.h"
+#include "core/problem/units.h"
 #include "core/program/command.h"
 #include "core/program/measurement_log.h"
 
 namespace perturblab {
+namespace {
+
+std::ptrdiff_t failuresIn(const Trail& trail)
+{
+    return std::ranges::count_if(trail.values, [](double value) { return std::isnan(value); });
+}
+
+/// Reasons not to rely on an answer, as comment lines.
+std::string doubtsAbout(const Trail& trail, const Problem& problem, const Method& method)
+{
+    std::string doubts;
+    if (const std::ptrdiff_t failed = failuresIn(trail); failed > 0)
+        doubts += concat("# ", failed, " of them failed. A mended program needs a fresh log.\n");
+    if (trail.values.size() >= 4 &&
+        std::ranges::count(trail.values, trail.values[0]) == std::ssize(trail.values))
+        doubts += "# The program gave the same value every time. Does it read the settings?\n";
+    if (algorithmOf(method).takesGains() && !suggestedScale(problem).empty())
+        doubts += "# The variables differ 100-fold or more in size, and this method steps alike in "
+                  "all of them.\n# Give each a scale, or use self-scaling.\n";
+    return doubts;
+}
+
+} // namespace
 
 void writeMeasurements(std::ostream& out, const Snapshot& snapshot)
 {
@@ -26,7 +51,7 @@ void writeMeasurements(std::ostream& out, const Snapshot& snapshot)
 void writeAnswers(std::ostream& out, const Snapshot& snapshot)
 {
     CsvWriter csv(out);
-    csv.row("method", "replication", "ending", "loss", "loss_low", "loss_high", "loss_at",
+    csv.row("method", "replication", "ending", "loss", "loss_low", "loss_high", "loss_at", "failed",
             numberedColumns("x", snapshot.plan->landscape->dimension));
     for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
         std::size_t replication = 0;
@@ -34,7 +59,8 @@ void writeAnswers(std::ostream& out, const Snapshot& snapshot)
             const LossEstimate& loss = trail->estimate;
             csv.row(snapshot.plan->experiment.methods[method].name, ++replication,
                     trail->ending ? nameOf(*trail->ending) : "", loss.value, loss.interval.low,
-                    loss.interval.high, loss.isAtProbes ? "probes" : "x", trail->answer);
+                    loss.interval.high, loss.isAtProbes ? "probes" : "x", failuresIn(*trail),
+                    trail->answer);
         }
     }
 }
@@ -68,7 +94,8 @@ std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t
         state += "; this is still its start";
     return concat("# ", replaced(experiment.methods[method].name, "\n", " "),
                   experiment.replications > 1 ? concat(", replication ", replication + 1) : "",
-                  ", after ", trail.values.size(), " measurements", state, "\n# The ",
+                  ", after ", trail.values.size(), " measurements", state, "\n",
+                  doubtsAbout(trail, experiment.problem, experiment.methods[method]), "# The ",
                   experiment.problem.maximise ? "value" : "loss", " there is ",
                   estimateText(trail.estimate), "\n",
                   settingsText(experiment.problem, trail.answer, "\n"), "\n");

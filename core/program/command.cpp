@@ -122,7 +122,7 @@ std::string requestLine(std::int64_t seed, VectorView x)
 {
     std::string line = std::to_string(seed);
     for (const double coordinate : x)
-        line += " " + exactText(coordinate);
+        line.append(" ").append(exactText(coordinate));
     return line;
 }
 

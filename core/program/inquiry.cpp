@@ -6,8 +6,15 @@
 namespace perturblab {
 namespace {
 
-/// A program that has failed this often and never worked is broken, and not merely undefined there.
-constexpr std::size_t mostFailuresAtFirst = 20;
+/// A program that fails this often in a row, at first or at last, is broken and not merely
+/// undefined there.
+constexpr std::size_t longestStreak = 20;
+
+bool allFailed(VectorView values)
+{
+    return values.size() >= longestStreak &&
+           std::ranges::all_of(values, [](double value) { return std::isnan(value); });
+}
 
 double trendOf(VectorView values)
 {
@@ -54,9 +61,7 @@ void Inquiry::mark()
 {
     shared_ = nullptr;
     const Recipe& recipe = batch_.recipe();
-    const bool isBroken =
-        trail_.values.size() >= mostFailuresAtFirst &&
-        std::ranges::all_of(trail_.values, [](double value) { return std::isnan(value); });
+    const bool isBroken = allFailed(trail_.values);
     if (isBroken || batch_.state().running() == 0) {
         trail_.ending = isBroken || batch_.state().ending(0) == Ending::Undefined
                             ? Ending::Failed
@@ -67,7 +72,10 @@ void Inquiry::mark()
     if (batch_.time() >= recipe.measurementsAt(checkpoints_[trail_.marks.size()]))
         trail_.marks.push_back({batch_.time(), trail_.answer, trendOf(trail_.values)});
     if (batch_.time() >= recipe.length())
-        trail_.ending = batch_.state().ending(0);
+        trail_.ending =
+            allFailed(VectorView(trail_.values).last(std::min(longestStreak, trail_.values.size())))
+                ? Ending::Failed
+                : batch_.state().ending(0);
 }
 
 void Inquiry::ask()

@@ -2,6 +2,8 @@
 
 #include "core/engine/statistics.h"
 
+#include <cstdint>
+
 namespace perturblab {
 
 struct LossEstimate {
@@ -13,7 +15,7 @@ struct LossEstimate {
 
 /// The value at x of a quadratic fitted to the later half of the measurements, which lie around
 /// it. Their plain mean would be too high by the curvature across the probes. NaN values are left
-/// out.
+/// out, and measurements with one seed are not taken to be independent.
 LossEstimate estimateLoss(const Matrix& points, VectorView values,
                           std::span<const std::int64_t> seeds, VectorView x);
 

@@ -137,6 +137,24 @@ private slots:
         CHECK(shell(run).status == 0);
     }
 
+    void aDoubtfulAnswerSaysSo()
+    {
+        Shell shell;
+        const std::string gainless = "[[method]]\nalgorithm = 'self-scaling'\n";
+        give(shell, "tires", once, gainless);
+        const std::string tired = shell(run).out;
+        CHECK_HAS(tired, "ended as failed");
+        CHECK_HAS(tired, "of them failed");
+        give(shell, "deaf", "");
+        CHECK_HAS(shell(run + QString("2")).out, "the same value every time");
+
+        const std::string uneven = "lower = [0, -500]\nupper = [2, 500]";
+        give(shell, "plain", "", "[[method]]\n", uneven);
+        CHECK_HAS(shell(run + QString("3")).out, "Give each a scale");
+        give(shell, "plain", "", gainless, uneven);
+        QCOMPARE(std::ranges::count(shell(run + QString("4")).out, '#'), 2);
+    }
+
     void aFailureIsTriedAgainAndThenCountsAsUndefined()
     {
         Shell shell;

@@ -29,6 +29,7 @@ void pauseFor(int milliseconds)
 void misbehave(const std::string& manner, double first)
 {
     if (manner == "exits" || (manner == "cliff" && first < 0.5) ||
+        (manner == "tires" && std::filesystem::file_size("calls") > 1000) ||
         (manner == "hiccups" && !std::filesystem::remove("tried") && std::ofstream("tried"))) {
         std::cerr << "early words\nsomething broke\n";
         std::exit(3);
@@ -55,7 +56,7 @@ void answer(const std::string& manner, const std::string& request)
     words >> seed >> first >> second;
     misbehave(manner, first);
 
-    double loss = first * first + 3 * (second * second);
+    double loss = manner == "deaf" ? 1 : first * first + 3 * (second * second);
     if (manner == "noisy" || manner == "stalls") {
         std::mt19937 generator(seed);
         loss += std::normal_distribution(0.0, 0.05)(generator);
