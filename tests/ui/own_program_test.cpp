@@ -5,6 +5,7 @@
 #include "core/program/trail.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
+#include "ui/program/consent.h"
 
 #include <QAbstractButton>
 #include <QClipboard>
@@ -91,6 +92,28 @@ private slots:
         driver.press(Qt::Key_E, Qt::ControlModifier);
         driver.settle();
         CHECK(QFile::exists(driver.folder.filePath("variables.pdf")) && callsIn(driver) == 60);
+    }
+
+    void startTakesWhatIsHalfTyped()
+    {
+        Driver driver;
+        open(driver, "plain");
+        clickOn(driver.control<QLineEdit>("budget"));
+        typeInto(driver.control<QLineEdit>("budget"), "40");
+        startAndAnswer(driver, "Run it");
+        driver.settle();
+        CHECK(callsIn(driver) == 40 && driver.control<QLineEdit>("budget")->isEnabled());
+    }
+
+    void savingAwayFromTheProgramIsQuestioned()
+    {
+        Driver driver;
+        open(driver, "plain");
+        const QTemporaryDir elsewhere;
+        onNextDialog([](QWidget* dialog) { clickOn(buttonIn(dialog, "Cancel")); });
+        const ui::Document& document = driver.session().document;
+        CHECK(!ui::mayMoveTo(elsewhere.filePath("e.toml"), document, &driver.window));
+        CHECK(ui::mayMoveTo(driver.folder.filePath("f.toml"), document, &driver.window));
     }
 
     void aStoppedRunGoesOnFromItsLog()

@@ -219,4 +219,10 @@ int askToSave(QWidget* parent, const QString& what)
     return question.exec();
 }
 
+void finishTyping(const QWidget* window)
+{
+    if (QWidget* focus = window->focusWidget())
+        focus->clearFocus();
+}
+
 } // namespace perturblab::ui

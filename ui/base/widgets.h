@@ -77,4 +77,7 @@ void showFailure(QWidget* parent, const QString& what, const QString& why);
 /// Returns QMessageBox's Save, Discard or Cancel.
 int askToSave(QWidget* parent, const QString& what);
 
+/// What is half typed in the window then counts.
+void finishTyping(const QWidget* window);
+
 } // namespace perturblab::ui

@@ -7,6 +7,7 @@
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QDir>
+#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QPushButton>
 
@@ -41,6 +42,25 @@ bool mayRun(const std::vector<std::string>& command, Document& document, QWidget
     if (dialog.exec() != QDialog::Accepted || document.folder() != folder)
         return false;
     document.trust(command);
+    return true;
+}
+
+bool mayMoveTo(const QString& file, const Document& document, QWidget* parent)
+{
+    for (const std::string& word : document.experiment().problem.command) {
+        const QFileInfo here(QDir(document.folder()), toQt(word));
+        if (!here.isFile() || here == QFileInfo(QFileInfo(file).dir(), toQt(word)))
+            continue;
+        QMessageBox box(QMessageBox::Warning, "Perturblab",
+                        QString("The command runs in the experiment's folder. Saved there, it will "
+                                "no longer find %1, nor show what it has measured.\n\nTo keep "
+                                "both, save it in %2.")
+                            .arg(here.absoluteFilePath(), QDir(document.folder()).absolutePath()),
+                        QMessageBox::Save | QMessageBox::Cancel, parent);
+        box.setTextFormat(Qt::PlainText);
+        box.setDefaultButton(QMessageBox::Cancel);
+        return box.exec() == QMessageBox::Save;
+    }
     return true;
 }
 

@@ -246,8 +246,7 @@ void StudyWindow::addExperimentsMethods()
 
 void StudyWindow::save(bool askName, const std::function<void()>& then)
 {
-    if (QWidget* focus = focusWidget()) // What is half typed is part of the work.
-        focus->clearFocus();
+    finishTyping(this);
     const auto write = [this, then](const QString& file) {
         const auto work = [this, then, file, study = study()] {
             writeFile(toPath(file), studyText(study));

@@ -10,6 +10,7 @@
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/export/destination.h"
+#include "ui/program/consent.h"
 #include "ui/views/registry.h"
 
 #include <QFileDialog>
@@ -128,13 +129,16 @@ void Files::save(const std::function<void()>& then)
 
 void Files::saveAs(const std::function<void()>& then)
 {
-    finishTyping();
+    finishTyping(window_);
     if (session_.document.error()) {
         write({}, then); // It says why not, before a name is asked for in vain.
         return;
     }
     askWhereToSave(window_, destination().endsWith(".toml") ? destination() : "experiment.toml",
-                   [this, then](const QString& file) { write(file, then); });
+                   [this, then](const QString& file) {
+                       if (mayMoveTo(file, session_.document, window_))
+                           write(file, then);
+                   });
 }
 
 QString Files::destination() const
@@ -144,7 +148,7 @@ QString Files::destination() const
 
 void Files::write(const QString& file, const std::function<void()>& then)
 {
-    finishTyping();
+    finishTyping(window_);
     const auto refuse = [this](const QString& why) {
         showFailure(window_, "The experiment was not saved.", why);
     };
@@ -196,7 +200,7 @@ void Files::whenDiscardable(const std::function<void()>& then)
 
 void Files::askAboutChanges(const std::function<void()>& then)
 {
-    finishTyping();
+    finishTyping(window_);
     if (!session_.document.isModified()) {
         then();
         return;
@@ -219,12 +223,6 @@ void Files::listRecent(QMenu* menu)
                         [this, file] { open(file); });
     if (menu->isEmpty())
         menu->addAction("None yet")->setEnabled(false);
-}
-
-void Files::finishTyping() const
-{
-    if (QWidget* focus = window_->focusWidget())
-        focus->clearFocus();
 }
 
 } // namespace perturblab::ui

@@ -48,8 +48,6 @@ private:
     QString destination() const;
     void write(const QString& file, const std::function<void()>& then);
     void markSaved(const Experiment& written, const QString& file);
-    /// What is half typed in a box is part of the work.
-    void finishTyping() const;
 
     Session& session_;
     QWidget* window_;

@@ -26,16 +26,21 @@ QWidget* makeControlPanel(Session& session)
 {
     auto* forms = new QWidget;
     QVBoxLayout* column = columnIn(forms, 7, {9, 3, 7, 3});
-    for (QWidget* form : {makeProblemForm(session), makeMethodForm(session), makeGainsForm(session),
-                          makeRunForm(session)})
+    const std::array parts{makeProblemForm(session), makeMethodForm(session),
+                           makeGainsForm(session), makeRunForm(session)};
+    for (QWidget* form : parts)
         column->addWidget(form);
     column->addStretch(1);
-    // A stray touch of a slider must not throw away a measurement that takes an hour.
+    // A stray touch of a slider must not throw away a measurement that takes an hour. The list of
+    // methods stays, to choose whose answer is shown.
     QObject::connect(
-        &session.runner, &Runner::stateChanged, forms, [forms, &session, locked = false]() mutable {
-            if (std::exchange(locked, session.runner.isMeasuring()) != session.runner.isMeasuring())
-                for (Field* field : forms->findChildren<Field*>())
-                    field->setDisabled(locked);
+        &session.runner, &Runner::stateChanged, forms, [parts, &session, locked = false]() mutable {
+            if (std::exchange(locked, session.runner.isMeasuring()) == session.runner.isMeasuring())
+                return;
+            for (QWidget* form : {parts[0], parts[2], parts[3]})
+                form->setDisabled(locked);
+            for (Field* field : parts[1]->findChildren<Field*>())
+                field->setDisabled(locked);
         });
     auto* scroll = new QScrollArea;
     scroll->setWidget(forms);

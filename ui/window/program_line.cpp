@@ -51,6 +51,9 @@ std::pair<QString, Tone> programStatus(const Session& session)
 
 void startMeasuring(Session& session, QWidget* window)
 {
+    finishTyping(window);
+    if (session.document.error())
+        return;
     const bool afresh = session.runner.isCurrent();
     if (afresh &&
         QMessageBox::question(
@@ -106,7 +109,7 @@ QWidget* makeProgramLine(Session& session)
         bar->setVisible(runner.isMeasuring());
         bar->setValue(runner.snapshot() ? static_cast<int>(100 * runner.snapshot()->fraction) : 0);
         start->setText(runner.isCurrent() ? "Start afresh" : "Start");
-        start->setEnabled(!runner.isRunning() && !session.document.error() &&
+        start->setEnabled(!runner.isMeasuring() && !session.document.error() &&
                           session.document.selectedMethod() != nullptr);
         pause->setEnabled(runner.isMeasuring() && !runner.isPausing());
         stop->setEnabled(runner.isMeasuring());
