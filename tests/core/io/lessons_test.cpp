@@ -150,9 +150,9 @@ private slots:
         CHECK(steps.recipe(0).iterations == 5000 && steps.recipe(1).iterations == 100 &&
               steps.recipe(1).cost == 100);
         CHECK_BELOW(steps.error(0, 0.02).median, 1.5 * steps.error(1).median);
-        const Taught cost(1, 5, "More than 100-fold");
+        const Taught cost(1, 5, "More than 1000-fold");
         CHECK(cost.step.experiment == steps.step.experiment);
-        CHECK_BELOW(100 * cost.error(0).median, cost.error(1).median);
+        CHECK_BELOW(1000 * cost.error(0).median, cost.error(1).median);
     }
 
     void spsaAgainstRdkw()
@@ -228,8 +228,8 @@ private slots:
     {
         Taught sizes(6, 1, "twice as long again");
         CHECK(sizes.error(0).median > 0.1 && sizes.error(1).median < 1e-3);
-        const auto across = [&](std::size_t n) {
-            return dot(sizes.run->methods[2].curve[n].x, Vector{-0.5, std::sqrt(0.75)});
+        const auto across = [run = sizes.run](std::size_t n) {
+            return dot(run->methods[2].curve[n].x, Vector{-0.5, std::sqrt(0.75)});
         };
         for (std::size_t n = 0; n < 8; ++n) // From wall to wall, and within the picture.
             CHECK(across(n) * across(n + 1) < 0 && std::abs(across(n)) > 0.5 &&

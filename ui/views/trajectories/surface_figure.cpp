@@ -1,5 +1,6 @@
 #include "ui/views/trajectories/surface_figure.h"
 
+#include "core/base/text.h"
 #include "ui/base/strings.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/legend.h"
@@ -120,8 +121,15 @@ void drawFrame(Canvas& canvas, const Vista& vista, const Plot& plot)
     const float side = floorAt(nearU, -nearV).x() < floorAt(-nearU, nearV).x() ? 1 : -1;
     const QVector3D left(side * nearU, -side * nearV, 0);
     std::vector<std::pair<double, QString>> ticks;
-    for (const double height : {0.5, 1.0})
-        ticks.emplace_back(height, prettyNumber(vista.terrain().lossAt(height), 3));
+    for (const double height : {0.45, 0.9}) { // The roundest losses near these heights.
+        for (int digits = 1; digits < 16; ++digits) {
+            const double loss = roundToDigits(vista.terrain().lossAt(height), digits);
+            if (const double at = vista.terrain().heightOf(loss); std::abs(at - height) < 0.1) {
+                ticks.emplace_back(at, prettyNumber(loss, std::max(digits, 3)));
+                break;
+            }
+        }
+    }
     drawEdge(canvas, vista.project(left), vista.project(left + QVector3D(0, 0, 1)), {-1, 0}, ticks,
              vista.terrain().isCompressed() ? "L, log" : "L", plot.area);
 }

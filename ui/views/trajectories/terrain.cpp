@@ -23,11 +23,15 @@ Terrain::Terrain(const LossGrid& grid)
     if (const double middle = finite.empty() ? 0 : quantile(finite, 0.5) - losses_.low;
         middle > 0 && span > 12 * middle)
         knee_ = std::max(middle / 8, 1e-100 * span);
-    for (double& height : heights_.values) {
-        const double above = std::abs(height) < 1e300 ? height - losses_.low : undefined;
-        height =
-            isCompressed() ? std::log1p(above / knee_) / std::log1p(span / knee_) : above / span;
-    }
+    for (double& height : heights_.values)
+        height = std::abs(height) < 1e300 ? heightOf(height) : undefined;
+}
+
+double Terrain::heightOf(double loss) const
+{
+    const double span = losses_.high - losses_.low;
+    const double above = loss - losses_.low;
+    return isCompressed() ? std::log1p(above / knee_) / std::log1p(span / knee_) : above / span;
 }
 
 double Terrain::lossAt(double height) const

@@ -26,6 +26,7 @@ public:
     /// rest.
     bool isCompressed() const { return knee_ < infinity; }
     double lossAt(double height) const;
+    double heightOf(double loss) const;
 
     std::size_t size() const { return heights_.rows; }
     /// Its height is NaN where the loss has no finite value.
