@@ -30,8 +30,11 @@ private slots:
 
     void samplesOfFormat2AreReadWholeAndWrittenAgain()
     {
-        const std::string experiment = bytesOf(sourcePath("tests/core/io/format-2.toml"));
-        CHECK(experimentText(parseExperiment(experiment, "sample")) == experiment);
+        for (const char* file : {"format-2.toml", "program-format-2.toml"}) {
+            const std::string experiment = bytesOf(sourcePath("tests/core/io") / file);
+            QCOMPARE(experimentText(parseExperiment(experiment, "sample")).c_str(),
+                     experiment.c_str());
+        }
         const std::string study = bytesOf(sourcePath("tests/core/io/study-format-2.toml"));
         CHECK(isStudy(study, "sample") && studyText(parseStudy(study, "sample")) == study);
     }
