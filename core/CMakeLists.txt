@@ -1,8 +1,10 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE) # Eigen 5 refuses a request for 3.4.
+if(Eigen3_VERSION AND Eigen3_VERSION VERSION_LESS 3.4)
+    message(FATAL_ERROR "Eigen 3.4 or later is needed, and this is ${Eigen3_VERSION}.")
+endif()
 find_package(Boost 1.74 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
-find_package(Iconv REQUIRED)
 find_package(NLopt REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
@@ -33,7 +35,22 @@ target_include_directories(perturblab_core SYSTEM PRIVATE "${RANDOM123_INCLUDE_D
 target_link_libraries(perturblab_core PRIVATE
     $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>
     $<BUILD_INTERFACE:fmt::fmt-header-only> Threads::Threads NLopt::nlopt
-    tomlplusplus::tomlplusplus Iconv::Iconv)
+    tomlplusplus::tomlplusplus)
+
+# What some versions of libc++ lack.
+include(CheckCXXSourceCompiles)
+check_cxx_source_compiles("#include <thread>\nint main() { std::jthread idle; }" HAS_JTHREAD)
+if(NOT HAS_JTHREAD AND CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    target_compile_options(perturblab_core PUBLIC -fexperimental-library)
+    target_link_options(perturblab_core PUBLIC -fexperimental-library)
+endif()
+check_cxx_source_compiles("#include <charconv>\nint main() { double x = 0; std::from_chars(\"\", \"\", x); }"
+                          HAS_FROM_CHARS)
+if(NOT HAS_FROM_CHARS)
+    find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+    target_include_directories(perturblab_core SYSTEM PRIVATE "${FAST_FLOAT_INCLUDE_DIR}")
+    target_compile_definitions(perturblab_core PRIVATE PERTURBLAB_FAST_FLOAT)
+endif()
 
 # The program and the tests also see the headers that are not installed.
 add_library(perturblab_internals INTERFACE)

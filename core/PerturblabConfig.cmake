@@ -1,6 +1,5 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-find_dependency(Iconv)
 find_dependency(NLopt)
 find_dependency(tomlplusplus)
 include("${CMAKE_CURRENT_LIST_DIR}/PerturblabTargets.cmake")

@@ -83,12 +83,11 @@ const Item* findIn(const std::vector<Item>& catalogue, std::string_view name)
 
 /// Throws InputError for `key`, with the accepted names, if there is no such entry.
 template <typename Item>
-const Item& lookUp(const std::vector<Item>& catalogue, std::string_view name,
-                   const std::string& key)
+const Item& lookUp(const std::vector<Item>& catalogue, std::string_view name, std::string_view key)
 {
     if (const Item* item = findIn(catalogue, name))
         return *item;
-    refuseName(entriesOf(catalogue), name, key);
+    refuseName(entriesOf(catalogue), name, std::string(key));
 }
 
 } // namespace perturblab

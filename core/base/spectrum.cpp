@@ -1,5 +1,7 @@
 #include "core/base/spectrum.h"
 
+#include "core/base/scratch.h"
+
 #include <Eigen/Eigenvalues>
 
 namespace perturblab {
@@ -17,7 +19,7 @@ Eigen::MatrixXd asEigen(const Matrix& m)
 
 void decomposeSymmetric(const Matrix& symmetric, Spectrum& result)
 {
-    thread_local Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+    auto& solver = scratch<Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>, struct ForSolver>();
     const auto size = static_cast<Eigen::Index>(symmetric.rows);
     solver.compute(Eigen::Map<const Eigen::MatrixXd>(symmetric.values.data(), size, size));
     result.values.assign(solver.eigenvalues().begin(), solver.eigenvalues().end());

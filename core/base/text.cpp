@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#ifdef PERTURBLAB_FAST_FLOAT
+#include <fast_float/fast_float.h>
+#endif
 
 #include <algorithm>
 #include <array>
@@ -61,8 +64,28 @@ std::string roundedText(double value, int digits)
 double roundToDigits(double value, int digits)
 {
     const std::string text = fmt::format("{:.{}e}", value, digits - 1);
-    std::from_chars(text.data(), text.data() + text.size(), value);
+    readNumber(text, value);
     return value;
+}
+
+std::size_t readNumber(std::string_view text, double& value)
+{
+    double read = 0;
+#ifdef PERTURBLAB_FAST_FLOAT
+    const auto result = fast_float::from_chars(text.data(), text.data() + text.size(), read);
+    // Its older versions round to 0 or ∞ what the standard calls out of range.
+    const std::string_view taken(text.data(), result.ptr);
+    const std::string_view mantissa = taken.substr(0, taken.find_first_of("eE"));
+    if ((read == 0 || std::isinf(read)) &&
+        mantissa.find_first_of("123456789") != std::string_view::npos)
+        return 0;
+#else
+    const auto result = std::from_chars(text.data(), text.data() + text.size(), read);
+#endif
+    if (result.ec != std::errc())
+        return 0;
+    value = read;
+    return result.ptr - text.data();
 }
 
 std::optional<double> parseNumber(std::string_view text)
@@ -73,9 +96,8 @@ std::optional<double> parseNumber(std::string_view text)
     if (plain.starts_with('+') && !plain.starts_with("+-"))
         plain.erase(0, 1);
     double value = 0;
-    const char* const end = plain.data() + plain.size();
-    const auto result = std::from_chars(plain.data(), end, value);
-    if (result.ec != std::errc() || result.ptr != end || std::isnan(value))
+    const std::size_t length = readNumber(plain, value);
+    if (length == 0 || length != plain.size() || std::isnan(value))
         return std::nullopt;
     return value;
 }

@@ -18,6 +18,10 @@ std::string roundedText(double value, int digits = 3);
 
 double roundToDigits(double value, int digits);
 
+/// Reads the number that the text begins with, as std::from_chars does, and returns its length.
+/// If there is none, or it is out of range, that is 0 and the value is left alone.
+std::size_t readNumber(std::string_view text, double& value);
+
 /// Reads 0.5, 0,5, 5e-1, −0.5 and inf. NaN is not a number here.
 std::optional<double> parseNumber(std::string_view text);
 

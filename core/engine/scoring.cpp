@@ -1,11 +1,13 @@
 #include "core/engine/scoring.h"
 
+#include "core/base/scratch.h"
+
 namespace perturblab {
 
 void score(const Batch& batch, const Landscape& landscape, Metric metric, double origin,
            std::span<double> values)
 {
-    thread_local Packs packed;
+    auto& packed = scratch<Packs, struct ForPacked>();
     const Cohort& cohort = batch.cohort();
     const Stepper& state = batch.state();
     packed.resize(cohort.packs());

@@ -3,12 +3,13 @@
 #include "core/base/text.h"
 #include "perturblab/experiment.h"
 
-#include <iconv.h>
+#include <boost/locale/utf.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <fstream>
-#include <memory>
+#include <iterator>
 
 namespace perturblab {
 namespace {
@@ -26,29 +27,42 @@ bool isUtf8(std::string_view bytes)
 
 /// A unit that stands for no character becomes "?", and one that is cut short at the end is
 /// dropped.
-std::string convertedFrom(const char* encoding, std::size_t unitSize, std::string_view bytes)
+std::string fromUtf16(std::u16string_view units)
 {
-    iconv_t opened = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(opened) == -1)
-        throw InputError("",
-                         concat("This system cannot read ", encoding, ". Save the file as UTF-8."));
-    const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> converter(opened,
-                                                                                      iconv_close);
-    std::string source(bytes);
-    std::string text(3 * source.size(), '\0'); // The most that a byte can become, as € does.
-    char* from = source.data();
-    char* to = text.data();
-    std::size_t unread = source.size();
-    std::size_t room = text.size();
-    while (iconv(converter.get(), &from, &unread, &to, &room) == static_cast<std::size_t>(-1) &&
-           errno == EILSEQ) {
-        from += unitSize;
-        unread -= unitSize;
-        *to++ = '?';
-        --room;
+    namespace utf = boost::locale::utf;
+    std::string text;
+    for (const char16_t *next = units.data(), *end = next + units.size(); next != end;) {
+        const char16_t* const first = next;
+        utf::code_point point = utf::utf_traits<char16_t>::decode(next, end);
+        if (point == utf::incomplete)
+            break;
+        if (point == utf::illegal) {
+            point = '?';
+            next = first + 1;
+        }
+        utf::utf_traits<char>::encode(point, std::back_inserter(text));
     }
-    text.resize(text.size() - room);
     return text;
+}
+
+std::u16string unitsOf(std::string_view bytes, std::endian order)
+{
+    const std::size_t high = order == std::endian::big ? 0 : 1;
+    std::u16string units;
+    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2)
+        units += static_cast<char16_t>(256 * static_cast<unsigned char>(bytes[i + high]) +
+                                       static_cast<unsigned char>(bytes[i + 1 - high]));
+    return units;
+}
+
+/// It is Unicode's first 256 characters, but for the 32 from 0x80.
+std::string fromWindows1252(std::string_view bytes)
+{
+    constexpr std::u16string_view exceptions = u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
+    std::u16string units;
+    for (const unsigned char byte : bytes)
+        units += byte >= 0x80 && byte < 0xa0 ? exceptions[byte - 0x80] : char16_t{byte};
+    return fromUtf16(units);
 }
 
 /// A stray byte must not turn the accents of a UTF-8 file into nonsense.
@@ -69,14 +83,14 @@ std::string toUtf8(std::string_view bytes, const std::string& name)
     // Without a mark, UTF-16 shows in the zero byte of its first character.
     const bool pair = bytes.size() >= 2;
     if (bytes.starts_with("\xfe\xff") || (pair && bytes[0] == 0))
-        return convertedFrom("UTF-16BE", 2, bytes);
+        return fromUtf16(unitsOf(bytes, std::endian::big));
     if (bytes.starts_with("\xff\xfe") || (pair && bytes[1] == 0))
-        return convertedFrom("UTF-16LE", 2, bytes);
+        return fromUtf16(unitsOf(bytes, std::endian::little));
     if (isUtf8(bytes))
         return std::string(bytes);
     if (bytes.find('\0') == std::string_view::npos) // Otherwise it is no text at all.
         refuseMixedEncodings(bytes, name);
-    return convertedFrom("WINDOWS-1252", 1, bytes);
+    return fromWindows1252(bytes);
 }
 
 } // namespace

@@ -1,5 +1,7 @@
 #include "core/method/single_run.h"
 
+#include "core/base/scratch.h"
+
 namespace perturblab {
 namespace {
 
@@ -84,7 +86,7 @@ Owned<Stepper> sideBySide(const Recipe& recipe, std::vector<Owned<SingleRun>> ru
 void Normals::fill(std::span<double> values)
 {
     // The other lanes are other replications', which must not depend on this one.
-    thread_local Packs drawn;
+    auto& drawn = scratch<Packs, struct ForDrawn>();
     drawn.resize(values.size());
     forEachPack(1,
                 [this, row = PackRow(drawn)](std::size_t k) { streams_[k].fillWithNormals(row); });

@@ -1,5 +1,7 @@
 #include "core/problem/formula_program.h"
 
+#include "core/base/scratch.h"
+
 #include <algorithm>
 
 namespace perturblab {
@@ -91,7 +93,7 @@ class FormulaProgram::Evaluation {
 public:
     explicit Evaluation(const FormulaProgram& program) : program_(program), tree_(program.tree_)
     {
-        thread_local Packs memory;
+        auto& memory = scratch<Packs, struct ForMemory>();
         memory.resize(std::max(memory.size(), 2 * tree_.size()));
         values_ = memory.data();
         weights_ = values_ + tree_.size();

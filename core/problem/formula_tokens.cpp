@@ -5,7 +5,6 @@
 #include "core/problem/formula_words.h"
 
 #include <algorithm>
-#include <charconv>
 
 namespace perturblab {
 namespace {
@@ -184,11 +183,10 @@ private:
     void scanNumber()
     {
         double value = 0;
-        const std::string_view text = rest();
-        const auto read = std::from_chars(text.data(), text.data() + text.size(), value);
-        if (read.ec != std::errc())
+        const std::size_t length = readNumber(rest(), value);
+        if (length == 0)
             refuse("This is not a number that can be computed with.");
-        next_ += read.ptr - text.data();
+        next_ += length;
         if (source_.text[next_ - 1] == '.' && isAt("^*/") && !rest().starts_with("**"))
             --next_; // The dot of 2.^x is the operator's.
         add(Kind::Number, source_.text.substr(start_, next_ - start_));

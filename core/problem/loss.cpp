@@ -1,5 +1,7 @@
 #include "core/problem/loss.h"
 
+#include "core/base/scratch.h"
+
 namespace perturblab {
 namespace {
 
@@ -22,7 +24,7 @@ public:
 
     void evaluate(const Block& points, Packs& values) const override
     {
-        thread_local Vector x;
+        auto& x = scratch<Vector, struct Argument>();
         x.resize(points.dimension());
         evaluateEachPoint(points, values, [&](PackView row, std::size_t lane) {
             for (std::size_t i = 0; i < row.size(); ++i)
@@ -39,10 +41,10 @@ private:
 
 void Loss::gradient(const Block& points, Block& slopes) const
 {
-    thread_local Block moved;
-    thread_local Packs centre;
-    thread_local Packs above;
-    thread_local Packs below;
+    auto& moved = scratch<Block, struct ForMoved>();
+    auto& centre = scratch<Packs, struct ForCentre>();
+    auto& above = scratch<Packs, struct ForAbove>();
+    auto& below = scratch<Packs, struct ForBelow>();
     moved = points;
     for (Packs* values : {&centre, &above, &below})
         values->resize(points.packs());

@@ -1,5 +1,7 @@
 #include "core/problem/simulated_objective.h"
 
+#include "core/base/scratch.h"
+
 namespace perturblab {
 
 SimulatedObjective::SimulatedObjective(const Landscape& landscape, bool sharedNoise,
@@ -45,7 +47,7 @@ void SimulatedObjective::measureGradient(Probe& probe, Block& slopes)
 {
     landscape_->loss->gradient(probe.points, slopes);
     const double sigma = landscape_->sigma;
-    thread_local Packs normals;
+    auto& normals = scratch<Packs, struct ForNormals>();
     normals.assign(slopes.dimension(), Pack{});
     const PackRow z = normals;
     forEachPack(slopes.packs(), [&, z, sigma](std::size_t k) {

@@ -1,5 +1,7 @@
 #include "core/problem/units.h"
 
+#include "core/base/scratch.h"
+
 namespace perturblab {
 namespace {
 
@@ -24,7 +26,7 @@ public:
 
     void evaluate(const Block& points, Packs& values) const override
     {
-        thread_local Block room;
+        auto& room = scratch<Block, struct ForRoom>();
         loss_->evaluate(multiplied(points, unit_, room), values);
     }
 
@@ -35,7 +37,7 @@ public:
             Loss::gradient(points, slopes);
             return;
         }
-        thread_local Block room;
+        auto& room = scratch<Block, struct ForRoom>();
         loss_->gradient(multiplied(points, unit_, room), slopes);
         multiply(slopes, unit_);
     }
@@ -62,7 +64,7 @@ public:
     void add(const Block& points, const Block& centre, const Packs& draws, double sigma,
              Packs& values) const override
     {
-        thread_local std::array<Block, 2> rooms;
+        auto& rooms = scratch<std::array<Block, 2>, struct ForRooms>();
         noise_->add(multiplied(points, unit_, rooms[0]), multiplied(centre, unit_, rooms[1]), draws,
                     sigma, values);
     }

@@ -1,10 +1,12 @@
 #include "core/sequence/sequence.h"
 
+#include "core/base/scratch.h"
+
 namespace perturblab {
 
 void Cycle::fill(std::int64_t k, Streams& /*streams*/, Block& probes) const
 {
-    thread_local Vector r;
+    auto& r = scratch<Vector, struct Direction>();
     r.resize(probes.dimension());
     const double length = period();
     row(static_cast<double>(k) < length ? k : k % static_cast<std::int64_t>(length), r);
