@@ -1,4 +1,5 @@
 #include "app/commands.h"
+#include "app/console.h"
 #include "app/launch.h"
 #include "app/terminal.h"
 #include "core/base/text.h"
@@ -67,7 +68,7 @@ void refuseFlagsAsValues(const CLI::App& program, const std::vector<std::string>
     }
 }
 
-int dispatch(int argc, char** argv)
+int dispatch(std::vector<std::string> words)
 {
     CLI::App program("See and compare gradient-free stochastic optimisers.\nWith no command, it "
                      "opens the window.",
@@ -161,9 +162,10 @@ int dispatch(int argc, char** argv)
     const CLI::App* list = program.add_subcommand(
         "list", "List the losses, noises, algorithms, sequences, options and presets");
 
-    refuseFlagsAsValues(program, {argv + 1, argv + argc});
+    refuseFlagsAsValues(program, words);
+    std::ranges::reverse(words); // CLI11 reads from the back.
     try {
-        program.parse(argc, argv);
+        program.parse(words);
     } catch (const CLI::ParseError& error) {
         if (dynamic_cast<const CLI::ExtrasError*>(&error) != nullptr &&
             program.get_subcommands().empty() && !opening.empty())
@@ -206,7 +208,8 @@ int main(int argc, char** argv)
         return status;
     };
     try {
-        return app::dispatch(argc, argv);
+        app::writeBytesAsTheyAre();
+        return app::dispatch(app::utf8Arguments(argc, argv));
     } catch (const InputError& error) {
         return fail(error.what(), app::badInputStatus);
     } catch (const std::bad_alloc&) {
