@@ -9,17 +9,35 @@ packages_for() {
     awk -v wanted="[$1]" '/^\[/ { if (done) exit; done = $0 == wanted } /^[a-z]/' "$root/app/packages.txt"
 }
 
+# A name counts also if an installed package provides it, as Debian 13 does with libqt6opengl6-dev.
+is_installed() {
+    dpkg-query -W -f '${db:Status-Status} ${Package}, ${Provides},\n' |
+        awk -v name="$1" '$1 == "installed" { gsub(/,/, " "); for (i = 2; i <= NF; ++i) found += $i == name }
+                          END { exit !found }'
+}
+
+name_other_packages() {
+    local manager
+    for manager in brew dnf pacman; do
+        if command -v "$manager" > /dev/null; then
+            echo "If the build fails, install what it needs:"
+            grep "^# *\(sudo \)\{0,1\}$manager " "$root/app/packages.txt" | cut -c 2-
+            return
+        fi
+    done
+    echo "There is no apt here. If the build fails, install the equivalents of app/packages.txt."
+}
+
+# Written for bash 3.2, which macOS has.
 install_packages() {
-    local -a wanted missing=() as_root=()
+    local -a missing=() as_root=(env)
     local package
-    mapfile -t wanted <<< "$(packages_for "$1")"
     if ! command -v apt-get > /dev/null; then
-        [[ -e $root/build/bin/perturblab ]] ||
-            echo "There is no apt here. If the build fails, install the equivalents of: ${wanted[*]}"
+        [[ -e $root/build/bin/perturblab ]] || name_other_packages
         return 0
     fi
-    for package in "${wanted[@]}"; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2> /dev/null) == installed ]] || missing+=("$package")
+    for package in $(packages_for "$1"); do
+        is_installed "$package" || missing+=("$package")
     done
     ((${#missing[@]} > 0)) || return 0
 
@@ -29,10 +47,10 @@ install_packages() {
             echo "There is no sudo here. As root, run: apt-get install ${missing[*]}"
             return 1
         fi
-        as_root=(sudo)
+        as_root=(sudo env)
     fi
     "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
+    "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
 }
 
 # Builds in build/, with the generator that is already in use there, if any.
