@@ -10,6 +10,19 @@ install(FILES "${PROJECT_SOURCE_DIR}/README.md" DESTINATION "${CMAKE_INSTALL_DAT
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" "${PROJECT_SOURCE_DIR}/examples"
         DESTINATION "${CMAKE_INSTALL_DATADIR}/doc/perturblab" COMPONENT program)
 
+# The notices of the libraries that are compiled in or linked, as Debian states them.
+set(notices "${CMAKE_INSTALL_DATADIR}/doc/perturblab/notices")
+install(FILES "${here}/NOTICES.md" DESTINATION "${notices}" RENAME README.md COMPONENT program)
+foreach(package libboost1.*-dev libcli11-dev libeigen3-dev libfmt-dev libnlopt-dev librandom123-dev
+                libtomlplusplus-dev qt6-base-dev qt6-charts-dev qt6-svg-dev)
+    file(GLOB folders "/usr/share/doc/${package}")
+    foreach(folder IN LISTS folders)
+        cmake_path(GET folder FILENAME name)
+        file(REAL_PATH "${folder}/copyright" notice)
+        install(FILES "${notice}" DESTINATION "${notices}" RENAME "${name}.txt" COMPONENT program OPTIONAL)
+    endforeach()
+endforeach()
+
 # The package holds the program. The library is installed by `cmake --install`.
 set(CPACK_GENERATOR DEB)
 set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};Perturblab;program;/")
