@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(Perturblab VERSION 1.0.0 LANGUAGES CXX
+project(Perturblab VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "See and compare gradient-free stochastic optimisers")
 
 option(PERTURBLAB_APP "Build the program, which needs Qt, and not only the library" ${PROJECT_IS_TOP_LEVEL})
@@ -16,6 +16,7 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 include(GNUInstallDirs)
 
