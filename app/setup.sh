@@ -51,6 +51,7 @@ install_packages() {
     fi
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
+    touch -c "$root/build/CMakeCache.txt" # So that CMake looks for the new packages.
 }
 
 # Builds in build/, with the generator that is already in use there, if any.

@@ -1,5 +1,13 @@
+if(PERTURBLAB_APP)
+    add_subdirectory(window)
+endif()
+
+# Only the benchmark needs muparser, so app/start does not install it.
+find_package(muparser QUIET)
+if(NOT muparser_FOUND)
+    return()
+endif()
 add_executable(benchmark engine.cpp baselines.cpp)
-find_package(muparser REQUIRED)
 target_link_libraries(benchmark PRIVATE perturblab_internals muparser::muparser)
 
 # A program of its own, because -ffast-math also changes how the whole process treats tiny numbers.
@@ -11,8 +19,4 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_6
     target_link_libraries(yardstick PRIVATE mvec)
     add_dependencies(benchmark yardstick)
     target_compile_definitions(benchmark PRIVATE PERTURBLAB_YARDSTICK="$<TARGET_FILE:yardstick>")
-endif()
-
-if(PERTURBLAB_APP)
-    add_subdirectory(window)
 endif()
