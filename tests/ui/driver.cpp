@@ -46,7 +46,11 @@ void clickItems(QMenu* menu, const QStringList& path)
     for (const QString& text : path) {
         waitUntil([menu] { return menu->isVisible(); });
         QAction* action = actionIn(menu, text);
-        QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+        const QPoint centre = menu->actionGeometry(action).center();
+        // Qt 6.8 ignores a click on a menu until the pointer has travelled there.
+        for (int left = 8; left >= 0; --left)
+            QTest::mouseMove(menu->windowHandle(), centre - QPoint(left, 0));
+        QTest::mouseClick(menu, Qt::LeftButton, {}, centre);
         menu = action->menu();
     }
 }

@@ -18,9 +18,9 @@ std::vector<Entry> gainChoices(const std::string& prefix, const std::string& fir
     return choices;
 }
 
-const GainKey& gainNamed(const QString& name)
+const GainKey& gainNamed(QStringView name)
 {
-    return *std::ranges::find(gainKeys(), name.toStdString(),
+    return *std::ranges::find(gainKeys(), name.toString().toStdString(),
                               [](const GainKey& key) { return key.parameter.key; });
 }
 
