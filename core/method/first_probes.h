@@ -21,7 +21,7 @@ private:
     Vector widths_;
     Vector limits_;
     Vector spans_;
-    double reach_; ///< A tenth of the size of the start.
+    double reach_; ///< Domain::firstReach of the start.
 };
 
 } // namespace perturblab

@@ -97,7 +97,8 @@ private:
             x_ = start_;
             gauge_ = {};
             retries_ = 0;
-            awaiting_ = &SelfScaling::takeStart;
+            measure(start_, &SelfScaling::takeStart,
+                    "Measure the start, for its level and the noise.");
             return;
         }
         Vector u(x_.size());
@@ -251,7 +252,7 @@ private:
         // About half turn back, so the share nears 1.3/n: little above an average's, with room for
         // a wrong Hessian.
         turns_ = std::max(turns_, 1.0) + (newton_.turned ? 1.5 : 0);
-        share_ = std::min(1 / turns_, 1 / newton_.length);
+        share_ = newton_.length > 0 ? std::min(1 / turns_, 1 / newton_.length) : 0;
         measure(along(x_, share_, newton_.step), &SelfScaling::takeSettledPoint,
                 "Take a share of Newton's step, whose fall is lost in the noise.");
     }
