@@ -29,12 +29,14 @@ Recipe recipeForCaller(Experiment experiment)
 
 struct Optimiser::State {
     explicit State(const Experiment& experiment)
-        : recipe(recipeForCaller(experiment)), batch(recipe, {.seed = experiment.seed})
+        : recipe(recipeForCaller(experiment)), batch(recipe, {.seed = experiment.seed}),
+          maximises(experiment.problem.maximise)
     {
     }
 
     Recipe recipe;
     Batch batch;
+    bool maximises;
     Round* asked = nullptr;
 };
 
@@ -78,7 +80,7 @@ void Optimiser::tell(const std::vector<double>& values)
             concat("tell() needs one value for each point that ask() gave: ", probes.size(),
                    ", not ", values.size(), "."));
     for (std::size_t j = 0; j < probes.size(); ++j)
-        probes[j].values[0][0] = values[j];
+        probes[j].values[0][0] = state().maximises ? -values[j] : values[j];
     state().batch.tell();
     state().asked = nullptr;
 }

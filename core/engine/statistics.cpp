@@ -54,7 +54,7 @@ double quantileWithin(std::span<double> values, double probability, std::size_t 
     double high = infinity;
     for (std::size_t k = below + 1; k < to; ++k)
         high = std::min(high, data[k]);
-    return low == high ? low : low + fraction * (high - low);
+    return low == high || std::isinf(low) ? low : low + fraction * (high - low);
 }
 
 } // namespace

@@ -4,8 +4,7 @@
 
 namespace perturblab {
 
-/// For simulate(), which leaves them in the snapshot.
-
+/// Whoever makes the last snapshot leaves them in it.
 std::vector<Summary> summarise(const Snapshot& finished);
 
 /// Every warning of a finished run, each with its method's name.

@@ -63,6 +63,26 @@ void checkPlaces(const Problem& problem, const std::string& word)
     });
 }
 
+/// Otherwise a value would be recommended for a variable that the program has never seen.
+void checkAllAreSent(const Problem& problem)
+{
+    std::vector<bool> sent(problem.dimension);
+    for (const std::string& word : problem.command) {
+        if (word == "{x}")
+            return;
+        withPlacesFilled(word, [&](const std::string& name) -> std::optional<std::string> {
+            if (const std::optional<std::size_t> i = coordinateNamed(problem, name))
+                sent[*i] = true;
+            return std::nullopt;
+        });
+    }
+    if (const auto left = std::ranges::find(sent, false); left != sent.end()) {
+        const std::string name = variableName(problem, left - sent.begin());
+        throw InputError("problem.command", concat("The command has no place for ", inQuotes(name),
+                                                   ". Write {", name, "} where its value goes."));
+    }
+}
+
 } // namespace
 
 void checkCommand(const Problem& problem)
@@ -94,6 +114,8 @@ void checkCommand(const Problem& problem)
             throw InputError("problem.command", "A word of a command cannot hold the character 0.");
         checkPlaces(problem, word);
     }
+    if (!isKeptRunning(problem))
+        checkAllAreSent(problem);
 }
 
 bool isKeptRunning(const Problem& problem)

@@ -13,6 +13,11 @@ bool wasLost(const Trail& trail)
     return hasDiverged(trail.ending.value_or(Ending::Budget));
 }
 
+double worstValue(const Plan& plan)
+{
+    return plan.experiment.problem.maximise ? -infinity : infinity;
+}
+
 /// Only if the user has given x*.
 double nmseOf(const Plan& plan, const Trail& trail, const Vector& x)
 {
@@ -30,22 +35,25 @@ double nmseOf(const Plan& plan, const Trail& trail, const Vector& x)
 
 MethodProgress progressOf(const Plan& plan, const Recipe& recipe, const Trails& trails)
 {
-    const Trail::Mark lost{0, Vector(plan.landscape->dimension, undefined), infinity};
+    const Trail::Mark lost{0, Vector(plan.landscape->dimension, undefined), worstValue(plan)};
     const auto curve = std::make_shared<std::vector<Checkpoint>>();
     for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
         const std::size_t k = curve->size();
+        const auto markOf = [&](const Trail& trail) -> const Trail::Mark& {
+            const bool endsLost = iteration == recipe.iterations && wasLost(trail);
+            return k < trail.marks.size() && !endsLost ? trail.marks[k] : lost;
+        };
         Vector errors;
         Vector trends;
         for (const auto& trail : trails) {
             if (k >= trail->marks.size() && !trail->ending)
                 return {*curve, curve};
-            const Trail::Mark& mark = k < trail->marks.size() ? trail->marks[k] : lost;
+            const Trail::Mark& mark = markOf(*trail);
             errors.push_back(nmseOf(plan, *trail, mark.x));
             trends.push_back(mark.trend);
         }
         curve->push_back({iteration, recipe.measurementsAt(iteration), spreadOf(errors),
-                          spreadOf(trends),
-                          (k < trails[0]->marks.size() ? trails[0]->marks[k] : lost).x});
+                          spreadOf(trends), markOf(*trails[0]).x});
     }
     return {*curve, curve};
 }
@@ -60,9 +68,7 @@ std::shared_ptr<const Finals> finalsOf(const Plan& plan, const Trails& trails)
         finals->endings.push_back(trail->ending.value_or(Ending::Budget));
         finals->measurements.push_back(std::ssize(trail->values));
         finals->nmse.push_back(nmseOf(plan, *trail, x));
-        finals->loss.push_back(!wasLost(*trail)
-                                   ? trail->estimate.value
-                                   : (plan.experiment.problem.maximise ? -infinity : infinity));
+        finals->loss.push_back(wasLost(*trail) ? worstValue(plan) : trail->estimate.value);
     }
     return finals;
 }

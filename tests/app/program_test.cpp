@@ -141,10 +141,11 @@ private slots:
     {
         Shell shell;
         const std::string gainless = "[[method]]\nalgorithm = 'self-scaling'\n";
-        give(shell, "tires", once, gainless);
+        give(shell, "tires", once, gainless, "optimum = [0, 0]");
         const std::string tired = shell(run).out;
         CHECK_HAS(tired, "ended as failed");
         CHECK_HAS(tired, "of them failed");
+        CHECK_HAS(linesOf(shell, "out/curves.csv").back(), ",inf,");
         give(shell, "deaf", "");
         CHECK_HAS(shell(run + QString("2")).out, "the same value every time");
 
@@ -153,6 +154,21 @@ private slots:
         CHECK_HAS(shell(run + QString("3")).out, "Give each a scale");
         give(shell, "plain", "", gainless, uneven);
         QCOMPARE(std::ranges::count(shell(run + QString("4")).out, '#'), 2);
+    }
+
+    void anExactMinimumIsNoFailure()
+    {
+        Shell shell;
+        give(shell, "plain", "", "[[method]]\nalgorithm = 'self-scaling'\n");
+        CHECK(shell(run).status == 0 && linesOf(shell, "calls").size() == 80);
+        CHECK_HAS(linesOf(shell, "out/answers.csv")[1], ",budget,");
+    }
+
+    void aVariableThatIsNeverSentIsRefused()
+    {
+        Shell shell;
+        give(shell, "plain", ", '{seed}', '{x1}'");
+        CHECK_HAS(shell(run).errors, "Write {x2} where");
     }
 
     void aFailureIsTriedAgainAndThenCountsAsUndefined()

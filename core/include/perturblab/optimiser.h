@@ -13,8 +13,8 @@ namespace perturblab {
 /// std::logic_error and changes nothing. Use one Optimiser from one thread at a time.
 class Optimiser {
 public:
-    /// Takes the experiment's first method, its seed and budget, and the problem's dimension, start
-    /// and bounds. No loss is needed. Throws InputError.
+    /// Takes the experiment's first method, its seed, budget and gains, and where the problem
+    /// starts, its bounds and its scale. No loss is needed. Throws InputError.
     explicit Optimiser(const Experiment& experiment);
 
     Optimiser(Optimiser&& other) noexcept;
