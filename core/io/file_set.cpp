@@ -30,7 +30,9 @@ Temporaries& temporaries()
     return all;
 }
 
-[[noreturn]] void failToWrite(const fs::path& file, const std::error_code& cause)
+} // namespace
+
+void failToWrite(const fs::path& file, const std::error_code& cause)
 {
     throw std::runtime_error(concat("Could not write ", utf8Of(file), ": ", cause.message(), "."));
 }
@@ -39,8 +41,6 @@ std::error_code lastError()
 {
     return {errno == 0 ? EIO : errno, std::generic_category()};
 }
-
-} // namespace
 
 std::error_code flushToDisk([[maybe_unused]] const fs::path& file)
 {

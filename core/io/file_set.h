@@ -44,6 +44,11 @@ private:
     std::vector<std::pair<std::filesystem::path, std::filesystem::path>> renames_;
 };
 
+[[noreturn]] void failToWrite(const std::filesystem::path& file, const std::error_code& cause);
+
+/// From errno, which a stream does not always set.
+std::error_code lastError();
+
 /// Without this, a power cut could lose what has been written.
 std::error_code flushToDisk(const std::filesystem::path& file);
 

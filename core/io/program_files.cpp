@@ -112,7 +112,7 @@ void addProgramFiles(FileSet& files, const std::filesystem::path& folder, const 
     std::ofstream log(files.reserve(folder / logFileName), std::ios::binary);
     writeMeasurements(log, finished);
     if (!log.flush())
-        throw std::runtime_error(concat("Could not write ", logFileName, "."));
+        failToWrite(folder / logFileName, lastError());
     files.add(folder / settingsFileName, logIdentity(finished.plan->experiment));
 }
 

@@ -10,11 +10,6 @@
 namespace perturblab {
 namespace {
 
-std::string plainKey(std::string_view key)
-{
-    return replaced(lowerCase(trimmed(key)), "-", "_");
-}
-
 const toml::node* findKey(const toml::node* parent, const std::string& key)
 {
     if (parent != nullptr && parent->is_table())
@@ -324,7 +319,7 @@ void Section::read(const std::string& key, Table& value)
 void Section::readName(const std::string& key, std::string& value)
 {
     read(key, value);
-    value = replaced(lowerCase(trimmed(value)), "_", "-");
+    value = plainName(value);
 }
 
 std::string Section::readSetting(const std::string& key)
@@ -398,6 +393,16 @@ void Section::refuse(const std::string& path, const std::string& reason) const
         deepest = next;
     }
     data_->refuseAt(*deepest, path, reason);
+}
+
+std::string plainKey(std::string_view key)
+{
+    return replaced(lowerCase(trimmed(key)), "-", "_");
+}
+
+std::string plainName(std::string_view name)
+{
+    return replaced(lowerCase(trimmed(name)), "_", "-");
 }
 
 std::string tomlString(const std::string& text)

@@ -53,6 +53,10 @@ private:
     std::shared_ptr<Data> data_;
 };
 
+/// In lower case, with _ between the words of a key, and - between those of a name.
+std::string plainKey(std::string_view key);
+std::string plainName(std::string_view name);
+
 /// The text as a TOML string.
 std::string tomlString(const std::string& text);
 

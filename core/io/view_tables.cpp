@@ -3,14 +3,12 @@
 #include "core/base/figure_style.h"
 #include "core/io/experiment_parts.h"
 
-#include <algorithm>
-
 namespace perturblab {
 namespace {
 
 void readOneSetting(Section& section, const std::string& written, ViewSettings& settings)
 {
-    const std::string key = replaced(lowerCase(trimmed(written)), "-", "_");
+    const std::string key = plainKey(written);
     if (holdsFreeText(key))
         section.read(key, settings[key]);
     else
@@ -58,7 +56,7 @@ void readViewTables(Section& parent, ViewTables& views)
             readOneSetting(*all, key, views[""]);
             continue;
         }
-        ViewSettings& settings = views[replaced(lowerCase(trimmed(key)), "_", "-")];
+        ViewSettings& settings = views[plainName(key)];
         Section table = *all->section(key);
         for (const auto& [name, value] : readViewSettings(table))
             settings[name] = value;

@@ -169,15 +169,14 @@ void MeasurementLog::append(const MeasurementKey& key, const LoggedMeasurement& 
     writeLogLine(stream_, names_[std::get<0>(key)], key, measurement);
     std::error_code error;
     if (!stream_.flush())
-        error.assign(errno == 0 ? EIO : errno, std::generic_category());
+        error = lastError();
     if (const auto now = std::chrono::steady_clock::now();
         !error && now - synced_ > std::chrono::milliseconds(250)) {
         error = flushToDisk(file_);
         synced_ = std::chrono::steady_clock::now();
     }
     if (error)
-        throw std::runtime_error(
-            concat("Could not write ", utf8Of(file_), ": ", error.message(), "."));
+        failToWrite(file_, error);
 }
 
 void MeasurementLog::refuse(const std::string& why) const
