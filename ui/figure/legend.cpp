@@ -37,7 +37,10 @@ Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box, Place
     QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
     for (const LegendItem& item : items_)
         size.setWidth(std::max(size.width(), widthOf(item) + 10));
-    const bool isSmall = items_.size() <= 5 && box.width() > 260 &&
+    // On paper nothing can be zoomed into, so a legend that would hide much goes above.
+    const bool hidesLittle =
+        canvas.medium().screen || size.width() * size.height() < 0.07 * box.width() * box.height();
+    const bool isSmall = hidesLittle && items_.size() <= 5 && box.width() > 260 &&
                          size.width() < 0.55 * box.width() && size.height() < 0.36 * box.height();
     if (place == Place::WhereItFits &&
         (asked == LegendPlace::Automatic ? isSmall : asked != LegendPlace::Above))
