@@ -126,6 +126,8 @@ private slots:
         CHECK(QTest::qWaitFor([&] { return QFile::exists(driver.folder.filePath("grandchild")); },
                               60'000));
         CHECK(!driver.control<QLineEdit>("budget")->isEnabled());
+        driver.press(Qt::Key_R, Qt::ControlModifier);
+        CHECK(driver.session().runner.isMeasuring());
         clickOn(buttonIn(&driver.window, "Pause"));
         CHECK_HAS(driver.label("program status").toStdString(), "Pausing");
         clickOn(buttonIn(&driver.window, "Stop"));

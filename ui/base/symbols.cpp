@@ -69,7 +69,6 @@ GlossedNote::GlossedNote()
 
 void GlossedNote::say(const QString& text, Tone tone)
 {
-    plain_ = text;
     QString marked;
     qsizetype done = 0;
     for (const auto& [at, length, gloss] : mentionsIn(text)) {

@@ -17,10 +17,6 @@ public:
     GlossedNote();
 
     void say(const QString& text, Tone tone = Tone::Plain);
-    const QString& plainText() const { return plain_; }
-
-private:
-    QString plain_;
 };
 
 } // namespace perturblab::ui

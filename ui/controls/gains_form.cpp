@@ -68,7 +68,7 @@ private:
                algorithmOf(*document_.selectedMethod()).takesGains();
     }
 
-    bool isCommand() const { return !document_.experiment().problem.command.empty(); }
+    bool isCommand() const { return hasCommand(document_.experiment()); }
 
     Gains ownGains() const
     {

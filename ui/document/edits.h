@@ -54,4 +54,9 @@ void removeMethod(Experiment& experiment, std::size_t index);
 /// Numbers the colour and the dashes, from 0.
 std::size_t styleOf(const Experiment& experiment, std::size_t method);
 
+inline bool hasCommand(const Experiment& experiment)
+{
+    return !experiment.problem.command.empty();
+}
+
 } // namespace perturblab::ui

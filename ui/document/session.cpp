@@ -1,5 +1,7 @@
 #include "ui/document/session.h"
 
+#include "ui/document/edits.h"
+
 namespace perturblab::ui {
 
 Session::Session()
@@ -17,7 +19,7 @@ Session::Session()
     QObject::connect(&audience, &Audience::changed, &playhead,
                      [this] { playhead.setLimit(audience.heldFrom()); });
     QObject::connect(&document, &Document::loaded, &playhead, [this] {
-        const bool plays = document.experiment().problem.command.empty();
+        const bool plays = !hasCommand(document.experiment());
         playhead.seek(plays ? 0 : infinity);
         playhead.setPlaying(plays);
     });

@@ -19,8 +19,8 @@ void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
 void whenReplaceable(QWidget* parent, const std::function<bool()>& isTaken,
                      const QString& whatIsThere, const std::function<void()>& then);
 
-/// Says so in the status line of the main window, and makes its folder the one that dialogs open
-/// in.
+/// Says so in the status line of the window that holds `within`, and makes its folder the one that
+/// dialogs open in.
 void noteWritten(QWidget* within, const QString& file);
 void noteWrittenInto(QWidget* within, const QString& folder);
 

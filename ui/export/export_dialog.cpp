@@ -28,13 +28,16 @@ struct SheetPreset {
     bool inPixels = false;
 };
 
-constexpr double inch = 2.54;
 const std::array<SheetPreset, 5> sheetPresets{
     {{"Paper, one column", {{8.5, 6.5}, 300, 8}},
      {"Paper, one column, tall", {{8.5, 10}, 300, 8}},
      {"Paper, full width", {{17, 7}, 300, 8}},
-     {"Slide, 1920 × 1080", {{1920 * inch / 144, 1080 * inch / 144}, 144, 16}, true},
-     {"Slide, 1280 × 720", {{1280 * inch / 96, 720 * inch / 96}, 96, 16}, true}}};
+     {"Slide, 1920 × 1080",
+      {{1920 * centimetresPerInch / 144, 1080 * centimetresPerInch / 144}, 144, 16},
+      true},
+     {"Slide, 1280 × 720",
+      {{1280 * centimetresPerInch / 96, 720 * centimetresPerInch / 96}, 96, 16},
+      true}}};
 
 double numberIn(const QLineEdit* box, const std::string& name, Range accepted)
 {
@@ -197,7 +200,7 @@ Sheet ExportDialog::sheet() const
     const Range sides = inPixels ? Range{100, 16000} : Range{2, 200};
     const double dotsPerInch = numberIn(resolution_, "The resolution", {30, 2400});
     const QSizeF size(numberIn(width_, "The width", sides), numberIn(height_, "The height", sides));
-    const Sheet typed{inPixels ? size * inch / dotsPerInch : size, dotsPerInch,
+    const Sheet typed{inPixels ? size * centimetresPerInch / dotsPerInch : size, dotsPerInch,
                       numberIn(font_, "The type size", {3, 200}),
                       figureStyleOf(figureForm_->settings())};
     if (const QString fault = typed.fault(); !fault.isEmpty())
@@ -234,8 +237,8 @@ bool ExportDialog::showPreview()
 
     Sheet small = lastGood_;
     const QSizeF room = QSizeF(preview_->size()) * devicePixelRatioF();
-    small.dotsPerInch = inch * std::min(room.width() / small.centimetres.width(),
-                                        room.height() / small.centimetres.height());
+    small.dotsPerInch = centimetresPerInch * std::min(room.width() / small.centimetres.width(),
+                                                      room.height() / small.centimetres.height());
     if (!figure)
         preview_->clear();
     if (small.pixels().isEmpty() || !figure)

@@ -199,8 +199,8 @@ void exportAll(QWidget* parent, const Session& session, CsvFor reader)
 {
     if (!hasResults(parent, session))
         return;
-    QStringList names{"summary.csv", "experiment.toml", "curves.csv", "finals.csv",
-                      "measurements.csv"};
+    QStringList names{"summary.csv",      "experiment.toml", "curves.csv",  "finals.csv",
+                      "trajectories.csv", "optimum.csv",     "answers.csv", "measurements.*"};
     const Experiment experiment = session.experimentToSave();
     for (const std::string& figure : standardFigureNames(experiment))
         names << toQt(figure) + ".*";

@@ -30,7 +30,7 @@ FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* vi
                                      {"y_range", "Range up"}}) {
         QLineEdit* box = texts_[key] =
             new QLineEdit(settings.contains(key) ? toQt(settings.at(key)) : "");
-        box->setMaxLength(300);
+        box->setMaxLength(std::max(300, static_cast<int>(box->text().size())));
         box->setPlaceholderText(texts_.size() == 1
                                     ? "none"
                                     : (holdsFreeText(key) ? "automatic" : "automatic, or 0 10"));

@@ -4,6 +4,7 @@
 #include "core/io/text_file.h"
 #include "ui/base/strings.h"
 #include "ui/base/symbols.h"
+#include "ui/document/edits.h"
 #include "ui/figure/chores.h"
 #include "ui/views/registry.h"
 
@@ -174,7 +175,7 @@ void continueHandout(QObject* owner, const std::shared_ptr<Handout>& handout)
         return;
     }
     const LessonStep& step = handout->lesson.steps[handout->figures.size()];
-    if (!step.experiment.problem.command.empty()) {
+    if (hasCommand(step.experiment)) {
         QMetaObject::invokeMethod(
             owner,
             [handout] {

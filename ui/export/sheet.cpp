@@ -11,8 +11,6 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr double centimetresPerInch = 2.54;
-
 FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Sheet& sheet,
                        const Moment& moment, Chores* chores)
 {

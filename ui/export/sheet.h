@@ -7,6 +7,8 @@
 
 namespace perturblab::ui {
 
+inline constexpr double centimetresPerInch = 2.54;
+
 struct Sheet {
     QSizeF centimetres{16, 10};
     double dotsPerInch = 200;

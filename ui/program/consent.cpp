@@ -3,6 +3,7 @@
 #include "core/program/command.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
+#include "ui/document/edits.h"
 
 #include <QDialog>
 #include <QDialogButtonBox>
@@ -47,21 +48,18 @@ bool mayRun(const std::vector<std::string>& command, Document& document, QWidget
 
 bool mayMoveTo(const QString& file, const Document& document, QWidget* parent)
 {
-    for (const std::string& word : document.experiment().problem.command) {
-        const QFileInfo here(QDir(document.folder()), toQt(word));
-        if (!here.isFile() || here == QFileInfo(QFileInfo(file).dir(), toQt(word)))
-            continue;
-        QMessageBox box(QMessageBox::Warning, "Perturblab",
-                        QString("The command runs in the experiment's folder. Saved there, it will "
-                                "no longer find %1, nor show what it has measured.\n\nTo keep "
-                                "both, save it in %2.")
-                            .arg(here.absoluteFilePath(), QDir(document.folder()).absolutePath()),
-                        QMessageBox::Save | QMessageBox::Cancel, parent);
-        box.setTextFormat(Qt::PlainText);
-        box.setDefaultButton(QMessageBox::Cancel);
-        return box.exec() == QMessageBox::Save;
-    }
-    return true;
+    const QDir present(document.folder());
+    if (!hasCommand(document.experiment()) || present == QFileInfo(file).dir())
+        return true;
+    QMessageBox box(
+        QMessageBox::Warning, "Perturblab",
+        "A command runs in its experiment's folder. Saved elsewhere, it may not find its "
+        "files, and what it has measured will not be shown.\n\nTo keep both, save it in " +
+            QDir::toNativeSeparators(present.absolutePath()) + ".",
+        QMessageBox::Save | QMessageBox::Cancel, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.setDefaultButton(QMessageBox::Cancel);
+    return box.exec() == QMessageBox::Save;
 }
 
 } // namespace perturblab::ui

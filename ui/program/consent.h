@@ -9,8 +9,8 @@ namespace perturblab::ui {
 /// True if the user has agreed to this command for this document, or does so now on seeing it.
 bool mayRun(const std::vector<std::string>& command, Document& document, QWidget* parent);
 
-/// A command runs in its experiment's folder. True unless saving to this file would part it from a
-/// file that it names, and the user then thinks better of it.
+/// A command runs in its experiment's folder. True unless saving to this file would move it, and
+/// the user then thinks better of it.
 bool mayMoveTo(const QString& file, const Document& document, QWidget* parent);
 
 } // namespace perturblab::ui

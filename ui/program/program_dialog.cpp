@@ -61,7 +61,9 @@ QString commandLineOf(const std::vector<std::string>& words)
     QStringList parts;
     for (const std::string& word : words) {
         const QString part = toQt(word).replace('"', "\"\"\"");
-        parts << (part.isEmpty() || part.contains(' ') ? '"' + part + '"' : part);
+        parts << (part.isEmpty() || std::ranges::any_of(part, [](QChar c) { return c.isSpace(); })
+                      ? '"' + part + '"'
+                      : part);
     }
     return parts.join(' ');
 }

@@ -15,8 +15,7 @@ QString logFolderFor(const Experiment& work, const QString& folder)
     // The same words in another folder are another program.
     QCryptographicHash hash(QCryptographicHash::Sha256);
     hash.addData(logIdentity(work));
-    for (const std::string& word : work.problem.command)
-        hash.addData(QFileInfo(QDir(folder), toQt(word)).canonicalFilePath().toUtf8());
+    hash.addData(QDir(folder).canonicalPath().toUtf8());
     return QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) +
            "/measurements/" + hash.result().toHex().left(20);
 }

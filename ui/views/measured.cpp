@@ -1,5 +1,7 @@
 #include "ui/views/measured.h"
 
+#include "ui/figure/legend.h"
+
 namespace perturblab::ui {
 
 Axis MeasuredScene::valueAxis(const std::vector<std::size_t>& methods) const
@@ -32,6 +34,14 @@ std::vector<std::size_t> MeasuredScene::shownMethods() const
         if (!experiment().methods[method].hidden)
             shown.push_back(method);
     return shown;
+}
+
+void MeasuredScene::drawLegend(Canvas& canvas, QRectF& box) const
+{
+    std::vector<LegendItem> items;
+    for (std::size_t i = 0; i < snapshot->methods.size() && canvas.medium().alone; ++i)
+        items.push_back(legendItemFor(canvas.theme(), experiment(), i));
+    const Legend legend(canvas, items, box, Legend::Place::Above);
 }
 
 } // namespace perturblab::ui

@@ -27,6 +27,9 @@ struct MeasuredScene {
     /// For the values of these methods. A few wild ones are left beyond its worse end.
     Axis valueAxis(const std::vector<std::size_t>& methods) const;
     std::vector<std::size_t> shownMethods() const;
+
+    /// Above, and only if no neighbour has one. The box shrinks.
+    void drawLegend(Canvas& canvas, QRectF& box) const;
 };
 
 } // namespace perturblab::ui

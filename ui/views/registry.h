@@ -5,6 +5,7 @@
 
 #include "core/engine/snapshot.h"
 #include "core/io/lesson.h"
+#include "ui/document/edits.h"
 #include "ui/export/sheet.h"
 
 #include <stop_token>
@@ -41,11 +42,6 @@ struct ViewKind {
     bool (*isOfferedFor)(const Experiment& experiment) = [](const Experiment&) { return true; };
     bool isDrawnForCommand = false; ///< By `run --plots`, without being asked for.
 };
-
-inline bool hasCommand(const Experiment& experiment)
-{
-    return !experiment.problem.command.empty();
-}
 
 inline bool hasTrueLoss(const Experiment& experiment)
 {

@@ -117,6 +117,14 @@ void addEditMenu(MainWindow& window)
     });
     menu->addAction("Choose the &gains automatically", &window,
                     [&] { document.edit("Choose gains automatically", makeGainsAutomatic); });
+    // As with the controls, a stray key must not throw away a measurement under way.
+    Runner& runner = window.session().runner;
+    QObject::connect(&runner, &Runner::stateChanged, menu, [=, &runner, &document] {
+        const bool isFree = !runner.isMeasuring();
+        for (QAction* action : menu->actions())
+            action->setEnabled(isFree && (action != undo || document.history().canUndo()) &&
+                               (action != redo || document.history().canRedo()));
+    });
 }
 
 void addViewMenu(MainWindow& window)
@@ -158,7 +166,10 @@ void addRunMenu(MainWindow& window)
     menu->addSeparator();
     command(window, menu, "&Stop computing", Qt::CTRL | Qt::Key_Period,
             [&] { session.runner.stop(); });
-    command(window, menu, "Run &again", Qt::CTRL | Qt::Key_R, [&] { session.runner.restart(); });
+    command(window, menu, "Run &again", Qt::CTRL | Qt::Key_R, [&] {
+        if (!session.runner.isMeasuring())
+            session.runner.restart();
+    });
     menu->addAction("T&une the gains…", &window,
                     [&] { (new TuneDialog(session.document, &window))->open(); });
     menu->addAction("&Compare on many problems…", &window, [&] { window.compareOnManyProblems(); });

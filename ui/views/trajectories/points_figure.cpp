@@ -82,10 +82,7 @@ Figure measuredPointsFigure(const MeasuredScene& scene, std::array<std::size_t, 
                             toQt(points.experiment().methods[points.selected].name) +
                             (anyFailed ? "; × failed" : "") + ". Paths begin at the ring.";
         drawAtFoot(canvas, box, {{key, {canvas.theme().muted, 11}}});
-        std::vector<LegendItem> items;
-        for (std::size_t i = 0; i < points.snapshot->methods.size() && canvas.medium().alone; ++i)
-            items.push_back(legendItemFor(canvas.theme(), points.experiment(), i));
-        const Legend legend(canvas, items, box, Legend::Place::Above);
+        points.drawLegend(canvas, box);
 
         const QRectF bar = takeRight(box, 74);
         std::array axes{points.axis(0), points.axis(1)};

@@ -51,7 +51,7 @@ TrajectoryView::TrajectoryView(Session& session)
         options()->more(), "ideal", "Ideal gradient path",
         "xₙ₊₁ = xₙ − aₙg, with the selected method's gains, if it has any, and no noise");
     options()->more()->menu()->addAction("Scatter the starts", this, [&session] {
-        if (!session.document.error())
+        if (!session.document.error() && !session.runner.isMeasuring())
             session.document.edit("Scatter the starts", scatterStarts);
     });
     options()->more()->menu()->addAction("Fit\t0", this, &TrajectoryView::fit);
@@ -62,6 +62,8 @@ TrajectoryView::TrajectoryView(Session& session)
         if ((key == "across" || key == "up") && across == options()->coordinate("up") &&
             planeButton_->isVisible())
             options()->set(key == "up" ? "across" : "up", across == 0 ? "2" : "1");
+        if ((key == "across" || key == "up") && session.runner.hasCommand())
+            fit();
         if (key != "anatomy")
             return;
         session.playhead.setStages(options()->isOn(key) ? stageCount : 1);
@@ -95,8 +97,10 @@ Content TrajectoryView::makeMeasuredContent(const SnapshotPointer& snapshot)
 {
     options()->setBare(true);
     options()->set("anatomy", "false");
-    planeButton_->setVisible(snapshot->plan->landscape->dimension > 2);
+    const std::size_t dimension = snapshot->plan->landscape->dimension;
+    planeButton_->setVisible(dimension > 2);
     emit closed();
+    endDrag();
     slice_.reset();
     if (std::exchange(viewportSubject_, {}) !=
         decltype(viewportSubject_)()) // It was another loss's.
@@ -105,13 +109,14 @@ Content TrajectoryView::makeMeasuredContent(const SnapshotPointer& snapshot)
         viewport_ = std::exchange(restored_, std::nullopt);
     isFitted_ = !viewport_;
     if (options()->isOn("surface") || options()->isOn("ideal") ||
-        options()->value("plane") != "coordinates")
+        (dimension > 2 && options()->value("plane") != "coordinates"))
         return {messageFigure("The surface, the ideal path and the principal plane need the true "
                               "loss, and a program can only be measured.")};
     if (snapshot->measured->taken == 0)
         return awaitingMeasurements();
     return {measuredPointsFigure({snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first},
-                                 {options()->coordinate("across"), options()->coordinate("up")},
+                                 {dimension > 2 ? options()->coordinate("across") : 0,
+                                  dimension > 2 ? options()->coordinate("up") : dimension - 1},
                                  viewport_),
             [snapshot](std::ostream& out, const std::stop_token&) {
                 writeMeasurements(out, *snapshot);

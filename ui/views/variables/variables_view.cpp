@@ -42,10 +42,7 @@ void drawVariables(Canvas& canvas, QRectF box, const MeasuredScene& scene, std::
             {{QString("Variables %1 to %2 of %3").arg(first + 1).arg(first + count).arg(dimension) +
                   (canvas.medium().screen ? ". ⋯ shows others." : ""),
               {canvas.theme().muted, 11}}});
-    std::vector<LegendItem> items;
-    for (std::size_t i = 0; i < scene.snapshot->methods.size() && canvas.medium().alone; ++i)
-        items.push_back(legendItemFor(canvas.theme(), scene.experiment(), i));
-    const Legend legend(canvas, items, box, Legend::Place::Above);
+    scene.drawLegend(canvas, box);
 
     const std::size_t columns = box.width() > 2.2 * box.height() ? count : (count + 1) / 2;
     const std::size_t rows = (count + columns - 1) / columns;
