@@ -40,7 +40,7 @@ FigureStyle figureStyleOf(const ViewSettings& settings, const std::string& prefi
         const Vector ends = numbersIn(text(key));
         if (ends.size() != 2 || !(ends[0] < ends[1]) || ends[0] < -1e300 || ends[1] > 1e300)
             throw InputError(prefix + key,
-                             concat(key, " needs two finite numbers, the lower first."));
+                             concat(key, " needs two numbers within ±1e300, the lower first."));
         return Range{ends[0], ends[1]};
     };
     const auto number = [&](const std::string& key, Range accepted) -> std::optional<double> {

@@ -159,7 +159,7 @@ private slots:
     void anExactMinimumIsNoFailure()
     {
         Shell shell;
-        give(shell, "plain", "", "[[method]]\nalgorithm = 'self-scaling'\n");
+        give(shell, "rounded", "", "[[method]]\nalgorithm = 'self-scaling'\n");
         CHECK(shell(run).status == 0 && linesOf(shell, "calls").size() == 80);
         CHECK_HAS(linesOf(shell, "out/answers.csv")[1], ",budget,");
     }

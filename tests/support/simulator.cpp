@@ -1,6 +1,7 @@
 // A user's program for the tests, in either form: simulator MANNER [SEED X1 … XP].
 // It notes each measurement in the file "calls", unless its manner is "quiet".
 #include <chrono>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -57,6 +58,8 @@ void answer(const std::string& manner, const std::string& request)
     misbehave(manner, first);
 
     double loss = manner == "deaf" ? 1 : first * first + 3 * (second * second);
+    if (manner == "rounded")
+        loss = std::round(1000 * loss) / 1000;
     if (manner == "noisy" || manner == "stalls") {
         std::mt19937 generator(seed);
         loss += std::normal_distribution(0.0, 0.05)(generator);

@@ -191,6 +191,11 @@ private slots:
             driver.press(Qt::Key_Space);
             CHECK(driver.session().playhead.isPlaying() && box->text() == "0.5");
         }
+        auto* replication = driver.window.findChild<QWidget*>("replication");
+        clickOn(replication);
+        typeInto(replication, "9");
+        driver.press(Qt::Key_Escape);
+        CHECK(driver.session().document.replication() == 0);
         driver.enter("sigma", "nonsense");
         CHECK(driver.control<QLineEdit>("sigma")->hasFocus());
     }

@@ -7,6 +7,7 @@
 #include <QMessageBox>
 #include <QPainter>
 #include <QScreen>
+#include <QSpinBox>
 #include <QWheelEvent>
 
 namespace perturblab::ui {
@@ -40,6 +41,8 @@ public:
             event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
         if (key != Qt::Key_Escape && key != Qt::Key_Return && key != Qt::Key_Enter)
             return false;
+        if (auto* spin = qobject_cast<QSpinBox*>(box_); spin != nullptr && key == Qt::Key_Escape)
+            spin->setValue(spin->value()); // This drops what was typed.
         watched->event(event);
         event->accept();
         if (key == Qt::Key_Escape || isContent_())

@@ -33,7 +33,7 @@ FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* vi
         box->setMaxLength(std::max(300, static_cast<int>(box->text().size())));
         box->setPlaceholderText(texts_.size() == 1
                                     ? "none"
-                                    : (holdsFreeText(key) ? "automatic" : "automatic, or 0 10"));
+                                    : (holdsFreeText(key) ? "automatic" : "automatic, or 1 10"));
         if (texts_.size() > 1)
             box->setToolTip(plainTip("Of the first plot. Pick a panel to reach another."));
         addRow(label, key, box);

@@ -92,6 +92,8 @@ void Canvas::restyle(Axis& x, Axis& y) const
                               const std::optional<Range>& range) {
         if (!label.empty())
             axis.title = QString::fromStdString(label);
+        if (range && (range->low >= axis.range.high || range->high <= axis.range.low))
+            parts_.faults << "A range lies wholly outside the one that the view has chosen.";
         if (range && axis.logarithmic && range->low <= 0)
             parts_.faults << "A range on a logarithmic axis must lie above 0, so it was not used.";
         else

@@ -150,6 +150,8 @@ void holdBack(Canvas& canvas, const Plot& plot, Chart& chart)
 
 Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
 {
+    if (!chart.keepsRange)
+        chart.y.range = {-infinity, infinity}; // It is fitted below, to what lies within x's.
     canvas.restyle(chart.x, chart.y);
     if (!chart.title.isEmpty())
         drawTitle(canvas, box, chart.title);

@@ -108,9 +108,14 @@ void drawFrame(Canvas& canvas, const Vista& vista, const Plot& plot)
     const auto floorAt = [&](float u, float v) { return vista.project({u, v, 0}); };
     const auto drawAxis = [&](const Axis& axis, const QPointF& from, const QPointF& to) {
         std::vector<std::pair<double, QString>> ticks;
-        for (const Tick& tick : axis.ticks(QLineF(from, to).length() / 50))
-            if (const double share = axis.fractionOf(tick.value); share > 0.04 && share < 0.96)
-                ticks.emplace_back(share, tick.label);
+        // One tick alone gives no scale.
+        for (double wanted = QLineF(from, to).length() / 50; ticks.size() < 2 && wanted < 30;
+             ++wanted) {
+            ticks.clear();
+            for (const Tick& tick : axis.ticks(wanted))
+                if (const double share = axis.fractionOf(tick.value); share > 0.04 && share < 0.96)
+                    ticks.emplace_back(share, tick.label);
+        }
         drawEdge(canvas, from, to, (from + to) / 2 - floorAt(0, 0), ticks, axis.title, plot.area);
     };
     canvas.polyline(QList{floorAt(-nearU, nearV), floorAt(-nearU, -nearV), floorAt(nearU, -nearV)},
@@ -203,18 +208,25 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
         groundFor(canvas, scene.sampler, scene.slice, {plot.x.range, plot.y.range});
     if (!relief)
         return;
+    if (std::ranges::none_of(relief->grid.values.values,
+                             [](double loss) { return std::isfinite(loss); })) {
+        canvas.message(box,
+                       "The loss is undefined in all of this region. Move the start, under More.");
+        return;
+    }
     std::vector<LegendItem> items;
     for (std::size_t i = 0;
          i < scene.paths.size() && canvas.medium().alone && !scene.shownMethods().empty(); ++i)
         items.push_back(legendItemFor(canvas.theme(), scene.snapshot->plan->experiment, i));
     const Legend legend(canvas, items, box, Legend::Place::Above);
-    drawAtFoot(canvas, box,
-               {{scene.slice.description() +
-                     (scene.shownMethods().empty()
-                          ? "\nThe ring is the start."
-                          : "\nThe large ring is the start, and small ones are probes.") +
-                     (canvas.medium().screen ? " Drag to turn." : ""),
-                 {canvas.theme().muted, 11}}});
+    QString note = scene.slice.description();
+    if (canvas.advises())
+        note += scene.shownMethods().empty()
+                    ? "\nThe ring is the start."
+                    : "\nThe large ring is the start, and small ones are probes.";
+    drawAtFoot(
+        canvas, box,
+        {{note + (canvas.medium().screen ? " Drag to turn." : ""), {canvas.theme().muted, 11}}});
 
     const auto terrain = std::make_shared<const Terrain>(relief->grid);
     const Camera camera = surface->camera.value_or(Camera{terrain->openSide()});
