@@ -1,4 +1,4 @@
-// numbers           prints a line for each of a few hundred results of core
+// numbers           prints a line for each of some results of core
 // numbers FILE      compares them with such a listing, and fails if one differs beyond rounding
 // numbers --echo …  prints its arguments, each with the line end of CSV
 
