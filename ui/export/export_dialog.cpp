@@ -200,9 +200,8 @@ Sheet ExportDialog::sheet() const
     const Range sides = inPixels ? Range{100, 16000} : Range{2, 200};
     const double dotsPerInch = numberIn(resolution_, "The resolution", {30, 2400});
     const QSizeF size(numberIn(width_, "The width", sides), numberIn(height_, "The height", sides));
-    const Sheet typed{inPixels ? size * centimetresPerInch / dotsPerInch : size, dotsPerInch,
-                      numberIn(font_, "The type size", {3, 200}),
-                      figureStyleOf(figureForm_->settings())};
+    Sheet typed{inPixels ? size * centimetresPerInch / dotsPerInch : size, dotsPerInch,
+                numberIn(font_, "The type size", {3, 200}), figureStyleOf(figureForm_->settings())};
     if (const QString fault = typed.fault(); !fault.isEmpty())
         throw InputError("", fault.toStdString());
     return typed;

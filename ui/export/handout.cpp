@@ -10,6 +10,7 @@
 
 #include <QBuffer>
 #include <QPdfWriter>
+#include <cmath>
 
 namespace perturblab::ui {
 namespace {
@@ -102,7 +103,7 @@ private:
         const std::string title = concat(k + 1, ". ", step.title);
         const double answerHeight =
             handout_.answers ? heightOf(step.answer, body) : (step.question.empty() ? 0 : 26);
-        const auto rows = static_cast<double>((handout_.figures[k].size() + 1) / 2);
+        const double rows = std::ceil(static_cast<double>(handout_.figures[k].size()) / 2);
         takeTop(rest_, 10);
         makeRoom(heightOf(title, {.size = 17}) + heightOf(step.text, body) + rows * figureHeight +
                  heightOf(step.question, strong) + answerHeight);

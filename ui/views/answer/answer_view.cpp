@@ -8,6 +8,7 @@
 #include "ui/views/view.h"
 
 #include <QClipboard>
+#include <QGuiApplication>
 #include <QPlainTextEdit>
 #include <QScrollBar>
 
