@@ -1,9 +1,9 @@
 #include "app/launch.h"
 
 #include "app/signal_guard.h"
+#include "core/experiment/presets.h"
 #include "core/io/file_set.h"
-#include "core/io/presets.h"
-#include "core/io/study_file.h"
+#include "core/study/study_file.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>

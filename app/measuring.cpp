@@ -1,7 +1,7 @@
 #include "app/measuring.h"
 
 #include "app/terminal.h"
-#include "core/io/program_files.h"
+#include "core/report/program_files.h"
 #include "ui/program/child_process.h"
 
 #include <iostream>

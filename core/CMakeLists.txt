@@ -17,14 +17,14 @@ set_target_properties(perturblab_core PROPERTIES EXPORT_NAME core POSITION_INDEP
 target_compile_features(perturblab_core PUBLIC cxx_std_20)
 target_compile_options(perturblab_core PRIVATE -fno-semantic-interposition)
 # These are little but Eigen's templates, which would take half of a sanitizer build's time.
-set_source_files_properties(base/spectrum.cpp method/cma_es.cpp method/probe_basis.cpp
-                            method/probe_bounds.cpp program/loss_estimate.cpp theory/exact_nmse.cpp
+set_source_files_properties(base/spectrum.cpp method/cma_es.cpp method/self_scaling/probe_basis.cpp
+                            method/self_scaling/probe_bounds.cpp program/loss_estimate.cpp theory/exact_nmse.cpp
                             PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
 if(CMAKE_BUILD_TYPE MATCHES "^Rel")
     # These hold the inner loops, which run over a few coordinates with a few instructions each.
     set_source_files_properties(
         method/axis_differences.cpp method/recursion.cpp method/simultaneous.cpp
-        problem/built_in_losses.cpp
+        loss/built_in_losses.cpp
         problem/noise.cpp sequence/random_sequences.cpp PROPERTIES COMPILE_OPTIONS -funroll-loops)
 endif()
 target_include_directories(perturblab_core

@@ -4,7 +4,7 @@
 // passes that do the most arithmetic are written for any of these. The data stay in packs, so no
 // other code is concerned.
 
-#include "core/base/twin.h"
+#include "core/base/pack_pair.h"
 
 namespace perturblab {
 

@@ -5,7 +5,7 @@
 #include "core/engine/optimum_notes.h"
 #include "core/engine/scoring.h"
 #include "core/engine/validation.h"
-#include "core/method/self_scaling.h"
+#include "core/method/self_scaling/self_scaling.h"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/method/recipe.h"
+#include "core/method/method_config.h"
 
 namespace perturblab {
 

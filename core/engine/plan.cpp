@@ -2,7 +2,7 @@
 
 #include "core/engine/batch.h"
 #include "core/engine/calibration.h"
-#include "core/engine/cautions.h"
+#include "core/engine/method_warnings.h"
 #include "core/engine/validation.h"
 #include "core/method/options.h"
 #include "core/problem/units.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/engine/batch.h"
-#include "core/engine/rewind.h"
+#include "core/engine/seekable.h"
 #include "core/engine/snapshot.h"
 
 namespace perturblab {

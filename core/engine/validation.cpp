@@ -3,9 +3,9 @@
 #include "core/base/figure_style.h"
 #include "core/engine/memory.h"
 #include "core/method/options.h"
+#include "core/problem/command.h"
 #include "core/problem/landscape.h"
 #include "core/problem/names.h"
-#include "core/program/command.h"
 
 #include <set>
 

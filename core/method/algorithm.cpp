@@ -5,7 +5,7 @@
 #include "core/method/exact_gradient.h"
 #include "core/method/nelder_mead.h"
 #include "core/method/newton.h"
-#include "core/method/self_scaling.h"
+#include "core/method/self_scaling/self_scaling.h"
 #include "core/method/simultaneous.h"
 
 namespace perturblab {

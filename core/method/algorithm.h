@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/owned.h"
+#include "core/base/polymorphic.h"
 #include "core/method/stepper.h"
 #include "core/sequence/directions.h"
 

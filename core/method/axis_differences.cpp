@@ -1,6 +1,6 @@
 #include "core/method/axis_differences.h"
 
-#include "core/method/aim.h"
+#include "core/method/probe_placement.h"
 #include "core/method/recursion.h"
 
 namespace perturblab {

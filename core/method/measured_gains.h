@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/method/aim.h"
+#include "core/method/probe_placement.h"
 
 namespace perturblab {
 

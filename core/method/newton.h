@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/base/spectrum.h"
-#include "core/method/aim.h"
 #include "core/method/estimator.h"
+#include "core/method/probe_placement.h"
 
 namespace perturblab {
 

@@ -1,6 +1,6 @@
 #include "core/method/simultaneous.h"
 
-#include "core/method/aim.h"
+#include "core/method/probe_placement.h"
 #include "core/method/recursion.h"
 
 namespace perturblab {

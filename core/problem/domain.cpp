@@ -1,6 +1,6 @@
 #include "core/problem/domain.h"
 
-#include "core/problem/loss.h"
+#include "core/loss/loss.h"
 
 namespace perturblab {
 

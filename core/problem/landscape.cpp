@@ -1,6 +1,6 @@
 #include "core/problem/landscape.h"
 
-#include "core/problem/formula.h"
+#include "core/formula/formula.h"
 #include "core/problem/minimisers.h"
 #include "core/problem/units.h"
 

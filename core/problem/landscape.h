@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/loss/loss.h"
 #include "core/problem/domain.h"
-#include "core/problem/loss.h"
 #include "core/problem/noise.h"
 
 #include <stop_token>

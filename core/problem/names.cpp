@@ -1,7 +1,7 @@
 #include "core/problem/names.h"
 
 #include "core/base/text.h"
-#include "core/problem/formula_words.h"
+#include "core/formula/words.h"
 
 #include <algorithm>
 #include <set>

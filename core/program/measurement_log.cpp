@@ -1,7 +1,7 @@
 #include "core/program/measurement_log.h"
 
+#include "core/experiment/experiment_file.h"
 #include "core/io/csv.h"
-#include "core/io/experiment_file.h"
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
 #include "core/method/options.h"

@@ -1,8 +1,8 @@
 #include "core/program/program_run.h"
 
 #include "core/base/parallel.h"
-#include "core/program/command.h"
-#include "core/program/inquiry.h"
+#include "core/problem/command.h"
+#include "core/program/recorded_run.h"
 
 #include <condition_variable>
 #include <deque>

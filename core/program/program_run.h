@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/program/measurement_log.h"
-#include "core/program/trail.h"
+#include "core/program/run_record.h"
 
 namespace perturblab {
 

@@ -2,8 +2,8 @@
 
 #include "core/engine/plan.h"
 #include "core/engine/validation.h"
+#include "core/loss/more_wild.h"
 #include "core/method/options.h"
-#include "core/problem/more_wild.h"
 
 namespace perturblab {
 namespace {

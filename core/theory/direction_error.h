@@ -4,7 +4,7 @@
 // loss. With resamples, a step's matrix is the mean over its directions.
 
 #include "core/engine/batch.h"
-#include "core/engine/rewind.h"
+#include "core/engine/seekable.h"
 
 #include <complex>
 

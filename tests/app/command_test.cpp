@@ -1,5 +1,5 @@
 #include "core/io/file_set.h"
-#include "core/io/table_text.h"
+#include "core/table/table_text.h"
 #include "tests/app/shell.h"
 #include "tests/core/support.h"
 

@@ -2,11 +2,11 @@
 // those parts.
 
 #include "core/engine/simulation.h"
-#include "core/io/presets.h"
-#include "core/io/result_files.h"
-#include "core/io/study_file.h"
+#include "core/experiment/presets.h"
+#include "core/report/result_files.h"
+#include "core/study/study_file.h"
 #include "core/study/study_run.h"
-#include "core/study/tuner.h"
+#include "core/tuning/tuner.h"
 #include "tests/benchmark/baselines.h"
 
 #include <sys/resource.h>

@@ -2,8 +2,8 @@
 
 #include "core/engine/batch.h"
 #include "core/engine/simulation.h"
-#include "core/io/experiment_file.h"
-#include "core/io/presets.h"
+#include "core/experiment/experiment_file.h"
+#include "core/experiment/presets.h"
 #include "perturblab/run.h"
 #include "tests/support/suite.h"
 

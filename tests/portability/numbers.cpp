@@ -4,7 +4,7 @@
 
 #include "app/console.h"
 #include "core/base/text.h"
-#include "core/io/presets.h"
+#include "core/experiment/presets.h"
 #include "core/io/text_file.h"
 
 #include <perturblab/run.h>

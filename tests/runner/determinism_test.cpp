@@ -1,7 +1,7 @@
 #include "tests/core/support.h"
 
 #include "core/engine/replay.h"
-#include "core/io/result_files.h"
+#include "core/report/result_files.h"
 
 #include <QProcess>
 #include <QTemporaryDir>

@@ -1,10 +1,10 @@
 #include "tests/core/support.h"
 
+#include "core/analysis/sweep.h"
 #include "core/base/parallel.h"
-#include "core/engine/worker.h"
-#include "core/study/gain_map.h"
-#include "core/study/sweep.h"
-#include "core/study/tuner.h"
+#include "core/base/worker.h"
+#include "core/tuning/gain_map.h"
+#include "core/tuning/tuner.h"
 
 #include <future>
 #include <latch>

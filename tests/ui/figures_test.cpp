@@ -5,7 +5,7 @@
 #include "ui/base/strings.h"
 #include "ui/export/view_figures.h"
 #include "ui/views/registry.h"
-#include "ui/views/trajectories/terrain.h"
+#include "ui/views/trajectories/surface_mesh.h"
 
 #include <QClipboard>
 #include <QComboBox>

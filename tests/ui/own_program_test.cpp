@@ -2,10 +2,10 @@
 #include "tests/ui/driver.h"
 
 #include "core/io/file_set.h"
-#include "core/program/trail.h"
+#include "core/program/run_record.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
-#include "ui/program/consent.h"
+#include "ui/controls/consent.h"
 
 #include <QAbstractButton>
 #include <QClipboard>

@@ -1,7 +1,7 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 
-#include "core/io/study_file.h"
+#include "core/study/study_file.h"
 #include "ui/study/study_window.h"
 
 #include <QLineEdit>

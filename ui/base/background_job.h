@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/engine/worker.h"
+#include "core/base/worker.h"
 
 #include <QObject>
 #include <QTimer>

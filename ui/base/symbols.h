@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/glossary.h"
+#include "core/lesson/glossary.h"
 #include "ui/base/widgets.h"
 
 namespace perturblab::ui {

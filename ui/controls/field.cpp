@@ -1,8 +1,8 @@
 #include "ui/controls/field.h"
 
 #include "core/base/text.h"
-#include "core/io/number_input.h"
-#include "core/problem/formula_text.h"
+#include "core/experiment/number_input.h"
+#include "core/formula/text.h"
 #include "ui/base/strings.h"
 #include "ui/base/theme.h"
 

@@ -1,12 +1,12 @@
+#include "core/analysis/sweep.h"
 #include "core/engine/validation.h"
-#include "core/io/number_input.h"
-#include "core/problem/formula_text.h"
+#include "core/experiment/number_input.h"
+#include "core/formula/text.h"
 #include "core/problem/units.h"
-#include "core/study/sweep.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
+#include "ui/controls/program_dialog.h"
 #include "ui/document/edits.h"
-#include "ui/program/program_dialog.h"
 
 #include <QLineEdit>
 #include <QRegularExpression>

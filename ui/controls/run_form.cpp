@@ -1,5 +1,5 @@
 #include "core/engine/validation.h"
-#include "core/io/number_input.h"
+#include "core/experiment/number_input.h"
 #include "ui/controls/forms.h"
 
 #include <QLineEdit>

@@ -1,10 +1,10 @@
 #include "ui/controls/table_dialog.h"
 
 #include "core/engine/validation.h"
-#include "core/io/table_text.h"
 #include "core/io/text_file.h"
 #include "core/method/algorithm.h"
 #include "core/sequence/conditions.h"
+#include "core/table/table_text.h"
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 

@@ -1,9 +1,9 @@
 #include "ui/controls/tune_dialog.h"
 
 #include "core/engine/validation.h"
-#include "core/io/number_input.h"
-#include "core/io/tuning_report.h"
+#include "core/experiment/number_input.h"
 #include "core/method/options.h"
+#include "core/report/tuning_report.h"
 #include "ui/base/progress_dialog.h"
 #include "ui/base/strings.h"
 

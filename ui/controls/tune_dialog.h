@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/tuner.h"
+#include "core/tuning/tuner.h"
 #include "ui/base/widgets.h"
 #include "ui/document/document.h"
 

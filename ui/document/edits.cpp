@@ -1,12 +1,12 @@
 #include "ui/document/edits.h"
 
+#include "core/analysis/sweep.h"
 #include "core/engine/validation.h"
-#include "core/io/presets.h"
+#include "core/experiment/presets.h"
 #include "core/method/options.h"
-#include "core/method/self_scaling.h"
+#include "core/method/self_scaling/self_scaling.h"
 #include "core/problem/landscape.h"
 #include "core/sequence/conditions.h"
-#include "core/study/sweep.h"
 
 namespace perturblab::ui {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ui/document/audience.h"
 #include "ui/document/document.h"
 #include "ui/document/playhead.h"
+#include "ui/document/presentation.h"
 #include "ui/document/runner.h"
 
 namespace perturblab::ui {

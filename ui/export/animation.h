@@ -4,8 +4,8 @@
 #include "core/io/file_set.h"
 #include "ui/base/disk.h"
 #include "ui/base/progress_dialog.h"
-#include "ui/export/sheet.h"
-#include "ui/figure/chores.h"
+#include "ui/figure/page.h"
+#include "ui/figure/render_cache.h"
 
 #include <QProcess>
 

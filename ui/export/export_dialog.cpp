@@ -1,7 +1,7 @@
 #include "ui/export/export_dialog.h"
 
 #include "core/base/text.h"
-#include "core/io/number_input.h"
+#include "core/experiment/number_input.h"
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/export/animation.h"

@@ -2,8 +2,8 @@
 
 #include "ui/base/widgets.h"
 #include "ui/document/playhead.h"
-#include "ui/export/sheet.h"
-#include "ui/figure/chores.h"
+#include "ui/figure/page.h"
+#include "ui/figure/render_cache.h"
 
 #include <QDialog>
 

@@ -1,7 +1,7 @@
 #include "ui/export/exports.h"
 
-#include "core/io/program_files.h"
-#include "core/io/result_files.h"
+#include "core/report/program_files.h"
+#include "core/report/result_files.h"
 #include "ui/base/disk.h"
 #include "ui/base/progress_dialog.h"
 #include "ui/base/settings.h"
@@ -10,7 +10,7 @@
 #include "ui/export/export_dialog.h"
 #include "ui/export/handout.h"
 #include "ui/export/standard_figures.h"
-#include "ui/figure/chores.h"
+#include "ui/figure/render_cache.h"
 #include "ui/views/registry.h"
 
 #include <QClipboard>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/io/file_set.h"
-#include "core/io/lesson.h"
-#include "core/io/result_table.h"
+#include "core/lesson/lesson.h"
+#include "core/report/result_table.h"
 #include "ui/export/view_figures.h"
 #include "ui/views/view.h"
 

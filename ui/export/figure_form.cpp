@@ -1,6 +1,6 @@
 #include "ui/export/figure_form.h"
 
-#include "core/io/number_input.h"
+#include "core/experiment/number_input.h"
 #include "core/method/options.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"

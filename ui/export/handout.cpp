@@ -1,11 +1,11 @@
 #include "ui/export/handout.h"
 
-#include "core/io/presets.h"
+#include "core/experiment/presets.h"
 #include "core/io/text_file.h"
 #include "ui/base/strings.h"
 #include "ui/base/symbols.h"
 #include "ui/document/edits.h"
-#include "ui/figure/chores.h"
+#include "ui/figure/render_cache.h"
 #include "ui/views/registry.h"
 
 #include <QBuffer>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/lesson.h"
+#include "core/lesson/lesson.h"
 #include "ui/export/view_figures.h"
 
 namespace perturblab::ui {

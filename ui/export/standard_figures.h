@@ -3,7 +3,7 @@
 
 #include "core/engine/simulation.h"
 #include "core/io/file_set.h"
-#include "ui/export/sheet.h"
+#include "ui/figure/page.h"
 
 namespace perturblab::ui {
 

@@ -3,7 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
-#include "core/program/command.h"
+#include "core/problem/command.h"
 #include "ui/base/strings.h"
 
 #include <QDir>

@@ -1,7 +1,7 @@
 #include "ui/study/study_figures.h"
 
-#include "core/io/study_results.h"
-#include "core/problem/loss.h"
+#include "core/loss/loss.h"
+#include "core/report/study_results.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/plot_axes.h"

@@ -1,7 +1,7 @@
 #include "ui/study/study_form.h"
 
 #include "core/engine/validation.h"
-#include "core/io/number_input.h"
+#include "core/experiment/number_input.h"
 #include "core/method/options.h"
 #include "core/problem/landscape.h"
 #include "ui/base/strings.h"

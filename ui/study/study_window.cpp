@@ -1,8 +1,8 @@
 #include "ui/study/study_window.h"
 
-#include "core/io/study_file.h"
-#include "core/io/study_results.h"
 #include "core/method/options.h"
+#include "core/report/study_results.h"
+#include "core/study/study_file.h"
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"

@@ -4,9 +4,9 @@
 // exports and the reader of lessons are made from this list.
 
 #include "core/engine/snapshot.h"
-#include "core/io/lesson.h"
+#include "core/lesson/lesson.h"
 #include "ui/document/edits.h"
-#include "ui/export/sheet.h"
+#include "ui/figure/page.h"
 
 #include <stop_token>
 

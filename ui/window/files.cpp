@@ -1,16 +1,16 @@
 #include "ui/window/files.h"
 
-#include "core/io/experiment_file.h"
+#include "core/experiment/experiment_file.h"
+#include "core/experiment/presets.h"
 #include "core/io/file_set.h"
-#include "core/io/presets.h"
-#include "core/io/study_file.h"
 #include "core/io/text_file.h"
+#include "core/study/study_file.h"
 #include "ui/base/disk.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
+#include "ui/controls/consent.h"
 #include "ui/export/destination.h"
-#include "ui/program/consent.h"
 #include "ui/views/registry.h"
 
 #include <QFileDialog>

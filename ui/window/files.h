@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/lesson.h"
+#include "core/lesson/lesson.h"
 #include "core/study/study.h"
 #include "ui/document/session.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/lesson.h"
+#include "core/lesson/lesson.h"
 #include "ui/base/symbols.h"
 #include "ui/window/workspace.h"
 

@@ -1,7 +1,7 @@
 #include "ui/window/menus.h"
 
-#include "core/io/presets.h"
-#include "core/io/study_file.h"
+#include "core/experiment/presets.h"
+#include "core/study/study_file.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/tune_dialog.h"

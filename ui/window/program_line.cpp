@@ -2,7 +2,7 @@
 
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
-#include "ui/program/consent.h"
+#include "ui/controls/consent.h"
 
 #include <QMessageBox>
 #include <QProgressBar>

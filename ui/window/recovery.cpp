@@ -1,6 +1,6 @@
 #include "ui/window/recovery.h"
 
-#include "core/io/experiment_file.h"
+#include "core/experiment/experiment_file.h"
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
 #include "ui/base/disk.h"

@@ -5,7 +5,7 @@
 #include "ui/export/exports.h"
 #include "ui/views/registry.h"
 #include "ui/views/view_state.h"
-#include "ui/window/transport.h"
+#include "ui/window/playback_controls.h"
 
 #include <QSplitter>
 #include <QStackedWidget>

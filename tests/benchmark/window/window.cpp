@@ -1,7 +1,7 @@
 // Times the window on whatever display there is, and prints each figure beside its target.
 // `window_benchmark drag` stops after the drags.
 #include "core/base/text.h"
-#include "core/io/presets.h"
+#include "core/experiment/presets.h"
 #include "ui/base/widgets.h"
 #include "ui/document/edits.h"
 #include "ui/program/child_process.h"

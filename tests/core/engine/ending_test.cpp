@@ -1,6 +1,6 @@
 #include "tests/core/support.h"
 
-#include "core/io/result_files.h"
+#include "core/report/result_files.h"
 
 #include <sstream>
 

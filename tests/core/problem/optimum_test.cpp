@@ -2,7 +2,7 @@
 
 #include "core/base/search.h"
 #include "core/engine/optimum_notes.h"
-#include "core/io/result_files.h"
+#include "core/report/result_files.h"
 
 #include <sstream>
 

@@ -1,7 +1,7 @@
 #include "tests/core/support.h"
 
-#include "core/io/study_file.h"
-#include "core/io/study_results.h"
+#include "core/report/study_results.h"
+#include "core/study/study_file.h"
 
 #include <random>
 

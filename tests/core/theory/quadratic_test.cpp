@@ -1,6 +1,6 @@
 #include "tests/core/support.h"
 
-#include "core/problem/formula.h"
+#include "core/formula/formula.h"
 #include "core/theory/exact_nmse.h"
 
 namespace perturblab::testing {

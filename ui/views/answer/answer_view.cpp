@@ -1,4 +1,4 @@
-#include "core/io/program_files.h"
+#include "core/report/program_files.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/figure/legend.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/error_curves.h"
+#include "core/analysis/error_curves.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {

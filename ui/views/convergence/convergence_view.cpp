@@ -1,7 +1,7 @@
 #include "ui/views/convergence/convergence_view.h"
 
-#include "core/io/program_files.h"
-#include "core/io/result_files.h"
+#include "core/report/program_files.h"
+#include "core/report/result_files.h"
 #include "ui/views/convergence/measured_figure.h"
 
 namespace perturblab::ui {

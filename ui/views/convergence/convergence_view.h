@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/views/async_value.h"
 #include "ui/views/convergence/convergence_figure.h"
-#include "ui/views/derived.h"
 
 namespace perturblab::ui {
 

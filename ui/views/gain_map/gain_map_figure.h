@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/gain_survey.h"
+#include "core/tuning/gain_map_summary.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {

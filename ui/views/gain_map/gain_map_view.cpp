@@ -1,6 +1,6 @@
 #include "ui/views/gain_map/gain_map_view.h"
 
-#include "core/io/study_files.h"
+#include "core/report/analysis_files.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
 #include "ui/views/gain_map/gain_map_figure.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/study/gain_survey.h"
-#include "ui/views/derived.h"
+#include "core/tuning/gain_map_summary.h"
+#include "ui/views/async_value.h"
 
 namespace perturblab::ui {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/views/derived.h"
+#include "ui/views/async_value.h"
 #include "ui/views/limit_law/limit_law_figure.h"
 
 namespace perturblab::ui {

@@ -1,6 +1,6 @@
 #include "ui/views/matrices/matrices_view.h"
 
-#include "core/io/diagnostic_files.h"
+#include "core/report/diagnostic_files.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
 

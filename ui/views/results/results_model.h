@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/result_table.h"
+#include "core/report/result_table.h"
 
 #include <QAbstractTableModel>
 #include <QColor>

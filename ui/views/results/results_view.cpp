@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 
-#include "core/io/result_files.h"
+#include "core/report/result_files.h"
 #include "ui/base/strings.h"
 #include "ui/figure/legend.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/base/widgets.h"
-#include "ui/views/derived.h"
+#include "ui/views/async_value.h"
 #include "ui/views/results/results_model.h"
 #include "ui/views/results/spread_figure.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/final_errors.h"
+#include "core/analysis/final_errors.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {

@@ -1,6 +1,6 @@
 #include "ui/views/sequence/sequence_view.h"
 
-#include "core/io/diagnostic_files.h"
+#include "core/report/diagnostic_files.h"
 #include "ui/base/strings.h"
 
 namespace perturblab::ui {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/views/derived.h"
+#include "ui/views/async_value.h"
 #include "ui/views/sequence/sequence_figure.h"
 
 namespace perturblab::ui {

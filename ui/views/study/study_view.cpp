@@ -1,9 +1,9 @@
-#include "core/io/study_results.h"
+#include "core/report/study_results.h"
 #include "core/study/profiles.h"
 #include "ui/base/strings.h"
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/views/derived.h"
+#include "ui/views/async_value.h"
 #include "ui/views/registry.h"
 
 namespace perturblab::ui {

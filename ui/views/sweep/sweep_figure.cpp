@@ -1,7 +1,7 @@
 #include "ui/views/sweep/sweep_figure.h"
 
+#include "core/analysis/error_curves.h"
 #include "core/method/schedule.h"
-#include "core/study/error_curves.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/panels.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/sweep.h"
+#include "core/analysis/sweep.h"
 #include "ui/figure/canvas.h"
 
 namespace perturblab::ui {

@@ -1,9 +1,9 @@
 #include "ui/views/sweep/sweep_view.h"
 
-#include "core/io/number_input.h"
-#include "core/io/result_files.h"
+#include "core/analysis/sweep_settings.h"
+#include "core/experiment/number_input.h"
 #include "core/method/options.h"
-#include "core/study/sweep_settings.h"
+#include "core/report/result_files.h"
 #include "ui/base/strings.h"
 
 namespace perturblab::ui {

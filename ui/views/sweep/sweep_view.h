@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/views/derived.h"
+#include "ui/views/async_value.h"
 #include "ui/views/sweep/sweep_figure.h"
 
 namespace perturblab::ui {

@@ -1,7 +1,7 @@
 #include "ui/views/terms/terms_view.h"
 
 #include "core/base/text.h"
-#include "core/io/diagnostic_files.h"
+#include "core/report/diagnostic_files.h"
 #include "ui/base/strings.h"
 
 namespace perturblab::ui {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/study/anatomy.h"
-#include "ui/views/trajectories/backdrop.h"
+#include "core/analysis/anatomy.h"
+#include "ui/views/trajectories/loss_background.h"
 
 namespace perturblab::ui {
 

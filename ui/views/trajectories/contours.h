@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/relief.h"
+#include "core/analysis/loss_samples.h"
 #include "ui/base/theme.h"
 
 #include <QPainter>

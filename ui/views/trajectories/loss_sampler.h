@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/relief.h"
+#include "core/analysis/loss_samples.h"
 #include "ui/base/background_job.h"
 #include "ui/figure/figure_widget.h"
 #include "ui/figure/viewport.h"

@@ -1,6 +1,6 @@
 #include "ui/views/trajectories/slice.h"
 
-#include "core/study/relief.h"
+#include "core/analysis/loss_samples.h"
 #include "ui/base/strings.h"
 
 namespace perturblab::ui {

@@ -6,7 +6,7 @@
 #include "ui/figure/legend.h"
 #include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/views/trajectories/vista.h"
+#include "ui/views/trajectories/surface_projection.h"
 
 namespace perturblab::ui {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/views/trajectories/terrain.h"
+#include "ui/views/trajectories/surface_mesh.h"
 #include "ui/views/trajectories/trajectory_figure.h"
 
 namespace perturblab::ui {

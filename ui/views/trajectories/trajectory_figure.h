@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/views/trajectories/backdrop.h"
+#include "ui/views/trajectories/loss_background.h"
 #include "ui/views/trajectories/outline.h"
 
 namespace perturblab::ui {

@@ -2,9 +2,9 @@
 
 #include "core/base/text.h"
 #include "core/engine/simulation.h"
-#include "core/io/program_files.h"
-#include "core/io/result_files.h"
-#include "core/io/study_files.h"
+#include "core/report/analysis_files.h"
+#include "core/report/program_files.h"
+#include "core/report/result_files.h"
 #include "ui/document/edits.h"
 #include "ui/views/trajectories/points_figure.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/views/derived.h"
+#include "ui/views/async_value.h"
 #include "ui/views/trajectories/anatomy_figure.h"
 #include "ui/views/trajectories/surface_figure.h"
 

@@ -1,4 +1,4 @@
-#include "core/io/result_files.h"
+#include "core/report/result_files.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/panels.h"

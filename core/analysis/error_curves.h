@@ -1,0 +1,40 @@
+#pragma once
+
+// A method's error as a line in a band, along a run or along a sweep.
+
+#include "core/analysis/sweep.h"
+#include "core/engine/snapshot.h"
+#include "core/theory/exact_nmse.h"
+#include "core/theory/limit_law.h"
+
+namespace perturblab {
+
+struct ErrorCurve {
+    Vector x;
+    Vector y;
+    Vector low;
+    Vector high;
+};
+
+struct CurveChoice {
+    bool gap = false;        ///< L − L(x*) in place of NMSE.
+    bool iterations = false; ///< Against these in place of measurements.
+    bool mean = false;       ///< With its 95 % interval, in place of the median with 10–90 %.
+};
+
+ErrorCurve errorCurve(const Snapshot& snapshot, std::size_t method, const CurveChoice& choice);
+/// The median final NMSE, with 10–90 %, at each value that is done.
+ErrorCurve errorCurve(const Sweep& sweep, std::size_t method);
+
+struct Prediction {
+    ExactCurve exact;
+    LimitLaw law;
+};
+
+/// One for each method. Throws Cancelled.
+std::vector<Prediction> predictionsFor(const Plan& plan, const std::stop_token& stop = {});
+
+/// A piece of x^−β a little above a curve's last stretch, where the rate applies.
+ErrorCurve slopeAbove(const PlanePoint& end, double beta);
+
+} // namespace perturblab

@@ -1,0 +1,40 @@
+#include "core/analysis/final_errors.h"
+
+namespace perturblab {
+namespace {
+
+const Vector& finalErrorsOf(const Snapshot& finished, std::size_t method)
+{
+    const Finals& finals = *finished.methods[method].finals;
+    return finished.plan->landscape->hasOptimum() ? finals.nmse : finals.loss;
+}
+
+} // namespace
+
+std::vector<ErrorStrip> errorStrips(const Snapshot& finished)
+{
+    const bool nmse = finished.plan->landscape->hasOptimum();
+    std::vector<ErrorStrip> strips(finished.methods.size());
+    for (std::size_t method = 0; method < strips.size(); ++method) {
+        const Vector& errors = finalErrorsOf(finished, method);
+        const Checkpoint& last = finished.methods[method].curve.back();
+        ErrorStrip& strip = strips[method];
+        strip.first.assign(errors.begin(),
+                           errors.begin() + std::min<std::ptrdiff_t>(std::ssize(errors), 400));
+        strip.spread = nmse ? last.nmse : last.gap;
+        for (const double error : errors)
+            if (std::abs(error) < 1e300 && (!nmse || error > 1e-300))
+                strip.extremes = {std::fmin(strip.extremes.low, error),
+                                  std::fmax(strip.extremes.high, error)};
+    }
+    return strips;
+}
+
+Comparison compareMethods(const Snapshot& finished, std::size_t first, std::size_t second)
+{
+    return {first, second,
+            pairedDifference(finalErrorsOf(finished, first), finalErrorsOf(finished, second)),
+            finished.summaries[first].wentWrong || finished.summaries[second].wentWrong};
+}
+
+} // namespace perturblab

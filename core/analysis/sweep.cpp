@@ -1,0 +1,140 @@
+#include "core/analysis/sweep.h"
+
+#include "core/engine/scoring.h"
+#include "core/engine/statistics.h"
+#include "core/engine/validation.h"
+#include "core/method/options.h"
+
+namespace perturblab {
+namespace {
+
+Vector usualDimensions(const Experiment& experiment)
+{
+    const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
+    Vector values;
+    for (std::int64_t p = 2; p <= 128; p *= 2)
+        values.push_back(static_cast<double>(
+            loss == nullptr ? p : loss->dimensionsFor(experiment.problem.parameters).nearest(p)));
+    return values;
+}
+
+Vector usualSigmas(const Experiment& experiment)
+{
+    const double centre = experiment.problem.sigma > 0 ? experiment.problem.sigma : 0.01;
+    Vector values;
+    for (const double factor : {0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0})
+        values.push_back(roundToDigits(centre * factor, 6));
+    return values;
+}
+
+Vector usualBudgets(const Experiment& experiment)
+{
+    Vector values;
+    for (const double factor : {0.03, 0.1, 0.3, 1.0, 3.0, 10.0})
+        values.push_back(std::ceil(static_cast<double>(experiment.budget) * factor));
+    return values;
+}
+
+struct SweepKind {
+    Entry entry; ///< Its one parameter is the setting.
+    void (*set)(Experiment& experiment, double value);
+    Vector (*usualValues)(const Experiment& experiment);
+};
+
+const std::vector<SweepKind>& sweepKinds()
+{
+    const auto entry = [](const Parameter& key) {
+        return Entry{key.key, key.label, key.summary, {key}};
+    };
+    static const std::vector<SweepKind> kinds{
+        {entry(runKeys().dimension),
+         [](Experiment& changed, double value) { resize(changed.problem, std::llround(value)); },
+         usualDimensions},
+        {entry(runKeys().sigma),
+         [](Experiment& changed, double value) { changed.problem.sigma = value; }, usualSigmas},
+        {entry(runKeys().budget),
+         [](Experiment& changed, double value) { changed.budget = std::llround(value); },
+         usualBudgets}};
+    return kinds;
+}
+
+} // namespace
+
+const std::vector<Entry>& sweepCatalogue()
+{
+    static const std::vector<Entry> catalogue = entriesOf(sweepKinds());
+    return catalogue;
+}
+
+Vector sweepValues(const Experiment& experiment, const std::string& setting, Vector given)
+{
+    const SweepKind& kind = lookUp(sweepKinds(), setting, "setting");
+    const Parameter& parameter = kind.entry.parameters.front();
+    for (const double value : given)
+        parameter.check(value, "");
+    if (given.empty())
+        given = kind.usualValues(experiment);
+    std::erase_if(given, [&](double value) { return !parameter.accepts(value); });
+    if (given.empty())
+        throw InputError("values", "Give the values to sweep over.");
+    std::ranges::sort(given);
+    given.erase(std::unique(given.begin(), given.end()), given.end());
+    return given;
+}
+
+Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
+               int threads, const std::function<void(const Sweep&)>& publish,
+               const std::stop_token& stop)
+{
+    refuseCommand(experiment.problem);
+    const std::vector<std::string> names = methodNames(experiment);
+    Sweep sweep{.setting = setting};
+    Team team(threads);
+    const Vector ascending = sweepValues(experiment, setting, values);
+    for (const double value : ascending) {
+        SweepPoint point{value, std::vector<Spread>(names.size()),
+                         std::vector<std::size_t>(names.size())};
+        Experiment alone = experiment;
+        lookUp(sweepKinds(), setting, "setting").set(alone, value);
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            alone.methods = {experiment.methods[i]}; // One that cannot run does not stop the rest.
+            try {
+                const PlanPointer plan = makePlan(alone, stop);
+                if (!plan->landscape->hasOptimum())
+                    throw InputError("problem", "There is no isolated minimiser, and so no NMSE.");
+                Vector errors =
+                    finalErrors(plan->methods[0], alone.seed, plan->replications(), team, stop);
+                point.diverged[i] = std::ranges::count(errors, infinity);
+                point.nmse[i] = spreadOf(errors);
+            } catch (const InputError& error) {
+                sweep.skipped.push_back(
+                    concat(names[i], " at ", setting, " ", value, ": ", error.what()));
+            }
+        }
+        sweep.points.push_back(std::move(point));
+        sweep.fraction =
+            static_cast<double>(sweep.points.size()) / static_cast<double>(ascending.size());
+        if (publish)
+            publish(sweep);
+    }
+    return sweep;
+}
+
+void resize(Problem& problem, std::int64_t dimension)
+{
+    problem.dimension = dimension;
+    if (!runKeys().dimension.accepts(static_cast<double>(dimension)))
+        return; // Validation will say why.
+    while (!problem.names.empty() && std::ssize(problem.names) < dimension)
+        problem.names.push_back(concat("x", problem.names.size() + 1));
+    problem.names.resize(problem.names.empty() ? 0 : dimension);
+    for (Vector* list : {&problem.start, &problem.lower, &problem.upper, &problem.optimum,
+                         &problem.scatter, &problem.scale}) {
+        const Vector pattern = *list;
+        list->resize(pattern.size() > 1 ? dimension : pattern.size());
+        for (std::size_t i = 0; i < list->size(); ++i)
+            (*list)[i] = pattern[i % pattern.size()];
+    }
+}
+
+} // namespace perturblab

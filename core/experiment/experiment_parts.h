@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+#include "core/io/toml_table.h"
+
+namespace perturblab {
+
+// The parts of an experiment file that a study file has too.
+
+/// Refuses a wrong name at once, so that its keys are not reported as unknown instead.
+void readChoice(Section& section, const std::string& key, std::string& value,
+                const std::vector<Entry>& choices);
+
+/// `noise` and `sigma`, and the parameters of the problem's loss and noise.
+void readNoise(Section& section, Problem& problem);
+
+/// Lays the section's keys over `problem`, and refuses any that nobody has asked for.
+void readProblem(Section& section, Problem& problem);
+
+void readGains(Section& parent, Gains& gains);
+
+/// In a file that states its format, inline rows of 1 and 2 need no `binary`.
+std::vector<Method> readMethods(Section& parent, const std::filesystem::path& folder,
+                                bool hasFormat);
+
+std::string tomlValue(double value);
+std::string tomlValue(std::int64_t value);
+std::string tomlValue(bool value);
+std::string tomlValue(const std::string& value);
+std::string tomlValue(const std::optional<double>& value);
+std::string tomlValue(const Vector& values);
+std::string tomlValue(const std::vector<std::string>& words);
+std::string tomlValue(const Table& table);
+
+template <typename Value>
+std::string tomlLine(const std::string& key, const Value& value)
+{
+    return concat(key, " = ", tomlValue(value), "\n");
+}
+
+template <typename Value>
+std::string lineUnlessEmpty(const std::string& key, const Value& value)
+{
+    return value.empty() ? "" : tomlLine(key, value);
+}
+
+std::string parameterLines(const Parameters& parameters);
+std::string problemLines(const Problem& problem);
+
+/// Each of these is a whole table, with its heading.
+std::string gainsText(const Gains& gains);
+std::string methodText(const Method& method, const Problem& problem);
+
+} // namespace perturblab

@@ -1,0 +1,268 @@
+#include "core/experiment/experiment_file.h"
+
+#include "core/engine/validation.h"
+#include "core/experiment/experiment_parts.h"
+#include "core/experiment/view_tables.h"
+#include "core/io/text_file.h"
+#include "core/method/options.h"
+#include "core/problem/landscape.h"
+#include "core/table/table_text.h"
+
+namespace perturblab {
+namespace {
+
+Parameters readParameters(Section& section, const std::vector<Parameter>& known,
+                          const Parameters& base)
+{
+    Parameters parameters;
+    for (const Parameter& parameter : known) {
+        if (base.contains(parameter.key))
+            parameters[parameter.key] = base.at(parameter.key);
+        if (section.has(parameter.key))
+            section.read(parameter.key, parameters[parameter.key]);
+    }
+    return parameters;
+}
+
+Table readRows(Section& section, const std::string& prefix, TablePart part,
+               const std::filesystem::path& folder)
+{
+    Table table;
+    std::string file;
+    section.read(prefix + "rows", table);
+    section.read(prefix + "file", file);
+    if (!file.empty() && !table.empty())
+        section.refuse(prefix + "file",
+                       concat("Give ", prefix, "rows or ", prefix, "file, not both."));
+    if (file.empty() && table.empty() && section.has(prefix + "file"))
+        section.refuse(prefix + "file", "The file's name is empty.");
+    try {
+        return file.empty() ? table
+                            : parseTable(readTextFile(folder / pathFromUtf8(file)), file, part);
+    } catch (const InputError& error) {
+        section.refuse(prefix + "file", error.what());
+    }
+}
+
+/// Release 1.0 saved rows of 1 and 2 without `binary`, but always with a `format`.
+void refuseUnclearLevels(Section& section, const std::string& prefix, const Table& table,
+                         bool hasFormat)
+{
+    const std::optional<int> lower = lowerLevel(table);
+    const bool isInline = !section.has(prefix + "file");
+    if (!lower || section.has("binary") || (*lower == 1 && isInline && hasFormat))
+        return;
+    section.refuse(prefix + (isInline ? "rows" : "file"),
+                   concat("This table has only ", *lower, " and ", *lower + 1,
+                          ". Add binary = true if they stand for -1 and +1, as in an orthogonal "
+                          "array, or binary = false if they are to be used as they are."));
+}
+
+bool hasOnlySigns(const Table& table)
+{
+    return !table.empty() && std::ranges::all_of(table, [](const Vector& row) {
+        return std::ranges::all_of(row, [](double value) { return std::abs(value) == 1; });
+    });
+}
+
+void readTables(Section& section, Method& method, const std::filesystem::path& folder,
+                bool hasFormat)
+{
+    method.rows = readRows(section, "", TablePart::Probes, folder);
+    method.moveRows = readRows(section, "move_", TablePart::Moves, folder);
+    refuseUnclearLevels(section, "", method.rows, hasFormat);
+    refuseUnclearLevels(section, "move_", method.moveRows, hasFormat);
+    bool binary = false;
+    section.read("binary", binary);
+    if (!binary)
+        return;
+    method.rows = withSigns(std::move(method.rows));
+    method.moveRows = withSigns(std::move(method.moveRows));
+    // A custom sequence that lacks its table is told so later.
+    const bool awaitsTable = method.rows.empty() && takesTable(method);
+    if (!hasOnlySigns(method.rows) && !hasOnlySigns(method.moveRows) && !awaitsTable)
+        section.refuse("binary", "binary has no meaning here: there is no table of only 0 and 1, "
+                                 "or of only 1 and 2.");
+}
+
+Method readMethod(Section& section, const std::filesystem::path& folder, bool hasFormat)
+{
+    Method method;
+    section.read("name", method.name);
+    for (const MethodKey& key : methodKeys()) {
+        if (const auto* name = std::get_if<std::string Method::*>(&key.member))
+            readChoice(section, key.about.key, method.**name, key.choices);
+        else
+            std::visit([&](auto member) { section.read(key.about.key, method.*member); },
+                       key.member);
+    }
+    readTables(section, method, folder, hasFormat);
+    method.parameters = readParameters(section, ownParameters(method), {});
+    readGains(section, method.gains);
+    section.read("hidden", method.hidden);
+    section.read("style", method.style);
+    section.readName("colour", method.colour);
+    section.refuseUnknownKeys();
+    return method;
+}
+
+void takeCommandDefaults(Section& section, Experiment& experiment)
+{
+    if (std::optional<Section> problem = section.section("problem");
+        problem && problem->has("command") && !section.has("replications"))
+        experiment.replications = 1;
+    std::vector<Section> methods = section.sections("method");
+    for (std::size_t i = 0; i < methods.size(); ++i)
+        if (!methods[i].has("probe_inside") &&
+            probesInsideByDefault(experiment.methods[i], experiment.problem))
+            experiment.methods[i].probeInside = true;
+}
+
+/// Validation names the members of an Experiment, which the file may have filled by other keys.
+[[noreturn]] void refuseAsWritten(Section& section, const InputError& error)
+{
+    std::vector<Section> methods = section.sections("method");
+    for (std::size_t i = 0; i < methods.size(); ++i)
+        for (const char* table : {"", "move_"})
+            if (const std::string path = methodPrefix(i) + table;
+                error.key() == path + "rows" && methods[i].has(concat(table, "file")))
+                section.refuse(path + "file", replaced(error.what(), concat(" of ", table, "rows "),
+                                                       " of the table "));
+    std::optional<Section> problem = section.section("problem");
+    if (error.key() == "problem.dimension" && problem && !problem->has("dimension") &&
+        problem->holdsList("start") && (problem->has("loss") || problem->has("formula")))
+        section.refuse("problem.start",
+                       concat("The length of start gives the dimension. ", error.what()));
+    section.refuse(error.key(), error.what());
+}
+
+} // namespace
+
+void readChoice(Section& section, const std::string& key, std::string& value,
+                const std::vector<Entry>& choices)
+{
+    section.readName(key, value);
+    try {
+        if (section.has(key))
+            lookUp(choices, value, key);
+    } catch (const InputError& error) {
+        section.refuse(key, error.what());
+    }
+}
+
+void readNoise(Section& section, Problem& problem)
+{
+    readChoice(section, "noise", problem.noise, entriesOf(noiseCatalogue()));
+    section.read("sigma", problem.sigma);
+    problem.parameters = readParameters(section, ownParameters(problem), problem.parameters);
+}
+
+void readProblem(Section& section, Problem& problem)
+{
+    const bool isNew = problem.loss.empty() && problem.formula.empty() && problem.command.empty();
+    if (section.has("loss") || section.has("formula") || section.has("command")) {
+        problem.command.clear();
+        problem.loss.clear();
+        problem.formula.clear();
+    }
+    readChoice(section, "loss", problem.loss, entriesOf(lossCatalogue()));
+    section.read("formula", problem.formula);
+    section.read("command", problem.command);
+    if (section.has("command") && (!section.holdsList("command") || problem.command.empty()))
+        section.refuse("command", "A command is a list of words, such as [\"python3\", "
+                                  "\"simulate.py\"]. No shell splits it.");
+    section.read("timeout", problem.timeout);
+    section.read("maximise", problem.maximise);
+    section.read("names", problem.names);
+    section.read("start", problem.start);
+    section.read("lower", problem.lower);
+    section.read("upper", problem.upper);
+    section.read("optimum", problem.optimum);
+    section.read("scatter", problem.scatter);
+    section.read("scale", problem.scale);
+    readNoise(section, problem);
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    try {
+        if (kind != nullptr && (isNew || kind->ownStart != nullptr))
+            problem.dimension = kind->dimensionsFor(problem.parameters).nearest(problem.dimension);
+    } catch (const InputError& error) {
+        section.refuse(replaced(error.key(), "problem.", ""), error.what());
+    }
+    if (isNew && !problem.names.empty())
+        problem.dimension = std::ssize(problem.names);
+    if (isNew && section.holdsList("start") && !problem.start.empty())
+        problem.dimension = std::ssize(problem.start);
+    section.read("dimension", problem.dimension);
+    section.refuseUnknownKeys();
+}
+
+void readGains(Section& parent, Gains& gains)
+{
+    std::optional<Section> section = parent.section("gains");
+    if (!section)
+        return;
+    // The papers' A is the offset, and folding its case would silently make it the step.
+    const std::vector<std::string> keys = section->keys();
+    const bool mayMeanOffset = std::ranges::count(keys, "a") > 0 || !section->has("offset");
+    if (std::ranges::count(keys, "A") > 0 && mayMeanOffset)
+        section->refuse("A", "Keys ignore letter case, so A would be the step a. Write a for the "
+                             "step, and offset for the papers' A.");
+    for (const GainKey& key : gainKeys())
+        section->read(key.parameter.key, gains.*key.given);
+    readChoice(*section, "from", gains.from, entriesOf(gainSourceCatalogue()));
+    section->refuseUnknownKeys();
+}
+
+std::vector<Method> readMethods(Section& parent, const std::filesystem::path& folder,
+                                bool hasFormat)
+{
+    std::vector<Method> methods;
+    for (Section& method : parent.sections("method")) {
+        if (methods.size() == mostMethods)
+            parent.refuse("method", concat("The limit is ", mostMethods, " methods."));
+        methods.push_back(readMethod(method, folder, hasFormat));
+    }
+    return methods;
+}
+
+Experiment readExperiment(Section section, Experiment base, const std::filesystem::path& folder)
+{
+    section.checkFormat(experimentFormat);
+    section.read("title", base.title);
+    section.read("seed", base.seed);
+    section.read("replications", base.replications);
+    section.read("budget", base.budget);
+    if (std::optional<Section> problem = section.section("problem"))
+        readProblem(*problem, base.problem);
+    readGains(section, base.gains);
+    if (section.has("method"))
+        base.methods = readMethods(section, folder, section.has("format"));
+    takeCommandDefaults(section, base);
+    readViewTables(section, base.views);
+    section.refuseUnknownKeys();
+    try {
+        validate(base);
+    } catch (const InputError& error) {
+        refuseAsWritten(section, error);
+    }
+    return base;
+}
+
+Experiment parseExperiment(std::string_view text, const std::string& name,
+                           const std::filesystem::path& folder)
+{
+    Section root = Section::parse(text, name);
+    if (root.holdsSections("step"))
+        root.refuse("step", "This file is a lesson, which only the window can open.");
+    if (root.has("suite") || root.has("budget_factor"))
+        root.refuse(root.has("suite") ? "suite" : "budget_factor",
+                    "This file is a study. Run it with perturblab study.");
+    return readExperiment(root, {}, folder);
+}
+
+Experiment loadExperiment(const std::filesystem::path& file)
+{
+    return parseExperiment(readTextFile(file), utf8Of(file), file.parent_path());
+}
+
+} // namespace perturblab

@@ -1,0 +1,205 @@
+#include "core/experiment/experiment_file.h"
+
+#include "core/experiment/experiment_parts.h"
+#include "core/experiment/view_tables.h"
+#include "core/formula/text.h"
+#include "core/io/file_set.h"
+#include "core/io/text_file.h"
+#include "core/method/direction_rule.h"
+#include "core/method/options.h"
+#include "core/problem/landscape.h"
+#include "core/table/table_text.h"
+
+#include <algorithm>
+
+namespace perturblab {
+namespace {
+
+std::string listText(const Vector& values)
+{
+    std::vector<std::string> parts;
+    for (const double value : values)
+        parts.push_back(tomlValue(value));
+    return concat("[", joined(parts, ", "), "]");
+}
+
+/// Those of `gains` that `except` does not have.
+std::vector<std::string> gainAssignments(const Gains& gains, const Gains& except = {})
+{
+    std::vector<std::string> parts;
+    for (const GainKey& key : gainKeys())
+        if (gains.*key.given && !(except.*key.given))
+            parts.push_back(concat(key.parameter.key, " = ", tomlValue(gains.*key.given)));
+    if (!gains.from.empty() && except.from.empty())
+        parts.push_back("from = " + tomlValue(gains.from));
+    return parts;
+}
+
+std::string formulaLines(const Problem& problem)
+{
+    const std::string asRead = formulaAsRead(problem);
+    return lineUnlessEmpty("formula", problem.formula) +
+           (asRead.empty() ? "" : concat("# read as: ", asRead, "\n"));
+}
+
+/// The first format that has all that the experiment uses, so that older releases open what they
+/// can.
+std::int64_t formatNeededBy(const Experiment& experiment)
+{
+    const Problem& problem = experiment.problem;
+    bool isNew = !problem.scatter.empty() || !problem.scale.empty() ||
+                 !experiment.gains.from.empty() || !experiment.views.empty() ||
+                 !problem.names.empty() || !problem.command.empty();
+    const auto note = [&isNew](const auto& catalogue, const std::string& name) {
+        const auto* kind = findIn(catalogue, name);
+        isNew = isNew || (kind != nullptr && kind->entry.format > 1);
+    };
+    note(lossCatalogue(), problem.loss);
+    note(noiseCatalogue(), problem.noise);
+    for (const Method& method : experiment.methods) {
+        isNew = isNew || method.reshuffle || !method.gains.from.empty() || !method.colour.empty();
+        note(algorithmCatalogue(), method.algorithm);
+        note(directionCatalogue(), method.direction);
+    }
+    return isNew ? 2 : 1;
+}
+
+} // namespace
+
+std::string tomlValue(double value)
+{
+    // Bare digits are an integer to TOML, which has no −0 and may be too small for the number.
+    const std::string text = exactText(value);
+    const bool isLong = std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos;
+    return isLong || text == "-0" ? text + ".0" : text;
+}
+
+std::string tomlValue(std::int64_t value)
+{
+    return std::to_string(value);
+}
+
+std::string tomlValue(bool value)
+{
+    return value ? "true" : "false";
+}
+
+std::string tomlValue(const std::string& value)
+{
+    return tomlString(value);
+}
+
+std::string tomlValue(const std::optional<double>& value)
+{
+    return tomlValue(*value);
+}
+
+std::string tomlValue(const Vector& values)
+{
+    return values.size() == 1 ? tomlValue(values[0]) : listText(values);
+}
+
+std::string tomlValue(const std::vector<std::string>& words)
+{
+    std::vector<std::string> quoted;
+    std::ranges::transform(words, std::back_inserter(quoted), tomlString);
+    return concat("[", joined(quoted, ", "), "]");
+}
+
+std::string tomlValue(const Table& table)
+{
+    std::string text = "[\n";
+    for (const Vector& row : table)
+        text += concat("    ", listText(row), ",\n");
+    return text + "]";
+}
+
+std::string parameterLines(const Parameters& parameters)
+{
+    std::string text;
+    for (const auto& [key, value] : parameters)
+        text += tomlLine(key, value);
+    return text;
+}
+
+std::string problemLines(const Problem& problem)
+{
+    if (problem.function)
+        throw InputError("problem.function", "A loss written in C++ cannot be saved in a file.");
+    return concat(
+        lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
+        lineUnlessEmpty("command", problem.command),
+        problem.timeout ? tomlLine("timeout", problem.timeout) : "",
+        problem.maximise ? tomlLine("maximise", true) : "",
+        tomlLine("dimension", problem.dimension), lineUnlessEmpty("names", problem.names),
+        lineUnlessEmpty("start", problem.start), lineUnlessEmpty("lower", problem.lower),
+        lineUnlessEmpty("upper", problem.upper), lineUnlessEmpty("optimum", problem.optimum),
+        lineUnlessEmpty("scatter", problem.scatter), lineUnlessEmpty("scale", problem.scale),
+        problem.command.empty()
+            ? tomlLine("noise", problem.noise) + tomlLine("sigma", problem.sigma)
+            : "",
+        parameterLines(problem.parameters));
+}
+
+std::string methodText(const Method& method, const Problem& problem)
+{
+    std::string text = "\n[[method]]\n" + lineUnlessEmpty("name", method.name);
+    for (const MethodKey& key : methodKeys()) {
+        using Member = decltype(key.member);
+        const bool alwaysShown = key.member == Member(&Method::algorithm) ||
+                                 (key.member == Member(&Method::probeInside) &&
+                                  probesInsideByDefault(method, problem)) ||
+                                 (key.member == Member(&Method::measurements) &&
+                                  key.objectionTo(method, problem).empty());
+        if (alwaysShown || key.isSet(method))
+            text += std::visit([&](auto member) { return tomlLine(key.about.key, method.*member); },
+                               key.member);
+    }
+    text += parameterLines(method.parameters);
+    if (const std::vector<std::string> gains = gainAssignments(method.gains); !gains.empty())
+        text += concat("gains = { ", joined(gains, ", "), " }\n");
+    text += method.hidden ? tomlLine("hidden", true) : "";
+    text += method.style != 0 ? tomlLine("style", method.style) : "";
+    text += lineUnlessEmpty("colour", method.colour);
+    text += isBinary(method.rows) || isBinary(method.moveRows) ? tomlLine("binary", false) : "";
+    return text + lineUnlessEmpty("rows", method.rows) +
+           lineUnlessEmpty("move_rows", method.moveRows);
+}
+
+std::string gainsText(const Gains& gains)
+{
+    const std::vector<std::string> assignments = gainAssignments(gains);
+    return assignments.empty() ? "" : concat("\n[gains]\n", joined(assignments, "\n"), "\n");
+}
+
+std::string experimentText(const Experiment& experiment, const Experiment* resolved)
+{
+    std::string text = concat(
+        tomlLine("format", formatNeededBy(experiment)), lineUnlessEmpty("title", experiment.title),
+        tomlLine("seed", experiment.seed), tomlLine("replications", experiment.replications),
+        tomlLine("budget", experiment.budget), "\n[problem]\n", problemLines(experiment.problem),
+        gainsText(experiment.gains));
+    for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
+        const Method& method = experiment.methods[i];
+        text += methodText(method, experiment.problem);
+        if (resolved == nullptr)
+            continue;
+        const std::vector<std::string> chosen =
+            gainAssignments(resolved->methods[i].gains, combine(method.gains, experiment.gains));
+        if (!chosen.empty())
+            text += concat("# chosen automatically: ", joined(chosen, ", "), "\n");
+    }
+    text += viewTablesText(experiment.views);
+    if (text.size() > largestInputFile)
+        throw InputError("method", "With its tables this experiment is over 16 MB, the limit for a "
+                                   "file that can be opened.");
+    return text;
+}
+
+void saveExperiment(const Experiment& experiment, const std::filesystem::path& file)
+{
+    validate(experiment);
+    writeFile(file, experimentText(experiment));
+}
+
+} // namespace perturblab

@@ -1,0 +1,104 @@
+#include "core/experiment/presets.h"
+
+#include "core/engine/plan.h"
+#include "core/experiment/experiment_file.h"
+#include "core/io/built_in.h"
+#include "core/io/text_file.h"
+#include "core/method/options.h"
+
+namespace perturblab {
+namespace {
+
+/// All that decides the law of one method's result.
+Experiment essenceOf(const Experiment& resolved, std::size_t index)
+{
+    Experiment essence{.budget = resolved.budget,
+                       .problem = resolved.problem,
+                       .methods = {withoutLabels(resolved.methods[index])}};
+    for (Vector* list : {&essence.problem.start, &essence.problem.lower, &essence.problem.upper})
+        *list = perCoordinate(*list, resolved.problem.dimension, infinity);
+
+    return essence;
+}
+
+std::vector<std::pair<Experiment, Published>> readPublished()
+{
+    const auto file = std::ranges::find(builtInFiles(), "published", &BuiltInFile::name);
+    Section all = Section::parse(file->text, "published.toml");
+    std::vector<std::pair<Experiment, Published>> cells;
+    for (const std::string& preset : all.keys()) {
+        const Experiment resolved = makePlan(presetNamed(preset))->experiment;
+        Section table = *all.section(preset);
+        for (std::size_t i = 0; i < resolved.methods.size(); ++i) {
+            Vector cell;
+            table.read(resolved.methods[i].name, cell);
+            cells.emplace_back(essenceOf(resolved, i),
+                               Published{cell.at(0), cell.size() > 1 ? cell[1] : undefined});
+        }
+    }
+    return cells;
+}
+
+} // namespace
+
+std::vector<Entry> titlesIn(std::string_view folder)
+{
+    std::vector<Entry> entries;
+    for (const BuiltInFile& file : builtInFiles()) {
+        if (file.folder != folder)
+            continue;
+        std::string title;
+        Section::parse(file.text, std::string(file.name)).read("title", title);
+        entries.push_back({std::string(file.name), title, title});
+    }
+    std::ranges::sort(entries, {}, &Entry::name);
+    return entries;
+}
+
+std::string_view builtInText(std::string_view folder, std::string_view name)
+{
+    return std::ranges::find_if(
+               builtInFiles(),
+               [&](const BuiltInFile& file) { return file.folder == folder && file.name == name; })
+        ->text;
+}
+
+const std::vector<Entry>& presetCatalogue()
+{
+    static const std::vector<Entry> catalogue = titlesIn("presets");
+    return catalogue;
+}
+
+Experiment presetNamed(std::string_view name)
+{
+    return parseExperiment(
+        builtInText("presets", lookUp(presetCatalogue(), lowerCase(name), "file or preset").name),
+        std::string(name));
+}
+
+bool namesFile(const std::string& argument)
+{
+    // `run table-1 --out table-1` leaves a folder of the preset's name behind.
+    std::error_code ignored;
+    const std::filesystem::path file = pathFromUtf8(argument);
+    const bool isFile =
+        std::filesystem::exists(file, ignored) && !std::filesystem::is_directory(file, ignored);
+    return isFile || file.has_extension() || file.has_parent_path();
+}
+
+Experiment loadFileOrPreset(const std::string& argument)
+{
+    return namesFile(argument) ? loadExperiment(pathFromUtf8(argument)) : presetNamed(argument);
+}
+
+std::optional<Published> publishedFor(const Experiment& resolved, std::size_t method)
+{
+    static const std::vector<std::pair<Experiment, Published>> cells = readPublished();
+    const Experiment essence = essenceOf(resolved, method);
+    for (const auto& [experiment, value] : cells)
+        if (experiment == essence)
+            return value;
+    return std::nullopt;
+}
+
+} // namespace perturblab

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/io/toml_table.h"
+
+namespace perturblab {
+
+/// Every key of one view's table. Which views and keys there are, only the window knows.
+ViewSettings readViewSettings(Section& section);
+
+/// Lays [view] and its tables over `views`.
+void readViewTables(Section& parent, ViewTables& views);
+
+std::string viewTablesText(const ViewTables& views);
+
+} // namespace perturblab

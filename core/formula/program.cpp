@@ -1,0 +1,222 @@
+#include "core/formula/program.h"
+
+#include "core/base/scratch.h"
+
+#include <algorithm>
+
+namespace perturblab {
+namespace {
+
+PERTURBLAB_INLINE Pack callInEachLane(const FormulaFunction& function, Pack u, Pack v)
+{
+    return Pack{function.at(u[0], v[0]), function.at(u[1], v[1]), function.at(u[2], v[2]),
+                function.at(u[3], v[3])};
+}
+
+/// The value of an operator or a call. A power has no function if multiplying will do.
+PERTURBLAB_INLINE Pack operate(const FormulaNode& node, Pack u, Pack v)
+{
+    using enum FormulaNode::Kind;
+    switch (node.kind) {
+    case Negate:
+        return -u;
+    case Add:
+        return u + v;
+    case Subtract:
+        return u - v;
+    case Multiply:
+        return u * v;
+    case Divide:
+        return u / v;
+    default:
+        if (node.function != nullptr)
+            return callInEachLane(*node.function, u, v);
+        return v[0] == 2 ? u * u : (v[0] == 3 ? u * u * u : u * u * u * u);
+    }
+}
+
+/// An infinite slope, as of sqrt at 0, is made merely steep, so that sqrt(sum(x^2)) is flat at 0.
+double steepAtMost(double slope)
+{
+    return std::isinf(slope) ? std::copysign(1e8, slope) : slope;
+}
+
+/// The derivatives of operate() by u and by v.
+void findPartials(const FormulaNode& node, const Pack& u, const Pack& v, Pack& byU, Pack& byV)
+{
+    using enum FormulaNode::Kind;
+    byU = broadcast(node.kind == Negate ? -1 : 1);
+    byV = broadcast(node.kind == Subtract ? -1 : 1);
+    if (node.kind == Multiply) {
+        byU = v;
+        byV = u;
+    } else if (node.kind == Divide) {
+        byU = 1 / v;
+        byV = -u / v / v;
+    } else if (node.function != nullptr) {
+        const FormulaFunction& function = *node.function;
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+            const std::array<double, 2> slopes = function.slope != nullptr
+                                                     ? std::array{function.slope(u[lane]), 0.0}
+                                                     : function.slopes(u[lane], v[lane]);
+            byU[lane] = steepAtMost(slopes[0]);
+            byV[lane] = steepAtMost(slopes[1]);
+        }
+    } else if (node.kind == Power) {
+        byU = v * (v[0] == 2 ? u : (v[0] == 3 ? u * u : u * u * u));
+    }
+}
+
+/// Of a node with one operand, that one again.
+std::size_t secondOperandOf(const FormulaNode& node)
+{
+    return node.right == FormulaNode::none ? node.left : node.right;
+}
+
+void simplifyNode(FormulaNode& node, const FormulaTree& tree)
+{
+    using enum FormulaNode::Kind;
+    if (node.left == FormulaNode::none || node.runsOverIndex())
+        return;
+    const FormulaNode& u = tree[node.left];
+    const FormulaNode& v = tree[secondOperandOf(node)];
+    if (node.kind == Power && !(v.kind == Number && (v.value == 2 || v.value == 3 || v.value == 4)))
+        node.function = formulaFunctionNamed("pow");
+    if (u.kind == Number && v.kind == Number)
+        node = {.value = operate(node, broadcast(u.value), broadcast(v.value))[0]};
+}
+
+} // namespace
+
+/// The value of every node at one pack of points, in this thread's memory.
+class FormulaProgram::Evaluation {
+public:
+    explicit Evaluation(const FormulaProgram& program) : program_(program), tree_(program.tree_)
+    {
+        auto& memory = scratch<Packs, struct ForMemory>();
+        memory.resize(std::max(memory.size(), 2 * tree_.size()));
+        values_ = memory.data();
+        weights_ = values_ + tree_.size();
+        for (const std::size_t k : program.numbers_)
+            values_[k] = broadcast(tree_[k].value);
+    }
+
+    PERTURBLAB_INLINE Pack valueAt(PackView x) const
+    {
+        for (const Routine& routine : program_.routines_) {
+            if (routine.owner == FormulaNode::none) {
+                run(routine, x, 0);
+                break;
+            }
+            const FormulaNode& owner = tree_[routine.owner];
+            const bool isSum = owner.kind == FormulaNode::Kind::Sum;
+            Pack total = broadcast(isSum ? 0 : 1);
+            for (std::int64_t i = owner.first; i <= owner.last; ++i) {
+                run(routine, x, i);
+                total = isSum ? total + values_[owner.left] : total * values_[owner.left];
+            }
+            values_[routine.owner] = total;
+        }
+        return values_[tree_.size() - 1];
+    }
+
+    void findGradient(PackView x, PackRow gradient) const
+    {
+        std::ranges::fill(gradient, 0 * valueAt(x)); // NaN where the loss is.
+        std::fill_n(weights_, tree_.size(), Pack{});
+        weights_[tree_.size() - 1] = broadcast(1);
+        passDown(program_.routines_.back(), 0, gradient);
+        for (std::size_t k = program_.routines_.size() - 1; k-- > 0;)
+            passDownEachTerm(program_.routines_[k], x, gradient);
+    }
+
+private:
+    PERTURBLAB_INLINE void run(const Routine& routine, PackView x, std::int64_t i) const
+    {
+        for (const std::size_t k : routine.nodes) {
+            const FormulaNode& node = tree_[k];
+            if (node.kind == FormulaNode::Kind::Coordinate)
+                values_[k] = x[node.stride * i + node.offset - 1];
+            else if (node.kind == FormulaNode::Kind::Counter)
+                values_[k] = broadcast(static_cast<double>(i));
+            else
+                values_[k] = operate(node, values_[node.left], values_[secondOperandOf(node)]);
+        }
+    }
+
+    /// A node's weight is the derivative of the loss by its value. It goes on to its operands.
+    void passDown(const Routine& routine, std::int64_t i, PackRow gradient) const
+    {
+        for (std::size_t left = routine.nodes.size(); left > 0; --left) {
+            const auto k = routine.nodes[left - 1];
+            const FormulaNode& node = tree_[k];
+            const Pack weight = weights_[k];
+            weights_[k] = Pack{};
+            if (node.kind == FormulaNode::Kind::Coordinate)
+                gradient[node.stride * i + node.offset - 1] += weight;
+            if (node.left == FormulaNode::none)
+                continue;
+            Pack byU;
+            Pack byV;
+            findPartials(node, values_[node.left], values_[secondOperandOf(node)], byU, byV);
+            weights_[node.left] += weight * byU;
+            if (node.right != FormulaNode::none)
+                weights_[node.right] += weight * byV;
+        }
+    }
+
+    /// A factor's weight is the product of those before and after it, since dividing fails at 0.
+    void passDownEachTerm(const Routine& routine, PackView x, PackRow gradient) const
+    {
+        const FormulaNode& owner = tree_[routine.owner];
+        const bool isProduct = owner.kind == FormulaNode::Kind::Product;
+        Packs after(isProduct ? owner.last + 1 : 0, broadcast(1));
+        for (std::int64_t i = owner.last; isProduct && i > owner.first; --i) {
+            run(routine, x, i);
+            after[i - 1] = after[i] * values_[owner.left];
+        }
+        Pack before = weights_[routine.owner];
+        for (std::int64_t i = owner.first; i <= owner.last; ++i) {
+            run(routine, x, i);
+            weights_[owner.left] = isProduct ? before * after[i] : before;
+            passDown(routine, i, gradient);
+            if (isProduct)
+                before *= values_[owner.left];
+        }
+    }
+
+    const FormulaProgram& program_;
+    std::span<const FormulaNode> tree_;
+    Pack* values_;
+    Pack* weights_;
+};
+
+FormulaProgram::FormulaProgram(FormulaTree tree) : tree_(std::move(tree))
+{
+    std::map<std::size_t, std::vector<std::size_t>> nodesWithin{{FormulaNode::none, {}}};
+    for (std::size_t k = 0; k < tree_.size(); ++k) {
+        FormulaNode& node = tree_[k];
+        simplifyNode(node, tree_);
+        if (node.kind == FormulaNode::Kind::Number)
+            numbers_.push_back(k);
+        else if (!node.runsOverIndex())
+            nodesWithin[node.within].push_back(k);
+    }
+    for (auto& [owner, nodes] : nodesWithin)
+        routines_.push_back({owner, std::move(nodes)});
+}
+
+void FormulaProgram::evaluate(const Block& points, Packs& values) const
+{
+    const Evaluation evaluation(*this);
+    forEachPack(points.packs(), [&](std::size_t k) { values[k] = evaluation.valueAt(points[k]); });
+}
+
+void FormulaProgram::differentiate(const Block& points, Block& slopes) const
+{
+    const Evaluation evaluation(*this);
+    forEachPack(points.packs(),
+                [&](std::size_t k) { evaluation.findGradient(points[k], slopes[k]); });
+}
+
+} // namespace perturblab

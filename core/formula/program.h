@@ -1,0 +1,40 @@
+#pragma once
+
+// A formula's tree, arranged to be evaluated and differentiated at four points at a time.
+
+#include "core/base/pack.h"
+#include "core/formula/tree.h"
+
+namespace perturblab {
+
+/// It keeps no state, so threads can share it.
+class FormulaProgram {
+public:
+    explicit FormulaProgram(FormulaTree tree);
+
+    /// With whatever is constant worked out.
+    const FormulaTree& tree() const { return tree_; }
+
+    void evaluate(const Block& points, Packs& values) const;
+
+    /// By the chain rule, from the root down, at the cost of a few evaluations.
+    void differentiate(const Block& points, Block& slopes) const;
+
+    bool hasSumOrProduct() const { return routines_.size() > 1; }
+
+private:
+    /// The nodes to evaluate for each term of a sum or a product, or once for the whole formula.
+    struct Routine {
+        std::size_t owner = FormulaNode::none;
+        std::vector<std::size_t> nodes;
+    };
+
+    class Evaluation;
+
+    FormulaTree tree_;
+    std::vector<std::size_t> numbers_;
+    /// Inner sums come first, since they do not depend on the outer i. The whole formula is last.
+    std::vector<Routine> routines_;
+};
+
+} // namespace perturblab

@@ -1,0 +1,416 @@
+#include "core/io/toml_table.h"
+
+#include "core/base/text.h"
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace perturblab {
+namespace {
+
+const toml::node* findKey(const toml::node* parent, const std::string& key)
+{
+    if (parent != nullptr && parent->is_table())
+        for (const auto& [name, node] : *parent->as_table())
+            if (plainKey(name.str()) == plainKey(key))
+                return &node;
+    return nullptr;
+}
+
+/// toml++ limits the nesting of values but not of dotted keys, and frees tables recursively.
+/// No line of a sound file has a run of dots like this between two separators. A million keys
+/// would take seconds to parse, so they are counted here too.
+void refuseAbsurdKeys(std::string_view text, const std::string& name)
+{
+    std::size_t line = 1;
+    std::size_t dots = 0;
+    std::size_t keys = 0;
+    std::string_view closing; // Of the string or comment under way.
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const char letter = text[i];
+        line += letter == '\n' ? 1 : 0;
+        if (closing.starts_with('"') && letter == '\\') {
+            ++i;
+        } else if (!closing.empty()) {
+            // In """a"""" the first closing mark still belongs to the text.
+            const bool early = closing.size() == 3 && text.substr(i + 1).starts_with(closing);
+            if (text.substr(i).starts_with(closing) && !early) {
+                i += closing.size() - 1;
+                closing = {};
+            }
+        } else if (letter == '"' || letter == '\'') {
+            closing = text.substr(i, text.substr(i).starts_with(std::string(3, letter)) ? 3 : 1);
+            i += closing.size() - 1;
+        } else if (letter == '#') {
+            closing = "\n";
+        } else if ((letter == '=' || text.substr(i).starts_with("[[")) && ++keys > 100'000) {
+            throw InputError("", concat(name, ":", line, ": The limit for a file is 100000 keys."));
+        } else if (letter == ',' || letter == '=' || letter == '\n') {
+            dots = 0;
+        } else if (letter == '.' && ++dots > 16) {
+            throw InputError("", concat(name, ":", line, ": The limit for a key is 16 levels."));
+        }
+    }
+}
+
+/// The likely cause of a syntax error in this line, or nothing.
+std::string hintFor(std::string_view line)
+{
+    const auto has = [&](std::string_view part) { return line.find(part) != std::string::npos; };
+    if (!has("\"") && !has("'"))
+        line = line.substr(0, line.find('#'));
+    const std::string value = lowerCase(trimmed(line.substr(line.find('=') + 1)));
+    const auto isOnly = [&](std::string_view letters) {
+        return value.find_first_not_of(letters) == std::string::npos;
+    };
+    if (value.starts_with("“") || value.starts_with("‘") || value.ends_with("”"))
+        return " Use straight quotation marks.";
+    if (has("\\") && has("\""))
+        return " Text with a \\ in it goes in 'single quotes'.";
+    if (has("“") || has("”"))
+        return " Use straight quotation marks.";
+    if (has("\"") || has("'") || value.empty())
+        return "";
+    if (has("−") || has("\u00a0"))
+        return " Use a plain - for minus, and plain spaces.";
+    if (value == "true" || value == "false" || value == "yes" || value == "no")
+        return " Write true or false, in small letters.";
+    if (has("[") && isOnly("[]0123456789+-.e,; \t"))
+        return " A list looks like [1, 0.5], and a table like [[1, 1], [1, -1]].";
+    if (has(",") && isOnly("0123456789+-.e, "))
+        return " Write a number with a decimal point, and no comma. A list goes in [ ].";
+    return has("=") ? " Names go in quotation marks; numbers look like 0.5 or 1e-3." : "";
+}
+
+std::string hintFor(const toml::parse_error& error, std::string_view text)
+{
+    const std::vector<std::string> lines = split(text, '\n');
+    const std::size_t index = error.source().begin.line - 1;
+    const bool isRepeated = error.description().find("redefine") != std::string_view::npos;
+    return index < lines.size() && !isRepeated ? hintFor(lines[index]) : "";
+}
+
+/// What was given, for a message about what was needed.
+std::string kindOfValue(const toml::node& node)
+{
+    if (node.is_boolean())
+        return node.value_or(false) ? "true" : "false";
+    if (node.is_string())
+        return concat("the text ", inQuotes(node.as_string()->get()));
+    if (node.is_number())
+        return concat("the number ", node.value_or(0.0));
+    if (node.is_array())
+        return "a list";
+    return node.is_table() ? "a table of keys" : "a date or a time";
+}
+
+} // namespace
+
+struct Section::Data {
+    std::shared_ptr<const toml::table> root;
+    const toml::table* table;
+    std::string file;
+    std::string prefix;
+    std::vector<std::string> asked;
+
+    const toml::node* take(const std::string& key)
+    {
+        if (std::ranges::count(asked, key) == 0)
+            asked.push_back(key);
+        return findKey(table, key);
+    }
+
+    [[noreturn]] void refuseAt(const toml::node& node, const std::string& key,
+                               const std::string& reason) const
+    {
+        // People count methods from 1.
+        std::string shown = prefix + key;
+        if (const std::size_t open = shown.rfind('['); open != std::string::npos) {
+            const std::size_t length = shown.find(']', open) - open - 1;
+            if (const auto index = parseNumber(shown.substr(open + 1, length)))
+                shown.replace(open, length + 2, concat(" ", *index + 1));
+        }
+        throw InputError(prefix + key,
+                         concat(file, ":", std::max<std::size_t>(node.source().begin.line, 1), ": ",
+                                shown.substr(0, 100), ": ", reason));
+    }
+
+    double number(const toml::node& node, const std::string& key) const
+    {
+        if (const auto* whole = node.as_integer())
+            return static_cast<double>(whole->get());
+        if (node.is_string() && parseNumber(node.as_string()->get()))
+            refuseAt(node, key, "A number is needed here, without quotation marks.");
+        if (!node.is_floating_point())
+            refuseAt(node, key, concat("A number is needed here, not ", kindOfValue(node), "."));
+        return node.as_floating_point()->get();
+    }
+
+    std::string text(const toml::node& node, const std::string& key) const
+    {
+        if (!node.is_string())
+            refuseAt(
+                node, key,
+                concat("Text in quotation marks is needed here, not ", kindOfValue(node), "."));
+        return node.as_string()->get();
+    }
+
+    /// A single value counts as a list of one.
+    static std::vector<const toml::node*> elements(const toml::node& node)
+    {
+        if (!node.is_array())
+            return {&node};
+        std::vector<const toml::node*> all;
+        for (const toml::node& element : *node.as_array())
+            all.push_back(&element);
+        return all;
+    }
+
+    /// [[Method]] and [[method]] are two arrays to TOML, and one list here.
+    static std::vector<const toml::node*> listUnder(const toml::table& parent,
+                                                    const std::string& key)
+    {
+        std::vector<const toml::node*> nodes;
+        for (const auto& [name, node] : parent)
+            if (plainKey(name.str()) == key)
+                std::ranges::copy(elements(node), std::back_inserter(nodes));
+        std::ranges::stable_sort(nodes, {},
+                                 [](const toml::node* node) { return node->source().begin.line; });
+        return nodes;
+    }
+
+    Vector numbers(const toml::node& node, const std::string& key) const
+    {
+        Vector values;
+        for (const toml::node* element : elements(node))
+            values.push_back(number(*element, key));
+        return values;
+    }
+
+    Section child(const toml::node& node, const std::string& key) const
+    {
+        if (node.is_array_of_tables())
+            refuseAt(node, key,
+                     concat("There is only one of these: write [", key, "], in single brackets."));
+        if (!node.is_table())
+            refuseAt(node, key,
+                     concat("A table of keys is needed here, not ", kindOfValue(node), "."));
+        return Section(
+            std::make_shared<Data>(Data{root, node.as_table(), file, prefix + key + "."}));
+    }
+};
+
+Section Section::parse(std::string_view text, const std::string& name)
+{
+    refuseAbsurdKeys(text, name);
+    try {
+        const auto root = std::make_shared<const toml::table>(toml::parse(text));
+        return Section(std::make_shared<Data>(Data{root, root.get(), name}));
+    } catch (const toml::parse_error& error) {
+        const std::size_t line = error.source().begin.line;
+        throw InputError(
+            "", concat(name, ":", line, ": ", error.description(), ".", hintFor(error, text)));
+    }
+}
+
+bool Section::has(const std::string& key)
+{
+    return data_->take(key) != nullptr;
+}
+
+std::vector<std::string> Section::keys() const
+{
+    std::vector<std::string> names;
+    for (const auto& entry : *data_->table)
+        names.emplace_back(entry.first.str());
+    return names;
+}
+
+bool Section::holdsList(const std::string& key) const
+{
+    const toml::node* node = findKey(data_->table, key);
+    return node != nullptr && node->is_array();
+}
+
+bool Section::holdsSections(const std::string& key) const
+{
+    const toml::node* node = findKey(data_->table, key);
+    return node != nullptr && (node->is_table() || node->is_array_of_tables());
+}
+
+void Section::read(const std::string& key, bool& value)
+{
+    if (const toml::node* node = data_->take(key)) {
+        const std::string text = lowerCase(node->value_or(std::string_view()));
+        if (text == "true" || text == "false")
+            refuse(key, concat("Write ", text, " without quotation marks."));
+        if (!node->is_boolean())
+            refuse(key, concat("true or false is needed here, not ", kindOfValue(*node), "."));
+        value = node->as_boolean()->get();
+    }
+}
+
+void Section::read(const std::string& key, double& value)
+{
+    if (const toml::node* node = data_->take(key))
+        value = data_->number(*node, key);
+}
+
+void Section::read(const std::string& key, std::optional<double>& value)
+{
+    if (has(key))
+        read(key, value.emplace());
+}
+
+void Section::read(const std::string& key, std::int64_t& value)
+{
+    const toml::node* node = data_->take(key);
+    if (node == nullptr)
+        return;
+    if (const auto* whole = node->as_integer()) {
+        value = whole->get();
+        return;
+    }
+    const double number = data_->number(*node, key);
+    if (number != std::floor(number))
+        refuse(key, concat("A whole number is needed here, not ", number, "."));
+    if (std::abs(number) > 9e18)
+        refuse(key, concat("A whole number below 9e18 is needed here, not ", number, "."));
+    value = static_cast<std::int64_t>(number);
+}
+
+void Section::read(const std::string& key, std::string& value)
+{
+    if (const toml::node* node = data_->take(key))
+        value = data_->text(*node, key);
+}
+
+void Section::read(const std::string& key, std::vector<std::string>& value)
+{
+    if (const toml::node* node = data_->take(key)) {
+        value.clear();
+        for (const toml::node* element : Data::elements(*node))
+            value.push_back(data_->text(*element, key));
+    }
+}
+
+void Section::read(const std::string& key, Vector& value)
+{
+    if (const toml::node* node = data_->take(key))
+        value = data_->numbers(*node, key);
+}
+
+void Section::read(const std::string& key, Table& value)
+{
+    if (const toml::node* node = data_->take(key)) {
+        value.clear();
+        for (const toml::node* row : Data::elements(*node)) {
+            value.push_back(data_->numbers(*row, key));
+            if (value.back().size() != value[0].size())
+                data_->refuseAt(*row, key,
+                                concat("Row ", value.size(), " has ", value.back().size(),
+                                       " numbers, and row 1 has ", value[0].size(), "."));
+        }
+    }
+}
+
+void Section::readName(const std::string& key, std::string& value)
+{
+    read(key, value);
+    value = plainName(value);
+}
+
+std::string Section::readSetting(const std::string& key)
+{
+    const toml::node* node = data_->take(key);
+    if (node != nullptr && node->is_boolean())
+        return node->value_or(false) ? "true" : "false";
+    if (node != nullptr && (node->is_number() || node->is_array())) {
+        std::vector<std::string> numbers;
+        for (const double number : data_->numbers(*node, key))
+            numbers.push_back(exactText(number));
+        return joined(numbers, " ");
+    }
+    std::string name;
+    readName(key, name);
+    return name;
+}
+
+std::optional<Section> Section::section(const std::string& key)
+{
+    const toml::node* node = data_->take(key);
+    return node == nullptr ? std::nullopt : std::optional(data_->child(*node, key));
+}
+
+std::vector<Section> Section::sections(const std::string& key)
+{
+    data_->take(key);
+    const std::vector<const toml::node*> nodes = Data::listUnder(*data_->table, key);
+    std::vector<Section> children;
+    children.reserve(nodes.size());
+    for (const toml::node* node : nodes)
+        children.push_back(data_->child(*node, concat(key, "[", children.size(), "]")));
+    return children;
+}
+
+void Section::refuseUnknownKeys() const
+{
+    for (const auto& [name, node] : *data_->table) {
+        const std::string key = plainKey(name.str());
+        const auto isThis = [&key](const std::string& known) { return plainKey(known) == key; };
+        if (std::ranges::none_of(data_->asked, isThis))
+            data_->refuseAt(node, std::string(name.str()),
+                            "This key is unknown here." + suggestion(key, data_->asked));
+        if (findKey(data_->table, key) != &node && !node.is_array_of_tables())
+            data_->refuseAt(node, key, "This key is given twice.");
+    }
+}
+
+void Section::checkFormat(std::int64_t newest)
+{
+    std::int64_t format = newest;
+    read("format", format);
+    if (format < 1 || format > newest)
+        refuse("format", concat("This file has format ", format, ", and this version reads format ",
+                                newest, format > newest ? ". It needs a newer Perturblab." : "."));
+}
+
+void Section::refuse(const std::string& path, const std::string& reason) const
+{
+    const toml::node* deepest = data_->table;
+    for (const std::string& part : split(path, '.')) {
+        const std::vector<std::string> pieces = split(replaced(part, "]", ""), '[');
+        const toml::node* next = findKey(deepest, pieces[0]);
+        if (next != nullptr && pieces.size() > 1) {
+            const auto list = Data::listUnder(*deepest->as_table(), pieces[0]);
+            const std::size_t index = std::stoul(pieces[1]);
+            next = index < list.size() ? list[index] : next;
+        }
+        if (next == nullptr)
+            break;
+        deepest = next;
+    }
+    data_->refuseAt(*deepest, path, reason);
+}
+
+std::string plainKey(std::string_view key)
+{
+    return replaced(lowerCase(trimmed(key)), "-", "_");
+}
+
+std::string plainName(std::string_view name)
+{
+    return replaced(lowerCase(trimmed(name)), "_", "-");
+}
+
+std::string tomlString(const std::string& text)
+{
+    std::ostringstream stream;
+    stream << toml::toml_formatter(toml::value<std::string>(text),
+                                   toml::format_flags::allow_unicode_strings);
+    return stream.str();
+}
+
+} // namespace perturblab

@@ -1,0 +1,165 @@
+#include "core/lesson/lesson.h"
+
+#include "core/engine/validation.h"
+#include "core/experiment/experiment_file.h"
+#include "core/experiment/presets.h"
+#include "core/experiment/view_tables.h"
+#include "core/io/built_in.h"
+#include "core/method/schedule.h"
+#include "core/problem/landscape.h"
+
+#include <algorithm>
+
+namespace perturblab {
+namespace {
+
+constexpr std::int64_t lessonFormat = 2;
+constexpr std::size_t mostSteps = 200;
+
+/// A `preset` replaces the base, and an `experiment` is laid over it.
+Experiment experimentIn(Section& section, Experiment base, const std::filesystem::path& folder)
+{
+    std::string preset;
+    section.readName("preset", preset);
+    try {
+        if (!preset.empty())
+            base = presetNamed(preset);
+    } catch (const InputError& error) {
+        section.refuse("preset", error.what());
+    }
+    const std::optional<Section> changes = section.section("experiment");
+    return changes ? readExperiment(*changes, base, folder) : base;
+}
+
+void readViews(Section& section, const LessonViews& views, LessonStep& step)
+{
+    step.views = views.byDefault;
+    section.read("views", step.views);
+    if (step.views.empty())
+        section.refuse("views", "Name at least one view.");
+    for (std::string& view : step.views) {
+        view = lowerCase(trimmed(view));
+        try {
+            lookUp(views.all, view, "view");
+        } catch (const InputError& error) {
+            section.refuse("views", error.what());
+        }
+    }
+    step.settings = step.experiment.views;
+    // In a step, the key "answer" is its question's, and not that view's.
+    for (const Entry& view : views.all)
+        if (std::optional<Section> table =
+                view.name == "answer" ? std::nullopt : section.section(view.name))
+            for (const auto& [key, value] : readViewSettings(*table))
+                step.settings[view.name][key] = value;
+}
+
+void readSliders(Section& section, LessonStep& step)
+{
+    std::vector<Parameter> known = ownParameters(step.experiment.problem);
+    for (const GainKey& gain : gainKeys())
+        known.push_back(gain.parameter);
+    const RunKeys& run = runKeys();
+    known.insert(known.end(),
+                 {run.sigma, run.dimension, run.scatter, run.budget, run.replications});
+    std::vector<std::string> names;
+    std::ranges::transform(known, std::back_inserter(names), &Parameter::key);
+
+    std::vector<std::string> keys;
+    section.read("sliders", keys);
+    if (keys.size() > 2)
+        section.refuse("sliders", "A step has room for two sliders.");
+    for (const std::string& key : keys) {
+        const auto found = std::ranges::find(known, key, &Parameter::key);
+        if (found == known.end())
+            section.refuse("sliders", concat("There is no slider ", inQuotes(key), ".",
+                                             suggestion(key, names)));
+        step.sliders.push_back(*found);
+    }
+}
+
+void readHoldBack(Section& section, LessonStep& step)
+{
+    const std::string given = section.readSetting("hold_back");
+    if (given.empty() || given == "false")
+        return;
+    step.holdBack = given == "true" ? 0 : parseNumber(given).value_or(-1);
+    if (*step.holdBack < 0 || *step.holdBack > static_cast<double>(step.experiment.budget))
+        section.refuse("hold_back", concat("Accepted: true, false, or 0 to ",
+                                           step.experiment.budget, " measurements."));
+    if (step.answer.empty())
+        section.refuse("hold_back", "The result is shown with the answer, and this step has none.");
+}
+
+LessonStep readStep(Section& section, const Experiment& base, const LessonViews& views,
+                    const std::filesystem::path& folder)
+{
+    LessonStep step;
+    section.read("title", step.title);
+    section.read("text", step.text);
+    section.read("question", step.question);
+    section.read("answer", step.answer);
+    section.read("method", step.method);
+    section.read("playhead", step.playhead);
+    step.experiment = experimentIn(section, base, folder);
+    readViews(section, views, step);
+    readSliders(section, step);
+    readHoldBack(section, step);
+    section.refuseUnknownKeys();
+    if (step.experiment.methods.empty())
+        section.refuse("experiment", "This step needs a preset, or an experiment with a method.");
+    if (step.method < 1 || step.method > std::ssize(step.experiment.methods))
+        section.refuse("method", concat("Accepted: 1 to ", step.experiment.methods.size(), "."));
+    if (step.playhead &&
+        !(*step.playhead >= 0 && *step.playhead <= static_cast<double>(step.experiment.budget)))
+        section.refuse("playhead",
+                       concat("Accepted: 0 to ", step.experiment.budget, " measurements."));
+    return step;
+}
+
+} // namespace
+
+ViewTables LessonStep::viewTables() const
+{
+    ViewTables tables = settings;
+    tables[""]["method"] = std::to_string(method);
+    return tables;
+}
+
+bool isLesson(std::string_view text, const std::string& name)
+{
+    return Section::parse(text, name).has("step");
+}
+
+Lesson parseLesson(std::string_view text, const std::string& name, const LessonViews& views,
+                   const std::filesystem::path& folder)
+{
+    Section root = Section::parse(text, name);
+    root.checkFormat(lessonFormat);
+    Lesson lesson{.folder = folder};
+    root.read("title", lesson.title);
+    root.read("summary", lesson.summary);
+    const Experiment base = experimentIn(root, {}, folder);
+    std::vector<Section> steps = root.sections("step");
+    root.refuseUnknownKeys();
+    if (steps.empty() || steps.size() > mostSteps)
+        root.refuse("step", concat("A lesson has from 1 to ", mostSteps, " [[step]] tables."));
+    for (Section& step : steps)
+        lesson.steps.push_back(readStep(step, base, views, folder));
+    return lesson;
+}
+
+std::vector<Lesson> parseBuiltInLessons(const LessonViews& views)
+{
+    std::vector<Lesson> lessons;
+    for (const BuiltInFile& file : builtInFiles()) {
+        if (file.folder != "lessons")
+            continue;
+        lessons.push_back(parseLesson(file.text, std::string(file.name), views));
+        lessons.back().number = std::stoul(std::string(file.name));
+    }
+    std::ranges::sort(lessons, {}, &Lesson::number);
+    return lessons;
+}
+
+} // namespace perturblab

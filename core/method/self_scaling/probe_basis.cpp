@@ -1,0 +1,181 @@
+#include "core/method/self_scaling/probe_basis.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/LU>
+#include <algorithm>
+
+namespace perturblab {
+namespace {
+
+/// With this view, the rows of a Matrix are columns.
+Eigen::Map<Eigen::MatrixXd> columnsOf(Matrix& square)
+{
+    return {square.values.data(), static_cast<Eigen::Index>(square.rows),
+            static_cast<Eigen::Index>(square.rows)};
+}
+
+Eigen::Map<Eigen::VectorXd> viewOf(Vector& v)
+{
+    return {v.data(), std::ssize(v)};
+}
+
+Eigen::Map<const Eigen::VectorXd> viewOf(const Vector& v)
+{
+    return {v.data(), std::ssize(v)};
+}
+
+/// A bending has a variance of 6σ², and is believed as far as the bendings scatter more than half
+/// that.
+Eigen::VectorXd believedCurvatures(const CycleReadings& readings, double leastTrust)
+{
+    const Eigen::ArrayXd departures = viewOf(readings.bendings).array() - 1;
+    // Narrow probes are believed less, so that chance moves the basis by a tenth in a cycle at
+    // most.
+    const double trust =
+        std::clamp(1 - 3 * readings.noise * readings.noise / (departures.square().mean() + 1e-300),
+                   leastTrust, 1.0) /
+        std::max(1.0, 12 * readings.noise);
+    // A probe may grow fourfold in a cycle, or twofold on noisy evidence. A ridge counts as a
+    // valley.
+    return (1 + trust * departures).abs().max(trust < 0.99 ? 1.0 / 4 : 1.0 / 16);
+}
+
+/// The update of Broyden, Fletcher, Goldfarb and Shanno, with Powell's damping, and weighted by how
+/// far the surprise in the change of slope exceeds its noise.
+void addSecant(Eigen::MatrixXd& hessian, const Eigen::VectorXd& step, const Eigen::VectorXd& change,
+               double noise)
+{
+    const Eigen::VectorXd expected = hessian * step;
+    const Eigen::VectorXd surprise = change - expected;
+    const double curvature = step.dot(expected);
+    if (!(curvature > 0) || !(step.dot(change) > 3 * noise * step.norm()))
+        return;
+    double weight = std::min(1.0, 0.8 * curvature / std::max(-step.dot(surprise), 1e-300));
+    const double chance = 2 * static_cast<double>(step.size()) * noise * noise;
+    weight *= std::clamp(1 - chance / std::max(weight * weight * surprise.squaredNorm(), 1e-300),
+                         0.0, 1.0);
+    const Eigen::VectorXd believed = expected + weight * surprise;
+    hessian += believed * believed.transpose() / step.dot(believed) -
+               expected * expected.transpose() / curvature;
+}
+
+} // namespace
+
+Vector coordinatesIn(const Matrix& rows, VectorView v)
+{
+    Matrix equations = rows;
+    Vector sums(v.begin(), v.end());
+    for (Eigen::Index i = 0; i < std::ssize(v); ++i) { // So that pivots do not depend on units.
+        sums[i] /= columnsOf(equations).row(i).stableNorm();
+        columnsOf(equations).row(i).stableNormalize();
+    }
+    viewOf(sums) = columnsOf(equations).partialPivLu().solve(viewOf(sums)).eval();
+    return sums;
+}
+
+ProbeBasis::ProbeBasis(VectorView widths, Vector limits)
+    : probes_(widths.size(), widths.size()), turn_(probes_), factor_(probes_),
+      limits_(std::move(limits)), step_(widths.size()), slopes_(widths.size())
+{
+    for (std::size_t i = 0; i < widths.size(); ++i) {
+        probes_(i, i) = widths[i];
+        turn_(i, i) = 1;
+    }
+}
+
+void ProbeBasis::turn(VectorView normals, const std::vector<std::size_t>& held)
+{
+    std::ranges::copy(normals, turn_.values.begin());
+    auto turn = columnsOf(turn_);
+    for (std::size_t k = 0; k < held.size(); ++k)
+        for (std::size_t j = 0; j < probes_.rows; ++j)
+            turn_(k, j) = probes_(j, held[k]);
+    for (Eigen::Index k = 0; k < turn.cols(); ++k) { // Gram and Schmidt.
+        for (Eigen::Index j = 0; j < k; ++j)
+            turn.col(k) -= turn.col(j).dot(turn.col(k)) * turn.col(j);
+        turn.col(k).normalize();
+    }
+    columnsOf(probes_) *= turn;
+    for (std::size_t k = held.size(); k < probes_.rows; ++k)
+        for (const std::size_t i : held)
+            probes_(k, i) = 0; // In place of what rounding leaves.
+    for (Vector* v : {&step_, &slopes_})
+        viewOf(*v) = turn.transpose() * viewOf(*v);
+}
+
+void ProbeBasis::stretch(std::size_t k, double factor)
+{
+    for (double& entry : probes_.row(k))
+        entry *= factor;
+    step_[k] /= factor;
+    slopes_[k] *= factor;
+}
+
+NewtonStep ProbeBasis::learn(const CycleReadings& readings, double trust, bool useLastStep)
+{
+    const auto slopes = viewOf(readings.slopes);
+    // Along the axes, as at first, the bendings are all that is known, however unlike they are. One
+    // that is lost in the noise or beside its slope stands for a step of three probes at most.
+    const bool isFirst = viewOf(slopes_).isZero(0) && columnsOf(turn_).isIdentity(0);
+    const Eigen::VectorXd curvatures = isFirst ? viewOf(readings.bendings)
+                                                     .cwiseAbs()
+                                                     .cwiseMax(slopes.cwiseAbs() / 3)
+                                                     .cwiseMax(std::max(2 * readings.noise, 1e-12))
+                                                     .eval()
+                                               : believedCurvatures(readings, trust);
+    Eigen::MatrixXd hessian = curvatures.asDiagonal();
+    if (useLastStep)
+        addSecant(hessian, viewOf(step_), slopes - viewOf(slopes_), readings.noise);
+    Eigen::LLT<Eigen::MatrixXd> cholesky(hessian);
+    if (cholesky.info() != Eigen::Success || !cholesky.matrixLLT().allFinite())
+        cholesky.compute(Eigen::MatrixXd(curvatures.asDiagonal()));
+    columnsOf(factor_) = cholesky.matrixL();
+
+    viewOf(step_) = -cholesky.solve(slopes);
+    const double promise = -dot(readings.slopes, step_) / 2;
+    NewtonStep newton{Vector(step_.size()), promise, std::sqrt(2 * promise),
+                      dot(slopes_, step_) > 0};
+    viewOf(newton.step) = columnsOf(probes_) * viewOf(step_);
+    slopes_ = readings.slopes;
+    return newton;
+}
+
+Matrix ProbeBasis::modelAxes() const
+{
+    // With H = LLᵀ, these are the columns of B·L⁻ᵀ.
+    Matrix axes = probes_;
+    Matrix factor = factor_;
+    columnsOf(factor).triangularView<Eigen::Lower>().transpose().solveInPlace<Eigen::OnTheRight>(
+        columnsOf(axes));
+    return axes;
+}
+
+void ProbeBasis::rescale(double share, double growth)
+{
+    const double root = std::sqrt(growth);
+    const auto factor = columnsOf(factor_);
+    probes_ = modelAxes();
+    columnsOf(probes_) *= root;
+    viewOf(step_) = factor.transpose() * viewOf(step_) * (share / root);
+    viewOf(slopes_) = factor.triangularView<Eigen::Lower>().solve(viewOf(slopes_)) / root;
+    keepWithinLimits();
+}
+
+/// Where the loss is flat, probes would grow without end. They are shortened along that one
+/// direction.
+void ProbeBasis::keepWithinLimits()
+{
+    auto probes = columnsOf(probes_);
+    for (Eigen::Index i = 0; i < probes.rows(); ++i) {
+        const double excess = probes.row(i).norm() / limits_[i];
+        if (!(excess > 1))
+            continue;
+        const Eigen::VectorXd along = probes.row(i).normalized();
+        const Eigen::VectorXd longest = probes * along;
+        probes -= (1 - 1 / excess) * longest * along.transpose();
+        viewOf(step_) += (excess - 1) * along.dot(viewOf(step_)) * along;
+        viewOf(slopes_) -= (1 - 1 / excess) * along.dot(viewOf(slopes_)) * along;
+    }
+}
+
+} // namespace perturblab

@@ -1,0 +1,216 @@
+#include "core/problem/command.h"
+
+#include "core/base/catalogue.h"
+#include "core/problem/names.h"
+
+#include <algorithm>
+#include <fmt/format.h>
+
+namespace perturblab {
+namespace {
+
+/// The word, with each {name} for which `fill` has something replaced by that.
+template <typename Fill>
+std::string withPlacesFilled(const std::string& word, Fill fill)
+{
+    std::string filled;
+    std::size_t done = 0;
+    for (std::size_t open = word.find('{'); open != std::string::npos;
+         open = word.find('{', open + 1)) {
+        const std::size_t close = word.find_first_of("{}", open + 1);
+        if (close == std::string::npos || word[close] == '{')
+            continue;
+        if (const std::optional<std::string> value =
+                fill(word.substr(open + 1, close - open - 1))) {
+            filled += word.substr(done, open - done) + *value;
+            done = close + 1;
+        }
+    }
+    return filled + word.substr(done);
+}
+
+std::optional<std::size_t> coordinateNamed(const Problem& problem, const std::string& name)
+{
+    if (const auto found = std::ranges::find(problem.names, name); found != problem.names.end())
+        return found - problem.names.begin();
+    const bool isNumbered = name.size() > 1 && name.size() < 8 && name[0] == 'x' &&
+                            name[1] != '0' &&
+                            name.find_first_not_of("0123456789", 1) == std::string::npos;
+    if (isNumbered && std::stol(name.substr(1)) <= problem.dimension)
+        return std::stoul(name.substr(1)) - 1;
+    return std::nullopt;
+}
+
+void checkPlaces(const Problem& problem, const std::string& word)
+{
+    // A word with spaces may be a script, whose braces are its own.
+    if (word == "{x}" || word.find_first_of(" \t\n") != std::string::npos)
+        return;
+    withPlacesFilled(word, [&](const std::string& name) -> std::optional<std::string> {
+        if (name == "x")
+            throw InputError(
+                "problem.command",
+                "{x} stands for a word for each coordinate, so it must be a whole word.");
+        if (name == "seed" || coordinateNamed(problem, name) || !isName(name))
+            return std::nullopt;
+        std::vector<std::string> known = problem.names;
+        known.insert(known.end(), {"x", "seed", "x1"});
+        if (problem.dimension > 1)
+            known.push_back(concat("x", problem.dimension));
+        throw InputError("problem.command",
+                         concat("The command has a place for ", inQuotes(name),
+                                ", which is no variable.", suggestion(name, known)));
+    });
+}
+
+/// Otherwise a value would be recommended for a variable that the program has never seen.
+void checkAllAreSent(const Problem& problem)
+{
+    std::vector<bool> sent(problem.dimension);
+    for (const std::string& word : problem.command) {
+        if (word == "{x}")
+            return;
+        withPlacesFilled(word, [&](const std::string& name) -> std::optional<std::string> {
+            if (const std::optional<std::size_t> i = coordinateNamed(problem, name))
+                sent[*i] = true;
+            return std::nullopt;
+        });
+    }
+    if (const auto left = std::ranges::find(sent, false); left != sent.end()) {
+        const std::string name = variableName(problem, left - sent.begin());
+        throw InputError("problem.command", concat("The command has no place for ", inQuotes(name),
+                                                   ". Write {", name, "} where its value goes."));
+    }
+}
+
+} // namespace
+
+void checkCommand(const Problem& problem)
+{
+    if (problem.command.empty()) {
+        if (problem.timeout || problem.maximise)
+            throw InputError(problem.timeout ? "problem.timeout" : "problem.maximise",
+                             concat(problem.timeout ? "timeout" : "maximise",
+                                    " has no meaning here: there is no command."));
+        return;
+    }
+    if (!problem.loss.empty() || !problem.formula.empty() || problem.function)
+        throw InputError("problem.command",
+                         "Give a loss, a formula or a command, and only one of them.");
+    if (problem.sigma != 0 || problem.noise != Problem().noise)
+        throw InputError(problem.sigma != 0 ? "problem.sigma" : "problem.noise",
+                         "No noise is added to a command: its noise is its own.");
+    if (problem.timeout)
+        Parameter{.key = "timeout", .accepted = {0, 1e8}, .aboveLow = true}.check(*problem.timeout,
+                                                                                  "problem.");
+    if (trimmed(problem.command[0]).empty() || !isKeptRunning({.dimension = problem.dimension,
+                                                               .names = problem.names,
+                                                               .command = {problem.command[0]}}))
+        throw InputError("problem.command",
+                         "The first word must name the program, and only that. A command is a list "
+                         "of words, such as [\"./simulate\", \"{x1}\"].");
+    for (const std::string& word : problem.command) {
+        if (word.find('\0') != std::string::npos)
+            throw InputError("problem.command", "A word of a command cannot hold the character 0.");
+        checkPlaces(problem, word);
+    }
+    if (!isKeptRunning(problem))
+        checkAllAreSent(problem);
+}
+
+bool isKeptRunning(const Problem& problem)
+{
+    return wordsFor(problem, 0, Vector(problem.dimension)) == problem.command;
+}
+
+std::vector<std::string> wordsFor(const Problem& problem, std::int64_t seed, VectorView x)
+{
+    const auto valueOf = [&](const std::string& name) -> std::optional<std::string> {
+        if (const std::optional<std::size_t> i = coordinateNamed(problem, name))
+            return exactText(x[*i]);
+        return name == "seed" ? std::optional(std::to_string(seed)) : std::nullopt;
+    };
+    std::vector<std::string> words;
+    for (const std::string& word : problem.command) {
+        if (word == "{x}")
+            std::ranges::transform(x, std::back_inserter(words), exactText);
+        else
+            words.push_back(withPlacesFilled(word, valueOf));
+    }
+    return words;
+}
+
+std::string requestLine(std::int64_t seed, VectorView x)
+{
+    std::string line = std::to_string(seed);
+    for (const double coordinate : x)
+        line.append(" ").append(exactText(coordinate));
+    return line;
+}
+
+double readAnswer(std::string_view line)
+{
+    line = trimmed(line);
+    if (line.empty())
+        throw MeasurementFailure("printed no number");
+    const std::optional<double> value = line.find(',') == std::string_view::npos
+                                            ? parseNumber(line)
+                                            : std::nullopt; // 1,5 may be two numbers.
+    if (!value || !std::isfinite(*value))
+        throw MeasurementFailure(
+            concat("printed ", inQuotes(line), ", which is not one finite number"));
+    return *value;
+}
+
+std::int64_t seedFor(std::int64_t seed, std::size_t replication, std::int64_t count)
+{
+    // Each step can be undone, so counts cannot collide. Neighbouring seeds share no pattern, which
+    // a poor generator in the program would pass on.
+    const auto mixed = [](std::uint64_t bits, int width) {
+        const std::uint64_t mask = ~std::uint64_t{0} >> (64 - width);
+        for (int round = 0; round < 3; ++round) {
+            bits = bits * 0x9e3779b97f4a7c15 & mask;
+            bits ^= bits >> (width / 2);
+        }
+        return bits;
+    };
+    const std::uint64_t run =
+        mixed(mixed(static_cast<std::uint64_t>(seed) + 1, 64) + replication, 64);
+    return static_cast<std::int64_t>(mixed(run + static_cast<std::uint64_t>(count), 31));
+}
+
+std::string commandText(const std::vector<std::string>& words)
+{
+    std::vector<std::string> quoted;
+    for (const std::string& word : words) {
+        std::string text;
+        for (std::size_t k = 0; k < word.size(); ++k) {
+            const auto byte = [&](std::size_t ahead) -> unsigned {
+                return k + ahead < word.size() ? static_cast<unsigned char>(word[k + ahead]) : 0;
+            };
+            // U+2000 to U+207F hold the marks that hide text or turn it round, and U+0080 on more
+            // controls.
+            if (byte(0) == 0xe2 && byte(1) < 0x82) {
+                text += fmt::format("\\u{:04x}", 0x2000 + (byte(1) & 1) * 64 + (byte(2) & 63));
+                k += 2;
+            } else if (byte(0) < ' ' || byte(0) == 0x7f || (byte(0) == 0xc2 && byte(1) <= 0xa0)) {
+                k += byte(0) == 0xc2 ? 1 : 0;
+                text += byte(0) == '\n' ? "\\n" : fmt::format("\\u{:04x}", byte(0));
+            } else {
+                text += concat(byte(0) == '"' || byte(0) == '\\' ? "\\" : "", word[k]);
+            }
+        }
+        quoted.push_back(concat("\"", text, "\""));
+    }
+    return concat("[", joined(quoted, ", "), "]");
+}
+
+std::string settingsText(const Problem& problem, VectorView x, std::string_view separator)
+{
+    std::vector<std::string> parts;
+    for (std::size_t i = 0; i < x.size(); ++i)
+        parts.push_back(concat(variableName(problem, i), " = ", x[i]));
+    return joined(parts, separator);
+}
+
+} // namespace perturblab

@@ -1,0 +1,48 @@
+#include "core/report/analysis_files.h"
+
+#include "core/io/csv.h"
+
+namespace perturblab {
+
+void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
+{
+    const Step& step = anatomy.step;
+    CsvWriter csv(out);
+    csv.row("iteration", "quantity", "value", numberedColumns("v", step.from.size()));
+    const auto add = [&](const std::string& quantity, double value, const Vector& v) {
+        csv.row(step.iteration, quantity, value, v);
+    };
+    add("from", undefined, step.from);
+    for (const DirectionPair& pair : step.trace.pairs) {
+        add("r", pair.width, pair.probe);
+        add("d", undefined, pair.move);
+    }
+    for (const Reading& reading : step.trace.readings)
+        add("measurement", reading.value, reading.point);
+    add("true gradient", undefined, anatomy.gradient);
+    if (!step.trace.estimate.empty())
+        add("estimate", step.trace.a, step.trace.estimate);
+    for (const Vector& vertex : step.trace.simplex)
+        add("vertex", undefined, vertex);
+    for (const Vector& axis : step.trace.ellipse.axes)
+        add("ellipse axis", undefined, axis);
+    for (std::size_t term = 0; anatomy.terms && term < termCount; ++term)
+        add(termCatalogue()[term].name + " term", undefined, (*anatomy.terms)[term]);
+    add("to", undefined, step.to);
+}
+
+void writeGainMap(std::ostream& out, const GainSurvey& survey)
+{
+    const GainMap& map = survey.map;
+    CsvWriter csv(out);
+    csv.row(map.across.gain->parameter.key, map.up.gain->parameter.key,
+            survey.ofNmse ? "nmse_mean" : "loss_mean");
+    for (std::size_t row = 0; row < map.errors.rows; ++row) {
+        for (std::size_t column = 0; column < map.errors.columns; ++column) {
+            const Schedule at = map.scheduleAt({}, row, column);
+            csv.row(at.*map.across.gain->value, at.*map.up.gain->value, map.errors(row, column));
+        }
+    }
+}
+
+} // namespace perturblab

@@ -1,0 +1,15 @@
+#pragma once
+
+// The CSV files of a step and of a gain map. As with the others, never change their columns.
+
+#include "core/analysis/anatomy.h"
+#include "core/tuning/gain_map_summary.h"
+
+#include <ostream>
+
+namespace perturblab {
+
+void writeAnatomy(std::ostream& out, const Anatomy& anatomy);
+void writeGainMap(std::ostream& out, const GainSurvey& survey);
+
+} // namespace perturblab

@@ -1,0 +1,119 @@
+#include "core/report/program_files.h"
+
+#include "core/io/csv.h"
+#include "core/method/algorithm.h"
+#include "core/problem/command.h"
+#include "core/problem/units.h"
+#include "core/program/measurement_log.h"
+
+namespace perturblab {
+namespace {
+
+std::ptrdiff_t failuresIn(const Trail& trail)
+{
+    return std::ranges::count_if(trail.values, [](double value) { return std::isnan(value); });
+}
+
+/// Reasons not to rely on an answer, as comment lines.
+std::string doubtsAbout(const Trail& trail, const Problem& problem, const Method& method)
+{
+    std::string doubts;
+    if (const std::ptrdiff_t failed = failuresIn(trail); failed > 0)
+        doubts += concat("# ", failed, " of them failed. A mended program needs a fresh log.\n");
+    if (trail.values.size() >= 4 &&
+        std::ranges::count(trail.values, trail.values[0]) == std::ssize(trail.values))
+        doubts += "# The program gave the same value every time. Does it read the settings?\n";
+    if (algorithmOf(method).takesGains() && !suggestedScale(problem).empty())
+        doubts += "# The variables differ 100-fold or more in size, and this method steps alike in "
+                  "all of them.\n# Give each a scale, or use self-scaling.\n";
+    return doubts;
+}
+
+} // namespace
+
+void writeMeasurements(std::ostream& out, const Snapshot& snapshot)
+{
+    writeLogHeader(out, snapshot.plan->landscape->dimension);
+    for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
+        for (std::size_t replication = 0; replication < snapshot.plan->replications();
+             ++replication) {
+            const Trail& trail = *snapshot.measured->trails[method][replication];
+            for (std::size_t k = 0; k < trail.values.size(); ++k)
+                writeLogLine(out, snapshot.plan->experiment.methods[method].name,
+                             {method, replication, k + 1},
+                             {trail.seeds[k],
+                              trail.values[k],
+                              {trail.points.row(k).begin(), trail.points.row(k).end()}});
+        }
+    }
+}
+
+void writeAnswers(std::ostream& out, const Snapshot& snapshot)
+{
+    CsvWriter csv(out);
+    csv.row("method", "replication", "ending", "loss", "loss_low", "loss_high", "loss_at", "failed",
+            numberedColumns("x", snapshot.plan->landscape->dimension));
+    for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
+        std::size_t replication = 0;
+        for (const auto& trail : snapshot.measured->trails[method]) {
+            const LossEstimate& loss = trail->estimate;
+            csv.row(snapshot.plan->experiment.methods[method].name, ++replication,
+                    trail->ending ? nameOf(*trail->ending) : "", loss.value, loss.interval.low,
+                    loss.interval.high, loss.isAtProbes ? "probes" : "x", failuresIn(*trail),
+                    trail->answer);
+        }
+    }
+}
+
+std::string estimateText(const LossEstimate& estimate)
+{
+    if (std::isnan(estimate.value))
+        return "not known";
+    const double width = estimate.interval.high - estimate.interval.low;
+    const double size = std::max(std::abs(estimate.interval.low), std::abs(estimate.interval.high));
+    const int digits =
+        width > 0 ? std::clamp(static_cast<int>(std::log10(size / width)) + 3, 3, 10) : 6;
+    const std::string interval = std::isnan(width)
+                                     ? "too few measurements for an interval"
+                                     : concat("95 %: ", roundedText(estimate.interval.low, digits),
+                                              " to ", roundedText(estimate.interval.high, digits));
+    return concat("about ", roundedText(estimate.value, digits), " (", interval, ")",
+                  estimate.isAtProbes
+                      ? " at the probes around it, and probably better at the point itself"
+                      : "");
+}
+
+std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t replication)
+{
+    const Experiment& experiment = snapshot.plan->experiment;
+    const Trail& trail = *snapshot.measured->trails[method][replication];
+    std::string state = trail.ending ? "" : ", so far";
+    if (trail.ending && *trail.ending != Ending::Budget)
+        state = concat(", where it ended as ", nameOf(*trail.ending));
+    if (trail.answer == trail.marks[0].x)
+        state += "; this is still its start";
+    return concat("# ", replaced(experiment.methods[method].name, "\n", " "),
+                  experiment.replications > 1 ? concat(", replication ", replication + 1) : "",
+                  ", after ", trail.values.size(), " measurements", state, "\n",
+                  doubtsAbout(trail, experiment.problem, experiment.methods[method]), "# The ",
+                  experiment.problem.maximise ? "value" : "loss", " there is ",
+                  estimateText(trail.estimate), "\n",
+                  settingsText(experiment.problem, trail.answer, "\n"), "\n");
+}
+
+void addProgramFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
+                     const OutputOptions& options)
+{
+    addResultFiles(
+        files, folder, finished,
+        {.allCoordinates = true, .stop = options.stop, .theory = false, .views = options.views});
+    files.add(folder / "answers.csv", [&](std::ostream& out) { writeAnswers(out, finished); });
+    // Not through add(), whose byte-order mark would spoil it as a log.
+    std::ofstream log(files.reserve(folder / logFileName), std::ios::binary);
+    writeMeasurements(log, finished);
+    if (!log.flush())
+        failToWrite(folder / logFileName, lastError());
+    files.add(folder / settingsFileName, logIdentity(finished.plan->experiment));
+}
+
+} // namespace perturblab

@@ -1,0 +1,35 @@
+#pragma once
+
+// The CSV files. Their columns are a promise to users' scripts: add to them, never change them.
+
+#include "core/analysis/sweep.h"
+#include "core/engine/snapshot.h"
+#include "core/io/file_set.h"
+
+namespace perturblab {
+
+struct OutputOptions {
+    bool terms = false;
+    bool allCoordinates = false; ///< Write coordinate columns above 100 dimensions too.
+    std::stop_token stop;
+    bool theory = true; ///< Work out the exact curve, which can take far longer than the run.
+    std::function<void(double fraction)> theoryProgress;
+    ViewTables views; ///< For experiment.toml.
+};
+
+void writeSummary(std::ostream& out, const Snapshot& finished);
+void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
+void writeFinals(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
+void writeOptimum(std::ostream& out, const Landscape& landscape);
+void writeTrajectories(std::ostream& out, const Snapshot& finished,
+                       const OutputOptions& options = {});
+void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
+void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::string>& names);
+void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed, std::int64_t count,
+                   const std::stop_token& stop = {});
+
+/// All that `run --out` writes but the figures. The snapshot should follow replication 1.
+void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
+                    const OutputOptions& options);
+
+} // namespace perturblab

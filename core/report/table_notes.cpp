@@ -1,0 +1,71 @@
+#include "core/report/table_notes.h"
+
+namespace perturblab {
+namespace {
+
+constexpr double publishedReplications = 100;
+
+std::string gainsInWords(const Recipe& recipe)
+{
+    if (!recipe.algorithm->takesGains())
+        return "none";
+    const Gains gains = combine(recipe.method.gains, {.offset = recipe.schedule.offset,
+                                                      .alpha = recipe.schedule.alpha,
+                                                      .gamma = recipe.schedule.gamma});
+    const auto one = [](const char* symbol, const std::optional<double>& value) {
+        return concat(symbol, value ? " = " + exactText(*value) : " measured by each run");
+    };
+    return joined({one("a", gains.a), one("A", gains.offset), one("α", gains.alpha),
+                   one("c", gains.c), one("γ", gains.gamma)},
+                  ", ");
+}
+
+} // namespace
+
+std::string verdictOnPublished(const Summary& ours, const Published& published)
+{
+    // It was printed with four digits.
+    const double rounding = 5e-4 * std::pow(10, std::floor(std::log10(published.mean)));
+    const Interval& interval = ours.nmseInterval;
+    if (!(published.mean < interval.low - rounding || published.mean > interval.high + rounding))
+        return "";
+    const std::string outside = "The published mean lies outside our interval";
+    if (std::isnan(published.sd))
+        return outside + ", and has no sampling error that could explain that.";
+    const double error =
+        std::hypot(ours.nmse.sd / std::sqrt(static_cast<double>(ours.replications)),
+                   published.sd / std::sqrt(publishedReplications));
+    const double gap = std::abs(ours.nmse.mean - published.mean) / error;
+    return concat(outside,
+                  gap < normalQuantile(0.975)
+                      ? ", but its own sampling error explains that"
+                      : ", and its own sampling error does not explain that at the 95 % level",
+                  ": the two are ", roundedText(gap, 3),
+                  " standard errors of their difference apart.");
+}
+
+std::vector<std::string> tableNotes(const Snapshot& finished)
+{
+    const Experiment& experiment = finished.plan->experiment;
+    std::vector<std::string> notes{concat("Budget: ", experiment.budget,
+                                          " measurements. Replications: ", experiment.replications,
+                                          ". Seed: ", experiment.seed, ".")};
+    std::vector<std::string> gains;
+    std::vector<std::string> named;
+    for (const PlannedMethod& method : finished.plan->methods) {
+        gains.push_back(gainsInWords(method.recipe));
+        named.push_back(concat(experiment.methods[named.size()].name, ": ", gains.back()));
+    }
+    if (!gains.empty())
+        notes[0] += std::ranges::count(gains, gains[0]) == std::ssize(gains)
+                        ? concat(" Gains: ", gains[0], ".")
+                        : concat(" Gains of ", joined(named, "; of "), ".");
+    for (std::size_t i = 0; i < finished.summaries.size(); ++i)
+        if (const std::optional<Published> published = publishedFor(experiment, i))
+            if (const std::string verdict = verdictOnPublished(finished.summaries[i], *published);
+                !verdict.empty())
+                notes.push_back(concat(experiment.methods[i].name, ": ", verdict));
+    return notes;
+}
+
+} // namespace perturblab

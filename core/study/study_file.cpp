@@ -1,0 +1,127 @@
+#include "core/study/study_file.h"
+
+#include "core/experiment/experiment_file.h"
+#include "core/experiment/experiment_parts.h"
+#include "core/experiment/presets.h"
+#include "core/io/text_file.h"
+
+namespace perturblab {
+namespace {
+
+constexpr std::int64_t studyFormat =
+    2; // The first release with studies read experiments of format 2.
+
+StudyProblem readStudyProblem(Section& section, const Problem& conditions)
+{
+    StudyProblem own{.problem = conditions};
+    section.read("name", own.name);
+    section.read("least", own.least);
+    readProblem(section, own.problem);
+    return own;
+}
+
+/// The lines that the study's problems share.
+std::string conditionLines(const Problem& conditions)
+{
+    return concat(tomlLine("noise", conditions.noise), tomlLine("sigma", conditions.sigma),
+                  parameterLines(conditions.parameters),
+                  lineUnlessEmpty("scatter", conditions.scatter));
+}
+
+} // namespace
+
+bool isStudy(std::string_view text, const std::string& name)
+{
+    Section root = Section::parse(text, name);
+    return root.has("suite") || root.has("budget_factor") || root.holdsList("problem");
+}
+
+Study parseStudy(std::string_view text, const std::string& name,
+                 const std::filesystem::path& folder)
+{
+    Section root = Section::parse(text, name);
+    root.checkFormat(studyFormat);
+    Study study;
+    root.read("title", study.title);
+    root.read("seed", study.seed);
+    root.read("replications", study.replications);
+    root.read("budget_factor", study.budgetFactor);
+    if (root.has("budget"))
+        root.read("budget", study.budget.emplace());
+    if (study.budget && root.has("budget_factor"))
+        root.refuse("budget", "Give budget or budget_factor, not both.");
+    readChoice(root, "suite", study.suite, entriesOf(suiteCatalogue()));
+    readNoise(root, study.conditions);
+    root.read("scatter", study.conditions.scatter);
+    for (Section& problem : root.sections("problem"))
+        study.problems.push_back(readStudyProblem(problem, study.conditions));
+    readGains(root, study.gains);
+    study.methods = readMethods(root, folder, root.has("format"));
+    root.refuseUnknownKeys();
+    try {
+        validate(study);
+    } catch (const InputError& error) {
+        root.refuse(error.key(), error.what());
+    }
+    return study;
+}
+
+std::string studyText(const Study& study)
+{
+    std::string text =
+        concat(tomlLine("format", studyFormat), lineUnlessEmpty("title", study.title),
+               tomlLine("seed", study.seed), tomlLine("replications", study.replications),
+               study.budget ? tomlLine("budget", *study.budget)
+                            : tomlLine("budget_factor", study.budgetFactor),
+               lineUnlessEmpty("suite", study.suite), conditionLines(study.conditions),
+               gainsText(study.gains));
+    for (const StudyProblem& own : study.problems) {
+        Problem problem = own.problem;
+        if (problem.scatter.empty() && !study.conditions.scatter.empty())
+            problem.scatter = {0}; // Or it would take the study's.
+        text += concat("\n[[problem]]\n", lineUnlessEmpty("name", own.name), problemLines(problem),
+                       own.least ? tomlLine("least", *own.least) : "");
+    }
+    for (const Method& method : study.methods)
+        text += methodText(method, {});
+    return text;
+}
+
+const std::vector<Entry>& studyPresetCatalogue()
+{
+    static const std::vector<Entry> catalogue = titlesIn("studies");
+    return catalogue;
+}
+
+Study studyPresetNamed(std::string_view name)
+{
+    return parseStudy(
+        builtInText("studies",
+                    lookUp(studyPresetCatalogue(), lowerCase(name), "file or preset").name),
+        std::string(name));
+}
+
+Study loadStudy(const std::string& argument)
+{
+    if (!namesFile(argument)) {
+        const bool isExperiment = findIn(studyPresetCatalogue(), lowerCase(argument)) == nullptr &&
+                                  findIn(presetCatalogue(), lowerCase(argument)) != nullptr;
+        return isExperiment ? studyOf(presetNamed(argument)) : studyPresetNamed(argument);
+    }
+    const std::filesystem::path file = pathFromUtf8(argument);
+    const std::string text = readTextFile(file);
+    const bool isExperiment =
+        !isStudy(text, argument) && Section::parse(text, argument).holdsSections("problem");
+    return isExperiment ? studyOf(parseExperiment(text, argument, file.parent_path()))
+                        : parseStudy(text, argument, file.parent_path());
+}
+
+void refuseInFile(const std::string& argument, const InputError& error)
+{
+    if (namesFile(argument))
+        Section::parse(readTextFile(pathFromUtf8(argument)), argument)
+            .refuse(error.key(), error.what());
+    throw error;
+}
+
+} // namespace perturblab

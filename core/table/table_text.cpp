@@ -1,0 +1,213 @@
+#include "core/table/table_text.h"
+
+#include "core/base/text.h"
+#include "core/table/columns.h"
+#include "core/table/printouts.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace perturblab {
+namespace {
+
+/// Refuses a cell that is no number, or that is written unlike those before it.
+class CellReader {
+public:
+    double read(const TableLine& line, std::size_t column)
+    {
+        const std::string& cell = line.cells[column];
+        const std::optional<double> value = valueOfCell(cell);
+        const auto refuse = [&](std::string_view reason) {
+            return TableFault{line.number,
+                              concat("Column ", column + 1, " holds ",
+                                     cell.empty() ? "nothing" : inQuotes(cell), reason)};
+        };
+        if (!value || !std::isfinite(*value))
+            throw refuse(", where a number is needed.");
+        if (cell.size() > 2 && cell[0] == '0' && isDigits(cell))
+            throw refuse(", which may be several levels. Put a space between each two.");
+        const bool isSign = cell == "+" || cell == "-";
+        hasSigns_ = hasSigns_ || isSign;
+        hasNumbers_ = hasNumbers_ || (!isSign && *value != 0);
+        if (hasSigns_ && hasNumbers_) // A lone - may be a spreadsheet's zero, or a missing value.
+            throw refuse(", so this table mixes lone signs and numbers. Write 1 and -1.");
+        hasPoints_ = hasPoints_ || cell.find('.') != std::string::npos;
+        hasCommas_ = hasCommas_ || cell.find(',') != std::string::npos;
+        if (hasPoints_ && hasCommas_)
+            throw TableFault{line.number, concat(inQuotes(cell),
+                                                 " mixes decimal points and commas in one "
+                                                 "table. Use one, and no thousands separators.")};
+        return *value;
+    }
+
+private:
+    bool hasSigns_ = false;
+    bool hasNumbers_ = false;
+    bool hasPoints_ = false;
+    bool hasCommas_ = false;
+};
+
+Table readCells(std::span<const TableLine> lines, const std::vector<std::size_t>& columns)
+{
+    CellReader reader;
+    Table table;
+    for (const TableLine& line : lines) {
+        std::vector<double>& row = table.emplace_back();
+        for (const std::size_t column : columns)
+            row.push_back(reader.read(line, column));
+    }
+    return table;
+}
+
+/// The letters of a column of packed rows, such as +-+ or 0110. Empty for any other column.
+std::string_view packedAlphabet(std::span<const TableLine> lines, std::size_t column)
+{
+    std::size_t signs = 0;
+    std::size_t digits = 0;
+    std::size_t withZero = 0;
+    std::size_t withTwo = 0;
+    for (const TableLine& line : lines) {
+        const std::string& cell = line.cells[column];
+        signs += cell.size() > 1 && isSigns(cell) ? 1 : 0;
+        digits += cell.size() > 1 && isDigits(cell) ? 1 : 0;
+        withZero += cell.find('0') != std::string::npos ? 1 : 0;
+        withTwo += cell.find('2') != std::string::npos ? 1 : 0;
+    }
+    if (2 * (signs + digits) <= lines.size())
+        return {};
+    if (signs >= digits)
+        return "+-0";
+    return withTwo > withZero ? "12" : "01";
+}
+
+Table readPacked(std::span<const TableLine> lines, std::size_t column, std::string_view alphabet)
+{
+    const bool isSigned = alphabet[0] == '+';
+    const TableLine& typical = lines[lines.size() / 2];
+    Table table;
+    for (const TableLine& line : lines) {
+        const std::string& cell = line.cells[column];
+        if (!consistsOf(cell, alphabet))
+            throw TableFault{
+                line.number,
+                concat(inQuotes(cell), " is not a row of ", alphabet[0], " and ", alphabet[1], ".",
+                       isDigits(cell) ? " Put spaces between more than two levels, and head a "
+                                        "single column of numbers r1."
+                                      : "")};
+        if (cell.size() != typical.cells[column].size())
+            throw TableFault{line.number,
+                             concat("This row has ", cell.size(), " levels, and line ",
+                                    typical.number, " has ", typical.cells[column].size(), ".")};
+        std::vector<double>& row = table.emplace_back();
+        for (const char letter : cell)
+            row.push_back(isSigned ? (letter == '+') - (letter == '-') : letter - '0');
+    }
+    return table;
+}
+
+TableReading readLayout(const TableLayout& layout, TablePart part)
+{
+    const ColumnChoice choice = chooseColumns(layout, part == TablePart::Probes ? 'r' : 'd');
+    const std::string_view alphabet = choice.places.size() == 1 && !choice.byName
+                                          ? packedAlphabet(layout.rows, choice.places[0])
+                                          : std::string_view();
+    TableReading reading{alphabet.empty() ? readCells(layout.rows, choice.places)
+                                          : readPacked(layout.rows, choice.places[0], alphabet)};
+    const auto nameOf = [&layout](std::size_t place) {
+        return layout.header.empty() || layout.header[place].empty() ? std::to_string(place + 1)
+                                                                     : layout.header[place];
+    };
+    std::vector<bool> isTaken(layout.rows[0].cells.size());
+    for (const std::size_t place : choice.places) {
+        isTaken[place] = true;
+        reading.taken.push_back(nameOf(place));
+    }
+    for (std::size_t place = 0; place < isTaken.size(); ++place)
+        if (!isTaken[place])
+            reading.leftOut.push_back(nameOf(place));
+    if (!alphabet.empty()) {
+        reading.taken.clear();
+        while (reading.taken.size() < reading.rows[0].size())
+            reading.taken.push_back(std::to_string(reading.taken.size() + 1));
+    }
+    return reading;
+}
+
+bool readsBackAs(const std::string& text, const Table& table)
+{
+    try {
+        return parseTable(text, "") == table;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+} // namespace
+
+TableReading readTable(std::string_view text, const std::string& name, TablePart part)
+{
+    try {
+        TableLines lines = plainRows(contentLines(text));
+        const char separator = splitIntoCells(lines);
+        const TableLayout layout = layoutOf(lines, separator);
+        if (layout.rows.empty())
+            throw InputError("", concat(name, ": There is no row of numbers."));
+        return readLayout(layout, part);
+    } catch (const TableFault& fault) {
+        throw InputError("", concat(name, ":", fault.line, ": ", fault.reason));
+    }
+}
+
+Table parseTable(std::string_view text, const std::string& name, TablePart part)
+{
+    return readTable(text, name, part).rows;
+}
+
+std::string tableText(const Table& table)
+{
+    std::string text;
+    for (const std::vector<double>& row : table) {
+        Cells cells;
+        for (const double value : row)
+            cells.push_back(exactText(value));
+        text += joined(cells, "\t") + "\n";
+    }
+    if (table.empty() || readsBackAs(text, table))
+        return text;
+    Cells header;
+    while (header.size() < table[0].size())
+        header.push_back(concat("r", header.size() + 1));
+    return concat(joined(header, "\t"), "\n", text);
+}
+
+std::optional<int> lowerLevel(const Table& table)
+{
+    std::array<bool, 3> has{};
+    for (const std::vector<double>& row : table) {
+        for (const double value : row) {
+            if (value != 0 && value != 1 && value != 2)
+                return std::nullopt;
+            has[static_cast<std::size_t>(value)] = true;
+        }
+    }
+    if (has[0])
+        return has[2] ? std::nullopt : std::optional(0);
+    return has[1] && has[2] ? std::optional(1) : std::nullopt;
+}
+
+bool isBinary(const Table& table)
+{
+    return lowerLevel(table).has_value();
+}
+
+Table withSigns(Table table)
+{
+    if (const std::optional<int> lower = lowerLevel(table))
+        for (std::vector<double>& row : table)
+            for (double& value : row)
+                value = value == *lower ? -1 : 1;
+    return table;
+}
+
+} // namespace perturblab

@@ -1,0 +1,87 @@
+#include "core/tuning/gain_map.h"
+
+#include "core/engine/scoring.h"
+#include "core/engine/statistics.h"
+
+#include <chrono>
+
+namespace perturblab {
+
+double GainAxis::valueAt(double fraction) const
+{
+    return isLogarithmic() ? range.low * std::pow(range.high / range.low, fraction)
+                           : std::lerp(range.low, range.high, fraction);
+}
+
+GainAxis axisAround(const GainKey& gain, const Schedule& schedule)
+{
+    const double value = schedule.*gain.value;
+    const Parameter& parameter = gain.parameter;
+    if (parameter.scale == Scale::Linear)
+        return {&gain, {parameter.slider.low, std::max(parameter.slider.high, value)}};
+    const double decade = value > 0 ? std::clamp(std::round(std::log10(value)), -290.0, 290.0) : 1;
+    return {&gain, {std::pow(10, decade - 2), std::pow(10, decade + 2)}};
+}
+
+Schedule GainMap::scheduleAt(Schedule base, std::size_t row, std::size_t column) const
+{
+    const auto centre = [](const GainAxis& axis, std::size_t index, std::size_t count) {
+        return roundToDigits(
+            axis.valueAt((static_cast<double>(index) + 0.5) / static_cast<double>(count)), 3);
+    };
+    base.*across.gain->value = centre(across, column, errors.columns);
+    base.*up.gain->value = centre(up, row, errors.rows);
+    return base;
+}
+
+GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, const GainAxis& up,
+                 const std::function<void(const GainMap&)>& publish, const std::stop_token& stop)
+{
+    // Thirds keep each coarse cell's centre as the centre of a finer cell, so none is wasted.
+    constexpr std::size_t rows = 27;
+    constexpr std::size_t columns = 45;
+    const PlannedMethod& planned = plan.methods[method];
+    GainMap map{across, up, Matrix(rows, columns, undefined),
+                std::min<std::size_t>(plan.replications(), 16)};
+    struct Cell {
+        std::size_t row;
+        std::size_t column;
+        std::size_t span;
+    };
+    std::vector<Cell> cells;
+    for (const std::size_t span : {9, 3, 1})
+        for (std::size_t row = span / 2; row < rows; row += span)
+            for (std::size_t column = span / 2; column < columns; column += span)
+                if (span == 9 || row / span % 3 != 1 || column / span % 3 != 1)
+                    cells.push_back({row, column, span});
+
+    Team team(0);
+    constexpr std::size_t coarseCells = 15;
+    auto published = std::chrono::steady_clock::time_point();
+    for (std::size_t first = 0; first < cells.size(); first += coarseCells) {
+        Vector means(std::min(coarseCells, cells.size() - first));
+        team.forEach(means.size(), [&](std::size_t k) {
+            Team alone(1);
+            const PlannedMethod variant = planned.withSchedule(map.scheduleAt(
+                planned.recipe.schedule, cells[first + k].row, cells[first + k].column));
+            Vector errors =
+                finalErrors(variant, plan.experiment.seed, map.replications, alone, stop);
+            means[k] = spreadOf(errors).mean;
+        });
+        for (std::size_t k = 0; k < means.size(); ++k) {
+            const Cell& cell = cells[first + k];
+            for (std::size_t row = cell.row - cell.span / 2; row <= cell.row + cell.span / 2; ++row)
+                std::fill_n(&map.errors(row, cell.column - cell.span / 2), cell.span, means[k]);
+        }
+        map.fraction =
+            static_cast<double>(first + means.size()) / static_cast<double>(cells.size());
+        if (const auto now = std::chrono::steady_clock::now();
+            publish && now - published > std::chrono::milliseconds(100)) {
+            publish(map);
+            published = now;
+        }
+    }
+    return map;
+}
+
+} // namespace perturblab

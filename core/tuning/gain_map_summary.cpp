@@ -1,0 +1,30 @@
+#include "core/tuning/gain_map_summary.h"
+
+#include <algorithm>
+
+namespace perturblab {
+
+GainSurvey surveyOf(GainMap map, bool ofNmse)
+{
+    GainSurvey survey{std::move(map), ofNmse};
+    const Matrix& errors = survey.map.errors;
+    const std::size_t best = std::ranges::min_element(errors.values) - errors.values.begin();
+    survey.bestRow = best / errors.columns;
+    survey.bestColumn = best % errors.columns;
+
+    Vector finite;
+    std::ranges::copy_if(errors.values, std::back_inserter(finite),
+                         [](double error) { return std::isfinite(error); });
+    std::ranges::sort(finite);
+    survey.logarithmic = ofNmse || (!finite.empty() && finite[0] > 0);
+    if (finite.empty())
+        return survey;
+    const double ceiling = ofNmse ? std::max(1.0, finite[0] * 10) : finite[finite.size() * 3 / 4];
+    const auto least =
+        survey.logarithmic ? std::ranges::upper_bound(finite, 1e-300) : finite.begin();
+    if (least != finite.end())
+        survey.scale = {std::min(*least, ceiling), std::min(finite.back(), ceiling)};
+    return survey;
+}
+
+} // namespace perturblab

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/tuning/gain_map.h"
+
+namespace perturblab {
+
+/// A gain map, and what is read from it.
+struct GainSurvey {
+    GainMap map;
+    bool ofNmse = true; ///< Or of the loss, where there is no x*.
+    /// From the best error up to no better than the start, so that runaways use up no colours.
+    /// Not defined if every cell diverged.
+    Range scale{undefined, undefined};
+    bool logarithmic = true;
+    std::size_t bestRow = 0;
+    std::size_t bestColumn = 0;
+
+    /// A run that ends ten times as far from x* as it began has diverged, if not yet to infinity.
+    bool ranAway(double error) const { return std::isinf(error) || (ofNmse && error > 100); }
+};
+
+GainSurvey surveyOf(GainMap map, bool ofNmse);
+
+} // namespace perturblab

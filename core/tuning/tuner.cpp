@@ -1,0 +1,212 @@
+#include "core/tuning/tuner.h"
+
+#include "core/base/search.h"
+#include "core/engine/scoring.h"
+#include "core/method/options.h"
+#include "core/tuning/gain_space.h"
+
+namespace perturblab {
+namespace {
+
+constexpr std::size_t searchReplications = 24;
+constexpr int simplexEvaluations = 80;
+constexpr int simplexRounds = 2;
+constexpr int gridEvaluations = 7 * 5;
+
+/// Users' seeds are never negative, so these sets of draws are apart from theirs.
+enum class Stage : std::uint8_t { Search = 0, Decide = 1, Report = 2 };
+
+std::int64_t seedFor(Stage stage, std::int64_t seed)
+{
+    return -2 - (seed % (std::int64_t{1} << 60)) * 4 - static_cast<std::int64_t>(stage);
+}
+
+/// How far a coordinate has to go, or else how large it is; at most half the widest room in a box.
+double sizeOf(const Landscape& landscape)
+{
+    const bool aims = landscape.hasOptimum() && !landscape.startsAtOptimum;
+    const Vector goal =
+        aims ? landscape.nearestMinimiser(landscape.start) : Vector(landscape.dimension);
+    double size = aims ? 0 : 1;
+    double room = 0;
+    for (std::size_t i = 0; i < landscape.dimension; ++i) {
+        size = std::max(size, std::abs(landscape.start[i] - goal[i]) +
+                                  (landscape.scatter.empty() ? 0 : landscape.scatter[i]));
+        room = std::max(room, (landscape.upper[i] - landscape.lower[i]) / 2);
+    }
+    return room > 0 ? std::min(size, room) : size;
+}
+
+/// The method as it is, from starts that are scattered twice as far as there is to go, and so lie
+/// on all sides of x*.
+PlannedMethod fromOtherStarts(PlannedMethod method)
+{
+    auto landscape = std::make_shared<Landscape>(*method.landscape);
+    landscape->scatter.assign(landscape->dimension, 2 * sizeOf(*landscape));
+    landscape->measureWayToOptimum();
+    method.landscape = landscape;
+    method.recipe.domain = std::make_shared<Domain>(*landscape);
+    return method;
+}
+
+GainSpace::Free freeGains(const TuneRequest& request)
+{
+    std::vector<Entry> keys;
+    for (const GainKey& key : gainKeys())
+        keys.push_back({key.parameter.key});
+    GainSpace::Free free;
+    free.fill(request.gains.empty());
+    for (const std::string& key : request.gains)
+        free.at(&lookUp(keys, key, "gain") - keys.data()) = true;
+    return free;
+}
+
+std::vector<std::size_t> chosenMethods(const Experiment& experiment, const TuneRequest& request)
+{
+    const std::vector<std::string> names = methodNames(experiment);
+    for (const std::string& name : request.methods)
+        if (std::ranges::count(names, name) == 0)
+            throw InputError("method", concat("There is no method ", inQuotes(name), ".",
+                                              suggestion(name, names)));
+    std::vector<std::size_t> chosen;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        const bool named = std::ranges::count(request.methods, names[i]) > 0;
+        const bool takesGains = algorithmOf(experiment.methods[i]).takesGains();
+        if (named && !takesGains)
+            throw InputError("method", concat(inQuotes(names[i]), " has no gains to tune."));
+        if (takesGains && (named || request.methods.empty()))
+            chosen.push_back(i);
+    }
+    if (chosen.empty())
+        throw InputError("method", "No method here has gains to tune.");
+    return chosen;
+}
+
+class Tuner {
+public:
+    Tuner(Experiment experiment, const TuneRequest& request, const RunOptions& options)
+        : request_(request), options_(options), free_(freeGains(request)),
+          chosen_(chosenMethods(experiment, request)), team_(options.threads)
+    {
+        if (request.scatter)
+            experiment.problem.scatter = {*request.scatter};
+        plan_ = makePlan(experiment, options.stop);
+    }
+
+    std::vector<TunedMethod> run()
+    {
+        std::vector<TunedMethod> tuned;
+        tuned.reserve(chosen_.size());
+        for (const std::size_t index : chosen_)
+            tuned.push_back(tuneMethod(index));
+        return tuned;
+    }
+
+private:
+    Vector errorsOf(const PlannedMethod& method, Stage stage)
+    {
+        const std::size_t count = stage == Stage::Search
+                                      ? searchReplications
+                                      : std::clamp<std::size_t>(plan_->replications(), 200, 1000);
+        return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, team_,
+                           options_.stop);
+    }
+
+    static double meanOf(Vector errors) { return spreadOf(errors).mean; }
+
+    /// A grid over a and c, then simplex searches over everything.
+    Vector search(const PlannedMethod& method, const GainSpace& space)
+    {
+        const auto objective = [&](VectorView point) {
+            reportProgress();
+            return meanOf(errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::Search));
+        };
+        Found best{space.origin()};
+        for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
+            for (const double probe : {-1.0, -0.5, 0.0, 0.5, 1.0}) {
+                const Vector point = space.shifted(space.origin(), step, probe);
+                if (const double value = objective(point); value < best.value)
+                    best = {point, value};
+            }
+        }
+        for (int round = 0; round < simplexRounds && space.lower() != space.upper(); ++round)
+            best = minimiseFrom(best.x, {.value = objective,
+                                         .lower = space.lower(),
+                                         .upper = space.upper(),
+                                         .evaluations = simplexEvaluations,
+                                         .firstStep = 0.4});
+        return best.x;
+    }
+
+    /// Choosing and reporting use different seeds, so that the choice cannot flatter the report.
+    TunedMethod tuneMethod(std::size_t index)
+    {
+        const PlannedMethod& method = plan_->methods[index];
+        const Recipe& recipe = method.recipe;
+        TunedMethod tuned{.index = index,
+                          .name = recipe.method.name,
+                          .schedule = recipe.schedule,
+                          .mostC = request_.mostC.value_or(
+                              roundToDigits(sizeOf(*method.landscape) / recipe.probeLength, 3))};
+        const GainSpace space(recipe, free_, tuned.mostC);
+        const Vector best = search(method, space);
+        double least = meanOf(errorsOf(method, Stage::Decide));
+        // A search on few runs may settle at the edge of stability; smaller steps are fallbacks.
+        for (const double caution : {0.0, -0.1, -0.3}) {
+            const Schedule candidate = space.scheduleAt(space.shifted(best, caution, 0));
+            if (const double mean = meanOf(errorsOf(method.withSchedule(candidate), Stage::Decide));
+                mean < least) {
+                least = mean;
+                tuned.schedule = candidate;
+                tuned.improved = true;
+                tuned.atEdge = space.edgesAt(best);
+            }
+        }
+        tuned.asSearched = compare(method, tuned);
+        tuned.elsewhere = compare(fromOtherStarts(method), tuned);
+        return tuned;
+    }
+
+    BeforeAndAfter compare(const PlannedMethod& method, const TunedMethod& tuned)
+    {
+        const Vector before = errorsOf(method, Stage::Report);
+        const Vector after =
+            tuned.improved ? errorsOf(method.withSchedule(tuned.schedule), Stage::Report) : before;
+        return {meanOf(before), meanOf(after), pairedDifference(before, after).interval};
+    }
+
+    void reportProgress()
+    {
+        const auto total = static_cast<double>(
+            chosen_.size() * (gridEvaluations + simplexRounds * simplexEvaluations));
+        if (options_.progress)
+            options_.progress(std::min(1.0, ++evaluations_ / total));
+    }
+
+    const TuneRequest& request_;
+    const RunOptions& options_;
+    GainSpace::Free free_;
+    std::vector<std::size_t> chosen_;
+    Team team_;
+    PlanPointer plan_;
+    double evaluations_ = 0;
+};
+
+} // namespace
+
+std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& request,
+                              const RunOptions& options)
+{
+    validate(experiment);
+    return Tuner(experiment, request, options).run();
+}
+
+Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned)
+{
+    for (const TunedMethod& method : tuned)
+        if (method.improved)
+            experiment.methods[method.index].gains = method.schedule.asGains();
+    return experiment;
+}
+
+} // namespace perturblab

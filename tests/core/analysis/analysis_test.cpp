@@ -1,0 +1,128 @@
+#include "tests/core/support.h"
+
+#include "core/analysis/error_curves.h"
+#include "core/analysis/final_errors.h"
+#include "core/analysis/loss_samples.h"
+#include "core/analysis/sweep_settings.h"
+#include "core/report/analysis_files.h"
+
+#include <sstream>
+
+namespace perturblab::testing {
+
+/// The numbers that the window's figures draw.
+class ReadingsTest : public QObject {
+    Q_OBJECT
+
+    /// Exact steps on x²/2 from 1, which multiply x by 0.5 and by 0.75.
+    static Experiment halving()
+    {
+        Experiment experiment{.replications = 500,
+                              .budget = 2,
+                              .problem = {.loss = "ellipsoid", .dimension = 1, .start = {1}}};
+        for (const double a : {0.5, 0.25})
+            experiment.methods.push_back(
+                {.algorithm = "robbins-monro", .gains = {.a = a, .offset = 0, .alpha = 0}});
+        return experiment;
+    }
+
+private slots:
+    void aCurveGivesHeightsWithinAndBeyondItsRange()
+    {
+        const LossCurve curve = sampleCurve(makeLandscape({.formula = "sqrt(x1)",
+                                                           .dimension = 1,
+                                                           .start = {1},
+                                                           .lower = {0},
+                                                           .optimum = {0}}),
+                                            {-1, 2});
+        CHECK_NEAR(curve.heightAt(1.21), 1.1, 1e-5);
+        CHECK_NEAR(curve.heightAt(400), 20, 0.01);
+        CHECK(curve.heightAt(0) == 0 && std::isnan(curve.heightAt(-0.5)) &&
+              std::isnan(curve.heightAt(undefined)));
+        CHECK_NEAR(curve.x[curve.nearest(1)], 1, 0.004);
+    }
+
+    void aGridHasItsTopRowFirst()
+    {
+        const LossPointer loss = lossOf({.formula = "sqrt(x1) + 10 * x2"});
+        const Plane plane{{0, 0}, {1, 0}, {0, 1}};
+        const LossGrid grid = sampleGrid(*loss, plane, {1, 4, 9}, {1, 0});
+        CHECK(grid.values.values == Vector{11, 12, 13, 1, 2, 3} && !grid.hasHoles);
+        CHECK(grid.nearest({8, 0.4}) == std::pair<std::size_t, std::size_t>(1, 2));
+        CHECK(sampleGrid(*loss, plane, {-1, 1}, {1, 0}).hasHoles);
+    }
+
+    void aCurveHoldsTheChosenStatistic()
+    {
+        Experiment experiment = halving();
+        experiment.problem.sigma = 0.1;
+        const SnapshotPointer run = simulate(makePlan(experiment), {.gaps = true});
+        const Checkpoint& last = run->methods[1].curve.back();
+        const ErrorCurve median = errorCurve(*run, 1, {});
+        CHECK(median.x == Vector{0, 1, 2} && median.y[2] == last.nmse.median &&
+              median.low[2] == last.nmse.q10 && median.high[2] == last.nmse.q90);
+        const ErrorCurve mean = errorCurve(*run, 1, {.gap = true, .mean = true});
+        CHECK(mean.y[2] == last.gap.mean);
+        CHECK_NEAR(mean.high[2] - mean.low[2], 2 * 1.965 * last.gap.sd / std::sqrt(500), 1e-4);
+        const ErrorCurve slope = slopeAbove({900, 1}, 0.4);
+        CHECK_NEAR(std::log(slope.y[1] / slope.y[0]) / std::log(slope.x[1] / slope.x[0]), -0.4,
+                   1e-12);
+    }
+
+    void finalErrorsAreStrippedAndCompared()
+    {
+        Experiment experiment = halving();
+        const SnapshotPointer run = simulate(makePlan(experiment));
+        const Comparison comparison = compareMethods(*run, 0, 1);
+        CHECK(comparison.difference.mean == (16.0 - 81) / 256 &&
+              comparison.difference.firstLower == 500 && !comparison.wentWrong);
+        const ErrorStrip strip = errorStrips(*run).at(0);
+        CHECK(strip.first == Vector(400, 1.0 / 16) && strip.extremes.low == 1.0 / 16);
+
+        experiment.methods[0].gains.a = 1; // It ends at x* itself.
+        CHECK(std::isnan(errorStrips(*simulate(makePlan(experiment))).at(0).extremes.low));
+    }
+
+    void aGainMapIsReadAndWritten()
+    {
+        GainMap map{{gainKeys().data(), {1, 16}}, {&gainKeys()[3], {1, 16}}, Matrix(2, 2)};
+        map.errors.values = {0.5, infinity, 0.01, 1000};
+        const GainSurvey survey = surveyOf(map, true);
+        CHECK(survey.bestRow == 1 && survey.bestColumn == 0 && survey.scale.low == 0.01 &&
+              survey.scale.high == 1);
+        CHECK(survey.ranAway(1000) && !surveyOf(map, false).ranAway(1000));
+        std::ostringstream out;
+        writeGainMap(out, survey);
+        CHECK_HAS(out.str(), "a,c,nmse_mean");
+        CHECK_HAS(out.str(), "2,8,0.01");
+    }
+
+    void aStepIsWritten()
+    {
+        const PlanPointer plan = makePlan(halving());
+        std::ostringstream out;
+        writeAnatomy(out, dissect(plan, 0, Replay(plan, 0, 0).step(1)));
+        for (const char* row :
+             {"iteration,quantity,value,v1", "1,true gradient,,0.5", "1,to,,0.25"})
+            CHECK_HAS(out.str(), row);
+    }
+
+    void aSweepKnowsItsSettingsAndTakesNewNames()
+    {
+        CHECK(findIn(sweepSettingsFor({.loss = "ellipsoid"}), "dimension") != nullptr);
+        CHECK(findIn(sweepSettingsFor({.formula = "x1^2"}), "dimension") == nullptr);
+        Experiment experiment = halving();
+        experiment.methods = {{.name = "Old"}}; // One measurement is too few for it.
+        const Sweep sweep = runSweep(experiment, "budget", {1}, 1, nullptr);
+        experiment.methods[0].name = "New";
+        CHECK(!sweep.skipped.empty() &&
+              renamed(sweep, {"Old"}, {"New"}).skipped ==
+                  runSweep(experiment, "budget", {1}, 1, nullptr).skipped);
+    }
+};
+
+PERTURBLAB_SUITE(ReadingsTest);
+
+} // namespace perturblab::testing
+
+#include "analysis_test.moc"

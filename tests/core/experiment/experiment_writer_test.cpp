@@ -1,0 +1,67 @@
+#include "tests/core/support.h"
+
+#include "core/study/study_file.h"
+
+namespace perturblab::testing {
+
+class ExperimentWriterTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aFormulaIsFollowedByItsReading()
+    {
+        Experiment experiment{.problem = {.formula = "3x[0]**2 +\n|x[1]|"}, .methods = {{}}};
+        const std::string text = experimentText(experiment);
+        CHECK_HAS(text, "\n# read as: 3*x1^2 + abs(x2)\ndimension");
+        CHECK(parseExperiment(text, "f") == experiment);
+        experiment.problem.formula = "x +";
+        CHECK_HAS(experimentText(experiment), "formula = \"x +\"\ndimension");
+    }
+
+    void zeroKeepsItsSign()
+    {
+        const Experiment saved{
+            .problem = {.formula = "atan2(x, y)", .start = {-0.0, 0.0}, .lower = {-0.0}},
+            .methods = {{}}};
+        const Problem read = parseExperiment(experimentText(saved), "f").problem;
+        CHECK(std::signbit(read.start.at(0)) && !std::signbit(read.start.at(1)));
+        CHECK(std::signbit(read.lower.at(0)));
+    }
+
+    void samplesOfFormat2AreReadWholeAndWrittenAgain()
+    {
+        for (const char* file : {"format-2.toml", "program-format-2.toml"}) {
+            const std::string experiment = bytesOf(sourcePath("tests/samples") / file);
+            QCOMPARE(experimentText(parseExperiment(experiment, "sample")).c_str(),
+                     experiment.c_str());
+        }
+        const std::string study = bytesOf(sourcePath("tests/samples/study-format-2.toml"));
+        CHECK(isStudy(study, "sample") && studyText(parseStudy(study, "sample")) == study);
+    }
+
+    void onlyWhatNeedsFormat2IsSavedInIt()
+    {
+        const auto formatOf = [](const std::string& problem, const std::string& method) {
+            return experimentText(
+                       parseExperiment(
+                           concat("problem = {", problem, "}\nmethod = [{", method, "}]"), "test"))
+                .substr(0, 10);
+        };
+        CHECK(formatOf("loss = 'beale'", "step = 'kesten'") == "format = 1");
+        for (const char* problem :
+             {"loss = 'more-wild'", "loss = 'beale', scatter = 1", "loss = 'beale', scale = 2",
+              "loss = 'beale', noise = 'relative'"})
+            CHECK(formatOf(problem, "") == "format = 2");
+        for (const char* method :
+             {"algorithm = 'cma-es'", "algorithm = 'nelder-mead'", "direction = 'adam'",
+              "direction = 'momentum'", "gains = {from = 'loss'}",
+              "sequence = 'hadamard', reshuffle = true"})
+            CHECK(formatOf("loss = 'beale'", method) == "format = 2");
+    }
+};
+
+PERTURBLAB_SUITE(ExperimentWriterTest);
+
+} // namespace perturblab::testing
+
+#include "experiment_writer_test.moc"

@@ -1,0 +1,126 @@
+#include "tests/core/support.h"
+
+#include "core/problem/command.h"
+#include "core/program/program_run.h"
+
+#include <random>
+#include <set>
+
+namespace perturblab::testing {
+
+class CommandTextTest : public QObject {
+    Q_OBJECT
+
+    static Experiment with(const std::string& problem, const std::string& method = "")
+    {
+        return parseExperiment(concat("[problem]\n", problem, "\n[[method]]\n", method), "e");
+    }
+
+    struct NoisyBowl : ProgramCopy {
+        static double at(VectorView x) { return 5 + x[0] * x[0] + x[0] * x[1] + 4 * x[1] * x[1]; }
+
+        double measure(std::int64_t seed, VectorView x, const std::stop_token&,
+                       const std::function<void(const std::string&)>&) override
+        {
+            std::minstd_rand generator(seed);
+            return at(x) + std::normal_distribution(0.0, 0.1)(generator);
+        }
+
+        std::string lastErrors() const override { return ""; }
+    };
+
+    static SnapshotPointer onBowl(const Experiment& experiment)
+    {
+        return runProgram(makeCommandPlan(experiment),
+                          {.makeCopy = [] { return std::make_unique<NoisyBowl>(); }});
+    }
+
+private slots:
+    void valuesStaySingleWordsAndOtherBracesAreLeft()
+    {
+        const Problem problem = with("command = ['p', '--k={k}/{x2}', '{x}', '{seed}', "
+                                     "'print(f\"{y} {k}\")', '{\"a\":{k}}']\nnames = ['k', 'm']")
+                                    .problem;
+        CHECK(wordsFor(problem, 7, Vector{-0.1, 1e-20}) ==
+              std::vector<std::string>{"p", "--k=-0.1/1e-20", "-0.1", "1e-20", "7",
+                                       "print(f\"{y} -0.1\")", "{\"a\":-0.1}"});
+        CHECK(!isKeptRunning(problem) && isKeptRunning(with("command = ['p', '{}']").problem));
+        CHECK(commandText({"a\nb\x1b", "\xe2\x80\xaeé\""}) ==
+              "[\"a\\nb\\u001b\", \"\\u202eé\\\"\"]");
+    }
+
+    void whatHasTwoReadingsOrNoneIsRefused()
+    {
+        for (const auto& [problem, why] :
+             {std::pair("command = 'p {x}'", "a list of words"),
+              {"command = ['p', '{gian}']\nnames = ['gain']", "Did you mean \"gain\""},
+              {"command = ['p', '{x3}']", "no variable"},
+              {"command = ['p', '--at={x}']", "whole word"},
+              {"command = ['{x1}']", "first word"},
+              {"command = ['p']\nnames = ['a b']", "one word"},
+              {"command = ['p']\nnames = ['seed']", "meaning already"},
+              {"command = ['p']\nnames = ['x2', 'x1']", "another coordinate"},
+              {"command = ['p']\nsigma = 1", "its own"},
+              {"formula = 'e^2'\nnames = ['e']", "meaning already"},
+              {"formula = 'x^2'\nmaximise = true", "no command"},
+              {"command = ['p']\ntimeout = 0", "timeout"}})
+            CHECK_HAS(refusalOf([text = problem] { with(text); }), why);
+        CHECK_HAS(refusalOf([] { with("command = ['p']", "gains.from = 'loss'"); }),
+                  "no noise-free loss");
+        CHECK_HAS(refusalOf([] { run(with("command = ['p']")); }), "only be measured");
+        for (const char* line : {"", "1,5", "1 2", "inf", "loss: 3"})
+            QVERIFY_THROWS_EXCEPTION(MeasurementFailure, readAnswer(line));
+        QCOMPARE(readAnswer(" -1.5E-3\r"), -1.5e-3);
+    }
+
+    void itsDefaultsAreItsOwnAndAreSavedAsTheyAre()
+    {
+        const std::string problem =
+            "command = ['p']\nlower = 0\ntimeout = 2\nmaximise = true\nnames = ['σ']";
+        CHECK(with(problem).replications == 1 && with(problem).methods[0].probeInside);
+        for (const Experiment& experiment : {with(problem), with(problem, "probe_inside = false")})
+            CHECK(parseExperiment(experimentText(experiment), "e") == experiment);
+        CHECK(!with(problem, "probe_inside = false").methods[0].probeInside);
+    }
+
+    void seedsDifferUnlessAStepSharesThem()
+    {
+        std::set<std::int64_t> seeds;
+        for (std::int64_t count = 1; count <= 200'000; ++count)
+            seeds.insert(seedFor(1, 0, count));
+        CHECK(seeds.size() == 200'000 && *seeds.begin() >= 0 && *seeds.rbegin() < (1LL << 31));
+
+        Experiment experiment = with("command = ['p']\n[gains]\na = 0.1\nc = 0.1",
+                                     "algorithm = 'fdsa'\nshared_noise = true\n[[method]]");
+        experiment.budget = 8;
+        const auto trails = onBowl(experiment)->measured->trails;
+        const std::vector<std::int64_t> own = trails[1][0]->seeds;
+        CHECK(trails[0][0]->seeds ==
+              std::vector{own[0], own[0], own[0], own[0], own[4], own[4], own[4], own[4]});
+    }
+
+    void theEstimatesIntervalCoversTheTrueLoss()
+    {
+        SKIP_IF_SANITIZED();
+        Experiment experiment =
+            with("command = ['p']", "[[method]]\nalgorithm = 'self-scaling'\n[[method]]\nalgorithm "
+                                    "= 'cma-es'\n[[method]]\nalgorithm = 'fdsa'\nshared_noise = "
+                                    "true\ngains = { a = 0.3, c = 0.3 }");
+        experiment.budget = 200;
+        experiment.replications = 300;
+        const SnapshotPointer finished = onBowl(experiment);
+        for (const auto& trails : finished->measured->trails) {
+            const auto covered = std::ranges::count_if(trails, [](const auto& trail) {
+                const double loss = NoisyBowl::at(trail->answer);
+                return trail->estimate.interval.low < loss && loss < trail->estimate.interval.high;
+            });
+            CHECK_NEAR(static_cast<double>(covered) / 300, 0.95, 4 * std::sqrt(0.95 * 0.05 / 300));
+        }
+    }
+};
+
+PERTURBLAB_SUITE(CommandTextTest);
+
+} // namespace perturblab::testing
+
+#include "command_text_test.moc"

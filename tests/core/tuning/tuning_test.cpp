@@ -1,0 +1,156 @@
+#include "tests/core/support.h"
+
+#include "core/analysis/sweep.h"
+#include "core/tuning/gain_map.h"
+#include "core/tuning/tuner.h"
+
+namespace perturblab::testing {
+
+class ExploreTest : public QObject {
+    Q_OBJECT
+
+    static Experiment small()
+    {
+        return {.replications = 4,
+                .budget = 40,
+                .problem = {.loss = "fourth-order", .start = {1, 2}, .sigma = 0.1},
+                .gains = {.a = 1, .offset = 10, .c = 0.5},
+                .methods = {{}}};
+    }
+
+private slots:
+    void gainMapHoldsWhatARunWouldGive()
+    {
+        Experiment experiment = small();
+        const PlanPointer plan = makePlan(experiment);
+        const Schedule& base = plan->methods[0].recipe.schedule;
+        std::vector<GainMap> published;
+        const GainMap map =
+            mapGains(*plan, 0, axisAround(gainKeys()[0], base), axisAround(gainKeys()[3], base),
+                     [&](const GainMap& partial) { published.push_back(partial); });
+        CHECK(published.at(0).fraction < 0.05 && map.fraction == 1);
+        CHECK(std::ranges::none_of(published[0].errors.values,
+                                   [](double error) { return std::isnan(error); }));
+        CHECK(map.errors(13, map.errors.columns - 1) > 1e20);
+        for (const std::size_t column : {0, 4, 7, 20}) {
+            experiment.gains = map.scheduleAt(base, 13, column).asGains();
+            CHECK(map.errors(13, column) == resultOf(experiment).curve.back().nmseMean);
+        }
+    }
+
+    void sweepHoldsWhatRunsWouldGive()
+    {
+        Experiment changed = small();
+        changed.problem.dimension = 3;
+        changed.problem.start = {1, 2, 1};
+        std::map<std::string, Experiment> expected{
+            {"dimension", changed}, {"sigma", small()}, {"budget", small()}};
+        expected["sigma"].problem.sigma = 3;
+        expected["budget"].budget = 3;
+        for (const auto& [setting, experiment] : expected) {
+            CHECK(runSweep(small(), setting, {2, 3}, 1, {}).points[1].nmse[0].mean ==
+                  resultOf(experiment).curve.back().nmseMean);
+            CHECK(sweepValues(small(), setting).size() > 4);
+        }
+    }
+
+    void sweepSkipsOnlyWhatCannotRun()
+    {
+        Experiment experiment = small();
+        experiment.methods.push_back({.algorithm = "fdsa"});
+        const Sweep sweep = runSweep(experiment, "dimension", {30}, 1, {});
+        CHECK(!std::isnan(sweep.points[0].nmse[0].mean) &&
+              std::isnan(sweep.points[0].nmse[1].mean));
+        CHECK_HAS(sweep.skipped.at(0), "too small for one step");
+        CHECK_HAS(refusalOf([] { runSweep(small(), "dimension", {0.5}, 1, {}); }), "whole number");
+        CHECK_HAS(refusalOf([] { runSweep(small(), "seed", {1}, 1, {}); }),
+                  "dimension, sigma, budget");
+    }
+
+    void tunerIsRepeatableAndKeepsToTheConditions()
+    {
+        Experiment experiment = small();
+        experiment.gains.a = 0.01;
+        const TunedMethod tuned = tune(experiment, {}, {.threads = 1})[0];
+        CHECK(tuned.improved && tuned.asSearched.after < tuned.asSearched.before / 2 &&
+              tuned.asSearched.gain.low > 0);
+        CHECK(convergenceFault(tuned.schedule, true).empty());
+        CHECK(tune(experiment, {}, {.threads = 2})[0].schedule == tuned.schedule);
+    }
+
+    void tunerChangesOnlyWhatItIsAskedTo()
+    {
+        Experiment experiment = small();
+        experiment.gains.a = 0.01;
+        experiment.methods = {{.algorithm = "cma-es"}, {.name = "Left"}, {.name = "Tuned"}};
+        const Experiment changed =
+            withTunedGains(experiment, tune(experiment, {.methods = {"Tuned"}, .gains = {"a"}}));
+        const Gains& gains = changed.methods[2].gains;
+        CHECK(changed.methods[1] == experiment.methods[1] && gains.a > 0.1 && gains.c == 0.5 &&
+              gains.offset == 10 && gains.alpha == 0.602);
+        CHECK(tune(experiment, {.gains = {"c"}}).size() == 2);
+        CHECK_HAS(refusalOf([&] { tune(experiment, {.methods = {"CMA-ES"}}); }), "has no gains");
+        CHECK_HAS(refusalOf([&] { tune(experiment, {.methods = {"Tund"}}); }),
+                  "Did you mean \"Tuned\"");
+        CHECK_HAS(refusalOf([&] { tune(experiment, {.gains = {"beta"}}); }),
+                  "a, offset, alpha, c, gamma");
+    }
+
+    /// On a quadratic, wider probes are always better.
+    void tunerKeepsProbesWithinTheProblemAndSaysWhenThatStopsIt()
+    {
+        Experiment experiment = small();
+        experiment.problem = {.loss = "ellipsoid", .start = {1, -2}, .sigma = 1};
+        const TunedMethod tuned = tune(experiment, {.gains = {"a", "c"}})[0];
+        CHECK(tuned.schedule.c > 1.8 && tuned.schedule.c <= 2 &&
+              tuned.atEdge == std::vector<std::string>{"c"});
+        CHECK(tune(experiment, {.gains = {"a", "c"}, .mostC = 50})[0].schedule.c > 4);
+    }
+
+    /// The published start lies along the stiffest axis, and gains that suit it do not suit the
+    /// rest.
+    void tunerShowsWhatItsGainsDoFromOtherStarts()
+    {
+        SKIP_IF_SANITIZED();
+        const Experiment experiment = presetNamed("table-1");
+        const TunedMethod narrow = tune(experiment, {.methods = {"DSPKW-2C"}})[0];
+        const TunedMethod broad = tune(experiment, {.methods = {"DSPKW-2C"}, .scatter = 3})[0];
+        CHECK(narrow.elsewhere.before > 1000 * narrow.asSearched.before);
+        CHECK_BELOW(broad.elsewhere.after, narrow.elsewhere.after / 5);
+    }
+
+    void tunerReportsBeforeAndAfterOnTheSameRuns()
+    {
+        Experiment experiment = small();
+        experiment.gains.offset = 0; // So that gamma alone, which matters little, can be tuned.
+        const TunedMethod tuned = tune(experiment, {.gains = {"gamma"}})[0];
+        const Interval& gain = tuned.asSearched.gain;
+        const double unpaired = resultOf(experiment).curve.back().nmseMean / std::sqrt(200);
+        CHECK(tuned.improved);
+        CHECK_BELOW(gain.high - gain.low, 2 * unpaired);
+    }
+
+    void tunerBeatsThePublishedTables()
+    {
+        SKIP_IF_SANITIZED();
+        const std::map<std::string, double> targets{{"table-1", 2.188e-5 / 2},
+                                                    {"table-2", 3.598e-3 / 2},
+                                                    {"table-3", 8.225e-3 / 4},
+                                                    {"table-4", 4.972e-2 / 1.2}};
+        for (const auto& [preset, target] : targets) {
+            const Case table(preset);
+            Experiment experiment = presetNamed(preset);
+            experiment.methods = {experiment.methods[2]};
+            CHECK_BELOW(resultOf(withTunedGains(experiment, tune(experiment, {.mostC = 1000})))
+                            .curve.back()
+                            .nmseMean,
+                        target);
+        }
+    }
+};
+
+PERTURBLAB_SUITE(ExploreTest);
+
+} // namespace perturblab::testing
+
+#include "tuning_test.moc"

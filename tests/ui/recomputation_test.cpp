@@ -1,0 +1,175 @@
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
+
+#include <QClipboard>
+#include <QSpinBox>
+
+#include <atomic>
+#include <thread>
+
+namespace perturblab::testing {
+namespace {
+
+/// A bowl that counts its calls, and those of them from the thread that made it.
+struct WatchedLoss {
+    Experiment experiment(std::int64_t dimension)
+    {
+        const auto bowl = [this, maker = std::this_thread::get_id()](std::span<const double> x) {
+            ++calls;
+            guiCalls += std::this_thread::get_id() == maker ? 1 : 0;
+            return dot(x, x);
+        };
+        return {.replications = 20,
+                .budget = 40,
+                .problem = {.function = makeLoss(bowl),
+                            .dimension = dimension,
+                            .start = {1},
+                            .optimum = {0},
+                            .sigma = 0.1},
+                .gains = {.a = 0.1, .c = 0.5},
+                .methods = {{}, {.algorithm = "rdkw"}}};
+    }
+
+    std::atomic<int> calls = 0;
+    std::atomic<int> guiCalls = 0;
+};
+
+int busyJobs(const Driver& driver)
+{
+    return static_cast<int>(std::ranges::count_if(driver.window.findChildren<ui::BackgroundJob*>(),
+                                                  &ui::BackgroundJob::isBusy));
+}
+
+void typeReplication(Driver& driver, const QString& number)
+{
+    auto* box = driver.window.findChild<QSpinBox*>("replication");
+    clickOn(box);
+    typeInto(box, number);
+    driver.press(Qt::Key_Return);
+    driver.settle();
+}
+
+} // namespace
+
+/// What the window must not compute, and must not keep.
+class ThriftTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void theGuiThreadNeverCallsTheLoss()
+    {
+        for (const std::int64_t dimension : {1, 2, 3}) {
+            const Case named("p = ", dimension);
+            WatchedLoss loss;
+            Driver driver;
+            driver.session().document.load(loss.experiment(dimension));
+            driver.session().playhead.seek(infinity);
+            driver.textsIn("trajectories");
+            ui::FigureWidget* picture = driver.view("trajectories")->picture();
+            const QPoint start = picture->parts().handle.center().toPoint();
+            dragOn(picture, start, start + QPoint(-20, 20));
+            driver.press(Qt::Key_Minus);
+            driver.settle();
+            const ui::Plot plot = picture->parts().plots.at(0);
+            const QString tip = picture->parts().tips.at(0).text(plot.map({1, 1}));
+            CHECK_NEAR(tip.section(" = ", 1).toDouble(), dimension == 1 ? 1 : 2, 0.1);
+            clickOn(buttonIn(&driver.window, "Step anatomy"));
+            for (const ui::View* view : driver.window.workspace().views())
+                driver.textsIn(view->objectName());
+
+            QGuiApplication::clipboard()->clear();
+            driver.pick({"File", "Export a figure", "Trajectories"});
+            driver.settle();
+            const int previewed = loss.calls;
+            clickOn(buttonIn(QApplication::activeModalWidget(), "Copy"));
+            driver.settle();
+            CHECK(loss.calls > previewed && !QGuiApplication::clipboard()->image().isNull());
+            QCOMPARE(loss.guiCalls.load(), 0);
+        }
+    }
+
+    void contoursMoveWithTheAxesBeforeNewOnesCome()
+    {
+        Driver driver;
+        driver.textsIn("trajectories");
+        ui::FigureWidget* picture = driver.view("trajectories")->picture();
+        const QRect patch(picture->parts().plots.at(0).area.topLeft().toPoint() + QPoint(40, 10),
+                          QSize(200, 60));
+        const auto shades = [picture](const QRect& part) {
+            return picture->grab(part).toImage().scaled(10, 3, Qt::IgnoreAspectRatio,
+                                                        Qt::SmoothTransformation);
+        };
+        const QImage before = shades(patch);
+        QTest::keyClick(picture, Qt::Key_Left, Qt::ShiftModifier);
+        const QImage after = shades(patch.translated(30, 0)); // No event has been handled since.
+        CHECK(busyJobs(driver) == 1);
+        for (int k = 0; k < 30; ++k)
+            CHECK_NEAR(qGray(after.pixel(k % 10, k / 10)), qGray(before.pixel(k % 10, k / 10)), 2);
+    }
+
+    void hidingOrRenamingComputesNothing()
+    {
+        Driver driver;
+        driver.enter("replications", "4");
+        driver.enter("budget", "50");
+        typeReplication(driver, "2");
+        clickOn(buttonIn(&driver.window, "Theory"));
+        driver.pickFrom(driver.view("trajectories")->options()->more(), "Ideal");
+        for (const QString view :
+             {"sweep", "gain-map", "results", "sequence", "terms", "limit-law", "matrices"}) {
+            const Case named(view.toStdString());
+            driver.textsIn(view);
+            driver.session().document.editSelected(
+                "", [&](Method& method) { method.name = "In " + view.toStdString(); });
+            CHECK(busyJobs(driver) == 0);
+            CHECK(view == "terms" || view == "limit-law" || view == "sequence" ||
+                  driver.textsIn(view).join(' ').contains("In " + view) ||
+                  driver.label("comparison").contains("In " + view));
+            ui::FigureWidget* chart = driver.view("convergence")->picture();
+            QTest::mouseClick(chart, Qt::LeftButton, {},
+                              chart->parts().legend.at(1).area.center().toPoint());
+            CHECK(busyJobs(driver) == 0);
+        }
+        CHECK(driver.experiment().methods[1].hidden);
+    }
+
+    void showingAReplicationSimulatesOne()
+    {
+        WatchedLoss loss;
+        Driver driver;
+        Experiment experiment = loss.experiment(2);
+        experiment.replications = 500;
+        driver.session().document.load(experiment);
+        driver.session().playhead.seek(infinity);
+        driver.settle();
+        driver.window.setUpdatesEnabled(
+            false); // Or contours for the new viewport would be counted.
+        loss.calls = 0;
+        driver.window.findChild<QSpinBox*>("replication")->setValue(500);
+        driver.settle();
+        CHECK(loss.calls >= 2 * 40 && loss.calls < 4 * 40); // Two methods, each with its budget.
+    }
+
+    void aHiddenViewLetsGoOfItsSnapshot()
+    {
+        Driver driver;
+        driver.enter("replications", "4");
+        driver.enter("budget", "50");
+        for (const ui::View* view : driver.viewsOfALoss()) {
+            const Case named(view->objectName().toStdString());
+            driver.textsIn(view->objectName());
+            const std::weak_ptr finals = driver.session().runner.snapshot()->methods[0].finals;
+            driver.window.workspace().showOnly(
+                {view == driver.view("sequence") ? "terms" : "sequence"});
+            driver.session().document.edit("", [](Experiment& experiment) { ++experiment.seed; });
+            driver.settle();
+            CHECK(!view->isVisible() && finals.expired());
+        }
+    }
+};
+
+PERTURBLAB_SUITE(ThriftTest);
+
+} // namespace perturblab::testing
+
+#include "recomputation_test.moc"

@@ -1,0 +1,210 @@
+#include "ui/controls/program_dialog.h"
+
+#include "core/engine/validation.h"
+#include "core/experiment/number_input.h"
+#include "core/problem/command.h"
+#include "ui/base/settings.h"
+#include "ui/base/strings.h"
+#include "ui/controls/consent.h"
+#include "ui/controls/variable_table.h"
+#include "ui/document/edits.h"
+#include "ui/program/child_process.h"
+
+#include <QCheckBox>
+#include <QDialogButtonBox>
+#include <QElapsedTimer>
+#include <QFileDialog>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QProcess>
+#include <QPushButton>
+#include <QSpinBox>
+
+namespace perturblab::ui {
+namespace {
+
+/// What was sent, what came back and how long it took, as far as is known each time `tell` is
+/// called.
+void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed,
+                const std::stop_token& stop, const std::function<void(const std::string&)>& tell)
+{
+    const Vector x = startOf(problem);
+    const std::string sent =
+        concat("Ran: ", commandText(wordsFor(problem, seed, x)),
+               isKeptRunning(problem) ? "\nSent the line: " + requestLine(seed, x) : "", "\n");
+    tell(sent + "Waiting for its answer…");
+    const std::unique_ptr<ProgramCopy> copy = makeChildProcess(problem, toPath(folder));
+    const auto fail = [&](const std::string& cause) {
+        return sent + failureText(problem, x, cause, copy->lastErrors());
+    };
+    QElapsedTimer clock;
+    clock.start();
+    std::string outcome;
+    try {
+        outcome =
+            concat(sent, "Came back: ", copy->measure(seed, x, stop, [&](const std::string& cause) {
+                tell(fail(cause));
+            }));
+        outcome += copy->lastErrors().empty() ? "" : "\nIts stderr ends:\n" + copy->lastErrors();
+    } catch (const std::runtime_error& error) {
+        outcome = fail(error.what());
+    }
+    tell(concat(outcome, "\nIt took ",
+                roundedText(static_cast<double>(clock.nsecsElapsed()) / 1e9, 2),
+                " s, with starting it."));
+}
+
+} // namespace
+
+QString commandLineOf(const std::vector<std::string>& words)
+{
+    QStringList parts;
+    for (const std::string& word : words) {
+        const QString part = toQt(word).replace('"', "\"\"\"");
+        parts << (part.isEmpty() || std::ranges::any_of(part, [](QChar c) { return c.isSpace(); })
+                      ? '"' + part + '"'
+                      : part);
+    }
+    return parts.join(' ');
+}
+
+ProgramDialog::ProgramDialog(Document& document, QWidget* parent)
+    : QDialog(parent), document_(document),
+      before_(document.experiment().problem.command.empty() ? Problem()
+                                                            : document.experiment().problem),
+      command_(new QLineEdit(commandLineOf(before_.command))),
+      variables_(new VariableTable(before_)),
+      timeout_(new QLineEdit(before_.timeout ? toQt(exactText(*before_.timeout)) : "")),
+      copies_(new QSpinBox), maximise_(new QCheckBox("Maximise it")), report_(new QPlainTextEdit)
+{
+    setWindowTitle("Your own program");
+    setAttribute(Qt::WA_DeleteOnClose);
+    command_->setObjectName("command");
+    command_->setAccessibleName("Command");
+    command_->setPlaceholderText("python3 simulate.py {x1} {x2}");
+    timeout_->setObjectName("timeout");
+    timeout_->setAccessibleName("Timeout, in seconds");
+    timeout_->setPlaceholderText("none");
+    timeout_->setFixedWidth(66);
+    copies_->setAccessibleName("Copies at once");
+    copies_->setRange(0, 1024);
+    copies_->setSpecialValueText("one for each processor");
+    copies_->setValue(storedSetting("copies").toInt());
+    copies_->setToolTip(
+        plainTip("No result depends on it. Choose 1 if copies would share a file."));
+    maximise_->setChecked(before_.maximise);
+    report_->setReadOnly(true);
+    report_->setAccessibleName("What happened");
+    report_->setPlaceholderText(
+        "“Try once” runs the program at the start, and shows here what happened.");
+    fault_->setObjectName("fault");
+
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    const QPushButton* once = buttons->addButton("Try once", QDialogButtonBox::ResetRole);
+    QToolButton* browse = linkButton("Browse…", "Put a file's name into the command");
+    QVBoxLayout* column = columnIn(this, 8, {14, 12, 14, 12});
+    column->addLayout(rowOf({heading("Command"), command_, browse}, 8));
+    column->addWidget(new Note(
+        "Write {x1}, a variable's {name}, {x} for all of them, or {seed}, where a value is to go. "
+        "The program prints the loss as its last line. With none of these it is kept running: it "
+        "reads lines SEED X1 … XP, and prints and flushes a line for each. There is no shell.",
+        Tone::Muted));
+    column->addWidget(variables_, 3);
+    column->addLayout(rowOf({new QLabel("Timeout, s"), timeout_, new QLabel("Copies at once"),
+                             copies_, nullptr, maximise_},
+                            8));
+    column->addWidget(report_, 2);
+    column->addWidget(fault_);
+    column->addWidget(buttons);
+    resize(680, 540);
+
+    connect(browse, &QToolButton::clicked, this, &ProgramDialog::browse);
+    connect(once, &QPushButton::clicked, this, &ProgramDialog::tryOnce);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(buttons, &QDialogButtonBox::accepted, this, [this] {
+        if (const std::optional<Problem> given = problem()) {
+            storeSetting("copies", copies_->value());
+            document_.edit("Change the program",
+                           [&](Experiment& experiment) { switchToCommand(experiment, *given); });
+            accept();
+        }
+    });
+}
+
+void ProgramDialog::done(int result)
+{
+    job_.cancel();
+    QDialog::done(result);
+}
+
+std::vector<std::string> ProgramDialog::words() const
+{
+    if (command_->text() ==
+        commandLineOf(before_.command)) // A file's words may not survive the box.
+        return before_.command;
+    std::vector<std::string> words;
+    for (const QString& word : QProcess::splitCommand(command_->text())) {
+        if (word.startsWith('\'') || word.startsWith("~/") ||
+            QStringList{"|", ">", ">>", "<", "&&", ";", "2>&1"}.contains(word))
+            throw InputError("", concat("There is no shell to read ", inQuotes(word.toStdString()),
+                                        ". Write paths in full, put a word with spaces in double "
+                                        "quotes, and leave pipes to a script."));
+        words.push_back(word.toStdString());
+    }
+    return words;
+}
+
+std::optional<Problem> ProgramDialog::problem()
+{
+    try {
+        Problem given = before_;
+        given.command = words();
+        if (given.command.empty())
+            throw InputError("", "Type the command that runs your program.");
+        variables_->readInto(given);
+        if (given.dimension != before_.dimension) {
+            given.scatter.resize(given.scatter.size() == 1 ? 1 : 0);
+            given.optimum.clear();
+        }
+        const std::string timeout = timeout_->text().trimmed().toStdString();
+        given.timeout = timeout.empty()
+                            ? std::nullopt
+                            : std::optional(readNumber(timeout, {.key = "The timeout"}));
+        given.maximise = maximise_->isChecked();
+        validate(Experiment{.replications = 1, .problem = given});
+        if (before_.command.empty()) // All of it is the user's own typing.
+            document_.trust(given.command);
+        fault_->say({});
+        return given;
+    } catch (const InputError& error) {
+        fault_->say(toQt(error.what()), Tone::Error);
+        return std::nullopt;
+    }
+}
+
+void ProgramDialog::browse()
+{
+    const QString file =
+        QFileDialog::getOpenFileName(this, "Choose the program", document_.folder());
+    if (file.isEmpty())
+        return;
+    const bool needsPython = command_->text().isEmpty() && file.endsWith(".py");
+    command_->insert((needsPython ? "python3 " : "") + commandLineOf({file.toStdString()}) + " ");
+    command_->setFocus();
+}
+
+void ProgramDialog::tryOnce()
+{
+    const std::optional<Problem> given = problem();
+    if (!given || !mayRun(given->command, document_, this))
+        return;
+    job_.start([this, tried = *given, folder = document_.folder(),
+                seed = seedFor(document_.experiment().seed, 0, 1)](
+                   const std::stop_token& stop, const BackgroundJob::Post& post) {
+        tryAtStart(tried, folder, seed, stop, [&](const std::string& text) {
+            post([this, text] { report_->setPlainText(toQt(text)); });
+        });
+    });
+}
+
+} // namespace perturblab::ui

@@ -1,0 +1,156 @@
+#include "ui/figure/page.h"
+
+#include "core/base/catalogue.h"
+
+#include <QBuffer>
+#include <QFontDatabase>
+#include <QPdfWriter>
+#include <QRegularExpression>
+#include <QSvgGenerator>
+
+namespace perturblab::ui {
+namespace {
+
+FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Sheet& sheet,
+                       const Moment& moment, Chores* chores)
+{
+    QPainter painter(&device);
+    painter.scale(scale, scale);
+    painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
+    FigureParts parts;
+    Canvas canvas(painter, {.chores = chores, .style = sheet.style}, parts);
+    const QRectF page({0, 0}, sheet.units());
+    canvas.box(page, Qt::white);
+    QRectF box = page.adjusted(3, 3, -3, -3);
+    const QString title = QString::fromStdString(sheet.style.title);
+    if (const TextStyle bold{.size = 14, .bold = true}; canvas.widthOf(title, bold) > box.width())
+        canvas.paragraph(box, title, bold);
+    else if (!title.isEmpty())
+        canvas.text(takeTop(box, 21), Qt::AlignCenter, title, bold);
+    figure(canvas, box);
+    canvas.drawLayers(moment);
+    return parts;
+}
+
+QByteArray renderSvg(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+{
+    QBuffer buffer;
+    QSvgGenerator svg;
+    svg.setOutputDevice(&buffer);
+    svg.setViewBox(QRectF({0, 0}, sheet.units()));
+    svg.setResolution(2540); // Sizes are then in hundredths of a millimetre.
+    svg.setSize((sheet.centimetres * 1000).toSize());
+    svg.setTitle("Perturblab figure");
+    svg.setDescription("Drawn by Perturblab");
+    paintSheet(svg, 1, figure, sheet, moment, chores);
+    // Qt names one family, and a reader without it would fall back to a serif.
+    return QByteArray(buffer.data())
+        .replace("font-family=\"Inter\"", "font-family=\"Inter, 'DejaVu Sans', sans-serif\"");
+}
+
+QByteArray renderPdf(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+{
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    QPdfWriter pdf(&buffer);
+    pdf.setCreator("Perturblab");
+    pdf.setPageSize(
+        QPageSize(sheet.centimetres * 10, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
+    pdf.setPageMargins({});
+    paintSheet(pdf, pdf.resolution() * sheet.fontPoints / 72 / typeSize, figure, sheet, moment,
+               chores);
+    return buffer.data();
+}
+
+QByteArray renderPng(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+{
+    QBuffer buffer;
+    if (!renderImage(figure, sheet, moment, chores).save(&buffer, "PNG"))
+        throw std::runtime_error("There is not enough memory for a picture of this size.");
+    return buffer.data();
+}
+
+struct FigureFormat {
+    Entry entry;
+    QByteArray (*render)(const Figure& figure, const Sheet& sheet, const Moment& moment,
+                         Chores* chores);
+};
+
+const std::vector<FigureFormat>& formatCatalogue()
+{
+    static const std::vector<FigureFormat> catalogue{
+        {{"png"}, renderPng}, {{"svg"}, renderSvg}, {{"pdf"}, renderPdf}};
+    return catalogue;
+}
+
+} // namespace
+
+std::vector<std::string> figureFormats()
+{
+    std::vector<std::string> names;
+    for (const FigureFormat& format : formatCatalogue())
+        names.push_back(format.entry.name);
+    return names;
+}
+
+Sheet Sheet::styled(const FigureStyle& given) const
+{
+    return {
+        {given.width.value_or(centimetres.width()), given.height.value_or(centimetres.height())},
+        given.dotsPerInch.value_or(dotsPerInch),
+        given.typeSize.value_or(fontPoints),
+        given};
+}
+
+QSize Sheet::pixels() const
+{
+    return (centimetres / centimetresPerInch * dotsPerInch).toSize();
+}
+
+QSizeF Sheet::units() const
+{
+    return centimetres / centimetresPerInch * 72 * typeSize / fontPoints;
+}
+
+QString Sheet::fault() const
+{
+    if (units().width() < 200 || units().height() < 120)
+        return "The type is too large for a figure of this size.";
+    if (std::max(units().width(), units().height()) > 5000)
+        return "The type is too small for a figure of this size.";
+    if (static_cast<double>(pixels().width()) * pixels().height() > 64e6)
+        return "The limit is 64 million pixels. Lower the size or the resolution.";
+    return {};
+}
+
+QStringList faultsOf(const Figure& figure, const Sheet& sheet, Chores* chores)
+{
+    QImage unseen(1, 1, QImage::Format_RGB32);
+    QStringList faults = paintSheet(unseen, 1, figure, sheet, {}, chores).faults;
+    if (const QString family = QString::fromStdString(sheet.style.typeface);
+        !family.isEmpty() && !QFontDatabase::hasFamily(family))
+        faults << "The typeface " + family + " is not installed here, so another stands in.";
+    faults.removeDuplicates();
+    return faults;
+}
+
+QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+{
+    QImage image(sheet.pixels(), QImage::Format_RGB32);
+    image.fill(Qt::white);
+    paintSheet(image, image.width() / sheet.units().width(), figure, sheet, moment, chores);
+    const int dotsPerMetre = qRound(sheet.dotsPerInch * 100 / centimetresPerInch);
+    image.setDotsPerMeterX(dotsPerMetre);
+    image.setDotsPerMeterY(dotsPerMetre);
+    return image;
+}
+
+std::string renderFile(const Figure& figure, const Sheet& sheet, std::string_view format,
+                       const Moment& moment, Chores* chores)
+{
+    return lookUp(formatCatalogue(), format, "format")
+        .render(figure, sheet, moment, chores)
+        .toStdString();
+}
+
+} // namespace perturblab::ui

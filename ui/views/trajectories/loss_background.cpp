@@ -1,0 +1,169 @@
+#include "ui/views/trajectories/loss_background.h"
+
+#include "ui/base/strings.h"
+#include "ui/figure/plot_axes.h"
+#include "ui/figure/render_cache.h"
+#include "ui/views/trajectories/contours.h"
+
+namespace perturblab::ui {
+namespace {
+
+void drawCurve(Canvas& canvas, const Plot& plot, const LossCurve& curve)
+{
+    QPolygonF points;
+    for (std::size_t k = 0; k < curve.x.size(); ++k)
+        points << plot.map({curve.x[k], curve.loss[k]});
+    drawGrid(canvas, plot);
+    canvas.polyline(points, plot.area, QPen(canvas.theme().muted, 1.5));
+}
+
+/// Puts the contours where their own ranges now lie, which a pan or a zoom may have changed.
+void placeContours(Canvas& canvas, const Plot& plot, const Relief& relief)
+{
+    const LossGrid& grid = relief.grid;
+    const QMarginsF rim(0.5, 0.5, 0.5, 0.5);
+    const QRectF area = plot.area + rim;
+    const QRectF whole = QRectF(plot.map({grid.across.front(), grid.up.front()}),
+                                plot.map({grid.across.back(), grid.up.back()})) +
+                         rim;
+    if (whole == area && relief.contours.size() ==
+                             (area.size() * canvas.painter().deviceTransform().m11()).toSize()) {
+        canvas.painter().drawImage(area.topLeft(), relief.contours);
+        return;
+    }
+    canvas.painter().fillRect(area, highGround(canvas.theme()));
+    const QRectF seen = whole & area;
+    if (seen.isEmpty())
+        return;
+    const QTransform toImage = QTransform::fromScale(relief.contours.width() / whole.width(),
+                                                     relief.contours.height() / whole.height());
+    canvas.painter().save();
+    canvas.painter().setRenderHint(QPainter::SmoothPixmapTransform);
+    canvas.painter().drawImage(seen, relief.contours,
+                               toImage.mapRect(seen.translated(-whole.topLeft())));
+    canvas.painter().restore();
+}
+
+void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
+{
+    const Landscape& landscape = *slice.plan->landscape;
+    if (!landscape.bounded || !slice.coordinates)
+        return;
+    const auto [i, j] = *slice.coordinates;
+    const auto held = [](const Axis& axis, double value) {
+        return std::clamp(value, axis.valueAt(-0.1), axis.valueAt(1.1));
+    };
+    const QRectF inside(plot.map({held(plot.x, landscape.lower[i]),
+                                  held(plot.y, slice.isCurve() ? infinity : landscape.upper[j])}),
+                        plot.map({held(plot.x, landscape.upper[i]),
+                                  held(plot.y, slice.isCurve() ? -infinity : landscape.lower[j])}));
+    QPainterPath outside;
+    outside.addRect(plot.area);
+    outside.addRect(inside & plot.area);
+    canvas.painter().fillPath(outside, translucent(canvas.theme().paper, 0.6));
+    canvas.polyline(inside, plot.area, QPen(canvas.theme().muted, 1.2, Qt::DashLine));
+}
+
+/// Null while it is a chore that has not been done.
+ReliefPointer reliefForFile(const Canvas& canvas, const Slice& slice, Vector key,
+                            const std::function<Relief(const std::stop_token&)>& sample)
+{
+    const auto work = [sample](const std::stop_token& stop) {
+        return std::make_shared<const Relief>(sample(stop));
+    };
+    if (canvas.medium().chores == nullptr)
+        return work({});
+    key.push_back(static_cast<double>(std::hash<PlanPointer>()(slice.plan))); // A handout has many.
+    const std::any result = canvas.medium().chores->resultOf(key, work);
+    return result.has_value() ? std::any_cast<ReliefPointer>(result) : nullptr;
+}
+
+} // namespace
+
+ReliefPointer groundFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
+                        const Viewport& viewport)
+{
+    if (canvas.medium().screen)
+        return sampler->ground(slice, viewport);
+    return reliefForFile(
+        canvas, slice,
+        {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
+        [slice, viewport](const std::stop_token& stop) { return groundOf(slice, viewport, stop); });
+}
+
+Backdrop::Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice,
+                   const Viewport& viewport)
+    : sampler_(canvas.medium().screen ? sampler : nullptr), slice_(std::move(slice)),
+      viewport_(viewport)
+{
+    if (slice_.isCurve() && sampler_ != nullptr)
+        relief_ = sampler_->curve(slice_, viewport.across);
+    else if (slice_.isCurve())
+        relief_ = reliefForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
+                                [plan = slice_.plan, viewport](const std::stop_token&) {
+                                    return Relief{
+                                        .curve = sampleCurve(*plan->landscape, viewport.across)};
+                                });
+}
+
+Plot Backdrop::layOut(const Canvas& canvas, const QRectF& box) const
+{
+    const Axis across{slice_.axisName(0), viewport_.across};
+    if (!slice_.isCurve())
+        return layOutEqualPlot(canvas, box, across, {slice_.axisName(1), viewport_.up});
+    const LossCurve& curve = relief_->curve;
+    Extent losses;
+    for (std::size_t k = 0; k < curve.x.size(); ++k)
+        if (curve.x[k] >= curve.sampled.low && curve.x[k] <= curve.sampled.high)
+            losses.add(curve.loss[k]);
+    return layOutPlot(canvas, box, across, {slice_.axisName(1), losses.range(0.12)});
+}
+
+void Backdrop::draw(Canvas& canvas, const Plot& plot)
+{
+    if (slice_.isCurve()) {
+        drawCurve(canvas, plot, relief_->curve);
+    } else if (sampler_ != nullptr) {
+        relief_ = sampler_->contours(slice_, plot, canvas.painter().deviceTransform().m11(),
+                                     canvas.theme());
+        if (relief_ && !relief_->contours.isNull())
+            placeContours(canvas, plot, *relief_);
+    } else {
+        relief_ = reliefForFile(canvas, slice_,
+                                {plot.x.range.low, plot.x.range.high, plot.y.range.low,
+                                 plot.y.range.high, plot.area.width(), plot.area.height()},
+                                [slice = slice_, plot](const std::stop_token& stop) {
+                                    return Relief{.grid = gridFor(slice, plot, 2, 0.2, stop)};
+                                });
+        if (relief_)
+            paintContours(canvas.painter(), plot.area, relief_->grid, canvas.theme());
+    }
+    drawBounds(canvas, plot, slice_);
+    if (relief_ && relief_->grid.hasHoles)
+        canvas.label(plot.area.bottomRight(), plot.area, "red: L is undefined",
+                     {canvas.theme().error, 11});
+}
+
+PlanePoint Backdrop::lift(const PlanePoint& point) const
+{
+    return slice_.isCurve() ? PlanePoint{point[0], relief_->curve.heightAt(point[0])} : point;
+}
+
+QString Backdrop::tipAt(const PlanePoint& point) const
+{
+    if (!relief_)
+        return {};
+    const auto words = [](const Vector& at, double loss) {
+        return "L" + prettyVector(at) +
+               (std::isnan(loss) ? " is undefined" : " = " + prettyNumber(loss, 4));
+    };
+    if (slice_.isCurve()) {
+        const std::size_t k = relief_->curve.nearest(point[0]);
+        return words({relief_->curve.x[k]}, relief_->curve.loss[k]);
+    }
+    const LossGrid& grid = relief_->grid;
+    const auto [row, column] = grid.nearest(point);
+    return words({grid.across[column], grid.up[row]}, grid.values(row, column));
+}
+
+} // namespace perturblab::ui

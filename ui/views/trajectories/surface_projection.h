@@ -1,0 +1,81 @@
+#pragma once
+
+#include "ui/views/trajectories/surface_mesh.h"
+
+#include <QVector2D>
+#include <QtMath>
+#include <numbers>
+
+namespace perturblab::ui {
+
+/// A terrain as a camera sees it in a box.
+class Vista {
+public:
+    Vista(std::shared_ptr<const Terrain> terrain, const Camera& camera, const QRectF& box)
+        : terrain_(std::move(terrain))
+    {
+        const auto turn = static_cast<float>(qDegreesToRadians(camera.turn));
+        const auto tilt = static_cast<float>(qDegreesToRadians(camera.tilt));
+        const QVector3D away(std::sin(turn), std::cos(turn), 0);
+        right_ = {away.y(), -away.x(), 0};
+        upward_ = away * std::sin(tilt) + QVector3D(0, 0, tallness * std::cos(tilt));
+        toEye_ = -away * std::cos(tilt) + QVector3D(0, 0, std::sin(tilt) / tallness);
+        // Room for any turn, so that it does not swell and shrink as it goes round.
+        const double depth = 2 * std::numbers::sqrt2 * std::sin(tilt);
+        scale_ = std::max(
+            std::min(box.width() / (2 * std::numbers::sqrt2), box.height() / (depth + upward_.z())),
+            1.0);
+        origin_ = box.center() + QPointF(0, scale_ * upward_.z() / 2);
+    }
+
+    const Terrain& terrain() const { return *terrain_; }
+    const QVector3D& toEye() const { return toEye_; }
+
+    QPointF project(const QVector3D& point) const
+    {
+        return origin_ + scale_ * QPointF(QVector3D::dotProduct(point, right_),
+                                          -QVector3D::dotProduct(point, upward_));
+    }
+
+    /// NaN if the point is hidden, or off the surface.
+    QPointF seen(const PlanePoint& point) const
+    {
+        const QVector3D lifted = terrain_->lift(point);
+        return std::isnan(lifted.z()) || terrain_->hides(lifted, toEye_)
+                   ? QPointF(undefined, undefined)
+                   : project(lifted);
+    }
+
+    /// Appends the points of a straight stretch as it goes over the surface, but for the first.
+    void drape(QPolygonF& line, const PlanePoint& from, const PlanePoint& to) const
+    {
+        const double length = (terrain_->lift(to) - terrain_->lift(from)).toVector2D().length();
+        const int parts = length < 20 ? 1 + static_cast<int>(60 * length) : 1200;
+        for (int k = 1; k <= parts && !std::isnan(length); ++k)
+            line << seen(
+                {from[0] + (to[0] - from[0]) * k / parts, from[1] + (to[1] - from[1]) * k / parts});
+    }
+
+    /// How much light falls on a cell, from above and behind the viewer's left shoulder.
+    double lightOn(QVector3D first, QVector3D second) const
+    {
+        first[2] *= tallness;
+        second[2] *= tallness;
+        const QVector3D lamp = (QVector3D(toEye_.x(), toEye_.y(), 0).normalized() * 0.35F -
+                                right_ * 0.55F + QVector3D(0, 0, 0.8F))
+                                   .normalized();
+        return std::max(QVector3D::dotProduct(QVector3D::normal(first, second), lamp), 0.F);
+    }
+
+private:
+    static constexpr float tallness = 1.1F;
+
+    std::shared_ptr<const Terrain> terrain_;
+    QVector3D right_;
+    QVector3D upward_;
+    QVector3D toEye_;
+    double scale_;
+    QPointF origin_;
+};
+
+} // namespace perturblab::ui

@@ -1,0 +1,165 @@
+#include "ui/window/playback_controls.h"
+
+#include "ui/base/strings.h"
+#include "ui/base/theme.h"
+#include "ui/base/widgets.h"
+
+#include <QActionGroup>
+#include <QPainter>
+#include <QPainterPath>
+#include <QSpinBox>
+
+namespace perturblab::ui {
+namespace {
+
+enum class Glyph : std::uint8_t { Start, Back, Play, Pause, Forward, End };
+
+/// Drawn, since fonts disagree on these symbols and some make emoji of them.
+class GlyphButton : public QToolButton {
+public:
+    GlyphButton(Glyph glyph, const QString& name, const QString& key) : glyph_(glyph)
+    {
+        setObjectName(name);
+        setAccessibleName(name);
+        setToolTip(name + " (" + key + ")");
+        setAutoRaise(true);
+        setAutoRepeat(glyph == Glyph::Back || glyph == Glyph::Forward);
+        setFocusPolicy(Qt::TabFocus);
+        setFixedSize(28, 24);
+    }
+
+    void setGlyph(Glyph glyph)
+    {
+        glyph_ = glyph;
+        update();
+    }
+
+protected:
+    void paintEvent(QPaintEvent* event) override
+    {
+        QToolButton::paintEvent(event);
+        QPainter painter(this);
+        painter.setRenderHint(QPainter::Antialiasing);
+        painter.translate(QRectF(rect()).center());
+        if (glyph_ == Glyph::Start || glyph_ == Glyph::Back)
+            painter.scale(-1, 1);
+        QPainterPath shape;
+        if (glyph_ == Glyph::Pause) {
+            shape.addRect(-5, -6, 4, 12);
+            shape.addRect(1, -6, 4, 12);
+        } else if (glyph_ == Glyph::Play) {
+            shape.addPolygon(QList<QPointF>{{-4, -7}, {7, 0}, {-4, 7}});
+        } else if (glyph_ == Glyph::Back || glyph_ == Glyph::Forward) {
+            shape.addPolygon(
+                QList<QPointF>{{-3.5, -4}, {-2, -5.5}, {3.5, 0}, {-2, 5.5}, {-3.5, 4}, {0.5, 0}});
+        } else {
+            shape.addPolygon(QList<QPointF>{{-5, -5}, {3, 0}, {-5, 5}});
+            shape.addRect(3, -5, 2, 10);
+        }
+        painter.fillPath(shape, currentTheme().ink);
+    }
+
+private:
+    Glyph glyph_;
+};
+
+class Transport : public Card {
+public:
+    explicit Transport(Session& session) : playhead_(session.playhead)
+    {
+        auto* start = new GlyphButton(Glyph::Start, "To the start", "Home");
+        auto* back = new GlyphButton(Glyph::Back, "Step back", "←");
+        auto* play = new GlyphButton(Glyph::Play, "Play or pause", "Space");
+        auto* forward = new GlyphButton(Glyph::Forward, "Step forward", "→");
+        auto* end = new GlyphButton(Glyph::End, "To the end", "End");
+        QHBoxLayout* row = rowOf({}, 10);
+        row->addLayout(rowOf({start, back, play, forward, end}, 0));
+        row->addWidget(scrubber_, 1);
+        for (QWidget* widget : std::initializer_list<QWidget*>{position_, speedButton(),
+                                                               replicationBox(session.document)})
+            row->addWidget(widget);
+        row->setContentsMargins(8, 4, 8, 4);
+        setLayout(row);
+        setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+        scrubber_->setObjectName("playhead");
+        position_->setObjectName("position");
+        position_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+
+        connect(start, &QToolButton::clicked, this, [this] { playhead_.seek(0); });
+        connect(back, &QToolButton::clicked, &playhead_, &Playhead::stepBack);
+        connect(play, &QToolButton::clicked, this,
+                [this] { playhead_.setPlaying(!playhead_.isPlaying()); });
+        connect(forward, &QToolButton::clicked, &playhead_, &Playhead::stepForward);
+        connect(end, &QToolButton::clicked, this, [this] { playhead_.seek(infinity); });
+        connect(scrubber_, &QSlider::valueChanged, this, [this] {
+            playhead_.seek(
+                std::round(scrubber_->fraction() * static_cast<double>(playhead_.budget())));
+        });
+        connect(&playhead_, &Playhead::playingChanged, this,
+                [play](bool playing) { play->setGlyph(playing ? Glyph::Pause : Glyph::Play); });
+        connect(&playhead_, &Playhead::moved, this, &Transport::showPosition);
+    }
+
+private:
+    void showPosition()
+    {
+        const QString rest = " of " + counted(playhead_.budget(), "measurement");
+        // Room for the widest, so that the slider does not change length as it moves.
+        position_->setFixedWidth(
+            fontMetrics().horizontalAdvance(prettyCount(playhead_.budget()) + "0" + rest));
+        position_->setText(prettyCount(playhead_.measurements()) + rest);
+        scrubber_->showFraction(static_cast<double>(playhead_.measurements()) /
+                                static_cast<double>(playhead_.budget()));
+    }
+
+    QToolButton* speedButton()
+    {
+        QToolButton* button = menuButton(
+            "Speed 1× ▾", "The speed of playing. The first steps are given the most time.");
+        auto* group = new QActionGroup(button);
+        for (const double speed : {0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0}) {
+            QAction* action =
+                button->menu()->addAction(prettyNumber(speed) + "×", this, [this, button, speed] {
+                    playhead_.setSpeed(speed);
+                    button->setText("Speed " + prettyNumber(speed) + "× ▾");
+                });
+            group->addAction(action)->setCheckable(true);
+            action->setChecked(speed == playhead_.speed());
+        }
+        return button;
+    }
+
+    QSpinBox* replicationBox(Document& document)
+    {
+        auto* box = new QSpinBox;
+        box->setObjectName("replication");
+        box->setAccessibleName("Replication shown");
+        box->setToolTip(plainTip("The replication whose path, matrices and terms are shown"));
+        box->setPrefix("Replication ");
+        box->setKeyboardTracking(false);
+        leaveOnEnterOrEscape(box);
+        const auto show = [box, &document] {
+            const QSignalBlocker quiet(box);
+            box->setRange(1, static_cast<int>(document.experiment().replications));
+            box->setValue(static_cast<int>(document.replication()) + 1);
+        };
+        connect(&document, &Document::changed, box, show);
+        connect(&document, &Document::selectionChanged, box, show);
+        connect(box, &QSpinBox::valueChanged, &document,
+                [&document](int number) { document.showReplication(number - 1); });
+        return box;
+    }
+
+    Playhead& playhead_;
+    Slider* scrubber_ = new Slider("Playhead");
+    QLabel* position_ = new QLabel;
+};
+
+} // namespace
+
+QWidget* makeTransport(Session& session)
+{
+    return new Transport(session);
+}
+
+} // namespace perturblab::ui
