@@ -311,16 +311,16 @@ void sequenceCommand(Terminal& terminal, const SequenceRequest& request)
     const std::int64_t dimension =
         countFrom(request.dimension, "--dimension", runKeys().dimension.accepted);
     validateDirections(method, dimension, "");
-    const Pairing pairing = makePairing(method, *algorithm.rule, dimension);
-    if (!request.count && pairing.period() > 2e6)
+    const DirectionScheme scheme = makeDirectionScheme(method, *algorithm.rule, dimension);
+    if (!request.count && scheme.period() > 2e6)
         throw InputError("--count", concat("One period has 2^", dimension,
                                            " rows. Say how many you want with --count."));
     const std::int64_t period =
-        pairing.isRandom() ? 100 : std::llround(std::min(pairing.period(), 2e6));
+        scheme.isRandom() ? 100 : std::llround(std::min(scheme.period(), 2e6));
     const std::int64_t count =
         request.count ? countFrom(*request.count, "--count", {1, 1e9}) : period;
     const std::int64_t seed = readSeed(request.seed);
-    terminal.print([&](std::ostream& out) { writeSequence(out, pairing, seed, count); });
+    terminal.print([&](std::ostream& out) { writeSequence(out, scheme, seed, count); });
 }
 
 void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning)

@@ -21,7 +21,7 @@ void printAnswers(Terminal& terminal, const Snapshot& finished)
                 out << (method + replication > 0 ? "\n" : "")
                     << answerText(finished, method, replication);
     });
-    const Measured& measured = *finished.measured;
+    const ProgramResults& measured = *finished.measured;
     if (measured.fromLog > 0)
         std::cerr << "Note: " << measured.fromLog << " of " << measured.taken
                   << " measurements were read from the log.\n";
@@ -55,7 +55,7 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
                    [&](const SnapshotPointer& now) {
                        terminal.showProgress(now->fraction, now->measured->secondsLeft);
                    },
-               .complain =
+               .reportFailure =
                    [&](const std::string& text) {
                        terminal.clearProgress();
                        if (++complaints <= mostComplaints)

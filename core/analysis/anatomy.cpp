@@ -2,16 +2,16 @@
 
 namespace perturblab {
 
-Anatomy dissect(const PlanPointer& plan, std::size_t method, const Step& step)
+Anatomy anatomyOf(const PlanPointer& plan, std::size_t method, const Step& step)
 {
     const PlannedMethod& planned = plan->methods[method];
     const Landscape& natural = *planned.landscape;
-    Anatomy anatomy{plan, method, shownStep(step, natural),
-                    natural.shown(natural.loss->gradientAt(step.from))};
-    if (whyNoTerms(planned.recipe).empty() && !std::isnan(step.from[0])) {
+    Anatomy anatomy{plan, method, stepInUserUnits(step, natural),
+                    natural.toUserUnits(natural.loss->gradientAt(step.from))};
+    if (whyNoTerms(planned.config).empty() && !std::isnan(step.from[0])) {
         anatomy.terms = termsOf(planned, step);
         for (Vector& term : *anatomy.terms)
-            term = natural.shown(term);
+            term = natural.toUserUnits(term);
     }
     return anatomy;
 }

@@ -13,6 +13,6 @@ struct Anatomy {
     std::optional<Terms> terms;
 };
 
-Anatomy dissect(const PlanPointer& plan, std::size_t method, const Step& step);
+Anatomy anatomyOf(const PlanPointer& plan, std::size_t method, const Step& step);
 
 } // namespace perturblab

@@ -89,7 +89,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
     refuseCommand(experiment.problem);
     const std::vector<std::string> names = methodNames(experiment);
     Sweep sweep{.setting = setting};
-    Team team(threads);
+    ThreadPool pool(threads);
     const Vector ascending = sweepValues(experiment, setting, values);
     for (const double value : ascending) {
         SweepPoint point{value, std::vector<Spread>(names.size()),
@@ -103,7 +103,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
                 if (!plan->landscape->hasOptimum())
                     throw InputError("problem", "There is no isolated minimiser, and so no NMSE.");
                 Vector errors =
-                    finalErrors(plan->methods[0], alone.seed, plan->replications(), team, stop);
+                    finalErrors(plan->methods[0], alone.seed, plan->replications(), pool, stop);
                 point.diverged[i] = std::ranges::count(errors, infinity);
                 point.nmse[i] = spreadOf(errors);
             } catch (const InputError& error) {

@@ -32,7 +32,7 @@ inline void addScaled(std::span<double> u, double factor, VectorView v)
 }
 
 /// u + factor · v
-inline Vector along(VectorView u, double factor, VectorView v)
+inline Vector plusScaled(VectorView u, double factor, VectorView v)
 {
     Vector result(u.begin(), u.end());
     addScaled(result, factor, v);
@@ -41,12 +41,12 @@ inline Vector along(VectorView u, double factor, VectorView v)
 
 inline Vector scaled(double factor, VectorView v)
 {
-    return along(Vector(v.size()), factor, v);
+    return plusScaled(Vector(v.size()), factor, v);
 }
 
 inline double distance(VectorView u, VectorView v)
 {
-    return norm(along(u, -1, v));
+    return norm(plusScaled(u, -1, v));
 }
 
 /// A dense matrix, stored by rows, for handing results across headers without Eigen.

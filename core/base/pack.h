@@ -17,7 +17,7 @@ namespace perturblab {
 
 inline constexpr std::size_t lanes = 4;
 using Pack = double __attribute__((vector_size(8 * lanes)));
-using Words = std::uint64_t __attribute__((vector_size(8 * lanes)));
+using PackBits = std::uint64_t __attribute__((vector_size(8 * lanes)));
 using Mask = decltype(Pack{} < Pack{});
 
 /// Without -mavx, alignof(Pack) is 16, which is too little for the AVX2 path.
@@ -54,12 +54,12 @@ PERTURBLAB_INLINE Pack broadcast(double value)
     return Pack{value, value, value, value};
 }
 
-PERTURBLAB_INLINE Words bitsOf(Pack x)
+PERTURBLAB_INLINE PackBits bitsOf(Pack x)
 {
-    return reinterpret_cast<Words>(x);
+    return reinterpret_cast<PackBits>(x);
 }
 
-PERTURBLAB_INLINE Pack fromBits(Words bits)
+PERTURBLAB_INLINE Pack fromBits(PackBits bits)
 {
     return reinterpret_cast<Pack>(bits);
 }

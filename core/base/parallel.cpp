@@ -8,7 +8,7 @@
 
 namespace perturblab {
 
-class Team::Helpers {
+class ThreadPool::Helpers {
 public:
     ~Helpers()
     {
@@ -80,14 +80,14 @@ private:
     std::vector<std::thread> threads_;
 };
 
-Team::Team(int threads)
+ThreadPool::ThreadPool(int threads)
     : size_(threads > 0 ? threads : std::max(1U, std::thread::hardware_concurrency()))
 {
 }
 
-Team::~Team() = default;
+ThreadPool::~ThreadPool() = default;
 
-void Team::forEach(std::size_t count, const std::function<void(std::size_t)>& task)
+void ThreadPool::forEach(std::size_t count, const std::function<void(std::size_t)>& task)
 {
     if (size_ == 1 || count < 2) {
         for (std::size_t index = 0; index < count; ++index)

@@ -12,13 +12,13 @@ inline void throwIfStopped(const std::stop_token& stop)
 
 /// Threads that are started once and then share one list of tasks after another. The thread that
 /// owns the team is one of them.
-class Team {
+class ThreadPool {
 public:
     /// 0 is one thread for each processor.
-    explicit Team(int threads);
-    ~Team();
-    Team(const Team&) = delete;
-    Team& operator=(const Team&) = delete;
+    explicit ThreadPool(int threads);
+    ~ThreadPool();
+    ThreadPool(const ThreadPool&) = delete;
+    ThreadPool& operator=(const ThreadPool&) = delete;
 
     std::size_t size() const { return size_; }
 

@@ -7,13 +7,13 @@ namespace perturblab {
 
 /// Holds any class derived from Interface, as a value: a copy is a copy of the object.
 template <typename Interface>
-class Owned {
+class Polymorphic {
 public:
-    Owned() = default;
+    Polymorphic() = default;
 
     template <typename Kind>
     requires std::is_base_of_v<Interface, Kind>
-    Owned(Kind object) // NOLINT(google-explicit-constructor): it stands for the object
+    Polymorphic(Kind object) // NOLINT(google-explicit-constructor): it stands for the object
         : object_(std::make_unique<Kind>(std::move(object))),
           copy_([](const Interface& original) -> std::unique_ptr<Interface> {
               return std::make_unique<Kind>(static_cast<const Kind&>(original));
@@ -21,19 +21,19 @@ public:
     {
     }
 
-    Owned(const Owned& other)
+    Polymorphic(const Polymorphic& other)
         : object_(other ? other.copy_(*other.object_) : nullptr), copy_(other.copy_)
     {
     }
-    Owned(Owned&&) noexcept = default;
-    Owned& operator=(const Owned& other)
+    Polymorphic(Polymorphic&&) noexcept = default;
+    Polymorphic& operator=(const Polymorphic& other)
     {
         if (this != &other)
-            *this = Owned(other);
+            *this = Polymorphic(other);
         return *this;
     }
-    Owned& operator=(Owned&&) noexcept = default;
-    ~Owned() = default;
+    Polymorphic& operator=(Polymorphic&&) noexcept = default;
+    ~Polymorphic() = default;
 
     explicit operator bool() const { return object_ != nullptr; }
     const Interface& operator*() const { return *object_; }

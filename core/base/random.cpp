@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-Streams makeStreams(const Cohort& cohort, Purpose purpose)
+Streams makeStreams(const Cohort& cohort, StreamPurpose purpose)
 {
     const r123::Philox4x64 philox;
     const r123::Philox4x64::key_type key{{static_cast<std::uint64_t>(cohort.seed), 0}};
@@ -23,7 +23,7 @@ Streams makeStreams(const Cohort& cohort, Purpose purpose)
 
 std::vector<Vector> fixedNormalVectors(std::size_t count, std::size_t dimension)
 {
-    Streams streams = makeStreams({.count = count}, Purpose::Preparation);
+    Streams streams = makeStreams({.count = count}, StreamPurpose::Preparation);
     Block normals(streams.size(), dimension);
     forEachPack(streams.size(), [&](std::size_t k) { streams[k].fillWithNormals(normals[k]); });
     std::vector<Vector> vectors(count);

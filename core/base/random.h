@@ -5,7 +5,7 @@
 namespace perturblab {
 
 /// What a stream is for. The values are part of the key, so changing one changes results.
-enum class Purpose : std::uint8_t {
+enum class StreamPurpose : std::uint8_t {
     Noise = 0,
     Probe = 1,
     SecondProbe = 2,
@@ -88,7 +88,7 @@ struct Cohort {
 };
 
 /// Each lane's state is Philox4x64 of (seed, replication, purpose), and depends on nothing else.
-Streams makeStreams(const Cohort& cohort, Purpose purpose);
+Streams makeStreams(const Cohort& cohort, StreamPurpose purpose);
 
 /// Standard normal vectors, the same on every call, for preparation that must not vary by seed.
 std::vector<Vector> fixedNormalVectors(std::size_t count, std::size_t dimension);

@@ -11,9 +11,9 @@ namespace perturblab {
 namespace {
 
 struct SearchState {
-    const Search& search;
+    const SearchProblem& search;
     nlopt_opt optimiser;
-    Found best;
+    SearchResult best;
     std::exception_ptr failure;
     bool evaluated = false;
 };
@@ -40,7 +40,8 @@ double searchObjective(unsigned size, const double* point, double* slope, void* 
 }
 
 /// Empty if NLopt gave up before the first evaluation.
-std::optional<Found> attempt(nlopt_algorithm algorithm, Vector x, const Search& search)
+std::optional<SearchResult> attempt(nlopt_algorithm algorithm, Vector x,
+                                    const SearchProblem& search)
 {
     const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> owner(
         nlopt_create(algorithm, x.size()), nlopt_destroy);
@@ -70,11 +71,11 @@ std::optional<Found> attempt(nlopt_algorithm algorithm, Vector x, const Search& 
     return state.best;
 }
 
-Found firstThatRuns(const std::vector<nlopt_algorithm>& algorithms, const Vector& start,
-                    const Search& search)
+SearchResult firstThatRuns(const std::vector<nlopt_algorithm>& algorithms, const Vector& start,
+                           const SearchProblem& search)
 {
     for (const nlopt_algorithm algorithm : algorithms)
-        if (std::optional<Found> found = attempt(algorithm, start, search))
+        if (std::optional<SearchResult> found = attempt(algorithm, start, search))
             return *found;
     throw std::runtime_error(std::string("NLopt could not begin its search by ") +
                              nlopt_algorithm_name(algorithms.front()) + ".");
@@ -82,14 +83,14 @@ Found firstThatRuns(const std::vector<nlopt_algorithm>& algorithms, const Vector
 
 } // namespace
 
-Found minimiseFrom(const Vector& start, const Search& search)
+SearchResult minimiseFrom(const Vector& start, const SearchProblem& search)
 {
     // NLopt can be built without L-BFGS.
     return search.gradient ? firstThatRuns({NLOPT_LD_LBFGS, NLOPT_LD_MMA}, start, search)
                            : firstThatRuns({NLOPT_LN_NELDERMEAD}, start, search);
 }
 
-Found minimiseWithin(const Search& search)
+SearchResult minimiseWithin(const SearchProblem& search)
 {
     return firstThatRuns({NLOPT_GN_DIRECT}, search.lower, search);
 }

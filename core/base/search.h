@@ -9,7 +9,7 @@
 
 namespace perturblab {
 
-struct Search {
+struct SearchProblem {
     std::function<double(VectorView)> value;
     /// With a gradient a local search is L-BFGS; without, Nelder and Mead's simplex.
     std::function<Vector(VectorView)> gradient;
@@ -20,7 +20,7 @@ struct Search {
 };
 
 /// The best point seen. NaN counts as infinity.
-struct Found {
+struct SearchResult {
     Vector x;
     double value = infinity;
     bool ranOut = false; ///< The evaluations ended the search, so x need not be a minimiser.
@@ -28,9 +28,9 @@ struct Found {
 
 /// A local search. An exception from a callback is passed on, and a search that NLopt refuses to
 /// begin throws std::runtime_error.
-Found minimiseFrom(const Vector& start, const Search& search);
+SearchResult minimiseFrom(const Vector& start, const SearchProblem& search);
 
 /// A global search of a finite box, by Jones's DIRECT. It throws as minimiseFrom() does.
-Found minimiseWithin(const Search& search);
+SearchResult minimiseWithin(const SearchProblem& search);
 
 } // namespace perturblab

@@ -1,6 +1,6 @@
 #pragma once
 
-// Two packs at a time: as one vector of eight lanes with AVX-512, and as a Twin with AVX2. The
+// Two packs at a time: as one vector of eight lanes with AVX-512, and as a PackPair with AVX2. The
 // passes that do the most arithmetic are written for any of these. The data stay in packs, so no
 // other code is concerned.
 
@@ -9,14 +9,14 @@
 namespace perturblab {
 
 using WidePack = double __attribute__((vector_size(16 * lanes)));
-using WideWords = std::uint64_t __attribute__((vector_size(16 * lanes)));
+using WidePackBits = std::uint64_t __attribute__((vector_size(16 * lanes)));
 
-PERTURBLAB_INLINE WideWords bitsOf(WidePack x)
+PERTURBLAB_INLINE WidePackBits bitsOf(WidePack x)
 {
-    return reinterpret_cast<WideWords>(x);
+    return reinterpret_cast<WidePackBits>(x);
 }
 
-PERTURBLAB_INLINE WidePack fromBits(WideWords bits)
+PERTURBLAB_INLINE WidePack fromBits(WidePackBits bits)
 {
     return reinterpret_cast<WidePack>(bits);
 }
@@ -31,7 +31,7 @@ PERTURBLAB_INLINE WidePack squareRoot(WidePack x)
 template <typename V>
 struct Slot {
     static constexpr bool isWide = sizeof(V) > sizeof(Pack);
-    static constexpr bool isTwin = std::is_same_v<V, Twin<Pack>>;
+    static constexpr bool isPair = std::is_same_v<V, PackPair<Pack>>;
 
     /// One point for each lane.
     template <typename Element>
@@ -62,12 +62,12 @@ struct Slot {
         write(values[k], values[last()], value);
     }
 
-    /// For Pack or Words. A narrow slot ignores `high`.
+    /// For Pack or PackBits. A narrow slot ignores `high`.
     template <typename Half>
     PERTURBLAB_INLINE static auto read(const Half& low, const Half& high)
     {
-        if constexpr (isTwin)
-            return Twin<Half>{low, high};
+        if constexpr (isPair)
+            return PackPair<Half>{low, high};
         else if constexpr (isWide)
             return __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7);
         else
@@ -77,7 +77,7 @@ struct Slot {
     template <typename Half, typename Whole>
     PERTURBLAB_INLINE static void write(Half& low, Half& high, Whole value)
     {
-        if constexpr (isTwin) {
+        if constexpr (isPair) {
             low = value.low;
             high = value.high;
         } else if constexpr (isWide) {
@@ -115,7 +115,8 @@ PERTURBLAB_INLINE void forEachSlot(std::size_t packs, const Body& body)
     else if (instructions.wide)
         detail::loopWithBaseline(pairs, wide);
     else if (pairs > 0)
-        detail::loopWithAvx2(pairs, [body](std::size_t pair) { body(Slot<Twin<Pack>>{2 * pair}); });
+        detail::loopWithAvx2(pairs,
+                             [body](std::size_t pair) { body(Slot<PackPair<Pack>>{2 * pair}); });
     if (2 * pairs < packs)
         forEachPack(packs - 2 * pairs,
                     [body, pairs](std::size_t k) { body(Slot<Pack>{2 * pairs + k}); });

@@ -5,15 +5,15 @@
 
 namespace perturblab {
 
-Batch::Batch(const PlannedMethod& method, const Cohort& cohort) : Batch(method.recipe, cohort)
+Batch::Batch(const PlannedMethod& method, const Cohort& cohort) : Batch(method.config, cohort)
 {
-    objective_ = SimulatedObjective(*method.landscape, method.recipe.method.sharedNoise, cohort);
+    objective_ = SimulatedObjective(*method.landscape, method.config.method.sharedNoise, cohort);
     nmseDivisors_ = method.landscape->divisorsOf(cohort);
 }
 
-Batch::Batch(const Recipe& recipe, const Cohort& cohort)
-    : recipe_(&recipe), cohort_(cohort), stepper_(recipe.algorithm->make(recipe, cohort)),
-      round_(cohort.packs(), recipe.domain->dimension), endedAt_(cohort.count)
+Batch::Batch(const MethodConfig& config, const Cohort& cohort)
+    : config_(&config), cohort_(cohort), stepper_(config.algorithm->make(config, cohort)),
+      round_(cohort.packs(), config.domain->dimension), endedAt_(cohort.count)
 {
 }
 
@@ -26,7 +26,7 @@ Round& Batch::ask()
 
 void Batch::tell(StepTrace* trace)
 {
-    if (trace != nullptr && round_.gradient == nullptr && time_ >= recipe_->setUp)
+    if (trace != nullptr && round_.gradient == nullptr && time_ >= config_->setUpCost)
         record(*trace);
     time_ += std::ssize(round_.probes());
     const std::size_t running = stepper_->running();
@@ -53,7 +53,7 @@ std::int64_t Batch::measurements(std::size_t replication) const
 
 void Batch::record(StepTrace& trace) const
 {
-    const std::size_t most = 2 * recipe_->method.resamples + 64; // Each takes p numbers.
+    const std::size_t most = 2 * config_->method.resamples + 64; // Each takes p numbers.
     for (const Probe& probe : round_.probes())
         if (trace.readings.size() < most)
             trace.readings.push_back({probe.points.point(0), probe.values[0][0]});

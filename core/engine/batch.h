@@ -12,7 +12,7 @@ public:
     Batch(const PlannedMethod& method, const Cohort& cohort);
 
     /// For a caller who measures between ask() and tell().
-    Batch(const Recipe& recipe, const Cohort& cohort);
+    Batch(const MethodConfig& config, const Cohort& cohort);
 
     Round& ask();
     void tell(StepTrace* trace = nullptr);
@@ -25,7 +25,7 @@ public:
     std::int64_t time() const { return time_; }
     std::int64_t measurements(std::size_t replication) const;
 
-    const Recipe& recipe() const { return *recipe_; }
+    const MethodConfig& config() const { return *config_; }
     const Cohort& cohort() const { return cohort_; }
     const Packs& nmseDivisors() const { return nmseDivisors_; }
     const Stepper& state() const { return *stepper_; }
@@ -33,10 +33,10 @@ public:
 private:
     void record(StepTrace& trace) const;
 
-    const Recipe* recipe_;
+    const MethodConfig* config_;
     Cohort cohort_;
-    Owned<Stepper> stepper_;
-    Owned<Objective> objective_;
+    Polymorphic<Stepper> stepper_;
+    Polymorphic<Objective> objective_;
     Packs nmseDivisors_;
     Round round_;
     std::int64_t time_ = 0;

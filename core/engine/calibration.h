@@ -8,7 +8,7 @@
 namespace perturblab {
 
 /// The scales of a problem, from its noise-free loss around the start and toward x*.
-struct Survey {
+struct LossScales {
     double length = 1;           ///< How far there is to go.
     double slope = 0;            ///< ‖g‖ at the start.
     double level = 0;            ///< The largest |L| on the way.
@@ -19,10 +19,10 @@ struct Survey {
     double noise = 0; ///< The size of one measurement's error.
 };
 
-Survey surveyOf(const Landscape& landscape, const std::stop_token& stop);
+LossScales lossScalesOf(const Landscape& landscape, const std::stop_token& stop);
 
 /// The gains that are given, and the usual offset and exponents. An a or c left out is 1.
-Schedule givenSchedule(const Recipe& recipe);
+Schedule givenSchedule(const MethodConfig& config);
 
 struct ChosenGains {
     Schedule schedule;
@@ -30,6 +30,7 @@ struct ChosenGains {
 };
 
 /// Fills in the gains left out, for a method whose curvature is set.
-ChosenGains chooseSchedule(PlannedMethod method, const Survey& survey, const std::stop_token& stop);
+ChosenGains chooseSchedule(PlannedMethod method, const LossScales& survey,
+                           const std::stop_token& stop);
 
 } // namespace perturblab

@@ -17,7 +17,7 @@ constexpr std::size_t mostScaledDimensions = 200;
 class Diagnostician {
 public:
     Diagnostician(const Snapshot& finished, std::size_t index, std::stop_token stop)
-        : plan_(*finished.plan), method_(plan_.methods[index]), recipe_(method_.recipe),
+        : plan_(*finished.plan), method_(plan_.methods[index]), config_(method_.config),
           landscape_(*method_.landscape), curve_(finished.methods[index].curve),
           finals_(*finished.methods[index].finals), stop_(std::move(stop))
     {
@@ -43,12 +43,12 @@ public:
     }
 
 private:
-    bool takesGains() const { return recipe_.algorithm->takesGains(); }
+    bool takesGains() const { return config_.algorithm->takesGains(); }
 
     Remedy selfScalingOr(Remedy otherwise) const
     {
         const bool present = std::ranges::any_of(plan_.methods, [](const PlannedMethod& other) {
-            return other.recipe.algorithm->learnsScale;
+            return other.config.algorithm->learnsScale;
         });
         const bool fits =
             std::cmp_less_equal(landscape_.dimension, selfScaling().mostDimensions.value_or(0)) &&
@@ -87,11 +87,11 @@ private:
     std::optional<Diagnosis> shortOfPeriod() const
     {
         const auto p = static_cast<double>(landscape_.dimension);
-        double period = recipe_.algorithm->learnsScale ? 2 * p + 6 : 0;
-        if (recipe_.pairing)
-            period = recipe_.pairing->period() * static_cast<double>(recipe_.cost) /
-                     static_cast<double>(recipe_.method.resamples);
-        if (period <= static_cast<double>(recipe_.length() - recipe_.setUp))
+        double period = config_.algorithm->learnsScale ? 2 * p + 6 : 0;
+        if (config_.scheme)
+            period = config_.scheme->period() * static_cast<double>(config_.cost) /
+                     static_cast<double>(config_.method.resamples);
+        if (period <= static_cast<double>(config_.length() - config_.setUpCost))
             return std::nullopt;
         return withBudget(Trouble::ShortOfPeriod,
                           concat("The run is shorter than its period, which takes ",
@@ -107,7 +107,8 @@ private:
         const auto nth = order.begin() +
                          static_cast<std::ptrdiff_t>(share * static_cast<double>(order.size() - 1));
         std::ranges::nth_element(order, nth, {}, [this](std::size_t k) { return finals_.nmse[k]; });
-        return landscape_.natural(Vector(finals_.x.row(*nth).begin(), finals_.x.row(*nth).end()));
+        return landscape_.toMethodUnits(
+            Vector(finals_.x.row(*nth).begin(), finals_.x.row(*nth).end()));
     }
 
     /// Whether a descent of the true loss comes to rest close by, and above L(x*).
@@ -115,28 +116,29 @@ private:
     {
         const Loss& loss = *landscape_.loss;
         double reach = 0;
-        for (const double error : along(x, -1, landscape_.nearestMinimiser(x)))
+        for (const double error : plusScaled(x, -1, landscape_.nearestMinimiser(x)))
             reach = std::max(reach, 0.3 * std::abs(error));
         if (!(reach > 0) || !std::isfinite(loss.at(x)))
             return false;
         const Vector ones(x.size(), 1);
         const double gap = loss.at(x) - landscape_.minimum;
-        const Found rest = minimiseFrom(
+        const SearchResult rest = minimiseFrom(
             x, {.value =
                     [&](VectorView at) {
                         return throwIfStopped(stop_), (loss.at(at) - landscape_.minimum) / gap;
                     },
                 .gradient = [&](VectorView at) { return scaled(1 / gap, loss.gradientAt(at)); },
-                .lower = landscape_.clipped(along(x, -reach, ones)),
-                .upper = landscape_.clipped(along(x, reach, ones)),
+                .lower = landscape_.clipped(plusScaled(x, -reach, ones)),
+                .upper = landscape_.clipped(plusScaled(x, reach, ones)),
                 .evaluations = 200});
         // A search can also stall in a narrow valley or at a kink, but then the way to x* goes
         // down.
-        const Vector way = along(landscape_.nearestMinimiser(x), -1, rest.x);
-        const bool isCloseBy = std::ranges::all_of(
-            along(rest.x, -1, x), [reach](double moved) { return std::abs(moved) < 0.99 * reach; });
+        const Vector way = plusScaled(landscape_.nearestMinimiser(x), -1, rest.x);
+        const bool isCloseBy =
+            std::ranges::all_of(plusScaled(rest.x, -1, x),
+                                [reach](double moved) { return std::abs(moved) < 0.99 * reach; });
         return !rest.ranOut && isCloseBy && rest.value > 1e-3 &&
-               loss.at(along(rest.x, 0.02, way)) >= loss.at(rest.x);
+               loss.at(plusScaled(rest.x, 0.02, way)) >= loss.at(rest.x);
     }
 
     std::optional<Diagnosis> localMinimum() const
@@ -147,7 +149,7 @@ private:
             return std::nullopt;
         return Diagnosis{Trouble::LocalMinimum,
                          concat("It is in a local minimum or on a plateau, near ",
-                                pointText(landscape_.shown(x)), "."),
+                                pointText(landscape_.toUserUnits(x)), "."),
                          takesGains()
                              ? Remedy::Tune
                              : (landscape_.scatter.empty() ? Remedy::Scatter : Remedy::None)};
@@ -159,13 +161,13 @@ private:
         if (!takesGains() || landscape_.dimension > mostScaledDimensions)
             return std::nullopt;
         const Vector& optimum = landscape_.nearestMinimiser(landscape_.start);
-        const Vector way = along(optimum, -1, landscape_.start);
+        const Vector way = plusScaled(optimum, -1, landscape_.start);
         Vector widths; // Over which the loss rises by 1.
         for (std::size_t i = 0; i < optimum.size(); ++i) {
             Vector step(optimum.size());
             step[i] = 0.01 * (way[i] != 0 ? std::abs(way[i]) : std::max(std::abs(optimum[i]), 1.0));
-            const double bending = landscape_.loss->at(along(optimum, 1, step)) +
-                                   landscape_.loss->at(along(optimum, -1, step)) -
+            const double bending = landscape_.loss->at(plusScaled(optimum, 1, step)) +
+                                   landscape_.loss->at(plusScaled(optimum, -1, step)) -
                                    2 * landscape_.minimum;
             if (!(bending > 1e-12 * std::abs(landscape_.minimum)))
                 return std::nullopt;
@@ -181,7 +183,7 @@ private:
                 std::max(furthest, (std::abs(way[i]) +
                                     (landscape_.scatter.empty() ? 0 : landscape_.scatter[i])) /
                                        widths[i]);
-        Vector scale = landscape_.shown(scaled(furthest, widths));
+        Vector scale = landscape_.toUserUnits(scaled(furthest, widths));
         for (double& unit : scale)
             unit = std::clamp(roundToDigits(unit, 1), runKeys().scale.accepted.low,
                               runKeys().scale.accepted.high);
@@ -198,17 +200,17 @@ private:
     {
         if (landscape_.sigma == 0)
             return std::nullopt;
-        if (recipe_.algorithm->learnsScale && curve_.back().nmse.median == 1)
+        if (config_.algorithm->learnsScale && curve_.back().nmse.median == 1)
             return withBudget(Trouble::NoiseFloor,
                               "It began at the noise floor: the noise hides any gain, so it "
                               "recommends its start.",
-                              10 * static_cast<double>(recipe_.budget));
+                              10 * static_cast<double>(config_.budget));
 
         auto quiet = std::make_shared<Landscape>(landscape_);
         quiet->sigma = 0;
         PlannedMethod method = method_;
         method.landscape = quiet;
-        Team alone(1);
+        ThreadPool alone(1);
         Vector errors = finalErrors(method, plan_.experiment.seed,
                                     std::min(plan_.replications(), lanes), alone, stop_);
         const double without = quantile(errors, 0.5);
@@ -222,9 +224,9 @@ private:
         if (takesGains() && with > 1)
             return Diagnosis{Trouble::NoiseFloor, text,
                              method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
-        if (!takesGains() && !recipe_.algorithm->learnsScale) // They do not average.
+        if (!takesGains() && !config_.algorithm->learnsScale) // They do not average.
             return Diagnosis{Trouble::NoiseFloor, text, selfScalingOr(Remedy::None)};
-        return withBudget(Trouble::NoiseFloor, text, 10 * static_cast<double>(recipe_.budget));
+        return withBudget(Trouble::NoiseFloor, text, 10 * static_cast<double>(config_.budget));
     }
 
     std::optional<Diagnosis> climb() const
@@ -262,14 +264,14 @@ private:
                    " to ", prettyText(after, digits), ".");
         // As a power of the budget, ten times as much would bring 3.3 more such falls.
         if (after * std::pow(after / before, 3.3) < 3 * arrivedNmse ||
-            recipe_.algorithm->learnsScale)
-            return withBudget(Trouble::Creeping, text, 10 * static_cast<double>(recipe_.budget));
+            config_.algorithm->learnsScale)
+            return withBudget(Trouble::Creeping, text, 10 * static_cast<double>(config_.budget));
         return {Trouble::Creeping, text, selfScalingOr(retune)};
     }
 
     const Plan& plan_;
     const PlannedMethod& method_;
-    const Recipe& recipe_;
+    const MethodConfig& config_;
     const Landscape& landscape_;
     std::span<const Checkpoint> curve_;
     const Finals& finals_;

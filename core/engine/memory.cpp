@@ -4,11 +4,11 @@
 
 namespace perturblab {
 
-double bytesPerReplication(const Recipe& recipe)
+double bytesPerReplication(const MethodConfig& config)
 {
     constexpr double scalars = 100; // Streams, draws made ahead, values and counts.
     return sizeof(double) *
-           (recipe.algorithm->vectorsKept(recipe) * static_cast<double>(recipe.domain->dimension) +
+           (config.algorithm->vectorsKept(config) * static_cast<double>(config.domain->dimension) +
             scalars);
 }
 
@@ -22,14 +22,14 @@ double estimatedMemory(const Experiment& experiment)
     double bytes =
         sizeof(double) * replications * p; // One method's finals, before its batches are freed.
     for (const Method& method : experiment.methods)
-        bytes +=
-            (experiment.problem.command.empty()
-                 ? 0
-                 : 2 * sizeof(double) * replications * static_cast<double>(experiment.budget) *
-                       (p + 2)) + // Every measurement is kept.
-            replications * bytesPerReplication(makeRecipe(withSharedGains(method, experiment.gains),
+        bytes += (experiment.problem.command.empty()
+                      ? 0
+                      : 2 * sizeof(double) * replications * static_cast<double>(experiment.budget) *
+                            (p + 2)) + // Every measurement is kept.
+                 replications *
+                     bytesPerReplication(makeMethodConfig(withSharedGains(method, experiment.gains),
                                                           domain, experiment.budget)) +
-            sizeof(double) * records;
+                 sizeof(double) * records;
     return bytes;
 }
 

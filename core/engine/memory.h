@@ -5,7 +5,7 @@
 namespace perturblab {
 
 /// The bytes that one replication keeps while it runs.
-double bytesPerReplication(const Recipe& recipe);
+double bytesPerReplication(const MethodConfig& config);
 
 /// An upper estimate for the whole run, in bytes, of an experiment that is otherwise valid.
 double estimatedMemory(const Experiment& experiment);

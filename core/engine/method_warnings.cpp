@@ -6,7 +6,7 @@
 namespace perturblab {
 namespace {
 
-bool probesAreLostInRounding(const Recipe& recipe, const Landscape& landscape)
+bool probesAreLostInRounding(const MethodConfig& config, const Landscape& landscape)
 {
     double largest = 0;
     for (const double coordinate : landscape.start)
@@ -14,22 +14,22 @@ bool probesAreLostInRounding(const Recipe& recipe, const Landscape& landscape)
     for (const Vector& minimiser : landscape.minimisers)
         for (const double coordinate : minimiser)
             largest = std::max(largest, std::abs(coordinate));
-    const double last = recipe.schedule.probeAt(static_cast<double>(recipe.iterations - 1));
-    return last * recipe.probeLength <
+    const double last = config.schedule.probeAt(static_cast<double>(config.iterations - 1));
+    return last * config.probeLength <
            1e-13 * largest; // Fewer than three digits of the probe survive.
 }
 
 /// An option that can never have a meaning is refused. These have none at the present numbers, and
 /// refusing them would stop a sweep or a slider, and files that could once be saved.
-std::vector<std::string> idleSettings(const Recipe& recipe, const Landscape& landscape)
+std::vector<std::string> idleSettings(const MethodConfig& config, const Landscape& landscape)
 {
-    const Method& method = recipe.method;
+    const Method& method = config.method;
     std::vector<std::string> idle;
     const auto addIf = [&idle](bool applies, const char* key, const char* why) {
         if (applies)
             idle.push_back(concat(key, " changes nothing here: ", why, "."));
     };
-    const auto steps = static_cast<double>(recipe.iterations);
+    const auto steps = static_cast<double>(config.iterations);
     addIf(method.sharedNoise && landscape.sigma == 0 && landscape.loss, "shared_noise",
           "sigma is 0");
     addIf(method.sharedNoise && landscape.sigma > 0 &&
@@ -38,12 +38,12 @@ std::vector<std::string> idleSettings(const Recipe& recipe, const Landscape& lan
     addIf(method.probeInside && !landscape.bounded, "probe_inside", "no bound is finite");
     addIf(method.averageFrom && (1 - *method.averageFrom) * steps < 1 + 1e-6, "average_from",
           "it leaves at most one iterate to average");
-    addIf(method.step != Method().step && recipe.schedule.alpha == 0, "step",
+    addIf(method.step != Method().step && config.schedule.alpha == 0, "step",
           "with alpha = 0 the steps never shrink");
-    addIf(recipe.algorithm->family == Family::SecondOrder &&
+    addIf(config.algorithm->family == Family::SecondOrder &&
               warmUpParameter().valueIn(method.parameters) >= steps,
           "The Hessian", "the run ends within its warm_up");
-    addIf(!recipe.algorithm->probes() && landscape.sigma > 0 &&
+    addIf(!config.algorithm->probes() && landscape.sigma > 0 &&
               landscape.noiseKind != &noiseCatalogue().front(),
           "The kind of noise", "the gradient's noise is always Gaussian");
     return idle;
@@ -53,25 +53,26 @@ std::vector<std::string> idleSettings(const Recipe& recipe, const Landscape& lan
 
 std::vector<std::string> warningsFor(const PlannedMethod& method)
 {
-    const Recipe& recipe = method.recipe;
-    std::vector<std::string> warnings = idleSettings(recipe, *method.landscape);
+    const MethodConfig& config = method.config;
+    std::vector<std::string> warnings = idleSettings(config, *method.landscape);
     if (method.conditions)
-        for (const Verdict& verdict : verdicts(*method.conditions, recipe.hasOneMeasurement()))
+        for (const ConditionCheck& verdict :
+             conditionChecks(*method.conditions, config.hasOneMeasurement()))
             if (verdict.needed && !verdict.holds)
                 warnings.push_back(concat("The ", verdict.text, ", so it may not converge."));
-    if (recipe.pairing &&
-        recipe.pairing->period() > static_cast<double>(recipe.iterations * recipe.method.resamples))
+    if (config.scheme &&
+        config.scheme->period() > static_cast<double>(config.iterations * config.method.resamples))
         warnings.emplace_back("The run ends within the sequence's first period, so its errors have "
                               "no time to cancel.");
-    const std::string fault = convergenceFault(recipe.schedule, recipe.algorithm->probes());
+    const std::string fault = convergenceFault(config.schedule, config.algorithm->probes());
     if (!fault.empty())
         warnings.push_back(concat("The gains break the convergence condition ", fault, "."));
-    if (directionRuleOf(recipe.method).ignoresSize && recipe.algorithm->takesSequence() &&
-        recipe.pairing->probes->hasOnlySigns() && recipe.method.resamples == 1 &&
-        recipe.domain->dimension > 1)
+    if (directionRuleOf(config.method).ignoresSize && config.algorithm->takesSequence() &&
+        config.scheme->probes->hasOnlySigns() && config.method.resamples == 1 &&
+        config.domain->dimension > 1)
         warnings.emplace_back("Along one direction of ±1 every ĝᵢ² is the same, so Adam scales no "
                               "coordinate apart from the others. Resamples would let it.");
-    if (recipe.algorithm->probes() && probesAreLostInRounding(recipe, *method.landscape))
+    if (config.algorithm->probes() && probesAreLostInRounding(config, *method.landscape))
         warnings.emplace_back("c is so small beside x that the probes are lost in rounding.");
     return warnings;
 }

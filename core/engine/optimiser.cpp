@@ -5,7 +5,7 @@
 namespace perturblab {
 namespace {
 
-Recipe recipeForCaller(Experiment experiment)
+MethodConfig configForCaller(Experiment experiment)
 {
     if (experiment.methods.empty())
         throw InputError("method", "An Optimiser needs a method.");
@@ -13,28 +13,28 @@ Recipe recipeForCaller(Experiment experiment)
     experiment.replications = 1;
     const Problem& problem = experiment.problem;
     const bool hasLoss = !problem.loss.empty() || !problem.formula.empty() || problem.function;
-    Recipe recipe =
-        hasLoss ? makePlan(experiment)->methods[0].recipe : recipeWithoutLoss(experiment);
-    if (!recipe.algorithm->probes())
+    MethodConfig config =
+        hasLoss ? makePlan(experiment)->methods[0].config : configWithoutLoss(experiment);
+    if (!config.algorithm->probes())
         throw InputError(
             "method[0].algorithm",
-            concat(recipe.method.algorithm,
+            concat(config.method.algorithm,
                    " measures the gradient, and an Optimiser is told only values of the loss."));
     // Enough to keep many processors busy, and 20 MB of points in the largest dimension.
-    recipe.pointsAtOnce = 64;
-    return recipe;
+    config.pointsAtOnce = 64;
+    return config;
 }
 
 } // namespace
 
 struct Optimiser::State {
     explicit State(const Experiment& experiment)
-        : recipe(recipeForCaller(experiment)), batch(recipe, {.seed = experiment.seed}),
+        : config(configForCaller(experiment)), batch(config, {.seed = experiment.seed}),
           maximises(experiment.problem.maximise)
     {
     }
 
-    Recipe recipe;
+    MethodConfig config;
     Batch batch;
     bool maximises;
     Round* asked = nullptr;
@@ -55,7 +55,7 @@ Optimiser::State& Optimiser::state() const
 bool Optimiser::done() const
 {
     const Batch& batch = state().batch;
-    return batch.time() >= batch.recipe().length() || batch.state().running() == 0;
+    return batch.time() >= batch.config().length() || batch.state().running() == 0;
 }
 
 std::vector<std::vector<double>> Optimiser::ask()
@@ -66,7 +66,7 @@ std::vector<std::vector<double>> Optimiser::ask()
         state().asked = &state().batch.ask();
     std::vector<Vector> points;
     for (const Probe& probe : state().asked->probes())
-        points.push_back(state().recipe.domain->shown(probe.points.point(0)));
+        points.push_back(state().config.domain->toUserUnits(probe.points.point(0)));
     return points;
 }
 
@@ -87,7 +87,7 @@ void Optimiser::tell(const std::vector<double>& values)
 
 std::vector<double> Optimiser::recommendation() const
 {
-    return state().recipe.domain->shown(state().batch.state().recommendation().point(0));
+    return state().config.domain->toUserUnits(state().batch.state().recommendation().point(0));
 }
 
 std::int64_t Optimiser::measurements() const

@@ -22,17 +22,18 @@ public:
     PlannedMethod plan(const Method& method)
     {
         if (algorithmOf(method).learnsScale) // Orthogonal directions, each probed both ways.
-            return {makeRecipe(method, *landscape_, experiment_.budget), landscape_, Conditions()};
+            return {makeMethodConfig(method, *landscape_, experiment_.budget), landscape_,
+                    Conditions()};
         if (!algorithmOf(method).takesGains())
-            return {makeRecipe(method, *landscape_, experiment_.budget), landscape_};
-        PlannedMethod planned{
-            makeRecipe(withSharedGains(method, experiment_.gains), *landscape_, experiment_.budget),
-            landscape_};
-        Recipe& recipe = planned.recipe;
-        planned.hasGivenStep = recipe.method.gains.a.has_value();
-        const bool sound = recipe.measuresGains ? leaveGainsToRuns(planned) : chooseGains(planned);
-        if (recipe.pairing)
-            planned.conditions = computeConditions(*recipe.pairing, stop_);
+            return {makeMethodConfig(method, *landscape_, experiment_.budget), landscape_};
+        PlannedMethod planned{makeMethodConfig(withSharedGains(method, experiment_.gains),
+                                               *landscape_, experiment_.budget),
+                              landscape_};
+        MethodConfig& config = planned.config;
+        planned.hasGivenStep = config.method.gains.a.has_value();
+        const bool sound = config.measuresGains ? leaveGainsToRuns(planned) : chooseGains(planned);
+        if (config.scheme)
+            planned.conditions = computeConditions(*config.scheme, stop_);
         planned.warnings = warningsFor(planned);
         if (!sound && !landscape_->startsAtOptimum)
             planned.warnings.emplace_back(
@@ -43,39 +44,39 @@ public:
 private:
     bool chooseGains(PlannedMethod& planned)
     {
-        Recipe& recipe = planned.recipe;
-        recipe.problemSize = landscape_->size;
-        if (!survey_ && needsScales(recipe.method))
-            survey_ = surveyOf(*landscape_, stop_);
-        const Survey scales = survey_.value_or(Survey());
+        MethodConfig& config = planned.config;
+        config.problemSize = landscape_->size;
+        if (!survey_ && needsScales(config.method))
+            survey_ = lossScalesOf(*landscape_, stop_);
+        const LossScales scales = survey_.value_or(LossScales());
         if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
             curvature > 0)
-            recipe.curvature = curvature;
+            config.curvature = curvature;
         const ChosenGains chosen = chooseSchedule(planned, scales, stop_);
-        recipe.schedule = chosen.schedule;
-        recipe.method.gains = chosen.schedule.asGains();
+        config.schedule = chosen.schedule;
+        config.method.gains = chosen.schedule.asGains();
         return chosen.sound;
     }
 
     /// The first replication's a and c are worked out now, to be shown.
     bool leaveGainsToRuns(PlannedMethod& planned) const
     {
-        Recipe& recipe = planned.recipe;
-        recipe.schedule = givenSchedule(recipe);
+        MethodConfig& config = planned.config;
+        config.schedule = givenSchedule(config);
         Batch first(planned, {.seed = experiment_.seed});
-        first.advanceTo(recipe.setUp, stop_);
-        first.state().showGains(recipe.schedule, recipe.curvature);
-        Gains& gains = recipe.method.gains;
-        gains = combine(gains, {.offset = recipe.schedule.offset,
-                                .alpha = recipe.schedule.alpha,
-                                .gamma = recipe.schedule.gamma});
+        first.advanceTo(config.setUpCost, stop_);
+        first.state().showGains(config.schedule, config.curvature);
+        Gains& gains = config.method.gains;
+        gains = combine(gains, {.offset = config.schedule.offset,
+                                .alpha = config.schedule.alpha,
+                                .gamma = config.schedule.gamma});
         return true;
     }
 
     std::shared_ptr<const Landscape> landscape_;
     const Experiment& experiment_;
     std::stop_token stop_;
-    std::optional<Survey> survey_;
+    std::optional<LossScales> survey_;
 };
 
 } // namespace
@@ -98,15 +99,15 @@ Problem withDefaults(Problem problem)
 
 bool PlannedMethod::isRandom() const
 {
-    const bool randomNoise = landscape->noiseKind->isRandom() || !recipe.algorithm->probes();
+    const bool randomNoise = landscape->noiseKind->isRandom() || !config.algorithm->probes();
     return (landscape->sigma > 0 && randomNoise) || !landscape->scatter.empty() ||
-           recipe.drawsNumbers();
+           config.drawsNumbers();
 }
 
 PlannedMethod PlannedMethod::withSchedule(const Schedule& schedule) const
 {
     PlannedMethod fixed = *this;
-    Recipe& changed = fixed.recipe;
+    MethodConfig& changed = fixed.config;
     changed.schedule = schedule;
     changed.method.gains = schedule.asGains();
     changed.fitToBudget();
@@ -135,14 +136,15 @@ PlanPointer makeCommandPlan(const Experiment& experiment)
         method = withDefaults(method);
         const bool takesGains = algorithmOf(method).takesGains();
         PlannedMethod planned{
-            makeRecipe(takesGains ? withSharedGains(method, sharedGainsOf(experiment)) : method,
-                       *natural, experiment.budget),
+            makeMethodConfig(takesGains ? withSharedGains(method, sharedGainsOf(experiment))
+                                        : method,
+                             *natural, experiment.budget),
             natural};
-        Recipe& recipe = planned.recipe;
-        recipe.schedule = givenSchedule(recipe);
-        recipe.pointsAtOnce = 64; // For as many copies.
-        if (recipe.pairing)
-            planned.conditions = computeConditions(*recipe.pairing);
+        MethodConfig& config = planned.config;
+        config.schedule = givenSchedule(config);
+        config.pointsAtOnce = 64; // For as many copies.
+        if (config.scheme)
+            planned.conditions = computeConditions(*config.scheme);
         if (takesGains)
             planned.warnings = warningsFor(planned);
         plan->methods.push_back(std::move(planned));
@@ -169,25 +171,26 @@ PlanPointer makePlan(const Experiment& experiment, Landscape landscape, const st
         experiment, stop);
     for (Method& method : plan->experiment.methods) {
         plan->methods.push_back(planner.plan(withDefaults(method)));
-        method = plan->methods.back().recipe.method;
+        method = plan->methods.back().config.method;
     }
     return plan;
 }
 
-Recipe recipeWithoutLoss(Experiment experiment)
+MethodConfig configWithoutLoss(Experiment experiment)
 {
     if (experiment.gains.from.empty())
         experiment.gains.from = gainSource(true).entry.name;
     validate(experiment, false);
     const Problem& problem = experiment.problem;
-    Recipe recipe = makeRecipe(withSharedGains(experiment.methods[0], experiment.gains),
-                               inUnitsOf(problem.scale, domainOf(problem)), experiment.budget);
-    if (needsScales(recipe.method) && !recipe.measuresGains)
+    MethodConfig config =
+        makeMethodConfig(withSharedGains(experiment.methods[0], experiment.gains),
+                         inUnitsOf(problem.scale, domainOf(problem)), experiment.budget);
+    if (needsScales(config.method) && !config.measuresGains)
         throw InputError(
             "gains.from",
             "There is no loss to choose the gains from. Leave `from` empty, or give a and c.");
-    recipe.schedule = givenSchedule(recipe);
-    return recipe;
+    config.schedule = givenSchedule(config);
+    return config;
 }
 
 } // namespace perturblab

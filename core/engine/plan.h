@@ -8,7 +8,7 @@ namespace perturblab {
 
 /// A method, and the problem that it is to run on.
 struct PlannedMethod {
-    Recipe recipe;
+    MethodConfig config;
     std::shared_ptr<const Landscape> landscape; ///< In x/scale, as the method sees it.
     std::optional<Conditions> conditions;       ///< For a method that perturbs along directions.
     std::vector<std::string> warnings;          ///< Why it may not converge. It runs all the same.
@@ -50,6 +50,6 @@ PlanPointer makePlan(const Experiment& experiment, Landscape landscape,
                      const std::stop_token& stop);
 
 /// The first method, for a caller who takes the measurements. Throws InputError.
-Recipe recipeWithoutLoss(Experiment experiment);
+MethodConfig configWithoutLoss(Experiment experiment);
 
 } // namespace perturblab

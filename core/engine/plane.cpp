@@ -8,7 +8,7 @@ Vector Plane::movedTo(VectorView x, PlanePoint target) const
 {
     // Removing the old coordinates first keeps those of a coordinate plane exact.
     const PlanePoint now = project(x);
-    Vector moved = along(along(x, -now[0], u), -now[1], v);
+    Vector moved = plusScaled(along(x, -now[0], u), -now[1], v);
     addScaled(moved, target[0], u);
     addScaled(moved, target[1], v);
     return moved;
@@ -31,7 +31,7 @@ Plane principalPlane(const Landscape& landscape, const std::vector<Vector>& poin
     Plane plane = coordinatePlane(landscape, 0, 1);
     std::vector<Vector> offsets;
     for (const Vector& point : points)
-        if (Vector offset = along(point, -1, plane.through); norm(offset) < 1e100)
+        if (Vector offset = plusScaled(point, -1, plane.through); norm(offset) < 1e100)
             offsets.push_back(std::move(offset));
 
     // The points are few and may be long, so decompose their Gram matrix, not their covariance.
@@ -57,7 +57,7 @@ Plane principalPlane(const Landscape& landscape, const std::vector<Vector>& poin
     for (Vector axis : candidates) {
         for (const Vector& earlier : axes)
             addScaled(axis, -dot(axis, earlier), earlier);
-        const double sign = dot(axis, along(landscape.start, -1, plane.through)) > 0 ? -1 : 1;
+        const double sign = dot(axis, plusScaled(landscape.start, -1, plane.through)) > 0 ? -1 : 1;
         if (norm(axis) > 0.1 && axes.size() < 2)
             axes.push_back(scaled(sign / norm(axis), axis));
     }

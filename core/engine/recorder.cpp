@@ -11,19 +11,20 @@ std::size_t legsFor(std::size_t batches, std::size_t threads)
 
 } // namespace
 
-Ellipse shownEllipse(Ellipse ellipse, const Domain& domain)
+Ellipse ellipseInUserUnits(Ellipse ellipse, const Domain& domain)
 {
     if (!ellipse.axes.empty())
-        ellipse.centre = domain.shown(ellipse.centre);
+        ellipse.centre = domain.toUserUnits(ellipse.centre);
     for (Vector& axis : ellipse.axes)
-        axis = domain.shown(axis);
+        axis = domain.toUserUnits(axis);
     return ellipse;
 }
 
 Ellipse ellipseToRecord(const Batch& batch)
 {
-    const Domain& domain = *batch.recipe().domain;
-    return domain.dimension <= 20 ? shownEllipse(batch.state().ellipse(0), domain) : Ellipse();
+    const Domain& domain = *batch.config().domain;
+    return domain.dimension <= 20 ? ellipseInUserUnits(batch.state().ellipse(0), domain)
+                                  : Ellipse();
 }
 
 Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const SimulationOptions& options,
@@ -36,9 +37,9 @@ Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const Simulati
       nmse_(std::clamp<std::size_t>(mostScores / simulated_, 1, 256), simulated_),
       gaps_(options.gaps ? nmse_.rows : 0, simulated_)
 {
-    for (const std::int64_t iteration : checkpointsFor(method.recipe.iterations))
+    for (const std::int64_t iteration : checkpointsFor(method.config.iterations))
         curve_->push_back(
-            {.iteration = iteration, .measurements = method.recipe.measurementsAt(iteration)});
+            {.iteration = iteration, .measurements = method.config.measurementsAt(iteration)});
 }
 
 std::int64_t Recorder::horizon() const
@@ -51,7 +52,7 @@ std::int64_t Recorder::horizon() const
 void Recorder::beginStretch(std::int64_t measurements)
 {
     stretchBegin_ = stretchEnd_;
-    stretchEnd_ = std::min(measurements, method_.recipe.length());
+    stretchEnd_ = std::min(measurements, method_.config.length());
     recorded_.assign(batches_.size(), reached_);
     summarised_ = reached_;
     for (; reached_ < curve_->size() && (*curve_)[reached_].measurements <= stretchEnd_; ++reached_)
@@ -104,7 +105,8 @@ std::shared_ptr<const Finals> Recorder::finish()
               std::span(finals->loss).subspan(batch->cohort().first));
         for (std::size_t k = 0; k < batch->cohort().count * copies; ++k) {
             throwIfStopped(options_.stop);
-            const Vector x = landscape.shown(batch->state().recommendation().point(k / copies));
+            const Vector x =
+                landscape.toUserUnits(batch->state().recommendation().point(k / copies));
             finals->x.values.insert(finals->x.values.end(), x.begin(), x.end());
             finals->endings.push_back(batch->state().ending(k / copies));
             finals->measurements.push_back(batch->measurements(k / copies));
@@ -127,7 +129,7 @@ void Recorder::record(const Batch& batch, std::size_t index)
         score(batch, landscape, Metric::Loss, landscape.minimum,
               gaps_.row(index - summarised_).subspan(cohort.first));
     if (cohort.first == 0) {
-        checkpoint.x = landscape.shown(points.point(0));
+        checkpoint.x = landscape.toUserUnits(points.point(0));
         checkpoint.switches = batch.state().switches(0);
         checkpoint.ellipse = ellipseToRecord(batch);
     }

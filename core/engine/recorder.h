@@ -7,7 +7,7 @@
 
 namespace perturblab {
 
-Ellipse shownEllipse(Ellipse ellipse, const Domain& domain);
+Ellipse ellipseInUserUnits(Ellipse ellipse, const Domain& domain);
 
 /// That of the batch's first replication, unless it is too large to keep at every checkpoint.
 Ellipse ellipseToRecord(const Batch& batch);

@@ -8,22 +8,22 @@ namespace perturblab {
 
 Step traceStep(Batch& batch, const std::stop_token& stop)
 {
-    const Recipe& recipe = batch.recipe();
-    Step step{.iteration = recipe.iterationAt(batch.time()),
+    const MethodConfig& config = batch.config();
+    Step step{.iteration = config.iterationAt(batch.time()),
               .from = batch.state().iterate().point(0)};
-    batch.advanceTo(recipe.measurementsAt(step.iteration + 1), stop, &step.trace);
+    batch.advanceTo(config.measurementsAt(step.iteration + 1), stop, &step.trace);
     step.to = batch.state().iterate().point(0);
     return step;
 }
 
-Step shownStep(Step step, const Domain& domain)
+Step stepInUserUnits(Step step, const Domain& domain)
 {
-    const auto show = [&domain](Vector& v) { v = v.empty() ? v : domain.shown(v); };
+    const auto show = [&domain](Vector& v) { v = v.empty() ? v : domain.toUserUnits(v); };
     for (Vector* v : {&step.from, &step.to, &step.trace.estimate})
         show(*v);
     std::ranges::for_each(step.trace.simplex, show);
-    step.trace.ellipse = shownEllipse(step.trace.ellipse, domain);
-    for (Reading& reading : step.trace.readings)
+    step.trace.ellipse = ellipseInUserUnits(step.trace.ellipse, domain);
+    for (MeasuredPoint& reading : step.trace.readings)
         show(reading.point);
     for (DirectionPair& pair : step.trace.pairs) {
         show(pair.probe);
@@ -33,15 +33,15 @@ Step shownStep(Step step, const Domain& domain)
 }
 
 Replay::Replay(PlanPointer plan, std::size_t method, std::size_t replication)
-    : plan_(std::move(plan)), recipe_(&plan_->methods[method].recipe),
+    : plan_(std::move(plan)), config_(&plan_->methods[method].config),
       states_(Batch(plan_->methods[method], {plan_->experiment.seed, replication}),
-              recipe_->length())
+              config_->length())
 {
 }
 
 Step Replay::step(std::int64_t iteration, const std::stop_token& stop)
 {
-    Batch batch = states_.at(recipe_->measurementsAt(iteration), stop);
+    Batch batch = states_.at(config_->measurementsAt(iteration), stop);
     return traceStep(batch, stop);
 }
 
@@ -53,13 +53,14 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
     for (const PlannedMethod& method : plan->methods) {
         const auto curve = std::make_shared<std::vector<Checkpoint>>();
         Batch batch(method, {plan->experiment.seed, replication});
-        for (const std::int64_t iteration : checkpointsFor(method.recipe.iterations)) {
-            batch.advanceTo(method.recipe.measurementsAt(iteration), stop);
-            curve->push_back({.iteration = iteration,
-                              .measurements = batch.time(),
-                              .x = method.landscape->shown(batch.state().recommendation().point(0)),
-                              .switches = batch.state().switches(0),
-                              .ellipse = ellipseToRecord(batch)});
+        for (const std::int64_t iteration : checkpointsFor(method.config.iterations)) {
+            batch.advanceTo(method.config.measurementsAt(iteration), stop);
+            curve->push_back(
+                {.iteration = iteration,
+                 .measurements = batch.time(),
+                 .x = method.landscape->toUserUnits(batch.state().recommendation().point(0)),
+                 .switches = batch.state().switches(0),
+                 .ellipse = ellipseToRecord(batch)});
         }
         snapshot->methods.push_back({*curve, curve, nullptr});
     }
@@ -69,19 +70,20 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
 std::vector<Vector> idealPath(const PlannedMethod& method, const Cohort& replication,
                               const std::stop_token& stop)
 {
-    const Recipe& recipe = method.recipe;
+    const MethodConfig& config = method.config;
     auto quiet = std::make_shared<Landscape>(*method.landscape);
     quiet->sigma = 0;
     PlannedMethod ideal{
-        makeRecipe({.algorithm = robbinsMonro().entry.name}, *quiet, recipe.iterations), quiet};
-    ideal.recipe.schedule = recipe.schedule;
-    if (recipe.algorithm->family == Family::SecondOrder)
-        ideal.recipe.schedule.a /= recipe.curvature;
+        makeMethodConfig({.algorithm = robbinsMonro().entry.name}, *quiet, config.iterations),
+        quiet};
+    ideal.config.schedule = config.schedule;
+    if (config.algorithm->family == Family::SecondOrder)
+        ideal.config.schedule.a /= config.curvature;
     Batch batch(ideal, replication);
     std::vector<Vector> path;
-    for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
-        batch.advanceTo(ideal.recipe.measurementsAt(iteration), stop);
-        path.push_back(quiet->shown(batch.state().iterate().point(0)));
+    for (const std::int64_t iteration : checkpointsFor(config.iterations)) {
+        batch.advanceTo(ideal.config.measurementsAt(iteration), stop);
+        path.push_back(quiet->toUserUnits(batch.state().iterate().point(0)));
     }
     return path;
 }
@@ -90,21 +92,21 @@ std::vector<std::vector<PlanePoint>> probesAlong(const PlannedMethod& method,
                                                  const Cohort& replication, const Plane& plane,
                                                  const std::stop_token& stop)
 {
-    const Recipe& recipe = method.recipe;
+    const MethodConfig& config = method.config;
     Batch batch(method, replication);
     std::vector<std::vector<PlanePoint>> probes;
-    for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
-        if (iteration == recipe.iterations) { // The last step's stay in view.
+    for (const std::int64_t iteration : checkpointsFor(config.iterations)) {
+        if (iteration == config.iterations) { // The last step's stay in view.
             probes.push_back(probes.back());
             break;
         }
-        batch.advanceTo(recipe.measurementsAt(iteration), stop);
+        batch.advanceTo(config.measurementsAt(iteration), stop);
         StepTrace trace{.wantsShapes = false};
-        batch.advanceTo(recipe.measurementsAt(iteration + 1), stop, &trace);
+        batch.advanceTo(config.measurementsAt(iteration + 1), stop, &trace);
         probes.emplace_back();
         for (std::size_t k = 0; k < std::min<std::size_t>(trace.readings.size(), 8); ++k)
             probes.back().push_back(
-                plane.project(method.landscape->shown(trace.readings[k].point)));
+                plane.project(method.landscape->toUserUnits(trace.readings[k].point)));
     }
     return probes;
 }

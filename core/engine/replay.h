@@ -18,7 +18,7 @@ struct Step {
 Step traceStep(Batch& batch, const std::stop_token& stop = {});
 
 /// A step as the method took it, in x/scale, with every vector multiplied back.
-Step shownStep(Step step, const Domain& domain);
+Step stepInUserUnits(Step step, const Domain& domain);
 
 /// Runs one replication again, alone, with the very numbers it had among the others.
 class Replay {
@@ -29,8 +29,8 @@ public:
 
 private:
     PlanPointer plan_;
-    const Recipe* recipe_;
-    Rewind<Batch> states_;
+    const MethodConfig* config_;
+    Seekable<Batch> states_;
 };
 
 /// The paths of one replication under every method, for the work of that replication alone. The

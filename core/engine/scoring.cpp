@@ -32,7 +32,7 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
     const std::size_t count = method.isRandom() ? replications : 1;
     const std::size_t packs = packsFor(count);
     const auto largest =
-        static_cast<std::size_t>(std::clamp(4000 / method.recipe.work(), 1.0, 16.0));
+        static_cast<std::size_t>(std::clamp(4000 / method.config.work(), 1.0, 16.0));
     const std::size_t each = (packs + largest * threads - 1) / (largest * threads);
     const std::size_t size = lanes * ((packs + each * threads - 1) / (each * threads));
     std::vector<Cohort> cohorts;
@@ -42,14 +42,14 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
 }
 
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
-                   Team& team, const std::stop_token& stop)
+                   ThreadPool& pool, const std::stop_token& stop)
 {
     const Landscape& landscape = *method.landscape;
-    const std::vector<Cohort> cohorts = cohortsFor(method, seed, replications, team.size());
+    const std::vector<Cohort> cohorts = cohortsFor(method, seed, replications, pool.size());
     Vector errors(replications);
-    team.forEach(cohorts.size(), [&](std::size_t i) {
+    pool.forEach(cohorts.size(), [&](std::size_t i) {
         Batch batch(method, cohorts[i]);
-        batch.advanceTo(method.recipe.length(), stop);
+        batch.advanceTo(method.config.length(), stop);
         score(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0,
               std::span(errors).subspan(cohorts[i].first));
     });

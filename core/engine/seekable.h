@@ -9,9 +9,9 @@ namespace perturblab {
 /// Random access to a process that can only go forward, through copies saved along the way.
 /// A State is copyable, and has time() and advanceTo(time, stop).
 template <typename State>
-class Rewind {
+class Seekable {
 public:
-    Rewind(State start, std::int64_t length)
+    Seekable(State start, std::int64_t length)
         : spacing_(std::max<std::int64_t>(64, length / 32)), saved_{start}, now_(std::move(start))
     {
     }

@@ -17,14 +17,14 @@ double secondsSince(Clock::time_point start)
 }
 
 /// Calls `phase` for each of the `count` items of every recorder, in parallel.
-void runPhase(std::vector<Recorder>& recorders, Team& team, std::size_t (Recorder::*count)() const,
-              void (Recorder::*phase)(std::size_t))
+void runPhase(std::vector<Recorder>& recorders, ThreadPool& pool,
+              std::size_t (Recorder::*count)() const, void (Recorder::*phase)(std::size_t))
 {
     std::vector<std::pair<Recorder*, std::size_t>> tasks;
     for (Recorder& recorder : recorders)
         for (std::size_t i = 0; i < (recorder.*count)(); ++i)
             tasks.emplace_back(&recorder, i);
-    team.forEach(tasks.size(), [&](std::size_t i) { (tasks[i].first->*phase)(tasks[i].second); });
+    pool.forEach(tasks.size(), [&](std::size_t i) { (tasks[i].first->*phase)(tasks[i].second); });
 }
 
 } // namespace
@@ -32,13 +32,13 @@ void runPhase(std::vector<Recorder>& recorders, Team& team, std::size_t (Recorde
 SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& options)
 {
     const Clock::time_point started = Clock::now();
-    Team team(options.threads);
+    ThreadPool pool(options.threads);
     const std::int64_t budget = plan->experiment.budget;
     std::vector<Recorder> recorders;
     double workPerMeasurement = 1;
     for (const PlannedMethod& method : plan->methods) {
-        recorders.emplace_back(*plan, method, options, team.size());
-        workPerMeasurement += method.recipe.work() / static_cast<double>(method.recipe.cost) *
+        recorders.emplace_back(*plan, method, options, pool.size());
+        workPerMeasurement += method.config.work() / static_cast<double>(method.config.cost) *
                               static_cast<double>(plan->replications());
     }
     const auto snapshotAt = [&](std::int64_t measurements) {
@@ -63,8 +63,8 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
             target = std::min(target, recorder.horizon());
         for (Recorder& recorder : recorders)
             recorder.beginStretch(target);
-        runPhase(recorders, team, &Recorder::legCount, &Recorder::advance);
-        runPhase(recorders, team, &Recorder::newCheckpoints, &Recorder::summarise);
+        runPhase(recorders, pool, &Recorder::legCount, &Recorder::advance);
+        runPhase(recorders, pool, &Recorder::newCheckpoints, &Recorder::summarise);
         stride = static_cast<double>(target - reached) *
                  std::min(4.0, stretchSeconds / std::max(secondsSince(stretchStarted), 1e-6));
         reached = target;
@@ -80,7 +80,7 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
     last->finished = true;
     last->optimumDoubt = optimumDoubt(*last);
     last->summaries = summarise(*last);
-    team.forEach(recorders.size(), [&](std::size_t i) {
+    pool.forEach(recorders.size(), [&](std::size_t i) {
         last->summaries[i].diagnosis = diagnose(*last, i, options.stop);
     });
     return last;

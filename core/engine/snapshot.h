@@ -64,7 +64,7 @@ struct Summary {
     std::optional<Diagnosis> diagnosis;
 };
 
-struct Measured;
+struct ProgramResults;
 
 /// The state of a run at one moment. It never changes.
 struct Snapshot {
@@ -76,9 +76,9 @@ struct Snapshot {
     double seconds = 0;
     bool finished = false;
 
-    std::vector<Summary> summaries;           ///< One for each method, once finished.
-    std::string optimumDoubt;                 ///< Says so if a run ended clearly below L(x*).
-    std::shared_ptr<const Measured> measured; ///< For a command, in place of the truth.
+    std::vector<Summary> summaries;                 ///< One for each method, once finished.
+    std::string optimumDoubt;                       ///< Says so if a run ended clearly below L(x*).
+    std::shared_ptr<const ProgramResults> measured; ///< For a command, in place of the truth.
 };
 
 using SnapshotPointer = std::shared_ptr<const Snapshot>;

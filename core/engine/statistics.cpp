@@ -125,7 +125,7 @@ Interval MeanIntervals::operator()(const Spread& spread) const
 Difference pairedDifference(VectorView first, VectorView second)
 {
     Difference difference;
-    Vector gaps = along(first, -1, second);
+    Vector gaps = plusScaled(first, -1, second);
     difference.firstLower = std::ranges::count_if(gaps, [](double gap) { return gap < 0; });
     difference.secondLower = std::ranges::count_if(gaps, [](double gap) { return gap > 0; });
     if (std::ranges::all_of(gaps, [](double gap) { return std::isfinite(gap); })) {

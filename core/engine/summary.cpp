@@ -47,7 +47,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .loss = spreadOf(losses),
                         .warnings = finished.plan->methods[i].warnings};
         summary.lossInterval = MeanIntervals(losses.size())(summary.loss);
-        accountForEndings(finals, finished.plan->methods[i].recipe.method, summary);
+        accountForEndings(finals, finished.plan->methods[i].config.method, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
             !finished.plan->landscape->startsAtOptimum)
             summary.warnings.emplace_back(

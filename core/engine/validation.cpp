@@ -159,10 +159,11 @@ void checkKeys(const Method& method, const Problem& problem, const std::string& 
             key.about.check(*(method.**number), prefix);
     }
     for (const MethodKey& key : methodKeys()) {
-        const std::string objection = key.isSet(method) ? key.objectionTo(method, problem) : "";
-        if (!objection.empty())
+        const std::string whyInapplicable =
+            key.isSet(method) ? key.whyInapplicableTo(method, problem) : "";
+        if (!whyInapplicable.empty())
             throw InputError(prefix + key.about.key,
-                             concat(key.about.key, " has no meaning here: ", objection, "."));
+                             concat(key.about.key, " has no meaning here: ", whyInapplicable, "."));
     }
 }
 
@@ -298,11 +299,11 @@ void validateDirections(const Method& method, std::int64_t dimension, const std:
                                 method.moveRows.size(), " moves. Each probe needs one move."));
     if (!algorithm.rule)
         return;
-    const Pairing pairing = makePairing(method, *algorithm.rule, dimension);
+    const DirectionScheme scheme = makeDirectionScheme(method, *algorithm.rule, dimension);
     const std::string key = prefix + (custom ? "rows" : "sequence");
-    if (pairing.rule == MoveRule::Reciprocal && pairing.probes->hasZero())
+    if (scheme.rule == MoveRule::Reciprocal && scheme.probes->hasZero())
         throw InputError(key, "SPSA moves along 1/rᵢ, and this sequence has a zero. Use RDKW.");
-    if (!std::isfinite(pairing.moveScale))
+    if (!std::isfinite(scheme.moveScale))
         throw InputError(key,
                          "The mean of dᵀr over the table is 0, so the steps cannot be scaled.");
 }

@@ -11,7 +11,7 @@ Experiment parseExperiment(std::string_view text, const std::string& name,
                            const std::filesystem::path& folder = {});
 
 /// Lays a section's keys over `base`, and validates the result. Methods replace those of the base.
-Experiment readExperiment(Section section, Experiment base, const std::filesystem::path& folder);
+Experiment readExperiment(TomlTable section, Experiment base, const std::filesystem::path& folder);
 
 /// Tables go inline. With `resolved`, the gains that were chosen automatically are noted in
 /// comments.

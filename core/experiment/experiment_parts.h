@@ -8,19 +8,19 @@ namespace perturblab {
 // The parts of an experiment file that a study file has too.
 
 /// Refuses a wrong name at once, so that its keys are not reported as unknown instead.
-void readChoice(Section& section, const std::string& key, std::string& value,
+void readChoice(TomlTable& section, const std::string& key, std::string& value,
                 const std::vector<Entry>& choices);
 
 /// `noise` and `sigma`, and the parameters of the problem's loss and noise.
-void readNoise(Section& section, Problem& problem);
+void readNoise(TomlTable& section, Problem& problem);
 
 /// Lays the section's keys over `problem`, and refuses any that nobody has asked for.
-void readProblem(Section& section, Problem& problem);
+void readProblem(TomlTable& section, Problem& problem);
 
-void readGains(Section& parent, Gains& gains);
+void readGains(TomlTable& parent, Gains& gains);
 
 /// In a file that states its format, inline rows of 1 and 2 need no `binary`.
-std::vector<Method> readMethods(Section& parent, const std::filesystem::path& folder,
+std::vector<Method> readMethods(TomlTable& parent, const std::filesystem::path& folder,
                                 bool hasFormat);
 
 std::string tomlValue(double value);

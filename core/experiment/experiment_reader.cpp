@@ -11,7 +11,7 @@
 namespace perturblab {
 namespace {
 
-Parameters readParameters(Section& section, const std::vector<Parameter>& known,
+Parameters readParameters(TomlTable& section, const std::vector<Parameter>& known,
                           const Parameters& base)
 {
     Parameters parameters;
@@ -24,7 +24,7 @@ Parameters readParameters(Section& section, const std::vector<Parameter>& known,
     return parameters;
 }
 
-Table readRows(Section& section, const std::string& prefix, TablePart part,
+Table readRows(TomlTable& section, const std::string& prefix, TablePart part,
                const std::filesystem::path& folder)
 {
     Table table;
@@ -45,7 +45,7 @@ Table readRows(Section& section, const std::string& prefix, TablePart part,
 }
 
 /// Release 1.0 saved rows of 1 and 2 without `binary`, but always with a `format`.
-void refuseUnclearLevels(Section& section, const std::string& prefix, const Table& table,
+void refuseUnclearLevels(TomlTable& section, const std::string& prefix, const Table& table,
                          bool hasFormat)
 {
     const std::optional<int> lower = lowerLevel(table);
@@ -65,7 +65,7 @@ bool hasOnlySigns(const Table& table)
     });
 }
 
-void readTables(Section& section, Method& method, const std::filesystem::path& folder,
+void readTables(TomlTable& section, Method& method, const std::filesystem::path& folder,
                 bool hasFormat)
 {
     method.rows = readRows(section, "", TablePart::Probes, folder);
@@ -85,7 +85,7 @@ void readTables(Section& section, Method& method, const std::filesystem::path& f
                                  "or of only 1 and 2.");
 }
 
-Method readMethod(Section& section, const std::filesystem::path& folder, bool hasFormat)
+Method readMethod(TomlTable& section, const std::filesystem::path& folder, bool hasFormat)
 {
     Method method;
     section.read("name", method.name);
@@ -106,12 +106,12 @@ Method readMethod(Section& section, const std::filesystem::path& folder, bool ha
     return method;
 }
 
-void takeCommandDefaults(Section& section, Experiment& experiment)
+void takeCommandDefaults(TomlTable& section, Experiment& experiment)
 {
-    if (std::optional<Section> problem = section.section("problem");
+    if (std::optional<TomlTable> problem = section.section("problem");
         problem && problem->has("command") && !section.has("replications"))
         experiment.replications = 1;
-    std::vector<Section> methods = section.sections("method");
+    std::vector<TomlTable> methods = section.sections("method");
     for (std::size_t i = 0; i < methods.size(); ++i)
         if (!methods[i].has("probe_inside") &&
             probesInsideByDefault(experiment.methods[i], experiment.problem))
@@ -119,16 +119,16 @@ void takeCommandDefaults(Section& section, Experiment& experiment)
 }
 
 /// Validation names the members of an Experiment, which the file may have filled by other keys.
-[[noreturn]] void refuseAsWritten(Section& section, const InputError& error)
+[[noreturn]] void refuseAsWritten(TomlTable& section, const InputError& error)
 {
-    std::vector<Section> methods = section.sections("method");
+    std::vector<TomlTable> methods = section.sections("method");
     for (std::size_t i = 0; i < methods.size(); ++i)
         for (const char* table : {"", "move_"})
             if (const std::string path = methodPrefix(i) + table;
                 error.key() == path + "rows" && methods[i].has(concat(table, "file")))
                 section.refuse(path + "file", replaced(error.what(), concat(" of ", table, "rows "),
                                                        " of the table "));
-    std::optional<Section> problem = section.section("problem");
+    std::optional<TomlTable> problem = section.section("problem");
     if (error.key() == "problem.dimension" && problem && !problem->has("dimension") &&
         problem->holdsList("start") && (problem->has("loss") || problem->has("formula")))
         section.refuse("problem.start",
@@ -138,7 +138,7 @@ void takeCommandDefaults(Section& section, Experiment& experiment)
 
 } // namespace
 
-void readChoice(Section& section, const std::string& key, std::string& value,
+void readChoice(TomlTable& section, const std::string& key, std::string& value,
                 const std::vector<Entry>& choices)
 {
     section.readName(key, value);
@@ -150,14 +150,14 @@ void readChoice(Section& section, const std::string& key, std::string& value,
     }
 }
 
-void readNoise(Section& section, Problem& problem)
+void readNoise(TomlTable& section, Problem& problem)
 {
     readChoice(section, "noise", problem.noise, entriesOf(noiseCatalogue()));
     section.read("sigma", problem.sigma);
     problem.parameters = readParameters(section, ownParameters(problem), problem.parameters);
 }
 
-void readProblem(Section& section, Problem& problem)
+void readProblem(TomlTable& section, Problem& problem)
 {
     const bool isNew = problem.loss.empty() && problem.formula.empty() && problem.command.empty();
     if (section.has("loss") || section.has("formula") || section.has("command")) {
@@ -196,9 +196,9 @@ void readProblem(Section& section, Problem& problem)
     section.refuseUnknownKeys();
 }
 
-void readGains(Section& parent, Gains& gains)
+void readGains(TomlTable& parent, Gains& gains)
 {
-    std::optional<Section> section = parent.section("gains");
+    std::optional<TomlTable> section = parent.section("gains");
     if (!section)
         return;
     // The papers' A is the offset, and folding its case would silently make it the step.
@@ -213,11 +213,11 @@ void readGains(Section& parent, Gains& gains)
     section->refuseUnknownKeys();
 }
 
-std::vector<Method> readMethods(Section& parent, const std::filesystem::path& folder,
+std::vector<Method> readMethods(TomlTable& parent, const std::filesystem::path& folder,
                                 bool hasFormat)
 {
     std::vector<Method> methods;
-    for (Section& method : parent.sections("method")) {
+    for (TomlTable& method : parent.sections("method")) {
         if (methods.size() == mostMethods)
             parent.refuse("method", concat("The limit is ", mostMethods, " methods."));
         methods.push_back(readMethod(method, folder, hasFormat));
@@ -225,14 +225,14 @@ std::vector<Method> readMethods(Section& parent, const std::filesystem::path& fo
     return methods;
 }
 
-Experiment readExperiment(Section section, Experiment base, const std::filesystem::path& folder)
+Experiment readExperiment(TomlTable section, Experiment base, const std::filesystem::path& folder)
 {
     section.checkFormat(experimentFormat);
     section.read("title", base.title);
     section.read("seed", base.seed);
     section.read("replications", base.replications);
     section.read("budget", base.budget);
-    if (std::optional<Section> problem = section.section("problem"))
+    if (std::optional<TomlTable> problem = section.section("problem"))
         readProblem(*problem, base.problem);
     readGains(section, base.gains);
     if (section.has("method"))
@@ -251,7 +251,7 @@ Experiment readExperiment(Section section, Experiment base, const std::filesyste
 Experiment parseExperiment(std::string_view text, const std::string& name,
                            const std::filesystem::path& folder)
 {
-    Section root = Section::parse(text, name);
+    TomlTable root = TomlTable::parse(text, name);
     if (root.holdsSections("step"))
         root.refuse("step", "This file is a lesson, which only the window can open.");
     if (root.has("suite") || root.has("budget_factor"))

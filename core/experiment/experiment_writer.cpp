@@ -150,7 +150,7 @@ std::string methodText(const Method& method, const Problem& problem)
                                  (key.member == Member(&Method::probeInside) &&
                                   probesInsideByDefault(method, problem)) ||
                                  (key.member == Member(&Method::measurements) &&
-                                  key.objectionTo(method, problem).empty());
+                                  key.whyInapplicableTo(method, problem).empty());
         if (alwaysShown || key.isSet(method))
             text += std::visit([&](auto member) { return tomlLine(key.about.key, method.*member); },
                                key.member);

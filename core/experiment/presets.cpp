@@ -24,11 +24,11 @@ Experiment essenceOf(const Experiment& resolved, std::size_t index)
 std::vector<std::pair<Experiment, Published>> readPublished()
 {
     const auto file = std::ranges::find(builtInFiles(), "published", &BuiltInFile::name);
-    Section all = Section::parse(file->text, "published.toml");
+    TomlTable all = TomlTable::parse(file->text, "published.toml");
     std::vector<std::pair<Experiment, Published>> cells;
     for (const std::string& preset : all.keys()) {
         const Experiment resolved = makePlan(presetNamed(preset))->experiment;
-        Section table = *all.section(preset);
+        TomlTable table = *all.section(preset);
         for (std::size_t i = 0; i < resolved.methods.size(); ++i) {
             Vector cell;
             table.read(resolved.methods[i].name, cell);
@@ -48,7 +48,7 @@ std::vector<Entry> titlesIn(std::string_view folder)
         if (file.folder != folder)
             continue;
         std::string title;
-        Section::parse(file.text, std::string(file.name)).read("title", title);
+        TomlTable::parse(file.text, std::string(file.name)).read("title", title);
         entries.push_back({std::string(file.name), title, title});
     }
     std::ranges::sort(entries, {}, &Entry::name);

@@ -6,7 +6,7 @@
 namespace perturblab {
 namespace {
 
-void readOneSetting(Section& section, const std::string& written, ViewSettings& settings)
+void readOneSetting(TomlTable& section, const std::string& written, ViewSettings& settings)
 {
     const std::string key = plainKey(written);
     if (holdsFreeText(key))
@@ -37,7 +37,7 @@ std::string settingText(const std::string& key, const std::string& value)
 
 } // namespace
 
-ViewSettings readViewSettings(Section& section)
+ViewSettings readViewSettings(TomlTable& section)
 {
     ViewSettings settings;
     for (const std::string& key : section.keys())
@@ -46,9 +46,9 @@ ViewSettings readViewSettings(Section& section)
     return settings;
 }
 
-void readViewTables(Section& parent, ViewTables& views)
+void readViewTables(TomlTable& parent, ViewTables& views)
 {
-    std::optional<Section> all = parent.section("view");
+    std::optional<TomlTable> all = parent.section("view");
     if (!all)
         return;
     for (const std::string& key : all->keys()) {
@@ -57,7 +57,7 @@ void readViewTables(Section& parent, ViewTables& views)
             continue;
         }
         ViewSettings& settings = views[plainName(key)];
-        Section table = *all->section(key);
+        TomlTable table = *all->section(key);
         for (const auto& [name, value] : readViewSettings(table))
             settings[name] = value;
     }

@@ -5,10 +5,10 @@
 namespace perturblab {
 
 /// Every key of one view's table. Which views and keys there are, only the window knows.
-ViewSettings readViewSettings(Section& section);
+ViewSettings readViewSettings(TomlTable& section);
 
 /// Lays [view] and its tables over `views`.
-void readViewTables(Section& parent, ViewTables& views);
+void readViewTables(TomlTable& parent, ViewTables& views);
 
 std::string viewTablesText(const ViewTables& views);
 

@@ -108,7 +108,7 @@ std::string kindOfValue(const toml::node& node)
 
 } // namespace
 
-struct Section::Data {
+struct TomlTable::Data {
     std::shared_ptr<const toml::table> root;
     const toml::table* table;
     std::string file;
@@ -189,7 +189,7 @@ struct Section::Data {
         return values;
     }
 
-    Section child(const toml::node& node, const std::string& key) const
+    TomlTable child(const toml::node& node, const std::string& key) const
     {
         if (node.is_array_of_tables())
             refuseAt(node, key,
@@ -197,17 +197,17 @@ struct Section::Data {
         if (!node.is_table())
             refuseAt(node, key,
                      concat("A table of keys is needed here, not ", kindOfValue(node), "."));
-        return Section(
+        return TomlTable(
             std::make_shared<Data>(Data{root, node.as_table(), file, prefix + key + "."}));
     }
 };
 
-Section Section::parse(std::string_view text, const std::string& name)
+TomlTable TomlTable::parse(std::string_view text, const std::string& name)
 {
     refuseAbsurdKeys(text, name);
     try {
         const auto root = std::make_shared<const toml::table>(toml::parse(text));
-        return Section(std::make_shared<Data>(Data{root, root.get(), name}));
+        return TomlTable(std::make_shared<Data>(Data{root, root.get(), name}));
     } catch (const toml::parse_error& error) {
         const std::size_t line = error.source().begin.line;
         throw InputError(
@@ -215,12 +215,12 @@ Section Section::parse(std::string_view text, const std::string& name)
     }
 }
 
-bool Section::has(const std::string& key)
+bool TomlTable::has(const std::string& key)
 {
     return data_->take(key) != nullptr;
 }
 
-std::vector<std::string> Section::keys() const
+std::vector<std::string> TomlTable::keys() const
 {
     std::vector<std::string> names;
     for (const auto& entry : *data_->table)
@@ -228,19 +228,19 @@ std::vector<std::string> Section::keys() const
     return names;
 }
 
-bool Section::holdsList(const std::string& key) const
+bool TomlTable::holdsList(const std::string& key) const
 {
     const toml::node* node = findKey(data_->table, key);
     return node != nullptr && node->is_array();
 }
 
-bool Section::holdsSections(const std::string& key) const
+bool TomlTable::holdsSections(const std::string& key) const
 {
     const toml::node* node = findKey(data_->table, key);
     return node != nullptr && (node->is_table() || node->is_array_of_tables());
 }
 
-void Section::read(const std::string& key, bool& value)
+void TomlTable::read(const std::string& key, bool& value)
 {
     if (const toml::node* node = data_->take(key)) {
         const std::string text = lowerCase(node->value_or(std::string_view()));
@@ -252,19 +252,19 @@ void Section::read(const std::string& key, bool& value)
     }
 }
 
-void Section::read(const std::string& key, double& value)
+void TomlTable::read(const std::string& key, double& value)
 {
     if (const toml::node* node = data_->take(key))
         value = data_->number(*node, key);
 }
 
-void Section::read(const std::string& key, std::optional<double>& value)
+void TomlTable::read(const std::string& key, std::optional<double>& value)
 {
     if (has(key))
         read(key, value.emplace());
 }
 
-void Section::read(const std::string& key, std::int64_t& value)
+void TomlTable::read(const std::string& key, std::int64_t& value)
 {
     const toml::node* node = data_->take(key);
     if (node == nullptr)
@@ -281,13 +281,13 @@ void Section::read(const std::string& key, std::int64_t& value)
     value = static_cast<std::int64_t>(number);
 }
 
-void Section::read(const std::string& key, std::string& value)
+void TomlTable::read(const std::string& key, std::string& value)
 {
     if (const toml::node* node = data_->take(key))
         value = data_->text(*node, key);
 }
 
-void Section::read(const std::string& key, std::vector<std::string>& value)
+void TomlTable::read(const std::string& key, std::vector<std::string>& value)
 {
     if (const toml::node* node = data_->take(key)) {
         value.clear();
@@ -296,13 +296,13 @@ void Section::read(const std::string& key, std::vector<std::string>& value)
     }
 }
 
-void Section::read(const std::string& key, Vector& value)
+void TomlTable::read(const std::string& key, Vector& value)
 {
     if (const toml::node* node = data_->take(key))
         value = data_->numbers(*node, key);
 }
 
-void Section::read(const std::string& key, Table& value)
+void TomlTable::read(const std::string& key, Table& value)
 {
     if (const toml::node* node = data_->take(key)) {
         value.clear();
@@ -316,13 +316,13 @@ void Section::read(const std::string& key, Table& value)
     }
 }
 
-void Section::readName(const std::string& key, std::string& value)
+void TomlTable::readName(const std::string& key, std::string& value)
 {
     read(key, value);
     value = plainName(value);
 }
 
-std::string Section::readSetting(const std::string& key)
+std::string TomlTable::readSetting(const std::string& key)
 {
     const toml::node* node = data_->take(key);
     if (node != nullptr && node->is_boolean())
@@ -338,24 +338,24 @@ std::string Section::readSetting(const std::string& key)
     return name;
 }
 
-std::optional<Section> Section::section(const std::string& key)
+std::optional<TomlTable> TomlTable::section(const std::string& key)
 {
     const toml::node* node = data_->take(key);
     return node == nullptr ? std::nullopt : std::optional(data_->child(*node, key));
 }
 
-std::vector<Section> Section::sections(const std::string& key)
+std::vector<TomlTable> TomlTable::sections(const std::string& key)
 {
     data_->take(key);
     const std::vector<const toml::node*> nodes = Data::listUnder(*data_->table, key);
-    std::vector<Section> children;
+    std::vector<TomlTable> children;
     children.reserve(nodes.size());
     for (const toml::node* node : nodes)
         children.push_back(data_->child(*node, concat(key, "[", children.size(), "]")));
     return children;
 }
 
-void Section::refuseUnknownKeys() const
+void TomlTable::refuseUnknownKeys() const
 {
     for (const auto& [name, node] : *data_->table) {
         const std::string key = plainKey(name.str());
@@ -368,7 +368,7 @@ void Section::refuseUnknownKeys() const
     }
 }
 
-void Section::checkFormat(std::int64_t newest)
+void TomlTable::checkFormat(std::int64_t newest)
 {
     std::int64_t format = newest;
     read("format", format);
@@ -377,7 +377,7 @@ void Section::checkFormat(std::int64_t newest)
                                 newest, format > newest ? ". It needs a newer Perturblab." : "."));
 }
 
-void Section::refuse(const std::string& path, const std::string& reason) const
+void TomlTable::refuse(const std::string& path, const std::string& reason) const
 {
     const toml::node* deepest = data_->table;
     for (const std::string& part : split(path, '.')) {

@@ -7,9 +7,9 @@ namespace perturblab {
 
 /// One table of a TOML file, read key by key. Keys match in any letter case. Every failure is an
 /// InputError with the file, the line and the key. Only toml_table.cpp includes toml++.
-class Section {
+class TomlTable {
 public:
-    static Section parse(std::string_view text, const std::string& name);
+    static TomlTable parse(std::string_view text, const std::string& name);
 
     bool has(const std::string& key);
     std::vector<std::string> keys() const;
@@ -34,8 +34,8 @@ public:
     /// A name, true or false, or numbers with a space between them, as text.
     std::string readSetting(const std::string& key);
 
-    std::optional<Section> section(const std::string& key);
-    std::vector<Section> sections(const std::string& key);
+    std::optional<TomlTable> section(const std::string& key);
+    std::vector<TomlTable> sections(const std::string& key);
 
     /// Refuses any key that was never asked for, and suggests the nearest that was.
     void refuseUnknownKeys() const;
@@ -48,7 +48,7 @@ public:
 
 private:
     struct Data;
-    explicit Section(std::shared_ptr<Data> data) : data_(std::move(data)) {}
+    explicit TomlTable(std::shared_ptr<Data> data) : data_(std::move(data)) {}
 
     std::shared_ptr<Data> data_;
 };

@@ -2,9 +2,9 @@
 
 namespace perturblab {
 
-const std::vector<Gloss>& glossary()
+const std::vector<GlossaryEntry>& glossary()
 {
-    static const std::vector<Gloss> all{
+    static const std::vector<GlossaryEntry> all{
         {"L", "L", "the loss: the number that is to be made small"},
         {"x*", "x\\*", "the minimiser: the x at which the loss is least, drawn as a star"},
         {"x₀", "x₀", "the start"},

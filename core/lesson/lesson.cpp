@@ -17,7 +17,7 @@ constexpr std::int64_t lessonFormat = 2;
 constexpr std::size_t mostSteps = 200;
 
 /// A `preset` replaces the base, and an `experiment` is laid over it.
-Experiment experimentIn(Section& section, Experiment base, const std::filesystem::path& folder)
+Experiment experimentIn(TomlTable& section, Experiment base, const std::filesystem::path& folder)
 {
     std::string preset;
     section.readName("preset", preset);
@@ -27,11 +27,11 @@ Experiment experimentIn(Section& section, Experiment base, const std::filesystem
     } catch (const InputError& error) {
         section.refuse("preset", error.what());
     }
-    const std::optional<Section> changes = section.section("experiment");
+    const std::optional<TomlTable> changes = section.section("experiment");
     return changes ? readExperiment(*changes, base, folder) : base;
 }
 
-void readViews(Section& section, const LessonViews& views, LessonStep& step)
+void readViews(TomlTable& section, const LessonViews& views, LessonStep& step)
 {
     step.views = views.byDefault;
     section.read("views", step.views);
@@ -48,13 +48,13 @@ void readViews(Section& section, const LessonViews& views, LessonStep& step)
     step.settings = step.experiment.views;
     // In a step, the key "answer" is its question's, and not that view's.
     for (const Entry& view : views.all)
-        if (std::optional<Section> table =
+        if (std::optional<TomlTable> table =
                 view.name == "answer" ? std::nullopt : section.section(view.name))
             for (const auto& [key, value] : readViewSettings(*table))
                 step.settings[view.name][key] = value;
 }
 
-void readSliders(Section& section, LessonStep& step)
+void readSliders(TomlTable& section, LessonStep& step)
 {
     std::vector<Parameter> known = ownParameters(step.experiment.problem);
     for (const GainKey& gain : gainKeys())
@@ -78,7 +78,7 @@ void readSliders(Section& section, LessonStep& step)
     }
 }
 
-void readHoldBack(Section& section, LessonStep& step)
+void readHoldBack(TomlTable& section, LessonStep& step)
 {
     const std::string given = section.readSetting("hold_back");
     if (given.empty() || given == "false")
@@ -91,7 +91,7 @@ void readHoldBack(Section& section, LessonStep& step)
         section.refuse("hold_back", "The result is shown with the answer, and this step has none.");
 }
 
-LessonStep readStep(Section& section, const Experiment& base, const LessonViews& views,
+LessonStep readStep(TomlTable& section, const Experiment& base, const LessonViews& views,
                     const std::filesystem::path& folder)
 {
     LessonStep step;
@@ -128,23 +128,23 @@ ViewTables LessonStep::viewTables() const
 
 bool isLesson(std::string_view text, const std::string& name)
 {
-    return Section::parse(text, name).has("step");
+    return TomlTable::parse(text, name).has("step");
 }
 
 Lesson parseLesson(std::string_view text, const std::string& name, const LessonViews& views,
                    const std::filesystem::path& folder)
 {
-    Section root = Section::parse(text, name);
+    TomlTable root = TomlTable::parse(text, name);
     root.checkFormat(lessonFormat);
     Lesson lesson{.folder = folder};
     root.read("title", lesson.title);
     root.read("summary", lesson.summary);
     const Experiment base = experimentIn(root, {}, folder);
-    std::vector<Section> steps = root.sections("step");
+    std::vector<TomlTable> steps = root.sections("step");
     root.refuseUnknownKeys();
     if (steps.empty() || steps.size() > mostSteps)
         root.refuse("step", concat("A lesson has from 1 to ", mostSteps, " [[step]] tables."));
-    for (Section& step : steps)
+    for (TomlTable& step : steps)
         lesson.steps.push_back(readStep(step, base, views, folder));
     return lesson;
 }

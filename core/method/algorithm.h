@@ -6,7 +6,7 @@
 
 namespace perturblab {
 
-struct Recipe;
+struct MethodConfig;
 
 enum class Family : std::uint8_t {
     Simultaneous, ///< One direction at a time, from the user's sequence
@@ -30,12 +30,12 @@ struct AlgorithmKind {
     std::int64_t (*measurements)(std::int64_t dimension, const Method& method);
 
     /// How many vectors of p numbers one replication keeps, the points of a round among them.
-    double (*vectorsKept)(const Recipe& recipe);
+    double (*vectorsKept)(const MethodConfig& config);
 
     /// The multiplications of one step beyond those that go with its measurements.
     double (*algebra)(double dimension) = nullptr;
 
-    Owned<Stepper> (*make)(const Recipe& recipe, const Cohort& cohort);
+    Polymorphic<Stepper> (*make)(const MethodConfig& config, const Cohort& cohort);
 
     bool takesSequence() const { return family == Family::Simultaneous; }
     bool takesGains() const { return family != Family::OwnSteps; }

@@ -14,9 +14,10 @@ auto alongAxis(std::size_t axis)
 /// ĝᵢ = [y(x + ceᵢ) − y(x − ceᵢ)]/(2c), a few axes to a round.
 class CentralEstimator final : public Estimator {
 public:
-    CentralEstimator(const Recipe& recipe, const Cohort& cohort)
-        : aims_(std::min(recipe.pointsAtOnce / 2, recipe.domain->dimension), Aim(recipe, cohort)),
-          estimate_(cohort, recipe.domain->dimension)
+    CentralEstimator(const MethodConfig& config, const Cohort& cohort)
+        : aims_(std::min(config.pointsAtOnce / 2, config.domain->dimension),
+                ProbePlacement(config, cohort)),
+          estimate_(cohort, config.domain->dimension)
     {
     }
 
@@ -49,7 +50,7 @@ public:
     ScaledBlock estimate() const override { return estimate_.scaled(); }
 
 private:
-    std::vector<Aim> aims_; ///< One for each axis of a round.
+    std::vector<ProbePlacement> aims_; ///< One for each axis of a round.
     PlainBlock estimate_;
     std::size_t nextAxis_ = 0;
 };
@@ -57,19 +58,19 @@ private:
 /// ĝᵢ = [y(x + ceᵢ) − y(x)]/c. Point 0 of a step is x, and point i + 1 lies along axis i.
 class ForwardEstimator final : public Estimator {
 public:
-    ForwardEstimator(const Recipe& recipe, const Cohort& cohort)
-        : aim_(recipe, cohort), pointsAtOnce_(recipe.pointsAtOnce),
-          estimate_(cohort, recipe.domain->dimension)
+    ForwardEstimator(const MethodConfig& config, const Cohort& cohort)
+        : placement_(config, cohort), pointsAtOnce_(config.pointsAtOnce),
+          estimate_(cohort, config.domain->dimension)
     {
     }
 
     void propose(const Block& x, const Packs& c, Round& round) override
     {
         const std::size_t noAxis = x.dimension();
-        aim_.set(x, c, [](std::size_t, std::size_t) { return broadcast(1); });
+        placement_.set(x, c, [](std::size_t, std::size_t) { return broadcast(1); });
         std::size_t point = nextPoint_;
         for (Probe& probe : round.open(std::min(pointsAtOnce_, x.dimension() + 1 - nextPoint_))) {
-            aim_.place(probe, alongAxis(point == 0 ? noAxis : point - 1));
+            placement_.place(probe, alongAxis(point == 0 ? noAxis : point - 1));
             ++point;
         }
     }
@@ -77,7 +78,7 @@ public:
     bool absorb(const Round& round, StepTrace* trace) override
     {
         Block& g = estimate_.block;
-        const Packs& width = aim_.width();
+        const Packs& width = placement_.width();
         for (const Probe& probe : round.probes()) {
             if (nextPoint_ == 0)
                 atCentre_ = probe.values;
@@ -96,16 +97,16 @@ public:
     ScaledBlock estimate() const override { return estimate_.scaled(); }
 
 private:
-    Aim aim_;
+    ProbePlacement placement_;
     std::size_t pointsAtOnce_;
     PlainBlock estimate_;
     Packs atCentre_;
     std::size_t nextPoint_ = 0;
 };
 
-double vectorsOfAxisDifferences(const Recipe& recipe)
+double vectorsOfAxisDifferences(const MethodConfig& config)
 {
-    return vectorsOfRecursion(recipe) + 1 + static_cast<double>(recipe.pointsAtOnce);
+    return vectorsOfRecursion(config) + 1 + static_cast<double>(config.pointsAtOnce);
 }
 
 } // namespace

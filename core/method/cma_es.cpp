@@ -54,13 +54,13 @@ struct Strategy {
 /// Samples are mean + σAz, where AAᵀ = C. Only the lower triangles of A and C are kept up.
 class CmaEs final : public SingleRun {
 public:
-    CmaEs(const Recipe& recipe, const Vector& start, const Cohort& one)
-        : domain_(recipe.domain.get()), strategy_(std::ssize(start)), normals_(one),
+    CmaEs(const MethodConfig& config, const Vector& start, const Cohort& one)
+        : domain_(config.domain.get()), strategy_(std::ssize(start)), normals_(one),
           sigma_(domain_->firstReach(start)),
           mean_(Eigen::Map<const Eigen::VectorXd>(start.data(), std::ssize(start))),
           stepPath_(Eigen::VectorXd::Zero(mean_.size())), shapePath_(stepPath_),
           covariance_(Eigen::MatrixXd::Identity(mean_.size(), mean_.size())), factor_(covariance_),
-          z_(mean_.size(), recipe.cost), points_(recipe.cost), recommendation_(start)
+          z_(mean_.size(), config.cost), points_(config.cost), recommendation_(start)
     {
     }
 
@@ -191,9 +191,9 @@ AlgorithmKind cmaEs()
             .mostDimensions = 500,
             .measurements = [](std::int64_t p, const Method&) { return populationFor(p); },
             .vectorsKept =
-                [](const Recipe& recipe) {
-                    return 2 * static_cast<double>(recipe.domain->dimension) +
-                           4 * static_cast<double>(recipe.cost) + 8;
+                [](const MethodConfig& config) {
+                    return 2 * static_cast<double>(config.domain->dimension) +
+                           4 * static_cast<double>(config.cost) + 8;
                 },
             .algebra = [](double p) { return 40 * p * p + p * p * p / 6; },
             .make = eachReplicationAs<CmaEs>};

@@ -19,13 +19,13 @@ Parameter kappaParameter(Criterion criterion)
 
 class ConjugateDirection final : public DirectionRule {
 public:
-    ConjugateDirection(const Recipe& recipe, const Cohort& cohort, Criterion criterion)
+    ConjugateDirection(const MethodConfig& config, const Cohort& cohort, Criterion criterion)
         : criterion_(criterion),
           subtractsPrevious_(
-              lookUp(conjugateCatalogue(), recipe.method.conjugate, "conjugate").subtractsPrevious),
-          kappa_(kappaParameter(criterion).valueIn(recipe.method.parameters)),
-          estimate_(cohort.packs(), recipe.domain->dimension),
-          ascent_(cohort, recipe.domain->dimension), switches_(cohort.packs())
+              lookUp(conjugateCatalogue(), config.method.conjugate, "conjugate").subtractsPrevious),
+          kappa_(kappaParameter(criterion).valueIn(config.method.parameters)),
+          estimate_(cohort.packs(), config.domain->dimension),
+          ascent_(cohort, config.domain->dimension), switches_(cohort.packs())
     {
     }
 
@@ -78,14 +78,15 @@ template <Criterion Accepts>
 DirectionKind conjugateKind(Entry entry)
 {
     entry.parameters = {kappaParameter(Accepts)};
-    return {.entry = std::move(entry),
-            .vectorsKept = 2,
-            .takesConjugate = true,
-            // A conjugate direction is up to a few times longer than ĝ.
-            .firstStep = [](double alongEstimate, double) { return alongEstimate / 4; },
-            .make = [](const Recipe& recipe, const Cohort& cohort) -> Owned<DirectionRule> {
-                return ConjugateDirection(recipe, cohort, Accepts);
-            }};
+    return {
+        .entry = std::move(entry),
+        .vectorsKept = 2,
+        .takesConjugate = true,
+        // A conjugate direction is up to a few times longer than ĝ.
+        .firstStep = [](double alongEstimate, double) { return alongEstimate / 4; },
+        .make = [](const MethodConfig& config, const Cohort& cohort) -> Polymorphic<DirectionRule> {
+            return ConjugateDirection(config, cohort, Accepts);
+        }};
 }
 
 } // namespace

@@ -9,7 +9,7 @@ const std::vector<DirectionKind>& directionCatalogue()
 {
     static const std::vector<DirectionKind> catalogue{
         {.entry = {"gradient", "Gradient", "s = −ĝ"},
-         .make = [](const Recipe&, const Cohort&) -> Owned<DirectionRule> {
+         .make = [](const MethodConfig&, const Cohort&) -> Polymorphic<DirectionRule> {
              return DirectionRule();
          }},
         conjugateIfDescending(),

@@ -28,7 +28,7 @@ struct DirectionKind {
         return alongEstimate;
     };
 
-    Owned<DirectionRule> (*make)(const Recipe& recipe, const Cohort& cohort);
+    Polymorphic<DirectionRule> (*make)(const MethodConfig& config, const Cohort& cohort);
 };
 
 const std::vector<DirectionKind>& directionCatalogue();

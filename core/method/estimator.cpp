@@ -5,9 +5,9 @@ namespace {
 
 class Resampled final : public Estimator {
 public:
-    Resampled(Owned<Estimator> single, const Recipe& recipe, const Cohort& cohort)
-        : single_(std::move(single)), samples_(recipe.method.resamples),
-          mean_(cohort, recipe.domain->dimension)
+    Resampled(Polymorphic<Estimator> single, const MethodConfig& config, const Cohort& cohort)
+        : single_(std::move(single)), samples_(config.method.resamples),
+          mean_(cohort, config.domain->dimension)
     {
     }
 
@@ -36,7 +36,7 @@ public:
     void setCurvatures(const Packs& curvatures) override { single_->setCurvatures(curvatures); }
 
 private:
-    Owned<Estimator> single_;
+    Polymorphic<Estimator> single_;
     std::int64_t samples_;
     std::int64_t taken_ = 0;
     PlainBlock mean_;
@@ -44,11 +44,12 @@ private:
 
 } // namespace
 
-Owned<Estimator> resampled(Owned<Estimator> single, const Recipe& recipe, const Cohort& cohort)
+Polymorphic<Estimator> resampled(Polymorphic<Estimator> single, const MethodConfig& config,
+                                 const Cohort& cohort)
 {
-    if (recipe.method.resamples == 1)
+    if (config.method.resamples == 1)
         return single;
-    return Resampled(std::move(single), recipe, cohort);
+    return Resampled(std::move(single), config, cohort);
 }
 
 } // namespace perturblab

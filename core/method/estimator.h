@@ -43,6 +43,7 @@ public:
 };
 
 /// The mean of the method's resamples, each from `single`.
-Owned<Estimator> resampled(Owned<Estimator> single, const Recipe& recipe, const Cohort& cohort);
+Polymorphic<Estimator> resampled(Polymorphic<Estimator> single, const MethodConfig& config,
+                                 const Cohort& cohort);
 
 } // namespace perturblab

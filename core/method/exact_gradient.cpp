@@ -7,8 +7,8 @@ namespace {
 
 class MeasuredGradient final : public Estimator {
 public:
-    MeasuredGradient(const Recipe& recipe, const Cohort& cohort)
-        : estimate_(cohort, recipe.domain->dimension)
+    MeasuredGradient(const MethodConfig& config, const Cohort& cohort)
+        : estimate_(cohort, config.domain->dimension)
     {
     }
 
@@ -29,12 +29,13 @@ private:
 
 AlgorithmKind robbinsMonro()
 {
-    return {.entry = {"robbins-monro", "Robbins–Monro",
-                      "ĝ = g + σz, counted as one measurement; at σ = 0 the ideal path"},
-            .family = Family::ExactGradient,
-            .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
-            .vectorsKept = [](const Recipe& recipe) { return vectorsOfRecursion(recipe) + 2; },
-            .make = recursionWith<MeasuredGradient>};
+    return {
+        .entry = {"robbins-monro", "Robbins–Monro",
+                  "ĝ = g + σz, counted as one measurement; at σ = 0 the ideal path"},
+        .family = Family::ExactGradient,
+        .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
+        .vectorsKept = [](const MethodConfig& config) { return vectorsOfRecursion(config) + 2; },
+        .make = recursionWith<MeasuredGradient>};
 }
 
 } // namespace perturblab

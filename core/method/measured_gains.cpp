@@ -21,22 +21,22 @@ double rootMeanSquare(const Vector& values)
 }
 
 /// The method's own directions if it has any, since a cycle may hold the stiffest.
-Pairing pairingToSurvey(const Recipe& recipe)
+DirectionScheme pairingToSurvey(const MethodConfig& config)
 {
-    Pairing pairing =
-        recipe.pairing.value_or(makePairing({}, MoveRule::Parallel, recipe.domain->dimension));
-    pairing.mirror = false;
-    return pairing;
+    DirectionScheme scheme = config.scheme.value_or(
+        makeDirectionScheme({}, MoveRule::Parallel, config.domain->dimension));
+    scheme.mirror = false;
+    return scheme;
 }
 
 } // namespace
 
-MeasuredGains::MeasuredGains(const Recipe& recipe, const Cohort& cohort, const Block& starts)
-    : recipe_(&recipe), directions_(pairingToSurvey(recipe), cohort, Purpose::Gains),
-      aim_(recipe, cohort), widths_(cohort.packs()), surveys_(cohort.count)
+MeasuredGains::MeasuredGains(const MethodConfig& config, const Cohort& cohort, const Block& starts)
+    : config_(&config), directions_(pairingToSurvey(config), cohort, StreamPurpose::Gains),
+      placement_(config, cohort), widths_(cohort.packs()), surveys_(cohort.count)
 {
     for (std::size_t k = 0; k < cohort.count; ++k) {
-        surveys_[k].reach = recipe.domain->firstReach(starts.point(k)) / recipe.probeLength;
+        surveys_[k].reach = config.domain->firstReach(starts.point(k)) / config.probeLength;
         surveys_[k].width = surveys_[k].reach;
     }
 }
@@ -53,17 +53,17 @@ void MeasuredGains::propose(const Block& x, Round& round)
         setLane(widths_, k, surveys_[k].width);
     directions_.next();
     const std::span<Probe> probes = round.open(2);
-    aim_.set(x, widths_, alongRows(directions_.probe()));
-    aim_.placePair(probes[0], probes[1], alongRows(directions_.probe()));
+    placement_.set(x, widths_, alongRows(directions_.probe()));
+    placement_.placePair(probes[0], probes[1], alongRows(directions_.probe()));
 }
 
 void MeasuredGains::absorb(const Round& round)
 {
     for (std::size_t k = 0; k < surveys_.size(); ++k) {
-        StartSurvey& survey = surveys_[k];
+        StartEstimates& survey = surveys_[k];
         const double y = laneOf(round.values(0), k);
         if (!isAtStart()) {
-            absorbPair(survey, y, laneOf(round.values(1), k), laneOf(aim_.width(), k));
+            absorbPair(survey, y, laneOf(round.values(1), k), laneOf(placement_.width(), k));
             continue;
         }
         // Welford's recurrence.
@@ -71,14 +71,15 @@ void MeasuredGains::absorb(const Round& round)
         const double deviation = y - survey.level;
         survey.level += deviation / (n + 1);
         survey.noise = std::hypot(survey.noise, deviation * std::sqrt(n / (n + 1) / (repeats - 1)));
-        survey.centre = recipe_->method.sharedNoise ? y : survey.level;
+        survey.centre = config_->method.sharedNoise ? y : survey.level;
     }
     ++rounds_;
     for (std::size_t k = 0; isDone() && k < surveys_.size(); ++k)
         chooseGains(surveys_[k]);
 }
 
-void MeasuredGains::absorbPair(StartSurvey& survey, double plus, double minus, double width) const
+void MeasuredGains::absorbPair(StartEstimates& survey, double plus, double minus,
+                               double width) const
 {
     const double bending = (plus - survey.centre) + (minus - survey.centre);
     if (!std::isfinite(bending)) {
@@ -88,7 +89,7 @@ void MeasuredGains::absorbPair(StartSurvey& survey, double plus, double minus, d
         survey.curvatures.push_back(bending / (width * width));
     } else {
         // Bending grows as the square of the width. Below 2σ it is only known to be small.
-        const double noise = recipe_->method.sharedNoise ? 0 : survey.noise;
+        const double noise = config_->method.sharedNoise ? 0 : survey.noise;
         const double growth =
             noise == 0
                 ? 0
@@ -98,13 +99,13 @@ void MeasuredGains::absorbPair(StartSurvey& survey, double plus, double minus, d
     }
 }
 
-void MeasuredGains::chooseGains(StartSurvey& survey) const
+void MeasuredGains::chooseGains(StartEstimates& survey) const
 {
-    const Recipe& recipe = *recipe_;
-    const Gains& given = recipe.method.gains;
-    const bool one = recipe.hasOneMeasurement();
-    const auto p = static_cast<double>(recipe.domain->dimension);
-    const double squaredLength = recipe.probeLength * recipe.probeLength;
+    const MethodConfig& config = *config_;
+    const Gains& given = config.method.gains;
+    const bool one = config.hasOneMeasurement();
+    const auto p = static_cast<double>(config.domain->dimension);
+    const double squaredLength = config.probeLength * config.probeLength;
     const double curvature = rootMeanSquare(survey.curvatures);
     const double slope = rootMeanSquare(survey.slopes);
 
@@ -119,15 +120,15 @@ void MeasuredGains::chooseGains(StartSurvey& survey) const
     double stride = slope;
     if (one)
         stride += (std::abs(survey.level) + bending) / survey.c *
-                  std::sqrt(static_cast<double>(recipe.iterations));
+                  std::sqrt(static_cast<double>(config.iterations));
     survey.curvature =
         std::max(curvature, stride / (widthLimits.high * survey.reach)) / squaredLength;
-    const double samples = static_cast<double>(recipe.method.resamples) * (recipe.pairing ? 1 : p);
+    const double samples = static_cast<double>(config.method.resamples) * (config.scheme ? 1 : p);
     double first = survey.curvature > 0 ? std::sqrt(std::min(samples, p)) / survey.curvature : 0;
-    if (recipe.algorithm->family == Family::SecondOrder)
+    if (config.algorithm->family == Family::SecondOrder)
         first = 0.5 / p; // Its steps are divided by the curvature already.
-    first = directionRuleOf(recipe.method).firstStep(first, survey.reach * recipe.probeLength);
-    survey.a = given.a.value_or(first * recipe.schedule.stepDivisor(0));
+    first = directionRuleOf(config.method).firstStep(first, survey.reach * config.probeLength);
+    survey.a = given.a.value_or(first * config.schedule.stepDivisor(0));
 }
 
 } // namespace perturblab

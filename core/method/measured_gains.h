@@ -5,7 +5,7 @@
 namespace perturblab {
 
 /// What one replication found out at its start, and the gains that follow.
-struct StartSurvey {
+struct StartEstimates {
     double reach = 0;  ///< A cautious distance in each coordinate.
     double level = 0;  ///< The mean measurement at the start.
     double noise = 0;  ///< Their standard deviation.
@@ -31,25 +31,25 @@ public:
     static constexpr std::int64_t samplePairs = 6;
     static constexpr std::int64_t cost = repeats + 2 * (widthPairs + samplePairs);
 
-    MeasuredGains(const Recipe& recipe, const Cohort& cohort, const Block& starts);
+    MeasuredGains(const MethodConfig& config, const Cohort& cohort, const Block& starts);
 
     void propose(const Block& x, Round& round);
     void absorb(const Round& round);
     bool isAtStart() const { return rounds_ < repeats; }
     bool isDone() const { return rounds_ == repeats + widthPairs + samplePairs; }
 
-    const std::vector<StartSurvey>& surveys() const { return surveys_; }
+    const std::vector<StartEstimates>& surveys() const { return surveys_; }
 
 private:
-    void absorbPair(StartSurvey& survey, double plus, double minus, double width) const;
-    void chooseGains(StartSurvey& survey) const;
+    void absorbPair(StartEstimates& survey, double plus, double minus, double width) const;
+    void chooseGains(StartEstimates& survey) const;
 
-    const Recipe* recipe_;
+    const MethodConfig* config_;
     Directions directions_;
-    Aim aim_;
+    ProbePlacement placement_;
     Packs widths_;
     std::int64_t rounds_ = 0;
-    std::vector<StartSurvey> surveys_;
+    std::vector<StartEstimates> surveys_;
 };
 
 } // namespace perturblab

@@ -4,20 +4,20 @@
 
 namespace perturblab {
 
-void Recipe::fitToBudget()
+void MethodConfig::fitToBudget()
 {
     measuresGains = perturblab::measuresGains(method);
     cost = measurementsPerIteration(method, static_cast<std::int64_t>(domain->dimension));
-    setUp = measurementsToSetUp(method);
-    iterations = (budget - setUp) / cost;
+    setUpCost = measurementsToSetUp(method);
+    iterations = (budget - setUpCost) / cost;
 }
 
-bool Recipe::drawsNumbers() const
+bool MethodConfig::drawsNumbers() const
 {
-    return pairing ? pairing->isRandom() || pairing->reshuffle : measuresGains || algorithm->draws;
+    return scheme ? scheme->isRandom() || scheme->reshuffle : measuresGains || algorithm->draws;
 }
 
-double Recipe::work() const
+double MethodConfig::work() const
 {
     const auto p = static_cast<double>(domain->dimension);
     const double algebra = algorithm->algebra == nullptr ? 0 : algorithm->algebra(p);
@@ -49,19 +49,19 @@ std::int64_t measurementsToSetUp(const Method& method)
     return (measuresGains(method) ? MeasuredGains::cost : 0) + (method.blocking ? 1 : 0);
 }
 
-Recipe makeRecipe(const Method& method, const Domain& domain, std::int64_t budget)
+MethodConfig makeMethodConfig(const Method& method, const Domain& domain, std::int64_t budget)
 {
-    Recipe recipe{.method = method,
-                  .algorithm = &algorithmOf(method),
-                  .domain = std::make_shared<Domain>(domain),
-                  .problemSize = norm(domain.start) + norm(domain.scatter)};
-    if (recipe.algorithm->rule) {
-        recipe.pairing = makePairing(method, *recipe.algorithm->rule, domain.dimension);
-        recipe.probeLength = std::sqrt(recipe.pairing->probes->meanSquare());
+    MethodConfig config{.method = method,
+                        .algorithm = &algorithmOf(method),
+                        .domain = std::make_shared<Domain>(domain),
+                        .problemSize = norm(domain.start) + norm(domain.scatter)};
+    if (config.algorithm->rule) {
+        config.scheme = makeDirectionScheme(method, *config.algorithm->rule, domain.dimension);
+        config.probeLength = std::sqrt(config.scheme->probes->meanSquare());
     }
-    recipe.budget = budget;
-    recipe.fitToBudget();
-    return recipe;
+    config.budget = budget;
+    config.fitToBudget();
+    return config;
 }
 
 } // namespace perturblab

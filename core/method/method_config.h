@@ -7,11 +7,11 @@
 namespace perturblab {
 
 /// A valid method made ready to run: all that a Stepper is made from.
-struct Recipe {
+struct MethodConfig {
     Method method; ///< With the shared gains as its own.
     const AlgorithmKind* algorithm = nullptr;
     std::shared_ptr<const Domain> domain;
-    std::optional<Pairing> pairing;
+    std::optional<DirectionScheme> scheme;
     Schedule schedule; ///< Where a run measures its own a or c, that of the first replication is
                        ///< shown here.
     bool measuresGains = false;
@@ -19,8 +19,8 @@ struct Recipe {
     double problemSize = 0; ///< A run within 1,000 times this of 0 has not run away.
     double probeLength = 1; ///< ρ, the root mean square of rᵢ.
 
-    std::int64_t cost = 1;  ///< Measurements in one iteration.
-    std::int64_t setUp = 0; ///< Measurements before the first iteration.
+    std::int64_t cost = 1;      ///< Measurements in one iteration.
+    std::int64_t setUpCost = 0; ///< Measurements before the first iteration.
     std::int64_t iterations = 0;
     std::int64_t budget = 0;
 
@@ -29,13 +29,13 @@ struct Recipe {
 
     std::int64_t measurementsAt(std::int64_t iteration) const
     {
-        return iteration == 0 ? 0 : setUp + iteration * cost;
+        return iteration == 0 ? 0 : setUpCost + iteration * cost;
     }
 
     /// The iterations that these measurements pay for.
     std::int64_t iterationAt(std::int64_t measurements) const
     {
-        return std::clamp<std::int64_t>((measurements - setUp) / cost, 0, iterations);
+        return std::clamp<std::int64_t>((measurements - setUpCost) / cost, 0, iterations);
     }
 
     /// The measurements of the whole run.
@@ -46,7 +46,7 @@ struct Recipe {
         return algorithm->takesSequence() && method.measurements == 1;
     }
 
-    /// Sets measuresGains, cost, setUp and iterations from the method and the budget.
+    /// Sets measuresGains, cost, setUpCost and iterations from the method and the budget.
     void fitToBudget();
 
     /// Whether the method itself is random.
@@ -66,6 +66,6 @@ bool measuresGains(const Method& method);
 std::int64_t measurementsToSetUp(const Method& method);
 
 /// All but the schedule and the curvature.
-Recipe makeRecipe(const Method& method, const Domain& domain, std::int64_t budget);
+MethodConfig makeMethodConfig(const Method& method, const Domain& domain, std::int64_t budget);
 
 } // namespace perturblab

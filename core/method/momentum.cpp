@@ -25,9 +25,9 @@ Parameter squareMemory()
 
 class Momentum final : public DirectionRule {
 public:
-    Momentum(const Recipe& recipe, const Cohort& cohort)
-        : beta_(meanMemory().valueIn(recipe.method.parameters)),
-          mean_(cohort, recipe.domain->dimension)
+    Momentum(const MethodConfig& config, const Cohort& cohort)
+        : beta_(meanMemory().valueIn(config.method.parameters)),
+          mean_(cohort, config.domain->dimension)
     {
     }
 
@@ -48,11 +48,11 @@ private:
 
 class Adam final : public DirectionRule {
 public:
-    Adam(const Recipe& recipe, const Cohort& cohort)
-        : mean_(recipe, cohort), beta_(meanMemory().valueIn(recipe.method.parameters)),
-          beta2_(squareMemory().valueIn(recipe.method.parameters)),
-          squares_(cohort.packs(), recipe.domain->dimension),
-          ascent_(cohort, recipe.domain->dimension)
+    Adam(const MethodConfig& config, const Cohort& cohort)
+        : mean_(config, cohort), beta_(meanMemory().valueIn(config.method.parameters)),
+          beta2_(squareMemory().valueIn(config.method.parameters)),
+          squares_(cohort.packs(), config.domain->dimension),
+          ascent_(cohort, config.domain->dimension)
     {
     }
 
@@ -86,26 +86,28 @@ private:
 
 DirectionKind momentum()
 {
-    return {.entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}, 2},
-            .vectorsKept = 1,
-            .make = [](const Recipe& recipe, const Cohort& cohort) -> Owned<DirectionRule> {
-                return Momentum(recipe, cohort);
-            }};
+    return {
+        .entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}, 2},
+        .vectorsKept = 1,
+        .make = [](const MethodConfig& config, const Cohort& cohort) -> Polymorphic<DirectionRule> {
+            return Momentum(config, cohort);
+        }};
 }
 
 DirectionKind adam()
 {
-    return {.entry = {"adam",
-                      "Adam",
-                      "sᵢ = −mᵢ/√vᵢ, with m and v running means of ĝ and ĝ². Here a is a distance",
-                      {meanMemory(), squareMemory()},
-                      2},
-            .vectorsKept = 3,
-            .ignoresSize = true,
-            .firstStep = [](double, double reach) { return reach; },
-            .make = [](const Recipe& recipe, const Cohort& cohort) -> Owned<DirectionRule> {
-                return Adam(recipe, cohort);
-            }};
+    return {
+        .entry = {"adam",
+                  "Adam",
+                  "sᵢ = −mᵢ/√vᵢ, with m and v running means of ĝ and ĝ². Here a is a distance",
+                  {meanMemory(), squareMemory()},
+                  2},
+        .vectorsKept = 3,
+        .ignoresSize = true,
+        .firstStep = [](double, double reach) { return reach; },
+        .make = [](const MethodConfig& config, const Cohort& cohort) -> Polymorphic<DirectionRule> {
+            return Adam(config, cohort);
+        }};
 }
 
 } // namespace perturblab

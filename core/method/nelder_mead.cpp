@@ -7,8 +7,8 @@ namespace {
 
 class NelderMead final : public SingleRun {
 public:
-    NelderMead(const Recipe& recipe, const Vector& start, const Cohort& /*one*/)
-        : domain_(recipe.domain.get()),
+    NelderMead(const MethodConfig& config, const Vector& start, const Cohort& /*one*/)
+        : domain_(config.domain.get()),
           share_(1 / std::max(2.0, static_cast<double>(start.size()))),
           vertices_(start.size() + 1, {start, infinity}), proposal_(1), recommendation_(start)
     {
@@ -120,7 +120,7 @@ private:
     void shrink()
     {
         for (Vertex& vertex : std::span(vertices_).subspan(1)) {
-            addScaled(vertex.x, share_, along(vertices_[0].x, -1, vertex.x));
+            addScaled(vertex.x, share_, plusScaled(vertices_[0].x, -1, vertex.x));
             vertex.value = infinity;
         }
         unmeasured_ = 1;
@@ -166,8 +166,8 @@ AlgorithmKind nelderMead()
             .mostDimensions = 1000,
             .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
             .vectorsKept =
-                [](const Recipe& recipe) {
-                    return 1.01 * static_cast<double>(recipe.domain->dimension) + 16;
+                [](const MethodConfig& config) {
+                    return 1.01 * static_cast<double>(config.domain->dimension) + 16;
                 },
             .algebra = [](double p) { return p * p; },
             .make = eachReplicationAs<NelderMead>};

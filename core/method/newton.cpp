@@ -17,9 +17,9 @@ AlgorithmKind secondOrderSpsa()
         .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 4; },
         // Two directions, four points and ĝ; H̄; and the matrices that a cohort shares.
         .vectorsKept =
-            [](const Recipe& recipe) {
-                return vectorsOfRecursion(recipe) + 8 +
-                       1.4 * static_cast<double>(recipe.domain->dimension);
+            [](const MethodConfig& config) {
+                return vectorsOfRecursion(config) + 8 +
+                       1.4 * static_cast<double>(config.domain->dimension);
             },
         .algebra = [](double p) { return 100 * p * p + 2 * p * p * p; },
         .make = recursionWith<NewtonEstimator>};
@@ -37,14 +37,14 @@ Parameter warmUpParameter()
             .whole = true};
 }
 
-NewtonEstimator::NewtonEstimator(const Recipe& recipe, const Cohort& cohort)
-    : first_(*recipe.pairing, cohort), second_(*recipe.pairing, cohort, Purpose::SecondProbe),
-      aim_(recipe, cohort), warmUp_(warmUpParameter().valueIn(recipe.method.parameters) *
-                                    static_cast<double>(recipe.method.resamples)),
-      curvatures_(cohort.packs(), broadcast(recipe.curvature)),
-      estimate_(cohort, recipe.domain->dimension),
-      hessians_(cohort.packs(), recipe.domain->dimension * recipe.domain->dimension),
-      squaredSizes_(cohort.packs()), hessian_(recipe.domain->dimension, recipe.domain->dimension),
+NewtonEstimator::NewtonEstimator(const MethodConfig& config, const Cohort& cohort)
+    : first_(*config.scheme, cohort), second_(*config.scheme, cohort, StreamPurpose::SecondProbe),
+      placement_(config, cohort), warmUp_(warmUpParameter().valueIn(config.method.parameters) *
+                                          static_cast<double>(config.method.resamples)),
+      curvatures_(cohort.packs(), broadcast(config.curvature)),
+      estimate_(cohort, config.domain->dimension),
+      hessians_(cohort.packs(), config.domain->dimension * config.domain->dimension),
+      squaredSizes_(cohort.packs()), hessian_(config.domain->dimension, config.domain->dimension),
       slope_(hessian_.rows), step_(hessian_.rows)
 {
 }
@@ -56,10 +56,10 @@ void NewtonEstimator::propose(const Block& x, const Packs& c, Round& round)
     const auto r = alongRows(first_.probe());
     const auto s = alongRows(second_.probe());
     const std::span<Probe> probes = round.open(4);
-    aim_.set(x, c, r, 2);
-    aim_.placePair(probes[0], probes[1], r);
-    aim_.place(probes[2], [=](std::size_t k, std::size_t i) { return s(k, i) + r(k, i); });
-    aim_.place(probes[3], [=](std::size_t k, std::size_t i) { return s(k, i) - r(k, i); });
+    placement_.set(x, c, r, 2);
+    placement_.placePair(probes[0], probes[1], r);
+    placement_.place(probes[2], [=](std::size_t k, std::size_t i) { return s(k, i) + r(k, i); });
+    placement_.place(probes[3], [=](std::size_t k, std::size_t i) { return s(k, i) - r(k, i); });
 }
 
 bool NewtonEstimator::absorb(const Round& round, StepTrace* trace)
@@ -70,7 +70,7 @@ bool NewtonEstimator::absorb(const Round& round, StepTrace* trace)
     const double share = 1 / ++count_;
     forEachPack(r.packs(), [&](std::size_t k) {
         const auto y = [&](std::size_t probe) { return round.values(probe)[k]; };
-        const Pack width = aim_.width()[k];
+        const Pack width = placement_.width()[k];
         const Pack slope = (y(0) - y(1)) / (2 * width);
         const Pack mixed = ((y(2) - y(0)) - (y(3) - y(1))) / (4 * width * width);
         squaredSizes_[k] += share * (4 * mixed * mixed - squaredSizes_[k]);
@@ -85,7 +85,7 @@ bool NewtonEstimator::absorb(const Round& round, StepTrace* trace)
     for (std::size_t replication = 0; replication < r.packs() * lanes; ++replication)
         precondition(replication);
     if (trace != nullptr) {
-        trace->c = aim_.width()[0][0];
+        trace->c = placement_.width()[0][0];
         trace->pairs.push_back({r.point(0), r.point(0), trace->c});
     }
     return true;

@@ -18,7 +18,7 @@ Parameter warmUpParameter();
 /// phase.
 class NewtonEstimator final : public Estimator {
 public:
-    NewtonEstimator(const Recipe& recipe, const Cohort& cohort);
+    NewtonEstimator(const MethodConfig& config, const Cohort& cohort);
 
     void propose(const Block& x, const Packs& c, Round& round) override;
     bool absorb(const Round& round, StepTrace* trace) override;
@@ -32,7 +32,7 @@ private:
 
     Directions first_;
     Directions second_;
-    Aim aim_;
+    ProbePlacement placement_;
     double warmUp_;
     Packs curvatures_;
     double count_ = 0;

@@ -70,14 +70,14 @@ void MethodKey::reset(Method& method) const
     std::visit([&](auto field) { method.*field = defaults.*field; }, member);
 }
 
-std::string MethodKey::objectionTo(const Method& method, const Problem& problem) const
+std::string MethodKey::whyInapplicableTo(const Method& method, const Problem& problem) const
 {
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
     if (algorithm == nullptr || this == &methodKeys().front())
         return "";
     if (!algorithm->takesGains())
         return concat(algorithm->entry.name, " takes steps of its own, and has no options");
-    return objection == nullptr ? "" : objection(method, *algorithm, problem);
+    return whyInapplicable == nullptr ? "" : whyInapplicable(method, *algorithm, problem);
 }
 
 const std::vector<MethodKey>& methodKeys()

@@ -15,11 +15,11 @@ struct MethodKey {
     std::vector<Entry> choices = {};
 
     /// Why the key means nothing for this method, or "" if it does mean something.
-    std::string (*objection)(const Method&, const AlgorithmKind&, const Problem&) = nullptr;
+    std::string (*whyInapplicable)(const Method&, const AlgorithmKind&, const Problem&) = nullptr;
 
     bool isSet(const Method& method) const; ///< To other than its default.
     void reset(Method& method) const;
-    std::string objectionTo(const Method& method, const Problem& problem) const;
+    std::string whyInapplicableTo(const Method& method, const Problem& problem) const;
 };
 
 /// The algorithm, the sequence and the number of measurements, then the options.

@@ -6,10 +6,10 @@ namespace perturblab {
 
 /// The centre and the width of some probes. They are x and c, unless probes must stay inside the
 /// bounds. A direction is given as a function along(k, i), for pack k and coordinate i.
-class Aim {
+class ProbePlacement {
 public:
-    Aim(const Recipe& recipe, const Cohort& cohort)
-        : domain_(recipe.domain.get()), inside_(recipe.method.probeInside),
+    ProbePlacement(const MethodConfig& config, const Cohort& cohort)
+        : domain_(config.domain.get()), inside_(config.method.probeInside),
           movedCentre_(inside_ ? cohort.packs() : 0, domain_->dimension),
           fittedWidth_(movedCentre_.packs())
     {
@@ -99,7 +99,7 @@ private:
     const Packs* width_ = nullptr;
 };
 
-/// The directions in a block, in the form that Aim takes.
+/// The directions in a block, in the form that ProbePlacement takes.
 inline auto alongRows(const Block& directions)
 {
     return [rows = directions.all(), p = directions.dimension()](std::size_t k, std::size_t i) {

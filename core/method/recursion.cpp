@@ -14,27 +14,27 @@ constexpr double farthestOrdinaryPoint = 1e30;
 
 class Recursion final : public Stepper {
 public:
-    Recursion(const Recipe& recipe, const Cohort& cohort, Owned<Estimator> estimator)
-        : Stepper(cohort.count), recipe_(&recipe),
-          estimator_(resampled(std::move(estimator), recipe, cohort)),
-          stepRule_(stepRuleOf(recipe.method).make(recipe, cohort)),
-          directionRule_(directionRuleOf(recipe.method).make(recipe, cohort)),
-          x_(recipe.domain->startsOf(cohort)), a_(cohort.packs(), broadcast(recipe.schedule.a)),
-          c_(cohort.packs(), broadcast(recipe.schedule.c)), widths_(cohort.packs()),
+    Recursion(const MethodConfig& config, const Cohort& cohort, Polymorphic<Estimator> estimator)
+        : Stepper(cohort.count), config_(&config),
+          estimator_(resampled(std::move(estimator), config, cohort)),
+          stepRule_(stepRuleOf(config.method).make(config, cohort)),
+          directionRule_(directionRuleOf(config.method).make(config, cohort)),
+          x_(config.domain->startsOf(cohort)), a_(cohort.packs(), broadcast(config.schedule.a)),
+          c_(cohort.packs(), broadcast(config.schedule.c)), widths_(cohort.packs()),
           magnitudes_(cohort.packs()), squaredNorms_(cohort.packs()), live_(cohort.packs()),
           metUndefined_(cohort.count)
     {
         for (std::size_t k = 0; k < cohort.count; ++k)
             setLane(live_, k, 1);
-        if (const std::optional<double> allowed = recipe.method.blocking) {
+        if (const std::optional<double> allowed = config.method.blocking) {
             blocking_.emplace(*allowed, cohort);
             phase_ = Phase::MeasuringStart;
         }
-        if (recipe.measuresGains)
-            measuredGains_ = std::make_optional<MeasuredGains>(recipe, cohort, x_);
-        if (const std::optional<double> fraction = recipe.method.averageFrom) {
+        if (config.measuresGains)
+            measuredGains_ = std::make_optional<MeasuredGains>(config, cohort, x_);
+        if (const std::optional<double> fraction = config.method.averageFrom) {
             averagingStart_ = static_cast<std::int64_t>(
-                *fraction * static_cast<double>(recipe.iterations) + 1e-6);
+                *fraction * static_cast<double>(config.iterations) + 1e-6);
             average_ = Block(x_.packs(), x_.dimension());
         }
     }
@@ -118,7 +118,7 @@ private:
         Packs ceilings(a_.size());
         Packs curvatures(a_.size(), broadcast(1));
         for (std::size_t k = 0; k < replications(); ++k) {
-            const StartSurvey& survey = measuredGains_->surveys()[k];
+            const StartEstimates& survey = measuredGains_->surveys()[k];
             setLane(a_, k, survey.a);
             setLane(c_, k, survey.c);
             setLane(ceilings, k, survey.ceiling);
@@ -126,7 +126,7 @@ private:
         }
         estimator_->setCurvatures(curvatures);
         firstCurvature_ = curvatures[0][0];
-        if (!recipe_->method.gains.a && !blocking_)
+        if (!config_->method.gains.a && !blocking_)
             guard_.emplace(std::move(ceilings), x_);
         measuredGains_.reset();
         retireDiverged();
@@ -134,7 +134,7 @@ private:
 
     void beginStep()
     {
-        const double divisor = recipe_->schedule.probeDivisor(static_cast<double>(n_));
+        const double divisor = config_->schedule.probeDivisor(static_cast<double>(n_));
         forEachPack(widths_.size(), [this, divisor](std::size_t k) {
             widths_[k] = c_[k] / divisor;
             magnitudes_[k] = Pack{};
@@ -178,9 +178,9 @@ private:
 
     void move(const Packs& divisors, const ScaledBlock& ascent)
     {
-        const VectorView lower = recipe_->domain->lower;
-        const VectorView upper = recipe_->domain->upper;
-        const bool bounded = recipe_->domain->bounded;
+        const VectorView lower = config_->domain->lower;
+        const VectorView upper = config_->domain->upper;
+        const bool bounded = config_->domain->bounded;
         forEachSlot(x_.packs(), [&, lower, upper, bounded]<typename V>(Slot<V> slot) {
             const V a = slot.of(a_) / slot.of(divisors);
             const V size = slot.of(ascent.size);
@@ -216,11 +216,11 @@ private:
     /// come back. At the end it needs three.
     PERTURBLAB_INLINE Pack runawaySquare(std::size_t k) const
     {
-        const double rho = recipe_->probeLength;
-        const Pack lost = (n_ < recipe_->iterations ? 0x1p53 : 1e13) * widths_[k] * rho;
-        const Pack near = 1e3 * larger(broadcast(recipe_->problemSize), c_[k] * rho);
+        const double rho = config_->probeLength;
+        const Pack lost = (n_ < config_->iterations ? 0x1p53 : 1e13) * widths_[k] * rho;
+        const Pack near = 1e3 * larger(broadcast(config_->problemSize), c_[k] * rho);
         const Pack far = larger(lost, near);
-        return recipe_->algorithm->probes() ? far * far : broadcast(infinity);
+        return config_->algorithm->probes() ? far * far : broadcast(infinity);
     }
 
     void retireDiverged()
@@ -241,10 +241,10 @@ private:
         }
     }
 
-    const Recipe* recipe_;
-    Owned<Estimator> estimator_;
-    Owned<StepRule> stepRule_;
-    Owned<DirectionRule> directionRule_;
+    const MethodConfig* config_;
+    Polymorphic<Estimator> estimator_;
+    Polymorphic<StepRule> stepRule_;
+    Polymorphic<DirectionRule> directionRule_;
     std::optional<Blocking> blocking_;
     std::optional<MeasuredGains> measuredGains_; ///< Until they are chosen.
     std::optional<StepGuard> guard_;
@@ -268,19 +268,20 @@ private:
 
 } // namespace
 
-Owned<Stepper> makeRecursion(const Recipe& recipe, const Cohort& cohort, Owned<Estimator> estimator)
+Polymorphic<Stepper> makeRecursion(const MethodConfig& config, const Cohort& cohort,
+                                   Polymorphic<Estimator> estimator)
 {
-    return Recursion(recipe, cohort, std::move(estimator));
+    return Recursion(config, cohort, std::move(estimator));
 }
 
-double vectorsOfRecursion(const Recipe& recipe)
+double vectorsOfRecursion(const MethodConfig& config)
 {
-    const Method& method = recipe.method;
+    const Method& method = config.method;
     double vectors = 1 + stepRuleOf(method).vectorsKept + directionRuleOf(method).vectorsKept;
     for (const bool keepsOne : {method.resamples > 1, method.blocking.has_value(),
                                 method.averageFrom.has_value(), method.probeInside})
         vectors += keepsOne ? 1 : 0;
-    if (recipe.measuresGains) // A direction and its move while they are chosen, and then the best
+    if (config.measuresGains) // A direction and its move while they are chosen, and then the best
                               // point.
         vectors += 2;
     return vectors;

@@ -6,16 +6,16 @@ namespace perturblab {
 
 /// The recursion of the papers, xₙ₊₁ = clip(xₙ − aₙĝₙ), made of this estimator and the method's
 /// step rule and direction rule. The recipe must outlive it.
-Owned<Stepper> makeRecursion(const Recipe& recipe, const Cohort& cohort,
-                             Owned<Estimator> estimator);
+Polymorphic<Stepper> makeRecursion(const MethodConfig& config, const Cohort& cohort,
+                                   Polymorphic<Estimator> estimator);
 
 template <typename EstimatorKind>
-Owned<Stepper> recursionWith(const Recipe& recipe, const Cohort& cohort)
+Polymorphic<Stepper> recursionWith(const MethodConfig& config, const Cohort& cohort)
 {
-    return makeRecursion(recipe, cohort, EstimatorKind(recipe, cohort));
+    return makeRecursion(config, cohort, EstimatorKind(config, cohort));
 }
 
 /// The vectors that one replication keeps for its iterate and its options.
-double vectorsOfRecursion(const Recipe& recipe);
+double vectorsOfRecursion(const MethodConfig& config);
 
 } // namespace perturblab

@@ -8,9 +8,9 @@ namespace {
 
 class SimultaneousEstimator final : public Estimator {
 public:
-    SimultaneousEstimator(const Recipe& recipe, const Cohort& cohort)
-        : directions_(*recipe.pairing, cohort), aim_(recipe, cohort),
-          twoSided_(!recipe.hasOneMeasurement()), slope_(cohort.packs())
+    SimultaneousEstimator(const MethodConfig& config, const Cohort& cohort)
+        : directions_(*config.scheme, cohort), placement_(config, cohort),
+          twoSided_(!config.hasOneMeasurement()), slope_(cohort.packs())
     {
     }
 
@@ -18,17 +18,17 @@ public:
     {
         directions_.next();
         const auto r = alongRows(directions_.probe());
-        aim_.set(x, c, r);
+        placement_.set(x, c, r);
         const std::span<Probe> probes = round.open(twoSided_ ? 2 : 1);
         if (twoSided_)
-            aim_.placePair(probes[0], probes[1], r);
+            placement_.placePair(probes[0], probes[1], r);
         else
-            aim_.place(probes[0], r);
+            placement_.place(probes[0], r);
     }
 
     bool absorb(const Round& round, StepTrace* trace) override
     {
-        const Packs& width = aim_.width();
+        const Packs& width = placement_.width();
         forEachPack(slope_.size(), [&](std::size_t k) {
             const Pack plus = round.values(0)[k];
             slope_[k] = twoSided_ ? (plus - round.values(1)[k]) / (2 * width[k]) : plus / width[k];
@@ -45,7 +45,7 @@ public:
 
 private:
     Directions directions_;
-    Aim aim_;
+    ProbePlacement placement_;
     bool twoSided_;
     Packs slope_;
 };
@@ -57,11 +57,11 @@ AlgorithmKind simultaneous(Entry entry, MoveRule rule)
             .rule = rule,
             .measurements = [](std::int64_t, const Method& method) { return method.measurements; },
             .vectorsKept =
-                [](const Recipe& recipe) {
-                    const double directions = (recipe.pairing->movesAlongProbe() ? 1 : 2) +
-                                              (recipe.pairing->reshuffle ? 1 : 0);
-                    return vectorsOfRecursion(recipe) + directions +
-                           static_cast<double>(recipe.method.measurements);
+                [](const MethodConfig& config) {
+                    const double directions = (config.scheme->movesAlongProbe() ? 1 : 2) +
+                                              (config.scheme->reshuffle ? 1 : 0);
+                    return vectorsOfRecursion(config) + directions +
+                           static_cast<double>(config.method.measurements);
                 },
             .make = recursionWith<SimultaneousEstimator>};
 }

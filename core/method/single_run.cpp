@@ -7,9 +7,9 @@ namespace {
 
 class SideBySide final : public Stepper {
 public:
-    SideBySide(const Recipe& recipe, std::vector<Owned<SingleRun>> runs)
-        : Stepper(runs.size()), recipe_(&recipe), runs_(std::move(runs)),
-          x_(packsFor(runs_.size()), recipe.domain->dimension, undefined),
+    SideBySide(const MethodConfig& config, std::vector<Polymorphic<SingleRun>> runs)
+        : Stepper(runs.size()), config_(&config), runs_(std::move(runs)),
+          x_(packsFor(runs_.size()), config.domain->dimension, undefined),
           lowest_(runs_.size(), undefined)
     {
         for (std::size_t k = 0; k < runs_.size(); ++k)
@@ -18,7 +18,7 @@ public:
 
     void propose(Round& round) override
     {
-        const std::span<Probe> probes = round.open(recipe_->cost);
+        const std::span<Probe> probes = round.open(config_->cost);
         for (Probe& probe : probes) {
             probe.centre = &x_;
             probe.points = x_; // NaN in the lanes that are not to be measured.
@@ -59,7 +59,7 @@ private:
             trace->ellipse = runs_[k]->ellipse();
         runs_[k]->absorb(values_, trace);
         const Vector& x = runs_[k]->recommendation();
-        const bool foundNothing = steps_ == recipe_->iterations && !std::isfinite(lowest_[k]);
+        const bool foundNothing = steps_ == config_->iterations && !std::isfinite(lowest_[k]);
         if (foundNothing || lowest_[k] == -infinity || !std::isfinite(dot(x, x)))
             retire(k, std::isnan(lowest_[k]) ? Ending::Undefined : Ending::Overflow);
         if (isRunning(k))
@@ -68,8 +68,8 @@ private:
             x_.setPoint(k, Vector(x.size(), undefined));
     }
 
-    const Recipe* recipe_;
-    std::vector<Owned<SingleRun>> runs_;
+    const MethodConfig* config_;
+    std::vector<Polymorphic<SingleRun>> runs_;
     Block x_;
     Vector lowest_; ///< Of each run's values; NaN until one is defined.
     Vector values_;
@@ -78,9 +78,10 @@ private:
 
 } // namespace
 
-Owned<Stepper> sideBySide(const Recipe& recipe, std::vector<Owned<SingleRun>> runs)
+Polymorphic<Stepper> sideBySide(const MethodConfig& config,
+                                std::vector<Polymorphic<SingleRun>> runs)
 {
-    return SideBySide(recipe, std::move(runs));
+    return SideBySide(config, std::move(runs));
 }
 
 void Normals::fill(std::span<double> values)

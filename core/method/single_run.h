@@ -20,23 +20,24 @@ public:
 };
 
 /// Steps the runs side by side. One diverges if it overflows, or never meets a finite value.
-Owned<Stepper> sideBySide(const Recipe& recipe, std::vector<Owned<SingleRun>> runs);
+Polymorphic<Stepper> sideBySide(const MethodConfig& config,
+                                std::vector<Polymorphic<SingleRun>> runs);
 
 /// Run is made from the recipe, its start, and its own cohort of one.
 template <typename Run>
-Owned<Stepper> eachReplicationAs(const Recipe& recipe, const Cohort& cohort)
+Polymorphic<Stepper> eachReplicationAs(const MethodConfig& config, const Cohort& cohort)
 {
-    const Block starts = recipe.domain->startsOf(cohort);
-    std::vector<Owned<SingleRun>> runs;
+    const Block starts = config.domain->startsOf(cohort);
+    std::vector<Polymorphic<SingleRun>> runs;
     for (std::size_t k = 0; k < cohort.count; ++k)
-        runs.emplace_back(Run(recipe, starts.point(k), {cohort.seed, cohort.first + k}));
-    return sideBySide(recipe, std::move(runs));
+        runs.emplace_back(Run(config, starts.point(k), {cohort.seed, cohort.first + k}));
+    return sideBySide(config, std::move(runs));
 }
 
 /// Standard normal draws for one replication.
 class Normals {
 public:
-    explicit Normals(const Cohort& one) : streams_(makeStreams(one, Purpose::Probe)) {}
+    explicit Normals(const Cohort& one) : streams_(makeStreams(one, StreamPurpose::Probe)) {}
 
     void fill(std::span<double> values);
 

@@ -6,8 +6,8 @@ namespace {
 /// (n + 1 + offset)^α
 class StandardSteps final : public StepRule {
 public:
-    StandardSteps(const Recipe& recipe, const Cohort& cohort)
-        : schedule_(recipe.schedule), divisors_(cohort.packs())
+    StandardSteps(const MethodConfig& config, const Cohort& cohort)
+        : schedule_(config.schedule), divisors_(cohort.packs())
     {
     }
 
@@ -27,8 +27,8 @@ private:
 /// Kesten (1958) replaces n by the number of k ≤ n with ĝₖᵀĝₖ₋₁ < 0.
 class KestenSteps final : public StepRule {
 public:
-    KestenSteps(const Recipe& recipe, const Cohort& cohort)
-        : schedule_(recipe.schedule), previous_(cohort.packs(), recipe.domain->dimension),
+    KestenSteps(const MethodConfig& config, const Cohort& cohort)
+        : schedule_(config.schedule), previous_(cohort.packs(), config.domain->dimension),
           reversals_(cohort.packs()), divisors_(cohort.packs(), broadcast(schedule_.stepDivisor(0)))
     {
     }
@@ -61,9 +61,9 @@ private:
 };
 
 template <typename Rule>
-Owned<StepRule> makeStepRule(const Recipe& recipe, const Cohort& cohort)
+Polymorphic<StepRule> makeStepRule(const MethodConfig& config, const Cohort& cohort)
 {
-    return Rule(recipe, cohort);
+    return Rule(config, cohort);
 }
 
 } // namespace

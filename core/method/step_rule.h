@@ -16,7 +16,7 @@ public:
 struct StepKind {
     Entry entry;
     double vectorsKept;
-    Owned<StepRule> (*make)(const Recipe& recipe, const Cohort& cohort);
+    Polymorphic<StepRule> (*make)(const MethodConfig& config, const Cohort& cohort);
 };
 
 const std::vector<StepKind>& stepCatalogue();

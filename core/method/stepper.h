@@ -6,7 +6,7 @@
 
 namespace perturblab {
 
-struct Reading {
+struct MeasuredPoint {
     Vector point;
     double value = 0; ///< With noise.
 };
@@ -25,7 +25,7 @@ struct Ellipse {
 
 /// What one step of a cohort's first replication did. Taking it changes nothing.
 struct StepTrace {
-    std::vector<Reading> readings; ///< Of a step with very many, only the first few.
+    std::vector<MeasuredPoint> readings; ///< Of a step with very many, only the first few.
     std::vector<DirectionPair> pairs;
     Vector estimate;
     double a = 0;

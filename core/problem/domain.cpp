@@ -48,7 +48,7 @@ void Domain::fold(VectorView x, Vector& within) const
 Block Domain::startsOf(const Cohort& cohort) const
 {
     Block starts(cohort.packs(), dimension);
-    Streams streams = scatter.empty() ? Streams() : makeStreams(cohort, Purpose::Start);
+    Streams streams = scatter.empty() ? Streams() : makeStreams(cohort, StreamPurpose::Start);
     forEachPack(streams.size(), [&](std::size_t k) {
         for (std::size_t i = 0; i < dimension; ++i) {
             const Pack low = broadcast(std::max(lower[i], start[i] - scatter[i]));
@@ -77,14 +77,14 @@ double Domain::firstReach(VectorView x) const
     return std::min(0.1 * largest, 0.25 * narrowest);
 }
 
-Vector Domain::natural(Vector x) const
+Vector Domain::toMethodUnits(Vector x) const
 {
     for (std::size_t i = 0; i < unit.size() && !x.empty(); ++i)
         x[i] /= unit[i];
     return x;
 }
 
-Vector Domain::shown(Vector x) const
+Vector Domain::toUserUnits(Vector x) const
 {
     for (std::size_t i = 0; i < unit.size(); ++i)
         x[i] *= unit[i];

@@ -34,9 +34,9 @@ struct Domain {
     double firstReach(VectorView x) const;
 
     /// A point, or a difference of points, in the user's coordinates.
-    Vector shown(Vector x) const;
+    Vector toUserUnits(Vector x) const;
     /// The reverse.
-    Vector natural(Vector x) const;
+    Vector toMethodUnits(Vector x) const;
 };
 
 /// One value for each coordinate, from a list that is empty, single or full.

@@ -26,9 +26,9 @@ void locateOptimum(Landscape& landscape, const Problem& problem, const std::stop
     }
     const Landscape inUnits = inUnitsOf(problem.scale, landscape); // Where a search does best.
     for (Vector& hint : known)
-        hint = inUnits.natural(hint);
+        hint = inUnits.toMethodUnits(hint);
     for (Vector& minimiser : estimateMinimisers(inUnits, known, stop))
-        landscape.minimisers.push_back(inUnits.shown(std::move(minimiser)));
+        landscape.minimisers.push_back(inUnits.toUserUnits(std::move(minimiser)));
     landscape.source = landscape.hasOptimum() ? OptimumSource::Estimated : OptimumSource::None;
 }
 
@@ -74,12 +74,12 @@ void Landscape::measureWayToOptimum()
         size = std::max(size, norm(minimiser));
     if (!hasOptimum())
         return;
-    const Vector error = along(start, -1, nearestMinimiser(start));
+    const Vector error = plusScaled(start, -1, nearestMinimiser(start));
     divisor = dot(error, error) == 0 ? 1 : dot(error, error);
     startsAtOptimum = dot(error, error) == 0 && scatter.empty();
 }
 
-std::string Landscape::noiseObjection() const
+std::string Landscape::whyNoNoiseTheory() const
 {
     if (sigma == 0)
         return "";

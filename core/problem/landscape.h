@@ -42,7 +42,7 @@ struct Landscape : Domain {
     void measureWayToOptimum();
 
     /// Why the theory of noise with a known variance does not apply, or "".
-    std::string noiseObjection() const;
+    std::string whyNoNoiseTheory() const;
 };
 
 LossPointer lossOf(const Problem& problem);

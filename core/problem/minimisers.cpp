@@ -51,7 +51,7 @@ private:
         for (const Vector& z : fixedNormalVectors(count, p)) {
             const double spread = starts.size() % 3 == 0 ? 3 * reach_ : reach_;
             starts.push_back(
-                along(starts.size() % 2 == 0 ? landscape_.start : Vector(p), spread, z));
+                plusScaled(starts.size() % 2 == 0 ? landscape_.start : Vector(p), spread, z));
         }
         for (Vector& start : starts)
             start = landscape_.clipped(start);
@@ -61,11 +61,11 @@ private:
     void addGlobalStarts(std::vector<Vector>& starts) const
     {
         const Vector& lower = landscape_.lower;
-        const Vector width = along(landscape_.upper, -1, lower);
+        const Vector width = plusScaled(landscape_.upper, -1, lower);
         const std::size_t p = width.size();
         if (!std::isfinite(norm(width)) || norm(width) == 0)
             return;
-        std::vector<Found> sample;
+        std::vector<SearchResult> sample;
         for (Vector x : fixedNormalVectors(std::clamp<std::size_t>(20'000 / p, 4, 4000), p)) {
             // The normal's distribution function, stretched so that some points lie on the bounds.
             for (std::size_t i = 0; i < p; ++i)
@@ -74,14 +74,14 @@ private:
             if (const double level = value(x); std::isfinite(level))
                 sample.push_back({x, level});
         }
-        std::ranges::stable_sort(sample, {}, &Found::value);
+        std::ranges::stable_sort(sample, {}, &SearchResult::value);
         sample.resize(std::min(sample.size(), std::clamp<std::size_t>(200 / p, 1, 24)));
         if (p <= globalDimensions)
             sample.push_back(minimiseWithin({.value = [this](VectorView x) { return value(x); },
                                              .lower = lower,
                                              .upper = landscape_.upper,
                                              .evaluations = 1000 * static_cast<int>(p)}));
-        for (const Found& good : sample)
+        for (const SearchResult& good : sample)
             starts.push_back(landscape_.clipped(good.x));
     }
 
@@ -92,7 +92,7 @@ private:
         const double spread = 2 * distance(lowest[2], landscape_.start) / std::sqrt(p);
         std::vector<Vector> starts = fixedNormalVectors(std::max<std::size_t>(400 / p, 2), p);
         for (Vector& start : starts)
-            start = landscape_.clipped(along(landscape_.start, spread, start));
+            start = landscape_.clipped(plusScaled(landscape_.start, spread, start));
         return starts;
     }
 
@@ -117,15 +117,15 @@ private:
         return loss_.at(x) / unit_;
     }
 
-    Found descend(const Vector& start, int evaluations = 500) const
+    SearchResult descend(const Vector& start, int evaluations = 500) const
     {
-        Search search{
+        SearchProblem search{
             .value = [this](VectorView x) { return value(x); },
             .gradient = [this](VectorView x) { return scaled(1 / unit_, loss_.gradientAt(x)); },
             .lower = landscape_.lower,
             .upper = landscape_.upper,
             .evaluations = evaluations};
-        Found found = minimiseFrom(start, search);
+        SearchResult found = minimiseFrom(start, search);
         if (start.size() <= simplexDimensions && std::isfinite(found.value)) {
             search.gradient = nullptr; // Kinks and edges of the domain stall a gradient method.
             search.firstStep = 1e-2 * reach_;
@@ -141,17 +141,17 @@ private:
         for (const Vector& start : starts)
             if (std::isfinite(loss_.at(start)))
                 found_.push_back(descend(start));
-        std::ranges::stable_sort(found_, {}, &Found::value);
+        std::ranges::stable_sort(found_, {}, &SearchResult::value);
     }
 
     /// Lets the best search go on if it was cut short. False if it is still falling after that.
     bool finishTheBest()
     {
-        Found& best = found_[0];
+        SearchResult& best = found_[0];
         for (int round = 0; best.ranOut && std::isfinite(best.value); ++round) {
             if (round == 5)
                 return false;
-            const Found further = descend(best.x, 5000);
+            const SearchResult further = descend(best.x, 5000);
             if (further.value >= best.value - tie())
                 break;
             best = further;
@@ -166,7 +166,7 @@ private:
     std::vector<Vector> distinctLowest() const
     {
         std::vector<Vector> lowest;
-        for (const Found& candidate : found_) {
+        for (const SearchResult& candidate : found_) {
             const auto isSame = [&](const Vector& known) {
                 return distance(known, candidate.x) < 1e-2 * reach_;
             };
@@ -186,7 +186,7 @@ private:
         for (const Vector& other : lowest)
             room = other == x ? room : std::min(room, 0.05 * distance(other, x));
         return std::ranges::all_of(fixedNormalVectors(3, x.size()), [&](const Vector& z) {
-            const Found back = descend(landscape_.clipped(along(x, room / norm(z), z)));
+            const SearchResult back = descend(landscape_.clipped(plusScaled(x, room / norm(z), z)));
             const double away = distance(back.x, x);
             return away < 0.05 * room || away > 10 * room; // A long first step can leave the basin.
         });
@@ -202,7 +202,7 @@ private:
             const Spectrum spectrum = decomposeSymmetric(hessian);
             if (!(spectrum.values[0] > 0))
                 break;
-            const Vector next = landscape_.clipped(along(x, -1, solve(spectrum, slope)));
+            const Vector next = landscape_.clipped(plusScaled(x, -1, solve(spectrum, slope)));
             if (!(value(next) <= value(x) + 1e-15 * std::abs(value(x))))
                 break;
             const double moved = distance(next, x);
@@ -269,11 +269,12 @@ private:
                     return false;
             }
         }
-        const Vector travelled = along(x, -1, landscape_.start);
-        if (norm(travelled) > step && !rises(along(x, 0.037, travelled)))
+        const Vector travelled = plusScaled(x, -1, landscape_.start);
+        if (norm(travelled) > step && !rises(plusScaled(x, 0.037, travelled)))
             return false;
         return std::ranges::all_of(lowest, [&](const Vector& other) {
-            return other == x || !(value(along(x, 0.37, along(other, -1, x))) <= level + tie());
+            return other == x ||
+                   !(value(plusScaled(x, 0.37, plusScaled(other, -1, x))) <= level + tie());
         });
     }
 
@@ -282,7 +283,7 @@ private:
     std::stop_token stop_;
     double reach_ = 1;
     double unit_ = 1;
-    std::vector<Found> found_;
+    std::vector<SearchResult> found_;
 };
 
 } // namespace

@@ -139,7 +139,7 @@ NoisePointer makeNoise(const Parameters& parameters)
 } // namespace
 
 NoiseDraws::NoiseDraws(const Cohort& cohort)
-    : streams(makeStreams(cohort, Purpose::Noise)), current(cohort.packs()),
+    : streams(makeStreams(cohort, StreamPurpose::Noise)), current(cohort.packs()),
       previous(cohort.packs())
 {
     ahead.fill(current);

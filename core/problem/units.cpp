@@ -93,8 +93,8 @@ Domain inUnitsOf(const Vector& scale, Domain domain)
         domain.lower[i] = lower;
         domain.upper[i] = upper;
     }
-    domain.start = domain.clipped(domain.natural(domain.start));
-    domain.scatter = domain.natural(domain.scatter);
+    domain.start = domain.clipped(domain.toMethodUnits(domain.start));
+    domain.scatter = domain.toMethodUnits(domain.scatter);
     return domain;
 }
 
@@ -107,7 +107,7 @@ Landscape inUnitsOf(const Vector& scale, Landscape landscape)
     landscape.loss = std::make_shared<LossInUnits>(landscape.loss, domain.unit);
     landscape.noise = std::make_shared<NoiseInUnits>(landscape.noise, domain.unit);
     for (Vector& minimiser : landscape.minimisers)
-        minimiser = domain.clipped(domain.natural(minimiser));
+        minimiser = domain.clipped(domain.toMethodUnits(minimiser));
     landscape.measureWayToOptimum();
     return landscape;
 }
@@ -117,7 +117,7 @@ Vector suggestedScale(const Problem& problem)
     if (!problem.scale.empty())
         return {};
     const Domain domain = domainOf(problem);
-    const Vector widths = along(domain.upper, -1, domain.lower);
+    const Vector widths = plusScaled(domain.upper, -1, domain.lower);
     const bool boxed = std::ranges::all_of(widths, [](double width) { return width < infinity; });
     Vector scale;
     Range sizes{infinity, 0};

@@ -24,8 +24,8 @@ public:
     {
         for (std::size_t method = 0; method < plan_->methods.size(); ++method) {
             for (std::size_t replication = 0; replication < plan_->replications(); ++replication) {
-                inquiries_.emplace_back(*plan_, method, replication);
-                catchUp(inquiries_.size() - 1);
+                runs_.emplace_back(*plan_, method, replication);
+                catchUp(runs_.size() - 1);
             }
         }
         measured_.fromLog = measured_.taken;
@@ -44,13 +44,13 @@ public:
 
 private:
     struct Task {
-        std::size_t inquiry;
-        Inquiry::Request request;
+        std::size_t run;
+        RecordedRun::Request request;
     };
 
     MeasurementKey keyOf(const Task& task) const
     {
-        return {task.inquiry / plan_->replications(), task.inquiry % plan_->replications(),
+        return {task.run / plan_->replications(), task.run % plan_->replications(),
                 task.request.number};
     }
 
@@ -59,15 +59,15 @@ private:
     {
         ++measured_.taken;
         measured_.failed += std::isnan(value) ? 1 : 0;
-        return inquiries_[task.inquiry].tell(task.request.number, value);
+        return runs_[task.run].tell(task.request.number, value);
     }
 
     /// Answers from the log as far as it goes, and queues the rest of that round.
-    void catchUp(std::size_t inquiry)
+    void catchUp(std::size_t run)
     {
         for (bool goesOn = true; std::exchange(goesOn, false);) {
-            for (const Inquiry::Request& request : std::vector(inquiries_[inquiry].requests())) {
-                const Task task{inquiry, request};
+            for (const RecordedRun::Request& request : std::vector(runs_[run].requests())) {
+                const Task task{run, request};
                 if (const std::optional<double> value =
                         options_.log == nullptr
                             ? std::nullopt
@@ -86,14 +86,14 @@ private:
         const std::stop_callback passOn(options_.stop, [this] { halt_.request_stop(); });
         std::vector<std::jthread> threads;
         std::unique_lock lock(mutex_);
-        for (serving_ = 0; serving_ < Team(options_.copies).size(); ++serving_)
+        for (serving_ = 0; serving_ < ThreadPool(options_.copies).size(); ++serving_)
             threads.emplace_back([this] { serve(); });
 
         steady_clock::duration interval = std::chrono::milliseconds(60);
         for (std::pair<std::int64_t, std::string> shown(-1, "");
              !over_.wait_for(lock, interval, [this] { return serving_ == 0; });) {
             wanted_.notify_all(); // For a pause, which wakes nobody.
-            if (const std::pair now(measured_.taken, measured_.lastComplaint);
+            if (const std::pair now(measured_.taken, measured_.lastFailure);
                 !options_.observer || std::exchange(shown, now) == now)
                 continue;
             const steady_clock::time_point began = steady_clock::now();
@@ -141,19 +141,21 @@ private:
     double measureOrRetry(ProgramCopy& copy, const Task& task)
     {
         const Problem& problem = plan_->experiment.problem;
-        const std::function<void(const std::string&)> complain = [&](const std::string& cause) {
-            const std::scoped_lock lock(mutex_);
-            measured_.lastComplaint =
-                failureText(problem, task.request.x, cause, copy.lastErrors());
-            if (options_.complain)
-                options_.complain(measured_.lastComplaint);
-        };
+        const std::function<void(const std::string&)> reportFailure =
+            [&](const std::string& cause) {
+                const std::scoped_lock lock(mutex_);
+                measured_.lastFailure =
+                    failureText(problem, task.request.x, cause, copy.lastErrors());
+                if (options_.reportFailure)
+                    options_.reportFailure(measured_.lastFailure);
+            };
         for (const char* sequel :
              {"It is tried again.", "It has failed twice, and counts as undefined."}) {
             try {
-                return copy.measure(task.request.seed, task.request.x, halt_.get_token(), complain);
+                return copy.measure(task.request.seed, task.request.x, halt_.get_token(),
+                                    reportFailure);
             } catch (const MeasurementFailure& failure) {
-                complain(concat(failure.what(), ". ", sequel));
+                reportFailure(concat(failure.what(), ". ", sequel));
             } catch (const std::runtime_error& error) {
                 throw std::runtime_error(failureText(problem, task.request.x, error.what(), ""));
             }
@@ -167,16 +169,16 @@ private:
         if (options_.log != nullptr)
             options_.log->append(keyOf(task), {task.request.seed, value, task.request.x});
         if (tell(task, value))
-            catchUp(task.inquiry);
+            catchUp(task.run);
         --underWay_;
     }
 
     SnapshotPointer snapshot()
     {
-        Measured now = measured_;
-        now.trails.resize(plan_->methods.size());
-        for (std::size_t k = 0; k < inquiries_.size(); ++k)
-            now.trails[k / plan_->replications()].push_back(inquiries_[k].trail());
+        ProgramResults now = measured_;
+        now.records.resize(plan_->methods.size());
+        for (std::size_t k = 0; k < runs_.size(); ++k)
+            now.records[k / plan_->replications()].push_back(runs_[k].record());
         return snapshotOf(plan_, std::move(now),
                           std::chrono::duration<double>(steady_clock::now() - began_).count());
     }
@@ -189,11 +191,11 @@ private:
     std::mutex mutex_; ///< Over all that follows.
     std::condition_variable wanted_;
     std::condition_variable over_;
-    std::deque<Inquiry> inquiries_;
+    std::deque<RecordedRun> runs_;
     std::deque<Task> waiting_;
     std::size_t underWay_ = 0;
     std::size_t serving_ = 0;
-    Measured measured_;
+    ProgramResults measured_;
     std::exception_ptr fatal_;
 };
 

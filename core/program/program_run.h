@@ -30,7 +30,7 @@ struct ProgramOptions {
 
     /// Both are called by one thread at a time.
     std::function<void(SnapshotPointer)> observer;
-    std::function<void(const std::string&)> complain;
+    std::function<void(const std::string&)> reportFailure;
 };
 
 /// For a plan from makeCommandPlan(). It returns when it has finished, paused or stopped. Throws

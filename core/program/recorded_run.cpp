@@ -28,16 +28,16 @@ double trendOf(VectorView values)
 
 } // namespace
 
-Inquiry::Inquiry(const Plan& plan, std::size_t method, std::size_t replication)
-    : plan_(plan), batch_(plan.methods[method].recipe, {plan.experiment.seed, replication}),
-      checkpoints_(checkpointsFor(batch_.recipe().iterations))
+RecordedRun::RecordedRun(const Plan& plan, std::size_t method, std::size_t replication)
+    : plan_(plan), batch_(plan.methods[method].config, {plan.experiment.seed, replication}),
+      checkpoints_(checkpointsFor(batch_.config().iterations))
 {
-    trail_.points.columns = plan.landscape->dimension;
+    record_.points.columns = plan.landscape->dimension;
     mark();
     ask();
 }
 
-bool Inquiry::tell(std::int64_t number, double value)
+bool RecordedRun::tell(std::int64_t number, double value)
 {
     values_[number - requests_[0].number] = value;
     if (--awaited_ > 0)
@@ -45,11 +45,11 @@ bool Inquiry::tell(std::int64_t number, double value)
     for (std::size_t j = 0; j < requests_.size(); ++j) {
         round_->probes()[j].values[0][0] =
             plan_.experiment.problem.maximise ? -values_[j] : values_[j];
-        trail_.points.values.insert(trail_.points.values.end(), requests_[j].x.begin(),
-                                    requests_[j].x.end());
-        ++trail_.points.rows;
-        trail_.values.push_back(values_[j]);
-        trail_.seeds.push_back(requests_[j].seed);
+        record_.points.values.insert(record_.points.values.end(), requests_[j].x.begin(),
+                                     requests_[j].x.end());
+        ++record_.points.rows;
+        record_.values.push_back(values_[j]);
+        record_.seeds.push_back(requests_[j].seed);
     }
     batch_.tell();
     mark();
@@ -57,43 +57,44 @@ bool Inquiry::tell(std::int64_t number, double value)
     return true;
 }
 
-void Inquiry::mark()
+void RecordedRun::mark()
 {
     shared_ = nullptr;
-    const Recipe& recipe = batch_.recipe();
-    const bool isBroken = allFailed(trail_.values);
+    const MethodConfig& config = batch_.config();
+    const bool isBroken = allFailed(record_.values);
     if (isBroken || batch_.state().running() == 0) {
-        trail_.ending = isBroken || batch_.state().ending(0) == Ending::Undefined
-                            ? Ending::Failed
-                            : batch_.state().ending(0);
+        record_.ending = isBroken || batch_.state().ending(0) == Ending::Undefined
+                             ? Ending::Failed
+                             : batch_.state().ending(0);
         return;
     }
-    trail_.answer = recipe.domain->shown(batch_.state().recommendation().point(0));
-    if (batch_.time() >= recipe.measurementsAt(checkpoints_[trail_.marks.size()]))
-        trail_.marks.push_back({batch_.time(), trail_.answer, trendOf(trail_.values)});
-    if (batch_.time() >= recipe.length())
-        trail_.ending =
-            allFailed(VectorView(trail_.values).last(std::min(longestStreak, trail_.values.size())))
+    record_.answer = config.domain->toUserUnits(batch_.state().recommendation().point(0));
+    if (batch_.time() >= config.measurementsAt(checkpoints_[record_.marks.size()]))
+        record_.marks.push_back({batch_.time(), record_.answer, trendOf(record_.values)});
+    if (batch_.time() >= config.length())
+        record_.ending =
+            allFailed(
+                VectorView(record_.values).last(std::min(longestStreak, record_.values.size())))
                 ? Ending::Failed
                 : batch_.state().ending(0);
 }
 
-void Inquiry::ask()
+void RecordedRun::ask()
 {
     requests_.clear();
-    if (trail_.ending)
+    if (record_.ending)
         return;
     round_ = &batch_.ask();
     for (const Probe& probe : round_->probes()) {
         const std::int64_t number = batch_.time() + std::ssize(requests_) + 1;
-        if (!batch_.recipe().method.sharedNoise || (requests_.empty() && round_->opensStep))
+        if (!batch_.config().method.sharedNoise || (requests_.empty() && round_->opensStep))
             stepSeed_ = seedFor(plan_.experiment.seed, batch_.cohort().first, number);
         requests_.push_back(
-            {number, stepSeed_, batch_.recipe().domain->shown(probe.points.point(0))});
+            {number, stepSeed_, batch_.config().domain->toUserUnits(probe.points.point(0))});
         if (!std::ranges::all_of(requests_.back().x, [](double x) { return std::isfinite(x); })) {
             const bool hasFailed =
-                std::ranges::any_of(trail_.values, [](double value) { return std::isnan(value); });
-            trail_.ending =
+                std::ranges::any_of(record_.values, [](double value) { return std::isnan(value); });
+            record_.ending =
                 hasFailed ? Ending::Failed : Ending::Overflow; // No program is sent such a point.
             requests_.clear();
             return;
@@ -103,11 +104,12 @@ void Inquiry::ask()
     values_.assign(awaited_, undefined);
 }
 
-std::shared_ptr<const Trail> Inquiry::trail()
+std::shared_ptr<const RunRecord> RecordedRun::record()
 {
     if (!shared_) {
-        trail_.estimate = estimateLoss(trail_.points, trail_.values, trail_.seeds, trail_.answer);
-        shared_ = std::make_shared<Trail>(trail_);
+        record_.estimate =
+            estimateLoss(record_.points, record_.values, record_.seeds, record_.answer);
+        shared_ = std::make_shared<RunRecord>(record_);
     }
     return shared_;
 }

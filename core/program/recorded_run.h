@@ -6,7 +6,7 @@
 namespace perturblab {
 
 /// One replication of one method, whose measurements are taken elsewhere and come in any order.
-class Inquiry {
+class RecordedRun {
 public:
     struct Request {
         std::int64_t number = 0; ///< From 1.
@@ -15,7 +15,7 @@ public:
     };
 
     /// The plan must outlive it.
-    Inquiry(const Plan& plan, std::size_t method, std::size_t replication);
+    RecordedRun(const Plan& plan, std::size_t method, std::size_t replication);
 
     /// The present round. It is empty once the run has ended.
     const std::vector<Request>& requests() const { return requests_; }
@@ -24,7 +24,7 @@ public:
     bool tell(std::int64_t number, double value);
 
     /// As of the last whole round.
-    std::shared_ptr<const Trail> trail();
+    std::shared_ptr<const RunRecord> record();
 
 private:
     void mark();
@@ -38,8 +38,8 @@ private:
     std::size_t awaited_ = 0;
     std::int64_t stepSeed_ = 0;
     std::vector<std::int64_t> checkpoints_;
-    Trail trail_;
-    std::shared_ptr<const Trail> shared_; ///< Null when it is out of date.
+    RunRecord record_;
+    std::shared_ptr<const RunRecord> shared_; ///< Null when it is out of date.
 };
 
 } // namespace perturblab

@@ -7,7 +7,7 @@ namespace perturblab {
 
 /// All that one replication of one method has measured, in the user's units and with the sign that
 /// the program gave.
-struct Trail {
+struct RunRecord {
     struct Mark {
         std::int64_t measurements = 0;
         Vector x;                 ///< The point that was recommended.
@@ -24,16 +24,17 @@ struct Trail {
     LossEstimate estimate; ///< There.
 };
 
-struct Measured {
-    std::vector<std::vector<std::shared_ptr<const Trail>>> trails; ///< By method and replication.
+struct ProgramResults {
+    std::vector<std::vector<std::shared_ptr<const RunRecord>>>
+        records; ///< By method and replication.
     std::int64_t taken = 0;
     std::int64_t fromLog = 0; ///< Of those.
     std::int64_t failed = 0;
     double secondsLeft = undefined;
-    std::string lastComplaint;
+    std::string lastFailure;
 };
 
 /// With the curves that all replications have reached and, once all have ended, their finals.
-SnapshotPointer snapshotOf(const PlanPointer& plan, Measured measured, double seconds);
+SnapshotPointer snapshotOf(const PlanPointer& plan, ProgramResults measured, double seconds);
 
 } // namespace perturblab

@@ -17,7 +17,7 @@ void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
         add("r", pair.width, pair.probe);
         add("d", undefined, pair.move);
     }
-    for (const Reading& reading : step.trace.readings)
+    for (const MeasuredPoint& reading : step.trace.readings)
         add("measurement", reading.value, reading.point);
     add("true gradient", undefined, anatomy.gradient);
     if (!step.trace.estimate.empty())
@@ -31,7 +31,7 @@ void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
     add("to", undefined, step.to);
 }
 
-void writeGainMap(std::ostream& out, const GainSurvey& survey)
+void writeGainMap(std::ostream& out, const GainMapSummary& survey)
 {
     const GainMap& map = survey.map;
     CsvWriter csv(out);

@@ -10,6 +10,6 @@
 namespace perturblab {
 
 void writeAnatomy(std::ostream& out, const Anatomy& anatomy);
-void writeGainMap(std::ostream& out, const GainSurvey& survey);
+void writeGainMap(std::ostream& out, const GainMapSummary& survey);
 
 } // namespace perturblab

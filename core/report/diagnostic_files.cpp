@@ -40,7 +40,7 @@ void writeMatricesScene(std::ostream& out, const MatricesScene& scene)
 
 void writeSequenceScene(std::ostream& out, const SequenceScene& scene)
 {
-    const SequencePortrait& portrait = scene.portrait;
+    const SequenceSample& portrait = scene.portrait;
     CsvWriter csv(out);
     csv.row("n", numberedColumns("r", portrait.probes.columns),
             numberedColumns("d", portrait.probes.columns));

@@ -9,19 +9,19 @@
 namespace perturblab {
 namespace {
 
-std::ptrdiff_t failuresIn(const Trail& trail)
+std::ptrdiff_t failuresIn(const RunRecord& record)
 {
-    return std::ranges::count_if(trail.values, [](double value) { return std::isnan(value); });
+    return std::ranges::count_if(record.values, [](double value) { return std::isnan(value); });
 }
 
 /// Reasons not to rely on an answer, as comment lines.
-std::string doubtsAbout(const Trail& trail, const Problem& problem, const Method& method)
+std::string doubtsAbout(const RunRecord& record, const Problem& problem, const Method& method)
 {
     std::string doubts;
-    if (const std::ptrdiff_t failed = failuresIn(trail); failed > 0)
+    if (const std::ptrdiff_t failed = failuresIn(record); failed > 0)
         doubts += concat("# ", failed, " of them failed. A mended program needs a fresh log.\n");
-    if (trail.values.size() >= 4 &&
-        std::ranges::count(trail.values, trail.values[0]) == std::ssize(trail.values))
+    if (record.values.size() >= 4 &&
+        std::ranges::count(record.values, record.values[0]) == std::ssize(record.values))
         doubts += "# The program gave the same value every time. Does it read the settings?\n";
     if (algorithmOf(method).takesGains() && !suggestedScale(problem).empty())
         doubts += "# The variables differ 100-fold or more in size, and this method steps alike in "
@@ -37,13 +37,13 @@ void writeMeasurements(std::ostream& out, const Snapshot& snapshot)
     for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
         for (std::size_t replication = 0; replication < snapshot.plan->replications();
              ++replication) {
-            const Trail& trail = *snapshot.measured->trails[method][replication];
-            for (std::size_t k = 0; k < trail.values.size(); ++k)
+            const RunRecord& record = *snapshot.measured->records[method][replication];
+            for (std::size_t k = 0; k < record.values.size(); ++k)
                 writeLogLine(out, snapshot.plan->experiment.methods[method].name,
                              {method, replication, k + 1},
-                             {trail.seeds[k],
-                              trail.values[k],
-                              {trail.points.row(k).begin(), trail.points.row(k).end()}});
+                             {record.seeds[k],
+                              record.values[k],
+                              {record.points.row(k).begin(), record.points.row(k).end()}});
         }
     }
 }
@@ -55,12 +55,12 @@ void writeAnswers(std::ostream& out, const Snapshot& snapshot)
             numberedColumns("x", snapshot.plan->landscape->dimension));
     for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
         std::size_t replication = 0;
-        for (const auto& trail : snapshot.measured->trails[method]) {
-            const LossEstimate& loss = trail->estimate;
+        for (const auto& record : snapshot.measured->records[method]) {
+            const LossEstimate& loss = record->estimate;
             csv.row(snapshot.plan->experiment.methods[method].name, ++replication,
-                    trail->ending ? nameOf(*trail->ending) : "", loss.value, loss.interval.low,
-                    loss.interval.high, loss.isAtProbes ? "probes" : "x", failuresIn(*trail),
-                    trail->answer);
+                    record->ending ? nameOf(*record->ending) : "", loss.value, loss.interval.low,
+                    loss.interval.high, loss.isAtProbes ? "probes" : "x", failuresIn(*record),
+                    record->answer);
         }
     }
 }
@@ -86,19 +86,19 @@ std::string estimateText(const LossEstimate& estimate)
 std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t replication)
 {
     const Experiment& experiment = snapshot.plan->experiment;
-    const Trail& trail = *snapshot.measured->trails[method][replication];
-    std::string state = trail.ending ? "" : ", so far";
-    if (trail.ending && *trail.ending != Ending::Budget)
-        state = concat(", where it ended as ", nameOf(*trail.ending));
-    if (trail.answer == trail.marks[0].x)
+    const RunRecord& record = *snapshot.measured->records[method][replication];
+    std::string state = record.ending ? "" : ", so far";
+    if (record.ending && *record.ending != Ending::Budget)
+        state = concat(", where it ended as ", nameOf(*record.ending));
+    if (record.answer == record.marks[0].x)
         state += "; this is still its start";
     return concat("# ", replaced(experiment.methods[method].name, "\n", " "),
                   experiment.replications > 1 ? concat(", replication ", replication + 1) : "",
-                  ", after ", trail.values.size(), " measurements", state, "\n",
-                  doubtsAbout(trail, experiment.problem, experiment.methods[method]), "# The ",
+                  ", after ", record.values.size(), " measurements", state, "\n",
+                  doubtsAbout(record, experiment.problem, experiment.methods[method]), "# The ",
                   experiment.problem.maximise ? "value" : "loss", " there is ",
-                  estimateText(trail.estimate), "\n",
-                  settingsText(experiment.problem, trail.answer, "\n"), "\n");
+                  estimateText(record.estimate), "\n",
+                  settingsText(experiment.problem, record.answer, "\n"), "\n");
 }
 
 void addProgramFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,

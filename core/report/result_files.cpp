@@ -109,19 +109,19 @@ void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions
     csv.row("method", "iteration", "term", numberedColumns("v", columns));
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         const PlannedMethod& planned = finished.plan->methods[method];
-        const Recipe& recipe = planned.recipe;
-        if (!whyNoTerms(recipe).empty())
+        const MethodConfig& config = planned.config;
+        if (!whyNoTerms(config).empty())
             continue;
         Batch batch(planned, {finished.plan->experiment.seed, finished.followed});
-        for (const std::int64_t iteration : checkpointsFor(recipe.iterations)) {
-            batch.advanceTo(recipe.measurementsAt(iteration), options.stop);
+        for (const std::int64_t iteration : checkpointsFor(config.iterations)) {
+            batch.advanceTo(config.measurementsAt(iteration), options.stop);
             const Step step = traceStep(batch, options.stop);
-            if (iteration == recipe.iterations || !batch.state().isRunning(0))
+            if (iteration == config.iterations || !batch.state().isRunning(0))
                 break;
             const Terms terms = termsOf(planned, step);
             for (std::size_t term = 0; term < termCount; ++term)
                 csv.row(methodName(finished, method), iteration, termCatalogue()[term].name,
-                        VectorView(planned.landscape->shown(terms[term])).first(columns));
+                        VectorView(planned.landscape->toUserUnits(terms[term])).first(columns));
         }
     }
 }
@@ -140,14 +140,14 @@ void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::st
     }
 }
 
-void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed, std::int64_t count,
-                   const std::stop_token& stop)
+void writeSequence(std::ostream& out, const DirectionScheme& scheme, std::int64_t seed,
+                   std::int64_t count, const std::stop_token& stop)
 {
     CsvWriter csv(out);
-    csv.row("n", numberedColumns("r", pairing.dimension), numberedColumns("d", pairing.dimension));
+    csv.row("n", numberedColumns("r", scheme.dimension), numberedColumns("d", scheme.dimension));
     std::int64_t n = 0;
     forEachPair(
-        pairing, seed, count, [&](const Vector& r, const Vector& d) { csv.row(n++, r, d); }, stop);
+        scheme, seed, count, [&](const Vector& r, const Vector& d) { csv.row(n++, r, d); }, stop);
 }
 
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,

@@ -25,8 +25,8 @@ void writeTrajectories(std::ostream& out, const Snapshot& finished,
                        const OutputOptions& options = {});
 void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
 void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::string>& names);
-void writeSequence(std::ostream& out, const Pairing& pairing, std::int64_t seed, std::int64_t count,
-                   const std::stop_token& stop = {});
+void writeSequence(std::ostream& out, const DirectionScheme& scheme, std::int64_t seed,
+                   std::int64_t count, const std::stop_token& stop = {});
 
 /// All that `run --out` writes but the figures. The snapshot should follow replication 1.
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,

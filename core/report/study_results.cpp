@@ -33,7 +33,7 @@ ResultTable rankingTable(const StudySnapshot& snapshot)
     for (const std::size_t method : rankingOf(scores)) {
         const MethodScore& own = scores[method];
         Vector shares{own.score.value, own.score.interval.low, own.score.interval.high};
-        for (const Share& solved : own.solved)
+        for (const Proportion& solved : own.solved)
             shares.push_back(solved.value);
         shares.push_back(own.worse);
         table.rows.push_back({snapshot.study.methods[method].name, scaled(100, shares)});
@@ -71,7 +71,7 @@ void writeScores(std::ostream& out, const StudySnapshot& snapshot)
     const std::vector<MethodScore> scores = scoresOf(snapshot);
     for (std::size_t method = 0; method < scores.size(); ++method) {
         for (std::size_t t = 0; t < tolerances.size(); ++t) {
-            const Share& solved = scores[method].solved[t];
+            const Proportion& solved = scores[method].solved[t];
             csv.row(snapshot.study.methods[method].name, tolerances[t], solved.value,
                     solved.interval.low, solved.interval.high);
         }

@@ -5,13 +5,13 @@ namespace {
 
 constexpr double publishedReplications = 100;
 
-std::string gainsInWords(const Recipe& recipe)
+std::string gainsInWords(const MethodConfig& config)
 {
-    if (!recipe.algorithm->takesGains())
+    if (!config.algorithm->takesGains())
         return "none";
-    const Gains gains = combine(recipe.method.gains, {.offset = recipe.schedule.offset,
-                                                      .alpha = recipe.schedule.alpha,
-                                                      .gamma = recipe.schedule.gamma});
+    const Gains gains = combine(config.method.gains, {.offset = config.schedule.offset,
+                                                      .alpha = config.schedule.alpha,
+                                                      .gamma = config.schedule.gamma});
     const auto one = [](const char* symbol, const std::optional<double>& value) {
         return concat(symbol, value ? " = " + exactText(*value) : " measured by each run");
     };
@@ -22,7 +22,7 @@ std::string gainsInWords(const Recipe& recipe)
 
 } // namespace
 
-std::string verdictOnPublished(const Summary& ours, const Published& published)
+std::string noteOnPublished(const Summary& ours, const Published& published)
 {
     // It was printed with four digits.
     const double rounding = 5e-4 * std::pow(10, std::floor(std::log10(published.mean)));
@@ -53,7 +53,7 @@ std::vector<std::string> tableNotes(const Snapshot& finished)
     std::vector<std::string> gains;
     std::vector<std::string> named;
     for (const PlannedMethod& method : finished.plan->methods) {
-        gains.push_back(gainsInWords(method.recipe));
+        gains.push_back(gainsInWords(method.config));
         named.push_back(concat(experiment.methods[named.size()].name, ": ", gains.back()));
     }
     if (!gains.empty())
@@ -62,7 +62,7 @@ std::vector<std::string> tableNotes(const Snapshot& finished)
                         : concat(" Gains of ", joined(named, "; of "), ".");
     for (std::size_t i = 0; i < finished.summaries.size(); ++i)
         if (const std::optional<Published> published = publishedFor(experiment, i))
-            if (const std::string verdict = verdictOnPublished(finished.summaries[i], *published);
+            if (const std::string verdict = noteOnPublished(finished.summaries[i], *published);
                 !verdict.empty())
                 notes.push_back(concat(experiment.methods[i].name, ": ", verdict));
     return notes;

@@ -7,7 +7,7 @@ namespace perturblab {
 
 /// If a published mean lies outside the interval of ours, whether its own sampling error explains
 /// that, in a sentence. Otherwise "".
-std::string verdictOnPublished(const Summary& ours, const Published& published);
+std::string noteOnPublished(const Summary& ours, const Published& published);
 
 /// What the reader of a table of results must be told: the budget, the replications, the gains,
 /// and any such verdict.

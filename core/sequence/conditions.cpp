@@ -14,34 +14,34 @@ struct Moments {
     double largestTriple; ///< Bounds |E dᵢrⱼrₖ|
 };
 
-Moments momentsOf(const Law& law, const Pairing& pairing)
+Moments momentsOf(const CoordinateMoments& law, const DirectionScheme& scheme)
 {
-    const bool alone = pairing.dimension == 1;
-    if (pairing.rule == MoveRule::Parallel)
+    const bool alone = scheme.dimension == 1;
+    if (scheme.rule == MoveRule::Parallel)
         return {law.mean, law.second, law.second, alone ? 0 : law.mean * law.mean,
                 std::abs(law.third) + std::abs(law.mean * law.second)};
     return {law.inverseMean, law.inverseSecond, 1, alone ? 0 : law.inverseMean * law.mean,
             std::abs(law.mean) + (alone ? 0 : std::abs(law.inverseMean * law.second))};
 }
 
-Conditions fromLaw(const Law& law, const Pairing& pairing)
+Conditions fromLaw(const CoordinateMoments& law, const DirectionScheme& scheme)
 {
-    const Moments moments = momentsOf(law, pairing);
-    const double odd = pairing.mirror ? 0 : 1; // Mirroring cancels odd moments that exist.
+    const Moments moments = momentsOf(law, scheme);
+    const double odd = scheme.mirror ? 0 : 1; // Mirroring cancels odd moments that exist.
     return {std::abs(moments.diagonal - 1) + std::abs(moments.offDiagonal),
             odd * std::abs(moments.move), odd * moments.largestTriple,
             law.bounded && std::isfinite(moments.moveSquare)};
 }
 
 /// Applies each mean to fixed random vectors (Freivalds' check), at O(p) a row instead of O(p³).
-Conditions fromPeriod(const Pairing& pairing, const std::stop_token& stop)
+Conditions fromPeriod(const DirectionScheme& scheme, const std::stop_token& stop)
 {
-    const std::size_t p = pairing.dimension;
+    const std::size_t p = scheme.dimension;
     const std::vector<Vector> test = fixedNormalVectors(2, p);
     const Vector u = scaled(1 / norm(test[0]), test[0]);
     const Vector v = scaled(1 / norm(test[1]), test[1]);
-    const double rho = std::sqrt(pairing.probes->meanSquare());
-    const double share = 1 / pairing.period();
+    const double rho = std::sqrt(scheme.probes->meanSquare());
+    const double share = 1 / scheme.period();
     Vector first(p);
     Vector second(p);
     Vector third(p);
@@ -51,11 +51,12 @@ Conditions fromPeriod(const Pairing& pairing, const std::stop_token& stop)
         addScaled(second, share * alongU, d);
         addScaled(third, share * alongU * dot(r, v) / rho, d);
     };
-    forEachPair(pairing, 0, static_cast<std::int64_t>(pairing.period()), visit, stop);
+    forEachPair(scheme, 0, static_cast<std::int64_t>(scheme.period()), visit, stop);
     return {distance(second, u), norm(first), norm(third), true};
 }
 
-Verdict verdictOn(const std::string& subject, const std::string& target, double error, bool needed)
+ConditionCheck verdictOn(const std::string& subject, const std::string& target, double error,
+                         bool needed)
 {
     if (std::isnan(error))
         return {false, needed, concat("mean of ", subject, " does not exist")};
@@ -69,13 +70,13 @@ Verdict verdictOn(const std::string& subject, const std::string& target, double 
 
 } // namespace
 
-Conditions computeConditions(const Pairing& pairing, const std::stop_token& stop)
+Conditions computeConditions(const DirectionScheme& scheme, const std::stop_token& stop)
 {
-    const std::optional<Law> law = pairing.probes->law();
-    return law ? fromLaw(*law, pairing) : fromPeriod(pairing, stop);
+    const std::optional<CoordinateMoments> law = scheme.probes->law();
+    return law ? fromLaw(*law, scheme) : fromPeriod(scheme, stop);
 }
 
-std::vector<Verdict> verdicts(const Conditions& conditions, bool oneMeasurement)
+std::vector<ConditionCheck> conditionChecks(const Conditions& conditions, bool oneMeasurement)
 {
     return {verdictOn("d rᵀ", "I", conditions.identityError, true),
             verdictOn("d", "0", conditions.balanceError, oneMeasurement),
@@ -84,11 +85,11 @@ std::vector<Verdict> verdicts(const Conditions& conditions, bool oneMeasurement)
              conditions.bounded ? "d and r are bounded" : "d or r is unbounded"}};
 }
 
-void forEachPair(const Pairing& pairing, std::int64_t seed, std::int64_t count,
+void forEachPair(const DirectionScheme& scheme, std::int64_t seed, std::int64_t count,
                  const std::function<void(const Vector&, const Vector&)>& visit,
                  const std::stop_token& stop)
 {
-    Directions directions(pairing, {.seed = seed});
+    Directions directions(scheme, {.seed = seed});
     for (std::int64_t k = 0; k < count; ++k) {
         throwIfStopped(stop);
         directions.next();
@@ -96,11 +97,11 @@ void forEachPair(const Pairing& pairing, std::int64_t seed, std::int64_t count,
     }
 }
 
-PairMeans pairMeans(const Pairing& pairing, const std::stop_token& stop)
+PairMeans pairMeans(const DirectionScheme& scheme, const std::stop_token& stop)
 {
-    const std::size_t p = pairing.dimension;
-    if (const std::optional<Law> law = pairing.probes->law()) {
-        const Moments moments = momentsOf(*law, pairing);
+    const std::size_t p = scheme.dimension;
+    if (const std::optional<CoordinateMoments> law = scheme.probes->law()) {
+        const Moments moments = momentsOf(*law, scheme);
         PairMeans means{Matrix(p, p, moments.offDiagonal),
                         Matrix(p, p, moments.move * moments.move)};
         for (std::size_t i = 0; i < p; ++i) {
@@ -110,14 +111,14 @@ PairMeans pairMeans(const Pairing& pairing, const std::stop_token& stop)
         return means;
     }
     PairMeans means{Matrix(p, p), Matrix(p, p)};
-    const double share = 1 / pairing.period();
+    const double share = 1 / scheme.period();
     const auto visit = [&](const Vector& r, const Vector& d) {
         for (std::size_t i = 0; i < p; ++i) {
             addScaled(means.moveProbe.row(i), share * d[i], r);
             addScaled(means.moveMove.row(i), share * d[i], d);
         }
     };
-    forEachPair(pairing, 0, static_cast<std::int64_t>(pairing.period()), visit, stop);
+    forEachPair(scheme, 0, static_cast<std::int64_t>(scheme.period()), visit, stop);
     return means;
 }
 

@@ -20,9 +20,9 @@ struct Conditions {
     bool symmetric() const { return symmetryError < tolerance; }
 };
 
-Conditions computeConditions(const Pairing& pairing, const std::stop_token& stop = {});
+Conditions computeConditions(const DirectionScheme& scheme, const std::stop_token& stop = {});
 
-struct Verdict {
+struct ConditionCheck {
     bool holds = true;
     bool needed = true; ///< For convergence with this many measurements.
     std::string text;
@@ -35,10 +35,10 @@ struct Verdict {
 };
 
 /// The four conditions in words.
-std::vector<Verdict> verdicts(const Conditions& conditions, bool oneMeasurement);
+std::vector<ConditionCheck> conditionChecks(const Conditions& conditions, bool oneMeasurement);
 
 /// Calls visit(r, d) for the first `count` pairs of replication 1.
-void forEachPair(const Pairing& pairing, std::int64_t seed, std::int64_t count,
+void forEachPair(const DirectionScheme& scheme, std::int64_t seed, std::int64_t count,
                  const std::function<void(const Vector& r, const Vector& d)>& visit,
                  const std::stop_token& stop = {});
 
@@ -48,6 +48,6 @@ struct PairMeans {
     Matrix moveMove;
 };
 
-PairMeans pairMeans(const Pairing& pairing, const std::stop_token& stop = {});
+PairMeans pairMeans(const DirectionScheme& scheme, const std::stop_token& stop = {});
 
 } // namespace perturblab

@@ -63,9 +63,9 @@ public:
     bool hasOnlySigns() const override { return true; }
 
     /// A period holds every pattern of signs once, so its means are Bernoulli's expectations.
-    std::optional<Law> law() const override
+    std::optional<CoordinateMoments> law() const override
     {
-        return dimension_ > 12 ? std::optional(Law()) : std::nullopt;
+        return dimension_ > 12 ? std::optional(CoordinateMoments()) : std::nullopt;
     }
 
 private:

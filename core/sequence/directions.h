@@ -12,7 +12,7 @@ enum class MoveRule : std::uint8_t {
 };
 
 /// A sequence and a move rule: all that decides the pairs (r, d).
-struct Pairing {
+struct DirectionScheme {
     std::size_t dimension = 0;
     SequencePointer probes;
     SequencePointer moves; ///< For MoveRule::OwnTable.
@@ -27,12 +27,13 @@ struct Pairing {
 };
 
 /// `method` names the sequence and holds its tables, its parameters and `mirror`.
-Pairing makePairing(const Method& method, MoveRule rule, std::size_t dimension);
+DirectionScheme makeDirectionScheme(const Method& method, MoveRule rule, std::size_t dimension);
 
 /// The pairs (r, d) of a cohort, one after another. A copy goes on from the same place.
 class Directions {
 public:
-    Directions(Pairing pairing, const Cohort& cohort, Purpose purpose = Purpose::Probe);
+    Directions(DirectionScheme scheme, const Cohort& cohort,
+               StreamPurpose purpose = StreamPurpose::Probe);
 
     void next();
     const Block& probe() const { return probe_; }
@@ -42,7 +43,7 @@ private:
     void findMove(std::int64_t k);
     void applySigns(std::int64_t k);
 
-    Pairing pairing_;
+    DirectionScheme scheme_;
     Streams streams_;
     Block probe_;
     Block move_;  ///< Empty where d = r.

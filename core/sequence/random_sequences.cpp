@@ -14,7 +14,7 @@ public:
         forEachPack(probes.packs(), [&](std::size_t k) { draw_(streams[k], probes[k]); });
     }
 
-    std::optional<Law> law() const override { return draw_.law(); }
+    std::optional<CoordinateMoments> law() const override { return draw_.law(); }
 
     /// E r² · E r⁻² = 1 only if |r| is constant.
     bool hasOnlySigns() const override
@@ -36,13 +36,13 @@ SequencePointer makeRandom(std::size_t dimension, const Method& method)
 }
 
 /// A density that is positive at 0 has no E|1/r|.
-constexpr Law denseAtZero{.inverseMean = undefined, .inverseSecond = undefined};
+constexpr CoordinateMoments denseAtZero{.inverseMean = undefined, .inverseSecond = undefined};
 
 struct Bernoulli {
     void operator()(Stream& stream, PackRow r) const
     {
         for (std::size_t first = 0; first < r.size(); first += 64) {
-            Words signs = stream.bits();
+            PackBits signs = stream.bits();
             for (Pack& entry : r.subspan(first, std::min<std::size_t>(64, r.size() - first))) {
                 entry = fromBits((signs & signBit) | bitsOfOne);
                 signs += signs;
@@ -50,7 +50,7 @@ struct Bernoulli {
         }
     }
 
-    static Law law() { return {}; }
+    static CoordinateMoments law() { return {}; }
 };
 
 struct SegmentedUniform {
@@ -62,7 +62,7 @@ struct SegmentedUniform {
         }
     }
 
-    static Law law() { return {.inverseSecond = 13.0 / 9}; }
+    static CoordinateMoments law() { return {.inverseSecond = 13.0 / 9}; }
 };
 
 Parameter epsilonParameter()
@@ -92,7 +92,7 @@ public:
             entry = stream.uniform() < lowChance_ ? broadcast(low_) : broadcast(high_);
     }
 
-    Law law() const
+    CoordinateMoments law() const
     {
         const auto moment = [this](int power) {
             return lowChance_ * std::pow(low_, power) + (1 - lowChance_) * std::pow(high_, power);
@@ -113,15 +113,15 @@ struct Uniform {
             entry = (2 * stream.uniform() - 1) * std::numbers::sqrt3;
     }
 
-    static Law law() { return denseAtZero; }
+    static CoordinateMoments law() { return denseAtZero; }
 };
 
 struct Gaussian {
     void operator()(Stream& stream, PackRow r) const { stream.fillWithNormals(r); }
 
-    static Law law()
+    static CoordinateMoments law()
     {
-        Law law = denseAtZero;
+        CoordinateMoments law = denseAtZero;
         law.bounded = false;
         return law;
     }
@@ -140,7 +140,7 @@ public:
     }
 
     /// In one dimension the sphere is ±1.
-    Law law() const { return dimension_ == 1 ? Law() : denseAtZero; }
+    CoordinateMoments law() const { return dimension_ == 1 ? CoordinateMoments() : denseAtZero; }
 
 private:
     std::size_t dimension_;
@@ -155,7 +155,10 @@ struct Cauchy {
         }
     }
 
-    static Law law() { return {undefined, undefined, undefined, undefined, undefined, false}; }
+    static CoordinateMoments law()
+    {
+        return {undefined, undefined, undefined, undefined, undefined, false};
+    }
 };
 
 } // namespace

@@ -7,7 +7,7 @@ namespace perturblab {
 
 /// Moments of one coordinate, for a sequence whose coordinates are alike and uncorrelated.
 /// NaN stands for a moment that does not exist.
-struct Law {
+struct CoordinateMoments {
     double mean = 0;
     double second = 1;
     double third = 0;
@@ -27,7 +27,7 @@ public:
     virtual double period() const { return 0; }
 
     /// Given by random sequences, and by cycles that are too long to walk.
-    virtual std::optional<Law> law() const { return std::nullopt; }
+    virtual std::optional<CoordinateMoments> law() const { return std::nullopt; }
 
     /// Every entry is ±1, so 1/r is r.
     virtual bool hasOnlySigns() const { return false; }

@@ -6,7 +6,7 @@ namespace {
 /// Runs on one problem succeed or fail together, so the problems are the sample. This is Wilson's
 /// interval for as many independent trials as would give their mean its variance, with Student's
 /// quantile, after Korn and Graubard (1998). `runs` is the most that there can be.
-Share shareOver(Vector sample, double runs)
+Proportion shareOver(Vector sample, double runs)
 {
     if (sample.empty())
         return {};
@@ -196,7 +196,7 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
     return notes;
 }
 
-std::shared_ptr<const StudyDigest> digestOf(const StudyPointer& snapshot)
+std::shared_ptr<const StudySummary> summariseStudy(const StudyPointer& snapshot)
 {
     const auto byCell = [&](const std::function<double(const std::vector<StudyRun>&)>& measure) {
         Matrix cells(snapshot->study.methods.size(), snapshot->problems.size(), undefined);
@@ -205,16 +205,16 @@ std::shared_ptr<const StudyDigest> digestOf(const StudyPointer& snapshot)
                 cells(method, i) = measure(snapshot->results[i]->runs[method]);
         return cells;
     };
-    auto digest = std::make_shared<StudyDigest>(StudyDigest{
+    auto summary = std::make_shared<StudySummary>(StudySummary{
         .snapshot = snapshot, .scores = scoresOf(*snapshot), .notes = notesOn(*snapshot)});
-    digest->diverged = byCell([](const auto& runs) {
+    summary->diverged = byCell([](const auto& runs) {
         return std::ranges::count_if(runs, hasDiverged, &StudyRun::ending);
     });
     for (std::size_t t = 0; t < tolerances.size(); ++t)
-        digest->at[t] = {profilesOf(*snapshot, ProfileKind::Data, t),
-                         profilesOf(*snapshot, ProfileKind::Performance, t),
-                         byCell([t](const auto& runs) { return solvedShare(runs, t); })};
-    return digest;
+        summary->at[t] = {profilesOf(*snapshot, ProfileKind::Data, t),
+                          profilesOf(*snapshot, ProfileKind::Performance, t),
+                          byCell([t](const auto& runs) { return solvedShare(runs, t); })};
+    return summary;
 }
 
 } // namespace perturblab

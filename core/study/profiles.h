@@ -9,14 +9,14 @@ namespace perturblab {
 // the methods are compared alike while the study runs. A tolerance is an index into `tolerances`.
 
 /// A share of runs, with a 95 % interval for the share on other problems of the kind.
-struct Share {
+struct Proportion {
     double value = undefined;
     Interval interval;
 };
 
 struct MethodScore {
-    std::array<Share, tolerances.size()> solved;
-    Share score;              ///< The mean of those.
+    std::array<Proportion, tolerances.size()> solved;
+    Proportion score;         ///< The mean of those.
     double worse = undefined; ///< The share that ended above their start, diverged runs included.
     std::size_t diverged = 0;
 };
@@ -50,7 +50,7 @@ std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
 std::vector<std::string> notesOn(const StudySnapshot& snapshot);
 
 /// All that pictures of a study show, worked out once.
-struct StudyDigest {
+struct StudySummary {
     struct AtTolerance {
         std::vector<Profile> data;
         std::vector<Profile> performance;
@@ -65,6 +65,6 @@ struct StudyDigest {
     std::vector<std::string> notes;
 };
 
-std::shared_ptr<const StudyDigest> digestOf(const StudyPointer& snapshot);
+std::shared_ptr<const StudySummary> summariseStudy(const StudyPointer& snapshot);
 
 } // namespace perturblab

@@ -11,7 +11,7 @@ namespace {
 constexpr std::int64_t studyFormat =
     2; // The first release with studies read experiments of format 2.
 
-StudyProblem readStudyProblem(Section& section, const Problem& conditions)
+StudyProblem readStudyProblem(TomlTable& section, const Problem& conditions)
 {
     StudyProblem own{.problem = conditions};
     section.read("name", own.name);
@@ -32,14 +32,14 @@ std::string conditionLines(const Problem& conditions)
 
 bool isStudy(std::string_view text, const std::string& name)
 {
-    Section root = Section::parse(text, name);
+    TomlTable root = TomlTable::parse(text, name);
     return root.has("suite") || root.has("budget_factor") || root.holdsList("problem");
 }
 
 Study parseStudy(std::string_view text, const std::string& name,
                  const std::filesystem::path& folder)
 {
-    Section root = Section::parse(text, name);
+    TomlTable root = TomlTable::parse(text, name);
     root.checkFormat(studyFormat);
     Study study;
     root.read("title", study.title);
@@ -53,7 +53,7 @@ Study parseStudy(std::string_view text, const std::string& name,
     readChoice(root, "suite", study.suite, entriesOf(suiteCatalogue()));
     readNoise(root, study.conditions);
     root.read("scatter", study.conditions.scatter);
-    for (Section& problem : root.sections("problem"))
+    for (TomlTable& problem : root.sections("problem"))
         study.problems.push_back(readStudyProblem(problem, study.conditions));
     readGains(root, study.gains);
     study.methods = readMethods(root, folder, root.has("format"));
@@ -111,7 +111,7 @@ Study loadStudy(const std::string& argument)
     const std::filesystem::path file = pathFromUtf8(argument);
     const std::string text = readTextFile(file);
     const bool isExperiment =
-        !isStudy(text, argument) && Section::parse(text, argument).holdsSections("problem");
+        !isStudy(text, argument) && TomlTable::parse(text, argument).holdsSections("problem");
     return isExperiment ? studyOf(parseExperiment(text, argument, file.parent_path()))
                         : parseStudy(text, argument, file.parent_path());
 }
@@ -119,7 +119,7 @@ Study loadStudy(const std::string& argument)
 void refuseInFile(const std::string& argument, const InputError& error)
 {
     if (namesFile(argument))
-        Section::parse(readTextFile(pathFromUtf8(argument)), argument)
+        TomlTable::parse(readTextFile(pathFromUtf8(argument)), argument)
             .refuse(error.key(), error.what());
     throw error;
 }

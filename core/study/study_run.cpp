@@ -14,8 +14,8 @@ void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
 {
     Batch batch(method, cohort);
     Vector losses(cohort.count);
-    for (std::int64_t n = 0; n <= method.recipe.iterations && batch.state().running() > 0; ++n) {
-        batch.advanceTo(method.recipe.measurementsAt(n), stop);
+    for (std::int64_t n = 0; n <= method.config.iterations && batch.state().running() > 0; ++n) {
+        batch.advanceTo(method.config.measurementsAt(n), stop);
         score(batch, *method.landscape, Metric::Loss, 0, losses);
         for (std::size_t k = 0; k < cohort.count; ++k) {
             StudyRun& run = runs[k];
@@ -109,11 +109,11 @@ private:
                                     "least loss known."));
         }
         for (std::size_t method = 0; method < plan.methods.size(); ++method) {
-            const Recipe& recipe = plan.methods[method].recipe;
+            const MethodConfig& config = plan.methods[method].config;
             for (const Cohort& cohort :
                  cohortsFor(plan.methods[method], plan.experiment.seed, plan.replications(), 1)) {
                 tasks_.push_back({index, method, cohort,
-                                  recipe.work() * static_cast<double>(recipe.iterations) *
+                                  config.work() * static_cast<double>(config.iterations) *
                                       static_cast<double>(cohort.count)});
                 work_ += tasks_.back().work;
                 ++cases_[index].tasksLeft;
@@ -145,7 +145,7 @@ private:
     }
 
     const StudyOptions& options_;
-    Team team_;
+    ThreadPool team_;
     std::vector<Case> cases_;
     std::vector<Task> tasks_;
     double work_ = 0;

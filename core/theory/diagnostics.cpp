@@ -6,15 +6,15 @@ namespace perturblab {
 
 std::string whyNoDirections(const Plan& plan, std::size_t method)
 {
-    const Recipe& recipe = plan.methods[method].recipe;
+    const MethodConfig& config = plan.methods[method].config;
     if (hasDirections(plan.methods[method]))
         return {};
-    if (recipe.algorithm->learnsScale)
+    if (config.algorithm->learnsScale)
         return plan.experiment.methods[method].name +
                " learns its directions from the loss, so this needs one that is known, and not a "
                "program.";
     return concat(plan.experiment.methods[method].name,
-                  recipe.algorithm->takesGains()
+                  config.algorithm->takesGains()
                       ? " estimates every coordinate of the gradient at each step"
                       : " estimates no gradient",
                   ", so it has no directions d and r, and no direction error. Select an SPSA or "
@@ -23,7 +23,7 @@ std::string whyNoDirections(const Plan& plan, std::size_t method)
 
 std::string whyNoSequence(const Plan& plan, std::size_t method)
 {
-    if (plan.methods[method].recipe.algorithm->learnsScale)
+    if (plan.methods[method].config.algorithm->learnsScale)
         return plan.experiment.methods[method].name +
                " draws new directions for every cycle, so it has no sequence. Matrices shows them "
                "cancel.";
@@ -65,48 +65,48 @@ double stepsWorthShowing(const Plan& plan)
 {
     double longest = 0;
     for (const PlannedMethod& method : plan.methods) {
-        if (const std::optional<Pairing>& pairing = method.recipe.pairing)
-            longest = std::max(longest, pairing->isRandom() ? infinity : pairing->period());
-        if (method.recipe.algorithm->learnsScale)
+        if (const std::optional<DirectionScheme>& scheme = method.config.scheme)
+            longest = std::max(longest, scheme->isRandom() ? infinity : scheme->period());
+        if (method.config.algorithm->learnsScale)
             longest = std::max(longest, 2 * static_cast<double>(plan.landscape->dimension) + 3);
     }
     return 8 * longest;
 }
 
-std::string fateOfDirectionError(const PlannedMethod& method)
+std::string describeDirectionError(const PlannedMethod& method)
 {
-    if (!method.recipe.pairing)
+    if (!method.config.scheme)
         return "In the learnt basis its p directions are orthogonal, so the direction error "
                "cancels over each cycle. A step is one measurement.";
-    const Pairing& pairing = *method.recipe.pairing;
+    const DirectionScheme& scheme = *method.config.scheme;
     const Conditions& conditions = *method.conditions;
-    if (conditions.identity() && method.recipe.hasOneMeasurement() && !conditions.balanced())
+    if (conditions.identity() && method.config.hasOneMeasurement() && !conditions.balanced())
         return "With one measurement, the level of the loss then never cancels.";
-    if (pairing.dimension == 1 &&
-        (pairing.rule == MoveRule::Reciprocal || pairing.probes->hasOnlySigns()))
+    if (scheme.dimension == 1 &&
+        (scheme.rule == MoveRule::Reciprocal || scheme.probes->hasOnlySigns()))
         return "In one dimension this d rᵀ is 1 at every step: there is no direction error.";
     if (!conditions.identity())
         return "The direction error does not average out, so the method may not converge.";
-    return pairing.isRandom()
+    return scheme.isRandom()
                ? "The direction error only averages out: its mean fades like 1/√n."
                : "The direction error cancels over each period, so its mean fades like 1/n.";
 }
 
 std::int64_t SequenceScene::rowAt(std::int64_t measurements) const
 {
-    const Recipe& recipe = plan->methods[method].recipe;
+    const MethodConfig& config = plan->methods[method].config;
     const std::int64_t taken =
-        std::min(measurements / recipe.cost, recipe.iterations - 1) * recipe.method.resamples;
+        std::min(measurements / config.cost, config.iterations - 1) * config.method.resamples;
     return portrait.wholePeriod ? taken % static_cast<std::int64_t>(portrait.probes.rows) : taken;
 }
 
 SequenceScene makeSequenceScene(const PlanPointer& plan, std::size_t method,
                                 const Cohort& replication, const std::stop_token& stop)
 {
-    const Recipe& recipe = plan->methods[method].recipe;
-    const auto affordable = static_cast<std::int64_t>(20'000'000 / (recipe.domain->dimension + 20));
-    return {plan, method, portraitOf(*recipe.pairing, replication, stop),
-            meanMove(*recipe.pairing, replication, std::min(recipe.iterations, affordable), stop)};
+    const MethodConfig& config = plan->methods[method].config;
+    const auto affordable = static_cast<std::int64_t>(20'000'000 / (config.domain->dimension + 20));
+    return {plan, method, sampleSequence(*config.scheme, replication, stop),
+            meanMove(*config.scheme, replication, std::min(config.iterations, affordable), stop)};
 }
 
 std::vector<Term> TermsScene::termsThatMatter() const
@@ -129,8 +129,8 @@ TermsScene makeTermsScene(const PlanPointer& plan, std::size_t method, const Coh
         plan, method, history.sizes,
         horizon.value_or(roundToDigits(std::reduce(history.a.begin(), history.a.end()) / 10, 2))};
     if (history.a.size() > 1) {
-        scene.direction = weighEvidence(history.direction, history.a, scene.horizon, stop);
-        scene.noise = weighEvidence(history.noise, history.a, scene.horizon, stop);
+        scene.direction = noiseEvidenceOf(history.direction, history.a, scene.horizon, stop);
+        scene.noise = noiseEvidenceOf(history.noise, history.a, scene.horizon, stop);
     }
     return scene;
 }

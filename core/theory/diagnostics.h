@@ -38,12 +38,12 @@ MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop
 double stepsWorthShowing(const Plan& plan);
 
 /// What becomes of the direction error of a method that has directions, in a sentence.
-std::string fateOfDirectionError(const PlannedMethod& method);
+std::string describeDirectionError(const PlannedMethod& method);
 
 struct SequenceScene {
     PlanPointer plan;
     std::size_t method = 0;
-    SequencePortrait portrait;
+    SequenceSample portrait;
     Vector meanMove; ///< Over a period, or the steps of a run that has none.
 
     /// The portrait's row that is in use after these measurements. It may lie beyond the last.

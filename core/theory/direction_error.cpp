@@ -21,17 +21,16 @@ void addError(Matrix& sum, double share, VectorView r, VectorView d, const Matri
 
 bool hasDirections(const PlannedMethod& method)
 {
-    return method.recipe.pairing ||
-           (method.recipe.algorithm->learnsScale && method.landscape->loss);
+    return method.config.scheme || (method.config.algorithm->learnsScale && method.landscape->loss);
 }
 
 DirectionSum::DirectionSum(const PlannedMethod& method, const Cohort& replication,
                            const MatrixWindow& window)
     : last_{Vector(method.landscape->dimension), Vector(method.landscape->dimension)},
-      resamples_(method.recipe.method.resamples), window_(window), sum_(window.size, window.size)
+      resamples_(method.config.method.resamples), window_(window), sum_(window.size, window.size)
 {
-    if (method.recipe.pairing)
-        directions_.emplace(*method.recipe.pairing, replication);
+    if (method.config.scheme)
+        directions_.emplace(*method.config.scheme, replication);
     else
         run_.emplace(method, replication);
 }
@@ -67,8 +66,8 @@ void DirectionSum::clear()
 
 DirectionReplay::DirectionReplay(const PlannedMethod& method, const Cohort& replication,
                                  const MatrixWindow& window)
-    : window_(window), sums_(DirectionSum(method, replication, window), method.recipe.iterations),
-      learnt_(!method.recipe.pairing)
+    : window_(window), sums_(DirectionSum(method, replication, window), method.config.iterations),
+      learnt_(!method.config.scheme)
 {
 }
 
@@ -78,7 +77,7 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
     Matrix mean = state.sum();
     state.clear();
     state.advanceTo(iteration + 1, stop);
-    mean.values = along(mean.values, 1, state.sum().values);
+    mean.values = plusScaled(mean.values, 1, state.sum().values);
     for (double& entry : mean.values)
         entry /= static_cast<double>(std::max<std::int64_t>(state.terms(), 1));
     Matrix step = state.sum();
@@ -92,13 +91,13 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
 RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication,
                           const std::stop_token& stop)
 {
-    const Recipe& recipe = method.recipe;
-    const std::size_t p = recipe.domain->dimension;
+    const MethodConfig& config = method.config;
+    const std::size_t p = config.domain->dimension;
     RunningNorms result{.norms = {0}, .blockSize = std::min<std::size_t>(p, 1000)};
     const auto work =
         static_cast<std::int64_t>(result.blockSize * result.blockSize + 50 * p + 5000);
     const std::int64_t steps =
-        std::min(recipe.iterations, 500'000'000 / work / recipe.method.resamples);
+        std::min(config.iterations, 500'000'000 / work / config.method.resamples);
     DirectionSum sum(method, replication, {.size = result.blockSize});
     for (std::int64_t n = 1; n <= steps; ++n) {
         sum.advanceTo(n, stop);
@@ -107,20 +106,19 @@ RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication
     return result;
 }
 
-SequencePortrait portraitOf(const Pairing& pairing, const Cohort& replication,
-                            const std::stop_token& stop)
+SequenceSample sampleSequence(const DirectionScheme& scheme, const Cohort& replication,
+                              const std::stop_token& stop)
 {
     constexpr double mostRows = 128;
     constexpr std::size_t mostErrors = 32;
-    const std::size_t p = pairing.dimension;
-    const double period = pairing.period();
-    const auto rows =
-        static_cast<std::size_t>(pairing.isRandom() ? 24 : std::min(period, mostRows));
+    const std::size_t p = scheme.dimension;
+    const double period = scheme.period();
+    const auto rows = static_cast<std::size_t>(scheme.isRandom() ? 24 : std::min(period, mostRows));
     const MatrixWindow window{.size = std::min<std::size_t>(p, 24)};
-    SequencePortrait portrait{.probes = Matrix(rows, p),
-                              .moves = Matrix(rows, p),
-                              .wholePeriod = static_cast<double>(rows) == period};
-    Directions directions(pairing, replication);
+    SequenceSample portrait{.probes = Matrix(rows, p),
+                            .moves = Matrix(rows, p),
+                            .wholePeriod = static_cast<double>(rows) == period};
+    Directions directions(scheme, replication);
     for (std::size_t k = 0; k < rows; ++k) {
         directions.next();
         std::ranges::copy(directions.probe().point(0), portrait.probes.row(k).begin());
@@ -130,7 +128,7 @@ SequencePortrait portraitOf(const Pairing& pairing, const Cohort& replication,
                      portrait.probes.row(k), portrait.moves.row(k), window);
     }
     if (p <= 200) {
-        const Matrix mean = pairMeans(pairing, stop).moveProbe;
+        const Matrix mean = pairMeans(scheme, stop).moveProbe;
         if (std::isfinite(norm(mean.values)))
             portrait.eigenvalues = eigenvalues(mean);
     }

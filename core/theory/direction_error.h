@@ -73,7 +73,7 @@ public:
 
 private:
     MatrixWindow window_;
-    Rewind<DirectionSum> sums_;
+    Seekable<DirectionSum> sums_;
     bool learnt_;
 };
 
@@ -88,7 +88,7 @@ RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication
                           const std::stop_token& stop = {});
 
 /// A period of a sequence, or the start of a long or random one.
-struct SequencePortrait {
+struct SequenceSample {
     Matrix probes; ///< One direction to a row.
     Matrix moves;
     bool wholePeriod = false;
@@ -98,7 +98,7 @@ struct SequencePortrait {
     std::vector<std::complex<double>> eigenvalues;
 };
 
-SequencePortrait portraitOf(const Pairing& pairing, const Cohort& replication,
-                            const std::stop_token& stop = {});
+SequenceSample sampleSequence(const DirectionScheme& scheme, const Cohort& replication,
+                              const std::stop_token& stop = {});
 
 } // namespace perturblab

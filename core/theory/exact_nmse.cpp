@@ -88,7 +88,7 @@ std::optional<Hessian> quadraticForm(const Landscape& landscape)
     for (const Vector& z : fixedNormalVectors(6, landscape.dimension)) {
         const Vector error = scaled(reach, z);
         const double model = 0.5 * columnOf(error).dot(hessian.times(columnOf(error)));
-        const double rise = landscape.loss->at(along(optimum, 1, error)) - landscape.minimum;
+        const double rise = landscape.loss->at(plusScaled(optimum, 1, error)) - landscape.minimum;
         if (!(std::abs(rise - model) <= 1e-7 * model))
             return std::nullopt;
         reach *= 3;
@@ -96,21 +96,21 @@ std::optional<Hessian> quadraticForm(const Landscape& landscape)
     return hessian;
 }
 
-std::string whyNoExactCurve(const Recipe& recipe, const Landscape& landscape)
+std::string whyNoExactCurve(const MethodConfig& config, const Landscape& landscape)
 {
-    if (!recipe.algorithm->takesSequence() || recipe.hasOneMeasurement())
+    if (!config.algorithm->takesSequence() || config.hasOneMeasurement())
         return "it is known for SPSA and RDKW with two measurements";
-    if (hasOptions(recipe.method))
+    if (hasOptions(config.method))
         return "it does not cover the options";
-    if (recipe.pairing->isRandom() &&
-        (!recipe.pairing->probes->hasOnlySigns() || recipe.method.mirror))
+    if (config.scheme->isRandom() &&
+        (!config.scheme->probes->hasOnlySigns() || config.method.mirror))
         return "it is known for plain Bernoulli directions and for cycles";
-    if (recipe.measuresGains)
+    if (config.measuresGains)
         return "each run measures gains of its own";
     if (!landscape.scatter.empty())
         return "it needs one start, and these are scattered";
-    if (const std::string objection = landscape.noiseObjection(); !objection.empty())
-        return "it " + objection;
+    if (const std::string whyInapplicable = landscape.whyNoNoiseTheory(); !whyInapplicable.empty())
+        return "it " + whyInapplicable;
     if (landscape.dimension > mostTheoryDimensions)
         return "it is left out above 100 dimensions";
     if (!landscape.loss->isQuadratic())
@@ -122,9 +122,9 @@ std::string whyNoExactCurve(const Recipe& recipe, const Landscape& landscape)
 /// of m mᵀ would swamp a tiny NMSE if S were carried instead.
 class ErrorMoments {
 public:
-    ErrorMoments(const Recipe& recipe, const Landscape& landscape, Hessian hessian)
-        : recipe_(recipe), landscape_(landscape), optimum_(columnOf(landscape.minimisers[0])),
-          directions_(*recipe.pairing, {}), hessian_(std::move(hessian)),
+    ErrorMoments(const MethodConfig& config, const Landscape& landscape, Hessian hessian)
+        : config_(config), landscape_(landscape), optimum_(columnOf(landscape.minimisers[0])),
+          directions_(*config.scheme, {}), hessian_(std::move(hessian)),
           m_(columnOf(landscape.start) - optimum_), covariance_(Square::Zero(m_.size(), m_.size()))
     {
     }
@@ -137,8 +137,8 @@ public:
 
     void step(double n)
     {
-        const double a = recipe_.schedule.stepAt(n);
-        const double c = recipe_.schedule.probeAt(n);
+        const double a = config_.schedule.stepAt(n);
+        const double c = config_.schedule.probeAt(n);
         directions_.next();
         const Column r = columnOf(directions_.probe().point(0));
         const double squaredNorm =
@@ -146,7 +146,7 @@ public:
         const double sigma = landscape_.sigma;
         const double v =
             sigma == 0 ? 0 : sigma * sigma * landscape_.noise->variance(squaredNorm) / (2 * c * c);
-        if (recipe_.pairing->isRandom())
+        if (config_.scheme->isRandom())
             bernoulliStep(a, v);
         else
             cycleStep(a, v, hessian_.times(r), columnOf(directions_.move().point(0)));
@@ -191,7 +191,7 @@ private:
         m_ -= a * h.dot(m_) * d;
     }
 
-    const Recipe& recipe_;
+    const MethodConfig& config_;
     const Landscape& landscape_;
     Column optimum_;
     Directions directions_;
@@ -216,19 +216,19 @@ bool hasOptions(const Method& method)
 ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop,
                      const std::function<void(double)>& progress)
 {
-    const Recipe& recipe = method.recipe;
+    const MethodConfig& config = method.config;
     const Landscape& landscape = *method.landscape;
-    if (std::string reason = whyNoExactCurve(recipe, landscape); !reason.empty())
+    if (std::string reason = whyNoExactCurve(config, landscape); !reason.empty())
         return {.whyNot = std::move(reason)};
     const std::optional<Hessian> hessian =
         landscape.minimisers.size() == 1 ? quadraticForm(landscape) : std::nullopt;
     if (!hessian)
         return {.whyNot = "it needs x* to be the minimum of the quadratic, inside the bounds"};
 
-    ErrorMoments moments(recipe, landscape, *hessian);
+    ErrorMoments moments(config, landscape, *hessian);
     ExactCurve curve;
     std::int64_t n = 0;
-    for (const std::int64_t checkpoint : checkpointsFor(recipe.iterations)) {
+    for (const std::int64_t checkpoint : checkpointsFor(config.iterations)) {
         for (; n < checkpoint; ++n) {
             throwIfStopped(stop);
             moments.step(static_cast<double>(n));
@@ -237,7 +237,7 @@ ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop,
         }
         curve.nmse.push_back(moments.nmse());
         if (progress)
-            progress(static_cast<double>(n) / static_cast<double>(recipe.iterations));
+            progress(static_cast<double>(n) / static_cast<double>(config.iterations));
     }
     return curve;
 }

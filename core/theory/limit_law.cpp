@@ -10,19 +10,19 @@ constexpr double exponentTolerance = 1e-3; // So that a typed 0.1667 counts as 1
 
 std::string whyNotForMethod(const PlannedMethod& method)
 {
-    const Recipe& recipe = method.recipe;
-    const Schedule& gains = recipe.schedule;
-    if (!recipe.algorithm->takesSequence())
+    const MethodConfig& config = method.config;
+    const Schedule& gains = config.schedule;
+    if (!config.algorithm->takesSequence())
         return "The limit law is stated for SPSA, RDKW and the general form.";
-    if (recipe.measuresGains)
+    if (config.measuresGains)
         return "The limit law needs the same gains in every run, and here each measures its own.";
-    if (hasOptions(recipe.method))
+    if (hasOptions(config.method))
         return "The limit law does not cover this method's options.";
-    if (recipe.method.mirror && recipe.pairing->isRandom() &&
-        !recipe.pairing->probes->law()->bounded)
+    if (config.method.mirror && config.scheme->isRandom() && !config.scheme->probes->law()->bounded)
         return "The limit law does not cover mirrored unbounded directions.";
-    const std::vector<Verdict> all = verdicts(*method.conditions, recipe.hasOneMeasurement());
-    for (std::size_t k = 0; k < (recipe.hasOneMeasurement() ? 3 : 1); ++k)
+    const std::vector<ConditionCheck> all =
+        conditionChecks(*method.conditions, config.hasOneMeasurement());
+    for (std::size_t k = 0; k < (config.hasOneMeasurement() ? 3 : 1); ++k)
         if (!all[k].holds)
             return concat("The limit law does not apply: the ", all[k].text, ".");
     if (const std::string fault = convergenceFault(gains, true); !fault.empty())
@@ -42,38 +42,38 @@ std::string whyNotForProblem(const Landscape& landscape)
         if (landscape.minimisers[0][i] <= landscape.lower[i] ||
             landscape.minimisers[0][i] >= landscape.upper[i])
             return "The limit law needs x* strictly inside the bounds.";
-    const std::string objection = landscape.noiseObjection();
-    return objection.empty() ? "" : concat("The limit law ", objection, ".");
+    const std::string whyInapplicable = landscape.whyNoNoiseTheory();
+    return whyInapplicable.empty() ? "" : concat("The limit law ", whyInapplicable, ".");
 }
 
 /// s², the variance of what is divided by c in the estimate.
-double measurementVariance(const Recipe& recipe, const Landscape& landscape)
+double measurementVariance(const MethodConfig& config, const Landscape& landscape)
 {
     const Vector& optimum = landscape.minimisers[0];
     const double one = landscape.sigma == 0 ? 0
                                             : landscape.sigma * landscape.sigma *
                                                   landscape.noise->variance(dot(optimum, optimum));
-    if (!recipe.hasOneMeasurement())
+    if (!config.hasOneMeasurement())
         return one / 2;
-    const bool levelCancels = !recipe.pairing->isRandom() || recipe.pairing->mirror;
+    const bool levelCancels = !config.scheme->isRandom() || config.scheme->mirror;
     return one + (levelCancels ? 0 : landscape.minimum * landscape.minimum);
 }
 
 /// mean(d · L‴(x*)[r, r, r]), over a period or, failing that, over 20,000 random directions.
-Vector meanThirdDerivative(Pairing pairing, const Landscape& landscape, double h,
+Vector meanThirdDerivative(DirectionScheme scheme, const Landscape& landscape, double h,
                            const std::stop_token& stop)
 {
-    if (pairing.probes->law() && !pairing.isRandom())
-        pairing = makePairing({}, pairing.rule, pairing.dimension); // The same means, sooner.
-    const double count = pairing.isRandom() ? 20'000 : pairing.period();
+    if (scheme.probes->law() && !scheme.isRandom())
+        scheme = makeDirectionScheme({}, scheme.rule, scheme.dimension); // The same means, sooner.
+    const double count = scheme.isRandom() ? 20'000 : scheme.period();
     Vector mean(landscape.dimension);
     const auto visit = [&](const Vector& r, const Vector& d) {
         const auto at = [&](double k) {
-            return landscape.loss->at(along(landscape.minimisers[0], k * h, r));
+            return landscape.loss->at(plusScaled(landscape.minimisers[0], k * h, r));
         };
         addScaled(mean, (at(2) - 2 * at(1) + 2 * at(-1) - at(-2)) / (2 * h * h * h) / count, d);
     };
-    forEachPair(pairing, 0, static_cast<std::int64_t>(count), visit, stop);
+    forEachPair(scheme, 0, static_cast<std::int64_t>(count), visit, stop);
     return mean;
 }
 
@@ -81,13 +81,13 @@ Vector meanThirdDerivative(Pairing pairing, const Landscape& landscape, double h
 
 LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
 {
-    const Recipe& recipe = method.recipe;
+    const MethodConfig& config = method.config;
     const Landscape& landscape = *method.landscape;
-    const Schedule& gains = recipe.schedule;
+    const Schedule& gains = config.schedule;
     for (const std::string& reason : {whyNotForMethod(method), whyNotForProblem(landscape)})
         if (!reason.empty())
             return {.whyNot = reason};
-    const double variance = measurementVariance(recipe, landscape);
+    const double variance = measurementVariance(config, landscape);
     if (variance == 0)
         return {.whyNot =
                     "Without noise the error falls faster than the limit law's rate. Raise σ."};
@@ -104,7 +104,7 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
     if (b.values[0] <= 0)
         return {.whyNot = concat("With α = 1 the limit law needs a above ",
                                  roundedText(beta / 2 / spectrum.values[0]), ".")};
-    Matrix q = pairMeans(*recipe.pairing, stop).moveMove;
+    Matrix q = pairMeans(*config.scheme, stop).moveMove;
     q.values = scaled(std::pow(gains.a / gains.c, 2) * variance, q.values);
 
     LimitLaw law{
@@ -112,7 +112,7 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
     if (std::abs(3 * gains.gamma - gains.alpha / 2) <= exponentTolerance)
         law.mean =
             scaled(-gains.a * gains.c * gains.c / 6,
-                   solve(b, meanThirdDerivative(*recipe.pairing, landscape, 1e-3 * length, stop)));
+                   solve(b, meanThirdDerivative(*config.scheme, landscape, 1e-3 * length, stop)));
     if (!std::isfinite(norm(law.covariance.values) + norm(law.mean)))
         return {.whyNot = "The limit law's variance is too large to compute."};
     return law;
@@ -121,12 +121,12 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
 LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, const Finals& finals,
                           std::size_t i, std::size_t j)
 {
-    const Recipe& recipe = method.recipe;
+    const MethodConfig& config = method.config;
     const Vector& optimum = method.landscape->minimisers[0];
     const bool flat = optimum.size() == 1;
     j = flat ? i : j;
-    const auto n = static_cast<double>(recipe.iterations);
-    const Schedule& gains = recipe.schedule;
+    const auto n = static_cast<double>(config.iterations);
+    const Schedule& gains = config.schedule;
     const double scale =
         std::pow(n + 1 + gains.offset, gains.alpha / 2) / std::pow(n + 1, gains.gamma);
 
@@ -139,7 +139,7 @@ LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, cons
         return flat ? normalQuantile((1 + share) / 2) : std::sqrt(-2 * std::log(1 - share));
     };
 
-    const Vector unit = method.landscape->shown(Vector(optimum.size(), 1));
+    const Vector unit = method.landscape->toUserUnits(Vector(optimum.size(), 1));
     LimitSample sample;
     Vector standardised;
     const double share = 1 / static_cast<double>(finals.x.rows);

@@ -8,11 +8,11 @@ namespace perturblab {
 MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
                       const std::stop_token& stop)
 {
-    const Recipe& recipe = method.recipe;
-    const std::size_t p = recipe.domain->dimension;
+    const MethodConfig& config = method.config;
+    const std::size_t p = config.domain->dimension;
     const double work = static_cast<double>(p * p + 500) *
-                        static_cast<double>(recipe.iterations * recipe.method.resamples);
-    const std::size_t wanted = recipe.drawsNumbers() ? std::min<std::size_t>(replications, 50) : 1;
+                        static_cast<double>(config.iterations * config.method.resamples);
+    const std::size_t wanted = config.drawsNumbers() ? std::min<std::size_t>(replications, 50) : 1;
     MeanErrors errors{.replications = static_cast<std::size_t>(
                           std::clamp(3e8 / work, 1.0, static_cast<double>(wanted)))};
     std::vector<RunningNorms> sums;
@@ -21,8 +21,7 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
     errors.blockSize = sums[0].blockSize;
 
     const std::size_t last = sums[0].norms.size() - 1;
-    const double period =
-        recipe.pairing ? recipe.pairing->period() : static_cast<double>(2 * p + 6);
+    const double period = config.scheme ? config.scheme->period() : static_cast<double>(2 * p + 6);
     errors.cancels =
         period > 0 && period <= static_cast<double>(last) && method.conditions->identity();
     const auto normAt = [&](const RunningNorms& sum, std::size_t n) {
@@ -46,14 +45,14 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
     return errors;
 }
 
-Vector meanMove(const Pairing& pairing, const Cohort& replication, std::int64_t steps,
+Vector meanMove(const DirectionScheme& scheme, const Cohort& replication, std::int64_t steps,
                 const std::stop_token& stop)
 {
-    const auto count = pairing.isRandom()
+    const auto count = scheme.isRandom()
                            ? steps
-                           : std::llround(std::min(pairing.period(), static_cast<double>(steps)));
-    Directions directions(pairing, replication);
-    Vector sum(pairing.dimension);
+                           : std::llround(std::min(scheme.period(), static_cast<double>(steps)));
+    Directions directions(scheme, replication);
+    Vector sum(scheme.dimension);
     for (std::int64_t n = 0; n < count; ++n) {
         throwIfStopped(stop);
         directions.next();

@@ -22,7 +22,7 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
                       const std::stop_token& stop = {});
 
 /// Over a period, or over the first `steps` of one replication if that is random or longer.
-Vector meanMove(const Pairing& pairing, const Cohort& replication, std::int64_t steps,
+Vector meanMove(const DirectionScheme& scheme, const Cohort& replication, std::int64_t steps,
                 const std::stop_token& stop = {});
 
 } // namespace perturblab

@@ -54,8 +54,8 @@ const std::vector<Entry>& noiseConditionCatalogue()
     return catalogue;
 }
 
-NoiseEvidence weighEvidence(const Matrix& terms, VectorView a, double horizon,
-                            const std::stop_token& stop)
+NoiseEvidence noiseEvidenceOf(const Matrix& terms, VectorView a, double horizon,
+                              const std::stop_token& stop)
 {
     NoiseEvidence evidence;
     const auto add = [&](NoiseCondition condition, double x, double y) {
@@ -85,7 +85,7 @@ NoiseEvidence weighEvidence(const Matrix& terms, VectorView a, double horizon,
         addScaled(total, 1, terms.row(n));
         add(Decomposition, x, norm(total));
         if (a[n] < 1) {
-            average = along(terms.row(n), 1 - a[n], average);
+            average = plusScaled(terms.row(n), 1 - a[n], average);
             add(WeightedAverage, x, norm(average));
         }
         // As in a CUSUM test, an interval starts afresh when it has met the bound or fallen behind.

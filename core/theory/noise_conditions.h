@@ -38,7 +38,7 @@ struct NoiseEvidence {
 };
 
 /// `terms` holds aₙuₙ, one step to a row.
-NoiseEvidence weighEvidence(const Matrix& terms, VectorView a, double horizon,
-                            const std::stop_token& stop = {});
+NoiseEvidence noiseEvidenceOf(const Matrix& terms, VectorView a, double horizon,
+                              const std::stop_token& stop = {});
 
 } // namespace perturblab

@@ -14,12 +14,12 @@ const std::vector<Entry>& termCatalogue()
     return catalogue;
 }
 
-std::string whyNoTerms(const Recipe& recipe)
+std::string whyNoTerms(const MethodConfig& config)
 {
-    if (recipe.algorithm->takesSequence())
+    if (config.algorithm->takesSequence())
         return "";
     return concat("A step splits into these terms for SPSA, RDKW and the general form, not for ",
-                  recipe.algorithm->entry.label, ".");
+                  config.algorithm->entry.label, ".");
 }
 
 Terms termsOf(const PlannedMethod& method, const Step& step)
@@ -27,7 +27,7 @@ Terms termsOf(const PlannedMethod& method, const Step& step)
     const Loss& loss = *method.landscape->loss;
     const StepTrace& trace = step.trace;
     const Vector g = loss.gradientAt(step.from);
-    const bool one = method.recipe.hasOneMeasurement();
+    const bool one = method.config.hasOneMeasurement();
     const double level = one ? loss.at(step.from) : 0;
     const double weight = -trace.a / static_cast<double>(trace.pairs.size());
 
@@ -37,7 +37,7 @@ Terms termsOf(const PlannedMethod& method, const Step& step)
     terms[DirectionTerm] = scaled(trace.a, g);
     for (std::size_t k = 0; k < trace.pairs.size(); ++k) {
         const DirectionPair& pair = trace.pairs[k];
-        const Reading& plus = trace.readings[one ? k : 2 * k];
+        const MeasuredPoint& plus = trace.readings[one ? k : 2 * k];
         const double width = (one ? 1 : 2) * pair.width;
         const double above = loss.at(plus.point);
         const double below = one ? level : loss.at(trace.readings[2 * k + 1].point);
@@ -49,7 +49,7 @@ Terms termsOf(const PlannedMethod& method, const Step& step)
         addScaled(terms[LevelTerm], weight * level / width, pair.move);
     }
     // Against the plain step, not the sum of the rest: a plain step then leaves exactly 0 here.
-    terms[OtherTerm] = along(step.to, -1, along(step.from, -trace.a, trace.estimate));
+    terms[OtherTerm] = plusScaled(step.to, -1, plusScaled(step.from, -trace.a, trace.estimate));
     return terms;
 }
 
@@ -64,7 +64,7 @@ TermHistory termHistory(const PlannedMethod& method, const Cohort& replication,
         ++matrix.rows;
     };
     Batch batch(method, replication);
-    for (std::int64_t n = 0; n < std::min(method.recipe.iterations, affordable); ++n) {
+    for (std::int64_t n = 0; n < std::min(method.config.iterations, affordable); ++n) {
         const Step step = traceStep(batch, stop);
         if (!batch.state().isRunning(0))
             break;

@@ -16,7 +16,7 @@ const std::vector<Entry>& termCatalogue();
 using Terms = std::array<Vector, termCount>;
 
 /// Why this method's steps have no such account, or "".
-std::string whyNoTerms(const Recipe& recipe);
+std::string whyNoTerms(const MethodConfig& config);
 
 /// With resamples, each term is the mean over the step's directions.
 Terms termsOf(const PlannedMethod& method, const Step& step);

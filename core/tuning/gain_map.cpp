@@ -55,15 +55,15 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
                 if (span == 9 || row / span % 3 != 1 || column / span % 3 != 1)
                     cells.push_back({row, column, span});
 
-    Team team(0);
+    ThreadPool pool(0);
     constexpr std::size_t coarseCells = 15;
     auto published = std::chrono::steady_clock::time_point();
     for (std::size_t first = 0; first < cells.size(); first += coarseCells) {
         Vector means(std::min(coarseCells, cells.size() - first));
-        team.forEach(means.size(), [&](std::size_t k) {
-            Team alone(1);
+        pool.forEach(means.size(), [&](std::size_t k) {
+            ThreadPool alone(1);
             const PlannedMethod variant = planned.withSchedule(map.scheduleAt(
-                planned.recipe.schedule, cells[first + k].row, cells[first + k].column));
+                planned.config.schedule, cells[first + k].row, cells[first + k].column));
             Vector errors =
                 finalErrors(variant, plan.experiment.seed, map.replications, alone, stop);
             means[k] = spreadOf(errors).mean;

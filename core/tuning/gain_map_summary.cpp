@@ -4,9 +4,9 @@
 
 namespace perturblab {
 
-GainSurvey surveyOf(GainMap map, bool ofNmse)
+GainMapSummary summariseGainMap(GainMap map, bool ofNmse)
 {
-    GainSurvey survey{std::move(map), ofNmse};
+    GainMapSummary survey{std::move(map), ofNmse};
     const Matrix& errors = survey.map.errors;
     const std::size_t best = std::ranges::min_element(errors.values) - errors.values.begin();
     survey.bestRow = best / errors.columns;

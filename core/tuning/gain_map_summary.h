@@ -5,7 +5,7 @@
 namespace perturblab {
 
 /// A gain map, and what is read from it.
-struct GainSurvey {
+struct GainMapSummary {
     GainMap map;
     bool ofNmse = true; ///< Or of the loss, where there is no x*.
     /// From the best error up to no better than the start, so that runaways use up no colours.
@@ -19,6 +19,6 @@ struct GainSurvey {
     bool ranAway(double error) const { return std::isinf(error) || (ofNmse && error > 100); }
 };
 
-GainSurvey surveyOf(GainMap map, bool ofNmse);
+GainMapSummary summariseGainMap(GainMap map, bool ofNmse);
 
 } // namespace perturblab

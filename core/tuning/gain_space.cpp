@@ -2,11 +2,11 @@
 
 namespace perturblab {
 
-GainSpace::GainSpace(const Recipe& recipe, const Free& free, double mostC)
-    : given_(recipe.schedule), free_(free), mostC_(mostC),
-      middle_(static_cast<double>(recipe.iterations) / 2)
+GainSpace::GainSpace(const MethodConfig& config, const Free& free, double mostC)
+    : given_(config.schedule), free_(free), mostC_(mostC),
+      middle_(static_cast<double>(config.iterations) / 2)
 {
-    if (!recipe.algorithm->probes())
+    if (!config.algorithm->probes())
         free_[Probe] = free_[Gamma] = false;
     origin_ = {std::log10(given_.stepAt(middle_)), std::log10((1 + given_.offset) / (2 * middle_)),
                10 * given_.alpha, std::log10(std::min(given_.c, mostC)),
@@ -14,7 +14,7 @@ GainSpace::GainSpace(const Recipe& recipe, const Free& free, double mostC)
     for (double& coordinate : origin_)
         coordinate = std::clamp(coordinate, -280.0, 280.0);
     const double leastAlpha =
-        std::min(10.0, free_[Gamma] || !recipe.algorithm->probes() ? 5.2 : 5.2 + 10 * given_.gamma);
+        std::min(10.0, free_[Gamma] || !config.algorithm->probes() ? 5.2 : 5.2 + 10 * given_.gamma);
     lower_ = {origin_[Step] - 6, -4, leastAlpha, origin_[Probe] - 3, 0.1};
     upper_ = {origin_[Step] + 4, 2, 10,
               std::clamp(std::log10(mostC), origin_[Probe], origin_[Probe] + 4), 2.9};

@@ -11,7 +11,7 @@ class GainSpace {
 public:
     using Free = std::array<bool, 5>; ///< Which gains may change.
 
-    GainSpace(const Recipe& recipe, const Free& free, double mostC);
+    GainSpace(const MethodConfig& config, const Free& free, double mostC);
 
     const Vector& origin() const { return origin_; }
     const Vector& lower() const { return lower_; }

@@ -14,7 +14,7 @@ constexpr int simplexRounds = 2;
 constexpr int gridEvaluations = 7 * 5;
 
 /// Users' seeds are never negative, so these sets of draws are apart from theirs.
-enum class Stage : std::uint8_t { Search = 0, Decide = 1, Report = 2 };
+enum class Stage : std::uint8_t { SearchProblem = 0, Decide = 1, Report = 2 };
 
 std::int64_t seedFor(Stage stage, std::int64_t seed)
 {
@@ -45,7 +45,7 @@ PlannedMethod fromOtherStarts(PlannedMethod method)
     landscape->scatter.assign(landscape->dimension, 2 * sizeOf(*landscape));
     landscape->measureWayToOptimum();
     method.landscape = landscape;
-    method.recipe.domain = std::make_shared<Domain>(*landscape);
+    method.config.domain = std::make_shared<Domain>(*landscape);
     return method;
 }
 
@@ -105,7 +105,7 @@ public:
 private:
     Vector errorsOf(const PlannedMethod& method, Stage stage)
     {
-        const std::size_t count = stage == Stage::Search
+        const std::size_t count = stage == Stage::SearchProblem
                                       ? searchReplications
                                       : std::clamp<std::size_t>(plan_->replications(), 200, 1000);
         return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, team_,
@@ -119,9 +119,10 @@ private:
     {
         const auto objective = [&](VectorView point) {
             reportProgress();
-            return meanOf(errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::Search));
+            return meanOf(
+                errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::SearchProblem));
         };
-        Found best{space.origin()};
+        SearchResult best{space.origin()};
         for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
             for (const double probe : {-1.0, -0.5, 0.0, 0.5, 1.0}) {
                 const Vector point = space.shifted(space.origin(), step, probe);
@@ -142,13 +143,13 @@ private:
     TunedMethod tuneMethod(std::size_t index)
     {
         const PlannedMethod& method = plan_->methods[index];
-        const Recipe& recipe = method.recipe;
+        const MethodConfig& config = method.config;
         TunedMethod tuned{.index = index,
-                          .name = recipe.method.name,
-                          .schedule = recipe.schedule,
+                          .name = config.method.name,
+                          .schedule = config.schedule,
                           .mostC = request_.mostC.value_or(
-                              roundToDigits(sizeOf(*method.landscape) / recipe.probeLength, 3))};
-        const GainSpace space(recipe, free_, tuned.mostC);
+                              roundToDigits(sizeOf(*method.landscape) / config.probeLength, 3))};
+        const GainSpace space(config, free_, tuned.mostC);
         const Vector best = search(method, space);
         double least = meanOf(errorsOf(method, Stage::Decide));
         // A search on few runs may settle at the edge of stability; smaller steps are fallbacks.
@@ -187,7 +188,7 @@ private:
     const RunOptions& options_;
     GainSpace::Free free_;
     std::vector<std::size_t> chosen_;
-    Team team_;
+    ThreadPool team_;
     PlanPointer plan_;
     double evaluations_ = 0;
 };

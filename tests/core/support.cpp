@@ -67,9 +67,9 @@ PlannedMethod plannedOf(const Experiment& experiment, std::size_t method)
     return makePlan(experiment)->methods[method];
 }
 
-Recipe recipeOf(const Experiment& experiment, std::size_t method)
+MethodConfig configOf(const Experiment& experiment, std::size_t method)
 {
-    return plannedOf(experiment, method).recipe;
+    return plannedOf(experiment, method).config;
 }
 
 MethodResult resultOf(const Experiment& experiment, std::size_t method)

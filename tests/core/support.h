@@ -49,7 +49,7 @@ std::string refusalOf(const Experiment& experiment);
 Method methodOf(const std::string& keys);
 
 PlannedMethod plannedOf(const Experiment& experiment, std::size_t method = 0);
-Recipe recipeOf(const Experiment& experiment, std::size_t method = 0);
+MethodConfig configOf(const Experiment& experiment, std::size_t method = 0);
 MethodResult resultOf(const Experiment& experiment, std::size_t method = 0);
 
 /// The mean and the standard error of a sample.

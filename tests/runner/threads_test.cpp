@@ -35,12 +35,12 @@ private slots:
     void everyTaskRunsOnceAndThreadsWorkTogether()
     {
         std::vector<int> visits(1000);
-        Team team(3);
+        ThreadPool pool(3);
         std::set<std::thread::id> threads;
         std::mutex mutex;
         for (int list = 0; list < 20; ++list) {
             std::latch together(3);
-            team.forEach(visits.size(), [&](std::size_t k) {
+            pool.forEach(visits.size(), [&](std::size_t k) {
                 ++visits[k];
                 if (k >= 3)
                     return;
@@ -97,7 +97,7 @@ private slots:
     void everyLongTaskCanBeStoppedFromAnotherThread()
     {
         const PlanPointer plan = makePlan(endless());
-        const Schedule& gains = plan->methods[0].recipe.schedule;
+        const Schedule& gains = plan->methods[0].config.schedule;
         const std::vector<Worker::Job> jobs{
             [](const std::stop_token& stop) { run(endless(), {.stop = stop}); },
             [](const std::stop_token& stop) { tune(endless(), {}, {.stop = stop}); },

@@ -72,7 +72,7 @@ private slots:
         CHECK_NEAR(static_cast<double>(now), 250, 15);
         QCOMPARE(driver.label("position"), QString("%1 of 1000 measurements").arg(now));
         Vector r;
-        forEachPair(*recipeOf(expected, 1).pairing, expected.seed, now / 2 + 1,
+        forEachPair(*configOf(expected, 1).scheme, expected.seed, now / 2 + 1,
                     [&](const Vector& probe, const Vector&) { r = probe; });
         const QStringList matrices = driver.textsIn("matrices");
         CHECK(matrices.contains(QString("this step (n = %1)").arg(now / 2)));
@@ -240,7 +240,7 @@ private slots:
         driver.enter("alpha", "1.2");
         driver.settle();
         QCOMPARE(driver.control<QLineEdit>("a")->placeholderText().toDouble(),
-                 recipeOf(driver.experiment(), 1).schedule.a);
+                 configOf(driver.experiment(), 1).schedule.a);
         CHECK_HAS(driver.label("verdict").toStdString(), "α ≤ 1");
     }
 

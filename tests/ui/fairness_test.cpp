@@ -51,9 +51,9 @@ private slots:
         driver.pickFrom(scope, "from measurements");
         driver.settle();
         CHECK_HAS(scope->text().toStdString(), "Measured");
-        CHECK(driver.session().selectedPlan()->recipe.measuresGains);
+        CHECK(driver.session().selectedPlan()->config.measuresGains);
         CHECK(driver.control<QLineEdit>("c")->placeholderText().toDouble() ==
-              roundToDigits(recipeOf(driver.experiment()).schedule.c, 3));
+              roundToDigits(configOf(driver.experiment()).schedule.c, 3));
     }
 
     void aMemberOfTheSuiteBringsItsDimension()

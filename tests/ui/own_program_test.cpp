@@ -137,7 +137,7 @@ private slots:
         QFile::remove(driver.folder.filePath("stall"));
         clickOn(buttonIn(&driver.window, "Start"));
         driver.settle();
-        const Measured& measured = *driver.session().runner.snapshot()->measured;
+        const ProgramResults& measured = *driver.session().runner.snapshot()->measured;
         CHECK(measured.taken == 80 && measured.fromLog > 20 && measured.failed == 0 &&
               callsIn(driver) == 81);
     }

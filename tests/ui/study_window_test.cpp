@@ -66,7 +66,7 @@ private slots:
         enter(window, "replications", "2");
         finish(window);
         const StudyPointer expected = runStudy(window->study());
-        CHECK(window->digest()->scores[2].score.value == scoresOf(*expected)[2].score.value);
+        CHECK(window->summary()->scores[2].score.value == scoresOf(*expected)[2].score.value);
 
         auto* grid = window->findChild<ui::FigureWidget*>("grid");
         clickOn(grid, grid->parts().plots.at(0).map({8.5, -1.5}).toPoint());
@@ -87,7 +87,7 @@ private slots:
         window->findChild<QListWidget*>()->setFocus();
         QTest::keyClick(window, Qt::Key_Z, Qt::ControlModifier);
         finish(window);
-        CHECK(window->study() == before && window->digest()->scores.size() == 2);
+        CHECK(window->study() == before && window->summary()->scores.size() == 2);
     }
 
     void aBadValueIsExplainedAndChangesNothing()

@@ -114,7 +114,7 @@ private slots:
     {
         QCOMPARE(ui::meaningsIn("It is a plain sentence, and Kesten's."), "");
         QCOMPARE(ui::symbolsIn("With a = 2, −a (d rᵀ − I) g and x*").size(), 4U);
-        ui::GlossedNote note;
+        ui::NoteWithGlossary note;
         note.say("NMSE <b>");
         note.resize(300, 20);
         note.show();

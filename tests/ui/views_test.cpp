@@ -115,7 +115,7 @@ private slots:
             "Probe at x ± cr, with c = " + ui::prettyNumber(step.trace.c),
             "Measure y⁺ = " + ui::prettyNumber(step.trace.readings[0].value, 4),
             ui::prettyVector(step.trace.estimate),
-            "Move by " + ui::prettyVector(along(step.to, -1, step.from))};
+            "Move by " + ui::prettyVector(plusScaled(step.to, -1, step.from))};
         for (std::size_t stage = 0; stage < captions.size(); ++stage) {
             driver.press(Qt::Key_Right);
             const QString words = driver.textsIn("trajectories").join(' ');

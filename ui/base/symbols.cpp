@@ -19,7 +19,7 @@ std::vector<Mention> mentionsIn(const QString& text)
 {
     static const QRegularExpression any = [] {
         QStringList groups;
-        for (const Gloss& gloss : glossary())
+        for (const GlossaryEntry& gloss : glossary())
             groups << QString("(?<g%1>%2)").arg(groups.size()).arg(toQt(gloss.pattern));
         return QRegularExpression("(?<![A-Za-z'])(?:" + groups.join('|') +
                                   ")(?![A-Za-z])|(?<bar>‖)");
@@ -33,16 +33,16 @@ std::vector<Mention> mentionsIn(const QString& text)
     return mentions;
 }
 
-QString lineOf(const Gloss& gloss)
+QString lineOf(const GlossaryEntry& gloss)
 {
     return toQt(gloss.symbol + ": " + gloss.meaning);
 }
 
 } // namespace
 
-std::vector<const Gloss*> symbolsIn(const QString& text)
+std::vector<const GlossaryEntry*> symbolsIn(const QString& text)
 {
-    std::set<const Gloss*> found;
+    std::set<const GlossaryEntry*> found;
     for (const Mention& mention : mentionsIn(text))
         found.insert(&glossary()[mention.gloss]);
     return {found.begin(), found.end()};
@@ -51,12 +51,12 @@ std::vector<const Gloss*> symbolsIn(const QString& text)
 QString meaningsIn(const QString& text)
 {
     QStringList lines;
-    for (const Gloss* gloss : symbolsIn(text))
+    for (const GlossaryEntry* gloss : symbolsIn(text))
         lines << lineOf(*gloss);
     return lines.join('\n');
 }
 
-GlossedNote::GlossedNote()
+NoteWithGlossary::NoteWithGlossary()
 {
     setTextFormat(Qt::RichText);
     setContextMenuPolicy(Qt::NoContextMenu);
@@ -67,7 +67,7 @@ GlossedNote::GlossedNote()
     });
 }
 
-void GlossedNote::say(const QString& text, Tone tone)
+void NoteWithGlossary::say(const QString& text, Tone tone)
 {
     QString marked;
     qsizetype done = 0;

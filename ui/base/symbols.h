@@ -6,15 +6,15 @@
 namespace perturblab::ui {
 
 /// Those of the glossary that the text uses, each once, in the glossary's order.
-std::vector<const Gloss*> symbolsIn(const QString& text);
+std::vector<const GlossaryEntry*> symbolsIn(const QString& text);
 
 /// A line for each of them.
 QString meaningsIn(const QString& text);
 
 /// A note whose symbols are explained on hover.
-class GlossedNote : public Note {
+class NoteWithGlossary : public Note {
 public:
-    GlossedNote();
+    NoteWithGlossary();
 
     void say(const QString& text, Tone tone = Tone::Plain);
 };

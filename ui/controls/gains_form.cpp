@@ -100,7 +100,7 @@ private:
                  if (isCommand() && (key.given == &Gains::a || key.given == &Gains::c))
                      return std::nullopt; // Nothing is known of them before they are measured.
                  return planned == nullptr ? key.parameter.byDefault
-                                           : planned->recipe.schedule.*key.value;
+                                           : planned->config.schedule.*key.value;
              },
              nullptr, "auto"});
         field->showIf([this] { return takesGains(); });
@@ -147,7 +147,7 @@ private:
         if (summary.diagnosis)
             lines << "⚠ " + toQt(summary.diagnosis->text);
         if (lines.empty())
-            verdict_->say(planned == nullptr || !planned->recipe.algorithm->takesGains()
+            verdict_->say(planned == nullptr || !planned->config.algorithm->takesGains()
                               ? ""
                               : "✓ The conditions of the theory hold",
                           Tone::Good);

@@ -94,7 +94,8 @@ private:
     {
         Field* field = std::visit([&](auto member) { return controlFor(key, member); }, key.member);
         field->showIf([this, &key] {
-            return hasMethod() && key.objectionTo(method(), document_.experiment().problem).empty();
+            return hasMethod() &&
+                   key.whyInapplicableTo(method(), document_.experiment().problem).empty();
         });
         return field;
     }

@@ -72,10 +72,10 @@ TableReport examine(Method method, std::int64_t dimension, const QString& probes
         lines[0] += QString(": the first %1 of the %2 columns are used")
                         .arg(dimension)
                         .arg(method.rows[0].size());
-    const Pairing pairing =
-        makePairing(method, *findIn(algorithmCatalogue(), method.algorithm)->rule, dimension);
-    for (const Verdict& verdict :
-         verdicts(computeConditions(pairing, stop), method.measurements == 1)) {
+    const DirectionScheme scheme = makeDirectionScheme(
+        method, *findIn(algorithmCatalogue(), method.algorithm)->rule, dimension);
+    for (const ConditionCheck& verdict :
+         conditionChecks(computeConditions(scheme, stop), method.measurements == 1)) {
         lines << toQt(verdict.marked());
         report.tone = verdict.holds || !verdict.needed ? report.tone : Tone::Warning;
     }

@@ -22,9 +22,10 @@ void keepOnly(Parameters& given, const std::vector<Parameter>& known)
 Table startingTable(std::size_t dimension)
 {
     dimension = std::min<std::size_t>(dimension, 200);
-    const Pairing pairing = makePairing({.sequence = "hadamard"}, MoveRule::Parallel, dimension);
+    const DirectionScheme scheme =
+        makeDirectionScheme({.sequence = "hadamard"}, MoveRule::Parallel, dimension);
     Table rows;
-    forEachPair(pairing, 0, std::llround(pairing.period()),
+    forEachPair(scheme, 0, std::llround(scheme.period()),
                 [&](const Vector& r, const Vector&) { rows.push_back(r); });
     return rows;
 }
@@ -64,7 +65,7 @@ void dropWhatHasNoMeaning(Experiment& experiment)
     keepOnly(experiment.problem.parameters, ownParameters(experiment.problem));
     for (Method& method : experiment.methods) {
         for (const MethodKey& key : methodKeys())
-            if (!key.objectionTo(method, experiment.problem).empty())
+            if (!key.whyInapplicableTo(method, experiment.problem).empty())
                 key.reset(method);
         if (const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
             algorithm != nullptr && !algorithm->takesGains())

@@ -88,7 +88,7 @@ private:
         QString all;
         for (const LessonStep& step : handout_.lesson.steps)
             all += toQt(concat(step.text, " ", step.question, " ", step.answer, " "));
-        for (const Gloss* gloss : symbolsIn(all + "NMSE x*")) {
+        for (const GlossaryEntry* gloss : symbolsIn(all + "NMSE x*")) {
             makeRoom(15);
             QRectF line = takeTop(rest_, 15);
             canvas_.text(takeLeft(line, 62), Qt::AlignLeft, toQt(gloss->symbol),

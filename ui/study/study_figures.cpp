@@ -53,10 +53,10 @@ QStringList shortNames(const std::vector<StudyProblem>& problems)
     return names;
 }
 
-QString cellText(const StudyDigest& digest, std::size_t tolerance, std::size_t method,
+QString cellText(const StudySummary& summary, std::size_t tolerance, std::size_t method,
                  std::size_t problem)
 {
-    const StudySnapshot& snapshot = *digest.snapshot;
+    const StudySnapshot& snapshot = *summary.snapshot;
     const Problem& subject = snapshot.problems[problem].problem;
     const LossKind* loss = findIn(lossCatalogue(), subject.loss);
     const QString title =
@@ -66,11 +66,11 @@ QString cellText(const StudyDigest& digest, std::size_t tolerance, std::size_t m
                  loss == nullptr || loss->memberName == nullptr
                      ? ""
                      : "\n" + toQt(loss->memberName(subject.parameters)));
-    const double share = digest.at[tolerance].solved(method, problem);
+    const double share = summary.at[tolerance].solved(method, problem);
     if (std::isnan(share))
         return title + "Not run yet";
     const auto runs = static_cast<double>(snapshot.study.replications);
-    const double diverged = digest.diverged(method, problem);
+    const double diverged = summary.diverged(method, problem);
     return title + QString("%1 of %2 runs solved%3. Click to watch.")
                        .arg(std::round(share * runs))
                        .arg(runs)
@@ -79,10 +79,10 @@ QString cellText(const StudyDigest& digest, std::size_t tolerance, std::size_t m
 
 class GridPainter {
 public:
-    GridPainter(Canvas& canvas, DigestPointer digest, std::size_t tolerance)
-        : canvas_(canvas), theme_(canvas.theme()), digest_(std::move(digest)),
-          tolerance_(tolerance), study_(digest_->snapshot->study),
-          solved_(digest_->at[tolerance].solved), labels_(shortNames(digest_->snapshot->problems))
+    GridPainter(Canvas& canvas, StudySummaryPointer summary, std::size_t tolerance)
+        : canvas_(canvas), theme_(canvas.theme()), summary_(std::move(summary)),
+          tolerance_(tolerance), study_(summary_->snapshot->study),
+          solved_(summary_->at[tolerance].solved), labels_(shortNames(summary_->snapshot->problems))
     {
     }
 
@@ -161,15 +161,15 @@ private:
                 const QRectF cell(grid.map({across, up}), grid.map({across + 1, up - 1}));
                 canvas_.box(cell.adjusted(0, 0, cell.width() > 5 ? -1 : 0, -1),
                             colourOf(solved_(method, i)));
-                if (digest_->diverged(method, i) > 0)
+                if (summary_->diverged(method, i) > 0)
                     drawCross(cell.center(), std::min(3.0, cell.width() / 3));
             }
         }
         canvas_.parts().plots.push_back(grid);
         canvas_.parts().tips.push_back(
-            {grid.area, [grid, digest = digest_, tolerance = tolerance_](const QPointF& point) {
+            {grid.area, [grid, summary = summary_, tolerance = tolerance_](const QPointF& point) {
                  const auto [method, problem] = gridCellAt(grid, point);
-                 return cellText(*digest, tolerance, method, problem);
+                 return cellText(*summary, tolerance, method, problem);
              }});
     }
 
@@ -211,7 +211,7 @@ private:
             const LegendItem look = lookOf(theme_, study_, method);
             canvas_.text({names.left(), grid.map({0, up}).y() - 9, names.width() - 8, 18},
                          Qt::AlignRight | Qt::AlignVCenter, look.name, smallType);
-            const Share& share = digest_->scores[method].solved[tolerance_];
+            const Proportion& share = summary_->scores[method].solved[tolerance_];
             if (std::isnan(share.value))
                 continue;
             canvas_.line(shares.map({100 * share.interval.low, up}),
@@ -222,7 +222,7 @@ private:
 
     Canvas& canvas_;
     const Theme& theme_;
-    DigestPointer digest_;
+    StudySummaryPointer summary_;
     std::size_t tolerance_;
     const Study& study_;
     const Matrix& solved_;
@@ -236,10 +236,10 @@ QString toleranceLabel(std::size_t tolerance)
     return "τ = 10" + superscript(static_cast<int>(std::lround(std::log10(tolerances[tolerance]))));
 }
 
-Figure profilesFigure(DigestPointer digest, std::size_t tolerance)
+Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance)
 {
-    return [digest = std::move(digest), tolerance](Canvas& canvas, QRectF box) {
-        const Study& study = digest->snapshot->study;
+    return [summary = std::move(summary), tolerance](Canvas& canvas, QRectF box) {
+        const Study& study = summary->snapshot->study;
         std::vector<LegendItem> items;
         for (std::size_t method = 0; method < study.methods.size(); ++method)
             items.push_back(lookOf(canvas.theme(), study, method));
@@ -247,19 +247,19 @@ Figure profilesFigure(DigestPointer digest, std::size_t tolerance)
         drawProfile(canvas, takeLeft(box, box.width() / 2),
                     {.title = "Data profile, " + toleranceLabel(tolerance),
                      .x = {"measurements / (p + 1)"}},
-                    digest->at[tolerance].data, study);
+                    summary->at[tolerance].data, study);
         drawProfile(
             canvas, box,
             {.title = "Performance profile, " + toleranceLabel(tolerance),
              .x = {.title = "measurements / the fewest of any method", .logarithmic = true}},
-            digest->at[tolerance].performance, study);
+            summary->at[tolerance].performance, study);
     };
 }
 
-Figure gridFigure(DigestPointer digest, std::size_t tolerance)
+Figure gridFigure(StudySummaryPointer summary, std::size_t tolerance)
 {
-    return [digest = std::move(digest), tolerance](Canvas& canvas, const QRectF& box) {
-        GridPainter(canvas, digest, tolerance).draw(box);
+    return [summary = std::move(summary), tolerance](Canvas& canvas, const QRectF& box) {
+        GridPainter(canvas, summary, tolerance).draw(box);
     };
 }
 
@@ -272,14 +272,14 @@ GridCell gridCellAt(const Plot& grid, const QPointF& point)
 
 std::vector<NamedFigure> studyFigures(const StudyPointer& finished)
 {
-    const DigestPointer digest = digestOf(finished);
+    const StudySummaryPointer summary = summariseStudy(finished);
     const double gridHeight = 3.2 + 0.55 * static_cast<double>(finished->study.methods.size());
     std::vector<NamedFigure> figures;
     for (std::size_t t = 0; t < tolerances.size(); ++t) {
         figures.push_back(
-            {"profiles-" + toleranceText(t), profilesFigure(digest, t), {{17, 8}, 300, 8}});
+            {"profiles-" + toleranceText(t), profilesFigure(summary, t), {{17, 8}, 300, 8}});
         figures.push_back(
-            {"grid-" + toleranceText(t), gridFigure(digest, t), {{17, gridHeight}, 300, 8}});
+            {"grid-" + toleranceText(t), gridFigure(summary, t), {{17, gridHeight}, 300, 8}});
     }
     return figures;
 }

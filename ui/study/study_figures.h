@@ -5,16 +5,16 @@
 
 namespace perturblab::ui {
 
-using DigestPointer = std::shared_ptr<const StudyDigest>;
+using StudySummaryPointer = std::shared_ptr<const StudySummary>;
 
 /// Such as τ = 10⁻³.
 QString toleranceLabel(std::size_t tolerance);
 
 /// The data profile and the performance profile, side by side.
-Figure profilesFigure(DigestPointer digest, std::size_t tolerance);
+Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance);
 
 /// Methods by problems, with each method's share and its interval. Its first plot is the grid.
-Figure gridFigure(DigestPointer digest, std::size_t tolerance);
+Figure gridFigure(StudySummaryPointer summary, std::size_t tolerance);
 
 struct GridCell {
     std::size_t method;

@@ -19,15 +19,15 @@
 namespace perturblab::ui {
 namespace {
 
-QString rankingText(const StudyDigest& digest)
+QString rankingText(const StudySummary& summary)
 {
     QStringList parts;
-    for (const std::size_t method : rankingOf(digest.scores)) {
-        const Share& score = digest.scores[method].score;
+    for (const std::size_t method : rankingOf(summary.scores)) {
+        const Proportion& score = summary.scores[method].score;
         const auto percent = [](double share) { return QString::number(100 * share, 'f', 0); };
         if (!std::isnan(score.value))
             parts << QString("%1  %2 (%3–%4)")
-                         .arg(toQt(digest.snapshot->study.methods[method].name),
+                         .arg(toQt(summary.snapshot->study.methods[method].name),
                               percent(score.value), percent(score.interval.low),
                               percent(score.interval.high));
     }
@@ -120,7 +120,7 @@ void StudyWindow::addMenus()
                     [this] { exportFigure("grid", "Problems by methods", gridFigure); });
     const auto table = [this](const char* file, std::string (*format)(const ResultTable&)) {
         if (hasResults())
-            exportText(this, file, format(rankingTable(*digest_->snapshot)));
+            exportText(this, file, format(rankingTable(*summary_->snapshot)));
     };
     menu->addAction("Export the scores as &LaTeX…", this,
                     [table] { table("scores.tex", latexText); });
@@ -130,8 +130,8 @@ void StudyWindow::addMenus()
         if (hasResults())
             exportIntoFolder(
                 this, reader, {"runs.csv", "scores.*", "profiles*", "grid-*", "study.toml"},
-                [finished = digest_->snapshot](FileSet& files, const std::filesystem::path& folder,
-                                               const std::stop_token&) {
+                [finished = summary_->snapshot](FileSet& files, const std::filesystem::path& folder,
+                                                const std::stop_token&) {
                     addStudyFiles(files, folder, *finished);
                     return studyFigures(finished);
                 });
@@ -150,13 +150,13 @@ void StudyWindow::addMenus()
 
 void StudyWindow::restart()
 {
-    digest_ = nullptr;
+    summary_ = nullptr;
     failure_.clear();
     job_.start(
         [this, study = study()](const std::stop_token& stop, const BackgroundJob::Post& post) {
             const auto publish = [&](const StudyPointer& snapshot) {
-                post([this, digest = digestOf(snapshot)] {
-                    digest_ = digest;
+                post([this, summary = summariseStudy(snapshot)] {
+                    summary_ = summary;
                     showResults();
                 });
             };
@@ -168,12 +168,12 @@ void StudyWindow::restart()
 void StudyWindow::showResults()
 {
     const QString absence = failure_.isEmpty() ? "Preparing the study…" : failure_;
-    profiles_->setFigure(digest_ ? profilesFigure(digest_, tolerance()) : messageFigure(absence));
-    grid_->setFigure(digest_ ? gridFigure(digest_, tolerance()) : messageFigure({}));
-    ranking_->say(digest_ ? rankingText(*digest_) : "");
+    profiles_->setFigure(summary_ ? profilesFigure(summary_, tolerance()) : messageFigure(absence));
+    grid_->setFigure(summary_ ? gridFigure(summary_, tolerance()) : messageFigure({}));
+    ranking_->say(summary_ ? rankingText(*summary_) : "");
     QStringList lines;
     for (const std::vector<std::string>& notes :
-         {remarks_, digest_ ? digest_->notes : std::vector<std::string>()})
+         {remarks_, summary_ ? summary_->notes : std::vector<std::string>()})
         for (const std::string& note : notes)
             lines << "⚠ " + toQt(note);
     notes_->say(lines.mid(0, 3).join('\n') +
@@ -191,16 +191,16 @@ void StudyWindow::showState()
     setWindowModified(study() != saved_);
     stop_->setVisible(!isFinished());
     stop_->setText(job_.isBusy() ? "Stop" : "Run again");
-    const std::ptrdiff_t all = digest_ ? std::ssize(digest_->snapshot->results) : 0;
+    const std::ptrdiff_t all = summary_ ? std::ssize(summary_->snapshot->results) : 0;
     const std::ptrdiff_t done =
-        digest_ ? all - std::ranges::count(digest_->snapshot->results, nullptr) : 0;
+        summary_ ? all - std::ranges::count(summary_->snapshot->results, nullptr) : 0;
     if (isFinished())
         status_->say(QString("%1 × %2 × %3 finished.")
                          .arg(counted(all, "problem"),
                               counted(std::ssize(study().methods), "method"),
                               counted(study().replications, "replication")),
                      Tone::Muted);
-    else if (!digest_)
+    else if (!summary_)
         status_->say(job_.isBusy() ? "Preparing the study…" : "Nothing has been run.", Tone::Muted);
     else
         status_->say(QString("%1: the picture is of %2 of %3.")
@@ -213,10 +213,10 @@ void StudyWindow::showState()
 void StudyWindow::watchCell(const QPointF& point)
 {
     const std::vector<Plot>& plots = grid_->parts().plots;
-    if (!digest_ || plots.empty() || !plots[0].area.contains(point))
+    if (!summary_ || plots.empty() || !plots[0].area.contains(point))
         return;
     const auto [method, problem] = gridCellAt(plots[0], point);
-    const StudySnapshot& snapshot = *digest_->snapshot;
+    const StudySnapshot& snapshot = *summary_->snapshot;
     std::size_t replication = 0; // The first that failed, if one did.
     if (const auto& result = snapshot.results[problem]) {
         const std::vector<StudyRun>& runs = result->runs[method];
@@ -276,12 +276,12 @@ bool StudyWindow::hasResults()
 }
 
 void StudyWindow::exportFigure(const QString& name, const QString& label,
-                               Figure (*figure)(DigestPointer, std::size_t))
+                               Figure (*figure)(StudySummaryPointer, std::size_t))
 {
     if (hasResults())
         (new ExportDialog({.name = name,
                            .label = label,
-                           .figure = [drawn = figure(digest_, tolerance())] { return drawn; }},
+                           .figure = [drawn = figure(summary_, tolerance())] { return drawn; }},
                           this))
             ->open();
 }

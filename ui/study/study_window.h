@@ -25,8 +25,8 @@ public:
 
     const Study& study() const { return form_->study(); }
     /// Null until the first problem has been run.
-    const DigestPointer& digest() const { return digest_; }
-    bool isFinished() const { return digest_ && digest_->snapshot->finished; }
+    const StudySummaryPointer& summary() const { return summary_; }
+    bool isFinished() const { return summary_ && summary_->snapshot->finished; }
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -41,7 +41,7 @@ private:
     void addExperimentsMethods();
     void save(bool askName, const std::function<void()>& then = nullptr);
     void exportFigure(const QString& name, const QString& label,
-                      Figure (*figure)(DigestPointer, std::size_t));
+                      Figure (*figure)(StudySummaryPointer, std::size_t));
     bool hasResults();
     std::size_t tolerance() const { return tolerance_->currentIndex(); }
 
@@ -49,7 +49,7 @@ private:
     QString file_;
     Study saved_;
     std::vector<std::string> remarks_;
-    DigestPointer digest_;
+    StudySummaryPointer summary_;
     QString failure_;
     bool closing_ = false;
     StudyForm* form_;

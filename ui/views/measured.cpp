@@ -10,9 +10,9 @@ Axis MeasuredScene::valueAxis(const std::vector<std::size_t>& methods) const
     Vector ends;
     for (const std::size_t method : methods) {
         Vector values;
-        std::ranges::copy_if(trail(method).values, std::back_inserter(values),
+        std::ranges::copy_if(record(method).values, std::back_inserter(values),
                              [](double value) { return !std::isnan(value); });
-        for (const Trail::Mark& mark : trail(method).marks)
+        for (const RunRecord::Mark& mark : record(method).marks)
             if (!std::isnan(mark.trend))
                 ends.push_back(mark.trend);
         if (!values.empty())

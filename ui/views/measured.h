@@ -12,16 +12,16 @@ struct MeasuredScene {
     std::size_t replication = 0;
 
     const Experiment& experiment() const { return snapshot->plan->experiment; }
-    const Trail& trail(std::size_t method) const
+    const RunRecord& record(std::size_t method) const
     {
-        return *snapshot->measured->trails[method][replication];
+        return *snapshot->measured->records[method][replication];
     }
 
     /// Of more than so many measurements, only every so-manyth is drawn. It is odd, so that both
     /// probes of a pair get their turn.
     std::size_t stride(std::size_t method) const
     {
-        return trail(method).values.size() / 1500 * 2 + 1;
+        return record(method).values.size() / 1500 * 2 + 1;
     }
 
     /// For the values of these methods. A few wild ones are left beyond its worse end.

@@ -47,9 +47,9 @@ private:
     bool atSummary_ = false;
     QVariantList layoutBefore_;
     QLabel* title_ = heading({});
-    GlossedNote* text_ = new GlossedNote;
-    GlossedNote* question_ = new GlossedNote;
-    GlossedNote* answer_ = new GlossedNote;
+    NoteWithGlossary* text_ = new NoteWithGlossary;
+    NoteWithGlossary* question_ = new NoteWithGlossary;
+    NoteWithGlossary* answer_ = new NoteWithGlossary;
     Note* fault_ = new Note;
     LessonSliders* sliders_;
     QToolButton* reveal_ = linkButton("Show the answer", "Show the answer");

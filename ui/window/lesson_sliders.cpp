@@ -31,7 +31,7 @@ void LessonSliders::offer(const std::vector<Parameter>& sliders)
                 const PlannedMethod* planned = session_.selectedPlan();
                 return planned == nullptr
                            ? std::nullopt
-                           : sliderValue({.gains = planned->recipe.schedule.asGains()}, 0, about);
+                           : sliderValue({.gains = planned->config.schedule.asGains()}, 0, about);
             };
         auto* field = new NumberField(document, about, number);
         static_cast<QBoxLayout*>(layout())->insertWidget(layout()->count() - 1, field);

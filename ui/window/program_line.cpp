@@ -21,7 +21,7 @@ std::pair<QString, Tone> programStatus(const Session& session)
         return {runner.failure(), Tone::Error};
     if (!snapshot || !snapshot->measured)
         return {"Reading the log…", Tone::Muted};
-    const Measured& measured = *snapshot->measured;
+    const ProgramResults& measured = *snapshot->measured;
     const Experiment& experiment = snapshot->plan->experiment;
     QString text = counted(measured.taken, "measurement") + " taken";
     if (measured.fromLog > 0)
@@ -44,9 +44,9 @@ std::pair<QString, Tone> programStatus(const Session& session)
                        "measurement");
     else
         text = QString("Paused at %1 %: ").arg(static_cast<int>(100 * snapshot->fraction)) + text;
-    if (measured.lastComplaint.empty())
+    if (measured.lastFailure.empty())
         return {text + ".", measured.failed > 0 ? Tone::Warning : Tone::Muted};
-    return {text + ".  " + toQt(measured.lastComplaint), Tone::Warning};
+    return {text + ".  " + toQt(measured.lastFailure), Tone::Warning};
 }
 
 void startMeasuring(Session& session, QWidget* window)

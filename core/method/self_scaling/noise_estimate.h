@@ -9,7 +9,7 @@ namespace perturblab {
 
 /// What repeated measurements show: the noise, and whether the present point is lower than the
 /// start.
-class NoiseGauge {
+class NoiseEstimate {
 public:
     /// 0 as long as every repetition has given the same value.
     double noise() const { return noise_; }

@@ -87,21 +87,22 @@ double ProbeBounds::fitOf(VectorView centre, VectorView r) const
 
 void ProbeBounds::relate(CycleReadings& readings, ProbeBasis& basis, const Vector& centre)
 {
-    const Vector offset = held_.empty() ? Vector() : basis.inProbes(along(heldCentre_, -1, centre));
+    const Vector offset =
+        held_.empty() ? Vector() : basis.inProbes(plusScaled(heldCentre_, -1, centre));
     for (std::size_t k = 0; k < held_.size(); ++k) {
         readings.slopes[k] -= offset[k] * readings.bendings[k];
         // Against a bound the loss need not bend at all, and the probe would grow without end.
         readings.bendings[k] = std::max(readings.bendings[k], std::abs(readings.slopes[k]) / 3);
     }
     if (bounded_ && !lastCentre_.empty())
-        basis.noteMove(along(centre, -1, lastCentre_));
+        basis.noteMove(plusScaled(centre, -1, lastCentre_));
     lastCentre_ = centre;
 }
 
 void ProbeBounds::confine(NewtonStep& newton, const ProbeBasis& basis, VectorView centre,
                           VectorView x)
 {
-    const Vector target = along(centre, 1, newton.step);
+    const Vector target = plusScaled(centre, 1, newton.step);
     std::ranges::fill(pushes_, 0);
     bool crosses = false;
     for (std::size_t i = 0; i < x.size(); ++i)
@@ -117,7 +118,7 @@ void ProbeBounds::confine(NewtonStep& newton, const ProbeBasis& basis, VectorVie
         multipliersOf(columns * columns.transpose(), target, lower_, upper_);
     const Eigen::VectorXd lost = columns.transpose() * lambda;
     const Eigen::VectorXd shift = columns * lost;
-    const Vector way = coordinatesIn(axes, along(target, -1, x));
+    const Vector way = coordinatesIn(axes, plusScaled(target, -1, x));
     const Eigen::Map<const Eigen::VectorXd> whole(way.data(), p);
     pushes_.assign(lambda.begin(), lambda.end());
     for (Eigen::Index i = 0; i < p; ++i)

@@ -27,8 +27,8 @@ constexpr int mostRetries = 5; ///< Of a pair that met no value, four times narr
 
 class SelfScaling final : public SingleRun {
 public:
-    SelfScaling(const Recipe& recipe, const Vector& start, const Cohort& one)
-        : domain_(recipe.domain.get()), first_(*domain_, start), bounds_(*domain_),
+    SelfScaling(const MethodConfig& config, const Vector& start, const Cohort& one)
+        : domain_(config.domain.get()), first_(*domain_, start), bounds_(*domain_),
           basis_(first_.widths(), first_.limits()), normals_(one), start_(start), x_(start),
           middle_(start), readings_{Vector(start.size()), Vector(start.size())}, proposal_{start},
           recommendation_(start)
@@ -155,7 +155,10 @@ private:
         measure(probed(1), &SelfScaling::takePlus, "Probe along the cycle's next direction.");
     }
 
-    Vector probed(double side) const { return along(middle_, side * fit_, basis_.probe(probe_)); }
+    Vector probed(double side) const
+    {
+        return plusScaled(middle_, side * fit_, basis_.probe(probe_));
+    }
 
     void takePlus(double value)
     {
@@ -182,8 +185,8 @@ private:
         if (++probe_ < x_.size())
             probe_ == bounds_.heldCount() ? findRoom() : beginPair();
         else if (turns_ > 0 && gauge_.noise() > 0) // Now the probes' noise is what matters.
-            measure(along(middle_, fit_, basis_.probe(probe_ - 1)), &SelfScaling::takeProbeAgain,
-                    "Measure a probe again, for the noise.");
+            measure(plusScaled(middle_, fit_, basis_.probe(probe_ - 1)),
+                    &SelfScaling::takeProbeAgain, "Measure a probe again, for the noise.");
         else
             step();
     }
@@ -253,13 +256,13 @@ private:
         // a wrong Hessian.
         turns_ = std::max(turns_, 1.0) + (newton_.turned ? 1.5 : 0);
         share_ = newton_.length > 0 ? std::min(1 / turns_, 1 / newton_.length) : 0;
-        measure(along(x_, share_, newton_.step), &SelfScaling::takeSettledPoint,
+        measure(plusScaled(x_, share_, newton_.step), &SelfScaling::takeSettledPoint,
                 "Take a share of Newton's step, whose fall is lost in the noise.");
     }
 
     void tryAlongStep()
     {
-        measure(along(x_, search_.trial(), newton_.step), &SelfScaling::takeTrial,
+        measure(plusScaled(x_, search_.trial(), newton_.step), &SelfScaling::takeTrial,
                 "Try a point along Newton's step.");
     }
 
@@ -300,7 +303,7 @@ private:
 
     void endCycle(double wantedLevel)
     {
-        x_ = domain_->clipped(along(x_, share_, newton_.step));
+        x_ = domain_->clipped(plusScaled(x_, share_, newton_.step));
         // As on a ridge, where there is no slope.
         if (lowest_.value < centre_ - contrast / 2 * noise()) {
             x_ = lowest_.x;
@@ -351,7 +354,7 @@ private:
     ProbeBounds bounds_;
     ProbeBasis basis_;
     Normals normals_;
-    NoiseGauge gauge_;
+    NoiseEstimate gauge_;
     Vector start_;
 
     Vector x_;
@@ -372,7 +375,7 @@ private:
     double magnification_ =
         0; ///< Of the slopes' variance by shortened probes, summed over the cycle.
     double plus_ = 0;
-    Found lowest_; ///< Of the cycle's probes.
+    SearchResult lowest_; ///< Of the cycle's probes.
     CycleReadings readings_;
     NewtonStep newton_;
     LineSearch search_;
@@ -400,8 +403,8 @@ AlgorithmKind selfScaling()
         .mostDimensions = 200, // A cycle takes p³ operations.
         .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
         .vectorsKept =
-            [](const Recipe& recipe) {
-                return 3 * static_cast<double>(recipe.domain->dimension) + 30;
+            [](const MethodConfig& config) {
+                return 3 * static_cast<double>(config.domain->dimension) + 30;
             },
         .algebra = [](double p) { return 3 * p * p; },
         .make = eachReplicationAs<SelfScaling>};

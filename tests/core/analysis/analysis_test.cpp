@@ -87,10 +87,10 @@ private slots:
     {
         GainMap map{{gainKeys().data(), {1, 16}}, {&gainKeys()[3], {1, 16}}, Matrix(2, 2)};
         map.errors.values = {0.5, infinity, 0.01, 1000};
-        const GainSurvey survey = surveyOf(map, true);
+        const GainMapSummary survey = summariseGainMap(map, true);
         CHECK(survey.bestRow == 1 && survey.bestColumn == 0 && survey.scale.low == 0.01 &&
               survey.scale.high == 1);
-        CHECK(survey.ranAway(1000) && !surveyOf(map, false).ranAway(1000));
+        CHECK(survey.ranAway(1000) && !summariseGainMap(map, false).ranAway(1000));
         std::ostringstream out;
         writeGainMap(out, survey);
         CHECK_HAS(out.str(), "a,c,nmse_mean");
@@ -101,7 +101,7 @@ private slots:
     {
         const PlanPointer plan = makePlan(halving());
         std::ostringstream out;
-        writeAnatomy(out, dissect(plan, 0, Replay(plan, 0, 0).step(1)));
+        writeAnatomy(out, anatomyOf(plan, 0, Replay(plan, 0, 0).step(1)));
         for (const char* row :
              {"iteration,quantity,value,v1", "1,true gradient,,0.5", "1,to,,0.25"})
             CHECK_HAS(out.str(), row);

@@ -8,10 +8,10 @@ class RandomTest : public QObject {
 private slots:
     void xoshiroGivesItsKnownAnswers()
     {
-        Stream stream{Words{} + 1, Words{} + 2, Words{} + 3, Words{} + 4};
+        Stream stream{PackBits{} + 1, PackBits{} + 2, PackBits{} + 3, PackBits{} + 4};
         for (const std::uint64_t expected :
              {41943041ULL, 58720359ULL, 3588806011781223ULL, 3591011842654386ULL}) {
-            const Words bits = stream.bits();
+            const PackBits bits = stream.bits();
             CHECK(bits[0] == expected && bits[3] == expected);
         }
     }
@@ -19,23 +19,23 @@ private slots:
     /// Random123's known answer for Philox4x64-10 with a zero counter and key.
     void streamsAreSeededByPhilox()
     {
-        const Stream stream = makeStreams({}, Purpose::Noise)[0];
+        const Stream stream = makeStreams({}, StreamPurpose::Noise)[0];
         CHECK(stream.a[0] == 0x16554d9eca36314c && stream.b[0] == 0xdb20fe9d672d0fdc);
         CHECK(stream.c[0] == 0xd7e772cee186176b && stream.d[0] == 0x7e68b68aec7ba23b);
     }
 
     void streamDependsOnSeedReplicationAndPurpose()
     {
-        const std::uint64_t sixth = makeStreams({7, 0, 8}, Purpose::Probe)[1].a[1];
-        CHECK(makeStreams({7, 5, 1}, Purpose::Probe)[0].a[0] == sixth);
-        CHECK(makeStreams({8, 5, 1}, Purpose::Probe)[0].a[0] != sixth);
-        CHECK(makeStreams({7, 4, 1}, Purpose::Probe)[0].a[0] != sixth);
-        CHECK(makeStreams({7, 5, 1}, Purpose::Noise)[0].a[0] != sixth);
+        const std::uint64_t sixth = makeStreams({7, 0, 8}, StreamPurpose::Probe)[1].a[1];
+        CHECK(makeStreams({7, 5, 1}, StreamPurpose::Probe)[0].a[0] == sixth);
+        CHECK(makeStreams({8, 5, 1}, StreamPurpose::Probe)[0].a[0] != sixth);
+        CHECK(makeStreams({7, 4, 1}, StreamPurpose::Probe)[0].a[0] != sixth);
+        CHECK(makeStreams({7, 5, 1}, StreamPurpose::Noise)[0].a[0] != sixth);
     }
 
     void seriesAgreeWithTheCLibrary()
     {
-        Stream stream = makeStreams({}, Purpose::Noise)[0];
+        Stream stream = makeStreams({}, StreamPurpose::Noise)[0];
         for (int k = 0; k < 5000; ++k) {
             const Pack u = stream.uniform();
             const double small = std::ldexp(u[0], -(k % 54));

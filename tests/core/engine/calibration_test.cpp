@@ -35,11 +35,11 @@ private slots:
                                      .dimension = kind.dimensions.nearest(sigma == 0 ? 2 : 3),
                                      .sigma = sigma},
                          .methods = {method}});
-                    const Recipe& recipe = plan->methods[0].recipe;
-                    const Case where(kind.entry.name, ", σ = ", sigma, ", ", recipe.method.name);
+                    const MethodConfig& config = plan->methods[0].config;
+                    const Case where(kind.entry.name, ", σ = ", sigma, ", ", config.method.name);
                     Batch batch(plan->methods[0],
                                 {.seed = 1, .count = plan->methods[0].isRandom() ? 1000U : 1U});
-                    batch.advanceTo(recipe.length(), {});
+                    batch.advanceTo(config.length(), {});
                     Vector losses;
                     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
                         CHECK(batch.state().ending(k) == Ending::Budget);
@@ -111,11 +111,11 @@ private slots:
     void gainsDependOnNothingButTheProblemAndTheMethod()
     {
         Experiment experiment{.problem = {.loss = "rosenbrock", .sigma = 0.1}, .methods = {{}}};
-        const Schedule first = recipeOf(experiment).schedule;
-        CHECK(recipeOf({.problem = {.loss = "quadratic"}, .methods = {{}}}).schedule != first);
+        const Schedule first = configOf(experiment).schedule;
+        CHECK(configOf({.problem = {.loss = "quadratic"}, .methods = {{}}}).schedule != first);
         experiment.seed = 99;
         experiment.methods.insert(experiment.methods.begin(), {.algorithm = "fdsa"});
-        CHECK(recipeOf(experiment, 1).schedule == first);
+        CHECK(configOf(experiment, 1).schedule == first);
     }
 
     /// The survey does not see the wall, so only a trial that takes steps can find it.
@@ -146,7 +146,7 @@ private slots:
 
     void givenGainsAreKept()
     {
-        const Schedule gains = recipeOf({.problem = {.loss = "beale"},
+        const Schedule gains = configOf({.problem = {.loss = "beale"},
                                          .gains = {.alpha = 0.9, .c = 0.3},
                                          .methods = {{.gains = {.c = 0.01}}}})
                                    .schedule;

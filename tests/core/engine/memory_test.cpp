@@ -54,16 +54,16 @@ private slots:
                  .problem = {.loss = "quadratic", .dimension = p, .lower = {-9}, .sigma = 0.1},
                  .gains = {.a = 1e-4, .c = 0.1},
                  .methods = {method}});
-            const std::int64_t steps = planned.recipe.measurementsAt(std::min<std::int64_t>(
-                planned.recipe.iterations, planned.recipe.cost == 1 ? 200 : 40));
+            const std::int64_t steps = planned.config.measurementsAt(std::min<std::int64_t>(
+                planned.config.iterations, planned.config.cost == 1 ? 200 : 40));
             const Cohort cohort{.count = 2 * lanes};
             Batch(planned, cohort).advanceTo(steps, {}); // This thread's own buffers are made once.
             const double before = bytesInUse();
             Batch batch(planned, cohort);
             batch.advanceTo(steps, {});
             const double used = (bytesInUse() - before) / static_cast<double>(cohort.count);
-            CHECK_BELOW(used, bytesPerReplication(planned.recipe));
-            CHECK_BELOW(bytesPerReplication(planned.recipe), 1.15 * used);
+            CHECK_BELOW(used, bytesPerReplication(planned.config));
+            CHECK_BELOW(bytesPerReplication(planned.config), 1.15 * used);
         }
     }
 };

@@ -91,7 +91,7 @@ private slots:
         const PlannedMethod method = plannedOf(experiment);
         double shrink = 1;
         for (int n = 0; n < 50; ++n)
-            shrink *= 1 - method.recipe.schedule.stepAt(n);
+            shrink *= 1 - method.config.schedule.stepAt(n);
         CHECK_BELOW(distance(idealPath(method, {}).back(), scaled(shrink, method.landscape->start)),
                     1e-14);
     }

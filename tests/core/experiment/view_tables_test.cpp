@@ -55,10 +55,10 @@ private slots:
         // Each mean has a standard error of 0.1, and so their difference has 0.141.
         const Summary ours{
             .replications = 100, .nmse = {.mean = 5, .sd = 1}, .nmseInterval = {4.8, 5.2}};
-        CHECK(verdictOnPublished(ours, {5.19, 1}).empty());
-        CHECK_HAS(verdictOnPublished(ours, {5.27, 1}), "explains that: the two are 1.91");
-        CHECK_HAS(verdictOnPublished(ours, {4.71, 1}), "does not explain");
-        CHECK_HAS(verdictOnPublished(ours, {5.27}), "has no sampling error");
+        CHECK(noteOnPublished(ours, {5.19, 1}).empty());
+        CHECK_HAS(noteOnPublished(ours, {5.27, 1}), "explains that: the two are 1.91");
+        CHECK_HAS(noteOnPublished(ours, {4.71, 1}), "does not explain");
+        CHECK_HAS(noteOnPublished(ours, {5.27}), "has no sampling error");
     }
 
     void theMeanErrorFadesAsTheTheorySays()

@@ -24,7 +24,7 @@ public:
                  "the lesson's words", __FILE__, __LINE__);
     }
 
-    const Recipe& recipe(std::size_t method) const { return plan->methods.at(method).recipe; }
+    const MethodConfig& config(std::size_t method) const { return plan->methods.at(method).config; }
     const Finals& finals(std::size_t method) const { return *run->methods.at(method).finals; }
 
     Spread error(std::size_t method, double share = 1) const
@@ -38,9 +38,9 @@ public:
 
     std::int64_t shownIteration(std::size_t method) const
     {
-        return std::llround(*step.playhead) / recipe(method).cost;
+        return std::llround(*step.playhead) / config(method).cost;
     }
-    Step shownStep(std::size_t method) const
+    Step stepInUserUnits(std::size_t method) const
     {
         return Replay(plan, method, 0).step(shownIteration(method));
     }
@@ -80,14 +80,15 @@ private slots:
     void theProblem()
     {
         const Taught pair(0, 2, "it is (y⁺ − y⁻)/2c");
-        const Step step = pair.shownStep(0);
+        const Step step = pair.stepInUserUnits(0);
         CHECK_NEAR(
             (step.trace.readings[0].value - step.trace.readings[1].value) / (2 * step.trace.c),
             dot(step.trace.pairs[0].probe, pair.plan->landscape->loss->gradientAt(step.from)),
             4 * 0.02 / 0.3);
 
         const Taught names(0, 4, "Whose steps are all diagonal?");
-        const Vector move = along(names.shownStep(0).to, -1, names.shownStep(0).from);
+        const Vector move =
+            plusScaled(names.stepInUserUnits(0).to, -1, names.stepInUserUnits(0).from);
         CHECK_NEAR(std::abs(move[0] / move[1]), 1, 1e-9);
 
         const Taught cloud(0, 5, "run 100 times");
@@ -137,18 +138,18 @@ private slots:
     void twoMeasurements()
     {
         const Taught axes(1, 1, "four measurements, and it buys an almost exact step");
-        const Step exact = axes.shownStep(1);
+        const Step exact = axes.stepInUserUnits(1);
         const Vector g = axes.plan->landscape->loss->gradientAt(exact.from);
         CHECK(exact.trace.readings.size() == 4 &&
               distance(exact.trace.estimate, g) < 0.01 * norm(g));
         const Taught one(1, 2, "its step is not the gradient's");
-        const Terms terms = termsOf(one.plan->methods[0], one.shownStep(0));
+        const Terms terms = termsOf(one.plan->methods[0], one.stepInUserUnits(0));
         CHECK_BELOW(0.9 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
         const Taught race(1, 3, "SPSA: with the same step sizes");
         CHECK_BELOW(race.error(0).median, race.error(1).q10);
         const Taught steps(1, 4, "nearly as much as one that measures 100 times");
-        CHECK(steps.recipe(0).iterations == 5000 && steps.recipe(1).iterations == 100 &&
-              steps.recipe(1).cost == 100);
+        CHECK(steps.config(0).iterations == 5000 && steps.config(1).iterations == 100 &&
+              steps.config(1).cost == 100);
         CHECK_BELOW(steps.error(0, 0.02).median, 1.5 * steps.error(1).median);
         const Taught cost(1, 5, "More than 1000-fold");
         CHECK(cost.step.experiment == steps.step.experiment);
@@ -175,7 +176,7 @@ private slots:
     void rightOnAverage()
     {
         const Taught misses(3, 1, "it dwarfs the noise");
-        const Terms terms = termsOf(misses.plan->methods[0], misses.shownStep(0));
+        const Terms terms = termsOf(misses.plan->methods[0], misses.stepInUserUnits(0));
         CHECK_BELOW(100 * norm(terms[NoiseTerm]), norm(terms[DirectionTerm]));
         const DirectionError error = Taught(3, 2, "1/√400 = 0.05").matrices(0);
         CHECK(error.iteration + 1 == 400);
@@ -206,14 +207,14 @@ private slots:
               errors.error(1).median < errors.error(0).median);
         CHECK_BELOW(errors.error(0).median, 1e3 * errors.error(2).median);
         const Taught fails(4, 3, "−2.593");
-        CHECK_NEAR(portraitOf(*fails.recipe(0).pairing, {}).eigenvalues[0].real(), -2.593, 5e-4);
+        CHECK_NEAR(sampleSequence(*fails.config(0).scheme, {}).eigenvalues[0].real(), -2.593, 5e-4);
         CHECK(fails.error(0).median > 1 && fails.error(1).median < 1e-6);
     }
 
     void oneMeasurement()
     {
         const Taught level(5, 1, "The level.");
-        const Terms terms = termsOf(level.plan->methods[0], level.shownStep(0));
+        const Terms terms = termsOf(level.plan->methods[0], level.stepInUserUnits(0));
         CHECK(&*std::ranges::max_element(
                   terms, {}, [](const Vector& term) { return norm(term); }) == &terms[LevelTerm]);
         const Taught balance(5, 2, "ten times the error");
@@ -239,7 +240,7 @@ private slots:
 
         const Taught decay(6, 2, "α = 0.602: its steps add up to infinity");
         for (std::size_t method = 0; method < 3; ++method) {
-            CHECK_NEAR(decay.recipe(method).schedule.stepAt(0), 0.02, 1e-4);
+            CHECK_NEAR(decay.config(method).schedule.stepAt(0), 0.02, 1e-4);
             QCOMPARE(decay.error(method).mean < 0.5 * decay.error(method, 0.1).mean, method == 1);
         }
         const Taught widths(6, 3, "every run settles on the same wrong point");
@@ -259,7 +260,7 @@ private slots:
         const Taught sums(7, 3, "That of the noise");
         const TermHistory history = termHistory(sums.plan->methods[0], {sums.step.experiment.seed});
         const auto growth = [&](const Matrix& terms) {
-            const Vector partial = weighEvidence(terms, history.a, 1).curves[Decomposition].y;
+            const Vector partial = noiseEvidenceOf(terms, history.a, 1).curves[Decomposition].y;
             return partial.back() - partial[partial.size() / 2];
         };
         CHECK(growth(history.noise) > 3 && std::abs(growth(history.direction)) < 0.5);
@@ -280,7 +281,7 @@ private slots:
         CHECK_NEAR(std::atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2,
                    std::numbers::pi / 6, 1e-6);
         const Taught early(8, 3, "stopped after 100 steps");
-        CHECK(early.recipe(0).iterations == 100 && sampleOf(early).inside95 < 0.5);
+        CHECK(early.config(0).iterations == 100 && sampleOf(early).inside95 < 0.5);
     }
 
     void adaptation()

@@ -42,12 +42,13 @@ private slots:
                 const Case where(kind.entry.name, " in ", p);
                 const LossPointer loss = kind.make(p, {});
                 const std::vector<Vector> z = fixedNormalVectors(2, p);
-                const double slope =
-                    (loss->at(along(z[0], 1e-6, z[1])) - loss->at(along(z[0], -1e-6, z[1]))) / 2e-6;
+                const double slope = (loss->at(plusScaled(z[0], 1e-6, z[1])) -
+                                      loss->at(plusScaled(z[0], -1e-6, z[1]))) /
+                                     2e-6;
                 CHECK_NEAR(dot(loss->gradientAt(z[0]), z[1]), slope, 1e-6 * (1 + std::abs(slope)));
                 for (const Vector& minimiser : kind.minimisers(p)) {
                     CHECK_BELOW(norm(loss->gradientAt(minimiser)), 1e-12);
-                    CHECK_BELOW(loss->at(minimiser), loss->at(along(minimiser, 0.01, z[0])));
+                    CHECK_BELOW(loss->at(minimiser), loss->at(plusScaled(minimiser, 0.01, z[0])));
                 }
             }
         }

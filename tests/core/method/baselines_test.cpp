@@ -75,8 +75,8 @@ private slots:
                                                            .upper = {infinity, 1, 0.25, 2}});
             const PlannedMethod method = plannedOf(experiment);
             Batch batch(method, {});
-            while (batch.time() < method.recipe.length())
-                for (const Reading& reading : traceStep(batch).trace.readings)
+            while (batch.time() < method.config.length())
+                for (const MeasuredPoint& reading : traceStep(batch).trace.readings)
                     CHECK(method.landscape->contains(reading.point));
             CHECK_BELOW(
                 distance(batch.state().recommendation().point(0), Vector{0.5, 0.3, 0.25, 2}), 1e-3);

@@ -25,7 +25,7 @@ private slots:
         Experiment experiment = measured("5*sum((x - 2.9)^2)", 0);
         experiment.problem.dimension = 4;
         experiment.problem.start = {3};
-        CHECK_NEAR(recipeOf(experiment).schedule.stepAt(0), 1.0 / 40, 1e-8);
+        CHECK_NEAR(configOf(experiment).schedule.stepAt(0), 1.0 / 40, 1e-8);
     }
 
     void probesBendTheLossByAboutTwentyTimesTheNoise()
@@ -33,7 +33,7 @@ private slots:
         Experiment experiment = measured("5*sum(x^2)", 0.01);
         Vector bendings;
         for (experiment.seed = 0; experiment.seed < 60; ++experiment.seed)
-            bendings.push_back(std::log(20 * std::pow(recipeOf(experiment).schedule.c, 2) / 0.01));
+            bendings.push_back(std::log(20 * std::pow(configOf(experiment).schedule.c, 2) / 0.01));
         // The logarithm of a deviation from six values is low by 0.107 on average.
         CHECK_NEAR(estimateOf(bendings).mean, std::log(20) - 0.107, 4 * estimateOf(bendings).error);
     }
@@ -65,9 +65,9 @@ private slots:
         const PlannedMethod method = plannedOf(experiment);
         calls = 0;
         Batch batch(method, {.seed = 1});
-        batch.advanceTo(method.recipe.length(), {});
+        batch.advanceTo(method.config.length(), {});
         CHECK(calls == 100 && batch.measurements(0) == 100 &&
-              method.recipe.iterations == (100 - MeasuredGains::cost) / 2);
+              method.config.iterations == (100 - MeasuredGains::cost) / 2);
 
         const Vector end = resultOf(experiment).outcomes[0].x;
         experiment.problem.optimum = {50};
@@ -89,7 +89,7 @@ private slots:
         CHECK(first.to[0] > 1.4 && second.trace.sentBack && second.to == first.from &&
               second.trace.a < first.trace.a / 2);
         CHECK_NEAR(resultOf(experiment).outcomes[0].x[0], 1.2, 0.02);
-        experiment.gains = method.recipe.schedule.asGains();
+        experiment.gains = method.config.schedule.asGains();
         CHECK(resultOf(experiment).outcomes[0].loss > 0); // The same gains without the guard.
     }
 
@@ -106,12 +106,12 @@ private slots:
         Experiment experiment = measured("x1^2 + x2^4", 0.1);
         experiment.gains.c = 0.25;
         const Results results = run(experiment);
-        CHECK(recipeOf(experiment).schedule.c == 0.25 && !results.experiment.methods[0].gains.a);
+        CHECK(configOf(experiment).schedule.c == 0.25 && !results.experiment.methods[0].gains.a);
         CHECK(
             resultOf(parseExperiment(experimentText(results.experiment), "saved")).outcomes[1].x ==
             results.methods[0].outcomes[1].x);
         experiment.gains.a = 0.1;
-        CHECK(recipeOf(experiment).setUp == 0);
+        CHECK(configOf(experiment).setUpCost == 0);
     }
 };
 

@@ -24,7 +24,7 @@ class MethodTest : public QObject {
     {
         const PlannedMethod method = plannedOf(experiment);
         std::vector<Step> steps;
-        for (Batch batch(method, {.seed = 1}); batch.time() < method.recipe.length();)
+        for (Batch batch(method, {.seed = 1}); batch.time() < method.config.length();)
             steps.push_back(traceStep(batch));
         return steps;
     }
@@ -92,7 +92,7 @@ private slots:
                 const PlannedMethod method = plannedOf(experiment);
                 calls = 0;
                 Batch batch(method, {.count = 5});
-                batch.advanceTo(method.recipe.length(), {});
+                batch.advanceTo(method.config.length(), {});
                 const std::int64_t start = experiment.methods[0].blocking ? 1 : 0;
                 CHECK(calls == 5 * (start + (budget - start) / cost * cost) &&
                       batch.measurements(4) == calls / 5);
@@ -131,11 +131,11 @@ private slots:
                                   .upper = {5, 0.1, 1}};
             const Landscape landscape = makeLandscape(experiment.problem);
             for (const Step& step : stepsOf(experiment)) {
-                for (const Reading& reading : step.trace.readings)
+                for (const MeasuredPoint& reading : step.trace.readings)
                     CHECK(landscape.contains(reading.point) && std::isfinite(norm(step.to)));
                 for (const DirectionPair& pair : step.trace.pairs) {
                     const Vector span =
-                        along(step.trace.readings[0].point, -1, step.trace.readings[1].point);
+                        plusScaled(step.trace.readings[0].point, -1, step.trace.readings[1].point);
                     CHECK_BELOW(distance(span, scaled(2 * pair.width,
                                                       Vector{pair.probe[0], pair.probe[1], 0})),
                                 1e-15);
@@ -166,8 +166,8 @@ private slots:
                 for (const Step& step :
                      stepsOf(bowl(concat("direction = '", criterion, "', ", keys)))) {
                     const Vector& g = step.trace.estimate;
-                    const Vector s = scaled(1 / step.trace.a, along(step.to, -1, step.from));
-                    const double deviation = norm(along(s, 1, g));
+                    const Vector s = scaled(1 / step.trace.a, plusScaled(step.to, -1, step.from));
+                    const double deviation = norm(plusScaled(s, 1, g));
                     switches += step.trace.switched ? 1 : 0;
                     if (!step.trace.switched)
                         CHECK_BELOW(deviation, 1e-12);
@@ -190,7 +190,7 @@ private slots:
         double lastSquare = 0;
         for (const Step& step : stepsOf(experiment)) {
             const Vector& g = step.trace.estimate;
-            const Vector candidate = last.empty() ? g : along(g, dot(g, g) / lastSquare, last);
+            const Vector candidate = last.empty() ? g : plusScaled(g, dot(g, g) / lastSquare, last);
             const bool accepted = !last.empty() && dot(candidate, g) >= 0.1 * dot(g, g) &&
                                   norm(candidate) <= 10 * norm(g);
             CHECK(step.trace.switched == accepted);
@@ -207,7 +207,7 @@ private slots:
         double accepted = undefined; // The start's reading is in no step.
         int narrowly = 0;
         for (const Step& step : steps) {
-            const Reading& reading = step.trace.readings.back();
+            const MeasuredPoint& reading = step.trace.readings.back();
             CHECK(std::isnan(accepted) || step.trace.undone == (reading.value > accepted + 0.05));
             CHECK(step.to == (step.trace.undone ? step.from : reading.point));
             narrowly += step.trace.undone && reading.value < accepted + 0.1 ? 1 : 0;
@@ -261,7 +261,7 @@ private slots:
             const LossPointer loss = lossOf(bowl(keys).problem);
             Vector errors;
             for (const Step& step : stepsOf(bowl(keys)))
-                for (const Reading& reading : step.trace.readings)
+                for (const MeasuredPoint& reading : step.trace.readings)
                     errors.push_back(reading.value - loss->at(reading.point));
             errors.resize(150);
             return errors;
@@ -275,7 +275,7 @@ private slots:
         const PlannedMethod method = plannedOf(bowl("algorithm = 'spsa-newton'"));
         const Matrix truth = method.landscape->loss->hessianAt(Vector(3), 1);
         const Cohort cohort{.seed = 1, .count = 32};
-        NewtonEstimator estimator(method.recipe, cohort);
+        NewtonEstimator estimator(method.config, cohort);
         SimulatedObjective objective(*method.landscape, false, cohort);
         const Block x(cohort.packs(), 3, 0.5);
         const Packs c(cohort.packs(), broadcast(0.5));
@@ -318,8 +318,8 @@ private slots:
     {
         Vector mean(3);
         for (const Step& step : stepsOf(bowl("direction = 'momentum', beta = 0.75"))) {
-            mean = along(scaled(0.75, mean), 0.25, step.trace.estimate);
-            CHECK_BELOW(distance(step.to, along(step.from, -step.trace.a, mean)), 1e-14);
+            mean = plusScaled(scaled(0.75, mean), 0.25, step.trace.estimate);
+            CHECK_BELOW(distance(step.to, plusScaled(step.from, -step.trace.a, mean)), 1e-14);
         }
     }
 

@@ -93,9 +93,9 @@ private slots:
         Experiment experiment = with("command = ['p']\n[gains]\na = 0.1\nc = 0.1",
                                      "algorithm = 'fdsa'\nshared_noise = true\n[[method]]");
         experiment.budget = 8;
-        const auto trails = onBowl(experiment)->measured->trails;
-        const std::vector<std::int64_t> own = trails[1][0]->seeds;
-        CHECK(trails[0][0]->seeds ==
+        const auto records = onBowl(experiment)->measured->records;
+        const std::vector<std::int64_t> own = records[1][0]->seeds;
+        CHECK(records[0][0]->seeds ==
               std::vector{own[0], own[0], own[0], own[0], own[4], own[4], own[4], own[4]});
     }
 
@@ -109,10 +109,11 @@ private slots:
         experiment.budget = 200;
         experiment.replications = 300;
         const SnapshotPointer finished = onBowl(experiment);
-        for (const auto& trails : finished->measured->trails) {
-            const auto covered = std::ranges::count_if(trails, [](const auto& trail) {
-                const double loss = NoisyBowl::at(trail->answer);
-                return trail->estimate.interval.low < loss && loss < trail->estimate.interval.high;
+        for (const auto& records : finished->measured->records) {
+            const auto covered = std::ranges::count_if(records, [](const auto& record) {
+                const double loss = NoisyBowl::at(record->answer);
+                return record->estimate.interval.low < loss &&
+                       loss < record->estimate.interval.high;
             });
             CHECK_NEAR(static_cast<double>(covered) / 300, 0.95, 4 * std::sqrt(0.95 * 0.05 / 300));
         }

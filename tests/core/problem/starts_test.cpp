@@ -112,7 +112,7 @@ private slots:
         Packs error(1);
         method.landscape->noise->add(start, start, Packs(1, broadcast(1)), 1, error);
         CHECK_NEAR(error[0][0], std::sqrt(26), 1e-14);
-        CHECK(domainOf(problem).contains(method.landscape->shown(method.landscape->lower)));
+        CHECK(domainOf(problem).contains(method.landscape->toUserUnits(method.landscape->lower)));
     }
 
     void aScaleIsSuggestedOnlyWhereUnitsSeemToDiffer()

@@ -44,7 +44,7 @@ private slots:
     {
         const PlanPointer plan = planOfTwoDirections();
         CHECK_HAS(whyNoDirections(*plan, 0), "K estimates every coordinate");
-        CHECK_HAS(fateOfDirectionError(plan->methods[1]), "cancels over each period");
+        CHECK_HAS(describeDirectionError(plan->methods[1]), "cancels over each period");
         CHECK(whyNoDirections(*plan, 1).empty() && stepsWorthShowing(*plan) == 16);
         const std::string csv = csvOfScene(writeMatricesScene, finalMatrices(plan, {}));
         CHECK(csv.starts_with(

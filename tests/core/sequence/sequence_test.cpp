@@ -9,16 +9,16 @@ namespace perturblab::testing {
 class SequenceTest : public QObject {
     Q_OBJECT
 
-    static Pairing pairingOf(const std::string& name, std::size_t p,
-                             MoveRule rule = MoveRule::Parallel, bool mirror = false)
+    static DirectionScheme pairingOf(const std::string& name, std::size_t p,
+                                     MoveRule rule = MoveRule::Parallel, bool mirror = false)
     {
-        return makePairing({.sequence = name, .mirror = mirror}, rule, p);
+        return makeDirectionScheme({.sequence = name, .mirror = mirror}, rule, p);
     }
 
-    static Table probesOf(const Pairing& pairing, std::int64_t count)
+    static Table probesOf(const DirectionScheme& scheme, std::int64_t count)
     {
         Table rows;
-        forEachPair(pairing, 1, count, [&](const Vector& r, const Vector&) { rows.push_back(r); });
+        forEachPair(scheme, 1, count, [&](const Vector& r, const Vector&) { rows.push_back(r); });
         return rows;
     }
 
@@ -52,8 +52,8 @@ private slots:
                                        "orthogonal-array", "lexicographic", "coordinate"}) {
             for (std::size_t p = 1; p <= 65; p += sanitized ? 16 : 1) {
                 const Case where(name, " in ", p);
-                const Pairing pairing = pairingOf(name, p);
-                const Conditions conditions = computeConditions(pairing);
+                const DirectionScheme scheme = pairingOf(name, p);
+                const Conditions conditions = computeConditions(scheme);
                 const bool balanced = name != "hadamard-compact" && name != "coordinate";
                 CHECK(conditions.identity() && conditions.bounded &&
                       conditions.balanced() == balanced);
@@ -63,13 +63,13 @@ private slots:
                 const Conditions mirrored =
                     computeConditions(pairingOf(name, p, MoveRule::Parallel, true));
                 CHECK(mirrored.identity() && mirrored.balanced() && mirrored.symmetric());
-                if (pairing.period() > 256)
+                if (scheme.period() > 256)
                     continue;
                 // The same by the definition, in full.
                 Matrix mean(p, p);
-                for (const Vector& r : probesOf(pairing, std::llround(pairing.period())))
+                for (const Vector& r : probesOf(scheme, std::llround(scheme.period())))
                     for (std::size_t i = 0; i < p; ++i)
-                        addScaled(mean.row(i), r[i] / pairing.period(), r);
+                        addScaled(mean.row(i), r[i] / scheme.period(), r);
                 for (std::size_t i = 0; i < p; ++i)
                     mean(i, i) -= 1;
                 CHECK_BELOW(norm(mean.values), 1e-12);
@@ -81,16 +81,16 @@ private slots:
     void longLexicographicCyclesCountInBinary()
     {
         for (std::size_t p = 9; p <= 65; ++p) {
-            const Pairing pairing = pairingOf("lexicographic", p);
-            CHECK(pairing.period() == std::pow(2, p));
+            const DirectionScheme scheme = pairingOf("lexicographic", p);
+            CHECK(scheme.period() == std::pow(2, p));
             Streams unused;
             Block block(1, p);
             for (const std::int64_t k : {0LL, 300LL, 999'999'999LL, (1LL << 52) + 5}) {
-                pairing.probes->fill(k, unused, block);
+                scheme.probes->fill(k, unused, block);
                 double spelt = 0;
                 for (const double sign : block.point(0))
                     spelt = 2 * spelt + (sign + 1) / 2;
-                CHECK(spelt == std::fmod(static_cast<double>(k), pairing.period()));
+                CHECK(spelt == std::fmod(static_cast<double>(k), scheme.period()));
             }
         }
     }
@@ -130,10 +130,10 @@ private slots:
                                          [](const Vector& r) { return r[0] < 3; });
         CHECK_NEAR(within.mean, 0.5 + std::atan(3) / std::numbers::pi, 4 * within.error);
         for (const char* name : {"segmented-uniform", "asymmetric-bernoulli"}) {
-            const Pairing pairing = pairingOf(name, 1, MoveRule::Reciprocal);
-            const Estimate inverse = meanOver(probesOf(pairing, 10'000),
+            const DirectionScheme scheme = pairingOf(name, 1, MoveRule::Reciprocal);
+            const Estimate inverse = meanOver(probesOf(scheme, 10'000),
                                               [](const Vector& r) { return 1 / (r[0] * r[0]); });
-            CHECK_NEAR(pairMeans(pairing).moveMove(0, 0), inverse.mean, 4 * inverse.error);
+            CHECK_NEAR(pairMeans(scheme).moveMove(0, 0), inverse.mean, 4 * inverse.error);
         }
     }
 
@@ -141,10 +141,10 @@ private slots:
     {
         for (const char* name : {"uniform", "gaussian", "sphere"}) {
             CHECK(computeConditions(pairingOf(name, 3)).identity());
-            CHECK_HAS(
-                verdicts(computeConditions(pairingOf(name, 3, MoveRule::Reciprocal)), false)[0]
-                    .text,
-                "does not exist");
+            CHECK_HAS(conditionChecks(computeConditions(pairingOf(name, 3, MoveRule::Reciprocal)),
+                                      false)[0]
+                          .text,
+                      "does not exist");
         }
         CHECK(!computeConditions(pairingOf("cauchy", 3)).identity() &&
               !computeConditions(pairingOf("gaussian", 3)).bounded);
@@ -176,11 +176,11 @@ private slots:
                             .rows = {{2, 2, 9}, {2, -2, 9}},
                             .moveRows = {{5, 5, 7}, {5, -5, 7}}};
         for (const MoveRule rule : {MoveRule::Parallel, MoveRule::Reciprocal, MoveRule::OwnTable}) {
-            Directions directions(makePairing(method, rule, 2), {});
+            Directions directions(makeDirectionScheme(method, rule, 2), {});
             directions.next();
             CHECK(directions.probe().point(0) == Vector{2, 2} &&
                   directions.move().point(0) == Vector{0.5, 0.5});
-            CHECK(computeConditions(makePairing(method, rule, 2)).identity());
+            CHECK(computeConditions(makeDirectionScheme(method, rule, 2)).identity());
         }
     }
 };

@@ -210,12 +210,13 @@ private slots:
 
     void ownOutputReadsBack()
     {
-        const Pairing pairing = makePairing({.sequence = "circulant"}, MoveRule::Reciprocal, 3);
+        const DirectionScheme scheme =
+            makeDirectionScheme({.sequence = "circulant"}, MoveRule::Reciprocal, 3);
         std::ostringstream out;
-        writeSequence(out, pairing, 1, 4);
+        writeSequence(out, scheme, 1, 4);
         Table probes;
         Table moves;
-        forEachPair(pairing, 1, 4, [&](const Vector& r, const Vector& d) {
+        forEachPair(scheme, 1, 4, [&](const Vector& r, const Vector& d) {
             probes.push_back(r), moves.push_back(d);
         });
         CHECK(out.str().starts_with("n,r1,r2,r3,d1,d2,d3\r\n0,"));

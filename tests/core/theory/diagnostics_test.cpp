@@ -34,7 +34,7 @@ private slots:
                     experiment.problem.lower = {0.8};
                 const PlannedMethod method = plannedOf(experiment);
                 for (Batch batch(method, {.seed = 1});
-                     batch.time() < method.recipe.measurementsAt(20);) {
+                     batch.time() < method.config.measurementsAt(20);) {
                     const Step step = traceStep(batch);
                     const Terms terms = termsOf(method, step);
                     Vector end = step.from;
@@ -60,23 +60,23 @@ private slots:
         const Table expected{{3, 2}, {2, 3}, {2.25, 2.25}, {0.5, 0.5}, {4, 4}, {0, 0}};
         for (std::size_t term = 0; term < termCount; ++term)
             CHECK_BELOW(
-                distance(terms[term], scaled(-method.recipe.schedule.stepAt(0), expected[term])),
+                distance(terms[term], scaled(-method.config.schedule.stepAt(0), expected[term])),
                 1e-9);
-        CHECK_HAS(whyNoTerms(recipeOf(bowl("algorithm = 'fdsa'"))), "not for Kiefer–Wolfowitz");
+        CHECK_HAS(whyNoTerms(configOf(bowl("algorithm = 'fdsa'"))), "not for Kiefer–Wolfowitz");
     }
 
     void evidenceOnKnownSequences()
     {
         const Vector a(100, 0.125);
         Matrix steady(100, 1, 0.125);
-        const NoiseEvidence drift = weighEvidence(steady, a, 1);
+        const NoiseEvidence drift = noiseEvidenceOf(steady, a, 1);
         CHECK(drift.curves[KushnerClark].y.back() == 1 && drift.curves[Chen].y.back() == 1);
         CHECK(drift.curves[Decomposition].y.back() == 12.5 &&
               drift.curves[KulkarniHorn].y.back() == 100);
         CHECK_NEAR(drift.curves[WeightedAverage].y.back(), 1 - std::pow(0.875, 100), 1e-14);
         for (std::size_t n = 1; n < 100; n += 2)
             steady(n, 0) *= -1;
-        const NoiseEvidence alternating = weighEvidence(steady, a, 4);
+        const NoiseEvidence alternating = noiseEvidenceOf(steady, a, 4);
         CHECK(alternating.curves[KushnerClark].y.back() == 0.125 &&
               alternating.curves[Decomposition].y.back() == 0);
         CHECK(alternating.curves[KulkarniHorn].y.back() == 0);
@@ -88,7 +88,7 @@ private slots:
             Experiment experiment = bowl("");
             experiment.problem.noise = noise;
             const TermHistory history = termHistory(plannedOf(experiment), {.seed = 1});
-            return weighEvidence(history.noise, history.a, 1).curves[WeightedAverage].y.back();
+            return noiseEvidenceOf(history.noise, history.a, 1).curves[WeightedAverage].y.back();
         };
         CHECK_BELOW(lateAverage("constant"), 1e-12);
         CHECK_BELOW(lateAverage("gaussian"), 0.05);
@@ -117,7 +117,7 @@ private slots:
         for (std::size_t n = 0; n < 30; ++n)
             CHECK_NEAR(norms[n], n % 3 == 0 ? 0 : std::numbers::sqrt2, 1e-12);
         CHECK_BELOW(norm(DirectionReplay(method, {}, {.size = 2}).at(5).mean.values), 1e-15);
-        const SequencePortrait portrait = portraitOf(*method.recipe.pairing, {});
+        const SequenceSample portrait = sampleSequence(*method.config.scheme, {});
         CHECK(portrait.wholePeriod && portrait.errors.size() == 3 &&
               portrait.errors[2].values == Vector{0, 1, 1, 0});
         CHECK_BELOW(std::abs(portrait.eigenvalues.at(0) - 1.0), 1e-12);

@@ -23,7 +23,7 @@ private slots:
     {
         Experiment experiment = small();
         const PlanPointer plan = makePlan(experiment);
-        const Schedule& base = plan->methods[0].recipe.schedule;
+        const Schedule& base = plan->methods[0].config.schedule;
         std::vector<GainMap> published;
         const GainMap map =
             mapGains(*plan, 0, axisAround(gainKeys()[0], base), axisAround(gainKeys()[3], base),

@@ -20,7 +20,7 @@ void drawEstimates(Canvas& canvas, const QRectF& box, const MeasuredScene& scene
     const std::vector<std::size_t> shown = scene.shownMethods();
     Extent extent;
     for (const std::size_t method : shown)
-        for (const LossEstimate& loss = scene.trail(method).estimate;
+        for (const LossEstimate& loss = scene.record(method).estimate;
              const double end : {loss.value, loss.interval.low, loss.interval.high})
             extent.add(end);
     const QString quantity = scene.experiment().problem.maximise ? "value" : "loss";
@@ -34,7 +34,7 @@ void drawEstimates(Canvas& canvas, const QRectF& box, const MeasuredScene& scene
     QRectF rest = plot.area;
     for (const std::size_t method : shown) {
         const QRectF lane = takeTop(rest, plot.area.height() / static_cast<double>(shown.size()));
-        const LossEstimate& loss = scene.trail(method).estimate;
+        const LossEstimate& loss = scene.record(method).estimate;
         const LegendItem item = legendItemFor(canvas.theme(), scene.experiment(), method);
         const auto at = [&](double value) {
             return QPointF(plot.map({value, 0}).x(), lane.center().y() + 7);
@@ -77,11 +77,11 @@ private:
     Content makeMeasuredContent(const SnapshotPointer& snapshot) override
     {
         const MeasuredScene scene{snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first};
-        const Measured& measured = *snapshot->measured;
+        const ProgramResults& measured = *snapshot->measured;
         answer_ = measured.taken == 0
                       ? ""
                       : toQt(answerText(*snapshot, scene.selected, scene.replication));
-        say((answer_ + "\n" + toQt(measured.lastComplaint)).trimmed());
+        say((answer_ + "\n" + toQt(measured.lastFailure)).trimmed());
         if (measured.taken == 0)
             return awaitingMeasurements();
         return {[scene](Canvas& canvas, const QRectF& box) { drawEstimates(canvas, box, scene); },

@@ -82,7 +82,7 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
 void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
 {
     const Plan& plan = *scene.snapshot->plan;
-    const auto cost = static_cast<double>(plan.methods[scene.selected].recipe.cost);
+    const auto cost = static_cast<double>(plan.methods[scene.selected].config.cost);
     Chart chart{.x = scene.wholeAxis(),
                 .y = errorAxis(scene),
                 .measurementsPerUnit = scene.iterations ? cost : 1,
@@ -116,8 +116,8 @@ Axis ConvergenceScene::wholeAxis() const
     Extent extent(logarithmicX);
     extent.add(0);
     for (const PlannedMethod& method : snapshot->plan->methods) {
-        extent.add(static_cast<double>(iterations ? 1 : method.recipe.cost));
-        extent.add(static_cast<double>(iterations ? method.recipe.iterations
+        extent.add(static_cast<double>(iterations ? 1 : method.config.cost));
+        extent.add(static_cast<double>(iterations ? method.config.iterations
                                                   : snapshot->plan->experiment.budget));
     }
     return {iterations ? "iterations" : "loss measurements", extent.range(), logarithmicX, true};

@@ -16,19 +16,19 @@ Figure measuredLossFigure(const MeasuredScene& scene, const Range& across)
         std::int64_t beyond = 0;
         bool thinned = false;
         for (std::size_t method = 0; method < scene.snapshot->methods.size(); ++method) {
-            const Trail& trail = scene.trail(method);
+            const RunRecord& record = scene.record(method);
             Trace trend{legendItemFor(canvas.theme(), scene.experiment(), method)};
             Trace dots{.look = {"", trend.look.pen, {}, trend.look.hidden}, .scattered = true};
-            for (const Trail::Mark& mark : trail.marks) {
+            for (const RunRecord::Mark& mark : record.marks) {
                 trend.x.push_back(static_cast<double>(mark.measurements));
                 trend.y.push_back(mark.trend);
             }
-            for (std::size_t k = 0; k < trail.values.size(); k += scene.stride(method)) {
+            for (std::size_t k = 0; k < record.values.size(); k += scene.stride(method)) {
                 dots.x.push_back(static_cast<double>(k + 1));
-                dots.y.push_back(trail.values[k]);
+                dots.y.push_back(record.values[k]);
             }
             if (!trend.look.hidden) {
-                beyond += std::ranges::count_if(trail.values, [&](double y) {
+                beyond += std::ranges::count_if(record.values, [&](double y) {
                     return y < chart.y.range.low || y > chart.y.range.high;
                 });
                 thinned = thinned || scene.stride(method) > 1;

@@ -9,7 +9,7 @@
 namespace perturblab::ui {
 namespace {
 
-QString quantityOf(const GainSurvey& survey)
+QString quantityOf(const GainMapSummary& survey)
 {
     return survey.ofNmse ? "NMSE" : "loss";
 }
@@ -19,7 +19,7 @@ Axis axisOf(const GainAxis& axis)
     return {toQt(axis.gain->parameter.label), axis.range, axis.isLogarithmic()};
 }
 
-Axis colourAxis(const GainSurvey& survey)
+Axis colourAxis(const GainMapSummary& survey)
 {
     Extent extent(survey.logarithmic);
     extent.add(survey.scale.low);
@@ -36,8 +36,8 @@ QString gainsText(const GainMap& map, const Schedule& schedule)
     return one(map.across) + ", " + one(map.up);
 }
 
-void drawMapNotes(Canvas& canvas, QRectF& box, const GainSurvey& survey, const Schedule& current,
-                  const QString& methodName)
+void drawMapNotes(Canvas& canvas, QRectF& box, const GainMapSummary& survey,
+                  const Schedule& current, const QString& methodName)
 {
     const GainMap& map = survey.map;
     QString text =
@@ -60,7 +60,7 @@ void drawMapNotes(Canvas& canvas, QRectF& box, const GainSurvey& survey, const S
 
 } // namespace
 
-Figure gainMapFigure(std::shared_ptr<const GainSurvey> survey, const Schedule& current,
+Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedule& current,
                      const QString& methodName)
 {
     return [survey = std::move(survey), current, methodName](Canvas& canvas, QRectF box) {

@@ -6,7 +6,7 @@
 namespace perturblab::ui {
 
 /// `current` is marked on the map.
-Figure gainMapFigure(std::shared_ptr<const GainSurvey> survey, const Schedule& current,
+Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedule& current,
                      const QString& methodName);
 
 /// The (row, column) of the map under a point of its plot.

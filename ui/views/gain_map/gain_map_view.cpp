@@ -41,13 +41,13 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
         return {messageFigure("Choose two different gains.")};
     const PlanPointer& plan = snapshot->plan;
     const std::size_t method = selectedIn(*snapshot);
-    if (const AlgorithmKind& algorithm = *plan->methods[method].recipe.algorithm;
+    if (const AlgorithmKind& algorithm = *plan->methods[method].config.algorithm;
         !algorithm.takesGains()) {
         map_.rest();
         return {messageFigure(toQt(algorithm.entry.label) +
                               " takes no gains, so there are none to map.")};
     }
-    const Schedule& current = plan->methods[method].recipe.schedule;
+    const Schedule& current = plan->methods[method].config.schedule;
 
     Experiment subject = workOf(plan);
     subject.gains = {};
@@ -68,8 +68,8 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
         {subject, across_, up_},
         [plan, method, x = across_, y = up_](const std::stop_token& stop, const auto& publish) {
             const bool nmse = plan->landscape->hasOptimum();
-            const auto soFar = [&](const GainMap& map) { publish(surveyOf(map, nmse)); };
-            return surveyOf(mapGains(*plan, method, x, y, soFar, stop), nmse);
+            const auto soFar = [&](const GainMap& map) { publish(summariseGainMap(map, nmse)); };
+            return summariseGainMap(mapGains(*plan, method, x, y, soFar, stop), nmse);
         });
     if (!survey)
         return map_.absence();

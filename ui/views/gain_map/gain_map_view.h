@@ -16,7 +16,7 @@ private:
     GainAxis across_;
     GainAxis up_;
     Experiment mapped_; ///< The selected method alone, without the two gains that the map varies.
-    Derived<GainSurvey, std::tuple<Experiment, GainAxis, GainAxis>> map_{this};
+    Derived<GainMapSummary, std::tuple<Experiment, GainAxis, GainAxis>> map_{this};
 };
 
 } // namespace perturblab::ui

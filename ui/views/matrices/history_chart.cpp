@@ -62,7 +62,7 @@ void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, 
     Chart chart{.x = {.title = "step n", .whole = true},
                 .legend = canvas.medium().alone,
                 .measurementsPerUnit =
-                    static_cast<double>(plan.methods[scene.methods[0]].recipe.cost)};
+                    static_cast<double>(plan.methods[scene.methods[0]].config.cost)};
     if (what == HistoryOf::Sum)
         addSums(chart, canvas.theme(), scene);
     else

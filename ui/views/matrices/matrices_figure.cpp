@@ -72,14 +72,14 @@ QString vectorCaption(const DirectionError& step, std::int64_t resamples)
     return "d = " + prettyVector(step.pair.move, 2) + ",  r = " + prettyVector(step.pair.probe, 2);
 }
 
-QString periodText(const std::optional<Pairing>& pairing)
+QString periodText(const std::optional<DirectionScheme>& scheme)
 {
-    if (!pairing)
+    if (!scheme)
         return "in its learnt basis";
-    return pairing->isRandom() ? "random" : "period " + prettyNumber(pairing->period(), 6);
+    return scheme->isRandom() ? "random" : "period " + prettyNumber(scheme->period(), 6);
 }
 
-void drawVerdict(Canvas& canvas, QRectF& box, const Verdict& verdict)
+void drawVerdict(Canvas& canvas, QRectF& box, const ConditionCheck& verdict)
 {
     const Theme& theme = canvas.theme();
     canvas.paragraph(box, toQt(verdict.marked()),
@@ -94,15 +94,16 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
     const PlannedMethod& method = plan.methods[index];
 
     canvas.paragraph(
-        box, toQt(plan.experiment.methods[index].name) + ", " + periodText(method.recipe.pairing),
+        box, toQt(plan.experiment.methods[index].name) + ", " + periodText(method.config.scheme),
         {.size = 12, .bold = true});
     takeTop(box, 3);
-    std::vector<Verdict> all = verdicts(*method.conditions, method.recipe.hasOneMeasurement());
-    all.resize(method.recipe.pairing ? all.size() : 1); // The others concern the recursion.
-    for (const Verdict& verdict : all)
+    std::vector<ConditionCheck> all =
+        conditionChecks(*method.conditions, method.config.hasOneMeasurement());
+    all.resize(method.config.scheme ? all.size() : 1); // The others concern the recursion.
+    for (const ConditionCheck& verdict : all)
         drawVerdict(canvas, box, verdict);
     takeTop(box, 5);
-    canvas.paragraph(box, toQt(fateOfDirectionError(method)),
+    canvas.paragraph(box, toQt(describeDirectionError(method)),
                      {canvas.theme().muted, smallType.size});
 }
 
@@ -111,7 +112,7 @@ void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t m
 {
     const TextStyle bold{.size = 12, .bold = true};
     const QString name = toQt(plan.experiment.methods[method].name);
-    Verdict verdict = verdicts(*plan.methods[method].conditions, false)[0];
+    ConditionCheck verdict = conditionChecks(*plan.methods[method].conditions, false)[0];
     canvas.text(takeLeft(box, std::min(canvas.widthOf(name, bold) + 8,
                                        box.width() - (canvas.advises() ? 24 : 0))),
                 Qt::AlignLeft, name, bold);
@@ -126,7 +127,7 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
               double side)
 {
     canvas.animate([box, steps = scene.steps, k, side,
-                    resamples = scene.plan->methods[scene.methods[k]].recipe.method.resamples](
+                    resamples = scene.plan->methods[scene.methods[k]].config.method.resamples](
                        Canvas& live, const Moment& /*moment*/) {
         QRectF rest = box;
         if (k >= steps->size()) {

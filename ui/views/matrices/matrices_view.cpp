@@ -44,7 +44,7 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     const Cohort replication = replicationIn(*snapshot);
     Experiment subject = plan->experiment;
     if (std::ranges::none_of(plan->methods, [](const PlannedMethod& method) {
-            return method.recipe.algorithm->learnsScale;
+            return method.config.algorithm->learnsScale;
         }))
         subject.problem = {
             .dimension = subject.problem.dimension}; // A sequence does not depend on the rest.
@@ -93,12 +93,12 @@ void MatricesView::followPlayhead()
                                           measurements](const std::stop_token& stop, const auto&) {
         std::vector<DirectionError> steps;
         for (const std::size_t method : replays->methods) {
-            const Recipe& recipe = replays->plan->methods[method].recipe;
+            const MethodConfig& config = replays->plan->methods[method].config;
             if (replays->replays.size() == steps.size())
                 replays->replays.emplace_back(replays->plan->methods[method], replays->replication,
                                               replays->window);
             steps.push_back(replays->replays[steps.size()].at(
-                std::min(recipe.iterationAt(measurements), recipe.iterations - 1), stop));
+                std::min(config.iterationAt(measurements), config.iterations - 1), stop));
         }
         return Steps(replays, steps);
     });

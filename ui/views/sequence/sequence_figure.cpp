@@ -25,7 +25,7 @@ void markCurrent(Canvas& canvas, const ScenePointer& scene, std::vector<QRectF> 
 
 void drawStrip(Canvas& canvas, QRectF box, const ScenePointer& scene)
 {
-    const SequencePortrait& portrait = scene->portrait;
+    const SequenceSample& portrait = scene->portrait;
     const QRectF head = takeTop(box, lineHeight);
     const QRectF bar = takeRight(box, signedBarWidth(canvas));
     // The largest squares in which all fit; if those are too small to read, fewer are shown.
@@ -146,7 +146,7 @@ void drawBalance(Canvas& canvas, QRectF box, const SequenceScene& scene)
 
 void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
 {
-    const SequencePortrait& portrait = scene.portrait;
+    const SequenceSample& portrait = scene.portrait;
     const bool same = portrait.moves.values == portrait.probes.values;
     drawTitle(canvas, box, same ? "directions d = r" : "r in colour, d in grey");
     const double reach =

@@ -9,12 +9,12 @@
 namespace perturblab::ui {
 namespace {
 
-void drawScores(Canvas& canvas, QRectF box, const StudyDigest& digest)
+void drawScores(Canvas& canvas, QRectF box, const StudySummary& summary)
 {
-    const Study& study = digest.snapshot->study;
+    const Study& study = summary.snapshot->study;
     drawTitle(canvas, box,
               QString("%1 of Moré and Wild, %2(p + 1) measurements")
-                  .arg(counted(std::ssize(digest.snapshot->problems), "problem"))
+                  .arg(counted(std::ssize(summary.snapshot->problems), "problem"))
                   .arg(study.budgetFactor));
     Plot plot = layOutPlot(canvas, box, {"% of runs solved, with its 95 % interval", {0, 100}},
                            {.range = {0.25, 0.75}, .whole = true});
@@ -25,10 +25,10 @@ void drawScores(Canvas& canvas, QRectF box, const StudyDigest& digest)
         return std::clamp(plot.map({100 * share, 0}).x(), plot.area.left(), plot.area.right());
     };
     QRectF rest = plot.area;
-    for (const std::size_t method : rankingOf(digest.scores)) {
+    for (const std::size_t method : rankingOf(summary.scores)) {
         const QRectF lane =
             takeTop(rest, plot.area.height() / static_cast<double>(study.methods.size()));
-        const Share& score = digest.scores[method].score;
+        const Proportion& score = summary.scores[method].score;
         const LegendItem item = legendItemFor(canvas.theme(), {.methods = study.methods}, method);
         const double half = std::min(lane.height() / 5, 14.0);
         const double middle = lane.center().y() + lineHeight / 2;
@@ -60,23 +60,23 @@ private:
                                  .replications =
                                      std::min<std::int64_t>(experiment.replications, 10),
                                  .methods = experiment.methods};
-        const auto digest = digest_.get(
+        const auto summary = summary_.get(
             {subject, factor}, [subject, factor](const std::stop_token& stop, const auto&) {
                 std::vector<std::string> dropped;
                 Study study = comparisonOf(subject, dropped);
                 study.replications = subject.replications;
                 study.budgetFactor = factor;
-                return *digestOf(runStudy(study, {.stop = stop}));
+                return *summariseStudy(runStudy(study, {.stop = stop}));
             });
-        if (!digest)
-            return digest_.absence();
-        return {[digest](Canvas& canvas, const QRectF& box) { drawScores(canvas, box, *digest); },
-                [digest](std::ostream& out, const std::stop_token&) {
-                    writeScores(out, *digest->snapshot);
+        if (!summary)
+            return summary_.absence();
+        return {[summary](Canvas& canvas, const QRectF& box) { drawScores(canvas, box, *summary); },
+                [summary](std::ostream& out, const std::stop_token&) {
+                    writeScores(out, *summary->snapshot);
                 }};
     }
 
-    Derived<StudyDigest, std::pair<Experiment, int>> digest_{this};
+    Derived<StudySummary, std::pair<Experiment, int>> summary_{this};
 };
 
 } // namespace

@@ -16,16 +16,16 @@ LegendItem termItem(const Theme& theme, Term term)
 
 void drawSizes(Canvas& canvas, const QRectF& box, const TermsScene& scene, std::optional<Term> only)
 {
-    const Recipe& recipe = scene.plan->methods[scene.method].recipe;
+    const MethodConfig& config = scene.plan->methods[scene.method].config;
     const std::size_t steps = scene.sizes[0].size();
-    Chart chart{.x = {std::cmp_less(steps, recipe.iterations)
+    Chart chart{.x = {std::cmp_less(steps, config.iterations)
                           ? "step (the first " + prettyCount(static_cast<std::int64_t>(steps)) + ")"
                           : "step",
                       {1, static_cast<double>(steps)},
                       true,
                       true},
                 .y = {.title = "size of term", .logarithmic = true},
-                .measurementsPerUnit = static_cast<double>(recipe.cost)};
+                .measurementsPerUnit = static_cast<double>(config.cost)};
     for (const Term term : scene.termsThatMatter()) {
         if (only && term != *only && term != GradientTerm)
             continue;
@@ -48,7 +48,7 @@ void drawEvidence(Canvas& canvas, const QRectF& box, const TermsScene& scene,
               .logarithmic = condition == KushnerClark || condition == WeightedAverage,
               .whole = condition == KulkarniHorn},
         .measurementsPerUnit =
-            byHorizon ? 0 : static_cast<double>(scene.plan->methods[scene.method].recipe.cost)};
+            byHorizon ? 0 : static_cast<double>(scene.plan->methods[scene.method].config.cost)};
     Extent across(byHorizon);
     for (const auto& [term, evidence] :
          {std::pair(DirectionTerm, &scene.direction), std::pair(NoiseTerm, &scene.noise)}) {

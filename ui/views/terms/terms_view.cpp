@@ -18,7 +18,7 @@ TermsView::TermsView(Session& session) : View(session, "terms")
 Content TermsView::makeContent(const SnapshotPointer& snapshot)
 {
     const std::size_t method = selectedIn(*snapshot);
-    if (const std::string why = whyNoTerms(snapshot->plan->methods[method].recipe); !why.empty())
+    if (const std::string why = whyNoTerms(snapshot->plan->methods[method].config); !why.empty())
         return {messageFigure(toQt(why))};
     const std::string typed = options()->value("horizon").toStdString();
     const std::optional<double> horizon = parseNumber(typed);

@@ -11,16 +11,16 @@
 namespace perturblab::ui {
 namespace {
 
-const Recipe& recipeOf(const Anatomy& anatomy)
+const MethodConfig& configOf(const Anatomy& anatomy)
 {
-    return anatomy.plan->methods[anatomy.method].recipe;
+    return anatomy.plan->methods[anatomy.method].config;
 }
 
 QString readingName(const Anatomy& anatomy, std::size_t k)
 {
-    const Recipe& recipe = recipeOf(anatomy);
-    if (!recipe.algorithm->takesSequence() || recipe.method.resamples > 1 ||
-        std::cmp_greater_equal(k, recipe.method.measurements))
+    const MethodConfig& config = configOf(anatomy);
+    if (!config.algorithm->takesSequence() || config.method.resamples > 1 ||
+        std::cmp_greater_equal(k, config.method.measurements))
         return subscripted("y", k);
     return k == 0 ? "y⁺" : "y⁻";
 }
@@ -30,18 +30,18 @@ QString probeCaption(const Anatomy& anatomy)
     const StepTrace& trace = anatomy.step.trace;
     if (!trace.placement.empty())
         return toQt(trace.placement);
-    if (!recipeOf(anatomy).algorithm->probes())
+    if (!configOf(anatomy).algorithm->probes())
         return "Robbins–Monro needs no probes.";
     if (trace.pairs.empty())
         return "Probe each axis, with c = " + prettyNumber(trace.c) + ".";
     return QString("Probe at x %1 cr, with c = %2 and r = %3.")
-        .arg(recipeOf(anatomy).hasOneMeasurement() ? "+" : "±", prettyNumber(trace.c),
+        .arg(configOf(anatomy).hasOneMeasurement() ? "+" : "±", prettyNumber(trace.c),
              prettyVector(trace.pairs[0].probe, 3));
 }
 
 QString measureCaption(const Anatomy& anatomy)
 {
-    const std::vector<Reading>& readings = anatomy.step.trace.readings;
+    const std::vector<MeasuredPoint>& readings = anatomy.step.trace.readings;
     QStringList values;
     for (std::size_t k = 0; k < std::min<std::size_t>(readings.size(), 4); ++k)
         values << readingName(anatomy, k) + " = " + prettyNumber(readings[k].value, 4);
@@ -56,7 +56,7 @@ QString estimateCaption(const Anatomy& anatomy)
         return toQt(trace.action);
     QString formula;
     if (anatomy.terms && trace.pairs.size() == 1)
-        formula = recipeOf(anatomy).hasOneMeasurement() ? "y⁺/c · d = " : "(y⁺ − y⁻)/2c · d = ";
+        formula = configOf(anatomy).hasOneMeasurement() ? "y⁺/c · d = " : "(y⁺ − y⁻)/2c · d = ";
     return "Estimate ĝ = " + formula + prettyVector(trace.estimate, 3) + "; the true g is " +
            prettyVector(anatomy.gradient, 3) + ".";
 }
@@ -66,17 +66,17 @@ QString moveCaption(const Anatomy& anatomy)
     const Step& step = anatomy.step;
     if (std::isnan(step.to[0]))
         return "The run diverges on this step.";
-    if (!recipeOf(anatomy).algorithm->takesGains())
+    if (!configOf(anatomy).algorithm->takesGains())
         return step.to == step.from ? "The point that it recommends stays."
                                     : "The point that it recommends moves by " +
-                                          prettyVector(along(step.to, -1, step.from), 3) + ".";
+                                          prettyVector(plusScaled(step.to, -1, step.from), 3) + ".";
     if (step.trace.sentBack)
         return "The loss is above that of the start, so the run goes back to its best point and "
                "halves a.";
     if (step.trace.undone)
         return "The measured loss rose, so blocking undoes the move.";
     return QString("Move by %1, with a = %2%3.")
-        .arg(prettyVector(along(step.to, -1, step.from), 3), prettyNumber(step.trace.a),
+        .arg(prettyVector(plusScaled(step.to, -1, step.from), 3), prettyNumber(step.trace.a),
              step.trace.switched ? ", along the conjugate direction" : "");
 }
 
@@ -112,7 +112,7 @@ void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPo
 /// The slope's sign decides which way along d the step goes.
 QString stepName(const Step& step)
 {
-    const Vector move = along(step.to, -1, step.from);
+    const Vector move = plusScaled(step.to, -1, step.from);
     const Vector d = step.trace.pairs.size() == 1 ? step.trace.pairs[0].move : Vector(move.size());
     const double cosine = dot(move, d) / (norm(move) * norm(d));
     return std::abs(cosine) > 0.9999 ? (cosine > 0 ? "step, along d" : "step, along −d") : "step";
@@ -123,12 +123,12 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
 {
     const Theme& theme = canvas.theme();
     const Step& step = anatomy.step;
-    const bool followsSlope = recipeOf(anatomy).algorithm->takesGains();
+    const bool followsSlope = configOf(anatomy).algorithm->takesGains();
     std::vector<PlanePoint> points{slice.project(step.from), slice.project(step.to)};
-    for (const Reading& reading : step.trace.readings) {
+    for (const MeasuredPoint& reading : step.trace.readings) {
         points.push_back(slice.project(reading.point));
         if (followsSlope)
-            points.push_back(slice.project(along(scaled(2, step.from), -1, reading.point)));
+            points.push_back(slice.project(plusScaled(scaled(2, step.from), -1, reading.point)));
     }
     const std::vector<Path> outlines = outlinesOf(step, slice);
     for (const Path& outline : outlines)
@@ -141,7 +141,7 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         Extent heights;
         heights.add(plot.y.range.low);
         heights.add(plot.y.range.high);
-        for (const Reading& reading : step.trace.readings)
+        for (const MeasuredPoint& reading : step.trace.readings)
             heights.add(reading.value);
         plot = layOutPlot(canvas, box, plot.x, {plot.y.title, heights.range(0.08)});
     }
@@ -159,7 +159,7 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         canvas.polyline(line, plot.area, QPen(ownPen.color(), 1.4));
     }
     for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
-        const Reading& reading = step.trace.readings[k];
+        const MeasuredPoint& reading = step.trace.readings[k];
         const QPointF probe = plot.map(slice.isCurve() ? PlanePoint{reading.point[0], reading.value}
                                                        : slice.project(reading.point));
         if (!isInside(probe, plot.area))
@@ -182,8 +182,9 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         drawBearing(canvas, callouts, plot, centre, slice.project(step.trace.pairs[0].probe),
                     0.7 * length, "r", QPen(theme.ink, 1.5));
     if (followsSlope && stage >= EstimateStage)
-        drawBearing(canvas, callouts, plot, centre, slice.project(along(step.to, -1, step.from)),
-                    1.2 * length, stepName(step), QPen(ownPen.color(), 3));
+        drawBearing(canvas, callouts, plot, centre,
+                    slice.project(plusScaled(step.to, -1, step.from)), 1.2 * length, stepName(step),
+                    QPen(ownPen.color(), 3));
     if (isInside(centre, plot.area))
         canvas.disc(centre, 3.5, theme.ink);
     callouts.draw(canvas, plot.area);
@@ -202,7 +203,7 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
     };
     addArrow(scaled(-step.trace.a, anatomy.gradient), "ideal step, −a g",
              termPen(theme, GradientTerm));
-    const PlanePoint end = slice.project(along(step.to, -1, step.from));
+    const PlanePoint end = slice.project(plusScaled(step.to, -1, step.from));
     for (std::size_t term = 1; anatomy.terms && term < termCount; ++term)
         if (norm((*anatomy.terms)[term]) > 1e-9 * norm((*anatomy.terms)[GradientTerm]))
             addArrow((*anatomy.terms)[term], termName(static_cast<Term>(term)),
@@ -261,7 +262,7 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
             drawStages(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
         const QString& panel = canvas.parts().staging.panel;
-        if (!recipeOf(*anatomy).algorithm->takesGains() || panel == "probes" ||
+        if (!configOf(*anatomy).algorithm->takesGains() || panel == "probes" ||
             panel == "readings") {
             drawProbes(canvas, box, *anatomy, slice,
                        panel == "readings" ? std::min(stage, MeasureStage) : stage, sampler);

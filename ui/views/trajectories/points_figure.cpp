@@ -27,10 +27,10 @@ struct PointsScene : MeasuredScene {
         if (isFlat() && k == 1)
             return values;
         Extent extent;
-        for (std::size_t row = 0; row < trail(selected).points.rows; ++row)
-            extent.add(trail(selected).points(row, coordinates[k]));
+        for (std::size_t row = 0; row < record(selected).points.rows; ++row)
+            extent.add(record(selected).points(row, coordinates[k]));
         for (const std::size_t method : shownMethods())
-            for (const Trail::Mark& mark : trail(method).marks)
+            for (const RunRecord::Mark& mark : record(method).marks)
                 extent.add(mark.x[coordinates[k]]);
         return {axisNameOf(experiment().problem, coordinates[k]), extent.range(0.06)};
     }
@@ -40,12 +40,12 @@ void drawMeasuredPoints(Canvas& canvas, const Plot& plot, const PointsScene& sce
                         double measurements)
 {
     const Theme& theme = canvas.theme();
-    const Trail& trail = scene.trail(scene.selected);
-    for (std::size_t k = 0; k < trail.values.size() && static_cast<double>(k) < measurements;
+    const RunRecord& record = scene.record(scene.selected);
+    for (std::size_t k = 0; k < record.values.size() && static_cast<double>(k) < measurements;
          k += scene.stride(scene.selected)) {
-        const double value = trail.values[k];
+        const double value = record.values[k];
         const QPointF at = plot.map(
-            scene.place(trail.points.row(k), std::isnan(value) ? plot.y.valueAt(0.98) : value));
+            scene.place(record.points.row(k), std::isnan(value) ? plot.y.valueAt(0.98) : value));
         if (!isInside(at, plot.area))
             continue;
         if (!std::isnan(value))
@@ -56,7 +56,7 @@ void drawMeasuredPoints(Canvas& canvas, const Plot& plot, const PointsScene& sce
     }
     for (const std::size_t method : scene.shownMethods()) {
         QPolygonF path;
-        for (const Trail::Mark& mark : scene.trail(method).marks)
+        for (const RunRecord::Mark& mark : scene.record(method).marks)
             if (static_cast<double>(mark.measurements) <= measurements)
                 path << plot.map(scene.place(mark.x, mark.trend));
         const QPen pen = penOf(theme, scene.experiment(), method);
@@ -75,7 +75,7 @@ Figure measuredPointsFigure(const MeasuredScene& scene, std::array<std::size_t, 
 {
     const PointsScene points{scene, coordinates, scene.valueAxis({scene.selected})};
     return [points, viewport](Canvas& canvas, QRectF box) {
-        const bool anyFailed = std::ranges::any_of(points.trail(points.selected).values,
+        const bool anyFailed = std::ranges::any_of(points.record(points.selected).values,
                                                    [](double value) { return std::isnan(value); });
         const QString key = (points.stride(points.selected) > 1 ? "Some points measured by "
                                                                 : "Points measured by ") +

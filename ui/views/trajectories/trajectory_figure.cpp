@@ -39,8 +39,8 @@ Path scatterCorners(const TrajectoryScene& scene)
     Path corners;
     if (!scene.scatter.empty() && scene.slice.coordinates)
         for (const double side : {-1.0, 1.0})
-            corners.push_back(scene.slice.project(
-                scene.slice.plan->landscape->clipped(along(scene.start, side, scene.scatter))));
+            corners.push_back(scene.slice.project(scene.slice.plan->landscape->clipped(
+                plusScaled(scene.start, side, scene.scatter))));
     return corners;
 }
 

@@ -204,7 +204,7 @@ Path TrajectoryView::idealFor(const Snapshot& snapshot)
 {
     Path path;
     if (!options()->isOn("ideal") || snapshot.methods.empty() ||
-        !snapshot.plan->methods[selectedIn(snapshot)].recipe.algorithm->takesGains()) {
+        !snapshot.plan->methods[selectedIn(snapshot)].config.algorithm->takesGains()) {
         ideal_.rest();
         return path;
     }
@@ -299,9 +299,9 @@ Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
 {
     const std::size_t method = selectedIn(*snapshot);
     const std::size_t replication = replicationIn(*snapshot).first;
-    const Recipe& recipe = snapshot->plan->methods[method].recipe;
+    const MethodConfig& config = snapshot->plan->methods[method].config;
     const std::int64_t iteration =
-        std::min(recipe.iterationAt(session().playhead.measurements()), recipe.iterations - 1);
+        std::min(config.iterationAt(session().playhead.measurements()), config.iterations - 1);
     if (const StepKey key(workOf(snapshot->plan), method, replication);
         std::exchange(replayed_, key) != key)
         replay_ = std::make_shared<std::optional<Replay>>();
@@ -310,7 +310,7 @@ Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
                                  iteration](const std::stop_token& stop, const auto&) {
             if (!*replay)
                 replay->emplace(plan, method, replication);
-            return dissect(plan, method, (*replay)->step(iteration, stop));
+            return anatomyOf(plan, method, (*replay)->step(iteration, stop));
         });
     const auto anatomy = withLabelsOf(snapshot->plan, dissected);
     if (!anatomy || anatomy->plan->landscape->dimension != snapshot->plan->landscape->dimension)
