@@ -98,7 +98,7 @@ void drawAndCommit(FileSet& files, const std::filesystem::path& folder, const Fo
                 const std::vector<ui::NamedFigure> made = figures();
                 ui::addFigures(files, folder, ui::drawFigures(made, formats));
                 for (const ui::NamedFigure& named : made)
-                    for (const QString& fault : ui::faultsOf(named.figure, named.sheet))
+                    for (const QString& fault : ui::faultsOf(named.figure, named.page))
                         std::cerr << "Note: " << named.name << ": " << fault.toStdString() << '\n';
             },
             [&] { commit({}); });

@@ -69,15 +69,14 @@ std::string withoutSpaces(const QString& text)
 }
 
 /// Films a sheet of one colour, which changes halfway to another.
-void filmColours(const QString& file, const ui::Sheet& sheet, const QColor& first,
-                 const QColor& last)
+void filmColours(const QString& file, const ui::Page& page, const QColor& first, const QColor& last)
 {
     const ui::Figure figure = [=](ui::Canvas& canvas, const QRectF& box) {
-        canvas.animate([=](ui::Canvas& layer, const ui::Moment& moment) {
+        canvas.animate([=](ui::Canvas& layer, const ui::PlayheadPosition& moment) {
             layer.box(box, moment.measurements < 500 ? first : last);
         });
     };
-    const QPointer animation = new ui::AnimationExport(figure, sheet, 1000, file, nullptr);
+    const QPointer animation = new ui::AnimationExport(figure, page, 1000, file, nullptr);
     animation->open();
     waitUntil([&] { return animation.isNull() || animation->isHidden(); });
     QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
@@ -109,7 +108,7 @@ private slots:
         for (ui::View* view : driver.viewsOfALoss()) {
             const Case named(view->entry().name);
             driver.textsIn(view->objectName());
-            const ui::Content content = view->contentToExport();
+            const ui::ViewContent content = view->contentToExport();
             QXmlStreamReader svg(
                 QByteArray::fromStdString(ui::renderFile(content.figure, {{24, 12}}, "svg")));
             QStringList texts;
@@ -336,14 +335,14 @@ private slots:
             QSKIP("GIF needs ffmpeg.");
         const QTemporaryDir folder;
         const QString film = folder.filePath("film.gif");
-        const ui::Sheet sheet{{32, 18}, 100, 16};
-        filmColours(film, sheet, 0x009e73, 0xd55e00);
+        const ui::Page page{{32, 18}, 100, 16};
+        filmColours(film, page, 0x009e73, 0xd55e00);
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden),
                  QStringList("film.gif"));
         rusage children{};
         getrusage(RUSAGE_CHILDREN, &children);
-        const double unpacked = 4.0 * sheet.pixels().width() * sheet.pixels().height() *
-                                ui::AnimationExport::frameCount;
+        const double unpacked =
+            4.0 * page.pixels().width() * page.pixels().height() * ui::AnimationExport::frameCount;
         CHECK_BELOW(1024.0 * children.ru_maxrss, 0.75 * unpacked);
         const QByteArray pixels = pixelsOf(film, "rgb24");
         QCOMPARE(pixels.size(), 12 * ui::AnimationExport::frameCount);

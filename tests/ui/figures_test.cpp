@@ -18,13 +18,13 @@ namespace perturblab::testing {
 class FiguresTest : public QObject {
     Q_OBJECT
 
-    static ui::FigureParts partsOf(const ui::Figure& figure, const ui::Sheet& sheet)
+    static ui::FigureParts partsOf(const ui::Figure& figure, const ui::Page& page)
     {
         QImage image(1, 1, QImage::Format_RGB32);
         QPainter painter(&image);
         ui::FigureParts parts;
-        ui::Canvas canvas(painter, {.style = sheet.style}, parts);
-        figure(canvas, {{0, 0}, sheet.units()});
+        ui::Canvas canvas(painter, {.style = page.style}, parts);
+        figure(canvas, {{0, 0}, page.units()});
         canvas.drawLayers({});
         return parts;
     }
@@ -40,7 +40,7 @@ class FiguresTest : public QObject {
 private slots:
     void atOneColumnEveryViewIsWholeLabelledAndWithoutAdvice()
     {
-        const ui::Sheet column{{8.5, 6.5}, 300, 8};
+        const ui::Page column{{8.5, 6.5}, 300, 8};
         for (const auto& [view, plots] : {std::pair("trajectories", 1U),
                                           {"convergence", 1U},
                                           {"matrices", 1U},
@@ -152,17 +152,17 @@ private slots:
                       ui::checkViewTables({.views = {{"convergance", {}}}}, false);
                   }),
                   "There is no view");
-        const ui::Sheet sheet{.style = {.yRange = Range{0, 1}}};
-        CHECK_HAS(ui::faultsOf(figureOf("convergence"), sheet).join(' ').toStdString(),
+        const ui::Page page{.style = {.yRange = Range{0, 1}}};
+        CHECK_HAS(ui::faultsOf(figureOf("convergence"), page).join(' ').toStdString(),
                   "must lie above 0");
     }
 
     void aRidgeHidesWhatLiesBehindIt()
     {
         // L = 1 − |y| on the square: from an eye at −y, the far side is seen only from above 45°.
-        const ui::Terrain ridge(sampleGrid(*lossOf({.formula = "1 - abs(y) + 0*x"}),
-                                           {{0, 0}, {1, 0}, {0, 1}}, evenlyOver(-1, 1, 73),
-                                           evenlyOver(1, -1, 73)));
+        const ui::SurfaceMesh ridge(sampleGrid(*lossOf({.formula = "1 - abs(y) + 0*x"}),
+                                               {{0, 0}, {1, 0}, {0, 1}}, evenlyOver(-1, 1, 73),
+                                               evenlyOver(1, -1, 73)));
         CHECK_NEAR(ridge.lift({0.3, 0.25}).z(), 0.75, 1e-6);
         CHECK(ridge.hides(ridge.lift({0, 0.5}), {0, -1, 0.9F}));
         CHECK(!ridge.hides(ridge.lift({0, 0.5}), {0, -1, 1.1F}));

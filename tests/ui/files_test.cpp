@@ -30,7 +30,7 @@ class StalledDisk {
 public:
     StalledDisk()
     {
-        ui::tellDisk("", [released = release_.get_future().share()] { released.wait(); });
+        ui::queueDiskWork("", [released = release_.get_future().share()] { released.wait(); });
     }
     ~StalledDisk() { release_.set_value(); }
 

@@ -59,7 +59,7 @@ private slots:
         open(driver, "noisy");
         driver.enter("budget", "60");
         driver.press(Qt::Key_R, Qt::ControlModifier);
-        driver.session().runner.measure(ui::Sitting::GoOn);
+        driver.session().runner.measure(ui::LogMode::Resume);
         driver.settle();
         QString shown;
         startAndAnswer(driver, "Cancel", &shown);

@@ -24,7 +24,7 @@ private slots:
             driver.pick({"Lessons", ui::toQt(lesson.title)});
             for (const LessonStep& step : lesson.steps) {
                 const Case named(step.title);
-                QCOMPARE(driver.session().audience.holdsBack(), step.holdBack.has_value());
+                QCOMPARE(driver.session().presentation.hidesEnd(), step.holdBack.has_value());
                 if (step.holdBack)
                     driver.press(Qt::Key_PageDown);
                 driver.settle();
@@ -115,7 +115,7 @@ private slots:
         QCOMPARE(ui::meaningsIn("It is a plain sentence, and Kesten's."), "");
         QCOMPARE(ui::symbolsIn("With a = 2, −a (d rᵀ − I) g and x*").size(), 4U);
         ui::NoteWithGlossary note;
-        note.say("NMSE <b>");
+        note.setMessage("NMSE <b>");
         note.resize(300, 20);
         note.show();
         CHECK(QTest::qWaitForWindowExposed(&note));

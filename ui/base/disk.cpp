@@ -51,7 +51,7 @@ void deliverReply(const QPointer<QObject>& asker, const DiskReply& reply)
 
 } // namespace
 
-void askDisk(QObject* asker, std::function<DiskReply()> work, DiskFailure failed)
+void runOnDiskThread(QObject* asker, std::function<DiskReply()> work, DiskFailure failed)
 {
     ++theDisk().awaited;
     theDisk().thread.start(
@@ -72,7 +72,7 @@ void askDisk(QObject* asker, std::function<DiskReply()> work, DiskFailure failed
         });
 }
 
-void tellDisk(const char* whatFailed, std::function<void()> work)
+void queueDiskWork(const char* whatFailed, std::function<void()> work)
 {
     theDisk().thread.start([whatFailed, work = std::move(work)] {
         try {

@@ -17,10 +17,10 @@ using DiskFailure = std::function<void(const QString& why)>;
 
 /// For work whose outcome the user awaits. If it throws, `failed` is called in place of its reply.
 /// The work is done even if `asker` has gone by then, but neither is called.
-void askDisk(QObject* asker, std::function<DiskReply()> work, DiskFailure failed);
+void runOnDiskThread(QObject* asker, std::function<DiskReply()> work, DiskFailure failed);
 
 /// For housekeeping, from any thread. A failure is only logged, after the words `whatFailed`.
-void tellDisk(const char* whatFailed, std::function<void()> work);
+void queueDiskWork(const char* whatFailed, std::function<void()> work);
 
 /// Counts as an awaited reply until the object that it returns is deleted, or goes with `owner`.
 QObject* beginAwaitedWork(QObject* owner);
@@ -38,10 +38,10 @@ void finishDiskWork();
 
 /// For an object whose destructor removes files.
 template <typename Object, typename... Arguments>
-std::shared_ptr<Object> sharedWithDisk(Arguments&&... arguments)
+std::shared_ptr<Object> makeSharedDeletedOnDiskThread(Arguments&&... arguments)
 {
     return {new Object(std::forward<Arguments>(arguments)...), [](const Object* object) {
-                tellDisk("A temporary file was not removed", [object] { delete object; });
+                queueDiskWork("A temporary file was not removed", [object] { delete object; });
             }};
 }
 

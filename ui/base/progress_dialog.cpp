@@ -45,7 +45,7 @@ void ProgressDialog::conclude(const QString& report, Tone tone)
 {
     delay_.stop();
     bar_->hide();
-    text_->say(report, tone);
+    text_->setMessage(report, tone);
     buttons_->setStandardButtons(QDialogButtonBox::Close);
     resize(width(), layout()->totalHeightForWidth(width()));
     if (isHidden())

@@ -36,7 +36,7 @@ void storeSetting(const QString& key, const QVariant& value)
 void changeSetting(const QString& key, const std::function<QVariant(const QVariant&)>& change)
 {
     knownSettings()[key] = change(storedSetting(key));
-    tellDisk("A setting was not kept", [key, change] {
+    queueDiskWork("A setting was not kept", [key, change] {
         QSettings stored;
         stored.setValue(key, change(stored.value(key)));
     });

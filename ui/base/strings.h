@@ -38,7 +38,7 @@ QString superscript(int number);
 /// x₁ for ("x", 0).
 QString subscripted(const QString& letter, std::size_t index);
 /// Line ends in a file are not those on the screen.
-inline QString flowed(std::string_view text)
+inline QString onOneLine(std::string_view text)
 {
     return toQt(text).trimmed().replace('\n', ' ');
 }

@@ -67,7 +67,7 @@ NoteWithGlossary::NoteWithGlossary()
     });
 }
 
-void NoteWithGlossary::say(const QString& text, Tone tone)
+void NoteWithGlossary::setMessage(const QString& text, Tone tone)
 {
     QString marked;
     qsizetype done = 0;
@@ -77,7 +77,7 @@ void NoteWithGlossary::say(const QString& text, Tone tone)
                   text.mid(at, length).toHtmlEscaped() + "</a>";
         done = at + length;
     }
-    Note::say(marked + text.mid(done).toHtmlEscaped(), tone);
+    Note::setMessage(marked + text.mid(done).toHtmlEscaped(), tone);
 }
 
 } // namespace perturblab::ui

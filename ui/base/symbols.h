@@ -16,7 +16,7 @@ class NoteWithGlossary : public Note {
 public:
     NoteWithGlossary();
 
-    void say(const QString& text, Tone tone = Tone::Plain);
+    void setMessage(const QString& text, Tone tone = Tone::Plain);
 };
 
 } // namespace perturblab::ui

@@ -88,7 +88,7 @@ Note::Note(const QString& text, Tone tone) : tone_(tone)
         hide();
 }
 
-void Note::say(const QString& text, Tone tone)
+void Note::setMessage(const QString& text, Tone tone)
 {
     tone_ = tone;
     applyTone();

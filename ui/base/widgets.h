@@ -26,7 +26,7 @@ enum class Tone : std::uint8_t { Plain, Muted, Good, Warning, Error };
 class Note : public QLabel {
 public:
     explicit Note(const QString& text = {}, Tone tone = Tone::Plain);
-    void say(const QString& text, Tone tone = Tone::Plain);
+    void setMessage(const QString& text, Tone tone = Tone::Plain);
 
 protected:
     void changeEvent(QEvent* event) override;

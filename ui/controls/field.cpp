@@ -131,7 +131,7 @@ void Field::showFault()
     const QString fault = owned ? document_.errorText() : typingFault_;
     const QString mark = owned ? markedFormula(document_) : "";
     fault_->setTextFormat(mark.isEmpty() ? Qt::PlainText : Qt::RichText);
-    fault_->say(mark.isEmpty() ? fault : mark + fault.toHtmlEscaped(), Tone::Error);
+    fault_->setMessage(mark.isEmpty() ? fault : mark + fault.toHtmlEscaped(), Tone::Error);
     if (!fault.isEmpty())
         emit faultShown();
 }

@@ -58,7 +58,7 @@ public:
         connect(&document_, &Document::selectionChanged, this, &GainsForm::showScope);
         connect(&document_, &Document::selectionChanged, this, &GainsForm::showVerdict);
         connect(&session.runner, &Runner::snapshotChanged, this, &GainsForm::showVerdict);
-        connect(&session.audience, &Audience::changed, this, &GainsForm::showVerdict);
+        connect(&session.presentation, &Presentation::changed, this, &GainsForm::showVerdict);
     }
 
 private:
@@ -119,14 +119,15 @@ private:
                                   : (own ? "This method's ▾" : "Shared ▾"));
         scope_->setVisible(takesGains());
         tune_->setVisible(takesGains() && !isCommand());
-        rule_->say(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ" : "This method needs none.",
-                   Tone::Muted);
+        rule_->setMessage(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ"
+                                       : "This method needs none.",
+                          Tone::Muted);
         QString source;
         if (takesGains() && (!gains.a || !gains.c))
             source = isCommand() ? "Each run measures its own a and c."
                      : measured  ? "Each run measures its own; the first's are in grey."
                                  : (automatic ? "" : "Those in grey come from the true loss.");
-        source_->say(source, Tone::Muted);
+        source_->setMessage(source, Tone::Muted);
         own_->setChecked(own);
         shared_->setChecked(!own);
         tune_->setEnabled(document_.selectedMethod() != nullptr && !document_.error());
@@ -138,7 +139,7 @@ private:
         const SnapshotPointer& snapshot = session_.runner.snapshot();
         Summary summary;
         if (planned != nullptr)
-            summary = snapshot->finished && !session_.audience.holdsBack()
+            summary = snapshot->finished && !session_.presentation.hidesEnd()
                           ? snapshot->summaries[document_.selected()]
                           : Summary{.warnings = planned->warnings};
         QStringList lines;
@@ -147,12 +148,12 @@ private:
         if (summary.diagnosis)
             lines << "⚠ " + toQt(summary.diagnosis->text);
         if (lines.empty())
-            verdict_->say(planned == nullptr || !planned->config.algorithm->takesGains()
-                              ? ""
-                              : "✓ The conditions of the theory hold",
-                          Tone::Good);
+            verdict_->setMessage(planned == nullptr || !planned->config.algorithm->takesGains()
+                                     ? ""
+                                     : "✓ The conditions of the theory hold",
+                                 Tone::Good);
         else
-            verdict_->say(lines.join('\n'), Tone::Warning);
+            verdict_->setMessage(lines.join('\n'), Tone::Warning);
         rescue_->setVisible(summary.wentWrong && takesGains() &&
                             combine(ownGains(), document_.experiment().gains).a.has_value());
     }

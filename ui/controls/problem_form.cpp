@@ -77,7 +77,7 @@ private:
         column_->addWidget(note);
         column_->addWidget(field);
         connect(&document_, &Document::changed, this, [this, note] {
-            note->say(wrappable(commandLineOf(problem().command), 110), Tone::Muted);
+            note->setMessage(wrappable(commandLineOf(problem().command), 110), Tone::Muted);
         });
     }
 
@@ -108,11 +108,12 @@ private:
         column_->addWidget(summary);
         connect(&document_, &Document::changed, this, [this, summary] {
             const LossKind* loss = findIn(lossCatalogue(), problem().loss);
-            summary->say(loss == nullptr ? ""
-                                         : toQt(loss->memberName == nullptr
-                                                    ? loss->entry.summary
-                                                    : loss->memberName(problem().parameters)),
-                         Tone::Muted);
+            summary->setMessage(loss == nullptr
+                                    ? ""
+                                    : toQt(loss->memberName == nullptr
+                                               ? loss->entry.summary
+                                               : loss->memberName(problem().parameters)),
+                                Tone::Muted);
         });
     }
 
@@ -145,7 +146,8 @@ private:
         column_->addWidget(note);
         connect(&document_, &Document::changed, this, [this, note] {
             const QString asRead = toQt(formulaAsRead(problem()));
-            note->say(asRead.isEmpty() ? "" : "Read as " + wrappable(asRead, 110), Tone::Muted);
+            note->setMessage(asRead.isEmpty() ? "" : "Read as " + wrappable(asRead, 110),
+                             Tone::Muted);
             note->setToolTip(plainTip(wrappable(asRead, 2000)));
         });
     }
@@ -161,7 +163,7 @@ private:
             document_.edit(changeOf(runKeys().dimension), [&](Experiment& changed) {
                 changed.problem = beforeResizing_;
                 perturblab::resize(changed.problem, std::llround(*dimension));
-                freeOpeningStep(changed);
+                adaptOpeningStepToDimension(changed);
             });
         };
         const auto snap = [this](double dimension) {

@@ -174,10 +174,10 @@ std::optional<Problem> ProgramDialog::problem()
         validate(Experiment{.replications = 1, .problem = given});
         if (before_.command.empty()) // All of it is the user's own typing.
             document_.trust(given.command);
-        fault_->say({});
+        fault_->setMessage({});
         return given;
     } catch (const InputError& error) {
-        fault_->say(toQt(error.what()), Tone::Error);
+        fault_->setMessage(toQt(error.what()), Tone::Error);
         return std::nullopt;
     }
 }

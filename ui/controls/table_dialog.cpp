@@ -156,8 +156,9 @@ void TableDialog::importInto(QPlainTextEdit* editor)
             editor->moveCursor(QTextCursor::Start);
         };
     };
-    askDisk(this, read,
-            [this](const QString& why) { showFailure(this, "The table could not be read.", why); });
+    runOnDiskThread(this, read, [this](const QString& why) {
+        showFailure(this, "The table could not be read.", why);
+    });
 }
 
 void TableDialog::check()
@@ -171,11 +172,11 @@ void TableDialog::check()
                                               const BackgroundJob::Post& post) {
         post([this, report = examine(method, dimension, probes, moves, signs, stop)] {
             checked_ = report.method;
-            columns_->say(report.columns.join('\n'));
+            columns_->setMessage(report.columns.join('\n'));
             binary_->setText("It is an orthogonal array: read " + report.levels.join(", or ") +
                              " as −1 and +1");
             binary_->setVisible(!report.levels.isEmpty());
-            verdict_->say(report.text, report.tone);
+            verdict_->setMessage(report.text, report.tone);
             accept_->setEnabled(report.tone != Tone::Error);
         });
     });

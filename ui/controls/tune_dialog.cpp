@@ -111,7 +111,7 @@ void TuneDialog::begin()
         accept();
         tuneInBackground(document_, asked, parentWidget());
     } catch (const InputError& error) {
-        fault_->say(toQt(error.what()), Tone::Error);
+        fault_->setMessage(toQt(error.what()), Tone::Error);
     }
 }
 

@@ -51,7 +51,7 @@ void Document::edit(const QString& name, const Change& change)
 {
     Experiment after = *experiment_;
     change(after);
-    dropWhatHasNoMeaning(after);
+    resetInapplicableSettings(after);
     keepProbesInside(*experiment_, after);
     if (after != *experiment_)
         history_.push(new Edit(*this, name, std::move(after)));

@@ -60,7 +60,7 @@ void append(Experiment& experiment, Method method)
 
 } // namespace
 
-void dropWhatHasNoMeaning(Experiment& experiment)
+void resetInapplicableSettings(Experiment& experiment)
 {
     keepOnly(experiment.problem.parameters, ownParameters(experiment.problem));
     for (Method& method : experiment.methods) {
@@ -232,7 +232,7 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
     }
 }
 
-void freeOpeningStep(Experiment& experiment)
+void adaptOpeningStepToDimension(Experiment& experiment)
 {
     static const Experiment opening = presetNamed(openingPreset);
     Gains freed = opening.gains;

@@ -7,7 +7,7 @@
 namespace perturblab::ui {
 
 /// Resets the options and keys that an edit has left without meaning, instead of refusing it.
-void dropWhatHasNoMeaning(Experiment& experiment);
+void resetInapplicableSettings(Experiment& experiment);
 
 /// Turns `probe_inside` on for the methods that an edit has brought to a command with bounds.
 void keepProbesInside(const Experiment& before, Experiment& after);
@@ -41,7 +41,7 @@ void setSliderValue(Experiment& experiment, std::size_t method, const Parameter&
 void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis);
 /// The opening scene's step suits two dimensions. Unless the user has chosen it, in more it becomes
 /// automatic, and in two it comes back.
-void freeOpeningStep(Experiment& experiment);
+void adaptOpeningStepToDimension(Experiment& experiment);
 
 /// Appends a method unlike those that are there.
 void addMethod(Experiment& experiment);

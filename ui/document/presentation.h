@@ -7,15 +7,15 @@
 namespace perturblab::ui {
 
 /// Who is watching, and what they may not see yet.
-class Audience : public QObject {
+class Presentation : public QObject {
     Q_OBJECT
 
 public:
     bool isPresenting() const { return presenting_; }
     bool isInLesson() const { return inLesson_; }
     /// What happens after these measurements is held back.
-    double heldFrom() const { return heldFrom_; }
-    bool holdsBack() const { return heldFrom_ < infinity; }
+    double hiddenAfter() const { return hiddenAfter_; }
+    bool hidesEnd() const { return hiddenAfter_ < infinity; }
 
     void setPresenting(bool presenting)
     {
@@ -23,10 +23,10 @@ public:
         emit changed();
     }
 
-    void setLesson(bool inLesson, double heldFrom = infinity)
+    void setLesson(bool inLesson, double hiddenAfter = infinity)
     {
         inLesson_ = inLesson;
-        heldFrom_ = heldFrom;
+        hiddenAfter_ = hiddenAfter;
         emit changed();
     }
 
@@ -36,7 +36,7 @@ signals:
 private:
     bool presenting_ = false;
     bool inLesson_ = false;
-    double heldFrom_ = infinity;
+    double hiddenAfter_ = infinity;
 };
 
 } // namespace perturblab::ui

@@ -29,7 +29,7 @@ PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
 
 } // namespace
 
-Experiment workOf(Experiment experiment)
+Experiment numericalSettings(Experiment experiment)
 {
     experiment.title.clear();
     experiment.views.clear();
@@ -82,7 +82,7 @@ void Runner::restart()
         return;
     }
     if (hasCommand()) {
-        beginSitting(Sitting::Replay);
+        beginMeasuring(LogMode::Replay);
         return;
     }
     const auto work = [this, experiment = requested_, request = ++requests_](
@@ -111,10 +111,10 @@ void Runner::restart()
     emit stateChanged();
 }
 
-void Runner::measure(Sitting sitting)
+void Runner::measure(LogMode mode)
 {
     if (hasCommand() && !document_.error() && document_.trusts(requested_.problem.command))
-        beginSitting(sitting);
+        beginMeasuring(mode);
 }
 
 void Runner::pause()
@@ -123,15 +123,15 @@ void Runner::pause()
     emit stateChanged();
 }
 
-void Runner::beginSitting(Sitting sitting)
+void Runner::beginMeasuring(LogMode mode)
 {
     answered_ = stopped_ = false;
-    measuring_ = sitting != Sitting::Replay;
+    measuring_ = mode != LogMode::Replay;
     folder_ = document_.folder();
     failure_.clear();
     pause_ = {};
     halt_ = {};
-    job_.start([this, sitting, work = requested_, folder = folder_, pause = pause_.get_token(),
+    job_.start([this, mode, work = requested_, folder = folder_, pause = pause_.get_token(),
                 halt = halt_, copies = storedSetting("copies").toInt()](
                    const std::stop_token& stop, const BackgroundJob::Post& post) {
         const std::stop_callback passOn(stop, [source = halt]() mutable { source.request_stop(); });
@@ -142,7 +142,7 @@ void Runner::beginSitting(Sitting sitting)
             });
         };
         publish(runWithWindowLog(
-            work, folder, sitting,
+            work, folder, mode,
             {.copies = copies, .stop = halt.get_token(), .pause = pause, .observer = publish}));
     });
     emit restarted();
@@ -156,7 +156,7 @@ void Runner::followDocument()
         return;
     }
     labels_ = document_.experiment();
-    if (Experiment work = workOf(labels_);
+    if (Experiment work = numericalSettings(labels_);
         work != requested_ || (hasCommand() && folder_ != document_.folder() && !isMeasuring())) {
         requested_ = std::move(work);
         restart();

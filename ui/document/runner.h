@@ -8,7 +8,7 @@
 namespace perturblab::ui {
 
 /// The experiment without its title, names, styles and views, which change no number.
-Experiment workOf(Experiment experiment);
+Experiment numericalSettings(Experiment experiment);
 
 /// Keeps a run of the document's experiment going. While that is invalid, the last results stay. A
 /// command is run only by measure(); an edit merely shows what its log holds.
@@ -38,7 +38,7 @@ public:
     bool isMeasuring() const { return measuring_ && isRunning(); }
     bool isPausing() const { return isMeasuring() && pause_.stop_requested(); }
     /// It does nothing unless the document trusts the command.
-    void measure(Sitting sitting);
+    void measure(LogMode mode);
     void pause();
 
 signals:
@@ -50,7 +50,7 @@ signals:
 
 private:
     void followDocument();
-    void beginSitting(Sitting sitting);
+    void beginMeasuring(LogMode mode);
     void show(const SnapshotPointer& snapshot);
 
     const Document& document_;

@@ -16,8 +16,8 @@ Session::Session()
     };
     QObject::connect(&document, &Document::changed, &playhead, fitPlayhead);
     QObject::connect(&document, &Document::selectionChanged, &playhead, fitPlayhead);
-    QObject::connect(&audience, &Audience::changed, &playhead,
-                     [this] { playhead.setLimit(audience.heldFrom()); });
+    QObject::connect(&presentation, &Presentation::changed, &playhead,
+                     [this] { playhead.setLimit(presentation.hiddenAfter()); });
     QObject::connect(&document, &Document::loaded, &playhead, [this] {
         const bool plays = !hasCommand(document.experiment());
         playhead.seek(plays ? 0 : infinity);

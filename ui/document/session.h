@@ -20,7 +20,7 @@ struct Session {
     Document document;
     Runner runner{document};
     Playhead playhead;
-    Audience audience;
+    Presentation presentation;
     std::function<ViewTables()> viewTables; ///< Set by whoever holds the views.
 };
 

@@ -71,9 +71,9 @@ QString AnimationExport::frameName(const QString& target, int frame)
     return target.chopped(4) + QString("-%1.png").arg(frame, 3, 10, QChar('0'));
 }
 
-AnimationExport::AnimationExport(Figure figure, const Sheet& sheet, std::int64_t budget,
+AnimationExport::AnimationExport(Figure figure, const Page& page, std::int64_t budget,
                                  QString target, QWidget* parent)
-    : ProgressDialog("Drawing the frames…", parent), figure_(std::move(figure)), sheet_(sheet),
+    : ProgressDialog("Drawing the frames…", parent), figure_(std::move(figure)), page_(page),
       budget_(static_cast<double>(budget)), target_(std::move(target)),
       format_(formatOfTarget(target_))
 {
@@ -138,20 +138,20 @@ void AnimationExport::startPass()
 
 void AnimationExport::drawFrame()
 {
-    if (!chores_.areDone())
+    if (!renderCache_.isComplete())
         return;
     if (format_.isFilm() ? encoder_.bytesToWrite() > largestBacklog
                          : frame_ - framesWritten_ >= mostUnwrittenFrames)
         return;
-    const Moment moment{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_), true};
-    const auto draw = [this, moment](Chores& chores) {
+    const PlayheadPosition moment{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_), true};
+    const auto draw = [this, moment](RenderCache& cache) {
         attempt([&] {
-            std::string picture = renderFile(figure_, sheet_, "png", moment, &chores);
-            if (chores.areDone() && next_.isActive())
+            std::string picture = renderFile(figure_, page_, "png", moment, &cache);
+            if (cache.isComplete() && next_.isActive())
                 addFrame(std::move(picture));
         });
     };
-    chores_.drawUntilDone(draw, true);
+    renderCache_.drawUntilDone(draw, true);
 }
 
 void AnimationExport::addFrame(std::string picture)
@@ -192,7 +192,7 @@ void AnimationExport::commit()
 
 void AnimationExport::attemptOnDisk(std::function<DiskReply()> work)
 {
-    askDisk(this, std::move(work), [this](const QString& why) { fail(why); });
+    runOnDiskThread(this, std::move(work), [this](const QString& why) { fail(why); });
 }
 
 void AnimationExport::attempt(const std::function<void()>& step)

@@ -36,7 +36,7 @@ public:
 
     /// A target that ends in .gif or .mp4 is a film. For name.png, frames go to name-001.png and
     /// on.
-    AnimationExport(Figure figure, const Sheet& sheet, std::int64_t budget, QString target,
+    AnimationExport(Figure figure, const Page& page, std::int64_t budget, QString target,
                     QWidget* parent);
     ~AnimationExport() override;
     void done(int result) override;
@@ -55,16 +55,17 @@ private:
     void fail(const QString& why);
 
     Figure figure_;
-    Sheet sheet_;
+    Page page_;
     double budget_;
     QString target_;
     const AnimationFormat& format_;
     int frame_ = 0;
     int framesWritten_ = 0; ///< As files of their own.
     QTimer next_;
-    Chores chores_{this};
-    std::shared_ptr<FileSet> files_ = sharedWithDisk<FileSet>();
-    std::shared_ptr<FileSet> scratch_ = sharedWithDisk<FileSet>(); ///< Never committed.
+    RenderCache renderCache_{this};
+    std::shared_ptr<FileSet> files_ = makeSharedDeletedOnDiskThread<FileSet>();
+    std::shared_ptr<FileSet> scratch_ =
+        makeSharedDeletedOnDiskThread<FileSet>(); ///< Never committed.
     QList<QStringList> passes_; ///< The arguments of each run of ffmpeg that is still to start.
     QProcess encoder_;
 };

@@ -34,7 +34,7 @@ void withSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
     // The dialog took the end of a name such as "sigma 0.1" for a suffix, and checked the wrong
     // file.
     const QString file = chosen + "." + suffix;
-    whenReplaceable(
+    confirmReplace(
         parent, [file] { return QFileInfo::exists(file); },
         "There is a file of that name with ." + suffix + ".", [then, file] { then(file); });
 }
@@ -46,7 +46,7 @@ void announceWritten(QWidget* within, const QString& path, const QString& folder
         within = within->parentWidget();
     for (QLabel* label : within->findChildren<QLabel*>(QRegularExpression("status$")))
         if (auto* status = dynamic_cast<Note*>(label))
-            status->say("Wrote " + QDir::toNativeSeparators(path), Tone::Good);
+            status->setMessage("Wrote " + QDir::toNativeSeparators(path), Tone::Good);
 }
 
 } // namespace
@@ -78,8 +78,8 @@ void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
     });
 }
 
-void whenReplaceable(QWidget* parent, const std::function<bool()>& isTaken,
-                     const QString& whatIsThere, const std::function<void()>& then)
+void confirmReplace(QWidget* parent, const std::function<bool()>& isTaken,
+                    const QString& whatIsThere, const std::function<void()>& then)
 {
     const auto look = [=] {
         return [=, taken = isTaken()] {
@@ -88,8 +88,9 @@ void whenReplaceable(QWidget* parent, const std::function<bool()>& isTaken,
                 then();
         };
     };
-    askDisk(parent, look,
-            [parent](const QString& why) { showFailure(parent, "Nothing was written.", why); });
+    runOnDiskThread(parent, look, [parent](const QString& why) {
+        showFailure(parent, "Nothing was written.", why);
+    });
 }
 
 void noteWritten(QWidget* within, const QString& file)

@@ -16,8 +16,8 @@ void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
                        const std::function<void(const QString&, CsvFor)>& then);
 
 /// Asks first if `isTaken`, which is called on the disk's thread, finds files in the way.
-void whenReplaceable(QWidget* parent, const std::function<bool()>& isTaken,
-                     const QString& whatIsThere, const std::function<void()>& then);
+void confirmReplace(QWidget* parent, const std::function<bool()>& isTaken,
+                    const QString& whatIsThere, const std::function<void()>& then);
 
 /// Says so in the status line of the window that holds `within`, and makes its folder the one that
 /// dialogs open in.

@@ -24,7 +24,7 @@ namespace {
 
 struct SheetPreset {
     const char* name;
-    Sheet sheet;
+    Page page;
     bool inPixels = false;
 };
 
@@ -83,23 +83,23 @@ ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
     }
     connect(playhead_, &QCheckBox::toggled, this, &ExportDialog::previewSoon);
     connect(preset_, &QComboBox::activated, this, [this](int index) {
-        showSheet(sheetPresets[index].sheet, sheetPresets[index].inPixels);
+        showPage(sheetPresets[index].page, sheetPresets[index].inPixels);
     });
     connect(unit_, &QComboBox::activated, this,
-            [this](int index) { showSheet(lastGood_, index == 1); });
+            [this](int index) { showPage(lastGood_, index == 1); });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
     connect(actions_[0], &QPushButton::clicked, this, &ExportDialog::copy);
 
-    const Sheet kept =
-        sheetPresets[subject_.fitsOneColumn ? 0 : 2].sheet.styled(figureStyleOf(keptSettings()));
+    const Page kept =
+        sheetPresets[subject_.fitsOneColumn ? 0 : 2].page.styled(figureStyleOf(keptSettings()));
     const auto* preset = std::ranges::find_if(sheetPresets, [&](const SheetPreset& other) {
-        return (other.sheet.centimetres - kept.centimetres).isNull() &&
-               other.sheet.fontPoints == kept.fontPoints;
+        return (other.page.centimetres - kept.centimetres).isNull() &&
+               other.page.fontPoints == kept.fontPoints;
     });
     const bool isOwn = preset == sheetPresets.end();
     preset_->setCurrentIndex(isOwn ? -1 : static_cast<int>(preset - sheetPresets.begin()));
-    showSheet(kept, !isOwn && preset->inPixels);
+    showPage(kept, !isOwn && preset->inPixels);
 }
 
 void ExportDialog::done(int result)
@@ -181,37 +181,38 @@ void ExportDialog::listFormats()
                     format_->addItem(toQt(format.entry.label), toQt(format.entry.name));
         };
     };
-    askDisk(this, lookForEncoder, [this](const QString& why) { fault_->say(why, Tone::Error); });
+    runOnDiskThread(this, lookForEncoder,
+                    [this](const QString& why) { fault_->setMessage(why, Tone::Error); });
 }
 
-void ExportDialog::showSheet(const Sheet& sheet, bool inPixels)
+void ExportDialog::showPage(const Page& page, bool inPixels)
 {
-    const QSizeF size = inPixels ? QSizeF(sheet.pixels()) : sheet.centimetres;
+    const QSizeF size = inPixels ? QSizeF(page.pixels()) : page.centimetres;
     unit_->setCurrentIndex(inPixels ? 1 : 0);
     width_->setText(toQt(roundedText(size.width(), 5)));
     height_->setText(toQt(roundedText(size.height(), 5)));
-    resolution_->setText(toQt(roundedText(sheet.dotsPerInch, 5)));
-    font_->setText(toQt(roundedText(sheet.fontPoints, 5)));
+    resolution_->setText(toQt(roundedText(page.dotsPerInch, 5)));
+    font_->setText(toQt(roundedText(page.fontPoints, 5)));
 }
 
-Sheet ExportDialog::sheet() const
+Page ExportDialog::page() const
 {
     const bool inPixels = unit_->currentIndex() == 1;
     const Range sides = inPixels ? Range{100, 16000} : Range{2, 200};
     const double dotsPerInch = numberIn(resolution_, "The resolution", {30, 2400});
     const QSizeF size(numberIn(width_, "The width", sides), numberIn(height_, "The height", sides));
-    Sheet typed{inPixels ? size * centimetresPerInch / dotsPerInch : size, dotsPerInch,
-                numberIn(font_, "The type size", {3, 200}), figureStyleOf(figureForm_->settings())};
+    Page typed{inPixels ? size * centimetresPerInch / dotsPerInch : size, dotsPerInch,
+               numberIn(font_, "The type size", {3, 200}), figureStyleOf(figureForm_->settings())};
     if (const QString fault = typed.fault(); !fault.isEmpty())
         throw InputError("", fault.toStdString());
     return typed;
 }
 
-Moment ExportDialog::moment() const
+PlayheadPosition ExportDialog::moment() const
 {
     return playhead_->isChecked()
-               ? Moment{static_cast<double>(subject_.playhead->measurements()), true}
-               : Moment();
+               ? PlayheadPosition{static_cast<double>(subject_.playhead->measurements()), true}
+               : PlayheadPosition();
 }
 
 void ExportDialog::resizeEvent(QResizeEvent* /*event*/)
@@ -224,17 +225,18 @@ bool ExportDialog::showPreview()
     const Figure figure = subject_.figure();
     QString fault = figure ? "" : "There is no figure to export yet.";
     try {
-        lastGood_ = sheet();
+        lastGood_ = page();
     } catch (const InputError& error) {
         fault = toQt(error.what());
     }
     const QString caution =
         subject_.isSettled() ? "" : "This is not the finished run of the present settings. ";
-    fault_->say(fault.isEmpty() ? caution : fault, fault.isEmpty() ? Tone::Warning : Tone::Error);
+    fault_->setMessage(fault.isEmpty() ? caution : fault,
+                       fault.isEmpty() ? Tone::Warning : Tone::Error);
     for (QPushButton* button : actions_)
         button->setEnabled(fault.isEmpty());
 
-    Sheet small = lastGood_;
+    Page small = lastGood_;
     const QSizeF room = QSizeF(preview_->size()) * devicePixelRatioF();
     small.dotsPerInch = centimetresPerInch * std::min(room.width() / small.centimetres.width(),
                                                       room.height() / small.centimetres.height());
@@ -242,14 +244,14 @@ bool ExportDialog::showPreview()
         preview_->clear();
     if (small.pixels().isEmpty() || !figure)
         return fault.isEmpty();
-    previewChores_.drawUntilDone([=, this, at = moment()](Chores& chores) {
-        QPixmap picture = QPixmap::fromImage(renderImage(figure, small, at, &chores));
+    previewCache_.drawUntilDone([=, this, at = moment()](RenderCache& cache) {
+        QPixmap picture = QPixmap::fromImage(renderImage(figure, small, at, &cache));
         picture.setDevicePixelRatio(devicePixelRatioF());
-        if (!chores.areDone())
+        if (!cache.isComplete())
             return;
         preview_->setPixmap(picture);
         if (fault.isEmpty())
-            fault_->say(caution + faultsOf(figure, small, &chores).join(' '), Tone::Warning);
+            fault_->setMessage(caution + faultsOf(figure, small, &cache).join(' '), Tone::Warning);
     });
     return fault.isEmpty();
 }
@@ -258,10 +260,10 @@ void ExportDialog::copy()
 {
     if (!showPreview())
         return;
-    chores_.drawUntilDone(
-        [this, figure = subject_.figure(), sheet = lastGood_, at = moment()](Chores& chores) {
-            const QImage image = renderImage(figure, sheet, at, &chores);
-            if (!chores.areDone())
+    renderCache_.drawUntilDone(
+        [this, figure = subject_.figure(), page = lastGood_, at = moment()](RenderCache& cache) {
+            const QImage image = renderImage(figure, page, at, &cache);
+            if (!cache.isComplete())
                 return;
             QGuiApplication::clipboard()->setImage(image);
             accept();
@@ -282,7 +284,7 @@ void ExportDialog::save()
             else if (animation->isFilm())
                 saveAnimation(file, *animation);
             else
-                whenReplaceable(
+                confirmReplace(
                     this, [file] { return QFileInfo::exists(AnimationExport::frameName(file, 1)); },
                     "There are frames of that name.",
                     [this, file, animation] { saveAnimation(file, *animation); });
@@ -305,19 +307,19 @@ void ExportDialog::saveStill(const QString& file, const std::string& format)
                 dialog->accept();
         };
     };
-    chores_.drawUntilDone(
-        [=, figure = subject_.figure(), sheet = lastGood_, at = moment()](Chores& chores) {
+    renderCache_.drawUntilDone(
+        [=, figure = subject_.figure(), page = lastGood_, at = moment()](RenderCache& cache) {
             try {
-                const std::string content = renderFile(figure, sheet, format, at, &chores);
-                if (chores.areDone())
-                    askDisk(
+                const std::string content = renderFile(figure, page, format, at, &cache);
+                if (cache.isComplete())
+                    runOnDiskThread(
                         window, [write, content] { return write(content); }, failed);
             } catch (const std::exception& error) {
                 failed(toQt(error.what()));
             }
         });
-    if (!chores_.areDone())
-        awaitWritingBy(chores_.job());
+    if (!renderCache_.isComplete())
+        awaitWritingBy(renderCache_.job());
 }
 
 void ExportDialog::saveAnimation(const QString& file, const AnimationFormat& format)

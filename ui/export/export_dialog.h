@@ -48,10 +48,10 @@ private:
     ViewSettings keptSettings() const;
     void keepSettings(bool withSize);
     void listFormats();
-    void showSheet(const Sheet& sheet, bool inPixels);
+    void showPage(const Page& page, bool inPixels);
     /// Throws InputError.
-    Sheet sheet() const;
-    Moment moment() const;
+    Page page() const;
+    PlayheadPosition moment() const;
     /// Takes the sheet from the boxes. False if there is a fault to mend first.
     bool showPreview();
     void copy();
@@ -72,10 +72,10 @@ private:
     QLabel* preview_ = new QLabel;
     Note* fault_ = new Note;
     QList<QPushButton*> actions_;
-    Sheet lastGood_;
+    Page lastGood_;
     QTimer previewDue_;
-    Chores previewChores_{this};
-    Chores chores_{this};
+    RenderCache previewCache_{this};
+    RenderCache renderCache_{this};
 };
 
 } // namespace perturblab::ui

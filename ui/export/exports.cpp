@@ -57,7 +57,7 @@ void commitWriting(const Writing& writing, const std::shared_ptr<FileSet>& files
                 dialog->accept();
         };
     };
-    askDisk(window, commit, [=](const QString& why) {
+    runOnDiskThread(window, commit, [=](const QString& why) {
         if (dialog)
             dialog->conclude(why, Tone::Error);
         else
@@ -68,18 +68,18 @@ void commitWriting(const Writing& writing, const std::shared_ptr<FileSet>& files
 void drawAndCommit(const Writing& writing, const std::shared_ptr<FileSet>& files,
                    const std::vector<NamedFigure>& figures, ProgressDialog* dialog)
 {
-    auto* chores = new Chores(dialog);
-    chores->drawUntilDone([=](Chores&) {
+    auto* cache = new RenderCache(dialog);
+    cache->drawUntilDone([=](RenderCache&) {
         try {
-            const DrawnFiles drawn = drawFigures(figures, figureFormats(), chores);
-            if (chores->areDone())
+            const DrawnFiles drawn = drawFigures(figures, figureFormats(), cache);
+            if (cache->isComplete())
                 commitWriting(writing, files, drawn, dialog);
         } catch (const std::exception& error) {
             dialog->conclude(toQt(error.what()), Tone::Error);
         }
     });
-    if (!chores->areDone())
-        awaitWritingBy(chores->job());
+    if (!cache->isComplete())
+        awaitWritingBy(cache->job());
 }
 
 void writeInBackground(QWidget* parent, const Writing& writing)
@@ -88,7 +88,7 @@ void writeInBackground(QWidget* parent, const Writing& writing)
     dialog->openIfSlow();
     const auto write = [=](const std::vector<NamedFigure>& ofViews) {
         dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
-            const auto files = sharedWithDisk<FileSet>(writing.reader);
+            const auto files = makeSharedDeletedOnDiskThread<FileSet>(writing.reader);
             std::vector<NamedFigure> figures = writing.write(*files, stop);
             figures.insert(figures.end(), ofViews.begin(), ofViews.end());
             post([=] { drawAndCommit(writing, files, figures, dialog); });
@@ -127,7 +127,7 @@ void exportFigure(View& view, Session& session)
 {
     session.playhead.setPlaying(false);
     const auto figure = [&view] {
-        const Content content = view.contentToExport();
+        const ViewContent content = view.contentToExport();
         return content.data ? content.figure : nullptr;
     };
     auto* dialog = new ExportDialog({.name = view.objectName(),
@@ -148,16 +148,16 @@ void exportFigure(View& view, Session& session)
 
 void copyFigure(const View& view)
 {
-    Sheet sheet;
-    sheet.centimetres = QSizeF(view.picture()->size()).expandedTo({480, 260}) *
-                        sheet.centimetres.width() / sheet.units().width();
-    (new Chores(view.picture()))
-        ->drawUntilDone([sheet, figure = view.contentToExport().figure](Chores& chores) {
-            const QImage image = renderImage(figure, sheet, {}, &chores);
-            if (!chores.areDone())
+    Page page;
+    page.centimetres = QSizeF(view.picture()->size()).expandedTo({480, 260}) *
+                       page.centimetres.width() / page.units().width();
+    (new RenderCache(view.picture()))
+        ->drawUntilDone([page, figure = view.contentToExport().figure](RenderCache& cache) {
+            const QImage image = renderImage(figure, page, {}, &cache);
+            if (!cache.isComplete())
                 return;
             QGuiApplication::clipboard()->setImage(image);
-            chores.deleteLater();
+            cache.deleteLater();
         });
 }
 
@@ -187,7 +187,7 @@ void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
     const auto writeThere = [chosen, write](FileSet& files, const std::stop_token& stop) {
         return write(files, toPath(chosen), stop);
     };
-    whenReplaceable(
+    confirmReplace(
         parent, [chosen, names] { return !QDir(chosen).entryList(names).empty(); },
         "That folder holds files of the same names.",
         [=] {

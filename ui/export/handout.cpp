@@ -22,21 +22,21 @@ struct Handout {
     WorkFailed failed;
     std::vector<std::vector<NamedFigure>> figures = {}; ///< Of the steps so far.
 
-    double heldFrom(const LessonStep& step) const
+    double hiddenAfter(const LessonStep& step) const
     {
         return answers ? infinity : step.holdBack.value_or(infinity);
     }
     double playheadOf(const LessonStep& step) const
     {
-        return std::min(step.playhead.value_or(infinity), heldFrom(step));
+        return std::min(step.playhead.value_or(infinity), hiddenAfter(step));
     }
 };
 
 class HandoutPrinter {
 public:
-    HandoutPrinter(const Handout& handout, QPdfWriter& pdf, Chores& chores)
-        : handout_(handout), pdf_(pdf), painter_(&pdf), medium_{.chores = &chores},
-          canvas_(painter_, medium_, parts_)
+    HandoutPrinter(const Handout& handout, QPdfWriter& pdf, RenderCache& cache)
+        : handout_(handout), pdf_(pdf), painter_(&pdf), renderTarget_{.cache = &cache},
+          canvas_(painter_, renderTarget_, parts_)
     {
         const double scale = pdf.resolution() * 9.0 / 72 / typeSize;
         painter_.scale(scale, scale);
@@ -63,7 +63,7 @@ private:
 
     double heightOf(const std::string& text, const TextStyle& style) const
     {
-        return canvas_.heightOf(flowed(text), page_.width(), style) + 4;
+        return canvas_.heightOf(onOneLine(text), page_.width(), style) + 4;
     }
 
     void makeRoom(double height)
@@ -76,7 +76,7 @@ private:
 
     void write(const std::string& text, const TextStyle& style)
     {
-        for (const QString& line : canvas_.wrapped(flowed(text), page_.width(), style)) {
+        for (const QString& line : canvas_.wrapped(onOneLine(text), page_.width(), style)) {
             makeRoom(style.size + 4);
             canvas_.text(takeTop(rest_, style.size + 4), Qt::AlignLeft, line, style);
         }
@@ -129,9 +129,9 @@ private:
                 row = takeTop(rest_, figureHeight).adjusted(0, 2, 0, -4);
             }
             FigureParts parts;
-            Medium medium = medium_;
-            medium.alone = figures[k].name == holderOfKey(step.views);
-            Canvas canvas(painter_, medium, parts);
+            RenderTarget renderTarget = renderTarget_;
+            renderTarget.alone = figures[k].name == viewThatDrawsLegend(step.views);
+            Canvas canvas(painter_, renderTarget, parts);
             figures[k].figure(canvas, k % 2 == 0 && k + 1 < figures.size()
                                           ? takeLeft(row, row.width() * 0.47)
                                           : row);
@@ -142,14 +142,14 @@ private:
     const Handout& handout_;
     QPdfWriter& pdf_;
     QPainter painter_;
-    Medium medium_;
+    RenderTarget renderTarget_;
     FigureParts parts_;
     Canvas canvas_;
     QRectF page_;
     QRectF rest_;
 };
 
-std::string printHandout(const Handout& handout, Chores& chores)
+std::string printHandout(const Handout& handout, RenderCache& cache)
 {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -158,16 +158,16 @@ std::string printHandout(const Handout& handout, Chores& chores)
     pdf.setTitle(toQt(handout.lesson.title));
     pdf.setPageSize(QPageSize(QPageSize::A4));
     pdf.setPageMargins({18, 14, 18, 14}, QPageLayout::Millimeter);
-    HandoutPrinter(handout, pdf, chores).print();
+    HandoutPrinter(handout, pdf, cache).print();
     return buffer.data().toStdString();
 }
 
 void continueHandout(QObject* owner, const std::shared_ptr<Handout>& handout)
 {
     if (handout->figures.size() == handout->lesson.steps.size()) {
-        (new Chores(owner))->drawUntilDone([handout](Chores& chores) {
+        (new RenderCache(owner))->drawUntilDone([handout](RenderCache& cache) {
             try {
-                if (const std::string pdf = printHandout(*handout, chores); chores.areDone())
+                if (const std::string pdf = printHandout(*handout, cache); cache.isComplete())
                     handout->done(pdf);
             } catch (const std::exception&) {
                 handout->failed(std::current_exception());
@@ -188,7 +188,7 @@ void continueHandout(QObject* owner, const std::shared_ptr<Handout>& handout)
         return;
     }
     ViewRequest request{step.experiment,           step.views, nullptr,
-                        handout->playheadOf(step), true,       handout->heldFrom(step)};
+                        handout->playheadOf(step), true,       handout->hiddenAfter(step)};
     request.experiment.views = step.viewTables();
     figuresOfViews(
         owner, request,

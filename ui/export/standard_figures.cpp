@@ -14,7 +14,7 @@ std::vector<NamedFigure> standardFigures(const SnapshotPointer& finished,
         if (kind.standardFigure != nullptr && !hasCommand(experiment) &&
             std::ranges::count(others, kind.entry.name) == 0)
             figures.push_back(
-                {kind.entry.name, kind.standardFigure(finished, stop), kind.standardSheet});
+                {kind.entry.name, kind.standardFigure(finished, stop), kind.standardPage});
     return figures;
 }
 
@@ -53,13 +53,13 @@ std::vector<std::string> possibleFigureNames()
 }
 
 DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
-                       const std::vector<std::string>& formats, Chores* chores)
+                       const std::vector<std::string>& formats, RenderCache* cache)
 {
     DrawnFiles drawn;
     for (const NamedFigure& named : figures)
         for (const std::string& format : formats)
             drawn.emplace_back(concat(named.name, ".", format),
-                               renderFile(named.figure, named.sheet, format, {}, chores));
+                               renderFile(named.figure, named.page, format, {}, cache));
     return drawn;
 }
 

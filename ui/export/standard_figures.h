@@ -10,7 +10,7 @@ namespace perturblab::ui {
 struct NamedFigure {
     std::string name;
     Figure figure;
-    Sheet sheet;
+    Page page;
 };
 
 /// For a finished run with at least one method. Those that the experiment's views have a say in are
@@ -33,7 +33,7 @@ using DrawnFiles = std::vector<std::pair<std::string, std::string>>;
 
 /// On the GUI thread only.
 DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
-                       const std::vector<std::string>& formats, Chores* chores = nullptr);
+                       const std::vector<std::string>& formats, RenderCache* cache = nullptr);
 void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn);
 
 } // namespace perturblab::ui

@@ -42,7 +42,7 @@ public:
         attempt([&] {
             session_.runner.offer(request.finished);
             session_.document.load(request.experiment);
-            session_.audience.setLesson(request.inLesson, request.heldFrom);
+            session_.presentation.setLesson(request.inLesson, request.hiddenAfter);
             adopt(request.experiment);
             session_.playhead.seek(request.playhead);
             for (const std::string& name : request.names)
@@ -99,11 +99,11 @@ private:
             throw InputError(viewPrefix(name) + key,
                              concat(key, " cannot be ", inQuotes(value), " in this experiment."));
         const ViewTables& tables = request_.experiment.views;
-        const Sheet sheet = kindOf(view).standardSheet.styled(
+        const Page page = kindOf(view).standardPage.styled(
             figureStyleOf(tables.contains(name) ? tables.at(name) : ViewSettings()));
-        if (!sheet.fault().isEmpty())
-            throw InputError("view." + name, sheet.fault().toStdString());
-        return {name, view.contentToExport().figure, sheet};
+        if (!page.fault().isEmpty())
+            throw InputError("view." + name, page.fault().toStdString());
+        return {name, view.contentToExport().figure, page};
     }
 
     Session session_;

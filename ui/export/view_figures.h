@@ -14,7 +14,7 @@ struct ViewRequest {
     SnapshotPointer finished = nullptr; ///< Its run, if that is at hand.
     double playhead = infinity;
     bool inLesson = false;
-    double heldFrom = infinity;
+    double hiddenAfter = infinity;
 };
 
 using FiguresDone = std::function<void(const std::vector<NamedFigure>&)>;

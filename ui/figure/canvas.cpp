@@ -56,8 +56,8 @@ double leadingOf(const TextStyle& style)
 
 } // namespace
 
-Canvas::Canvas(QPainter& painter, const Medium& medium, FigureParts& parts)
-    : painter_(painter), medium_(medium), parts_(parts)
+Canvas::Canvas(QPainter& painter, const RenderTarget& renderTarget, FigureParts& parts)
+    : painter_(painter), renderTarget_(renderTarget), parts_(parts)
 {
     painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing);
 }
@@ -72,7 +72,7 @@ Canvas::Font& Canvas::fontFor(const QString& text, const TextStyle& style) const
 {
     static std::map<std::tuple<int, bool, Shaping, std::string>, Font> fonts;
     const Shaping shaping = shapingOf(text, painter_);
-    const std::string& family = medium_.style.typeface;
+    const std::string& family = renderTarget_.style.typeface;
     const std::tuple key(style.size, style.bold, shaping, family);
     if (const auto found = fonts.find(key); found != fonts.end())
         return found->second;
@@ -101,11 +101,11 @@ void Canvas::restyle(Axis& x, Axis& y) const
     };
     if (!parts_.plots.empty())
         return;
-    apply(x, medium_.style.xLabel, medium_.style.xRange);
-    apply(y, medium_.style.yLabel, medium_.style.yRange);
+    apply(x, renderTarget_.style.xLabel, renderTarget_.style.xRange);
+    apply(y, renderTarget_.style.yLabel, renderTarget_.style.yRange);
 }
 
-void Canvas::complainOfSize() const
+void Canvas::reportNoRoom() const
 {
     parts_.faults << "Not everything fits. Enlarge the figure, shrink the type or pick one panel.";
 }
@@ -135,7 +135,7 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& tex
     const QFont& font = fontFor(shown, style).font;
     double width = widthOf(shown, style);
     if (width > box.width() + 0.5) {
-        complainOfSize();
+        reportNoRoom();
         shown = QFontMetricsF(font).elidedText(shown, Qt::ElideRight, box.width());
         width = widthOf(shown, style);
     }
@@ -146,7 +146,7 @@ void Canvas::text(const QRectF& box, Qt::Alignment alignment, const QString& tex
     painter_.setPen(style.colour.isValid() ? style.colour : theme().ink);
     const QPointF origin(box.left() + share * (box.width() - width),
                          box.center().y() + 0.36 * style.size);
-    if (medium_.screen)
+    if (renderTarget_.screen)
         painter_.drawStaticText(origin - QPointF(0, QFontMetricsF(font).ascent()),
                                 shapedText(shown, style));
     else
@@ -185,7 +185,7 @@ void Canvas::paragraph(QRectF& box, const QString& text, const TextStyle& style)
     const QStringList lines = wrapped(text, box.width(), style);
     const double leading = leadingOf(style);
     if (box.height() < leading - 1 && !lines.empty())
-        complainOfSize();
+        reportNoRoom();
     for (qsizetype i = 0; i < lines.size() && box.height() >= leading - 1; ++i) {
         const QRectF strip = takeTop(box, leading);
         const bool last = box.height() < leading - 1;
@@ -223,7 +223,7 @@ void Canvas::line(const QPointF& from, const QPointF& to, const QPen& pen)
     // lines.
     const double half = pen.widthF() / 2;
     const QRectF strip = QRectF(from, to).normalized().adjusted(-half, -half, half, half);
-    if (medium_.screen && (from.x() == to.x() || from.y() == to.y()) &&
+    if (renderTarget_.screen && (from.x() == to.x() || from.y() == to.y()) &&
         pen.style() == Qt::SolidLine && pen.capStyle() == Qt::SquareCap &&
         coversWholePixels(painter_, strip)) {
         painter_.setRenderHint(QPainter::Antialiasing, false);
@@ -270,19 +270,20 @@ void Canvas::dots(const QPolygonF& centres, const QRectF& bounds, double radius,
     // On screen, copying one small picture is several times faster than filling each circle.
     QImage stamp;
     const double scale = painter_.deviceTransform().m11();
-    if (medium_.screen) {
+    if (renderTarget_.screen) {
         const int side = static_cast<int>(std::ceil(2 * radius * scale)) + 1;
         stamp = QImage(side, side, QImage::Format_ARGB32_Premultiplied);
         stamp.fill(Qt::transparent);
         QPainter painter(&stamp);
-        Canvas(painter, medium_, parts_).disc(QRectF(stamp.rect()).center(), radius * scale, fill);
+        Canvas(painter, renderTarget_, parts_)
+            .disc(QRectF(stamp.rect()).center(), radius * scale, fill);
         stamp.setDevicePixelRatio(scale);
     }
     const QRectF inner = bounds.adjusted(radius, radius, -radius, -radius);
     for (const QPointF& centre : centres) {
         if (!isInside(centre, inner))
             continue;
-        if (medium_.screen)
+        if (renderTarget_.screen)
             painter_.drawImage(centre - QRectF(stamp.rect()).center() / scale, stamp);
         else
             disc(centre, radius, fill);
@@ -296,7 +297,7 @@ void Canvas::box(const QRectF& rect, const QColor& fill, const QPen& edge)
     painter_.drawRect(rect);
 }
 
-void Canvas::drawLayers(const Moment& moment)
+void Canvas::drawLayers(const PlayheadPosition& moment)
 {
     while (!parts_.layers.empty()) // A layer may add more.
         for (const Layer& layer : std::exchange(parts_.layers, {}))
@@ -308,12 +309,12 @@ Figure messageFigure(const QString& text)
     return [text](Canvas& canvas, const QRectF& box) { canvas.message(box, text); };
 }
 
-Figure staged(Figure figure, const Staging& staging)
+Figure restrictedTo(Figure figure, const FigureScope& scope)
 {
     if (!figure)
         return nullptr;
-    return [figure = std::move(figure), staging](Canvas& canvas, const QRectF& box) {
-        canvas.parts().staging = staging;
+    return [figure = std::move(figure), scope](Canvas& canvas, const QRectF& box) {
+        canvas.parts().scope = scope;
         figure(canvas, box);
     };
 }

@@ -17,23 +17,24 @@ inline constexpr int typeSize = 13;
 inline constexpr double lineHeight = 17;
 
 class Canvas;
-class Chores;
+class RenderCache;
 using Figure = std::function<void(Canvas&, const QRectF&)>;
 
-struct Moment {
+struct PlayheadPosition {
     double measurements = infinity;
     bool marked = false; ///< Draw the playhead itself.
 };
 /// The part of a figure that follows the playhead, and is drawn over a kept picture of the rest.
-using Layer = std::function<void(Canvas&, const Moment&)>;
+using Layer = std::function<void(Canvas&, const PlayheadPosition&)>;
 
 /// How much of a figure is wanted.
-struct Staging {
-    QString panel;              ///< Empty for all of them.
-    double heldFrom = infinity; ///< What happens after these measurements is not to be shown yet.
-    bool terse = false;         ///< A lesson does the explaining.
+struct FigureScope {
+    QString panel; ///< Empty for all of them.
+    double hiddenAfter =
+        infinity;       ///< What happens after these measurements is not to be shown yet.
+    bool terse = false; ///< A lesson does the explaining.
 
-    bool operator==(const Staging&) const = default;
+    bool operator==(const FigureScope&) const = default;
 };
 
 /// What a figure put where: the parts that can be pointed at, and those left to be animated.
@@ -56,14 +57,15 @@ struct FigureParts {
     QStringList texts;
     std::vector<QRectF> textAreas; ///< Of each of those, in the widget's own coordinates.
     QStringList faults;            ///< What the user must be told about a figure for a file.
-    Staging staging;
+    FigureScope scope;
 };
 
-struct Medium {
+struct RenderTarget {
     const Theme* theme = &lightTheme();
     bool screen = false;
-    bool alone = true;        ///< No neighbour says which colour is which method.
-    Chores* chores = nullptr; ///< Without them, a figure for a file does its slow work on the spot.
+    bool alone = true; ///< No neighbour says which colour is which method.
+    RenderCache* cache =
+        nullptr; ///< Without them, a figure for a file does its slow work on the spot.
     FigureStyle style = {};
 };
 
@@ -75,19 +77,22 @@ struct TextStyle {
 
 class Canvas {
 public:
-    Canvas(QPainter& painter, const Medium& medium, FigureParts& parts);
+    Canvas(QPainter& painter, const RenderTarget& renderTarget, FigureParts& parts);
 
     QPainter& painter() const { return painter_; }
-    const Theme& theme() const { return *medium_.theme; }
-    const Medium& medium() const { return medium_; }
+    const Theme& theme() const { return *renderTarget_.theme; }
+    const RenderTarget& renderTarget() const { return renderTarget_; }
     FigureParts& parts() const { return parts_; }
 
     /// Whether to explain the figure, and not only to say what it shows.
-    bool advises() const { return medium_.screen ? !parts_.staging.terse : medium_.style.notes; }
+    bool showsAdvice() const
+    {
+        return renderTarget_.screen ? !parts_.scope.terse : renderTarget_.style.notes;
+    }
     /// Gives the axes of a figure's first plot the labels and ranges that the user has asked for.
     void restyle(Axis& x, Axis& y) const;
     /// Notes that something has no room.
-    void complainOfSize() const;
+    void reportNoRoom() const;
 
     double widthOf(const QString& text, const TextStyle& style = {}) const;
     QStringList wrapped(const QString& text, double width, const TextStyle& style) const;
@@ -118,19 +123,19 @@ public:
     void box(const QRectF& rect, const QColor& fill, const QPen& edge = Qt::NoPen);
 
     void animate(Layer layer) { parts_.layers.push_back(std::move(layer)); }
-    void drawLayers(const Moment& moment);
+    void drawLayers(const PlayheadPosition& moment);
 
 private:
     struct Font;
     Font& fontFor(const QString& text, const TextStyle& style) const;
 
     QPainter& painter_;
-    Medium medium_;
+    RenderTarget renderTarget_;
     FigureParts& parts_;
 };
 
 Figure messageFigure(const QString& text);
-Figure staged(Figure figure, const Staging& staging);
+Figure restrictedTo(Figure figure, const FigureScope& scope);
 
 /// Cuts a strip off a box and returns it.
 QRectF takeTop(QRectF& box, double height);

@@ -113,24 +113,25 @@ QString valuesAt(const Chart& chart, double x)
 
 void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, const QRectF& legend)
 {
-    canvas.animate([plot, measurementsPerUnit, legend](Canvas& live, const Moment& moment) {
-        const double fraction = plot.x.fractionOf(moment.measurements / measurementsPerUnit);
-        if (!moment.marked || !(fraction >= 0 && fraction <= 1))
-            return;
-        const double at = plot.area.left() + fraction * plot.area.width();
-        const QPen pen(translucent(live.theme().ink, 0.7), 1);
-        const bool passesBehind = at > legend.left() && at < legend.right();
-        live.line({at, plot.area.top()}, {at, passesBehind ? legend.top() : plot.area.bottom()},
-                  pen);
-        if (passesBehind)
-            live.line({at, legend.bottom()}, {at, plot.area.bottom()}, pen);
-    });
+    canvas.animate(
+        [plot, measurementsPerUnit, legend](Canvas& live, const PlayheadPosition& moment) {
+            const double fraction = plot.x.fractionOf(moment.measurements / measurementsPerUnit);
+            if (!moment.marked || !(fraction >= 0 && fraction <= 1))
+                return;
+            const double at = plot.area.left() + fraction * plot.area.width();
+            const QPen pen(translucent(live.theme().ink, 0.7), 1);
+            const bool passesBehind = at > legend.left() && at < legend.right();
+            live.line({at, plot.area.top()}, {at, passesBehind ? legend.top() : plot.area.bottom()},
+                      pen);
+            if (passesBehind)
+                live.line({at, legend.bottom()}, {at, plot.area.bottom()}, pen);
+        });
 }
 
 /// Cuts the traces short, and puts a question mark where the rest would be.
 void holdBack(Canvas& canvas, const Plot& plot, Chart& chart)
 {
-    const double from = canvas.parts().staging.heldFrom / chart.measurementsPerUnit;
+    const double from = canvas.parts().scope.hiddenAfter / chart.measurementsPerUnit;
     if (!(from < plot.x.range.high))
         return;
     for (Trace& trace : chart.traces) {
@@ -167,7 +168,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
     Plot plot = layOutPlot(canvas, box, chart.x, y);
     drawGrid(canvas, plot);
     holdBack(canvas, plot, chart);
-    const Placer placer(plot, canvas.medium().screen);
+    const Placer placer(plot, canvas.renderTarget().screen);
     std::vector<BandSeries> bands;
     std::vector<LineSeries> lines;
     QPolygonF covered;
@@ -191,7 +192,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
             bands.push_back({upper[k], lower[k], translucent(trace.look.pen.color(), 0.15)});
         for (const QPolygonF& run : placer.line(trace)) {
             lines.push_back(
-                {canvas.medium().screen ? straightened(run, 0.3) : run, trace.look.pen});
+                {canvas.renderTarget().screen ? straightened(run, 0.3) : run, trace.look.pen});
             covered << run;
             if (trace.labelled)
                 labels.emplace_back(run.boundingRect().center() + QPointF(-24, 13),
@@ -202,7 +203,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
 
     drawAxes(canvas, box, plot);
     paintSeries(canvas.painter(), plot.area, bands, lines,
-                canvas.medium().screen ? BandEdges::Plain : BandEdges::Smooth);
+                canvas.renderTarget().screen ? BandEdges::Plain : BandEdges::Smooth);
     for (const Trace& trace : chart.traces)
         for (std::size_t k = 0; trace.marked && !trace.look.hidden && k < trace.y.size(); ++k)
             if (const QPointF point = plot.map({trace.x[k], trace.y[k]});
@@ -225,7 +226,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
 
     if (chart.measurementsPerUnit > 0)
         addPlayhead(canvas, plot, chart.measurementsPerUnit, key);
-    if (canvas.medium().screen)
+    if (canvas.renderTarget().screen)
         canvas.parts().tips.push_back(
             {plot.area,
              [plot, kept = std::make_shared<Chart>(std::move(chart))](const QPointF& point) {

@@ -24,7 +24,7 @@ void FigureWidget::setFigure(Figure figure)
     redraw();
 }
 
-void FigureWidget::setMoment(const Moment& moment)
+void FigureWidget::setMoment(const PlayheadPosition& moment)
 {
     moment_ = moment;
     if (!kept_.layers.empty())
@@ -39,7 +39,7 @@ void FigureWidget::setMagnification(double magnification)
 
 void FigureWidget::setAlone(bool alone)
 {
-    medium_.alone = alone;
+    renderTarget_.alone = alone;
     redraw();
 }
 
@@ -52,17 +52,17 @@ void FigureWidget::redraw()
 void FigureWidget::paintEvent(QPaintEvent* /*event*/)
 {
     const QSize pixels = (QSizeF(size()) * devicePixelRatioF()).toSize();
-    if (stale_ || picture_.size() != pixels || medium_.theme != &currentTheme()) {
+    if (stale_ || picture_.size() != pixels || renderTarget_.theme != &currentTheme()) {
         stale_ = false;
-        medium_.theme = &currentTheme();
+        renderTarget_.theme = &currentTheme();
         if (picture_.size() != pixels)
             picture_ = QImage(pixels, QImage::Format_RGB32);
         picture_.setDevicePixelRatio(devicePixelRatioF());
-        picture_.fill(medium_.theme->paper);
+        picture_.fill(renderTarget_.theme->paper);
         kept_ = {};
         QPainter painter(&picture_);
         painter.scale(magnification_, magnification_);
-        Canvas canvas(painter, medium_, kept_);
+        Canvas canvas(painter, renderTarget_, kept_);
         if (figure_)
             figure_(canvas, {{0, 0}, QSizeF(size()) / magnification_});
     }
@@ -70,10 +70,10 @@ void FigureWidget::paintEvent(QPaintEvent* /*event*/)
     painter.drawImage(0, 0, picture_);
     painter.scale(magnification_, magnification_);
     shown_ = kept_;
-    Canvas(painter, medium_, shown_).drawLayers(moment_);
+    Canvas(painter, renderTarget_, shown_).drawLayers(moment_);
     if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange) && !pressed_) {
         painter.resetTransform();
-        painter.setPen(QPen(medium_.theme->accent, 1.5));
+        painter.setPen(QPen(renderTarget_.theme->accent, 1.5));
         painter.setBrush(Qt::NoBrush);
         painter.drawRoundedRect(QRectF(rect()).adjusted(0.75, 0.75, -0.75, -0.75), 4, 4);
     }

@@ -17,7 +17,7 @@ public:
     /// Of the last painting.
     const FigureParts& parts() const { return shown_; }
     void setFigure(Figure figure);
-    void setMoment(const Moment& moment);
+    void setMoment(const PlayheadPosition& moment);
     /// Enlarges type and lines together.
     void setMagnification(double magnification);
     void setAlone(bool alone);
@@ -49,8 +49,8 @@ private:
     const FigureParts::LegendEntry* legendAt(const QPointF& point) const;
 
     Figure figure_;
-    Moment moment_;
-    Medium medium_{.screen = true, .alone = false};
+    PlayheadPosition moment_;
+    RenderTarget renderTarget_{.screen = true, .alone = false};
     double magnification_ = 1;
     QImage picture_;
     bool stale_ = true;

@@ -47,7 +47,7 @@ void drawCells(Canvas& canvas, const QRectF& area, const Matrix& values, const C
 {
     const auto rows = static_cast<int>(values.rows);
     const auto columns = static_cast<int>(values.columns);
-    if (canvas.medium().screen) {
+    if (canvas.renderTarget().screen) {
         QImage image(columns, rows, QImage::Format_RGB32);
         for (int row = 0; row < rows; ++row)
             for (int column = 0; column < columns; ++column)
@@ -76,7 +76,7 @@ void drawSignedCells(Canvas& canvas, const QRectF& area, const Matrix& values, d
     const QSizeF cell(area.width() / static_cast<double>(values.columns),
                       area.height() / static_cast<double>(values.rows));
     writeNumbers(canvas, area, cell, values, colour);
-    if (!canvas.medium().screen)
+    if (!canvas.renderTarget().screen)
         return;
     canvas.parts().tips.push_back(
         {area, [area, cell, values, name](const QPointF& point) {
@@ -116,13 +116,13 @@ void drawColourBar(Canvas& canvas, const QRectF& box, const Axis& axis, const Co
 
 void drawSignedColourBar(Canvas& canvas, const QRectF& box, double limit)
 {
-    drawColourBar(canvas, box, {canvas.medium().screen ? "" : "entry", {-limit, limit}},
+    drawColourBar(canvas, box, {canvas.renderTarget().screen ? "" : "entry", {-limit, limit}},
                   [&](double fraction) { return canvas.theme().diverging(2 * fraction - 1); });
 }
 
 double signedBarWidth(const Canvas& canvas)
 {
-    return canvas.medium().screen ? 46 : 58;
+    return canvas.renderTarget().screen ? 46 : 58;
 }
 
 double colourLimitFor(const Matrix& values)

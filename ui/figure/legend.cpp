@@ -29,17 +29,17 @@ LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::si
 Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box, Place place)
     : canvas_(canvas), items_(std::move(items))
 {
-    if (!canvas.medium().screen)
+    if (!canvas.renderTarget().screen)
         std::erase_if(items_, [](const LegendItem& item) { return item.hidden; });
-    const LegendPlace asked = canvas.medium().style.legend;
+    const LegendPlace asked = canvas.renderTarget().style.legend;
     if (items_.empty() || asked == LegendPlace::None)
         return;
     QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
     for (const LegendItem& item : items_)
         size.setWidth(std::max(size.width(), widthOf(item) + 10));
     // On paper nothing can be zoomed into, so a legend that would hide much goes above.
-    const bool hidesLittle =
-        canvas.medium().screen || size.width() * size.height() < 0.07 * box.width() * box.height();
+    const bool hidesLittle = canvas.renderTarget().screen ||
+                             size.width() * size.height() < 0.07 * box.width() * box.height();
     const bool isSmall = hidesLittle && items_.size() <= 5 && box.width() > 260 &&
                          size.width() < 0.55 * box.width() && size.height() < 0.36 * box.height();
     if (place == Place::WhereItFits &&
@@ -73,12 +73,12 @@ QRectF Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
                                                {LegendPlace::BottomLeft, corners[1]},
                                                {LegendPlace::BottomRight, corners[2]},
                                                {LegendPlace::TopLeft, corners[3]}};
-    const auto asked = fixed.find(canvas_.medium().style.legend);
+    const auto asked = fixed.find(canvas_.renderTarget().style.legend);
     const QRectF taken(asked != fixed.end() ? asked->second
                                             : *std::ranges::min_element(corners, {}, covered),
                        inside_);
     if (!area.contains(taken))
-        canvas_.complainOfSize();
+        canvas_.reportNoRoom();
     QRectF place = taken;
     canvas_.painter().setPen(Qt::NoPen);
     canvas_.painter().setBrush(translucent(canvas_.theme().paper, 0.85));
@@ -91,7 +91,7 @@ QRectF Legend::drawInside(const QRectF& area, const QPolygonF& avoid) const
 
 void Legend::drawAbove(QRectF& box) const
 {
-    const double lowest = box.top() + (canvas_.medium().screen ? 0.3 : 0.55) * box.height();
+    const double lowest = box.top() + (canvas_.renderTarget().screen ? 0.3 : 0.55) * box.height();
     QRectF row;
     for (const LegendItem& item : items_) {
         const double width = std::min(widthOf(item), box.width());
@@ -101,7 +101,7 @@ void Legend::drawAbove(QRectF& box) const
                 row.top() > lowest && rest > 1) {
                 canvas_.text(row, Qt::AlignLeft, QString("and %1 more").arg(rest),
                              {canvas_.theme().muted, smallType.size});
-                canvas_.complainOfSize();
+                canvas_.reportNoRoom();
                 return;
             }
         }

@@ -11,18 +11,18 @@
 namespace perturblab::ui {
 namespace {
 
-FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Sheet& sheet,
-                       const Moment& moment, Chores* chores)
+FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Page& page,
+                       const PlayheadPosition& moment, RenderCache* cache)
 {
     QPainter painter(&device);
     painter.scale(scale, scale);
     painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
     FigureParts parts;
-    Canvas canvas(painter, {.chores = chores, .style = sheet.style}, parts);
-    const QRectF page({0, 0}, sheet.units());
+    Canvas canvas(painter, {.cache = cache, .style = page.style}, parts);
+    const QRectF page({0, 0}, page.units());
     canvas.box(page, Qt::white);
     QRectF box = page.adjusted(3, 3, -3, -3);
-    const QString title = QString::fromStdString(sheet.style.title);
+    const QString title = QString::fromStdString(page.style.title);
     if (const TextStyle bold{.size = 14, .bold = true}; canvas.widthOf(title, bold) > box.width())
         canvas.paragraph(box, title, bold);
     else if (!title.isEmpty())
@@ -32,48 +32,51 @@ FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure,
     return parts;
 }
 
-QByteArray renderSvg(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+QByteArray renderSvg(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+                     RenderCache* cache)
 {
     QBuffer buffer;
     QSvgGenerator svg;
     svg.setOutputDevice(&buffer);
-    svg.setViewBox(QRectF({0, 0}, sheet.units()));
+    svg.setViewBox(QRectF({0, 0}, page.units()));
     svg.setResolution(2540); // Sizes are then in hundredths of a millimetre.
-    svg.setSize((sheet.centimetres * 1000).toSize());
+    svg.setSize((page.centimetres * 1000).toSize());
     svg.setTitle("Perturblab figure");
     svg.setDescription("Drawn by Perturblab");
-    paintSheet(svg, 1, figure, sheet, moment, chores);
+    paintSheet(svg, 1, figure, page, moment, cache);
     // Qt names one family, and a reader without it would fall back to a serif.
     return QByteArray(buffer.data())
         .replace("font-family=\"Inter\"", "font-family=\"Inter, 'DejaVu Sans', sans-serif\"");
 }
 
-QByteArray renderPdf(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+QByteArray renderPdf(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+                     RenderCache* cache)
 {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     QPdfWriter pdf(&buffer);
     pdf.setCreator("Perturblab");
     pdf.setPageSize(
-        QPageSize(sheet.centimetres * 10, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
+        QPageSize(page.centimetres * 10, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
     pdf.setPageMargins({});
-    paintSheet(pdf, pdf.resolution() * sheet.fontPoints / 72 / typeSize, figure, sheet, moment,
-               chores);
+    paintSheet(pdf, pdf.resolution() * page.fontPoints / 72 / typeSize, figure, page, moment,
+               cache);
     return buffer.data();
 }
 
-QByteArray renderPng(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+QByteArray renderPng(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+                     RenderCache* cache)
 {
     QBuffer buffer;
-    if (!renderImage(figure, sheet, moment, chores).save(&buffer, "PNG"))
+    if (!renderImage(figure, page, moment, cache).save(&buffer, "PNG"))
         throw std::runtime_error("There is not enough memory for a picture of this size.");
     return buffer.data();
 }
 
 struct FigureFormat {
     Entry entry;
-    QByteArray (*render)(const Figure& figure, const Sheet& sheet, const Moment& moment,
-                         Chores* chores);
+    QByteArray (*render)(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+                         RenderCache* cache);
 };
 
 const std::vector<FigureFormat>& formatCatalogue()
@@ -93,7 +96,7 @@ std::vector<std::string> figureFormats()
     return names;
 }
 
-Sheet Sheet::styled(const FigureStyle& given) const
+Page Page::styled(const FigureStyle& given) const
 {
     return {
         {given.width.value_or(centimetres.width()), given.height.value_or(centimetres.height())},
@@ -102,17 +105,17 @@ Sheet Sheet::styled(const FigureStyle& given) const
         given};
 }
 
-QSize Sheet::pixels() const
+QSize Page::pixels() const
 {
     return (centimetres / centimetresPerInch * dotsPerInch).toSize();
 }
 
-QSizeF Sheet::units() const
+QSizeF Page::units() const
 {
     return centimetres / centimetresPerInch * 72 * typeSize / fontPoints;
 }
 
-QString Sheet::fault() const
+QString Page::fault() const
 {
     if (units().width() < 200 || units().height() < 120)
         return "The type is too large for a figure of this size.";
@@ -123,33 +126,34 @@ QString Sheet::fault() const
     return {};
 }
 
-QStringList faultsOf(const Figure& figure, const Sheet& sheet, Chores* chores)
+QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache)
 {
     QImage unseen(1, 1, QImage::Format_RGB32);
-    QStringList faults = paintSheet(unseen, 1, figure, sheet, {}, chores).faults;
-    if (const QString family = QString::fromStdString(sheet.style.typeface);
+    QStringList faults = paintSheet(unseen, 1, figure, page, {}, cache).faults;
+    if (const QString family = QString::fromStdString(page.style.typeface);
         !family.isEmpty() && !QFontDatabase::hasFamily(family))
         faults << "The typeface " + family + " is not installed here, so another stands in.";
     faults.removeDuplicates();
     return faults;
 }
 
-QImage renderImage(const Figure& figure, const Sheet& sheet, const Moment& moment, Chores* chores)
+QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+                   RenderCache* cache)
 {
-    QImage image(sheet.pixels(), QImage::Format_RGB32);
+    QImage image(page.pixels(), QImage::Format_RGB32);
     image.fill(Qt::white);
-    paintSheet(image, image.width() / sheet.units().width(), figure, sheet, moment, chores);
-    const int dotsPerMetre = qRound(sheet.dotsPerInch * 100 / centimetresPerInch);
+    paintSheet(image, image.width() / page.units().width(), figure, page, moment, cache);
+    const int dotsPerMetre = qRound(page.dotsPerInch * 100 / centimetresPerInch);
     image.setDotsPerMeterX(dotsPerMetre);
     image.setDotsPerMeterY(dotsPerMetre);
     return image;
 }
 
-std::string renderFile(const Figure& figure, const Sheet& sheet, std::string_view format,
-                       const Moment& moment, Chores* chores)
+std::string renderFile(const Figure& figure, const Page& page, std::string_view format,
+                       const PlayheadPosition& moment, RenderCache* cache)
 {
     return lookUp(formatCatalogue(), format, "format")
-        .render(figure, sheet, moment, chores)
+        .render(figure, page, moment, cache)
         .toStdString();
 }
 

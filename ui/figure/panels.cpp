@@ -5,7 +5,7 @@ namespace perturblab::ui {
 bool drawSinglePanel(const Canvas& canvas, std::initializer_list<Panel> panels)
 {
     const auto* found = std::ranges::find_if(
-        panels, [&](const Panel& panel) { return canvas.parts().staging.panel == panel.name; });
+        panels, [&](const Panel& panel) { return canvas.parts().scope.panel == panel.name; });
     if (found != panels.end())
         found->draw();
     return found != panels.end();
@@ -24,9 +24,9 @@ void drawAtFoot(Canvas& canvas, QRectF& box, const std::vector<Paragraph>& parag
 void drawCaption(Canvas& canvas, QRectF& box, double width, std::vector<Paragraph> paragraphs,
                  const QString& advice)
 {
-    if (canvas.advises())
+    if (canvas.showsAdvice())
         paragraphs.push_back({advice, {canvas.theme().muted, 12}});
-    if (box.width() <= 3 * box.height() || !canvas.advises()) {
+    if (box.width() <= 3 * box.height() || !canvas.showsAdvice()) {
         drawAtFoot(canvas, box, paragraphs);
         takeBottom(box, 4);
         return;

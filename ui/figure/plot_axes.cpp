@@ -85,8 +85,9 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
 {
     const QRectF& area = plot.area;
     const QPen pen(
-        mixed(canvas.theme().rule, canvas.theme().muted, canvas.medium().screen ? 0.3 : 1), 1);
-    const TextStyle type{canvas.medium().screen ? canvas.theme().muted : canvas.theme().ink,
+        mixed(canvas.theme().rule, canvas.theme().muted, canvas.renderTarget().screen ? 0.3 : 1),
+        1);
+    const TextStyle type{canvas.renderTarget().screen ? canvas.theme().muted : canvas.theme().ink,
                          smallType.size};
     const QPolygonF corners(area);
     for (qsizetype k = 1; k < corners.size(); ++k) // Lines are drawn faster than a box.
@@ -123,7 +124,7 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
                           smallType);
     }
     if (std::min(area.width(), area.height()) < 30)
-        canvas.complainOfSize();
+        canvas.reportNoRoom();
     canvas.parts().plots.push_back(plot);
 }
 

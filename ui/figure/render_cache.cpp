@@ -4,7 +4,7 @@
 
 namespace perturblab::ui {
 
-void Chores::drawUntilDone(const Draw& draw, bool sameFigure)
+void RenderCache::drawUntilDone(const Draw& draw, bool sameFigure)
 {
     job_.cancel();
     if (!sameFigure)
@@ -12,14 +12,14 @@ void Chores::drawUntilDone(const Draw& draw, bool sameFigure)
     attempt(draw);
 }
 
-void Chores::attempt(const Draw& draw)
+void RenderCache::attempt(const Draw& draw)
 {
     wanted_.clear();
     results_ = std::exchange(used_, {});
 
     draw(*this);
     results_.clear();
-    if (areDone())
+    if (isComplete())
         return;
     job_.start([this, draw, wanted = wanted_](const std::stop_token& stop,
                                               const BackgroundJob::Post& post) {
@@ -38,7 +38,7 @@ void Chores::attempt(const Draw& draw)
     });
 }
 
-std::any Chores::resultOf(const Vector& key, const Work& work)
+std::any RenderCache::resultOf(const Vector& key, const Work& work)
 {
     const auto found = results_.find(key);
     if (found == results_.end()) {

@@ -10,13 +10,13 @@ namespace perturblab::ui {
 
 /// Keeps the slow part of a figure, such as sampling the loss, off the GUI thread while the figure
 /// is drawn for a file.
-class Chores : public QObject {
+class RenderCache : public QObject {
 public:
     using Work = std::function<std::any(const std::stop_token&)>;
-    /// Renders figures with these chores, and does something with the result if areDone().
-    using Draw = std::function<void(Chores&)>;
+    /// Renders figures with these chores, and does something with the result if isComplete().
+    using Draw = std::function<void(RenderCache&)>;
 
-    explicit Chores(QObject* parent = nullptr) : QObject(parent), job_(this) {}
+    explicit RenderCache(QObject* parent = nullptr) : QObject(parent), job_(this) {}
 
     /// Calls `draw` now, and again whenever what it lacked has been computed. A later call takes
     /// its place. Results are kept from one call to the next only for the `sameFigure`.
@@ -25,7 +25,7 @@ public:
     /// For the figure: the result of the work that these numbers describe, or as yet nothing. It
     /// throws what the work threw.
     std::any resultOf(const Vector& key, const Work& work);
-    bool areDone() const { return wanted_.empty(); }
+    bool isComplete() const { return wanted_.empty(); }
     BackgroundJob& job() { return job_; }
 
 private:

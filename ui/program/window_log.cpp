@@ -20,20 +20,20 @@ QString logFolderFor(const Experiment& work, const QString& folder)
            "/measurements/" + hash.result().toHex().left(20);
 }
 
-SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, Sitting sitting,
+SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, LogMode mode,
                                  ProgramOptions options)
 {
     const PlanPointer plan = makeCommandPlan(work);
     const QString logs = logFolderFor(plan->experiment, folder);
     const std::shared_ptr<void> lock =
-        sitting == Sitting::Replay ? nullptr : lockLogFolder(toPath(logs));
+        mode == LogMode::Replay ? nullptr : lockLogFolder(toPath(logs));
     if (const std::filesystem::path old = toPath(logs) / logFileName;
-        sitting == Sitting::Afresh && exists(old))
+        mode == LogMode::StartAfresh && exists(old))
         std::filesystem::rename(old, toPath(logs + QDateTime::currentDateTime().toString(
                                                        "'/until-'yyyy-MM-dd-hhmmss-zzz'.csv'")));
     MeasurementLog log(toPath(logs), plan->experiment);
     options.log = &log;
-    if (sitting != Sitting::Replay)
+    if (mode != LogMode::Replay)
         options.makeCopy = [&] { return makeChildProcess(work.problem, toPath(folder)); };
     return runProgram(plan, options);
 }

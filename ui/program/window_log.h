@@ -7,10 +7,10 @@
 
 namespace perturblab::ui {
 
-enum class Sitting : std::uint8_t {
+enum class LogMode : std::uint8_t {
     Replay, ///< It only reads the log.
-    GoOn,
-    Afresh, ///< The log is first set aside, under another name.
+    Resume,
+    StartAfresh, ///< The log is first set aside, under another name.
 };
 
 /// In the user's data folder. Each experiment has its own, however it is titled or its methods
@@ -19,7 +19,7 @@ QString logFolderFor(const Experiment& work, const QString& folder);
 
 /// Fills in the options' log and copies, and runs. The command must have been agreed to, unless it
 /// is a replay.
-SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, Sitting sitting,
+SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, LogMode mode,
                                  ProgramOptions options);
 
 } // namespace perturblab::ui

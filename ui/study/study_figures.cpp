@@ -139,17 +139,18 @@ private:
 
     void drawKey(QRectF line)
     {
-        const auto say = [&](const QString& words) {
+        const auto setMessage = [&](const QString& words) {
             canvas_.text(takeLeft(line, std::min(line.width(), canvas_.widthOf(words, tiny) + 8)),
                          Qt::AlignLeft | Qt::AlignVCenter, words, {theme_.muted, tiny.size});
         };
-        say("none");
+        setMessage("none");
         for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0})
             canvas_.box(takeLeft(line, 13).adjusted(0, 3, -1, -3), colourOf(share));
-        say("  all of a problem's runs   ");
+        setMessage("  all of a problem's runs   ");
         drawCross(takeLeft(line, 12).center(), 3);
-        say(canvas_.medium().screen ? "some diverged.   Click a cell to watch its runs."
-                                    : "some diverged");
+        setMessage(canvas_.renderTarget().screen
+                       ? "some diverged.   Click a cell to watch its runs."
+                       : "some diverged");
     }
 
     void drawGridCells(const Plot& grid)

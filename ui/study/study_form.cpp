@@ -41,7 +41,7 @@ public:
     void redo() override
     {
         std::swap(form_->study_, other_);
-        form_->fault_->say({});
+        form_->fault_->setMessage({});
         form_->showValues();
         emit form_->changed();
     }
@@ -71,7 +71,7 @@ void StudyForm::edit(const std::function<void(Study&)>& change)
         change(after);
         validate(after);
     } catch (const InputError& error) {
-        fault_->say(toQt(error.what()) + " Nothing was changed.", Tone::Error);
+        fault_->setMessage(toQt(error.what()) + " Nothing was changed.", Tone::Error);
         showValues();
         return;
     }

@@ -167,18 +167,20 @@ void StudyWindow::restart()
 
 void StudyWindow::showResults()
 {
-    const QString absence = failure_.isEmpty() ? "Preparing the study…" : failure_;
-    profiles_->setFigure(summary_ ? profilesFigure(summary_, tolerance()) : messageFigure(absence));
+    const QString placeholder = failure_.isEmpty() ? "Preparing the study…" : failure_;
+    profiles_->setFigure(summary_ ? profilesFigure(summary_, tolerance())
+                                  : messageFigure(placeholder));
     grid_->setFigure(summary_ ? gridFigure(summary_, tolerance()) : messageFigure({}));
-    ranking_->say(summary_ ? rankingText(*summary_) : "");
+    ranking_->setMessage(summary_ ? rankingText(*summary_) : "");
     QStringList lines;
     for (const std::vector<std::string>& notes :
          {remarks_, summary_ ? summary_->notes : std::vector<std::string>()})
         for (const std::string& note : notes)
             lines << "⚠ " + toQt(note);
-    notes_->say(lines.mid(0, 3).join('\n') +
-                    (lines.size() > 3 ? QString("\n… and %1 more").arg(lines.size() - 3) : ""),
-                Tone::Warning);
+    notes_->setMessage(
+        lines.mid(0, 3).join('\n') +
+            (lines.size() > 3 ? QString("\n… and %1 more").arg(lines.size() - 3) : ""),
+        Tone::Warning);
     notes_->setToolTip(plainTip(lines.join('\n')));
     showState();
 }
@@ -195,19 +197,20 @@ void StudyWindow::showState()
     const std::ptrdiff_t done =
         summary_ ? all - std::ranges::count(summary_->snapshot->results, nullptr) : 0;
     if (isFinished())
-        status_->say(QString("%1 × %2 × %3 finished.")
-                         .arg(counted(all, "problem"),
-                              counted(std::ssize(study().methods), "method"),
-                              counted(study().replications, "replication")),
-                     Tone::Muted);
+        status_->setMessage(QString("%1 × %2 × %3 finished.")
+                                .arg(counted(all, "problem"),
+                                     counted(std::ssize(study().methods), "method"),
+                                     counted(study().replications, "replication")),
+                            Tone::Muted);
     else if (!summary_)
-        status_->say(job_.isBusy() ? "Preparing the study…" : "Nothing has been run.", Tone::Muted);
+        status_->setMessage(job_.isBusy() ? "Preparing the study…" : "Nothing has been run.",
+                            Tone::Muted);
     else
-        status_->say(QString("%1: the picture is of %2 of %3.")
-                         .arg(job_.isBusy() ? "Running" : "Stopped")
-                         .arg(done)
-                         .arg(counted(all, "problem")),
-                     job_.isBusy() ? Tone::Muted : Tone::Warning);
+        status_->setMessage(QString("%1: the picture is of %2 of %3.")
+                                .arg(job_.isBusy() ? "Running" : "Stopped")
+                                .arg(done)
+                                .arg(counted(all, "problem")),
+                            job_.isBusy() ? Tone::Muted : Tone::Warning);
 }
 
 void StudyWindow::watchCell(const QPointF& point)
@@ -259,8 +262,9 @@ void StudyWindow::save(bool askName, const std::function<void()>& then)
                     then();
             };
         };
-        askDisk(this, work,
-                [this](const QString& why) { showFailure(this, "The study was not saved.", why); });
+        runOnDiskThread(this, work, [this](const QString& why) {
+            showFailure(this, "The study was not saved.", why);
+        });
     };
     if (askName || file_.isEmpty())
         askWhereToSave(this, file_.endsWith(".toml") ? file_ : "study.toml", write);

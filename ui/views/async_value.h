@@ -5,9 +5,9 @@
 namespace perturblab::ui {
 
 /// The key for what is derived from a plan. Hiding or renaming a method leaves it as it was.
-inline Experiment workOf(const PlanPointer& plan)
+inline Experiment numericalSettings(const PlanPointer& plan)
 {
-    return workOf(plan->experiment);
+    return numericalSettings(plan->experiment);
 }
 
 /// A value that holds its `plan`, with the names and styles of this one if that is the same work.
@@ -15,7 +15,7 @@ template <typename Value>
 std::shared_ptr<const Value> withLabelsOf(const PlanPointer& plan,
                                           std::shared_ptr<const Value> value)
 {
-    if (!value || value->plan == plan || workOf(value->plan) != workOf(plan))
+    if (!value || value->plan == plan || numericalSettings(value->plan) != numericalSettings(plan))
         return value;
     auto labelled = std::make_shared<Value>(*value);
     labelled->plan = plan;
@@ -26,16 +26,16 @@ std::shared_ptr<const Value> withLabelsOf(const PlanPointer& plan,
 /// value stays for a moment while the next is on its way, so a value should carry its own context.
 /// It outlasts the hiding of the view, and so should not hold the shared snapshot.
 template <typename Value, typename Key>
-class Derived {
+class AsyncValue {
 public:
     using Pointer = std::shared_ptr<const Value>;
     /// For results so far.
     using Publish = std::function<void(Value)>;
     using Compute = std::function<Value(const std::stop_token&, const Publish&)>;
 
-    explicit Derived(View* view) : Derived(view, [view] { view->refresh(); }) {}
+    explicit AsyncValue(View* view) : AsyncValue(view, [view] { view->refresh(); }) {}
 
-    Derived(View* view, std::function<void()> arrived) : job_(view), arrived_(std::move(arrived))
+    AsyncValue(View* view, std::function<void()> arrived) : job_(view), arrived_(std::move(arrived))
     {
         QObject::connect(&job_, &BackgroundJob::overdue, &job_, [this] { adopt(nullptr); });
         QObject::connect(&job_, &BackgroundJob::failed, &job_, [this](const QString& why) {
@@ -87,7 +87,7 @@ public:
     }
 
     /// What to show while there is no value.
-    Content absence() const
+    ViewContent placeholder() const
     {
         return {messageFigure(failure_.isEmpty() ? "Computing…" : failure_)};
     }

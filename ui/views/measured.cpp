@@ -39,7 +39,7 @@ std::vector<std::size_t> MeasuredScene::shownMethods() const
 void MeasuredScene::drawLegend(Canvas& canvas, QRectF& box) const
 {
     std::vector<LegendItem> items;
-    for (std::size_t i = 0; i < snapshot->methods.size() && canvas.medium().alone; ++i)
+    for (std::size_t i = 0; i < snapshot->methods.size() && canvas.renderTarget().alone; ++i)
         items.push_back(legendItemFor(canvas.theme(), experiment(), i));
     const Legend legend(canvas, items, box, Legend::Place::Above);
 }

@@ -38,10 +38,10 @@ const ViewKind& kindOf(const View& view)
     return lookUp(viewRegistry(), view.entry().name, "view");
 }
 
-std::string holderOfKey(const std::vector<std::string>& names)
+std::string viewThatDrawsLegend(const std::vector<std::string>& names)
 {
     for (const std::string& name : names)
-        if (lookUp(viewRegistry(), name, "view").hasKeyToMethods)
+        if (lookUp(viewRegistry(), name, "view").drawsLegend)
             return name;
     return names.empty() ? "" : names[0];
 }

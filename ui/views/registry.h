@@ -25,7 +25,7 @@ struct ViewKind {
     /// The settings that a lesson may hold for the view are those that it adds to its OptionBar.
     View* (*make)(Session& session) = nullptr;
     Place place = Place::Tab;
-    bool hasKeyToMethods =
+    bool drawsLegend =
         false; ///< While it is in sight, others need not say which colour is which method.
     bool fitsOneColumn = false; ///< A figure of several panels needs the width of the page.
 
@@ -33,11 +33,11 @@ struct ViewKind {
     /// least one method. It draws nothing yet, so any thread may call it.
     Figure (*standardFigure)(const SnapshotPointer& finished,
                              const std::stop_token& stop) = nullptr;
-    Sheet standardSheet = {}; ///< Also for a view's table that gives no size.
+    Page standardPage = {}; ///< Also for a view's table that gives no size.
 
     /// The parts of its figure that can be shown alone.
     std::vector<Entry> panels = {};
-    bool tellsTheEnd = false; ///< It gives the outcome away, whatever the playhead.
+    bool revealsOutcome = false; ///< It gives the outcome away, whatever the playhead.
     /// Unless a lesson asks for it, it is in the tabs and menus only while this holds.
     bool (*isOfferedFor)(const Experiment& experiment) = [](const Experiment&) { return true; };
     bool isDrawnForCommand = false; ///< By `run --plots`, without being asked for.
@@ -59,7 +59,7 @@ const std::vector<ViewKind>& viewRegistry();
 const ViewKind& kindOf(const View& view);
 
 /// Of these views, the one that is to say which colour is which method.
-std::string holderOfKey(const std::vector<std::string>& names);
+std::string viewThatDrawsLegend(const std::vector<std::string>& names);
 
 LessonViews lessonViews();
 /// They are read when they are first wanted.

@@ -37,7 +37,7 @@ View::View(Session& session, const std::string& name)
             emit resumed();
     });
     connect(options_, &OptionBar::changed, this, &View::refresh);
-    connect(&session.audience, &Audience::changed, this, &View::refresh);
+    connect(&session.presentation, &Presentation::changed, this, &View::refresh);
     if (!kindOf(*this).panels.empty())
         options_->addChoice(options_->more(), "panel", "Show", panelsOf(kindOf(*this)));
     connect(&session.playhead, &Playhead::moved, this, [this] {
@@ -51,10 +51,10 @@ View::View(Session& session, const std::string& name)
     });
 }
 
-Content View::contentToExport() const
+ViewContent View::contentToExport() const
 {
-    Content content = frozenContent();
-    content.figure = staged(content.figure, staging());
+    ViewContent content = frozenContent();
+    content.figure = restrictedTo(content.figure, scope());
     return content;
 }
 
@@ -91,11 +91,11 @@ std::vector<Entry> View::panels() const
                                                         : panelsOf(kindOf(*this));
 }
 
-Staging View::staging() const
+FigureScope View::scope() const
 {
-    const Audience& audience = session_.audience;
-    return {panels().empty() ? "" : options_->value("panel"), audience.heldFrom(),
-            audience.isInLesson()};
+    const Presentation& presentation = session_.presentation;
+    return {panels().empty() ? "" : options_->value("panel"), presentation.hiddenAfter(),
+            presentation.isInLesson()};
 }
 
 bool View::isWorking() const
@@ -114,8 +114,8 @@ void View::refresh()
     if (!isVisible() || adopting_)
         return;
     const SnapshotPointer snapshot = session_.runner.snapshot();
-    const bool held = session_.audience.holdsBack() && kindOf(*this).tellsTheEnd;
-    Content content;
+    const bool held = session_.presentation.hidesEnd() && kindOf(*this).revealsOutcome;
+    ViewContent content;
     if (snapshot && !held &&
         (!snapshot->methods.empty() || (!needsMethods() && !snapshot->measured))) {
         options_->setDimension(snapshot->plan->landscape->dimension);
@@ -130,12 +130,12 @@ void View::refresh()
     }
     if (!content.unchanged)
         content_ = content;
-    if (std::exchange(staged_, staging()) != staging() || !content.unchanged)
-        picture_->setFigure(staged(content_.figure, staged_));
+    if (std::exchange(scope_, scope()) != scope() || !content.unchanged)
+        picture_->setFigure(restrictedTo(content_.figure, scope_));
     emit refreshed();
 }
 
-Content View::makeMeasuredContent(const SnapshotPointer& /*snapshot*/)
+ViewContent View::makeMeasuredContent(const SnapshotPointer& /*snapshot*/)
 {
     showNothing();
     emit closed();
@@ -144,7 +144,7 @@ Content View::makeMeasuredContent(const SnapshotPointer& /*snapshot*/)
                           "tab Answer has the results.")};
 }
 
-Content View::awaitingMeasurements()
+ViewContent View::awaitingMeasurements()
 {
     return {messageFigure("Nothing has been measured yet. Start is at the foot of the window.")};
 }
@@ -170,7 +170,7 @@ Cohort View::replicationIn(const Snapshot& snapshot) const
             std::min(session_.document.replication(), snapshot.plan->replications() - 1)};
 }
 
-Content View::awaitingEnd() const
+ViewContent View::awaitingEnd() const
 {
     return {messageFigure(session_.runner.isStopped()
                               ? "The run was stopped before its end. Run it again to see this."

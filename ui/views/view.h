@@ -11,7 +11,7 @@ namespace perturblab::ui {
 /// Writes a view's numbers as CSV. It may be called on any thread.
 using DataWriter = std::function<void(std::ostream&, const std::stop_token&)>;
 
-struct Content {
+struct ViewContent {
     Figure figure;
     DataWriter data = nullptr; ///< Null while there is nothing but a sentence to show.
     bool unchanged = false; ///< It looks just as the last figure did, and need not be drawn again.
@@ -29,7 +29,7 @@ public:
     /// For the panel's header to take.
     OptionBar* options() const { return options_; }
     FigureWidget* picture() const { return picture_; }
-    Content contentToExport() const;
+    ViewContent contentToExport() const;
 
     /// What a file must hold to bring this picture back.
     ViewSettings settings() const;
@@ -52,16 +52,16 @@ signals:
     void resumed();
 
 protected:
-    virtual Content makeContent(const SnapshotPointer& snapshot) = 0;
+    virtual ViewContent makeContent(const SnapshotPointer& snapshot) = 0;
 
     /// In its place for a command, of which only measurements are known.
-    virtual Content makeMeasuredContent(const SnapshotPointer& snapshot);
+    virtual ViewContent makeMeasuredContent(const SnapshotPointer& snapshot);
     /// For a view of those, while there are none.
-    static Content awaitingMeasurements();
+    static ViewContent awaitingMeasurements();
     /// Called in place of makeContent() when there is no run to show, and on being hidden.
     virtual void showNothing() {}
     /// For a figure that would move on with the playhead by itself.
-    virtual Content frozenContent() const { return content_; }
+    virtual ViewContent frozenContent() const { return content_; }
 
     /// Settings that the hand makes, such as a zoom. restoreFraming() is false for any other key,
     /// and throws InputError for the wrong numbers.
@@ -81,13 +81,13 @@ protected:
     std::size_t selectedIn(const Snapshot& snapshot) const;
     Cohort replicationIn(const Snapshot& snapshot) const;
     /// For a view that needs the end of the run.
-    Content awaitingEnd() const;
+    ViewContent awaitingEnd() const;
 
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* event) override;
 
 private:
-    Staging staging() const;
+    FigureScope scope() const;
     QString whyNoRun() const;
     bool isWorking() const;
 
@@ -95,8 +95,8 @@ private:
     const Entry& entry_;
     OptionBar* options_ = new OptionBar;
     FigureWidget* picture_ = new FigureWidget;
-    Content content_;
-    Staging staged_;
+    ViewContent content_;
+    FigureScope scope_;
     bool halted_ = false;
     bool adopting_ = false; ///< One refresh at the end will do.
 };

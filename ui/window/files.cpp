@@ -60,14 +60,14 @@ void Files::open(const QString& file)
             adopt(opened, file);
             return;
         }
-        whenDiscardable([this, file, saves, opened] {
+        confirmDiscard([this, file, saves, opened] {
             if (saves == saves_)
                 adopt(opened, file);
             else // Saving the present work may have just replaced this very file.
                 open(file);
         });
     };
-    askDisk(
+    runOnDiskThread(
         this, [file, arrived] { return [arrived, opened = read(file)] { arrived(opened); }; },
         [this](const QString& why) { showFailure(window_, "The file could not be opened.", why); });
 }
@@ -99,12 +99,12 @@ void Files::adopt(const Opened& opened, const QString& file)
 
 void Files::openPreset(const std::string& name)
 {
-    whenDiscardable([this, name] { session_.document.load(presetNamed(name)); });
+    confirmDiscard([this, name] { session_.document.load(presetNamed(name)); });
 }
 
 void Files::openLesson(const Lesson& lesson)
 {
-    whenDiscardable([this, lesson] { emit lessonOpened(lesson); });
+    confirmDiscard([this, lesson] { emit lessonOpened(lesson); });
 }
 
 void Files::openArgument(const std::string& argument)
@@ -170,7 +170,7 @@ void Files::write(const QString& file, const std::function<void()>& then)
         if (then)
             then();
     };
-    askDisk(
+    runOnDiskThread(
         this,
         [file, whole, plan, written] {
             writeFile(toPath(file), experimentText(*whole, plan ? &plan->experiment : nullptr));
@@ -190,7 +190,7 @@ void Files::markSaved(const Experiment& written, const QString& file)
         document.history().resetClean();
 }
 
-void Files::whenDiscardable(const std::function<void()>& then)
+void Files::confirmDiscard(const std::function<void()>& then)
 {
     afterDiskReplies(this, [this, then, request = ++requests_] {
         if (request == requests_)
@@ -211,7 +211,7 @@ void Files::askAboutChanges(const std::function<void()>& then)
     else if (answer == QMessageBox::Save)
         save([this, then, request = requests_] {
             if (request == requests_)
-                whenDiscardable(then); // There may be newer changes by now.
+                confirmDiscard(then); // There may be newer changes by now.
         });
 }
 

@@ -31,7 +31,7 @@ public:
     void saveAs(const std::function<void()>& then = nullptr);
     /// Lets writing end, and asks what to do with unsaved work. `then` is not called if the user
     /// would rather go on with it, or if writing fails.
-    void whenDiscardable(const std::function<void()>& then);
+    void confirmDiscard(const std::function<void()>& then);
     void listRecent(QMenu* menu);
 
 signals:

@@ -51,8 +51,8 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     connect(reveal_, &QToolButton::clicked, this, [this] { showAnswer(true); });
     connect(present, &QToolButton::clicked, this, &LessonPanel::presentRequested);
     connect(close, &QToolButton::clicked, this, &LessonPanel::end);
-    connect(&session.audience, &Audience::changed, this, [this, present] {
-        present->setText(session_.audience.isPresenting() ? "Leave full screen" : "Present");
+    connect(&session.presentation, &Presentation::changed, this, [this, present] {
+        present->setText(session_.presentation.isPresenting() ? "Leave full screen" : "Present");
     });
     connect(&session.document, &Document::loaded, this, &LessonPanel::end);
 }
@@ -73,7 +73,7 @@ void LessonPanel::end()
         return;
     lesson_ = {};
     hide();
-    session_.audience.setLesson(false);
+    session_.presentation.setLesson(false);
     sliders_->offer({});
     workspace_.restoreLayout(layoutBefore_);
     workspace_.showTables(session_.document.experiment().views);
@@ -86,7 +86,7 @@ void LessonPanel::turn(int steps, bool answerFirst)
     const std::size_t target = step_ + steps;
     if (atSummary_ && steps < 0)
         showStep(step_);
-    else if (steps > 0 && reveal_->isVisible() && (answerFirst || session_.audience.holdsBack()))
+    else if (steps > 0 && reveal_->isVisible() && (answerFirst || session_.presentation.hidesEnd()))
         showAnswer(true);
     else if (target < lesson_.steps.size())
         goTo(target);
@@ -109,12 +109,12 @@ void LessonPanel::showSummary()
     count_->setText("The end");
     back_->setEnabled(true);
     next_->setEnabled(nextLesson() != nullptr);
-    question_->say(flowed(lesson_.summary));
-    answer_->say(nextLesson() == nullptr
-                     ? "That was the last step."
-                     : "Page Down goes on to “" + toQt(nextLesson()->title) + "”.",
-                 Tone::Muted);
-    text_->say({});
+    question_->setMessage(onOneLine(lesson_.summary));
+    answer_->setMessage(nextLesson() == nullptr
+                            ? "That was the last step."
+                            : "Page Down goes on to “" + toQt(nextLesson()->title) + "”.",
+                        Tone::Muted);
+    text_->setMessage({});
     sliders_->offer({});
     reveal_->hide();
 }
@@ -151,7 +151,7 @@ void LessonPanel::showStep(std::size_t index)
     step_ = index;
     const LessonStep& step = lesson_.steps[index];
     atSummary_ = false;
-    session_.audience.setLesson(true, step.holdBack.value_or(infinity));
+    session_.presentation.setLesson(true, step.holdBack.value_or(infinity));
     const QStringList refused = workspace_.showTables(step.viewTables());
     sliders_->offer(step.sliders);
     QStringList names;
@@ -166,9 +166,9 @@ void LessonPanel::showStep(std::size_t index)
     count_->setText(QString("%1 of %2").arg(step_ + 1).arg(lesson_.steps.size()));
     back_->setEnabled(step_ > 0);
     next_->setEnabled(true);
-    text_->say(flowed(step.text));
-    question_->say(flowed(step.question));
-    fault_->say(refused.join('\n'), Tone::Error);
+    text_->setMessage(onOneLine(step.text));
+    question_->setMessage(onOneLine(step.question));
+    fault_->setMessage(refused.join('\n'), Tone::Error);
     showAnswer(false);
 }
 
@@ -176,12 +176,12 @@ void LessonPanel::showAnswer(bool shown)
 {
     const LessonStep& step = lesson_.steps[step_];
     if (shown && step.holdBack) {
-        session_.audience.setLesson(true);
+        session_.presentation.setLesson(true);
         session_.playhead.seek(step.playhead.value_or(*step.holdBack));
         session_.playhead.setPlaying(!step.playhead);
     }
-    const QString answer = flowed(step.answer);
-    answer_->say(shown ? answer : "", Tone::Good);
+    const QString answer = onOneLine(step.answer);
+    answer_->setMessage(shown ? answer : "", Tone::Good);
     reveal_->setVisible(!shown && !answer.isEmpty());
 }
 

@@ -119,7 +119,7 @@ MainWindow::~MainWindow()
 
 void MainWindow::setPresenting(bool presenting)
 {
-    session_.audience.setPresenting(presenting);
+    session_.presentation.setPresenting(presenting);
     controls_->setVisible(!presenting);
     menuBar()->setVisible(!presenting);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
@@ -134,7 +134,7 @@ void MainWindow::openStudy(const Study& study, const QString& file,
         show();
         raise();
         activateWindow();
-        files_.whenDiscardable([=, this] {
+        files_.confirmDiscard([=, this] {
             lessons_->end();
             session_.document.load(experiment);
             session_.document.select(method);
@@ -172,7 +172,7 @@ void MainWindow::closeEvent(QCloseEvent* event)
 {
     if (closing_ != Closing::Agreed) {
         closing_ = Closing::Asking;
-        files_.whenDiscardable([this] {
+        files_.confirmDiscard([this] {
             // If the answer had to wait for the disk, this event is over and another is needed.
             if (std::exchange(closing_, Closing::Agreed) == Closing::No)
                 close();

@@ -27,7 +27,7 @@ public:
     Workspace& workspace() const { return *workspace_; }
     LessonPanel& lessons() const { return *lessons_; }
 
-    bool isPresenting() const { return session_.audience.isPresenting(); }
+    bool isPresenting() const { return session_.presentation.isPresenting(); }
     void setPresenting(bool presenting);
     void resetLayout();
     void openStudy(const Study& study, const QString& file = {},

@@ -63,9 +63,9 @@ private:
     Glyph glyph_;
 };
 
-class Transport : public Card {
+class PlaybackControls : public Card {
 public:
-    explicit Transport(Session& session) : playhead_(session.playhead)
+    explicit PlaybackControls(Session& session) : playhead_(session.playhead)
     {
         auto* start = new GlyphButton(Glyph::Start, "To the start", "Home");
         auto* back = new GlyphButton(Glyph::Back, "Step back", "←");
@@ -97,7 +97,7 @@ public:
         });
         connect(&playhead_, &Playhead::playingChanged, this,
                 [play](bool playing) { play->setGlyph(playing ? Glyph::Pause : Glyph::Play); });
-        connect(&playhead_, &Playhead::moved, this, &Transport::showPosition);
+        connect(&playhead_, &Playhead::moved, this, &PlaybackControls::showPosition);
     }
 
 private:
@@ -157,9 +157,9 @@ private:
 
 } // namespace
 
-QWidget* makeTransport(Session& session)
+QWidget* makePlaybackControls(Session& session)
 {
-    return new Transport(session);
+    return new PlaybackControls(session);
 }
 
 } // namespace perturblab::ui

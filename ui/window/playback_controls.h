@@ -7,6 +7,6 @@
 namespace perturblab::ui {
 
 /// The controls of the playhead, and the choice of replication.
-QWidget* makeTransport(Session& session);
+QWidget* makePlaybackControls(Session& session);
 
 } // namespace perturblab::ui

@@ -65,7 +65,7 @@ void startMeasuring(Session& session, QWidget* window)
                 window))
         return;
     session.playhead.seek(infinity);
-    session.runner.measure(afresh ? Sitting::Afresh : Sitting::GoOn);
+    session.runner.measure(afresh ? LogMode::StartAfresh : LogMode::Resume);
 }
 
 } // namespace
@@ -104,7 +104,7 @@ QWidget* makeProgramLine(Session& session)
         if (!runner.hasCommand())
             return;
         const auto [status, tone] = programStatus(session);
-        text->say(status.section('\n', 0, 0), tone);
+        text->setMessage(status.section('\n', 0, 0), tone);
         text->setToolTip(plainTip(status));
         bar->setVisible(runner.isMeasuring());
         bar->setValue(runner.snapshot() ? static_cast<int>(100 * runner.snapshot()->fraction) : 0);

@@ -48,7 +48,7 @@ Recovery::Recovery(Session& session)
 
 Recovery::~Recovery()
 {
-    tellDisk(notRemoved, [this] {
+    queueDiskWork(notRemoved, [this] {
         QFile::remove(file_);
         lock_.unlock();
     });
@@ -63,17 +63,18 @@ QString Recovery::folder()
 void Recovery::keep()
 {
     if (!session_.document.isModified()) {
-        tellDisk(notRemoved, [this] { QFile::remove(file_); });
+        queueDiskWork(notRemoved, [this] { QFile::remove(file_); });
         return;
     }
-    tellDisk("No copy of the unsaved work could be kept",
-             [this, experiment = session_.experimentToSave(),
-              origin = QUrl::fromLocalFile(session_.document.file()).toEncoded().toStdString()] {
-                 createFolder(toPath(folder()));
-                 if (lock_.isLocked() || lock_.tryLock(0))
-                     writeFile(toPath(file_),
-                               concat(originMark, origin, "\n", experimentText(experiment)));
-             });
+    queueDiskWork(
+        "No copy of the unsaved work could be kept",
+        [this, experiment = session_.experimentToSave(),
+         origin = QUrl::fromLocalFile(session_.document.file()).toEncoded().toStdString()] {
+            createFolder(toPath(folder()));
+            if (lock_.isLocked() || lock_.tryLock(0))
+                writeFile(toPath(file_),
+                          concat(originMark, origin, "\n", experimentText(experiment)));
+        });
 }
 
 std::optional<Recovery::Leftover> Recovery::newestLeftover()
@@ -81,7 +82,7 @@ std::optional<Recovery::Leftover> Recovery::newestLeftover()
     for (const QFileInfo& file :
          QDir(folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
         Leftover left{file.filePath(), file.lastModified(),
-                      sharedWithDisk<QLockFile>(file.filePath() + ".lock")};
+                      makeSharedDeletedOnDiskThread<QLockFile>(file.filePath() + ".lock")};
         left.lock->setStaleLockTime(0); // Age says nothing; only the death of the owner does.
         if (!left.lock->tryLock(0))
             continue;
@@ -101,7 +102,7 @@ std::optional<Recovery::Leftover> Recovery::newestLeftover()
 
 void Recovery::offer(QWidget* window)
 {
-    askDisk(
+    runOnDiskThread(
         this,
         [this, window] {
             return [this, window, left = newestLeftover()] {
@@ -130,7 +131,7 @@ void Recovery::ask(QWidget* window, const Leftover& left)
     question->setDefaultButton(yes);
     connect(yes, &QPushButton::clicked, this, [this, window, left] { restore(window, left); });
     connect(no, &QPushButton::clicked, this,
-            [file = left.file] { tellDisk(notRemoved, [file] { QFile::remove(file); }); });
+            [file = left.file] { queueDiskWork(notRemoved, [file] { QFile::remove(file); }); });
     question->open();
 }
 
@@ -143,7 +144,7 @@ void Recovery::restore(QWidget* window, const Leftover& left)
     session_.document.load(left.experiment, left.origin);
     session_.document.history().resetClean();
     keep();
-    tellDisk(notRemoved, [this, old = left.file] {
+    queueDiskWork(notRemoved, [this, old = left.file] {
         if (QFile::exists(file_))
             QFile::remove(old);
     });

@@ -14,7 +14,7 @@ namespace {
 /// A verdict would give an answer away, or point to controls that are hidden.
 bool keepsQuiet(const Session& session)
 {
-    return session.audience.isPresenting() || session.audience.holdsBack();
+    return session.presentation.isPresenting() || session.presentation.hidesEnd();
 }
 
 /// The selected method if it has a diagnosis, and otherwise the first in sight that has.
@@ -156,7 +156,7 @@ QWidget* makeStatusLine(Session& session)
         const auto [status, tone] = statusOf(session);
         const SnapshotPointer& snapshot = runner.snapshot();
         const bool unfinished = !snapshot || !snapshot->finished;
-        text->say(status, tone);
+        text->setMessage(status, tone);
         text->setToolTip(tone == Tone::Muted ? QString() : plainTip(status));
         bar->setVisible(unfinished && runner.isRunning());
         bar->setValue(snapshot ? static_cast<int>(100 * snapshot->fraction) : 0);
@@ -172,7 +172,7 @@ QWidget* makeStatusLine(Session& session)
     };
     QObject::connect(&runner, &Runner::stateChanged, line, show);
     QObject::connect(&session.document, &Document::selectionChanged, line, show);
-    QObject::connect(&session.audience, &Audience::changed, line, show);
+    QObject::connect(&session.presentation, &Presentation::changed, line, show);
     return line;
 }
 

@@ -30,7 +30,8 @@ QVBoxLayout* panelWith(QWidget* title, QWidget* options)
 
 Workspace::Workspace(Session& session)
     : session_(session), rows_(new QSplitter(Qt::Vertical)), upper_(new QSplitter),
-      transport_(makeTransport(session)), tabs_(new QTabBar), bars_(new QStackedWidget)
+      playbackControls_(makePlaybackControls(session)), tabs_(new QTabBar),
+      bars_(new QStackedWidget)
 {
     for (const ViewKind& kind : viewRegistry()) {
         View* view = views_.emplace_back(kind.make(session));
@@ -47,7 +48,7 @@ Workspace::Workspace(Session& session)
     auto* top = new QWidget;
     QVBoxLayout* column = columnIn(top, 6);
     column->addWidget(upper_, 1);
-    column->addWidget(transport_);
+    column->addWidget(playbackControls_);
     rows_->addWidget(top);
     rows_->addWidget(lower_ = makeLowerPanel());
     rows_->setChildrenCollapsible(false);
@@ -227,7 +228,7 @@ void Workspace::arrange()
         if (isWanted(view))
             names.push_back(view->entry().name);
     for (View* view : views_)
-        view->picture()->setAlone(view->entry().name == holderOfKey(names));
+        view->picture()->setAlone(view->entry().name == viewThatDrawsLegend(names));
 }
 
 void Workspace::arrangeRows()
@@ -246,8 +247,8 @@ void Workspace::arrangeRows()
         rows_->setSizes(wanted == Qt::Horizontal ? QList{4500, 5500} : usualRows);
     }
     QLayout* home = only_.empty() ? upper_->parentWidget()->layout() : layout();
-    if (home->indexOf(transport_) < 0)
-        home->addWidget(transport_);
+    if (home->indexOf(playbackControls_) < 0)
+        home->addWidget(playbackControls_);
 }
 
 void Workspace::arrangeTabs()

@@ -55,7 +55,7 @@ private:
     QSplitter* rows_;
     QSplitter* upper_;
     QWidget* lower_ = nullptr;
-    QWidget* transport_;
+    QWidget* playbackControls_;
     QTabBar* tabs_;
     QStackedWidget* bars_;
 };

@@ -67,21 +67,21 @@ public:
     }
 
 private:
-    Content makeContent(const SnapshotPointer& /*snapshot*/) override
+    ViewContent makeContent(const SnapshotPointer& /*snapshot*/) override
     {
         showNothing();
         return {
             messageFigure("This gives the settings that are recommended for your own program.")};
     }
 
-    Content makeMeasuredContent(const SnapshotPointer& snapshot) override
+    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override
     {
         const MeasuredScene scene{snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first};
         const ProgramResults& measured = *snapshot->measured;
         answer_ = measured.taken == 0
                       ? ""
                       : toQt(answerText(*snapshot, scene.selected, scene.replication));
-        say((answer_ + "\n" + toQt(measured.lastFailure)).trimmed());
+        setMessage((answer_ + "\n" + toQt(measured.lastFailure)).trimmed());
         if (measured.taken == 0)
             return awaitingMeasurements();
         return {[scene](Canvas& canvas, const QRectF& box) { drawEstimates(canvas, box, scene); },
@@ -93,10 +93,10 @@ private:
     void showNothing() override
     {
         answer_.clear();
-        say({});
+        setMessage({});
     }
 
-    void say(const QString& text)
+    void setMessage(const QString& text)
     {
         text_->setVisible(!text.isEmpty());
         options()->setBare(answer_.isEmpty());
@@ -118,7 +118,7 @@ ViewKind answerViewKind()
     return {.entry = {"answer", "Answer", "The recommended settings, and the loss there"},
             .make = makeView<AnswerView>,
             .fitsOneColumn = true,
-            .tellsTheEnd = true,
+            .revealsOutcome = true,
             .isOfferedFor = hasCommand};
 }
 

@@ -99,12 +99,12 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }
-    if (scene.bands && (!canvas.medium().screen || !canvas.advises()) &&
+    if (scene.bands && (!canvas.renderTarget().screen || !canvas.showsAdvice()) &&
         plan.replications() > 1) // Otherwise a button says so.
         chart.y.title += scene.mean ? ", 95 % interval" : ", 10–90 %";
     if (std::ranges::all_of(plan.experiment.methods, &Method::hidden))
         note = "Every method is hidden. Click one to show it.";
-    if (canvas.advises())
+    if (canvas.showsAdvice())
         drawAtFoot(canvas, box, {{note, {canvas.theme().muted, 11}}});
     drawChart(canvas, box, std::move(chart));
 }

@@ -16,7 +16,7 @@ ViewKind convergenceViewKind()
     return {.entry = {"convergence", "Convergence", "The error against the work done"},
             .make = makeView<ConvergenceView>,
             .place = Place::Upper,
-            .hasKeyToMethods = true,
+            .drawsLegend = true,
             .fitsOneColumn = true,
             .standardFigure = standardConvergence,
             .isDrawnForCommand = true};

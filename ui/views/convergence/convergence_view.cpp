@@ -54,7 +54,7 @@ ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence"
             });
 }
 
-Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
+ViewContent ConvergenceView::makeContent(const SnapshotPointer& snapshot)
 {
     options()->setChoices("quantity", quantities(snapshot->plan->landscape->hasOptimum()));
     ConvergenceScene scene{.snapshot = snapshot,
@@ -69,7 +69,7 @@ Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
     whole_ = scene.wholeAxis();
     scene.zoom = {whole_.valueAt(part_.low), whole_.valueAt(part_.high)};
     if (scene.theory) {
-        const Experiment work = workOf(snapshot->plan);
+        const Experiment work = numericalSettings(snapshot->plan);
         const auto exact = exact_.get(
             work, [work, plan = snapshot->plan](const std::stop_token& stop, const auto&) {
                 return std::pair(work, predictionsFor(*plan, stop));
@@ -85,7 +85,7 @@ Content ConvergenceView::makeContent(const SnapshotPointer& snapshot)
             }};
 }
 
-Content ConvergenceView::makeMeasuredContent(const SnapshotPointer& snapshot)
+ViewContent ConvergenceView::makeMeasuredContent(const SnapshotPointer& snapshot)
 {
     options()->setBare(true);
     exact_.rest();

@@ -11,8 +11,8 @@ public:
     bool canAnimate() const override { return true; }
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
-    Content makeMeasuredContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override;
     void saveFraming(ViewSettings& settings) const override;
     bool restoreFraming(const std::string& key, const Vector& numbers) override;
     /// Shows this part of the whole axis, slid back within it if need be.
@@ -22,7 +22,7 @@ private:
     Axis whole_;
     Range part_{0, 1};
     Range partAtPress_;
-    Derived<std::pair<Experiment, std::vector<Prediction>>, Experiment> exact_{this};
+    AsyncValue<std::pair<Experiment, std::vector<Prediction>>, Experiment> exact_{this};
 };
 
 } // namespace perturblab::ui

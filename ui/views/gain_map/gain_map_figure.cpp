@@ -55,7 +55,7 @@ void drawMapNotes(Canvas& canvas, QRectF& box, const GainMapSummary& survey,
     drawCaption(
         canvas, box, 250,
         {{methodName, {.size = 12, .bold = true}}, {text + "; ○ the gains in use.", smallType}},
-        canvas.medium().screen ? "Click to adopt a point." : "");
+        canvas.renderTarget().screen ? "Click to adopt a point." : "");
 }
 
 } // namespace

@@ -8,7 +8,7 @@ ViewKind gainMapViewKind()
     return {.entry = {"gain-map", "Gain map", "The final error over two gains"},
             .make = makeView<GainMapView>,
             .fitsOneColumn = true,
-            .tellsTheEnd = true,
+            .revealsOutcome = true,
             .isOfferedFor = hasTrueLoss};
 }
 

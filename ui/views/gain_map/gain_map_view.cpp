@@ -33,7 +33,7 @@ GainMapView::GainMapView(Session& session) : View(session, "gain-map")
     connect(picture(), &FigureWidget::clicked, this, &GainMapView::adopt);
 }
 
-Content GainMapView::makeContent(const SnapshotPointer& snapshot)
+ViewContent GainMapView::makeContent(const SnapshotPointer& snapshot)
 {
     const GainKey& across = gainNamed(options()->value("across"));
     const GainKey& up = gainNamed(options()->value("up"));
@@ -49,7 +49,7 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
     }
     const Schedule& current = plan->methods[method].config.schedule;
 
-    Experiment subject = workOf(plan);
+    Experiment subject = numericalSettings(plan);
     subject.gains = {};
     subject.methods = {subject.methods[method]};
     (subject.methods[0].gains.*across.given).reset();
@@ -72,7 +72,7 @@ Content GainMapView::makeContent(const SnapshotPointer& snapshot)
             return summariseGainMap(mapGains(*plan, method, x, y, soFar, stop), nmse);
         });
     if (!survey)
-        return map_.absence();
+        return map_.placeholder();
     return {gainMapFigure(survey, current, toQt(plan->experiment.methods[method].name)),
             [survey](std::ostream& out, const std::stop_token&) { writeGainMap(out, *survey); }};
 }

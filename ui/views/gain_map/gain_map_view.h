@@ -10,13 +10,13 @@ public:
     explicit GainMapView(Session& session);
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
     void adopt(const QPointF& point);
 
     GainAxis across_;
     GainAxis up_;
     Experiment mapped_; ///< The selected method alone, without the two gains that the map varies.
-    Derived<GainMapSummary, std::tuple<Experiment, GainAxis, GainAxis>> map_{this};
+    AsyncValue<GainMapSummary, std::tuple<Experiment, GainAxis, GainAxis>> map_{this};
 };
 
 } // namespace perturblab::ui

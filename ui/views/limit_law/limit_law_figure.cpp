@@ -47,7 +47,8 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
         canvas.polyline(flat ? points.boundingRect().adjusted(0, -12, 0, 12) : points, plot.area,
                         pen);
     }
-    if (canvas.medium().screen && canvas.advises() && replication < sample.errors.size() &&
+    if (canvas.renderTarget().screen && canvas.showsAdvice() &&
+        replication < sample.errors.size() &&
         isInside(plot.map(sample.errors[replication]), plot.area))
         canvas.disc(plot.map(sample.errors[replication]), 4.5, Qt::transparent,
                     QPen(theme.ink, 1.5));
@@ -85,10 +86,10 @@ void drawTally(Canvas& canvas, QRectF& box, const LimitScene& scene)
                 {{toQt(scene.plan->experiment.methods[scene.method].name) + ", " +
                       counted(std::ssize(scene.sample.errors), "run"),
                   {.size = 12, .bold = true}},
-                 {canvas.parts().staging.panel == "quantiles" ? "" : tally, smallType}},
+                 {canvas.parts().scope.panel == "quantiles" ? "" : tally, smallType}},
                 "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
                     prettyNumber(scene.law.beta) + ". A short run may not have reached it." +
-                    (canvas.medium().screen ? " ○ is the replication shown." : ""));
+                    (canvas.renderTarget().screen ? " ○ is the replication shown." : ""));
 }
 
 } // namespace

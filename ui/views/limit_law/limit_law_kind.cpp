@@ -9,7 +9,7 @@ ViewKind limitLawViewKind()
         .entry = {"limit-law", "Limit law", "Scaled final errors against the predicted normal law"},
         .make = makeView<LimitLawView>,
         .panels = {{"cloud", "The cloud in its ellipses"}, {"quantiles", "The quantile plot"}},
-        .tellsTheEnd = true,
+        .revealsOutcome = true,
         .isOfferedFor = hasTrueLoss};
 }
 

@@ -11,7 +11,7 @@ LimitLawView::LimitLawView(Session& session) : View(session, "limit-law")
     options()->addCoordinate(options()->more(), "up", "Coordinate up", 2);
 }
 
-Content LimitLawView::makeContent(const SnapshotPointer& snapshot)
+ViewContent LimitLawView::makeContent(const SnapshotPointer& snapshot)
 {
     if (!snapshot->finished)
         return awaitingEnd();
@@ -20,13 +20,13 @@ Content LimitLawView::makeContent(const SnapshotPointer& snapshot)
     const std::size_t up = options()->coordinate("up");
     if (across == up && snapshot->plan->landscape->dimension > 1)
         return {messageFigure("Choose two different coordinates, under ⋯.")};
-    const auto derived = scene_.get({workOf(snapshot->plan), method, across, up},
+    const auto derived = scene_.get({numericalSettings(snapshot->plan), method, across, up},
                                     [=](const std::stop_token& stop, const auto&) {
                                         return makeLimitScene(*snapshot, method, across, up, stop);
                                     });
     const auto scene = withLabelsOf(snapshot->plan, derived);
     if (!scene)
-        return scene_.absence();
+        return scene_.placeholder();
     if (!scene->law.whyNot.empty())
         return {messageFigure(
             toQt(scene->plan->experiment.methods[scene->method].name + ": " + scene->law.whyNot))};

@@ -10,9 +10,10 @@ public:
     explicit LimitLawView(Session& session);
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
 
-    Derived<LimitScene, std::tuple<Experiment, std::size_t, std::size_t, std::size_t>> scene_{this};
+    AsyncValue<LimitScene, std::tuple<Experiment, std::size_t, std::size_t, std::size_t>> scene_{
+        this};
 };
 
 } // namespace perturblab::ui

@@ -60,7 +60,7 @@ void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, 
         return;
     }
     Chart chart{.x = {.title = "step n", .whole = true},
-                .legend = canvas.medium().alone,
+                .legend = canvas.renderTarget().alone,
                 .measurementsPerUnit =
                     static_cast<double>(plan.methods[scene.methods[0]].config.cost)};
     if (what == HistoryOf::Sum)

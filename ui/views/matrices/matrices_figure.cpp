@@ -12,7 +12,7 @@ constexpr std::size_t mostSpelledOut = 2; // Longer vectors are drawn as strips.
 
 double captionHeightOn(const Canvas& canvas)
 {
-    return canvas.advises() ? 19 : 4;
+    return canvas.showsAdvice() ? 19 : 4;
 }
 
 void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
@@ -114,11 +114,11 @@ void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t m
     const QString name = toQt(plan.experiment.methods[method].name);
     ConditionCheck verdict = conditionChecks(*plan.methods[method].conditions, false)[0];
     canvas.text(takeLeft(box, std::min(canvas.widthOf(name, bold) + 8,
-                                       box.width() - (canvas.advises() ? 24 : 0))),
+                                       box.width() - (canvas.showsAdvice() ? 24 : 0))),
                 Qt::AlignLeft, name, bold);
     if (canvas.widthOf(toQt(verdict.text), smallType) + 20 > box.width())
         verdict.text.clear();
-    if (canvas.advises())
+    if (canvas.showsAdvice())
         drawVerdict(canvas, box, verdict);
 }
 
@@ -128,7 +128,7 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
 {
     canvas.animate([box, steps = scene.steps, k, side,
                     resamples = scene.plan->methods[scene.methods[k]].config.method.resamples](
-                       Canvas& live, const Moment& /*moment*/) {
+                       Canvas& live, const PlayheadPosition& /*moment*/) {
         QRectF rest = box;
         if (k >= steps->size()) {
             live.message(rest, "Replaying the directions…");
@@ -140,9 +140,9 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
         drawMatrix(live, takeLeft(row, side + barWidth),
                    (side < 75 ? "step %1" : QString("this step (n = %1)"))
                        .arg(prettyCount(step.iteration)),
-                   step.step, step, live.advises());
+                   step.step, step, live.showsAdvice());
         drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
-        if (live.advises())
+        if (live.showsAdvice())
             live.text(takeTop(rest, captionHeightOn(live)), Qt::AlignLeft,
                       vectorCaption(step, resamples), {live.theme().muted, smallType.size});
     });
@@ -163,7 +163,7 @@ QSizeF drawPairs(Canvas& canvas, const QRectF& room, const MatricesScene& scene,
     const double inColumn = sideWithin(room.width(), room.height() / count);
     const double side = std::max({inRow, inColumn, 12.0});
     if (side < 30)
-        canvas.complainOfSize();
+        canvas.reportNoRoom();
     const QSizeF each = trim + QSizeF(2 * side, side);
     const QPointF stride = inRow >= inColumn ? QPointF(each.width(), 0) : QPointF(0, each.height());
     const QSizeF whole = each + (count - 1) * QSizeF(stride.x(), stride.y());
@@ -181,7 +181,7 @@ QSizeF drawPairs(Canvas& canvas, const QRectF& room, const MatricesScene& scene,
 
 void drawAllPanels(Canvas& canvas, QRectF box, const MatricesScene& scene, HistoryOf history)
 {
-    const bool explains = scene.methods.size() == 1 && canvas.advises();
+    const bool explains = scene.methods.size() == 1 && canvas.showsAdvice();
     const double shape = box.width() / box.height();
     const bool explainsBeside = explains && (shape > 3.2 || shape <= 1.5);
     const auto explainAtRight = [&] {
@@ -198,10 +198,10 @@ void drawAllPanels(Canvas& canvas, QRectF box, const MatricesScene& scene, Histo
         const bool explainsBelow = explains && !explainsBeside;
         const QSizeF taken = drawPairs(
             canvas, room.adjusted(0, 0, 0, explainsBelow ? -std::min(110.0, room.height() / 2) : 0),
-            scene, !explains, !canvas.advises());
-        QRectF left =
-            takeLeft(box, canvas.advises() ? std::max(taken.width(), explainsBelow ? 260.0 : 0.0)
-                                           : room.width());
+            scene, !explains, !canvas.showsAdvice());
+        QRectF left = takeLeft(box, canvas.showsAdvice()
+                                        ? std::max(taken.width(), explainsBelow ? 260.0 : 0.0)
+                                        : room.width());
         if (explainsBelow)
             drawConditions(canvas, left.adjusted(0, taken.height(), 0, 0), *scene.plan,
                            scene.methods[0]);

@@ -20,7 +20,7 @@ ViewKind matricesViewKind()
                       "The direction error of this step, and its mean"},
             .make = makeView<MatricesView>,
             .standardFigure = standardMatrices,
-            .standardSheet = {{20, 12}, 200, 9},
+            .standardPage = {{20, 12}, 200, 9},
             .panels = {{"matrices", "The matrices"}, {"history", "Their history"}}};
 }
 

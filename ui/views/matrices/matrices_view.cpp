@@ -19,7 +19,7 @@ MatricesView::MatricesView(Session& session) : View(session, "matrices")
     connect(&session.playhead, &Playhead::moved, this, &MatricesView::followPlayhead);
 }
 
-Content MatricesView::makeContent(const SnapshotPointer& snapshot)
+ViewContent MatricesView::makeContent(const SnapshotPointer& snapshot)
 {
     const PlanPointer& plan = snapshot->plan;
     const std::size_t selected = selectedIn(*snapshot);
@@ -49,7 +49,7 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
         subject.problem = {
             .dimension = subject.problem.dimension}; // A sequence does not depend on the rest.
     makeGainsAutomatic(subject);
-    const DirectionKey key(workOf(subject), replication.first);
+    const DirectionKey key(numericalSettings(subject), replication.first);
     const bool sameLabels = std::exchange(drawn_, subject) == subject;
 
     const auto norms =
@@ -73,7 +73,7 @@ Content MatricesView::makeContent(const SnapshotPointer& snapshot)
     return {matricesFigure(scene_, history_)};
 }
 
-Content MatricesView::frozenContent() const
+ViewContent MatricesView::frozenContent() const
 {
     // The matrices on screen move on with the playhead; an export must have ones that do not.
     if (!replays_)

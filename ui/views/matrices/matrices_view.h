@@ -21,12 +21,12 @@ private:
     };
     using Steps = std::pair<std::shared_ptr<Replays>, std::vector<DirectionError>>;
 
-    Content makeContent(const SnapshotPointer& snapshot) override;
-    Content makeMeasuredContent(const SnapshotPointer& snapshot) override
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override
     {
         return makeContent(snapshot);
     }
-    Content frozenContent() const override;
+    ViewContent frozenContent() const override;
     void showNothing() override { replays_ = nullptr; }
     void followPlayhead();
     void showSteps();
@@ -37,8 +37,8 @@ private:
     MatricesScene scene_;
     HistoryOf history_ = HistoryOf::Mean;
     std::shared_ptr<std::vector<DirectionError>> shown_;
-    Derived<std::pair<DirectionKey, DirectionHistory>, DirectionKey> norms_{this};
-    Derived<Steps, std::pair<std::shared_ptr<Replays>, std::int64_t>> steps_{
+    AsyncValue<std::pair<DirectionKey, DirectionHistory>, DirectionKey> norms_{this};
+    AsyncValue<Steps, std::pair<std::shared_ptr<Replays>, std::int64_t>> steps_{
         this, [this] { showSteps(); }};
 };
 

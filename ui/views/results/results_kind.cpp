@@ -8,7 +8,7 @@ ViewKind resultsViewKind()
     return {.entry = {"results", "Results", "Final errors, and the difference between two methods"},
             .make = makeView<ResultsView>,
             .fitsOneColumn = true,
-            .tellsTheEnd = true,
+            .revealsOutcome = true,
             .isOfferedFor = hasTrueLoss};
 }
 

@@ -55,7 +55,7 @@ ResultsView::ResultsView(Session& session)
     table_->addActions(menu->actions());
 }
 
-Content ResultsView::makeContent(const SnapshotPointer& snapshot)
+ViewContent ResultsView::makeContent(const SnapshotPointer& snapshot)
 {
     if (!snapshot->finished) {
         showNothing();
@@ -67,16 +67,16 @@ Content ResultsView::makeContent(const SnapshotPointer& snapshot)
         looks.push_back({penOf(currentTheme(), experiment, looks.size()).color(),
                          summary.wentWrong ? toQt(joined(summary.warnings, "\n")) : ""});
     model_.setTable(resultTable(*snapshot), looks);
-    table_->setVisible(!session().audience.isInLesson()); // A lesson wants one picture.
+    table_->setVisible(!session().presentation.isInLesson()); // A lesson wants one picture.
     arrange();
 
     compare(snapshot);
-    const auto spread =
-        spread_.get(workOf(snapshot->plan), [snapshot](const std::stop_token&, const auto&) {
-            return SpreadScene{snapshot->plan, errorStrips(*snapshot)};
-        });
+    const auto spread = spread_.get(numericalSettings(snapshot->plan),
+                                    [snapshot](const std::stop_token&, const auto&) {
+                                        return SpreadScene{snapshot->plan, errorStrips(*snapshot)};
+                                    });
     if (!spread)
-        return spread_.absence();
+        return spread_.placeholder();
     return {
         spreadFigure(withLabelsOf(snapshot->plan, spread)),
         [snapshot](std::ostream& out, const std::stop_token&) { writeSummary(out, *snapshot); }};
@@ -89,15 +89,16 @@ void ResultsView::compare(const SnapshotPointer& snapshot)
     options()->setChoices("against", methodChoices(snapshot->plan->experiment, "Against ", first));
     against_->setVisible(several);
     if (!several) {
-        comparison_->say({});
+        comparison_->setMessage({});
         return;
     }
     const std::size_t second = options()->value("against").toUInt() - 1;
     const auto scene = compared_.get(
-        {workOf(snapshot->plan), first, second}, [=](const std::stop_token&, const auto&) {
+        {numericalSettings(snapshot->plan), first, second},
+        [=](const std::stop_token&, const auto&) {
             return ComparisonScene{snapshot->plan, compareMethods(*snapshot, first, second)};
         });
-    comparison_->say(scene ? comparisonText(*withLabelsOf(snapshot->plan, scene)) : "");
+    comparison_->setMessage(scene ? comparisonText(*withLabelsOf(snapshot->plan, scene)) : "");
 }
 
 void ResultsView::showNothing()
@@ -107,7 +108,7 @@ void ResultsView::showNothing()
     model_.setTable({}, {});
     table_->hide();
     against_->hide();
-    comparison_->say({});
+    comparison_->setMessage({});
 }
 
 void ResultsView::changeEvent(QEvent* event)

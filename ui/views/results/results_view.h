@@ -14,7 +14,7 @@ public:
     explicit ResultsView(Session& session);
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
     void showNothing() override;
     void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
@@ -27,8 +27,8 @@ private:
     Note* comparison_ = new Note;
     QBoxLayout* split_ = new QBoxLayout(QBoxLayout::LeftToRight);
     QToolButton* against_;
-    Derived<SpreadScene, Experiment> spread_{this};
-    Derived<ComparisonScene, std::tuple<Experiment, std::size_t, std::size_t>> compared_{this};
+    AsyncValue<SpreadScene, Experiment> spread_{this};
+    AsyncValue<ComparisonScene, std::tuple<Experiment, std::size_t, std::size_t>> compared_{this};
 };
 
 } // namespace perturblab::ui

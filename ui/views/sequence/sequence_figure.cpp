@@ -14,13 +14,14 @@ using ScenePointer = std::shared_ptr<const SequenceScene>;
 /// Outlines, of these places for directions 0, 1, …, the one that is in use at the playhead.
 void markCurrent(Canvas& canvas, const ScenePointer& scene, std::vector<QRectF> places)
 {
-    canvas.animate([places = std::move(places), scene](Canvas& live, const Moment& moment) {
-        if (!moment.marked)
-            return;
-        if (const std::int64_t k = scene->rowAt(static_cast<std::int64_t>(moment.measurements));
-            k < std::ssize(places))
-            live.box(places[k], Qt::transparent, QPen(live.theme().ink, 1.5));
-    });
+    canvas.animate(
+        [places = std::move(places), scene](Canvas& live, const PlayheadPosition& moment) {
+            if (!moment.marked)
+                return;
+            if (const std::int64_t k = scene->rowAt(static_cast<std::int64_t>(moment.measurements));
+                k < std::ssize(places))
+                live.box(places[k], Qt::transparent, QPen(live.theme().ink, 1.5));
+        });
 }
 
 void drawStrip(Canvas& canvas, QRectF box, const ScenePointer& scene)

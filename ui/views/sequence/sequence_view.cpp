@@ -5,20 +5,20 @@
 
 namespace perturblab::ui {
 
-Content SequenceView::makeContent(const SnapshotPointer& snapshot)
+ViewContent SequenceView::makeContent(const SnapshotPointer& snapshot)
 {
     const std::size_t method = selectedIn(*snapshot);
     if (const std::string why = whyNoSequence(*snapshot->plan, method); !why.empty())
         return {messageFigure(toQt(why))};
     const Cohort replication = replicationIn(*snapshot);
     const auto derived = scene_.get(
-        {workOf(snapshot->plan), method, replication.first},
+        {numericalSettings(snapshot->plan), method, replication.first},
         [plan = snapshot->plan, method, replication](const std::stop_token& stop, const auto&) {
             return makeSequenceScene(plan, method, replication, stop);
         });
     const auto scene = withLabelsOf(snapshot->plan, derived);
     if (!scene)
-        return scene_.absence();
+        return scene_.placeholder();
     return {sequenceFigure(scene), [scene](std::ostream& out, const std::stop_token&) {
                 writeSequenceScene(out, *scene);
             }};

@@ -10,13 +10,13 @@ public:
     explicit SequenceView(Session& session) : View(session, "sequence") {}
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
-    Content makeMeasuredContent(const SnapshotPointer& snapshot) override
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override
     {
         return makeContent(snapshot);
     }
 
-    Derived<SequenceScene, std::tuple<Experiment, std::size_t, std::size_t>> scene_{this};
+    AsyncValue<SequenceScene, std::tuple<Experiment, std::size_t, std::size_t>> scene_{this};
 };
 
 } // namespace perturblab::ui

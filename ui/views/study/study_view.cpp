@@ -52,7 +52,7 @@ public:
     }
 
 private:
-    Content makeContent(const SnapshotPointer& /*snapshot*/) override
+    ViewContent makeContent(const SnapshotPointer& /*snapshot*/) override
     {
         const Experiment& experiment = session().runner.experiment();
         const int factor = options()->value("budget").toInt();
@@ -69,14 +69,14 @@ private:
                 return *summariseStudy(runStudy(study, {.stop = stop}));
             });
         if (!summary)
-            return summary_.absence();
+            return summary_.placeholder();
         return {[summary](Canvas& canvas, const QRectF& box) { drawScores(canvas, box, *summary); },
                 [summary](std::ostream& out, const std::stop_token&) {
                     writeScores(out, *summary->snapshot);
                 }};
     }
 
-    Derived<StudySummary, std::pair<Experiment, int>> summary_{this};
+    AsyncValue<StudySummary, std::pair<Experiment, int>> summary_{this};
 };
 
 } // namespace
@@ -87,7 +87,7 @@ ViewKind studyViewKind()
         .entry = {"study", "Many problems", "The methods' scores on the problems of Moré and Wild"},
         .make = makeView<StudyView>,
         .fitsOneColumn = true,
-        .tellsTheEnd = true,
+        .revealsOutcome = true,
         .isOfferedFor = [](const Experiment&) { return false; }};
 }
 

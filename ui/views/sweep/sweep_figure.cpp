@@ -19,11 +19,11 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
             extent.add(value);
         Chart chart{.x = {toQt(setting.label), extent.range(0.03), logarithmic,
                           setting.parameters[0].whole},
-                    .y = {.title = canvas.medium().screen ? "median final NMSE"
-                                                          : "median final NMSE, 10–90 %",
+                    .y = {.title = canvas.renderTarget().screen ? "median final NMSE"
+                                                                : "median final NMSE, 10–90 %",
                           .logarithmic = true},
                     .ceiling = 100,
-                    .legend = canvas.medium().alone || scene->experiment.methods.size() <= 5};
+                    .legend = canvas.renderTarget().alone || scene->experiment.methods.size() <= 5};
         for (std::size_t method = 0; method < scene->experiment.methods.size(); ++method) {
             const ErrorCurve curve = errorCurve(sweep, method);
             chart.traces.push_back(
@@ -42,7 +42,7 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
         if (!sweep.skipped.empty())
             notes << QString("%1 left out, such as %2")
                          .arg(counted(std::ssize(sweep.skipped), "point"), toQt(sweep.skipped[0]));
-        if (notes.empty() && canvas.advises() &&
+        if (notes.empty() && canvas.showsAdvice() &&
             combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
             notes << "The gains are the same at every value. Automatic gains would be chosen "
                      "afresh for each.";

@@ -8,7 +8,7 @@ ViewKind sweepViewKind()
     return {.entry = {"sweep", "Sweep", "The final error against the dimension, σ or the budget"},
             .make = makeView<SweepView>,
             .fitsOneColumn = true,
-            .tellsTheEnd = true,
+            .revealsOutcome = true,
             .isOfferedFor = hasTrueLoss};
 }
 

@@ -14,7 +14,7 @@ SweepView::SweepView(Session& session) : View(session, "sweep")
     options()->addText("values", "at", "The values to try, such as 2 5 10 20", 130);
 }
 
-Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
+ViewContent SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
 {
     // Not the snapshot's experiment: automatic gains must be chosen afresh at each value.
     const Experiment experiment = withNames(session().runner.experiment());
@@ -28,7 +28,7 @@ Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
     } catch (const InputError& error) {
         return {messageFigure(toQt(error.what()))};
     }
-    const Experiment work = workOf(experiment);
+    const Experiment work = numericalSettings(experiment);
     auto scene =
         scene_.get({work, setting, values}, [=](const std::stop_token& stop, const auto& publish) {
             const auto soFar = [&](const Sweep& sweep) { publish({experiment, values, sweep}); };
@@ -36,8 +36,8 @@ Content SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
                               runSweep(experiment, setting, values, 0, soFar, stop)};
         });
     if (!scene)
-        return scene_.absence();
-    if (scene->experiment != experiment && workOf(scene->experiment) == work)
+        return scene_.placeholder();
+    if (scene->experiment != experiment && numericalSettings(scene->experiment) == work)
         scene = std::make_shared<SweepScene>(SweepScene{
             experiment, scene->values,
             renamed(scene->sweep, methodNames(scene->experiment), methodNames(experiment))});

@@ -10,9 +10,9 @@ public:
     explicit SweepView(Session& session);
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
 
-    Derived<SweepScene, std::tuple<Experiment, std::string, Vector>> scene_{this};
+    AsyncValue<SweepScene, std::tuple<Experiment, std::string, Vector>> scene_{this};
 };
 
 } // namespace perturblab::ui

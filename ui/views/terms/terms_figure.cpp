@@ -79,7 +79,7 @@ void drawEvidence(Canvas& canvas, const QRectF& box, const TermsScene& scene,
 void drawExplanation(Canvas& canvas, QRectF& box, const TermsScene& scene, NoiseCondition condition)
 {
     const Entry& entry = noiseConditionCatalogue()[condition];
-    const bool hasEvidence = canvas.parts().staging.panel != "sizes";
+    const bool hasEvidence = canvas.parts().scope.panel != "sizes";
     const QString key =
         toQt(entry.label) + ", with uₙ = term / aₙ" +
         (condition <= KulkarniHorn ? " and T = " + prettyNumber(scene.horizon) : "") + ".";

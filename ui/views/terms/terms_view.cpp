@@ -15,7 +15,7 @@ TermsView::TermsView(Session& session) : View(session, "terms")
     options()->addChoice(options()->more(), "term", "Beside the gradient", rivals);
 }
 
-Content TermsView::makeContent(const SnapshotPointer& snapshot)
+ViewContent TermsView::makeContent(const SnapshotPointer& snapshot)
 {
     const std::size_t method = selectedIn(*snapshot);
     if (const std::string why = whyNoTerms(snapshot->plan->methods[method].config); !why.empty())
@@ -28,14 +28,14 @@ Content TermsView::makeContent(const SnapshotPointer& snapshot)
 
     const Cohort replication = replicationIn(*snapshot);
     const auto derived =
-        scene_.get({workOf(snapshot->plan), method, replication.first, horizon},
+        scene_.get({numericalSettings(snapshot->plan), method, replication.first, horizon},
                    [plan = snapshot->plan, method, replication,
                     horizon](const std::stop_token& stop, const auto&) {
                        return makeTermsScene(plan, method, replication, horizon, stop);
                    });
     const auto scene = withLabelsOf(snapshot->plan, derived);
     if (!scene)
-        return scene_.absence();
+        return scene_.placeholder();
     const std::vector<Entry>& conditions = noiseConditionCatalogue();
     const auto condition =
         findIn(conditions, options()->value("condition").toStdString()) - conditions.data();

@@ -10,9 +10,9 @@ public:
     explicit TermsView(Session& session);
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
 
-    Derived<TermsScene, std::tuple<Experiment, std::size_t, std::size_t, std::optional<double>>>
+    AsyncValue<TermsScene, std::tuple<Experiment, std::size_t, std::size_t, std::optional<double>>>
         scene_{this};
 };
 

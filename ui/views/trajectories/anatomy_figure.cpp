@@ -87,11 +87,11 @@ void drawStages(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stage
     QRectF foot = takeBottom(
         box, std::min(canvas.heightOf(lines.join('\n'), box.width(), smallType), box.height() / 2));
     for (int k = 0; k <= stage; ++k)
-        canvas.paragraph(
-            foot, lines[k],
-            {k == stage || !canvas.medium().screen ? canvas.theme().ink : canvas.theme().muted,
-             smallType.size});
-    if (stage != MoveStage && canvas.medium().screen)
+        canvas.paragraph(foot, lines[k],
+                         {k == stage || !canvas.renderTarget().screen ? canvas.theme().ink
+                                                                      : canvas.theme().muted,
+                          smallType.size});
+    if (stage != MoveStage && canvas.renderTarget().screen)
         canvas.paragraph(foot, "Step forward (→) to go on.",
                          {canvas.theme().accent, smallType.size});
 }
@@ -133,10 +133,10 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
     const std::vector<Path> outlines = outlinesOf(step, slice);
     for (const Path& outline : outlines)
         points.insert(points.end(), outline.begin(), outline.end());
-    Backdrop backdrop(canvas, sampler, slice, viewportAround(points, 0.22));
-    if (!backdrop.canPlace())
+    LossBackground background(canvas, sampler, slice, viewportAround(points, 0.22));
+    if (!background.canPlace())
         return;
-    Plot plot = backdrop.layOut(canvas, box);
+    Plot plot = background.layOut(canvas, box);
     if (slice.isCurve()) { // Noise may put a measurement off the curve's own range.
         Extent heights;
         heights.add(plot.y.range.low);
@@ -145,17 +145,17 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
             heights.add(reading.value);
         plot = layOutPlot(canvas, box, plot.x, {plot.y.title, heights.range(0.08)});
     }
-    backdrop.draw(canvas, plot);
+    background.draw(canvas, plot);
     drawAxes(canvas, box, plot);
 
     Callouts callouts;
-    const QPointF centre = plot.map(backdrop.place(step.from));
+    const QPointF centre = plot.map(background.place(step.from));
     const QPen ownPen(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
                       2);
     for (const Path& outline : outlines) {
         QPolygonF line;
         for (const PlanePoint& point : outline)
-            line << plot.map(backdrop.lift(point));
+            line << plot.map(background.lift(point));
         canvas.polyline(line, plot.area, QPen(ownPen.color(), 1.4));
     }
     for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
@@ -174,7 +174,7 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
     }
     const double length = 0.2 * std::min(plot.area.width(), plot.area.height());
     if (!followsSlope && stage == MoveStage && step.to != step.from)
-        canvas.arrow(centre, plot.map(backdrop.place(step.to)), plot.area, QPen(theme.ink, 2));
+        canvas.arrow(centre, plot.map(background.place(step.to)), plot.area, QPen(theme.ink, 2));
     if (followsSlope && stage >= EstimateStage)
         drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)),
                     1.7 * length, "downhill, −g", termPen(theme, GradientTerm));
@@ -258,10 +258,10 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
                              ? ""
                              : "; r and d are stretched by the scale"),
                     {.size = 12, .bold = true});
-        if (canvas.advises() || stage != MoveStage)
+        if (canvas.showsAdvice() || stage != MoveStage)
             drawStages(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
-        const QString& panel = canvas.parts().staging.panel;
+        const QString& panel = canvas.parts().scope.panel;
         if (!configOf(*anatomy).algorithm->takesGains() || panel == "probes" ||
             panel == "readings") {
             drawProbes(canvas, box, *anatomy, slice,

@@ -90,7 +90,7 @@ QPainterPath regionBelow(const Matrix& grid, double level, const QRectF& area)
     return region;
 }
 
-QColor highGround(const Theme& theme)
+QColor shadeAboveContours(const Theme& theme)
 {
     return mixed(theme.paper, theme.muted, 0.24);
 }
@@ -99,7 +99,7 @@ void paintContours(QPainter& painter, const QRectF& area, const LossGrid& grid, 
 {
     const Vector& levels = grid.levels;
     const QColor highest =
-        levels.empty() ? mixed(theme.paper, theme.muted, 0.05) : highGround(theme);
+        levels.empty() ? mixed(theme.paper, theme.muted, 0.05) : shadeAboveContours(theme);
     const QPen outline(mixed(theme.paper, theme.muted, 0.42), 0.75);
     painter.setPen(Qt::NoPen);
     if (grid.hasHoles) {

@@ -13,7 +13,7 @@ namespace perturblab::ui {
 QPainterPath regionBelow(const Matrix& grid, double level, const QRectF& area);
 
 /// The shade above the highest contour.
-QColor highGround(const Theme& theme);
+QColor shadeAboveContours(const Theme& theme);
 
 /// It draws no text, and so may be called on any thread.
 void paintContours(QPainter& painter, const QRectF& area, const LossGrid& grid, const Theme& theme);

@@ -18,28 +18,28 @@ void drawCurve(Canvas& canvas, const Plot& plot, const LossCurve& curve)
 }
 
 /// Puts the contours where their own ranges now lie, which a pan or a zoom may have changed.
-void placeContours(Canvas& canvas, const Plot& plot, const Relief& relief)
+void placeContours(Canvas& canvas, const Plot& plot, const LossSamples& samples)
 {
-    const LossGrid& grid = relief.grid;
+    const LossGrid& grid = samples.grid;
     const QMarginsF rim(0.5, 0.5, 0.5, 0.5);
     const QRectF area = plot.area + rim;
     const QRectF whole = QRectF(plot.map({grid.across.front(), grid.up.front()}),
                                 plot.map({grid.across.back(), grid.up.back()})) +
                          rim;
-    if (whole == area && relief.contours.size() ==
+    if (whole == area && samples.contours.size() ==
                              (area.size() * canvas.painter().deviceTransform().m11()).toSize()) {
-        canvas.painter().drawImage(area.topLeft(), relief.contours);
+        canvas.painter().drawImage(area.topLeft(), samples.contours);
         return;
     }
-    canvas.painter().fillRect(area, highGround(canvas.theme()));
+    canvas.painter().fillRect(area, shadeAboveContours(canvas.theme()));
     const QRectF seen = whole & area;
     if (seen.isEmpty())
         return;
-    const QTransform toImage = QTransform::fromScale(relief.contours.width() / whole.width(),
-                                                     relief.contours.height() / whole.height());
+    const QTransform toImage = QTransform::fromScale(samples.contours.width() / whole.width(),
+                                                     samples.contours.height() / whole.height());
     canvas.painter().save();
     canvas.painter().setRenderHint(QPainter::SmoothPixmapTransform);
-    canvas.painter().drawImage(seen, relief.contours,
+    canvas.painter().drawImage(seen, samples.contours,
                                toImage.mapRect(seen.translated(-whole.topLeft())));
     canvas.painter().restore();
 }
@@ -65,53 +65,55 @@ void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
 }
 
 /// Null while it is a chore that has not been done.
-ReliefPointer reliefForFile(const Canvas& canvas, const Slice& slice, Vector key,
-                            const std::function<Relief(const std::stop_token&)>& sample)
+LossSamplesPointer reliefForFile(const Canvas& canvas, const Slice& slice, Vector key,
+                                 const std::function<LossSamples(const std::stop_token&)>& sample)
 {
     const auto work = [sample](const std::stop_token& stop) {
-        return std::make_shared<const Relief>(sample(stop));
+        return std::make_shared<const LossSamples>(sample(stop));
     };
-    if (canvas.medium().chores == nullptr)
+    if (canvas.renderTarget().cache == nullptr)
         return work({});
     key.push_back(static_cast<double>(std::hash<PlanPointer>()(slice.plan))); // A handout has many.
-    const std::any result = canvas.medium().chores->resultOf(key, work);
-    return result.has_value() ? std::any_cast<ReliefPointer>(result) : nullptr;
+    const std::any result = canvas.renderTarget().cache->resultOf(key, work);
+    return result.has_value() ? std::any_cast<LossSamplesPointer>(result) : nullptr;
 }
 
 } // namespace
 
-ReliefPointer groundFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
-                        const Viewport& viewport)
+LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
+                                     const Viewport& viewport)
 {
-    if (canvas.medium().screen)
+    if (canvas.renderTarget().screen)
         return sampler->ground(slice, viewport);
     return reliefForFile(
         canvas, slice,
         {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
-        [slice, viewport](const std::stop_token& stop) { return groundOf(slice, viewport, stop); });
+        [slice, viewport](const std::stop_token& stop) {
+            return sampleSurface(slice, viewport, stop);
+        });
 }
 
-Backdrop::Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice,
-                   const Viewport& viewport)
-    : sampler_(canvas.medium().screen ? sampler : nullptr), slice_(std::move(slice)),
+LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice slice,
+                               const Viewport& viewport)
+    : sampler_(canvas.renderTarget().screen ? sampler : nullptr), slice_(std::move(slice)),
       viewport_(viewport)
 {
     if (slice_.isCurve() && sampler_ != nullptr)
-        relief_ = sampler_->curve(slice_, viewport.across);
+        samples_ = sampler_->curve(slice_, viewport.across);
     else if (slice_.isCurve())
-        relief_ = reliefForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
-                                [plan = slice_.plan, viewport](const std::stop_token&) {
-                                    return Relief{
-                                        .curve = sampleCurve(*plan->landscape, viewport.across)};
-                                });
+        samples_ = reliefForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
+                                 [plan = slice_.plan, viewport](const std::stop_token&) {
+                                     return LossSamples{
+                                         .curve = sampleCurve(*plan->landscape, viewport.across)};
+                                 });
 }
 
-Plot Backdrop::layOut(const Canvas& canvas, const QRectF& box) const
+Plot LossBackground::layOut(const Canvas& canvas, const QRectF& box) const
 {
     const Axis across{slice_.axisName(0), viewport_.across};
     if (!slice_.isCurve())
         return layOutEqualPlot(canvas, box, across, {slice_.axisName(1), viewport_.up});
-    const LossCurve& curve = relief_->curve;
+    const LossCurve& curve = samples_->curve;
     Extent losses;
     for (std::size_t k = 0; k < curve.x.size(); ++k)
         if (curve.x[k] >= curve.sampled.low && curve.x[k] <= curve.sampled.high)
@@ -119,49 +121,49 @@ Plot Backdrop::layOut(const Canvas& canvas, const QRectF& box) const
     return layOutPlot(canvas, box, across, {slice_.axisName(1), losses.range(0.12)});
 }
 
-void Backdrop::draw(Canvas& canvas, const Plot& plot)
+void LossBackground::draw(Canvas& canvas, const Plot& plot)
 {
     if (slice_.isCurve()) {
-        drawCurve(canvas, plot, relief_->curve);
+        drawCurve(canvas, plot, samples_->curve);
     } else if (sampler_ != nullptr) {
-        relief_ = sampler_->contours(slice_, plot, canvas.painter().deviceTransform().m11(),
-                                     canvas.theme());
-        if (relief_ && !relief_->contours.isNull())
-            placeContours(canvas, plot, *relief_);
+        samples_ = sampler_->contours(slice_, plot, canvas.painter().deviceTransform().m11(),
+                                      canvas.theme());
+        if (samples_ && !samples_->contours.isNull())
+            placeContours(canvas, plot, *samples_);
     } else {
-        relief_ = reliefForFile(canvas, slice_,
-                                {plot.x.range.low, plot.x.range.high, plot.y.range.low,
-                                 plot.y.range.high, plot.area.width(), plot.area.height()},
-                                [slice = slice_, plot](const std::stop_token& stop) {
-                                    return Relief{.grid = gridFor(slice, plot, 2, 0.2, stop)};
-                                });
-        if (relief_)
-            paintContours(canvas.painter(), plot.area, relief_->grid, canvas.theme());
+        samples_ = reliefForFile(canvas, slice_,
+                                 {plot.x.range.low, plot.x.range.high, plot.y.range.low,
+                                  plot.y.range.high, plot.area.width(), plot.area.height()},
+                                 [slice = slice_, plot](const std::stop_token& stop) {
+                                     return LossSamples{.grid = gridFor(slice, plot, 2, 0.2, stop)};
+                                 });
+        if (samples_)
+            paintContours(canvas.painter(), plot.area, samples_->grid, canvas.theme());
     }
     drawBounds(canvas, plot, slice_);
-    if (relief_ && relief_->grid.hasHoles)
+    if (samples_ && samples_->grid.hasHoles)
         canvas.label(plot.area.bottomRight(), plot.area, "red: L is undefined",
                      {canvas.theme().error, 11});
 }
 
-PlanePoint Backdrop::lift(const PlanePoint& point) const
+PlanePoint LossBackground::lift(const PlanePoint& point) const
 {
-    return slice_.isCurve() ? PlanePoint{point[0], relief_->curve.heightAt(point[0])} : point;
+    return slice_.isCurve() ? PlanePoint{point[0], samples_->curve.heightAt(point[0])} : point;
 }
 
-QString Backdrop::tipAt(const PlanePoint& point) const
+QString LossBackground::tipAt(const PlanePoint& point) const
 {
-    if (!relief_)
+    if (!samples_)
         return {};
     const auto words = [](const Vector& at, double loss) {
         return "L" + prettyVector(at) +
                (std::isnan(loss) ? " is undefined" : " = " + prettyNumber(loss, 4));
     };
     if (slice_.isCurve()) {
-        const std::size_t k = relief_->curve.nearest(point[0]);
-        return words({relief_->curve.x[k]}, relief_->curve.loss[k]);
+        const std::size_t k = samples_->curve.nearest(point[0]);
+        return words({samples_->curve.x[k]}, samples_->curve.loss[k]);
     }
-    const LossGrid& grid = relief_->grid;
+    const LossGrid& grid = samples_->grid;
     const auto [row, column] = grid.nearest(point);
     return words({grid.across[column], grid.up[row]}, grid.values(row, column));
 }

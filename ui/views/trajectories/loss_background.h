@@ -6,18 +6,19 @@
 namespace perturblab::ui {
 
 /// The grid of a surface, in the same way as a backdrop's. Null while it is on its way.
-ReliefPointer groundFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
-                        const Viewport& viewport);
+LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
+                                     const Viewport& viewport);
 
 /// The contours, or in one dimension the curve, and the bounds, for one drawing of a figure. On
 /// screen they come from the sampler and may lag a moment. For a file they are a chore.
-class Backdrop {
+class LossBackground {
 public:
     /// `sampler` is used only on screen.
-    Backdrop(const Canvas& canvas, LossSampler* sampler, Slice slice, const Viewport& viewport);
+    LossBackground(const Canvas& canvas, LossSampler* sampler, Slice slice,
+                   const Viewport& viewport);
 
     /// False while there is no curve yet, without which nothing has a height.
-    bool canPlace() const { return !slice_.isCurve() || relief_; }
+    bool canPlace() const { return !slice_.isCurve() || samples_; }
     Plot layOut(const Canvas& canvas, const QRectF& box) const;
     void draw(Canvas& canvas, const Plot& plot);
 
@@ -31,7 +32,7 @@ private:
     LossSampler* sampler_;
     Slice slice_;
     Viewport viewport_;
-    ReliefPointer relief_;
+    LossSamplesPointer samples_;
 };
 
 } // namespace perturblab::ui

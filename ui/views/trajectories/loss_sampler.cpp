@@ -39,7 +39,7 @@ LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double se
                       stop);
 }
 
-Relief groundOf(const Slice& slice, const Viewport& viewport, const std::stop_token& stop)
+LossSamples sampleSurface(const Slice& slice, const Viewport& viewport, const std::stop_token& stop)
 {
     constexpr std::size_t side = 73;
     return {.grid = sampleGrid(*slice.plan->landscape->loss, slice.plane,
@@ -51,7 +51,7 @@ LossSampler::LossSampler(FigureWidget* picture) : picture_(picture), job_(pictur
 {
     const auto dropIfMisleading = [this] {
         if (requested_ && requested_->first != sampled_) {
-            relief_ = nullptr;
+            samples_ = nullptr;
             picture_->redraw();
         }
     };
@@ -59,33 +59,36 @@ LossSampler::LossSampler(FigureWidget* picture) : picture_(picture), job_(pictur
     QObject::connect(&job_, &BackgroundJob::failed, &job_, dropIfMisleading);
 }
 
-ReliefPointer LossSampler::curve(const Slice& slice, const Range& across)
+LossSamplesPointer LossSampler::curve(const Slice& slice, const Range& across)
 {
     return request(slice, nullptr, {across.low, across.high},
                    [slice, across](const std::stop_token&) {
-                       return Relief{.curve = sampleCurve(*slice.plan->landscape, across)};
+                       return LossSamples{.curve = sampleCurve(*slice.plan->landscape, across)};
                    });
 }
 
-ReliefPointer LossSampler::ground(const Slice& slice, const Viewport& viewport)
+LossSamplesPointer LossSampler::ground(const Slice& slice, const Viewport& viewport)
 {
-    const ReliefPointer last = request(
-        slice, nullptr,
-        {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
-        [slice, viewport](const std::stop_token& stop) { return groundOf(slice, viewport, stop); });
+    const LossSamplesPointer last =
+        request(slice, nullptr,
+                {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
+                [slice, viewport](const std::stop_token& stop) {
+                    return sampleSurface(slice, viewport, stop);
+                });
     return last && last->contours.isNull() ? last : nullptr;
 }
 
-ReliefPointer LossSampler::contours(const Slice& slice, const Plot& plot, double scale,
-                                    const Theme& theme)
+LossSamplesPointer LossSampler::contours(const Slice& slice, const Plot& plot, double scale,
+                                         const Theme& theme)
 {
     return request(slice, &theme,
                    {plot.x.range.low, plot.x.range.high, plot.y.range.low, plot.y.range.high,
                     plot.area.width(), plot.area.height(), scale},
                    [slice, plot, scale, &theme](const std::stop_token& stop) {
-                       Relief relief{.grid = gridFor(slice, plot, 3, 0.006, stop)};
-                       relief.contours = contourImage(relief.grid, plot.area.size(), scale, theme);
-                       return relief;
+                       LossSamples samples{.grid = gridFor(slice, plot, 3, 0.006, stop)};
+                       samples.contours =
+                           contourImage(samples.grid, plot.area.size(), scale, theme);
+                       return samples;
                    });
 }
 
@@ -96,8 +99,8 @@ void LossSampler::rest()
     job_.cancel();
 }
 
-ReliefPointer LossSampler::request(const Slice& slice, const Theme* theme, const Placing& placing,
-                                   Sample sample)
+LossSamplesPointer LossSampler::request(const Slice& slice, const Theme* theme,
+                                        const Placing& placing, Sample sample)
 {
     Problem problem = slice.plan->experiment.problem;
     problem.start.clear();
@@ -107,13 +110,13 @@ ReliefPointer LossSampler::request(const Slice& slice, const Theme* theme, const
     if (const std::pair wanted(subject, placing); std::exchange(requested_, wanted) != wanted)
         job_.startSoon([this, subject, sample = std::move(sample)](
                            const std::stop_token& stop, const BackgroundJob::Post& post) {
-            post([this, subject, relief = std::make_shared<const Relief>(sample(stop))] {
+            post([this, subject, samples = std::make_shared<const LossSamples>(sample(stop))] {
                 sampled_ = subject;
-                relief_ = relief;
+                samples_ = samples;
                 picture_->redraw();
             });
         });
-    return areAlike(std::get<Problem>(sampled_), problem) ? relief_ : nullptr;
+    return areAlike(std::get<Problem>(sampled_), problem) ? samples_ : nullptr;
 }
 
 } // namespace perturblab::ui

@@ -3,7 +3,7 @@
 namespace perturblab::ui {
 
 /// From Cholesky's factor of the 2 × 2 sum of the projected axes' squares.
-Path shadowOf(const Ellipse& ellipse, const Slice& slice)
+Path projectedOutline(const Ellipse& ellipse, const Slice& slice)
 {
     double across = 0;
     double mixed = 0;
@@ -30,7 +30,7 @@ Path shadowOf(const Ellipse& ellipse, const Slice& slice)
 std::vector<Path> outlinesOf(const Step& step, const Slice& slice)
 {
     if (!step.trace.ellipse.axes.empty())
-        return {shadowOf(step.trace.ellipse, slice)};
+        return {projectedOutline(step.trace.ellipse, slice)};
     // Of a large simplex, only the edges from its best vertex, since all would make a blot.
     const Table& vertices = step.trace.simplex;
     std::vector<Path> edges;

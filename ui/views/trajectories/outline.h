@@ -7,7 +7,7 @@ namespace perturblab::ui {
 
 using Path = std::vector<PlanePoint>;
 
-Path shadowOf(const Ellipse& ellipse, const Slice& slice);
+Path projectedOutline(const Ellipse& ellipse, const Slice& slice);
 
 /// The edges of a step's simplex, or the ellipse that its points were drawn from, as they project
 /// on the slice. Other steps have none.

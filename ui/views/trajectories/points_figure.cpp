@@ -95,7 +95,7 @@ Figure measuredPointsFigure(const MeasuredScene& scene, std::array<std::size_t, 
         drawAxes(canvas, box, plot);
         drawColourBar(canvas, {bar.left(), plot.area.top(), bar.width(), plot.area.height()},
                       points.values, sequentialColour);
-        canvas.animate([plot, points](Canvas& live, const Moment& moment) {
+        canvas.animate([plot, points](Canvas& live, const PlayheadPosition& moment) {
             drawMeasuredPoints(live, plot, points, moment.measurements);
         });
     };

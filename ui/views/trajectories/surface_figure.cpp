@@ -14,48 +14,48 @@ namespace {
 using SurfacePointer = std::shared_ptr<const SurfaceScene>;
 
 /// From the far cells to the near ones, each covering those behind it.
-void drawGround(Canvas& canvas, const Vista& vista)
+void drawGround(Canvas& canvas, const SurfaceProjection& projection)
 {
-    const Terrain& terrain = vista.terrain();
+    const SurfaceMesh& mesh = projection.mesh();
     const Theme& theme = canvas.theme();
-    const std::size_t cells = terrain.size() - 1;
+    const std::size_t cells = mesh.size() - 1;
     const QColor low = theme.dark ? QColor(0x59637a) : QColor(0xffffff);
     const QColor high = theme.dark ? QColor(0x3d465a) : QColor(0xd3dbea);
     const QColor shadow = theme.dark ? QColor(0x12141a) : QColor(0x5d677c);
     QPainter& painter = canvas.painter();
     painter.setPen(Qt::NoPen);
-    painter.setRenderHint(QPainter::Antialiasing, !canvas.medium().screen);
+    painter.setRenderHint(QPainter::Antialiasing, !canvas.renderTarget().screen);
     for (std::size_t k = 0; k < cells * cells; ++k) {
-        const std::size_t row = vista.toEye().y() < 0 ? k / cells : cells - 1 - k / cells;
-        const std::size_t column = vista.toEye().x() > 0 ? k % cells : cells - 1 - k % cells;
-        const std::array corners{terrain.vertex(row, column), terrain.vertex(row + 1, column),
-                                 terrain.vertex(row + 1, column + 1),
-                                 terrain.vertex(row, column + 1)};
+        const std::size_t row = projection.toEye().y() < 0 ? k / cells : cells - 1 - k / cells;
+        const std::size_t column = projection.toEye().x() > 0 ? k % cells : cells - 1 - k % cells;
+        const std::array corners{mesh.vertex(row, column), mesh.vertex(row + 1, column),
+                                 mesh.vertex(row + 1, column + 1), mesh.vertex(row, column + 1)};
         const double height =
             (corners[0].z() + corners[1].z() + corners[2].z() + corners[3].z()) / 4;
         if (std::isnan(height))
             continue;
         std::array<QPointF, 4> quad;
         std::ranges::transform(corners, quad.begin(),
-                               [&](const QVector3D& corner) { return vista.project(corner); });
+                               [&](const QVector3D& corner) { return projection.project(corner); });
         const QPointF first = quad[2] - quad[0];
         const QPointF second = quad[3] - quad[1];
         const bool isUnderside = first.x() * second.y() > first.y() * second.x();
         const double light =
-            isUnderside ? 0.1 : vista.lightOn(corners[2] - corners[0], corners[3] - corners[1]);
+            isUnderside ? 0.1
+                        : projection.lightOn(corners[2] - corners[0], corners[3] - corners[1]);
         const QColor colour = mixed(shadow, mixed(low, high, height), 0.2 + 0.8 * light);
         painter.setBrush(colour);
-        if (!canvas.medium().screen) // Or viewers would show hairlines between the cells.
+        if (!canvas.renderTarget().screen) // Or viewers would show hairlines between the cells.
             painter.setPen(QPen(colour, 0.5, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin));
         painter.drawConvexPolygon(quad.data(), 4);
     }
     painter.setRenderHint(QPainter::Antialiasing);
 }
 
-void drawMesh(Canvas& canvas, const Vista& vista, const QRectF& bounds)
+void drawMesh(Canvas& canvas, const SurfaceProjection& projection, const QRectF& bounds)
 {
-    const Axis& across = vista.terrain().across();
-    const Axis& up = vista.terrain().up();
+    const Axis& across = projection.mesh().across();
+    const Axis& up = projection.mesh().up();
     constexpr int lines = 12;
     for (int k = 0; k <= lines; ++k) {
         const double share = static_cast<double>(k) / lines;
@@ -65,8 +65,8 @@ void drawMesh(Canvas& canvas, const Vista& vista, const QRectF& bounds)
              {std::pair<PlanePoint, PlanePoint>{{across.valueAt(share), up.range.low},
                                                 {across.valueAt(share), up.range.high}},
               {{across.range.low, up.valueAt(share)}, {across.range.high, up.valueAt(share)}}}) {
-            QPolygonF line(1, vista.seen(from));
-            vista.drape(line, from, to);
+            QPolygonF line(1, projection.seen(from));
+            projection.appendOverSurface(line, from, to);
             for (const QPolygonF& run : clipPolyline(line, bounds))
                 canvas.polyline(straightened(run, 0.1), bounds, pen);
         }
@@ -101,11 +101,11 @@ void drawEdge(Canvas& canvas, const QPointF& from, const QPointF& to, QPointF ou
           title, smallType);
 }
 
-void drawFrame(Canvas& canvas, const Vista& vista, const Plot& plot)
+void drawFrame(Canvas& canvas, const SurfaceProjection& projection, const Plot& plot)
 {
-    const float nearU = vista.toEye().x() > 0 ? 1 : -1;
-    const float nearV = vista.toEye().y() > 0 ? 1 : -1;
-    const auto floorAt = [&](float u, float v) { return vista.project({u, v, 0}); };
+    const float nearU = projection.toEye().x() > 0 ? 1 : -1;
+    const float nearV = projection.toEye().y() > 0 ? 1 : -1;
+    const auto floorAt = [&](float u, float v) { return projection.project({u, v, 0}); };
     const auto drawAxis = [&](const Axis& axis, const QPointF& from, const QPointF& to) {
         std::vector<std::pair<double, QString>> ticks;
         // One tick alone gives no scale.
@@ -128,15 +128,15 @@ void drawFrame(Canvas& canvas, const Vista& vista, const Plot& plot)
     std::vector<std::pair<double, QString>> ticks;
     for (const double height : {0.45, 0.9}) { // The roundest losses near these heights.
         for (int digits = 1; digits < 16; ++digits) {
-            const double loss = roundToDigits(vista.terrain().lossAt(height), digits);
-            if (const double at = vista.terrain().heightOf(loss); std::abs(at - height) < 0.1) {
+            const double loss = roundToDigits(projection.mesh().lossAt(height), digits);
+            if (const double at = projection.mesh().heightOf(loss); std::abs(at - height) < 0.1) {
                 ticks.emplace_back(at, prettyNumber(loss, std::max(digits, 3)));
                 break;
             }
         }
     }
-    drawEdge(canvas, vista.project(left), vista.project(left + QVector3D(0, 0, 1)), {-1, 0}, ticks,
-             vista.terrain().isCompressed() ? "L, log" : "L", plot.area);
+    drawEdge(canvas, projection.project(left), projection.project(left + QVector3D(0, 0, 1)),
+             {-1, 0}, ticks, projection.mesh().isCompressed() ? "L, log" : "L", plot.area);
 }
 
 /// A path on the surface. Checkpoint k is its point ends[k].
@@ -146,32 +146,34 @@ struct DrapedPath {
     std::vector<qsizetype> ends;
 };
 
-DrapedPath draped(const Vista& vista, const TrajectoryScene& scene, std::size_t method)
+DrapedPath draped(const SurfaceProjection& projection, const TrajectoryScene& scene,
+                  std::size_t method)
 {
     const Path& path = scene.paths[method];
-    DrapedPath result{method, QPolygonF(1, vista.seen(path[0])), {0}};
+    DrapedPath result{method, QPolygonF(1, projection.seen(path[0])), {0}};
     for (std::size_t k = 1; k < path.size(); ++k) {
-        vista.drape(result.line, path[k - 1], path[k]);
+        projection.appendOverSurface(result.line, path[k - 1], path[k]);
         result.ends.push_back(result.line.size() - 1);
     }
     return result;
 }
 
-void drawRuns(Canvas& canvas, const Vista& vista, const QRectF& bounds, const SurfaceScene& surface,
-              const std::vector<DrapedPath>& paths, double measurements)
+void drawRuns(Canvas& canvas, const SurfaceProjection& projection, const QRectF& bounds,
+              const SurfaceScene& surface, const std::vector<DrapedPath>& paths,
+              double measurements)
 {
     const TrajectoryScene& scene = surface.paths;
     const Theme& theme = canvas.theme();
     const Experiment& experiment = scene.snapshot->plan->experiment;
     const auto mark = [&](const PlanePoint& point, double radius, const QColor& fill,
                           const QPen& edge) {
-        if (const QPointF at = vista.seen(point); isInside(at, bounds))
+        if (const QPointF at = projection.seen(point); isInside(at, bounds))
             canvas.disc(at, radius, fill, edge);
     };
     for (const DrapedPath& path : paths) {
         QPolygonF dots;
         for (const PlanePoint& point : scene.cloudAt(path.method, measurements))
-            dots << vista.seen(point);
+            dots << projection.seen(point);
         canvas.dots(dots, bounds, 1.8,
                     translucent(penOf(theme, experiment, path.method).color(),
                                 dots.size() > 300 ? 0.3 : 0.5));
@@ -184,8 +186,8 @@ void drawRuns(Canvas& canvas, const Vista& vista, const QRectF& bounds, const Su
         for (const PlanePoint& probe :
              path.method == surface.selected && now < surface.probes.size() ? surface.probes[now]
                                                                             : Path()) {
-            QPolygonF spoke(1, vista.seen(head));
-            vista.drape(spoke, head, probe);
+            QPolygonF spoke(1, projection.seen(head));
+            projection.appendOverSurface(spoke, head, probe);
             canvas.polyline(spoke, bounds, QPen(theme.ink, 1, Qt::DotLine));
             mark(probe, 3.5, theme.paper, QPen(pen.color(), 1.8));
         }
@@ -193,7 +195,8 @@ void drawRuns(Canvas& canvas, const Vista& vista, const QRectF& bounds, const Su
     }
     mark(scene.slice.project(scene.start), 6, theme.paper, QPen(theme.ink, 1.5));
     for (const Vector& minimiser : scene.slice.plan->landscape->minimisers)
-        if (const QPointF at = vista.seen(scene.slice.project(minimiser)); isInside(at, bounds))
+        if (const QPointF at = projection.seen(scene.slice.project(minimiser));
+            isInside(at, bounds))
             drawStar(canvas, at);
 }
 
@@ -204,11 +207,11 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
               {scene.slice.axisName(0), scene.viewport.across},
               {scene.slice.axisName(1), scene.viewport.up}};
     canvas.restyle(plot.x, plot.y);
-    const ReliefPointer relief =
-        groundFor(canvas, scene.sampler, scene.slice, {plot.x.range, plot.y.range});
-    if (!relief)
+    const LossSamplesPointer samples =
+        surfaceSamplesFor(canvas, scene.sampler, scene.slice, {plot.x.range, plot.y.range});
+    if (!samples)
         return;
-    if (std::ranges::none_of(relief->grid.values.values,
+    if (std::ranges::none_of(samples->grid.values.values,
                              [](double loss) { return std::isfinite(loss); })) {
         canvas.message(box,
                        "The loss is undefined in all of this region. Move the start, under More.");
@@ -216,36 +219,37 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
     }
     std::vector<LegendItem> items;
     for (std::size_t i = 0;
-         i < scene.paths.size() && canvas.medium().alone && !scene.shownMethods().empty(); ++i)
+         i < scene.paths.size() && canvas.renderTarget().alone && !scene.shownMethods().empty();
+         ++i)
         items.push_back(legendItemFor(canvas.theme(), scene.snapshot->plan->experiment, i));
     const Legend legend(canvas, items, box, Legend::Place::Above);
     QString note = scene.slice.description();
-    if (canvas.advises())
+    if (canvas.showsAdvice())
         note += scene.shownMethods().empty()
                     ? "\nThe ring is the start."
                     : "\nThe large ring is the start, and small ones are probes.";
-    drawAtFoot(
-        canvas, box,
-        {{note + (canvas.medium().screen ? " Drag to turn." : ""), {canvas.theme().muted, 11}}});
+    drawAtFoot(canvas, box,
+               {{note + (canvas.renderTarget().screen ? " Drag to turn." : ""),
+                 {canvas.theme().muted, 11}}});
 
-    const auto terrain = std::make_shared<const Terrain>(relief->grid);
-    const Camera camera = surface->camera.value_or(Camera{terrain->openSide()});
-    if (canvas.medium().screen)
+    const auto mesh = std::make_shared<const SurfaceMesh>(samples->grid);
+    const Camera camera = surface->camera.value_or(Camera{mesh->openSide()});
+    if (canvas.renderTarget().screen)
         *surface->used = camera;
     plot.area = box;
-    plot.x.range = terrain->across().range;
-    plot.y.range = terrain->up().range;
-    const Vista vista(terrain, camera, box.adjusted(34, 0, -14, -18));
-    drawFrame(canvas, vista, plot);
-    drawGround(canvas, vista);
-    drawMesh(canvas, vista, box);
+    plot.x.range = mesh->across().range;
+    plot.y.range = mesh->up().range;
+    const SurfaceProjection projection(mesh, camera, box.adjusted(34, 0, -14, -18));
+    drawFrame(canvas, projection, plot);
+    drawGround(canvas, projection);
+    drawMesh(canvas, projection, box);
     canvas.parts().plots.push_back(plot);
 
     const auto paths = std::make_shared<std::vector<DrapedPath>>();
     for (const std::size_t method : scene.shownMethods())
-        paths->push_back(draped(vista, scene, method));
-    canvas.animate([vista, box, surface, paths](Canvas& live, const Moment& moment) {
-        drawRuns(live, vista, box, *surface, *paths, moment.measurements);
+        paths->push_back(draped(projection, scene, method));
+    canvas.animate([projection, box, surface, paths](Canvas& live, const PlayheadPosition& moment) {
+        drawRuns(live, projection, box, *surface, *paths, moment.measurements);
     });
 }
 

@@ -6,7 +6,7 @@
 
 namespace perturblab::ui {
 
-Terrain::Terrain(const LossGrid& grid)
+SurfaceMesh::SurfaceMesh(const LossGrid& grid)
     : across_{.range = {grid.across.front(), grid.across.back()}}, up_{.range = {grid.up.back(),
                                                                                  grid.up.front()}},
       heights_(grid.values)
@@ -27,35 +27,35 @@ Terrain::Terrain(const LossGrid& grid)
         height = std::abs(height) < 1e300 ? heightOf(height) : undefined;
 }
 
-double Terrain::heightOf(double loss) const
+double SurfaceMesh::heightOf(double loss) const
 {
     const double span = losses_.high - losses_.low;
     const double above = loss - losses_.low;
     return isCompressed() ? std::log1p(above / knee_) / std::log1p(span / knee_) : above / span;
 }
 
-double Terrain::lossAt(double height) const
+double SurfaceMesh::lossAt(double height) const
 {
     const double span = losses_.high - losses_.low;
     return losses_.low +
            (isCompressed() ? knee_ * std::expm1(height * std::log1p(span / knee_)) : height * span);
 }
 
-QVector3D Terrain::vertex(std::size_t row, std::size_t column) const
+QVector3D SurfaceMesh::vertex(std::size_t row, std::size_t column) const
 {
     const float pitch = 2.F / static_cast<float>(size() - 1);
     return {static_cast<float>(column) * pitch - 1, 1 - static_cast<float>(row) * pitch,
             static_cast<float>(heights_(row, column))};
 }
 
-QVector3D Terrain::lift(const PlanePoint& point) const
+QVector3D SurfaceMesh::lift(const PlanePoint& point) const
 {
     const double u = std::clamp(2 * across_.fractionOf(point[0]) - 1, -1e9, 1e9);
     const double v = std::clamp(2 * up_.fractionOf(point[1]) - 1, -1e9, 1e9);
     return {static_cast<float>(u), static_cast<float>(v), static_cast<float>(heightAt(u, v))};
 }
 
-double Terrain::heightAt(double u, double v) const
+double SurfaceMesh::heightAt(double u, double v) const
 {
     if (!(std::abs(u) <= 1 + 1e-6 && std::abs(v) <= 1 + 1e-6))
         return undefined;
@@ -71,7 +71,7 @@ double Terrain::heightAt(double u, double v) const
     return inRow(row) + (y - static_cast<double>(row)) * (inRow(row + 1) - inRow(row));
 }
 
-bool Terrain::hides(const QVector3D& point, const QVector3D& toEye) const
+bool SurfaceMesh::hides(const QVector3D& point, const QVector3D& toEye) const
 {
     const QVector3D stride = toEye * (2.F / static_cast<float>(size()) /
                                       std::max(std::hypot(toEye.x(), toEye.y()), 1e-3F));
@@ -83,7 +83,7 @@ bool Terrain::hides(const QVector3D& point, const QVector3D& toEye) const
     return false;
 }
 
-double Terrain::openSide() const
+double SurfaceMesh::openSide() const
 {
     double best = 0;
     double lowest = infinity;

@@ -16,9 +16,9 @@ struct Camera {
     static constexpr Range tilts{5, 90};
 };
 
-class Terrain {
+class SurfaceMesh {
 public:
-    explicit Terrain(const LossGrid& grid);
+    explicit SurfaceMesh(const LossGrid& grid);
 
     const Axis& across() const { return across_; }
     const Axis& up() const { return up_; }

@@ -9,10 +9,11 @@
 namespace perturblab::ui {
 
 /// A terrain as a camera sees it in a box.
-class Vista {
+class SurfaceProjection {
 public:
-    Vista(std::shared_ptr<const Terrain> terrain, const Camera& camera, const QRectF& box)
-        : terrain_(std::move(terrain))
+    SurfaceProjection(std::shared_ptr<const SurfaceMesh> mesh, const Camera& camera,
+                      const QRectF& box)
+        : mesh_(std::move(mesh))
     {
         const auto turn = static_cast<float>(qDegreesToRadians(camera.turn));
         const auto tilt = static_cast<float>(qDegreesToRadians(camera.tilt));
@@ -28,7 +29,7 @@ public:
         origin_ = box.center() + QPointF(0, scale_ * upward_.z() / 2);
     }
 
-    const Terrain& terrain() const { return *terrain_; }
+    const SurfaceMesh& mesh() const { return *mesh_; }
     const QVector3D& toEye() const { return toEye_; }
 
     QPointF project(const QVector3D& point) const
@@ -40,16 +41,16 @@ public:
     /// NaN if the point is hidden, or off the surface.
     QPointF seen(const PlanePoint& point) const
     {
-        const QVector3D lifted = terrain_->lift(point);
-        return std::isnan(lifted.z()) || terrain_->hides(lifted, toEye_)
+        const QVector3D lifted = mesh_->lift(point);
+        return std::isnan(lifted.z()) || mesh_->hides(lifted, toEye_)
                    ? QPointF(undefined, undefined)
                    : project(lifted);
     }
 
     /// Appends the points of a straight stretch as it goes over the surface, but for the first.
-    void drape(QPolygonF& line, const PlanePoint& from, const PlanePoint& to) const
+    void appendOverSurface(QPolygonF& line, const PlanePoint& from, const PlanePoint& to) const
     {
-        const double length = (terrain_->lift(to) - terrain_->lift(from)).toVector2D().length();
+        const double length = (mesh_->lift(to) - mesh_->lift(from)).toVector2D().length();
         const int parts = length < 20 ? 1 + static_cast<int>(60 * length) : 1200;
         for (int k = 1; k <= parts && !std::isnan(length); ++k)
             line << seen(
@@ -70,7 +71,7 @@ public:
 private:
     static constexpr float tallness = 1.1F;
 
-    std::shared_ptr<const Terrain> terrain_;
+    std::shared_ptr<const SurfaceMesh> mesh_;
     QVector3D right_;
     QVector3D upward_;
     QVector3D toEye_;

@@ -12,12 +12,13 @@ namespace {
 
 using ScenePointer = std::shared_ptr<const TrajectoryScene>;
 
-QPolygonF placed(const Plot& plot, const Backdrop& backdrop, std::span<const PlanePoint> path)
+QPolygonF placed(const Plot& plot, const LossBackground& background,
+                 std::span<const PlanePoint> path)
 {
     QPolygonF points;
     points.reserve(std::ssize(path));
     for (const PlanePoint& point : path)
-        points << plot.map(backdrop.lift(point));
+        points << plot.map(background.lift(point));
     return points;
 }
 
@@ -44,22 +45,22 @@ Path scatterCorners(const TrajectoryScene& scene)
     return corners;
 }
 
-void drawStarts(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+void drawStarts(Canvas& canvas, const Plot& plot, const LossBackground& background,
                 const TrajectoryScene& scene)
 {
     const Theme& theme = canvas.theme();
     if (!scene.scatter.empty() && !scene.paths.empty())
-        canvas.dots(placed(plot, backdrop, scene.cloudAt(0, 0)), plot.area, 1.6,
+        canvas.dots(placed(plot, background, scene.cloudAt(0, 0)), plot.area, 1.6,
                     translucent(theme.ink, 0.45));
     const Path corners = scatterCorners(scene);
     if (corners.empty())
         return;
-    const QPointF corner = plot.map(backdrop.lift(corners[1]));
-    QRectF box(plot.map(backdrop.lift(corners[0])), corner);
+    const QPointF corner = plot.map(background.lift(corners[1]));
+    QRectF box(plot.map(background.lift(corners[0])), corner);
     if (scene.slice.isCurve())
         box.setCoords(box.left(), plot.area.top() - 1, box.right(), plot.area.bottom() + 1);
     canvas.polyline(box, plot.area, QPen(theme.ink, 1, Qt::DotLine));
-    if (!canvas.medium().screen || !isInside(corner, plot.area))
+    if (!canvas.renderTarget().screen || !isInside(corner, plot.area))
         return;
     canvas.box({corner - QPointF(4.5, 4.5), QSizeF(9, 9)}, theme.paper, QPen(theme.ink, 1.5));
     canvas.parts().corner = {corner - QPointF(10, 10), QSizeF(20, 20)};
@@ -70,47 +71,47 @@ void drawStarts(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
 
 QString startLabelOn(const Canvas& canvas)
 {
-    return canvas.medium().screen && canvas.advises() ? "start (drag me)" : "start";
+    return canvas.renderTarget().screen && canvas.showsAdvice() ? "start (drag me)" : "start";
 }
 
 /// On the side where it covers least of the paths, and leaves the corner of scattered starts free.
-QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const LossBackground& background,
                          const TrajectoryScene& scene)
 {
-    const QPointF start = plot.map(backdrop.place(scene.start));
+    const QPointF start = plot.map(background.place(scene.start));
     Callouts callouts;
     callouts.keepClear(canvas.parts().corner.topLeft(), canvas.parts().corner.bottomRight());
     const QRectF near(start - QPointF(130, 40), QSizeF(260, 80));
     for (const std::size_t i : scene.shownMethods())
         for (const QPolygonF& run :
-             clipPolyline(thinToDistance(placed(plot, backdrop, scene.paths[i]), 4), near))
+             clipPolyline(thinToDistance(placed(plot, background, scene.paths[i]), 4), near))
             for (qsizetype k = 1; k < run.size(); ++k)
                 callouts.keepClear(run[k - 1], run[k]);
     return callouts.placeFor(start, {canvas.widthOf(startLabelOn(canvas), smallType) + 6, 16},
                              plot.area, 11);
 }
 
-void drawLandmarks(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+void drawLandmarks(Canvas& canvas, const Plot& plot, const LossBackground& background,
                    const TrajectoryScene& scene)
 {
     for (const Vector& minimiser : scene.slice.plan->landscape->minimisers)
-        if (const QPointF point = plot.map(backdrop.place(minimiser)); isInside(point, plot.area))
+        if (const QPointF point = plot.map(background.place(minimiser)); isInside(point, plot.area))
             drawStar(canvas, point);
-    const QPointF start = plot.map(backdrop.place(scene.start));
+    const QPointF start = plot.map(background.place(scene.start));
     if (!isInside(start, plot.area))
         return;
     canvas.disc(start, 6.5, canvas.theme().paper, QPen(canvas.theme().ink, 1.5));
     canvas.parts().handle = {start - QPointF(12, 12), QSizeF(24, 24)};
 }
 
-void drawPaths(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
+void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& background,
                const TrajectoryScene& scene, double measurements)
 {
     const Theme& theme = canvas.theme();
     const Experiment& experiment = scene.snapshot->plan->experiment;
     const std::vector<std::size_t> shown = scene.shownMethods();
     for (const std::size_t i : shown) {
-        const QPolygonF dots = placed(plot, backdrop, scene.cloudAt(i, measurements));
+        const QPolygonF dots = placed(plot, background, scene.cloudAt(i, measurements));
         canvas.dots(
             dots, plot.area, 1.8,
             translucent(penOf(theme, experiment, i).color(), dots.size() > 300 ? 0.3 : 0.5));
@@ -121,12 +122,13 @@ void drawPaths(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
         const MethodProgress& method = scene.snapshot->methods[i];
         const std::size_t now = checkpointAt(method, measurements);
         const QPen pen = penOf(theme, experiment, i);
-        const QPolygonF points = placed(plot, backdrop, std::span(scene.paths[i]).first(now + 1));
-        canvas.polyline(thinToDistance(points, canvas.medium().screen ? 2.5 : 0.5), plot.area, pen);
+        const QPolygonF points = placed(plot, background, std::span(scene.paths[i]).first(now + 1));
+        canvas.polyline(thinToDistance(points, canvas.renderTarget().screen ? 2.5 : 0.5), plot.area,
+                        pen);
         drawSwitches(canvas, plot, method.curve, points, pen.color());
         if (const Ellipse& ellipse = method.curve[now].ellipse; !ellipse.axes.empty())
-            canvas.polyline(placed(plot, backdrop, shadowOf(ellipse, scene.slice)), plot.area,
-                            QPen(pen.color(), 1.2));
+            canvas.polyline(placed(plot, background, projectedOutline(ellipse, scene.slice)),
+                            plot.area, QPen(pen.color(), 1.2));
         if (isInside(points.back(), plot.area))
             heads.emplace_back(points.back(), pen.color());
         else if (std::isnan(method.curve[now].x[0]) && notes.height() > plot.area.height() * 0.7)
@@ -135,7 +137,7 @@ void drawPaths(Canvas& canvas, const Plot& plot, const Backdrop& backdrop,
     }
     for (const auto& [point, colour] : heads)
         canvas.disc(point, 5, colour, QPen(theme.paper, 1.2));
-    drawLandmarks(canvas, plot, backdrop, scene);
+    drawLandmarks(canvas, plot, background, scene);
 }
 
 /// Around x* and the last third of what has been played.
@@ -163,12 +165,12 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
 {
     const Theme& theme = canvas.theme();
     const Slice& slice = scene->slice;
-    Backdrop backdrop(canvas, scene->sampler, slice, viewport);
-    if (!backdrop.canPlace())
+    LossBackground background(canvas, scene->sampler, slice, viewport);
+    if (!background.canPlace())
         return;
     const QPen idealPen(theme.ink, 1.2);
     std::vector<LegendItem> items;
-    for (std::size_t i = 0; i < scene->paths.size() && canvas.medium().alone; ++i)
+    for (std::size_t i = 0; i < scene->paths.size() && canvas.renderTarget().alone; ++i)
         items.push_back(legendItemFor(theme, scene->snapshot->plan->experiment, i));
     if (!scene->ideal.empty())
         items.push_back({"ideal gradient path", idealPen});
@@ -183,28 +185,28 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
         notes << "An ellipse, however small, is the shape that its method measures in";
     drawAtFoot(canvas, box, {{notes.join('\n'), {theme.muted, 11}}});
     const Legend legend(canvas, items, box);
-    const Plot plot = backdrop.layOut(canvas, box);
-    backdrop.draw(canvas, plot);
+    const Plot plot = background.layOut(canvas, box);
+    background.draw(canvas, plot);
     drawAxes(canvas, box, plot);
-    canvas.polyline(thinToDistance(placed(plot, backdrop, scene->ideal), 1), plot.area, idealPen);
+    canvas.polyline(thinToDistance(placed(plot, background, scene->ideal), 1), plot.area, idealPen);
 
-    drawStarts(canvas, plot, backdrop, *scene);
+    drawStarts(canvas, plot, background, *scene);
     QPolygonF covered;
-    if (isInside(plot.map(backdrop.place(scene->start)), plot.area)) {
+    if (isInside(plot.map(background.place(scene->start)), plot.area)) {
         // Drawn before the paths, so that even where there is no free side it hides none.
-        const QRectF label = placeOfStartLabel(canvas, plot, backdrop, *scene);
+        const QRectF label = placeOfStartLabel(canvas, plot, background, *scene);
         canvas.label(label.center(), plot.area, startLabelOn(canvas), smallType);
         covered << QPolygonF(20, label.topLeft()) << QPolygonF(20, label.bottomRight());
     }
     for (std::size_t i = 0; i < scene->paths.size() && !items.empty(); ++i)
-        covered << thinToDistance(placed(plot, backdrop, scene->paths[i]), 2)
-                << placed(plot, backdrop, scene->cloudAt(i, infinity));
+        covered << thinToDistance(placed(plot, background, scene->paths[i]), 2)
+                << placed(plot, background, scene->cloudAt(i, infinity));
     legend.drawInside(plot.area, covered);
-    canvas.animate([plot, backdrop, scene](Canvas& live, const Moment& moment) {
-        drawPaths(live, plot, backdrop, *scene, moment.measurements);
+    canvas.animate([plot, background, scene](Canvas& live, const PlayheadPosition& moment) {
+        drawPaths(live, plot, background, *scene, moment.measurements);
     });
-    canvas.parts().tips.push_back({plot.area, [plot, backdrop](const QPointF& point) {
-                                       return backdrop.tipAt(plot.unmap(point));
+    canvas.parts().tips.push_back({plot.area, [plot, background](const QPointF& point) {
+                                       return background.tipAt(plot.unmap(point));
                                    }});
 }
 
@@ -282,7 +284,7 @@ Figure trajectoryFigure(TrajectoryScene scene)
     return [shared = std::make_shared<const TrajectoryScene>(std::move(scene))](Canvas& canvas,
                                                                                 const QRectF& box) {
         if (shared->follow)
-            canvas.animate([shared, box](Canvas& live, const Moment& moment) {
+            canvas.animate([shared, box](Canvas& live, const PlayheadPosition& moment) {
                 drawScene(live, box, shared, followedViewport(*shared, moment.measurements));
             });
         else

@@ -18,7 +18,7 @@ ViewKind trajectoryViewKind()
             .place = Place::Upper,
             .fitsOneColumn = true,
             .standardFigure = standardTrajectories,
-            .standardSheet = {{14, 12}},
+            .standardPage = {{14, 12}},
             .panels = {{"readings", "Anatomy: the measurements"},
                        {"probes", "Anatomy: the directions"},
                        {"sum", "Anatomy: the sum of the terms"}},

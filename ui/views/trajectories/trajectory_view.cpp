@@ -84,7 +84,7 @@ TrajectoryView::TrajectoryView(Session& session)
     connect(picture(), &FigureWidget::fitRequested, this, &TrajectoryView::fit);
 }
 
-Content TrajectoryView::makeContent(const SnapshotPointer& snapshot)
+ViewContent TrajectoryView::makeContent(const SnapshotPointer& snapshot)
 {
     planeButton_->setVisible(snapshot->plan->landscape->dimension > 2);
     if (options()->isOn("anatomy") && !snapshot->methods.empty())
@@ -93,7 +93,7 @@ Content TrajectoryView::makeContent(const SnapshotPointer& snapshot)
     return pathContent(snapshot);
 }
 
-Content TrajectoryView::makeMeasuredContent(const SnapshotPointer& snapshot)
+ViewContent TrajectoryView::makeMeasuredContent(const SnapshotPointer& snapshot)
 {
     options()->setBare(true);
     options()->set("anatomy", "false");
@@ -136,13 +136,13 @@ Slice TrajectoryView::sliceFor(const Snapshot& snapshot) const
     return holds ? Slice{snapshot.plan, slice_->plane} : principalSlice(snapshot);
 }
 
-Content TrajectoryView::pathContent(const SnapshotPointer& snapshot)
+ViewContent TrajectoryView::pathContent(const SnapshotPointer& snapshot)
 {
     slice_ = sliceFor(*snapshot);
     const SnapshotPointer cloud = cloudFor(snapshot);
     const SnapshotPointer run = pathsFor(snapshot);
     if (!run)
-        return paths_.absence();
+        return paths_.placeholder();
 
     TrajectoryScene scene(run, *slice_);
     scene.cloud = cloud && cloud->methods.size() == run->methods.size() ? cloud : nullptr;
@@ -171,10 +171,11 @@ SnapshotPointer TrajectoryView::pathsFor(const SnapshotPointer& snapshot)
         return snapshot;
     }
     const PlanPointer& plan = snapshot->plan;
-    const SnapshotPointer paths = paths_.get(
-        {workOf(plan), replication}, [plan, replication](const std::stop_token& stop, const auto&) {
-            return *replayPaths(plan, replication, stop);
-        });
+    const SnapshotPointer paths =
+        paths_.get({numericalSettings(plan), replication},
+                   [plan, replication](const std::stop_token& stop, const auto&) {
+                       return *replayPaths(plan, replication, stop);
+                   });
     const bool fits = paths && paths->plan->landscape->dimension == plan->landscape->dimension;
     return fits ? withLabelsOf(plan, paths) : nullptr;
 }
@@ -187,7 +188,7 @@ SnapshotPointer TrajectoryView::cloudFor(const SnapshotPointer& snapshot)
         return wanted ? snapshot : nullptr;
     }
     // The shared run records its cloud in one plane only.
-    const Experiment work = workOf(snapshot->plan);
+    const Experiment work = numericalSettings(snapshot->plan);
     const SnapshotPointer own = cloud_.get(
         {work, slice_->plane}, [slice = *slice_](const std::stop_token& stop, const auto&) {
             auto plan = std::make_shared<Plan>(*slice.plan);
@@ -197,7 +198,9 @@ SnapshotPointer TrajectoryView::cloudFor(const SnapshotPointer& snapshot)
             run.plan = slice.plan;
             return run;
         });
-    return own && own->cloudPlane == slice_->plane && workOf(own->plan) == work ? own : nullptr;
+    return own && own->cloudPlane == slice_->plane && numericalSettings(own->plan) == work
+               ? own
+               : nullptr;
 }
 
 Path TrajectoryView::idealFor(const Snapshot& snapshot)
@@ -209,7 +212,7 @@ Path TrajectoryView::idealFor(const Snapshot& snapshot)
         return path;
     }
     const Cohort replication = replicationIn(snapshot);
-    const StepKey key(workOf(snapshot.plan), selectedIn(snapshot), replication.first);
+    const StepKey key(numericalSettings(snapshot.plan), selectedIn(snapshot), replication.first);
     const auto ideal = ideal_.get(
         key, [key, plan = snapshot.plan, replication](const std::stop_token& stop, const auto&) {
             return std::pair(key, idealPath(plan->methods[std::get<1>(key)], replication, stop));
@@ -232,7 +235,7 @@ Figure TrajectoryView::surfaceOf(TrajectoryScene scene)
     if (run->methods.empty())
         return surfaceFigure(std::move(surface));
     surface.selected = selectedIn(*run);
-    const StepKey key(workOf(run->plan), surface.selected, run->followed);
+    const StepKey key(numericalSettings(run->plan), surface.selected, run->followed);
     const auto probes = probes_.get(
         {key, slice_->plane},
         [key, plan = run->plan, plane = slice_->plane](const std::stop_token& stop, const auto&) {
@@ -295,14 +298,14 @@ void TrajectoryView::chooseViewport(TrajectoryScene& scene, bool isFinal)
     scene.viewport = viewport_.value_or(scene.viewport);
 }
 
-Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
+ViewContent TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
 {
     const std::size_t method = selectedIn(*snapshot);
     const std::size_t replication = replicationIn(*snapshot).first;
     const MethodConfig& config = snapshot->plan->methods[method].config;
     const std::int64_t iteration =
         std::min(config.iterationAt(session().playhead.measurements()), config.iterations - 1);
-    if (const StepKey key(workOf(snapshot->plan), method, replication);
+    if (const StepKey key(numericalSettings(snapshot->plan), method, replication);
         std::exchange(replayed_, key) != key)
         replay_ = std::make_shared<std::optional<Replay>>();
     const auto dissected = anatomy_.get(
@@ -314,7 +317,7 @@ Content TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
         });
     const auto anatomy = withLabelsOf(snapshot->plan, dissected);
     if (!anatomy || anatomy->plan->landscape->dimension != snapshot->plan->landscape->dimension)
-        return anatomy_.absence();
+        return anatomy_.placeholder();
     Slice slice = sliceFor(*snapshot);
     slice.plan = anatomy->plan;
     slice.plane.through = anatomy->step.from;

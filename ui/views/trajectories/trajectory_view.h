@@ -12,20 +12,20 @@ public:
     bool canAnimate() const override { return !options()->isOn("anatomy"); }
 
 private:
-    Content makeContent(const SnapshotPointer& snapshot) override;
-    Content makeMeasuredContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeContent(const SnapshotPointer& snapshot) override;
+    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override;
     bool needsMethods() const override { return false; }
     bool hasPanels() const override { return options()->isOn("anatomy"); }
     void saveFraming(ViewSettings& settings) const override;
     bool restoreFraming(const std::string& key, const Vector& numbers) override;
-    Content pathContent(const SnapshotPointer& snapshot);
+    ViewContent pathContent(const SnapshotPointer& snapshot);
     /// Null while those of a replication other than the first are on their way.
     SnapshotPointer pathsFor(const SnapshotPointer& snapshot);
     SnapshotPointer cloudFor(const SnapshotPointer& snapshot);
     Path idealFor(const Snapshot& snapshot);
     bool showsSurface() const;
     Figure surfaceOf(TrajectoryScene scene);
-    Content anatomyContent(const SnapshotPointer& snapshot);
+    ViewContent anatomyContent(const SnapshotPointer& snapshot);
     Slice sliceFor(const Snapshot& snapshot) const;
     /// `isFinal`: the scene is the finished run of the present settings.
     void chooseViewport(TrajectoryScene& scene, bool isFinal);
@@ -58,13 +58,13 @@ private:
     bool draggingCorner_ = false; ///< and then this is set too.
     bool lastEditWasDrag_ = false;
 
-    Derived<Snapshot, PartKey> paths_{this};
-    Derived<Snapshot, std::pair<Experiment, Plane>> cloud_{this};
-    Derived<std::pair<StepKey, std::vector<Vector>>, StepKey> ideal_{this};
-    Derived<std::pair<StepKey, std::vector<Path>>, std::pair<StepKey, Plane>> probes_{this};
+    AsyncValue<Snapshot, PartKey> paths_{this};
+    AsyncValue<Snapshot, std::pair<Experiment, Plane>> cloud_{this};
+    AsyncValue<std::pair<StepKey, std::vector<Vector>>, StepKey> ideal_{this};
+    AsyncValue<std::pair<StepKey, std::vector<Path>>, std::pair<StepKey, Plane>> probes_{this};
     StepKey replayed_;
     std::shared_ptr<std::optional<Replay>> replay_; ///< Touched only by the thread of anatomy_.
-    Derived<Anatomy, std::pair<StepKey, std::int64_t>> anatomy_{this};
+    AsyncValue<Anatomy, std::pair<StepKey, std::int64_t>> anatomy_{this};
 };
 
 } // namespace perturblab::ui

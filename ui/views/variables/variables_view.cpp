@@ -40,7 +40,7 @@ void drawVariables(Canvas& canvas, QRectF box, const MeasuredScene& scene, std::
         drawAtFoot(
             canvas, box,
             {{QString("Variables %1 to %2 of %3").arg(first + 1).arg(first + count).arg(dimension) +
-                  (canvas.medium().screen ? ". ⋯ shows others." : ""),
+                  (canvas.renderTarget().screen ? ". ⋯ shows others." : ""),
               {canvas.theme().muted, 11}}});
     scene.drawLegend(canvas, box);
 
@@ -67,12 +67,12 @@ public:
     bool canAnimate() const override { return true; }
 
 private:
-    Content makeContent(const SnapshotPointer& /*snapshot*/) override
+    ViewContent makeContent(const SnapshotPointer& /*snapshot*/) override
     {
         return {messageFigure("This follows the variables of your own program.")};
     }
 
-    Content makeMeasuredContent(const SnapshotPointer& snapshot) override
+    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override
     {
         if (snapshot->measured->taken == 0)
             return awaitingMeasurements();
