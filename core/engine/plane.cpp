@@ -8,7 +8,7 @@ Vector Plane::movedTo(VectorView x, PlanePoint target) const
 {
     // Removing the old coordinates first keeps those of a coordinate plane exact.
     const PlanePoint now = project(x);
-    Vector moved = plusScaled(along(x, -now[0], u), -now[1], v);
+    Vector moved = plusScaled(plusScaled(x, -now[0], u), -now[1], v);
     addScaled(moved, target[0], u);
     addScaled(moved, target[1], v);
     return moved;

@@ -42,7 +42,7 @@ void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
 class StudyRunner {
 public:
     StudyRunner(const Study& study, const StudyOptions& options)
-        : options_(options), team_(options.threads)
+        : options_(options), pool_(options.threads)
     {
         now_.study = resolved(study);
         now_.problems = problemsOf(now_.study);
@@ -52,10 +52,10 @@ public:
 
     StudyPointer run()
     {
-        team_.forEach(cases_.size(), [this](std::size_t i) { prepare(i); });
+        pool_.forEach(cases_.size(), [this](std::size_t i) { prepare(i); });
         for (std::size_t i = 0; i < cases_.size(); ++i)
             listTasks(i);
-        team_.forEach(tasks_.size(), [this](std::size_t i) { carryOut(tasks_[i]); });
+        pool_.forEach(tasks_.size(), [this](std::size_t i) { carryOut(tasks_[i]); });
         now_.fraction = 1;
         now_.finished = true;
         return std::make_shared<StudySnapshot>(std::move(now_));
@@ -145,7 +145,7 @@ private:
     }
 
     const StudyOptions& options_;
-    ThreadPool team_;
+    ThreadPool pool_;
     std::vector<Case> cases_;
     std::vector<Task> tasks_;
     double work_ = 0;

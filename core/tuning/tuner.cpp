@@ -14,7 +14,7 @@ constexpr int simplexRounds = 2;
 constexpr int gridEvaluations = 7 * 5;
 
 /// Users' seeds are never negative, so these sets of draws are apart from theirs.
-enum class Stage : std::uint8_t { SearchProblem = 0, Decide = 1, Report = 2 };
+enum class Stage : std::uint8_t { Search = 0, Decide = 1, Report = 2 };
 
 std::int64_t seedFor(Stage stage, std::int64_t seed)
 {
@@ -86,7 +86,7 @@ class Tuner {
 public:
     Tuner(Experiment experiment, const TuneRequest& request, const RunOptions& options)
         : request_(request), options_(options), free_(freeGains(request)),
-          chosen_(chosenMethods(experiment, request)), team_(options.threads)
+          chosen_(chosenMethods(experiment, request)), pool_(options.threads)
     {
         if (request.scatter)
             experiment.problem.scatter = {*request.scatter};
@@ -105,10 +105,10 @@ public:
 private:
     Vector errorsOf(const PlannedMethod& method, Stage stage)
     {
-        const std::size_t count = stage == Stage::SearchProblem
+        const std::size_t count = stage == Stage::Search
                                       ? searchReplications
                                       : std::clamp<std::size_t>(plan_->replications(), 200, 1000);
-        return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, team_,
+        return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, pool_,
                            options_.stop);
     }
 
@@ -119,8 +119,7 @@ private:
     {
         const auto objective = [&](VectorView point) {
             reportProgress();
-            return meanOf(
-                errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::SearchProblem));
+            return meanOf(errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::Search));
         };
         SearchResult best{space.origin()};
         for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
@@ -188,7 +187,7 @@ private:
     const RunOptions& options_;
     GainSpace::Free free_;
     std::vector<std::size_t> chosen_;
-    ThreadPool team_;
+    ThreadPool pool_;
     PlanPointer plan_;
     double evaluations_ = 0;
 };

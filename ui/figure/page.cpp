@@ -19,9 +19,9 @@ FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure,
     painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
     FigureParts parts;
     Canvas canvas(painter, {.cache = cache, .style = page.style}, parts);
-    const QRectF page({0, 0}, page.units());
-    canvas.box(page, Qt::white);
-    QRectF box = page.adjusted(3, 3, -3, -3);
+    const QRectF area({0, 0}, page.units());
+    canvas.box(area, Qt::white);
+    QRectF box = area.adjusted(3, 3, -3, -3);
     const QString title = QString::fromStdString(page.style.title);
     if (const TextStyle bold{.size = 14, .bold = true}; canvas.widthOf(title, bold) > box.width())
         canvas.paragraph(box, title, bold);
