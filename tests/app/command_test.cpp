@@ -23,7 +23,7 @@ private slots:
         const std::string questions = textOf("");
         CHECK_HAS(questions, "How many measurements does one step cost");
         CHECK_HAS(questions, "loss measurements"); // Of a figure.
-        CHECK(questions.find("two for each axis") == std::string::npos);
+        CHECK_EQUAL(questions.find("two for each axis"), std::string::npos);
         CHECK_HAS(textOf("--answers"), "two for each axis");
         CHECK_HAS(shell("handout 12 --out h.pdf").errors, "from 0 to 11");
     }
@@ -46,8 +46,8 @@ private slots:
                  first.out);
         for (const QString file : {"summary.csv", "curves.csv", "finals.csv", "trajectories.csv",
                                    "terms.csv", "experiment.toml"})
-            CHECK(bytesOf(shell.path("again/" + file)) ==
-                  bytesOf(shell.path("mes résultats/" + file)));
+            CHECK_EQUAL(bytesOf(shell.path("again/" + file)),
+                        bytesOf(shell.path("mes résultats/" + file)));
         const Ending reseeded = shell("run table-1-noiseless --seed 2 --out again");
         CHECK(reseeded.out != first.out);
         CHECK_HAS(reseeded.errors, "left from an earlier run: terms.csv");
@@ -106,8 +106,8 @@ private slots:
         CHECK_HAS(bytesOf(shell.path("plain/summary.csv")), "\nSPSA · Bernoulli,");
         for (const QString& file : shell.filesIn("plain")) {
             const Case named(file.toStdString());
-            CHECK(bytesOf(shell.path("marked/" + file)) ==
-                  (file.endsWith(".csv") ? mark : "") + bytesOf(shell.path("plain/" + file)));
+            CHECK_EQUAL(bytesOf(shell.path("marked/" + file)),
+                        (file.endsWith(".csv") ? mark : "") + bytesOf(shell.path("plain/" + file)));
         }
     }
 
@@ -183,7 +183,7 @@ private slots:
             const Case named(arguments);
             const Ending ending = shell(arguments);
             CHECK_HAS(ending.errors, concat("plugin \"", plugin, "\" is missing"));
-            CHECK(ending.errors.find("display") == std::string::npos);
+            CHECK_EQUAL(ending.errors.find("display"), std::string::npos);
             QCOMPARE(ending.status, 1);
         }
         QCOMPARE(shell.filesIn("bare"), shell.filesIn("whole"));

@@ -43,7 +43,7 @@ private slots:
         Shell shell;
         give(shell, "plain", "");
         const Ending refused = shell("run e.toml --out out");
-        CHECK(refused.status == 2);
+        CHECK_EQUAL(refused.status, 2);
         CHECK_HAS(refused.errors, "\"plain\"]. If you trust it, add --allow-command");
         for (const char* other :
              {"tune e.toml --out t.toml", "sweep e.toml --over budget", "study e.toml"})
@@ -60,7 +60,7 @@ private slots:
         writeFile(formula.path("e.toml"), "budget = 80\nreplications = 1\n[problem]\nformula = "
                                           "'u*u + 3*(v*v)'\nnames = ['u', 'v']\nstart = [1, 2]\n" +
                                               methods);
-        CHECK(formula(run).status == 0);
+        CHECK_EQUAL(formula(run).status, 0);
         for (const auto& [manner, form, more] :
              {std::tuple("plain", "", ""),
               {"plain", once, ""},
@@ -68,13 +68,14 @@ private slots:
             const Case named(manner, form);
             Shell shell;
             give(shell, manner, form, methods, more);
-            CHECK(shell(run).status == 0);
-            CHECK(linesOf(shell, "out/trajectories.csv") ==
-                  linesOf(formula, "out/trajectories.csv"));
+            CHECK_EQUAL(shell(run).status, 0);
+            CHECK_EQUAL(linesOf(shell, "out/trajectories.csv"),
+                        linesOf(formula, "out/trajectories.csv"));
             const std::size_t calls = linesOf(shell, "calls").size();
-            CHECK(calls == linesOf(shell, "out/measurements.csv").size() - 1 && calls > 300 &&
-                  calls <= 320);
-            CHECK(shell(run + QString(manner[0] == 'n' ? " --plots svg" : "")).status == 0);
+            CHECK_EQUAL(calls, linesOf(shell, "out/measurements.csv").size() - 1);
+            CHECK(calls > 300);
+            CHECK(calls <= 320);
+            CHECK_EQUAL(shell(run + QString(manner[0] == 'n' ? " --plots svg" : "")).status, 0);
             QCOMPARE(linesOf(shell, "calls").size(), calls);
             CHECK(manner[0] != 'n' ||
                   bytesOf(shell.path("out/variables.svg")).find(">v<") != std::string::npos);
@@ -86,10 +87,10 @@ private slots:
         Shell shell;
         give(shell, "noisy", "", "[[method]]\nalgorithm = 'rdkw'\nsequence = 'circulant'\n");
         writeFile(shell.path("e.toml"), "replications = 3\n" + bytesOf(shell.path("e.toml")));
-        CHECK(shell(run + QString(" --threads 1")).status == 0 &&
-              shell(run + QString("5 --threads 5")).status == 0);
+        CHECK_EQUAL(shell(run + QString(" --threads 1")).status, 0);
+        CHECK_EQUAL(shell(run + QString("5 --threads 5")).status, 0);
         for (const QString file : {"/measurements.csv", "/finals.csv", "/answers.csv"})
-            CHECK(bytesOf(shell.path("out" + file)) == bytesOf(shell.path("out5" + file)));
+            CHECK_EQUAL(bytesOf(shell.path("out" + file)), bytesOf(shell.path("out5" + file)));
         QCOMPARE(linesOf(shell, "calls").size(), 2U * 3 * 80);
     }
 
@@ -117,8 +118,9 @@ private slots:
             const Ending ending = shell(run + QString(" --threads 2"));
             CHECK_HAS(ending.errors, cause);
             CHECK_HAS(ending.errors, "At x1 = 1.5, x2 = 2.5, the program ");
-            CHECK(ending.status == 1 &&
-                  linesOf(shell, "calls").size() <= 4); // Two points, tried twice.
+            // Two points, tried twice.
+            CHECK_EQUAL(ending.status, 1);
+            CHECK(linesOf(shell, "calls").size() <= 4);
             CHECK_HAS(linesOf(shell, "out/finals.csv")[1], ",diverged,2,,inf,failed,");
         }
     }
@@ -130,11 +132,12 @@ private slots:
                   "[problem]\ncommand = ['./gone; touch pwned']\n[[method]]\n");
         const Ending missing = shell(run);
         CHECK_HAS(missing.errors, "could not be started");
-        CHECK(missing.status == 1 && !exists(shell.path("pwned")));
+        CHECK_EQUAL(missing.status, 1);
+        CHECK(!exists(shell.path("pwned")));
         give(shell, "exits", "", "[[method]]\nalgorithm = 'self-scaling'\n");
         CHECK_HAS(shell(run).errors, "20 of 20 measurements failed");
         give(shell, "plain", "");
-        CHECK(shell(run).status == 0);
+        CHECK_EQUAL(shell(run).status, 0);
     }
 
     void aDoubtfulAnswerSaysSo()
@@ -160,7 +163,8 @@ private slots:
     {
         Shell shell;
         give(shell, "rounded", "", "[[method]]\nalgorithm = 'self-scaling'\n");
-        CHECK(shell(run).status == 0 && linesOf(shell, "calls").size() == 80);
+        CHECK_EQUAL(shell(run).status, 0);
+        CHECK_EQUAL(linesOf(shell, "calls").size(), 80);
         CHECK_HAS(linesOf(shell, "out/answers.csv")[1], ",budget,");
     }
 
@@ -176,8 +180,8 @@ private slots:
         Shell shell;
         give(shell, "hiccups", once);
         CHECK_HAS(shell(run + QString(" --threads 1")).errors, "It is tried again");
-        CHECK(linesOf(shell, "calls").size() == 160 &&
-              linesOf(shell, "out/finals.csv")[1].find(",budget,") != std::string::npos);
+        CHECK_EQUAL(linesOf(shell, "calls").size(), 160);
+        CHECK(linesOf(shell, "out/finals.csv")[1].find(",budget,") != std::string::npos);
 
         give(shell, "cliff", "", "[[method]]\nalgorithm = 'nelder-mead'\n");
         CHECK_HAS(shell(run + QString("2")).errors, "count as undefined");
@@ -188,7 +192,7 @@ private slots:
     {
         Shell whole;
         give(whole, "stalls", "");
-        CHECK(whole(run).status == 0);
+        CHECK_EQUAL(whole(run).status, 0);
         for (const int signal : {SIGKILL, SIGINT}) {
             Shell shell;
             give(shell, "stalls", "");
@@ -209,12 +213,13 @@ private slots:
             CHECK(QTest::qWaitFor([&] { return !lives(grandchild); }, 60'000));
 
             const std::string log = bytesOf(shell.path("out/measurements.csv"));
-            CHECK(linesOf(shell, "out/measurements.csv").size() == linesOf(shell, "calls").size());
+            CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(),
+                        linesOf(shell, "calls").size());
             writeFile(shell.path("out/measurements.csv"), log.substr(0, log.size() - 5)); // Torn.
             std::filesystem::remove(shell.path("stall"));
-            CHECK(shell(run).status == 0);
+            CHECK_EQUAL(shell(run).status, 0);
             for (const char* file : {"out/measurements.csv", "out/finals.csv"})
-                CHECK(bytesOf(shell.path(file)) == bytesOf(whole.path(file)));
+                CHECK_EQUAL(bytesOf(shell.path(file)), bytesOf(whole.path(file)));
             QCOMPARE(linesOf(shell, "calls").size(),
                      80U + 2); // The one that hung, and the torn one.
         }
@@ -224,7 +229,7 @@ private slots:
     {
         Shell shell;
         give(shell, "plain", "");
-        CHECK(shell(run).status == 0);
+        CHECK_EQUAL(shell(run).status, 0);
         const std::string log = bytesOf(shell.path("out/measurements.csv"));
         CHECK_HAS(shell(run + QString(" --seed 2")).errors, "other settings");
         for (const auto& [damaged, why] :
@@ -233,7 +238,7 @@ private slots:
               {log + "SPSA · Bernoulli,1,81,1,1,1,1\r\n", "do not follow"}}) {
             writeFile(shell.path("out/measurements.csv"), damaged);
             CHECK_HAS(shell(run).errors, why);
-            CHECK(bytesOf(shell.path("out/measurements.csv")) == damaged);
+            CHECK_EQUAL(bytesOf(shell.path("out/measurements.csv")), damaged);
         }
         give(shell, "noisy", "");
         QCOMPARE(shell(run).status, 2);
@@ -248,7 +253,7 @@ private slots:
                                  "/examples/%1.toml\" --allow-command --out %1")
                              .arg(name));
         };
-        CHECK(example("inventory").status == 0);
+        CHECK_EQUAL(example("inventory").status, 0);
         std::array<Vector, 2> reorders;
         for (const std::string& line : linesOf(shell, "inventory/finals.csv"))
             if (!line.starts_with("method"))

@@ -41,6 +41,46 @@ bool checkBelow(double value, double limit, const char* statement, const char* f
 bool checkHas(const std::string& text, std::string_view part, const char* statement,
               const char* file, int line);
 
+/// The value as text for a failed check, or "?" for a type that has no text.
+template <typename Value>
+std::string textOf(const Value& value)
+{
+    if constexpr (std::is_arithmetic_v<Value>) {
+        return concat(value);
+    } else if constexpr (std::is_enum_v<Value>) {
+        return concat(static_cast<int>(value));
+    } else if constexpr (std::is_same_v<Value, QString>) {
+        return textOf(value.toStdString());
+    } else if constexpr (std::is_null_pointer_v<Value>) {
+        return "null";
+    } else if constexpr (std::is_convertible_v<Value, std::string_view>) {
+        return concat("«", std::string_view(value).substr(0, 600), "»");
+    } else if constexpr (requires { value.has_value(); }) {
+        return value ? textOf(*value) : "nothing";
+    } else if constexpr (requires { value.size(), value.begin(); }) {
+        std::vector<std::string> parts;
+        for (const auto& element : value)
+            parts.push_back(textOf(element));
+        return concat("[", joined(parts, ", ").substr(0, 600), "]");
+    } else {
+        return "?";
+    }
+}
+
+/// Unlike QCOMPARE it is exact for doubles, and it names the Case.
+template <typename Value, typename Expected>
+bool checkEqual(const Value& value, const Expected& expected, const char* statement,
+                const char* file, int line)
+{
+    bool equal = false;
+    if constexpr (std::is_integral_v<Value> && std::is_integral_v<Expected>)
+        equal = std::cmp_equal(+value, +expected);
+    else
+        equal = value == expected;
+    return equal ||
+           check(false, statement, file, line, textOf(value) + " is not " + textOf(expected));
+}
+
 /// The key and the message of the InputError that the action throws, or "accepted".
 std::string refusalOf(const std::function<void()>& action);
 std::string refusalOf(const Experiment& experiment);
@@ -73,6 +113,8 @@ std::string bytesOf(const std::filesystem::path& file);
     } while (false)
 #define CHECK(...)                                                                                 \
     PERTURBLAB_REQUIRE(check(static_cast<bool>(__VA_ARGS__), #__VA_ARGS__, __FILE__, __LINE__))
+#define CHECK_EQUAL(...)                                                                           \
+    PERTURBLAB_REQUIRE(checkEqual(__VA_ARGS__, #__VA_ARGS__, __FILE__, __LINE__))
 #define CHECK_NEAR(value, ...)                                                                     \
     PERTURBLAB_REQUIRE(checkNear(value, __VA_ARGS__, #value, __FILE__, __LINE__))
 #define CHECK_BELOW(...)                                                                           \

@@ -62,8 +62,8 @@ private slots:
         typed.methods.resize(2);
         for (const Experiment& experiment : {mixture(), typed})
             for (const int threads : {2, 7})
-                CHECK(filesOf(experiment, {.threads = threads}) ==
-                      filesOf(experiment, {.threads = 1}));
+                CHECK_EQUAL(filesOf(experiment, {.threads = threads}),
+                            filesOf(experiment, {.threads = 1}));
     }
 
     void onlyTheSeedTheProblemAndTheMethodMatter()
@@ -77,9 +77,11 @@ private slots:
             alone.methods[1].name = "Renamed";
             alone.methods[1].hidden = true;
             const MethodResult result = resultOf(alone, 1);
-            for (std::size_t k = 0; k < 6; ++k)
-                CHECK(same(result.outcomes[k].x, all.methods[i].outcomes[k].x) &&
-                      result.outcomes[k].measurements == all.methods[i].outcomes[k].measurements);
+            for (std::size_t k = 0; k < 6; ++k) {
+                CHECK(same(result.outcomes[k].x, all.methods[i].outcomes[k].x));
+                CHECK_EQUAL(result.outcomes[k].measurements,
+                            all.methods[i].outcomes[k].measurements);
+            }
         }
         Experiment reseeded = mixture();
         reseeded.seed = 6;
@@ -98,7 +100,8 @@ private slots:
 
                                  .observer = [&](const SnapshotPointer&) { ++watched; },
                                  .secondsBetweenSnapshots = 0});
-        CHECK(watched > 0 && files == filesOf(experiment, {}));
+        CHECK(watched > 0);
+        CHECK_EQUAL(files, filesOf(experiment, {}));
     }
 
     void replayRepeatsAReplicationInAnyOrder()
@@ -114,7 +117,8 @@ private slots:
             for (const std::int64_t n :
                  {std::int64_t{70}, std::int64_t{3}, std::ssize(curve) - 2, std::int64_t{64}}) {
                 const Step step = replay.step(n);
-                CHECK(same(step.from, curve[n].x) && same(step.to, curve[n + 1].x));
+                CHECK(same(step.from, curve[n].x));
+                CHECK(same(step.to, curve[n + 1].x));
             }
         }
     }
@@ -152,8 +156,9 @@ private slots:
             other.setProcessEnvironment(environment);
             other.start(QCoreApplication::applicationFilePath(),
                         {"determinism_test", QTest::currentTestFunction()});
-            CHECK(other.waitForFinished(-1) && other.exitCode() == 0);
-            CHECK(bytesOf(folder.filePath("files").toStdString()) == expected + files);
+            CHECK(other.waitForFinished(-1));
+            CHECK_EQUAL(other.exitCode(), 0);
+            CHECK_EQUAL(bytesOf(folder.filePath("files").toStdString()), expected + files);
         }
     }
 };

@@ -49,7 +49,8 @@ private slots:
                 threads.insert(std::this_thread::get_id());
             });
         }
-        CHECK(visits == std::vector<int>(1000, 20) && threads.size() == 3);
+        CHECK(visits == std::vector<int>(1000, 20));
+        CHECK_EQUAL(threads.size(), 3);
     }
 
     void exceptionFromAUsersLossReachesTheCaller()
@@ -81,17 +82,19 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(
             Cancelled, simulate(makePlan(endless()),
                                 {.threads = 3, .stop = source.get_token(), .observer = observer}));
-        CHECK(seen.size() == 4);
-        for (std::size_t k = 1; k < seen.size(); ++k)
-            CHECK(seen[k]->fraction > seen[k - 1]->fraction && !seen[k]->finished &&
-                  readings[k].get() == lastMean(seen[k]));
+        CHECK_EQUAL(seen.size(), 4);
+        for (std::size_t k = 1; k < seen.size(); ++k) {
+            CHECK(seen[k]->fraction > seen[k - 1]->fraction);
+            CHECK(!seen[k]->finished);
+            CHECK_EQUAL(readings[k].get(), lastMean(seen[k]));
+        }
 
         // However the clock cut the run into rounds, it passed through the same numbers.
         const Checkpoint& at = seen.back()->methods[0].curve.back();
         Experiment shorter = endless();
         shorter.gains = seen[0]->plan->experiment.methods[0].gains;
         shorter.budget = std::max<std::int64_t>(at.measurements, 4);
-        CHECK(resultOf(shorter).curve.back().nmseMean == at.nmse.mean);
+        CHECK_EQUAL(resultOf(shorter).curve.back().nmseMean, at.nmse.mean);
     }
 
     void everyLongTaskCanBeStoppedFromAnotherThread()
@@ -138,7 +141,7 @@ private slots:
         }
         queued.count_down();
         finished.wait();
-        CHECK(done == std::vector{3});
+        CHECK_EQUAL(done, std::vector{3});
     }
 
     void closingStopsTheJob()

@@ -42,8 +42,8 @@ private slots:
             radius.values, [](double r) { return r < 1; }, undefined);
         CHECK_NEAR(enclosedArea(ui::regionBelow(radius, 1.5, square)), 1.25 * std::numbers::pi,
                    0.02);
-        CHECK(contourLevels(Matrix(9, 9, 3), 10).empty() &&
-              contourLevels(Matrix(9, 9, undefined), 10).empty());
+        CHECK(contourLevels(Matrix(9, 9, 3), 10).empty());
+        CHECK(contourLevels(Matrix(9, 9, undefined), 10).empty());
     }
 
     void linesAreCutAtTheBoundsAndAtGaps()
@@ -55,7 +55,7 @@ private slots:
         const std::vector<QPolygonF> expected{QList<QPointF>{{0, 5}, {5, 5}, {5, 10}},
                                               QList<QPointF>{{8, 10}, {8, 8}},
                                               QList<QPointF>{{1, 1}, {2, 2}}};
-        CHECK(runs == expected);
+        CHECK_EQUAL(runs, expected);
     }
 
     void thinningKeepsTheExtremes()
@@ -96,11 +96,11 @@ private slots:
                                  QPen(Qt::black, 2)});
             ui::paintSeries(painter, QRectF(5, 5, side - 10, side - 10), {}, lines,
                             ui::BandEdges::Smooth);
-            CHECK(image.pixelColor(scale * (side - 10), scale * 25) == Qt::white);
+            CHECK_EQUAL(image.pixelColor(scale * (side - 10), scale * 25), Qt::white);
             for (const int x : {10, side - 10}) {
-                CHECK(image.pixelColor(scale * x, scale * 20) == Qt::black);
-                CHECK(image.pixelColor(scale * x, scale * 40) ==
-                      (count == 2 ? Qt::black : Qt::white));
+                CHECK_EQUAL(image.pixelColor(scale * x, scale * 20), Qt::black);
+                CHECK_EQUAL(image.pixelColor(scale * x, scale * 40),
+                            (count == 2 ? Qt::black : Qt::white));
             }
         }
     }
@@ -119,7 +119,9 @@ private slots:
                 if (!tick.label.isEmpty())
                     labels << tick.label;
             }
-            CHECK(labels.size() >= 2 && labels.size() <= 10 && labels.removeDuplicates() == 0);
+            CHECK(labels.size() >= 2);
+            CHECK(labels.size() <= 10);
+            CHECK_EQUAL(labels.removeDuplicates(), 0);
         }
     }
 

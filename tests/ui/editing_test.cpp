@@ -103,12 +103,12 @@ private slots:
             driver.press(Qt::Key_Escape);
             QCOMPARE(driver.faultOf(key), "");
         }
-        CHECK(driver.experiment() == presetNamed("race"));
+        CHECK_EQUAL(driver.experiment(), presetNamed("race"));
         driver.enter("budget", "1");
         driver.settle();
         CHECK_HAS(driver.faultOf("budget").toStdString(), "too small for one step");
         CHECK_HAS(driver.label("status").toStdString(), "last valid settings");
-        CHECK(driver.session().runner.snapshot() == before);
+        CHECK_EQUAL(driver.session().runner.snapshot(), before);
         QCOMPARE(driver.label("position"), "1000 of 1000 measurements");
     }
 
@@ -176,7 +176,8 @@ private slots:
         driver.enter("budget", "1e9");
         onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Discard")); });
         driver.press(Qt::Key_Q, Qt::ControlModifier);
-        CHECK(!driver.window.isVisible() && !runner.isRunning());
+        CHECK(!driver.window.isVisible());
+        CHECK(!runner.isRunning());
     }
 
     void methodsAreManagedAndEveryEditUndone()
@@ -193,8 +194,8 @@ private slots:
         ui::FigureWidget* chart = driver.view("convergence")->picture();
         clickOn(chart, chart->parts().legend.at(1).area.center().toPoint());
         QCOMPARE(list->item(1)->checkState(), Qt::Unchecked);
-        CHECK(driver.session().runner.snapshot()->plan->landscape ==
-              landscape); // Labels need no new run.
+        CHECK_EQUAL(driver.session().runner.snapshot()->plan->landscape,
+                    landscape); // Labels need no new run.
 
         clickOn(buttonIn(&driver.window, "+ Add"));
         driver.selectMethod(2);
@@ -212,7 +213,8 @@ private slots:
             CHECK(driver.window.isWindowModified());
             driver.press(Qt::Key_Z, Qt::ControlModifier);
         }
-        CHECK(driver.experiment() == first && !driver.window.isWindowModified());
+        CHECK_EQUAL(driver.experiment(), first);
+        CHECK(!driver.window.isWindowModified());
         driver.press(Qt::Key_Y, Qt::ControlModifier);
         QCOMPARE(driver.experiment().methods[0].name, "<i>mine</i>");
     }
@@ -226,7 +228,7 @@ private slots:
         CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
                   "Slice through x* in 200 dimensions");
         driver.enter("dimension", "2");
-        CHECK(driver.experiment() == presetNamed("race"));
+        CHECK_EQUAL(driver.experiment(), presetNamed("race"));
     }
 
     void gainsAreSharedOwnOrAutomatic()
@@ -234,7 +236,8 @@ private slots:
         Driver driver;
         driver.pickFrom(driver.window.findChild<QToolButton*>("scope"), "own");
         driver.enter("a", "0.05");
-        CHECK(driver.experiment().methods[0].gains.a == 0.05 && driver.experiment().gains.a == 0.2);
+        CHECK_EQUAL(driver.experiment().methods[0].gains.a, 0.05);
+        CHECK_EQUAL(driver.experiment().gains.a, 0.2);
         driver.selectMethod(1);
         driver.enter("a", "");
         driver.enter("alpha", "1.2");
@@ -261,7 +264,7 @@ private slots:
         CHECK_HAS(verdictOn("1 1\n1 1\n"), "✗ mean of d rᵀ is not I");
         CHECK_HAS(verdictOn("r1\tr2\n1\t1\n0\t1\n"), "✓ mean of d rᵀ is I");
         clickOn(buttonIn(dialog, "OK"));
-        CHECK(driver.experiment().methods[2].rows == Table{{1, 1}, {-1, 1}});
+        CHECK_EQUAL(driver.experiment().methods[2].rows, Table{{1, 1}, {-1, 1}});
         CHECK(showsResultsOf(driver, driver.experiment()));
     }
 
@@ -280,10 +283,11 @@ private slots:
         QCOMPARE(dialog->findChild<QLabel*>("columns")->text(),
                  "Columns taken: A, B. Left out: Essai, Blocks.");
         const QAbstractButton* levels = buttonIn(dialog, "It is an orthogonal array");
-        CHECK(levels->isVisible() && levels->isChecked());
+        CHECK(levels->isVisible());
+        CHECK(levels->isChecked());
         CHECK_HAS(levels->text().toStdString(), "read 1 and 2 as −1 and +1");
         clickOn(buttonIn(dialog, "OK"));
-        CHECK(driver.experiment().methods[2].rows == Table{{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
+        CHECK_EQUAL(driver.experiment().methods[2].rows, Table{{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
     }
 
     void tuningCanBeUndone()
@@ -301,7 +305,8 @@ private slots:
         clickOn(buttonIn(question, "Tune"));
         driver.settle();
         const Gains& found = driver.experiment().methods[0].gains;
-        CHECK(found.alpha == 0.602 && found.a != 0.2);
+        CHECK_EQUAL(found.alpha, 0.602);
+        CHECK(found.a != 0.2);
         for (const std::string& part :
              {std::string("times lower"), std::string("From other starts"),
               concat("a = ", found.a.value_or(0), ",")})
@@ -309,7 +314,7 @@ private slots:
         clickOn(buttonIn(QApplication::activeModalWidget(), "Close"));
         CHECK_BELOW(resultOf(driver.experiment()).curve.back().nmseMean, before);
         driver.press(Qt::Key_Z, Qt::ControlModifier);
-        CHECK(driver.experiment() == presetNamed("race"));
+        CHECK_EQUAL(driver.experiment(), presetNamed("race"));
     }
 
     void everyControlHasANameAndTakesTheKeyboard()
@@ -408,11 +413,12 @@ private slots:
         driver.session().playhead.setPlaying(false);
         driver.textsIn("results");
         const Results fresh = run(driver.experiment());
-        CHECK(driver.session().runner.isCurrent() && driver.experiment() != presetNamed("race"));
+        CHECK(driver.session().runner.isCurrent());
+        CHECK(driver.experiment() != presetNamed("race"));
         for (std::size_t i = 0; i < fresh.methods.size(); ++i)
             for (std::size_t k = 0; k < fresh.methods[i].outcomes.size(); ++k)
-                CHECK(driver.session().runner.snapshot()->methods.at(i).finals->loss.at(k) ==
-                      fresh.methods[i].outcomes[k].loss);
+                CHECK_EQUAL(driver.session().runner.snapshot()->methods.at(i).finals->loss.at(k),
+                            fresh.methods[i].outcomes[k].loss);
     }
 };
 

@@ -121,8 +121,8 @@ private slots:
             CHECK(!svg.hasError());
             CHECK_HAS(texts.join('\n').toStdString(), name.toStdString());
             const std::string pdf = ui::renderFile(content.figure, {}, "pdf");
-            CHECK(pdf.find("/FontFile2") != std::string::npos &&
-                  pdf.find("/Subtype /Image") == std::string::npos);
+            CHECK(pdf.find("/FontFile2") != std::string::npos);
+            CHECK_EQUAL(pdf.find("/Subtype /Image"), std::string::npos);
 
             std::ostringstream csv;
             content.data(csv, {});
@@ -195,7 +195,8 @@ private slots:
         };
         const QImage atTheEnd = copied(false);
         driver.session().playhead.seek(300);
-        CHECK(copied(false) == atTheEnd && copied(true) != atTheEnd);
+        CHECK_EQUAL(copied(false), atTheEnd);
+        CHECK(copied(true) != atTheEnd);
     }
 
     void dataIsExportedOnlyFromAFinishedRun()
@@ -233,9 +234,9 @@ private slots:
         const std::string mark = "\xEF\xBB\xBF";
         const std::string plain = exported("first.csv", {});
         CHECK(plain.starts_with("method,"));
-        CHECK(exported("chosen.csv", Qt::Key_Down) == mark + plain);
-        CHECK(exported("remembered.CSV", {}) == mark + plain);
-        CHECK(exported("again.csv", Qt::Key_Up) == plain);
+        CHECK_EQUAL(exported("chosen.csv", Qt::Key_Down), mark + plain);
+        CHECK_EQUAL(exported("remembered.CSV", {}), mark + plain);
+        CHECK_EQUAL(exported("again.csv", Qt::Key_Up), plain);
 
         answerFileDialog(driver.folder.path());
         driver.pick({"File", "Export all for"});
@@ -261,8 +262,8 @@ private slots:
             CHECK(files.contains(file));
         for (const QString& file : files.filter(QRegularExpression("csv|toml|svg|png"))) {
             const Case named(file.toStdString());
-            CHECK(bytesOf(ui::toPath(other.filePath(file))) ==
-                  bytesOf(ui::toPath(driver.folder.filePath(file))));
+            CHECK_EQUAL(bytesOf(ui::toPath(other.filePath(file))),
+                        bytesOf(ui::toPath(driver.folder.filePath(file))));
         }
 
         answerFileDialog(driver.folder.filePath("table.tex"));

@@ -19,16 +19,16 @@ private slots:
         driver.pickFrom(driver.view("trajectories")->options()->more(), "Scatter the starts");
         driver.settle();
         const Problem before = driver.experiment().problem;
-        CHECK(before.scatter == Vector{0.8});
+        CHECK_EQUAL(before.scatter, Vector{0.8});
         const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_BELOW(QLineF(picture->parts().corner.center(), plot.map({-0.8, 2.3})).length(), 1);
         dragOn(picture, picture->parts().corner.center().toPoint(),
                plot.map({-1.2, 1.6}).toPoint());
         driver.settle();
         CHECK_NEAR(driver.experiment().problem.scatter.at(0), 0.4, 0.021);
-        CHECK(driver.experiment().problem.start == before.start);
+        CHECK_EQUAL(driver.experiment().problem.start, before.start);
         driver.press(Qt::Key_Z, Qt::ControlModifier);
-        CHECK(driver.experiment().problem == before);
+        CHECK_EQUAL(driver.experiment().problem, before);
     }
 
     void aScaleIsOfferedOnlyWhenTheStartCallsForOne()
@@ -39,7 +39,8 @@ private slots:
         clickOn(driver.window.findChild<QAbstractButton*>("More"));
         driver.enter("start", "0.002 300");
         clickOn(offer);
-        CHECK(driver.experiment().problem.scale == Vector{0.001, 100} && !offer->isVisible());
+        CHECK_EQUAL(driver.experiment().problem.scale, Vector{0.001, 100});
+        CHECK(!offer->isVisible());
     }
 
     void theKindOfAutomaticGainsIsShown()
@@ -62,7 +63,8 @@ private slots:
         driver.choose("loss", "Moré–Wild");
         driver.enter("index", "9");
         driver.settle();
-        CHECK(driver.experiment().problem.dimension == 3 && driver.session().runner.isCurrent());
+        CHECK_EQUAL(driver.experiment().problem.dimension, 3);
+        CHECK(driver.session().runner.isCurrent());
     }
 
     void baselinesShowTheirStepAndViewsThatDoNotApplySaySo()
@@ -72,8 +74,8 @@ private slots:
             Driver driver;
             driver.choose("algorithm", label);
             driver.settle();
-            CHECK(driver.session().runner.isCurrent() &&
-                  !driver.control<QLineEdit>("a")->isVisible());
+            CHECK(driver.session().runner.isCurrent());
+            CHECK(!driver.control<QLineEdit>("a")->isVisible());
             for (const auto& [view, words] :
                  {std::pair("gain-map", "takes no gains"), std::pair("terms", "not for"),
                   std::pair("limit-law", "is stated for"), std::pair("sequence", "direction")})
@@ -101,7 +103,8 @@ private slots:
     {
         Driver driver;
         auto* remedy = driver.window.findChild<QAbstractButton*>("remedy");
-        CHECK(!remedy->isVisible() && driver.label("verdict").startsWith("✓ The conditions"));
+        CHECK(!remedy->isVisible());
+        CHECK(driver.label("verdict").startsWith("✓ The conditions"));
         driver.choose("loss", "Rosenbrock");
         driver.settle();
         CHECK_HAS(driver.label("status").toStdString(), "still creeping");
@@ -111,13 +114,13 @@ private slots:
         const Experiment before = driver.experiment();
         clickOn(remedy);
         driver.settle();
-        CHECK(driver.experiment().methods.back().algorithm == "self-scaling");
+        CHECK_EQUAL(driver.experiment().methods.back().algorithm, "self-scaling");
         CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
                   "is the shape that its method measures in");
         driver.selectMethod(3);
         CHECK_HAS(driver.textsIn("matrices").join(' ').toStdString(), "learnt basis");
         driver.press(Qt::Key_Z, Qt::ControlModifier);
-        CHECK(driver.experiment() == before);
+        CHECK_EQUAL(driver.experiment(), before);
     }
 
     void theOpeningSceneSurvivesFiftyDimensions()
@@ -125,8 +128,10 @@ private slots:
         Driver driver;
         driver.enter("dimension", "50");
         driver.settle();
-        for (const Summary& summary : driver.session().runner.snapshot()->summaries)
-            CHECK(summary.diverged == 0 && summary.nmse.median < 1);
+        for (const Summary& summary : driver.session().runner.snapshot()->summaries) {
+            CHECK_EQUAL(summary.diverged, 0);
+            CHECK(summary.nmse.median < 1);
+        }
     }
 };
 

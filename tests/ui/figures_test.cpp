@@ -52,8 +52,10 @@ private slots:
             const ui::FigureParts parts = partsOf(figureOf(view), column);
             QCOMPARE(parts.faults, {});
             QCOMPARE(parts.plots.size(), plots);
-            for (const ui::Plot& plot : parts.plots)
-                CHECK(!plot.x.title.isEmpty() && !plot.y.title.isEmpty());
+            for (const ui::Plot& plot : parts.plots) {
+                CHECK(!plot.x.title.isEmpty());
+                CHECK(!plot.y.title.isEmpty());
+            }
             CHECK(!parts.texts.join(' ').contains(
                 QRegularExpression("✓|not proof|In theory|Click|drag")));
         }
@@ -95,8 +97,9 @@ private slots:
                      {"run", file, "--out", driver.folder.filePath("out"), "--plots", "png"}),
                  0);
         QCOMPARE(copied.width(), 2008);
-        CHECK(QImage(driver.folder.filePath("out/terms.png")).convertToFormat(copied.format()) ==
-              copied);
+        CHECK_EQUAL(
+            QImage(driver.folder.filePath("out/terms.png")).convertToFormat(copied.format()),
+            copied);
     }
 
     void reopeningGivesTheSamePicture()
@@ -130,7 +133,7 @@ private slots:
         CHECK(pictures() != before);
         driver.window.files().open(file);
         driver.settle();
-        CHECK(pictures() == before);
+        CHECK_EQUAL(pictures(), before);
     }
 
     void aWrongSettingIsRefusedByName()
@@ -189,13 +192,14 @@ private slots:
             driver.press(key);
             driver.session().playhead.setPlaying(false);
             driver.press(Qt::Key_Space);
-            CHECK(driver.session().playhead.isPlaying() && box->text() == "0.5");
+            CHECK(driver.session().playhead.isPlaying());
+            CHECK_EQUAL(box->text(), "0.5");
         }
         auto* replication = driver.window.findChild<QWidget*>("replication");
         clickOn(replication);
         typeInto(replication, "9");
         driver.press(Qt::Key_Escape);
-        CHECK(driver.session().document.replication() == 0);
+        CHECK_EQUAL(driver.session().document.replication(), 0);
         driver.enter("sigma", "nonsense");
         CHECK(driver.control<QLineEdit>("sigma")->hasFocus());
     }

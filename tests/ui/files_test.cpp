@@ -60,14 +60,14 @@ private slots:
         driver.settle();
         const Experiment saved = driver.experiment();
         QCOMPARE(saved.problem.sigma, 0.125);
-        CHECK(!driver.window.isWindowModified() &&
-              loadExperiment(ui::toPath(file + ".toml")) == saved);
+        CHECK(!driver.window.isWindowModified());
+        CHECK_EQUAL(loadExperiment(ui::toPath(file + ".toml")), saved);
 
         driver.pick({"File", "Presets", "Table IV"});
         CHECK(driver.experiment() != saved);
         driver.pick({"File", "Open recent", "expérience"});
         driver.settle();
-        CHECK(driver.experiment() == saved);
+        CHECK_EQUAL(driver.experiment(), saved);
     }
 
     void unsavedWorkIsAskedAbout()
@@ -78,7 +78,8 @@ private slots:
         driver.pick({"File", "Presets", "Table IV"});
         onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
         driver.press(Qt::Key_Q, Qt::ControlModifier);
-        CHECK(driver.experiment().seed == 99 && driver.window.isVisible());
+        CHECK_EQUAL(driver.experiment().seed, 99);
+        CHECK(driver.window.isVisible());
     }
 
     void aFailureLeavesTheWorkAsItWas()
@@ -95,7 +96,8 @@ private slots:
         driver.enter("seed", "98");
         driver.press(Qt::Key_S, Qt::ControlModifier);
         CHECK_HAS(dismissMessage(), "No such file or directory");
-        CHECK(driver.experiment().seed == 98 && driver.window.isWindowModified());
+        CHECK_EQUAL(driver.experiment().seed, 98);
+        CHECK(driver.window.isWindowModified());
     }
 
     void workGoesOnWhileSavesWaitForTheDisk()
@@ -114,8 +116,9 @@ private slots:
             CHECK(!QFile::exists(file));
         }
         driver.settle();
-        CHECK(seedIn(file) == 12 && driver.session().document.file() == file &&
-              driver.window.isWindowModified());
+        CHECK_EQUAL(seedIn(file), 12);
+        CHECK_EQUAL(driver.session().document.file(), file);
+        CHECK(driver.window.isWindowModified());
     }
 
     void closingWaitsForASaveAndIsCalledOffIfItFails()
@@ -127,12 +130,14 @@ private slots:
             driver.enter("seed", seed);
             driver.press(Qt::Key_S, Qt::ControlModifier);
             driver.press(Qt::Key_Q, Qt::ControlModifier);
-            CHECK(driver.window.isVisible() && QApplication::activeModalWidget() == nullptr);
+            CHECK(driver.window.isVisible());
+            CHECK_EQUAL(QApplication::activeModalWidget(), nullptr);
         };
         saveAndQuit("gone/a.toml", "21");
         CHECK_HAS(dismissMessage(), "No such file or directory");
         driver.settle();
-        CHECK(driver.window.isVisible() && driver.window.isWindowModified());
+        CHECK(driver.window.isVisible());
+        CHECK(driver.window.isWindowModified());
         saveAndQuit("a.toml", "22");
         waitUntil([&] { return !driver.window.isVisible(); });
         QCOMPARE(seedIn(driver.folder.filePath("a.toml")), 22);
@@ -165,8 +170,9 @@ private slots:
             onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
         }
         driver.settle();
-        CHECK(driver.experiment().seed == 31 && seedIn(file) == 31 &&
-              !driver.session().document.history().canUndo());
+        CHECK_EQUAL(driver.experiment().seed, 31);
+        CHECK_EQUAL(seedIn(file), 31);
+        CHECK(!driver.session().document.history().canUndo());
     }
 
     void aSlowFileDoesNotReplaceALaterChoice()
@@ -197,7 +203,8 @@ private slots:
         QApplication::sendEvent(&driver.window, &enter);
         QApplication::sendEvent(&driver.window, &drop);
         waitUntil([&] { return driver.experiment() == presetNamed("table-1"); });
-        CHECK(driver.view("results")->isVisible() && !driver.view("convergence")->isVisible());
+        CHECK(driver.view("results")->isVisible());
+        CHECK(!driver.view("convergence")->isVisible());
         CHECK_HAS(driver.label("lesson fault").toStdString(), "results.colour");
     }
 
@@ -215,7 +222,7 @@ private slots:
             Driver other;
             other.window.recovery().offer(&other.window);
             other.settle();
-            CHECK(QApplication::activeModalWidget() == nullptr); // Its owner is alive.
+            CHECK_EQUAL(QApplication::activeModalWidget(), nullptr); // Its owner is alive.
             CHECK(QFile::copy(kept.filePath(kept.entryList({"*.toml"})[0]),
                               kept.filePath("left.toml")));
         }
@@ -225,8 +232,9 @@ private slots:
         driver.settle();
         clickOn(buttonIn(QApplication::activeModalWidget(), "Restore"));
         driver.settle();
-        CHECK(driver.experiment().seed == 4242 && driver.window.isWindowModified() &&
-              !kept.exists("left.toml"));
+        CHECK_EQUAL(driver.experiment().seed, 4242);
+        CHECK(driver.window.isWindowModified());
+        CHECK(!kept.exists("left.toml"));
         QCOMPARE(driver.session().document.file(), "/some where/mein #1 ä.toml");
     }
 
@@ -241,8 +249,8 @@ private slots:
         next.show();
         CHECK(next.workspace().view("sequence")->isVisible());
         next.resetLayout();
-        CHECK(next.workspace().view("matrices")->isVisible() &&
-              !next.workspace().view("sequence")->isVisible());
+        CHECK(next.workspace().view("matrices")->isVisible());
+        CHECK(!next.workspace().view("sequence")->isVisible());
     }
 };
 

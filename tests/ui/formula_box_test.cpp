@@ -22,7 +22,8 @@ private slots:
         QCOMPARE(note->text(), "Read as 2*x1^2 + abs(x2)");
 
         driver.enter("formula", "x^2" + QString(" + y^2").repeated(30));
-        CHECK(note->text().size() < 130 && note->text().endsWith("…"));
+        CHECK(note->text().size() < 130);
+        CHECK(note->text().endsWith("…"));
         QCOMPARE(note->toolTip().count("x2^2"), 30);
 
         driver.enter("formula", "x[1]");
@@ -41,16 +42,18 @@ private slots:
         driver.enter("lower", "-4");
         driver.enter("upper", "5");
         driver.choose("loss", "Himmelblau");
-        CHECK(driver.experiment().problem.dimension == 2);
+        CHECK_EQUAL(driver.experiment().problem.dimension, 2);
         CHECK(driver.experiment().problem.formula.empty());
         driver.enter("sigma", "0.25");
 
         driver.choose("loss", "Your own formula");
         const Problem& problem = driver.experiment().problem;
         QCOMPARE(driver.control<QLineEdit>("formula")->text(), "x^2 + y^2 + (z - 1)^2");
-        CHECK(problem.dimension == 3 && problem.start == Vector{1, 2, 3});
-        CHECK(problem.lower == Vector{-4} && problem.upper == Vector{5});
-        CHECK(problem.sigma == 0.25);
+        CHECK_EQUAL(problem.dimension, 3);
+        CHECK_EQUAL(problem.start, Vector{1, 2, 3});
+        CHECK_EQUAL(problem.lower, Vector{-4});
+        CHECK_EQUAL(problem.upper, Vector{5});
+        CHECK_EQUAL(problem.sigma, 0.25);
     }
 };
 

@@ -64,13 +64,14 @@ private slots:
         QString shown;
         startAndAnswer(driver, "Cancel", &shown);
         driver.settle();
-        CHECK(shown == R"(["./simulator", "noisy"])" && callsIn(driver) == 0);
+        CHECK_EQUAL(shown, R"(["./simulator", "noisy"])");
+        CHECK_EQUAL(callsIn(driver), 0);
 
         startAndAnswer(driver, "Run it");
         driver.settle();
         QCOMPARE(callsIn(driver), 60);
-        CHECK(driver.textsIn("trajectories").contains("delay") &&
-              driver.textsIn("convergence").contains("measured loss"));
+        CHECK(driver.textsIn("trajectories").contains("delay"));
+        CHECK(driver.textsIn("convergence").contains("measured loss"));
         CHECK(driver.textsIn("variables").contains("gain"));
         CHECK_HAS(driver.textsIn("gain-map").join(' ').toStdString(), "needs the true loss");
         for (const ui::View* view : driver.window.workspace().views())
@@ -91,7 +92,8 @@ private slots:
         answerFileDialog(driver.folder.path());
         driver.press(Qt::Key_E, Qt::ControlModifier);
         driver.settle();
-        CHECK(QFile::exists(driver.folder.filePath("variables.pdf")) && callsIn(driver) == 60);
+        CHECK(QFile::exists(driver.folder.filePath("variables.pdf")));
+        CHECK_EQUAL(callsIn(driver), 60);
     }
 
     void startTakesWhatIsHalfTyped()
@@ -102,7 +104,8 @@ private slots:
         typeInto(driver.control<QLineEdit>("budget"), "40");
         startAndAnswer(driver, "Run it");
         driver.settle();
-        CHECK(callsIn(driver) == 40 && driver.control<QLineEdit>("budget")->isEnabled());
+        CHECK_EQUAL(callsIn(driver), 40);
+        CHECK(driver.control<QLineEdit>("budget")->isEnabled());
     }
 
     void savingAwayFromTheProgramIsQuestioned()
@@ -138,8 +141,10 @@ private slots:
         clickOn(buttonIn(&driver.window, "Start"));
         driver.settle();
         const ProgramResults& measured = *driver.session().runner.snapshot()->measured;
-        CHECK(measured.taken == 80 && measured.fromLog > 20 && measured.failed == 0 &&
-              callsIn(driver) == 81);
+        CHECK_EQUAL(measured.taken, 80);
+        CHECK(measured.fromLog > 20);
+        CHECK_EQUAL(measured.failed, 0);
+        CHECK_EQUAL(callsIn(driver), 81);
     }
 
     void theDialogTriesOnceAndSetsUpTheExperiment()
@@ -168,12 +173,16 @@ private slots:
         clickOn(buttonIn(dialog, "OK"));
         driver.settle();
         const Experiment& made = driver.experiment();
-        CHECK(made.replications == 1 && made.methods[0].probeInside &&
-              made.problem.names[0] == "gain" && made.problem.lower == Vector{0, -infinity});
-        CHECK(driver.view("answer")->isVisible() && !driver.session().runner.isMeasuring());
+        CHECK_EQUAL(made.replications, 1);
+        CHECK(made.methods[0].probeInside);
+        CHECK_EQUAL(made.problem.names[0], "gain");
+        CHECK_EQUAL(made.problem.lower, Vector{0, -infinity});
+        CHECK(driver.view("answer")->isVisible());
+        CHECK(!driver.session().runner.isMeasuring());
         driver.choose("loss", "Rosenbrock");
         driver.settle();
-        CHECK(driver.session().runner.isCurrent() && driver.view("matrices")->isVisible());
+        CHECK(driver.session().runner.isCurrent());
+        CHECK(driver.view("matrices")->isVisible());
     }
 };
 

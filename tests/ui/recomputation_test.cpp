@@ -83,7 +83,8 @@ private slots:
             const int previewed = loss.calls;
             clickOn(buttonIn(QApplication::activeModalWidget(), "Copy"));
             driver.settle();
-            CHECK(loss.calls > previewed && !QGuiApplication::clipboard()->image().isNull());
+            CHECK(loss.calls > previewed);
+            CHECK(!QGuiApplication::clipboard()->image().isNull());
             QCOMPARE(loss.guiCalls.load(), 0);
         }
     }
@@ -102,7 +103,7 @@ private slots:
         const QImage before = shades(patch);
         QTest::keyClick(picture, Qt::Key_Left, Qt::ShiftModifier);
         const QImage after = shades(patch.translated(30, 0)); // No event has been handled since.
-        CHECK(busyJobs(driver) == 1);
+        CHECK_EQUAL(busyJobs(driver), 1);
         for (int k = 0; k < 30; ++k)
             CHECK_NEAR(qGray(after.pixel(k % 10, k / 10)), qGray(before.pixel(k % 10, k / 10)), 2);
     }
@@ -121,14 +122,14 @@ private slots:
             driver.textsIn(view);
             driver.session().document.editSelected(
                 "", [&](Method& method) { method.name = "In " + view.toStdString(); });
-            CHECK(busyJobs(driver) == 0);
+            CHECK_EQUAL(busyJobs(driver), 0);
             CHECK(view == "terms" || view == "limit-law" || view == "sequence" ||
                   driver.textsIn(view).join(' ').contains("In " + view) ||
                   driver.label("comparison").contains("In " + view));
             ui::FigureWidget* chart = driver.view("convergence")->picture();
             QTest::mouseClick(chart, Qt::LeftButton, {},
                               chart->parts().legend.at(1).area.center().toPoint());
-            CHECK(busyJobs(driver) == 0);
+            CHECK_EQUAL(busyJobs(driver), 0);
         }
         CHECK(driver.experiment().methods[1].hidden);
     }
@@ -147,7 +148,9 @@ private slots:
         loss.calls = 0;
         driver.window.findChild<QSpinBox*>("replication")->setValue(500);
         driver.settle();
-        CHECK(loss.calls >= 2 * 40 && loss.calls < 4 * 40); // Two methods, each with its budget.
+        // Two methods, each with its budget.
+        CHECK(loss.calls >= 2 * 40);
+        CHECK(loss.calls < 4 * 40);
     }
 
     void aHiddenViewLetsGoOfItsSnapshot()
@@ -163,7 +166,8 @@ private slots:
                 {view == driver.view("sequence") ? "terms" : "sequence"});
             driver.session().document.edit("", [](Experiment& experiment) { ++experiment.seed; });
             driver.settle();
-            CHECK(!view->isVisible() && finals.expired());
+            CHECK(!view->isVisible());
+            CHECK(finals.expired());
         }
     }
 };

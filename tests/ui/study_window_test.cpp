@@ -61,20 +61,21 @@ private slots:
         Driver driver;
         driver.pick({"Run", "Compare on many problems"});
         ui::StudyWindow* window = shownStudy();
-        CHECK(window->study().suite == "more-wild" && window->study().methods.size() == 3);
+        CHECK_EQUAL(window->study().suite, "more-wild");
+        CHECK_EQUAL(window->study().methods.size(), 3);
         enter(window, "budget_factor", "12");
         enter(window, "replications", "2");
         finish(window);
         const StudyPointer expected = runStudy(window->study());
-        CHECK(window->summary()->scores[2].score.value == scoresOf(*expected)[2].score.value);
+        CHECK_EQUAL(window->summary()->scores[2].score.value, scoresOf(*expected)[2].score.value);
 
         auto* grid = window->findChild<ui::FigureWidget*>("grid");
         clickOn(grid, grid->parts().plots.at(0).map({8.5, -1.5}).toPoint());
         driver.settle();
-        CHECK(driver.experiment().title == "more-wild-9" &&
-              driver.session().document.selected() == 1);
-        CHECK(driver.session().runner.snapshot()->methods[1].finals->loss[1] ==
-              expected->results[8]->runs[1][1].finalLoss);
+        CHECK_EQUAL(driver.experiment().title, "more-wild-9");
+        CHECK_EQUAL(driver.session().document.selected(), 1);
+        CHECK_EQUAL(driver.session().runner.snapshot()->methods[1].finals->loss[1],
+                    expected->results[8]->runs[1][1].finalLoss);
     }
 
     void aRemovedMethodCanBeBroughtBack()
@@ -83,11 +84,12 @@ private slots:
         ui::StudyWindow* window = openSmall(driver);
         const Study before = window->study();
         clickOn(buttonIn(window, "Remove"));
-        CHECK(window->study().methods.size() == 1);
+        CHECK_EQUAL(window->study().methods.size(), 1);
         window->findChild<QListWidget*>()->setFocus();
         QTest::keyClick(window, Qt::Key_Z, Qt::ControlModifier);
         finish(window);
-        CHECK(window->study() == before && window->summary()->scores.size() == 2);
+        CHECK_EQUAL(window->study(), before);
+        CHECK_EQUAL(window->summary()->scores.size(), 2);
     }
 
     void aBadValueIsExplainedAndChangesNothing()
@@ -99,7 +101,9 @@ private slots:
              {std::pair("many", "not a number"), std::pair("2", "too small for one step")}) {
             enter(window, "budget_factor", typed);
             CHECK_HAS(window->findChild<QLabel*>("fault")->text().toStdString(), words);
-            CHECK(window->study() == before && window->isFinished() && !window->isWindowModified());
+            CHECK_EQUAL(window->study(), before);
+            CHECK(window->isFinished());
+            CHECK(!window->isWindowModified());
         }
     }
 
@@ -122,12 +126,13 @@ private slots:
         enter(window, "seed", "77");
         onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
         window->close();
-        CHECK(window->isVisible() && window->isWindowModified());
+        CHECK(window->isVisible());
+        CHECK(window->isWindowModified());
         onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
         window->close();
         waitUntil([&] { return !window || !window->isVisible(); });
-        CHECK(loadStudy(driver.folder.filePath("small.toml").toStdString()).seed == 77);
-        CHECK(driver.experiment() == presetNamed("race"));
+        CHECK_EQUAL(loadStudy(driver.folder.filePath("small.toml").toStdString()).seed, 77);
+        CHECK_EQUAL(driver.experiment(), presetNamed("race"));
     }
 
     void exportAllWritesWhatTheCommandDoes()
@@ -138,16 +143,17 @@ private slots:
         answerFileDialog(driver.folder.filePath("out"));
         QTest::keyClick(window->windowHandle(), Qt::Key_E, Qt::ControlModifier);
         waitUntil([&] { return window->findChild<QLabel*>("status")->text().contains("out"); });
-        CHECK(QProcess::execute(PERTURBLAB_PROGRAM,
-                                {"study", driver.folder.filePath("small.toml"), "--out",
-                                 driver.folder.filePath("command"), "--plots", "svg"}) == 0);
+        CHECK_EQUAL(QProcess::execute(PERTURBLAB_PROGRAM,
+                                      {"study", driver.folder.filePath("small.toml"), "--out",
+                                       driver.folder.filePath("command"), "--plots", "svg"}),
+                    0);
         for (const char* name :
              {"runs.csv", "scores.csv", "profiles.csv", "scores.tex", "study.toml"}) {
             const std::string bytes =
                 bytesOf(driver.folder.filePath(QString("out/") + name).toStdString());
-            CHECK(!bytes.empty() &&
-                  bytes ==
-                      bytesOf(driver.folder.filePath(QString("command/") + name).toStdString()));
+            CHECK(!bytes.empty());
+            CHECK_EQUAL(bytes,
+                        bytesOf(driver.folder.filePath(QString("command/") + name).toStdString()));
         }
         for (const char* folder : {"out", "command"})
             CHECK_HAS(

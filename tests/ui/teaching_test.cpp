@@ -28,7 +28,7 @@ private slots:
                 if (step.holdBack)
                     driver.press(Qt::Key_PageDown);
                 driver.settle();
-                CHECK(driver.experiment() == step.experiment);
+                CHECK_EQUAL(driver.experiment(), step.experiment);
                 QCOMPARE(driver.label("lesson fault"), "");
                 QCOMPARE(driver.window.size(), QSize(1016, 720));
                 for (const ui::View* view : driver.window.workspace().views()) {
@@ -49,7 +49,7 @@ private slots:
         driver.enter("sigma", "3");
         CHECK(driver.experiment() != taught);
         clickOn(buttonIn(&driver.window, "Reset"));
-        CHECK(driver.experiment() == taught);
+        CHECK_EQUAL(driver.experiment(), taught);
         QCOMPARE(driver.label("answer"), "");
         clickOn(buttonIn(&driver.window, "Show the answer"));
         CHECK_HAS(driver.label("answer").toStdString(), "1/(±1) = ±1");
@@ -107,7 +107,8 @@ private slots:
         CHECK_HAS(driver.label("answer").toStdString(),
                   "Page Down goes on to “Wrong at every step");
         driver.press(Qt::Key_PageDown); // Nothing is asked about the slider's change.
-        CHECK(driver.window.lessons().lesson().number == 3 && driver.window.isFullScreen());
+        CHECK_EQUAL(driver.window.lessons().lesson().number, 3);
+        CHECK(driver.window.isFullScreen());
     }
 
     void symbolsAreExplainedOnHoverAndTextStaysText()
@@ -130,7 +131,8 @@ private slots:
         Driver driver;
         driver.pick({"Lessons", "SPSA against RDKW"});
         driver.press(Qt::Key_F5);
-        CHECK(driver.window.isFullScreen() && !driver.control<QSlider>("sigma")->isVisible());
+        CHECK(driver.window.isFullScreen());
+        CHECK(!driver.control<QSlider>("sigma")->isVisible());
         driver.press(Qt::Key_PageDown);
         CHECK(!driver.label("answer").isEmpty());
         driver.press(Qt::Key_PageDown);
@@ -138,7 +140,8 @@ private slots:
         driver.press(Qt::Key_PageUp);
         QCOMPARE(driver.experiment().methods[0].sequence, "bernoulli");
         driver.press(Qt::Key_Escape);
-        CHECK(!driver.window.isFullScreen() && driver.control<QSlider>("sigma")->isVisible());
+        CHECK(!driver.window.isFullScreen());
+        CHECK(driver.control<QSlider>("sigma")->isVisible());
     }
 };
 

@@ -68,7 +68,8 @@ private slots:
         driver.session().document.load(experiment);
         driver.session().playhead.seek(infinity);
         const QStringList texts = driver.textsIn("convergence");
-        CHECK(texts.contains("bottom edge: 0") && texts.contains("top edge: off the scale or ∞"));
+        CHECK(texts.contains("bottom edge: 0"));
+        CHECK(texts.contains("top edge: off the scale or ∞"));
         const ui::FigureWidget* picture = driver.view("convergence")->picture();
         const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_BELOW(plot.y.range.low, 1e-61);
@@ -98,7 +99,9 @@ private slots:
         driver.pickFrom(driver.view("trajectories")->options()->more(), "Follow");
         driver.settle();
         const Range followed = driver.view("trajectories")->picture()->parts().plots.at(0).x.range;
-        CHECK(followed.low < 0 && followed.high > 0 && followed.high - followed.low < 0.3);
+        CHECK(followed.low < 0);
+        CHECK(followed.high > 0);
+        CHECK(followed.high - followed.low < 0.3);
     }
 
     void theAnatomyWalksThroughTheChosenReplicationsStep()
@@ -236,14 +239,17 @@ private slots:
         CHECK(!isWorking());
         driver.press(Qt::Key_9, Qt::ControlModifier);
         sweep->options()->set("setting", "budget");
-        CHECK(sweep->isVisible() && isWorking());
+        CHECK(sweep->isVisible());
+        CHECK(isWorking());
 
         driver.press(Qt::Key_5, Qt::ControlModifier);
-        CHECK(!sweep->isVisible() && !isWorking());
+        CHECK(!sweep->isVisible());
+        CHECK(!isWorking());
         const QSignalSpy refreshed(sweep, &ui::View::refreshed);
         driver.enter("sigma", "0.5");
         waitUntil([&] { return driver.session().runner.isCurrent(); });
-        CHECK(refreshed.empty() && !isWorking());
+        CHECK(refreshed.empty());
+        CHECK(!isWorking());
 
         driver.press(Qt::Key_9, Qt::ControlModifier);
         CHECK(isWorking());
@@ -321,7 +327,7 @@ private slots:
         for (int k = 0; k < 3; ++k)
             driver.press(Qt::Key_Right);
         driver.press(Qt::Key_Left);
-        CHECK(driver.session().playhead.measurements() == 4);
+        CHECK_EQUAL(driver.session().playhead.measurements(), 4);
     }
 };
 

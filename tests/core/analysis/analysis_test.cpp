@@ -37,8 +37,9 @@ private slots:
                                             {-1, 2});
         CHECK_NEAR(curve.heightAt(1.21), 1.1, 1e-5);
         CHECK_NEAR(curve.heightAt(400), 20, 0.01);
-        CHECK(curve.heightAt(0) == 0 && std::isnan(curve.heightAt(-0.5)) &&
-              std::isnan(curve.heightAt(undefined)));
+        CHECK_EQUAL(curve.heightAt(0), 0);
+        CHECK(std::isnan(curve.heightAt(-0.5)));
+        CHECK(std::isnan(curve.heightAt(undefined)));
         CHECK_NEAR(curve.x[curve.nearest(1)], 1, 0.004);
     }
 
@@ -47,7 +48,8 @@ private slots:
         const LossPointer loss = lossOf({.formula = "sqrt(x1) + 10 * x2"});
         const Plane plane{{0, 0}, {1, 0}, {0, 1}};
         const LossGrid grid = sampleGrid(*loss, plane, {1, 4, 9}, {1, 0});
-        CHECK(grid.values.values == Vector{11, 12, 13, 1, 2, 3} && !grid.hasHoles);
+        CHECK_EQUAL(grid.values.values, Vector{11, 12, 13, 1, 2, 3});
+        CHECK(!grid.hasHoles);
         CHECK(grid.nearest({8, 0.4}) == std::pair<std::size_t, std::size_t>(1, 2));
         CHECK(sampleGrid(*loss, plane, {-1, 1}, {1, 0}).hasHoles);
     }
@@ -59,10 +61,12 @@ private slots:
         const SnapshotPointer run = simulate(makePlan(experiment), {.gaps = true});
         const Checkpoint& last = run->methods[1].curve.back();
         const ErrorCurve median = errorCurve(*run, 1, {});
-        CHECK(median.x == Vector{0, 1, 2} && median.y[2] == last.nmse.median &&
-              median.low[2] == last.nmse.q10 && median.high[2] == last.nmse.q90);
+        CHECK_EQUAL(median.x, Vector{0, 1, 2});
+        CHECK_EQUAL(median.y[2], last.nmse.median);
+        CHECK_EQUAL(median.low[2], last.nmse.q10);
+        CHECK_EQUAL(median.high[2], last.nmse.q90);
         const ErrorCurve mean = errorCurve(*run, 1, {.gap = true, .mean = true});
-        CHECK(mean.y[2] == last.gap.mean);
+        CHECK_EQUAL(mean.y[2], last.gap.mean);
         CHECK_NEAR(mean.high[2] - mean.low[2], 2 * 1.965 * last.gap.sd / std::sqrt(500), 1e-4);
         const ErrorCurve slope = slopeAbove({900, 1}, 0.4);
         CHECK_NEAR(std::log(slope.y[1] / slope.y[0]) / std::log(slope.x[1] / slope.x[0]), -0.4,
@@ -74,10 +78,12 @@ private slots:
         Experiment experiment = halving();
         const SnapshotPointer run = simulate(makePlan(experiment));
         const Comparison comparison = compareMethods(*run, 0, 1);
-        CHECK(comparison.difference.mean == (16.0 - 81) / 256 &&
-              comparison.difference.firstLower == 500 && !comparison.wentWrong);
+        CHECK_EQUAL(comparison.difference.mean, (16.0 - 81) / 256);
+        CHECK_EQUAL(comparison.difference.firstLower, 500);
+        CHECK(!comparison.wentWrong);
         const ErrorStrip strip = errorStrips(*run).at(0);
-        CHECK(strip.first == Vector(400, 1.0 / 16) && strip.extremes.low == 1.0 / 16);
+        CHECK_EQUAL(strip.first, Vector(400, 1.0 / 16));
+        CHECK_EQUAL(strip.extremes.low, 1.0 / 16);
 
         experiment.methods[0].gains.a = 1; // It ends at x* itself.
         CHECK(std::isnan(errorStrips(*simulate(makePlan(experiment))).at(0).extremes.low));
@@ -88,9 +94,12 @@ private slots:
         GainMap map{{gainKeys().data(), {1, 16}}, {&gainKeys()[3], {1, 16}}, Matrix(2, 2)};
         map.errors.values = {0.5, infinity, 0.01, 1000};
         const GainMapSummary survey = summariseGainMap(map, true);
-        CHECK(survey.bestRow == 1 && survey.bestColumn == 0 && survey.scale.low == 0.01 &&
-              survey.scale.high == 1);
-        CHECK(survey.ranAway(1000) && !summariseGainMap(map, false).ranAway(1000));
+        CHECK_EQUAL(survey.bestRow, 1);
+        CHECK_EQUAL(survey.bestColumn, 0);
+        CHECK_EQUAL(survey.scale.low, 0.01);
+        CHECK_EQUAL(survey.scale.high, 1);
+        CHECK(survey.ranAway(1000));
+        CHECK(!summariseGainMap(map, false).ranAway(1000));
         std::ostringstream out;
         writeGainMap(out, survey);
         CHECK_HAS(out.str(), "a,c,nmse_mean");
@@ -110,14 +119,14 @@ private slots:
     void aSweepKnowsItsSettingsAndTakesNewNames()
     {
         CHECK(findIn(sweepSettingsFor({.loss = "ellipsoid"}), "dimension") != nullptr);
-        CHECK(findIn(sweepSettingsFor({.formula = "x1^2"}), "dimension") == nullptr);
+        CHECK_EQUAL(findIn(sweepSettingsFor({.formula = "x1^2"}), "dimension"), nullptr);
         Experiment experiment = halving();
         experiment.methods = {{.name = "Old"}}; // One measurement is too few for it.
         const Sweep sweep = runSweep(experiment, "budget", {1}, 1, nullptr);
         experiment.methods[0].name = "New";
-        CHECK(!sweep.skipped.empty() &&
-              renamed(sweep, {"Old"}, {"New"}).skipped ==
-                  runSweep(experiment, "budget", {1}, 1, nullptr).skipped);
+        CHECK(!sweep.skipped.empty());
+        CHECK_EQUAL(renamed(sweep, {"Old"}, {"New"}).skipped,
+                    runSweep(experiment, "budget", {1}, 1, nullptr).skipped);
     }
 };
 

@@ -12,7 +12,8 @@ private slots:
         for (const std::uint64_t expected :
              {41943041ULL, 58720359ULL, 3588806011781223ULL, 3591011842654386ULL}) {
             const PackBits bits = stream.bits();
-            CHECK(bits[0] == expected && bits[3] == expected);
+            CHECK_EQUAL(bits[0], expected);
+            CHECK_EQUAL(bits[3], expected);
         }
     }
 
@@ -20,14 +21,16 @@ private slots:
     void streamsAreSeededByPhilox()
     {
         const Stream stream = makeStreams({}, StreamPurpose::Noise)[0];
-        CHECK(stream.a[0] == 0x16554d9eca36314c && stream.b[0] == 0xdb20fe9d672d0fdc);
-        CHECK(stream.c[0] == 0xd7e772cee186176b && stream.d[0] == 0x7e68b68aec7ba23b);
+        CHECK_EQUAL(stream.a[0], 0x16554d9eca36314c);
+        CHECK_EQUAL(stream.b[0], 0xdb20fe9d672d0fdc);
+        CHECK_EQUAL(stream.c[0], 0xd7e772cee186176b);
+        CHECK_EQUAL(stream.d[0], 0x7e68b68aec7ba23b);
     }
 
     void streamDependsOnSeedReplicationAndPurpose()
     {
         const std::uint64_t sixth = makeStreams({7, 0, 8}, StreamPurpose::Probe)[1].a[1];
-        CHECK(makeStreams({7, 5, 1}, StreamPurpose::Probe)[0].a[0] == sixth);
+        CHECK_EQUAL(makeStreams({7, 5, 1}, StreamPurpose::Probe)[0].a[0], sixth);
         CHECK(makeStreams({8, 5, 1}, StreamPurpose::Probe)[0].a[0] != sixth);
         CHECK(makeStreams({7, 4, 1}, StreamPurpose::Probe)[0].a[0] != sixth);
         CHECK(makeStreams({7, 5, 1}, StreamPurpose::Noise)[0].a[0] != sixth);

@@ -42,7 +42,7 @@ private slots:
                     batch.advanceTo(config.length(), {});
                     Vector losses;
                     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
-                        CHECK(batch.state().ending(k) == Ending::Budget);
+                        CHECK_EQUAL(batch.state().ending(k), Ending::Budget);
                         const Vector x = batch.state().recommendation().point(k);
                         // A run can also fly off and freeze at a finite point.
                         CHECK_BELOW(distance(x, plan->landscape->nearestMinimiser(x)),
@@ -103,8 +103,10 @@ private slots:
                                          .problem = {.formula = formula},
                                          .methods = soundMethods()});
             CHECK_HAS(refusalOf(results.experiment), "accepted");
-            for (const MethodResult& method : results.methods)
-                CHECK(!method.outcomes[0].diverged && std::isnan(method.outcomes[0].nmse));
+            for (const MethodResult& method : results.methods) {
+                CHECK(!method.outcomes[0].diverged);
+                CHECK(std::isnan(method.outcomes[0].nmse));
+            }
         }
     }
 
@@ -115,7 +117,7 @@ private slots:
         CHECK(configOf({.problem = {.loss = "quadratic"}, .methods = {{}}}).schedule != first);
         experiment.seed = 99;
         experiment.methods.insert(experiment.methods.begin(), {.algorithm = "fdsa"});
-        CHECK(configOf(experiment, 1).schedule == first);
+        CHECK_EQUAL(configOf(experiment, 1).schedule, first);
     }
 
     /// The survey does not see the wall, so only a trial that takes steps can find it.
@@ -150,7 +152,8 @@ private slots:
                                          .gains = {.alpha = 0.9, .c = 0.3},
                                          .methods = {{.gains = {.c = 0.01}}}})
                                    .schedule;
-        CHECK(gains.alpha == 0.9 && gains.c == 0.01);
+        CHECK_EQUAL(gains.alpha, 0.9);
+        CHECK_EQUAL(gains.c, 0.01);
     }
 };
 

@@ -51,7 +51,8 @@ private slots:
             const Diagnosis found =
                 diagnosisOf(experimentOf(keys)).value_or(Diagnosis{.text = "none"});
             const Case where(keys, " → ", found.text, " ", found.remedyText());
-            CHECK(found.trouble == trouble && found.remedy == remedy);
+            CHECK_EQUAL(found.trouble, trouble);
+            CHECK_EQUAL(found.remedy, remedy);
         }
     }
 

@@ -37,11 +37,15 @@ private slots:
               {"algorithm = 'robbins-monro'", "overflow", "9 of 9 runs diverged to infinity"}}) {
             const Case method(keys);
             const Results results = run(valley(keys));
-            for (const Outcome& outcome : results.methods[0].outcomes)
-                CHECK(outcome.diverged && outcome.ending == ending && outcome.nmse == infinity &&
-                      outcome.loss == infinity && std::isnan(outcome.x[0]) &&
-                      outcome.measurements < 100);
-            CHECK(results.methods[0].curve[50].nmseQ10 == infinity);
+            for (const Outcome& outcome : results.methods[0].outcomes) {
+                CHECK(outcome.diverged);
+                CHECK_EQUAL(outcome.ending, ending);
+                CHECK_EQUAL(outcome.nmse, infinity);
+                CHECK_EQUAL(outcome.loss, infinity);
+                CHECK(std::isnan(outcome.x[0]));
+                CHECK(outcome.measurements < 100);
+            }
+            CHECK_EQUAL(results.methods[0].curve[50].nmseQ10, infinity);
             CHECK_HAS(joined(results.warnings, " "), account);
         }
         std::ostringstream out;
@@ -51,11 +55,11 @@ private slots:
 
     void aRunawayHasLostItsProbes()
     {
-        CHECK(resultOf(parabola(5.5, 12)).outcomes[0].ending == "budget"); // x is 1e12.
-        CHECK(resultOf(parabola(5.5, 14)).outcomes[0].ending == "runaway");
+        CHECK_EQUAL(resultOf(parabola(5.5, 12)).outcomes[0].ending, "budget"); // x is 1e12.
+        CHECK_EQUAL(resultOf(parabola(5.5, 14)).outcomes[0].ending, "runaway");
         Experiment farOff = parabola(0.1, 5);
         farOff.problem.start = {1e17}; // Its probes are lost, but it has flown nowhere.
-        CHECK(resultOf(farOff).outcomes[0].ending == "budget");
+        CHECK_EQUAL(resultOf(farOff).outcomes[0].ending, "budget");
     }
 
     void aRunThatComesBackHasNotDiverged()
@@ -77,7 +81,8 @@ private slots:
                               .methods = {{.blocking = 0.1}}};
         const MethodResult result = resultOf(experiment);
         CHECK_BELOW(result.curve.back().nmseMedian, 2e-3);
-        CHECK(result.curve[1].measurements == 4 && result.curve.back().measurements == 2998);
+        CHECK_EQUAL(result.curve[1].measurements, 4);
+        CHECK_EQUAL(result.curve.back().measurements, 2998);
     }
 
     void aRunWhoseStepsAreUndoneHasStalled()
@@ -86,10 +91,12 @@ private slots:
         experiment.methods[0].blocking = 0;
         const Results results = run(experiment);
         const Outcome& outcome = results.methods[0].outcomes[0];
-        CHECK(outcome.ending == "stalled" && !outcome.diverged && outcome.nmse == 1);
+        CHECK_EQUAL(outcome.ending, "stalled");
+        CHECK(!outcome.diverged);
+        CHECK_EQUAL(outcome.nmse, 1);
         CHECK_HAS(joined(results.warnings, " "), "1 of 1 runs stalled");
         experiment.gains.a = 0.1;
-        CHECK(resultOf(experiment).outcomes[0].ending == "budget");
+        CHECK_EQUAL(resultOf(experiment).outcomes[0].ending, "budget");
     }
 
     void anOptionThatChangesNothingIsNamed()

@@ -57,9 +57,10 @@ private slots:
                 experiment.problem.function = makeLoss(valley);
                 experiment.problem.optimum = {0};
                 const Outcome outcome = resultOf(experiment).outcomes[0];
-                CHECK(finish(optimiser) == outcome.x && outcome.x != Vector(dimension, 1));
-                CHECK(optimiser.measurements() == outcome.measurements &&
-                      optimiser.ending() == outcome.ending);
+                CHECK_EQUAL(finish(optimiser), outcome.x);
+                CHECK(outcome.x != Vector(dimension, 1));
+                CHECK_EQUAL(optimiser.measurements(), outcome.measurements);
+                CHECK_EQUAL(optimiser.ending(), outcome.ending);
             }
         }
     }
@@ -70,7 +71,7 @@ private slots:
         experiment.gains = {};
         experiment.problem.function = makeLoss(valley);
         Optimiser optimiser(experiment);
-        CHECK(finish(optimiser) == resultOf(experiment).outcomes[0].x);
+        CHECK_EQUAL(finish(optimiser), resultOf(experiment).outcomes[0].x);
     }
 
     void withNoLossItMeasuresItsGainsAsRunDoes()
@@ -83,7 +84,7 @@ private slots:
         CHECK_HAS(refusalOf([&] { Optimiser{experiment}; }), "[gains.from]");
         experiment.gains.from = "measurements";
         experiment.problem.function = makeLoss(valley);
-        CHECK(finish(optimiser) == resultOf(experiment).outcomes[0].x);
+        CHECK_EQUAL(finish(optimiser), resultOf(experiment).outcomes[0].x);
     }
 
     void misuseThrowsAndChangesNothing()
@@ -94,12 +95,13 @@ private slots:
         const Table points = careless.ask();
         QVERIFY_THROWS_EXCEPTION(std::invalid_argument, careless.tell({1}));
         QVERIFY_THROWS_EXCEPTION(std::invalid_argument, careless.tell({1, 2, 3}));
-        CHECK(careless.ask() == points && careless.measurements() == 0 &&
-              careless.ending().empty());
+        CHECK_EQUAL(careless.ask(), points);
+        CHECK_EQUAL(careless.measurements(), 0);
+        CHECK(careless.ending().empty());
         answer(careless);
         QVERIFY_THROWS_EXCEPTION(std::logic_error, careless.tell({1, 2}));
         Optimiser moved = std::move(careless);
-        CHECK(finish(moved) == finish(careful));
+        CHECK_EQUAL(finish(moved), finish(careful));
         QVERIFY_THROWS_EXCEPTION(std::logic_error, moved.ask());
     }
 
@@ -108,8 +110,9 @@ private slots:
         Optimiser optimiser(withoutLoss(""));
         optimiser.ask();
         optimiser.tell({1, undefined});
-        CHECK(optimiser.done() && optimiser.ending() == "undefined" &&
-              std::isnan(optimiser.recommendation()[0]));
+        CHECK(optimiser.done());
+        CHECK_EQUAL(optimiser.ending(), "undefined");
+        CHECK(std::isnan(optimiser.recommendation()[0]));
     }
 
     void whatCannotBeDrivenIsRefused()

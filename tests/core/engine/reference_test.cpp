@@ -32,7 +32,8 @@ private slots:
         if (!preset.startsWith("table-1"))
             SKIP_IF_SANITIZED();
         const SnapshotPointer last = simulate(makePlan(presetNamed(preset.toStdString())));
-        CHECK(last->methods.size() == 3 && last->plan->replications() == 100);
+        CHECK_EQUAL(last->methods.size(), 3);
+        CHECK_EQUAL(last->plan->replications(), 100);
         for (std::size_t i = 0; i < cells.size(); ++i) {
             const Case method("method ", i + 1);
             const Vector& cell = cells[i];
@@ -101,8 +102,9 @@ private slots:
         SKIP_IF_SANITIZED();
         const Experiment mirrored = presetNamed("mirrored");
         const Experiment paper = presetNamed("table-3");
-        CHECK(mirrored.gains == paper.gains && mirrored.problem == paper.problem &&
-              mirrored.budget == paper.budget);
+        CHECK_EQUAL(mirrored.gains, paper.gains);
+        CHECK_EQUAL(mirrored.problem, paper.problem);
+        CHECK_EQUAL(mirrored.budget, paper.budget);
         CHECK_BELOW(resultOf(mirrored, 1).curve.back().nmseMean, 8.225e-3 / 300);
     }
 };

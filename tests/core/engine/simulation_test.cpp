@@ -19,11 +19,14 @@ class SimulationTest : public QObject {
 private slots:
     void checkpointsSuitBothAxes()
     {
-        CHECK(checkpointsFor(2000).size() == 2001);
+        CHECK_EQUAL(checkpointsFor(2000).size(), 2001);
         for (const std::int64_t iterations : {2001, 2800, 2801, 50'000, 1'000'000'000}) {
             const std::vector<std::int64_t> at = checkpointsFor(iterations);
-            CHECK(at.size() <= 2001 && at[0] == 0 && at[10] == 10 && at.back() == iterations);
-            CHECK(std::ranges::adjacent_find(at, std::greater_equal()) == at.end());
+            CHECK(at.size() <= 2001);
+            CHECK_EQUAL(at[0], 0);
+            CHECK_EQUAL(at[10], 10);
+            CHECK_EQUAL(at.back(), iterations);
+            CHECK_EQUAL(std::ranges::adjacent_find(at, std::greater_equal()), at.end());
         }
     }
 
@@ -35,11 +38,14 @@ private slots:
         const MethodProgress& method = last->methods[0];
         const Checkpoint& end = method.curve.back();
         const Matrix& x = method.finals->x;
-        CHECK(method.curve[0].nmse.mean == 1 && end.measurements == 100 && method.indexAt(7) == 3);
+        CHECK_EQUAL(method.curve[0].nmse.mean, 1);
+        CHECK_EQUAL(end.measurements, 100);
+        CHECK_EQUAL(method.indexAt(7), 3);
         CHECK(std::ranges::equal(end.x, x.row(0)));
         CHECK_NEAR(end.nmse.mean, dot(x.values, x.values) / 9 / plan->landscape->divisor, 1e-14);
         CHECK_NEAR(end.gap.mean, estimateOf(method.finals->loss).mean, 1e-14);
-        CHECK(end.cloud[8] == CloudPoint{static_cast<float>(x(8, 2)), static_cast<float>(x(8, 0))});
+        CHECK_EQUAL(end.cloud[8],
+                    CloudPoint{static_cast<float>(x(8, 2)), static_cast<float>(x(8, 0))});
     }
 
     void aRunThatOnlyGrowsIsPointedOut()
@@ -56,7 +62,8 @@ private slots:
             experiment.methods = {methodOf(keys)};
             return joined(makePlan(experiment)->methods[0].warnings, " ");
         };
-        CHECK(warningsWith("").empty() && warningsWith("sequence = 'hadamard-compact'").empty());
+        CHECK(warningsWith("").empty());
+        CHECK(warningsWith("sequence = 'hadamard-compact'").empty());
         CHECK_HAS(warningsWith("sequence = 'circulant'"), "mean of d rᵀ is not I");
         CHECK_HAS(warningsWith("sequence = 'hadamard-compact', measurements = 1"),
                   "mean of d is not 0");
@@ -80,8 +87,9 @@ private slots:
             .function = makeLoss([&](VectorView x) { return ++calls, dot(x, x); }), .optimum = {0}};
         experiment.methods[0].sequence = "hadamard";
         const MethodResult result = resultOf(experiment);
-        CHECK(calls < 110 && result.outcomes.size() == 500 &&
-              result.outcomes[499].x == result.outcomes[0].x);
+        CHECK(calls < 110);
+        CHECK_EQUAL(result.outcomes.size(), 500);
+        CHECK_EQUAL(result.outcomes[499].x, result.outcomes[0].x);
     }
 
     void idealPathIsGradientDescent()

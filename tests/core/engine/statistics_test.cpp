@@ -90,8 +90,10 @@ private slots:
     {
         Vector values{infinity, 1, 2, infinity, 3};
         const Spread spread = spreadOf(values);
-        CHECK(spread.mean == infinity && spread.median == 3 && spread.q90 == infinity &&
-              std::isnan(spread.sd));
+        CHECK_EQUAL(spread.mean, infinity);
+        CHECK_EQUAL(spread.median, 3);
+        CHECK_EQUAL(spread.q90, infinity);
+        CHECK(std::isnan(spread.sd));
         CHECK(std::isnan(pairedDifference(Vector{1, infinity}, Vector{2, 2}).mean));
     }
 
@@ -99,7 +101,8 @@ private slots:
     {
         const Difference difference =
             pairedDifference(Vector{10, 200, 3000}, Vector{11, 202, 3003});
-        CHECK(difference.firstLower == 3 && difference.secondLower == 0);
+        CHECK_EQUAL(difference.firstLower, 3);
+        CHECK_EQUAL(difference.secondLower, 0);
         CHECK_NEAR(difference.interval.low, -2 - 4.302653 / std::sqrt(3), 1e-6);
     }
 };

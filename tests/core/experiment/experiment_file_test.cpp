@@ -74,14 +74,15 @@ private slots:
                          .rows = {{2, 2}, {2, -2}},
                          .moveRows = {{0.5, 0.5}, {0.5, -0.5}}},
                         {.algorithm = "spsa-newton", .parameters = {{"warm_up", 10}}}}};
-        CHECK(loadExperiment(sourcePath("tests/samples/format-1.toml")) == expected);
-        CHECK(parseExperiment(experimentText(expected), "saved") == expected);
+        CHECK_EQUAL(loadExperiment(sourcePath("tests/samples/format-1.toml")), expected);
+        CHECK_EQUAL(parseExperiment(experimentText(expected), "saved"), expected);
         // The keys that cannot stand beside those.
         const Problem other =
             parseExperiment("[problem]\nformula = 'x1'\nnoise = 'heavy-tailed'\ndegrees = 2", "f")
                 .problem;
-        CHECK(other ==
-              Problem{.formula = "x1", .noise = "heavy-tailed", .parameters = {{"degrees", 2}}});
+        CHECK_EQUAL(
+            other,
+            Problem{.formula = "x1", .noise = "heavy-tailed", .parameters = {{"degrees", 2}}});
     }
 
     void opensAsPeopleSaveIt()
@@ -105,13 +106,14 @@ private slots:
         for (std::size_t k = 0; k < variants.size(); ++k) {
             const Case variant("variant ", k);
             writeFile(file, variants[k]);
-            CHECK(loadFileOrPreset(utf8Of(file)) == parseExperiment(text, "clean"));
+            CHECK_EQUAL(loadFileOrPreset(utf8Of(file)), parseExperiment(text, "clean"));
         }
-        CHECK(decodeText(utf16Of("😀", false), "f") == "😀");
-        CHECK(decodeText("\x80\x81\x9f\xff", "f") == "€?Ÿÿ");
-        CHECK(decodeText(utf16Of("a", false) + std::string("\0\xdc", 2) +
-                             utf16Of("b", false, false) + "c",
-                         "f") == "a?b");
+        CHECK_EQUAL(decodeText(utf16Of("😀", false), "f"), "😀");
+        CHECK_EQUAL(decodeText("\x80\x81\x9f\xff", "f"), "€?Ÿÿ");
+        CHECK_EQUAL(decodeText(utf16Of("a", false) + std::string("\0\xdc", 2) +
+                                   utf16Of("b", false, false) + "c",
+                               "f"),
+                    "a?b");
     }
 
     void messagesGiveTheFileTheLineAndTheCause()
@@ -185,8 +187,8 @@ private slots:
         const auto refusalWith = [&](const std::string& top, const std::string& keys) {
             return refusalOf([&] { read(top, keys); });
         };
-        CHECK(read("", "file = 'levels.txt'\nbinary = true").methods[0].rows ==
-              Table{{1, 1}, {-1, 1}});
+        CHECK_EQUAL(read("", "file = 'levels.txt'\nbinary = true").methods[0].rows,
+                    Table{{1, 1}, {-1, 1}});
         CHECK_HAS(refusalWith("format = 1", "file = 'levels.txt'"),
                   "file: This table has only 1 and 2");
         CHECK_HAS(refusalWith("", "rows = [[2, 2], [1, 2]]"), "rows: This table has only 1 and 2");
@@ -196,8 +198,8 @@ private slots:
                   "f:7: method 1.file: The table has 1 col");
         // As release 1.0 saved it.
         const Experiment saved = read("format = 1", "rows = [[2, 2], [1, 2]]");
-        CHECK(saved.methods[0].rows == Table{{2, 2}, {1, 2}});
-        CHECK(parseExperiment(experimentText(saved), "again") == saved);
+        CHECK_EQUAL(saved.methods[0].rows, Table{{2, 2}, {1, 2}});
+        CHECK_EQUAL(parseExperiment(experimentText(saved), "again"), saved);
     }
 
     void filesThatCannotBeReadAreRefused()
@@ -219,8 +221,10 @@ private slots:
         CHECK(presetCatalogue().size() >= 10);
         for (const Entry& preset : presetCatalogue())
             for (const PlannedMethod& method :
-                 std::vector(makePlan(presetNamed(preset.name))->methods))
-                CHECK(!preset.label.empty() && method.warnings.empty());
+                 std::vector(makePlan(presetNamed(preset.name))->methods)) {
+                CHECK(!preset.label.empty());
+                CHECK(method.warnings.empty());
+            }
     }
 
     void lessonStepsAreLaidOverTheLessonsExperiment()
@@ -230,22 +234,26 @@ private slots:
             "[[step]]\ntext = 'Look.'\nviews = ['Convergence']\nconvergence = {Axes = 'Log-Log'}\n"
             "method = 3\nplayhead = 20\nexperiment = {problem = {sigma = 2}}\n"
             "[[step]]\nquestion = 'Why?'\nanswer = 'So.'\n";
-        CHECK(isLesson(text, "l") && !isLesson(clean, "e"));
+        CHECK(isLesson(text, "l"));
+        CHECK(!isLesson(clean, "e"));
         const Lesson lesson = parseLesson(text, "l", someViews);
         Experiment expected = presetNamed("table-1");
         expected.budget = 50;
-        CHECK(lesson.steps.size() == 2 && lesson.steps[1].experiment == expected &&
-              lesson.steps[1].answer == "So.");
+        CHECK_EQUAL(lesson.steps.size(), 2);
+        CHECK_EQUAL(lesson.steps[1].experiment, expected);
+        CHECK_EQUAL(lesson.steps[1].answer, "So.");
         expected.problem.sigma = 2;
         const LessonStep& first = lesson.steps[0];
-        CHECK(first.experiment == expected && first.method == 3 && first.playhead == 20);
-        CHECK(first.views == std::vector<std::string>{"convergence"} &&
-              first.settings.at("convergence").at("axes") == "log-log");
+        CHECK_EQUAL(first.experiment, expected);
+        CHECK_EQUAL(first.method, 3);
+        CHECK_EQUAL(first.playhead, 20);
+        CHECK(first.views == std::vector<std::string>{"convergence"});
+        CHECK_EQUAL(first.settings.at("convergence").at("axes"), "log-log");
         const auto refusalWith = [&](const char* from, const char* to) {
             return refusalOf([&] { parseLesson(replaced(text, from, to), "l", someViews); });
         };
         CHECK_HAS(refusalWith("'Convergence'", "'convergance'"), "l:7: step 1.views");
-        CHECK(lesson.steps[1].views == someViews.byDefault);
+        CHECK_EQUAL(lesson.steps[1].views, someViews.byDefault);
         CHECK_HAS(refusalOf([&] {
                       parseLesson(text, "l", {{{"map"}}, {"map"}});
                   }),

@@ -13,7 +13,7 @@ private slots:
         Experiment experiment{.problem = {.formula = "3x[0]**2 +\n|x[1]|"}, .methods = {{}}};
         const std::string text = experimentText(experiment);
         CHECK_HAS(text, "\n# read as: 3*x1^2 + abs(x2)\ndimension");
-        CHECK(parseExperiment(text, "f") == experiment);
+        CHECK_EQUAL(parseExperiment(text, "f"), experiment);
         experiment.problem.formula = "x +";
         CHECK_HAS(experimentText(experiment), "formula = \"x +\"\ndimension");
     }
@@ -24,7 +24,8 @@ private slots:
             .problem = {.formula = "atan2(x, y)", .start = {-0.0, 0.0}, .lower = {-0.0}},
             .methods = {{}}};
         const Problem read = parseExperiment(experimentText(saved), "f").problem;
-        CHECK(std::signbit(read.start.at(0)) && !std::signbit(read.start.at(1)));
+        CHECK(std::signbit(read.start.at(0)));
+        CHECK(!std::signbit(read.start.at(1)));
         CHECK(std::signbit(read.lower.at(0)));
     }
 
@@ -36,7 +37,8 @@ private slots:
                      experiment.c_str());
         }
         const std::string study = bytesOf(sourcePath("tests/samples/study-format-2.toml"));
-        CHECK(isStudy(study, "sample") && studyText(parseStudy(study, "sample")) == study);
+        CHECK(isStudy(study, "sample"));
+        CHECK_EQUAL(studyText(parseStudy(study, "sample")), study);
     }
 
     void onlyWhatNeedsFormat2IsSavedInIt()
@@ -47,16 +49,16 @@ private slots:
                            concat("problem = {", problem, "}\nmethod = [{", method, "}]"), "test"))
                 .substr(0, 10);
         };
-        CHECK(formatOf("loss = 'beale'", "step = 'kesten'") == "format = 1");
+        CHECK_EQUAL(formatOf("loss = 'beale'", "step = 'kesten'"), "format = 1");
         for (const char* problem :
              {"loss = 'more-wild'", "loss = 'beale', scatter = 1", "loss = 'beale', scale = 2",
               "loss = 'beale', noise = 'relative'"})
-            CHECK(formatOf(problem, "") == "format = 2");
+            CHECK_EQUAL(formatOf(problem, ""), "format = 2");
         for (const char* method :
              {"algorithm = 'cma-es'", "algorithm = 'nelder-mead'", "direction = 'adam'",
               "direction = 'momentum'", "gains = {from = 'loss'}",
               "sequence = 'hadamard', reshuffle = true"})
-            CHECK(formatOf("loss = 'beale'", method) == "format = 2");
+            CHECK_EQUAL(formatOf("loss = 'beale'", method), "format = 2");
     }
 };
 

@@ -14,13 +14,14 @@ private slots:
         };
         for (const char* typed :
              {"1.5 -2", "1,5 −2", "(1.5, -2)", "[1.5,-2]", "1,5; -2", "1,5, -2"})
-            CHECK(read(typed) == Vector{1.5, -2});
-        CHECK(read("1,2,3") == Vector{1, 2, 3} && read("0.5,2") == Vector{0.5, 2} &&
-              read("(1,2)") == Vector{1, 2});
+            CHECK_EQUAL(read(typed), Vector{1.5, -2});
+        CHECK_EQUAL(read("1,2,3"), Vector{1, 2, 3});
+        CHECK_EQUAL(read("0.5,2"), Vector{0.5, 2});
+        CHECK_EQUAL(read("(1,2)"), Vector{1, 2});
         CHECK_HAS(refusalOf([&] { read("1,2"); }), "could be one number or two");
-        CHECK(readNumbers("1,2", LoneComma::Decimal) == Vector{1.2});
-        CHECK(readSweepValues("0,1 0,01", {}, "sigma") == Vector{0.01, 0.1} &&
-              readSweepValues("10,200", {}, "budget") == Vector{10, 200});
+        CHECK_EQUAL(readNumbers("1,2", LoneComma::Decimal), Vector{1.2});
+        CHECK_EQUAL(readSweepValues("0,1 0,01", {}, "sigma"), Vector{0.01, 0.1});
+        CHECK_EQUAL(readSweepValues("10,200", {}, "budget"), Vector{10, 200});
         CHECK_HAS(refusalOf([&] { read("1 two"); }), "\"two\" is not a number");
         QCOMPARE(readSeed("9007199254740993"), 9007199254740993);
     }

@@ -176,28 +176,30 @@ private slots:
                 continue;
             ++valid;
             const Case text(experimentText(experiment));
-            CHECK(parseExperiment(experimentText(experiment), "saved") == experiment);
+            CHECK_EQUAL(parseExperiment(experimentText(experiment), "saved"), experiment);
             const SnapshotPointer last =
                 simulate(makePlan(experiment), {.threads = 1, .gaps = true});
             CHECK_HAS(refusalOf(last->plan->experiment), "accepted");
             for (std::size_t i = 0; i < last->methods.size(); ++i) {
                 const Finals& finals = *last->methods[i].finals;
-                for (std::size_t k = 0; k < finals.endings.size(); ++k)
-                    CHECK(finals.measurements[k] <= experiment.budget &&
-                          hasDiverged(finals.endings[k]) != std::isfinite(norm(finals.x.row(k))));
+                for (std::size_t k = 0; k < finals.endings.size(); ++k) {
+                    CHECK(finals.measurements[k] <= experiment.budget);
+                    CHECK(hasDiverged(finals.endings[k]) != std::isfinite(norm(finals.x.row(k))));
+                }
                 const LimitLaw law = limitLaw(last->plan->methods[i]);
-                CHECK(law.whyNot.empty() == std::isfinite(law.covariance.values.empty()
-                                                              ? undefined
-                                                              : norm(law.covariance.values)));
+                CHECK_EQUAL(law.whyNot.empty(), std::isfinite(law.covariance.values.empty()
+                                                                  ? undefined
+                                                                  : norm(law.covariance.values)));
             }
             std::ostringstream out;
             writeCurves(out, *last);
             writeTerms(out, *last);
             // An empty cell is "not defined", which no statistic of a run that has an x* may be.
-            for (const Summary& summary : last->summaries)
-                CHECK(std::isnan(summary.nmse.mean) != last->plan->landscape->hasOptimum() &&
-                      !std::isnan(summary.loss.median) &&
-                      (summary.diverged == 0 || summary.loss.mean == infinity));
+            for (const Summary& summary : last->summaries) {
+                CHECK(std::isnan(summary.nmse.mean) != last->plan->landscape->hasOptimum());
+                CHECK(!std::isnan(summary.loss.median));
+                CHECK((summary.diverged == 0 || summary.loss.mean == infinity));
+            }
         }
     }
 
@@ -227,7 +229,8 @@ private slots:
                 CHECK(answer == "accepted" || answer.find("] f:") != std::string::npos ||
                       answer.find("] At character") != std::string::npos);
             }
-            CHECK(accepted > 0 && accepted < rounds);
+            CHECK(accepted > 0);
+            CHECK(accepted < rounds);
         }
     }
 };

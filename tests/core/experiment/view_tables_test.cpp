@@ -25,8 +25,9 @@ private slots:
             {"terms", {}},
             {"limit-law",
              {{"title", "1 2"}, {"x_range", "0 0.001"}, {"legend", "false"}, {"up", "2"}}}};
-        CHECK(read.views == expected && read.methods[0].colour == "#0072b2");
-        CHECK(parseExperiment(experimentText(read), "e") == read);
+        CHECK_EQUAL(read.views, expected);
+        CHECK_EQUAL(read.methods[0].colour, "#0072b2");
+        CHECK_EQUAL(parseExperiment(experimentText(read), "e"), read);
         CHECK_HAS(experimentText(with("[view.terms]")), "format = 2");
         CHECK_HAS(experimentText(with("colour = '#000000'")), "format = 2");
     }
@@ -46,8 +47,8 @@ private slots:
             latexText(resultTable(*simulate(makePlan(presetNamed("table-1-noiseless")))));
         CHECK_HAS(text, "Budget: 2000 measurements. Replications: 100.");
         CHECK_HAS(text, "a = 1, A = 1000, $\\alpha$ = 0.602, c = 1.15, $\\gamma$ = 0.101");
-        CHECK(text.find("DSPKW-2C: The published") ==
-              std::string::npos); // It agrees to every digit.
+        CHECK_EQUAL(text.find("DSPKW-2C: The published"),
+                    std::string::npos); // It agrees to every digit.
     }
 
     void aPublishedMeanOutsideOurIntervalIsJudgedByBothErrors()
@@ -70,11 +71,13 @@ private slots:
             .methods = {{}, methodOf("algorithm = 'rdkw', sequence = 'circulant'")}};
         // 15 free entries of variance 1/400, twice each: the median is √(2·14.34/400), to 3.3 %.
         const MeanErrors random = meanErrors(plannedOf(experiment), 1, 50);
-        CHECK(random.steps.back() == 400 && !random.cancels &&
-              random.low.back() < random.high.back());
+        CHECK_EQUAL(random.steps.back(), 400);
+        CHECK(!random.cancels);
+        CHECK(random.low.back() < random.high.back());
         CHECK_NEAR(random.median.back(), 0.268, 4 * 0.033 * 0.268);
         const MeanErrors cycle = meanErrors(plannedOf(experiment, 1), 1, 50);
-        CHECK(cycle.cancels && cycle.replications == 1);
+        CHECK(cycle.cancels);
+        CHECK_EQUAL(cycle.replications, 1);
         CHECK_NEAR(cycle.median.back() * 400, cycle.median[20] * cycle.steps[20], 1e-9);
     }
 };

@@ -248,7 +248,7 @@ private slots:
 
             const std::string asRead = formulaAsRead({.formula = spelt.text, .dimension = p});
             const Case shown(asRead);
-            CHECK(formulaAsRead({.formula = asRead, .dimension = p}) == asRead);
+            CHECK_EQUAL(formulaAsRead({.formula = asRead, .dimension = p}), asRead);
             const LossPointer again = makeFormulaLoss(asRead, p);
 
             Block block(packsFor(points), p);

@@ -101,8 +101,8 @@ private slots:
         for (const auto& [typed, asRead] : inThreeDimensions) {
             const std::string shown = formulaAsRead({.formula = typed, .dimension = 3});
             const Case formula(typed, " as ", shown);
-            CHECK(shown == asRead);
-            CHECK(formulaAsRead({.formula = asRead, .dimension = 3}) == asRead);
+            CHECK_EQUAL(shown, asRead);
+            CHECK_EQUAL(formulaAsRead({.formula = asRead, .dimension = 3}), asRead);
         }
     }
 
@@ -202,7 +202,7 @@ private slots:
                 for (const double v : awkward)
                     CHECK(same(loss->at(Vector{u, v}), function(u, v)));
             }
-            CHECK(makeFormulaLoss("sign(x)", 1)->at(Vector{u}) == (u > 0) - (u < 0));
+            CHECK_EQUAL(makeFormulaLoss("sign(x)", 1)->at(Vector{u}), (u > 0) - (u < 0));
         }
     }
 
@@ -231,8 +231,9 @@ private slots:
             CHECK_NEAR(makeFormulaLoss("prod(1 + x/i)", p)->at(Vector(p, 1)), p + 1.0, 1e-7);
         }
         const LossPointer even = makeFormulaLoss("sum(i*x[2i])", 5);
-        CHECK(even->at(Vector{1, 10, 100, 1000, 10'000}) == 2010);
-        CHECK(even->dependsOn(3) && !even->dependsOn(4));
+        CHECK_EQUAL(even->at(Vector{1, 10, 100, 1000, 10'000}), 2010);
+        CHECK(even->dependsOn(3));
+        CHECK(!even->dependsOn(4));
     }
 
     void theChainRuleAgreesWithDifferences()
@@ -252,7 +253,7 @@ private slots:
                 makeCallableLoss(makeLoss([&](VectorView at) { return loss->at(at); }));
             CHECK_BELOW(distance(loss->gradientAt(x), opaque->gradientAt(x)), 1e-7);
         }
-        CHECK(makeFormulaLoss("sqrt(sum(x^2))", 2)->gradientAt(Vector{0, 0}) == Vector{0, 0});
+        CHECK_EQUAL(makeFormulaLoss("sqrt(sum(x^2))", 2)->gradientAt(Vector{0, 0}), Vector{0, 0});
     }
 
     void longestAndDeepestFormulasWork()
@@ -260,22 +261,24 @@ private slots:
         std::string sum = "x";
         while (sum.size() < 9999)
             sum += "+y";
-        CHECK(makeFormulaLoss(sum, 2)->at(Vector{1, 1}) == 5000);
-        CHECK(makeFormulaLoss(std::string(4999, '(') + "x" + std::string(4999, ')'), 1)
-                  ->at(Vector{3}) == 3);
-        CHECK(makeFormulaLoss(std::string(9999, '-') + "x", 1)->at(Vector{3}) == -3);
+        CHECK_EQUAL(makeFormulaLoss(sum, 2)->at(Vector{1, 1}), 5000);
+        CHECK_EQUAL(makeFormulaLoss(std::string(4999, '(') + "x" + std::string(4999, ')'), 1)
+                        ->at(Vector{3}),
+                    3);
+        CHECK_EQUAL(makeFormulaLoss(std::string(9999, '-') + "x", 1)->at(Vector{3}), -3);
         std::string product = "x";
         while (product.size() < 9998)
             product += "(y)";
-        CHECK(makeFormulaLoss(product, 2)->at(Vector{3, -1}) == -3);
+        CHECK_EQUAL(makeFormulaLoss(product, 2)->at(Vector{3, -1}), -3);
     }
 
     void twoFormulasDoNotMix()
     {
         const LossPointer first = makeFormulaLoss("x", 1);
         const LossPointer second = makeFormulaLoss("-x", 1);
-        CHECK(first->at(Vector{2}) == 2 && second->at(Vector{2}) == -2 &&
-              first->at(Vector{3}) == 3);
+        CHECK_EQUAL(first->at(Vector{2}), 2);
+        CHECK_EQUAL(second->at(Vector{2}), -2);
+        CHECK_EQUAL(first->at(Vector{3}), 3);
     }
 
     void derivativesAreNumerical()
@@ -302,7 +305,8 @@ private slots:
         const Landscape landscape = makeLandscape(experiment.problem);
         const Matrix grid =
             sampleLoss(*landscape.loss, coordinatePlane(landscape, 0, 1), Vector{-1, 1}, Vector{2});
-        CHECK(std::isnan(grid(0, 0)) && grid(0, 1) == 5);
+        CHECK(std::isnan(grid(0, 0)));
+        CHECK_EQUAL(grid(0, 1), 5);
         const Results results = run(experiment);
         CHECK(results.methods[0].outcomes[0].diverged);
         CHECK_HAS(joined(results.warnings, " "), "4 of 4 runs stopped where the loss is undefined");

@@ -92,7 +92,8 @@ private slots:
         CHECK_NEAR(std::abs(move[0] / move[1]), 1, 1e-9);
 
         const Taught cloud(0, 5, "run 100 times");
-        CHECK(cloud.step.experiment.replications == 100 && cloud.shownIteration(0) == 10);
+        CHECK_EQUAL(cloud.step.experiment.replications, 100);
+        CHECK_EQUAL(cloud.shownIteration(0), 10);
     }
 
     void isItReallyBetter()
@@ -140,37 +141,43 @@ private slots:
         const Taught axes(1, 1, "four measurements, and it buys an almost exact step");
         const Step exact = axes.stepInUserUnits(1);
         const Vector g = axes.plan->landscape->loss->gradientAt(exact.from);
-        CHECK(exact.trace.readings.size() == 4 &&
-              distance(exact.trace.estimate, g) < 0.01 * norm(g));
+        CHECK_EQUAL(exact.trace.readings.size(), 4);
+        CHECK(distance(exact.trace.estimate, g) < 0.01 * norm(g));
         const Taught one(1, 2, "its step is not the gradient's");
         const Terms terms = termsOf(one.plan->methods[0], one.stepInUserUnits(0));
         CHECK_BELOW(0.9 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
         const Taught race(1, 3, "SPSA: with the same step sizes");
         CHECK_BELOW(race.error(0).median, race.error(1).q10);
         const Taught steps(1, 4, "nearly as much as one that measures 100 times");
-        CHECK(steps.config(0).iterations == 5000 && steps.config(1).iterations == 100 &&
-              steps.config(1).cost == 100);
+        CHECK_EQUAL(steps.config(0).iterations, 5000);
+        CHECK_EQUAL(steps.config(1).iterations, 100);
+        CHECK_EQUAL(steps.config(1).cost, 100);
         CHECK_BELOW(steps.error(0, 0.02).median, 1.5 * steps.error(1).median);
         const Taught cost(1, 5, "More than 1000-fold");
-        CHECK(cost.step.experiment == steps.step.experiment);
+        CHECK_EQUAL(cost.step.experiment, steps.step.experiment);
         CHECK_BELOW(1000 * cost.error(0).median, cost.error(1).median);
     }
 
     void spsaAgainstRdkw()
     {
         const Taught signs(2, 1, "so is every step");
-        CHECK(signs.finals(0).x.values == signs.finals(1).x.values);
+        CHECK_EQUAL(signs.finals(0).x.values, signs.finals(1).x.values);
         const Taught sizes(2, 2, "has a zero diagonal, and RDKW's is symmetric");
         const Matrix spsa = sizes.matrices(0).step;
         const Matrix rdkw = sizes.matrices(1).step;
-        CHECK(std::abs(spsa(0, 0)) < 1e-15 && spsa(0, 1) != spsa(1, 0) && rdkw(0, 1) == rdkw(1, 0));
-        CHECK(sizes.error(0).mean < 1e-3 && sizes.error(1).mean < 1e-3 &&
-              sizes.error(0).mean != sizes.error(1).mean);
+        CHECK(std::abs(spsa(0, 0)) < 1e-15);
+        CHECK(spsa(0, 1) != spsa(1, 0));
+        CHECK_EQUAL(rdkw(0, 1), rdkw(1, 0));
+        CHECK(sizes.error(0).mean < 1e-3);
+        CHECK(sizes.error(1).mean < 1e-3);
+        CHECK(sizes.error(0).mean != sizes.error(1).mean);
         const Taught gaussian(2, 3, "is thrown across the plane");
-        CHECK(gaussian.error(0).mean > 1 && gaussian.error(1).mean < 1e-3);
+        CHECK(gaussian.error(0).mean > 1);
+        CHECK(gaussian.error(1).mean < 1e-3);
         const Taught why(2, 4, "It never settles");
         CHECK(std::isnan(why.plan->methods[0].conditions->identityError));
-        CHECK(norm(why.matrices(0).mean.values) > 1 && norm(why.matrices(1).mean.values) < 0.2);
+        CHECK(norm(why.matrices(0).mean.values) > 1);
+        CHECK(norm(why.matrices(1).mean.values) < 0.2);
     }
 
     void rightOnAverage()
@@ -179,14 +186,15 @@ private slots:
         const Terms terms = termsOf(misses.plan->methods[0], misses.stepInUserUnits(0));
         CHECK_BELOW(100 * norm(terms[NoiseTerm]), norm(terms[DirectionTerm]));
         const DirectionError error = Taught(3, 2, "1/√400 = 0.05").matrices(0);
-        CHECK(error.iteration + 1 == 400);
+        CHECK_EQUAL(error.iteration + 1, 400);
         CHECK_NEAR(norm(error.step.values), std::sqrt(30), 1e-12);
         CHECK_NEAR(norm(error.mean.values) / std::sqrt(30), 0.05,
                    4 * 0.05 / std::sqrt(2 * 15)); // 15 free entries
         Experiment clinging = Taught(3, 3, "ten times as long").step.experiment;
         const double near = strayOf(clinging);
         *clinging.gains.a *= 10;
-        CHECK(near < 0.3 && strayOf(clinging) > 1.5 * near);
+        CHECK(near < 0.3);
+        CHECK(strayOf(clinging) > 1.5 * near);
     }
 
     void cancelling()
@@ -203,12 +211,13 @@ private slots:
         CHECK_BELOW(1e4 * errors.error(2).median, errors.error(0).median);
         errors.step.experiment.problem.sigma = 0.01;
         errors.run = simulate(makePlan(errors.step.experiment));
-        CHECK(errors.error(2).median < errors.error(1).median &&
-              errors.error(1).median < errors.error(0).median);
+        CHECK(errors.error(2).median < errors.error(1).median);
+        CHECK(errors.error(1).median < errors.error(0).median);
         CHECK_BELOW(errors.error(0).median, 1e3 * errors.error(2).median);
         const Taught fails(4, 3, "−2.593");
         CHECK_NEAR(sampleSequence(*fails.config(0).scheme, {}).eigenvalues[0].real(), -2.593, 5e-4);
-        CHECK(fails.error(0).median > 1 && fails.error(1).median < 1e-6);
+        CHECK(fails.error(0).median > 1);
+        CHECK(fails.error(1).median < 1e-6);
     }
 
     void oneMeasurement()
@@ -228,13 +237,17 @@ private slots:
     void gains()
     {
         Taught sizes(6, 1, "twice as long again");
-        CHECK(sizes.error(0).median > 0.1 && sizes.error(1).median < 1e-3);
+        CHECK(sizes.error(0).median > 0.1);
+        CHECK(sizes.error(1).median < 1e-3);
         const auto across = [run = sizes.run](std::size_t n) {
             return dot(run->methods[2].curve[n].x, Vector{-0.5, std::sqrt(0.75)});
         };
         for (std::size_t n = 0; n < 8; ++n) // From wall to wall, and within the picture.
-            CHECK(across(n) * across(n + 1) < 0 && std::abs(across(n)) > 0.5 &&
-                  std::abs(across(n)) < 2);
+        {
+            CHECK(across(n) * across(n + 1) < 0);
+            CHECK(std::abs(across(n)) > 0.5);
+            CHECK(std::abs(across(n)) < 2);
+        }
         *sizes.step.experiment.methods[2].gains.a *= 2;
         CHECK_BELOW(1e6, resultOf(sizes.step.experiment, 2).curve.back().nmseMedian);
 
@@ -246,8 +259,8 @@ private slots:
         const Taught widths(6, 3, "every run settles on the same wrong point");
         CHECK_BELOW(10 * widths.error(1).median,
                     std::min(widths.error(0).median, widths.error(2).median));
-        CHECK(widths.error(2).q90 < 1.2 * widths.error(2).q10 &&
-              widths.error(0).q90 > 5 * widths.error(0).q10);
+        CHECK(widths.error(2).q90 < 1.2 * widths.error(2).q10);
+        CHECK(widths.error(0).q90 > 5 * widths.error(0).q10);
     }
 
     void whichNoise()
@@ -263,7 +276,8 @@ private slots:
             const Vector partial = noiseEvidenceOf(terms, history.a, 1).curves[Decomposition].y;
             return partial.back() - partial[partial.size() / 2];
         };
-        CHECK(growth(history.noise) > 3 && std::abs(growth(history.direction)) < 0.5);
+        CHECK(growth(history.noise) > 3);
+        CHECK(std::abs(growth(history.direction)) < 0.5);
     }
 
     void theLimitLaw()
@@ -281,7 +295,8 @@ private slots:
         CHECK_NEAR(std::atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2,
                    std::numbers::pi / 6, 1e-6);
         const Taught early(8, 3, "stopped after 100 steps");
-        CHECK(early.config(0).iterations == 100 && sampleOf(early).inside95 < 0.5);
+        CHECK_EQUAL(early.config(0).iterations, 100);
+        CHECK(sampleOf(early).inside95 < 0.5);
     }
 
     void adaptation()

@@ -68,7 +68,8 @@ private slots:
     {
         // With x₁ held at 0, the quadratic is x₂²/2 + x₂.
         const Landscape landscape = makeLandscape({.loss = "quadratic", .lower = {0, -5}});
-        CHECK(landscape.source == OptimumSource::Estimated && landscape.minimisers.size() == 1);
+        CHECK_EQUAL(landscape.source, OptimumSource::Estimated);
+        CHECK_EQUAL(landscape.minimisers.size(), 1);
         CHECK_BELOW(distance(landscape.minimisers[0], Vector{0, -1}), 1e-9);
     }
 
@@ -89,7 +90,7 @@ private slots:
         for (const auto& [formula, minimisers] : cases) {
             const Case typed(formula);
             const Landscape landscape = makeLandscape({.formula = formula});
-            CHECK(landscape.minimisers.size() == minimisers.size());
+            CHECK_EQUAL(landscape.minimisers.size(), minimisers.size());
             for (const Vector& minimiser : minimisers)
                 CHECK_BELOW(distance(landscape.nearestMinimiser(minimiser), minimiser), 1e-4);
             CHECK_HAS(optimumNote(landscape), minimisers.empty() ? "loss is shown" : "estimated");
@@ -99,7 +100,7 @@ private slots:
     void startAtTheMinimiserDividesByOne()
     {
         const Landscape landscape = makeLandscape({.loss = "ellipsoid", .start = {0}});
-        CHECK(landscape.divisor == 1);
+        CHECK_EQUAL(landscape.divisor, 1);
         CHECK_HAS(optimumNote(landscape), "divided by 1");
     }
 };

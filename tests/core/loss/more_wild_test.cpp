@@ -70,7 +70,7 @@ private slots:
                              {1.13001499794e+13, 87462147568.2},
                              {9.38567231063, 261.0779784},
                              {33658150719.1, 261.0779784}};
-        CHECK(moreWildProblems().size() == expected.size());
+        CHECK_EQUAL(moreWildProblems().size(), expected.size());
         for (std::size_t i = 0; i < expected.size(); ++i) {
             const Case where("problem ", i + 1);
             const Landscape landscape = bareLandscape(problemOf(concat("index = ", i + 1)));

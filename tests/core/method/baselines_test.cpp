@@ -49,7 +49,8 @@ private slots:
         };
         const double ratio =
             deviationAlong({std::sqrt(0.75), 0.5}) / deviationAlong({-0.5, std::sqrt(0.75)});
-        CHECK(ratio > 30 && ratio < 300);
+        CHECK(ratio > 30);
+        CHECK(ratio < 300);
     }
 
     void onlyTheOrderOfTheValuesMatters()
@@ -60,7 +61,7 @@ private slots:
                 experiment.budget = 60;
                 return resultOf(experiment).outcomes[1].x;
             };
-            CHECK(end("x^2 + 3*y^2") == end("exp(x^2 + 3*y^2) - 9"));
+            CHECK_EQUAL(end("x^2 + 3*y^2"), end("exp(x^2 + 3*y^2) - 9"));
         }
     }
 
@@ -90,12 +91,14 @@ private slots:
             CHECK_BELOW(
                 resultOf(with(algorithm, {.formula = "x - log(x)/50 + y^2"})).outcomes[0].nmse,
                 1e-10);
-            CHECK(resultOf(with(algorithm, {.formula = "log(x - 50) + y^2", .optimum = {0}}))
-                      .outcomes[0]
-                      .ending == "undefined");
-            CHECK(resultOf(with(algorithm, {.formula = "-exp(x + y)", .optimum = {0}}))
-                      .outcomes[0]
-                      .ending == "overflow");
+            CHECK_EQUAL(resultOf(with(algorithm, {.formula = "log(x - 50) + y^2", .optimum = {0}}))
+                            .outcomes[0]
+                            .ending,
+                        "undefined");
+            CHECK_EQUAL(resultOf(with(algorithm, {.formula = "-exp(x + y)", .optimum = {0}}))
+                            .outcomes[0]
+                            .ending,
+                        "overflow");
         }
     }
 
@@ -106,8 +109,8 @@ private slots:
             const Vector end = resultOf(experiment).outcomes[0].x;
             experiment.gains = {.a = 9, .alpha = 3, .from = "measurements"};
             const Results results = run(experiment);
-            CHECK(results.methods[0].outcomes[0].x == end &&
-                  results.experiment.methods[0].gains == Gains());
+            CHECK_EQUAL(results.methods[0].outcomes[0].x, end);
+            CHECK_EQUAL(results.experiment.methods[0].gains, Gains());
             experiment.methods[0].gains.c = 1;
             CHECK_HAS(refusalOf(experiment), "takes no gains");
             CHECK_HAS(refusalOf([&] {

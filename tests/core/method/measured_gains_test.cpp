@@ -50,7 +50,8 @@ private slots:
                 const Outcome other =
                     resultOf(measured(concat(unit, "*", formula), 0.01 * unit, keys)).outcomes[2];
                 CHECK_BELOW(distance(plain.x, other.x), 1e-9);
-                CHECK(plain.loss < 24.2 && plain.ending == "budget");
+                CHECK(plain.loss < 24.2);
+                CHECK_EQUAL(plain.ending, "budget");
             }
         }
     }
@@ -66,12 +67,13 @@ private slots:
         calls = 0;
         Batch batch(method, {.seed = 1});
         batch.advanceTo(method.config.length(), {});
-        CHECK(calls == 100 && batch.measurements(0) == 100 &&
-              method.config.iterations == (100 - MeasuredGains::cost) / 2);
+        CHECK_EQUAL(calls, 100);
+        CHECK_EQUAL(batch.measurements(0), 100);
+        CHECK_EQUAL(method.config.iterations, (100 - MeasuredGains::cost) / 2);
 
         const Vector end = resultOf(experiment).outcomes[0].x;
         experiment.problem.optimum = {50};
-        CHECK(resultOf(experiment).outcomes[0].x == end);
+        CHECK_EQUAL(resultOf(experiment).outcomes[0].x, end);
         experiment.budget = MeasuredGains::cost + 1;
         CHECK_HAS(refusalOf(experiment), "with those for its gains");
     }
@@ -86,8 +88,10 @@ private slots:
         Batch batch(method, {.seed = 1});
         const Step first = traceStep(batch);
         const Step second = traceStep(batch);
-        CHECK(first.to[0] > 1.4 && second.trace.sentBack && second.to == first.from &&
-              second.trace.a < first.trace.a / 2);
+        CHECK(first.to[0] > 1.4);
+        CHECK(second.trace.sentBack);
+        CHECK_EQUAL(second.to, first.from);
+        CHECK(second.trace.a < first.trace.a / 2);
         CHECK_NEAR(resultOf(experiment).outcomes[0].x[0], 1.2, 0.02);
         experiment.gains = method.config.schedule.asGains();
         CHECK(resultOf(experiment).outcomes[0].loss > 0); // The same gains without the guard.
@@ -95,8 +99,8 @@ private slots:
 
     void aRunThatLearnsNothingSaysSo()
     {
-        CHECK(resultOf(measured("floor(x1/100)", 0)).outcomes[0].ending == "stalled");
-        CHECK(resultOf(measured("log(x1) + x2", 0)).outcomes[0].ending == "undefined");
+        CHECK_EQUAL(resultOf(measured("floor(x1/100)", 0)).outcomes[0].ending, "stalled");
+        CHECK_EQUAL(resultOf(measured("log(x1) + x2", 0)).outcomes[0].ending, "undefined");
         CHECK_HAS(refusalOf(measured("x1^2", 0, "algorithm = 'robbins-monro'")),
                   "never measures the loss");
     }
@@ -106,12 +110,13 @@ private slots:
         Experiment experiment = measured("x1^2 + x2^4", 0.1);
         experiment.gains.c = 0.25;
         const Results results = run(experiment);
-        CHECK(configOf(experiment).schedule.c == 0.25 && !results.experiment.methods[0].gains.a);
-        CHECK(
-            resultOf(parseExperiment(experimentText(results.experiment), "saved")).outcomes[1].x ==
+        CHECK_EQUAL(configOf(experiment).schedule.c, 0.25);
+        CHECK(!results.experiment.methods[0].gains.a);
+        CHECK_EQUAL(
+            resultOf(parseExperiment(experimentText(results.experiment), "saved")).outcomes[1].x,
             results.methods[0].outcomes[1].x);
         experiment.gains.a = 0.1;
-        CHECK(configOf(experiment).setUpCost == 0);
+        CHECK_EQUAL(configOf(experiment).setUpCost, 0);
     }
 };
 

@@ -52,7 +52,7 @@ private slots:
     void spsaAndRdkwAgreeOnSignsOnly()
     {
         const auto end = [](const std::string& keys) { return resultOf(bowl(keys)).outcomes[0].x; };
-        CHECK(end("algorithm = 'spsa'") == end("algorithm = 'rdkw'"));
+        CHECK_EQUAL(end("algorithm = 'spsa'"), end("algorithm = 'rdkw'"));
         CHECK(end("algorithm = 'spsa', sequence = 'segmented-uniform'") !=
               end("algorithm = 'rdkw', sequence = 'segmented-uniform'"));
     }
@@ -61,8 +61,9 @@ private slots:
     {
         const StepTrace trace =
             stepsOf(bowl("algorithm = 'rdkw', sequence = 'gaussian', resamples = 3"))[0].trace;
-        CHECK(trace.pairs.size() == 3 && trace.pairs[0].probe != trace.pairs[1].probe &&
-              trace.pairs[1].probe != trace.pairs[2].probe);
+        CHECK_EQUAL(trace.pairs.size(), 3);
+        CHECK(trace.pairs[0].probe != trace.pairs[1].probe);
+        CHECK(trace.pairs[1].probe != trace.pairs[2].probe);
     }
 
     void callsNeverExceedTheBudget()
@@ -94,8 +95,8 @@ private slots:
                 Batch batch(method, {.count = 5});
                 batch.advanceTo(method.config.length(), {});
                 const std::int64_t start = experiment.methods[0].blocking ? 1 : 0;
-                CHECK(calls == 5 * (start + (budget - start) / cost * cost) &&
-                      batch.measurements(4) == calls / 5);
+                CHECK_EQUAL(calls, 5 * (start + (budget - start) / cost * cost));
+                CHECK_EQUAL(batch.measurements(4), calls / 5);
             }
         }
     }
@@ -110,7 +111,9 @@ private slots:
                               .upper = {9, 0.2, 0.5}};
         bool probedOutside = false;
         for (const Step& step : stepsOf(experiment)) {
-            CHECK(step.to[0] >= -0.1 && step.to[1] <= 0.2 && step.to[2] == 0.5);
+            CHECK(step.to[0] >= -0.1);
+            CHECK(step.to[1] <= 0.2);
+            CHECK_EQUAL(step.to[2], 0.5);
             probedOutside = probedOutside || step.trace.readings[0].point[0] < -0.1;
         }
         CHECK(probedOutside);
@@ -131,8 +134,10 @@ private slots:
                                   .upper = {5, 0.1, 1}};
             const Landscape landscape = makeLandscape(experiment.problem);
             for (const Step& step : stepsOf(experiment)) {
-                for (const MeasuredPoint& reading : step.trace.readings)
-                    CHECK(landscape.contains(reading.point) && std::isfinite(norm(step.to)));
+                for (const MeasuredPoint& reading : step.trace.readings) {
+                    CHECK(landscape.contains(reading.point));
+                    CHECK(std::isfinite(norm(step.to)));
+                }
                 for (const DirectionPair& pair : step.trace.pairs) {
                     const Vector span =
                         plusScaled(step.trace.readings[0].point, -1, step.trace.readings[1].point);
@@ -153,7 +158,8 @@ private slots:
             CHECK_NEAR(step.trace.a, 0.1 / std::pow(reversals + 11, 0.602), 1e-16);
             previous = step.trace.estimate;
         }
-        CHECK(reversals > 5 && reversals < 95);
+        CHECK(reversals > 5);
+        CHECK(reversals < 95);
     }
 
     void frameSwitchesOnlyWithinItsCriterion()
@@ -171,11 +177,14 @@ private slots:
                     switches += step.trace.switched ? 1 : 0;
                     if (!step.trace.switched)
                         CHECK_BELOW(deviation, 1e-12);
-                    else if (criterion == "frame-descent")
-                        CHECK(deviation > 0 && dot(s, g) <= -0.1 * dot(g, g) &&
-                              norm(s) <= 10 * norm(g));
-                    else
-                        CHECK(deviation > 0 && deviation <= std::pow(step.iteration + 1, -0.25));
+                    else if (criterion == "frame-descent") {
+                        CHECK(deviation > 0);
+                        CHECK(dot(s, g) <= -0.1 * dot(g, g));
+                        CHECK(norm(s) <= 10 * norm(g));
+                    } else {
+                        CHECK(deviation > 0);
+                        CHECK(deviation <= std::pow(step.iteration + 1, -0.25));
+                    }
                 }
                 CHECK(switches > 0);
             }
@@ -193,7 +202,7 @@ private slots:
             const Vector candidate = last.empty() ? g : plusScaled(g, dot(g, g) / lastSquare, last);
             const bool accepted = !last.empty() && dot(candidate, g) >= 0.1 * dot(g, g) &&
                                   norm(candidate) <= 10 * norm(g);
-            CHECK(step.trace.switched == accepted);
+            CHECK_EQUAL(step.trace.switched, accepted);
             last = accepted ? candidate : g;
             lastSquare = dot(g, g);
         }
@@ -209,7 +218,7 @@ private slots:
         for (const Step& step : steps) {
             const MeasuredPoint& reading = step.trace.readings.back();
             CHECK(std::isnan(accepted) || step.trace.undone == (reading.value > accepted + 0.05));
-            CHECK(step.to == (step.trace.undone ? step.from : reading.point));
+            CHECK_EQUAL(step.to, (step.trace.undone ? step.from : reading.point));
             narrowly += step.trace.undone && reading.value < accepted + 0.1 ? 1 : 0;
             accepted = step.trace.undone ? accepted : reading.value;
         }
@@ -227,10 +236,11 @@ private slots:
             const auto undone =
                 std::ranges::count_if(steps, [](const Step& step) { return step.trace.undone; });
             const bool stalled = 10 * undone >= 9 * std::ssize(steps);
-            CHECK(resultOf(experiment).outcomes[0].ending == (stalled ? "stalled" : "budget"));
+            CHECK_EQUAL(resultOf(experiment).outcomes[0].ending, (stalled ? "stalled" : "budget"));
             seen.emplace(2 * undone > std::ssize(steps), stalled);
         }
-        CHECK(seen.contains({true, false}) && seen.contains({true, true}));
+        CHECK(seen.contains({true, false}));
+        CHECK(seen.contains({true, true}));
     }
 
     void averagingReportsTheMeanOfTheLateIterates()
@@ -353,8 +363,9 @@ private slots:
             const DirectionPair& to = shuffled[n].trace.pairs[0];
             for (std::size_t i = 0; i < 3; ++i) {
                 signs[i] = n % 4 == 0 ? to.probe[i] / from.probe[i] : signs[i];
-                CHECK(std::abs(signs[i]) == 1 && to.probe[i] == signs[i] * from.probe[i] &&
-                      to.move[i] == signs[i] * from.move[i]);
+                CHECK_EQUAL(std::abs(signs[i]), 1);
+                CHECK_EQUAL(to.probe[i], signs[i] * from.probe[i]);
+                CHECK_EQUAL(to.move[i], signs[i] * from.move[i]);
             }
             patterns.insert(signs);
         }

@@ -38,7 +38,7 @@ private slots:
         DirectionSum sum(method, {.seed = 1}, {.size = 5});
         for (std::int64_t n = 1; n <= 300; ++n) {
             sum.advanceTo(n, {});
-            CHECK((norm(sum.sum().values) < 1e-12) == (sum.terms() % 5 == 0));
+            CHECK_EQUAL((norm(sum.sum().values) < 1e-12), (sum.terms() % 5 == 0));
         }
         CHECK(sum.terms() > 100);
     }
@@ -133,7 +133,8 @@ private slots:
                                                  .sigma = sigma},
                                                 sanitized ? 2000 : 50'000))
                                         .outcomes[0];
-            CHECK(outcome.ending == "budget" && outcome.loss < 1e-3);
+            CHECK_EQUAL(outcome.ending, "budget");
+            CHECK(outcome.loss < 1e-3);
         }
     }
 
@@ -230,7 +231,7 @@ private slots:
                 const MethodScore score = scoresOf(*runStudy(study))[0];
                 mean += score.score.value / 3;
                 CHECK_BELOW(score.worse, 0.01);
-                CHECK(score.diverged == 0);
+                CHECK_EQUAL(score.diverged, 0);
             }
             CHECK_BELOW(target, mean);
         }

@@ -44,9 +44,10 @@ private slots:
         CHECK(wordsFor(problem, 7, Vector{-0.1, 1e-20}) ==
               std::vector<std::string>{"p", "--k=-0.1/1e-20", "-0.1", "1e-20", "7",
                                        "print(f\"{y} -0.1\")", "{\"a\":-0.1}"});
-        CHECK(!isKeptRunning(problem) && isKeptRunning(with("command = ['p', '{}']").problem));
-        CHECK(commandText({"a\nb\x1b", "\xe2\x80\xaeé\""}) ==
-              "[\"a\\nb\\u001b\", \"\\u202eé\\\"\"]");
+        CHECK(!isKeptRunning(problem));
+        CHECK(isKeptRunning(with("command = ['p', '{}']").problem));
+        CHECK_EQUAL(commandText({"a\nb\x1b", "\xe2\x80\xaeé\""}),
+                    "[\"a\\nb\\u001b\", \"\\u202eé\\\"\"]");
     }
 
     void whatHasTwoReadingsOrNoneIsRefused()
@@ -77,9 +78,10 @@ private slots:
     {
         const std::string problem =
             "command = ['p']\nlower = 0\ntimeout = 2\nmaximise = true\nnames = ['σ']";
-        CHECK(with(problem).replications == 1 && with(problem).methods[0].probeInside);
+        CHECK_EQUAL(with(problem).replications, 1);
+        CHECK(with(problem).methods[0].probeInside);
         for (const Experiment& experiment : {with(problem), with(problem, "probe_inside = false")})
-            CHECK(parseExperiment(experimentText(experiment), "e") == experiment);
+            CHECK_EQUAL(parseExperiment(experimentText(experiment), "e"), experiment);
         CHECK(!with(problem, "probe_inside = false").methods[0].probeInside);
     }
 
@@ -88,15 +90,17 @@ private slots:
         std::set<std::int64_t> seeds;
         for (std::int64_t count = 1; count <= 200'000; ++count)
             seeds.insert(seedFor(1, 0, count));
-        CHECK(seeds.size() == 200'000 && *seeds.begin() >= 0 && *seeds.rbegin() < (1LL << 31));
+        CHECK_EQUAL(seeds.size(), 200'000);
+        CHECK(*seeds.begin() >= 0);
+        CHECK(*seeds.rbegin() < (1LL << 31));
 
         Experiment experiment = with("command = ['p']\n[gains]\na = 0.1\nc = 0.1",
                                      "algorithm = 'fdsa'\nshared_noise = true\n[[method]]");
         experiment.budget = 8;
         const auto records = onBowl(experiment)->measured->records;
         const std::vector<std::int64_t> own = records[1][0]->seeds;
-        CHECK(records[0][0]->seeds ==
-              std::vector{own[0], own[0], own[0], own[0], own[4], own[4], own[4], own[4]});
+        CHECK_EQUAL(records[0][0]->seeds,
+                    std::vector{own[0], own[0], own[0], own[0], own[4], own[4], own[4], own[4]});
     }
 
     void theEstimatesIntervalCoversTheTrueLoss()

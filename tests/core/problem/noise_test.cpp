@@ -79,7 +79,7 @@ private slots:
                               .gains = {.a = 1, .offset = 20, .c = 0.5},
                               .methods = {{.algorithm = "rdkw", .sequence = "circulant"}}};
         const LossPointer loss = lossOf(experiment.problem);
-        CHECK(errorsOf("constant")[3] == Vector(runs, 2));
+        CHECK_EQUAL(errorsOf("constant")[3], Vector(runs, 2));
         CHECK_BELOW(norm(resultOf(experiment).outcomes[0].x), 1e-9);
         experiment.problem.noise = "aligned";
         CHECK_BELOW(distance(loss->gradientAt(resultOf(experiment).outcomes[0].x), Vector{-0.5, 0}),

@@ -51,7 +51,7 @@ private slots:
         for (const Known& known : cases) {
             const Case typed(known.problem.formula);
             const Landscape landscape = makeLandscape(known.problem);
-            CHECK(landscape.minimisers.size() == 1);
+            CHECK_EQUAL(landscape.minimisers.size(), 1);
             CHECK_NEAR(landscape.minimum, known.least, 1e-3);
             CHECK_BELOW(distance(landscape.minimisers[0], known.where), 1e-3);
         }
@@ -87,9 +87,10 @@ private slots:
 
     void aSearchThatNloptRefusesIsAnError()
     {
-        const Search search{.value = [](VectorView x) { return x[0]; }, .lower = {1}, .upper = {2}};
+        const SearchProblem search{
+            .value = [](VectorView x) { return x[0]; }, .lower = {1}, .upper = {2}};
         QVERIFY_THROWS_EXCEPTION(std::runtime_error, minimiseFrom({5}, search));
-        CHECK(minimiseFrom({1.5}, search).value == 1);
+        CHECK_EQUAL(minimiseFrom({1.5}, search).value, 1);
     }
 
     void runsThatEndBelowItAreReported()

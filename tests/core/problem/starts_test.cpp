@@ -27,9 +27,10 @@ private slots:
             for (std::size_t k = 0; k < count; ++k)
                 CHECK_NEAR(sample[k], std::lerp(low, high, static_cast<double>(k) / count),
                            1.95 / std::sqrt(count) * (high - low));
-            CHECK(sample.front() >= low && sample.back() <= high);
+            CHECK(sample.front() >= low);
+            CHECK(sample.back() <= high);
         }
-        CHECK(domain.startsOf({.seed = 1, .first = 6}).point(0) == starts.point(6));
+        CHECK_EQUAL(domain.startsOf({.seed = 1, .first = 6}).point(0), starts.point(6));
         CHECK(domain.startsOf({.seed = 2}).point(0) != starts.point(0));
     }
 
@@ -42,8 +43,9 @@ private slots:
         const Results results = run(experiment);
         const Block starts = domainOf(experiment.problem).startsOf({.seed = 1, .count = 6});
         for (const MethodResult& method : results.methods) {
-            CHECK(method.curve[0].nmseQ10 == 1 && method.curve[0].nmseQ90 == 1 &&
-                  method.curve.back().nmseMean < 0.9);
+            CHECK_EQUAL(method.curve[0].nmseQ10, 1);
+            CHECK_EQUAL(method.curve[0].nmseQ90, 1);
+            CHECK(method.curve.back().nmseMean < 0.9);
             for (std::size_t k = 0; k < 6; ++k)
                 CHECK_NEAR(method.outcomes[k].nmse,
                            std::pow(norm(method.outcomes[k].x) / norm(starts.point(k)), 2), 1e-14);
@@ -57,7 +59,9 @@ private slots:
         const Results results = run(presetNamed("table-1-scattered"));
         const double ratio =
             results.methods[0].curve.back().nmseMean / results.methods[2].curve.back().nmseMean;
-        CHECK(ratio > 0.8 && ratio < 1.3); // From the published start it is 260.
+        // From the published start it is 260.
+        CHECK(ratio > 0.8);
+        CHECK(ratio < 1.3);
     }
 
     /// Powers of two, so that nothing is rounded.
@@ -85,15 +89,15 @@ private slots:
         for (std::size_t i = 0; i < plain.methods.size(); ++i) {
             const Outcome expected = resultOf(plain, i).outcomes[4];
             const Outcome outcome = resultOf(scaled, i).outcomes[4];
-            CHECK(outcome.nmse == expected.nmse &&
-                  outcome.x == Vector{expected.x[0] / 64, expected.x[1] * 1024});
+            CHECK_EQUAL(outcome.nmse, expected.nmse);
+            CHECK_EQUAL(outcome.x, Vector{expected.x[0] / 64, expected.x[1] * 1024});
         }
         const PlanPointer plan = makePlan(scaled);
         const SnapshotPointer last =
             simulate(plan, {.cloudPlane = coordinatePlane(*plan->landscape, 0, 1)});
         const Checkpoint& end = last->methods[0].curve.back();
-        CHECK(std::ranges::equal(end.x, last->methods[0].finals->x.row(0)) &&
-              replayPaths(plan, 0)->methods[0].curve.back().x == end.x);
+        CHECK(std::ranges::equal(end.x, last->methods[0].finals->x.row(0)));
+        CHECK_EQUAL(replayPaths(plan, 0)->methods[0].curve.back().x, end.x);
         CHECK_NEAR(end.cloud[0][1], end.x[1] - 1024, 1e-3);
     }
 
@@ -117,13 +121,13 @@ private slots:
 
     void aScaleIsSuggestedOnlyWhereUnitsSeemToDiffer()
     {
-        CHECK(suggestedScale({.dimension = 3, .start = {0.02, 4000, 0}}) ==
-              Vector{0.01, 10'000, 1});
-        CHECK(suggestedScale({.start = {0}, .lower = {0}, .upper = {2e-3, 30}}) ==
-              Vector{1e-3, 10});
+        CHECK_EQUAL(suggestedScale({.dimension = 3, .start = {0.02, 4000, 0}}),
+                    Vector{0.01, 10'000, 1});
+        CHECK_EQUAL(suggestedScale({.start = {0}, .lower = {0}, .upper = {2e-3, 30}}),
+                    Vector{1e-3, 10});
         CHECK(suggestedScale({.start = {0.001, 3}, .lower = {-5}, .upper = {5}}).empty());
-        CHECK(suggestedScale({.start = {0.1, 3}}).empty() &&
-              suggestedScale({.start = {1e-3, 3}, .scale = {1}}).empty());
+        CHECK(suggestedScale({.start = {0.1, 3}}).empty());
+        CHECK(suggestedScale({.start = {1e-3, 3}, .scale = {1}}).empty());
         CHECK_HAS(joined(run({.replications = 1,
                               .problem = {.loss = "quadratic", .start = {0.01, 90}},
                               .methods = {{}}})

@@ -35,9 +35,12 @@ private slots:
     void aSequenceIsWrittenForOnePeriod()
     {
         const SequenceScene scene = makeSequenceScene(planOfTwoDirections(), 1, {1}, {});
-        CHECK(csvOfScene(writeSequenceScene, scene) == "n,r1,r2,d1,d2\n0,1,1,1,1\n1,1,-1,1,-1\n");
-        CHECK(scene.rowAt(1) == 0 && scene.rowAt(2) == 1 && scene.rowAt(4) == 0);
-        CHECK(scene.rowAt(8) == 1); // The last step's, since no other follows.
+        CHECK_EQUAL(csvOfScene(writeSequenceScene, scene),
+                    "n,r1,r2,d1,d2\n0,1,1,1,1\n1,1,-1,1,-1\n");
+        CHECK_EQUAL(scene.rowAt(1), 0);
+        CHECK_EQUAL(scene.rowAt(2), 1);
+        CHECK_EQUAL(scene.rowAt(4), 0);
+        CHECK_EQUAL(scene.rowAt(8), 1); // The last step's, since no other follows.
     }
 
     void theMatricesOfACycleCancelAfterEachPeriod()
@@ -45,7 +48,8 @@ private slots:
         const PlanPointer plan = planOfTwoDirections();
         CHECK_HAS(whyNoDirections(*plan, 0), "K estimates every coordinate");
         CHECK_HAS(describeDirectionError(plan->methods[1]), "cancels over each period");
-        CHECK(whyNoDirections(*plan, 1).empty() && stepsWorthShowing(*plan) == 16);
+        CHECK(whyNoDirections(*plan, 1).empty());
+        CHECK_EQUAL(stepsWorthShowing(*plan), 16);
         const std::string csv = csvOfScene(writeMatricesScene, finalMatrices(plan, {}));
         CHECK(csv.starts_with(
             "method,quantity,iteration,row,column,value\nT,d,3,1,,1\nT,r,3,,1,1\n"));
@@ -57,8 +61,8 @@ private slots:
     void aQuadraticWithoutNoiseHasTwoTerms()
     {
         const TermsScene scene = makeTermsScene(planOfTwoDirections(), 1, {1}, 0.5, {});
-        CHECK(scene.horizon == 0.5 &&
-              scene.termsThatMatter() == std::vector{GradientTerm, DirectionTerm});
+        CHECK_EQUAL(scene.horizon, 0.5);
+        CHECK_EQUAL(scene.termsThatMatter(), std::vector{GradientTerm, DirectionTerm});
         const std::string csv = csvOfScene(writeTermsScene, scene);
         CHECK(csv.starts_with(concat("quantity,term,at,value\nsize,gradient,0,",
                                      scene.sizes[GradientTerm][0], "\n")));
@@ -68,8 +72,9 @@ private slots:
     void laterSizesAreSmoothed()
     {
         const Curve curve = smoothedSizes(Vector{2, 0, 2, 2, 2, 2, 1, 7});
-        CHECK(curve.x == Vector{1, 2, 3, 4, 5, 6, 7.5} && curve.y[0] == 2 &&
-              std::isnan(curve.y[1]));
+        CHECK_EQUAL(curve.x, Vector{1, 2, 3, 4, 5, 6, 7.5});
+        CHECK_EQUAL(curve.y[0], 2);
+        CHECK(std::isnan(curve.y[1]));
         CHECK_NEAR(curve.y[6], 5, 1e-14);
     }
 
@@ -79,9 +84,9 @@ private slots:
                                           .ellipse50 = {{5, 6}},
                                           .ellipse95 = {{7, 8}},
                                           .quantiles = {{0, -1}}}};
-        CHECK(csvOfScene(writeLimitScene, scene) ==
-              "series,index,across,up\nscaled error,1,1,2\nscaled error,2,3,4\n"
-              "ellipse 50,1,5,6\nellipse 95,1,7,8\nquantile,1,0,-1\n");
+        CHECK_EQUAL(csvOfScene(writeLimitScene, scene),
+                    "series,index,across,up\nscaled error,1,1,2\nscaled error,2,3,4\n"
+                    "ellipse 50,1,5,6\nellipse 95,1,7,8\nquantile,1,0,-1\n");
     }
 
     void aSampleIsTakenOnlyWhereTheLawApplies()
@@ -91,9 +96,11 @@ private slots:
                                                .problem = {.loss = "ellipsoid", .sigma = 1},
                                                .methods = {{}}})),
                            0, 0, 1, {});
-        CHECK(noisy.law.whyNot.empty() && noisy.sample.errors.size() == 5);
+        CHECK(noisy.law.whyNot.empty());
+        CHECK_EQUAL(noisy.sample.errors.size(), 5);
         const LimitScene quiet = makeLimitScene(*simulate(planOfTwoDirections()), 1, 0, 1, {});
-        CHECK(!quiet.law.whyNot.empty() && quiet.sample.errors.empty());
+        CHECK(!quiet.law.whyNot.empty());
+        CHECK(quiet.sample.errors.empty());
     }
 };
 

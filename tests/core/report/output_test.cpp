@@ -69,11 +69,11 @@ private slots:
         for (const auto& [file, header] : headers)
             CHECK_HAS(bytesOf(folder_ / file).substr(0, header.size()), header);
         const MethodResult result = resultOf(experiment);
-        CHECK(parseNumber(cellsOf("summary.csv", 1)[5]) == result.curve.back().nmseMean);
-        CHECK(parseNumber(cellsOf("curves.csv", 4)[6]) == result.curve[3].nmseQ90 &&
-              !cellsOf("curves.csv", 4)[7].empty());
-        CHECK(parseNumber(cellsOf("finals.csv", 3)[8]) == result.outcomes[2].x[1]);
-        CHECK(parseNumber(cellsOf("trajectories.csv", 11)[3]) == result.outcomes[0].x[0]);
+        CHECK_EQUAL(parseNumber(cellsOf("summary.csv", 1)[5]), result.curve.back().nmseMean);
+        CHECK_EQUAL(parseNumber(cellsOf("curves.csv", 4)[6]), result.curve[3].nmseQ90);
+        CHECK(!cellsOf("curves.csv", 4)[7].empty());
+        CHECK_EQUAL(parseNumber(cellsOf("finals.csv", 3)[8]), result.outcomes[2].x[1]);
+        CHECK_EQUAL(parseNumber(cellsOf("trajectories.csv", 11)[3]), result.outcomes[0].x[0]);
         double end = *parseNumber(cellsOf("trajectories.csv", 10)[3]);
         for (std::size_t line = 55; line <= 60; ++line)
             end += *parseNumber(cellsOf("terms.csv", line)[3]);
@@ -87,7 +87,7 @@ private slots:
                   .problem = {.loss = "quadratic", .dimension = 101},
                   .methods = {{}}},
                  folder_);
-        CHECK(cellsOf("finals.csv", 1).size() == 7);
+        CHECK_EQUAL(cellsOf("finals.csv", 1).size(), 7);
     }
 
     void writtenExperimentGivesTheSameBytes()
@@ -96,12 +96,14 @@ private slots:
         experiment.gains = {};
         writeAll(experiment, folder_ / "first");
         const Experiment written = loadExperiment(folder_ / "first/experiment.toml");
-        CHECK(written.methods[3].gains.a && written.methods[3].gains.c);
+        CHECK(written.methods[3].gains.a);
+        CHECK(written.methods[3].gains.c);
         writeAll(written, folder_ / "second");
         for (const char* file : {"summary.csv", "curves.csv", "finals.csv", "trajectories.csv",
-                                 "terms.csv", "experiment.toml"})
-            CHECK(!bytesOf(folder_ / "first" / file).empty() &&
-                  bytesOf(folder_ / "first" / file) == bytesOf(folder_ / "second" / file));
+                                 "terms.csv", "experiment.toml"}) {
+            CHECK(!bytesOf(folder_ / "first" / file).empty());
+            CHECK_EQUAL(bytesOf(folder_ / "first" / file), bytesOf(folder_ / "second" / file));
+        }
     }
 
     void csvGuardsTextAndNeverNumbers()
@@ -137,9 +139,9 @@ private slots:
         Experiment experiment = presetNamed("table-1-noiseless");
         experiment.replications = 2;
         const ResultTable table = resultTable(*simulate(makePlan(experiment)));
-        CHECK(table.headings.at(7) == "Published" &&
-              table.cellText(table.rows[2], 0) == "2.474e-8" &&
-              table.rows[2].values[6] == 2.474e-8);
+        CHECK_EQUAL(table.headings.at(7), "Published");
+        CHECK_EQUAL(table.cellText(table.rows[2], 0), "2.474e-8");
+        CHECK_EQUAL(table.rows[2].values[6], 2.474e-8);
     }
 
     void interruptedSetLeavesEarlierFilesWhole()
@@ -151,12 +153,15 @@ private slots:
             files.add(folder_ / "b", [&](std::ostream& out) {
                 // What a kill would leave at this moment.
                 out << "half" << std::flush;
-                CHECK(bytesOf(folder_ / "a") == "old" && !std::filesystem::exists(folder_ / "b"));
+                CHECK_EQUAL(bytesOf(folder_ / "a"), "old");
+                CHECK(!std::filesystem::exists(folder_ / "b"));
                 throw Cancelled();
             });
             files.commit();
         });
-        CHECK(failure == "cancelled" && bytesOf(folder_ / "a") == "old" && fileCount() == 1);
+        CHECK_EQUAL(failure, "cancelled");
+        CHECK_EQUAL(bytesOf(folder_ / "a"), "old");
+        CHECK_EQUAL(fileCount(), 1);
     }
 
     void fullDiskIsReportedAndLosesNothing()
@@ -173,7 +178,8 @@ private slots:
                 failureOf([&] { writeFile(folder_ / "a", std::string(size, 'x')); });
             setrlimit(RLIMIT_FSIZE, &usual);
             CHECK_HAS(failure, "/a: File too large");
-            CHECK(bytesOf(folder_ / "a") == "old" && fileCount() == 1);
+            CHECK_EQUAL(bytesOf(folder_ / "a"), "old");
+            CHECK_EQUAL(fileCount(), 1);
         }
     }
 
@@ -182,7 +188,8 @@ private slots:
         writeFile(folder_ / "a", "old");
         std::filesystem::create_symlink("a", folder_ / "link");
         writeFile(folder_ / "link", "new");
-        CHECK(bytesOf(folder_ / "a") == "new" && std::filesystem::is_symlink(folder_ / "link"));
+        CHECK_EQUAL(bytesOf(folder_ / "a"), "new");
+        CHECK(std::filesystem::is_symlink(folder_ / "link"));
         std::filesystem::permissions(folder_ / "a", std::filesystem::perms::owner_read);
         CHECK_HAS(failureOf([&] { writeFile(folder_ / "a", ""); }), "Permission denied");
         CHECK_HAS(failureOf([&] { writeFile(folder_ / "absent/a", ""); }), "No such file");
@@ -203,9 +210,12 @@ private slots:
                                      }});
             return split(split(out.str(), '\n')[11], ',')[7];
         };
-        CHECK(lastTheory(false).empty() && fractions.empty());
+        CHECK(lastTheory(false).empty());
+        CHECK(fractions.empty());
         CHECK(parseNumber(lastTheory(true)).value_or(0) > 0);
-        CHECK(fractions.size() == 22 && std::ranges::is_sorted(fractions) && fractions.back() == 1);
+        CHECK_EQUAL(fractions.size(), 22);
+        CHECK(std::ranges::is_sorted(fractions));
+        CHECK_EQUAL(fractions.back(), 1);
     }
 
     void summaryColumnsAgreeWithTheFinals()

@@ -33,17 +33,17 @@ class SequenceTest : public QObject {
 private slots:
     void rowsAreAsDefined()
     {
-        CHECK(probesOf(pairingOf("hadamard", 2), 5) ==
-              Table{{1, 1}, {-1, 1}, {1, -1}, {-1, -1}, {1, 1}});
-        CHECK(probesOf(pairingOf("hadamard-compact", 2), 3) == Table{{1, 1}, {1, -1}, {1, 1}});
-        CHECK(probesOf(pairingOf("orthogonal-array", 2), 4) ==
-              Table{{1, 1}, {1, -1}, {-1, -1}, {-1, 1}});
-        CHECK(probesOf(pairingOf("lexicographic", 2), 4) ==
-              Table{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}});
-        CHECK(probesOf(pairingOf("coordinate", 4), 2) == Table{{2, 0, 0, 0}, {0, 2, 0, 0}});
+        CHECK_EQUAL(probesOf(pairingOf("hadamard", 2), 5),
+                    Table{{1, 1}, {-1, 1}, {1, -1}, {-1, -1}, {1, 1}});
+        CHECK_EQUAL(probesOf(pairingOf("hadamard-compact", 2), 3), Table{{1, 1}, {1, -1}, {1, 1}});
+        CHECK_EQUAL(probesOf(pairingOf("orthogonal-array", 2), 4),
+                    Table{{1, 1}, {1, -1}, {-1, -1}, {-1, 1}});
+        CHECK_EQUAL(probesOf(pairingOf("lexicographic", 2), 4),
+                    Table{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}});
+        CHECK_EQUAL(probesOf(pairingOf("coordinate", 4), 2), Table{{2, 0, 0, 0}, {0, 2, 0, 0}});
         const Table circulant = probesOf(pairingOf("circulant", 3), 4);
         CHECK_BELOW(distance(circulant[1], Vector{-1.0 / 3, 5.0 / 3, -1.0 / 3}), 1e-15);
-        CHECK(circulant[3] == Vector(3, -1));
+        CHECK_EQUAL(circulant[3], Vector(3, -1));
     }
 
     void cyclesMeetTheirConditionsUpTo65Dimensions()
@@ -55,14 +55,17 @@ private slots:
                 const DirectionScheme scheme = pairingOf(name, p);
                 const Conditions conditions = computeConditions(scheme);
                 const bool balanced = name != "hadamard-compact" && name != "coordinate";
-                CHECK(conditions.identity() && conditions.bounded &&
-                      conditions.balanced() == balanced);
-                CHECK(conditions.symmetric() == (name == "orthogonal-array" ||
-                                                 name == "lexicographic" || (balanced && p == 1) ||
-                                                 (name == "hadamard" && p == 2)));
+                CHECK(conditions.identity());
+                CHECK(conditions.bounded);
+                CHECK_EQUAL(conditions.balanced(), balanced);
+                CHECK_EQUAL(conditions.symmetric(),
+                            (name == "orthogonal-array" || name == "lexicographic" ||
+                             (balanced && p == 1) || (name == "hadamard" && p == 2)));
                 const Conditions mirrored =
                     computeConditions(pairingOf(name, p, MoveRule::Parallel, true));
-                CHECK(mirrored.identity() && mirrored.balanced() && mirrored.symmetric());
+                CHECK(mirrored.identity());
+                CHECK(mirrored.balanced());
+                CHECK(mirrored.symmetric());
                 if (scheme.period() > 256)
                     continue;
                 // The same by the definition, in full.
@@ -82,7 +85,7 @@ private slots:
     {
         for (std::size_t p = 9; p <= 65; ++p) {
             const DirectionScheme scheme = pairingOf("lexicographic", p);
-            CHECK(scheme.period() == std::pow(2, p));
+            CHECK_EQUAL(scheme.period(), std::pow(2, p));
             Streams unused;
             Block block(1, p);
             for (const std::int64_t k : {0LL, 300LL, 999'999'999LL, (1LL << 52) + 5}) {
@@ -90,7 +93,7 @@ private slots:
                 double spelt = 0;
                 for (const double sign : block.point(0))
                     spelt = 2 * spelt + (sign + 1) / 2;
-                CHECK(spelt == std::fmod(static_cast<double>(k), scheme.period()));
+                CHECK_EQUAL(spelt, std::fmod(static_cast<double>(k), scheme.period()));
             }
         }
     }
@@ -146,8 +149,8 @@ private slots:
                           .text,
                       "does not exist");
         }
-        CHECK(!computeConditions(pairingOf("cauchy", 3)).identity() &&
-              !computeConditions(pairingOf("gaussian", 3)).bounded);
+        CHECK(!computeConditions(pairingOf("cauchy", 3)).identity());
+        CHECK(!computeConditions(pairingOf("gaussian", 3)).bounded);
         CHECK(
             computeConditions(pairingOf("segmented-uniform", 3, MoveRule::Reciprocal)).identity());
         CHECK(!computeConditions(pairingOf("asymmetric-bernoulli", 3)).symmetric());
@@ -165,8 +168,10 @@ private slots:
         for (const char* name : {"gaussian", "circulant"}) {
             const Table plain = probesOf(pairingOf(name, 3), 6);
             const Table mirrored = probesOf(pairingOf(name, 3, MoveRule::Parallel, true), 12);
-            for (std::size_t k = 0; k < plain.size(); ++k)
-                CHECK(mirrored[2 * k] == plain[k] && mirrored[2 * k + 1] == scaled(-1, plain[k]));
+            for (std::size_t k = 0; k < plain.size(); ++k) {
+                CHECK_EQUAL(mirrored[2 * k], plain[k]);
+                CHECK_EQUAL(mirrored[2 * k + 1], scaled(-1, plain[k]));
+            }
         }
     }
 
@@ -178,8 +183,8 @@ private slots:
         for (const MoveRule rule : {MoveRule::Parallel, MoveRule::Reciprocal, MoveRule::OwnTable}) {
             Directions directions(makeDirectionScheme(method, rule, 2), {});
             directions.next();
-            CHECK(directions.probe().point(0) == Vector{2, 2} &&
-                  directions.move().point(0) == Vector{0.5, 0.5});
+            CHECK_EQUAL(directions.probe().point(0), Vector{2, 2});
+            CHECK_EQUAL(directions.move().point(0), Vector{0.5, 0.5});
             CHECK(computeConditions(makeDirectionScheme(method, rule, 2)).identity());
         }
     }

@@ -57,15 +57,19 @@ private slots:
     {
         const StudySnapshot snapshot = workedByHand();
         const std::vector<Profile> data = profilesOf(snapshot, ProfileKind::Data, 0);
-        CHECK(data[0].at == Vector{0, 2, 5, 10} && data[0].solved == Vector{0, 0.5, 0.75, 0.75});
-        CHECK(data[1].at == Vector{0, 1, 6, 10} && data[1].solved == Vector{0, 0.25, 0.5, 0.5});
+        CHECK_EQUAL(data[0].at, Vector{0, 2, 5, 10});
+        CHECK_EQUAL(data[0].solved, Vector{0, 0.5, 0.75, 0.75});
+        CHECK_EQUAL(data[1].at, Vector{0, 1, 6, 10});
+        CHECK_EQUAL(data[1].solved, Vector{0, 0.25, 0.5, 0.5});
         const std::vector<Profile> performance = profilesOf(snapshot, ProfileKind::Performance, 0);
-        CHECK(performance[0].at == Vector{1, 2, 3} &&
-              performance[0].solved == Vector{0.5, 0.75, 0.75});
-        CHECK(performance[1].at == Vector{1, 3} && performance[1].solved == Vector{0.25, 0.5});
+        CHECK_EQUAL(performance[0].at, Vector{1, 2, 3});
+        CHECK_EQUAL(performance[0].solved, Vector{0.5, 0.75, 0.75});
+        CHECK_EQUAL(performance[1].at, Vector{1, 3});
+        CHECK_EQUAL(performance[1].solved, Vector{0.25, 0.5});
         const std::vector<MethodScore> scores = scoresOf(snapshot);
-        CHECK(scores[0].solved[0].value == 0.75 && scores[0].solved[1].value == 0 &&
-              scores[0].score.value == 0.25);
+        CHECK_EQUAL(scores[0].solved[0].value, 0.75);
+        CHECK_EQUAL(scores[0].solved[1].value, 0);
+        CHECK_EQUAL(scores[0].score.value, 0.25);
         CHECK(rankingOf(scores) == std::vector<std::size_t>{0, 1});
     }
 
@@ -100,16 +104,19 @@ private slots:
             "gains = {a = 0.25, offset = 0, alpha = 0, c = 0.5}\nmethod = [{algorithm = 'fdsa'}]\n";
         const StudyRun run =
             firstRun("budget = 14\n" + method + "[[problem]]\nformula = '3 + x^2'\nstart = [1]");
-        CHECK(run.solvedAt[0] == 4 && run.solvedAt[1] == 10 && std::isnan(run.solvedAt[2]));
-        CHECK(run.lossAtStart == 4 && run.finalLoss == 3 + std::pow(0.25, 7) &&
-              run.measurements == 14);
+        CHECK_EQUAL(run.solvedAt[0], 4);
+        CHECK_EQUAL(run.solvedAt[1], 10);
+        CHECK(std::isnan(run.solvedAt[2]));
+        CHECK_EQUAL(run.lossAtStart, 4);
+        CHECK_EQUAL(run.finalLoss, 3 + std::pow(0.25, 7));
+        CHECK_EQUAL(run.measurements, 14);
 
         // Steps of a fixed length go 1, 0, −1, 0, …, and each visit to the minimum is only luck.
         const std::string hopping =
             "gains = {a = 1, offset = 0, alpha = 0, c = 1e-3, gamma = 0}\nmethod = [{algorithm = "
             "'fdsa'}]\n[[problem]]\nformula = 'abs(x + 0.01)'\nstart = [1]";
-        CHECK(std::isnan(firstRun("budget = 8\n" + hopping).solvedAt[0]) &&
-              firstRun("budget = 10\n" + hopping).solvedAt[0] == 10);
+        CHECK(std::isnan(firstRun("budget = 8\n" + hopping).solvedAt[0]));
+        CHECK_EQUAL(firstRun("budget = 10\n" + hopping).solvedAt[0], 10);
     }
 
     void aCaseOpenedAsAnExperimentGivesTheSameRuns()
@@ -119,8 +126,8 @@ private slots:
             const Results results = run(caseOf(last->study, last->problems[i]));
             for (std::size_t method = 0; method < results.methods.size(); ++method)
                 for (std::size_t k = 0; k < 5; ++k)
-                    CHECK(results.methods[method].outcomes[k].loss ==
-                          last->results[i]->runs[method][k].finalLoss);
+                    CHECK_EQUAL(results.methods[method].outcomes[k].loss,
+                                last->results[i]->runs[method][k].finalLoss);
         }
     }
 
@@ -132,11 +139,13 @@ private slots:
             unfinished.push_back(std::ranges::count(now->results, nullptr));
         };
         const Study saved = parseStudy(studyText(first->study), "saved");
-        CHECK(saved == first->study && saved.gains.from == "measurements");
-        CHECK(csvOf(*runStudy(saved,
-                              {.threads = 3, .observer = watch, .secondsBetweenSnapshots = 0})) ==
-              csvOf(*first));
-        CHECK(unfinished.front() == 2 && unfinished.back() == 0);
+        CHECK_EQUAL(saved, first->study);
+        CHECK_EQUAL(saved.gains.from, "measurements");
+        CHECK_EQUAL(csvOf(*runStudy(
+                        saved, {.threads = 3, .observer = watch, .secondsBetweenSnapshots = 0})),
+                    csvOf(*first));
+        CHECK_EQUAL(unfinished.front(), 2);
+        CHECK_EQUAL(unfinished.back(), 0);
         CHECK(csvOf(*first).starts_with("method,problem,replication,dimension,measurements,ending,"
                                         "loss_start,loss_least,loss_final,solved_at_1e-1,"));
         CHECK_HAS(csvOf(*first), "method,tolerance,solved,solved_low,solved_high\r\n");
@@ -150,9 +159,9 @@ private slots:
         study.problems.push_back({"wall", {.formula = "exp(1000*x)"}, 0});
         const StudyPointer after = runStudy(study);
         for (std::size_t method = 0; method < study.methods.size(); ++method) {
-            CHECK(after->results[0]->runs[method][4].finalLoss ==
-                  before->results[0]->runs[method][4].finalLoss);
-            CHECK(solvedShare(after->results[2]->runs[method], 0) == 0);
+            CHECK_EQUAL(after->results[0]->runs[method][4].finalLoss,
+                        before->results[0]->runs[method][4].finalLoss);
+            CHECK_EQUAL(solvedShare(after->results[2]->runs[method], 0), 0);
         }
         CHECK_HAS(notesOn(*after).at(0), "wall: The loss has no finite value at a start");
     }
@@ -194,13 +203,14 @@ private slots:
     void suitesAndPresetsHoldWhatTheySay()
     {
         const std::vector<StudyProblem> problems = problemsOf(loadStudy("more-wild"));
-        CHECK(problems.size() == 53 && problems[52].name == "more-wild-53" &&
-              problems[52].problem.sigma == 0.01);
-        CHECK(problemsOf(loadStudy("high-dimension")).back().name == "powell-200");
+        CHECK_EQUAL(problems.size(), 53);
+        CHECK_EQUAL(problems[52].name, "more-wild-53");
+        CHECK_EQUAL(problems[52].problem.sigma, 0.01);
+        CHECK_EQUAL(problemsOf(loadStudy("high-dimension")).back().name, "powell-200");
         const Experiment scattered = presetNamed("table-1-scattered");
         const Study study = loadStudy("table-1-scattered");
-        CHECK(resultOf(caseOf(study, problemsOf(study)[0])).outcomes[3].x ==
-              resultOf(scattered).outcomes[3].x);
+        CHECK_EQUAL(resultOf(caseOf(study, problemsOf(study)[0])).outcomes[3].x,
+                    resultOf(scattered).outcomes[3].x);
     }
 
     void aComparisonKeepsTheMethodsThatCanRunEverywhere()
@@ -209,7 +219,9 @@ private slots:
         experiment.methods.insert(experiment.methods.begin(), {.algorithm = "robbins-monro"});
         std::vector<std::string> dropped;
         const Study study = comparisonOf(experiment, dropped);
-        CHECK(study.methods.size() == 3 && study.methods[0].style == 2 && study.gains == Gains());
+        CHECK_EQUAL(study.methods.size(), 3);
+        CHECK_EQUAL(study.methods[0].style, 2);
+        CHECK_EQUAL(study.gains, Gains());
         CHECK_HAS(dropped.at(0), "Robbins–Monro is left out");
     }
 

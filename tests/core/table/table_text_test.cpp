@@ -55,10 +55,10 @@ private slots:
               "\"V1\" \"V2\" \"V3\"\n\"1\" 1 0.5 -2\n\"2\" -1 1.5 3\n"}) {
             const Case variant(text);
             CHECK_HAS(refusalOfTable(decodeText(text, "t")), "accepted");
-            CHECK(parseTable(decodeText(text, "t"), "t") == Table{{1, 0.5, -2}, {-1, 1.5, 3}});
+            CHECK_EQUAL(parseTable(decodeText(text, "t"), "t"), Table{{1, 0.5, -2}, {-1, 1.5, 3}});
         }
-        CHECK(parseTable("1,1\n1,-1", "t") == Table{{1, 1}, {1, -1}});
-        CHECK(parseTable("1\n-1", "t") == Table{{1}, {-1}});
+        CHECK_EQUAL(parseTable("1,1\n1,-1", "t"), Table{{1, 1}, {1, -1}});
+        CHECK_EQUAL(parseTable("1\n-1", "t"), Table{{1}, {-1}});
     }
 
     void whatIsUnclearIsRefusedWithItsLine()
@@ -89,9 +89,11 @@ private slots:
              {"111\n010\n100\n001", "222\n121\n211\n112", "1 111\n2 010\n3 100\n4 001",
               "Trial 1 2 3\n1 2 2 2\n2 1 2 1\n3 2 1 1\n4 1 1 2"}) {
             const Case shown(text);
-            CHECK(withSigns(parseTable(text, "t")) == half_);
+            CHECK_EQUAL(withSigns(parseTable(text, "t")), half_);
         }
-        CHECK(!isBinary({{0, 1, 2}}) && !isBinary({{2, 2}}) && !isBinary({{1, 1}}));
+        CHECK(!isBinary({{0, 1, 2}}));
+        CHECK(!isBinary({{2, 2}}));
+        CHECK(!isBinary({{1, 1}}));
         CHECK_HAS(refusalOfTable("+++\n-+\n+--\n--+"), "t.csv:2: This row has 2 levels");
         CHECK_HAS(refusalOfTable("000\n011\n022\n101"), "t.csv:3: \"022\" is not a row of 0 and 1");
         CHECK_HAS(refusalOfTable("1,1\n0.5,-"), "t.csv:2: Column 2 holds \"-\"");
@@ -167,8 +169,8 @@ private slots:
                     order, response)},
             half_));
         const TableReading reading = readTable(design("Norm,Folge,Typ,Gruppe,A,B,C", minitab), "t");
-        CHECK(joined(reading.taken, " ") == "A B C" &&
-              joined(reading.leftOut, " ") == "Norm Folge Typ Gruppe");
+        CHECK_EQUAL(joined(reading.taken, " "), "A B C");
+        CHECK_EQUAL(joined(reading.leftOut, " "), "Norm Folge Typ Gruppe");
     }
 
     void directionsThatResembleBookkeepingAreKept()
@@ -220,12 +222,12 @@ private slots:
             probes.push_back(r), moves.push_back(d);
         });
         CHECK(out.str().starts_with("n,r1,r2,r3,d1,d2,d3\r\n0,"));
-        CHECK(parseTable(out.str(), "t") == probes &&
-              parseTable(out.str(), "t", TablePart::Moves) == moves);
+        CHECK_EQUAL(parseTable(out.str(), "t"), probes);
+        CHECK_EQUAL(parseTable(out.str(), "t", TablePart::Moves), moves);
         for (const Table& table :
              {probes, Table{{0, 1, 2}, {3, 4, 5}}, Table{{0.5}, {1e-30}}, Table{{11}, {12}},
               Table{{0, 1}, {1, -1}}, Table{{1, 1}, {2, -1}, {3, 1}}})
-            CHECK(parseTable(tableText(table), "t") == table);
+            CHECK_EQUAL(parseTable(tableText(table), "t"), table);
     }
 
     void lettersThatLookLikeDigitsAreNoHeader()

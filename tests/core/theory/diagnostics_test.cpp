@@ -70,16 +70,17 @@ private slots:
         const Vector a(100, 0.125);
         Matrix steady(100, 1, 0.125);
         const NoiseEvidence drift = noiseEvidenceOf(steady, a, 1);
-        CHECK(drift.curves[KushnerClark].y.back() == 1 && drift.curves[Chen].y.back() == 1);
-        CHECK(drift.curves[Decomposition].y.back() == 12.5 &&
-              drift.curves[KulkarniHorn].y.back() == 100);
+        CHECK_EQUAL(drift.curves[KushnerClark].y.back(), 1);
+        CHECK_EQUAL(drift.curves[Chen].y.back(), 1);
+        CHECK_EQUAL(drift.curves[Decomposition].y.back(), 12.5);
+        CHECK_EQUAL(drift.curves[KulkarniHorn].y.back(), 100);
         CHECK_NEAR(drift.curves[WeightedAverage].y.back(), 1 - std::pow(0.875, 100), 1e-14);
         for (std::size_t n = 1; n < 100; n += 2)
             steady(n, 0) *= -1;
         const NoiseEvidence alternating = noiseEvidenceOf(steady, a, 4);
-        CHECK(alternating.curves[KushnerClark].y.back() == 0.125 &&
-              alternating.curves[Decomposition].y.back() == 0);
-        CHECK(alternating.curves[KulkarniHorn].y.back() == 0);
+        CHECK_EQUAL(alternating.curves[KushnerClark].y.back(), 0.125);
+        CHECK_EQUAL(alternating.curves[Decomposition].y.back(), 0);
+        CHECK_EQUAL(alternating.curves[KulkarniHorn].y.back(), 0);
     }
 
     void evidenceTellsHarmlessNoiseFromHarmful()
@@ -107,7 +108,7 @@ private slots:
             CHECK_BELOW(distance(errors.at(n).step.values, expected), 1e-15);
         }
         DirectionReplay corner(plan->methods[0], {1, 5}, {1, 0, 1});
-        CHECK(corner.at(40).mean(0, 0) == errors.at(40).mean(1, 0));
+        CHECK_EQUAL(corner.at(40).mean(0, 0), errors.at(40).mean(1, 0));
     }
 
     void aCycleCancelsItsErrorInEveryPeriod()
@@ -118,8 +119,9 @@ private slots:
             CHECK_NEAR(norms[n], n % 3 == 0 ? 0 : std::numbers::sqrt2, 1e-12);
         CHECK_BELOW(norm(DirectionReplay(method, {}, {.size = 2}).at(5).mean.values), 1e-15);
         const SequenceSample portrait = sampleSequence(*method.config.scheme, {});
-        CHECK(portrait.wholePeriod && portrait.errors.size() == 3 &&
-              portrait.errors[2].values == Vector{0, 1, 1, 0});
+        CHECK(portrait.wholePeriod);
+        CHECK_EQUAL(portrait.errors.size(), 3);
+        CHECK_EQUAL(portrait.errors[2].values, Vector{0, 1, 1, 0});
         CHECK_BELOW(std::abs(portrait.eigenvalues.at(0) - 1.0), 1e-12);
     }
 };

@@ -32,7 +32,7 @@ private slots:
             for (std::size_t i = 0; i < values.size(); ++i) {
                 const ExactCurve curve = exactNmse(plannedOf(presetNamed(preset), i));
                 const Case where(preset, ", method ", i + 1, " ", curve.whyNot);
-                CHECK(curve.nmse.size() == 1001);
+                CHECK_EQUAL(curve.nmse.size(), 1001);
                 CHECK_NEAR(curve.nmse.back(), values[i], 1e-8 * values[i]);
             }
         }

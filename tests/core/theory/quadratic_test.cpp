@@ -39,8 +39,8 @@ private slots:
         for (const LossKind& kind : lossCatalogue()) {
             const std::string& name = kind.entry.name;
             const Case loss(name);
-            CHECK(kind.make(kind.dimensions.nearest(2), {})->isQuadratic() ==
-                  (name == "quadratic" || name == "ellipsoid"));
+            CHECK_EQUAL(kind.make(kind.dimensions.nearest(2), {})->isQuadratic(),
+                        (name == "quadratic" || name == "ellipsoid"));
         }
     }
 

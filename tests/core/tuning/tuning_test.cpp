@@ -28,13 +28,14 @@ private slots:
         const GainMap map =
             mapGains(*plan, 0, axisAround(gainKeys()[0], base), axisAround(gainKeys()[3], base),
                      [&](const GainMap& partial) { published.push_back(partial); });
-        CHECK(published.at(0).fraction < 0.05 && map.fraction == 1);
+        CHECK(published.at(0).fraction < 0.05);
+        CHECK_EQUAL(map.fraction, 1);
         CHECK(std::ranges::none_of(published[0].errors.values,
                                    [](double error) { return std::isnan(error); }));
         CHECK(map.errors(13, map.errors.columns - 1) > 1e20);
         for (const std::size_t column : {0, 4, 7, 20}) {
             experiment.gains = map.scheduleAt(base, 13, column).asGains();
-            CHECK(map.errors(13, column) == resultOf(experiment).curve.back().nmseMean);
+            CHECK_EQUAL(map.errors(13, column), resultOf(experiment).curve.back().nmseMean);
         }
     }
 
@@ -48,8 +49,8 @@ private slots:
         expected["sigma"].problem.sigma = 3;
         expected["budget"].budget = 3;
         for (const auto& [setting, experiment] : expected) {
-            CHECK(runSweep(small(), setting, {2, 3}, 1, {}).points[1].nmse[0].mean ==
-                  resultOf(experiment).curve.back().nmseMean);
+            CHECK_EQUAL(runSweep(small(), setting, {2, 3}, 1, {}).points[1].nmse[0].mean,
+                        resultOf(experiment).curve.back().nmseMean);
             CHECK(sweepValues(small(), setting).size() > 4);
         }
     }
@@ -59,8 +60,8 @@ private slots:
         Experiment experiment = small();
         experiment.methods.push_back({.algorithm = "fdsa"});
         const Sweep sweep = runSweep(experiment, "dimension", {30}, 1, {});
-        CHECK(!std::isnan(sweep.points[0].nmse[0].mean) &&
-              std::isnan(sweep.points[0].nmse[1].mean));
+        CHECK(!std::isnan(sweep.points[0].nmse[0].mean));
+        CHECK(std::isnan(sweep.points[0].nmse[1].mean));
         CHECK_HAS(sweep.skipped.at(0), "too small for one step");
         CHECK_HAS(refusalOf([] { runSweep(small(), "dimension", {0.5}, 1, {}); }), "whole number");
         CHECK_HAS(refusalOf([] { runSweep(small(), "seed", {1}, 1, {}); }),
@@ -72,10 +73,11 @@ private slots:
         Experiment experiment = small();
         experiment.gains.a = 0.01;
         const TunedMethod tuned = tune(experiment, {}, {.threads = 1})[0];
-        CHECK(tuned.improved && tuned.asSearched.after < tuned.asSearched.before / 2 &&
-              tuned.asSearched.gain.low > 0);
+        CHECK(tuned.improved);
+        CHECK(tuned.asSearched.after < tuned.asSearched.before / 2);
+        CHECK(tuned.asSearched.gain.low > 0);
         CHECK(convergenceFault(tuned.schedule, true).empty());
-        CHECK(tune(experiment, {}, {.threads = 2})[0].schedule == tuned.schedule);
+        CHECK_EQUAL(tune(experiment, {}, {.threads = 2})[0].schedule, tuned.schedule);
     }
 
     void tunerChangesOnlyWhatItIsAskedTo()
@@ -86,9 +88,12 @@ private slots:
         const Experiment changed =
             withTunedGains(experiment, tune(experiment, {.methods = {"Tuned"}, .gains = {"a"}}));
         const Gains& gains = changed.methods[2].gains;
-        CHECK(changed.methods[1] == experiment.methods[1] && gains.a > 0.1 && gains.c == 0.5 &&
-              gains.offset == 10 && gains.alpha == 0.602);
-        CHECK(tune(experiment, {.gains = {"c"}}).size() == 2);
+        CHECK_EQUAL(changed.methods[1], experiment.methods[1]);
+        CHECK(gains.a > 0.1);
+        CHECK_EQUAL(gains.c, 0.5);
+        CHECK_EQUAL(gains.offset, 10);
+        CHECK_EQUAL(gains.alpha, 0.602);
+        CHECK_EQUAL(tune(experiment, {.gains = {"c"}}).size(), 2);
         CHECK_HAS(refusalOf([&] { tune(experiment, {.methods = {"CMA-ES"}}); }), "has no gains");
         CHECK_HAS(refusalOf([&] { tune(experiment, {.methods = {"Tund"}}); }),
                   "Did you mean \"Tuned\"");
@@ -102,8 +107,9 @@ private slots:
         Experiment experiment = small();
         experiment.problem = {.loss = "ellipsoid", .start = {1, -2}, .sigma = 1};
         const TunedMethod tuned = tune(experiment, {.gains = {"a", "c"}})[0];
-        CHECK(tuned.schedule.c > 1.8 && tuned.schedule.c <= 2 &&
-              tuned.atEdge == std::vector<std::string>{"c"});
+        CHECK(tuned.schedule.c > 1.8);
+        CHECK(tuned.schedule.c <= 2);
+        CHECK(tuned.atEdge == std::vector<std::string>{"c"});
         CHECK(tune(experiment, {.gains = {"a", "c"}, .mostC = 50})[0].schedule.c > 4);
     }
 
