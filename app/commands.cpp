@@ -156,7 +156,7 @@ void measureCommand(Terminal& terminal, const Source& source, const Output& outp
     if (output.terms)
         throw InputError("--terms",
                          "--terms needs the true loss, and a command can only be measured.");
-    const PlanPointer plan = makeCommandPlan(experiment);
+    const PlanPointer plan = makePlan(experiment);
     const std::filesystem::path folder = folderOf(output);
     const SnapshotPointer finished = measureInTerminal(
         terminal, plan, pathFromUtf8(source.name).parent_path(),
@@ -266,18 +266,17 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
         experimentText(
             plan->experiment); // One too large to write is refused now, not after the run.
     const std::filesystem::path folder = folderOf(output);
-    const SnapshotPointer finished =
-        simulate(plan, {.threads = threads,
-                        .gaps = output.folder.has_value(),
-                        .cloudPlane = formats.empty()
-                                          ? std::nullopt
-                                          : std::optional(coordinatePlane(*plan->landscape, 0, 1)),
-                        .observer = [&](const SnapshotPointer& snapshot) {
-                            terminal.showProgress(snapshot->fraction);
-                        }});
+    const SnapshotPointer finished = simulate(
+        plan, {.threads = threads,
+               .gaps = output.folder.has_value(),
+               .cloudPlane = formats.empty() ? std::nullopt
+                                             : std::optional(coordinatePlane(*plan->truth, 0, 1)),
+               .observer = [&](const SnapshotPointer& snapshot) {
+                   terminal.showProgress(snapshot->fraction);
+               }});
     terminal.print([&](std::ostream& out) { out << alignedText(resultTable(*finished)); });
-    if (plan->landscape->hasOptimum())
-        std::cerr << optimumText(*plan->landscape) << '\n';
+    if (plan->hasOptimum())
+        std::cerr << optimumText(*plan->truth) << '\n';
     for (const std::string& warning : allWarnings(*finished))
         std::cerr << "Note: " << warning << '\n';
     if (!output.folder)

@@ -21,7 +21,7 @@ void printAnswers(Terminal& terminal, const Snapshot& finished)
                 out << (method + replication > 0 ? "\n" : "")
                     << answerText(finished, method, replication);
     });
-    const ProgramResults& measured = *finished.measured;
+    const MeasuredRuns& measured = *finished.measured;
     if (measured.fromLog > 0)
         std::cerr << "Note: " << measured.fromLog << " of " << measured.taken
                   << " measurements were read from the log.\n";

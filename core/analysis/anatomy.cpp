@@ -5,7 +5,7 @@ namespace perturblab {
 Anatomy anatomyOf(const PlanPointer& plan, std::size_t method, const Step& step)
 {
     const PlannedMethod& planned = plan->methods[method];
-    const Landscape& natural = *planned.landscape;
+    const Landscape& natural = *planned.truth;
     Anatomy anatomy{plan, method, stepInUserUnits(step, natural),
                     natural.toUserUnits(natural.loss->gradientAt(step.from))};
     if (whyNoTerms(planned.config).empty() && !std::isnan(step.from[0])) {

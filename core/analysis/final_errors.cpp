@@ -6,14 +6,14 @@ namespace {
 const Vector& finalErrorsOf(const Snapshot& finished, std::size_t method)
 {
     const Finals& finals = *finished.methods[method].finals;
-    return finished.plan->landscape->hasOptimum() ? finals.nmse : finals.loss;
+    return finished.plan->hasOptimum() ? finals.nmse : finals.loss;
 }
 
 } // namespace
 
 std::vector<ErrorStrip> errorStrips(const Snapshot& finished)
 {
-    const bool nmse = finished.plan->landscape->hasOptimum();
+    const bool nmse = finished.plan->hasOptimum();
     std::vector<ErrorStrip> strips(finished.methods.size());
     for (std::size_t method = 0; method < strips.size(); ++method) {
         const Vector& errors = finalErrorsOf(finished, method);

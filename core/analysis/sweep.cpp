@@ -86,7 +86,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
                int threads, const std::function<void(const Sweep&)>& publish,
                const std::stop_token& stop)
 {
-    refuseCommand(experiment.problem);
+    requireTruth(experiment.problem, "A sweep");
     const std::vector<std::string> names = methodNames(experiment);
     Sweep sweep{.setting = setting};
     ThreadPool pool(threads);
@@ -100,7 +100,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
             alone.methods = {experiment.methods[i]}; // One that cannot run does not stop the rest.
             try {
                 const PlanPointer plan = makePlan(alone, stop);
-                if (!plan->landscape->hasOptimum())
+                if (!plan->hasOptimum())
                     throw InputError("problem", "There is no isolated minimiser, and so no NMSE.");
                 Vector errors =
                     finalErrors(plan->methods[0], alone.seed, plan->replications(), pool, stop);

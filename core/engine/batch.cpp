@@ -7,8 +7,8 @@ namespace perturblab {
 
 Batch::Batch(const PlannedMethod& method, const Cohort& cohort) : Batch(method.config, cohort)
 {
-    objective_ = SimulatedObjective(*method.landscape, method.config.method.sharedNoise, cohort);
-    nmseDivisors_ = method.landscape->divisorsOf(cohort);
+    objective_ = SimulatedObjective(*method.truth, method.config.method.sharedNoise, cohort);
+    nmseDivisors_ = method.truth->divisorsOf(cohort);
 }
 
 Batch::Batch(const MethodConfig& config, const Cohort& cohort)

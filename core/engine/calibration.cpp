@@ -128,7 +128,7 @@ bool passesTrial(PlannedMethod method, double factor, const std::stop_token& sto
     batch.advanceTo(
         config.measurementsAt(std::min(config.iterations, std::max(enough, fewestSteps))), stop);
 
-    const Landscape& landscape = *method.landscape;
+    const Landscape& landscape = *method.truth;
     const Stepper& state = batch.state();
     const Block starts = landscape.startsOf(batch.cohort());
     Vector startLosses;

@@ -5,7 +5,6 @@
 #include "core/engine/optimum_notes.h"
 #include "core/engine/scoring.h"
 #include "core/engine/validation.h"
-#include "core/method/self_scaling/self_scaling.h"
 
 #include <utility>
 
@@ -18,7 +17,7 @@ class Diagnostician {
 public:
     Diagnostician(const Snapshot& finished, std::size_t index, std::stop_token stop)
         : plan_(*finished.plan), method_(plan_.methods[index]), config_(method_.config),
-          landscape_(*method_.landscape), curve_(finished.methods[index].curve),
+          landscape_(*method_.truth), curve_(finished.methods[index].curve),
           finals_(*finished.methods[index].finals), stop_(std::move(stop))
     {
     }
@@ -45,21 +44,23 @@ public:
 private:
     bool takesGains() const { return config_.algorithm->takesGains(); }
 
-    Remedy selfScalingOr(Remedy otherwise) const
+    /// Remedy::AddMethod, unless that method is there already or cannot run on this problem.
+    Remedy addMethodOr(Remedy otherwise) const
     {
-        const bool present = std::ranges::any_of(plan_.methods, [](const PlannedMethod& other) {
-            return other.config.algorithm->learnsScale;
+        const AlgorithmKind& offered = remedyAlgorithm();
+        const bool present = std::ranges::any_of(plan_.methods, [&](const PlannedMethod& other) {
+            return other.config.algorithm == &offered;
         });
-        const bool fits =
-            std::cmp_less_equal(landscape_.dimension, selfScaling().mostDimensions.value_or(0)) &&
-            plan_.methods.size() < mostMethods;
-        return fits && !present ? Remedy::AddSelfScaling : otherwise;
+        const bool fits = plan_.methods.size() < mostMethods &&
+                          (!offered.mostDimensions ||
+                           std::cmp_less_equal(plan_.dimension(), *offered.mostDimensions));
+        return fits && !present ? Remedy::AddMethod : otherwise;
     }
 
     Diagnosis withBudget(Trouble trouble, std::string text, double budget) const
     {
         if (budget > runKeys().budget.accepted.high)
-            return {trouble, std::move(text), selfScalingOr(Remedy::None)};
+            return {trouble, std::move(text), addMethodOr(Remedy::None)};
         return {trouble, std::move(text), Remedy::MoreBudget, static_cast<std::int64_t>(budget)};
     }
 
@@ -86,8 +87,8 @@ private:
 
     std::optional<Diagnosis> shortOfPeriod() const
     {
-        const auto p = static_cast<double>(landscape_.dimension);
-        double period = config_.algorithm->learnsScale ? 2 * p + 6 : 0;
+        const std::optional<LearntCycle>& cycle = config_.algorithm->learntCycle;
+        double period = cycle ? cycle->firstLength(plan_.dimension()) : 0;
         if (config_.scheme)
             period = config_.scheme->period() * static_cast<double>(config_.cost) /
                      static_cast<double>(config_.method.resamples);
@@ -200,7 +201,7 @@ private:
     {
         if (landscape_.sigma == 0)
             return std::nullopt;
-        if (config_.algorithm->learnsScale && curve_.back().nmse.median == 1)
+        if (config_.algorithm->keepsStartUntilImproved && curve_.back().nmse.median == 1)
             return withBudget(Trouble::NoiseFloor,
                               "It began at the noise floor: the noise hides any gain, so it "
                               "recommends its start.",
@@ -209,7 +210,7 @@ private:
         auto quiet = std::make_shared<Landscape>(landscape_);
         quiet->sigma = 0;
         PlannedMethod method = method_;
-        method.landscape = quiet;
+        method.truth = quiet;
         ThreadPool alone(1);
         Vector errors = finalErrors(method, plan_.experiment.seed,
                                     std::min(plan_.replications(), lanes), alone, stop_);
@@ -224,8 +225,8 @@ private:
         if (takesGains() && with > 1)
             return Diagnosis{Trouble::NoiseFloor, text,
                              method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
-        if (!takesGains() && !config_.algorithm->learnsScale) // They do not average.
-            return Diagnosis{Trouble::NoiseFloor, text, selfScalingOr(Remedy::None)};
+        if (!config_.algorithm->averagesNoise)
+            return Diagnosis{Trouble::NoiseFloor, text, addMethodOr(Remedy::None)};
         return withBudget(Trouble::NoiseFloor, text, 10 * static_cast<double>(config_.budget));
     }
 
@@ -244,7 +245,7 @@ private:
                                                              {}, &Checkpoint::iteration);
         const double before = middle.nmse.median;
         const double after = curve_.back().nmse.median;
-        const Loss& loss = *plan_.landscape->loss;
+        const Loss& loss = *plan_.truth->loss;
         // Round a bend the loss can fall while the distance grows.
         const double gap = loss.at(middle.x) - landscape_.minimum;
         const bool falls = after < (1 - 1e-4) * before ||
@@ -254,7 +255,7 @@ private:
             return {Trouble::Stopped,
                     concat("It has stopped short of x*: the median NMSE is ", prettyText(after, 2),
                            ", and no longer falls."),
-                    takesGains() ? retune : selfScalingOr(retune)};
+                    takesGains() ? retune : addMethodOr(retune)};
         int digits = 2;
         while (digits < 6 && prettyText(before, digits) == prettyText(after, digits))
             ++digits;
@@ -263,10 +264,9 @@ private:
                    ": over the second half the median NMSE went from ", prettyText(before, digits),
                    " to ", prettyText(after, digits), ".");
         // As a power of the budget, ten times as much would bring 3.3 more such falls.
-        if (after * std::pow(after / before, 3.3) < 3 * arrivedNmse ||
-            config_.algorithm->learnsScale)
+        if (after * std::pow(after / before, 3.3) < 3 * arrivedNmse || config_.algorithm->isRemedy)
             return withBudget(Trouble::Creeping, text, 10 * static_cast<double>(config_.budget));
-        return {Trouble::Creeping, text, selfScalingOr(retune)};
+        return {Trouble::Creeping, text, addMethodOr(retune)};
     }
 
     const Plan& plan_;
@@ -291,8 +291,8 @@ std::string Diagnosis::remedyText() const
         return "Tune the gains";
     case Remedy::Scale:
         return concat("Set scale = ", pointText(scale, "[]"));
-    case Remedy::AddSelfScaling:
-        return "Add self-scaling";
+    case Remedy::AddMethod:
+        return "Add " + remedyAlgorithm().entry.name;
     case Remedy::Scatter:
         return "Scatter the starts";
     case Remedy::None:

@@ -27,7 +27,7 @@ enum class Remedy : std::uint8_t {
     AutomaticGains,
     Tune,
     Scale,
-    AddSelfScaling,
+    AddMethod,
     Scatter
 };
 

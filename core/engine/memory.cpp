@@ -22,7 +22,7 @@ double estimatedMemory(const Experiment& experiment)
     double bytes =
         sizeof(double) * replications * p; // One method's finals, before its batches are freed.
     for (const Method& method : experiment.methods)
-        bytes += (experiment.problem.command.empty()
+        bytes += (hasTruth(experiment.problem)
                       ? 0
                       : 2 * sizeof(double) * replications * static_cast<double>(experiment.budget) *
                             (p + 2)) + // Every measurement is kept.

@@ -6,23 +6,25 @@
 namespace perturblab {
 namespace {
 
-bool probesAreLostInRounding(const MethodConfig& config, const Landscape& landscape)
+bool probesAreLostInRounding(const PlannedMethod& method)
 {
+    const MethodConfig& config = method.config;
+    std::vector<Vector> points = method.truth ? method.truth->minimisers : std::vector<Vector>();
+    points.push_back(config.domain->start);
     double largest = 0;
-    for (const double coordinate : landscape.start)
-        largest = std::max(largest, std::abs(coordinate));
-    for (const Vector& minimiser : landscape.minimisers)
-        for (const double coordinate : minimiser)
+    for (const Vector& point : points)
+        for (const double coordinate : point)
             largest = std::max(largest, std::abs(coordinate));
-    const double last = config.schedule.probeAt(static_cast<double>(config.iterations - 1));
-    return last * config.probeLength <
-           1e-13 * largest; // Fewer than three digits of the probe survive.
+    const double lastWidth = config.schedule.probeAt(static_cast<double>(config.iterations - 1));
+    // Below this ratio, fewer than three digits of the probe survive in x + cr.
+    return lastWidth * config.probeLength < 1e-13 * largest;
 }
 
 /// An option that can never have a meaning is refused. These have none at the present numbers, and
 /// refusing them would stop a sweep or a slider, and files that could once be saved.
-std::vector<std::string> idleSettings(const MethodConfig& config, const Landscape& landscape)
+std::vector<std::string> idleSettings(const MethodConfig& config, const Landscape* truth)
 {
+    const bool addsNoise = truth != nullptr && truth->sigma > 0;
     const Method& method = config.method;
     std::vector<std::string> idle;
     const auto addIf = [&idle](bool applies, const char* key, const char* why) {
@@ -30,12 +32,10 @@ std::vector<std::string> idleSettings(const MethodConfig& config, const Landscap
             idle.push_back(concat(key, " changes nothing here: ", why, "."));
     };
     const auto steps = static_cast<double>(config.iterations);
-    addIf(method.sharedNoise && landscape.sigma == 0 && landscape.loss, "shared_noise",
-          "sigma is 0");
-    addIf(method.sharedNoise && landscape.sigma > 0 &&
-              landscape.noiseKind->nature == NoiseNature::Constant,
+    addIf(method.sharedNoise && truth != nullptr && !addsNoise, "shared_noise", "sigma is 0");
+    addIf(method.sharedNoise && addsNoise && truth->noiseKind->nature == NoiseNature::Constant,
           "shared_noise", "every measurement has the same error already");
-    addIf(method.probeInside && !landscape.bounded, "probe_inside", "no bound is finite");
+    addIf(method.probeInside && !config.domain->bounded, "probe_inside", "no bound is finite");
     addIf(method.averageFrom && (1 - *method.averageFrom) * steps < 1 + 1e-6, "average_from",
           "it leaves at most one iterate to average");
     addIf(method.step != Method().step && config.schedule.alpha == 0, "step",
@@ -43,8 +43,7 @@ std::vector<std::string> idleSettings(const MethodConfig& config, const Landscap
     addIf(config.algorithm->family == Family::SecondOrder &&
               warmUpParameter().valueIn(method.parameters) >= steps,
           "The Hessian", "the run ends within its warm_up");
-    addIf(!config.algorithm->probes() && landscape.sigma > 0 &&
-              landscape.noiseKind != &noiseCatalogue().front(),
+    addIf(!config.algorithm->probes() && addsNoise && truth->noiseKind != &noiseCatalogue().front(),
           "The kind of noise", "the gradient's noise is always Gaussian");
     return idle;
 }
@@ -54,7 +53,7 @@ std::vector<std::string> idleSettings(const MethodConfig& config, const Landscap
 std::vector<std::string> warningsFor(const PlannedMethod& method)
 {
     const MethodConfig& config = method.config;
-    std::vector<std::string> warnings = idleSettings(config, *method.landscape);
+    std::vector<std::string> warnings = idleSettings(config, method.truth.get());
     if (method.conditions)
         for (const ConditionCheck& verdict :
              conditionChecks(*method.conditions, config.hasOneMeasurement()))
@@ -72,7 +71,7 @@ std::vector<std::string> warningsFor(const PlannedMethod& method)
         config.domain->dimension > 1)
         warnings.emplace_back("Along one direction of ±1 every ĝᵢ² is the same, so Adam scales no "
                               "coordinate apart from the others. Resamples would let it.");
-    if (config.algorithm->probes() && probesAreLostInRounding(config, *method.landscape))
+    if (config.algorithm->probes() && probesAreLostInRounding(method))
         warnings.emplace_back("c is so small beside x that the probes are lost in rounding.");
     return warnings;
 }

@@ -1,11 +1,12 @@
 #include "perturblab/optimiser.h"
-
-#include "core/engine/batch.h"
+#include "core/engine/ask_tell_run.h"
+#include "core/engine/validation.h"
 
 namespace perturblab {
 namespace {
 
-MethodConfig configForCaller(Experiment experiment)
+/// The plan of the first method's first replication. A loss is optional here.
+PlanPointer planForCaller(Experiment experiment)
 {
     if (experiment.methods.empty())
         throw InputError("method", "An Optimiser needs a method.");
@@ -13,31 +14,30 @@ MethodConfig configForCaller(Experiment experiment)
     experiment.replications = 1;
     const Problem& problem = experiment.problem;
     const bool hasLoss = !problem.loss.empty() || !problem.formula.empty() || problem.function;
-    MethodConfig config =
-        hasLoss ? makePlan(experiment)->methods[0].config : configWithoutLoss(experiment);
+    if (!hasLoss) {
+        experiment.gains = combine(experiment.gains, {.from = gainSource(true).entry.name});
+        validate(experiment, false);
+    }
+    PlanPointer plan = hasLoss ? makePlan(experiment) : makePlan(experiment, std::nullopt, {});
+    const MethodConfig& config = plan->methods[0].config;
+    if (!hasLoss && needsScales(config.method) && !config.measuresGains)
+        throw InputError(
+            "gains.from",
+            "There is no loss to choose the gains from. Leave `from` empty, or give a and c.");
     if (!config.algorithm->probes())
         throw InputError(
             "method[0].algorithm",
             concat(config.method.algorithm,
                    " measures the gradient, and an Optimiser is told only values of the loss."));
-    // Enough to keep many processors busy, and 20 MB of points in the largest dimension.
-    config.pointsAtOnce = 64;
-    return config;
+    return plan;
 }
 
 } // namespace
 
 struct Optimiser::State {
-    explicit State(const Experiment& experiment)
-        : config(configForCaller(experiment)), batch(config, {.seed = experiment.seed}),
-          maximises(experiment.problem.maximise)
-    {
-    }
+    explicit State(const Experiment& experiment) : run(*planForCaller(experiment), 0, 0) {}
 
-    MethodConfig config;
-    Batch batch;
-    bool maximises;
-    Round* asked = nullptr;
+    AskTellRun run;
 };
 
 Optimiser::Optimiser(const Experiment& experiment) : state_(std::make_unique<State>(experiment)) {}
@@ -54,50 +54,36 @@ Optimiser::State& Optimiser::state() const
 
 bool Optimiser::done() const
 {
-    const Batch& batch = state().batch;
-    return batch.time() >= batch.config().length() || batch.state().running() == 0;
+    return state().run.done();
 }
 
 std::vector<std::vector<double>> Optimiser::ask()
 {
     if (done())
         throw std::logic_error("The run is done, so there is nothing more to measure.");
-    if (state().asked == nullptr)
-        state().asked = &state().batch.ask();
-    std::vector<Vector> points;
-    for (const Probe& probe : state().asked->probes())
-        points.push_back(state().config.domain->toUserUnits(probe.points.point(0)));
-    return points;
+    return state().run.ask();
 }
 
 void Optimiser::tell(const std::vector<double>& values)
 {
-    if (state().asked == nullptr)
+    if (!state().run.awaitsValues())
         throw std::logic_error("No points are waiting for values. Call ask() first.");
-    const std::span<Probe> probes = state().asked->probes();
-    if (values.size() != probes.size())
-        throw std::invalid_argument(
-            concat("tell() needs one value for each point that ask() gave: ", probes.size(),
-                   ", not ", values.size(), "."));
-    for (std::size_t j = 0; j < probes.size(); ++j)
-        probes[j].values[0][0] = state().maximises ? -values[j] : values[j];
-    state().batch.tell();
-    state().asked = nullptr;
+    state().run.tell(values);
 }
 
 std::vector<double> Optimiser::recommendation() const
 {
-    return state().config.domain->toUserUnits(state().batch.state().recommendation().point(0));
+    return state().run.recommendation();
 }
 
 std::int64_t Optimiser::measurements() const
 {
-    return state().batch.time();
+    return state().run.measurements();
 }
 
 std::string Optimiser::ending() const
 {
-    return std::string(done() ? nameOf(state().batch.state().ending(0)) : "");
+    return std::string(done() ? nameOf(state().run.ending()) : "");
 }
 
 } // namespace perturblab

@@ -52,7 +52,7 @@ std::string optimumNote(const Landscape& landscape)
 
 std::string optimumDoubt(const Snapshot& finished)
 {
-    const Landscape& landscape = *finished.plan->landscape;
+    const Landscape& landscape = *finished.plan->truth;
     if (!landscape.hasOptimum())
         return "";
     // Clearly: by more than rounding, and than an x* typed with a few digits would explain.

@@ -10,45 +10,55 @@
 namespace perturblab {
 namespace {
 
-/// Prepares the methods of one experiment, which share a survey of the loss.
+/// Prepares the methods of one experiment. They share one survey of the loss's scales.
 class Planner {
 public:
-    Planner(std::shared_ptr<const Landscape> natural, const Experiment& experiment,
+    /// `truth` is in the methods' units, and may be null.
+    Planner(const Experiment& experiment, std::shared_ptr<const Landscape> truth,
             std::stop_token stop)
-        : landscape_(std::move(natural)), experiment_(experiment), stop_(std::move(stop))
+        : experiment_(experiment), truth_(std::move(truth)),
+          domain_(inUnitsOf(experiment.problem.scale, domainOf(experiment.problem))),
+          stop_(std::move(stop))
     {
     }
 
     PlannedMethod plan(const Method& method)
     {
-        if (algorithmOf(method).learnsScale) // Orthogonal directions, each probed both ways.
-            return {makeMethodConfig(method, *landscape_, experiment_.budget), landscape_,
-                    Conditions()};
-        if (!algorithmOf(method).takesGains())
-            return {makeMethodConfig(method, *landscape_, experiment_.budget), landscape_};
-        PlannedMethod planned{makeMethodConfig(withSharedGains(method, experiment_.gains),
-                                               *landscape_, experiment_.budget),
-                              landscape_};
+        const AlgorithmKind& algorithm = algorithmOf(method);
+        const Gains shared = algorithm.takesGains() ? sharedGainsOf(experiment_) : Gains();
+        PlannedMethod planned{
+            makeMethodConfig(withSharedGains(method, shared), domain_, experiment_.budget), truth_};
+        if (algorithm.learntCycle) // Orthogonal directions, probed both ways, meet every condition.
+            planned.conditions = Conditions();
+        if (!algorithm.takesGains())
+            return planned;
+
         MethodConfig& config = planned.config;
         planned.hasGivenStep = config.method.gains.a.has_value();
-        const bool sound = config.measuresGains ? leaveGainsToRuns(planned) : chooseGains(planned);
+        config.schedule = givenSchedule(config);
+        bool stepPassedTrial = true;
+        if (truth_ && config.measuresGains)
+            previewMeasuredGains(planned);
+        else if (truth_)
+            stepPassedTrial = chooseGains(planned);
         if (config.scheme)
             planned.conditions = computeConditions(*config.scheme, stop_);
         planned.warnings = warningsFor(planned);
-        if (!sound && !landscape_->startsAtOptimum)
+        if (!stepPassedTrial && !truth_->startsAtOptimum)
             planned.warnings.emplace_back(
                 "No step size lowered the loss in a trial, so the automatic a is only a guess.");
         return planned;
     }
 
 private:
+    /// Chooses the gains that were left out from the true loss. False if no `a` passed its trial.
     bool chooseGains(PlannedMethod& planned)
     {
         MethodConfig& config = planned.config;
-        config.problemSize = landscape_->size;
-        if (!survey_ && needsScales(config.method))
-            survey_ = lossScalesOf(*landscape_, stop_);
-        const LossScales scales = survey_.value_or(LossScales());
+        config.problemSize = truth_->size;
+        if (!scales_ && needsScales(config.method))
+            scales_ = lossScalesOf(*truth_, stop_);
+        const LossScales scales = scales_.value_or(LossScales());
         if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
             curvature > 0)
             config.curvature = curvature;
@@ -58,11 +68,11 @@ private:
         return chosen.sound;
     }
 
-    /// The first replication's a and c are worked out now, to be shown.
-    bool leaveGainsToRuns(PlannedMethod& planned) const
+    /// Each run measures its own a and c. Those of the first replication are found now, to be
+    /// shown.
+    void previewMeasuredGains(PlannedMethod& planned) const
     {
         MethodConfig& config = planned.config;
-        config.schedule = givenSchedule(config);
         Batch first(planned, {.seed = experiment_.seed});
         first.advanceTo(config.setUpCost, stop_);
         first.state().showGains(config.schedule, config.curvature);
@@ -70,13 +80,13 @@ private:
         gains = combine(gains, {.offset = config.schedule.offset,
                                 .alpha = config.schedule.alpha,
                                 .gamma = config.schedule.gamma});
-        return true;
     }
 
-    std::shared_ptr<const Landscape> landscape_;
     const Experiment& experiment_;
+    std::shared_ptr<const Landscape> truth_;
+    Domain domain_;
     std::stop_token stop_;
-    std::optional<LossScales> survey_;
+    std::optional<LossScales> scales_;
 };
 
 } // namespace
@@ -99,9 +109,8 @@ Problem withDefaults(Problem problem)
 
 bool PlannedMethod::isRandom() const
 {
-    const bool randomNoise = landscape->noiseKind->isRandom() || !config.algorithm->probes();
-    return (landscape->sigma > 0 && randomNoise) || !landscape->scatter.empty() ||
-           config.drawsNumbers();
+    const bool randomNoise = truth->noiseKind->isRandom() || !config.algorithm->probes();
+    return (truth->sigma > 0 && randomNoise) || !truth->scatter.empty() || config.drawsNumbers();
 }
 
 PlannedMethod PlannedMethod::withSchedule(const Schedule& schedule) const
@@ -114,83 +123,33 @@ PlannedMethod PlannedMethod::withSchedule(const Schedule& schedule) const
     return fixed;
 }
 
-void refuseCommand(const Problem& problem)
-{
-    if (!problem.command.empty())
-        throw InputError("problem.command", "This needs the true loss, and a command can only be "
-                                            "measured. Use perturblab run, or the window.");
-}
-
-PlanPointer makeCommandPlan(const Experiment& experiment)
-{
-    validate(experiment);
-    const Problem& problem = experiment.problem;
-    auto plan = std::make_shared<Plan>(Plan{withNames(experiment)});
-    plan->experiment.problem = withDefaults(problem);
-    Landscape unknown{domainOf(problem)};
-    unknown.noiseKind = &noiseCatalogue().front();
-    plan->landscape = std::make_shared<Landscape>(unknown);
-    static_cast<Domain&>(unknown) = inUnitsOf(problem.scale, domainOf(problem));
-    const auto natural = std::make_shared<Landscape>(unknown);
-    for (Method& method : plan->experiment.methods) {
-        method = withDefaults(method);
-        const bool takesGains = algorithmOf(method).takesGains();
-        PlannedMethod planned{
-            makeMethodConfig(takesGains ? withSharedGains(method, sharedGainsOf(experiment))
-                                        : method,
-                             *natural, experiment.budget),
-            natural};
-        MethodConfig& config = planned.config;
-        config.schedule = givenSchedule(config);
-        config.pointsAtOnce = 64; // For as many copies.
-        if (config.scheme)
-            planned.conditions = computeConditions(*config.scheme);
-        if (takesGains)
-            planned.warnings = warningsFor(planned);
-        plan->methods.push_back(std::move(planned));
-    }
-    return plan;
-}
-
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
 {
     validate(experiment);
-    refuseCommand(experiment.problem);
-    return makePlan(experiment, makeLandscape(experiment.problem, stop), stop);
+    const Problem& problem = experiment.problem;
+    return makePlan(experiment,
+                    hasTruth(problem) ? std::optional(makeLandscape(problem, stop)) : std::nullopt,
+                    stop);
 }
 
-PlanPointer makePlan(const Experiment& experiment, Landscape landscape, const std::stop_token& stop)
+PlanPointer makePlan(const Experiment& experiment, std::optional<Landscape> truth,
+                     const std::stop_token& stop)
 {
-    auto plan = std::make_shared<Plan>();
-    plan->experiment = withNames(experiment);
-    plan->landscape = std::make_shared<Landscape>(std::move(landscape));
+    auto plan = std::make_shared<Plan>(Plan{withNames(experiment)});
     plan->experiment.problem = withDefaults(experiment.problem);
-
-    Planner planner(
-        std::make_shared<Landscape>(inUnitsOf(experiment.problem.scale, *plan->landscape)),
-        experiment, stop);
+    std::shared_ptr<const Landscape> inMethodUnits;
+    if (truth) {
+        inMethodUnits = std::make_shared<Landscape>(inUnitsOf(experiment.problem.scale, *truth));
+        plan->truth = std::make_shared<Landscape>(std::move(*truth));
+    }
+    Planner planner(experiment, inMethodUnits, stop);
     for (Method& method : plan->experiment.methods) {
-        plan->methods.push_back(planner.plan(withDefaults(method)));
-        method = plan->methods.back().config.method;
+        method = withDefaults(method);
+        plan->methods.push_back(planner.plan(method));
+        if (plan->truth) // Without it, no gain has been chosen.
+            method = plan->methods.back().config.method;
     }
     return plan;
-}
-
-MethodConfig configWithoutLoss(Experiment experiment)
-{
-    if (experiment.gains.from.empty())
-        experiment.gains.from = gainSource(true).entry.name;
-    validate(experiment, false);
-    const Problem& problem = experiment.problem;
-    MethodConfig config =
-        makeMethodConfig(withSharedGains(experiment.methods[0], experiment.gains),
-                         inUnitsOf(problem.scale, domainOf(problem)), experiment.budget);
-    if (needsScales(config.method) && !config.measuresGains)
-        throw InputError(
-            "gains.from",
-            "There is no loss to choose the gains from. Leave `from` empty, or give a and c.");
-    config.schedule = givenSchedule(config);
-    return config;
 }
 
 } // namespace perturblab

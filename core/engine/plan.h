@@ -6,50 +6,47 @@
 
 namespace perturblab {
 
-/// A method, and the problem that it is to run on.
+/// A method that is ready to run on the plan's problem.
 struct PlannedMethod {
     MethodConfig config;
-    std::shared_ptr<const Landscape> landscape; ///< In x/scale, as the method sees it.
-    std::optional<Conditions> conditions;       ///< For a method that perturbs along directions.
-    std::vector<std::string> warnings;          ///< Why it may not converge. It runs all the same.
-    bool hasGivenStep = false;                  ///< Its `a` is the user's.
+    /// The plan's truth in the method's units, x/scale. Null if the plan has none.
+    std::shared_ptr<const Landscape> truth;
+    std::optional<Conditions> conditions; ///< Set for a method that perturbs along directions.
+    std::vector<std::string> warnings;    ///< Why it may not converge. It runs all the same.
+    bool hasGivenStep = false;            ///< The user gave the gain `a`.
 
-    /// If not, all replications are the same.
+    /// False if all replications give the same result. It needs the truth.
     bool isRandom() const;
-
-    /// The same with these gains given, and none measured.
+    /// A copy that uses these gains, and measures none of its own.
     PlannedMethod withSchedule(const Schedule& schedule) const;
 };
 
-/// An experiment validated and prepared: x* found, gains chosen, conditions computed.
+/// An experiment that is validated and ready to run: x* is found, the gains are chosen, and the
+/// convergence conditions are computed.
 struct Plan {
-    Experiment experiment; ///< With every default and automatic gain filled in.
-    std::shared_ptr<const Landscape> landscape; ///< In x, as the user sees it.
+    /// With every default filled in, and every gain that could be chosen before the run.
+    Experiment experiment;
+    /// The noise-free loss, the noise and x*, in the user's units. Null if the loss can only be
+    /// measured, as that of a user's program can.
+    std::shared_ptr<const Landscape> truth;
     std::vector<PlannedMethod> methods;
 
     std::size_t replications() const { return experiment.replications; }
+    std::size_t dimension() const { return experiment.problem.dimension; }
+    /// Whether there is an x* to measure NMSE from.
+    bool hasOptimum() const { return truth && truth->hasOptimum(); }
 };
 
 using PlanPointer = std::shared_ptr<const Plan>;
 
-/// With the parameters, the sequence and the start spelt out.
+/// A copy in which the parameters, the sequence and the start that were left out are filled in.
 Method withDefaults(Method method);
 Problem withDefaults(Problem problem);
 
-/// Throws InputError or Cancelled.
+/// Validates and plans an experiment. It never runs a command. Throws InputError or Cancelled.
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop = {});
-
-/// With no truth and no gains chosen. It runs nothing. Throws InputError.
-PlanPointer makeCommandPlan(const Experiment& experiment);
-
-/// Throws InputError if the problem is a command.
-void refuseCommand(const Problem& problem);
-
-/// For a valid experiment, with a landscape made from its problem.
-PlanPointer makePlan(const Experiment& experiment, Landscape landscape,
+/// Plans a valid experiment with a truth that the caller has made from its problem, or with none.
+PlanPointer makePlan(const Experiment& experiment, std::optional<Landscape> truth,
                      const std::stop_token& stop);
-
-/// The first method, for a caller who takes the measurements. Throws InputError.
-MethodConfig configWithoutLoss(Experiment experiment);
 
 } // namespace perturblab

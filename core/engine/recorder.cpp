@@ -90,7 +90,7 @@ void Recorder::summarise(std::size_t row)
 
 std::shared_ptr<const Finals> Recorder::finish()
 {
-    const Landscape& landscape = *method_.landscape;
+    const Landscape& landscape = *method_.truth;
     auto finals = std::make_shared<Finals>();
     finals->nmse.resize(simulated_);
     finals->loss.resize(simulated_);
@@ -120,7 +120,7 @@ std::shared_ptr<const Finals> Recorder::finish()
 
 void Recorder::record(const Batch& batch, std::size_t index)
 {
-    const Landscape& landscape = *method_.landscape;
+    const Landscape& landscape = *method_.truth;
     const Cohort& cohort = batch.cohort();
     const Block& points = batch.state().recommendation();
     Checkpoint& checkpoint = (*curve_)[index];
@@ -141,7 +141,7 @@ void Recorder::recordCloud(const Block& points, std::span<CloudPoint> cloud,
                            std::size_t count) const
 {
     const Plane& plane = *options_.cloudPlane;
-    const Vector& unit = method_.landscape->unit;
+    const Vector& unit = method_.truth->unit;
     count = std::min(count, cloud.size());
     forEachPack(packsFor(count), [&](std::size_t k) {
         Pack s{};

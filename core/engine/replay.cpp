@@ -58,7 +58,7 @@ SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
             curve->push_back(
                 {.iteration = iteration,
                  .measurements = batch.time(),
-                 .x = method.landscape->toUserUnits(batch.state().recommendation().point(0)),
+                 .x = method.truth->toUserUnits(batch.state().recommendation().point(0)),
                  .switches = batch.state().switches(0),
                  .ellipse = ellipseToRecord(batch)});
         }
@@ -71,7 +71,7 @@ std::vector<Vector> idealPath(const PlannedMethod& method, const Cohort& replica
                               const std::stop_token& stop)
 {
     const MethodConfig& config = method.config;
-    auto quiet = std::make_shared<Landscape>(*method.landscape);
+    auto quiet = std::make_shared<Landscape>(*method.truth);
     quiet->sigma = 0;
     PlannedMethod ideal{
         makeMethodConfig({.algorithm = robbinsMonro().entry.name}, *quiet, config.iterations),
@@ -106,7 +106,7 @@ std::vector<std::vector<PlanePoint>> probesAlong(const PlannedMethod& method,
         probes.emplace_back();
         for (std::size_t k = 0; k < std::min<std::size_t>(trace.readings.size(), 8); ++k)
             probes.back().push_back(
-                plane.project(method.landscape->toUserUnits(trace.readings[k].point)));
+                plane.project(method.truth->toUserUnits(trace.readings[k].point)));
     }
     return probes;
 }

@@ -7,6 +7,8 @@ namespace perturblab {
 
 Results run(const Experiment& experiment, const RunOptions& options)
 {
+    validate(experiment);
+    requireTruth(experiment.problem, "run()");
     SimulationOptions simulation{.threads = options.threads, .stop = options.stop};
     if (options.progress)
         simulation.observer = [&](const SnapshotPointer& now) { options.progress(now->fraction); };

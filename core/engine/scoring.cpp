@@ -44,7 +44,7 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
                    ThreadPool& pool, const std::stop_token& stop)
 {
-    const Landscape& landscape = *method.landscape;
+    const Landscape& landscape = *method.truth;
     const std::vector<Cohort> cohorts = cohortsFor(method, seed, replications, pool.size());
     Vector errors(replications);
     pool.forEach(cohorts.size(), [&](std::size_t i) {

@@ -3,6 +3,7 @@
 #include "core/engine/diagnosis.h"
 #include "core/engine/plan.h"
 #include "core/engine/plane.h"
+#include "core/engine/run_record.h"
 #include "core/engine/statistics.h"
 
 #include <algorithm>
@@ -17,7 +18,9 @@ struct Checkpoint {
     std::int64_t measurements = 0;
     Spread nmse;
     Spread gap; ///< L − L(x*), or L where there is no x*.
-    Vector x;   ///< Of the followed replication; NaN once it has diverged.
+    /// Without a truth, in place of `gap`: the median of each replication's recent measurements.
+    Spread measured;
+    Vector x; ///< Of the followed replication; NaN once it has diverged.
     std::int64_t switches = 0;
     Ellipse ellipse; ///< What the followed replication has learnt, in up to 20 dimensions.
     std::vector<CloudPoint> cloud;
@@ -64,8 +67,6 @@ struct Summary {
     std::optional<Diagnosis> diagnosis;
 };
 
-struct ProgramResults;
-
 /// The state of a run at one moment. It never changes.
 struct Snapshot {
     PlanPointer plan;
@@ -76,9 +77,9 @@ struct Snapshot {
     double seconds = 0;
     bool finished = false;
 
-    std::vector<Summary> summaries;                 ///< One for each method, once finished.
-    std::string optimumDoubt;                       ///< Says so if a run ended clearly below L(x*).
-    std::shared_ptr<const ProgramResults> measured; ///< For a command, in place of the truth.
+    std::vector<Summary> summaries;               ///< One for each method, once finished.
+    std::string optimumDoubt;                     ///< Says so if a run ended clearly below L(x*).
+    std::shared_ptr<const MeasuredRuns> measured; ///< Set if the plan has no truth.
 };
 
 using SnapshotPointer = std::shared_ptr<const Snapshot>;

@@ -49,7 +49,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
         summary.lossInterval = MeanIntervals(losses.size())(summary.loss);
         accountForEndings(finals, finished.plan->methods[i].config.method, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
-            !finished.plan->landscape->startsAtOptimum)
+            !(finished.plan->truth && finished.plan->truth->startsAtOptimum))
             summary.warnings.emplace_back(
                 last.nmse.median > 1 ? "Most runs ended farther from x* than they began."
                                      : "Some runs ended far from x*, and dominate the mean.");
@@ -62,7 +62,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
 std::vector<std::string> allWarnings(const Snapshot& finished)
 {
     std::vector<std::string> warnings;
-    for (const std::string& note : {optimumNote(*finished.plan->landscape), finished.optimumDoubt})
+    for (const std::string& note : {optimumNote(*finished.plan->truth), finished.optimumDoubt})
         if (!note.empty())
             warnings.push_back(note);
     if (const Vector scale = suggestedScale(finished.plan->experiment.problem); !scale.empty())

@@ -98,7 +98,7 @@ void checkProblem(const Problem& problem, bool needsLoss)
     runKeys().sigma.check(problem.sigma, "problem.");
     checkNames(problem);
     checkCommand(problem);
-    needsLoss = needsLoss && problem.command.empty();
+    needsLoss = needsLoss && hasTruth(problem);
     if (needsLoss)
         checkLoss(problem);
     lookUp(noiseCatalogue(), problem.noise, "problem.noise");
@@ -192,11 +192,11 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
         throw InputError("problem.dimension", concat("The limit for ", method.algorithm, " is ",
                                                      *most, " dimensions, not ", dimension, "."));
     const Method combined = withSharedGains(method, sharedGainsOf(experiment));
-    if (!experiment.problem.command.empty() && !algorithmOf(method).probes())
+    if (!hasTruth(experiment.problem) && !algorithmOf(method).probes())
         throw InputError(
             prefix + "algorithm",
             concat(method.algorithm, " measures the gradient, and a command gives only the loss."));
-    if (!experiment.problem.command.empty() && needsScales(combined) && !measuresGains(combined))
+    if (!hasTruth(experiment.problem) && needsScales(combined) && !measuresGains(combined))
         throw InputError((method.gains.from.empty() ? "" : prefix) + "gains.from",
                          "A command has no noise-free loss to choose the gains from. Leave `from` "
                          "out, or give a and c.");

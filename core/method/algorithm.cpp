@@ -27,6 +27,11 @@ const std::vector<AlgorithmKind>& algorithmCatalogue()
     return catalogue;
 }
 
+const AlgorithmKind& remedyAlgorithm()
+{
+    return *std::ranges::find_if(algorithmCatalogue(), &AlgorithmKind::isRemedy);
+}
+
 const AlgorithmKind& algorithmOf(const Method& method)
 {
     return lookUp(algorithmCatalogue(), method.algorithm, "algorithm");

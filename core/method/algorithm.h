@@ -16,6 +16,16 @@ enum class Family : std::uint8_t {
     OwnSteps, ///< Not the recursion: it has no gains, no estimate and no options
 };
 
+/// The length of a cycle of learnt directions. It takes a pair of measurements for each of its p
+/// directions, and a few more for the centre and the step.
+struct LearntCycle {
+    double usualExtra = 0;
+    double firstExtra = 0; ///< The first cycle also measures the start.
+
+    double usualLength(std::size_t p) const { return 2 * static_cast<double>(p) + usualExtra; }
+    double firstLength(std::size_t p) const { return 2 * static_cast<double>(p) + firstExtra; }
+};
+
 /// All that the rest of the program knows of an algorithm.
 struct AlgorithmKind {
     Entry entry;
@@ -23,7 +33,13 @@ struct AlgorithmKind {
     std::optional<MoveRule> rule; ///< For those that perturb along directions.
     bool oneSided = false;        ///< Its differences have a bias of order c, not c².
     bool draws = false;           ///< It draws random numbers other than a sequence's.
-    bool learnsScale = false;     ///< It runs a cycle of directions in a basis that it learns.
+    /// Set if it probes along cycles of p orthogonal directions, in a basis that it learns.
+    std::optional<LearntCycle> learntCycle;
+    bool averagesNoise = true; ///< More measurements lower its noise floor.
+    /// It recommends its start until it has measured an improvement that exceeds the noise.
+    bool keepsStartUntilImproved = false;
+    /// A diagnosis may offer to add it, where another method does not arrive.
+    bool isRemedy = false;
     std::optional<std::int64_t> mostDimensions;
 
     /// The measurements of one step, without resamples and blocking.
@@ -44,6 +60,8 @@ struct AlgorithmKind {
 
 const std::vector<AlgorithmKind>& algorithmCatalogue();
 
+/// The algorithm that a diagnosis offers to add.
+const AlgorithmKind& remedyAlgorithm();
 /// Throws InputError for an unknown name.
 const AlgorithmKind& algorithmOf(const Method& method);
 

@@ -188,6 +188,7 @@ AlgorithmKind cmaEs()
                       2},
             .family = Family::OwnSteps,
             .draws = true,
+            .averagesNoise = false,
             .mostDimensions = 500,
             .measurements = [](std::int64_t p, const Method&) { return populationFor(p); },
             .vectorsKept =

@@ -163,6 +163,7 @@ AlgorithmKind nelderMead()
                       {},
                       2},
             .family = Family::OwnSteps,
+            .averagesNoise = false,
             .mostDimensions = 1000,
             .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
             .vectorsKept =

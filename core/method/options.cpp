@@ -2,6 +2,7 @@
 
 #include "core/method/conjugate.h"
 #include "core/method/step_rule.h"
+#include "core/problem/truth.h"
 
 #include <set>
 
@@ -190,7 +191,7 @@ std::string describe(const Method& method)
 bool probesInsideByDefault(const Method& method, const Problem& problem)
 {
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
-    return !problem.command.empty() && algorithm != nullptr && algorithm->takesGains() &&
+    return !hasTruth(problem) && algorithm != nullptr && algorithm->takesGains() &&
            unlessProbesAndBounds(method, *algorithm, problem).empty();
 }
 

@@ -1,5 +1,7 @@
 #include "core/method/schedule.h"
 
+#include "core/problem/truth.h"
+
 namespace perturblab {
 
 const std::vector<GainKey>& gainKeys()
@@ -91,7 +93,7 @@ Gains combine(const Gains& own, const Gains& shared)
 Gains sharedGainsOf(const Experiment& experiment)
 {
     return combine(experiment.gains,
-                   {.from = experiment.problem.command.empty() ? "" : gainSource(true).entry.name});
+                   {.from = hasTruth(experiment.problem) ? "" : gainSource(true).entry.name});
 }
 
 Method withSharedGains(Method method, const Gains& shared)

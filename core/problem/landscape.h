@@ -3,6 +3,7 @@
 #include "core/loss/loss.h"
 #include "core/problem/domain.h"
 #include "core/problem/noise.h"
+#include "core/problem/truth.h"
 
 #include <stop_token>
 
@@ -16,7 +17,7 @@ enum class OptimumSource : std::uint8_t { ClosedForm, Given, Estimated, None };
 /// The truth about a problem: its noise-free loss, its noise and its x*. It serves scores, theory
 /// and pictures, and is simulated as an Objective. No method can reach it.
 struct Landscape : Domain {
-    LossPointer loss; ///< Null for a command, of which nothing is known.
+    LossPointer loss;
     NoisePointer noise;
     const NoiseKind* noiseKind = nullptr;
     double sigma = 0;

@@ -1,17 +1,10 @@
 #pragma once
 
-#include "core/engine/statistics.h"
+#include "core/engine/run_record.h"
 
 #include <cstdint>
 
 namespace perturblab {
-
-struct LossEstimate {
-    double value = undefined;
-    Interval interval; ///< At 95 %. Not defined where the measurements are too few.
-    /// The points cannot tell the level from the curvature, so it is the loss at the probes.
-    bool isAtProbes = false;
-};
 
 /// The value at x of a quadratic fitted to the later half of the measurements, which lie around
 /// it. Their plain mean would be too high by the curvature across the probes. NaN values are left

@@ -175,7 +175,7 @@ private:
 
     SnapshotPointer snapshot()
     {
-        ProgramResults now = measured_;
+        MeasuredRuns now = measured_;
         now.records.resize(plan_->methods.size());
         for (std::size_t k = 0; k < runs_.size(); ++k)
             now.records[k / plan_->replications()].push_back(runs_[k].record());
@@ -195,7 +195,7 @@ private:
     std::deque<Task> waiting_;
     std::size_t underWay_ = 0;
     std::size_t serving_ = 0;
-    ProgramResults measured_;
+    MeasuredRuns measured_;
     std::exception_ptr fatal_;
 };
 

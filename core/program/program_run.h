@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/program/measured_snapshot.h"
 #include "core/program/measurement_log.h"
-#include "core/program/run_record.h"
 
 namespace perturblab {
 
@@ -33,8 +33,8 @@ struct ProgramOptions {
     std::function<void(const std::string&)> reportFailure;
 };
 
-/// For a plan from makeCommandPlan(). It returns when it has finished, paused or stopped. Throws
-/// InputError for a log that does not fit, and std::runtime_error.
+/// Runs a plan whose problem is a command. It returns when it has finished, paused or stopped.
+/// Throws InputError for a log that does not fit, and std::runtime_error.
 SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options);
 
 /// The point, the cause and the end of stderr, in a few lines.

@@ -2,6 +2,7 @@
 
 #include "core/engine/simulation.h"
 #include "core/problem/command.h"
+#include "core/program/loss_estimate.h"
 
 namespace perturblab {
 namespace {
@@ -29,12 +30,12 @@ double trendOf(VectorView values)
 } // namespace
 
 RecordedRun::RecordedRun(const Plan& plan, std::size_t method, std::size_t replication)
-    : plan_(plan), batch_(plan.methods[method].config, {plan.experiment.seed, replication}),
-      checkpoints_(checkpointsFor(batch_.config().iterations))
+    : run_(plan, method, replication), replication_{plan.experiment.seed, replication},
+      checkpoints_(checkpointsFor(run_.config().iterations))
 {
-    record_.points.columns = plan.landscape->dimension;
-    mark();
-    ask();
+    record_.points.columns = plan.dimension();
+    recordProgress();
+    beginRound();
 }
 
 bool RecordedRun::tell(std::int64_t number, double value)
@@ -43,59 +44,55 @@ bool RecordedRun::tell(std::int64_t number, double value)
     if (--awaited_ > 0)
         return false;
     for (std::size_t j = 0; j < requests_.size(); ++j) {
-        round_->probes()[j].values[0][0] =
-            plan_.experiment.problem.maximise ? -values_[j] : values_[j];
+
         record_.points.values.insert(record_.points.values.end(), requests_[j].x.begin(),
                                      requests_[j].x.end());
         ++record_.points.rows;
         record_.values.push_back(values_[j]);
         record_.seeds.push_back(requests_[j].seed);
     }
-    batch_.tell();
-    mark();
-    ask();
+    run_.tell(values_);
+    recordProgress();
+    beginRound();
     return true;
 }
 
-void RecordedRun::mark()
+void RecordedRun::recordProgress()
 {
     shared_ = nullptr;
-    const MethodConfig& config = batch_.config();
+    const MethodConfig& config = run_.config();
     const bool isBroken = allFailed(record_.values);
-    if (isBroken || batch_.state().running() == 0) {
-        record_.ending = isBroken || batch_.state().ending(0) == Ending::Undefined
-                             ? Ending::Failed
-                             : batch_.state().ending(0);
+    if (isBroken || run_.hasDiverged()) {
+        record_.ending =
+            isBroken || run_.ending() == Ending::Undefined ? Ending::Failed : run_.ending();
         return;
     }
-    record_.answer = config.domain->toUserUnits(batch_.state().recommendation().point(0));
-    if (batch_.time() >= config.measurementsAt(checkpoints_[record_.marks.size()]))
-        record_.marks.push_back({batch_.time(), record_.answer, trendOf(record_.values)});
-    if (batch_.time() >= config.length())
+    record_.answer = run_.recommendation();
+    if (run_.measurements() >= config.measurementsAt(checkpoints_[record_.marks.size()]))
+        record_.marks.push_back({run_.measurements(), record_.answer, trendOf(record_.values)});
+    if (run_.done())
         record_.ending =
             allFailed(
                 VectorView(record_.values).last(std::min(longestStreak, record_.values.size())))
                 ? Ending::Failed
-                : batch_.state().ending(0);
+                : run_.ending();
 }
 
-void RecordedRun::ask()
+void RecordedRun::beginRound()
 {
     requests_.clear();
     if (record_.ending)
         return;
-    round_ = &batch_.ask();
-    for (const Probe& probe : round_->probes()) {
-        const std::int64_t number = batch_.time() + std::ssize(requests_) + 1;
-        if (!batch_.config().method.sharedNoise || (requests_.empty() && round_->opensStep))
-            stepSeed_ = seedFor(plan_.experiment.seed, batch_.cohort().first, number);
-        requests_.push_back(
-            {number, stepSeed_, batch_.config().domain->toUserUnits(probe.points.point(0))});
-        if (!std::ranges::all_of(requests_.back().x, [](double x) { return std::isfinite(x); })) {
+    for (Vector& x : run_.ask()) {
+        const std::int64_t number = run_.measurements() + std::ssize(requests_) + 1;
+        if (!run_.config().method.sharedNoise || (requests_.empty() && run_.opensStep()))
+            seed_ = seedFor(replication_.seed, replication_.first, number);
+        requests_.push_back({number, seed_, std::move(x)});
+        if (!std::ranges::all_of(requests_.back().x, [](double v) { return std::isfinite(v); })) {
             const bool hasFailed =
                 std::ranges::any_of(record_.values, [](double value) { return std::isnan(value); });
-            record_.ending =
-                hasFailed ? Ending::Failed : Ending::Overflow; // No program is sent such a point.
+            // A point that is not finite is never sent to a program.
+            record_.ending = hasFailed ? Ending::Failed : Ending::Overflow;
             requests_.clear();
             return;
         }

@@ -1,45 +1,42 @@
 #pragma once
 
-#include "core/engine/batch.h"
-#include "core/program/run_record.h"
+#include "core/engine/ask_tell_run.h"
+#include "core/engine/run_record.h"
 
 namespace perturblab {
 
-/// One replication of one method, whose measurements are taken elsewhere and come in any order.
+/// An AskTellRun whose values come one at a time and in any order. It gives each measurement a
+/// number and a seed, and keeps them all in a RunRecord.
 class RecordedRun {
 public:
     struct Request {
-        std::int64_t number = 0; ///< From 1.
+        std::int64_t number = 0; ///< The measurement's place in the run, from 1.
         std::int64_t seed = 0;
         Vector x;
     };
 
-    /// The plan must outlive it.
     RecordedRun(const Plan& plan, std::size_t method, std::size_t replication);
 
-    /// The present round. It is empty once the run has ended.
+    /// The measurements of the present round. Empty once the run has ended.
     const std::vector<Request>& requests() const { return requests_; }
-
-    /// NaN is a failure. True if it was the round's last, so that requests() is now the next.
+    /// NaN stands for a failure. True if it completes the round, so that requests() has changed.
     bool tell(std::int64_t number, double value);
-
-    /// As of the last whole round.
+    /// The record as of the last complete round.
     std::shared_ptr<const RunRecord> record();
 
 private:
-    void mark();
-    void ask();
+    void recordProgress();
+    void beginRound();
 
-    const Plan& plan_;
-    Batch batch_;
-    Round* round_ = nullptr;
+    AskTellRun run_;
+    Cohort replication_;
     std::vector<Request> requests_;
-    Vector values_;
-    std::size_t awaited_ = 0;
-    std::int64_t stepSeed_ = 0;
+    Vector values_;           ///< One for each request.
+    std::size_t awaited_ = 0; ///< The requests that have no value yet.
+    std::int64_t seed_ = 0;   ///< The latest. With shared noise it serves a whole step.
     std::vector<std::int64_t> checkpoints_;
     RunRecord record_;
-    std::shared_ptr<const RunRecord> shared_; ///< Null when it is out of date.
+    std::shared_ptr<const RunRecord> shared_; ///< A copy of record_, or null if that has changed.
 };
 
 } // namespace perturblab

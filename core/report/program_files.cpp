@@ -33,7 +33,7 @@ std::string doubtsAbout(const RunRecord& record, const Problem& problem, const M
 
 void writeMeasurements(std::ostream& out, const Snapshot& snapshot)
 {
-    writeLogHeader(out, snapshot.plan->landscape->dimension);
+    writeLogHeader(out, snapshot.plan->dimension());
     for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
         for (std::size_t replication = 0; replication < snapshot.plan->replications();
              ++replication) {
@@ -52,7 +52,7 @@ void writeAnswers(std::ostream& out, const Snapshot& snapshot)
 {
     CsvWriter csv(out);
     csv.row("method", "replication", "ending", "loss", "loss_low", "loss_high", "loss_at", "failed",
-            numberedColumns("x", snapshot.plan->landscape->dimension));
+            numberedColumns("x", snapshot.plan->dimension()));
     for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
         std::size_t replication = 0;
         for (const auto& record : snapshot.measured->records[method]) {

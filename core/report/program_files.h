@@ -1,7 +1,7 @@
 // What a run of the user's program leaves. Add to the columns, but never change them.
 #pragma once
 
-#include "core/program/run_record.h"
+#include "core/program/measured_snapshot.h"
 #include "core/report/result_files.h"
 
 namespace perturblab {

@@ -13,7 +13,7 @@ namespace {
 
 std::size_t coordinateColumns(const Snapshot& snapshot, const OutputOptions& options)
 {
-    const std::size_t p = snapshot.plan->landscape->dimension;
+    const std::size_t p = snapshot.plan->dimension();
     return p <= 100 || options.allCoordinates ? p : 0;
 }
 
@@ -49,15 +49,17 @@ void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOption
                 options.theoryProgress((static_cast<double>(method) + fraction) /
                                        static_cast<double>(finished.methods.size()));
         };
-        Vector theory = options.theory
+        Vector theory = options.theory && finished.plan->truth
                             ? exactNmse(finished.plan->methods[method], options.stop, progress).nmse
                             : Vector();
         theory.resize(curve.size(), undefined);
         for (std::size_t k = 0; k < curve.size(); ++k) {
             const Checkpoint& at = curve[k];
+            // Without a true loss, the columns gap_* hold the recent measurements.
+            const Spread& gap = finished.plan->truth ? at.gap : at.measured;
             csv.row(methodName(finished, method), at.iteration, at.measurements, at.nmse.mean,
-                    at.nmse.median, at.nmse.q10, at.nmse.q90, theory[k], at.gap.mean, at.gap.median,
-                    at.gap.q10, at.gap.q90);
+                    at.nmse.median, at.nmse.q10, at.nmse.q90, theory[k], gap.mean, gap.median,
+                    gap.q10, gap.q90);
         }
     }
 }
@@ -121,7 +123,7 @@ void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions
             const Terms terms = termsOf(planned, step);
             for (std::size_t term = 0; term < termCount; ++term)
                 csv.row(methodName(finished, method), iteration, termCatalogue()[term].name,
-                        VectorView(planned.landscape->toUserUnits(terms[term])).first(columns));
+                        VectorView(planned.truth->toUserUnits(terms[term])).first(columns));
         }
     }
 }
@@ -161,9 +163,9 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
               [&](std::ostream& out) { writeFinals(out, finished, options); });
     files.add(folder / "trajectories.csv",
               [&](std::ostream& out) { writeTrajectories(out, finished, options); });
-    if (!finished.measured)
+    if (finished.plan->truth)
         files.add(folder / "optimum.csv",
-                  [&](std::ostream& out) { writeOptimum(out, *finished.plan->landscape); });
+                  [&](std::ostream& out) { writeOptimum(out, *finished.plan->truth); });
     if (options.terms)
         files.add(folder / "terms.csv",
                   [&](std::ostream& out) { writeTerms(out, finished, options); });

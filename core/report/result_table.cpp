@@ -100,7 +100,7 @@ std::string ResultTable::cellText(const Row& row, std::size_t column) const
 
 ResultTable resultTable(const Snapshot& finished)
 {
-    const bool nmse = finished.plan->landscape->hasOptimum();
+    const bool nmse = finished.plan->hasOptimum();
     const Experiment& experiment = finished.plan->experiment;
     ResultTable table{.headings = {"Method", nmse ? "Mean NMSE" : "Mean loss", "SD", "Median",
                                    "Mean: 95 % from", "Mean: 95 % to", "Diverged"},

@@ -205,7 +205,7 @@ void validate(const Study& study)
     checkOwnProblems(study, problems);
     for (std::size_t i = 0; i < problems.size(); ++i) {
         try {
-            refuseCommand(problems[i].problem);
+            requireTruth(problems[i].problem, "A study");
             validate(caseOf(study, problems[i]));
         } catch (const InputError& error) {
             refuseCase(study, i, problems, error);

@@ -16,7 +16,7 @@ void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
     Vector losses(cohort.count);
     for (std::int64_t n = 0; n <= method.config.iterations && batch.state().running() > 0; ++n) {
         batch.advanceTo(method.config.measurementsAt(n), stop);
-        score(batch, *method.landscape, Metric::Loss, 0, losses);
+        score(batch, *method.truth, Metric::Loss, 0, losses);
         for (std::size_t k = 0; k < cohort.count; ++k) {
             StudyRun& run = runs[k];
             if (n == 0) {
@@ -90,8 +90,7 @@ private:
                      problem.least && !surveys ? bareLandscape(problem.problem)
                                                : makeLandscape(problem.problem, options_.stop),
                      options_.stop);
-        const double atOptimum =
-            plan->landscape->hasOptimum() ? plan->landscape->minimum : undefined;
+        const double atOptimum = plan->hasOptimum() ? plan->truth->minimum : undefined;
         const std::vector<StudyRun> runs(plan->replications());
         cases_[index] = {
             plan, std::make_shared<ProblemResult>(ProblemResult{problem.least.value_or(atOptimum),

@@ -9,7 +9,7 @@ std::string whyNoDirections(const Plan& plan, std::size_t method)
     const MethodConfig& config = plan.methods[method].config;
     if (hasDirections(plan.methods[method]))
         return {};
-    if (config.algorithm->learnsScale)
+    if (config.algorithm->learntCycle)
         return plan.experiment.methods[method].name +
                " learns its directions from the loss, so this needs one that is known, and not a "
                "program.";
@@ -23,7 +23,7 @@ std::string whyNoDirections(const Plan& plan, std::size_t method)
 
 std::string whyNoSequence(const Plan& plan, std::size_t method)
 {
-    if (plan.methods[method].config.algorithm->learnsScale)
+    if (plan.methods[method].config.algorithm->learntCycle)
         return plan.experiment.methods[method].name +
                " draws new directions for every cycle, so it has no sequence. Matrices shows them "
                "cancel.";
@@ -46,7 +46,7 @@ DirectionHistory directionHistory(const Plan& plan, const Cohort& replication,
 MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop)
 {
     const Cohort first{plan->experiment.seed};
-    const MatrixWindow window{.size = std::min(plan->landscape->dimension, shownCoordinates)};
+    const MatrixWindow window{.size = std::min(plan->dimension(), shownCoordinates)};
     const auto steps = std::make_shared<std::vector<DirectionError>>();
     MatricesScene scene{
         .plan = plan, .history = directionHistory(*plan, first, stop), .steps = steps};
@@ -67,8 +67,8 @@ double stepsWorthShowing(const Plan& plan)
     for (const PlannedMethod& method : plan.methods) {
         if (const std::optional<DirectionScheme>& scheme = method.config.scheme)
             longest = std::max(longest, scheme->isRandom() ? infinity : scheme->period());
-        if (method.config.algorithm->learnsScale)
-            longest = std::max(longest, 2 * static_cast<double>(plan.landscape->dimension) + 3);
+        if (const std::optional<LearntCycle>& cycle = method.config.algorithm->learntCycle)
+            longest = std::max(longest, cycle->usualLength(plan.dimension()));
     }
     return 8 * longest;
 }

@@ -21,12 +21,12 @@ void addError(Matrix& sum, double share, VectorView r, VectorView d, const Matri
 
 bool hasDirections(const PlannedMethod& method)
 {
-    return method.config.scheme || (method.config.algorithm->learnsScale && method.landscape->loss);
+    return method.config.scheme || (method.config.algorithm->learntCycle && method.truth);
 }
 
 DirectionSum::DirectionSum(const PlannedMethod& method, const Cohort& replication,
                            const MatrixWindow& window)
-    : last_{Vector(method.landscape->dimension), Vector(method.landscape->dimension)},
+    : last_{Vector(method.config.domain->dimension), Vector(method.config.domain->dimension)},
       resamples_(method.config.method.resamples), window_(window), sum_(window.size, window.size)
 {
     if (method.config.scheme)

@@ -217,7 +217,7 @@ ExactCurve exactNmse(const PlannedMethod& method, const std::stop_token& stop,
                      const std::function<void(double)>& progress)
 {
     const MethodConfig& config = method.config;
-    const Landscape& landscape = *method.landscape;
+    const Landscape& landscape = *method.truth;
     if (std::string reason = whyNoExactCurve(config, landscape); !reason.empty())
         return {.whyNot = std::move(reason)};
     const std::optional<Hessian> hessian =

@@ -82,7 +82,7 @@ Vector meanThirdDerivative(DirectionScheme scheme, const Landscape& landscape, d
 LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
 {
     const MethodConfig& config = method.config;
-    const Landscape& landscape = *method.landscape;
+    const Landscape& landscape = *method.truth;
     const Schedule& gains = config.schedule;
     for (const std::string& reason : {whyNotForMethod(method), whyNotForProblem(landscape)})
         if (!reason.empty())
@@ -122,7 +122,7 @@ LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, cons
                           std::size_t i, std::size_t j)
 {
     const MethodConfig& config = method.config;
-    const Vector& optimum = method.landscape->minimisers[0];
+    const Vector& optimum = method.truth->minimisers[0];
     const bool flat = optimum.size() == 1;
     j = flat ? i : j;
     const auto n = static_cast<double>(config.iterations);
@@ -139,7 +139,7 @@ LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, cons
         return flat ? normalQuantile((1 + share) / 2) : std::sqrt(-2 * std::log(1 - share));
     };
 
-    const Vector unit = method.landscape->toUserUnits(Vector(optimum.size(), 1));
+    const Vector unit = method.truth->toUserUnits(Vector(optimum.size(), 1));
     LimitSample sample;
     Vector standardised;
     const double share = 1 / static_cast<double>(finals.x.rows);

@@ -24,7 +24,7 @@ std::string whyNoTerms(const MethodConfig& config)
 
 Terms termsOf(const PlannedMethod& method, const Step& step)
 {
-    const Loss& loss = *method.landscape->loss;
+    const Loss& loss = *method.truth->loss;
     const StepTrace& trace = step.trace;
     const Vector g = loss.gradientAt(step.from);
     const bool one = method.config.hasOneMeasurement();
@@ -56,7 +56,7 @@ Terms termsOf(const PlannedMethod& method, const Step& step)
 TermHistory termHistory(const PlannedMethod& method, const Cohort& replication,
                         const std::stop_token& stop)
 {
-    const std::size_t p = method.landscape->dimension;
+    const std::size_t p = method.config.domain->dimension;
     const std::int64_t affordable = 2'000'000 / static_cast<std::int64_t>(p + 20);
     TermHistory history{.direction = Matrix(0, p), .noise = Matrix(0, p)};
     const auto append = [](Matrix& matrix, const Vector& row) {

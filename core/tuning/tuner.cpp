@@ -41,10 +41,10 @@ double sizeOf(const Landscape& landscape)
 /// on all sides of x*.
 PlannedMethod fromOtherStarts(PlannedMethod method)
 {
-    auto landscape = std::make_shared<Landscape>(*method.landscape);
+    auto landscape = std::make_shared<Landscape>(*method.truth);
     landscape->scatter.assign(landscape->dimension, 2 * sizeOf(*landscape));
     landscape->measureWayToOptimum();
-    method.landscape = landscape;
+    method.truth = landscape;
     method.config.domain = std::make_shared<Domain>(*landscape);
     return method;
 }
@@ -147,7 +147,7 @@ private:
                           .name = config.method.name,
                           .schedule = config.schedule,
                           .mostC = request_.mostC.value_or(
-                              roundToDigits(sizeOf(*method.landscape) / config.probeLength, 3))};
+                              roundToDigits(sizeOf(*method.truth) / config.probeLength, 3))};
         const GainSpace space(config, free_, tuned.mostC);
         const Vector best = search(method, space);
         double least = meanOf(errorsOf(method, Stage::Decide));
@@ -198,6 +198,7 @@ std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& r
                               const RunOptions& options)
 {
     validate(experiment);
+    requireTruth(experiment.problem, "Tuning");
     return Tuner(experiment, request, options).run();
 }
 

@@ -183,7 +183,7 @@ void opening()
     const Experiment experiment = presetNamed(openingPreset);
     const auto rerun = [&] {
         const PlanPointer plan = makePlan(experiment);
-        simulate(plan, {.gaps = true, .cloudPlane = coordinatePlane(*plan->landscape, 0, 1)});
+        simulate(plan, {.gaps = true, .cloudPlane = coordinatePlane(*plan->truth, 0, 1)});
     };
     report("The opening scene, planned and run", 1e3 * bestSeconds({rerun}, 100)[0], "ms");
 }

@@ -185,7 +185,7 @@ private slots:
         Driver driver;
         const Experiment first = driver.experiment();
         auto* list = driver.window.findChild<QListWidget*>("methods");
-        const auto landscape = driver.session().runner.snapshot()->plan->landscape;
+        const auto landscape = driver.session().runner.snapshot()->plan->truth;
         driver.selectMethod(0);
         driver.press(Qt::Key_F2);
         typeInto(QApplication::focusWidget(), "<i>mine</i>");
@@ -194,7 +194,7 @@ private slots:
         ui::FigureWidget* chart = driver.view("convergence")->picture();
         clickOn(chart, chart->parts().legend.at(1).area.center().toPoint());
         QCOMPARE(list->item(1)->checkState(), Qt::Unchecked);
-        CHECK_EQUAL(driver.session().runner.snapshot()->plan->landscape,
+        CHECK_EQUAL(driver.session().runner.snapshot()->plan->truth,
                     landscape); // Labels need no new run.
 
         clickOn(buttonIn(&driver.window, "+ Add"));

@@ -2,7 +2,7 @@
 #include "tests/ui/driver.h"
 
 #include "core/io/file_set.h"
-#include "core/program/run_record.h"
+#include "core/program/measured_snapshot.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/consent.h"
@@ -140,7 +140,7 @@ private slots:
         QFile::remove(driver.folder.filePath("stall"));
         clickOn(buttonIn(&driver.window, "Start"));
         driver.settle();
-        const ProgramResults& measured = *driver.session().runner.snapshot()->measured;
+        const MeasuredRuns& measured = *driver.session().runner.snapshot()->measured;
         CHECK_EQUAL(measured.taken, 80);
         CHECK(measured.fromLog > 20);
         CHECK_EQUAL(measured.failed, 0);

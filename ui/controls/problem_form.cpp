@@ -244,12 +244,12 @@ private:
             const SnapshotPointer& snapshot = session_.runner.snapshot();
             if (!snapshot || (member != &Problem::start && member != &Problem::optimum))
                 return "none";
-            const Landscape& landscape = *snapshot->plan->landscape;
+            const Plan& plan = *snapshot->plan;
+            const Vector start = startOf(plan.experiment.problem);
             if (member == &Problem::start)
-                return prettyVector(landscape.start);
-            return landscape.hasOptimum()
-                       ? prettyVector(landscape.nearestMinimiser(landscape.start))
-                       : "none found";
+                return prettyVector(start);
+            return plan.hasOptimum() ? prettyVector(plan.truth->nearestMinimiser(start))
+                                     : "none found";
         };
         auto* field =
             new TextField(document_, about,

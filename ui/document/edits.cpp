@@ -4,7 +4,6 @@
 #include "core/engine/validation.h"
 #include "core/experiment/presets.h"
 #include "core/method/options.h"
-#include "core/method/self_scaling/self_scaling.h"
 #include "core/problem/landscape.h"
 #include "core/sequence/conditions.h"
 
@@ -220,8 +219,8 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
         experiment.problem.scale = diagnosis.scale;
         makeGainsAutomatic(experiment);
         break;
-    case Remedy::AddSelfScaling:
-        append(experiment, {.algorithm = selfScaling().entry.name});
+    case Remedy::AddMethod:
+        append(experiment, {.algorithm = remedyAlgorithm().entry.name});
         break;
     case Remedy::Scatter:
         scatterStarts(experiment);

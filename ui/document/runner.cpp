@@ -100,7 +100,7 @@ void Runner::restart()
         };
         publish(simulate(plan, {.stop = stop,
                                 .gaps = true,
-                                .cloudPlane = coordinatePlane(*plan->landscape, 0, 1),
+                                .cloudPlane = coordinatePlane(*plan->truth, 0, 1),
                                 .observer = publish}));
     };
     if (document_.inGesture())

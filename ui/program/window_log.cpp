@@ -23,7 +23,7 @@ QString logFolderFor(const Experiment& work, const QString& folder)
 SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, LogMode mode,
                                  ProgramOptions options)
 {
-    const PlanPointer plan = makeCommandPlan(work);
+    const PlanPointer plan = makePlan(work);
     const QString logs = logFolderFor(plan->experiment, folder);
     const std::shared_ptr<void> lock =
         mode == LogMode::Replay ? nullptr : lockLogFolder(toPath(logs));

@@ -1,7 +1,7 @@
 // What the views of a command's measurements share.
 #pragma once
 
-#include "core/program/run_record.h"
+#include "core/program/measured_snapshot.h"
 #include "ui/figure/axis.h"
 
 namespace perturblab::ui {

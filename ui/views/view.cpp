@@ -118,7 +118,7 @@ void View::refresh()
     ViewContent content;
     if (snapshot && !held &&
         (!snapshot->methods.empty() || (!needsMethods() && !snapshot->measured))) {
-        options_->setDimension(snapshot->plan->landscape->dimension);
+        options_->setDimension(snapshot->plan->dimension());
         if (!snapshot->measured)
             options_->setBare(false);
         content = snapshot->measured ? makeMeasuredContent(snapshot) : makeContent(snapshot);

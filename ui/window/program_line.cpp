@@ -21,7 +21,7 @@ std::pair<QString, Tone> programStatus(const Session& session)
         return {runner.failure(), Tone::Error};
     if (!snapshot || !snapshot->measured)
         return {"Reading the log…", Tone::Muted};
-    const ProgramResults& measured = *snapshot->measured;
+    const MeasuredRuns& measured = *snapshot->measured;
     const Experiment& experiment = snapshot->plan->experiment;
     QString text = counted(measured.taken, "measurement") + " taken";
     if (measured.fromLog > 0)

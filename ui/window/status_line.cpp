@@ -74,7 +74,7 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
         return {"There are no methods to run.", Tone::Muted};
     if (!snapshot.optimumDoubt.empty())
         return {toQt(snapshot.optimumDoubt), Tone::Warning};
-    const Landscape& landscape = *snapshot.plan->landscape;
+    const Landscape& landscape = *snapshot.plan->truth;
     if (!std::isfinite(landscape.lossAtStart))
         return {toQt(optimumNote(landscape)), Tone::Warning};
     if (troubled)

@@ -399,7 +399,9 @@ AlgorithmKind selfScaling()
                   2},
         .family = Family::OwnSteps,
         .draws = true,
-        .learnsScale = true,
+        .learntCycle = LearntCycle{.usualExtra = 3, .firstExtra = 6},
+        .keepsStartUntilImproved = true,
+        .isRemedy = true,
         .mostDimensions = 200, // A cycle takes p³ operations.
         .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
         .vectorsKept =

@@ -116,12 +116,11 @@ double frameTime(MainWindow& window, const ViewTables& views = {})
 double microsecondsPerMeasurement(int copies)
 {
     const QTemporaryDir folder;
-    const PlanPointer plan =
-        makeCommandPlan({.replications = 1,
-                         .budget = 50'000,
-                         .problem = {.command = {PERTURBLAB_SIMULATOR, "quiet"}},
-                         .gains = {.a = 0.01, .c = 0.1},
-                         .methods = {{}}});
+    const PlanPointer plan = makePlan({.replications = 1,
+                                       .budget = 50'000,
+                                       .problem = {.command = {PERTURBLAB_SIMULATOR, "quiet"}},
+                                       .gains = {.a = 0.01, .c = 0.1},
+                                       .methods = {{}}});
     MeasurementLog log(folder.path().toStdString(), plan->experiment);
     return millisecondsOf([&] {
                runProgram(

@@ -45,12 +45,11 @@ private slots:
                         CHECK_EQUAL(batch.state().ending(k), Ending::Budget);
                         const Vector x = batch.state().recommendation().point(k);
                         // A run can also fly off and freeze at a finite point.
-                        CHECK_BELOW(distance(x, plan->landscape->nearestMinimiser(x)),
-                                    10 * std::sqrt(plan->landscape->divisor));
-                        losses.push_back(plan->landscape->loss->at(x));
+                        CHECK_BELOW(distance(x, plan->truth->nearestMinimiser(x)),
+                                    10 * std::sqrt(plan->truth->divisor));
+                        losses.push_back(plan->truth->loss->at(x));
                     }
-                    CHECK_BELOW(spreadOf(losses).median,
-                                plan->landscape->loss->at(plan->landscape->start));
+                    CHECK_BELOW(spreadOf(losses).median, plan->truth->loss->at(plan->truth->start));
                 }
             }
         }

@@ -22,10 +22,8 @@ private slots:
     void eachTroubleIsFoundInACaseMadeToHaveIt()
     {
         const std::vector<std::tuple<std::string, Trouble, Remedy>> cases{
-            {"problem = {loss = 'rosenbrock', sigma = 0.02}", Trouble::Creeping,
-             Remedy::AddSelfScaling},
-            {"problem = {loss = 'powell', sigma = 0.02}", Trouble::Creeping,
-             Remedy::AddSelfScaling},
+            {"problem = {loss = 'rosenbrock', sigma = 0.02}", Trouble::Creeping, Remedy::AddMethod},
+            {"problem = {loss = 'powell', sigma = 0.02}", Trouble::Creeping, Remedy::AddMethod},
             {"budget = 20\nproblem = {loss = 'ellipsoid', condition = 1}\ngains = {a = 0.2, offset "
              "= 0, alpha = 0.51, gamma = 0.001}",
              Trouble::Creeping, Remedy::MoreBudget},

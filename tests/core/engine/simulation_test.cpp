@@ -34,7 +34,7 @@ private slots:
     {
         const PlanPointer plan = makePlan(bowl());
         const SnapshotPointer last =
-            simulate(plan, {.gaps = true, .cloudPlane = coordinatePlane(*plan->landscape, 2, 0)});
+            simulate(plan, {.gaps = true, .cloudPlane = coordinatePlane(*plan->truth, 2, 0)});
         const MethodProgress& method = last->methods[0];
         const Checkpoint& end = method.curve.back();
         const Matrix& x = method.finals->x;
@@ -42,7 +42,7 @@ private slots:
         CHECK_EQUAL(end.measurements, 100);
         CHECK_EQUAL(method.indexAt(7), 3);
         CHECK(std::ranges::equal(end.x, x.row(0)));
-        CHECK_NEAR(end.nmse.mean, dot(x.values, x.values) / 9 / plan->landscape->divisor, 1e-14);
+        CHECK_NEAR(end.nmse.mean, dot(x.values, x.values) / 9 / plan->truth->divisor, 1e-14);
         CHECK_NEAR(end.gap.mean, estimateOf(method.finals->loss).mean, 1e-14);
         CHECK_EQUAL(end.cloud[8],
                     CloudPoint{static_cast<float>(x(8, 2)), static_cast<float>(x(8, 0))});
@@ -100,7 +100,7 @@ private slots:
         double shrink = 1;
         for (int n = 0; n < 50; ++n)
             shrink *= 1 - method.config.schedule.stepAt(n);
-        CHECK_BELOW(distance(idealPath(method, {}).back(), scaled(shrink, method.landscape->start)),
+        CHECK_BELOW(distance(idealPath(method, {}).back(), scaled(shrink, method.truth->start)),
                     1e-14);
     }
 

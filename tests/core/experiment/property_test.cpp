@@ -196,7 +196,7 @@ private slots:
             writeTerms(out, *last);
             // An empty cell is "not defined", which no statistic of a run that has an x* may be.
             for (const Summary& summary : last->summaries) {
-                CHECK(std::isnan(summary.nmse.mean) != last->plan->landscape->hasOptimum());
+                CHECK(std::isnan(summary.nmse.mean) != last->plan->hasOptimum());
                 CHECK(!std::isnan(summary.loss.median));
                 CHECK((summary.diverged == 0 || summary.loss.mean == infinity));
             }

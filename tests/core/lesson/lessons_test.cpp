@@ -48,7 +48,7 @@ public:
     DirectionError matrices(std::size_t method) const
     {
         return DirectionReplay(plan->methods[method], {step.experiment.seed},
-                               {.size = plan->landscape->dimension})
+                               {.size = plan->dimension()})
             .at(shownIteration(method));
     }
 
@@ -81,10 +81,10 @@ private slots:
     {
         const Taught pair(0, 2, "it is (y⁺ − y⁻)/2c");
         const Step step = pair.stepInUserUnits(0);
-        CHECK_NEAR(
-            (step.trace.readings[0].value - step.trace.readings[1].value) / (2 * step.trace.c),
-            dot(step.trace.pairs[0].probe, pair.plan->landscape->loss->gradientAt(step.from)),
-            4 * 0.02 / 0.3);
+        CHECK_NEAR((step.trace.readings[0].value - step.trace.readings[1].value) /
+                       (2 * step.trace.c),
+                   dot(step.trace.pairs[0].probe, pair.plan->truth->loss->gradientAt(step.from)),
+                   4 * 0.02 / 0.3);
 
         const Taught names(0, 4, "Whose steps are all diagonal?");
         const Vector move =
@@ -140,7 +140,7 @@ private slots:
     {
         const Taught axes(1, 1, "four measurements, and it buys an almost exact step");
         const Step exact = axes.stepInUserUnits(1);
-        const Vector g = axes.plan->landscape->loss->gradientAt(exact.from);
+        const Vector g = axes.plan->truth->loss->gradientAt(exact.from);
         CHECK_EQUAL(exact.trace.readings.size(), 4);
         CHECK(distance(exact.trace.estimate, g) < 0.01 * norm(g));
         const Taught one(1, 2, "its step is not the gradient's");
@@ -267,7 +267,7 @@ private slots:
     {
         CHECK_BELOW(Taught(7, 1, "the constant cancels").error(0).q90, 1e-12);
         const Taught aligned(7, 2, "g = (−1, 0)");
-        CHECK_BELOW(distance(aligned.plan->landscape->loss->gradientAt(aligned.finals(0).x.row(0)),
+        CHECK_BELOW(distance(aligned.plan->truth->loss->gradientAt(aligned.finals(0).x.row(0)),
                              Vector{-1, 0}),
                     1e-6);
         const Taught sums(7, 3, "That of the noise");

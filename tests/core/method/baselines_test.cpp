@@ -78,7 +78,7 @@ private slots:
             Batch batch(method, {});
             while (batch.time() < method.config.length())
                 for (const MeasuredPoint& reading : traceStep(batch).trace.readings)
-                    CHECK(method.landscape->contains(reading.point));
+                    CHECK(method.truth->contains(reading.point));
             CHECK_BELOW(
                 distance(batch.state().recommendation().point(0), Vector{0.5, 0.3, 0.25, 2}), 1e-3);
         }

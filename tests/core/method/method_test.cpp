@@ -283,10 +283,10 @@ private slots:
     void newtonsMeanHessianApproachesTheTrueOne()
     {
         const PlannedMethod method = plannedOf(bowl("algorithm = 'spsa-newton'"));
-        const Matrix truth = method.landscape->loss->hessianAt(Vector(3), 1);
+        const Matrix truth = method.truth->loss->hessianAt(Vector(3), 1);
         const Cohort cohort{.seed = 1, .count = 32};
         NewtonEstimator estimator(method.config, cohort);
-        SimulatedObjective objective(*method.landscape, false, cohort);
+        SimulatedObjective objective(*method.truth, false, cohort);
         const Block x(cohort.packs(), 3, 0.5);
         const Packs c(cohort.packs(), broadcast(0.5));
         Round round(cohort.packs(), 3);

@@ -87,7 +87,7 @@ private slots:
             const PlannedMethod method = plannedOf(experiment);
             Batch batch(method, {.seed = 1});
             while (batch.time() < method.config.length())
-                CHECK(method.landscape->contains(traceStep(batch).trace.readings[0].point));
+                CHECK(method.truth->contains(traceStep(batch).trace.readings[0].point));
             CHECK_BELOW(
                 distance(batch.state().recommendation().point(0), Vector{0.5, 0.2, 0.25, 2}),
                 tolerance);

@@ -31,7 +31,7 @@ class CommandTextTest : public QObject {
 
     static SnapshotPointer onBowl(const Experiment& experiment)
     {
-        return runProgram(makeCommandPlan(experiment),
+        return runProgram(makePlan(experiment),
                           {.makeCopy = [] { return std::make_unique<NoisyBowl>(); }});
     }
 

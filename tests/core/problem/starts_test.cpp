@@ -94,7 +94,7 @@ private slots:
         }
         const PlanPointer plan = makePlan(scaled);
         const SnapshotPointer last =
-            simulate(plan, {.cloudPlane = coordinatePlane(*plan->landscape, 0, 1)});
+            simulate(plan, {.cloudPlane = coordinatePlane(*plan->truth, 0, 1)});
         const Checkpoint& end = last->methods[0].curve.back();
         CHECK(std::ranges::equal(end.x, last->methods[0].finals->x.row(0)));
         CHECK_EQUAL(replayPaths(plan, 0)->methods[0].curve.back().x, end.x);
@@ -112,11 +112,11 @@ private slots:
                               .scale = {0.3, 49}};
         const PlannedMethod method = plannedOf({.problem = problem, .methods = {{}}});
         Block start(1, 2);
-        start.setPoint(0, method.landscape->start);
+        start.setPoint(0, method.truth->start);
         Packs error(1);
-        method.landscape->noise->add(start, start, Packs(1, broadcast(1)), 1, error);
+        method.truth->noise->add(start, start, Packs(1, broadcast(1)), 1, error);
         CHECK_NEAR(error[0][0], std::sqrt(26), 1e-14);
-        CHECK(domainOf(problem).contains(method.landscape->toUserUnits(method.landscape->lower)));
+        CHECK(domainOf(problem).contains(method.truth->toUserUnits(method.truth->lower)));
     }
 
     void aScaleIsSuggestedOnlyWhereUnitsSeemToDiffer()

@@ -77,7 +77,7 @@ private:
     ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override
     {
         const MeasuredScene scene{snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first};
-        const ProgramResults& measured = *snapshot->measured;
+        const MeasuredRuns& measured = *snapshot->measured;
         answer_ = measured.taken == 0
                       ? ""
                       : toQt(answerText(*snapshot, scene.selected, scene.replication));

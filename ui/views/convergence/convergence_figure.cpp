@@ -10,7 +10,7 @@ namespace {
 
 bool showsLoss(const ConvergenceScene& scene)
 {
-    return scene.gap || !scene.snapshot->plan->landscape->hasOptimum();
+    return scene.gap || !scene.snapshot->plan->hasOptimum();
 }
 
 Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t method)
@@ -28,7 +28,7 @@ Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t met
 
 Axis errorAxis(const ConvergenceScene& scene)
 {
-    const Landscape& landscape = *scene.snapshot->plan->landscape;
+    const Landscape& landscape = *scene.snapshot->plan->truth;
     QString quantity = landscape.startsAtOptimum ? "‖x − x*‖²" : "NMSE";
     if (showsLoss(scene))
         quantity = landscape.hasOptimum() ? "L − L(x*)" : "loss";
@@ -94,8 +94,8 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
         chart.ceiling = start * (scene.logarithmicY ? 100 : 3);
 
     QString note = scene.theory ? addTheory(scene, canvas.theme(), chart) : "";
-    if (!plan.landscape->hasOptimum()) {
-        note = toQt(optimumNote(*plan.landscape));
+    if (!plan.hasOptimum()) {
+        note = toQt(optimumNote(*plan.truth));
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }

@@ -56,7 +56,7 @@ ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence"
 
 ViewContent ConvergenceView::makeContent(const SnapshotPointer& snapshot)
 {
-    options()->setChoices("quantity", quantities(snapshot->plan->landscape->hasOptimum()));
+    options()->setChoices("quantity", quantities(snapshot->plan->hasOptimum()));
     ConvergenceScene scene{.snapshot = snapshot,
                            .gap = options()->value("quantity") == "gap",
                            .iterations = options()->value("against") == "iterations",

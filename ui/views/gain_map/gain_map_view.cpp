@@ -67,7 +67,7 @@ ViewContent GainMapView::makeContent(const SnapshotPointer& snapshot)
     const auto survey = map_.get(
         {subject, across_, up_},
         [plan, method, x = across_, y = up_](const std::stop_token& stop, const auto& publish) {
-            const bool nmse = plan->landscape->hasOptimum();
+            const bool nmse = plan->hasOptimum();
             const auto soFar = [&](const GainMap& map) { publish(summariseGainMap(map, nmse)); };
             return summariseGainMap(mapGains(*plan, method, x, y, soFar, stop), nmse);
         });

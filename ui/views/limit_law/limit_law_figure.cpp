@@ -23,7 +23,7 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
 {
     const Theme& theme = canvas.theme();
     const LimitSample& sample = scene.sample;
-    const bool flat = scene.plan->landscape->dimension == 1;
+    const bool flat = scene.plan->dimension() == 1;
     std::vector<PlanePoint> inView = sample.ellipse95;
     if (sample.inside95 < 0.8) // Show where the runs are instead.
         inView.insert(inView.end(), sample.errors.begin(),
@@ -80,7 +80,7 @@ void drawTally(Canvas& canvas, QRectF& box, const LimitScene& scene)
         return QString::number(100 * share, 'f', 1) + "\u00a0%";
     };
     const QString tally = QString("Inside the 50 % %1 (solid): %2\nInside the 95 % %1 (dashed): %3")
-                              .arg(scene.plan->landscape->dimension == 1 ? "interval" : "ellipse",
+                              .arg(scene.plan->dimension() == 1 ? "interval" : "ellipse",
                                    percent(scene.sample.inside50), percent(scene.sample.inside95));
     drawCaption(canvas, box, 270,
                 {{toQt(scene.plan->experiment.methods[scene.method].name) + ", " +

@@ -18,7 +18,7 @@ ViewContent LimitLawView::makeContent(const SnapshotPointer& snapshot)
     const std::size_t method = selectedIn(*snapshot);
     const std::size_t across = options()->coordinate("across");
     const std::size_t up = options()->coordinate("up");
-    if (across == up && snapshot->plan->landscape->dimension > 1)
+    if (across == up && snapshot->plan->dimension() > 1)
         return {messageFigure("Choose two different coordinates, under ⋯.")};
     const auto derived = scene_.get({numericalSettings(snapshot->plan), method, across, up},
                                     [=](const std::stop_token& stop, const auto&) {

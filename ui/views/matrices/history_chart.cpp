@@ -70,7 +70,7 @@ void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, 
     if (box.height() < 150)
         chart.y.title = what == HistoryOf::Sum ? "‖sum‖" : "‖mean‖";
     if (const std::size_t size = scene.history.sums[scene.methods[0]].blockSize;
-        size < plan.landscape->dimension)
+        size < plan.dimension())
         chart.title = QString("the first %1 coordinates").arg(size);
     drawChart(canvas, box, std::move(chart));
 }

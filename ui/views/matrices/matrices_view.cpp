@@ -37,14 +37,14 @@ ViewContent MatricesView::makeContent(const SnapshotPointer& snapshot)
     std::vector<std::size_t> methods{selected};
     if (const unsigned beside = options()->value("beside").toUInt(); beside > 0)
         methods.push_back(beside - 1);
-    const std::size_t p = plan->landscape->dimension;
+    const std::size_t p = plan->dimension();
     const std::size_t size = std::min(p, shownCoordinates);
     const MatrixWindow window{std::min(options()->coordinate("row"), p - size),
                               std::min(options()->coordinate("column"), p - size), size};
     const Cohort replication = replicationIn(*snapshot);
     Experiment subject = plan->experiment;
     if (std::ranges::none_of(plan->methods, [](const PlannedMethod& method) {
-            return method.config.algorithm->learnsScale;
+            return method.config.algorithm->learntCycle.has_value();
         }))
         subject.problem = {
             .dimension = subject.problem.dimension}; // A sequence does not depend on the rest.

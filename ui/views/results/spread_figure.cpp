@@ -9,7 +9,7 @@ namespace {
 
 Axis spreadAxis(const SpreadScene& scene, const std::vector<std::size_t>& shown)
 {
-    const bool nmse = scene.plan->landscape->hasOptimum();
+    const bool nmse = scene.plan->hasOptimum();
     Extent extent(nmse);
     for (const std::size_t method : shown)
         for (const double error :

@@ -46,7 +46,7 @@ void placeContours(Canvas& canvas, const Plot& plot, const LossSamples& samples)
 
 void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
 {
-    const Landscape& landscape = *slice.plan->landscape;
+    const Landscape& landscape = *slice.plan->truth;
     if (!landscape.bounded || !slice.coordinates)
         return;
     const auto [i, j] = *slice.coordinates;
@@ -104,7 +104,7 @@ LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice
         samples_ = reliefForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
                                  [plan = slice_.plan, viewport](const std::stop_token&) {
                                      return LossSamples{
-                                         .curve = sampleCurve(*plan->landscape, viewport.across)};
+                                         .curve = sampleCurve(*plan->truth, viewport.across)};
                                  });
 }
 

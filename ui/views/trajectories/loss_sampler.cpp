@@ -33,7 +33,7 @@ LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double se
     const auto countFor = [spacing](double length) {
         return static_cast<std::size_t>(length / spacing) + 3;
     };
-    return sampleGrid(*slice.plan->landscape->loss, slice.plane,
+    return sampleGrid(*slice.plan->truth->loss, slice.plane,
                       evenlyOver(plot.x.range.low, plot.x.range.high, countFor(plot.area.width())),
                       evenlyOver(plot.y.range.high, plot.y.range.low, countFor(plot.area.height())),
                       stop);
@@ -42,7 +42,7 @@ LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double se
 LossSamples sampleSurface(const Slice& slice, const Viewport& viewport, const std::stop_token& stop)
 {
     constexpr std::size_t side = 73;
-    return {.grid = sampleGrid(*slice.plan->landscape->loss, slice.plane,
+    return {.grid = sampleGrid(*slice.plan->truth->loss, slice.plane,
                                evenlyOver(viewport.across.low, viewport.across.high, side),
                                evenlyOver(viewport.up.high, viewport.up.low, side), stop)};
 }
@@ -63,7 +63,7 @@ LossSamplesPointer LossSampler::curve(const Slice& slice, const Range& across)
 {
     return request(slice, nullptr, {across.low, across.high},
                    [slice, across](const std::stop_token&) {
-                       return LossSamples{.curve = sampleCurve(*slice.plan->landscape, across)};
+                       return LossSamples{.curve = sampleCurve(*slice.plan->truth, across)};
                    });
 }
 

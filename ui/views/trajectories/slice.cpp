@@ -23,7 +23,7 @@ QString Slice::axisName(std::size_t axis) const
 
 QString Slice::description() const
 {
-    const Landscape& landscape = *plan->landscape;
+    const Landscape& landscape = *plan->truth;
     if (landscape.dimension <= 2)
         return {};
     return QString("Slice through %1 in %2 dimensions; paths are projected onto it")
@@ -35,7 +35,7 @@ Slice coordinateSlice(const PlanPointer& plan, std::size_t across, std::size_t u
 {
     if (up == across)
         up = across == 0 ? 1 : 0;
-    return {plan, coordinatePlane(*plan->landscape, across, up), {{across, up}}};
+    return {plan, coordinatePlane(*plan->truth, across, up), {{across, up}}};
 }
 
 Slice principalSlice(const Snapshot& snapshot)
@@ -49,7 +49,7 @@ Slice principalSlice(const Snapshot& snapshot)
                                  .curve[static_cast<std::size_t>(
                                      share * share * static_cast<double>(method.curve.size() - 1))]
                                  .x);
-    return {snapshot.plan, principalPlane(*snapshot.plan->landscape, points), std::nullopt};
+    return {snapshot.plan, principalPlane(*snapshot.plan->truth, points), std::nullopt};
 }
 
 } // namespace perturblab::ui

@@ -12,7 +12,7 @@ struct Slice {
     Plane plane;
     std::optional<std::array<std::size_t, 2>> coordinates; ///< Unless it is the principal plane.
 
-    bool isCurve() const { return plan->landscape->dimension == 1; }
+    bool isCurve() const { return plan->dimension() == 1; }
     PlanePoint project(VectorView x) const;
     QString axisName(std::size_t axis) const;
     /// Which slice this is, or nothing if it is the whole space.

@@ -194,7 +194,7 @@ void drawRuns(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
         mark(head, 5, pen.color(), QPen(theme.paper, 1.2));
     }
     mark(scene.slice.project(scene.start), 6, theme.paper, QPen(theme.ink, 1.5));
-    for (const Vector& minimiser : scene.slice.plan->landscape->minimisers)
+    for (const Vector& minimiser : scene.slice.plan->truth->minimisers)
         if (const QPointF at = projection.seen(scene.slice.project(minimiser));
             isInside(at, bounds))
             drawStar(canvas, at);

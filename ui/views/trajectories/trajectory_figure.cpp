@@ -40,8 +40,8 @@ Path scatterCorners(const TrajectoryScene& scene)
     Path corners;
     if (!scene.scatter.empty() && scene.slice.coordinates)
         for (const double side : {-1.0, 1.0})
-            corners.push_back(scene.slice.project(scene.slice.plan->landscape->clipped(
-                plusScaled(scene.start, side, scene.scatter))));
+            corners.push_back(scene.slice.project(
+                scene.slice.plan->truth->clipped(plusScaled(scene.start, side, scene.scatter))));
     return corners;
 }
 
@@ -94,7 +94,7 @@ QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const LossBackg
 void drawLandmarks(Canvas& canvas, const Plot& plot, const LossBackground& background,
                    const TrajectoryScene& scene)
 {
-    for (const Vector& minimiser : scene.slice.plan->landscape->minimisers)
+    for (const Vector& minimiser : scene.slice.plan->truth->minimisers)
         if (const QPointF point = plot.map(background.place(minimiser)); isInside(point, plot.area))
             drawStar(canvas, point);
     const QPointF start = plot.map(background.place(scene.start));
@@ -143,7 +143,7 @@ void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& backgroun
 /// Around x* and the last third of what has been played.
 Viewport followedViewport(const TrajectoryScene& scene, double measurements)
 {
-    const Landscape& landscape = *scene.slice.plan->landscape;
+    const Landscape& landscape = *scene.slice.plan->truth;
     measurements = std::min(measurements, static_cast<double>(scene.slice.plan->experiment.budget));
     const Viewport whole = scene.fitted();
     Path points;
@@ -213,8 +213,8 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
 } // namespace
 
 TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
-    : snapshot(std::move(run)), slice(std::move(shown)), start(slice.plan->landscape->start),
-      scatter(slice.plan->landscape->scatter)
+    : snapshot(std::move(run)), slice(std::move(shown)), start(slice.plan->truth->start),
+      scatter(slice.plan->truth->scatter)
 {
     for (const MethodProgress& method : snapshot->methods) {
         Path& path = paths.emplace_back();
@@ -266,11 +266,11 @@ Viewport TrajectoryScene::fitted() const
 {
     Path points = scatterCorners(*this);
     points.push_back(slice.project(start));
-    const std::span minimisers = slice.plan->landscape->minimisers;
+    const std::span minimisers = slice.plan->truth->minimisers;
     for (const Vector& minimiser :
          minimisers.size() > fewMinimisers ? minimisers.first(3) : minimisers)
         points.push_back(slice.project(minimiser));
-    const Viewport near = viewportAround(points, slice.plan->landscape->hasOptimum() ? 1.2 : 100);
+    const Viewport near = viewportAround(points, slice.plan->hasOptimum() ? 1.2 : 100);
     for (const Path& path : paths)
         for (const PlanePoint& point : path)
             if (point[0] > near.across.low && point[0] < near.across.high &&

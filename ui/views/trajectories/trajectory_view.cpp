@@ -86,7 +86,7 @@ TrajectoryView::TrajectoryView(Session& session)
 
 ViewContent TrajectoryView::makeContent(const SnapshotPointer& snapshot)
 {
-    planeButton_->setVisible(snapshot->plan->landscape->dimension > 2);
+    planeButton_->setVisible(snapshot->plan->dimension() > 2);
     if (options()->isOn("anatomy") && !snapshot->methods.empty())
         return anatomyContent(snapshot);
     anatomy_.rest();
@@ -97,7 +97,7 @@ ViewContent TrajectoryView::makeMeasuredContent(const SnapshotPointer& snapshot)
 {
     options()->setBare(true);
     options()->set("anatomy", "false");
-    const std::size_t dimension = snapshot->plan->landscape->dimension;
+    const std::size_t dimension = snapshot->plan->dimension();
     planeButton_->setVisible(dimension > 2);
     emit closed();
     endDrag();
@@ -125,7 +125,7 @@ ViewContent TrajectoryView::makeMeasuredContent(const SnapshotPointer& snapshot)
 
 Slice TrajectoryView::sliceFor(const Snapshot& snapshot) const
 {
-    if (snapshot.plan->landscape->dimension <= 2)
+    if (snapshot.plan->dimension() <= 2)
         return coordinateSlice(snapshot.plan, 0, 1);
     if (options()->value("plane") == "coordinates")
         return coordinateSlice(snapshot.plan, options()->coordinate("across"),
@@ -176,7 +176,7 @@ SnapshotPointer TrajectoryView::pathsFor(const SnapshotPointer& snapshot)
                    [plan, replication](const std::stop_token& stop, const auto&) {
                        return *replayPaths(plan, replication, stop);
                    });
-    const bool fits = paths && paths->plan->landscape->dimension == plan->landscape->dimension;
+    const bool fits = paths && paths->plan->dimension() == plan->dimension();
     return fits ? withLabelsOf(plan, paths) : nullptr;
 }
 
@@ -316,7 +316,7 @@ ViewContent TrajectoryView::anatomyContent(const SnapshotPointer& snapshot)
             return anatomyOf(plan, method, (*replay)->step(iteration, stop));
         });
     const auto anatomy = withLabelsOf(snapshot->plan, dissected);
-    if (!anatomy || anatomy->plan->landscape->dimension != snapshot->plan->landscape->dimension)
+    if (!anatomy || anatomy->plan->dimension() != snapshot->plan->dimension())
         return anatomy_.placeholder();
     Slice slice = sliceFor(*snapshot);
     slice.plan = anatomy->plan;
@@ -369,17 +369,17 @@ void TrajectoryView::drag(const QPointF& from, const QPointF& to)
         std::floor(std::log10((pressed_->x.range.high - pressed_->x.range.low) / area.width())));
     for (double& coordinate : target)
         coordinate = roundToDigits(std::round(coordinate / grain) * grain, 14);
-    session().document.edit(draggingCorner_ ? "Scatter the starts" : "Move the start",
-                            [&](Experiment& experiment) {
-                                Problem& problem = experiment.problem;
-                                if (std::cmp_not_equal(problem.dimension, slice_->plane.u.size()))
-                                    return;
-                                if (draggingCorner_)
-                                    pullScatter(problem, *slice_, target, grain);
-                                else
-                                    problem.start = slice_->plan->landscape->clipped(
-                                        slice_->plane.movedTo(startOf(problem), target));
-                            });
+    session().document.edit(
+        draggingCorner_ ? "Scatter the starts" : "Move the start", [&](Experiment& experiment) {
+            Problem& problem = experiment.problem;
+            if (std::cmp_not_equal(problem.dimension, slice_->plane.u.size()))
+                return;
+            if (draggingCorner_)
+                pullScatter(problem, *slice_, target, grain);
+            else
+                problem.start =
+                    slice_->plan->truth->clipped(slice_->plane.movedTo(startOf(problem), target));
+        });
     if (session().runner.snapshot() && !session().runner.snapshot()->finished)
         refresh(); // A slow run must not hold the handle back.
 }

@@ -1,4 +1,4 @@
-#include "core/program/run_record.h"
+#include "core/program/measured_snapshot.h"
 
 #include "core/engine/simulation.h"
 #include "core/engine/summary.h"
@@ -25,7 +25,7 @@ double nmseOf(const Plan& plan, const RunRecord& record, const Vector& x)
     if (given.empty())
         return undefined;
     const auto squaredError = [&](const Vector& at) {
-        const Vector error = plan.methods[0].landscape->toMethodUnits(
+        const Vector error = plan.methods[0].config.domain->toMethodUnits(
             plusScaled(at, -1, perCoordinate(given, x.size(), 0)));
         return dot(error, error);
     };
@@ -35,7 +35,7 @@ double nmseOf(const Plan& plan, const RunRecord& record, const Vector& x)
 
 MethodProgress progressOf(const Plan& plan, const MethodConfig& config, const RunRecords& records)
 {
-    const RunRecord::Mark lost{0, Vector(plan.landscape->dimension, undefined), worstValue(plan)};
+    const RunRecord::Mark lost{0, Vector(plan.dimension(), undefined), worstValue(plan)};
     const auto curve = std::make_shared<std::vector<Checkpoint>>();
     for (const std::int64_t iteration : checkpointsFor(config.iterations)) {
         const std::size_t k = curve->size();
@@ -52,8 +52,11 @@ MethodProgress progressOf(const Plan& plan, const MethodConfig& config, const Ru
             errors.push_back(nmseOf(plan, *record, mark.x));
             trends.push_back(mark.trend);
         }
-        curve->push_back({iteration, config.measurementsAt(iteration), spreadOf(errors),
-                          spreadOf(trends), markOf(*records[0]).x});
+        curve->push_back({.iteration = iteration,
+                          .measurements = config.measurementsAt(iteration),
+                          .nmse = spreadOf(errors),
+                          .measured = spreadOf(trends),
+                          .x = markOf(*records[0]).x});
     }
     return {*curve, curve};
 }
@@ -61,7 +64,7 @@ MethodProgress progressOf(const Plan& plan, const MethodConfig& config, const Ru
 std::shared_ptr<const Finals> finalsOf(const Plan& plan, const RunRecords& records)
 {
     const auto finals = std::make_shared<Finals>();
-    finals->x = Matrix(records.size(), plan.landscape->dimension);
+    finals->x = Matrix(records.size(), plan.dimension());
     for (const auto& record : records) {
         const Vector x = wasLost(*record) ? Vector(finals->x.columns, undefined) : record->answer;
         std::ranges::copy(x, finals->x.row(finals->endings.size()).begin());
@@ -75,7 +78,7 @@ std::shared_ptr<const Finals> finalsOf(const Plan& plan, const RunRecords& recor
 
 } // namespace
 
-SnapshotPointer snapshotOf(const PlanPointer& plan, ProgramResults measured, double seconds)
+SnapshotPointer snapshotOf(const PlanPointer& plan, MeasuredRuns measured, double seconds)
 {
     const auto snapshot =
         std::make_shared<Snapshot>(Snapshot{.plan = plan, .seconds = seconds, .finished = true});
@@ -96,7 +99,7 @@ SnapshotPointer snapshotOf(const PlanPointer& plan, ProgramResults measured, dou
                                static_cast<double>(measured.taken - measured.fromLog);
     for (std::size_t i = 0; snapshot->finished && i < plan->methods.size(); ++i)
         snapshot->methods[i].finals = finalsOf(*plan, measured.records[i]);
-    snapshot->measured = std::make_shared<ProgramResults>(std::move(measured));
+    snapshot->measured = std::make_shared<MeasuredRuns>(std::move(measured));
     if (snapshot->finished)
         snapshot->summaries = summarise(*snapshot);
     return snapshot;
