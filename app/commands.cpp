@@ -267,13 +267,11 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
             plan->experiment); // One too large to write is refused now, not after the run.
     const std::filesystem::path folder = folderOf(output);
     const SnapshotPointer finished = simulate(
-        plan, {.threads = threads,
-               .gaps = output.folder.has_value(),
-               .cloudPlane = formats.empty() ? std::nullopt
-                                             : std::optional(coordinatePlane(*plan->truth, 0, 1)),
-               .observer = [&](const SnapshotPointer& snapshot) {
-                   terminal.showProgress(snapshot->fraction);
-               }});
+        plan,
+        formats.empty() ? Recording{.gaps = output.folder.has_value()} : recordingForViews(*plan),
+        {.threads = threads, .observer = [&](const SnapshotPointer& snapshot) {
+             terminal.showProgress(snapshot->fraction);
+         }});
     terminal.print([&](std::ostream& out) { out << alignedText(resultTable(*finished)); });
     if (plan->hasOptimum())
         std::cerr << optimumText(*plan->truth) << '\n';
@@ -333,7 +331,7 @@ void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning)
     const std::vector<TunedMethod> tuned =
         tune(experiment, requestOf(tuning, experiment),
              {.threads = threadsOf(source),
-              .progress = [&](double fraction) { terminal.showProgress(fraction); }});
+              .observer = [&](double fraction) { terminal.showProgress(fraction); }});
     terminal.print([&](std::ostream& out) { out << tuningReport(tuned) << '\n'; });
     saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
 }
@@ -377,8 +375,10 @@ void sweepCommand(Terminal& terminal, const Source& source, const std::string& s
     scene->experiment = withNames(experimentOf(source));
     scene->values = readSweepValues(values, scene->experiment, lowerCase(setting));
     const std::filesystem::path folder = folderOf(output);
-    scene->sweep = runSweep(scene->experiment, lowerCase(setting), scene->values, threads,
-                            [&](const Sweep& sweep) { terminal.showProgress(sweep.fraction); }, {});
+    scene->sweep = runSweep(scene->experiment, lowerCase(setting), scene->values,
+                            {.threads = threads, .observer = [&](const Sweep& sweep) {
+                                 terminal.showProgress(sweep.fraction);
+                             }});
     terminal.clearProgress();
     if (scene->sweep.skipped.size() == scene->values.size() * scene->experiment.methods.size())
         throw InputError("--values", "Nothing could be run. " + scene->sweep.skipped[0]);

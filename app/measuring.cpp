@@ -48,22 +48,22 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
         std::cerr << "Note: Without --out no log is kept, and an interrupted run cannot go on.\n";
     int complaints = 0;
     SnapshotPointer finished = runProgram(
-        plan, {.log = log ? &*log : nullptr,
-               .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, folder); },
-               .copies = copies,
-               .observer =
-                   [&](const SnapshotPointer& now) {
-                       terminal.showProgress(now->fraction, now->measured->secondsLeft);
-                   },
-               .reportFailure =
-                   [&](const std::string& text) {
-                       terminal.clearProgress();
-                       if (++complaints <= mostComplaints)
-                           std::cerr << text
-                                     << (complaints == mostComplaints
-                                             ? "\nFurther failures are only counted.\n"
-                                             : "\n");
-                   }});
+        plan,
+        {.log = log ? &*log : nullptr,
+         .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, folder); },
+
+         .reportFailure =
+             [&](const std::string& text) {
+                 terminal.clearProgress();
+                 if (++complaints <= mostComplaints)
+                     std::cerr << text
+                               << (complaints == mostComplaints
+                                       ? "\nFurther failures are only counted.\n"
+                                       : "\n");
+             }},
+        {.threads = copies, .observer = [&](const SnapshotPointer& now) {
+             terminal.showProgress(now->fraction, now->measured->secondsLeft);
+         }});
     log.reset();
     printAnswers(terminal, *finished);
     if (out)

@@ -83,13 +83,13 @@ Vector sweepValues(const Experiment& experiment, const std::string& setting, Vec
 }
 
 Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
-               int threads, const std::function<void(const Sweep&)>& publish,
-               const std::stop_token& stop)
+               const Execution<Sweep>& execution)
 {
     requireTruth(experiment.problem, "A sweep");
     const std::vector<std::string> names = methodNames(experiment);
     Sweep sweep{.setting = setting};
-    ThreadPool pool(threads);
+    ThreadPool pool(execution);
+    ProgressReporter reporter(execution);
     const Vector ascending = sweepValues(experiment, setting, values);
     for (const double value : ascending) {
         SweepPoint point{value, std::vector<Spread>(names.size()),
@@ -99,11 +99,11 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
         for (std::size_t i = 0; i < names.size(); ++i) {
             alone.methods = {experiment.methods[i]}; // One that cannot run does not stop the rest.
             try {
-                const PlanPointer plan = makePlan(alone, stop);
+                const PlanPointer plan = makePlan(alone, execution.stop);
                 if (!plan->hasOptimum())
                     throw InputError("problem", "There is no isolated minimiser, and so no NMSE.");
                 Vector errors =
-                    finalErrors(plan->methods[0], alone.seed, plan->replications(), pool, stop);
+                    finalErrors(plan->methods[0], alone.seed, plan->replications(), pool);
                 point.diverged[i] = std::ranges::count(errors, infinity);
                 point.nmse[i] = spreadOf(errors);
             } catch (const InputError& error) {
@@ -114,8 +114,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
         sweep.points.push_back(std::move(point));
         sweep.fraction =
             static_cast<double>(sweep.points.size()) / static_cast<double>(ascending.size());
-        if (publish)
-            publish(sweep);
+        reporter.report([&] { return sweep; });
     }
     return sweep;
 }

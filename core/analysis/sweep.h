@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/catalogue.h"
+#include "core/base/execution.h"
 #include "core/engine/statistics.h"
 
 #include <stop_token>
@@ -29,8 +30,7 @@ Vector sweepValues(const Experiment& experiment, const std::string& setting, Vec
 
 /// Runs the experiment at each value. Automatic gains are chosen afresh for each.
 Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
-               int threads, const std::function<void(const Sweep&)>& publish,
-               const std::stop_token& stop = {});
+               const Execution<Sweep>& execution = {});
 
 /// Changes the dimension, repeating or cutting the lists that have one number for each coordinate.
 void resize(Problem& problem, std::int64_t dimension);

@@ -80,8 +80,9 @@ private:
     std::vector<std::thread> threads_;
 };
 
-ThreadPool::ThreadPool(int threads)
-    : size_(threads > 0 ? threads : std::max(1U, std::thread::hardware_concurrency()))
+ThreadPool::ThreadPool(int threads, std::stop_token stop)
+    : size_(threads > 0 ? threads : std::max(1U, std::thread::hardware_concurrency())),
+      stop_(std::move(stop))
 {
 }
 

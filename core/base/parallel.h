@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/execution.h"
 #include "perturblab/run.h"
 
 namespace perturblab {
@@ -11,16 +12,22 @@ inline void throwIfStopped(const std::stop_token& stop)
 }
 
 /// Threads that are started once and then share one list of tasks after another. The thread that
-/// owns the team is one of them.
+/// owns the pool is one of them.
 class ThreadPool {
 public:
-    /// 0 is one thread for each processor.
-    explicit ThreadPool(int threads);
+    /// 0 is one thread for each processor. `stop` is for the tasks to watch.
+    explicit ThreadPool(int threads, std::stop_token stop = {});
+    template <typename Progress>
+    explicit ThreadPool(const Execution<Progress>& execution)
+        : ThreadPool(execution.threads, execution.stop)
+    {
+    }
     ~ThreadPool();
     ThreadPool(const ThreadPool&) = delete;
     ThreadPool& operator=(const ThreadPool&) = delete;
 
     std::size_t size() const { return size_; }
+    const std::stop_token& stop() const { return stop_; }
 
     /// Calls task(0) … task(count − 1), and rethrows the first exception when all have ended.
     void forEach(std::size_t count, const std::function<void(std::size_t)>& task);
@@ -29,6 +36,7 @@ private:
     class Helpers;
 
     std::size_t size_;
+    std::stop_token stop_;
     std::unique_ptr<Helpers> helpers_; ///< Null until there is work for more than one.
 };
 

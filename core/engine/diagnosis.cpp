@@ -211,9 +211,9 @@ private:
         quiet->sigma = 0;
         PlannedMethod method = method_;
         method.truth = quiet;
-        ThreadPool alone(1);
+        ThreadPool alone(1, stop_);
         Vector errors = finalErrors(method, plan_.experiment.seed,
-                                    std::min(plan_.replications(), lanes), alone, stop_);
+                                    std::min(plan_.replications(), lanes), alone);
         const double without = quantile(errors, 0.5);
         const double with = curve_.back().nmse.median;
         if (!(without < with / 5))

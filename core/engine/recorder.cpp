@@ -27,15 +27,17 @@ Ellipse ellipseToRecord(const Batch& batch)
                                   : Ellipse();
 }
 
-Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const SimulationOptions& options,
-                   std::size_t threads)
-    : method_(method), options_(options), replications_(plan.replications()),
-      cohorts_(cohortsFor(method, plan.experiment.seed, replications_, threads)),
-      batches_(cohorts_.size()), inUse_(cohorts_.size()), legs_(legsFor(cohorts_.size(), threads)),
+Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const Recording& recording,
+                   const ThreadPool& pool)
+    : method_(method), recording_(recording), stop_(pool.stop()),
+      replications_(plan.replications()),
+      cohorts_(cohortsFor(method, plan.experiment.seed, replications_, pool.size())),
+      batches_(cohorts_.size()), inUse_(cohorts_.size()),
+      legs_(legsFor(cohorts_.size(), pool.size())),
       simulated_(cohorts_.back().first + cohorts_.back().count),
       curve_(std::make_shared<std::vector<Checkpoint>>()),
       nmse_(std::clamp<std::size_t>(mostScores / simulated_, 1, 256), simulated_),
-      gaps_(options.gaps ? nmse_.rows : 0, simulated_)
+      gaps_(recording.gaps ? nmse_.rows : 0, simulated_)
 {
     for (const std::int64_t iteration : checkpointsFor(method.config.iterations))
         curve_->push_back(
@@ -56,7 +58,7 @@ void Recorder::beginStretch(std::int64_t measurements)
     recorded_.assign(batches_.size(), reached_);
     summarised_ = reached_;
     for (; reached_ < curve_->size() && (*curve_)[reached_].measurements <= stretchEnd_; ++reached_)
-        if (options_.cloudPlane)
+        if (recording_.cloudPlane)
             (*curve_)[reached_].cloud.resize(std::min(simulated_, largestCloud));
 }
 
@@ -67,24 +69,24 @@ void Recorder::advance(std::size_t leg)
     const std::int64_t end =
         stretchBegin_ + (stretchEnd_ - stretchBegin_) * legsDone / static_cast<std::int64_t>(legs_);
     const std::scoped_lock lock(inUse_[index]);
-    throwIfStopped(options_.stop);
+    throwIfStopped(stop_);
     if (!batches_[index])
         batches_[index] = std::make_unique<Batch>(method_, cohorts_[index]);
     Batch& batch = *batches_[index];
     for (std::size_t& k = recorded_[index]; k < reached_ && (*curve_)[k].measurements <= end; ++k) {
-        batch.advanceTo((*curve_)[k].measurements, options_.stop);
+        batch.advanceTo((*curve_)[k].measurements, stop_);
         record(batch, k);
     }
     // A round stays within a step, so this can reach the next checkpoint but never pass it.
-    batch.advanceTo(end, options_.stop);
+    batch.advanceTo(end, stop_);
 }
 
 void Recorder::summarise(std::size_t row)
 {
-    throwIfStopped(options_.stop);
+    throwIfStopped(stop_);
     Checkpoint& checkpoint = (*curve_)[summarised_ + row];
     checkpoint.nmse = spreadOver(nmse_.row(row));
-    if (options_.gaps)
+    if (recording_.gaps)
         checkpoint.gap = spreadOver(gaps_.row(row));
 }
 
@@ -104,7 +106,7 @@ std::shared_ptr<const Finals> Recorder::finish()
         score(*batch, landscape, Metric::Loss, 0,
               std::span(finals->loss).subspan(batch->cohort().first));
         for (std::size_t k = 0; k < batch->cohort().count * copies; ++k) {
-            throwIfStopped(options_.stop);
+            throwIfStopped(stop_);
             const Vector x =
                 landscape.toUserUnits(batch->state().recommendation().point(k / copies));
             finals->x.values.insert(finals->x.values.end(), x.begin(), x.end());
@@ -125,7 +127,7 @@ void Recorder::record(const Batch& batch, std::size_t index)
     const Block& points = batch.state().recommendation();
     Checkpoint& checkpoint = (*curve_)[index];
     score(batch, landscape, Metric::Nmse, 0, nmse_.row(index - summarised_).subspan(cohort.first));
-    if (options_.gaps)
+    if (recording_.gaps)
         score(batch, landscape, Metric::Loss, landscape.minimum,
               gaps_.row(index - summarised_).subspan(cohort.first));
     if (cohort.first == 0) {
@@ -140,7 +142,7 @@ void Recorder::record(const Batch& batch, std::size_t index)
 void Recorder::recordCloud(const Block& points, std::span<CloudPoint> cloud,
                            std::size_t count) const
 {
-    const Plane& plane = *options_.cloudPlane;
+    const Plane& plane = *recording_.cloudPlane;
     const Vector& unit = method_.truth->unit;
     count = std::min(count, cloud.size());
     forEachPack(packsFor(count), [&](std::size_t k) {

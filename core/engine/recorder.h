@@ -20,8 +20,8 @@ public:
     /// Scores that wait to be summarised, at most. This bounds the length of a stretch.
     static constexpr std::size_t mostScores = 200'000;
 
-    Recorder(const Plan& plan, const PlannedMethod& method, const SimulationOptions& options,
-             std::size_t threads);
+    Recorder(const Plan& plan, const PlannedMethod& method, const Recording& recording,
+             const ThreadPool& pool);
 
     /// The furthest that the next stretch can go, in measurements.
     std::int64_t horizon() const;
@@ -46,7 +46,8 @@ private:
     Spread spreadOver(std::span<double> values) const;
 
     const PlannedMethod& method_;
-    const SimulationOptions& options_;
+    const Recording& recording_;
+    std::stop_token stop_;
     std::size_t replications_;
     std::vector<Cohort> cohorts_;
     std::vector<std::unique_ptr<Batch>> batches_;

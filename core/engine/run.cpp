@@ -9,10 +9,10 @@ Results run(const Experiment& experiment, const RunOptions& options)
 {
     validate(experiment);
     requireTruth(experiment.problem, "run()");
-    SimulationOptions simulation{.threads = options.threads, .stop = options.stop};
+    Execution<SnapshotPointer> execution{.threads = options.threads, .stop = options.stop};
     if (options.progress)
-        simulation.observer = [&](const SnapshotPointer& now) { options.progress(now->fraction); };
-    const SnapshotPointer last = simulate(makePlan(experiment, options.stop), simulation);
+        execution.observer = [&](const SnapshotPointer& now) { options.progress(now->fraction); };
+    const SnapshotPointer last = simulate(makePlan(experiment, options.stop), {}, execution);
 
     Results results{.experiment = last->plan->experiment, .warnings = allWarnings(*last)};
     for (const MethodProgress& progress : last->methods) {

@@ -42,14 +42,14 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
 }
 
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
-                   ThreadPool& pool, const std::stop_token& stop)
+                   ThreadPool& pool)
 {
     const Landscape& landscape = *method.truth;
     const std::vector<Cohort> cohorts = cohortsFor(method, seed, replications, pool.size());
     Vector errors(replications);
     pool.forEach(cohorts.size(), [&](std::size_t i) {
         Batch batch(method, cohorts[i]);
-        batch.advanceTo(method.config.length(), stop);
+        batch.advanceTo(method.config.length(), pool.stop());
         score(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0,
               std::span(errors).subspan(cohorts[i].first));
     });

@@ -20,6 +20,6 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
 
 /// The final NMSE of each replication, or its loss where there is no x*, with no curves taken.
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
-                   ThreadPool& pool, const std::stop_token& stop);
+                   ThreadPool& pool);
 
 } // namespace perturblab

@@ -29,22 +29,29 @@ void runPhase(std::vector<Recorder>& recorders, ThreadPool& pool,
 
 } // namespace
 
-SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& options)
+Recording recordingForViews(const Plan& plan)
+{
+    return {.gaps = true, .cloudPlane = coordinatePlane(*plan.truth, 0, 1)};
+}
+
+SnapshotPointer simulate(const PlanPointer& plan, const Recording& recording,
+                         const Execution<SnapshotPointer>& execution)
 {
     const Clock::time_point started = Clock::now();
-    ThreadPool pool(options.threads);
+    ThreadPool pool(execution);
+    ProgressReporter reporter(execution);
     const std::int64_t budget = plan->experiment.budget;
     std::vector<Recorder> recorders;
     double workPerMeasurement = 1;
     for (const PlannedMethod& method : plan->methods) {
-        recorders.emplace_back(*plan, method, options, pool.size());
+        recorders.emplace_back(*plan, method, recording, pool);
         workPerMeasurement += method.config.work() / static_cast<double>(method.config.cost) *
                               static_cast<double>(plan->replications());
     }
     const auto snapshotAt = [&](std::int64_t measurements) {
         auto snapshot = std::make_shared<Snapshot>(
             Snapshot{.plan = plan,
-                     .cloudPlane = options.cloudPlane,
+                     .cloudPlane = recording.cloudPlane,
                      .fraction = static_cast<double>(measurements) / static_cast<double>(budget),
                      .seconds = secondsSince(started)});
         for (const Recorder& recorder : recorders)
@@ -55,7 +62,7 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
     // The length of a stretch follows the clock. It decides when results are seen, never their
     // value.
     double stride = 2e7 / workPerMeasurement;
-    Clock::time_point published = started;
+
     for (std::int64_t reached = -1; reached < budget;) {
         const Clock::time_point stretchStarted = Clock::now();
         std::int64_t target = std::min(budget, reached + 1 + static_cast<std::int64_t>(stride));
@@ -68,11 +75,8 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
         stride = static_cast<double>(target - reached) *
                  std::min(4.0, stretchSeconds / std::max(secondsSince(stretchStarted), 1e-6));
         reached = target;
-        if (options.observer && reached < budget &&
-            secondsSince(published) >= options.secondsBetweenSnapshots) {
-            options.observer(snapshotAt(reached));
-            published = Clock::now();
-        }
+        if (reached < budget)
+            reporter.report([&] { return snapshotAt(reached); });
     }
     const std::shared_ptr<Snapshot> last = snapshotAt(budget);
     for (std::size_t i = 0; i < recorders.size(); ++i)
@@ -81,7 +85,7 @@ SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& optio
     last->optimumDoubt = optimumDoubt(*last);
     last->summaries = summarise(*last);
     pool.forEach(recorders.size(), [&](std::size_t i) {
-        last->summaries[i].diagnosis = diagnose(*last, i, options.stop);
+        last->summaries[i].diagnosis = diagnose(*last, i, execution.stop);
     });
     return last;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/execution.h"
 #include "core/engine/snapshot.h"
 
 namespace perturblab {
@@ -7,19 +8,19 @@ namespace perturblab {
 inline constexpr std::size_t mostCheckpoints = 2001;
 inline constexpr std::size_t largestCloud = 1000;
 
-struct SimulationOptions {
-    int threads = 0;
-    std::stop_token stop;
-    bool gaps = false;               ///< Also take statistics of the loss.
-    std::optional<Plane> cloudPlane; ///< Also record the first replications' places in this plane.
-
-    /// Called on the simulating thread, but not for the last snapshot.
-    std::function<void(SnapshotPointer)> observer;
-    double secondsBetweenSnapshots = 0.025;
+/// What a run records at each checkpoint, besides NMSE and the first replication's point.
+struct Recording {
+    bool gaps = false;               ///< Statistics of the loss.
+    std::optional<Plane> cloudPlane; ///< Where the first replications lie in this plane.
 };
 
-/// Runs every method, with time as the outer loop. Throws Cancelled.
-SnapshotPointer simulate(const PlanPointer& plan, const SimulationOptions& options = {});
+/// All that the views need.
+Recording recordingForViews(const Plan& plan);
+
+/// Runs every method against the plan's truth, with time as the outer loop. The observer is called
+/// on this thread. Throws Cancelled.
+SnapshotPointer simulate(const PlanPointer& plan, const Recording& recording = {},
+                         const Execution<SnapshotPointer>& execution = {});
 
 /// Every iteration of a short run. For a long one, steps that grow by 3 % up to an even spacing.
 std::vector<std::int64_t> checkpointsFor(std::int64_t iterations);

@@ -19,8 +19,9 @@ using std::chrono::steady_clock;
 /// asks for the next, so that a single copy never waits for another thread.
 class Dispatcher {
 public:
-    Dispatcher(PlanPointer plan, const ProgramOptions& options)
-        : plan_(std::move(plan)), options_(options)
+    Dispatcher(PlanPointer plan, const ProgramOptions& options,
+               const Execution<SnapshotPointer>& execution)
+        : plan_(std::move(plan)), options_(options), execution_(execution)
     {
         for (std::size_t method = 0; method < plan_->methods.size(); ++method) {
             for (std::size_t replication = 0; replication < plan_->replications(); ++replication) {
@@ -83,23 +84,22 @@ private:
     {
         if (options_.log != nullptr)
             options_.log->open();
-        const std::stop_callback passOn(options_.stop, [this] { halt_.request_stop(); });
+        const std::stop_callback passOn(execution_.stop, [this] { halt_.request_stop(); });
         std::vector<std::jthread> threads;
         std::unique_lock lock(mutex_);
-        for (serving_ = 0; serving_ < ThreadPool(options_.copies).size(); ++serving_)
+        for (serving_ = 0; serving_ < ThreadPool(execution_).size(); ++serving_)
             threads.emplace_back([this] { serve(); });
 
-        steady_clock::duration interval = std::chrono::milliseconds(60);
-        for (std::pair<std::int64_t, std::string> shown(-1, "");
-             !over_.wait_for(lock, interval, [this] { return serving_ == 0; });) {
-            wanted_.notify_all(); // For a pause, which wakes nobody.
-            if (const std::pair now(measured_.taken, measured_.lastFailure);
-                !options_.observer || std::exchange(shown, now) == now)
-                continue;
-            const steady_clock::time_point began = steady_clock::now();
-            options_.observer(snapshot());
-            interval = std::max<steady_clock::duration>(std::chrono::milliseconds(60),
-                                                        20 * (steady_clock::now() - began));
+        ProgressReporter reporter(execution_);
+        std::pair<std::int64_t, std::string> reported(-1, "");
+        while (!over_.wait_for(lock, std::chrono::milliseconds(60),
+                               [this] { return serving_ == 0; })) {
+            wanted_.notify_all(); // A pause wakes no thread by itself.
+            if (const std::pair now(measured_.taken, measured_.lastFailure); now != reported)
+                reporter.report([&] {
+                    reported = now;
+                    return snapshot();
+                });
         }
     }
 
@@ -185,6 +185,7 @@ private:
 
     PlanPointer plan_;
     const ProgramOptions& options_;
+    const Execution<SnapshotPointer>& execution_;
     steady_clock::time_point began_ = steady_clock::now();
     std::stop_source halt_;
 
@@ -201,9 +202,10 @@ private:
 
 } // namespace
 
-SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options)
+SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options,
+                           const Execution<SnapshotPointer>& execution)
 {
-    return Dispatcher(plan, options).run();
+    return Dispatcher(plan, options, execution).run();
 }
 
 std::string failureText(const Problem& problem, VectorView x, const std::string& cause,

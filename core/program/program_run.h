@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/execution.h"
 #include "core/program/measured_snapshot.h"
 #include "core/program/measurement_log.h"
 
@@ -24,18 +25,15 @@ struct ProgramOptions {
     MeasurementLog* log = nullptr;
     /// Without it, nothing is measured or written: the run goes as far as the log does.
     std::function<std::unique_ptr<ProgramCopy>()> makeCopy;
-    int copies = 0;        ///< 0 is one for each processor. No number depends on it.
-    std::stop_token stop;  ///< Gives up the measurements under way.
-    std::stop_token pause; ///< Lets them end, and begins no more.
-
-    /// Both are called by one thread at a time.
-    std::function<void(SnapshotPointer)> observer;
-    std::function<void(const std::string&)> reportFailure;
+    std::stop_token pause; ///< Lets the measurements under way end, and begins no more.
+    std::function<void(const std::string&)> reportFailure; ///< Called by one thread at a time.
 };
 
-/// Runs a plan whose problem is a command. It returns when it has finished, paused or stopped.
-/// Throws InputError for a log that does not fit, and std::runtime_error.
-SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options);
+/// Runs a plan whose problem is a command, with one copy of the program for each of the execution's
+/// threads. A stop gives up the measurements under way. It returns when it has finished, paused or
+/// stopped. Throws InputError for a log that does not fit, and std::runtime_error.
+SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options,
+                           const Execution<SnapshotPointer>& execution = {});
 
 /// The point, the cause and the end of stderr, in a few lines.
 std::string failureText(const Problem& problem, VectorView x, const std::string& cause,

@@ -2,7 +2,6 @@
 
 #include "core/engine/scoring.h"
 
-#include <chrono>
 #include <mutex>
 
 namespace perturblab {
@@ -41,8 +40,8 @@ void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
 
 class StudyRunner {
 public:
-    StudyRunner(const Study& study, const StudyOptions& options)
-        : options_(options), pool_(options.threads)
+    StudyRunner(const Study& study, const Execution<StudyPointer>& execution)
+        : pool_(execution), reporter_(execution)
     {
         now_.study = resolved(study);
         now_.problems = problemsOf(now_.study);
@@ -62,8 +61,6 @@ public:
     }
 
 private:
-    using Clock = std::chrono::steady_clock;
-
     struct Case {
         PlanPointer plan;
         std::shared_ptr<ProblemResult> result;
@@ -88,8 +85,8 @@ private:
         const PlanPointer plan =
             makePlan(experiment,
                      problem.least && !surveys ? bareLandscape(problem.problem)
-                                               : makeLandscape(problem.problem, options_.stop),
-                     options_.stop);
+                                               : makeLandscape(problem.problem, pool_.stop()),
+                     pool_.stop());
         const double atOptimum = plan->hasOptimum() ? plan->truth->minimum : undefined;
         const std::vector<StudyRun> runs(plan->replications());
         cases_[index] = {
@@ -126,7 +123,7 @@ private:
         const PlannedMethod& method = problem.plan->methods[task.method];
         std::vector<StudyRun>& runs = problem.result->runs[task.method];
         runCohort(method, task.cohort, problem.result->least,
-                  std::span(runs).subspan(task.cohort.first), options_.stop);
+                  std::span(runs).subspan(task.cohort.first), pool_.stop());
         if (!method.isRandom())
             std::ranges::fill(runs, StudyRun(runs[0]));
 
@@ -134,16 +131,9 @@ private:
         now_.fraction += task.work / work_;
         if (--problem.tasksLeft == 0)
             now_.results[task.problem] = problem.result;
-        const Clock::time_point began = Clock::now();
-        if (!options_.observer ||
-            std::chrono::duration<double>(began - due_).count() < options_.secondsBetweenSnapshots)
-            return;
-        options_.observer(std::make_shared<StudySnapshot>(now_));
-        // A slow observer is called less often, so that it takes a tenth of the time at most.
-        due_ = options_.secondsBetweenSnapshots > 0 ? began + 10 * (Clock::now() - began) : began;
+        reporter_.report([this] { return std::make_shared<StudySnapshot>(now_); });
     }
 
-    const StudyOptions& options_;
     ThreadPool pool_;
     std::vector<Case> cases_;
     std::vector<Task> tasks_;
@@ -151,15 +141,15 @@ private:
 
     std::mutex mutex_; ///< For what follows, and for tasksLeft.
     StudySnapshot now_;
-    Clock::time_point due_ = Clock::now();
+    ProgressReporter<StudyPointer> reporter_;
 };
 
 } // namespace
 
-StudyPointer runStudy(const Study& study, const StudyOptions& options)
+StudyPointer runStudy(const Study& study, const Execution<StudyPointer>& execution)
 {
     validate(study);
-    return StudyRunner(study, options).run();
+    return StudyRunner(study, execution).run();
 }
 
 } // namespace perturblab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/execution.h"
 #include "core/method/ending.h"
 #include "core/study/study.h"
 
@@ -38,16 +39,7 @@ struct StudySnapshot {
 
 using StudyPointer = std::shared_ptr<const StudySnapshot>;
 
-struct StudyOptions {
-    int threads = 0;
-    std::stop_token stop;
-
-    /// Called from any of the threads, by one at a time, and not for the last snapshot.
-    std::function<void(StudyPointer)> observer;
-    double secondsBetweenSnapshots = 0.1;
-};
-
 /// The numbers depend on the study alone. Throws InputError or Cancelled.
-StudyPointer runStudy(const Study& study, const StudyOptions& options = {});
+StudyPointer runStudy(const Study& study, const Execution<StudyPointer>& execution = {});
 
 } // namespace perturblab

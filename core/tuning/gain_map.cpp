@@ -3,8 +3,6 @@
 #include "core/engine/scoring.h"
 #include "core/engine/statistics.h"
 
-#include <chrono>
-
 namespace perturblab {
 
 double GainAxis::valueAt(double fraction) const
@@ -35,7 +33,7 @@ Schedule GainMap::scheduleAt(Schedule base, std::size_t row, std::size_t column)
 }
 
 GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, const GainAxis& up,
-                 const std::function<void(const GainMap&)>& publish, const std::stop_token& stop)
+                 const Execution<GainMap>& execution)
 {
     // Thirds keep each coarse cell's centre as the centre of a finer cell, so none is wasted.
     constexpr std::size_t rows = 27;
@@ -55,17 +53,17 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
                 if (span == 9 || row / span % 3 != 1 || column / span % 3 != 1)
                     cells.push_back({row, column, span});
 
-    ThreadPool pool(0);
+    ThreadPool pool(execution);
+    ProgressReporter reporter(execution);
     constexpr std::size_t coarseCells = 15;
-    auto published = std::chrono::steady_clock::time_point();
+
     for (std::size_t first = 0; first < cells.size(); first += coarseCells) {
         Vector means(std::min(coarseCells, cells.size() - first));
         pool.forEach(means.size(), [&](std::size_t k) {
-            ThreadPool alone(1);
+            ThreadPool alone(1, execution.stop);
             const PlannedMethod variant = planned.withSchedule(map.scheduleAt(
                 planned.config.schedule, cells[first + k].row, cells[first + k].column));
-            Vector errors =
-                finalErrors(variant, plan.experiment.seed, map.replications, alone, stop);
+            Vector errors = finalErrors(variant, plan.experiment.seed, map.replications, alone);
             means[k] = spreadOf(errors).mean;
         });
         for (std::size_t k = 0; k < means.size(); ++k) {
@@ -75,11 +73,7 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
         }
         map.fraction =
             static_cast<double>(first + means.size()) / static_cast<double>(cells.size());
-        if (const auto now = std::chrono::steady_clock::now();
-            publish && now - published > std::chrono::milliseconds(100)) {
-            publish(map);
-            published = now;
-        }
+        reporter.report([&] { return map; });
     }
     return map;
 }

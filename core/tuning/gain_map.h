@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/execution.h"
 #include "core/engine/plan.h"
 
 namespace perturblab {
@@ -33,9 +34,8 @@ struct GainMap {
     Schedule scheduleAt(Schedule base, std::size_t row, std::size_t column) const;
 };
 
-/// Publishes a coarse map first and then finer ones. It uses the first 16 replications.
+/// Reports a coarse map first and then finer ones. It uses the first 16 replications.
 GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, const GainAxis& up,
-                 const std::function<void(const GainMap&)>& publish,
-                 const std::stop_token& stop = {});
+                 const Execution<GainMap>& execution = {});
 
 } // namespace perturblab

@@ -84,13 +84,13 @@ std::vector<std::size_t> chosenMethods(const Experiment& experiment, const TuneR
 
 class Tuner {
 public:
-    Tuner(Experiment experiment, const TuneRequest& request, const RunOptions& options)
-        : request_(request), options_(options), free_(freeGains(request)),
-          chosen_(chosenMethods(experiment, request)), pool_(options.threads)
+    Tuner(Experiment experiment, const TuneRequest& request, const Execution<double>& execution)
+        : request_(request), reporter_(execution), free_(freeGains(request)),
+          chosen_(chosenMethods(experiment, request)), pool_(execution)
     {
         if (request.scatter)
             experiment.problem.scatter = {*request.scatter};
-        plan_ = makePlan(experiment, options.stop);
+        plan_ = makePlan(experiment, execution.stop);
     }
 
     std::vector<TunedMethod> run()
@@ -108,8 +108,7 @@ private:
         const std::size_t count = stage == Stage::Search
                                       ? searchReplications
                                       : std::clamp<std::size_t>(plan_->replications(), 200, 1000);
-        return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, pool_,
-                           options_.stop);
+        return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, pool_);
     }
 
     static double meanOf(Vector errors) { return spreadOf(errors).mean; }
@@ -179,12 +178,12 @@ private:
     {
         const auto total = static_cast<double>(
             chosen_.size() * (gridEvaluations + simplexRounds * simplexEvaluations));
-        if (options_.progress)
-            options_.progress(std::min(1.0, ++evaluations_ / total));
+        ++evaluations_;
+        reporter_.report([&] { return std::min(1.0, evaluations_ / total); });
     }
 
     const TuneRequest& request_;
-    const RunOptions& options_;
+    ProgressReporter<double> reporter_;
     GainSpace::Free free_;
     std::vector<std::size_t> chosen_;
     ThreadPool pool_;
@@ -195,11 +194,11 @@ private:
 } // namespace
 
 std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& request,
-                              const RunOptions& options)
+                              const Execution<double>& execution)
 {
     validate(experiment);
     requireTruth(experiment.problem, "Tuning");
-    return Tuner(experiment, request, options).run();
+    return Tuner(experiment, request, execution).run();
 }
 
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned)

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/base/execution.h"
 #include "core/engine/plan.h"
 #include "core/engine/statistics.h"
-#include "perturblab/run.h"
 
 namespace perturblab {
 
@@ -33,9 +33,9 @@ struct TunedMethod {
 };
 
 /// Searches the gains of each method within the convergence conditions. The same input always gives
-/// the same answer. Throws InputError or Cancelled.
+/// the same answer. Progress is the fraction that is done. Throws InputError or Cancelled.
 std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& request = {},
-                              const RunOptions& options = {});
+                              const Execution<double>& execution = {});
 
 /// The experiment with each improved method's gains as its own.
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned);

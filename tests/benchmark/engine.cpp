@@ -64,7 +64,7 @@ Work wholeRun(const Experiment& experiment, int threads)
             concat("perturblab-benchmark-", std::random_device()());
         FileSet files;
         addResultFiles(files, folder,
-                       *simulate(makePlan(experiment), {.threads = threads, .gaps = true}), {});
+                       *simulate(makePlan(experiment), {.gaps = true}, {.threads = threads}), {});
         files.commit();
         std::filesystem::remove_all(folder);
     };
@@ -148,7 +148,7 @@ double secondsToCancel(const Experiment& experiment, std::chrono::milliseconds a
 {
     std::jthread runner([&](const std::stop_token& stop) {
         try {
-            simulate(makePlan(experiment, stop), {.stop = stop, .gaps = true});
+            simulate(makePlan(experiment, stop), {.gaps = true}, {.stop = stop});
         } catch (const Cancelled&) {
             return;
         }

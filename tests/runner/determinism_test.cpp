@@ -38,10 +38,12 @@ class DeterminismTest : public QObject {
         return experiment;
     }
 
-    static std::string filesOf(const Experiment& experiment, SimulationOptions options)
+    static std::string filesOf(const Experiment& experiment,
+                               const Execution<SnapshotPointer>& execution,
+                               const std::optional<Plane>& cloudPlane = {})
     {
-        options.gaps = true;
-        const SnapshotPointer last = simulate(makePlan(experiment), options);
+        const SnapshotPointer last =
+            simulate(makePlan(experiment), {.gaps = true, .cloudPlane = cloudPlane}, execution);
         std::ostringstream out;
         writeCurves(out, *last);
         writeFinals(out, *last);
@@ -95,11 +97,10 @@ private slots:
         experiment.methods.resize(1);
         const Plane plane = coordinatePlane(makeLandscape(experiment.problem), 0, 1);
         int watched = 0;
-        const std::string files =
-            filesOf(experiment, {.cloudPlane = plane,
-
-                                 .observer = [&](const SnapshotPointer&) { ++watched; },
-                                 .secondsBetweenSnapshots = 0});
+        const std::string files = filesOf(
+            experiment,
+            {.observer = [&](const SnapshotPointer&) { ++watched; }, .secondsBetweenReports = 0},
+            plane);
         CHECK(watched > 0);
         CHECK_EQUAL(files, filesOf(experiment, {}));
     }

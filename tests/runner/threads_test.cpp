@@ -3,6 +3,7 @@
 #include "core/analysis/sweep.h"
 #include "core/base/parallel.h"
 #include "core/base/worker.h"
+#include "core/study/study_run.h"
 #include "core/tuning/gain_map.h"
 #include "core/tuning/tuner.h"
 
@@ -80,7 +81,7 @@ private slots:
                 source.request_stop();
         };
         QVERIFY_THROWS_EXCEPTION(
-            Cancelled, simulate(makePlan(endless()),
+            Cancelled, simulate(makePlan(endless()), {},
                                 {.threads = 3, .stop = source.get_token(), .observer = observer}));
         CHECK_EQUAL(seen.size(), 4);
         for (std::size_t k = 1; k < seen.size(); ++k) {
@@ -97,22 +98,44 @@ private slots:
         CHECK_EQUAL(resultOf(shorter).curve.back().nmseMean, at.nmse.mean);
     }
 
+    /// The loss itself shows that a task has begun, so the stop always comes in the midst of its
+    /// work.
     void everyLongTaskCanBeStoppedFromAnotherThread()
     {
-        const PlanPointer plan = makePlan(endless());
-        const Schedule& gains = plan->methods[0].config.schedule;
-        const std::vector<Worker::Job> jobs{
-            [](const std::stop_token& stop) { run(endless(), {.stop = stop}); },
-            [](const std::stop_token& stop) { tune(endless(), {}, {.stop = stop}); },
-            [](const std::stop_token& stop) { runSweep(endless(), "sigma", {1}, 2, {}, stop); },
-            [&](const std::stop_token& stop) {
-                mapGains(*plan, 0, axisAround(gainKeys()[0], gains),
-                         axisAround(gainKeys()[3], gains), {}, stop);
-            }};
-        for (const Worker::Job& job : jobs) {
+        using Task = std::function<void(const Experiment&, const std::stop_token&)>;
+        const std::map<std::string, Task> tasks{
+            {"run",
+             [](const auto& experiment, const auto& stop) { run(experiment, {.stop = stop}); }},
+            {"tune", [](const auto& experiment,
+                        const auto& stop) { tune(experiment, {}, {.stop = stop}); }},
+            {"sweep", [](const auto& experiment,
+                         const auto& stop) { runSweep(experiment, "sigma", {1}, {.stop = stop}); }},
+            {"study", [](const auto& experiment,
+                         const auto& stop) { runStudy(studyOf(experiment), {.stop = stop}); }},
+            {"gain map", [](const auto& experiment, const auto& stop) {
+                 const PlanPointer plan = makePlan(experiment);
+                 const Schedule& gains = plan->methods[0].config.schedule;
+                 mapGains(*plan, 0, axisAround(gainKeys()[0], gains),
+                          axisAround(gainKeys()[3], gains), {.stop = stop});
+             }}};
+        for (const auto& [name, task] : tasks) {
+            const Case which(name);
+            constexpr int callsBeyondPlanning = 10'000;
+            std::atomic<int> calls = 0;
+            std::latch underWay(1);
+            Experiment experiment = endless();
+            experiment.problem = {.function = makeLoss([&](VectorView x) {
+                                      if (++calls == callsBeyondPlanning)
+                                          underWay.count_down();
+                                      return std::sqrt(1 +
+                                                       dot(x, x)); // No gain makes a run diverge.
+                                  }),
+                                  .optimum = {0},
+                                  .sigma = 0.1};
             std::stop_source source;
-            std::future<void> outcome = std::async(std::launch::async, job, source.get_token());
-            outcome.wait_for(std::chrono::milliseconds(20));
+            std::future<void> outcome =
+                std::async(std::launch::async, task, experiment, source.get_token());
+            underWay.wait();
             source.request_stop();
             QVERIFY_THROWS_EXCEPTION(Cancelled, outcome.get());
         }

@@ -35,7 +35,7 @@ void tuneInBackground(Document& document, const TuneRequest& request, QWidget* p
             post([dialog, fraction] { dialog->setFraction(fraction); });
         };
         post([dialog, &document,
-              tuned = tune(experiment, request, {.stop = stop, .progress = progress})] {
+              tuned = tune(experiment, request, {.stop = stop, .observer = progress})] {
             document.edit("Tune the gains",
                           [&](Experiment& changed) { changed = withTunedGains(changed, tuned); });
             QStringList lines{toQt(tuningReport(tuned))};

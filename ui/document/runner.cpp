@@ -88,20 +88,18 @@ void Runner::restart()
     const auto work = [this, experiment = requested_, request = ++requests_](
                           const std::stop_token& stop, const BackgroundJob::Post& post) {
         const PlanPointer plan = makePlan(experiment, stop);
-        double due = quietSeconds;
+
         const auto publish = [&](const SnapshotPointer& snapshot) {
-            if (!snapshot->finished && snapshot->seconds < due)
+            if (!snapshot->finished && snapshot->seconds < quietSeconds)
                 return;
-            due = snapshot->seconds + secondsBetweenPictures;
             post([this, snapshot, request] {
                 answered_ = request == requests_;
                 show(snapshot);
             });
         };
-        publish(simulate(plan, {.stop = stop,
-                                .gaps = true,
-                                .cloudPlane = coordinatePlane(*plan->truth, 0, 1),
-                                .observer = publish}));
+        publish(simulate(
+            plan, recordingForViews(*plan),
+            {.stop = stop, .observer = publish, .secondsBetweenReports = secondsBetweenPictures}));
     };
     if (document_.inGesture())
         job_.startSoon(work);
@@ -141,9 +139,9 @@ void Runner::beginMeasuring(LogMode mode)
                 show(snapshot);
             });
         };
-        publish(runWithWindowLog(
-            work, folder, mode,
-            {.copies = copies, .stop = halt.get_token(), .pause = pause, .observer = publish}));
+        publish(
+            runWithWindowLog(work, folder, mode, pause,
+                             {.threads = copies, .stop = halt.get_token(), .observer = publish}));
     });
     emit restarted();
     emit stateChanged();

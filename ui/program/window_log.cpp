@@ -21,7 +21,8 @@ QString logFolderFor(const Experiment& work, const QString& folder)
 }
 
 SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, LogMode mode,
-                                 ProgramOptions options)
+                                 const std::stop_token& pause,
+                                 const Execution<SnapshotPointer>& execution)
 {
     const PlanPointer plan = makePlan(work);
     const QString logs = logFolderFor(plan->experiment, folder);
@@ -32,10 +33,10 @@ SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, 
         std::filesystem::rename(old, toPath(logs + QDateTime::currentDateTime().toString(
                                                        "'/until-'yyyy-MM-dd-hhmmss-zzz'.csv'")));
     MeasurementLog log(toPath(logs), plan->experiment);
-    options.log = &log;
+    ProgramOptions options{.log = &log, .pause = pause};
     if (mode != LogMode::Replay)
         options.makeCopy = [&] { return makeChildProcess(work.problem, toPath(folder)); };
-    return runProgram(plan, options);
+    return runProgram(plan, options, execution);
 }
 
 } // namespace perturblab::ui

@@ -20,6 +20,7 @@ QString logFolderFor(const Experiment& work, const QString& folder);
 /// Fills in the options' log and copies, and runs. The command must have been agreed to, unless it
 /// is a replay.
 SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, LogMode mode,
-                                 ProgramOptions options);
+                                 const std::stop_token& pause,
+                                 const Execution<SnapshotPointer>& execution);
 
 } // namespace perturblab::ui

@@ -152,16 +152,16 @@ void StudyWindow::restart()
 {
     summary_ = nullptr;
     failure_.clear();
-    job_.start(
-        [this, study = study()](const std::stop_token& stop, const BackgroundJob::Post& post) {
-            const auto publish = [&](const StudyPointer& snapshot) {
-                post([this, summary = summariseStudy(snapshot)] {
-                    summary_ = summary;
-                    showResults();
-                });
-            };
-            publish(runStudy(study, {.stop = stop, .observer = publish}));
-        });
+    job_.start([this, study = study()](const std::stop_token& stop,
+                                       const BackgroundJob::Post& post) {
+        const auto publish = [&](const StudyPointer& snapshot) {
+            post([this, summary = summariseStudy(snapshot)] {
+                summary_ = summary;
+                showResults();
+            });
+        };
+        publish(runStudy(study, {.stop = stop, .observer = publish, .secondsBetweenReports = 0.1}));
+    });
     showResults();
 }
 

@@ -126,9 +126,8 @@ double microsecondsPerMeasurement(int copies)
                runProgram(
                    plan,
                    {.log = &log,
-                    .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, {}); },
-                    .copies = copies,
-                    .observer = [](const SnapshotPointer&) {}});
+                    .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, {}); }},
+                   {.threads = copies, .observer = [](const SnapshotPointer&) {}});
            }) /
            50;
 }

@@ -122,11 +122,11 @@ private slots:
         CHECK_EQUAL(findIn(sweepSettingsFor({.formula = "x1^2"}), "dimension"), nullptr);
         Experiment experiment = halving();
         experiment.methods = {{.name = "Old"}}; // One measurement is too few for it.
-        const Sweep sweep = runSweep(experiment, "budget", {1}, 1, nullptr);
+        const Sweep sweep = runSweep(experiment, "budget", {1}, {.threads = 1});
         experiment.methods[0].name = "New";
         CHECK(!sweep.skipped.empty());
         CHECK_EQUAL(renamed(sweep, {"Old"}, {"New"}).skipped,
-                    runSweep(experiment, "budget", {1}, 1, nullptr).skipped);
+                    runSweep(experiment, "budget", {1}, {.threads = 1}).skipped);
     }
 };
 

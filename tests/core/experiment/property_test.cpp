@@ -178,7 +178,7 @@ private slots:
             const Case text(experimentText(experiment));
             CHECK_EQUAL(parseExperiment(experimentText(experiment), "saved"), experiment);
             const SnapshotPointer last =
-                simulate(makePlan(experiment), {.threads = 1, .gaps = true});
+                simulate(makePlan(experiment), {.gaps = true}, {.threads = 1});
             CHECK_HAS(refusalOf(last->plan->experiment), "accepted");
             for (std::size_t i = 0; i < last->methods.size(); ++i) {
                 const Finals& finals = *last->methods[i].finals;

@@ -141,9 +141,9 @@ private slots:
         const Study saved = parseStudy(studyText(first->study), "saved");
         CHECK_EQUAL(saved, first->study);
         CHECK_EQUAL(saved.gains.from, "measurements");
-        CHECK_EQUAL(csvOf(*runStudy(
-                        saved, {.threads = 3, .observer = watch, .secondsBetweenSnapshots = 0})),
-                    csvOf(*first));
+        CHECK_EQUAL(
+            csvOf(*runStudy(saved, {.threads = 3, .observer = watch, .secondsBetweenReports = 0})),
+            csvOf(*first));
         CHECK_EQUAL(unfinished.front(), 2);
         CHECK_EQUAL(unfinished.back(), 0);
         CHECK(csvOf(*first).starts_with("method,problem,replication,dimension,measurements,ending,"

@@ -27,7 +27,7 @@ private slots:
         std::vector<GainMap> published;
         const GainMap map =
             mapGains(*plan, 0, axisAround(gainKeys()[0], base), axisAround(gainKeys()[3], base),
-                     [&](const GainMap& partial) { published.push_back(partial); });
+                     {.observer = [&](const GainMap& partial) { published.push_back(partial); }});
         CHECK(published.at(0).fraction < 0.05);
         CHECK_EQUAL(map.fraction, 1);
         CHECK(std::ranges::none_of(published[0].errors.values,
@@ -49,7 +49,7 @@ private slots:
         expected["sigma"].problem.sigma = 3;
         expected["budget"].budget = 3;
         for (const auto& [setting, experiment] : expected) {
-            CHECK_EQUAL(runSweep(small(), setting, {2, 3}, 1, {}).points[1].nmse[0].mean,
+            CHECK_EQUAL(runSweep(small(), setting, {2, 3}, {.threads = 1}).points[1].nmse[0].mean,
                         resultOf(experiment).curve.back().nmseMean);
             CHECK(sweepValues(small(), setting).size() > 4);
         }
@@ -59,12 +59,13 @@ private slots:
     {
         Experiment experiment = small();
         experiment.methods.push_back({.algorithm = "fdsa"});
-        const Sweep sweep = runSweep(experiment, "dimension", {30}, 1, {});
+        const Sweep sweep = runSweep(experiment, "dimension", {30}, {.threads = 1});
         CHECK(!std::isnan(sweep.points[0].nmse[0].mean));
         CHECK(std::isnan(sweep.points[0].nmse[1].mean));
         CHECK_HAS(sweep.skipped.at(0), "too small for one step");
-        CHECK_HAS(refusalOf([] { runSweep(small(), "dimension", {0.5}, 1, {}); }), "whole number");
-        CHECK_HAS(refusalOf([] { runSweep(small(), "seed", {1}, 1, {}); }),
+        CHECK_HAS(refusalOf([] { runSweep(small(), "dimension", {0.5}, {.threads = 1}); }),
+                  "whole number");
+        CHECK_HAS(refusalOf([] { runSweep(small(), "seed", {1}, {.threads = 1}); }),
                   "dimension, sigma, budget");
     }
 

@@ -69,7 +69,10 @@ ViewContent GainMapView::makeContent(const SnapshotPointer& snapshot)
         [plan, method, x = across_, y = up_](const std::stop_token& stop, const auto& publish) {
             const bool nmse = plan->hasOptimum();
             const auto soFar = [&](const GainMap& map) { publish(summariseGainMap(map, nmse)); };
-            return summariseGainMap(mapGains(*plan, method, x, y, soFar, stop), nmse);
+            return summariseGainMap(
+                mapGains(*plan, method, x, y,
+                         {.stop = stop, .observer = soFar, .secondsBetweenReports = 0.1}),
+                nmse);
         });
     if (!survey)
         return map_.placeholder();

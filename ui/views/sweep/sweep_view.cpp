@@ -29,12 +29,12 @@ ViewContent SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
         return {messageFigure(toQt(error.what()))};
     }
     const Experiment work = numericalSettings(experiment);
-    auto scene =
-        scene_.get({work, setting, values}, [=](const std::stop_token& stop, const auto& publish) {
-            const auto soFar = [&](const Sweep& sweep) { publish({experiment, values, sweep}); };
-            return SweepScene{experiment, values,
-                              runSweep(experiment, setting, values, 0, soFar, stop)};
-        });
+    auto scene = scene_.get({work, setting, values}, [=](const std::stop_token& stop,
+                                                         const auto& publish) {
+        const auto soFar = [&](const Sweep& sweep) { publish({experiment, values, sweep}); };
+        return SweepScene{experiment, values,
+                          runSweep(experiment, setting, values, {.stop = stop, .observer = soFar})};
+    });
     if (!scene)
         return scene_.placeholder();
     if (scene->experiment != experiment && numericalSettings(scene->experiment) == work)

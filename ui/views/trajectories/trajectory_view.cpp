@@ -194,7 +194,7 @@ SnapshotPointer TrajectoryView::cloudFor(const SnapshotPointer& snapshot)
             auto plan = std::make_shared<Plan>(*slice.plan);
             plan->experiment.replications =
                 static_cast<std::int64_t>(std::min(plan->replications(), largestCloud));
-            Snapshot run = *simulate(plan, {.stop = stop, .cloudPlane = slice.plane});
+            Snapshot run = *simulate(plan, {.cloudPlane = slice.plane}, {.stop = stop});
             run.plan = slice.plan;
             return run;
         });
