@@ -119,21 +119,4 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
     return sweep;
 }
 
-void resize(Problem& problem, std::int64_t dimension)
-{
-    problem.dimension = dimension;
-    if (!runKeys().dimension.accepts(static_cast<double>(dimension)))
-        return; // Validation will say why.
-    while (!problem.names.empty() && std::ssize(problem.names) < dimension)
-        problem.names.push_back(concat("x", problem.names.size() + 1));
-    problem.names.resize(problem.names.empty() ? 0 : dimension);
-    for (Vector* list : {&problem.start, &problem.lower, &problem.upper, &problem.optimum,
-                         &problem.scatter, &problem.scale}) {
-        const Vector pattern = *list;
-        list->resize(pattern.size() > 1 ? dimension : pattern.size());
-        for (std::size_t i = 0; i < list->size(); ++i)
-            (*list)[i] = pattern[i % pattern.size()];
-    }
-}
-
 } // namespace perturblab

@@ -32,7 +32,4 @@ Vector sweepValues(const Experiment& experiment, const std::string& setting, Vec
 Sweep runSweep(const Experiment& experiment, const std::string& setting, const Vector& values,
                const Execution<Sweep>& execution = {});
 
-/// Changes the dimension, repeating or cutting the lists that have one number for each coordinate.
-void resize(Problem& problem, std::int64_t dimension);
-
 } // namespace perturblab

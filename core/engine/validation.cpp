@@ -13,7 +13,6 @@ namespace perturblab {
 namespace {
 
 constexpr double mostMemory = 4e9;
-constexpr double largestCoordinate = 1e100; // Its square, summed, must not overflow.
 
 void checkParameters(const Parameters& given, const std::vector<Parameter>& known,
                      const std::string& prefix, const std::string& owners)
@@ -27,26 +26,39 @@ void checkParameters(const Parameters& given, const std::vector<Parameter>& know
     }
 }
 
-void checkPoint(const Vector& values, const std::string& key, std::int64_t dimension,
-                double openEnd = 0)
+/// Checks a list that has one number for all coordinates, or one for each.
+void checkList(const Vector& values, const Parameter& about, std::int64_t dimension)
 {
+    const std::string& key = about.key;
     if (values.size() > 1 && std::ssize(values) != dimension)
         throw InputError("problem." + key, concat(key, " has ", values.size(),
                                                   " numbers. Give one for all coordinates, or ",
                                                   dimension, ", one for each."));
-    for (const double value : values)
+    const auto [low, high] = about.accepted;
+    const double openEnd = std::isinf(low) ? low : (std::isinf(high) ? high : 0);
+    for (const double value : values) {
+        if (low > -largestCoordinate)
+            about.check(value, "problem.");
         if (!(std::abs(value) <= largestCoordinate) && value != openEnd)
             throw InputError("problem." + key,
                              concat(key, " must hold numbers from -1e100 to 1e100",
                                     openEnd == 0 ? "" : concat(", or ", openEnd), ", not ", value,
                                     "."));
+    }
 }
 
-void checkEach(const Vector& values, const Parameter& parameter, std::int64_t dimension)
+/// Checks every value, and then that each key which is set has a meaning.
+template <typename Keys, typename Owner, typename... Context>
+void checkKeys(const Keys& keys, const std::string& prefix, const Owner& owner,
+               const Context&... context)
 {
-    for (const double value : values)
-        parameter.check(value, "problem.");
-    checkPoint(values, parameter.key, dimension);
+    for (const auto& key : keys)
+        key.check(owner, prefix);
+    for (const auto& key : keys)
+        if (const std::string why = key.isSet(owner) ? whyInapplicable(key, owner, context...) : "";
+            !why.empty())
+            throw InputError(prefix + key.about.key,
+                             concat(key.about.key, " has no meaning here: ", why, "."));
 }
 
 void checkBounds(const Problem& problem)
@@ -94,21 +106,17 @@ void checkLoss(const Problem& problem)
 
 void checkProblem(const Problem& problem, bool needsLoss)
 {
-    runKeys().dimension.check(static_cast<double>(problem.dimension), "problem.");
-    runKeys().sigma.check(problem.sigma, "problem.");
+    checkKeys(problemKeys(), "problem.", problem);
     checkNames(problem);
     checkCommand(problem);
     needsLoss = needsLoss && hasTruth(problem);
     if (needsLoss)
         checkLoss(problem);
-    lookUp(noiseCatalogue(), problem.noise, "problem.noise");
+
     checkParameters(problem.parameters, ownParameters(problem), "problem.", "loss or noise");
-    checkPoint(problem.start, "start", problem.dimension);
-    checkPoint(problem.lower, "lower", problem.dimension, -infinity);
-    checkPoint(problem.upper, "upper", problem.dimension, infinity);
-    checkPoint(problem.optimum, "optimum", problem.dimension);
-    checkEach(problem.scatter, runKeys().scatter, problem.dimension);
-    checkEach(problem.scale, runKeys().scale, problem.dimension);
+    for (const ProblemKey& key : problemKeys())
+        if (const auto* list = std::get_if<Vector Problem::*>(&key.member))
+            checkList(problem.**list, key.about, problem.dimension);
     checkBounds(problem);
     if (needsLoss)
         lossOf(problem);
@@ -145,32 +153,10 @@ void checkTable(const Table& table, std::int64_t dimension, const std::string& p
     }
 }
 
-void checkKeys(const Method& method, const Problem& problem, const std::string& prefix)
-{
-    for (const MethodKey& key : methodKeys()) {
-        if (!key.isSet(method))
-            continue;
-        const std::string path = prefix + key.about.key;
-        if (const auto* name = std::get_if<std::string Method::*>(&key.member))
-            lookUp(key.choices, method.**name, path);
-        else if (const auto* count = std::get_if<std::int64_t Method::*>(&key.member))
-            key.about.check(static_cast<double>(method.**count), prefix);
-        else if (const auto* number = std::get_if<std::optional<double> Method::*>(&key.member))
-            key.about.check(*(method.**number), prefix);
-    }
-    for (const MethodKey& key : methodKeys()) {
-        const std::string whyInapplicable =
-            key.isSet(method) ? key.whyInapplicableTo(method, problem) : "";
-        if (!whyInapplicable.empty())
-            throw InputError(prefix + key.about.key,
-                             concat(key.about.key, " has no meaning here: ", whyInapplicable, "."));
-    }
-}
-
 void checkMethod(const Method& method, const Experiment& experiment, const std::string& prefix)
 {
     const std::int64_t dimension = experiment.problem.dimension;
-    checkKeys(method, experiment.problem, prefix);
+    checkKeys(methodKeys(), prefix, method, experiment.problem);
     checkParameters(method.parameters, ownParameters(method), prefix,
                     "algorithm, sequence or direction");
     if (!algorithmOf(method).takesGains() && method.gains != Gains())
@@ -220,20 +206,8 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
 const RunKeys& runKeys()
 {
     static const RunKeys keys{
-        .dimension = {.key = "dimension",
-                      .label = "Dimension",
-                      .summary = "The number of coordinates, p",
-                      .byDefault = 2,
-                      .accepted = {1, 10'000},
-                      .slider = {1, 1000},
-                      .scale = Scale::Logarithmic,
-                      .whole = true},
-        .sigma = {.key = "sigma",
-                  .label = "Noise σ",
-                  .summary = "The size of the noise e in each measurement y = L(x) + e",
-                  .accepted = {0, infinity},
-                  .slider = {1e-4, 10},
-                  .scale = Scale::Logarithmic},
+        .dimension = problemKey("dimension").about,
+        .sigma = problemKey("sigma").about,
         .budget =
             {.key = "budget",
              .label = "Budget",
@@ -253,18 +227,8 @@ const RunKeys& runKeys()
                          .slider = {1, 10'000},
                          .scale = Scale::Logarithmic,
                          .whole = true},
-        .scatter = {.key = "scatter",
-                    .label = "Scatter",
-                    .summary = "Each replication starts at random within this distance of the "
-                               "start, in each coordinate",
-                    .accepted = {0, largestCoordinate},
-                    .slider = {0.01, 10},
-                    .scale = Scale::Logarithmic},
-        .scale = {.key = "scale",
-                  .label = "Scale",
-                  .summary = "Each variable's natural unit; methods and NMSE work in x/scale",
-                  .byDefault = 1,
-                  .accepted = {1e-50, 1e50}}};
+        .scatter = problemKey("scatter").about,
+        .scale = problemKey("scale").about};
     return keys;
 }
 

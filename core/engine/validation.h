@@ -7,7 +7,7 @@ namespace perturblab {
 inline constexpr std::size_t mostMethods = 32;
 inline constexpr std::int64_t mostStyles = 32;
 
-/// The numbers of an experiment that belong to no catalogue entry.
+/// The numbers of an experiment that sliders, sweeps and studies refer to by name.
 struct RunKeys {
     Parameter dimension;
     Parameter sigma;

@@ -85,17 +85,24 @@ void readTables(TomlTable& section, Method& method, const std::filesystem::path&
                                  "or of only 1 and 2.");
 }
 
+template <typename Keys, typename Owner>
+void readKeys(TomlTable& section, const Keys& keys, Owner& owner)
+{
+    for (const auto& key : keys) {
+        if (const auto* name = std::get_if<std::string Owner::*>(&key.member);
+            name && !key.choices.empty())
+            readChoice(section, key.about.key, owner.**name, key.choices);
+        else
+            std::visit([&](auto member) { section.read(key.about.key, owner.*member); },
+                       key.member);
+    }
+}
+
 Method readMethod(TomlTable& section, const std::filesystem::path& folder, bool hasFormat)
 {
     Method method;
     section.read("name", method.name);
-    for (const MethodKey& key : methodKeys()) {
-        if (const auto* name = std::get_if<std::string Method::*>(&key.member))
-            readChoice(section, key.about.key, method.**name, key.choices);
-        else
-            std::visit([&](auto member) { section.read(key.about.key, method.*member); },
-                       key.member);
-    }
+    readKeys(section, methodKeys(), method);
     readTables(section, method, folder, hasFormat);
     method.parameters = readParameters(section, ownParameters(method), {});
     readGains(section, method.gains);
@@ -104,6 +111,26 @@ Method readMethod(TomlTable& section, const std::filesystem::path& folder, bool 
     section.readName("colour", method.colour);
     section.refuseUnknownKeys();
     return method;
+}
+
+/// Unless the file gives the dimension, it follows from the start, the names or the loss. `isNew`
+/// is false where the keys are laid over an earlier problem, as in a lesson's step.
+void inferDimension(TomlTable& section, Problem& problem, bool isNew)
+{
+    std::int64_t dimension = problem.dimension;
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    try {
+        if (kind != nullptr && (isNew || kind->ownStart != nullptr))
+            dimension = kind->dimensionsFor(problem.parameters).nearest(dimension);
+    } catch (const InputError& error) {
+        section.refuse(replaced(error.key(), "problem.", ""), error.what());
+    }
+    if (isNew && !problem.names.empty())
+        dimension = std::ssize(problem.names);
+    if (isNew && section.holdsList("start") && !problem.start.empty())
+        dimension = std::ssize(problem.start);
+    if (!section.has("dimension"))
+        problem.dimension = dimension;
 }
 
 void takeCommandDefaults(TomlTable& section, Experiment& experiment)
@@ -165,34 +192,12 @@ void readProblem(TomlTable& section, Problem& problem)
         problem.loss.clear();
         problem.formula.clear();
     }
-    readChoice(section, "loss", problem.loss, entriesOf(lossCatalogue()));
-    section.read("formula", problem.formula);
-    section.read("command", problem.command);
+    readKeys(section, problemKeys(), problem);
     if (section.has("command") && (!section.holdsList("command") || problem.command.empty()))
         section.refuse("command", "A command is a list of words, such as [\"python3\", "
                                   "\"simulate.py\"]. No shell splits it.");
-    section.read("timeout", problem.timeout);
-    section.read("maximise", problem.maximise);
-    section.read("names", problem.names);
-    section.read("start", problem.start);
-    section.read("lower", problem.lower);
-    section.read("upper", problem.upper);
-    section.read("optimum", problem.optimum);
-    section.read("scatter", problem.scatter);
-    section.read("scale", problem.scale);
-    readNoise(section, problem);
-    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
-    try {
-        if (kind != nullptr && (isNew || kind->ownStart != nullptr))
-            problem.dimension = kind->dimensionsFor(problem.parameters).nearest(problem.dimension);
-    } catch (const InputError& error) {
-        section.refuse(replaced(error.key(), "problem.", ""), error.what());
-    }
-    if (isNew && !problem.names.empty())
-        problem.dimension = std::ssize(problem.names);
-    if (isNew && section.holdsList("start") && !problem.start.empty())
-        problem.dimension = std::ssize(problem.start);
-    section.read("dimension", problem.dimension);
+    problem.parameters = readParameters(section, ownParameters(problem), problem.parameters);
+    inferDimension(section, problem, isNew);
     section.refuseUnknownKeys();
 }
 

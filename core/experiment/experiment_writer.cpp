@@ -5,7 +5,6 @@
 #include "core/formula/text.h"
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
-#include "core/method/direction_rule.h"
 #include "core/method/options.h"
 #include "core/problem/landscape.h"
 #include "core/table/table_text.h"
@@ -35,33 +34,26 @@ std::vector<std::string> gainAssignments(const Gains& gains, const Gains& except
     return parts;
 }
 
-std::string formulaLines(const Problem& problem)
+template <typename Key, typename Owner>
+std::string keyLine(const Key& key, const Owner& owner)
 {
-    const std::string asRead = formulaAsRead(problem);
-    return lineUnlessEmpty("formula", problem.formula) +
-           (asRead.empty() ? "" : concat("# read as: ", asRead, "\n"));
+    return std::visit([&](auto member) { return tomlLine(key.about.key, owner.*member); },
+                      key.member);
 }
 
-/// The first format that has all that the experiment uses, so that older releases open what they
-/// can.
+/// The first format that reads the experiment with the same meaning, so that older releases open
+/// what they can.
 std::int64_t formatNeededBy(const Experiment& experiment)
 {
-    const Problem& problem = experiment.problem;
-    bool isNew = !problem.scatter.empty() || !problem.scale.empty() ||
-                 !experiment.gains.from.empty() || !experiment.views.empty() ||
-                 !problem.names.empty() || !problem.command.empty();
-    const auto note = [&isNew](const auto& catalogue, const std::string& name) {
-        const auto* kind = findIn(catalogue, name);
-        isNew = isNew || (kind != nullptr && kind->entry.format > 1);
-    };
-    note(lossCatalogue(), problem.loss);
-    note(noiseCatalogue(), problem.noise);
+    int format = experiment.gains.from.empty() && experiment.views.empty() ? 1 : 2;
+    for (const ProblemKey& key : problemKeys())
+        format = std::max(format, key.formatNeededBy(experiment.problem));
     for (const Method& method : experiment.methods) {
-        isNew = isNew || method.reshuffle || !method.gains.from.empty() || !method.colour.empty();
-        note(algorithmCatalogue(), method.algorithm);
-        note(directionCatalogue(), method.direction);
+        format = std::max(format, method.gains.from.empty() && method.colour.empty() ? 1 : 2);
+        for (const MethodKey& key : methodKeys())
+            format = std::max(format, key.formatNeededBy(method));
     }
-    return isNew ? 2 : 1;
+    return format;
 }
 
 } // namespace
@@ -126,34 +118,27 @@ std::string problemLines(const Problem& problem)
 {
     if (problem.function)
         throw InputError("problem.function", "A loss written in C++ cannot be saved in a file.");
-    return concat(
-        lineUnlessEmpty("loss", problem.loss), formulaLines(problem),
-        lineUnlessEmpty("command", problem.command),
-        problem.timeout ? tomlLine("timeout", problem.timeout) : "",
-        problem.maximise ? tomlLine("maximise", true) : "",
-        tomlLine("dimension", problem.dimension), lineUnlessEmpty("names", problem.names),
-        lineUnlessEmpty("start", problem.start), lineUnlessEmpty("lower", problem.lower),
-        lineUnlessEmpty("upper", problem.upper), lineUnlessEmpty("optimum", problem.optimum),
-        lineUnlessEmpty("scatter", problem.scatter), lineUnlessEmpty("scale", problem.scale),
-        problem.command.empty()
-            ? tomlLine("noise", problem.noise) + tomlLine("sigma", problem.sigma)
-            : "",
-        parameterLines(problem.parameters));
+    std::string text;
+    for (const ProblemKey& key : problemKeys()) {
+        if (key.isSet(problem) || (key.alwaysWritten && whyInapplicable(key, problem).empty()))
+            text += keyLine(key, problem);
+        if (const std::string asRead = key.about.key == "formula" ? formulaAsRead(problem) : "";
+            !asRead.empty())
+            text += concat("# read as: ", asRead, "\n");
+    }
+    return text + parameterLines(problem.parameters);
 }
 
 std::string methodText(const Method& method, const Problem& problem)
 {
     std::string text = "\n[[method]]\n" + lineUnlessEmpty("name", method.name);
     for (const MethodKey& key : methodKeys()) {
-        using Member = decltype(key.member);
-        const bool alwaysShown = key.member == Member(&Method::algorithm) ||
-                                 (key.member == Member(&Method::probeInside) &&
-                                  probesInsideByDefault(method, problem)) ||
-                                 (key.member == Member(&Method::measurements) &&
-                                  key.whyInapplicableTo(method, problem).empty());
-        if (alwaysShown || key.isSet(method))
-            text += std::visit([&](auto member) { return tomlLine(key.about.key, method.*member); },
-                               key.member);
+        // The default of probe_inside depends on the problem.
+        const bool mustBeStated =
+            key.about.key == "probe_inside" && probesInsideByDefault(method, problem);
+        if (key.isSet(method) || mustBeStated ||
+            (key.alwaysWritten && whyInapplicable(key, method, problem).empty()))
+            text += keyLine(key, method);
     }
     text += parameterLines(method.parameters);
     if (const std::vector<std::string> gains = gainAssignments(method.gains); !gains.empty())

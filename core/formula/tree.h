@@ -46,7 +46,8 @@ struct FormulaNode {
     std::string_view name; ///< Of a number that has one, such as pi.
     const FormulaFunction* function = nullptr;
 
-    /// A coordinate is number stride·i + offset, counted from 1.
+    bool hasBracketedIndex = false; ///< A coordinate was written as x[1] or x(1).
+                                    /// A coordinate is number stride·i + offset, counted from 1.
     std::int64_t stride = 0;
     std::int64_t offset = 0;
 

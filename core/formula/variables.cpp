@@ -136,6 +136,7 @@ void FormulaVariables::resolve(FormulaTree& tree) const
     checkLetters(mentions);
     const bool fromZero = countsFromZero();
     for (const Mention& mention : mentions) {
+        tree[mention.node].hasBracketedIndex = mention.form == Form::Bracketed;
         tree[mention.node].stride = mention.stride;
         tree[mention.node].offset =
             mention.stride == 0 ? numberOf(mention, fromZero) : mention.offset;

@@ -59,57 +59,47 @@ std::string labelIn(const std::vector<Item>& catalogue, const std::string& name)
 
 } // namespace
 
-bool MethodKey::isSet(const Method& method) const
-{
-    static const Method defaults;
-    return std::visit([&](auto field) { return method.*field != defaults.*field; }, member);
-}
-
-void MethodKey::reset(Method& method) const
-{
-    static const Method defaults;
-    std::visit([&](auto field) { method.*field = defaults.*field; }, member);
-}
-
-std::string MethodKey::whyInapplicableTo(const Method& method, const Problem& problem) const
+std::string whyInapplicable(const MethodKey& key, const Method& method, const Problem& problem)
 {
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
-    if (algorithm == nullptr || this == &methodKeys().front())
+    if (algorithm == nullptr || &key == &methodKeys().front())
         return "";
     if (!algorithm->takesGains())
         return concat(algorithm->entry.name, " takes steps of its own, and has no options");
-    return whyInapplicable == nullptr ? "" : whyInapplicable(method, *algorithm, problem);
+    return key.whyInapplicable == nullptr ? "" : key.whyInapplicable(method, *algorithm, problem);
 }
 
 const std::vector<MethodKey>& methodKeys()
 {
     static const std::vector<MethodKey> keys{
-        {{"algorithm", "Algorithm", "How the next points are chosen"},
-         &Method::algorithm,
-         entriesOf(algorithmCatalogue())},
+        {.about = {"algorithm", "Algorithm", "How the next points are chosen"},
+         .member = &Method::algorithm,
+         .choices = entriesOf(algorithmCatalogue()),
+         .alwaysWritten = true},
         {{"sequence", "Sequence", "The directions r that the probes x ± cr take"},
          &Method::sequence,
          entriesOf(sequenceCatalogue()),
          unlessSimultaneous},
-        {{.key = "measurements",
-          .label = "Per step",
-          .summary = "Two measurements give the slope (y⁺ − y⁻)/(2c); one gives y⁺/c",
-          .byDefault = 2,
-          .accepted = {1, 2},
-          .whole = true},
-         &Method::measurements,
-         {{"2", "2 measurements", "ĝ = (y⁺ − y⁻)/(2c) · d"},
-          {"1", "1 measurement", "ĝ = y⁺/c · d"}},
-         unlessSimultaneous},
+        {.about = {.key = "measurements",
+                   .label = "Per step",
+                   .summary = "Two measurements give the slope (y⁺ − y⁻)/(2c); one gives y⁺/c",
+                   .byDefault = 2,
+                   .accepted = {1, 2},
+                   .whole = true},
+         .member = &Method::measurements,
+         .choices = {{"2", "2 measurements", "ĝ = (y⁺ − y⁻)/(2c) · d"},
+                     {"1", "1 measurement", "ĝ = y⁺/c · d"}},
+         .whyInapplicable = unlessSimultaneous,
+         .alwaysWritten = true},
         {{"mirror", "Mirror", "Follow every direction by its negative: r₀, −r₀, r₁, −r₁, …"},
          &Method::mirror,
          {},
          unlessSimultaneous},
-        {{"reshuffle", "Reshuffle",
-          "Draw each coordinate's sign afresh for every period of the cycle"},
-         &Method::reshuffle,
-         {},
-         unlessCycle},
+        {.about = {"reshuffle", "Reshuffle",
+                   "Draw each coordinate's sign afresh for every period of the cycle"},
+         .member = &Method::reshuffle,
+         .whyInapplicable = unlessCycle,
+         .format = 2},
         {{"step", "Step rule", "What makes aₙ shrink"}, &Method::step, entriesOf(stepCatalogue())},
         {{"direction", "Direction", "The step is xₙ + aₙs"},
          &Method::direction,
@@ -157,12 +147,7 @@ const std::vector<MethodKey>& methodKeys()
 
 std::vector<Parameter> ownParameters(const Method& method)
 {
-    std::vector<Parameter> parameters;
-    for (const MethodKey& key : methodKeys())
-        if (const auto* name = std::get_if<std::string Method::*>(&key.member))
-            if (const Entry* entry = findIn(key.choices, method.**name))
-                std::ranges::copy(entry->parameters, std::back_inserter(parameters));
-    return parameters;
+    return parametersChosenBy(methodKeys(), method);
 }
 
 std::string describe(const Method& method)

@@ -1,30 +1,19 @@
 #pragma once
 
+#include "core/base/key.h"
 #include "core/method/method_config.h"
-
-#include <variant>
 
 namespace perturblab {
 
-/// A key of a [[method]] that holds one value. For a flag or a choice, `about` has only words.
-struct MethodKey {
-    Parameter about;
-    std::variant<bool Method::*, std::int64_t Method::*, std::optional<double> Method::*,
-                 std::string Method::*>
-        member;
-    std::vector<Entry> choices = {};
-
-    /// Why the key means nothing for this method, or "" if it does mean something.
-    std::string (*whyInapplicable)(const Method&, const AlgorithmKind&, const Problem&) = nullptr;
-
-    bool isSet(const Method& method) const; ///< To other than its default.
-    void reset(Method& method) const;
-    std::string whyInapplicableTo(const Method& method, const Problem& problem) const;
-};
+/// A key of a [[method]] that holds one value.
+using MethodKey = Key<Method, AlgorithmKind, Problem>;
 
 /// The algorithm, the sequence and the number of measurements, then the options.
 const std::vector<MethodKey>& methodKeys();
 inline constexpr std::size_t basicMethodKeys = 3;
+
+/// Why the key has no meaning for this method, or "".
+std::string whyInapplicable(const MethodKey& key, const Method& method, const Problem& problem);
 
 /// The keys that this method's algorithm, sequence and direction take.
 std::vector<Parameter> ownParameters(const Method& method);

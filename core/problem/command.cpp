@@ -87,22 +87,12 @@ void checkAllAreSent(const Problem& problem)
 
 void checkCommand(const Problem& problem)
 {
-    if (problem.command.empty()) {
-        if (problem.timeout || problem.maximise)
-            throw InputError(problem.timeout ? "problem.timeout" : "problem.maximise",
-                             concat(problem.timeout ? "timeout" : "maximise",
-                                    " has no meaning here: there is no command."));
+    if (problem.command.empty())
         return;
-    }
     if (!problem.loss.empty() || !problem.formula.empty() || problem.function)
         throw InputError("problem.command",
                          "Give a loss, a formula or a command, and only one of them.");
-    if (problem.sigma != 0 || problem.noise != Problem().noise)
-        throw InputError(problem.sigma != 0 ? "problem.sigma" : "problem.noise",
-                         "No noise is added to a command: its noise is its own.");
-    if (problem.timeout)
-        Parameter{.key = "timeout", .accepted = {0, 1e8}, .aboveLow = true}.check(*problem.timeout,
-                                                                                  "problem.");
+
     if (trimmed(problem.command[0]).empty() || !isKeptRunning({.dimension = problem.dimension,
                                                                .names = problem.names,
                                                                .command = {problem.command[0]}}))

@@ -100,16 +100,6 @@ LossPointer lossOf(const Problem& problem)
         .make(problem.dimension, problem.parameters);
 }
 
-std::vector<Parameter> ownParameters(const Problem& problem)
-{
-    std::vector<Parameter> parameters;
-    if (const LossKind* kind = findIn(lossCatalogue(), problem.loss))
-        parameters = kind->entry.parameters;
-    if (const NoiseKind* kind = findIn(noiseCatalogue(), problem.noise))
-        std::ranges::copy(kind->entry.parameters, std::back_inserter(parameters));
-    return parameters;
-}
-
 Landscape bareLandscape(const Problem& problem)
 {
     const NoiseKind& noise = lookUp(noiseCatalogue(), problem.noise, "problem.noise");

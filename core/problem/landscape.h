@@ -2,6 +2,7 @@
 
 #include "core/loss/loss.h"
 #include "core/problem/domain.h"
+#include "core/problem/keys.h"
 #include "core/problem/noise.h"
 #include "core/problem/truth.h"
 
@@ -47,9 +48,6 @@ struct Landscape : Domain {
 };
 
 LossPointer lossOf(const Problem& problem);
-
-/// The keys that this problem's loss and noise take.
-std::vector<Parameter> ownParameters(const Problem& problem);
 
 /// With no x*, which saves the search for it.
 Landscape bareLandscape(const Problem& problem);

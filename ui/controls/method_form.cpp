@@ -1,6 +1,7 @@
 #include "core/engine/validation.h"
 #include "core/method/options.h"
 #include "ui/controls/forms.h"
+#include "ui/controls/key_field.h"
 #include "ui/controls/method_list.h"
 #include "ui/controls/table_dialog.h"
 
@@ -41,61 +42,16 @@ private:
     bool hasMethod() const { return document_.selectedMethod() != nullptr; }
     const Method& method() const { return *document_.selectedMethod(); }
 
-    template <typename Member, typename Value>
-    void assign(const Parameter& about, Member member, const Value& value)
-    {
-        document_.editSelected(changeOf(about), [&](Method& changed) { changed.*member = value; });
-    }
-
-    Field* controlFor(const MethodKey& key, bool Method::*member)
-    {
-        return new FlagField(
-            document_, key.about, [this, member] { return method().*member; },
-            [this, &key, member](bool on) { assign(key.about, member, on); });
-    }
-
-    Field* controlFor(const MethodKey& key, std::string Method::*member)
-    {
-        return new ChoiceField(
-            document_, key.about, key.choices,
-            [this, &key, member] {
-                return (method().*member).empty() ? key.choices[0].name : method().*member;
-            },
-            [this, &key, member](const std::string& name) { assign(key.about, member, name); });
-    }
-
-    Field* controlFor(const MethodKey& key, std::int64_t Method::*member)
-    {
-        if (!key.choices.empty())
-            return new ChoiceField(
-                document_, key.about, key.choices,
-                [this, member] { return std::to_string(method().*member); },
-                [this, &key, member](const std::string& name) {
-                    assign(key.about, member, std::stoll(name));
-                });
-        return new NumberField(document_, key.about,
-                               {[this, member] { return method().*member; },
-                                [this, &key, member](std::optional<double> count) {
-                                    assign(key.about, member, std::llround(*count));
-                                }});
-    }
-
-    Field* controlFor(const MethodKey& key, std::optional<double> Method::*member)
-    {
-        return new NumberField(document_, key.about,
-                               {[this, member] { return method().*member; },
-                                [this, &key, member](std::optional<double> value) {
-                                    assign(key.about, member, value);
-                                },
-                                [] { return std::nullopt; }});
-    }
-
     Field* fieldFor(const MethodKey& key)
     {
-        Field* field = std::visit([&](auto member) { return controlFor(key, member); }, key.member);
+        const KeyFieldMaker<Method> maker{document_, [this]() -> const Method& { return method(); },
+                                          [this](const QString& name, const auto& change) {
+                                              document_.editSelected(name, change);
+                                          }};
+        Field* field = maker.fieldFor(key);
         field->showIf([this, &key] {
             return hasMethod() &&
-                   key.whyInapplicableTo(method(), document_.experiment().problem).empty();
+                   whyInapplicable(key, method(), document_.experiment().problem).empty();
         });
         return field;
     }

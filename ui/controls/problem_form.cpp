@@ -1,10 +1,9 @@
-#include "core/analysis/sweep.h"
 #include "core/engine/validation.h"
-#include "core/experiment/number_input.h"
 #include "core/formula/text.h"
 #include "core/problem/units.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
+#include "ui/controls/key_field.h"
 #include "ui/controls/program_dialog.h"
 #include "ui/document/edits.h"
 
@@ -34,45 +33,30 @@ public:
         addFormulaAsRead();
         addProgram();
         addDimension();
-        addNoise();
+        column_->addWidget(fieldFor(problemKey("noise")));
+        column_->addWidget(fieldFor(problemKey("sigma")));
         addScaleOffer();
         column_->addWidget(more_);
         addOwnParameters();
-        addPoint({"start", "Start", "x₀: one number for all coordinates, or one for each"},
-                 &Problem::start);
-        addPoint(runKeys().scatter, &Problem::scatter);
-        addPoint({"lower", "Lower",
-                  "The iterate is clipped to this bound: one number, or one for each coordinate"},
-                 &Problem::lower);
-        addPoint({"upper", "Upper",
-                  "The iterate is clipped to this bound: one number, or one for each coordinate"},
-                 &Problem::upper);
-        addPoint({"optimum", "Optimum",
-                  "The x* in NMSE = ‖xₙ − x*‖² / ‖x₀ − x*‖², if it is not to be found for you"},
-                 &Problem::optimum);
-        addPoint(runKeys().scale, &Problem::scale);
+        more_->add(fieldFor(problemKey("start")));
+        more_->add(fieldFor(problemKey("scatter"))); // It belongs beside the start.
+        for (const ProblemKey& key : problemKeys())
+            if (!key.hasOwnControl && findChild<Field*>(toQt(key.about.key)) == nullptr)
+                more_->add(fieldFor(key));
         for (Field* field : findChildren<Field*>())
             field->setPrefix([] { return "problem."; });
     }
 
 private:
     const Problem& problem() const { return document_.experiment().problem; }
-    bool isCommand() const { return !problem().command.empty(); }
-    void editProgram() { (new ProgramDialog(document_, window()))->open(); }
 
-    /// A command brings its own dimension and noise, and has no x* that is known.
-    void addUnlessCommand(Field* field)
-    {
-        field->showIf([this] { return !isCommand(); });
-        column_->addWidget(field);
-    }
+    void editProgram() { (new ProgramDialog(document_, window()))->open(); }
 
     void addProgram()
     {
-        auto* field =
-            new ButtonField(document_, {"command", "Program", "The command and its variables"},
-                            "Edit or try it…", [this] { editProgram(); });
-        field->showIf([this] { return isCommand(); });
+        auto* field = new ButtonField(document_, problemKey("command").about, "Edit or try it…",
+                                      [this] { editProgram(); });
+        field->showIf([this] { return !hasTruth(problem()); });
         auto* note = new Note;
         column_->addWidget(note);
         column_->addWidget(field);
@@ -93,8 +77,8 @@ private:
         losses.push_back(
             {ownProgram, "Your own program", "Measure a simulator or a script, in any language"});
         column_->addWidget(new ChoiceField(
-            document_, {"loss", "Loss", "The function L to minimise"}, losses,
-            [this] { return isCommand() ? ownProgram : problem().loss; },
+            document_, problemKey("loss").about, losses,
+            [this] { return !hasTruth(problem()) ? ownProgram : problem().loss; },
             [this](const std::string& name) {
                 if (name == ownProgram)
                     editProgram();
@@ -119,10 +103,7 @@ private:
 
     void addFormula()
     {
-        const Parameter about{
-            "formula", "Formula",
-            "L in x1 … xp (or x, y and z), with + − * / ^, the usual functions, pi and e. "
-            "sum(…) and prod(…) run over x[i]"};
+        const Parameter& about = problemKey("formula").about;
         const auto set = [this, about](const QString& typed) {
             if (typed.trimmed().isEmpty())
                 throw InputError("", "Type a formula, such as x^2 + 3*y^2.");
@@ -131,7 +112,7 @@ private:
         auto* formula =
             new TextField(document_, about, {[this] { return toQt(problem().formula); }, set}, 0);
         formula->addRow({formula->box()}, false);
-        formula->showIf([this] { return problem().loss.empty() && !isCommand(); });
+        formula->showIf([this] { return problem().loss.empty() && hasTruth(problem()); });
         column_->addWidget(formula);
         connect(&document_, &Document::changed, this, [this] {
             if (!problem().formula.empty())
@@ -172,26 +153,12 @@ private:
                                    : static_cast<double>(loss->dimensionsFor(problem().parameters)
                                                              .nearest(std::llround(dimension)));
         };
-        addUnlessCommand(new NumberField(
+        auto* field = new NumberField(
             document_, runKeys().dimension,
-            {.get = [this] { return problem().dimension; }, .set = set, .snap = snap}));
-    }
-
-    void addNoise()
-    {
-        const Parameter about{"noise", "Noise", "The error e in each measurement y = L(x) + e"};
-        addUnlessCommand(new ChoiceField(
-            document_, about, entriesOf(noiseCatalogue()), [this] { return problem().noise; },
-            [this, about](const std::string& name) {
-                change(about, [&](Problem& changed) { changed.noise = name; });
-            }));
-        addUnlessCommand(new NumberField(document_, runKeys().sigma,
-                                         {[this] { return problem().sigma; },
-                                          [this](std::optional<double> sigma) {
-                                              change(runKeys().sigma, [&](Problem& changed) {
-                                                  changed.sigma = *sigma;
-                                              });
-                                          }}));
+            {.get = [this] { return problem().dimension; }, .set = set, .snap = snap});
+        field->showIf(
+            [this] { return hasTruth(problem()); }); // A program's dialog lists its variables.
+        column_->addWidget(field);
     }
 
     void addScaleOffer()
@@ -238,35 +205,33 @@ private:
         }
     }
 
-    void addPoint(const Parameter& about, Vector Problem::*member)
+    Field* fieldFor(const ProblemKey& key)
     {
-        const auto placeholder = [this, member]() -> QString {
-            const SnapshotPointer& snapshot = session_.runner.snapshot();
-            if (!snapshot || (member != &Problem::start && member != &Problem::optimum))
-                return "none";
-            const Plan& plan = *snapshot->plan;
-            const Vector start = startOf(plan.experiment.problem);
-            if (member == &Problem::start)
-                return prettyVector(start);
-            return plan.hasOptimum() ? prettyVector(plan.truth->nearestMinimiser(start))
-                                     : "none found";
-        };
-        auto* field =
-            new TextField(document_, about,
-                          {[this, member] { return toQt(numbersText(problem().*member)); },
-                           [this, member, about](const QString& typed) {
-                               change(about, [&](Problem& changed) {
-                                   changed.*member =
-                                       readNumbers(typed.toStdString(), changed.dimension == 2
-                                                                            ? LoneComma::Ambiguous
-                                                                            : LoneComma::Decimal);
-                               });
-                           },
-                           placeholder});
-        field->addRow({field->box()});
-        field->showIf([this, member] { return member != &Problem::optimum || !isCommand(); });
+        const KeyFieldMaker<Problem> maker{
+            document_, [this]() -> const Problem& { return problem(); },
+            [this](const QString& name, const auto& apply) {
+                document_.edit(name, [&](Experiment& experiment) { apply(experiment.problem); });
+            }};
+        Field* field = maker.fieldFor(key, [this, &key] { return valueInForce(key); });
+        field->showIf([this, &key] {
+            return whyInapplicable(key, problem()).empty() &&
+                   (hasTruth(problem()) || key.about.key != "optimum");
+        });
         connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
-        more_->add(field);
+        return field;
+    }
+
+    /// What the last run used in place of a list that is left empty.
+    QString valueInForce(const ProblemKey& key) const
+    {
+        const SnapshotPointer& snapshot = session_.runner.snapshot();
+        if (!snapshot || (key.about.key != "start" && key.about.key != "optimum"))
+            return "none";
+        const Plan& plan = *snapshot->plan;
+        const Vector start = startOf(plan.experiment.problem);
+        if (key.about.key == "start")
+            return prettyVector(start);
+        return plan.hasOptimum() ? prettyVector(plan.truth->nearestMinimiser(start)) : "none found";
     }
 
     Session& session_;

@@ -61,10 +61,13 @@ void append(Experiment& experiment, Method method)
 
 void resetInapplicableSettings(Experiment& experiment)
 {
+    for (const ProblemKey& key : problemKeys())
+        if (!whyInapplicable(key, experiment.problem).empty())
+            key.reset(experiment.problem);
     keepOnly(experiment.problem.parameters, ownParameters(experiment.problem));
     for (Method& method : experiment.methods) {
         for (const MethodKey& key : methodKeys())
-            if (!key.whyInapplicableTo(method, experiment.problem).empty())
+            if (!whyInapplicable(key, method, experiment.problem).empty())
                 key.reset(method);
         if (const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
             algorithm != nullptr && !algorithm->takesGains())

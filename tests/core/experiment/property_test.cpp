@@ -92,7 +92,7 @@ class PropertyTest : public QObject {
             method.moveRows = anyTable(problem.dimension);
         }
         for (const MethodKey& key : methodKeys())
-            if (!key.whyInapplicableTo(method, problem).empty())
+            if (!whyInapplicable(key, method, problem).empty())
                 key.reset(method);
         if (method.sequence == "custom")
             method.rows = anyTable(problem.dimension);

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "core/base/catalogue.h"
+
+#include <variant>
+
+namespace perturblab {
+
+/// A key of a file, and the member of `Owner` that it sets. Reading, writing, validation and the
+/// forms all work from tables of these. `Context` is what else decides whether a key has a meaning.
+template <typename Owner, typename... Context>
+struct Key {
+    Parameter about; ///< The key's name and description and, for numbers, which are accepted.
+    std::variant<bool Owner::*, std::int64_t Owner::*, double Owner::*,
+                 std::optional<double> Owner::*, std::string Owner::*,
+                 std::vector<std::string> Owner::*, Vector Owner::*>
+        member;
+    std::vector<Entry> choices = {}; ///< For a key that names an entry of a catalogue.
+    /// Why the key has no meaning for this owner, or "" if it has one. Null if it always has.
+    std::string (*whyInapplicable)(const Owner&, const Context&...) = nullptr;
+    int format = 1; ///< The first file format that has the key.
+    /// For a key of which some values need a later format than `format` and `choices` say.
+    int (*formatOfValue)(const Owner&) = nullptr;
+    bool alwaysWritten = false; ///< It is saved even at its default, if it has a meaning.
+    bool hasOwnControl = false; ///< Its form places it by hand, and not among the further rows.
+
+    /// Whether its value differs from the default.
+    bool isSet(const Owner& owner) const
+    {
+        return std::visit([&](auto field) { return owner.*field != defaults().*field; }, member);
+    }
+
+    void reset(Owner& owner) const
+    {
+        std::visit([&](auto field) { owner.*field = defaults().*field; }, member);
+    }
+
+    /// The catalogue entry that its value names, or null.
+    const Entry* chosenIn(const Owner& owner) const
+    {
+        const auto* name = std::get_if<std::string Owner::*>(&member);
+        return name == nullptr ? nullptr : findIn(choices, owner.**name);
+    }
+
+    /// The first file format that reads its value with the same meaning.
+    int formatNeededBy(const Owner& owner) const
+    {
+        const Entry* chosen = chosenIn(owner);
+        return !isSet(owner) ? 1
+                             : std::max({format, chosen == nullptr ? 1 : chosen->format,
+                                         formatOfValue == nullptr ? 1 : formatOfValue(owner)});
+    }
+
+    /// Throws InputError for a name that is not among the choices, or a single number out of range.
+    void check(const Owner& owner, const std::string& prefix) const
+    {
+        if (!isSet(owner))
+            return;
+        if (const auto* name = std::get_if<std::string Owner::*>(&member); name && !choices.empty())
+            lookUp(choices, owner.**name, prefix + about.key);
+        else if (const auto* count = std::get_if<std::int64_t Owner::*>(&member))
+            about.check(static_cast<double>(owner.**count), prefix);
+        else if (const auto* number = std::get_if<double Owner::*>(&member))
+            about.check(owner.**number, prefix);
+        else if (const auto* given = std::get_if<std::optional<double> Owner::*>(&member))
+            about.check((owner.**given).value_or(0), prefix);
+    }
+
+private:
+    static const Owner& defaults()
+    {
+        static const Owner owner;
+        return owner;
+    }
+};
+
+/// The parameters of all the catalogue entries that the owner's keys name.
+template <typename Owner, typename... Context>
+std::vector<Parameter> parametersChosenBy(const std::vector<Key<Owner, Context...>>& keys,
+                                          const Owner& owner)
+{
+    std::vector<Parameter> parameters;
+    for (const auto& key : keys)
+        if (const Entry* entry = key.chosenIn(owner))
+            parameters.insert(parameters.end(), entry->parameters.begin(), entry->parameters.end());
+    return parameters;
+}
+
+} // namespace perturblab
