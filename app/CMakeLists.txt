@@ -1,8 +1,8 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt 9 REQUIRED)
 
-add_executable(perturblab main.cpp commands.cpp console.cpp launch.cpp measuring.cpp signal_guard.cpp
-                          terminal.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(perturblab ${sources})
 target_link_libraries(perturblab PRIVATE perturblab_ui CLI11::CLI11 fmt::fmt-header-only)
 target_compile_definitions(perturblab PRIVATE PERTURBLAB_VERSION="${PROJECT_VERSION}")
 # <windows.h> has macros that no other file should meet.

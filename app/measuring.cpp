@@ -9,7 +9,7 @@
 namespace perturblab::app {
 namespace {
 
-constexpr int mostComplaints = 10;
+constexpr int mostFailuresShown = 10;
 
 void printAnswers(Terminal& terminal, const Snapshot& finished)
 {
@@ -37,16 +37,14 @@ void printAnswers(Terminal& terminal, const Snapshot& finished)
 
 SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
                                   const std::filesystem::path& folder,
-                                  const std::optional<std::filesystem::path>& out, int copies,
-                                  const std::function<void(const SnapshotPointer&)>& write)
+                                  const std::filesystem::path& logFolder, int copies)
 {
-    const std::shared_ptr<void> lock = out ? ui::lockLogFolder(*out) : nullptr;
     std::optional<MeasurementLog> log;
-    if (out)
-        log.emplace(*out, plan->experiment);
+    if (!logFolder.empty())
+        log.emplace(logFolder, plan->experiment);
     else
         std::cerr << "Note: Without --out no log is kept, and an interrupted run cannot go on.\n";
-    int complaints = 0;
+    int failures = 0;
     SnapshotPointer finished = runProgram(
         plan,
         {.log = log ? &*log : nullptr,
@@ -55,9 +53,9 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
          .reportFailure =
              [&](const std::string& text) {
                  terminal.clearProgress();
-                 if (++complaints <= mostComplaints)
+                 if (++failures <= mostFailuresShown)
                      std::cerr << text
-                               << (complaints == mostComplaints
+                               << (failures == mostFailuresShown
                                        ? "\nFurther failures are only counted.\n"
                                        : "\n");
              }},
@@ -66,8 +64,7 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
          }});
     log.reset();
     printAnswers(terminal, *finished);
-    if (out)
-        write(finished);
+
     return finished;
 }
 

@@ -6,11 +6,10 @@ namespace perturblab::app {
 
 class Terminal;
 
-/// Runs the plan's command in `folder`, tells of its failures, and prints the answers. With `out`,
-/// it keeps the log there, and calls `write` while no other run can use that folder.
+/// Runs the plan's command in `folder`, tells of its failures, and prints the answers. It keeps the
+/// log in `logFolder`, unless that is empty. The caller holds that folder's lock.
 SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
                                   const std::filesystem::path& folder,
-                                  const std::optional<std::filesystem::path>& out, int copies,
-                                  const std::function<void(const SnapshotPointer&)>& write);
+                                  const std::filesystem::path& logFolder, int copies);
 
 } // namespace perturblab::app

@@ -71,6 +71,16 @@ std::vector<Entry> entriesOf(const std::vector<Item>& catalogue)
 }
 
 template <typename Item>
+std::vector<std::string> namesOf(const std::vector<Item>& catalogue)
+{
+    std::vector<std::string> names;
+    names.reserve(catalogue.size());
+    for (const Item& item : catalogue)
+        names.push_back(entryOf(item).name);
+    return names;
+}
+
+template <typename Item>
 const Item* findIn(const std::vector<Item>& catalogue, std::string_view name)
 {
     const auto found = std::ranges::find_if(

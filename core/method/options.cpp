@@ -189,6 +189,21 @@ Method withoutLabels(Method method)
     return method;
 }
 
+Experiment numericalSettings(Experiment experiment)
+{
+    experiment.title.clear();
+    experiment.views.clear();
+    for (Method& method : experiment.methods)
+        method = withoutLabels(std::move(method));
+    return experiment;
+}
+
+std::size_t styleOf(const Experiment& experiment, std::size_t method)
+{
+    const std::int64_t style = experiment.methods[method].style;
+    return style == 0 ? method : static_cast<std::size_t>(style - 1);
+}
+
 Experiment withNames(Experiment experiment)
 {
     const std::vector<std::string> names = methodNames(experiment);

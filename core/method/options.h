@@ -28,6 +28,10 @@ bool probesInsideByDefault(const Method& method, const Problem& problem);
 /// The method without its name and its looks, which change no number.
 Method withoutLabels(Method method);
 
+/// The experiment without its title, labels and views. What is left decides the numbers.
+Experiment numericalSettings(Experiment experiment);
+/// The number of a method's colour and dashes, from 0.
+std::size_t styleOf(const Experiment& experiment, std::size_t method);
 /// The experiment with methodNames() filled in.
 Experiment withNames(Experiment experiment);
 

@@ -55,6 +55,13 @@ const std::vector<GainKey>& gainKeys()
     return keys;
 }
 
+const GainKey* findGainKey(std::string_view key)
+{
+    const auto found = std::ranges::find_if(
+        gainKeys(), [key](const GainKey& gain) { return gain.parameter.key == key; });
+    return found == gainKeys().end() ? nullptr : &*found;
+}
+
 const std::vector<GainSource>& gainSourceCatalogue()
 {
     static const std::vector<GainSource> catalogue{

@@ -28,6 +28,8 @@ struct GainKey {
 };
 
 const std::vector<GainKey>& gainKeys();
+/// Null if no gain has this key.
+const GainKey* findGainKey(std::string_view key);
 
 /// Where the gains that are left out come from.
 struct GainSource {

@@ -101,12 +101,9 @@ std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t
                   settingsText(experiment.problem, record.answer, "\n"), "\n");
 }
 
-void addProgramFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
-                     const OutputOptions& options)
+void addMeasurementFiles(FileSet& files, const std::filesystem::path& folder,
+                         const Snapshot& finished)
 {
-    addResultFiles(
-        files, folder, finished,
-        {.allCoordinates = true, .stop = options.stop, .theory = false, .views = options.views});
     files.add(folder / "answers.csv", [&](std::ostream& out) { writeAnswers(out, finished); });
     // Not through add(), whose byte-order mark would spoil it as a log.
     std::ofstream log(files.reserve(folder / logFileName), std::ios::binary);

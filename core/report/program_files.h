@@ -1,8 +1,8 @@
 // What a run of the user's program leaves. Add to the columns, but never change them.
 #pragma once
 
-#include "core/program/measured_snapshot.h"
-#include "core/report/result_files.h"
+#include "core/engine/snapshot.h"
+#include "core/io/file_set.h"
 
 namespace perturblab {
 
@@ -17,8 +17,8 @@ std::string estimateText(const LossEstimate& estimate);
 /// The settings that one run recommends, a line each, under a comment with the loss there.
 std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t replication);
 
-/// All that `run --out` writes for a command, but the figures.
-void addProgramFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
-                     const OutputOptions& options);
+/// The answers, the log and its settings.
+void addMeasurementFiles(FileSet& files, const std::filesystem::path& folder,
+                         const Snapshot& finished);
 
 } // namespace perturblab

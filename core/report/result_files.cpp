@@ -5,6 +5,7 @@
 #include "core/engine/summary.h"
 #include "core/experiment/experiment_file.h"
 #include "core/io/csv.h"
+#include "core/report/program_files.h"
 #include "core/theory/exact_nmse.h"
 #include "core/theory/terms.h"
 
@@ -14,7 +15,7 @@ namespace {
 std::size_t coordinateColumns(const Snapshot& snapshot, const OutputOptions& options)
 {
     const std::size_t p = snapshot.plan->dimension();
-    return p <= 100 || options.allCoordinates ? p : 0;
+    return p <= 100 || options.allCoordinates || !snapshot.plan->truth ? p : 0;
 }
 
 const std::string& methodName(const Snapshot& snapshot, std::size_t method)
@@ -166,6 +167,8 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
     if (finished.plan->truth)
         files.add(folder / "optimum.csv",
                   [&](std::ostream& out) { writeOptimum(out, *finished.plan->truth); });
+    else
+        addMeasurementFiles(files, folder, finished);
     if (options.terms)
         files.add(folder / "terms.csv",
                   [&](std::ostream& out) { writeTerms(out, finished, options); });

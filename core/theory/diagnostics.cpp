@@ -43,24 +43,6 @@ DirectionHistory directionHistory(const Plan& plan, const Cohort& replication,
     return history;
 }
 
-MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop)
-{
-    const Cohort first{plan->experiment.seed};
-    const MatrixWindow window{.size = std::min(plan->dimension(), shownCoordinates)};
-    const auto steps = std::make_shared<std::vector<DirectionError>>();
-    MatricesScene scene{
-        .plan = plan, .history = directionHistory(*plan, first, stop), .steps = steps};
-    for (std::size_t i = 0; i < plan->methods.size() && scene.methods.size() < 2; ++i) {
-        if (scene.history.sums[i].norms.empty())
-            continue;
-        scene.methods.push_back(i);
-        const std::int64_t last =
-            std::max<std::int64_t>(std::ssize(scene.history.sums[i].norms) - 2, 0);
-        steps->push_back(DirectionReplay(plan->methods[i], first, window).at(last, stop));
-    }
-    return scene;
-}
-
 double stepsWorthShowing(const Plan& plan)
 {
     double longest = 0;

@@ -30,10 +30,6 @@ struct MatricesScene {
     std::shared_ptr<const std::vector<DirectionError>> steps;
 };
 
-/// Of the first two methods that have directions, in the first replication, at the last step whose
-/// sum is worked out.
-MatricesScene finalMatrices(const PlanPointer& plan, const std::stop_token& stop);
-
 /// Sums over cycles only repeat themselves, so a few periods say it all.
 double stepsWorthShowing(const Plan& plan);
 

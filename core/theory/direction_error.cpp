@@ -6,6 +6,8 @@
 namespace perturblab {
 namespace {
 
+constexpr std::size_t largestNormBlock = 1000;
+
 /// sum ← sum + share · (d rᵀ − I), within the window.
 void addError(Matrix& sum, double share, VectorView r, VectorView d, const MatrixWindow& window)
 {
@@ -88,16 +90,21 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
     return {iteration, window_, state.lastPair(), step, mean};
 }
 
-RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication,
-                          const std::stop_token& stop)
+std::int64_t stepsOfRunningNorms(const PlannedMethod& method)
 {
     const MethodConfig& config = method.config;
     const std::size_t p = config.domain->dimension;
-    RunningNorms result{.norms = {0}, .blockSize = std::min<std::size_t>(p, 1000)};
-    const auto work =
-        static_cast<std::int64_t>(result.blockSize * result.blockSize + 50 * p + 5000);
-    const std::int64_t steps =
-        std::min(config.iterations, 500'000'000 / work / config.method.resamples);
+    const std::size_t block = std::min(p, largestNormBlock);
+    const auto workPerStep = static_cast<std::int64_t>(block * block + 50 * p + 5000);
+    return std::min(config.iterations, 500'000'000 / workPerStep / config.method.resamples);
+}
+
+RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication,
+                          const std::stop_token& stop)
+{
+    RunningNorms result{.norms = {0},
+                        .blockSize = std::min(method.config.domain->dimension, largestNormBlock)};
+    const std::int64_t steps = stepsOfRunningNorms(method);
     DirectionSum sum(method, replication, {.size = result.blockSize});
     for (std::int64_t n = 1; n <= steps; ++n) {
         sum.advanceTo(n, stop);

@@ -84,6 +84,8 @@ struct RunningNorms {
     std::size_t blockSize = 0;
 };
 
+/// The number of steps that runningNorms() covers.
+std::int64_t stepsOfRunningNorms(const PlannedMethod& method);
 RunningNorms runningNorms(const PlannedMethod& method, const Cohort& replication,
                           const std::stop_token& stop = {});
 

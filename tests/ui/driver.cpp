@@ -159,9 +159,7 @@ Driver::Driver(const std::string& preset)
 std::vector<ui::View*> Driver::viewsOfALoss() const
 {
     std::vector<ui::View*> views = window.workspace().views();
-    std::erase_if(views, [](const ui::View* view) {
-        return ui::kindOf(*view).isOfferedFor == ui::hasCommand;
-    });
+    std::erase_if(views, [](const ui::View* view) { return !view->kind().content; });
     return views;
 }
 

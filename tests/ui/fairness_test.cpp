@@ -16,7 +16,7 @@ private slots:
         Driver driver;
         ui::FigureWidget* picture = driver.view("trajectories")->picture();
         CHECK(picture->parts().corner.isEmpty());
-        driver.pickFrom(driver.view("trajectories")->options()->more(), "Scatter the starts");
+        driver.pickFrom(driver.view("trajectories")->optionBar()->more(), "Scatter the starts");
         driver.settle();
         const Problem before = driver.experiment().problem;
         CHECK_EQUAL(before.scatter, Vector{0.8});

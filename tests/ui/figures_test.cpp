@@ -1,5 +1,6 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
+#include "ui/views/view_tables.h"
 
 #include "core/io/file_set.h"
 #include "ui/base/strings.h"
@@ -34,7 +35,10 @@ class FiguresTest : public QObject {
         Experiment experiment = presetNamed("race");
         experiment.replications = 20;
         experiment.views[view] = settings;
-        return ui::figuresOfViews({experiment, {view}}).at(0).figure;
+        const PlanPointer plan = makePlan(experiment);
+        return ui::figureOfView(
+                   view, ui::inputOfRun(experiment, simulate(plan, recordingForViews(*plan))))
+            .figure;
     }
 
 private slots:
@@ -106,7 +110,7 @@ private slots:
     {
         Driver driver;
         driver.selectMethod(2);
-        driver.pickFrom(driver.view("trajectories")->options()->more(), "Surface");
+        driver.pickFrom(driver.view("trajectories")->optionBar()->more(), "Surface");
         driver.settle();
         dragOn(driver.view("trajectories")->picture(), {100, 100}, {160, 120});
         for (const char* name : {"trajectories", "convergence"})
@@ -151,9 +155,7 @@ private slots:
                   }),
                   "beside cannot be \"7\"");
         CHECK_HAS(refusalOf([] { figureOf("limit-law", {{"up", "3"}}); }), "up cannot be \"3\"");
-        CHECK_HAS(refusalOf([] {
-                      ui::checkViewTables({.views = {{"convergance", {}}}}, false);
-                  }),
+        CHECK_HAS(ui::mistakesInViewTables({.views = {{"convergance", {}}}}).at(0).what(),
                   "There is no view");
         const ui::Page page{.style = {.yRange = Range{0, 1}}};
         CHECK_HAS(ui::faultsOf(figureOf("convergence"), page).join(' ').toStdString(),

@@ -115,7 +115,7 @@ private slots:
         driver.enter("budget", "50");
         typeReplication(driver, "2");
         clickOn(buttonIn(&driver.window, "Theory"));
-        driver.pickFrom(driver.view("trajectories")->options()->more(), "Ideal");
+        driver.pickFrom(driver.view("trajectories")->optionBar()->more(), "Ideal");
         for (const QString view :
              {"sweep", "gain-map", "results", "sequence", "terms", "limit-law", "matrices"}) {
             const Case named(view.toStdString());

@@ -96,7 +96,7 @@ private slots:
             driver.press(Qt::Key_0);
             CHECK_NEAR(width(), whole, 1e-9);
         }
-        driver.pickFrom(driver.view("trajectories")->options()->more(), "Follow");
+        driver.pickFrom(driver.view("trajectories")->optionBar()->more(), "Follow");
         driver.settle();
         const Range followed = driver.view("trajectories")->picture()->parts().plots.at(0).x.range;
         CHECK(followed.low < 0);
@@ -148,7 +148,7 @@ private slots:
 
         driver.enter("dimension", "1000");
         driver.enter("replications", "2");
-        driver.view("matrices")->options()->set("row", "950");
+        driver.view("matrices")->optionBar()->set("row", "950");
         CHECK_HAS(wordsIn(driver, "matrices"), "rows 901–1000, columns 1–100 of 1000");
     }
 
@@ -192,7 +192,7 @@ private slots:
             tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
             "noise:  " +
                 ui::prettyNumber(termHistory(method, {3}).sizes[NoiseTerm][1], 4).toStdString());
-        driver.pickFrom(driver.view("trajectories")->options()->more(), "Ideal");
+        driver.pickFrom(driver.view("trajectories")->optionBar()->more(), "Ideal");
         CHECK(driver.textsIn("trajectories").contains("ideal gradient path"));
     }
 
@@ -235,10 +235,10 @@ private slots:
             return std::ranges::any_of(sweep->findChildren<ui::BackgroundJob*>(),
                                        &ui::BackgroundJob::isBusy);
         };
-        sweep->options()->set("values", "1e9"); // It will not end by itself.
+        sweep->optionBar()->set("values", "1e9"); // It will not end by itself.
         CHECK(!isWorking());
         driver.press(Qt::Key_9, Qt::ControlModifier);
-        sweep->options()->set("setting", "budget");
+        sweep->optionBar()->set("setting", "budget");
         CHECK(sweep->isVisible());
         CHECK(isWorking());
 
@@ -293,21 +293,21 @@ private slots:
     void theSweepPassesThroughTheRunsOwnResult()
     {
         Driver driver;
-        driver.view("sweep")->options()->set("values", "1 2 4");
+        driver.view("sweep")->optionBar()->set("values", "1 2 4");
         driver.textsIn("sweep");
         const ui::FigureWidget* picture = driver.view("sweep")->picture();
         const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_HAS(tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
                   ui::prettyNumber(resultOf(driver.experiment(), 1).curve.back().nmseMedian, 4)
                       .toStdString());
-        driver.view("sweep")->options()->set("values", "2 0");
+        driver.view("sweep")->optionBar()->set("values", "2 0");
         CHECK_HAS(wordsIn(driver, "sweep"), "from 1 to 10000");
     }
 
     void anotherPlaneHasItsOwnCloud()
     {
         Driver driver("table-1");
-        ui::OptionBar* options = driver.view("trajectories")->options();
+        ui::OptionBar* options = driver.view("trajectories")->optionBar();
         options->set("up", "7");
         CHECK(driver.textsIn("trajectories").contains("x₇"));
         driver.pickFrom(buttonIn(options, "Coordinates"), "Principal");

@@ -49,7 +49,7 @@ bool mayRun(const std::vector<std::string>& command, Document& document, QWidget
 bool mayMoveTo(const QString& file, const Document& document, QWidget* parent)
 {
     const QDir present(document.folder());
-    if (!hasCommand(document.experiment()) || present == QFileInfo(file).dir())
+    if (hasTruth(document.experiment().problem) || present == QFileInfo(file).dir())
         return true;
     QMessageBox box(
         QMessageBox::Warning, "Perturblab",

@@ -47,7 +47,7 @@ public:
                 });
             action->setToolTip(plainTip(toQt(source.entry.summary)));
             connect(menu, &QMenu::aboutToShow, action, [this, action, &source] {
-                action->setEnabled(source.measured || !isCommand());
+                action->setEnabled(source.measured || knowsLoss());
             });
         }
         connect(rescue_, &QToolButton::clicked, this, automatic);
@@ -68,7 +68,7 @@ private:
                algorithmOf(*document_.selectedMethod()).takesGains();
     }
 
-    bool isCommand() const { return hasCommand(document_.experiment()); }
+    bool knowsLoss() const { return hasTruth(document_.experiment().problem); }
 
     Gains ownGains() const
     {
@@ -97,7 +97,7 @@ private:
              },
              [this, &key]() -> std::optional<double> {
                  const PlannedMethod* planned = session_.selectedPlan();
-                 if (isCommand() && (key.given == &Gains::a || key.given == &Gains::c))
+                 if (!knowsLoss() && (key.given == &Gains::a || key.given == &Gains::c))
                      return std::nullopt; // Nothing is known of them before they are measured.
                  return planned == nullptr ? key.parameter.byDefault
                                            : planned->config.schedule.*key.value;
@@ -118,15 +118,15 @@ private:
         scope_->setText(automatic ? (measured ? "Measured ▾" : "From the true loss ▾")
                                   : (own ? "This method's ▾" : "Shared ▾"));
         scope_->setVisible(takesGains());
-        tune_->setVisible(takesGains() && !isCommand());
+        tune_->setVisible(takesGains() && knowsLoss());
         rule_->setMessage(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ"
                                        : "This method needs none.",
                           Tone::Muted);
         QString source;
         if (takesGains() && (!gains.a || !gains.c))
-            source = isCommand() ? "Each run measures its own a and c."
-                     : measured  ? "Each run measures its own; the first's are in grey."
-                                 : (automatic ? "" : "Those in grey come from the true loss.");
+            source = !knowsLoss() ? "Each run measures its own a and c."
+                     : measured   ? "Each run measures its own; the first's are in grey."
+                                  : (automatic ? "" : "Those in grey come from the true loss.");
         source_->setMessage(source, Tone::Muted);
         own_->setChecked(own);
         shared_->setChecked(!own);

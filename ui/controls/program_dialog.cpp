@@ -70,8 +70,7 @@ QString commandLineOf(const std::vector<std::string>& words)
 
 ProgramDialog::ProgramDialog(Document& document, QWidget* parent)
     : QDialog(parent), document_(document),
-      before_(document.experiment().problem.command.empty() ? Problem()
-                                                            : document.experiment().problem),
+      before_(hasTruth(document.experiment().problem) ? Problem() : document.experiment().problem),
       command_(new QLineEdit(commandLineOf(before_.command))),
       variables_(new VariableTable(before_)),
       timeout_(new QLineEdit(before_.timeout ? toQt(exactText(*before_.timeout)) : "")),

@@ -89,7 +89,7 @@ void keepProbesInside(const Experiment& before, Experiment& after)
 
 void switchToCommand(Experiment& experiment, const Problem& problem)
 {
-    if (std::exchange(experiment.problem, problem).command.empty()) {
+    if (hasTruth(std::exchange(experiment.problem, problem))) {
         experiment.title.clear();
         experiment.replications = 1;
         experiment.gains.from.clear();
@@ -105,7 +105,7 @@ Problem exampleOfFormula()
 void switchLoss(Experiment& experiment, const std::string& name, const Problem& typed)
 {
     const Problem& old = experiment.problem;
-    if (name == old.loss && old.command.empty())
+    if (name == old.loss && hasTruth(old))
         return;
     const LossKind* loss = findIn(lossCatalogue(), name);
     Problem problem =
@@ -172,9 +172,8 @@ std::optional<double> sliderValue(const Experiment& experiment, std::size_t meth
     const Problem& problem = experiment.problem;
     const Gains own =
         method < experiment.methods.size() ? experiment.methods[method].gains : Gains();
-    for (const GainKey& gain : gainKeys())
-        if (gain.parameter.key == about.key)
-            return combine(own, experiment.gains).*gain.given;
+    if (const GainKey* gain = findGainKey(about.key))
+        return combine(own, experiment.gains).*gain->given;
     const RunKeys& keys = runKeys();
     Parameters all = problem.parameters;
     all.insert({{keys.sigma.key, problem.sigma},
@@ -189,10 +188,9 @@ void setSliderValue(Experiment& experiment, std::size_t method, const Parameter&
                     std::optional<double> value)
 {
     const RunKeys& keys = runKeys();
-    const auto gain = std::ranges::find(gainKeys(), about.key,
-                                        [](const GainKey& key) { return key.parameter.key; });
+
     const double number = value.value_or(about.byDefault);
-    if (gain != gainKeys().end())
+    if (const GainKey* gain = findGainKey(about.key))
         setGain(experiment, method, *gain, value);
     else if (about.key == keys.sigma.key)
         experiment.problem.sigma = number;
@@ -277,12 +275,6 @@ void removeMethod(Experiment& experiment, std::size_t index)
     for (std::size_t i = index + 1; i < experiment.methods.size(); ++i)
         experiment.methods[i].style = static_cast<std::int64_t>(styleOf(experiment, i)) + 1;
     experiment.methods.erase(experiment.methods.begin() + static_cast<std::ptrdiff_t>(index));
-}
-
-std::size_t styleOf(const Experiment& experiment, std::size_t method)
-{
-    const std::int64_t style = experiment.methods[method].style;
-    return style == 0 ? method : static_cast<std::size_t>(style - 1);
 }
 
 } // namespace perturblab::ui

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "core/engine/diagnosis.h"
+#include "core/method/options.h"
 #include "core/method/schedule.h"
+#include "core/problem/truth.h"
 
 namespace perturblab::ui {
 
@@ -50,13 +52,5 @@ std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method);
 void duplicateMethod(Experiment& experiment, std::size_t index);
 /// The others keep their colours.
 void removeMethod(Experiment& experiment, std::size_t index);
-
-/// Numbers the colour and the dashes, from 0.
-std::size_t styleOf(const Experiment& experiment, std::size_t method);
-
-inline bool hasCommand(const Experiment& experiment)
-{
-    return !experiment.problem.command.empty();
-}
 
 } // namespace perturblab::ui

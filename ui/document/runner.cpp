@@ -29,15 +29,6 @@ PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
 
 } // namespace
 
-Experiment numericalSettings(Experiment experiment)
-{
-    experiment.title.clear();
-    experiment.views.clear();
-    for (Method& method : experiment.methods)
-        method = withoutLabels(std::move(method));
-    return experiment;
-}
-
 Runner::Runner(const Document& document) : document_(document)
 {
     connect(&document, &Document::changed, this, &Runner::followDocument);
@@ -81,7 +72,7 @@ void Runner::restart()
         show(std::exchange(offered_, nullptr));
         return;
     }
-    if (hasCommand()) {
+    if (usesProgram()) {
         beginMeasuring(LogMode::Replay);
         return;
     }
@@ -111,7 +102,7 @@ void Runner::restart()
 
 void Runner::measure(LogMode mode)
 {
-    if (hasCommand() && !document_.error() && document_.trusts(requested_.problem.command))
+    if (usesProgram() && !document_.error() && document_.trusts(requested_.problem.command))
         beginMeasuring(mode);
 }
 
@@ -155,7 +146,7 @@ void Runner::followDocument()
     }
     labels_ = document_.experiment();
     if (Experiment work = numericalSettings(labels_);
-        work != requested_ || (hasCommand() && folder_ != document_.folder() && !isMeasuring())) {
+        work != requested_ || (usesProgram() && folder_ != document_.folder() && !isMeasuring())) {
         requested_ = std::move(work);
         restart();
     } else if (answered_) {

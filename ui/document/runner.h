@@ -1,14 +1,12 @@
 #pragma once
 
 #include "core/engine/snapshot.h"
+#include "core/method/options.h"
 #include "ui/base/background_job.h"
 #include "ui/document/document.h"
 #include "ui/program/window_log.h"
 
 namespace perturblab::ui {
-
-/// The experiment without its title, names, styles and views, which change no number.
-Experiment numericalSettings(Experiment experiment);
 
 /// Keeps a run of the document's experiment going. While that is invalid, the last results stay. A
 /// command is run only by measure(); an edit merely shows what its log holds.
@@ -34,7 +32,8 @@ public:
     void stop();
     void restart();
 
-    bool hasCommand() const { return !requested_.problem.command.empty(); }
+    /// Whether the values come from a user's program, and not from a simulation.
+    bool usesProgram() const { return !hasTruth(requested_.problem); }
     bool isMeasuring() const { return measuring_ && isRunning(); }
     bool isPausing() const { return isMeasuring() && pause_.stop_requested(); }
     /// It does nothing unless the document trusts the command.

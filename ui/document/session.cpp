@@ -19,7 +19,7 @@ Session::Session()
     QObject::connect(&presentation, &Presentation::changed, &playhead,
                      [this] { playhead.setLimit(presentation.hiddenAfter()); });
     QObject::connect(&document, &Document::loaded, &playhead, [this] {
-        const bool plays = !hasCommand(document.experiment());
+        const bool plays = hasTruth(document.experiment().problem);
         playhead.seek(plays ? 0 : infinity);
         playhead.setPlaying(plays);
     });

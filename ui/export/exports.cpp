@@ -1,6 +1,5 @@
 #include "ui/export/exports.h"
 
-#include "core/report/program_files.h"
 #include "core/report/result_files.h"
 #include "ui/base/disk.h"
 #include "ui/base/progress_dialog.h"
@@ -9,9 +8,8 @@
 #include "ui/export/destination.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/handout.h"
-#include "ui/export/standard_figures.h"
+#include "ui/export/view_figures.h"
 #include "ui/figure/render_cache.h"
-#include "ui/views/registry.h"
 
 #include <QClipboard>
 #include <QFileDialog>
@@ -40,7 +38,6 @@ struct Writing {
     /// files, into the folder `target`.
     std::function<std::vector<NamedFigure>(FileSet&, const std::stop_token&)> write;
     void (*note)(QWidget* within, const QString& target) = noteWritten;
-    ViewRequest views = {}; ///< More figures to go with them.
 };
 
 /// Too late to be cancelled, so the outcome is told even if the dialog has been closed.
@@ -86,30 +83,13 @@ void writeInBackground(QWidget* parent, const Writing& writing)
 {
     auto* dialog = new ProgressDialog("Writing…", parent->window());
     dialog->openIfSlow();
-    const auto write = [=](const std::vector<NamedFigure>& ofViews) {
-        dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
-            const auto files = makeSharedDeletedOnDiskThread<FileSet>(writing.reader);
-            std::vector<NamedFigure> figures = writing.write(*files, stop);
-            figures.insert(figures.end(), ofViews.begin(), ofViews.end());
-            post([=] { drawAndCommit(writing, files, figures, dialog); });
+    dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
+        const auto files = makeSharedDeletedOnDiskThread<FileSet>(writing.reader);
+        post([=, figures = writing.write(*files, stop)] {
+            drawAndCommit(writing, files, figures, dialog);
         });
-        awaitWritingBy(dialog->job());
-    };
-    if (writing.views.names.empty()) {
-        write({});
-        return;
-    }
-    const QObject* awaiting = beginAwaitedWork(dialog);
-    figuresOfViews(
-        dialog, writing.views,
-        [=](const std::vector<NamedFigure>& figures) {
-            write(figures);
-            delete awaiting;
-        },
-        [=](const std::exception_ptr& error) {
-            dialog->conclude(messageOf(error), Tone::Error);
-            delete awaiting;
-        });
+    });
+    awaitWritingBy(dialog->job());
 }
 
 void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const DataWriter& data)
@@ -119,6 +99,22 @@ void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const Dat
                            files.add(toPath(file), [&](std::ostream& out) { data(out, stop); });
                            return std::vector<NamedFigure>();
                        }});
+}
+
+void printAndWrite(const Handout& handout, const QString& file, ProgressDialog* dialog)
+{
+    (new RenderCache(dialog))->drawUntilDone([=](RenderCache& cache) {
+        try {
+            const std::string pdf = printHandout(handout, &cache);
+            if (!cache.isComplete())
+                return;
+            dialog->accept();
+            writeOneFile(dialog->parentWidget(), file, CsvFor::Scripts,
+                         [pdf](std::ostream& out, const std::stop_token&) { out << pdf; });
+        } catch (const std::exception& error) {
+            dialog->conclude(toQt(error.what()), Tone::Error);
+        }
+    });
 }
 
 } // namespace
@@ -136,13 +132,12 @@ void exportFigure(View& view, Session& session)
                                      .isSettled = [&view] { return view.isSettled(); },
                                      .playhead = &session.playhead,
                                      .canAnimate = view.canAnimate(),
-                                     .fitsOneColumn = kindOf(view).fitsOneColumn,
+                                     .fitsOneColumn = view.kind().fitsOneColumn,
                                      .view = &view,
                                      .document = &session.document},
                                     view.window());
     QObject::connect(&view, &View::refreshed, dialog, &ExportDialog::previewSoon);
-    for (const BackgroundJob* job : view.findChildren<BackgroundJob*>())
-        QObject::connect(job, &BackgroundJob::finished, dialog, &ExportDialog::previewSoon);
+    QObject::connect(&view, &View::workEnded, dialog, &ExportDialog::previewSoon);
     dialog->open();
 }
 
@@ -178,7 +173,7 @@ void exportData(View& view, Session& session)
 }
 
 void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
-                      const FolderWriter& write, const ViewRequest& views)
+                      const FolderWriter& write)
 {
     const QString chosen = QFileDialog::getExistingDirectory(parent, "Export all into a folder",
                                                              storedSetting("folder").toString());
@@ -191,7 +186,7 @@ void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
         parent, [chosen, names] { return !QDir(chosen).entryList(names).empty(); },
         "That folder holds files of the same names.",
         [=] {
-            writeInBackground(parent, {chosen, reader, writeThere, noteWrittenInto, views});
+            writeInBackground(parent, {chosen, reader, writeThere, noteWrittenInto});
         });
 }
 
@@ -202,17 +197,15 @@ void exportAll(QWidget* parent, const Session& session, CsvFor reader)
     QStringList names{"summary.csv",      "experiment.toml", "curves.csv",  "finals.csv",
                       "trajectories.csv", "optimum.csv",     "answers.csv", "measurements.*"};
     const Experiment experiment = session.experimentToSave();
-    for (const std::string& figure : standardFigureNames(experiment))
+    for (const std::string& figure : plottedViews(experiment))
         names << toQt(figure) + ".*";
     const SnapshotPointer snapshot = session.runner.snapshot();
     const auto write = [snapshot, experiment](FileSet& files, const std::filesystem::path& folder,
                                               const std::stop_token& stop) {
-        (snapshot->measured ? addProgramFiles : addResultFiles)(
-            files, folder, *snapshot, {.stop = stop, .views = experiment.views});
-        return standardFigures(snapshot, experiment, stop);
+        addResultFiles(files, folder, *snapshot, {.stop = stop, .views = experiment.views});
+        return plotsOfRun(experiment, snapshot, stop);
     };
-    exportIntoFolder(parent, reader, names, write,
-                     {experiment, viewsWithSettings(experiment), snapshot});
+    exportIntoFolder(parent, reader, names, write);
 }
 
 void exportHandout(QWidget* parent, const Lesson& lesson, bool answers)
@@ -220,16 +213,11 @@ void exportHandout(QWidget* parent, const Lesson& lesson, bool answers)
     askWhereToSave(parent, answers ? "answers.pdf" : "handout.pdf", [=](const QString& file) {
         auto* dialog = new ProgressDialog("Running the steps…", parent);
         dialog->open();
-        makeHandout(
-            dialog, lesson, answers,
-            [=](const std::string& pdf) {
-                dialog->accept();
-                writeOneFile(parent, file, CsvFor::Scripts,
-                             [pdf](std::ostream& out, const std::stop_token&) { out << pdf; });
-            },
-            [dialog](const std::exception_ptr& error) {
-                dialog->conclude(messageOf(error), Tone::Error);
+        dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
+            post([=, handout = makeHandout(lesson, answers, stop)] {
+                printAndWrite(handout, file, dialog);
             });
+        });
     });
 }
 

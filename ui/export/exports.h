@@ -26,6 +26,6 @@ using FolderWriter = std::function<std::vector<NamedFigure>(FileSet&, const std:
 
 /// It asks before writing into a folder that has files which match `names`.
 void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
-                      const FolderWriter& write, const ViewRequest& views = {});
+                      const FolderWriter& write);
 
 } // namespace perturblab::ui

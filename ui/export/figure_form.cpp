@@ -68,10 +68,11 @@ void FigureForm::addPanels(View* view)
     auto* box = new QComboBox;
     for (const Entry& panel : view->panels())
         box->addItem(toQt(panel.label), toQt(panel.name));
-    box->setCurrentIndex(box->findData(view->options()->value("panel")));
+    box->setCurrentIndex(box->findData(toQt(view->options().text("panel"))));
     addRow("Panel", "panel", box);
-    connect(box, &QComboBox::activated, view,
-            [view, box] { view->options()->set("panel", box->currentData().toString()); });
+    connect(box, &QComboBox::activated, view, [view, box] {
+        view->optionBar()->set("panel", box->currentData().toString().toStdString());
+    });
 }
 
 void FigureForm::addColours(Document* document)

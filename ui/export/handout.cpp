@@ -1,12 +1,12 @@
 #include "ui/export/handout.h"
 
+#include "core/engine/simulation.h"
 #include "core/experiment/presets.h"
 #include "core/io/text_file.h"
 #include "ui/base/strings.h"
 #include "ui/base/symbols.h"
-#include "ui/document/edits.h"
-#include "ui/figure/render_cache.h"
 #include "ui/views/registry.h"
+#include "ui/views/view_tables.h"
 
 #include <QBuffer>
 #include <QPdfWriter>
@@ -15,27 +15,20 @@
 namespace perturblab::ui {
 namespace {
 
-struct Handout {
-    Lesson lesson;
-    bool answers;
-    std::function<void(const std::string&)> done;
-    WorkFailed failed;
-    std::vector<std::vector<NamedFigure>> figures = {}; ///< Of the steps so far.
+double hiddenAfter(const LessonStep& step, bool answers)
+{
+    return answers ? infinity : step.holdBack.value_or(infinity);
+}
 
-    double hiddenAfter(const LessonStep& step) const
-    {
-        return answers ? infinity : step.holdBack.value_or(infinity);
-    }
-    double playheadOf(const LessonStep& step) const
-    {
-        return std::min(step.playhead.value_or(infinity), hiddenAfter(step));
-    }
-};
+double playheadOf(const LessonStep& step, bool answers)
+{
+    return std::min(step.playhead.value_or(infinity), hiddenAfter(step, answers));
+}
 
 class HandoutPrinter {
 public:
-    HandoutPrinter(const Handout& handout, QPdfWriter& pdf, RenderCache& cache)
-        : handout_(handout), pdf_(pdf), painter_(&pdf), renderTarget_{.cache = &cache},
+    HandoutPrinter(const Handout& handout, QPdfWriter& pdf, RenderCache* cache)
+        : handout_(handout), pdf_(pdf), painter_(&pdf), renderTarget_{.cache = cache},
           canvas_(painter_, renderTarget_, parts_)
     {
         const double scale = pdf.resolution() * 9.0 / 72 / typeSize;
@@ -135,7 +128,7 @@ private:
             figures[k].figure(canvas, k % 2 == 0 && k + 1 < figures.size()
                                           ? takeLeft(row, row.width() * 0.47)
                                           : row);
-            canvas.drawLayers({handout_.playheadOf(step)});
+            canvas.drawLayers({playheadOf(step, handout_.answers)});
         }
     }
 
@@ -149,7 +142,34 @@ private:
     QRectF rest_;
 };
 
-std::string printHandout(const Handout& handout, RenderCache& cache)
+} // namespace
+
+Handout makeHandout(const Lesson& lesson, bool answers, const std::stop_token& stop)
+{
+    Handout handout{lesson, answers};
+    for (const LessonStep& step : lesson.steps) {
+        Experiment experiment = step.experiment;
+        experiment.views = step.viewTables();
+        if (!hasTruth(experiment.problem))
+            throw InputError("problem.command",
+                             "A step of this lesson has a command, and a handout runs none.");
+        if (const std::vector<InputError> mistakes = mistakesInViewTables(experiment);
+            !mistakes.empty())
+            throw InputError(mistakes[0]);
+        const PlanPointer plan = makePlan(experiment, stop);
+        ViewInput input =
+            inputOfRun(experiment, simulate(plan, recordingForViews(*plan), {.stop = stop}));
+        input.playhead = static_cast<std::int64_t>(
+            std::min(playheadOf(step, answers), static_cast<double>(experiment.budget)));
+        input.scope = {.hiddenAfter = hiddenAfter(step, answers), .terse = true};
+        std::vector<NamedFigure>& figures = handout.figures.emplace_back();
+        for (const std::string& view : step.views)
+            figures.push_back(figureOfView(view, input, stop));
+    }
+    return handout;
+}
+
+std::string printHandout(const Handout& handout, RenderCache* cache)
 {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -160,52 +180,6 @@ std::string printHandout(const Handout& handout, RenderCache& cache)
     pdf.setPageMargins({18, 14, 18, 14}, QPageLayout::Millimeter);
     HandoutPrinter(handout, pdf, cache).print();
     return buffer.data().toStdString();
-}
-
-void continueHandout(QObject* owner, const std::shared_ptr<Handout>& handout)
-{
-    if (handout->figures.size() == handout->lesson.steps.size()) {
-        (new RenderCache(owner))->drawUntilDone([handout](RenderCache& cache) {
-            try {
-                if (const std::string pdf = printHandout(*handout, cache); cache.isComplete())
-                    handout->done(pdf);
-            } catch (const std::exception&) {
-                handout->failed(std::current_exception());
-            }
-        });
-        return;
-    }
-    const LessonStep& step = handout->lesson.steps[handout->figures.size()];
-    if (hasCommand(step.experiment)) {
-        QMetaObject::invokeMethod(
-            owner,
-            [handout] {
-                handout->failed(std::make_exception_ptr(
-                    InputError("problem.command",
-                               "A step of this lesson has a command, and a handout runs none.")));
-            },
-            Qt::QueuedConnection);
-        return;
-    }
-    ViewRequest request{step.experiment,           step.views, nullptr,
-                        handout->playheadOf(step), true,       handout->hiddenAfter(step)};
-    request.experiment.views = step.viewTables();
-    figuresOfViews(
-        owner, request,
-        [owner, handout](const std::vector<NamedFigure>& figures) {
-            handout->figures.push_back(figures);
-            continueHandout(owner, handout);
-        },
-        handout->failed);
-}
-
-} // namespace
-
-void makeHandout(QObject* owner, const Lesson& lesson, bool answers,
-                 std::function<void(const std::string&)> done, WorkFailed failed)
-{
-    continueHandout(owner, std::make_shared<Handout>(
-                               Handout{lesson, answers, std::move(done), std::move(failed)}));
 }
 
 Lesson loadLesson(const std::string& argument)

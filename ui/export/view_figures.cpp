@@ -2,151 +2,128 @@
 
 #include "ui/base/strings.h"
 #include "ui/views/registry.h"
-#include "ui/views/view_state.h"
+#include "ui/views/view_tables.h"
 
 namespace perturblab::ui {
+
 namespace {
 
-/// A session with all its views, off the screen.
-class Backstage : public QObject {
-public:
-    explicit Backstage(QObject* owner) : QObject(owner)
-    {
-        holder_.setAttribute(Qt::WA_DontShowOnScreen);
-        holder_.setAttribute(Qt::WA_QuitOnClose, false);
-        holder_.setUpdatesEnabled(false);
-        for (const ViewKind& kind : viewRegistry()) {
-            View* view = views_.emplace_back(kind.make(session_));
-            view->setParent(&holder_);
-            view->options()->setParent(view);
-            view->hide();
-        }
-    }
-
-    /// Throws InputError.
-    void adopt(const Experiment& experiment)
-    {
-        checkViewNames(experiment);
-        if (const std::vector<InputError> refused =
-                adoptViewTables(session_, views_, experiment.views);
-            !refused.empty())
-            throw InputError(refused[0]);
-    }
-
-    /// It goes once it has answered.
-    void begin(const ViewRequest& request, FiguresDone done, WorkFailed failed)
-    {
-        request_ = request;
-        done_ = std::move(done);
-        failed_ = std::move(failed);
-        attempt([&] {
-            session_.runner.offer(request.finished);
-            session_.document.load(request.experiment);
-            session_.presentation.setLesson(request.inLesson, request.hiddenAfter);
-            adopt(request.experiment);
-            session_.playhead.seek(request.playhead);
-            for (const std::string& name : request.names)
-                viewNamed(name).show();
-            holder_.show();
-        });
-        const auto look = [this] { attempt([this] { answerIfSettled(); }); };
-        for (const BackgroundJob* job : holder_.findChildren<BackgroundJob*>())
-            connect(job, &BackgroundJob::finished, this, look, Qt::QueuedConnection);
-        connect(&session_.runner, &Runner::stateChanged, this, look, Qt::QueuedConnection);
-        QMetaObject::invokeMethod(this, look, Qt::QueuedConnection);
-    }
-
-private:
-    View& viewNamed(const std::string& name) const { return *holder_.findChild<View*>(toQt(name)); }
-
-    void attempt(const std::function<void()>& step)
-    {
-        try {
-            if (done_)
-                step();
-        } catch (const std::exception&) {
-            done_ = nullptr;
-            QMetaObject::invokeMethod(
-                this,
-                [this, error = std::current_exception()] {
-                    deleteLater();
-                    failed_(error);
-                },
-                Qt::QueuedConnection);
-        }
-    }
-
-    void answerIfSettled()
-    {
-        if (const QString& why = session_.runner.failure(); !why.isEmpty())
-            throw std::runtime_error(why.toStdString());
-        if (!std::ranges::all_of(request_.names, [this](const std::string& name) {
-                return viewNamed(name).isSettled();
-            }))
-            return;
-        std::vector<NamedFigure> figures;
-        for (const std::string& name : request_.names)
-            figures.push_back(figureOf(viewNamed(name)));
-        holder_.hide();
-        deleteLater();
-        std::exchange(done_, nullptr)(figures);
-    }
-
-    NamedFigure figureOf(const View& view) const
-    {
-        const std::string& name = view.entry().name;
-        for (const auto& [key, value] : view.options()->settings(false))
-            throw InputError(viewPrefix(name) + key,
+/// The view's settings from its table. Throws InputError for any that the input does not allow.
+ViewOptions checkedOptions(const ViewKind& kind, const ViewInput& input)
+{
+    const std::string prefix = viewPrefix(kind.entry.name);
+    const ViewSettings table = viewTable(input.edited.views, kind.entry.name);
+    ViewOptions options = kind.defaults;
+    if (const std::vector<InputError> refused = options.read(table, prefix); !refused.empty())
+        throw InputError(refused[0]);
+    ViewOptions inForce = options.inForce(input);
+    for (const auto& [key, value] : table) {
+        // A default coordinate may lie beyond the dimension, as 2 does beyond 1.
+        const bool isReplaced = inForce.text(key) != options.text(key);
+        if (isReplaced &&
+            (options.find(key)->offered != nullptr || value != kind.defaults.text(key)))
+            throw InputError(prefix + key,
                              concat(key, " cannot be ", inQuotes(value), " in this experiment."));
-        const ViewTables& tables = request_.experiment.views;
-        const Page page = kindOf(view).standardPage.styled(
-            figureStyleOf(tables.contains(name) ? tables.at(name) : ViewSettings()));
-        if (!page.fault().isEmpty())
-            throw InputError("view." + name, page.fault().toStdString());
-        return {name, view.contentToExport().figure, page};
     }
+    return inForce;
+}
 
-    Session session_;
-    QWidget holder_; ///< After the session, which its views read.
-    std::vector<View*> views_;
-    ViewRequest request_;
-    FiguresDone done_;
-    WorkFailed failed_;
-};
+Page checkedPage(const ViewKind& kind, const Experiment& experiment)
+{
+    Page page =
+        kind.standardPage.styled(figureStyleOf(viewTable(experiment.views, kind.entry.name)));
+    if (!page.fault().isEmpty())
+        throw InputError("view." + kind.entry.name, page.fault().toStdString());
+    return page;
+}
+
+NamedFigure figureWith(const ViewKind& kind, const ViewInput& input, const ViewOptions& options,
+                       const std::stop_token& stop)
+{
+    ComputeCache cache(stop);
+    const std::string why = kind.whyNoContent(input);
+    const ViewContent content =
+        why.empty() ? kind.contentFor(input.plan()->truth != nullptr)(input, options, cache)
+                    : messageContent(why);
+    FigureScope scope = input.scope;
+    scope.panel = content.hasPanels ? toQt(options.text("panel")) : "";
+    return {kind.entry.name, restrictedTo(content.figure, scope), checkedPage(kind, input.edited)};
+}
+
+bool isNamedIn(const ViewTables& tables, const ViewKind& kind)
+{
+    return tables.contains(kind.entry.name) || selectionIn(tables).tab == kind.entry.name;
+}
 
 } // namespace
 
-void figuresOfViews(QObject* owner, const ViewRequest& request, FiguresDone done, WorkFailed failed)
+ViewInput inputOfRun(const Experiment& experiment, const SnapshotPointer& finished)
 {
-    if (request.names.empty())
-        QMetaObject::invokeMethod(
-            owner, [done = std::move(done)] { done({}); }, Qt::QueuedConnection);
-    else
-        (new Backstage(owner))->begin(request, std::move(done), std::move(failed));
+    const ViewSelection selection = selectionIn(experiment.views);
+    return viewInputOf(finished, experiment, selection.method, selection.replication);
 }
 
-std::vector<NamedFigure> figuresOfViews(const ViewRequest& request)
+NamedFigure figureOfView(const std::string& name, const ViewInput& input,
+                         const std::stop_token& stop)
 {
-    return awaited<std::vector<NamedFigure>>(
-        [&](QObject* owner, const FiguresDone& done, const WorkFailed& failed) {
-            figuresOfViews(owner, request, done, failed);
-        });
+    const ViewKind& kind = lookUp(viewRegistry(), name, "view");
+    return figureWith(kind, input, checkedOptions(kind, input), stop);
 }
 
-void checkViewTables(const Experiment& experiment, bool widgets)
+std::vector<std::string> plottedViews(const Experiment& experiment)
 {
-    checkViewNames(experiment);
-    if (widgets)
-        Backstage(nullptr).adopt(experiment);
+    std::vector<std::string> names;
+    for (const ViewKind& kind : viewRegistry())
+        if (isNamedIn(experiment.views, kind) ||
+            (hasTruth(experiment.problem) ? kind.isPlottedWithTruth : kind.isPlottedWithoutTruth))
+            names.push_back(kind.entry.name);
+    std::ranges::sort(names);
+    return names;
 }
 
-QString messageOf(const std::exception_ptr& error)
+void checkPlottedViews(const Experiment& experiment, const PlanPointer& plan)
 {
-    try {
-        std::rethrow_exception(error);
-    } catch (const std::exception& thrown) {
-        return toQt(thrown.what());
+    const ViewInput input =
+        inputOfRun(experiment, std::make_shared<Snapshot>(Snapshot{.plan = plan}));
+    for (const std::string& name : plottedViews(experiment)) {
+        const ViewKind& kind = lookUp(viewRegistry(), name, "view");
+        checkedOptions(kind, input);
+        checkedPage(kind, experiment);
     }
+}
+
+std::vector<NamedFigure> plotsOfRun(const Experiment& experiment, const SnapshotPointer& finished,
+                                    const std::stop_token& stop)
+{
+    const ViewSettings selection = viewTable(experiment.views, "");
+    const bool selects = selection.contains("method") || selection.contains("replication");
+    std::vector<NamedFigure> figures;
+    for (const std::string& name : plottedViews(experiment)) {
+        const ViewKind& kind = lookUp(viewRegistry(), name, "view");
+        ViewInput input = inputOfRun(experiment, finished);
+        ViewOptions options = checkedOptions(kind, input);
+        if (kind.chooseUnaskedPlot != nullptr && !selects && !isNamedIn(experiment.views, kind))
+            kind.chooseUnaskedPlot(input, options);
+        figures.push_back(figureWith(kind, input, options, stop));
+    }
+    return figures;
+}
+
+DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
+                       const std::vector<std::string>& formats, RenderCache* cache)
+{
+    DrawnFiles drawn;
+    for (const NamedFigure& named : figures)
+        for (const std::string& format : formats)
+            drawn.emplace_back(concat(named.name, ".", format),
+                               renderFile(named.figure, named.page, format, {}, cache));
+    return drawn;
+}
+
+void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn)
+{
+    for (const auto& [name, content] : drawn)
+        files.add(folder / name, content);
 }
 
 } // namespace perturblab::ui

@@ -1,59 +1,41 @@
-// The figures of views that nobody sees. They are made by the window's own views, and so are the
-// same.
+// The views' figures for files. They come from the same functions as those in the window. Making
+// one needs no widget and draws nothing yet, so any thread may do it.
 #pragma once
 
-#include "ui/export/standard_figures.h"
-
-#include <QEventLoop>
+#include "core/io/file_set.h"
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 
-struct ViewRequest {
-    Experiment experiment; ///< With the views' settings.
-    std::vector<std::string> names;
-    SnapshotPointer finished = nullptr; ///< Its run, if that is at hand.
-    double playhead = infinity;
-    bool inLesson = false;
-    double hiddenAfter = infinity;
+struct NamedFigure {
+    std::string name; ///< For its file.
+    Figure figure;
+    Page page;
 };
 
-using FiguresDone = std::function<void(const std::vector<NamedFigure>&)>;
-using WorkFailed = std::function<void(const std::exception_ptr&)>;
+/// The input of a finished run, with the selection that the experiment's tables make.
+ViewInput inputOfRun(const Experiment& experiment, const SnapshotPointer& finished);
 
-/// Calls one of the two later, unless `owner` has gone by then.
-void figuresOfViews(QObject* owner, const ViewRequest& request, FiguresDone done,
-                    WorkFailed failed);
+/// A view's figure, with the settings of the input's experiment. Throws InputError or Cancelled.
+NamedFigure figureOfView(const std::string& name, const ViewInput& input,
+                         const std::stop_token& stop = {});
 
-/// For a command, which can wait. Throws InputError.
-std::vector<NamedFigure> figuresOfViews(const ViewRequest& request);
+/// The views that `run --plots` and "Export all" draw, in alphabetical order: a few always, and
+/// those that the experiment's tables name.
+std::vector<std::string> plottedViews(const Experiment& experiment);
+/// Throws InputError for a setting of those views that the plan does not allow, such as coordinate
+/// 5 of 2. figureOfView() would find it too, but only after the run.
+void checkPlottedViews(const Experiment& experiment, const PlanPointer& plan);
+/// The figures of those views.
+std::vector<NamedFigure> plotsOfRun(const Experiment& experiment, const SnapshotPointer& finished,
+                                    const std::stop_token& stop = {});
 
-/// Throws InputError for a wrong setting. Without `widgets`, which need a QApplication, only the
-/// views' names are checked.
-void checkViewTables(const Experiment& experiment, bool widgets);
+/// The content of files, by their names.
+using DrawnFiles = std::vector<std::pair<std::string, std::string>>;
 
-/// Runs the event loop until start(owner, done, failed) has been answered.
-template <typename Result, typename Start>
-Result awaited(Start start)
-{
-    QEventLoop loop;
-    Result result;
-    std::exception_ptr error;
-    start(
-        &loop,
-        [&](const Result& answer) {
-            result = answer;
-            loop.quit();
-        },
-        [&](const std::exception_ptr& thrown) {
-            error = thrown;
-            loop.quit();
-        });
-    loop.exec();
-    if (error)
-        std::rethrow_exception(error);
-    return result;
-}
-
-QString messageOf(const std::exception_ptr& error);
+/// Drawing needs the GUI thread.
+DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
+                       const std::vector<std::string>& formats, RenderCache* cache = nullptr);
+void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn);
 
 } // namespace perturblab::ui

@@ -1,7 +1,7 @@
 #include "ui/figure/legend.h"
 
+#include "core/method/options.h"
 #include "ui/base/strings.h"
-#include "ui/document/edits.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/plot_axes.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/study/profiles.h"
-#include "ui/export/standard_figures.h"
+#include "ui/export/view_figures.h"
 
 namespace perturblab::ui {
 

@@ -1,12 +1,17 @@
 // What the views of a command's measurements share.
 #pragma once
 
-#include "core/program/measured_snapshot.h"
 #include "ui/figure/axis.h"
+#include "ui/views/view_content.h"
 
 namespace perturblab::ui {
 
 struct MeasuredScene {
+    explicit MeasuredScene(const ViewInput& input)
+        : snapshot(input.snapshot), selected(input.method), replication(input.replication.first)
+    {
+    }
+
     SnapshotPointer snapshot;
     std::size_t selected = 0;
     std::size_t replication = 0;

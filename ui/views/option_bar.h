@@ -1,81 +1,60 @@
 #pragma once
 
-#include "core/base/catalogue.h"
+#include "ui/views/view_options.h"
 
-#include <QBoxLayout>
-#include <QToolButton>
+#include <QWidget>
+
+class QHBoxLayout;
+class QMenu;
+class QToolButton;
 
 namespace perturblab::ui {
 
-/// A view's settings and their controls. Each setting is a name and a text, so a lesson can set it.
+/// The controls of a view's settings, made from their description.
 class OptionBar : public QWidget {
     Q_OBJECT
 
 public:
-    OptionBar();
+    /// The options must outlive the bar.
+    explicit OptionBar(ViewOptions& options);
 
-    /// The last button, for what is seldom needed.
+    /// The last button, ⋯, for what is seldom needed.
     QToolButton* more() const { return more_; }
+    QToolButton* addButton(const QString& text, const QString& tip,
+                           const std::function<void()>& press);
 
-    /// A button that shows the choice. The first choice is the default.
-    QToolButton* addChoice(const QString& key, const QString& title,
-                           const std::vector<Entry>& choices);
-    void addChoice(QToolButton* menu, const QString& key, const QString& title,
-                   const std::vector<Entry>& choices);
-    /// For choices that depend on the experiment; add them as an empty list.
-    void setChoices(const QString& key, const std::vector<Entry>& choices);
-    QAbstractButton* addSwitch(const QString& key, const QString& label, const QString& tip,
-                               bool on = false);
-    void addSwitch(QToolButton* menu, const QString& key, const QString& label, const QString& tip);
-    /// A coordinate's number, from 1.
-    void addCoordinate(QToolButton* menu, const QString& key, const QString& label, int byDefault);
-    void setDimension(std::size_t dimension);
-    void addButton(const QString& text, const QString& tip, const std::function<void()>& press);
-
-    void addText(const QString& key, const QString& label, const QString& tip, int width);
-
-    QString value(const QString& key) const;
-    bool isOn(const QString& key) const { return value(key) == "true"; }
-    /// From 0, and within the dimension.
-    std::size_t coordinate(const QString& key) const;
-    void set(const QString& key, const QString& value);
-    /// As set(), for what a file asks. Throws InputError if there is no such setting, or no such
-    /// value.
-    void adopt(const std::string& key, const std::string& value);
-    void reset();
-
-    /// Those that are not at their defaults, and are in force or, without `inForce`, are not.
-    ViewSettings settings(bool inForce = true) const;
-
-    /// Hides all but the last button.
-    void setBare(bool bare);
-
-    /// Choices are named by their first few words.
+    /// Changes a setting as its control would.
+    void set(const std::string& key, const std::string& value);
+    /// Shows the values and the choices that are in force for this input. Unless `applies`, the
+    /// controls in the bar are hidden, but for those that have a rule of their own.
+    void showFor(const ViewInput& input, const ViewOptions& inForce, bool applies);
+    /// Shows these values, with the choices as they were.
+    void showValues(const ViewOptions& options);
+    /// In a compact bar, choices are named by their first few words.
     void setCompact(bool compact);
 
 signals:
-    void changed(const QString& key);
-    void dimensionChanged(int dimension);
+    void changed(const std::string& key);
 
 private:
-    struct Option {
-        QString byDefault;
-        QString value;
-        QStringList accepted;   ///< Empty for any text.
-        bool openEnded = false; ///< A value that is not accepted now may be later.
-        bool isCoordinate = false;
-        std::function<void()> show;
-        std::function<void(const std::vector<Entry>&)> fill;
+    struct Control {
+        const Setting* setting = nullptr;
+        std::vector<QWidget*> inBar = {};
+        std::function<void(const QString&)> showValue = nullptr;
+        std::function<void(const ViewInput&)> showLimits = nullptr; ///< Its choices, or its range.
+        std::optional<std::string> shown = {}; ///< The value that it was last told to show.
     };
 
-    void add(const QString& key, const QString& byDefault, const QStringList& accepted,
-             std::function<void()> show);
-    void place(QWidget* control);
+    void addChoice(Control& control);
+    void addSwitch(Control& control);
+    void addCoordinate(Control& control);
+    void addText(Control& control);
+    QMenu* menuOf(const Setting& setting) const;
+    void addToBar(QWidget* widget);
 
-    std::map<QString, Option> options_;
-    std::size_t dimension_ = 0;
+    ViewOptions& options_;
+    std::map<std::string, Control> controls_;
     bool compact_ = false;
-    bool bare_ = false;
     QHBoxLayout* row_;
     QToolButton* more_;
 };

@@ -1,7 +1,5 @@
 #include "ui/views/registry.h"
 
-#include "ui/views/view.h"
-
 /// Declares and calls the function that a view's folder defines, which therefore needs no header.
 #define PERTURBLAB_VIEW(function)                                                                  \
     [] {                                                                                           \
@@ -31,11 +29,6 @@ const std::vector<ViewKind>& viewRegistry()
     };
     // clang-format on
     return registry;
-}
-
-const ViewKind& kindOf(const View& view)
-{
-    return lookUp(viewRegistry(), view.entry().name, "view");
 }
 
 std::string viewThatDrawsLegend(const std::vector<std::string>& names)

@@ -3,106 +3,81 @@
 #include "ui/document/session.h"
 #include "ui/figure/figure_widget.h"
 #include "ui/views/option_bar.h"
-
-#include <ostream>
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 
-/// Writes a view's numbers as CSV. It may be called on any thread.
-using DataWriter = std::function<void(std::ostream&, const std::stop_token&)>;
-
-struct ViewContent {
-    Figure figure;
-    DataWriter data = nullptr; ///< Null while there is nothing but a sentence to show.
-    bool unchanged = false; ///< It looks just as the last figure did, and need not be drawn again.
-};
-
-/// One picture of the session. Out of sight, it does no work and holds no snapshot.
+/// The widget that shows one kind of view of the session. While it is out of sight, it does no work
+/// and holds no snapshot. A view with mouse gestures or further widgets derives from it.
 class View : public QWidget {
     Q_OBJECT
 
 public:
-    /// `name` is one of viewRegistry()'s.
-    View(Session& session, const std::string& name);
+    View(Session& session, const ViewKind& kind);
 
-    const Entry& entry() const { return entry_; }
-    /// For the panel's header to take.
-    OptionBar* options() const { return options_; }
+    const ViewKind& kind() const { return kind_; }
+    const Entry& entry() const { return kind_.entry; }
+    const ViewOptions& options() const { return options_; }
+    /// The bar is placed by the panel that holds the view.
+    OptionBar* optionBar() const { return optionBar_; }
     FigureWidget* picture() const { return picture_; }
-    ViewContent contentToExport() const;
 
     /// What a file must hold to bring this picture back.
-    ViewSettings settings() const;
-    /// Returns to the defaults, and takes these. Those that it refuses are returned.
+    virtual ViewSettings settingsToSave() const { return options_.table(input()); }
+    /// Returns to the default settings, and then takes these. Returns those that were refused.
     std::vector<InputError> adopt(const ViewSettings& settings);
 
-    /// Those that it has now, after one for all of them. Empty if it has only one.
+    /// The content as it is now. It does not change when the playhead moves on.
+    ViewContent contentToExport() const;
+    /// The choices of panel for the present figure. Empty if it has only one.
     std::vector<Entry> panels() const;
-    /// Whether the figure is a function of the playhead alone, so that it can be filmed.
-    virtual bool canAnimate() const { return false; }
-
-    /// Whether what it shows is complete, and of the settings as they are now.
+    virtual bool canAnimate() const { return kind_.canAnimate; }
+    /// Whether what it shows is complete, and is of the settings as they are now.
     bool isSettled() const;
     void refresh();
 
 signals:
     void refreshed();
-    void closed();
-    void halted();
-    void resumed();
+    /// A computation behind the figure has finished.
+    void workEnded();
+    /// adopt() has replaced all settings.
+    void adopted();
 
 protected:
-    virtual ViewContent makeContent(const SnapshotPointer& snapshot) = 0;
-
-    /// In its place for a command, of which only measurements are known.
-    virtual ViewContent makeMeasuredContent(const SnapshotPointer& snapshot);
-    /// For a view of those, while there are none.
-    static ViewContent awaitingMeasurements();
-    /// Called in place of makeContent() when there is no run to show, and on being hidden.
+    /// Called for an input that has all that the kind needs.
+    virtual ViewContent makeContent(const ViewInput& input, const ViewOptions& inForce);
+    /// Called in place of makeContent() when a sentence is shown, and when the view is hidden.
     virtual void showNothing() {}
-    /// For a figure that would move on with the playhead by itself.
+    /// For a figure that would follow the playhead by itself.
     virtual ViewContent frozenContent() const { return content_; }
 
-    /// Settings that the hand makes, such as a zoom. restoreFraming() is false for any other key,
-    /// and throws InputError for the wrong numbers.
-    virtual void saveFraming(ViewSettings& /*settings*/) const {}
-    virtual bool restoreFraming(const std::string& /*key*/, const Vector& /*numbers*/)
-    {
-        return false;
-    }
-
-    virtual bool hasPanels() const { return true; }
-
-    /// A view that makes sense with no methods says so.
-    virtual bool needsMethods() const { return true; }
-
+    /// Empty while there is no run.
+    std::optional<ViewInput> input() const;
     Session& session() const { return session_; }
-    /// Within the snapshot, which may be of an earlier experiment than the document's.
-    std::size_t selectedIn(const Snapshot& snapshot) const;
-    Cohort replicationIn(const Snapshot& snapshot) const;
-    /// For a view that needs the end of the run.
-    ViewContent awaitingEnd() const;
+    ComputeCache& cache() { return cache_; }
+    /// The view's own struct. After a change to it, call refresh().
+    template <typename Settings>
+    Settings& settings()
+    {
+        return options_.as<Settings>();
+    }
 
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* event) override;
 
 private:
     FigureScope scope() const;
-    QString whyNoRun() const;
-    bool isWorking() const;
+    std::string whyNoRun() const;
 
     Session& session_;
-    const Entry& entry_;
-    OptionBar* options_ = new OptionBar;
+    const ViewKind& kind_;
+    ViewOptions options_ = kind_.defaults;
+    OptionBar* optionBar_ = new OptionBar(options_);
     FigureWidget* picture_ = new FigureWidget;
+    ComputeCache cache_{this, [this] { refresh(); }, [this] { emit workEnded(); }};
     ViewContent content_;
-    FigureScope scope_;
-    bool halted_ = false;
-    bool adopting_ = false; ///< One refresh at the end will do.
+    FigureScope drawnScope_;
+    bool halted_ = false; ///< The user has stopped a computation of this view.
 };
-
-/// The methods as choices named "1", "2", …, with a prefix on each label.
-std::vector<Entry> methodChoices(const Experiment& resolved, const std::string& prefix,
-                                 std::optional<std::size_t> except = {});
 
 } // namespace perturblab::ui

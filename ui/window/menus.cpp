@@ -33,8 +33,9 @@ void offerWithView(MainWindow& window, const View& view, QMenu* menu, QAction* a
 {
     const Document& document = window.session().document;
     const auto follow = [&view, &document, action] {
-        action->setVisible(view.isVisible() || kindOf(view).isOfferedFor(document.experiment()) ||
-                           kindOf(view).isOfferedFor({}));
+        action->setVisible(view.isVisible() ||
+                           view.kind().isOfferedFor(document.experiment().problem) ||
+                           view.kind().isOfferedFor({}));
     };
     QObject::connect(menu, &QMenu::aboutToShow, action, follow);
     QObject::connect(&document, &Document::changed, action, follow);

@@ -100,8 +100,8 @@ QWidget* makeProgramLine(Session& session)
     QObject::connect(pause, &QPushButton::clicked, &runner, &Runner::pause);
     QObject::connect(stop, &QPushButton::clicked, &runner, &Runner::stop);
     QObject::connect(&runner, &Runner::stateChanged, line, [=, &session, &runner] {
-        line->setVisible(runner.hasCommand());
-        if (!runner.hasCommand())
+        line->setVisible(runner.usesProgram());
+        if (!runner.usesProgram())
             return;
         const auto [status, tone] = programStatus(session);
         text->setMessage(status.section('\n', 0, 0), tone);

@@ -150,8 +150,8 @@ QWidget* makeStatusLine(Session& session)
     QObject::connect(remedy, &QToolButton::clicked, line,
                      [&session, line] { takeRemedy(session, line->window()); });
     const auto show = [=, &session, &runner] {
-        line->setHidden(runner.hasCommand());
-        if (runner.hasCommand() || (runner.snapshot() && runner.snapshot()->measured))
+        line->setHidden(runner.usesProgram());
+        if (runner.usesProgram() || (runner.snapshot() && !runner.snapshot()->plan->truth))
             return;
         const auto [status, tone] = statusOf(session);
         const SnapshotPointer& snapshot = runner.snapshot();

@@ -4,7 +4,7 @@
 #include "ui/base/widgets.h"
 #include "ui/export/exports.h"
 #include "ui/views/registry.h"
-#include "ui/views/view_state.h"
+#include "ui/views/view_tables.h"
 #include "ui/window/playback_controls.h"
 
 #include <QSplitter>
@@ -34,14 +34,15 @@ Workspace::Workspace(Session& session)
       bars_(new QStackedWidget)
 {
     for (const ViewKind& kind : viewRegistry()) {
-        View* view = views_.emplace_back(kind.make(session));
+        View* view = views_.emplace_back(
+            kind.makeWidget == nullptr ? new View(session, kind) : kind.makeWidget(session, kind));
         (kind.place == Place::Upper ? upperViews_ : tabViews_) << view;
         offerCommands(view, session);
     }
     offered_ = tabViews_;
-    offered_.removeIf([](const View* view) { return !kindOf(*view).isOfferedFor({}); });
+    offered_.removeIf([](const View* view) { return !view->kind().isOfferedFor({}); });
     for (View* view : upperViews_) {
-        QVBoxLayout* panel = panelWith(heading(toQt(view->entry().label)), view->options());
+        QVBoxLayout* panel = panelWith(heading(toQt(view->entry().label)), view->optionBar());
         panel->addWidget(view, 1);
         upper_->addWidget(panel->parentWidget());
     }
@@ -64,16 +65,14 @@ Workspace::Workspace(Session& session)
 void Workspace::followLoading()
 {
     const Document& document = session_.document;
-    QStringList refused = showTables(document.experiment().views);
-    try {
-        checkViewNames(document.experiment());
-    } catch (const InputError& error) {
-        refused << toQt(concat(error.key(), ": ", error.what()));
-    }
+    showTables(document.experiment().views);
+    QStringList refused;
+    for (const InputError& mistake : mistakesInViewTables(document.experiment()))
+        refused << toQt(concat(mistake.key(), ": ", mistake.what()));
     if (document.file().isEmpty())
         return;
-    if (sharedSetting(document.experiment().views, "tab").empty() &&
-        !hasCommand(document.experiment()))
+    if (selectionIn(document.experiment().views).tab.empty() &&
+        hasTruth(document.experiment().problem))
         tabs_->setCurrentIndex(0);
     if (!refused.empty())
         showFailure(this, "The experiment is open, but these settings of its views were left out.",
@@ -86,7 +85,7 @@ void Workspace::followOffers()
 {
     QList<View*> offered = tabViews_;
     offered.removeIf([this](const View* view) {
-        return !kindOf(*view).isOfferedFor(session_.document.experiment());
+        return !view->kind().isOfferedFor(session_.document.experiment().problem);
     });
     const QList<View*> before = std::exchange(offered_, offered);
     if (offered == before || !only_.empty())
@@ -94,27 +93,43 @@ void Workspace::followOffers()
     const auto fresh =
         std::ranges::find_if(offered, [&](View* view) { return !before.contains(view); });
     View* current = tabViews_[tabs_->currentIndex()];
-    reveal(fresh != offered.end() && hasCommand(session_.document.experiment())
+    reveal(fresh != offered.end() && !hasTruth(session_.document.experiment().problem)
                ? *fresh
                : (offered.contains(current) ? current : offered[0]));
 }
 
 QStringList Workspace::showTables(const ViewTables& tables)
 {
+    const ViewSelection selection = selectionIn(tables);
+    session_.document.select(selection.method);
+    session_.document.showReplication(selection.replication);
     QStringList refused;
-    for (const InputError& error : adoptViewTables(session_, views_, tables))
-        refused << toQt(concat(error.key(), ": ", error.what()));
+    for (View* view : views_)
+        for (const InputError& error : view->adopt(viewTable(tables, view->entry().name)))
+            refused << toQt(concat(error.key(), ": ", error.what()));
     for (View* view : tabViews_)
-        if (view->entry().name == sharedSetting(tables, "tab"))
+        if (view->entry().name == selection.tab)
             reveal(view);
     return refused;
 }
 
 ViewTables Workspace::tables() const
 {
-    ViewTables all = viewTablesOf(session_, views_);
-    if (tabs_->currentIndex() > 0)
-        all[""]["tab"] = tabViews_[tabs_->currentIndex()]->entry().name;
+    const ViewTables& inDocument = session_.runner.experiment().views;
+    ViewTables all;
+    for (const View* view : views_) {
+        const std::string& name = view->entry().name;
+        ViewSettings settings = view->settingsToSave();
+        for (const auto& [key, value] : viewTable(inDocument, name))
+            if (std::ranges::count(figureKeys(), key) > 0)
+                settings[key] = value;
+        // An empty table asks `run --plots` for the figure.
+        if (!settings.empty() || (inDocument.contains(name) && inDocument.at(name).empty()))
+            all[name] = settings;
+    }
+    const int tab = tabs_->currentIndex();
+    addSelection(all, {session_.document.selected(), session_.document.replication(),
+                       tab > 0 ? tabViews_[tab]->entry().name : ""});
     return all;
 }
 
@@ -122,7 +137,7 @@ void Workspace::resizeEvent(QResizeEvent* /*event*/)
 {
     const bool compact = width() < 860;
     for (const View* view : views_)
-        view->options()->setCompact(compact);
+        view->optionBar()->setCompact(compact);
     for (int tab = 0; tab < tabs_->count(); ++tab) { // Such as "Matrices", without the formula.
         const QString label = toQt(tabViews_[tab]->entry().label);
         tabs_->setTabText(tab, compact && label.size() > 14 ? label.section(' ', 0, 0) : label);
@@ -140,7 +155,7 @@ QWidget* Workspace::makeLowerPanel()
     for (View* view : tabViews_) {
         tabs_->setTabToolTip(tabs_->addTab(toQt(view->entry().label)),
                              plainTip(toQt(view->entry().summary)));
-        bars_->addWidget(view->options());
+        bars_->addWidget(view->optionBar());
         panel->addWidget(view, 1);
     }
     connect(tabs_, &QTabBar::currentChanged, this, [this](int tab) { reveal(tabViews_[tab]); });
@@ -149,7 +164,7 @@ QWidget* Workspace::makeLowerPanel()
 
 void Workspace::offerCommands(View* view, Session& session)
 {
-    QMenu* menu = view->options()->more()->menu();
+    QMenu* menu = view->optionBar()->more()->menu();
     menu->addSeparator();
     QAction* enlarge = menu->addAction("Enlarge", this, [this, view] {
         const bool wasEnlarged = enlarged_;
@@ -162,7 +177,7 @@ void Workspace::offerCommands(View* view, Session& session)
     menu->addAction("Export the data as CSV…", this,
                     [view, &session] { exportData(*view, session); });
     menu->addAction("Copy the figure", this, [view] { copyFigure(*view); });
-    view->options()->more()->setAccessibleName("More for " + toQt(view->entry().label));
+    view->optionBar()->more()->setAccessibleName("More for " + toQt(view->entry().label));
     view->picture()->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(view->picture(), &QWidget::customContextMenuRequested, menu,
             [menu, view](const QPoint& at) { menu->popup(view->picture()->mapToGlobal(at)); });
@@ -256,12 +271,11 @@ void Workspace::arrangeTabs()
     const QSignalBlocker quiet(tabs_);
     const int current = tabs_->currentIndex();
     for (int tab = 0; tab < tabs_->count(); ++tab) {
-        tabs_->setTabVisible(
-            tab, (only_.empty() &&
-                  kindOf(*tabViews_[tab]).isOfferedFor(session_.document.experiment())) ||
-                     isWanted(tabViews_[tab]) || tab == current);
+        tabs_->setTabVisible(tab, (only_.empty() && tabViews_[tab]->kind().isOfferedFor(
+                                                        session_.document.experiment().problem)) ||
+                                      isWanted(tabViews_[tab]) || tab == current);
         // A stack is as wide as its widest page unless the others are told to give way.
-        tabViews_[tab]->options()->setSizePolicy(
+        tabViews_[tab]->optionBar()->setSizePolicy(
             tab == current ? QSizePolicy::Preferred : QSizePolicy::Ignored, QSizePolicy::Fixed);
     }
     tabs_->setCurrentIndex(current);
@@ -283,8 +297,9 @@ void Workspace::restoreLayout(const QVariantList& layout)
         upper_->setSizes(QList<int>(upperViews_.size(), 5000));
     }
     const View* last = tabViews_.value(layout.value(2).toInt(), tabViews_[0]);
-    tabs_->setCurrentIndex(
-        kindOf(*last).isOfferedFor(session_.document.experiment()) ? layout.value(2).toInt() : 0);
+    tabs_->setCurrentIndex(last->kind().isOfferedFor(session_.document.experiment().problem)
+                               ? layout.value(2).toInt()
+                               : 0);
 }
 
 } // namespace perturblab::ui

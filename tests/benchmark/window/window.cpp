@@ -47,10 +47,12 @@ void waitForResults(MainWindow& window)
 /// Also for the views' own work.
 void waitForViews(MainWindow& window)
 {
-    const QList<BackgroundJob*> jobs = window.findChildren<BackgroundJob*>();
+    const auto isIdle = [&] {
+        return std::ranges::none_of(window.findChildren<BackgroundJob*>(), &BackgroundJob::isBusy);
+    };
     do
-        waitFor([&] { return std::ranges::none_of(jobs, &BackgroundJob::isBusy); });
-    while (std::ranges::any_of(jobs, &BackgroundJob::isBusy));
+        waitFor(isIdle);
+    while (!isIdle());
 }
 
 /// The longest gap between the ticks of a fast timer.
@@ -144,7 +146,7 @@ void open(MainWindow& window, const Experiment& experiment, const QString& view)
 double redrawTime(MainWindow& window, const QString& statistic)
 {
     View* chart = window.workspace().view("convergence");
-    chart->options()->set("statistic", statistic);
+    chart->optionBar()->set("statistic", statistic);
     waitForViews(window);
     double longest = 0;
     for (int k = 0; k < 20; ++k)

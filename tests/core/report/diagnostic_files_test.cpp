@@ -50,7 +50,14 @@ private slots:
         CHECK_HAS(describeDirectionError(plan->methods[1]), "cancels over each period");
         CHECK(whyNoDirections(*plan, 1).empty());
         CHECK_EQUAL(stepsWorthShowing(*plan), 16);
-        const std::string csv = csvOfScene(writeMatricesScene, finalMatrices(plan, {}));
+        const Cohort first{plan->experiment.seed};
+        const DirectionError lastStep = DirectionReplay(plan->methods[1], first, {.size = 2}).at(3);
+        const std::string csv =
+            csvOfScene(writeMatricesScene,
+                       MatricesScene{plan,
+                                     {1},
+                                     directionHistory(*plan, first, {}),
+                                     std::make_shared<std::vector<DirectionError>>(1, lastStep)});
         CHECK(csv.starts_with(
             "method,quantity,iteration,row,column,value\nT,d,3,1,,1\nT,r,3,,1,1\n"));
         for (const char* line : {"T,step,3,1,2,-1\n", "T,mean,3,1,2,0\n", "T,norm of sum,1,,,1.414",

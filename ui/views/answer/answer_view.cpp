@@ -4,7 +4,6 @@
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
 #include "ui/views/measured.h"
-#include "ui/views/registry.h"
 #include "ui/views/view.h"
 
 #include <QClipboard>
@@ -48,9 +47,24 @@ void drawEstimates(Canvas& canvas, const QRectF& box, const MeasuredScene& scene
     }
 }
 
+ViewContent answerContent(const ViewInput& input, const ViewOptions& /*options*/,
+                          ComputeCache& /*cache*/)
+{
+    return {[scene = MeasuredScene(input)](Canvas& canvas, const QRectF& box) {
+                drawEstimates(canvas, box, scene);
+            },
+            dataOf(input.snapshot, writeAnswers)};
+}
+
+/// Shows the recommended settings as text beside the figure, and the latest failure.
 class AnswerView : public View {
 public:
-    explicit AnswerView(Session& session) : View(session, "answer")
+    AnswerView(Session& session, const ViewKind& kind)
+        : View(session, kind),
+          copy_(optionBar()->addButton(
+              "Copy the settings",
+              "Those of the selected method, with the estimate of the loss there",
+              [this] { QGuiApplication::clipboard()->setText(answer_); }))
     {
         text_->setObjectName("answer text");
         text_->setAccessibleName("The recommended settings");
@@ -61,45 +75,23 @@ public:
         row->setStretch(0, 3);
         row->setStretch(1, 2);
         static_cast<QVBoxLayout*>(layout())->addLayout(row, 1);
-        options()->addButton("Copy the settings",
-                             "Those of the selected method, with the estimate of the loss there",
-                             [this] { QGuiApplication::clipboard()->setText(answer_); });
+        connect(this, &View::refreshed, this, &AnswerView::showText);
     }
 
 private:
-    ViewContent makeContent(const SnapshotPointer& /*snapshot*/) override
+    void showText()
     {
-        showNothing();
-        return {
-            messageFigure("This gives the settings that are recommended for your own program.")};
-    }
-
-    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override
-    {
-        const MeasuredScene scene{snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first};
-        const MeasuredRuns& measured = *snapshot->measured;
-        answer_ = measured.taken == 0
-                      ? ""
-                      : toQt(answerText(*snapshot, scene.selected, scene.replication));
-        setMessage((answer_ + "\n" + toQt(measured.lastFailure)).trimmed());
-        if (measured.taken == 0)
-            return awaitingMeasurements();
-        return {[scene](Canvas& canvas, const QRectF& box) { drawEstimates(canvas, box, scene); },
-                [snapshot](std::ostream& out, const std::stop_token&) {
-                    writeAnswers(out, *snapshot);
-                }};
-    }
-
-    void showNothing() override
-    {
-        answer_.clear();
-        setMessage({});
-    }
-
-    void setMessage(const QString& text)
-    {
+        const std::optional<ViewInput> now = input();
+        const bool hasAnswer = now && kind().whyNoContent(*now).empty();
+        answer_ =
+            hasAnswer ? toQt(answerText(*now->snapshot, now->method, now->replication.first)) : "";
+        const bool showsFailure =
+            now && now->snapshot->measured && !session().presentation.hidesEnd();
+        const QString text =
+            (answer_ + "\n" + (showsFailure ? toQt(now->snapshot->measured->lastFailure) : ""))
+                .trimmed();
         text_->setVisible(!text.isEmpty());
-        options()->setBare(answer_.isEmpty());
+        copy_->setVisible(hasAnswer);
         if (const int scrolled = text_->verticalScrollBar()->value();
             text != text_->toPlainText()) {
             text_->setPlainText(text);
@@ -108,6 +100,7 @@ private:
     }
 
     QPlainTextEdit* text_ = new QPlainTextEdit;
+    QToolButton* copy_;
     QString answer_;
 };
 
@@ -116,10 +109,10 @@ private:
 ViewKind answerViewKind()
 {
     return {.entry = {"answer", "Answer", "The recommended settings, and the loss there"},
-            .make = makeView<AnswerView>,
-            .fitsOneColumn = true,
+            .measuredContent = answerContent,
             .revealsOutcome = true,
-            .isOfferedFor = hasCommand};
+            .makeWidget = makeView<AnswerView>,
+            .fitsOneColumn = true};
 }
 
 } // namespace perturblab::ui

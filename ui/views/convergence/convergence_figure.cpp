@@ -8,6 +8,8 @@
 namespace perturblab::ui {
 namespace {
 
+using Axes = ConvergenceSettings::Axes;
+
 bool showsLoss(const ConvergenceScene& scene)
 {
     return scene.gap || !scene.snapshot->plan->hasOptimum();
@@ -19,7 +21,7 @@ Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t met
         errorCurve(*scene.snapshot, method, {showsLoss(scene), scene.iterations, scene.mean});
     Trace trace{legendItemFor(theme, scene.snapshot->plan->experiment, method), std::move(curve.x),
                 std::move(curve.y)};
-    if (scene.bands) {
+    if (!scene.hidesBands) {
         trace.low = std::move(curve.low);
         trace.high = std::move(curve.high);
     }
@@ -35,7 +37,7 @@ Axis errorAxis(const ConvergenceScene& scene)
     if (landscape.source == OptimumSource::Estimated)
         quantity += " (x* estimated)";
     return {.title = (scene.mean ? "mean " : "median ") + quantity,
-            .logarithmic = scene.logarithmicY};
+            .logarithmic = scene.axes != Axes::Linear};
 }
 
 /// Adds the theory's lines, and returns why some are missing.
@@ -63,8 +65,7 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
     }
 
     const Trace selected = chart.traces[scene.selected];
-    if (scene.logarithmicX && scene.logarithmicY && !scene.predictions.empty() &&
-        !selected.look.hidden) {
+    if (scene.axes == Axes::LogLog && !scene.predictions.empty() && !selected.look.hidden) {
         const LimitLaw& law = scene.predictions[scene.selected].law;
         if (!law.whyNot.empty())
             return missing + "\nNo predicted slope for " + selected.look.name + ". " +
@@ -87,11 +88,11 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
                 .y = errorAxis(scene),
                 .measurementsPerUnit = scene.iterations ? cost : 1,
                 .leastRatio = 10}; // A fall from 1 to 0.8 must not look like convergence.
-    chart.x.range = scene.zoom.value_or(chart.x.range);
+    chart.x.range = {chart.x.valueAt(scene.zoom.low), chart.x.valueAt(scene.zoom.high)};
     for (std::size_t i = 0; i < plan.methods.size(); ++i)
         chart.traces.push_back(curveOf(scene, canvas.theme(), i));
     if (const double start = chart.traces[0].y[0]; start > 0)
-        chart.ceiling = start * (scene.logarithmicY ? 100 : 3);
+        chart.ceiling = start * (scene.axes != Axes::Linear ? 100 : 3);
 
     QString note = scene.theory ? addTheory(scene, canvas.theme(), chart) : "";
     if (!plan.hasOptimum()) {
@@ -99,7 +100,7 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }
-    if (scene.bands && (!canvas.renderTarget().screen || !canvas.showsAdvice()) &&
+    if (!scene.hidesBands && (!canvas.renderTarget().screen || !canvas.showsAdvice()) &&
         plan.replications() > 1) // Otherwise a button says so.
         chart.y.title += scene.mean ? ", 95 % interval" : ", 10–90 %";
     if (std::ranges::all_of(plan.experiment.methods, &Method::hidden))
@@ -113,6 +114,7 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
 
 Axis ConvergenceScene::wholeAxis() const
 {
+    const bool logarithmicX = axes == Axes::LogLog;
     Extent extent(logarithmicX);
     extent.add(0);
     for (const PlannedMethod& method : snapshot->plan->methods) {

@@ -5,21 +5,25 @@
 
 namespace perturblab::ui {
 
-struct ConvergenceScene {
-    SnapshotPointer snapshot;
-    bool gap = false; ///< L − L(x*) in place of NMSE.
-    bool iterations = false;
-    bool mean = false;
-    bool bands = true;
-    bool logarithmicX = false;
-    bool logarithmicY = true;
-    std::optional<Range> zoom = {};
-    std::size_t selected = 0;
+struct ConvergenceSettings {
+    enum class Axes : std::uint8_t { LogY, LogLog, Linear };
+
+    bool gap = false;        ///< Show L − L(x*) in place of NMSE.
+    bool iterations = false; ///< Plot against iterations in place of measurements.
+    Axes axes = Axes::LogY;
+    bool mean = false; ///< Show the mean in place of the median.
+    bool hidesBands = false;
     bool theory = false;
-    /// One for each method, or none while they are being worked out.
+    Range zoom{0, 1}; ///< The part of the horizontal axis that is shown.
+};
+
+struct ConvergenceScene : ConvergenceSettings {
+    SnapshotPointer snapshot;
+    std::size_t selected = 0;
+    /// One for each method, or none while they are being computed.
     std::vector<Prediction> predictions = {};
 
-    /// All of the run.
+    /// The horizontal axis over all of the run.
     Axis wholeAxis() const;
 };
 

@@ -1,133 +1,170 @@
-#include "ui/views/convergence/convergence_view.h"
-
 #include "core/report/program_files.h"
 #include "core/report/result_files.h"
+#include "ui/views/convergence/convergence_figure.h"
 #include "ui/views/convergence/measured_figure.h"
+#include "ui/views/view.h"
 
 namespace perturblab::ui {
 
 namespace {
 
-std::vector<Entry> quantities(bool hasOptimum)
+std::vector<Entry> quantities()
 {
-    if (!hasOptimum)
-        return {{"gap", "Loss", "L(xₙ), without noise"}};
     return {{"nmse", "NMSE", "‖xₙ − x*‖² / ‖x₀ − x*‖²"},
             {"gap", "Loss gap", "L(xₙ) − L(x*), without noise"}};
 }
 
-} // namespace
-
-ConvergenceView::ConvergenceView(Session& session) : View(session, "convergence")
+std::vector<Entry> quantitiesFor(const ViewInput& input)
 {
-    QToolButton* menu = options()->addChoice("quantity", "Quantity", {});
-    options()->addChoice(menu, "against", "Against",
-                         {{"measurements", "Measurements", "The fair comparison: equal work"},
-                          {"iterations", "Iterations", "Steps, whatever they cost"}});
-    options()->addChoice(menu, "axes", "Axes",
-                         {{"log", "Logarithmic"}, {"log-log", "Log–log"}, {"linear", "Linear"}});
-    menu = options()->addChoice(
-        "statistic", "Over the replications",
-        {{"median", "Median, 10–90 %",
-          "The median, in a band that holds the middle 80 % of the runs"},
-         {"mean", "Mean, 95 % interval", "The mean, in a band of its 95 % confidence interval"}});
-    options()->addChoice(menu, "band", "Band", {{"shown", "Shown"}, {"hidden", "Hidden"}});
-    const QAbstractButton* theory = options()->addSwitch(
-        "theory", "Theory",
-        "The exact expected NMSE and, on log–log axes, the predicted slope −(α − 2γ)");
-
-    connect(theory, &QAbstractButton::clicked, this, [this](bool on) {
-        if (on)
-            options()->set("statistic", "mean"); // That is what the theory predicts.
-    });
-    connect(picture(), &FigureWidget::fitRequested, this, [this] { showPart(0, 1); });
-    connect(picture(), &FigureWidget::zoomed, this, [this](const QPointF& about, double factor) {
-        const double centre = wholeFractionAt(about.x());
-        if (factor > 1 || whole_.valueAt(part_.high) - whole_.valueAt(part_.low) > 4)
-            showPart(std::lerp(centre, part_.low, factor), std::lerp(centre, part_.high, factor));
-    });
-    connect(picture(), &FigureWidget::dragStarted, this, [this] { partAtPress_ = part_; });
-    connect(picture(), &FigureWidget::dragged, this,
-            [this](const QPointF& from, const QPointF& to) {
-                const double shift = wholeFractionAt(from.x()) - wholeFractionAt(to.x());
-                showPart(partAtPress_.low + shift, partAtPress_.high + shift);
-            });
+    return input.plan()->hasOptimum() ? quantities()
+                                      : std::vector<Entry>{{"gap", "Loss", "L(xₙ), without noise"}};
 }
 
-ViewContent ConvergenceView::makeContent(const SnapshotPointer& snapshot)
+Range readPartOfAxis(const std::string& text)
 {
-    options()->setChoices("quantity", quantities(snapshot->plan->hasOptimum()));
-    ConvergenceScene scene{.snapshot = snapshot,
-                           .gap = options()->value("quantity") == "gap",
-                           .iterations = options()->value("against") == "iterations",
-                           .mean = options()->value("statistic") == "mean",
-                           .bands = options()->value("band") == "shown",
-                           .logarithmicX = options()->value("axes") == "log-log",
-                           .logarithmicY = options()->value("axes") != "linear",
-                           .selected = selectedIn(*snapshot),
-                           .theory = options()->isOn("theory")};
-    whole_ = scene.wholeAxis();
-    scene.zoom = {whole_.valueAt(part_.low), whole_.valueAt(part_.high)};
-    if (scene.theory) {
-        const Experiment work = numericalSettings(snapshot->plan);
-        const auto exact = exact_.get(
-            work, [work, plan = snapshot->plan](const std::stop_token& stop, const auto&) {
-                return std::pair(work, predictionsFor(*plan, stop));
-            });
-        if (exact && exact->first == work)
-            scene.predictions = exact->second;
-    } else {
-        exact_.rest();
+    const Vector ends = numbersIn(text);
+    if (ends.size() != 2 || !(0 <= ends[0] && ends[0] < ends[1] && ends[1] <= 1))
+        throw InputError("zoom", "zoom is the part of the axis that is shown, such as [0, 0.5].");
+    return {ends[0], ends[1]};
+}
+
+ViewOptions convergenceOptions()
+{
+    using Settings = ConvergenceSettings;
+    return {
+        Settings(),
+        {choiceSetting(&Settings::gap, {"quantity", "Quantity"}, quantities())
+             .offering(quantitiesFor),
+         choiceSetting(&Settings::iterations, {"against", "Against"},
+                       {{"measurements", "Measurements", "The fair comparison: equal work"},
+                        {"iterations", "Iterations", "Steps, whatever they cost"}})
+             .inMenu("quantity"),
+         choiceSetting(&Settings::axes, {"axes", "Axes"},
+                       {{"log", "Logarithmic"}, {"log-log", "Log–log"}, {"linear", "Linear"}})
+             .inMenu("quantity"),
+         choiceSetting(&Settings::mean, {"statistic", "Over the replications"},
+                       {{"median", "Median, 10–90 %",
+                         "The median, in a band that holds the middle 80 % of the runs"},
+                        {"mean", "Mean, 95 % interval",
+                         "The mean, in a band of its 95 % confidence interval"}}),
+         choiceSetting(&Settings::hidesBands, {"band", "Band"},
+                       {{"shown", "Shown"}, {"hidden", "Hidden"}})
+             .inMenu("statistic"),
+         switchSetting(
+             &Settings::theory,
+             {"theory", "Theory",
+              "The exact expected NMSE and, on log–log axes, the predicted slope −(α − 2γ)"}),
+         makeSetting(
+             &Settings::zoom, {"zoom"}, Setting::Control::None,
+             [](const Range& part) { return concat(part.low, " ", part.high); }, readPartOfAxis)}};
+}
+
+/// The horizontal axis over all of the run.
+Axis wholeAxisOf(const ViewInput& input, const ConvergenceSettings& settings)
+{
+    return input.plan()->truth
+               ? ConvergenceScene{settings, input.snapshot}.wholeAxis()
+               : Axis{.range = {0, static_cast<double>(input.plan()->experiment.budget)}};
+}
+
+ViewContent convergenceContent(const ViewInput& input, const ConvergenceSettings& settings,
+                               ComputeCache& cache)
+{
+    ConvergenceScene scene{settings, input.snapshot, input.method};
+    if (settings.theory) {
+        const auto compute = [plan = input.plan()](const auto& execution) {
+            return predictionsFor(*plan, execution.stop);
+        };
+        if (const auto predictions =
+                cache.current<std::vector<Prediction>>("theory", input.runKey(), compute))
+            scene.predictions = *predictions;
     }
     return {convergenceFigure(std::move(scene)),
-            [snapshot](std::ostream& out, const std::stop_token& stop) {
+            [snapshot = input.snapshot](std::ostream& out, const std::stop_token& stop) {
                 writeCurves(out, *snapshot, {.stop = stop});
             }};
 }
 
-ViewContent ConvergenceView::makeMeasuredContent(const SnapshotPointer& snapshot)
+ViewContent measuredLossContent(const ViewInput& input, const ConvergenceSettings& settings,
+                                ComputeCache& /*cache*/)
 {
-    options()->setBare(true);
-    exact_.rest();
-    if (snapshot->measured->taken == 0)
-        return awaitingMeasurements();
-    whole_ = {.range = {0, static_cast<double>(snapshot->plan->experiment.budget)}};
-    return {measuredLossFigure({snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first},
-                               {whole_.valueAt(part_.low), whole_.valueAt(part_.high)}),
-            [snapshot](std::ostream& out, const std::stop_token&) {
-                writeMeasurements(out, *snapshot);
-            }};
+    const Axis whole = wholeAxisOf(input, settings);
+    return {measuredLossFigure(MeasuredScene(input), {whole.valueAt(settings.zoom.low),
+                                                      whole.valueAt(settings.zoom.high)}),
+            dataOf(input.snapshot, writeMeasurements)};
 }
 
-void ConvergenceView::saveFraming(ViewSettings& settings) const
-{
-    if (part_.low > 0 || part_.high < 1)
-        settings["zoom"] = concat(part_.low, " ", part_.high);
-}
+/// Zooms and pans the horizontal axis.
+class ConvergenceView : public View {
+public:
+    ConvergenceView(Session& session, const ViewKind& kind) : View(session, kind)
+    {
+        connect(optionBar(), &OptionBar::changed, this, [this](const std::string& key) {
+            if (key == "theory" && settings<ConvergenceSettings>().theory)
+                optionBar()->set("statistic", "mean"); // The mean is what the theory predicts.
+        });
+        connect(picture(), &FigureWidget::fitRequested, this, [this] { showPart(0, 1); });
+        connect(picture(), &FigureWidget::zoomed, this,
+                [this](const QPointF& about, double factor) {
+                    const double centre = wholeFractionAt(about.x());
+                    if (factor > 1 || whole_.valueAt(part().high) - whole_.valueAt(part().low) > 4)
+                        showPart(std::lerp(centre, part().low, factor),
+                                 std::lerp(centre, part().high, factor));
+                });
+        connect(picture(), &FigureWidget::dragStarted, this, [this] { partAtPress_ = part(); });
+        connect(picture(), &FigureWidget::dragged, this,
+                [this](const QPointF& from, const QPointF& to) {
+                    const double shift = wholeFractionAt(from.x()) - wholeFractionAt(to.x());
+                    showPart(partAtPress_.low + shift, partAtPress_.high + shift);
+                });
+    }
 
-bool ConvergenceView::restoreFraming(const std::string& key, const Vector& numbers)
-{
-    if (key != "zoom")
-        return false;
-    if (numbers.size() != 2 || !(0 <= numbers[0] && numbers[0] < numbers[1] && numbers[1] <= 1))
-        throw InputError(key, "zoom is the part of the axis that is shown, such as [0, 0.5].");
-    part_ = {numbers[0], numbers[1]};
-    return true;
-}
+private:
+    ViewContent makeContent(const ViewInput& input, const ViewOptions& inForce) override
+    {
+        whole_ = wholeAxisOf(input, inForce.as<ConvergenceSettings>());
+        return View::makeContent(input, inForce);
+    }
 
-void ConvergenceView::showPart(double from, double to)
-{
-    const double width = std::min(to - from, 1.0);
-    part_.low = std::clamp(from, 0.0, 1 - width);
-    part_.high = part_.low + width;
-    refresh();
-}
+    Range& part() { return settings<ConvergenceSettings>().zoom; }
 
-double ConvergenceView::wholeFractionAt(double across) const
+    /// Shows this part of the whole axis, moved back within it if need be.
+    void showPart(double from, double to)
+    {
+        const double width = std::min(to - from, 1.0);
+        const double low = std::clamp(from, 0.0, 1 - width);
+        part() = {low, low + width};
+        refresh();
+    }
+
+    /// How far along the whole axis a place in the picture lies, from 0 to 1.
+    double wholeFractionAt(double across)
+    {
+        const std::vector<Plot>& plots = picture()->parts().plots;
+        return std::lerp(part().low, part().high,
+                         plots.empty() ? 0.5
+                                       : (across - plots[0].area.left()) / plots[0].area.width());
+    }
+
+    Axis whole_;
+    Range partAtPress_;
+};
+
+} // namespace
+
+ViewKind convergenceViewKind()
 {
-    const std::vector<Plot>& plots = picture()->parts().plots;
-    return std::lerp(part_.low, part_.high,
-                     plots.empty() ? 0.5 : (across - plots[0].area.left()) / plots[0].area.width());
+    return {.entry = {"convergence", "Convergence", "The error against the work done"},
+            .defaults = convergenceOptions(),
+            .content = withSettings(convergenceContent),
+            .measuredContent = withSettings(measuredLossContent),
+            .makeWidget = makeView<ConvergenceView>,
+            .place = Place::Upper,
+            .drawsLegend = true,
+            .canAnimate = true,
+            .fitsOneColumn = true,
+            .isPlottedWithTruth = true,
+            .isPlottedWithoutTruth = true};
 }
 
 } // namespace perturblab::ui

@@ -1,12 +1,18 @@
-#include "ui/views/gain_map/gain_map_view.h"
-
 #include "core/report/analysis_files.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
 #include "ui/views/gain_map/gain_map_figure.h"
+#include "ui/views/view.h"
 
 namespace perturblab::ui {
+
 namespace {
+
+/// The keys of the gains on the two axes.
+struct GainMapSettings {
+    std::string across = "a";
+    std::string up = "c";
+};
 
 std::vector<Entry> gainChoices(const std::string& prefix, const std::string& first)
 {
@@ -18,82 +24,95 @@ std::vector<Entry> gainChoices(const std::string& prefix, const std::string& fir
     return choices;
 }
 
-const GainKey& gainNamed(QStringView name)
+ViewOptions gainMapOptions()
 {
-    return *std::ranges::find(gainKeys(), name.toString().toStdString(),
-                              [](const GainKey& key) { return key.parameter.key; });
+    const GainMapSettings defaults;
+    return {defaults,
+            {choiceSetting(&GainMapSettings::across, {"across", "The gain across"},
+                           gainChoices("→ ", defaults.across)),
+             choiceSetting(&GainMapSettings::up, {"up", "The gain up"},
+                           gainChoices("↑ ", defaults.up))}};
 }
+
+ViewContent gainMapContent(const ViewInput& input, const GainMapSettings& settings,
+                           ComputeCache& cache)
+{
+    if (settings.across == settings.up)
+        return messageContent("Choose two different gains.");
+    const MethodConfig& config = input.selected().config;
+    if (!config.algorithm->takesGains())
+        return messageContent(config.algorithm->entry.label +
+                              " takes no gains, so there are none to map.");
+
+    // The map is of the selected method alone, whatever its values of the two gains are.
+    const std::array gains{findGainKey(settings.across), findGainKey(settings.up)};
+    Experiment mapped = input.runKey();
+    mapped.gains = {};
+    mapped.methods = {mapped.methods[input.method]};
+    for (const GainKey* gain : gains)
+        (mapped.methods[0].gains.*gain->given).reset();
+    // The axes stay as they are while the method's point moves about within them.
+    auto& axes = *cache.state<std::array<GainAxis, 2>>("axes", mapped);
+    for (const std::size_t k : {0, 1}) {
+        const double value = config.schedule.*gains[k]->value;
+        if (axes[k].gain != gains[k] || value < axes[k].range.low || value > axes[k].range.high)
+            axes[k] = axisAround(*gains[k], config.schedule);
+    }
+
+    const auto map = cache.latest<GainMapSummary>(
+        "map", std::pair(mapped, axes),
+        [plan = input.plan(), method = input.method, axes](const auto& execution) {
+            const auto soFar = [&](const GainMap& partial) {
+                execution.observer(summariseGainMap(partial, plan->hasOptimum()));
+            };
+            return summariseGainMap(
+                mapGains(*plan, method, axes[0], axes[1],
+                         {.stop = execution.stop, .observer = soFar, .secondsBetweenReports = 0.1}),
+                plan->hasOptimum());
+        });
+    if (!map)
+        return cache.placeholder();
+    return {gainMapFigure(map, config.schedule,
+                          toQt(input.plan()->experiment.methods[input.method].name)),
+            dataOf(map, writeGainMap)};
+}
+
+/// A click on the map gives the selected method the gains of that cell.
+class GainMapView : public View {
+public:
+    GainMapView(Session& session, const ViewKind& kind) : View(session, kind)
+    {
+        connect(picture(), &FigureWidget::clicked, this, &GainMapView::takeGainsAt);
+    }
+
+private:
+    void takeGainsAt(const QPointF& point)
+    {
+        const std::vector<Plot>& plots = picture()->parts().plots;
+        const auto summary = cache().peek<GainMapSummary>("map");
+        if (!summary || plots.empty() || !plots[0].area.contains(point))
+            return;
+        const GainMap& map = summary->map;
+        const auto [row, column] = cellAt(map, plots[0], point);
+        const Schedule chosen = map.scheduleAt({}, row, column);
+        const std::size_t method = session().document.selected();
+        session().document.edit("Adopt gains", [&](Experiment& experiment) {
+            for (const GainKey* gain : {map.across.gain, map.up.gain})
+                setGain(experiment, method, *gain, chosen.*gain->value);
+        });
+    }
+};
 
 } // namespace
 
-GainMapView::GainMapView(Session& session) : View(session, "gain-map")
+ViewKind gainMapViewKind()
 {
-    options()->addChoice("across", "The gain across", gainChoices("→ ", "a"));
-    options()->addChoice("up", "The gain up", gainChoices("↑ ", "c"));
-    connect(picture(), &FigureWidget::clicked, this, &GainMapView::adopt);
-}
-
-ViewContent GainMapView::makeContent(const SnapshotPointer& snapshot)
-{
-    const GainKey& across = gainNamed(options()->value("across"));
-    const GainKey& up = gainNamed(options()->value("up"));
-    if (&across == &up)
-        return {messageFigure("Choose two different gains.")};
-    const PlanPointer& plan = snapshot->plan;
-    const std::size_t method = selectedIn(*snapshot);
-    if (const AlgorithmKind& algorithm = *plan->methods[method].config.algorithm;
-        !algorithm.takesGains()) {
-        map_.rest();
-        return {messageFigure(toQt(algorithm.entry.label) +
-                              " takes no gains, so there are none to map.")};
-    }
-    const Schedule& current = plan->methods[method].config.schedule;
-
-    Experiment subject = numericalSettings(plan);
-    subject.gains = {};
-    subject.methods = {subject.methods[method]};
-    (subject.methods[0].gains.*across.given).reset();
-    (subject.methods[0].gains.*up.given).reset();
-    // The map stays put while the point moves about on it.
-    const bool same = std::exchange(mapped_, subject) == subject;
-    const auto keepOrCentre = [&](GainAxis& axis, const GainKey& gain) {
-        const double value = current.*gain.value;
-        if (!same || axis.gain != &gain || value < axis.range.low || value > axis.range.high)
-            axis = axisAround(gain, current);
-    };
-    keepOrCentre(across_, across);
-    keepOrCentre(up_, up);
-
-    const auto survey = map_.get(
-        {subject, across_, up_},
-        [plan, method, x = across_, y = up_](const std::stop_token& stop, const auto& publish) {
-            const bool nmse = plan->hasOptimum();
-            const auto soFar = [&](const GainMap& map) { publish(summariseGainMap(map, nmse)); };
-            return summariseGainMap(
-                mapGains(*plan, method, x, y,
-                         {.stop = stop, .observer = soFar, .secondsBetweenReports = 0.1}),
-                nmse);
-        });
-    if (!survey)
-        return map_.placeholder();
-    return {gainMapFigure(survey, current, toQt(plan->experiment.methods[method].name)),
-            [survey](std::ostream& out, const std::stop_token&) { writeGainMap(out, *survey); }};
-}
-
-void GainMapView::adopt(const QPointF& point)
-{
-    const std::vector<Plot>& plots = picture()->parts().plots;
-    const auto survey = map_.value();
-    if (!survey || plots.empty() || !plots[0].area.contains(point))
-        return;
-    const GainMap& map = survey->map;
-    const auto [row, column] = cellAt(map, plots[0], point);
-    const Schedule chosen = map.scheduleAt({}, row, column);
-    const std::size_t method = session().document.selected();
-    session().document.edit("Adopt gains", [&](Experiment& experiment) {
-        for (const GainKey* gain : {map.across.gain, map.up.gain})
-            setGain(experiment, method, *gain, chosen.*gain->value);
-    });
+    return {.entry = {"gain-map", "Gain map", "The final error over two gains"},
+            .defaults = gainMapOptions(),
+            .content = withSettings(gainMapContent),
+            .revealsOutcome = true,
+            .makeWidget = makeView<GainMapView>,
+            .fitsOneColumn = true};
 }
 
 } // namespace perturblab::ui

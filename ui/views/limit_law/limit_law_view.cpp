@@ -1,37 +1,56 @@
-#include "ui/views/limit_law/limit_law_view.h"
-
 #include "core/report/diagnostic_files.h"
-#include "ui/base/strings.h"
+#include "ui/views/limit_law/limit_law_figure.h"
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 
-LimitLawView::LimitLawView(Session& session) : View(session, "limit-law")
+namespace {
+
+struct LimitLawSettings {
+    std::string panel = "all";
+    std::size_t across = 0;
+    std::size_t up = 1;
+};
+
+ViewOptions limitLawOptions()
 {
-    options()->addCoordinate(options()->more(), "across", "Coordinate across", 1);
-    options()->addCoordinate(options()->more(), "up", "Coordinate up", 2);
+    return {LimitLawSettings(),
+            {panelSetting(&LimitLawSettings::panel, {{"cloud", "The cloud in its ellipses"},
+                                                     {"quantiles", "The quantile plot"}}),
+             coordinateSetting(&LimitLawSettings::across, {"across", "Coordinate across"}),
+             coordinateSetting(&LimitLawSettings::up, {"up", "Coordinate up"})}};
 }
 
-ViewContent LimitLawView::makeContent(const SnapshotPointer& snapshot)
+ViewContent limitLawContent(const ViewInput& input, const LimitLawSettings& settings,
+                            ComputeCache& cache)
 {
-    if (!snapshot->finished)
-        return awaitingEnd();
-    const std::size_t method = selectedIn(*snapshot);
-    const std::size_t across = options()->coordinate("across");
-    const std::size_t up = options()->coordinate("up");
-    if (across == up && snapshot->plan->dimension() > 1)
-        return {messageFigure("Choose two different coordinates, under ⋯.")};
-    const auto derived = scene_.get({numericalSettings(snapshot->plan), method, across, up},
-                                    [=](const std::stop_token& stop, const auto&) {
-                                        return makeLimitScene(*snapshot, method, across, up, stop);
-                                    });
-    const auto scene = withLabelsOf(snapshot->plan, derived);
+    if (settings.across == settings.up && input.plan()->dimension() > 1)
+        return messageContent("Choose two different coordinates, under ⋯.");
+    const auto scene = withLabelsOf(
+        input.plan(),
+        cache.latest<LimitScene>(
+            "scene", std::tuple(input.runKey(), input.method, settings.across, settings.up),
+            [run = input.snapshot, method = input.method, settings](const auto& execution) {
+                return makeLimitScene(*run, method, settings.across, settings.up, execution.stop);
+            }));
     if (!scene)
-        return scene_.placeholder();
+        return cache.placeholder();
     if (!scene->law.whyNot.empty())
-        return {messageFigure(
-            toQt(scene->plan->experiment.methods[scene->method].name + ": " + scene->law.whyNot))};
-    return {limitLawFigure(scene, replicationIn(*snapshot).first),
-            [scene](std::ostream& out, const std::stop_token&) { writeLimitScene(out, *scene); }};
+        return messageContent(scene->plan->experiment.methods[scene->method].name + ": " +
+                              scene->law.whyNot);
+    return {limitLawFigure(scene, input.replication.first), dataOf(scene, writeLimitScene)};
+}
+
+} // namespace
+
+ViewKind limitLawViewKind()
+{
+    return {
+        .entry = {"limit-law", "Limit law", "Scaled final errors against the predicted normal law"},
+        .defaults = limitLawOptions(),
+        .content = withSettings(limitLawContent),
+        .needsFinishedRun = true,
+        .revealsOutcome = true};
 }
 
 } // namespace perturblab::ui

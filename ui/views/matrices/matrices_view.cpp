@@ -1,115 +1,222 @@
-#include "ui/views/matrices/matrices_view.h"
-
 #include "core/report/diagnostic_files.h"
-#include "ui/base/strings.h"
 #include "ui/document/edits.h"
+#include "ui/views/matrices/matrices_figure.h"
+#include "ui/views/view.h"
 
 namespace perturblab::ui {
 
-MatricesView::MatricesView(Session& session) : View(session, "matrices")
-{
-    options()->addChoice("beside", "Set another method beside the selected one", {});
-    options()->addChoice(
-        options()->more(), "history", "Plot the norm of",
-        {{"mean", "The mean",
-          "Its median and 10–90 % over the replications; for a cycle, the peak of each period"},
-         {"sum", "The sum", "In the replication shown"}});
-    options()->addCoordinate(options()->more(), "row", "First row", 1);
-    options()->addCoordinate(options()->more(), "column", "First column", 1);
-    connect(&session.playhead, &Playhead::moved, this, &MatricesView::followPlayhead);
-}
+namespace {
 
-ViewContent MatricesView::makeContent(const SnapshotPointer& snapshot)
+struct MatricesSettings {
+    std::string panel = "all";
+    std::optional<std::size_t> beside; ///< A second method to show.
+    HistoryOf history = HistoryOf::Mean;
+    std::size_t row = 0; ///< The first row and column that are shown of a large matrix.
+    std::size_t column = 0;
+};
+
+std::vector<Entry> methodsToSetBeside(const ViewInput& input)
 {
-    const PlanPointer& plan = snapshot->plan;
-    const std::size_t selected = selectedIn(*snapshot);
-    std::vector<Entry> others = methodChoices(plan->experiment, "Beside ", selected);
+    std::vector<Entry> others = otherMethods(input, "Beside ");
     std::erase_if(others, [&](const Entry& other) {
-        return !hasDirections(plan->methods[std::stoul(other.name) - 1]);
+        return !hasDirections(input.plan()->methods[std::stoul(other.name) - 1]);
     });
     others.insert(others.begin(), {"none", "One method"});
-    options()->setChoices("beside", others);
-    if (const std::string why = whyNoDirections(*plan, selected); !why.empty()) {
-        replays_ = nullptr;
-        return {messageFigure(toQt(why))};
-    }
+    return others;
+}
 
-    std::vector<std::size_t> methods{selected};
-    if (const unsigned beside = options()->value("beside").toUInt(); beside > 0)
-        methods.push_back(beside - 1);
-    const std::size_t p = plan->dimension();
-    const std::size_t size = std::min(p, shownCoordinates);
-    const MatrixWindow window{std::min(options()->coordinate("row"), p - size),
-                              std::min(options()->coordinate("column"), p - size), size};
-    const Cohort replication = replicationIn(*snapshot);
-    Experiment subject = plan->experiment;
-    if (std::ranges::none_of(plan->methods, [](const PlannedMethod& method) {
+ViewOptions matricesOptions()
+{
+    using Settings = MatricesSettings;
+    return {Settings(),
+            {panelSetting(&Settings::panel,
+                          {{"matrices", "The matrices"}, {"history", "Their history"}}),
+             methodSetting(&Settings::beside,
+                           {"beside", "Set another method beside the selected one"}, "none")
+                 .offering(methodsToSetBeside),
+             choiceSetting(&Settings::history, {"history", "Plot the norm of"},
+                           {{"mean", "The mean",
+                             "Its median and 10–90 % over the replications; for a cycle, the peak "
+                             "of each period"},
+                            {"sum", "The sum", "In the replication shown"}})
+                 .inMenu("more"),
+             coordinateSetting(&Settings::row, {"row", "First row"}),
+             coordinateSetting(&Settings::column, {"column", "First column"})}};
+}
+
+/// The experiment without what leaves the directions alone: the gains and, for sequences, the loss.
+Experiment directionSettingsOf(const Plan& plan)
+{
+    Experiment experiment = plan.experiment;
+    if (std::ranges::none_of(plan.methods, [](const PlannedMethod& method) {
             return method.config.algorithm->learntCycle.has_value();
         }))
-        subject.problem = {
-            .dimension = subject.problem.dimension}; // A sequence does not depend on the rest.
-    makeGainsAutomatic(subject);
-    const DirectionKey key(numericalSettings(subject), replication.first);
-    const bool sameLabels = std::exchange(drawn_, subject) == subject;
+        experiment.problem = {.dimension = experiment.problem.dimension};
+    makeGainsAutomatic(experiment);
+    return experiment;
+}
 
-    const auto norms =
-        norms_.get(key, [key, plan, replication](const std::stop_token& stop, const auto&) {
-            return std::pair(key, directionHistory(*plan, replication, stop));
-        });
-    const std::tuple wanted(key, methods, window);
-    const bool same = std::exchange(replayed_, wanted) == wanted && replays_;
-    if (!same) {
-        replays_ = std::make_shared<Replays>(Replays{plan, replication, methods, window});
-        shown_ = std::make_shared<std::vector<DirectionError>>();
+/// The parts of a MatricesScene, which are computed apart. Each pointer is null until it has
+/// arrived.
+struct MatricesParts {
+    PlanPointer plan;
+    std::vector<std::size_t> methods;
+    std::shared_ptr<const DirectionHistory> history;
+    std::shared_ptr<const std::vector<DirectionError>> steps;
+    std::shared_ptr<void> replays; ///< The same for as long as only the playhead moves.
+
+    MatricesScene scene() const
+    {
+        return {plan, methods, history ? *history : DirectionHistory(),
+                steps ? steps : std::make_shared<std::vector<DirectionError>>()};
     }
-    followPlayhead();
-    const bool hasNorms = norms && norms->first == key;
-    const HistoryOf history =
-        options()->value("history") == "sum" ? HistoryOf::Sum : HistoryOf::Mean;
-    if (std::exchange(history_, history) == history && same && sameLabels &&
-        hasNorms == !scene_.history.sums.empty())
-        return {.unchanged = true};
-    scene_ = {plan, methods, hasNorms ? norms->second : DirectionHistory(), shown_};
-    return {matricesFigure(scene_, history_)};
+};
+
+MatricesParts matricesPartsOf(const ViewInput& input, const MatricesSettings& settings,
+                              ComputeCache& cache)
+{
+    const PlanPointer& plan = input.plan();
+    const Cohort replication = input.replication;
+    std::vector<std::size_t> methods{input.method};
+    if (settings.beside)
+        methods.push_back(*settings.beside);
+    const std::size_t size = std::min(plan->dimension(), shownCoordinates);
+    const MatrixWindow window{std::min(settings.row, plan->dimension() - size),
+                              std::min(settings.column, plan->dimension() - size), size};
+    const std::pair key(numericalSettings(directionSettingsOf(*plan)), replication.first);
+    const auto history =
+        cache.current<DirectionHistory>("history", key, [plan, replication](const auto& execution) {
+            return directionHistory(*plan, replication, execution.stop);
+        });
+
+    // A replay keeps saved states, so that a move of the playhead need not begin at step 0.
+    struct Replays {
+        PlanPointer plan;
+        std::vector<DirectionReplay> ofMethods;
+    };
+    using Steps = std::pair<std::shared_ptr<Replays>, std::vector<DirectionError>>;
+    const auto replays = cache.state<Replays>("replays", std::tuple(key, methods, window));
+    const auto steps = cache.latest<Steps>(
+        "steps", std::pair(replays, input.playhead),
+        [=, playhead = input.playhead](const auto& execution) {
+            if (!replays->plan) {
+                replays->plan = plan;
+                for (const std::size_t method : methods)
+                    replays->ofMethods.emplace_back(plan->methods[method], replication, window);
+            }
+            Steps found(replays, {});
+            for (std::size_t k = 0; k < methods.size(); ++k)
+                found.second.push_back(replays->ofMethods[k].at(
+                    ViewInput::stepAt(plan->methods[methods[k]].config, playhead), execution.stop));
+            return found;
+        });
+    MatricesParts parts{.plan = plan, .methods = methods, .history = history, .replays = replays};
+    if (steps && steps->first == replays)
+        parts.steps = {steps, &steps->second};
+    return parts;
 }
 
-ViewContent MatricesView::frozenContent() const
+ViewContent contentOfParts(const MatricesParts& parts, HistoryOf history)
 {
-    // The matrices on screen move on with the playhead; an export must have ones that do not.
-    if (!replays_)
-        return View::frozenContent();
-    MatricesScene scene = scene_;
-    scene.steps = std::make_shared<std::vector<DirectionError>>(*shown_);
-    return {matricesFigure(scene, history_),
-            [scene](std::ostream& out, const std::stop_token&) { writeMatricesScene(out, scene); }};
+    const auto scene = std::make_shared<const MatricesScene>(parts.scene());
+    return {matricesFigure(*scene, history), dataOf(scene, writeMatricesScene)};
 }
 
-void MatricesView::followPlayhead()
+ViewContent matricesContent(const ViewInput& input, const MatricesSettings& settings,
+                            ComputeCache& cache)
 {
-    if (!isVisible() || !replays_)
-        return;
-    const std::int64_t measurements = session().playhead.measurements();
-    steps_.get({replays_, measurements}, [replays = replays_,
-                                          measurements](const std::stop_token& stop, const auto&) {
-        std::vector<DirectionError> steps;
-        for (const std::size_t method : replays->methods) {
-            const MethodConfig& config = replays->plan->methods[method].config;
-            if (replays->replays.size() == steps.size())
-                replays->replays.emplace_back(replays->plan->methods[method], replays->replication,
-                                              replays->window);
-            steps.push_back(replays->replays[steps.size()].at(
-                std::min(config.iterationAt(measurements), config.iterations - 1), stop));
+    if (const std::string why = whyNoDirections(*input.plan(), input.method); !why.empty())
+        return messageContent(why);
+    return contentOfParts(matricesPartsOf(input, settings, cache), settings.history);
+}
+
+/// The first two methods that have directions, at the last step that their history reaches.
+void chooseFirstTwoMethods(ViewInput& input, ViewOptions& options)
+{
+    std::vector<std::size_t> methods;
+    for (std::size_t i = 0; i < input.plan()->methods.size() && methods.size() < 2; ++i) {
+        const PlannedMethod& method = input.plan()->methods[i];
+        if (!hasDirections(method))
+            continue;
+        methods.push_back(i);
+        if (const std::int64_t steps = stepsOfRunningNorms(method);
+            steps < method.config.iterations)
+            input.playhead = std::min(
+                input.playhead, method.config.measurementsAt(std::max<std::int64_t>(steps - 1, 0)));
+    }
+    if (!methods.empty())
+        input.method = methods[0];
+    if (methods.size() > 1)
+        options.as<MatricesSettings>().beside = methods[1];
+}
+
+/// While only the playhead moves, it changes the matrices in place and leaves the rest as it is
+/// drawn.
+class MatricesView : public View {
+public:
+    MatricesView(Session& session, const ViewKind& kind) : View(session, kind)
+    {
+        connect(&session.playhead, &Playhead::moved, this, &View::refresh);
+    }
+
+private:
+    ViewContent makeContent(const ViewInput& input, const ViewOptions& inForce) override
+    {
+        if (!hasDirections(input.selected())) {
+            showNothing();
+            return View::makeContent(input, inForce);
         }
-        return Steps(replays, steps);
-    });
-}
+        const auto& chosen = inForce.as<MatricesSettings>();
+        parts_ = matricesPartsOf(input, chosen, cache());
+        history_ = chosen.history;
+        const Drawn drawn(directionSettingsOf(*input.plan()), parts_.history, parts_.replays,
+                          history_);
+        const bool unchanged = std::exchange(drawn_, drawn) == drawn;
+        if (!unchanged)
+            steps_ = std::make_shared<std::vector<DirectionError>>();
+        *steps_ = parts_.steps ? *parts_.steps : std::vector<DirectionError>();
+        picture()->update();
+        if (unchanged)
+            return {.unchanged = true};
+        MatricesScene scene = parts_.scene();
+        scene.steps = steps_;
+        return {matricesFigure(std::move(scene), history_)};
+    }
 
-void MatricesView::showSteps()
+    void showNothing() override
+    {
+        parts_ = {};
+        drawn_ = {};
+    }
+
+    ViewContent frozenContent() const override
+    {
+        return parts_.plan ? contentOfParts(parts_, history_) : View::frozenContent();
+    }
+
+    /// All that the picture depends on, but for the steps.
+    using Drawn = std::tuple<Experiment, std::shared_ptr<const DirectionHistory>,
+                             std::shared_ptr<void>, HistoryOf>;
+
+    MatricesParts parts_;
+    HistoryOf history_ = HistoryOf::Mean;
+    Drawn drawn_;
+    std::shared_ptr<std::vector<DirectionError>> steps_; ///< Shared with the figure on screen.
+};
+
+} // namespace
+
+ViewKind matricesViewKind()
 {
-    const auto& steps = steps_.value();
-    *shown_ = steps && steps->first == replays_ ? steps->second : std::vector<DirectionError>();
-    picture()->update();
-    emit refreshed();
+    return {.entry = {"matrices", "Matrices d rᵀ − I",
+                      "The direction error of this step, and its mean"},
+            .defaults = matricesOptions(),
+            .content = withSettings(matricesContent),
+            .needsTruth = false,
+            .makeWidget = makeView<MatricesView>,
+            .standardPage = {{20, 12}, 200, 9},
+            .isPlottedWithTruth = true,
+            .chooseUnaskedPlot = chooseFirstTwoMethods};
 }
 
 } // namespace perturblab::ui

@@ -1,20 +1,58 @@
-#include "ui/views/results/results_view.h"
-
-#include "core/base/text.h"
-
 #include "core/report/result_files.h"
 #include "ui/base/strings.h"
+#include "ui/base/widgets.h"
 #include "ui/figure/legend.h"
+#include "ui/views/results/results_model.h"
+#include "ui/views/results/spread_figure.h"
+#include "ui/views/view.h"
 
 #include <QClipboard>
 #include <QGuiApplication>
 #include <QHeaderView>
+#include <QMenu>
+#include <QTableView>
 
 namespace perturblab::ui {
 
-ResultsView::ResultsView(Session& session)
-    : View(session, "results"),
-      against_(options()->addChoice("against", "Compare the selected method with", {}))
+namespace {
+
+struct ResultsSettings {
+    std::optional<std::size_t> against; ///< The method that the selected one is compared with.
+};
+
+ViewContent resultsContent(const ViewInput& input, const ResultsSettings& /*settings*/,
+                           ComputeCache& cache)
+{
+    const auto spread =
+        cache.latest<SpreadScene>("spread", input.runKey(), [run = input.snapshot](const auto&) {
+            return SpreadScene{run->plan, errorStrips(*run)};
+        });
+    if (!spread)
+        return cache.placeholder();
+    return {spreadFigure(withLabelsOf(input.plan(), spread)), dataOf(input.snapshot, writeSummary)};
+}
+
+/// Shows the table of results beside the figure, and the comparison of two methods beneath it.
+class ResultsView : public View {
+public:
+    ResultsView(Session& session, const ViewKind& kind);
+
+private:
+    ViewContent makeContent(const ViewInput& input, const ViewOptions& inForce) override;
+    void showNothing() override;
+    void resizeEvent(QResizeEvent* event) override;
+    void changeEvent(QEvent* event) override;
+    QString comparisonWith(const ViewInput& input, std::size_t other);
+    void arrange();
+    void copyAs(std::string (*format)(const ResultTable&)) const;
+
+    ResultsModel model_;
+    QTableView* table_ = new QTableView;
+    Note* comparison_ = new Note;
+    QBoxLayout* split_ = new QBoxLayout(QBoxLayout::LeftToRight);
+};
+
+ResultsView::ResultsView(Session& session, const ViewKind& kind) : View(session, kind)
 {
     table_->setModel(&model_);
     table_->setAccessibleName("Results");
@@ -44,7 +82,7 @@ ResultsView::ResultsView(Session& session)
     column->addLayout(split_, 1);
     column->addWidget(comparison_);
 
-    QMenu* menu = options()->more()->menu();
+    QMenu* menu = optionBar()->more()->menu();
     QAction* copy = menu->addAction("Copy the table", this, [this] { copyAs(spreadsheetText); });
     copy->setShortcut(QKeySequence::Copy);
     copy->setShortcutContext(Qt::WidgetWithChildrenShortcut);
@@ -55,12 +93,9 @@ ResultsView::ResultsView(Session& session)
     table_->addActions(menu->actions());
 }
 
-ViewContent ResultsView::makeContent(const SnapshotPointer& snapshot)
+ViewContent ResultsView::makeContent(const ViewInput& input, const ViewOptions& inForce)
 {
-    if (!snapshot->finished) {
-        showNothing();
-        return awaitingEnd();
-    }
+    const SnapshotPointer& snapshot = input.snapshot;
     const Experiment& experiment = snapshot->plan->experiment;
     std::vector<ResultsModel::RowLook> looks;
     for (const Summary& summary : snapshot->summaries)
@@ -70,44 +105,28 @@ ViewContent ResultsView::makeContent(const SnapshotPointer& snapshot)
     table_->setVisible(!session().presentation.isInLesson()); // A lesson wants one picture.
     arrange();
 
-    compare(snapshot);
-    const auto spread = spread_.get(numericalSettings(snapshot->plan),
-                                    [snapshot](const std::stop_token&, const auto&) {
-                                        return SpreadScene{snapshot->plan, errorStrips(*snapshot)};
-                                    });
-    if (!spread)
-        return spread_.placeholder();
-    return {
-        spreadFigure(withLabelsOf(snapshot->plan, spread)),
-        [snapshot](std::ostream& out, const std::stop_token&) { writeSummary(out, *snapshot); }};
+    const std::optional<std::size_t> other = inForce.as<ResultsSettings>().against;
+    comparison_->setMessage(other && snapshot->methods.size() > 1 ? comparisonWith(input, *other)
+                                                                  : "");
+    return View::makeContent(input, inForce);
 }
 
-void ResultsView::compare(const SnapshotPointer& snapshot)
+QString ResultsView::comparisonWith(const ViewInput& input, std::size_t other)
 {
-    const std::size_t first = selectedIn(*snapshot);
-    const bool several = snapshot->methods.size() > 1;
-    options()->setChoices("against", methodChoices(snapshot->plan->experiment, "Against ", first));
-    against_->setVisible(several);
-    if (!several) {
-        comparison_->setMessage({});
-        return;
-    }
-    const std::size_t second = options()->value("against").toUInt() - 1;
-    const auto scene = compared_.get(
-        {numericalSettings(snapshot->plan), first, second},
-        [=](const std::stop_token&, const auto&) {
-            return ComparisonScene{snapshot->plan, compareMethods(*snapshot, first, second)};
+    const auto scene = cache().latest<ComparisonScene>(
+        "comparison", std::tuple(input.runKey(), input.method, other),
+        [run = input.snapshot, method = input.method, other](const auto&) {
+            return ComparisonScene{run->plan, compareMethods(*run, method, other)};
         });
-    comparison_->setMessage(scene ? comparisonText(*withLabelsOf(snapshot->plan, scene)) : "");
+    return scene ? comparisonText(*withLabelsOf(input.plan(), scene)) : "";
 }
 
 void ResultsView::showNothing()
 {
-    spread_.rest();
-    compared_.rest();
+
     model_.setTable({}, {});
     table_->hide();
-    against_->hide();
+
     comparison_->setMessage({});
 }
 
@@ -154,6 +173,26 @@ void ResultsView::copyAs(std::string (*format)(const ResultTable&)) const
 {
     if (model_.rowCount() > 0)
         QGuiApplication::clipboard()->setText(QString::fromStdString(format(model_.sortedTable())));
+}
+
+} // namespace
+
+ViewKind resultsViewKind()
+{
+    const Setting against =
+        methodSetting(&ResultsSettings::against, {"against", "Compare the selected method with"},
+                      "")
+            .offering([](const ViewInput& input) { return otherMethods(input, "Against "); })
+            .shownIf([](const ViewInput& input) {
+                return input.plan()->truth && input.plan()->methods.size() > 1;
+            });
+    return {.entry = {"results", "Results", "Final errors, and the difference between two methods"},
+            .defaults = {ResultsSettings(), {against}},
+            .content = withSettings(resultsContent),
+            .needsFinishedRun = true,
+            .revealsOutcome = true,
+            .makeWidget = makeView<ResultsView>,
+            .fitsOneColumn = true};
 }
 
 } // namespace perturblab::ui

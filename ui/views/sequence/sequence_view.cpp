@@ -1,27 +1,48 @@
-#include "ui/views/sequence/sequence_view.h"
-
 #include "core/report/diagnostic_files.h"
-#include "ui/base/strings.h"
+#include "ui/views/sequence/sequence_figure.h"
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 
-ViewContent SequenceView::makeContent(const SnapshotPointer& snapshot)
+namespace {
+
+struct SequenceSettings {
+    std::string panel = "all";
+};
+
+ViewContent sequenceContent(const ViewInput& input, const SequenceSettings& /*settings*/,
+                            ComputeCache& cache)
 {
-    const std::size_t method = selectedIn(*snapshot);
-    if (const std::string why = whyNoSequence(*snapshot->plan, method); !why.empty())
-        return {messageFigure(toQt(why))};
-    const Cohort replication = replicationIn(*snapshot);
-    const auto derived = scene_.get(
-        {numericalSettings(snapshot->plan), method, replication.first},
-        [plan = snapshot->plan, method, replication](const std::stop_token& stop, const auto&) {
-            return makeSequenceScene(plan, method, replication, stop);
-        });
-    const auto scene = withLabelsOf(snapshot->plan, derived);
+    if (const std::string why = whyNoSequence(*input.plan(), input.method); !why.empty())
+        return messageContent(why);
+    const auto scene =
+        withLabelsOf(input.plan(),
+                     cache.latest<SequenceScene>(
+                         "scene", std::tuple(input.runKey(), input.method, input.replication.first),
+                         [plan = input.plan(), method = input.method,
+                          replication = input.replication](const auto& execution) {
+                             return makeSequenceScene(plan, method, replication, execution.stop);
+                         }));
     if (!scene)
-        return scene_.placeholder();
-    return {sequenceFigure(scene), [scene](std::ostream& out, const std::stop_token&) {
-                writeSequenceScene(out, *scene);
-            }};
+        return cache.placeholder();
+    return {sequenceFigure(scene), dataOf(scene, writeSequenceScene)};
+}
+
+} // namespace
+
+ViewKind sequenceViewKind()
+{
+    const Setting panel =
+        panelSetting(&SequenceSettings::panel, {{"period", "The matrices of a period"},
+                                                {"probes", "The directions r"},
+                                                {"eigenvalues", "The eigenvalues"},
+                                                {"arrows", "The arrows"},
+                                                {"balance", "The mean of d"}});
+    return {.entry = {"sequence", "Sequence",
+                      "A period of the directions, and the eigenvalues of the mean d rᵀ"},
+            .defaults = {SequenceSettings(), {panel}},
+            .content = withSettings(sequenceContent),
+            .needsTruth = false};
 }
 
 } // namespace perturblab::ui

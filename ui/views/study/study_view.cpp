@@ -3,8 +3,7 @@
 #include "ui/base/strings.h"
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/views/async_value.h"
-#include "ui/views/registry.h"
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 namespace {
@@ -42,53 +41,46 @@ void drawScores(Canvas& canvas, QRectF box, const StudySummary& summary)
     }
 }
 
-/// The scores that Run → Compare gives, for a lesson, which cannot open another window.
-class StudyView : public View {
-public:
-    explicit StudyView(Session& session) : View(session, "study")
-    {
-        options()->addChoice("budget", "Measurements for each run",
-                             {{"200", "200(p + 1)"}, {"50", "50(p + 1)"}});
-    }
-
-private:
-    ViewContent makeContent(const SnapshotPointer& /*snapshot*/) override
-    {
-        const Experiment& experiment = session().runner.experiment();
-        const int factor = options()->value("budget").toInt();
-        const Experiment subject{.seed = experiment.seed,
-                                 .replications =
-                                     std::min<std::int64_t>(experiment.replications, 10),
-                                 .methods = experiment.methods};
-        const auto summary = summary_.get(
-            {subject, factor}, [subject, factor](const std::stop_token& stop, const auto&) {
-                std::vector<std::string> dropped;
-                Study study = comparisonOf(subject, dropped);
-                study.replications = subject.replications;
-                study.budgetFactor = factor;
-                return *summariseStudy(runStudy(study, {.stop = stop}));
-            });
-        if (!summary)
-            return summary_.placeholder();
-        return {[summary](Canvas& canvas, const QRectF& box) { drawScores(canvas, box, *summary); },
-                [summary](std::ostream& out, const std::stop_token&) {
-                    writeScores(out, *summary->snapshot);
-                }};
-    }
-
-    AsyncValue<StudySummary, std::pair<Experiment, int>> summary_{this};
+struct StudyViewSettings {
+    bool smallBudget = false;
 };
+
+/// The scores that Run → Compare gives, for a lesson, which cannot open another window.
+ViewContent studyContent(const ViewInput& input, const StudyViewSettings& settings,
+                         ComputeCache& cache)
+{
+    const int budgetFactor = settings.smallBudget ? 50 : 200;
+    const Experiment compared{.seed = input.edited.seed,
+                              .replications = std::min<std::int64_t>(input.edited.replications, 10),
+                              .methods = input.edited.methods};
+    const auto summary = cache.latest<StudySummary>(
+        "scores", std::pair(compared, budgetFactor), [=](const auto& execution) {
+            std::vector<std::string> dropped;
+            Study study = comparisonOf(compared, dropped);
+            study.replications = compared.replications;
+            study.budgetFactor = budgetFactor;
+            return *summariseStudy(runStudy(study, {.stop = execution.stop}));
+        });
+    if (!summary)
+        return cache.placeholder();
+    return {[summary](Canvas& canvas, const QRectF& box) { drawScores(canvas, box, *summary); },
+            dataOf(summary->snapshot, writeScores)};
+}
 
 } // namespace
 
 ViewKind studyViewKind()
 {
+    const Setting budget =
+        choiceSetting(&StudyViewSettings::smallBudget, {"budget", "Measurements for each run"},
+                      {{"200", "200(p + 1)"}, {"50", "50(p + 1)"}});
     return {
         .entry = {"study", "Many problems", "The methods' scores on the problems of Moré and Wild"},
-        .make = makeView<StudyView>,
-        .fitsOneColumn = true,
+        .defaults = {StudyViewSettings(), {budget}},
+        .content = withSettings(studyContent),
         .revealsOutcome = true,
-        .isOfferedFor = [](const Experiment&) { return false; }};
+        .place = Place::LessonOnly,
+        .fitsOneColumn = true};
 }
 
 } // namespace perturblab::ui

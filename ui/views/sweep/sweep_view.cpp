@@ -1,49 +1,71 @@
-#include "ui/views/sweep/sweep_view.h"
-
 #include "core/analysis/sweep_settings.h"
 #include "core/experiment/number_input.h"
-#include "core/method/options.h"
 #include "core/report/result_files.h"
-#include "ui/base/strings.h"
+#include "ui/views/sweep/sweep_figure.h"
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 
-SweepView::SweepView(Session& session) : View(session, "sweep")
+namespace {
+
+struct SweepSettings {
+    std::string setting = sweepCatalogue().front().name;
+    std::string values;
+};
+
+ViewOptions sweepOptions()
 {
-    options()->addChoice("setting", "The setting to sweep", {});
-    options()->addText("values", "at", "The values to try, such as 2 5 10 20", 130);
+    return {SweepSettings(),
+            {choiceSetting(&SweepSettings::setting, {"setting", "The setting to sweep"},
+                           sweepCatalogue())
+                 .offering(
+                     [](const ViewInput& input) { return sweepSettingsFor(input.edited.problem); }),
+             textSetting(&SweepSettings::values,
+                         {"values", "at", "The values to try, such as 2 5 10 20"}, 130)}};
 }
 
-ViewContent SweepView::makeContent(const SnapshotPointer& /*snapshot*/)
+ViewContent sweepContent(const ViewInput& input, const SweepSettings& settings, ComputeCache& cache)
 {
-    // Not the snapshot's experiment: automatic gains must be chosen afresh at each value.
-    const Experiment experiment = withNames(session().runner.experiment());
+    // Not the plan's experiment: automatic gains must be chosen afresh at each value.
+    const Experiment experiment = withNames(input.edited);
     if (experiment.methods.empty())
-        return {messageFigure("There are no methods to sweep.")};
-    options()->setChoices("setting", sweepSettingsFor(experiment.problem));
-    const std::string setting = options()->value("setting").toStdString();
+        return messageContent("There are no methods to sweep.");
     Vector values;
     try {
-        values = readSweepValues(options()->value("values").toStdString(), experiment, setting);
+        values = readSweepValues(settings.values, experiment, settings.setting);
     } catch (const InputError& error) {
-        return {messageFigure(toQt(error.what()))};
+        return messageContent(error.what());
     }
-    const Experiment work = numericalSettings(experiment);
-    auto scene = scene_.get({work, setting, values}, [=](const std::stop_token& stop,
-                                                         const auto& publish) {
-        const auto soFar = [&](const Sweep& sweep) { publish({experiment, values, sweep}); };
-        return SweepScene{experiment, values,
-                          runSweep(experiment, setting, values, {.stop = stop, .observer = soFar})};
-    });
+    const Experiment key = numericalSettings(experiment);
+    auto scene = cache.latest<SweepScene>(
+        "sweep", std::tuple(key, settings.setting, values), [=](const auto& execution) {
+            const auto soFar = [&](const Sweep& sweep) {
+                execution.observer({experiment, values, sweep});
+            };
+            return SweepScene{experiment, values,
+                              runSweep(experiment, settings.setting, values,
+                                       {.stop = execution.stop, .observer = soFar})};
+        });
     if (!scene)
-        return scene_.placeholder();
-    if (scene->experiment != experiment && numericalSettings(scene->experiment) == work)
+        return cache.placeholder();
+    if (scene->experiment != experiment && numericalSettings(scene->experiment) == key)
         scene = std::make_shared<SweepScene>(SweepScene{
             experiment, scene->values,
             renamed(scene->sweep, methodNames(scene->experiment), methodNames(experiment))});
     return {sweepFigure(scene), [scene](std::ostream& out, const std::stop_token&) {
                 writeSweep(out, scene->sweep, methodNames(scene->experiment));
             }};
+}
+
+} // namespace
+
+ViewKind sweepViewKind()
+{
+    return {.entry = {"sweep", "Sweep", "The final error against the dimension, σ or the budget"},
+            .defaults = sweepOptions(),
+            .content = withSettings(sweepContent),
+            .revealsOutcome = true,
+            .fitsOneColumn = true};
 }
 
 } // namespace perturblab::ui

@@ -1,50 +1,63 @@
-#include "ui/views/terms/terms_view.h"
-
-#include "core/base/text.h"
 #include "core/report/diagnostic_files.h"
-#include "ui/base/strings.h"
+#include "ui/views/terms/terms_figure.h"
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 
-TermsView::TermsView(Session& session) : View(session, "terms")
+namespace {
+
+struct TermsSettings {
+    std::string panel = "all";
+    NoiseCondition condition = KushnerClark;
+    std::string horizon;
+    Term term = GradientTerm; ///< The one to show beside the gradient. GradientTerm stands for all.
+};
+
+ViewOptions termsOptions()
 {
-    options()->addChoice("condition", "Wang and Chong's condition", noiseConditionCatalogue());
-    options()->addText("horizon", "T", "The horizon T: sums run while Σ aᵢ ≤ T", 60);
-    std::vector<Entry> rivals = termCatalogue();
-    rivals[GradientTerm] = {"all", "Every term"};
-    options()->addChoice(options()->more(), "term", "Beside the gradient", rivals);
+    std::vector<Entry> terms = termCatalogue();
+    terms[GradientTerm] = {"all", "Every term"};
+    return {TermsSettings(),
+            {panelSetting(&TermsSettings::panel, {{"sizes", "The sizes of the terms"},
+                                                  {"evidence", "The noise condition"}}),
+             choiceSetting(&TermsSettings::condition, {"condition", "Wang and Chong's condition"},
+                           noiseConditionCatalogue()),
+             textSetting(&TermsSettings::horizon,
+                         {"horizon", "T", "The horizon T: sums run while Σ aᵢ ≤ T"}, 60),
+             choiceSetting(&TermsSettings::term, {"term", "Beside the gradient"}, terms)
+                 .inMenu("more")}};
 }
 
-ViewContent TermsView::makeContent(const SnapshotPointer& snapshot)
+ViewContent termsContent(const ViewInput& input, const TermsSettings& settings, ComputeCache& cache)
 {
-    const std::size_t method = selectedIn(*snapshot);
-    if (const std::string why = whyNoTerms(snapshot->plan->methods[method].config); !why.empty())
-        return {messageFigure(toQt(why))};
-    const std::string typed = options()->value("horizon").toStdString();
-    const std::optional<double> horizon = parseNumber(typed);
-    if (!typed.empty() && !(horizon > 0 && horizon < infinity))
-        return {messageFigure(
-            toQt(concat("T must be a number above 0, or empty, not ", inQuotes(typed), ".")))};
-
-    const Cohort replication = replicationIn(*snapshot);
-    const auto derived =
-        scene_.get({numericalSettings(snapshot->plan), method, replication.first, horizon},
-                   [plan = snapshot->plan, method, replication,
-                    horizon](const std::stop_token& stop, const auto&) {
-                       return makeTermsScene(plan, method, replication, horizon, stop);
-                   });
-    const auto scene = withLabelsOf(snapshot->plan, derived);
+    if (const std::string why = whyNoTerms(input.selected().config); !why.empty())
+        return messageContent(why);
+    const std::optional<double> horizon = parseNumber(settings.horizon);
+    if (!settings.horizon.empty() && !(horizon > 0 && horizon < infinity))
+        return messageContent(
+            concat("T must be a number above 0, or empty, not ", inQuotes(settings.horizon), "."));
+    const auto scene = withLabelsOf(
+        input.plan(),
+        cache.latest<TermsScene>(
+            "scene", std::tuple(input.runKey(), input.method, input.replication.first, horizon),
+            [plan = input.plan(), method = input.method, replication = input.replication,
+             horizon](const auto& execution) {
+                return makeTermsScene(plan, method, replication, horizon, execution.stop);
+            }));
     if (!scene)
-        return scene_.placeholder();
-    const std::vector<Entry>& conditions = noiseConditionCatalogue();
-    const auto condition =
-        findIn(conditions, options()->value("condition").toStdString()) - conditions.data();
-    const Entry* only = findIn(termCatalogue(), options()->value("term").toStdString());
-    return {termsFigure(scene, static_cast<NoiseCondition>(condition),
-                        only == nullptr
-                            ? std::nullopt
-                            : std::optional(static_cast<Term>(only - termCatalogue().data()))),
-            [scene](std::ostream& out, const std::stop_token&) { writeTermsScene(out, *scene); }};
+        return cache.placeholder();
+    const std::optional<Term> only =
+        settings.term == GradientTerm ? std::nullopt : std::optional(settings.term);
+    return {termsFigure(scene, settings.condition, only), dataOf(scene, writeTermsScene)};
+}
+
+} // namespace
+
+ViewKind termsViewKind()
+{
+    return {.entry = {"terms", "Error terms", "The terms of the step, and the noise conditions"},
+            .defaults = termsOptions(),
+            .content = withSettings(termsContent)};
 }
 
 } // namespace perturblab::ui

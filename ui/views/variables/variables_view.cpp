@@ -3,8 +3,7 @@
 #include "ui/figure/chart.h"
 #include "ui/figure/panels.h"
 #include "ui/views/measured.h"
-#include "ui/views/registry.h"
-#include "ui/views/view.h"
+#include "ui/views/view_kind.h"
 
 namespace perturblab::ui {
 namespace {
@@ -57,43 +56,32 @@ void drawVariables(Canvas& canvas, QRectF box, const MeasuredScene& scene, std::
     }
 }
 
-class VariablesView : public View {
-public:
-    explicit VariablesView(Session& session) : View(session, "variables")
-    {
-        options()->addCoordinate(options()->more(), "first", "First variable", 1);
-    }
-
-    bool canAnimate() const override { return true; }
-
-private:
-    ViewContent makeContent(const SnapshotPointer& /*snapshot*/) override
-    {
-        return {messageFigure("This follows the variables of your own program.")};
-    }
-
-    ViewContent makeMeasuredContent(const SnapshotPointer& snapshot) override
-    {
-        if (snapshot->measured->taken == 0)
-            return awaitingMeasurements();
-        const MeasuredScene scene{snapshot, selectedIn(*snapshot), replicationIn(*snapshot).first};
-        return {[scene, first = options()->coordinate("first")](Canvas& canvas, const QRectF& box) {
-                    drawVariables(canvas, box, scene, first);
-                },
-                [snapshot](std::ostream& out, const std::stop_token&) {
-                    writeTrajectories(out, *snapshot, {.allCoordinates = true});
-                }};
-    }
+struct VariablesSettings {
+    std::size_t first = 0; ///< The first variable that is shown.
 };
+
+ViewContent variablesContent(const ViewInput& input, const VariablesSettings& settings,
+                             ComputeCache& /*cache*/)
+{
+    return {[scene = MeasuredScene(input), settings](Canvas& canvas, const QRectF& box) {
+                drawVariables(canvas, box, scene, settings.first);
+            },
+            [snapshot = input.snapshot](std::ostream& out, const std::stop_token&) {
+                writeTrajectories(out, *snapshot, {.allCoordinates = true});
+            }};
+}
 
 } // namespace
 
 ViewKind variablesViewKind()
 {
-    return {.entry = {"variables", "Variables", "The recommended value of each variable over time"},
-            .make = makeView<VariablesView>,
-            .isOfferedFor = hasCommand,
-            .isDrawnForCommand = true};
+    return {
+        .entry = {"variables", "Variables", "The recommended value of each variable over time"},
+        .defaults = {VariablesSettings(),
+                     {coordinateSetting(&VariablesSettings::first, {"first", "First variable"})}},
+        .measuredContent = withSettings(variablesContent),
+        .canAnimate = true,
+        .isPlottedWithoutTruth = true};
 }
 
 } // namespace perturblab::ui

@@ -1,0 +1,34 @@
+#include "app/arguments.h"
+
+#include "core/experiment/number_input.h"
+#include "core/experiment/presets.h"
+#include "core/study/study_file.h"
+#include "ui/views/view_tables.h"
+
+namespace perturblab::app {
+
+std::int64_t countFrom(const std::string& text, const std::string& flag, Range accepted)
+{
+    return std::llround(readNumber(text, {.key = flag, .accepted = accepted, .whole = true}));
+}
+
+int threadsOf(const Source& source)
+{
+    return source.threads ? static_cast<int>(countFrom(*source.threads, "--threads", {1, 1024}))
+                          : 0;
+}
+
+Experiment experimentOf(const Source& source)
+{
+    Experiment experiment = loadFileOrPreset(source.name);
+    if (source.seed)
+        experiment.seed = readSeed(*source.seed);
+    if (experiment.methods.empty())
+        throw InputError("method", source.name + ": There is no [[method]] to run.");
+    if (const std::vector<InputError> mistakes = ui::mistakesInViewTables(experiment);
+        !mistakes.empty())
+        refuseInFile(source.name, mistakes[0]);
+    return experiment;
+}
+
+} // namespace perturblab::app

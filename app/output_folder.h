@@ -1,0 +1,34 @@
+#pragma once
+
+#include "app/commands.h"
+#include "ui/export/view_figures.h"
+
+namespace perturblab::app {
+
+/// The folder of --out, with the figures' formats of --plots. Its files are written all or none.
+class OutputFolder {
+public:
+    /// Checks the arguments, and touches no file. Throws InputError.
+    explicit OutputFolder(const Output& output);
+
+    /// False without --out.
+    bool isWanted() const { return !path_.empty(); }
+    bool hasPlots() const { return !formats_.empty(); }
+    const std::filesystem::path& path() const { return path_; }
+    FileSet& files() { return files_; }
+
+    /// Makes the folder and tries to write to it, so that a long run does not end in one that takes
+    /// no files.
+    void prepare() const;
+    /// Draws the figures, if there is --plots, and gives all files their names. Of `leftovers`,
+    /// those that the folder holds and that were not written now are named on stderr.
+    void commit(const std::function<std::vector<ui::NamedFigure>()>& figures,
+                std::vector<std::string> leftovers = {});
+
+private:
+    std::filesystem::path path_;
+    std::vector<std::string> formats_;
+    FileSet files_;
+};
+
+} // namespace perturblab::app

@@ -1,0 +1,104 @@
+#include "app/arguments.h"
+#include "app/measuring.h"
+#include "app/output_folder.h"
+#include "app/terminal.h"
+#include "core/engine/simulation.h"
+#include "core/engine/summary.h"
+#include "core/experiment/experiment_file.h"
+#include "core/io/text_file.h"
+#include "core/problem/command.h"
+#include "core/report/result_files.h"
+#include "core/report/result_table.h"
+#include "core/study/study_file.h"
+#include "ui/program/child_process.h"
+#include "ui/views/registry.h"
+
+#include <iostream>
+
+namespace perturblab::app {
+
+namespace {
+
+SnapshotPointer simulateInTerminal(Terminal& terminal, const PlanPointer& plan,
+                                   const OutputFolder& folder, int threads)
+{
+    SnapshotPointer finished = simulate(
+        plan, folder.hasPlots() ? recordingForViews(*plan) : Recording{.gaps = folder.isWanted()},
+        {.threads = threads,
+         .observer = [&](const SnapshotPointer& now) { terminal.showProgress(now->fraction); }});
+    terminal.print([&](std::ostream& out) { out << alignedText(resultTable(*finished)); });
+    if (plan->hasOptimum())
+        std::cerr << optimumText(*plan->truth) << '\n';
+    for (const std::string& warning : allWarnings(*finished))
+        std::cerr << "Note: " << warning << '\n';
+    return finished;
+}
+
+void checkProgramMayRun(const Source& source, const Output& output, const Problem& problem)
+{
+    if (!source.allowCommand)
+        throw InputError("--allow-command",
+                         concat(source.name, " runs the command ", commandText(problem.command),
+                                ". If you trust it, add --allow-command."));
+    if (output.terms)
+        throw InputError("--terms", needsTruthText("--terms"));
+}
+
+/// The files that a run with other flags, or of another experiment, may have left.
+std::vector<std::string> possibleLeftovers(const Output& output)
+{
+    std::vector<std::string> names(output.terms ? 0 : 1, "terms.csv");
+    std::vector<std::string> views = namesOf(ui::viewRegistry());
+    std::ranges::sort(views);
+    for (const std::string& format : ui::figureFormats())
+        for (const std::string& view : views)
+            names.push_back(concat(view, ".", format));
+    return names;
+}
+
+} // namespace
+
+void runCommand(Terminal& terminal, const Source& source, const Output& output)
+{
+    OutputFolder folder(output);
+    const int threads = threadsOf(source);
+    const Experiment experiment = experimentOf(source);
+    const bool usesProgram = !hasTruth(experiment.problem);
+    if (usesProgram)
+        checkProgramMayRun(source, output, experiment.problem);
+
+    // Whatever can be refused is refused now, and not after a long run.
+    const PlanPointer plan = makePlan(experiment);
+    try {
+        if (folder.hasPlots())
+            ui::checkPlottedViews(experiment, plan);
+    } catch (const InputError& error) {
+        refuseInFile(source.name, error);
+    }
+    if (folder.isWanted())
+        experimentText(plan->experiment); // It throws if the file would be too large.
+    folder.prepare();
+
+    const std::shared_ptr<void> lock =
+        usesProgram && folder.isWanted() ? ui::lockLogFolder(folder.path()) : nullptr;
+    const SnapshotPointer finished =
+        usesProgram ? measureInTerminal(terminal, plan, pathFromUtf8(source.name).parent_path(),
+                                        folder.path(), threads)
+                    : simulateInTerminal(terminal, plan, folder, threads);
+    if (folder.isWanted()) {
+        terminal.beginPhase("exact curve (see --no-theory)");
+        addResultFiles(folder.files(), folder.path(), *finished,
+                       {.terms = output.terms,
+                        .allCoordinates = output.allCoordinates,
+                        .theory = !output.noTheory,
+                        .theoryProgress = [&](double fraction) { terminal.showProgress(fraction); },
+                        .views = experiment.views});
+        terminal.clearProgress();
+        folder.commit([&] { return ui::plotsOfRun(experiment, finished); },
+                      possibleLeftovers(output));
+    }
+    if (usesProgram && finished->measured->failed == finished->measured->taken)
+        throw std::runtime_error("The program gave no value at all.");
+}
+
+} // namespace perturblab::app

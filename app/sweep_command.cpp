@@ -1,0 +1,46 @@
+#include "app/arguments.h"
+#include "app/output_folder.h"
+#include "app/terminal.h"
+#include "core/experiment/number_input.h"
+#include "core/report/result_files.h"
+#include "ui/views/sweep/sweep_figure.h"
+
+#include <iostream>
+
+namespace perturblab::app {
+
+void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
+                  const std::string& values, const Output& output)
+{
+    OutputFolder folder(output);
+    const int threads = threadsOf(source);
+    const auto scene = std::make_shared<ui::SweepScene>();
+    scene->experiment = withNames(experimentOf(source));
+    scene->values = readSweepValues(values, scene->experiment, lowerCase(setting));
+    folder.prepare();
+    scene->sweep = runSweep(scene->experiment, lowerCase(setting), scene->values,
+                            {.threads = threads, .observer = [&](const Sweep& sweep) {
+                                 terminal.showProgress(sweep.fraction);
+                             }});
+    terminal.clearProgress();
+    if (scene->sweep.skipped.size() == scene->values.size() * scene->experiment.methods.size())
+        throw InputError("--values", "Nothing could be run. " + scene->sweep.skipped[0]);
+
+    const auto write = [&](std::ostream& out) {
+        writeSweep(out, scene->sweep, methodNames(scene->experiment));
+    };
+    terminal.print([&](std::ostream& out) {
+        out << (output.bom ? byteOrderMark : "");
+        write(out);
+    });
+    for (const std::string& skipped : scene->sweep.skipped)
+        std::cerr << "Left out: " << skipped << '\n';
+    if (!folder.isWanted())
+        return;
+    folder.files().add(folder.path() / "sweep.csv", write);
+    folder.commit([&] {
+        return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
+    });
+}
+
+} // namespace perturblab::app

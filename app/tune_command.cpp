@@ -1,0 +1,58 @@
+#include "app/arguments.h"
+#include "app/terminal.h"
+#include "core/engine/validation.h"
+#include "core/experiment/experiment_file.h"
+#include "core/experiment/number_input.h"
+#include "core/io/file_set.h"
+#include "core/io/text_file.h"
+#include "core/method/options.h"
+#include "core/report/tuning_report.h"
+
+namespace perturblab::app {
+
+namespace {
+
+TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
+{
+    TuneRequest request;
+    const std::vector<std::string> names = methodNames(experiment);
+    for (const std::string& given : tuning.methods) {
+        // A name may hold a comma itself.
+        for (const std::string& name :
+             std::ranges::count(names, given) > 0 ? std::vector{given} : split(given, ','))
+            request.methods.emplace_back(trimmed(name));
+    }
+    for (const std::string& key :
+         tuning.gains ? split(*tuning.gains, ',') : std::vector<std::string>()) {
+        if (trimmed(key) == "A")
+            throw InputError("--gains", "Write a for the step, and offset for the papers' A.");
+        request.gains.push_back(lowerCase(trimmed(key)));
+    }
+    if (tuning.scatter)
+        request.scatter = readNumber(*tuning.scatter,
+                                     {.key = "--scatter", .accepted = runKeys().scatter.accepted});
+    if (tuning.mostC)
+        request.mostC =
+            readNumber(*tuning.mostC, {.key = "--max-c", .accepted = {0, 1e100}, .aboveLow = true});
+    return request;
+}
+
+} // namespace
+
+void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning)
+{
+    const std::string& file = tuning.file;
+    const Experiment experiment = experimentOf(source);
+    if (file.empty() || std::filesystem::is_directory(pathFromUtf8(file)))
+        throw InputError("--out", "--out needs the name of a file.");
+    FileSet().add(pathFromUtf8(file),
+                  experimentText(experiment)); // Fails now, not after the search.
+    const std::vector<TunedMethod> tuned =
+        tune(experiment, requestOf(tuning, experiment),
+             {.threads = threadsOf(source),
+              .observer = [&](double fraction) { terminal.showProgress(fraction); }});
+    terminal.print([&](std::ostream& out) { out << tuningReport(tuned) << '\n'; });
+    saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
+}
+
+} // namespace perturblab::app
