@@ -5,8 +5,8 @@
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/export/animation.h"
-#include "ui/export/destination.h"
 #include "ui/export/figure_form.h"
+#include "ui/files/destination.h"
 
 #include <QCheckBox>
 #include <QClipboard>

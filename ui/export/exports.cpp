@@ -5,11 +5,11 @@
 #include "ui/base/progress_dialog.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
-#include "ui/export/destination.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/handout.h"
 #include "ui/export/view_figures.h"
 #include "ui/figure/render_cache.h"
+#include "ui/files/destination.h"
 
 #include <QClipboard>
 #include <QFileDialog>

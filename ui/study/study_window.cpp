@@ -6,9 +6,9 @@
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
-#include "ui/export/destination.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/exports.h"
+#include "ui/files/destination.h"
 
 #include <QCloseEvent>
 #include <QFileInfo>

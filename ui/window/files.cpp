@@ -10,7 +10,7 @@
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/controls/consent.h"
-#include "ui/export/destination.h"
+#include "ui/files/destination.h"
 #include "ui/views/registry.h"
 
 #include <QFileDialog>

@@ -1,4 +1,4 @@
-#include "ui/export/destination.h"
+#include "ui/files/destination.h"
 
 #include "ui/base/disk.h"
 #include "ui/base/settings.h"
