@@ -9,6 +9,23 @@ class CommandTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aMisspeltViewKeyIsRefusedWithItsLineWithOrWithoutPlots()
+    {
+        Shell shell;
+        writeFile(
+            shell.path("e.toml"),
+            "[problem]\nloss = 'ellipsoid'\n[[method]]\n[view.convergence]\naxis = 'log-log'\n");
+        for (const char* command :
+             {"run e.toml", "run e.toml --out out --plots svg", "sweep e.toml --over sigma"}) {
+            const Case named(command);
+            const Ending ending = shell(command);
+            CHECK_EQUAL(ending.status, 2);
+            CHECK_HAS(ending.errors, "e.toml:5: view.convergence.axis");
+            CHECK_HAS(ending.errors, "Did you mean \"axes\"");
+        }
+        CHECK(!exists(shell.path("out")));
+    }
+
     void aHandoutHasTheAnswersOnlyIfAsked()
     {
         Shell shell;

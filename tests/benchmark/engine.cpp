@@ -7,6 +7,7 @@
 #include "core/study/study_file.h"
 #include "core/study/study_run.h"
 #include "core/tuning/tuner.h"
+#include "perturblab/run.h"
 #include "tests/benchmark/baselines.h"
 
 #include <sys/resource.h>

@@ -5,8 +5,7 @@
 
 #include <QApplication>
 #include <QTemporaryDir>
-
-class QAbstractButton;
+#include <QToolButton>
 
 namespace perturblab::testing {
 

@@ -146,7 +146,7 @@ void open(MainWindow& window, const Experiment& experiment, const QString& view)
 double redrawTime(MainWindow& window, const QString& statistic)
 {
     View* chart = window.workspace().view("convergence");
-    chart->optionBar()->set("statistic", statistic);
+    chart->optionBar()->set("statistic", statistic.toStdString());
     waitForViews(window);
     double longest = 0;
     for (int k = 0; k < 20; ++k)
@@ -198,7 +198,7 @@ void reportLargeRun(MainWindow& window)
     experiment.budget = 100;
     experiment.gains = {};
     open(window, experiment, "results");
-    Document& document = window.session().document;
+    ExperimentDocument& document = window.session().document;
     report("Selecting a method at 100 000 x 100, longest stall", longestStallDuring([&] {
                for (std::size_t k = 1; k < 10; ++k) {
                    document.select(k % experiment.methods.size());
