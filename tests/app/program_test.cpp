@@ -111,10 +111,13 @@ private slots:
               {"hangs", "", "it hangs"}}) {
             const Case named(manner, form);
             Shell shell;
-            const bool waits = manner == std::string("hangs") || manner == std::string("unflushed");
+            // A program is given as long again to end, and to print what it has held back. So it
+            // would have to stall for six seconds to be taken for one that hangs.
+            const std::map<std::string, std::string> timeouts{{"hangs", "timeout = 0.3"},
+                                                              {"unflushed", "timeout = 3"}};
             give(shell, manner, form,
                  "[gains]\na = 1\nc = 0.5\n[[method]]\nalgorithm = 'rdkw'\nsequence = 'hadamard'\n",
-                 waits ? "timeout = 0.3" : "");
+                 timeouts.contains(manner) ? timeouts.at(manner) : "");
             const Ending ending = shell(run + QString(" --threads 2"));
             CHECK_HAS(ending.errors, cause);
             CHECK_HAS(ending.errors, "At x1 = 1.5, x2 = 2.5, the program ");

@@ -52,7 +52,7 @@ void typeReplication(Driver& driver, const QString& number)
 } // namespace
 
 /// What the window must not compute, and must not keep.
-class ThriftTest : public QObject {
+class RecomputationTest : public QObject {
     Q_OBJECT
 
 private slots:
@@ -123,9 +123,7 @@ private slots:
             driver.session().document.editSelected(
                 "", [&](Method& method) { method.name = "In " + view.toStdString(); });
             CHECK_EQUAL(busyJobs(driver), 0);
-            CHECK(view == "terms" || view == "limit-law" || view == "sequence" ||
-                  driver.textsIn(view).join(' ').contains("In " + view) ||
-                  driver.label("comparison").contains("In " + view));
+            CHECK_HAS(driver.textsIn(view).join(' ').toStdString(), "In " + view.toStdString());
             ui::FigureWidget* chart = driver.view("convergence")->picture();
             QTest::mouseClick(chart, Qt::LeftButton, {},
                               chart->parts().legend.at(1).area.center().toPoint());
@@ -172,7 +170,7 @@ private slots:
     }
 };
 
-PERTURBLAB_SUITE(ThriftTest);
+PERTURBLAB_SUITE(RecomputationTest);
 
 } // namespace perturblab::testing
 

@@ -186,8 +186,10 @@ private:
             concat("gave no answer within the timeout of ", problem_.timeout.value_or(0), " s");
         if (!kept_)
             throw MeasurementFailure(late);
-        process_.closeWriteChannel(); // As it ends, it gives up what it has held back.
-        process_.waitForFinished(100);
+        // A program that has not flushed prints its answer as it ends, which may take a while.
+        process_.closeWriteChannel();
+        process_.waitForFinished(
+            static_cast<int>(1000 * std::clamp(problem_.timeout.value_or(0), 0.1, 10.0)));
         collect();
         throw MeasurementFailure(
             late + (output_.isEmpty()
