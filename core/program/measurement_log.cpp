@@ -22,7 +22,7 @@ std::string firstCellOf(const std::string& name)
 
 } // namespace
 
-std::string logIdentity(Experiment resolved)
+std::string logSettingsText(Experiment resolved)
 {
     resolved.title.clear();
     resolved.views.clear();
@@ -34,6 +34,16 @@ std::string logIdentity(Experiment resolved)
         method.name = name;
     }
     return experimentText(resolved);
+}
+
+bool holdsSettingsOf(const std::filesystem::path& folder, const Experiment& resolved)
+{
+    try {
+        return logSettingsText(loadExperiment(folder / settingsFileName)) ==
+               logSettingsText(resolved);
+    } catch (const InputError&) {
+        return false;
+    }
 }
 
 void writeLogHeader(std::ostream& out, std::size_t dimension)
@@ -52,7 +62,7 @@ void writeLogLine(std::ostream& out, const std::string& method, const Measuremen
 }
 
 MeasurementLog::MeasurementLog(std::filesystem::path folder, const Experiment& resolved)
-    : folder_(std::move(folder)), file_(folder_ / logFileName), identity_(logIdentity(resolved)),
+    : folder_(std::move(folder)), file_(folder_ / logFileName), resolved_(resolved),
       names_(methodNames(resolved)), dimension_(resolved.problem.dimension)
 {
     if (!std::filesystem::exists(file_))
@@ -77,7 +87,7 @@ MeasurementLog::MeasurementLog(std::filesystem::path folder, const Experiment& r
                             [](const auto& entry) { return std::isnan(entry.second.value); })) {
         unread_.clear();
         soundBytes_ = 0;
-    } else if (logIdentity(before) != identity_) {
+    } else if (!holdsSettingsOf(folder_, resolved)) {
         refuse(concat("was made under other settings, which are in ", settingsFileName));
     }
 }
@@ -155,7 +165,9 @@ void MeasurementLog::open()
         std::ostringstream header;
         writeLogHeader(header, dimension_);
         writeFile(file_, ""); // So that no moment has the new settings beside old lines.
-        writeFile(folder_ / settingsFileName, identity_);
+        // A file of the same meaning keeps its bytes, from which the window names the folder.
+        if (!holdsSettingsOf(folder_, resolved_))
+            writeFile(folder_ / settingsFileName, logSettingsText(resolved_));
         writeFile(file_, header.str());
     } else {
         std::filesystem::resize_file(file_, soundBytes_);

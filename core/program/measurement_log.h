@@ -20,8 +20,10 @@ using MeasurementKey = std::tuple<std::size_t, std::size_t, std::int64_t>;
 inline constexpr const char* logFileName = "measurements.csv";
 inline constexpr const char* settingsFileName = "measurements.toml";
 
-/// All of an experiment that decides which measurements are taken, as a file's text.
-std::string logIdentity(Experiment resolved);
+/// The text of a log's settings file: all of a plan's experiment that decides what is measured.
+std::string logSettingsText(Experiment resolved);
+/// Whether the folder has a settings file that means the same as that, however it is laid out.
+bool holdsSettingsOf(const std::filesystem::path& folder, const Experiment& resolved);
 
 void writeLogHeader(std::ostream& out, std::size_t dimension);
 void writeLogLine(std::ostream& out, const std::string& method, const MeasurementKey& key,
@@ -54,7 +56,7 @@ private:
 
     std::filesystem::path folder_;
     std::filesystem::path file_;
-    std::string identity_;
+    Experiment resolved_;
     std::vector<std::string> names_;
     std::size_t dimension_;
     std::map<MeasurementKey, LoggedMeasurement> unread_;

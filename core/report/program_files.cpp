@@ -110,7 +110,7 @@ void addMeasurementFiles(FileSet& files, const std::filesystem::path& folder,
     writeMeasurements(log, finished);
     if (!log.flush())
         failToWrite(folder / logFileName, lastError());
-    files.add(folder / settingsFileName, logIdentity(finished.plan->experiment));
+    files.add(folder / settingsFileName, logSettingsText(finished.plan->experiment));
 }
 
 } // namespace perturblab

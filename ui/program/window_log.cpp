@@ -10,21 +10,43 @@
 
 namespace perturblab::ui {
 
-QString logFolderFor(const Experiment& work, const QString& folder)
+namespace {
+
+/// A log's folder is named for the bytes of its settings file and for the experiment's folder,
+/// since the same command in another folder is another program.
+QString logNameOf(const QByteArray& settings, const QString& folder)
 {
-    // The same words in another folder are another program.
     QCryptographicHash hash(QCryptographicHash::Sha256);
-    hash.addData(logIdentity(work));
+    hash.addData(settings);
     hash.addData(QDir(folder).canonicalPath().toUtf8());
-    return QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) +
-           "/measurements/" + hash.result().toHex().left(20);
+    return hash.result().toHex().left(20);
 }
 
-SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, LogMode mode,
+} // namespace
+
+QString logFolderFor(const Experiment& resolved, const QString& folder)
+{
+    const QDir all(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) +
+                   "/measurements");
+    const QString name = logNameOf(QByteArray::fromStdString(logSettingsText(resolved)), folder);
+    if (all.exists(name))
+        return all.filePath(name);
+    // Another release may have written the same settings in another layout. Its log's name still
+    // shows whether it belongs to this folder, and its settings are compared by what they mean.
+    for (const QString& other : all.entryList(QDir::Dirs | QDir::NoDotAndDotDot, QDir::Time)) {
+        QFile settings(all.filePath(other + "/" + settingsFileName));
+        if (settings.open(QIODevice::ReadOnly) && logNameOf(settings.readAll(), folder) == other &&
+            holdsSettingsOf(toPath(all.filePath(other)), resolved))
+            return all.filePath(other);
+    }
+    return all.filePath(name);
+}
+
+SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& folder, LogMode mode,
                                  const std::stop_token& pause,
                                  const Execution<SnapshotPointer>& execution)
 {
-    const PlanPointer plan = makePlan(work);
+    const PlanPointer plan = makePlan(experiment);
     const QString logs = logFolderFor(plan->experiment, folder);
     const std::shared_ptr<void> lock =
         mode == LogMode::Replay ? nullptr : lockLogFolder(toPath(logs));
@@ -35,7 +57,7 @@ SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, 
     MeasurementLog log(toPath(logs), plan->experiment);
     ProgramOptions options{.log = &log, .pause = pause};
     if (mode != LogMode::Replay)
-        options.makeCopy = [&] { return makeChildProcess(work.problem, toPath(folder)); };
+        options.makeCopy = [&] { return makeChildProcess(experiment.problem, toPath(folder)); };
     return runProgram(plan, options, execution);
 }
 

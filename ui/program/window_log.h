@@ -8,18 +8,18 @@
 namespace perturblab::ui {
 
 enum class LogMode : std::uint8_t {
-    Replay, ///< It only reads the log.
-    Resume,
-    StartAfresh, ///< The log is first set aside, under another name.
+    Replay,      ///< Read the log, and measure nothing.
+    Resume,      ///< Read the log, and measure what it lacks.
+    StartAfresh, ///< Keep the log under another name, and measure everything again.
 };
 
-/// In the user's data folder. Each experiment has its own, however it is titled or its methods
-/// named.
-QString logFolderFor(const Experiment& work, const QString& folder);
+/// The folder of the log for a plan's experiment, whose command runs in `folder`. It lies in the
+/// user's data folder, and need not exist yet.
+QString logFolderFor(const Experiment& resolved, const QString& folder);
 
-/// Fills in the options' log and copies, and runs. The command must have been agreed to, unless it
-/// is a replay.
-SnapshotPointer runWithWindowLog(const Experiment& work, const QString& folder, LogMode mode,
+/// Runs the experiment's command in `folder`, with that log. Unless it is a replay, the user must
+/// have agreed to the command. The other arguments are those of runProgram().
+SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& folder, LogMode mode,
                                  const std::stop_token& pause,
                                  const Execution<SnapshotPointer>& execution);
 
