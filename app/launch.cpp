@@ -67,10 +67,10 @@ std::unique_ptr<QApplication> startQt(std::function<std::string()> aftermath)
 
 int openWindow(const std::string& opening)
 {
+    // A mistyped name is bad input, whether or not there is a display.
     if (!QFileInfo::exists(QString::fromStdString(opening)) && !opening.empty() &&
         findIn(studyPresetCatalogue(), lowerCase(opening)) == nullptr)
-        loadFileOrPreset(
-            opening); // A mistyped name is bad input, whether or not there is a display.
+        loadFileOrPreset(opening);
     const auto application = startQt(
         [] { return "To run without a window, try: perturblab run table-1 --out results"; });
     QApplication::setApplicationVersion(PERTURBLAB_VERSION);
@@ -81,7 +81,7 @@ int openWindow(const std::string& opening)
     else
         window.files().openArgument(opening);
     window.show();
-    window.recovery().offer(&window);
+    window.offerRecovery();
     const SignalGuard signalGuard([] {}); // The user's program must not outlive the window.
     return QApplication::exec();
 }

@@ -4,7 +4,8 @@
 
 namespace perturblab {
 
-inline constexpr std::int64_t experimentFormat = 2; ///< The newest.
+/// The newest format of experiments, studies and lessons.
+inline constexpr std::int64_t newestFormat = 3;
 
 /// `name` goes into messages; table files are looked for in `folder`. Throws InputError.
 Experiment parseExperiment(std::string_view text, const std::string& name,

@@ -232,7 +232,7 @@ std::vector<Method> readMethods(TomlTable& parent, const std::filesystem::path& 
 
 Experiment readExperiment(TomlTable section, Experiment base, const std::filesystem::path& folder)
 {
-    section.checkFormat(experimentFormat);
+    section.checkFormat(newestFormat);
     section.read("title", base.title);
     section.read("seed", base.seed);
     section.read("replications", base.replications);

@@ -13,7 +13,6 @@
 namespace perturblab {
 namespace {
 
-constexpr std::int64_t lessonFormat = 2;
 constexpr std::size_t mostSteps = 200;
 
 /// A `preset` replaces the base, and an `experiment` is laid over it.
@@ -135,7 +134,7 @@ Lesson parseLesson(std::string_view text, const std::string& name, const LessonV
                    const std::filesystem::path& folder)
 {
     TomlTable root = TomlTable::parse(text, name);
-    root.checkFormat(lessonFormat);
+    root.checkFormat(newestFormat);
     Lesson lesson{.folder = folder};
     root.read("title", lesson.title);
     root.read("summary", lesson.summary);

@@ -1,5 +1,6 @@
 #include "core/study/study.h"
 
+#include "core/base/figure_style.h"
 #include "core/engine/plan.h"
 #include "core/engine/validation.h"
 #include "core/loss/more_wild.h"
@@ -10,6 +11,7 @@ namespace {
 
 constexpr std::size_t mostProblems = 1000;
 constexpr double mostRuns = 5e6;
+constexpr std::size_t defaultTolerance = 1;
 
 std::vector<StudyProblem> moreWildSuite()
 {
@@ -52,6 +54,24 @@ std::vector<StudyProblem> builtInSuite()
     if (key == "budget" && !study.budget)
         key = budgetFactorKey().key;
     throw InputError(key, concat("On ", inQuotes(problems[index].name), ": ", error.what()));
+}
+
+void checkStudyViews(const Study& study)
+{
+    for (const auto& [name, table] : study.views) {
+        if (!name.empty() && name != "profiles" && name != "grid")
+            throw InputError("view." + name, concat("A study has no figure ", inQuotes(name), ".",
+                                                    suggestion(name, {"profiles", "grid"})));
+        const std::vector<std::string> known =
+            name.empty() ? std::vector<std::string>{"tolerance"} : figureKeys();
+        for (const auto& [key, value] : table)
+            if (std::ranges::count(known, key) == 0)
+                throw InputError(
+                    viewPrefix(name) + key,
+                    concat("There is no setting ", inQuotes(key), ".", suggestion(key, known)));
+        figureStyleOf(table, viewPrefix(name));
+    }
+    shownTolerance(study);
 }
 
 void checkOwnProblems(const Study& study, const std::vector<StudyProblem>& all)
@@ -171,6 +191,34 @@ Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropp
     return study;
 }
 
+Study numericalSettings(Study study)
+{
+    study.title.clear();
+    study.views.clear();
+    study.methods = numericalSettings(Experiment{.methods = study.methods}).methods;
+    return study;
+}
+
+std::size_t shownTolerance(const Study& study)
+{
+    if (!study.views.contains("") || !study.views.at("").contains("tolerance"))
+        return defaultTolerance;
+    const std::string& given = study.views.at("").at("tolerance");
+    const auto* found = std::ranges::find(tolerances, parseNumber(given).value_or(0));
+    if (found == tolerances.end())
+        throw InputError("view.tolerance",
+                         concat("tolerance must be ", tolerances[0], ", ", tolerances[1], " or ",
+                                tolerances[2], ", not ", inQuotes(given), "."));
+    return found - tolerances.begin();
+}
+
+void setShownTolerance(Study& study, std::size_t tolerance)
+{
+    study.views.erase("");
+    if (tolerance != defaultTolerance)
+        study.views[""]["tolerance"] = exactText(tolerances[tolerance]);
+}
+
 Study resolved(Study study)
 {
     const std::vector<StudyProblem> all = problemsOf(study);
@@ -203,6 +251,7 @@ void validate(const Study& study)
         throw InputError("replications",
                          "The limit is five million runs: problems × methods × replications.");
     checkOwnProblems(study, problems);
+    checkStudyViews(study);
     for (std::size_t i = 0; i < problems.size(); ++i) {
         try {
             requireTruth(problems[i].problem, "A study");

@@ -2,9 +2,15 @@
 
 #include "core/base/catalogue.h"
 
+#include <array>
+
 namespace perturblab {
 
 // A study runs methods over many problems. This is its description, as plain data.
+
+/// A run has solved its problem to the tolerance τ from the measurement after which
+/// L ≤ L* + τ(L₀ − L*) holds at the point that it recommends, to the end of the run.
+inline constexpr std::array tolerances{1e-1, 1e-3, 1e-5};
 
 struct StudyProblem {
     std::string name;
@@ -30,6 +36,8 @@ struct Study {
 
     Gains gains; ///< With an empty `from`, those left out come from measurements.
     std::vector<Method> methods;
+    /// The styles of the figures "profiles" and "grid", and under "" the `tolerance` that is shown.
+    ViewTables views;
 
     bool operator==(const Study&) const = default;
 };
@@ -57,6 +65,11 @@ Study studyOf(const Experiment& experiment);
 /// and so are methods and options that cannot run on them all; `dropped` is told why.
 Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropped);
 
+/// The study without its title, labels and views. What is left decides the numbers.
+Study numericalSettings(Study study);
+/// The index in `tolerances` of the one that the study's window shows. Throws InputError.
+std::size_t shownTolerance(const Study& study);
+void setShownTolerance(Study& study, std::size_t tolerance);
 /// With every name and default filled in.
 Study resolved(Study study);
 

@@ -3,13 +3,11 @@
 #include "core/experiment/experiment_file.h"
 #include "core/experiment/experiment_parts.h"
 #include "core/experiment/presets.h"
+#include "core/experiment/view_tables.h"
 #include "core/io/text_file.h"
 
 namespace perturblab {
 namespace {
-
-constexpr std::int64_t studyFormat =
-    2; // The first release with studies read experiments of format 2.
 
 StudyProblem readStudyProblem(TomlTable& section, const Problem& conditions)
 {
@@ -40,7 +38,7 @@ Study parseStudy(std::string_view text, const std::string& name,
                  const std::filesystem::path& folder)
 {
     TomlTable root = TomlTable::parse(text, name);
-    root.checkFormat(studyFormat);
+    root.checkFormat(newestFormat);
     Study study;
     root.read("title", study.title);
     root.read("seed", study.seed);
@@ -57,6 +55,7 @@ Study parseStudy(std::string_view text, const std::string& name,
         study.problems.push_back(readStudyProblem(problem, study.conditions));
     readGains(root, study.gains);
     study.methods = readMethods(root, folder, root.has("format"));
+    readViewTables(root, study.views);
     root.refuseUnknownKeys();
     try {
         validate(study);
@@ -68,8 +67,9 @@ Study parseStudy(std::string_view text, const std::string& name,
 
 std::string studyText(const Study& study)
 {
+    const std::int64_t format = study.views.empty() ? 2 : 3; // Studies came with format 2.
     std::string text =
-        concat(tomlLine("format", studyFormat), lineUnlessEmpty("title", study.title),
+        concat(tomlLine("format", format), lineUnlessEmpty("title", study.title),
                tomlLine("seed", study.seed), tomlLine("replications", study.replications),
                study.budget ? tomlLine("budget", *study.budget)
                             : tomlLine("budget_factor", study.budgetFactor),
@@ -84,7 +84,7 @@ std::string studyText(const Study& study)
     }
     for (const Method& method : study.methods)
         text += methodText(method, {});
-    return text;
+    return text + viewTablesText(study.views);
 }
 
 const std::vector<Entry>& studyPresetCatalogue()

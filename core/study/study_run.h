@@ -9,10 +9,6 @@
 
 namespace perturblab {
 
-/// A run has solved its problem to the tolerance τ from the measurement after which
-/// L ≤ L* + τ(L₀ − L*) holds at the point that it recommends, to the end of the run.
-inline constexpr std::array tolerances{1e-1, 1e-3, 1e-5};
-
 struct StudyRun {
     std::int64_t measurements = 0;
     Ending ending = Ending::Budget;

@@ -210,7 +210,7 @@ private slots:
 
     void workLeftByACrashIsOfferedBack()
     {
-        const QDir kept(ui::Recovery::folder());
+        const QDir kept(ui::RecoveryCopy::folder());
         {
             Driver crashing;
             crashing.session().document.markSavedAs("/some where/mein #1 ä.toml");
@@ -220,7 +220,7 @@ private slots:
                 return !kept.entryList({"*.toml"}).empty();
             });
             Driver other;
-            other.window.recovery().offer(&other.window);
+            other.window.offerRecovery();
             other.settle();
             CHECK_EQUAL(QApplication::activeModalWidget(), nullptr); // Its owner is alive.
             CHECK(QFile::copy(kept.filePath(kept.entryList({"*.toml"})[0]),
@@ -228,7 +228,7 @@ private slots:
         }
         QCOMPARE(kept.entryList({"*.toml"}), QStringList{"left.toml"});
         Driver driver;
-        driver.window.recovery().offer(&driver.window);
+        driver.window.offerRecovery();
         driver.settle();
         clickOn(buttonIn(QApplication::activeModalWidget(), "Restore"));
         driver.settle();

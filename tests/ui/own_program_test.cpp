@@ -9,9 +9,13 @@
 
 #include <QAbstractButton>
 #include <QClipboard>
+#include <QCryptographicHash>
+#include <QDir>
 #include <QLabel>
 #include <QLineEdit>
 #include <QPlainTextEdit>
+#include <QSignalSpy>
+#include <QStandardPaths>
 #include <QTableWidget>
 
 namespace perturblab::testing {
@@ -70,12 +74,20 @@ private slots:
         startAndAnswer(driver, "Run it");
         driver.settle();
         QCOMPARE(callsIn(driver), 60);
-        CHECK(driver.textsIn("trajectories").contains("delay"));
-        CHECK(driver.textsIn("convergence").contains("measured loss"));
-        CHECK(driver.textsIn("variables").contains("gain"));
-        CHECK_HAS(driver.textsIn("gain-map").join(' ').toStdString(), "needs the true loss");
-        for (const ui::View* view : driver.window.workspace().views())
-            CHECK(!driver.textsIn(view->objectName()).empty());
+
+        const std::map<QString, std::string> drawn{{"trajectories", "delay"},
+                                                   {"convergence", "measured loss"},
+                                                   {"matrices", "d rᵀ − I"},
+                                                   {"sequence", "SPSA · Bernoulli"},
+                                                   {"answer", "estimated loss at the answer"},
+                                                   {"variables", "gain"}};
+        for (const ui::View* view : driver.window.workspace().views()) {
+            const Case named(view->entry().name);
+            const QString name = view->objectName();
+            CHECK_HAS(driver.textsIn(name).join(' ').toStdString(),
+                      drawn.contains(name) ? drawn.at(name) : "This view needs the true loss");
+            CHECK_EQUAL(view->contentToExport().data != nullptr, drawn.contains(name));
+        }
         driver.textsIn("answer");
         clickOn(buttonIn(&driver.window, "Copy the settings"));
         CHECK_HAS(QGuiApplication::clipboard()->text().toStdString(), ")\ngain = ");
@@ -114,7 +126,7 @@ private slots:
         open(driver, "plain");
         const QTemporaryDir elsewhere;
         onNextDialog([](QWidget* dialog) { clickOn(buttonIn(dialog, "Cancel")); });
-        const ui::Document& document = driver.session().document;
+        const ui::ExperimentDocument& document = driver.session().document;
         CHECK(!ui::mayMoveTo(elsewhere.filePath("e.toml"), document, &driver.window));
         CHECK(ui::mayMoveTo(driver.folder.filePath("f.toml"), document, &driver.window));
     }
@@ -145,6 +157,83 @@ private slots:
         CHECK(measured.fromLog > 20);
         CHECK_EQUAL(measured.failed, 0);
         CHECK_EQUAL(callsIn(driver), 81);
+    }
+
+    void noEditAbortsARunningProgram()
+    {
+        Driver driver;
+        ui::storeSetting("copies", 1);
+        open(driver, "stalls");
+        driver.enter("budget", "90"); // So that there is something to undo.
+        driver.settle();
+        writeFile(ui::toPath(driver.folder.filePath("stall")), "");
+        startAndAnswer(driver, "Run it");
+        CHECK(QTest::qWaitFor([&] { return QFile::exists(driver.folder.filePath("grandchild")); },
+                              60'000));
+        const Experiment before = driver.experiment();
+        const QSignalSpy refusals(&driver.session().document, &ui::Document::editRefused);
+        const std::map<std::string, std::function<void()>> edits{
+            {"Delete", [&] { driver.press(Qt::Key_Delete); }},
+            {"Ctrl+D", [&] { driver.press(Qt::Key_D, Qt::ControlModifier); }},
+            {"Ctrl+Z", [&] { driver.press(Qt::Key_Z, Qt::ControlModifier); }},
+            {"Add", [&] { clickOn(buttonIn(&driver.window, "+ Add")); }}};
+        for (const auto& [name, edit] : edits) {
+            const Case named(name);
+            driver.selectMethod(0);
+            edit();
+            CHECK_EQUAL(driver.experiment(), before);
+            CHECK(driver.session().runner.isMeasuring());
+            CHECK_HAS(driver.label("program status").toStdString(),
+                      "while the program is measuring");
+        }
+
+        CHECK_EQUAL(refusals.count(), 3); // Undo is disabled, and so asks nothing.
+
+        driver.selectMethod(0);
+        driver.press(Qt::Key_H); // Hiding changes no number.
+        CHECK(driver.experiment().methods[0].hidden);
+        CHECK(driver.session().runner.isMeasuring());
+        clickOn(buttonIn(&driver.window, "Stop"));
+        driver.settle();
+        clickOn(buttonIn(&driver.window, "+ Add"));
+        CHECK_EQUAL(driver.experiment().methods.size(), 2);
+    }
+
+    /// The sample was written by the window of release 1.1. Its name follows that release's rule.
+    void aLogIsFoundHoweverItsSettingsAreLaidOut()
+    {
+        const std::string settings = bytesOf(sourcePath("tests/samples/log-1.1/measurements.toml"));
+        for (const std::string& layout :
+             {settings, "# Another layout\n" + replaced(settings, " = ", "=")}) {
+            Driver driver;
+            const QByteArray named = QByteArray::fromStdString(layout) +
+                                     QDir(driver.folder.path()).canonicalPath().toUtf8();
+            const std::filesystem::path log = ui::toPath(
+                QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) +
+                "/measurements/" +
+                QCryptographicHash::hash(named, QCryptographicHash::Sha256).toHex().left(20));
+            createFolder(log);
+            writeFile(log / "measurements.toml", layout);
+            std::filesystem::copy(sourcePath("tests/samples/log-1.1/measurements.csv"), log);
+            QFile::link(PERTURBLAB_SIMULATOR, driver.folder.filePath("simulator"));
+            const Experiment experiment = loadExperiment(log / "measurements.toml");
+            driver.session().document.load(experiment, {}, driver.folder.path());
+            driver.settle();
+            CHECK_HAS(driver.label("program status").toStdString(),
+                      "Finished: 40 measurements taken earlier");
+
+            onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Yes")); });
+            driver.session().document.trust(experiment.problem.command);
+            clickOn(buttonIn(&driver.window, "Start afresh"));
+            driver.settle();
+            CHECK_EQUAL(callsIn(driver), 40);
+            CHECK_EQUAL(bytesOf(log / "measurements.toml"), layout);
+
+            const QTemporaryDir elsewhere; // The same command there is another program.
+            driver.session().document.load(experiment, {}, elsewhere.path());
+            driver.settle();
+            CHECK_HAS(driver.label("program status").toStdString(), "Start takes up to 40");
+        }
     }
 
     void theDialogTriesOnceAndSetsUpTheExperiment()

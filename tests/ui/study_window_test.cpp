@@ -1,5 +1,7 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
+#include "ui/base/disk.h"
+#include "ui/base/strings.h"
 
 #include "core/study/study_file.h"
 #include "ui/study/study_window.h"
@@ -133,6 +135,68 @@ private slots:
         waitUntil([&] { return !window || !window->isVisible(); });
         CHECK_EQUAL(loadStudy(driver.folder.filePath("small.toml").toStdString()).seed, 77);
         CHECK_EQUAL(driver.experiment(), presetNamed("race"));
+    }
+
+    void theFiguresSettingsAreSavedAndTheCommandUsesThem()
+    {
+        Driver driver;
+        ui::StudyWindow* window = openSmall(driver);
+        const ui::StudySummaryPointer summary = window->summary();
+        QTest::keyClick(window->findChild<QComboBox*>("tolerance"), Qt::Key_Down);
+        QTest::keyClick(window->windowHandle(), Qt::Key_F, Qt::AltModifier);
+        QTest::keyClick(QApplication::activePopupWidget(), Qt::Key_P);
+        QWidget* dialog = QApplication::activeModalWidget();
+        typeInto(dialog->findChild<QLineEdit*>("title"), "My profiles");
+        clickOn(buttonIn(dialog, "Close"));
+        CHECK(window->isWindowModified());
+        CHECK_EQUAL(window->summary(), summary); // It has not been run again.
+        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
+        window->close();
+        driver.settle();
+
+        const QString file = driver.folder.filePath("small.toml");
+        CHECK_HAS(bytesOf(ui::toPath(file)), "format = 3\n");
+        driver.window.files().open(file);
+        window = shownStudy();
+        CHECK_EQUAL(window->study().views.at("profiles").at("title"), "My profiles");
+        CHECK_EQUAL(window->findChild<QComboBox*>("tolerance")->currentText(), "τ = 10⁻⁵");
+        CHECK_EQUAL(QProcess::execute(PERTURBLAB_PROGRAM, {"study", file, "--out",
+                                                           driver.folder.path(), "--plots", "svg"}),
+                    0);
+        CHECK(
+            bytesOf(ui::toPath(driver.folder.filePath("profiles-1e-1.svg"))).find("My profiles") !=
+            std::string::npos);
+    }
+
+    void aStudyAndAnExperimentAreBothRecoveredAfterACrash()
+    {
+        const QDir kept(ui::RecoveryCopy::folder());
+        {
+            Driver crashing;
+            crashing.enter("seed", "41");
+            enter(openSmall(crashing), "seed", "42");
+            waitUntil([&] {
+                ui::finishDiskWork();
+                return kept.entryList({"*.toml"}).size() == 2;
+            });
+            for (const QString& copy : kept.entryList({"*.toml"}))
+                CHECK(QFile::copy(kept.filePath(copy), kept.filePath("left-" + copy)));
+        }
+        CHECK(kept.entryList({"*.toml"}) == kept.entryList({"left-*.toml"}));
+        Driver driver;
+        driver.window.offerRecovery();
+        for (int question = 0; question < 2; ++question) {
+            waitUntil([] { return QApplication::activeModalWidget() != nullptr; });
+            clickOn(buttonIn(QApplication::activeModalWidget(), "Restore"));
+        }
+        driver.settle();
+        CHECK_EQUAL(driver.experiment().seed, 41);
+        const ui::StudyWindow* window = shownStudy();
+        CHECK_EQUAL(window->study().seed, 42);
+        CHECK(window->isWindowModified());
+        CHECK_HAS(window->windowTitle().toStdString(), "small.toml");
+        ui::finishDiskWork();
+        CHECK(kept.entryList({"left-*.toml"}).empty());
     }
 
     void exportAllWritesWhatTheCommandDoes()

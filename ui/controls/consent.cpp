@@ -14,7 +14,7 @@
 
 namespace perturblab::ui {
 
-bool mayRun(const std::vector<std::string>& command, Document& document, QWidget* parent)
+bool mayRun(const std::vector<std::string>& command, ExperimentDocument& document, QWidget* parent)
 {
     if (document.trusts(command))
         return true;
@@ -46,7 +46,7 @@ bool mayRun(const std::vector<std::string>& command, Document& document, QWidget
     return true;
 }
 
-bool mayMoveTo(const QString& file, const Document& document, QWidget* parent)
+bool mayMoveTo(const QString& file, const ExperimentDocument& document, QWidget* parent)
 {
     const QDir present(document.folder());
     if (hasTruth(document.experiment().problem) || present == QFileInfo(file).dir())

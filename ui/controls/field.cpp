@@ -17,7 +17,7 @@ namespace {
 constexpr int labelWidth = 85;
 
 /// For an error in a formula, the part around it, with the character at fault marked.
-QString markedFormula(const Document& document)
+QString markedFormula(const ExperimentDocument& document)
 {
     try {
         std::rethrow_exception(document.error());
@@ -80,13 +80,15 @@ TextField::Access textAccess(const Parameter& about, const NumberField::Number& 
 
 } // namespace
 
-Field::Field(Document& document, const Parameter& about) : document_(document), about_(about)
+Field::Field(ExperimentDocument& document, const Parameter& about)
+    : document_(document), about_(about)
 {
     setObjectName(toQt(about.key));
     fault_->setObjectName("fault");
     columnIn(this, 1)->addWidget(fault_);
     connect(&document, &Document::changed, this, &Field::refresh);
-    connect(&document, &Document::selectionChanged, this, &Field::refresh);
+    connect(&document, &Document::lockChanged, this, [this] { setDisabled(document_.isLocked()); });
+    connect(&document, &ExperimentDocument::selectionChanged, this, &Field::refresh);
 }
 
 void Field::refresh()
@@ -136,7 +138,7 @@ void Field::showFault()
         emit faultShown();
 }
 
-TextField::TextField(Document& document, const Parameter& about, Access access, int pause)
+TextField::TextField(ExperimentDocument& document, const Parameter& about, Access access, int pause)
     : Field(document, about), access_(std::move(access)), box_(new QLineEdit(this))
 {
     box_->setMaxLength(1'000'000);
@@ -214,7 +216,7 @@ bool TextField::eventFilter(QObject* watched, QEvent* event)
     return Field::eventFilter(watched, event);
 }
 
-NumberField::NumberField(Document& document, const Parameter& about, const Number& number)
+NumberField::NumberField(ExperimentDocument& document, const Parameter& about, const Number& number)
     : TextField(document, about, textAccess(about, number)), number_(number),
       slider_(new Slider(toQt(about.label) + " slider"))
 {
@@ -258,7 +260,7 @@ void NumberField::slide()
     number_.set(number_.snap ? number_.snap(value) : value);
 }
 
-ChoiceField::ChoiceField(Document& document, const Parameter& about,
+ChoiceField::ChoiceField(ExperimentDocument& document, const Parameter& about,
                          const std::vector<Entry>& choices, std::function<std::string()> get,
                          const std::function<void(const std::string&)>& set)
     : Field(document, about), get_(std::move(get)), box_(new QComboBox)
@@ -283,8 +285,8 @@ void ChoiceField::showValue()
     box_->setToolTip(box_->currentData(Qt::ToolTipRole).toString());
 }
 
-FlagField::FlagField(Document& document, const Parameter& about, std::function<bool()> get,
-                     const std::function<void(bool)>& set)
+FlagField::FlagField(ExperimentDocument& document, const Parameter& about,
+                     std::function<bool()> get, const std::function<void(bool)>& set)
     : Field(document, about), get_(std::move(get)), box_(new QCheckBox(toQt(about.label)))
 {
     box_->setFocusPolicy(Qt::TabFocus);
@@ -297,7 +299,7 @@ void FlagField::showValue()
     box_->setChecked(get_());
 }
 
-ButtonField::ButtonField(Document& document, const Parameter& about, const QString& text,
+ButtonField::ButtonField(ExperimentDocument& document, const Parameter& about, const QString& text,
                          const std::function<void()>& press)
     : Field(document, about)
 {

@@ -3,7 +3,7 @@
 
 #include "core/base/catalogue.h"
 #include "ui/base/widgets.h"
-#include "ui/document/document.h"
+#include "ui/document/experiment_document.h"
 #include "ui/figure/axis.h"
 
 #include <QTimer>
@@ -28,7 +28,7 @@ signals:
     void faultShown();
 
 protected:
-    Field(Document& document, const Parameter& about);
+    Field(ExperimentDocument& document, const Parameter& about);
 
     virtual void showValue() = 0;
     /// Adds the label and the controls, which share its name and tooltip.
@@ -37,13 +37,13 @@ protected:
     void setTypingFault(const QString& fault);
     bool hasFault() const { return !fault_->text().isEmpty(); }
 
-    Document& document() const { return document_; }
+    ExperimentDocument& document() const { return document_; }
     const Parameter& about() const { return about_; }
 
 private:
     void showFault();
 
-    Document& document_;
+    ExperimentDocument& document_;
     Parameter about_;
     std::function<bool()> applies_;
     std::function<std::string()> prefix_;
@@ -60,7 +60,7 @@ public:
     };
 
     /// What is typed takes effect after a pause of this many milliseconds, or on Enter.
-    TextField(Document& document, const Parameter& about, Access access, int pause = 500);
+    TextField(ExperimentDocument& document, const Parameter& about, Access access, int pause = 500);
     using Field::addRow;
     QLineEdit* box() const { return box_; }
 
@@ -92,7 +92,7 @@ public:
         const char* withoutValue = "off";
     };
 
-    NumberField(Document& document, const Parameter& about, const Number& number);
+    NumberField(ExperimentDocument& document, const Parameter& about, const Number& number);
 
     /// For a field that stands apart from the panel.
     void setMagnification(double magnification);
@@ -108,8 +108,8 @@ private:
 
 class ChoiceField : public Field {
 public:
-    ChoiceField(Document& document, const Parameter& about, const std::vector<Entry>& choices,
-                std::function<std::string()> get,
+    ChoiceField(ExperimentDocument& document, const Parameter& about,
+                const std::vector<Entry>& choices, std::function<std::string()> get,
                 const std::function<void(const std::string&)>& set);
 
 private:
@@ -121,7 +121,7 @@ private:
 
 class FlagField : public Field {
 public:
-    FlagField(Document& document, const Parameter& about, std::function<bool()> get,
+    FlagField(ExperimentDocument& document, const Parameter& about, std::function<bool()> get,
               const std::function<void(bool)>& set);
 
 private:
@@ -134,7 +134,7 @@ private:
 /// A row that only opens something else, and shows its errors.
 class ButtonField : public Field {
 public:
-    ButtonField(Document& document, const Parameter& about, const QString& text,
+    ButtonField(ExperimentDocument& document, const Parameter& about, const QString& text,
                 const std::function<void()>& press);
 
 private:

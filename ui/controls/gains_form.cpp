@@ -55,8 +55,8 @@ public:
                 [this] { (new TuneDialog(document_, window()))->open(); });
 
         connect(&document_, &Document::changed, this, &GainsForm::showScope);
-        connect(&document_, &Document::selectionChanged, this, &GainsForm::showScope);
-        connect(&document_, &Document::selectionChanged, this, &GainsForm::showVerdict);
+        connect(&document_, &ExperimentDocument::selectionChanged, this, &GainsForm::showScope);
+        connect(&document_, &ExperimentDocument::selectionChanged, this, &GainsForm::showVerdict);
         connect(&session.runner, &Runner::snapshotChanged, this, &GainsForm::showVerdict);
         connect(&session.presentation, &Presentation::changed, this, &GainsForm::showVerdict);
     }
@@ -159,7 +159,7 @@ private:
     }
 
     Session& session_;
-    Document& document_;
+    ExperimentDocument& document_;
     QToolButton* scope_ = menuButton({}, "Whose gains these are");
     QToolButton* tune_ = linkButton("Tune…", "Search for the best gains of each method");
     QToolButton* rescue_ =

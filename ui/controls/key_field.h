@@ -12,7 +12,7 @@ namespace perturblab::ui {
 /// Makes the row of the control panel that suits a Key's kind of value.
 template <typename Owner>
 struct KeyFieldMaker {
-    Document& document;
+    ExperimentDocument& document;
     std::function<const Owner&()> owner;
     /// Changes the owner, as one step of this name.
     std::function<void(const QString&, const std::function<void(Owner&)>&)> edit;

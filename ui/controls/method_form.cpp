@@ -10,7 +10,7 @@ namespace {
 
 class MethodForm : public QWidget {
 public:
-    explicit MethodForm(Document& document) : document_(document)
+    explicit MethodForm(ExperimentDocument& document) : document_(document)
     {
         QVBoxLayout* column = columnIn(this, 3);
         auto* list = new MethodList(document);
@@ -83,7 +83,7 @@ private:
         return field;
     }
 
-    Document& document_;
+    ExperimentDocument& document_;
 };
 
 } // namespace

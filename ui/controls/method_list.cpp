@@ -33,7 +33,7 @@ QIcon swatchOf(const QPen& pen)
 
 } // namespace
 
-MethodList::MethodList(Document& document) : document_(document)
+MethodList::MethodList(ExperimentDocument& document) : document_(document)
 {
     setObjectName("methods");
     setAccessibleName("Methods");
@@ -73,7 +73,7 @@ MethodList::MethodList(Document& document) : document_(document)
             document_.select(row);
     });
     connect(&document, &Document::changed, this, &MethodList::showMethods);
-    connect(&document, &Document::selectionChanged, this, &MethodList::showMethods);
+    connect(&document, &ExperimentDocument::selectionChanged, this, &MethodList::showMethods);
 }
 
 void MethodList::changeEvent(QEvent* event)
@@ -138,12 +138,12 @@ void MethodList::takeEdit(const QListWidgetItem* item)
     showMethods(); // An emptied name is a description again.
 }
 
-void MethodList::append(const QString& name, const Document::Change& change)
+void MethodList::append(const QString& name, const ExperimentDocument::Change& change)
 {
     if (document_.experiment().methods.size() >= mostMethods)
         return;
-    document_.edit(name, change);
-    document_.select(document_.experiment().methods.size() - 1);
+    if (document_.edit(name, change))
+        document_.select(document_.experiment().methods.size() - 1);
 }
 
 } // namespace perturblab::ui

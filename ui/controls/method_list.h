@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/base/widgets.h"
-#include "ui/document/document.h"
+#include "ui/document/experiment_document.h"
 
 #include <QListWidget>
 #include <QPen>
@@ -11,7 +11,7 @@ namespace perturblab::ui {
 /// The methods, to select, hide, rename, add, duplicate and remove.
 class MethodList : public QListWidget {
 public:
-    explicit MethodList(Document& document);
+    explicit MethodList(ExperimentDocument& document);
 
     /// For the form's header to take.
     QToolButton* addButton() const { return add_; }
@@ -24,9 +24,9 @@ protected:
 private:
     void showMethods();
     void takeEdit(const QListWidgetItem* item);
-    void append(const QString& name, const Document::Change& change);
+    void append(const QString& name, const ExperimentDocument::Change& change);
 
-    Document& document_;
+    ExperimentDocument& document_;
     QToolButton* add_ = linkButton("+ Add", "Add a method");
     QToolButton* menu_ = ui::menuButton("⋯", "Duplicate, rename or remove the selected method");
     std::vector<QPen> drawnPens_;

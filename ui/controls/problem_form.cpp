@@ -235,7 +235,7 @@ private:
     }
 
     Session& session_;
-    Document& document_;
+    ExperimentDocument& document_;
     Problem beforeResizing_;
     Problem typed_ = exampleOfFormula(); ///< The last with a formula, to come back to.
     QVBoxLayout* column_ = columnIn(this, 3);

@@ -68,7 +68,7 @@ QString commandLineOf(const std::vector<std::string>& words)
     return parts.join(' ');
 }
 
-ProgramDialog::ProgramDialog(Document& document, QWidget* parent)
+ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     : QDialog(parent), document_(document),
       before_(hasTruth(document.experiment().problem) ? Problem() : document.experiment().problem),
       command_(new QLineEdit(commandLineOf(before_.command))),

@@ -2,7 +2,7 @@
 
 #include "ui/base/background_job.h"
 #include "ui/base/widgets.h"
-#include "ui/document/document.h"
+#include "ui/document/experiment_document.h"
 
 #include <QDialog>
 
@@ -21,7 +21,7 @@ QString commandLineOf(const std::vector<std::string>& words);
 /// Asks for a command and its variables, and can try it once.
 class ProgramDialog : public QDialog {
 public:
-    ProgramDialog(Document& document, QWidget* parent);
+    ProgramDialog(ExperimentDocument& document, QWidget* parent);
 
     void done(int result) override;
 
@@ -32,7 +32,7 @@ private:
     void browse();
     void tryOnce();
 
-    Document& document_;
+    ExperimentDocument& document_;
     Problem before_;
     QLineEdit* command_;
     VariableTable* variables_;

@@ -8,7 +8,8 @@
 namespace perturblab::ui {
 namespace {
 
-Field* countField(Document& document, const Parameter& about, std::int64_t Experiment::*member)
+Field* countField(ExperimentDocument& document, const Parameter& about,
+                  std::int64_t Experiment::*member)
 {
     return new NumberField(document, about,
                            {[&document, member] { return document.experiment().*member; },
@@ -19,7 +20,7 @@ Field* countField(Document& document, const Parameter& about, std::int64_t Exper
                             }});
 }
 
-Field* seedField(Document& document)
+Field* seedField(ExperimentDocument& document)
 {
     const Parameter about{"seed", "Seed", "The same seed gives the same numbers"};
     const auto setSeed = [&document, about](std::int64_t seed) {

@@ -84,7 +84,7 @@ TableReport examine(Method method, std::int64_t dimension, const QString& probes
 
 } // namespace
 
-TableDialog::TableDialog(Document& document, QWidget* parent)
+TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
     : QDialog(parent), document_(document), checked_(*document.selectedMethod()),
       binary_(new QCheckBox)
 {

@@ -2,7 +2,7 @@
 
 #include "ui/base/background_job.h"
 #include "ui/base/widgets.h"
-#include "ui/document/document.h"
+#include "ui/document/experiment_document.h"
 
 #include <QDialog>
 
@@ -14,14 +14,14 @@ namespace perturblab::ui {
 /// Edits the selected method's tables, and checks their conditions as they are typed.
 class TableDialog : public QDialog {
 public:
-    TableDialog(Document& document, QWidget* parent);
+    TableDialog(ExperimentDocument& document, QWidget* parent);
 
 private:
     QPlainTextEdit* addEditor(QBoxLayout* row, const QString& title, const Table& table);
     void importInto(QPlainTextEdit* editor);
     void check();
 
-    Document& document_;
+    ExperimentDocument& document_;
     Method checked_;
     QPlainTextEdit* probes_;
     QPlainTextEdit* moves_ = nullptr;

@@ -23,7 +23,7 @@ std::optional<double> numberUnlessEmpty(const QLineEdit& box, const Parameter& a
 
 } // namespace
 
-void tuneInBackground(Document& document, const TuneRequest& request, QWidget* parent)
+void tuneInBackground(ExperimentDocument& document, const TuneRequest& request, QWidget* parent)
 {
     auto* dialog = new ProgressDialog("Searching for the best gains…", parent);
     dialog->setObjectName("tuning");
@@ -47,7 +47,7 @@ void tuneInBackground(Document& document, const TuneRequest& request, QWidget* p
     dialog->open();
 }
 
-TuneDialog::TuneDialog(Document& document, QWidget* parent)
+TuneDialog::TuneDialog(ExperimentDocument& document, QWidget* parent)
     : QDialog(parent), document_(document), methods_(new QListWidget), scatter_(new QLineEdit),
       mostC_(new QLineEdit)
 {

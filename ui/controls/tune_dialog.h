@@ -2,7 +2,7 @@
 
 #include "core/tuning/tuner.h"
 #include "ui/base/widgets.h"
-#include "ui/document/document.h"
+#include "ui/document/experiment_document.h"
 
 #include <QCheckBox>
 #include <QDialog>
@@ -12,19 +12,19 @@
 namespace perturblab::ui {
 
 /// Searches, adopts the gains as one step that can be undone, and reports.
-void tuneInBackground(Document& document, const TuneRequest& request, QWidget* parent);
+void tuneInBackground(ExperimentDocument& document, const TuneRequest& request, QWidget* parent);
 
 /// Asks what to tune, and then does.
 class TuneDialog : public QDialog {
 public:
-    TuneDialog(Document& document, QWidget* parent);
+    TuneDialog(ExperimentDocument& document, QWidget* parent);
 
 private:
     /// Throws InputError.
     TuneRequest request() const;
     void begin();
 
-    Document& document_;
+    ExperimentDocument& document_;
     QListWidget* methods_;
     std::vector<QCheckBox*> gains_;
     QLineEdit* scatter_;

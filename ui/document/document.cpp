@@ -1,71 +1,44 @@
 #include "ui/document/document.h"
 
-#include "ui/base/strings.h"
-#include "ui/document/edits.h"
-
+#include <QAction>
 #include <QFileInfo>
+
+#include <utility>
 
 namespace perturblab::ui {
 
 class Document::Edit : public QUndoCommand {
 public:
-    Edit(Document& document, const QString& name, Experiment after)
-        : QUndoCommand(name.left(1).toLower() + name.mid(1)), document_(document),
-          before_(document.experiment_), after_(std::make_shared<Experiment>(std::move(after))),
-          gesture_(document.inGesture_ ? document.gestures_ : -1)
+    Edit(const QString& name, int gesture, std::function<void()> undo, std::function<void()> redo,
+         std::function<bool()> isUnchanged)
+        : QUndoCommand(name.left(1).toLower() + name.mid(1)), gesture_(gesture),
+          undo_(std::move(undo)), redo_(std::move(redo)), isUnchanged_(std::move(isUnchanged))
     {
     }
 
-    void undo() override { document_.adopt(before_); }
-    void redo() override { document_.adopt(after_); }
+    void undo() override { undo_(); }
+    void redo() override { redo_(); }
     int id() const override { return gesture_; }
 
     bool mergeWith(const QUndoCommand* later) override
     {
         if (later->text() != text())
             return false;
-        after_ = static_cast<const Edit*>(later)->after_;
-        setObsolete(*after_ == *before_);
+        redo_ = static_cast<const Edit*>(later)->redo_;
+        setObsolete(isUnchanged_());
         return true;
     }
 
 private:
-    Document& document_;
-    std::shared_ptr<const Experiment> before_;
-    std::shared_ptr<const Experiment> after_;
-    int gesture_;
+    int gesture_; ///< −1 outside a gesture, which Qt takes as "never merge".
+    std::function<void()> undo_;
+    std::function<void()> redo_;
+    std::function<bool()> isUnchanged_;
 };
-
-void Document::load(Experiment experiment, const QString& file, const QString& folder)
-{
-    folder_ = file.isEmpty() ? folder : QFileInfo(file).absolutePath();
-    trusted_.clear();
-    history_.clear();
-    selected_ = replication_ = 0;
-    adopt(std::make_shared<Experiment>(std::move(experiment)));
-    markSavedAs(file);
-    emit loaded();
-}
-
-void Document::edit(const QString& name, const Change& change)
-{
-    Experiment after = *experiment_;
-    change(after);
-    resetInapplicableSettings(after);
-    keepProbesInside(*experiment_, after);
-    if (after != *experiment_)
-        history_.push(new Edit(*this, name, std::move(after)));
-}
-
-void Document::editSelected(const QString& name, const std::function<void(Method&)>& change)
-{
-    if (selectedMethod() != nullptr)
-        edit(name, [&](Experiment& experiment) { change(experiment.methods[selected_]); });
-}
 
 void Document::beginGesture()
 {
-    ++gestures_;
+    ++gestureCount_;
     inGesture_ = true;
 }
 
@@ -73,6 +46,29 @@ void Document::endGesture()
 {
     if (std::exchange(inGesture_, false))
         emit gestureEnded();
+}
+
+QList<QAction*> Document::makeUndoActions(QObject* parent)
+{
+    QAction* undo = history_.createUndoAction(parent, "&Undo");
+    QAction* redo = history_.createRedoAction(parent, "&Redo");
+    undo->setShortcut(QKeySequence::Undo);
+    redo->setShortcuts({Qt::CTRL | Qt::Key_Y, Qt::CTRL | Qt::SHIFT | Qt::Key_Z});
+    const auto enable = [this, undo, redo] {
+        undo->setEnabled(!locked_ && history_.canUndo());
+        redo->setEnabled(!locked_ && history_.canRedo());
+    };
+    connect(this, &Document::lockChanged, undo, enable);
+    // The stack enables its actions by these signals, and the later connection has the last word.
+    connect(&history_, &QUndoStack::canUndoChanged, undo, enable);
+    connect(&history_, &QUndoStack::canRedoChanged, undo, enable);
+    return {undo, redo};
+}
+
+void Document::setLocked(bool locked)
+{
+    if (std::exchange(locked_, locked) != locked)
+        emit lockChanged();
 }
 
 void Document::markSavedAs(const QString& file)
@@ -84,37 +80,33 @@ void Document::markSavedAs(const QString& file)
     emit fileChanged();
 }
 
-const Method* Document::selectedMethod() const
+void Document::push(const QString& name, std::function<void()> undo, std::function<void()> redo,
+                    std::function<bool()> isUnchanged)
 {
-    return experiment_->methods.empty() ? nullptr : &experiment_->methods[selected_];
+    history_.push(new Edit(name, inGesture_ ? gestureCount_ : -1, std::move(undo), std::move(redo),
+                           std::move(isUnchanged)));
 }
 
-void Document::select(std::size_t method)
+void Document::beginAfresh(const QString& file, const QString& folder,
+                           const std::function<void()>& adoptValue)
 {
-    if (method < experiment_->methods.size() && std::exchange(selected_, method) != method)
-        emit selectionChanged();
+    folder_ = file.isEmpty() ? folder : QFileInfo(file).absolutePath();
+    history_.clear();
+    adoptValue();
+    markSavedAs(file);
+    emit loaded();
 }
 
-void Document::showReplication(std::size_t replication)
+void Document::announceValue(const std::function<void()>& validate)
 {
-    if (std::cmp_less(replication, experiment_->replications) &&
-        std::exchange(replication_, replication) != replication)
-        emit selectionChanged();
-}
-
-void Document::adopt(std::shared_ptr<const Experiment> experiment)
-{
-    experiment_ = std::move(experiment);
-    selected_ = std::min(selected_, std::max<std::size_t>(experiment_->methods.size(), 1) - 1);
-    replication_ = std::min<std::size_t>(replication_, experiment_->replications - 1);
     error_ = nullptr;
     errorText_.clear();
     errorKey_.clear();
     try {
-        validate(*experiment_);
+        validate();
     } catch (const InputError& error) {
         error_ = std::current_exception();
-        errorText_ = toQt(error.what());
+        errorText_ = QString::fromUtf8(error.what());
         errorKey_ = error.key();
     }
     emit changed();

@@ -1,82 +1,152 @@
 #pragma once
 
-#include <perturblab/experiment.h>
+#include "perturblab/experiment.h"
 
-#include <QObject>
 #include <QUndoStack>
-#include <set>
 
 namespace perturblab::ui {
 
-/// The experiment being edited, its history, and what is selected in it.
+/// An experiment or a study that is being edited: its history, its file, and whether it is valid.
+/// This is the part that does not depend on which of the two it is. DocumentOf holds the value.
 class Document : public QObject {
     Q_OBJECT
 
 public:
-    using Change = std::function<void(Experiment&)>;
+    /// The history must not signal to the windows while it is being destroyed.
+    ~Document() override { history_.disconnect(); }
 
-    /// It may be invalid; error() then says why.
-    const Experiment& experiment() const { return *experiment_; }
+    using LooksChange = std::function<void(ViewTables&, std::vector<Method>&)>;
+
+    /// Null while the value is valid.
     std::exception_ptr error() const { return error_; }
-    /// Empty while the experiment is valid.
     const QString& errorText() const { return errorText_; }
     const std::string& errorKey() const { return errorKey_; }
 
-    /// Starts afresh, with no history.
-    void load(Experiment experiment, const QString& file = {}, const QString& folder = {});
-    /// One undoable step. Edits of the same name within a gesture count as one.
-    void edit(const QString& name, const Change& change);
-    void editSelected(const QString& name, const std::function<void(Method&)>& change);
-    /// A drag, or a spell of typing.
+    /// A gesture is a drag, or a spell of typing. Its edits of one name are undone as one.
     void beginGesture();
     void endGesture();
     bool inGesture() const { return inGesture_; }
 
     QUndoStack& history() { return history_; }
+    /// Undo and Redo, with their keys. Both are disabled while the document is locked.
+    QList<QAction*> makeUndoActions(QObject* parent);
+
+    /// While it is locked, edit() refuses whatever would change the numbers.
+    void setLocked(bool locked);
+    bool isLocked() const { return locked_; }
+
     bool isModified() const { return !history_.isClean(); }
     const QString& file() const { return file_; }
     void markSavedAs(const QString& file);
-
-    /// Where a command is run: the file's, or the one given to load(). If empty, the current one.
+    /// The folder of the file, or else the one that was given to load(). Empty is the current
+    /// folder.
     const QString& folder() const { return folder_; }
-    /// Whether the user has agreed to this command in this folder, since the document was loaded.
-    bool trusts(const std::vector<std::string>& command) const
-    {
-        return trusted_.contains({folder_, command});
-    }
-    void trust(const std::vector<std::string>& command) { trusted_.emplace(folder_, command); }
 
-    std::size_t selected() const { return selected_; }
-    /// Null if there are no methods.
-    const Method* selectedMethod() const;
-    void select(std::size_t method);
-    /// The one whose steps the views show, from 0.
-    std::size_t replication() const { return replication_; }
-    void showReplication(std::size_t replication);
+    /// The same pointer for as long as the value is the same step of the history.
+    virtual std::shared_ptr<const void> version() const = 0;
+    virtual const std::string& title() const = 0;
+    virtual const ViewTables& views() const = 0;
+    virtual const std::vector<Method>& methods() const = 0;
+    /// An edit of the figures' settings or of the methods' colours.
+    virtual void editLooks(const QString& name, const LooksChange& change) = 0;
 
 signals:
     void changed();
     void loaded();
-    void selectionChanged();
     void gestureEnded();
     void fileChanged();
+    void lockChanged();
+    void editRefused(const QString& why);
+
+protected:
+    /// Records a step, and calls `redo`. `isUnchanged` tells whether the value is as it was before
+    /// it.
+    void push(const QString& name, std::function<void()> undo, std::function<void()> redo,
+              std::function<bool()> isUnchanged);
+    /// Clears the history, calls `adoptValue`, and takes the file's name.
+    void beginAfresh(const QString& file, const QString& folder,
+                     const std::function<void()>& adoptValue);
+    /// Keeps the InputError that `validate` throws, if any, and emits changed().
+    void announceValue(const std::function<void()>& validate);
 
 private:
     class Edit;
-    void adopt(std::shared_ptr<const Experiment> experiment);
 
-    std::shared_ptr<const Experiment> experiment_ = std::make_shared<Experiment>();
     std::exception_ptr error_;
     QString errorText_;
     std::string errorKey_;
     QUndoStack history_;
     QString file_;
     QString folder_;
-    std::set<std::pair<QString, std::vector<std::string>>> trusted_;
-    std::size_t selected_ = 0;
-    std::size_t replication_ = 0;
-    int gestures_ = 0;
+    int gestureCount_ = 0;
     bool inGesture_ = false;
+    bool locked_ = false;
+};
+
+/// The document of an Experiment or of a Study.
+template <typename Value>
+class DocumentOf : public Document {
+public:
+    using Change = std::function<void(Value&)>;
+
+    /// It may be invalid; error() then says why.
+    const Value& value() const { return *value_; }
+
+    /// Starts afresh, with no history.
+    void load(Value value, const QString& file = {}, const QString& folder = {})
+    {
+        beginAfresh(file, folder, [&] {
+            forgetLastValue();
+            adopt(std::make_shared<const Value>(std::move(value)));
+        });
+    }
+
+    /// One step that can be undone. Every change of the value comes through here, so this alone
+    /// decides what is allowed. If it refuses, it emits editRefused() and returns false.
+    bool edit(const QString& name, const Change& change)
+    {
+        const auto after = std::make_shared<Value>(*value_);
+        change(*after);
+        QString refusal = prepare(*after);
+        if (isLocked() && numericalSettings(*after) != numericalSettings(*value_))
+            refusal =
+                "That cannot be changed while the program is measuring. Pause or stop it first.";
+        if (!refusal.isEmpty()) {
+            emit editRefused(refusal);
+            return false;
+        }
+        if (*after != *value_)
+            push(
+                name, [this, before = value_] { adopt(before); }, [this, after] { adopt(after); },
+                [this, before = value_] { return *before == *value_; });
+        return true;
+    }
+
+    std::shared_ptr<const void> version() const override { return value_; }
+    const std::string& title() const override { return value_->title; }
+    const ViewTables& views() const override { return value_->views; }
+    const std::vector<Method>& methods() const override { return value_->methods; }
+    void editLooks(const QString& name, const LooksChange& change) override
+    {
+        edit(name, [&](Value& value) { change(value.views, value.methods); });
+    }
+
+protected:
+    /// Completes an edit before it is recorded. Returns why it is refused, or nothing.
+    virtual QString prepare(Value& after) const = 0;
+    /// For what a derived class keeps beside the value.
+    virtual void forgetLastValue() {}
+    virtual void followValue() {}
+
+private:
+    void adopt(std::shared_ptr<const Value> value)
+    {
+        value_ = std::move(value);
+        followValue();
+        announceValue([this] { validate(*value_); });
+    }
+
+    std::shared_ptr<const Value> value_ = std::make_shared<Value>();
 };
 
 } // namespace perturblab::ui

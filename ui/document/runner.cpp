@@ -29,8 +29,10 @@ PlanPointer withLabels(const Plan& unlabelled, const Experiment& labels)
 
 } // namespace
 
-Runner::Runner(const Document& document) : document_(document)
+Runner::Runner(ExperimentDocument& document) : document_(document)
 {
+    connect(this, &Runner::stateChanged, &document,
+            [this, &document] { document.setLocked(isMeasuring()); });
     connect(&document, &Document::changed, this, &Runner::followDocument);
     connect(&document, &Document::loaded, this, [this] { // Even the same command needs a new yes.
         if (isMeasuring())

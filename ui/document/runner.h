@@ -3,7 +3,7 @@
 #include "core/engine/snapshot.h"
 #include "core/method/options.h"
 #include "ui/base/background_job.h"
-#include "ui/document/document.h"
+#include "ui/document/experiment_document.h"
 #include "ui/program/window_log.h"
 
 namespace perturblab::ui {
@@ -14,7 +14,8 @@ class Runner : public QObject {
     Q_OBJECT
 
 public:
-    explicit Runner(const Document& document);
+    /// It locks the document while a program is measuring.
+    explicit Runner(ExperimentDocument& document);
 
     /// Null while a slow run is being prepared, or after a failure.
     const SnapshotPointer& snapshot() const { return snapshot_; }
@@ -52,7 +53,7 @@ private:
     void beginMeasuring(LogMode mode);
     void show(const SnapshotPointer& snapshot);
 
-    const Document& document_;
+    const ExperimentDocument& document_;
     Experiment labels_;
     Experiment requested_;
     SnapshotPointer offered_;

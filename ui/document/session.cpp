@@ -1,5 +1,6 @@
 #include "ui/document/session.h"
 
+#include "core/experiment/experiment_file.h"
 #include "ui/document/edits.h"
 
 namespace perturblab::ui {
@@ -15,7 +16,7 @@ Session::Session()
         playhead.setBudget(document.experiment().budget);
     };
     QObject::connect(&document, &Document::changed, &playhead, fitPlayhead);
-    QObject::connect(&document, &Document::selectionChanged, &playhead, fitPlayhead);
+    QObject::connect(&document, &ExperimentDocument::selectionChanged, &playhead, fitPlayhead);
     QObject::connect(&presentation, &Presentation::changed, &playhead,
                      [this] { playhead.setLimit(presentation.hiddenAfter()); });
     QObject::connect(&document, &Document::loaded, &playhead, [this] {
@@ -30,6 +31,14 @@ Experiment Session::experimentToSave() const
     Experiment experiment = runner.experiment();
     experiment.views = viewTables();
     return experiment;
+}
+
+std::function<std::string()> Session::capture() const
+{
+    return [experiment = std::make_shared<const Experiment>(experimentToSave()),
+            plan = runner.isCurrent() ? runner.snapshot()->plan : nullptr] {
+        return experimentText(*experiment, plan ? &plan->experiment : nullptr);
+    };
 }
 
 const PlannedMethod* Session::selectedPlan() const

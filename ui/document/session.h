@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/document/document.h"
+#include "ui/document/experiment_document.h"
 #include "ui/document/playhead.h"
 #include "ui/document/presentation.h"
 #include "ui/document/runner.h"
@@ -16,8 +16,10 @@ struct Session {
 
     /// The experiment when it was last valid, with the views as they are now.
     Experiment experimentToSave() const;
+    /// Captures that experiment. The result makes the text of its file, on any thread.
+    std::function<std::string()> capture() const;
 
-    Document document;
+    ExperimentDocument document;
     Runner runner{document};
     Playhead playhead;
     Presentation presentation;

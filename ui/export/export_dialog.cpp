@@ -4,9 +4,11 @@
 #include "core/experiment/number_input.h"
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
+#include "ui/document/document.h"
 #include "ui/export/animation.h"
 #include "ui/export/figure_form.h"
 #include "ui/files/destination.h"
+#include "ui/views/view_tables.h"
 
 #include <QCheckBox>
 #include <QClipboard>
@@ -110,16 +112,14 @@ void ExportDialog::done(int result)
 
 ViewSettings ExportDialog::keptSettings() const
 {
-    if (subject_.document == nullptr || subject_.document->error())
-        return {};
-    const ViewTables& views = subject_.document->experiment().views;
-    const auto found = views.find(subject_.name.toStdString());
-    return found == views.end() ? ViewSettings() : found->second;
+    return subject_.document->error()
+               ? ViewSettings()
+               : viewTable(subject_.document->views(), subject_.name.toStdString());
 }
 
 void ExportDialog::keepSettings(bool withSize)
 {
-    if (subject_.document == nullptr || subject_.document->error())
+    if (subject_.document->error())
         return;
     ViewSettings settings = keptSettings();
     const ViewSettings size{{"width", exactText(lastGood_.centimetres.width())},
@@ -133,9 +133,10 @@ void ExportDialog::keepSettings(bool withSize)
     if (withSize)
         settings.insert(size.begin(), size.end());
     if (settings != keptSettings())
-        subject_.document->edit("Change the figure", [&](Experiment& experiment) {
-            experiment.views[subject_.name.toStdString()] = settings;
-        });
+        subject_.document->editLooks("Change the figure",
+                                     [&](ViewTables& views, std::vector<Method>&) {
+                                         views[subject_.name.toStdString()] = settings;
+                                     });
 }
 
 QLayout* ExportDialog::makeForm()

@@ -27,9 +27,8 @@ struct ExportedFigure {
     bool canAnimate = false;
     bool fitsOneColumn = false;
 
-    /// If it is a view's figure, its settings are kept in the document.
-    View* view = nullptr;
-    Document* document = nullptr;
+    View* view = nullptr;         ///< Set for a view's figure, whose panel can be chosen.
+    Document* document = nullptr; ///< It keeps the figure's settings, under `name`.
 };
 
 /// Lays a figure out for a size, shows it, and saves or copies it.

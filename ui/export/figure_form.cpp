@@ -53,8 +53,7 @@ FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* vi
     typeface_->setCurrentIndex(std::max(typeface_->findText(toQt(style.typeface)), 0));
     addRow("Typeface", "typeface", typeface_);
 
-    if (document != nullptr)
-        addColours(document);
+    addColours(document);
     notes_->setChecked(style.notes);
     notes_->setToolTip(plainTip("The sentences that explain the picture on screen"));
     addRow({}, "notes", notes_);
@@ -81,12 +80,12 @@ void FigureForm::addColours(Document* document)
     auto* grid = new QGridLayout(swatches);
     grid->setContentsMargins({});
     grid->setSpacing(0);
-    const std::vector<std::string> names = methodNames(document->experiment());
+    const std::vector<std::string> names = methodNames({.methods = document->methods()});
     for (std::size_t i = 0; i < names.size(); ++i) {
         QToolButton* button = flatButton({}, "The colour of " + toQt(names[i]));
         grid->addWidget(button, static_cast<int>(i / 8), static_cast<int>(i % 8));
         const auto colour = [document, i] {
-            return penOf(lightTheme(), document->experiment(), i).color();
+            return penOf(lightTheme(), {.methods = document->methods()}, i).color();
         };
         const auto paint = [button, colour] {
             QPixmap patch(16, 16);
@@ -98,9 +97,10 @@ void FigureForm::addColours(Document* document)
             if (const QColor chosen =
                     QColorDialog::getColor(colour(), button, button->accessibleName());
                 chosen.isValid())
-                document->edit("Change a colour", [&](Experiment& experiment) {
-                    experiment.methods[i].colour = chosen.name().toStdString();
-                });
+                document->editLooks("Change a colour",
+                                    [&](ViewTables&, std::vector<Method>& methods) {
+                                        methods[i].colour = chosen.name().toStdString();
+                                    });
             paint();
         });
     }

@@ -14,7 +14,7 @@ class FigureForm : public QObject {
     Q_OBJECT
 
 public:
-    /// A view's figure also has panels and colours, which change in the document at once.
+    /// `view` may be null. A choice of panel or of a colour takes effect in the window at once.
     FigureForm(QFormLayout* form, const ViewSettings& settings, View* view, Document* document);
 
     /// Those that are not at their defaults. A range that cannot be read is left out if `lenient`,

@@ -1,8 +1,9 @@
-#include "ui/window/recovery.h"
+#include "ui/files/recovery.h"
 
 #include "core/experiment/experiment_file.h"
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
+#include "core/study/study_file.h"
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
@@ -16,71 +17,29 @@
 #include <QUuid>
 
 namespace perturblab::ui {
+
 namespace {
 
 constexpr const char* notRemoved = "A copy of unsaved work was not removed";
-
 /// The copy's first line is a comment: these words, and the document's file as a URL.
 constexpr std::string_view originMark = "# Unsaved work on ";
 
-} // namespace
-
-struct Recovery::Leftover {
+/// A copy that a crash has left.
+struct Leftover {
     QString file;
     QDateTime time;
     std::shared_ptr<QLockFile> lock;
-    Experiment experiment = {};
+    std::variant<Experiment, Study> work = {};
     QString origin = {};
     QString fault = {}; ///< Why it could not be read, or nothing.
 };
 
-Recovery::Recovery(Session& session)
-    : session_(session),
-      file_(folder() + "/" + QUuid::createUuid().toString(QUuid::Id128) + ".toml"),
-      lock_(file_ + ".lock")
+std::vector<Leftover> findLeftovers()
 {
-    due_.setSingleShot(true);
-    connect(&due_, &QTimer::timeout, this, &Recovery::keep);
-    const auto keepSoon = [this] { due_.start(500); };
-    connect(&session.document, &Document::changed, this, keepSoon);
-    connect(&session.document, &Document::fileChanged, this, keepSoon);
-}
-
-Recovery::~Recovery()
-{
-    queueDiskWork(notRemoved, [this] {
-        QFile::remove(file_);
-        lock_.unlock();
-    });
-    finishDiskWork();
-}
-
-QString Recovery::folder()
-{
-    return QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery";
-}
-
-void Recovery::keep()
-{
-    if (!session_.document.isModified()) {
-        queueDiskWork(notRemoved, [this] { QFile::remove(file_); });
-        return;
-    }
-    queueDiskWork(
-        "No copy of the unsaved work could be kept",
-        [this, experiment = session_.experimentToSave(),
-         origin = QUrl::fromLocalFile(session_.document.file()).toEncoded().toStdString()] {
-            createFolder(toPath(folder()));
-            if (lock_.isLocked() || lock_.tryLock(0))
-                writeFile(toPath(file_),
-                          concat(originMark, origin, "\n", experimentText(experiment)));
-        });
-}
-
-std::optional<Recovery::Leftover> Recovery::newestLeftover()
-{
+    std::vector<Leftover> found;
+    bool hasExperiment = false;
     for (const QFileInfo& file :
-         QDir(folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
+         QDir(RecoveryCopy::folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
         Leftover left{file.filePath(), file.lastModified(),
                       makeSharedDeletedOnDiskThread<QLockFile>(file.filePath() + ".lock")};
         left.lock->setStaleLockTime(0); // Age says nothing; only the death of the owner does.
@@ -88,40 +47,35 @@ std::optional<Recovery::Leftover> Recovery::newestLeftover()
             continue;
         try {
             const std::string text = readTextFile(toPath(left.file));
-            left.experiment = parseExperiment(text, left.file.toStdString());
+            const std::string name = left.file.toStdString();
+            if (isStudy(text, name))
+                left.work = parseStudy(text, name);
+            else
+                left.work = parseExperiment(text, name);
             if (text.starts_with(originMark))
                 left.origin =
                     QUrl(toQt(split(text, '\n')[0].substr(originMark.size()))).toLocalFile();
         } catch (const InputError& error) {
             left.fault = toQt(error.what());
         }
-        return left;
+        if (std::holds_alternative<Study>(left.work) || !std::exchange(hasExperiment, true))
+            found.push_back(std::move(left));
     }
-    return std::nullopt;
+    return found;
 }
 
-void Recovery::offer(QWidget* window)
+void askAboutLeftovers(QWidget* window, std::vector<Leftover> leftovers, const RestoreWork& restore)
 {
-    runOnDiskThread(
-        this,
-        [this, window] {
-            return [this, window, left = newestLeftover()] {
-                if (left)
-                    ask(window, *left);
-            };
-        },
-        [window](const QString& why) {
-            showFailure(window, "Unsaved work could not be looked for.", why);
-        });
-}
-
-void Recovery::ask(QWidget* window, const Leftover& left)
-{
+    if (leftovers.empty())
+        return;
+    const Leftover left = leftovers.front();
+    leftovers.erase(leftovers.begin());
     auto* question = new QMessageBox(
         QMessageBox::Question, "Perturblab",
-        "Perturblab ended unexpectedly, with unsaved work from " +
-            left.time.toString("d MMMM, hh:mm") +
-            (left.origin.isEmpty() ? "" : ", on " + QFileInfo(left.origin).fileName()) + ".",
+        QString("Perturblab ended unexpectedly, with an unsaved %1 from %2%3.")
+            .arg(std::holds_alternative<Study>(left.work) ? "study" : "experiment",
+                 left.time.toString("d MMMM, hh:mm"),
+                 left.origin.isEmpty() ? "" : ", on " + QFileInfo(left.origin).fileName()),
         QMessageBox::NoButton, window);
     question->setAttribute(Qt::WA_DeleteOnClose);
     question->setTextFormat(Qt::PlainText);
@@ -129,25 +83,81 @@ void Recovery::ask(QWidget* window, const Leftover& left)
     QPushButton* no = question->addButton("Discard it", QMessageBox::DestructiveRole);
     question->addButton("Ask next time", QMessageBox::RejectRole);
     question->setDefaultButton(yes);
-    connect(yes, &QPushButton::clicked, this, [this, window, left] { restore(window, left); });
-    connect(no, &QPushButton::clicked, this,
-            [file = left.file] { queueDiskWork(notRemoved, [file] { QFile::remove(file); }); });
+    QObject::connect(question, &QDialog::finished, window, [=] {
+        if (question->clickedButton() == no)
+            queueDiskWork(notRemoved, [file = left.file] { QFile::remove(file); });
+        else if (question->clickedButton() == yes && left.fault.isEmpty())
+            restore(left.work, left.origin).takeOver(left.file);
+        else if (question->clickedButton() == yes)
+            showFailure(window, "The work could not be restored.", left.fault);
+        askAboutLeftovers(window, leftovers, restore);
+    });
     question->open();
 }
 
-void Recovery::restore(QWidget* window, const Leftover& left)
+} // namespace
+
+RecoveryCopy::RecoveryCopy(Document& document, DocumentCapture capture)
+    : document_(document), capture_(std::move(capture)),
+      file_(folder() + "/" + QUuid::createUuid().toString(QUuid::Id128) + ".toml"),
+      lock_(makeSharedDeletedOnDiskThread<QLockFile>(file_ + ".lock"))
 {
-    if (!left.fault.isEmpty()) {
-        showFailure(window, "The work could not be restored.", left.fault);
+    due_.setSingleShot(true);
+    connect(&due_, &QTimer::timeout, this, &RecoveryCopy::write);
+    const auto writeSoon = [this] { due_.start(500); };
+    connect(&document, &Document::changed, this, writeSoon);
+    connect(&document, &Document::fileChanged, this, writeSoon);
+}
+
+RecoveryCopy::~RecoveryCopy()
+{
+    queueDiskWork(notRemoved, [file = file_, lock = lock_] {
+        QFile::remove(file);
+        lock->unlock();
+    });
+}
+
+void RecoveryCopy::takeOver(const QString& oldCopy)
+{
+    document_.history().resetClean();
+    write();
+    queueDiskWork(notRemoved, [file = file_, oldCopy] {
+        if (QFile::exists(file))
+            QFile::remove(oldCopy);
+    });
+}
+
+QString RecoveryCopy::folder()
+{
+    return QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery";
+}
+
+void RecoveryCopy::write()
+{
+    if (!document_.isModified()) {
+        queueDiskWork(notRemoved, [file = file_] { QFile::remove(file); });
         return;
     }
-    session_.document.load(left.experiment, left.origin);
-    session_.document.history().resetClean();
-    keep();
-    queueDiskWork(notRemoved, [this, old = left.file] {
-        if (QFile::exists(file_))
-            QFile::remove(old);
-    });
+    queueDiskWork("No copy of the unsaved work could be kept",
+                  [file = file_, lock = lock_, text = capture_(),
+                   origin = QUrl::fromLocalFile(document_.file()).toEncoded().toStdString()] {
+                      createFolder(toPath(folder()));
+                      if (lock->isLocked() || lock->tryLock(0))
+                          writeFile(toPath(file), concat(originMark, origin, "\n", text()));
+                  });
+}
+
+void offerRecovery(QWidget* window, const RestoreWork& restore)
+{
+    runOnDiskThread(
+        window,
+        [=] {
+            return
+                [=, leftovers = findLeftovers()] { askAboutLeftovers(window, leftovers, restore); };
+        },
+        [window](const QString& why) {
+            showFailure(window, "Unsaved work could not be looked for.", why);
+        });
 }
 
 } // namespace perturblab::ui

@@ -1,37 +1,45 @@
 #pragma once
 
-#include "ui/document/session.h"
+#include "core/study/study.h"
+#include "ui/files/saver.h"
 
 #include <QLockFile>
+#include <QTimer>
+
+#include <variant>
 
 namespace perturblab::ui {
 
-/// Keeps a copy of unsaved work while the window is open. A copy whose lock has no living owner was
-/// left by a crash.
-class Recovery : public QObject {
+/// Keeps a copy of a document's unsaved work on the disk, for as long as it lives. A copy whose
+/// lock has no living owner was left by a crash.
+class RecoveryCopy : public QObject {
 public:
-    explicit Recovery(Session& session);
-    /// The program is ending in good order, so the copy goes. The window has closed, so this waits
-    /// for the disk.
-    ~Recovery() override;
+    RecoveryCopy(Document& document, DocumentCapture capture);
+    /// The window is closing in good order, so the copy is removed.
+    ~RecoveryCopy() override;
 
-    /// Asks whether to go on with the newest work that a crash left, if there is any.
-    void offer(QWidget* window);
+    /// For a document that was just restored from a crash's copy: it counts as unsaved, and the old
+    /// copy is removed as soon as there is a new one.
+    void takeOver(const QString& oldCopy);
 
     static QString folder();
 
 private:
-    struct Leftover;
+    void write();
 
-    static std::optional<Leftover> newestLeftover();
-    void ask(QWidget* window, const Leftover& left);
-    void restore(QWidget* window, const Leftover& left);
-    void keep();
-
-    Session& session_;
+    Document& document_;
+    DocumentCapture capture_;
     QString file_;
-    QLockFile lock_; ///< Used on the disk's thread only.
+    std::shared_ptr<QLockFile> lock_; ///< Used on the disk's thread only.
     QTimer due_;
 };
+
+/// Loads recovered work, whose own file was `origin`, and returns the copy that now guards it.
+using RestoreWork = std::function<RecoveryCopy&(const std::variant<Experiment, Study>& work,
+                                                const QString& origin)>;
+
+/// Asks in turn whether to restore the work that crashes have left: every study, and the newest
+/// experiment, since the window holds only one.
+void offerRecovery(QWidget* window, const RestoreWork& restore);
 
 } // namespace perturblab::ui

@@ -5,6 +5,7 @@
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/plot_axes.h"
+#include "ui/views/view_tables.h"
 
 namespace perturblab::ui {
 namespace {
@@ -275,12 +276,16 @@ std::vector<NamedFigure> studyFigures(const StudyPointer& finished)
 {
     const StudySummaryPointer summary = summariseStudy(finished);
     const double gridHeight = 3.2 + 0.55 * static_cast<double>(finished->study.methods.size());
+    const auto pageOf = [&](const char* figure, double height) {
+        return Page{{17, height}, 300, 8}.styled(
+            figureStyleOf(viewTable(finished->study.views, figure)));
+    };
     std::vector<NamedFigure> figures;
     for (std::size_t t = 0; t < tolerances.size(); ++t) {
         figures.push_back(
-            {"profiles-" + toleranceText(t), profilesFigure(summary, t), {{17, 8}, 300, 8}});
+            {"profiles-" + toleranceText(t), profilesFigure(summary, t), pageOf("profiles", 8)});
         figures.push_back(
-            {"grid-" + toleranceText(t), gridFigure(summary, t), {{17, gridHeight}, 300, 8}});
+            {"grid-" + toleranceText(t), gridFigure(summary, t), pageOf("grid", gridHeight)});
     }
     return figures;
 }

@@ -33,25 +33,17 @@ void dropIdleParameters(Problem& problem)
 
 } // namespace
 
-class StudyForm::Edit : public QUndoCommand {
-public:
-    Edit(StudyForm* form, Study after) : form_(form), other_(std::move(after)) {}
-
-    void undo() override { redo(); }
-    void redo() override
-    {
-        std::swap(form_->study_, other_);
-        form_->fault_->setMessage({});
-        form_->showValues();
-        emit form_->changed();
+QString StudyDocument::prepare(Study& after) const
+{
+    try {
+        validate(after);
+        return {};
+    } catch (const InputError& error) {
+        return toQt(error.what());
     }
+}
 
-private:
-    StudyForm* form_;
-    Study other_;
-};
-
-StudyForm::StudyForm(Study study) : study_(std::move(study))
+StudyForm::StudyForm(StudyDocument& document) : document_(document)
 {
     QVBoxLayout* column = columnIn(this, 6);
     form_->setVerticalSpacing(4);
@@ -62,23 +54,26 @@ StudyForm::StudyForm(Study study) : study_(std::move(study))
     column->addWidget(fault_);
     addMethods();
     showValues();
+    connect(&document, &Document::editRefused, this, &StudyForm::showRefusal);
+    connect(&document, &Document::changed, this, [this] {
+        fault_->setMessage({});
+        showValues();
+    });
 }
 
-void StudyForm::edit(const std::function<void(Study&)>& change)
+void StudyForm::edit(const QString& name, const StudyDocument::Change& change)
 {
-    Study after = study_;
     try {
-        change(after);
-        validate(after);
+        document_.edit(name, change);
     } catch (const InputError& error) {
-        fault_->setMessage(toQt(error.what()) + " Nothing was changed.", Tone::Error);
-        showValues();
-        return;
+        showRefusal(toQt(error.what()));
     }
-    if (after == study_)
-        showValues();
-    else
-        history_.push(new Edit(this, std::move(after)));
+    showValues();
+}
+
+void StudyForm::showRefusal(const QString& why)
+{
+    fault_->setMessage(why + " Nothing was changed.", Tone::Error);
 }
 
 void StudyForm::addChoice(const QString& key, const QString& label,
@@ -95,10 +90,11 @@ void StudyForm::addChoice(const QString& key, const QString& label,
         box->setItemData(box->count() - 1, plainTip(toQt(choice.summary)), Qt::ToolTipRole);
     }
     form_->addRow(label, box);
-    connect(box, &QComboBox::activated, this, [this, box, set] {
-        edit([&](Study& study) { set(study, box->currentData().toString().toStdString()); });
+    connect(box, &QComboBox::activated, this, [this, box, set, label] {
+        edit("Change " + label,
+             [&](Study& study) { set(study, box->currentData().toString().toStdString()); });
     });
-    showers_.emplace_back([box, get] { box->setCurrentIndex(box->findData(toQt(get()))); });
+    refreshers_.emplace_back([box, get] { box->setCurrentIndex(box->findData(toQt(get()))); });
 }
 
 void StudyForm::addText(const Parameter& about, const std::function<std::string()>& get,
@@ -111,25 +107,26 @@ void StudyForm::addText(const Parameter& about, const std::function<std::string(
     form_->addRow(toQt(about.label), box);
     connect(box, &QLineEdit::editingFinished, this, [this, box, set] {
         if (box->isModified())
-            edit([&](Study& study) { set(study, box->text().toStdString()); });
+            edit("Change " + box->accessibleName(),
+                 [&](Study& study) { set(study, box->text().toStdString()); });
     });
-    showers_.emplace_back([box, get] { box->setText(toQt(get())); });
+    refreshers_.emplace_back([box, get] { box->setText(toQt(get())); });
 }
 
 void StudyForm::addProblems()
 {
     form_->addRow(heading("Problems"));
     std::vector<Entry> suites = entriesOf(suiteCatalogue());
-    if (!study_.problems.empty()) {
+    if (!study().problems.empty()) {
         for (Entry& suite : suites)
             suite.label += " and the file's";
         suites.push_back({"", "The file's own", "The [[problem]] tables of the study's file"});
     }
     addChoice(
-        "suite", "Suite", suites, [this] { return study_.suite; },
+        "suite", "Suite", suites, [this] { return study().suite; },
         [](Study& study, const std::string& name) { study.suite = name; });
     addChoice(
-        "noise", "Noise", entriesOf(noiseCatalogue()), [this] { return study_.conditions.noise; },
+        "noise", "Noise", entriesOf(noiseCatalogue()), [this] { return study().conditions.noise; },
         [](Study& study, const std::string& name) {
             setCondition(study, &Problem::noise, name);
             dropIdleParameters(study.conditions);
@@ -137,14 +134,15 @@ void StudyForm::addProblems()
                 dropIdleParameters(own.problem);
         });
     addText(
-        runKeys().sigma, [this] { return exactText(study_.conditions.sigma); },
+        runKeys().sigma, [this] { return exactText(study().conditions.sigma); },
         [](Study& study, const std::string& typed) {
             setCondition(study, &Problem::sigma, readNumber(typed, runKeys().sigma));
         });
     addText(
         runKeys().scatter,
         [this] {
-            return study_.conditions.scatter.empty() ? "0" : numbersText(study_.conditions.scatter);
+            return study().conditions.scatter.empty() ? "0"
+                                                      : numbersText(study().conditions.scatter);
         },
         [](Study& study, const std::string& typed) {
             const double scatter = readNumber(typed, runKeys().scatter);
@@ -155,25 +153,25 @@ void StudyForm::addProblems()
 void StudyForm::addRuns()
 {
     form_->addRow(heading("Runs"));
-    const Parameter& budget = study_.budget ? runKeys().budget : budgetFactorKey();
+    const Parameter& budget = study().budget ? runKeys().budget : budgetFactorKey();
     addText(
-        budget, [this] { return concat(study_.budget.value_or(study_.budgetFactor)); },
+        budget, [this] { return concat(study().budget.value_or(study().budgetFactor)); },
         [&budget](Study& study, const std::string& typed) {
             (study.budget ? *study.budget : study.budgetFactor) =
                 std::llround(readNumber(typed, budget));
         });
     addText(
-        runKeys().replications, [this] { return concat(study_.replications); },
+        runKeys().replications, [this] { return concat(study().replications); },
         [](Study& study, const std::string& typed) {
             study.replications = std::llround(readNumber(typed, runKeys().replications));
         });
     addText(
         {"seed", "Seed", "The same seed gives the same numbers"},
-        [this] { return concat(study_.seed); },
+        [this] { return concat(study().seed); },
         [](Study& study, const std::string& typed) { study.seed = readSeed(typed); });
     addChoice(
         "from", "Gains from", entriesOf(gainSourceCatalogue()),
-        [this] { return resolved(study_).gains.from; },
+        [this] { return resolved(study()).gains.from; },
         [](Study& study, const std::string& name) { study.gains.from = name; });
 }
 
@@ -184,14 +182,14 @@ void StudyForm::addMethods()
     for (const AlgorithmKind& kind : algorithmCatalogue())
         if (kind.probes() && kind.rule != MoveRule::OwnTable)
             add->menu()->addAction(toQt(kind.entry.label), this, [this, &kind] {
-                edit([&](Study& study) {
+                edit("Add a method", [&](Study& study) {
                     study.methods = withMethodAdded(study.methods, {.algorithm = kind.entry.name});
                 });
             });
     add->menu()->addSeparator();
     add->menu()->addAction("Those of the main window", this, &StudyForm::experimentsMethodsWanted);
     connect(remove, &QToolButton::clicked, this, [this] {
-        edit([this](Study& study) {
+        edit("Remove a method", [this](Study& study) {
             Experiment holder{.methods = study.methods};
             removeMethod(holder, std::max(methods_->currentRow(), 0));
             if (holder.methods.empty())
@@ -204,10 +202,10 @@ void StudyForm::addMethods()
     auto* column = static_cast<QVBoxLayout*>(layout());
     column->addLayout(rowOf({heading("Methods"), nullptr, add, remove}, 2));
     column->addWidget(methods_, 1);
-    showers_.emplace_back([this] {
+    refreshers_.emplace_back([this] {
         const int row = methods_->currentRow();
         methods_->clear();
-        for (const std::string& name : methodNames({.methods = study_.methods}))
+        for (const std::string& name : methodNames({.methods = study().methods}))
             methods_->addItem(toQt(name));
         methods_->setCurrentRow(std::clamp(row, 0, methods_->count() - 1));
     });
@@ -215,7 +213,7 @@ void StudyForm::addMethods()
 
 void StudyForm::showValues()
 {
-    for (const std::function<void()>& show : showers_)
+    for (const std::function<void()>& show : refreshers_)
         show();
 }
 

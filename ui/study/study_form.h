@@ -2,31 +2,34 @@
 
 #include "core/study/study.h"
 #include "ui/base/widgets.h"
+#include "ui/document/document.h"
 
 #include <QFormLayout>
 #include <QListWidget>
-#include <QUndoStack>
 
 namespace perturblab::ui {
 
-/// The settings of a study. It changes the study only to one that is valid, and explains the rest.
+/// The document of a study. It refuses an edit that would leave the study invalid.
+class StudyDocument : public DocumentOf<Study> {
+    QString prepare(Study& after) const override;
+};
+
+/// The controls of a study's settings.
 class StudyForm : public QWidget {
     Q_OBJECT
 
 public:
-    explicit StudyForm(Study study);
-
-    const Study& study() const { return study_; }
-    QUndoStack& history() { return history_; }
-    /// Says why if the changed study is refused.
-    void edit(const std::function<void(Study&)>& change);
+    explicit StudyForm(StudyDocument& document);
 
 signals:
-    void changed();
+
     void experimentsMethodsWanted();
 
 private:
-    class Edit;
+    const Study& study() const { return document_.value(); }
+    /// Shows why, if the change throws InputError or is refused.
+    void edit(const QString& name, const StudyDocument::Change& change);
+    void showRefusal(const QString& why);
 
     void addChoice(const QString& key, const QString& label, const std::vector<Entry>& choices,
                    const std::function<std::string()>& get,
@@ -38,9 +41,8 @@ private:
     void addMethods();
     void showValues();
 
-    Study study_;
-    QUndoStack history_;
-    std::vector<std::function<void()>> showers_;
+    StudyDocument& document_;
+    std::vector<std::function<void()>> refreshers_; ///< Each shows the study in one control.
     QFormLayout* form_ = new QFormLayout;
     QListWidget* methods_ = new QListWidget;
     Note* fault_ = new Note;

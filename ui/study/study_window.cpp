@@ -3,21 +3,23 @@
 #include "core/method/options.h"
 #include "core/report/study_results.h"
 #include "core/study/study_file.h"
-#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/document/edits.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/exports.h"
-#include "ui/files/destination.h"
 
 #include <QCloseEvent>
-#include <QFileInfo>
 #include <QMenuBar>
-#include <QMessageBox>
 #include <QScreen>
 
 namespace perturblab::ui {
 namespace {
+
+StudyPointer withViews(StudySnapshot snapshot, const ViewTables& views)
+{
+    snapshot.study.views = views;
+    return std::make_shared<StudySnapshot>(std::move(snapshot));
+}
 
 QString rankingText(const StudySummary& summary)
 {
@@ -38,11 +40,12 @@ QString rankingText(const StudySummary& summary)
 
 } // namespace
 
-StudyWindow::StudyWindow(const Study& study, QString file, Host host,
+StudyWindow::StudyWindow(const Study& study, const QString& file, Host host,
                          std::vector<std::string> remarks)
-    : host_(std::move(host)), file_(std::move(file)), saved_(study), remarks_(std::move(remarks)),
-      form_(new StudyForm(study))
+    : host_(std::move(host)), remarks_(std::move(remarks))
 {
+    document_.load(study, file);
+    auto* form = new StudyForm(document_);
     setAttribute(Qt::WA_DeleteOnClose);
     ranking_->setObjectName("ranking");
     notes_->setObjectName("notes");
@@ -52,7 +55,7 @@ StudyWindow::StudyWindow(const Study& study, QString file, Host host,
     auto* controls = new Card;
     controls->setFixedWidth(284);
     QVBoxLayout* side = columnIn(controls, 8, {11, 6, 9, 9});
-    side->addWidget(form_, 1);
+    side->addWidget(form, 1);
     side->addWidget(ranking_);
     setCentralWidget(new QWidget);
     QVBoxLayout* column = columnIn(centralWidget(), 2, {6, 2, 6, 2});
@@ -61,11 +64,8 @@ StudyWindow::StudyWindow(const Study& study, QString file, Host host,
     addMenus();
     resize(withinScreen(*this, {1240, 740}));
 
-    connect(form_, &StudyForm::changed, this, [this] {
-        remarks_.clear();
-        restart();
-    });
-    connect(form_, &StudyForm::experimentsMethodsWanted, this, &StudyWindow::addExperimentsMethods);
+    connect(&document_, &Document::changed, this, &StudyWindow::followDocument);
+    connect(form, &StudyForm::experimentsMethodsWanted, this, &StudyWindow::addExperimentsMethods);
     connect(stop_, &QToolButton::clicked, this, [this] {
         job_.isBusy() ? job_.cancel() : restart();
         showState();
@@ -78,11 +78,18 @@ StudyWindow::StudyWindow(const Study& study, QString file, Host host,
     restart();
 }
 
+StudyWindow::~StudyWindow()
+{
+    // The widgets read the document, which would otherwise go first.
+    qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
+    delete takeCentralWidget();
+}
+
 QWidget* StudyWindow::makeResults()
 {
     for (std::size_t t = 0; t < tolerances.size(); ++t)
         tolerance_->addItem(toleranceLabel(t));
-    tolerance_->setCurrentIndex(1);
+    tolerance_->setCurrentIndex(static_cast<int>(shownTolerance(study())));
     tolerance_->setObjectName("tolerance");
     tolerance_->setAccessibleName("Tolerance");
     profiles_->setObjectName("profiles");
@@ -111,8 +118,9 @@ void StudyWindow::addMenus()
 {
     QMenu* menu = menuBar()->addMenu("&File");
     menu->addAction("&Open…", QKeySequence::Open, this, host_.askAndOpen);
-    menu->addAction("&Save", QKeySequence::Save, this, [this] { save(false); });
-    menu->addAction("Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, this, [this] { save(true); });
+    menu->addAction("&Save", QKeySequence::Save, this, [this] { saver_.save(); });
+    menu->addAction("Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, this,
+                    [this] { saver_.saveAs(); });
     menu->addSeparator();
     menu->addAction("Export the &profiles…", this,
                     [this] { exportFigure("profiles", "Profiles", profilesFigure); });
@@ -130,8 +138,8 @@ void StudyWindow::addMenus()
         if (hasResults())
             exportIntoFolder(
                 this, reader, {"runs.csv", "scores.*", "profiles*", "grid-*", "study.toml"},
-                [finished = summary_->snapshot](FileSet& files, const std::filesystem::path& folder,
-                                                const std::stop_token&) {
+                [finished = withViews(*summary_->snapshot, studyToSave().views)](
+                    FileSet& files, const std::filesystem::path& folder, const std::stop_token&) {
                     addStudyFiles(files, folder, *finished);
                     return studyFigures(finished);
                 });
@@ -141,19 +149,27 @@ void StudyWindow::addMenus()
     menu->addSeparator();
     menu->addAction("&Close", Qt::CTRL | Qt::Key_W, this, &QWidget::close);
 
-    QAction* undo = form_->history().createUndoAction(this, "&Undo");
-    QAction* redo = form_->history().createRedoAction(this, "&Redo");
-    undo->setShortcut(QKeySequence::Undo);
-    redo->setShortcuts({Qt::CTRL | Qt::Key_Y, Qt::CTRL | Qt::SHIFT | Qt::Key_Z});
-    menuBar()->addMenu("&Edit")->addActions({undo, redo});
+    menuBar()->addMenu("&Edit")->addActions(document_.makeUndoActions(this));
+}
+
+void StudyWindow::followDocument()
+{
+    Study wanted = study();
+    wanted.views.clear();
+    if (wanted != running_) {
+        remarks_.clear();
+        restart();
+    }
 }
 
 void StudyWindow::restart()
 {
+    running_ = study();
+    running_.views.clear();
     summary_ = nullptr;
     failure_.clear();
-    job_.start([this, study = study()](const std::stop_token& stop,
-                                       const BackgroundJob::Post& post) {
+    job_.start([this, study = running_](const std::stop_token& stop,
+                                        const BackgroundJob::Post& post) {
         const auto publish = [&](const StudyPointer& snapshot) {
             post([this, summary = summariseStudy(snapshot)] {
                 summary_ = summary;
@@ -187,10 +203,7 @@ void StudyWindow::showResults()
 
 void StudyWindow::showState()
 {
-    QString name = file_.isEmpty() ? toQt(study().title) : QFileInfo(file_).fileName();
-    setWindowTitle((name.isEmpty() ? "Untitled" : name.replace("[*]", "[*][*]")) +
-                   " [*]– Perturblab study");
-    setWindowModified(study() != saved_);
+
     stop_->setVisible(!isFinished());
     stop_->setText(job_.isBusy() ? "Stop" : "Run again");
     const std::ptrdiff_t all = summary_ ? std::ssize(summary_->snapshot->results) : 0;
@@ -234,7 +247,7 @@ void StudyWindow::addExperimentsMethods()
 {
     std::vector<std::string> dropped;
     const std::vector<Method> methods = comparisonOf(host_.experiment(), dropped).methods;
-    form_->edit([&](Study& study) {
+    document_.edit("Add methods", [&](Study& study) {
         for (Method method : methods) {
             const std::vector<std::string> names = methodNames({.methods = study.methods});
             if (std::ranges::count(study.methods, withoutLabels(method), withoutLabels) > 0)
@@ -247,29 +260,16 @@ void StudyWindow::addExperimentsMethods()
     showResults();
 }
 
-void StudyWindow::save(bool askName, const std::function<void()>& then)
+Study StudyWindow::studyToSave() const
 {
-    finishTyping(this);
-    const auto write = [this, then](const QString& file) {
-        const auto work = [this, then, file, study = study()] {
-            writeFile(toPath(file), studyText(study));
-            return [this, then, file, study] {
-                file_ = file;
-                saved_ = study;
-                showState();
-                noteWritten(this, file);
-                if (then)
-                    then();
-            };
-        };
-        runOnDiskThread(this, work, [this](const QString& why) {
-            showFailure(this, "The study was not saved.", why);
-        });
-    };
-    if (askName || file_.isEmpty())
-        askWhereToSave(this, file_.endsWith(".toml") ? file_ : "study.toml", write);
-    else
-        write(file_);
+    Study saved = study();
+    setShownTolerance(saved, tolerance());
+    return saved;
+}
+
+DocumentCapture StudyWindow::capture() const
+{
+    return [this] { return [saved = studyToSave()] { return studyText(saved); }; };
 }
 
 bool StudyWindow::hasResults()
@@ -285,27 +285,15 @@ void StudyWindow::exportFigure(const QString& name, const QString& label,
     if (hasResults())
         (new ExportDialog({.name = name,
                            .label = label,
-                           .figure = [drawn = figure(summary_, tolerance())] { return drawn; }},
+                           .figure = [drawn = figure(summary_, tolerance())] { return drawn; },
+                           .document = &document_},
                           this))
             ->open();
 }
 
 void StudyWindow::closeEvent(QCloseEvent* event)
 {
-    if (closing_ || (study() == saved_ && !awaitsDisk()))
-        return;
-    event->ignore();
-    const auto closeNow = [this] {
-        closing_ = true;
-        QMetaObject::invokeMethod(this, &QWidget::close, Qt::QueuedConnection);
-    };
-    afterDiskReplies(this, [this, closeNow] {
-        const int answer = study() == saved_ ? QMessageBox::Discard : askToSave(this, "study");
-        if (answer == QMessageBox::Discard)
-            closeNow();
-        else if (answer == QMessageBox::Save)
-            save(false, closeNow);
-    });
+    event->setAccepted(saver_.mayClose());
 }
 
 } // namespace perturblab::ui

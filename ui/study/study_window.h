@@ -2,6 +2,7 @@
 
 #include "ui/base/background_job.h"
 #include "ui/figure/figure_widget.h"
+#include "ui/files/recovery.h"
 #include "ui/study/study_figures.h"
 #include "ui/study/study_form.h"
 
@@ -21,9 +22,12 @@ public:
     };
 
     /// `remarks` are shown until the study is edited.
-    StudyWindow(const Study& study, QString file, Host host, std::vector<std::string> remarks = {});
+    StudyWindow(const Study& study, const QString& file, Host host,
+                std::vector<std::string> remarks = {});
+    ~StudyWindow() override;
 
-    const Study& study() const { return form_->study(); }
+    const Study& study() const { return document_.value(); }
+    RecoveryCopy& recovery() { return recovery_; }
     /// Null until the first problem has been run.
     const StudySummaryPointer& summary() const { return summary_; }
     bool isFinished() const { return summary_ && summary_->snapshot->finished; }
@@ -39,20 +43,24 @@ private:
     void showState();
     void watchCell(const QPointF& point);
     void addExperimentsMethods();
-    void save(bool askName, const std::function<void()>& then = nullptr);
+    void followDocument();
+    /// The study with the tolerance that is shown.
+    Study studyToSave() const;
+    DocumentCapture capture() const;
     void exportFigure(const QString& name, const QString& label,
                       Figure (*figure)(StudySummaryPointer, std::size_t));
     bool hasResults();
     std::size_t tolerance() const { return tolerance_->currentIndex(); }
 
     Host host_;
-    QString file_;
-    Study saved_;
+    StudyDocument document_;
+    Saver saver_{document_, capture(), "study", "Perturblab study", this};
+    RecoveryCopy recovery_{document_, capture()};
+    Study running_; ///< The study of the latest run, without its views.
     std::vector<std::string> remarks_;
     StudySummaryPointer summary_;
     QString failure_;
-    bool closing_ = false;
-    StudyForm* form_;
+
     QComboBox* tolerance_ = new QComboBox;
     FigureWidget* profiles_ = new FigureWidget;
     FigureWidget* grid_ = new FigureWidget;

@@ -13,7 +13,7 @@ View::View(Session& session, const ViewKind& kind) : session_(session), kind_(ki
     columnIn(this, 2)->addWidget(picture_);
 
     connect(&session.runner, &Runner::snapshotChanged, this, &View::refresh);
-    connect(&session.document, &Document::selectionChanged, this, &View::refresh);
+    connect(&session.document, &ExperimentDocument::selectionChanged, this, &View::refresh);
     connect(&session.presentation, &Presentation::changed, this, &View::refresh);
     connect(optionBar_, &OptionBar::changed, this, &View::refresh);
     connect(&session.runner, &Runner::stopRequested, this, [this] {

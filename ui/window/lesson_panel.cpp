@@ -131,12 +131,17 @@ void LessonPanel::setMagnification(double magnification)
 
 void LessonPanel::goTo(std::size_t step)
 {
-    Document& document = session_.document;
+    ExperimentDocument& document = session_.document;
     // As an edit, so that what was changed on the step before can be had back. Such changes stay
     // unsaved work, to be asked about.
     const bool modified = document.isModified();
+    const auto takeStep = [&](Experiment& experiment) {
+        experiment = lesson_.steps[step].experiment;
+    };
+    if (document.isLocked() && !document.edit("Go to a step of the lesson", takeStep))
+        return; // Asked beforehand, since a macro that has begun cannot be taken back.
     document.history().beginMacro("go to a step of the lesson");
-    document.edit({}, [&](Experiment& experiment) { experiment = lesson_.steps[step].experiment; });
+    document.edit({}, takeStep);
     document.history().push(new Turn(*this, step));
     document.history().endMacro();
     document.markSavedAs({});

@@ -19,7 +19,7 @@ void LessonSliders::offer(const std::vector<Parameter>& sliders)
         old->refresh();
         old->deleteLater(); // One of them may be handling the key that has turned the step.
     }
-    Document& document = session_.document;
+    ExperimentDocument& document = session_.document;
     for (const Parameter& about : sliders) {
         NumberField::Number number{
             [&document, about] {
@@ -51,7 +51,7 @@ void LessonSliders::setMagnification(double magnification)
 
 void LessonSliders::slide(const Parameter& about, std::optional<double> value)
 {
-    Document& document = session_.document;
+    ExperimentDocument& document = session_.document;
     wasSaved_ = wasSaved_ || (!document.isModified() && document.file().isEmpty());
     document.edit(changeOf(about), [&](Experiment& experiment) {
         setSliderValue(experiment, document.selected(), about, value);

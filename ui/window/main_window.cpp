@@ -1,5 +1,6 @@
 #include "ui/window/main_window.h"
 
+#include "ui/base/disk.h"
 #include "ui/base/flat_style.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
@@ -26,22 +27,11 @@ QWidget* makeControlPanel(Session& session)
 {
     auto* forms = new QWidget;
     QVBoxLayout* column = columnIn(forms, 7, {9, 3, 7, 3});
-    const std::array parts{makeProblemForm(session), makeMethodForm(session),
-                           makeGainsForm(session), makeRunForm(session)};
-    for (QWidget* form : parts)
+    for (QWidget* form : {makeProblemForm(session), makeMethodForm(session), makeGainsForm(session),
+                          makeRunForm(session)})
         column->addWidget(form);
     column->addStretch(1);
-    // A stray touch of a slider must not throw away a measurement that takes an hour. The list of
-    // methods stays, to choose whose answer is shown.
-    QObject::connect(
-        &session.runner, &Runner::stateChanged, forms, [parts, &session, locked = false]() mutable {
-            if (std::exchange(locked, session.runner.isMeasuring()) == session.runner.isMeasuring())
-                return;
-            for (QWidget* form : {parts[0], parts[2], parts[3]})
-                form->setDisabled(locked);
-            for (Field* field : parts[1]->findChildren<Field*>())
-                field->setDisabled(locked);
-        });
+
     auto* scroll = new QScrollArea;
     scroll->setWidget(forms);
     scroll->setWidgetResizable(true);
@@ -99,9 +89,7 @@ MainWindow::MainWindow()
     connect(lessons_, &LessonPanel::nextLessonWanted, &files_, &Files::openLesson);
     connect(lessons_, &LessonPanel::presentRequested, this,
             [this] { setPresenting(!isPresenting()); });
-    connect(&session_.document, &Document::changed, this, &MainWindow::showTitle);
-    connect(&session_.document, &Document::fileChanged, this, &MainWindow::showTitle);
-    connect(&session_.document.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
+    recovery_.emplace(session_.document, [this] { return session_.capture(); });
 
     if (!restoreGeometry(storedSetting("geometry").toByteArray()))
         resize(withinScreen(*this, {1440, 900}));
@@ -112,9 +100,12 @@ MainWindow::~MainWindow()
 {
     qDeleteAll(studies_);
     // The widgets read the session, which would otherwise go first.
-    session_.document.history().disconnect();
+
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
+    // The program ends with this window, so the copies of unsaved work must be gone first.
+    recovery_.reset();
+    finishDiskWork();
 }
 
 void MainWindow::setPresenting(bool presenting)
@@ -126,8 +117,18 @@ void MainWindow::setPresenting(bool presenting)
     magnify();
 }
 
-void MainWindow::openStudy(const Study& study, const QString& file,
-                           const std::vector<std::string>& remarks)
+void MainWindow::offerRecovery()
+{
+    ui::offerRecovery(this, [this](const auto& work, const QString& origin) -> RecoveryCopy& {
+        if (const Study* study = std::get_if<Study>(&work))
+            return openStudy(*study, origin).recovery();
+        session_.document.load(std::get<Experiment>(work), origin);
+        return *recovery_;
+    });
+}
+
+StudyWindow& MainWindow::openStudy(const Study& study, const QString& file,
+                                   const std::vector<std::string>& remarks)
 {
     const auto watch = [this](const Experiment& experiment, std::size_t method,
                               std::size_t replication) {
@@ -148,6 +149,7 @@ void MainWindow::openStudy(const Study& study, const QString& file,
         remarks);
     studies_.emplace_back(window);
     QTimer::singleShot(0, window, &QWidget::show); // Above this one, even at the start.
+    return *window;
 }
 
 void MainWindow::compareOnManyProblems()
@@ -170,15 +172,7 @@ void MainWindow::resetLayout()
 
 void MainWindow::closeEvent(QCloseEvent* event)
 {
-    if (closing_ != Closing::Agreed) {
-        closing_ = Closing::Asking;
-        files_.confirmDiscard([this] {
-            // If the answer had to wait for the disk, this event is over and another is needed.
-            if (std::exchange(closing_, Closing::Agreed) == Closing::No)
-                close();
-        });
-    }
-    event->setAccepted(std::exchange(closing_, Closing::No) == Closing::Agreed);
+    event->setAccepted(files_.mayClose());
     if (!event->isAccepted())
         return;
     session_.runner.stop();
@@ -232,16 +226,6 @@ void MainWindow::dropEvent(QDropEvent* event)
 {
     // Later, so that a question about unsaved work does not hold up the program that it came from.
     QTimer::singleShot(0, this, [this, file = droppedFile(*event)] { files_.open(file); });
-}
-
-void MainWindow::showTitle()
-{
-    const Document& document = session_.document;
-    QString name = document.file().isEmpty() ? toQt(document.experiment().title)
-                                             : QFileInfo(document.file()).fileName();
-    setWindowTitle((name.isEmpty() ? "Untitled" : name.replace("[*]", "[*][*]")) +
-                   " [*]– Perturblab");
-    setWindowModified(document.isModified());
 }
 
 void MainWindow::magnify()

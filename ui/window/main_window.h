@@ -1,8 +1,8 @@
 #pragma once
 
 #include "ui/document/session.h"
+#include "ui/files/recovery.h"
 #include "ui/window/files.h"
-#include "ui/window/recovery.h"
 
 #include <QMainWindow>
 #include <QPointer>
@@ -10,6 +10,7 @@
 namespace perturblab::ui {
 
 class LessonPanel;
+class StudyWindow;
 class Workspace;
 
 /// Gives the application its name, look and theme. Call it once, before any window is made.
@@ -23,15 +24,17 @@ public:
 
     Session& session() { return session_; }
     Files& files() { return files_; }
-    Recovery& recovery() { return recovery_; }
+
     Workspace& workspace() const { return *workspace_; }
     LessonPanel& lessons() const { return *lessons_; }
 
     bool isPresenting() const { return session_.presentation.isPresenting(); }
     void setPresenting(bool presenting);
     void resetLayout();
-    void openStudy(const Study& study, const QString& file = {},
-                   const std::vector<std::string>& remarks = {});
+    /// Asks whether to restore any work that a crash has left.
+    void offerRecovery();
+    StudyWindow& openStudy(const Study& study, const QString& file = {},
+                           const std::vector<std::string>& remarks = {});
     void compareOnManyProblems();
 
 protected:
@@ -42,20 +45,15 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
-    enum class Closing : std::uint8_t { No, Asking, Agreed };
-
-    void showTitle();
     void magnify();
 
     Session session_;
     Files files_{session_, this};
-    Recovery recovery_{session_};
+    std::optional<RecoveryCopy> recovery_; ///< Empty only while the window is being destroyed.
     QWidget* controls_;
     Workspace* workspace_;
     LessonPanel* lessons_;
     std::vector<QPointer<QWidget>> studies_;
-
-    Closing closing_ = Closing::No;
 };
 
 } // namespace perturblab::ui

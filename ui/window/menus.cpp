@@ -31,7 +31,7 @@ QAction* command(MainWindow& window, QMenu* menu, const QString& text, const QKe
 /// The views of a loss stay in the menus, so that for a command they can say why they are empty.
 void offerWithView(MainWindow& window, const View& view, QMenu* menu, QAction* action)
 {
-    const Document& document = window.session().document;
+    const ExperimentDocument& document = window.session().document;
     const auto follow = [&view, &document, action] {
         action->setVisible(view.isVisible() ||
                            view.kind().isOfferedFor(document.experiment().problem) ||
@@ -97,14 +97,10 @@ void addFileMenu(MainWindow& window)
 
 void addEditMenu(MainWindow& window)
 {
-    Document& document = window.session().document;
+    ExperimentDocument& document = window.session().document;
     QMenu* menu = window.menuBar()->addMenu("&Edit");
-    QAction* undo = document.history().createUndoAction(&window, "&Undo");
-    QAction* redo = document.history().createRedoAction(&window, "&Redo");
-    undo->setShortcut(QKeySequence::Undo);
-    redo->setShortcuts({Qt::CTRL | Qt::Key_Y, Qt::CTRL | Qt::SHIFT | Qt::Key_Z});
-    menu->addActions({undo, redo});
-    window.addActions({undo, redo});
+    menu->addActions(document.makeUndoActions(&window));
+    window.addActions(menu->actions());
     menu->addSeparator();
     menu->addAction("&Title…", &window, [&] {
         bool given = false;
@@ -118,14 +114,6 @@ void addEditMenu(MainWindow& window)
     });
     menu->addAction("Choose the &gains automatically", &window,
                     [&] { document.edit("Choose gains automatically", makeGainsAutomatic); });
-    // As with the controls, a stray key must not throw away a measurement under way.
-    Runner& runner = window.session().runner;
-    QObject::connect(&runner, &Runner::stateChanged, menu, [=, &runner, &document] {
-        const bool isFree = !runner.isMeasuring();
-        for (QAction* action : menu->actions())
-            action->setEnabled(isFree && (action != undo || document.history().canUndo()) &&
-                               (action != redo || document.history().canRedo()));
-    });
 }
 
 void addViewMenu(MainWindow& window)

@@ -129,7 +129,7 @@ private:
         return button;
     }
 
-    QSpinBox* replicationBox(Document& document)
+    QSpinBox* replicationBox(ExperimentDocument& document)
     {
         auto* box = new QSpinBox;
         box->setObjectName("replication");
@@ -144,7 +144,7 @@ private:
             box->setValue(static_cast<int>(document.replication()) + 1);
         };
         connect(&document, &Document::changed, box, show);
-        connect(&document, &Document::selectionChanged, box, show);
+        connect(&document, &ExperimentDocument::selectionChanged, box, show);
         connect(box, &QSpinBox::valueChanged, &document,
                 [&document](int number) { document.showReplication(number - 1); });
         return box;

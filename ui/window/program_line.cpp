@@ -99,12 +99,20 @@ QWidget* makeProgramLine(Session& session)
                      [&session, line] { startMeasuring(session, line->window()); });
     QObject::connect(pause, &QPushButton::clicked, &runner, &Runner::pause);
     QObject::connect(stop, &QPushButton::clicked, &runner, &Runner::stop);
-    QObject::connect(&runner, &Runner::stateChanged, line, [=, &session, &runner] {
+    // For a few seconds, the reason for a refused edit takes the place of the status.
+    auto* refusalShown = new QTimer(line);
+    refusalShown->setSingleShot(true);
+    QObject::connect(&session.document, &Document::editRefused, line, [=](const QString& why) {
+        text->setMessage(why, Tone::Warning);
+        refusalShown->start(5000);
+    });
+    const auto show = [=, &session, &runner] {
         line->setVisible(runner.usesProgram());
         if (!runner.usesProgram())
             return;
         const auto [status, tone] = programStatus(session);
-        text->setMessage(status.section('\n', 0, 0), tone);
+        if (!refusalShown->isActive() || !runner.isMeasuring())
+            text->setMessage(status.section('\n', 0, 0), tone);
         text->setToolTip(plainTip(status));
         bar->setVisible(runner.isMeasuring());
         bar->setValue(runner.snapshot() ? static_cast<int>(100 * runner.snapshot()->fraction) : 0);
@@ -113,7 +121,9 @@ QWidget* makeProgramLine(Session& session)
                           session.document.selectedMethod() != nullptr);
         pause->setEnabled(runner.isMeasuring() && !runner.isPausing());
         stop->setEnabled(runner.isMeasuring());
-    });
+    };
+    QObject::connect(&runner, &Runner::stateChanged, line, show);
+    QObject::connect(refusalShown, &QTimer::timeout, line, show);
     return line;
 }
 

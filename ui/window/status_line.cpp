@@ -171,7 +171,7 @@ QWidget* makeStatusLine(Session& session)
         remedy->setVisible(!remedy->text().isEmpty());
     };
     QObject::connect(&runner, &Runner::stateChanged, line, show);
-    QObject::connect(&session.document, &Document::selectionChanged, line, show);
+    QObject::connect(&session.document, &ExperimentDocument::selectionChanged, line, show);
     QObject::connect(&session.presentation, &Presentation::changed, line, show);
     return line;
 }

@@ -64,7 +64,7 @@ Workspace::Workspace(Session& session)
 
 void Workspace::followLoading()
 {
-    const Document& document = session_.document;
+    const ExperimentDocument& document = session_.document;
     showTables(document.experiment().views);
     QStringList refused;
     for (const InputError& mistake : mistakesInViewTables(document.experiment()))

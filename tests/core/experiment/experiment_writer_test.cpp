@@ -29,16 +29,31 @@ private slots:
         CHECK(std::signbit(read.lower.at(0)));
     }
 
-    void samplesOfFormat2AreReadWholeAndWrittenAgain()
+    void samplesAreReadWholeAndWrittenAgain()
     {
         for (const char* file : {"format-2.toml", "program-format-2.toml"}) {
             const std::string experiment = bytesOf(sourcePath("tests/samples") / file);
             QCOMPARE(experimentText(parseExperiment(experiment, "sample")).c_str(),
                      experiment.c_str());
         }
-        const std::string study = bytesOf(sourcePath("tests/samples/study-format-2.toml"));
-        CHECK(isStudy(study, "sample"));
-        CHECK_EQUAL(studyText(parseStudy(study, "sample")), study);
+        for (const char* file : {"study-format-2.toml", "study-format-3.toml"}) {
+            const std::string study = bytesOf(sourcePath("tests/samples") / file);
+            CHECK(isStudy(study, "sample"));
+            CHECK_EQUAL(studyText(parseStudy(study, "sample")), study);
+        }
+    }
+
+    void aStudysViewTablesAreChecked()
+    {
+        for (const auto& [table, refusal] :
+             {std::pair("[view.profile]", "Did you mean \"profiles\""),
+              {"[view.grid]\ntitel = 'A'", "s:4: view.grid.titel"},
+              {"[view.grid]\nwidth = 0", "width must be"},
+              {"[view]\ntolerance = 0.01", "tolerance must be 0.1, 0.001 or"}})
+            CHECK_HAS(refusalOf([text = concat("suite = 'more-wild'\n[[method]]\n", table)] {
+                          parseStudy(text, "s");
+                      }),
+                      refusal);
     }
 
     void onlyWhatNeedsFormat2IsSavedInIt()

@@ -1,0 +1,149 @@
+#include "ui/files/saver.h"
+
+#include "core/io/file_set.h"
+#include "ui/base/disk.h"
+#include "ui/base/settings.h"
+#include "ui/base/strings.h"
+#include "ui/base/widgets.h"
+#include "ui/files/destination.h"
+
+#include <QFileInfo>
+#include <QMessageBox>
+
+namespace perturblab::ui {
+
+Saver::Saver(Document& document, DocumentCapture capture, QString noun, QString titleEnd,
+             QWidget* window)
+    : document_(document), capture_(std::move(capture)), noun_(std::move(noun)),
+      titleEnd_(std::move(titleEnd)), window_(window)
+{
+    connect(&document, &Document::changed, this, &Saver::showTitle);
+    connect(&document.history(), &QUndoStack::cleanChanged, this, &Saver::showTitle);
+    connect(&document, &Document::fileChanged, this, [this] {
+        // A save that ends after another value has been loaded must not give that value its name.
+        if (document_.file().isEmpty())
+            saving_.clear();
+        showTitle();
+    });
+}
+
+void Saver::save(const std::function<void()>& then)
+{
+    if (destination().isEmpty())
+        saveAs(then);
+    else
+        write(destination(), then);
+}
+
+void Saver::saveAs(const std::function<void()>& then)
+{
+    finishTyping(window_);
+    if (document_.error()) {
+        write({}, then); // It says why not, before a name is asked for in vain.
+        return;
+    }
+    askWhereToSave(window_, destination().endsWith(".toml") ? destination() : noun_ + ".toml",
+                   [this, then](const QString& file) {
+                       if (maySaveTo(file))
+                           write(file, then);
+                   });
+}
+
+void Saver::confirmDiscard(const std::function<void()>& then)
+{
+    afterDiskReplies(this, [this, then, isNewest = beginRequest()] {
+        if (!isNewest())
+            return;
+        finishTyping(window_);
+        const int answer =
+            document_.isModified() ? askToSave(window_, noun_) : QMessageBox::Discard;
+        if (answer == QMessageBox::Discard)
+            then();
+        else if (answer == QMessageBox::Save)
+            save([this, then, isNewest] {
+                if (isNewest())
+                    confirmDiscard(then); // There may be newer changes by now.
+            });
+    });
+}
+
+bool Saver::mayClose()
+{
+    if (closing_ != Closing::Agreed) {
+        closing_ = Closing::Asking;
+        confirmDiscard([this] {
+            // If the answer had to wait for the disk, the close event is over and another is
+            // needed.
+            if (std::exchange(closing_, Closing::Agreed) == Closing::No)
+                window_->close();
+        });
+    }
+    return std::exchange(closing_, Closing::No) == Closing::Agreed;
+}
+
+void Saver::addToRecent(const QString& file)
+{
+    changeSetting("recent", [file](const QVariant& old) {
+        QStringList recent = old.toStringList();
+        recent.removeAll(file);
+        recent.prepend(file);
+        return QVariant(recent.mid(0, 8));
+    });
+    storeSetting("folder", QFileInfo(file).path());
+}
+
+std::function<bool()> Saver::beginRequest()
+{
+    return [this, request = ++requestCount_] { return request == requestCount_; };
+}
+
+QString Saver::destination() const
+{
+    return saving_.empty() ? document_.file() : saving_.rbegin()->second;
+}
+
+void Saver::write(const QString& file, const std::function<void()>& then)
+{
+    finishTyping(window_);
+    const auto refuse = [this](const QString& why) {
+        showFailure(window_, "The " + noun_ + " was not saved.", why);
+    };
+    if (document_.error()) { // A file that could not be opened again is no use.
+        refuse(document_.errorText());
+        return;
+    }
+    const std::uint64_t number = ++saveCount_;
+    saving_[number] = file;
+    const DiskReply written = [this, number, version = document_.version(), file, then] {
+        if (saving_.erase(number) > 0) {
+            document_.markSavedAs(file);
+            if (document_.version() != version) // It was edited while the disk was at work.
+                document_.history().resetClean();
+        }
+        noteWritten(window_, file);
+        addToRecent(file);
+        if (then)
+            then();
+    };
+    runOnDiskThread(
+        this,
+        [file, text = capture_(), written] {
+            writeFile(toPath(file), text());
+            return DiskReply(written);
+        },
+        [this, number, refuse](const QString& why) {
+            saving_.erase(number);
+            refuse(why);
+        });
+}
+
+void Saver::showTitle()
+{
+    QString name = document_.file().isEmpty() ? toQt(document_.title())
+                                              : QFileInfo(document_.file()).fileName();
+    window_->setWindowTitle((name.isEmpty() ? "Untitled" : name.replace("[*]", "[*][*]")) +
+                            " [*]– " + titleEnd_);
+    window_->setWindowModified(document_.isModified());
+}
+
+} // namespace perturblab::ui

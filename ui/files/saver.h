@@ -1,0 +1,65 @@
+#pragma once
+
+#include "ui/document/document.h"
+
+#include <map>
+
+namespace perturblab::ui {
+
+/// Called on the GUI thread to capture a document as it is now. The function that it returns makes
+/// the file's text, and may be called later on any thread.
+using DocumentCapture = std::function<std::function<std::string()>()>;
+
+/// Saves a window's document, names it in the window's title, and asks about unsaved work. Its
+/// functions return before the disk has answered. Every save is made. Of several requests to
+/// discard the document, the newest wins.
+class Saver : public QObject {
+public:
+    /// `noun` is "experiment" or "study", and `titleEnd` follows the document's name in the title.
+    Saver(Document& document, DocumentCapture capture, QString noun, QString titleEnd,
+          QWidget* window);
+
+    /// `then` is called only if the document has been saved.
+    void save(const std::function<void()>& then = nullptr);
+    void saveAs(const std::function<void()>& then = nullptr);
+
+    /// Lets writing end, and asks what to do with unsaved work. `then` is not called if the user
+    /// would rather go on with it, or if writing fails.
+    void confirmDiscard(const std::function<void()>& then);
+    /// For the window's closeEvent(). If the answer has to wait, it is false, and the window is
+    /// closed again later.
+    bool mayClose();
+
+    /// Makes the file the first of the recent ones.
+    static void addToRecent(const QString& file);
+
+protected:
+    /// The last word on a file that the user has chosen to save to.
+    virtual bool maySaveTo(const QString& /*file*/) { return true; }
+
+    /// Supersedes every earlier request to discard the document. The result is true until this one
+    /// is superseded in turn.
+    std::function<bool()> beginRequest();
+    std::uint64_t saveCount() const { return saveCount_; }
+    QWidget* window() const { return window_; }
+
+private:
+    enum class Closing : std::uint8_t { No, Asking, Agreed };
+
+    /// The document's file, or the one that it is about to have.
+    QString destination() const;
+    void write(const QString& file, const std::function<void()>& then);
+    void showTitle();
+
+    Document& document_;
+    DocumentCapture capture_;
+    QString noun_;
+    QString titleEnd_;
+    QWidget* window_;
+    Closing closing_ = Closing::No;
+    std::uint64_t requestCount_ = 0;
+    std::uint64_t saveCount_ = 0;
+    std::map<std::uint64_t, QString> saving_; ///< The saves that are under way, by their numbers.
+};
+
+} // namespace perturblab::ui
