@@ -1,4 +1,5 @@
-# Includes point one way, app → ui → core; core has no Qt; and no view includes another.
+# Includes point one way, app → ui → core, and through the folders of each in their order. Core has no
+# Qt, and no view includes another.
 cmake_minimum_required(VERSION 3.21)
 
 # Fails for each include under `folder` that matches `forbidden`, unless it matches a third argument.
@@ -21,10 +22,33 @@ endfunction()
 forbid(core "Q|ui/|app/|tests/|[.][.]/")
 forbid(ui "app/|tests/|[.][.]/")
 forbid(app "tests/|[.][.]/")
-# The commands take nothing but figures, child processes and the window from ui.
-forbid(app "ui/" "/(main_window|handout|child_process|[a-z_]+_figures?)[.]h")
+# The commands take nothing but figures, the views' settings, child processes and the window from ui.
+forbid(app "ui/" "/(main_window|handout|child_process|registry|view_tables|[a-z_]+_figures?)[.]h")
+
+# The table of docs/architecture.md gives the order. A folder may include only those above it.
+file(STRINGS "${ROOT}/docs/architecture.md" rows REGEX "^[|] `(core|ui)/[a-z_]+` [|]")
+set(later "")
+list(REVERSE rows)
+foreach(row IN LISTS rows)
+    if(NOT row MATCHES "^[|] `([a-z_/]+)`")
+        continue()
+    endif()
+    set(folder "${CMAKE_MATCH_1}")
+    if(later)
+        list(JOIN later "/|" forbidden)
+        forbid(${folder} "${forbidden}/")
+    endif()
+    list(APPEND later "${folder}")
+endforeach()
+file(GLOB folders RELATIVE "${ROOT}" "${ROOT}/core/*" "${ROOT}/ui/*")
+foreach(folder IN LISTS folders)
+    if(IS_DIRECTORY "${ROOT}/${folder}" AND NOT folder IN_LIST later)
+        message(SEND_ERROR "${folder} has no row in the table of docs/architecture.md.")
+    endif()
+endforeach()
+
 # Only through the registry does the rest of the window know the views.
-foreach(folder base controls document export figure program window)
+foreach(folder export study window)
     forbid(ui/${folder} "ui/views/[a-z_]+/")
 endforeach()
 
