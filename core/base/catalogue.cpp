@@ -32,7 +32,8 @@ double Parameter::valueIn(const Parameters& given) const
     return found == given.end() ? byDefault : found->second;
 }
 
-void refuseName(const std::vector<Entry>& known, std::string_view name, const std::string& key)
+void refuseUnknownName(const std::vector<Entry>& known, std::string_view name,
+                       const std::string& key)
 {
     std::vector<std::string> names;
     names.reserve(known.size());

@@ -88,8 +88,8 @@ const Item* findIn(const std::vector<Item>& catalogue, std::string_view name)
     return found == catalogue.end() ? nullptr : &*found;
 }
 
-[[noreturn]] void refuseName(const std::vector<Entry>& known, std::string_view name,
-                             const std::string& key);
+[[noreturn]] void refuseUnknownName(const std::vector<Entry>& known, std::string_view name,
+                                    const std::string& key);
 
 /// Throws InputError for `key`, with the accepted names, if there is no such entry.
 template <typename Item>
@@ -97,7 +97,7 @@ const Item& lookUp(const std::vector<Item>& catalogue, std::string_view name, st
 {
     if (const Item* item = findIn(catalogue, name))
         return *item;
-    refuseName(entriesOf(catalogue), name, std::string(key));
+    refuseUnknownName(entriesOf(catalogue), name, std::string(key));
 }
 
 } // namespace perturblab

@@ -8,50 +8,51 @@
 
 namespace perturblab {
 
-class ThreadPool::Helpers {
+class ThreadPool::BackgroundThreads {
 public:
-    ~Helpers()
+    ~BackgroundThreads()
     {
         {
             const std::scoped_lock lock(mutex_);
             closing_ = true;
         }
-        offered_.notify_all();
+        tasksAvailable_.notify_all();
         for (std::thread& thread : threads_)
             thread.join();
     }
 
-    void share(std::size_t count, const std::function<void(std::size_t)>& task, std::size_t helpers)
+    void runTasks(std::size_t count, const std::function<void(std::size_t)>& task,
+                  std::size_t threadCount)
     {
-        while (threads_.size() < helpers)
-            threads_.emplace_back([this] { serve(); });
+        while (threads_.size() < threadCount)
+            threads_.emplace_back([this] { waitForTasks(); });
         std::unique_lock lock(mutex_);
         task_ = &task;
         count_ = count;
         next_ = 0;
-        offered_.notify_all();
-        work(lock);
-        idle_.wait(lock, [this] { return working_ == 0; });
+        tasksAvailable_.notify_all();
+        takeTasks(lock);
+        allIdle_.wait(lock, [this] { return busyThreads_ == 0; });
         if (failure_)
             std::rethrow_exception(std::exchange(failure_, nullptr));
     }
 
 private:
-    void serve()
+    void waitForTasks()
     {
         std::unique_lock lock(mutex_);
         for (;;) {
-            offered_.wait(lock, [this] { return closing_ || next_ < count_; });
+            tasksAvailable_.wait(lock, [this] { return closing_ || next_ < count_; });
             if (closing_)
                 return;
-            work(lock);
+            takeTasks(lock);
         }
     }
 
     /// Takes tasks until none is left. The lock is let go meanwhile.
-    void work(std::unique_lock<std::mutex>& lock)
+    void takeTasks(std::unique_lock<std::mutex>& lock)
     {
-        ++working_;
+        ++busyThreads_;
         lock.unlock();
         std::exception_ptr failure;
         try {
@@ -64,17 +65,17 @@ private:
         lock.lock();
         if (!failure_)
             failure_ = failure;
-        if (--working_ == 0)
-            idle_.notify_one();
+        if (--busyThreads_ == 0)
+            allIdle_.notify_one();
     }
 
     std::mutex mutex_;
-    std::condition_variable offered_;
-    std::condition_variable idle_;
+    std::condition_variable tasksAvailable_;
+    std::condition_variable allIdle_;
     const std::function<void(std::size_t)>* task_ = nullptr;
     std::size_t count_ = 0;
     std::atomic<std::size_t> next_ = 0;
-    std::size_t working_ = 0;
+    std::size_t busyThreads_ = 0;
     std::exception_ptr failure_;
     bool closing_ = false;
     std::vector<std::thread> threads_;
@@ -95,9 +96,9 @@ void ThreadPool::forEach(std::size_t count, const std::function<void(std::size_t
             task(index);
         return;
     }
-    if (!helpers_)
-        helpers_ = std::make_unique<Helpers>();
-    helpers_->share(count, task, std::min(count, size_) - 1);
+    if (!background_)
+        background_ = std::make_unique<BackgroundThreads>();
+    background_->runTasks(count, task, std::min(count, size_) - 1);
 }
 
 } // namespace perturblab

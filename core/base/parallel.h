@@ -33,11 +33,11 @@ public:
     void forEach(std::size_t count, const std::function<void(std::size_t)>& task);
 
 private:
-    class Helpers;
+    class BackgroundThreads;
 
     std::size_t size_;
     std::stop_token stop_;
-    std::unique_ptr<Helpers> helpers_; ///< Null until there is work for more than one.
+    std::unique_ptr<BackgroundThreads> background_; ///< Null until there is work for more than one.
 };
 
 } // namespace perturblab

@@ -40,8 +40,8 @@ double searchObjective(unsigned size, const double* point, double* slope, void* 
 }
 
 /// Empty if NLopt gave up before the first evaluation.
-std::optional<SearchResult> attempt(nlopt_algorithm algorithm, Vector x,
-                                    const SearchProblem& search)
+std::optional<SearchResult> searchWith(nlopt_algorithm algorithm, Vector x,
+                                       const SearchProblem& search)
 {
     const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> owner(
         nlopt_create(algorithm, x.size()), nlopt_destroy);
@@ -49,7 +49,7 @@ std::optional<SearchResult> attempt(nlopt_algorithm algorithm, Vector x,
     if (optimiser == nullptr)
         return std::nullopt;
     SearchState state{search, optimiser, {x, infinity}};
-    const nlopt_result worstSetting = std::min({
+    const nlopt_result setupResult = std::min({
         nlopt_set_min_objective(optimiser, searchObjective, &state),
         nlopt_set_lower_bounds(optimiser, search.lower.data()),
         nlopt_set_upper_bounds(optimiser, search.upper.data()),
@@ -59,7 +59,7 @@ std::optional<SearchResult> attempt(nlopt_algorithm algorithm, Vector x,
     });
     double value = 0;
     const nlopt_result result =
-        worstSetting < 0 ? worstSetting : nlopt_optimize(optimiser, x.data(), &value);
+        setupResult < 0 ? setupResult : nlopt_optimize(optimiser, x.data(), &value);
     if (state.failure)
         std::rethrow_exception(state.failure);
     if (result == NLOPT_OUT_OF_MEMORY)
@@ -71,11 +71,11 @@ std::optional<SearchResult> attempt(nlopt_algorithm algorithm, Vector x,
     return state.best;
 }
 
-SearchResult firstThatRuns(const std::vector<nlopt_algorithm>& algorithms, const Vector& start,
-                           const SearchProblem& search)
+SearchResult searchWithFallback(const std::vector<nlopt_algorithm>& algorithms, const Vector& start,
+                                const SearchProblem& search)
 {
     for (const nlopt_algorithm algorithm : algorithms)
-        if (std::optional<SearchResult> found = attempt(algorithm, start, search))
+        if (std::optional<SearchResult> found = searchWith(algorithm, start, search))
             return *found;
     throw std::runtime_error(std::string("NLopt could not begin its search by ") +
                              nlopt_algorithm_name(algorithms.front()) + ".");
@@ -86,13 +86,13 @@ SearchResult firstThatRuns(const std::vector<nlopt_algorithm>& algorithms, const
 SearchResult minimiseFrom(const Vector& start, const SearchProblem& search)
 {
     // NLopt can be built without L-BFGS.
-    return search.gradient ? firstThatRuns({NLOPT_LD_LBFGS, NLOPT_LD_MMA}, start, search)
-                           : firstThatRuns({NLOPT_LN_NELDERMEAD}, start, search);
+    return search.gradient ? searchWithFallback({NLOPT_LD_LBFGS, NLOPT_LD_MMA}, start, search)
+                           : searchWithFallback({NLOPT_LN_NELDERMEAD}, start, search);
 }
 
-SearchResult minimiseWithin(const SearchProblem& search)
+SearchResult minimiseGlobally(const SearchProblem& search)
 {
-    return firstThatRuns({NLOPT_GN_DIRECT}, search.lower, search);
+    return searchWithFallback({NLOPT_GN_DIRECT}, search.lower, search);
 }
 
 } // namespace perturblab

@@ -31,6 +31,6 @@ struct SearchResult {
 SearchResult minimiseFrom(const Vector& start, const SearchProblem& search);
 
 /// A global search of a finite box, by Jones's DIRECT. It throws as minimiseFrom() does.
-SearchResult minimiseWithin(const SearchProblem& search);
+SearchResult minimiseGlobally(const SearchProblem& search);
 
 } // namespace perturblab

@@ -48,11 +48,11 @@ Matrix solveLyapunov(const Spectrum& b, const Matrix& q)
     // In the eigenvectors of B the equation solves entry by entry.
     const Eigen::MatrixXd v = asEigen(b.vectors);
     const Eigen::MatrixXd back = v.transpose();
-    Eigen::MatrixXd turned = v * asEigen(q) * back;
-    for (Eigen::Index i = 0; i < turned.rows(); ++i)
-        for (Eigen::Index j = 0; j < turned.cols(); ++j)
-            turned(i, j) /= b.values[i] + b.values[j];
-    const Eigen::MatrixXd symmetric = back * turned * v;
+    Eigen::MatrixXd rotated = v * asEigen(q) * back;
+    for (Eigen::Index i = 0; i < rotated.rows(); ++i)
+        for (Eigen::Index j = 0; j < rotated.cols(); ++j)
+            rotated(i, j) /= b.values[i] + b.values[j];
+    const Eigen::MatrixXd symmetric = back * rotated * v;
     Matrix sigma(q.rows, q.columns);
     std::copy_n(symmetric.data(), symmetric.size(), sigma.values.begin());
     return sigma;

@@ -6,7 +6,7 @@
 
 namespace perturblab {
 
-Worker::Worker() : thread_([this](const std::stop_token& closing) { serve(closing); }) {}
+Worker::Worker() : thread_([this](const std::stop_token& closing) { runJobs(closing); }) {}
 
 Worker::~Worker()
 {
@@ -21,7 +21,7 @@ void Worker::replace(Job job)
     wake_.notify_one();
 }
 
-void Worker::serve(const std::stop_token& closing)
+void Worker::runJobs(const std::stop_token& closing)
 {
     for (;;) {
         std::unique_lock lock(mutex_);

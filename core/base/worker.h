@@ -22,7 +22,7 @@ public:
     void replace(Job job);
 
 private:
-    void serve(const std::stop_token& closing);
+    void runJobs(const std::stop_token& closing);
 
     std::mutex mutex_;
     std::condition_variable_any wake_;

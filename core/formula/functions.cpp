@@ -25,20 +25,20 @@ SlopePair slopesOfPower(double u, double v)
     return {v == 0 ? 0 : v * std::pow(u, v - 1), u > 0 ? std::pow(u, v) * std::log(u) : 0};
 }
 
-SlopePair slopesOfAngle(double u, double v)
+SlopePair slopesOfAtan2(double u, double v)
 {
     const double square = u * u + v * v;
     return square == 0 ? SlopePair{} : SlopePair{v / square, -u / square};
 }
 
-SlopePair slopesOfLength(double u, double v)
+SlopePair slopesOfHypot(double u, double v)
 {
     const double length = std::hypot(u, v);
     return length == 0 ? SlopePair{} : SlopePair{u / length, v / length};
 }
 
 /// At a tie the two share the slope, as they do in a central difference.
-SlopePair slopesOfGreater(double u, double v)
+SlopePair slopesOfMax(double u, double v)
 {
     return {(1 + signOfNumber(u - v)) / 2, (1 - signOfNumber(u - v)) / 2};
 }
@@ -49,7 +49,7 @@ double FormulaFunction::at(double u, double v) const
 {
     if (std::isnan(u) || std::isnan(v))
         return undefined;
-    return ofOne != nullptr ? ofOne(u) : ofTwo(u, v);
+    return unary != nullptr ? unary(u) : binary(u, v);
 }
 
 const std::vector<FormulaFunction>& formulaFunctions()
@@ -84,15 +84,15 @@ const std::vector<FormulaFunction>& formulaFunctions()
         {"trunc", ::trunc, noSlope},
         {"round", ::round, noSlope},
         {"rint", ::rint, noSlope},
-        {.name = "pow", .ofTwo = ::pow, .slopes = slopesOfPower},
-        {.name = "atan2", .ofTwo = ::atan2, .slopes = slopesOfAngle},
-        {.name = "hypot", .ofTwo = ::hypot, .slopes = slopesOfLength},
+        {.name = "pow", .binary = ::pow, .slopes = slopesOfPower},
+        {.name = "atan2", .binary = ::atan2, .slopes = slopesOfAtan2},
+        {.name = "hypot", .binary = ::hypot, .slopes = slopesOfHypot},
         {.name = "min",
-         .ofTwo = [](double u, double v) { return std::min(u, v); },
-         .slopes = [](double u, double v) { return slopesOfGreater(-u, -v); }},
+         .binary = [](double u, double v) { return std::min(u, v); },
+         .slopes = [](double u, double v) { return slopesOfMax(-u, -v); }},
         {.name = "max",
-         .ofTwo = [](double u, double v) { return std::max(u, v); },
-         .slopes = slopesOfGreater}};
+         .binary = [](double u, double v) { return std::max(u, v); },
+         .slopes = slopesOfMax}};
     return functions;
 }
 

@@ -11,15 +11,15 @@ namespace perturblab {
 /// It has either the first pair of members or the second, by its number of arguments.
 struct FormulaFunction {
     std::string_view name;
-    double (*ofOne)(double) = nullptr;
+    double (*unary)(double) = nullptr;
     double (*slope)(double) = nullptr;
-    double (*ofTwo)(double, double) = nullptr;
+    double (*binary)(double, double) = nullptr;
     std::array<double, 2> (*slopes)(double, double) = nullptr;
 
     /// NaN if an argument is, which C does not promise of pow(1, v) or hypot(∞, v).
     double at(double u, double v) const;
 
-    bool takesAnyNumber() const { return name == "min" || name == "max"; }
+    bool isVariadic() const { return name == "min" || name == "max"; }
 };
 
 const std::vector<FormulaFunction>& formulaFunctions();

@@ -30,9 +30,11 @@ public:
             refuse(tokens_.peek(), tokens_.behind(0).kind == Token::End
                                        ? "The formula is empty."
                                        : "The formula stops too early.");
-        applyWaiting(0);
-        if (tower_ != nullptr && (tokens_.hasStyle(Style::Matlab) || variables_.hasRoundIndex()))
-            refuse(*tower_, "MATLAB reads a^b^c as (a^b)^c, and others as a^(b^c). Use brackets.");
+        applyPending(0);
+        if (chainedPower_ != nullptr &&
+            (tokens_.hasStyle(Style::Matlab) || variables_.hasRoundIndex()))
+            refuse(*chainedPower_,
+                   "MATLAB reads a^b^c as (a^b)^c, and others as a^(b^c). Use brackets.");
         markWhatIsWithinSums();
         variables_.resolve(tree_);
         return tree_;
@@ -43,10 +45,10 @@ private:
     using Style = FormulaToken::Style;
     using Kind = FormulaNode::Kind;
 
-    struct Waiting {
+    struct PendingOperator {
         Kind kind;
         bool isSuperscript = false;
-        bool hasPlainEnd = false; ///< Of an exponent: x² and x^{2} have one, but not x^2.
+        bool hasClearEnd = false; ///< Of an exponent: x² and x^{2} have one, but not x^2.
     };
 
     /// One pair of brackets or bars.
@@ -58,7 +60,7 @@ private:
         const FormulaToken* commaAmidDigits = nullptr;
         bool hasClosedBars = false;
         bool hasFactorAfterBars = false;
-        std::vector<Waiting> waiting;
+        std::vector<PendingOperator> pending;
     };
 
     [[noreturn]] static void refuse(const FormulaToken& token, const std::string& reason)
@@ -103,19 +105,19 @@ private:
         afterOperand_ = true;
     }
 
-    void applyWaiting(int leastPrecedence)
+    void applyPending(int leastPrecedence)
     {
-        std::vector<Waiting>& waiting = level().waiting;
-        for (; !waiting.empty() && precedenceOf(waiting.back().kind) >= leastPrecedence;
-             waiting.pop_back())
-            add({.kind = waiting.back().kind}, waiting.back().kind == Kind::Negate ? 1 : 2);
+        std::vector<PendingOperator>& pending = level().pending;
+        for (; !pending.empty() && precedenceOf(pending.back().kind) >= leastPrecedence;
+             pending.pop_back())
+            add({.kind = pending.back().kind}, pending.back().kind == Kind::Negate ? 1 : 2);
     }
 
-    void wait(const Waiting& operation)
+    void pushOperator(const PendingOperator& operation)
     {
         if (operation.kind != Kind::Power && operation.kind != Kind::Negate)
-            applyWaiting(precedenceOf(operation.kind));
-        level().waiting.push_back(operation);
+            applyPending(precedenceOf(operation.kind));
+        level().pending.push_back(operation);
         afterOperand_ = false;
     }
 
@@ -124,13 +126,13 @@ private:
     {
         if (!afterOperand_)
             return;
-        for (const Waiting& operation : level().waiting)
+        for (const PendingOperator& operation : level().pending)
             if (operation.kind == Kind::Divide ||
-                (operation.kind == Kind::Power && !operation.hasPlainEnd))
+                (operation.kind == Kind::Power && !operation.hasClearEnd))
                 refuse(token, "This product can be read in two ways. Write * or use brackets.");
         if (tokens_.behind(1).kind == Token::Bar && token.kind != Token::Bar)
             level().hasFactorAfterBars = true;
-        wait({Kind::Multiply});
+        pushOperator({Kind::Multiply});
     }
 
     void readNumber(const FormulaToken& token)
@@ -217,25 +219,25 @@ private:
         if (!afterOperand_ && !token.isSign())
             refuse(token, "A number or a variable is missing before this operator.");
         if (!afterOperand_ && token.text == "-")
-            wait({Kind::Negate});
+            pushOperator({Kind::Negate});
         else if (token.text == "^")
             readPower(token);
         else if (!token.isSign())
-            wait({token.text == "*" ? Kind::Multiply : Kind::Divide});
+            pushOperator({token.text == "*" ? Kind::Multiply : Kind::Divide});
         else if (afterOperand_)
-            wait({token.text == "+" ? Kind::Add : Kind::Subtract});
+            pushOperator({token.text == "+" ? Kind::Add : Kind::Subtract});
     }
 
     void readPower(const FormulaToken& token)
     {
-        const std::vector<Waiting>& waiting = level().waiting;
-        if (!waiting.empty() && waiting.back().isSuperscript)
+        const std::vector<PendingOperator>& pending = level().pending;
+        if (!pending.empty() && pending.back().isSuperscript)
             refuse(token, "A power of a power can be read in two ways. Write (a^b)^c or a^(b^c).");
-        if (std::ranges::count(waiting, Kind::Power, &Waiting::kind) > 0)
-            tower_ = &token;
-        wait({.kind = Kind::Power,
-              .isSuperscript = token.style == Style::Superscript,
-              .hasPlainEnd = tokens_.peek().text == "{"});
+        if (std::ranges::count(pending, Kind::Power, &PendingOperator::kind) > 0)
+            chainedPower_ = &token;
+        pushOperator({.kind = Kind::Power,
+                      .isSuperscript = token.style == Style::Superscript,
+                      .hasClearEnd = tokens_.peek().text == "{"});
     }
 
     void open(Level opened)
@@ -248,7 +250,7 @@ private:
     {
         if (!afterOperand_)
             refuse(token, "Something is missing before this bracket.");
-        applyWaiting(0);
+        applyPending(0);
         Level closed = std::move(level());
         levels_.pop_back();
         return closed;
@@ -259,8 +261,8 @@ private:
         if (levels_.size() == 1)
             refuse(token, "This bracket was never opened.");
         const FormulaToken& opening = *level().opening;
-        const bool hasMeaning = namesFunction(opening.text) || namesFunction(token.text);
-        if (opening.kind == Token::Bar || (hasMeaning && opening.text != token.text))
+        const bool isFunctionBracket = namesFunction(opening.text) || namesFunction(token.text);
+        if (opening.kind == Token::Bar || (isFunctionBracket && opening.text != token.text))
             refuse(opening, "This bracket is never closed.");
         const Level closed = close(token);
         if (closed.function == nullptr)
@@ -276,14 +278,14 @@ private:
     static void checkArguments(const Level& call, const FormulaFunction* function)
     {
         const FormulaToken& name = *call.function;
-        if (function == nullptr || function->ofTwo == nullptr)
+        if (function == nullptr || function->binary == nullptr)
             return;
         if (call.arguments > 2 && call.commaAmidDigits != nullptr)
             refuseDecimalComma(*call.commaAmidDigits);
-        if (function->takesAnyNumber() && call.arguments < 2)
+        if (function->isVariadic() && call.arguments < 2)
             refuse(name, concat(name.text, " needs two arguments or more, as in ", name.text,
                                 "(x1, x2). It does not run over the coordinates."));
-        if (!function->takesAnyNumber() && call.arguments != 2)
+        if (!function->isVariadic() && call.arguments != 2)
             refuse(name, concat(name.text, " takes two arguments."));
     }
 
@@ -304,14 +306,14 @@ private:
         else if (function == nullptr)
             add({.kind = name.text == "sum" ? Kind::Sum : Kind::Product, .position = name.position},
                 1);
-        else if (function->ofOne != nullptr)
+        else if (function->unary != nullptr)
             add({.kind = Kind::Call, .function = function}, 1);
         else
             for (std::size_t k = 1; k < call.arguments; ++k)
                 add({.kind = Kind::Call, .function = function}, 2);
 
         if (call.power > 0) {
-            wait({.kind = Kind::Power, .isSuperscript = true, .hasPlainEnd = true});
+            pushOperator({.kind = Kind::Power, .isSuperscript = true, .hasClearEnd = true});
             add({.value = call.power});
         }
     }
@@ -331,7 +333,7 @@ private:
 
     void closeBars(const FormulaToken& bar)
     {
-        const bool holdsOnlyBars = level().hasClosedBars && level().waiting.empty();
+        const bool holdsOnlyBars = level().hasClosedBars && level().pending.empty();
         const Level closed = close(bar);
         if (holdsOnlyBars)
             refuse(*closed.opening, concat("Double bars are not read. ", adviceInsteadOf("norm")));
@@ -352,14 +354,14 @@ private:
                                 tokens_.peek().position == comma.position + 1;
         const std::string name = level().function == nullptr ? "" : level().function->text;
         const FormulaFunction* function = formulaFunctionNamed(name);
-        if (function == nullptr || function->ofTwo == nullptr) {
+        if (function == nullptr || function->binary == nullptr) {
             if (amidDigits)
                 refuseDecimalComma(comma);
             refuse(comma, whyNoCommaIn(name));
         }
         if (!afterOperand_)
             refuse(comma, "Something is missing before this comma.");
-        applyWaiting(0);
+        applyPending(0);
         level().commaAmidDigits = amidDigits ? &comma : level().commaAmidDigits;
         ++level().arguments;
         afterOperand_ = false;
@@ -389,7 +391,7 @@ private:
     std::vector<std::size_t> operands_;
     std::vector<Level> levels_ = std::vector<Level>(1);
     bool afterOperand_ = false;
-    const FormulaToken* tower_ = nullptr; ///< The second ^ of a^b^c.
+    const FormulaToken* chainedPower_ = nullptr; ///< The second ^ of a^b^c.
 };
 
 } // namespace

@@ -36,7 +36,7 @@ PERTURBLAB_INLINE Pack operate(const FormulaNode& node, Pack u, Pack v)
 }
 
 /// An infinite slope, as of sqrt at 0, is made merely steep, so that sqrt(sum(x^2)) is flat at 0.
-double steepAtMost(double slope)
+double finiteSlope(double slope)
 {
     return std::isinf(slope) ? std::copysign(1e8, slope) : slope;
 }
@@ -59,8 +59,8 @@ void findPartials(const FormulaNode& node, const Pack& u, const Pack& v, Pack& b
             const std::array<double, 2> slopes = function.slope != nullptr
                                                      ? std::array{function.slope(u[lane]), 0.0}
                                                      : function.slopes(u[lane], v[lane]);
-            byU[lane] = steepAtMost(slopes[0]);
-            byV[lane] = steepAtMost(slopes[1]);
+            byU[lane] = finiteSlope(slopes[0]);
+            byV[lane] = finiteSlope(slopes[1]);
         }
     } else if (node.kind == Power) {
         byU = v * (v[0] == 2 ? u : (v[0] == 3 ? u * u : u * u * u));
@@ -96,26 +96,26 @@ public:
         auto& memory = scratch<Packs, struct ForMemory>();
         memory.resize(std::max(memory.size(), 2 * tree_.size()));
         values_ = memory.data();
-        weights_ = values_ + tree_.size();
-        for (const std::size_t k : program.numbers_)
+        adjoints_ = values_ + tree_.size();
+        for (const std::size_t k : program.constantNodes_)
             values_[k] = broadcast(tree_[k].value);
     }
 
     PERTURBLAB_INLINE Pack valueAt(PackView x) const
     {
         for (const Routine& routine : program_.routines_) {
-            if (routine.owner == FormulaNode::none) {
+            if (routine.loop == FormulaNode::none) {
                 run(routine, x, 0);
                 break;
             }
-            const FormulaNode& owner = tree_[routine.owner];
-            const bool isSum = owner.kind == FormulaNode::Kind::Sum;
+            const FormulaNode& loop = tree_[routine.loop];
+            const bool isSum = loop.kind == FormulaNode::Kind::Sum;
             Pack total = broadcast(isSum ? 0 : 1);
-            for (std::int64_t i = owner.first; i <= owner.last; ++i) {
+            for (std::int64_t i = loop.first; i <= loop.last; ++i) {
                 run(routine, x, i);
-                total = isSum ? total + values_[owner.left] : total * values_[owner.left];
+                total = isSum ? total + values_[loop.left] : total * values_[loop.left];
             }
-            values_[routine.owner] = total;
+            values_[routine.loop] = total;
         }
         return values_[tree_.size() - 1];
     }
@@ -123,11 +123,11 @@ public:
     void findGradient(PackView x, PackRow gradient) const
     {
         std::ranges::fill(gradient, 0 * valueAt(x)); // NaN where the loss is.
-        std::fill_n(weights_, tree_.size(), Pack{});
-        weights_[tree_.size() - 1] = broadcast(1);
-        passDown(program_.routines_.back(), 0, gradient);
+        std::fill_n(adjoints_, tree_.size(), Pack{});
+        adjoints_[tree_.size() - 1] = broadcast(1);
+        backpropagate(program_.routines_.back(), 0, gradient);
         for (std::size_t k = program_.routines_.size() - 1; k-- > 0;)
-            passDownEachTerm(program_.routines_[k], x, gradient);
+            backpropagateEachTerm(program_.routines_[k], x, gradient);
     }
 
 private:
@@ -145,50 +145,50 @@ private:
     }
 
     /// A node's weight is the derivative of the loss by its value. It goes on to its operands.
-    void passDown(const Routine& routine, std::int64_t i, PackRow gradient) const
+    void backpropagate(const Routine& routine, std::int64_t i, PackRow gradient) const
     {
         for (std::size_t left = routine.nodes.size(); left > 0; --left) {
             const auto k = routine.nodes[left - 1];
             const FormulaNode& node = tree_[k];
-            const Pack weight = weights_[k];
-            weights_[k] = Pack{};
+            const Pack adjoint = adjoints_[k];
+            adjoints_[k] = Pack{};
             if (node.kind == FormulaNode::Kind::Coordinate)
-                gradient[node.stride * i + node.offset - 1] += weight;
+                gradient[node.stride * i + node.offset - 1] += adjoint;
             if (node.left == FormulaNode::none)
                 continue;
             Pack byU;
             Pack byV;
             findPartials(node, values_[node.left], values_[secondOperandOf(node)], byU, byV);
-            weights_[node.left] += weight * byU;
+            adjoints_[node.left] += adjoint * byU;
             if (node.right != FormulaNode::none)
-                weights_[node.right] += weight * byV;
+                adjoints_[node.right] += adjoint * byV;
         }
     }
 
     /// A factor's weight is the product of those before and after it, since dividing fails at 0.
-    void passDownEachTerm(const Routine& routine, PackView x, PackRow gradient) const
+    void backpropagateEachTerm(const Routine& routine, PackView x, PackRow gradient) const
     {
-        const FormulaNode& owner = tree_[routine.owner];
-        const bool isProduct = owner.kind == FormulaNode::Kind::Product;
-        Packs after(isProduct ? owner.last + 1 : 0, broadcast(1));
-        for (std::int64_t i = owner.last; isProduct && i > owner.first; --i) {
+        const FormulaNode& loop = tree_[routine.loop];
+        const bool isProduct = loop.kind == FormulaNode::Kind::Product;
+        Packs after(isProduct ? loop.last + 1 : 0, broadcast(1));
+        for (std::int64_t i = loop.last; isProduct && i > loop.first; --i) {
             run(routine, x, i);
-            after[i - 1] = after[i] * values_[owner.left];
+            after[i - 1] = after[i] * values_[loop.left];
         }
-        Pack before = weights_[routine.owner];
-        for (std::int64_t i = owner.first; i <= owner.last; ++i) {
+        Pack before = adjoints_[routine.loop];
+        for (std::int64_t i = loop.first; i <= loop.last; ++i) {
             run(routine, x, i);
-            weights_[owner.left] = isProduct ? before * after[i] : before;
-            passDown(routine, i, gradient);
+            adjoints_[loop.left] = isProduct ? before * after[i] : before;
+            backpropagate(routine, i, gradient);
             if (isProduct)
-                before *= values_[owner.left];
+                before *= values_[loop.left];
         }
     }
 
     const FormulaProgram& program_;
     std::span<const FormulaNode> tree_;
     Pack* values_;
-    Pack* weights_;
+    Pack* adjoints_;
 };
 
 FormulaProgram::FormulaProgram(FormulaTree tree) : tree_(std::move(tree))
@@ -198,12 +198,12 @@ FormulaProgram::FormulaProgram(FormulaTree tree) : tree_(std::move(tree))
         FormulaNode& node = tree_[k];
         simplifyNode(node, tree_);
         if (node.kind == FormulaNode::Kind::Number)
-            numbers_.push_back(k);
+            constantNodes_.push_back(k);
         else if (!node.runsOverIndex())
             nodesWithin[node.within].push_back(k);
     }
-    for (auto& [owner, nodes] : nodesWithin)
-        routines_.push_back({owner, std::move(nodes)});
+    for (auto& [loop, nodes] : nodesWithin)
+        routines_.push_back({loop, std::move(nodes)});
 }
 
 void FormulaProgram::evaluate(const Block& points, Packs& values) const

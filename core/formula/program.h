@@ -25,14 +25,14 @@ public:
 private:
     /// The nodes to evaluate for each term of a sum or a product, or once for the whole formula.
     struct Routine {
-        std::size_t owner = FormulaNode::none;
+        std::size_t loop = FormulaNode::none;
         std::vector<std::size_t> nodes;
     };
 
     class Evaluation;
 
     FormulaTree tree_;
-    std::vector<std::size_t> numbers_;
+    std::vector<std::size_t> constantNodes_;
     /// Inner sums come first, since they do not depend on the outer i. The whole formula is last.
     std::vector<Routine> routines_;
 };

@@ -54,7 +54,7 @@ private:
         if (node.right == FormulaNode::none)
             return concat(name, "(", take(node.left), ")");
         // max(a, b, c) is held as max(a, max(b, c)).
-        if (node.function->takesAnyNumber() && tree_[node.right].function == node.function)
+        if (node.function->isVariadic() && tree_[node.right].function == node.function)
             return concat(name, "(", take(node.left), ", ",
                           take(node.right).substr(name.size() + 1));
         return concat(name, "(", take(node.left), ", ", take(node.right), ")");

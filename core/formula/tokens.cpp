@@ -70,23 +70,24 @@ struct AsciiFormula {
 AsciiFormula toAscii(std::string_view typed)
 {
     AsciiFormula ascii;
-    std::string run;
+    std::string openScript;
     std::size_t position = 0;
     for (std::size_t byte = 0; byte < typed.size(); ++position) {
         std::string character(1, typed[byte++]);
         while (byte < typed.size() && characterCount(typed.substr(byte, 1)) == 0)
             character += typed[byte++];
         const std::string script = scriptFor(character);
-        if (const std::string mark = script.substr(0, 1); mark != run) {
-            ascii.append(concat(run.empty() ? "" : "}", mark, mark.empty() ? "" : "{"), position);
-            run = mark;
+        if (const std::string mark = script.substr(0, 1); mark != openScript) {
+            ascii.append(concat(openScript.empty() ? "" : "}", mark, mark.empty() ? "" : "{"),
+                         position);
+            openScript = mark;
         }
         const std::string text = script.empty() ? asciiFor(character) : script.substr(1);
         if (text.empty())
             throw FormulaError(position, whyMeaningless(character));
         ascii.append(text, position);
     }
-    ascii.append(run.empty() ? " " : "} ", position);
+    ascii.append(openScript.empty() ? " " : "} ", position);
     return ascii;
 }
 
@@ -96,14 +97,14 @@ public:
         : source_(toAscii(typed))
     {
         for (const std::string& name : names)
-            numbers_.emplace(lowerCase(name), numbers_.size() + 1);
+            coordinateOfName_.emplace(lowerCase(name), coordinateOfName_.size() + 1);
     }
 
     std::vector<FormulaToken> scan()
     {
         for (; !rest().empty(); start_ = next_) {
             if (accept(" ") || accept("... ") || (trimmed(rest()) == ";" && accept(";")) ||
-                scanOwnName())
+                scanVariableName())
                 continue;
             if (isAt(digits) || (isAt(".") && isAt(digits, 1)))
                 scanNumber();
@@ -170,14 +171,14 @@ private:
     }
 
     /// A variable's own name stands for x1, x2, …
-    bool scanOwnName()
+    bool scanVariableName()
     {
-        const auto found = numbers_.find(takeAll(concat(letters, digits, "_")));
-        if (found == numbers_.end())
+        const auto found = coordinateOfName_.find(takeAll(concat(letters, digits, "_")));
+        if (found == coordinateOfName_.end())
             next_ = start_;
         else
             add(Kind::Name, concat("x", found->second));
-        return found != numbers_.end();
+        return found != coordinateOfName_.end();
     }
 
     void scanNumber()
@@ -344,7 +345,7 @@ private:
     }
 
     AsciiFormula source_;
-    std::map<std::string, std::size_t> numbers_;
+    std::map<std::string, std::size_t> coordinateOfName_;
     std::vector<FormulaToken> tokens_;
     std::size_t start_ = 0;
     std::size_t next_ = 0;

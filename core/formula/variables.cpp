@@ -22,7 +22,7 @@ bool opensIndex(const FormulaTokens& tokens)
     using enum FormulaToken::Kind;
     if (tokens.peek().kind != Open)
         return false;
-    bool counts = false;
+    bool hasIndexWord = false;
     bool isWhole = true;
     int depth = 1;
     for (std::size_t ahead = 1; depth > 0; ++ahead) {
@@ -30,7 +30,7 @@ bool opensIndex(const FormulaTokens& tokens)
         const std::string& text = token.text;
         depth += (token.kind == Open ? 1 : 0) - (token.kind == Close ? 1 : 0);
         if (text == "i" || text == "p" || text == "end" || text == "len")
-            counts = true;
+            hasIndexWord = true;
         else if (text == "/" || text == "^" || text == "pi" || text == "e" || text == "\\frac" ||
                  namesFunction(text) || token.value != std::floor(token.value))
             isWhole = false;
@@ -38,7 +38,7 @@ bool opensIndex(const FormulaTokens& tokens)
             return false;
         ahead += text == "len" ? 3 : 0;
     }
-    return counts || isWhole || tokens.peek().text == "[";
+    return hasIndexWord || isWhole || tokens.peek().text == "[";
 }
 
 [[noreturn]] void refuseIndex(std::size_t position)
@@ -52,24 +52,24 @@ bool opensIndex(const FormulaTokens& tokens)
 void FormulaVariables::read(const FormulaToken& name, FormulaTokens& tokens, std::size_t node)
 {
     Mention mention{.node = node, .position = name.position, .text = name.text};
-    const auto named = std::ranges::find(names_, name.text);
+    const auto named = std::ranges::find(letters_, name.text);
     if (isNumberedVariable(name.text)) {
         mention.form = Form::Numbered;
         mention.offset = asIndex(parseNumber(name.text.substr(1)).value_or(0));
-    } else if (named == names_.end()) {
-        throw FormulaError(name.position, whyUnknown(name.text, all()));
+    } else if (named == letters_.end()) {
+        throw FormulaError(name.position, whyUnknown(name.text, variablesText()));
     } else {
-        mention.offset = named - names_.begin() + 1;
+        mention.offset = named - letters_.begin() + 1;
     }
 
-    const bool isLowered = tokens.peek().kind == FormulaToken::Kind::Index;
+    const bool isSubscript = tokens.peek().kind == FormulaToken::Kind::Index;
     const bool mayHaveIndex = mention.form == Form::Letter || tokens.peek().text == "[";
-    if (isLowered || (mayHaveIndex && opensIndex(tokens))) {
+    if (isSubscript || (mayHaveIndex && opensIndex(tokens))) {
         if (name.text != "x")
             throw FormulaError(name.position, concat("Only x takes an index. For a product, write ",
                                                      name.text, "*(…)."));
-        tokens.skip(isLowered ? 1 : 0);
-        mention.form = isLowered ? Form::Numbered : Form::Bracketed;
+        tokens.skip(isSubscript ? 1 : 0);
+        mention.form = isSubscript ? Form::Numbered : Form::Bracketed;
         hasRoundIndex_ = hasRoundIndex_ || tokens.peek().text == "(";
         readIndex(mention, tokens);
     }
@@ -150,10 +150,10 @@ void FormulaVariables::checkLetters(const std::vector<Mention>& mentions) const
     const auto letter = std::ranges::find(mentions, Form::Letter, &Mention::form);
     if (letter == mentions.end())
         return;
-    if (dimension_ > std::ssize(names_))
+    if (dimension_ > std::ssize(letters_))
         throw FormulaError(letter->position,
                            concat("x, y and z are for up to three dimensions. In ", dimension_,
-                                  ", write ", all(), ", or use sum(…)."));
+                                  ", write ", variablesText(), ", or use sum(…)."));
     const auto takesVector = [](const Mention& mention) {
         return mention.form == Form::Whole || mention.form == Form::Bracketed ||
                mention.stride != 0;
@@ -161,7 +161,7 @@ void FormulaVariables::checkLetters(const std::vector<Mention>& mentions) const
     if (std::ranges::any_of(mentions, takesVector))
         throw FormulaError(letter->position,
                            concat("Elsewhere x stands for all coordinates, so ", letter->text,
-                                  " can be read in two ways. Write ", all(),
+                                  " can be read in two ways. Write ", variablesText(),
                                   ", and * before a bracket that multiplies."));
 }
 
@@ -189,12 +189,13 @@ bool FormulaVariables::countsFromZero() const
     if (const Mention* other = one != nullptr ? one : numbered; zero != nullptr && other != nullptr)
         throw FormulaError(other->position,
                            concat(zero->text, " counts from 0, but in dimension ", dimension_, " ",
-                                  other->text, " counts from 1. Write ", all(),
+                                  other->text, " counts from 1. Write ", variablesText(),
                                   ", or check the dimension."));
     if (any != nullptr && zero == nullptr && one == nullptr)
         throw FormulaError(any->position,
                            concat(any->text, " can be read in two ways, since nothing shows ",
-                                  "whether indices count from 0 or from 1. Write ", all(), "."));
+                                  "whether indices count from 0 or from 1. Write ", variablesText(),
+                                  "."));
     return zero != nullptr;
 }
 
@@ -229,17 +230,17 @@ void FormulaVariables::findRanges(FormulaTree& tree) const
         varies[node.within] = true;
         if (node.stride == 0)
             continue;
-        const auto reaches = [&](std::int64_t number) {
+        const auto indexFor = [&](std::int64_t number) {
             return static_cast<double>(number - node.offset) / static_cast<double>(node.stride);
         };
-        const auto [low, high] = std::minmax({reaches(1), reaches(dimension_)});
+        const auto [low, high] = std::minmax({indexFor(1), indexFor(dimension_)});
         FormulaNode& around = tree[node.within];
         around.first = std::max(around.first, static_cast<std::int64_t>(std::ceil(low)));
         around.last = std::min(around.last, static_cast<std::int64_t>(std::floor(high)));
     }
 }
 
-std::string FormulaVariables::all() const
+std::string FormulaVariables::variablesText() const
 {
     return dimension_ == 1 ? "x1" : concat("x1 to x", dimension_);
 }
@@ -248,7 +249,7 @@ void FormulaVariables::refuseAsMissing(const Mention& mention) const
 {
     throw FormulaError(mention.position,
                        concat(inQuotes(mention.text), " does not exist in dimension ", dimension_,
-                              ". Use ", all(), ", or change the dimension."));
+                              ". Use ", variablesText(), ", or change the dimension."));
 }
 
 } // namespace perturblab

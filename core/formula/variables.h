@@ -46,11 +46,11 @@ private:
     bool countsFromZero() const;
     std::int64_t numberOf(const Mention& mention, bool fromZero) const;
     void findRanges(FormulaTree& tree) const;
-    std::string all() const;
+    std::string variablesText() const;
     [[noreturn]] void refuseAsMissing(const Mention& mention) const;
 
     std::int64_t dimension_;
-    std::vector<std::string> names_{"x", "y", "z"}; ///< Of the first coordinates, in order.
+    std::vector<std::string> letters_{"x", "y", "z"}; ///< Of the first coordinates, in order.
     std::vector<Mention> mentions_;
     bool hasRoundIndex_ = false;
 };

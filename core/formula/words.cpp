@@ -9,7 +9,7 @@
 namespace perturblab {
 namespace {
 
-std::string ourWordFor(const std::string& word)
+std::string canonicalName(const std::string& word)
 {
     static const std::map<std::string, std::string> synonyms{
         {"log", "ln"},        {"arcsin", "asin"},   {"arccos", "acos"},   {"arctan", "atan"},
@@ -49,13 +49,13 @@ std::vector<std::string> namesInWord(const std::string& word, bool beforePower)
     std::vector<std::string> names;
     for (std::string rest = word; !rest.empty();) {
         // Without a power after it, an e may be an exponential that lost its shape in copying.
-        if (namesFunction(ourWordFor(rest)) || (rest == "e" && beforePower)) {
-            names.push_back(ourWordFor(rest));
+        if (namesFunction(canonicalName(rest)) || (rest == "e" && beforePower)) {
+            names.push_back(canonicalName(rest));
             break;
         }
         names.push_back(leadingFactor(rest));
         if (names.back().empty())
-            return {ourWordFor(word)};
+            return {canonicalName(word)};
         rest.erase(0, names.back().size());
     }
     // Likewise x2y may have been x²y.
@@ -103,7 +103,7 @@ std::string whyUnknown(const std::string& word, const std::string& variables)
     for (const FormulaFunction& function : formulaFunctions())
         known.emplace_back(function.name);
     for (const std::string& name : known)
-        if (word.starts_with(name + "x") && namesFunction(ourWordFor(name)))
+        if (word.starts_with(name + "x") && namesFunction(canonicalName(name)))
             return concat(name, " needs brackets, as in ", name, "(x1).");
     return concat(inQuotes(word), " is unknown.", suggestion(word, known));
 }

@@ -21,11 +21,11 @@ void CsvWriter::addNumber(double value)
 
 void CsvWriter::addText(std::string_view text)
 {
-    const bool guard = trimmed(text).find_first_of("=+-@") == 0;
+    const bool looksLikeFormula = trimmed(text).find_first_of("=+-@") == 0;
     // An importer may split at any of these, which would start a new cell in mid-text.
-    const bool quote = text.find_first_of(",;\t\"\r\n") != std::string_view::npos;
-    line_ += concat(quote ? "\"" : "", guard ? "'" : "", replaced(std::string(text), "\"", "\"\""),
-                    quote ? "\"" : "", separator_);
+    const bool needsQuotes = text.find_first_of(",;\t\"\r\n") != std::string_view::npos;
+    line_ += concat(needsQuotes ? "\"" : "", looksLikeFormula ? "'" : "",
+                    replaced(std::string(text), "\"", "\"\""), needsQuotes ? "\"" : "", separator_);
 }
 
 std::vector<std::string> numberedColumns(std::string_view letter, std::size_t count)

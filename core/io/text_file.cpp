@@ -16,13 +16,15 @@ namespace {
 
 bool isUtf8(std::string_view bytes)
 {
-    int owed = 0;
+    int continuationsDue = 0;
     for (const unsigned char byte : bytes) {
-        if (((byte & 0xc0) == 0x80) != (owed > 0) || byte == 0xc0 || byte == 0xc1 || byte > 0xf4)
+        if (((byte & 0xc0) == 0x80) != (continuationsDue > 0) || byte == 0xc0 || byte == 0xc1 ||
+            byte > 0xf4)
             return false;
-        owed = owed > 0 ? owed - 1 : (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
+        continuationsDue = continuationsDue > 0 ? continuationsDue - 1
+                                                : (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
     }
-    return owed == 0;
+    return continuationsDue == 0;
 }
 
 /// A unit that stands for no character becomes "?", and one that is cut short at the end is
@@ -81,10 +83,10 @@ void refuseMixedEncodings(std::string_view bytes, const std::string& name)
 std::string toUtf8(std::string_view bytes, const std::string& name)
 {
     // Without a mark, UTF-16 shows in the zero byte of its first character.
-    const bool pair = bytes.size() >= 2;
-    if (bytes.starts_with("\xfe\xff") || (pair && bytes[0] == 0))
+    const bool hasTwoBytes = bytes.size() >= 2;
+    if (bytes.starts_with("\xfe\xff") || (hasTwoBytes && bytes[0] == 0))
         return fromUtf16(unitsOf(bytes, std::endian::big));
-    if (bytes.starts_with("\xff\xfe") || (pair && bytes[1] == 0))
+    if (bytes.starts_with("\xff\xfe") || (hasTwoBytes && bytes[1] == 0))
         return fromUtf16(unitsOf(bytes, std::endian::little));
     if (isUtf8(bytes))
         return std::string(bytes);

@@ -22,7 +22,7 @@ const toml::node* findKey(const toml::node* parent, const std::string& key)
 /// toml++ limits the nesting of values but not of dotted keys, and frees tables recursively.
 /// No line of a sound file has a run of dots like this between two separators. A million keys
 /// would take seconds to parse, so they are counted here too.
-void refuseAbsurdKeys(std::string_view text, const std::string& name)
+void checkKeyLimits(std::string_view text, const std::string& name)
 {
     std::size_t line = 1;
     std::size_t dots = 0;
@@ -35,8 +35,9 @@ void refuseAbsurdKeys(std::string_view text, const std::string& name)
             ++i;
         } else if (!closing.empty()) {
             // In """a"""" the first closing mark still belongs to the text.
-            const bool early = closing.size() == 3 && text.substr(i + 1).starts_with(closing);
-            if (text.substr(i).starts_with(closing) && !early) {
+            const bool moreQuotesFollow =
+                closing.size() == 3 && text.substr(i + 1).starts_with(closing);
+            if (text.substr(i).starts_with(closing) && !moreQuotesFollow) {
                 i += closing.size() - 1;
                 closing = {};
             }
@@ -93,7 +94,7 @@ std::string hintFor(const toml::parse_error& error, std::string_view text)
 }
 
 /// What was given, for a message about what was needed.
-std::string kindOfValue(const toml::node& node)
+std::string describeValue(const toml::node& node)
 {
     if (node.is_boolean())
         return node.value_or(false) ? "true" : "false";
@@ -113,12 +114,12 @@ struct TomlTable::Data {
     const toml::table* table;
     std::string file;
     std::string prefix;
-    std::vector<std::string> asked;
+    std::vector<std::string> knownKeys;
 
-    const toml::node* take(const std::string& key)
+    const toml::node* request(const std::string& key)
     {
-        if (std::ranges::count(asked, key) == 0)
-            asked.push_back(key);
+        if (std::ranges::count(knownKeys, key) == 0)
+            knownKeys.push_back(key);
         return findKey(table, key);
     }
 
@@ -144,7 +145,7 @@ struct TomlTable::Data {
         if (node.is_string() && parseNumber(node.as_string()->get()))
             refuseAt(node, key, "A number is needed here, without quotation marks.");
         if (!node.is_floating_point())
-            refuseAt(node, key, concat("A number is needed here, not ", kindOfValue(node), "."));
+            refuseAt(node, key, concat("A number is needed here, not ", describeValue(node), "."));
         return node.as_floating_point()->get();
     }
 
@@ -153,7 +154,7 @@ struct TomlTable::Data {
         if (!node.is_string())
             refuseAt(
                 node, key,
-                concat("Text in quotation marks is needed here, not ", kindOfValue(node), "."));
+                concat("Text in quotation marks is needed here, not ", describeValue(node), "."));
         return node.as_string()->get();
     }
 
@@ -196,7 +197,7 @@ struct TomlTable::Data {
                      concat("There is only one of these: write [", key, "], in single brackets."));
         if (!node.is_table())
             refuseAt(node, key,
-                     concat("A table of keys is needed here, not ", kindOfValue(node), "."));
+                     concat("A table of keys is needed here, not ", describeValue(node), "."));
         return TomlTable(
             std::make_shared<Data>(Data{root, node.as_table(), file, prefix + key + "."}));
     }
@@ -204,7 +205,7 @@ struct TomlTable::Data {
 
 TomlTable TomlTable::parse(std::string_view text, const std::string& name)
 {
-    refuseAbsurdKeys(text, name);
+    checkKeyLimits(text, name);
     try {
         const auto root = std::make_shared<const toml::table>(toml::parse(text));
         return TomlTable(std::make_shared<Data>(Data{root, root.get(), name}));
@@ -217,7 +218,7 @@ TomlTable TomlTable::parse(std::string_view text, const std::string& name)
 
 bool TomlTable::has(const std::string& key)
 {
-    return data_->take(key) != nullptr;
+    return data_->request(key) != nullptr;
 }
 
 std::vector<std::string> TomlTable::keys() const
@@ -242,19 +243,19 @@ bool TomlTable::holdsSections(const std::string& key) const
 
 void TomlTable::read(const std::string& key, bool& value)
 {
-    if (const toml::node* node = data_->take(key)) {
+    if (const toml::node* node = data_->request(key)) {
         const std::string text = lowerCase(node->value_or(std::string_view()));
         if (text == "true" || text == "false")
             refuse(key, concat("Write ", text, " without quotation marks."));
         if (!node->is_boolean())
-            refuse(key, concat("true or false is needed here, not ", kindOfValue(*node), "."));
+            refuse(key, concat("true or false is needed here, not ", describeValue(*node), "."));
         value = node->as_boolean()->get();
     }
 }
 
 void TomlTable::read(const std::string& key, double& value)
 {
-    if (const toml::node* node = data_->take(key))
+    if (const toml::node* node = data_->request(key))
         value = data_->number(*node, key);
 }
 
@@ -266,7 +267,7 @@ void TomlTable::read(const std::string& key, std::optional<double>& value)
 
 void TomlTable::read(const std::string& key, std::int64_t& value)
 {
-    const toml::node* node = data_->take(key);
+    const toml::node* node = data_->request(key);
     if (node == nullptr)
         return;
     if (const auto* whole = node->as_integer()) {
@@ -283,13 +284,13 @@ void TomlTable::read(const std::string& key, std::int64_t& value)
 
 void TomlTable::read(const std::string& key, std::string& value)
 {
-    if (const toml::node* node = data_->take(key))
+    if (const toml::node* node = data_->request(key))
         value = data_->text(*node, key);
 }
 
 void TomlTable::read(const std::string& key, std::vector<std::string>& value)
 {
-    if (const toml::node* node = data_->take(key)) {
+    if (const toml::node* node = data_->request(key)) {
         value.clear();
         for (const toml::node* element : Data::elements(*node))
             value.push_back(data_->text(*element, key));
@@ -298,13 +299,13 @@ void TomlTable::read(const std::string& key, std::vector<std::string>& value)
 
 void TomlTable::read(const std::string& key, Vector& value)
 {
-    if (const toml::node* node = data_->take(key))
+    if (const toml::node* node = data_->request(key))
         value = data_->numbers(*node, key);
 }
 
 void TomlTable::read(const std::string& key, Table& value)
 {
-    if (const toml::node* node = data_->take(key)) {
+    if (const toml::node* node = data_->request(key)) {
         value.clear();
         for (const toml::node* row : Data::elements(*node)) {
             value.push_back(data_->numbers(*row, key));
@@ -324,7 +325,7 @@ void TomlTable::readName(const std::string& key, std::string& value)
 
 std::string TomlTable::readSetting(const std::string& key)
 {
-    const toml::node* node = data_->take(key);
+    const toml::node* node = data_->request(key);
     if (node != nullptr && node->is_boolean())
         return node->value_or(false) ? "true" : "false";
     if (node != nullptr && (node->is_number() || node->is_array())) {
@@ -340,13 +341,13 @@ std::string TomlTable::readSetting(const std::string& key)
 
 std::optional<TomlTable> TomlTable::section(const std::string& key)
 {
-    const toml::node* node = data_->take(key);
+    const toml::node* node = data_->request(key);
     return node == nullptr ? std::nullopt : std::optional(data_->child(*node, key));
 }
 
 std::vector<TomlTable> TomlTable::sections(const std::string& key)
 {
-    data_->take(key);
+    data_->request(key);
     const std::vector<const toml::node*> nodes = Data::listUnder(*data_->table, key);
     std::vector<TomlTable> children;
     children.reserve(nodes.size());
@@ -360,9 +361,9 @@ void TomlTable::refuseUnknownKeys() const
     for (const auto& [name, node] : *data_->table) {
         const std::string key = plainKey(name.str());
         const auto isThis = [&key](const std::string& known) { return plainKey(known) == key; };
-        if (std::ranges::none_of(data_->asked, isThis))
+        if (std::ranges::none_of(data_->knownKeys, isThis))
             data_->refuseAt(node, std::string(name.str()),
-                            "This key is unknown here." + suggestion(key, data_->asked));
+                            "This key is unknown here." + suggestion(key, data_->knownKeys));
         if (findKey(data_->table, key) != &node && !node.is_array_of_tables())
             data_->refuseAt(node, key, "This key is given twice.");
     }

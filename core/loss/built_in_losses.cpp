@@ -5,41 +5,42 @@
 namespace perturblab {
 namespace {
 
-/// Marks a Shape that is a polynomial of degree 2.
-struct QuadraticShape {};
+/// Marks a Definition that is a polynomial of degree 2.
+struct QuadraticTag {};
 
-/// A Shape gives the value and the gradient in every lane; this runs it over a block.
-template <typename Shape>
-class ShapeLoss final : public Loss {
+/// A Definition gives the value and the gradient in every lane; this runs it over a block.
+template <typename Definition>
+class BuiltInLoss final : public Loss {
 public:
-    explicit ShapeLoss(Shape shape) : shape_(std::move(shape)) {}
+    explicit BuiltInLoss(Definition definition) : definition_(std::move(definition)) {}
 
     void evaluate(const Block& points, Packs& values) const override
     {
         forEachSlot(points.packs(), [&]<typename V>(Slot<V> slot) {
-            slot.set(values, shape_.template value<V>(slot.of(points)));
+            slot.set(values, definition_.template value<V>(slot.of(points)));
         });
     }
 
     void gradient(const Block& points, Block& slopes) const override
     {
-        forEachPack(points.packs(), [&](std::size_t k) { shape_.gradient(points[k], slopes[k]); });
+        forEachPack(points.packs(),
+                    [&](std::size_t k) { definition_.gradient(points[k], slopes[k]); });
     }
 
     bool hasExactGradient() const override { return true; }
-    bool isQuadratic() const override { return std::is_base_of_v<QuadraticShape, Shape>; }
+    bool isQuadratic() const override { return std::is_base_of_v<QuadraticTag, Definition>; }
 
 private:
-    Shape shape_;
+    Definition definition_;
 };
 
-template <typename Shape>
-LossPointer makeShape(std::size_t dimension, const Parameters& parameters)
+template <typename Definition>
+LossPointer makeBuiltInLoss(std::size_t dimension, const Parameters& parameters)
 {
-    if constexpr (std::is_empty_v<Shape>)
-        return std::make_shared<ShapeLoss<Shape>>(Shape());
+    if constexpr (std::is_empty_v<Definition>)
+        return std::make_shared<BuiltInLoss<Definition>>(Definition());
     else
-        return std::make_shared<ShapeLoss<Shape>>(Shape(dimension, parameters));
+        return std::make_shared<BuiltInLoss<Definition>>(Definition(dimension, parameters));
 }
 
 template <typename V>
@@ -49,7 +50,7 @@ PERTURBLAB_INLINE V square(V x)
 }
 
 /// pA is the upper triangle of ones, so (Ax)ᵢ is a suffix sum over p.
-struct Quadratic : QuadraticShape {
+struct Quadratic : QuadraticTag {
     template <typename V>
     PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
@@ -77,7 +78,7 @@ struct FourthOrder {
     template <typename V>
     PERTURBLAB_INLINE static V value(RowOf<V> x)
     {
-        const double share = 1.0 / static_cast<double>(x.size());
+        const double inverseP = 1.0 / static_cast<double>(x.size());
         V s{};
         V squares{};
         V cubes{};
@@ -89,16 +90,17 @@ struct FourthOrder {
             cubes += power * s;
             fourths += power * power;
         }
-        return (squares + 0.1 * share * cubes + 0.01 * share * share * fourths) * (share * share);
+        return (squares + 0.1 * inverseP * cubes + 0.01 * inverseP * inverseP * fourths) *
+               (inverseP * inverseP);
     }
 
     static void gradient(PackView x, PackRow g)
     {
-        const double share = 1.0 / static_cast<double>(x.size());
+        const double inverseP = 1.0 / static_cast<double>(x.size());
         Pack y{};
         for (std::size_t i = x.size(); i-- > 0;) {
-            y += x[i] * share;
-            g[i] = y * (2 + y * (0.3 + 0.04 * y)) * share;
+            y += x[i] * inverseP;
+            g[i] = y * (2 + y * (0.3 + 0.04 * y)) * inverseP;
         }
         for (std::size_t i = 1; i < x.size(); ++i)
             g[i] += g[i - 1];
@@ -127,7 +129,7 @@ Parameter angleParameter()
 }
 
 /// Turning the axes in pairs keeps H block-diagonal, and the cost O(p).
-class Ellipsoid : QuadraticShape {
+class Ellipsoid : QuadraticTag {
 public:
     Ellipsoid(std::size_t dimension, const Parameters& parameters) : eigenvalues_(dimension, 1)
     {
@@ -301,29 +303,29 @@ const std::vector<LossKind>& lossCatalogue()
         {{"quadratic", "Quadratic", "L = xᵀAx + Σxᵢ, with pA the upper triangle of ones"},
          {},
          {1},
-         makeShape<Quadratic>,
+         makeBuiltInLoss<Quadratic>,
          [](std::size_t p) {
              return Minimisers{Vector(p, -static_cast<double>(p) / static_cast<double>(p + 1))};
          }},
         {{"fourth-order", "Fourth-order", "L = Σ(yᵢ² + 0.1yᵢ³ + 0.01yᵢ⁴), y = Ax"},
          {},
          {1},
-         makeShape<FourthOrder>,
+         makeBuiltInLoss<FourthOrder>,
          atOrigin},
         {{"ellipsoid", "Ellipsoid", "L = ½ xᵀHx", {conditionParameter(), angleParameter()}},
          {},
          {-1.6, 1.5},
-         makeShape<Ellipsoid>,
+         makeBuiltInLoss<Ellipsoid>,
          atOrigin},
         {{"rosenbrock", "Rosenbrock", "L = Σ 100(xᵢ₊₁ − xᵢ²)² + (1 − xᵢ)²"},
          {.least = 2},
          {-1.2, 1},
-         makeShape<Rosenbrock>,
+         makeBuiltInLoss<Rosenbrock>,
          [](std::size_t p) { return Minimisers{Vector(p, 1)}; }},
         {{"himmelblau", "Himmelblau", "L = (x² + y − 11)² + (x + y² − 7)²"},
          {.least = 2, .only = true},
          {0, 0},
-         makeShape<Himmelblau>,
+         makeBuiltInLoss<Himmelblau>,
          [](std::size_t) {
              return Minimisers{{3, 2},
                                {-2.805118086952745, 3.131312518250573},
@@ -333,20 +335,20 @@ const std::vector<LossKind>& lossCatalogue()
         {{"beale", "Beale", "L = Σₖ (tₖ − x + xyᵏ)², t = (1.5, 2.25, 2.625)"},
          {.least = 2, .only = true},
          {1, 1},
-         makeShape<Beale>,
+         makeBuiltInLoss<Beale>,
          [](std::size_t) {
              return Minimisers{{3, 0.5}};
          }},
         {{"rastrigin", "Rastrigin", "L = Σ(xᵢ² + 10 − 10 cos 2πxᵢ)"},
          {},
          {2.3, -1.6},
-         makeShape<Rastrigin>,
+         makeBuiltInLoss<Rastrigin>,
          atOrigin},
         {{"powell", "Powell",
           "L = (x₁ + 10x₂)² + 5(x₃ − x₄)² + (x₂ − 2x₃)⁴ + 10(x₁ − x₄)⁴, in blocks of four"},
          {.least = 4, .multipleOf = 4},
          {3, -1, 0, 1},
-         makeShape<Powell>,
+         makeBuiltInLoss<Powell>,
          atOrigin},
         moreWild(),
     };

@@ -11,7 +11,7 @@ namespace {
 
 /// The word, with each {name} for which `fill` has something replaced by that.
 template <typename Fill>
-std::string withPlacesFilled(const std::string& word, Fill fill)
+std::string withPlaceholdersFilled(const std::string& word, Fill fill)
 {
     std::string filled;
     std::size_t done = 0;
@@ -41,12 +41,12 @@ std::optional<std::size_t> coordinateNamed(const Problem& problem, const std::st
     return std::nullopt;
 }
 
-void checkPlaces(const Problem& problem, const std::string& word)
+void checkPlaceholders(const Problem& problem, const std::string& word)
 {
     // A word with spaces may be a script, whose braces are its own.
     if (word == "{x}" || word.find_first_of(" \t\n") != std::string::npos)
         return;
-    withPlacesFilled(word, [&](const std::string& name) -> std::optional<std::string> {
+    withPlaceholdersFilled(word, [&](const std::string& name) -> std::optional<std::string> {
         if (name == "x")
             throw InputError(
                 "problem.command",
@@ -70,7 +70,7 @@ void checkAllAreSent(const Problem& problem)
     for (const std::string& word : problem.command) {
         if (word == "{x}")
             return;
-        withPlacesFilled(word, [&](const std::string& name) -> std::optional<std::string> {
+        withPlaceholdersFilled(word, [&](const std::string& name) -> std::optional<std::string> {
             if (const std::optional<std::size_t> i = coordinateNamed(problem, name))
                 sent[*i] = true;
             return std::nullopt;
@@ -102,7 +102,7 @@ void checkCommand(const Problem& problem)
     for (const std::string& word : problem.command) {
         if (word.find('\0') != std::string::npos)
             throw InputError("problem.command", "A word of a command cannot hold the character 0.");
-        checkPlaces(problem, word);
+        checkPlaceholders(problem, word);
     }
     if (!isKeptRunning(problem))
         checkAllAreSent(problem);
@@ -125,7 +125,7 @@ std::vector<std::string> wordsFor(const Problem& problem, std::int64_t seed, Vec
         if (word == "{x}")
             std::ranges::transform(x, std::back_inserter(words), exactText);
         else
-            words.push_back(withPlacesFilled(word, valueOf));
+            words.push_back(withPlaceholdersFilled(word, valueOf));
     }
     return words;
 }

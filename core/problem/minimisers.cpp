@@ -8,9 +8,9 @@ namespace perturblab {
 namespace {
 
 constexpr std::size_t mostMinimisers = 64;
-constexpr std::size_t globalDimensions = 20;
-constexpr std::size_t simplexDimensions = 8;
-constexpr std::size_t newtonDimensions = 50;
+constexpr std::size_t mostDimensionsForDirect = 20;
+constexpr std::size_t mostDimensionsForSimplex = 8;
+constexpr std::size_t mostDimensionsForNewton = 50;
 
 class MinimiserSearch {
 public:
@@ -18,16 +18,16 @@ public:
         : landscape_(landscape), loss_(*landscape.loss), stop_(std::move(stop))
     {
         for (const double coordinate : landscape.start)
-            reach_ = std::max(reach_, std::abs(coordinate));
+            lengthScale_ = std::max(lengthScale_, std::abs(coordinate));
     }
 
     std::vector<Vector> run(std::vector<Vector> starts)
     {
         addScatteredStarts(starts);
-        chooseUnit(starts);
+        chooseLossScale(starts);
         addGlobalStarts(starts);
         descendFrom(starts);
-        if (found_.empty() || !finishTheBest())
+        if (found_.empty() || !convergeBest())
             return {};
         std::vector<Vector> lowest = distinctLowest();
         if (lowest.size() >= 3) { // Of a lattice, those around the start matter most.
@@ -49,7 +49,7 @@ private:
         starts.emplace_back(p, 0);
         const std::size_t count = std::clamp<std::size_t>(400 / p, 2, 48);
         for (const Vector& z : fixedNormalVectors(count, p)) {
-            const double spread = starts.size() % 3 == 0 ? 3 * reach_ : reach_;
+            const double spread = starts.size() % 3 == 0 ? 3 * lengthScale_ : lengthScale_;
             starts.push_back(
                 plusScaled(starts.size() % 2 == 0 ? landscape_.start : Vector(p), spread, z));
         }
@@ -76,11 +76,11 @@ private:
         }
         std::ranges::stable_sort(sample, {}, &SearchResult::value);
         sample.resize(std::min(sample.size(), std::clamp<std::size_t>(200 / p, 1, 24)));
-        if (p <= globalDimensions)
-            sample.push_back(minimiseWithin({.value = [this](VectorView x) { return value(x); },
-                                             .lower = lower,
-                                             .upper = landscape_.upper,
-                                             .evaluations = 1000 * static_cast<int>(p)}));
+        if (p <= mostDimensionsForDirect)
+            sample.push_back(minimiseGlobally({.value = [this](VectorView x) { return value(x); },
+                                               .lower = lower,
+                                               .upper = landscape_.upper,
+                                               .evaluations = 1000 * static_cast<int>(p)}));
         for (const SearchResult& good : sample)
             starts.push_back(landscape_.clipped(good.x));
     }
@@ -97,7 +97,7 @@ private:
     }
 
     /// NLopt's tolerances are absolute, so the loss is measured in units of its own variation.
-    void chooseUnit(const std::vector<Vector>& starts)
+    void chooseLossScale(const std::vector<Vector>& starts)
     {
         Vector values;
         for (const Vector& start : starts)
@@ -108,27 +108,28 @@ private:
         const auto above =
             std::find_if(values.begin() + std::ssize(values) / 4, values.end(), higher);
         if (above != values.end())
-            unit_ = *above - values[0];
+            lossScale_ = *above - values[0];
     }
 
     double value(VectorView x) const
     {
         throwIfStopped(stop_);
-        return loss_.at(x) / unit_;
+        return loss_.at(x) / lossScale_;
     }
 
     SearchResult descend(const Vector& start, int evaluations = 500) const
     {
         SearchProblem search{
             .value = [this](VectorView x) { return value(x); },
-            .gradient = [this](VectorView x) { return scaled(1 / unit_, loss_.gradientAt(x)); },
+            .gradient =
+                [this](VectorView x) { return scaled(1 / lossScale_, loss_.gradientAt(x)); },
             .lower = landscape_.lower,
             .upper = landscape_.upper,
             .evaluations = evaluations};
         SearchResult found = minimiseFrom(start, search);
-        if (start.size() <= simplexDimensions && std::isfinite(found.value)) {
+        if (start.size() <= mostDimensionsForSimplex && std::isfinite(found.value)) {
             search.gradient = nullptr; // Kinks and edges of the domain stall a gradient method.
-            search.firstStep = 1e-2 * reach_;
+            search.firstStep = 1e-2 * lengthScale_;
             search.evaluations = evaluations * 3 / 10 * static_cast<int>(start.size());
             found = minimiseFrom(found.x, search);
         }
@@ -145,14 +146,14 @@ private:
     }
 
     /// Lets the best search go on if it was cut short. False if it is still falling after that.
-    bool finishTheBest()
+    bool convergeBest()
     {
         SearchResult& best = found_[0];
         for (int round = 0; best.ranOut && std::isfinite(best.value); ++round) {
             if (round == 5)
                 return false;
             const SearchResult further = descend(best.x, 5000);
-            if (further.value >= best.value - tie())
+            if (further.value >= best.value - tieTolerance())
                 break;
             best = further;
         }
@@ -160,7 +161,7 @@ private:
     }
 
     /// Small against the loss's variation, and not below the rounding of its level.
-    double tie() const { return 1e-10 + 1e-14 * std::abs(found_[0].value); }
+    double tieTolerance() const { return 1e-10 + 1e-14 * std::abs(found_[0].value); }
 
     /// The nearest to the start first.
     std::vector<Vector> distinctLowest() const
@@ -168,9 +169,10 @@ private:
         std::vector<Vector> lowest;
         for (const SearchResult& candidate : found_) {
             const auto isSame = [&](const Vector& known) {
-                return distance(known, candidate.x) < 1e-2 * reach_;
+                return distance(known, candidate.x) < 1e-2 * lengthScale_;
             };
-            if (candidate.value <= found_[0].value + tie() && std::ranges::none_of(lowest, isSame))
+            if (candidate.value <= found_[0].value + tieTolerance() &&
+                std::ranges::none_of(lowest, isSame))
                 lowest.push_back(polish(candidate.x));
         }
         std::ranges::stable_sort(lowest, {},
@@ -182,22 +184,24 @@ private:
     /// Whether searches from close by come back to x. On a valley's floor they end beside it.
     bool attracts(const Vector& x, const std::vector<Vector>& lowest) const
     {
-        double room = infinity;
+        double radius = infinity;
         for (const Vector& other : lowest)
-            room = other == x ? room : std::min(room, 0.05 * distance(other, x));
+            radius = other == x ? radius : std::min(radius, 0.05 * distance(other, x));
         return std::ranges::all_of(fixedNormalVectors(3, x.size()), [&](const Vector& z) {
-            const SearchResult back = descend(landscape_.clipped(plusScaled(x, room / norm(z), z)));
+            const SearchResult back =
+                descend(landscape_.clipped(plusScaled(x, radius / norm(z), z)));
             const double away = distance(back.x, x);
-            return away < 0.05 * room || away > 10 * room; // A long first step can leave the basin.
+            return away < 0.05 * radius ||
+                   away > 10 * radius; // A long first step can leave the basin.
         });
     }
 
     /// Comparing values places x* to √ε only; Newton's steps on the gradient go further.
     Vector polish(Vector x) const
     {
-        for (int round = 0; round < 30 && x.size() <= newtonDimensions; ++round) {
+        for (int round = 0; round < 30 && x.size() <= mostDimensionsForNewton; ++round) {
             Vector slope = loss_.gradientAt(x);
-            Matrix hessian = loss_.hessianAt(x, 1e-4 * reach_);
+            Matrix hessian = loss_.hessianAt(x, 1e-4 * lengthScale_);
             holdCoordinatesOnBounds(x, slope, hessian);
             const Spectrum spectrum = decomposeSymmetric(hessian);
             if (!(spectrum.values[0] > 0))
@@ -207,14 +211,14 @@ private:
                 break;
             const double moved = distance(next, x);
             x = next;
-            if (moved < 1e-12 * reach_)
+            if (moved < 1e-12 * lengthScale_)
                 break;
         }
         // A minimiser at a round number, as most typed ones are, is then hit exactly.
         Vector round = x;
         for (double& coordinate : round)
             coordinate = std::round(coordinate * 1e6) / 1e6 + 0.0;
-        const bool isRound = distance(round, x) < 1e-9 * reach_ || value(round) < value(x);
+        const bool isRound = distance(round, x) < 1e-9 * lengthScale_ || value(round) < value(x);
         return isRound && landscape_.contains(round) && std::isfinite(value(round)) ? round : x;
     }
 
@@ -225,7 +229,7 @@ private:
                 continue;
             for (std::size_t j = 0; j < x.size(); ++j)
                 hessian(i, j) = hessian(j, i) = 0;
-            hessian(i, i) = unit_;
+            hessian(i, i) = lossScale_;
             slope[i] = 0;
         }
     }
@@ -240,7 +244,7 @@ private:
             double rise = undefined;
             for (const double side : {-1e-12, 1e-12}) {
                 Vector moved = x;
-                moved[i] += side * std::max(reach_, std::abs(x[i]));
+                moved[i] += side * std::max(lengthScale_, std::abs(x[i]));
                 if (landscape_.contains(moved))
                     rise = std::fmin(rise, value(moved) - level);
             }
@@ -253,14 +257,14 @@ private:
     /// The loss must rise along each axis, away from the start, and between minimisers.
     bool isIsolated(const Vector& x, const std::vector<Vector>& lowest) const
     {
-        if (!(norm(x) < 1e9 * reach_) || isAtPole(x))
+        if (!(norm(x) < 1e9 * lengthScale_) || isAtPole(x))
             return false;
         const double level = value(x);
         const auto rises = [&](const Vector& point) {
             const Vector inside = landscape_.clipped(point);
             return inside == x || !(value(inside) <= level);
         };
-        const double step = 0.05 * std::max(reach_, norm(x));
+        const double step = 0.05 * std::max(lengthScale_, norm(x));
         for (std::size_t i = 0; i < x.size(); ++i) {
             for (const double side : {-step, step}) {
                 Vector moved = x;
@@ -273,16 +277,16 @@ private:
         if (norm(travelled) > step && !rises(plusScaled(x, 0.037, travelled)))
             return false;
         return std::ranges::all_of(lowest, [&](const Vector& other) {
-            return other == x ||
-                   !(value(plusScaled(x, 0.37, plusScaled(other, -1, x))) <= level + tie());
+            return other == x || !(value(plusScaled(x, 0.37, plusScaled(other, -1, x))) <=
+                                   level + tieTolerance());
         });
     }
 
     const Landscape& landscape_;
     const Loss& loss_;
     std::stop_token stop_;
-    double reach_ = 1;
-    double unit_ = 1;
+    double lengthScale_ = 1;
+    double lossScale_ = 1;
     std::vector<SearchResult> found_;
 };
 

@@ -19,8 +19,8 @@ public:
     /// Makes the round `count` probes long, for the caller to fill in.
     std::span<Probe> open(std::size_t count)
     {
-        while (room_.size() < count)
-            room_.push_back({Block(packs_, dimension_), nullptr, Packs(packs_)});
+        while (storage_.size() < count)
+            storage_.push_back({Block(packs_, dimension_), nullptr, Packs(packs_)});
         count_ = count;
         return probes();
     }
@@ -33,9 +33,9 @@ public:
         probe.centre = &points;
     }
 
-    std::span<Probe> probes() { return {room_.data(), count_}; }
-    std::span<const Probe> probes() const { return {room_.data(), count_}; }
-    const Packs& values(std::size_t probe) const { return room_[probe].values; }
+    std::span<Probe> probes() { return {storage_.data(), count_}; }
+    std::span<const Probe> probes() const { return {storage_.data(), count_}; }
+    const Packs& values(std::size_t probe) const { return storage_[probe].values; }
 
     bool opensStep = true; ///< Under shared noise, the noise is drawn anew.
 
@@ -46,7 +46,7 @@ public:
 private:
     std::size_t packs_;
     std::size_t dimension_;
-    std::vector<Probe> room_;
+    std::vector<Probe> storage_;
     std::size_t count_ = 0;
 };
 

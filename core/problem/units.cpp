@@ -13,11 +13,11 @@ void multiply(Block& points, const Vector& unit)
     });
 }
 
-const Block& multiplied(const Block& points, const Vector& unit, Block& room)
+const Block& multiplied(const Block& points, const Vector& unit, Block& buffer)
 {
-    room = points;
-    multiply(room, unit);
-    return room;
+    buffer = points;
+    multiply(buffer, unit);
+    return buffer;
 }
 
 class LossInUnits final : public Loss {
@@ -26,8 +26,8 @@ public:
 
     void evaluate(const Block& points, Packs& values) const override
     {
-        auto& room = scratch<Block, struct ForRoom>();
-        loss_->evaluate(multiplied(points, unit_, room), values);
+        auto& buffer = scratch<Block, struct ForBuffer>();
+        loss_->evaluate(multiplied(points, unit_, buffer), values);
     }
 
     /// Differences are best taken in u, where one step suits every coordinate.
@@ -37,8 +37,8 @@ public:
             Loss::gradient(points, slopes);
             return;
         }
-        auto& room = scratch<Block, struct ForRoom>();
-        loss_->gradient(multiplied(points, unit_, room), slopes);
+        auto& buffer = scratch<Block, struct ForBuffer>();
+        loss_->gradient(multiplied(points, unit_, buffer), slopes);
         multiply(slopes, unit_);
     }
 
@@ -64,9 +64,9 @@ public:
     void add(const Block& points, const Block& centre, const Packs& draws, double sigma,
              Packs& values) const override
     {
-        auto& rooms = scratch<std::array<Block, 2>, struct ForRooms>();
-        noise_->add(multiplied(points, unit_, rooms[0]), multiplied(centre, unit_, rooms[1]), draws,
-                    sigma, values);
+        auto& buffers = scratch<std::array<Block, 2>, struct ForBuffers>();
+        noise_->add(multiplied(points, unit_, buffers[0]), multiplied(centre, unit_, buffers[1]),
+                    draws, sigma, values);
     }
 
 private:
@@ -123,9 +123,10 @@ Vector suggestedScale(const Problem& problem)
     Range sizes{infinity, 0};
     for (std::size_t i = 0; i < domain.dimension; ++i) {
         const double size = boxed ? widths[i] / 2 : std::abs(domain.start[i]);
-        const bool tells = size > 1e-50 && size < 1e50;
-        scale.push_back(tells ? roundToDigits(std::pow(10, std::round(std::log10(size))), 1) : 1);
-        if (tells)
+        const bool isUsable = size > 1e-50 && size < 1e50;
+        scale.push_back(isUsable ? roundToDigits(std::pow(10, std::round(std::log10(size))), 1)
+                                 : 1);
+        if (isUsable)
             sizes = {std::min(sizes.low, size), std::max(sizes.high, size)};
     }
     return sizes.high >= 100 * sizes.low ? scale : Vector();

@@ -6,7 +6,7 @@ namespace perturblab {
 namespace {
 
 /// The means of a pairing whose coordinates are independent, entry by entry.
-struct Moments {
+struct PairMoments {
     double move;          ///< E dᵢ
     double moveSquare;    ///< E dᵢ²
     double diagonal;      ///< E dᵢrᵢ
@@ -14,19 +14,19 @@ struct Moments {
     double largestTriple; ///< Bounds |E dᵢrⱼrₖ|
 };
 
-Moments momentsOf(const CoordinateMoments& law, const DirectionScheme& scheme)
+PairMoments momentsOf(const CoordinateMoments& law, const DirectionScheme& scheme)
 {
-    const bool alone = scheme.dimension == 1;
+    const bool isScalar = scheme.dimension == 1;
     if (scheme.rule == MoveRule::Parallel)
-        return {law.mean, law.second, law.second, alone ? 0 : law.mean * law.mean,
+        return {law.mean, law.second, law.second, isScalar ? 0 : law.mean * law.mean,
                 std::abs(law.third) + std::abs(law.mean * law.second)};
-    return {law.inverseMean, law.inverseSecond, 1, alone ? 0 : law.inverseMean * law.mean,
-            std::abs(law.mean) + (alone ? 0 : std::abs(law.inverseMean * law.second))};
+    return {law.inverseMean, law.inverseSecond, 1, isScalar ? 0 : law.inverseMean * law.mean,
+            std::abs(law.mean) + (isScalar ? 0 : std::abs(law.inverseMean * law.second))};
 }
 
-Conditions fromLaw(const CoordinateMoments& law, const DirectionScheme& scheme)
+Conditions conditionsFromLaw(const CoordinateMoments& law, const DirectionScheme& scheme)
 {
-    const Moments moments = momentsOf(law, scheme);
+    const PairMoments moments = momentsOf(law, scheme);
     const double odd = scheme.mirror ? 0 : 1; // Mirroring cancels odd moments that exist.
     return {std::abs(moments.diagonal - 1) + std::abs(moments.offDiagonal),
             odd * std::abs(moments.move), odd * moments.largestTriple,
@@ -34,28 +34,28 @@ Conditions fromLaw(const CoordinateMoments& law, const DirectionScheme& scheme)
 }
 
 /// Applies each mean to fixed random vectors (Freivalds' check), at O(p) a row instead of O(p³).
-Conditions fromPeriod(const DirectionScheme& scheme, const std::stop_token& stop)
+Conditions conditionsFromPeriod(const DirectionScheme& scheme, const std::stop_token& stop)
 {
     const std::size_t p = scheme.dimension;
     const std::vector<Vector> test = fixedNormalVectors(2, p);
     const Vector u = scaled(1 / norm(test[0]), test[0]);
     const Vector v = scaled(1 / norm(test[1]), test[1]);
     const double rho = std::sqrt(scheme.probes->meanSquare());
-    const double share = 1 / scheme.period();
+    const double weight = 1 / scheme.period();
     Vector first(p);
     Vector second(p);
     Vector third(p);
     const auto visit = [&](const Vector& r, const Vector& d) {
         const double alongU = dot(r, u);
-        addScaled(first, share * rho, d);
-        addScaled(second, share * alongU, d);
-        addScaled(third, share * alongU * dot(r, v) / rho, d);
+        addScaled(first, weight * rho, d);
+        addScaled(second, weight * alongU, d);
+        addScaled(third, weight * alongU * dot(r, v) / rho, d);
     };
     forEachPair(scheme, 0, static_cast<std::int64_t>(scheme.period()), visit, stop);
     return {distance(second, u), norm(first), norm(third), true};
 }
 
-ConditionCheck verdictOn(const std::string& subject, const std::string& target, double error,
+ConditionCheck checkMean(const std::string& subject, const std::string& target, double error,
                          bool needed)
 {
     if (std::isnan(error))
@@ -73,14 +73,14 @@ ConditionCheck verdictOn(const std::string& subject, const std::string& target, 
 Conditions computeConditions(const DirectionScheme& scheme, const std::stop_token& stop)
 {
     const std::optional<CoordinateMoments> law = scheme.probes->law();
-    return law ? fromLaw(*law, scheme) : fromPeriod(scheme, stop);
+    return law ? conditionsFromLaw(*law, scheme) : conditionsFromPeriod(scheme, stop);
 }
 
 std::vector<ConditionCheck> conditionChecks(const Conditions& conditions, bool oneMeasurement)
 {
-    return {verdictOn("d rᵀ", "I", conditions.identityError, true),
-            verdictOn("d", "0", conditions.balanceError, oneMeasurement),
-            verdictOn("d ⊗ r ⊗ r", "0", conditions.symmetryError, false),
+    return {checkMean("d rᵀ", "I", conditions.identityError, true),
+            checkMean("d", "0", conditions.balanceError, oneMeasurement),
+            checkMean("d ⊗ r ⊗ r", "0", conditions.symmetryError, false),
             {conditions.bounded, false,
              conditions.bounded ? "d and r are bounded" : "d or r is unbounded"}};
 }
@@ -101,7 +101,7 @@ PairMeans pairMeans(const DirectionScheme& scheme, const std::stop_token& stop)
 {
     const std::size_t p = scheme.dimension;
     if (const std::optional<CoordinateMoments> law = scheme.probes->law()) {
-        const Moments moments = momentsOf(*law, scheme);
+        const PairMoments moments = momentsOf(*law, scheme);
         PairMeans means{Matrix(p, p, moments.offDiagonal),
                         Matrix(p, p, moments.move * moments.move)};
         for (std::size_t i = 0; i < p; ++i) {
@@ -111,11 +111,11 @@ PairMeans pairMeans(const DirectionScheme& scheme, const std::stop_token& stop)
         return means;
     }
     PairMeans means{Matrix(p, p), Matrix(p, p)};
-    const double share = 1 / scheme.period();
+    const double weight = 1 / scheme.period();
     const auto visit = [&](const Vector& r, const Vector& d) {
         for (std::size_t i = 0; i < p; ++i) {
-            addScaled(means.moveProbe.row(i), share * d[i], r);
-            addScaled(means.moveMove.row(i), share * d[i], d);
+            addScaled(means.moveProbe.row(i), weight * d[i], r);
+            addScaled(means.moveMove.row(i), weight * d[i], d);
         }
     };
     forEachPair(scheme, 0, static_cast<std::int64_t>(scheme.period()), visit, stop);

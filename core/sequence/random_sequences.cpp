@@ -3,36 +3,36 @@
 namespace perturblab {
 namespace {
 
-/// A Draw fills one pack's direction from its stream, and states its law.
-template <typename Draw>
+/// A Distribution fills one pack's direction from its stream, and states its law.
+template <typename Distribution>
 class RandomSequence final : public Sequence {
 public:
-    explicit RandomSequence(Draw draw) : draw_(draw) {}
+    explicit RandomSequence(Distribution distribution) : distribution_(distribution) {}
 
     void fill(std::int64_t /*k*/, Streams& streams, Block& probes) const override
     {
-        forEachPack(probes.packs(), [&](std::size_t k) { draw_(streams[k], probes[k]); });
+        forEachPack(probes.packs(), [&](std::size_t k) { distribution_(streams[k], probes[k]); });
     }
 
-    std::optional<CoordinateMoments> law() const override { return draw_.law(); }
+    std::optional<CoordinateMoments> law() const override { return distribution_.law(); }
 
     /// E r² · E r⁻² = 1 only if |r| is constant.
     bool hasOnlySigns() const override
     {
-        return draw_.law().second == 1 && draw_.law().inverseSecond == 1;
+        return distribution_.law().second == 1 && distribution_.law().inverseSecond == 1;
     }
 
 private:
-    Draw draw_;
+    Distribution distribution_;
 };
 
-template <typename Draw>
+template <typename Distribution>
 SequencePointer makeRandom(std::size_t dimension, const Method& method)
 {
-    if constexpr (std::is_empty_v<Draw>)
-        return std::make_shared<RandomSequence<Draw>>(Draw());
+    if constexpr (std::is_empty_v<Distribution>)
+        return std::make_shared<RandomSequence<Distribution>>(Distribution());
     else
-        return std::make_shared<RandomSequence<Draw>>(Draw(dimension, method));
+        return std::make_shared<RandomSequence<Distribution>>(Distribution(dimension, method));
 }
 
 /// A density that is positive at 0 has no E|1/r|.

@@ -12,19 +12,19 @@ namespace {
 
 /// What a column's heading and cells show.
 struct ColumnTraits {
-    std::size_t place = 0;
+    std::size_t index = 0;
     std::string heading;
     std::string series; ///< What the heading shares with others of its kind, if anything.
-    bool blank = true;
-    bool text = true;     ///< No cell is an entry.
-    bool packed = true;   ///< Every cell is several signs or digits.
-    bool pattern = false; ///< Packed, with signs.
-    bool distinct = true;
-    bool whole = true; ///< Whole numbers from 0.
-    bool constant = false;
-    bool counts = false; ///< The rows' numbers, in any order.
-    bool coded = false;  ///< Levels of a design: from −1, 0 and 1, or from 1 and 2.
-    bool negative = false;
+    bool isBlank = true;
+    bool isText = true;         ///< No cell is an entry.
+    bool isPacked = true;       ///< Every cell is several signs or digits.
+    bool isSignPattern = false; ///< Packed, with signs.
+    bool isDistinct = true;
+    bool isWhole = true; ///< Whole numbers from 0.
+    bool isConstant = false;
+    bool numbersRows = false; ///< The rows' numbers, in any order.
+    bool isCoded = false;     ///< Levels of a design: from −1, 0 and 1, or from 1 and 2.
+    bool hasNegative = false;
 };
 
 using ColumnList = std::vector<ColumnTraits>;
@@ -39,26 +39,26 @@ std::string seriesOf(const std::string& heading)
     return last < name.size() ? concat(name.substr(0, last), "#") : "";
 }
 
-ColumnTraits traitsOf(const TableLayout& layout, std::size_t place)
+ColumnTraits traitsOf(const TableLayout& layout, std::size_t index)
 {
-    ColumnTraits column{.place = place,
-                        .heading = layout.header.empty() ? "" : layout.header[place]};
+    ColumnTraits column{.index = index,
+                        .heading = layout.header.empty() ? "" : layout.header[index]};
     column.series = seriesOf(column.heading);
     std::set<std::string_view> cells;
     std::set<double> values;
     bool numeric = true;
     for (const TableLine& row : layout.rows) {
-        const std::string& cell = row.cells[place];
+        const std::string& cell = row.cells[index];
         if (!cells.insert(cell).second) {
-            column.distinct = false;
+            column.isDistinct = false;
             continue;
         }
         const std::optional<double> value = valueOfCell(cell);
-        column.blank &= cell.empty() || cell == "•" || cell == "." || cell == "*";
-        column.text &= !isEntry(cell) && !cell.starts_with('#');
-        column.packed &= cell.size() > 1 && (isSigns(cell) || isDigits(cell));
-        column.pattern |= !value;
-        column.whole &= value && *value >= 0 && *value == std::floor(*value);
+        column.isBlank &= cell.empty() || cell == "•" || cell == "." || cell == "*";
+        column.isText &= !isEntry(cell) && !cell.starts_with('#');
+        column.isPacked &= cell.size() > 1 && (isSigns(cell) || isDigits(cell));
+        column.isSignPattern |= !value;
+        column.isWhole &= value && *value >= 0 && *value == std::floor(*value);
         numeric &= value.has_value();
         values.insert(value.value_or(0));
     }
@@ -67,13 +67,13 @@ ColumnTraits traitsOf(const TableLayout& layout, std::size_t place)
     };
     const double least = *values.begin();
     const std::size_t height = layout.rows.size();
-    column.pattern &= column.packed;
-    column.negative = least < 0;
-    column.coded = isAmong({-1, 0, 1}) || isAmong({1, 2});
+    column.isSignPattern &= column.isPacked;
+    column.hasNegative = least < 0;
+    column.isCoded = isAmong({-1, 0, 1}) || isAmong({1, 2});
     // Two rows are too few to tell anything by.
-    column.constant = height > 2 && column.whole && values.size() == 1;
-    column.counts = height > 2 && column.whole && values.size() == height && least <= 1 &&
-                    *values.rbegin() - least + 1 == static_cast<double>(height);
+    column.isConstant = height > 2 && column.isWhole && values.size() == 1;
+    column.numbersRows = height > 2 && column.isWhole && values.size() == height && least <= 1 &&
+                         *values.rbegin() - least + 1 == static_cast<double>(height);
     return column;
 }
 
@@ -89,14 +89,14 @@ std::string mainSeries(const ColumnList& columns)
 
 std::vector<std::size_t> columnsHeaded(const Cells& header, char letter)
 {
-    std::map<std::string, std::size_t> places;
+    std::map<std::string, std::size_t> indices;
     for (std::size_t i = 0; i < header.size(); ++i)
-        places.emplace(lowerCase(header[i]), i);
+        indices.emplace(lowerCase(header[i]), i);
     std::vector<std::size_t> columns;
     // An r0 shows that they count from 0.
-    while (!places.contains(concat(letter, 0)) &&
-           places.contains(concat(letter, columns.size() + 1)))
-        columns.push_back(places[concat(letter, columns.size() + 1)]);
+    while (!indices.contains(concat(letter, 0)) &&
+           indices.contains(concat(letter, columns.size() + 1)))
+        columns.push_back(indices[concat(letter, columns.size() + 1)]);
     return columns;
 }
 
@@ -124,24 +124,25 @@ bool isKnownBookkeeping(const ColumnTraits& column, bool isLeading)
                                 "spacetype buildtype pattern replicate replication wholeplots "))
         return true;
     // These could also name a factor, whose levels would repeat.
-    const bool isWeak = column.heading.empty() || isOneOf(column.heading, " n k i no nr step ");
-    return isLeading && column.distinct && (column.text || (isWeak && column.whole));
+    const bool isAmbiguous =
+        column.heading.empty() || isOneOf(column.heading, " n k i no nr step ");
+    return isLeading && column.isDistinct && (column.isText || (isAmbiguous && column.isWhole));
 }
 
 bool isResponse(const ColumnTraits& column, const Cells& header)
 {
     const std::string name = lowerCase(column.heading);
-    const bool followsX = column.place > 0 && lowerCase(header[column.place - 1]) == "x";
+    const bool followsX = column.index > 0 && lowerCase(header[column.index - 1]) == "x";
     return name.starts_with("response") || (column.series == "r#" && namesResponses(header)) ||
-           (name == "y" && !followsX && column.place > 1 && column.place + 1 == header.size());
+           (name == "y" && !followsX && column.index > 1 && column.index + 1 == header.size());
 }
 
 [[noreturn]] void refuseColumn(const TableLayout& layout, const ColumnTraits& column,
                                std::string_view finding)
 {
-    throw TableFault{
+    throw TableError{
         layout.rows[0].number,
-        concat("Column ", column.place + 1,
+        concat("Column ", column.index + 1,
                column.heading.empty() ? "" : concat(", ", inQuotes(column.heading), ","), " ",
                finding,
                ", so it may be no part of the directions. Delete it, or "
@@ -149,18 +150,18 @@ bool isResponse(const ColumnTraits& column, const Cells& header)
 }
 
 /// Without those that are empty, or that a heading or R's labels mark as bookkeeping.
-ColumnList withoutKnownColumns(const ColumnList& all, const TableLayout& layout)
+ColumnList withoutBookkeeping(const ColumnList& all, const TableLayout& layout)
 {
     const bool headed = !layout.header.empty();
     ColumnList kept;
     for (const ColumnTraits& column : all) {
-        const std::string& first = layout.rows[0].cells[column.place];
-        const bool isLabel = column.text && first.starts_with('<') && first.ends_with('>');
-        const bool numbersPackedRows = all.size() == 2 && column.counts && all[1].packed;
-        const bool isKnown = headed && !(column.pattern && all.size() <= 2) &&
+        const std::string& first = layout.rows[0].cells[column.index];
+        const bool isLabel = column.isText && first.starts_with('<') && first.ends_with('>');
+        const bool numbersPackedRows = all.size() == 2 && column.numbersRows && all[1].isPacked;
+        const bool isKnown = headed && !(column.isSignPattern && all.size() <= 2) &&
                              (isKnownBookkeeping(column, kept.empty()) ||
-                              isResponse(column, layout.header) || column.pattern);
-        const bool isEmpty = column.blank && (headed || (kept.empty() && first.empty()));
+                              isResponse(column, layout.header) || column.isSignPattern);
+        const bool isEmpty = column.isBlank && (headed || (kept.empty() && first.empty()));
         if (!isLabel && !numbersPackedRows && !isKnown && !isEmpty)
             kept.push_back(column);
     }
@@ -171,17 +172,17 @@ ColumnList withoutKnownColumns(const ColumnList& all, const TableLayout& layout)
 /// the directions', it has two readings. In a Latin hypercube every column is such.
 void dropRowNumbers(ColumnList& columns, const TableLayout& layout)
 {
-    if (std::ranges::all_of(columns, &ColumnTraits::counts))
+    if (std::ranges::all_of(columns, &ColumnTraits::numbersRows))
         return;
     const std::string series = mainSeries(columns);
     const bool isDesign = std::ranges::all_of(
-        columns, [](const ColumnTraits& column) { return column.counts || column.coded; });
+        columns, [](const ColumnTraits& column) { return column.numbersRows || column.isCoded; });
     std::erase_if(columns, [&](const ColumnTraits& column) {
-        const bool standsOut =
+        const bool hasDistinctHeading =
             !layout.header.empty() && (series.empty() || column.series != series);
-        if (column.counts && !standsOut && (isDesign || layout.rows.size() > 3))
+        if (column.numbersRows && !hasDistinctHeading && (isDesign || layout.rows.size() > 3))
             refuseColumn(layout, column, "numbers the rows");
-        return column.counts && standsOut;
+        return column.numbersRows && hasDistinctHeading;
     });
 }
 
@@ -192,24 +193,24 @@ void dropGroupNumbers(ColumnList& columns, const TableLayout& layout, bool isNum
     const std::string series = mainSeries(columns);
     if (isNumbered && !series.empty()) {
         const auto first = std::ranges::find(columns, series, &ColumnTraits::series);
-        const auto isGroup = [](const ColumnTraits& column) { return column.whole; };
-        const bool hasSigns = std::ranges::any_of(columns, &ColumnTraits::negative);
+        const auto isGroup = [](const ColumnTraits& column) { return column.isWhole; };
+        const bool hasSigns = std::ranges::any_of(columns, &ColumnTraits::hasNegative);
         for (auto column = columns.begin(); column != first; ++column)
-            if (column->whole && !column->constant && !hasSigns)
+            if (column->isWhole && !column->isConstant && !hasSigns)
                 refuseColumn(layout, *column, "may number blocks");
         columns.erase(std::remove_if(columns.begin(), first, isGroup), first);
     }
-    const auto levelled = std::ranges::count_if(
-        columns, [](const ColumnTraits& column) { return column.coded && !column.constant; });
+    const auto codedCount = std::ranges::count_if(
+        columns, [](const ColumnTraits& column) { return column.isCoded && !column.isConstant; });
     const auto signedCount = std::ranges::count_if(
-        columns, [](const ColumnTraits& column) { return column.coded && column.negative; });
+        columns, [](const ColumnTraits& column) { return column.isCoded && column.hasNegative; });
     for (const ColumnTraits& column : columns) {
-        if (layout.rows.size() < 4 || column.text || (!series.empty() && column.series == series))
+        if (layout.rows.size() < 4 || column.isText || (!series.empty() && column.series == series))
             continue;
-        if (column.constant && columns.size() > 1)
+        if (column.isConstant && columns.size() > 1)
             refuseColumn(layout, column, "holds one number throughout");
-        if ((column.whole && signedCount > 1) ||
-            (!column.coded && levelled > 1 && (column.whole || !series.empty())))
+        if ((column.isWhole && signedCount > 1) ||
+            (!column.isCoded && codedCount > 1 && (column.isWhole || !series.empty())))
             refuseColumn(layout, column, "does not have the levels of the others");
     }
 }
@@ -219,20 +220,20 @@ void dropGroupNumbers(ColumnList& columns, const TableLayout& layout, bool isNum
 ColumnChoice chooseColumns(const TableLayout& layout, char letter)
 {
     for (const char initial : {letter, 'r'})
-        if (std::vector<std::size_t> places = columnsHeaded(layout.header, initial);
-            !places.empty() && !namesResponses(layout.header))
-            return {std::move(places), true};
+        if (std::vector<std::size_t> indices = columnsHeaded(layout.header, initial);
+            !indices.empty() && !namesResponses(layout.header))
+            return {std::move(indices), true};
 
     ColumnList all;
-    for (std::size_t place = 0; place < layout.rows[0].cells.size(); ++place)
-        all.push_back(traitsOf(layout, place));
-    ColumnList columns = withoutKnownColumns(all, layout);
+    for (std::size_t index = 0; index < layout.rows[0].cells.size(); ++index)
+        all.push_back(traitsOf(layout, index));
+    ColumnList columns = withoutBookkeeping(all, layout);
     dropRowNumbers(columns, layout);
     if (!layout.header.empty())
-        dropGroupNumbers(columns, layout, std::ranges::any_of(all, &ColumnTraits::counts));
+        dropGroupNumbers(columns, layout, std::ranges::any_of(all, &ColumnTraits::numbersRows));
     ColumnChoice choice;
     for (const ColumnTraits& column : columns)
-        choice.places.push_back(column.place);
+        choice.indices.push_back(column.index);
     return choice;
 }
 

@@ -116,7 +116,7 @@ bool numbersTheColumns(const TableLine& line, LineSpan rows)
     const bool isUnclear =
         cells.size() > 2 ? (fromZero ? couldBeRow : overLevels) : cells.size() == 2 && overSigns;
     if (isUnclear)
-        throw TableFault{line.number, concat("This line may number the columns, or be a direction. "
+        throw TableError{line.number, concat("This line may number the columns, or be a direction. "
                                              "Delete it, or write ",
                                              cells[0], ".0 if it is a direction.")};
     return fromZero && cells.size() > 2;
@@ -153,7 +153,7 @@ void refuseRaggedRows(LineSpan rows)
     const TableLine& typical = typicalLine(rows);
     for (const TableLine& row : rows)
         if (row.cells.size() != typical.cells.size())
-            throw TableFault{row.number,
+            throw TableError{row.number,
                              concat("This row has ", row.cells.size(), " cells, and line ",
                                     typical.number, " has ", typical.cells.size(), ".")};
 }

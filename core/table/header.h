@@ -9,7 +9,7 @@ struct TableLayout {
     std::span<const TableLine> rows; ///< All of one length.
 };
 
-/// Parts the rows from the titles and the header above them. Throws TableFault.
+/// Parts the rows from the titles and the header above them. Throws TableError.
 TableLayout layoutOf(const TableLines& lines, char separator);
 
 } // namespace perturblab

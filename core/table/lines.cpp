@@ -53,7 +53,7 @@ void refuseNoteOfOmission(std::string_view comment, std::size_t line)
             (comment.starts_with("# ℹ") || comment.starts_with("# i ") ||
              comment.find(" with ") < at) &&
             isDigits(comment.substr(at - 1, 1)))
-            throw TableFault{line, "The printout leaves out part of the table. Print all of it, "
+            throw TableError{line, "The printout leaves out part of the table. Print all of it, "
                                    "or save it as CSV."};
 }
 

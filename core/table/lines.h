@@ -20,7 +20,7 @@ struct TableLine {
 using TableLines = std::vector<TableLine>;
 
 /// Thrown by the stages, and given the table's name by readTable.
-struct TableFault {
+struct TableError {
     std::size_t line = 0;
     std::string reason;
 };

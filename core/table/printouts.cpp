@@ -12,7 +12,7 @@ constexpr std::string_view nameLetters =
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.";
 
 /// Prompts, and what pandas and R say about a table that they print.
-bool isChatter(const TableLine& line)
+bool isPromptOrSummary(const TableLine& line)
 {
     const std::string_view text = trimmed(line.text);
     return text.starts_with('>') || text.starts_with("In [") || text.starts_with("class=design") ||
@@ -27,7 +27,7 @@ void refuseElision(const TableLine& line)
         return word == "..." || word == ".." || word == "…" || word == "⋮";
     };
     if (std::ranges::any_of(words, isDots) || trimmed(line.text).starts_with("[ reached"))
-        throw TableFault{line.number, "The printout leaves out part of the table here. Print all "
+        throw TableError{line.number, "The printout leaves out part of the table here. Print all "
                                       "of it, or save it as CSV."};
 }
 
@@ -73,14 +73,15 @@ public:
             brackets += std::ranges::count(line.text, '[') + std::ranges::count(line.text, '{');
         bracketedRows_ = brackets > 1;
         for (const TableLine& line : lines) {
-            number_ = line.number;
+            lineNumber_ = line.number;
             const bool isFirst = &line == lines.data();
             for (const char letter : line.text.substr(isFirst ? line.text.find_first_of("[{") : 0))
                 take(letter);
             take('\n');
         }
         if (depth_ > 0)
-            throw TableFault{number_, "A bracket is still open, so the table may be cut short."};
+            throw TableError{lineNumber_,
+                             "A bracket is still open, so the table may be cut short."};
     }
 
     const TableLines& rows() const { return rows_; }
@@ -107,8 +108,8 @@ private:
         takeOutside('\n');
         nested_ = nested_ || depth_ > 0;
         if (finished_ || ++depth_ > 2 || !row_.text.empty())
-            throw TableFault{number_, "This bracket does not start a row. Give one array, with "
-                                      "rows and columns only."};
+            throw TableError{lineNumber_, "This bracket does not start a row. Give one array, with "
+                                          "rows and columns only."};
     }
 
     void close()
@@ -126,14 +127,14 @@ private:
         }
         for (const std::string& word : wordsOf(replaced(outside_, ", ", ",")))
             for (const std::string& part : split(word, ','))
-                if (!isNoteOfType(part))
-                    throw TableFault{number_, concat(inQuotes(trimmed(outside_)),
-                                                     " stands outside the brackets. Give the "
-                                                     "numbers alone, as they are to be used.")};
+                if (!isTypeAnnotation(part))
+                    throw TableError{lineNumber_, concat(inQuotes(trimmed(outside_)),
+                                                         " stands outside the brackets. Give the "
+                                                         "numbers alone, as they are to be used.")};
         outside_.clear();
     }
 
-    static bool isNoteOfType(std::string_view part)
+    static bool isTypeAnnotation(std::string_view part)
     {
         while (part.ends_with(')') || part.ends_with(';'))
             part.remove_suffix(1);
@@ -143,7 +144,7 @@ private:
 
     void add(char letter)
     {
-        row_.number = row_.text.empty() ? number_ : row_.number;
+        row_.number = row_.text.empty() ? lineNumber_ : row_.number;
         row_.text += letter;
         afterComma_ = false;
     }
@@ -167,7 +168,7 @@ private:
     TableLines rows_;
     TableLine row_;
     std::string outside_;
-    std::size_t number_ = 0;
+    std::size_t lineNumber_ = 0;
     int depth_ = 0;
     bool bracketedRows_ = false;
     bool nested_ = false;
@@ -209,16 +210,16 @@ void joinNumberedBlocks(TableLines& lines)
         const auto end = std::find_if(heading + 1, lines.end(), isHeading);
         const std::span<const TableLine> block(heading + 1, end);
         if (from != done + 1)
-            throw TableFault{heading->number, concat("Column ", done + 1, " should come next.")};
+            throw TableError{heading->number, concat("Column ", done + 1, " should come next.")};
         if (heading != first && block.size() != rows.size())
-            throw TableFault{heading->number,
+            throw TableError{heading->number,
                              concat("These columns have ", block.size(),
                                     " rows, and the first have ", rows.size(), ".")};
         rows.resize(block.size());
         for (std::size_t k = 0; k < block.size(); ++k) {
             const Cells words = wordsOf(block[k].text);
             if (static_cast<double>(words.size()) != to - from + 1)
-                throw TableFault{block[k].number,
+                throw TableError{block[k].number,
                                  concat("This row has ", words.size(), " cells, for columns ", from,
                                         " to ", to, ".")};
             rows[k].number = heading == first ? block[k].number : rows[k].number;
@@ -296,7 +297,7 @@ void joinLabelledBlocks(TableLines& lines)
 
 TableLines plainRows(TableLines lines)
 {
-    std::erase_if(lines, isChatter);
+    std::erase_if(lines, isPromptOrSummary);
     for (TableLine& line : lines) {
         if (const std::size_t end = line.text.find("]:");
             line.text.starts_with("Out[") && end != std::string::npos)

@@ -19,7 +19,7 @@ public:
         const std::string& cell = line.cells[column];
         const std::optional<double> value = valueOfCell(cell);
         const auto refuse = [&](std::string_view reason) {
-            return TableFault{line.number,
+            return TableError{line.number,
                               concat("Column ", column + 1, " holds ",
                                      cell.empty() ? "nothing" : inQuotes(cell), reason)};
         };
@@ -35,7 +35,7 @@ public:
         hasPoints_ = hasPoints_ || cell.find('.') != std::string::npos;
         hasCommas_ = hasCommas_ || cell.find(',') != std::string::npos;
         if (hasPoints_ && hasCommas_)
-            throw TableFault{line.number, concat(inQuotes(cell),
+            throw TableError{line.number, concat(inQuotes(cell),
                                                  " mixes decimal points and commas in one "
                                                  "table. Use one, and no thousands separators.")};
         return *value;
@@ -89,14 +89,14 @@ Table readPacked(std::span<const TableLine> lines, std::size_t column, std::stri
     for (const TableLine& line : lines) {
         const std::string& cell = line.cells[column];
         if (!consistsOf(cell, alphabet))
-            throw TableFault{
+            throw TableError{
                 line.number,
                 concat(inQuotes(cell), " is not a row of ", alphabet[0], " and ", alphabet[1], ".",
                        isDigits(cell) ? " Put spaces between more than two levels, and head a "
                                         "single column of numbers r1."
                                       : "")};
         if (cell.size() != typical.cells[column].size())
-            throw TableFault{line.number,
+            throw TableError{line.number,
                              concat("This row has ", cell.size(), " levels, and line ",
                                     typical.number, " has ", typical.cells[column].size(), ".")};
         std::vector<double>& row = table.emplace_back();
@@ -109,23 +109,23 @@ Table readPacked(std::span<const TableLine> lines, std::size_t column, std::stri
 TableReading readLayout(const TableLayout& layout, TablePart part)
 {
     const ColumnChoice choice = chooseColumns(layout, part == TablePart::Probes ? 'r' : 'd');
-    const std::string_view alphabet = choice.places.size() == 1 && !choice.byName
-                                          ? packedAlphabet(layout.rows, choice.places[0])
+    const std::string_view alphabet = choice.indices.size() == 1 && !choice.byName
+                                          ? packedAlphabet(layout.rows, choice.indices[0])
                                           : std::string_view();
-    TableReading reading{alphabet.empty() ? readCells(layout.rows, choice.places)
-                                          : readPacked(layout.rows, choice.places[0], alphabet)};
-    const auto nameOf = [&layout](std::size_t place) {
-        return layout.header.empty() || layout.header[place].empty() ? std::to_string(place + 1)
-                                                                     : layout.header[place];
+    TableReading reading{alphabet.empty() ? readCells(layout.rows, choice.indices)
+                                          : readPacked(layout.rows, choice.indices[0], alphabet)};
+    const auto nameOf = [&layout](std::size_t index) {
+        return layout.header.empty() || layout.header[index].empty() ? std::to_string(index + 1)
+                                                                     : layout.header[index];
     };
     std::vector<bool> isTaken(layout.rows[0].cells.size());
-    for (const std::size_t place : choice.places) {
-        isTaken[place] = true;
-        reading.taken.push_back(nameOf(place));
+    for (const std::size_t index : choice.indices) {
+        isTaken[index] = true;
+        reading.taken.push_back(nameOf(index));
     }
-    for (std::size_t place = 0; place < isTaken.size(); ++place)
-        if (!isTaken[place])
-            reading.leftOut.push_back(nameOf(place));
+    for (std::size_t index = 0; index < isTaken.size(); ++index)
+        if (!isTaken[index])
+            reading.leftOut.push_back(nameOf(index));
     if (!alphabet.empty()) {
         reading.taken.clear();
         while (reading.taken.size() < reading.rows[0].size())
@@ -154,8 +154,8 @@ TableReading readTable(std::string_view text, const std::string& name, TablePart
         if (layout.rows.empty())
             throw InputError("", concat(name, ": There is no row of numbers."));
         return readLayout(layout, part);
-    } catch (const TableFault& fault) {
-        throw InputError("", concat(name, ":", fault.line, ": ", fault.reason));
+    } catch (const TableError& error) {
+        throw InputError("", concat(name, ":", error.line, ": ", error.reason));
     }
 }
 

@@ -18,9 +18,9 @@ struct Spelt {
 };
 
 /// Writes one random formula, with no more brackets than the usual precedence asks for.
-class Speller {
+class FormulaGenerator {
 public:
-    explicit Speller(unsigned seed)
+    explicit FormulaGenerator(unsigned seed)
         : random_(seed), p_(1 + below(5)), naming_(static_cast<Naming>(below(p_ > 3 ? 3 : 4)))
     {
     }
@@ -240,9 +240,9 @@ private slots:
         const std::size_t points = 2 * lanes;
         std::size_t finite = 0;
         for (unsigned seed = 0; seed < count; ++seed) {
-            Speller speller(seed);
-            const Spelt spelt = speller.formula();
-            const int p = speller.dimension();
+            FormulaGenerator generator(seed);
+            const Spelt spelt = generator.formula();
+            const int p = generator.dimension();
             const Case typed("seed ", seed, ", dimension ", p, ": ", spelt.text);
             CHECK_HAS(refusalOf([text = spelt.text, p] { makeFormulaLoss(text, p); }), "accepted");
 
@@ -253,7 +253,7 @@ private slots:
 
             Block block(packsFor(points), p);
             for (std::size_t k = 0; k < points; ++k)
-                block.setPoint(k, speller.point());
+                block.setPoint(k, generator.point());
             Packs values(block.packs());
             makeFormulaLoss(spelt.text, p)->evaluate(block, values);
             for (std::size_t k = 0; k < points; ++k) {

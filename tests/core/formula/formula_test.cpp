@@ -54,7 +54,7 @@ private slots:
         }
     }
 
-    void whatCouldBeMisreadIsRefusedAtItsPlace()
+    void errorsAreReportedWithTheirPosition()
     {
         const std::vector<std::array<std::string, 3>> cases{
             {"1,5*x", "2", "decimal comma"}, {"x=3", "2", "assign"},
@@ -106,7 +106,7 @@ private slots:
         }
     }
 
-    void whatIsNotReadIsRefusedWithTheFormToWrite()
+    void refusalsSayWhatToWriteInstead()
     {
         const std::vector<std::pair<std::string, std::string>> inThreeDimensions{
             {"x[1] + x[2]", "from 0 or from 1"},
@@ -180,11 +180,11 @@ private slots:
             {"log2", ::log2},   {"log1p", ::log1p}, {"sqrt", ::sqrt},   {"cbrt", ::cbrt},
             {"erf", ::erf},     {"abs", ::fabs},    {"floor", ::floor}, {"ceil", ::ceil},
             {"trunc", ::trunc}, {"round", ::round}, {"rint", ::rint}};
-        const std::map<std::string, double (*)(double, double)> ofTwo{{"pow", ::pow},
-                                                                      {"atan2", ::atan2},
-                                                                      {"hypot", ::hypot},
-                                                                      {"min", ::fmin},
-                                                                      {"max", ::fmax}};
+        const std::map<std::string, double (*)(double, double)> binary{{"pow", ::pow},
+                                                                       {"atan2", ::atan2},
+                                                                       {"hypot", ::hypot},
+                                                                       {"min", ::fmin},
+                                                                       {"max", ::fmax}};
         Vector awkward{0,   5e-324, 1e-20,   0.49999999999999994, 0.5, 1, 1 + 1e-15, 2.5, 710,
                        1e8, 1e300,  infinity};
         std::ranges::copy(scaled(-1, awkward), std::back_inserter(awkward));
@@ -196,7 +196,7 @@ private slots:
                 const Case call(name, " of ", u);
                 CHECK(same(makeFormulaLoss(name + "(x)", 1)->at(Vector{u}), function(u)));
             }
-            for (const auto& [name, function] : ofTwo) {
+            for (const auto& [name, function] : binary) {
                 const Case call(name, " of ", u);
                 const LossPointer loss = makeFormulaLoss(name + "(x, y)", 2);
                 for (const double v : awkward)
@@ -244,7 +244,7 @@ private slots:
         for (const FormulaFunction& function : formulaFunctions())
             if (function.name != "acosh")
                 formulas.push_back(concat("sum(", function.name,
-                                          function.ofOne != nullptr ? "(x))" : "(x, x[i+1]))"));
+                                          function.unary != nullptr ? "(x))" : "(x, x[i+1]))"));
         const Vector x{0.3, 0.8, 0.6, 0.1};
         for (const std::string& formula : formulas) {
             const Case typed(formula);
@@ -296,7 +296,7 @@ private slots:
             1e-8);
     }
 
-    void undefinedPlacesAreHolesAndAreAccountedFor()
+    void undefinedPointsAreNanAndAreReported()
     {
         const Experiment experiment{.replications = 4,
                                     .problem = {.formula = "x - log(x) + y^2", .start = {0.1, 1}},

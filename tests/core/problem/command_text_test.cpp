@@ -11,12 +11,12 @@ namespace perturblab::testing {
 class CommandTextTest : public QObject {
     Q_OBJECT
 
-    static Experiment with(const std::string& problem, const std::string& method = "")
+    static Experiment experimentWith(const std::string& problem, const std::string& method = "")
     {
         return parseExperiment(concat("[problem]\n", problem, "\n[[method]]\n", method), "e");
     }
 
-    struct NoisyBowl : ProgramCopy {
+    struct NoisyQuadratic : ProgramCopy {
         static double at(VectorView x) { return 5 + x[0] * x[0] + x[0] * x[1] + 4 * x[1] * x[1]; }
 
         double measure(std::int64_t seed, VectorView x, const std::stop_token&,
@@ -29,28 +29,29 @@ class CommandTextTest : public QObject {
         std::string lastErrors() const override { return ""; }
     };
 
-    static SnapshotPointer onBowl(const Experiment& experiment)
+    static SnapshotPointer runOnQuadratic(const Experiment& experiment)
     {
         return runProgram(makePlan(experiment),
-                          {.makeCopy = [] { return std::make_unique<NoisyBowl>(); }});
+                          {.makeCopy = [] { return std::make_unique<NoisyQuadratic>(); }});
     }
 
 private slots:
     void valuesStaySingleWordsAndOtherBracesAreLeft()
     {
-        const Problem problem = with("command = ['p', '--k={k}/{x2}', '{x}', '{seed}', "
-                                     "'print(f\"{y} {k}\")', '{\"a\":{k}}']\nnames = ['k', 'm']")
-                                    .problem;
+        const Problem problem =
+            experimentWith("command = ['p', '--k={k}/{x2}', '{x}', '{seed}', "
+                           "'print(f\"{y} {k}\")', '{\"a\":{k}}']\nnames = ['k', 'm']")
+                .problem;
         CHECK(wordsFor(problem, 7, Vector{-0.1, 1e-20}) ==
               std::vector<std::string>{"p", "--k=-0.1/1e-20", "-0.1", "1e-20", "7",
                                        "print(f\"{y} -0.1\")", "{\"a\":-0.1}"});
         CHECK(!isKeptRunning(problem));
-        CHECK(isKeptRunning(with("command = ['p', '{}']").problem));
+        CHECK(isKeptRunning(experimentWith("command = ['p', '{}']").problem));
         CHECK_EQUAL(commandText({"a\nb\x1b", "\xe2\x80\xaeé\""}),
                     "[\"a\\nb\\u001b\", \"\\u202eé\\\"\"]");
     }
 
-    void whatHasTwoReadingsOrNoneIsRefused()
+    void ambiguousOrInvalidCommandsAreRefused()
     {
         for (const auto& [problem, why] :
              {std::pair("command = 'p {x}'", "a list of words"),
@@ -65,24 +66,25 @@ private slots:
               {"formula = 'e^2'\nnames = ['e']", "meaning already"},
               {"formula = 'x^2'\nmaximise = true", "no command"},
               {"command = ['p']\ntimeout = 0", "timeout"}})
-            CHECK_HAS(refusalOf([text = problem] { with(text); }), why);
-        CHECK_HAS(refusalOf([] { with("command = ['p']", "gains.from = 'loss'"); }),
+            CHECK_HAS(refusalOf([text = problem] { experimentWith(text); }), why);
+        CHECK_HAS(refusalOf([] { experimentWith("command = ['p']", "gains.from = 'loss'"); }),
                   "no noise-free loss");
-        CHECK_HAS(refusalOf([] { run(with("command = ['p']")); }), "only be measured");
+        CHECK_HAS(refusalOf([] { run(experimentWith("command = ['p']")); }), "only be measured");
         for (const char* line : {"", "1,5", "1 2", "inf", "loss: 3"})
             QVERIFY_THROWS_EXCEPTION(MeasurementFailure, readAnswer(line));
         QCOMPARE(readAnswer(" -1.5E-3\r"), -1.5e-3);
     }
 
-    void itsDefaultsAreItsOwnAndAreSavedAsTheyAre()
+    void aCommandHasItsOwnDefaultsAndTheyAreSaved()
     {
         const std::string problem =
             "command = ['p']\nlower = 0\ntimeout = 2\nmaximise = true\nnames = ['σ']";
-        CHECK_EQUAL(with(problem).replications, 1);
-        CHECK(with(problem).methods[0].probeInside);
-        for (const Experiment& experiment : {with(problem), with(problem, "probe_inside = false")})
+        CHECK_EQUAL(experimentWith(problem).replications, 1);
+        CHECK(experimentWith(problem).methods[0].probeInside);
+        for (const Experiment& experiment :
+             {experimentWith(problem), experimentWith(problem, "probe_inside = false")})
             CHECK_EQUAL(parseExperiment(experimentText(experiment), "e"), experiment);
-        CHECK(!with(problem, "probe_inside = false").methods[0].probeInside);
+        CHECK(!experimentWith(problem, "probe_inside = false").methods[0].probeInside);
     }
 
     void seedsDifferUnlessAStepSharesThem()
@@ -94,10 +96,11 @@ private slots:
         CHECK(*seeds.begin() >= 0);
         CHECK(*seeds.rbegin() < (1LL << 31));
 
-        Experiment experiment = with("command = ['p']\n[gains]\na = 0.1\nc = 0.1",
-                                     "algorithm = 'fdsa'\nshared_noise = true\n[[method]]");
+        Experiment experiment =
+            experimentWith("command = ['p']\n[gains]\na = 0.1\nc = 0.1",
+                           "algorithm = 'fdsa'\nshared_noise = true\n[[method]]");
         experiment.budget = 8;
-        const auto records = onBowl(experiment)->measured->records;
+        const auto records = runOnQuadratic(experiment)->measured->records;
         const std::vector<std::int64_t> own = records[1][0]->seeds;
         CHECK_EQUAL(records[0][0]->seeds,
                     std::vector{own[0], own[0], own[0], own[0], own[4], own[4], own[4], own[4]});
@@ -106,16 +109,16 @@ private slots:
     void theEstimatesIntervalCoversTheTrueLoss()
     {
         SKIP_IF_SANITIZED();
-        Experiment experiment =
-            with("command = ['p']", "[[method]]\nalgorithm = 'self-scaling'\n[[method]]\nalgorithm "
-                                    "= 'cma-es'\n[[method]]\nalgorithm = 'fdsa'\nshared_noise = "
-                                    "true\ngains = { a = 0.3, c = 0.3 }");
+        Experiment experiment = experimentWith(
+            "command = ['p']", "[[method]]\nalgorithm = 'self-scaling'\n[[method]]\nalgorithm "
+                               "= 'cma-es'\n[[method]]\nalgorithm = 'fdsa'\nshared_noise = "
+                               "true\ngains = { a = 0.3, c = 0.3 }");
         experiment.budget = 200;
         experiment.replications = 300;
-        const SnapshotPointer finished = onBowl(experiment);
+        const SnapshotPointer finished = runOnQuadratic(experiment);
         for (const auto& records : finished->measured->records) {
             const auto covered = std::ranges::count_if(records, [](const auto& record) {
-                const double loss = NoisyBowl::at(record->answer);
+                const double loss = NoisyQuadratic::at(record->answer);
                 return record->estimate.interval.low < loss &&
                        loss < record->estimate.interval.high;
             });

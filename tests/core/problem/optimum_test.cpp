@@ -93,7 +93,7 @@ private slots:
         CHECK_EQUAL(minimiseFrom({1.5}, search).value, 1);
     }
 
-    void runsThatEndBelowItAreReported()
+    void runsThatEndBelowTheOptimumAreReported()
     {
         Problem problem{.formula = "(x - 2)^2 + y^2", .optimum = {1.5, 0}};
         CHECK_HAS(
@@ -124,7 +124,7 @@ private slots:
                   "The loss is undefined at the start, (-1, 1).");
     }
 
-    void itIsPrintedAndSaved()
+    void theOptimumIsPrintedAndSaved()
     {
         const Landscape landscape = makeLandscape({.formula = "(x^2 - 4)^2 + y^2 + 3"});
         CHECK_HAS(optimumText(landscape),

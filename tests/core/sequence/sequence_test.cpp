@@ -9,8 +9,8 @@ namespace perturblab::testing {
 class SequenceTest : public QObject {
     Q_OBJECT
 
-    static DirectionScheme pairingOf(const std::string& name, std::size_t p,
-                                     MoveRule rule = MoveRule::Parallel, bool mirror = false)
+    static DirectionScheme schemeOf(const std::string& name, std::size_t p,
+                                    MoveRule rule = MoveRule::Parallel, bool mirror = false)
     {
         return makeDirectionScheme({.sequence = name, .mirror = mirror}, rule, p);
     }
@@ -33,15 +33,15 @@ class SequenceTest : public QObject {
 private slots:
     void rowsAreAsDefined()
     {
-        CHECK_EQUAL(probesOf(pairingOf("hadamard", 2), 5),
+        CHECK_EQUAL(probesOf(schemeOf("hadamard", 2), 5),
                     Table{{1, 1}, {-1, 1}, {1, -1}, {-1, -1}, {1, 1}});
-        CHECK_EQUAL(probesOf(pairingOf("hadamard-compact", 2), 3), Table{{1, 1}, {1, -1}, {1, 1}});
-        CHECK_EQUAL(probesOf(pairingOf("orthogonal-array", 2), 4),
+        CHECK_EQUAL(probesOf(schemeOf("hadamard-compact", 2), 3), Table{{1, 1}, {1, -1}, {1, 1}});
+        CHECK_EQUAL(probesOf(schemeOf("orthogonal-array", 2), 4),
                     Table{{1, 1}, {1, -1}, {-1, -1}, {-1, 1}});
-        CHECK_EQUAL(probesOf(pairingOf("lexicographic", 2), 4),
+        CHECK_EQUAL(probesOf(schemeOf("lexicographic", 2), 4),
                     Table{{-1, -1}, {-1, 1}, {1, -1}, {1, 1}});
-        CHECK_EQUAL(probesOf(pairingOf("coordinate", 4), 2), Table{{2, 0, 0, 0}, {0, 2, 0, 0}});
-        const Table circulant = probesOf(pairingOf("circulant", 3), 4);
+        CHECK_EQUAL(probesOf(schemeOf("coordinate", 4), 2), Table{{2, 0, 0, 0}, {0, 2, 0, 0}});
+        const Table circulant = probesOf(schemeOf("circulant", 3), 4);
         CHECK_BELOW(distance(circulant[1], Vector{-1.0 / 3, 5.0 / 3, -1.0 / 3}), 1e-15);
         CHECK_EQUAL(circulant[3], Vector(3, -1));
     }
@@ -52,7 +52,7 @@ private slots:
                                        "orthogonal-array", "lexicographic", "coordinate"}) {
             for (std::size_t p = 1; p <= 65; p += sanitized ? 16 : 1) {
                 const Case where(name, " in ", p);
-                const DirectionScheme scheme = pairingOf(name, p);
+                const DirectionScheme scheme = schemeOf(name, p);
                 const Conditions conditions = computeConditions(scheme);
                 const bool balanced = name != "hadamard-compact" && name != "coordinate";
                 CHECK(conditions.identity());
@@ -62,7 +62,7 @@ private slots:
                             (name == "orthogonal-array" || name == "lexicographic" ||
                              (balanced && p == 1) || (name == "hadamard" && p == 2)));
                 const Conditions mirrored =
-                    computeConditions(pairingOf(name, p, MoveRule::Parallel, true));
+                    computeConditions(schemeOf(name, p, MoveRule::Parallel, true));
                 CHECK(mirrored.identity());
                 CHECK(mirrored.balanced());
                 CHECK(mirrored.symmetric());
@@ -84,7 +84,7 @@ private slots:
     void longLexicographicCyclesCountInBinary()
     {
         for (std::size_t p = 9; p <= 65; ++p) {
-            const DirectionScheme scheme = pairingOf("lexicographic", p);
+            const DirectionScheme scheme = schemeOf("lexicographic", p);
             CHECK_EQUAL(scheme.period(), std::pow(2, p));
             Streams unused;
             Block block(1, p);
@@ -109,7 +109,7 @@ private slots:
             {"gaussian", {0, 3}},
             {"sphere", {0, 3.0 * 66 / 68}}};
         for (const auto& [name, moments] : higher) {
-            const Table rows = probesOf(pairingOf(name, 66), sanitized ? 1000 : 20'000);
+            const Table rows = probesOf(schemeOf(name, 66), sanitized ? 1000 : 20'000);
             const Vector expected{0, 1, moments.first, moments.second};
             for (const std::size_t i : {0, 1, 64}) {
                 const Case where(name, ", coordinate ", i);
@@ -127,13 +127,13 @@ private slots:
 
     void otherLawsAreAsStated()
     {
-        const Vector onSphere = probesOf(pairingOf("sphere", 5), 1)[0];
+        const Vector onSphere = probesOf(schemeOf("sphere", 5), 1)[0];
         CHECK_NEAR(dot(onSphere, onSphere), 5, 1e-14);
-        const Estimate within = meanOver(probesOf(pairingOf("cauchy", 1), 10'000),
+        const Estimate within = meanOver(probesOf(schemeOf("cauchy", 1), 10'000),
                                          [](const Vector& r) { return r[0] < 3; });
         CHECK_NEAR(within.mean, 0.5 + std::atan(3) / std::numbers::pi, 4 * within.error);
         for (const char* name : {"segmented-uniform", "asymmetric-bernoulli"}) {
-            const DirectionScheme scheme = pairingOf(name, 1, MoveRule::Reciprocal);
+            const DirectionScheme scheme = schemeOf(name, 1, MoveRule::Reciprocal);
             const Estimate inverse = meanOver(probesOf(scheme, 10'000),
                                               [](const Vector& r) { return 1 / (r[0] * r[0]); });
             CHECK_NEAR(pairMeans(scheme).moveMove(0, 0), inverse.mean, 4 * inverse.error);
@@ -143,20 +143,19 @@ private slots:
     void conditionsAreOfThePairInUse()
     {
         for (const char* name : {"uniform", "gaussian", "sphere"}) {
-            CHECK(computeConditions(pairingOf(name, 3)).identity());
-            CHECK_HAS(conditionChecks(computeConditions(pairingOf(name, 3, MoveRule::Reciprocal)),
+            CHECK(computeConditions(schemeOf(name, 3)).identity());
+            CHECK_HAS(conditionChecks(computeConditions(schemeOf(name, 3, MoveRule::Reciprocal)),
                                       false)[0]
                           .text,
                       "does not exist");
         }
-        CHECK(!computeConditions(pairingOf("cauchy", 3)).identity());
-        CHECK(!computeConditions(pairingOf("gaussian", 3)).bounded);
-        CHECK(
-            computeConditions(pairingOf("segmented-uniform", 3, MoveRule::Reciprocal)).identity());
-        CHECK(!computeConditions(pairingOf("asymmetric-bernoulli", 3)).symmetric());
+        CHECK(!computeConditions(schemeOf("cauchy", 3)).identity());
+        CHECK(!computeConditions(schemeOf("gaussian", 3)).bounded);
+        CHECK(computeConditions(schemeOf("segmented-uniform", 3, MoveRule::Reciprocal)).identity());
+        CHECK(!computeConditions(schemeOf("asymmetric-bernoulli", 3)).symmetric());
         const auto lowest = [](std::size_t p) {
             return eigenvalues(
-                       pairMeans(pairingOf("circulant", p, MoveRule::Reciprocal)).moveProbe)[0]
+                       pairMeans(schemeOf("circulant", p, MoveRule::Reciprocal)).moveProbe)[0]
                 .real();
         };
         CHECK_NEAR(lowest(2), 0, 1e-12);
@@ -166,8 +165,8 @@ private slots:
     void mirrorFollowsEachDirectionByItsNegative()
     {
         for (const char* name : {"gaussian", "circulant"}) {
-            const Table plain = probesOf(pairingOf(name, 3), 6);
-            const Table mirrored = probesOf(pairingOf(name, 3, MoveRule::Parallel, true), 12);
+            const Table plain = probesOf(schemeOf(name, 3), 6);
+            const Table mirrored = probesOf(schemeOf(name, 3, MoveRule::Parallel, true), 12);
             for (std::size_t k = 0; k < plain.size(); ++k) {
                 CHECK_EQUAL(mirrored[2 * k], plain[k]);
                 CHECK_EQUAL(mirrored[2 * k + 1], scaled(-1, plain[k]));

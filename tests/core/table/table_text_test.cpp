@@ -61,7 +61,7 @@ private slots:
         CHECK_EQUAL(parseTable("1\n-1", "t"), Table{{1}, {-1}});
     }
 
-    void whatIsUnclearIsRefusedWithItsLine()
+    void errorsAreReportedWithTheirLine()
     {
         CHECK_HAS(refusalOfTable("a,b\n1,2\n\n3\n4,5"), "t.csv:4: This row has 1 cells");
         CHECK_HAS(refusalOfTable("1,2,3\n4,5"), "t.csv:2:");
