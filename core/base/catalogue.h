@@ -1,7 +1,7 @@
 #pragma once
 
-// What the program knows about a named choice or a number. Forms, file reading, validation, `list`
-// and tooltips all read these entries.
+// Descriptions of numeric parameters and of named choices, such as losses. A catalogue is a list of
+// such choices. Forms, file reading, validation, `list` and tooltips all read them.
 
 #include "core/base/numbers.h"
 #include "core/base/text.h"
@@ -18,6 +18,7 @@ struct Range {
 
 enum class Scale : std::uint8_t { Linear, Logarithmic };
 
+/// A numeric setting: its key in files, its description, and the values that it accepts.
 struct Parameter {
     std::string key;
     std::string label;
@@ -31,26 +32,29 @@ struct Parameter {
 
     bool accepts(double value) const;
 
-    /// Such as "a whole number from 1 to 100000".
+    /// The accepted values in words, such as "a whole number from 1 to 100000".
     std::string acceptedText() const;
 
     /// Throws InputError for the key `prefix + key` unless the value is accepted.
     void check(double value, const std::string& prefix) const;
 
+    /// The given value of this parameter, or else its default.
     double valueIn(const Parameters& given) const;
 };
 
 /// Adds the default of each known parameter that is not given.
 void fillIn(Parameters& given, const std::vector<Parameter>& known);
 
+/// One named choice of a catalogue.
 struct Entry {
-    std::string name;    ///< In files and commands.
-    std::string label;   ///< In the window.
+    std::string name;    ///< The name in files and commands.
+    std::string label;   ///< The name in the window.
     std::string summary; ///< One line, with the formula.
     std::vector<Parameter> parameters = {};
     int format = 1; ///< The first file format that has it.
 };
 
+/// An item of a catalogue is an Entry, or a struct with a member `entry`.
 template <typename Item>
 const Entry& entryOf(const Item& item)
 {

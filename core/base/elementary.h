@@ -26,7 +26,8 @@ PERTURBLAB_INLINE V polynomial(V x, const std::array<double, Terms>& c)
     return even + x * odd;
 }
 
-/// For positive normal x. With x = 2ᵉm and m in [√½, √2), ln m = 2 artanh((m − 1)/(m + 1)).
+/// ln x, for a positive normal x. With x = 2ᵉm and m in [√½, √2), it sums the series of ln m = 2
+/// artanh((m − 1)/(m + 1)).
 template <typename V>
 PERTURBLAB_INLINE V logarithm(V x)
 {
@@ -48,7 +49,7 @@ struct SineCosine {
     V cosine;
 };
 
-/// Of the angle 2π · turns: Taylor's series about the nearest quarter turn.
+/// The sine and cosine of 2π · turns, by Taylor's series about the nearest quarter turn.
 template <typename V>
 PERTURBLAB_INLINE SineCosine<V> sineCosineOfTurns(V turns)
 {

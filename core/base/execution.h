@@ -7,18 +7,18 @@
 
 namespace perturblab {
 
-/// How a long computation is carried out. Nothing in it changes a result. `Progress` is what the
-/// computation tells of its results so far.
+/// The threads, cancellation and progress reports of a long computation. None of them changes a
+/// result. `Progress` is the type in which the computation reports its results so far.
 template <typename Progress>
 struct Execution {
-    int threads = 0; ///< 0 is one for each processor.
+    int threads = 0; ///< 0 means one for each processor.
     std::stop_token stop;
     /// Called by one thread at a time. The final result is returned, and is not reported here.
     std::function<void(const Progress&)> observer;
     double secondsBetweenReports = 0.025; ///< With 0, every report is made.
 };
 
-/// Reports to an execution's observer: the first time at once, and then at its interval.
+/// Limits how often an execution's observer is called. The first report is made at once.
 template <typename Progress>
 class ProgressReporter {
 public:

@@ -23,6 +23,7 @@ const std::vector<std::string>& figureKeys()
 
 bool holdsFreeText(const std::string& key)
 {
+    // The four keys of free text come first in the list.
     return std::ranges::count(std::span(figureKeys()).first(4), key) > 0;
 }
 
@@ -54,9 +55,8 @@ FigureStyle figureStyleOf(const ViewSettings& settings, const std::string& prefi
     };
     const std::string notes = text("notes");
     if (!notes.empty() && notes != "true" && notes != "false")
-        throw InputError(
-            prefix + "notes",
-            "notes is true or false: whether to keep the advice that is shown on screen.");
+        throw InputError(prefix + "notes", "notes must be true or false. It says whether the "
+                                           "figure includes the notes shown on screen.");
     const std::map<std::string, std::string> synonyms{
         {"", "auto"}, {"true", "auto"}, {"false", "none"}};
     const std::string legend =

@@ -14,11 +14,11 @@ enum class LegendPlace : std::uint8_t {
     BottomRight
 };
 
-/// In the order of the enumeration.
+/// The names of the legend's places, in the order of LegendPlace.
 const std::vector<Entry>& legendCatalogue();
 
-/// What the user has asked of a figure for a file. What is empty is left to the figure. Labels and
-/// ranges are those of its first plot.
+/// The user's settings for an exported figure. The figure chooses whatever is left empty. The
+/// labels and ranges apply to its first plot.
 struct FigureStyle {
     std::string title;
     std::string xLabel;
@@ -26,7 +26,7 @@ struct FigureStyle {
     std::optional<Range> xRange;
     std::optional<Range> yRange;
     LegendPlace legend = LegendPlace::Automatic;
-    bool notes = false; ///< The advice that is shown on screen.
+    bool notes = false; ///< Whether to include the notes that the view shows on screen.
     std::string typeface;
     std::optional<double> width; ///< In centimetres.
     std::optional<double> height;
@@ -34,17 +34,19 @@ struct FigureStyle {
     std::optional<double> typeSize; ///< In points.
 };
 
-/// The keys of a view's table that are the figure's, and those of them that hold free text.
+/// The keys of a view's table that set its FigureStyle.
 const std::vector<std::string>& figureKeys();
+
+/// Whether the key's value is arbitrary text, such as a title.
 bool holdsFreeText(const std::string& key);
 
-/// Ignores the view's own keys. Throws InputError for the key `prefix + key`.
+/// Reads the figure's keys and ignores the others. Throws InputError for the key `prefix + key`.
 FigureStyle figureStyleOf(const ViewSettings& settings, const std::string& prefix = {});
 
-/// Numbers with a space between them, as a list is kept in a table. Empty for any other text.
+/// Parses a list setting, which is numbers separated by spaces. Any other text gives an empty list.
 Vector numbersIn(std::string_view setting);
 
-/// "view.terms.", or "view." for the name "".
+/// The prefix of a view's keys: "view.terms." for the name "terms", and "view." for "".
 std::string viewPrefix(const std::string& name);
 
 } // namespace perturblab

@@ -6,23 +6,24 @@
 
 namespace perturblab {
 
-/// A key of a file, and the member of `Owner` that it sets. Reading, writing, validation and the
-/// forms all work from tables of these. `Context` is what else decides whether a key has a meaning.
+/// A key of a file, and the member of `Owner` that it sets. Reading, writing,
+/// validation and the forms all work from tables of these. `Context` is any other data
+/// that decides whether it applies.
 template <typename Owner, typename... Context>
 struct Key {
-    Parameter about; ///< The key's name and description and, for numbers, which are accepted.
+    Parameter about; ///< The key's name, its description and, for a number, the accepted range.
     std::variant<bool Owner::*, std::int64_t Owner::*, double Owner::*,
                  std::optional<double> Owner::*, std::string Owner::*,
                  std::vector<std::string> Owner::*, Vector Owner::*>
         member;
     std::vector<Entry> choices = {}; ///< For a key that names an entry of a catalogue.
-    /// Why the key has no meaning for this owner, or "" if it has one. Null if it always has.
+    /// Returns why the key does not apply to the owner, or "". Null if it always applies.
     std::string (*whyInapplicable)(const Owner&, const Context&...) = nullptr;
     int format = 1; ///< The first file format that has the key.
-    /// For a key of which some values need a later format than `format` and `choices` say.
+    /// Returns the format that the owner's value needs. Null if `format` and `choices` decide that.
     int (*formatOfValue)(const Owner&) = nullptr;
-    bool alwaysWritten = false; ///< It is saved even at its default, if it has a meaning.
-    bool hasOwnControl = false; ///< Its form places it by hand, and not among the further rows.
+    bool alwaysWritten = false; ///< It is saved even at its default value, if it applies.
+    bool hasOwnControl = false; ///< The form builds its control, so no generic row is made.
 
     /// Whether its value differs from the default.
     bool isSet(const Owner& owner) const

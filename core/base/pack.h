@@ -88,7 +88,7 @@ PERTURBLAB_INLINE Pack larger(Pack x, Pack y)
     return x < y ? y : x;
 }
 
-/// NaN stays NaN.
+/// Clamps each lane to [lower, upper]. NaN stays NaN.
 template <typename V>
 PERTURBLAB_INLINE V clip(V x, V lower, V upper)
 {
@@ -142,13 +142,13 @@ private:
     Packs values_;
 };
 
-/// How the hot loops run. The best that the processor has is taken, unless the environment sets
-/// PERTURBLAB_SIMD to "avx2", to "baseline", or to "baseline-wide", which has the eight lanes of
-/// AVX-512 with portable instructions and serves to test them on any machine.
+/// The vector instructions that the hot loops use. These are the best that the processor has,
+/// unless the environment sets PERTURBLAB_SIMD to "avx2", "baseline" or "baseline-wide". The last
+/// runs the eight-lane code of AVX-512 with portable instructions, to test it on any machine.
 struct Instructions {
     bool avx2 = false;
     bool avx512 = false;
-    bool wide = false;
+    bool wide = false; ///< Eight lanes are worked on as one vector.
 };
 
 extern const Instructions instructions;
@@ -192,7 +192,7 @@ PERTURBLAB_INLINE void forEachPack(std::size_t count, const Body& body)
         detail::loopWithBaseline(count, body);
 }
 
-/// The same for a body that returns a Mask: whether it held in any lane.
+/// Like forEachPack, for a body that returns a Mask. Returns whether any lane of any mask is set.
 template <typename Body>
 PERTURBLAB_INLINE bool anyPack(std::size_t count, const Body& body)
 {

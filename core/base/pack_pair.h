@@ -23,8 +23,8 @@ namespace perturblab {
         x = x op y;                                                                                \
     }
 
-/// Two packs, or two PackBits, worked on in turn. Sums over coordinates are chains in which each
-/// operation waits for the last, and a second chain fills the waiting.
+/// Two packs, or two PackBits, whose operations are interleaved. In a sum over coordinates each
+/// addition waits for the one before, and the processor can work on the second sum meanwhile.
 template <typename Half>
 struct PackPair {
     using Number = std::conditional_t<std::is_same_v<Half, Pack>, double, std::uint64_t>;

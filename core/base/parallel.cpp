@@ -49,7 +49,7 @@ private:
         }
     }
 
-    /// Takes tasks until none is left. The lock is let go meanwhile.
+    /// Runs tasks until none is left. The lock is released while they run.
     void takeTasks(std::unique_lock<std::mutex>& lock)
     {
         ++busyThreads_;

@@ -11,11 +11,10 @@ inline void throwIfStopped(const std::stop_token& stop)
         throw Cancelled();
 }
 
-/// Threads that are started once and then share one list of tasks after another. The thread that
-/// owns the pool is one of them.
+/// Runs parallel loops on threads that are started once and reused. The calling thread works too.
 class ThreadPool {
 public:
-    /// 0 is one thread for each processor. `stop` is for the tasks to watch.
+    /// 0 threads means one for each processor. The pool only holds `stop`, for its tasks to check.
     explicit ThreadPool(int threads, std::stop_token stop = {});
     template <typename Progress>
     explicit ThreadPool(const Execution<Progress>& execution)
@@ -37,7 +36,8 @@ private:
 
     std::size_t size_;
     std::stop_token stop_;
-    std::unique_ptr<BackgroundThreads> background_; ///< Null until there is work for more than one.
+    /// Null until a loop needs more than one thread.
+    std::unique_ptr<BackgroundThreads> background_;
 };
 
 } // namespace perturblab

@@ -1,12 +1,12 @@
 #pragma once
 
-// Numbers as they are set in print, for people to read and never for a program.
+// Numbers with typographic signs and exponents, for display. They are not meant to be parsed.
 
 #include <string>
 
 namespace perturblab {
 
-/// Such as 0.0123, −4, 1.23×10⁻⁵ or ∞; a dash for what is not defined.
+/// Formats a number as 0.0123, −4, 1.23×10⁻⁵ or ∞. NaN becomes a dash.
 std::string prettyText(double value, int digits = 3);
 
 std::string superscriptText(int number);

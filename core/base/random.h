@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// What a stream is for. The values are part of the key, so changing one changes results.
+/// What a stream is for. The values go into the streams' seeds, so changing one changes results.
 enum class StreamPurpose : std::uint8_t {
     Noise = 0,
     Probe = 1,
@@ -35,7 +35,7 @@ struct alignas(alignof(V) > 32 ? alignof(V) : 32) StreamOf {
         return result;
     }
 
-    /// An odd multiple of 2⁻⁵³ in (0, 1), so never 0, ½ or 1.
+    /// Returns an odd multiple of 2⁻⁵³ in (0, 1), so never 0, ½ or 1.
     PERTURBLAB_INLINE V uniform() { return fromBits((bits() >> 12) | bitsOfOne) - (1 - 0x1p-53); }
 
     /// Box and Muller's method. It rejects nothing, so lanes stay in step.
@@ -57,7 +57,7 @@ struct alignas(alignof(V) > 32 ? alignof(V) : 32) StreamOf {
 using Stream = StreamOf<Pack>;
 using Streams = std::vector<Stream>;
 
-/// A copy of the slot's generators as one stream, to be put back after use.
+/// Copies the slot's generators into one stream. Call putBack() after drawing from it.
 template <typename V>
 PERTURBLAB_INLINE StreamOf<V> streamAt(const Streams& streams, Slot<V> slot)
 {
@@ -78,7 +78,7 @@ PERTURBLAB_INLINE void putBack(Streams& streams, Slot<V> slot, const StreamOf<V>
     slot.write(low.d, high.d, stream.d);
 }
 
-/// Consecutive replications, counted from 0, of one seed.
+/// Consecutive replications of one seed that are simulated together. `first` counts from 0.
 struct Cohort {
     std::int64_t seed = 0;
     std::size_t first = 0;

@@ -6,8 +6,8 @@
 
 namespace perturblab {
 
-/// This thread's own T, so that an inner loop need not allocate. `Use` is a name for the use, as
-/// in `scratch<Vector, struct Direction>()`, and keeps two uses of one type apart.
+/// A reusable T for this thread, so that an inner loop need not allocate. `Use` is a tag that keeps
+/// two uses of one type apart, as in `scratch<Vector, struct Direction>()`.
 template <class T, class Use>
 T& scratch()
 {

@@ -39,7 +39,7 @@ double searchObjective(unsigned size, const double* point, double* slope, void* 
     return infinity;
 }
 
-/// Empty if NLopt gave up before the first evaluation.
+/// Runs one algorithm. The result is empty if NLopt gave up before the first evaluation.
 std::optional<SearchResult> searchWith(nlopt_algorithm algorithm, Vector x,
                                        const SearchProblem& search)
 {
@@ -71,6 +71,7 @@ std::optional<SearchResult> searchWith(nlopt_algorithm algorithm, Vector x,
     return state.best;
 }
 
+/// Uses the first of the algorithms that NLopt is able to start.
 SearchResult searchWithFallback(const std::vector<nlopt_algorithm>& algorithms, const Vector& start,
                                 const SearchProblem& search)
 {

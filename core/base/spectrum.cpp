@@ -45,7 +45,7 @@ Vector solve(const Spectrum& b, VectorView v)
 
 Matrix solveLyapunov(const Spectrum& b, const Matrix& q)
 {
-    // In the eigenvectors of B the equation solves entry by entry.
+    // In the basis of B's eigenvectors, the equation is (λᵢ + λⱼ)Σᵢⱼ = Qᵢⱼ.
     const Eigen::MatrixXd v = asEigen(b.vectors);
     const Eigen::MatrixXd back = v.transpose();
     Eigen::MatrixXd rotated = v * asEigen(q) * back;

@@ -22,7 +22,7 @@ Vector solve(const Spectrum& b, VectorView v);
 /// The Σ with BΣ + ΣB = Q.
 Matrix solveLyapunov(const Spectrum& b, const Matrix& q);
 
-/// Of any square matrix, by ascending real part.
+/// The eigenvalues of any square matrix, by ascending real part. Empty if the solver fails.
 std::vector<std::complex<double>> eigenvalues(const Matrix& square);
 
 } // namespace perturblab

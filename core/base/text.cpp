@@ -50,7 +50,7 @@ std::string exactText(double value)
 {
     if (std::abs(value) < 1e15)
         return withPlainExponent(fmt::to_string(value));
-    // From here on it is the shorter of the fixed and scientific forms, a choice that fmt lacks.
+    // Large numbers take the shorter of the fixed and scientific forms, which fmt cannot choose.
     std::array<char, 32> buffer{};
     return withPlainExponent(
         {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr});

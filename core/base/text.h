@@ -13,16 +13,16 @@ namespace perturblab {
 /// The shortest text that reads back to the same double.
 std::string exactText(double value);
 
-/// With this many significant digits at most, as 0.0123 or 1.23e-5.
+/// Formats a number with at most `digits` significant digits, as 0.0123 or 1.23e-5.
 std::string roundedText(double value, int digits = 3);
 
 double roundToDigits(double value, int digits);
 
-/// Reads the number that the text begins with, as std::from_chars does, and returns its length.
-/// If there is none, or it is out of range, that is 0 and the value is left alone.
+/// Reads the number that the text begins with, as std::from_chars does, and returns its length. If
+/// there is none, or it is out of range, it returns 0 and leaves `value` alone.
 std::size_t readNumber(std::string_view text, double& value);
 
-/// Reads 0.5, 0,5, 5e-1, −0.5 and inf. NaN is not a number here.
+/// Parses a whole text such as 0.5, 0,5, 5e-1, −0.5 or inf. It refuses "nan".
 std::optional<double> parseNumber(std::string_view text);
 
 /// True for text such as "1,000", which is a thousand to some people and one to others.
@@ -37,12 +37,13 @@ std::vector<std::string> split(std::string_view text, char separator);
 /// The length of UTF-8 text in code points.
 std::size_t characterCount(std::string_view text);
 
-/// In quotation marks, and cut short if it would swamp a message.
+/// Puts the text in quotation marks for a message, and shortens it to about 60 bytes.
 std::string inQuotes(std::string_view text);
 
 /// ` Did you mean "x"?` if a known name is near, and then ` Accepted: x, y.`
 std::string suggestion(std::string_view unknown, const std::vector<std::string>& known);
 
+/// Joins text and numbers. Floating-point numbers are written as by exactText().
 template <typename... Parts>
 std::string concat(const Parts&... parts)
 {

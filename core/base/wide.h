@@ -1,8 +1,8 @@
 #pragma once
 
-// Two packs at a time: as one vector of eight lanes with AVX-512, and as a PackPair with AVX2. The
-// passes that do the most arithmetic are written for any of these. The data stay in packs, so no
-// other code is concerned.
+// Arithmetic on two packs at a time: as one vector of eight lanes with AVX-512, and as a PackPair
+// with AVX2. The loops that do the most arithmetic are templates over these types and Pack. The
+// data are still stored in packs, so other code is not affected.
 
 #include "core/base/pack_pair.h"
 
@@ -27,7 +27,7 @@ PERTURBLAB_INLINE WidePack squareRoot(WidePack x)
                     std::sqrt(x[4]), std::sqrt(x[5]), std::sqrt(x[6]), std::sqrt(x[7])};
 }
 
-/// Pack k of some data or, if V is twice as wide, packs k and k + 1.
+/// Reads and writes pack k of some data as a V or, if V is twice as wide, packs k and k + 1.
 template <typename V>
 struct Slot {
     static constexpr bool isWide = sizeof(V) > sizeof(Pack);
@@ -62,7 +62,7 @@ struct Slot {
         write(values[k], values[last()], value);
     }
 
-    /// For Pack or PackBits. A narrow slot ignores `high`.
+    /// Joins two Packs, or two PackBits, into one value. A narrow slot ignores `high`.
     template <typename Half>
     PERTURBLAB_INLINE static auto read(const Half& low, const Half& high)
     {
@@ -104,7 +104,7 @@ template <typename Body>
 
 } // namespace detail
 
-/// As forEachPack, for a body that takes a Slot of either width.
+/// Like forEachPack, for a body that takes a Slot of any width.
 template <typename Body>
 PERTURBLAB_INLINE void forEachSlot(std::size_t packs, const Body& body)
 {

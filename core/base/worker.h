@@ -7,7 +7,8 @@
 
 namespace perturblab {
 
-/// A thread on which the newest request wins. At most one job runs and one waits.
+/// A background thread on which each new job cancels the one before. At most one job
+/// runs, and at most one waits.
 class Worker {
 public:
     /// A job ends early by throwing Cancelled, and must let no other exception out.
@@ -18,7 +19,8 @@ public:
     Worker(const Worker&) = delete;
     Worker& operator=(const Worker&) = delete;
 
-    /// Stops the job under way and runs this one. An empty job only stops.
+    /// Asks the running job to stop, and runs this one next. An empty job
+    /// only stops the running one.
     void replace(Job job);
 
 private:
