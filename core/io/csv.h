@@ -7,7 +7,8 @@
 
 namespace perturblab {
 
-/// RFC 4180, with numbers that read back exactly in any locale, `inf`, and an empty cell for NaN.
+/// Writes CSV as in RFC 4180. Numbers read back exactly in any locale. Infinity is written as
+/// `inf`, and NaN as an empty cell.
 class CsvWriter {
 public:
     explicit CsvWriter(std::ostream& stream, char separator = ',')
@@ -15,7 +16,7 @@ public:
     {
     }
 
-    /// A cell for each text or number, and one for each element of a list.
+    /// Writes a row, with a cell for each text or number and for each element of a list.
     template <typename... Cells>
     void row(const Cells&... cells)
     {
@@ -48,7 +49,7 @@ private:
     std::string line_;
 };
 
-/// x1, x2, …
+/// Headings such as x1, x2, …
 std::vector<std::string> numberedColumns(std::string_view letter, std::size_t count);
 
 } // namespace perturblab

@@ -18,7 +18,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Those of all sets. They are made, renamed and removed only under the lock.
+/// The temporary files of all FileSets. They are made, renamed and removed only under the lock.
 struct Temporaries {
     std::mutex mutex;
     std::set<fs::path> files;

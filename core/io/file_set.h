@@ -14,8 +14,8 @@ enum class CsvFor { Scripts, Spreadsheets };
 
 inline constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
 
-/// Files written under temporary names and given their own only when all are complete, so that a
-/// failure or a kill leaves earlier files whole. Failures throw std::runtime_error with the cause.
+/// Writes files under temporary names, and renames them only when all are complete. So a failure or
+/// a kill leaves earlier files whole. Failures throw std::runtime_error with the cause.
 class FileSet {
 public:
     /// For spreadsheets, each file named *.csv begins with a byte-order mark.
@@ -27,9 +27,10 @@ public:
     void add(const std::filesystem::path& file, const std::function<void(std::ostream&)>& write);
     void add(const std::filesystem::path& file, std::string_view content);
 
-    /// A temporary name for another program to write to.
+    /// Adds a file that other code will write, and returns the temporary name to write it to.
     std::filesystem::path reserve(const std::filesystem::path& file);
 
+    /// Flushes the files to the disk, and gives them their final names.
     void commit();
 
     /// For a process that is about to die: waits for any renaming to end, and removes the temporary
@@ -41,15 +42,16 @@ private:
     std::filesystem::path temporaryFor(const std::filesystem::path& file);
 
     CsvFor reader_;
+    /// Each temporary file, with its final name.
     std::vector<std::pair<std::filesystem::path, std::filesystem::path>> renames_;
 };
 
 [[noreturn]] void failToWrite(const std::filesystem::path& file, const std::error_code& cause);
 
-/// From errno, which a stream does not always set.
+/// The error in errno, or EIO if that is 0, since a stream does not always set it.
 std::error_code lastError();
 
-/// Without this, a power cut could lose what has been written.
+/// Calls fsync where there is one, so that a power cut cannot lose what has been written.
 std::error_code flushToDisk(const std::filesystem::path& file);
 
 void writeFile(const std::filesystem::path& file, std::string_view content);

@@ -27,8 +27,7 @@ bool isUtf8(std::string_view bytes)
     return continuationsDue == 0;
 }
 
-/// A unit that stands for no character becomes "?", and one that is cut short at the end is
-/// dropped.
+/// An invalid code unit becomes "?". An incomplete surrogate pair at the end is dropped.
 std::string fromUtf16(std::u16string_view units)
 {
     namespace utf = boost::locale::utf;
@@ -57,7 +56,7 @@ std::u16string unitsOf(std::string_view bytes, std::endian order)
     return units;
 }
 
-/// It is Unicode's first 256 characters, but for the 32 from 0x80.
+/// Windows-1252 matches Unicode's first 256 characters, except for the 32 from 0x80.
 std::string fromWindows1252(std::string_view bytes)
 {
     constexpr std::u16string_view exceptions = u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
@@ -67,7 +66,7 @@ std::string fromWindows1252(std::string_view bytes)
     return fromUtf16(units);
 }
 
-/// A stray byte must not turn the accents of a UTF-8 file into nonsense.
+/// Refuses a file that is partly UTF-8, whose accents would be garbled if read as Windows-1252.
 void refuseMixedEncodings(std::string_view bytes, const std::string& name)
 {
     const std::vector<std::string> lines = split(bytes, '\n');
@@ -82,7 +81,7 @@ void refuseMixedEncodings(std::string_view bytes, const std::string& name)
 
 std::string toUtf8(std::string_view bytes, const std::string& name)
 {
-    // Without a mark, UTF-16 shows in the zero byte of its first character.
+    // Without a byte-order mark, UTF-16 is recognised by the zero byte of its first character.
     const bool hasTwoBytes = bytes.size() >= 2;
     if (bytes.starts_with("\xfe\xff") || (hasTwoBytes && bytes[0] == 0))
         return fromUtf16(unitsOf(bytes, std::endian::big));
@@ -90,7 +89,7 @@ std::string toUtf8(std::string_view bytes, const std::string& name)
         return fromUtf16(unitsOf(bytes, std::endian::little));
     if (isUtf8(bytes))
         return std::string(bytes);
-    if (bytes.find('\0') == std::string_view::npos) // Otherwise it is no text at all.
+    if (bytes.find('\0') == std::string_view::npos) // Binary files are refused by the caller.
         refuseMixedEncodings(bytes, name);
     return fromWindows1252(bytes);
 }

@@ -1,6 +1,7 @@
 #include "core/io/toml_table.h"
 
 #include "core/base/text.h"
+#include "core/io/toml_syntax.h"
 
 #include <toml++/toml.h>
 
@@ -19,81 +20,15 @@ const toml::node* findKey(const toml::node* parent, const std::string& key)
     return nullptr;
 }
 
-/// toml++ limits the nesting of values but not of dotted keys, and frees tables recursively.
-/// No line of a sound file has a run of dots like this between two separators. A million keys
-/// would take seconds to parse, so they are counted here too.
-void checkKeyLimits(std::string_view text, const std::string& name)
-{
-    std::size_t line = 1;
-    std::size_t dots = 0;
-    std::size_t keys = 0;
-    std::string_view closing; // Of the string or comment under way.
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        const char letter = text[i];
-        line += letter == '\n' ? 1 : 0;
-        if (closing.starts_with('"') && letter == '\\') {
-            ++i;
-        } else if (!closing.empty()) {
-            // In """a"""" the first closing mark still belongs to the text.
-            const bool moreQuotesFollow =
-                closing.size() == 3 && text.substr(i + 1).starts_with(closing);
-            if (text.substr(i).starts_with(closing) && !moreQuotesFollow) {
-                i += closing.size() - 1;
-                closing = {};
-            }
-        } else if (letter == '"' || letter == '\'') {
-            closing = text.substr(i, text.substr(i).starts_with(std::string(3, letter)) ? 3 : 1);
-            i += closing.size() - 1;
-        } else if (letter == '#') {
-            closing = "\n";
-        } else if ((letter == '=' || text.substr(i).starts_with("[[")) && ++keys > 100'000) {
-            throw InputError("", concat(name, ":", line, ": The limit for a file is 100000 keys."));
-        } else if (letter == ',' || letter == '=' || letter == '\n') {
-            dots = 0;
-        } else if (letter == '.' && ++dots > 16) {
-            throw InputError("", concat(name, ":", line, ": The limit for a key is 16 levels."));
-        }
-    }
-}
-
-/// The likely cause of a syntax error in this line, or nothing.
-std::string hintFor(std::string_view line)
-{
-    const auto has = [&](std::string_view part) { return line.find(part) != std::string::npos; };
-    if (!has("\"") && !has("'"))
-        line = line.substr(0, line.find('#'));
-    const std::string value = lowerCase(trimmed(line.substr(line.find('=') + 1)));
-    const auto isOnly = [&](std::string_view letters) {
-        return value.find_first_not_of(letters) == std::string::npos;
-    };
-    if (value.starts_with("“") || value.starts_with("‘") || value.ends_with("”"))
-        return " Use straight quotation marks.";
-    if (has("\\") && has("\""))
-        return " Text with a \\ in it goes in 'single quotes'.";
-    if (has("“") || has("”"))
-        return " Use straight quotation marks.";
-    if (has("\"") || has("'") || value.empty())
-        return "";
-    if (has("−") || has("\u00a0"))
-        return " Use a plain - for minus, and plain spaces.";
-    if (value == "true" || value == "false" || value == "yes" || value == "no")
-        return " Write true or false, in small letters.";
-    if (has("[") && isOnly("[]0123456789+-.e,; \t"))
-        return " A list looks like [1, 0.5], and a table like [[1, 1], [1, -1]].";
-    if (has(",") && isOnly("0123456789+-.e, "))
-        return " Write a number with a decimal point, and no comma. A list goes in [ ].";
-    return has("=") ? " Names go in quotation marks; numbers look like 0.5 or 1e-3." : "";
-}
-
 std::string hintFor(const toml::parse_error& error, std::string_view text)
 {
     const std::vector<std::string> lines = split(text, '\n');
     const std::size_t index = error.source().begin.line - 1;
     const bool isRepeated = error.description().find("redefine") != std::string_view::npos;
-    return index < lines.size() && !isRepeated ? hintFor(lines[index]) : "";
+    return index < lines.size() && !isRepeated ? syntaxHint(lines[index]) : "";
 }
 
-/// What was given, for a message about what was needed.
+/// Describes a value of the wrong type for a message, as in "the number 3".
 std::string describeValue(const toml::node& node)
 {
     if (node.is_boolean())
@@ -116,6 +51,7 @@ struct TomlTable::Data {
     std::string prefix;
     std::vector<std::string> knownKeys;
 
+    /// Finds a key, and records it as known. Null if it is absent.
     const toml::node* request(const std::string& key)
     {
         if (std::ranges::count(knownKeys, key) == 0)
@@ -126,7 +62,7 @@ struct TomlTable::Data {
     [[noreturn]] void refuseAt(const toml::node& node, const std::string& key,
                                const std::string& reason) const
     {
-        // People count methods from 1.
+        // Messages count from 1, so method[0] is shown as "method 1".
         std::string shown = prefix + key;
         if (const std::size_t open = shown.rfind('['); open != std::string::npos) {
             const std::size_t length = shown.find(']', open) - open - 1;

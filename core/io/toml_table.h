@@ -11,15 +11,17 @@ class TomlTable {
 public:
     static TomlTable parse(std::string_view text, const std::string& name);
 
+    /// Like every reading function, this also marks the key as known to refuseUnknownKeys().
     bool has(const std::string& key);
+
     std::vector<std::string> keys() const;
 
-    /// Tells [3] from 3.
+    /// Whether the value is an array: true for [3], and false for 3.
     bool holdsList(const std::string& key) const;
-    /// True for [key] and [[key]].
+    /// Whether the key is a table, [key], or an array of tables, [[key]].
     bool holdsSections(const std::string& key) const;
 
-    /// Each leaves `value` alone if the key is absent.
+    /// Each of these leaves `value` alone if the key is absent.
     void read(const std::string& key, bool& value);
     void read(const std::string& key, double& value);
     void read(const std::string& key, std::optional<double>& value);
@@ -29,21 +31,24 @@ public:
     void read(const std::string& key, Vector& value);
     void read(const std::string& key, Table& value);
 
-    /// As read(), and in lower case, for a name from a catalogue.
+    /// Reads the name of a catalogue entry, and normalises it with plainName().
     void readName(const std::string& key, std::string& value);
-    /// A name, true or false, or numbers with a space between them, as text.
+    /// Reads a value of any simple type as text: a name, true or false, or numbers between spaces.
     std::string readSetting(const std::string& key);
 
+    /// The table [key], if there is one.
     std::optional<TomlTable> section(const std::string& key);
+    /// The tables [[key]], in the order of the file.
     std::vector<TomlTable> sections(const std::string& key);
 
     /// Refuses any key that was never asked for, and suggests the nearest that was.
     void refuseUnknownKeys() const;
 
-    /// Refuses a `format` newer than this.
+    /// Reads the key `format`, and refuses a value below 1 or above `newest`.
     void checkFormat(std::int64_t newest);
 
-    /// `path` may go deeper, as "method[1].gains.a"; the line is that of the deepest part present.
+    /// Throws InputError for a key or a path, such as "method[1].gains.a". The message gives the
+    /// line of the deepest part of the path that the file has.
     [[noreturn]] void refuse(const std::string& path, const std::string& reason) const;
 
 private:
@@ -53,11 +58,12 @@ private:
     std::shared_ptr<Data> data_;
 };
 
-/// In lower case, with _ between the words of a key, and - between those of a name.
+/// The standard spelling of a key: lower case, with _ between words.
 std::string plainKey(std::string_view key);
+/// The standard spelling of a catalogue entry's name: lower case, with - between words.
 std::string plainName(std::string_view name);
 
-/// The text as a TOML string.
+/// Quotes and escapes the text as a TOML string.
 std::string tomlString(const std::string& text);
 
 } // namespace perturblab
