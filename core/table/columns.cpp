@@ -14,22 +14,23 @@ namespace {
 struct ColumnTraits {
     std::size_t index = 0;
     std::string heading;
-    std::string series; ///< What the heading shares with others of its kind, if anything.
+    std::string series; ///< See seriesOf().
     bool isBlank = true;
-    bool isText = true;         ///< No cell is an entry.
+    bool isText = true;         ///< No cell is a number or signs.
     bool isPacked = true;       ///< Every cell is several signs or digits.
-    bool isSignPattern = false; ///< Packed, with signs.
+    bool isSignPattern = false; ///< It is packed, and some cell is not a number.
     bool isDistinct = true;
-    bool isWhole = true; ///< Whole numbers from 0.
+    bool isWhole = true; ///< Every cell is a whole number, 0 or more.
     bool isConstant = false;
-    bool numbersRows = false; ///< The rows' numbers, in any order.
-    bool isCoded = false;     ///< Levels of a design: from −1, 0 and 1, or from 1 and 2.
+    bool numbersRows = false; ///< The cells count the rows from 0 or 1, in any order.
+    bool isCoded = false;     ///< The cells are design levels: −1, 0 and 1, or 1 and 2.
     bool hasNegative = false;
 };
 
 using ColumnList = std::vector<ColumnTraits>;
 
-/// "x" for x1 and x2, and "A" for all of A, B and C:Time.
+/// The family of headings to which this one belongs: "x#" for x1 and x2, "A" for A, B and C:Time,
+/// and "" for a heading of no family.
 std::string seriesOf(const std::string& heading)
 {
     const std::string name = lowerCase(heading.substr(0, heading.find(':')));
@@ -70,7 +71,7 @@ ColumnTraits traitsOf(const TableLayout& layout, std::size_t index)
     column.isSignPattern &= column.isPacked;
     column.hasNegative = least < 0;
     column.isCoded = isAmong({-1, 0, 1}) || isAmong({1, 2});
-    // Two rows are too few to tell anything by.
+    // With only two rows, either pattern could be chance.
     column.isConstant = height > 2 && column.isWhole && values.size() == 1;
     column.numbersRows = height > 2 && column.isWhole && values.size() == height && least <= 1 &&
                          *values.rbegin() - least + 1 == static_cast<double>(height);
@@ -87,13 +88,14 @@ std::string mainSeries(const ColumnList& columns)
         ->first;
 }
 
+/// The columns headed `letter` and 1, 2, …, in that order.
 std::vector<std::size_t> columnsHeaded(const Cells& header, char letter)
 {
     std::map<std::string, std::size_t> indices;
     for (std::size_t i = 0; i < header.size(); ++i)
         indices.emplace(lowerCase(header[i]), i);
     std::vector<std::size_t> columns;
-    // An r0 shows that they count from 0.
+    // Headings that start at r0 are not ours, and taking r1, r2, … would lose a column.
     while (!indices.contains(concat(letter, 0)) &&
            indices.contains(concat(letter, columns.size() + 1)))
         columns.push_back(indices[concat(letter, columns.size() + 1)]);
@@ -110,6 +112,7 @@ bool namesResponses(const Cells& header)
            }) > 1;
 }
 
+/// Whether the heading, without case or punctuation, is in a list with spaces around each name.
 bool isOneOf(const std::string& heading, std::string_view names)
 {
     std::string plain = lowerCase(heading);
@@ -145,11 +148,11 @@ bool isResponse(const ColumnTraits& column, const Cells& header)
         concat("Column ", column.index + 1,
                column.heading.empty() ? "" : concat(", ", inQuotes(column.heading), ","), " ",
                finding,
-               ", so it may be no part of the directions. Delete it, or "
+               ", so it may not belong to the directions. Delete it, or "
                "head the columns to be used r1, r2, and so on.")};
 }
 
-/// Without those that are empty, or that a heading or R's labels mark as bookkeeping.
+/// Drops empty columns, R's row labels, and columns headed as bookkeeping or as responses.
 ColumnList withoutBookkeeping(const ColumnList& all, const TableLayout& layout)
 {
     const bool headed = !layout.header.empty();
@@ -168,8 +171,9 @@ ColumnList withoutBookkeeping(const ColumnList& all, const TableLayout& layout)
     return kept.empty() ? ColumnList{all.back()} : kept;
 }
 
-/// A column of row numbers is left out under a heading of its own. Without one, or under one like
-/// the directions', it has two readings. In a Latin hypercube every column is such.
+/// Drops a column of row numbers if its heading differs from those of the directions. Otherwise the
+/// column is ambiguous, and may be refused. If every column numbers the rows, the table is a Latin
+/// hypercube and all are kept.
 void dropRowNumbers(ColumnList& columns, const TableLayout& layout)
 {
     if (std::ranges::all_of(columns, &ColumnTraits::numbersRows))

@@ -19,7 +19,7 @@ bool hasLettersInARow(std::string_view text, int count)
     });
 }
 
-/// A number, a mistyped one, or what a program prints in place of one.
+/// Whether the word is a number, a mistyped one, or what a program prints for a missing one.
 bool resemblesNumber(const std::string& word)
 {
     return isEntry(word) || word == "NA" || word == "NaN" || word == "nan" ||
@@ -35,7 +35,7 @@ bool resemblesPackedRow(const TableLine& line, const TableLine& typical)
            2 * std::ranges::count_if(cell, isLevel) > std::ssize(cell);
 }
 
-/// Letters that pass for 1 and 0.
+/// Whether the cell is a letter that is easily mistaken for 1 or 0.
 bool resemblesDigit(const std::string& cell)
 {
     return cell.size() == 1 && consistsOf(cell, "lIOo");
@@ -48,13 +48,9 @@ bool resemblesRow(const TableLine& line, const TableLine& typical)
         (std::ranges::any_of(line.cells, isEntry) ||
          std::ranges::all_of(line.cells, resemblesDigit) || resemblesPackedRow(line, typical)))
         return true;
+    const auto isPunctuation = [](char letter) { return consistsOf({&letter, 1}, ",;|\""); };
     std::string text = line.text;
-    std::ranges::replace_if(
-        text,
-        [](char letter) {
-            return consistsOf({&letter, 1}, ",;|\"");
-        },
-        ' ');
+    std::ranges::replace_if(text, isPunctuation, ' ');
     const Cells words = wordsOf(text);
     const std::ptrdiff_t numbers = std::ranges::count_if(words, resemblesNumber);
     return 2 * numbers > std::ssize(words) ||
@@ -88,7 +84,8 @@ std::set<double> levelsIn(LineSpan rows)
     return levels;
 }
 
-/// pandas numbers its columns from 0, and books of arrays number theirs from 1.
+/// Whether the line is a header of column numbers. pandas numbers columns from 0, and books of
+/// orthogonal arrays from 1. Throws TableError if the line could also be a direction.
 bool numbersTheColumns(const TableLine& line, LineSpan rows)
 {
     const Cells& cells = line.cells;
@@ -97,7 +94,8 @@ bool numbersTheColumns(const TableLine& line, LineSpan rows)
     };
     if (rows.empty())
         return false;
-    if (!isEntry(cells[0])) // Above a row numbered 2, it is row 1 with a typing error.
+    // Above a row numbered 2, a line that starts with text is row 1 with a typing error.
+    if (!isEntry(cells[0]))
         return (cells[0].empty() && countsFrom(std::span(cells).subspan(1), 0)) ||
                (cells.size() > 2 && counts(std::span(cells).subspan(1)) && startWithLabels(rows) &&
                 rows[0].cells[0] != "2");
@@ -122,7 +120,7 @@ bool numbersTheColumns(const TableLine& line, LineSpan rows)
     return fromZero && cells.size() > 2;
 }
 
-/// The line's cells over the columns that they head, or none if they do not fit.
+/// Aligns a line's cells with the columns, as headings. The result is empty if they do not fit.
 Cells alignedHeader(Cells cells, LineSpan rows, char separator)
 {
     const std::size_t width = rows[0].cells.size();
@@ -135,7 +133,8 @@ Cells alignedHeader(Cells cells, LineSpan rows, char separator)
     return cells.size() == width ? cells : Cells();
 }
 
-/// Of several lines, such as one of names and one of units, the fullest and then the last.
+/// Chooses the header among the last three lines, which may hold names and units. The line with the
+/// most headings wins, and of equal lines the last.
 Cells headerAmong(LineSpan lines, LineSpan rows, char separator)
 {
     const auto filled = [](const Cells& cells) {

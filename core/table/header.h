@@ -5,11 +5,11 @@
 namespace perturblab {
 
 struct TableLayout {
-    Cells header;                    ///< A heading for each column, or none at all.
-    std::span<const TableLine> rows; ///< All of one length.
+    Cells header;                    ///< A heading for each column, or empty.
+    std::span<const TableLine> rows; ///< All have the same number of cells.
 };
 
-/// Parts the rows from the titles and the header above them. Throws TableError.
+/// Separates the rows of data from the titles and the header above them. Throws TableError.
 TableLayout layoutOf(const TableLines& lines, char separator);
 
 } // namespace perturblab

@@ -57,7 +57,7 @@ void refuseNoteOfOmission(std::string_view comment, std::size_t line)
                                    "or save it as CSV."};
 }
 
-/// Among packed signs, "---" is a row.
+/// Drops lines such as "-----" or "|---|---|", unless rows are packed signs, where "---" is a row.
 void dropRuledLines(TableLines& lines)
 {
     const bool packed = std::ranges::any_of(lines, [](const TableLine& line) {
@@ -71,8 +71,8 @@ void dropRuledLines(TableLines& lines)
     });
 }
 
-/// The separator that makes entries of most cells in the last lines. Where "0,5 1,5" can be read
-/// both ways, the earlier in the list wins.
+/// The separator that turns the largest share of cells into entries, in the last five lines. A tie,
+/// as for "0,5 1,5", goes to the earlier separator in the list.
 char separatorOf(const TableLines& lines)
 {
     char best = ',';

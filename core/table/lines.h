@@ -1,6 +1,6 @@
 #pragma once
 
-// What the stages of reading a table share: its lines, and what their cells look like.
+// The lines and cells of a table of text, and the tests on them that all stages of reading use.
 
 #include <optional>
 #include <span>
@@ -19,13 +19,13 @@ struct TableLine {
 
 using TableLines = std::vector<TableLine>;
 
-/// Thrown by the stages, and given the table's name by readTable.
+/// Thrown by any stage of reading. readTable() turns it into an InputError with the table's name.
 struct TableError {
     std::size_t line = 0;
     std::string reason;
 };
 
-/// Without comments, empty rows and ruled lines, and with a plain - for every minus.
+/// Splits text into lines, without comments, empty rows and ruled lines. Every minus becomes -.
 TableLines contentLines(std::string_view text);
 
 /// Fills in the cells, and returns the separator that it found.
@@ -35,17 +35,16 @@ Cells wordsOf(std::string_view text);
 bool consistsOf(std::string_view text, std::string_view letters);
 bool isDigits(std::string_view text);
 
-/// Such as "+" or "+-0-".
+/// Whether the cell is one or more levels written as signs, such as "+" or "+-0-".
 bool isSigns(std::string_view cell);
 
-/// A number, or ±1 for a lone sign.
+/// The cell's number, or ±1 for a lone sign.
 std::optional<double> valueOfCell(const std::string& cell);
 
-/// A number or signs.
+/// Whether the cell is data: a number or signs.
 bool isEntry(const std::string& cell);
 
-/// The first of the lines that have the commonest number of cells. Those with no entry do not
-/// count, unless all are such.
+/// The first line that has the commonest number of cells. Only lines with an entry are counted.
 const TableLine& typicalLine(std::span<const TableLine> lines);
 
 } // namespace perturblab

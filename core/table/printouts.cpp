@@ -11,7 +11,7 @@ namespace {
 constexpr std::string_view nameLetters =
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.";
 
-/// Prompts, and what pandas and R say about a table that they print.
+/// Whether the line is a prompt, or a summary that pandas or R prints with a table.
 bool isPromptOrSummary(const TableLine& line)
 {
     const std::string_view text = trimmed(line.text);
@@ -118,7 +118,8 @@ private:
         finished_ = --depth_ == 0 && nested_;
     }
 
-    /// What follows the array could transpose or scale it.
+    /// Collects text outside the brackets and refuses it, since it could
+    /// transpose or scale the array.
     void takeOutside(char letter)
     {
         if (letter != '\n') {
@@ -199,6 +200,7 @@ std::optional<std::pair<double, double>> columnRange(const TableLine& line)
     return std::pair(parseNumber(words[1]).value_or(0), parseNumber(words.back()).value_or(0));
 }
 
+/// MATLAB prints a wide matrix in blocks of columns. This joins them side by side.
 void joinNumberedBlocks(TableLines& lines)
 {
     const auto isHeading = [](const TableLine& line) { return columnRange(line).has_value(); };
@@ -232,7 +234,7 @@ void joinNumberedBlocks(TableLines& lines)
     lines.insert(lines.end(), rows.begin(), rows.end());
 }
 
-/// MATLAB's "1.0e+03 *". Writing its exponent after each number rounds only once.
+/// Applies MATLAB's "1.0e+03 *" by appending the exponent to each number, which rounds only once.
 void applyCommonFactor(TableLines& lines)
 {
     const auto factor = std::ranges::find_if(lines, [](const TableLine& line) {
@@ -248,8 +250,8 @@ void applyCommonFactor(TableLines& lines)
         line->text = concat(joined(wordsOf(line->text), concat(exponent, " ")), exponent);
 }
 
-/// The words of a block of R or pandas: `height` labelled rows that end before `end`, and their
-/// header. Empty if the lines are no such block.
+/// The words of one block printed by R or pandas: a header, and `height` labelled rows that end
+/// before line `end`. Empty if the lines are no such block.
 std::vector<Cells> labelledBlock(const TableLines& lines, std::size_t end, std::size_t height)
 {
     std::vector<Cells> block;

@@ -11,7 +11,7 @@
 namespace perturblab {
 namespace {
 
-/// Refuses a cell that is no number, or that is written unlike those before it.
+/// Reads cells as numbers, and refuses a table that mixes notations.
 class CellReader {
 public:
     double read(const TableLine& line, std::size_t column)
@@ -26,7 +26,7 @@ public:
         if (!value || !std::isfinite(*value))
             throw refuse(", where a number is needed.");
         if (cell.size() > 2 && cell[0] == '0' && isDigits(cell))
-            throw refuse(", which may be several levels. Put a space between each two.");
+            throw refuse(", which may be several levels. Separate them with spaces.");
         const bool isSign = cell == "+" || cell == "-";
         hasSigns_ = hasSigns_ || isSign;
         hasNumbers_ = hasNumbers_ || (!isSign && *value != 0);

@@ -7,7 +7,8 @@ namespace perturblab {
 /// Which columns to take from the output of `perturblab sequence`.
 enum class TablePart : std::uint8_t { Probes, Moves };
 
-/// Columns go by their headings, or else by their numbers from 1.
+/// A table's numbers, and which of its columns were used. A column is named by its heading, or
+/// else by its number from 1.
 struct TableReading {
     Table rows;
     std::vector<std::string> taken;
@@ -19,19 +20,19 @@ struct TableReading {
 TableReading readTable(std::string_view text, const std::string& name,
                        TablePart part = TablePart::Probes);
 
-/// The rows of readTable.
+/// Like readTable(), but returns only the rows.
 Table parseTable(std::string_view text, const std::string& name,
                  TablePart part = TablePart::Probes);
 
-/// One row to a line, in a form that parseTable reads back exactly.
+/// Writes one row to a line, in a form that parseTable() reads back exactly.
 std::string tableText(const Table& table);
 
-/// 0 for a table of 0 and 1, and 1 for a table of 1 and 2. Either may be an orthogonal array, whose
-/// lower level stands for −1 and whose upper for +1.
+/// Returns 0 for a table of 0s and 1s, 1 for a table of 1s and 2s, and nothing for any other. Such
+/// a table may be an orthogonal array, whose lower level stands for −1 and upper level for +1.
 std::optional<int> lowerLevel(const Table& table);
 bool isBinary(const Table& table);
 
-/// With −1 and +1 for those levels. Any other table stays as it is.
+/// Replaces the levels of such a table by −1 and +1. Any other table is returned unchanged.
 Table withSigns(Table table);
 
 } // namespace perturblab
