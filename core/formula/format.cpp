@@ -55,7 +55,7 @@ bool hasFormat1Vocabulary(const Problem& problem)
     return true;
 }
 
-/// Format 1 refuses sin^2(x), max(1,2) and x^{2}y.
+/// Whether format 1 accepts the grammar. It refuses sin^2(x), max(1,2) and x^{2}y.
 bool hasFormat1Grammar(const Problem& problem)
 {
     using enum FormulaToken::Kind;

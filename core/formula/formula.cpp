@@ -6,7 +6,8 @@
 namespace perturblab {
 namespace {
 
-/// Given the degrees of the nodes before it. Infinite for what is not plainly a polynomial.
+/// The node's degree as a polynomial, given the degrees of the nodes before it. It is infinite if
+/// the node is not plainly a polynomial.
 double degreeOf(const FormulaNode& node, const FormulaTree& tree, const Vector& degrees)
 {
     using enum FormulaNode::Kind;
@@ -62,7 +63,7 @@ public:
         program_.evaluate(points, values);
     }
 
-    /// Differences of a sum would take p² operations.
+    /// Sums and products are differentiated exactly, since differences would take p² operations.
     void gradient(const Block& points, Block& slopes) const override
     {
         if (hasExactGradient())

@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// A typed loss. Throws FormulaError.
+/// Makes a loss from a formula that the user typed. Throws FormulaError.
 LossPointer makeFormulaLoss(std::string_view typed, std::size_t dimension,
                             const std::vector<std::string>& names = {});
 

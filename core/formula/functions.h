@@ -8,7 +8,7 @@
 
 namespace perturblab {
 
-/// It has either the first pair of members or the second, by its number of arguments.
+/// A function of one argument sets `unary` and `slope`. One of two sets `binary` and `slopes`.
 struct FormulaFunction {
     std::string_view name;
     double (*unary)(double) = nullptr;
@@ -16,7 +16,7 @@ struct FormulaFunction {
     double (*binary)(double, double) = nullptr;
     std::array<double, 2> (*slopes)(double, double) = nullptr;
 
-    /// NaN if an argument is, which C does not promise of pow(1, v) or hypot(∞, v).
+    /// The function's value. It is NaN if an argument is NaN, unlike C's pow(1, v) and hypot(∞, v).
     double at(double u, double v) const;
 
     bool isVariadic() const { return name == "min" || name == "max"; }
@@ -24,7 +24,7 @@ struct FormulaFunction {
 
 const std::vector<FormulaFunction>& formulaFunctions();
 
-/// Null if there is none.
+/// Returns null for an unknown name.
 const FormulaFunction* formulaFunctionNamed(std::string_view name);
 
 } // namespace perturblab

@@ -10,7 +10,8 @@
 namespace perturblab {
 namespace {
 
-/// Dijkstra's shunting yard: an operator waits until the one after it shows that its turn has come.
+/// Dijkstra's shunting-yard algorithm: an operator stays on a stack until one that binds no more
+/// tightly follows it, or its bracket closes.
 class FormulaParser {
 public:
     FormulaParser(std::string_view typed, std::size_t dimension,
@@ -27,9 +28,10 @@ public:
         if (levels_.size() > 1)
             refuse(*level().opening, "This bracket is never closed.");
         if (!afterOperand_)
-            refuse(tokens_.peek(), tokens_.behind(0).kind == Token::End
-                                       ? "The formula is empty."
-                                       : "The formula stops too early.");
+            refuse(tokens_.peek(),
+                   tokens_.behind(0).kind == Token::End
+                       ? "The formula is empty."
+                       : "The formula stops too early. A number or a variable is missing.");
         applyPending(0);
         if (chainedPower_ != nullptr &&
             (tokens_.hasStyle(Style::Matlab) || variables_.hasRoundIndex()))
@@ -48,10 +50,10 @@ private:
     struct PendingOperator {
         Kind kind;
         bool isSuperscript = false;
-        bool hasClearEnd = false; ///< Of an exponent: x² and x^{2} have one, but not x^2.
+        bool hasClearEnd = false; ///< The exponent visibly ends, as in x² and x^{2} but not x^2.
     };
 
-    /// One pair of brackets or bars.
+    /// The parser's state within one pair of brackets or bars.
     struct Level {
         const FormulaToken* opening = nullptr;
         const FormulaToken* function = nullptr;
@@ -93,7 +95,7 @@ private:
         }
     }
 
-    /// Adds a node that acts on the last operands, and that takes their place.
+    /// Adds a node, which replaces its operands on top of the operand stack.
     void add(FormulaNode node, int operands = 0)
     {
         for (; operands > 0; --operands) {
@@ -121,7 +123,7 @@ private:
         afterOperand_ = false;
     }
 
-    /// 2x is 2*x, but people disagree on 1/2x and e^2x.
+    /// Inserts the * of 2x. It refuses 1/2x and e^2x, which people read in different ways.
     void multiplyIfImplied(const FormulaToken& token)
     {
         if (!afterOperand_)
@@ -318,8 +320,8 @@ private:
         }
     }
 
-    /// A bar closes if it can. Where an earlier one may have been meant to open, as the second is
-    /// in |2|x| - 1|, a later one is left to open after an operand, and that is refused.
+    /// A bar closes an absolute value if it can, and otherwise opens one. In |2|x| - 1| that rule
+    /// closes at the second bar, which may have been meant to open, so the third bar is refused.
     void readBar(const FormulaToken& bar)
     {
         if (afterOperand_ && levels_.size() > 1 && level().opening->kind == Token::Bar)

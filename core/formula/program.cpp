@@ -13,7 +13,7 @@ PERTURBLAB_INLINE Pack callInEachLane(const FormulaFunction& function, Pack u, P
                 function.at(u[3], v[3])};
 }
 
-/// The value of an operator or a call. A power has no function if multiplying will do.
+/// The value of an operator or a call. Powers of 2, 3 and 4 have no function: they multiply.
 PERTURBLAB_INLINE Pack operate(const FormulaNode& node, Pack u, Pack v)
 {
     using enum FormulaNode::Kind;
@@ -35,7 +35,7 @@ PERTURBLAB_INLINE Pack operate(const FormulaNode& node, Pack u, Pack v)
     }
 }
 
-/// An infinite slope, as of sqrt at 0, is made merely steep, so that sqrt(sum(x^2)) is flat at 0.
+/// Caps an infinite slope, as of sqrt at 0, so that sqrt(sum(x^2)) has gradient 0 at 0, not NaN.
 double finiteSlope(double slope)
 {
     return std::isinf(slope) ? std::copysign(1e8, slope) : slope;
@@ -67,12 +67,13 @@ void findPartials(const FormulaNode& node, const Pack& u, const Pack& v, Pack& b
     }
 }
 
-/// Of a node with one operand, that one again.
+/// A node with one operand gives that one, so that callers need no special case.
 std::size_t secondOperandOf(const FormulaNode& node)
 {
     return node.right == FormulaNode::none ? node.left : node.right;
 }
 
+/// Folds constants, and makes a power call pow unless its exponent is 2, 3 or 4.
 void simplifyNode(FormulaNode& node, const FormulaTree& tree)
 {
     using enum FormulaNode::Kind;
@@ -122,7 +123,7 @@ public:
 
     void findGradient(PackView x, PackRow gradient) const
     {
-        std::ranges::fill(gradient, 0 * valueAt(x)); // NaN where the loss is.
+        std::ranges::fill(gradient, 0 * valueAt(x)); // 0, or NaN where the loss is not finite.
         std::fill_n(adjoints_, tree_.size(), Pack{});
         adjoints_[tree_.size() - 1] = broadcast(1);
         backpropagate(program_.routines_.back(), 0, gradient);
@@ -144,11 +145,11 @@ private:
         }
     }
 
-    /// A node's weight is the derivative of the loss by its value. It goes on to its operands.
+    /// Passes each node's adjoint, the derivative of the loss by its value, on to its operands.
     void backpropagate(const Routine& routine, std::int64_t i, PackRow gradient) const
     {
-        for (std::size_t left = routine.nodes.size(); left > 0; --left) {
-            const auto k = routine.nodes[left - 1];
+        for (std::size_t step = routine.nodes.size(); step > 0; --step) {
+            const auto k = routine.nodes[step - 1];
             const FormulaNode& node = tree_[k];
             const Pack adjoint = adjoints_[k];
             adjoints_[k] = Pack{};
@@ -165,7 +166,8 @@ private:
         }
     }
 
-    /// A factor's weight is the product of those before and after it, since dividing fails at 0.
+    /// Does so for each term of a sum or a product. A factor's adjoint uses the products of the
+    /// factors before and after it, since dividing the whole product by it would fail at 0.
     void backpropagateEachTerm(const Routine& routine, PackView x, PackRow gradient) const
     {
         const FormulaNode& loop = tree_[routine.loop];

@@ -7,17 +7,17 @@
 
 namespace perturblab {
 
-/// It keeps no state, so threads can share it.
+/// Evaluation changes nothing in it, so threads can share it.
 class FormulaProgram {
 public:
     explicit FormulaProgram(FormulaTree tree);
 
-    /// With whatever is constant worked out.
+    /// The tree after constant folding.
     const FormulaTree& tree() const { return tree_; }
 
     void evaluate(const Block& points, Packs& values) const;
 
-    /// By the chain rule, from the root down, at the cost of a few evaluations.
+    /// Finds the gradient by reverse-mode differentiation, at the cost of a few evaluations.
     void differentiate(const Block& points, Block& slopes) const;
 
     bool hasSumOrProduct() const { return routines_.size() > 1; }
@@ -25,7 +25,8 @@ public:
 private:
     /// The nodes to evaluate for each term of a sum or a product, or once for the whole formula.
     struct Routine {
-        std::size_t loop = FormulaNode::none;
+        std::size_t loop =
+            FormulaNode::none; ///< The sum or product, or none for the whole formula.
         std::vector<std::size_t> nodes;
     };
 

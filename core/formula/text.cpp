@@ -32,7 +32,7 @@ public:
     }
 
 private:
-    /// In brackets if it binds less tightly than this.
+    /// Moves out an operand's text, in brackets if its precedence is below `leastPrecedence`.
     std::string take(std::size_t operand, int leastPrecedence = 0)
     {
         const std::string text = std::move(texts_[operand]);

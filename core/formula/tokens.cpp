@@ -42,7 +42,8 @@ std::string asciiFor(const std::string& character)
 /// Stands for the ^ of a superscript, which ends where the small characters do.
 constexpr char superscriptMark = '\x01';
 
-/// For a raised or a lowered character, the mark that begins a run of them and its own ASCII.
+/// For a superscript or subscript character, returns superscriptMark or _, and then its ASCII. For
+/// any other character it returns "".
 std::string scriptFor(const std::string& character)
 {
     static const Spellings raised{{"⁰", "0"}, {"¹", "1"}, {"²", "2"}, {"³", "3"},
@@ -154,7 +155,8 @@ private:
         return taken;
     }
 
-    /// What is between the opening and a }, if it is made of these characters; or nothing.
+    /// Takes `opening`, characters from `any` and a }, and returns those characters. If the text
+    /// has another form, it takes nothing and returns "".
     std::string takeBraced(std::string_view opening, std::string_view any)
     {
         const std::size_t before = next_;
@@ -170,7 +172,7 @@ private:
         tokens_.push_back({kind, std::move(text), source_.origins[start_], style});
     }
 
-    /// A variable's own name stands for x1, x2, …
+    /// Replaces a name that the user gave to a variable by x1, x2, …
     bool scanVariableName()
     {
         const auto found = coordinateOfName_.find(takeAll(concat(letters, digits, "_")));
@@ -186,7 +188,7 @@ private:
         double value = 0;
         const std::size_t length = readNumber(rest(), value);
         if (length == 0)
-            refuse("This is not a number that can be computed with.");
+            refuse("This number is too large or too small to compute with.");
         next_ += length;
         if (source_.text[next_ - 1] == '.' && isAt("^*/") && !rest().starts_with("**"))
             --next_; // The dot of 2.^x is the operator's.
@@ -194,7 +196,7 @@ private:
         tokens_.back().value = value;
     }
 
-    /// Digits below the line join the word: x_1 is x1, and log_{10} is log10.
+    /// Subscript digits join the word: x_1 is x1, and log_{10} is log10.
     std::string takeWord()
     {
         std::string word;
@@ -214,7 +216,7 @@ private:
         if (isLibraryPrefix(word) && isAt(".") && isAt(letters, 1) && accept("."))
             return scanLibraryName(word);
         if ((word == "sum" || word == "prod") && (style == Style::Latex || isAt("_")))
-            refuse(concat("Where this ", word, " ends is not shown. ", adviceInsteadOf("for")));
+            refuse(concat("It is not clear where this ", word, " ends. ", adviceInsteadOf("for")));
         if (word == "for" || word == "lambda" || word == "def" || word == "function")
             refuse(whyMeaningless(word));
         addNames(word, style);
@@ -233,8 +235,8 @@ private:
         const std::string word = takeWord();
         if (word == "linalg")
             refuse(whyMeaningless(word));
-        if ((word == "min" || word == "max") &&
-            library != "math") // Its second argument is an axis.
+        // In the array libraries, the second argument of min and max is an axis.
+        if ((word == "min" || word == "max") && library != "math")
             refuse(concat(library, ".", word, " is for an array. Write ", word, "(a, b)."));
         if (word == "round" && library == "math")
             refuse("Math.round takes halves upwards. Write floor(a + 0.5).");
@@ -314,7 +316,7 @@ private:
         if (accept("//"))
             refuse(whyMeaningless("//"));
         if (accept("=") || accept(":=") || accept("<-"))
-            refuse("A formula cannot assign. Write only what stands right of the = sign.");
+            refuse("A formula cannot assign. Write only the part after the = sign.");
         const Style style = isAt("^*/", 1) && accept(".") ? Style::Matlab : Style::Plain;
         const std::string symbol(1, rest()[0]);
         if (isAt("+-*/^"))

@@ -1,6 +1,6 @@
 #pragma once
 
-// The spellings of Python, MATLAB, R, LaTeX and print, brought down to one set of tokens.
+// Turns a formula in the notation of Python, MATLAB, R, LaTeX or print into one set of tokens.
 
 #include <cstdint>
 #include <string>
@@ -13,13 +13,13 @@ inline constexpr std::size_t longestFormula = 10'000;
 struct FormulaToken {
     enum class Kind : std::uint8_t { Number, Name, Operator, Open, Close, Bar, Comma, Index, End };
 
-    /// Kept where the spelling bears on the meaning.
+    /// The notation of a token, recorded where it affects the meaning.
     enum class Style : std::uint8_t { Plain, Matlab, Latex, Superscript };
 
     Kind kind = Kind::End;
 
-    /// A number as typed, a name in our words, or one of + - * / ^. Both ends of a bracket have
-    /// the text of its opening, which for ⌊…⌋ and its like is the name of the function.
+    /// A number as typed, a canonical name, or one of + - * / ^. Both brackets of a pair have the
+    /// text of the opening one. For ⌊…⌋ and the like, that is the name of the function.
     std::string text;
 
     std::size_t position = 0; ///< In characters of the typed text.
@@ -38,7 +38,7 @@ struct FormulaToken {
     }
 };
 
-/// Tokens, read from left to right. After the last, there is End for ever.
+/// A cursor over a formula's tokens. Reading past the last one gives End.
 class FormulaTokens {
 public:
     /// Throws FormulaError.
@@ -48,7 +48,7 @@ public:
     const FormulaToken& take();
     void skip(std::size_t count) { next_ += count; }
 
-    /// Counting back from the token last taken; End before the first.
+    /// The token `back` places before the one last taken, or End if there is none.
     const FormulaToken& behind(std::size_t back) const;
 
     bool hasStyle(FormulaToken::Style style) const;

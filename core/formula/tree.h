@@ -1,6 +1,6 @@
 #pragma once
 
-// A formula as it was understood. Its text, its values and its degree all come from this tree.
+// The syntax tree of a formula. Its printed text, its values and its degree all come from this.
 
 #include "core/formula/functions.h"
 #include "perturblab/experiment.h"
@@ -11,7 +11,7 @@ class FormulaError : public InputError {
 public:
     FormulaError(std::size_t position, const std::string& reason);
 
-    /// In characters of the typed text, from 0.
+    /// The position of the error, in characters of the typed text from 0.
     std::size_t position() const { return position_; }
 
 private:
@@ -43,11 +43,12 @@ struct FormulaNode {
     std::size_t within = none; ///< The nearest sum or product around it.
 
     double value = 0;
-    std::string_view name; ///< Of a number that has one, such as pi.
+    std::string_view name; ///< The name of a constant, such as pi.
     const FormulaFunction* function = nullptr;
 
     bool hasBracketedIndex = false; ///< A coordinate was written as x[1] or x(1).
-                                    /// A coordinate is number stride·i + offset, counted from 1.
+
+    /// A coordinate's index is stride·i + offset, counted from 1.
     std::int64_t stride = 0;
     std::int64_t offset = 0;
 
@@ -58,7 +59,7 @@ struct FormulaNode {
     bool runsOverIndex() const { return kind == Kind::Sum || kind == Kind::Product; }
 };
 
-/// The higher binds the tighter.
+/// An operator of higher precedence binds more tightly.
 constexpr int precedenceOf(FormulaNode::Kind kind)
 {
     using enum FormulaNode::Kind;

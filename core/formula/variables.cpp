@@ -9,14 +9,14 @@
 namespace perturblab {
 namespace {
 
-/// Beyond any dimension, and far from overflow.
+/// Caps an index at a value that is beyond any dimension, and far from overflow.
 std::int64_t asIndex(double value)
 {
     return std::llround(std::min(value, 1e6));
 }
 
-/// Whether the bracket that comes next is meant as an index, as in x(2) or x[i+1], and not as a
-/// factor, as in x(x+1) or x(1/2). One that is meant so may still be refused.
+/// Whether the next bracket is meant as an index, as in x(2) or x[i+1], and not as a factor, as in
+/// x(x+1) or x(1/2). The index may still prove invalid.
 bool opensIndex(const FormulaTokens& tokens)
 {
     using enum FormulaToken::Kind;
@@ -94,7 +94,7 @@ void FormulaVariables::readIndex(Mention& mention, FormulaTokens& tokens) const
     mention.text += isRound ? ")" : "]";
 }
 
-/// One of 2, i, 2i, 2*i, p and end, with its sign.
+/// Reads one term of an index, with its sign: 2, i, 2i, 2*i, p or end.
 void FormulaVariables::readIndexTerm(Mention& mention, FormulaTokens& tokens) const
 {
     const auto take = [&]() -> const FormulaToken& {
@@ -165,8 +165,8 @@ void FormulaVariables::checkLetters(const std::vector<Mention>& mentions) const
                                   ", and * before a bracket that multiplies."));
 }
 
-/// An index of 0 shows that they count from 0. One of p, an i or an end shows that they count
-/// from 1.
+/// Whether indices in brackets count from 0. An index of 0 shows that they do. An index that equals
+/// the dimension, or that uses i or end, shows that they count from 1.
 bool FormulaVariables::countsFromZero() const
 {
     const Mention* any = nullptr;
@@ -209,6 +209,7 @@ std::int64_t FormulaVariables::numberOf(const Mention& mention, bool fromZero) c
     return number;
 }
 
+/// Gives each sum and product the values of i for which all its indices exist.
 void FormulaVariables::findRanges(FormulaTree& tree) const
 {
     std::vector<bool> varies(tree.size());
@@ -219,7 +220,8 @@ void FormulaVariables::findRanges(FormulaTree& tree) const
     for (std::size_t k = 0; k < tree.size(); ++k) {
         const FormulaNode& node = tree[k];
         if (node.runsOverIndex() && !varies[k])
-            throw FormulaError(node.position, "Nothing in this changes with i. Use x or x[i].");
+            throw FormulaError(node.position,
+                               "Nothing in this sum or product changes with i. Use x or x[i].");
         if (node.runsOverIndex() && node.first > node.last)
             throw FormulaError(node.position, concat("In dimension ", dimension_,
                                                      ", no i makes all these indices exist."));

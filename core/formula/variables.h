@@ -1,6 +1,7 @@
 #pragma once
 
-// Which coordinate each variable of a formula means. For x[1], only the whole formula can tell.
+// Decides which coordinate each variable of a formula means. That needs the whole formula, since
+// x[1] is the first coordinate or the second according to where the indices count from.
 
 #include "core/formula/tokens.h"
 #include "core/formula/tree.h"
@@ -18,7 +19,7 @@ public:
     /// Gives each coordinate its number, and each sum and product its range. Throws FormulaError.
     void resolve(FormulaTree& tree) const;
 
-    /// As in MATLAB.
+    /// Whether some index is in round brackets, as in MATLAB's x(1).
     bool hasRoundIndex() const { return hasRoundIndex_; }
 
 private:
@@ -29,6 +30,7 @@ private:
         Whole      ///< A bare x in a sum or a product
     };
 
+    /// One occurrence of a variable in the formula.
     struct Mention {
         Form form = Form::Letter;
         std::size_t node = 0;
@@ -50,7 +52,7 @@ private:
     [[noreturn]] void refuseAsMissing(const Mention& mention) const;
 
     std::int64_t dimension_;
-    std::vector<std::string> letters_{"x", "y", "z"}; ///< Of the first coordinates, in order.
+    std::vector<std::string> letters_{"x", "y", "z"}; ///< Other names for x1, x2 and x3.
     std::vector<Mention> mentions_;
     bool hasRoundIndex_ = false;
 };

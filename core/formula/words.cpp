@@ -48,7 +48,7 @@ std::vector<std::string> namesInWord(const std::string& word, bool beforePower)
 {
     std::vector<std::string> names;
     for (std::string rest = word; !rest.empty();) {
-        // Without a power after it, an e may be an exponential that lost its shape in copying.
+        // A final e counts only before a power. Otherwise xe may be x^e, garbled in copying.
         if (namesFunction(canonicalName(rest)) || (rest == "e" && beforePower)) {
             names.push_back(canonicalName(rest));
             break;

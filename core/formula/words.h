@@ -1,29 +1,30 @@
 #pragma once
 
-// The names in a formula: other languages' words for ours, and what to write for those we lack.
-// All are in lower case.
+// The words of a formula: synonyms from other languages, and advice for words that are not
+// supported. All words are in lower case.
 
 #include <string>
 #include <vector>
 
 namespace perturblab {
 
-/// Whether brackets with arguments must follow it.
+/// Whether the word is a function, so that arguments in brackets must follow it.
 bool namesFunction(const std::string& word);
 
-/// x1, x2, …
+/// Whether the word is x1, x2, …
 bool isNumberedVariable(const std::string& word);
 
-/// Our names for a word: {"asin"} for arcsin, and {"x", "y"} for xy. An unknown word stays whole.
+/// The canonical names in a word: {"asin"} for arcsin, {"x", "y"} for xy. An
+/// unknown one stays whole.
 std::vector<std::string> namesInWord(const std::string& word, bool beforePower);
 
 /// Whether this and a dot can stand before a function, as np can.
 bool isLibraryPrefix(const std::string& word);
 
-/// What to write for a word or a symbol that is known but not read; otherwise empty.
+/// Advice on what to write instead of an unsupported word or symbol, or "" if there is none.
 std::string adviceInsteadOf(const std::string& word);
 
-/// The reason to refuse a name, with the nearest that is known.
+/// The message for an unknown name, with advice or the nearest known name.
 std::string whyUnknown(const std::string& word, const std::string& variables);
 
 } // namespace perturblab

@@ -64,7 +64,7 @@ private slots:
             {"x +", "4", "too early"},       {"x 2", "3", "operator is missing"},
             {"x < y", "3", "no meaning"},    {"x, y", "2", "comma"},
             {"sin x", "1", "brackets"},      {" ", "2", "empty"},
-            {"1e999", "1", "not a number"},  {std::string(10'001, '1'), "10001", "limit"}};
+            {"1e999", "1", "too large"},     {std::string(10'001, '1'), "10001", "limit"}};
         for (const auto& bad : cases) {
             const std::string refusal = refusalOf([&] { makeFormulaLoss(bad[0], 2); });
             CHECK_HAS(refusal, concat("[problem.formula] At character ", bad[1], ":"));
