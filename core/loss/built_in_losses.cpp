@@ -5,10 +5,10 @@
 namespace perturblab {
 namespace {
 
-/// Marks a Definition that is a polynomial of degree 2.
+/// A Definition derives from this if it is a polynomial of degree 2.
 struct QuadraticTag {};
 
-/// A Definition gives the value and the gradient in every lane; this runs it over a block.
+/// Makes a Loss from a Definition, which has value() and gradient() for one pack of points.
 template <typename Definition>
 class BuiltInLoss final : public Loss {
 public:
@@ -49,7 +49,7 @@ PERTURBLAB_INLINE V square(V x)
     return x * x;
 }
 
-/// pA is the upper triangle of ones, so (Ax)ᵢ is a suffix sum over p.
+/// pA is the upper triangle of ones, so (Ax)ᵢ = (xᵢ + … + xₚ)/p.
 struct Quadratic : QuadraticTag {
     template <typename V>
     PERTURBLAB_INLINE static V value(RowOf<V> x)
@@ -254,7 +254,8 @@ struct Rastrigin {
             g[i] = 2 * x[i] + 20 * std::numbers::pi * sine(x[i]);
     }
 
-    /// Past 2⁴⁸ turns the series cannot find the quadrant, and x² dwarfs the ripple.
+    /// sin(2π · turns). The series fails for huge arguments, so they are clipped at 2⁴⁸, where x²
+    /// makes the sine term negligible anyway.
     template <typename V>
     PERTURBLAB_INLINE static V sine(V turns)
     {

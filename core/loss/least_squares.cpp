@@ -160,7 +160,7 @@ Pack brownDennis(PackView x, int m)
 
 Pack chebyquad(PackView x, int m)
 {
-    std::array<Pack, 12> sums{}; // Of Tᵢ(2xⱼ − 1) over j.
+    std::array<Pack, 12> sums{}; // sums[i] = Σⱼ Tᵢ(2xⱼ − 1), with Chebyshev's Tᵢ.
     for (const Pack& coordinate : x) {
         const Pack z = 2 * coordinate - 1;
         Pack previous = broadcast(1);
@@ -270,16 +270,6 @@ Pack heart(PackView x, int /*m*/)
     return sum;
 }
 
-Vector ones(std::size_t p)
-{
-    return Vector(p, 1);
-}
-
-Vector halves(std::size_t p)
-{
-    return Vector(p, 0.5);
-}
-
 Vector evenlySpaced(std::size_t p)
 {
     Vector start;
@@ -298,63 +288,41 @@ Vector mancinoStart(std::size_t p)
 
 } // namespace
 
+Vector LeastSquares::start(std::size_t p) const
+{
+    if (computeStart != nullptr)
+        return computeStart(p);
+    Vector x(p);
+    for (std::size_t i = 0; i < p; ++i)
+        x[i] = startPattern[i % startPattern.size()];
+    return x;
+}
+
 const std::vector<LeastSquares>& leastSquaresFunctions()
 {
     static const std::vector<LeastSquares> functions{
-        {"Linear, full rank", linearFullRank, ones},
-        {"Linear, rank 1", linearRankOne, ones},
-        {"Linear, with zero rows", linearWithZeroRows, ones},
-        {"Rosenbrock", rosenbrockResiduals,
-         [](std::size_t) {
-             return Vector{-1.2, 1};
-         }},
-        {"Helical valley", helicalValley,
-         [](std::size_t) {
-             return Vector{-1, 0, 0};
-         }},
-        {"Powell, singular", powellSingular,
-         [](std::size_t) {
-             return Vector{3, -1, 0, 1};
-         }},
-        {"Freudenstein and Roth", freudensteinRoth,
-         [](std::size_t) {
-             return Vector{0.5, -2};
-         }},
-        {"Bard", bard, ones},
-        {"Kowalik and Osborne", kowalikOsborne,
-         [](std::size_t) {
-             return Vector{0.25, 0.39, 0.415, 0.39};
-         }},
-        {"Meyer", meyer,
-         [](std::size_t) {
-             return Vector{0.02, 4000, 250};
-         }},
-        {"Watson", watson, halves},
-        {"Box", box,
-         [](std::size_t) {
-             return Vector{0, 10, 20};
-         }},
-        {"Jennrich and Sampson", jennrichSampson,
-         [](std::size_t) {
-             return Vector{0.3, 0.4};
-         }},
-        {"Brown and Dennis", brownDennis,
-         [](std::size_t) {
-             return Vector{25, 5, -5, -1};
-         }},
-        {"Chebyquad", chebyquad, evenlySpaced},
-        {"Brown, almost linear", brownAlmostLinear, halves},
-        {"Osborne 1", osborneOne,
-         [](std::size_t) {
-             return Vector{0.5, 1.5, 1, 0.01, 0.02};
-         }},
-        {"Osborne 2", osborneTwo,
-         [](std::size_t) { return Vector{1.3, 0.65, 0.65, 0.7, 0.6, 3, 5, 7, 2, 4.5, 5.5}; }},
-        {"Bdqrtic", bdqrtic, ones},
-        {"Cube", cube, halves},
-        {"Mancino", mancino, mancinoStart},
-        {"Heart", heart,
-         [](std::size_t) { return Vector{-0.3, -0.39, 0.3, -0.344, -1.2, 2.69, 1.59, -1.5}; }},
+        {"Linear, full rank", linearFullRank, {1}},
+        {"Linear, rank 1", linearRankOne, {1}},
+        {"Linear, with zero rows", linearWithZeroRows, {1}},
+        {"Rosenbrock", rosenbrockResiduals, {-1.2, 1}},
+        {"Helical valley", helicalValley, {-1, 0, 0}},
+        {"Powell, singular", powellSingular, {3, -1, 0, 1}},
+        {"Freudenstein and Roth", freudensteinRoth, {0.5, -2}},
+        {"Bard", bard, {1}},
+        {"Kowalik and Osborne", kowalikOsborne, {0.25, 0.39, 0.415, 0.39}},
+        {"Meyer", meyer, {0.02, 4000, 250}},
+        {"Watson", watson, {0.5}},
+        {"Box", box, {0, 10, 20}},
+        {"Jennrich and Sampson", jennrichSampson, {0.3, 0.4}},
+        {"Brown and Dennis", brownDennis, {25, 5, -5, -1}},
+        {"Chebyquad", chebyquad, {}, evenlySpaced},
+        {"Brown, almost linear", brownAlmostLinear, {0.5}},
+        {"Osborne 1", osborneOne, {0.5, 1.5, 1, 0.01, 0.02}},
+        {"Osborne 2", osborneTwo, {1.3, 0.65, 0.65, 0.7, 0.6, 3, 5, 7, 2, 4.5, 5.5}},
+        {"Bdqrtic", bdqrtic, {1}},
+        {"Cube", cube, {0.5}},
+        {"Mancino", mancino, {}, mancinoStart},
+        {"Heart", heart, {-0.3, -0.39, 0.3, -0.344, -1.2, 2.69, 1.59, -1.5}},
     };
     return functions;
 }

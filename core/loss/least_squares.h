@@ -10,10 +10,13 @@ namespace perturblab {
 struct LeastSquares {
     const char* name;
     Pack (*value)(PackView x, int m);
-    Vector (*start)(std::size_t p);
+    Vector startPattern;                             ///< Repeated to fill the standard start.
+    Vector (*computeStart)(std::size_t p) = nullptr; ///< Set if no pattern gives the start.
+
+    Vector start(std::size_t p) const;
 };
 
-/// In Moré and Wild's order.
+/// The functions, in Moré and Wild's order.
 const std::vector<LeastSquares>& leastSquaresFunctions();
 
 } // namespace perturblab

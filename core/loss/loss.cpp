@@ -12,7 +12,7 @@ Block blockOf(VectorView x)
     return block;
 }
 
-/// ∛ε balances rounding against the third derivative.
+/// A relative step of ∛ε ≈ 6e-6 balances rounding against the error from the third derivative.
 PERTURBLAB_INLINE Pack differenceStep(Pack x)
 {
     return 6e-6 * (1 + magnitude(x));
@@ -26,11 +26,18 @@ public:
     {
         auto& x = scratch<Vector, struct Argument>();
         x.resize(points.dimension());
-        evaluateEachPoint(points, values, [&](PackView row, std::size_t lane) {
-            for (std::size_t i = 0; i < row.size(); ++i)
-                x[i] = row[i][lane];
-            return (*function_)(x);
-        });
+        for (std::size_t k = 0; k < points.packs(); ++k) {
+            const PackView row = points[k];
+            for (std::size_t lane = 0; lane < lanes; ++lane) {
+                if (std::isnan(row[0][lane])) {
+                    values[k][lane] = undefined;
+                    continue;
+                }
+                for (std::size_t i = 0; i < row.size(); ++i)
+                    x[i] = row[i][lane];
+                values[k][lane] = (*function_)(x);
+            }
+        }
     }
 
 private:
@@ -52,7 +59,7 @@ void Loss::gradient(const Block& points, Block& slopes) const
     for (std::size_t i = 0; i < points.dimension(); ++i) {
         if (!dependsOn(i)) {
             for (std::size_t k = 0; k < points.packs(); ++k)
-                slopes[k][i] = 0 * centre[k]; // NaN where the loss is.
+                slopes[k][i] = 0 * centre[k]; // 0, or NaN where the loss is not finite.
             continue;
         }
         const auto moveTo = [&](double side) {

@@ -10,14 +10,14 @@ class Loss {
 public:
     virtual ~Loss() = default;
 
-    /// A point whose first coordinate is NaN is an unused lane; its value is of no interest.
+    /// A point whose first coordinate is NaN is an unused lane, and may be given any value.
     virtual void evaluate(const Block& points, Packs& values) const = 0;
 
-    /// By central differences unless a loss knows better.
+    /// The default takes central differences.
     virtual void gradient(const Block& points, Block& slopes) const;
     virtual bool hasExactGradient() const { return false; }
 
-    /// False saves the differences along an axis on which the loss is known to be constant.
+    /// Returns false if the loss is known to be constant along this axis, to save differences.
     virtual bool dependsOn(std::size_t /*coordinate*/) const { return true; }
 
     /// True only where the loss is known to be a polynomial of degree 2 at most.
@@ -32,28 +32,19 @@ public:
 
 using LossPointer = std::shared_ptr<const Loss>;
 
-/// Calls function(row, lane) for one point at a time, and only for the lanes in use.
-template <typename Function>
-void evaluateEachPoint(const Block& points, Packs& values, Function function)
-{
-    for (std::size_t k = 0; k < points.packs(); ++k) {
-        const PackView row = points[k];
-        for (std::size_t lane = 0; lane < lanes; ++lane)
-            values[k][lane] = std::isnan(row[0][lane]) ? undefined : function(row, lane);
-    }
-}
-
 LossPointer makeCallableLoss(LossFunction function);
 
+/// The dimensions in which a loss is defined.
 struct DimensionRule {
     std::int64_t least = 1;
-    bool only = false; ///< No other dimension than the least.
+    bool only = false; ///< The dimension must be exactly `least`.
     std::int64_t multipleOf = 1;
 
     std::int64_t nearest(std::int64_t dimension) const;
     std::string text() const;
 };
 
+/// A built-in loss, as an item of the catalogue.
 struct LossKind {
     Entry entry;
     DimensionRule dimensions;
@@ -61,8 +52,8 @@ struct LossKind {
     LossPointer (*make)(std::size_t dimension, const Parameters& parameters);
     std::vector<Vector> (*minimisers)(std::size_t dimension);
 
-    /// For a family whose parameters choose a member, with its own dimension and start.
-    /// `dimensions` is then the default member's. Throws InputError.
+    /// These two are set for a family of losses, whose parameters choose a member with its own
+    /// dimension and start. `dimensions` is then the default member's. Both throw InputError.
     Vector (*ownStart)(const Parameters& parameters) = nullptr;
     std::string (*memberName)(const Parameters& parameters) = nullptr;
 

@@ -16,7 +16,7 @@ Parameter indexParameter()
             .whole = true};
 }
 
-/// Throws InputError.
+/// Throws InputError for an index that is not a whole number from 1 to 53.
 const MoreWildProblem& problemAt(const Parameters& given)
 {
     const double index = indexParameter().valueIn(given);

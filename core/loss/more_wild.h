@@ -4,13 +4,13 @@
 
 namespace perturblab {
 
-/// One of the 53 problems of Moré and Wild, "Benchmarking Derivative-Free Optimization Algorithms",
-/// 2009.
+/// One of the 53 problems in "Benchmarking Derivative-Free Optimization Algorithms",
+/// by Moré and Wild (2009).
 struct MoreWildProblem {
-    std::size_t function; ///< Among leastSquaresFunctions(), from 1.
+    std::size_t function; ///< The position in leastSquaresFunctions(), from 1.
     std::size_t dimension;
     int residuals;
-    double startFactor;
+    double startFactor; ///< The function's standard start is multiplied by this.
 
     /// The least published loss, as optimagic tabulates it. For function 7 it is a local minimum's.
     double least;
@@ -18,7 +18,7 @@ struct MoreWildProblem {
 
 const std::vector<MoreWildProblem>& moreWildProblems();
 
-/// Its one parameter is the problem's index, from 1.
+/// The catalogue's item for these problems. Its one parameter is the problem's index, from 1.
 LossKind moreWild();
 
 } // namespace perturblab
