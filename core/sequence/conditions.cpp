@@ -5,13 +5,13 @@
 namespace perturblab {
 namespace {
 
-/// The means of a pairing whose coordinates are independent, entry by entry.
+/// The entries of the means of (r, d), for a scheme whose coordinates are alike and uncorrelated.
 struct PairMoments {
     double move;          ///< E dᵢ
     double moveSquare;    ///< E dᵢ²
     double diagonal;      ///< E dᵢrᵢ
     double offDiagonal;   ///< E dᵢrⱼ
-    double largestTriple; ///< Bounds |E dᵢrⱼrₖ|
+    double largestTriple; ///< An upper bound on |E dᵢrⱼrₖ|
 };
 
 PairMoments momentsOf(const CoordinateMoments& law, const DirectionScheme& scheme)
@@ -62,7 +62,7 @@ ConditionCheck checkMean(const std::string& subject, const std::string& target, 
         return {false, needed, concat("mean of ", subject, " does not exist")};
     if (error < Conditions::tolerance)
         return {true, needed, concat("mean of ", subject, " is ", target)};
-    const bool nearly = error < 0.01; // A table typed with few digits.
+    const bool nearly = error < 0.01; // The cause may be a table typed with few digits.
     return {false, needed,
             concat("mean of ", subject, " is not ", target,
                    nearly ? concat(" (off by ", roundedText(error, 1), ")") : "")};

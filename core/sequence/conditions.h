@@ -27,7 +27,7 @@ struct ConditionCheck {
     bool needed = true; ///< For convergence with this many measurements.
     std::string text;
 
-    /// With a tick or a cross, and a word if the failure does no harm.
+    /// The text after a tick or a cross. A failure that does no harm is marked "(allowed)".
     std::string marked() const
     {
         return (holds ? "✓ " : "✗ ") + text + (holds || needed ? "" : " (allowed)");
@@ -37,7 +37,7 @@ struct ConditionCheck {
 /// The four conditions in words.
 std::vector<ConditionCheck> conditionChecks(const Conditions& conditions, bool oneMeasurement);
 
-/// Calls visit(r, d) for the first `count` pairs of replication 1.
+/// Calls visit(r, d) for the first `count` pairs of the first replication.
 void forEachPair(const DirectionScheme& scheme, std::int64_t seed, std::int64_t count,
                  const std::function<void(const Vector& r, const Vector& d)>& visit,
                  const std::stop_token& stop = {});

@@ -5,6 +5,7 @@
 namespace perturblab {
 namespace {
 
+/// The p + 1 corners of a regular simplex.
 class Circulant final : public Cycle {
 public:
     explicit Circulant(std::size_t dimension) : p_(static_cast<double>(dimension)) {}
@@ -40,7 +41,8 @@ public:
 private:
     void row(std::uint64_t k, std::span<double> r) const override
     {
-        // The bit for the second half is in no column; setting it in all of them negates that half.
+        // The bit `order_` is set in k only in the second half of the period. Including it in every
+        // column's mask negates the rows of that half.
         for (std::size_t i = 0; i < r.size(); ++i)
             r[i] = 1 - 2 * __builtin_parityll(k & ((i + firstColumn_) | order_));
     }
@@ -63,6 +65,7 @@ public:
     bool hasOnlySigns() const override { return true; }
 
     /// A period holds every pattern of signs once, so its means are Bernoulli's expectations.
+    /// Beyond 2¹² rows they are given directly, to save summing over the period.
     std::optional<CoordinateMoments> law() const override
     {
         return dimension_ > 12 ? std::optional(CoordinateMoments()) : std::nullopt;

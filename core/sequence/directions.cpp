@@ -20,7 +20,6 @@ bool DirectionScheme::movesAlongProbe() const
 
 DirectionScheme makeDirectionScheme(const Method& method, MoveRule rule, std::size_t dimension)
 {
-
     DirectionScheme scheme{.dimension = dimension,
                            .probes = sequenceOf(method).make(dimension, method),
                            .rule = rule,
@@ -76,6 +75,7 @@ void Directions::findMove(std::int64_t k)
     }
 }
 
+/// Reshuffles a cycle: each coordinate gets a random sign, which is drawn anew for each period.
 void Directions::applySigns(std::int64_t k)
 {
     if (std::fmod(static_cast<double>(k), scheme_.probes->period()) == 0)

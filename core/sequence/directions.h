@@ -23,13 +23,14 @@ struct DirectionScheme {
 
     bool isRandom() const { return probes->period() == 0; }
     double period() const { return probes->period() * (mirror ? 2 : 1); }
+    /// Whether d = r exactly, so that d need not be computed.
     bool movesAlongProbe() const;
 };
 
 /// `method` names the sequence and holds its tables, its parameters and `mirror`.
 DirectionScheme makeDirectionScheme(const Method& method, MoveRule rule, std::size_t dimension);
 
-/// The pairs (r, d) of a cohort, one after another. A copy goes on from the same place.
+/// Generates the pairs (r, d) of a cohort, one after another. A copy continues from the same pair.
 class Directions {
 public:
     Directions(DirectionScheme scheme, const Cohort& cohort,

@@ -3,7 +3,7 @@
 namespace perturblab {
 namespace {
 
-/// A Distribution fills one pack's direction from its stream, and states its law.
+/// Makes a Sequence from a Distribution, which draws one pack's direction and states its moments.
 template <typename Distribution>
 class RandomSequence final : public Sequence {
 public:
@@ -35,7 +35,7 @@ SequencePointer makeRandom(std::size_t dimension, const Method& method)
         return std::make_shared<RandomSequence<Distribution>>(Distribution(dimension, method));
 }
 
-/// A density that is positive at 0 has no E|1/r|.
+/// If the density is positive at 0, E|1/r| is infinite and the inverse moments do not exist.
 constexpr CoordinateMoments denseAtZero{.inverseMean = undefined, .inverseSecond = undefined};
 
 struct Bernoulli {

@@ -23,16 +23,16 @@ public:
 
     virtual void fill(std::int64_t k, Streams& streams, Block& probes) const = 0;
 
-    /// 0 for a random sequence. A double, since 2^p outgrows every integer.
+    /// The period, or 0 for a random sequence. It is a double since 2ᵖ can overflow any integer.
     virtual double period() const { return 0; }
 
-    /// Given by random sequences, and by cycles that are too long to walk.
+    /// The moments of a random sequence, or of a cycle that is too long to sum over.
     virtual std::optional<CoordinateMoments> law() const { return std::nullopt; }
 
-    /// Every entry is ±1, so 1/r is r.
+    /// Whether every entry is ±1, so that 1/r is r.
     virtual bool hasOnlySigns() const { return false; }
 
-    /// Some entry is 0, so 1/r does not exist.
+    /// Whether some entry is 0, so that 1/r does not exist.
     virtual bool hasZero() const { return false; }
 
     /// ρ², the mean of rᵢ².
@@ -51,6 +51,7 @@ private:
     virtual void row(std::uint64_t k, std::span<double> r) const = 0;
 };
 
+/// A sequence, as an item of the catalogue.
 struct SequenceKind {
     Entry entry;
     SequencePointer (*make)(std::size_t dimension, const Method& method);
@@ -70,13 +71,13 @@ const SequenceKind& defaultSequence();
 /// The sequence whose directions are the user's own table.
 const SequenceKind& tableSequence();
 
-/// The one that the method names, or the default. Throws InputError for an unknown name.
+/// The sequence that the method names, or the default. Throws InputError for an unknown name.
 const SequenceKind& sequenceOf(const Method& method);
 
 /// Whether the method names a sequence that takes a table. An unknown name does not.
 bool takesTable(const Method& method);
 
-/// The first `dimension` columns of a table.
+/// Makes a cycle of a table's rows, using the first `dimension` columns.
 SequencePointer makeTableSequence(const Table& rows, std::size_t dimension);
 
 } // namespace perturblab
