@@ -9,7 +9,7 @@
 namespace perturblab {
 namespace {
 
-/// The word, with each {name} for which `fill` has something replaced by that.
+/// Replaces each {name} in the word by fill(name), unless that returns nothing.
 template <typename Fill>
 std::string withPlaceholdersFilled(const std::string& word, Fill fill)
 {
@@ -50,7 +50,7 @@ void checkPlaceholders(const Problem& problem, const std::string& word)
         if (name == "x")
             throw InputError(
                 "problem.command",
-                "{x} stands for a word for each coordinate, so it must be a whole word.");
+                "{x} becomes one word for each coordinate, so it must be a whole word.");
         if (name == "seed" || coordinateNamed(problem, name) || !isName(name))
             return std::nullopt;
         std::vector<std::string> known = problem.names;
@@ -58,12 +58,13 @@ void checkPlaceholders(const Problem& problem, const std::string& word)
         if (problem.dimension > 1)
             known.push_back(concat("x", problem.dimension));
         throw InputError("problem.command",
-                         concat("The command has a place for ", inQuotes(name),
-                                ", which is no variable.", suggestion(name, known)));
+                         concat("The command has a placeholder for ", inQuotes(name),
+                                ", which is not a variable.", suggestion(name, known)));
     });
 }
 
-/// Otherwise a value would be recommended for a variable that the program has never seen.
+/// Requires a placeholder for each variable. Otherwise a value would be recommended for a variable
+/// that the program has never seen.
 void checkAllAreSent(const Problem& problem)
 {
     std::vector<bool> sent(problem.dimension);
@@ -78,8 +79,9 @@ void checkAllAreSent(const Problem& problem)
     }
     if (const auto left = std::ranges::find(sent, false); left != sent.end()) {
         const std::string name = variableName(problem, left - sent.begin());
-        throw InputError("problem.command", concat("The command has no place for ", inQuotes(name),
-                                                   ". Write {", name, "} where its value goes."));
+        throw InputError("problem.command",
+                         concat("The command has no placeholder for ", inQuotes(name), ". Write {",
+                                name, "} where its value goes."));
     }
 }
 
@@ -93,15 +95,16 @@ void checkCommand(const Problem& problem)
         throw InputError("problem.command",
                          "Give a loss, a formula or a command, and only one of them.");
 
-    if (trimmed(problem.command[0]).empty() || !isKeptRunning({.dimension = problem.dimension,
-                                                               .names = problem.names,
-                                                               .command = {problem.command[0]}}))
+    const Problem firstWordOnly{
+        .dimension = problem.dimension, .names = problem.names, .command = {problem.command[0]}};
+    const bool programHasPlaceholder = !isKeptRunning(firstWordOnly);
+    if (trimmed(problem.command[0]).empty() || programHasPlaceholder)
         throw InputError("problem.command",
                          "The first word must name the program, and only that. A command is a list "
                          "of words, such as [\"./simulate\", \"{x1}\"].");
     for (const std::string& word : problem.command) {
         if (word.find('\0') != std::string::npos)
-            throw InputError("problem.command", "A word of a command cannot hold the character 0.");
+            throw InputError("problem.command", "A command cannot contain a null character.");
         checkPlaceholders(problem, word);
     }
     if (!isKeptRunning(problem))
@@ -143,9 +146,8 @@ double readAnswer(std::string_view line)
     line = trimmed(line);
     if (line.empty())
         throw MeasurementFailure("printed no number");
-    const std::optional<double> value = line.find(',') == std::string_view::npos
-                                            ? parseNumber(line)
-                                            : std::nullopt; // 1,5 may be two numbers.
+    const bool hasComma = line.find(',') != std::string_view::npos; // 1,5 may be two numbers.
+    const std::optional<double> value = hasComma ? std::nullopt : parseNumber(line);
     if (!value || !std::isfinite(*value))
         throw MeasurementFailure(
             concat("printed ", inQuotes(line), ", which is not one finite number"));
@@ -154,8 +156,8 @@ double readAnswer(std::string_view line)
 
 std::int64_t seedFor(std::int64_t seed, std::size_t replication, std::int64_t count)
 {
-    // Each step can be undone, so counts cannot collide. Neighbouring seeds share no pattern, which
-    // a poor generator in the program would pass on.
+    // The mixing is invertible, so counts cannot collide. It also leaves no pattern between
+    // neighbouring seeds, which a poor generator in the program would pass on.
     const auto mixed = [](std::uint64_t bits, int width) {
         const std::uint64_t mask = ~std::uint64_t{0} >> (64 - width);
         for (int round = 0; round < 3; ++round) {
@@ -178,8 +180,8 @@ std::string commandText(const std::vector<std::string>& words)
             const auto byte = [&](std::size_t ahead) -> unsigned {
                 return k + ahead < word.size() ? static_cast<unsigned char>(word[k + ahead]) : 0;
             };
-            // U+2000 to U+207F hold the marks that hide text or turn it round, and U+0080 on more
-            // controls.
+            // U+2000 to U+207F include the marks that hide text or reverse its direction. The
+            // second branch escapes control characters, including U+0080 to U+00A0.
             if (byte(0) == 0xe2 && byte(1) < 0x82) {
                 text += fmt::format("\\u{:04x}", 0x2000 + (byte(1) & 1) * 64 + (byte(2) & 63));
                 k += 2;

@@ -1,4 +1,5 @@
-// What is said to a user's program, and what its answer means. Running it is not core's job.
+// The arguments and requests that are sent to a user's program, and the reading of its answers. The
+// program itself is started outside core.
 #pragma once
 
 #include "core/base/numbers.h"
@@ -7,35 +8,36 @@
 
 namespace perturblab {
 
-/// One try at a measurement has failed. what() is what the program did, such as "exited with status
-/// 3".
+/// One attempt at a measurement has failed. what() says what the program did, for
+/// example "exited with status 3".
 class MeasurementFailure : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
 
-/// Throws InputError unless the command, and the keys that go with one, make sense.
+/// Throws InputError for an invalid command, or for one given together with a loss or a formula.
 void checkCommand(const Problem& problem);
 
-/// If no word has a place for a coordinate or the seed, it is sent a line for each measurement.
+/// Whether the program is started once and sent a line for each measurement. That is so if the
+/// command has no placeholder, such as {x1} or {seed}.
 bool isKeptRunning(const Problem& problem);
 
-/// With the places filled. A value is always one word, or part of one.
+/// The command's words with the placeholders filled in. A value is never split between words.
 std::vector<std::string> wordsFor(const Problem& problem, std::int64_t seed, VectorView x);
 
-/// SEED X1 … XP, without the line's end.
+/// The request to a program that is kept running: "SEED X1 … XP", without a line end.
 std::string requestLine(std::int64_t seed, VectorView x);
 
 /// Throws MeasurementFailure unless the line holds one finite number and nothing else.
 double readAnswer(std::string_view line);
 
-/// Below 2³¹. Within a replication no two counts have the same.
+/// The seed of measurement number `count`. It is below 2³¹, and unique within a replication.
 std::int64_t seedFor(std::int64_t seed, std::size_t replication, std::int64_t count);
 
-/// The words as they would stand in a file, with nothing in them that cannot be seen.
+/// The command as a TOML list, with control and invisible characters escaped.
 std::string commandText(const std::vector<std::string>& words);
 
-/// "gain = 1.5, delay = 2", in full precision.
+/// The variables' values in full precision, as in "gain = 1.5, delay = 2".
 std::string settingsText(const Problem& problem, VectorView x, std::string_view separator = ", ");
 
 } // namespace perturblab

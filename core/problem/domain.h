@@ -5,7 +5,7 @@
 
 namespace perturblab {
 
-/// All that a method is told of its problem: where to start and where to stay.
+/// All that a method is told about its problem: the dimension, the start and the bounds.
 struct Domain {
     std::size_t dimension = 0;
     Vector start;
@@ -14,35 +14,34 @@ struct Domain {
     bool bounded = false; ///< Some bound is finite.
     Vector scatter;       ///< Empty if every replication starts at `start`.
 
-    /// Empty unless the coordinates here are the user's divided by these.
+    /// The scale by which the user's coordinates were divided to give these, or empty.
     Vector unit;
 
     bool contains(VectorView x) const;
     Vector clipped(Vector x) const;
     void clipAll(Block& points) const;
 
-    /// x mirrored at the bounds until it lies within them. A method that measures there can move as
-    /// if there were no bounds, and cannot collapse against one.
+    /// Reflects x at the bounds until it lies within them. A method that measures at the reflected
+    /// point can move as if there were no bounds, and cannot collapse against one.
     void fold(VectorView x, Vector& within) const;
     double folded(std::size_t i, double x) const;
 
     /// Where each replication starts. Lanes that are not in use hold NaN.
     Block startsOf(const Cohort& cohort) const;
 
-    /// How far to look from x in each coordinate when nothing is known: a tenth of the largest
-    /// coordinate, or of 1, and at most a quarter of the narrowest room between bounds.
+    /// How far to probe from x when nothing is known of the loss. It is a tenth of the largest |xᵢ|
+    /// or of 1, whichever is more, but at most a quarter of the narrowest gap between bounds.
     double firstReach(VectorView x) const;
 
-    /// A point, or a difference of points, in the user's coordinates.
+    /// These convert a point, or a difference of points, to and from the user's coordinates.
     Vector toUserUnits(Vector x) const;
-    /// The reverse.
     Vector toMethodUnits(Vector x) const;
 };
 
-/// One value for each coordinate, from a list that is empty, single or full.
+/// Expands a list that is empty, or has a single value, to one value for each coordinate.
 Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault);
 
-/// The given start, or the loss's own moved within the bounds.
+/// The given start, or else the loss's default start clipped to the bounds.
 Vector startOf(const Problem& problem);
 
 Domain domainOf(const Problem& problem);

@@ -10,7 +10,7 @@ inline constexpr double largestCoordinate = 1e100;
 /// A key of [problem]. A Vector is empty, one number for all coordinates, or one number for each.
 using ProblemKey = Key<Problem>;
 
-/// In the order in which they are saved. To add a key, add its member to Problem and an entry here.
+/// The keys, in the order of saving. To add one, add a member to Problem and an entry to this list.
 const std::vector<ProblemKey>& problemKeys();
 /// The key must exist.
 const ProblemKey& problemKey(std::string_view name);
@@ -18,7 +18,7 @@ const ProblemKey& problemKey(std::string_view name);
 /// Why the key has no meaning for this problem, or "".
 std::string whyInapplicable(const ProblemKey& key, const Problem& problem);
 
-/// The further keys that this problem's loss and noise take.
+/// The parameters of this problem's loss and noise, such as `condition`.
 std::vector<Parameter> ownParameters(const Problem& problem);
 
 /// Changes the dimension, repeating or cutting the lists that have one entry for each coordinate.

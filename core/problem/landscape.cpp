@@ -24,7 +24,8 @@ void locateOptimum(Landscape& landscape, const Problem& problem, const std::stop
         landscape.source = OptimumSource::ClosedForm;
         return;
     }
-    const Landscape inUnits = inUnitsOf(problem.scale, landscape); // Where a search does best.
+    // The search works best when the coordinates have similar scales.
+    const Landscape inUnits = inUnitsOf(problem.scale, landscape);
     for (Vector& hint : known)
         hint = inUnits.toMethodUnits(hint);
     for (Vector& minimiser : estimateMinimisers(inUnits, known, stop))

@@ -15,8 +15,8 @@ inline constexpr std::size_t fewMinimisers = 12;
 
 enum class OptimumSource : std::uint8_t { ClosedForm, Given, Estimated, None };
 
-/// The truth about a problem: its noise-free loss, its noise and its x*. It serves scores, theory
-/// and pictures, and is simulated as an Objective. No method can reach it.
+/// The truth about a problem: its noise-free loss, its noise and its x*. Scores, theory and figures
+/// read it. Methods cannot, and see only its measurements through a SimulatedObjective.
 struct Landscape : Domain {
     LossPointer loss;
     NoisePointer noise;
@@ -25,10 +25,10 @@ struct Landscape : Domain {
 
     std::vector<Vector> minimisers; ///< The global ones within the bounds; may be empty.
     OptimumSource source = OptimumSource::None;
-    double size = 0; ///< The larger of ‖x₀‖ and ‖x*‖.
+    double size = 0; ///< The largest of ‖x₀‖ + ‖scatter‖ and the minimisers' norms.
     double lossAtStart = 0;
     double minimum = 0; ///< L(x*), or 0 where there is no x*.
-    double divisor = 1; ///< ‖x₀ − x*‖², or 1 where that is 0.
+    double divisor = 1; ///< The divisor of NMSE: ‖x₀ − x*‖², or 1 where that is 0.
     bool startsAtOptimum = false;
 
     bool hasOptimum() const { return !minimisers.empty(); }
@@ -49,7 +49,7 @@ struct Landscape : Domain {
 
 LossPointer lossOf(const Problem& problem);
 
-/// With no x*, which saves the search for it.
+/// Makes a landscape without x*, which saves the search for it.
 Landscape bareLandscape(const Problem& problem);
 
 Landscape makeLandscape(const Problem& problem, const std::stop_token& stop = {});

@@ -12,6 +12,8 @@ constexpr std::size_t mostDimensionsForDirect = 20;
 constexpr std::size_t mostDimensionsForSimplex = 8;
 constexpr std::size_t mostDimensionsForNewton = 50;
 
+/// A multi-start search. It descends from many points, keeps the distinct lowest ends, and then
+/// checks that they are isolated minimisers.
 class MinimiserSearch {
 public:
     MinimiserSearch(const Landscape& landscape, std::stop_token stop)
@@ -30,7 +32,8 @@ public:
         if (found_.empty() || !convergeBest())
             return {};
         std::vector<Vector> lowest = distinctLowest();
-        if (lowest.size() >= 3) { // Of a lattice, those around the start matter most.
+        // There may be a lattice of minimisers, of which those near the start matter most.
+        if (lowest.size() >= 3) {
             descendFrom(startsAmong(lowest));
             lowest = distinctLowest();
         }
@@ -57,7 +60,7 @@ private:
             start = landscape_.clipped(start);
     }
 
-    /// Within finite bounds: the lowest points of an even sample, and the lowest that DIRECT finds.
+    /// If the bounds are finite, adds the lowest points of a uniform sample, and DIRECT's best.
     void addGlobalStarts(std::vector<Vector>& starts) const
     {
         const Vector& lower = landscape_.lower;
@@ -85,7 +88,7 @@ private:
             starts.push_back(landscape_.clipped(good.x));
     }
 
-    /// Starts around the experiment's, out to a few times the distance of its third minimiser.
+    /// Starts scattered around x₀, at about twice the distance of the third nearest minimiser.
     std::vector<Vector> startsAmong(const std::vector<Vector>& lowest) const
     {
         const std::size_t p = landscape_.dimension;
@@ -136,7 +139,7 @@ private:
         return found;
     }
 
-    /// Keeps found_ in order of value.
+    /// Descends from each start, and keeps found_ sorted by value.
     void descendFrom(const std::vector<Vector>& starts)
     {
         for (const Vector& start : starts)
@@ -160,10 +163,11 @@ private:
         return std::isfinite(best.value);
     }
 
-    /// Small against the loss's variation, and not below the rounding of its level.
+    /// Values this close count as equal. The first term is small against the loss's variation, and
+    /// the second covers rounding in a large value.
     double tieTolerance() const { return 1e-10 + 1e-14 * std::abs(found_[0].value); }
 
-    /// The nearest to the start first.
+    /// The distinct points that tie for the lowest value, with the nearest to the start first.
     std::vector<Vector> distinctLowest() const
     {
         std::vector<Vector> lowest;
@@ -191,12 +195,12 @@ private:
             const SearchResult back =
                 descend(landscape_.clipped(plusScaled(x, radius / norm(z), z)));
             const double away = distance(back.x, x);
-            return away < 0.05 * radius ||
-                   away > 10 * radius; // A long first step can leave the basin.
+            // A search that ends far away left the basin by a long first step, and proves nothing.
+            return away < 0.05 * radius || away > 10 * radius;
         });
     }
 
-    /// Comparing values places x* to √ε only; Newton's steps on the gradient go further.
+    /// Refines x by Newton's method, since comparing values locates x* only to about √ε.
     Vector polish(Vector x) const
     {
         for (int round = 0; round < 30 && x.size() <= mostDimensionsForNewton; ++round) {
@@ -214,12 +218,15 @@ private:
             if (moved < 1e-12 * lengthScale_)
                 break;
         }
-        // A minimiser at a round number, as most typed ones are, is then hit exactly.
-        Vector round = x;
-        for (double& coordinate : round)
+        // Most typed formulas have a minimiser at round numbers, which rounding then hits exactly.
+        Vector rounded = x;
+        for (double& coordinate : rounded)
             coordinate = std::round(coordinate * 1e6) / 1e6 + 0.0;
-        const bool isRound = distance(round, x) < 1e-9 * lengthScale_ || value(round) < value(x);
-        return isRound && landscape_.contains(round) && std::isfinite(value(round)) ? round : x;
+        const bool isRound =
+            distance(rounded, x) < 1e-9 * lengthScale_ || value(rounded) < value(x);
+        const bool isValid =
+            isRound && landscape_.contains(rounded) && std::isfinite(value(rounded));
+        return isValid ? rounded : x;
     }
 
     void holdCoordinatesOnBounds(const Vector& x, Vector& slope, Matrix& hessian) const
@@ -234,9 +241,8 @@ private:
         }
     }
 
-    /// Near a pole, as of log(x) at 0, a search stops only for lack of digits. The loss then
-    /// changes
-    /// greatly over a distance that is nothing, on every side where it is defined.
+    /// Near a pole, as of log(x) at 0, a search stops only for lack of digits. The loss then rises
+    /// greatly over a tiny step along some axis, on each side where it is defined.
     bool isAtPole(const Vector& x) const
     {
         const double level = value(x);
@@ -254,7 +260,8 @@ private:
         return false;
     }
 
-    /// The loss must rise along each axis, away from the start, and between minimisers.
+    /// Whether the loss rises along each axis, away from the start, and between minimisers. The
+    /// fractions 0.037 and 0.37 are not round, so as not to land on another minimiser of a lattice.
     bool isIsolated(const Vector& x, const std::vector<Vector>& lowest) const
     {
         if (!(norm(x) < 1e9 * lengthScale_) || isAtPole(x))
@@ -285,8 +292,8 @@ private:
     const Landscape& landscape_;
     const Loss& loss_;
     std::stop_token stop_;
-    double lengthScale_ = 1;
-    double lossScale_ = 1;
+    double lengthScale_ = 1; ///< The largest |coordinate| of the start, and at least 1.
+    double lossScale_ = 1;   ///< The loss is divided by this.
     std::vector<SearchResult> found_;
 };
 

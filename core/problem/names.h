@@ -4,13 +4,13 @@
 
 namespace perturblab {
 
-/// Letters, digits and _, with no digit first.
+/// Whether the word consists of letters, digits and _, with no digit first.
 bool isName(const std::string& word);
 
-/// Its own, or x1 for i = 0.
+/// The user's name for coordinate i, or else x1 for i = 0, and so on.
 std::string variableName(const Problem& problem, std::size_t i);
 
-/// Throws InputError unless each name is one word with one meaning.
+/// Throws InputError unless each variable has a valid name that means nothing else.
 void checkNames(const Problem& problem);
 
 } // namespace perturblab

@@ -101,6 +101,7 @@ private:
     double correlation_;
 };
 
+/// An error with no random part.
 class SystematicNoise : public Noise {
 public:
     void draw(NoiseDraws& /*draws*/) const override {}

@@ -6,7 +6,7 @@
 namespace perturblab {
 
 /// The random part of the noise for a cohort. The j-th measurement of a replication takes the j-th
-/// draw of its stream under every method, which pairs comparisons.
+/// draw of its stream under every method, so methods are compared on common random numbers.
 struct NoiseDraws {
     explicit NoiseDraws(const Cohort& cohort);
 
@@ -20,6 +20,7 @@ struct NoiseDraws {
     std::int64_t count = 0;
 };
 
+/// A model of the measurement error. This base class is plain Gaussian noise.
 class Noise {
 public:
     virtual ~Noise() = default;
@@ -27,12 +28,11 @@ public:
     /// Sets draws.current for the next measurement.
     virtual void draw(NoiseDraws& draws) const { draws.nextNormal(); }
 
-    /// Adds to the loss in `values` the error of measuring at `points`, which were probed from
-    /// `centre`.
+    /// Adds the measurement errors at `points` to `values`. The points are probes around `centre`.
     virtual void add(const Block& points, const Block& centre, const Packs& draws, double sigma,
                      Packs& values) const;
 
-    /// The variance over σ² at a point with this ‖x‖². Infinite where there is none.
+    /// The variance divided by σ², at a point with this ‖x‖². It may be infinite.
     virtual double variance(double /*squaredNorm*/) const { return 1; }
 };
 

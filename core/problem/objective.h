@@ -7,7 +7,7 @@ namespace perturblab {
 /// One point to measure for each replication, and then what was measured there.
 struct Probe {
     Block points;
-    const Block* centre = nullptr; ///< The points that they were reached from.
+    const Block* centre = nullptr; ///< The points around which the probes are placed.
     Packs values;
 };
 
@@ -25,7 +25,7 @@ public:
         return probes();
     }
 
-    /// Makes it a single measurement at `points`, which must outlive the round.
+    /// Makes the round a single measurement at `points`, which must outlive the round.
     void openAt(const Block& points)
     {
         Probe& probe = open(1)[0];
@@ -37,10 +37,10 @@ public:
     std::span<const Probe> probes() const { return {storage_.data(), count_}; }
     const Packs& values(std::size_t probe) const { return storage_[probe].values; }
 
-    bool opensStep = true; ///< Under shared noise, the noise is drawn anew.
+    bool opensStep = true; ///< The round begins a step, so shared noise is drawn anew.
 
-    /// If set, the gradient at the one probe is wanted here. Its value is then Σ|gᵢ|, so that a
-    /// failure shows as in any other measurement.
+    /// If this is set, the round has one probe, and the gradient there is written to this block.
+    /// The probe's value is then Σ|gᵢ|, so that a failure shows as in any other measurement.
     Block* gradient = nullptr;
 
 private:
@@ -50,7 +50,7 @@ private:
     std::size_t count_ = 0;
 };
 
-/// What the replications of one cohort measure. A copy goes on from the same place.
+/// The source of measurements for one cohort. A copy continues with the same noise.
 class Objective {
 public:
     virtual ~Objective() = default;

@@ -34,7 +34,7 @@ void SimulatedObjective::addNoise(Probe& probe, bool firstOfStep)
         noise.add(probe.points, *probe.centre, draws_.current, landscape_->sigma, probe.values);
         return;
     }
-    // There is no draw to share, so the step's first error is shared.
+    // Noise with no random part has no draw to share, so the step's first error is reused.
     if (firstOfStep) {
         sharedError_.assign(probe.values.size(), Pack{});
         noise.add(probe.points, *probe.centre, draws_.current, landscape_->sigma, sharedError_);

@@ -5,7 +5,7 @@
 
 namespace perturblab {
 
-/// y = L(x) + e, from a landscape that must outlive it.
+/// Simulates measurements y = L(x) + e. The landscape must outlive it.
 class SimulatedObjective final : public Objective {
 public:
     SimulatedObjective(const Landscape& landscape, bool sharedNoise, const Cohort& cohort);

@@ -1,12 +1,11 @@
-// Whatever needs the noise-free loss asks here whether a problem has one.
+// A problem's "truth" is its noise-free loss. Code that needs it checks here that there is one.
 #pragma once
 
 #include "perturblab/experiment.h"
 
 namespace perturblab {
 
-/// Whether the noise-free loss is known. It is not for a user's program, which can only be
-/// measured.
+/// Whether the noise-free loss is known. A user's program has none: it can only be measured.
 inline bool hasTruth(const Problem& problem)
 {
     return problem.command.empty();

@@ -4,14 +4,14 @@
 
 namespace perturblab {
 
-// `scale`: methods see each variable in its natural unit, u = x/scale.
+// With a `scale`, methods see each variable in its natural unit, u = x/scale.
 
-/// The same problem in u. With an empty scale it is left as it is.
+/// These express the problem in u. An empty scale leaves it unchanged.
 Domain inUnitsOf(const Vector& scale, Domain domain);
 Landscape inUnitsOf(const Vector& scale, Landscape landscape);
 
-/// Powers of ten to offer as `scale`, if there is none and the widths of the bounds, or else the
-/// start's coordinates, differ a hundredfold. Otherwise empty.
+/// Powers of ten to offer as `scale`, judged by the widths of the bounds, or else by the start.
+/// Empty if there is a scale already, or if the sizes differ by less than a factor of 100.
 Vector suggestedScale(const Problem& problem);
 
 } // namespace perturblab

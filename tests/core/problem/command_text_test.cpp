@@ -56,7 +56,7 @@ private slots:
         for (const auto& [problem, why] :
              {std::pair("command = 'p {x}'", "a list of words"),
               {"command = ['p', '{gian}']\nnames = ['gain']", "Did you mean \"gain\""},
-              {"command = ['p', '{x3}']", "no variable"},
+              {"command = ['p', '{x3}']", "not a variable"},
               {"command = ['p', '--at={x}']", "whole word"},
               {"command = ['{x1}']", "first word"},
               {"command = ['p']\nnames = ['a b']", "one word"},
