@@ -5,28 +5,28 @@
 namespace perturblab {
 
 FirstProbes::FirstProbes(const Domain& domain, const Vector& start)
-    : reach_(domain.firstReach(start))
+    : cautiousDistance_(domain.firstReach(start))
 {
     // A tenth of each coordinate, so that units do not matter. For a 0 the others must speak.
     for (std::size_t i = 0; i < start.size(); ++i) {
         const double span = domain.upper[i] - domain.lower[i];
         const double usual = std::abs(start[i]) > 1e-100
                                  ? std::abs(start[i]) / 10
-                                 : (span < infinity ? span / 20 : reach_ / 10);
+                                 : (span < infinity ? span / 20 : cautiousDistance_ / 10);
         widths_.push_back(span > 0 ? std::min(usual, span / 4) : 1);
         spans_.push_back(span > 0 ? span : infinity);
         limits_.push_back(std::min(1e6 * widths_[i], spans_[i] * std::sqrt(start.size()) / 2));
     }
 }
 
-double FirstProbes::revised(std::size_t i, double width, double signal) const
+double FirstProbes::revisedWidth(std::size_t i, double width, double signal) const
 {
     // A small coordinate may only happen to lie near 0. Its probe would then stay narrow for good,
     // so it has to stand well clear of a noise that is known from just four values.
-    const bool stands = signal >= (width < reach_ / 3 ? 30 : 6);
-    if (stands || width > 0.45 * spans_[i])
+    const bool exceedsNoise = signal >= (width < cautiousDistance_ / 3 ? 30 : 6);
+    if (exceedsNoise || width > 0.45 * spans_[i])
         return width;
-    if (width < std::max(1000 * widths_[i], std::min(10 * reach_, 1e5 * widths_[i])))
+    if (width < std::max(1000 * widths_[i], std::min(10 * cautiousDistance_, 1e5 * widths_[i])))
         return std::min(4 * width, spans_[i] / 2);
     return 4 *
            widths_[i]; // The loss is flat along this axis here, which says nothing of its scale.

@@ -15,13 +15,13 @@ public:
 
     /// The width for coordinate i, after a pair this wide has changed the loss by `signal` times
     /// the noise. If it is wider, the pair is to be measured again.
-    double revised(std::size_t i, double width, double signal) const;
+    double revisedWidth(std::size_t i, double width, double signal) const;
 
 private:
     Vector widths_;
     Vector limits_;
     Vector spans_;
-    double reach_; ///< Domain::firstReach of the start.
+    double cautiousDistance_; ///< Domain::firstReach of the start.
 };
 
 } // namespace perturblab

@@ -10,8 +10,9 @@ namespace perturblab {
 class LineSearch {
 public:
     LineSearch() = default;
-    LineSearch(double level, double promise, double noise, double share)
-        : level_(level), promise_(promise), slack_(2 * noise), trial_(share), value_(level)
+    LineSearch(double startLoss, double predictedFall, double noise, double share)
+        : startLoss_(startLoss), predictedFall_(predictedFall), tolerance_(2 * noise),
+          trial_(share), value_(startLoss)
     {
     }
 
@@ -22,17 +23,19 @@ public:
     bool absorb(double value)
     {
         if (share_ == 0 &&
-            !(value < level_ + slack_)) { // Back to the low point of a parabola through it.
-            trial_ *=
-                std::clamp(promise_ * trial_ / (value - level_ + 2 * promise_ * trial_), 0.1, 0.5);
-            return ++retreats_ <= 4;
+            !(value < startLoss_ + tolerance_)) { // Back to the low point of a parabola through it.
+            trial_ *= std::clamp(predictedFall_ * trial_ /
+                                     (value - startLoss_ + 2 * predictedFall_ * trial_),
+                                 0.1, 0.5);
+            return ++backtracks_ <= 4;
         }
         if (share_ > 0 && value >= value_)
             return false;
         share_ = std::exchange(trial_, 2 * trial_);
         value_ = value;
         // It goes further while the loss falls by more than was promised.
-        return level_ - value > 1.04 * promise_ * share_ * std::max(2 - share_, 1.0) + slack_ &&
+        return startLoss_ - value >
+                   1.04 * predictedFall_ * share_ * std::max(2 - share_, 1.0) + tolerance_ &&
                share_ < 64;
     }
 
@@ -41,13 +44,13 @@ public:
     double value() const { return value_; }
 
 private:
-    double level_ = 0;
-    double promise_ = 0;
-    double slack_ = 0;
+    double startLoss_ = 0;
+    double predictedFall_ = 0;
+    double tolerance_ = 0;
     double trial_ = 0;
     double share_ = 0;
     double value_ = 0;
-    int retreats_ = 0;
+    int backtracks_ = 0;
 };
 
 } // namespace perturblab

@@ -13,19 +13,19 @@ class NoiseEstimate {
 public:
     /// 0 as long as every repetition has given the same value.
     double noise() const { return noise_; }
-    double startLevel() const { return startLevel_; }
+    double startMean() const { return startMean_; }
     double startCount() const { return startCount_; }
 
-    /// With `forNoise`, the noise becomes the standard deviation of all the start's values.
-    void addStart(double value, bool forNoise)
+    /// With `updatesNoise`, the noise becomes the standard deviation of all the start's values.
+    void addStart(double value, bool updatesNoise)
     {
-        const double deviation = value - startLevel_;
-        startLevel_ += deviation / ++startCount_;
+        const double deviation = value - startMean_;
+        startMean_ += deviation / ++startCount_;
         if (startCount_ > 1)
             startScatter_ = std::hypot(startScatter_ * std::sqrt(startCount_ - 2),
                                        deviation * std::sqrt(1 - 1 / startCount_)) /
                             std::sqrt(startCount_ - 1);
-        if (forNoise)
+        if (updatesNoise)
             noise_ = startScatter_;
     }
 
@@ -44,13 +44,13 @@ public:
     }
 
     /// The latest value at the present point, to be averaged over at most `memory` values.
-    void addPresent(double value, double memory)
+    void addCurrent(double value, double memory)
     {
-        presentCount_ = std::min(presentCount_ + 1, memory);
-        const double deviation = presentCount_ == 1 ? 0 : value - presentLevel_;
-        presentLevel_ = presentCount_ == 1 ? value : presentLevel_ + deviation / presentCount_;
-        presentScatter_ = std::hypot(presentScatter_ * std::sqrt(1 - 1 / presentCount_),
-                                     deviation / std::sqrt(presentCount_));
+        currentCount_ = std::min(currentCount_ + 1, memory);
+        const double deviation = currentCount_ == 1 ? 0 : value - currentMean_;
+        currentMean_ = currentCount_ == 1 ? value : currentMean_ + deviation / currentCount_;
+        currentScatter_ = std::hypot(currentScatter_ * std::sqrt(1 - 1 / currentCount_),
+                                     deviation / std::sqrt(currentCount_));
     }
 
     /// By 2.5 standard errors, which chance passes less than once in a hundred. Far probes can be
@@ -60,19 +60,19 @@ public:
         const auto errorOf = [this](double scatter, double count) {
             return (count < 20 ? noise_ : scatter) / std::sqrt(count);
         };
-        return presentLevel_ <
-               startLevel_ - 2.5 * std::hypot(errorOf(startScatter_, startCount_),
-                                              errorOf(presentScatter_, presentCount_));
+        return currentMean_ <
+               startMean_ - 2.5 * std::hypot(errorOf(startScatter_, startCount_),
+                                             errorOf(currentScatter_, currentCount_));
     }
 
 private:
     double noise_ = 0;
-    double startLevel_ = 0;
+    double startMean_ = 0;
     double startScatter_ = 0;
     double startCount_ = 0;
-    double presentLevel_ = infinity;
-    double presentScatter_ = 0;
-    double presentCount_ = 0;
+    double currentMean_ = infinity;
+    double currentScatter_ = 0;
+    double currentCount_ = 0;
 };
 
 } // namespace perturblab

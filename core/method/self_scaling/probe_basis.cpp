@@ -26,7 +26,7 @@ Eigen::Map<const Eigen::VectorXd> viewOf(const Vector& v)
 
 /// A bending has a variance of 6σ², and is believed as far as the bendings scatter more than half
 /// that.
-Eigen::VectorXd believedCurvatures(const CycleReadings& readings, double leastTrust)
+Eigen::VectorXd shrunkCurvatures(const CycleReadings& readings, double leastTrust)
 {
     const Eigen::ArrayXd departures = viewOf(readings.bendings).array() - 1;
     // Narrow probes are believed less, so that chance moves the basis by a tenth in a cycle at
@@ -42,20 +42,20 @@ Eigen::VectorXd believedCurvatures(const CycleReadings& readings, double leastTr
 
 /// The update of Broyden, Fletcher, Goldfarb and Shanno, with Powell's damping, and weighted by how
 /// far the surprise in the change of slope exceeds its noise.
-void addSecant(Eigen::MatrixXd& hessian, const Eigen::VectorXd& step, const Eigen::VectorXd& change,
-               double noise)
+void updateByBfgs(Eigen::MatrixXd& hessian, const Eigen::VectorXd& step,
+                  const Eigen::VectorXd& change, double noise)
 {
     const Eigen::VectorXd expected = hessian * step;
-    const Eigen::VectorXd surprise = change - expected;
+    const Eigen::VectorXd residual = change - expected;
     const double curvature = step.dot(expected);
     if (!(curvature > 0) || !(step.dot(change) > 3 * noise * step.norm()))
         return;
-    double weight = std::min(1.0, 0.8 * curvature / std::max(-step.dot(surprise), 1e-300));
-    const double chance = 2 * static_cast<double>(step.size()) * noise * noise;
-    weight *= std::clamp(1 - chance / std::max(weight * weight * surprise.squaredNorm(), 1e-300),
-                         0.0, 1.0);
-    const Eigen::VectorXd believed = expected + weight * surprise;
-    hessian += believed * believed.transpose() / step.dot(believed) -
+    double weight = std::min(1.0, 0.8 * curvature / std::max(-step.dot(residual), 1e-300));
+    const double noiseSquare = 2 * static_cast<double>(step.size()) * noise * noise;
+    weight *= std::clamp(
+        1 - noiseSquare / std::max(weight * weight * residual.squaredNorm(), 1e-300), 0.0, 1.0);
+    const Eigen::VectorXd dampedChange = expected + weight * residual;
+    hessian += dampedChange * dampedChange.transpose() / step.dot(dampedChange) -
                expected * expected.transpose() / curvature;
 }
 
@@ -74,33 +74,33 @@ Vector coordinatesIn(const Matrix& rows, VectorView v)
 }
 
 ProbeBasis::ProbeBasis(VectorView widths, Vector limits)
-    : probes_(widths.size(), widths.size()), turn_(probes_), factor_(probes_),
+    : probes_(widths.size(), widths.size()), rotation_(probes_), factor_(probes_),
       limits_(std::move(limits)), step_(widths.size()), slopes_(widths.size())
 {
     for (std::size_t i = 0; i < widths.size(); ++i) {
         probes_(i, i) = widths[i];
-        turn_(i, i) = 1;
+        rotation_(i, i) = 1;
     }
 }
 
-void ProbeBasis::turn(VectorView normals, const std::vector<std::size_t>& held)
+void ProbeBasis::rotate(VectorView normals, const std::vector<std::size_t>& held)
 {
-    std::ranges::copy(normals, turn_.values.begin());
-    auto turn = columnsOf(turn_);
+    std::ranges::copy(normals, rotation_.values.begin());
+    auto rotation = columnsOf(rotation_);
     for (std::size_t k = 0; k < held.size(); ++k)
         for (std::size_t j = 0; j < probes_.rows; ++j)
-            turn_(k, j) = probes_(j, held[k]);
-    for (Eigen::Index k = 0; k < turn.cols(); ++k) { // Gram and Schmidt.
+            rotation_(k, j) = probes_(j, held[k]);
+    for (Eigen::Index k = 0; k < rotation.cols(); ++k) { // Gram and Schmidt.
         for (Eigen::Index j = 0; j < k; ++j)
-            turn.col(k) -= turn.col(j).dot(turn.col(k)) * turn.col(j);
-        turn.col(k).normalize();
+            rotation.col(k) -= rotation.col(j).dot(rotation.col(k)) * rotation.col(j);
+        rotation.col(k).normalize();
     }
-    columnsOf(probes_) *= turn;
+    columnsOf(probes_) *= rotation;
     for (std::size_t k = held.size(); k < probes_.rows; ++k)
         for (const std::size_t i : held)
             probes_(k, i) = 0; // In place of what rounding leaves.
     for (Vector* v : {&step_, &slopes_})
-        viewOf(*v) = turn.transpose() * viewOf(*v);
+        viewOf(*v) = rotation.transpose() * viewOf(*v);
 }
 
 void ProbeBasis::stretch(std::size_t k, double factor)
@@ -116,24 +116,24 @@ NewtonStep ProbeBasis::learn(const CycleReadings& readings, double trust, bool u
     const auto slopes = viewOf(readings.slopes);
     // Along the axes, as at first, the bendings are all that is known, however unlike they are. One
     // that is lost in the noise or beside its slope stands for a step of three probes at most.
-    const bool isFirst = viewOf(slopes_).isZero(0) && columnsOf(turn_).isIdentity(0);
+    const bool isFirst = viewOf(slopes_).isZero(0) && columnsOf(rotation_).isIdentity(0);
     const Eigen::VectorXd curvatures = isFirst ? viewOf(readings.bendings)
                                                      .cwiseAbs()
                                                      .cwiseMax(slopes.cwiseAbs() / 3)
                                                      .cwiseMax(std::max(2 * readings.noise, 1e-12))
                                                      .eval()
-                                               : believedCurvatures(readings, trust);
+                                               : shrunkCurvatures(readings, trust);
     Eigen::MatrixXd hessian = curvatures.asDiagonal();
     if (useLastStep)
-        addSecant(hessian, viewOf(step_), slopes - viewOf(slopes_), readings.noise);
+        updateByBfgs(hessian, viewOf(step_), slopes - viewOf(slopes_), readings.noise);
     Eigen::LLT<Eigen::MatrixXd> cholesky(hessian);
     if (cholesky.info() != Eigen::Success || !cholesky.matrixLLT().allFinite())
         cholesky.compute(Eigen::MatrixXd(curvatures.asDiagonal()));
     columnsOf(factor_) = cholesky.matrixL();
 
     viewOf(step_) = -cholesky.solve(slopes);
-    const double promise = -dot(readings.slopes, step_) / 2;
-    NewtonStep newton{Vector(step_.size()), promise, std::sqrt(2 * promise),
+    const double predictedFall = -dot(readings.slopes, step_) / 2;
+    NewtonStep newton{Vector(step_.size()), predictedFall, std::sqrt(2 * predictedFall),
                       dot(slopes_, step_) > 0};
     viewOf(newton.step) = columnsOf(probes_) * viewOf(step_);
     slopes_ = readings.slopes;

@@ -14,9 +14,9 @@ struct CycleReadings {
 /// Newton's step on what has been learnt.
 struct NewtonStep {
     Vector step;
-    double promise = 0;  ///< The fall that it should bring, over the level.
-    double length = 0;   ///< In probes.
-    bool turned = false; ///< It goes uphill by the last cycle's slopes.
+    double predictedFall = 0; ///< The fall that it should bring, over the level.
+    double length = 0;        ///< In probes.
+    bool reversed = false;    ///< It goes uphill by the last cycle's slopes.
 };
 
 /// The multiples of the rows that add up to v.
@@ -31,11 +31,11 @@ public:
 
     VectorView probe(std::size_t k) const { return probes_.row(k); }
     /// Probe k as a unit vector in the basis as it was before turn().
-    VectorView direction(std::size_t k) const { return turn_.row(k); }
+    VectorView direction(std::size_t k) const { return rotation_.row(k); }
 
     /// Mixes the probes by the random rotation that p² standard normals give, except that only the
     /// first few, one for each, move the coordinates that are `held`.
-    void turn(VectorView normals, const std::vector<std::size_t>& held);
+    void rotate(VectorView normals, const std::vector<std::size_t>& held);
     void stretch(std::size_t k, double factor);
 
     /// Fits a Hessian to the readings. `trust` is the least share of each bending's departure from
@@ -57,8 +57,8 @@ public:
 private:
     void keepWithinLimits();
 
-    Matrix probes_; ///< One to a row, as in turn_.
-    Matrix turn_;
+    Matrix probes_; ///< One to a row, as in rotation_.
+    Matrix rotation_;
     Matrix factor_; ///< Cholesky's, of the Hessian in the probes' coordinates.
     Vector limits_;
     Vector step_;   ///< The last, in the probes' coordinates,

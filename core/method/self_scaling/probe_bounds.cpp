@@ -52,7 +52,7 @@ double longestAlong(std::size_t i, const ProbeBasis& basis, std::size_t first, s
 
 ProbeBounds::ProbeBounds(const Domain& domain)
     : bounded_(domain.bounded), lower_(domain.lower), upper_(domain.upper),
-      pushes_(domain.dimension)
+      multipliers_(domain.dimension)
 {
     for (std::size_t i = 0; i < domain.dimension; ++i) {
         if (lower_[i] == upper_[i]) {
@@ -75,7 +75,7 @@ Vector ProbeBounds::centreFor(Vector x, const ProbeBasis& basis, std::size_t fir
     return x;
 }
 
-double ProbeBounds::fitOf(VectorView centre, VectorView r) const
+double ProbeBounds::shareThatFits(VectorView centre, VectorView r) const
 {
     double fit = 1;
     for (std::size_t i = 0; i < r.size();
@@ -85,7 +85,7 @@ double ProbeBounds::fitOf(VectorView centre, VectorView r) const
     return fit;
 }
 
-void ProbeBounds::relate(CycleReadings& readings, ProbeBasis& basis, const Vector& centre)
+void ProbeBounds::referToCentre(CycleReadings& readings, ProbeBasis& basis, const Vector& centre)
 {
     const Vector offset =
         held_.empty() ? Vector() : basis.inProbes(plusScaled(heldCentre_, -1, centre));
@@ -99,11 +99,11 @@ void ProbeBounds::relate(CycleReadings& readings, ProbeBasis& basis, const Vecto
     lastCentre_ = centre;
 }
 
-void ProbeBounds::confine(NewtonStep& newton, const ProbeBasis& basis, VectorView centre,
-                          VectorView x)
+void ProbeBounds::confineStep(NewtonStep& newton, const ProbeBasis& basis, VectorView centre,
+                              VectorView x)
 {
     const Vector target = plusScaled(centre, 1, newton.step);
-    std::ranges::fill(pushes_, 0);
+    std::ranges::fill(multipliers_, 0);
     bool crosses = false;
     for (std::size_t i = 0; i < x.size(); ++i)
         crosses = crosses || target[i] < lower_[i] || target[i] > upper_[i];
@@ -116,23 +116,23 @@ void ProbeBounds::confine(NewtonStep& newton, const ProbeBasis& basis, VectorVie
     const Eigen::Map<const Eigen::MatrixXd> columns(axes.values.data(), p, p);
     const Eigen::VectorXd lambda =
         multipliersOf(columns * columns.transpose(), target, lower_, upper_);
-    const Eigen::VectorXd lost = columns.transpose() * lambda;
-    const Eigen::VectorXd shift = columns * lost;
-    const Vector way = coordinatesIn(axes, plusScaled(target, -1, x));
-    const Eigen::Map<const Eigen::VectorXd> whole(way.data(), p);
-    pushes_.assign(lambda.begin(), lambda.end());
+    const Eigen::VectorXd correction = columns.transpose() * lambda;
+    const Eigen::VectorXd shift = columns * correction;
+    const Vector toTarget = coordinatesIn(axes, plusScaled(target, -1, x));
+    const Eigen::Map<const Eigen::VectorXd> fullStep(toTarget.data(), p);
+    multipliers_.assign(lambda.begin(), lambda.end());
     for (Eigen::Index i = 0; i < p; ++i)
         newton.step[i] = std::clamp(target[i] + shift[i], lower_[i], upper_[i]) - x[i];
-    newton.promise = std::max(whole.squaredNorm() - lost.squaredNorm(), 0.0) / 2;
-    newton.length = (whole + lost).norm();
+    newton.predictedFall = std::max(fullStep.squaredNorm() - correction.squaredNorm(), 0.0) / 2;
+    newton.length = (fullStep + correction).norm();
 }
 
-const std::vector<std::size_t>& ProbeBounds::hold(VectorView x, const ProbeBasis& basis)
+const std::vector<std::size_t>& ProbeBounds::chooseHeld(VectorView x, const ProbeBasis& basis)
 {
     held_.clear();
     for (std::size_t i = 0; i < x.size(); ++i)
-        if (pushes_[i] != 0 && (pushes_[i] > 0 ? x[i] - lower_[i] : upper_[i] - x[i]) <
-                                   longestAlong(i, basis, 0, x.size()))
+        if (multipliers_[i] != 0 && (multipliers_[i] > 0 ? x[i] - lower_[i] : upper_[i] - x[i]) <
+                                        longestAlong(i, basis, 0, x.size()))
             held_.push_back(i);
     return held_;
 }

@@ -17,22 +17,22 @@ public:
     /// move held coordinates or those that do not, need be shortened by more than half.
     Vector centreFor(Vector x, const ProbeBasis& basis, std::size_t first);
     /// The share of the probes centre ± r that fits.
-    double fitOf(VectorView centre, VectorView r) const;
+    double shareThatFits(VectorView centre, VectorView r) const;
 
     /// Before the basis learns: refers the readings, and its last step, to the cycle's last centre.
-    void relate(CycleReadings& readings, ProbeBasis& basis, const Vector& centre);
+    void referToCentre(CycleReadings& readings, ProbeBasis& basis, const Vector& centre);
     /// Turns Newton's step from the centre into the best step from x that the bounds allow.
-    void confine(NewtonStep& newton, const ProbeBasis& basis, VectorView centre, VectorView x);
+    void confineStep(NewtonStep& newton, const ProbeBasis& basis, VectorView centre, VectorView x);
 
     /// Holds those that the last step was stopped by, if x is within a probe of their bounds.
-    const std::vector<std::size_t>& hold(VectorView x, const ProbeBasis& basis);
+    const std::vector<std::size_t>& chooseHeld(VectorView x, const ProbeBasis& basis);
     std::size_t heldCount() const { return held_.size(); }
 
 private:
     bool bounded_;
     Vector lower_; ///< A fixed coordinate is left free here, and so only seems flat.
     Vector upper_;
-    Vector pushes_; ///< Lagrange's multipliers over the level: positive at a lower bound.
+    Vector multipliers_; ///< Lagrange's multipliers over the level: positive at a lower bound.
     std::vector<std::size_t> held_;
     Vector heldCentre_; ///< Of the probes that move them.
     Vector lastCentre_;

@@ -30,8 +30,8 @@ public:
     SelfScaling(const MethodConfig& config, const Vector& start, const Cohort& one)
         : domain_(config.domain.get()), first_(*domain_, start), bounds_(*domain_),
           basis_(first_.widths(), first_.limits()), normals_(one), start_(start), x_(start),
-          middle_(start), readings_{Vector(start.size()), Vector(start.size())}, proposal_{start},
-          recommendation_(start)
+          probeCentre_(start), readings_{Vector(start.size()), Vector(start.size())},
+          proposal_{start}, recommendation_(start)
     {
     }
 
@@ -49,7 +49,7 @@ public:
     Ellipse ellipse() const override
     {
         Ellipse drawn;
-        drawn.centre = domain_->clipped(middle_);
+        drawn.centre = domain_->clipped(probeCentre_);
         for (std::size_t k = 0; k < x_.size(); ++k)
             drawn.axes.emplace_back(basis_.probe(k).begin(), basis_.probe(k).end());
         return drawn;
@@ -75,7 +75,10 @@ private:
     }
 
     /// Never below the rounding of the values.
-    double noise() const { return std::max({gauge_.noise(), 1e-15 * std::abs(centre_), 1e-300}); }
+    double noise() const
+    {
+        return std::max({noiseEstimate_.noise(), 1e-15 * std::abs(centreLoss_), 1e-300});
+    }
 
     void takeStart(double value)
     {
@@ -83,9 +86,9 @@ private:
             searchForDomain(value);
             return;
         }
-        gauge_.addStart(value, true);
-        centre_ = gauge_.startLevel();
-        if (gauge_.startCount() >= (gauge_.noise() > 0 ? 4 : 2))
+        noiseEstimate_.addStart(value, true);
+        centreLoss_ = noiseEstimate_.startMean();
+        if (noiseEstimate_.startCount() >= (noiseEstimate_.noise() > 0 ? 4 : 2))
             beginProbes();
     }
 
@@ -95,7 +98,7 @@ private:
         if (value < infinity) {
             start_ = recommendation_ = proposal_[0];
             x_ = start_;
-            gauge_ = {};
+            noiseEstimate_ = {};
             retries_ = 0;
             measure(start_, &SelfScaling::takeStart,
                     "Measure the start, for its level and the noise.");
@@ -111,8 +114,8 @@ private:
 
     void takeCentreAgain(double value)
     {
-        gauge_.addRepetition(centre_, value, turns_);
-        centre_ = value < infinity ? std::midpoint(centre_, value) : centre_;
+        noiseEstimate_.addRepetition(centreLoss_, value, turns_);
+        centreLoss_ = value < infinity ? std::midpoint(centreLoss_, value) : centreLoss_;
         beginProbes();
     }
 
@@ -127,19 +130,19 @@ private:
 
     void findRoom()
     {
-        middle_ = bounds_.centreFor(x_, basis_, probe_);
+        probeCentre_ = bounds_.centreFor(x_, basis_, probe_);
 
-        middleValue_ = centre_;
-        if (middle_ == x_)
+        probeCentreLoss_ = centreLoss_;
+        if (probeCentre_ == x_)
             beginPair();
         else
-            measure(middle_, &SelfScaling::takeMiddle,
+            measure(probeCentre_, &SelfScaling::takeMiddle,
                     "Measure a centre that leaves the probes room within the bounds.");
     }
 
     void takeMiddle(double value)
     {
-        middleValue_ = value;
+        probeCentreLoss_ = value;
         if (value < infinity) {
             beginPair();
             return;
@@ -151,13 +154,13 @@ private:
 
     void beginPair()
     {
-        fit_ = bounds_.fitOf(middle_, basis_.probe(probe_));
+        fit_ = bounds_.shareThatFits(probeCentre_, basis_.probe(probe_));
         measure(probed(1), &SelfScaling::takePlus, "Probe along the cycle's next direction.");
     }
 
     Vector probed(double side) const
     {
-        return plusScaled(middle_, side * fit_, basis_.probe(probe_));
+        return plusScaled(probeCentre_, side * fit_, basis_.probe(probe_));
     }
 
     void takePlus(double value)
@@ -177,15 +180,15 @@ private:
             return;
         readings_.slopes[probe_] = (plus_ - minus) / (2 * fit_);
         readings_.bendings[probe_] =
-            ((plus_ - middleValue_) + (minus - middleValue_)) / (fit_ * fit_);
+            ((plus_ - probeCentreLoss_) + (minus - probeCentreLoss_)) / (fit_ * fit_);
         if (std::min(plus_, minus) < lowest_.value)
             lowest_ = {probed(plus_ < minus ? 1 : -1), std::min(plus_, minus)};
         magnification_ += 1 / (fit_ * fit_);
         retries_ = 0;
         if (++probe_ < x_.size())
             probe_ == bounds_.heldCount() ? findRoom() : beginPair();
-        else if (turns_ > 0 && gauge_.noise() > 0) // Now the probes' noise is what matters.
-            measure(plusScaled(middle_, fit_, basis_.probe(probe_ - 1)),
+        else if (turns_ > 0 && noiseEstimate_.noise() > 0) // Now the probes' noise is what matters.
+            measure(plusScaled(probeCentre_, fit_, basis_.probe(probe_ - 1)),
                     &SelfScaling::takeProbeAgain, "Measure a probe again, for the noise.");
         else
             step();
@@ -200,7 +203,7 @@ private:
             return;
         }
         x_ = probed(plus_ < minus ? 1 : -1); // It is at the very edge: back away.
-        centre_ = std::min(plus_, minus);
+        centreLoss_ = std::min(plus_, minus);
         retries_ = 0;
         findRoom();
     }
@@ -210,17 +213,17 @@ private:
     {
         const double width = basis_.probe(probe_)[probe_];
         const double signal =
-            std::max(std::abs(plus_ - middleValue_), std::abs(minus - middleValue_));
-        const double revised = first_.revised(probe_, width, signal / noise());
-        basis_.stretch(probe_, revised / width);
-        if (revised > width)
+            std::max(std::abs(plus_ - probeCentreLoss_), std::abs(minus - probeCentreLoss_));
+        const double revisedWidth = first_.revisedWidth(probe_, width, signal / noise());
+        basis_.stretch(probe_, revisedWidth / width);
+        if (revisedWidth > width)
             findRoom();
-        return revised > width;
+        return revisedWidth > width;
     }
 
     void takeProbeAgain(double value)
     {
-        gauge_.addRepetition(plus_, value, turns_);
+        noiseEstimate_.addRepetition(plus_, value, turns_);
         step();
     }
 
@@ -236,17 +239,17 @@ private:
         CycleReadings relative{
             scaled(1 / level_, readings_.slopes), scaled(1 / level_, readings_.bendings),
             noise() / level_ * std::sqrt(magnification_ / static_cast<double>(x_.size()))};
-        bounds_.relate(relative, basis_, middle_);
+        bounds_.referToCentre(relative, basis_, probeCentre_);
         newton_ = basis_.learn(relative, 0.3 / std::sqrt(std::max(turns_, 1.0)), turns_ == 0);
-        bounds_.confine(newton_, basis_, middle_, x_);
-        if (!std::isfinite(newton_.promise + norm(newton_.step))) {
+        bounds_.confineStep(newton_, basis_, probeCentre_, x_);
+        if (!std::isfinite(newton_.predictedFall + norm(newton_.step))) {
             beginAfresh();
             return;
         }
-        if (newton_.promise >
+        if (newton_.predictedFall >
             3 * relative.noise + static_cast<double>(x_.size()) * relative.noise * relative.noise) {
             turns_ = 0;
-            search_ = {centre_, newton_.promise * level_, noise(),
+            search_ = {centreLoss_, newton_.predictedFall * level_, noise(),
                        std::min(1.0, reach_ / newton_.length)};
             tryAlongStep();
             return;
@@ -254,7 +257,7 @@ private:
         // The fall is lost in the noise, so steps are averaged: they shrink by Kesten's rule.
         // About half turn back, so the share nears 1.3/n: little above an average's, with room for
         // a wrong Hessian.
-        turns_ = std::max(turns_, 1.0) + (newton_.turned ? 1.5 : 0);
+        turns_ = std::max(turns_, 1.0) + (newton_.reversed ? 1.5 : 0);
         share_ = newton_.length > 0 ? std::min(1 / turns_, 1 / newton_.length) : 0;
         measure(plusScaled(x_, share_, newton_.step), &SelfScaling::takeSettledPoint,
                 "Take a share of Newton's step, whose fall is lost in the noise.");
@@ -277,16 +280,16 @@ private:
         // The probes follow the size of the falls, so that they see the loss at the scale of the
         // steps.
         const double fall =
-            std::max(centre_ - search_.value(), 0.1 * share_ * newton_.promise * level_);
-        centre_ = search_.value();
+            std::max(centreLoss_ - search_.value(), 0.1 * share_ * newton_.predictedFall * level_);
+        centreLoss_ = search_.value();
         endCycle(share_ > 0 ? std::max(fall / 10, level_ / 30) : level_ / 10);
     }
 
     void takeSettledPoint(double value)
     {
         share_ = value < infinity ? share_ : 0;
-        centre_ = value < infinity ? value : centre_;
-        if (gauge_.hasImproved() || gauge_.noise() == 0) {
+        centreLoss_ = value < infinity ? value : centreLoss_;
+        if (noiseEstimate_.hasImproved() || noiseEstimate_.noise() == 0) {
             endCycle(level_ / 4);
             return;
         }
@@ -297,7 +300,7 @@ private:
     void takeStartAgain(double value)
     {
         if (value < infinity)
-            gauge_.addStart(value, false);
+            noiseEstimate_.addStart(value, false);
         endCycle(level_ / 4);
     }
 
@@ -305,16 +308,16 @@ private:
     {
         x_ = domain_->clipped(plusScaled(x_, share_, newton_.step));
         // As on a ridge, where there is no slope.
-        if (lowest_.value < centre_ - contrast / 2 * noise()) {
+        if (lowest_.value < centreLoss_ - contrast / 2 * noise()) {
             x_ = lowest_.x;
-            centre_ = lowest_.value;
+            centreLoss_ = lowest_.value;
             share_ = turns_ = 0;
         }
-        gauge_.addPresent(centre_, std::max(turns_, 1.0));
-        recommendation_ = gauge_.hasImproved() ? domain_->clipped(x_) : start_;
+        noiseEstimate_.addCurrent(centreLoss_, std::max(turns_, 1.0));
+        recommendation_ = noiseEstimate_.hasImproved() ? domain_->clipped(x_) : start_;
 
         // As at a kink, where ever narrower probes learn nothing. With noise they stay wide.
-        failures_ = share_ == 0 && gauge_.noise() == 0 ? failures_ + 1 : 0;
+        failures_ = share_ == 0 && noiseEstimate_.noise() == 0 ? failures_ + 1 : 0;
         if (failures_ == 2)
             beginAfresh();
         else
@@ -337,13 +340,13 @@ private:
     {
         const double clear = openContrast(x_.size()) * noise();
         const double level =
-            std::min(std::max({wantedLevel, clear, 1e-13 * std::abs(centre_)}), 8 * level_);
+            std::min(std::max({wantedLevel, clear, 1e-13 * std::abs(centreLoss_)}), 8 * level_);
         basis_.rescale(share_, level / level_);
         level_ = level;
         Vector normals(x_.size() * x_.size());
         normals_.fill(normals);
-        basis_.turn(normals, bounds_.hold(x_, basis_));
-        if (turns_ == 0 && (gauge_.noise() > 0 || share_ == 0))
+        basis_.rotate(normals, bounds_.chooseHeld(x_, basis_));
+        if (turns_ == 0 && (noiseEstimate_.noise() > 0 || share_ == 0))
             measure(x_, &SelfScaling::takeCentreAgain, "Measure the centre again, for the noise.");
         else
             beginProbes();
@@ -354,13 +357,13 @@ private:
     ProbeBounds bounds_;
     ProbeBasis basis_;
     Normals normals_;
-    NoiseEstimate gauge_;
+    NoiseEstimate noiseEstimate_;
     Vector start_;
 
     Vector x_;
-    double centre_ = 0; ///< The loss there.
-    Vector middle_;     ///< Of the probes: x, unless a bound is near.
-    double middleValue_ = 0;
+    double centreLoss_ = 0; ///< The loss there.
+    Vector probeCentre_;    ///< Of the probes: x, unless a bound is near.
+    double probeCentreLoss_ = 0;
 
     double level_ = 0; ///< By how much a probe should bend the loss; 0 in the first cycle.
     double reach_ = firstReach;
