@@ -7,7 +7,8 @@ namespace perturblab {
 FirstProbes::FirstProbes(const Domain& domain, const Vector& start)
     : cautiousDistance_(domain.firstReach(start))
 {
-    // A tenth of each coordinate, so that units do not matter. For a 0 the others must speak.
+    // A width is a tenth of its coordinate, so that units do not matter. A coordinate of 0 takes
+    // its scale from its bounds, or else from the other coordinates.
     for (std::size_t i = 0; i < start.size(); ++i) {
         const double span = domain.upper[i] - domain.lower[i];
         const double usual = std::abs(start[i]) > 1e-100
@@ -28,8 +29,8 @@ double FirstProbes::revisedWidth(std::size_t i, double width, double signal) con
         return width;
     if (width < std::max(1000 * widths_[i], std::min(10 * cautiousDistance_, 1e5 * widths_[i])))
         return std::min(4 * width, spans_[i] / 2);
-    return 4 *
-           widths_[i]; // The loss is flat along this axis here, which says nothing of its scale.
+    // The loss is flat along this axis here, which says nothing of its scale.
+    return 4 * widths_[i];
 }
 
 } // namespace perturblab

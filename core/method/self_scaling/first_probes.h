@@ -10,11 +10,11 @@ public:
     FirstProbes(const Domain& domain, const Vector& start);
 
     const Vector& widths() const { return widths_; }
-    /// Beyond which no coordinate's probes should ever grow.
+    /// For each coordinate, the width that its probes may never exceed.
     const Vector& limits() const { return limits_; }
 
-    /// The width for coordinate i, after a pair this wide has changed the loss by `signal` times
-    /// the noise. If it is wider, the pair is to be measured again.
+    /// The new width for coordinate i, given that a pair of this width changed the loss by `signal`
+    /// times the noise. If the new width is greater, the pair must be measured again.
     double revisedWidth(std::size_t i, double width, double signal) const;
 
 private:

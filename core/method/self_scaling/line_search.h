@@ -5,8 +5,8 @@
 
 namespace perturblab {
 
-/// Looks along Newton's step for a lower point, one trial at a time. The step promises to lower the
-/// loss from `level` by `promise` at share 1, along a parabola.
+/// Looks along Newton's step for a lower point, one trial at a time. The model is a parabola that
+/// falls from `startLoss` by `predictedFall` over the whole step, which is share 1.
 class LineSearch {
 public:
     LineSearch() = default;
@@ -19,11 +19,11 @@ public:
     /// The share of the step to measure at next.
     double trial() const { return trial_; }
 
-    /// False when the search is over.
+    /// Takes the loss at trial(). Returns false when the search is over.
     bool absorb(double value)
     {
-        if (share_ == 0 &&
-            !(value < startLoss_ + tolerance_)) { // Back to the low point of a parabola through it.
+        if (share_ == 0 && !(value < startLoss_ + tolerance_)) {
+            // Backtrack to the minimum of the parabola through this value.
             trial_ *= std::clamp(predictedFall_ * trial_ /
                                      (value - startLoss_ + 2 * predictedFall_ * trial_),
                                  0.1, 0.5);
@@ -33,13 +33,13 @@ public:
             return false;
         share_ = std::exchange(trial_, 2 * trial_);
         value_ = value;
-        // It goes further while the loss falls by more than was promised.
+        // The step is doubled as long as the loss falls by more than was predicted.
         return startLoss_ - value >
                    1.04 * predictedFall_ * share_ * std::max(2 - share_, 1.0) + tolerance_ &&
                share_ < 64;
     }
 
-    /// 0 if no lower point was found.
+    /// The share of the step that was accepted, or 0 if none was.
     double share() const { return share_; }
     double value() const { return value_; }
 

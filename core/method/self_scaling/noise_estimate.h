@@ -7,16 +7,17 @@
 
 namespace perturblab {
 
-/// What repeated measurements show: the noise, and whether the present point is lower than the
-/// start.
+/// Estimates the noise from repeated measurements, and tests whether the current point
+/// is lower than the start.
 class NoiseEstimate {
 public:
-    /// 0 as long as every repetition has given the same value.
+    /// The standard deviation. It is 0 as long as every repetition has given the same value.
     double noise() const { return noise_; }
     double startMean() const { return startMean_; }
     double startCount() const { return startCount_; }
 
-    /// With `updatesNoise`, the noise becomes the standard deviation of all the start's values.
+    /// Adds a value of the start. With `updatesNoise`, the noise becomes the standard
+    /// deviation of all such values.
     void addStart(double value, bool updatesNoise)
     {
         const double deviation = value - startMean_;
@@ -29,21 +30,23 @@ public:
             noise_ = startScatter_;
     }
 
-    /// Two values of one point. While the loss falls, noise that follows it is forgotten quickly,
-    /// and with each of the `turns` after that more slowly.
-    void addRepetition(double first, double second, double turns)
+    /// Adds two values of one point. The noise may shrink with the loss, so old samples fade fast.
+    void addWhileDescending(double first, double second)
     {
-        const double sample = std::abs(first - second) / std::numbers::sqrt2;
-        const double weight = std::max(0.5 / std::max(turns, 1.0), 0.02);
-        if (!std::isfinite(sample))
-            return;
-        if (turns == 0 && sample > 0 && sample < noise_ / 10)
+        const double sample = sampleOf(first, second);
+        if (sample > 0 && sample < noise_ / 10)
             noise_ = std::sqrt(noise_) * std::sqrt(sample);
         else
-            noise_ = std::hypot(noise_ * std::sqrt(1 - weight), sample * std::sqrt(weight));
+            blend(sample, 0.5);
     }
 
-    /// The latest value at the present point, to be averaged over at most `memory` values.
+    /// Adds two values of one point. The smaller the steps have become, the longer the memory.
+    void addWhileAveraging(double first, double second, double stepDivisor)
+    {
+        blend(sampleOf(first, second), std::max(0.5 / stepDivisor, 0.02));
+    }
+
+    /// Adds a value of the current point to a running mean of at most `memory` values.
     void addCurrent(double value, double memory)
     {
         currentCount_ = std::min(currentCount_ + 1, memory);
@@ -53,8 +56,9 @@ public:
                                      deviation / std::sqrt(currentCount_));
     }
 
-    /// By 2.5 standard errors, which chance passes less than once in a hundred. Far probes can be
-    /// noisier than these two points, so from twenty values on their own scatter counts.
+    /// Whether the current mean is 2.5 standard errors below the start's, which happens by chance
+    /// less than once in a hundred. noise() may come from distant, noisier probes, so a mean of
+    /// twenty values or more uses their own scatter.
     bool hasImproved() const
     {
         const auto errorOf = [this](double scatter, double count) {
@@ -66,6 +70,17 @@ public:
     }
 
 private:
+    static double sampleOf(double first, double second)
+    {
+        return std::abs(first - second) / std::numbers::sqrt2;
+    }
+
+    void blend(double sample, double weight)
+    {
+        if (std::isfinite(sample))
+            noise_ = std::hypot(noise_ * std::sqrt(1 - weight), sample * std::sqrt(weight));
+    }
+
     double noise_ = 0;
     double startMean_ = 0;
     double startScatter_ = 0;

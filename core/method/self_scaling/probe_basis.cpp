@@ -24,24 +24,23 @@ Eigen::Map<const Eigen::VectorXd> viewOf(const Vector& v)
     return {v.data(), std::ssize(v)};
 }
 
-/// A bending has a variance of 6σ², and is believed as far as the bendings scatter more than half
-/// that.
+/// Shrinks the bendings toward 1, the level. Noise gives a bending a variance of 6σ², so their
+/// departures are kept only as far as their mean square exceeds half of that.
 Eigen::VectorXd shrunkCurvatures(const CycleReadings& readings, double leastTrust)
 {
     const Eigen::ArrayXd departures = viewOf(readings.bendings).array() - 1;
-    // Narrow probes are believed less, so that chance moves the basis by a tenth in a cycle at
-    // most.
+    // Narrow probes are trusted less, so that noise changes the basis by at most a tenth a cycle.
     const double trust =
         std::clamp(1 - 3 * readings.noise * readings.noise / (departures.square().mean() + 1e-300),
                    leastTrust, 1.0) /
         std::max(1.0, 12 * readings.noise);
-    // A probe may grow fourfold in a cycle, or twofold on noisy evidence. A ridge counts as a
-    // valley.
+    // A probe may grow fourfold in a cycle, or twofold under noise. Negative
+    // curvature counts by its size.
     return (1 + trust * departures).abs().max(trust < 0.99 ? 1.0 / 4 : 1.0 / 16);
 }
 
-/// The update of Broyden, Fletcher, Goldfarb and Shanno, with Powell's damping, and weighted by how
-/// far the surprise in the change of slope exceeds its noise.
+/// The BFGS update with Powell's damping. It is weighted by how far the unexpected part of the
+/// change of slope exceeds the noise.
 void updateByBfgs(Eigen::MatrixXd& hessian, const Eigen::VectorXd& step,
                   const Eigen::VectorXd& change, double noise)
 {
@@ -90,7 +89,7 @@ void ProbeBasis::rotate(VectorView normals, const std::vector<std::size_t>& held
     for (std::size_t k = 0; k < held.size(); ++k)
         for (std::size_t j = 0; j < probes_.rows; ++j)
             rotation_(k, j) = probes_(j, held[k]);
-    for (Eigen::Index k = 0; k < rotation.cols(); ++k) { // Gram and Schmidt.
+    for (Eigen::Index k = 0; k < rotation.cols(); ++k) { // Gram–Schmidt.
         for (Eigen::Index j = 0; j < k; ++j)
             rotation.col(k) -= rotation.col(j).dot(rotation.col(k)) * rotation.col(j);
         rotation.col(k).normalize();
@@ -98,7 +97,7 @@ void ProbeBasis::rotate(VectorView normals, const std::vector<std::size_t>& held
     columnsOf(probes_) *= rotation;
     for (std::size_t k = held.size(); k < probes_.rows; ++k)
         for (const std::size_t i : held)
-            probes_(k, i) = 0; // In place of what rounding leaves.
+            probes_(k, i) = 0; // Removes the rounding error.
     for (Vector* v : {&step_, &slopes_})
         viewOf(*v) = rotation.transpose() * viewOf(*v);
 }
@@ -114,8 +113,8 @@ void ProbeBasis::stretch(std::size_t k, double factor)
 NewtonStep ProbeBasis::learn(const CycleReadings& readings, double trust, bool useLastStep)
 {
     const auto slopes = viewOf(readings.slopes);
-    // Along the axes, as at first, the bendings are all that is known, however unlike they are. One
-    // that is lost in the noise or beside its slope stands for a step of three probes at most.
+    // In a first cycle the bendings are all that is known, so they are not shrunk. They are raised
+    // to exceed the noise, and to keep the step within three probe widths on each axis.
     const bool isFirst = viewOf(slopes_).isZero(0) && columnsOf(rotation_).isIdentity(0);
     const Eigen::VectorXd curvatures = isFirst ? viewOf(readings.bendings)
                                                      .cwiseAbs()
@@ -161,8 +160,8 @@ void ProbeBasis::rescale(double share, double growth)
     keepWithinLimits();
 }
 
-/// Where the loss is flat, probes would grow without end. They are shortened along that one
-/// direction.
+/// Shortens the probes along any direction in which they exceed a limit. Where the loss is flat,
+/// they would otherwise grow without end.
 void ProbeBasis::keepWithinLimits()
 {
     auto probes = columnsOf(probes_);

@@ -78,8 +78,8 @@ Vector ProbeBounds::centreFor(Vector x, const ProbeBasis& basis, std::size_t fir
 double ProbeBounds::shareThatFits(VectorView centre, VectorView r) const
 {
     double fit = 1;
-    for (std::size_t i = 0; i < r.size();
-         ++i) // There is no room only for a probe lost in rounding.
+    // The room is 0 only if the probe is so short that rounding left the centre on the bound.
+    for (std::size_t i = 0; i < r.size(); ++i)
         if (const double room = std::min(centre[i] - lower_[i], upper_[i] - centre[i]); room > 0)
             fit = std::min(fit, room / std::abs(r[i]));
     return fit;

@@ -13,18 +13,19 @@ class ProbeBounds {
 public:
     explicit ProbeBounds(const Domain& domain);
 
-    /// The nearest point to x around which none of the probes from `first` on, among those that
-    /// move held coordinates or those that do not, need be shortened by more than half.
+    /// The nearest point to x around which the probes from `first` on fit at half their length or
+    /// more. The probes that move held coordinates have one centre, and the rest have another.
     Vector centreFor(Vector x, const ProbeBasis& basis, std::size_t first);
     /// The share of the probes centre ± r that fits.
     double shareThatFits(VectorView centre, VectorView r) const;
 
-    /// Before the basis learns: refers the readings, and its last step, to the cycle's last centre.
+    /// Converts the readings, and the basis's last step, to what they would be from the cycle's
+    /// last centre. Call it before ProbeBasis::learn().
     void referToCentre(CycleReadings& readings, ProbeBasis& basis, const Vector& centre);
     /// Turns Newton's step from the centre into the best step from x that the bounds allow.
     void confineStep(NewtonStep& newton, const ProbeBasis& basis, VectorView centre, VectorView x);
 
-    /// Holds those that the last step was stopped by, if x is within a probe of their bounds.
+    /// Holds each coordinate whose bound stopped the last step, if x is within a probe of it.
     const std::vector<std::size_t>& chooseHeld(VectorView x, const ProbeBasis& basis);
     std::size_t heldCount() const { return held_.size(); }
 
@@ -32,9 +33,10 @@ private:
     bool bounded_;
     Vector lower_; ///< A fixed coordinate is left free here, and so only seems flat.
     Vector upper_;
-    Vector multipliers_; ///< Lagrange's multipliers over the level: positive at a lower bound.
+    /// Lagrange multipliers, in units of the level. Positive at a lower bound.
+    Vector multipliers_;
     std::vector<std::size_t> held_;
-    Vector heldCentre_; ///< Of the probes that move them.
+    Vector heldCentre_; ///< The centre of the probes that move held coordinates.
     Vector lastCentre_;
 };
 

@@ -1,37 +1,36 @@
 #include "core/method/self_scaling/self_scaling.h"
 
-#include "core/base/search.h"
-#include "core/method/self_scaling/first_probes.h"
 #include "core/method/self_scaling/line_search.h"
-#include "core/method/self_scaling/noise_estimate.h"
-#include "core/method/self_scaling/probe_basis.h"
-#include "core/method/self_scaling/probe_bounds.h"
+#include "core/method/self_scaling/probe_cycle.h"
 #include "core/method/single_run.h"
 
 namespace perturblab {
+
 namespace {
 
-/// A bending is measured to about 2.4σ, so at 12σ it is good to a fifth.
-constexpr double contrast = 12;
+/// A bending is measured with an error of about 2.4σ, so one of 12σ is accurate to a fifth.
+constexpr double clearBendingOverNoise = 12;
 
-/// Wider probes see more of the third derivative, but random turns average more of it away in more
-/// dimensions.
-double openContrast(std::size_t dimension)
+/// The lowest level, in units of σ. Wider probes see more of the third derivative, but in more
+/// dimensions the random rotations average more of it away.
+double leastLevelOverNoise(std::size_t dimension)
 {
-    return std::max(contrast, 5 * std::sqrt(static_cast<double>(dimension) + 2));
+    return std::max(clearBendingOverNoise, 5 * std::sqrt(static_cast<double>(dimension) + 2));
 }
 
-/// Of a step, in probes. Later it is four times the last step that worked.
-constexpr double firstReach = 4;
-constexpr int mostRetries = 5; ///< Of a pair that met no value, four times narrower each time.
+/// A line search begins at most this many probe widths away, or this many times as far as the
+/// last one went, if that is more.
+constexpr double stepGrowth = 4;
 
+constexpr const char* purposeOfStart = "Measure the start several times, to estimate the noise.";
+
+/// One replication of self-scaling. It measures the start, and then repeats: a ProbeCycle, a Newton
+/// step, a rescaling of the probes. Each take…() receives one measurement and asks for the next.
 class SelfScaling final : public SingleRun {
 public:
     SelfScaling(const MethodConfig& config, const Vector& start, const Cohort& one)
-        : domain_(config.domain.get()), first_(*domain_, start), bounds_(*domain_),
-          basis_(first_.widths(), first_.limits()), normals_(one), start_(start), x_(start),
-          probeCentre_(start), readings_{Vector(start.size()), Vector(start.size())},
-          proposal_{start}, recommendation_(start)
+        : domain_(config.domain.get()), normals_(one), start_(start), state_(*domain_, start),
+          cycle_(start), proposal_{start}, recommendation_(start)
     {
     }
 
@@ -49,15 +48,26 @@ public:
     Ellipse ellipse() const override
     {
         Ellipse drawn;
-        drawn.centre = domain_->clipped(probeCentre_);
-        for (std::size_t k = 0; k < x_.size(); ++k)
-            drawn.axes.emplace_back(basis_.probe(k).begin(), basis_.probe(k).end());
+        drawn.centre = domain_->clipped(cycle_.probeCentre());
+        for (std::size_t k = 0; k < dimension(); ++k)
+            drawn.axes.emplace_back(state_.basis.probe(k).begin(), state_.basis.probe(k).end());
         return drawn;
     }
 
 private:
+    enum class Phase : std::uint8_t {
+        FirstCycle, ///< The probes lie along the axes, and no level has been chosen.
+        Descending, ///< A step's predicted fall exceeds the noise, so a line search can check it.
+        Averaging,  ///< The predicted fall is too small to check, so the steps shrink instead.
+    };
+
     using Handler = void (SelfScaling::*)(double value);
 
+    std::size_t dimension() const { return start_.size(); }
+    /// False as long as repeated measurements have agreed exactly.
+    bool isNoisy() const { return state_.noiseEstimate.noise() > 0; }
+
+    /// Proposes x, whose loss will go to the handler. The purpose is shown to the user.
     void measure(Vector x, Handler handler, const char* purpose)
     {
         proposal_[0] = domain_->clipped(std::move(x));
@@ -68,324 +78,245 @@ private:
     void describe(StepTrace& trace) const
     {
         trace.placement =
-            "The ellipse holds this cycle's probes: the loss should bend equally toward all of it.";
+            "The probes lie on the ellipse, which is longest where the loss curves least.";
         trace.action = purpose_;
-        if (awaiting_ == &SelfScaling::takeMinus && retries_ == 0)
-            trace.learntDirection = scaled(std::sqrt(x_.size()), basis_.direction(probe_));
-    }
-
-    /// Never below the rounding of the values.
-    double noise() const
-    {
-        return std::max({noiseEstimate_.noise(), 1e-15 * std::abs(centreLoss_), 1e-300});
+        if (const auto probe = cycle_.completedProbe();
+            probe && awaiting_ == &SelfScaling::takeProbe)
+            trace.learntDirection = scaled(std::sqrt(dimension()), state_.basis.direction(*probe));
     }
 
     void takeStart(double value)
     {
         if (value == infinity) {
-            searchForDomain(value);
+            searchForDefinedLoss(value);
             return;
         }
-        noiseEstimate_.addStart(value, true);
-        centreLoss_ = noiseEstimate_.startMean();
-        if (noiseEstimate_.startCount() >= (noiseEstimate_.noise() > 0 ? 4 : 2))
+        state_.noiseEstimate.addStart(value, true);
+        state_.centreLoss = state_.noiseEstimate.startMean();
+        if (state_.noiseEstimate.startCount() >= (isNoisy() ? 4 : 2))
             beginProbes();
     }
 
-    /// From a start where the loss is undefined, at distances that grow up to a thousand probes.
-    void searchForDomain(double value)
+    /// Replaces a start where the loss is undefined. It tries random points at distances that grow
+    /// from 1 to 1.5¹⁷ ≈ 1,000 probe widths, and then begin again.
+    void searchForDefinedLoss(double value)
     {
         if (value < infinity) {
-            start_ = recommendation_ = proposal_[0];
-            x_ = start_;
-            noiseEstimate_ = {};
-            retries_ = 0;
-            measure(start_, &SelfScaling::takeStart,
-                    "Measure the start, for its level and the noise.");
+            state_.x = start_ = recommendation_ = proposal_[0];
+            state_.noiseEstimate = {};
+            startAttempts_ = 0;
+            measure(start_, &SelfScaling::takeStart, purposeOfStart);
             return;
         }
-        Vector u(x_.size());
+        Vector u(dimension());
         normals_.fill(u);
-        const double distance = std::pow(1.5, retries_++ % 18);
+        const double distance = std::pow(1.5, startAttempts_++ % 18);
         for (std::size_t i = 0; i < u.size(); ++i)
-            u[i] = x_[i] + distance * basis_.probe(i)[i] * u[i];
-        measure(u, &SelfScaling::searchForDomain, "Look for a point where the loss is defined.");
-    }
-
-    void takeCentreAgain(double value)
-    {
-        noiseEstimate_.addRepetition(centreLoss_, value, turns_);
-        centreLoss_ = value < infinity ? std::midpoint(centreLoss_, value) : centreLoss_;
-        beginProbes();
+            u[i] = state_.x[i] + distance * state_.basis.probe(i)[i] * u[i];
+        measure(u, &SelfScaling::searchForDefinedLoss,
+                "Look for a point where the loss is defined.");
     }
 
     void beginProbes()
     {
-        probe_ = 0;
-        retries_ = 0;
-        lowest_ = {};
-        magnification_ = 0;
-        findRoom();
+        cycle_.begin(state_, phase_ == Phase::FirstCycle);
+        measureProbe();
     }
 
-    void findRoom()
+    void measureProbe()
     {
-        probeCentre_ = bounds_.centreFor(x_, basis_, probe_);
-
-        probeCentreLoss_ = centreLoss_;
-        if (probeCentre_ == x_)
-            beginPair();
-        else
-            measure(probeCentre_, &SelfScaling::takeMiddle,
-                    "Measure a centre that leaves the probes room within the bounds.");
+        measure(cycle_.nextPoint(state_.basis), &SelfScaling::takeProbe, cycle_.purpose());
     }
 
-    void takeMiddle(double value)
+    void takeProbe(double value)
     {
-        probeCentreLoss_ = value;
-        if (value < infinity) {
-            beginPair();
-            return;
-        }
-        for (std::size_t k = probe_; k < x_.size(); ++k)
-            basis_.stretch(k, 0.25);
-        findRoom();
-    }
-
-    void beginPair()
-    {
-        fit_ = bounds_.shareThatFits(probeCentre_, basis_.probe(probe_));
-        measure(probed(1), &SelfScaling::takePlus, "Probe along the cycle's next direction.");
-    }
-
-    Vector probed(double side) const
-    {
-        return plusScaled(probeCentre_, side * fit_, basis_.probe(probe_));
-    }
-
-    void takePlus(double value)
-    {
-        plus_ = value;
-        measure(probed(-1), &SelfScaling::takeMinus,
-                "Probe on the other side. The pair gives a slope and a curvature.");
-    }
-
-    void takeMinus(double minus)
-    {
-        if (std::max(plus_, minus) == infinity) {
-            narrowPair(minus);
-            return;
-        }
-        if (level_ == 0 && retries_ == 0 && widensPair(minus))
-            return;
-        readings_.slopes[probe_] = (plus_ - minus) / (2 * fit_);
-        readings_.bendings[probe_] =
-            ((plus_ - probeCentreLoss_) + (minus - probeCentreLoss_)) / (fit_ * fit_);
-        if (std::min(plus_, minus) < lowest_.value)
-            lowest_ = {probed(plus_ < minus ? 1 : -1), std::min(plus_, minus)};
-        magnification_ += 1 / (fit_ * fit_);
-        retries_ = 0;
-        if (++probe_ < x_.size())
-            probe_ == bounds_.heldCount() ? findRoom() : beginPair();
-        else if (turns_ > 0 && noiseEstimate_.noise() > 0) // Now the probes' noise is what matters.
-            measure(plusScaled(probeCentre_, fit_, basis_.probe(probe_ - 1)),
-                    &SelfScaling::takeProbeAgain, "Measure a probe again, for the noise.");
+        if (cycle_.absorb(value, state_))
+            measureProbe();
+        else if (phase_ == Phase::Averaging && isNoisy()) // The probes' noise now sets the error.
+            measure(cycle_.lastPlus(state_.basis).point, &SelfScaling::takeProbeAgain,
+                    "Measure the last probe again, to estimate the noise.");
         else
             step();
     }
 
-    /// For a pair that met no value.
-    void narrowPair(double minus)
-    {
-        if (retries_++ < mostRetries || std::min(plus_, minus) == infinity) {
-            basis_.stretch(probe_, 0.25);
-            beginPair();
-            return;
-        }
-        x_ = probed(plus_ < minus ? 1 : -1); // It is at the very edge: back away.
-        centreLoss_ = std::min(plus_, minus);
-        retries_ = 0;
-        findRoom();
-    }
-
-    /// In the first cycle, for a pair that shows too little above the noise.
-    bool widensPair(double minus)
-    {
-        const double width = basis_.probe(probe_)[probe_];
-        const double signal =
-            std::max(std::abs(plus_ - probeCentreLoss_), std::abs(minus - probeCentreLoss_));
-        const double revisedWidth = first_.revisedWidth(probe_, width, signal / noise());
-        basis_.stretch(probe_, revisedWidth / width);
-        if (revisedWidth > width)
-            findRoom();
-        return revisedWidth > width;
-    }
-
     void takeProbeAgain(double value)
     {
-        noiseEstimate_.addRepetition(plus_, value, turns_);
+        state_.noiseEstimate.addWhileAveraging(cycle_.lastPlus(state_.basis).value, value,
+                                               stepDivisor_);
         step();
     }
 
     void step()
     {
-        if (level_ == 0) {
-            Vector sizes = readings_.bendings;
-            std::ranges::transform(sizes, sizes.begin(),
-                                   [](double bending) { return std::abs(bending); });
-            std::ranges::sort(sizes);
-            level_ = std::max({sizes[sizes.size() / 2], 3 * noise(), 1e-12 * sizes.back()});
+        if (phase_ == Phase::FirstCycle) {
+            const auto [median, largest] = cycle_.medianAndLargestBending();
+            level_ = std::max({median, 3 * state_.noise(), 1e-12 * largest});
+            phase_ = Phase::Descending;
         }
-        CycleReadings relative{
-            scaled(1 / level_, readings_.slopes), scaled(1 / level_, readings_.bendings),
-            noise() / level_ * std::sqrt(magnification_ / static_cast<double>(x_.size()))};
-        bounds_.referToCentre(relative, basis_, probeCentre_);
-        newton_ = basis_.learn(relative, 0.3 / std::sqrt(std::max(turns_, 1.0)), turns_ == 0);
-        bounds_.confineStep(newton_, basis_, probeCentre_, x_);
-        if (!std::isfinite(newton_.predictedFall + norm(newton_.step))) {
-            beginAfresh();
-            return;
-        }
-        if (newton_.predictedFall >
-            3 * relative.noise + static_cast<double>(x_.size()) * relative.noise * relative.noise) {
-            turns_ = 0;
-            search_ = {centreLoss_, newton_.predictedFall * level_, noise(),
-                       std::min(1.0, reach_ / newton_.length)};
-            tryAlongStep();
-            return;
-        }
-        // The fall is lost in the noise, so steps are averaged: they shrink by Kesten's rule.
-        // About half turn back, so the share nears 1.3/n: little above an average's, with room for
-        // a wrong Hessian.
-        turns_ = std::max(turns_, 1.0) + (newton_.reversed ? 1.5 : 0);
-        share_ = newton_.length > 0 ? std::min(1 / turns_, 1 / newton_.length) : 0;
-        measure(plusScaled(x_, share_, newton_.step), &SelfScaling::takeSettledPoint,
-                "Take a share of Newton's step, whose fall is lost in the noise.");
+        CycleReadings readings = cycle_.readings(level_, state_.noise());
+        state_.bounds.referToCentre(readings, state_.basis, cycle_.probeCentre());
+        newton_ = state_.basis.learn(readings, 0.3 / std::sqrt(stepDivisor_),
+                                     phase_ == Phase::Descending);
+        state_.bounds.confineStep(newton_, state_.basis, cycle_.probeCentre(), state_.x);
+
+        // The first term is what a measurement can confirm. The second allows for the fall that
+        // the noise in p slopes predicts by itself.
+        const double leastVisibleFall =
+            3 * readings.noise + static_cast<double>(dimension()) * readings.noise * readings.noise;
+        if (!std::isfinite(newton_.predictedFall + norm(newton_.step)))
+            restart();
+        else if (newton_.predictedFall > leastVisibleFall)
+            beginLineSearch();
+        else
+            makeAveragingStep();
     }
 
-    void tryAlongStep()
+    void resumeDescending()
     {
-        measure(plusScaled(x_, search_.trial(), newton_.step), &SelfScaling::takeTrial,
-                "Try a point along Newton's step.");
+        phase_ = Phase::Descending;
+        stepDivisor_ = 1;
+    }
+
+    void beginLineSearch()
+    {
+        resumeDescending();
+        search_ = {state_.centreLoss, newton_.predictedFall * level_, state_.noise(),
+                   std::min(1.0, longestStep_ / newton_.length)};
+        measureTrial();
+    }
+
+    void measureTrial()
+    {
+        measure(plusScaled(state_.x, search_.trial(), newton_.step), &SelfScaling::takeTrial,
+                "Try a point along Newton's step, to check that the loss falls.");
     }
 
     void takeTrial(double value)
     {
         if (search_.absorb(value)) {
-            tryAlongStep();
+            measureTrial();
             return;
         }
-        share_ = search_.share();
-        reach_ = firstReach * std::max(1.0, share_ * newton_.length);
-        // The probes follow the size of the falls, so that they see the loss at the scale of the
-        // steps.
-        const double fall =
-            std::max(centreLoss_ - search_.value(), 0.1 * share_ * newton_.predictedFall * level_);
-        centreLoss_ = search_.value();
-        endCycle(share_ > 0 ? std::max(fall / 10, level_ / 30) : level_ / 10);
+        stepShare_ = search_.share();
+        longestStep_ = stepGrowth * std::max(1.0, stepShare_ * newton_.length);
+        // The level follows the fall, so that the probes see the loss at the scale of the steps.
+        const double fall = std::max(state_.centreLoss - search_.value(),
+                                     0.1 * stepShare_ * newton_.predictedFall * level_);
+        state_.centreLoss = search_.value();
+        endCycle(stepShare_ > 0 ? std::max(fall / 10, level_ / 30) : level_ / 10);
     }
 
-    void takeSettledPoint(double value)
+    /// The steps shrink by Kesten's rule. About half of them reverse, so the share of step n nears
+    /// 1.3/n. That is a little above the 1/n of a running mean, to allow for a wrong Hessian.
+    void makeAveragingStep()
     {
-        share_ = value < infinity ? share_ : 0;
-        centreLoss_ = value < infinity ? value : centreLoss_;
-        if (noiseEstimate_.hasImproved() || noiseEstimate_.noise() == 0) {
+        phase_ = Phase::Averaging;
+        stepDivisor_ += newton_.reversed ? 1.5 : 0;
+        stepShare_ = newton_.length > 0 ? std::min(1 / stepDivisor_, 1 / newton_.length) : 0;
+        measure(plusScaled(state_.x, stepShare_, newton_.step), &SelfScaling::takeAveragingStep,
+                "Noise hides any further gain, so take ever smaller parts of Newton's step.");
+    }
+
+    void takeAveragingStep(double value)
+    {
+        if (value < infinity)
+            state_.centreLoss = value;
+        else
+            stepShare_ = 0;
+        if (state_.noiseEstimate.hasImproved() || state_.noiseEstimate.noise() == 0)
             endCycle(level_ / 4);
-            return;
-        }
-        measure(start_, &SelfScaling::takeStartAgain,
-                "Measure the start again, to tell whether anything has been gained.");
+        else
+            measure(start_, &SelfScaling::takeStartAgain,
+                    "Measure the start again, to tell whether the current point is really lower.");
     }
 
     void takeStartAgain(double value)
     {
         if (value < infinity)
-            noiseEstimate_.addStart(value, false);
+            state_.noiseEstimate.addStart(value, false);
         endCycle(level_ / 4);
     }
 
     void endCycle(double wantedLevel)
     {
-        x_ = domain_->clipped(plusScaled(x_, share_, newton_.step));
-        // As on a ridge, where there is no slope.
-        if (lowest_.value < centreLoss_ - contrast / 2 * noise()) {
-            x_ = lowest_.x;
-            centreLoss_ = lowest_.value;
-            share_ = turns_ = 0;
+        state_.x = domain_->clipped(plusScaled(state_.x, stepShare_, newton_.step));
+        // A probe can be clearly lower than the step's end, as on a ridge, where there is no slope.
+        if (cycle_.lowest().value <
+            state_.centreLoss - clearBendingOverNoise / 2 * state_.noise()) {
+            state_.x = cycle_.lowest().point;
+            state_.centreLoss = cycle_.lowest().value;
+            stepShare_ = 0;
+            resumeDescending();
         }
-        noiseEstimate_.addCurrent(centreLoss_, std::max(turns_, 1.0));
-        recommendation_ = noiseEstimate_.hasImproved() ? domain_->clipped(x_) : start_;
+        state_.noiseEstimate.addCurrent(state_.centreLoss, stepDivisor_);
+        recommendation_ = state_.noiseEstimate.hasImproved() ? domain_->clipped(state_.x) : start_;
 
-        // As at a kink, where ever narrower probes learn nothing. With noise they stay wide.
-        failures_ = share_ == 0 && noiseEstimate_.noise() == 0 ? failures_ + 1 : 0;
-        if (failures_ == 2)
-            beginAfresh();
+        // At a kink, steps fail and ever narrower probes learn nothing. Noise keeps probes wide.
+        failedSteps_ = stepShare_ == 0 && state_.noiseEstimate.noise() == 0 ? failedSteps_ + 1 : 0;
+        if (failedSteps_ == 2)
+            restart();
         else
             beginNextCycle(wantedLevel);
     }
 
-    /// From where it is, with the first probes.
-    void beginAfresh()
+    /// Forgets the learnt basis, and goes on from x with the first probes.
+    void restart()
     {
-        basis_ = ProbeBasis(first_.widths(), first_.limits());
-        bounds_ = ProbeBounds(*domain_);
-
-        level_ = turns_ = 0;
-        failures_ = 0;
-        reach_ = firstReach;
+        state_.basis = ProbeBasis(state_.firstProbes.widths(), state_.firstProbes.limits());
+        state_.bounds = ProbeBounds(*domain_);
+        phase_ = Phase::FirstCycle;
+        stepDivisor_ = 1;
+        failedSteps_ = 0;
+        longestStep_ = stepGrowth;
         beginProbes();
     }
 
     void beginNextCycle(double wantedLevel)
     {
-        const double clear = openContrast(x_.size()) * noise();
+        const double aboveNoise = leastLevelOverNoise(dimension()) * state_.noise();
+        const double aboveRounding = 1e-13 * std::abs(state_.centreLoss);
         const double level =
-            std::min(std::max({wantedLevel, clear, 1e-13 * std::abs(centreLoss_)}), 8 * level_);
-        basis_.rescale(share_, level / level_);
+            std::min(std::max({wantedLevel, aboveNoise, aboveRounding}), 8 * level_);
+        state_.basis.rescale(stepShare_, level / level_);
         level_ = level;
-        Vector normals(x_.size() * x_.size());
+        Vector normals(dimension() * dimension());
         normals_.fill(normals);
-        basis_.rotate(normals, bounds_.chooseHeld(x_, basis_));
-        if (turns_ == 0 && (noiseEstimate_.noise() > 0 || share_ == 0))
-            measure(x_, &SelfScaling::takeCentreAgain, "Measure the centre again, for the noise.");
+        state_.basis.rotate(normals, state_.bounds.chooseHeld(state_.x, state_.basis));
+        if (phase_ == Phase::Descending && (isNoisy() || stepShare_ == 0))
+            measure(state_.x, &SelfScaling::takeCentreAgain,
+                    "Measure the current point again, to estimate the noise.");
         else
             beginProbes();
     }
 
+    void takeCentreAgain(double value)
+    {
+        state_.noiseEstimate.addWhileDescending(state_.centreLoss, value);
+        if (value < infinity)
+            state_.centreLoss = std::midpoint(state_.centreLoss, value);
+        beginProbes();
+    }
+
     const Domain* domain_;
-    FirstProbes first_;
-    ProbeBounds bounds_;
-    ProbeBasis basis_;
     Normals normals_;
-    NoiseEstimate noiseEstimate_;
     Vector start_;
+    int startAttempts_ = 0; ///< Points tried in the search for a defined loss.
+    SelfScalingState state_;
+    ProbeCycle cycle_;
 
-    Vector x_;
-    double centreLoss_ = 0; ///< The loss there.
-    Vector probeCentre_;    ///< Of the probes: x, unless a bound is near.
-    double probeCentreLoss_ = 0;
+    Phase phase_ = Phase::FirstCycle;
+    double level_ = 0; ///< ℓ, the bending y⁺ + y⁻ − 2y that every probe should show.
+    double longestStep_ =
+        stepGrowth;          ///< The limit of a line search's first trial, in probe widths.
+    double stepDivisor_ = 1; ///< Grows with each reversal while averaging, and is otherwise 1.
+    int failedSteps_ = 0;    ///< Cycles in a row whose step found nothing lower.
 
-    double level_ = 0; ///< By how much a probe should bend the loss; 0 in the first cycle.
-    double reach_ = firstReach;
-    /// 0 while falls can be seen, and then from 1 up with each step that turns back.
-    double turns_ = 0;
-    int failures_ = 0; ///< Cycles in a row whose step found nothing lower.
-
-    std::size_t probe_ = 0;
-    int retries_ = 0;
-
-    double fit_ = 1;
-    double magnification_ =
-        0; ///< Of the slopes' variance by shortened probes, summed over the cycle.
-    double plus_ = 0;
-    SearchResult lowest_; ///< Of the cycle's probes.
-    CycleReadings readings_;
     NewtonStep newton_;
     LineSearch search_;
-    double share_ = 0;
+    double stepShare_ = 0; ///< The multiple of Newton's step that is taken.
 
     Handler awaiting_ = &SelfScaling::takeStart;
-    const char* purpose_ = "Measure the start, for its level and the noise.";
+    const char* purpose_ = purposeOfStart;
     Table proposal_;
     Vector recommendation_;
 };

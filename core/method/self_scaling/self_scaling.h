@@ -4,10 +4,10 @@
 
 namespace perturblab {
 
-/// RDKW with no gains, this project's own. A pair of probes measures a curvature as well as a
-/// slope. It probes along a cycle of orthogonal directions, in a basis learnt so that the loss
-/// bends equally along all of them, and takes Newton's step after each cycle. docs/self-scaling.md
-/// states it.
+/// RDKW without gains, this project's own method. It probes along a cycle of orthogonal
+/// directions, and each pair of probes measures a curvature as well as a slope. After each cycle
+/// it takes Newton's step, and rescales its basis so that the loss bends equally along every
+/// direction. See docs/self-scaling.md.
 AlgorithmKind selfScaling();
 
 } // namespace perturblab
