@@ -5,13 +5,13 @@ namespace perturblab {
 Anatomy anatomyOf(const PlanPointer& plan, std::size_t method, const Step& step)
 {
     const PlannedMethod& planned = plan->methods[method];
-    const Landscape& natural = *planned.truth;
-    Anatomy anatomy{plan, method, stepInUserUnits(step, natural),
-                    natural.toUserUnits(natural.loss->gradientAt(step.from))};
+    const Landscape& truth = *planned.truth;
+    Anatomy anatomy{plan, method, stepInUserUnits(step, truth),
+                    truth.toUserUnits(truth.loss->gradientAt(step.from))};
     if (whyNoTerms(planned.config).empty() && !std::isnan(step.from[0])) {
         anatomy.terms = termsOf(planned, step);
         for (Vector& term : *anatomy.terms)
-            term = natural.toUserUnits(term);
+            term = truth.toUserUnits(term);
     }
     return anatomy;
 }

@@ -26,10 +26,10 @@ double largestCurvature(const Loss& loss, const Vector& x, Vector v, double step
     return curvature;
 }
 
-void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& normals,
-                  LossScales& survey)
+void measureScalesAt(const Vector& x, const Loss& loss, const std::vector<Vector>& normals,
+                     LossScales& scales)
 {
-    const double h = 0.02 * survey.length / std::sqrt(static_cast<double>(x.size()));
+    const double h = 0.02 * scales.length / std::sqrt(static_cast<double>(x.size()));
     const double centre = loss.at(x);
     Vector seconds;
     Vector thirds;
@@ -43,35 +43,35 @@ void surveyAround(const Vector& x, const Loss& loss, const std::vector<Vector>& 
         thirds.push_back(finiteOrZero((at(2) - 2 * above + 2 * below - at(-2)) / (2 * h * h * h)));
     }
     const double root = std::sqrt(static_cast<double>(normals.size()));
-    survey.secondDerivative = std::max(survey.secondDerivative, norm(seconds) / root);
-    survey.thirdDerivative = std::max(survey.thirdDerivative, norm(thirds) / root);
-    survey.level = std::max(survey.level, finiteOrZero(std::abs(centre)));
-    survey.curvature = std::max(survey.curvature, largestCurvature(loss, x, normals[0], h));
+    scales.secondDerivative = std::max(scales.secondDerivative, norm(seconds) / root);
+    scales.thirdDerivative = std::max(scales.thirdDerivative, norm(thirds) / root);
+    scales.level = std::max(scales.level, finiteOrZero(std::abs(centre)));
+    scales.curvature = std::max(scales.curvature, largestCurvature(loss, x, normals[0], h));
 }
 
 /// The c at which the bias c²·L‴/6 of a difference equals its noise σ/c, within sensible limits.
-double chooseProbe(const MethodConfig& config, const LossScales& survey)
+double chooseProbe(const MethodConfig& config, const LossScales& scales)
 {
-    const double span = survey.length / std::sqrt(static_cast<double>(config.domain->dimension));
+    const double span = scales.length / std::sqrt(static_cast<double>(config.domain->dimension));
     const double rho = config.probeLength;
     if (config.hasOneMeasurement()) // The level L/c acts as noise, against a bias of order c.
         return 0.25 * span / rho;
     if (config.algorithm->oneSided) { // Its bias is c·Hᵢᵢ/2, and rᵀHr is about ΣHᵢᵢ.
         const double diagonal =
-            survey.secondDerivative / static_cast<double>(config.domain->dimension);
-        return std::clamp(finiteOrZero(0.7 * std::sqrt(survey.noise / diagonal)), 1e-3 * span,
+            scales.secondDerivative / static_cast<double>(config.domain->dimension);
+        return std::clamp(finiteOrZero(0.7 * std::sqrt(scales.noise / diagonal)), 1e-3 * span,
                           0.5 * span);
     }
-    const double thirdDerivative = std::max(survey.thirdDerivative, survey.secondDerivative / span);
+    const double thirdDerivative = std::max(scales.thirdDerivative, scales.secondDerivative / span);
     const double noise =
-        config.algorithm->family == Family::SecondOrder ? 10 * survey.noise : survey.noise;
+        config.algorithm->family == Family::SecondOrder ? 10 * scales.noise : scales.noise;
     return std::clamp(finiteOrZero(std::cbrt(3 * noise / thirdDerivative)), 0.01 * span,
                       0.5 * span) /
            rho;
 }
 
 /// The largest first step a₀ that is stable, does not overshoot, and does not drown in noise.
-double chooseFirstStep(const MethodConfig& config, const LossScales& survey)
+double chooseFirstStep(const MethodConfig& config, const LossScales& scales)
 {
     const auto p = static_cast<double>(config.domain->dimension);
     const auto steps = static_cast<double>(config.iterations);
@@ -81,34 +81,35 @@ double chooseFirstStep(const MethodConfig& config, const LossScales& survey)
     const double c = config.schedule.c * config.probeLength;
 
     // A step along r is stable for a·rᵀHr < 2, and a cycle may well hold the worst direction.
-    double stiffness = 2 * survey.curvature;
+    double stiffness = 2 * scales.curvature;
     if (simultaneous)
-        stiffness += (random ? survey.secondDerivative : p * survey.curvature / 2) / samples;
+        stiffness += (random ? scales.secondDerivative : p * scales.curvature / 2) / samples;
 
-    double scatter = config.algorithm->probes() ? survey.noise / c : survey.sigma;
+    double scatter = config.algorithm->probes() ? scales.noise / c : scales.sigma;
     scatter *= std::sqrt(p * steps / samples) / 2;
     if (config.hasOneMeasurement()) {
         // The level makes a random walk, unless a cycle or a mirror cancels it.
-        const double unpaid = config.scheme->mirror
-                                  ? 2
+        const double uncancelledSteps =
+            config.scheme->mirror ? 2
                                   : (random ? steps / 4 : std::min(steps, config.scheme->period()));
-        scatter += 4 * (survey.level + survey.secondDerivative * c * c) / c * std::sqrt(p * unpaid);
+        scatter += 4 * (scales.level + scales.secondDerivative * c * c) / c *
+                   std::sqrt(p * uncancelledSteps);
     }
     if (config.hasOneMeasurement() && random && !config.scheme->probes->law()->bounded)
         scatter *= 2; // A rare long probe reads a level far above the surveyed one.
-    const double stride = 4 * survey.slope * (simultaneous ? std::sqrt(p) : 1);
-    const double resistance =
-        std::max({stiffness, stride / survey.length, scatter / survey.length});
-    const double first = resistance > 0 && std::isfinite(resistance) ? 1 / resistance : 1;
+    const double stride = 4 * scales.slope * (simultaneous ? std::sqrt(p) : 1);
+    const double inverseStep =
+        std::max({stiffness, stride / scales.length, scatter / scales.length});
+    const double first = inverseStep > 0 && std::isfinite(inverseStep) ? 1 / inverseStep : 1;
     const DirectionKind& direction = directionRuleOf(config.method);
     if (config.algorithm->family == Family::SecondOrder && !direction.ignoresSize)
         return std::min(first * config.curvature, 0.5 / p);
-    return direction.firstStep(first, 0.1 * survey.length / std::sqrt(p));
+    return direction.firstStep(first, 0.1 * scales.length / std::sqrt(p));
 }
 
-double chooseStep(const MethodConfig& config, const LossScales& survey, int halvings)
+double chooseStep(const MethodConfig& config, const LossScales& scales, int halvings)
 {
-    const double a = chooseFirstStep(config, survey) *
+    const double a = chooseFirstStep(config, scales) *
                      std::pow(1 + config.schedule.offset, config.schedule.alpha);
     return roundToDigits(std::clamp(std::ldexp(a, -halvings), 1e-300, 1e300), 3);
 }
@@ -153,29 +154,31 @@ LossScales lossScalesOf(const Landscape& landscape, const std::stop_token& stop)
     // Gains that suit the hardest of a few scattered starts suit most of the rest.
     const Cohort sample{.seed = -1, .count = landscape.scatter.empty() ? 1U : 8U};
     const Block starts = landscape.startsOf(sample);
-    const bool aims = landscape.hasOptimum() && !landscape.startsAtOptimum;
-    LossScales survey{.length = 0};
+    const bool hasTarget = landscape.hasOptimum() && !landscape.startsAtOptimum;
+    LossScales scales{.length = 0};
     for (std::size_t k = 0; k < sample.count; ++k) {
         const Vector start = starts.point(k);
-        const Vector way =
-            aims ? plusScaled(landscape.nearestMinimiser(start), -1, start) : Vector(start.size());
-        survey.length = std::max(survey.length, aims ? norm(way) : std::max(1.0, norm(start)));
-        survey.slope = std::max(survey.slope, finiteOrZero(norm(loss.gradientAt(start))));
+        const Vector toOptimum = hasTarget
+                                     ? plusScaled(landscape.nearestMinimiser(start), -1, start)
+                                     : Vector(start.size());
+        scales.length =
+            std::max(scales.length, hasTarget ? norm(toOptimum) : std::max(1.0, norm(start)));
+        scales.slope = std::max(scales.slope, finiteOrZero(norm(loss.gradientAt(start))));
         for (const double fraction : {0.0, 0.3, 0.7, 1.0}) {
             throwIfStopped(stop);
-            surveyAround(plusScaled(start, fraction, way), loss, normals, survey);
+            measureScalesAt(plusScaled(start, fraction, toOptimum), loss, normals, scales);
         }
     }
     // Below this, a curvature is only the rounding of the differences.
-    if (survey.curvature < 1e-6 * (survey.slope + survey.level / survey.length) / survey.length)
-        survey.curvature = survey.secondDerivative = survey.thirdDerivative = 0;
+    if (scales.curvature < 1e-6 * (scales.slope + scales.level / scales.length) / scales.length)
+        scales.curvature = scales.secondDerivative = scales.thirdDerivative = 0;
     const Vector start = landscape.toUserUnits(landscape.start);
     const double variance = landscape.noise->variance(dot(start, start));
-    survey.sigma = landscape.sigma;
-    survey.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);
+    scales.sigma = landscape.sigma;
+    scales.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);
     if (landscape.noiseKind->nature == NoiseNature::Proportional)
-        survey.noise *= survey.level;
-    return survey;
+        scales.noise *= scales.level;
+    return scales;
 }
 
 Schedule givenSchedule(const MethodConfig& config)
@@ -186,24 +189,24 @@ Schedule givenSchedule(const MethodConfig& config)
     return schedule;
 }
 
-ChosenGains chooseSchedule(PlannedMethod method, const LossScales& survey,
+ChosenGains chooseSchedule(PlannedMethod method, const LossScales& scales,
                            const std::stop_token& stop)
 {
     MethodConfig& config = method.config;
     Schedule& schedule = config.schedule;
     schedule = givenSchedule(config);
     const Gains& given = config.method.gains;
-    schedule.c = given.c.value_or(roundToDigits(chooseProbe(config, survey), 2));
+    schedule.c = given.c.value_or(roundToDigits(chooseProbe(config, scales), 2));
     if (given.a)
         return {schedule};
     // A trial at twice the size leaves a margin, but near instability it can pass by luck alone.
     for (int halvings = 0; halvings < 8; ++halvings) {
-        schedule.a = chooseStep(config, survey, halvings);
+        schedule.a = chooseStep(config, scales, halvings);
         if (passesTrial(method, 2, stop) && passesTrial(method, 1, stop))
             return {schedule};
     }
     // No size helps: the start is a minimum, or the method cannot converge.
-    schedule.a = chooseStep(config, survey, 2);
+    schedule.a = chooseStep(config, scales, 2);
     return {schedule, false};
 }
 

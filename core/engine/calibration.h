@@ -26,11 +26,11 @@ Schedule givenSchedule(const MethodConfig& config);
 
 struct ChosenGains {
     Schedule schedule;
-    bool sound = true; ///< False if `a` was to be chosen, and no size passed its trial.
+    bool passedTrial = true; ///< False if `a` was to be chosen, and no size passed its trial.
 };
 
 /// Fills in the gains left out, for a method whose curvature is set.
-ChosenGains chooseSchedule(PlannedMethod method, const LossScales& survey,
+ChosenGains chooseSchedule(PlannedMethod method, const LossScales& scales,
                            const std::stop_token& stop);
 
 } // namespace perturblab

@@ -64,23 +64,23 @@ private:
         return {trouble, std::move(text), Remedy::MoreBudget, static_cast<std::int64_t>(budget)};
     }
 
-    Diagnosis unstable(const std::string& sign) const
+    Diagnosis unstable(const std::string& symptom) const
     {
         return {Trouble::Unstable,
-                concat("It is unstable: its steps are too long, and ", sign, "."),
+                concat("It is unstable: its steps are too long, and ", symptom, "."),
                 method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
     }
 
     std::optional<Diagnosis> divergence() const
     {
-        const auto flewOff = [](Ending ending) {
+        const auto diverged = [](Ending ending) {
             return ending == Ending::Overflow || ending == Ending::Runaway;
         };
         // With no x* the loss may well fall without end, and with a broken sequence no step is
         // short enough.
         const bool stepsAreToBlame = takesGains() && landscape_.hasOptimum() &&
                                      (!method_.conditions || method_.conditions->identity());
-        return stepsAreToBlame && std::ranges::any_of(finals_.endings, flewOff)
+        return stepsAreToBlame && std::ranges::any_of(finals_.endings, diverged)
                    ? std::optional(unstable("runs fly off"))
                    : std::nullopt;
     }
@@ -101,7 +101,7 @@ private:
     }
 
     /// In x/scale, of the replication at this quantile of the final NMSE.
-    Vector endAt(double share) const
+    Vector finalPointAt(double share) const
     {
         std::vector<std::size_t> order(finals_.nmse.size());
         std::iota(order.begin(), order.end(), 0);
@@ -144,7 +144,7 @@ private:
 
     std::optional<Diagnosis> localMinimum() const
     {
-        const Vector x = endAt(0.5);
+        const Vector x = finalPointAt(0.5);
         if (landscape_.loss->isQuadratic() || !(landscape_.loss->at(x) > landscape_.minimum) ||
             !liesAtLocalMinimum(x))
             return std::nullopt;
@@ -232,7 +232,7 @@ private:
 
     std::optional<Diagnosis> climb() const
     {
-        const double rise = (landscape_.loss->at(endAt(0.5)) - landscape_.minimum) /
+        const double rise = (landscape_.loss->at(finalPointAt(0.5)) - landscape_.minimum) /
                             (landscape_.lossAtStart - landscape_.minimum);
         const bool climbed = takesGains() && curve_.back().nmse.median > 1 && rise > 1 &&
                              (!method_.conditions || method_.conditions->identity());

@@ -22,7 +22,7 @@ bool probesAreLostInRounding(const PlannedMethod& method)
 
 /// An option that can never have a meaning is refused. These have none at the present numbers, and
 /// refusing them would stop a sweep or a slider, and files that could once be saved.
-std::vector<std::string> idleSettings(const MethodConfig& config, const Landscape* truth)
+std::vector<std::string> settingsWithoutEffect(const MethodConfig& config, const Landscape* truth)
 {
     const bool addsNoise = truth != nullptr && truth->sigma > 0;
     const Method& method = config.method;
@@ -53,12 +53,12 @@ std::vector<std::string> idleSettings(const MethodConfig& config, const Landscap
 std::vector<std::string> warningsFor(const PlannedMethod& method)
 {
     const MethodConfig& config = method.config;
-    std::vector<std::string> warnings = idleSettings(config, method.truth.get());
+    std::vector<std::string> warnings = settingsWithoutEffect(config, method.truth.get());
     if (method.conditions)
-        for (const ConditionCheck& verdict :
+        for (const ConditionCheck& check :
              conditionChecks(*method.conditions, config.hasOneMeasurement()))
-            if (verdict.needed && !verdict.holds)
-                warnings.push_back(concat("The ", verdict.text, ", so it may not converge."));
+            if (check.needed && !check.holds)
+                warnings.push_back(concat("The ", check.text, ", so it may not converge."));
     if (config.scheme &&
         config.scheme->period() > static_cast<double>(config.iterations * config.method.resamples))
         warnings.emplace_back("The run ends within the sequence's first period, so its errors have "

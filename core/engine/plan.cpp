@@ -65,7 +65,7 @@ private:
         const ChosenGains chosen = chooseSchedule(planned, scales, stop_);
         config.schedule = chosen.schedule;
         config.method.gains = chosen.schedule.asGains();
-        return chosen.sound;
+        return chosen.passedTrial;
     }
 
     /// Each run measures its own a and c. Those of the first replication are found now, to be
@@ -75,7 +75,7 @@ private:
         MethodConfig& config = planned.config;
         Batch first(planned, {.seed = experiment_.seed});
         first.advanceTo(config.setUpCost, stop_);
-        first.state().showGains(config.schedule, config.curvature);
+        first.state().reportMeasuredGains(config.schedule, config.curvature);
         Gains& gains = config.method.gains;
         gains = combine(gains, {.offset = config.schedule.offset,
                                 .alpha = config.schedule.alpha,

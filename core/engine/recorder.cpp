@@ -4,7 +4,7 @@ namespace perturblab {
 namespace {
 
 /// With few batches a thread would wait for one in use, and with many the tasks are short enough.
-std::size_t legsFor(std::size_t batches, std::size_t threads)
+std::size_t tasksPerBatchFor(std::size_t batches, std::size_t threads)
 {
     return threads > 1 && batches > threads && batches < 32 * threads ? 8 : 1;
 }
@@ -33,7 +33,7 @@ Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const Recordin
       replications_(plan.replications()),
       cohorts_(cohortsFor(method, plan.experiment.seed, replications_, pool.size())),
       batches_(cohorts_.size()), inUse_(cohorts_.size()),
-      legs_(legsFor(cohorts_.size(), pool.size())),
+      tasksPerBatch_(tasksPerBatchFor(cohorts_.size(), pool.size())),
       simulated_(cohorts_.back().first + cohorts_.back().count),
       curve_(std::make_shared<std::vector<Checkpoint>>()),
       nmse_(std::clamp<std::size_t>(mostScores / simulated_, 1, 256), simulated_),
@@ -44,30 +44,30 @@ Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const Recordin
             {.iteration = iteration, .measurements = method.config.measurementsAt(iteration)});
 }
 
-std::int64_t Recorder::horizon() const
+std::int64_t Recorder::furthestSegmentEnd() const
 {
     const std::size_t beyond = reached_ + nmse_.rows;
     return beyond < curve_->size() ? (*curve_)[beyond].measurements - 1
                                    : std::numeric_limits<std::int64_t>::max();
 }
 
-void Recorder::beginStretch(std::int64_t measurements)
+void Recorder::beginSegment(std::int64_t measurements)
 {
-    stretchBegin_ = stretchEnd_;
-    stretchEnd_ = std::min(measurements, method_.config.length());
+    segmentBegin_ = segmentEnd_;
+    segmentEnd_ = std::min(measurements, method_.config.length());
     recorded_.assign(batches_.size(), reached_);
     summarised_ = reached_;
-    for (; reached_ < curve_->size() && (*curve_)[reached_].measurements <= stretchEnd_; ++reached_)
+    for (; reached_ < curve_->size() && (*curve_)[reached_].measurements <= segmentEnd_; ++reached_)
         if (recording_.cloudPlane)
             (*curve_)[reached_].cloud.resize(std::min(simulated_, largestCloud));
 }
 
-void Recorder::advance(std::size_t leg)
+void Recorder::advance(std::size_t task)
 {
-    const std::size_t index = leg % batches_.size();
-    const auto legsDone = static_cast<std::int64_t>(leg / batches_.size() + 1);
-    const std::int64_t end =
-        stretchBegin_ + (stretchEnd_ - stretchBegin_) * legsDone / static_cast<std::int64_t>(legs_);
+    const std::size_t index = task % batches_.size();
+    const auto partsDone = static_cast<std::int64_t>(task / batches_.size() + 1);
+    const std::int64_t end = segmentBegin_ + (segmentEnd_ - segmentBegin_) * partsDone /
+                                                 static_cast<std::int64_t>(tasksPerBatch_);
     const std::scoped_lock lock(inUse_[index]);
     throwIfStopped(stop_);
     if (!batches_[index])

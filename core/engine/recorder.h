@@ -24,13 +24,13 @@ public:
              const ThreadPool& pool);
 
     /// The furthest that the next stretch can go, in measurements.
-    std::int64_t horizon() const;
-    void beginStretch(std::int64_t measurements);
+    std::int64_t furthestSegmentEnd() const;
+    void beginSegment(std::int64_t measurements);
 
     /// A batch goes through a stretch in legs, so that the last task keeps other threads waiting
     /// less.
-    std::size_t legCount() const { return batches_.size() * legs_; }
-    void advance(std::size_t leg);
+    std::size_t taskCount() const { return batches_.size() * tasksPerBatch_; }
+    void advance(std::size_t task);
 
     std::size_t newCheckpoints() const { return reached_ - summarised_; }
     void summarise(std::size_t row);
@@ -53,15 +53,15 @@ private:
     std::vector<std::unique_ptr<Batch>> batches_;
     std::vector<std::mutex> inUse_;
     std::vector<std::size_t> recorded_; ///< For each batch, its next checkpoint.
-    std::size_t legs_;
+    std::size_t tasksPerBatch_;
     std::size_t simulated_; ///< The replications, or 1 if they are all the same.
     std::shared_ptr<std::vector<Checkpoint>> curve_;
     Matrix nmse_; ///< One row for each checkpoint of the stretch.
     Matrix gaps_;
     std::size_t summarised_ = 0;
     std::size_t reached_ = 0;
-    std::int64_t stretchBegin_ = 0;
-    std::int64_t stretchEnd_ = 0;
+    std::int64_t segmentBegin_ = 0;
+    std::int64_t segmentEnd_ = 0;
 };
 
 } // namespace perturblab

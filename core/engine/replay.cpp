@@ -101,7 +101,7 @@ std::vector<std::vector<PlanePoint>> probesAlong(const PlannedMethod& method,
             break;
         }
         batch.advanceTo(config.measurementsAt(iteration), stop);
-        StepTrace trace{.wantsShapes = false};
+        StepTrace trace{.wantsEllipse = false};
         batch.advanceTo(config.measurementsAt(iteration + 1), stop, &trace);
         probes.emplace_back();
         for (std::size_t k = 0; k < std::min<std::size_t>(trace.readings.size(), 8); ++k)

@@ -9,7 +9,7 @@ namespace perturblab {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-constexpr double stretchSeconds = 0.025;
+constexpr double segmentSeconds = 0.025;
 
 double secondsSince(Clock::time_point start)
 {
@@ -64,16 +64,16 @@ SnapshotPointer simulate(const PlanPointer& plan, const Recording& recording,
     double stride = 2e7 / workPerMeasurement;
 
     for (std::int64_t reached = -1; reached < budget;) {
-        const Clock::time_point stretchStarted = Clock::now();
+        const Clock::time_point segmentStarted = Clock::now();
         std::int64_t target = std::min(budget, reached + 1 + static_cast<std::int64_t>(stride));
         for (const Recorder& recorder : recorders)
-            target = std::min(target, recorder.horizon());
+            target = std::min(target, recorder.furthestSegmentEnd());
         for (Recorder& recorder : recorders)
-            recorder.beginStretch(target);
-        runPhase(recorders, pool, &Recorder::legCount, &Recorder::advance);
+            recorder.beginSegment(target);
+        runPhase(recorders, pool, &Recorder::taskCount, &Recorder::advance);
         runPhase(recorders, pool, &Recorder::newCheckpoints, &Recorder::summarise);
         stride = static_cast<double>(target - reached) *
-                 std::min(4.0, stretchSeconds / std::max(secondsSince(stretchStarted), 1e-6));
+                 std::min(4.0, segmentSeconds / std::max(secondsSince(segmentStarted), 1e-6));
         reached = target;
         if (reached < budget)
             reporter.report([&] { return snapshotAt(reached); });

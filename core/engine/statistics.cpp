@@ -105,7 +105,7 @@ Spread spreadOf(std::span<double> values)
 
 MeanIntervals::MeanIntervals(std::size_t count, double floor)
     : count_(static_cast<double>(count)), floor_(floor),
-      reach_(count < 2 ? undefined : studentQuantile(0.975, count_ - 1) / std::sqrt(count_))
+      halfWidth_(count < 2 ? undefined : studentQuantile(0.975, count_ - 1) / std::sqrt(count_))
 {
 }
 
@@ -119,7 +119,7 @@ Interval MeanIntervals::operator()(const Spread& spread) const
         const double root = std::cbrt(1 + skewness * v);
         return spread.mean - spread.sd * 3 * v / (root * root + root + 1);
     };
-    return {std::max(endAt(reach_), floor_), endAt(-reach_)};
+    return {std::max(endAt(halfWidth_), floor_), endAt(-halfWidth_)};
 }
 
 Difference pairedDifference(VectorView first, VectorView second)

@@ -38,7 +38,7 @@ public:
 private:
     double count_;
     double floor_;
-    double reach_; ///< Student's quantile over √count.
+    double halfWidth_; ///< Student's quantile over √count.
 };
 
 struct Difference {

@@ -5,9 +5,9 @@
 namespace perturblab {
 namespace {
 
-void accountForEndings(const Finals& finals, const Method& method, Summary& summary)
+void addEndingWarnings(const Finals& finals, const Method& method, Summary& summary)
 {
-    const std::map<Ending, std::string> accounts{
+    const std::map<Ending, std::string> explanations{
         {Ending::Overflow, algorithmOf(method).takesGains()
                                ? "diverged to infinity. A smaller a may help."
                                : "diverged to infinity."},
@@ -23,10 +23,10 @@ void accountForEndings(const Finals& finals, const Method& method, Summary& summ
                               ? "stalled: their measurements gave no step size that helps."
                               : "stalled: blocking undid nearly all their steps. A smaller a or a "
                                 "larger blocking may help."}};
-    for (const auto& [ending, account] : accounts)
+    for (const auto& [ending, explanation] : explanations)
         if (const auto count = std::ranges::count(finals.endings, ending); count > 0)
             summary.warnings.push_back(
-                concat(count, " of ", summary.replications, " runs ", account));
+                concat(count, " of ", summary.replications, " runs ", explanation));
 }
 
 } // namespace
@@ -47,7 +47,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .loss = spreadOf(losses),
                         .warnings = finished.plan->methods[i].warnings};
         summary.lossInterval = MeanIntervals(losses.size())(summary.loss);
-        accountForEndings(finals, finished.plan->methods[i].config.method, summary);
+        addEndingWarnings(finals, finished.plan->methods[i].config.method, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
             !(finished.plan->truth && finished.plan->truth->startsAtOptimum))
             summary.warnings.emplace_back(

@@ -15,19 +15,19 @@ auto alongAxis(std::size_t axis)
 class CentralEstimator final : public Estimator {
 public:
     CentralEstimator(const MethodConfig& config, const Cohort& cohort)
-        : aims_(std::min(config.pointsAtOnce / 2, config.domain->dimension),
-                ProbePlacement(config, cohort)),
+        : placements_(std::min(config.pointsAtOnce / 2, config.domain->dimension),
+                      ProbePlacement(config, cohort)),
           estimate_(cohort, config.domain->dimension)
     {
     }
 
     void propose(const Block& x, const Packs& c, Round& round) override
     {
-        const std::size_t axes = std::min(aims_.size(), x.dimension() - nextAxis_);
+        const std::size_t axes = std::min(placements_.size(), x.dimension() - nextAxis_);
         const std::span<Probe> probes = round.open(2 * axes);
         for (std::size_t j = 0; j < axes; ++j) {
-            aims_[j].set(x, c, alongAxis(nextAxis_ + j));
-            aims_[j].placePair(probes[2 * j], probes[2 * j + 1], alongAxis(nextAxis_ + j));
+            placements_[j].set(x, c, alongAxis(nextAxis_ + j));
+            placements_[j].placePair(probes[2 * j], probes[2 * j + 1], alongAxis(nextAxis_ + j));
         }
     }
 
@@ -35,7 +35,7 @@ public:
     {
         Block& g = estimate_.block;
         for (std::size_t j = 0; 2 * j < round.probes().size(); ++j, ++nextAxis_) {
-            const Packs& width = aims_[j].width();
+            const Packs& width = placements_[j].width();
             forEachPack(g.packs(), [&](std::size_t k) {
                 g[k][nextAxis_] =
                     (round.values(2 * j)[k] - round.values(2 * j + 1)[k]) / (2 * width[k]);
@@ -50,7 +50,7 @@ public:
     ScaledBlock estimate() const override { return estimate_.scaled(); }
 
 private:
-    std::vector<ProbePlacement> aims_; ///< One for each axis of a round.
+    std::vector<ProbePlacement> placements_; ///< One for each axis of a round.
     PlainBlock estimate_;
     std::size_t nextAxis_ = 0;
 };

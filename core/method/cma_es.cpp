@@ -23,32 +23,35 @@ struct Strategy {
                 std::log(static_cast<double>(weights.size() + 1) / 2 / static_cast<double>(i + 1));
         auto good = weights.head(parents);
         auto bad = weights.tail(weights.size() - parents);
-        mass = good.sum() * good.sum() / good.squaredNorm();
-        stepPathRate = (mass + 2) / (p + mass + 5);
-        damping = 1 + 2 * std::max(0.0, std::sqrt((mass - 1) / (p + 1)) - 1) + stepPathRate;
-        shapePathRate = (4 + mass / p) / (p + 4 + 2 * mass / p);
-        pathRate = 2 / ((p + 1.3) * (p + 1.3) + mass);
-        sampleRate =
-            std::min(1 - pathRate, 2 * (0.25 + mass + 1 / mass - 2) / ((p + 2) * (p + 2) + mass));
-        const double badMass = bad.sum() * bad.sum() / bad.squaredNorm();
+        effectiveParents = good.sum() * good.sum() / good.squaredNorm();
+        stepPathRate = (effectiveParents + 2) / (p + effectiveParents + 5);
+        damping =
+            1 + 2 * std::max(0.0, std::sqrt((effectiveParents - 1) / (p + 1)) - 1) + stepPathRate;
+        shapePathRate = (4 + effectiveParents / p) / (p + 4 + 2 * effectiveParents / p);
+        rankOneRate = 2 / ((p + 1.3) * (p + 1.3) + effectiveParents);
+        rankMuRate =
+            std::min(1 - rankOneRate, 2 * (0.25 + effectiveParents + 1 / effectiveParents - 2) /
+                                          ((p + 2) * (p + 2) + effectiveParents));
+        const double effectiveBad = bad.sum() * bad.sum() / bad.squaredNorm();
         good /= good.sum();
-        bad *= std::min({1 + pathRate / sampleRate, 1 + 2 * badMass / (mass + 2),
-                         (1 - pathRate - sampleRate) / (p * sampleRate)}) /
-               -bad.sum();
+        bad *=
+            std::min({1 + rankOneRate / rankMuRate, 1 + 2 * effectiveBad / (effectiveParents + 2),
+                      (1 - rankOneRate - rankMuRate) / (p * rankMuRate)}) /
+            -bad.sum();
     }
 
     /// E‖z‖ for a standard normal vector.
-    double usualLength() const { return std::sqrt(p) * (1 - 1 / (4 * p) + 1 / (21 * p * p)); }
+    double expectedLength() const { return std::sqrt(p) * (1 - 1 / (4 * p) + 1 / (21 * p * p)); }
 
     double p;
     Eigen::VectorXd weights; ///< Best first.
     Eigen::Index parents;    ///< μ
-    double mass;             ///< μ_eff
+    double effectiveParents; ///< μ_eff
     double stepPathRate;     ///< c_σ
     double damping;          ///< d_σ
     double shapePathRate;    ///< c_c
-    double pathRate;         ///< c₁
-    double sampleRate;       ///< c_μ
+    double rankOneRate;      ///< c₁
+    double rankMuRate;       ///< c_μ
 };
 
 /// Samples are mean + σAz, where AAᵀ = C. Only the lower triangles of A and C are kept up.
@@ -111,37 +114,37 @@ private:
         domain_->fold({x.data(), static_cast<std::size_t>(x.size())}, point);
     }
 
-    void follow(Eigen::VectorXd& path, double rate, const Eigen::VectorXd& move) const
+    void updatePath(Eigen::VectorXd& path, double rate, const Eigen::VectorXd& move) const
     {
-        path = (1 - rate) * path + std::sqrt(rate * (2 - rate) * strategy_.mass) * move;
+        path = (1 - rate) * path + std::sqrt(rate * (2 - rate) * strategy_.effectiveParents) * move;
     }
 
     /// σ grows if the moves line up more than chance would have it. True while it grows fast.
     bool adaptStep(const Eigen::VectorXd& whitenedMove)
     {
         const double rate = strategy_.stepPathRate;
-        follow(stepPath_, rate, whitenedMove);
-        const double length = stepPath_.norm() / strategy_.usualLength();
+        updatePath(stepPath_, rate, whitenedMove);
+        const double length = stepPath_.norm() / strategy_.expectedLength();
         sigma_ *= std::exp(std::min(1.0, rate / strategy_.damping * (length - 1)));
         return length / std::sqrt(1 - std::pow(1 - rate, 2 * ++generations_)) >=
                1.4 + 2 / (strategy_.p + 1);
     }
 
-    void adaptShape(const Eigen::VectorXd& move, Eigen::VectorXd weights, bool hurrying)
+    void adaptShape(const Eigen::VectorXd& move, Eigen::VectorXd weights, bool sigmaGrowsFast)
     {
         const double rate = strategy_.shapePathRate;
-        follow(shapePath_, rate, (hurrying ? 0 : 1) * move);
-        covariance_ *= 1 - strategy_.pathRate * (hurrying ? 1 - rate * (2 - rate) : 1) -
-                       strategy_.sampleRate * weights.sum();
+        updatePath(shapePath_, rate, (sigmaGrowsFast ? 0 : 1) * move);
+        covariance_ *= 1 - strategy_.rankOneRate * (sigmaGrowsFast ? 1 - rate * (2 - rate) : 1) -
+                       strategy_.rankMuRate * weights.sum();
         for (Eigen::Index j = 0; j < weights.size(); ++j)
             if (weights[j] < 0) // So that a long bad sample cannot make C indefinite.
                 weights[j] *= strategy_.p / z_.col(j).squaredNorm();
         for (Eigen::Index i = 0; i < covariance_.cols(); ++i) {
             const Eigen::Index below = covariance_.rows() - i;
             auto column = covariance_.col(i).tail(below);
-            column += strategy_.pathRate * shapePath_[i] * shapePath_.tail(below);
+            column += strategy_.rankOneRate * shapePath_[i] * shapePath_.tail(below);
             for (Eigen::Index j = 0; j < weights.size(); ++j)
-                column += strategy_.sampleRate * weights[j] * y_(i, j) * y_.col(j).tail(below);
+                column += strategy_.rankMuRate * weights[j] * y_(i, j) * y_.col(j).tail(below);
         }
         // Once C is singular to rounding, the last good factor serves.
         if (const Eigen::LLT<Eigen::MatrixXd> cholesky(covariance_);

@@ -21,7 +21,7 @@ double rootMeanSquare(const Vector& values)
 }
 
 /// The method's own directions if it has any, since a cycle may hold the stiffest.
-DirectionScheme pairingToSurvey(const MethodConfig& config)
+DirectionScheme schemeForMeasuring(const MethodConfig& config)
 {
     DirectionScheme scheme = config.scheme.value_or(
         makeDirectionScheme({}, MoveRule::Parallel, config.domain->dimension));
@@ -32,12 +32,12 @@ DirectionScheme pairingToSurvey(const MethodConfig& config)
 } // namespace
 
 MeasuredGains::MeasuredGains(const MethodConfig& config, const Cohort& cohort, const Block& starts)
-    : config_(&config), directions_(pairingToSurvey(config), cohort, StreamPurpose::Gains),
-      placement_(config, cohort), widths_(cohort.packs()), surveys_(cohort.count)
+    : config_(&config), directions_(schemeForMeasuring(config), cohort, StreamPurpose::Gains),
+      placement_(config, cohort), widths_(cohort.packs()), estimates_(cohort.count)
 {
     for (std::size_t k = 0; k < cohort.count; ++k) {
-        surveys_[k].reach = config.domain->firstReach(starts.point(k)) / config.probeLength;
-        surveys_[k].width = surveys_[k].reach;
+        estimates_[k].reach = config.domain->firstReach(starts.point(k)) / config.probeLength;
+        estimates_[k].width = estimates_[k].reach;
     }
 }
 
@@ -49,8 +49,8 @@ void MeasuredGains::propose(const Block& x, Round& round)
         round.openAt(x);
         return;
     }
-    for (std::size_t k = 0; k < surveys_.size(); ++k)
-        setLane(widths_, k, surveys_[k].width);
+    for (std::size_t k = 0; k < estimates_.size(); ++k)
+        setLane(widths_, k, estimates_[k].width);
     directions_.next();
     const std::span<Probe> probes = round.open(2);
     placement_.set(x, widths_, alongRows(directions_.probe()));
@@ -59,76 +59,76 @@ void MeasuredGains::propose(const Block& x, Round& round)
 
 void MeasuredGains::absorb(const Round& round)
 {
-    for (std::size_t k = 0; k < surveys_.size(); ++k) {
-        StartEstimates& survey = surveys_[k];
+    for (std::size_t k = 0; k < estimates_.size(); ++k) {
+        StartEstimates& found = estimates_[k];
         const double y = laneOf(round.values(0), k);
         if (!isAtStart()) {
-            absorbPair(survey, y, laneOf(round.values(1), k), laneOf(placement_.width(), k));
+            absorbPair(found, y, laneOf(round.values(1), k), laneOf(placement_.width(), k));
             continue;
         }
         // Welford's recurrence.
         const auto n = static_cast<double>(rounds_);
-        const double deviation = y - survey.level;
-        survey.level += deviation / (n + 1);
-        survey.noise = std::hypot(survey.noise, deviation * std::sqrt(n / (n + 1) / (repeats - 1)));
-        survey.centre = config_->method.sharedNoise ? y : survey.level;
+        const double deviation = y - found.level;
+        found.level += deviation / (n + 1);
+        found.noise = std::hypot(found.noise, deviation * std::sqrt(n / (n + 1) / (repeats - 1)));
+        found.centre = config_->method.sharedNoise ? y : found.level;
     }
     ++rounds_;
-    for (std::size_t k = 0; isDone() && k < surveys_.size(); ++k)
-        chooseGains(surveys_[k]);
+    for (std::size_t k = 0; isDone() && k < estimates_.size(); ++k)
+        chooseGains(estimates_[k]);
 }
 
-void MeasuredGains::absorbPair(StartEstimates& survey, double plus, double minus,
-                               double width) const
+void MeasuredGains::absorbPair(StartEstimates& found, double plus, double minus, double width) const
 {
-    const double bending = (plus - survey.centre) + (minus - survey.centre);
+    const double bending = (plus - found.centre) + (minus - found.centre);
     if (!std::isfinite(bending)) {
-        survey.width = width / 10;
+        found.width = width / 10;
     } else if (rounds_ >= repeats + widthPairs) {
-        survey.slopes.push_back((plus - minus) / (2 * width));
-        survey.curvatures.push_back(bending / (width * width));
+        found.slopes.push_back((plus - minus) / (2 * width));
+        found.curvatures.push_back(bending / (width * width));
     } else {
         // Bending grows as the square of the width. Below 2σ it is only known to be small.
-        const double noise = config_->method.sharedNoise ? 0 : survey.noise;
+        const double noise = config_->method.sharedNoise ? 0 : found.noise;
         const double growth =
             noise == 0
                 ? 0
                 : std::sqrt(bendingOverNoise * noise / std::max(std::abs(bending), 2 * noise));
-        survey.width = std::clamp(width * growth, widthLimits.low * survey.reach,
-                                  widthLimits.high * survey.reach);
+        found.width = std::clamp(width * growth, widthLimits.low * found.reach,
+                                 widthLimits.high * found.reach);
     }
 }
 
-void MeasuredGains::chooseGains(StartEstimates& survey) const
+void MeasuredGains::chooseGains(StartEstimates& found) const
 {
     const MethodConfig& config = *config_;
     const Gains& given = config.method.gains;
-    const bool one = config.hasOneMeasurement();
+    const bool hasOneMeasurement = config.hasOneMeasurement();
     const auto p = static_cast<double>(config.domain->dimension);
     const double squaredLength = config.probeLength * config.probeLength;
-    const double curvature = rootMeanSquare(survey.curvatures);
-    const double slope = rootMeanSquare(survey.slopes);
+    const double curvature = rootMeanSquare(found.curvatures);
+    const double slope = rootMeanSquare(found.slopes);
 
     // One measurement divides the level of the loss by c, so it needs wide probes.
-    survey.c = given.c.value_or(one ? widthLimits.high * survey.reach : survey.width);
-    const double bending = curvature * survey.c * survey.c;
-    survey.ceiling =
-        survey.level + 4 * survey.noise + 2 * bending + (one ? 3 * slope * survey.c : 0);
+    found.c = given.c.value_or(hasOneMeasurement ? widthLimits.high * found.reach : found.width);
+    const double bending = curvature * found.c * found.c;
+    found.ceiling =
+        found.level + 4 * found.noise + 2 * bending + (hasOneMeasurement ? 3 * slope * found.c : 0);
 
     // The first step goes to the lowest point along a typical direction, unless that is further
     // than the widest probe. Differences along every axis scatter less, and can go further.
     double stride = slope;
-    if (one)
-        stride += (std::abs(survey.level) + bending) / survey.c *
+    if (hasOneMeasurement)
+        stride += (std::abs(found.level) + bending) / found.c *
                   std::sqrt(static_cast<double>(config.iterations));
-    survey.curvature =
-        std::max(curvature, stride / (widthLimits.high * survey.reach)) / squaredLength;
+    found.curvature =
+        std::max(curvature, stride / (widthLimits.high * found.reach)) / squaredLength;
     const double samples = static_cast<double>(config.method.resamples) * (config.scheme ? 1 : p);
-    double first = survey.curvature > 0 ? std::sqrt(std::min(samples, p)) / survey.curvature : 0;
+    double firstStep = found.curvature > 0 ? std::sqrt(std::min(samples, p)) / found.curvature : 0;
     if (config.algorithm->family == Family::SecondOrder)
-        first = 0.5 / p; // Its steps are divided by the curvature already.
-    first = directionRuleOf(config.method).firstStep(first, survey.reach * config.probeLength);
-    survey.a = given.a.value_or(first * config.schedule.stepDivisor(0));
+        firstStep = 0.5 / p; // Its steps are divided by the curvature already.
+    firstStep =
+        directionRuleOf(config.method).firstStep(firstStep, found.reach * config.probeLength);
+    found.a = given.a.value_or(firstStep * config.schedule.stepDivisor(0));
 }
 
 } // namespace perturblab

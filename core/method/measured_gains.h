@@ -38,18 +38,18 @@ public:
     bool isAtStart() const { return rounds_ < repeats; }
     bool isDone() const { return rounds_ == repeats + widthPairs + samplePairs; }
 
-    const std::vector<StartEstimates>& surveys() const { return surveys_; }
+    const std::vector<StartEstimates>& estimates() const { return estimates_; }
 
 private:
-    void absorbPair(StartEstimates& survey, double plus, double minus, double width) const;
-    void chooseGains(StartEstimates& survey) const;
+    void absorbPair(StartEstimates& found, double plus, double minus, double width) const;
+    void chooseGains(StartEstimates& found) const;
 
     const MethodConfig* config_;
     Directions directions_;
     ProbePlacement placement_;
     Packs widths_;
     std::int64_t rounds_ = 0;
-    std::vector<StartEstimates> surveys_;
+    std::vector<StartEstimates> estimates_;
 };
 
 } // namespace perturblab

@@ -9,7 +9,7 @@ class NelderMead final : public SingleRun {
 public:
     NelderMead(const MethodConfig& config, const Vector& start, const Cohort& /*one*/)
         : domain_(config.domain.get()),
-          share_(1 / std::max(2.0, static_cast<double>(start.size()))),
+          inverseDimension_(1 / std::max(2.0, static_cast<double>(start.size()))),
           vertices_(start.size() + 1, {start, infinity}), proposal_(1), recommendation_(start)
     {
         // A twentieth of each coordinate, as is usual, but not so little near 0 that noise hides
@@ -66,7 +66,7 @@ private:
         switch (move_) {
         case Move::MeasureVertex:
             vertices_[unmeasured_++].value = value;
-            goOn();
+            chooseNextTrial();
             return "Measure a vertex of the new simplex.";
         case Move::Reflect:
             return takeReflection(value);
@@ -88,14 +88,14 @@ private:
     {
         reflected_ = {trial_, value};
         if (value < vertices_.front().value) {
-            tryAlong(Move::Expand, 1 + 2 * share_);
+            tryAlong(Move::Expand, 1 + 2 * inverseDimension_);
             return "Reflect the worst vertex. This is the best point yet, so try further out.";
         }
         if (value < vertices_[vertices_.size() - 2].value) {
             replaceWorst(reflected_);
             return "Reflect the worst vertex. This point takes its place.";
         }
-        const double contraction = 0.75 - share_ / 2;
+        const double contraction = 0.75 - inverseDimension_ / 2;
         if (value < vertices_.back().value)
             tryAlong(Move::ContractOutside, contraction);
         else
@@ -114,20 +114,20 @@ private:
     void replaceWorst(const Vertex& vertex)
     {
         vertices_.back() = vertex;
-        goOn();
+        chooseNextTrial();
     }
 
     void shrink()
     {
         for (Vertex& vertex : std::span(vertices_).subspan(1)) {
-            addScaled(vertex.x, share_, plusScaled(vertices_[0].x, -1, vertex.x));
+            addScaled(vertex.x, inverseDimension_, plusScaled(vertices_[0].x, -1, vertex.x));
             vertex.value = infinity;
         }
         unmeasured_ = 1;
-        goOn();
+        chooseNextTrial();
     }
 
-    void goOn()
+    void chooseNextTrial()
     {
         if (unmeasured_ < vertices_.size()) {
             move_ = Move::MeasureVertex;
@@ -142,7 +142,8 @@ private:
     }
 
     const Domain* domain_;
-    double share_; ///< 1/p. In one dimension that would shrink the simplex to a point, so it is ½.
+    double inverseDimension_; ///< 1/p. In one dimension that would shrink the simplex to a point,
+                              ///< so it is ½.
     std::vector<Vertex> vertices_;
     std::size_t unmeasured_ = 0; ///< The first vertex that has no value yet.
     Move move_ = Move::MeasureVertex;

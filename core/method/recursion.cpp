@@ -65,7 +65,7 @@ public:
             phase_ = Phase::BetweenSteps;
             return;
         }
-        noteFaults(round);
+        noteNonFiniteValues(round);
         if (guard_)
             guard_->note(round);
         if (phase_ == Phase::CheckingMove) {
@@ -96,7 +96,7 @@ public:
         return directionRule_->switches(replication);
     }
 
-    void showGains(Schedule& schedule, double& curvature) const override
+    void reportMeasuredGains(Schedule& schedule, double& curvature) const override
     {
         if (!isRunning(0) || a_[0][0] == 0)
             return;
@@ -111,18 +111,18 @@ private:
     void absorbForGains(const Round& round)
     {
         if (measuredGains_->isAtStart()) // Elsewhere, a failure only narrows the probes.
-            noteFaults(round);
+            noteNonFiniteValues(round);
         measuredGains_->absorb(round);
         if (!measuredGains_->isDone())
             return;
         Packs ceilings(a_.size());
         Packs curvatures(a_.size(), broadcast(1));
         for (std::size_t k = 0; k < replications(); ++k) {
-            const StartEstimates& survey = measuredGains_->surveys()[k];
-            setLane(a_, k, survey.a);
-            setLane(c_, k, survey.c);
-            setLane(ceilings, k, survey.ceiling);
-            setLane(curvatures, k, survey.curvature > 0 ? survey.curvature : 1);
+            const StartEstimates& estimates = measuredGains_->estimates()[k];
+            setLane(a_, k, estimates.a);
+            setLane(c_, k, estimates.c);
+            setLane(ceilings, k, estimates.ceiling);
+            setLane(curvatures, k, estimates.curvature > 0 ? estimates.curvature : 1);
         }
         estimator_->setCurvatures(curvatures);
         firstCurvature_ = curvatures[0][0];
@@ -142,14 +142,14 @@ private:
         phase_ = Phase::Estimating;
     }
 
-    void noteFaults(const Round& round)
+    void noteNonFiniteValues(const Round& round)
     {
         for (const Probe& probe : round.probes()) {
-            const bool anyFault = anyPack(magnitudes_.size(), [&](std::size_t k) {
+            const bool anyNonFinite = anyPack(magnitudes_.size(), [&](std::size_t k) {
                 magnitudes_[k] += magnitude(probe.values[k]);
                 return (live_[k] != 0) & ~(magnitudes_[k] < infinity);
             });
-            for (std::size_t k = 0; anyFault && k < replications(); ++k)
+            for (std::size_t k = 0; anyNonFinite && k < replications(); ++k)
                 if (std::isnan(laneOf(probe.values, k)) &&
                     norm(probe.points.point(k)) < farthestOrdinaryPoint)
                     metUndefined_[k] = true;

@@ -5,9 +5,9 @@
 namespace perturblab {
 namespace {
 
-class SideBySide final : public Stepper {
+class IndependentRuns final : public Stepper {
 public:
-    SideBySide(const MethodConfig& config, std::vector<Polymorphic<SingleRun>> runs)
+    IndependentRuns(const MethodConfig& config, std::vector<Polymorphic<SingleRun>> runs)
         : Stepper(runs.size()), config_(&config), runs_(std::move(runs)),
           x_(packsFor(runs_.size()), config.domain->dimension, undefined),
           lowest_(runs_.size(), undefined)
@@ -55,7 +55,7 @@ private:
             lowest_[k] = std::fmin(lowest_[k], value);
             values_.push_back(std::isnan(value) ? infinity : value);
         }
-        if (trace != nullptr && trace->wantsShapes)
+        if (trace != nullptr && trace->wantsEllipse)
             trace->ellipse = runs_[k]->ellipse();
         runs_[k]->absorb(values_, trace);
         const Vector& x = runs_[k]->recommendation();
@@ -78,10 +78,10 @@ private:
 
 } // namespace
 
-Polymorphic<Stepper> sideBySide(const MethodConfig& config,
-                                std::vector<Polymorphic<SingleRun>> runs)
+Polymorphic<Stepper> makeIndependentRuns(const MethodConfig& config,
+                                         std::vector<Polymorphic<SingleRun>> runs)
 {
-    return SideBySide(config, std::move(runs));
+    return IndependentRuns(config, std::move(runs));
 }
 
 void Normals::fill(std::span<double> values)

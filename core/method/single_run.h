@@ -20,8 +20,8 @@ public:
 };
 
 /// Steps the runs side by side. One diverges if it overflows, or never meets a finite value.
-Polymorphic<Stepper> sideBySide(const MethodConfig& config,
-                                std::vector<Polymorphic<SingleRun>> runs);
+Polymorphic<Stepper> makeIndependentRuns(const MethodConfig& config,
+                                         std::vector<Polymorphic<SingleRun>> runs);
 
 /// Run is made from the recipe, its start, and its own cohort of one.
 template <typename Run>
@@ -31,7 +31,7 @@ Polymorphic<Stepper> eachReplicationAs(const MethodConfig& config, const Cohort&
     std::vector<Polymorphic<SingleRun>> runs;
     for (std::size_t k = 0; k < cohort.count; ++k)
         runs.emplace_back(Run(config, starts.point(k), {cohort.seed, cohort.first + k}));
-    return sideBySide(config, std::move(runs));
+    return makeIndependentRuns(config, std::move(runs));
 }
 
 /// Standard normal draws for one replication.

@@ -35,7 +35,7 @@ struct StepTrace {
     bool sentBack = false; ///< The guard of measured gains sent the run back to its best point.
 
     // Of a method with steps of its own:
-    bool wantsShapes = true;     ///< The ellipse takes p² numbers, and can be done without.
+    bool wantsEllipse = true;    ///< The ellipse takes p² numbers, and can be done without.
     std::vector<Vector> simplex; ///< The vertices before the step, best first.
     Ellipse ellipse;             ///< Before the step.
     Vector learntDirection; ///< r = d, in a learnt basis, if the step completed a pair of probes.
@@ -75,7 +75,7 @@ public:
     virtual Ellipse ellipse(std::size_t /*replication*/) const { return {}; }
 
     /// Sets a, c and the curvature to those that the first replication has measured.
-    virtual void showGains(Schedule& /*schedule*/, double& /*curvature*/) const {}
+    virtual void reportMeasuredGains(Schedule& /*schedule*/, double& /*curvature*/) const {}
 
     std::size_t replications() const { return endings_.size(); }
 

@@ -46,7 +46,7 @@ void DirectionSum::advanceTo(std::int64_t iteration, const std::stop_token& stop
             add({directions_->probe().point(0), directions_->move().point(0)},
                 1 / static_cast<double>(resamples_));
         }
-        StepTrace trace{.wantsShapes = false};
+        StepTrace trace{.wantsEllipse = false};
         if (run_)
             run_->advanceTo(n_ + 1, stop, &trace);
         if (!trace.learntDirection.empty())
@@ -122,24 +122,24 @@ SequenceSample sampleSequence(const DirectionScheme& scheme, const Cohort& repli
     const double period = scheme.period();
     const auto rows = static_cast<std::size_t>(scheme.isRandom() ? 24 : std::min(period, mostRows));
     const MatrixWindow window{.size = std::min<std::size_t>(p, 24)};
-    SequenceSample portrait{.probes = Matrix(rows, p),
-                            .moves = Matrix(rows, p),
-                            .wholePeriod = static_cast<double>(rows) == period};
+    SequenceSample drawn{.probes = Matrix(rows, p),
+                         .moves = Matrix(rows, p),
+                         .wholePeriod = static_cast<double>(rows) == period};
     Directions directions(scheme, replication);
     for (std::size_t k = 0; k < rows; ++k) {
         directions.next();
-        std::ranges::copy(directions.probe().point(0), portrait.probes.row(k).begin());
-        std::ranges::copy(directions.move().point(0), portrait.moves.row(k).begin());
+        std::ranges::copy(directions.probe().point(0), drawn.probes.row(k).begin());
+        std::ranges::copy(directions.move().point(0), drawn.moves.row(k).begin());
         if (k < mostErrors)
-            addError(portrait.errors.emplace_back(window.size, window.size), 1,
-                     portrait.probes.row(k), portrait.moves.row(k), window);
+            addError(drawn.errors.emplace_back(window.size, window.size), 1, drawn.probes.row(k),
+                     drawn.moves.row(k), window);
     }
     if (p <= 200) {
         const Matrix mean = pairMeans(scheme, stop).moveProbe;
         if (std::isfinite(norm(mean.values)))
-            portrait.eigenvalues = eigenvalues(mean);
+            drawn.eigenvalues = eigenvalues(mean);
     }
-    return portrait;
+    return drawn;
 }
 
 } // namespace perturblab

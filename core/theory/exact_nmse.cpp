@@ -59,7 +59,7 @@ private:
 };
 
 /// A quadratic is stationary at x* if it rises equally on both sides of it along every axis.
-bool isLevelAtOptimum(const Landscape& landscape, double reach)
+bool isStationaryAtOptimum(const Landscape& landscape, double reach)
 {
     const auto riseAt = [&](std::size_t axis, double step) {
         Vector x = landscape.minimisers[0];
@@ -81,7 +81,7 @@ std::optional<Hessian> quadraticForm(const Landscape& landscape)
 {
     const Vector& optimum = landscape.minimisers[0];
     const double length = std::sqrt(landscape.divisor);
-    if (!isLevelAtOptimum(landscape, length))
+    if (!isStationaryAtOptimum(landscape, length))
         return std::nullopt;
     Hessian hessian(landscape.loss->hessianAt(optimum, length));
     double reach = 0.1 * length;
@@ -109,8 +109,8 @@ std::string whyNoExactCurve(const MethodConfig& config, const Landscape& landsca
         return "each run measures gains of its own";
     if (!landscape.scatter.empty())
         return "it needs one start, and these are scattered";
-    if (const std::string whyInapplicable = landscape.whyNoNoiseTheory(); !whyInapplicable.empty())
-        return "it " + whyInapplicable;
+    if (const std::string reason = landscape.whyNoNoiseTheory(); !reason.empty())
+        return "it " + reason;
     if (landscape.dimension > mostTheoryDimensions)
         return "it is left out above 100 dimensions";
     if (!landscape.loss->isQuadratic())

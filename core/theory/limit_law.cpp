@@ -42,8 +42,8 @@ std::string whyNotForProblem(const Landscape& landscape)
         if (landscape.minimisers[0][i] <= landscape.lower[i] ||
             landscape.minimisers[0][i] >= landscape.upper[i])
             return "The limit law needs x* strictly inside the bounds.";
-    const std::string whyInapplicable = landscape.whyNoNoiseTheory();
-    return whyInapplicable.empty() ? "" : concat("The limit law ", whyInapplicable, ".");
+    const std::string reason = landscape.whyNoNoiseTheory();
+    return reason.empty() ? "" : concat("The limit law ", reason, ".");
 }
 
 /// s², the variance of what is divided by c in the estimate.
@@ -123,8 +123,8 @@ LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, cons
 {
     const MethodConfig& config = method.config;
     const Vector& optimum = method.truth->minimisers[0];
-    const bool flat = optimum.size() == 1;
-    j = flat ? i : j;
+    const bool isOneDimensional = optimum.size() == 1;
+    j = isOneDimensional ? i : j;
     const auto n = static_cast<double>(config.iterations);
     const Schedule& gains = config.schedule;
     const double scale =
@@ -132,11 +132,12 @@ LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, cons
 
     // Cholesky's factor [first 0; mixed second] of the 2 × 2 covariance.
     const double first = std::sqrt(law.covariance(i, i));
-    const double mixed = flat ? 0 : law.covariance(i, j) / first;
-    const double second = flat ? 0 : std::sqrt(law.covariance(j, j) - mixed * mixed);
-    const PlanePoint centre{law.mean[i], flat ? 0 : law.mean[j]};
-    const auto radius = [flat](double share) {
-        return flat ? normalQuantile((1 + share) / 2) : std::sqrt(-2 * std::log(1 - share));
+    const double mixed = isOneDimensional ? 0 : law.covariance(i, j) / first;
+    const double second = isOneDimensional ? 0 : std::sqrt(law.covariance(j, j) - mixed * mixed);
+    const PlanePoint centre{law.mean[i], isOneDimensional ? 0 : law.mean[j]};
+    const auto radius = [isOneDimensional](double share) {
+        return isOneDimensional ? normalQuantile((1 + share) / 2)
+                                : std::sqrt(-2 * std::log(1 - share));
     };
 
     const Vector unit = method.truth->toUserUnits(Vector(optimum.size(), 1));
@@ -145,10 +146,12 @@ LimitSample sampleAgainst(const LimitLaw& law, const PlannedMethod& method, cons
     const double share = 1 / static_cast<double>(finals.x.rows);
     for (std::size_t k = 0; k < finals.x.rows; ++k) {
         const PlanePoint error{scale * (finals.x(k, i) / unit[i] - optimum[i]),
-                               flat ? 0 : scale * (finals.x(k, j) / unit[j] - optimum[j])};
+                               isOneDimensional ? 0
+                                                : scale * (finals.x(k, j) / unit[j] - optimum[j])};
         const double s = (error[0] - centre[0]) / first;
-        const double distance =
-            flat ? std::abs(s) : std::hypot(s, (error[1] - centre[1] - mixed * s) / second);
+        const double distance = isOneDimensional
+                                    ? std::abs(s)
+                                    : std::hypot(s, (error[1] - centre[1] - mixed * s) / second);
         sample.errors.push_back(error);
         sample.inside50 += distance <= radius(0.5) ? share : 0;
         sample.inside95 += distance <= radius(0.95) ? share : 0;

@@ -4,12 +4,13 @@ namespace perturblab {
 
 GainSpace::GainSpace(const MethodConfig& config, const Free& free, double mostC)
     : given_(config.schedule), free_(free), mostC_(mostC),
-      middle_(static_cast<double>(config.iterations) / 2)
+      middleStep_(static_cast<double>(config.iterations) / 2)
 {
     if (!config.algorithm->probes())
         free_[Probe] = free_[Gamma] = false;
-    origin_ = {std::log10(given_.stepAt(middle_)), std::log10((1 + given_.offset) / (2 * middle_)),
-               10 * given_.alpha, std::log10(std::min(given_.c, mostC)),
+    origin_ = {std::log10(given_.stepAt(middleStep_)),
+               std::log10((1 + given_.offset) / (2 * middleStep_)), 10 * given_.alpha,
+               std::log10(std::min(given_.c, mostC)),
                3 * given_.gamma / std::max(given_.alpha - 0.5, 0.01)};
     for (double& coordinate : origin_)
         coordinate = std::clamp(coordinate, -280.0, 280.0);
@@ -39,10 +40,10 @@ Schedule GainSpace::scheduleAt(VectorView point) const
         if (free_[axis])
             gains.*gainKeys()[axis].value = roundToDigits(value, 3);
     };
-    set(Offset, 2 * middle_ * std::pow(10, point[Offset]));
+    set(Offset, 2 * middleStep_ * std::pow(10, point[Offset]));
     set(Alpha, point[Alpha] / 10);
     set(Gamma, std::max(gains.alpha - 0.5, 0.01) * point[Gamma] / 3);
-    set(Step, std::pow(10, point[Step]) * gains.stepDivisor(middle_));
+    set(Step, std::pow(10, point[Step]) * gains.stepDivisor(middleStep_));
     set(Probe, std::pow(10, point[Probe]));
     if (free_[Probe])
         gains.c = std::min(gains.c, mostC_);

@@ -32,7 +32,7 @@ private:
     Schedule given_;
     Free free_;
     double mostC_;
-    double middle_;
+    double middleStep_;
     Vector origin_;
     Vector lower_;
     Vector upper_;

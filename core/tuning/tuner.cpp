@@ -24,10 +24,10 @@ std::int64_t seedFor(Stage stage, std::int64_t seed)
 /// How far a coordinate has to go, or else how large it is; at most half the widest room in a box.
 double sizeOf(const Landscape& landscape)
 {
-    const bool aims = landscape.hasOptimum() && !landscape.startsAtOptimum;
+    const bool hasTarget = landscape.hasOptimum() && !landscape.startsAtOptimum;
     const Vector goal =
-        aims ? landscape.nearestMinimiser(landscape.start) : Vector(landscape.dimension);
-    double size = aims ? 0 : 1;
+        hasTarget ? landscape.nearestMinimiser(landscape.start) : Vector(landscape.dimension);
+    double size = hasTarget ? 0 : 1;
     double room = 0;
     for (std::size_t i = 0; i < landscape.dimension; ++i) {
         size = std::max(size, std::abs(landscape.start[i] - goal[i]) +
@@ -151,8 +151,8 @@ private:
         const Vector best = search(method, space);
         double least = meanOf(errorsOf(method, Stage::Decide));
         // A search on few runs may settle at the edge of stability; smaller steps are fallbacks.
-        for (const double caution : {0.0, -0.1, -0.3}) {
-            const Schedule candidate = space.scheduleAt(space.shifted(best, caution, 0));
+        for (const double logStepChange : {0.0, -0.1, -0.3}) {
+            const Schedule candidate = space.scheduleAt(space.shifted(best, logStepChange, 0));
             if (const double mean = meanOf(errorsOf(method.withSchedule(candidate), Stage::Decide));
                 mean < least) {
                 least = mean;

@@ -93,15 +93,15 @@ private slots:
     {
         GainMap map{{gainKeys().data(), {1, 16}}, {&gainKeys()[3], {1, 16}}, Matrix(2, 2)};
         map.errors.values = {0.5, infinity, 0.01, 1000};
-        const GainMapSummary survey = summariseGainMap(map, true);
-        CHECK_EQUAL(survey.bestRow, 1);
-        CHECK_EQUAL(survey.bestColumn, 0);
-        CHECK_EQUAL(survey.scale.low, 0.01);
-        CHECK_EQUAL(survey.scale.high, 1);
-        CHECK(survey.ranAway(1000));
+        const GainMapSummary summary = summariseGainMap(map, true);
+        CHECK_EQUAL(summary.bestRow, 1);
+        CHECK_EQUAL(summary.bestColumn, 0);
+        CHECK_EQUAL(summary.scale.low, 0.01);
+        CHECK_EQUAL(summary.scale.high, 1);
+        CHECK(summary.ranAway(1000));
         CHECK(!summariseGainMap(map, false).ranAway(1000));
         std::ostringstream out;
-        writeGainMap(out, survey);
+        writeGainMap(out, summary);
         CHECK_HAS(out.str(), "a,c,nmse_mean");
         CHECK_HAS(out.str(), "2,8,0.01");
     }
