@@ -13,7 +13,7 @@ enum class Family : std::uint8_t {
     AxisByAxis,
     ExactGradient,
     SecondOrder,
-    OwnSteps, ///< Not the recursion: it has no gains, no estimate and no options
+    OwnSteps, ///< Not the gradient recursion: no gains, estimate or options
 };
 
 /// The length of a cycle of learnt directions. It takes a pair of measurements for each of its p
@@ -30,7 +30,7 @@ struct LearntCycle {
 struct AlgorithmKind {
     Entry entry;
     Family family;
-    std::optional<MoveRule> rule; ///< For those that perturb along directions.
+    std::optional<MoveRule> rule; ///< Set if it perturbs along directions.
     bool oneSided = false;        ///< Its differences have a bias of order c, not c².
     bool draws = false;           ///< It draws random numbers other than a sequence's.
     /// Set if it probes along cycles of p orthogonal directions, in a basis that it learns.

@@ -10,7 +10,7 @@ class Blocking {
 public:
     Blocking(double allowed, const Cohort& cohort) : allowed_(allowed), undone_(cohort.packs()) {}
 
-    /// The value that the first move is held against.
+    /// Sets the value that the first move is compared with.
     void begin(const Packs& atStart) { accepted_ = atStart; }
     void remember(const Block& x) { before_ = x; }
 
@@ -28,7 +28,7 @@ public:
         });
     }
 
-    /// Whether nine in ten of so many steps were undone.
+    /// Whether at least nine in ten of the `steps` taken were undone.
     bool hasStalled(std::size_t replication, std::int64_t steps) const
     {
         return steps > 0 && laneOf(undone_, replication) >= 0.9 * static_cast<double>(steps);

@@ -12,7 +12,7 @@ std::int64_t populationFor(std::int64_t p)
     return 4 + static_cast<std::int64_t>(3 * std::log(static_cast<double>(p)));
 }
 
-/// The tutorial's Table 1.
+/// The strategy parameters, from Table 1 of Hansen's tutorial.
 struct Strategy {
     explicit Strategy(std::int64_t dimension)
         : p(static_cast<double>(dimension)), weights(populationFor(dimension)),
@@ -54,7 +54,7 @@ struct Strategy {
     double rankMuRate;       ///< c_μ
 };
 
-/// Samples are mean + σAz, where AAᵀ = C. Only the lower triangles of A and C are kept up.
+/// Samples are mean + σAz, where AAᵀ = C. Only the lower triangles of A and C are updated.
 class CmaEs final : public SingleRun {
 public:
     CmaEs(const MethodConfig& config, const Vector& start, const Cohort& one)
@@ -119,7 +119,7 @@ private:
         path = (1 - rate) * path + std::sqrt(rate * (2 - rate) * strategy_.effectiveParents) * move;
     }
 
-    /// σ grows if the moves line up more than chance would have it. True while it grows fast.
+    /// σ grows if successive moves line up more than by chance. Returns true while it grows fast.
     bool adaptStep(const Eigen::VectorXd& whitenedMove)
     {
         const double rate = strategy_.stepPathRate;

@@ -10,7 +10,7 @@ namespace perturblab {
 DirectionKind conjugateIfDescending();
 DirectionKind conjugateIfNear();
 
-/// A rule for β.
+/// A formula for β, the weight of the previous direction.
 struct ConjugateKind {
     Entry entry;
     bool subtractsPrevious;

@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// Decides which way a step goes. This one follows the estimate.
+/// Decides which way a step goes. The base class follows the gradient estimate.
 class DirectionRule {
 public:
     virtual ~DirectionRule() = default;
@@ -22,8 +22,8 @@ struct DirectionKind {
     bool takesConjugate = false;
     bool ignoresSize = false; ///< Its steps are as long for a small ĝ as for a large one.
 
-    /// An automatic a₀, from one that suits a step along ĝ and from a cautious distance in each
-    /// coordinate.
+    /// Chooses the automatic a₀, given the a₀ that would suit a step along ĝ and a distance that is
+    /// safe to move in each coordinate.
     double (*firstStep)(double alongEstimate, double reach) = [](double alongEstimate, double) {
         return alongEstimate;
     };

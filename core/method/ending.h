@@ -11,7 +11,7 @@ enum class Ending : std::uint8_t {
     Stalled,   ///< It used its budget, but blocking undid nearly every step, or it measured a = 0.
     Overflow,  ///< A measurement, or ‖x‖², became infinite.
     Undefined, ///< The loss had no value at a point that was measured.
-    Runaway,   ///< It flew so far that its probes were lost in rounding.
+    Runaway,   ///< It went so far that its probes were lost in rounding.
     Failed,    ///< A command gave no value, even when it was tried again.
 };
 
@@ -20,7 +20,7 @@ constexpr bool hasDiverged(Ending ending)
     return ending != Ending::Budget && ending != Ending::Stalled;
 }
 
-/// As in finals.csv.
+/// The name that finals.csv uses.
 constexpr std::string_view nameOf(Ending ending)
 {
     switch (ending) {

@@ -29,8 +29,8 @@ class Estimator {
 public:
     virtual ~Estimator() = default;
 
-    /// `c` is each replication's probe width. It and x stay the same until the estimate is
-    /// complete.
+    /// `c` is each replication's probe width. Neither x nor c changes until
+    /// the estimate is complete.
     virtual void propose(const Block& x, const Packs& c, Round& round) = 0;
 
     /// True if the estimate is now complete.
@@ -38,11 +38,11 @@ public:
 
     virtual ScaledBlock estimate() const = 0;
 
-    /// Each replication's curvature of the loss, where it has been measured.
+    /// Passes on the curvature that each replication measured when it chose its gains.
     virtual void setCurvatures(const Packs& /*curvatures*/) {}
 };
 
-/// The mean of the method's resamples, each from `single`.
+/// An estimator that averages `resamples` estimates from `single`.
 Polymorphic<Estimator> resampled(Polymorphic<Estimator> single, const MethodConfig& config,
                                  const Cohort& cohort);
 

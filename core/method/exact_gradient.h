@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// The recursion with the gradient itself measured, as a yardstick for those that estimate it.
+/// The recursion with a measured gradient, as a baseline for the methods that estimate it.
 AlgorithmKind robbinsMonro();
 
 } // namespace perturblab

@@ -8,8 +8,8 @@ namespace {
 /// A second difference has an error of about 1.6σ, so at 20σ the curvature is good to a tenth.
 constexpr double bendingOverNoise = 20;
 
-/// The limits of a width, over the reach. Below the first, a second difference of a loss with no
-/// noise begins to drown in rounding. The second is half the size of the start.
+/// The limits of a probe width, as multiples of StartEstimates::reach. Below the lower one,
+/// rounding spoils a second difference. The upper one is half the size of the start.
 constexpr Range widthLimits{1e-3, 5};
 
 double rootMeanSquare(const Vector& values)
@@ -20,7 +20,8 @@ double rootMeanSquare(const Vector& values)
     return values.empty() ? 0 : size / std::sqrt(static_cast<double>(values.size()));
 }
 
-/// The method's own directions if it has any, since a cycle may hold the stiffest.
+/// Uses the method's own directions if it has any, since its cycle may include the
+/// direction of greatest curvature.
 DirectionScheme schemeForMeasuring(const MethodConfig& config)
 {
     DirectionScheme scheme = config.scheme.value_or(
@@ -43,8 +44,8 @@ MeasuredGains::MeasuredGains(const MethodConfig& config, const Cohort& cohort, c
 
 void MeasuredGains::propose(const Block& x, Round& round)
 {
-    round.opensStep =
-        isAtStart(); // Under shared noise, the pairs share the last draw at the start.
+    // Under shared noise, the pairs share the last draw at the start.
+    round.opensStep = isAtStart();
     if (isAtStart()) {
         round.openAt(x);
         return;

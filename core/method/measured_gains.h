@@ -8,11 +8,11 @@ namespace perturblab {
 struct StartEstimates {
     double reach = 0;  ///< A cautious distance in each coordinate.
     double level = 0;  ///< The mean measurement at the start.
-    double noise = 0;  ///< Their standard deviation.
-    double centre = 0; ///< What the probes are held against.
+    double noise = 0;  ///< The standard deviation of those measurements.
+    double centre = 0; ///< The value y that the probes are compared with.
     double width = 0;  ///< The probes' c.
-    Vector slopes;     ///< (y⁺ − y⁻)/2c for each pair,
-    Vector curvatures; ///< and (y⁺ + y⁻ − 2y)/c².
+    Vector slopes;     ///< (y⁺ − y⁻)/2c for each pair.
+    Vector curvatures; ///< (y⁺ + y⁻ − 2y)/c² for each pair.
 
     double a = 0;
     double c = 0;

@@ -45,7 +45,7 @@ bool needsScales(const Method& method)
 
 std::int64_t measurementsToSetUp(const Method& method)
 {
-    // Blocking measures the start, which the first step is held against.
+    // Blocking measures the start, to compare the first step with it.
     return (measuresGains(method) ? MeasuredGains::cost : 0) + (method.blocking ? 1 : 0);
 }
 

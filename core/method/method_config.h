@@ -8,12 +8,12 @@ namespace perturblab {
 
 /// A valid method made ready to run: all that a Stepper is made from.
 struct MethodConfig {
-    Method method; ///< With the shared gains as its own.
+    Method method; ///< Its gains include the shared ones.
     const AlgorithmKind* algorithm = nullptr;
     std::shared_ptr<const Domain> domain;
     std::optional<DirectionScheme> scheme;
-    Schedule schedule; ///< Where a run measures its own a or c, that of the first replication is
-                       ///< shown here.
+    /// If each run measures its own a or c, this holds those of the first replication.
+    Schedule schedule;
     bool measuresGains = false;
     double curvature = 1;   ///< Scales the warm-up of the second-order method.
     double problemSize = 0; ///< A run within 1,000 times this of 0 has not run away.
@@ -24,7 +24,7 @@ struct MethodConfig {
     std::int64_t iterations = 0;
     std::int64_t budget = 0;
 
-    /// How long a round should be, where the method is free to choose. It changes no number.
+    /// The points to a round, where the method is free to choose. Results do not depend on it.
     std::size_t pointsAtOnce = 2;
 
     std::int64_t measurementsAt(std::int64_t iteration) const
@@ -58,14 +58,14 @@ struct MethodConfig {
 
 std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension);
 
-// These are for a method that holds the shared gains too.
+// The next three need a method that has been through withSharedGains().
 
 /// Whether its gains depend on the slope, curvature or noise of the problem.
 bool needsScales(const Method& method);
 bool measuresGains(const Method& method);
 std::int64_t measurementsToSetUp(const Method& method);
 
-/// All but the schedule and the curvature.
+/// Fills in every field but the schedule and the curvature, which the planner sets.
 MethodConfig makeMethodConfig(const Method& method, const Domain& domain, std::int64_t budget);
 
 } // namespace perturblab

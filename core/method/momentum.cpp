@@ -59,7 +59,7 @@ public:
     ScaledBlock ascent(double n, const ScaledBlock& estimate) override
     {
         const Block& mean = mean_.ascent(n, estimate).along;
-        // Both means begin at 0, and these undo that.
+        // Both means begin at 0. This factor removes the resulting bias.
         const double correction =
             std::sqrt(1 - std::pow(beta2_, n + 1)) / (1 - std::pow(beta_, n + 1));
         forEachPack(squares_.packs(), [&, correction, beta2 = beta2_](std::size_t k) {

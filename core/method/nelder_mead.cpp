@@ -12,8 +12,8 @@ public:
           inverseDimension_(1 / std::max(2.0, static_cast<double>(start.size()))),
           vertices_(start.size() + 1, {start, infinity}), proposal_(1), recommendation_(start)
     {
-        // A twentieth of each coordinate, as is usual, but not so little near 0 that noise hides
-        // it.
+        // An edge is the usual twentieth of its coordinate, with a floor so that noise does not
+        // hide the edge of a coordinate near 0.
         for (std::size_t i = 0; i < start.size(); ++i) {
             const double edge = std::min(0.05 * std::max(std::abs(start[i]), 0.1),
                                          (domain_->upper[i] - domain_->lower[i]) / 4);
@@ -103,7 +103,7 @@ private:
         return "Reflect the worst vertex. That is little help, so try nearer.";
     }
 
-    /// From the centroid of the others, away from the worst vertex.
+    /// Puts the trial point on the line from the worst vertex through the centroid of the others.
     void tryAlong(Move move, double factor)
     {
         move_ = move;
@@ -142,8 +142,8 @@ private:
     }
 
     const Domain* domain_;
-    double inverseDimension_; ///< 1/p. In one dimension that would shrink the simplex to a point,
-                              ///< so it is ½.
+    /// 1/p, but ½ in one dimension, where 1 would shrink the simplex to a point.
+    double inverseDimension_;
     std::vector<Vertex> vertices_;
     std::size_t unmeasured_ = 0; ///< The first vertex that has no value yet.
     Move move_ = Move::MeasureVertex;

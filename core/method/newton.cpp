@@ -109,8 +109,8 @@ void NewtonEstimator::precondition(std::size_t replication)
     meanHessian(replication, hessian_);
     const double size = std::sqrt(laneOf(squaredSizes_, replication));
     if (count_ > warmUp_ && std::isfinite(size)) {
-        // H̄ is uncertain by about ‖H‖/√n, so an eigenvalue below that is not to be trusted.
-        // ‖H̄‖ will not do for ‖H‖: it passes through 0 on the way from a ridge to a valley.
+        // H̄ is uncertain by about ‖H‖/√n, so a smaller eigenvalue cannot be trusted. ‖H̄‖ is no
+        // substitute for ‖H‖, because it passes through 0 between a ridge and a valley.
         const double floor = std::max(size, 1e-2 * curvature) / std::sqrt(count_);
         decomposeSymmetric(hessian_, spectrum_);
         std::ranges::fill(step_, 0);

@@ -14,8 +14,7 @@ Parameter warmUpParameter();
 ///     δ = [y(x + cr + cr̃) − y⁺] − [y(x − cr + cr̃) − y⁻],    Ĥ = δ/(4c²) · (r r̃ᵀ + r̃ rᵀ).
 ///
 /// The estimate is H̄⁻¹ĝ, where H̄ is the running mean of Ĥ with its eigenvalues made positive.
-/// During the warm-up it is ĝ over the problem's curvature, so that `a` has no unit in either
-/// phase.
+/// During the warm-up it is ĝ over the problem's curvature, so that `a` never has a unit.
 class NewtonEstimator final : public Estimator {
 public:
     NewtonEstimator(const MethodConfig& config, const Cohort& cohort);

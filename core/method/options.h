@@ -21,11 +21,10 @@ std::vector<Parameter> ownParameters(const Method& method);
 /// The name that a method goes by when it is given none, such as "SPSA · Bernoulli".
 std::string describe(const Method& method);
 
-/// Whether `probe_inside` has a meaning for it, and so is on by default, because the loss is a
-/// command.
+/// Whether `probe_inside` is on by default: the loss is a command, and the key applies.
 bool probesInsideByDefault(const Method& method, const Problem& problem);
 
-/// The method without its name and its looks, which change no number.
+/// The method without its name, visibility and style, which do not affect results.
 Method withoutLabels(Method method);
 
 /// The experiment without its title, labels and views. What is left decides the numbers.

@@ -15,7 +15,8 @@ public:
     {
     }
 
-    /// For probes that reach `span` times `along` either way. It holds until the round is absorbed.
+    /// Sets the centre and width for probes at up to ±`span` · width · along. They stay valid
+    /// until the round is absorbed.
     template <typename Along>
     void set(const Block& x, const Packs& c, Along along, double span = 1)
     {
@@ -27,7 +28,7 @@ public:
 
     const Packs& width() const { return *width_; }
 
-    /// At centre + width · along.
+    /// Puts the probe at centre + width · along.
     template <typename Along>
     void place(Probe& probe, Along along) const
     {
@@ -41,7 +42,7 @@ public:
         finish(probe);
     }
 
-    /// At centre ± width · along.
+    /// Puts the probes at centre ± width · along.
     template <typename Along>
     void placePair(Probe& plus, Probe& minus, Along along) const
     {

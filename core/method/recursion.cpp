@@ -211,9 +211,8 @@ private:
         forEachPack(mean.size(), [=](std::size_t i) { mean[i] += share * (x[i] - mean[i]); });
     }
 
-    /// The ‖x‖² at which probes are lost in rounding. While a digit of them is left, a run can
-    /// still
-    /// come back. At the end it needs three.
+    /// The ‖x‖² at which probes are lost in rounding. A run can come back as long as one digit of
+    /// its probes survives, but at the last step three digits are required.
     PERTURBLAB_INLINE Pack runawaySquare(std::size_t k) const
     {
         const double rho = config_->probeLength;
@@ -246,7 +245,7 @@ private:
     Polymorphic<StepRule> stepRule_;
     Polymorphic<DirectionRule> directionRule_;
     std::optional<Blocking> blocking_;
-    std::optional<MeasuredGains> measuredGains_; ///< Until they are chosen.
+    std::optional<MeasuredGains> measuredGains_; ///< Set until the gains have been chosen.
     std::optional<StepGuard> guard_;
 
     Phase phase_ = Phase::BetweenSteps;
@@ -281,8 +280,8 @@ double vectorsOfRecursion(const MethodConfig& config)
     for (const bool keepsOne : {method.resamples > 1, method.blocking.has_value(),
                                 method.averageFrom.has_value(), method.probeInside})
         vectors += keepsOne ? 1 : 0;
-    if (config.measuresGains) // A direction and its move while they are chosen, and then the best
-                              // point.
+    // Measured gains keep a direction and its move at first, and later the best point.
+    if (config.measuresGains)
         vectors += 2;
     return vectors;
 }

@@ -5,7 +5,7 @@
 namespace perturblab {
 
 /// The recursion of the papers, xₙ₊₁ = clip(xₙ − aₙĝₙ), made of this estimator and the method's
-/// step rule and direction rule. The recipe must outlive it.
+/// step rule and direction rule. `config` must outlive it.
 Polymorphic<Stepper> makeRecursion(const MethodConfig& config, const Cohort& cohort,
                                    Polymorphic<Estimator> estimator);
 

@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// Gains with nothing left out.
+/// A complete set of gains: aₙ = a/(n + 1 + offset)^α and cₙ = c/(n + 1)^γ.
 struct Schedule {
     double a = 1;
     double offset = 0;
@@ -21,6 +21,7 @@ struct Schedule {
     bool operator==(const Schedule&) const = default;
 };
 
+/// One of the five gains: its description, and its member in Gains and in Schedule.
 struct GainKey {
     Parameter parameter;
     std::optional<double> Gains::*given;
@@ -43,7 +44,7 @@ bool areFromMeasurements(const Gains& gains);
 
 /// A method's own gains, and the shared ones where it has none.
 Gains combine(const Gains& own, const Gains& shared);
-/// For a command they come from measurements, unless they say otherwise.
+/// The experiment's gains. If the loss is a command, `from` defaults to measurements.
 Gains sharedGainsOf(const Experiment& experiment);
 Method withSharedGains(Method method, const Gains& shared);
 

@@ -71,7 +71,7 @@ private:
     const MethodConfig* config_;
     std::vector<Polymorphic<SingleRun>> runs_;
     Block x_;
-    Vector lowest_; ///< Of each run's values; NaN until one is defined.
+    Vector lowest_; ///< Each run's lowest value. NaN until one is defined.
     Vector values_;
     std::int64_t steps_ = 0;
 };

@@ -5,7 +5,7 @@
 namespace perturblab {
 
 /// One replication of a method that branches too much to be written over a block. Each round is one
-/// step, and has as many points as the recipe's cost.
+/// step, and has as many points as MethodConfig::cost.
 class SingleRun {
 public:
     virtual ~SingleRun() = default;
@@ -19,11 +19,12 @@ public:
     virtual Ellipse ellipse() const { return {}; }
 };
 
-/// Steps the runs side by side. One diverges if it overflows, or never meets a finite value.
+/// A Stepper that advances the runs together. A run counts as diverged if it overflows, or never
+/// measures a finite value.
 Polymorphic<Stepper> makeIndependentRuns(const MethodConfig& config,
                                          std::vector<Polymorphic<SingleRun>> runs);
 
-/// Run is made from the recipe, its start, and its own cohort of one.
+/// Makes one Run for each replication, from the config, its start and a cohort of that one alone.
 template <typename Run>
 Polymorphic<Stepper> eachReplicationAs(const MethodConfig& config, const Cohort& cohort)
 {

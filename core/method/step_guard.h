@@ -4,9 +4,9 @@
 
 namespace perturblab {
 
-/// Catches steps that are too long, at no cost in measurements: if all those of a step lie above
-/// the level of the start, the run goes back to its best point and halves a. After Ito and Dhaene
-/// (2016).
+/// Catches steps that are too long, without extra measurements. If all the measurements of a step
+/// lie above the run's ceiling, which is a little over the loss at the start, the run returns to
+/// its best point and halves a. After Ito and Dhaene (2016).
 class StepGuard {
 public:
     StepGuard(Packs ceilings, const Block& start)
@@ -30,7 +30,8 @@ public:
         });
     }
 
-    /// For the step noted, at x. Where it has overshot, x and a change and the estimate becomes 0.
+    /// Judges the step that note() saw at x. A run that has overshot gets its best x back, half its
+    /// a, and an estimate of 0.
     ScaledBlock check(const ScaledBlock& estimate, Block& x, Packs& a, StepTrace* trace)
     {
         if (trace != nullptr)

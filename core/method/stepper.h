@@ -23,9 +23,10 @@ struct Ellipse {
     std::vector<Vector> axes;
 };
 
-/// What one step of a cohort's first replication did. Taking it changes nothing.
+/// A record of one step of a cohort's first replication. Tracing does not affect the run.
 struct StepTrace {
-    std::vector<MeasuredPoint> readings; ///< Of a step with very many, only the first few.
+    /// The measurements; only the first few if there are many.
+    std::vector<MeasuredPoint> readings;
     std::vector<DirectionPair> pairs;
     Vector estimate;
     double a = 0;
@@ -34,12 +35,12 @@ struct StepTrace {
     bool undone = false;   ///< Blocking took the step back.
     bool sentBack = false; ///< The guard of measured gains sent the run back to its best point.
 
-    // Of a method with steps of its own:
-    bool wantsEllipse = true;    ///< The ellipse takes p² numbers, and can be done without.
+    // For a method of Family::OwnSteps:
+    bool wantsEllipse = true;    ///< False saves copying its p² numbers.
     std::vector<Vector> simplex; ///< The vertices before the step, best first.
     Ellipse ellipse;             ///< Before the step.
     Vector learntDirection; ///< r = d, in a learnt basis, if the step completed a pair of probes.
-    std::string placement;  ///< How its points were chosen, in a sentence.
+    std::string placement;  ///< How the step's points were chosen, in a sentence.
     std::string action;     ///< What the step did, in a sentence or two.
 };
 
@@ -57,7 +58,7 @@ public:
     /// Every replication proposes the same number of points, and a round stays within one step.
     virtual void propose(Round& round) = 0;
 
-    /// Adds to the trace, if there is one, all but the readings.
+    /// Takes the round's values. Fills in the trace, if there is one, except for its readings.
     virtual void absorb(const Round& round, StepTrace* trace) = 0;
 
     /// Where the next step begins. NaN for a replication that has diverged.
@@ -79,7 +80,7 @@ public:
 
     std::size_t replications() const { return endings_.size(); }
 
-    /// How many have not diverged.
+    /// The number of replications that have not diverged.
     std::size_t running() const { return running_; }
     bool isRunning(std::size_t replication) const { return !hasDiverged(endings_[replication]); }
 
