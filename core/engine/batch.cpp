@@ -53,7 +53,7 @@ std::int64_t Batch::measurements(std::size_t replication) const
 
 void Batch::record(StepTrace& trace) const
 {
-    const std::size_t most = 2 * config_->method.resamples + 64; // Each takes p numbers.
+    const std::size_t most = 2 * config_->method.resamples + 64; // Each reading takes p numbers.
     for (const Probe& probe : round_.probes())
         if (trace.readings.size() < most)
             trace.readings.push_back({probe.points.point(0), probe.values[0][0]});

@@ -4,11 +4,11 @@
 
 namespace perturblab {
 
-/// A cohort of replications of one method, stepped together. Every measurement passes through
-/// here, and its count is the one clock. A copy is a saved state. The method must outlive it.
+/// A cohort of replications of one method, stepped together. Every measurement passes through here,
+/// and time is counted in measurements. A copy is a saved state. The method must outlive it.
 class Batch {
 public:
-    /// Measures the method's own objective.
+    /// For a simulated run, which advanceTo() measures from the method's truth.
     Batch(const PlannedMethod& method, const Cohort& cohort);
 
     /// For a caller who measures between ask() and tell().

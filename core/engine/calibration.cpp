@@ -96,7 +96,7 @@ double chooseFirstStep(const MethodConfig& config, const LossScales& scales)
                    std::sqrt(p * uncancelledSteps);
     }
     if (config.hasOneMeasurement() && random && !config.scheme->probes->law()->bounded)
-        scatter *= 2; // A rare long probe reads a level far above the surveyed one.
+        scatter *= 2; // A rare long probe reads a level far above scales.level.
     const double stride = 4 * scales.slope * (simultaneous ? std::sqrt(p) : 1);
     const double inverseStep =
         std::max({stiffness, stride / scales.length, scatter / scales.length});
@@ -114,7 +114,7 @@ double chooseStep(const MethodConfig& config, const LossScales& scales, int halv
     return roundToDigits(std::clamp(std::ldexp(a, -halvings), 1e-300, 1e300), 3);
 }
 
-/// Whether a trial at this multiple of the step size stays in hand and makes headway.
+/// Whether a short run at `factor` times the step size stays stable and lowers the loss.
 bool passesTrial(PlannedMethod method, double factor, const std::stop_token& stop)
 {
     MethodConfig& config = method.config;
@@ -122,7 +122,8 @@ bool passesTrial(PlannedMethod method, double factor, const std::stop_token& sto
     const auto affordable = static_cast<std::int64_t>(2e6 / config.work());
     const std::size_t trials = affordable < fewestSteps ? lanes : 16;
     config.schedule.a *= factor;
-    Batch batch(method, {.seed = -1, .count = method.isRandom() ? trials : 1}); // No user's seed.
+    // Users' seeds are never negative.
+    Batch batch(method, {.seed = -1, .count = method.isRandom() ? trials : 1});
     // With one measurement the level can drive a slow drift uphill, which a short trial misses.
     const std::int64_t enough =
         config.hasOneMeasurement() ? affordable : std::min<std::int64_t>(affordable, 300);

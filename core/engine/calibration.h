@@ -9,7 +9,7 @@ namespace perturblab {
 
 /// The scales of a problem, from its noise-free loss around the start and toward x*.
 struct LossScales {
-    double length = 1;           ///< How far there is to go.
+    double length = 1;           ///< The distance from the start to x*.
     double slope = 0;            ///< ‖g‖ at the start.
     double level = 0;            ///< The largest |L| on the way.
     double curvature = 0;        ///< The largest |eigenvalue| of the Hessian on the way.
@@ -29,7 +29,7 @@ struct ChosenGains {
     bool passedTrial = true; ///< False if `a` was to be chosen, and no size passed its trial.
 };
 
-/// Fills in the gains left out, for a method whose curvature is set.
+/// Chooses the gains that were left out. MethodConfig::curvature must be set.
 ChosenGains chooseSchedule(PlannedMethod method, const LossScales& scales,
                            const std::stop_token& stop);
 

@@ -32,7 +32,7 @@ public:
             return std::nullopt;
         if (std::optional<Diagnosis> found = shortOfPeriod())
             return found;
-        if (plan_.experiment.problem.function) // The rest would call a loss that may be dear.
+        if (plan_.experiment.problem.function) // The other tests call the loss, which may be slow.
             return std::nullopt;
         for (const auto test : {&Diagnostician::localMinimum, &Diagnostician::badScale,
                                 &Diagnostician::noiseFloor, &Diagnostician::climb})
@@ -67,7 +67,7 @@ private:
     Diagnosis unstable(const std::string& symptom) const
     {
         return {Trouble::Unstable,
-                concat("It is unstable: its steps are too long, and ", symptom, "."),
+                concat("The method is unstable: its steps are too long, and ", symptom, "."),
                 method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
     }
 
@@ -76,12 +76,12 @@ private:
         const auto diverged = [](Ending ending) {
             return ending == Ending::Overflow || ending == Ending::Runaway;
         };
-        // With no x* the loss may well fall without end, and with a broken sequence no step is
-        // short enough.
+        // Shorter steps are no cure if the loss may fall without end (there is no x*), or if the
+        // sequence breaks the convergence conditions.
         const bool stepsAreToBlame = takesGains() && landscape_.hasOptimum() &&
                                      (!method_.conditions || method_.conditions->identity());
         return stepsAreToBlame && std::ranges::any_of(finals_.endings, diverged)
-                   ? std::optional(unstable("runs fly off"))
+                   ? std::optional(unstable("runs diverge"))
                    : std::nullopt;
     }
 
@@ -94,13 +94,14 @@ private:
                      static_cast<double>(config_.method.resamples);
         if (period <= static_cast<double>(config_.length() - config_.setUpCost))
             return std::nullopt;
-        return withBudget(Trouble::ShortOfPeriod,
-                          concat("The run is shorter than its period, which takes ",
-                                 roundedText(period, 6), " measurements."),
-                          roundToDigits(10 * period, 2));
+        return withBudget(
+            Trouble::ShortOfPeriod,
+            concat("The budget is too small for one cycle of directions, which takes ",
+                   roundedText(period, 6), " measurements."),
+            roundToDigits(10 * period, 2));
     }
 
-    /// In x/scale, of the replication at this quantile of the final NMSE.
+    /// The final point, in x/scale, of the replication at this quantile of the final NMSE.
     Vector finalPointAt(double share) const
     {
         std::vector<std::size_t> order(finals_.nmse.size());
@@ -132,8 +133,8 @@ private:
                 .lower = landscape_.clipped(plusScaled(x, -reach, ones)),
                 .upper = landscape_.clipped(plusScaled(x, reach, ones)),
                 .evaluations = 200});
-        // A search can also stall in a narrow valley or at a kink, but then the way to x* goes
-        // down.
+        // A search can also stall in a narrow valley or at a kink. In those cases the
+        // loss still falls toward x*.
         const Vector way = plusScaled(landscape_.nearestMinimiser(x), -1, rest.x);
         const bool isCloseBy =
             std::ranges::all_of(plusScaled(rest.x, -1, x),
@@ -149,7 +150,7 @@ private:
             !liesAtLocalMinimum(x))
             return std::nullopt;
         return Diagnosis{Trouble::LocalMinimum,
-                         concat("It is in a local minimum or on a plateau, near ",
+                         concat("The method is in a local minimum or on a plateau, near ",
                                 pointText(landscape_.toUserUnits(x)), "."),
                          takesGains()
                              ? Remedy::Tune
@@ -163,7 +164,7 @@ private:
             return std::nullopt;
         const Vector& optimum = landscape_.nearestMinimiser(landscape_.start);
         const Vector way = plusScaled(optimum, -1, landscape_.start);
-        Vector widths; // Over which the loss rises by 1.
+        Vector widths; // The distance along each axis at which the second difference is 1.
         for (std::size_t i = 0; i < optimum.size(); ++i) {
             Vector step(optimum.size());
             step[i] = 0.01 * (way[i] != 0 ? std::abs(way[i]) : std::max(std::abs(optimum[i]), 1.0));
@@ -196,15 +197,15 @@ private:
                          .scale = scale};
     }
 
-    /// Settled by experiment: the first few replications are run again without the noise.
+    /// Tests for a noise floor by running the first few replications again without noise.
     std::optional<Diagnosis> noiseFloor() const
     {
         if (landscape_.sigma == 0)
             return std::nullopt;
         if (config_.algorithm->keepsStartUntilImproved && curve_.back().nmse.median == 1)
             return withBudget(Trouble::NoiseFloor,
-                              "It began at the noise floor: the noise hides any gain, so it "
-                              "recommends its start.",
+                              "The method began at the noise floor: noise hides any improvement, "
+                              "so it recommends its start.",
                               10 * static_cast<double>(config_.budget));
 
         auto quiet = std::make_shared<Landscape>(landscape_);
@@ -218,10 +219,10 @@ private:
         const double with = curve_.back().nmse.median;
         if (!(without < with / 5))
             return std::nullopt;
-        std::string text =
-            concat(with > 1 ? "Its noise floor lies above its start" : "It is at the noise floor",
-                   ": the median NMSE is ", prettyText(with, 2), ", and about ",
-                   prettyText(without, 1), " without the noise.");
+        std::string text = concat(with > 1 ? "The noise floor lies above the start"
+                                           : "The method is at the noise floor",
+                                  ": the median NMSE is ", prettyText(with, 2), ", and about ",
+                                  prettyText(without, 1), " without the noise.");
         if (takesGains() && with > 1)
             return Diagnosis{Trouble::NoiseFloor, text,
                              method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
@@ -246,24 +247,25 @@ private:
         const double before = middle.nmse.median;
         const double after = curve_.back().nmse.median;
         const Loss& loss = *plan_.truth->loss;
-        // Round a bend the loss can fall while the distance grows.
+        // In a curved valley the loss can fall while the distance to x* grows.
         const double gap = loss.at(middle.x) - landscape_.minimum;
         const bool falls = after < (1 - 1e-4) * before ||
                            loss.at(curve_.back().x) - landscape_.minimum < 0.99 * gap;
         const Remedy retune = takesGains() ? Remedy::Tune : Remedy::None;
         if (!falls)
             return {Trouble::Stopped,
-                    concat("It has stopped short of x*: the median NMSE is ", prettyText(after, 2),
-                           ", and no longer falls."),
+                    concat("The method has stopped short of x*: the median NMSE is ",
+                           prettyText(after, 2), ", and no longer falls."),
                     takesGains() ? retune : addMethodOr(retune)};
         int digits = 2;
         while (digits < 6 && prettyText(before, digits) == prettyText(after, digits))
             ++digits;
-        std::string text =
-            concat(after < before / 4 ? "It is still falling fast" : "It is still creeping",
-                   ": over the second half the median NMSE went from ", prettyText(before, digits),
-                   " to ", prettyText(after, digits), ".");
-        // As a power of the budget, ten times as much would bring 3.3 more such falls.
+        std::string text = concat(
+            after < before / 4 ? "The error is still falling fast" : "The method is still creeping",
+            ": over the second half of the run the median NMSE went from ",
+            prettyText(before, digits), " to ", prettyText(after, digits), ".");
+        // If the error is a power of the budget, ten times the budget brings
+        // log₂10 ≈ 3.3 such falls.
         if (after * std::pow(after / before, 3.3) < 3 * arrivedNmse || config_.algorithm->isRemedy)
             return withBudget(Trouble::Creeping, text, 10 * static_cast<double>(config_.budget));
         return {Trouble::Creeping, text, addMethodOr(retune)};

@@ -9,7 +9,7 @@
 
 namespace perturblab {
 
-// Why a method has not arrived, and what might help. It is judged with the truth, after the run.
+// Why a method did not reach x*. It is judged after the run, with the noise-free loss.
 
 enum class Trouble : std::uint8_t {
     Unstable,
@@ -42,12 +42,13 @@ struct Diagnosis {
     std::string remedyText() const;
 };
 
-/// A median NMSE below this has arrived: the distance to x* is a tenth of what it was.
+/// A method has reached x* if its median NMSE is below this: a tenth of the starting distance.
 inline constexpr double arrivedNmse = 0.01;
 
 struct Snapshot;
 
-/// Of a finished run. There is none for a method that has arrived, or whose endings say it all.
+/// Diagnoses one method of a finished run. Returns nothing if it reached x*, if x* is unknown or in
+/// doubt, or if the warnings about its endings already explain the failure.
 std::optional<Diagnosis> diagnose(const Snapshot& finished, std::size_t method,
                                   const std::stop_token& stop);
 

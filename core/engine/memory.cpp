@@ -19,17 +19,19 @@ double estimatedMemory(const Experiment& experiment)
     const auto replications = static_cast<double>(experiment.replications);
     const double cloud = std::min<double>(replications, largestCloud);
     const double records = mostCheckpoints * (p + cloud) + 2 * Recorder::mostScores;
-    double bytes =
-        sizeof(double) * replications * p; // One method's finals, before its batches are freed.
-    for (const Method& method : experiment.methods)
-        bytes += (hasTruth(experiment.problem)
-                      ? 0
-                      : 2 * sizeof(double) * replications * static_cast<double>(experiment.budget) *
-                            (p + 2)) + // Every measurement is kept.
-                 replications *
-                     bytesPerReplication(makeMethodConfig(withSharedGains(method, experiment.gains),
-                                                          domain, experiment.budget)) +
+    // The runs of a user's program keep every measurement.
+    const double measurementBytes =
+        hasTruth(experiment.problem)
+            ? 0
+            : 2 * sizeof(double) * replications * static_cast<double>(experiment.budget) * (p + 2);
+    // One method's final points exist before its batches are freed.
+    double bytes = sizeof(double) * replications * p;
+    for (const Method& method : experiment.methods) {
+        const MethodConfig config =
+            makeMethodConfig(withSharedGains(method, experiment.gains), domain, experiment.budget);
+        bytes += measurementBytes + replications * bytesPerReplication(config) +
                  sizeof(double) * records;
+    }
     return bytes;
 }
 

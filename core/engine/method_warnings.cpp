@@ -20,8 +20,8 @@ bool probesAreLostInRounding(const PlannedMethod& method)
     return lastWidth * config.probeLength < 1e-13 * largest;
 }
 
-/// An option that can never have a meaning is refused. These have none at the present numbers, and
-/// refusing them would stop a sweep or a slider, and files that could once be saved.
+/// Warns of options that have no effect at the current values. They are not refused, because a
+/// sweep or a slider must be able to pass through such values, and saved files must still load.
 std::vector<std::string> settingsWithoutEffect(const MethodConfig& config, const Landscape* truth)
 {
     const bool addsNoise = truth != nullptr && truth->sigma > 0;
@@ -58,7 +58,7 @@ std::vector<std::string> warningsFor(const PlannedMethod& method)
         for (const ConditionCheck& check :
              conditionChecks(*method.conditions, config.hasOneMeasurement()))
             if (check.needed && !check.holds)
-                warnings.push_back(concat("The ", check.text, ", so it may not converge."));
+                warnings.push_back(concat("The ", check.text, ", so the method may not converge."));
     if (config.scheme &&
         config.scheme->period() > static_cast<double>(config.iterations * config.method.resamples))
         warnings.emplace_back("The run ends within the sequence's first period, so its errors have "
@@ -69,10 +69,11 @@ std::vector<std::string> warningsFor(const PlannedMethod& method)
     if (directionRuleOf(config.method).ignoresSize && config.algorithm->takesSequence() &&
         config.scheme->probes->hasOnlySigns() && config.method.resamples == 1 &&
         config.domain->dimension > 1)
-        warnings.emplace_back("Along one direction of ±1 every ĝᵢ² is the same, so Adam scales no "
-                              "coordinate apart from the others. Resamples would let it.");
+        warnings.emplace_back("With one direction of ±1 to a step, every ĝᵢ² is the same, so Adam "
+                              "scales all coordinates alike. Set resamples above 1.");
     if (config.algorithm->probes() && probesAreLostInRounding(method))
-        warnings.emplace_back("c is so small beside x that the probes are lost in rounding.");
+        warnings.emplace_back(
+            "c is so small beside x that the probes are lost in rounding. Raise c.");
     return warnings;
 }
 

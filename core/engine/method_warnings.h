@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// What can be said against a method before it runs.
+/// The warnings about a method that are known before it runs.
 std::vector<std::string> warningsFor(const PlannedMethod& method);
 
 } // namespace perturblab

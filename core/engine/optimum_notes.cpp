@@ -55,7 +55,7 @@ std::string optimumDoubt(const Snapshot& finished)
     const Landscape& landscape = *finished.plan->truth;
     if (!landscape.hasOptimum())
         return "";
-    // Clearly: by more than rounding, and than an x* typed with a few digits would explain.
+    // A run must end lower than rounding, or an x* typed with a few digits, would explain.
     const double fall = std::abs(landscape.lossAtStart - landscape.minimum);
     const double limit = landscape.minimum - 1e-12 * std::abs(landscape.minimum) -
                          (std::isfinite(fall) ? 1e-6 * fall : 0);

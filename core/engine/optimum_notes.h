@@ -15,7 +15,7 @@ std::string sourceName(OptimumSource source);
 /// Such as "x* = (1, 2.5), where L = 0 (estimated)." For a landscape that has an x*.
 std::string optimumText(const Landscape& landscape);
 
-/// What is known before the run, or "".
+/// Caveats about the start and x* that are known before the run, or "".
 std::string optimumNote(const Landscape& landscape);
 
 /// If a run of the finished snapshot ended clearly below L(x*), says so; otherwise "".

@@ -10,7 +10,7 @@
 namespace perturblab {
 namespace {
 
-/// Prepares the methods of one experiment. They share one survey of the loss's scales.
+/// Prepares the methods of one experiment. They share one measurement of the loss's scales.
 class Planner {
 public:
     /// `truth` is in the methods' units, and may be null.
@@ -68,8 +68,7 @@ private:
         return chosen.passedTrial;
     }
 
-    /// Each run measures its own a and c. Those of the first replication are found now, to be
-    /// shown.
+    /// Each run measures its own a and c. This finds the first replication's, for display.
     void previewMeasuredGains(PlannedMethod& planned) const
     {
         MethodConfig& config = planned.config;

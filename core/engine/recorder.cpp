@@ -3,7 +3,8 @@
 namespace perturblab {
 namespace {
 
-/// With few batches a thread would wait for one in use, and with many the tasks are short enough.
+/// Splitting helps only with a moderate number of batches. With few, a thread would wait for a
+/// batch that is in use. With many, the tasks are short already.
 std::size_t tasksPerBatchFor(std::size_t batches, std::size_t threads)
 {
     return threads > 1 && batches > threads && batches < 32 * threads ? 8 : 1;

@@ -9,26 +9,26 @@ namespace perturblab {
 
 Ellipse ellipseInUserUnits(Ellipse ellipse, const Domain& domain);
 
-/// That of the batch's first replication, unless it is too large to keep at every checkpoint.
+/// The ellipse of the batch's first replication, unless it is too large to
+/// keep at every checkpoint.
 Ellipse ellipseToRecord(const Batch& batch);
 
-/// One method's batches, and the checkpoints taken of them. The run goes forward in stretches, each
-/// of two phases that are safe to run in parallel: advance() for every leg, then summarise() for
-/// every checkpoint that the stretch passed.
+/// Runs one method's batches, and records their checkpoints. The run advances in segments. Each has
+/// two phases, whose calls may run in parallel: advance() for every task, and then summarise() for
+/// every checkpoint that the segment passed.
 class Recorder {
 public:
-    /// Scores that wait to be summarised, at most. This bounds the length of a stretch.
+    /// The most scores that may wait to be summarised. This limits the length of a segment.
     static constexpr std::size_t mostScores = 200'000;
 
     Recorder(const Plan& plan, const PlannedMethod& method, const Recording& recording,
              const ThreadPool& pool);
 
-    /// The furthest that the next stretch can go, in measurements.
+    /// In measurements.
     std::int64_t furthestSegmentEnd() const;
     void beginSegment(std::int64_t measurements);
 
-    /// A batch goes through a stretch in legs, so that the last task keeps other threads waiting
-    /// less.
+    /// A batch's segment is split into several tasks, so that threads wait less for the last one.
     std::size_t taskCount() const { return batches_.size() * tasksPerBatch_; }
     void advance(std::size_t task);
 
@@ -56,7 +56,7 @@ private:
     std::size_t tasksPerBatch_;
     std::size_t simulated_; ///< The replications, or 1 if they are all the same.
     std::shared_ptr<std::vector<Checkpoint>> curve_;
-    Matrix nmse_; ///< One row for each checkpoint of the stretch.
+    Matrix nmse_; ///< One row for each checkpoint of the segment.
     Matrix gaps_;
     std::size_t summarised_ = 0;
     std::size_t reached_ = 0;

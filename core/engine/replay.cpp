@@ -96,7 +96,7 @@ std::vector<std::vector<PlanePoint>> probesAlong(const PlannedMethod& method,
     Batch batch(method, replication);
     std::vector<std::vector<PlanePoint>> probes;
     for (const std::int64_t iteration : checkpointsFor(config.iterations)) {
-        if (iteration == config.iterations) { // The last step's stay in view.
+        if (iteration == config.iterations) { // Repeats the last step's probes.
             probes.push_back(probes.back());
             break;
         }

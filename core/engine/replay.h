@@ -17,7 +17,7 @@ struct Step {
 /// Takes the next step of a batch that is between steps, and reports it for the first replication.
 Step traceStep(Batch& batch, const std::stop_token& stop = {});
 
-/// A step as the method took it, in x/scale, with every vector multiplied back.
+/// Converts a step from the method's units, x/scale, to the user's.
 Step stepInUserUnits(Step step, const Domain& domain);
 
 /// Runs one replication again, alone, with the very numbers it had among the others.
@@ -33,7 +33,7 @@ private:
     Seekable<Batch> states_;
 };
 
-/// The paths of one replication under every method, for the work of that replication alone. The
+/// The paths of one replication under every method, without running the other replications. The
 /// checkpoints have no statistics and no cloud, and there are no finals.
 SnapshotPointer replayPaths(const PlanPointer& plan, std::size_t replication,
                             const std::stop_token& stop = {});

@@ -1,6 +1,6 @@
 #pragma once
 
-// Holding what a method recommends against the truth.
+// Scores a method's recommendations with the noise-free loss and x*.
 
 #include "core/base/parallel.h"
 #include "core/engine/batch.h"
@@ -9,7 +9,7 @@ namespace perturblab {
 
 enum class Metric : std::uint8_t { Nmse, Loss };
 
-/// One value for each replication of the batch, less `origin`.
+/// Writes the metric minus `origin` for each replication of the batch.
 void score(const Batch& batch, const Landscape& landscape, Metric metric, double origin,
            std::span<double> values);
 
@@ -18,7 +18,7 @@ void score(const Batch& batch, const Landscape& landscape, Metric metric, double
 std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
                                std::size_t replications, std::size_t threads);
 
-/// The final NMSE of each replication, or its loss where there is no x*, with no curves taken.
+/// The final NMSE of each replication, or its loss where there is no x*. No curves are recorded.
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
                    ThreadPool& pool);
 

@@ -59,8 +59,8 @@ SnapshotPointer simulate(const PlanPointer& plan, const Recording& recording,
         return snapshot;
     };
 
-    // The length of a stretch follows the clock. It decides when results are seen, never their
-    // value.
+    // A segment's length adapts to the clock. That affects when results
+    // appear, but not their values.
     double stride = 2e7 / workPerMeasurement;
 
     for (std::int64_t reached = -1; reached < budget;) {

@@ -11,10 +11,10 @@ inline constexpr std::size_t largestCloud = 1000;
 /// What a run records at each checkpoint, besides NMSE and the first replication's point.
 struct Recording {
     bool gaps = false;               ///< Statistics of the loss.
-    std::optional<Plane> cloudPlane; ///< Where the first replications lie in this plane.
+    std::optional<Plane> cloudPlane; ///< The plane onto which the replications are projected.
 };
 
-/// All that the views need.
+/// A Recording of everything that the views need.
 Recording recordingForViews(const Plan& plan);
 
 /// Runs every method against the plan's truth, with time as the outer loop. The observer is called
@@ -22,7 +22,8 @@ Recording recordingForViews(const Plan& plan);
 SnapshotPointer simulate(const PlanPointer& plan, const Recording& recording = {},
                          const Execution<SnapshotPointer>& execution = {});
 
-/// Every iteration of a short run. For a long one, steps that grow by 3 % up to an even spacing.
+/// The iterations to record: all of a short run. In a long run the gaps are 3 % of n, until
+/// they reach a fixed spacing.
 std::vector<std::int64_t> checkpointsFor(std::int64_t iterations);
 
 } // namespace perturblab

@@ -10,7 +10,7 @@
 
 namespace perturblab {
 
-/// Plane coordinates less those of the plane's own point, so that floats lose nothing near x*.
+/// Plane coordinates relative to Plane::through, so that floats keep their precision near x*.
 using CloudPoint = std::array<float, 2>;
 
 struct Checkpoint {
@@ -20,7 +20,7 @@ struct Checkpoint {
     Spread gap; ///< L − L(x*), or L where there is no x*.
     /// Without a truth, in place of `gap`: the median of each replication's recent measurements.
     Spread measured;
-    Vector x; ///< Of the followed replication; NaN once it has diverged.
+    Vector x; ///< The followed replication's point; NaN once it has diverged.
     std::int64_t switches = 0;
     Ellipse ellipse; ///< What the followed replication has learnt, in up to 20 dimensions.
     std::vector<CloudPoint> cloud;
@@ -63,7 +63,7 @@ struct Summary {
     Spread loss;
     Interval lossInterval;
     bool wentWrong = false;            ///< Runs diverged, or ended far from x*.
-    std::vector<std::string> warnings; ///< The plan's, and an account of runs that went wrong.
+    std::vector<std::string> warnings; ///< The plan's warnings, and those about failed runs.
     std::optional<Diagnosis> diagnosis;
 };
 
@@ -78,7 +78,7 @@ struct Snapshot {
     bool finished = false;
 
     std::vector<Summary> summaries;               ///< One for each method, once finished.
-    std::string optimumDoubt;                     ///< Says so if a run ended clearly below L(x*).
+    std::string optimumDoubt;                     ///< A warning if a run ended clearly below L(x*).
     std::shared_ptr<const MeasuredRuns> measured; ///< Set if the plan has no truth.
 };
 

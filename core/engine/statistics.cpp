@@ -21,7 +21,7 @@ double* moveToFront(double* first, const double* last, Test test)
     return first;
 }
 
-/// As std::nth_element, whose branches were half the time of a short run.
+/// Like std::nth_element, whose mispredicted branches would take half the time of a short run.
 void selectNth(double* first, double* nth, double* last)
 {
     for (int round = 0; round < 64 && last - first > 3; ++round) {

@@ -6,6 +6,7 @@
 
 namespace perturblab {
 
+/// The summary statistics of a sample.
 struct Spread {
     double mean = undefined;
     double sd = undefined;
@@ -48,8 +49,8 @@ struct Difference {
     std::size_t secondLower = 0;
 };
 
-/// Of first[k] − second[k], with an interval that spans Hall's and Student's. Not defined if a
-/// value is infinite.
+/// The mean of first[k] − second[k], with an interval that covers both Hall's and Student's. It is
+/// not defined if a value is infinite.
 Difference pairedDifference(VectorView first, VectorView second);
 
 double normalQuantile(double probability);

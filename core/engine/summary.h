@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// Whoever makes the last snapshot leaves them in it.
+/// One Summary for each method, to be stored in Snapshot::summaries. It has no diagnosis yet.
 std::vector<Summary> summarise(const Snapshot& finished);
 
 /// Every warning of a finished run, each with its method's name.

@@ -22,7 +22,7 @@ const RunKeys& runKeys();
 /// "method[2]." for index 2: the start of the keys that InputError gives for that method.
 std::string methodPrefix(std::size_t index);
 
-/// Without `needsLoss`, for a caller who takes the measurements.
+/// Throws InputError. `needsLoss` is false for a caller who takes the measurements itself.
 void validate(const Experiment& experiment, bool needsLoss);
 
 /// The part of validate() that a method needs in order to make its directions.

@@ -229,8 +229,8 @@ private slots:
     {
         std::set<std::pair<bool, bool>> seen;
         for (const std::int64_t budget : {100, 200, 400, 800, 3000}) {
-            Experiment experiment =
-                bowl("blocking = 0"); // A lucky reading gets ever harder to beat.
+            // A lucky reading gets ever harder to beat.
+            Experiment experiment = bowl("blocking = 0");
             experiment.budget = budget;
             const std::vector<Step> steps = stepsOf(experiment);
             const auto undone =
@@ -348,7 +348,7 @@ private slots:
             }
         }
         CHECK_HAS(joined(run(bowl("direction = 'adam'")).warnings, " "),
-                  "scales no coordinate apart");
+                  "scales all coordinates alike");
     }
 
     void reshufflingKeepsEachPeriodAndChangesItsSigns()
