@@ -18,8 +18,8 @@ struct ErrorCurve {
 
 struct CurveChoice {
     bool gap = false;        ///< L − L(x*) in place of NMSE.
-    bool iterations = false; ///< Against these in place of measurements.
-    bool mean = false;       ///< With its 95 % interval, in place of the median with 10–90 %.
+    bool iterations = false; ///< Iterations on the x axis, in place of measurements.
+    bool mean = false;       ///< The mean and its 95 % interval, not the median and 10–90 %.
 };
 
 ErrorCurve errorCurve(const Snapshot& snapshot, std::size_t method, const CurveChoice& choice);
@@ -34,7 +34,7 @@ struct Prediction {
 /// One for each method. Throws Cancelled.
 std::vector<Prediction> predictionsFor(const Plan& plan, const std::stop_token& stop = {});
 
-/// A piece of x^−β a little above a curve's last stretch, where the rate applies.
+/// A reference line of slope x^−β, a little above the end of a curve, where the rate applies.
 ErrorCurve slopeAbove(const PlanePoint& end, double beta);
 
 } // namespace perturblab

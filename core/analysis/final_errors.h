@@ -1,15 +1,16 @@
 #pragma once
 
-// What is learnt by going through every replication's final NMSE, or loss where there is no x*.
+// Summaries of every replication's final NMSE, or of its loss where there is no x*.
 
 #include "core/engine/snapshot.h"
 
 namespace perturblab {
 
+/// One method's final errors, for a strip plot.
 struct ErrorStrip {
-    Vector first; ///< Of the first 400 replications: as many as can be told apart.
-    /// The least and the greatest of them all, leaving out those that an axis cannot hold: what is
-    /// infinite, and an NMSE of 0. Not defined if that leaves none.
+    Vector first; ///< The first 400 errors. More could not be told apart in a plot.
+    /// The least and greatest of all errors, except those that an axis cannot show: infinite ones,
+    /// and an NMSE of 0. Not defined if that leaves none.
     Range extremes{undefined, undefined};
     Spread spread;
 };
@@ -21,7 +22,7 @@ struct Comparison {
     std::size_t first = 0;
     std::size_t second = 0;
     Difference difference;
-    bool wentWrong = false; ///< For either method, so that the mean difference says little.
+    bool wentWrong = false; ///< Runs of either method went wrong, so the mean says little.
 };
 
 Comparison compareMethods(const Snapshot& finished, std::size_t first, std::size_t second);

@@ -15,7 +15,7 @@ struct LossCurve {
     Vector x;      ///< Ascending.
     Vector loss;
 
-    /// Along the straight line between the samples on either side.
+    /// Interpolates linearly between the samples.
     double heightAt(double at) const;
     /// The index of the sample that is nearest.
     std::size_t nearest(double at) const;
@@ -28,7 +28,7 @@ struct LossGrid {
     Vector across; ///< Ascending, one for each column.
     Vector up;     ///< Descending, so that row 0 is the top of a picture.
     Matrix values;
-    Vector levels;         ///< For its contours.
+    Vector levels;         ///< The contour levels.
     bool hasHoles = false; ///< The loss is undefined at some of its points.
 
     /// The (row, column) of the sample that is nearest.
@@ -39,7 +39,7 @@ struct LossGrid {
 LossGrid sampleGrid(const Loss& loss, const Plane& plane, Vector across, Vector up,
                     const std::stop_token& stop = {});
 
-/// Roughly how many samples of this problem's loss can be taken in the time.
+/// Roughly how many samples of this problem's loss can be taken in so many seconds.
 double affordableSamples(const Problem& problem, double seconds);
 
 /// Ascending levels whose regions grow evenly in width, whatever the scale of the values.

@@ -7,7 +7,7 @@ namespace perturblab {
 /// Those of sweepCatalogue() that can be swept for this problem.
 std::vector<Entry> sweepSettingsFor(const Problem& problem);
 
-/// The sweep as it would be had the methods been named `after` in place of `before`.
+/// Replaces the method names `before` by `after` in the messages of Sweep::skipped.
 Sweep renamed(Sweep sweep, const std::vector<std::string>& before,
               const std::vector<std::string>& after);
 

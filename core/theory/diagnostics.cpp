@@ -11,8 +11,8 @@ std::string whyNoDirections(const Plan& plan, std::size_t method)
         return {};
     if (config.algorithm->learntCycle)
         return plan.experiment.methods[method].name +
-               " learns its directions from the loss, so this needs one that is known, and not a "
-               "program.";
+               " learns its directions from the loss. They can be shown for a built-in loss or a "
+               "formula, but not for a program.";
     return concat(plan.experiment.methods[method].name,
                   config.algorithm->takesGains()
                       ? " estimates every coordinate of the gradient at each step"
@@ -25,8 +25,8 @@ std::string whyNoSequence(const Plan& plan, std::size_t method)
 {
     if (plan.methods[method].config.algorithm->learntCycle)
         return plan.experiment.methods[method].name +
-               " draws new directions for every cycle, so it has no sequence. Matrices shows them "
-               "cancel.";
+               " draws new directions for every cycle, so it has no sequence. The Matrices view "
+               "shows how their errors cancel.";
     return whyNoDirections(plan, method);
 }
 
@@ -125,7 +125,7 @@ Curve smoothedSizes(VectorView sizes)
         curve.x.push_back(static_cast<double>(2 * first + count + 1) / 2);
         const double size =
             norm(sizes.subspan(first, count)) / std::sqrt(static_cast<double>(count));
-        curve.y.push_back(size > 0 ? size : undefined); // Clipping, say, comes and goes.
+        curve.y.push_back(size > 0 ? size : undefined); // A term such as clipping is often 0.
         first += count;
     }
     return curve;

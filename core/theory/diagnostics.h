@@ -9,13 +9,13 @@
 
 namespace perturblab {
 
-/// Why a method has no d and r to show, or nothing.
+/// A message that says why a method has no d and r to show, or "" if it has them.
 std::string whyNoDirections(const Plan& plan, std::size_t method);
 std::string whyNoSequence(const Plan& plan, std::size_t method);
 
 /// One of each for every method of the plan; empty for a method that has no directions.
 struct DirectionHistory {
-    std::vector<RunningNorms> sums; ///< Of one replication.
+    std::vector<RunningNorms> sums; ///< For one replication.
     std::vector<MeanErrors> means;
 };
 
@@ -30,7 +30,7 @@ struct MatricesScene {
     std::shared_ptr<const std::vector<DirectionError>> steps;
 };
 
-/// Sums over cycles only repeat themselves, so a few periods say it all.
+/// Eight of the longest period, since sums over cycles repeat. Infinite for a random sequence.
 double stepsWorthShowing(const Plan& plan);
 
 /// What becomes of the direction error of a method that has directions, in a sentence.
@@ -40,9 +40,9 @@ struct SequenceScene {
     PlanPointer plan;
     std::size_t method = 0;
     SequenceSample portrait;
-    Vector meanMove; ///< Over a period, or the steps of a run that has none.
+    Vector meanMove; ///< The mean d over a period, or over the run if there is no period.
 
-    /// The portrait's row that is in use after these measurements. It may lie beyond the last.
+    /// The sample's row that is in use after these measurements. It may lie beyond the last.
     std::int64_t rowAt(std::int64_t measurements) const;
 };
 
@@ -58,7 +58,7 @@ struct TermsScene {
     NoiseEvidence direction;
     NoiseEvidence noise;
 
-    /// Those that are more than rounding, which the bias on a quadratic is not.
+    /// The terms that exceed rounding error. The bias on a quadratic, for example, does not.
     std::vector<Term> termsThatMatter() const;
 };
 

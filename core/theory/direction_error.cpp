@@ -83,7 +83,7 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
     for (double& entry : mean.values)
         entry /= static_cast<double>(std::max<std::int64_t>(state.terms(), 1));
     Matrix step = state.sum();
-    if (learnt_ && state.terms() > 0) { // Between pairs of probes, the last pair's stays in view.
+    if (learnt_ && state.terms() > 0) { // Between pairs of probes, show the last pair.
         step = Matrix(window_.size, window_.size);
         addError(step, 1, state.lastPair().probe, state.lastPair().move, window_);
     }

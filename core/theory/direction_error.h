@@ -36,7 +36,7 @@ public:
 
     const Matrix& sum() const { return sum_; }
     const DirectionPair& lastPair() const { return last_; }
-    /// The steps that had a direction, which a line search has not.
+    /// The number of steps that had a direction. The steps of a line search have none.
     std::int64_t terms() const { return terms_; }
 
 private:
@@ -55,15 +55,16 @@ private:
 struct DirectionError {
     std::int64_t iteration = 0;
     MatrixWindow window;
-    DirectionPair pair; ///< The step's last.
+    DirectionPair pair; ///< The last pair of the step.
     Matrix step;
     Matrix mean; ///< Over steps 0 to n.
 };
 
-/// Whether it has a pairing, or a cycle in a learnt basis and a loss that can be run again.
+/// Whether the method has a sequence of directions, or learns them from a
+/// loss that can be replayed.
 bool hasDirections(const PlannedMethod& method);
 
-/// For a method that has directions, and that outlives it.
+/// Gives the direction error at any step. The method must have directions, and must outlive this.
 class DirectionReplay {
 public:
     DirectionReplay(const PlannedMethod& method, const Cohort& replication,
@@ -96,7 +97,7 @@ struct SequenceSample {
     bool wholePeriod = false;
     std::vector<Matrix> errors; ///< d rᵀ − I for the first rows, in the leading coordinates.
 
-    /// Of the mean d rᵀ. Empty above 200 dimensions, or if the mean does not exist.
+    /// The eigenvalues of the mean d rᵀ. Empty above 200 dimensions, or if there is no such mean.
     std::vector<std::complex<double>> eigenvalues;
 };
 

@@ -76,7 +76,7 @@ bool isStationaryAtOptimum(const Landscape& landscape, double reach)
 }
 
 /// The Hessian of a quadratic loss, if x* is its stationary point. Rounding can spoil the Hessian,
-/// so L* + ½eᵀHe is held against the loss near and far from x*.
+/// so L* + ½eᵀHe is checked against the loss near x* and far from it.
 std::optional<Hessian> quadraticForm(const Landscape& landscape)
 {
     const Vector& optimum = landscape.minimisers[0];

@@ -7,8 +7,8 @@ namespace perturblab {
 inline constexpr std::size_t mostTheoryDimensions = 100;
 
 struct ExactCurve {
-    Vector nmse;        ///< At the method's checkpoints. Empty if the theory does not apply,
-    std::string whyNot; ///< and then this says why.
+    Vector nmse;        ///< At the method's checkpoints. Empty if the theory does not apply.
+    std::string whyNot; ///< Why the theory does not apply, or "".
 };
 
 /// The expected NMSE on a quadratic loss, by the recursion of the first two moments of xₙ − x*.

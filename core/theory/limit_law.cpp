@@ -64,7 +64,8 @@ Vector meanThirdDerivative(DirectionScheme scheme, const Landscape& landscape, d
                            const std::stop_token& stop)
 {
     if (scheme.probes->law() && !scheme.isRandom())
-        scheme = makeDirectionScheme({}, scheme.rule, scheme.dimension); // The same means, sooner.
+        // The same means, but faster.
+        scheme = makeDirectionScheme({}, scheme.rule, scheme.dimension);
     const double count = scheme.isRandom() ? 20'000 : scheme.period();
     Vector mean(landscape.dimension);
     const auto visit = [&](const Vector& r, const Vector& d) {

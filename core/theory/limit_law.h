@@ -15,7 +15,7 @@ struct LimitLaw {
 
 LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop = {});
 
-/// Two coordinates of the scaled final errors, held against the law.
+/// Two coordinates of the scaled final errors, compared with the law.
 struct LimitSample {
     std::vector<PlanePoint> errors;
     std::vector<PlanePoint> ellipse50;

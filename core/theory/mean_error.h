@@ -21,7 +21,8 @@ struct MeanErrors {
 MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
                       const std::stop_token& stop = {});
 
-/// Over a period, or over the first `steps` of one replication if that is random or longer.
+/// The mean d over a period. If the sequence is random, or its period exceeds `steps`, the mean is
+/// over the first `steps` of one replication.
 Vector meanMove(const DirectionScheme& scheme, const Cohort& replication, std::int64_t steps,
                 const std::stop_token& stop = {});
 

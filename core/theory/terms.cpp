@@ -48,7 +48,7 @@ Terms termsOf(const PlannedMethod& method, const Step& step)
         addScaled(terms[NoiseTerm], weight * (plus.value - above - errorBelow) / width, pair.move);
         addScaled(terms[LevelTerm], weight * level / width, pair.move);
     }
-    // Against the plain step, not the sum of the rest: a plain step then leaves exactly 0 here.
+    // Subtracting the plain step, and not the other terms, leaves exactly 0 if no option acted.
     terms[OtherTerm] = plusScaled(step.to, -1, plusScaled(step.from, -trace.a, trace.estimate));
     return terms;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-// Wang and Chong's account of a step: the ideal step −a·g plus four kinds of error.
+// Wang and Chong's decomposition of a step: the ideal step −a·g plus four kinds of error.
 
 #include "core/engine/replay.h"
 
@@ -12,10 +12,10 @@ inline constexpr std::size_t termCount = 6;
 /// The names and formulas of the terms, in order.
 const std::vector<Entry>& termCatalogue();
 
-/// They add up to xₙ₊₁ − xₙ.
+/// The terms of one step, which add up to xₙ₊₁ − xₙ.
 using Terms = std::array<Vector, termCount>;
 
-/// Why this method's steps have no such account, or "".
+/// Why this method's steps cannot be split into terms, or "".
 std::string whyNoTerms(const MethodConfig& config);
 
 /// With resamples, each term is the mean over the step's directions.

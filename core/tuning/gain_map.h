@@ -11,7 +11,7 @@ struct GainAxis {
 
     bool isLogarithmic() const { return gain->parameter.scale == Scale::Logarithmic; }
 
-    /// Between the ends of the range, at 0 and 1.
+    /// The value at this fraction of the range, from 0 to 1.
     double valueAt(double fraction) const;
 
     bool operator==(const GainAxis& other) const

@@ -7,9 +7,9 @@ namespace perturblab {
 /// A gain map, and what is read from it.
 struct GainMapSummary {
     GainMap map;
-    bool ofNmse = true; ///< Or of the loss, where there is no x*.
-    /// From the best error up to no better than the start, so that runaways use up no colours.
-    /// Not defined if every cell diverged.
+    bool ofNmse = true; ///< False if the map shows the loss, because there is no x*.
+    /// The range of the colours. It is capped, for NMSE usually at 1, so that diverging runs do not
+    /// use them up. Not defined if every cell diverged.
     Range scale{undefined, undefined};
     bool logarithmic = true;
     std::size_t bestRow = 0;

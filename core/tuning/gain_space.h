@@ -4,9 +4,9 @@
 
 namespace perturblab {
 
-/// Coordinates in which the convergence conditions are a box and the gains interact little, in the
-/// order of gainKeys(): the logarithms of aₙ at mid-run and of offset/N; 10α; the logarithm of c;
-/// and γ as thirds of α − ½.
+/// The tuner's search space, in which the convergence conditions form a box and the gains
+/// interact little. Its coordinates follow gainKeys(): log₁₀ aₙ at mid-run, log₁₀(offset/N), 10α,
+/// log₁₀ c, and 3γ/(α − ½).
 class GainSpace {
 public:
     using Free = std::array<bool, 5>; ///< Which gains may change.
@@ -17,13 +17,12 @@ public:
     const Vector& lower() const { return lower_; }
     const Vector& upper() const { return upper_; }
 
-    /// Within the box, with aₙ and c multiplied by these powers of ten.
+    /// The point with aₙ and c multiplied by these powers of ten, and then clamped to the box.
     Vector shifted(Vector point, double step, double probe) const;
 
     Schedule scheduleAt(VectorView point) const;
 
-    /// The keys of the free gains that lie at a limit, other than one set by the convergence
-    /// conditions.
+    /// The keys of the free gains at a limit of the search. Convergence conditions do not count.
     std::vector<std::string> edgesAt(VectorView point) const;
 
 private:

@@ -21,7 +21,8 @@ std::int64_t seedFor(Stage stage, std::int64_t seed)
     return -2 - (seed % (std::int64_t{1} << 60)) * 4 - static_cast<std::int64_t>(stage);
 }
 
-/// How far a coordinate has to go, or else how large it is; at most half the widest room in a box.
+/// The furthest that any coordinate must move to reach x*, or without an x* the largest coordinate.
+/// It is at most half the widest gap between bounds.
 double sizeOf(const Landscape& landscape)
 {
     const bool hasTarget = landscape.hasOptimum() && !landscape.startsAtOptimum;
@@ -37,8 +38,7 @@ double sizeOf(const Landscape& landscape)
     return room > 0 ? std::min(size, room) : size;
 }
 
-/// The method as it is, from starts that are scattered twice as far as there is to go, and so lie
-/// on all sides of x*.
+/// The same method, with starts scattered by twice the distance to x*, so that they surround it.
 PlannedMethod fromOtherStarts(PlannedMethod method)
 {
     auto landscape = std::make_shared<Landscape>(*method.truth);

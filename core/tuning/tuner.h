@@ -9,9 +9,8 @@ namespace perturblab {
 struct TuneRequest {
     std::vector<std::string> methods; ///< By name. If empty, all that take gains.
     std::vector<std::string> gains;   ///< By key. If empty, all five.
-    std::optional<double>
-        scatter; ///< Search from starts scattered so far, in place of the experiment's.
-    std::optional<double> mostC; ///< In place of the limit that keeps probes within the problem.
+    std::optional<double> scatter;    ///< Overrides the experiment's scatter of the starts.
+    std::optional<double> mostC;      ///< Overrides the default limit on c.
 };
 
 /// Mean final NMSE, or loss where there is no x*, on seeds that the search never saw.

@@ -119,7 +119,7 @@ private slots:
         CHECK_EQUAL(configOf(experiment, 1).schedule, first);
     }
 
-    /// The survey does not see the wall, so only a trial that takes steps can find it.
+    /// lossScalesOf() does not see the wall, so only a trial that takes steps can find it.
     void theTrialTakesStepsInHighDimension()
     {
         SKIP_IF_SANITIZED();

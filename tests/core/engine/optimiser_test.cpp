@@ -49,8 +49,8 @@ private slots:
               "algorithm = 'rdkw', sequence = 'sphere', resamples = 2, average_from = 0.5",
               "step = 'kesten', direction = 'frame-descent'", "algorithm = 'cma-es'",
               "algorithm = 'self-scaling'", "algorithm = 'nelder-mead'"}) {
-            for (const std::int64_t dimension :
-                 {3, 70}) { // The larger takes several rounds a step.
+            // In 70 dimensions a step can take several rounds.
+            for (const std::int64_t dimension : {3, 70}) {
                 const Case where(keys, ", p = ", dimension);
                 Experiment experiment = withoutLoss(keys, dimension);
                 Optimiser optimiser(experiment);

@@ -41,8 +41,7 @@ private slots:
             const double tolerance =
                 cell.size() == 1 ? 1e-6 * cell[0] : 4 * std::numbers::sqrt2 * cell[1] / 10;
             CHECK_NEAR(ours.mean, cell[0], tolerance);
-            // The spread is the paper's too. Its own relative error is near 0.1 for 100 skewed
-            // values.
+            // The standard deviation must match too. From 100 skewed values it is good to 10 %.
             CHECK(cell.size() == 1 ? ours.sd == 0 : std::abs(std::log(ours.sd / cell[1])) < 0.5);
             CHECK_NEAR(publishedFor(last->plan->experiment, i).value_or(Published()).mean, cell[0],
                        5e-4 * cell[0]);

@@ -37,8 +37,7 @@ private slots:
                 CHECK_BELOW(outcome.nmse, 1e-12);
     }
 
-    /// Its covariance should tend to a multiple of H⁻¹, whose axes here are 100 to 1 and turned by
-    /// 30°.
+    /// The covariance should tend to a multiple of H⁻¹, whose axes are 100 to 1 and turned by 30°.
     void cmaEsLearnsTheInverseHessian()
     {
         const PlanPointer plan =

@@ -106,8 +106,8 @@ private slots:
     void limitLawMatchesTheSimulation()
     {
         SKIP_IF_SANITIZED();
-        // A third derivative gives the law a mean, and a level widens it under one random
-        // measurement.
+        // A third derivative gives the law a mean. With one measurement along random directions,
+        // the level of the loss widens the law.
         const std::vector<std::pair<std::string, std::string>> cases{
             {"sequence = 'orthogonal-array'", ""},
             {"sequence = 'orthogonal-array', measurements = 1", " + 0.5"},

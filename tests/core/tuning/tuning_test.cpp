@@ -114,8 +114,7 @@ private slots:
         CHECK(tune(experiment, {.gains = {"a", "c"}, .mostC = 50})[0].schedule.c > 4);
     }
 
-    /// The published start lies along the stiffest axis, and gains that suit it do not suit the
-    /// rest.
+    /// The published start lies on the stiffest axis, so gains tuned for it fail from other starts.
     void tunerShowsWhatItsGainsDoFromOtherStarts()
     {
         SKIP_IF_SANITIZED();
