@@ -24,7 +24,7 @@ public:
     Recorder(const Plan& plan, const PlannedMethod& method, const Recording& recording,
              const ThreadPool& pool);
 
-    /// In measurements.
+    /// The latest point at which the next segment can end, in measurements.
     std::int64_t furthestSegmentEnd() const;
     void beginSegment(std::int64_t measurements);
 

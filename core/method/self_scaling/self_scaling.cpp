@@ -306,8 +306,8 @@ private:
 
     Phase phase_ = Phase::FirstCycle;
     double level_ = 0; ///< ℓ, the bending y⁺ + y⁻ − 2y that every probe should show.
-    double longestStep_ =
-        stepGrowth;          ///< The limit of a line search's first trial, in probe widths.
+    /// The limit of a line search's first trial, in probe widths.
+    double longestStep_ = stepGrowth;
     double stepDivisor_ = 1; ///< Grows with each reversal while averaging, and is otherwise 1.
     int failedSteps_ = 0;    ///< Cycles in a row whose step found nothing lower.
 
