@@ -86,12 +86,12 @@ private slots:
         experiment.problem.start = {1};
         const PlannedMethod method = plannedOf(experiment);
         Batch batch(method, {.seed = 1});
-        const Step firstStep = traceStep(batch);
+        const Step first = traceStep(batch);
         const Step second = traceStep(batch);
-        CHECK(firstStep.to[0] > 1.4);
+        CHECK(first.to[0] > 1.4);
         CHECK(second.trace.sentBack);
-        CHECK_EQUAL(second.to, firstStep.from);
-        CHECK(second.trace.a < firstStep.trace.a / 2);
+        CHECK_EQUAL(second.to, first.from);
+        CHECK(second.trace.a < first.trace.a / 2);
         CHECK_NEAR(resultOf(experiment).outcomes[0].x[0], 1.2, 0.02);
         experiment.gains = method.config.schedule.asGains();
         CHECK(resultOf(experiment).outcomes[0].loss > 0); // The same gains without the guard.
