@@ -9,12 +9,12 @@
 namespace perturblab::ui {
 namespace {
 
-/// Lets the GUI thread go before this one and those that it starts. Qt's own priorities do nothing
-/// on Linux, but for the lowest, which would starve the work on a busy machine.
+/// Gives this thread, and any that it starts, a lower priority than the GUI thread. On Linux, Qt's
+/// own priorities do nothing except the lowest, which would starve the work on a busy machine.
 void giveWayToTheWindow()
 {
 #ifdef __linux__
-    setpriority(PRIO_PROCESS, 0, 5); // On Linux this is the calling thread's alone.
+    setpriority(PRIO_PROCESS, 0, 5); // On Linux this affects only the calling thread.
 #endif
 }
 

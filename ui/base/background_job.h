@@ -7,23 +7,23 @@
 
 namespace perturblab::ui {
 
-/// Work on another thread, of which only the newest request is heard from.
+/// Runs work on another thread. Each request supersedes the last, whose results are then dropped.
 class BackgroundJob : public QObject {
     Q_OBJECT
 
 public:
-    /// Has a function called on the GUI thread, unless the job has been superseded by then.
+    /// Queues a call on the GUI thread. The call is dropped if the work is superseded first.
     using Post = std::function<void(std::function<void()>)>;
     using Work = std::function<void(const std::stop_token&, const Post&)>;
 
     explicit BackgroundJob(QObject* parent = nullptr);
 
-    /// Cancels the work under way.
+    /// Cancels any running work, and starts this work at once.
     void start(Work work);
-    /// Gives young work a moment to finish first, so that a stream of requests still yields
-    /// results.
+    /// Like start(), but lets work that has only just begun finish first, so that a stream of
+    /// requests still yields results.
     void startSoon(Work work);
-    /// Ends that moment now.
+    /// Starts the work that startSoon() has deferred, if there is any.
     void startWaiting();
     void cancel();
     bool isBusy() const { return busy_; }
@@ -31,16 +31,16 @@ public:
 signals:
     void finished();
     void failed(const QString& why);
-    /// Nothing has been posted for so long that what is on screen would mislead.
+    /// Nothing has been posted for so long that the old result on screen would mislead.
     void overdue();
 
 private:
     std::uint64_t generation_ = 0;
     bool busy_ = false;
     Work waiting_;
-    QTimer graceTimer_;   ///< While it runs, startSoon() lets the work under way finish.
+    QTimer graceTimer_;   ///< While this runs, startSoon() lets the running work finish.
     QTimer overdueTimer_; ///< Runs from a request until something is posted.
-    Worker worker_;       ///< Last, so that its thread ends first.
+    Worker worker_;       ///< Declared last, so that its thread ends before the rest is destroyed.
 };
 
 } // namespace perturblab::ui

@@ -19,7 +19,7 @@ struct Disk {
     }
 
     QThreadPool thread;
-    // These two belong to the GUI thread.
+    // Only the GUI thread uses the members below.
     int awaited = 0;
     std::deque<std::pair<QPointer<QObject>, std::function<void()>>> waiting;
 };

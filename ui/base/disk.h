@@ -11,32 +11,32 @@ namespace perturblab::ui {
 
 class BackgroundJob;
 
-/// What the GUI thread is to do once the work is done.
+/// A function that the GUI thread calls once the work on the disk is done.
 using DiskReply = std::function<void()>;
 using DiskFailure = std::function<void(const QString& why)>;
 
-/// For work whose outcome the user awaits. If it throws, `failed` is called in place of its reply.
-/// The work is done even if `asker` has gone by then, but neither is called.
+/// Queues work whose outcome the user awaits. If it throws, `failed` is called in place of its
+/// reply. If `asker` has been deleted, the work is still done, but neither function is called.
 void runOnDiskThread(QObject* asker, std::function<DiskReply()> work, DiskFailure failed);
 
-/// For housekeeping, from any thread. A failure is only logged, after the words `whatFailed`.
+/// Queues work that nobody awaits, from any thread. A failure is only logged, after `whatFailed`.
 void queueDiskWork(const char* whatFailed, std::function<void()> work);
 
-/// Counts as an awaited reply until the object that it returns is deleted, or goes with `owner`.
+/// Returns a child of `owner` that counts as an awaited reply until it is deleted.
 QObject* beginAwaitedWork(QObject* owner);
 
 /// Counts a job that has just been started, and that writes on its own thread, as an awaited reply.
 void awaitWritingBy(BackgroundJob& job);
 
-/// Calls `then` as soon as no reply is awaited, which may be at once. If a failure comes first it
-/// is never called, so that the user is left to read of it.
+/// Calls `then` as soon as no reply is awaited, which may be at once. If awaited work fails first,
+/// `then` is never called, so that the error message stays in front of the user.
 void afterDiskReplies(QObject* asker, std::function<void()> then);
 bool awaitsDisk();
 
-/// Waits for all the work, so it is for when there is no window left to hold up.
+/// Blocks until all queued work is done. Call it only when there is no window left to freeze.
 void finishDiskWork();
 
-/// For an object whose destructor removes files.
+/// Like std::make_shared, for an object whose destructor removes files.
 template <typename Object, typename... Arguments>
 std::shared_ptr<Object> makeSharedDeletedOnDiskThread(Arguments&&... arguments)
 {

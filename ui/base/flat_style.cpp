@@ -39,8 +39,9 @@ void drawStroke(QPainter* painter, const QPointF& origin, const QPolygonF& point
 void drawInputBox(const QStyleOption* option, QPainter* painter, bool pressable)
 {
     const Theme& theme = currentTheme();
-    const bool hot = pressable && hasState(option, QStyle::State_MouseOver | QStyle::State_Enabled);
-    drawRounded(painter, option->rect, hot ? theme.window : theme.paper,
+    const bool hovered =
+        pressable && hasState(option, QStyle::State_MouseOver | QStyle::State_Enabled);
+    drawRounded(painter, option->rect, hovered ? theme.window : theme.paper,
                 hasState(option, QStyle::State_HasFocus) ? theme.accent : theme.rule);
 }
 

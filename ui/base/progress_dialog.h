@@ -10,16 +10,16 @@ class QProgressBar;
 
 namespace perturblab::ui {
 
-/// Stands for a job that can be cancelled, and tells of its failure. It deletes itself when closed.
+/// Shows the progress or failure of a job, with a Cancel button. It deletes itself when closed.
 class ProgressDialog : public QDialog {
 public:
     ProgressDialog(const QString& doing, QWidget* parent);
 
     BackgroundJob& job() { return job_; }
-    /// Opens only if it is still there after a moment, so that quick work causes no flash.
+    /// Opens the dialog after a short delay, so that quick work does not make it flash up.
     void openIfSlow();
     void setFraction(double fraction);
-    /// Replaces the bar with a report, and waits to be closed.
+    /// Replaces the progress bar with a report, and Cancel with Close.
     void conclude(const QString& report, Tone tone = Tone::Plain);
     void done(int result) override;
 

@@ -1,4 +1,4 @@
-// What is remembered from one start to the next. It is read once, and written in the background.
+// Preferences that are kept between starts. They are read once, and written on the disk thread.
 #pragma once
 
 #include <QVariant>
@@ -7,13 +7,13 @@
 
 namespace perturblab::ui {
 
-/// It waits for the disk, so call it before there is a window.
+/// Blocks on the disk, so call it before there is a window.
 void loadSettings();
 
 QVariant storedSetting(const QString& key, const QVariant& byDefault = {});
 void storeSetting(const QString& key, const QVariant& value);
-/// The change is also made afresh, on another thread, to what is on the disk, so that it does not
-/// undo another window's.
+/// Applies `change` to the value in memory, and separately, on the disk thread, to the stored
+/// value. A change that another window has stored meanwhile is therefore kept.
 void changeSetting(const QString& key, const std::function<QVariant(const QVariant&)>& change);
 
 } // namespace perturblab::ui

@@ -15,7 +15,7 @@ QString prettyCount(std::int64_t count)
 {
     QString text = QString::number(count);
     for (qsizetype at = text.size() - 3; count >= 10'000 && at > 0; at -= 3)
-        text.insert(at, QChar(0x202f));
+        text.insert(at, QChar(0x202f)); // A narrow no-break space.
     return text;
 }
 

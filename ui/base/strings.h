@@ -1,4 +1,4 @@
-// Text for people to read, and the passage between Qt's strings and core's.
+// Formatting of text for the screen, and conversions between Qt's strings and core's.
 #pragma once
 
 #include "core/base/numbers.h"
@@ -21,9 +21,9 @@ inline std::filesystem::path toPath(const QString& file)
     return file.toStdU16String();
 }
 
-/// Such as 0.0123, −4, 1.23×10⁻⁵ or ∞; a dash for what is not defined.
+/// Formats a number as 0.0123, −4, 1.23×10⁻⁵ or ∞, and NaN as a dash.
 QString prettyNumber(double value, int digits = 3);
-/// With thin spaces between the thousands of a long number.
+/// Formats a count, with thin spaces between the thousands from 10 000 up.
 QString prettyCount(std::int64_t count);
 /// "1 run" or "2 runs".
 QString counted(std::int64_t count, const QString& noun);
@@ -37,7 +37,7 @@ QString axisNameOf(const Problem& problem, std::size_t coordinate);
 QString superscript(int number);
 /// x₁ for ("x", 0).
 QString subscripted(const QString& letter, std::size_t index);
-/// Line ends in a file are not those on the screen.
+/// Joins the lines of a text from a file, so that it can be wrapped to fit the screen.
 inline QString onOneLine(std::string_view text)
 {
     return toQt(text).trimmed().replace('\n', ' ');
@@ -45,7 +45,7 @@ inline QString onOneLine(std::string_view text)
 
 /// A tooltip that shows the text as it is, even if it looks like HTML.
 QString plainTip(const QString& text);
-/// For a menu or a button, where & would mark a shortcut and a tab would start one.
+/// Escapes text for a menu or a button, where & and a tab would each mark a shortcut.
 QString plainMenuText(QString text);
 
 } // namespace perturblab::ui

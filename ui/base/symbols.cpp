@@ -9,10 +9,11 @@
 namespace perturblab::ui {
 namespace {
 
+/// A place where a text uses a symbol of the glossary.
 struct Mention {
     qsizetype at;
     qsizetype length;
-    std::size_t gloss;
+    std::size_t entry; ///< An index into glossary().
 };
 
 std::vector<Mention> mentionsIn(const QString& text)
@@ -44,7 +45,7 @@ std::vector<const GlossaryEntry*> symbolsIn(const QString& text)
 {
     std::set<const GlossaryEntry*> found;
     for (const Mention& mention : mentionsIn(text))
-        found.insert(&glossary()[mention.gloss]);
+        found.insert(&glossary()[mention.entry]);
     return {found.begin(), found.end()};
 }
 

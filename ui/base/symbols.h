@@ -5,10 +5,10 @@
 
 namespace perturblab::ui {
 
-/// Those of the glossary that the text uses, each once, in the glossary's order.
+/// The glossary's entries for the symbols in a text, each once, in the glossary's order.
 std::vector<const GlossaryEntry*> symbolsIn(const QString& text);
 
-/// A line for each of them.
+/// A line of the form "symbol: meaning" for each of the glossary's symbols in a text.
 QString meaningsIn(const QString& text);
 
 /// A note whose symbols are explained on hover.

@@ -6,13 +6,14 @@
 
 namespace perturblab::ui {
 
+/// The colours of the window and its figures, in light or dark mode.
 struct Theme {
     bool dark = false;
-    QColor window;
-    QColor paper;
-    QColor ink;
-    QColor muted;
-    QColor rule;
+    QColor window; ///< The background behind the cards.
+    QColor paper;  ///< The background of cards, fields and figures.
+    QColor ink;    ///< Text.
+    QColor muted;  ///< Secondary text.
+    QColor rule;   ///< Borders and dividers.
     QColor grid;
     QColor accent;
     QColor selection;
@@ -20,11 +21,11 @@ struct Theme {
     QColor warning;
     QColor error;
 
-    /// Okabe and Ito's colours, which colour-blind eyes can tell apart.
+    /// The colour of a line style, from Okabe and Ito's palette for colour-blind readers.
     QColor colour(std::size_t style) const;
-    /// Each style also has its own dashes, for print in grey.
+    /// The pen of a line style. Styles also differ in their dashes, for printing in grey.
     QPen pen(std::size_t style, double width = 2) const;
-    /// From blue at −1 through the paper's colour at 0 to red at 1.
+    /// A colour scale from blue at −1, through a neutral colour at 0, to red at 1.
     QColor diverging(double value) const;
 };
 
@@ -33,7 +34,7 @@ const Theme& currentTheme();
 /// Sets the palette of the whole program.
 void setDarkTheme(bool dark);
 
-/// From yellow at 0 to dark blue at 1, with lightness falling evenly.
+/// A colour scale from yellow at 0 to dark purple at 1, whose lightness falls evenly.
 QColor sequentialColour(double fraction);
 QColor mixed(const QColor& from, const QColor& to, double fraction);
 QColor translucent(QColor colour, double opacity);

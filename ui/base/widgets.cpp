@@ -42,7 +42,7 @@ public:
         if (key != Qt::Key_Escape && key != Qt::Key_Return && key != Qt::Key_Enter)
             return false;
         if (auto* spin = qobject_cast<QSpinBox*>(box_); spin != nullptr && key == Qt::Key_Escape)
-            spin->setValue(spin->value()); // This drops what was typed.
+            spin->setValue(spin->value()); // Discards what was typed.
         watched->event(event);
         event->accept();
         if (key == Qt::Key_Escape || isContent_())

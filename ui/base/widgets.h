@@ -10,10 +10,10 @@
 
 namespace perturblab::ui {
 
-/// A rounded sheet of the theme's paper.
+/// A panel with rounded corners, in the theme's paper colour.
 class Card : public QWidget {
 public:
-    /// A click anywhere on it takes the focus from a box, which ends the typing there.
+    /// A click on the card takes the focus from a text box, which commits what was typed there.
     Card() { setFocusPolicy(Qt::ClickFocus); }
 
 protected:
@@ -37,14 +37,14 @@ private:
     Tone tone_;
 };
 
-/// It leaves the wheel to the panel that it scrolls with, and the space bar to the playhead.
+/// A slider that leaves the wheel to the scrolling panel, and the space bar to playback.
 class Slider : public QSlider {
 public:
     static constexpr int steps = 1000;
 
     explicit Slider(const QString& name);
     double fraction() const { return static_cast<double>(sliderPosition()) / steps; }
-    /// Emits nothing, and yields to a hand that holds the knob.
+    /// Moves the knob without emitting a signal. It does nothing while the user holds the knob.
     void showFraction(double fraction);
 
 protected:
@@ -52,14 +52,15 @@ protected:
     void wheelEvent(QWheelEvent* event) override;
 };
 
-/// After the box has had them, Enter and Esc pass the focus to what holds it, so that the next key
-/// reaches the window. Enter does so only if `isContent`.
+/// Makes Enter and Esc pass the focus to the box's parent once the box has handled them, so that
+/// the next key reaches the window. Enter does so only if `isValid` returns true.
 void leaveOnEnterOrEscape(
     QWidget* box, std::function<bool()> isContent = [] { return true; });
 
 QLabel* heading(const QString& text);
-/// Text that can be clicked. It takes the focus from the keyboard only.
+/// A button with no border, which takes the focus from Tab but not from a click.
 QToolButton* flatButton(const QString& text, const QString& tip);
+/// A flat button whose text has the accent colour.
 QToolButton* linkButton(const QString& text, const QString& tip);
 /// A flat button with an empty menu.
 QToolButton* menuButton(const QString& text, const QString& tip);
@@ -68,16 +69,17 @@ QToolButton* menuButton(const QString& text, const QString& tip);
 QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets, int spacing = 6);
 QVBoxLayout* columnIn(QWidget* parent, int spacing, const QMargins& margins = {});
 
-/// Leaves room for a title bar and a border, whose sizes are not known until a window is shown.
+/// Limits a window's size to the screen, less an allowance for the title bar and the border, whose
+/// sizes are not known until the window is shown.
 QSize withinScreen(const QWidget& window, const QSize& wanted);
 
-/// Says what went wrong, as plain text, without holding up the event loop.
+/// Opens a plain-text message box about a failure, and returns without waiting for it to close.
 void showFailure(QWidget* parent, const QString& what, const QString& why);
 
 /// Returns QMessageBox's Save, Discard or Cancel.
 int askToSave(QWidget* parent, const QString& what);
 
-/// What is half typed in the window then counts.
+/// Commits what is half typed in the window, by taking the focus from its text box.
 void finishTyping(const QWidget* window);
 
 } // namespace perturblab::ui
