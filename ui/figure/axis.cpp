@@ -28,6 +28,7 @@ std::vector<Tick> decadeTicks(const Range& range, double most)
     const double low = std::log10(range.low);
     const double high = std::log10(range.high);
     const auto stride = static_cast<int>(std::max(1.0, roundStep((high - low) / most)));
+    // With few decades there is room to label 2 and 5 times each power of ten too.
     const bool few = high - low < std::min(2.7, most / 3);
     std::vector<Tick> ticks;
     for (auto power = static_cast<int>(std::floor(low)); power <= high + 1e-9; ++power) {
@@ -70,6 +71,7 @@ double Axis::valueAt(double fraction) const
 std::vector<Tick> Axis::ticks(double most) const
 {
     most = std::max(most, 2.5);
+    // Over a narrow range there are too few powers of ten, so even ticks are used instead.
     if (logarithmic && range.high > 6 * range.low)
         return decadeTicks(range, most);
     const std::vector<Tick> ticks = evenTicks(range, most, whole);
@@ -101,7 +103,7 @@ Range Extent::range(double margin) const
 
 QPointF Plot::map(const PlanePoint& point) const
 {
-    // Far points are drawn in along their ray, so that a line to one keeps its direction.
+    // A distant point is moved in along its ray, so that a line to it keeps its direction.
     constexpr double far = 1e9;
     const double across = std::clamp(x.fractionOf(point[0]), -1e300, 1e300);
     const double up = std::clamp(y.fractionOf(point[1]), -1e300, 1e300);

@@ -9,7 +9,7 @@
 
 namespace perturblab::ui {
 
-/// The least of 1, 2 and 5 times a power of ten that is at least `rough`.
+/// The smallest number of the form 1, 2 or 5 times a power of ten that is at least `rough`.
 double roundStep(double rough);
 
 struct Tick {
@@ -23,10 +23,11 @@ struct Axis {
     bool logarithmic = false;
     bool whole = false; ///< Ticks fall on whole numbers only.
 
-    /// 0 at the low end and 1 at the high. On a logarithmic axis 0 is at −∞.
+    /// A value's position, from 0 at the low end to 1 at the high. On a logarithmic axis, values
+    /// of 0 or less are at −∞.
     double fractionOf(double value) const;
     double valueAt(double fraction) const;
-    /// At most about this many labelled ones.
+    /// The ticks, of which up to about `most` have labels.
     std::vector<Tick> ticks(double most) const;
 };
 
@@ -35,7 +36,7 @@ class Extent {
 public:
     explicit Extent(bool logarithmic = false) : logarithmic_(logarithmic) {}
     void add(double value);
-    /// Widened by this fraction at each end, and never empty.
+    /// The range, widened by `margin` times its length at each end. It is never empty.
     Range range(double margin = 0) const;
 
 private:
@@ -44,15 +45,15 @@ private:
     double high_ = -infinity;
 };
 
-/// Two axes at their place in a figure.
+/// Two axes and the rectangle that they span. It maps between data and figure coordinates.
 struct Plot {
     QRectF area;
     Axis x;
     Axis y;
 
-    /// Always finite, unless a coordinate is NaN.
+    /// The result is finite unless a coordinate is NaN.
     QPointF map(const PlanePoint& point) const;
-    /// Of more than `most` points, an even selection.
+    /// If there are more than `most` points, maps an evenly spaced selection.
     QPolygonF map(const std::vector<PlanePoint>& points, std::size_t most = 1'000'000) const;
     PlanePoint unmap(const QPointF& point) const;
 };

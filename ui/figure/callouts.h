@@ -4,13 +4,13 @@
 
 namespace perturblab::ui {
 
-/// Labels for points, each put on the side where it covers least.
+/// Labels for points. Each goes on the side of its point where it covers the least.
 class Callouts {
 public:
     void add(const QPointF& point, const QString& text, const TextStyle& style);
-    /// A line that labels should stay off.
+    /// Marks a line segment that labels should not cover.
     void keepClear(const QPointF& from, const QPointF& to);
-    /// For a label of this size, this far from the point.
+    /// The best place for a label of this size, at a distance `gap` from the point.
     QRectF placeFor(const QPointF& point, const QSizeF& size, const QRectF& bounds,
                     double gap) const;
 

@@ -35,13 +35,14 @@ bool coversWholePixels(const QPainter& painter, const QRectF& rect)
            pixels == QRectF(pixels.toRect());
 }
 
-/// Shaped once, for the labels that come up in every frame.
+/// Caches shaped text, since the same labels are drawn in every frame.
 const QStaticText& shapedText(const QString& text, const TextStyle& style)
 {
     static QHash<std::pair<QString, int>, QStaticText> known;
     if (known.size() > 1000)
         known.clear();
-    QStaticText& shaped = known[{text, style.bold ? -style.size : style.size}];
+    const int fontKey = style.bold ? -style.size : style.size;
+    QStaticText& shaped = known[{text, fontKey}];
     if (shaped.text() != text) {
         shaped.setTextFormat(Qt::PlainText);
         shaped.setText(text);
@@ -64,8 +65,8 @@ Canvas::Canvas(QPainter& painter, const RenderTarget& renderTarget, FigureParts&
 
 struct Canvas::Font {
     QFont font;
-    QHash<QString, double>
-        widths; ///< Shaping text is slow, and the same labels come up in every frame.
+    /// Cached, since shaping text is slow and the same labels are drawn in every frame.
+    QHash<QString, double> widths;
 };
 
 Canvas::Font& Canvas::fontFor(const QString& text, const TextStyle& style) const
@@ -93,7 +94,7 @@ void Canvas::restyle(Axis& x, Axis& y) const
         if (!label.empty())
             axis.title = QString::fromStdString(label);
         if (range && (range->low >= axis.range.high || range->high <= axis.range.low))
-            parts_.faults << "A range lies wholly outside the one that the view has chosen.";
+            parts_.faults << "An axis range lies wholly outside the view's own. Check its limits.";
         if (range && axis.logarithmic && range->low <= 0)
             parts_.faults << "A range on a logarithmic axis must lie above 0, so it was not used.";
         else
@@ -219,8 +220,7 @@ void Canvas::label(const QPointF& centre, const QRectF& bounds, const QString& t
 
 void Canvas::line(const QPointF& from, const QPointF& to, const QPen& pen)
 {
-    // Filling whole pixels is many times faster than stroking them, and grids are made of such
-    // lines.
+    // Grid lines cover whole pixels, and filling those is many times faster than stroking them.
     const double half = pen.widthF() / 2;
     const QRectF strip = QRectF(from, to).normalized().adjusted(-half, -half, half, half);
     if (renderTarget_.screen && (from.x() == to.x() || from.y() == to.y()) &&
@@ -256,6 +256,12 @@ void Canvas::arrow(const QPointF& from, const QPointF& to, const QRectF& bounds,
     painter_.setPen(Qt::NoPen);
     painter_.setBrush(pen.color());
     painter_.drawPolygon(QPolygonF(QList{to, to - head + wing, to - head - wing}));
+}
+
+void Canvas::cross(const QPointF& centre, double arm, const QPen& pen)
+{
+    for (const double rise : {-arm, arm})
+        line(centre - QPointF(arm, rise), centre + QPointF(arm, rise), pen);
 }
 
 void Canvas::disc(const QPointF& centre, double radius, const QColor& fill, const QPen& edge)

@@ -1,6 +1,6 @@
 // A figure is a function that draws immutable data into a rectangle. The window, the exported
-// files and the command line all call the same one. Sizes are in units in which type is 13 high;
-// a larger or smaller font is a scaled painter.
+// files and the command line all call the same function. Sizes are in figure units, in which
+// ordinary text is 13 high. For a larger or smaller font, the painter is scaled.
 #pragma once
 
 #include "core/base/figure_style.h"
@@ -22,22 +22,21 @@ using Figure = std::function<void(Canvas&, const QRectF&)>;
 
 struct PlayheadPosition {
     double measurements = infinity;
-    bool marked = false; ///< Draw the playhead itself.
+    bool marked = false; ///< Whether to mark the playhead's position in the figure.
 };
-/// The part of a figure that follows the playhead, and is drawn over a kept picture of the rest.
+/// The part of a figure that follows the playhead. It is drawn over a cached image of the rest.
 using Layer = std::function<void(Canvas&, const PlayheadPosition&)>;
 
-/// How much of a figure is wanted.
+/// Which parts of a figure to draw.
 struct FigureScope {
-    QString panel; ///< Empty for all of them.
-    double hiddenAfter =
-        infinity;       ///< What happens after these measurements is not to be shown yet.
-    bool terse = false; ///< A lesson does the explaining.
+    QString panel;                 ///< The one panel to draw. Empty for all of them.
+    double hiddenAfter = infinity; ///< Charts hide what happens after this many measurements.
+    bool terse = false;            ///< Leave out the explanations, since a lesson gives its own.
 
     bool operator==(const FigureScope&) const = default;
 };
 
-/// What a figure put where: the parts that can be pointed at, and those left to be animated.
+/// A record of a drawing: what the mouse can point at, and the layers that remain to be drawn.
 struct FigureParts {
     struct Tip {
         QRectF area;
@@ -52,20 +51,21 @@ struct FigureParts {
     std::vector<Plot> plots;
     std::vector<Tip> tips;
     std::vector<LegendEntry> legend;
-    QRectF handle; ///< What can be dragged.
-    QRectF corner; ///< What can be dragged to change a size.
+    QRectF handle; ///< The area in which the start point can be dragged.
+    QRectF corner; ///< The area in which the scatter of the starts can be resized.
     QStringList texts;
-    std::vector<QRectF> textAreas; ///< Of each of those, in the widget's own coordinates.
-    QStringList faults;            ///< What the user must be told about a figure for a file.
+    std::vector<QRectF> textAreas; ///< Where each of `texts` is, in the widget's coordinates.
+    QStringList faults;            ///< Warnings to show when the figure is exported.
     FigureScope scope;
 };
 
+/// Where a figure is being drawn, on screen or for a file, and in what style.
 struct RenderTarget {
     const Theme* theme = &lightTheme();
     bool screen = false;
-    bool alone = true; ///< No neighbour says which colour is which method.
-    RenderCache* cache =
-        nullptr; ///< Without them, a figure for a file does its slow work on the spot.
+    bool alone = true; ///< No neighbouring view has a legend of the methods.
+    /// Without a cache, a figure for a file does its slow work on the calling thread.
+    RenderCache* cache = nullptr;
     FigureStyle style = {};
 };
 
@@ -75,6 +75,7 @@ struct TextStyle {
     bool bold = false;
 };
 
+/// The drawing operations of figures. It wraps a QPainter, and records what it draws in `parts`.
 class Canvas {
 public:
     Canvas(QPainter& painter, const RenderTarget& renderTarget, FigureParts& parts);
@@ -84,41 +85,43 @@ public:
     const RenderTarget& renderTarget() const { return renderTarget_; }
     FigureParts& parts() const { return parts_; }
 
-    /// Whether to explain the figure, and not only to say what it shows.
+    /// Whether to draw the captions that explain a figure, as well as those that label it.
     bool showsAdvice() const
     {
         return renderTarget_.screen ? !parts_.scope.terse : renderTarget_.style.notes;
     }
     /// Gives the axes of a figure's first plot the labels and ranges that the user has asked for.
     void restyle(Axis& x, Axis& y) const;
-    /// Notes that something has no room.
+    /// Records a warning that part of the figure does not fit.
     void reportNoRoom() const;
 
     double widthOf(const QString& text, const TextStyle& style = {}) const;
     QStringList wrapped(const QString& text, double width, const TextStyle& style) const;
     double heightOf(const QString& paragraph, double width, const TextStyle& style = {}) const;
-    /// One line, cut short with an ellipsis if it is too wide.
+    /// Draws one line of text, cut short with an ellipsis if it is too wide.
     void text(const QRectF& box, Qt::Alignment alignment, const QString& text,
               const TextStyle& style = {});
-    /// The same, turned to read upward.
+    /// Like text(), but rotated to read upward.
     void textUpward(const QRectF& box, const QString& text, const TextStyle& style = {});
 
-    /// Wrapped from the top of the box, which shrinks by the room taken. Lines that do not fit are
-    /// left out.
+    /// Draws wrapped text at the top of the box, and shrinks the box by the room taken. Lines that
+    /// do not fit are left out.
     void paragraph(QRectF& box, const QString& text, const TextStyle& style = {});
-    /// A sentence in place of a plot.
+    /// Draws a centred sentence in place of a plot.
     void message(const QRectF& box, const QString& text);
-    /// On a patch of paper, near the point and within the bounds.
+    /// Draws text on a translucent background, as near to `centre` as the bounds allow.
     void label(const QPointF& centre, const QRectF& bounds, const QString& text,
                const TextStyle& style = {});
 
     void line(const QPointF& from, const QPointF& to, const QPen& pen);
-    /// Cut at the bounds and broken at NaN.
+    /// Draws a line that is clipped to the bounds, with a gap at each NaN point.
     void polyline(const QPolygonF& points, const QRectF& bounds, const QPen& pen);
     void arrow(const QPointF& from, const QPointF& to, const QRectF& bounds, const QPen& pen);
+    /// Draws an ×, which reaches `arm` to each side of its centre.
+    void cross(const QPointF& centre, double arm, const QPen& pen);
     void disc(const QPointF& centre, double radius, const QColor& fill,
               const QPen& edge = Qt::NoPen);
-    /// Many small discs; those outside the bounds are left out.
+    /// Draws many small discs, leaving out those that do not lie within the bounds.
     void dots(const QPolygonF& centres, const QRectF& bounds, double radius, const QColor& fill);
     void box(const QRectF& rect, const QColor& fill, const QPen& edge = Qt::NoPen);
 
@@ -137,7 +140,7 @@ private:
 Figure messageFigure(const QString& text);
 Figure restrictedTo(Figure figure, const FigureScope& scope);
 
-/// Cuts a strip off a box and returns it.
+/// Each of these cuts a strip off a box, and returns the strip.
 QRectF takeTop(QRectF& box, double height);
 QRectF takeBottom(QRectF& box, double height);
 QRectF takeLeft(QRectF& box, double width);

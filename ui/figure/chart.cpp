@@ -14,7 +14,7 @@ Range fittedRange(const Chart& chart)
     for (const Trace& trace : chart.traces) {
         if (trace.look.hidden || trace.guide)
             continue;
-        // One point beyond each end, for the line that runs out to it.
+        // Include one point beyond each end, since the line to it is partly visible.
         const auto first = std::max<std::ptrdiff_t>(
             std::ranges::upper_bound(trace.x, chart.x.range.low) - trace.x.begin() - 1, 0);
         const auto last = std::ranges::lower_bound(trace.x, chart.x.range.high) - trace.x.begin();
@@ -31,7 +31,7 @@ Range fittedRange(const Chart& chart)
     return {extent.range().low == 0 ? 0 : range.low, range.high};
 }
 
-/// Lays a chart's values out as points that any painter can draw.
+/// Converts a chart's values to finite, clipped and thinned points in figure units.
 class Placer {
 public:
     Placer(const Plot& plot, bool screen) : plot_(plot), screen_(screen) {}
@@ -44,7 +44,8 @@ public:
         return runs;
     }
 
-    /// Filling costs as much as the edge is long, and a mean's can fall to 0 at every other point.
+    /// One edge of a trace's band. It is simplified, because the time to fill a band grows with the
+    /// length of its edge, and a mean's lower edge can fall to 0 at every other point.
     std::vector<QPolygonF> edge(const Trace& trace, Side side) const
     {
         std::vector<QPolygonF> runs =
@@ -54,7 +55,7 @@ public:
         return runs;
     }
 
-    /// What lies along the edges of the plot, in words.
+    /// Notes that explain the values that are drawn along the edges of the plot.
     QStringList strays(const Trace& trace) const
     {
         QStringList notes;
@@ -128,7 +129,7 @@ void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, c
         });
 }
 
-/// Cuts the traces short, and puts a question mark where the rest would be.
+/// Cuts the traces off at the scope's `hiddenAfter`, and draws a question mark over the rest.
 void holdBack(Canvas& canvas, const Plot& plot, Chart& chart)
 {
     const double from = canvas.parts().scope.hiddenAfter / chart.measurementsPerUnit;
@@ -152,7 +153,7 @@ void holdBack(Canvas& canvas, const Plot& plot, Chart& chart)
 Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
 {
     if (!chart.keepsRange)
-        chart.y.range = {-infinity, infinity}; // It is fitted below, to what lies within x's.
+        chart.y.range = {-infinity, infinity}; // It is fitted below, once the x range is known.
     canvas.restyle(chart.x, chart.y);
     if (!chart.title.isEmpty())
         drawTitle(canvas, box, chart.title);
@@ -219,8 +220,8 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
                                                          ? plot.area.top() + 13
                                                          : plot.area.bottom() - 13);
         canvas.label(centre, plot.area, note, {canvas.theme().muted, 11});
-        covered << QPolygonF(50, centre)
-                << QPolygonF(50, centre + QPointF(75, 0)); // Keeps the legend off.
+        // Extra points here keep the legend off the note.
+        covered << QPolygonF(50, centre) << QPolygonF(50, centre + QPointF(75, 0));
     }
     const QRectF key = legend.drawInside(plot.area, covered);
 

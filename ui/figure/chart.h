@@ -4,35 +4,37 @@
 
 namespace perturblab::ui {
 
+/// One series of a chart.
 struct Trace {
-    LegendItem look; ///< Without a name it has no place in the legend.
+    LegendItem look; ///< A trace with no name is left out of the legend.
     Vector x;        ///< Ascending.
     Vector y;
-    Vector low = {}; ///< The band, if there is one.
+    Vector low = {}; ///< With `high`, the edges of the band, if there is one.
     Vector high = {};
-    bool guide = false;     ///< It has no say in the range of the axes.
-    bool marked = false;    ///< A dot at each point.
-    bool scattered = false; ///< Faint dots in place of a line.
-    bool labelled = false;  ///< Its name goes beside its middle, and not in the legend.
+    bool guide = false;     ///< A reference line, which is ignored in fitting the y range.
+    bool marked = false;    ///< Draw a dot at each point.
+    bool scattered = false; ///< Draw faint dots in place of a line.
+    bool labelled = false;  ///< Write the name beside the line, and not in the legend.
 };
 
 struct Chart {
     QString title;
     Axis x;
-    Axis y; ///< Its range is fitted to what lies within x's, unless it is to be kept.
+    Axis y; ///< Unless `keepsRange`, its range is fitted to the data within the x range.
     std::vector<Trace> traces;
-    double ceiling = infinity; ///< The fitted range stops here, so that one runaway hides no other.
+    /// The fitted range stops here, so that a diverging trace does not flatten the others.
+    double ceiling = infinity;
     bool legend = true;
-    /// Measurements for one unit of x, for the playhead's line; 0 for no line.
+    /// The measurements in one unit of x, for placing the playhead's line. With 0 there is no line.
     double measurementsPerUnit = 0;
     bool keepsRange = false;
-    double leastRatio = 1; ///< That a logarithmic y axis spans.
+    double leastRatio = 1; ///< The least ratio of top to bottom on a logarithmic y axis.
 };
 
 /// Values that the y axis cannot hold, 0 and ∞ among them, are drawn along its edges.
 Plot drawChart(Canvas& canvas, QRectF box, Chart chart);
 
-/// first, first + 1, …
+/// The `count` numbers first, first + 1, …
 Vector countingFrom(double first, std::size_t count);
 
 } // namespace perturblab::ui

@@ -152,7 +152,7 @@ void FigureWidget::keyPressEvent(QKeyEvent* event)
 void FigureWidget::hover(const QPointF& point, const QPoint& onScreen)
 {
     QString tip;
-    if ((shown_.handle.contains(point) || shown_.corner.contains(point))) {
+    if (shown_.handle.contains(point) || shown_.corner.contains(point)) {
         setCursor(Qt::OpenHandCursor);
     } else if (legendAt(point) != nullptr) {
         setCursor(Qt::PointingHandCursor);

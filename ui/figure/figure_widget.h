@@ -6,27 +6,26 @@
 
 namespace perturblab::ui {
 
-/// Shows a figure, keeping a picture of all that does not follow the playhead. Points in its
-/// signals are in the figure's units.
+/// Shows a figure, and caches an image of all that does not follow the playhead. The points in its
+/// signals are in figure units.
 class FigureWidget : public QWidget {
     Q_OBJECT
 
 public:
     FigureWidget();
 
-    /// Of the last painting.
+    /// What was drawn in the latest paint event.
     const FigureParts& parts() const { return shown_; }
     void setFigure(Figure figure);
     void setMoment(const PlayheadPosition& moment);
-    /// Enlarges type and lines together.
+    /// Enlarges text and lines together.
     void setMagnification(double magnification);
     void setAlone(bool alone);
-    /// For when something that the figure reads has changed.
+    /// Discards the cached image. Call it when something that the figure reads has changed.
     void redraw();
     QSize minimumSizeHint() const override { return {200, 110}; }
 
 signals:
-
     void zoomed(const QPointF& about, double factor);
     void fitRequested();
     void dragStarted(const QPointF& at);
@@ -54,8 +53,8 @@ private:
     double magnification_ = 1;
     QImage picture_;
     bool stale_ = true;
-    FigureParts kept_;
-    FigureParts shown_;
+    FigureParts kept_;  ///< The parts of the cached image.
+    FigureParts shown_; ///< The same, with those that the layers have added.
     std::optional<QPointF> pressed_;
     bool dragging_ = false;
 };

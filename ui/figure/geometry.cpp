@@ -8,7 +8,7 @@ namespace perturblab::ui {
 
 namespace {
 
-/// Douglas and Peucker's method. Appends all that is kept but the first point.
+/// Simplifies a line by Douglas and Peucker's method. Appends the kept points, except the first.
 void appendCorners(std::span<const QPointF> points, double tolerance, QPolygonF& kept)
 {
     const QPointF chord = points.back() - points.front();

@@ -1,4 +1,5 @@
-// Lines are cut here and not by the painter, since Qt 6.4 writes no clip into SVG.
+// Clipping and thinning of lines. The painter cannot do the clipping, since Qt 6.4 writes no clip
+// paths into SVG.
 #pragma once
 
 #include <QPolygonF>
@@ -17,13 +18,14 @@ inline bool isInside(const QPointF& point, const QRectF& bounds)
 /// The stretches of a line that lie within the bounds. A NaN point breaks the line.
 std::vector<QPolygonF> clipPolyline(const QPolygonF& points, const QRectF& bounds);
 
-/// For points in order of x: the highest and the lowest of each column this wide, and both ends.
+/// Thins points that are in order of x. It keeps both ends, and the highest and the lowest point
+/// in each column of this width.
 QPolygonF thinToColumns(const QPolygonF& points, double width);
 
 enum class Side : std::int8_t { Top = -1, Bottom = 1 };
 
-/// For a band's edge in order of x: the outermost point of each column this wide, and both ends,
-/// with deep notches of a few columns bridged. So it may widen a band, but hides none of its reach.
+/// Thins a band's edge that is in order of x. It keeps both ends and the outermost point in each
+/// column of this width, and bridges deep, narrow notches. The band may widen, but keeps its peaks.
 QPolygonF outerEdge(const QPolygonF& points, Side side, double width);
 
 /// Leaves out points that lie within `tolerance` of the line through those that are kept.

@@ -13,14 +13,14 @@ QString cellNumber(double value)
     return (value <= -0.005 ? "−" : "") + digits;
 }
 
-/// As large as they fit, and without their leading 0 if that helps them to.
+/// Writes each value in its cell, as large as fits. In narrow cells the leading 0 is dropped.
 void writeNumbers(Canvas& canvas, const QRectF& area, const QSizeF& cell, const Matrix& values,
                   const ColourScale& colour)
 {
     const bool whole = std::ranges::all_of(
         values.values, [](double value) { return std::abs(value - std::round(value)) < 1e-9; });
-    const double width =
-        whole ? 1.3 + std::log10(colourLimitFor(values)) + 0.6 : 3.1; // In the type's height.
+    // The width of a number, as a multiple of the text's height.
+    const double width = whole ? 1.3 + std::log10(colourLimitFor(values)) + 0.6 : 3.1;
     const bool tight = !whole && cell.width() < 10 * width && colourLimitFor(values) == 1;
     const int size =
         static_cast<int>(std::min({cell.width() / (tight ? 2.4 : width), cell.height() - 2,
@@ -55,7 +55,7 @@ void drawCells(Canvas& canvas, const QRectF& area, const Matrix& values, const C
         canvas.painter().drawImage(area, image);
         return;
     }
-    // Each cell runs on under the next, or viewers would show hairlines between them.
+    // Each cell extends under the next, or PDF and SVG viewers would show hairlines between them.
     const QSizeF cell(area.width() / columns, area.height() / rows);
     for (int row = 0; row < rows; ++row)
         for (int column = 0; column < columns; ++column)

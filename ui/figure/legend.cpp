@@ -26,6 +26,24 @@ LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::si
             resolved.methods[method].hidden};
 }
 
+std::vector<LegendItem> methodLegendItems(const Canvas& canvas, const Experiment& resolved,
+                                          std::size_t count)
+{
+    std::vector<LegendItem> items;
+    for (std::size_t i = 0; i < count && canvas.renderTarget().alone; ++i)
+        items.push_back(legendItemFor(canvas.theme(), resolved, i));
+    return items;
+}
+
+std::vector<std::size_t> visibleMethods(const Experiment& experiment)
+{
+    std::vector<std::size_t> visible;
+    for (std::size_t i = 0; i < experiment.methods.size(); ++i)
+        if (!experiment.methods[i].hidden)
+            visible.push_back(i);
+    return visible;
+}
+
 Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box, Place place)
     : canvas_(canvas), items_(std::move(items))
 {
@@ -37,7 +55,7 @@ Legend::Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box, Place
     QSizeF size(0, static_cast<double>(items_.size()) * lineHeight + 6);
     for (const LegendItem& item : items_)
         size.setWidth(std::max(size.width(), widthOf(item) + 10));
-    // On paper nothing can be zoomed into, so a legend that would hide much goes above.
+    // A reader cannot pan a printed plot, so there a legend that would hide much goes above it.
     const bool hidesLittle = canvas.renderTarget().screen ||
                              size.width() * size.height() < 0.07 * box.width() * box.height();
     const bool isSmall = hidesLittle && items_.size() <= 5 && box.width() > 260 &&

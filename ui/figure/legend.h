@@ -7,16 +7,22 @@ namespace perturblab::ui {
 struct LegendItem {
     QString name;
     QPen pen;
-    std::optional<std::size_t> method = {}; ///< A click then hides or shows it.
+    std::optional<std::size_t> method = {}; ///< The method that a click hides or shows.
     bool hidden = false;
 };
 
-/// The method's dashes, in its own colour if it has one.
+/// The pen of a method's style, with the user's colour if the method has one.
 QPen penOf(const Theme& theme, const Experiment& experiment, std::size_t method);
 
 LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::size_t method);
+/// Items for the first `count` methods, or none if a neighbouring view has their legend.
+std::vector<LegendItem> methodLegendItems(const Canvas& canvas, const Experiment& resolved,
+                                          std::size_t count);
 
-/// Inside the plot where it is small beside it, and otherwise in rows above.
+/// The indices of the methods that the user has not hidden.
+std::vector<std::size_t> visibleMethods(const Experiment& experiment);
+
+/// A legend goes inside its plot if it is small enough, and otherwise in rows above the plot.
 class Legend {
 public:
     enum class Place : std::uint8_t { WhereItFits, Above };
@@ -25,7 +31,8 @@ public:
     Legend(Canvas& canvas, std::vector<LegendItem> items, QRectF& box,
            Place place = Place::WhereItFits);
 
-    /// In the corner where it covers the fewest of these points. Returns the room that it took.
+    /// Draws the legend where it covers the fewest points of `avoid`, and returns its rectangle.
+    /// It does nothing if the legend went above the plot.
     QRectF drawInside(const QRectF& area, const QPolygonF& avoid) const;
 
 private:
@@ -35,7 +42,7 @@ private:
 
     Canvas& canvas_;
     std::vector<LegendItem> items_;
-    QSizeF inside_; ///< Empty if it is not drawn inside.
+    QSizeF inside_; ///< The legend's size inside the plot. Empty if it is not drawn there.
 };
 
 } // namespace perturblab::ui

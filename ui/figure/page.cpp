@@ -132,7 +132,7 @@ QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache)
     QStringList faults = paintSheet(unseen, 1, figure, page, {}, cache).faults;
     if (const QString family = QString::fromStdString(page.style.typeface);
         !family.isEmpty() && !QFontDatabase::hasFamily(family))
-        faults << "The typeface " + family + " is not installed here, so another stands in.";
+        faults << "The typeface " + family + " is not installed, so another is used instead.";
     faults.removeDuplicates();
     return faults;
 }

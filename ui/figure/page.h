@@ -1,4 +1,4 @@
-// Figures laid out afresh for a size on paper.
+// Rendering of figures to PNG, SVG and PDF, laid out for a given size on paper.
 #pragma once
 
 #include "ui/figure/canvas.h"
@@ -15,23 +15,23 @@ struct Page {
     double fontPoints = 10;
     FigureStyle style = {};
 
-    /// With this style, and with its size where it gives one.
+    /// A copy with the given style, and with any sizes that the style sets.
     Page styled(const FigureStyle& given) const;
 
     QSize pixels() const;
-    /// In the units that figures draw in.
+    /// The page's size in figure units.
     QSizeF units() const;
-    /// Why nothing can be drawn on it, or nothing.
+    /// Why no figure can be drawn on this page. Empty if one can.
     QString fault() const;
 };
 
-/// Their names are also the suffixes of their files.
+/// The names of the formats, which are also their file extensions.
 std::vector<std::string> figureFormats();
 
-/// What the user should be told of the figure on this sheet, such as that some of it has no room.
+/// Warnings about the figure on this page, such as that part of it does not fit.
 QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache = nullptr);
 
-/// On white, whatever the window's theme.
+/// Renders on white, whatever the window's theme.
 QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& moment = {},
                    RenderCache* cache = nullptr);
 /// The content of a file in one of figureFormats().

@@ -21,6 +21,11 @@ void drawAtFoot(Canvas& canvas, QRectF& box, const std::vector<Paragraph>& parag
         canvas.paragraph(foot, text, style);
 }
 
+void drawFootnote(Canvas& canvas, QRectF& box, const QString& text)
+{
+    drawAtFoot(canvas, box, {{text, {canvas.theme().muted, 11}}});
+}
+
 void drawCaption(Canvas& canvas, QRectF& box, double width, std::vector<Paragraph> paragraphs,
                  const QString& advice)
 {

@@ -1,4 +1,4 @@
-// The parts of a figure that has several.
+// The panels and captions that a figure is divided into.
 #pragma once
 
 #include "ui/figure/canvas.h"
@@ -6,11 +6,11 @@
 namespace perturblab::ui {
 
 struct Panel {
-    const char* name; ///< As in the view's kind.
+    const char* name; ///< The panel's name in its ViewKind.
     std::function<void()> draw;
 };
 
-/// If the one panel that is wanted is among these, draws it and returns true.
+/// If the figure's scope names one of these panels, draws it and returns true.
 bool drawSinglePanel(const Canvas& canvas, std::initializer_list<Panel> panels);
 
 struct Paragraph {
@@ -18,11 +18,13 @@ struct Paragraph {
     TextStyle style;
 };
 
-/// Takes as much off the bottom of the box as they need, up to half.
+/// Draws paragraphs at the bottom of the box, and shrinks the box by their height, up to half.
 void drawAtFoot(Canvas& canvas, QRectF& box, const std::vector<Paragraph>& paragraphs);
+/// Like drawAtFoot(), for one note in small grey text.
+void drawFootnote(Canvas& canvas, QRectF& box, const QString& text);
 
-/// In a column this wide at the right of a long, low box, and otherwise at its foot. The advice
-/// follows, if it is wanted.
+/// Draws paragraphs at the bottom of the box, or if the box is wide and low, in a column of this
+/// width at its right. `explanation` follows them if the canvas shows explanations.
 void drawCaption(Canvas& canvas, QRectF& box, double width, std::vector<Paragraph> paragraphs,
                  const QString& advice);
 

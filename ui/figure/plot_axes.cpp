@@ -42,7 +42,7 @@ Plot layOutPlot(const Canvas& canvas, const QRectF& box, Axis x, Axis y)
 {
     canvas.restyle(x, y);
     Plot plot{box.adjusted(0, 6, -10, -lineHeight * (x.title.isEmpty() ? 1 : 2) - 3), x, y};
-    // In steps, so that the plot does not twitch as its labels change.
+    // The margin grows in steps, so that the plot does not jitter as its labels change.
     const double labels = std::max(28.0, 7 * std::ceil(widestLabel(canvas, ticksUp(plot)) / 7));
     plot.area.setLeft(box.left() + labels + tickGap + (y.title.isEmpty() ? 0 : lineHeight));
     // A line one unit wide is sharpest along the middle of a pixel.

@@ -16,7 +16,6 @@ void RenderCache::attempt(const Draw& draw)
 {
     wanted_.clear();
     results_ = std::exchange(used_, {});
-
     draw(*this);
     results_.clear();
     if (isComplete())

@@ -13,17 +13,17 @@ namespace perturblab::ui {
 class RenderCache : public QObject {
 public:
     using Work = std::function<std::any(const std::stop_token&)>;
-    /// Renders figures with these chores, and does something with the result if isComplete().
+    /// Renders figures with this cache. What it has drawn is final only if isComplete().
     using Draw = std::function<void(RenderCache&)>;
 
     explicit RenderCache(QObject* parent = nullptr) : QObject(parent), job_(this) {}
 
-    /// Calls `draw` now, and again whenever what it lacked has been computed. A later call takes
-    /// its place. Results are kept from one call to the next only for the `sameFigure`.
+    /// Calls `draw` now, and again whenever the results that it lacked have been computed. This
+    /// supersedes any earlier call, whose results are kept only if `sameFigure` is true.
     void drawUntilDone(const Draw& draw, bool sameFigure = false);
 
-    /// For the figure: the result of the work that these numbers describe, or as yet nothing. It
-    /// throws what the work threw.
+    /// The result of the work that `key` identifies. If it is not ready, requests the work and
+    /// returns an empty value. If the work threw, this throws the same exception.
     std::any resultOf(const Vector& key, const Work& work);
     bool isComplete() const { return wanted_.empty(); }
     BackgroundJob& job() { return job_; }
@@ -35,7 +35,7 @@ private:
 
     std::map<Vector, Work> wanted_;
     Results results_;
-    Results used_; ///< By the latest drawing.
+    Results used_; ///< The results that the latest drawing used.
     BackgroundJob job_;
 };
 

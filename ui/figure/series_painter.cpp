@@ -13,14 +13,12 @@
 namespace perturblab::ui {
 namespace {
 
-/// A bare chart with one kind of series. Making these takes longer than painting them, so they are
-/// kept.
+/// A bare QChart with one kind of series. It is reused, since making one is slower than painting.
 template <typename Series>
 class SeriesBoard {
 public:
     SeriesBoard()
     {
-
         scene_.setItemIndexMethod(QGraphicsScene::NoIndex);
         scene_.addItem(chart_);
         chart_->legend()->hide();
@@ -32,7 +30,7 @@ public:
         chart_->addAxis(up_, Qt::AlignLeft);
     }
 
-    /// `fill` gives a series its item's look and points.
+    /// `fill` copies an item's style and points into a series.
     template <typename Item, typename Fill>
     void paint(QPainter& painter, const QRectF& bounds, const std::vector<Item>& items, Fill fill)
     {
@@ -104,7 +102,8 @@ void fillBand(QAreaSeries& series, const BandSeries& band, const QTransform& toC
 void fillLine(QLineSeries& series, const LineSeries& line, const QTransform& toChart)
 {
     QPen pen = line.pen;
-    if (pen.style() == Qt::SolidLine) // It would be drawn in pieces, with hairlines between.
+    // Qt Charts draws a solid line in pieces, with hairlines between them, so use one long dash.
+    if (pen.style() == Qt::SolidLine)
         pen.setDashPattern({1e5, 1});
     series.setPen(pen);
     series.replace(toChart.map(line.points));

@@ -20,11 +20,10 @@ struct BandSeries {
     QColor fill;
 };
 
-/// Smoothing the edge of a faint band is hard to see, and takes several times as long as filling
-/// it.
+/// Whether bands are antialiased, which is hard to see and takes several times as long as filling.
 enum class BandEdges : std::uint8_t { Smooth, Plain };
 
-/// Bands go beneath lines.
+/// Paints the bands, and then the lines over them.
 void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSeries>& bands,
                  const std::vector<LineSeries>& lines, BandEdges edges);
 

@@ -5,6 +5,7 @@
 
 namespace perturblab::ui {
 
+/// The rectangle of a plane that a plot shows.
 struct Viewport {
     Range across;
     Range up;
@@ -16,7 +17,7 @@ struct Viewport {
     }
 };
 
-/// The square around some points, with a margin of this fraction of its side.
+/// The bounding box of the points, with a margin of this fraction of its longer side all round.
 Viewport viewportAround(const std::vector<PlanePoint>& points, double margin);
 
 } // namespace perturblab::ui
