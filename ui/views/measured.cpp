@@ -29,19 +29,13 @@ Axis MeasuredScene::valueAxis(const std::vector<std::size_t>& methods) const
 
 std::vector<std::size_t> MeasuredScene::shownMethods() const
 {
-    std::vector<std::size_t> shown;
-    for (std::size_t method = 0; method < experiment().methods.size(); ++method)
-        if (!experiment().methods[method].hidden)
-            shown.push_back(method);
-    return shown;
+    return visibleMethods(experiment());
 }
 
 void MeasuredScene::drawLegend(Canvas& canvas, QRectF& box) const
 {
-    std::vector<LegendItem> items;
-    for (std::size_t i = 0; i < snapshot->methods.size() && canvas.renderTarget().alone; ++i)
-        items.push_back(legendItemFor(canvas.theme(), experiment(), i));
-    const Legend legend(canvas, items, box, Legend::Place::Above);
+    const Legend legend(canvas, methodLegendItems(canvas, experiment(), snapshot->methods.size()),
+                        box, Legend::Place::Above);
 }
 
 } // namespace perturblab::ui

@@ -1,4 +1,3 @@
-// What the views of a command's measurements share.
 #pragma once
 
 #include "ui/figure/axis.h"
@@ -6,6 +5,7 @@
 
 namespace perturblab::ui {
 
+/// The measurements of a user's program in one replication, with helpers for plotting them.
 struct MeasuredScene {
     explicit MeasuredScene(const ViewInput& input)
         : snapshot(input.snapshot), selected(input.method), replication(input.replication.first)
@@ -22,18 +22,18 @@ struct MeasuredScene {
         return *snapshot->measured->records[method][replication];
     }
 
-    /// Of more than so many measurements, only every so-manyth is drawn. It is odd, so that both
-    /// probes of a pair get their turn.
+    /// Only every stride-th measurement is drawn, which leaves at most 1500. The stride is odd, so
+    /// that the first and the second probes of pairs are both drawn.
     std::size_t stride(std::size_t method) const
     {
         return record(method).values.size() / 1500 * 2 + 1;
     }
 
-    /// For the values of these methods. A few wild ones are left beyond its worse end.
+    /// An axis for these methods' measured values. The worst 1 % may lie beyond its end.
     Axis valueAxis(const std::vector<std::size_t>& methods) const;
     std::vector<std::size_t> shownMethods() const;
 
-    /// Above, and only if no neighbour has one. The box shrinks.
+    /// Takes room for a legend off the top of the box, unless a neighbouring view has one.
     void drawLegend(Canvas& canvas, QRectF& box) const;
 };
 

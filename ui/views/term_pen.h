@@ -5,7 +5,7 @@
 
 namespace perturblab::ui {
 
-/// A term looks the same wherever it is drawn.
+/// The pen for a term of the step, which is the same in every figure.
 QPen termPen(const Theme& theme, Term term);
 QString termName(Term term);
 

@@ -40,7 +40,7 @@ Axis errorAxis(const ConvergenceScene& scene)
             .logarithmic = scene.axes != Axes::Linear};
 }
 
-/// Adds the theory's lines, and returns why some are missing.
+/// Adds the theory's curves to the chart. Returns a note on any that are missing.
 QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& chart)
 {
     if (showsLoss(scene))
@@ -100,13 +100,14 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }
+    // On screen, a button names the bands unless explanations are off.
     if (!scene.hidesBands && (!canvas.renderTarget().screen || !canvas.showsAdvice()) &&
-        plan.replications() > 1) // Otherwise a button says so.
+        plan.replications() > 1)
         chart.y.title += scene.mean ? ", 95 % interval" : ", 10–90 %";
     if (std::ranges::all_of(plan.experiment.methods, &Method::hidden))
         note = "Every method is hidden. Click one to show it.";
     if (canvas.showsAdvice())
-        drawAtFoot(canvas, box, {{note, {canvas.theme().muted, 11}}});
+        drawFootnote(canvas, box, note);
     drawChart(canvas, box, std::move(chart));
 }
 

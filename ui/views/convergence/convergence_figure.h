@@ -23,7 +23,7 @@ struct ConvergenceScene : ConvergenceSettings {
     /// One for each method, or none while they are being computed.
     std::vector<Prediction> predictions = {};
 
-    /// The horizontal axis over all of the run.
+    /// The horizontal axis for the whole run, before any zoom.
     Axis wholeAxis() const;
 };
 

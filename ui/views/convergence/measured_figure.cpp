@@ -5,6 +5,17 @@
 #include "ui/figure/panels.h"
 
 namespace perturblab::ui {
+namespace {
+
+QString outlierNote(std::int64_t count, const QString& side)
+{
+    if (count == 0)
+        return {};
+    return " " + counted(count, "measurement") + (count == 1 ? " lies " : " lie ") + side +
+           " the plot.";
+}
+
+} // namespace
 
 Figure measuredLossFigure(const MeasuredScene& scene, const Range& across)
 {
@@ -13,7 +24,8 @@ Figure measuredLossFigure(const MeasuredScene& scene, const Range& across)
                     .y = scene.valueAxis(scene.shownMethods()),
                     .measurementsPerUnit = 1,
                     .keepsRange = true};
-        std::int64_t beyond = 0;
+        std::int64_t above = 0;
+        std::int64_t below = 0;
         bool thinned = false;
         for (std::size_t method = 0; method < scene.snapshot->methods.size(); ++method) {
             const RunRecord& record = scene.record(method);
@@ -28,18 +40,19 @@ Figure measuredLossFigure(const MeasuredScene& scene, const Range& across)
                 dots.y.push_back(record.values[k]);
             }
             if (!trend.look.hidden) {
-                beyond += std::ranges::count_if(record.values, [&](double y) {
-                    return y < chart.y.range.low || y > chart.y.range.high;
-                });
+                for (const double y : record.values) {
+                    above += y > chart.y.range.high ? 1 : 0;
+                    below += y < chart.y.range.low ? 1 : 0;
+                }
                 thinned = thinned || scene.stride(method) > 1;
             }
             chart.traces.insert(chart.traces.end(), {std::move(dots), std::move(trend)});
         }
-        const QString key =
+        drawFootnote(
+            canvas, box,
             QString(thinned ? "Dots are some of the measurements" : "Dots are measurements") +
-            ", probes included; lines are the median of the latest." +
-            (beyond > 0 ? " Off the scale: " + prettyCount(beyond) + "." : "");
-        drawAtFoot(canvas, box, {{key, {canvas.theme().muted, 11}}});
+                ", probes included; lines are running medians." + outlierNote(above, "above") +
+                outlierNote(below, "below"));
         drawChart(canvas, box, std::move(chart));
     };
 }

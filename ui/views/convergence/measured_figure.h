@@ -5,7 +5,7 @@
 
 namespace perturblab::ui {
 
-/// Each measurement of one replication as a dot, and their trend.
+/// Plots each measurement of one replication as a dot, with a running median for each method.
 Figure measuredLossFigure(const MeasuredScene& scene, const Range& across);
 
 } // namespace perturblab::ui

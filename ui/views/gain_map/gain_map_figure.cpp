@@ -52,10 +52,9 @@ void drawMapNotes(Canvas& canvas, QRectF& box, const GainMapSummary& survey,
                 .arg(prettyNumber(lowest),
                      gainsText(map, map.scheduleAt(current, survey.bestRow, survey.bestColumn)));
     text += survey.ofNmse ? " × diverged or NMSE over 100" : " × diverged";
-    drawCaption(
-        canvas, box, 250,
-        {{methodName, {.size = 12, .bold = true}}, {text + "; ○ the gains in use.", smallType}},
-        canvas.renderTarget().screen ? "Click to adopt a point." : "");
+    drawCaption(canvas, box, 250,
+                {{methodName, headingType}, {text + "; ○ the gains in use.", smallType}},
+                canvas.renderTarget().screen ? "Click a point to use its gains." : "");
 }
 
 } // namespace
@@ -85,10 +84,8 @@ Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedul
                 const QPointF centre = plot.area.topLeft() +
                                        QPointF((static_cast<double>(column) + 0.5) * cell.width(),
                                                (static_cast<double>(row) + 0.5) * cell.height());
-                for (const double side : {-arm, arm})
-                    if (survey->ranAway(upright(row, column)))
-                        canvas.line(centre - QPointF(arm, side), centre + QPointF(arm, side),
-                                    QPen(theme.muted, 0.8));
+                if (survey->ranAway(upright(row, column)))
+                    canvas.cross(centre, arm, QPen(theme.muted, 0.8));
             }
         }
         drawAxes(canvas, box, plot);

@@ -5,7 +5,7 @@
 
 namespace perturblab::ui {
 
-/// `current` is marked on the map.
+/// A heat map of the final error over two gains. A ring marks the gains of `current`.
 Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedule& current,
                      const QString& methodName);
 

@@ -14,9 +14,8 @@ constexpr std::size_t mostDots = 5000;
 
 QColor dotColour(const Canvas& canvas, const LimitScene& scene)
 {
-    return translucent(
-        legendItemFor(canvas.theme(), scene.plan->experiment, scene.method).pen.color(),
-        scene.sample.errors.size() > 500 ? 0.4 : 0.7);
+    return translucent(penOf(canvas.theme(), scene.plan->experiment, scene.method).color(),
+                       scene.sample.errors.size() > 500 ? 0.4 : 0.7);
 }
 
 void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std::size_t replication)
@@ -25,7 +24,7 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
     const LimitSample& sample = scene.sample;
     const bool flat = scene.plan->dimension() == 1;
     std::vector<PlanePoint> inView = sample.ellipse95;
-    if (sample.inside95 < 0.8) // Show where the runs are instead.
+    if (sample.inside95 < 0.8) // Many runs lie outside the ellipse, so include some of them.
         inView.insert(inView.end(), sample.errors.begin(),
                       sample.errors.begin() +
                           std::min<std::ptrdiff_t>(std::ssize(sample.errors), 50));
@@ -85,7 +84,7 @@ void drawTally(Canvas& canvas, QRectF& box, const LimitScene& scene)
     drawCaption(canvas, box, 270,
                 {{toQt(scene.plan->experiment.methods[scene.method].name) + ", " +
                       counted(std::ssize(scene.sample.errors), "run"),
-                  {.size = 12, .bold = true}},
+                  headingType},
                  {canvas.parts().scope.panel == "quantiles" ? "" : tally, smallType}},
                 "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
                     prettyNumber(scene.law.beta) + ". A short run may not have reached it." +

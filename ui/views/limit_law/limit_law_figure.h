@@ -5,7 +5,8 @@
 
 namespace perturblab::ui {
 
-/// For a scene whose law applies. One replication is ringed.
+/// Compares the scaled final errors with their limiting normal law, which must apply to the scene.
+/// On screen, a ring marks the given replication.
 Figure limitLawFigure(std::shared_ptr<const LimitScene> scene, std::size_t replication);
 
 } // namespace perturblab::ui

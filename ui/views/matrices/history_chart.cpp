@@ -26,8 +26,8 @@ void addMeans(Chart& chart, const Theme& theme, const MatricesScene& scene)
     chart.x = {chart.x.title, {1, 2}, true, true};
     chart.y = {.title = "‖mean of d rᵀ − I‖", .logarithmic = true};
     chart.leastRatio = 10;
-    std::map<double, PlanePoint>
-        guides; // By their slopes, the ends of the curves that they go with.
+    // For each slope that needs a guide line, the last point of a curve with that slope.
+    std::map<double, PlanePoint> guides;
     for (std::size_t i = 0; i < scene.history.means.size(); ++i) {
         const MeanErrors& mean = scene.history.means[i];
         if (mean.steps.empty())
@@ -40,7 +40,7 @@ void addMeans(Chart& chart, const Theme& theme, const MatricesScene& scene)
             guides.insert({mean.cancels ? 1 : 0.5, {mean.steps.back(), mean.median.back()}});
     }
     for (const auto& [slope, end] : guides) {
-        const double height = end[1] / 1.8;
+        const double height = end[1] / 1.8; // The guide runs a little below its curve.
         chart.traces.push_back(
             {.look = {slope == 1 ? "slope −1" : "slope −½",
                       QPen(theme.ink, 1, slope == 1 ? Qt::DotLine : Qt::DashLine)},

@@ -7,7 +7,7 @@ namespace perturblab::ui {
 
 enum class HistoryOf : std::uint8_t { Mean, Sum };
 
-/// The norm of the mean or of the sum of d rᵀ − I, step by step, for every method that has one.
+/// Plots the norm of each method's mean or sum of d rᵀ − I against the step.
 void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, HistoryOf what);
 
 } // namespace perturblab::ui

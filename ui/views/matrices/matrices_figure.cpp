@@ -92,14 +92,14 @@ void drawVerdict(Canvas& canvas, QRectF& box, const ConditionCheck& verdict)
 void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t index)
 {
     const PlannedMethod& method = plan.methods[index];
-
     canvas.paragraph(
         box, toQt(plan.experiment.methods[index].name) + ", " + periodText(method.config.scheme),
-        {.size = 12, .bold = true});
+        headingType);
     takeTop(box, 3);
     std::vector<ConditionCheck> all =
         conditionChecks(*method.conditions, method.config.hasOneMeasurement());
-    all.resize(method.config.scheme ? all.size() : 1); // The others concern the recursion.
+    // Without a direction scheme, only the first condition applies.
+    all.resize(method.config.scheme ? all.size() : 1);
     for (const ConditionCheck& verdict : all)
         drawVerdict(canvas, box, verdict);
     takeTop(box, 5);
@@ -107,22 +107,21 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
                      {canvas.theme().muted, smallType.size});
 }
 
-/// The name, and the first condition beside it. If that has no room, its mark.
+/// Draws the method's name and its first condition, or only the condition's mark if room is short.
 void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t method)
 {
-    const TextStyle bold{.size = 12, .bold = true};
     const QString name = toQt(plan.experiment.methods[method].name);
     ConditionCheck verdict = conditionChecks(*plan.methods[method].conditions, false)[0];
-    canvas.text(takeLeft(box, std::min(canvas.widthOf(name, bold) + 8,
+    canvas.text(takeLeft(box, std::min(canvas.widthOf(name, headingType) + 8,
                                        box.width() - (canvas.showsAdvice() ? 24 : 0))),
-                Qt::AlignLeft, name, bold);
+                Qt::AlignLeft, name, headingType);
     if (canvas.widthOf(toQt(verdict.text), smallType) + 20 > box.width())
         verdict.text.clear();
     if (canvas.showsAdvice())
         drawVerdict(canvas, box, verdict);
 }
 
-/// The two matrices of the k-th method shown, each `side` wide.
+/// Draws the step's matrix and the mean so far for the k-th method shown, each `side` wide.
 void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std::size_t k,
               double side)
 {
@@ -148,8 +147,8 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
     });
 }
 
-/// Draws the pairs, as large as they fit, side by side or one above the other, from the top left of
-/// the room or in its middle. Returns the size that they took.
+/// Draws each method's pair of matrices as large as fits, in a row or a column. They start at the
+/// top left of `room` unless they are `centred`. Returns the size that they took.
 QSizeF drawPairs(Canvas& canvas, const QRectF& room, const MatricesScene& scene, bool named,
                  bool centred = false)
 {
@@ -184,13 +183,6 @@ void drawAllPanels(Canvas& canvas, QRectF box, const MatricesScene& scene, Histo
     const bool explains = scene.methods.size() == 1 && canvas.showsAdvice();
     const double shape = box.width() / box.height();
     const bool explainsBeside = explains && (shape > 3.2 || shape <= 1.5);
-    const auto explainAtRight = [&] {
-        drawConditions(
-            canvas,
-            takeRight(box, std::min(box.width() * 0.45, box.width() > 800 ? 250.0 : 200.0))
-                .adjusted(10, 0, 0, 0),
-            *scene.plan, scene.methods[0]);
-    };
     if (shape > 1.5) {
         const double share =
             explainsBeside ? 0.44 : (scene.methods.size() == 2 && shape > 2.7 ? 0.7 : 0.56);
@@ -212,7 +204,11 @@ void drawAllPanels(Canvas& canvas, QRectF box, const MatricesScene& scene, Histo
                          .height());
     }
     if (explainsBeside)
-        explainAtRight();
+        drawConditions(
+            canvas,
+            takeRight(box, std::min(box.width() * 0.45, box.width() > 800 ? 250.0 : 200.0))
+                .adjusted(10, 0, 0, 0),
+            *scene.plan, scene.methods[0]);
     drawHistory(canvas, box, scene, history);
 }
 

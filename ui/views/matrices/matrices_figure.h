@@ -4,6 +4,7 @@
 
 namespace perturblab::ui {
 
+/// Shows d rᵀ − I at the playhead's step, its mean so far, and a chart of its history.
 Figure matricesFigure(MatricesScene scene, HistoryOf history = HistoryOf::Mean);
 
 } // namespace perturblab::ui

@@ -65,7 +65,6 @@ QVariant ResultsModel::data(const QModelIndex& index, int role) const
         return toQt(table_.cellText(row, column)).replace('-', u'−').replace("inf", "∞");
     if (role == Qt::TextAlignmentRole)
         return QVariant::fromValue(Qt::AlignRight | Qt::AlignVCenter);
-
     return {};
 }
 

@@ -21,15 +21,11 @@ Axis spreadAxis(const SpreadScene& scene, const std::vector<std::size_t>& shown)
 void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
 {
     const Experiment& experiment = scene.plan->experiment;
-    std::vector<std::size_t> shown;
+    const std::vector<std::size_t> shown = visibleMethods(experiment);
     double nameWidth = 0;
-    for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
-        if (experiment.methods[i].hidden)
-            continue;
-        shown.push_back(i);
+    for (const std::size_t i : shown)
         nameWidth =
             std::max(nameWidth, canvas.widthOf(toQt(experiment.methods[i].name), smallType) + 8);
-    }
     if (shown.empty()) {
         canvas.message(box, "Every method is hidden.");
         return;
@@ -62,12 +58,12 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         const LegendItem item = legendItemFor(canvas.theme(), experiment, method);
         const Vector& errors = scene.strips[method].first;
         QPolygonF dots;
-        for (std::size_t k = 0; k < errors.size(); ++k) // The golden ratio scatters them evenly.
-            dots << QPointF(
-                across(errors[k]),
-                middle +
-                    half *
-                        (2 * std::fmod(static_cast<double>(k) * std::numbers::phi + 0.5, 1) - 1));
+        for (std::size_t k = 0; k < errors.size(); ++k) {
+            // Multiples of the golden ratio spread the dots evenly over the lane's height.
+            const double jitter =
+                2 * std::fmod(static_cast<double>(k) * std::numbers::phi + 0.5, 1) - 1;
+            dots << QPointF(across(errors[k]), middle + half * jitter);
+        }
         canvas.dots(dots, plot.area.adjusted(-2, -2, 2, 2), 1.8,
                     translucent(item.pen.color(), 0.55));
         const Spread& spread = scene.strips[method].spread;

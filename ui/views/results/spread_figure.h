@@ -18,7 +18,7 @@ struct ComparisonScene {
 /// The final errors: a strip of dots for each method, with its median and 10–90 %.
 Figure spreadFigure(std::shared_ptr<const SpreadScene> scene);
 
-/// Whether one method is really better than another, by their paired difference.
+/// A sentence on whether one method is better than another, judged by their paired differences.
 QString comparisonText(const ComparisonScene& scene);
 
 } // namespace perturblab::ui

@@ -11,7 +11,7 @@ namespace {
 
 using ScenePointer = std::shared_ptr<const SequenceScene>;
 
-/// Outlines, of these places for directions 0, 1, …, the one that is in use at the playhead.
+/// Outlines the direction that is in use at the playhead. Direction k is drawn in `places[k]`.
 void markCurrent(Canvas& canvas, const ScenePointer& scene, std::vector<QRectF> places)
 {
     canvas.animate(
@@ -29,7 +29,7 @@ void drawStrip(Canvas& canvas, QRectF box, const ScenePointer& scene)
     const SequenceSample& portrait = scene->portrait;
     const QRectF head = takeTop(box, lineHeight);
     const QRectF bar = takeRight(box, signedBarWidth(canvas));
-    // The largest squares in which all fit; if those are too small to read, fewer are shown.
+    // Find the largest squares at which all the matrices fit, but stop while they are readable.
     double pitch = box.height();
     const auto across = [&] {
         return static_cast<std::size_t>(std::max(box.width() / pitch, 1.0));
@@ -165,8 +165,7 @@ void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
     };
     if (!same)
         drawRows(portrait.moves, translucent(canvas.theme().muted, 0.7));
-    drawRows(portrait.probes,
-             legendItemFor(canvas.theme(), scene.plan->experiment, scene.method).pen.color());
+    drawRows(portrait.probes, penOf(canvas.theme(), scene.plan->experiment, scene.method).color());
 }
 
 } // namespace

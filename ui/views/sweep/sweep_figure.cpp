@@ -46,7 +46,7 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
             combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
             notes << "The gains are the same at every value. Automatic gains would be chosen "
                      "afresh for each.";
-        drawAtFoot(canvas, box, {{notes.join(' '), {canvas.theme().muted, 11}}});
+        drawFootnote(canvas, box, notes.join(' '));
         drawChart(canvas, box, chart);
     };
 }

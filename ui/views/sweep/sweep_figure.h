@@ -6,11 +6,12 @@
 namespace perturblab::ui {
 
 struct SweepScene {
-    Experiment experiment; ///< With a name for every method.
-    Vector values;         ///< All that were asked for, ascending.
-    Sweep sweep;           ///< Those that are done.
+    Experiment experiment; ///< Every method in it has a name.
+    Vector values;         ///< All the values that were asked for, ascending.
+    Sweep sweep;           ///< The results so far.
 };
 
+/// Plots each method's final NMSE against the value of the swept setting.
 Figure sweepFigure(std::shared_ptr<const SweepScene> scene);
 
 } // namespace perturblab::ui

@@ -85,7 +85,7 @@ void drawExplanation(Canvas& canvas, QRectF& box, const TermsScene& scene, Noise
         (condition <= KulkarniHorn ? " and T = " + prettyNumber(scene.horizon) : "") + ".";
     drawCaption(
         canvas, box, 220,
-        {{toQt(scene.plan->experiment.methods[scene.method].name), {.size = 12, .bold = true}},
+        {{toQt(scene.plan->experiment.methods[scene.method].name), headingType},
          {hasEvidence ? key : "", smallType}},
         hasEvidence ? toQt(entry.summary) + " One finite run is evidence of this, not proof." : "");
 }

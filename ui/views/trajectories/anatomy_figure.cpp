@@ -67,8 +67,8 @@ QString moveCaption(const Anatomy& anatomy)
     if (std::isnan(step.to[0]))
         return "The run diverges on this step.";
     if (!configOf(anatomy).algorithm->takesGains())
-        return step.to == step.from ? "The point that it recommends stays."
-                                    : "The point that it recommends moves by " +
+        return step.to == step.from ? "The recommended point does not move."
+                                    : "The recommended point moves by " +
                                           prettyVector(plusScaled(step.to, -1, step.from), 3) + ".";
     if (step.trace.sentBack)
         return "The loss is above that of the start, so the run goes back to its best point and "
@@ -96,7 +96,7 @@ void drawStages(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stage
                          {canvas.theme().accent, smallType.size});
 }
 
-/// An arrow of a fixed length on paper, since r, d and g have no common scale.
+/// Draws a direction as an arrow of a fixed length, since r, d and g have no common scale.
 void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from,
                  const PlanePoint& direction, double length, const QString& name, const QPen& pen)
 {
@@ -109,7 +109,7 @@ void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPo
     callouts.add(tip, name, {pen.color(), 12, true});
 }
 
-/// The slope's sign decides which way along d the step goes.
+/// The label of the step's arrow, which says whether the step goes along d or against it.
 QString stepName(const Step& step)
 {
     const Vector move = plusScaled(step.to, -1, step.from);
@@ -137,7 +137,7 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
     if (!background.canPlace())
         return;
     Plot plot = background.layOut(canvas, box);
-    if (slice.isCurve()) { // Noise may put a measurement off the curve's own range.
+    if (slice.isCurve()) { // Noise may put a measurement outside the curve's range.
         Extent heights;
         heights.add(plot.y.range.low);
         heights.add(plot.y.range.high);
@@ -150,8 +150,7 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
 
     Callouts callouts;
     const QPointF centre = plot.map(background.place(step.from));
-    const QPen ownPen(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
-                      2);
+    const QPen ownPen(penOf(theme, anatomy.plan->experiment, anatomy.method).color(), 2);
     for (const Path& outline : outlines) {
         QPolygonF line;
         for (const PlanePoint& point : outline)
@@ -209,9 +208,8 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
             addArrow((*anatomy.terms)[term], termName(static_cast<Term>(term)),
                      termPen(theme, static_cast<Term>(term)));
     const QPen stepPen(
-        translucent(legendItemFor(theme, anatomy.plan->experiment, anatomy.method).pen.color(),
-                    0.55),
-        4, Qt::SolidLine, Qt::FlatCap);
+        translucent(penOf(theme, anatomy.plan->experiment, anatomy.method).color(), 0.55), 4,
+        Qt::SolidLine, Qt::FlatCap);
     std::vector<LegendItem> named = items;
     named.push_back({"the step", stepPen});
     const Legend legend(canvas, named, box);
@@ -229,8 +227,8 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
     canvas.arrow(plot.map({0, 0}), plot.map(end), plot.area, stepPen);
     QPolygonF covered;
     for (std::size_t k = 0; k < (stage == MoveStage ? items.size() : 1); ++k) {
-        const QPointF lane(0, slice.isCurve() ? 9.0 * static_cast<double>(k + 1)
-                                              : 0); // On one line they would hide each other.
+        // In one dimension the arrows are offset, or they would hide each other.
+        const QPointF lane(0, slice.isCurve() ? 9.0 * static_cast<double>(k + 1) : 0);
         canvas.arrow(plot.map(joints[k]) + lane, plot.map(joints[k + 1]) + lane, plot.area,
                      items[k].pen);
     }
@@ -257,7 +255,7 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
                         (anatomy->plan->experiment.problem.scale.empty()
                              ? ""
                              : "; r and d are stretched by the scale"),
-                    {.size = 12, .bold = true});
+                    headingType);
         if (canvas.showsAdvice() || stage != MoveStage)
             drawStages(canvas, box, *anatomy, stage);
         takeBottom(box, 4);

@@ -8,7 +8,7 @@ namespace perturblab::ui {
 enum Stage : std::uint8_t { ProbeStage, MeasureStage, EstimateStage, MoveStage };
 inline constexpr int stageCount = 4;
 
-/// The probes on the loss beside the step as a sum of its terms, as far as the given stage.
+/// Shows one step up to the given stage: its probes on the loss, and its move as a sum of terms.
 Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage stage,
                      LossSampler* sampler);
 

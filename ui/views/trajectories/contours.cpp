@@ -7,7 +7,7 @@
 namespace perturblab::ui {
 namespace {
 
-/// The grid in a ring of points that are never inside, so that every outline closes.
+/// The grid with a border of points that count as above the level, so that every outline closes.
 class RingedGrid {
 public:
     RingedGrid(const Matrix& grid, double level)
@@ -18,8 +18,8 @@ public:
                 inside_[(row + 1) * width_ + column + 1] = grid(row, column) <= level ? 1 : 0;
     }
 
-    /// From each edge that an outline crosses to the next. Edge 2k runs right from point k, and
-    /// edge 2k + 1 runs down from it.
+    /// Maps each edge that an outline crosses to the next edge that it crosses. Edge 2k runs right
+    /// from point k, and edge 2k + 1 runs down from it.
     std::unordered_map<std::size_t, std::size_t> links() const
     {
         std::unordered_map<std::size_t, std::size_t> next;
@@ -41,7 +41,7 @@ public:
         return next;
     }
 
-    /// As (column, row) of the grid itself.
+    /// Where the outline crosses an edge, as (column, row) of the grid without its border.
     QPointF crossing(std::size_t edge) const
     {
         std::size_t in = edge / 2;

@@ -15,7 +15,7 @@ QPainterPath regionBelow(const Matrix& grid, double level, const QRectF& area);
 /// The shade above the highest contour.
 QColor shadeAboveContours(const Theme& theme);
 
-/// It draws no text, and so may be called on any thread.
+/// Paints filled contours. It draws no text, and so may be called on any thread.
 void paintContours(QPainter& painter, const QRectF& area, const LossGrid& grid, const Theme& theme);
 
 } // namespace perturblab::ui

@@ -17,7 +17,8 @@ void drawCurve(Canvas& canvas, const Plot& plot, const LossCurve& curve)
     canvas.polyline(points, plot.area, QPen(canvas.theme().muted, 1.5));
 }
 
-/// Puts the contours where their own ranges now lie, which a pan or a zoom may have changed.
+/// Draws the image of the contours over the ranges that it was sampled for. After a pan or a zoom,
+/// those differ from the plot's until new samples arrive.
 void placeContours(Canvas& canvas, const Plot& plot, const LossSamples& samples)
 {
     const LossGrid& grid = samples.grid;
@@ -64,7 +65,7 @@ void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
     canvas.polyline(inside, plot.area, QPen(canvas.theme().muted, 1.2, Qt::DashLine));
 }
 
-/// Null while it is a chore that has not been done.
+/// Samples the loss for an exported figure. Returns null while the render cache is computing it.
 LossSamplesPointer reliefForFile(const Canvas& canvas, const Slice& slice, Vector key,
                                  const std::function<LossSamples(const std::stop_token&)>& sample)
 {
@@ -73,7 +74,8 @@ LossSamplesPointer reliefForFile(const Canvas& canvas, const Slice& slice, Vecto
     };
     if (canvas.renderTarget().cache == nullptr)
         return work({});
-    key.push_back(static_cast<double>(std::hash<PlanPointer>()(slice.plan))); // A handout has many.
+    // The key includes the plan, since a handout draws several plans with one cache.
+    key.push_back(static_cast<double>(std::hash<PlanPointer>()(slice.plan)));
     const std::any result = canvas.renderTarget().cache->resultOf(key, work);
     return result.has_value() ? std::any_cast<LossSamplesPointer>(result) : nullptr;
 }

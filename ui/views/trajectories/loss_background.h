@@ -5,19 +5,20 @@
 
 namespace perturblab::ui {
 
-/// The grid of a surface, in the same way as a backdrop's. Null while it is on its way.
+/// The samples of the loss for a surface, on screen or for a file. Null while they are computed.
 LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
                                      const Viewport& viewport);
 
-/// The contours, or in one dimension the curve, and the bounds, for one drawing of a figure. On
-/// screen they come from the sampler and may lag a moment. For a file they are a chore.
+/// The background of one drawing of a slice: the loss's contours, or its curve in one dimension,
+/// and the bounds. On screen the samples come from the sampler, and may be briefly out of date.
+/// For a file they come from the render cache.
 class LossBackground {
 public:
     /// `sampler` is used only on screen.
     LossBackground(const Canvas& canvas, LossSampler* sampler, Slice slice,
                    const Viewport& viewport);
 
-    /// False while there is no curve yet, without which nothing has a height.
+    /// False in one dimension until the curve has been sampled, since points are placed on it.
     bool canPlace() const { return !slice_.isCurve() || samples_; }
     Plot layOut(const Canvas& canvas, const QRectF& box) const;
     void draw(Canvas& canvas, const Plot& plot);
@@ -25,7 +26,7 @@ public:
     /// Where a projected point is drawn: in one dimension, on the curve.
     PlanePoint lift(const PlanePoint& point) const;
     PlanePoint place(VectorView x) const { return lift(slice_.project(x)); }
-    /// The loss at the nearest sample, in words.
+    /// A tooltip with the loss at the nearest sample.
     QString tipAt(const PlanePoint& point) const;
 
 private:

@@ -16,7 +16,7 @@ QImage contourImage(const LossGrid& grid, const QSizeF& size, double scale, cons
     return image;
 }
 
-/// Whether one's picture can stand in for the other's for a moment, as while a slider moves.
+/// Whether one problem's samples may be shown briefly for the other, as while a slider moves.
 bool areAlike(const Problem& first, const Problem& second)
 {
     return std::tie(first.loss, first.formula, first.function, first.dimension) ==

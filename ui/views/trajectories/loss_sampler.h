@@ -12,36 +12,36 @@ namespace perturblab::ui {
 struct LossSamples {
     LossCurve curve;
     LossGrid grid;
-    QImage contours; ///< For the screen. It reaches half a unit beyond the grid on every side.
+    QImage contours; ///< For the screen only. It reaches half a unit beyond the grid on each side.
 };
 using LossSamplesPointer = std::shared_ptr<const LossSamples>;
 
-/// Over the plot's ranges, as finely as the time allows but no closer than `spacing` units.
+/// Samples the loss over the plot, as finely as `seconds` allows, down to `spacing` units.
 LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double seconds,
                  const std::stop_token& stop = {});
 
-/// A square grid, for a surface.
+/// Samples the loss on a square grid, for drawing as a surface.
 LossSamples sampleSurface(const Slice& slice, const Viewport& viewport,
                           const std::stop_token& stop);
 
-/// Samples the loss for a picture on another thread, and has the picture redrawn when it is done.
-/// Meanwhile it answers with the last samples of the same loss, if there are any, or with null.
+/// Samples the loss for a widget on another thread, and has the widget redrawn when that is done.
+/// Until then it returns the last samples of the same loss, or null if there are none.
 class LossSampler {
 public:
     explicit LossSampler(FigureWidget* picture);
 
     LossSamplesPointer curve(const Slice& slice, const Range& across);
     LossSamplesPointer ground(const Slice& slice, const Viewport& viewport);
-
     /// `scale` is the number of pixels to a unit.
     LossSamplesPointer contours(const Slice& slice, const Plot& plot, double scale,
                                 const Theme& theme);
-    /// Stops work that is no longer wanted.
+    /// Cancels any sampling that is under way.
     void rest();
 
 private:
-    /// The problem without what leaves its picture alone, and the plane's origin and axes.
+    /// The problem without its start and noise, the plane's origin and axes, and the theme.
     using Subject = std::tuple<Problem, Vector, Vector, Vector, const Theme*>;
+    /// The axis ranges, and for contours the plot's size and pixel scale.
     using Placing = std::array<double, 7>;
     using Sample = std::function<LossSamples(const std::stop_token&)>;
 

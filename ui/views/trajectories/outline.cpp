@@ -2,9 +2,9 @@
 
 namespace perturblab::ui {
 
-/// From Cholesky's factor of the 2 × 2 sum of the projected axes' squares.
 Path projectedOutline(const Ellipse& ellipse, const Slice& slice)
 {
+    // The outline is the unit circle times the Cholesky factor of Σ a aᵀ over the projected axes a.
     double across = 0;
     double mixed = 0;
     double up = 0;
@@ -31,7 +31,7 @@ std::vector<Path> outlinesOf(const Step& step, const Slice& slice)
 {
     if (!step.trace.ellipse.axes.empty())
         return {projectedOutline(step.trace.ellipse, slice)};
-    // Of a large simplex, only the edges from its best vertex, since all would make a blot.
+    // For a large simplex, draw only the edges from its best vertex, or they would fill the plot.
     const Table& vertices = step.trace.simplex;
     std::vector<Path> edges;
     for (std::size_t i = 0; i < (vertices.size() > 12 ? 1 : vertices.size()); ++i)

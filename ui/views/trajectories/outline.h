@@ -7,6 +7,7 @@ namespace perturblab::ui {
 
 using Path = std::vector<PlanePoint>;
 
+/// The outline of an ellipsoid's projection on the slice.
 Path projectedOutline(const Ellipse& ellipse, const Slice& slice);
 
 /// The edges of a step's simplex, or the ellipse that its points were drawn from, as they project

@@ -21,7 +21,7 @@ struct PointsScene : MeasuredScene {
         return {x[coordinates[0]], isFlat() ? value : x[coordinates[1]]};
     }
 
-    /// Each variable has its own unit, so the axes need not be to one scale.
+    /// The axis for coordinate k. Each variable has its own unit, so the two scales may differ.
     Axis axis(std::size_t k) const
     {
         if (isFlat() && k == 1)
@@ -48,11 +48,10 @@ void drawMeasuredPoints(Canvas& canvas, const Plot& plot, const PointsScene& sce
             scene.place(record.points.row(k), std::isnan(value) ? plot.y.valueAt(0.98) : value));
         if (!isInside(at, plot.area))
             continue;
-        if (!std::isnan(value))
+        if (std::isnan(value))
+            canvas.cross(at, 3, QPen(theme.error, 1.4));
+        else
             canvas.disc(at, 3, sequentialColour(scene.values.fractionOf(value)));
-        for (const double lean : {-3.0, 3.0})
-            if (std::isnan(value))
-                canvas.line(at - QPointF(3, lean), at + QPointF(3, lean), QPen(theme.error, 1.4));
     }
     for (const std::size_t method : scene.shownMethods()) {
         QPolygonF path;
@@ -81,7 +80,7 @@ Figure measuredPointsFigure(const MeasuredScene& scene, std::array<std::size_t, 
                                                                 : "Points measured by ") +
                             toQt(points.experiment().methods[points.selected].name) +
                             (anyFailed ? "; × failed" : "") + ". Paths begin at the ring.";
-        drawAtFoot(canvas, box, {{key, {canvas.theme().muted, 11}}});
+        drawFootnote(canvas, box, key);
         points.drawLegend(canvas, box);
 
         const QRectF bar = takeRight(box, 74);

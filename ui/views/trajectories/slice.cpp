@@ -43,12 +43,12 @@ Slice principalSlice(const Snapshot& snapshot)
     std::vector<Vector> points;
     const std::size_t each =
         std::max<std::size_t>(60 / std::max<std::size_t>(snapshot.methods.size(), 1), 3);
-    for (const MethodProgress& method : snapshot.methods)
-        for (const double share : evenlyOver(0, 1, each)) // Squared: paths move most at first.
-            points.push_back(method
-                                 .curve[static_cast<std::size_t>(
-                                     share * share * static_cast<double>(method.curve.size() - 1))]
-                                 .x);
+    for (const MethodProgress& method : snapshot.methods) {
+        const auto last = static_cast<double>(method.curve.size() - 1);
+        // Squaring takes more points from the start of a path, where it moves most.
+        for (const double share : evenlyOver(0, 1, each))
+            points.push_back(method.curve[static_cast<std::size_t>(share * share * last)].x);
+    }
     return {snapshot.plan, principalPlane(*snapshot.plan->truth, points), std::nullopt};
 }
 

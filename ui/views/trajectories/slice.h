@@ -10,16 +10,17 @@ namespace perturblab::ui {
 struct Slice {
     PlanPointer plan;
     Plane plane;
-    std::optional<std::array<std::size_t, 2>> coordinates; ///< Unless it is the principal plane.
+    std::optional<std::array<std::size_t, 2>> coordinates; ///< Empty for the principal plane.
 
     bool isCurve() const { return plan->dimension() == 1; }
     PlanePoint project(VectorView x) const;
     QString axisName(std::size_t axis) const;
-    /// Which slice this is, or nothing if it is the whole space.
+    /// A caption that says which slice this is. Empty if the slice is the whole space.
     QString description() const;
 };
 
 Slice coordinateSlice(const PlanPointer& plan, std::size_t across, std::size_t up);
+/// The slice that lies closest to the methods' paths.
 Slice principalSlice(const Snapshot& snapshot);
 
 } // namespace perturblab::ui

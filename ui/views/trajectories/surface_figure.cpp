@@ -13,7 +13,7 @@ namespace {
 
 using SurfacePointer = std::shared_ptr<const SurfaceScene>;
 
-/// From the far cells to the near ones, each covering those behind it.
+/// Draws the surface's cells from far to near, so that each covers those behind it.
 void drawGround(Canvas& canvas, const SurfaceProjection& projection)
 {
     const SurfaceMesh& mesh = projection.mesh();
@@ -73,7 +73,7 @@ void drawMesh(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
     }
 }
 
-/// Ticks along one edge of the box that holds the surface, with their labels on the side `outward`.
+/// Draws one edge of the surface's bounding box, with ticks and labels on the side `outward`.
 void drawEdge(Canvas& canvas, const QPointF& from, const QPointF& to, QPointF outward,
               const std::vector<std::pair<double, QString>>& ticks, const QString& title,
               const QRectF& bounds)
@@ -139,7 +139,7 @@ void drawFrame(Canvas& canvas, const SurfaceProjection& projection, const Plot& 
              {-1, 0}, ticks, projection.mesh().isCompressed() ? "L, log" : "L", plot.area);
 }
 
-/// A path on the surface. Checkpoint k is its point ends[k].
+/// A path as it lies on the surface. Checkpoint k is at line[ends[k]].
 struct DrapedPath {
     std::size_t method;
     QPolygonF line;
@@ -217,20 +217,16 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
                        "The loss is undefined in all of this region. Move the start, under More.");
         return;
     }
-    std::vector<LegendItem> items;
-    for (std::size_t i = 0;
-         i < scene.paths.size() && canvas.renderTarget().alone && !scene.shownMethods().empty();
-         ++i)
-        items.push_back(legendItemFor(canvas.theme(), scene.snapshot->plan->experiment, i));
+    const std::vector<LegendItem> items =
+        methodLegendItems(canvas, scene.snapshot->plan->experiment,
+                          scene.shownMethods().empty() ? 0 : scene.paths.size());
     const Legend legend(canvas, items, box, Legend::Place::Above);
     QString note = scene.slice.description();
     if (canvas.showsAdvice())
         note += scene.shownMethods().empty()
                     ? "\nThe ring is the start."
                     : "\nThe large ring is the start, and small ones are probes.";
-    drawAtFoot(canvas, box,
-               {{note + (canvas.renderTarget().screen ? " Drag to turn." : ""),
-                 {canvas.theme().muted, 11}}});
+    drawFootnote(canvas, box, note + (canvas.renderTarget().screen ? " Drag to turn." : ""));
 
     const auto mesh = std::make_shared<const SurfaceMesh>(samples->grid);
     const Camera camera = surface->camera.value_or(Camera{mesh->openSide()});

@@ -7,13 +7,13 @@ namespace perturblab::ui {
 
 struct SurfaceScene {
     TrajectoryScene paths;
-    std::optional<Camera> camera; ///< Without one it looks in where it sees most.
+    std::optional<Camera> camera; ///< By default it looks in over the lowest part of the rim.
     std::size_t selected = 0;
-    std::vector<Path> probes; ///< The selected method's, at each checkpoint, or none yet.
-    Camera* used = nullptr;   ///< Is told the camera of each drawing on screen.
+    std::vector<Path> probes; ///< The selected method's probes at each checkpoint, once known.
+    Camera* used = nullptr;   ///< Receives the camera of each drawing on screen.
 };
 
-/// The loss as a lit surface, in parallel projection, with all that lies on it and can be seen.
+/// Shows the loss as a lit surface in parallel projection, with the visible parts of the paths.
 Figure surfaceFigure(SurfaceScene scene);
 
 } // namespace perturblab::ui

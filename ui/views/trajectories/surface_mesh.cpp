@@ -20,6 +20,7 @@ SurfaceMesh::SurfaceMesh(const LossGrid& grid)
     }
     losses_ = extent.range();
     const double span = losses_.high - losses_.low;
+    // On a linear scale, half the surface would lie in the lowest twelfth of the height.
     if (const double middle = finite.empty() ? 0 : quantile(finite, 0.5) - losses_.low;
         middle > 0 && span > 12 * middle)
         knee_ = std::max(middle / 8, 1e-100 * span);
@@ -75,7 +76,7 @@ bool SurfaceMesh::hides(const QVector3D& point, const QVector3D& toEye) const
 {
     const QVector3D stride = toEye * (2.F / static_cast<float>(size()) /
                                       std::max(std::hypot(toEye.x(), toEye.y()), 1e-3F));
-    // A line lies on the surface, and must not be hidden by the cell that it crosses.
+    // The ray starts a little above the surface, so that a point's own cell does not hide it.
     for (QVector3D at = point + stride + QVector3D(0, 0, 0.012F);
          at.z() < 1 && std::abs(at.x()) <= 1 && std::abs(at.y()) <= 1; at += stride)
         if (heightAt(at.x(), at.y()) > at.z())
@@ -87,7 +88,8 @@ double SurfaceMesh::openSide() const
 {
     double best = 0;
     double lowest = infinity;
-    for (int turn = -60; turn < 300; turn += 30) { // Square to a side, it would not look solid.
+    // Multiples of 90° are skipped, since the surface looks flat when seen square on.
+    for (int turn = -60; turn < 300; turn += 30) {
         const double u = -std::sin(qDegreesToRadians(turn));
         const double v = -std::cos(qDegreesToRadians(turn));
         if (const double rim = heightAt(u, v); turn % 90 != 0 && rim < lowest - 0.02) {

@@ -8,7 +8,7 @@
 
 namespace perturblab::ui {
 
-/// In degrees. At a turn of 0 it looks along the second axis.
+/// The direction of view, in degrees. At a turn of 0 the camera looks along the second axis.
 struct Camera {
     double turn = 0;
     double tilt = 38;
@@ -22,14 +22,14 @@ public:
 
     const Axis& across() const { return across_; }
     const Axis& up() const { return up_; }
-    /// Heights follow the logarithm of the loss, less its least, where a corner would dwarf the
-    /// rest.
+    /// Whether heights follow the logarithm of the loss above its minimum. They do if the highest
+    /// values would otherwise flatten the rest.
     bool isCompressed() const { return knee_ < infinity; }
     double lossAt(double height) const;
     double heightOf(double loss) const;
 
     std::size_t size() const { return heights_.rows; }
-    /// Its height is NaN where the loss has no finite value.
+    /// A point of the grid. Its height is NaN where the loss has no finite value.
     QVector3D vertex(std::size_t row, std::size_t column) const;
     /// The point of the surface above this one. Its height is NaN beyond the edge.
     QVector3D lift(const PlanePoint& point) const;
@@ -46,8 +46,8 @@ private:
     Axis across_;
     Axis up_;
     Range losses_;
-    double knee_ = infinity;
-    Matrix heights_; ///< Row 0 is at v = 1.
+    double knee_ = infinity; ///< Heights are about linear up to this loss above the minimum.
+    Matrix heights_;         ///< Row 0 is at v = 1.
 };
 
 } // namespace perturblab::ui

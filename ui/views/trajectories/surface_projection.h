@@ -8,7 +8,7 @@
 
 namespace perturblab::ui {
 
-/// A terrain as a camera sees it in a box.
+/// Projects a surface mesh into a box of the figure, as a camera sees it.
 class SurfaceProjection {
 public:
     SurfaceProjection(std::shared_ptr<const SurfaceMesh> mesh, const Camera& camera,
@@ -21,7 +21,7 @@ public:
         right_ = {away.y(), -away.x(), 0};
         upward_ = away * std::sin(tilt) + QVector3D(0, 0, tallness * std::cos(tilt));
         toEye_ = -away * std::cos(tilt) + QVector3D(0, 0, std::sin(tilt) / tallness);
-        // Room for any turn, so that it does not swell and shrink as it goes round.
+        // The scale leaves room for any turn, so that the surface keeps its size as it rotates.
         const double depth = 2 * std::numbers::sqrt2 * std::sin(tilt);
         scale_ = std::max(
             std::min(box.width() / (2 * std::numbers::sqrt2), box.height() / (depth + upward_.z())),
@@ -38,7 +38,7 @@ public:
                                           -QVector3D::dotProduct(point, upward_));
     }
 
-    /// NaN if the point is hidden, or off the surface.
+    /// Where a point of the plane appears on the surface. NaN if it is hidden or off the surface.
     QPointF seen(const PlanePoint& point) const
     {
         const QVector3D lifted = mesh_->lift(point);
@@ -47,7 +47,7 @@ public:
                    : project(lifted);
     }
 
-    /// Appends the points of a straight stretch as it goes over the surface, but for the first.
+    /// Appends the points of a segment as it follows the surface, except the first point.
     void appendOverSurface(QPolygonF& line, const PlanePoint& from, const PlanePoint& to) const
     {
         const double length = (mesh_->lift(to) - mesh_->lift(from)).toVector2D().length();
@@ -57,7 +57,7 @@ public:
                 {from[0] + (to[0] - from[0]) * k / parts, from[1] + (to[1] - from[1]) * k / parts});
     }
 
-    /// How much light falls on a cell, from above and behind the viewer's left shoulder.
+    /// The brightness of a cell with these diagonals, lit from over the viewer's left shoulder.
     double lightOn(QVector3D first, QVector3D second) const
     {
         first[2] *= tallness;
@@ -69,6 +69,7 @@ public:
     }
 
 private:
+    /// The height of the surface, where its base is 2 wide.
     static constexpr float tallness = 1.1F;
 
     std::shared_ptr<const SurfaceMesh> mesh_;

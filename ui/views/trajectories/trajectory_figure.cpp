@@ -74,7 +74,7 @@ QString startLabelOn(const Canvas& canvas)
     return canvas.renderTarget().screen && canvas.showsAdvice() ? "start (drag me)" : "start";
 }
 
-/// On the side where it covers least of the paths, and leaves the corner of scattered starts free.
+/// Places the start's label where it covers least of the paths and of the scatter's drag handle.
 QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const LossBackground& background,
                          const TrajectoryScene& scene)
 {
@@ -140,7 +140,7 @@ void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& backgroun
     drawLandmarks(canvas, plot, background, scene);
 }
 
-/// Around x* and the last third of what has been played.
+/// The viewport around x* and the last third of each path up to the playhead.
 Viewport followedViewport(const TrajectoryScene& scene, double measurements)
 {
     const Landscape& landscape = *scene.slice.plan->truth;
@@ -157,7 +157,6 @@ Viewport followedViewport(const TrajectoryScene& scene, double measurements)
         if (landscape.hasOptimum() && !std::isnan(method.curve[now].x[0]))
             points.push_back(scene.slice.project(landscape.nearestMinimiser(method.curve[now].x)));
     }
-
     return points.empty() ? whole : viewportAround(points, 0.5);
 }
 
@@ -169,9 +168,8 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     if (!background.canPlace())
         return;
     const QPen idealPen(theme.ink, 1.2);
-    std::vector<LegendItem> items;
-    for (std::size_t i = 0; i < scene->paths.size() && canvas.renderTarget().alone; ++i)
-        items.push_back(legendItemFor(theme, scene->snapshot->plan->experiment, i));
+    std::vector<LegendItem> items =
+        methodLegendItems(canvas, scene->snapshot->plan->experiment, scene->paths.size());
     if (!scene->ideal.empty())
         items.push_back({"ideal gradient path", idealPen});
     QStringList notes{slice.description()};
@@ -182,8 +180,8 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     if (std::ranges::any_of(scene->shownMethods(), [&](std::size_t i) {
             return !scene->snapshot->methods[i].curve.front().ellipse.axes.empty();
         }))
-        notes << "An ellipse, however small, is the shape that its method measures in";
-    drawAtFoot(canvas, box, {{notes.join('\n'), {theme.muted, 11}}});
+        notes << "Each ellipse, however small, shows how its method spreads its points";
+    drawFootnote(canvas, box, notes.join('\n'));
     const Legend legend(canvas, items, box);
     const Plot plot = background.layOut(canvas, box);
     background.draw(canvas, plot);
@@ -193,7 +191,7 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
     drawStarts(canvas, plot, background, *scene);
     QPolygonF covered;
     if (isInside(plot.map(background.place(scene->start)), plot.area)) {
-        // Drawn before the paths, so that even where there is no free side it hides none.
+        // The label is drawn before the paths, so that it never hides them.
         const QRectF label = placeOfStartLabel(canvas, plot, background, *scene);
         canvas.label(label.center(), plot.area, startLabelOn(canvas), smallType);
         covered << QPolygonF(20, label.topLeft()) << QPolygonF(20, label.bottomRight());
@@ -228,10 +226,8 @@ TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
 
 std::vector<std::size_t> TrajectoryScene::shownMethods() const
 {
-    std::vector<std::size_t> shown;
-    for (std::size_t i = 0; i < paths.size(); ++i)
-        if (!snapshot->plan->experiment.methods[i].hidden)
-            shown.push_back(i);
+    std::vector<std::size_t> shown = visibleMethods(snapshot->plan->experiment);
+    std::erase_if(shown, [this](std::size_t i) { return i >= paths.size(); });
     return shown;
 }
 

@@ -8,31 +8,34 @@ namespace perturblab::ui {
 struct TrajectoryScene {
     TrajectoryScene(SnapshotPointer run, Slice shown);
 
-    /// Holds the start, the minimisers, and as much of the paths as stays near them.
+    /// A viewport that holds the start, the minimisers, and the parts of the paths near them.
     Viewport fitted() const;
 
+    /// The methods that have a path and are not hidden.
     std::vector<std::size_t> shownMethods() const;
+    /// Where a method's replications are after this many measurements.
     Path cloudAt(std::size_t method, double measurements) const;
 
     SnapshotPointer snapshot;
-    SnapshotPointer
-        cloud; ///< A run of the same methods with its cloud in the slice's plane, or null.
+    /// A run of the same methods whose cloud of replications is in the slice's plane, or null.
+    SnapshotPointer cloud;
     Slice slice;
     std::vector<Path> paths; ///< One for each method, with each checkpoint's projection.
-    Path ideal;
-    Vector start;   ///< While it is dragged, it is ahead of the snapshot's.
-    Vector scatter; ///< Likewise.
+    Path ideal;              ///< The ideal gradient path, if it is shown.
+    Vector start;            ///< During a drag, this is newer than the snapshot's start.
+    Vector scatter;          ///< During a drag, this is newer than the snapshot's scatter.
     Viewport viewport;
 
-    bool follow = false;            ///< The viewport closes in with the iterates.
-    LossSampler* sampler = nullptr; ///< The view's own, for drawing on screen.
+    bool follow = false;            ///< Zoom in as the iterates converge.
+    LossSampler* sampler = nullptr; ///< The view's sampler, for drawing on screen.
 };
 
 std::size_t checkpointAt(const MethodProgress& method, double measurements);
 
-/// The mark of x*.
+/// Draws the star that marks x*.
 void drawStar(Canvas& canvas, const QPointF& centre);
 
+/// Shows the methods' paths over the loss on a slice, up to the playhead.
 Figure trajectoryFigure(TrajectoryScene scene);
 
 } // namespace perturblab::ui
