@@ -11,7 +11,7 @@ namespace {
 
 /// Gives this thread, and any that it starts, a lower priority than the GUI thread. On Linux, Qt's
 /// own priorities do nothing except the lowest, which would starve the work on a busy machine.
-void giveWayToTheWindow()
+void lowerThreadPriority()
 {
 #ifdef __linux__
     setpriority(PRIO_PROCESS, 0, 5); // On Linux this affects only the calling thread.
@@ -47,7 +47,7 @@ void BackgroundJob::start(Work work)
         QMetaObject::invokeMethod(this, unlessSuperseded, Qt::QueuedConnection);
     };
     worker_.replace([this, post, work = std::move(work)](const std::stop_token& stop) {
-        giveWayToTheWindow();
+        lowerThreadPriority();
         try {
             work(stop, post);
         } catch (const Cancelled&) {

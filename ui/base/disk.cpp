@@ -11,8 +11,8 @@
 namespace perturblab::ui {
 namespace {
 
-struct Disk {
-    Disk()
+struct DiskQueue {
+    DiskQueue()
     {
         thread.setMaxThreadCount(1);
         qAddPostRoutine(finishDiskWork);
@@ -24,15 +24,15 @@ struct Disk {
     std::deque<std::pair<QPointer<QObject>, std::function<void()>>> waiting;
 };
 
-Disk& theDisk()
+DiskQueue& diskQueue()
 {
-    static Disk disk;
+    static DiskQueue disk;
     return disk;
 }
 
-void releaseThoseWaiting()
+void runWaitingCallbacks()
 {
-    Disk& disk = theDisk();
+    DiskQueue& disk = diskQueue();
     while (disk.awaited == 0 && !disk.waiting.empty()) {
         const auto [asker, then] = std::move(disk.waiting.front());
         disk.waiting.pop_front();
@@ -45,23 +45,23 @@ void deliverReply(const QPointer<QObject>& asker, const DiskReply& reply)
 {
     if (asker)
         reply();
-    --theDisk().awaited;
-    releaseThoseWaiting();
+    --diskQueue().awaited;
+    runWaitingCallbacks();
 }
 
 } // namespace
 
 void runOnDiskThread(QObject* asker, std::function<DiskReply()> work, DiskFailure failed)
 {
-    ++theDisk().awaited;
-    theDisk().thread.start(
+    ++diskQueue().awaited;
+    diskQueue().thread.start(
         [alive = QPointer(asker), work = std::move(work), failed = std::move(failed)] {
             DiskReply reply;
             try {
                 reply = work();
             } catch (const std::exception& error) {
                 reply = [failed, why = QString::fromUtf8(error.what())] {
-                    theDisk().waiting.clear();
+                    diskQueue().waiting.clear();
                     failed(why);
                 };
             }
@@ -74,7 +74,7 @@ void runOnDiskThread(QObject* asker, std::function<DiskReply()> work, DiskFailur
 
 void queueDiskWork(const char* whatFailed, std::function<void()> work)
 {
-    theDisk().thread.start([whatFailed, work = std::move(work)] {
+    diskQueue().thread.start([whatFailed, work = std::move(work)] {
         try {
             work();
         } catch (const std::exception& error) {
@@ -85,7 +85,7 @@ void queueDiskWork(const char* whatFailed, std::function<void()> work)
 
 QObject* beginAwaitedWork(QObject* owner)
 {
-    ++theDisk().awaited;
+    ++diskQueue().awaited;
     auto* work = new QObject(owner);
     QObject::connect(
         work, &QObject::destroyed, QCoreApplication::instance(),
@@ -96,24 +96,24 @@ QObject* beginAwaitedWork(QObject* owner)
 void awaitWritingBy(BackgroundJob& job)
 {
     QObject* writing = beginAwaitedWork(&job);
-    QObject::connect(&job, &BackgroundJob::failed, writing, [] { theDisk().waiting.clear(); });
+    QObject::connect(&job, &BackgroundJob::failed, writing, [] { diskQueue().waiting.clear(); });
     QObject::connect(&job, &BackgroundJob::finished, writing, [writing] { delete writing; });
 }
 
 void afterDiskReplies(QObject* asker, std::function<void()> then)
 {
-    theDisk().waiting.emplace_back(asker, std::move(then));
-    releaseThoseWaiting();
+    diskQueue().waiting.emplace_back(asker, std::move(then));
+    runWaitingCallbacks();
 }
 
 bool awaitsDisk()
 {
-    return theDisk().awaited > 0;
+    return diskQueue().awaited > 0;
 }
 
 void finishDiskWork()
 {
-    theDisk().thread.waitForDone();
+    diskQueue().thread.waitForDone();
 }
 
 } // namespace perturblab::ui

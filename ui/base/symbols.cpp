@@ -20,8 +20,8 @@ std::vector<Mention> mentionsIn(const QString& text)
 {
     static const QRegularExpression any = [] {
         QStringList groups;
-        for (const GlossaryEntry& gloss : glossary())
-            groups << QString("(?<g%1>%2)").arg(groups.size()).arg(toQt(gloss.pattern));
+        for (const GlossaryEntry& entry : glossary())
+            groups << QString("(?<g%1>%2)").arg(groups.size()).arg(toQt(entry.pattern));
         return QRegularExpression("(?<![A-Za-z'])(?:" + groups.join('|') +
                                   ")(?![A-Za-z])|(?<bar>‖)");
     }();
@@ -34,9 +34,9 @@ std::vector<Mention> mentionsIn(const QString& text)
     return mentions;
 }
 
-QString lineOf(const GlossaryEntry& gloss)
+QString lineOf(const GlossaryEntry& entry)
 {
-    return toQt(gloss.symbol + ": " + gloss.meaning);
+    return toQt(entry.symbol + ": " + entry.meaning);
 }
 
 } // namespace
@@ -52,8 +52,8 @@ std::vector<const GlossaryEntry*> symbolsIn(const QString& text)
 QString meaningsIn(const QString& text)
 {
     QStringList lines;
-    for (const GlossaryEntry* gloss : symbolsIn(text))
-        lines << lineOf(*gloss);
+    for (const GlossaryEntry* entry : symbolsIn(text))
+        lines << lineOf(*entry);
     return lines.join('\n');
 }
 
@@ -72,9 +72,9 @@ void NoteWithGlossary::setMessage(const QString& text, Tone tone)
 {
     QString marked;
     qsizetype done = 0;
-    for (const auto& [at, length, gloss] : mentionsIn(text)) {
+    for (const auto& [at, length, entry] : mentionsIn(text)) {
         marked += text.mid(done, at - done).toHtmlEscaped() +
-                  QString("<a href='%1' style='text-decoration:none'>").arg(gloss) +
+                  QString("<a href='%1' style='text-decoration:none'>").arg(entry) +
                   text.mid(at, length).toHtmlEscaped() + "</a>";
         done = at + length;
     }

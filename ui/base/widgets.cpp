@@ -27,10 +27,10 @@ protected:
     }
 };
 
-class BoxLeaver : public QObject {
+class LeaveOnKeyFilter : public QObject {
 public:
-    BoxLeaver(QWidget* box, std::function<bool()> isContent)
-        : QObject(box), box_(box), isContent_(std::move(isContent))
+    LeaveOnKeyFilter(QWidget* box, std::function<bool()> isValid)
+        : QObject(box), box_(box), isValid_(std::move(isValid))
     {
         box->installEventFilter(this);
     }
@@ -45,17 +45,17 @@ public:
             spin->setValue(spin->value()); // Discards what was typed.
         watched->event(event);
         event->accept();
-        if (key == Qt::Key_Escape || isContent_())
+        if (key == Qt::Key_Escape || isValid_())
             box_->parentWidget()->setFocus();
         return true;
     }
 
 private:
     QWidget* box_;
-    std::function<bool()> isContent_;
+    std::function<bool()> isValid_;
 };
 
-QToolButton* flattened(QToolButton* button, const QString& text, const QString& tip)
+QToolButton* styleAsFlat(QToolButton* button, const QString& text, const QString& tip)
 {
     button->setText(text);
     button->setToolTip(plainTip(tip));
@@ -143,9 +143,9 @@ void Slider::wheelEvent(QWheelEvent* event)
     event->ignore();
 }
 
-void leaveOnEnterOrEscape(QWidget* box, std::function<bool()> isContent)
+void leaveOnEnterOrEscape(QWidget* box, std::function<bool()> isValid)
 {
-    new BoxLeaver(box, std::move(isContent));
+    new LeaveOnKeyFilter(box, std::move(isValid));
 }
 
 QLabel* heading(const QString& text)
@@ -160,12 +160,12 @@ QLabel* heading(const QString& text)
 
 QToolButton* flatButton(const QString& text, const QString& tip)
 {
-    return flattened(new QToolButton, text, tip);
+    return styleAsFlat(new QToolButton, text, tip);
 }
 
 QToolButton* linkButton(const QString& text, const QString& tip)
 {
-    return flattened(new LinkButton, text, tip);
+    return styleAsFlat(new LinkButton, text, tip);
 }
 
 QToolButton* menuButton(const QString& text, const QString& tip)

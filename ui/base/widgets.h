@@ -55,7 +55,7 @@ protected:
 /// Makes Enter and Esc pass the focus to the box's parent once the box has handled them, so that
 /// the next key reaches the window. Enter does so only if `isValid` returns true.
 void leaveOnEnterOrEscape(
-    QWidget* box, std::function<bool()> isContent = [] { return true; });
+    QWidget* box, std::function<bool()> isValid = [] { return true; });
 
 QLabel* heading(const QString& text);
 /// A button with no border, which takes the focus from Tab but not from a click.

@@ -303,11 +303,11 @@ void Canvas::box(const QRectF& rect, const QColor& fill, const QPen& edge)
     painter_.drawRect(rect);
 }
 
-void Canvas::drawLayers(const PlayheadPosition& moment)
+void Canvas::drawLayers(const PlayheadPosition& playhead)
 {
     while (!parts_.layers.empty()) // A layer may add more.
         for (const Layer& layer : std::exchange(parts_.layers, {}))
-            layer(*this, moment);
+            layer(*this, playhead);
 }
 
 Figure messageFigure(const QString& text)

@@ -86,7 +86,7 @@ public:
     FigureParts& parts() const { return parts_; }
 
     /// Whether to draw the captions that explain a figure, as well as those that label it.
-    bool showsAdvice() const
+    bool showsExplanations() const
     {
         return renderTarget_.screen ? !parts_.scope.terse : renderTarget_.style.notes;
     }
@@ -126,7 +126,7 @@ public:
     void box(const QRectF& rect, const QColor& fill, const QPen& edge = Qt::NoPen);
 
     void animate(Layer layer) { parts_.layers.push_back(std::move(layer)); }
-    void drawLayers(const PlayheadPosition& moment);
+    void drawLayers(const PlayheadPosition& playhead);
 
 private:
     struct Font;

@@ -32,9 +32,9 @@ Range fittedRange(const Chart& chart)
 }
 
 /// Converts a chart's values to finite, clipped and thinned points in figure units.
-class Placer {
+class TracePlacer {
 public:
-    Placer(const Plot& plot, bool screen) : plot_(plot), screen_(screen) {}
+    TracePlacer(const Plot& plot, bool screen) : plot_(plot), screen_(screen) {}
 
     std::vector<QPolygonF> line(const Trace& trace) const
     {
@@ -56,7 +56,7 @@ public:
     }
 
     /// Notes that explain the values that are drawn along the edges of the plot.
-    QStringList strays(const Trace& trace) const
+    QStringList edgeNotes(const Trace& trace) const
     {
         QStringList notes;
         for (std::size_t k = 0; k < trace.y.size() && !trace.guide; ++k) {
@@ -115,9 +115,9 @@ QString valuesAt(const Chart& chart, double x)
 void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, const QRectF& legend)
 {
     canvas.animate(
-        [plot, measurementsPerUnit, legend](Canvas& live, const PlayheadPosition& moment) {
-            const double fraction = plot.x.fractionOf(moment.measurements / measurementsPerUnit);
-            if (!moment.marked || !(fraction >= 0 && fraction <= 1))
+        [plot, measurementsPerUnit, legend](Canvas& live, const PlayheadPosition& playhead) {
+            const double fraction = plot.x.fractionOf(playhead.measurements / measurementsPerUnit);
+            if (!playhead.marked || !(fraction >= 0 && fraction <= 1))
                 return;
             const double at = plot.area.left() + fraction * plot.area.width();
             const QPen pen(translucent(live.theme().ink, 0.7), 1);
@@ -130,7 +130,7 @@ void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, c
 }
 
 /// Cuts the traces off at the scope's `hiddenAfter`, and draws a question mark over the rest.
-void holdBack(Canvas& canvas, const Plot& plot, Chart& chart)
+void hideUnrevealedPart(Canvas& canvas, const Plot& plot, Chart& chart)
 {
     const double from = canvas.parts().scope.hiddenAfter / chart.measurementsPerUnit;
     if (!(from < plot.x.range.high))
@@ -168,8 +168,8 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
     y.range = chart.keepsRange ? y.range : fittedRange(chart);
     Plot plot = layOutPlot(canvas, box, chart.x, y);
     drawGrid(canvas, plot);
-    holdBack(canvas, plot, chart);
-    const Placer placer(plot, canvas.renderTarget().screen);
+    hideUnrevealedPart(canvas, plot, chart);
+    const TracePlacer placer(plot, canvas.renderTarget().screen);
     std::vector<BandSeries> bands;
     std::vector<LineSeries> lines;
     QPolygonF covered;
@@ -199,7 +199,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
                 labels.emplace_back(run.boundingRect().center() + QPointF(-24, 13),
                                     trace.look.name);
         }
-        notes << placer.strays(trace);
+        notes << placer.edgeNotes(trace);
     }
 
     drawAxes(canvas, box, plot);

@@ -20,14 +20,14 @@ void FigureWidget::setFigure(Figure figure)
 {
     figure_ = std::move(figure);
     if (!figure_)
-        kept_ = shown_ = {}; // Layers and tips hold the last figure's data.
+        cachedParts_ = shownParts_ = {}; // Layers and tips hold the last figure's data.
     redraw();
 }
 
-void FigureWidget::setMoment(const PlayheadPosition& moment)
+void FigureWidget::setMoment(const PlayheadPosition& playhead)
 {
-    moment_ = moment;
-    if (!kept_.layers.empty())
+    playhead_ = playhead;
+    if (!cachedParts_.layers.empty())
         update();
 }
 
@@ -59,18 +59,18 @@ void FigureWidget::paintEvent(QPaintEvent* /*event*/)
             picture_ = QImage(pixels, QImage::Format_RGB32);
         picture_.setDevicePixelRatio(devicePixelRatioF());
         picture_.fill(renderTarget_.theme->paper);
-        kept_ = {};
+        cachedParts_ = {};
         QPainter painter(&picture_);
         painter.scale(magnification_, magnification_);
-        Canvas canvas(painter, renderTarget_, kept_);
+        Canvas canvas(painter, renderTarget_, cachedParts_);
         if (figure_)
             figure_(canvas, {{0, 0}, QSizeF(size()) / magnification_});
     }
     QPainter painter(this);
     painter.drawImage(0, 0, picture_);
     painter.scale(magnification_, magnification_);
-    shown_ = kept_;
-    Canvas(painter, renderTarget_, shown_).drawLayers(moment_);
+    shownParts_ = cachedParts_;
+    Canvas(painter, renderTarget_, shownParts_).drawLayers(playhead_);
     if (hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange) && !pressed_) {
         painter.resetTransform();
         painter.setPen(QPen(renderTarget_.theme->accent, 1.5));
@@ -130,19 +130,20 @@ void FigureWidget::wheelEvent(QWheelEvent* event)
 
 void FigureWidget::keyPressEvent(QKeyEvent* event)
 {
-    static const QMap<int, QPointF> pulls{{Qt::Key_Left, {30, 0}},
-                                          {Qt::Key_Right, {-30, 0}},
-                                          {Qt::Key_Up, {0, 30}},
-                                          {Qt::Key_Down, {0, -30}}};
+    static const QMap<int, QPointF> panOffsets{{Qt::Key_Left, {30, 0}},
+                                               {Qt::Key_Right, {-30, 0}},
+                                               {Qt::Key_Up, {0, 30}},
+                                               {Qt::Key_Down, {0, -30}}};
     const int key = event->key();
-    const QPointF centre = shown_.plots.empty() ? QPointF() : shown_.plots.front().area.center();
+    const QPointF centre =
+        shownParts_.plots.empty() ? QPointF() : shownParts_.plots.front().area.center();
     if (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus) {
         emit zoomed(centre, key == Qt::Key_Minus ? 1.25 : 0.8);
     } else if (key == Qt::Key_0) {
         emit fitRequested();
-    } else if (pulls.contains(key) && event->modifiers().testFlag(Qt::ShiftModifier)) {
+    } else if (panOffsets.contains(key) && event->modifiers().testFlag(Qt::ShiftModifier)) {
         emit dragStarted({-1, -1}); // Away from any handle.
-        emit dragged(centre, centre + pulls[key]);
+        emit dragged(centre, centre + panOffsets[key]);
         emit dragEnded();
     } else {
         QWidget::keyPressEvent(event);
@@ -152,19 +153,19 @@ void FigureWidget::keyPressEvent(QKeyEvent* event)
 void FigureWidget::hover(const QPointF& point, const QPoint& onScreen)
 {
     QString tip;
-    if (shown_.handle.contains(point) || shown_.corner.contains(point)) {
+    if (shownParts_.handle.contains(point) || shownParts_.corner.contains(point)) {
         setCursor(Qt::OpenHandCursor);
     } else if (legendAt(point) != nullptr) {
         setCursor(Qt::PointingHandCursor);
         tip = "Click to hide or show";
     } else {
         unsetCursor();
-        for (const FigureParts::Tip& candidate : shown_.tips)
+        for (const FigureParts::Tip& candidate : shownParts_.tips)
             if (candidate.area.contains(point))
                 tip = candidate.text(point);
-        for (qsizetype k = 0; tip.isEmpty() && k < shown_.texts.size(); ++k)
-            if (shown_.textAreas[k].contains(point * magnification_))
-                tip = meaningsIn(shown_.texts[k]);
+        for (qsizetype k = 0; tip.isEmpty() && k < shownParts_.texts.size(); ++k)
+            if (shownParts_.textAreas[k].contains(point * magnification_))
+                tip = meaningsIn(shownParts_.texts[k]);
     }
     QToolTip::showText(onScreen, tip.isEmpty() ? tip : plainTip(tip), this);
 }
@@ -172,10 +173,10 @@ void FigureWidget::hover(const QPointF& point, const QPoint& onScreen)
 const FigureParts::LegendEntry* FigureWidget::legendAt(const QPointF& point) const
 {
     const auto found =
-        std::ranges::find_if(shown_.legend, [&](const FigureParts::LegendEntry& entry) {
+        std::ranges::find_if(shownParts_.legend, [&](const FigureParts::LegendEntry& entry) {
             return entry.area.contains(point);
         });
-    return found == shown_.legend.end() ? nullptr : &*found;
+    return found == shownParts_.legend.end() ? nullptr : &*found;
 }
 
 } // namespace perturblab::ui

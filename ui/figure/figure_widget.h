@@ -15,9 +15,9 @@ public:
     FigureWidget();
 
     /// What was drawn in the latest paint event.
-    const FigureParts& parts() const { return shown_; }
+    const FigureParts& parts() const { return shownParts_; }
     void setFigure(Figure figure);
-    void setMoment(const PlayheadPosition& moment);
+    void setMoment(const PlayheadPosition& playhead);
     /// Enlarges text and lines together.
     void setMagnification(double magnification);
     void setAlone(bool alone);
@@ -48,13 +48,13 @@ private:
     const FigureParts::LegendEntry* legendAt(const QPointF& point) const;
 
     Figure figure_;
-    PlayheadPosition moment_;
+    PlayheadPosition playhead_;
     RenderTarget renderTarget_{.screen = true, .alone = false};
     double magnification_ = 1;
     QImage picture_;
     bool stale_ = true;
-    FigureParts kept_;  ///< The parts of the cached image.
-    FigureParts shown_; ///< The same, with those that the layers have added.
+    FigureParts cachedParts_; ///< The parts of the cached image.
+    FigureParts shownParts_;  ///< The same, with those that the layers have added.
     std::optional<QPointF> pressed_;
     bool dragging_ = false;
 };

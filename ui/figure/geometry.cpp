@@ -9,7 +9,7 @@ namespace perturblab::ui {
 namespace {
 
 /// Simplifies a line by Douglas and Peucker's method. Appends the kept points, except the first.
-void appendCorners(std::span<const QPointF> points, double tolerance, QPolygonF& kept)
+void appendSimplified(std::span<const QPointF> points, double tolerance, QPolygonF& kept)
 {
     const QPointF chord = points.back() - points.front();
     const double squared = std::max(QPointF::dotProduct(chord, chord), 1e-300);
@@ -27,8 +27,8 @@ void appendCorners(std::span<const QPointF> points, double tolerance, QPolygonF&
         kept << points.back();
         return;
     }
-    appendCorners(points.first(farthest + 1), tolerance, kept);
-    appendCorners(points.subspan(farthest), tolerance, kept);
+    appendSimplified(points.first(farthest + 1), tolerance, kept);
+    appendSimplified(points.subspan(farthest), tolerance, kept);
 }
 
 } // namespace
@@ -122,7 +122,7 @@ QPolygonF straightened(const QPolygonF& points, double tolerance)
         return points;
     QPolygonF kept;
     kept << points.front();
-    appendCorners({points.data(), static_cast<std::size_t>(points.size())}, tolerance, kept);
+    appendSimplified({points.data(), static_cast<std::size_t>(points.size())}, tolerance, kept);
     return kept;
 }
 

@@ -11,8 +11,8 @@
 namespace perturblab::ui {
 namespace {
 
-FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure, const Page& page,
-                       const PlayheadPosition& moment, RenderCache* cache)
+FigureParts paintPage(QPaintDevice& device, double scale, const Figure& figure, const Page& page,
+                      const PlayheadPosition& playhead, RenderCache* cache)
 {
     QPainter painter(&device);
     painter.scale(scale, scale);
@@ -28,11 +28,11 @@ FigureParts paintSheet(QPaintDevice& device, double scale, const Figure& figure,
     else if (!title.isEmpty())
         canvas.text(takeTop(box, 21), Qt::AlignCenter, title, bold);
     figure(canvas, box);
-    canvas.drawLayers(moment);
+    canvas.drawLayers(playhead);
     return parts;
 }
 
-QByteArray renderSvg(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+QByteArray renderSvg(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
                      RenderCache* cache)
 {
     QBuffer buffer;
@@ -43,13 +43,13 @@ QByteArray renderSvg(const Figure& figure, const Page& page, const PlayheadPosit
     svg.setSize((page.centimetres * 1000).toSize());
     svg.setTitle("Perturblab figure");
     svg.setDescription("Drawn by Perturblab");
-    paintSheet(svg, 1, figure, page, moment, cache);
+    paintPage(svg, 1, figure, page, playhead, cache);
     // Qt names one family, and a reader without it would fall back to a serif.
     return QByteArray(buffer.data())
         .replace("font-family=\"Inter\"", "font-family=\"Inter, 'DejaVu Sans', sans-serif\"");
 }
 
-QByteArray renderPdf(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+QByteArray renderPdf(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
                      RenderCache* cache)
 {
     QBuffer buffer;
@@ -59,23 +59,23 @@ QByteArray renderPdf(const Figure& figure, const Page& page, const PlayheadPosit
     pdf.setPageSize(
         QPageSize(page.centimetres * 10, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
     pdf.setPageMargins({});
-    paintSheet(pdf, pdf.resolution() * page.fontPoints / 72 / typeSize, figure, page, moment,
-               cache);
+    paintPage(pdf, pdf.resolution() * page.fontPoints / 72 / typeSize, figure, page, playhead,
+              cache);
     return buffer.data();
 }
 
-QByteArray renderPng(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+QByteArray renderPng(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
                      RenderCache* cache)
 {
     QBuffer buffer;
-    if (!renderImage(figure, page, moment, cache).save(&buffer, "PNG"))
+    if (!renderImage(figure, page, playhead, cache).save(&buffer, "PNG"))
         throw std::runtime_error("There is not enough memory for a picture of this size.");
     return buffer.data();
 }
 
 struct FigureFormat {
     Entry entry;
-    QByteArray (*render)(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+    QByteArray (*render)(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
                          RenderCache* cache);
 };
 
@@ -129,7 +129,7 @@ QString Page::fault() const
 QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache)
 {
     QImage unseen(1, 1, QImage::Format_RGB32);
-    QStringList faults = paintSheet(unseen, 1, figure, page, {}, cache).faults;
+    QStringList faults = paintPage(unseen, 1, figure, page, {}, cache).faults;
     if (const QString family = QString::fromStdString(page.style.typeface);
         !family.isEmpty() && !QFontDatabase::hasFamily(family))
         faults << "The typeface " + family + " is not installed, so another is used instead.";
@@ -137,12 +137,12 @@ QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache)
     return faults;
 }
 
-QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& moment,
+QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
                    RenderCache* cache)
 {
     QImage image(page.pixels(), QImage::Format_RGB32);
     image.fill(Qt::white);
-    paintSheet(image, image.width() / page.units().width(), figure, page, moment, cache);
+    paintPage(image, image.width() / page.units().width(), figure, page, playhead, cache);
     const int dotsPerMetre = qRound(page.dotsPerInch * 100 / centimetresPerInch);
     image.setDotsPerMeterX(dotsPerMetre);
     image.setDotsPerMeterY(dotsPerMetre);
@@ -150,10 +150,10 @@ QImage renderImage(const Figure& figure, const Page& page, const PlayheadPositio
 }
 
 std::string renderFile(const Figure& figure, const Page& page, std::string_view format,
-                       const PlayheadPosition& moment, RenderCache* cache)
+                       const PlayheadPosition& playhead, RenderCache* cache)
 {
     return lookUp(formatCatalogue(), format, "format")
-        .render(figure, page, moment, cache)
+        .render(figure, page, playhead, cache)
         .toStdString();
 }
 

@@ -32,10 +32,10 @@ std::vector<std::string> figureFormats();
 QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache = nullptr);
 
 /// Renders on white, whatever the window's theme.
-QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& moment = {},
+QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& playhead = {},
                    RenderCache* cache = nullptr);
 /// The content of a file in one of figureFormats().
 std::string renderFile(const Figure& figure, const Page& page, std::string_view format,
-                       const PlayheadPosition& moment = {}, RenderCache* cache = nullptr);
+                       const PlayheadPosition& playhead = {}, RenderCache* cache = nullptr);
 
 } // namespace perturblab::ui

@@ -27,11 +27,11 @@ void drawFootnote(Canvas& canvas, QRectF& box, const QString& text)
 }
 
 void drawCaption(Canvas& canvas, QRectF& box, double width, std::vector<Paragraph> paragraphs,
-                 const QString& advice)
+                 const QString& explanation)
 {
-    if (canvas.showsAdvice())
-        paragraphs.push_back({advice, {canvas.theme().muted, 12}});
-    if (box.width() <= 3 * box.height() || !canvas.showsAdvice()) {
+    if (canvas.showsExplanations())
+        paragraphs.push_back({explanation, {canvas.theme().muted, 12}});
+    if (box.width() <= 3 * box.height() || !canvas.showsExplanations()) {
         drawAtFoot(canvas, box, paragraphs);
         takeBottom(box, 4);
         return;

@@ -26,6 +26,6 @@ void drawFootnote(Canvas& canvas, QRectF& box, const QString& text);
 /// Draws paragraphs at the bottom of the box, or if the box is wide and low, in a column of this
 /// width at its right. `explanation` follows them if the canvas shows explanations.
 void drawCaption(Canvas& canvas, QRectF& box, double width, std::vector<Paragraph> paragraphs,
-                 const QString& advice);
+                 const QString& explanation);
 
 } // namespace perturblab::ui

@@ -15,9 +15,9 @@ namespace {
 
 /// A bare QChart with one kind of series. It is reused, since making one is slower than painting.
 template <typename Series>
-class SeriesBoard {
+class SeriesChart {
 public:
-    SeriesBoard()
+    SeriesChart()
     {
         scene_.setItemIndexMethod(QGraphicsScene::NoIndex);
         scene_.addItem(chart_);
@@ -82,14 +82,14 @@ private:
 };
 
 template <typename Series>
-SeriesBoard<Series>& boardOf()
+SeriesChart<Series>& sharedChartFor()
 {
-    static std::optional<SeriesBoard<Series>> board;
-    if (!board) {
-        board.emplace();
-        qAddPostRoutine([] { board.reset(); }); // A scene must not outlive the application.
+    static std::optional<SeriesChart<Series>> chart;
+    if (!chart) {
+        chart.emplace();
+        qAddPostRoutine([] { chart.reset(); }); // A scene must not outlive the application.
     }
-    return *board;
+    return *chart;
 }
 
 void fillBand(QAreaSeries& series, const BandSeries& band, const QTransform& toChart)
@@ -117,10 +117,10 @@ void paintSeries(QPainter& painter, const QRectF& area, const std::vector<BandSe
     const QRectF bounds = area.adjusted(-2, -2, 2, 2); // A line along the edge keeps its width.
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing, edges == BandEdges::Smooth);
-    boardOf<QAreaSeries>().paint(painter, bounds, bands, fillBand);
+    sharedChartFor<QAreaSeries>().paint(painter, bounds, bands, fillBand);
     painter.restore();
     painter.setBrush(Qt::NoBrush); // Or Qt Charts would fill each line with it.
-    boardOf<QLineSeries>().paint(painter, bounds, lines, fillLine);
+    sharedChartFor<QLineSeries>().paint(painter, bounds, lines, fillLine);
 }
 
 } // namespace perturblab::ui

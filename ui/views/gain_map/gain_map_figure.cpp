@@ -9,9 +9,9 @@
 namespace perturblab::ui {
 namespace {
 
-QString quantityOf(const GainMapSummary& survey)
+QString quantityOf(const GainMapSummary& summary)
 {
-    return survey.ofNmse ? "NMSE" : "loss";
+    return summary.ofNmse ? "NMSE" : "loss";
 }
 
 Axis axisOf(const GainAxis& axis)
@@ -19,12 +19,12 @@ Axis axisOf(const GainAxis& axis)
     return {toQt(axis.gain->parameter.label), axis.range, axis.isLogarithmic()};
 }
 
-Axis colourAxis(const GainMapSummary& survey)
+Axis colourAxis(const GainMapSummary& summary)
 {
-    Extent extent(survey.logarithmic);
-    extent.add(survey.scale.low);
-    extent.add(survey.scale.high);
-    return {"mean " + quantityOf(survey), extent.range(), survey.logarithmic};
+    Extent extent(summary.logarithmic);
+    extent.add(summary.scale.low);
+    extent.add(summary.scale.high);
+    return {"mean " + quantityOf(summary), extent.range(), summary.logarithmic};
 }
 
 QString gainsText(const GainMap& map, const Schedule& schedule)
@@ -36,22 +36,22 @@ QString gainsText(const GainMap& map, const Schedule& schedule)
     return one(map.across) + ", " + one(map.up);
 }
 
-void drawMapNotes(Canvas& canvas, QRectF& box, const GainMapSummary& survey,
+void drawMapNotes(Canvas& canvas, QRectF& box, const GainMapSummary& summary,
                   const Schedule& current, const QString& methodName)
 {
-    const GainMap& map = survey.map;
+    const GainMap& map = summary.map;
     QString text =
         QString("Mean final %1 of %2.")
-            .arg(quantityOf(survey), counted(static_cast<std::int64_t>(map.replications), "run"));
-    const double lowest = map.errors(survey.bestRow, survey.bestColumn);
+            .arg(quantityOf(summary), counted(static_cast<std::int64_t>(map.replications), "run"));
+    const double lowest = map.errors(summary.bestRow, summary.bestColumn);
     if (map.fraction < 1)
         text += QString(" Refining: %1 %.").arg(static_cast<int>(100 * map.fraction));
     else if (std::isfinite(lowest))
         text +=
             QString(" Lowest: %1, at %2.")
                 .arg(prettyNumber(lowest),
-                     gainsText(map, map.scheduleAt(current, survey.bestRow, survey.bestColumn)));
-    text += survey.ofNmse ? " × diverged or NMSE over 100" : " × diverged";
+                     gainsText(map, map.scheduleAt(current, summary.bestRow, summary.bestColumn)));
+    text += summary.ofNmse ? " × diverged or NMSE over 100" : " × diverged";
     drawCaption(canvas, box, 250,
                 {{methodName, headingType}, {text + "; ○ the gains in use.", smallType}},
                 canvas.renderTarget().screen ? "Click a point to use its gains." : "");
@@ -59,21 +59,21 @@ void drawMapNotes(Canvas& canvas, QRectF& box, const GainMapSummary& survey,
 
 } // namespace
 
-Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedule& current,
+Figure gainMapFigure(std::shared_ptr<const GainMapSummary> summary, const Schedule& current,
                      const QString& methodName)
 {
-    return [survey = std::move(survey), current, methodName](Canvas& canvas, QRectF box) {
-        const GainMap& map = survey->map;
+    return [summary = std::move(summary), current, methodName](Canvas& canvas, QRectF box) {
+        const GainMap& map = summary->map;
         const Theme& theme = canvas.theme();
-        drawMapNotes(canvas, box, *survey, current, methodName);
+        drawMapNotes(canvas, box, *summary, current, methodName);
         const QRectF bar = takeRight(box, 70);
         const Plot plot = layOutPlot(canvas, box, axisOf(map.across), axisOf(map.up));
-        const Axis scale = colourAxis(*survey);
+        const Axis scale = colourAxis(*summary);
         Matrix upright = map.errors;
         for (std::size_t row = 0; row < upright.rows; ++row)
             std::ranges::copy(map.errors.row(upright.rows - 1 - row), upright.row(row).begin());
         drawCells(canvas, plot.area, upright, [&](double error) {
-            return survey->ranAway(error) ? theme.rule : sequentialColour(scale.fractionOf(error));
+            return summary->ranAway(error) ? theme.rule : sequentialColour(scale.fractionOf(error));
         });
 
         const QSizeF cell(plot.area.width() / static_cast<double>(upright.columns),
@@ -84,7 +84,7 @@ Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedul
                 const QPointF centre = plot.area.topLeft() +
                                        QPointF((static_cast<double>(column) + 0.5) * cell.width(),
                                                (static_cast<double>(row) + 0.5) * cell.height());
-                if (survey->ranAway(upright(row, column)))
+                if (summary->ranAway(upright(row, column)))
                     canvas.cross(centre, arm, QPen(theme.muted, 0.8));
             }
         }
@@ -97,13 +97,13 @@ Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedul
             for (const QPen& pen : {QPen(Qt::black, 4), QPen(Qt::white, 2)})
                 canvas.disc(here, 5.5, Qt::transparent, pen);
         canvas.parts().tips.push_back(
-            {plot.area, [survey, plot, current](const QPointF& point) {
-                 const GainMap& shown = survey->map;
+            {plot.area, [summary, plot, current](const QPointF& point) {
+                 const GainMap& shown = summary->map;
                  const auto [row, column] = cellAt(shown, plot, point);
                  const double error = shown.errors(row, column);
                  return gainsText(shown, shown.scheduleAt(current, row, column)) + "\n" +
                         (std::isinf(error) ? "diverged"
-                                           : quantityOf(*survey) + " " + prettyNumber(error));
+                                           : quantityOf(*summary) + " " + prettyNumber(error));
              }});
     };
 }

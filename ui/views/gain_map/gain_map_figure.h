@@ -6,7 +6,7 @@
 namespace perturblab::ui {
 
 /// A heat map of the final error over two gains. A ring marks the gains of `current`.
-Figure gainMapFigure(std::shared_ptr<const GainMapSummary> survey, const Schedule& current,
+Figure gainMapFigure(std::shared_ptr<const GainMapSummary> summary, const Schedule& current,
                      const QString& methodName);
 
 /// The (row, column) of the map under a point of its plot.

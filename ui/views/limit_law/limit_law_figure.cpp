@@ -10,7 +10,7 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr std::size_t mostDots = 5000;
+constexpr std::size_t maxDots = 5000;
 
 QColor dotColour(const Canvas& canvas, const LimitScene& scene)
 {
@@ -39,14 +39,14 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
                     viewport.up});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
-    canvas.dots(plot.map(sample.errors, mostDots), plot.area, 1.8, dotColour(canvas, scene));
+    canvas.dots(plot.map(sample.errors, maxDots), plot.area, 1.8, dotColour(canvas, scene));
     for (const std::vector<PlanePoint>* outline : {&sample.ellipse50, &sample.ellipse95}) {
         const QPen pen(theme.ink, 1.3, outline == &sample.ellipse50 ? Qt::SolidLine : Qt::DashLine);
         const QPolygonF points = plot.map(*outline);
         canvas.polyline(flat ? points.boundingRect().adjusted(0, -12, 0, 12) : points, plot.area,
                         pen);
     }
-    if (canvas.renderTarget().screen && canvas.showsAdvice() &&
+    if (canvas.renderTarget().screen && canvas.showsExplanations() &&
         replication < sample.errors.size() &&
         isInside(plot.map(sample.errors[replication]), plot.area))
         canvas.disc(plot.map(sample.errors[replication]), 4.5, Qt::transparent,
@@ -67,25 +67,26 @@ void drawQuantiles(Canvas& canvas, const QRectF& box, const LimitScene& scene)
                     extent.range(0.05)});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
-    canvas.dots(plot.map(scene.sample.quantiles, mostDots), plot.area, 1.8,
+    canvas.dots(plot.map(scene.sample.quantiles, maxDots), plot.area, 1.8,
                 dotColour(canvas, scene));
     canvas.polyline(QList{plot.map({-5, -5}), plot.map({5, 5})}, plot.area,
                     QPen(canvas.theme().ink, 1));
 }
 
-void drawTally(Canvas& canvas, QRectF& box, const LimitScene& scene)
+void drawCoverageCaption(Canvas& canvas, QRectF& box, const LimitScene& scene)
 {
     const auto percent = [](double share) {
         return QString::number(100 * share, 'f', 1) + "\u00a0%";
     };
-    const QString tally = QString("Inside the 50 % %1 (solid): %2\nInside the 95 % %1 (dashed): %3")
-                              .arg(scene.plan->dimension() == 1 ? "interval" : "ellipse",
-                                   percent(scene.sample.inside50), percent(scene.sample.inside95));
+    const QString coverage =
+        QString("Inside the 50 % %1 (solid): %2\nInside the 95 % %1 (dashed): %3")
+            .arg(scene.plan->dimension() == 1 ? "interval" : "ellipse",
+                 percent(scene.sample.inside50), percent(scene.sample.inside95));
     drawCaption(canvas, box, 270,
                 {{toQt(scene.plan->experiment.methods[scene.method].name) + ", " +
                       counted(std::ssize(scene.sample.errors), "run"),
                   headingType},
-                 {canvas.parts().scope.panel == "quantiles" ? "" : tally, smallType}},
+                 {canvas.parts().scope.panel == "quantiles" ? "" : coverage, smallType}},
                 "In theory √nᵝ · (xₙ − x*) tends to a normal law, with β = α − 2γ = " +
                     prettyNumber(scene.law.beta) + ". A short run may not have reached it." +
                     (canvas.renderTarget().screen ? " ○ is the replication shown." : ""));
@@ -96,7 +97,7 @@ void drawTally(Canvas& canvas, QRectF& box, const LimitScene& scene)
 Figure limitLawFigure(std::shared_ptr<const LimitScene> scene, std::size_t replication)
 {
     return [scene = std::move(scene), replication](Canvas& canvas, QRectF box) {
-        drawTally(canvas, box, *scene);
+        drawCoverageCaption(canvas, box, *scene);
         if (drawSinglePanel(canvas,
                             {{"cloud", [&] { drawErrors(canvas, box, *scene, replication); }},
                              {"quantiles", [&] { drawQuantiles(canvas, box, *scene); }}}))

@@ -8,11 +8,11 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr std::size_t mostSpelledOut = 2; // Longer vectors are drawn as strips.
+constexpr std::size_t maxEntriesAsText = 2; // Longer vectors are drawn as strips.
 
 double captionHeightOn(const Canvas& canvas)
 {
-    return canvas.showsAdvice() ? 19 : 4;
+    return canvas.showsExplanations() ? 19 : 4;
 }
 
 void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
@@ -29,7 +29,7 @@ void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& 
                     strip.values.begin());
         return strip;
     };
-    if (withVectors && window.size > mostSpelledOut) {
+    if (withVectors && window.size > maxEntriesAsText) {
         // d down the side and r along the top, as in the product.
         const Matrix d = part(step.pair.move, window.firstRow, true);
         const Matrix r = part(step.pair.probe, window.firstColumn, false);
@@ -65,7 +65,7 @@ QString vectorCaption(const DirectionError& step, std::int64_t resamples)
             .arg(window.firstColumn + 1)
             .arg(window.firstColumn + window.size)
             .arg(p);
-    if (p > mostSpelledOut)
+    if (p > maxEntriesAsText)
         return "the strips are d (left) and r (top)";
     if (step.pair.move == step.pair.probe)
         return "move d = probe r = " + prettyVector(step.pair.probe);
@@ -113,11 +113,11 @@ void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t m
     const QString name = toQt(plan.experiment.methods[method].name);
     ConditionCheck verdict = conditionChecks(*plan.methods[method].conditions, false)[0];
     canvas.text(takeLeft(box, std::min(canvas.widthOf(name, headingType) + 8,
-                                       box.width() - (canvas.showsAdvice() ? 24 : 0))),
+                                       box.width() - (canvas.showsExplanations() ? 24 : 0))),
                 Qt::AlignLeft, name, headingType);
     if (canvas.widthOf(toQt(verdict.text), smallType) + 20 > box.width())
         verdict.text.clear();
-    if (canvas.showsAdvice())
+    if (canvas.showsExplanations())
         drawVerdict(canvas, box, verdict);
 }
 
@@ -127,7 +127,7 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
 {
     canvas.animate([box, steps = scene.steps, k, side,
                     resamples = scene.plan->methods[scene.methods[k]].config.method.resamples](
-                       Canvas& live, const PlayheadPosition& /*moment*/) {
+                       Canvas& live, const PlayheadPosition& /*playhead*/) {
         QRectF rest = box;
         if (k >= steps->size()) {
             live.message(rest, "Replaying the directions…");
@@ -139,9 +139,9 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
         drawMatrix(live, takeLeft(row, side + barWidth),
                    (side < 75 ? "step %1" : QString("this step (n = %1)"))
                        .arg(prettyCount(step.iteration)),
-                   step.step, step, live.showsAdvice());
+                   step.step, step, live.showsExplanations());
         drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
-        if (live.showsAdvice())
+        if (live.showsExplanations())
             live.text(takeTop(rest, captionHeightOn(live)), Qt::AlignLeft,
                       vectorCaption(step, resamples), {live.theme().muted, smallType.size});
     });
@@ -180,7 +180,7 @@ QSizeF drawPairs(Canvas& canvas, const QRectF& room, const MatricesScene& scene,
 
 void drawAllPanels(Canvas& canvas, QRectF box, const MatricesScene& scene, HistoryOf history)
 {
-    const bool explains = scene.methods.size() == 1 && canvas.showsAdvice();
+    const bool explains = scene.methods.size() == 1 && canvas.showsExplanations();
     const double shape = box.width() / box.height();
     const bool explainsBeside = explains && (shape > 3.2 || shape <= 1.5);
     if (shape > 1.5) {
@@ -190,8 +190,8 @@ void drawAllPanels(Canvas& canvas, QRectF box, const MatricesScene& scene, Histo
         const bool explainsBelow = explains && !explainsBeside;
         const QSizeF taken = drawPairs(
             canvas, room.adjusted(0, 0, 0, explainsBelow ? -std::min(110.0, room.height() / 2) : 0),
-            scene, !explains, !canvas.showsAdvice());
-        QRectF left = takeLeft(box, canvas.showsAdvice()
+            scene, !explains, !canvas.showsExplanations());
+        QRectF left = takeLeft(box, canvas.showsExplanations()
                                         ? std::max(taken.width(), explainsBelow ? 260.0 : 0.0)
                                         : room.width());
         if (explainsBelow)

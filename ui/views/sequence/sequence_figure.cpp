@@ -9,24 +9,24 @@
 namespace perturblab::ui {
 namespace {
 
-using ScenePointer = std::shared_ptr<const SequenceScene>;
+using SequenceScenePointer = std::shared_ptr<const SequenceScene>;
 
 /// Outlines the direction that is in use at the playhead. Direction k is drawn in `places[k]`.
-void markCurrent(Canvas& canvas, const ScenePointer& scene, std::vector<QRectF> places)
+void markCurrent(Canvas& canvas, const SequenceScenePointer& scene, std::vector<QRectF> places)
 {
-    canvas.animate(
-        [places = std::move(places), scene](Canvas& live, const PlayheadPosition& moment) {
-            if (!moment.marked)
-                return;
-            if (const std::int64_t k = scene->rowAt(static_cast<std::int64_t>(moment.measurements));
-                k < std::ssize(places))
-                live.box(places[k], Qt::transparent, QPen(live.theme().ink, 1.5));
-        });
+    canvas.animate([places = std::move(places), scene](Canvas& live,
+                                                       const PlayheadPosition& playhead) {
+        if (!playhead.marked)
+            return;
+        if (const std::int64_t k = scene->rowAt(static_cast<std::int64_t>(playhead.measurements));
+            k < std::ssize(places))
+            live.box(places[k], Qt::transparent, QPen(live.theme().ink, 1.5));
+    });
 }
 
-void drawStrip(Canvas& canvas, QRectF box, const ScenePointer& scene)
+void drawStrip(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
 {
-    const SequenceSample& portrait = scene->portrait;
+    const SequenceSample& sample = scene->portrait;
     const QRectF head = takeTop(box, lineHeight);
     const QRectF bar = takeRight(box, signedBarWidth(canvas));
     // Find the largest squares at which all the matrices fit, but stop while they are readable.
@@ -35,33 +35,33 @@ void drawStrip(Canvas& canvas, QRectF box, const ScenePointer& scene)
         return static_cast<std::size_t>(std::max(box.width() / pitch, 1.0));
     };
     const auto capacity = [&] { return across() * static_cast<std::size_t>(box.height() / pitch); };
-    while (capacity() < portrait.errors.size() && pitch > 30)
+    while (capacity() < sample.errors.size() && pitch > 30)
         pitch -= 1;
-    const std::size_t count = std::min(capacity(), portrait.errors.size());
+    const std::size_t count = std::min(capacity(), sample.errors.size());
     double limit = 1;
-    for (const Matrix& error : portrait.errors)
+    for (const Matrix& error : sample.errors)
         limit = std::max(limit, colourLimitFor(error));
     std::vector<QRectF> places;
     for (std::size_t k = 0; k < count; ++k) {
         const QPoint cell(static_cast<int>(k % across()), static_cast<int>(k / across()));
         places.emplace_back(box.topLeft() + QPointF(cell) * pitch, QSizeF(pitch, pitch) * 0.8);
         drawSignedCells(
-            canvas, places.back(), portrait.errors[k], limit,
+            canvas, places.back(), sample.errors[k], limit,
             [k](std::size_t row, std::size_t column) {
                 return QString("step %1, row %2, column %3").arg(k).arg(row + 1).arg(column + 1);
             });
     }
-    QString title = portrait.wholePeriod && count == portrait.probes.rows
+    QString title = sample.wholePeriod && count == sample.probes.rows
                         ? "d rᵀ − I over one period"
                         : QString("d rᵀ − I for the first %1 steps").arg(count);
-    if (portrait.errors[0].rows < portrait.probes.columns)
-        title += QString(", first %1 coordinates").arg(portrait.errors[0].rows);
+    if (sample.errors[0].rows < sample.probes.columns)
+        title += QString(", first %1 coordinates").arg(sample.errors[0].rows);
     canvas.text(head, Qt::AlignLeft, title, smallType);
     drawSignedColourBar(canvas, bar.adjusted(4, 0, 0, -4), limit);
     markCurrent(canvas, scene, places);
 }
 
-void drawImage(Canvas& canvas, QRectF box, const ScenePointer& scene)
+void drawImage(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
 {
     const Matrix& probes = scene->portrait.probes;
     Matrix image(std::min(probes.columns, shownCoordinates), probes.rows);
@@ -147,11 +147,11 @@ void drawBalance(Canvas& canvas, QRectF box, const SequenceScene& scene)
 
 void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
 {
-    const SequenceSample& portrait = scene.portrait;
-    const bool same = portrait.moves.values == portrait.probes.values;
+    const SequenceSample& sample = scene.portrait;
+    const bool same = sample.moves.values == sample.probes.values;
     drawTitle(canvas, box, same ? "directions d = r" : "r in colour, d in grey");
     const double reach =
-        1.15 * std::max(std::abs(std::ranges::max(portrait.probes.values, {},
+        1.15 * std::max(std::abs(std::ranges::max(sample.probes.values, {},
                                                   [](double v) { return std::abs(v); })),
                         1e-100);
     const Plot plot =
@@ -164,8 +164,8 @@ void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
                          QPen(colour, rows.rows > 8 ? 1 : 1.8));
     };
     if (!same)
-        drawRows(portrait.moves, translucent(canvas.theme().muted, 0.7));
-    drawRows(portrait.probes, penOf(canvas.theme(), scene.plan->experiment, scene.method).color());
+        drawRows(sample.moves, translucent(canvas.theme().muted, 0.7));
+    drawRows(sample.probes, penOf(canvas.theme(), scene.plan->experiment, scene.method).color());
 }
 
 } // namespace

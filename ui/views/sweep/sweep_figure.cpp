@@ -42,7 +42,7 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
         if (!sweep.skipped.empty())
             notes << QString("%1 left out, such as %2")
                          .arg(counted(std::ssize(sweep.skipped), "point"), toQt(sweep.skipped[0]));
-        if (notes.empty() && canvas.showsAdvice() &&
+        if (notes.empty() && canvas.showsExplanations() &&
             combine(scene->experiment.methods[0].gains, scene->experiment.gains).a)
             notes << "The gains are the same at every value. Automatic gains would be chosen "
                      "afresh for each.";

@@ -97,8 +97,9 @@ void drawStages(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stage
 }
 
 /// Draws a direction as an arrow of a fixed length, since r, d and g have no common scale.
-void drawBearing(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from,
-                 const PlanePoint& direction, double length, const QString& name, const QPen& pen)
+void drawDirectionArrow(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from,
+                        const PlanePoint& direction, double length, const QString& name,
+                        const QPen& pen)
 {
     const double size = std::hypot(direction[0], direction[1]);
     if (!(size > 0) || !std::isfinite(size))
@@ -175,15 +176,16 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
     if (!followsSlope && stage == MoveStage && step.to != step.from)
         canvas.arrow(centre, plot.map(background.place(step.to)), plot.area, QPen(theme.ink, 2));
     if (followsSlope && stage >= EstimateStage)
-        drawBearing(canvas, callouts, plot, centre, slice.project(scaled(-1, anatomy.gradient)),
-                    1.7 * length, "downhill, −g", termPen(theme, GradientTerm));
+        drawDirectionArrow(canvas, callouts, plot, centre,
+                           slice.project(scaled(-1, anatomy.gradient)), 1.7 * length,
+                           "downhill, −g", termPen(theme, GradientTerm));
     if (!step.trace.pairs.empty())
-        drawBearing(canvas, callouts, plot, centre, slice.project(step.trace.pairs[0].probe),
-                    0.7 * length, "r", QPen(theme.ink, 1.5));
+        drawDirectionArrow(canvas, callouts, plot, centre, slice.project(step.trace.pairs[0].probe),
+                           0.7 * length, "r", QPen(theme.ink, 1.5));
     if (followsSlope && stage >= EstimateStage)
-        drawBearing(canvas, callouts, plot, centre,
-                    slice.project(plusScaled(step.to, -1, step.from)), 1.2 * length, stepName(step),
-                    QPen(ownPen.color(), 3));
+        drawDirectionArrow(canvas, callouts, plot, centre,
+                           slice.project(plusScaled(step.to, -1, step.from)), 1.2 * length,
+                           stepName(step), QPen(ownPen.color(), 3));
     if (isInside(centre, plot.area))
         canvas.disc(centre, 3.5, theme.ink);
     callouts.draw(canvas, plot.area);
@@ -256,7 +258,7 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
                              ? ""
                              : "; r and d are stretched by the scale"),
                     headingType);
-        if (canvas.showsAdvice() || stage != MoveStage)
+        if (canvas.showsExplanations() || stage != MoveStage)
             drawStages(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
         const QString& panel = canvas.parts().scope.panel;

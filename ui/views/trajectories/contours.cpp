@@ -8,9 +8,9 @@ namespace perturblab::ui {
 namespace {
 
 /// The grid with a border of points that count as above the level, so that every outline closes.
-class RingedGrid {
+class PaddedGrid {
 public:
-    RingedGrid(const Matrix& grid, double level)
+    PaddedGrid(const Matrix& grid, double level)
         : grid_(grid), level_(level), width_(grid.columns + 2), inside_(width_ * (grid.rows + 2))
     {
         for (std::size_t row = 0; row < grid.rows; ++row)
@@ -48,14 +48,14 @@ public:
         std::size_t out = in + (edge % 2 == 0 ? 1 : width_);
         if (inside_[in] == 0)
             std::swap(in, out);
-        if (isRing(out))
+        if (isPadding(out))
             return placeOf(in);
         const double share = (level_ - valueAt(in)) / (valueAt(out) - valueAt(in));
         return placeOf(in) + (std::isfinite(share) ? share : 0.5) * (placeOf(out) - placeOf(in));
     }
 
 private:
-    bool isRing(std::size_t k) const
+    bool isPadding(std::size_t k) const
     {
         return k / width_ - 1 >= grid_.rows || k % width_ - 1 >= grid_.columns;
     }
@@ -75,15 +75,15 @@ private:
 
 QPainterPath regionBelow(const Matrix& grid, double level, const QRectF& area)
 {
-    const RingedGrid ringed(grid, level);
+    const PaddedGrid padded(grid, level);
     const QTransform toArea(area.width() / static_cast<double>(grid.columns - 1), 0, 0,
                             area.height() / static_cast<double>(grid.rows - 1), area.left(),
                             area.top());
     QPainterPath region;
-    for (auto next = ringed.links(); !next.empty();) {
+    for (auto next = padded.links(); !next.empty();) {
         QPolygonF outline;
         for (auto link = next.extract(next.begin()); link; link = next.extract(link.mapped()))
-            outline << toArea.map(ringed.crossing(link.key()));
+            outline << toArea.map(padded.crossing(link.key()));
         region.addPolygon(outline);
         region.closeSubpath();
     }

@@ -66,8 +66,8 @@ void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
 }
 
 /// Samples the loss for an exported figure. Returns null while the render cache is computing it.
-LossSamplesPointer reliefForFile(const Canvas& canvas, const Slice& slice, Vector key,
-                                 const std::function<LossSamples(const std::stop_token&)>& sample)
+LossSamplesPointer samplesForFile(const Canvas& canvas, const Slice& slice, Vector key,
+                                  const std::function<LossSamples(const std::stop_token&)>& sample)
 {
     const auto work = [sample](const std::stop_token& stop) {
         return std::make_shared<const LossSamples>(sample(stop));
@@ -86,8 +86,8 @@ LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler,
                                      const Viewport& viewport)
 {
     if (canvas.renderTarget().screen)
-        return sampler->ground(slice, viewport);
-    return reliefForFile(
+        return sampler->surface(slice, viewport);
+    return samplesForFile(
         canvas, slice,
         {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
         [slice, viewport](const std::stop_token& stop) {
@@ -103,11 +103,11 @@ LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice
     if (slice_.isCurve() && sampler_ != nullptr)
         samples_ = sampler_->curve(slice_, viewport.across);
     else if (slice_.isCurve())
-        samples_ = reliefForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
-                                 [plan = slice_.plan, viewport](const std::stop_token&) {
-                                     return LossSamples{
-                                         .curve = sampleCurve(*plan->truth, viewport.across)};
-                                 });
+        samples_ = samplesForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
+                                  [plan = slice_.plan, viewport](const std::stop_token&) {
+                                      return LossSamples{
+                                          .curve = sampleCurve(*plan->truth, viewport.across)};
+                                  });
 }
 
 Plot LossBackground::layOut(const Canvas& canvas, const QRectF& box) const
@@ -133,12 +133,13 @@ void LossBackground::draw(Canvas& canvas, const Plot& plot)
         if (samples_ && !samples_->contours.isNull())
             placeContours(canvas, plot, *samples_);
     } else {
-        samples_ = reliefForFile(canvas, slice_,
-                                 {plot.x.range.low, plot.x.range.high, plot.y.range.low,
-                                  plot.y.range.high, plot.area.width(), plot.area.height()},
-                                 [slice = slice_, plot](const std::stop_token& stop) {
-                                     return LossSamples{.grid = gridFor(slice, plot, 2, 0.2, stop)};
-                                 });
+        samples_ = samplesForFile(canvas, slice_,
+                                  {plot.x.range.low, plot.x.range.high, plot.y.range.low,
+                                   plot.y.range.high, plot.area.width(), plot.area.height()},
+                                  [slice = slice_, plot](const std::stop_token& stop) {
+                                      return LossSamples{
+                                          .grid = sampleOverPlot(slice, plot, 2, 0.2, stop)};
+                                  });
         if (samples_)
             paintContours(canvas.painter(), plot.area, samples_->grid, canvas.theme());
     }

@@ -25,8 +25,8 @@ bool areAlike(const Problem& first, const Problem& second)
 
 } // namespace
 
-LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double seconds,
-                 const std::stop_token& stop)
+LossGrid sampleOverPlot(const Slice& slice, const Plot& plot, double spacing, double seconds,
+                        const std::stop_token& stop)
 {
     const double samples = affordableSamples(slice.plan->experiment.problem, seconds);
     spacing = std::max(spacing, std::sqrt(plot.area.width() * plot.area.height() / samples));
@@ -67,7 +67,7 @@ LossSamplesPointer LossSampler::curve(const Slice& slice, const Range& across)
                    });
 }
 
-LossSamplesPointer LossSampler::ground(const Slice& slice, const Viewport& viewport)
+LossSamplesPointer LossSampler::surface(const Slice& slice, const Viewport& viewport)
 {
     const LossSamplesPointer last =
         request(slice, nullptr,
@@ -85,7 +85,7 @@ LossSamplesPointer LossSampler::contours(const Slice& slice, const Plot& plot, d
                    {plot.x.range.low, plot.x.range.high, plot.y.range.low, plot.y.range.high,
                     plot.area.width(), plot.area.height(), scale},
                    [slice, plot, scale, &theme](const std::stop_token& stop) {
-                       LossSamples samples{.grid = gridFor(slice, plot, 3, 0.006, stop)};
+                       LossSamples samples{.grid = sampleOverPlot(slice, plot, 3, 0.006, stop)};
                        samples.contours =
                            contourImage(samples.grid, plot.area.size(), scale, theme);
                        return samples;
@@ -100,18 +100,19 @@ void LossSampler::rest()
 }
 
 LossSamplesPointer LossSampler::request(const Slice& slice, const Theme* theme,
-                                        const Placing& placing, Sample sample)
+                                        const SampleRegion& region, Sample sample)
 {
     Problem problem = slice.plan->experiment.problem;
     problem.start.clear();
     problem.sigma = 0;
     const Plane& plane = slice.plane;
-    const Subject subject(problem, plane.movedTo(plane.through, {0, 0}), plane.u, plane.v, theme);
-    if (const std::pair wanted(subject, placing); std::exchange(requested_, wanted) != wanted)
-        job_.startSoon([this, subject, sample = std::move(sample)](
+    const SampledLoss sampledLoss(problem, plane.movedTo(plane.through, {0, 0}), plane.u, plane.v,
+                                  theme);
+    if (const std::pair wanted(sampledLoss, region); std::exchange(requested_, wanted) != wanted)
+        job_.startSoon([this, sampledLoss, sample = std::move(sample)](
                            const std::stop_token& stop, const BackgroundJob::Post& post) {
-            post([this, subject, samples = std::make_shared<const LossSamples>(sample(stop))] {
-                sampled_ = subject;
+            post([this, sampledLoss, samples = std::make_shared<const LossSamples>(sample(stop))] {
+                sampled_ = sampledLoss;
                 samples_ = samples;
                 picture_->redraw();
             });

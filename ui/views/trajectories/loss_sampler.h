@@ -17,8 +17,8 @@ struct LossSamples {
 using LossSamplesPointer = std::shared_ptr<const LossSamples>;
 
 /// Samples the loss over the plot, as finely as `seconds` allows, down to `spacing` units.
-LossGrid gridFor(const Slice& slice, const Plot& plot, double spacing, double seconds,
-                 const std::stop_token& stop = {});
+LossGrid sampleOverPlot(const Slice& slice, const Plot& plot, double spacing, double seconds,
+                        const std::stop_token& stop = {});
 
 /// Samples the loss on a square grid, for drawing as a surface.
 LossSamples sampleSurface(const Slice& slice, const Viewport& viewport,
@@ -31,7 +31,7 @@ public:
     explicit LossSampler(FigureWidget* picture);
 
     LossSamplesPointer curve(const Slice& slice, const Range& across);
-    LossSamplesPointer ground(const Slice& slice, const Viewport& viewport);
+    LossSamplesPointer surface(const Slice& slice, const Viewport& viewport);
     /// `scale` is the number of pixels to a unit.
     LossSamplesPointer contours(const Slice& slice, const Plot& plot, double scale,
                                 const Theme& theme);
@@ -40,17 +40,17 @@ public:
 
 private:
     /// The problem without its start and noise, the plane's origin and axes, and the theme.
-    using Subject = std::tuple<Problem, Vector, Vector, Vector, const Theme*>;
+    using SampledLoss = std::tuple<Problem, Vector, Vector, Vector, const Theme*>;
     /// The axis ranges, and for contours the plot's size and pixel scale.
-    using Placing = std::array<double, 7>;
+    using SampleRegion = std::array<double, 7>;
     using Sample = std::function<LossSamples(const std::stop_token&)>;
 
-    LossSamplesPointer request(const Slice& slice, const Theme* theme, const Placing& placing,
+    LossSamplesPointer request(const Slice& slice, const Theme* theme, const SampleRegion& region,
                                Sample sample);
 
     FigureWidget* picture_;
-    std::optional<std::pair<Subject, Placing>> requested_;
-    Subject sampled_;
+    std::optional<std::pair<SampledLoss, SampleRegion>> requested_;
+    SampledLoss sampled_;
     LossSamplesPointer samples_;
     BackgroundJob job_;
 };

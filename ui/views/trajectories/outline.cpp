@@ -6,23 +6,23 @@ Path projectedOutline(const Ellipse& ellipse, const Slice& slice)
 {
     // The outline is the unit circle times the Cholesky factor of Σ a aᵀ over the projected axes a.
     double across = 0;
-    double mixed = 0;
+    double covariance = 0;
     double up = 0;
     for (const Vector& axis : ellipse.axes) {
-        const PlanePoint shadow = slice.project(axis);
-        across += shadow[0] * shadow[0];
-        mixed += shadow[0] * shadow[1];
-        up += shadow[1] * shadow[1];
+        const PlanePoint projected = slice.project(axis);
+        across += projected[0] * projected[0];
+        covariance += projected[0] * projected[1];
+        up += projected[1] * projected[1];
     }
     const double first = std::sqrt(across);
-    const double lean = first > 0 ? mixed / first : 0;
-    const double second = std::sqrt(std::max(0.0, up - lean * lean));
+    const double shear = first > 0 ? covariance / first : 0;
+    const double second = std::sqrt(std::max(0.0, up - shear * shear));
     const PlanePoint centre = slice.project(ellipse.centre);
     Path outline;
     for (int k = 0; k <= 96; ++k) {
         const double s = std::cos(k * std::numbers::pi / 48);
         const double t = std::sin(k * std::numbers::pi / 48);
-        outline.push_back({centre[0] + first * s, centre[1] + lean * s + second * t});
+        outline.push_back({centre[0] + first * s, centre[1] + shear * s + second * t});
     }
     return outline;
 }

@@ -94,8 +94,8 @@ Figure measuredPointsFigure(const MeasuredScene& scene, std::array<std::size_t, 
         drawAxes(canvas, box, plot);
         drawColourBar(canvas, {bar.left(), plot.area.top(), bar.width(), plot.area.height()},
                       points.values, sequentialColour);
-        canvas.animate([plot, points](Canvas& live, const PlayheadPosition& moment) {
-            drawMeasuredPoints(live, plot, points, moment.measurements);
+        canvas.animate([plot, points](Canvas& live, const PlayheadPosition& playhead) {
+            drawMeasuredPoints(live, plot, points, playhead.measurements);
         });
     };
 }

@@ -14,7 +14,7 @@ namespace {
 using SurfacePointer = std::shared_ptr<const SurfaceScene>;
 
 /// Draws the surface's cells from far to near, so that each covers those behind it.
-void drawGround(Canvas& canvas, const SurfaceProjection& projection)
+void drawSurfaceCells(Canvas& canvas, const SurfaceProjection& projection)
 {
     const SurfaceMesh& mesh = projection.mesh();
     const Theme& theme = canvas.theme();
@@ -222,14 +222,14 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
                           scene.shownMethods().empty() ? 0 : scene.paths.size());
     const Legend legend(canvas, items, box, Legend::Place::Above);
     QString note = scene.slice.description();
-    if (canvas.showsAdvice())
+    if (canvas.showsExplanations())
         note += scene.shownMethods().empty()
                     ? "\nThe ring is the start."
                     : "\nThe large ring is the start, and small ones are probes.";
     drawFootnote(canvas, box, note + (canvas.renderTarget().screen ? " Drag to turn." : ""));
 
     const auto mesh = std::make_shared<const SurfaceMesh>(samples->grid);
-    const Camera camera = surface->camera.value_or(Camera{mesh->openSide()});
+    const Camera camera = surface->camera.value_or(Camera{mesh->bestTurn()});
     if (canvas.renderTarget().screen)
         *surface->used = camera;
     plot.area = box;
@@ -237,16 +237,17 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
     plot.y.range = mesh->up().range;
     const SurfaceProjection projection(mesh, camera, box.adjusted(34, 0, -14, -18));
     drawFrame(canvas, projection, plot);
-    drawGround(canvas, projection);
+    drawSurfaceCells(canvas, projection);
     drawMesh(canvas, projection, box);
     canvas.parts().plots.push_back(plot);
 
     const auto paths = std::make_shared<std::vector<DrapedPath>>();
     for (const std::size_t method : scene.shownMethods())
         paths->push_back(draped(projection, scene, method));
-    canvas.animate([projection, box, surface, paths](Canvas& live, const PlayheadPosition& moment) {
-        drawRuns(live, projection, box, *surface, *paths, moment.measurements);
-    });
+    canvas.animate(
+        [projection, box, surface, paths](Canvas& live, const PlayheadPosition& playhead) {
+            drawRuns(live, projection, box, *surface, *paths, playhead.measurements);
+        });
 }
 
 } // namespace

@@ -84,7 +84,7 @@ bool SurfaceMesh::hides(const QVector3D& point, const QVector3D& toEye) const
     return false;
 }
 
-double SurfaceMesh::openSide() const
+double SurfaceMesh::bestTurn() const
 {
     double best = 0;
     double lowest = infinity;

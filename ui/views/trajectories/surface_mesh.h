@@ -38,7 +38,7 @@ public:
     bool hides(const QVector3D& point, const QVector3D& toEye) const;
 
     /// The turn at which the camera looks in over the lowest part of the rim.
-    double openSide() const;
+    double bestTurn() const;
 
 private:
     double heightAt(double u, double v) const;

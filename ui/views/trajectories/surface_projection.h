@@ -19,8 +19,8 @@ public:
         const auto tilt = static_cast<float>(qDegreesToRadians(camera.tilt));
         const QVector3D away(std::sin(turn), std::cos(turn), 0);
         right_ = {away.y(), -away.x(), 0};
-        upward_ = away * std::sin(tilt) + QVector3D(0, 0, tallness * std::cos(tilt));
-        toEye_ = -away * std::cos(tilt) + QVector3D(0, 0, std::sin(tilt) / tallness);
+        upward_ = away * std::sin(tilt) + QVector3D(0, 0, heightScale * std::cos(tilt));
+        toEye_ = -away * std::cos(tilt) + QVector3D(0, 0, std::sin(tilt) / heightScale);
         // The scale leaves room for any turn, so that the surface keeps its size as it rotates.
         const double depth = 2 * std::numbers::sqrt2 * std::sin(tilt);
         scale_ = std::max(
@@ -60,8 +60,8 @@ public:
     /// The brightness of a cell with these diagonals, lit from over the viewer's left shoulder.
     double lightOn(QVector3D first, QVector3D second) const
     {
-        first[2] *= tallness;
-        second[2] *= tallness;
+        first[2] *= heightScale;
+        second[2] *= heightScale;
         const QVector3D lamp = (QVector3D(toEye_.x(), toEye_.y(), 0).normalized() * 0.35F -
                                 right_ * 0.55F + QVector3D(0, 0, 0.8F))
                                    .normalized();
@@ -70,7 +70,7 @@ public:
 
 private:
     /// The height of the surface, where its base is 2 wide.
-    static constexpr float tallness = 1.1F;
+    static constexpr float heightScale = 1.1F;
 
     std::shared_ptr<const SurfaceMesh> mesh_;
     QVector3D right_;

@@ -10,7 +10,7 @@
 namespace perturblab::ui {
 namespace {
 
-using ScenePointer = std::shared_ptr<const TrajectoryScene>;
+using TrajectoryPointer = std::shared_ptr<const TrajectoryScene>;
 
 QPolygonF placed(const Plot& plot, const LossBackground& background,
                  std::span<const PlanePoint> path)
@@ -71,7 +71,7 @@ void drawStarts(Canvas& canvas, const Plot& plot, const LossBackground& backgrou
 
 QString startLabelOn(const Canvas& canvas)
 {
-    return canvas.renderTarget().screen && canvas.showsAdvice() ? "start (drag me)" : "start";
+    return canvas.renderTarget().screen && canvas.showsExplanations() ? "start (drag me)" : "start";
 }
 
 /// Places the start's label where it covers least of the paths and of the scatter's drag handle.
@@ -91,8 +91,8 @@ QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const LossBackg
                              plot.area, 11);
 }
 
-void drawLandmarks(Canvas& canvas, const Plot& plot, const LossBackground& background,
-                   const TrajectoryScene& scene)
+void drawStartAndMinimisers(Canvas& canvas, const Plot& plot, const LossBackground& background,
+                            const TrajectoryScene& scene)
 {
     for (const Vector& minimiser : scene.slice.plan->truth->minimisers)
         if (const QPointF point = plot.map(background.place(minimiser)); isInside(point, plot.area))
@@ -137,7 +137,7 @@ void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& backgroun
     }
     for (const auto& [point, colour] : heads)
         canvas.disc(point, 5, colour, QPen(theme.paper, 1.2));
-    drawLandmarks(canvas, plot, background, scene);
+    drawStartAndMinimisers(canvas, plot, background, scene);
 }
 
 /// The viewport around x* and the last third of each path up to the playhead.
@@ -160,7 +160,7 @@ Viewport followedViewport(const TrajectoryScene& scene, double measurements)
     return points.empty() ? whole : viewportAround(points, 0.5);
 }
 
-void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const Viewport& viewport)
+void drawScene(Canvas& canvas, QRectF box, const TrajectoryPointer& scene, const Viewport& viewport)
 {
     const Theme& theme = canvas.theme();
     const Slice& slice = scene->slice;
@@ -200,8 +200,8 @@ void drawScene(Canvas& canvas, QRectF box, const ScenePointer& scene, const View
         covered << thinToDistance(placed(plot, background, scene->paths[i]), 2)
                 << placed(plot, background, scene->cloudAt(i, infinity));
     legend.drawInside(plot.area, covered);
-    canvas.animate([plot, background, scene](Canvas& live, const PlayheadPosition& moment) {
-        drawPaths(live, plot, background, *scene, moment.measurements);
+    canvas.animate([plot, background, scene](Canvas& live, const PlayheadPosition& playhead) {
+        drawPaths(live, plot, background, *scene, playhead.measurements);
     });
     canvas.parts().tips.push_back({plot.area, [plot, background](const QPointF& point) {
                                        return background.tipAt(plot.unmap(point));
@@ -280,8 +280,8 @@ Figure trajectoryFigure(TrajectoryScene scene)
     return [shared = std::make_shared<const TrajectoryScene>(std::move(scene))](Canvas& canvas,
                                                                                 const QRectF& box) {
         if (shared->follow)
-            canvas.animate([shared, box](Canvas& live, const PlayheadPosition& moment) {
-                drawScene(live, box, shared, followedViewport(*shared, moment.measurements));
+            canvas.animate([shared, box](Canvas& live, const PlayheadPosition& playhead) {
+                drawScene(live, box, shared, followedViewport(*shared, playhead.measurements));
             });
         else
             drawScene(canvas, box, shared, shared->viewport);
