@@ -43,7 +43,7 @@ void refuseUnknownName(const std::vector<Entry>& known, std::string_view name,
                                  inQuotes(name), ".", suggestion(name, names)));
 }
 
-void fillIn(Parameters& given, const std::vector<Parameter>& known)
+void fillInDefaults(Parameters& given, const std::vector<Parameter>& known)
 {
     for (const Parameter& parameter : known)
         given.emplace(parameter.key, parameter.byDefault);

@@ -43,7 +43,7 @@ struct Parameter {
 };
 
 /// Adds the default of each known parameter that is not given.
-void fillIn(Parameters& given, const std::vector<Parameter>& known);
+void fillInDefaults(Parameters& given, const std::vector<Parameter>& known);
 
 /// One named choice of a catalogue.
 struct Entry {

@@ -67,7 +67,7 @@ std::optional<SearchResult> searchWith(nlopt_algorithm algorithm, Vector x,
     // A stall at the limit of rounding is reported as a failure too; its best point is still good.
     if (result < 0 && !state.evaluated)
         return std::nullopt;
-    state.best.ranOut = result == NLOPT_MAXEVAL_REACHED;
+    state.best.usedAllEvaluations = result == NLOPT_MAXEVAL_REACHED;
     return state.best;
 }
 

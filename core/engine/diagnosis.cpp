@@ -139,7 +139,7 @@ private:
         const bool isCloseBy =
             std::ranges::all_of(plusScaled(rest.x, -1, x),
                                 [reach](double moved) { return std::abs(moved) < 0.99 * reach; });
-        return !rest.ranOut && isCloseBy && rest.value > 1e-3 &&
+        return !rest.usedAllEvaluations && isCloseBy && rest.value > 1e-3 &&
                loss.at(plusScaled(rest.x, 0.02, way)) >= loss.at(rest.x);
     }
 

@@ -92,7 +92,7 @@ private:
 
 Method withDefaults(Method method)
 {
-    fillIn(method.parameters, ownParameters(method));
+    fillInDefaults(method.parameters, ownParameters(method));
     if (algorithmOf(method).takesSequence() && method.sequence.empty())
         method.sequence = defaultSequence().entry.name;
     return method;
@@ -102,7 +102,7 @@ Problem withDefaults(Problem problem)
 {
     if (problem.start.empty())
         problem.start = startOf(problem);
-    fillIn(problem.parameters, ownParameters(problem));
+    fillInDefaults(problem.parameters, ownParameters(problem));
     return problem;
 }
 

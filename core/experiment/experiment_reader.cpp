@@ -76,8 +76,8 @@ void readTables(TomlTable& section, Method& method, const std::filesystem::path&
     section.read("binary", binary);
     if (!binary)
         return;
-    method.rows = withSigns(std::move(method.rows));
-    method.moveRows = withSigns(std::move(method.moveRows));
+    method.rows = levelsAsSigns(std::move(method.rows));
+    method.moveRows = levelsAsSigns(std::move(method.moveRows));
     // A custom sequence that lacks its table is told so later.
     const bool awaitsTable = method.rows.empty() && takesTable(method);
     if (!hasOnlySigns(method.rows) && !hasOnlySigns(method.moveRows) && !awaitsTable)
@@ -120,7 +120,7 @@ void inferDimension(TomlTable& section, Problem& problem, bool isNew)
     std::int64_t dimension = problem.dimension;
     const LossKind* kind = findIn(lossCatalogue(), problem.loss);
     try {
-        if (kind != nullptr && (isNew || kind->ownStart != nullptr))
+        if (kind != nullptr && (isNew || kind->memberStart != nullptr))
             dimension = kind->dimensionsFor(problem.parameters).nearest(dimension);
     } catch (const InputError& error) {
         section.refuse(replaced(error.key(), "problem.", ""), error.what());

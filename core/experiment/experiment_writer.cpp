@@ -146,7 +146,8 @@ std::string methodText(const Method& method, const Problem& problem)
     text += method.hidden ? tomlLine("hidden", true) : "";
     text += method.style != 0 ? tomlLine("style", method.style) : "";
     text += lineUnlessEmpty("colour", method.colour);
-    text += isBinary(method.rows) || isBinary(method.moveRows) ? tomlLine("binary", false) : "";
+    text +=
+        hasTwoLevels(method.rows) || hasTwoLevels(method.moveRows) ? tomlLine("binary", false) : "";
     return text + lineUnlessEmpty("rows", method.rows) +
            lineUnlessEmpty("move_rows", method.moveRows);
 }

@@ -8,7 +8,7 @@ namespace {
 
 void readOneSetting(TomlTable& section, const std::string& written, ViewSettings& settings)
 {
-    const std::string key = plainKey(written);
+    const std::string key = normalisedKey(written);
     if (holdsFreeText(key))
         section.read(key, settings[key]);
     else
@@ -56,7 +56,7 @@ void readViewTables(TomlTable& parent, ViewTables& views)
             readOneSetting(*all, key, views[""]);
             continue;
         }
-        ViewSettings& settings = views[plainName(key)];
+        ViewSettings& settings = views[normalisedName(key)];
         TomlTable table = *all->section(key);
         for (const auto& [name, value] : readViewSettings(table))
             settings[name] = value;

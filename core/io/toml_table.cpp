@@ -15,7 +15,7 @@ const toml::node* findKey(const toml::node* parent, const std::string& key)
 {
     if (parent != nullptr && parent->is_table())
         for (const auto& [name, node] : *parent->as_table())
-            if (plainKey(name.str()) == plainKey(key))
+            if (normalisedKey(name.str()) == normalisedKey(key))
                 return &node;
     return nullptr;
 }
@@ -111,7 +111,7 @@ struct TomlTable::Data {
     {
         std::vector<const toml::node*> nodes;
         for (const auto& [name, node] : parent)
-            if (plainKey(name.str()) == key)
+            if (normalisedKey(name.str()) == key)
                 std::ranges::copy(elements(node), std::back_inserter(nodes));
         std::ranges::stable_sort(nodes, {},
                                  [](const toml::node* node) { return node->source().begin.line; });
@@ -256,7 +256,7 @@ void TomlTable::read(const std::string& key, Table& value)
 void TomlTable::readName(const std::string& key, std::string& value)
 {
     read(key, value);
-    value = plainName(value);
+    value = normalisedName(value);
 }
 
 std::string TomlTable::readSetting(const std::string& key)
@@ -295,8 +295,10 @@ std::vector<TomlTable> TomlTable::sections(const std::string& key)
 void TomlTable::refuseUnknownKeys() const
 {
     for (const auto& [name, node] : *data_->table) {
-        const std::string key = plainKey(name.str());
-        const auto isThis = [&key](const std::string& known) { return plainKey(known) == key; };
+        const std::string key = normalisedKey(name.str());
+        const auto isThis = [&key](const std::string& known) {
+            return normalisedKey(known) == key;
+        };
         if (std::ranges::none_of(data_->knownKeys, isThis))
             data_->refuseAt(node, std::string(name.str()),
                             "This key is unknown here." + suggestion(key, data_->knownKeys));
@@ -332,12 +334,12 @@ void TomlTable::refuse(const std::string& path, const std::string& reason) const
     data_->refuseAt(*deepest, path, reason);
 }
 
-std::string plainKey(std::string_view key)
+std::string normalisedKey(std::string_view key)
 {
     return replaced(lowerCase(trimmed(key)), "-", "_");
 }
 
-std::string plainName(std::string_view name)
+std::string normalisedName(std::string_view name)
 {
     return replaced(lowerCase(trimmed(name)), "_", "-");
 }

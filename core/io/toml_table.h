@@ -31,7 +31,7 @@ public:
     void read(const std::string& key, Vector& value);
     void read(const std::string& key, Table& value);
 
-    /// Reads the name of a catalogue entry, and normalises it with plainName().
+    /// Reads the name of a catalogue entry, and normalises it with normalisedName().
     void readName(const std::string& key, std::string& value);
     /// Reads a value of any simple type as text: a name, true or false, or numbers between spaces.
     std::string readSetting(const std::string& key);
@@ -59,9 +59,9 @@ private:
 };
 
 /// The standard spelling of a key: lower case, with _ between words.
-std::string plainKey(std::string_view key);
+std::string normalisedKey(std::string_view key);
 /// The standard spelling of a catalogue entry's name: lower case, with - between words.
-std::string plainName(std::string_view name);
+std::string normalisedName(std::string_view name);
 
 /// Quotes and escapes the text as a TOML string.
 std::string tomlString(const std::string& text);

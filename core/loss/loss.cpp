@@ -134,9 +134,9 @@ std::string DimensionRule::text() const
 
 DimensionRule LossKind::dimensionsFor(const Parameters& parameters) const
 {
-    return ownStart == nullptr
+    return memberStart == nullptr
                ? dimensions
-               : DimensionRule{.least = std::ssize(ownStart(parameters)), .only = true};
+               : DimensionRule{.least = std::ssize(memberStart(parameters)), .only = true};
 }
 
 } // namespace perturblab

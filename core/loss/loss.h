@@ -54,7 +54,7 @@ struct LossKind {
 
     /// These two are set for a family of losses, whose parameters choose a member with its own
     /// dimension and start. `dimensions` is then the default member's. Both throw InputError.
-    Vector (*ownStart)(const Parameters& parameters) = nullptr;
+    Vector (*memberStart)(const Parameters& parameters) = nullptr;
     std::string (*memberName)(const Parameters& parameters) = nullptr;
 
     DimensionRule dimensionsFor(const Parameters& parameters) const;

@@ -116,7 +116,7 @@ LossKind moreWild()
             return std::make_shared<MoreWildLoss>(problemAt(given));
         },
         .minimisers = [](std::size_t) { return std::vector<Vector>(); },
-        .ownStart =
+        .memberStart =
             [](const Parameters& given) {
                 const MoreWildProblem& problem = problemAt(given);
                 return scaled(

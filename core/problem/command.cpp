@@ -113,10 +113,10 @@ void checkCommand(const Problem& problem)
 
 bool isKeptRunning(const Problem& problem)
 {
-    return wordsFor(problem, 0, Vector(problem.dimension)) == problem.command;
+    return commandWordsFor(problem, 0, Vector(problem.dimension)) == problem.command;
 }
 
-std::vector<std::string> wordsFor(const Problem& problem, std::int64_t seed, VectorView x)
+std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t seed, VectorView x)
 {
     const auto valueOf = [&](const std::string& name) -> std::optional<std::string> {
         if (const std::optional<std::size_t> i = coordinateNamed(problem, name))

@@ -23,7 +23,7 @@ void checkCommand(const Problem& problem);
 bool isKeptRunning(const Problem& problem);
 
 /// The command's words with the placeholders filled in. A value is never split between words.
-std::vector<std::string> wordsFor(const Problem& problem, std::int64_t seed, VectorView x);
+std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t seed, VectorView x);
 
 /// The request to a program that is kept running: "SEED X1 … XP", without a line end.
 std::string requestLine(std::int64_t seed, VectorView x);

@@ -104,9 +104,9 @@ Vector startOf(const Problem& problem)
         return start;
     const LossKind* kind = findIn(lossCatalogue(), problem.loss);
     const Vector pattern =
-        kind == nullptr
-            ? Vector{1}
-            : (kind->ownStart == nullptr ? kind->startPattern : kind->ownStart(problem.parameters));
+        kind == nullptr ? Vector{1}
+                        : (kind->memberStart == nullptr ? kind->startPattern
+                                                        : kind->memberStart(problem.parameters));
     const Vector lower = perCoordinate(problem.lower, start.size(), -infinity);
     const Vector upper = perCoordinate(problem.upper, start.size(), infinity);
     for (std::size_t i = 0; i < start.size(); ++i)

@@ -68,7 +68,7 @@ Packs Landscape::divisorsOf(const Cohort& cohort) const
     return divisors;
 }
 
-void Landscape::measureWayToOptimum()
+void Landscape::updateStartDistances()
 {
     size = norm(start) + norm(scatter);
     for (const Vector& minimiser : minimisers)
@@ -101,21 +101,21 @@ LossPointer lossOf(const Problem& problem)
         .make(problem.dimension, problem.parameters);
 }
 
-Landscape bareLandscape(const Problem& problem)
+Landscape makeLandscapeWithoutOptimum(const Problem& problem)
 {
     const NoiseKind& noise = lookUp(noiseCatalogue(), problem.noise, "problem.noise");
     Landscape landscape{domainOf(problem), lossOf(problem), noise.make(problem.parameters), &noise,
                         problem.sigma};
     landscape.lossAtStart = landscape.loss->at(landscape.start);
-    landscape.measureWayToOptimum();
+    landscape.updateStartDistances();
     return landscape;
 }
 
 Landscape makeLandscape(const Problem& problem, const std::stop_token& stop)
 {
-    Landscape landscape = bareLandscape(problem);
+    Landscape landscape = makeLandscapeWithoutOptimum(problem);
     locateOptimum(landscape, problem, stop);
-    landscape.measureWayToOptimum();
+    landscape.updateStartDistances();
     if (landscape.hasOptimum())
         landscape.minimum = landscape.loss->at(landscape.nearestMinimiser(landscape.start));
     return landscape;

@@ -41,7 +41,7 @@ struct Landscape : Domain {
     Packs divisorsOf(const Cohort& cohort) const;
 
     /// Sets size, divisor and startsAtOptimum from the start and the minimisers.
-    void measureWayToOptimum();
+    void updateStartDistances();
 
     /// Why the theory of noise with a known variance does not apply, or "".
     std::string whyNoNoiseTheory() const;
@@ -50,7 +50,7 @@ struct Landscape : Domain {
 LossPointer lossOf(const Problem& problem);
 
 /// Makes a landscape without x*, which saves the search for it.
-Landscape bareLandscape(const Problem& problem);
+Landscape makeLandscapeWithoutOptimum(const Problem& problem);
 
 Landscape makeLandscape(const Problem& problem, const std::stop_token& stop = {});
 

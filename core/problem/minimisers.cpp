@@ -152,7 +152,7 @@ private:
     bool convergeBest()
     {
         SearchResult& best = found_[0];
-        for (int round = 0; best.ranOut && std::isfinite(best.value); ++round) {
+        for (int round = 0; best.usedAllEvaluations && std::isfinite(best.value); ++round) {
             if (round == 5)
                 return false;
             const SearchResult further = descend(best.x, 5000);

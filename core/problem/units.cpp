@@ -108,7 +108,7 @@ Landscape inUnitsOf(const Vector& scale, Landscape landscape)
     landscape.noise = std::make_shared<NoiseInUnits>(landscape.noise, domain.unit);
     for (Vector& minimiser : landscape.minimisers)
         minimiser = domain.clipped(domain.toMethodUnits(minimiser));
-    landscape.measureWayToOptimum();
+    landscape.updateStartDistances();
     return landscape;
 }
 

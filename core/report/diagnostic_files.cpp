@@ -40,12 +40,12 @@ void writeMatricesScene(std::ostream& out, const MatricesScene& scene)
 
 void writeSequenceScene(std::ostream& out, const SequenceScene& scene)
 {
-    const SequenceSample& portrait = scene.portrait;
+    const SequenceSample& sample = scene.sample;
     CsvWriter csv(out);
-    csv.row("n", numberedColumns("r", portrait.probes.columns),
-            numberedColumns("d", portrait.probes.columns));
-    for (std::size_t n = 0; n < portrait.probes.rows; ++n)
-        csv.row(n, portrait.probes.row(n), portrait.moves.row(n));
+    csv.row("n", numberedColumns("r", sample.probes.columns),
+            numberedColumns("d", sample.probes.columns));
+    for (std::size_t n = 0; n < sample.probes.rows; ++n)
+        csv.row(n, sample.probes.row(n), sample.moves.row(n));
 }
 
 void writeTermsScene(std::ostream& out, const TermsScene& scene)

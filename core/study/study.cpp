@@ -34,7 +34,7 @@ std::vector<StudyProblem> builtInSuite()
     for (const std::int64_t wanted : {2, 20, 200})
         for (const LossKind& kind : lossCatalogue())
             if (const std::int64_t p = kind.dimensions.nearest(wanted);
-                kind.ownStart == nullptr && p >= wanted)
+                kind.memberStart == nullptr && p >= wanted)
                 problems.push_back(
                     {concat(kind.entry.name, "-", p), {.loss = kind.entry.name, .dimension = p}});
     return problems;
@@ -225,7 +225,7 @@ Study resolved(Study study)
     study.problems.assign(all.end() - std::ssize(study.problems), all.end());
     study.gains = combine(study.gains, {.from = gainSource(true).entry.name});
     study.methods = withNames({.methods = study.methods}).methods;
-    fillIn(study.conditions.parameters, ownParameters(study.conditions));
+    fillInDefaults(study.conditions.parameters, ownParameters(study.conditions));
     for (Method& method : study.methods)
         method = withDefaults(std::move(method));
     for (StudyProblem& own : study.problems)

@@ -84,7 +84,7 @@ private:
         });
         const PlanPointer plan =
             makePlan(experiment,
-                     problem.least && !surveys ? bareLandscape(problem.problem)
+                     problem.least && !surveys ? makeLandscapeWithoutOptimum(problem.problem)
                                                : makeLandscape(problem.problem, pool_.stop()),
                      pool_.stop());
         const double atOptimum = plan->hasOptimum() ? plan->truth->minimum : undefined;

@@ -196,12 +196,12 @@ std::optional<int> lowerLevel(const Table& table)
     return has[1] && has[2] ? std::optional(1) : std::nullopt;
 }
 
-bool isBinary(const Table& table)
+bool hasTwoLevels(const Table& table)
 {
     return lowerLevel(table).has_value();
 }
 
-Table withSigns(Table table)
+Table levelsAsSigns(Table table)
 {
     if (const std::optional<int> lower = lowerLevel(table))
         for (std::vector<double>& row : table)

@@ -39,7 +39,7 @@ std::string describeDirectionError(const PlannedMethod& method);
 struct SequenceScene {
     PlanPointer plan;
     std::size_t method = 0;
-    SequenceSample portrait;
+    SequenceSample sample;
     Vector meanMove; ///< The mean d over a period, or over the run if there is no period.
 
     /// The sample's row that is in use after these measurements. It may lie beyond the last.

@@ -21,7 +21,9 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
     errors.blockSize = sums[0].blockSize;
 
     const std::size_t last = sums[0].norms.size() - 1;
-    const double period = config.scheme ? config.scheme->period() : static_cast<double>(2 * p + 6);
+    const double period =
+        config.scheme ? config.scheme->period()
+                      : config.algorithm->learntCycle.value_or(LearntCycle()).firstLength(p);
     errors.cancels =
         period > 0 && period <= static_cast<double>(last) && method.conditions->identity();
     const auto normAt = [&](const RunningNorms& sum, std::size_t n) {

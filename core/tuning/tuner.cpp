@@ -43,7 +43,7 @@ PlannedMethod fromOtherStarts(PlannedMethod method)
 {
     auto landscape = std::make_shared<Landscape>(*method.truth);
     landscape->scatter.assign(landscape->dimension, 2 * sizeOf(*landscape));
-    landscape->measureWayToOptimum();
+    landscape->updateStartDistances();
     method.truth = landscape;
     method.config.domain = std::make_shared<Domain>(*landscape);
     return method;

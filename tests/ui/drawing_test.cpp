@@ -75,8 +75,8 @@ private slots:
         for (int k = 0; k <= 200; ++k)
             comb << QPointF(k, k < 100 && k % 10 == 0 ? 300 : 50);
         const QPolygonF expected(QList<QPointF>{{0, 300}, {90, 300}, {93, 50}, {200, 50}});
-        QCOMPARE(ui::straightened(ui::outerEdge(comb, ui::Side::Bottom, 3), 0.5), expected);
-        QCOMPARE(ui::straightened(comb, 0.5).boundingRect(), comb.boundingRect());
+        QCOMPARE(ui::simplifyPolyline(ui::outerEdge(comb, ui::Side::Bottom, 3), 0.5), expected);
+        QCOMPARE(ui::simplifyPolyline(comb, 0.5).boundingRect(), comb.boundingRect());
     }
 
     void seriesAreWholeAtAnySizeAndLeaveNothingBehind()

@@ -116,7 +116,7 @@ private slots:
         driver.settle();
         CHECK_EQUAL(driver.experiment().methods.back().algorithm, "self-scaling");
         CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
-                  "is the shape that its method measures in");
+                  "shows how its method spreads its points");
         driver.selectMethod(3);
         CHECK_HAS(driver.textsIn("matrices").join(' ').toStdString(), "learnt basis");
         driver.press(Qt::Key_Z, Qt::ControlModifier);

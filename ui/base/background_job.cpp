@@ -26,7 +26,7 @@ BackgroundJob::BackgroundJob(QObject* parent) : QObject(parent)
     graceTimer_.setInterval(200);
     overdueTimer_.setSingleShot(true);
     overdueTimer_.setInterval(300);
-    connect(&graceTimer_, &QTimer::timeout, this, &BackgroundJob::startWaiting);
+    connect(&graceTimer_, &QTimer::timeout, this, &BackgroundJob::startDeferred);
     connect(&overdueTimer_, &QTimer::timeout, this, &BackgroundJob::overdue);
 }
 
@@ -57,7 +57,7 @@ void BackgroundJob::start(Work work)
         }
         post([this] {
             busy_ = false;
-            startWaiting();
+            startDeferred();
             if (!busy_)
                 emit finished();
         });
@@ -81,7 +81,7 @@ void BackgroundJob::cancel()
     worker_.replace(nullptr);
 }
 
-void BackgroundJob::startWaiting()
+void BackgroundJob::startDeferred()
 {
     if (waiting_)
         start(std::exchange(waiting_, nullptr));

@@ -24,7 +24,7 @@ public:
     /// requests still yields results.
     void startSoon(Work work);
     /// Starts the work that startSoon() has deferred, if there is any.
-    void startWaiting();
+    void startDeferred();
     void cancel();
     bool isBusy() const { return busy_; }
 

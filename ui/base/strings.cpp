@@ -61,7 +61,7 @@ QString subscripted(const QString& letter, std::size_t index)
     return letter + digits;
 }
 
-QString plainTip(const QString& text)
+QString plainTooltip(const QString& text)
 {
     const bool isLong = text.size() > 70 && !text.contains('\n');
     return QString("<p style='white-space:%1'>%2</p>")

@@ -44,7 +44,7 @@ inline QString onOneLine(std::string_view text)
 }
 
 /// A tooltip that shows the text as it is, even if it looks like HTML.
-QString plainTip(const QString& text);
+QString plainTooltip(const QString& text);
 /// Escapes text for a menu or a button, where & and a tab would each mark a shortcut.
 QString plainMenuText(QString text);
 

@@ -63,7 +63,7 @@ NoteWithGlossary::NoteWithGlossary()
     setContextMenuPolicy(Qt::NoContextMenu);
     connect(this, &QLabel::linkHovered, this, [this](const QString& link) {
         QToolTip::showText(QCursor::pos(),
-                           link.isEmpty() ? link : plainTip(lineOf(glossary()[link.toUInt()])),
+                           link.isEmpty() ? link : plainTooltip(lineOf(glossary()[link.toUInt()])),
                            this);
     });
 }

@@ -58,7 +58,7 @@ private:
 QToolButton* styleAsFlat(QToolButton* button, const QString& text, const QString& tip)
 {
     button->setText(text);
-    button->setToolTip(plainTip(tip));
+    button->setToolTip(plainTooltip(tip));
     button->setAccessibleName(tip);
     button->setAutoRaise(true);
     button->setFocusPolicy(Qt::TabFocus);

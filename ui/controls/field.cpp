@@ -116,7 +116,7 @@ void Field::addRow(const std::vector<QWidget*>& controls, bool labelled)
         if (control->accessibleName().isEmpty())
             control->setAccessibleName(toQt(about_.label));
     }
-    setToolTip(plainTip(toQt(about_.summary)));
+    setToolTip(plainTooltip(toQt(about_.summary)));
     static_cast<QVBoxLayout*>(layout())->insertLayout(0, row);
 }
 
@@ -270,7 +270,7 @@ ChoiceField::ChoiceField(ExperimentDocument& document, const Parameter& about,
     box_->setMaxVisibleItems(20);
     for (const Entry& choice : choices) {
         box_->addItem(toQt(choice.label), toQt(choice.name));
-        box_->setItemData(box_->count() - 1, plainTip(toQt(choice.summary)), Qt::ToolTipRole);
+        box_->setItemData(box_->count() - 1, plainTooltip(toQt(choice.summary)), Qt::ToolTipRole);
     }
     addRow({box_});
     connect(box_, &QComboBox::activated, this, [this, set] {

@@ -45,7 +45,7 @@ public:
                         takeGainsFrom(experiment, source);
                     });
                 });
-            action->setToolTip(plainTip(toQt(source.entry.summary)));
+            action->setToolTip(plainTooltip(toQt(source.entry.summary)));
             connect(menu, &QMenu::aboutToShow, action, [this, action, &source] {
                 action->setEnabled(source.measured || knowsLoss());
             });

@@ -110,7 +110,7 @@ void MethodList::showMethods()
             line->setFlags(line->flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
         line->setSizeHint({0, rowHeight});
         line->setText(toQt(names[row]));
-        line->setToolTip(plainTip(toQt(names[row]) + "\nDouble-click to rename"));
+        line->setToolTip(plainTooltip(toQt(names[row]) + "\nDouble-click to rename"));
         line->setCheckState(experiment.methods[row].hidden ? Qt::Unchecked : Qt::Checked);
         if (restyle)
             line->setIcon(swatchOf(pens[row]));

@@ -129,7 +129,7 @@ private:
             const QString asRead = toQt(formulaAsRead(problem()));
             note->setMessage(asRead.isEmpty() ? "" : "Read as " + wrappable(asRead, 110),
                              Tone::Muted);
-            note->setToolTip(plainTip(wrappable(asRead, 2000)));
+            note->setToolTip(plainTooltip(wrappable(asRead, 2000)));
         });
     }
 
@@ -175,7 +175,7 @@ private:
             const Vector scale = document_.error() ? Vector() : suggestedScale(problem());
             offer->setVisible(!scale.empty());
             offer->setToolTip(
-                plainTip("Methods and NMSE will work in x divided by " + prettyVector(scale)));
+                plainTooltip("Methods and NMSE will work in x divided by " + prettyVector(scale)));
         });
     }
 
@@ -196,7 +196,8 @@ private:
                 return parameterNamed(ownParameters(problem()), about.key).has_value();
             });
             const auto choosesMember = [&](const LossKind& loss) {
-                return loss.ownStart != nullptr && parameterNamed(loss.entry.parameters, about.key);
+                return loss.memberStart != nullptr &&
+                       parameterNamed(loss.entry.parameters, about.key);
             };
             if (std::ranges::any_of(lossCatalogue(), choosesMember))
                 column_->insertWidget(2, field); // Beneath the loss.

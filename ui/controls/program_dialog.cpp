@@ -30,7 +30,7 @@ void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed
 {
     const Vector x = startOf(problem);
     const std::string sent =
-        concat("Ran: ", commandText(wordsFor(problem, seed, x)),
+        concat("Ran: ", commandText(commandWordsFor(problem, seed, x)),
                isKeptRunning(problem) ? "\nSent the line: " + requestLine(seed, x) : "", "\n");
     tell(sent + "Waiting for its answer…");
     const std::unique_ptr<ProgramCopy> copy = makeChildProcess(problem, toPath(folder));
@@ -90,7 +90,7 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     copies_->setSpecialValueText("one for each processor");
     copies_->setValue(storedSetting("copies").toInt());
     copies_->setToolTip(
-        plainTip("No result depends on it. Choose 1 if copies would share a file."));
+        plainTooltip("No result depends on it. Choose 1 if copies would share a file."));
     maximise_->setChecked(before_.maximise);
     report_->setReadOnly(true);
     report_->setAccessibleName("What happened");

@@ -56,7 +56,7 @@ TableReport examine(Method method, std::int64_t dimension, const QString& probes
         if (const std::optional<int> lower = lowerLevel(reading.rows))
             report.levels << QString("%1 and %2").arg(*lower).arg(*lower + 1);
         report.levels.removeDuplicates();
-        return signs ? withSigns(std::move(reading.rows)) : std::move(reading.rows);
+        return signs ? levelsAsSigns(std::move(reading.rows)) : std::move(reading.rows);
     };
     try {
         method.rows = read(probes, "probes", TablePart::Probes);
@@ -106,7 +106,7 @@ TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
     verdict_->setObjectName("verdict");
     verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
     verdict_->setAlignment(Qt::AlignTop);
-    binary_->setChecked(!isBinary(checked_.rows) && !isBinary(checked_.moveRows));
+    binary_->setChecked(!hasTwoLevels(checked_.rows) && !hasTwoLevels(checked_.moveRows));
     binary_->hide();
     probes_ = addEditor(editors, "Probes r", checked_.rows);
     if (!checked_.moveRows.empty())

@@ -68,7 +68,7 @@ TuneDialog::TuneDialog(ExperimentDocument& document, QWidget* parent)
     scatter_->setObjectName("scatter");
     scatter_->setPlaceholderText("as in the experiment");
     scatter_->setToolTip(
-        plainTip("Gains found from scattered starts are likelier to hold from others"));
+        plainTooltip("Gains found from scattered starts are likelier to hold from others"));
     mostC_->setPlaceholderText("the size of the problem");
 
     auto* form = new QFormLayout;

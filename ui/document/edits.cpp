@@ -136,7 +136,7 @@ void takeGainsFrom(Experiment& experiment, const GainSource& source)
 void setProblemParameter(Problem& problem, const std::string& key, double value)
 {
     const LossKind* loss = findIn(lossCatalogue(), problem.loss);
-    const bool choosesMember = loss != nullptr && loss->ownStart != nullptr &&
+    const bool choosesMember = loss != nullptr && loss->memberStart != nullptr &&
                                std::ranges::count(loss->entry.parameters, key, &Parameter::key) > 0;
     const bool changes = !problem.parameters.contains(key) || problem.parameters[key] != value;
     problem.parameters[key] = value;

@@ -38,7 +38,7 @@ Runner::Runner(ExperimentDocument& document) : document_(document)
         if (isMeasuring())
             restart();
     });
-    connect(&document, &Document::gestureEnded, &job_, &BackgroundJob::startWaiting);
+    connect(&document, &Document::gestureEnded, &job_, &BackgroundJob::startDeferred);
     connect(&job_, &BackgroundJob::finished, this, &Runner::stateChanged);
     connect(&job_, &BackgroundJob::overdue, this, [this] { show(nullptr); });
     connect(&job_, &BackgroundJob::failed, this, [this](const QString& why) {

@@ -146,9 +146,10 @@ QLayout* ExportDialog::makeForm()
     preset_->setPlaceholderText("Your own");
     unit_->addItems({"centimetres", "pixels"});
     listFormats();
-    format_->setToolTip(plainTip("PDF and SVG are vectors, with real text. GIF and MP4 are offered "
-                                 "where ffmpeg is installed."));
-    playhead_->setToolTip(plainTip("Draw the playhead, and the paths only as far as it"));
+    format_->setToolTip(
+        plainTooltip("PDF and SVG are vectors, with real text. GIF and MP4 are offered "
+                     "where ffmpeg is installed."));
+    playhead_->setToolTip(plainTooltip("Draw the playhead, and the paths only as far as it"));
 
     auto* form = new QFormLayout;
     form->setVerticalSpacing(5);

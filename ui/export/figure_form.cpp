@@ -35,7 +35,7 @@ FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* vi
                                     ? "none"
                                     : (holdsFreeText(key) ? "automatic" : "automatic, or 1 10"));
         if (texts_.size() > 1)
-            box->setToolTip(plainTip("Of the first plot. Pick a panel to reach another."));
+            box->setToolTip(plainTooltip("Of the first plot. Pick a panel to reach another."));
         addRow(label, key, box);
         connect(box, &QLineEdit::textChanged, this, &FigureForm::changed);
     }
@@ -55,7 +55,7 @@ FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* vi
 
     addColours(document);
     notes_->setChecked(style.notes);
-    notes_->setToolTip(plainTip("The sentences that explain the picture on screen"));
+    notes_->setToolTip(plainTooltip("The sentences that explain the picture on screen"));
     addRow({}, "notes", notes_);
     for (const QComboBox* box : {legend_, typeface_})
         connect(box, &QComboBox::currentIndexChanged, this, &FigureForm::changed);

@@ -51,7 +51,8 @@ public:
         std::vector<QPolygonF> runs =
             place(trace.x, side == Side::Top ? trace.high : trace.low, true);
         for (QPolygonF& run : runs)
-            run = screen_ ? straightened(outerEdge(run, side, 3), 0.5) : thinToColumns(run, 0.8);
+            run =
+                screen_ ? simplifyPolyline(outerEdge(run, side, 3), 0.5) : thinToColumns(run, 0.8);
         return runs;
     }
 
@@ -193,7 +194,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
             bands.push_back({upper[k], lower[k], translucent(trace.look.pen.color(), 0.15)});
         for (const QPolygonF& run : placer.line(trace)) {
             lines.push_back(
-                {canvas.renderTarget().screen ? straightened(run, 0.3) : run, trace.look.pen});
+                {canvas.renderTarget().screen ? simplifyPolyline(run, 0.3) : run, trace.look.pen});
             covered << run;
             if (trace.labelled)
                 labels.emplace_back(run.boundingRect().center() + QPointF(-24, 13),

@@ -24,7 +24,7 @@ void FigureWidget::setFigure(Figure figure)
     redraw();
 }
 
-void FigureWidget::setMoment(const PlayheadPosition& playhead)
+void FigureWidget::setPlayhead(const PlayheadPosition& playhead)
 {
     playhead_ = playhead;
     if (!cachedParts_.layers.empty())
@@ -37,7 +37,7 @@ void FigureWidget::setMagnification(double magnification)
     redraw();
 }
 
-void FigureWidget::setAlone(bool alone)
+void FigureWidget::setDrawsLegend(bool alone)
 {
     renderTarget_.alone = alone;
     redraw();
@@ -167,7 +167,7 @@ void FigureWidget::hover(const QPointF& point, const QPoint& onScreen)
             if (shownParts_.textAreas[k].contains(point * magnification_))
                 tip = meaningsIn(shownParts_.texts[k]);
     }
-    QToolTip::showText(onScreen, tip.isEmpty() ? tip : plainTip(tip), this);
+    QToolTip::showText(onScreen, tip.isEmpty() ? tip : plainTooltip(tip), this);
 }
 
 const FigureParts::LegendEntry* FigureWidget::legendAt(const QPointF& point) const

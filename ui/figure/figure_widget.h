@@ -17,10 +17,10 @@ public:
     /// What was drawn in the latest paint event.
     const FigureParts& parts() const { return shownParts_; }
     void setFigure(Figure figure);
-    void setMoment(const PlayheadPosition& playhead);
+    void setPlayhead(const PlayheadPosition& playhead);
     /// Enlarges text and lines together.
     void setMagnification(double magnification);
-    void setAlone(bool alone);
+    void setDrawsLegend(bool alone);
     /// Discards the cached image. Call it when something that the figure reads has changed.
     void redraw();
     QSize minimumSizeHint() const override { return {200, 110}; }

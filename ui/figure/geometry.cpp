@@ -116,7 +116,7 @@ QPolygonF outerEdge(const QPolygonF& points, Side side, double width)
     return edge;
 }
 
-QPolygonF straightened(const QPolygonF& points, double tolerance)
+QPolygonF simplifyPolyline(const QPolygonF& points, double tolerance)
 {
     if (points.size() < 3)
         return points;

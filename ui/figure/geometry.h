@@ -29,7 +29,7 @@ enum class Side : std::int8_t { Top = -1, Bottom = 1 };
 QPolygonF outerEdge(const QPolygonF& points, Side side, double width);
 
 /// Leaves out points that lie within `tolerance` of the line through those that are kept.
-QPolygonF straightened(const QPolygonF& points, double tolerance);
+QPolygonF simplifyPolyline(const QPolygonF& points, double tolerance);
 
 /// Leaves out points closer than this to the last one kept, but keeps both ends.
 QPolygonF thinToDistance(const QPolygonF& points, double distance);

@@ -134,7 +134,7 @@ private:
     void send(std::int64_t seed, VectorView x)
     {
         if (leader_ == 0) {
-            start(wordsFor(problem_, seed, x));
+            start(commandWordsFor(problem_, seed, x));
         } else if (process_.waitForReadyRead(0)) {
             collect();
             refuseSurplus();

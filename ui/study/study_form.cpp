@@ -87,7 +87,7 @@ void StudyForm::addChoice(const QString& key, const QString& label,
     box->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     for (const Entry& choice : choices) {
         box->addItem(toQt(choice.label), toQt(choice.name));
-        box->setItemData(box->count() - 1, plainTip(toQt(choice.summary)), Qt::ToolTipRole);
+        box->setItemData(box->count() - 1, plainTooltip(toQt(choice.summary)), Qt::ToolTipRole);
     }
     form_->addRow(label, box);
     connect(box, &QComboBox::activated, this, [this, box, set, label] {
@@ -103,7 +103,7 @@ void StudyForm::addText(const Parameter& about, const std::function<std::string(
     auto* box = new QLineEdit;
     box->setObjectName(toQt(about.key));
     box->setAccessibleName(toQt(about.label));
-    box->setToolTip(plainTip(toQt(about.summary)));
+    box->setToolTip(plainTooltip(toQt(about.summary)));
     form_->addRow(toQt(about.label), box);
     connect(box, &QLineEdit::editingFinished, this, [this, box, set] {
         if (box->isModified())

@@ -197,7 +197,7 @@ void StudyWindow::showResults()
         lines.mid(0, 3).join('\n') +
             (lines.size() > 3 ? QString("\n… and %1 more").arg(lines.size() - 3) : ""),
         Tone::Warning);
-    notes_->setToolTip(plainTip(lines.join('\n')));
+    notes_->setToolTip(plainTooltip(lines.join('\n')));
     showState();
 }
 

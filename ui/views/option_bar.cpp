@@ -32,7 +32,8 @@ bool listChoices(const std::vector<Entry>& choices, QActionGroup* group, QMenu* 
         changed = true;
         action->setCheckable(true);
         action->setText(text);
-        action->setToolTip(plainTip(toQt(choice.summary.empty() ? choice.label : choice.summary)));
+        action->setToolTip(
+            plainTooltip(toQt(choice.summary.empty() ? choice.label : choice.summary)));
         action->setData(toQt(choice.name));
     }
     return changed;
@@ -156,13 +157,13 @@ void OptionBar::addSwitch(Control& control)
     if (!control.setting->menu.empty()) {
         QAction* action = menuOf(*control.setting)->addAction(toQt(about.label), this, toggle);
         action->setCheckable(true);
-        action->setToolTip(plainTip(toQt(about.summary)));
+        action->setToolTip(plainTooltip(toQt(about.summary)));
         control.showValue = [action](const QString& value) { action->setChecked(value == "true"); };
         return;
     }
     auto* box = new QCheckBox(toQt(about.label));
     box->setObjectName(toQt(about.name));
-    box->setToolTip(plainTip(toQt(about.summary)));
+    box->setToolTip(plainTooltip(toQt(about.summary)));
     box->setFocusPolicy(Qt::TabFocus);
     connect(box, &QCheckBox::clicked, this, toggle);
     control.inBar = {box};
@@ -207,7 +208,7 @@ void OptionBar::addText(Control& control)
     auto* box = new QLineEdit;
     box->setObjectName(toQt(about.name));
     box->setAccessibleName(toQt(about.summary));
-    box->setToolTip(plainTip(toQt(about.summary)));
+    box->setToolTip(plainTooltip(toQt(about.summary)));
     box->setPlaceholderText("auto");
     box->setFixedWidth(control.setting->boxWidth);
     leaveOnEnterOrEscape(box);

@@ -26,7 +26,7 @@ View::View(Session& session, const ViewKind& kind) : session_(session), kind_(ki
             cache_.resume();
     });
     connect(&session.playhead, &Playhead::moved, this, [this] {
-        picture_->setMoment({static_cast<double>(session_.playhead.measurements()), true});
+        picture_->setPlayhead({static_cast<double>(session_.playhead.measurements()), true});
     });
     connect(picture_, &FigureWidget::legendClicked, this, [this](std::size_t method) {
         session_.document.edit("Hide or show a method", [method](Experiment& experiment) {

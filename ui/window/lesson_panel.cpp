@@ -167,7 +167,7 @@ void LessonPanel::showStep(std::size_t index)
     session_.playhead.setPlaying(!step.playhead);
 
     title_->setText(toQt(step.title.empty() ? lesson_.title : step.title));
-    title_->setToolTip(plainTip(toQt(lesson_.title)));
+    title_->setToolTip(plainTooltip(toQt(lesson_.title)));
     count_->setText(QString("%1 of %2").arg(step_ + 1).arg(lesson_.steps.size()));
     back_->setEnabled(step_ > 0);
     next_->setEnabled(true);

@@ -134,7 +134,7 @@ private:
         auto* box = new QSpinBox;
         box->setObjectName("replication");
         box->setAccessibleName("Replication shown");
-        box->setToolTip(plainTip("The replication whose path, matrices and terms are shown"));
+        box->setToolTip(plainTooltip("The replication whose path, matrices and terms are shown"));
         box->setPrefix("Replication ");
         box->setKeyboardTracking(false);
         leaveOnEnterOrEscape(box);

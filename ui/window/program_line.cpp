@@ -84,8 +84,8 @@ QWidget* makeProgramLine(Session& session)
     bar->setAccessibleName("Progress of the measurements");
     bar->setTextVisible(false);
     bar->setFixedSize(140, 8);
-    pause->setToolTip(plainTip("Let the measurements under way end, and begin no more"));
-    stop->setToolTip(plainTip("End the program now. Start goes on from the log."));
+    pause->setToolTip(plainTooltip("Let the measurements under way end, and begin no more"));
+    stop->setToolTip(plainTooltip("End the program now. Start goes on from the log."));
     for (QPushButton* button : {start, pause, stop})
         button->setFocusPolicy(Qt::TabFocus);
     QHBoxLayout* row = rowOf({text, bar, start, pause, stop}, 8);
@@ -113,7 +113,7 @@ QWidget* makeProgramLine(Session& session)
         const auto [status, tone] = programStatus(session);
         if (!refusalShown->isActive() || !runner.isMeasuring())
             text->setMessage(status.section('\n', 0, 0), tone);
-        text->setToolTip(plainTip(status));
+        text->setToolTip(plainTooltip(status));
         bar->setVisible(runner.isMeasuring());
         bar->setValue(runner.snapshot() ? static_cast<int>(100 * runner.snapshot()->fraction) : 0);
         start->setText(runner.isCurrent() ? "Start afresh" : "Start");

@@ -157,7 +157,7 @@ QWidget* makeStatusLine(Session& session)
         const SnapshotPointer& snapshot = runner.snapshot();
         const bool unfinished = !snapshot || !snapshot->finished;
         text->setMessage(status, tone);
-        text->setToolTip(tone == Tone::Muted ? QString() : plainTip(status));
+        text->setToolTip(tone == Tone::Muted ? QString() : plainTooltip(status));
         bar->setVisible(unfinished && runner.isRunning());
         bar->setValue(snapshot ? static_cast<int>(100 * snapshot->fraction) : 0);
         button->setVisible(unfinished);

@@ -154,7 +154,7 @@ QWidget* Workspace::makeLowerPanel()
     QVBoxLayout* panel = panelWith(tabs_, bars_);
     for (View* view : tabViews_) {
         tabs_->setTabToolTip(tabs_->addTab(toQt(view->entry().label)),
-                             plainTip(toQt(view->entry().summary)));
+                             plainTooltip(toQt(view->entry().summary)));
         bars_->addWidget(view->optionBar());
         panel->addWidget(view, 1);
     }
@@ -243,7 +243,7 @@ void Workspace::arrange()
         if (isWanted(view))
             names.push_back(view->entry().name);
     for (View* view : views_)
-        view->picture()->setAlone(view->entry().name == viewThatDrawsLegend(names));
+        view->picture()->setDrawsLegend(view->entry().name == viewThatDrawsLegend(names));
 }
 
 void Workspace::arrangeRows()

@@ -73,7 +73,8 @@ private slots:
         CHECK_EQUAL(moreWildProblems().size(), expected.size());
         for (std::size_t i = 0; i < expected.size(); ++i) {
             const Case where("problem ", i + 1);
-            const Landscape landscape = bareLandscape(problemOf(concat("index = ", i + 1)));
+            const Landscape landscape =
+                makeLandscapeWithoutOptimum(problemOf(concat("index = ", i + 1)));
             Vector tenths(landscape.dimension);
             std::iota(tenths.begin(), tenths.end(), 1);
             CHECK_NEAR(landscape.lossAtStart, expected[i][0], 1e-9 * expected[i][0]);

@@ -42,7 +42,7 @@ private slots:
             experimentWith("command = ['p', '--k={k}/{x2}', '{x}', '{seed}', "
                            "'print(f\"{y} {k}\")', '{\"a\":{k}}']\nnames = ['k', 'm']")
                 .problem;
-        CHECK(wordsFor(problem, 7, Vector{-0.1, 1e-20}) ==
+        CHECK(commandWordsFor(problem, 7, Vector{-0.1, 1e-20}) ==
               std::vector<std::string>{"p", "--k=-0.1/1e-20", "-0.1", "1e-20", "7",
                                        "print(f\"{y} -0.1\")", "{\"a\":-0.1}"});
         CHECK(!isKeptRunning(problem));

@@ -9,7 +9,7 @@ class TuningReportTest : public QObject {
 private slots:
     void aGainIsClaimedOnlyIfItsIntervalIsAboveZero()
     {
-        const auto wordsFor = [](const TunedMethod& method) {
+        const auto commandWordsFor = [](const TunedMethod& method) {
             return QString::fromStdString(tuningReport({method}))
                 .section("M:  ", 1)
                 .section('\n', 0, 0);
@@ -30,9 +30,10 @@ private slots:
               {infinity, infinity, {}, "∞ → ∞, some runs still diverge"}}) {
             const TunedMethod method{
                 .name = "M", .improved = true, .asSearched = {before, after, gain}};
-            QCOMPARE(wordsFor(method), words);
+            QCOMPARE(commandWordsFor(method), words);
         }
-        QCOMPARE(wordsFor({.name = "M", .asSearched = {2, 2}}), "2; no better gains were found");
+        QCOMPARE(commandWordsFor({.name = "M", .asSearched = {2, 2}}),
+                 "2; no better gains were found");
     }
 
     void itListsTheGainsTheirFateElsewhereAndTheEdge()

@@ -89,11 +89,11 @@ private slots:
              {"111\n010\n100\n001", "222\n121\n211\n112", "1 111\n2 010\n3 100\n4 001",
               "Trial 1 2 3\n1 2 2 2\n2 1 2 1\n3 2 1 1\n4 1 1 2"}) {
             const Case shown(text);
-            CHECK_EQUAL(withSigns(parseTable(text, "t")), half_);
+            CHECK_EQUAL(levelsAsSigns(parseTable(text, "t")), half_);
         }
-        CHECK(!isBinary({{0, 1, 2}}));
-        CHECK(!isBinary({{2, 2}}));
-        CHECK(!isBinary({{1, 1}}));
+        CHECK(!hasTwoLevels({{0, 1, 2}}));
+        CHECK(!hasTwoLevels({{2, 2}}));
+        CHECK(!hasTwoLevels({{1, 1}}));
         CHECK_HAS(refusalOfTable("+++\n-+\n+--\n--+"), "t.csv:2: This row has 2 levels");
         CHECK_HAS(refusalOfTable("000\n011\n022\n101"), "t.csv:3: \"022\" is not a row of 0 and 1");
         CHECK_HAS(refusalOfTable("1,1\n0.5,-"), "t.csv:2: Column 2 holds \"-\"");

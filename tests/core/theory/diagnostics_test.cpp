@@ -118,11 +118,11 @@ private slots:
         for (std::size_t n = 0; n < 30; ++n)
             CHECK_NEAR(norms[n], n % 3 == 0 ? 0 : std::numbers::sqrt2, 1e-12);
         CHECK_BELOW(norm(DirectionReplay(method, {}, {.size = 2}).at(5).mean.values), 1e-15);
-        const SequenceSample portrait = sampleSequence(*method.config.scheme, {});
-        CHECK(portrait.wholePeriod);
-        CHECK_EQUAL(portrait.errors.size(), 3);
-        CHECK_EQUAL(portrait.errors[2].values, Vector{0, 1, 1, 0});
-        CHECK_BELOW(std::abs(portrait.eigenvalues.at(0) - 1.0), 1e-12);
+        const SequenceSample sample = sampleSequence(*method.config.scheme, {});
+        CHECK(sample.wholePeriod);
+        CHECK_EQUAL(sample.errors.size(), 3);
+        CHECK_EQUAL(sample.errors[2].values, Vector{0, 1, 1, 0});
+        CHECK_BELOW(std::abs(sample.eigenvalues.at(0) - 1.0), 1e-12);
     }
 };
 

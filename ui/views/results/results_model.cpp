@@ -51,7 +51,7 @@ QVariant ResultsModel::data(const QModelIndex& index, int role) const
     const ResultTable::Row& row = table_.rows[order_[index.row()]];
     const RowLook& look = looks_[order_[index.row()]];
     if (role == Qt::ToolTipRole)
-        return plainTip((toQt(row.name) + "\n" + look.warning).trimmed());
+        return plainTooltip((toQt(row.name) + "\n" + look.warning).trimmed());
     if (role == Qt::ForegroundRole && !look.warning.isEmpty())
         return currentTheme().error;
     if (index.column() == 0) {

@@ -26,7 +26,7 @@ void markCurrent(Canvas& canvas, const SequenceScenePointer& scene, std::vector<
 
 void drawStrip(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
 {
-    const SequenceSample& sample = scene->portrait;
+    const SequenceSample& sample = scene->sample;
     const QRectF head = takeTop(box, lineHeight);
     const QRectF bar = takeRight(box, signedBarWidth(canvas));
     // Find the largest squares at which all the matrices fit, but stop while they are readable.
@@ -63,7 +63,7 @@ void drawStrip(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
 
 void drawImage(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
 {
-    const Matrix& probes = scene->portrait.probes;
+    const Matrix& probes = scene->sample.probes;
     Matrix image(std::min(probes.columns, shownCoordinates), probes.rows);
     for (std::size_t i = 0; i < image.rows; ++i)
         for (std::size_t n = 0; n < image.columns; ++n)
@@ -89,7 +89,7 @@ void drawImage(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
 void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
 {
     const Theme& theme = canvas.theme();
-    const std::vector<std::complex<double>>& values = scene.portrait.eigenvalues;
+    const std::vector<std::complex<double>>& values = scene.sample.eigenvalues;
     drawTitle(canvas, box, "eigenvalues of mean d rᵀ");
     if (values.empty()) {
         const bool exists =
@@ -147,7 +147,7 @@ void drawBalance(Canvas& canvas, QRectF box, const SequenceScene& scene)
 
 void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
 {
-    const SequenceSample& sample = scene.portrait;
+    const SequenceSample& sample = scene.sample;
     const bool same = sample.moves.values == sample.probes.values;
     drawTitle(canvas, box, same ? "directions d = r" : "r in colour, d in grey");
     const double reach =
@@ -173,7 +173,7 @@ void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
 Figure sequenceFigure(std::shared_ptr<const SequenceScene> scene)
 {
     return [scene = std::move(scene)](Canvas& canvas, QRectF box) {
-        const bool arrows = scene->portrait.probes.columns == 2;
+        const bool arrows = scene->sample.probes.columns == 2;
         if (drawSinglePanel(canvas,
                             {{"period", [&] { drawStrip(canvas, box, scene); }},
                              {"probes", [&] { drawImage(canvas, box, scene); }},

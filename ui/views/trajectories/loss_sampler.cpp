@@ -92,7 +92,7 @@ LossSamplesPointer LossSampler::contours(const Slice& slice, const Plot& plot, d
                    });
 }
 
-void LossSampler::rest()
+void LossSampler::cancel()
 {
     if (job_.isBusy())
         requested_.reset();

@@ -36,7 +36,7 @@ public:
     LossSamplesPointer contours(const Slice& slice, const Plot& plot, double scale,
                                 const Theme& theme);
     /// Cancels any sampling that is under way.
-    void rest();
+    void cancel();
 
 private:
     /// The problem without its start and noise, the plane's origin and axes, and the theme.

@@ -68,7 +68,7 @@ void drawMesh(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
             QPolygonF line(1, projection.seen(from));
             projection.appendOverSurface(line, from, to);
             for (const QPolygonF& run : clipPolyline(line, bounds))
-                canvas.polyline(straightened(run, 0.1), bounds, pen);
+                canvas.polyline(simplifyPolyline(run, 0.1), bounds, pen);
         }
     }
 }

@@ -67,7 +67,7 @@ private:
         const Snapshot& snapshot = *input.snapshot;
         if (!snapshot.plan->truth) {
             optionBar()->set("anatomy", "false");
-            sampler_.rest();
+            sampler_.cancel();
             slice_.reset();
             viewport_.applyToMeasurements(own().zoom);
             chosen.zoom = own().zoom;
@@ -93,7 +93,7 @@ private:
         return contentOnSlice(input, chosen, cache(), *slice_, {&sampler_, &drawnCamera_, adjust});
     }
 
-    void showNothing() override { sampler_.rest(); }
+    void showNothing() override { sampler_.cancel(); }
 
     void followSetting(const std::string& key)
     {
