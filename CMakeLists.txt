@@ -12,7 +12,7 @@ endif()
 if(NOT DEFINED CMAKE_UNITY_BUILD)
     set(CMAKE_UNITY_BUILD ON)
 endif()
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 32)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -26,6 +26,19 @@ add_compile_options(
     -Wno-psabi                      # Functions that take a Pack are always inlined.
     -ffp-contract=off               # The same rounding with and without fused multiply-add.
     -fno-math-errno)                # Lets sqrt vectorise. Infinity and NaN keep their meaning.
+
+# Half of a first build goes on optimising. So code that no run and no drawing spends its time in is
+# optimised only lightly.
+set(is_optimised "$<CONFIG:Release,RelWithDebInfo>")
+
+# Gives the target those files of the list named `from` that match `pattern`, and takes them off it.
+function(move_sources from target pattern)
+    set(chosen ${${from}})
+    list(FILTER chosen INCLUDE REGEX "${pattern}")
+    target_sources(${target} PRIVATE ${chosen})
+    list(REMOVE_ITEM ${from} ${chosen})
+    set(${from} ${${from}} PARENT_SCOPE)
+endfunction()
 
 add_subdirectory(core)
 if(PERTURBLAB_APP)

@@ -4,6 +4,7 @@ find_package(fmt 9 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(perturblab ${sources})
 target_link_libraries(perturblab PRIVATE perturblab_ui CLI11::CLI11 fmt::fmt-header-only)
+target_compile_options(perturblab PRIVATE "$<${is_optimised}:-Og>")
 target_compile_definitions(perturblab PRIVATE PERTURBLAB_VERSION="${PROJECT_VERSION}")
 # <windows.h> has macros that no other file should meet.
 set_source_files_properties(console.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

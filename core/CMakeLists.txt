@@ -9,38 +9,66 @@ find_package(NLopt REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
-include(built_in.cmake)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(perturblab_core STATIC ${sources} "${built_in_source}")
+add_library(perturblab_core STATIC)
 add_library(Perturblab::core ALIAS perturblab_core)
-set_target_properties(perturblab_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
+set_target_properties(perturblab_core PROPERTIES EXPORT_NAME core LINKER_LANGUAGE CXX)
 target_compile_features(perturblab_core PUBLIC cxx_std_20)
-target_compile_options(perturblab_core PRIVATE -fno-semantic-interposition)
-# These are little but Eigen's templates, which would take half of a sanitizer build's time.
-set_source_files_properties(base/spectrum.cpp method/cma_es.cpp method/self_scaling/probe_basis.cpp
-                            method/self_scaling/probe_bounds.cpp program/loss_estimate.cpp theory/exact_nmse.cpp
-                            PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
-if(CMAKE_BUILD_TYPE MATCHES "^Rel")
-    # These hold the inner loops, which run over a few coordinates with a few instructions each.
-    set_source_files_properties(
-        method/axis_differences.cpp method/recursion.cpp method/simultaneous.cpp
-        loss/built_in_losses.cpp
-        problem/noise.cpp sequence/random_sequences.cpp PROPERTIES COMPILE_OPTIONS -funroll-loops)
-endif()
 target_include_directories(perturblab_core
     PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
-           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>"
-    PRIVATE "${PROJECT_SOURCE_DIR}")
-target_include_directories(perturblab_core SYSTEM PRIVATE "${RANDOM123_INCLUDE_DIR}")
-target_link_libraries(perturblab_core PRIVATE
-    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>
-    $<BUILD_INTERFACE:fmt::fmt-header-only> Threads::Threads NLopt::nlopt
+           "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+target_link_libraries(perturblab_core PRIVATE Threads::Threads NLopt::nlopt tomlplusplus::tomlplusplus)
+
+# What the sources of core are compiled with.
+add_library(core_settings INTERFACE)
+target_compile_options(core_settings INTERFACE -fno-semantic-interposition)
+target_include_directories(core_settings INTERFACE include "${PROJECT_SOURCE_DIR}")
+target_include_directories(core_settings SYSTEM INTERFACE "${RANDOM123_INCLUDE_DIR}")
+target_link_libraries(core_settings INTERFACE
+    Boost::headers Eigen3::Eigen fmt::fmt-header-only Threads::Threads NLopt::nlopt
     tomlplusplus::tomlplusplus)
+
+include(built_in.cmake)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(APPEND sources "${built_in_source}")
+
+# Moves the sources that match `pattern` into a part that is compiled with options of its own.
+macro(add_core_part name pattern)
+    add_library(${name} OBJECT)
+    move_sources(sources ${name} "${pattern}")
+    set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_link_libraries(${name} PRIVATE core_settings)
+    target_compile_options(${name} PRIVATE ${ARGN})
+    target_sources(perturblab_core PRIVATE $<TARGET_OBJECTS:${name}>)
+endmacro()
+
+# These are mostly Eigen's templates. Together they instantiate each only once. With sanitizers they
+# would take half of the build's time.
+add_core_part(core_algebra "/(spectrum|cma_es|probe_basis|probe_bounds|loss_estimate|exact_nmse)[.]cpp$"
+              -fno-sanitize=all)
+# These hold the inner loops, which run over a few coordinates with a few instructions each.
+add_core_part(core_loops "/(axis_differences|recursion|simultaneous|built_in_losses|noise|random_sequences)[.]cpp$"
+              "$<${is_optimised}:-funroll-loops>")
+# These read, check and describe. No run spends its time in them.
+set(text_files
+    "(table|experiment|lesson|report|tuning)/[a-z_]+"
+    "io/(file_set|text_file|toml_[a-z]+)"
+    "formula/(format|parser|text|tokens|variables|words)"
+    "base/(catalogue|figure_style|pretty_text)"
+    "problem/(keys|names)"
+    "method/options"
+    "engine/(diagnosis|memory|method_warnings|optimum_notes|summary|validation)"
+    "analysis/sweep[a-z_]*"
+    "study/(study|study_file)"
+    "built_in")
+list(JOIN text_files "|" text_files)
+add_core_part(core_text "/core/(${text_files})[.]cpp$" "$<${is_optimised}:-O1>")
+add_core_part(core_engine ".")
 
 # What some versions of libc++ lack.
 include(CheckCXXSourceCompiles)
 check_cxx_source_compiles("#include <thread>\nint main() { std::jthread idle; }" HAS_JTHREAD)
 if(NOT HAS_JTHREAD AND CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    target_compile_options(core_settings INTERFACE -fexperimental-library)
     target_compile_options(perturblab_core PUBLIC -fexperimental-library)
     target_link_options(perturblab_core PUBLIC -fexperimental-library)
 endif()
@@ -48,8 +76,8 @@ check_cxx_source_compiles("#include <charconv>\nint main() { double x = 0; std::
                           HAS_FROM_CHARS)
 if(NOT HAS_FROM_CHARS)
     find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
-    target_include_directories(perturblab_core SYSTEM PRIVATE "${FAST_FLOAT_INCLUDE_DIR}")
-    target_compile_definitions(perturblab_core PRIVATE PERTURBLAB_FAST_FLOAT)
+    target_include_directories(core_settings SYSTEM INTERFACE "${FAST_FLOAT_INCLUDE_DIR}")
+    target_compile_definitions(core_settings INTERFACE PERTURBLAB_FAST_FLOAT)
 endif()
 
 # The program and the tests also see the headers that are not installed.

@@ -1,11 +1,25 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
-add_library(perturblab_ui STATIC ${sources})
-set_target_properties(perturblab_ui PROPERTIES AUTOMOC ON)
+
+# The code that draws. Its speed decides that of the window.
+add_library(ui_drawing OBJECT)
+move_sources(sources ui_drawing
+    "/ui/figure/[^/]*[.]cpp$|/([a-z_]*_figures?|contours|surface_mesh|loss_background|history_chart|theme)[.]cpp$")
+target_link_libraries(ui_drawing PRIVATE perturblab_internals Qt6::Widgets Qt6::Charts Qt6::Svg)
+target_compile_options(ui_drawing PRIVATE "$<${is_optimised}:-O2>")
+
+add_library(perturblab_ui STATIC ${sources} $<TARGET_OBJECTS:ui_drawing>)
+set_target_properties(perturblab_ui PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
 target_link_libraries(perturblab_ui PUBLIC perturblab_internals Qt6::Widgets PRIVATE Qt6::Charts Qt6::Svg)
-target_precompile_headers(perturblab_ui PRIVATE
-    <QApplication> <QBoxLayout> <QLabel> <QPainter> <QToolButton> <filesystem> <stop_token>)
+target_compile_options(perturblab_ui PRIVATE "$<${is_optimised}:-Og>")
+# Reading these headers again would take a third of each file's time.
+target_precompile_headers(ui_drawing PRIVATE
+    <QApplication> <QBoxLayout> <QDialog> <QLabel> <QPainter> <QTimer> <QToolButton> <any>
+    <filesystem> <map> <stop_token> <thread> <variant>)
+target_precompile_headers(perturblab_ui REUSE_FROM ui_drawing)
 qt_add_resources(perturblab_ui icons PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources"
                  FILES "${PROJECT_SOURCE_DIR}/resources/icons/perturblab.svg")
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-    target_compile_options(perturblab_ui PRIVATE -O0) # Its time is spent in Qt and in core.
+    # Their time is spent in Qt and in core.
+    target_compile_options(ui_drawing PRIVATE -O0)
+    target_compile_options(perturblab_ui PRIVATE -O0)
 endif()
