@@ -38,14 +38,14 @@ QString whyQtFailed(const QString& log)
 
 /// Qt aborts if it cannot start, so that is turned into a message and an exit status. `aftermath`
 /// does what can still be done, and returns the end of the message.
-std::unique_ptr<QApplication> startQt(std::function<std::string()> aftermath)
+std::unique_ptr<QApplication> startQt(std::function<std::string()> recover)
 {
     static std::string name = "perturblab";
     static std::array<char*, 2> arguments{name.data(), nullptr};
     static int count = 1;
     static QString log;
     static std::function<std::string()> onFailure;
-    onFailure = std::move(aftermath);
+    onFailure = std::move(recover);
     const QtMessageHandler usual = qInstallMessageHandler(
         [](QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
             if (qEnvironmentVariableIsSet("QT_DEBUG_PLUGINS"))

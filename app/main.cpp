@@ -148,15 +148,17 @@ int dispatch(std::vector<std::string> words)
     sweep->add_option("--values", values, "Such as 2,5,10")->type_name("LIST");
     addOutput(sweep, output);
 
-    HandoutRequest paper;
+    HandoutRequest handoutRequest;
     CLI::App* handout = program.add_subcommand("handout", "Print a lesson as a PDF for students");
-    handout->add_option("LESSON", paper.lesson, "A lesson's file, or the number of a built-in one")
+    handout
+        ->add_option("LESSON", handoutRequest.lesson,
+                     "A lesson's file, or the number of a built-in one")
         ->required()
         ->type_name("");
-    handout->add_option("--out", paper.file, "Write it to this file")
+    handout->add_option("--out", handoutRequest.file, "Write it to this file")
         ->required()
         ->type_name("FILE.pdf");
-    handout->add_flag("--answers", paper.answers,
+    handout->add_flag("--answers", handoutRequest.answers,
                       "With the answers, and the results that steps hold back");
 
     const CLI::App* list = program.add_subcommand(
@@ -190,7 +192,7 @@ int dispatch(std::vector<std::string> words)
     else if (sweep->parsed())
         sweepCommand(terminal, source, setting, values, output);
     else if (handout->parsed())
-        handoutCommand(paper);
+        handoutCommand(handoutRequest);
     else if (list->parsed())
         listCommand(terminal);
     terminal.throwIfOutputFailed();

@@ -19,8 +19,8 @@ void noteSignal(int number)
 
 } // namespace
 
-SignalGuard::SignalGuard(std::function<void()> lastWords)
-    : lastWords_(std::move(lastWords)),
+SignalGuard::SignalGuard(std::function<void()> beforeExit)
+    : beforeExit_(std::move(beforeExit)),
       // A signal handler may do no more than set a flag, so a thread looks at the flag.
       watcher_([this](const std::stop_token& closing) {
           std::mutex mutex;
@@ -32,11 +32,11 @@ SignalGuard::SignalGuard(std::function<void()> lastWords)
           }
       })
 {
-    std::vector<int> endings{SIGINT, SIGTERM};
+    std::vector<int> signalNumbers{SIGINT, SIGTERM};
 #ifdef SIGHUP
-    endings.push_back(SIGHUP);
+    signalNumbers.push_back(SIGHUP);
 #endif
-    for (const int number : endings) {
+    for (const int number : signalNumbers) {
         if (std::signal(number, noteSignal) == SIG_IGN)
             std::signal(number, SIG_IGN); // As nohup, or a script's &, has asked.
         else
@@ -58,7 +58,7 @@ void SignalGuard::dieIfSignalled() const
         return;
     const auto noMoreFiles = FileSet::abandonAll();
     ui::endAllChildProcesses();
-    lastWords_();
+    beforeExit_();
     std::signal(number, SIG_DFL);
     std::raise(number);
     std::_Exit(128 + number); // The first process of a container is immune to its own signals.

@@ -11,14 +11,14 @@ namespace perturblab::app {
 /// shell leaves a loop only if its child dies so.
 class SignalGuard {
 public:
-    /// `lastWords` is called just before the end, on any thread.
-    explicit SignalGuard(std::function<void()> lastWords);
+    /// `beforeExit` is called just before the end, on any thread.
+    explicit SignalGuard(std::function<void()> beforeExit);
     ~SignalGuard();
 
 private:
     void dieIfSignalled() const;
 
-    std::function<void()> lastWords_;
+    std::function<void()> beforeExit_;
     std::vector<int> caught_;
     std::jthread watcher_;
 };

@@ -45,8 +45,8 @@ Table readRows(TomlTable& section, const std::string& prefix, TablePart part,
 }
 
 /// Release 1.0 saved rows of 1 and 2 without `binary`, but always with a `format`.
-void refuseUnclearLevels(TomlTable& section, const std::string& prefix, const Table& table,
-                         bool hasFormat)
+void refuseAmbiguousLevels(TomlTable& section, const std::string& prefix, const Table& table,
+                           bool hasFormat)
 {
     const std::optional<int> lower = lowerLevel(table);
     const bool isInline = !section.has(prefix + "file");
@@ -70,8 +70,8 @@ void readTables(TomlTable& section, Method& method, const std::filesystem::path&
 {
     method.rows = readRows(section, "", TablePart::Probes, folder);
     method.moveRows = readRows(section, "move_", TablePart::Moves, folder);
-    refuseUnclearLevels(section, "", method.rows, hasFormat);
-    refuseUnclearLevels(section, "move_", method.moveRows, hasFormat);
+    refuseAmbiguousLevels(section, "", method.rows, hasFormat);
+    refuseAmbiguousLevels(section, "move_", method.moveRows, hasFormat);
     bool binary = false;
     section.read("binary", binary);
     if (!binary)
@@ -133,7 +133,7 @@ void inferDimension(TomlTable& section, Problem& problem, bool isNew)
         problem.dimension = dimension;
 }
 
-void takeCommandDefaults(TomlTable& section, Experiment& experiment)
+void applyCommandDefaults(TomlTable& section, Experiment& experiment)
 {
     if (std::optional<TomlTable> problem = section.section("problem");
         problem && problem->has("command") && !section.has("replications"))
@@ -146,7 +146,7 @@ void takeCommandDefaults(TomlTable& section, Experiment& experiment)
 }
 
 /// Validation names the members of an Experiment, which the file may have filled by other keys.
-[[noreturn]] void refuseAsWritten(TomlTable& section, const InputError& error)
+[[noreturn]] void refuseWithFileKey(TomlTable& section, const InputError& error)
 {
     std::vector<TomlTable> methods = section.sections("method");
     for (std::size_t i = 0; i < methods.size(); ++i)
@@ -242,13 +242,13 @@ Experiment readExperiment(TomlTable section, Experiment base, const std::filesys
     readGains(section, base.gains);
     if (section.has("method"))
         base.methods = readMethods(section, folder, section.has("format"));
-    takeCommandDefaults(section, base);
+    applyCommandDefaults(section, base);
     readViewTables(section, base.views);
     section.refuseUnknownKeys();
     try {
         validate(base);
     } catch (const InputError& error) {
-        refuseAsWritten(section, error);
+        refuseWithFileKey(section, error);
     }
     return base;
 }

@@ -23,13 +23,13 @@ std::string listText(const Vector& values)
 }
 
 /// Those of `gains` that `except` does not have.
-std::vector<std::string> gainAssignments(const Gains& gains, const Gains& except = {})
+std::vector<std::string> gainAssignments(const Gains& gains, const Gains& alreadyGiven = {})
 {
     std::vector<std::string> parts;
     for (const GainKey& key : gainKeys())
-        if (gains.*key.given && !(except.*key.given))
+        if (gains.*key.given && !(alreadyGiven.*key.given))
             parts.push_back(concat(key.parameter.key, " = ", tomlValue(gains.*key.given)));
-    if (!gains.from.empty() && except.from.empty())
+    if (!gains.from.empty() && alreadyGiven.from.empty())
         parts.push_back("from = " + tomlValue(gains.from));
     return parts;
 }

@@ -41,7 +41,7 @@ double readTypedNumber(std::string_view typed, const std::string& expected)
 }
 
 /// "10 000" → "10000". Any other text stays as it is.
-std::string withThousandsClosedUp(std::string_view typed)
+std::string withoutThousandsSpaces(std::string_view typed)
 {
     const std::vector<std::string> groups = split(
         replaced(replaced(std::string(withoutOuterSpaces(typed)), "\u202f", " "), "\u00a0", " "),
@@ -56,7 +56,7 @@ std::string withThousandsClosedUp(std::string_view typed)
 /// A comma ends a word only before a space, a bracket or a sign; between digits it is left in.
 std::vector<std::string> wordsOfList(std::string_view typed)
 {
-    const auto startsWithGap = [](std::string_view text) {
+    const auto startsWithSeparator = [](std::string_view text) {
         return text.substr(0, 1).find_first_of(" \t\n\v\f\r;()[]") == 0;
     };
     std::vector<std::string> words(1);
@@ -64,7 +64,8 @@ std::vector<std::string> wordsOfList(std::string_view typed)
         const std::string_view next = typed.substr(1);
         const bool beforeSign =
             next.starts_with('-') || next.starts_with("−") || next.starts_with('+');
-        if (startsWithGap(typed) || (typed[0] == ',' && (beforeSign || startsWithGap(next))))
+        if (startsWithSeparator(typed) ||
+            (typed[0] == ',' && (beforeSign || startsWithSeparator(next))))
             words.emplace_back();
         else
             words.back() += typed[0];
@@ -84,7 +85,7 @@ bool isCommaList(const std::string& word)
 
 double readNumber(std::string_view typed, const Parameter& parameter)
 {
-    const double value = readTypedNumber(withThousandsClosedUp(typed), parameter.acceptedText());
+    const double value = readTypedNumber(withoutThousandsSpaces(typed), parameter.acceptedText());
     parameter.check(value, "");
     return value;
 }

@@ -10,15 +10,15 @@ namespace perturblab {
 namespace {
 
 /// All that decides the law of one method's result.
-Experiment essenceOf(const Experiment& resolved, std::size_t index)
+Experiment statisticalSettingsOf(const Experiment& resolved, std::size_t index)
 {
-    Experiment essence{.budget = resolved.budget,
-                       .problem = resolved.problem,
-                       .methods = {withoutLabels(resolved.methods[index])}};
-    for (Vector* list : {&essence.problem.start, &essence.problem.lower, &essence.problem.upper})
+    Experiment settings{.budget = resolved.budget,
+                        .problem = resolved.problem,
+                        .methods = {withoutLabels(resolved.methods[index])}};
+    for (Vector* list : {&settings.problem.start, &settings.problem.lower, &settings.problem.upper})
         *list = perCoordinate(*list, resolved.problem.dimension, infinity);
 
-    return essence;
+    return settings;
 }
 
 std::vector<std::pair<Experiment, Published>> readPublished()
@@ -32,7 +32,7 @@ std::vector<std::pair<Experiment, Published>> readPublished()
         for (std::size_t i = 0; i < resolved.methods.size(); ++i) {
             Vector cell;
             table.read(resolved.methods[i].name, cell);
-            cells.emplace_back(essenceOf(resolved, i),
+            cells.emplace_back(statisticalSettingsOf(resolved, i),
                                Published{cell.at(0), cell.size() > 1 ? cell[1] : undefined});
         }
     }
@@ -41,7 +41,7 @@ std::vector<std::pair<Experiment, Published>> readPublished()
 
 } // namespace
 
-std::vector<Entry> titlesIn(std::string_view folder)
+std::vector<Entry> builtInCatalogue(std::string_view folder)
 {
     std::vector<Entry> entries;
     for (const BuiltInFile& file : builtInFiles()) {
@@ -65,7 +65,7 @@ std::string_view builtInText(std::string_view folder, std::string_view name)
 
 const std::vector<Entry>& presetCatalogue()
 {
-    static const std::vector<Entry> catalogue = titlesIn("presets");
+    static const std::vector<Entry> catalogue = builtInCatalogue("presets");
     return catalogue;
 }
 
@@ -94,9 +94,9 @@ Experiment loadFileOrPreset(const std::string& argument)
 std::optional<Published> publishedFor(const Experiment& resolved, std::size_t method)
 {
     static const std::vector<std::pair<Experiment, Published>> cells = readPublished();
-    const Experiment essence = essenceOf(resolved, method);
+    const Experiment settings = statisticalSettingsOf(resolved, method);
     for (const auto& [experiment, value] : cells)
-        if (experiment == essence)
+        if (experiment == settings)
             return value;
     return std::nullopt;
 }

@@ -7,7 +7,7 @@ namespace perturblab {
 inline constexpr const char* openingPreset = "race";
 
 /// An entry for each file of a folder of resources/, and the text of one that is there.
-std::vector<Entry> titlesIn(std::string_view folder);
+std::vector<Entry> builtInCatalogue(std::string_view folder);
 std::string_view builtInText(std::string_view folder, std::string_view name);
 
 /// The label and the summary of each are its title.

@@ -14,10 +14,10 @@ constexpr std::size_t mostPoints = 2000;
 Eigen::MatrixXd quadraticTerms(const Eigen::MatrixXd& offsets)
 {
     const Eigen::Index p = offsets.cols();
-    const Eigen::Index room = std::min<Eigen::Index>(offsets.rows() / 2 - 1, 230);
-    const Eigen::Index slopes = p < room ? p : 0;
+    const Eigen::Index mostTerms = std::min<Eigen::Index>(offsets.rows() / 2 - 1, 230);
+    const Eigen::Index slopes = p < mostTerms ? p : 0;
     const Eigen::Index products =
-        p * (p + 3) / 2 <= room ? p * (p + 1) / 2 : (2 * p <= room ? p : 1);
+        p * (p + 3) / 2 <= mostTerms ? p * (p + 1) / 2 : (2 * p <= mostTerms ? p : 1);
     Eigen::MatrixXd terms = Eigen::MatrixXd::Zero(offsets.rows(), slopes + products);
     terms.leftCols(slopes) = offsets.leftCols(slopes);
     Eigen::Index column = slopes;
@@ -32,40 +32,41 @@ Eigen::MatrixXd quadraticTerms(const Eigen::MatrixXd& offsets)
 /// The constant of the least-squares fit, by Frisch, Waugh and Lovell's theorem, with White's
 /// error, which holds where the noise varies, taken over groups of one seed. NaN if the other terms
 /// can mimic a constant.
-LossEstimate constantOf(const Eigen::MatrixXd& terms, const Eigen::VectorXd& y,
-                        const std::vector<std::int64_t>& seeds)
+LossEstimate interceptOf(const Eigen::MatrixXd& terms, const Eigen::VectorXd& y,
+                         const std::vector<std::int64_t>& seeds)
 {
     const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> qr(terms);
-    const auto unexplained = [&qr](Eigen::VectorXd v) {
+    const auto residualOf = [&qr](Eigen::VectorXd v) {
         v.applyOnTheLeft(qr.householderQ().transpose());
         v.head(qr.rank()).setZero();
         v.applyOnTheLeft(qr.householderQ());
         return v;
     };
     const auto count = static_cast<double>(y.size());
-    const Eigen::VectorXd ones = unexplained(Eigen::VectorXd::Ones(y.size()));
+    const Eigen::VectorXd ones = residualOf(Eigen::VectorXd::Ones(y.size()));
     if (!(ones.squaredNorm() > 1e-5 * count))
         return {};
     const Eigen::VectorXd weights = ones / ones.squaredNorm();
     const double value = y.mean() + weights.dot((y.array() - y.mean()).matrix());
-    const double freedom = count - static_cast<double>(qr.rank()) - 1;
-    if (freedom < 2)
+    const double degreesOfFreedom = count - static_cast<double>(qr.rank()) - 1;
+    if (degreesOfFreedom < 2)
         return {value};
-    const Eigen::VectorXd residuals = unexplained((y.array() - value).matrix());
-    std::map<std::int64_t, double> shares;
+    const Eigen::VectorXd residuals = residualOf((y.array() - value).matrix());
+    std::map<std::int64_t, double> sumsBySeed;
     for (Eigen::Index k = 0; k < y.size(); ++k)
-        shares[seeds[k]] += weights[k] * residuals[k];
-    double grouped = 0;
-    for (const auto& [seed, share] : shares)
-        grouped = std::hypot(grouped, share);
+        sumsBySeed[seeds[k]] += weights[k] * residuals[k];
+    double clusteredNorm = 0;
+    for (const auto& [seed, sum] : sumsBySeed)
+        clusteredNorm = std::hypot(clusteredNorm, sum);
     // Where a few points carry the weight, their own residuals say too little.
     const double error =
-        std::max(grouped * std::sqrt(count), weights.norm() * residuals.stableNorm()) /
-        std::sqrt(freedom);
-    const double reach =
-        studentQuantile(0.975, std::clamp(static_cast<double>(shares.size()) - 1, 1.0, freedom)) *
+        std::max(clusteredNorm * std::sqrt(count), weights.norm() * residuals.stableNorm()) /
+        std::sqrt(degreesOfFreedom);
+    const double halfWidth =
+        studentQuantile(
+            0.975, std::clamp(static_cast<double>(sumsBySeed.size()) - 1, 1.0, degreesOfFreedom)) *
         error;
-    return {value, {value - reach, value + reach}};
+    return {value, {value - halfWidth, value + halfWidth}};
 }
 
 } // namespace
@@ -92,10 +93,10 @@ LossEstimate estimateLoss(const Matrix& points, VectorView values,
     for (Eigen::Index i = 0; i < offsets.cols(); ++i)
         offsets.col(i).stableNormalize();
 
-    if (const LossEstimate curved = constantOf(quadraticTerms(offsets), y, groups);
+    if (const LossEstimate curved = interceptOf(quadraticTerms(offsets), y, groups);
         !std::isnan(curved.value))
         return curved;
-    LossEstimate flat = constantOf(Eigen::MatrixXd::Zero(y.size(), 1), y, groups);
+    LossEstimate flat = interceptOf(Eigen::MatrixXd::Zero(y.size(), 1), y, groups);
     flat.isAtProbes = true;
     return flat;
 }

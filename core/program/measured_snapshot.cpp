@@ -8,7 +8,7 @@ namespace {
 
 using RunRecords = std::vector<std::shared_ptr<const RunRecord>>;
 
-bool wasLost(const RunRecord& record)
+bool hasNoAnswer(const RunRecord& record)
 {
     return hasDiverged(record.ending.value_or(Ending::Budget));
 }
@@ -35,13 +35,13 @@ double nmseOf(const Plan& plan, const RunRecord& record, const Vector& x)
 
 MethodProgress progressOf(const Plan& plan, const MethodConfig& config, const RunRecords& records)
 {
-    const RunRecord::Mark lost{0, Vector(plan.dimension(), undefined), worstValue(plan)};
+    const RunRecord::Mark missing{0, Vector(plan.dimension(), undefined), worstValue(plan)};
     const auto curve = std::make_shared<std::vector<Checkpoint>>();
     for (const std::int64_t iteration : checkpointsFor(config.iterations)) {
         const std::size_t k = curve->size();
         const auto markOf = [&](const RunRecord& record) -> const RunRecord::Mark& {
-            const bool endsLost = iteration == config.iterations && wasLost(record);
-            return k < record.marks.size() && !endsLost ? record.marks[k] : lost;
+            const bool endsWithoutAnswer = iteration == config.iterations && hasNoAnswer(record);
+            return k < record.marks.size() && !endsWithoutAnswer ? record.marks[k] : missing;
         };
         Vector errors;
         Vector trends;
@@ -66,12 +66,13 @@ std::shared_ptr<const Finals> finalsOf(const Plan& plan, const RunRecords& recor
     const auto finals = std::make_shared<Finals>();
     finals->x = Matrix(records.size(), plan.dimension());
     for (const auto& record : records) {
-        const Vector x = wasLost(*record) ? Vector(finals->x.columns, undefined) : record->answer;
+        const Vector x =
+            hasNoAnswer(*record) ? Vector(finals->x.columns, undefined) : record->answer;
         std::ranges::copy(x, finals->x.row(finals->endings.size()).begin());
         finals->endings.push_back(record->ending.value_or(Ending::Budget));
         finals->measurements.push_back(std::ssize(record->values));
         finals->nmse.push_back(nmseOf(plan, *record, x));
-        finals->loss.push_back(wasLost(*record) ? worstValue(plan) : record->estimate.value);
+        finals->loss.push_back(hasNoAnswer(*record) ? worstValue(plan) : record->estimate.value);
     }
     return finals;
 }

@@ -83,10 +83,10 @@ MeasurementLog::MeasurementLog(std::filesystem::path folder, const Experiment& r
     parse(text);
     names_ = methodNames(resolved);
     dimension_ = resolved.problem.dimension;
-    if (std::ranges::all_of(unread_,
+    if (std::ranges::all_of(untaken_,
                             [](const auto& entry) { return std::isnan(entry.second.value); })) {
-        unread_.clear();
-        soundBytes_ = 0;
+        untaken_.clear();
+        validBytes_ = 0;
     } else if (!holdsSettingsOf(folder_, resolved)) {
         refuse(concat("was made under other settings, which are in ", settingsFileName));
     }
@@ -105,8 +105,8 @@ void MeasurementLog::parse(std::string_view text)
     std::vector<std::string> cells;
     std::ranges::transform(names_, std::back_inserter(cells), firstCellOf);
 
-    for (soundBytes_ = firstEnd + 1; soundBytes_ < text.size();) {
-        const std::string_view rest = text.substr(soundBytes_);
+    for (validBytes_ = firstEnd + 1; validBytes_ < text.size();) {
+        const std::string_view rest = text.substr(validBytes_);
         const auto name = std::ranges::find_if(
             cells, [rest](const std::string& cell) { return rest.starts_with(cell); });
         const std::size_t from =
@@ -117,17 +117,17 @@ void MeasurementLog::parse(std::string_view text)
                                 [rest](const std::string& cell) { return cell.starts_with(rest); }))
             return;
         Vector numbers;
-        bool isSound = name != cells.end();
+        bool isValid = name != cells.end();
         for (const std::string& cell : split(trimmed(rest.substr(from, end - from)), ',')) {
             numbers.push_back(parseNumber(cell).value_or(undefined));
             const bool isCount = numbers.size() <= 3;
-            isSound = isSound &&
+            isValid = isValid &&
                       (std::isfinite(numbers.back()) || (cell.empty() && numbers.size() == 4)) &&
                       (!isCount || (numbers.back() >= 0 && numbers.back() < 0x1p31 &&
                                     numbers.back() == std::floor(numbers.back())));
         }
-        if (!isSound || numbers.size() != dimension_ + 4 ||
-            !unread_
+        if (!isValid || numbers.size() != dimension_ + 4 ||
+            !untaken_
                  .emplace(MeasurementKey(name - cells.begin(), std::llround(numbers[0]) - 1,
                                          std::llround(numbers[1])),
                           LoggedMeasurement{std::llround(numbers[2]),
@@ -135,15 +135,15 @@ void MeasurementLog::parse(std::string_view text)
                                             {numbers.begin() + 4, numbers.end()}})
                  .second)
             refuse(concat("is damaged at line ",
-                          std::ranges::count(text.substr(0, soundBytes_), '\n') + 1));
-        soundBytes_ += end + 1;
+                          std::ranges::count(text.substr(0, validBytes_), '\n') + 1));
+        validBytes_ += end + 1;
     }
 }
 
 std::optional<double> MeasurementLog::take(const MeasurementKey& key, std::int64_t seed,
                                            VectorView x)
 {
-    const auto entry = unread_.extract(key);
+    const auto entry = untaken_.extract(key);
     if (entry && (entry.mapped().seed != seed || !std::ranges::equal(entry.mapped().x, x)))
         refuse(concat("has measurement ", std::get<2>(key), " of ",
                       inQuotes(names_[std::get<0>(key)]),
@@ -153,15 +153,15 @@ std::optional<double> MeasurementLog::take(const MeasurementKey& key, std::int64
 
 void MeasurementLog::checkAllTaken() const
 {
-    if (!unread_.empty())
-        refuse(concat("has ", unread_.size(),
+    if (!untaken_.empty())
+        refuse(concat("has ", untaken_.size(),
                       " measurements that do not follow from the lines before them"));
 }
 
 void MeasurementLog::open()
 {
     createFolder(folder_);
-    if (soundBytes_ == 0) {
+    if (validBytes_ == 0) {
         std::ostringstream header;
         writeLogHeader(header, dimension_);
         writeFile(file_, ""); // So that no moment has the new settings beside old lines.
@@ -170,7 +170,7 @@ void MeasurementLog::open()
             writeFile(folder_ / settingsFileName, logSettingsText(resolved_));
         writeFile(file_, header.str());
     } else {
-        std::filesystem::resize_file(file_, soundBytes_);
+        std::filesystem::resize_file(file_, validBytes_);
     }
     stream_.open(file_, std::ios::binary | std::ios::app);
 }
@@ -183,9 +183,9 @@ void MeasurementLog::append(const MeasurementKey& key, const LoggedMeasurement& 
     if (!stream_.flush())
         error = lastError();
     if (const auto now = std::chrono::steady_clock::now();
-        !error && now - synced_ > std::chrono::milliseconds(250)) {
+        !error && now - lastSync_ > std::chrono::milliseconds(250)) {
         error = flushToDisk(file_);
-        synced_ = std::chrono::steady_clock::now();
+        lastSync_ = std::chrono::steady_clock::now();
     }
     if (error)
         failToWrite(file_, error);

@@ -59,10 +59,10 @@ private:
     Experiment resolved_;
     std::vector<std::string> names_;
     std::size_t dimension_;
-    std::map<MeasurementKey, LoggedMeasurement> unread_;
-    std::size_t soundBytes_ = 0;
+    std::map<MeasurementKey, LoggedMeasurement> untaken_;
+    std::size_t validBytes_ = 0;
     std::ofstream stream_;
-    std::chrono::steady_clock::time_point synced_;
+    std::chrono::steady_clock::time_point lastSync_;
 };
 
 } // namespace perturblab

@@ -38,8 +38,8 @@ public:
     {
         if (options_.makeCopy && !waiting_.empty())
             measureAll();
-        if (fatal_)
-            std::rethrow_exception(fatal_);
+        if (fatalError_)
+            std::rethrow_exception(fatalError_);
         return snapshot();
     }
 
@@ -66,14 +66,14 @@ private:
     /// Answers from the log as far as it goes, and queues the rest of that round.
     void catchUp(std::size_t run)
     {
-        for (bool goesOn = true; std::exchange(goesOn, false);) {
+        for (bool roundCompleted = true; std::exchange(roundCompleted, false);) {
             for (const RecordedRun::Request& request : std::vector(runs_[run].requests())) {
                 const Task task{run, request};
                 if (const std::optional<double> value =
                         options_.log == nullptr
                             ? std::nullopt
                             : options_.log->take(keyOf(task), request.seed, request.x))
-                    goesOn = tell(task, *value);
+                    roundCompleted = tell(task, *value);
                 else
                     waiting_.push_back(task);
             }
@@ -84,17 +84,17 @@ private:
     {
         if (options_.log != nullptr)
             options_.log->open();
-        const std::stop_callback passOn(execution_.stop, [this] { halt_.request_stop(); });
+        const std::stop_callback forwardStop(execution_.stop, [this] { stop_.request_stop(); });
         std::vector<std::jthread> threads;
         std::unique_lock lock(mutex_);
-        for (serving_ = 0; serving_ < ThreadPool(execution_).size(); ++serving_)
-            threads.emplace_back([this] { serve(); });
+        for (workers_ = 0; workers_ < ThreadPool(execution_).size(); ++workers_)
+            threads.emplace_back([this] { work(); });
 
         ProgressReporter reporter(execution_);
         std::pair<std::int64_t, std::string> reported(-1, "");
-        while (!over_.wait_for(lock, std::chrono::milliseconds(60),
-                               [this] { return serving_ == 0; })) {
-            wanted_.notify_all(); // A pause wakes no thread by itself.
+        while (!workerEnded_.wait_for(lock, std::chrono::milliseconds(60),
+                                      [this] { return workers_ == 0; })) {
+            workChanged_.notify_all(); // A pause wakes no thread by itself.
             if (const std::pair now(measured_.taken, measured_.lastFailure); now != reported)
                 reporter.report([&] {
                     reported = now;
@@ -103,7 +103,7 @@ private:
         }
     }
 
-    void serve()
+    void work()
     {
         try {
             const std::unique_ptr<ProgramCopy> copy = options_.makeCopy();
@@ -111,30 +111,30 @@ private:
                 record(*task, measureOrRetry(*copy, *task));
         } catch (const Cancelled&) { // What was under way is measured again next time.
         } catch (...) {
-            const std::scoped_lock noting(mutex_);
-            fatal_ = fatal_ ? fatal_ : std::current_exception();
-            halt_.request_stop();
+            const std::scoped_lock lock(mutex_);
+            fatalError_ = fatalError_ ? fatalError_ : std::current_exception();
+            stop_.request_stop();
         }
         const std::scoped_lock lock(mutex_);
-        --serving_;
-        wanted_.notify_all();
-        over_.notify_one();
+        --workers_;
+        workChanged_.notify_all();
+        workerEnded_.notify_one();
     }
 
     std::optional<Task> nextTask()
     {
         std::unique_lock lock(mutex_);
-        const auto isCalledOff = [this] {
-            return halt_.stop_requested() || options_.pause.stop_requested();
+        const auto mustEnd = [this] {
+            return stop_.stop_requested() || options_.pause.stop_requested();
         };
-        wanted_.wait(lock, [&] { return isCalledOff() || !waiting_.empty() || underWay_ == 0; });
-        if (isCalledOff() || waiting_.empty())
+        workChanged_.wait(lock, [&] { return mustEnd() || !waiting_.empty() || underWay_ == 0; });
+        if (mustEnd() || waiting_.empty())
             return std::nullopt;
         ++underWay_;
         Task task = std::move(waiting_.front());
         waiting_.pop_front();
         if (!waiting_.empty())
-            wanted_.notify_one();
+            workChanged_.notify_one();
         return task;
     }
 
@@ -149,13 +149,13 @@ private:
                 if (options_.reportFailure)
                     options_.reportFailure(measured_.lastFailure);
             };
-        for (const char* sequel :
+        for (const char* consequence :
              {"It is tried again.", "It has failed twice, and counts as undefined."}) {
             try {
-                return copy.measure(task.request.seed, task.request.x, halt_.get_token(),
+                return copy.measure(task.request.seed, task.request.x, stop_.get_token(),
                                     reportFailure);
             } catch (const MeasurementFailure& failure) {
-                reportFailure(concat(failure.what(), ". ", sequel));
+                reportFailure(concat(failure.what(), ". ", consequence));
             } catch (const std::runtime_error& error) {
                 throw std::runtime_error(failureText(problem, task.request.x, error.what(), ""));
             }
@@ -187,17 +187,17 @@ private:
     const ProgramOptions& options_;
     const Execution<SnapshotPointer>& execution_;
     steady_clock::time_point began_ = steady_clock::now();
-    std::stop_source halt_;
+    std::stop_source stop_;
 
     std::mutex mutex_; ///< Over all that follows.
-    std::condition_variable wanted_;
-    std::condition_variable over_;
+    std::condition_variable workChanged_;
+    std::condition_variable workerEnded_;
     std::deque<RecordedRun> runs_;
     std::deque<Task> waiting_;
     std::size_t underWay_ = 0;
-    std::size_t serving_ = 0;
+    std::size_t workers_ = 0;
     MeasuredRuns measured_;
-    std::exception_ptr fatal_;
+    std::exception_ptr fatalError_;
 };
 
 } // namespace

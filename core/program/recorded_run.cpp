@@ -9,11 +9,11 @@ namespace {
 
 /// A program that fails this often in a row, at first or at last, is broken and not merely
 /// undefined there.
-constexpr std::size_t longestStreak = 20;
+constexpr std::size_t fatalFailureStreak = 20;
 
 bool allFailed(VectorView values)
 {
-    return values.size() >= longestStreak &&
+    return values.size() >= fatalFailureStreak &&
            std::ranges::all_of(values, [](double value) { return std::isnan(value); });
 }
 
@@ -59,7 +59,7 @@ bool RecordedRun::tell(std::int64_t number, double value)
 
 void RecordedRun::recordProgress()
 {
-    shared_ = nullptr;
+    published_ = nullptr;
     const MethodConfig& config = run_.config();
     const bool isBroken = allFailed(record_.values);
     if (isBroken || run_.hasDiverged()) {
@@ -71,11 +71,10 @@ void RecordedRun::recordProgress()
     if (run_.measurements() >= config.measurementsAt(checkpoints_[record_.marks.size()]))
         record_.marks.push_back({run_.measurements(), record_.answer, trendOf(record_.values)});
     if (run_.done())
-        record_.ending =
-            allFailed(
-                VectorView(record_.values).last(std::min(longestStreak, record_.values.size())))
-                ? Ending::Failed
-                : run_.ending();
+        record_.ending = allFailed(VectorView(record_.values)
+                                       .last(std::min(fatalFailureStreak, record_.values.size())))
+                             ? Ending::Failed
+                             : run_.ending();
 }
 
 void RecordedRun::beginRound()
@@ -103,12 +102,12 @@ void RecordedRun::beginRound()
 
 std::shared_ptr<const RunRecord> RecordedRun::record()
 {
-    if (!shared_) {
+    if (!published_) {
         record_.estimate =
             estimateLoss(record_.points, record_.values, record_.seeds, record_.answer);
-        shared_ = std::make_shared<RunRecord>(record_);
+        published_ = std::make_shared<RunRecord>(record_);
     }
-    return shared_;
+    return published_;
 }
 
 } // namespace perturblab

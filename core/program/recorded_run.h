@@ -36,7 +36,8 @@ private:
     std::int64_t seed_ = 0;   ///< The latest. With shared noise it serves a whole step.
     std::vector<std::int64_t> checkpoints_;
     RunRecord record_;
-    std::shared_ptr<const RunRecord> shared_; ///< A copy of record_, or null if that has changed.
+    std::shared_ptr<const RunRecord>
+        published_; ///< A copy of record_, or null if that has changed.
 };
 
 } // namespace perturblab

@@ -17,8 +17,8 @@ void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
         add("r", pair.width, pair.probe);
         add("d", undefined, pair.move);
     }
-    for (const MeasuredPoint& reading : step.trace.readings)
-        add("measurement", reading.value, reading.point);
+    for (const MeasuredPoint& measured : step.trace.readings)
+        add("measurement", measured.value, measured.point);
     add("true gradient", undefined, anatomy.gradient);
     if (!step.trace.estimate.empty())
         add("estimate", step.trace.a, step.trace.estimate);
@@ -31,12 +31,12 @@ void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
     add("to", undefined, step.to);
 }
 
-void writeGainMap(std::ostream& out, const GainMapSummary& survey)
+void writeGainMap(std::ostream& out, const GainMapSummary& summary)
 {
-    const GainMap& map = survey.map;
+    const GainMap& map = summary.map;
     CsvWriter csv(out);
     csv.row(map.across.gain->parameter.key, map.up.gain->parameter.key,
-            survey.ofNmse ? "nmse_mean" : "loss_mean");
+            summary.ofNmse ? "nmse_mean" : "loss_mean");
     for (std::size_t row = 0; row < map.errors.rows; ++row) {
         for (std::size_t column = 0; column < map.errors.columns; ++column) {
             const Schedule at = map.scheduleAt({}, row, column);

@@ -10,6 +10,6 @@
 namespace perturblab {
 
 void writeAnatomy(std::ostream& out, const Anatomy& anatomy);
-void writeGainMap(std::ostream& out, const GainMapSummary& survey);
+void writeGainMap(std::ostream& out, const GainMapSummary& summary);
 
 } // namespace perturblab

@@ -15,18 +15,19 @@ std::ptrdiff_t failuresIn(const RunRecord& record)
 }
 
 /// Reasons not to rely on an answer, as comment lines.
-std::string doubtsAbout(const RunRecord& record, const Problem& problem, const Method& method)
+std::string warningsAbout(const RunRecord& record, const Problem& problem, const Method& method)
 {
-    std::string doubts;
+    std::string warnings;
     if (const std::ptrdiff_t failed = failuresIn(record); failed > 0)
-        doubts += concat("# ", failed, " of them failed. A mended program needs a fresh log.\n");
+        warnings += concat("# ", failed, " of them failed. A mended program needs a fresh log.\n");
     if (record.values.size() >= 4 &&
         std::ranges::count(record.values, record.values[0]) == std::ssize(record.values))
-        doubts += "# The program gave the same value every time. Does it read the settings?\n";
+        warnings += "# The program gave the same value every time. Does it read the settings?\n";
     if (algorithmOf(method).takesGains() && !suggestedScale(problem).empty())
-        doubts += "# The variables differ 100-fold or more in size, and this method steps alike in "
-                  "all of them.\n# Give each a scale, or use self-scaling.\n";
-    return doubts;
+        warnings +=
+            "# The variables differ 100-fold or more in size, and this method steps alike in "
+            "all of them.\n# Give each a scale, or use self-scaling.\n";
+    return warnings;
 }
 
 } // namespace
@@ -95,7 +96,7 @@ std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t
     return concat("# ", replaced(experiment.methods[method].name, "\n", " "),
                   experiment.replications > 1 ? concat(", replication ", replication + 1) : "",
                   ", after ", record.values.size(), " measurements", state, "\n",
-                  doubtsAbout(record, experiment.problem, experiment.methods[method]), "# The ",
+                  warningsAbout(record, experiment.problem, experiment.methods[method]), "# The ",
                   experiment.problem.maximise ? "value" : "loss", " there is ",
                   estimateText(record.estimate), "\n",
                   settingsText(experiment.problem, record.answer, "\n"), "\n");

@@ -36,7 +36,7 @@ std::string onOneLine(std::string text)
     return text;
 }
 
-std::string markdownWords(const std::string& text)
+std::string markdownEscaped(const std::string& text)
 {
     std::string escaped;
     for (const char letter : onOneLine(text))
@@ -46,7 +46,7 @@ std::string markdownWords(const std::string& text)
     return escaped;
 }
 
-std::string latexWords(const std::string& text)
+std::string latexEscaped(const std::string& text)
 {
     static const std::map<char, std::string> commands{{'\\', "\\textbackslash{}"},
                                                       {'^', "\\textasciicircum{}"},
@@ -145,7 +145,7 @@ std::string alignedText(const ResultTable& table)
 
 std::string markdownText(const ResultTable& table)
 {
-    std::vector<Texts> lines = cellsOf(table, markdownWords, std::identity());
+    std::vector<Texts> lines = cellsOf(table, markdownEscaped, std::identity());
     Texts rule(table.headings.size(), "--:");
     rule[0] = ":--";
     lines.insert(lines.begin() + 1, rule);
@@ -153,13 +153,13 @@ std::string markdownText(const ResultTable& table)
     for (const Texts& cells : lines)
         text += fmt::format("| {} |\n", fmt::join(cells, " | "));
     for (const std::string& note : table.notes)
-        text += concat("\n", markdownWords(note), "\n");
+        text += concat("\n", markdownEscaped(note), "\n");
     return text;
 }
 
 std::string latexText(const ResultTable& table)
 {
-    const std::vector<Texts> lines = cellsOf(table, latexWords, latexNumber);
+    const std::vector<Texts> lines = cellsOf(table, latexEscaped, latexNumber);
     std::string text = concat("% Needs "
                               "\\usepackage{booktabs}\n{\\footnotesize\\setlength{\\tabcolsep}{3pt}"
                               "\\medmuskip=1mu\n\\begin{tabular}{l",
@@ -168,7 +168,7 @@ std::string latexText(const ResultTable& table)
         text += fmt::format("{} \\\\\n{}", fmt::join(lines[k], " & "), k == 0 ? "\\midrule\n" : "");
     text += "\\bottomrule\n\\end{tabular}";
     for (const std::string& note : table.notes)
-        text += concat("\n\\par\\smallskip\\noindent ", latexWords(note));
+        text += concat("\n\\par\\smallskip\\noindent ", latexEscaped(note));
     return text + (table.notes.empty() ? "}\n" : "\\par}\n");
 }
 

@@ -6,7 +6,7 @@ namespace {
 /// Runs on one problem succeed or fail together, so the problems are the sample. This is Wilson's
 /// interval for as many independent trials as would give their mean its variance, with Student's
 /// quantile, after Korn and Graubard (1998). `runs` is the most that there can be.
-Proportion shareOver(Vector sample, double runs)
+Proportion proportionOf(Vector sample, double runs)
 {
     if (sample.empty())
         return {};
@@ -21,9 +21,10 @@ Proportion shareOver(Vector sample, double runs)
     const double z = studentQuantile(0.975, count - 1);
     const double weight = z * z / trials;
     const double centre = (share + weight / 2) / (1 + weight);
-    const double reach = std::sqrt(weight * (share * (1 - share) + weight / 4)) / (1 + weight);
-    return {share,
-            {std::clamp(centre - reach, 0.0, share), std::clamp(centre + reach, share, 1.0)}};
+    const double halfWidth = std::sqrt(weight * (share * (1 - share) + weight / 4)) / (1 + weight);
+    return {
+        share,
+        {std::clamp(centre - halfWidth, 0.0, share), std::clamp(centre + halfWidth, share, 1.0)}};
 }
 
 /// A method's runs by problem or, if the study has only one problem, each by itself.
@@ -61,39 +62,39 @@ MethodScore scoreOf(const StudySnapshot& snapshot, std::size_t method)
         std::ranges::transform(groups, shares.begin(),
                                [t](auto group) { return solvedShare(group, t); });
         addScaled(means, 1.0 / tolerances.size(), shares);
-        score.solved[t] = shareOver(shares, runs);
+        score.solved[t] = proportionOf(shares, runs);
     }
-    score.score = shareOver(means, runs * tolerances.size());
+    score.score = proportionOf(means, runs * tolerances.size());
     return score;
 }
 
 /// Where on the profile's axis each of a problem's solved runs lies, by method.
-void addPlaces(const ProblemResult& result, double dimension, ProfileKind kind,
-               std::size_t tolerance, Table& places)
+void addCosts(const ProblemResult& result, double dimension, ProfileKind kind,
+              std::size_t tolerance, Table& costs)
 {
     for (std::size_t k = 0; k < result.runs[0].size(); ++k) {
         double fewest = undefined;
         for (const std::vector<StudyRun>& runs : result.runs)
             fewest = std::fmin(fewest, runs[k].solvedAt[tolerance]);
-        for (std::size_t method = 0; method < places.size(); ++method) {
+        for (std::size_t method = 0; method < costs.size(); ++method) {
             const double taken = result.runs[method][k].solvedAt[tolerance];
             if (std::isnan(taken))
                 continue;
             // A start that is already low enough takes no measurement, and counts as one.
-            places[method].push_back(kind == ProfileKind::Data
-                                         ? taken / (dimension + 1)
-                                         : std::max(taken, 1.0) / std::max(fewest, 1.0));
+            costs[method].push_back(kind == ProfileKind::Data
+                                        ? taken / (dimension + 1)
+                                        : std::max(taken, 1.0) / std::max(fewest, 1.0));
         }
     }
 }
 
-Profile staircase(Vector places, double runs, Range span)
+Profile staircase(Vector costs, double runs, Range span)
 {
-    std::ranges::sort(places);
+    std::ranges::sort(costs);
     Profile profile{{span.low}, {0}};
-    for (std::size_t k = 0; k < places.size(); ++k) {
-        if (places[k] > profile.at.back()) {
-            profile.at.push_back(places[k]);
+    for (std::size_t k = 0; k < costs.size(); ++k) {
+        if (costs[k] > profile.at.back()) {
+            profile.at.push_back(costs[k]);
             profile.solved.emplace_back();
         }
         profile.solved.back() = static_cast<double>(k + 1) / runs;
@@ -140,7 +141,7 @@ std::vector<std::size_t> rankingOf(const std::vector<MethodScore>& scores)
 std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
                                 std::size_t tolerance)
 {
-    Table places(snapshot.study.methods.size());
+    Table costs(snapshot.study.methods.size());
     Range span = kind == ProfileKind::Data ? Range{0, 0} : Range{1, 2};
     double runs = 0;
     for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
@@ -150,14 +151,14 @@ std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
                                                 snapshot.study, snapshot.problems[i].problem)) /
                                                 (p + 1));
         if (const auto& result = snapshot.results[i]) {
-            addPlaces(*result, p, kind, tolerance, places);
+            addCosts(*result, p, kind, tolerance, costs);
             runs += static_cast<double>(snapshot.study.replications);
         }
     }
-    for (const Vector& own : places)
+    for (const Vector& own : costs)
         span.high = std::max(span.high, own.empty() ? 0 : std::ranges::max(own));
     std::vector<Profile> profiles;
-    for (Vector& own : places)
+    for (Vector& own : costs)
         profiles.push_back(staircase(std::move(own), runs, span));
     return profiles;
 }

@@ -89,7 +89,7 @@ std::string studyText(const Study& study)
 
 const std::vector<Entry>& studyPresetCatalogue()
 {
-    static const std::vector<Entry> catalogue = titlesIn("studies");
+    static const std::vector<Entry> catalogue = builtInCatalogue("studies");
     return catalogue;
 }
 

@@ -43,10 +43,10 @@ public:
     StudyRunner(const Study& study, const Execution<StudyPointer>& execution)
         : pool_(execution), reporter_(execution)
     {
-        now_.study = resolved(study);
-        now_.problems = problemsOf(now_.study);
-        now_.results.resize(now_.problems.size());
-        cases_.resize(now_.problems.size());
+        snapshot_.study = resolved(study);
+        snapshot_.problems = problemsOf(snapshot_.study);
+        snapshot_.results.resize(snapshot_.problems.size());
+        cases_.resize(snapshot_.problems.size());
     }
 
     StudyPointer run()
@@ -54,10 +54,10 @@ public:
         pool_.forEach(cases_.size(), [this](std::size_t i) { prepare(i); });
         for (std::size_t i = 0; i < cases_.size(); ++i)
             listTasks(i);
-        pool_.forEach(tasks_.size(), [this](std::size_t i) { carryOut(tasks_[i]); });
-        now_.fraction = 1;
-        now_.finished = true;
-        return std::make_shared<StudySnapshot>(std::move(now_));
+        pool_.forEach(tasks_.size(), [this](std::size_t i) { runTask(tasks_[i]); });
+        snapshot_.fraction = 1;
+        snapshot_.finished = true;
+        return std::make_shared<StudySnapshot>(std::move(snapshot_));
     }
 
 private:
@@ -76,17 +76,18 @@ private:
 
     void prepare(std::size_t index)
     {
-        const StudyProblem& problem = now_.problems[index];
-        const Experiment experiment = caseOf(now_.study, problem);
-        const bool surveys = std::ranges::any_of(experiment.methods, [&](const Method& method) {
-            const Method combined = withSharedGains(method, experiment.gains);
-            return needsScales(combined) && !measuresGains(combined);
-        });
-        const PlanPointer plan =
-            makePlan(experiment,
-                     problem.least && !surveys ? makeLandscapeWithoutOptimum(problem.problem)
-                                               : makeLandscape(problem.problem, pool_.stop()),
-                     pool_.stop());
+        const StudyProblem& problem = snapshot_.problems[index];
+        const Experiment experiment = caseOf(snapshot_.study, problem);
+        const bool gainsUseTrueLoss =
+            std::ranges::any_of(experiment.methods, [&](const Method& method) {
+                const Method combined = withSharedGains(method, experiment.gains);
+                return needsScales(combined) && !measuresGains(combined);
+            });
+        const PlanPointer plan = makePlan(experiment,
+                                          problem.least && !gainsUseTrueLoss
+                                              ? makeLandscapeWithoutOptimum(problem.problem)
+                                              : makeLandscape(problem.problem, pool_.stop()),
+                                          pool_.stop());
         const double atOptimum = plan->hasOptimum() ? plan->truth->minimum : undefined;
         const std::vector<StudyRun> runs(plan->replications());
         cases_[index] = {
@@ -98,9 +99,9 @@ private:
     {
         const Plan& plan = *cases_[index].plan;
         if (!std::isfinite(cases_[index].result->least)) {
-            const std::size_t own = index + now_.study.problems.size() - cases_.size();
+            const std::size_t own = index + snapshot_.study.problems.size() - cases_.size();
             throw InputError(concat("problem[", own, "].least"),
-                             concat("No minimiser of ", inQuotes(now_.problems[index].name),
+                             concat("No minimiser of ", inQuotes(snapshot_.problems[index].name),
                                     " was found, so runs cannot be scored. Give it `least`, the "
                                     "least loss known."));
         }
@@ -111,13 +112,13 @@ private:
                 tasks_.push_back({index, method, cohort,
                                   config.work() * static_cast<double>(config.iterations) *
                                       static_cast<double>(cohort.count)});
-                work_ += tasks_.back().work;
+                totalWork_ += tasks_.back().work;
                 ++cases_[index].tasksLeft;
             }
         }
     }
 
-    void carryOut(const Task& task)
+    void runTask(const Task& task)
     {
         Case& problem = cases_[task.problem];
         const PlannedMethod& method = problem.plan->methods[task.method];
@@ -128,19 +129,19 @@ private:
             std::ranges::fill(runs, StudyRun(runs[0]));
 
         const std::scoped_lock lock(mutex_);
-        now_.fraction += task.work / work_;
+        snapshot_.fraction += task.work / totalWork_;
         if (--problem.tasksLeft == 0)
-            now_.results[task.problem] = problem.result;
-        reporter_.report([this] { return std::make_shared<StudySnapshot>(now_); });
+            snapshot_.results[task.problem] = problem.result;
+        reporter_.report([this] { return std::make_shared<StudySnapshot>(snapshot_); });
     }
 
     ThreadPool pool_;
     std::vector<Case> cases_;
     std::vector<Task> tasks_;
-    double work_ = 0;
+    double totalWork_ = 0;
 
     std::mutex mutex_; ///< For what follows, and for tasksLeft.
-    StudySnapshot now_;
+    StudySnapshot snapshot_;
     ProgressReporter<StudyPointer> reporter_;
 };
 

@@ -18,10 +18,10 @@ private slots:
         for (const char* command :
              {"run e.toml", "run e.toml --out out --plots svg", "sweep e.toml --over sigma"}) {
             const Case named(command);
-            const Ending ending = shell(command);
-            CHECK_EQUAL(ending.status, 2);
-            CHECK_HAS(ending.errors, "e.toml:5: view.convergence.axis");
-            CHECK_HAS(ending.errors, "Did you mean \"axes\"");
+            const ProcessResult result = shell(command);
+            CHECK_EQUAL(result.status, 2);
+            CHECK_HAS(result.errors, "e.toml:5: view.convergence.axis");
+            CHECK_HAS(result.errors, "Did you mean \"axes\"");
         }
         CHECK(!exists(shell.path("out")));
     }
@@ -48,8 +48,8 @@ private slots:
     void runPrintsTheTableAndWritesFilesThatRunAgain()
     {
         Shell shell;
-        const Ending first = shell("run table-1-noiseless --out \"mes résultats\" --plots "
-                                   "png,SVG,pdf --terms --threads 1");
+        const ProcessResult first = shell("run table-1-noiseless --out \"mes résultats\" --plots "
+                                          "png,SVG,pdf --terms --threads 1");
         QCOMPARE(first.status, 0);
         CHECK_HAS(first.out, "2.474e-8");
         const QStringList written = shell.filesIn("mes résultats");
@@ -65,7 +65,7 @@ private slots:
                                    "terms.csv", "experiment.toml"})
             CHECK_EQUAL(bytesOf(shell.path("again/" + file)),
                         bytesOf(shell.path("mes résultats/" + file)));
-        const Ending reseeded = shell("run table-1-noiseless --seed 2 --out again");
+        const ProcessResult reseeded = shell("run table-1-noiseless --seed 2 --out again");
         CHECK(reseeded.out != first.out);
         CHECK_HAS(reseeded.errors, "left from an earlier run: terms.csv");
     }
@@ -101,7 +101,7 @@ private slots:
         QCOMPARE(shell("tune race --out tuned.toml").status, 0);
         CHECK_BELOW(resultOf(loadExperiment(shell.path("tuned.toml"))).curve.back().nmseMean,
                     resultOf(presetNamed("race")).curve.back().nmseMean);
-        const Ending sweep =
+        const ProcessResult sweep =
             shell("sweep race --over budget --values 1000,10 --out swept --plots svg");
         CHECK_HAS(sweep.out,
                   "," + exactText(resultOf(presetNamed("race")).curve.back().nmseMedian) + ",");
@@ -156,10 +156,10 @@ private slots:
               {"run race --out typo.toml/inside", 1, "typo.toml/inside"},
               {"", 1, "no display"}}) {
             const Case named(arguments);
-            const Ending ending = shell(arguments);
-            CHECK_HAS(ending.errors, reason);
-            QCOMPARE(ending.status, status);
-            QCOMPARE(ending.out, "");
+            const ProcessResult result = shell(arguments);
+            CHECK_HAS(result.errors, reason);
+            QCOMPARE(result.status, status);
+            QCOMPARE(result.out, "");
         }
     }
 
@@ -176,9 +176,9 @@ private slots:
               {"sweep race --over --values 1", "--over"},
               {"sequence hadamard --dimension --count", "--dimension"}}) {
             const Case named(arguments);
-            const Ending ending = shell(arguments);
-            CHECK_HAS(ending.errors, concat(flag, " needs a value"));
-            QCOMPARE(ending.status, 2);
+            const ProcessResult result = shell(arguments);
+            CHECK_HAS(result.errors, concat(flag, " needs a value"));
+            QCOMPARE(result.status, 2);
             CHECK(std::filesystem::is_empty(shell.path(".")));
         }
         QCOMPARE(shell("run race --terms --out=-a").status, 0);
@@ -198,10 +198,10 @@ private slots:
               {"sweep race --over budget --values 100 --out swept --plots pdf", "offscreen"},
               {"race", "xcb"}}) {
             const Case named(arguments);
-            const Ending ending = shell(arguments);
-            CHECK_HAS(ending.errors, concat("plugin \"", plugin, "\" is missing"));
-            CHECK_EQUAL(ending.errors.find("display"), std::string::npos);
-            QCOMPARE(ending.status, 1);
+            const ProcessResult result = shell(arguments);
+            CHECK_HAS(result.errors, concat("plugin \"", plugin, "\" is missing"));
+            CHECK_EQUAL(result.errors.find("display"), std::string::npos);
+            QCOMPARE(result.status, 1);
         }
         QCOMPARE(shell.filesIn("bare"), shell.filesIn("whole"));
         QCOMPARE(bytesOf(shell.path("bare/finals.csv")), bytesOf(shell.path("whole/finals.csv")));

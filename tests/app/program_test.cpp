@@ -14,12 +14,14 @@ class ProgramTest : public QObject {
     static constexpr const char* run = "run e.toml --allow-command --out out";
     static constexpr const char* once = ", '{seed}', '{x}'";
 
-    static void give(const Shell& shell, const std::string& manner, const std::string& form,
-                     const std::string& methods = "[[method]]\n", const std::string& more = "")
+    static void writeExperiment(const Shell& shell, const std::string& behaviour,
+                                const std::string& form,
+                                const std::string& methods = "[[method]]\n",
+                                const std::string& more = "")
     {
         writeFile(shell.path("e.toml"),
-                  concat("budget = 80\n[problem]\ncommand = ['" PERTURBLAB_SIMULATOR "', '", manner,
-                         "'", form, "]\nstart = [1, 2]\n", more, "\n", methods));
+                  concat("budget = 80\n[problem]\ncommand = ['" PERTURBLAB_SIMULATOR "', '",
+                         behaviour, "'", form, "]\nstart = [1, 2]\n", more, "\n", methods));
     }
 
     static std::vector<std::string> linesOf(const Shell& shell, const char* file)
@@ -28,7 +30,7 @@ class ProgramTest : public QObject {
     }
 
     /// A process that has ended may linger until it is reaped.
-    static bool lives(const std::string& id)
+    static bool isAlive(const std::string& id)
     {
         QProcess ps;
         ps.start("ps", {"-o", "stat=", "-p", QString::fromStdString(id)});
@@ -41,8 +43,8 @@ private slots:
     void nothingRunsUnasked()
     {
         Shell shell;
-        give(shell, "plain", "");
-        const Ending refused = shell("run e.toml --out out");
+        writeExperiment(shell, "plain", "");
+        const ProcessResult refused = shell("run e.toml --out out");
         CHECK_EQUAL(refused.status, 2);
         CHECK_HAS(refused.errors, "\"plain\"]. If you trust it, add --allow-command");
         for (const char* other :
@@ -61,13 +63,13 @@ private slots:
                                           "'u*u + 3*(v*v)'\nnames = ['u', 'v']\nstart = [1, 2]\n" +
                                               methods);
         CHECK_EQUAL(formula(run).status, 0);
-        for (const auto& [manner, form, more] :
+        for (const auto& [behaviour, form, more] :
              {std::tuple("plain", "", ""),
               {"plain", once, ""},
               {"negated", ", '{seed}', '{u}', '{x2}'", "maximise = true\nnames = ['u', 'v']"}}) {
-            const Case named(manner, form);
+            const Case named(behaviour, form);
             Shell shell;
-            give(shell, manner, form, methods, more);
+            writeExperiment(shell, behaviour, form, methods, more);
             CHECK_EQUAL(shell(run).status, 0);
             CHECK_EQUAL(linesOf(shell, "out/trajectories.csv"),
                         linesOf(formula, "out/trajectories.csv"));
@@ -75,9 +77,9 @@ private slots:
             CHECK_EQUAL(calls, linesOf(shell, "out/measurements.csv").size() - 1);
             CHECK(calls > 300);
             CHECK(calls <= 320);
-            CHECK_EQUAL(shell(run + QString(manner[0] == 'n' ? " --plots svg" : "")).status, 0);
+            CHECK_EQUAL(shell(run + QString(behaviour[0] == 'n' ? " --plots svg" : "")).status, 0);
             QCOMPARE(linesOf(shell, "calls").size(), calls);
-            CHECK(manner[0] != 'n' ||
+            CHECK(behaviour[0] != 'n' ||
                   bytesOf(shell.path("out/variables.svg")).find(">v<") != std::string::npos);
         }
     }
@@ -85,7 +87,8 @@ private slots:
     void theResultsDoNotDependOnTheCopiesAndNoRunIsCopied()
     {
         Shell shell;
-        give(shell, "noisy", "", "[[method]]\nalgorithm = 'rdkw'\nsequence = 'circulant'\n");
+        writeExperiment(shell, "noisy", "",
+                        "[[method]]\nalgorithm = 'rdkw'\nsequence = 'circulant'\n");
         writeFile(shell.path("e.toml"), "replications = 3\n" + bytesOf(shell.path("e.toml")));
         CHECK_EQUAL(shell(run + QString(" --threads 1")).status, 0);
         CHECK_EQUAL(shell(run + QString("5 --threads 5")).status, 0);
@@ -96,7 +99,7 @@ private slots:
 
     void eachMisbehaviourIsToldWithItsPointAndCause()
     {
-        for (const auto& [manner, form, cause] :
+        for (const auto& [behaviour, form, cause] :
              {std::tuple("exits", once, "exited with status 3"),
               {"exits", "", "something broke"},
               {"crashes", once, "crashed"},
@@ -109,20 +112,21 @@ private slots:
               {"unflushed", "", "and then printed one"},
               {"hangs", once, "timeout of 0.3 s"},
               {"hangs", "", "it hangs"}}) {
-            const Case named(manner, form);
+            const Case named(behaviour, form);
             Shell shell;
             // A program is given as long again to end, and to print what it has held back. So it
             // would have to stall for six seconds to be taken for one that hangs.
             const std::map<std::string, std::string> timeouts{{"hangs", "timeout = 0.3"},
                                                               {"unflushed", "timeout = 3"}};
-            give(shell, manner, form,
-                 "[gains]\na = 1\nc = 0.5\n[[method]]\nalgorithm = 'rdkw'\nsequence = 'hadamard'\n",
-                 timeouts.contains(manner) ? timeouts.at(manner) : "");
-            const Ending ending = shell(run + QString(" --threads 2"));
-            CHECK_HAS(ending.errors, cause);
-            CHECK_HAS(ending.errors, "At x1 = 1.5, x2 = 2.5, the program ");
+            writeExperiment(
+                shell, behaviour, form,
+                "[gains]\na = 1\nc = 0.5\n[[method]]\nalgorithm = 'rdkw'\nsequence = 'hadamard'\n",
+                timeouts.contains(behaviour) ? timeouts.at(behaviour) : "");
+            const ProcessResult result = shell(run + QString(" --threads 2"));
+            CHECK_HAS(result.errors, cause);
+            CHECK_HAS(result.errors, "At x1 = 1.5, x2 = 2.5, the program ");
             // Two points, tried twice.
-            CHECK_EQUAL(ending.status, 1);
+            CHECK_EQUAL(result.status, 1);
             CHECK(linesOf(shell, "calls").size() <= 4);
             CHECK_HAS(linesOf(shell, "out/finals.csv")[1], ",diverged,2,,inf,failed,");
         }
@@ -133,13 +137,13 @@ private slots:
         Shell shell;
         writeFile(shell.path("e.toml"),
                   "[problem]\ncommand = ['./gone; touch pwned']\n[[method]]\n");
-        const Ending missing = shell(run);
+        const ProcessResult missing = shell(run);
         CHECK_HAS(missing.errors, "could not be started");
         CHECK_EQUAL(missing.status, 1);
         CHECK(!exists(shell.path("pwned")));
-        give(shell, "exits", "", "[[method]]\nalgorithm = 'self-scaling'\n");
+        writeExperiment(shell, "exits", "", "[[method]]\nalgorithm = 'self-scaling'\n");
         CHECK_HAS(shell(run).errors, "20 of 20 measurements failed");
-        give(shell, "plain", "");
+        writeExperiment(shell, "plain", "");
         CHECK_EQUAL(shell(run).status, 0);
     }
 
@@ -147,25 +151,25 @@ private slots:
     {
         Shell shell;
         const std::string gainless = "[[method]]\nalgorithm = 'self-scaling'\n";
-        give(shell, "tires", once, gainless, "optimum = [0, 0]");
+        writeExperiment(shell, "tires", once, gainless, "optimum = [0, 0]");
         const std::string tired = shell(run).out;
         CHECK_HAS(tired, "ended as failed");
         CHECK_HAS(tired, "of them failed");
         CHECK_HAS(linesOf(shell, "out/curves.csv").back(), ",inf,");
-        give(shell, "deaf", "");
+        writeExperiment(shell, "deaf", "");
         CHECK_HAS(shell(run + QString("2")).out, "the same value every time");
 
         const std::string uneven = "lower = [0, -500]\nupper = [2, 500]";
-        give(shell, "plain", "", "[[method]]\n", uneven);
+        writeExperiment(shell, "plain", "", "[[method]]\n", uneven);
         CHECK_HAS(shell(run + QString("3")).out, "Give each a scale");
-        give(shell, "plain", "", gainless, uneven);
+        writeExperiment(shell, "plain", "", gainless, uneven);
         QCOMPARE(std::ranges::count(shell(run + QString("4")).out, '#'), 2);
     }
 
     void anExactMinimumIsNoFailure()
     {
         Shell shell;
-        give(shell, "rounded", "", "[[method]]\nalgorithm = 'self-scaling'\n");
+        writeExperiment(shell, "rounded", "", "[[method]]\nalgorithm = 'self-scaling'\n");
         CHECK_EQUAL(shell(run).status, 0);
         CHECK_EQUAL(linesOf(shell, "calls").size(), 80);
         CHECK_HAS(linesOf(shell, "out/answers.csv")[1], ",budget,");
@@ -174,19 +178,19 @@ private slots:
     void aVariableThatIsNeverSentIsRefused()
     {
         Shell shell;
-        give(shell, "plain", ", '{seed}', '{x1}'");
+        writeExperiment(shell, "plain", ", '{seed}', '{x1}'");
         CHECK_HAS(shell(run).errors, "Write {x2} where");
     }
 
     void aFailureIsTriedAgainAndThenCountsAsUndefined()
     {
         Shell shell;
-        give(shell, "hiccups", once);
+        writeExperiment(shell, "hiccups", once);
         CHECK_HAS(shell(run + QString(" --threads 1")).errors, "It is tried again");
         CHECK_EQUAL(linesOf(shell, "calls").size(), 160);
         CHECK(linesOf(shell, "out/finals.csv")[1].find(",budget,") != std::string::npos);
 
-        give(shell, "cliff", "", "[[method]]\nalgorithm = 'nelder-mead'\n");
+        writeExperiment(shell, "cliff", "", "[[method]]\nalgorithm = 'nelder-mead'\n");
         CHECK_HAS(shell(run + QString("2")).errors, "count as undefined");
         CHECK_NEAR(*parseNumber(split(linesOf(shell, "out2/finals.csv")[1], ',')[7]), 0.55, 0.05);
     }
@@ -194,11 +198,11 @@ private slots:
     void afterAKillItGoesOnAndEndsAsItWouldHave()
     {
         Shell whole;
-        give(whole, "stalls", "");
+        writeExperiment(whole, "stalls", "");
         CHECK_EQUAL(whole(run).status, 0);
         for (const int signal : {SIGKILL, SIGINT}) {
             Shell shell;
-            give(shell, "stalls", "");
+            writeExperiment(shell, "stalls", "");
             writeFile(shell.path("stall"), "");
             shell.start(run + QString(" --threads 1"));
             CHECK(QTest::qWaitFor([&] { return exists(shell.path("grandchild")); }, 60'000));
@@ -208,12 +212,12 @@ private slots:
                           .errors,
                       "Another run is measuring");
             const std::string grandchild = linesOf(shell, "grandchild")[0];
-            CHECK(lives(grandchild));
+            CHECK(isAlive(grandchild));
             kill(static_cast<pid_t>(shell.process.processId()), signal);
             QCOMPARE(shell.finish().signal, signal);
             if (signal == SIGKILL) // Only the child itself can be ended then.
                 kill(std::stoi(grandchild), SIGKILL);
-            CHECK(QTest::qWaitFor([&] { return !lives(grandchild); }, 60'000));
+            CHECK(QTest::qWaitFor([&] { return !isAlive(grandchild); }, 60'000));
 
             const std::string log = bytesOf(shell.path("out/measurements.csv"));
             CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(),
@@ -231,7 +235,7 @@ private slots:
     void aLogOfOtherSettingsIsRefusedAndLeftAlone()
     {
         Shell shell;
-        give(shell, "plain", "");
+        writeExperiment(shell, "plain", "");
         CHECK_EQUAL(shell(run).status, 0);
         const std::string log = bytesOf(shell.path("out/measurements.csv"));
         CHECK_HAS(shell(run + QString(" --seed 2")).errors, "other settings");
@@ -243,7 +247,7 @@ private slots:
             CHECK_HAS(shell(run).errors, why);
             CHECK_EQUAL(bytesOf(shell.path("out/measurements.csv")), damaged);
         }
-        give(shell, "noisy", "");
+        writeExperiment(shell, "noisy", "");
         QCOMPARE(shell(run).status, 2);
         QCOMPARE(linesOf(shell, "calls").size(), 80U);
     }

@@ -18,18 +18,18 @@ void Shell::start(const QString& arguments)
     process.start(program, QProcess::splitCommand(arguments));
 }
 
-Ending Shell::finish()
+ProcessResult Shell::finish()
 {
-    Ending ending;
+    ProcessResult result;
     if (process.state() == QProcess::NotRunning || process.waitForFinished(300'000))
-        (process.exitStatus() == QProcess::NormalExit ? ending.status : ending.signal) =
+        (process.exitStatus() == QProcess::NormalExit ? result.status : result.signal) =
             process.exitCode();
-    ending.out = process.readAllStandardOutput().toStdString();
-    ending.errors = process.readAllStandardError().toStdString();
-    return ending;
+    result.out = process.readAllStandardOutput().toStdString();
+    result.errors = process.readAllStandardError().toStdString();
+    return result;
 }
 
-Ending Shell::operator()(const QString& arguments)
+ProcessResult Shell::operator()(const QString& arguments)
 {
     start(arguments);
     return finish();

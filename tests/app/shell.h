@@ -8,7 +8,7 @@
 
 namespace perturblab::testing {
 
-struct Ending {
+struct ProcessResult {
     int status = -1; ///< −1 unless it exited.
     int signal = 0;  ///< The one that it died of.
     std::string out;
@@ -21,8 +21,8 @@ public:
     Shell();
 
     void start(const QString& arguments);
-    Ending finish();
-    Ending operator()(const QString& arguments);
+    ProcessResult finish();
+    ProcessResult operator()(const QString& arguments);
 
     std::filesystem::path path(const QString& file) const;
     /// Hidden ones too.

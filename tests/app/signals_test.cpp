@@ -14,7 +14,7 @@ namespace perturblab::testing {
 namespace {
 
 /// The test may itself have been started with some signals ignored, which a child would inherit.
-void heedSignalsBut(Shell& shell, int ignored = 0)
+void resetSignals(Shell& shell, int ignored = 0)
 {
     shell.process.setChildProcessModifier([ignored] {
         for (const int number : {SIGINT, SIGTERM, SIGHUP})
@@ -79,9 +79,9 @@ private slots:
         for (const char* arguments : {"sequence gaussian --dimension 1000 --count 1e9", "list"}) {
             Shell shell;
             closeThePipe(shell, false);
-            const Ending ending = shell(arguments);
-            QCOMPARE(ending.errors, "");
-            QCOMPARE(ending.status, 0);
+            const ProcessResult result = shell(arguments);
+            QCOMPARE(result.errors, "");
+            QCOMPARE(result.status, 0);
         }
     }
 
@@ -93,9 +93,9 @@ private slots:
         shell.process.setStandardOutputFile("/dev/full");
         for (const char* arguments :
              {"run race --out .", "sequence gaussian --dimension 1000 --count 1e9"}) {
-            const Ending ending = shell(arguments);
-            CHECK_HAS(ending.errors, "standard output could not be written");
-            QCOMPARE(ending.status, 1);
+            const ProcessResult result = shell(arguments);
+            CHECK_HAS(result.errors, "standard output could not be written");
+            QCOMPARE(result.status, 1);
         }
         CHECK(shell.filesIn(".").contains("summary.csv"));
     }
@@ -107,7 +107,7 @@ private slots:
                                                 {"sweep input --over sigma", SIGHUP}}) {
             const Case named(arguments);
             Shell shell;
-            heedSignalsBut(shell);
+            resetSignals(shell);
             const std::ofstream input = startOnSilentInput(shell, arguments);
             sendSignal(shell, number);
             QCOMPARE(shell.finish().signal, number);
@@ -117,7 +117,7 @@ private slots:
     void aCommandDiesOfTheSignalWhileItsOutputBlocks()
     {
         Shell shell;
-        heedSignalsBut(shell);
+        resetSignals(shell);
         shell.start("sequence gaussian --dimension 1000 --count 1e9");
         CHECK(shell.process.waitForReadyRead(60'000));
         sendSignal(shell, SIGINT);
@@ -129,7 +129,7 @@ private slots:
     void anIgnoredSignalStaysIgnored()
     {
         Shell shell;
-        heedSignalsBut(shell, SIGHUP);
+        resetSignals(shell, SIGHUP);
         std::ofstream input = startOnSilentInput(shell, "run input");
         sendSignal(shell, SIGHUP);
         input << experimentText(presetNamed("race"));
@@ -140,7 +140,7 @@ private slots:
     void anInterruptionAmongTheFiguresLeavesTheEarlierFilesAndNoOthers()
     {
         Shell shell;
-        heedSignalsBut(shell);
+        resetSignals(shell);
         QCOMPARE(shell("run race --out results").status, 0);
         const QStringList files = shell.filesIn("results");
         const std::string summary = bytesOf(shell.path("results/summary.csv"));

@@ -24,24 +24,24 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr qint64 mostOutput = 16'000'000; ///< Bytes for one measurement.
-constexpr int keptOutput = 4096;
-constexpr int glance = 20; ///< Milliseconds between looks at the clock and for a stop.
+constexpr qint64 mostOutputBytes = 16'000'000; ///< Bytes for one measurement.
+constexpr int keptOutputBytes = 4096;
+constexpr int pollMilliseconds = 20; ///< Milliseconds between looks at the clock and for a stop.
 
 /// Each child leads a session of its own, so that all that it starts can be ended with it, and so
 /// that Ctrl-C in a terminal does not look like its failure.
-struct Families {
+struct ProcessGroups {
     std::mutex mutex;
     std::set<qint64> leaders;
 };
 
-Families& families()
+ProcessGroups& processGroups()
 {
-    static auto* all = new Families; // Its lock may be held when the process ends.
+    static auto* all = new ProcessGroups; // Its lock may be held when the process ends.
     return *all;
 }
 
-void killFamily([[maybe_unused]] qint64 leader)
+void killProcessGroup([[maybe_unused]] qint64 leader)
 {
 #ifdef Q_OS_UNIX
     kill(-static_cast<pid_t>(leader), SIGKILL);
@@ -54,7 +54,7 @@ class ChildProcess final : public ProgramCopy {
 public:
     ChildProcess(const Problem& problem, const std::filesystem::path& folder)
         : problem_(problem), folder_(QString::fromStdU16String(folder.u16string())),
-          kept_(isKeptRunning(problem))
+          keptRunning_(isKeptRunning(problem))
     {
         process_.setWorkingDirectory(folder_.absolutePath());
 #ifdef Q_OS_UNIX
@@ -81,8 +81,8 @@ public:
         bytes_ = 0;
         try {
             send(seed, x);
-            await(stop, whenSlow);
-            return kept_ ? takeLine() : takeLastLine();
+            waitForAnswer(stop, whenSlow);
+            return keptRunning_ ? takeLine() : takeLastLine();
         } catch (...) {
             end(); // A copy that has failed may be out of step with the requests.
             throw;
@@ -104,7 +104,7 @@ private:
         QStringList arguments;
         std::ranges::transform(words, std::back_inserter(arguments), toQt);
         const QString name = arguments.takeFirst();
-        const std::scoped_lock lock(families().mutex);
+        const std::scoped_lock lock(processGroups().mutex);
         process_.start(
             QDir::fromNativeSeparators(name).contains('/') ? folder_.absoluteFilePath(name) : name,
             arguments);
@@ -114,7 +114,7 @@ private:
                 folder_.absolutePath().toStdString(), " (", process_.errorString().toStdString(),
                 "). It must exist and be executable. One in that folder is written ./name, and a "
                 "script may need its interpreter before it."));
-        families().leaders.insert(leader_ = process_.processId());
+        processGroups().leaders.insert(leader_ = process_.processId());
         output_.clear();
     }
 
@@ -123,9 +123,9 @@ private:
         if (leader_ == 0)
             return;
         {
-            const std::scoped_lock lock(families().mutex);
-            killFamily(leader_);
-            families().leaders.erase(std::exchange(leader_, 0));
+            const std::scoped_lock lock(processGroups().mutex);
+            killProcessGroup(leader_);
+            processGroups().leaders.erase(std::exchange(leader_, 0));
         }
         process_.kill();
         process_.waitForFinished(-1);
@@ -136,68 +136,71 @@ private:
         if (leader_ == 0) {
             start(commandWordsFor(problem_, seed, x));
         } else if (process_.waitForReadyRead(0)) {
-            collect();
-            refuseSurplus();
+            readOutput();
+            refuseExtraOutput();
         }
-        if (kept_)
+        if (keptRunning_)
             process_.write(QByteArray::fromStdString(requestLine(seed, x) + "\n"));
         else
             process_.closeWriteChannel();
     }
 
-    void collect()
+    void readOutput()
     {
-        for (const auto& [kept, fresh] : {std::pair(&output_, process_.readAllStandardOutput()),
+        for (const auto& [tail, fresh] : {std::pair(&output_, process_.readAllStandardOutput()),
                                           {&errors_, process_.readAllStandardError()}}) {
             bytes_ += fresh.size();
-            *kept = (*kept + fresh.right(keptOutput)).right(keptOutput);
+            *tail = (*tail + fresh.right(keptOutputBytes)).right(keptOutputBytes);
         }
-        if (bytes_ > mostOutput)
+        if (bytes_ > mostOutputBytes)
             throw MeasurementFailure(
                 "flooded its output, with more than 16 MB for one measurement");
     }
 
-    void await(const std::stop_token& stop, const std::function<void(const std::string&)>& whenSlow)
+    void waitForAnswer(const std::stop_token& stop,
+                       const std::function<void(const std::string&)>& whenSlow)
     {
         QElapsedTimer clock;
         clock.start();
-        double patience = std::max(10.0, 10 * longest_);
-        while (process_.state() != QProcess::NotRunning && !(kept_ && output_.contains('\n'))) {
+        double warnAfterSeconds = std::max(10.0, 10 * longestSeconds_);
+        while (process_.state() != QProcess::NotRunning &&
+               !(keptRunning_ && output_.contains('\n'))) {
             throwIfStopped(stop);
             const double seconds = static_cast<double>(clock.elapsed()) / 1000;
             if (seconds > problem_.timeout.value_or(infinity))
-                failForTime();
-            if (!problem_.timeout && seconds > patience)
+                failOnTimeout();
+            if (!problem_.timeout && seconds > warnAfterSeconds)
                 whenSlow(concat("has given no answer for ",
-                                std::floor(std::exchange(patience, infinity)),
+                                std::floor(std::exchange(warnAfterSeconds, infinity)),
                                 " s. If it is not just slow, it hangs",
-                                kept_ ? " or does not flush its output" : "",
+                                keptRunning_ ? " or does not flush its output" : "",
                                 ". No timeout is set, so the wait goes on."));
-            kept_ ? process_.waitForReadyRead(glance) : process_.waitForFinished(glance);
-            collect();
+            keptRunning_ ? process_.waitForReadyRead(pollMilliseconds)
+                         : process_.waitForFinished(pollMilliseconds);
+            readOutput();
         }
-        collect();
-        longest_ = std::max(longest_, static_cast<double>(clock.elapsed()) / 1000);
+        readOutput();
+        longestSeconds_ = std::max(longestSeconds_, static_cast<double>(clock.elapsed()) / 1000);
     }
 
-    [[noreturn]] void failForTime()
+    [[noreturn]] void failOnTimeout()
     {
         const std::string late =
             concat("gave no answer within the timeout of ", problem_.timeout.value_or(0), " s");
-        if (!kept_)
+        if (!keptRunning_)
             throw MeasurementFailure(late);
         // A program that has not flushed prints its answer as it ends, which may take a while.
         process_.closeWriteChannel();
         process_.waitForFinished(
             static_cast<int>(1000 * std::clamp(problem_.timeout.value_or(0), 0.1, 10.0)));
-        collect();
+        readOutput();
         throw MeasurementFailure(
             late + (output_.isEmpty()
                         ? ": it hangs, or does not flush its output"
                         : ", and then printed one: it does not end its line, or flush its output"));
     }
 
-    void refuseBadEnd() const
+    void checkExitStatus() const
     {
         if (process_.exitStatus() == QProcess::CrashExit)
             throw MeasurementFailure("crashed, or was killed");
@@ -205,7 +208,7 @@ private:
             throw MeasurementFailure(concat("exited with status ", process_.exitCode()));
     }
 
-    void refuseSurplus()
+    void refuseExtraOutput()
     {
         if (!output_.trimmed().isEmpty())
             throw MeasurementFailure(
@@ -219,7 +222,7 @@ private:
     {
         const qsizetype end = output_.indexOf('\n');
         if (end < 0) {
-            refuseBadEnd();
+            checkExitStatus();
             throw MeasurementFailure(
                 "ended without a line in answer. With no {x1} or {x} in its command, it must keep "
                 "reading lines SEED X1 … XP, and print a line for each");
@@ -227,26 +230,26 @@ private:
         const std::string line = output_.first(end).toStdString();
         output_.remove(0, end + 1);
         const double value = readAnswer(line);
-        refuseSurplus();
+        refuseExtraOutput();
         return value;
     }
 
     double takeLastLine()
     {
         end();
-        refuseBadEnd();
+        checkExitStatus();
         return readAnswer(output_.trimmed().split('\n').back().toStdString());
     }
 
     Problem problem_;
     QDir folder_;
-    bool kept_;
+    bool keptRunning_;
     QProcess process_;
     qint64 leader_ = 0;
     QByteArray output_; ///< The ends of what it has printed.
     QByteArray errors_;
     qint64 bytes_ = 0;
-    double longest_ = 0;
+    double longestSeconds_ = 0;
 };
 
 } // namespace
@@ -261,8 +264,8 @@ void endAllChildProcesses()
 {
     static std::once_flag once;
     std::call_once(once, [] {
-        families().mutex.lock();
-        std::ranges::for_each(families().leaders, killFamily);
+        processGroups().mutex.lock();
+        std::ranges::for_each(processGroups().leaders, killProcessGroup);
     });
 }
 

@@ -12,11 +12,11 @@
 namespace perturblab::testing {
 namespace {
 
-class Taught {
+class StepRun {
 public:
     /// Lessons are counted from 0, and steps from 1. The test fails unless the step says these
     /// words.
-    Taught(std::size_t lesson, std::size_t number, std::string_view words)
+    StepRun(std::size_t lesson, std::size_t number, std::string_view words)
         : step(parseBuiltInLessons(someViews).at(lesson).steps.at(number - 1)),
           plan(makePlan(step.experiment)), run(simulate(plan))
     {
@@ -40,7 +40,7 @@ public:
     {
         return std::llround(*step.playhead) / config(method).cost;
     }
-    Step stepInUserUnits(std::size_t method) const
+    Step shownStep(std::size_t method) const
     {
         return Replay(plan, method, 0).step(shownIteration(method));
     }
@@ -58,7 +58,7 @@ public:
 };
 
 /// The farthest that the first replication gets from the ideal path's point of the same step.
-double strayOf(const Experiment& experiment)
+double farthestFromIdealPath(const Experiment& experiment)
 {
     const PlanPointer plan = makePlan(experiment);
     const SnapshotPointer run = simulate(plan);
@@ -79,31 +79,30 @@ private slots:
 
     void theProblem()
     {
-        const Taught pair(0, 2, "it is (y⁺ − y⁻)/2c");
-        const Step step = pair.stepInUserUnits(0);
+        const StepRun pair(0, 2, "it is (y⁺ − y⁻)/2c");
+        const Step step = pair.shownStep(0);
         CHECK_NEAR((step.trace.readings[0].value - step.trace.readings[1].value) /
                        (2 * step.trace.c),
                    dot(step.trace.pairs[0].probe, pair.plan->truth->loss->gradientAt(step.from)),
                    4 * 0.02 / 0.3);
 
-        const Taught names(0, 4, "Whose steps are all diagonal?");
-        const Vector move =
-            plusScaled(names.stepInUserUnits(0).to, -1, names.stepInUserUnits(0).from);
+        const StepRun names(0, 4, "Whose steps are all diagonal?");
+        const Vector move = plusScaled(names.shownStep(0).to, -1, names.shownStep(0).from);
         CHECK_NEAR(std::abs(move[0] / move[1]), 1, 1e-9);
 
-        const Taught cloud(0, 5, "run 100 times");
+        const StepRun cloud(0, 5, "run 100 times");
         CHECK_EQUAL(cloud.step.experiment.replications, 100);
         CHECK_EQUAL(cloud.shownIteration(0), 10);
     }
 
     void isItReallyBetter()
     {
-        const Taught victory(10, 1, "More than 200-fold");
+        const StepRun victory(10, 1, "More than 200-fold");
         CHECK_BELOW(200 * victory.error(1).median, victory.error(0).median);
-        const Taught tie(10, 2, "No, they tie");
+        const StepRun tie(10, 2, "No, they tie");
         CHECK_NEAR(tie.error(0).median / tie.error(1).median, 1, 0.25);
 
-        const Taught many(10, 3, "their intervals overlap almost wholly. CMA-ES solves far more");
+        const StepRun many(10, 3, "their intervals overlap almost wholly. CMA-ES solves far more");
         std::vector<std::string> dropped;
         Study study = comparisonOf(many.step.experiment, dropped);
         study.replications = many.step.experiment.replications;
@@ -115,12 +114,12 @@ private slots:
     void learningTheScale()
     {
         Experiment creeping =
-            Taught(11, 1, "Long before that, its steps overshoot").step.experiment;
+            StepRun(11, 1, "Long before that, its steps overshoot").step.experiment;
         for (const double a : {0.06, 0.09, 0.13, 0.2, 0.4}) {
             creeping.gains.a = a;
             CHECK_BELOW(0.01, resultOf(creeping).curve.back().nmseMedian);
         }
-        const Table axes = Taught(11, 2, "10 times as long as it is wide")
+        const Table axes = StepRun(11, 2, "10 times as long as it is wide")
                                .run->methods[0]
                                .curve.back()
                                .ellipse.axes;
@@ -129,7 +128,7 @@ private slots:
         };
         CHECK_NEAR(widthAlong({std::sqrt(0.75), 0.5}) / widthAlong({-0.5, std::sqrt(0.75)}), 10, 2);
 
-        Taught round(11, 3, "over 1000 times lower than SPSA, and stays there");
+        StepRun round(11, 3, "over 1000 times lower than SPSA, and stays there");
         CHECK_BELOW(1000 * round.error(1).median, round.error(0).median);
         round.step.experiment.problem.parameters["condition"] = 1e4;
         CHECK_BELOW(resultOf(round.step.experiment, 1).curve.back().nmseMedian,
@@ -138,31 +137,31 @@ private slots:
 
     void twoMeasurements()
     {
-        const Taught axes(1, 1, "four measurements, and it buys an almost exact step");
-        const Step exact = axes.stepInUserUnits(1);
+        const StepRun axes(1, 1, "four measurements, and it buys an almost exact step");
+        const Step exact = axes.shownStep(1);
         const Vector g = axes.plan->truth->loss->gradientAt(exact.from);
         CHECK_EQUAL(exact.trace.readings.size(), 4);
         CHECK(distance(exact.trace.estimate, g) < 0.01 * norm(g));
-        const Taught one(1, 2, "its step is not the gradient's");
-        const Terms terms = termsOf(one.plan->methods[0], one.stepInUserUnits(0));
+        const StepRun one(1, 2, "its step is not the gradient's");
+        const Terms terms = termsOf(one.plan->methods[0], one.shownStep(0));
         CHECK_BELOW(0.9 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
-        const Taught race(1, 3, "SPSA: with the same step sizes");
+        const StepRun race(1, 3, "SPSA: with the same step sizes");
         CHECK_BELOW(race.error(0).median, race.error(1).q10);
-        const Taught steps(1, 4, "nearly as much as one that measures 100 times");
+        const StepRun steps(1, 4, "nearly as much as one that measures 100 times");
         CHECK_EQUAL(steps.config(0).iterations, 5000);
         CHECK_EQUAL(steps.config(1).iterations, 100);
         CHECK_EQUAL(steps.config(1).cost, 100);
         CHECK_BELOW(steps.error(0, 0.02).median, 1.5 * steps.error(1).median);
-        const Taught cost(1, 5, "More than 1000-fold");
+        const StepRun cost(1, 5, "More than 1000-fold");
         CHECK_EQUAL(cost.step.experiment, steps.step.experiment);
         CHECK_BELOW(1000 * cost.error(0).median, cost.error(1).median);
     }
 
     void spsaAgainstRdkw()
     {
-        const Taught signs(2, 1, "so is every step");
+        const StepRun signs(2, 1, "so is every step");
         CHECK_EQUAL(signs.finals(0).x.values, signs.finals(1).x.values);
-        const Taught sizes(2, 2, "has a zero diagonal, and RDKW's is symmetric");
+        const StepRun sizes(2, 2, "has a zero diagonal, and RDKW's is symmetric");
         const Matrix spsa = sizes.matrices(0).step;
         const Matrix rdkw = sizes.matrices(1).step;
         CHECK(std::abs(spsa(0, 0)) < 1e-15);
@@ -171,10 +170,10 @@ private slots:
         CHECK(sizes.error(0).mean < 1e-3);
         CHECK(sizes.error(1).mean < 1e-3);
         CHECK(sizes.error(0).mean != sizes.error(1).mean);
-        const Taught gaussian(2, 3, "is thrown across the plane");
+        const StepRun gaussian(2, 3, "is thrown across the plane");
         CHECK(gaussian.error(0).mean > 1);
         CHECK(gaussian.error(1).mean < 1e-3);
-        const Taught why(2, 4, "It never settles");
+        const StepRun why(2, 4, "It never settles");
         CHECK(std::isnan(why.plan->methods[0].conditions->identityError));
         CHECK(norm(why.matrices(0).mean.values) > 1);
         CHECK(norm(why.matrices(1).mean.values) < 0.2);
@@ -182,30 +181,30 @@ private slots:
 
     void rightOnAverage()
     {
-        const Taught misses(3, 1, "it dwarfs the noise");
-        const Terms terms = termsOf(misses.plan->methods[0], misses.stepInUserUnits(0));
+        const StepRun misses(3, 1, "it dwarfs the noise");
+        const Terms terms = termsOf(misses.plan->methods[0], misses.shownStep(0));
         CHECK_BELOW(100 * norm(terms[NoiseTerm]), norm(terms[DirectionTerm]));
-        const DirectionError error = Taught(3, 2, "1/√400 = 0.05").matrices(0);
+        const DirectionError error = StepRun(3, 2, "1/√400 = 0.05").matrices(0);
         CHECK_EQUAL(error.iteration + 1, 400);
         CHECK_NEAR(norm(error.step.values), std::sqrt(30), 1e-12);
         CHECK_NEAR(norm(error.mean.values) / std::sqrt(30), 0.05,
                    4 * 0.05 / std::sqrt(2 * 15)); // 15 free entries
-        Experiment clinging = Taught(3, 3, "ten times as long").step.experiment;
-        const double near = strayOf(clinging);
+        Experiment clinging = StepRun(3, 3, "ten times as long").step.experiment;
+        const double near = farthestFromIdealPath(clinging);
         *clinging.gains.a *= 10;
         CHECK(near < 0.3);
-        CHECK(strayOf(clinging) > 1.5 * near);
+        CHECK(farthestFromIdealPath(clinging) > 1.5 * near);
     }
 
     void cancelling()
     {
-        const Taught cycle(4, 1, "Every 11 steps. The Hadamard cycle needs 16.");
+        const StepRun cycle(4, 1, "Every 11 steps. The Hadamard cycle needs 16.");
         for (const auto& [method, period] : {std::pair(2U, 11U), {1U, 16U}}) {
             const Vector norms = runningNorms(cycle.plan->methods[method], {}).norms;
             for (std::size_t n = 0; n < norms.size(); ++n)
                 QCOMPARE(norms[n] < 1e-9, n % period == 0);
         }
-        Taught errors(
+        StepRun errors(
             4, 2,
             "More than 10 000-fold in NMSE. With noise the gap narrows, but the order stays.");
         CHECK_BELOW(1e4 * errors.error(2).median, errors.error(0).median);
@@ -214,7 +213,7 @@ private slots:
         CHECK(errors.error(2).median < errors.error(1).median);
         CHECK(errors.error(1).median < errors.error(0).median);
         CHECK_BELOW(errors.error(0).median, 1e3 * errors.error(2).median);
-        const Taught fails(4, 3, "−2.593");
+        const StepRun fails(4, 3, "−2.593");
         CHECK_NEAR(sampleSequence(*fails.config(0).scheme, {}).eigenvalues[0].real(), -2.593, 5e-4);
         CHECK(fails.error(0).median > 1);
         CHECK(fails.error(1).median < 1e-6);
@@ -222,21 +221,21 @@ private slots:
 
     void oneMeasurement()
     {
-        const Taught level(5, 1, "The level.");
-        const Terms terms = termsOf(level.plan->methods[0], level.stepInUserUnits(0));
+        const StepRun level(5, 1, "The level.");
+        const Terms terms = termsOf(level.plan->methods[0], level.shownStep(0));
         CHECK(&*std::ranges::max_element(
                   terms, {}, [](const Vector& term) { return norm(term); }) == &terms[LevelTerm]);
-        const Taught balance(5, 2, "ten times the error");
+        const StepRun balance(5, 2, "ten times the error");
         CHECK_NEAR(balance.error(1).median / balance.error(0).median, 10, 3);
-        const Taught array(5, 3, "more than 100 times lower");
+        const StepRun array(5, 3, "more than 100 times lower");
         CHECK_BELOW(100 * array.error(0).median, array.error(1).median);
-        const Taught mirror(5, 4, "More than 300-fold");
+        const StepRun mirror(5, 4, "More than 300-fold");
         CHECK_BELOW(300 * mirror.error(0).median, mirror.error(1).median);
     }
 
     void gains()
     {
-        Taught sizes(6, 1, "twice as long again");
+        StepRun sizes(6, 1, "twice as long again");
         CHECK(sizes.error(0).median > 0.1);
         CHECK(sizes.error(1).median < 1e-3);
         const auto across = [run = sizes.run](std::size_t n) {
@@ -251,12 +250,12 @@ private slots:
         *sizes.step.experiment.methods[2].gains.a *= 2;
         CHECK_BELOW(1e6, resultOf(sizes.step.experiment, 2).curve.back().nmseMedian);
 
-        const Taught decay(6, 2, "α = 0.602: its steps add up to infinity");
+        const StepRun decay(6, 2, "α = 0.602: its steps add up to infinity");
         for (std::size_t method = 0; method < 3; ++method) {
             CHECK_NEAR(decay.config(method).schedule.stepAt(0), 0.02, 1e-4);
             QCOMPARE(decay.error(method).mean < 0.5 * decay.error(method, 0.1).mean, method == 1);
         }
-        const Taught widths(6, 3, "every run settles on the same wrong point");
+        const StepRun widths(6, 3, "every run settles on the same wrong point");
         CHECK_BELOW(10 * widths.error(1).median,
                     std::min(widths.error(0).median, widths.error(2).median));
         CHECK(widths.error(2).q90 < 1.2 * widths.error(2).q10);
@@ -265,12 +264,12 @@ private slots:
 
     void whichNoise()
     {
-        CHECK_BELOW(Taught(7, 1, "the constant cancels").error(0).q90, 1e-12);
-        const Taught aligned(7, 2, "g = (−1, 0)");
+        CHECK_BELOW(StepRun(7, 1, "the constant cancels").error(0).q90, 1e-12);
+        const StepRun aligned(7, 2, "g = (−1, 0)");
         CHECK_BELOW(distance(aligned.plan->truth->loss->gradientAt(aligned.finals(0).x.row(0)),
                              Vector{-1, 0}),
                     1e-6);
-        const Taught sums(7, 3, "That of the noise");
+        const StepRun sums(7, 3, "That of the noise");
         const TermHistory history = termHistory(sums.plan->methods[0], {sums.step.experiment.seed});
         const auto growth = [&](const Matrix& terms) {
             const Vector partial = noiseEvidenceOf(terms, history.a, 1).curves[Decomposition].y;
@@ -282,28 +281,28 @@ private slots:
 
     void theLimitLaw()
     {
-        const Taught rate(8, 1, "about 4.6 times smaller");
+        const StepRun rate(8, 1, "about 4.6 times smaller");
         CHECK_NEAR(rate.error(0, 0.1).mean / rate.error(0).mean, 4.6,
                    4 * 4.6 * std::sqrt(2 * 1.6 / 1000)); // The squared errors' sd² is 1.6 mean².
-        const auto sampleOf = [](const Taught& taught) {
-            return sampleAgainst(limitLaw(taught.plan->methods[0]), taught.plan->methods[0],
-                                 taught.finals(0), 0, 1);
+        const auto sampleOf = [](const StepRun& stepRun) {
+            return sampleAgainst(limitLaw(stepRun.plan->methods[0]), stepRun.plan->methods[0],
+                                 stepRun.finals(0), 0, 1);
         };
-        const Taught shape(8, 2, "Along the floor of the valley");
+        const StepRun shape(8, 2, "Along the floor of the valley");
         CHECK_NEAR(sampleOf(shape).inside95, 0.95, 4 * std::sqrt(0.95 * 0.05 / 1000));
         const Matrix covariance = limitLaw(shape.plan->methods[0]).covariance;
         CHECK_NEAR(std::atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2,
                    std::numbers::pi / 6, 1e-6);
-        const Taught early(8, 3, "stopped after 100 steps");
+        const StepRun early(8, 3, "stopped after 100 steps");
         CHECK_EQUAL(early.config(0).iterations, 100);
         CHECK(sampleOf(early).inside95 < 0.5);
     }
 
     void adaptation()
     {
-        const Taught kesten(9, 1, "so far ahead");
+        const StepRun kesten(9, 1, "so far ahead");
         CHECK_BELOW(30 * kesten.error(1).median, kesten.error(0).median);
-        const Taught frame(9, 2, "it gets much farther");
+        const StepRun frame(9, 2, "it gets much farther");
         CHECK_BELOW(100 * frame.error(1).median, frame.error(0).median);
         CHECK(frame.run->methods[1].curve.back().switches > 10);
     }

@@ -9,7 +9,7 @@ class TuningReportTest : public QObject {
 private slots:
     void aGainIsClaimedOnlyIfItsIntervalIsAboveZero()
     {
-        const auto commandWordsFor = [](const TunedMethod& method) {
+        const auto verdictOn = [](const TunedMethod& method) {
             return QString::fromStdString(tuningReport({method}))
                 .section("M:  ", 1)
                 .section('\n', 0, 0);
@@ -30,10 +30,9 @@ private slots:
               {infinity, infinity, {}, "∞ → ∞, some runs still diverge"}}) {
             const TunedMethod method{
                 .name = "M", .improved = true, .asSearched = {before, after, gain}};
-            QCOMPARE(commandWordsFor(method), words);
+            QCOMPARE(verdictOn(method), words);
         }
-        QCOMPARE(commandWordsFor({.name = "M", .asSearched = {2, 2}}),
-                 "2; no better gains were found");
+        QCOMPARE(verdictOn({.name = "M", .asSearched = {2, 2}}), "2; no better gains were found");
     }
 
     void itListsTheGainsTheirFateElsewhereAndTheEdge()
