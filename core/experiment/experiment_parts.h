@@ -5,21 +5,21 @@
 
 namespace perturblab {
 
-// The parts of an experiment file that a study file has too.
+// Reading and writing the parts that experiment files and study files have in common.
 
-/// Refuses a wrong name at once, so that its keys are not reported as unknown instead.
+/// Refuses an unknown choice at once, or else its parameters would be reported as unknown keys.
 void readChoice(TomlTable& section, const std::string& key, std::string& value,
                 const std::vector<Entry>& choices);
 
-/// `noise` and `sigma`, and the parameters of the problem's loss and noise.
+/// Reads `noise`, `sigma`, and the parameters of the problem's loss and noise.
 void readNoise(TomlTable& section, Problem& problem);
 
-/// Lays the section's keys over `problem`, and refuses any that nobody has asked for.
+/// Overrides `problem` with the section's keys, and refuses unknown keys.
 void readProblem(TomlTable& section, Problem& problem);
 
 void readGains(TomlTable& parent, Gains& gains);
 
-/// In a file that states its format, inline rows of 1 and 2 need no `binary`.
+/// If the file has a `format` key (`hasFormat`), inline rows of 1 and 2 need no `binary`.
 std::vector<Method> readMethods(TomlTable& parent, const std::filesystem::path& folder,
                                 bool hasFormat);
 
@@ -47,7 +47,7 @@ std::string lineUnlessEmpty(const std::string& key, const Value& value)
 std::string parameterLines(const Parameters& parameters);
 std::string problemLines(const Problem& problem);
 
-/// Each of these is a whole table, with its heading.
+/// Each of these writes a whole TOML table, with its heading.
 std::string gainsText(const Gains& gains);
 std::string methodText(const Method& method, const Problem& problem);
 

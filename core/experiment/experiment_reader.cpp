@@ -35,7 +35,7 @@ Table readRows(TomlTable& section, const std::string& prefix, TablePart part,
         section.refuse(prefix + "file",
                        concat("Give ", prefix, "rows or ", prefix, "file, not both."));
     if (file.empty() && table.empty() && section.has(prefix + "file"))
-        section.refuse(prefix + "file", "The file's name is empty.");
+        section.refuse(prefix + "file", "The file name is empty.");
     try {
         return file.empty() ? table
                             : parseTable(readTextFile(folder / pathFromUtf8(file)), file, part);
@@ -44,7 +44,8 @@ Table readRows(TomlTable& section, const std::string& prefix, TablePart part,
     }
 }
 
-/// Release 1.0 saved rows of 1 and 2 without `binary`, but always with a `format`.
+/// A table of only 0 and 1, or 1 and 2, may stand for signs, so `binary` must say whether it does.
+/// The exception is for release 1.0, which saved rows of 1 and 2 with a `format` and no `binary`.
 void refuseAmbiguousLevels(TomlTable& section, const std::string& prefix, const Table& table,
                            bool hasFormat)
 {
@@ -78,7 +79,7 @@ void readTables(TomlTable& section, Method& method, const std::filesystem::path&
         return;
     method.rows = levelsAsSigns(std::move(method.rows));
     method.moveRows = levelsAsSigns(std::move(method.moveRows));
-    // A custom sequence that lacks its table is told so later.
+    // Validation has a better message for a custom sequence that lacks its table.
     const bool awaitsTable = method.rows.empty() && takesTable(method);
     if (!hasOnlySigns(method.rows) && !hasOnlySigns(method.moveRows) && !awaitsTable)
         section.refuse("binary", "binary has no meaning here: there is no table of only 0 and 1, "
@@ -145,7 +146,8 @@ void applyCommandDefaults(TomlTable& section, Experiment& experiment)
             experiment.methods[i].probeInside = true;
 }
 
-/// Validation names the members of an Experiment, which the file may have filled by other keys.
+/// Reports a validation error under the key that the file really has: `file` in place of `rows`, or
+/// `start` where its length gave the dimension.
 [[noreturn]] void refuseWithFileKey(TomlTable& section, const InputError& error)
 {
     std::vector<TomlTable> methods = section.sections("method");

@@ -6,7 +6,7 @@
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
 #include "core/method/options.h"
-#include "core/problem/landscape.h"
+#include "core/problem/keys.h"
 #include "core/table/table_text.h"
 
 #include <algorithm>
@@ -14,15 +14,16 @@
 namespace perturblab {
 namespace {
 
-std::string listText(const Vector& values)
+template <typename Value>
+std::string listText(const std::vector<Value>& values)
 {
     std::vector<std::string> parts;
-    for (const double value : values)
+    for (const Value& value : values)
         parts.push_back(tomlValue(value));
     return concat("[", joined(parts, ", "), "]");
 }
 
-/// Those of `gains` that `except` does not have.
+/// A text such as "a = 0.1" for each gain that is set in `gains` and not in `alreadyGiven`.
 std::vector<std::string> gainAssignments(const Gains& gains, const Gains& alreadyGiven = {})
 {
     std::vector<std::string> parts;
@@ -41,8 +42,7 @@ std::string keyLine(const Key& key, const Owner& owner)
                       key.member);
 }
 
-/// The first format that reads the experiment with the same meaning, so that older releases open
-/// what they can.
+/// The oldest format that can hold the experiment, so that older releases can open the file.
 std::int64_t formatNeededBy(const Experiment& experiment)
 {
     int format = experiment.gains.from.empty() && experiment.views.empty() ? 1 : 2;
@@ -60,7 +60,7 @@ std::int64_t formatNeededBy(const Experiment& experiment)
 
 std::string tomlValue(double value)
 {
-    // Bare digits are an integer to TOML, which has no −0 and may be too small for the number.
+    // TOML reads bare digits as an integer, which has no −0 and may overflow.
     const std::string text = exactText(value);
     const bool isLong = std::abs(value) >= 1e15 && text.find_first_of(".en") == std::string::npos;
     return isLong || text == "-0" ? text + ".0" : text;
@@ -93,9 +93,7 @@ std::string tomlValue(const Vector& values)
 
 std::string tomlValue(const std::vector<std::string>& words)
 {
-    std::vector<std::string> quoted;
-    std::ranges::transform(words, std::back_inserter(quoted), tomlString);
-    return concat("[", joined(quoted, ", "), "]");
+    return listText(words);
 }
 
 std::string tomlValue(const Table& table)
@@ -146,8 +144,8 @@ std::string methodText(const Method& method, const Problem& problem)
     text += method.hidden ? tomlLine("hidden", true) : "";
     text += method.style != 0 ? tomlLine("style", method.style) : "";
     text += lineUnlessEmpty("colour", method.colour);
-    text +=
-        hasTwoLevels(method.rows) || hasTwoLevels(method.moveRows) ? tomlLine("binary", false) : "";
+    if (hasTwoLevels(method.rows) || hasTwoLevels(method.moveRows))
+        text += tomlLine("binary", false);
     return text + lineUnlessEmpty("rows", method.rows) +
            lineUnlessEmpty("move_rows", method.moveRows);
 }

@@ -53,7 +53,7 @@ std::string withoutThousandsSpaces(std::string_view typed)
     return joined(groups, "");
 }
 
-/// A comma ends a word only before a space, a bracket or a sign; between digits it is left in.
+/// Splits a typed list. A comma ends a word only before a space, a bracket or a sign.
 std::vector<std::string> wordsOfList(std::string_view typed)
 {
     const auto startsWithSeparator = [](std::string_view text) {
@@ -104,7 +104,8 @@ std::int64_t readSeed(std::string_view typed)
 
 Vector readNumbers(std::string_view typed, LoneComma loneComma)
 {
-    // A comma between digits is a decimal comma, unless that cannot be or leaves only one number.
+    // A comma between digits is a decimal comma. The exceptions are a word that can only be a list,
+    // and a text of one word such as "1,2", which brackets or `loneComma` decide.
     const std::vector<std::string> words = wordsOfList(typed);
     const bool lone =
         words.size() == 1 && words[0].find(',') != std::string::npos && !isCommaList(words[0]);
@@ -131,12 +132,12 @@ Vector readSweepValues(std::string_view typed, const Experiment& experiment,
                        readNumbers(typed, whole ? LoneComma::Separates : LoneComma::Ambiguous));
 }
 
-std::string numbersText(VectorView numbers)
+std::string numbersText(VectorView numbers, std::string_view separator)
 {
     std::vector<std::string> parts;
     for (const double number : numbers)
         parts.push_back(exactText(number));
-    return joined(parts, ", ");
+    return joined(parts, separator);
 }
 
 } // namespace perturblab

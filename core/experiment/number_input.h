@@ -1,4 +1,4 @@
-// Numbers as people type them into a box or a command.
+// Reading numbers as people type them into a box or a command.
 #pragma once
 
 #include "core/base/catalogue.h"
@@ -8,19 +8,19 @@ namespace perturblab {
 /// Takes 0.5, 0,5 and 5e-1 in any locale. Throws InputError for what the parameter does not accept.
 double readNumber(std::string_view typed, const Parameter& parameter);
 
-/// Throws InputError.
+/// Reads a whole number from 0 up, with all 63 bits exact. Throws InputError.
 std::int64_t readSeed(std::string_view typed);
 
-/// What to make of text such as "1,2".
+/// How to read a text such as "1,2": as 1.2, as two numbers, or as an error.
 enum class LoneComma : std::uint8_t { Decimal, Separates, Ambiguous };
 
-/// Numbers set apart by spaces, semicolons or a comma and a space, with or without brackets. Throws
-/// InputError.
+/// Reads numbers that are separated by spaces, by semicolons, or by a comma and a space. Brackets
+/// are allowed. Throws InputError.
 Vector readNumbers(std::string_view typed, LoneComma loneComma);
-/// As sweepValues(), from text.
+/// Reads a list of numbers, and passes it through sweepValues().
 Vector readSweepValues(std::string_view typed, const Experiment& experiment,
                        const std::string& setting);
-/// In a form that readNumbers() reads back exactly.
-std::string numbersText(VectorView numbers);
+/// Writes the numbers so that readNumbers() reads them back exactly.
+std::string numbersText(VectorView numbers, std::string_view separator = ", ");
 
 } // namespace perturblab

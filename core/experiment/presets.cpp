@@ -9,7 +9,7 @@
 namespace perturblab {
 namespace {
 
-/// All that decides the law of one method's result.
+/// The settings that decide the distribution of one method's result.
 Experiment statisticalSettingsOf(const Experiment& resolved, std::size_t index)
 {
     Experiment settings{.budget = resolved.budget,
@@ -17,7 +17,6 @@ Experiment statisticalSettingsOf(const Experiment& resolved, std::size_t index)
                         .methods = {withoutLabels(resolved.methods[index])}};
     for (Vector* list : {&settings.problem.start, &settings.problem.lower, &settings.problem.upper})
         *list = perCoordinate(*list, resolved.problem.dimension, infinity);
-
     return settings;
 }
 
@@ -55,12 +54,12 @@ std::vector<Entry> builtInCatalogue(std::string_view folder)
     return entries;
 }
 
-std::string_view builtInText(std::string_view folder, std::string_view name)
+std::string_view builtInText(std::string_view folder, const Entry& entry)
 {
-    return std::ranges::find_if(
-               builtInFiles(),
-               [&](const BuiltInFile& file) { return file.folder == folder && file.name == name; })
-        ->text;
+    const auto matches = [&](const BuiltInFile& file) {
+        return file.folder == folder && file.name == entry.name;
+    };
+    return std::ranges::find_if(builtInFiles(), matches)->text;
 }
 
 const std::vector<Entry>& presetCatalogue()
@@ -71,14 +70,13 @@ const std::vector<Entry>& presetCatalogue()
 
 Experiment presetNamed(std::string_view name)
 {
-    return parseExperiment(
-        builtInText("presets", lookUp(presetCatalogue(), lowerCase(name), "file or preset").name),
-        std::string(name));
+    const Entry& entry = lookUp(presetCatalogue(), lowerCase(name), "file or preset");
+    return parseExperiment(builtInText("presets", entry), std::string(name));
 }
 
 bool namesFile(const std::string& argument)
 {
-    // `run table-1 --out table-1` leaves a folder of the preset's name behind.
+    // A folder does not count, since `run table-1 --out table-1` leaves one with a preset's name.
     std::error_code ignored;
     const std::filesystem::path file = pathFromUtf8(argument);
     const bool isFile =

@@ -2,6 +2,7 @@
 
 #include "core/base/figure_style.h"
 #include "core/experiment/experiment_parts.h"
+#include "core/experiment/number_input.h"
 
 namespace perturblab {
 namespace {
@@ -29,10 +30,8 @@ std::string settingText(const std::string& key, const std::string& value)
     if (value == "true" || value == "false")
         return value;
     const Vector numbers = numbersIn(value);
-    std::vector<std::string> exact;
-    for (const double number : numbers)
-        exact.push_back(exactText(number));
-    return !numbers.empty() && joined(exact, " ") == value ? tomlValue(numbers) : tomlValue(value);
+    const bool readsBack = !numbers.empty() && numbersText(numbers, " ") == value;
+    return readsBack ? tomlValue(numbers) : tomlValue(value);
 }
 
 } // namespace
@@ -42,7 +41,7 @@ ViewSettings readViewSettings(TomlTable& section)
     ViewSettings settings;
     for (const std::string& key : section.keys())
         readOneSetting(section, key, settings);
-    section.refuseUnknownKeys(); // All are known by now, but one may be given twice.
+    section.refuseUnknownKeys(); // Every key is known by now, but one may be given twice.
     return settings;
 }
 

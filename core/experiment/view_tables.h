@@ -4,10 +4,10 @@
 
 namespace perturblab {
 
-/// Every key of one view's table. Which views and keys there are, only the window knows.
+/// Reads every key of one view's table. Only the window knows which keys are valid.
 ViewSettings readViewSettings(TomlTable& section);
 
-/// Lays [view] and its tables over `views`.
+/// Overrides `views` with the keys of [view] and of each [view.NAME].
 void readViewTables(TomlTable& parent, ViewTables& views);
 
 std::string viewTablesText(const ViewTables& views);

@@ -8,11 +8,11 @@ namespace perturblab {
 /// A symbol or an abbreviation of the lessons and the figures.
 struct GlossaryEntry {
     std::string symbol;
-    std::string pattern; ///< A Perl expression that finds it in running text.
+    std::string pattern; ///< A Perl regular expression that finds the symbol in text.
     std::string meaning;
 };
 
-/// Of two that match at one place, the earlier is meant.
+/// Where two patterns match at the same place, the earlier entry wins.
 const std::vector<GlossaryEntry>& glossary();
 
 } // namespace perturblab

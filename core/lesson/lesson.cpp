@@ -6,7 +6,7 @@
 #include "core/experiment/view_tables.h"
 #include "core/io/built_in.h"
 #include "core/method/schedule.h"
-#include "core/problem/landscape.h"
+#include "core/problem/keys.h"
 
 #include <algorithm>
 
@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t mostSteps = 200;
 
-/// A `preset` replaces the base, and an `experiment` is laid over it.
+/// The section's experiment: its `preset` or else `base`, overridden by its `experiment` table.
 Experiment experimentIn(TomlTable& section, Experiment base, const std::filesystem::path& folder)
 {
     std::string preset;
@@ -45,7 +45,7 @@ void readViews(TomlTable& section, const LessonViews& views, LessonStep& step)
         }
     }
     step.settings = step.experiment.views;
-    // In a step, the key "answer" is its question's, and not that view's.
+    // In a step, the key "answer" is the answer to the question, and not the Answer view.
     for (const Entry& view : views.all)
         if (std::optional<TomlTable> table =
                 view.name == "answer" ? std::nullopt : section.section(view.name))
@@ -67,7 +67,7 @@ void readSliders(TomlTable& section, LessonStep& step)
     std::vector<std::string> keys;
     section.read("sliders", keys);
     if (keys.size() > 2)
-        section.refuse("sliders", "A step has room for two sliders.");
+        section.refuse("sliders", "A step can have at most two sliders.");
     for (const std::string& key : keys) {
         const auto found = std::ranges::find(known, key, &Parameter::key);
         if (found == known.end())
@@ -87,7 +87,8 @@ void readHoldBack(TomlTable& section, LessonStep& step)
         section.refuse("hold_back", concat("Accepted: true, false, or 0 to ",
                                            step.experiment.budget, " measurements."));
     if (step.answer.empty())
-        section.refuse("hold_back", "The result is shown with the answer, and this step has none.");
+        section.refuse("hold_back",
+                       "hold_back hides the result until the answer is shown, so add an answer.");
 }
 
 LessonStep readStep(TomlTable& section, const Experiment& base, const LessonViews& views,

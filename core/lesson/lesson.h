@@ -4,6 +4,7 @@
 
 namespace perturblab {
 
+/// One page of a lesson: its text, and the experiment and views that go with it.
 struct LessonStep {
     std::string title;
     std::string text;
@@ -11,14 +12,14 @@ struct LessonStep {
     std::string answer;
     Experiment experiment;
     std::vector<std::string> views;
-    ViewTables settings;            ///< The step's own, over those of its experiment.
-    std::int64_t method = 1;        ///< The one to select, from 1.
+    ViewTables settings;            ///< The experiment's view settings, and the step's own.
+    std::int64_t method = 1;        ///< The method to select, from 1.
     std::optional<double> playhead; ///< In measurements. If absent, the step plays.
-    std::optional<double>
-        holdBack; ///< Until the answer, nothing after these measurements is shown.
+    /// Until the answer is shown, the run is hidden beyond this many measurements.
+    std::optional<double> holdBack;
     std::vector<Parameter> sliders;
 
-    /// All that the views need, the selected method too.
+    /// `settings`, with the selected method added.
     ViewTables viewTables() const;
 };
 
@@ -26,14 +27,14 @@ struct Lesson {
     std::string title;
     std::string summary; ///< One line.
     std::vector<LessonStep> steps;
-    std::optional<std::size_t> number; ///< Of a built-in one, from 0.
-    std::filesystem::path folder;      ///< Of its file.
+    std::optional<std::size_t> number; ///< Set for a built-in lesson, from 0.
+    std::filesystem::path folder;      ///< The folder of the lesson's file.
 };
 
 /// The views that a lesson can name, which only the window knows.
 struct LessonViews {
     std::vector<Entry> all;
-    std::vector<std::string> byDefault; ///< For a step that names none.
+    std::vector<std::string> byDefault; ///< The views of a step that names none.
 };
 
 /// Whether this text is a lesson and not an experiment. Throws InputError if it is not TOML.
@@ -43,7 +44,7 @@ bool isLesson(std::string_view text, const std::string& name);
 Lesson parseLesson(std::string_view text, const std::string& name, const LessonViews& views,
                    const std::filesystem::path& folder = {});
 
-/// In the order of their numbers.
+/// The built-in lessons, in the order of their numbers.
 std::vector<Lesson> parseBuiltInLessons(const LessonViews& views);
 
 } // namespace perturblab

@@ -3,9 +3,9 @@
 namespace perturblab {
 namespace {
 
-/// Runs on one problem succeed or fail together, so the problems are the sample. This is Wilson's
-/// interval for as many independent trials as would give their mean its variance, with Student's
-/// quantile, after Korn and Graubard (1998). `runs` is the most that there can be.
+/// Runs on one problem tend to succeed or fail together, so the sample is the problems' shares.
+/// This is Wilson's interval, with the effective sample size and Student's quantile of Korn and
+/// Graubard (1998). The effective size is capped at the number of runs.
 Proportion proportionOf(Vector sample, double runs)
 {
     if (sample.empty())
@@ -27,7 +27,7 @@ Proportion proportionOf(Vector sample, double runs)
         {std::clamp(centre - halfWidth, 0.0, share), std::clamp(centre + halfWidth, share, 1.0)}};
 }
 
-/// A method's runs by problem or, if the study has only one problem, each by itself.
+/// A method's runs, grouped by problem. With only one problem, each run is a group of its own.
 std::vector<std::span<const StudyRun>> groupsOf(const StudySnapshot& snapshot, std::size_t method)
 {
     std::vector<std::span<const StudyRun>> groups;
@@ -68,7 +68,7 @@ MethodScore scoreOf(const StudySnapshot& snapshot, std::size_t method)
     return score;
 }
 
-/// Where on the profile's axis each of a problem's solved runs lies, by method.
+/// Appends the cost of each solved run of a problem, in the units of the profile's axis, by method.
 void addCosts(const ProblemResult& result, double dimension, ProfileKind kind,
               std::size_t tolerance, Table& costs)
 {
@@ -106,12 +106,6 @@ Profile staircase(Vector costs, double runs, Range span)
     return profile;
 }
 
-bool anyRun(const ProblemResult& result, const std::function<bool(const StudyRun&)>& holds)
-{
-    return std::ranges::any_of(result.runs,
-                               [&](const auto& runs) { return std::ranges::any_of(runs, holds); });
-}
-
 } // namespace
 
 double solvedShare(std::span<const StudyRun> runs, std::size_t tolerance)
@@ -145,11 +139,11 @@ std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
     Range span = kind == ProfileKind::Data ? Range{0, 0} : Range{1, 2};
     double runs = 0;
     for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
-        const auto p = static_cast<double>(snapshot.problems[i].problem.dimension);
+        const Problem& problem = snapshot.problems[i].problem;
+        const auto p = static_cast<double>(problem.dimension);
+        const auto budget = static_cast<double>(budgetOf(snapshot.study, problem));
         if (kind == ProfileKind::Data)
-            span.high = std::max(span.high, static_cast<double>(budgetOf(
-                                                snapshot.study, snapshot.problems[i].problem)) /
-                                                (p + 1));
+            span.high = std::max(span.high, budget / (p + 1));
         if (const auto& result = snapshot.results[i]) {
             addCosts(*result, p, kind, tolerance, costs);
             runs += static_cast<double>(snapshot.study.replications);
@@ -173,7 +167,8 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
         const ProblemResult& result = *snapshot.results[i];
         const auto noteIf = [&](const std::function<bool(const StudyRun&)>& holds,
                                 const std::string& what) {
-            const bool applies = anyRun(result, holds);
+            const bool applies = std::ranges::any_of(
+                result.runs, [&](const auto& runs) { return std::ranges::any_of(runs, holds); });
             if (applies)
                 notes.push_back(concat(snapshot.problems[i].name, ": ", what));
             return applies;
@@ -192,7 +187,7 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
                        result.least - tolerances.back() * (run.lossAtStart - result.least);
             },
             concat("Runs end below L* = ", least,
-                   ", so the scores flatter. Give a lower `least`."));
+                   ", so the scores are too high. Give a lower `least`."));
     }
     return notes;
 }

@@ -5,10 +5,10 @@
 
 namespace perturblab {
 
-// What a study's runs add up to. Only the problems that every method has finished count, so that
-// the methods are compared alike while the study runs. A tolerance is an index into `tolerances`.
+// The scores and profiles of a study. Only the problems that every method has finished count, so
+// that the comparison is fair while the study runs. A `tolerance` is an index into `tolerances`.
 
-/// A share of runs, with a 95 % interval for the share on other problems of the kind.
+/// A share of runs, with a 95 % interval for the share on other problems of the same kind.
 struct Proportion {
     double value = undefined;
     Interval interval;
@@ -16,52 +16,52 @@ struct Proportion {
 
 struct MethodScore {
     std::array<Proportion, tolerances.size()> solved;
-    Proportion score;         ///< The mean of those.
+    Proportion score;         ///< The mean of `solved` over the tolerances.
     double worse = undefined; ///< The share that ended above their start, diverged runs included.
     std::size_t diverged = 0;
 };
 
 std::vector<MethodScore> scoresOf(const StudySnapshot& snapshot);
 
-/// Methods by falling score.
+/// The methods' indices, from the highest score to the lowest.
 std::vector<std::size_t> rankingOf(const std::vector<MethodScore>& scores);
 
 /// The share of one method's runs on one problem that were solved.
 double solvedShare(std::span<const StudyRun> runs, std::size_t tolerance);
 
 enum class ProfileKind : std::uint8_t {
-    Data,       ///< Solved within κ(p + 1) measurements, against κ. Moré and Wild (2009).
-    Performance ///< Solved within α times the fewest that any method took, against α. Dolan and
-                ///< Moré (2002).
+    /// The share solved within κ(p + 1) measurements, against κ. Moré and Wild (2009).
+    Data,
+    /// The share solved within α times the best method's cost, against α. Dolan and Moré (2002).
+    Performance
 };
 
-/// A rising staircase: solved[k] holds from at[k] on. All methods' begin and end at the same
-/// places.
+/// A rising staircase: solved[k] holds from at[k] on. All methods' profiles have the same span.
 struct Profile {
     Vector at;
     Vector solved;
 };
 
-/// One for each method.
+/// One profile for each method.
 std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
                                 std::size_t tolerance);
 
-/// What a reader of the scores should know: problems that say little, or whose L* is in doubt.
+/// Warnings about problems that cannot be scored well, or whose L* is in doubt.
 std::vector<std::string> notesOn(const StudySnapshot& snapshot);
 
-/// All that pictures of a study show, worked out once.
+/// Everything that the figures of a study show, computed once.
 struct StudySummary {
     struct AtTolerance {
         std::vector<Profile> data;
         std::vector<Profile> performance;
-        Matrix solved; ///< Shares, with a row for each method and a column for each problem; NaN
-                       ///< until it has run.
+        /// The share solved, by method (row) and problem (column). NaN until the problem has run.
+        Matrix solved;
     };
 
     StudyPointer snapshot;
     std::vector<MethodScore> scores;
     std::array<AtTolerance, tolerances.size()> at;
-    Matrix diverged; ///< Counts, laid out as `solved`.
+    Matrix diverged; ///< The number of diverged runs, laid out as `solved`.
     std::vector<std::string> notes;
 };
 

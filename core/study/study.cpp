@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t mostProblems = 1000;
 constexpr double mostRuns = 5e6;
-constexpr std::size_t defaultTolerance = 1;
+constexpr std::size_t defaultTolerance = 1; ///< An index into `tolerances`.
 
 std::vector<StudyProblem> moreWildSuite()
 {
@@ -40,7 +40,7 @@ std::vector<StudyProblem> builtInSuite()
     return problems;
 }
 
-/// A fault of one case, by the key of the study that is to blame.
+/// Reports an error in one problem's experiment under the study's key that caused it.
 [[noreturn]] void refuseCase(const Study& study, std::size_t index,
                              const std::vector<StudyProblem>& problems, const InputError& error)
 {
@@ -77,12 +77,10 @@ void checkStudyViews(const Study& study)
 void checkOwnProblems(const Study& study, const std::vector<StudyProblem>& all)
 {
     for (std::size_t i = 0; i < study.problems.size(); ++i) {
-        const StudyProblem& problem = all[all.size() - study.problems.size() + i];
+        const std::size_t index = all.size() - study.problems.size() + i;
+        const StudyProblem& problem = all[index];
         const std::string prefix = concat("problem[", i, "].");
-        if (std::ranges::count(all.begin(),
-                               all.end() - std::ssize(study.problems) +
-                                   static_cast<std::ptrdiff_t>(i),
-                               problem.name, &StudyProblem::name) > 0)
+        if (std::ranges::count(std::span(all).first(index), problem.name, &StudyProblem::name) > 0)
             throw InputError(prefix + "name",
                              concat("Two problems are named ", inQuotes(problem.name),
                                     ". Results are told apart by name, so change one."));
@@ -140,8 +138,7 @@ std::vector<StudyProblem> problemsOf(const Study& study)
 
 std::int64_t budgetOf(const Study& study, const Problem& problem)
 {
-    // Validation will speak of a dimension that is out of range; the product must only not
-    // overflow.
+    // The clamp only prevents an overflow. Validation refuses a dimension that is out of range.
     return study.budget.value_or(study.budgetFactor *
                                  (std::clamp<std::int64_t>(problem.dimension, 1, 1'000'000) + 1));
 }

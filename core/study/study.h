@@ -6,35 +6,35 @@
 
 namespace perturblab {
 
-// A study runs methods over many problems. This is its description, as plain data.
-
-/// A run has solved its problem to the tolerance τ from the measurement after which
-/// L ≤ L* + τ(L₀ − L*) holds at the point that it recommends, to the end of the run.
+/// A run has solved its problem to the tolerance τ once L ≤ L* + τ(L₀ − L*) holds at the point that
+/// it recommends, and goes on holding to the end of the run.
 inline constexpr std::array tolerances{1e-1, 1e-3, 1e-5};
 
 struct StudyProblem {
     std::string name;
     Problem problem;
-    std::optional<double> least; ///< L*, where it is not to be taken at x*.
+    std::optional<double> least; ///< L*. If absent, it is the loss at x*.
 
     bool operator==(const StudyProblem&) const = default;
 };
 
+/// A study runs methods over many problems. This is its description, as plain data.
 struct Study {
     std::string title;
     std::int64_t seed = 1;
     std::int64_t replications = 10;
-    std::int64_t budgetFactor = 200;    ///< The budget is this times p + 1,
-    std::optional<std::int64_t> budget; ///< unless it is given outright.
+    /// The budget is budgetFactor · (p + 1), unless `budget` is set.
+    std::int64_t budgetFactor = 200;
+    std::optional<std::int64_t> budget;
 
     std::string suite; ///< Its problems come before those of `problems`.
     std::vector<StudyProblem> problems;
 
-    /// The noise, sigma, noise parameters and scatter of the suite's problems. In a file, also of
-    /// every other problem that names none.
+    /// The noise, sigma, noise parameters and scatter of the suite's problems. In a file, they are
+    /// also the defaults for each [[problem]].
     Problem conditions;
 
-    Gains gains; ///< With an empty `from`, those left out come from measurements.
+    Gains gains; ///< With an empty `from`, gains that are left out come from measurements.
     std::vector<Method> methods;
     /// The styles of the figures "profiles" and "grid", and under "" the `tolerance` that is shown.
     ViewTables views;
@@ -42,6 +42,7 @@ struct Study {
     bool operator==(const Study&) const = default;
 };
 
+/// A built-in set of problems.
 struct Suite {
     Entry entry;
     std::vector<StudyProblem> (*problems)();
@@ -61,8 +62,8 @@ Experiment caseOf(const Study& study, const StudyProblem& problem);
 /// The study of an experiment's one problem.
 Study studyOf(const Experiment& experiment);
 
-/// An experiment's methods on Moré and Wild's problems. Gains that suited one problem are dropped,
-/// and so are methods and options that cannot run on them all; `dropped` is told why.
+/// The study of an experiment's methods on Moré and Wild's problems, without their gains, which
+/// suited one problem. A method that cannot run on them all is left out, and `dropped` says why.
 Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropped);
 
 /// The study without its title, labels and views. What is left decides the numbers.
@@ -70,7 +71,7 @@ Study numericalSettings(Study study);
 /// The index in `tolerances` of the one that the study's window shows. Throws InputError.
 std::size_t shownTolerance(const Study& study);
 void setShownTolerance(Study& study, std::size_t tolerance);
-/// With every name and default filled in.
+/// The study with every name and default filled in.
 Study resolved(Study study);
 
 /// Throws InputError, whose key is as in a study file, such as "problem[2].start".

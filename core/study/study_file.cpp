@@ -18,14 +18,6 @@ StudyProblem readStudyProblem(TomlTable& section, const Problem& conditions)
     return own;
 }
 
-/// The lines that the study's problems share.
-std::string conditionLines(const Problem& conditions)
-{
-    return concat(tomlLine("noise", conditions.noise), tomlLine("sigma", conditions.sigma),
-                  parameterLines(conditions.parameters),
-                  lineUnlessEmpty("scatter", conditions.scatter));
-}
-
 } // namespace
 
 bool isStudy(std::string_view text, const std::string& name)
@@ -67,18 +59,20 @@ Study parseStudy(std::string_view text, const std::string& name,
 
 std::string studyText(const Study& study)
 {
-    const std::int64_t format = study.views.empty() ? 2 : 3; // Studies came with format 2.
+    const std::int64_t format = study.views.empty() ? 2 : 3; // Format 1 has no studies.
+    const Problem& conditions = study.conditions;
     std::string text =
         concat(tomlLine("format", format), lineUnlessEmpty("title", study.title),
                tomlLine("seed", study.seed), tomlLine("replications", study.replications),
                study.budget ? tomlLine("budget", *study.budget)
                             : tomlLine("budget_factor", study.budgetFactor),
-               lineUnlessEmpty("suite", study.suite), conditionLines(study.conditions),
-               gainsText(study.gains));
+               lineUnlessEmpty("suite", study.suite), tomlLine("noise", conditions.noise),
+               tomlLine("sigma", conditions.sigma), parameterLines(conditions.parameters),
+               lineUnlessEmpty("scatter", conditions.scatter), gainsText(study.gains));
     for (const StudyProblem& own : study.problems) {
         Problem problem = own.problem;
-        if (problem.scatter.empty() && !study.conditions.scatter.empty())
-            problem.scatter = {0}; // Or it would take the study's.
+        if (problem.scatter.empty() && !conditions.scatter.empty())
+            problem.scatter = {0}; // An empty one would be read back as the study's.
         text += concat("\n[[problem]]\n", lineUnlessEmpty("name", own.name), problemLines(problem),
                        own.least ? tomlLine("least", *own.least) : "");
     }
@@ -95,10 +89,8 @@ const std::vector<Entry>& studyPresetCatalogue()
 
 Study studyPresetNamed(std::string_view name)
 {
-    return parseStudy(
-        builtInText("studies",
-                    lookUp(studyPresetCatalogue(), lowerCase(name), "file or preset").name),
-        std::string(name));
+    const Entry& entry = lookUp(studyPresetCatalogue(), lowerCase(name), "file or preset");
+    return parseStudy(builtInText("studies", entry), std::string(name));
 }
 
 Study loadStudy(const std::string& argument)

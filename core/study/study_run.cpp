@@ -7,7 +7,7 @@
 namespace perturblab {
 namespace {
 
-/// Runs a cohort, and holds what it recommends against the truth after every step.
+/// Runs a cohort, and scores its recommended points by the true loss after every step.
 void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
                std::span<StudyRun> runs, const std::stop_token& stop)
 {
@@ -140,7 +140,7 @@ private:
     std::vector<Task> tasks_;
     double totalWork_ = 0;
 
-    std::mutex mutex_; ///< For what follows, and for tasksLeft.
+    std::mutex mutex_; ///< Guards the members below, and Case::tasksLeft.
     StudySnapshot snapshot_;
     ProgressReporter<StudyPointer> reporter_;
 };

@@ -5,17 +5,17 @@
 #include "core/study/study.h"
 
 #include <array>
-#include <stop_token>
 
 namespace perturblab {
 
+/// The outcome of one replication of one method on one problem.
 struct StudyRun {
     std::int64_t measurements = 0;
     Ending ending = Ending::Budget;
     double lossAtStart = undefined;
     double finalLoss = undefined; ///< Infinite if it diverged.
-    std::array<double, tolerances.size()>
-        solvedAt{}; ///< In measurements; NaN if it was not solved.
+    /// For each tolerance, the measurements that it took to solve the problem, or NaN.
+    std::array<double, tolerances.size()> solvedAt{};
 };
 
 struct ProblemResult {
@@ -25,17 +25,17 @@ struct ProblemResult {
 
 /// The state of a study at one moment. It never changes.
 struct StudySnapshot {
-    Study study; ///< Resolved.
+    Study study; ///< With every name and default filled in.
     std::vector<StudyProblem> problems;
-    std::vector<std::shared_ptr<const ProblemResult>>
-        results; ///< Null until every method has run there.
+    /// One for each problem. It is null until every method has run on that problem.
+    std::vector<std::shared_ptr<const ProblemResult>> results;
     double fraction = 0;
     bool finished = false;
 };
 
 using StudyPointer = std::shared_ptr<const StudySnapshot>;
 
-/// The numbers depend on the study alone. Throws InputError or Cancelled.
+/// The numbers do not depend on the threads. Throws InputError or Cancelled.
 StudyPointer runStudy(const Study& study, const Execution<StudyPointer>& execution = {});
 
 } // namespace perturblab

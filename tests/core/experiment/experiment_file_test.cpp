@@ -76,7 +76,7 @@ private slots:
                         {.algorithm = "spsa-newton", .parameters = {{"warm_up", 10}}}}};
         CHECK_EQUAL(loadExperiment(sourcePath("tests/samples/format-1.toml")), expected);
         CHECK_EQUAL(parseExperiment(experimentText(expected), "saved"), expected);
-        // The keys that cannot stand beside those.
+        // These keys cannot be in the same experiment as those above.
         const Problem other =
             parseExperiment("[problem]\nformula = 'x1'\nnoise = 'heavy-tailed'\ndegrees = 2", "f")
                 .problem;

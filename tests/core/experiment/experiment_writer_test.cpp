@@ -76,8 +76,7 @@ private slots:
             CHECK_EQUAL(formatOf("loss = 'beale'", method), "format = 2");
     }
 
-    /// Release 1.0 reads those of the first list as this one does. It misreads or refuses the
-    /// others.
+    /// Release 1.0 reads the first list correctly, and misreads or refuses the second.
     void aFormulaIsSavedInTheFirstFormatThatReadsIt()
     {
         const auto formatOf = [](const char* formula) {

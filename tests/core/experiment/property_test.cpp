@@ -1,7 +1,6 @@
 #include "tests/core/lesson/lesson_views.h"
 #include "tests/core/support.h"
 
-#include "core/engine/summary.h"
 #include "core/formula/formula.h"
 #include "core/io/text_file.h"
 #include "core/method/conjugate.h"
@@ -127,35 +126,10 @@ class PropertyTest : public QObject {
 
     std::string mutated(std::string text)
     {
-        const std::vector<std::string> pieces{"\"",
-                                              "'",
-                                              "[",
-                                              "]",
-                                              "{",
-                                              "}",
-                                              "(",
-                                              ")",
-                                              ",",
-                                              ";",
-                                              ".",
-                                              "=",
-                                              "\n",
-                                              "-",
-                                              "^",
-                                              "#",
-                                              "\\",
-                                              " ",
-                                              "0",
-                                              "1e400",
-                                              "nan",
-                                              "inf",
-                                              "99999999999999999999",
-                                              "−",
-                                              "²",
-                                              "\xff",
-                                              "\xe2",
-                                              "true",
-                                              "x9"};
+        const std::vector<std::string> pieces =
+            split("\"|'|[|]|{|}|(|)|,|;|.|=|\n|-|^|#|\\| |0|1e400|nan|inf|"
+                  "99999999999999999999|−|²|\xff|\xe2|true|x9",
+                  '|');
         for (std::int64_t edits = 1 + below(3); edits > 0; --edits) {
             const std::size_t at = below(text.size() + 1);
             const std::size_t length = below(4);

@@ -4,7 +4,7 @@
 
 namespace perturblab::testing {
 
-/// In place of the window's registry, against which its own tests play every lesson.
+/// A stand-in for the window's view registry. The window's own tests use the real one.
 inline const LessonViews someViews{{{"trajectories"},
                                     {"convergence"},
                                     {"matrices"},

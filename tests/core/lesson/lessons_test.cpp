@@ -1,5 +1,5 @@
-// Each claim of a built-in lesson, held against that step's own experiment. The words are quoted,
-// so that neither the text nor the experiment can change alone.
+// Each claim of a built-in lesson is checked against that step's own experiment. The words are
+// quoted, so that neither the text nor the experiment can change alone.
 #include "core/engine/replay.h"
 #include "core/study/profiles.h"
 #include "core/theory/direction_error.h"
@@ -12,10 +12,10 @@
 namespace perturblab::testing {
 namespace {
 
+/// A step of a built-in lesson, with a finished run of its experiment.
 class StepRun {
 public:
-    /// Lessons are counted from 0, and steps from 1. The test fails unless the step says these
-    /// words.
+    /// Lessons count from 0, and steps from 1. The test fails unless the step says these words.
     StepRun(std::size_t lesson, std::size_t number, std::string_view words)
         : step(parseBuiltInLessons(someViews).at(lesson).steps.at(number - 1)),
           plan(makePlan(step.experiment)), run(simulate(plan))
@@ -241,8 +241,8 @@ private slots:
         const auto across = [run = sizes.run](std::size_t n) {
             return dot(run->methods[2].curve[n].x, Vector{-0.5, std::sqrt(0.75)});
         };
-        for (std::size_t n = 0; n < 8; ++n) // From wall to wall, and within the picture.
-        {
+        // The path bounces from wall to wall of the valley, and stays within the picture.
+        for (std::size_t n = 0; n < 8; ++n) {
             CHECK(across(n) * across(n + 1) < 0);
             CHECK(std::abs(across(n)) > 0.5);
             CHECK(std::abs(across(n)) < 2);

@@ -4,7 +4,6 @@
 #include "core/study/study_file.h"
 
 #include <random>
-
 #include <sstream>
 
 namespace perturblab::testing {
@@ -96,8 +95,7 @@ private slots:
         CHECK_NEAR(covered / double{trials}, 0.95, 4 * std::sqrt(0.95 * 0.05 / trials));
     }
 
-    /// With a = 0.25 and no decay, Kiefer–Wolfowitz halves x, and so quarters L, every two
-    /// measurements.
+    /// With a = 0.25 and no decay, each Kiefer–Wolfowitz step of two measurements quarters L.
     void aRunIsSolvedFromTheMeasurementAfterWhichItStaysLow()
     {
         const std::string method =
@@ -171,7 +169,7 @@ private slots:
         Study study = small();
         CHECK(notesOn(*runStudy(study)).empty());
         study.problems[0].least = 0.5;
-        CHECK_HAS(notesOn(*runStudy(study)).at(0), "the scores flatter");
+        CHECK_HAS(notesOn(*runStudy(study)).at(0), "the scores are too high");
         study.problems[0] = {"slope", {.formula = "x + y"}};
         CHECK_HAS(refusalOf([&] { runStudy(study); }), "[problem[0].least]");
     }
