@@ -16,7 +16,7 @@
 
 namespace perturblab {
 
-/// A loss written in C++. It is called from several threads at once unless a run is given one.
+/// A loss written in C++. Several threads call it at once, unless RunOptions::threads is 1.
 using LossFunction = std::shared_ptr<const std::function<double(std::span<const double>)>>;
 
 inline LossFunction makeLoss(std::function<double(std::span<const double>)> function)
@@ -24,13 +24,13 @@ inline LossFunction makeLoss(std::function<double(std::span<const double>)> func
     return std::make_shared<const LossFunction::element_type>(std::move(function));
 }
 
-/// The own keys of a loss, noise, sequence or direction, such as "condition" or "epsilon".
+/// The parameters of a loss, noise, sequence or direction, such as "condition" or "epsilon".
 using Parameters = std::map<std::string, double>;
 
-/// One direction to a row.
+/// A table of directions, one to a row.
 using Table = std::vector<std::vector<double>>;
 
-/// aₙ = a / (n + 1 + offset)^alpha and cₙ = c / (n + 1)^gamma. One left out is chosen for you.
+/// aₙ = a / (n + 1 + offset)^alpha and cₙ = c / (n + 1)^gamma. Gains left out are chosen for you.
 struct Gains {
     std::optional<double> a;
     std::optional<double> offset;
@@ -38,8 +38,8 @@ struct Gains {
     std::optional<double> c;
     std::optional<double> gamma;
 
-    /// Where those left out come from: "loss", a survey of the noise-free loss outside the budget,
-    /// or "measurements", each run's own. Empty is "loss" where there is a loss to survey.
+    /// The source of the gains left out. "loss" examines the noise-free loss, outside the budget.
+    /// "measurements" uses each run's own. Empty means "loss", if the true loss is known.
     std::string from;
 
     bool operator==(const Gains&) const = default;
@@ -67,7 +67,7 @@ struct Problem {
     std::vector<double> scatter; ///< Each replication starts within this distance of `start`.
     std::vector<double> scale; ///< The variables' natural units. Methods and NMSE work in x/scale.
 
-    std::vector<std::string> names; ///< Of the variables: none, or one for each.
+    std::vector<std::string> names; ///< The variables' names: none, or one for each.
 
     /// A program to measure in place of a loss, as a list of words. run() refuses it.
     std::vector<std::string> command;
@@ -102,8 +102,8 @@ struct Method {
     bool hidden = false;
     std::int64_t style = 0;
 
-    bool reshuffle =
-        false; ///< For a cycle: each coordinate's sign is drawn afresh for every period.
+    /// For a cycle: each coordinate's sign is drawn afresh for every period.
+    bool reshuffle = false;
 
     std::string colour; ///< For figures, as "#0072b2". If empty, the style gives one.
 
@@ -113,7 +113,7 @@ struct Method {
 /// The keys of a [view.NAME] table, with their values as text.
 using ViewSettings = std::map<std::string, std::string>;
 
-/// By the view's name. The keys of [view] itself are under "".
+/// The settings of each view, by its name. The keys of [view] itself are under "".
 using ViewTables = std::map<std::string, ViewSettings>;
 
 struct Experiment {
@@ -124,7 +124,7 @@ struct Experiment {
     Problem problem;
     Gains gains;
     std::vector<Method> methods;
-    ViewTables views; ///< They change no number.
+    ViewTables views; ///< Settings of figures, which change no result.
 
     bool operator==(const Experiment&) const = default;
 };

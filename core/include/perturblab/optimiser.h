@@ -24,12 +24,11 @@ public:
     /// Whether the budget pays for no more steps, or the run has diverged.
     bool done() const;
 
-    /// The points to measure next, in any order or all at once. Until tell(), it gives the same
-    /// again.
+    /// The points to measure next, in any order or all at once. They stay the same until tell().
     std::vector<std::vector<double>> ask();
 
-    /// The loss at each of those points, in their order. NaN means "undefined there". The wrong
-    /// number of values throws std::invalid_argument, and the same points are still wanted.
+    /// Takes the loss at each of those points, in their order. NaN means "undefined there". The
+    /// wrong number of values throws std::invalid_argument, and the same points are still wanted.
     void tell(const std::vector<double>& values);
 
     /// The best guess so far at the minimiser. It is NaN if the run has diverged.
