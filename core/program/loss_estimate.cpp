@@ -7,14 +7,16 @@
 namespace perturblab {
 namespace {
 
+/// These two limit the time that the fit takes. A full quadratic in 20 variables has 230 terms.
 constexpr std::size_t mostPoints = 2000;
+constexpr Eigen::Index termLimit = 230;
 
-/// The richest terms in the offsets that leave as many points again to judge them by: all products,
-/// or the squares, or only their sum.
+/// The columns of the regression, from the points' offsets. The quadratic part is the richest of
+/// these that leaves two points for each term: all products, the squares, or their sum.
 Eigen::MatrixXd quadraticTerms(const Eigen::MatrixXd& offsets)
 {
     const Eigen::Index p = offsets.cols();
-    const Eigen::Index mostTerms = std::min<Eigen::Index>(offsets.rows() / 2 - 1, 230);
+    const Eigen::Index mostTerms = std::min(offsets.rows() / 2 - 1, termLimit);
     const Eigen::Index slopes = p < mostTerms ? p : 0;
     const Eigen::Index products =
         p * (p + 3) / 2 <= mostTerms ? p * (p + 1) / 2 : (2 * p <= mostTerms ? p : 1);
@@ -29,9 +31,9 @@ Eigen::MatrixXd quadraticTerms(const Eigen::MatrixXd& offsets)
     return terms;
 }
 
-/// The constant of the least-squares fit, by Frisch, Waugh and Lovell's theorem, with White's
-/// error, which holds where the noise varies, taken over groups of one seed. NaN if the other terms
-/// can mimic a constant.
+/// The intercept of the least-squares fit, by the Frisch–Waugh–Lovell theorem. Its standard error
+/// is White's, which allows unequal noise, clustered by seed. The value is NaN if the terms can
+/// mimic a constant, since the intercept is then not determined.
 LossEstimate interceptOf(const Eigen::MatrixXd& terms, const Eigen::VectorXd& y,
                          const std::vector<std::int64_t>& seeds)
 {
@@ -58,7 +60,8 @@ LossEstimate interceptOf(const Eigen::MatrixXd& terms, const Eigen::VectorXd& y,
     double clusteredNorm = 0;
     for (const auto& [seed, sum] : sumsBySeed)
         clusteredNorm = std::hypot(clusteredNorm, sum);
-    // Where a few points carry the weight, their own residuals say too little.
+    // If a few points carry most of the weight, their residuals understate the clustered error. So
+    // the ordinary standard error is a lower limit.
     const double error =
         std::max(clusteredNorm * std::sqrt(count), weights.norm() * residuals.stableNorm()) /
         std::sqrt(degreesOfFreedom);

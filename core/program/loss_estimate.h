@@ -6,9 +6,9 @@
 
 namespace perturblab {
 
-/// The value at x of a quadratic fitted to the later half of the measurements, which lie around
-/// it. Their plain mean would be too high by the curvature across the probes. NaN values are left
-/// out, and measurements with one seed are not taken to be independent.
+/// The value at x of a quadratic fitted to the later half of the measurements. Their plain mean
+/// would be too high, since the loss rises from x toward the probes. NaN values are left out, and
+/// measurements that share a seed are treated as correlated.
 LossEstimate estimateLoss(const Matrix& points, VectorView values,
                           std::span<const std::int64_t> seeds, VectorView x);
 

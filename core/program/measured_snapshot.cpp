@@ -18,7 +18,7 @@ double worstValue(const Plan& plan)
     return plan.experiment.problem.maximise ? -infinity : infinity;
 }
 
-/// Only if the user has given x*.
+/// NaN unless the user has given x*.
 double nmseOf(const Plan& plan, const RunRecord& record, const Vector& x)
 {
     const Vector& given = plan.experiment.problem.optimum;

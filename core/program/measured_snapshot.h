@@ -4,7 +4,8 @@
 
 namespace perturblab {
 
-/// With the curves that all replications have reached and, once all have ended, their finals.
+/// A snapshot of runs of the user's program. Each curve goes as far as all its replications have
+/// come. The finals and the summaries are there once every run has ended.
 SnapshotPointer snapshotOf(const PlanPointer& plan, MeasuredRuns measured, double seconds);
 
 } // namespace perturblab

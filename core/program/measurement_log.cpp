@@ -12,7 +12,7 @@
 namespace perturblab {
 namespace {
 
-/// As it begins a line of the log.
+/// A method's name as it begins a line of the log: quoted for CSV, and with the comma after it.
 std::string firstCellOf(const std::string& name)
 {
     std::ostringstream out;
@@ -20,20 +20,32 @@ std::string firstCellOf(const std::string& name)
     return out.str().substr(0, out.str().size() - 2);
 }
 
+/// The cells after the name: replication, measurement, seed, y and x. Empty if one is invalid.
+Vector numbersOfLogLine(std::string_view line)
+{
+    Vector numbers;
+    for (const std::string& cell : split(trimmed(line), ',')) {
+        const double value = parseNumber(cell).value_or(undefined);
+        const bool isCount = value >= 0 && value < 0x1p31 && value == std::floor(value);
+        const bool isFailure = numbers.size() == 3 && cell.empty();
+        const bool isValid = numbers.size() < 3 ? isCount : (std::isfinite(value) || isFailure);
+        if (!isValid)
+            return {};
+        numbers.push_back(value);
+    }
+    return numbers;
+}
+
 } // namespace
 
-std::string logSettingsText(Experiment resolved)
+std::string logSettingsText(const Experiment& resolved)
 {
-    resolved.title.clear();
-    resolved.views.clear();
-    resolved.problem.timeout.reset();
-    resolved.problem.optimum.clear();
-    for (Method& method : resolved.methods) {
-        const std::string name = method.name;
-        method = withoutLabels(method);
-        method.name = name;
-    }
-    return experimentText(resolved);
+    Experiment settings = numericalSettings(resolved);
+    settings.problem.timeout.reset();
+    settings.problem.optimum.clear();
+    for (std::size_t i = 0; i < settings.methods.size(); ++i)
+        settings.methods[i].name = resolved.methods[i].name;
+    return experimentText(settings);
 }
 
 bool holdsSettingsOf(const std::filesystem::path& folder, const Experiment& resolved)
@@ -46,19 +58,21 @@ bool holdsSettingsOf(const std::filesystem::path& folder, const Experiment& reso
     }
 }
 
-void writeLogHeader(std::ostream& out, std::size_t dimension)
+std::string logHeader(std::size_t dimension)
 {
+    std::ostringstream out;
     CsvWriter(out).row("method", "replication", "measurement", "seed", "y",
                        numberedColumns("x", dimension));
+    return out.str();
 }
 
 void writeLogLine(std::ostream& out, const std::string& method, const MeasurementKey& key,
                   const LoggedMeasurement& measurement)
 {
-    // As text, since a number would be written 1e+05.
-    CsvWriter(out).row(method, std::to_string(std::get<1>(key) + 1),
-                       std::to_string(std::get<2>(key)), std::to_string(measurement.seed),
-                       measurement.value, measurement.x);
+    const auto [methodIndex, replication, number] = key;
+    // The counts go as text, since CsvWriter would write 100000 as 1e+05.
+    CsvWriter(out).row(method, std::to_string(replication + 1), std::to_string(number),
+                       std::to_string(measurement.seed), measurement.value, measurement.x);
 }
 
 MeasurementLog::MeasurementLog(std::filesystem::path folder, const Experiment& resolved)
@@ -94,14 +108,12 @@ MeasurementLog::MeasurementLog(std::filesystem::path folder, const Experiment& r
 
 void MeasurementLog::parse(std::string_view text)
 {
-    std::ostringstream header;
-    writeLogHeader(header, dimension_);
+    const std::string header = logHeader(dimension_);
     const std::size_t firstEnd = text.find('\n');
-    if (firstEnd == std::string_view::npos && header.str().starts_with(text))
+    if (firstEnd == std::string_view::npos && header.starts_with(text))
         return;
-    if (firstEnd == std::string_view::npos ||
-        trimmed(text.substr(0, firstEnd)) != trimmed(header.str()))
-        refuse("has other columns than a log of this experiment");
+    if (firstEnd == std::string_view::npos || trimmed(text.substr(0, firstEnd)) != trimmed(header))
+        refuse("does not have the columns of a measurement log");
     std::vector<std::string> cells;
     std::ranges::transform(names_, std::back_inserter(cells), firstCellOf);
 
@@ -109,24 +121,15 @@ void MeasurementLog::parse(std::string_view text)
         const std::string_view rest = text.substr(validBytes_);
         const auto name = std::ranges::find_if(
             cells, [rest](const std::string& cell) { return rest.starts_with(cell); });
-        const std::size_t from =
-            name == cells.end() ? 0 : name->size(); // A name may hold a line's end.
+        // The search for the end of the line starts after the name, which may contain a line break.
+        const std::size_t from = name == cells.end() ? 0 : name->size();
         const std::size_t end = rest.find('\n', from);
         if (end == std::string_view::npos ||
             std::ranges::any_of(cells,
                                 [rest](const std::string& cell) { return cell.starts_with(rest); }))
             return;
-        Vector numbers;
-        bool isValid = name != cells.end();
-        for (const std::string& cell : split(trimmed(rest.substr(from, end - from)), ',')) {
-            numbers.push_back(parseNumber(cell).value_or(undefined));
-            const bool isCount = numbers.size() <= 3;
-            isValid = isValid &&
-                      (std::isfinite(numbers.back()) || (cell.empty() && numbers.size() == 4)) &&
-                      (!isCount || (numbers.back() >= 0 && numbers.back() < 0x1p31 &&
-                                    numbers.back() == std::floor(numbers.back())));
-        }
-        if (!isValid || numbers.size() != dimension_ + 4 ||
+        const Vector numbers = numbersOfLogLine(rest.substr(from, end - from));
+        if (name == cells.end() || numbers.size() != dimension_ + 4 ||
             !untaken_
                  .emplace(MeasurementKey(name - cells.begin(), std::llround(numbers[0]) - 1,
                                          std::llround(numbers[1])),
@@ -162,13 +165,12 @@ void MeasurementLog::open()
 {
     createFolder(folder_);
     if (validBytes_ == 0) {
-        std::ostringstream header;
-        writeLogHeader(header, dimension_);
-        writeFile(file_, ""); // So that no moment has the new settings beside old lines.
-        // A file of the same meaning keeps its bytes, from which the window names the folder.
+        // Emptied first, so that a crash cannot leave new settings beside old lines.
+        writeFile(file_, "");
+        // An equivalent settings file is kept, since the window names the folder after its bytes.
         if (!holdsSettingsOf(folder_, resolved_))
             writeFile(folder_ / settingsFileName, logSettingsText(resolved_));
-        writeFile(file_, header.str());
+        writeFile(file_, logHeader(dimension_));
     } else {
         std::filesystem::resize_file(file_, validBytes_);
     }

@@ -14,40 +14,40 @@ struct LoggedMeasurement {
     Vector x;
 };
 
-/// The method and the replication, from 0, and the measurement, from 1.
+/// The method's index, the replication's index, and the measurement's number (from 1).
 using MeasurementKey = std::tuple<std::size_t, std::size_t, std::int64_t>;
 
 inline constexpr const char* logFileName = "measurements.csv";
 inline constexpr const char* settingsFileName = "measurements.toml";
 
-/// The text of a log's settings file: all of a plan's experiment that decides what is measured.
-std::string logSettingsText(Experiment resolved);
-/// Whether the folder has a settings file that means the same as that, however it is laid out.
+/// The text of a log's settings file: the plan's settings that decide what is measured.
+std::string logSettingsText(const Experiment& resolved);
+/// Whether the folder's settings file has those settings, however its text is laid out.
 bool holdsSettingsOf(const std::filesystem::path& folder, const Experiment& resolved);
 
-void writeLogHeader(std::ostream& out, std::size_t dimension);
+std::string logHeader(std::size_t dimension);
 void writeLogLine(std::ostream& out, const std::string& method, const MeasurementKey& key,
                   const LoggedMeasurement& measurement);
 
 /// A folder's measurements.csv, with the settings that it was made under in measurements.toml.
 class MeasurementLog {
 public:
-    /// Reads what is there, without a torn last line, and changes nothing. Throws InputError if it
-    /// is of other settings, or damaged. A log of nothing but failures counts as empty, so that a
-    /// program that has been mended starts afresh.
+    /// Reads the log, if there is one, and changes no file. A half-written last line is ignored.
+    /// Throws InputError if the log is damaged or has other settings. A log that holds only
+    /// failures counts as empty, so that the run starts afresh once the user has fixed the program.
     MeasurementLog(std::filesystem::path folder, const Experiment& resolved);
 
-    /// Each is given out once. Throws InputError if it was taken at another point.
+    /// The logged value, if any, given out once. Throws InputError if its point or seed differs.
     std::optional<double> take(const MeasurementKey& key, std::int64_t seed, VectorView x);
 
-    /// Throws InputError if some were never asked for.
+    /// Throws InputError if the log has measurements that take() was never asked for.
     void checkAllTaken() const;
 
-    /// Drops a torn line, and makes ready for append().
+    /// Creates the files, or cuts off a half-written last line. Call it before append().
     void open();
 
-    /// On its return the system has the line, so that it outlasts this process. After a quarter of
-    /// a second's worth, the disk has it too. Throws std::runtime_error.
+    /// Hands the line to the operating system, so that it survives a crash of this process. It also
+    /// syncs the file to the disk, unless it did so in the last 250 ms. Throws std::runtime_error.
     void append(const MeasurementKey& key, const LoggedMeasurement& measurement);
 
 private:
@@ -60,7 +60,7 @@ private:
     std::vector<std::string> names_;
     std::size_t dimension_;
     std::map<MeasurementKey, LoggedMeasurement> untaken_;
-    std::size_t validBytes_ = 0;
+    std::size_t validBytes_ = 0; ///< The length of the file up to its last whole line.
     std::ofstream stream_;
     std::chrono::steady_clock::time_point lastSync_;
 };

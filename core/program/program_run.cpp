@@ -15,8 +15,9 @@ namespace {
 
 using std::chrono::steady_clock;
 
-/// Each copy has a thread, which takes the oldest request of any run. Whichever ends a round also
-/// asks for the next, so that a single copy never waits for another thread.
+/// Shares out the measurements of all runs. Each copy of the program has a worker thread, which
+/// takes the oldest waiting request. The worker that completes a run's round also queues the next
+/// round, so that a single copy never waits for another thread.
 class Dispatcher {
 public:
     Dispatcher(PlanPointer plan, const ProgramOptions& options,
@@ -55,7 +56,7 @@ private:
                 task.request.number};
     }
 
-    /// True at the end of a round.
+    /// Gives the value to its run. Returns true if that completes a round.
     bool tell(const Task& task, double value)
     {
         ++measured_.taken;
@@ -63,7 +64,7 @@ private:
         return runs_[task.run].tell(task.request.number, value);
     }
 
-    /// Answers from the log as far as it goes, and queues the rest of that round.
+    /// Answers a run's requests from the log as far as it goes, and queues the rest of that round.
     void catchUp(std::size_t run)
     {
         for (bool roundCompleted = true; std::exchange(roundCompleted, false);) {
@@ -109,7 +110,7 @@ private:
             const std::unique_ptr<ProgramCopy> copy = options_.makeCopy();
             while (const std::optional<Task> task = nextTask())
                 record(*task, measureOrRetry(*copy, *task));
-        } catch (const Cancelled&) { // What was under way is measured again next time.
+        } catch (const Cancelled&) { // An abandoned measurement is taken again on resuming.
         } catch (...) {
             const std::scoped_lock lock(mutex_);
             fatalError_ = fatalError_ ? fatalError_ : std::current_exception();
@@ -189,7 +190,7 @@ private:
     steady_clock::time_point began_ = steady_clock::now();
     std::stop_source stop_;
 
-    std::mutex mutex_; ///< Over all that follows.
+    std::mutex mutex_; ///< Guards the members below.
     std::condition_variable workChanged_;
     std::condition_variable workerEnded_;
     std::deque<RecordedRun> runs_;

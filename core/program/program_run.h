@@ -11,31 +11,31 @@ class ProgramCopy {
 public:
     virtual ~ProgramCopy() = default;
 
-    /// Throws MeasurementFailure if another try might do better, Cancelled when it is stopped, and
-    /// anything else if the program cannot be run at all.
-    /// `whenSlow` is given a clause, at most once, if it may have hung and has no timeout.
+    /// Throws MeasurementFailure if a retry might succeed, Cancelled when stopped, and anything
+    /// else if the program cannot be run at all. If there is no timeout and the program seems to
+    /// hang, `whenSlow` is called once, with words that follow "the program".
     virtual double measure(std::int64_t seed, VectorView x, const std::stop_token& stop,
                            const std::function<void(const std::string&)>& whenSlow) = 0;
 
-    /// The end of what it wrote to stderr during the last measurement.
+    /// The end of what the program wrote to stderr during the last measurement.
     virtual std::string lastErrors() const = 0;
 };
 
 struct ProgramOptions {
     MeasurementLog* log = nullptr;
-    /// Without it, nothing is measured or written: the run goes as far as the log does.
+    /// If this is empty, nothing is measured or written: the run goes as far as the log does.
     std::function<std::unique_ptr<ProgramCopy>()> makeCopy;
     std::stop_token pause; ///< Lets the measurements under way end, and begins no more.
     std::function<void(const std::string&)> reportFailure; ///< Called by one thread at a time.
 };
 
 /// Runs a plan whose problem is a command, with one copy of the program for each of the execution's
-/// threads. A stop gives up the measurements under way. It returns when it has finished, paused or
-/// stopped. Throws InputError for a log that does not fit, and std::runtime_error.
+/// threads. It returns when it has finished, paused or stopped. A stop abandons the measurements
+/// under way. Throws InputError for a log that does not match the run, and std::runtime_error.
 SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options,
                            const Execution<SnapshotPointer>& execution = {});
 
-/// The point, the cause and the end of stderr, in a few lines.
+/// The message for a failed measurement: the point, the cause and the end of stderr.
 std::string failureText(const Problem& problem, VectorView x, const std::string& cause,
                         const std::string& errors);
 

@@ -7,8 +7,8 @@
 namespace perturblab {
 namespace {
 
-/// A program that fails this often in a row, at first or at last, is broken and not merely
-/// undefined there.
+/// A program whose first or last measurements fail this many times in a row is taken to be broken,
+/// and not merely undefined at those points.
 constexpr std::size_t fatalFailureStreak = 20;
 
 bool allFailed(VectorView values)
@@ -17,6 +17,7 @@ bool allFailed(VectorView values)
            std::ranges::all_of(values, [](double value) { return std::isnan(value); });
 }
 
+/// The median of about the last eighth of the values, without the failures.
 double trendOf(VectorView values)
 {
     const VectorView recent =
@@ -44,7 +45,6 @@ bool RecordedRun::tell(std::int64_t number, double value)
     if (--awaited_ > 0)
         return false;
     for (std::size_t j = 0; j < requests_.size(); ++j) {
-
         record_.points.values.insert(record_.points.values.end(), requests_[j].x.begin(),
                                      requests_[j].x.end());
         ++record_.points.rows;
@@ -70,11 +70,10 @@ void RecordedRun::recordProgress()
     record_.answer = run_.recommendation();
     if (run_.measurements() >= config.measurementsAt(checkpoints_[record_.marks.size()]))
         record_.marks.push_back({run_.measurements(), record_.answer, trendOf(record_.values)});
+    const std::size_t streak = std::min(fatalFailureStreak, record_.values.size());
     if (run_.done())
-        record_.ending = allFailed(VectorView(record_.values)
-                                       .last(std::min(fatalFailureStreak, record_.values.size())))
-                             ? Ending::Failed
-                             : run_.ending();
+        record_.ending =
+            allFailed(VectorView(record_.values).last(streak)) ? Ending::Failed : run_.ending();
 }
 
 void RecordedRun::beginRound()

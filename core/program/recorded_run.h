@@ -32,12 +32,12 @@ private:
     Cohort replication_;
     std::vector<Request> requests_;
     Vector values_;           ///< One for each request.
-    std::size_t awaited_ = 0; ///< The requests that have no value yet.
-    std::int64_t seed_ = 0;   ///< The latest. With shared noise it serves a whole step.
+    std::size_t awaited_ = 0; ///< How many requests have no value yet.
+    std::int64_t seed_ = 0;   ///< The latest seed. With shared noise it serves a whole step.
     std::vector<std::int64_t> checkpoints_;
     RunRecord record_;
-    std::shared_ptr<const RunRecord>
-        published_; ///< A copy of record_, or null if that has changed.
+    /// The copy of record_ that record() gives out, or null if record_ has changed since.
+    std::shared_ptr<const RunRecord> published_;
 };
 
 } // namespace perturblab

@@ -1,6 +1,6 @@
 #pragma once
 
-// The CSV files of a step and of a gain map. As with the others, never change their columns.
+// The CSV files of a step and of a gain map. Add to their columns, but never change them.
 
 #include "core/analysis/anatomy.h"
 #include "core/tuning/gain_map_summary.h"

@@ -19,22 +19,42 @@ std::string warningsAbout(const RunRecord& record, const Problem& problem, const
 {
     std::string warnings;
     if (const std::ptrdiff_t failed = failuresIn(record); failed > 0)
-        warnings += concat("# ", failed, " of them failed. A mended program needs a fresh log.\n");
+        warnings += concat("# ", failed,
+                           " of them failed. If you have changed the program, choose Start afresh, "
+                           "or use another --out.\n");
     if (record.values.size() >= 4 &&
         std::ranges::count(record.values, record.values[0]) == std::ssize(record.values))
         warnings += "# The program gave the same value every time. Does it read the settings?\n";
     if (algorithmOf(method).takesGains() && !suggestedScale(problem).empty())
-        warnings +=
-            "# The variables differ 100-fold or more in size, and this method steps alike in "
-            "all of them.\n# Give each a scale, or use self-scaling.\n";
+        warnings += "# The variables differ 100-fold or more in size, but this method uses one "
+                    "step size for all.\n# Give each a scale, or use self-scaling.\n";
     return warnings;
+}
+
+/// Such as "about 1.23 (95 %: 1.2 to 1.26)".
+std::string estimateText(const LossEstimate& estimate)
+{
+    if (std::isnan(estimate.value))
+        return "not known";
+    const double width = estimate.interval.high - estimate.interval.low;
+    const double size = std::max(std::abs(estimate.interval.low), std::abs(estimate.interval.high));
+    const int digits =
+        width > 0 ? std::clamp(static_cast<int>(std::log10(size / width)) + 3, 3, 10) : 6;
+    const std::string interval = std::isnan(width)
+                                     ? "too few measurements for an interval"
+                                     : concat("95 %: ", roundedText(estimate.interval.low, digits),
+                                              " to ", roundedText(estimate.interval.high, digits));
+    return concat("about ", roundedText(estimate.value, digits), " (", interval, ")",
+                  estimate.isAtProbes
+                      ? " at the probes around it, and probably better at the point itself"
+                      : "");
 }
 
 } // namespace
 
 void writeMeasurements(std::ostream& out, const Snapshot& snapshot)
 {
-    writeLogHeader(out, snapshot.plan->dimension());
+    out << logHeader(snapshot.plan->dimension());
     for (std::size_t method = 0; method < snapshot.methods.size(); ++method) {
         for (std::size_t replication = 0; replication < snapshot.plan->replications();
              ++replication) {
@@ -66,24 +86,6 @@ void writeAnswers(std::ostream& out, const Snapshot& snapshot)
     }
 }
 
-std::string estimateText(const LossEstimate& estimate)
-{
-    if (std::isnan(estimate.value))
-        return "not known";
-    const double width = estimate.interval.high - estimate.interval.low;
-    const double size = std::max(std::abs(estimate.interval.low), std::abs(estimate.interval.high));
-    const int digits =
-        width > 0 ? std::clamp(static_cast<int>(std::log10(size / width)) + 3, 3, 10) : 6;
-    const std::string interval = std::isnan(width)
-                                     ? "too few measurements for an interval"
-                                     : concat("95 %: ", roundedText(estimate.interval.low, digits),
-                                              " to ", roundedText(estimate.interval.high, digits));
-    return concat("about ", roundedText(estimate.value, digits), " (", interval, ")",
-                  estimate.isAtProbes
-                      ? " at the probes around it, and probably better at the point itself"
-                      : "");
-}
-
 std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t replication)
 {
     const Experiment& experiment = snapshot.plan->experiment;
@@ -92,7 +94,7 @@ std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t
     if (record.ending && *record.ending != Ending::Budget)
         state = concat(", where it ended as ", nameOf(*record.ending));
     if (record.answer == record.marks[0].x)
-        state += "; this is still its start";
+        state += "; this is still the starting point";
     return concat("# ", replaced(experiment.methods[method].name, "\n", " "),
                   experiment.replications > 1 ? concat(", replication ", replication + 1) : "",
                   ", after ", record.values.size(), " measurements", state, "\n",
@@ -106,7 +108,7 @@ void addMeasurementFiles(FileSet& files, const std::filesystem::path& folder,
                          const Snapshot& finished)
 {
     files.add(folder / "answers.csv", [&](std::ostream& out) { writeAnswers(out, finished); });
-    // Not through add(), whose byte-order mark would spoil it as a log.
+    // FileSet::add() may write a byte-order mark, with which the log could not be read again.
     std::ofstream log(files.reserve(folder / logFileName), std::ios::binary);
     writeMeasurements(log, finished);
     if (!log.flush())

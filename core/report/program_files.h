@@ -1,4 +1,4 @@
-// What a run of the user's program leaves. Add to the columns, but never change them.
+// The output of a run of the user's program. Add to the CSV columns, but never change them.
 #pragma once
 
 #include "core/engine/snapshot.h"
@@ -6,18 +6,15 @@
 
 namespace perturblab {
 
-/// As the log, but in order, whichever copy finished first.
+/// Writes the log's lines sorted, so that their order does not depend on which copy finished first.
 void writeMeasurements(std::ostream& out, const Snapshot& snapshot);
 
 void writeAnswers(std::ostream& out, const Snapshot& snapshot);
 
-/// Such as "about 1.23 (95 %: 1.2 to 1.26)".
-std::string estimateText(const LossEstimate& estimate);
-
-/// The settings that one run recommends, a line each, under a comment with the loss there.
+/// The settings that one run recommends, one to a line, under comments with the loss there.
 std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t replication);
 
-/// The answers, the log and its settings.
+/// Adds answers.csv, measurements.csv and measurements.toml.
 void addMeasurementFiles(FileSet& files, const std::filesystem::path& folder,
                          const Snapshot& finished);
 

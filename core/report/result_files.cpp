@@ -1,8 +1,8 @@
 #include "core/report/result_files.h"
 
 #include "core/base/parallel.h"
+#include "core/engine/optimum_notes.h"
 #include "core/engine/simulation.h"
-#include "core/engine/summary.h"
 #include "core/experiment/experiment_file.h"
 #include "core/io/csv.h"
 #include "core/report/program_files.h"
@@ -144,13 +144,12 @@ void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::st
 }
 
 void writeSequence(std::ostream& out, const DirectionScheme& scheme, std::int64_t seed,
-                   std::int64_t count, const std::stop_token& stop)
+                   std::int64_t count)
 {
     CsvWriter csv(out);
     csv.row("n", numberedColumns("r", scheme.dimension), numberedColumns("d", scheme.dimension));
     std::int64_t n = 0;
-    forEachPair(
-        scheme, seed, count, [&](const Vector& r, const Vector& d) { csv.row(n++, r, d); }, stop);
+    forEachPair(scheme, seed, count, [&](const Vector& r, const Vector& d) { csv.row(n++, r, d); });
 }
 
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,

@@ -14,7 +14,7 @@ struct OutputOptions {
     std::stop_token stop;
     bool theory = true; ///< Work out the exact curve, which can take far longer than the run.
     std::function<void(double fraction)> theoryProgress;
-    ViewTables views; ///< For experiment.toml.
+    ViewTables views; ///< The view settings to write into experiment.toml.
 };
 
 void writeSummary(std::ostream& out, const Snapshot& finished);
@@ -26,9 +26,9 @@ void writeTrajectories(std::ostream& out, const Snapshot& finished,
 void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
 void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::string>& names);
 void writeSequence(std::ostream& out, const DirectionScheme& scheme, std::int64_t seed,
-                   std::int64_t count, const std::stop_token& stop = {});
+                   std::int64_t count);
 
-/// All that `run --out` writes but the figures. The snapshot should follow replication 1.
+/// Adds the files of `run --out`, except the figures. The snapshot should follow replication 1.
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
                     const OutputOptions& options);
 

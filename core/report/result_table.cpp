@@ -160,9 +160,9 @@ std::string markdownText(const ResultTable& table)
 std::string latexText(const ResultTable& table)
 {
     const std::vector<Texts> lines = cellsOf(table, latexEscaped, latexNumber);
-    std::string text = concat("% Needs "
-                              "\\usepackage{booktabs}\n{\\footnotesize\\setlength{\\tabcolsep}{3pt}"
-                              "\\medmuskip=1mu\n\\begin{tabular}{l",
+    std::string text = concat("% Needs \\usepackage{booktabs}\n"
+                              "{\\footnotesize\\setlength{\\tabcolsep}{3pt}\\medmuskip=1mu\n"
+                              "\\begin{tabular}{l",
                               std::string(table.headings.size() - 1, 'r'), "}\n\\toprule\n");
     for (std::size_t k = 0; k < lines.size(); ++k)
         text += fmt::format("{} \\\\\n{}", fmt::join(lines[k], " & "), k == 0 ? "\\midrule\n" : "");

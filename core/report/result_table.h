@@ -13,15 +13,15 @@ struct ResultTable {
 
     std::vector<std::string> headings;
     std::vector<Row> rows;
-    std::size_t divergedColumn = 0; ///< Among the values; the only one that is a count.
-    bool percentages = false;       ///< The other values are, and are shown to one decimal.
+    std::size_t divergedColumn = 0; ///< The index in `values` of the only count.
+    bool percentages = false;       ///< The other values are percentages, shown to one decimal.
     std::vector<std::string> notes; ///< Sentences that go beneath it in a document.
 
-    /// Four significant digits, as 5.762e-3; "inf"; or "-" for not defined.
+    /// A value to four significant digits, such as 5.762e-3, or "inf", or "-" if it is undefined.
     std::string cellText(const Row& row, std::size_t column) const;
 };
 
-/// NMSE, or the loss where there is no x*. Published values get columns only if there are some.
+/// A table of the final NMSE, or of the loss where there is no x*, with any published values.
 ResultTable resultTable(const Snapshot& finished);
 
 std::string alignedText(const ResultTable& table);

@@ -6,23 +6,22 @@
 
 namespace perturblab {
 
-// A study's output. The CSV columns are a promise to users' scripts: add to them, never change
-// them.
+// A study's output. Add to the CSV columns, but never change them.
 
-/// Such as "1e-3".
+/// The tolerance with this index, as "1e-3".
 std::string toleranceText(std::size_t tolerance);
 
 /// What was run, and what the ranking's numbers are.
 std::string studyHeadline(const StudySnapshot& snapshot);
 
-/// The methods by falling score, in per cent.
+/// The methods from the highest score to the lowest, in per cent.
 ResultTable rankingTable(const StudySnapshot& snapshot);
 
 void writeStudyRuns(std::ostream& out, const StudySnapshot& snapshot);
 void writeScores(std::ostream& out, const StudySnapshot& snapshot);
 void writeProfiles(std::ostream& out, const StudySnapshot& snapshot);
 
-/// All that `study --out` writes but the figures.
+/// Adds the files of `study --out`, except the figures.
 void addStudyFiles(FileSet& files, const std::filesystem::path& folder,
                    const StudySnapshot& finished);
 

@@ -24,7 +24,7 @@ std::string gainsInWords(const MethodConfig& config)
 
 std::string noteOnPublished(const Summary& ours, const Published& published)
 {
-    // It was printed with four digits.
+    // The paper prints four digits.
     const double rounding = 5e-4 * std::pow(10, std::floor(std::log10(published.mean)));
     const Interval& interval = ours.nmseInterval;
     if (!(published.mean < interval.low - rounding || published.mean > interval.high + rounding))

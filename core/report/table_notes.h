@@ -5,12 +5,11 @@
 
 namespace perturblab {
 
-/// If a published mean lies outside the interval of ours, whether its own sampling error explains
-/// that, in a sentence. Otherwise "".
+/// If a published mean lies outside our interval, a sentence on whether its own sampling error
+/// explains that. Otherwise "".
 std::string noteOnPublished(const Summary& ours, const Published& published);
 
-/// What the reader of a table of results must be told: the budget, the replications, the gains,
-/// and any such verdict.
+/// The notes beneath a table: the budget, replications, seed and gains, and each noteOnPublished().
 std::vector<std::string> tableNotes(const Snapshot& finished);
 
 } // namespace perturblab

@@ -53,7 +53,7 @@ std::string foundGains(const Schedule& schedule)
 
 std::string tuningReport(const std::vector<TunedMethod>& tuned)
 {
-    std::string text = "Mean final error, on seeds that the search never saw:";
+    std::string text = "Mean final error, on seeds that the search did not use:";
     for (const TunedMethod& method : tuned) {
         text +=
             concat("\n\n", method.name, ":  ", comparisonText(method.asSearched, method.improved),

@@ -14,6 +14,7 @@ class ProgramTest : public QObject {
     static constexpr const char* run = "run e.toml --allow-command --out out";
     static constexpr const char* once = ", '{seed}', '{x}'";
 
+    /// Writes e.toml for the test simulator. `form` is `once`, or "" to keep it running.
     static void writeExperiment(const Shell& shell, const std::string& behaviour,
                                 const std::string& form,
                                 const std::string& methods = "[[method]]\n",
@@ -40,7 +41,7 @@ class ProgramTest : public QObject {
     }
 
 private slots:
-    void nothingRunsUnasked()
+    void aCommandNeedsAllowCommand()
     {
         Shell shell;
         writeExperiment(shell, "plain", "");
@@ -97,7 +98,7 @@ private slots:
         QCOMPARE(linesOf(shell, "calls").size(), 2U * 3 * 80);
     }
 
-    void eachMisbehaviourIsToldWithItsPointAndCause()
+    void eachMisbehaviourIsReportedWithItsPointAndCause()
     {
         for (const auto& [behaviour, form, cause] :
              {std::tuple("exits", once, "exited with status 3"),
@@ -105,17 +106,17 @@ private slots:
               {"crashes", once, "crashed"},
               {"words", once, "\"all done\", which is not one finite number"},
               {"nan", "", "\"nan\""},
-              {"floods", once, "flooded"},
-              {"floods", "", "flooded"},
-              {"shouts", "", "flooded"},
-              {"chatty", "", "more than the one line"},
+              {"floods", once, "more than 16 MB"},
+              {"floods", "", "more than 16 MB"},
+              {"shouts", "", "more than 16 MB"},
+              {"chatty", "", "more than one line"},
               {"unflushed", "", "and then printed one"},
               {"hangs", once, "timeout of 0.3 s"},
               {"hangs", "", "it hangs"}}) {
             const Case named(behaviour, form);
             Shell shell;
-            // A program is given as long again to end, and to print what it has held back. So it
-            // would have to stall for six seconds to be taken for one that hangs.
+            // After a timeout, a program has as long again to exit and print its unflushed answer.
+            // So it would have to stall for six seconds to be mistaken for one that hangs.
             const std::map<std::string, std::string> timeouts{{"hangs", "timeout = 0.3"},
                                                               {"unflushed", "timeout = 3"}};
             writeExperiment(
@@ -132,7 +133,7 @@ private slots:
         }
     }
 
-    void aMissingProgramEndsTheRunAndAMendedOneStartsAfresh()
+    void aMissingProgramEndsTheRunAndAFixedOneStartsAfresh()
     {
         Shell shell;
         writeFile(shell.path("e.toml"),
@@ -195,7 +196,7 @@ private slots:
         CHECK_NEAR(*parseNumber(split(linesOf(shell, "out2/finals.csv")[1], ',')[7]), 0.55, 0.05);
     }
 
-    void afterAKillItGoesOnAndEndsAsItWouldHave()
+    void aKilledRunResumesWithTheSameResult()
     {
         Shell whole;
         writeExperiment(whole, "stalls", "");
@@ -222,13 +223,14 @@ private slots:
             const std::string log = bytesOf(shell.path("out/measurements.csv"));
             CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(),
                         linesOf(shell, "calls").size());
-            writeFile(shell.path("out/measurements.csv"), log.substr(0, log.size() - 5)); // Torn.
+            // Cut the last line short, as a crash might.
+            writeFile(shell.path("out/measurements.csv"), log.substr(0, log.size() - 5));
             std::filesystem::remove(shell.path("stall"));
             CHECK_EQUAL(shell(run).status, 0);
             for (const char* file : {"out/measurements.csv", "out/finals.csv"})
                 CHECK_EQUAL(bytesOf(shell.path(file)), bytesOf(whole.path(file)));
-            QCOMPARE(linesOf(shell, "calls").size(),
-                     80U + 2); // The one that hung, and the torn one.
+            // The measurement that hung, and the one whose line was cut short, are taken twice.
+            QCOMPARE(linesOf(shell, "calls").size(), 80U + 2);
         }
     }
 
@@ -270,8 +272,8 @@ private slots:
         CHECK_BELOW(2 * estimateOf(reorders[1]).error, estimateOf(reorders[0]).error);
 
         SKIP_IF_SANITIZED();
-        CHECK_HAS(example("thermostat").out,
-                  "The loss there is about 0.89"); // A grid's least is 0.892.
+        // The least loss on a grid is 0.892.
+        CHECK_HAS(example("thermostat").out, "The loss there is about 0.89");
     }
 };
 

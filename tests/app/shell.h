@@ -10,12 +10,12 @@ namespace perturblab::testing {
 
 struct ProcessResult {
     int status = -1; ///< −1 unless it exited.
-    int signal = 0;  ///< The one that it died of.
+    int signal = 0;  ///< The signal that killed it, or 0.
     std::string out;
     std::string errors;
 };
 
-/// The program in a folder of its own, with no display.
+/// Runs perturblab in a temporary folder, with no display.
 class Shell {
 public:
     Shell();
@@ -25,7 +25,7 @@ public:
     ProcessResult operator()(const QString& arguments);
 
     std::filesystem::path path(const QString& file) const;
-    /// Hidden ones too.
+    /// The names of the subfolder's files, hidden ones included.
     QStringList filesIn(const QString& subfolder) const;
 
     QTemporaryDir folder;

@@ -13,7 +13,7 @@
 namespace perturblab::testing {
 namespace {
 
-/// The test may itself have been started with some signals ignored, which a child would inherit.
+/// Resets the child's signals, except `ignored`. It would inherit any that the test ignores.
 void resetSignals(Shell& shell, int ignored = 0)
 {
     shell.process.setChildProcessModifier([ignored] {
@@ -28,7 +28,7 @@ void sendSignal(const Shell& shell, int number)
         kill(id, number);
 }
 
-/// As `2>&1 | head`, once head has left.
+/// Gives the child a closed pipe for its output, as after `| head` has exited.
 void closeThePipe(Shell& shell, bool errorsToo)
 {
     shell.process.setChildProcessModifier([errorsToo] {

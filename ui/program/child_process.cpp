@@ -24,12 +24,12 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr qint64 mostOutputBytes = 16'000'000; ///< Bytes for one measurement.
+constexpr qint64 mostOutputBytes = 16'000'000; ///< The limit for one measurement.
 constexpr int keptOutputBytes = 4096;
-constexpr int pollMilliseconds = 20; ///< Milliseconds between looks at the clock and for a stop.
+constexpr int pollMilliseconds = 20; ///< The time between checks for a timeout or a stop.
 
-/// Each child leads a session of its own, so that all that it starts can be ended with it, and so
-/// that Ctrl-C in a terminal does not look like its failure.
+/// The process groups of the running children. Each child leads its own, so that the processes that
+/// it starts can be killed with it, and Ctrl-C in a terminal does not look like its failure.
 struct ProcessGroups {
     std::mutex mutex;
     std::set<qint64> leaders;
@@ -37,7 +37,8 @@ struct ProcessGroups {
 
 ProcessGroups& processGroups()
 {
-    static auto* all = new ProcessGroups; // Its lock may be held when the process ends.
+    // It is never destroyed, since its mutex may be locked when the process exits.
+    static auto* all = new ProcessGroups;
     return *all;
 }
 
@@ -69,7 +70,7 @@ public:
 
     ~ChildProcess() override
     {
-        process_.closeWriteChannel(); // A moment to end in good order.
+        process_.closeWriteChannel(); // The end of its input lets the program exit by itself.
         process_.waitForFinished(200);
         end();
     }
@@ -112,8 +113,8 @@ private:
             throw std::runtime_error(concat(
                 inQuotes(words[0]), " could not be started in ",
                 folder_.absolutePath().toStdString(), " (", process_.errorString().toStdString(),
-                "). It must exist and be executable. One in that folder is written ./name, and a "
-                "script may need its interpreter before it."));
+                "). It must exist and be executable. Write ./name for a program in that folder. A "
+                "script may need its interpreter first, as in python3 name.py."));
         processGroups().leaders.insert(leader_ = process_.processId());
         output_.clear();
     }
@@ -153,8 +154,7 @@ private:
             *tail = (*tail + fresh.right(keptOutputBytes)).right(keptOutputBytes);
         }
         if (bytes_ > mostOutputBytes)
-            throw MeasurementFailure(
-                "flooded its output, with more than 16 MB for one measurement");
+            throw MeasurementFailure("printed more than 16 MB for one measurement");
     }
 
     void waitForAnswer(const std::stop_token& stop,
@@ -172,8 +172,8 @@ private:
             if (!problem_.timeout && seconds > warnAfterSeconds)
                 whenSlow(concat("has given no answer for ",
                                 std::floor(std::exchange(warnAfterSeconds, infinity)),
-                                " s. If it is not just slow, it hangs",
-                                keptRunning_ ? " or does not flush its output" : "",
+                                " s. It may be slow or stuck",
+                                keptRunning_ ? ", or it may not flush its output" : "",
                                 ". No timeout is set, so the wait goes on."));
             keptRunning_ ? process_.waitForReadyRead(pollMilliseconds)
                          : process_.waitForFinished(pollMilliseconds);
@@ -189,15 +189,15 @@ private:
             concat("gave no answer within the timeout of ", problem_.timeout.value_or(0), " s");
         if (!keptRunning_)
             throw MeasurementFailure(late);
-        // A program that has not flushed prints its answer as it ends, which may take a while.
+        // If the program has not flushed its answer, that appears as it exits, which may be slow.
         process_.closeWriteChannel();
         process_.waitForFinished(
             static_cast<int>(1000 * std::clamp(problem_.timeout.value_or(0), 0.1, 10.0)));
         readOutput();
-        throw MeasurementFailure(
-            late + (output_.isEmpty()
-                        ? ": it hangs, or does not flush its output"
-                        : ", and then printed one: it does not end its line, or flush its output"));
+        throw MeasurementFailure(late + (output_.isEmpty()
+                                             ? ": it hangs, or does not flush its output"
+                                             : ", and then printed one. It must end each answer "
+                                               "with a newline, and flush its output"));
     }
 
     void checkExitStatus() const
@@ -212,9 +212,9 @@ private:
     {
         if (!output_.trimmed().isEmpty())
             throw MeasurementFailure(
-                concat("printed more than the one line that it may for a measurement (",
+                concat("printed more than one line for a measurement (",
                        inQuotes(output_.trimmed().split('\n')[0].toStdString()),
-                       "); a flood, or any other output, belongs on stderr"));
+                       "). Send all other output to stderr"));
         output_.clear();
     }
 
@@ -224,8 +224,8 @@ private:
         if (end < 0) {
             checkExitStatus();
             throw MeasurementFailure(
-                "ended without a line in answer. With no {x1} or {x} in its command, it must keep "
-                "reading lines SEED X1 … XP, and print a line for each");
+                "ended without printing a line. Its command has no placeholder such as {x1}, so it "
+                "must keep reading lines SEED X1 … XP, and print a line for each");
         }
         const std::string line = output_.first(end).toStdString();
         output_.remove(0, end + 1);
@@ -245,11 +245,11 @@ private:
     QDir folder_;
     bool keptRunning_;
     QProcess process_;
-    qint64 leader_ = 0;
-    QByteArray output_; ///< The ends of what it has printed.
+    qint64 leader_ = 0; ///< The child's process id, or 0 if none is running.
+    QByteArray output_; ///< The last keptOutputBytes of stdout.
     QByteArray errors_;
     qint64 bytes_ = 0;
-    double longestSeconds_ = 0;
+    double longestSeconds_ = 0; ///< The time of the slowest measurement so far.
 };
 
 } // namespace

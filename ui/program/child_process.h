@@ -5,14 +5,14 @@
 
 namespace perturblab::ui {
 
-/// It is run without a shell, in `folder`. Whatever it starts ends with it.
+/// Runs the problem's command in `folder`, without a shell. Processes that it starts end with it.
 std::unique_ptr<ProgramCopy> makeChildProcess(const Problem& problem,
                                               const std::filesystem::path& folder);
 
-/// For a process that is about to die. No child is started or heard from afterwards.
+/// Kills every child, for a process that is about to exit. No other can start afterwards.
 void endAllChildProcesses();
 
-/// Keeps other runs out of a log's folder for as long as it lives. Throws std::runtime_error.
+/// Keeps other runs out of a log's folder while the result lives. Throws std::runtime_error.
 std::shared_ptr<void> lockLogFolder(const std::filesystem::path& folder);
 
 } // namespace perturblab::ui

@@ -9,7 +9,6 @@
 #include <QStandardPaths>
 
 namespace perturblab::ui {
-
 namespace {
 
 /// A log's folder is named for the bytes of its settings file and for the experiment's folder,
@@ -22,8 +21,7 @@ QString logNameOf(const QByteArray& settings, const QString& folder)
     return hash.result().toHex().left(20);
 }
 
-} // namespace
-
+/// The folder of the log for a plan's experiment, whose command runs in `folder`. It may not exist.
 QString logFolderFor(const Experiment& resolved, const QString& folder)
 {
     const QDir all(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) +
@@ -41,6 +39,8 @@ QString logFolderFor(const Experiment& resolved, const QString& folder)
     }
     return all.filePath(name);
 }
+
+} // namespace
 
 SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& folder, LogMode mode,
                                  const std::stop_token& pause,

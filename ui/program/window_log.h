@@ -13,12 +13,8 @@ enum class LogMode : std::uint8_t {
     StartAfresh, ///< Keep the log under another name, and measure everything again.
 };
 
-/// The folder of the log for a plan's experiment, whose command runs in `folder`. It lies in the
-/// user's data folder, and need not exist yet.
-QString logFolderFor(const Experiment& resolved, const QString& folder);
-
-/// Runs the experiment's command in `folder`, with that log. Unless it is a replay, the user must
-/// have agreed to the command. The other arguments are those of runProgram().
+/// Runs the experiment's command in `folder`, with a log in the user's data folder. Unless it is a
+/// replay, the user must have agreed to the command. The other arguments are those of runProgram().
 SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& folder, LogMode mode,
                                  const std::stop_token& pause,
                                  const Execution<SnapshotPointer>& execution);

@@ -109,10 +109,8 @@ private slots:
     void csvGuardsTextAndNeverNumbers()
     {
         struct DecimalComma : std::numpunct<char> {
-            char do_decimal_point() const override
-            {
-                return ',';
-            } // NOLINT(readability-identifier-naming)
+            // NOLINTNEXTLINE(readability-identifier-naming)
+            char do_decimal_point() const override { return ','; }
         };
         std::ostringstream out;
         out.imbue(std::locale(out.getloc(), new DecimalComma));
@@ -171,8 +169,8 @@ private slots:
         getrlimit(RLIMIT_FSIZE, &usual);
         const rlimit small{100, usual.rlim_max};
         std::signal(SIGXFSZ, SIG_IGN);
-        for (const std::size_t size :
-             {200, 200'000}) { // Within the stream's buffer, and beyond it.
+        // One size fits in the stream's buffer, and the other does not.
+        for (const std::size_t size : {200, 200'000}) {
             setrlimit(RLIMIT_FSIZE, &small);
             const std::string failure =
                 failureOf([&] { writeFile(folder_ / "a", std::string(size, 'x')); });
