@@ -6,14 +6,13 @@
 
 namespace perturblab::app {
 
-/// A whole number that was given for `flag`.
+/// Reads the whole number that was given for `flag`.
 std::int64_t countFrom(const std::string& text, const std::string& flag, Range accepted);
 
-/// 0, for one on each processor, unless --threads is given.
+/// The value of --threads, or else 0, which means one thread for each processor.
 int threadsOf(const Source& source);
 
-/// The file or the preset, with the seed of --seed. It has a method, and its [view] tables are
-/// sound.
+/// Loads the file or preset and applies --seed. It must have a method and valid [view] tables.
 Experiment experimentOf(const Source& source);
 
 } // namespace perturblab::app

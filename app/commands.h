@@ -9,6 +9,7 @@ namespace perturblab::app {
 
 class Terminal;
 
+/// The file or preset that a command reads, and the flags that say how to run it.
 struct Source {
     std::string name;
     std::optional<std::string> threads;
@@ -16,6 +17,7 @@ struct Source {
     bool allowCommand = false;
 };
 
+/// The flags that say which files to write.
 struct Output {
     std::optional<std::string> folder;
     std::optional<std::string> plots;
@@ -25,6 +27,7 @@ struct Output {
     bool noTheory = false;
 };
 
+/// The flags of `tune`.
 struct Tuning {
     std::string file;
     std::vector<std::string> methods;

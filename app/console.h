@@ -10,7 +10,7 @@ namespace perturblab::app {
 /// The arguments after the program's name. On Windows, argv is in the ANSI code page.
 std::vector<std::string> utf8Arguments(int argc, char** argv);
 
-/// Otherwise Windows would turn the CR LF that ends a line of CSV into CR CR LF.
+/// Turns off Windows' newline translation, which would end a line of CSV with CR CR LF.
 void writeBytesAsTheyAre();
 
 } // namespace perturblab::app

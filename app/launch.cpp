@@ -15,7 +15,7 @@
 namespace perturblab::app {
 namespace {
 
-/// From what Qt said as it tried each platform plugin.
+/// Explains why Qt did not start, from what it logged as it tried each platform plugin.
 QString whyQtFailed(const QString& log)
 {
     const auto pluginThatQtCouldNot = [&](const QString& verb) {
@@ -36,8 +36,8 @@ QString whyQtFailed(const QString& log)
     return causes.empty() ? "Qt could not start: " + log.simplified() : causes.join(' ');
 }
 
-/// Qt aborts if it cannot start, so that is turned into a message and an exit status. `aftermath`
-/// does what can still be done, and returns the end of the message.
+/// Qt aborts if it cannot start, so that is turned into a message and an exit status. `recover`
+/// saves what it can, and returns the end of the message.
 std::unique_ptr<QApplication> startQt(std::function<std::string()> recover)
 {
     static std::string name = "perturblab";

@@ -11,7 +11,6 @@
 #include <ostream>
 
 namespace perturblab::app {
-
 namespace {
 
 void printEntries(std::ostream& out, const std::string& title, const std::vector<Entry>& entries)

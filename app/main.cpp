@@ -50,7 +50,7 @@ bool takesValue(const CLI::App& program, const std::string& flag)
     });
 }
 
-/// CLI11 takes whatever follows an option for its value, even after "--out=".
+/// Refuses an option with no value. CLI11 would take the next flag for it, even after "--out=".
 void refuseFlagsAsValues(const CLI::App& program, const std::vector<std::string>& words)
 {
     for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
@@ -119,7 +119,8 @@ int dispatch(std::vector<std::string> words)
     tune->add_option("--out", tuning.file, "Write the tuned experiment to this file")
         ->required()
         ->type_name("FILE");
-    tune->add_option("--methods", tuning.methods, "The names of those to tune; by default all")
+    tune->add_option("--methods", tuning.methods,
+                     "The names of the methods to tune; by default all")
         ->type_name("NAMES")
         ->allow_extra_args(false);
     tune->add_option("--gains", tuning.gains, "Any of a,offset,alpha,c,gamma; by default all")
@@ -145,7 +146,8 @@ int dispatch(std::vector<std::string> words)
     sweep->add_option("--over", setting, "dimension, sigma or budget")
         ->required()
         ->type_name("SETTING");
-    sweep->add_option("--values", values, "Such as 2,5,10")->type_name("LIST");
+    sweep->add_option("--values", values, "The values of the setting, such as 2,5,10")
+        ->type_name("LIST");
     addOutput(sweep, output);
 
     HandoutRequest handoutRequest;
@@ -155,11 +157,11 @@ int dispatch(std::vector<std::string> words)
                      "A lesson's file, or the number of a built-in one")
         ->required()
         ->type_name("");
-    handout->add_option("--out", handoutRequest.file, "Write it to this file")
+    handout->add_option("--out", handoutRequest.file, "Write the PDF to this file")
         ->required()
         ->type_name("FILE.pdf");
     handout->add_flag("--answers", handoutRequest.answers,
-                      "With the answers, and the results that steps hold back");
+                      "Include the answers, and the results that go with them");
 
     const CLI::App* list = program.add_subcommand(
         "list", "List the losses, noises, algorithms, sequences, options and presets");
@@ -179,7 +181,7 @@ int dispatch(std::vector<std::string> words)
     if (program.get_subcommands().empty())
         return openWindow(opening);
     if (file->count() > 0)
-        throw InputError("", "Give a file to open or a command, and not both");
+        throw InputError("", "Give a file to open or a command, and not both.");
     Terminal terminal;
     if (run->parsed())
         runCommand(terminal, source, output);

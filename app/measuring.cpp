@@ -43,28 +43,25 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
     if (!logFolder.empty())
         log.emplace(logFolder, plan->experiment);
     else
-        std::cerr << "Note: Without --out no log is kept, and an interrupted run cannot go on.\n";
+        std::cerr << "Note: Without --out no log is kept, and an interrupted run cannot resume.\n";
     int failures = 0;
+    const auto reportFailure = [&](const std::string& text) {
+        terminal.clearProgress();
+        if (++failures <= mostFailuresShown)
+            std::cerr << text << '\n';
+        if (failures == mostFailuresShown)
+            std::cerr << "Further failures are only counted.\n";
+    };
     SnapshotPointer finished = runProgram(
         plan,
         {.log = log ? &*log : nullptr,
          .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, folder); },
-
-         .reportFailure =
-             [&](const std::string& text) {
-                 terminal.clearProgress();
-                 if (++failures <= mostFailuresShown)
-                     std::cerr << text
-                               << (failures == mostFailuresShown
-                                       ? "\nFurther failures are only counted.\n"
-                                       : "\n");
-             }},
+         .reportFailure = reportFailure},
         {.threads = copies, .observer = [&](const SnapshotPointer& now) {
              terminal.showProgress(now->fraction, now->measured->secondsLeft);
          }});
     log.reset();
     printAnswers(terminal, *finished);
-
     return finished;
 }
 

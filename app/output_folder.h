@@ -17,11 +17,10 @@ public:
     const std::filesystem::path& path() const { return path_; }
     FileSet& files() { return files_; }
 
-    /// Makes the folder and tries to write to it, so that a long run does not end in one that takes
-    /// no files.
+    /// Makes the folder and tests that it can be written, so that a long run is not wasted.
     void prepare() const;
-    /// Draws the figures, if there is --plots, and gives all files their names. Of `leftovers`,
-    /// those that the folder holds and that were not written now are named on stderr.
+    /// Draws the figures, if --plots was given, and moves all files into place. Any of `leftovers`
+    /// that is in the folder but was not written now is named on stderr.
     void commit(const std::function<std::vector<ui::NamedFigure>()>& figures,
                 std::vector<std::string> leftovers = {});
 

@@ -16,7 +16,6 @@
 #include <iostream>
 
 namespace perturblab::app {
-
 namespace {
 
 SnapshotPointer simulateInTerminal(Terminal& terminal, const PlanPointer& plan,

@@ -5,10 +5,11 @@
 #include "core/report/result_files.h"
 
 namespace perturblab::app {
-
 namespace {
 
-/// One whose moves d follow from any sequence's probes r.
+constexpr double longestPeriod = 2e6; ///< The most rows that are printed without --count.
+
+/// The algorithm of this name. It must derive its moves d from any sequence's probes r.
 const AlgorithmKind& algorithmToPrint(const std::string& name)
 {
     std::vector<std::string> accepted;
@@ -39,11 +40,11 @@ void sequenceCommand(Terminal& terminal, const SequenceRequest& request)
         countFrom(request.dimension, "--dimension", runKeys().dimension.accepted);
     validateDirections(method, dimension, "");
     const DirectionScheme scheme = makeDirectionScheme(method, *algorithm.rule, dimension);
-    if (!request.count && scheme.period() > 2e6)
+    if (!request.count && scheme.period() > longestPeriod)
         throw InputError("--count", concat("One period has 2^", dimension,
                                            " rows. Say how many you want with --count."));
     const std::int64_t period =
-        scheme.isRandom() ? 100 : std::llround(std::min(scheme.period(), 2e6));
+        scheme.isRandom() ? 100 : std::llround(std::min(scheme.period(), longestPeriod));
     const std::int64_t count =
         request.count ? countFrom(*request.count, "--count", {1, 1e9}) : period;
     const std::int64_t seed = readSeed(request.seed);

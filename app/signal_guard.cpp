@@ -38,7 +38,7 @@ SignalGuard::SignalGuard(std::function<void()> beforeExit)
 #endif
     for (const int number : signalNumbers) {
         if (std::signal(number, noteSignal) == SIG_IGN)
-            std::signal(number, SIG_IGN); // As nohup, or a script's &, has asked.
+            std::signal(number, SIG_IGN); // It stays ignored, as under nohup.
         else
             caught_.push_back(number);
     }

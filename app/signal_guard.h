@@ -6,9 +6,9 @@
 
 namespace perturblab::app {
 
-/// While it lives, Ctrl-C, SIGTERM and a hang-up remove the unfinished files, end any child
-/// processes and then end the process by that same signal, whatever its other threads are doing. A
-/// shell leaves a loop only if its child dies so.
+/// While a SignalGuard exists, Ctrl-C, SIGTERM and SIGHUP remove the unfinished files, kill any
+/// child processes, and then end this process by the same signal, whatever its threads are doing. A
+/// shell breaks out of a loop only if its child dies of the signal.
 class SignalGuard {
 public:
     /// `beforeExit` is called just before the end, on any thread.

@@ -16,13 +16,13 @@ public:
     Terminal();
     ~Terminal();
 
-    /// Cuts `write` short if the output fails, but returns as usual, since files may be still to
-    /// write.
+    /// Prints to stdout. A failure cuts `write` short, but is only thrown by throwIfOutputFailed(),
+    /// so that the command can still write its files.
     void print(const std::function<void(std::ostream&)>& write);
-    /// A reader that has left, as `head` does, is no failure.
+    /// A closed pipe, as after `| head`, does not count as a failure.
     void throwIfOutputFailed() const;
 
-    /// Progress is counted afresh from here, under this name.
+    /// Restarts the progress bar under this name.
     void beginPhase(std::string name);
     /// Unless the time left is given, it follows from the fraction.
     void showProgress(double fraction, std::optional<double> secondsLeft = {});

@@ -9,7 +9,6 @@
 #include "core/report/tuning_report.h"
 
 namespace perturblab::app {
-
 namespace {
 
 TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
@@ -41,18 +40,17 @@ TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
 
 void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning)
 {
-    const std::string& file = tuning.file;
+    const std::filesystem::path file = pathFromUtf8(tuning.file);
     const Experiment experiment = experimentOf(source);
-    if (file.empty() || std::filesystem::is_directory(pathFromUtf8(file)))
+    if (file.empty() || std::filesystem::is_directory(file))
         throw InputError("--out", "--out needs the name of a file.");
-    FileSet().add(pathFromUtf8(file),
-                  experimentText(experiment)); // Fails now, not after the search.
+    FileSet().add(file, experimentText(experiment)); // A bad file fails before the search.
     const std::vector<TunedMethod> tuned =
         tune(experiment, requestOf(tuning, experiment),
              {.threads = threadsOf(source),
               .observer = [&](double fraction) { terminal.showProgress(fraction); }});
     terminal.print([&](std::ostream& out) { out << tuningReport(tuned) << '\n'; });
-    saveExperiment(withTunedGains(experiment, tuned), pathFromUtf8(file));
+    saveExperiment(withTunedGains(experiment, tuned), file);
 }
 
 } // namespace perturblab::app
