@@ -1,6 +1,7 @@
 // The commands that need no display. They throw InputError or std::runtime_error.
 #pragma once
 
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <vector>
@@ -57,6 +58,6 @@ void studyCommand(Terminal& terminal, const Source& source, const Output& output
 void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
                   const std::string& values, const Output& output);
 void handoutCommand(const HandoutRequest& request);
-void listCommand(Terminal& terminal);
+void listCommand(std::ostream& out);
 
 } // namespace perturblab::app

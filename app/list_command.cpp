@@ -1,5 +1,4 @@
 #include "app/commands.h"
-#include "app/terminal.h"
 #include "core/experiment/presets.h"
 #include "core/method/options.h"
 #include "core/method/schedule.h"
@@ -26,7 +25,9 @@ void printEntries(std::ostream& out, const std::string& title, const std::vector
     out << '\n';
 }
 
-void writeCatalogues(std::ostream& out)
+} // namespace
+
+void listCommand(std::ostream& out)
 {
     printEntries(out, "Losses", problemKey("loss").choices);
     printEntries(out, "Noises", problemKey("noise").choices);
@@ -43,13 +44,6 @@ void writeCatalogues(std::ostream& out)
     printEntries(out, "Presets", presetCatalogue());
     printEntries(out, "Suites of a study", entriesOf(suiteCatalogue()));
     printEntries(out, "Presets of studies", studyPresetCatalogue());
-}
-
-} // namespace
-
-void listCommand(Terminal& terminal)
-{
-    terminal.print(writeCatalogues);
 }
 
 } // namespace perturblab::app

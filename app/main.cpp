@@ -16,29 +16,30 @@ namespace {
 constexpr int badInputStatus = 2;
 
 /// Numbers are taken as text and read by the commands, which say what they accept.
+template <typename Value>
+CLI::Option* addOption(CLI::App* command, const char* name, const char* valueName, Value& value,
+                       const char* help)
+{
+    return command->add_option(name, value, help)->type_name(valueName);
+}
+
 void addSource(CLI::App* command, Source& source)
 {
-    command
-        ->add_option("FILE|PRESET", source.name, "An experiment file, or a preset such as table-1")
-        ->required()
-        ->type_name("");
-    command
-        ->add_option("--threads", source.threads, "Threads to use; the numbers do not depend on it")
-        ->type_name("N");
+    addOption(command, "FILE|PRESET", "", source.name,
+              "An experiment file, or a preset such as table-1")
+        ->required();
+    addOption(command, "--threads", "N", source.threads,
+              "Threads to use; the numbers do not depend on it");
     command->add_flag("--allow-command", source.allowCommand,
                       "Let the file run the program that it names");
-    command->add_option("--seed", source.seed, "A seed in place of the experiment's")
-        ->type_name("S");
+    addOption(command, "--seed", "S", source.seed, "A seed in place of the experiment's");
 }
 
 void addOutput(CLI::App* command, Output& output)
 {
-    CLI::Option* out =
-        command->add_option("--out", output.folder, "Write the results into this folder")
-            ->type_name("DIR");
-    command->add_option("--plots", output.plots, "Also write figures: any of png,svg,pdf")
-        ->type_name("FORMATS")
-        ->needs(out);
+    addOption(command, "--out", "DIR", output.folder, "Write the results into this folder");
+    addOption(command, "--plots", "FORMATS", output.plots, "Also write figures: any of png,svg,pdf")
+        ->needs("--out");
     command->add_flag("--bom", output.bom, "Begin CSV with a byte-order mark, which Excel needs");
 }
 
@@ -76,9 +77,8 @@ int dispatch(std::vector<std::string> words)
     program.set_version_flag("--version", "Perturblab " PERTURBLAB_VERSION);
     program.require_subcommand(0, 1);
     std::string opening;
-    const CLI::Option* file =
-        program.add_option("FILE|PRESET", opening, "An experiment, a lesson or a preset to open")
-            ->type_name("");
+    const CLI::Option* file = addOption(&program, "FILE|PRESET", "", opening,
+                                        "An experiment, a lesson or a preset to open");
 
     Source source;
     Output output;
@@ -98,38 +98,28 @@ int dispatch(std::vector<std::string> words)
     SequenceRequest request;
     CLI::App* sequence =
         program.add_subcommand("sequence", "Print the directions r and d of a sequence as CSV");
-    sequence->add_option("NAME", request.name, "A sequence, such as circulant")
-        ->required()
-        ->type_name("");
-    sequence->add_option("--dimension", request.dimension, "The number of coordinates")
-        ->required()
-        ->type_name("P");
-    sequence->add_option("--algorithm", request.algorithm, "rdkw (the default) or spsa")
-        ->type_name("NAME");
-    sequence
-        ->add_option("--count", request.count,
-                     "Rows to print; by default one period, or 100 random ones")
-        ->type_name("N");
-    sequence->add_option("--seed", request.seed, "The seed of a random sequence; by default 1")
-        ->type_name("S");
+    addOption(sequence, "NAME", "", request.name, "A sequence, such as circulant")->required();
+    addOption(sequence, "--dimension", "P", request.dimension, "The number of coordinates")
+        ->required();
+    addOption(sequence, "--algorithm", "NAME", request.algorithm, "rdkw (the default) or spsa");
+    addOption(sequence, "--count", "N", request.count,
+              "Rows to print; by default one period, or 100 random ones");
+    addOption(sequence, "--seed", "S", request.seed, "The seed of a random sequence; by default 1");
 
     Tuning tuning;
     CLI::App* tune = program.add_subcommand("tune", "Search for the best gains of each method");
     addSource(tune, source);
-    tune->add_option("--out", tuning.file, "Write the tuned experiment to this file")
-        ->required()
-        ->type_name("FILE");
-    tune->add_option("--methods", tuning.methods,
-                     "The names of the methods to tune; by default all")
-        ->type_name("NAMES")
+    addOption(tune, "--out", "FILE", tuning.file, "Write the tuned experiment to this file")
+        ->required();
+    addOption(tune, "--methods", "NAMES", tuning.methods,
+              "The names of the methods to tune; by default all")
         ->allow_extra_args(false);
-    tune->add_option("--gains", tuning.gains, "Any of a,offset,alpha,c,gamma; by default all")
-        ->type_name("KEYS");
-    tune->add_option("--scatter", tuning.scatter, "Search from starts scattered this far")
-        ->type_name("DISTANCE");
-    tune->add_option("--max-c", tuning.mostC,
-                     "The widest probe; by default the size of the problem")
-        ->type_name("C");
+    addOption(tune, "--gains", "KEYS", tuning.gains,
+              "Any of a,offset,alpha,c,gamma; by default all");
+    addOption(tune, "--scatter", "DISTANCE", tuning.scatter,
+              "Search from starts scattered this far");
+    addOption(tune, "--max-c", "C", tuning.mostC,
+              "The widest probe; by default the size of the problem");
 
     CLI::App* study =
         program.add_subcommand("study", "Run methods over many problems, and print their ranking");
@@ -143,24 +133,18 @@ int dispatch(std::vector<std::string> words)
     CLI::App* sweep =
         program.add_subcommand("sweep", "Print the final NMSE against one setting as CSV");
     addSource(sweep, source);
-    sweep->add_option("--over", setting, "dimension, sigma or budget")
-        ->required()
-        ->type_name("SETTING");
-    sweep->add_option("--values", values, "The values of the setting, such as 2,5,10")
-        ->type_name("LIST");
+    addOption(sweep, "--over", "SETTING", setting, "dimension, sigma or budget")->required();
+    addOption(sweep, "--values", "LIST", values, "The values of the setting, such as 2,5,10");
     addOutput(sweep, output);
 
-    HandoutRequest handoutRequest;
+    HandoutRequest handoutFlags;
     CLI::App* handout = program.add_subcommand("handout", "Print a lesson as a PDF for students");
-    handout
-        ->add_option("LESSON", handoutRequest.lesson,
-                     "A lesson's file, or the number of a built-in one")
-        ->required()
-        ->type_name("");
-    handout->add_option("--out", handoutRequest.file, "Write the PDF to this file")
-        ->required()
-        ->type_name("FILE.pdf");
-    handout->add_flag("--answers", handoutRequest.answers,
+    addOption(handout, "LESSON", "", handoutFlags.lesson,
+              "A lesson's file, or the number of a built-in one")
+        ->required();
+    addOption(handout, "--out", "FILE.pdf", handoutFlags.file, "Write the PDF to this file")
+        ->required();
+    handout->add_flag("--answers", handoutFlags.answers,
                       "Include the answers, and the results that go with them");
 
     const CLI::App* list = program.add_subcommand(
@@ -194,9 +178,9 @@ int dispatch(std::vector<std::string> words)
     else if (sweep->parsed())
         sweepCommand(terminal, source, setting, values, output);
     else if (handout->parsed())
-        handoutCommand(handoutRequest);
+        handoutCommand(handoutFlags);
     else if (list->parsed())
-        listCommand(terminal);
+        terminal.print(listCommand);
     terminal.throwIfOutputFailed();
     return EXIT_SUCCESS;
 }
