@@ -72,10 +72,10 @@ void whenTrue(const std::function<bool()>& condition, const std::function<void()
 
 void waitUntil(const std::function<bool()>& condition)
 {
-    QTimer patience;
-    patience.setSingleShot(true);
-    patience.start(60'000);
-    while (!condition() && patience.isActive())
+    QTimer deadline;
+    deadline.setSingleShot(true);
+    deadline.start(60'000);
+    while (!condition() && deadline.isActive())
 
         QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
     require(condition(), "What was waited for did not happen.");

@@ -33,7 +33,7 @@ bool showsResultsOf(Driver& driver, const Experiment& experiment)
     return same;
 }
 
-void pushSlider(QSlider* slider, double fraction)
+void dragSlider(QSlider* slider, double fraction)
 {
     dragOn(slider, slider->rect().center(),
            {qRound(fraction * slider->width()), slider->height() / 2});
@@ -67,7 +67,7 @@ private slots:
         CHECK_BELOW(distance(expected.problem.start, Vector{-2, 1}), 0.1);
         CHECK(showsResultsOf(driver, expected));
 
-        pushSlider(driver.window.findChild<QSlider*>("playhead"), 0.25);
+        dragSlider(driver.window.findChild<QSlider*>("playhead"), 0.25);
         const std::int64_t now = driver.session().playhead.measurements();
         CHECK_NEAR(static_cast<double>(now), 250, 15);
         QCOMPARE(driver.label("position"), QString("%1 of 1000 measurements").arg(now));
@@ -116,7 +116,7 @@ private slots:
     {
         Driver driver;
         driver.enter("a", "3e-9");
-        pushSlider(driver.control<QSlider>("a"), 0.5);
+        dragSlider(driver.control<QSlider>("a"), 0.5);
         CHECK_NEAR(std::log10(*driver.experiment().gains.a), -6, 0.2);
     }
 
@@ -201,7 +201,7 @@ private slots:
         driver.selectMethod(2);
         driver.press(Qt::Key_D, Qt::ControlModifier);
         QCOMPARE(list->item(4)->text(), "RDKW · Circulant (2)");
-        pushSlider(driver.control<QSlider>("a"), 0.3);
+        dragSlider(driver.control<QSlider>("a"), 0.3);
         CHECK(showsResultsOf(driver, driver.experiment()));
         driver.selectMethod(0);
         for (int k = 0; k < 6; ++k)
@@ -362,7 +362,7 @@ private slots:
                              anyOf({"1", "2", "3", "12", "40"}));
             },
             [&] {
-                pushSlider(
+                dragSlider(
                     driver.control<QSlider>(anyOf({"sigma", "a", "c", "offset", "alpha", "gamma"})),
                     random.bounded(1.2) - 0.1);
             },

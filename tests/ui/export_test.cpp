@@ -69,11 +69,12 @@ std::string withoutSpaces(const QString& text)
 }
 
 /// Films a sheet of one colour, which changes halfway to another.
-void filmColours(const QString& file, const ui::Page& page, const QColor& first, const QColor& last)
+void exportColours(const QString& file, const ui::Page& page, const QColor& first,
+                   const QColor& last)
 {
     const ui::Figure figure = [=](ui::Canvas& canvas, const QRectF& box) {
-        canvas.animate([=](ui::Canvas& layer, const ui::PlayheadPosition& moment) {
-            layer.box(box, moment.measurements < 500 ? first : last);
+        canvas.animate([=](ui::Canvas& layer, const ui::PlayheadPosition& position) {
+            layer.box(box, position.measurements < 500 ? first : last);
         });
     };
     const QPointer animation = new ui::AnimationExport(figure, page, 1000, file, nullptr);
@@ -315,7 +316,7 @@ private slots:
         const QTemporaryDir folder;
         const QString film = folder.filePath("film.mp4");
         const QColor green(0, 158, 115);
-        filmColours(film, {{8, 6}, 60, 8}, green, green);
+        exportColours(film, {{8, 6}, 60, 8}, green, green);
         const std::string stream = outputOf("ffprobe", {"-show_streams", film}).toStdString();
         for (const char* tag : {"color_range=tv", "color_space=bt709", "color_primaries=bt709",
                                 "color_transfer=iec61966-2-1"})
@@ -337,7 +338,7 @@ private slots:
         const QTemporaryDir folder;
         const QString film = folder.filePath("film.gif");
         const ui::Page page{{32, 18}, 100, 16};
-        filmColours(film, page, 0x009e73, 0xd55e00);
+        exportColours(film, page, 0x009e73, 0xd55e00);
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden),
                  QStringList("film.gif"));
         rusage children{};

@@ -24,7 +24,7 @@ class OwnProgramTest : public QObject {
     Q_OBJECT
 
     /// With a seed of its own, so that no earlier test's log is found.
-    static void open(Driver& driver, const std::string& manner)
+    static void open(Driver& driver, const std::string& behaviour)
     {
         QFile::link(PERTURBLAB_SIMULATOR, driver.folder.filePath("simulator"));
         const auto seed = static_cast<std::int64_t>(qHash(driver.folder.path()) >> 1);
@@ -33,7 +33,7 @@ class OwnProgramTest : public QObject {
                         .budget = 80,
                         .problem = {.start = {1, 2},
                                     .names = {"gain", "delay"},
-                                    .command = {"./simulator", manner}},
+                                    .command = {"./simulator", behaviour}},
                         .methods = {{}}},
                        ui::toPath(driver.folder.filePath("e.toml")));
         driver.window.files().open(driver.folder.filePath("e.toml"));
@@ -127,8 +127,9 @@ private slots:
         const QTemporaryDir elsewhere;
         onNextDialog([](QWidget* dialog) { clickOn(buttonIn(dialog, "Cancel")); });
         const ui::ExperimentDocument& document = driver.session().document;
-        CHECK(!ui::mayMoveTo(elsewhere.filePath("e.toml"), document, &driver.window));
-        CHECK(ui::mayMoveTo(driver.folder.filePath("f.toml"), document, &driver.window));
+        CHECK(!ui::confirmChangeOfFolder(elsewhere.filePath("e.toml"), document, &driver.window));
+        CHECK(
+            ui::confirmChangeOfFolder(driver.folder.filePath("f.toml"), document, &driver.window));
     }
 
     void aStoppedRunGoesOnFromItsLog()

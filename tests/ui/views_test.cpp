@@ -22,7 +22,7 @@ std::string wordsIn(Driver& driver, const QString& view)
 }
 
 /// How many pixels of a view's first plot have a method's colour.
-int inkOf(Driver& driver, const QString& view, std::size_t style)
+int pixelsInColour(Driver& driver, const QString& view, std::size_t style)
 {
     driver.textsIn(view);
     ui::FigureWidget* picture = driver.view(view)->picture();
@@ -74,7 +74,7 @@ private slots:
         const ui::Plot plot = picture->parts().plots.at(0);
         CHECK_BELOW(plot.y.range.low, 1e-61);
         for (std::size_t method = 0; method < 3; ++method)
-            CHECK_BELOW(100, inkOf(driver, "convergence", method));
+            CHECK_BELOW(100, pixelsInColour(driver, "convergence", method));
         const std::string tip = tipAt(picture, plot.map({100, 1e-10})).toStdString();
         CHECK_HAS(tip, ui::prettyNumber(std::pow(0.7, 200), 4).toStdString());
         CHECK_HAS(tip, "∞");

@@ -14,7 +14,8 @@
 
 namespace perturblab::ui {
 
-bool mayRun(const std::vector<std::string>& command, ExperimentDocument& document, QWidget* parent)
+bool confirmRunning(const std::vector<std::string>& command, ExperimentDocument& document,
+                    QWidget* parent)
 {
     if (document.trusts(command))
         return true;
@@ -46,7 +47,7 @@ bool mayRun(const std::vector<std::string>& command, ExperimentDocument& documen
     return true;
 }
 
-bool mayMoveTo(const QString& file, const ExperimentDocument& document, QWidget* parent)
+bool confirmChangeOfFolder(const QString& file, const ExperimentDocument& document, QWidget* parent)
 {
     const QDir present(document.folder());
     if (hasTruth(document.experiment().problem) || present == QFileInfo(file).dir())

@@ -144,13 +144,13 @@ TextField::TextField(ExperimentDocument& document, const Parameter& about, Acces
     box_->setMaxLength(1'000'000);
     leaveOnEnterOrEscape(box_, [this] { return !hasFault(); });
     box_->installEventFilter(this); // The later filter is asked first.
-    pause_.setSingleShot(true);
-    pause_.setInterval(pause);
-    connect(&pause_, &QTimer::timeout, this, &TextField::commit);
+    typingPause_.setSingleShot(true);
+    typingPause_.setInterval(pause);
+    connect(&typingPause_, &QTimer::timeout, this, &TextField::commit);
     connect(box_, &QLineEdit::textEdited, this, [this, &document] {
         if (!std::exchange(typing_, true))
             document.beginGesture();
-        pause_.start();
+        typingPause_.start();
     });
     connect(box_, &QLineEdit::editingFinished, this, [this, &document] {
         if (!std::exchange(typing_, false))
@@ -175,7 +175,7 @@ void TextField::showValue()
 
 bool TextField::commit()
 {
-    pause_.stop();
+    typingPause_.stop();
     if (isHidden())
         return false;
     const QString typed = box_->text();
@@ -194,7 +194,7 @@ bool TextField::commit()
 
 void TextField::revert()
 {
-    pause_.stop();
+    typingPause_.stop();
     shown_ = access_.get();
     box_->setText(shown_);
     if (!box_->hasFocus())
@@ -310,11 +310,11 @@ ButtonField::ButtonField(ExperimentDocument& document, const Parameter& about, c
 }
 
 Drawer::Drawer(const QString& name)
-    : name_(name), handle_(linkButton({}, "Show or hide: " + name.toLower()))
+    : name_(name), toggleButton_(linkButton({}, "Show or hide: " + name.toLower()))
 {
     columnIn(this, 3);
-    handle_->setObjectName(name);
-    connect(handle_, &QToolButton::clicked, this, [this] { setOpen(isHidden()); });
+    toggleButton_->setObjectName(name);
+    connect(toggleButton_, &QToolButton::clicked, this, [this] { setOpen(isHidden()); });
     setOpen(false);
 }
 
@@ -327,7 +327,7 @@ void Drawer::add(Field* field)
 void Drawer::setOpen(bool open)
 {
     setVisible(open);
-    handle_->setText(name_ + (open ? " ▾" : " ▸"));
+    toggleButton_->setText(name_ + (open ? " ▾" : " ▸"));
 }
 
 std::vector<Parameter> parametersOf(const std::vector<std::vector<Entry>>& catalogues)
@@ -348,7 +348,7 @@ std::optional<Parameter> parameterNamed(const std::vector<Parameter>& parameters
     return found == parameters.end() ? std::nullopt : std::optional(*found);
 }
 
-QString changeOf(const Parameter& about)
+QString undoNameFor(const Parameter& about)
 {
     return "Change " + toQt(about.label);
 }

@@ -76,7 +76,7 @@ private:
     QLineEdit* box_;
     QString shown_; ///< The document's value when the box last agreed with it.
     bool typing_ = false;
-    QTimer pause_;
+    QTimer typingPause_;
 };
 
 /// A slider over the useful range, and a box for any value.
@@ -145,13 +145,13 @@ private:
 class Drawer : public QWidget {
 public:
     explicit Drawer(const QString& name);
-    QToolButton* handle() const { return handle_; }
+    QToolButton* toggleButton() const { return toggleButton_; }
     void add(Field* field);
     void setOpen(bool open);
 
 private:
     QString name_;
-    QToolButton* handle_;
+    QToolButton* toggleButton_;
 };
 
 /// Every key that an entry of these catalogues takes, once.
@@ -160,6 +160,6 @@ std::optional<Parameter> parameterNamed(const std::vector<Parameter>& parameters
                                         const std::string& key);
 
 /// The name of an undo step that changes this.
-QString changeOf(const Parameter& about);
+QString undoNameFor(const Parameter& about);
 
 } // namespace perturblab::ui

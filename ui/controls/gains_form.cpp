@@ -13,18 +13,18 @@ public:
     {
         QVBoxLayout* column = columnIn(this, 3);
         tune_->setObjectName("tune");
-        scope_->setObjectName("scope");
+        scopeButton_->setObjectName("scope");
         verdict_->setObjectName("verdict");
-        column->addLayout(rowOf({heading("Gains"), nullptr, scope_, tune_}, 2));
-        column->addWidget(rule_);
+        column->addLayout(rowOf({heading("Gains"), nullptr, scopeButton_, tune_}, 2));
+        column->addWidget(formulas_);
         for (const GainKey& key : gainKeys())
             column->addWidget(fieldFor(key));
-        source_->setObjectName("gainSource");
-        column->addWidget(source_);
+        sourceNote_->setObjectName("gainSource");
+        column->addWidget(sourceNote_);
         column->addWidget(verdict_);
-        column->addLayout(rowOf({rescue_, nullptr}));
+        column->addLayout(rowOf({makeAutomatic_, nullptr}));
 
-        QMenu* menu = scope_->menu();
+        QMenu* menu = scopeButton_->menu();
         shared_ = menu->addAction("Shared by the methods", this, [this] { setOwnGains({}); });
         own_ = menu->addAction("This method's own", this, [this] {
             // A method has gains of its own only while it has at least one.
@@ -50,7 +50,7 @@ public:
                 action->setEnabled(source.measured || knowsLoss());
             });
         }
-        connect(rescue_, &QToolButton::clicked, this, automatic);
+        connect(makeAutomatic_, &QToolButton::clicked, this, automatic);
         connect(tune_, &QToolButton::clicked, this,
                 [this] { (new TuneDialog(document_, window()))->open(); });
 
@@ -91,7 +91,7 @@ private:
             document_, about,
             {[this, &key] { return combine(ownGains(), document_.experiment().gains).*key.given; },
              [this, &key](std::optional<double> value) {
-                 document_.edit(changeOf(key.parameter), [&](Experiment& experiment) {
+                 document_.edit(undoNameFor(key.parameter), [&](Experiment& experiment) {
                      setGain(experiment, document_.selected(), key, value);
                  });
              },
@@ -115,19 +115,19 @@ private:
         const Gains gains = combine(ownGains(), shared);
         const bool automatic = !own && shared == Gains{.from = shared.from};
         const bool measured = areFromMeasurements(gains);
-        scope_->setText(automatic ? (measured ? "Measured ▾" : "From the true loss ▾")
-                                  : (own ? "This method's ▾" : "Shared ▾"));
-        scope_->setVisible(takesGains());
+        scopeButton_->setText(automatic ? (measured ? "Measured ▾" : "From the true loss ▾")
+                                        : (own ? "This method's ▾" : "Shared ▾"));
+        scopeButton_->setVisible(takesGains());
         tune_->setVisible(takesGains() && knowsLoss());
-        rule_->setMessage(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ"
-                                       : "This method needs none.",
-                          Tone::Muted);
+        formulas_->setMessage(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ"
+                                           : "This method needs none.",
+                              Tone::Muted);
         QString source;
         if (takesGains() && (!gains.a || !gains.c))
             source = !knowsLoss() ? "Each run measures its own a and c."
                      : measured   ? "Each run measures its own; the first's are in grey."
                                   : (automatic ? "" : "Those in grey come from the true loss.");
-        source_->setMessage(source, Tone::Muted);
+        sourceNote_->setMessage(source, Tone::Muted);
         own_->setChecked(own);
         shared_->setChecked(!own);
         tune_->setEnabled(document_.selectedMethod() != nullptr && !document_.error());
@@ -154,21 +154,21 @@ private:
                                  Tone::Good);
         else
             verdict_->setMessage(lines.join('\n'), Tone::Warning);
-        rescue_->setVisible(summary.wentWrong && takesGains() &&
-                            combine(ownGains(), document_.experiment().gains).a.has_value());
+        makeAutomatic_->setVisible(summary.wentWrong && takesGains() &&
+                                   combine(ownGains(), document_.experiment().gains).a.has_value());
     }
 
     Session& session_;
     ExperimentDocument& document_;
-    QToolButton* scope_ = menuButton({}, "Whose gains these are");
+    QToolButton* scopeButton_ = menuButton({}, "Whose gains these are");
     QToolButton* tune_ = linkButton("Tune…", "Search for the best gains of each method");
-    QToolButton* rescue_ =
+    QToolButton* makeAutomatic_ =
         linkButton("Choose the gains automatically", "Choose every gain from the problem");
     QAction* shared_ = nullptr;
     QAction* own_ = nullptr;
     Note* verdict_ = new Note;
-    Note* rule_ = new Note;
-    Note* source_ = new Note;
+    Note* formulas_ = new Note;
+    Note* sourceNote_ = new Note;
 };
 
 } // namespace

@@ -33,7 +33,7 @@ private:
     {
         const auto get = [owner = owner, member] { return owner().*member; };
         const auto set = [edit = edit, &about, member](const Value& value) {
-            edit(changeOf(about), [&](Owner& changed) { changed.*member = value; });
+            edit(undoNameFor(about), [&](Owner& changed) { changed.*member = value; });
         };
         if constexpr (std::is_same_v<Value, bool>) {
             return new FlagField(document, about, get, set);

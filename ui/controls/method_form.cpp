@@ -21,7 +21,7 @@ public:
         for (std::size_t k = 0; k < basicMethodKeys; ++k)
             column->addWidget(fieldFor(methodKeys()[k]));
         column->addWidget(tableField());
-        column->addLayout(rowOf({more->handle(), nullptr}));
+        column->addLayout(rowOf({more->toggleButton(), nullptr}));
         column->addWidget(more);
 
         std::vector<std::vector<Entry>> catalogues;
@@ -35,7 +35,7 @@ public:
         for (Field* field : findChildren<Field*>())
             field->setPrefix([this] { return methodPrefix(document_.selected()); });
         connect(&document, &Document::changed, this,
-                [this, more] { more->handle()->setVisible(hasMethod()); });
+                [this, more] { more->toggleButton()->setVisible(hasMethod()); });
     }
 
 private:
@@ -66,7 +66,7 @@ private:
             new NumberField(document_, about,
                             {[this, inUse] { return inUse()->valueIn(method().parameters); },
                              [this, about](std::optional<double> value) {
-                                 document_.editSelected(changeOf(about), [&](Method& changed) {
+                                 document_.editSelected(undoNameFor(about), [&](Method& changed) {
                                      changed.parameters[about.key] = *value;
                                  });
                              }});

@@ -44,32 +44,32 @@ MethodList::MethodList(ExperimentDocument& document) : document_(document)
     setContextMenuPolicy(Qt::ActionsContextMenu);
     add_->setObjectName("add");
 
-    const auto offer = [this](const QString& text, const QKeySequence& keys,
-                              const std::function<void()>& act) {
+    const auto addListCommand = [this](const QString& text, const QKeySequence& keys,
+                                       const std::function<void()>& act) {
         QAction* action = menu_->menu()->addAction(text, this, act);
         action->setShortcut(keys);
         action->setShortcutContext(Qt::WidgetShortcut);
         addAction(action);
     };
-    offer("Duplicate", Qt::CTRL | Qt::Key_D, [this] {
+    addListCommand("Duplicate", Qt::CTRL | Qt::Key_D, [this] {
         append("Duplicate a method", [this](Experiment& experiment) {
             duplicateMethod(experiment, document_.selected());
         });
     });
-    offer("Rename", Qt::Key_F2, [this] { editItem(currentItem()); });
-    offer("Hide or show", Qt::Key_H, [this] {
+    addListCommand("Rename", Qt::Key_F2, [this] { editItem(currentItem()); });
+    addListCommand("Hide or show", Qt::Key_H, [this] {
         document_.editSelected("Hide or show a method",
                                [](Method& method) { method.hidden = !method.hidden; });
     });
-    offer("Remove", QKeySequence::Delete, [this] {
+    addListCommand("Remove", QKeySequence::Delete, [this] {
         document_.edit("Remove a method", [this](Experiment& experiment) {
             removeMethod(experiment, document_.selected());
         });
     });
     connect(add_, &QToolButton::clicked, this, [this] { append("Add a method", addMethod); });
-    connect(this, &QListWidget::itemChanged, this, &MethodList::takeEdit);
+    connect(this, &QListWidget::itemChanged, this, &MethodList::commitItem);
     connect(this, &QListWidget::currentRowChanged, this, [this](int row) {
-        if (!showing_ && row >= 0)
+        if (!updating_ && row >= 0)
             document_.select(row);
     });
     connect(&document, &Document::changed, this, &MethodList::showMethods);
@@ -94,7 +94,7 @@ void MethodList::keyPressEvent(QKeyEvent* event)
 
 void MethodList::showMethods()
 {
-    const QScopedValueRollback guard(showing_, true);
+    const QScopedValueRollback guard(updating_, true);
     const Experiment& experiment = document_.experiment();
     const std::vector<std::string> names = methodNames(experiment);
     std::vector<QPen> pens;
@@ -105,15 +105,15 @@ void MethodList::showMethods()
     while (count() > std::ssize(names))
         delete takeItem(count() - 1);
     for (int row = 0; row < std::ssize(names); ++row) {
-        QListWidgetItem* line = row < count() ? item(row) : new QListWidgetItem(this);
-        if (!line->flags().testFlag(Qt::ItemIsEditable))
-            line->setFlags(line->flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
-        line->setSizeHint({0, rowHeight});
-        line->setText(toQt(names[row]));
-        line->setToolTip(plainTooltip(toQt(names[row]) + "\nDouble-click to rename"));
-        line->setCheckState(experiment.methods[row].hidden ? Qt::Unchecked : Qt::Checked);
+        QListWidgetItem* entry = row < count() ? item(row) : new QListWidgetItem(this);
+        if (!entry->flags().testFlag(Qt::ItemIsEditable))
+            entry->setFlags(entry->flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
+        entry->setSizeHint({0, rowHeight});
+        entry->setText(toQt(names[row]));
+        entry->setToolTip(plainTooltip(toQt(names[row]) + "\nDouble-click to rename"));
+        entry->setCheckState(experiment.methods[row].hidden ? Qt::Unchecked : Qt::Checked);
         if (restyle)
-            line->setIcon(swatchOf(pens[row]));
+            entry->setIcon(swatchOf(pens[row]));
     }
     setCurrentRow(static_cast<int>(document_.selected()));
     setFixedHeight(std::min(count(), 7) * rowHeight + 2);
@@ -122,9 +122,9 @@ void MethodList::showMethods()
         action->setEnabled(!names.empty());
 }
 
-void MethodList::takeEdit(const QListWidgetItem* item)
+void MethodList::commitItem(const QListWidgetItem* item)
 {
-    if (showing_)
+    if (updating_)
         return;
     const auto index = static_cast<std::size_t>(row(item));
     const std::string name = item->text().trimmed().toStdString();

@@ -23,14 +23,14 @@ protected:
 
 private:
     void showMethods();
-    void takeEdit(const QListWidgetItem* item);
+    void commitItem(const QListWidgetItem* item);
     void append(const QString& name, const ExperimentDocument::Change& change);
 
     ExperimentDocument& document_;
     QToolButton* add_ = linkButton("+ Add", "Add a method");
     QToolButton* menu_ = ui::menuButton("⋯", "Duplicate, rename or remove the selected method");
     std::vector<QPen> drawnPens_;
-    bool showing_ = false;
+    bool updating_ = false;
 };
 
 } // namespace perturblab::ui

@@ -27,7 +27,7 @@ class ProblemForm : public QWidget {
 public:
     explicit ProblemForm(Session& session) : session_(session), document_(session.document)
     {
-        column_->addLayout(rowOf({heading("Problem"), nullptr, more_->handle()}));
+        column_->addLayout(rowOf({heading("Problem"), nullptr, more_->toggleButton()}));
         addLoss();
         addFormula();
         addFormulaAsRead();
@@ -67,7 +67,8 @@ private:
 
     void change(const Parameter& about, const std::function<void(Problem&)>& apply)
     {
-        document_.edit(changeOf(about), [&](Experiment& experiment) { apply(experiment.problem); });
+        document_.edit(undoNameFor(about),
+                       [&](Experiment& experiment) { apply(experiment.problem); });
     }
 
     void addLoss()
@@ -84,7 +85,7 @@ private:
                     editProgram();
                 else
                     document_.edit("Change the loss", [&](Experiment& experiment) {
-                        switchLoss(experiment, name, typed_);
+                        switchLoss(experiment, name, lastFormulaProblem_);
                     });
             }));
 
@@ -116,7 +117,7 @@ private:
         column_->addWidget(formula);
         connect(&document_, &Document::changed, this, [this] {
             if (!problem().formula.empty())
-                typed_ = problem();
+                lastFormulaProblem_ = problem();
         });
     }
 
@@ -141,7 +142,7 @@ private:
             perturblab::resize(expected, problem().dimension);
             if (expected != problem())
                 beforeResizing_ = problem();
-            document_.edit(changeOf(runKeys().dimension), [&](Experiment& changed) {
+            document_.edit(undoNameFor(runKeys().dimension), [&](Experiment& changed) {
                 changed.problem = beforeResizing_;
                 perturblab::resize(changed.problem, std::llround(*dimension));
                 adaptOpeningStepToDimension(changed);
@@ -238,7 +239,8 @@ private:
     Session& session_;
     ExperimentDocument& document_;
     Problem beforeResizing_;
-    Problem typed_ = exampleOfFormula(); ///< The last with a formula, to come back to.
+    Problem lastFormulaProblem_ =
+        exampleFormulaProblem(); ///< The last with a formula, to come back to.
     QVBoxLayout* column_ = columnIn(this, 3);
     Drawer* more_ = new Drawer("More");
 };

@@ -26,13 +26,13 @@ namespace {
 /// What was sent, what came back and how long it took, as far as is known each time `tell` is
 /// called.
 void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed,
-                const std::stop_token& stop, const std::function<void(const std::string&)>& tell)
+                const std::stop_token& stop, const std::function<void(const std::string&)>& report)
 {
     const Vector x = startOf(problem);
     const std::string sent =
         concat("Ran: ", commandText(commandWordsFor(problem, seed, x)),
                isKeptRunning(problem) ? "\nSent the line: " + requestLine(seed, x) : "", "\n");
-    tell(sent + "Waiting for its answer…");
+    report(sent + "Waiting for its answer…");
     const std::unique_ptr<ProgramCopy> copy = makeChildProcess(problem, toPath(folder));
     const auto fail = [&](const std::string& cause) {
         return sent + failureText(problem, x, cause, copy->lastErrors());
@@ -43,15 +43,15 @@ void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed
     try {
         outcome =
             concat(sent, "Came back: ", copy->measure(seed, x, stop, [&](const std::string& cause) {
-                tell(fail(cause));
+                report(fail(cause));
             }));
         outcome += copy->lastErrors().empty() ? "" : "\nIts stderr ends:\n" + copy->lastErrors();
     } catch (const std::runtime_error& error) {
         outcome = fail(error.what());
     }
-    tell(concat(outcome, "\nIt took ",
-                roundedText(static_cast<double>(clock.nsecsElapsed()) / 1e9, 2),
-                " s, with starting it."));
+    report(concat(outcome, "\nIt took ",
+                  roundedText(static_cast<double>(clock.nsecsElapsed()) / 1e9, 2),
+                  " s, with starting it."));
 }
 
 } // namespace
@@ -70,10 +70,11 @@ QString commandLineOf(const std::vector<std::string>& words)
 
 ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     : QDialog(parent), document_(document),
-      before_(hasTruth(document.experiment().problem) ? Problem() : document.experiment().problem),
-      command_(new QLineEdit(commandLineOf(before_.command))),
-      variables_(new VariableTable(before_)),
-      timeout_(new QLineEdit(before_.timeout ? toQt(exactText(*before_.timeout)) : "")),
+      original_(hasTruth(document.experiment().problem) ? Problem()
+                                                        : document.experiment().problem),
+      command_(new QLineEdit(commandLineOf(original_.command))),
+      variables_(new VariableTable(original_)),
+      timeout_(new QLineEdit(original_.timeout ? toQt(exactText(*original_.timeout)) : "")),
       copies_(new QSpinBox), maximise_(new QCheckBox("Maximise it")), report_(new QPlainTextEdit)
 {
     setWindowTitle("Your own program");
@@ -91,7 +92,7 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     copies_->setValue(storedSetting("copies").toInt());
     copies_->setToolTip(
         plainTooltip("No result depends on it. Choose 1 if copies would share a file."));
-    maximise_->setChecked(before_.maximise);
+    maximise_->setChecked(original_.maximise);
     report_->setReadOnly(true);
     report_->setAccessibleName("What happened");
     report_->setPlaceholderText(
@@ -139,8 +140,8 @@ void ProgramDialog::done(int result)
 std::vector<std::string> ProgramDialog::words() const
 {
     if (command_->text() ==
-        commandLineOf(before_.command)) // A file's words may not survive the box.
-        return before_.command;
+        commandLineOf(original_.command)) // A file's words may not survive the box.
+        return original_.command;
     std::vector<std::string> words;
     for (const QString& word : QProcess::splitCommand(command_->text())) {
         if (word.startsWith('\'') || word.startsWith("~/") ||
@@ -156,12 +157,12 @@ std::vector<std::string> ProgramDialog::words() const
 std::optional<Problem> ProgramDialog::problem()
 {
     try {
-        Problem given = before_;
+        Problem given = original_;
         given.command = words();
         if (given.command.empty())
             throw InputError("", "Type the command that runs your program.");
         variables_->readInto(given);
-        if (given.dimension != before_.dimension) {
+        if (given.dimension != original_.dimension) {
             given.scatter.resize(given.scatter.size() == 1 ? 1 : 0);
             given.optimum.clear();
         }
@@ -171,7 +172,7 @@ std::optional<Problem> ProgramDialog::problem()
                             : std::optional(readNumber(timeout, {.key = "The timeout"}));
         given.maximise = maximise_->isChecked();
         validate(Experiment{.replications = 1, .problem = given});
-        if (before_.command.empty()) // All of it is the user's own typing.
+        if (original_.command.empty()) // All of it is the user's own typing.
             document_.trust(given.command);
         fault_->setMessage({});
         return given;
@@ -195,7 +196,7 @@ void ProgramDialog::browse()
 void ProgramDialog::tryOnce()
 {
     const std::optional<Problem> given = problem();
-    if (!given || !mayRun(given->command, document_, this))
+    if (!given || !confirmRunning(given->command, document_, this))
         return;
     job_.start([this, tried = *given, folder = document_.folder(),
                 seed = seedFor(document_.experiment().seed, 0, 1)](

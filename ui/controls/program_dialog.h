@@ -33,7 +33,7 @@ private:
     void tryOnce();
 
     ExperimentDocument& document_;
-    Problem before_;
+    Problem original_;
     QLineEdit* command_;
     VariableTable* variables_;
     QLineEdit* timeout_;

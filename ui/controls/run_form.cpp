@@ -14,7 +14,7 @@ Field* countField(ExperimentDocument& document, const Parameter& about,
     return new NumberField(document, about,
                            {[&document, member] { return document.experiment().*member; },
                             [&document, about, member](std::optional<double> count) {
-                                document.edit(changeOf(about), [&](Experiment& experiment) {
+                                document.edit(undoNameFor(about), [&](Experiment& experiment) {
                                     experiment.*member = std::llround(*count);
                                 });
                             }});
@@ -24,7 +24,8 @@ Field* seedField(ExperimentDocument& document)
 {
     const Parameter about{"seed", "Seed", "The same seed gives the same numbers"};
     const auto setSeed = [&document, about](std::int64_t seed) {
-        document.edit(changeOf(about), [seed](Experiment& experiment) { experiment.seed = seed; });
+        document.edit(undoNameFor(about),
+                      [seed](Experiment& experiment) { experiment.seed = seed; });
     };
     const auto read = [setSeed](const QString& typed) { setSeed(readSeed(typed.toStdString())); };
     auto* field =

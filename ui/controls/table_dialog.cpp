@@ -44,8 +44,8 @@ QString columnsNote(const TableReading& reading)
            (reading.leftOut.empty() ? QString("none") : shortList(reading.leftOut)) + ".";
 }
 
-TableReport examine(Method method, std::int64_t dimension, const QString& probes,
-                    const QString& moves, bool signs, const std::stop_token& stop)
+TableReport checkTables(Method method, std::int64_t dimension, const QString& probes,
+                        const QString& moves, bool signs, const std::stop_token& stop)
 {
     TableReport report;
     const bool hasMoves = !method.moveRows.empty();
@@ -86,7 +86,7 @@ TableReport examine(Method method, std::int64_t dimension, const QString& probes
 
 TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
     : QDialog(parent), document_(document), checked_(*document.selectedMethod()),
-      binary_(new QCheckBox)
+      readAsSigns_(new QCheckBox)
 {
     setWindowTitle("Your own sequence");
     setAttribute(Qt::WA_DeleteOnClose);
@@ -99,15 +99,15 @@ TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
                                Tone::Muted));
     column->addLayout(editors, 1);
     column->addWidget(columns_);
-    column->addWidget(binary_);
+    column->addWidget(readAsSigns_);
     column->addWidget(verdict_);
     column->addWidget(buttons);
     columns_->setObjectName("columns");
     verdict_->setObjectName("verdict");
     verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
     verdict_->setAlignment(Qt::AlignTop);
-    binary_->setChecked(!hasTwoLevels(checked_.rows) && !hasTwoLevels(checked_.moveRows));
-    binary_->hide();
+    readAsSigns_->setChecked(!hasTwoLevels(checked_.rows) && !hasTwoLevels(checked_.moveRows));
+    readAsSigns_->hide();
     probes_ = addEditor(editors, "Probes r", checked_.rows);
     if (!checked_.moveRows.empty())
         moves_ = addEditor(editors, "Moves d", checked_.moveRows);
@@ -115,7 +115,7 @@ TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
     probes_->selectAll();
     resize(moves_ == nullptr ? 620 : 860, 500);
 
-    connect(binary_, &QCheckBox::clicked, this, &TableDialog::check);
+    connect(readAsSigns_, &QCheckBox::clicked, this, &TableDialog::check);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, [this] {
         document_.editSelected("Edit the table", [this](Method& method) { method = checked_; });
@@ -168,14 +168,14 @@ void TableDialog::check()
                 dimension = document_.experiment().problem.dimension,
                 probes = probes_->toPlainText(),
                 moves = moves_ == nullptr ? QString() : moves_->toPlainText(),
-                signs = binary_->isChecked()](const std::stop_token& stop,
-                                              const BackgroundJob::Post& post) {
-        post([this, report = examine(method, dimension, probes, moves, signs, stop)] {
+                signs = readAsSigns_->isChecked()](const std::stop_token& stop,
+                                                   const BackgroundJob::Post& post) {
+        post([this, report = checkTables(method, dimension, probes, moves, signs, stop)] {
             checked_ = report.method;
             columns_->setMessage(report.columns.join('\n'));
-            binary_->setText("It is an orthogonal array: read " + report.levels.join(", or ") +
-                             " as −1 and +1");
-            binary_->setVisible(!report.levels.isEmpty());
+            readAsSigns_->setText("It is an orthogonal array: read " + report.levels.join(", or ") +
+                                  " as −1 and +1");
+            readAsSigns_->setVisible(!report.levels.isEmpty());
             verdict_->setMessage(report.text, report.tone);
             accept_->setEnabled(report.tone != Tone::Error);
         });

@@ -25,7 +25,7 @@ private:
     Method checked_;
     QPlainTextEdit* probes_;
     QPlainTextEdit* moves_ = nullptr;
-    QCheckBox* binary_;
+    QCheckBox* readAsSigns_;
     Note* columns_ = new Note;
     Note* verdict_ = new Note;
     QPushButton* accept_;

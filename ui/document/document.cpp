@@ -87,17 +87,17 @@ void Document::push(const QString& name, std::function<void()> undo, std::functi
                            std::move(isUnchanged)));
 }
 
-void Document::beginAfresh(const QString& file, const QString& folder,
-                           const std::function<void()>& adoptValue)
+void Document::loadWith(const QString& file, const QString& folder,
+                        const std::function<void()>& setNewValue)
 {
     folder_ = file.isEmpty() ? folder : QFileInfo(file).absolutePath();
     history_.clear();
-    adoptValue();
+    setNewValue();
     markSavedAs(file);
     emit loaded();
 }
 
-void Document::announceValue(const std::function<void()>& validate)
+void Document::validateAndNotify(const std::function<void()>& validate)
 {
     error_ = nullptr;
     errorText_.clear();

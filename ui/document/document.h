@@ -15,7 +15,7 @@ public:
     /// The history must not signal to the windows while it is being destroyed.
     ~Document() override { history_.disconnect(); }
 
-    using LooksChange = std::function<void(ViewTables&, std::vector<Method>&)>;
+    using AppearanceChange = std::function<void(ViewTables&, std::vector<Method>&)>;
 
     /// Null while the value is valid.
     std::exception_ptr error() const { return error_; }
@@ -48,7 +48,7 @@ public:
     virtual const ViewTables& views() const = 0;
     virtual const std::vector<Method>& methods() const = 0;
     /// An edit of the figures' settings or of the methods' colours.
-    virtual void editLooks(const QString& name, const LooksChange& change) = 0;
+    virtual void editAppearance(const QString& name, const AppearanceChange& change) = 0;
 
 signals:
     void changed();
@@ -63,11 +63,11 @@ protected:
     /// it.
     void push(const QString& name, std::function<void()> undo, std::function<void()> redo,
               std::function<bool()> isUnchanged);
-    /// Clears the history, calls `adoptValue`, and takes the file's name.
-    void beginAfresh(const QString& file, const QString& folder,
-                     const std::function<void()>& adoptValue);
+    /// Clears the history, calls `setNewValue`, and takes the file's name.
+    void loadWith(const QString& file, const QString& folder,
+                  const std::function<void()>& setNewValue);
     /// Keeps the InputError that `validate` throws, if any, and emits changed().
-    void announceValue(const std::function<void()>& validate);
+    void validateAndNotify(const std::function<void()>& validate);
 
 private:
     class Edit;
@@ -95,9 +95,9 @@ public:
     /// Starts afresh, with no history.
     void load(Value value, const QString& file = {}, const QString& folder = {})
     {
-        beginAfresh(file, folder, [&] {
-            forgetLastValue();
-            adopt(std::make_shared<const Value>(std::move(value)));
+        loadWith(file, folder, [&] {
+            onLoad();
+            setValue(std::make_shared<const Value>(std::move(value)));
         });
     }
 
@@ -107,7 +107,7 @@ public:
     {
         const auto after = std::make_shared<Value>(*value_);
         change(*after);
-        QString refusal = prepare(*after);
+        QString refusal = prepareEdit(*after);
         if (isLocked() && numericalSettings(*after) != numericalSettings(*value_))
             refusal =
                 "That cannot be changed while the program is measuring. Pause or stop it first.";
@@ -117,7 +117,8 @@ public:
         }
         if (*after != *value_)
             push(
-                name, [this, before = value_] { adopt(before); }, [this, after] { adopt(after); },
+                name, [this, before = value_] { setValue(before); },
+                [this, after] { setValue(after); },
                 [this, before = value_] { return *before == *value_; });
         return true;
     }
@@ -126,24 +127,24 @@ public:
     const std::string& title() const override { return value_->title; }
     const ViewTables& views() const override { return value_->views; }
     const std::vector<Method>& methods() const override { return value_->methods; }
-    void editLooks(const QString& name, const LooksChange& change) override
+    void editAppearance(const QString& name, const AppearanceChange& change) override
     {
         edit(name, [&](Value& value) { change(value.views, value.methods); });
     }
 
 protected:
     /// Completes an edit before it is recorded. Returns why it is refused, or nothing.
-    virtual QString prepare(Value& after) const = 0;
+    virtual QString prepareEdit(Value& after) const = 0;
     /// For what a derived class keeps beside the value.
-    virtual void forgetLastValue() {}
-    virtual void followValue() {}
+    virtual void onLoad() {}
+    virtual void onValueChanged() {}
 
 private:
-    void adopt(std::shared_ptr<const Value> value)
+    void setValue(std::shared_ptr<const Value> value)
     {
         value_ = std::move(value);
-        followValue();
-        announceValue([this] { validate(*value_); });
+        onValueChanged();
+        validateAndNotify([this] { validate(*value_); });
     }
 
     std::shared_ptr<const Value> value_ = std::make_shared<Value>();

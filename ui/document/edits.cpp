@@ -45,7 +45,7 @@ void matchTablesToMethod(Method& method, std::size_t dimension)
         method.moveRows = method.rows;
 }
 
-void append(Experiment& experiment, Method method)
+void appendWithFreeStyle(Experiment& experiment, Method method)
 {
     std::vector<std::size_t> taken;
     for (std::size_t i = 0; i < experiment.methods.size(); ++i)
@@ -97,12 +97,12 @@ void switchToCommand(Experiment& experiment, const Problem& problem)
     }
 }
 
-Problem exampleOfFormula()
+Problem exampleFormulaProblem()
 {
     return {.formula = "(x1 - 1)^2 + 2*(x2 - x1^2)^2", .start = {-1, 2}};
 }
 
-void switchLoss(Experiment& experiment, const std::string& name, const Problem& typed)
+void switchLoss(Experiment& experiment, const std::string& name, const Problem& formulaProblem)
 {
     const Problem& old = experiment.problem;
     if (name == old.loss && hasTruth(old))
@@ -110,7 +110,7 @@ void switchLoss(Experiment& experiment, const std::string& name, const Problem& 
     const LossKind* loss = findIn(lossCatalogue(), name);
     Problem problem =
         loss == nullptr
-            ? typed
+            ? formulaProblem
             : Problem{.loss = name, .dimension = loss->dimensions.nearest(old.dimension)};
     problem.noise = old.noise;
     problem.sigma = old.sigma;
@@ -221,7 +221,7 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
         makeGainsAutomatic(experiment);
         break;
     case Remedy::AddMethod:
-        append(experiment, {.algorithm = remedyAlgorithm().entry.name});
+        appendWithFreeStyle(experiment, {.algorithm = remedyAlgorithm().entry.name});
         break;
     case Remedy::Scatter:
         scatterStarts(experiment);
@@ -235,12 +235,13 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
 void adaptOpeningStepToDimension(Experiment& experiment)
 {
     static const Experiment opening = presetNamed(openingPreset);
-    Gains freed = opening.gains;
-    freed.a.reset();
+    Gains withAutomaticStep = opening.gains;
+    withAutomaticStep.a.reset();
     if (experiment.title == opening.title &&
-        (experiment.gains == opening.gains || experiment.gains == freed))
-        experiment.gains =
-            experiment.problem.dimension > opening.problem.dimension ? freed : opening.gains;
+        (experiment.gains == opening.gains || experiment.gains == withAutomaticStep))
+        experiment.gains = experiment.problem.dimension > opening.problem.dimension
+                               ? withAutomaticStep
+                               : opening.gains;
 }
 
 void addMethod(Experiment& experiment)
@@ -254,20 +255,20 @@ void addMethod(Experiment& experiment)
     const auto uses = [&](const Method& suggestion) {
         return std::ranges::count(experiment.methods, describe(suggestion), describe);
     };
-    append(experiment, *std::ranges::min_element(suggestions, {}, uses));
+    appendWithFreeStyle(experiment, *std::ranges::min_element(suggestions, {}, uses));
 }
 
 std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method)
 {
     Experiment holder{.methods = std::move(methods)};
-    append(holder, std::move(method));
+    appendWithFreeStyle(holder, std::move(method));
     return holder.methods;
 }
 
 void duplicateMethod(Experiment& experiment, std::size_t index)
 {
     // The copy goes by a description, which follows the edits to come.
-    append(experiment, withoutLabels(experiment.methods[index]));
+    appendWithFreeStyle(experiment, withoutLabels(experiment.methods[index]));
 }
 
 void removeMethod(Experiment& experiment, std::size_t index)

@@ -18,10 +18,10 @@ void keepProbesInside(const Experiment& before, Experiment& after);
 void switchToCommand(Experiment& experiment, const Problem& problem);
 
 /// A formula to start from.
-Problem exampleOfFormula();
+Problem exampleFormulaProblem();
 /// A built-in loss or, for an empty name, the formula of `typed` with its dimension, start, bounds
 /// and optimum. The gains suited the old loss, so they go; the noise stays.
-void switchLoss(Experiment& experiment, const std::string& name, const Problem& typed);
+void switchLoss(Experiment& experiment, const std::string& name, const Problem& formulaProblem);
 void makeGainsAutomatic(Experiment& experiment);
 /// Makes them automatic too.
 void takeGainsFrom(Experiment& experiment, const GainSource& source);

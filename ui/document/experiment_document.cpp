@@ -29,20 +29,20 @@ void ExperimentDocument::showReplication(std::size_t replication)
         emit selectionChanged();
 }
 
-QString ExperimentDocument::prepare(Experiment& after) const
+QString ExperimentDocument::prepareEdit(Experiment& after) const
 {
     resetInapplicableSettings(after);
     keepProbesInside(experiment(), after);
     return {}; // An invalid experiment is kept, so that its error can be shown beside the field.
 }
 
-void ExperimentDocument::forgetLastValue()
+void ExperimentDocument::onLoad()
 {
     trusted_.clear();
     selected_ = replication_ = 0;
 }
 
-void ExperimentDocument::followValue()
+void ExperimentDocument::onValueChanged()
 {
     selected_ = std::min(selected_, std::max<std::size_t>(methods().size(), 1) - 1);
     replication_ = std::min<std::size_t>(replication_, experiment().replications - 1);

@@ -34,9 +34,9 @@ signals:
     void selectionChanged();
 
 private:
-    QString prepare(Experiment& after) const override;
-    void forgetLastValue() override;
-    void followValue() override;
+    QString prepareEdit(Experiment& after) const override;
+    void onLoad() override;
+    void onValueChanged() override;
 
     std::set<std::pair<QString, std::vector<std::string>>> trusted_;
     std::size_t selected_ = 0;

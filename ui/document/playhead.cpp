@@ -7,31 +7,30 @@ namespace perturblab::ui {
 namespace {
 
 /// Playing is steady up to about this many measurements, and speeds up from there.
-double leisurelyPart(double budget)
+double steadyPart(double budget)
 {
     return std::max(25.0, budget / 100);
 }
 
 double timeAt(double position, double budget)
 {
-    return std::log1p(position / leisurelyPart(budget)) /
-           std::log1p(budget / leisurelyPart(budget));
+    return std::log1p(position / steadyPart(budget)) / std::log1p(budget / steadyPart(budget));
 }
 
 } // namespace
 
 double Playhead::positionAt(double time, double budget)
 {
-    return time >= 1 ? budget
-                     : leisurelyPart(budget) *
-                           std::expm1(time * std::log1p(budget / leisurelyPart(budget)));
+    return time >= 1
+               ? budget
+               : steadyPart(budget) * std::expm1(time * std::log1p(budget / steadyPart(budget)));
 }
 
 Playhead::Playhead()
 {
-    frames_.setTimerType(Qt::PreciseTimer);
-    frames_.setInterval(16);
-    connect(&frames_, &QTimer::timeout, this, &Playhead::advance);
+    frameTimer_.setTimerType(Qt::PreciseTimer);
+    frameTimer_.setInterval(16);
+    connect(&frameTimer_, &QTimer::timeout, this, &Playhead::advance);
 }
 
 void Playhead::setBudget(std::int64_t budget)
@@ -59,10 +58,10 @@ void Playhead::setPlaying(bool playing)
         return;
     if (playing) {
         sinceFrame_.start();
-        frames_.start();
+        frameTimer_.start();
         moveTo(position_ >= end() ? 0 : position_, lastStage);
     } else {
-        frames_.stop();
+        frameTimer_.stop();
     }
     emit playingChanged(playing);
 }

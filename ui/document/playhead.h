@@ -21,7 +21,7 @@ public:
 
     std::int64_t measurements() const { return static_cast<std::int64_t>(position_); }
     std::int64_t budget() const { return budget_; }
-    bool isPlaying() const { return frames_.isActive(); }
+    bool isPlaying() const { return frameTimer_.isActive(); }
     double speed() const { return speed_; }
     /// How far into the present step the playhead has been stepped, from 0.
     int stage() const { return std::min(stage_, stages_ - 1); }
@@ -60,7 +60,7 @@ private:
     double speed_ = 1;
     int stage_ = lastStage;
     int stages_ = 1;
-    QTimer frames_;
+    QTimer frameTimer_;
     QElapsedTimer sinceFrame_;
 };
 

@@ -7,7 +7,8 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr double quietSeconds = 0.12; // A run this short appears whole, without a flicker.
+constexpr double secondsBeforeFirstPicture =
+    0.12; // A run this short appears whole, without a flicker.
 
 constexpr double secondsBetweenPictures = 0.06;
 
@@ -49,28 +50,28 @@ Runner::Runner(ExperimentDocument& document) : document_(document)
 
 bool Runner::isCurrent() const
 {
-    return answered_ && snapshot_ && snapshot_->finished && !document_.error();
+    return showsNewestRequest_ && snapshot_ && snapshot_->finished && !document_.error();
 }
 
 void Runner::stop()
 {
     if (isMeasuring()) {
-        halt_.request_stop();
-    } else if (isRunning() && !(answered_ && snapshot_ && snapshot_->finished)) {
+        stopMeasuring_.request_stop();
+    } else if (isRunning() && !(showsNewestRequest_ && snapshot_ && snapshot_->finished)) {
         job_.cancel();
         stopped_ = true;
-        show(answered_ ? unlabelled_ : nullptr);
+        show(showsNewestRequest_ ? unlabelled_ : nullptr);
     }
     emit stopRequested();
 }
 
 void Runner::restart()
 {
-    answered_ = stopped_ = measuring_ = false;
+    showsNewestRequest_ = stopped_ = measuring_ = false;
     folder_ = document_.folder();
     failure_.clear();
     if (offered_) {
-        answered_ = true;
+        showsNewestRequest_ = true;
         show(std::exchange(offered_, nullptr));
         return;
     }
@@ -78,15 +79,15 @@ void Runner::restart()
         beginMeasuring(LogMode::Replay);
         return;
     }
-    const auto work = [this, experiment = requested_, request = ++requests_](
+    const auto work = [this, experiment = requested_, request = ++requestCount_](
                           const std::stop_token& stop, const BackgroundJob::Post& post) {
         const PlanPointer plan = makePlan(experiment, stop);
 
         const auto publish = [&](const SnapshotPointer& snapshot) {
-            if (!snapshot->finished && snapshot->seconds < quietSeconds)
+            if (!snapshot->finished && snapshot->seconds < secondsBeforeFirstPicture)
                 return;
             post([this, snapshot, request] {
-                answered_ = request == requests_;
+                showsNewestRequest_ = request == requestCount_;
                 show(snapshot);
             });
         };
@@ -110,31 +111,33 @@ void Runner::measure(LogMode mode)
 
 void Runner::pause()
 {
-    pause_.request_stop();
+    pauseMeasuring_.request_stop();
     emit stateChanged();
 }
 
 void Runner::beginMeasuring(LogMode mode)
 {
-    answered_ = stopped_ = false;
+    showsNewestRequest_ = stopped_ = false;
     measuring_ = mode != LogMode::Replay;
     folder_ = document_.folder();
     failure_.clear();
-    pause_ = {};
-    halt_ = {};
-    job_.start([this, mode, work = requested_, folder = folder_, pause = pause_.get_token(),
-                halt = halt_, copies = storedSetting("copies").toInt()](
-                   const std::stop_token& stop, const BackgroundJob::Post& post) {
-        const std::stop_callback passOn(stop, [source = halt]() mutable { source.request_stop(); });
+    pauseMeasuring_ = {};
+    stopMeasuring_ = {};
+    job_.start([this, mode, work = requested_, folder = folder_,
+                pause = pauseMeasuring_.get_token(), stopMeasuring = stopMeasuring_,
+                copies = storedSetting("copies").toInt()](const std::stop_token& stop,
+                                                          const BackgroundJob::Post& post) {
+        const std::stop_callback forwardStop(
+            stop, [source = stopMeasuring]() mutable { source.request_stop(); });
         const auto publish = [&](const SnapshotPointer& snapshot) {
             post([this, snapshot] {
-                answered_ = true;
+                showsNewestRequest_ = true;
                 show(snapshot);
             });
         };
-        publish(
-            runWithWindowLog(work, folder, mode, pause,
-                             {.threads = copies, .stop = halt.get_token(), .observer = publish}));
+        publish(runWithWindowLog(
+            work, folder, mode, pause,
+            {.threads = copies, .stop = stopMeasuring.get_token(), .observer = publish}));
     });
     emit restarted();
     emit stateChanged();
@@ -146,12 +149,12 @@ void Runner::followDocument()
         emit stateChanged();
         return;
     }
-    labels_ = document_.experiment();
-    if (Experiment work = numericalSettings(labels_);
+    lastValid_ = document_.experiment();
+    if (Experiment work = numericalSettings(lastValid_);
         work != requested_ || (usesProgram() && folder_ != document_.folder() && !isMeasuring())) {
         requested_ = std::move(work);
         restart();
-    } else if (answered_) {
+    } else if (showsNewestRequest_) {
         labelledPlan_ = nullptr;
         show(unlabelled_);
     }
@@ -163,9 +166,9 @@ void Runner::show(const SnapshotPointer& snapshot)
         labelledPlan_ = nullptr;
     unlabelled_ = snapshot;
     snapshot_ = nullptr;
-    if (snapshot && snapshot->methods.size() == labels_.methods.size()) {
+    if (snapshot && snapshot->methods.size() == lastValid_.methods.size()) {
         if (!labelledPlan_)
-            labelledPlan_ = withLabels(*snapshot->plan, labels_);
+            labelledPlan_ = withLabels(*snapshot->plan, lastValid_);
         auto labelled = std::make_shared<Snapshot>(*snapshot);
         labelled->plan = labelledPlan_;
         snapshot_ = labelled;

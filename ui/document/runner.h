@@ -20,7 +20,7 @@ public:
     /// Null while a slow run is being prepared, or after a failure.
     const SnapshotPointer& snapshot() const { return snapshot_; }
     /// The document when it was last valid.
-    const Experiment& experiment() const { return labels_; }
+    const Experiment& experiment() const { return lastValid_; }
     bool isRunning() const { return job_.isBusy(); }
     bool isStopped() const { return stopped_; }
     /// Whether the snapshot is the finished run of the document as it is now.
@@ -36,7 +36,7 @@ public:
     /// Whether the values come from a user's program, and not from a simulation.
     bool usesProgram() const { return !hasTruth(requested_.problem); }
     bool isMeasuring() const { return measuring_ && isRunning(); }
-    bool isPausing() const { return isMeasuring() && pause_.stop_requested(); }
+    bool isPausing() const { return isMeasuring() && pauseMeasuring_.stop_requested(); }
     /// It does nothing unless the document trusts the command.
     void measure(LogMode mode);
     void pause();
@@ -54,19 +54,19 @@ private:
     void show(const SnapshotPointer& snapshot);
 
     const ExperimentDocument& document_;
-    Experiment labels_;
+    Experiment lastValid_;
     Experiment requested_;
     SnapshotPointer offered_;
     SnapshotPointer unlabelled_;
     PlanPointer labelledPlan_;
     SnapshotPointer snapshot_;
-    bool answered_ = false; ///< The snapshot belongs to the newest request.
+    bool showsNewestRequest_ = false; ///< The snapshot belongs to the newest request.
     bool stopped_ = false;
     bool measuring_ = false;
     QString folder_;
-    std::stop_source pause_;
-    std::stop_source halt_;
-    std::uint64_t requests_ = 0;
+    std::stop_source pauseMeasuring_;
+    std::stop_source stopMeasuring_;
+    std::uint64_t requestCount_ = 0;
     QString failure_;
     BackgroundJob job_{this};
 };

@@ -21,25 +21,25 @@ QStringList framesFrom(const QString& source)
 
 /// H.264 needs even sides. Left alone, ffmpeg converts by BT.601 and does not say so, while players
 /// take a large picture to be BT.709. The frames are sRGB, whose transfer is IEC 61966-2-1.
-QList<QStringList> passesForMp4(const QString& film, const std::function<QString()>& /*scratch*/)
+QList<QStringList> passesForMp4(const QString& video, const std::function<QString()>& /*scratch*/)
 {
     const QString filters =
         "format=rgb24,pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,"
         "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd,format=yuv420p,"
         "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
-    return {framesFrom("-") + QStringList{"-vf", filters, "-f", "mp4", film}};
+    return {framesFrom("-") + QStringList{"-vf", filters, "-f", "mp4", video}};
 }
 
 /// The palette depends on every frame. In one pass they would all wait for it in memory, unpacked,
 /// so the first pass keeps them in a file for the second.
-QList<QStringList> passesForGif(const QString& film, const std::function<QString()>& scratch)
+QList<QStringList> passesForGif(const QString& video, const std::function<QString()>& scratch)
 {
     const QString frames = scratch();
     const QString palette = scratch();
     return {framesFrom("-") + QStringList{"-c", "copy", "-f", "image2pipe", frames} +
                 QStringList{"-vf", "palettegen", "-c", "png", "-f", "image2pipe", palette},
             framesFrom(frames) + QStringList{"-f", "image2pipe", "-i", palette} +
-                QStringList{"-lavfi", "paletteuse=dither=none", "-f", "gif", film}};
+                QStringList{"-lavfi", "paletteuse=dither=none", "-f", "gif", video}};
 }
 
 const AnimationFormat& formatOfTarget(const QString& target)
@@ -77,11 +77,11 @@ AnimationExport::AnimationExport(Figure figure, const Page& page, std::int64_t b
       budget_(static_cast<double>(budget)), target_(std::move(target)),
       format_(formatOfTarget(target_))
 {
-    connect(&next_, &QTimer::timeout, this, &AnimationExport::drawFrame);
-    if (format_.isFilm())
-        prepareFilm();
+    connect(&frameTimer_, &QTimer::timeout, this, &AnimationExport::drawFrame);
+    if (format_.isVideo())
+        prepareVideo();
     else
-        next_.start(1);
+        frameTimer_.start(1);
 }
 
 AnimationExport::~AnimationExport()
@@ -93,12 +93,12 @@ AnimationExport::~AnimationExport()
 
 void AnimationExport::done(int result)
 {
-    next_.stop();
+    frameTimer_.stop();
     encoder_.disconnect(this);
     ProgressDialog::done(result);
 }
 
-void AnimationExport::prepareFilm()
+void AnimationExport::prepareVideo()
 {
     attemptOnDisk([this, files = files_, scratch = scratch_, target = toPath(target_),
                    passesFor = format_.passes] {
@@ -108,7 +108,7 @@ void AnimationExport::prepareFilm()
         return
             [this, passes = passesFor(temporaryIn(*files), [&] { return temporaryIn(*scratch); })] {
                 passes_ = passes;
-                next_.start(1);
+                frameTimer_.start(1);
                 startEncoder();
             };
     });
@@ -140,14 +140,15 @@ void AnimationExport::drawFrame()
 {
     if (!renderCache_.isComplete())
         return;
-    if (format_.isFilm() ? encoder_.bytesToWrite() > largestBacklog
-                         : frame_ - framesWritten_ >= mostUnwrittenFrames)
+    if (format_.isVideo() ? encoder_.bytesToWrite() > largestBacklog
+                          : frame_ - framesWritten_ >= mostUnwrittenFrames)
         return;
-    const PlayheadPosition moment{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_), true};
-    const auto draw = [this, moment](RenderCache& cache) {
+    const PlayheadPosition position{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_),
+                                    true};
+    const auto draw = [this, position](RenderCache& cache) {
         attempt([&] {
-            std::string picture = renderFile(figure_, page_, "png", moment, &cache);
-            if (cache.isComplete() && next_.isActive())
+            std::string picture = renderFile(figure_, page_, "png", position, &cache);
+            if (cache.isComplete() && frameTimer_.isActive())
                 addFrame(std::move(picture));
         });
     };
@@ -158,15 +159,15 @@ void AnimationExport::addFrame(std::string picture)
 {
 
     ++frame_;
-    if (format_.isFilm())
+    if (format_.isVideo())
         encoder_.write(QByteArray::fromStdString(picture));
     else
         writeFrame(std::move(picture));
     setFraction((passes_.empty() ? 1 : 0.8) * frame_ / frameCount);
     if (frame_ < frameCount)
         return;
-    next_.stop();
-    if (format_.isFilm())
+    frameTimer_.stop();
+    if (format_.isVideo())
         encoder_.closeWriteChannel();
 }
 
@@ -206,7 +207,7 @@ void AnimationExport::attempt(const std::function<void()>& step)
 
 void AnimationExport::fail(const QString& why)
 {
-    next_.stop();
+    frameTimer_.stop();
     conclude(why, Tone::Error);
 }
 

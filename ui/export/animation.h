@@ -16,10 +16,10 @@ struct AnimationFormat {
     QString suffix;
     /// The arguments of each run of ffmpeg, given the film's name and a source of names for scratch
     /// files. Null where the frames are files of their own.
-    QList<QStringList> (*passes)(const QString& film,
+    QList<QStringList> (*passes)(const QString& video,
                                  const std::function<QString()>& scratch) = nullptr;
 
-    bool isFilm() const { return passes != nullptr; }
+    bool isVideo() const { return passes != nullptr; }
 };
 
 const std::vector<AnimationFormat>& animationFormats();
@@ -42,7 +42,7 @@ public:
     void done(int result) override;
 
 private:
-    void prepareFilm();
+    void prepareVideo();
     void startEncoder();
     void startPass();
     void drawFrame();
@@ -61,7 +61,7 @@ private:
     const AnimationFormat& format_;
     int frame_ = 0;
     int framesWritten_ = 0; ///< As files of their own.
-    QTimer next_;
+    QTimer frameTimer_;
     RenderCache renderCache_{this};
     std::shared_ptr<FileSet> files_ = makeSharedDeletedOnDiskThread<FileSet>();
     std::shared_ptr<FileSet> scratch_ =

@@ -24,13 +24,13 @@
 namespace perturblab::ui {
 namespace {
 
-struct SheetPreset {
+struct PagePreset {
     const char* name;
     Page page;
     bool inPixels = false;
 };
 
-const std::array<SheetPreset, 5> sheetPresets{
+const std::array<PagePreset, 5> pagePresets{
     {{"Paper, one column", {{8.5, 6.5}, 300, 8}},
      {"Paper, one column, tall", {{8.5, 10}, 300, 8}},
      {"Paper, full width", {{17, 7}, 300, 8}},
@@ -48,13 +48,13 @@ double numberIn(const QLineEdit* box, const std::string& name, Range accepted)
 
 } // namespace
 
-ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
-    : QDialog(parent), subject_(std::move(subject)), preset_(new QComboBox), unit_(new QComboBox),
+ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
+    : QDialog(parent), exported_(std::move(exported)), preset_(new QComboBox), unit_(new QComboBox),
       format_(new QComboBox), width_(new QLineEdit), height_(new QLineEdit),
-      resolution_(new QLineEdit), font_(new QLineEdit),
-      playhead_(new QCheckBox("As at the playhead"))
+      resolution_(new QLineEdit), typeSize_(new QLineEdit),
+      atPlayhead_(new QCheckBox("As at the playhead"))
 {
-    setWindowTitle("Export: " + subject_.label);
+    setWindowTitle("Export: " + exported_.label);
     setAttribute(Qt::WA_DeleteOnClose);
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
@@ -76,72 +76,71 @@ ExportDialog::ExportDialog(ExportedFigure subject, QWidget* parent)
     actions_[1]->setDefault(true);
     resize(940, 560);
 
-    previewDue_.setSingleShot(true);
-    connect(&previewDue_, &QTimer::timeout, this, &ExportDialog::showPreview);
+    previewTimer_.setSingleShot(true);
+    connect(&previewTimer_, &QTimer::timeout, this, &ExportDialog::showPreview);
 
-    for (const QLineEdit* box : {width_, height_, resolution_, font_}) {
+    for (const QLineEdit* box : {width_, height_, resolution_, typeSize_}) {
         connect(box, &QLineEdit::textChanged, this, &ExportDialog::previewSoon);
         connect(box, &QLineEdit::textEdited, this, [this] { preset_->setCurrentIndex(-1); });
     }
-    connect(playhead_, &QCheckBox::toggled, this, &ExportDialog::previewSoon);
-    connect(preset_, &QComboBox::activated, this, [this](int index) {
-        showPage(sheetPresets[index].page, sheetPresets[index].inPixels);
-    });
+    connect(atPlayhead_, &QCheckBox::toggled, this, &ExportDialog::previewSoon);
+    connect(preset_, &QComboBox::activated, this,
+            [this](int index) { showPage(pagePresets[index].page, pagePresets[index].inPixels); });
     connect(unit_, &QComboBox::activated, this,
-            [this](int index) { showPage(lastGood_, index == 1); });
+            [this](int index) { showPage(lastValidPage_, index == 1); });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
     connect(actions_[0], &QPushButton::clicked, this, &ExportDialog::copy);
 
-    const Page kept =
-        sheetPresets[subject_.fitsOneColumn ? 0 : 2].page.styled(figureStyleOf(keptSettings()));
-    const auto* preset = std::ranges::find_if(sheetPresets, [&](const SheetPreset& other) {
-        return (other.page.centimetres - kept.centimetres).isNull() &&
-               other.page.fontPoints == kept.fontPoints;
+    const Page initial = pagePresets[exported_.fitsOneColumn ? 0 : 2].page.styled(
+        figureStyleOf(settingsInDocument()));
+    const auto* preset = std::ranges::find_if(pagePresets, [&](const PagePreset& other) {
+        return (other.page.centimetres - initial.centimetres).isNull() &&
+               other.page.fontPoints == initial.fontPoints;
     });
-    const bool isOwn = preset == sheetPresets.end();
-    preset_->setCurrentIndex(isOwn ? -1 : static_cast<int>(preset - sheetPresets.begin()));
-    showPage(kept, !isOwn && preset->inPixels);
+    const bool isCustom = preset == pagePresets.end();
+    preset_->setCurrentIndex(isCustom ? -1 : static_cast<int>(preset - pagePresets.begin()));
+    showPage(initial, !isCustom && preset->inPixels);
 }
 
 void ExportDialog::done(int result)
 {
-    keepSettings(result == Accepted);
+    storeInDocument(result == Accepted);
     QDialog::done(result);
 }
 
-ViewSettings ExportDialog::keptSettings() const
+ViewSettings ExportDialog::settingsInDocument() const
 {
-    return subject_.document->error()
+    return exported_.document->error()
                ? ViewSettings()
-               : viewTable(subject_.document->views(), subject_.name.toStdString());
+               : viewTable(exported_.document->views(), exported_.name.toStdString());
 }
 
-void ExportDialog::keepSettings(bool withSize)
+void ExportDialog::storeInDocument(bool withSize)
 {
-    if (subject_.document->error())
+    if (exported_.document->error())
         return;
-    ViewSettings settings = keptSettings();
-    const ViewSettings size{{"width", exactText(lastGood_.centimetres.width())},
-                            {"height", exactText(lastGood_.centimetres.height())},
-                            {"dpi", exactText(lastGood_.dotsPerInch)},
-                            {"type_size", exactText(lastGood_.fontPoints)}};
+    ViewSettings settings = settingsInDocument();
+    const ViewSettings size{{"width", exactText(lastValidPage_.centimetres.width())},
+                            {"height", exactText(lastValidPage_.centimetres.height())},
+                            {"dpi", exactText(lastValidPage_.dotsPerInch)},
+                            {"type_size", exactText(lastValidPage_.fontPoints)}};
     for (const std::string& key : figureKeys())
         if (withSize || !size.contains(key))
             settings.erase(key);
     settings.merge(figureForm_->settings(true));
     if (withSize)
         settings.insert(size.begin(), size.end());
-    if (settings != keptSettings())
-        subject_.document->editLooks("Change the figure",
-                                     [&](ViewTables& views, std::vector<Method>&) {
-                                         views[subject_.name.toStdString()] = settings;
-                                     });
+    if (settings != settingsInDocument())
+        exported_.document->editAppearance("Change the figure",
+                                           [&](ViewTables& views, std::vector<Method>&) {
+                                               views[exported_.name.toStdString()] = settings;
+                                           });
 }
 
 QLayout* ExportDialog::makeForm()
 {
-    for (const SheetPreset& preset : sheetPresets)
+    for (const PagePreset& preset : pagePresets)
         preset_->addItem(preset.name);
     preset_->setPlaceholderText("Your own");
     unit_->addItems({"centimetres", "pixels"});
@@ -149,22 +148,25 @@ QLayout* ExportDialog::makeForm()
     format_->setToolTip(
         plainTooltip("PDF and SVG are vectors, with real text. GIF and MP4 are offered "
                      "where ffmpeg is installed."));
-    playhead_->setToolTip(plainTooltip("Draw the playhead, and the paths only as far as it"));
+    atPlayhead_->setToolTip(plainTooltip("Draw the playhead, and the paths only as far as it"));
 
     auto* form = new QFormLayout;
     form->setVerticalSpacing(5);
-    const std::initializer_list<std::pair<QString, QWidget*>> rows{
-        {"Format", format_},       {"Size", preset_},   {"Unit", unit_},
-        {"Width", width_},         {"Height", height_}, {"Dots per inch", resolution_},
-        {"Type, in points", font_}};
+    const std::initializer_list<std::pair<QString, QWidget*>> rows{{"Format", format_},
+                                                                   {"Size", preset_},
+                                                                   {"Unit", unit_},
+                                                                   {"Width", width_},
+                                                                   {"Height", height_},
+                                                                   {"Dots per inch", resolution_},
+                                                                   {"Type, in points", typeSize_}};
     for (const auto& [label, control] : rows) {
         control->setAccessibleName(label);
         control->setFixedWidth(185);
         form->addRow(label, control);
     }
-    form->addRow(QString(), playhead_);
-    form->setRowVisible(playhead_, subject_.playhead != nullptr);
-    figureForm_ = new FigureForm(form, keptSettings(), subject_.view, subject_.document);
+    form->addRow(QString(), atPlayhead_);
+    form->setRowVisible(atPlayhead_, exported_.playhead != nullptr);
+    figureForm_ = new FigureForm(form, settingsInDocument(), exported_.view, exported_.document);
     connect(figureForm_, &FigureForm::changed, this, &ExportDialog::previewSoon);
     return form;
 }
@@ -174,12 +176,12 @@ void ExportDialog::listFormats()
     for (const std::string& format : figureFormats()) // The last, which suits a paper, comes first.
         format_->insertItem(0, toQt(format).toUpper(), toQt(format));
     format_->setCurrentIndex(0);
-    if (!subject_.canAnimate)
+    if (!exported_.canAnimate)
         return;
     const auto lookForEncoder = [this] {
         return [this, canEncode = AnimationExport::canEncode()] {
             for (const AnimationFormat& format : animationFormats())
-                if (canEncode || !format.isFilm())
+                if (canEncode || !format.isVideo())
                     format_->addItem(toQt(format.entry.label), toQt(format.entry.name));
         };
     };
@@ -194,7 +196,7 @@ void ExportDialog::showPage(const Page& page, bool inPixels)
     width_->setText(toQt(roundedText(size.width(), 5)));
     height_->setText(toQt(roundedText(size.height(), 5)));
     resolution_->setText(toQt(roundedText(page.dotsPerInch, 5)));
-    font_->setText(toQt(roundedText(page.fontPoints, 5)));
+    typeSize_->setText(toQt(roundedText(page.fontPoints, 5)));
 }
 
 Page ExportDialog::page() const
@@ -204,56 +206,59 @@ Page ExportDialog::page() const
     const double dotsPerInch = numberIn(resolution_, "The resolution", {30, 2400});
     const QSizeF size(numberIn(width_, "The width", sides), numberIn(height_, "The height", sides));
     Page typed{inPixels ? size * centimetresPerInch / dotsPerInch : size, dotsPerInch,
-               numberIn(font_, "The type size", {3, 200}), figureStyleOf(figureForm_->settings())};
+               numberIn(typeSize_, "The type size", {3, 200}),
+               figureStyleOf(figureForm_->settings())};
     if (const QString fault = typed.fault(); !fault.isEmpty())
         throw InputError("", fault.toStdString());
     return typed;
 }
 
-PlayheadPosition ExportDialog::moment() const
+PlayheadPosition ExportDialog::playheadPosition() const
 {
-    return playhead_->isChecked()
-               ? PlayheadPosition{static_cast<double>(subject_.playhead->measurements()), true}
+    return atPlayhead_->isChecked()
+               ? PlayheadPosition{static_cast<double>(exported_.playhead->measurements()), true}
                : PlayheadPosition();
 }
 
 void ExportDialog::resizeEvent(QResizeEvent* /*event*/)
 {
-    previewDue_.start(0);
+    previewTimer_.start(0);
 }
 
 bool ExportDialog::showPreview()
 {
-    const Figure figure = subject_.figure();
+    const Figure figure = exported_.figure();
     QString fault = figure ? "" : "There is no figure to export yet.";
     try {
-        lastGood_ = page();
+        lastValidPage_ = page();
     } catch (const InputError& error) {
         fault = toQt(error.what());
     }
     const QString caution =
-        subject_.isSettled() ? "" : "This is not the finished run of the present settings. ";
+        exported_.isSettled() ? "" : "This is not the finished run of the present settings. ";
     fault_->setMessage(fault.isEmpty() ? caution : fault,
                        fault.isEmpty() ? Tone::Warning : Tone::Error);
     for (QPushButton* button : actions_)
         button->setEnabled(fault.isEmpty());
 
-    Page small = lastGood_;
+    Page previewPage = lastValidPage_;
     const QSizeF room = QSizeF(preview_->size()) * devicePixelRatioF();
-    small.dotsPerInch = centimetresPerInch * std::min(room.width() / small.centimetres.width(),
-                                                      room.height() / small.centimetres.height());
+    previewPage.dotsPerInch =
+        centimetresPerInch * std::min(room.width() / previewPage.centimetres.width(),
+                                      room.height() / previewPage.centimetres.height());
     if (!figure)
         preview_->clear();
-    if (small.pixels().isEmpty() || !figure)
+    if (previewPage.pixels().isEmpty() || !figure)
         return fault.isEmpty();
-    previewCache_.drawUntilDone([=, this, at = moment()](RenderCache& cache) {
-        QPixmap picture = QPixmap::fromImage(renderImage(figure, small, at, &cache));
+    previewCache_.drawUntilDone([=, this, at = playheadPosition()](RenderCache& cache) {
+        QPixmap picture = QPixmap::fromImage(renderImage(figure, previewPage, at, &cache));
         picture.setDevicePixelRatio(devicePixelRatioF());
         if (!cache.isComplete())
             return;
         preview_->setPixmap(picture);
         if (fault.isEmpty())
-            fault_->setMessage(caution + faultsOf(figure, small, &cache).join(' '), Tone::Warning);
+            fault_->setMessage(caution + faultsOf(figure, previewPage, &cache).join(' '),
+                               Tone::Warning);
     });
     return fault.isEmpty();
 }
@@ -262,14 +267,14 @@ void ExportDialog::copy()
 {
     if (!showPreview())
         return;
-    renderCache_.drawUntilDone(
-        [this, figure = subject_.figure(), page = lastGood_, at = moment()](RenderCache& cache) {
-            const QImage image = renderImage(figure, page, at, &cache);
-            if (!cache.isComplete())
-                return;
-            QGuiApplication::clipboard()->setImage(image);
-            accept();
-        });
+    renderCache_.drawUntilDone([this, figure = exported_.figure(), page = lastValidPage_,
+                                at = playheadPosition()](RenderCache& cache) {
+        const QImage image = renderImage(figure, page, at, &cache);
+        if (!cache.isComplete())
+            return;
+        QGuiApplication::clipboard()->setImage(image);
+        accept();
+    });
 }
 
 void ExportDialog::save()
@@ -280,10 +285,10 @@ void ExportDialog::save()
     const AnimationFormat* animation = findIn(animationFormats(), format);
     const QString suffix = animation == nullptr ? toQt(format) : animation->suffix;
     askWhereToSave(
-        this, subject_.name + "." + suffix, [this, format, animation](const QString& file) {
+        this, exported_.name + "." + suffix, [this, format, animation](const QString& file) {
             if (animation == nullptr)
                 saveStill(file, format);
-            else if (animation->isFilm())
+            else if (animation->isVideo())
                 saveAnimation(file, *animation);
             else
                 confirmReplace(
@@ -304,35 +309,35 @@ void ExportDialog::saveStill(const QString& file, const std::string& format)
     const auto write = [=](const std::string& content) {
         writeFile(toPath(file), content);
         return [=] {
-            noteWritten(window, file);
+            reportFileWritten(window, file);
             if (dialog)
                 dialog->accept();
         };
     };
-    renderCache_.drawUntilDone(
-        [=, figure = subject_.figure(), page = lastGood_, at = moment()](RenderCache& cache) {
-            try {
-                const std::string content = renderFile(figure, page, format, at, &cache);
-                if (cache.isComplete())
-                    runOnDiskThread(
-                        window, [write, content] { return write(content); }, failed);
-            } catch (const std::exception& error) {
-                failed(toQt(error.what()));
-            }
-        });
+    renderCache_.drawUntilDone([=, figure = exported_.figure(), page = lastValidPage_,
+                                at = playheadPosition()](RenderCache& cache) {
+        try {
+            const std::string content = renderFile(figure, page, format, at, &cache);
+            if (cache.isComplete())
+                runOnDiskThread(
+                    window, [write, content] { return write(content); }, failed);
+        } catch (const std::exception& error) {
+            failed(toQt(error.what()));
+        }
+    });
     if (!renderCache_.isComplete())
         awaitWritingBy(renderCache_.job());
 }
 
 void ExportDialog::saveAnimation(const QString& file, const AnimationFormat& format)
 {
-    auto* animation =
-        new AnimationExport(subject_.figure(), lastGood_, subject_.playhead->budget(), file, this);
+    auto* animation = new AnimationExport(exported_.figure(), lastValidPage_,
+                                          exported_.playhead->budget(), file, this);
     connect(animation, &QDialog::accepted, this, [this, file, &format] {
-        if (format.isFilm())
-            noteWritten(this, file);
+        if (format.isVideo())
+            reportFileWritten(this, file);
         else
-            noteWrittenInto(this, QFileInfo(file).path());
+            reportFolderWritten(this, QFileInfo(file).path());
         accept();
     });
     animation->open();

@@ -34,9 +34,9 @@ struct ExportedFigure {
 /// Lays a figure out for a size, shows it, and saves or copies it.
 class ExportDialog : public QDialog {
 public:
-    ExportDialog(ExportedFigure subject, QWidget* parent);
+    ExportDialog(ExportedFigure exported, QWidget* parent);
 
-    void previewSoon() { previewDue_.start(0); }
+    void previewSoon() { previewTimer_.start(0); }
     void done(int result) override;
 
 protected:
@@ -44,13 +44,13 @@ protected:
 
 private:
     QLayout* makeForm();
-    ViewSettings keptSettings() const;
-    void keepSettings(bool withSize);
+    ViewSettings settingsInDocument() const;
+    void storeInDocument(bool withSize);
     void listFormats();
     void showPage(const Page& page, bool inPixels);
     /// Throws InputError.
     Page page() const;
-    PlayheadPosition moment() const;
+    PlayheadPosition playheadPosition() const;
     /// Takes the sheet from the boxes. False if there is a fault to mend first.
     bool showPreview();
     void copy();
@@ -58,21 +58,21 @@ private:
     void saveStill(const QString& file, const std::string& format);
     void saveAnimation(const QString& file, const AnimationFormat& format);
 
-    ExportedFigure subject_;
+    ExportedFigure exported_;
     QComboBox* preset_;
     QComboBox* unit_;
     QComboBox* format_;
     QLineEdit* width_;
     QLineEdit* height_;
     QLineEdit* resolution_;
-    QLineEdit* font_;
-    QCheckBox* playhead_;
+    QLineEdit* typeSize_;
+    QCheckBox* atPlayhead_;
     FigureForm* figureForm_ = nullptr;
     QLabel* preview_ = new QLabel;
     Note* fault_ = new Note;
     QList<QPushButton*> actions_;
-    Page lastGood_;
-    QTimer previewDue_;
+    Page lastValidPage_;
+    QTimer previewTimer_;
     RenderCache previewCache_{this};
     RenderCache renderCache_{this};
 };

@@ -31,25 +31,25 @@ bool hasResults(QWidget* parent, const Session& session)
 }
 
 /// One export, whose files are all written or none.
-struct Writing {
+struct ExportTask {
     QString target;
     CsvFor reader = CsvFor::Scripts;
     /// On a thread of its own, which can be stopped. It returns any figures that are to go with the
     /// files, into the folder `target`.
     std::function<std::vector<NamedFigure>(FileSet&, const std::stop_token&)> write;
-    void (*note)(QWidget* within, const QString& target) = noteWritten;
+    void (*report)(QWidget* within, const QString& target) = reportFileWritten;
 };
 
 /// Too late to be cancelled, so the outcome is told even if the dialog has been closed.
-void commitWriting(const Writing& writing, const std::shared_ptr<FileSet>& files,
-                   const DrawnFiles& drawn, const QPointer<ProgressDialog>& dialog)
+void commitExport(const ExportTask& task, const std::shared_ptr<FileSet>& files,
+                  const DrawnFiles& drawn, const QPointer<ProgressDialog>& dialog)
 {
     QWidget* window = dialog->parentWidget();
-    const auto commit = [=, target = writing.target, note = writing.note] {
+    const auto commit = [=, target = task.target, report = task.report] {
         addFigures(*files, toPath(target), drawn);
         files->commit();
         return [=] {
-            note(window, target);
+            report(window, target);
             if (dialog)
                 dialog->accept();
         };
@@ -62,7 +62,7 @@ void commitWriting(const Writing& writing, const std::shared_ptr<FileSet>& files
     });
 }
 
-void drawAndCommit(const Writing& writing, const std::shared_ptr<FileSet>& files,
+void drawAndCommit(const ExportTask& task, const std::shared_ptr<FileSet>& files,
                    const std::vector<NamedFigure>& figures, ProgressDialog* dialog)
 {
     auto* cache = new RenderCache(dialog);
@@ -70,7 +70,7 @@ void drawAndCommit(const Writing& writing, const std::shared_ptr<FileSet>& files
         try {
             const DrawnFiles drawn = drawFigures(figures, figureFormats(), cache);
             if (cache->isComplete())
-                commitWriting(writing, files, drawn, dialog);
+                commitExport(task, files, drawn, dialog);
         } catch (const std::exception& error) {
             dialog->conclude(toQt(error.what()), Tone::Error);
         }
@@ -79,14 +79,14 @@ void drawAndCommit(const Writing& writing, const std::shared_ptr<FileSet>& files
         awaitWritingBy(cache->job());
 }
 
-void writeInBackground(QWidget* parent, const Writing& writing)
+void writeInBackground(QWidget* parent, const ExportTask& task)
 {
     auto* dialog = new ProgressDialog("Writing…", parent->window());
     dialog->openIfSlow();
     dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
-        const auto files = makeSharedDeletedOnDiskThread<FileSet>(writing.reader);
-        post([=, figures = writing.write(*files, stop)] {
-            drawAndCommit(writing, files, figures, dialog);
+        const auto files = makeSharedDeletedOnDiskThread<FileSet>(task.reader);
+        post([=, figures = task.write(*files, stop)] {
+            drawAndCommit(task, files, figures, dialog);
         });
     });
     awaitWritingBy(dialog->job());
@@ -186,7 +186,7 @@ void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
         parent, [chosen, names] { return !QDir(chosen).entryList(names).empty(); },
         "That folder holds files of the same names.",
         [=] {
-            writeInBackground(parent, {chosen, reader, writeThere, noteWrittenInto});
+            writeInBackground(parent, {chosen, reader, writeThere, reportFolderWritten});
         });
 }
 

@@ -97,10 +97,10 @@ void FigureForm::addColours(Document* document)
             if (const QColor chosen =
                     QColorDialog::getColor(colour(), button, button->accessibleName());
                 chosen.isValid())
-                document->editLooks("Change a colour",
-                                    [&](ViewTables&, std::vector<Method>& methods) {
-                                        methods[i].colour = chosen.name().toStdString();
-                                    });
+                document->editAppearance("Change a colour",
+                                         [&](ViewTables&, std::vector<Method>& methods) {
+                                             methods[i].colour = chosen.name().toStdString();
+                                         });
             paint();
         });
     }

@@ -33,7 +33,7 @@ public:
     {
         const double scale = pdf.resolution() * 9.0 / 72 / typeSize;
         painter_.scale(scale, scale);
-        page_ = rest_ = {0, 0, pdf.width() / scale, pdf.height() / scale};
+        page_ = remaining_ = {0, 0, pdf.width() / scale, pdf.height() / scale};
     }
 
     void print()
@@ -44,7 +44,7 @@ public:
         printSymbols();
         for (std::size_t k = 0; k < lesson.steps.size(); ++k)
             printStep(k);
-        takeTop(rest_, 10);
+        takeTop(remaining_, 10);
         if (handout_.answers)
             write(lesson.summary, strong);
     }
@@ -61,9 +61,9 @@ private:
 
     void makeRoom(double height)
     {
-        if (height > rest_.height() && rest_ != page_) {
+        if (height > remaining_.height() && remaining_ != page_) {
             pdf_.newPage();
-            rest_ = page_;
+            remaining_ = page_;
         }
     }
 
@@ -71,9 +71,9 @@ private:
     {
         for (const QString& line : canvas_.wrapped(onOneLine(text), page_.width(), style)) {
             makeRoom(style.size + 4);
-            canvas_.text(takeTop(rest_, style.size + 4), Qt::AlignLeft, line, style);
+            canvas_.text(takeTop(remaining_, style.size + 4), Qt::AlignLeft, line, style);
         }
-        takeTop(rest_, 4);
+        takeTop(remaining_, 4);
     }
 
     void printSymbols()
@@ -81,12 +81,12 @@ private:
         QString all;
         for (const LessonStep& step : handout_.lesson.steps)
             all += toQt(concat(step.text, " ", step.question, " ", step.answer, " "));
-        for (const GlossaryEntry* gloss : symbolsIn(all + "NMSE x*")) {
+        for (const GlossaryEntry* entry : symbolsIn(all + "NMSE x*")) {
             makeRoom(15);
-            QRectF line = takeTop(rest_, 15);
-            canvas_.text(takeLeft(line, 62), Qt::AlignLeft, toQt(gloss->symbol),
+            QRectF line = takeTop(remaining_, 15);
+            canvas_.text(takeLeft(line, 62), Qt::AlignLeft, toQt(entry->symbol),
                          {.size = 12, .bold = true});
-            canvas_.text(line, Qt::AlignLeft, toQt(gloss->meaning), {.size = 12});
+            canvas_.text(line, Qt::AlignLeft, toQt(entry->meaning), {.size = 12});
         }
     }
 
@@ -97,7 +97,7 @@ private:
         const double answerHeight =
             handout_.answers ? heightOf(step.answer, body) : (step.question.empty() ? 0 : 26);
         const double rows = std::ceil(static_cast<double>(handout_.figures[k].size()) / 2);
-        takeTop(rest_, 10);
+        takeTop(remaining_, 10);
         makeRoom(heightOf(title, {.size = 17}) + heightOf(step.text, body) + rows * figureHeight +
                  heightOf(step.question, strong) + answerHeight);
         write(title, {.size = 17, .bold = true});
@@ -107,7 +107,7 @@ private:
         if (handout_.answers) {
             write(step.answer, {canvas_.theme().good, body.size});
         } else if (!step.question.empty()) {
-            const QRectF room = takeTop(rest_, answerHeight);
+            const QRectF room = takeTop(remaining_, answerHeight);
             canvas_.line(room.bottomLeft(), room.bottomRight(), QPen(canvas_.theme().rule, 1));
         }
     }
@@ -119,7 +119,7 @@ private:
         for (std::size_t k = 0; k < figures.size(); ++k) {
             if (k % 2 == 0) {
                 makeRoom(figureHeight);
-                row = takeTop(rest_, figureHeight).adjusted(0, 2, 0, -4);
+                row = takeTop(remaining_, figureHeight).adjusted(0, 2, 0, -4);
             }
             FigureParts parts;
             RenderTarget renderTarget = renderTarget_;
@@ -139,7 +139,7 @@ private:
     FigureParts parts_;
     Canvas canvas_;
     QRectF page_;
-    QRectF rest_;
+    QRectF remaining_;
 };
 
 } // namespace

@@ -96,13 +96,14 @@ std::vector<NamedFigure> plotsOfRun(const Experiment& experiment, const Snapshot
                                     const std::stop_token& stop)
 {
     const ViewSettings selection = viewTable(experiment.views, "");
-    const bool selects = selection.contains("method") || selection.contains("replication");
+    const bool hasSelection = selection.contains("method") || selection.contains("replication");
     std::vector<NamedFigure> figures;
     for (const std::string& name : plottedViews(experiment)) {
         const ViewKind& kind = lookUp(viewRegistry(), name, "view");
         ViewInput input = inputOfRun(experiment, finished);
         ViewOptions options = checkedOptions(kind, input);
-        if (kind.chooseUnaskedPlot != nullptr && !selects && !isNamedIn(experiment.views, kind))
+        if (kind.chooseUnaskedPlot != nullptr && !hasSelection &&
+            !isNamedIn(experiment.views, kind))
             kind.chooseUnaskedPlot(input, options);
         figures.push_back(figureWith(kind, input, options, stop));
     }

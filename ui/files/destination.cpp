@@ -24,8 +24,8 @@ QString fileChosenIn(QFileDialog& dialog, const QString& suffix)
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().front() : QString();
 }
 
-void withSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
-                const std::function<void(const QString&)>& then)
+void ensureSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
+                  const std::function<void(const QString&)>& then)
 {
     if (chosen.endsWith("." + suffix, Qt::CaseInsensitive)) {
         then(chosen);
@@ -39,7 +39,7 @@ void withSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
         "There is a file of that name with ." + suffix + ".", [then, file] { then(file); });
 }
 
-void announceWritten(QWidget* within, const QString& path, const QString& folder)
+void reportWritten(QWidget* within, const QString& path, const QString& folder)
 {
     storeSetting("folder", folder);
     while (within->parentWidget() != nullptr)
@@ -58,7 +58,7 @@ void askWhereToSave(QWidget* parent, const QString& suggestion,
     QFileDialog dialog(parent, "Save as", suggestedPath(suggestion),
                        suffix.toUpper() + " files (*." + suffix + ")");
     if (const QString chosen = fileChosenIn(dialog, suffix); !chosen.isEmpty())
-        withSuffix(parent, chosen, suffix, then);
+        ensureSuffix(parent, chosen, suffix, then);
 }
 
 void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
@@ -73,18 +73,18 @@ void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
         return;
     const bool forExcel = dialog.selectedNameFilter() == types[1];
     storeSetting("csvForExcel", forExcel);
-    withSuffix(parent, chosen, "csv", [then, forExcel](const QString& file) {
+    ensureSuffix(parent, chosen, "csv", [then, forExcel](const QString& file) {
         then(file, forExcel ? CsvFor::Spreadsheets : CsvFor::Scripts);
     });
 }
 
-void confirmReplace(QWidget* parent, const std::function<bool()>& isTaken,
-                    const QString& whatIsThere, const std::function<void()>& then)
+void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,
+                    const QString& warning, const std::function<void()>& then)
 {
     const auto look = [=] {
-        return [=, taken = isTaken()] {
-            if (!taken || QMessageBox::question(parent, "Perturblab", whatIsThere + " Replace?") ==
-                              QMessageBox::Yes)
+        return [=, exists = filesExist()] {
+            if (!exists || QMessageBox::question(parent, "Perturblab", warning + " Replace?") ==
+                               QMessageBox::Yes)
                 then();
         };
     };
@@ -93,14 +93,14 @@ void confirmReplace(QWidget* parent, const std::function<bool()>& isTaken,
     });
 }
 
-void noteWritten(QWidget* within, const QString& file)
+void reportFileWritten(QWidget* within, const QString& file)
 {
-    announceWritten(within, file, QFileInfo(file).path());
+    reportWritten(within, file, QFileInfo(file).path());
 }
 
-void noteWrittenInto(QWidget* within, const QString& folder)
+void reportFolderWritten(QWidget* within, const QString& folder)
 {
-    announceWritten(within, folder, folder);
+    reportWritten(within, folder, folder);
 }
 
 } // namespace perturblab::ui

@@ -15,13 +15,13 @@ void askWhereToSave(QWidget* parent, const QString& suggestion,
 void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
                        const std::function<void(const QString&, CsvFor)>& then);
 
-/// Asks first if `isTaken`, which is called on the disk's thread, finds files in the way.
-void confirmReplace(QWidget* parent, const std::function<bool()>& isTaken,
-                    const QString& whatIsThere, const std::function<void()>& then);
+/// Asks first if `filesExist`, which is called on the disk's thread, finds files in the way.
+void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,
+                    const QString& warning, const std::function<void()>& then);
 
 /// Says so in the status line of the window that holds `within`, and makes its folder the one that
 /// dialogs open in.
-void noteWritten(QWidget* within, const QString& file);
-void noteWrittenInto(QWidget* within, const QString& folder);
+void reportFileWritten(QWidget* within, const QString& file);
+void reportFolderWritten(QWidget* within, const QString& folder);
 
 } // namespace perturblab::ui

@@ -22,10 +22,10 @@ namespace {
 
 constexpr const char* notRemoved = "A copy of unsaved work was not removed";
 /// The copy's first line is a comment: these words, and the document's file as a URL.
-constexpr std::string_view originMark = "# Unsaved work on ";
+constexpr std::string_view originPrefix = "# Unsaved work on ";
 
 /// A copy that a crash has left.
-struct Leftover {
+struct CrashCopy {
     QString file;
     QDateTime time;
     std::shared_ptr<QLockFile> lock;
@@ -34,48 +34,48 @@ struct Leftover {
     QString fault = {}; ///< Why it could not be read, or nothing.
 };
 
-std::vector<Leftover> findLeftovers()
+std::vector<CrashCopy> findCrashCopies()
 {
-    std::vector<Leftover> found;
+    std::vector<CrashCopy> found;
     bool hasExperiment = false;
     for (const QFileInfo& file :
          QDir(RecoveryCopy::folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
-        Leftover left{file.filePath(), file.lastModified(),
-                      makeSharedDeletedOnDiskThread<QLockFile>(file.filePath() + ".lock")};
-        left.lock->setStaleLockTime(0); // Age says nothing; only the death of the owner does.
-        if (!left.lock->tryLock(0))
+        CrashCopy copy{file.filePath(), file.lastModified(),
+                       makeSharedDeletedOnDiskThread<QLockFile>(file.filePath() + ".lock")};
+        copy.lock->setStaleLockTime(0); // Age says nothing; only the death of the owner does.
+        if (!copy.lock->tryLock(0))
             continue;
         try {
-            const std::string text = readTextFile(toPath(left.file));
-            const std::string name = left.file.toStdString();
+            const std::string text = readTextFile(toPath(copy.file));
+            const std::string name = copy.file.toStdString();
             if (isStudy(text, name))
-                left.work = parseStudy(text, name);
+                copy.work = parseStudy(text, name);
             else
-                left.work = parseExperiment(text, name);
-            if (text.starts_with(originMark))
-                left.origin =
-                    QUrl(toQt(split(text, '\n')[0].substr(originMark.size()))).toLocalFile();
+                copy.work = parseExperiment(text, name);
+            if (text.starts_with(originPrefix))
+                copy.origin =
+                    QUrl(toQt(split(text, '\n')[0].substr(originPrefix.size()))).toLocalFile();
         } catch (const InputError& error) {
-            left.fault = toQt(error.what());
+            copy.fault = toQt(error.what());
         }
-        if (std::holds_alternative<Study>(left.work) || !std::exchange(hasExperiment, true))
-            found.push_back(std::move(left));
+        if (std::holds_alternative<Study>(copy.work) || !std::exchange(hasExperiment, true))
+            found.push_back(std::move(copy));
     }
     return found;
 }
 
-void askAboutLeftovers(QWidget* window, std::vector<Leftover> leftovers, const RestoreWork& restore)
+void askAboutCrashCopies(QWidget* window, std::vector<CrashCopy> copies, const RestoreWork& restore)
 {
-    if (leftovers.empty())
+    if (copies.empty())
         return;
-    const Leftover left = leftovers.front();
-    leftovers.erase(leftovers.begin());
+    const CrashCopy copy = copies.front();
+    copies.erase(copies.begin());
     auto* question = new QMessageBox(
         QMessageBox::Question, "Perturblab",
         QString("Perturblab ended unexpectedly, with an unsaved %1 from %2%3.")
-            .arg(std::holds_alternative<Study>(left.work) ? "study" : "experiment",
-                 left.time.toString("d MMMM, hh:mm"),
-                 left.origin.isEmpty() ? "" : ", on " + QFileInfo(left.origin).fileName()),
+            .arg(std::holds_alternative<Study>(copy.work) ? "study" : "experiment",
+                 copy.time.toString("d MMMM, hh:mm"),
+                 copy.origin.isEmpty() ? "" : ", on " + QFileInfo(copy.origin).fileName()),
         QMessageBox::NoButton, window);
     question->setAttribute(Qt::WA_DeleteOnClose);
     question->setTextFormat(Qt::PlainText);
@@ -85,12 +85,12 @@ void askAboutLeftovers(QWidget* window, std::vector<Leftover> leftovers, const R
     question->setDefaultButton(yes);
     QObject::connect(question, &QDialog::finished, window, [=] {
         if (question->clickedButton() == no)
-            queueDiskWork(notRemoved, [file = left.file] { QFile::remove(file); });
-        else if (question->clickedButton() == yes && left.fault.isEmpty())
-            restore(left.work, left.origin).takeOver(left.file);
+            queueDiskWork(notRemoved, [file = copy.file] { QFile::remove(file); });
+        else if (question->clickedButton() == yes && copy.fault.isEmpty())
+            restore(copy.work, copy.origin).takeOver(copy.file);
         else if (question->clickedButton() == yes)
-            showFailure(window, "The work could not be restored.", left.fault);
-        askAboutLeftovers(window, leftovers, restore);
+            showFailure(window, "The work could not be restored.", copy.fault);
+        askAboutCrashCopies(window, copies, restore);
     });
     question->open();
 }
@@ -102,9 +102,9 @@ RecoveryCopy::RecoveryCopy(Document& document, DocumentCapture capture)
       file_(folder() + "/" + QUuid::createUuid().toString(QUuid::Id128) + ".toml"),
       lock_(makeSharedDeletedOnDiskThread<QLockFile>(file_ + ".lock"))
 {
-    due_.setSingleShot(true);
-    connect(&due_, &QTimer::timeout, this, &RecoveryCopy::write);
-    const auto writeSoon = [this] { due_.start(500); };
+    writeTimer_.setSingleShot(true);
+    connect(&writeTimer_, &QTimer::timeout, this, &RecoveryCopy::write);
+    const auto writeSoon = [this] { writeTimer_.start(500); };
     connect(&document, &Document::changed, this, writeSoon);
     connect(&document, &Document::fileChanged, this, writeSoon);
 }
@@ -143,7 +143,7 @@ void RecoveryCopy::write()
                    origin = QUrl::fromLocalFile(document_.file()).toEncoded().toStdString()] {
                       createFolder(toPath(folder()));
                       if (lock->isLocked() || lock->tryLock(0))
-                          writeFile(toPath(file), concat(originMark, origin, "\n", text()));
+                          writeFile(toPath(file), concat(originPrefix, origin, "\n", text()));
                   });
 }
 
@@ -153,7 +153,7 @@ void offerRecovery(QWidget* window, const RestoreWork& restore)
         window,
         [=] {
             return
-                [=, leftovers = findLeftovers()] { askAboutLeftovers(window, leftovers, restore); };
+                [=, copies = findCrashCopies()] { askAboutCrashCopies(window, copies, restore); };
         },
         [window](const QString& why) {
             showFailure(window, "Unsaved work could not be looked for.", why);

@@ -31,7 +31,7 @@ private:
     DocumentCapture capture_;
     QString file_;
     std::shared_ptr<QLockFile> lock_; ///< Used on the disk's thread only.
-    QTimer due_;
+    QTimer writeTimer_;
 };
 
 /// Loads recovered work, whose own file was `origin`, and returns the copy that now guards it.

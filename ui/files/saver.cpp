@@ -12,10 +12,10 @@
 
 namespace perturblab::ui {
 
-Saver::Saver(Document& document, DocumentCapture capture, QString noun, QString titleEnd,
+Saver::Saver(Document& document, DocumentCapture capture, QString noun, QString titleSuffix,
              QWidget* window)
     : document_(document), capture_(std::move(capture)), noun_(std::move(noun)),
-      titleEnd_(std::move(titleEnd)), window_(window)
+      titleSuffix_(std::move(titleSuffix)), window_(window)
 {
     connect(&document, &Document::changed, this, &Saver::showTitle);
     connect(&document.history(), &QUndoStack::cleanChanged, this, &Saver::showTitle);
@@ -44,14 +44,14 @@ void Saver::saveAs(const std::function<void()>& then)
     }
     askWhereToSave(window_, destination().endsWith(".toml") ? destination() : noun_ + ".toml",
                    [this, then](const QString& file) {
-                       if (maySaveTo(file))
+                       if (confirmDestination(file))
                            write(file, then);
                    });
 }
 
 void Saver::confirmDiscard(const std::function<void()>& then)
 {
-    afterDiskReplies(this, [this, then, isNewest = beginRequest()] {
+    afterDiskReplies(this, [this, then, isNewest = beginDiscardRequest()] {
         if (!isNewest())
             return;
         finishTyping(window_);
@@ -92,7 +92,7 @@ void Saver::addToRecent(const QString& file)
     storeSetting("folder", QFileInfo(file).path());
 }
 
-std::function<bool()> Saver::beginRequest()
+std::function<bool()> Saver::beginDiscardRequest()
 {
     return [this, request = ++requestCount_] { return request == requestCount_; };
 }
@@ -120,7 +120,7 @@ void Saver::write(const QString& file, const std::function<void()>& then)
             if (document_.version() != version) // It was edited while the disk was at work.
                 document_.history().resetClean();
         }
-        noteWritten(window_, file);
+        reportFileWritten(window_, file);
         addToRecent(file);
         if (then)
             then();
@@ -142,7 +142,7 @@ void Saver::showTitle()
     QString name = document_.file().isEmpty() ? toQt(document_.title())
                                               : QFileInfo(document_.file()).fileName();
     window_->setWindowTitle((name.isEmpty() ? "Untitled" : name.replace("[*]", "[*][*]")) +
-                            " [*]– " + titleEnd_);
+                            " [*]– " + titleSuffix_);
     window_->setWindowModified(document_.isModified());
 }
 

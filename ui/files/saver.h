@@ -15,8 +15,9 @@ using DocumentCapture = std::function<std::function<std::string()>()>;
 /// discard the document, the newest wins.
 class Saver : public QObject {
 public:
-    /// `noun` is "experiment" or "study", and `titleEnd` follows the document's name in the title.
-    Saver(Document& document, DocumentCapture capture, QString noun, QString titleEnd,
+    /// `noun` is "experiment" or "study", and `titleSuffix` follows the document's name in the
+    /// title.
+    Saver(Document& document, DocumentCapture capture, QString noun, QString titleSuffix,
           QWidget* window);
 
     /// `then` is called only if the document has been saved.
@@ -35,11 +36,11 @@ public:
 
 protected:
     /// The last word on a file that the user has chosen to save to.
-    virtual bool maySaveTo(const QString& /*file*/) { return true; }
+    virtual bool confirmDestination(const QString& /*file*/) { return true; }
 
     /// Supersedes every earlier request to discard the document. The result is true until this one
     /// is superseded in turn.
-    std::function<bool()> beginRequest();
+    std::function<bool()> beginDiscardRequest();
     std::uint64_t saveCount() const { return saveCount_; }
     QWidget* window() const { return window_; }
 
@@ -54,7 +55,7 @@ private:
     Document& document_;
     DocumentCapture capture_;
     QString noun_;
-    QString titleEnd_;
+    QString titleSuffix_;
     QWidget* window_;
     Closing closing_ = Closing::No;
     std::uint64_t requestCount_ = 0;

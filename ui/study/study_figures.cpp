@@ -10,15 +10,15 @@
 namespace perturblab::ui {
 namespace {
 
-LegendItem lookOf(const Theme& theme, const Study& study, std::size_t method)
+LegendItem legendItemOf(const Theme& theme, const Study& study, std::size_t method)
 {
     const LegendItem item = legendItemFor(theme, {.methods = study.methods}, method);
     return {item.name, item.pen};
 }
 
-Trace stairsOf(const Profile& profile, LegendItem look)
+Trace staircaseOf(const Profile& profile, LegendItem item)
 {
-    Trace trace{std::move(look)};
+    Trace trace{std::move(item)};
     for (std::size_t k = 0; k < profile.at.size(); ++k) {
         trace.x.insert(trace.x.end(), 2, profile.at[k]);
         trace.y.push_back(100 * profile.solved[k == 0 ? 0 : k - 1]);
@@ -35,7 +35,8 @@ void drawProfile(Canvas& canvas, const QRectF& box, Chart chart,
     chart.keepsRange = true;
     chart.legend = false;
     for (std::size_t method = 0; method < profiles.size(); ++method)
-        chart.traces.push_back(stairsOf(profiles[method], lookOf(canvas.theme(), study, method)));
+        chart.traces.push_back(
+            staircaseOf(profiles[method], legendItemOf(canvas.theme(), study, method)));
     drawChart(canvas, box, chart);
 }
 
@@ -45,12 +46,12 @@ QStringList shortNames(const std::vector<StudyProblem>& problems)
     QStringList names;
     for (const StudyProblem& problem : problems)
         names << toQt(problem.name);
-    const QString stem = names[0].left(names[0].lastIndexOf('-') + 1);
+    const QString prefix = names[0].left(names[0].lastIndexOf('-') + 1);
     if (names.size() > 1 && std::ranges::all_of(names, [&](const QString& name) {
-            return name.startsWith(stem) && name != stem;
+            return name.startsWith(prefix) && name != prefix;
         }))
         for (QString& name : names)
-            name.remove(0, stem.size());
+            name.remove(0, prefix.size());
     return names;
 }
 
@@ -103,10 +104,10 @@ public:
         double labelWidth = 0;
         for (const QString& label : labels_)
             labelWidth = std::max(labelWidth, canvas_.widthOf(label, tiny) + 6);
-        const bool turned = labelWidth > std::max(30.0, box.width() / columns);
-        const double foot = turned ? std::clamp(labelWidth, 2 * lineHeight,
-                                                std::max(2 * lineHeight, 0.45 * box.height()))
-                                   : 2 * lineHeight;
+        const bool rotated = labelWidth > std::max(30.0, box.width() / columns);
+        const double foot = rotated ? std::clamp(labelWidth, 2 * lineHeight,
+                                                 std::max(2 * lineHeight, 0.45 * box.height()))
+                                    : 2 * lineHeight;
         box.setHeight(std::min(box.height() - foot, 60 * rows));
 
         key.moveTopLeft(box.bottomLeft() + QPointF(0, foot));
@@ -114,7 +115,7 @@ public:
         drawKey(key);
         const Plot grid{box, {.range = {0, columns}}, {.range = {-rows, 0}}};
         drawGridCells(grid);
-        drawLabels(grid, turned ? foot : 0, turned ? 12 : labelWidth);
+        drawLabels(grid, rotated ? foot : 0, rotated ? 12 : labelWidth);
         drawRows(grid, names,
                  {QRectF(shares.left(), box.top(), shares.width(), box.height()),
                   {.range = {0, 100}},
@@ -131,27 +132,26 @@ private:
                    : mixed(mixed(theme_.paper, theme_.muted, 0.14), theme_.accent, share);
     }
 
-    void drawCross(const QPointF& centre, double reach)
+    void drawCross(const QPointF& centre, double radius)
     {
-        for (const double lean : {-reach, reach})
-            canvas_.line(centre - QPointF(reach, lean), centre + QPointF(reach, lean),
+        for (const double rise : {-radius, radius})
+            canvas_.line(centre - QPointF(radius, rise), centre + QPointF(radius, rise),
                          QPen(theme_.error, 1.4));
     }
 
     void drawKey(QRectF line)
     {
-        const auto setMessage = [&](const QString& words) {
+        const auto drawWords = [&](const QString& words) {
             canvas_.text(takeLeft(line, std::min(line.width(), canvas_.widthOf(words, tiny) + 8)),
                          Qt::AlignLeft | Qt::AlignVCenter, words, {theme_.muted, tiny.size});
         };
-        setMessage("none");
+        drawWords("none");
         for (const double share : {0.0, 0.25, 0.5, 0.75, 1.0})
             canvas_.box(takeLeft(line, 13).adjusted(0, 3, -1, -3), colourOf(share));
-        setMessage("  all of a problem's runs   ");
+        drawWords("  all of a problem's runs   ");
         drawCross(takeLeft(line, 12).center(), 3);
-        setMessage(canvas_.renderTarget().screen
-                       ? "some diverged.   Click a cell to watch its runs."
-                       : "some diverged");
+        drawWords(canvas_.renderTarget().screen ? "some diverged.   Click a cell to watch its runs."
+                                                : "some diverged");
     }
 
     void drawGridCells(const Plot& grid)
@@ -176,7 +176,7 @@ private:
     }
 
     /// With a `depth`, they are turned to read upward. Each needs `room` across.
-    void drawLabels(const Plot& grid, double depth, double room)
+    void drawLabels(const Plot& grid, double rotatedLength, double room)
     {
         const double width = grid.area.width() / static_cast<double>(labels_.size());
         const auto stride = static_cast<qsizetype>(room <= width ? 1 : roundStep(room / width));
@@ -185,13 +185,14 @@ private:
             painter.save();
             painter.translate(grid.area.left() + (static_cast<double>(i) + 0.5) * width,
                               grid.area.bottom() + 2);
-            painter.rotate(depth > 0 ? -90 : 0);
-            canvas_.text(
-                depth > 0 ? QRectF(2 - depth, -8, depth - 3, 16) : QRectF(-room, 0, 2 * room, 14),
-                depth > 0 ? Qt::AlignRight | Qt::AlignVCenter : Qt::AlignCenter, labels_[i], tiny);
+            painter.rotate(rotatedLength > 0 ? -90 : 0);
+            canvas_.text(rotatedLength > 0 ? QRectF(2 - rotatedLength, -8, rotatedLength - 3, 16)
+                                           : QRectF(-room, 0, 2 * room, 14),
+                         rotatedLength > 0 ? Qt::AlignRight | Qt::AlignVCenter : Qt::AlignCenter,
+                         labels_[i], tiny);
             painter.restore();
         }
-        if (depth == 0)
+        if (rotatedLength == 0)
             canvas_.text(
                 {grid.area.bottomLeft() + QPointF(0, 16), QSizeF(grid.area.width(), lineHeight)},
                 Qt::AlignCenter, "problem", smallType);
@@ -210,15 +211,15 @@ private:
                      Qt::AlignCenter, "%, 95 % interval", smallType);
         for (std::size_t method = 0; method < solved_.rows; ++method) {
             const double up = -0.5 - static_cast<double>(method);
-            const LegendItem look = lookOf(theme_, study_, method);
+            const LegendItem item = legendItemOf(theme_, study_, method);
             canvas_.text({names.left(), grid.map({0, up}).y() - 9, names.width() - 8, 18},
-                         Qt::AlignRight | Qt::AlignVCenter, look.name, smallType);
+                         Qt::AlignRight | Qt::AlignVCenter, item.name, smallType);
             const Proportion& share = summary_->scores[method].solved[tolerance_];
             if (std::isnan(share.value))
                 continue;
             canvas_.line(shares.map({100 * share.interval.low, up}),
-                         shares.map({100 * share.interval.high, up}), QPen(look.pen.color(), 2));
-            canvas_.disc(shares.map({100 * share.value, up}), 4, look.pen.color());
+                         shares.map({100 * share.interval.high, up}), QPen(item.pen.color(), 2));
+            canvas_.disc(shares.map({100 * share.value, up}), 4, item.pen.color());
         }
     }
 
@@ -244,7 +245,7 @@ Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance)
         const Study& study = summary->snapshot->study;
         std::vector<LegendItem> items;
         for (std::size_t method = 0; method < study.methods.size(); ++method)
-            items.push_back(lookOf(canvas.theme(), study, method));
+            items.push_back(legendItemOf(canvas.theme(), study, method));
         const Legend legend(canvas, items, box, Legend::Place::Above);
         drawProfile(canvas, takeLeft(box, box.width() / 2),
                     {.title = "Data profile, " + toleranceLabel(tolerance),

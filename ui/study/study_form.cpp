@@ -33,7 +33,7 @@ void dropIdleParameters(Problem& problem)
 
 } // namespace
 
-QString StudyDocument::prepare(Study& after) const
+QString StudyDocument::prepareEdit(Study& after) const
 {
     try {
         validate(after);
@@ -187,7 +187,8 @@ void StudyForm::addMethods()
                 });
             });
     add->menu()->addSeparator();
-    add->menu()->addAction("Those of the main window", this, &StudyForm::experimentsMethodsWanted);
+    add->menu()->addAction("Those of the main window", this,
+                           &StudyForm::mainWindowMethodsRequested);
     connect(remove, &QToolButton::clicked, this, [this] {
         edit("Remove a method", [this](Study& study) {
             Experiment holder{.methods = study.methods};

@@ -11,7 +11,7 @@ namespace perturblab::ui {
 
 /// The document of a study. It refuses an edit that would leave the study invalid.
 class StudyDocument : public DocumentOf<Study> {
-    QString prepare(Study& after) const override;
+    QString prepareEdit(Study& after) const override;
 };
 
 /// The controls of a study's settings.
@@ -23,7 +23,7 @@ public:
 
 signals:
 
-    void experimentsMethodsWanted();
+    void mainWindowMethodsRequested();
 
 private:
     const Study& study() const { return document_.value(); }

@@ -65,7 +65,7 @@ StudyWindow::StudyWindow(const Study& study, const QString& file, Host host,
     resize(withinScreen(*this, {1240, 740}));
 
     connect(&document_, &Document::changed, this, &StudyWindow::followDocument);
-    connect(form, &StudyForm::experimentsMethodsWanted, this, &StudyWindow::addExperimentsMethods);
+    connect(form, &StudyForm::mainWindowMethodsRequested, this, &StudyWindow::addMainWindowMethods);
     connect(stop_, &QToolButton::clicked, this, [this] {
         job_.isBusy() ? job_.cancel() : restart();
         showState();
@@ -97,7 +97,7 @@ QWidget* StudyWindow::makeResults()
     grid_->setObjectName("grid");
     grid_->setAccessibleName("Problems by methods");
     connect(tolerance_, &QComboBox::currentIndexChanged, this, &StudyWindow::showResults);
-    connect(grid_, &FigureWidget::clicked, this, &StudyWindow::watchCell);
+    connect(grid_, &FigureWidget::clicked, this, &StudyWindow::showRunOfCell);
 
     auto* card = new Card;
     QVBoxLayout* column = columnIn(card, 4, {10, 6, 8, 6});
@@ -226,7 +226,7 @@ void StudyWindow::showState()
                             job_.isBusy() ? Tone::Muted : Tone::Warning);
 }
 
-void StudyWindow::watchCell(const QPointF& point)
+void StudyWindow::showRunOfCell(const QPointF& point)
 {
     const std::vector<Plot>& plots = grid_->parts().plots;
     if (!summary_ || plots.empty() || !plots[0].area.contains(point))
@@ -240,10 +240,10 @@ void StudyWindow::watchCell(const QPointF& point)
             runs, [this](const StudyRun& run) { return std::isnan(run.solvedAt[tolerance()]); });
         replication = failed == runs.end() ? 0 : failed - runs.begin();
     }
-    host_.watch(caseOf(study(), snapshot.problems[problem]), method, replication);
+    host_.showRun(caseOf(study(), snapshot.problems[problem]), method, replication);
 }
 
-void StudyWindow::addExperimentsMethods()
+void StudyWindow::addMainWindowMethods()
 {
     std::vector<std::string> dropped;
     const std::vector<Method> methods = comparisonOf(host_.experiment(), dropped).methods;

@@ -17,7 +17,7 @@ public:
     /// What it needs of the main window.
     struct Host {
         std::function<Experiment()> experiment;
-        std::function<void(const Experiment&, std::size_t method, std::size_t replication)> watch;
+        std::function<void(const Experiment&, std::size_t method, std::size_t replication)> showRun;
         std::function<void()> askAndOpen;
     };
 
@@ -41,8 +41,8 @@ private:
     void restart();
     void showResults();
     void showState();
-    void watchCell(const QPointF& point);
-    void addExperimentsMethods();
+    void showRunOfCell(const QPointF& point);
+    void addMainWindowMethods();
     void followDocument();
     /// The study with the tolerance that is shown.
     Study studyToSave() const;

@@ -23,9 +23,9 @@ Files::Files(Session& session, QWidget* window)
 {
 }
 
-bool Files::maySaveTo(const QString& file)
+bool Files::confirmDestination(const QString& file)
 {
-    return mayMoveTo(file, session_.document, window());
+    return confirmChangeOfFolder(file, session_.document, window());
 }
 
 void Files::askAndOpen()
@@ -39,18 +39,18 @@ void Files::askAndOpen()
 
 void Files::open(const QString& file)
 {
-    const auto arrived = [this, file, isNewest = beginRequest(),
+    const auto arrived = [this, file, isNewest = beginDiscardRequest(),
                           saves = saveCount()](const Opened& opened) {
         if (!isNewest())
             return;
         // A study gets a window of its own, and replaces nothing.
         if (std::holds_alternative<Study>(opened)) {
-            adopt(opened, file);
+            load(opened, file);
             return;
         }
         confirmDiscard([this, file, saves, opened] {
             if (saves == saveCount())
-                adopt(opened, file);
+                load(opened, file);
             else // Saving the present work may have just replaced this very file.
                 open(file);
         });
@@ -74,7 +74,7 @@ Files::Opened Files::read(const QString& file)
     return parseExperiment(text, name, folder);
 }
 
-void Files::adopt(const Opened& opened, const QString& file)
+void Files::load(const Opened& opened, const QString& file)
 {
     const QString absolute = QFileInfo(file).absoluteFilePath();
     if (const Lesson* lesson = std::get_if<Lesson>(&opened))
@@ -100,7 +100,7 @@ void Files::openLesson(const Lesson& lesson)
 void Files::openArgument(const std::string& argument)
 {
     if (const QString file = toQt(argument); QFileInfo(file).isFile())
-        adopt(read(file), file);
+        load(read(file), file);
     else if (findIn(studyPresetCatalogue(), lowerCase(argument)) != nullptr)
         emit studyOpened(studyPresetNamed(argument), {});
     else

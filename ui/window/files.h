@@ -36,9 +36,9 @@ signals:
 private:
     using Opened = std::variant<Experiment, Lesson, Study>;
 
-    bool maySaveTo(const QString& file) override;
+    bool confirmDestination(const QString& file) override;
     static Opened read(const QString& file);
-    void adopt(const Opened& opened, const QString& file);
+    void load(const Opened& opened, const QString& file);
 
     Session& session_;
 };

@@ -7,9 +7,9 @@
 namespace perturblab::ui {
 
 /// Undoing a step's experiment brings back the words and the views that went with the old one.
-class LessonPanel::Turn : public QUndoCommand {
+class LessonPanel::StepChange : public QUndoCommand {
 public:
-    Turn(LessonPanel& panel, std::size_t to) : panel_(panel), from_(panel.step_), to_(to) {}
+    StepChange(LessonPanel& panel, std::size_t to) : panel_(panel), from_(panel.step_), to_(to) {}
     void undo() override { panel_.showStep(from_); }
     void redo() override { panel_.showStep(to_); }
 
@@ -28,15 +28,15 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     answer_->setObjectName("answer");
     text_->setObjectName("lesson text");
     fault_->setObjectName("lesson fault");
-    QHBoxLayout* header = rowOf({title_, restore_, present, back_, count_, next_, close});
+    QHBoxLayout* header = rowOf({title_, reset_, present, back_, count_, next_, close});
     header->setStretch(0, 1);
-    QHBoxLayout* asking = rowOf({question_, reveal_});
-    asking->setStretch(0, 1);
+    QHBoxLayout* questionRow = rowOf({question_, reveal_});
+    questionRow->setStretch(0, 1);
     QVBoxLayout* column = columnIn(this, 3, {12, 5, 8, 7});
     column->addLayout(header);
     column->addWidget(text_);
     column->addWidget(sliders_);
-    column->addLayout(asking);
+    column->addLayout(questionRow);
     column->addWidget(answer_);
     column->addWidget(fault_);
     setMagnification(1);
@@ -44,7 +44,7 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
 
     connect(back_, &QToolButton::clicked, this, [this] { turn(-1); });
     connect(next_, &QToolButton::clicked, this, [this] { turn(1); });
-    connect(restore_, &QToolButton::clicked, this, [this] {
+    connect(reset_, &QToolButton::clicked, this, [this] {
         session_.document.history().setClean();
         goTo(step_);
     });
@@ -74,7 +74,7 @@ void LessonPanel::end()
     lesson_ = {};
     hide();
     session_.presentation.setLesson(false);
-    sliders_->offer({});
+    sliders_->setSliders({});
     workspace_.restoreLayout(layoutBefore_);
     workspace_.showTables(session_.document.experiment().views);
 }
@@ -93,7 +93,7 @@ void LessonPanel::turn(int steps, bool answerFirst)
     else if (steps > 0 && !atSummary_)
         showSummary();
     else if (steps > 0 && nextLesson() != nullptr)
-        emit nextLessonWanted(*nextLesson());
+        emit nextLessonRequested(*nextLesson());
 }
 
 const Lesson* LessonPanel::nextLesson() const
@@ -115,7 +115,7 @@ void LessonPanel::showSummary()
                             : "Page Down goes on to “" + toQt(nextLesson()->title) + "”.",
                         Tone::Muted);
     text_->setMessage({});
-    sliders_->offer({});
+    sliders_->setSliders({});
     reveal_->hide();
 }
 
@@ -142,7 +142,7 @@ void LessonPanel::goTo(std::size_t step)
         return; // Asked beforehand, since a macro that has begun cannot be taken back.
     document.history().beginMacro("go to a step of the lesson");
     document.edit({}, takeStep);
-    document.history().push(new Turn(*this, step));
+    document.history().push(new StepChange(*this, step));
     document.history().endMacro();
     document.markSavedAs({});
     if (modified)
@@ -158,7 +158,7 @@ void LessonPanel::showStep(std::size_t index)
     atSummary_ = false;
     session_.presentation.setLesson(true, step.holdBack.value_or(infinity));
     const QStringList refused = workspace_.showTables(step.viewTables());
-    sliders_->offer(step.sliders);
+    sliders_->setSliders(step.sliders);
     QStringList names;
     for (const std::string& name : step.views)
         names << toQt(name);

@@ -28,10 +28,10 @@ public:
 
 signals:
     void presentRequested();
-    void nextLessonWanted(const perturblab::Lesson& lesson);
+    void nextLessonRequested(const perturblab::Lesson& lesson);
 
 private:
-    class Turn;
+    class StepChange;
 
     /// Sets the step's experiment, and shows the step.
     void goTo(std::size_t step);
@@ -55,7 +55,7 @@ private:
     QToolButton* reveal_ = linkButton("Show the answer", "Show the answer");
     QToolButton* back_ = linkButton("‹ Back", "The step before (Page Up)");
     QToolButton* next_ = linkButton("Next ›", "The next step (Page Down)");
-    QToolButton* restore_ = linkButton("Reset", "Return to this step's settings");
+    QToolButton* reset_ = linkButton("Reset", "Return to this step's settings");
     QLabel* count_ = new QLabel;
 };
 

@@ -9,10 +9,10 @@ LessonSliders::LessonSliders(Session& session) : session_(session)
 {
     setObjectName("lesson sliders");
     setLayout(rowOf({nullptr}, 24));
-    connect(&session.document, &Document::gestureEnded, this, &LessonSliders::forgive);
+    connect(&session.document, &Document::gestureEnded, this, &LessonSliders::restoreUnmodified);
 }
 
-void LessonSliders::offer(const std::vector<Parameter>& sliders)
+void LessonSliders::setSliders(const std::vector<Parameter>& sliders)
 {
     for (Field* old : findChildren<Field*>()) {
         old->showIf([] { return false; });
@@ -52,17 +52,17 @@ void LessonSliders::setMagnification(double magnification)
 void LessonSliders::slide(const Parameter& about, std::optional<double> value)
 {
     ExperimentDocument& document = session_.document;
-    wasSaved_ = wasSaved_ || (!document.isModified() && document.file().isEmpty());
-    document.edit(changeOf(about), [&](Experiment& experiment) {
+    wasUnmodified_ = wasUnmodified_ || (!document.isModified() && document.file().isEmpty());
+    document.edit(undoNameFor(about), [&](Experiment& experiment) {
         setSliderValue(experiment, document.selected(), about, value);
     });
     if (!document.inGesture())
-        forgive();
+        restoreUnmodified();
 }
 
-void LessonSliders::forgive()
+void LessonSliders::restoreUnmodified()
 {
-    if (std::exchange(wasSaved_, false))
+    if (std::exchange(wasUnmodified_, false))
         session_.document.markSavedAs({});
 }
 

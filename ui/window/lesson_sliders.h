@@ -12,16 +12,16 @@ class LessonSliders : public QWidget {
 public:
     explicit LessonSliders(Session& session);
 
-    void offer(const std::vector<Parameter>& sliders);
+    void setSliders(const std::vector<Parameter>& sliders);
     void setMagnification(double magnification);
 
 private:
     void slide(const Parameter& about, std::optional<double> value);
-    void forgive();
+    void restoreUnmodified();
 
     Session& session_;
     double magnification_ = 1;
-    bool wasSaved_ = false; ///< Before the move that is under way.
+    bool wasUnmodified_ = false; ///< Before the move that is under way.
 };
 
 } // namespace perturblab::ui

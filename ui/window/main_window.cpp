@@ -70,11 +70,11 @@ MainWindow::MainWindow()
       lessons_(new LessonPanel(session_, *workspace_))
 {
     setCentralWidget(new QWidget);
-    auto* stage = new QVBoxLayout;
-    stage->addWidget(lessons_);
-    stage->addWidget(workspace_, 1);
+    auto* viewColumn = new QVBoxLayout;
+    viewColumn->addWidget(lessons_);
+    viewColumn->addWidget(workspace_, 1);
     QHBoxLayout* row = rowOf({controls_});
-    row->addLayout(stage, 1);
+    row->addLayout(viewColumn, 1);
     QVBoxLayout* column = columnIn(centralWidget(), 1, {6, 2, 6, 1});
     column->addLayout(row, 1);
     column->addWidget(makeStatusLine(session_));
@@ -86,7 +86,7 @@ MainWindow::MainWindow()
     connect(&files_, &Files::lessonOpened, lessons_, &LessonPanel::begin);
     connect(&files_, &Files::studyOpened, this,
             [this](const Study& study, const QString& file) { openStudy(study, file); });
-    connect(lessons_, &LessonPanel::nextLessonWanted, &files_, &Files::openLesson);
+    connect(lessons_, &LessonPanel::nextLessonRequested, &files_, &Files::openLesson);
     connect(lessons_, &LessonPanel::presentRequested, this,
             [this] { setPresenting(!isPresenting()); });
     recovery_.emplace(session_.document, [this] { return session_.capture(); });
@@ -114,7 +114,7 @@ void MainWindow::setPresenting(bool presenting)
     controls_->setVisible(!presenting);
     menuBar()->setVisible(!presenting);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
-    magnify();
+    updateMagnification();
 }
 
 void MainWindow::offerRecovery()
@@ -130,8 +130,8 @@ void MainWindow::offerRecovery()
 StudyWindow& MainWindow::openStudy(const Study& study, const QString& file,
                                    const std::vector<std::string>& remarks)
 {
-    const auto watch = [this](const Experiment& experiment, std::size_t method,
-                              std::size_t replication) {
+    const auto showRun = [this](const Experiment& experiment, std::size_t method,
+                                std::size_t replication) {
         show();
         raise();
         activateWindow();
@@ -145,7 +145,7 @@ StudyWindow& MainWindow::openStudy(const Study& study, const QString& file,
     // With no parent, so that closing this window neither ends the program nor loses the study.
     auto* window = new StudyWindow(
         study, file,
-        {[this] { return session_.runner.experiment(); }, watch, [this] { files_.askAndOpen(); }},
+        {[this] { return session_.runner.experiment(); }, showRun, [this] { files_.askAndOpen(); }},
         remarks);
     studies_.emplace_back(window);
     QTimer::singleShot(0, window, &QWidget::show); // Above this one, even at the start.
@@ -214,7 +214,7 @@ void MainWindow::keyPressEvent(QKeyEvent* event)
 void MainWindow::resizeEvent(QResizeEvent* /*event*/)
 {
     if (isPresenting())
-        magnify();
+        updateMagnification();
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event)
@@ -228,7 +228,7 @@ void MainWindow::dropEvent(QDropEvent* event)
     QTimer::singleShot(0, this, [this, file = droppedFile(*event)] { files_.open(file); });
 }
 
-void MainWindow::magnify()
+void MainWindow::updateMagnification()
 {
     const double magnification =
         isPresenting() ? std::max(1.35, std::min(height() / 540.0, width() / 960.0)) : 1;

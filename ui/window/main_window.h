@@ -45,7 +45,7 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
-    void magnify();
+    void updateMagnification();
 
     Session session_;
     Files files_{session_, this};

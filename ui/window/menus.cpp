@@ -19,8 +19,8 @@ namespace perturblab::ui {
 namespace {
 
 /// The window holds the action too, so that its keys work while the menus are hidden.
-QAction* command(MainWindow& window, QMenu* menu, const QString& text, const QKeySequence& keys,
-                 const std::function<void()>& act)
+QAction* addCommand(MainWindow& window, QMenu* menu, const QString& text, const QKeySequence& keys,
+                    const std::function<void()>& act)
 {
     QAction* action = menu->addAction(text, &window, act);
     action->setShortcut(keys);
@@ -29,7 +29,7 @@ QAction* command(MainWindow& window, QMenu* menu, const QString& text, const QKe
 }
 
 /// The views of a loss stay in the menus, so that for a command they can say why they are empty.
-void offerWithView(MainWindow& window, const View& view, QMenu* menu, QAction* action)
+void showWhileViewIsOffered(MainWindow& window, const View& view, QMenu* menu, QAction* action)
 {
     const ExperimentDocument& document = window.session().document;
     const auto follow = [&view, &document, action] {
@@ -44,11 +44,12 @@ void offerWithView(MainWindow& window, const View& view, QMenu* menu, QAction* a
 void addForEachView(MainWindow& window, QMenu* menu, const std::function<void(View&)>& act)
 {
     for (View* view : window.workspace().views()) {
-        offerWithView(window, *view, menu,
-                      menu->addAction(toQt(view->entry().label), &window, [&window, view, act] {
-                          window.workspace().reveal(view);
-                          act(*view);
-                      }));
+        showWhileViewIsOffered(
+            window, *view, menu,
+            menu->addAction(toQt(view->entry().label), &window, [&window, view, act] {
+                window.workspace().reveal(view);
+                act(*view);
+            }));
     }
 }
 
@@ -57,7 +58,7 @@ void addFileMenu(MainWindow& window)
     Files& files = window.files();
     Session& session = window.session();
     QMenu* menu = window.menuBar()->addMenu("&File");
-    command(window, menu, "&Open…", QKeySequence::Open, [&] { files.askAndOpen(); });
+    addCommand(window, menu, "&Open…", QKeySequence::Open, [&] { files.askAndOpen(); });
     QMenu* recent = menu->addMenu("Open &recent");
     QObject::connect(recent, &QMenu::aboutToShow, &files,
                      [&files, recent] { files.listRecent(recent); });
@@ -76,8 +77,9 @@ void addFileMenu(MainWindow& window)
                 [&window, preset] { window.openStudy(studyPresetNamed(preset.name)); });
     });
     menu->addSeparator();
-    command(window, menu, "&Save", QKeySequence::Save, [&] { files.save(); });
-    command(window, menu, "Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, [&] { files.saveAs(); });
+    addCommand(window, menu, "&Save", QKeySequence::Save, [&] { files.save(); });
+    addCommand(window, menu, "Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S,
+               [&] { files.saveAs(); });
     menu->addSeparator();
     addForEachView(window, menu->addMenu("Export a &figure"),
                    [&session](View& view) { exportFigure(view, session); });
@@ -87,12 +89,12 @@ void addFileMenu(MainWindow& window)
                     [&] { exportTable(&window, session, "results.tex", latexText); });
     menu->addAction("Export results as &Markdown…", &window,
                     [&] { exportTable(&window, session, "results.md", markdownText); });
-    command(window, menu, "&Export all…", Qt::CTRL | Qt::Key_E,
-            [&] { exportAll(&window, session, CsvFor::Scripts); });
+    addCommand(window, menu, "&Export all…", Qt::CTRL | Qt::Key_E,
+               [&] { exportAll(&window, session, CsvFor::Scripts); });
     menu->addAction("Export all for E&xcel…", &window,
                     [&] { exportAll(&window, session, CsvFor::Spreadsheets); });
     menu->addSeparator();
-    command(window, menu, "&Quit", Qt::CTRL | Qt::Key_Q, [&] { window.close(); });
+    addCommand(window, menu, "&Quit", Qt::CTRL | Qt::Key_Q, [&] { window.close(); });
 }
 
 void addEditMenu(MainWindow& window)
@@ -123,16 +125,17 @@ void addViewMenu(MainWindow& window)
     for (View* view : window.workspace().views()) {
         const QKeySequence keys =
             key <= Qt::Key_9 ? Qt::CTRL | static_cast<Qt::Key>(key++) : QKeySequence();
-        offerWithView(window, *view, menu,
-                      command(window, menu, toQt(view->entry().label), keys, [&window, view] {
-                          window.workspace().reveal(view);
-                          view->picture()->setFocus();
-                      }));
+        showWhileViewIsOffered(
+            window, *view, menu,
+            addCommand(window, menu, toQt(view->entry().label), keys, [&window, view] {
+                window.workspace().reveal(view);
+                view->picture()->setFocus();
+            }));
     }
     menu->addSeparator();
-    command(window, menu, "&Present", Qt::Key_F5,
-            [&] { window.setPresenting(!window.isPresenting()); });
-    QAction* dark = command(window, menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
+    addCommand(window, menu, "&Present", Qt::Key_F5,
+               [&] { window.setPresenting(!window.isPresenting()); });
+    QAction* dark = addCommand(window, menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
         setDarkTheme(!currentTheme().dark);
         storeSetting("dark", currentTheme().dark);
     });
@@ -153,9 +156,9 @@ void addRunMenu(MainWindow& window)
     menu->addAction("To the s&tart\tHome", &window, [&] { playhead.seek(0); });
     menu->addAction("To the &end\tEnd", &window, [&] { playhead.seek(infinity); });
     menu->addSeparator();
-    command(window, menu, "&Stop computing", Qt::CTRL | Qt::Key_Period,
-            [&] { session.runner.stop(); });
-    command(window, menu, "Run &again", Qt::CTRL | Qt::Key_R, [&] {
+    addCommand(window, menu, "&Stop computing", Qt::CTRL | Qt::Key_Period,
+               [&] { session.runner.stop(); });
+    addCommand(window, menu, "Run &again", Qt::CTRL | Qt::Key_R, [&] {
         if (!session.runner.isMeasuring())
             session.runner.restart();
     });
@@ -185,9 +188,9 @@ void addLessonMenu(MainWindow& window)
         Qt::SingleShotConnection);
     menu->addAction("&Open a lesson…", &window, [&] { window.files().askAndOpen(); });
     // A clicker has no third button, so while presenting it reveals the answer on the way.
-    command(window, menu, "&Next step", Qt::Key_PageDown,
-            [&] { window.lessons().turn(1, window.isPresenting()); });
-    command(window, menu, "&Previous step", Qt::Key_PageUp, [&] { window.lessons().turn(-1); });
+    addCommand(window, menu, "&Next step", Qt::Key_PageDown,
+               [&] { window.lessons().turn(1, window.isPresenting()); });
+    addCommand(window, menu, "&Previous step", Qt::Key_PageUp, [&] { window.lessons().turn(-1); });
     menu->addAction("&Leave the lesson", &window, [&] { window.lessons().end(); });
     menu->addSeparator();
     for (const bool answers : {false, true}) {
@@ -209,7 +212,7 @@ void addMenus(MainWindow& window)
     addRunMenu(window);
     addLessonMenu(window);
     QMenu* help = window.menuBar()->addMenu("&Help");
-    command(window, help, "&Symbols and keys", Qt::Key_F1, [&] { showHelp(&window); });
+    addCommand(window, help, "&Symbols and keys", Qt::Key_F1, [&] { showHelp(&window); });
     help->addAction("&About Perturblab", &window, [&] { showAbout(&window); });
 }
 

@@ -61,8 +61,8 @@ void startMeasuring(Session& session, QWidget* window)
             "Take every measurement again? The present log is kept, under another name.") !=
             QMessageBox::Yes)
         return;
-    if (!mayRun(std::vector(session.document.experiment().problem.command), session.document,
-                window))
+    if (!confirmRunning(std::vector(session.document.experiment().problem.command),
+                        session.document, window))
         return;
     session.playhead.seek(infinity);
     session.runner.measure(afresh ? LogMode::StartAfresh : LogMode::Resume);

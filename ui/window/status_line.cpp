@@ -12,15 +12,15 @@ namespace perturblab::ui {
 namespace {
 
 /// A verdict would give an answer away, or point to controls that are hidden.
-bool keepsQuiet(const Session& session)
+bool hidesDiagnoses(const Session& session)
 {
     return session.presentation.isPresenting() || session.presentation.hidesEnd();
 }
 
 /// The selected method if it has a diagnosis, and otherwise the first in sight that has.
-std::optional<std::size_t> methodInTrouble(const Session& session)
+std::optional<std::size_t> diagnosedMethod(const Session& session)
 {
-    if (!session.runner.isCurrent() || keepsQuiet(session))
+    if (!session.runner.isCurrent() || hidesDiagnoses(session))
         return std::nullopt;
     const Snapshot& snapshot = *session.runner.snapshot();
     std::optional<std::size_t> found;
@@ -32,9 +32,9 @@ std::optional<std::size_t> methodInTrouble(const Session& session)
     return found;
 }
 
-void takeRemedy(Session& session, QWidget* window)
+void applyOfferedRemedy(Session& session, QWidget* window)
 {
-    const std::optional<std::size_t> method = methodInTrouble(session);
+    const std::optional<std::size_t> method = diagnosedMethod(session);
     if (!method)
         return;
     const SnapshotPointer snapshot = session.runner.snapshot();
@@ -55,7 +55,7 @@ QString nameWithDiverged(const Snapshot& snapshot, std::size_t method)
            (diverged > 0 ? " (" + prettyCount(diverged) + " diverged)" : "");
 }
 
-QString troubleText(const Snapshot& snapshot, std::size_t method)
+QString diagnosisText(const Snapshot& snapshot, std::size_t method)
 {
     const QString text = nameWithDiverged(snapshot, method) + ": " +
                          toQt(snapshot.summaries[method].diagnosis.value_or(Diagnosis()).text);
@@ -78,7 +78,7 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
     if (!std::isfinite(landscape.lossAtStart))
         return {toQt(optimumNote(landscape)), Tone::Warning};
     if (troubled)
-        return {troubleText(snapshot, *troubled), Tone::Warning};
+        return {diagnosisText(snapshot, *troubled), Tone::Warning};
 
     const std::vector<Summary>& summaries = snapshot.summaries;
     QStringList failures;
@@ -107,10 +107,10 @@ std::pair<QString, Tone> statusOf(const Session& session)
                 Tone::Error};
     if (!runner.failure().isEmpty())
         return {"The run failed: " + runner.failure(), Tone::Error};
-    if (snapshot && snapshot->finished && keepsQuiet(session))
+    if (snapshot && snapshot->finished && hidesDiagnoses(session))
         return {" ", Tone::Muted};
     if (snapshot && snapshot->finished)
-        return finishedStatus(*snapshot, methodInTrouble(session));
+        return finishedStatus(*snapshot, diagnosedMethod(session));
     const QString percent =
         QString("%1 %").arg(snapshot ? static_cast<int>(100 * snapshot->fraction) : 0);
     if (runner.isStopped())
@@ -148,7 +148,7 @@ QWidget* makeStatusLine(Session& session)
     QObject::connect(button, &QToolButton::clicked, line,
                      [&runner] { runner.isRunning() ? runner.stop() : runner.restart(); });
     QObject::connect(remedy, &QToolButton::clicked, line,
-                     [&session, line] { takeRemedy(session, line->window()); });
+                     [&session, line] { applyOfferedRemedy(session, line->window()); });
     const auto show = [=, &session, &runner] {
         line->setHidden(runner.usesProgram());
         if (runner.usesProgram() || (runner.snapshot() && !runner.snapshot()->plan->truth))
@@ -162,7 +162,7 @@ QWidget* makeStatusLine(Session& session)
         bar->setValue(snapshot ? static_cast<int>(100 * snapshot->fraction) : 0);
         button->setVisible(unfinished);
         button->setText(runner.isRunning() ? "Stop" : "Run again");
-        const std::optional<std::size_t> troubled = methodInTrouble(session);
+        const std::optional<std::size_t> troubled = diagnosedMethod(session);
         remedy->setText(
             troubled
                 ? toQt(snapshot->summaries[*troubled].diagnosis.value_or(Diagnosis()).remedyText())

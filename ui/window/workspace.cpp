@@ -14,7 +14,7 @@
 namespace perturblab::ui {
 namespace {
 
-const QList<int> usualRows{6700, 3300};
+const QList<int> usualRowSizes{6700, 3300};
 
 QVBoxLayout* panelWith(QWidget* title, QWidget* options)
 {
@@ -31,13 +31,13 @@ QVBoxLayout* panelWith(QWidget* title, QWidget* options)
 Workspace::Workspace(Session& session)
     : session_(session), rows_(new QSplitter(Qt::Vertical)), upper_(new QSplitter),
       playbackControls_(makePlaybackControls(session)), tabs_(new QTabBar),
-      bars_(new QStackedWidget)
+      optionBars_(new QStackedWidget)
 {
     for (const ViewKind& kind : viewRegistry()) {
         View* view = views_.emplace_back(
             kind.makeWidget == nullptr ? new View(session, kind) : kind.makeWidget(session, kind));
         (kind.place == Place::Upper ? upperViews_ : tabViews_) << view;
-        offerCommands(view, session);
+        addViewCommands(view, session);
     }
     offered_ = tabViews_;
     offered_.removeIf([](const View* view) { return !view->kind().isOfferedFor({}); });
@@ -58,11 +58,11 @@ Workspace::Workspace(Session& session)
     setMinimumWidth(700); // Left to itself, Qt would widen the window while panels change places.
     restoreLayout({});
     session.viewTables = [this] { return tables(); };
-    connect(&session.document, &Document::loaded, this, &Workspace::followLoading);
-    connect(&session.document, &Document::changed, this, &Workspace::followOffers);
+    connect(&session.document, &Document::loaded, this, &Workspace::showLoadedViews);
+    connect(&session.document, &Document::changed, this, &Workspace::updateOfferedTabs);
 }
 
-void Workspace::followLoading()
+void Workspace::showLoadedViews()
 {
     const ExperimentDocument& document = session_.document;
     showTables(document.experiment().views);
@@ -81,20 +81,20 @@ void Workspace::followLoading()
 
 /// A tab that has just come on offer is what the user is after, and one that has gone must give
 /// way.
-void Workspace::followOffers()
+void Workspace::updateOfferedTabs()
 {
     QList<View*> offered = tabViews_;
     offered.removeIf([this](const View* view) {
         return !view->kind().isOfferedFor(session_.document.experiment().problem);
     });
     const QList<View*> before = std::exchange(offered_, offered);
-    if (offered == before || !only_.empty())
+    if (offered == before || !restrictedTo_.empty())
         return;
-    const auto fresh =
+    const auto newlyOffered =
         std::ranges::find_if(offered, [&](View* view) { return !before.contains(view); });
     View* current = tabViews_[tabs_->currentIndex()];
-    reveal(fresh != offered.end() && !hasTruth(session_.document.experiment().problem)
-               ? *fresh
+    reveal(newlyOffered != offered.end() && !hasTruth(session_.document.experiment().problem)
+               ? *newlyOffered
                : (offered.contains(current) ? current : offered[0]));
 }
 
@@ -150,19 +150,19 @@ QWidget* Workspace::makeLowerPanel()
     tabs_->setDrawBase(false);
     tabs_->setExpanding(false);
     tabs_->setFocusPolicy(Qt::TabFocus);
-    bars_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
-    QVBoxLayout* panel = panelWith(tabs_, bars_);
+    optionBars_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    QVBoxLayout* panel = panelWith(tabs_, optionBars_);
     for (View* view : tabViews_) {
         tabs_->setTabToolTip(tabs_->addTab(toQt(view->entry().label)),
                              plainTooltip(toQt(view->entry().summary)));
-        bars_->addWidget(view->optionBar());
+        optionBars_->addWidget(view->optionBar());
         panel->addWidget(view, 1);
     }
     connect(tabs_, &QTabBar::currentChanged, this, [this](int tab) { reveal(tabViews_[tab]); });
     return panel->parentWidget();
 }
 
-void Workspace::offerCommands(View* view, Session& session)
+void Workspace::addViewCommands(View* view, Session& session)
 {
     QMenu* menu = view->optionBar()->more()->menu();
     menu->addSeparator();
@@ -190,11 +190,11 @@ View* Workspace::view(const QString& name) const
 
 void Workspace::showOnly(QStringList names)
 {
-    beforeEnlarging_ = std::exchange(only_, std::move(names));
+    beforeEnlarging_ = std::exchange(restrictedTo_, std::move(names));
     enlarged_ = false;
     for (int tab = tabs_->count(); tab-- > 0;) {
         const QSignalBlocker quiet(tabs_);
-        if (only_.contains(tabViews_[tab]->objectName()))
+        if (restrictedTo_.contains(tabViews_[tab]->objectName()))
             tabs_->setCurrentIndex(tab);
     }
     arrange();
@@ -203,11 +203,11 @@ void Workspace::showOnly(QStringList names)
 void Workspace::reveal(View* view)
 {
     const auto tab = static_cast<int>(tabViews_.indexOf(view));
-    if (!only_.empty() && !only_.contains(view->objectName())) {
+    if (!restrictedTo_.empty() && !restrictedTo_.contains(view->objectName())) {
         if (tab >= 0)
             for (const View* other : tabViews_)
-                only_.removeAll(other->objectName());
-        only_ << view->objectName();
+                restrictedTo_.removeAll(other->objectName());
+        restrictedTo_ << view->objectName();
     }
     const QSignalBlocker quiet(tabs_);
     if (tab >= 0)
@@ -225,8 +225,8 @@ void Workspace::setMagnification(double magnification)
 
 bool Workspace::isWanted(const View* view) const
 {
-    if (!only_.empty())
-        return only_.contains(view->objectName());
+    if (!restrictedTo_.empty())
+        return restrictedTo_.contains(view->objectName());
     return upperViews_.contains(view) || view == tabViews_.value(tabs_->currentIndex());
 }
 
@@ -259,11 +259,11 @@ void Workspace::arrangeRows()
     if (const Qt::Orientation wanted = above == 1 && below > 0 ? Qt::Horizontal : Qt::Vertical;
         wanted != rows_->orientation()) {
         rows_->setOrientation(wanted);
-        rows_->setSizes(wanted == Qt::Horizontal ? QList{4500, 5500} : usualRows);
+        rows_->setSizes(wanted == Qt::Horizontal ? QList{4500, 5500} : usualRowSizes);
     }
-    QLayout* home = only_.empty() ? upper_->parentWidget()->layout() : layout();
-    if (home->indexOf(playbackControls_) < 0)
-        home->addWidget(playbackControls_);
+    QLayout* parentLayout = restrictedTo_.empty() ? upper_->parentWidget()->layout() : layout();
+    if (parentLayout->indexOf(playbackControls_) < 0)
+        parentLayout->addWidget(playbackControls_);
 }
 
 void Workspace::arrangeTabs()
@@ -271,16 +271,17 @@ void Workspace::arrangeTabs()
     const QSignalBlocker quiet(tabs_);
     const int current = tabs_->currentIndex();
     for (int tab = 0; tab < tabs_->count(); ++tab) {
-        tabs_->setTabVisible(tab, (only_.empty() && tabViews_[tab]->kind().isOfferedFor(
-                                                        session_.document.experiment().problem)) ||
-                                      isWanted(tabViews_[tab]) || tab == current);
+        tabs_->setTabVisible(
+            tab, (restrictedTo_.empty() &&
+                  tabViews_[tab]->kind().isOfferedFor(session_.document.experiment().problem)) ||
+                     isWanted(tabViews_[tab]) || tab == current);
         // A stack is as wide as its widest page unless the others are told to give way.
         tabViews_[tab]->optionBar()->setSizePolicy(
             tab == current ? QSizePolicy::Preferred : QSizePolicy::Ignored, QSizePolicy::Fixed);
     }
     tabs_->setCurrentIndex(current);
     tabs_->adjustSize(); // Qt 6.4 lays hidden tabs out again only on a resize.
-    bars_->setCurrentIndex(current);
+    optionBars_->setCurrentIndex(current);
 }
 
 QVariantList Workspace::saveLayout() const
@@ -293,7 +294,7 @@ void Workspace::restoreLayout(const QVariantList& layout)
     showOnly({});
     if (layout.size() != 3 || !rows_->restoreState(layout[0].toByteArray()) ||
         !upper_->restoreState(layout[1].toByteArray())) {
-        rows_->setSizes(usualRows);
+        rows_->setSizes(usualRowSizes);
         upper_->setSizes(QList<int>(upperViews_.size(), 5000));
     }
     const View* last = tabViews_.value(layout.value(2).toInt(), tabViews_[0]);

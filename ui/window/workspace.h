@@ -33,11 +33,11 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
-    void followLoading();
-    void followOffers();
+    void showLoadedViews();
+    void updateOfferedTabs();
     ViewTables tables() const;
     QWidget* makeLowerPanel();
-    void offerCommands(View* view, Session& session);
+    void addViewCommands(View* view, Session& session);
     bool isWanted(const View* view) const;
     void arrange();
     void arrangeRows();
@@ -48,7 +48,7 @@ private:
     QList<View*> upperViews_;
     QList<View*> tabViews_;
     QList<View*> offered_;
-    QStringList only_;
+    QStringList restrictedTo_;
     QStringList beforeEnlarging_;
     bool enlarged_ = false;
 
@@ -57,7 +57,7 @@ private:
     QWidget* lower_ = nullptr;
     QWidget* playbackControls_;
     QTabBar* tabs_;
-    QStackedWidget* bars_;
+    QStackedWidget* optionBars_;
 };
 
 } // namespace perturblab::ui
