@@ -1,9 +1,9 @@
 #include "ui/controls/consent.h"
 
 #include "core/problem/command.h"
+#include "core/problem/truth.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
-#include "ui/document/edits.h"
 
 #include <QDialog>
 #include <QDialogButtonBox>
@@ -31,8 +31,8 @@ bool confirmRunning(const std::vector<std::string>& command, ExperimentDocument&
     buttons->addButton("Run it", QDialogButtonBox::AcceptRole)->setAutoDefault(false);
     buttons->button(QDialogButtonBox::Cancel)->setDefault(true);
     QVBoxLayout* column = columnIn(&dialog, 10, {16, 14, 16, 12});
-    column->addWidget(new Note(
-        "This command can do all that you can on this computer. Run it only if you trust it."));
+    column->addWidget(new Note("This command can do anything that you can do on this computer. Run "
+                               "it only if you trust it."));
     column->addWidget(words);
     column->addWidget(new Note(counted(text.size(), "character") + ", to be run in " +
                                    QDir::toNativeSeparators(QDir(folder).absolutePath()),

@@ -6,12 +6,12 @@ class QWidget;
 
 namespace perturblab::ui {
 
-/// True if the user has agreed to this command for this document, or does so now on seeing it.
+/// Shows the command and asks whether to run it, unless the document trusts it already.
 bool confirmRunning(const std::vector<std::string>& command, ExperimentDocument& document,
                     QWidget* parent);
 
-/// A command runs in its experiment's folder. True unless saving to this file would move it, and
-/// the user then thinks better of it.
+/// A command runs in its experiment's folder, so this warns before such an experiment is saved in
+/// another one. Returns false if the user then cancels.
 bool confirmChangeOfFolder(const QString& file, const ExperimentDocument& document,
                            QWidget* parent);
 

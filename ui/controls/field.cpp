@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/experiment/number_input.h"
-#include "core/formula/text.h"
+#include "core/formula/tree.h"
 #include "ui/base/strings.h"
 #include "ui/base/theme.h"
 
@@ -14,9 +14,9 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr int labelWidth = 85;
+constexpr int fieldLabelWidth = 85;
 
-/// For an error in a formula, the part around it, with the character at fault marked.
+/// HTML of the formula around its error, with the faulty character marked. "" for other errors.
 QString markedFormula(const ExperimentDocument& document)
 {
     try {
@@ -52,7 +52,7 @@ Axis sliderScale(const Parameter& about, double value)
     return scale;
 }
 
-/// Exact, and with an exponent if that helps it to fit its box.
+/// The exact value, written with an exponent if that helps it to fit its box.
 QString boxText(double value)
 {
     const QString plain = toQt(exactText(value));
@@ -106,7 +106,7 @@ void Field::addRow(const std::vector<QWidget*>& controls, bool labelled)
     QHBoxLayout* row = rowOf({});
     if (labelled) {
         auto* label = new QLabel(toQt(about_.label));
-        label->setFixedWidth(labelWidth);
+        label->setFixedWidth(fieldLabelWidth);
         label->setObjectName("label");
         label->setBuddy(controls.back());
         row->addWidget(label);
@@ -143,7 +143,7 @@ TextField::TextField(ExperimentDocument& document, const Parameter& about, Acces
 {
     box_->setMaxLength(1'000'000);
     leaveOnEnterOrEscape(box_, [this] { return !hasFault(); });
-    box_->installEventFilter(this); // The later filter is asked first.
+    box_->installEventFilter(this); // Installed last, so Qt calls it first.
     typingPause_.setSingleShot(true);
     typingPause_.setInterval(pause);
     connect(&typingPause_, &QTimer::timeout, this, &TextField::commit);
@@ -187,7 +187,7 @@ bool TextField::commit()
         return false;
     }
     setTypingFault({});
-    box_->setText(typed); // The document's way of writing it must not replace a half-typed one.
+    box_->setText(typed); // Undoes any reformatting, since the user may still be typing.
     box_->setCursorPosition(cursor);
     return true;
 }
@@ -205,7 +205,7 @@ void TextField::revert()
 bool TextField::eventFilter(QObject* watched, QEvent* event)
 {
     const auto* key = dynamic_cast<const QKeyEvent*>(event);
-    // There is one history, the document's.
+    // Undo and Redo act on the document's history, and not on the box's own.
     if (event->type() == QEvent::ShortcutOverride &&
         (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo))) {
         emit box_->editingFinished();
@@ -263,19 +263,14 @@ void NumberField::slide()
 ChoiceField::ChoiceField(ExperimentDocument& document, const Parameter& about,
                          const std::vector<Entry>& choices, std::function<std::string()> get,
                          const std::function<void(const std::string&)>& set)
-    : Field(document, about), get_(std::move(get)), box_(new QComboBox)
+    : Field(document, about), get_(std::move(get)), box_(makeChoiceBox(choices))
 {
     box_->setFocusPolicy(Qt::TabFocus);
-    box_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     box_->setMaxVisibleItems(20);
-    for (const Entry& choice : choices) {
-        box_->addItem(toQt(choice.label), toQt(choice.name));
-        box_->setItemData(box_->count() - 1, plainTooltip(toQt(choice.summary)), Qt::ToolTipRole);
-    }
     addRow({box_});
     connect(box_, &QComboBox::activated, this, [this, set] {
         set(box_->currentData().toString().toStdString());
-        refresh(); // The document may have declined.
+        refresh(); // The document may have refused the edit.
     });
 }
 
@@ -328,6 +323,17 @@ void Drawer::setOpen(bool open)
 {
     setVisible(open);
     toggleButton_->setText(name_ + (open ? " ▾" : " ▸"));
+}
+
+QComboBox* makeChoiceBox(const std::vector<Entry>& choices)
+{
+    auto* box = new QComboBox;
+    box->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    for (const Entry& choice : choices) {
+        box->addItem(toQt(choice.label), toQt(choice.name));
+        box->setItemData(box->count() - 1, plainTooltip(toQt(choice.summary)), Qt::ToolTipRole);
+    }
+    return box;
 }
 
 std::vector<Parameter> parametersOf(const std::vector<std::vector<Entry>>& catalogues)

@@ -14,13 +14,14 @@ class QLineEdit;
 
 namespace perturblab::ui {
 
+/// One setting: its label, its controls, and beneath them any error that belongs to it.
 class Field : public QWidget {
     Q_OBJECT
 
 public:
     /// The field is shown only while this holds.
     void showIf(std::function<bool()> applies) { applies_ = std::move(applies); }
-    /// What goes before the field's key in the key of an error that belongs to it.
+    /// The field shows errors whose key is this prefix, such as "problem.", followed by its own.
     void setPrefix(std::function<std::string()> prefix) { prefix_ = std::move(prefix); }
     void refresh();
 
@@ -33,7 +34,7 @@ protected:
     virtual void showValue() = 0;
     /// Adds the label and the controls, which share its name and tooltip.
     void addRow(const std::vector<QWidget*>& controls, bool labelled = true);
-    /// What was typed and never reached the document.
+    /// Shows an error in typed text, which never reached the document.
     void setTypingFault(const QString& fault);
     bool hasFault() const { return !fault_->text().isEmpty(); }
 
@@ -59,7 +60,7 @@ public:
         std::function<QString()> placeholder = nullptr;
     };
 
-    /// What is typed takes effect after a pause of this many milliseconds, or on Enter.
+    /// What is typed takes effect on Enter, or after `pause` milliseconds without a key.
     TextField(ExperimentDocument& document, const Parameter& about, Access access, int pause = 500);
     using Field::addRow;
     QLineEdit* box() const { return box_; }
@@ -94,7 +95,7 @@ public:
 
     NumberField(ExperimentDocument& document, const Parameter& about, const Number& number);
 
-    /// For a field that stands apart from the panel.
+    /// Scales the field for use outside the control panel, as in a lesson.
     void setMagnification(double magnification);
 
 private:
@@ -141,7 +142,7 @@ private:
     void showValue() override {}
 };
 
-/// Fields that are one click away, and that come out by themselves to show an error.
+/// A collapsible group of fields. It opens by itself when one of them shows an error.
 class Drawer : public QWidget {
 public:
     explicit Drawer(const QString& name);
@@ -154,12 +155,15 @@ private:
     QToolButton* toggleButton_;
 };
 
-/// Every key that an entry of these catalogues takes, once.
+/// A combo box of the entries' labels, with their names as data and their summaries as tooltips.
+QComboBox* makeChoiceBox(const std::vector<Entry>& choices);
+
+/// The parameters of all the entries of these catalogues, with each key listed once.
 std::vector<Parameter> parametersOf(const std::vector<std::vector<Entry>>& catalogues);
 std::optional<Parameter> parameterNamed(const std::vector<Parameter>& parameters,
                                         const std::string& key);
 
-/// The name of an undo step that changes this.
+/// The name of the undo step that changes this parameter.
 QString undoNameFor(const Parameter& about);
 
 } // namespace perturblab::ui

@@ -34,9 +34,6 @@ public:
         shared_->setCheckable(true);
         own_->setCheckable(true);
         menu->addSeparator();
-        const auto automatic = [this] {
-            document_.edit("Choose gains automatically", makeGainsAutomatic);
-        };
         menu->setToolTipsVisible(true);
         for (const GainSource& source : gainSourceCatalogue()) {
             QAction* action = menu->addAction(
@@ -50,7 +47,8 @@ public:
                 action->setEnabled(source.measured || knowsLoss());
             });
         }
-        connect(makeAutomatic_, &QToolButton::clicked, this, automatic);
+        connect(makeAutomatic_, &QToolButton::clicked, this,
+                [this] { document_.edit("Choose gains automatically", makeGainsAutomatic); });
         connect(tune_, &QToolButton::clicked, this,
                 [this] { (new TuneDialog(document_, window()))->open(); });
 
@@ -98,7 +96,7 @@ private:
              [this, &key]() -> std::optional<double> {
                  const PlannedMethod* planned = session_.selectedPlan();
                  if (!knowsLoss() && (key.given == &Gains::a || key.given == &Gains::c))
-                     return std::nullopt; // Nothing is known of them before they are measured.
+                     return std::nullopt; // Unknown until the program has been run.
                  return planned == nullptr ? key.parameter.byDefault
                                            : planned->config.schedule.*key.value;
              },
@@ -120,13 +118,13 @@ private:
         scopeButton_->setVisible(takesGains());
         tune_->setVisible(takesGains() && knowsLoss());
         formulas_->setMessage(takesGains() ? "aₙ = a/(n+1+A)ᵅ     cₙ = c/(n+1)ᵞ"
-                                           : "This method needs none.",
+                                           : "This method has no gains.",
                               Tone::Muted);
         QString source;
         if (takesGains() && (!gains.a || !gains.c))
             source = !knowsLoss() ? "Each run measures its own a and c."
-                     : measured   ? "Each run measures its own; the first's are in grey."
-                                  : (automatic ? "" : "Those in grey come from the true loss.");
+                     : measured   ? "Measured in each run. Grey values are run 1's."
+                                  : (automatic ? "" : "Grey values come from the true loss.");
         sourceNote_->setMessage(source, Tone::Muted);
         own_->setChecked(own);
         shared_->setChecked(!own);
@@ -160,7 +158,7 @@ private:
 
     Session& session_;
     ExperimentDocument& document_;
-    QToolButton* scopeButton_ = menuButton({}, "Whose gains these are");
+    QToolButton* scopeButton_ = menuButton({}, "Choose shared, own or automatic gains");
     QToolButton* tune_ = linkButton("Tune…", "Search for the best gains of each method");
     QToolButton* makeAutomatic_ =
         linkButton("Choose the gains automatically", "Choose every gain from the problem");

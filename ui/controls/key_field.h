@@ -9,12 +9,12 @@
 
 namespace perturblab::ui {
 
-/// Makes the row of the control panel that suits a Key's kind of value.
+/// Makes the Field that suits a Key's type of value. `Owner` is Problem or Method.
 template <typename Owner>
 struct KeyFieldMaker {
     ExperimentDocument& document;
     std::function<const Owner&()> owner;
-    /// Changes the owner, as one step of this name.
+    /// Changes the owner, as one undo step with the given name.
     std::function<void(const QString&, const std::function<void(Owner&)>&)> edit;
 
     /// The key must outlive the field. `placeholder` is shown in the empty box of a list.

@@ -15,7 +15,7 @@ namespace perturblab::ui {
 namespace {
 
 constexpr QSize swatchSize(28, 8);
-constexpr int rowHeight = 22;
+constexpr int methodRowHeight = 22;
 
 QIcon swatchOf(const QPen& pen)
 {
@@ -108,7 +108,7 @@ void MethodList::showMethods()
         QListWidgetItem* entry = row < count() ? item(row) : new QListWidgetItem(this);
         if (!entry->flags().testFlag(Qt::ItemIsEditable))
             entry->setFlags(entry->flags() | Qt::ItemIsEditable | Qt::ItemIsUserCheckable);
-        entry->setSizeHint({0, rowHeight});
+        entry->setSizeHint({0, methodRowHeight});
         entry->setText(toQt(names[row]));
         entry->setToolTip(plainTooltip(toQt(names[row]) + "\nDouble-click to rename"));
         entry->setCheckState(experiment.methods[row].hidden ? Qt::Unchecked : Qt::Checked);
@@ -116,7 +116,7 @@ void MethodList::showMethods()
             entry->setIcon(swatchOf(pens[row]));
     }
     setCurrentRow(static_cast<int>(document_.selected()));
-    setFixedHeight(std::min(count(), 7) * rowHeight + 2);
+    setFixedHeight(std::min(count(), 7) * methodRowHeight + 2);
     add_->setEnabled(names.size() < mostMethods);
     for (QAction* action : actions())
         action->setEnabled(!names.empty());
@@ -135,15 +135,13 @@ void MethodList::commitItem(const QListWidgetItem* item)
                        if (renamed)
                            experiment.methods[index].name = name;
                    });
-    showMethods(); // An emptied name is a description again.
+    showMethods(); // If the name was emptied, the description takes its place.
 }
 
 void MethodList::append(const QString& name, const ExperimentDocument::Change& change)
 {
-    if (document_.experiment().methods.size() >= mostMethods)
-        return;
-    if (document_.edit(name, change))
-        document_.select(document_.experiment().methods.size() - 1);
+    if (document_.methods().size() < mostMethods && document_.edit(name, change))
+        document_.select(document_.methods().size() - 1);
 }
 
 } // namespace perturblab::ui

@@ -8,12 +8,12 @@
 
 namespace perturblab::ui {
 
-/// The methods, to select, hide, rename, add, duplicate and remove.
+/// The list in which methods are selected, hidden, renamed, added, duplicated and removed.
 class MethodList : public QListWidget {
 public:
     explicit MethodList(ExperimentDocument& document);
 
-    /// For the form's header to take.
+    /// The form places these two buttons in its header, and so owns them.
     QToolButton* addButton() const { return add_; }
     QToolButton* menuButton() const { return menu_; }
 

@@ -13,7 +13,7 @@
 namespace perturblab::ui {
 namespace {
 
-/// Cut short at this many characters, and with places to break a long product.
+/// Cuts the text to `most` characters, and adds zero-width spaces so that long products can wrap.
 QString wrappable(const QString& formula, qsizetype most)
 {
     static const QRegularExpression longRun(R"((\S{18,}?[*/(])(?=\S))");
@@ -137,7 +137,8 @@ private:
     void addDimension()
     {
         const auto set = [this](std::optional<double> dimension) {
-            // Passing through a small dimension must not cost the start its later coordinates.
+            // Resize from the problem as it was before the first of a series of resizes, so that
+            // passing through a small dimension does not lose the start's later coordinates.
             Problem expected = beforeResizing_;
             perturblab::resize(expected, problem().dimension);
             if (expected != problem())
@@ -157,8 +158,8 @@ private:
         auto* field = new NumberField(
             document_, runKeys().dimension,
             {.get = [this] { return problem().dimension; }, .set = set, .snap = snap});
-        field->showIf(
-            [this] { return hasTruth(problem()); }); // A program's dialog lists its variables.
+        // A program's dimension is set by the list of variables in its dialog.
+        field->showIf([this] { return hasTruth(problem()); });
         column_->addWidget(field);
     }
 
@@ -184,7 +185,6 @@ private:
     {
         for (const Parameter& about :
              parametersOf({entriesOf(lossCatalogue()), entriesOf(noiseCatalogue())})) {
-
             auto* field =
                 new NumberField(document_, about,
                                 {[this, about] { return about.valueIn(problem().parameters); },
@@ -239,8 +239,7 @@ private:
     Session& session_;
     ExperimentDocument& document_;
     Problem beforeResizing_;
-    Problem lastFormulaProblem_ =
-        exampleFormulaProblem(); ///< The last with a formula, to come back to.
+    Problem lastFormulaProblem_ = exampleFormulaProblem();
     QVBoxLayout* column_ = columnIn(this, 3);
     Drawer* more_ = new Drawer("More");
 };

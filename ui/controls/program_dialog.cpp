@@ -23,8 +23,8 @@
 namespace perturblab::ui {
 namespace {
 
-/// What was sent, what came back and how long it took, as far as is known each time `tell` is
-/// called.
+/// Measures once at the start. Each call of `report` gives the whole account so far: what was sent,
+/// what came back, and how long it took.
 void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed,
                 const std::stop_token& stop, const std::function<void(const std::string&)>& report)
 {
@@ -51,7 +51,7 @@ void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed
     }
     report(concat(outcome, "\nIt took ",
                   roundedText(static_cast<double>(clock.nsecsElapsed()) / 1e9, 2),
-                  " s, with starting it."));
+                  " s, including the program's start-up."));
 }
 
 } // namespace
@@ -91,7 +91,8 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     copies_->setSpecialValueText("one for each processor");
     copies_->setValue(storedSetting("copies").toInt());
     copies_->setToolTip(
-        plainTooltip("No result depends on it. Choose 1 if copies would share a file."));
+        plainTooltip("How many copies of the program run at the same time. The results do not "
+                     "depend on it. Choose 1 if the copies would share a file."));
     maximise_->setChecked(original_.maximise);
     report_->setReadOnly(true);
     report_->setAccessibleName("What happened");
@@ -104,11 +105,12 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     QToolButton* browse = linkButton("Browse…", "Put a file's name into the command");
     QVBoxLayout* column = columnIn(this, 8, {14, 12, 14, 12});
     column->addLayout(rowOf({heading("Command"), command_, browse}, 8));
-    column->addWidget(new Note(
-        "Write {x1}, a variable's {name}, {x} for all of them, or {seed}, where a value is to go. "
-        "The program prints the loss as its last line. With none of these it is kept running: it "
-        "reads lines SEED X1 … XP, and prints and flushes a line for each. There is no shell.",
-        Tone::Muted));
+    column->addWidget(
+        new Note("Write {x1}, a variable's {name}, {x} for all variables, or {seed} where a value "
+                 "should go. The program must print the loss as its last line. Without these "
+                 "placeholders it is kept running: it reads lines SEED X1 … XP, and prints and "
+                 "flushes one line for each. The command is not run through a shell.",
+                 Tone::Muted));
     column->addWidget(variables_, 3);
     column->addLayout(rowOf({new QLabel("Timeout, s"), timeout_, new QLabel("Copies at once"),
                              copies_, nullptr, maximise_},
@@ -122,7 +124,7 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     connect(once, &QPushButton::clicked, this, &ProgramDialog::tryOnce);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, [this] {
-        if (const std::optional<Problem> given = problem()) {
+        if (const std::optional<Problem> given = typedProblem()) {
             storeSetting("copies", copies_->value());
             document_.edit("Change the program",
                            [&](Experiment& experiment) { switchToCommand(experiment, *given); });
@@ -139,8 +141,8 @@ void ProgramDialog::done(int result)
 
 std::vector<std::string> ProgramDialog::words() const
 {
-    if (command_->text() ==
-        commandLineOf(original_.command)) // A file's words may not survive the box.
+    // Not every command from a file can be written as one line, so an untouched one is kept.
+    if (command_->text() == commandLineOf(original_.command))
         return original_.command;
     std::vector<std::string> words;
     for (const QString& word : QProcess::splitCommand(command_->text())) {
@@ -154,7 +156,7 @@ std::vector<std::string> ProgramDialog::words() const
     return words;
 }
 
-std::optional<Problem> ProgramDialog::problem()
+std::optional<Problem> ProgramDialog::typedProblem()
 {
     try {
         Problem given = original_;
@@ -172,7 +174,7 @@ std::optional<Problem> ProgramDialog::problem()
                             : std::optional(readNumber(timeout, {.key = "The timeout"}));
         given.maximise = maximise_->isChecked();
         validate(Experiment{.replications = 1, .problem = given});
-        if (original_.command.empty()) // All of it is the user's own typing.
+        if (original_.command.empty()) // The user has typed the whole command.
             document_.trust(given.command);
         fault_->setMessage({});
         return given;
@@ -195,7 +197,7 @@ void ProgramDialog::browse()
 
 void ProgramDialog::tryOnce()
 {
-    const std::optional<Problem> given = problem();
+    const std::optional<Problem> given = typedProblem();
     if (!given || !confirmRunning(given->command, document_, this))
         return;
     job_.start([this, tried = *given, folder = document_.folder(),

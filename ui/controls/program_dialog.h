@@ -15,7 +15,7 @@ namespace perturblab::ui {
 
 class VariableTable;
 
-/// The words as they are typed in its box.
+/// Joins a command's words into one line, quoted so that QProcess::splitCommand() splits it again.
 QString commandLineOf(const std::vector<std::string>& words);
 
 /// Asks for a command and its variables, and can try it once.
@@ -26,8 +26,8 @@ public:
     void done(int result) override;
 
 private:
-    /// Null, with the reason on show, if it is not valid.
-    std::optional<Problem> problem();
+    /// The problem as typed. If it is invalid, this shows why and returns nothing.
+    std::optional<Problem> typedProblem();
     std::vector<std::string> words() const;
     void browse();
     void tryOnce();

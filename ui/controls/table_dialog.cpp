@@ -26,6 +26,7 @@ struct TableReport {
     Tone tone = Tone::Good;
 };
 
+/// The first seven names and the last, each cut to 24 characters.
 QString shortList(const std::vector<std::string>& names)
 {
     QStringList shown;
@@ -148,7 +149,7 @@ void TableDialog::importInto(QPlainTextEdit* editor)
                                                       "Tables (*.csv *.tsv *.txt);;All files (*)");
     if (file.isEmpty())
         return;
-    // The file's own text, so that its headings show and a faulty line can be mended here.
+    // The text is inserted as it is, so that its headings show and a faulty line can be corrected.
     const auto read = [editor, file] {
         return [editor, text = toQt(readTextFile(toPath(file)))] {
             editor->selectAll();

@@ -68,7 +68,7 @@ TuneDialog::TuneDialog(ExperimentDocument& document, QWidget* parent)
     scatter_->setObjectName("scatter");
     scatter_->setPlaceholderText("as in the experiment");
     scatter_->setToolTip(
-        plainTooltip("Gains found from scattered starts are likelier to hold from others"));
+        plainTooltip("Gains tuned from scattered starts are likelier to suit other starts too"));
     mostC_->setPlaceholderText("the size of the problem");
 
     auto* form = new QFormLayout;

@@ -11,10 +11,10 @@
 
 namespace perturblab::ui {
 
-/// Searches, adopts the gains as one step that can be undone, and reports.
+/// Tunes with a progress dialog, applies the new gains as one undo step, and shows a report.
 void tuneInBackground(ExperimentDocument& document, const TuneRequest& request, QWidget* parent);
 
-/// Asks what to tune, and then does.
+/// Asks which methods and gains to tune, and calls tuneInBackground().
 class TuneDialog : public QDialog {
 public:
     TuneDialog(ExperimentDocument& document, QWidget* parent);

@@ -64,7 +64,7 @@ bool VariableTable::isBlank(int row) const
 
 void VariableTable::readInto(Problem& problem)
 {
-    if (QWidget* editor = indexWidget(currentIndex())) // What is half typed counts.
+    if (QWidget* editor = indexWidget(currentIndex())) // A cell is still being edited.
         commitData(editor);
     problem.names.clear();
     for (const NumberColumn& column : numberColumns)

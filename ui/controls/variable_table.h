@@ -5,13 +5,13 @@
 
 namespace perturblab::ui {
 
-/// A row for each variable: its name, start, bounds and scale. There is always an empty row to type
-/// in.
+/// A table of a program's variables, with a row for each one's name, start, bounds and scale. The
+/// last row is always empty, for adding a variable.
 class VariableTable : public QTableWidget {
 public:
     explicit VariableTable(const Problem& problem);
 
-    /// Sets the dimension and those five lists. Throws InputError.
+    /// Sets the problem's dimension, names, start, bounds and scale. Throws InputError.
     void readInto(Problem& problem);
 
 private:

@@ -59,7 +59,7 @@ QList<QAction*> Document::makeUndoActions(QObject* parent)
         redo->setEnabled(!locked_ && history_.canRedo());
     };
     connect(this, &Document::lockChanged, undo, enable);
-    // The stack enables its actions by these signals, and the later connection has the last word.
+    // The stack enables its actions on these signals. These later connections override it.
     connect(&history_, &QUndoStack::canUndoChanged, undo, enable);
     connect(&history_, &QUndoStack::canRedoChanged, undo, enable);
     return {undo, redo};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/method/options.h"
 #include "perturblab/experiment.h"
 
 #include <QUndoStack>
@@ -22,7 +23,7 @@ public:
     const QString& errorText() const { return errorText_; }
     const std::string& errorKey() const { return errorKey_; }
 
-    /// A gesture is a drag, or a spell of typing. Its edits of one name are undone as one.
+    /// A gesture is one drag, or one burst of typing. Its edits of the same name are undone as one.
     void beginGesture();
     void endGesture();
     bool inGesture() const { return inGesture_; }
@@ -38,11 +39,10 @@ public:
     bool isModified() const { return !history_.isClean(); }
     const QString& file() const { return file_; }
     void markSavedAs(const QString& file);
-    /// The folder of the file, or else the one that was given to load(). Empty is the current
-    /// folder.
+    /// The file's folder, or else the one given to load(). Empty means the current folder.
     const QString& folder() const { return folder_; }
 
-    /// The same pointer for as long as the value is the same step of the history.
+    /// Identifies the value. The pointer changes with every edit, and comes back with Undo.
     virtual std::shared_ptr<const void> version() const = 0;
     virtual const std::string& title() const = 0;
     virtual const ViewTables& views() const = 0;
@@ -59,8 +59,8 @@ signals:
     void editRefused(const QString& why);
 
 protected:
-    /// Records a step, and calls `redo`. `isUnchanged` tells whether the value is as it was before
-    /// it.
+    /// Records an undo step, and calls `redo`. `isUnchanged` tells whether the value is back to
+    /// what it was before the step, in which case a merged step is dropped.
     void push(const QString& name, std::function<void()> undo, std::function<void()> redo,
               std::function<bool()> isUnchanged);
     /// Clears the history, calls `setNewValue`, and takes the file's name.
@@ -89,10 +89,10 @@ class DocumentOf : public Document {
 public:
     using Change = std::function<void(Value&)>;
 
-    /// It may be invalid; error() then says why.
+    /// The value may be invalid, and error() then says why.
     const Value& value() const { return *value_; }
 
-    /// Starts afresh, with no history.
+    /// Replaces the value, and clears the history.
     void load(Value value, const QString& file = {}, const QString& folder = {})
     {
         loadWith(file, folder, [&] {
@@ -101,7 +101,7 @@ public:
         });
     }
 
-    /// One step that can be undone. Every change of the value comes through here, so this alone
+    /// Changes the value as one undo step. Every edit comes through here, so this function alone
     /// decides what is allowed. If it refuses, it emits editRefused() and returns false.
     bool edit(const QString& name, const Change& change)
     {
@@ -133,9 +133,9 @@ public:
     }
 
 protected:
-    /// Completes an edit before it is recorded. Returns why it is refused, or nothing.
+    /// Adjusts an edited value before it is recorded. Returns why it is refused, or "".
     virtual QString prepareEdit(Value& after) const = 0;
-    /// For what a derived class keeps beside the value.
+    /// These let a derived class update the state that it keeps beside the value.
     virtual void onLoad() {}
     virtual void onValueChanged() {}
 

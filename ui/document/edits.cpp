@@ -1,16 +1,19 @@
 #include "ui/document/edits.h"
 
-#include "core/analysis/sweep.h"
+#include "core/base/text.h"
 #include "core/engine/validation.h"
 #include "core/experiment/presets.h"
+#include "core/loss/loss.h"
 #include "core/method/options.h"
-#include "core/problem/landscape.h"
+#include "core/problem/keys.h"
 #include "core/sequence/conditions.h"
+
+#include <utility>
 
 namespace perturblab::ui {
 namespace {
 
-void keepOnly(Parameters& given, const std::vector<Parameter>& known)
+void keepOnlyKnown(Parameters& given, const std::vector<Parameter>& known)
 {
     std::erase_if(given, [&](const auto& item) {
         return std::ranges::find(known, item.first, &Parameter::key) == known.end();
@@ -64,7 +67,7 @@ void resetInapplicableSettings(Experiment& experiment)
     for (const ProblemKey& key : problemKeys())
         if (!whyInapplicable(key, experiment.problem).empty())
             key.reset(experiment.problem);
-    keepOnly(experiment.problem.parameters, ownParameters(experiment.problem));
+    dropUnusedParameters(experiment.problem);
     for (Method& method : experiment.methods) {
         for (const MethodKey& key : methodKeys())
             if (!whyInapplicable(key, method, experiment.problem).empty())
@@ -73,14 +76,20 @@ void resetInapplicableSettings(Experiment& experiment)
             algorithm != nullptr && !algorithm->takesGains())
             method.gains = {};
         matchTablesToMethod(method, experiment.problem.dimension);
-        keepOnly(method.parameters, ownParameters(method));
+        keepOnlyKnown(method.parameters, ownParameters(method));
     }
+}
+
+void dropUnusedParameters(Problem& problem)
+{
+    keepOnlyKnown(problem.parameters, ownParameters(problem));
 }
 
 void keepProbesInside(const Experiment& before, Experiment& after)
 {
-    for (std::size_t i = 0;
-         i < after.methods.size() && after.methods.size() >= before.methods.size(); ++i)
+    if (after.methods.size() < before.methods.size())
+        return; // After a removal, the methods no longer match by index.
+    for (std::size_t i = 0; i < after.methods.size(); ++i)
         if (probesInsideByDefault(after.methods[i], after.problem) &&
             !(i < before.methods.size() &&
               probesInsideByDefault(before.methods[i], before.problem)))
@@ -188,7 +197,6 @@ void setSliderValue(Experiment& experiment, std::size_t method, const Parameter&
                     std::optional<double> value)
 {
     const RunKeys& keys = runKeys();
-
     const double number = value.value_or(about.byDefault);
     if (const GainKey* gain = findGainKey(about.key))
         setGain(experiment, method, *gain, value);
@@ -216,7 +224,7 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
         experiment.gains = {.from = experiment.gains.from};
         experiment.methods.at(method).gains = {};
         break;
-    case Remedy::Scale: // Gains are in the units that it changes.
+    case Remedy::Scale: // A scale changes the units of the gains.
         experiment.problem.scale = diagnosis.scale;
         makeGainsAutomatic(experiment);
         break;
@@ -267,7 +275,7 @@ std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method)
 
 void duplicateMethod(Experiment& experiment, std::size_t index)
 {
-    // The copy goes by a description, which follows the edits to come.
+    // Without a name, the copy is labelled by its description, which follows later edits.
     appendWithFreeStyle(experiment, withoutLabels(experiment.methods[index]));
 }
 

@@ -2,55 +2,57 @@
 #pragma once
 
 #include "core/engine/diagnosis.h"
-#include "core/method/options.h"
 #include "core/method/schedule.h"
 #include "core/problem/truth.h"
 
 namespace perturblab::ui {
 
-/// Resets the options and keys that an edit has left without meaning, instead of refusing it.
+/// Resets the settings that no longer apply after an edit, so that the edit need not be refused.
 void resetInapplicableSettings(Experiment& experiment);
+/// Removes the parameters that neither the problem's loss nor its noise takes.
+void dropUnusedParameters(Problem& problem);
 
 /// Turns `probe_inside` on for the methods that an edit has brought to a command with bounds.
 void keepProbesInside(const Experiment& before, Experiment& after);
 
-/// One replication and gains from measurements, unless it was a command already.
+/// Sets a problem whose loss is a command. If the old loss was not a command, the experiment also
+/// gets one replication and automatic gains.
 void switchToCommand(Experiment& experiment, const Problem& problem);
 
-/// A formula to start from.
+/// The problem that "Your own formula" starts with.
 Problem exampleFormulaProblem();
-/// A built-in loss or, for an empty name, the formula of `typed` with its dimension, start, bounds
-/// and optimum. The gains suited the old loss, so they go; the noise stays.
+/// Switches to the built-in loss of this name or, if the name is empty, to `formulaProblem`. The
+/// noise is kept. The gains suited the old loss, so they become automatic.
 void switchLoss(Experiment& experiment, const std::string& name, const Problem& formulaProblem);
 void makeGainsAutomatic(Experiment& experiment);
-/// Makes them automatic too.
+/// Makes every gain automatic, and sets how automatic gains are chosen.
 void takeGainsFrom(Experiment& experiment, const GainSource& source);
-/// Another member of a family of losses brings its own dimension and start.
+/// If the parameter selects another member of a family of losses, the dimension and start follow.
 void setProblemParameter(Problem& problem, const std::string& key, double value);
-/// By about half the size of the start, unless they are scattered already.
+/// Scatters the starts by about half a typical coordinate, unless they are scattered already.
 void scatterStarts(Experiment& experiment);
 /// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
 void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
              std::optional<double> value);
 
-/// The number with this key, for one of a lesson's sliders. A gain may be left automatic.
+/// The value that a lesson's slider shows. It is empty for a gain that is automatic.
 std::optional<double> sliderValue(const Experiment& experiment, std::size_t method,
                                   const Parameter& about);
 void setSliderValue(Experiment& experiment, std::size_t method, const Parameter& about,
                     std::optional<double> value);
 
-/// All but tuning, which is no mere edit.
+/// Does nothing for Remedy::Tune, which needs a search: see tuneInBackground().
 void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis);
-/// The opening scene's step suits two dimensions. Unless the user has chosen it, in more it becomes
-/// automatic, and in two it comes back.
+/// The opening preset's step size a suits only two dimensions. Unless the user has changed the
+/// gains, this makes it automatic in more dimensions, and restores it in two.
 void adaptOpeningStepToDimension(Experiment& experiment);
 
-/// Appends a method unlike those that are there.
+/// Appends the common method that the experiment uses least.
 void addMethod(Experiment& experiment);
-/// It gets a colour that is free.
+/// The added method gets a colour that no other has.
 std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method);
 void duplicateMethod(Experiment& experiment, std::size_t index);
-/// The others keep their colours.
+/// The other methods keep their colours.
 void removeMethod(Experiment& experiment, std::size_t index);
 
 } // namespace perturblab::ui

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/method/options.h"
 #include "ui/document/document.h"
 
 #include <set>

@@ -12,18 +12,19 @@ double steadyPart(double budget)
     return std::max(25.0, budget / 100);
 }
 
-double timeAt(double position, double budget)
+/// The inverse of Playhead::positionAt().
+double fractionAt(double position, double budget)
 {
     return std::log1p(position / steadyPart(budget)) / std::log1p(budget / steadyPart(budget));
 }
 
 } // namespace
 
-double Playhead::positionAt(double time, double budget)
+double Playhead::positionAt(double fraction, double budget)
 {
-    return time >= 1
-               ? budget
-               : steadyPart(budget) * std::expm1(time * std::log1p(budget / steadyPart(budget)));
+    return fraction >= 1 ? budget
+                         : steadyPart(budget) *
+                               std::expm1(fraction * std::log1p(budget / steadyPart(budget)));
 }
 
 Playhead::Playhead()
@@ -104,9 +105,9 @@ void Playhead::advance()
     const auto budget = static_cast<double>(budget_);
     const double seconds = std::min(static_cast<double>(sinceFrame_.restart()) / 1000, 0.1);
     const std::int64_t before = measurements();
-    position_ =
-        std::clamp(positionAt(timeAt(position_, budget) + speed_ * seconds / playSeconds, budget),
-                   position_, end());
+    position_ = std::clamp(
+        positionAt(fractionAt(position_, budget) + speed_ * seconds / playSeconds, budget),
+        position_, end());
     if (measurements() != before)
         emit moved();
     if (position_ >= end())

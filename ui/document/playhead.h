@@ -6,16 +6,16 @@
 
 namespace perturblab::ui {
 
-/// The moment that every view shows, counted in measurements.
+/// The position in the run that every view shows, counted in measurements.
 class Playhead : public QObject {
     Q_OBJECT
 
 public:
     /// How long a whole run plays for at normal speed.
     static constexpr double playSeconds = 15;
-    /// The measurements at this share of the playing time. The first steps are the largest, so they
-    /// are given the most time.
-    static double positionAt(double time, double budget);
+    /// The position once this fraction of the playing time has passed. The first steps are the
+    /// largest, so they are given the most time.
+    static double positionAt(double fraction, double budget);
 
     Playhead();
 
@@ -23,21 +23,22 @@ public:
     std::int64_t budget() const { return budget_; }
     bool isPlaying() const { return frameTimer_.isActive(); }
     double speed() const { return speed_; }
-    /// How far into the present step the playhead has been stepped, from 0.
+    /// The stage of the present step that is shown, from 0.
     int stage() const { return std::min(stage_, stages_ - 1); }
 
     /// A playhead at the end stays at the end.
     void setBudget(std::int64_t budget);
-    /// It goes no further than this.
+    /// Keeps the playhead from going beyond this position.
     void setLimit(double measurements);
 
-    /// The measurements of one step of the selected method.
+    /// Sets the number of measurements in one step of the selected method.
     void setStride(std::int64_t stride) { stride_ = stride; }
-    /// With more than one, stepping walks through the stages of each step.
+    /// With more than one stage, stepping walks through the stages of each step.
     void setStages(int stages);
     void setSpeed(double speed) { speed_ = speed; }
     void setPlaying(bool playing);
-    /// Pauses there.
+    void togglePlaying() { setPlaying(!isPlaying()); }
+    /// Pauses, and moves to this position.
     void seek(double measurements);
     void stepForward();
     void stepBack();

@@ -6,14 +6,14 @@
 
 namespace perturblab::ui {
 
-/// Who is watching, and what they may not see yet.
+/// Whether the window is presenting or in a lesson, and how much of the run a lesson hides.
 class Presentation : public QObject {
     Q_OBJECT
 
 public:
     bool isPresenting() const { return presenting_; }
     bool isInLesson() const { return inLesson_; }
-    /// What happens after these measurements is held back.
+    /// A lesson hides the run after this many measurements, until its answer is shown.
     double hiddenAfter() const { return hiddenAfter_; }
     bool hidesEnd() const { return hiddenAfter_ < infinity; }
 

@@ -7,9 +7,8 @@
 namespace perturblab::ui {
 namespace {
 
-constexpr double secondsBeforeFirstPicture =
-    0.12; // A run this short appears whole, without a flicker.
-
+/// A run shorter than this appears only once it has finished, which avoids a flicker.
+constexpr double secondsBeforeFirstPicture = 0.12;
 constexpr double secondsBetweenPictures = 0.06;
 
 /// Names and styles change no number, so they are put on afterwards and need no new run.
@@ -35,7 +34,8 @@ Runner::Runner(ExperimentDocument& document) : document_(document)
     connect(this, &Runner::stateChanged, &document,
             [this, &document] { document.setLocked(isMeasuring()); });
     connect(&document, &Document::changed, this, &Runner::followDocument);
-    connect(&document, &Document::loaded, this, [this] { // Even the same command needs a new yes.
+    // Loading a document ends the measuring, since even the same command needs new consent.
+    connect(&document, &Document::loaded, this, [this] {
         if (isMeasuring())
             restart();
     });
@@ -70,11 +70,6 @@ void Runner::restart()
     showsNewestRequest_ = stopped_ = measuring_ = false;
     folder_ = document_.folder();
     failure_.clear();
-    if (offered_) {
-        showsNewestRequest_ = true;
-        show(std::exchange(offered_, nullptr));
-        return;
-    }
     if (usesProgram()) {
         beginMeasuring(LogMode::Replay);
         return;
@@ -82,7 +77,6 @@ void Runner::restart()
     const auto work = [this, experiment = requested_, request = ++requestCount_](
                           const std::stop_token& stop, const BackgroundJob::Post& post) {
         const PlanPointer plan = makePlan(experiment, stop);
-
         const auto publish = [&](const SnapshotPointer& snapshot) {
             if (!snapshot->finished && snapshot->seconds < secondsBeforeFirstPicture)
                 return;

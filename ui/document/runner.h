@@ -1,20 +1,20 @@
 #pragma once
 
 #include "core/engine/snapshot.h"
-#include "core/method/options.h"
+#include "core/problem/truth.h"
 #include "ui/base/background_job.h"
 #include "ui/document/experiment_document.h"
 #include "ui/program/window_log.h"
 
 namespace perturblab::ui {
 
-/// Keeps a run of the document's experiment going. While that is invalid, the last results stay. A
-/// command is run only by measure(); an edit merely shows what its log holds.
+/// Runs the document's experiment again whenever it changes. While it is invalid, the last results
+/// stay. A user's program is run only by measure(): an edit just replays the program's log.
 class Runner : public QObject {
     Q_OBJECT
 
 public:
-    /// It locks the document while a program is measuring.
+    /// The runner locks the document while a program is measuring.
     explicit Runner(ExperimentDocument& document);
 
     /// Null while a slow run is being prepared, or after a failure.
@@ -27,9 +27,6 @@ public:
     bool isCurrent() const;
     const QString& failure() const { return failure_; }
 
-    /// A finished run, to stand for the next one that is asked for.
-    void offer(SnapshotPointer finished) { offered_ = std::move(finished); }
-
     void stop();
     void restart();
 
@@ -37,14 +34,14 @@ public:
     bool usesProgram() const { return !hasTruth(requested_.problem); }
     bool isMeasuring() const { return measuring_ && isRunning(); }
     bool isPausing() const { return isMeasuring() && pauseMeasuring_.stop_requested(); }
-    /// It does nothing unless the document trusts the command.
+    /// Runs the user's program, but only if the document trusts the command.
     void measure(LogMode mode);
     void pause();
 
 signals:
     void snapshotChanged();
     void stateChanged();
-    /// The views stop their own work too.
+    /// Tells the views to stop their own work too.
     void stopRequested();
     void restarted();
 
@@ -55,12 +52,11 @@ private:
 
     const ExperimentDocument& document_;
     Experiment lastValid_;
-    Experiment requested_;
-    SnapshotPointer offered_;
-    SnapshotPointer unlabelled_;
+    Experiment requested_;       ///< The numerical settings of the newest run.
+    SnapshotPointer unlabelled_; ///< The snapshot before names and styles are put on.
     PlanPointer labelledPlan_;
     SnapshotPointer snapshot_;
-    bool showsNewestRequest_ = false; ///< The snapshot belongs to the newest request.
+    bool showsNewestRequest_ = false;
     bool stopped_ = false;
     bool measuring_ = false;
     QString folder_;

@@ -1,7 +1,6 @@
 #include "ui/document/session.h"
 
 #include "core/experiment/experiment_file.h"
-#include "ui/document/edits.h"
 
 namespace perturblab::ui {
 

@@ -7,7 +7,7 @@
 
 namespace perturblab::ui {
 
-/// All that the panels of one window share. They read this, and never each other.
+/// The state that the panels of one window share. Panels read this, and never each other.
 struct Session {
     Session();
 
@@ -16,14 +16,14 @@ struct Session {
 
     /// The experiment when it was last valid, with the views as they are now.
     Experiment experimentToSave() const;
-    /// Captures that experiment. The result makes the text of its file, on any thread.
+    /// Copies experimentToSave(). The returned function makes its file's text, on any thread.
     std::function<std::string()> capture() const;
 
     ExperimentDocument document;
     Runner runner{document};
     Playhead playhead;
     Presentation presentation;
-    std::function<ViewTables()> viewTables; ///< Set by whoever holds the views.
+    std::function<ViewTables()> viewTables; ///< Set by the Workspace.
 };
 
 } // namespace perturblab::ui

@@ -8,9 +8,9 @@
 namespace perturblab::ui {
 namespace {
 
-/// Drawing waits while this much is still on its way to ffmpeg.
+/// Drawing waits while more than this many bytes are still on its way to ffmpeg.
 constexpr qint64 largestBacklog = 8'000'000;
-/// Or while this many frames are on their way to the disk.
+/// Drawing also waits while this many frames are on their way to the disk.
 constexpr int mostUnwrittenFrames = 8;
 
 QStringList framesFrom(const QString& source)
@@ -146,23 +146,25 @@ void AnimationExport::drawFrame()
     const PlayheadPosition position{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_),
                                     true};
     const auto draw = [this, position](RenderCache& cache) {
-        attempt([&] {
+        try {
             std::string picture = renderFile(figure_, page_, "png", position, &cache);
             if (cache.isComplete() && frameTimer_.isActive())
                 addFrame(std::move(picture));
-        });
+        } catch (const std::exception& error) {
+            fail(toQt(error.what()));
+        }
     };
     renderCache_.drawUntilDone(draw, true);
 }
 
 void AnimationExport::addFrame(std::string picture)
 {
-
     ++frame_;
     if (format_.isVideo())
         encoder_.write(QByteArray::fromStdString(picture));
     else
         writeFrame(std::move(picture));
+    // The last fifth of the bar is left for a second pass, if there is one.
     setFraction((passes_.empty() ? 1 : 0.8) * frame_ / frameCount);
     if (frame_ < frameCount)
         return;
@@ -194,15 +196,6 @@ void AnimationExport::commit()
 void AnimationExport::attemptOnDisk(std::function<DiskReply()> work)
 {
     runOnDiskThread(this, std::move(work), [this](const QString& why) { fail(why); });
-}
-
-void AnimationExport::attempt(const std::function<void()>& step)
-{
-    try {
-        step();
-    } catch (const std::exception& error) {
-        fail(toQt(error.what()));
-    }
 }
 
 void AnimationExport::fail(const QString& why)

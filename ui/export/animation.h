@@ -14,8 +14,8 @@ namespace perturblab::ui {
 struct AnimationFormat {
     Entry entry;
     QString suffix;
-    /// The arguments of each run of ffmpeg, given the film's name and a source of names for scratch
-    /// files. Null where the frames are files of their own.
+    /// Returns the arguments of each run of ffmpeg. `scratch` gives the name of a new scratch file.
+    /// The pointer is null for a format that saves each frame as a file of its own.
     QList<QStringList> (*passes)(const QString& video,
                                  const std::function<QString()>& scratch) = nullptr;
 
@@ -24,18 +24,17 @@ struct AnimationFormat {
 
 const std::vector<AnimationFormat>& animationFormats();
 
-/// Films a figure from the start of the run to its end. If it is cancelled, no file is left.
+/// Exports a figure as an animation of the whole run. If it is cancelled, no file is left.
 class AnimationExport : public ProgressDialog {
 public:
     static constexpr int framesPerSecond = 25;
     static constexpr int frameCount = 150;
 
-    /// Whether ffmpeg, which makes GIF and MP4, is installed. It looks on the disk.
+    /// Whether ffmpeg, which makes GIF and MP4, is installed. Call it on the disk thread.
     static bool canEncode();
     static QString frameName(const QString& target, int frame);
 
-    /// A target that ends in .gif or .mp4 is a film. For name.png, frames go to name-001.png and
-    /// on.
+    /// `target` ends in .gif, .mp4 or .png. For name.png, the frames are name-001.png and so on.
     AnimationExport(Figure figure, const Page& page, std::int64_t budget, QString target,
                     QWidget* parent);
     ~AnimationExport() override;
@@ -49,9 +48,8 @@ private:
     void addFrame(std::string picture);
     void writeFrame(std::string picture);
     void commit();
-    /// Both end the export with its message if the work throws.
+    /// If the work throws, the export ends with its message.
     void attemptOnDisk(std::function<DiskReply()> work);
-    void attempt(const std::function<void()>& step);
     void fail(const QString& why);
 
     Figure figure_;
@@ -60,12 +58,12 @@ private:
     QString target_;
     const AnimationFormat& format_;
     int frame_ = 0;
-    int framesWritten_ = 0; ///< As files of their own.
+    int framesWritten_ = 0; ///< Counts only frames that are saved as separate files.
     QTimer frameTimer_;
     RenderCache renderCache_{this};
     std::shared_ptr<FileSet> files_ = makeSharedDeletedOnDiskThread<FileSet>();
-    std::shared_ptr<FileSet> scratch_ =
-        makeSharedDeletedOnDiskThread<FileSet>(); ///< Never committed.
+    /// This set is never committed, so its files are removed at the end.
+    std::shared_ptr<FileSet> scratch_ = makeSharedDeletedOnDiskThread<FileSet>();
     QList<QStringList> passes_; ///< The arguments of each run of ffmpeg that is still to start.
     QProcess encoder_;
 };

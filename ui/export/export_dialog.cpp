@@ -24,6 +24,9 @@
 namespace perturblab::ui {
 namespace {
 
+/// The indices of the items in the box of units.
+enum PageUnit : std::uint8_t { Centimetres, Pixels };
+
 struct PagePreset {
     const char* name;
     Page page;
@@ -52,14 +55,14 @@ ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
     : QDialog(parent), exported_(std::move(exported)), preset_(new QComboBox), unit_(new QComboBox),
       format_(new QComboBox), width_(new QLineEdit), height_(new QLineEdit),
       resolution_(new QLineEdit), typeSize_(new QLineEdit),
-      atPlayhead_(new QCheckBox("As at the playhead"))
+      atPlayhead_(new QCheckBox("Draw up to the playhead"))
 {
     setWindowTitle("Export: " + exported_.label);
     setAttribute(Qt::WA_DeleteOnClose);
 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
-    actions_ = {buttons->addButton("Copy", QDialogButtonBox::ActionRole),
-                buttons->addButton("Save…", QDialogButtonBox::AcceptRole)};
+    copy_ = buttons->addButton("Copy", QDialogButtonBox::ActionRole);
+    save_ = buttons->addButton("Save…", QDialogButtonBox::AcceptRole);
 
     preview_->setAlignment(Qt::AlignCenter);
     preview_->setAccessibleName("Preview");
@@ -73,7 +76,7 @@ ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
     foot->setStretch(0, 1);
     column->addLayout(foot);
     fault_->setObjectName("fault");
-    actions_[1]->setDefault(true);
+    save_->setDefault(true);
     resize(940, 560);
 
     previewTimer_.setSingleShot(true);
@@ -87,10 +90,10 @@ ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
     connect(preset_, &QComboBox::activated, this,
             [this](int index) { showPage(pagePresets[index].page, pagePresets[index].inPixels); });
     connect(unit_, &QComboBox::activated, this,
-            [this](int index) { showPage(lastValidPage_, index == 1); });
+            [this](int index) { showPage(lastValidPage_, index == Pixels); });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
-    connect(actions_[0], &QPushButton::clicked, this, &ExportDialog::copy);
+    connect(copy_, &QPushButton::clicked, this, &ExportDialog::copy);
 
     const Page initial = pagePresets[exported_.fitsOneColumn ? 0 : 2].page.styled(
         figureStyleOf(settingsInDocument()));
@@ -148,17 +151,15 @@ QLayout* ExportDialog::makeForm()
     format_->setToolTip(
         plainTooltip("PDF and SVG are vectors, with real text. GIF and MP4 are offered "
                      "where ffmpeg is installed."));
-    atPlayhead_->setToolTip(plainTooltip("Draw the playhead, and the paths only as far as it"));
+    atPlayhead_->setToolTip(
+        plainTooltip("Mark the playhead, and draw the paths only as far as it"));
 
     auto* form = new QFormLayout;
     form->setVerticalSpacing(5);
-    const std::initializer_list<std::pair<QString, QWidget*>> rows{{"Format", format_},
-                                                                   {"Size", preset_},
-                                                                   {"Unit", unit_},
-                                                                   {"Width", width_},
-                                                                   {"Height", height_},
-                                                                   {"Dots per inch", resolution_},
-                                                                   {"Type, in points", typeSize_}};
+    const std::initializer_list<std::pair<QString, QWidget*>> rows{
+        {"Format", format_},         {"Size", preset_},   {"Unit", unit_},
+        {"Width", width_},           {"Height", height_}, {"Dots per inch", resolution_},
+        {"Type size, pt", typeSize_}};
     for (const auto& [label, control] : rows) {
         control->setAccessibleName(label);
         control->setFixedWidth(185);
@@ -192,7 +193,7 @@ void ExportDialog::listFormats()
 void ExportDialog::showPage(const Page& page, bool inPixels)
 {
     const QSizeF size = inPixels ? QSizeF(page.pixels()) : page.centimetres;
-    unit_->setCurrentIndex(inPixels ? 1 : 0);
+    unit_->setCurrentIndex(inPixels ? Pixels : Centimetres);
     width_->setText(toQt(roundedText(size.width(), 5)));
     height_->setText(toQt(roundedText(size.height(), 5)));
     resolution_->setText(toQt(roundedText(page.dotsPerInch, 5)));
@@ -201,7 +202,7 @@ void ExportDialog::showPage(const Page& page, bool inPixels)
 
 Page ExportDialog::page() const
 {
-    const bool inPixels = unit_->currentIndex() == 1;
+    const bool inPixels = unit_->currentIndex() == Pixels;
     const Range sides = inPixels ? Range{100, 16000} : Range{2, 200};
     const double dotsPerInch = numberIn(resolution_, "The resolution", {30, 2400});
     const QSizeF size(numberIn(width_, "The width", sides), numberIn(height_, "The height", sides));
@@ -222,7 +223,7 @@ PlayheadPosition ExportDialog::playheadPosition() const
 
 void ExportDialog::resizeEvent(QResizeEvent* /*event*/)
 {
-    previewTimer_.start(0);
+    previewSoon();
 }
 
 bool ExportDialog::showPreview()
@@ -235,11 +236,13 @@ bool ExportDialog::showPreview()
         fault = toQt(error.what());
     }
     const QString caution =
-        exported_.isSettled() ? "" : "This is not the finished run of the present settings. ";
+        exported_.isSettled()
+            ? ""
+            : "The figure does not yet show a finished run of the present settings. ";
     fault_->setMessage(fault.isEmpty() ? caution : fault,
                        fault.isEmpty() ? Tone::Warning : Tone::Error);
-    for (QPushButton* button : actions_)
-        button->setEnabled(fault.isEmpty());
+    copy_->setEnabled(fault.isEmpty());
+    save_->setEnabled(fault.isEmpty());
 
     Page previewPage = lastValidPage_;
     const QSizeF room = QSizeF(preview_->size()) * devicePixelRatioF();
@@ -293,14 +296,14 @@ void ExportDialog::save()
             else
                 confirmReplace(
                     this, [file] { return QFileInfo::exists(AnimationExport::frameName(file, 1)); },
-                    "There are frames of that name.",
+                    "Frames of that name already exist.",
                     [this, file, animation] { saveAnimation(file, *animation); });
         });
 }
 
 void ExportDialog::saveStill(const QString& file, const std::string& format)
 {
-    // The outcome is told even if this dialog has been closed by then.
+    // The outcome is reported even if this dialog has been closed by then.
     QWidget* window = parentWidget();
     const QPointer<QDialog> dialog(this);
     const auto failed = [window, dialog](const QString& why) {

@@ -18,17 +18,18 @@ class Document;
 class FigureForm;
 class View;
 
+/// What the export dialog needs to know about a figure.
 struct ExportedFigure {
-    QString name; ///< For its file.
+    QString name; ///< The suggested file name, without a suffix.
     QString label;
-    std::function<Figure()> figure; ///< Null while there is none.
+    std::function<Figure()> figure; ///< Returns null while there is no figure.
     std::function<bool()> isSettled = [] { return true; };
     const Playhead* playhead = nullptr;
     bool canAnimate = false;
     bool fitsOneColumn = false;
 
     View* view = nullptr;         ///< Set for a view's figure, whose panel can be chosen.
-    Document* document = nullptr; ///< It keeps the figure's settings, under `name`.
+    Document* document = nullptr; ///< Stores the figure's settings, under `name`.
 };
 
 /// Lays a figure out for a size, shows it, and saves or copies it.
@@ -51,7 +52,7 @@ private:
     /// Throws InputError.
     Page page() const;
     PlayheadPosition playheadPosition() const;
-    /// Takes the sheet from the boxes. False if there is a fault to mend first.
+    /// Reads the page from the boxes, and draws it. Returns false if an error prevents exporting.
     bool showPreview();
     void copy();
     void save();
@@ -70,7 +71,8 @@ private:
     FigureForm* figureForm_ = nullptr;
     QLabel* preview_ = new QLabel;
     Note* fault_ = new Note;
-    QList<QPushButton*> actions_;
+    QPushButton* copy_ = nullptr;
+    QPushButton* save_ = nullptr;
     Page lastValidPage_;
     QTimer previewTimer_;
     RenderCache previewCache_{this};

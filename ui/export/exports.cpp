@@ -7,7 +7,6 @@
 #include "ui/base/strings.h"
 #include "ui/export/export_dialog.h"
 #include "ui/export/handout.h"
-#include "ui/export/view_figures.h"
 #include "ui/figure/render_cache.h"
 #include "ui/files/destination.h"
 
@@ -34,13 +33,13 @@ bool hasResults(QWidget* parent, const Session& session)
 struct ExportTask {
     QString target;
     CsvFor reader = CsvFor::Scripts;
-    /// On a thread of its own, which can be stopped. It returns any figures that are to go with the
-    /// files, into the folder `target`.
+    /// Adds the data files, on a background thread. If `target` is a folder, it may return figures
+    /// to be written there too.
     std::function<std::vector<NamedFigure>(FileSet&, const std::stop_token&)> write;
     void (*report)(QWidget* within, const QString& target) = reportFileWritten;
 };
 
-/// Too late to be cancelled, so the outcome is told even if the dialog has been closed.
+/// It is now too late to cancel, so the outcome is reported even if the dialog has been closed.
 void commitExport(const ExportTask& task, const std::shared_ptr<FileSet>& files,
                   const DrawnFiles& drawn, const QPointer<ProgressDialog>& dialog)
 {
@@ -101,6 +100,12 @@ void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const Dat
                        }});
 }
 
+void writeOneFile(QWidget* parent, const QString& file, const std::string& content)
+{
+    writeOneFile(parent, file, CsvFor::Scripts,
+                 [content](std::ostream& out, const std::stop_token&) { out << content; });
+}
+
 void printAndWrite(const Handout& handout, const QString& file, ProgressDialog* dialog)
 {
     (new RenderCache(dialog))->drawUntilDone([=](RenderCache& cache) {
@@ -109,8 +114,7 @@ void printAndWrite(const Handout& handout, const QString& file, ProgressDialog* 
             if (!cache.isComplete())
                 return;
             dialog->accept();
-            writeOneFile(dialog->parentWidget(), file, CsvFor::Scripts,
-                         [pdf](std::ostream& out, const std::stop_token&) { out << pdf; });
+            writeOneFile(dialog->parentWidget(), file, pdf);
         } catch (const std::exception& error) {
             dialog->conclude(toQt(error.what()), Tone::Error);
         }
@@ -223,10 +227,8 @@ void exportHandout(QWidget* parent, const Lesson& lesson, bool answers)
 
 void exportText(QWidget* parent, const QString& suggestion, const std::string& text)
 {
-    askWhereToSave(parent, suggestion, [parent, text](const QString& file) {
-        writeOneFile(parent, file, CsvFor::Scripts,
-                     [text](std::ostream& out, const std::stop_token&) { out << text; });
-    });
+    askWhereToSave(parent, suggestion,
+                   [parent, text](const QString& file) { writeOneFile(parent, file, text); });
 }
 
 void exportTable(QWidget* parent, const Session& session, const QString& suggestion,

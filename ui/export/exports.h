@@ -1,4 +1,4 @@
-// What the export commands of the window do. Each asks where to write, and tells of a failure.
+// The window's export commands. Each asks where to write, and reports any failure.
 #pragma once
 
 #include "core/io/file_set.h"
@@ -12,7 +12,7 @@ namespace perturblab::ui {
 void exportFigure(View& view, Session& session);
 void copyFigure(const View& view);
 void exportData(View& view, Session& session);
-/// What `run --out --plots png,svg,pdf` writes.
+/// Writes the same files as `run --out --plots png,svg,pdf`.
 void exportAll(QWidget* parent, const Session& session, CsvFor reader);
 void exportHandout(QWidget* parent, const Lesson& lesson, bool answers);
 void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
@@ -20,11 +20,11 @@ void exportTable(QWidget* parent, const Session& session, const QString& suggest
 
 void exportText(QWidget* parent, const QString& suggestion, const std::string& text);
 
-/// Adds files on a thread of its own, and returns the figures that are to go with them.
+/// Adds a folder's data files, on a background thread, and returns the figures to write with them.
 using FolderWriter = std::function<std::vector<NamedFigure>(FileSet&, const std::filesystem::path&,
                                                             const std::stop_token&)>;
 
-/// It asks before writing into a folder that has files which match `names`.
+/// Asks for a folder, and warns if it has files that match the wildcard patterns in `names`.
 void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
                       const FolderWriter& write);
 

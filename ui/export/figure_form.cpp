@@ -19,23 +19,25 @@ namespace perturblab::ui {
 FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* view,
                        Document* document)
     : QObject(form), form_(form), legend_(new QComboBox), typeface_(new QComboBox),
-      notes_(new QCheckBox("Keep the advice"))
+      notes_(new QCheckBox("Include explanations"))
 {
     if (view != nullptr && !view->panels().empty())
         addPanels(view);
     for (const auto& [key, label] : {std::pair("title", "Title"),
-                                     {"x_label", "Label across"},
-                                     {"y_label", "Label up"},
-                                     {"x_range", "Range across"},
-                                     {"y_range", "Range up"}}) {
+                                     {"x_label", "X-axis label"},
+                                     {"y_label", "Y-axis label"},
+                                     {"x_range", "X-axis range"},
+                                     {"y_range", "Y-axis range"}}) {
         QLineEdit* box = texts_[key] =
             new QLineEdit(settings.contains(key) ? toQt(settings.at(key)) : "");
         box->setMaxLength(std::max(300, static_cast<int>(box->text().size())));
-        box->setPlaceholderText(texts_.size() == 1
-                                    ? "none"
-                                    : (holdsFreeText(key) ? "automatic" : "automatic, or 1 10"));
-        if (texts_.size() > 1)
-            box->setToolTip(plainTooltip("Of the first plot. Pick a panel to reach another."));
+        if (std::string_view(key) == "title") {
+            box->setPlaceholderText("none");
+        } else {
+            box->setPlaceholderText(holdsFreeText(key) ? "automatic" : "automatic, or 1 10");
+            box->setToolTip(
+                plainTooltip("Applies to the first plot. For another, pick its panel."));
+        }
         addRow(label, key, box);
         connect(box, &QLineEdit::textChanged, this, &FigureForm::changed);
     }
@@ -55,7 +57,7 @@ FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* vi
 
     addColours(document);
     notes_->setChecked(style.notes);
-    notes_->setToolTip(plainTooltip("The sentences that explain the picture on screen"));
+    notes_->setToolTip(plainTooltip("Also draw the sentences that explain the picture on screen"));
     addRow({}, "notes", notes_);
     for (const QComboBox* box : {legend_, typeface_})
         connect(box, &QComboBox::currentIndexChanged, this, &FigureForm::changed);

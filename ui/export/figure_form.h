@@ -17,8 +17,8 @@ public:
     /// `view` may be null. A choice of panel or of a colour takes effect in the window at once.
     FigureForm(QFormLayout* form, const ViewSettings& settings, View* view, Document* document);
 
-    /// Those that are not at their defaults. A range that cannot be read is left out if `lenient`,
-    /// and otherwise throws InputError.
+    /// The settings that differ from their defaults. A range that cannot be read is left out if
+    /// `lenient` is true, and otherwise throws InputError.
     ViewSettings settings(bool lenient = false) const;
 
 signals:

@@ -31,7 +31,7 @@ public:
         : handout_(handout), pdf_(pdf), painter_(&pdf), renderTarget_{.cache = cache},
           canvas_(painter_, renderTarget_, parts_)
     {
-        const double scale = pdf.resolution() * 9.0 / 72 / typeSize;
+        const double scale = pdf.resolution() * 9.0 / 72 / typeSize; // Figures get 9-point type.
         painter_.scale(scale, scale);
         page_ = remaining_ = {0, 0, pdf.width() / scale, pdf.height() / scale};
     }
@@ -112,7 +112,7 @@ private:
         }
     }
 
-    /// Two to a row.
+    /// Prints the figures two to a row.
     void printFigures(const std::vector<NamedFigure>& figures, const LessonStep& step)
     {
         QRectF row;

@@ -8,12 +8,12 @@
 namespace perturblab::ui {
 
 struct NamedFigure {
-    std::string name; ///< For its file.
+    std::string name; ///< The file name, without a suffix.
     Figure figure;
     Page page;
 };
 
-/// The input of a finished run, with the selection that the experiment's tables make.
+/// The views' input for a finished run, with the method and replication that its file selects.
 ViewInput inputOfRun(const Experiment& experiment, const SnapshotPointer& finished);
 
 /// A view's figure, with the settings of the input's experiment. Throws InputError or Cancelled.
@@ -26,11 +26,11 @@ std::vector<std::string> plottedViews(const Experiment& experiment);
 /// Throws InputError for a setting of those views that the plan does not allow, such as coordinate
 /// 5 of 2. figureOfView() would find it too, but only after the run.
 void checkPlottedViews(const Experiment& experiment, const PlanPointer& plan);
-/// The figures of those views.
+/// The figures of plottedViews().
 std::vector<NamedFigure> plotsOfRun(const Experiment& experiment, const SnapshotPointer& finished,
                                     const std::stop_token& stop = {});
 
-/// The content of files, by their names.
+/// Pairs of a file's name and its content.
 using DrawnFiles = std::vector<std::pair<std::string, std::string>>;
 
 /// Drawing needs the GUI thread.

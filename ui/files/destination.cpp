@@ -16,7 +16,7 @@ QString suggestedPath(const QString& name)
     return QDir(storedSetting("folder").toString()).filePath(name);
 }
 
-/// Empty if none was.
+/// Runs the dialog. Returns "" if it is cancelled.
 QString fileChosenIn(QFileDialog& dialog, const QString& suffix)
 {
     dialog.setAcceptMode(QFileDialog::AcceptSave);
@@ -31,12 +31,12 @@ void ensureSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
         then(chosen);
         return;
     }
-    // The dialog took the end of a name such as "sigma 0.1" for a suffix, and checked the wrong
-    // file.
+    // The dialog took the ".1" of a name such as "sigma 0.1" for a suffix, so it did not check
+    // whether the real file exists.
     const QString file = chosen + "." + suffix;
     confirmReplace(
         parent, [file] { return QFileInfo::exists(file); },
-        "There is a file of that name with ." + suffix + ".", [then, file] { then(file); });
+        "A ." + suffix + " file of that name already exists.", [then, file] { then(file); });
 }
 
 void reportWritten(QWidget* within, const QString& path, const QString& folder)

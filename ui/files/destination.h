@@ -1,5 +1,5 @@
-// Asking where to write. An answer may have to wait for the disk, and none comes if the user thinks
-// better of it.
+// Dialogs that ask where to write. Each calls `then` once it has an answer, which may have to wait
+// for the disk. If the user cancels, `then` is never called.
 #pragma once
 
 #include "core/io/file_set.h"
@@ -8,19 +8,19 @@
 
 namespace perturblab::ui {
 
-/// The name that is given to `then` ends as the suggested one does.
+/// The chosen name is given the suffix of the suggested one, if it lacks it.
 void askWhereToSave(QWidget* parent, const QString& suggestion,
                     const std::function<void(const QString&)>& then);
 /// The type of file that was chosen last is offered first.
 void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
                        const std::function<void(const QString&, CsvFor)>& then);
 
-/// Asks first if `filesExist`, which is called on the disk's thread, finds files in the way.
+/// Calls `filesExist` on the disk thread. If it is true, shows `warning` and asks before going on.
 void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,
                     const QString& warning, const std::function<void()>& then);
 
-/// Says so in the status line of the window that holds `within`, and makes its folder the one that
-/// dialogs open in.
+/// These say "Wrote …" in the status line of the window that holds `within`, and make later file
+/// dialogs open in the same folder.
 void reportFileWritten(QWidget* within, const QString& file);
 void reportFolderWritten(QWidget* within, const QString& folder);
 

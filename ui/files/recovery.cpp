@@ -31,7 +31,7 @@ struct CrashCopy {
     std::shared_ptr<QLockFile> lock;
     std::variant<Experiment, Study> work = {};
     QString origin = {};
-    QString fault = {}; ///< Why it could not be read, or nothing.
+    QString fault = {}; ///< Why the copy could not be read, or "".
 };
 
 std::vector<CrashCopy> findCrashCopies()
@@ -42,7 +42,7 @@ std::vector<CrashCopy> findCrashCopies()
          QDir(RecoveryCopy::folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
         CrashCopy copy{file.filePath(), file.lastModified(),
                        makeSharedDeletedOnDiskThread<QLockFile>(file.filePath() + ".lock")};
-        copy.lock->setStaleLockTime(0); // Age says nothing; only the death of the owner does.
+        copy.lock->setStaleLockTime(0); // A lock is stale only if its process has ended.
         if (!copy.lock->tryLock(0))
             continue;
         try {
@@ -156,7 +156,7 @@ void offerRecovery(QWidget* window, const RestoreWork& restore)
                 [=, copies = findCrashCopies()] { askAboutCrashCopies(window, copies, restore); };
         },
         [window](const QString& why) {
-            showFailure(window, "Unsaved work could not be looked for.", why);
+            showFailure(window, "The search for unsaved work failed.", why);
         });
 }
 

@@ -10,16 +10,16 @@
 
 namespace perturblab::ui {
 
-/// Keeps a copy of a document's unsaved work on the disk, for as long as it lives. A copy whose
-/// lock has no living owner was left by a crash.
+/// Keeps a copy of a document's unsaved work on the disk, with a lock file beside it. A copy whose
+/// lock belongs to no running process was left by a crash.
 class RecoveryCopy : public QObject {
 public:
     RecoveryCopy(Document& document, DocumentCapture capture);
-    /// The window is closing in good order, so the copy is removed.
+    /// Removes the copy, since the window is closing normally.
     ~RecoveryCopy() override;
 
-    /// For a document that was just restored from a crash's copy: it counts as unsaved, and the old
-    /// copy is removed as soon as there is a new one.
+    /// Call this after restoring the document from `oldCopy`. It marks the document as unsaved, and
+    /// removes the old copy as soon as a new one is written.
     void takeOver(const QString& oldCopy);
 
     static QString folder();
@@ -34,7 +34,7 @@ private:
     QTimer writeTimer_;
 };
 
-/// Loads recovered work, whose own file was `origin`, and returns the copy that now guards it.
+/// Loads recovered work, whose own file was `origin`, and returns the document's RecoveryCopy.
 using RestoreWork = std::function<RecoveryCopy&(const std::variant<Experiment, Study>& work,
                                                 const QString& origin)>;
 

@@ -39,7 +39,7 @@ void Saver::saveAs(const std::function<void()>& then)
 {
     finishTyping(window_);
     if (document_.error()) {
-        write({}, then); // It says why not, before a name is asked for in vain.
+        write({}, then); // Shows the error without asking for a name first.
         return;
     }
     askWhereToSave(window_, destination().endsWith(".toml") ? destination() : noun_ + ".toml",
@@ -72,8 +72,7 @@ bool Saver::mayClose()
     if (closing_ != Closing::Agreed) {
         closing_ = Closing::Asking;
         confirmDiscard([this] {
-            // If the answer had to wait for the disk, the close event is over and another is
-            // needed.
+            // If the answer waited for the disk, the close event is over, so send another.
             if (std::exchange(closing_, Closing::Agreed) == Closing::No)
                 window_->close();
         });
@@ -108,7 +107,7 @@ void Saver::write(const QString& file, const std::function<void()>& then)
     const auto refuse = [this](const QString& why) {
         showFailure(window_, "The " + noun_ + " was not saved.", why);
     };
-    if (document_.error()) { // A file that could not be opened again is no use.
+    if (document_.error()) { // An invalid file could not be opened again.
         refuse(document_.errorText());
         return;
     }

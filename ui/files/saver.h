@@ -11,12 +11,11 @@ namespace perturblab::ui {
 using DocumentCapture = std::function<std::function<std::string()>()>;
 
 /// Saves a window's document, names it in the window's title, and asks about unsaved work. Its
-/// functions return before the disk has answered. Every save is made. Of several requests to
-/// discard the document, the newest wins.
+/// functions return before the disk has answered. Every requested save is carried out, but of
+/// several requests to discard the document, only the newest is.
 class Saver : public QObject {
 public:
-    /// `noun` is "experiment" or "study", and `titleSuffix` follows the document's name in the
-    /// title.
+    /// `noun` is "experiment" or "study". `titleSuffix` follows the document's name in the title.
     Saver(Document& document, DocumentCapture capture, QString noun, QString titleSuffix,
           QWidget* window);
 
@@ -24,22 +23,22 @@ public:
     void save(const std::function<void()>& then = nullptr);
     void saveAs(const std::function<void()>& then = nullptr);
 
-    /// Lets writing end, and asks what to do with unsaved work. `then` is not called if the user
-    /// would rather go on with it, or if writing fails.
+    /// Waits for pending writes, asks what to do with unsaved work, and calls `then`. It is not
+    /// called if the user cancels, or if writing fails.
     void confirmDiscard(const std::function<void()>& then);
-    /// For the window's closeEvent(). If the answer has to wait, it is false, and the window is
-    /// closed again later.
+    /// Decides the window's closeEvent(). If the answer has to wait for the disk, this returns
+    /// false, and closes the window itself later.
     bool mayClose();
 
     /// Makes the file the first of the recent ones.
     static void addToRecent(const QString& file);
 
 protected:
-    /// The last word on a file that the user has chosen to save to.
+    /// Lets a derived class question the file that the user has chosen. False cancels the save.
     virtual bool confirmDestination(const QString& /*file*/) { return true; }
 
-    /// Supersedes every earlier request to discard the document. The result is true until this one
-    /// is superseded in turn.
+    /// Supersedes every earlier request to discard the document. The returned function tells
+    /// whether this request is still the newest.
     std::function<bool()> beginDiscardRequest();
     std::uint64_t saveCount() const { return saveCount_; }
     QWidget* window() const { return window_; }

@@ -40,7 +40,7 @@ void drawProfile(Canvas& canvas, const QRectF& box, Chart chart,
     drawChart(canvas, box, chart);
 }
 
-/// The names without what they all begin with, as 17 for more-wild-17.
+/// The problems' names without their common prefix, such as 17 for more-wild-17.
 QStringList shortNames(const std::vector<StudyProblem>& problems)
 {
     QStringList names;
@@ -175,7 +175,8 @@ private:
              }});
     }
 
-    /// With a `depth`, they are turned to read upward. Each needs `room` across.
+    /// Draws the problems' names, skipping some if each cannot have the width `room`. If
+    /// `rotatedLength` is positive, they read upward and may be that long.
     void drawLabels(const Plot& grid, double rotatedLength, double room)
     {
         const double width = grid.area.width() / static_cast<double>(labels_.size());

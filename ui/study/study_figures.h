@@ -7,13 +7,14 @@ namespace perturblab::ui {
 
 using StudySummaryPointer = std::shared_ptr<const StudySummary>;
 
-/// Such as τ = 10⁻³.
+/// Such as "τ = 10⁻³". Here and below, `tolerance` is an index into `tolerances`.
 QString toleranceLabel(std::size_t tolerance);
 
 /// The data profile and the performance profile, side by side.
 Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance);
 
-/// Methods by problems, with each method's share and its interval. Its first plot is the grid.
+/// A grid of methods by problems, shaded by the share of runs solved. Beside it is each method's
+/// overall share, with its interval. The figure's first plot is the grid.
 Figure gridFigure(StudySummaryPointer summary, std::size_t tolerance);
 
 struct GridCell {
@@ -23,7 +24,7 @@ struct GridCell {
 
 GridCell gridCellAt(const Plot& grid, const QPointF& point);
 
-/// Those of `study --plots`: both at every tolerance.
+/// The figures of `study --plots`: the profiles and the grid, at every tolerance.
 std::vector<NamedFigure> studyFigures(const StudyPointer& finished);
 
 } // namespace perturblab::ui

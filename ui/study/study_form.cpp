@@ -3,8 +3,8 @@
 #include "core/engine/validation.h"
 #include "core/experiment/number_input.h"
 #include "core/method/options.h"
-#include "core/problem/landscape.h"
 #include "ui/base/strings.h"
+#include "ui/controls/field.h"
 #include "ui/document/edits.h"
 
 #include <QComboBox>
@@ -13,7 +13,7 @@
 namespace perturblab::ui {
 namespace {
 
-/// The study's own problems follow its conditions, unless they have others.
+/// Sets one of the study's conditions, also in each of its own problems that had the old value.
 template <typename Value>
 void setCondition(Study& study, Value Problem::*member, const Value& value)
 {
@@ -21,14 +21,6 @@ void setCondition(Study& study, Value Problem::*member, const Value& value)
         if (own.problem.*member == study.conditions.*member)
             own.problem.*member = value;
     study.conditions.*member = value;
-}
-
-void dropIdleParameters(Problem& problem)
-{
-    const std::vector<Parameter> known = ownParameters(problem);
-    std::erase_if(problem.parameters, [&](const auto& given) {
-        return std::ranges::count(known, given.first, &Parameter::key) == 0;
-    });
 }
 
 } // namespace
@@ -81,14 +73,9 @@ void StudyForm::addChoice(const QString& key, const QString& label,
                           const std::function<std::string()>& get,
                           const std::function<void(Study&, const std::string&)>& set)
 {
-    auto* box = new QComboBox;
+    QComboBox* box = makeChoiceBox(choices);
     box->setObjectName(key);
     box->setAccessibleName(label);
-    box->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    for (const Entry& choice : choices) {
-        box->addItem(toQt(choice.label), toQt(choice.name));
-        box->setItemData(box->count() - 1, plainTooltip(toQt(choice.summary)), Qt::ToolTipRole);
-    }
     form_->addRow(label, box);
     connect(box, &QComboBox::activated, this, [this, box, set, label] {
         edit("Change " + label,
@@ -129,9 +116,9 @@ void StudyForm::addProblems()
         "noise", "Noise", entriesOf(noiseCatalogue()), [this] { return study().conditions.noise; },
         [](Study& study, const std::string& name) {
             setCondition(study, &Problem::noise, name);
-            dropIdleParameters(study.conditions);
+            dropUnusedParameters(study.conditions);
             for (StudyProblem& own : study.problems)
-                dropIdleParameters(own.problem);
+                dropUnusedParameters(own.problem);
         });
     addText(
         runKeys().sigma, [this] { return exactText(study().conditions.sigma); },
@@ -187,7 +174,7 @@ void StudyForm::addMethods()
                 });
             });
     add->menu()->addSeparator();
-    add->menu()->addAction("Those of the main window", this,
+    add->menu()->addAction("The main window's methods", this,
                            &StudyForm::mainWindowMethodsRequested);
     connect(remove, &QToolButton::clicked, this, [this] {
         edit("Remove a method", [this](Study& study) {

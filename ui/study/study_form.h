@@ -22,12 +22,11 @@ public:
     explicit StudyForm(StudyDocument& document);
 
 signals:
-
     void mainWindowMethodsRequested();
 
 private:
     const Study& study() const { return document_.value(); }
-    /// Shows why, if the change throws InputError or is refused.
+    /// Edits the study. If the change throws InputError or is refused, shows the reason.
     void edit(const QString& name, const StudyDocument::Change& change);
     void showRefusal(const QString& why);
 

@@ -10,7 +10,6 @@
 
 #include <QCloseEvent>
 #include <QMenuBar>
-#include <QScreen>
 
 namespace perturblab::ui {
 namespace {
@@ -80,7 +79,7 @@ StudyWindow::StudyWindow(const Study& study, const QString& file, Host host,
 
 StudyWindow::~StudyWindow()
 {
-    // The widgets read the document, which would otherwise go first.
+    // The widgets read the document, so they must be destroyed before it.
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
 }
@@ -203,7 +202,6 @@ void StudyWindow::showResults()
 
 void StudyWindow::showState()
 {
-
     stop_->setVisible(!isFinished());
     stop_->setText(job_.isBusy() ? "Stop" : "Run again");
     const std::ptrdiff_t all = summary_ ? std::ssize(summary_->snapshot->results) : 0;
@@ -219,7 +217,7 @@ void StudyWindow::showState()
         status_->setMessage(job_.isBusy() ? "Preparing the study…" : "Nothing has been run.",
                             Tone::Muted);
     else
-        status_->setMessage(QString("%1: the picture is of %2 of %3.")
+        status_->setMessage(QString("%1: the figures show %2 of %3.")
                                 .arg(job_.isBusy() ? "Running" : "Stopped")
                                 .arg(done)
                                 .arg(counted(all, "problem")),
@@ -233,7 +231,7 @@ void StudyWindow::showRunOfCell(const QPointF& point)
         return;
     const auto [method, problem] = gridCellAt(plots[0], point);
     const StudySnapshot& snapshot = *summary_->snapshot;
-    std::size_t replication = 0; // The first that failed, if one did.
+    std::size_t replication = 0; // The first unsolved run, if there is one.
     if (const auto& result = snapshot.results[problem]) {
         const std::vector<StudyRun>& runs = result->runs[method];
         const auto failed = std::ranges::find_if(

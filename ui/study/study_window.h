@@ -11,10 +11,10 @@
 
 namespace perturblab::ui {
 
-/// A study, run again at every edit. It is a window of its own, which deletes itself when closed.
+/// A window that edits a study, and runs it again after every edit. It deletes itself when closed.
 class StudyWindow : public QMainWindow {
 public:
-    /// What it needs of the main window.
+    /// What the study's window needs from the main window.
     struct Host {
         std::function<Experiment()> experiment;
         std::function<void(const Experiment&, std::size_t method, std::size_t replication)> showRun;

@@ -81,7 +81,6 @@ void Files::load(const Opened& opened, const QString& file)
         emit lessonOpened(*lesson);
     else if (const Study* study = std::get_if<Study>(&opened))
         emit studyOpened(*study, absolute);
-
     else
         session_.document.load(std::get<Experiment>(opened), absolute);
     addToRecent(absolute);

@@ -11,8 +11,8 @@
 
 namespace perturblab::ui {
 
-/// Opens experiments, studies and lessons from the main window, and saves its experiment. No
-/// unsaved work is lost on the way.
+/// Opens experiments, studies and lessons from the main window, and saves its experiment. It asks
+/// before replacing unsaved work.
 class Files : public Saver {
     Q_OBJECT
 
@@ -20,12 +20,12 @@ public:
     Files(Session& session, QWidget* window);
 
     void askAndOpen();
-    /// An experiment, a study or a lesson. If it cannot be read, the present work stays as it is.
+    /// Opens an experiment, a study or a lesson. If it cannot be read, the present work is kept.
     void open(const QString& file);
     void openPreset(const std::string& name);
     void openLesson(const Lesson& lesson);
-    /// A file or a preset named on the command line. It is read at once, before the window is
-    /// shown. Throws InputError.
+    /// Opens a file or a preset named on the command line. It blocks on the disk, so call it before
+    /// the window is shown. Throws InputError.
     void openArgument(const std::string& argument);
     void listRecent(QMenu* menu);
 

@@ -23,16 +23,16 @@ against that slope along d: xₙ₊₁ = xₙ − aₙ (y⁺ − y⁻)/(2cₙ) �
 
 - **r** is the direction of the probes and the step goes along **d** or −d, whichever is downhill. SPSA takes dᵢ = 1/rᵢ, and RDKW takes d = r.
 - **g** is the true gradient and **ĝ** its estimate. **d rᵀ − I** turns g into the error of direction.
-- **aₙ** and **cₙ** are the gains: the size of the step, and the reach of the probes.
+- **aₙ** and **cₙ** are the gains: the size of the step, and the distance of the probes from xₙ.
 - **x₀** is the start, **x\*** (★) the minimiser, and **p** the dimension.
 - **NMSE** is ‖xₙ − x\*‖² / ‖x₀ − x\*‖²: 1 at the start, and 0 at the minimiser.
-- A **replication** is one run. The **budget** is the measurements that it may take.
+- A **replication** is one run. The **budget** is the number of measurements that it may take.
 
 ### Keys
 
 - **Space** plays and pauses, **←** and **→** step, **Home** and **End** jump.
 - **Enter** or **Esc** leaves a box, so that these keys work again.
-- **Ctrl+1** to **Ctrl+9** show a view. **F5** presents, and **Page Up** and **Page Down** turn a lesson.
+- **Ctrl+1** to **Ctrl+9** show a view. **F5** presents, and **Page Up** and **Page Down** step through a lesson.
 - On a plot, the wheel or **+** and **−** zoom, a drag or **Shift** and an arrow pans, and a double click or **0** fits.
 - In the list of methods, **F2** renames, **H** hides, **Ctrl+D** duplicates and **Delete** removes.
 )");

@@ -4,7 +4,7 @@
 
 namespace perturblab::ui {
 
-/// What the symbols mean, and what the keys do.
+/// Opens a window that explains the symbols and the keys.
 void showHelp(QWidget* parent);
 void showAbout(QWidget* parent);
 

@@ -6,7 +6,7 @@
 
 namespace perturblab::ui {
 
-/// Undoing a step's experiment brings back the words and the views that went with the old one.
+/// Makes Undo bring back the previous step's text and views, along with its experiment.
 class LessonPanel::StepChange : public QUndoCommand {
 public:
     StepChange(LessonPanel& panel, std::size_t to) : panel_(panel), from_(panel.step_), to_(to) {}
@@ -42,8 +42,8 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     setMagnification(1);
     hide();
 
-    connect(back_, &QToolButton::clicked, this, [this] { turn(-1); });
-    connect(next_, &QToolButton::clicked, this, [this] { turn(1); });
+    connect(back_, &QToolButton::clicked, this, &LessonPanel::goBack);
+    connect(next_, &QToolButton::clicked, this, [this] { goForward(false); });
     connect(reset_, &QToolButton::clicked, this, [this] {
         session_.document.history().setClean();
         goTo(step_);
@@ -79,21 +79,26 @@ void LessonPanel::end()
     workspace_.showTables(session_.document.experiment().views);
 }
 
-void LessonPanel::turn(int steps, bool answerFirst)
+void LessonPanel::goForward(bool answerFirst)
 {
     if (!isActive())
         return;
-    const std::size_t target = step_ + steps;
-    if (atSummary_ && steps < 0)
-        showStep(step_);
-    else if (steps > 0 && reveal_->isVisible() && (answerFirst || session_.presentation.hidesEnd()))
+    if (reveal_->isVisible() && (answerFirst || session_.presentation.hidesEnd()))
         showAnswer(true);
-    else if (target < lesson_.steps.size())
-        goTo(target);
-    else if (steps > 0 && !atSummary_)
+    else if (step_ + 1 < lesson_.steps.size())
+        goTo(step_ + 1);
+    else if (!atSummary_)
         showSummary();
-    else if (steps > 0 && nextLesson() != nullptr)
+    else if (nextLesson() != nullptr)
         emit nextLessonRequested(*nextLesson());
+}
+
+void LessonPanel::goBack()
+{
+    if (atSummary_)
+        showStep(step_);
+    else if (isActive() && step_ > 0)
+        goTo(step_ - 1);
 }
 
 const Lesson* LessonPanel::nextLesson() const
@@ -132,14 +137,14 @@ void LessonPanel::setMagnification(double magnification)
 void LessonPanel::goTo(std::size_t step)
 {
     ExperimentDocument& document = session_.document;
-    // As an edit, so that what was changed on the step before can be had back. Such changes stay
-    // unsaved work, to be asked about.
+    // The step is applied as an edit, so that Undo can bring back the user's changes to the step
+    // before. Those changes still count as unsaved work.
     const bool modified = document.isModified();
     const auto takeStep = [&](Experiment& experiment) {
         experiment = lesson_.steps[step].experiment;
     };
     if (document.isLocked() && !document.edit("Go to a step of the lesson", takeStep))
-        return; // Asked beforehand, since a macro that has begun cannot be taken back.
+        return; // Checked first, since a macro that has begun cannot be cancelled.
     document.history().beginMacro("go to a step of the lesson");
     document.edit({}, takeStep);
     document.history().push(new StepChange(*this, step));

@@ -8,8 +8,7 @@ namespace perturblab::ui {
 
 class LessonSliders;
 
-/// A lesson's words and sliders, above the views that it asks for. It is hidden while there is no
-/// lesson.
+/// Shows a lesson's text and sliders above the views. It is hidden while there is no lesson.
 class LessonPanel : public Card {
     Q_OBJECT
 
@@ -21,9 +20,10 @@ public:
     /// Replaces the document.
     void begin(Lesson lesson);
     void end();
-    /// Forward, a hidden answer is revealed first if `answerFirst` says so, or if it holds a result
-    /// back. After the last step comes the summary, and then the next lesson.
-    void turn(int steps, bool answerFirst = false);
+    /// Goes to the next step, then to the summary, and then to the next lesson. A hidden answer is
+    /// shown first if `answerFirst` is true, or if the step hides part of the run.
+    void goForward(bool answerFirst);
+    void goBack();
     void setMagnification(double magnification);
 
 signals:

@@ -17,7 +17,7 @@ void LessonSliders::setSliders(const std::vector<Parameter>& sliders)
     for (Field* old : findChildren<Field*>()) {
         old->showIf([] { return false; });
         old->refresh();
-        old->deleteLater(); // One of them may be handling the key that has turned the step.
+        old->deleteLater(); // It may still be handling the key that changed the step.
     }
     ExperimentDocument& document = session_.document;
     for (const Parameter& about : sliders) {

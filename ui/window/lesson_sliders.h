@@ -7,7 +7,7 @@
 
 namespace perturblab::ui {
 
-/// The sliders that a lesson's step brings. Moving them is play, and not unsaved work.
+/// The sliders of a lesson's step. Moving them does not count as unsaved work.
 class LessonSliders : public QWidget {
 public:
     explicit LessonSliders(Session& session);
@@ -21,7 +21,7 @@ private:
 
     Session& session_;
     double magnification_ = 1;
-    bool wasUnmodified_ = false; ///< Before the move that is under way.
+    bool wasUnmodified_ = false; ///< The document had no changes before the present move.
 };
 
 } // namespace perturblab::ui

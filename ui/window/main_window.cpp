@@ -14,10 +14,8 @@
 #include <QApplication>
 #include <QCloseEvent>
 #include <QDialog>
-#include <QFileInfo>
 #include <QMenuBar>
 #include <QMimeData>
-#include <QScreen>
 #include <QScrollArea>
 
 namespace perturblab::ui {
@@ -99,8 +97,7 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow()
 {
     qDeleteAll(studies_);
-    // The widgets read the session, which would otherwise go first.
-
+    // The widgets read the session, so they must be destroyed before it.
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
     // The program ends with this window, so the copies of unsaved work must be gone first.
@@ -142,13 +139,14 @@ StudyWindow& MainWindow::openStudy(const Study& study, const QString& file,
             session_.document.showReplication(replication);
         });
     };
-    // With no parent, so that closing this window neither ends the program nor loses the study.
+    // The study's window has no parent, so it stays open when the main window is closed.
     auto* window = new StudyWindow(
         study, file,
         {[this] { return session_.runner.experiment(); }, showRun, [this] { files_.askAndOpen(); }},
         remarks);
     studies_.emplace_back(window);
-    QTimer::singleShot(0, window, &QWidget::show); // Above this one, even at the start.
+    // Shown later, so that it comes up above the main window even at start-up.
+    QTimer::singleShot(0, window, &QWidget::show);
     return *window;
 }
 
@@ -189,7 +187,7 @@ void MainWindow::keyPressEvent(QKeyEvent* event)
     Playhead& playhead = session_.playhead;
     switch (event->key()) {
     case Qt::Key_Space:
-        playhead.setPlaying(!playhead.isPlaying());
+        playhead.togglePlaying();
         break;
     case Qt::Key_Left:
         playhead.stepBack();
@@ -224,7 +222,7 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event)
 
 void MainWindow::dropEvent(QDropEvent* event)
 {
-    // Later, so that a question about unsaved work does not hold up the program that it came from.
+    // Opened later, so that a question about unsaved work does not block the drag's source.
     QTimer::singleShot(0, this, [this, file = droppedFile(*event)] { files_.open(file); });
 }
 

@@ -16,7 +16,7 @@ class Workspace;
 /// Gives the application its name, look and theme. Call it once, before any window is made.
 void prepareApplication();
 
-/// It shows nothing until something is opened through files().
+/// The window of an experiment. It is empty until something is opened through files().
 class MainWindow : public QMainWindow {
 public:
     MainWindow();

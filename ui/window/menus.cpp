@@ -28,7 +28,8 @@ QAction* addCommand(MainWindow& window, QMenu* menu, const QString& text, const 
     return action;
 }
 
-/// The views of a loss stay in the menus, so that for a command they can say why they are empty.
+/// Hides the action of a view that is only for a user's program, unless the loss is one. Views that
+/// need the true loss always stay in the menus, so that they can explain why they are empty.
 void showWhileViewIsOffered(MainWindow& window, const View& view, QMenu* menu, QAction* action)
 {
     const ExperimentDocument& document = window.session().document;
@@ -108,7 +109,7 @@ void addEditMenu(MainWindow& window)
         bool given = false;
         const QString title = QInputDialog::getText(
             &window, "Perturblab",
-            "The title of the experiment, which is saved with it and shown above the window:",
+            "The title of the experiment, which is saved with it and shown in the title bar:",
             QLineEdit::Normal, toQt(document.experiment().title), &given);
         if (given)
             document.edit("Change the title",
@@ -149,8 +150,7 @@ void addRunMenu(MainWindow& window)
     Session& session = window.session();
     Playhead& playhead = session.playhead;
     QMenu* menu = window.menuBar()->addMenu("&Run");
-    menu->addAction("&Play or pause\tSpace", &window,
-                    [&] { playhead.setPlaying(!playhead.isPlaying()); });
+    menu->addAction("&Play or pause\tSpace", &playhead, &Playhead::togglePlaying);
     menu->addAction("Step &forward\t→", &playhead, &Playhead::stepForward);
     menu->addAction("Step &back\t←", &playhead, &Playhead::stepBack);
     menu->addAction("To the s&tart\tHome", &window, [&] { playhead.seek(0); });
@@ -187,10 +187,10 @@ void addLessonMenu(MainWindow& window)
         },
         Qt::SingleShotConnection);
     menu->addAction("&Open a lesson…", &window, [&] { window.files().askAndOpen(); });
-    // A clicker has no third button, so while presenting it reveals the answer on the way.
+    // A presenter's remote has only two buttons, so while presenting, Next also shows the answer.
     addCommand(window, menu, "&Next step", Qt::Key_PageDown,
-               [&] { window.lessons().turn(1, window.isPresenting()); });
-    addCommand(window, menu, "&Previous step", Qt::Key_PageUp, [&] { window.lessons().turn(-1); });
+               [&] { window.lessons().goForward(window.isPresenting()); });
+    addCommand(window, menu, "&Previous step", Qt::Key_PageUp, [&] { window.lessons().goBack(); });
     menu->addAction("&Leave the lesson", &window, [&] { window.lessons().end(); });
     menu->addSeparator();
     for (const bool answers : {false, true}) {

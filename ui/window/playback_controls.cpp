@@ -14,7 +14,7 @@ namespace {
 
 enum class Glyph : std::uint8_t { Start, Back, Play, Pause, Forward, End };
 
-/// Drawn, since fonts disagree on these symbols and some make emoji of them.
+/// A button that draws its own symbol, since fonts differ on these and some show them as emoji.
 class GlyphButton : public QToolButton {
 public:
     GlyphButton(Glyph glyph, const QString& name, const QString& key) : glyph_(glyph)
@@ -87,8 +87,7 @@ public:
 
         connect(start, &QToolButton::clicked, this, [this] { playhead_.seek(0); });
         connect(back, &QToolButton::clicked, &playhead_, &Playhead::stepBack);
-        connect(play, &QToolButton::clicked, this,
-                [this] { playhead_.setPlaying(!playhead_.isPlaying()); });
+        connect(play, &QToolButton::clicked, &playhead_, &Playhead::togglePlaying);
         connect(forward, &QToolButton::clicked, &playhead_, &Playhead::stepForward);
         connect(end, &QToolButton::clicked, this, [this] { playhead_.seek(infinity); });
         connect(scrubber_, &QSlider::valueChanged, this, [this] {
@@ -104,7 +103,7 @@ private:
     void showPosition()
     {
         const QString rest = " of " + counted(playhead_.budget(), "measurement");
-        // Room for the widest, so that the slider does not change length as it moves.
+        // Leave room for the widest text, so that the slider keeps its length during playback.
         position_->setFixedWidth(
             fontMetrics().horizontalAdvance(prettyCount(playhead_.budget()) + "0" + rest));
         position_->setText(prettyCount(playhead_.measurements()) + rest);

@@ -31,7 +31,7 @@ std::pair<QString, Tone> programStatus(const Session& session)
     if (measured.failed > 0)
         text += "; " + prettyCount(measured.failed) + " failed";
     if (runner.isPausing())
-        text = "Pausing when those under way have ended. " + text;
+        text = "Pausing once the running measurements end. " + text;
     else if (runner.isMeasuring())
         text += std::isnan(measured.secondsLeft)
                     ? ""
@@ -84,8 +84,8 @@ QWidget* makeProgramLine(Session& session)
     bar->setAccessibleName("Progress of the measurements");
     bar->setTextVisible(false);
     bar->setFixedSize(140, 8);
-    pause->setToolTip(plainTooltip("Let the measurements under way end, and begin no more"));
-    stop->setToolTip(plainTooltip("End the program now. Start goes on from the log."));
+    pause->setToolTip(plainTooltip("Finish the running measurements, and start no more"));
+    stop->setToolTip(plainTooltip("End the program now. Start will resume from the log."));
     for (QPushButton* button : {start, pause, stop})
         button->setFocusPolicy(Qt::TabFocus);
     QHBoxLayout* row = rowOf({text, bar, start, pause, stop}, 8);

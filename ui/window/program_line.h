@@ -4,7 +4,7 @@
 
 namespace perturblab::ui {
 
-/// The status line while the loss is a command: how the run stands, with Start, Pause and Stop.
+/// The status line for a user's program, with its progress and buttons to start, pause and stop.
 QWidget* makeProgramLine(Session& session);
 
 } // namespace perturblab::ui

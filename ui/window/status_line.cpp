@@ -11,13 +11,13 @@
 namespace perturblab::ui {
 namespace {
 
-/// A verdict would give an answer away, or point to controls that are hidden.
+/// A diagnosis would give away a lesson's answer, or refer to controls that presenting hides.
 bool hidesDiagnoses(const Session& session)
 {
     return session.presentation.isPresenting() || session.presentation.hidesEnd();
 }
 
-/// The selected method if it has a diagnosis, and otherwise the first in sight that has.
+/// The selected method if it has a diagnosis, and otherwise the first shown method that has one.
 std::optional<std::size_t> diagnosedMethod(const Session& session)
 {
     if (!session.runner.isCurrent() || hidesDiagnoses(session))
@@ -62,7 +62,7 @@ QString diagnosisText(const Snapshot& snapshot, std::size_t method)
     const auto troubled = std::ranges::count_if(snapshot.summaries, [](const Summary& other) {
         return other.diagnosis || other.wentWrong;
     });
-    return troubled > 1 ? text + "  " + counted(troubled - 1, "other method") + " fell short too."
+    return troubled > 1 ? text + "  " + counted(troubled - 1, "other method") + " had trouble too."
                         : text;
 }
 
@@ -103,7 +103,7 @@ std::pair<QString, Tone> statusOf(const Session& session)
     const Runner& runner = session.runner;
     const SnapshotPointer& snapshot = runner.snapshot();
     if (session.document.error())
-        return {session.document.errorText() + "  The picture is of the last valid settings.",
+        return {session.document.errorText() + "  The picture shows the last valid settings.",
                 Tone::Error};
     if (!runner.failure().isEmpty())
         return {"The run failed: " + runner.failure(), Tone::Error};
@@ -134,7 +134,7 @@ QWidget* makeStatusLine(Session& session)
     text->setWordWrap(false);
     text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     button->setObjectName("stop");
-    QToolButton* remedy = linkButton({}, "Edit → Undo takes it back");
+    QToolButton* remedy = linkButton({}, "Apply this change. Edit → Undo reverses it.");
     remedy->setObjectName("remedy");
     remedy->hide();
     bar->setAccessibleName("Progress of the run");

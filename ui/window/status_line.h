@@ -6,8 +6,7 @@
 
 namespace perturblab::ui {
 
-/// How the run stands: its progress and time left, or why the picture is not of the present
-/// settings.
+/// The status line for a simulated run: its progress, any error or diagnosis, and a remedy.
 QWidget* makeStatusLine(Session& session);
 
 } // namespace perturblab::ui

@@ -21,7 +21,6 @@ QVBoxLayout* panelWith(QWidget* title, QWidget* options)
     QVBoxLayout* column = columnIn(new Card, 2, {10, 4, 8, 5});
     QHBoxLayout* header = rowOf({title, options});
     header->setStretch(1, 1);
-
     column->addLayout(header);
     return column;
 }
@@ -37,10 +36,9 @@ Workspace::Workspace(Session& session)
         View* view = views_.emplace_back(
             kind.makeWidget == nullptr ? new View(session, kind) : kind.makeWidget(session, kind));
         (kind.place == Place::Upper ? upperViews_ : tabViews_) << view;
-        addViewCommands(view, session);
+        addViewCommands(view);
     }
-    offered_ = tabViews_;
-    offered_.removeIf([](const View* view) { return !view->kind().isOfferedFor({}); });
+    offered_ = tabsOfferedFor({});
     for (View* view : upperViews_) {
         QVBoxLayout* panel = panelWith(heading(toQt(view->entry().label)), view->optionBar());
         panel->addWidget(view, 1);
@@ -79,14 +77,18 @@ void Workspace::showLoadedViews()
                     refused.join('\n'));
 }
 
-/// A tab that has just come on offer is what the user is after, and one that has gone must give
-/// way.
-void Workspace::updateOfferedTabs()
+QList<View*> Workspace::tabsOfferedFor(const Problem& problem) const
 {
     QList<View*> offered = tabViews_;
-    offered.removeIf([this](const View* view) {
-        return !view->kind().isOfferedFor(session_.document.experiment().problem);
-    });
+    offered.removeIf([&](const View* view) { return !view->kind().isOfferedFor(problem); });
+    return offered;
+}
+
+/// On a switch to a user's program, shows the first tab that is new. Otherwise the current tab
+/// stays, if it is still offered.
+void Workspace::updateOfferedTabs()
+{
+    const QList<View*> offered = tabsOfferedFor(session_.document.experiment().problem);
     const QList<View*> before = std::exchange(offered_, offered);
     if (offered == before || !restrictedTo_.empty())
         return;
@@ -138,7 +140,8 @@ void Workspace::resizeEvent(QResizeEvent* /*event*/)
     const bool compact = width() < 860;
     for (const View* view : views_)
         view->optionBar()->setCompact(compact);
-    for (int tab = 0; tab < tabs_->count(); ++tab) { // Such as "Matrices", without the formula.
+    // In a narrow window, a long label keeps only its first word, such as "Matrices".
+    for (int tab = 0; tab < tabs_->count(); ++tab) {
         const QString label = toQt(tabViews_[tab]->entry().label);
         tabs_->setTabText(tab, compact && label.size() > 14 ? label.section(' ', 0, 0) : label);
     }
@@ -162,7 +165,7 @@ QWidget* Workspace::makeLowerPanel()
     return panel->parentWidget();
 }
 
-void Workspace::addViewCommands(View* view, Session& session)
+void Workspace::addViewCommands(View* view)
 {
     QMenu* menu = view->optionBar()->more()->menu();
     menu->addSeparator();
@@ -173,9 +176,8 @@ void Workspace::addViewCommands(View* view, Session& session)
     });
     enlarge->setCheckable(true);
     connect(menu, &QMenu::aboutToShow, this, [this, enlarge] { enlarge->setChecked(enlarged_); });
-    menu->addAction("Export the figure…", this, [view, &session] { exportFigure(*view, session); });
-    menu->addAction("Export the data as CSV…", this,
-                    [view, &session] { exportData(*view, session); });
+    menu->addAction("Export the figure…", this, [this, view] { exportFigure(*view, session_); });
+    menu->addAction("Export the data as CSV…", this, [this, view] { exportData(*view, session_); });
     menu->addAction("Copy the figure", this, [view] { copyFigure(*view); });
     view->optionBar()->more()->setAccessibleName("More for " + toQt(view->entry().label));
     view->picture()->setContextMenuPolicy(Qt::CustomContextMenu);
@@ -255,7 +257,7 @@ void Workspace::arrangeRows()
     const auto below = countWanted(tabViews_);
     upper_->parentWidget()->setVisible(above > 0);
     lower_->setVisible(below > 0);
-    // One view of each row are better side by side than as two slits.
+    // A single upper view goes beside the lower one, since stacking would make both too flat.
     if (const Qt::Orientation wanted = above == 1 && below > 0 ? Qt::Horizontal : Qt::Vertical;
         wanted != rows_->orientation()) {
         rows_->setOrientation(wanted);

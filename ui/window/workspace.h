@@ -8,7 +8,7 @@ class QTabBar;
 
 namespace perturblab::ui {
 
-/// The views of the registry, some above and the rest in tabs below, and the transport.
+/// Lays out the views, some above and the rest in tabs below, and the playback controls.
 class Workspace : public QWidget {
 public:
     explicit Workspace(Session& session);
@@ -16,17 +16,17 @@ public:
     const std::vector<View*>& views() const { return views_; }
     View* view(const QString& name) const;
 
-    /// With no names, the usual layout.
+    /// Shows only the named views. An empty list brings back the usual layout.
     void showOnly(QStringList names);
     void reveal(View* view);
-    /// Sets the views, the selection and the tab. Returns what was refused, in words.
+    /// Applies the views' settings, the selection and the tab. Returns a message for each mistake.
     QStringList showTables(const ViewTables& tables);
 
-    /// Large type and thick lines.
+    /// Enlarges the views' type and lines, for presenting.
     void setMagnification(double magnification);
 
     QVariantList saveLayout() const;
-    /// An empty list restores the first layout.
+    /// An empty list restores the default layout.
     void restoreLayout(const QVariantList& layout);
 
 protected:
@@ -35,9 +35,10 @@ protected:
 private:
     void showLoadedViews();
     void updateOfferedTabs();
+    QList<View*> tabsOfferedFor(const Problem& problem) const;
     ViewTables tables() const;
     QWidget* makeLowerPanel();
-    void addViewCommands(View* view, Session& session);
+    void addViewCommands(View* view);
     bool isWanted(const View* view) const;
     void arrange();
     void arrangeRows();
@@ -48,7 +49,7 @@ private:
     QList<View*> upperViews_;
     QList<View*> tabViews_;
     QList<View*> offered_;
-    QStringList restrictedTo_;
+    QStringList restrictedTo_; ///< The names given to showOnly().
     QStringList beforeEnlarging_;
     bool enlarged_ = false;
 
