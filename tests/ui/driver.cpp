@@ -1,9 +1,10 @@
 #include "tests/ui/driver.h"
 
+#include "tests/core/support.h"
 #include "ui/base/disk.h"
 #include "ui/base/settings.h"
+#include "ui/base/strings.h"
 #include "ui/controls/field.h"
-#include "ui/views/registry.h"
 
 #include <QAbstractItemView>
 #include <QClipboard>
@@ -76,7 +77,6 @@ void waitUntil(const std::function<bool()>& condition)
     deadline.setSingleShot(true);
     deadline.start(60'000);
     while (!condition() && deadline.isActive())
-
         QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
     require(condition(), "What was waited for did not happen.");
 }
@@ -130,6 +130,11 @@ void onNextDialog(const std::function<void(QWidget*)>& act)
                    QApplication::activeModalWidget() != before;
         },
         [act] { act(QApplication::activeModalWidget()); });
+}
+
+void answerNextDialog(const QString& button)
+{
+    onNextDialog([button](QWidget* dialog) { clickOn(buttonIn(dialog, button)); });
 }
 
 void answerFileDialog(const QString& file)
@@ -239,6 +244,11 @@ QStringList Driver::textsIn(const QString& name)
         window.workspace().reveal(view(name));
     settle();
     return view(name)->picture()->parts().texts;
+}
+
+std::string Driver::bytesIn(const QString& file) const
+{
+    return bytesOf(ui::toPath(folder.filePath(file)));
 }
 
 QString Driver::faultOf(const QString& key) const

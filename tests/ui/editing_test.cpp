@@ -17,7 +17,7 @@
 namespace perturblab::testing {
 namespace {
 
-/// Holds the table on screen against a fresh run of the library.
+/// Whether the table on screen agrees with a fresh run of the library.
 bool showsResultsOf(Driver& driver, const Experiment& experiment)
 {
     driver.textsIn("results");
@@ -81,8 +81,7 @@ private slots:
         answerFileDialog(driver.folder.path());
         driver.pick({"File", "Export all"});
         driver.settle();
-        const QStringList summary =
-            ui::toQt(bytesOf(ui::toPath(driver.folder.filePath("summary.csv")))).split('\n');
+        const QStringList summary = ui::toQt(driver.bytesIn("summary.csv")).split('\n');
         QCOMPARE(summary.value(2).section(',', 5, 5).toDouble(),
                  resultOf(expected, 1).curve.back().nmseMean);
     }
@@ -160,7 +159,7 @@ private slots:
         CHECK_HAS(driver.label("status").toStdString(), "left");
         clickOn(buttonIn(&driver.window, "Stop"));
         CHECK_HAS(driver.label("status").toStdString(), "Stopped");
-        CHECK_HAS(driver.textsIn("results").join(' ').toStdString(), "stopped before its end");
+        CHECK_HAS(driver.wordsIn("results"), "stopped before its end");
         clickOn(buttonIn(&driver.window, "Run again"));
         waitUntil([&] { return runner.snapshot() && runner.isRunning(); });
 
@@ -174,7 +173,7 @@ private slots:
         runner.disconnect(this);
 
         driver.enter("budget", "1e9");
-        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Discard")); });
+        answerNextDialog("Discard");
         driver.press(Qt::Key_Q, Qt::ControlModifier);
         CHECK(!driver.window.isVisible());
         CHECK(!runner.isRunning());
@@ -194,8 +193,8 @@ private slots:
         ui::FigureWidget* chart = driver.view("convergence")->picture();
         clickOn(chart, chart->parts().legend.at(1).area.center().toPoint());
         QCOMPARE(list->item(1)->checkState(), Qt::Unchecked);
-        CHECK_EQUAL(driver.session().runner.snapshot()->plan->truth,
-                    landscape); // Labels need no new run.
+        // Renaming and hiding need no new run.
+        CHECK_EQUAL(driver.session().runner.snapshot()->plan->truth, landscape);
 
         clickOn(buttonIn(&driver.window, "+ Add"));
         driver.selectMethod(2);
@@ -206,9 +205,9 @@ private slots:
         driver.selectMethod(0);
         for (int k = 0; k < 6; ++k)
             driver.press(Qt::Key_Delete);
-        CHECK_HAS(driver.textsIn("convergence").join(' ').toStdString(), "There are no methods");
+        CHECK_HAS(driver.wordsIn("convergence"), "There are no methods");
 
-        const int edits = 2 + 3 + 5; // The drag is one.
+        const int edits = 2 + 3 + 5; // A drag counts as one edit.
         for (int k = 0; k < edits; ++k) {
             CHECK(driver.window.isWindowModified());
             driver.press(Qt::Key_Z, Qt::ControlModifier);
@@ -225,8 +224,7 @@ private slots:
         driver.enter("dimension", "1");
         CHECK(driver.textsIn("trajectories").contains("L(x)"));
         driver.enter("dimension", "200");
-        CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
-                  "Slice through x* in 200 dimensions");
+        CHECK_HAS(driver.wordsIn("trajectories"), "Slice through x* in 200 dimensions");
         driver.enter("dimension", "2");
         CHECK_EQUAL(driver.experiment(), presetNamed("race"));
     }
@@ -337,7 +335,7 @@ private slots:
         CHECK_BELOW(40, controls);
     }
 
-    void aStormOfEditsEndsWithAFreshRunsResults()
+    void randomEditsEndWithAFreshRunsResults()
     {
         Driver driver;
         QRandomGenerator random(7);

@@ -68,7 +68,14 @@ std::string withoutSpaces(const QString& text)
     return text.simplified().remove(' ').toStdString();
 }
 
-/// Films a sheet of one colour, which changes halfway to another.
+void finish(const QPointer<ui::AnimationExport>& animation)
+{
+    waitUntil([&] { return animation.isNull() || animation->isHidden(); });
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+    ui::finishDiskWork();
+}
+
+/// Exports an animation of a plain page, whose colour changes halfway through the budget.
 void exportColours(const QString& file, const ui::Page& page, const QColor& first,
                    const QColor& last)
 {
@@ -77,11 +84,9 @@ void exportColours(const QString& file, const ui::Page& page, const QColor& firs
             layer.box(box, position.measurements < 500 ? first : last);
         });
     };
-    const QPointer animation = new ui::AnimationExport(figure, page, 1000, file, nullptr);
+    auto* animation = new ui::AnimationExport(figure, page, 1000, file, nullptr);
     animation->open();
-    waitUntil([&] { return animation.isNull() || animation->isHidden(); });
-    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-    ui::finishDiskWork();
+    finish(animation);
 }
 
 /// The middle 2 × 2 pixels of each frame.
@@ -165,7 +170,7 @@ private slots:
     {
         Driver driver;
         saveAs(openExport(driver, "Convergence", "pdf"), driver.folder.filePath("a"));
-        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("a.pdf"))),
+        CHECK_HAS(driver.bytesIn("a.pdf"),
                   "/MediaBox [0 0 241"); // 8.5 cm in points
 
         QWidget* dialog = openExport(driver, "Convergence", "png");
@@ -189,7 +194,7 @@ private slots:
         const auto copied = [&](bool withPlayhead) {
             const QWidget* dialog = openExport(driver, "Convergence", "png");
             if (withPlayhead)
-                QTest::keyClick(buttonIn(dialog, "As at the playhead"), Qt::Key_Space);
+                QTest::keyClick(buttonIn(dialog, "Draw up to the playhead"), Qt::Key_Space);
             clickOn(buttonIn(dialog, "Copy"));
             driver.settle();
             return QGuiApplication::clipboard()->image();
@@ -206,7 +211,7 @@ private slots:
         answerFileDialog(driver.folder.filePath("curves"));
         driver.pick({"File", "Export data", "Convergence"});
         driver.settle();
-        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("curves.csv"))),
+        CHECK_HAS(driver.bytesIn("curves.csv"),
                   exactText(resultOf(driver.experiment()).curve.back().nmseMean));
         driver.enter("budget", "1e9");
         driver.pick({"File", "Export data", "Convergence"});
@@ -217,10 +222,6 @@ private slots:
     void csvForExcelHasAByteOrderMark()
     {
         Driver driver;
-        const auto bytesIn = [&](const QString& file) {
-            driver.settle();
-            return bytesOf(ui::toPath(driver.folder.filePath(file)));
-        };
         const auto exported = [&](const QString& file, std::optional<Qt::Key> changeOfType) {
             onNextDialog([&](QWidget* dialog) {
                 if (changeOfType)
@@ -230,7 +231,8 @@ private slots:
                 QTest::keyClick(name, Qt::Key_Return);
             });
             driver.pick({"File", "Export data", "Convergence"});
-            return bytesIn(file);
+            driver.settle();
+            return driver.bytesIn(file);
         };
         const std::string mark = "\xEF\xBB\xBF";
         const std::string plain = exported("first.csv", {});
@@ -241,8 +243,9 @@ private slots:
 
         answerFileDialog(driver.folder.path());
         driver.pick({"File", "Export all for"});
-        CHECK(bytesIn("summary.csv").starts_with(mark + "method,"));
-        CHECK(!bytesIn("experiment.toml").starts_with(mark));
+        driver.settle();
+        CHECK(driver.bytesIn("summary.csv").starts_with(mark + "method,"));
+        CHECK(!driver.bytesIn("experiment.toml").starts_with(mark));
     }
 
     void exportAllWritesWhatTheCommandWrites()
@@ -263,14 +266,13 @@ private slots:
             CHECK(files.contains(file));
         for (const QString& file : files.filter(QRegularExpression("csv|toml|svg|png"))) {
             const Case named(file.toStdString());
-            CHECK_EQUAL(bytesOf(ui::toPath(other.filePath(file))),
-                        bytesOf(ui::toPath(driver.folder.filePath(file))));
+            CHECK_EQUAL(bytesOf(ui::toPath(other.filePath(file))), driver.bytesIn(file));
         }
 
         answerFileDialog(driver.folder.filePath("table.tex"));
         driver.pick({"File", "LaTeX"});
         driver.settle();
-        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("table.tex"))), "\\toprule");
+        CHECK_HAS(driver.bytesIn("table.tex"), "\\toprule");
     }
 
     void anAnimationIsWholeOrAbsent()
@@ -286,11 +288,6 @@ private slots:
         const auto written = [&] {
             return QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden);
         };
-        const auto finish = [](const QPointer<ui::AnimationExport>& animation) {
-            waitUntil([&] { return animation.isNull() || animation->isHidden(); });
-            QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-            ui::finishDiskWork();
-        };
         const auto cancelled = film("cancelled.png");
         waitUntil([&] { return written().size() > 2; });
         clickOn(buttonIn(cancelled, "Cancel"));
@@ -305,8 +302,8 @@ private slots:
             QSKIP("GIF and MP4 need ffmpeg.");
         finish(film("film.gif"));
         finish(film("film.mp4"));
-        CHECK(bytesOf(ui::toPath(driver.folder.filePath("film.gif"))).starts_with("GIF89a"));
-        CHECK_HAS(bytesOf(ui::toPath(driver.folder.filePath("film.mp4"))), "ftyp");
+        CHECK(driver.bytesIn("film.gif").starts_with("GIF89a"));
+        CHECK_HAS(driver.bytesIn("film.mp4"), "ftyp");
     }
 
     void anMp4IsInBt709AndSaysSo()

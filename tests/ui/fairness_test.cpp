@@ -1,6 +1,5 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
-
 #include "ui/views/trajectories/outline.h"
 
 #include <QLineEdit>
@@ -53,8 +52,8 @@ private slots:
         driver.settle();
         CHECK_HAS(scope->text().toStdString(), "Measured");
         CHECK(driver.session().selectedPlan()->config.measuresGains);
-        CHECK(driver.control<QLineEdit>("c")->placeholderText().toDouble() ==
-              roundToDigits(configOf(driver.experiment()).schedule.c, 3));
+        CHECK_EQUAL(driver.control<QLineEdit>("c")->placeholderText().toDouble(),
+                    roundToDigits(configOf(driver.experiment()).schedule.c, 3));
     }
 
     void aMemberOfTheSuiteBringsItsDimension()
@@ -79,9 +78,9 @@ private slots:
             for (const auto& [view, words] :
                  {std::pair("gain-map", "takes no gains"), std::pair("terms", "not for"),
                   std::pair("limit-law", "is stated for"), std::pair("sequence", "direction")})
-                CHECK_HAS(driver.textsIn(view).join(' ').toStdString(), words);
+                CHECK_HAS(driver.wordsIn(view), words);
             clickOn(buttonIn(&driver.window, "Step anatomy"));
-            CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(), shape);
+            CHECK_HAS(driver.wordsIn("trajectories"), shape);
         }
     }
 
@@ -115,10 +114,9 @@ private slots:
         clickOn(remedy);
         driver.settle();
         CHECK_EQUAL(driver.experiment().methods.back().algorithm, "self-scaling");
-        CHECK_HAS(driver.textsIn("trajectories").join(' ').toStdString(),
-                  "shows how its method spreads its points");
+        CHECK_HAS(driver.wordsIn("trajectories"), "shows how its method spreads its points");
         driver.selectMethod(3);
-        CHECK_HAS(driver.textsIn("matrices").join(' ').toStdString(), "learnt basis");
+        CHECK_HAS(driver.wordsIn("matrices"), "learnt basis");
         driver.press(Qt::Key_Z, Qt::ControlModifier);
         CHECK_EQUAL(driver.experiment(), before);
     }

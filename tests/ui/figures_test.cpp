@@ -1,12 +1,9 @@
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
-#include "ui/views/view_tables.h"
-
-#include "core/io/file_set.h"
 #include "ui/base/strings.h"
 #include "ui/export/view_figures.h"
-#include "ui/views/registry.h"
 #include "ui/views/trajectories/surface_mesh.h"
+#include "ui/views/view_tables.h"
 
 #include <QClipboard>
 #include <QComboBox>
@@ -42,7 +39,7 @@ class FiguresTest : public QObject {
     }
 
 private slots:
-    void atOneColumnEveryViewIsWholeLabelledAndWithoutAdvice()
+    void atOneColumnEveryViewIsWholeLabelledAndWithoutNotes()
     {
         const ui::Page column{{8.5, 6.5}, 300, 8};
         for (const auto& [view, plots] : {std::pair("trajectories", 1U),
@@ -80,7 +77,7 @@ private slots:
         typeInto(dialog->findChild<QLineEdit*>("title"), "<b>Mine</b> & $x$");
         typeInto(dialog->findChild<QLineEdit*>("x_range"), "5 1");
         waitUntil([&] {
-            return dialog->findChild<QLabel*>("fault")->text().contains("Range across needs two");
+            return dialog->findChild<QLabel*>("fault")->text().contains("X-axis range needs two");
         });
         typeInto(dialog->findChild<QLineEdit*>("x_range"), "2; 50");
         QTest::keyClick(dialog->findChild<QComboBox*>("panel"), Qt::Key_Down);

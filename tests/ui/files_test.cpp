@@ -74,9 +74,9 @@ private slots:
     {
         Driver driver;
         driver.enter("seed", "99");
-        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
+        answerNextDialog("Cancel");
         driver.pick({"File", "Presets", "Table IV"});
-        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
+        answerNextDialog("Cancel");
         driver.press(Qt::Key_Q, Qt::ControlModifier);
         CHECK_EQUAL(driver.experiment().seed, 99);
         CHECK(driver.window.isVisible());
@@ -167,7 +167,7 @@ private slots:
             const StalledDisk stalled;
             answerFileDialog(file);
             driver.press(Qt::Key_O, Qt::ControlModifier);
-            onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
+            answerNextDialog("Save");
         }
         driver.settle();
         CHECK_EQUAL(driver.experiment().seed, 31);

@@ -1,8 +1,7 @@
-#include "tests/core/support.h"
-#include "tests/ui/driver.h"
-
 #include "core/io/file_set.h"
 #include "core/program/measured_snapshot.h"
+#include "tests/core/support.h"
+#include "tests/ui/driver.h"
 #include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/consent.h"
@@ -23,7 +22,7 @@ namespace perturblab::testing {
 class OwnProgramTest : public QObject {
     Q_OBJECT
 
-    /// With a seed of its own, so that no earlier test's log is found.
+    /// Opens an experiment on the simulator. Its seed is new, so no earlier test's log is found.
     static void open(Driver& driver, const std::string& behaviour)
     {
         QFile::link(PERTURBLAB_SIMULATOR, driver.folder.filePath("simulator"));
@@ -43,7 +42,7 @@ class OwnProgramTest : public QObject {
     static std::ptrdiff_t callsIn(const Driver& driver)
     {
         const QString file = driver.folder.filePath("calls");
-        return QFile::exists(file) ? std::ranges::count(bytesOf(ui::toPath(file)), '\n') : 0;
+        return QFile::exists(file) ? std::ranges::count(driver.bytesIn("calls"), '\n') : 0;
     }
 
     static void startAndAnswer(Driver& driver, const char* button, QString* shown = nullptr)
@@ -84,7 +83,7 @@ private slots:
         for (const ui::View* view : driver.window.workspace().views()) {
             const Case named(view->entry().name);
             const QString name = view->objectName();
-            CHECK_HAS(driver.textsIn(name).join(' ').toStdString(),
+            CHECK_HAS(driver.wordsIn(name),
                       drawn.contains(name) ? drawn.at(name) : "This view needs the true loss");
             CHECK_EQUAL(view->contentToExport().data != nullptr, drawn.contains(name));
         }
@@ -125,7 +124,7 @@ private slots:
         Driver driver;
         open(driver, "plain");
         const QTemporaryDir elsewhere;
-        onNextDialog([](QWidget* dialog) { clickOn(buttonIn(dialog, "Cancel")); });
+        answerNextDialog("Cancel");
         const ui::ExperimentDocument& document = driver.session().document;
         CHECK(!ui::confirmChangeOfFolder(elsewhere.filePath("e.toml"), document, &driver.window));
         CHECK(
@@ -223,7 +222,7 @@ private slots:
             CHECK_HAS(driver.label("program status").toStdString(),
                       "Finished: 40 measurements taken earlier");
 
-            onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Yes")); });
+            answerNextDialog("Yes");
             driver.session().document.trust(experiment.problem.command);
             clickOn(buttonIn(&driver.window, "Start afresh"));
             driver.settle();

@@ -10,7 +10,7 @@
 namespace perturblab::testing {
 namespace {
 
-/// A bowl that counts its calls, and those of them from the thread that made it.
+/// A quadratic loss that counts all its calls, and separately those from the GUI thread.
 struct WatchedLoss {
     Experiment experiment(std::int64_t dimension)
     {
@@ -51,7 +51,7 @@ void typeReplication(Driver& driver, const QString& number)
 
 } // namespace
 
-/// What the window must not compute, and must not keep.
+/// Checks that the window does no needless work, and frees results that it no longer shows.
 class RecomputationTest : public QObject {
     Q_OBJECT
 
@@ -123,7 +123,7 @@ private slots:
             driver.session().document.editSelected(
                 "", [&](Method& method) { method.name = "In " + view.toStdString(); });
             CHECK_EQUAL(busyJobs(driver), 0);
-            CHECK_HAS(driver.textsIn(view).join(' ').toStdString(), "In " + view.toStdString());
+            CHECK_HAS(driver.wordsIn(view), "In " + view.toStdString());
             ui::FigureWidget* chart = driver.view("convergence")->picture();
             QTest::mouseClick(chart, Qt::LeftButton, {},
                               chart->parts().legend.at(1).area.center().toPoint());
@@ -141,8 +141,8 @@ private slots:
         driver.session().document.load(experiment);
         driver.session().playhead.seek(infinity);
         driver.settle();
-        driver.window.setUpdatesEnabled(
-            false); // Or contours for the new viewport would be counted.
+        // Painting would call the loss for the new viewport's contours.
+        driver.window.setUpdatesEnabled(false);
         loss.calls = 0;
         driver.window.findChild<QSpinBox*>("replication")->setValue(500);
         driver.settle();

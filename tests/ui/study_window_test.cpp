@@ -1,13 +1,11 @@
+#include "core/study/study_file.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
-
-#include "core/study/study_file.h"
 #include "ui/study/study_window.h"
 
 #include <QLineEdit>
-
 #include <QProcess>
 
 namespace perturblab::testing {
@@ -126,11 +124,11 @@ private slots:
         Driver driver;
         const QPointer<ui::StudyWindow> window = openSmall(driver);
         enter(window, "seed", "77");
-        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Cancel")); });
+        answerNextDialog("Cancel");
         window->close();
         CHECK(window->isVisible());
         CHECK(window->isWindowModified());
-        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
+        answerNextDialog("Save");
         window->close();
         waitUntil([&] { return !window || !window->isVisible(); });
         CHECK_EQUAL(loadStudy(driver.folder.filePath("small.toml").toStdString()).seed, 77);
@@ -150,7 +148,7 @@ private slots:
         clickOn(buttonIn(dialog, "Close"));
         CHECK(window->isWindowModified());
         CHECK_EQUAL(window->summary(), summary); // It has not been run again.
-        onNextDialog([](QWidget* question) { clickOn(buttonIn(question, "Save")); });
+        answerNextDialog("Save");
         window->close();
         driver.settle();
 
@@ -163,9 +161,7 @@ private slots:
         CHECK_EQUAL(QProcess::execute(PERTURBLAB_PROGRAM, {"study", file, "--out",
                                                            driver.folder.path(), "--plots", "svg"}),
                     0);
-        CHECK(
-            bytesOf(ui::toPath(driver.folder.filePath("profiles-1e-1.svg"))).find("My profiles") !=
-            std::string::npos);
+        CHECK_HAS(driver.bytesIn("profiles-1e-1.svg"), "My profiles");
     }
 
     void aStudyAndAnExperimentAreBothRecoveredAfterACrash()
@@ -182,7 +178,7 @@ private slots:
             for (const QString& copy : kept.entryList({"*.toml"}))
                 CHECK(QFile::copy(kept.filePath(copy), kept.filePath("left-" + copy)));
         }
-        CHECK(kept.entryList({"*.toml"}) == kept.entryList({"left-*.toml"}));
+        QCOMPARE(kept.entryList({"*.toml"}), kept.entryList({"left-*.toml"}));
         Driver driver;
         driver.window.offerRecovery();
         for (int question = 0; question < 2; ++question) {
@@ -213,16 +209,12 @@ private slots:
                     0);
         for (const char* name :
              {"runs.csv", "scores.csv", "profiles.csv", "scores.tex", "study.toml"}) {
-            const std::string bytes =
-                bytesOf(driver.folder.filePath(QString("out/") + name).toStdString());
+            const std::string bytes = driver.bytesIn(QString("out/") + name);
             CHECK(!bytes.empty());
-            CHECK_EQUAL(bytes,
-                        bytesOf(driver.folder.filePath(QString("command/") + name).toStdString()));
+            CHECK_EQUAL(bytes, driver.bytesIn(QString("command/") + name));
         }
         for (const char* folder : {"out", "command"})
-            CHECK_HAS(
-                bytesOf(driver.folder.filePath(QString(folder) + "/grid-1e-3.svg").toStdString()),
-                "&lt;b&gt;bowl");
+            CHECK_HAS(driver.bytesIn(QString(folder) + "/grid-1e-3.svg"), "&lt;b&gt;bowl");
     }
 };
 

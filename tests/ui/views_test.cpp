@@ -16,11 +16,6 @@
 namespace perturblab::testing {
 namespace {
 
-std::string wordsIn(Driver& driver, const QString& view)
-{
-    return driver.textsIn(view).join(' ').toStdString();
-}
-
 /// How many pixels of a view's first plot have a method's colour.
 int pixelsInColour(Driver& driver, const QString& view, std::size_t style)
 {
@@ -130,7 +125,7 @@ private slots:
         CHECK(!driver.textsIn("trajectories").join(' ').contains(captions[3]));
         for (int k = 0; k < 3; ++k)
             driver.press(Qt::Key_Left);
-        CHECK_HAS(wordsIn(driver, "trajectories"), "step n = 0");
+        CHECK_HAS(driver.wordsIn("trajectories"), "step n = 0");
     }
 
     void theMatricesOfTwoMethodsStandSideBySide()
@@ -149,19 +144,19 @@ private slots:
         driver.enter("dimension", "1000");
         driver.enter("replications", "2");
         driver.view("matrices")->optionBar()->set("row", "950");
-        CHECK_HAS(wordsIn(driver, "matrices"), "rows 901–1000, columns 1–100 of 1000");
+        CHECK_HAS(driver.wordsIn("matrices"), "rows 901–1000, columns 1–100 of 1000");
     }
 
     void aViewThatDoesNotApplySaysWhy()
     {
         Driver driver;
         driver.choose("algorithm", "Kiefer–Wolfowitz");
-        CHECK_HAS(wordsIn(driver, "matrices"), "no directions d and r");
-        CHECK_HAS(wordsIn(driver, "sequence"), "no directions d and r");
-        CHECK_HAS(wordsIn(driver, "terms"), "not for Kiefer");
-        CHECK_HAS(wordsIn(driver, "limit-law"), "is stated for SPSA");
+        CHECK_HAS(driver.wordsIn("matrices"), "no directions d and r");
+        CHECK_HAS(driver.wordsIn("sequence"), "no directions d and r");
+        CHECK_HAS(driver.wordsIn("terms"), "not for Kiefer");
+        CHECK_HAS(driver.wordsIn("limit-law"), "is stated for SPSA");
         clickOn(buttonIn(&driver.window, "Theory"));
-        CHECK_HAS(wordsIn(driver, "convergence"), "No exact curve for Kiefer–Wolfowitz");
+        CHECK_HAS(driver.wordsIn("convergence"), "No exact curve for Kiefer–Wolfowitz");
         CHECK(driver.textsIn("convergence").contains("exact mean"));
     }
 
@@ -173,7 +168,7 @@ private slots:
         CHECK(driver.textsIn("convergence").contains("predicted slope −0.4"));
         driver.choose("noise", "Aligned");
         CHECK(!driver.textsIn("convergence").contains("predicted slope −0.4"));
-        CHECK_HAS(wordsIn(driver, "convergence"), "No predicted slope");
+        CHECK_HAS(driver.wordsIn("convergence"), "No predicted slope");
     }
 
     void theTheoryViewsShowTheLibrarysNumbers()
@@ -183,7 +178,7 @@ private slots:
         const PlannedMethod& method = run->plan->methods[0];
         const LimitSample sample =
             sampleAgainst(limitLaw(method), method, *run->methods[0].finals, 0, 1);
-        CHECK_HAS(wordsIn(driver, "limit-law"),
+        CHECK_HAS(driver.wordsIn("limit-law"),
                   "(dashed): " + QString::number(100 * sample.inside95, 'f', 1).toStdString());
         driver.textsIn("terms");
         const ui::FigureWidget* picture = driver.view("terms")->picture();
@@ -201,9 +196,9 @@ private slots:
         Driver driver;
         driver.press(Qt::Key_8, Qt::ControlModifier);
         driver.press(Qt::Key_Period, Qt::ControlModifier);
-        CHECK_HAS(wordsIn(driver, "gain-map"), "Stopped");
+        CHECK_HAS(driver.wordsIn("gain-map"), "Stopped");
         driver.press(Qt::Key_R, Qt::ControlModifier);
-        CHECK_HAS(wordsIn(driver, "gain-map"), "Lowest");
+        CHECK_HAS(driver.wordsIn("gain-map"), "Lowest");
     }
 
     void noViewIsUpsetByLosingItsMethods()
@@ -278,7 +273,7 @@ private slots:
         Driver driver;
         driver.enter("replications", "4");
         driver.enter("budget", "100");
-        CHECK_HAS(wordsIn(driver, "gain-map"), "Lowest");
+        CHECK_HAS(driver.wordsIn("gain-map"), "Lowest");
         ui::FigureWidget* picture = driver.view("gain-map")->picture();
         const QPoint point = picture->parts().plots.at(0).map({0.05, 1.2}).toPoint();
         const QString tip = tipAt(picture, point);
@@ -301,7 +296,7 @@ private slots:
                   ui::prettyNumber(resultOf(driver.experiment(), 1).curve.back().nmseMedian, 4)
                       .toStdString());
         driver.view("sweep")->optionBar()->set("values", "2 0");
-        CHECK_HAS(wordsIn(driver, "sweep"), "from 1 to 10000");
+        CHECK_HAS(driver.wordsIn("sweep"), "from 1 to 10000");
     }
 
     void anotherPlaneHasItsOwnCloud()
