@@ -53,7 +53,8 @@ MethodList::MethodList(ExperimentDocument& document) : document_(document)
     };
     addListCommand("Duplicate", Qt::CTRL | Qt::Key_D, [this] {
         append("Duplicate a method", [this](Experiment& experiment) {
-            duplicateMethod(experiment, document_.selected());
+            // Without a name, the copy is labelled by its description, which follows later edits.
+            appendMethod(experiment.methods, withoutLabels(*document_.selectedMethod()));
         });
     });
     addListCommand("Rename", Qt::Key_F2, [this] { editItem(currentItem()); });

@@ -239,7 +239,7 @@ private:
     Session& session_;
     ExperimentDocument& document_;
     Problem beforeResizing_;
-    Problem lastFormulaProblem_ = exampleFormulaProblem();
+    Problem lastFormulaProblem_{.formula = "(x1 - 1)^2 + 2*(x2 - x1^2)^2", .start = {-1, 2}};
     QVBoxLayout* column_ = columnIn(this, 3);
     Drawer* more_ = new Drawer("More");
 };

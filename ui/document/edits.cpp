@@ -48,18 +48,6 @@ void matchTablesToMethod(Method& method, std::size_t dimension)
         method.moveRows = method.rows;
 }
 
-void appendWithFreeStyle(Experiment& experiment, Method method)
-{
-    std::vector<std::size_t> taken;
-    for (std::size_t i = 0; i < experiment.methods.size(); ++i)
-        taken.push_back(styleOf(experiment, i));
-    std::size_t style = 0;
-    while (std::ranges::count(taken, style) > 0)
-        ++style;
-    method.style = style == taken.size() ? 0 : static_cast<std::int64_t>(style) + 1;
-    experiment.methods.push_back(std::move(method));
-}
-
 } // namespace
 
 void resetInapplicableSettings(Experiment& experiment)
@@ -104,11 +92,6 @@ void switchToCommand(Experiment& experiment, const Problem& problem)
         experiment.gains.from.clear();
         makeGainsAutomatic(experiment);
     }
-}
-
-Problem exampleFormulaProblem()
-{
-    return {.formula = "(x1 - 1)^2 + 2*(x2 - x1^2)^2", .start = {-1, 2}};
 }
 
 void switchLoss(Experiment& experiment, const std::string& name, const Problem& formulaProblem)
@@ -229,7 +212,7 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
         makeGainsAutomatic(experiment);
         break;
     case Remedy::AddMethod:
-        appendWithFreeStyle(experiment, {.algorithm = remedyAlgorithm().entry.name});
+        appendMethod(experiment.methods, {.algorithm = remedyAlgorithm().entry.name});
         break;
     case Remedy::Scatter:
         scatterStarts(experiment);
@@ -252,6 +235,19 @@ void adaptOpeningStepToDimension(Experiment& experiment)
                                : opening.gains;
 }
 
+void appendMethod(std::vector<Method>& methods, Method method)
+{
+    const Experiment holder{.methods = methods};
+    std::vector<std::size_t> taken;
+    for (std::size_t i = 0; i < methods.size(); ++i)
+        taken.push_back(styleOf(holder, i));
+    std::size_t style = 0;
+    while (std::ranges::count(taken, style) > 0)
+        ++style;
+    method.style = style == taken.size() ? 0 : static_cast<std::int64_t>(style) + 1;
+    methods.push_back(std::move(method));
+}
+
 void addMethod(Experiment& experiment)
 {
     const std::vector<Method> suggestions{{.algorithm = "spsa", .sequence = "bernoulli"},
@@ -263,20 +259,7 @@ void addMethod(Experiment& experiment)
     const auto uses = [&](const Method& suggestion) {
         return std::ranges::count(experiment.methods, describe(suggestion), describe);
     };
-    appendWithFreeStyle(experiment, *std::ranges::min_element(suggestions, {}, uses));
-}
-
-std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method)
-{
-    Experiment holder{.methods = std::move(methods)};
-    appendWithFreeStyle(holder, std::move(method));
-    return holder.methods;
-}
-
-void duplicateMethod(Experiment& experiment, std::size_t index)
-{
-    // Without a name, the copy is labelled by its description, which follows later edits.
-    appendWithFreeStyle(experiment, withoutLabels(experiment.methods[index]));
+    appendMethod(experiment.methods, *std::ranges::min_element(suggestions, {}, uses));
 }
 
 void removeMethod(Experiment& experiment, std::size_t index)

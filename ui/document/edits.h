@@ -19,8 +19,6 @@ void keepProbesInside(const Experiment& before, Experiment& after);
 /// gets one replication and automatic gains.
 void switchToCommand(Experiment& experiment, const Problem& problem);
 
-/// The problem that "Your own formula" starts with.
-Problem exampleFormulaProblem();
 /// Switches to the built-in loss of this name or, if the name is empty, to `formulaProblem`. The
 /// noise is kept. The gains suited the old loss, so they become automatic.
 void switchLoss(Experiment& experiment, const std::string& name, const Problem& formulaProblem);
@@ -50,8 +48,7 @@ void adaptOpeningStepToDimension(Experiment& experiment);
 /// Appends the common method that the experiment uses least.
 void addMethod(Experiment& experiment);
 /// The added method gets a colour that no other has.
-std::vector<Method> withMethodAdded(std::vector<Method> methods, Method method);
-void duplicateMethod(Experiment& experiment, std::size_t index);
+void appendMethod(std::vector<Method>& methods, Method method);
 /// The other methods keep their colours.
 void removeMethod(Experiment& experiment, std::size_t index);
 

@@ -81,7 +81,6 @@ ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
 
     previewTimer_.setSingleShot(true);
     connect(&previewTimer_, &QTimer::timeout, this, &ExportDialog::showPreview);
-
     for (const QLineEdit* box : {width_, height_, resolution_, typeSize_}) {
         connect(box, &QLineEdit::textChanged, this, &ExportDialog::previewSoon);
         connect(box, &QLineEdit::textEdited, this, [this] { preset_->setCurrentIndex(-1); });

@@ -170,7 +170,7 @@ void StudyForm::addMethods()
         if (kind.probes() && kind.rule != MoveRule::OwnTable)
             add->menu()->addAction(toQt(kind.entry.label), this, [this, &kind] {
                 edit("Add a method", [&](Study& study) {
-                    study.methods = withMethodAdded(study.methods, {.algorithm = kind.entry.name});
+                    appendMethod(study.methods, {.algorithm = kind.entry.name});
                 });
             });
     add->menu()->addSeparator();

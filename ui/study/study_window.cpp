@@ -14,12 +14,6 @@
 namespace perturblab::ui {
 namespace {
 
-StudyPointer withViews(StudySnapshot snapshot, const ViewTables& views)
-{
-    snapshot.study.views = views;
-    return std::make_shared<StudySnapshot>(std::move(snapshot));
-}
-
 QString rankingText(const StudySummary& summary)
 {
     QStringList parts;
@@ -134,14 +128,17 @@ void StudyWindow::addMenus()
     menu->addAction("Export the scores as &Markdown…", this,
                     [table] { table("scores.md", markdownText); });
     const auto all = [this](CsvFor reader) {
-        if (hasResults())
-            exportIntoFolder(
-                this, reader, {"runs.csv", "scores.*", "profiles*", "grid-*", "study.toml"},
-                [finished = withViews(*summary_->snapshot, studyToSave().views)](
-                    FileSet& files, const std::filesystem::path& folder, const std::stop_token&) {
-                    addStudyFiles(files, folder, *finished);
-                    return studyFigures(finished);
-                });
+        if (!hasResults())
+            return;
+        const auto finished = std::make_shared<StudySnapshot>(*summary_->snapshot);
+        finished->study.views = studyToSave().views;
+        exportIntoFolder(this, reader,
+                         {"runs.csv", "scores.*", "profiles*", "grid-*", "study.toml"},
+                         [finished](FileSet& files, const std::filesystem::path& folder,
+                                    const std::stop_token&) {
+                             addStudyFiles(files, folder, *finished);
+                             return studyFigures(finished);
+                         });
     };
     menu->addAction("&Export all…", Qt::CTRL | Qt::Key_E, this, [all] { all(CsvFor::Scripts); });
     menu->addAction("Export all for E&xcel…", this, [all] { all(CsvFor::Spreadsheets); });
@@ -251,7 +248,7 @@ void StudyWindow::addMainWindowMethods()
             if (std::ranges::count(study.methods, withoutLabels(method), withoutLabels) > 0)
                 continue;
             method.name = std::ranges::count(names, method.name) > 0 ? "" : method.name;
-            study.methods = withMethodAdded(study.methods, method);
+            appendMethod(study.methods, method);
         }
     });
     remarks_ = dropped;

@@ -8,7 +8,6 @@
 #include "ui/study/study_window.h"
 #include "ui/window/lesson_panel.h"
 #include "ui/window/menus.h"
-#include "ui/window/program_line.h"
 #include "ui/window/status_line.h"
 
 #include <QApplication>

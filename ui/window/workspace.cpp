@@ -185,11 +185,6 @@ void Workspace::addViewCommands(View* view)
             [menu, view](const QPoint& at) { menu->popup(view->picture()->mapToGlobal(at)); });
 }
 
-View* Workspace::view(const QString& name) const
-{
-    return findChild<View*>(name);
-}
-
 void Workspace::showOnly(QStringList names)
 {
     beforeEnlarging_ = std::exchange(restrictedTo_, std::move(names));

@@ -14,7 +14,7 @@ public:
     explicit Workspace(Session& session);
 
     const std::vector<View*>& views() const { return views_; }
-    View* view(const QString& name) const;
+    View* view(const QString& name) const { return findChild<View*>(name); }
 
     /// Shows only the named views. An empty list brings back the usual layout.
     void showOnly(QStringList names);
