@@ -12,22 +12,21 @@ std::int64_t countFrom(const std::string& text, const std::string& flag, Range a
     return std::llround(readNumber(text, {.key = flag, .accepted = accepted, .whole = true}));
 }
 
-int threadsOf(const Source& source)
+int threadsOf(const InputArguments& input)
 {
-    return source.threads ? static_cast<int>(countFrom(*source.threads, "--threads", {1, 1024}))
-                          : 0;
+    return input.threads ? static_cast<int>(countFrom(*input.threads, "--threads", {1, 1024})) : 0;
 }
 
-Experiment experimentOf(const Source& source)
+Experiment experimentOf(const InputArguments& input)
 {
-    Experiment experiment = loadFileOrPreset(source.name);
-    if (source.seed)
-        experiment.seed = readSeed(*source.seed);
+    Experiment experiment = loadFileOrPreset(input.name);
+    if (input.seed)
+        experiment.seed = readSeed(*input.seed);
     if (experiment.methods.empty())
-        throw InputError("method", source.name + ": There is no [[method]] to run.");
+        throw InputError("method", input.name + ": There is no [[method]] to run.");
     if (const std::vector<InputError> mistakes = ui::mistakesInViewTables(experiment);
         !mistakes.empty())
-        refuseInFile(source.name, mistakes[0]);
+        rethrowWithFileAndLine(input.name, mistakes[0]);
     return experiment;
 }
 

@@ -10,9 +10,9 @@ namespace perturblab::app {
 std::int64_t countFrom(const std::string& text, const std::string& flag, Range accepted);
 
 /// The value of --threads, or else 0, which means one thread for each processor.
-int threadsOf(const Source& source);
+int threadsOf(const InputArguments& input);
 
 /// Loads the file or preset and applies --seed. It must have a method and valid [view] tables.
-Experiment experimentOf(const Source& source);
+Experiment experimentOf(const InputArguments& input);
 
 } // namespace perturblab::app

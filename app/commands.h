@@ -11,7 +11,7 @@ namespace perturblab::app {
 class Terminal;
 
 /// The file or preset that a command reads, and the flags that say how to run it.
-struct Source {
+struct InputArguments {
     std::string name;
     std::optional<std::string> threads;
     std::optional<std::string> seed;
@@ -19,7 +19,7 @@ struct Source {
 };
 
 /// The flags that say which files to write.
-struct Output {
+struct OutputArguments {
     std::optional<std::string> folder;
     std::optional<std::string> plots;
     bool bom = false;
@@ -51,12 +51,12 @@ struct HandoutRequest {
     bool answers = false;
 };
 
-void runCommand(Terminal& terminal, const Source& source, const Output& output);
+void runCommand(Terminal& terminal, const InputArguments& input, const OutputArguments& output);
 void sequenceCommand(Terminal& terminal, const SequenceRequest& request);
-void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning);
-void studyCommand(Terminal& terminal, const Source& source, const Output& output);
-void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
-                  const std::string& values, const Output& output);
+void tuneCommand(Terminal& terminal, const InputArguments& input, const Tuning& tuning);
+void studyCommand(Terminal& terminal, const InputArguments& input, const OutputArguments& output);
+void sweepCommand(Terminal& terminal, const InputArguments& input, const std::string& setting,
+                  const std::string& values, const OutputArguments& output);
 void handoutCommand(const HandoutRequest& request);
 void listCommand(std::ostream& out);
 

@@ -55,7 +55,7 @@ std::unique_ptr<QApplication> startQt(std::function<std::string()> recover)
                 return;
             const std::string ending = onFailure();
             std::cerr << "perturblab: " << whyQtFailed(log).toStdString() << ' ' << ending << '\n';
-            const auto noMoreFiles = FileSet::abandonAll();
+            const auto fileLock = FileSet::abandonAll();
             std::_Exit(EXIT_FAILURE);
         });
     auto application = std::make_unique<QApplication>(count, arguments.data());

@@ -23,19 +23,19 @@ CLI::Option* addOption(CLI::App* command, const char* name, const char* valueNam
     return command->add_option(name, value, help)->type_name(valueName);
 }
 
-void addSource(CLI::App* command, Source& source)
+void addSource(CLI::App* command, InputArguments& input)
 {
-    addOption(command, "FILE|PRESET", "", source.name,
+    addOption(command, "FILE|PRESET", "", input.name,
               "An experiment file, or a preset such as table-1")
         ->required();
-    addOption(command, "--threads", "N", source.threads,
+    addOption(command, "--threads", "N", input.threads,
               "Threads to use; the numbers do not depend on it");
-    command->add_flag("--allow-command", source.allowCommand,
+    command->add_flag("--allow-command", input.allowCommand,
                       "Let the file run the program that it names");
-    addOption(command, "--seed", "S", source.seed, "A seed in place of the experiment's");
+    addOption(command, "--seed", "S", input.seed, "A seed in place of the experiment's");
 }
 
-void addOutput(CLI::App* command, Output& output)
+void addOutput(CLI::App* command, OutputArguments& output)
 {
     addOption(command, "--out", "DIR", output.folder, "Write the results into this folder");
     addOption(command, "--plots", "FORMATS", output.plots, "Also write figures: any of png,svg,pdf")
@@ -80,11 +80,11 @@ int dispatch(std::vector<std::string> words)
     const CLI::Option* file = addOption(&program, "FILE|PRESET", "", opening,
                                         "An experiment, a lesson or a preset to open");
 
-    Source source;
-    Output output;
+    InputArguments input;
+    OutputArguments output;
     CLI::App* run =
         program.add_subcommand("run", "Run an experiment with no display, and print its summary");
-    addSource(run, source);
+    addSource(run, input);
     addOutput(run, output);
     run->get_option("--bom")->needs("--out");
     run->add_flag("--terms", output.terms, "Also write the terms of each step")->needs("--out");
@@ -108,7 +108,7 @@ int dispatch(std::vector<std::string> words)
 
     Tuning tuning;
     CLI::App* tune = program.add_subcommand("tune", "Search for the best gains of each method");
-    addSource(tune, source);
+    addSource(tune, input);
     addOption(tune, "--out", "FILE", tuning.file, "Write the tuned experiment to this file")
         ->required();
     addOption(tune, "--methods", "NAMES", tuning.methods,
@@ -123,7 +123,7 @@ int dispatch(std::vector<std::string> words)
 
     CLI::App* study =
         program.add_subcommand("study", "Run methods over many problems, and print their ranking");
-    addSource(study, source);
+    addSource(study, input);
     study->get_option("FILE|PRESET")->description("A study file, or a preset such as more-wild");
     addOutput(study, output);
     study->get_option("--bom")->needs("--out");
@@ -132,7 +132,7 @@ int dispatch(std::vector<std::string> words)
     std::string values;
     CLI::App* sweep =
         program.add_subcommand("sweep", "Print the final NMSE against one setting as CSV");
-    addSource(sweep, source);
+    addSource(sweep, input);
     addOption(sweep, "--over", "SETTING", setting, "dimension, sigma or budget")->required();
     addOption(sweep, "--values", "LIST", values, "The values of the setting, such as 2,5,10");
     addOutput(sweep, output);
@@ -168,15 +168,15 @@ int dispatch(std::vector<std::string> words)
         throw InputError("", "Give a file to open or a command, and not both.");
     Terminal terminal;
     if (run->parsed())
-        runCommand(terminal, source, output);
+        runCommand(terminal, input, output);
     else if (sequence->parsed())
         sequenceCommand(terminal, request);
     else if (tune->parsed())
-        tuneCommand(terminal, source, tuning);
+        tuneCommand(terminal, input, tuning);
     else if (study->parsed())
-        studyCommand(terminal, source, output);
+        studyCommand(terminal, input, output);
     else if (sweep->parsed())
-        sweepCommand(terminal, source, setting, values, output);
+        sweepCommand(terminal, input, setting, values, output);
     else if (handout->parsed())
         handoutCommand(handoutFlags);
     else if (list->parsed())

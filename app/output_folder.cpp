@@ -7,9 +7,9 @@
 
 namespace perturblab::app {
 
-OutputFolder::OutputFolder(const Output& output)
+OutputFolder::OutputFolder(const OutputArguments& output)
     : path_(pathFromUtf8(output.folder.value_or(""))),
-      files_(output.bom ? CsvFor::Spreadsheets : CsvFor::Scripts)
+      files_(output.bom ? CsvTarget::Spreadsheets : CsvTarget::Scripts)
 {
     for (const std::string& part :
          output.plots ? split(*output.plots, ',') : std::vector<std::string>()) {

@@ -9,7 +9,7 @@ namespace perturblab::app {
 class OutputFolder {
 public:
     /// Checks the arguments, and touches no file. Throws InputError.
-    explicit OutputFolder(const Output& output);
+    explicit OutputFolder(const OutputArguments& output);
 
     /// False without --out.
     bool isWanted() const { return !path_.empty(); }

@@ -33,18 +33,19 @@ SnapshotPointer simulateInTerminal(Terminal& terminal, const PlanPointer& plan,
     return finished;
 }
 
-void checkProgramMayRun(const Source& source, const Output& output, const Problem& problem)
+void checkProgramMayRun(const InputArguments& input, const OutputArguments& output,
+                        const Problem& problem)
 {
-    if (!source.allowCommand)
+    if (!input.allowCommand)
         throw InputError("--allow-command",
-                         concat(source.name, " runs the command ", commandText(problem.command),
+                         concat(input.name, " runs the command ", commandText(problem.command),
                                 ". If you trust it, add --allow-command."));
     if (output.terms)
         throw InputError("--terms", needsTruthText("--terms"));
 }
 
 /// The files that a run with other flags, or of another experiment, may have left.
-std::vector<std::string> possibleLeftovers(const Output& output)
+std::vector<std::string> possibleLeftovers(const OutputArguments& output)
 {
     std::vector<std::string> names(output.terms ? 0 : 1, "terms.csv");
     std::vector<std::string> views = namesOf(ui::viewRegistry());
@@ -57,14 +58,14 @@ std::vector<std::string> possibleLeftovers(const Output& output)
 
 } // namespace
 
-void runCommand(Terminal& terminal, const Source& source, const Output& output)
+void runCommand(Terminal& terminal, const InputArguments& input, const OutputArguments& output)
 {
     OutputFolder folder(output);
-    const int threads = threadsOf(source);
-    const Experiment experiment = experimentOf(source);
-    const bool usesProgram = !hasTruth(experiment.problem);
+    const int threads = threadsOf(input);
+    const Experiment experiment = experimentOf(input);
+    const bool usesProgram = !experiment.problem.command.empty();
     if (usesProgram)
-        checkProgramMayRun(source, output, experiment.problem);
+        checkProgramMayRun(input, output, experiment.problem);
 
     // Whatever can be refused is refused now, and not after a long run.
     const PlanPointer plan = makePlan(experiment);
@@ -72,7 +73,7 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
         if (folder.hasPlots())
             ui::checkPlottedViews(experiment, plan);
     } catch (const InputError& error) {
-        refuseInFile(source.name, error);
+        rethrowWithFileAndLine(input.name, error);
     }
     if (folder.isWanted())
         experimentText(plan->experiment); // It throws if the file would be too large.
@@ -81,7 +82,7 @@ void runCommand(Terminal& terminal, const Source& source, const Output& output)
     const std::shared_ptr<void> lock =
         usesProgram && folder.isWanted() ? ui::lockLogFolder(folder.path()) : nullptr;
     const SnapshotPointer finished =
-        usesProgram ? measureInTerminal(terminal, plan, pathFromUtf8(source.name).parent_path(),
+        usesProgram ? measureInTerminal(terminal, plan, pathFromUtf8(input.name).parent_path(),
                                         folder.path(), threads)
                     : simulateInTerminal(terminal, plan, folder, threads);
     if (folder.isWanted()) {

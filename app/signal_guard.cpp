@@ -56,12 +56,13 @@ void SignalGuard::dieIfSignalled() const
     const int number = receivedSignal;
     if (number == 0)
         return;
-    const auto noMoreFiles = FileSet::abandonAll();
+    const auto fileLock = FileSet::abandonAll();
     ui::endAllChildProcesses();
     beforeExit_();
     std::signal(number, SIG_DFL);
     std::raise(number);
-    std::_Exit(128 + number); // The first process of a container is immune to its own signals.
+    // raise() returns in the first process of a container, which its own signals do not end.
+    std::_Exit(128 + number);
 }
 
 } // namespace perturblab::app

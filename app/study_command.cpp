@@ -10,13 +10,13 @@
 
 namespace perturblab::app {
 
-void studyCommand(Terminal& terminal, const Source& source, const Output& output)
+void studyCommand(Terminal& terminal, const InputArguments& input, const OutputArguments& output)
 {
     OutputFolder folder(output);
-    const int threads = threadsOf(source);
-    Study study = loadStudy(source.name);
-    if (source.seed)
-        study.seed = readSeed(*source.seed);
+    const int threads = threadsOf(input);
+    Study study = loadStudy(input.name);
+    if (input.seed)
+        study.seed = readSeed(*input.seed);
     folder.prepare();
     StudyPointer finished;
     try {
@@ -24,7 +24,7 @@ void studyCommand(Terminal& terminal, const Source& source, const Output& output
                                         terminal.showProgress(now->fraction);
                                     }});
     } catch (const InputError& error) {
-        refuseInFile(source.name, error);
+        rethrowWithFileAndLine(input.name, error);
     }
     terminal.print([&](std::ostream& out) {
         out << studyHeadline(*finished) << "\n\n" << alignedText(rankingTable(*finished));

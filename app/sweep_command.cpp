@@ -9,13 +9,13 @@
 
 namespace perturblab::app {
 
-void sweepCommand(Terminal& terminal, const Source& source, const std::string& setting,
-                  const std::string& values, const Output& output)
+void sweepCommand(Terminal& terminal, const InputArguments& input, const std::string& setting,
+                  const std::string& values, const OutputArguments& output)
 {
     OutputFolder folder(output);
-    const int threads = threadsOf(source);
+    const int threads = threadsOf(input);
     const auto scene = std::make_shared<ui::SweepScene>();
-    scene->experiment = withNames(experimentOf(source));
+    scene->experiment = withNames(experimentOf(input));
     scene->values = readSweepValues(values, scene->experiment, lowerCase(setting));
     folder.prepare();
     scene->sweep = runSweep(scene->experiment, lowerCase(setting), scene->values,

@@ -38,16 +38,16 @@ TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
 
 } // namespace
 
-void tuneCommand(Terminal& terminal, const Source& source, const Tuning& tuning)
+void tuneCommand(Terminal& terminal, const InputArguments& input, const Tuning& tuning)
 {
     const std::filesystem::path file = pathFromUtf8(tuning.file);
-    const Experiment experiment = experimentOf(source);
+    const Experiment experiment = experimentOf(input);
     if (file.empty() || std::filesystem::is_directory(file))
         throw InputError("--out", "--out needs the name of a file.");
     FileSet().add(file, experimentText(experiment)); // A bad file fails before the search.
     const std::vector<TunedMethod> tuned =
         tune(experiment, requestOf(tuning, experiment),
-             {.threads = threadsOf(source),
+             {.threads = threadsOf(input),
               .observer = [&](double fraction) { terminal.showProgress(fraction); }});
     terminal.print([&](std::ostream& out) { out << tuningReport(tuned) << '\n'; });
     saveExperiment(withTunedGains(experiment, tuned), file);

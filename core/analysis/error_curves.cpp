@@ -18,7 +18,7 @@ ErrorCurve errorCurve(const Snapshot& snapshot, std::size_t method, const CurveC
     const MeanIntervals intervalOf(snapshot.plan->replications(), choice.gap ? -infinity : 0);
     ErrorCurve curve;
     for (const Checkpoint& at : snapshot.methods[method].curve) {
-        const Spread& spread = choice.gap ? at.gap : at.nmse;
+        const Statistics& spread = choice.gap ? at.gap : at.nmse;
         const auto x = static_cast<double>(choice.iterations ? at.iteration : at.measurements);
         if (choice.mean)
             extend(curve, x, spread.mean, intervalOf(spread));
@@ -32,7 +32,7 @@ ErrorCurve errorCurve(const Sweep& sweep, std::size_t method)
 {
     ErrorCurve curve;
     for (const SweepPoint& point : sweep.points) {
-        const Spread& spread = point.nmse[method];
+        const Statistics& spread = point.nmse[method];
         extend(curve, point.value, spread.median, {spread.q10, spread.q90});
     }
     return curve;

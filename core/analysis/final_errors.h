@@ -12,7 +12,7 @@ struct ErrorStrip {
     /// The least and greatest of all errors, except those that an axis cannot show: infinite ones,
     /// and an NMSE of 0. Not defined if that leaves none.
     Range extremes{undefined, undefined};
-    Spread spread;
+    Statistics spread;
 };
 
 /// One for each method.

@@ -92,7 +92,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
     ProgressReporter reporter(execution);
     const Vector ascending = sweepValues(experiment, setting, values);
     for (const double value : ascending) {
-        SweepPoint point{value, std::vector<Spread>(names.size()),
+        SweepPoint point{value, std::vector<Statistics>(names.size()),
                          std::vector<std::size_t>(names.size())};
         Experiment alone = experiment;
         lookUp(sweepKinds(), setting, "setting").set(alone, value);
@@ -105,7 +105,7 @@ Sweep runSweep(const Experiment& experiment, const std::string& setting, const V
                 Vector errors =
                     finalErrors(plan->methods[0], alone.seed, plan->replications(), pool);
                 point.diverged[i] = std::ranges::count(errors, infinity);
-                point.nmse[i] = spreadOf(errors);
+                point.nmse[i] = statisticsOf(errors);
             } catch (const InputError& error) {
                 sweep.skipped.push_back(
                     concat(names[i], " at ", setting, " ", value, ": ", error.what()));

@@ -8,20 +8,21 @@
 
 namespace perturblab {
 
-/// The settings that can be swept: dimension, sigma and budget.
+/// The settings that can be swept: the dimension, the noise's σ and the budget.
 const std::vector<Entry>& sweepCatalogue();
 
+/// The results at one value of the setting. Each list has an entry for each method.
 struct SweepPoint {
     double value = 0;
-    std::vector<Spread> nmse; ///< One for each method; not defined where it could not run.
-    std::vector<std::size_t> diverged;
+    std::vector<Statistics> nmse;      ///< Of the final points. NaN where the method could not run.
+    std::vector<std::size_t> diverged; ///< The number of runs that diverged.
 };
 
 struct Sweep {
     std::string setting;
     std::vector<SweepPoint> points;
     std::vector<std::string> skipped; ///< Why some methods could not run at some values.
-    double fraction = 0;
+    double fraction = 0;              ///< The share of the values that are done.
 };
 
 /// The values in ascending order or, if none are given, some on both sides of the experiment's own.

@@ -1,7 +1,8 @@
 #pragma once
 
 // The logarithm, sine and cosine behind random draws. The C library's vector versions differ
-// between machines in the last bit; these series use only + − × ÷ and give the same bits anywhere.
+// between machines in the last bit. These use only + − × ÷ and √, and so give the same bits
+// anywhere. V is a Pack, or one of the wider vectors of wide.h.
 
 #include "core/base/wide.h"
 
@@ -16,7 +17,7 @@ PERTURBLAB_INLINE V polynomial(V x, const std::array<double, Terms>& c)
 {
     static_assert(Terms % 2 == 0);
     const V square = x * x;
-    V even = c[Terms - 2] - V{};
+    V even = c[Terms - 2] - V{}; // Subtracting a zero vector puts the number in every lane.
     V odd = c[Terms - 1] - V{};
 #pragma GCC unroll 8
     for (std::size_t k = Terms - 2; k > 0; k -= 2) {
@@ -26,8 +27,8 @@ PERTURBLAB_INLINE V polynomial(V x, const std::array<double, Terms>& c)
     return even + x * odd;
 }
 
-/// ln x, for a positive normal x. With x = 2ᵉm and m in [√½, √2), it sums the series of ln m = 2
-/// artanh((m − 1)/(m + 1)).
+/// ln x, for an x that is positive and not subnormal. With x = 2ᵉm and m in [√½, √2), it sums the
+/// series of ln m = 2 artanh((m − 1)/(m + 1)).
 template <typename V>
 PERTURBLAB_INLINE V logarithm(V x)
 {
@@ -49,7 +50,8 @@ struct SineCosine {
     V cosine;
 };
 
-/// The sine and cosine of 2π · turns, by Taylor's series about the nearest quarter turn.
+/// The sine and cosine of 2π · turns. The angle is reduced to within an eighth of a turn of 0,
+/// where its sine is Taylor's series and its cosine follows from that.
 template <typename V>
 PERTURBLAB_INLINE SineCosine<V> sineCosineOfTurns(V turns)
 {
@@ -63,6 +65,7 @@ PERTURBLAB_INLINE SineCosine<V> sineCosineOfTurns(V turns)
     const V angle = (quarters - (rounded - rounder)) * (std::numbers::pi / 2);
     const V sine = angle * polynomial(angle * angle, sineSeries);
     const V cosine = squareRoot(1 - sine * sine); // At least √½, so nothing cancels.
+    // In an odd quadrant, this mask exchanges the sine and the cosine.
     const auto swap = (bitsOf(sine) ^ bitsOf(cosine)) & (std::uint64_t{0} - (quadrant & 1));
     return {fromBits(bitsOf(sine) ^ swap ^ ((quadrant << 62) & signBit)),
             fromBits(bitsOf(cosine) ^ swap ^ (((quadrant + 1) << 62) & signBit))};

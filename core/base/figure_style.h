@@ -34,13 +34,13 @@ struct FigureStyle {
     std::optional<double> typeSize; ///< In points.
 };
 
-/// The keys of a view's table that set its FigureStyle.
+/// The keys of a [view.NAME] table that set its FigureStyle.
 const std::vector<std::string>& figureKeys();
 
 /// Whether the key's value is arbitrary text, such as a title.
 bool holdsFreeText(const std::string& key);
 
-/// Reads the figure's keys and ignores the others. Throws InputError for the key `prefix + key`.
+/// Reads the figure's keys and ignores the others. An InputError has `prefix` before its key.
 FigureStyle figureStyleOf(const ViewSettings& settings, const std::string& prefix = {});
 
 /// Parses a list setting, which is numbers separated by spaces. Any other text gives an empty list.

@@ -143,7 +143,7 @@ bool passesTrial(PlannedMethod method, double factor, const std::stop_token& sto
         const double atStart = landscape.loss->at(starts.point(k));
         startLosses.push_back(std::isnan(atStart) ? -infinity : atStart);
     }
-    return spreadOf(losses).median < quantile(startLosses, 0.5);
+    return statisticsOf(losses).median < quantile(startLosses, 0.5);
 }
 
 } // namespace

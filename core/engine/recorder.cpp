@@ -86,9 +86,9 @@ void Recorder::summarise(std::size_t row)
 {
     throwIfStopped(stop_);
     Checkpoint& checkpoint = (*curve_)[summarised_ + row];
-    checkpoint.nmse = spreadOver(nmse_.row(row));
+    checkpoint.nmse = statisticsOver(nmse_.row(row));
     if (recording_.gaps)
-        checkpoint.gap = spreadOver(gaps_.row(row));
+        checkpoint.gap = statisticsOver(gaps_.row(row));
 }
 
 std::shared_ptr<const Finals> Recorder::finish()
@@ -160,9 +160,9 @@ void Recorder::recordCloud(const Block& points, std::span<CloudPoint> cloud,
     });
 }
 
-Spread Recorder::spreadOver(std::span<double> values) const
+Statistics Recorder::statisticsOver(std::span<double> values) const
 {
-    Spread spread = spreadOf(values);
+    Statistics spread = statisticsOf(values);
     if (simulated_ < replications_ && std::isfinite(spread.mean))
         spread.sd = 0;
     return spread;

@@ -43,7 +43,7 @@ public:
 private:
     void record(const Batch& batch, std::size_t index);
     void recordCloud(const Block& points, std::span<CloudPoint> cloud, std::size_t count) const;
-    Spread spreadOver(std::span<double> values) const;
+    Statistics statisticsOver(std::span<double> values) const;
 
     const PlannedMethod& method_;
     const Recording& recording_;

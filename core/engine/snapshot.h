@@ -16,10 +16,10 @@ using CloudPoint = std::array<float, 2>;
 struct Checkpoint {
     std::int64_t iteration = 0;
     std::int64_t measurements = 0;
-    Spread nmse;
-    Spread gap; ///< L − L(x*), or L where there is no x*.
+    Statistics nmse;
+    Statistics gap; ///< L − L(x*), or L where there is no x*.
     /// Without a truth, in place of `gap`: the median of each replication's recent measurements.
-    Spread measured;
+    Statistics measured;
     Vector x; ///< The followed replication's point; NaN once it has diverged.
     std::int64_t switches = 0;
     Ellipse ellipse; ///< What the followed replication has learnt, in up to 20 dimensions.
@@ -58,9 +58,9 @@ struct Summary {
     std::size_t diverged = 0;
     std::int64_t iterations = 0;
     std::int64_t measurements = 0;
-    Spread nmse;
+    Statistics nmse;
     Interval nmseInterval;
-    Spread loss;
+    Statistics loss;
     Interval lossInterval;
     bool wentWrong = false;            ///< Runs diverged, or ended far from x*.
     std::vector<std::string> warnings; ///< The plan's warnings, and those about failed runs.

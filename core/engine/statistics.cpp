@@ -64,7 +64,7 @@ double quantile(std::span<double> values, double probability)
     return quantileWithin(values, probability, 0, values.size());
 }
 
-Spread spreadOf(std::span<double> values)
+Statistics statisticsOf(std::span<double> values)
 {
     const auto count = static_cast<double>(values.size());
     // Summing departures from the first value makes the mean of equal values exact.
@@ -79,7 +79,7 @@ Spread spreadOf(std::span<double> values)
     if (values.empty() || std::isnan(departure))
         return {};
 
-    Spread spread{.mean = origin + departure};
+    Statistics spread{.mean = origin + departure};
     const double unit = 1 / std::max(largest, 1e-300); // Squares would overflow or vanish.
     double squares = 0;
     double cubes = 0;
@@ -109,7 +109,7 @@ MeanIntervals::MeanIntervals(std::size_t count, double floor)
 {
 }
 
-Interval MeanIntervals::operator()(const Spread& spread) const
+Interval MeanIntervals::operator()(const Statistics& spread) const
 {
     // With u = (mean − μ)/sd, Hall's u + γu²/3 + γ²u³/27 + γ/6n has no skew of the first order.
     // This is its inverse, in a form that does not cancel as γ tends to 0.
@@ -129,7 +129,7 @@ Difference pairedDifference(VectorView first, VectorView second)
     difference.firstLower = std::ranges::count_if(gaps, [](double gap) { return gap < 0; });
     difference.secondLower = std::ranges::count_if(gaps, [](double gap) { return gap > 0; });
     if (std::ranges::all_of(gaps, [](double gap) { return std::isfinite(gap); })) {
-        const Spread spread = spreadOf(gaps);
+        const Statistics spread = statisticsOf(gaps);
         difference.mean = spread.mean;
         // Differences are often heavy on both sides, and then a sample's skew points either way.
         const MeanIntervals intervalOf(gaps.size());

@@ -7,7 +7,7 @@
 namespace perturblab {
 
 /// The summary statistics of a sample.
-struct Spread {
+struct Statistics {
     double mean = undefined;
     double sd = undefined;
     double q10 = undefined;
@@ -17,7 +17,7 @@ struct Spread {
 };
 
 /// Reorders the values.
-Spread spreadOf(std::span<double> values);
+Statistics statisticsOf(std::span<double> values);
 
 /// Interpolates between order statistics, as R and NumPy do by default. Reorders the values.
 double quantile(std::span<double> values, double probability);
@@ -34,7 +34,7 @@ public:
     /// `floor` is the least that the quantity can be.
     explicit MeanIntervals(std::size_t count, double floor = -infinity);
 
-    Interval operator()(const Spread& spread) const;
+    Interval operator()(const Statistics& spread) const;
 
 private:
     double count_;

@@ -44,7 +44,7 @@ std::vector<Summary> summarise(const Snapshot& finished)
                         .measurements = last.measurements,
                         .nmse = last.nmse,
                         .nmseInterval = MeanIntervals(losses.size(), 0)(last.nmse),
-                        .loss = spreadOf(losses),
+                        .loss = statisticsOf(losses),
                         .warnings = finished.plan->methods[i].warnings};
         summary.lossInterval = MeanIntervals(losses.size())(summary.loss);
         addEndingWarnings(finals, finished.plan->methods[i].config.method, summary);

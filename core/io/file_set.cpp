@@ -107,7 +107,7 @@ void FileSet::add(const fs::path& file, const std::function<void(std::ostream&)>
         std::unique_lock lock(temporaries().mutex);
         stream.open(temporaryFor(file), std::ios::binary);
         lock.unlock();
-        if (reader_ == CsvFor::Spreadsheets && lowerCase(utf8Of(file)).ends_with(".csv"))
+        if (csvTarget_ == CsvTarget::Spreadsheets && lowerCase(utf8Of(file)).ends_with(".csv"))
             stream << byteOrderMark;
         write(stream);
         stream.close();

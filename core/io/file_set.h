@@ -10,7 +10,7 @@ namespace perturblab {
 
 /// Excel reads a CSV file as UTF-8 only after a byte-order mark, which Python's csv module takes
 /// for part of the first heading. No one file suits both.
-enum class CsvFor { Scripts, Spreadsheets };
+enum class CsvTarget { Scripts, Spreadsheets };
 
 inline constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
 
@@ -19,7 +19,7 @@ inline constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
 class FileSet {
 public:
     /// For spreadsheets, each file named *.csv begins with a byte-order mark.
-    explicit FileSet(CsvFor reader = CsvFor::Scripts) : reader_(reader) {}
+    explicit FileSet(CsvTarget csvTarget = CsvTarget::Scripts) : csvTarget_(csvTarget) {}
     ~FileSet(); ///< Removes what was not committed.
     FileSet(const FileSet&) = delete;
     FileSet& operator=(const FileSet&) = delete;
@@ -41,7 +41,7 @@ private:
     /// The caller holds the lock on the temporary files.
     std::filesystem::path temporaryFor(const std::filesystem::path& file);
 
-    CsvFor reader_;
+    CsvTarget csvTarget_;
     /// Each temporary file, with its final name.
     std::vector<std::pair<std::filesystem::path, std::filesystem::path>> renames_;
 };

@@ -54,8 +54,8 @@ MethodProgress progressOf(const Plan& plan, const MethodConfig& config, const Ru
         }
         curve->push_back({.iteration = iteration,
                           .measurements = config.measurementsAt(iteration),
-                          .nmse = spreadOf(errors),
-                          .measured = spreadOf(trends),
+                          .nmse = statisticsOf(errors),
+                          .measured = statisticsOf(trends),
                           .x = markOf(*records[0]).x});
     }
     return {*curve, curve};

@@ -57,7 +57,7 @@ void writeCurves(std::ostream& out, const Snapshot& finished, const OutputOption
         for (std::size_t k = 0; k < curve.size(); ++k) {
             const Checkpoint& at = curve[k];
             // Without a true loss, the columns gap_* hold the recent measurements.
-            const Spread& gap = finished.plan->truth ? at.gap : at.measured;
+            const Statistics& gap = finished.plan->truth ? at.gap : at.measured;
             csv.row(methodName(finished, method), at.iteration, at.measurements, at.nmse.mean,
                     at.nmse.median, at.nmse.q10, at.nmse.q90, theory[k], gap.mean, gap.median,
                     gap.q10, gap.q90);
@@ -136,7 +136,7 @@ void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::st
             "nmse_q90");
     for (std::size_t method = 0; method < names.size(); ++method) {
         for (const SweepPoint& point : sweep.points) {
-            const Spread& nmse = point.nmse[method];
+            const Statistics& nmse = point.nmse[method];
             csv.row(names[method], sweep.setting, point.value, point.diverged[method], nmse.mean,
                     nmse.median, nmse.q10, nmse.q90);
         }

@@ -112,7 +112,7 @@ ResultTable resultTable(const Snapshot& finished)
         table.headings.insert(table.headings.end(), {"Published", "Published SD"});
     for (const Summary& summary : finished.summaries) {
         const std::size_t i = table.rows.size();
-        const Spread& spread = nmse ? summary.nmse : summary.loss;
+        const Statistics& spread = nmse ? summary.nmse : summary.loss;
         const Interval& interval = nmse ? summary.nmseInterval : summary.lossInterval;
         const Published published = publishedFor(experiment, i).value_or(Published());
         Vector values{spread.mean,    spread.sd,     spread.median,

@@ -10,7 +10,7 @@ Proportion proportionOf(Vector sample, double runs)
 {
     if (sample.empty())
         return {};
-    const Spread spread = spreadOf(sample);
+    const Statistics spread = statisticsOf(sample);
     const double share = std::clamp(spread.mean, 0.0, 1.0);
     const auto count = static_cast<double>(sample.size());
     const double trials =
@@ -207,9 +207,9 @@ std::shared_ptr<const StudySummary> summariseStudy(const StudyPointer& snapshot)
         return std::ranges::count_if(runs, hasDiverged, &StudyRun::ending);
     });
     for (std::size_t t = 0; t < tolerances.size(); ++t)
-        summary->at[t] = {profilesOf(*snapshot, ProfileKind::Data, t),
-                          profilesOf(*snapshot, ProfileKind::Performance, t),
-                          byCell([t](const auto& runs) { return solvedShare(runs, t); })};
+        summary->atTolerance[t] = {profilesOf(*snapshot, ProfileKind::Data, t),
+                                   profilesOf(*snapshot, ProfileKind::Performance, t),
+                                   byCell([t](const auto& runs) { return solvedShare(runs, t); })};
     return summary;
 }
 

@@ -5,8 +5,9 @@
 
 namespace perturblab {
 
-// The scores and profiles of a study. Only the problems that every method has finished count, so
-// that the comparison is fair while the study runs. A `tolerance` is an index into `tolerances`.
+// The scores and profiles of a study. A problem is left out until every method has finished it, so
+// that the comparison is fair while the study runs. A `tolerance` is an index into `tolerances`, p
+// is a problem's dimension, and L* is its least loss.
 
 /// A share of runs, with a 95 % interval for the share on other problems of the same kind.
 struct Proportion {
@@ -17,7 +18,7 @@ struct Proportion {
 struct MethodScore {
     std::array<Proportion, tolerances.size()> solved;
     Proportion score;         ///< The mean of `solved` over the tolerances.
-    double worse = undefined; ///< The share that ended above their start, diverged runs included.
+    double worse = undefined; ///< The share of runs that raised the loss, or diverged.
     std::size_t diverged = 0;
 };
 
@@ -60,8 +61,8 @@ struct StudySummary {
 
     StudyPointer snapshot;
     std::vector<MethodScore> scores;
-    std::array<AtTolerance, tolerances.size()> at;
-    Matrix diverged; ///< The number of diverged runs, laid out as `solved`.
+    std::array<AtTolerance, tolerances.size()> atTolerance;
+    Matrix diverged; ///< The number of diverged runs, by method and problem.
     std::vector<std::string> notes;
 };
 

@@ -108,7 +108,7 @@ Study loadStudy(const std::string& argument)
                         : parseStudy(text, argument, file.parent_path());
 }
 
-void refuseInFile(const std::string& argument, const InputError& error)
+void rethrowWithFileAndLine(const std::string& argument, const InputError& error)
 {
     if (namesFile(argument))
         TomlTable::parse(readTextFile(pathFromUtf8(argument)), argument)

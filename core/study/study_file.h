@@ -22,6 +22,6 @@ Study studyPresetNamed(std::string_view name);
 Study loadStudy(const std::string& argument);
 
 /// Throws the error again, with the file and the line of its key if `argument` names a file.
-[[noreturn]] void refuseInFile(const std::string& argument, const InputError& error);
+[[noreturn]] void rethrowWithFileAndLine(const std::string& argument, const InputError& error);
 
 } // namespace perturblab

@@ -38,7 +38,7 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
         Vector values;
         for (const RunningNorms& sum : sums)
             values.push_back(normAt(sum, n));
-        const Spread spread = spreadOf(values);
+        const Statistics spread = statisticsOf(values);
         errors.steps.push_back(static_cast<double>(n));
         errors.median.push_back(spread.median);
         errors.low.push_back(spread.q10);

@@ -64,7 +64,7 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
             const PlannedMethod variant = planned.withSchedule(map.scheduleAt(
                 planned.config.schedule, cells[first + k].row, cells[first + k].column));
             Vector errors = finalErrors(variant, plan.experiment.seed, map.replications, alone);
-            means[k] = spreadOf(errors).mean;
+            means[k] = statisticsOf(errors).mean;
         });
         for (std::size_t k = 0; k < means.size(); ++k) {
             const Cell& cell = cells[first + k];

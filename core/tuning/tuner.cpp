@@ -111,7 +111,7 @@ private:
         return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, pool_);
     }
 
-    static double meanOf(Vector errors) { return spreadOf(errors).mean; }
+    static double meanOf(Vector errors) { return statisticsOf(errors).mean; }
 
     /// A grid over a and c, then simplex searches over everything.
     Vector search(const PlannedMethod& method, const GainSpace& space)

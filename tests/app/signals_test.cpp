@@ -166,7 +166,7 @@ private slots:
         const std::jthread renaming([&] { files.commit(); });
         while (!std::filesystem::exists(first))
             std::this_thread::yield();
-        const auto noMoreFiles = FileSet::abandonAll();
+        const auto fileLock = FileSet::abandonAll();
         QCOMPARE(shell.filesIn(".").size(), count);
         QCOMPARE(shell.filesIn(".").filter(".part"), QStringList());
     }

@@ -79,7 +79,7 @@ MethodResult resultOf(const Experiment& experiment, std::size_t method)
 
 Estimate estimateOf(Vector sample)
 {
-    const Spread spread = spreadOf(sample);
+    const Statistics spread = statisticsOf(sample);
     return {spread.mean, spread.sd / std::sqrt(static_cast<double>(sample.size()))};
 }
 

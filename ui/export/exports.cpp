@@ -32,7 +32,7 @@ bool hasResults(QWidget* parent, const Session& session)
 /// One export, whose files are all written or none.
 struct ExportTask {
     QString target;
-    CsvFor reader = CsvFor::Scripts;
+    CsvTarget csvTarget = CsvTarget::Scripts;
     /// Adds the data files, on a background thread. If `target` is a folder, it may return figures
     /// to be written there too.
     std::function<std::vector<NamedFigure>(FileSet&, const std::stop_token&)> write;
@@ -83,7 +83,7 @@ void writeInBackground(QWidget* parent, const ExportTask& task)
     auto* dialog = new ProgressDialog("Writing…", parent->window());
     dialog->openIfSlow();
     dialog->job().start([=](const std::stop_token& stop, const BackgroundJob::Post& post) {
-        const auto files = makeSharedDeletedOnDiskThread<FileSet>(task.reader);
+        const auto files = makeSharedDeletedOnDiskThread<FileSet>(task.csvTarget);
         post([=, figures = task.write(*files, stop)] {
             drawAndCommit(task, files, figures, dialog);
         });
@@ -91,10 +91,10 @@ void writeInBackground(QWidget* parent, const ExportTask& task)
     awaitWritingBy(dialog->job());
 }
 
-void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const DataWriter& data)
+void writeOneFile(QWidget* parent, const QString& file, CsvTarget csvTarget, const DataWriter& data)
 {
     writeInBackground(parent,
-                      {file, reader, [file, data](FileSet& files, const std::stop_token& stop) {
+                      {file, csvTarget, [file, data](FileSet& files, const std::stop_token& stop) {
                            files.add(toPath(file), [&](std::ostream& out) { data(out, stop); });
                            return std::vector<NamedFigure>();
                        }});
@@ -102,7 +102,7 @@ void writeOneFile(QWidget* parent, const QString& file, CsvFor reader, const Dat
 
 void writeOneFile(QWidget* parent, const QString& file, const std::string& content)
 {
-    writeOneFile(parent, file, CsvFor::Scripts,
+    writeOneFile(parent, file, CsvTarget::Scripts,
                  [content](std::ostream& out, const std::stop_token&) { out << content; });
 }
 
@@ -166,9 +166,9 @@ void exportData(View& view, Session& session)
         return;
     session.playhead.setPlaying(false);
     askWhereToSaveCsv(
-        &view, view.objectName() + ".csv", [&view](const QString& file, CsvFor reader) {
+        &view, view.objectName() + ".csv", [&view](const QString& file, CsvTarget csvTarget) {
             if (const DataWriter data = view.contentToExport().data; data && view.isSettled())
-                writeOneFile(&view, file, reader, data);
+                writeOneFile(&view, file, csvTarget, data);
             else
                 showFailure(&view, "Nothing was written.",
                             view.isSettled() ? "This view has no numbers to show."
@@ -176,7 +176,7 @@ void exportData(View& view, Session& session)
         });
 }
 
-void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
+void exportIntoFolder(QWidget* parent, CsvTarget csvTarget, const QStringList& names,
                       const FolderWriter& write)
 {
     const QString chosen = QFileDialog::getExistingDirectory(parent, "Export all into a folder",
@@ -190,11 +190,11 @@ void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
         parent, [chosen, names] { return !QDir(chosen).entryList(names).empty(); },
         "That folder holds files of the same names.",
         [=] {
-            writeInBackground(parent, {chosen, reader, writeThere, reportFolderWritten});
+            writeInBackground(parent, {chosen, csvTarget, writeThere, reportFolderWritten});
         });
 }
 
-void exportAll(QWidget* parent, const Session& session, CsvFor reader)
+void exportAll(QWidget* parent, const Session& session, CsvTarget csvTarget)
 {
     if (!hasResults(parent, session))
         return;
@@ -209,7 +209,7 @@ void exportAll(QWidget* parent, const Session& session, CsvFor reader)
         addResultFiles(files, folder, *snapshot, {.stop = stop, .views = experiment.views});
         return plotsOfRun(experiment, snapshot, stop);
     };
-    exportIntoFolder(parent, reader, names, write);
+    exportIntoFolder(parent, csvTarget, names, write);
 }
 
 void exportHandout(QWidget* parent, const Lesson& lesson, bool answers)
@@ -225,17 +225,17 @@ void exportHandout(QWidget* parent, const Lesson& lesson, bool answers)
     });
 }
 
-void exportText(QWidget* parent, const QString& suggestion, const std::string& text)
+void exportText(QWidget* parent, const QString& suggestedName, const std::string& text)
 {
-    askWhereToSave(parent, suggestion,
+    askWhereToSave(parent, suggestedName,
                    [parent, text](const QString& file) { writeOneFile(parent, file, text); });
 }
 
-void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
+void exportTable(QWidget* parent, const Session& session, const QString& suggestedName,
                  std::string (*format)(const ResultTable&))
 {
     if (hasResults(parent, session))
-        exportText(parent, suggestion, format(resultTable(*session.runner.snapshot())));
+        exportText(parent, suggestedName, format(resultTable(*session.runner.snapshot())));
 }
 
 } // namespace perturblab::ui

@@ -1,4 +1,4 @@
-// The window's export commands. Each asks where to write, and reports any failure.
+// The window's export commands. Those that write files ask where, and report any failure.
 #pragma once
 
 #include "core/io/file_set.h"
@@ -13,19 +13,20 @@ void exportFigure(View& view, Session& session);
 void copyFigure(const View& view);
 void exportData(View& view, Session& session);
 /// Writes the same files as `run --out --plots png,svg,pdf`.
-void exportAll(QWidget* parent, const Session& session, CsvFor reader);
+void exportAll(QWidget* parent, const Session& session, CsvTarget csvTarget);
 void exportHandout(QWidget* parent, const Lesson& lesson, bool answers);
-void exportTable(QWidget* parent, const Session& session, const QString& suggestion,
+void exportTable(QWidget* parent, const Session& session, const QString& suggestedName,
                  std::string (*format)(const ResultTable&));
 
-void exportText(QWidget* parent, const QString& suggestion, const std::string& text);
+void exportText(QWidget* parent, const QString& suggestedName, const std::string& text);
 
-/// Adds a folder's data files, on a background thread, and returns the figures to write with them.
+/// Adds the data files of a folder to the set, and returns the figures that are to go with them. It
+/// is called on a background thread.
 using FolderWriter = std::function<std::vector<NamedFigure>(FileSet&, const std::filesystem::path&,
                                                             const std::stop_token&)>;
 
 /// Asks for a folder, and warns if it has files that match the wildcard patterns in `names`.
-void exportIntoFolder(QWidget* parent, CsvFor reader, const QStringList& names,
+void exportIntoFolder(QWidget* parent, CsvTarget csvTarget, const QStringList& names,
                       const FolderWriter& write);
 
 } // namespace perturblab::ui

@@ -239,8 +239,8 @@ void Canvas::polyline(const QPolygonF& points, const QRectF& bounds, const QPen&
 {
     painter_.setPen(pen);
     painter_.setBrush(Qt::NoBrush);
-    for (const QPolygonF& run : clipPolyline(points, bounds))
-        painter_.drawPolyline(run);
+    for (const QPolygonF& piece : clipPolyline(points, bounds))
+        painter_.drawPolyline(piece);
 }
 
 void Canvas::arrow(const QPointF& from, const QPointF& to, const QRectF& bounds, const QPen& pen)

@@ -22,7 +22,7 @@ using Figure = std::function<void(Canvas&, const QRectF&)>;
 
 struct PlayheadPosition {
     double measurements = infinity;
-    bool marked = false; ///< Whether to mark the playhead's position in the figure.
+    bool isShown = false; ///< Whether the figure draws the playhead's line.
 };
 /// The part of a figure that follows the playhead. It is drawn over a cached image of the rest.
 using Layer = std::function<void(Canvas&, const PlayheadPosition&)>;

@@ -12,7 +12,7 @@ Range fittedRange(const Chart& chart)
 {
     Extent extent(chart.y.logarithmic);
     for (const Trace& trace : chart.traces) {
-        if (trace.look.hidden || trace.guide)
+        if (trace.look.hidden || trace.isReference)
             continue;
         // Include one point beyond each end, since the line to it is partly visible.
         const auto first = std::max<std::ptrdiff_t>(
@@ -23,7 +23,7 @@ Range fittedRange(const Chart& chart)
                 extent.add(std::min((*values)[k], chart.ceiling));
     }
     if (chart.y.logarithmic) {
-        extent.add(extent.range().high / chart.leastRatio);
+        extent.add(extent.range().high / chart.leastLogSpan);
         return extent.range(0.04);
     }
     extent.add(0);
@@ -31,36 +31,36 @@ Range fittedRange(const Chart& chart)
     return {extent.range().low == 0 ? 0 : range.low, range.high};
 }
 
-/// Converts a chart's values to finite, clipped and thinned points in figure units.
+/// Converts a chart's values to clipped and thinned points in figure units.
 class TracePlacer {
 public:
     TracePlacer(const Plot& plot, bool screen) : plot_(plot), screen_(screen) {}
 
     std::vector<QPolygonF> line(const Trace& trace) const
     {
-        std::vector<QPolygonF> runs = place(trace.x, trace.y, !trace.guide);
-        for (QPolygonF& run : runs)
-            run = thinToColumns(run, screen_ ? 2 : 0.4);
-        return runs;
+        std::vector<QPolygonF> pieces = place(trace.x, trace.y, !trace.isReference);
+        for (QPolygonF& piece : pieces)
+            piece = thinToColumns(piece, screen_ ? 2 : 0.4);
+        return pieces;
     }
 
     /// One edge of a trace's band. It is simplified, because the time to fill a band grows with the
-    /// length of its edge, and a mean's lower edge can fall to 0 at every other point.
+    /// length of its edge. The interval of a mean can zigzag between 0 and the line.
     std::vector<QPolygonF> edge(const Trace& trace, Side side) const
     {
-        std::vector<QPolygonF> runs =
+        std::vector<QPolygonF> pieces =
             place(trace.x, side == Side::Top ? trace.high : trace.low, true);
-        for (QPolygonF& run : runs)
-            run =
-                screen_ ? simplifyPolyline(outerEdge(run, side, 3), 0.5) : thinToColumns(run, 0.8);
-        return runs;
+        for (QPolygonF& piece : pieces)
+            piece = screen_ ? simplifyPolyline(outerEdge(piece, side, 3), 0.5)
+                            : thinToColumns(piece, 0.8);
+        return pieces;
     }
 
     /// Notes that explain the values that are drawn along the edges of the plot.
-    QStringList edgeNotes(const Trace& trace) const
+    QStringList outOfRangeNotes(const Trace& trace) const
     {
         QStringList notes;
-        for (std::size_t k = 0; k < trace.y.size() && !trace.guide; ++k) {
+        for (std::size_t k = 0; k < trace.y.size() && !trace.isReference; ++k) {
             const double y = trace.y[k];
             if (trace.x[k] < plot_.x.range.low || trace.x[k] > plot_.x.range.high)
                 continue;
@@ -73,16 +73,16 @@ public:
     }
 
 private:
-    std::vector<QPolygonF> place(const Vector& x, const Vector& y, bool pin) const
+    std::vector<QPolygonF> place(const Vector& x, const Vector& y, bool clampsToPlot) const
     {
         QPolygonF points;
         for (std::size_t k = 0; k < y.size(); ++k) {
             const double across = plot_.x.fractionOf(x[k]);
             const double up = plot_.y.fractionOf(y[k]);
-            const double held = pin ? std::clamp(up, 0.0, 1.0) : up;
+            const double clamped = clampsToPlot ? std::clamp(up, 0.0, 1.0) : up;
             if (std::isfinite(across))
                 points << QPointF(plot_.area.left() + across * plot_.area.width(),
-                                  plot_.area.bottom() - held * plot_.area.height());
+                                  plot_.area.bottom() - clamped * plot_.area.height());
         }
         return clipPolyline(points, plot_.area.adjusted(-0.01, -0.01, 0.01, 0.01));
     }
@@ -96,8 +96,8 @@ QString valuesAt(const Chart& chart, double x)
     QStringList lines;
     double nearest = infinity;
     for (const Trace& trace : chart.traces) {
-        if (trace.look.hidden || trace.guide || trace.labelled || trace.look.name.isEmpty() ||
-            trace.y.empty())
+        if (trace.look.hidden || trace.isReference || trace.isNamedInPlot ||
+            trace.look.name.isEmpty() || trace.y.empty())
             continue;
         const auto found =
             std::ranges::min_element(trace.x, {}, [x](double at) { return std::abs(at - x); });
@@ -118,7 +118,7 @@ void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, c
     canvas.animate(
         [plot, measurementsPerUnit, legend](Canvas& live, const PlayheadPosition& playhead) {
             const double fraction = plot.x.fractionOf(playhead.measurements / measurementsPerUnit);
-            if (!playhead.marked || !(fraction >= 0 && fraction <= 1))
+            if (!playhead.isShown || !(fraction >= 0 && fraction <= 1))
                 return;
             const double at = plot.area.left() + fraction * plot.area.width();
             const QPen pen(translucent(live.theme().ink, 0.7), 1);
@@ -130,7 +130,8 @@ void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, c
         });
 }
 
-/// Cuts the traces off at the scope's `hiddenAfter`, and draws a question mark over the rest.
+/// Where a lesson holds the result back, cuts the traces off and draws a question mark over the
+/// rest.
 void hideUnrevealedPart(Canvas& canvas, const Plot& plot, Chart& chart)
 {
     const double from = canvas.parts().scope.hiddenAfter / chart.measurementsPerUnit;
@@ -160,7 +161,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
         drawTitle(canvas, box, chart.title);
     std::vector<LegendItem> items;
     for (const Trace& trace : chart.traces)
-        if (chart.legend && !trace.labelled && !trace.look.name.isEmpty() &&
+        if (chart.legend && !trace.isNamedInPlot && !trace.look.name.isEmpty() &&
             std::ranges::count(items, trace.look.name, &LegendItem::name) == 0)
             items.push_back(trace.look);
     const Legend legend(canvas, items, box);
@@ -173,7 +174,8 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
     const TracePlacer placer(plot, canvas.renderTarget().screen);
     std::vector<BandSeries> bands;
     std::vector<LineSeries> lines;
-    QPolygonF covered;
+    // The legend goes where it covers fewest of these. A text counts as 50 points.
+    QPolygonF pointsToAvoid;
     QStringList notes;
     std::vector<std::pair<QPointF, QString>> labels;
     for (const Trace& trace : chart.traces) {
@@ -184,7 +186,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
             for (std::size_t k = 0; k < trace.y.size(); ++k)
                 dots << plot.map({trace.x[k], trace.y[k]});
             canvas.dots(dots, plot.area, 1.7, translucent(trace.look.pen.color(), 0.35));
-            covered << dots;
+            pointsToAvoid << dots;
             continue;
         }
         const std::vector<QPolygonF> upper = placer.edge(trace, Side::Top);
@@ -192,28 +194,28 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
         for (std::size_t k = 0;
              k < upper.size() && upper.size() == lower.size() && trace.low != trace.high; ++k)
             bands.push_back({upper[k], lower[k], translucent(trace.look.pen.color(), 0.15)});
-        for (const QPolygonF& run : placer.line(trace)) {
-            lines.push_back(
-                {canvas.renderTarget().screen ? simplifyPolyline(run, 0.3) : run, trace.look.pen});
-            covered << run;
-            if (trace.labelled)
-                labels.emplace_back(run.boundingRect().center() + QPointF(-24, 13),
+        for (const QPolygonF& piece : placer.line(trace)) {
+            lines.push_back({canvas.renderTarget().screen ? simplifyPolyline(piece, 0.3) : piece,
+                             trace.look.pen});
+            pointsToAvoid << piece;
+            if (trace.isNamedInPlot)
+                labels.emplace_back(piece.boundingRect().center() + QPointF(-24, 13),
                                     trace.look.name);
         }
-        notes << placer.edgeNotes(trace);
+        notes << placer.outOfRangeNotes(trace);
     }
 
     drawAxes(canvas, box, plot);
     paintSeries(canvas.painter(), plot.area, bands, lines,
                 canvas.renderTarget().screen ? BandEdges::Plain : BandEdges::Smooth);
     for (const Trace& trace : chart.traces)
-        for (std::size_t k = 0; trace.marked && !trace.look.hidden && k < trace.y.size(); ++k)
+        for (std::size_t k = 0; trace.hasMarkers && !trace.look.hidden && k < trace.y.size(); ++k)
             if (const QPointF point = plot.map({trace.x[k], trace.y[k]});
                 isInside(point, plot.area.adjusted(-1, -1, 1, 1)))
                 canvas.disc(point, 3, trace.look.pen.color());
     for (const auto& [centre, name] : labels) {
         canvas.label(centre, plot.area, name, {.size = 11});
-        covered << QPolygonF(50, centre);
+        pointsToAvoid << QPolygonF(50, centre);
     }
     notes.removeDuplicates();
     for (const QString& note : notes) {
@@ -221,13 +223,13 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
                                                          ? plot.area.top() + 13
                                                          : plot.area.bottom() - 13);
         canvas.label(centre, plot.area, note, {canvas.theme().muted, 11});
-        // Extra points here keep the legend off the note.
-        covered << QPolygonF(50, centre) << QPolygonF(50, centre + QPointF(75, 0));
+
+        pointsToAvoid << QPolygonF(50, centre) << QPolygonF(50, centre + QPointF(75, 0));
     }
-    const QRectF key = legend.drawInside(plot.area, covered);
+    const QRectF legendArea = legend.drawInside(plot.area, pointsToAvoid);
 
     if (chart.measurementsPerUnit > 0)
-        addPlayhead(canvas, plot, chart.measurementsPerUnit, key);
+        addPlayhead(canvas, plot, chart.measurementsPerUnit, legendArea);
     if (canvas.renderTarget().screen)
         canvas.parts().tips.push_back(
             {plot.area,

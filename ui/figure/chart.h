@@ -11,10 +11,10 @@ struct Trace {
     Vector y;
     Vector low = {}; ///< With `high`, the edges of the band, if there is one.
     Vector high = {};
-    bool guide = false;     ///< A reference line, which is ignored in fitting the y range.
-    bool marked = false;    ///< Draw a dot at each point.
-    bool scattered = false; ///< Draw faint dots in place of a line.
-    bool labelled = false;  ///< Write the name beside the line, and not in the legend.
+    bool isReference = false;   ///< A reference line, which is ignored in fitting the y range.
+    bool hasMarkers = false;    ///< Draw a dot at each point.
+    bool scattered = false;     ///< Draw faint dots in place of a line.
+    bool isNamedInPlot = false; ///< Write the name beside the line, and not in the legend.
 };
 
 struct Chart {
@@ -28,7 +28,7 @@ struct Chart {
     /// The measurements in one unit of x, for placing the playhead's line. With 0 there is no line.
     double measurementsPerUnit = 0;
     bool keepsRange = false;
-    double leastRatio = 1; ///< The least ratio of top to bottom on a logarithmic y axis.
+    double leastLogSpan = 1; ///< The least ratio of top to bottom on a logarithmic y axis.
 };
 
 /// Values that the y axis cannot hold, 0 and ∞ among them, are drawn along its edges.

@@ -35,7 +35,7 @@ void appendSimplified(std::span<const QPointF> points, double tolerance, QPolygo
 
 std::vector<QPolygonF> clipPolyline(const QPolygonF& points, const QRectF& bounds)
 {
-    std::vector<QPolygonF> runs;
+    std::vector<QPolygonF> pieces;
     bool joined = false;
     for (qsizetype k = 1; k < points.size(); ++k) {
         // Liang and Barsky: the segment is inside for t from `enter` to `leave`.
@@ -57,12 +57,12 @@ std::vector<QPolygonF> clipPolyline(const QPolygonF& points, const QRectF& bound
         keepWithin(-step.y(), from.y() - bounds.top());
         if (enter <= leave) {
             if (!joined)
-                runs.emplace_back() << from + enter * step;
-            runs.back() << from + leave * step;
+                pieces.emplace_back() << from + enter * step;
+            pieces.back() << from + leave * step;
         }
         joined = enter <= leave && leave == 1;
     }
-    return runs;
+    return pieces;
 }
 
 QPolygonF thinToColumns(const QPolygonF& points, double width)

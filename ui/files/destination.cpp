@@ -51,22 +51,22 @@ void reportWritten(QWidget* within, const QString& path, const QString& folder)
 
 } // namespace
 
-void askWhereToSave(QWidget* parent, const QString& suggestion,
+void askWhereToSave(QWidget* parent, const QString& suggestedName,
                     const std::function<void(const QString&)>& then)
 {
-    const QString suffix = QFileInfo(suggestion).suffix();
-    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion),
+    const QString suffix = QFileInfo(suggestedName).suffix();
+    QFileDialog dialog(parent, "Save as", suggestedPath(suggestedName),
                        suffix.toUpper() + " files (*." + suffix + ")");
     if (const QString chosen = fileChosenIn(dialog, suffix); !chosen.isEmpty())
         ensureSuffix(parent, chosen, suffix, then);
 }
 
-void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
-                       const std::function<void(const QString&, CsvFor)>& then)
+void askWhereToSaveCsv(QWidget* parent, const QString& suggestedName,
+                       const std::function<void(const QString&, CsvTarget)>& then)
 {
     const QStringList types{"CSV for scripts (*.csv)",
                             "CSV for Excel, with a byte-order mark (*.csv)"};
-    QFileDialog dialog(parent, "Save as", suggestedPath(suggestion), types.join(";;"));
+    QFileDialog dialog(parent, "Save as", suggestedPath(suggestedName), types.join(";;"));
     dialog.selectNameFilter(types[storedSetting("csvForExcel").toBool() ? 1 : 0]);
     const QString chosen = fileChosenIn(dialog, "csv");
     if (chosen.isEmpty())
@@ -74,7 +74,7 @@ void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
     const bool forExcel = dialog.selectedNameFilter() == types[1];
     storeSetting("csvForExcel", forExcel);
     ensureSuffix(parent, chosen, "csv", [then, forExcel](const QString& file) {
-        then(file, forExcel ? CsvFor::Spreadsheets : CsvFor::Scripts);
+        then(file, forExcel ? CsvTarget::Spreadsheets : CsvTarget::Scripts);
     });
 }
 

@@ -9,11 +9,11 @@
 namespace perturblab::ui {
 
 /// The chosen name is given the suffix of the suggested one, if it lacks it.
-void askWhereToSave(QWidget* parent, const QString& suggestion,
+void askWhereToSave(QWidget* parent, const QString& suggestedName,
                     const std::function<void(const QString&)>& then);
 /// The type of file that was chosen last is offered first.
-void askWhereToSaveCsv(QWidget* parent, const QString& suggestion,
-                       const std::function<void(const QString&, CsvFor)>& then);
+void askWhereToSaveCsv(QWidget* parent, const QString& suggestedName,
+                       const std::function<void(const QString&, CsvTarget)>& then);
 
 /// Calls `filesExist` on the disk thread. If it is true, shows `warning` and asks before going on.
 void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,

@@ -68,7 +68,7 @@ QString cellText(const StudySummary& summary, std::size_t tolerance, std::size_t
                  loss == nullptr || loss->memberName == nullptr
                      ? ""
                      : "\n" + toQt(loss->memberName(subject.parameters)));
-    const double share = summary.at[tolerance].solved(method, problem);
+    const double share = summary.atTolerance[tolerance].solved(method, problem);
     if (std::isnan(share))
         return title + "Not run yet";
     const auto runs = static_cast<double>(snapshot.study.replications);
@@ -84,7 +84,8 @@ public:
     GridPainter(Canvas& canvas, StudySummaryPointer summary, std::size_t tolerance)
         : canvas_(canvas), theme_(canvas.theme()), summary_(std::move(summary)),
           tolerance_(tolerance), study_(summary_->snapshot->study),
-          solved_(summary_->at[tolerance].solved), labels_(shortNames(summary_->snapshot->problems))
+          solved_(summary_->atTolerance[tolerance].solved),
+          labels_(shortNames(summary_->snapshot->problems))
     {
     }
 
@@ -251,12 +252,12 @@ Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance)
         drawProfile(canvas, takeLeft(box, box.width() / 2),
                     {.title = "Data profile, " + toleranceLabel(tolerance),
                      .x = {"measurements / (p + 1)"}},
-                    summary->at[tolerance].data, study);
+                    summary->atTolerance[tolerance].data, study);
         drawProfile(
             canvas, box,
             {.title = "Performance profile, " + toleranceLabel(tolerance),
              .x = {.title = "measurements / the fewest of any method", .logarithmic = true}},
-            summary->at[tolerance].performance, study);
+            summary->atTolerance[tolerance].performance, study);
     };
 }
 

@@ -127,12 +127,12 @@ void StudyWindow::addMenus()
                     [table] { table("scores.tex", latexText); });
     menu->addAction("Export the scores as &Markdown…", this,
                     [table] { table("scores.md", markdownText); });
-    const auto all = [this](CsvFor reader) {
+    const auto all = [this](CsvTarget csvTarget) {
         if (!hasResults())
             return;
         const auto finished = std::make_shared<StudySnapshot>(*summary_->snapshot);
         finished->study.views = studyToSave().views;
-        exportIntoFolder(this, reader,
+        exportIntoFolder(this, csvTarget,
                          {"runs.csv", "scores.*", "profiles*", "grid-*", "study.toml"},
                          [finished](FileSet& files, const std::filesystem::path& folder,
                                     const std::stop_token&) {
@@ -140,8 +140,8 @@ void StudyWindow::addMenus()
                              return studyFigures(finished);
                          });
     };
-    menu->addAction("&Export all…", Qt::CTRL | Qt::Key_E, this, [all] { all(CsvFor::Scripts); });
-    menu->addAction("Export all for E&xcel…", this, [all] { all(CsvFor::Spreadsheets); });
+    menu->addAction("&Export all…", Qt::CTRL | Qt::Key_E, this, [all] { all(CsvTarget::Scripts); });
+    menu->addAction("Export all for E&xcel…", this, [all] { all(CsvTarget::Spreadsheets); });
     menu->addSeparator();
     menu->addAction("&Close", Qt::CTRL | Qt::Key_W, this, &QWidget::close);
 

@@ -91,9 +91,9 @@ void addFileMenu(MainWindow& window)
     menu->addAction("Export results as &Markdown…", &window,
                     [&] { exportTable(&window, session, "results.md", markdownText); });
     addCommand(window, menu, "&Export all…", Qt::CTRL | Qt::Key_E,
-               [&] { exportAll(&window, session, CsvFor::Scripts); });
+               [&] { exportAll(&window, session, CsvTarget::Scripts); });
     menu->addAction("Export all for E&xcel…", &window,
-                    [&] { exportAll(&window, session, CsvFor::Spreadsheets); });
+                    [&] { exportAll(&window, session, CsvTarget::Spreadsheets); });
     menu->addSeparator();
     addCommand(window, menu, "&Quit", Qt::CTRL | Qt::Key_Q, [&] { window.close(); });
 }

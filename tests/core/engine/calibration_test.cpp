@@ -49,7 +49,8 @@ private slots:
                                     10 * std::sqrt(plan->truth->divisor));
                         losses.push_back(plan->truth->loss->at(x));
                     }
-                    CHECK_BELOW(spreadOf(losses).median, plan->truth->loss->at(plan->truth->start));
+                    CHECK_BELOW(statisticsOf(losses).median,
+                                plan->truth->loss->at(plan->truth->start));
                 }
             }
         }

@@ -37,7 +37,7 @@ private slots:
         for (std::size_t i = 0; i < cells.size(); ++i) {
             const Case method("method ", i + 1);
             const Vector& cell = cells[i];
-            const Spread& ours = last->methods[i].curve.back().nmse;
+            const Statistics& ours = last->methods[i].curve.back().nmse;
             const double tolerance =
                 cell.size() == 1 ? 1e-6 * cell[0] : 4 * std::numbers::sqrt2 * cell[1] / 10;
             CHECK_NEAR(ours.mean, cell[0], tolerance);

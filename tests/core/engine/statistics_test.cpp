@@ -17,7 +17,7 @@ private slots:
                 Vector values(size);
                 std::ranges::generate(values,
                                       [&] { return static_cast<double>(random() % distinct); });
-                const Spread spread = spreadOf(values);
+                const Statistics spread = statisticsOf(values);
                 std::ranges::sort(values);
                 const auto at = [&](double probability) {
                     const double position = probability * static_cast<double>(size - 1);
@@ -36,7 +36,7 @@ private slots:
     {
         for (const double unit : {1.0, 1e-200, 1e200}) {
             Vector values = scaled(unit, Vector{4, 1, 3, 2, 5});
-            const Spread spread = spreadOf(values);
+            const Statistics spread = statisticsOf(values);
             CHECK_NEAR(spread.sd / unit, std::sqrt(2.5), 1e-14);
             CHECK_NEAR(MeanIntervals(5)(spread).high / unit, 3 + 2.776445 * std::sqrt(0.5), 1e-6);
         }
@@ -68,7 +68,8 @@ private slots:
         CHECK_NEAR(coverage(1,
                             [&](int k) {
                                 Vector values = squares(k, 1);
-                                const Interval interval = MeanIntervals(count, 0)(spreadOf(values));
+                                const Interval interval =
+                                    MeanIntervals(count, 0)(statisticsOf(values));
                                 lowest = std::min(lowest, interval.low);
                                 return interval;
                             }),
@@ -89,7 +90,7 @@ private slots:
     void infinityIsNeverDropped()
     {
         Vector values{infinity, 1, 2, infinity, 3};
-        const Spread spread = spreadOf(values);
+        const Statistics spread = statisticsOf(values);
         CHECK_EQUAL(spread.mean, infinity);
         CHECK_EQUAL(spread.median, 3);
         CHECK_EQUAL(spread.q90, infinity);

@@ -27,7 +27,7 @@ public:
     const MethodConfig& config(std::size_t method) const { return plan->methods.at(method).config; }
     const Finals& finals(std::size_t method) const { return *run->methods.at(method).finals; }
 
-    Spread error(std::size_t method, double share = 1) const
+    Statistics error(std::size_t method, double share = 1) const
     {
         const MethodProgress& progress = run->methods.at(method);
         return progress

@@ -55,7 +55,7 @@ private slots:
                 const Vector exact = exactNmse(last->plan->methods[i]).nmse;
                 for (const std::size_t n : {1, 10, 100}) {
                     const Case where(noise, ", method ", i + 1, ", step ", n);
-                    const Spread& nmse = last->methods[i].curve[n].nmse;
+                    const Statistics& nmse = last->methods[i].curve[n].nmse;
                     CHECK_NEAR(nmse.mean, exact.at(n),
                                4 * nmse.sd / std::sqrt(experiment.replications));
                 }

@@ -61,7 +61,7 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
             continue;
         exact.resize(measured.x.size());
         chart.traces.push_back(
-            {.look = {"exact mean", dashed}, .x = measured.x, .y = exact, .guide = true});
+            {.look = {"exact mean", dashed}, .x = measured.x, .y = exact, .isReference = true});
     }
 
     const Trace selected = chart.traces[scene.selected];
@@ -75,7 +75,7 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
             {.look = {"predicted slope −" + prettyNumber(law.beta), QPen(theme.muted, 1.5)},
              .x = slope.x,
              .y = slope.y,
-             .guide = true});
+             .isReference = true});
     }
     return missing;
 }
@@ -87,7 +87,7 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
     Chart chart{.x = scene.wholeAxis(),
                 .y = errorAxis(scene),
                 .measurementsPerUnit = scene.iterations ? cost : 1,
-                .leastRatio = 10}; // A fall from 1 to 0.8 must not look like convergence.
+                .leastLogSpan = 10}; // A fall from 1 to 0.8 must not look like convergence.
     chart.x.range = {chart.x.valueAt(scene.zoom.low), chart.x.valueAt(scene.zoom.high)};
     for (std::size_t i = 0; i < plan.methods.size(); ++i)
         chart.traces.push_back(curveOf(scene, canvas.theme(), i));

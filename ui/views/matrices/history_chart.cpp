@@ -25,7 +25,7 @@ void addMeans(Chart& chart, const Theme& theme, const MatricesScene& scene)
 {
     chart.x = {chart.x.title, {1, 2}, true, true};
     chart.y = {.title = "‖mean of d rᵀ − I‖", .logarithmic = true};
-    chart.leastRatio = 10;
+    chart.leastLogSpan = 10;
     // For each slope that needs a guide line, the last point of a curve with that slope.
     std::map<double, PlanePoint> guides;
     for (std::size_t i = 0; i < scene.history.means.size(); ++i) {
@@ -46,7 +46,7 @@ void addMeans(Chart& chart, const Theme& theme, const MatricesScene& scene)
                       QPen(theme.ink, 1, slope == 1 ? Qt::DotLine : Qt::DashLine)},
              .x = {1, end[0]},
              .y = {height * std::pow(end[0], slope), height},
-             .labelled = true});
+             .isNamedInPlot = true});
     }
 }
 

@@ -66,7 +66,7 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         }
         canvas.dots(dots, plot.area.adjusted(-2, -2, 2, 2), 1.8,
                     translucent(item.pen.color(), 0.55));
-        const Spread& spread = scene.strips[method].spread;
+        const Statistics& spread = scene.strips[method].spread;
         const QPen pen(canvas.theme().ink, 1);
         canvas.box({QPointF(across(spread.q10), middle - half),
                     QPointF(across(spread.q90), middle + half)},

@@ -16,7 +16,7 @@ void markCurrent(Canvas& canvas, const SequenceScenePointer& scene, std::vector<
 {
     canvas.animate([places = std::move(places), scene](Canvas& live,
                                                        const PlayheadPosition& playhead) {
-        if (!playhead.marked)
+        if (!playhead.isShown)
             return;
         if (const std::int64_t k = scene->rowAt(static_cast<std::int64_t>(playhead.measurements));
             k < std::ssize(places))

@@ -32,7 +32,7 @@ Figure sweepFigure(std::shared_ptr<const SweepScene> scene)
                  .y = curve.y,
                  .low = curve.low,
                  .high = curve.high,
-                 .marked = true});
+                 .hasMarkers = true});
         }
         QStringList notes;
         if (sweep.fraction < 1)

@@ -63,7 +63,7 @@ void drawEvidence(Canvas& canvas, const QRectF& box, const TermsScene& scene,
             chart.traces.push_back({.look = termItem(canvas.theme(), term),
                                     .x = curve.x,
                                     .y = curve.y,
-                                    .marked = byHorizon});
+                                    .hasMarkers = byHorizon});
     }
     chart.x.range = across.range();
     if (norm(scene.sizes[DirectionTerm]) + norm(scene.sizes[NoiseTerm]) == 0)
