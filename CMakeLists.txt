@@ -31,12 +31,14 @@ add_compile_options(
 # optimised only lightly.
 set(is_optimised "$<CONFIG:Release,RelWithDebInfo>")
 
-# Gives the target those files of the list named `from` that match `pattern`, and takes them off it.
-function(move_sources from target pattern)
-    set(chosen ${${from}})
-    list(FILTER chosen INCLUDE REGEX "${pattern}")
-    target_sources(${target} PRIVATE ${chosen})
-    list(REMOVE_ITEM ${from} ${chosen})
+# Moves those files of the list named `from` that match one of `patterns` into the target.
+function(move_sources from target patterns)
+    foreach(pattern IN LISTS patterns)
+        set(chosen ${${from}})
+        list(FILTER chosen INCLUDE REGEX "${pattern}")
+        list(FILTER ${from} EXCLUDE REGEX "${pattern}")
+        target_sources(${target} PRIVATE ${chosen})
+    endforeach()
     set(${from} ${${from}} PARENT_SCOPE)
 endfunction()
 

@@ -1,9 +1,8 @@
 find_package(CLI11 REQUIRED)
-find_package(fmt 9 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(perturblab ${sources})
-target_link_libraries(perturblab PRIVATE perturblab_ui CLI11::CLI11 fmt::fmt-header-only)
+target_link_libraries(perturblab PRIVATE perturblab_ui CLI11::CLI11)
 target_compile_options(perturblab PRIVATE "$<${is_optimised}:-Og>")
 target_compile_definitions(perturblab PRIVATE PERTURBLAB_VERSION="${PROJECT_VERSION}")
 # <windows.h> has macros that no other file should meet.

@@ -5,8 +5,7 @@
 #include "core/problem/keys.h"
 #include "core/study/study_file.h"
 
-#include <fmt/format.h>
-
+#include <iomanip>
 #include <ostream>
 
 namespace perturblab::app {
@@ -19,8 +18,8 @@ void printEntries(std::ostream& out, const std::string& title, const std::vector
         std::vector<std::string> keys;
         for (const Parameter& parameter : entry.parameters)
             keys.push_back(concat(parameter.key, " = ", parameter.byDefault));
-        out << fmt::format("  {:22} {}{}\n", entry.name, entry.summary,
-                           keys.empty() ? "" : "  [" + joined(keys, ", ") + "]");
+        out << "  " << std::left << std::setw(22) << entry.name << ' ' << entry.summary
+            << (keys.empty() ? "" : "  [" + joined(keys, ", ") + "]") << '\n';
     }
     out << '\n';
 }

@@ -1,7 +1,5 @@
 #include "app/terminal.h"
 
-#include <fmt/format.h>
-
 #include <cerrno>
 #include <cmath>
 #include <csignal>
@@ -13,6 +11,8 @@
 #else
 #include <io.h>
 #endif
+
+#include "core/base/text.h"
 
 namespace perturblab::app {
 
@@ -63,11 +63,10 @@ void Terminal::showProgress(double fraction, std::optional<double> secondsLeft)
         return;
     lastShown_ = now;
     const auto filled = static_cast<std::size_t>(std::min(fraction, 1.0) * width);
-    std::cerr << fmt::format(
-        "\r[{:{}}] {} %, {} s left{}\033[K", std::string(filled, '#'), width,
-        static_cast<int>(100 * fraction),
-        std::llround(secondsLeft >= 0 ? *secondsLeft : spent.count() * (1 / fraction - 1)),
-        phase_.empty() ? "" : ": " + phase_);
+    const double left = secondsLeft >= 0 ? *secondsLeft : spent.count() * (1 / fraction - 1);
+    std::cerr << concat("\r[", std::string(filled, '#'), std::string(width - filled, ' '), "] ",
+                        static_cast<int>(100 * fraction), " %, ", std::llround(left), " s left",
+                        phase_.empty() ? "" : ": " + phase_, "\033[K");
     barShown_ = true;
 }
 

@@ -31,10 +31,10 @@ include(built_in.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(APPEND sources "${built_in_source}")
 
-# Moves the sources that match `pattern` into a part that is compiled with options of its own.
-macro(add_core_part name pattern)
+# Moves the sources that match one of `patterns` into a part that is compiled with options of its own.
+macro(add_core_part name patterns)
     add_library(${name} OBJECT)
-    move_sources(sources ${name} "${pattern}")
+    move_sources(sources ${name} "${patterns}")
     set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
     target_link_libraries(${name} PRIVATE core_settings)
     target_compile_options(${name} PRIVATE ${ARGN})
@@ -53,15 +53,16 @@ set(text_files
     "(table|experiment|lesson|report|tuning)/[a-z_]+"
     "io/(file_set|text_file|toml_[a-z]+)"
     "formula/(format|parser|text|tokens|variables|words)"
-    "base/(catalogue|figure_style|pretty_text)"
-    "problem/(keys|names)"
-    "method/options"
-    "engine/(diagnosis|memory|method_warnings|optimum_notes|summary|validation)"
-    "analysis/sweep[a-z_]*"
+    "base/(catalogue|figure_style|worker)"
+    "problem/(command|keys|names)"
+    "method/(algorithm|options)"
+    "engine/(diagnosis|distributions|memory|method_warnings|optimum_notes|plan|summary|validation)"
+    "theory/(diagnostics|limit_law)"
+    "analysis/(anatomy|sweep[a-z_]*)"
     "study/(study|study_file)"
     "built_in")
-list(JOIN text_files "|" text_files)
-add_core_part(core_text "/core/(${text_files})[.]cpp$" "$<${is_optimised}:-O1>")
+list(TRANSFORM text_files REPLACE ".+" "/core/\\0[.]cpp$")
+add_core_part(core_text "${text_files}" "$<${is_optimised}:-Og>")
 add_core_part(core_engine ".")
 
 # What some versions of libc++ lack.

@@ -1,8 +1,5 @@
 #include "core/engine/statistics.h"
 
-#include <boost/math/distributions/normal.hpp>
-#include <boost/math/distributions/students_t.hpp>
-
 #include <algorithm>
 
 namespace perturblab {
@@ -138,16 +135,6 @@ Difference pairedDifference(VectorView first, VectorView second)
         difference.interval = {std::min(hall.low, student.low), std::max(hall.high, student.high)};
     }
     return difference;
-}
-
-double normalQuantile(double probability)
-{
-    return boost::math::quantile(boost::math::normal(), probability);
-}
-
-double studentQuantile(double probability, double degrees)
-{
-    return boost::math::quantile(boost::math::students_t(degrees), probability);
 }
 
 } // namespace perturblab
