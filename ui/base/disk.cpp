@@ -83,19 +83,14 @@ void queueDiskWork(const char* whatFailed, std::function<void()> work)
     });
 }
 
-QObject* beginAwaitedWork(QObject* owner)
-{
-    ++diskQueue().awaited;
-    auto* work = new QObject(owner);
-    QObject::connect(
-        work, &QObject::destroyed, QCoreApplication::instance(),
-        [] { deliverReply(nullptr, nullptr); }, Qt::QueuedConnection);
-    return work;
-}
-
 void awaitWritingBy(BackgroundJob& job)
 {
-    QObject* writing = beginAwaitedWork(&job);
+    // The reply is awaited for as long as this child of the job lives.
+    ++diskQueue().awaited;
+    auto* writing = new QObject(&job);
+    QObject::connect(
+        writing, &QObject::destroyed, QCoreApplication::instance(),
+        [] { deliverReply(nullptr, nullptr); }, Qt::QueuedConnection);
     QObject::connect(&job, &BackgroundJob::failed, writing, [] { diskQueue().waiting.clear(); });
     QObject::connect(&job, &BackgroundJob::finished, writing, [writing] { delete writing; });
 }

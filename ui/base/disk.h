@@ -22,9 +22,6 @@ void runOnDiskThread(QObject* asker, std::function<DiskReply()> work, DiskFailur
 /// Queues work that nobody awaits, from any thread. A failure is only logged, after `whatFailed`.
 void queueDiskWork(const char* whatFailed, std::function<void()> work);
 
-/// Returns a child of `owner` that counts as an awaited reply until it is deleted.
-QObject* beginAwaitedWork(QObject* owner);
-
 /// Counts a job that has just been started, and that writes on its own thread, as an awaited reply.
 void awaitWritingBy(BackgroundJob& job);
 

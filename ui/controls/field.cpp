@@ -87,6 +87,7 @@ Field::Field(ExperimentDocument& document, const Parameter& about)
     fault_->setObjectName("fault");
     columnIn(this, 1)->addWidget(fault_);
     connect(&document, &Document::changed, this, &Field::refresh);
+    connect(&document, &Document::editRefused, this, &Field::refresh);
     connect(&document, &Document::lockChanged, this, [this] { setDisabled(document_.isLocked()); });
     connect(&document, &ExperimentDocument::selectionChanged, this, &Field::refresh);
 }

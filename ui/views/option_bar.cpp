@@ -136,7 +136,7 @@ void OptionBar::addChoice(Control& control)
     });
     control.showValue = [this, group, button](const QString& value) {
         for (QAction* action : group->actions()) {
-            action->setChecked(action->data() == value);
+            action->setChecked(action->isVisible() && action->data() == value);
             const QString text = compact_ ? action->text().section(',', 0, 0) : action->text();
             if (button != nullptr && action->isChecked())
                 button->setText(
