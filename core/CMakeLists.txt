@@ -44,7 +44,7 @@ endmacro()
 # These are mostly Eigen's templates. Together they instantiate each only once. With sanitizers they
 # would take half of the build's time.
 add_core_part(core_algebra "/(spectrum|cma_es|probe_basis|probe_bounds|loss_estimate|exact_nmse)[.]cpp$"
-              -fno-sanitize=all)
+              -fno-sanitize=all "$<${is_optimised}:-O2>")
 # These hold the inner loops, which run over a few coordinates with a few instructions each.
 add_core_part(core_loops "/(axis_differences|recursion|simultaneous|built_in_losses|noise|random_sequences)[.]cpp$"
               "$<${is_optimised}:-funroll-loops>")

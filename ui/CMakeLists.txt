@@ -8,7 +8,7 @@ target_link_libraries(ui_drawing PRIVATE perturblab_internals Qt6::Widgets Qt6::
 target_compile_options(ui_drawing PRIVATE "$<${is_optimised}:-O2>")
 
 add_library(perturblab_ui STATIC ${sources} $<TARGET_OBJECTS:ui_drawing>)
-set_target_properties(perturblab_ui PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF)
+set_target_properties(perturblab_ui PROPERTIES AUTOMOC ON AUTOGEN_ORIGIN_DEPENDS OFF UNITY_BUILD_BATCH_SIZE 42)
 target_link_libraries(perturblab_ui PUBLIC perturblab_internals Qt6::Widgets PRIVATE Qt6::Charts Qt6::Svg)
 target_compile_options(perturblab_ui PRIVATE "$<${is_optimised}:-Og>")
 # Reading these headers again would take a third of each file's time.
