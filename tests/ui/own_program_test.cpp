@@ -107,6 +107,23 @@ private slots:
         CHECK_EQUAL(callsIn(driver), 60);
     }
 
+    void aSavedZoomSurvivesBeingOpenedAfterAProgram()
+    {
+        Driver driver;
+        Experiment zoomed = driver.experiment();
+        zoomed.views["trajectories"] = {{"zoom", "-0.5 0.5 -0.5 0.5"}};
+        saveExperiment(zoomed, ui::toPath(driver.folder.filePath("zoomed.toml")));
+        open(driver, "plain");
+        startAndAnswer(driver, "Run it");
+        driver.settle();
+        CHECK_HAS(driver.wordsIn("trajectories"), "delay");
+        // The program's measurements stay on screen until the file's own run arrives.
+        driver.window.files().open(driver.folder.filePath("zoomed.toml"));
+
+        driver.settle();
+        CHECK_EQUAL(driver.view("trajectories")->settingsToSave(), zoomed.views["trajectories"]);
+    }
+
     void startTakesWhatIsHalfTyped()
     {
         Driver driver;

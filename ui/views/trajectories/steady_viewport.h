@@ -29,12 +29,13 @@ public:
         scene.viewport = zoom.value_or(held_.value_or(scene.viewport));
     }
 
-    /// For a picture of measurements, which has no scene.
-    void applyToMeasurements(std::optional<Viewport>& zoom)
+    /// For a picture of measurements, which has no scene. `isOutdated` says that the document has
+    /// since changed to a loss, whose run is still to come.
+    void applyToMeasurements(std::optional<Viewport>& zoom, bool isOutdated)
     {
         if (std::exchange(subject_, {}) != Subject())
             release(zoom);
-        zoomAwaitsRun_ = false;
+        zoomAwaitsRun_ = zoomAwaitsRun_ && isOutdated;
     }
 
     /// Begins afresh. A zoom from a file is kept until the run of that file has arrived.

@@ -69,7 +69,8 @@ private:
             optionBar()->set("anatomy", "false");
             sampler_.cancel();
             slice_.reset();
-            viewport_.applyToMeasurements(own().zoom);
+            viewport_.applyToMeasurements(own().zoom,
+                                          hasTruth(session().runner.experiment().problem));
             chosen.zoom = own().zoom;
             return measuredPointsContent(input, chosen, cache());
         }
