@@ -123,7 +123,7 @@ private:
         QString source;
         if (takesGains() && (!gains.a || !gains.c))
             source = !knowsLoss() ? "Each run measures its own a and c."
-                     : measured   ? "Measured in each run. Grey values are run 1's."
+                     : measured   ? "Each run measures its gains. Grey values are run 1's."
                                   : (automatic ? "" : "Grey values come from the true loss.");
         sourceNote_->setMessage(source, Tone::Muted);
         own_->setChecked(own);
