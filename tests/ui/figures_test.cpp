@@ -38,7 +38,45 @@ class FiguresTest : public QObject {
             .figure;
     }
 
+    /// Where a chart draws the playhead's line, on its horizontal axis.
+    static double playheadLineIn(const ui::Figure& figure, double measurements)
+    {
+        QImage image(900, 600, QImage::Format_RGB32);
+        QPainter painter(&image);
+        ui::FigureParts parts;
+        ui::Canvas canvas(painter, {}, parts);
+        figure(canvas, image.rect());
+        painter.fillRect(image.rect(), Qt::white);
+        canvas.drawLayers({measurements, true});
+        const ui::Plot& plot = parts.plots.at(0);
+        const int row = qRound(plot.area.bottom()) - 3;
+        for (int column = qRound(plot.area.left()); column < plot.area.right(); ++column)
+            if (image.pixelColor(column, row) != Qt::white)
+                return plot.x.valueAt((column + 0.5 - plot.area.left()) / plot.area.width());
+        return undefined;
+    }
+
 private slots:
+    void onAnAxisOfStepsThePlayheadLeavesOutTheMeasurementsOfTheGains()
+    {
+        Experiment experiment = presetNamed("race");
+        experiment.replications = 3;
+        experiment.budget = 200;
+        experiment.gains = {.from = "measurements"};
+        experiment.views["convergence"] = {{"against", "iterations"}};
+        const PlanPointer plan = makePlan(experiment);
+        const MethodConfig& config = plan->methods[0].config;
+        CHECK(config.setUpCost >= 4 * config.cost);
+        const ui::ViewInput input =
+            ui::inputOfRun(experiment, simulate(plan, recordingForViews(*plan)));
+        for (const char* view : {"convergence", "matrices", "terms"}) {
+            const Case named(view);
+            CHECK_NEAR(playheadLineIn(ui::figureOfView(view, input).figure,
+                                      static_cast<double>(config.measurementsAt(10))),
+                       10, 0.5);
+        }
+    }
+
     void atOneColumnEveryViewIsWholeLabelledAndWithoutNotes()
     {
         const ui::Page column{{8.5, 6.5}, 300, 8};

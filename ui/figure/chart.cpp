@@ -1,5 +1,6 @@
 #include "ui/figure/chart.h"
 
+#include "core/method/method_config.h"
 #include "ui/base/strings.h"
 #include "ui/figure/geometry.h"
 #include "ui/figure/plot_axes.h"
@@ -113,28 +114,27 @@ QString valuesAt(const Chart& chart, double x)
                : chart.x.title + ": " + prettyNumber(nearest, 10) + "\n" + lines.join('\n');
 }
 
-void addPlayhead(Canvas& canvas, const Plot& plot, double measurementsPerUnit, const QRectF& legend)
+void addPlayhead(Canvas& canvas, const Plot& plot, const PlayheadScale& scale, const QRectF& legend)
 {
-    canvas.animate(
-        [plot, measurementsPerUnit, legend](Canvas& live, const PlayheadPosition& playhead) {
-            const double fraction = plot.x.fractionOf(playhead.measurements / measurementsPerUnit);
-            if (!playhead.isShown || !(fraction >= 0 && fraction <= 1))
-                return;
-            const double at = plot.area.left() + fraction * plot.area.width();
-            const QPen pen(translucent(live.theme().ink, 0.7), 1);
-            const bool passesBehind = at > legend.left() && at < legend.right();
-            live.line({at, plot.area.top()}, {at, passesBehind ? legend.top() : plot.area.bottom()},
-                      pen);
-            if (passesBehind)
-                live.line({at, legend.bottom()}, {at, plot.area.bottom()}, pen);
-        });
+    canvas.animate([plot, scale, legend](Canvas& live, const PlayheadPosition& playhead) {
+        const double fraction = plot.x.fractionOf(scale.xAt(playhead.measurements));
+        if (!playhead.isShown || !(fraction >= 0 && fraction <= 1))
+            return;
+        const double at = plot.area.left() + fraction * plot.area.width();
+        const QPen pen(translucent(live.theme().ink, 0.7), 1);
+        const bool passesBehind = at > legend.left() && at < legend.right();
+        live.line({at, plot.area.top()}, {at, passesBehind ? legend.top() : plot.area.bottom()},
+                  pen);
+        if (passesBehind)
+            live.line({at, legend.bottom()}, {at, plot.area.bottom()}, pen);
+    });
 }
 
 /// Where a lesson holds the result back, cuts the traces off and draws a question mark over the
 /// rest.
 void hideUnrevealedPart(Canvas& canvas, const Plot& plot, Chart& chart)
 {
-    const double from = canvas.parts().scope.hiddenAfter / chart.measurementsPerUnit;
+    const double from = chart.playhead.xAt(canvas.parts().scope.hiddenAfter);
     if (!(from < plot.x.range.high))
         return;
     for (Trace& trace : chart.traces) {
@@ -151,6 +151,16 @@ void hideUnrevealedPart(Canvas& canvas, const Plot& plot, Chart& chart)
 }
 
 } // namespace
+
+PlayheadScale PlayheadScale::ofSteps(const MethodConfig& config)
+{
+    return {static_cast<double>(config.cost), static_cast<double>(config.setUpCost)};
+}
+
+double PlayheadScale::xAt(double measurements) const
+{
+    return std::max(measurements - setUpCost, 0.0) / measurementsPerUnit;
+}
 
 Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
 {
@@ -228,8 +238,8 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
     }
     const QRectF legendArea = legend.drawInside(plot.area, pointsToAvoid);
 
-    if (chart.measurementsPerUnit > 0)
-        addPlayhead(canvas, plot, chart.measurementsPerUnit, legendArea);
+    if (chart.playhead.measurementsPerUnit > 0)
+        addPlayhead(canvas, plot, chart.playhead, legendArea);
     if (canvas.renderTarget().screen)
         canvas.parts().tips.push_back(
             {plot.area,

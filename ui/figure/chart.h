@@ -2,6 +2,10 @@
 
 #include "ui/figure/legend.h"
 
+namespace perturblab {
+struct MethodConfig;
+}
+
 namespace perturblab::ui {
 
 /// One series of a chart.
@@ -17,6 +21,15 @@ struct Trace {
     bool isNamedInPlot = false; ///< Write the name beside the line, and not in the legend.
 };
 
+/// Converts the playhead's measurements into a chart's x.
+struct PlayheadScale {
+    double measurementsPerUnit = 0; ///< With 0, the chart has no playhead.
+    double setUpCost = 0;           ///< The measurements that are taken before x leaves 0.
+
+    static PlayheadScale ofSteps(const MethodConfig& config);
+    double xAt(double measurements) const;
+};
+
 struct Chart {
     QString title;
     Axis x;
@@ -25,8 +38,7 @@ struct Chart {
     /// The fitted range stops here, so that a diverging trace does not flatten the others.
     double ceiling = infinity;
     bool legend = true;
-    /// The measurements in one unit of x, for placing the playhead's line. With 0 there is no line.
-    double measurementsPerUnit = 0;
+    PlayheadScale playhead = {};
     bool keepsRange = false;
     double leastLogSpan = 1; ///< The least ratio of top to bottom on a logarithmic y axis.
 };

@@ -83,10 +83,11 @@ QString addTheory(const ConvergenceScene& scene, const Theme& theme, Chart& char
 void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
 {
     const Plan& plan = *scene.snapshot->plan;
-    const auto cost = static_cast<double>(plan.methods[scene.selected].config.cost);
     Chart chart{.x = scene.wholeAxis(),
                 .y = errorAxis(scene),
-                .measurementsPerUnit = scene.iterations ? cost : 1,
+                .playhead = scene.iterations
+                                ? PlayheadScale::ofSteps(plan.methods[scene.selected].config)
+                                : PlayheadScale{1},
                 .leastLogSpan = 10}; // A fall from 1 to 0.8 must not look like convergence.
     chart.x.range = {chart.x.valueAt(scene.zoom.low), chart.x.valueAt(scene.zoom.high)};
     for (std::size_t i = 0; i < plan.methods.size(); ++i)

@@ -22,7 +22,7 @@ Figure measuredLossFigure(const MeasuredScene& scene, const Range& across)
     return [scene, across](Canvas& canvas, QRectF box) {
         Chart chart{.x = {"measurements", across, false, true},
                     .y = scene.valueAxis(scene.shownMethods()),
-                    .measurementsPerUnit = 1,
+                    .playhead = {.measurementsPerUnit = 1},
                     .keepsRange = true};
         std::int64_t above = 0;
         std::int64_t below = 0;

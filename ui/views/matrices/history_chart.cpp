@@ -61,8 +61,7 @@ void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, 
     }
     Chart chart{.x = {.title = "step n", .whole = true},
                 .legend = canvas.renderTarget().alone,
-                .measurementsPerUnit =
-                    static_cast<double>(plan.methods[scene.methods[0]].config.cost)};
+                .playhead = PlayheadScale::ofSteps(plan.methods[scene.methods[0]].config)};
     if (what == HistoryOf::Sum)
         addSums(chart, canvas.theme(), scene);
     else

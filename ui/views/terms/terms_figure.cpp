@@ -25,7 +25,7 @@ void drawSizes(Canvas& canvas, const QRectF& box, const TermsScene& scene, std::
                       true,
                       true},
                 .y = {.title = "size of term", .logarithmic = true},
-                .measurementsPerUnit = static_cast<double>(config.cost)};
+                .playhead = PlayheadScale::ofSteps(config)};
     for (const Term term : scene.termsThatMatter()) {
         if (only && term != *only && term != GradientTerm)
             continue;
@@ -47,8 +47,8 @@ void drawEvidence(Canvas& canvas, const QRectF& box, const TermsScene& scene,
         .y = {.title = quantities[condition],
               .logarithmic = condition == KushnerClark || condition == WeightedAverage,
               .whole = condition == KulkarniHorn},
-        .measurementsPerUnit =
-            byHorizon ? 0 : static_cast<double>(scene.plan->methods[scene.method].config.cost)};
+        .playhead = byHorizon ? PlayheadScale()
+                              : PlayheadScale::ofSteps(scene.plan->methods[scene.method].config)};
     Extent across(byHorizon);
     for (const auto& [term, evidence] :
          {std::pair(DirectionTerm, &scene.direction), std::pair(NoiseTerm, &scene.noise)}) {

@@ -15,7 +15,7 @@ void drawVariable(Canvas& canvas, const QRectF& box, const MeasuredScene& scene,
     Chart chart{
         .x = {"measurements", {0, static_cast<double>(scene.experiment().budget)}, false, true},
         .legend = false,
-        .measurementsPerUnit = 1,
+        .playhead = {.measurementsPerUnit = 1},
         .keepsRange = true};
     Extent extent;
     for (const std::size_t method : scene.shownMethods()) {
