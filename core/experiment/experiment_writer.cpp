@@ -144,7 +144,7 @@ std::string methodText(const Method& method, const Problem& problem)
     text += method.hidden ? tomlLine("hidden", true) : "";
     text += method.style != 0 ? tomlLine("style", method.style) : "";
     text += lineUnlessEmpty("colour", method.colour);
-    if (hasTwoLevels(method.rows) || hasTwoLevels(method.moveRows))
+    if (mayBeLevelCodes(method.rows) || mayBeLevelCodes(method.moveRows))
         text += tomlLine("binary", false);
     return text + lineUnlessEmpty("rows", method.rows) +
            lineUnlessEmpty("move_rows", method.moveRows);

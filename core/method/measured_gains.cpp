@@ -117,12 +117,12 @@ void MeasuredGains::chooseGains(StartEstimates& found) const
 
     // The first step goes to the lowest point along a typical direction, unless that is further
     // than the widest probe. Differences along every axis scatter less, and can go further.
-    double stride = slope;
+    double estimateSize = slope;
     if (hasOneMeasurement)
-        stride += (std::abs(found.level) + bending) / found.c *
-                  std::sqrt(static_cast<double>(config.iterations));
+        estimateSize += (std::abs(found.level) + bending) / found.c *
+                        std::sqrt(static_cast<double>(config.iterations));
     found.curvature =
-        std::max(curvature, stride / (widthLimits.high * found.reach)) / squaredLength;
+        std::max(curvature, estimateSize / (widthLimits.high * found.reach)) / squaredLength;
     const double samples = static_cast<double>(config.method.resamples) * (config.scheme ? 1 : p);
     double firstStep = found.curvature > 0 ? std::sqrt(std::min(samples, p)) / found.curvature : 0;
     if (config.algorithm->family == Family::SecondOrder)

@@ -196,7 +196,7 @@ std::optional<int> lowerLevel(const Table& table)
     return has[1] && has[2] ? std::optional(1) : std::nullopt;
 }
 
-bool hasTwoLevels(const Table& table)
+bool mayBeLevelCodes(const Table& table)
 {
     return lowerLevel(table).has_value();
 }

@@ -30,7 +30,7 @@ std::string tableText(const Table& table);
 /// Returns 0 for a table of 0s and 1s, 1 for a table of 1s and 2s, and nothing for any other. Such
 /// a table may be an orthogonal array, whose lower level stands for −1 and upper level for +1.
 std::optional<int> lowerLevel(const Table& table);
-bool hasTwoLevels(const Table& table);
+bool mayBeLevelCodes(const Table& table);
 
 /// Replaces the levels of such a table by −1 and +1. Any other table is returned unchanged.
 Table levelsAsSigns(Table table);

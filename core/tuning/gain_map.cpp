@@ -55,10 +55,10 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
 
     ThreadPool pool(execution);
     ProgressReporter reporter(execution);
-    constexpr std::size_t coarseCells = 15;
+    constexpr std::size_t cellsPerBatch = 15;
 
-    for (std::size_t first = 0; first < cells.size(); first += coarseCells) {
-        Vector means(std::min(coarseCells, cells.size() - first));
+    for (std::size_t first = 0; first < cells.size(); first += cellsPerBatch) {
+        Vector means(std::min(cellsPerBatch, cells.size() - first));
         pool.forEach(means.size(), [&](std::size_t k) {
             ThreadPool alone(1, execution.stop);
             const PlannedMethod variant = planned.withSchedule(map.scheduleAt(

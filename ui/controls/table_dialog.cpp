@@ -86,7 +86,7 @@ TableReport checkTables(Method method, std::int64_t dimension, const QString& pr
 } // namespace
 
 TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
-    : QDialog(parent), document_(document), checked_(*document.selectedMethod()),
+    : QDialog(parent), document_(document), editedMethod_(*document.selectedMethod()),
       readAsSigns_(new QCheckBox)
 {
     setWindowTitle("Your own sequence");
@@ -107,11 +107,12 @@ TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
     verdict_->setObjectName("verdict");
     verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
     verdict_->setAlignment(Qt::AlignTop);
-    readAsSigns_->setChecked(!hasTwoLevels(checked_.rows) && !hasTwoLevels(checked_.moveRows));
+    readAsSigns_->setChecked(!mayBeLevelCodes(editedMethod_.rows) &&
+                             !mayBeLevelCodes(editedMethod_.moveRows));
     readAsSigns_->hide();
-    probes_ = addEditor(editors, "Probes r", checked_.rows);
-    if (!checked_.moveRows.empty())
-        moves_ = addEditor(editors, "Moves d", checked_.moveRows);
+    probes_ = addEditor(editors, "Probes r", editedMethod_.rows);
+    if (!editedMethod_.moveRows.empty())
+        moves_ = addEditor(editors, "Moves d", editedMethod_.moveRows);
     probes_->setFocus();
     probes_->selectAll();
     resize(moves_ == nullptr ? 620 : 860, 500);
@@ -119,7 +120,8 @@ TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
     connect(readAsSigns_, &QCheckBox::clicked, this, &TableDialog::check);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, [this] {
-        document_.editSelected("Edit the table", [this](Method& method) { method = checked_; });
+        document_.editSelected("Edit the table",
+                               [this](Method& method) { method = editedMethod_; });
         accept();
     });
     check();
@@ -172,7 +174,7 @@ void TableDialog::check()
                 signs = readAsSigns_->isChecked()](const std::stop_token& stop,
                                                    const BackgroundJob::Post& post) {
         post([this, report = checkTables(method, dimension, probes, moves, signs, stop)] {
-            checked_ = report.method;
+            editedMethod_ = report.method;
             columns_->setMessage(report.columns.join('\n'));
             readAsSigns_->setText("It is an orthogonal array: read " + report.levels.join(", or ") +
                                   " as −1 and +1");

@@ -22,7 +22,7 @@ private:
     void check();
 
     ExperimentDocument& document_;
-    Method checked_; ///< The method with the tables that were last checked.
+    Method editedMethod_; ///< The method with the tables that were last checked.
     QPlainTextEdit* probes_;
     QPlainTextEdit* moves_ = nullptr;
     QCheckBox* readAsSigns_;

@@ -18,7 +18,7 @@
 namespace perturblab::ui {
 namespace {
 
-bool hasResults(QWidget* parent, const Session& session)
+bool checkFinishedOrWarn(QWidget* parent, const Session& session)
 {
     const QString why = session.document.error() ? session.document.errorText()
                         : session.document.selectedMethod() == nullptr ? "There are no methods."
@@ -162,7 +162,7 @@ void copyFigure(const View& view)
 
 void exportData(View& view, Session& session)
 {
-    if (!hasResults(&view, session))
+    if (!checkFinishedOrWarn(&view, session))
         return;
     session.playhead.setPlaying(false);
     askWhereToSaveCsv(
@@ -196,7 +196,7 @@ void exportIntoFolder(QWidget* parent, CsvTarget csvTarget, const QStringList& n
 
 void exportAll(QWidget* parent, const Session& session, CsvTarget csvTarget)
 {
-    if (!hasResults(parent, session))
+    if (!checkFinishedOrWarn(parent, session))
         return;
     QStringList names{"summary.csv",      "experiment.toml", "curves.csv",  "finals.csv",
                       "trajectories.csv", "optimum.csv",     "answers.csv", "measurements.*"};
@@ -234,7 +234,7 @@ void exportText(QWidget* parent, const QString& suggestedName, const std::string
 void exportTable(QWidget* parent, const Session& session, const QString& suggestedName,
                  std::string (*format)(const ResultTable&))
 {
-    if (hasResults(parent, session))
+    if (checkFinishedOrWarn(parent, session))
         exportText(parent, suggestedName, format(resultTable(*session.runner.snapshot())));
 }
 

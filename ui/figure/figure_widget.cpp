@@ -37,9 +37,9 @@ void FigureWidget::setMagnification(double magnification)
     redraw();
 }
 
-void FigureWidget::setDrawsLegend(bool alone)
+void FigureWidget::setDrawsLegend(bool draws)
 {
-    renderTarget_.alone = alone;
+    renderTarget_.alone = draws;
     redraw();
 }
 

@@ -20,7 +20,7 @@ public:
     void setPlayhead(const PlayheadPosition& playhead);
     /// Enlarges text and lines together.
     void setMagnification(double magnification);
-    void setDrawsLegend(bool alone);
+    void setDrawsLegend(bool draws);
     /// Discards the cached image. Call it when something that the figure reads has changed.
     void redraw();
     QSize minimumSizeHint() const override { return {200, 110}; }

@@ -120,7 +120,7 @@ void StudyWindow::addMenus()
     menu->addAction("Export the &grid…", this,
                     [this] { exportFigure("grid", "Problems by methods", gridFigure); });
     const auto table = [this](const char* file, std::string (*format)(const ResultTable&)) {
-        if (hasResults())
+        if (checkFinishedOrWarn())
             exportText(this, file, format(rankingTable(*summary_->snapshot)));
     };
     menu->addAction("Export the scores as &LaTeX…", this,
@@ -128,7 +128,7 @@ void StudyWindow::addMenus()
     menu->addAction("Export the scores as &Markdown…", this,
                     [table] { table("scores.md", markdownText); });
     const auto all = [this](CsvTarget csvTarget) {
-        if (!hasResults())
+        if (!checkFinishedOrWarn())
             return;
         const auto finished = std::make_shared<StudySnapshot>(*summary_->snapshot);
         finished->study.views = studyToSave().views;
@@ -267,7 +267,7 @@ DocumentCapture StudyWindow::capture() const
     return [this] { return [saved = studyToSave()] { return studyText(saved); }; };
 }
 
-bool StudyWindow::hasResults()
+bool StudyWindow::checkFinishedOrWarn()
 {
     if (!isFinished())
         showFailure(this, "There are no results to export yet.", "The study has not finished.");
@@ -277,7 +277,7 @@ bool StudyWindow::hasResults()
 void StudyWindow::exportFigure(const QString& name, const QString& label,
                                Figure (*figure)(StudySummaryPointer, std::size_t))
 {
-    if (hasResults())
+    if (checkFinishedOrWarn())
         (new ExportDialog({.name = name,
                            .label = label,
                            .figure = [drawn = figure(summary_, tolerance())] { return drawn; },

@@ -49,7 +49,7 @@ private:
     DocumentCapture capture() const;
     void exportFigure(const QString& name, const QString& label,
                       Figure (*figure)(StudySummaryPointer, std::size_t));
-    bool hasResults();
+    bool checkFinishedOrWarn();
     std::size_t tolerance() const { return tolerance_->currentIndex(); }
 
     Host host_;

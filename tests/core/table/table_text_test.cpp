@@ -91,9 +91,9 @@ private slots:
             const Case shown(text);
             CHECK_EQUAL(levelsAsSigns(parseTable(text, "t")), half_);
         }
-        CHECK(!hasTwoLevels({{0, 1, 2}}));
-        CHECK(!hasTwoLevels({{2, 2}}));
-        CHECK(!hasTwoLevels({{1, 1}}));
+        CHECK(!mayBeLevelCodes({{0, 1, 2}}));
+        CHECK(!mayBeLevelCodes({{2, 2}}));
+        CHECK(!mayBeLevelCodes({{1, 1}}));
         CHECK_HAS(refusalOfTable("+++\n-+\n+--\n--+"), "t.csv:2: This row has 2 levels");
         CHECK_HAS(refusalOfTable("000\n011\n022\n101"), "t.csv:3: \"022\" is not a row of 0 and 1");
         CHECK_HAS(refusalOfTable("1,1\n0.5,-"), "t.csv:2: Column 2 holds \"-\"");
