@@ -61,7 +61,7 @@ void SignalGuard::dieIfSignalled() const
     beforeExit_();
     std::signal(number, SIG_DFL);
     std::raise(number);
-    // raise() returns in the first process of a container, which its own signals do not end.
+    // raise() does not end a process with PID 1, as in a container.
     std::_Exit(128 + number);
 }
 

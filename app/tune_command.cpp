@@ -24,7 +24,8 @@ TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
     for (const std::string& key :
          tuning.gains ? split(*tuning.gains, ',') : std::vector<std::string>()) {
         if (trimmed(key) == "A")
-            throw InputError("--gains", "Write a for the step, and offset for the papers' A.");
+            throw InputError("--gains",
+                             "Write \"a\" for the step, and \"offset\" for the papers' A.");
         request.gains.push_back(lowerCase(trimmed(key)));
     }
     if (tuning.scatter)
@@ -44,7 +45,8 @@ void tuneCommand(Terminal& terminal, const InputArguments& input, const Tuning& 
     const Experiment experiment = experimentOf(input);
     if (file.empty() || std::filesystem::is_directory(file))
         throw InputError("--out", "--out needs the name of a file.");
-    FileSet().add(file, experimentText(experiment)); // A bad file fails before the search.
+    // A trial write, which is discarded, so that an unwritable path fails before the search.
+    FileSet().add(file, experimentText(experiment));
     const std::vector<TunedMethod> tuned =
         tune(experiment, requestOf(tuning, experiment),
              {.threads = threadsOf(input),

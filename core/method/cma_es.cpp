@@ -186,7 +186,7 @@ AlgorithmKind cmaEs()
     return {.entry = {"cma-es",
                       "CMA-ES",
                       "Draws 4 + ⌊3 ln p⌋ points from an ellipse, and fits it to the best of them. "
-                      "No gains",
+                      "No gains to tune",
                       {},
                       2},
             .family = Family::OwnSteps,

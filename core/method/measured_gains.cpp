@@ -5,11 +5,13 @@
 namespace perturblab {
 namespace {
 
-/// A second difference has an error of about 1.6σ, so at 20σ the curvature is good to a tenth.
+/// The bending y⁺ + y⁻ − 2y has an error of about 1.6σ, since y is a mean of several measurements.
+/// So at 20σ the curvature is good to a tenth.
 constexpr double bendingOverNoise = 20;
 
 /// The limits of a probe width, as multiples of StartEstimates::reach. Below the lower one,
-/// rounding spoils a second difference. The upper one is half the size of the start.
+/// rounding spoils a second difference. The reach is usually a tenth of the start's largest
+/// coordinate, so the upper one is half of that coordinate.
 constexpr Range widthLimits{1e-3, 5};
 
 double rootMeanSquare(const Vector& values)
@@ -44,7 +46,7 @@ MeasuredGains::MeasuredGains(const MethodConfig& config, const Cohort& cohort, c
 
 void MeasuredGains::propose(const Block& x, Round& round)
 {
-    // Under shared noise, the pairs share the last draw at the start.
+    // Under shared noise, the probes reuse the noise of the last measurement of the start.
     round.opensStep = isAtStart();
     if (isAtStart()) {
         round.openAt(x);
@@ -109,20 +111,21 @@ void MeasuredGains::chooseGains(StartEstimates& found) const
     const double curvature = rootMeanSquare(found.curvatures);
     const double slope = rootMeanSquare(found.slopes);
 
-    // One measurement divides the level of the loss by c, so it needs wide probes.
+    // A one-measurement estimate divides the loss itself by c, so it needs wide probes.
     found.c = given.c.value_or(hasOneMeasurement ? widthLimits.high * found.reach : found.width);
     const double bending = curvature * found.c * found.c;
     found.ceiling =
         found.level + 4 * found.noise + 2 * bending + (hasOneMeasurement ? 3 * slope * found.c : 0);
 
     // The first step goes to the lowest point along a typical direction, unless that is further
-    // than the widest probe. Differences along every axis scatter less, and can go further.
+    // than the widest probe.
     double estimateSize = slope;
     if (hasOneMeasurement)
         estimateSize += (std::abs(found.level) + bending) / found.c *
                         std::sqrt(static_cast<double>(config.iterations));
     found.curvature =
         std::max(curvature, estimateSize / (widthLimits.high * found.reach)) / squaredLength;
+    // An estimate from more directions varies less, and so allows a longer step.
     const double samples = static_cast<double>(config.method.resamples) * (config.scheme ? 1 : p);
     double firstStep = found.curvature > 0 ? std::sqrt(std::min(samples, p)) / found.curvature : 0;
     if (config.algorithm->family == Family::SecondOrder)

@@ -160,7 +160,7 @@ AlgorithmKind nelderMead()
 {
     return {.entry = {"nelder-mead",
                       "Nelder–Mead",
-                      "Reflects, expands and contracts a simplex of p + 1 points. No gains",
+                      "Reflects, expands and contracts a simplex of p + 1 points. No gains to tune",
                       {},
                       2},
             .family = Family::OwnSteps,

@@ -26,7 +26,7 @@ public:
         if (!value || !std::isfinite(*value))
             throw refuse(", where a number is needed.");
         if (cell.size() > 2 && cell[0] == '0' && isDigits(cell))
-            throw refuse(", which may be several levels. Separate them with spaces.");
+            throw refuse(", which may be several levels run together. Separate them with spaces.");
         const bool isSign = cell == "+" || cell == "-";
         hasSigns_ = hasSigns_ || isSign;
         hasNumbers_ = hasNumbers_ || (!isSign && *value != 0);
@@ -60,7 +60,8 @@ Table readCells(std::span<const TableLine> lines, const std::vector<std::size_t>
     return table;
 }
 
-/// The letters of a column of packed rows, such as +-+ or 0110. Empty for any other column.
+/// The characters allowed in a column whose cells each hold a whole row, such as +-+ or 0110.
+/// Empty for any other column.
 std::string_view packedAlphabet(std::span<const TableLine> lines, std::size_t column)
 {
     std::size_t signs = 0;
@@ -92,9 +93,10 @@ Table readPacked(std::span<const TableLine> lines, std::size_t column, std::stri
             throw TableError{
                 line.number,
                 concat(inQuotes(cell), " is not a row of ", alphabet[0], " and ", alphabet[1], ".",
-                       isDigits(cell) ? " Put spaces between more than two levels, and head a "
-                                        "single column of numbers r1."
-                                      : "")};
+                       isDigits(cell)
+                           ? " If there are more than two levels, put spaces between them. If this "
+                             "is one column of numbers, give it the heading r1."
+                           : "")};
         if (cell.size() != typical.cells[column].size())
             throw TableError{line.number,
                              concat("This row has ", cell.size(), " levels, and line ",

@@ -47,6 +47,7 @@ GainMap mapGains(const Plan& plan, std::size_t method, const GainAxis& across, c
         std::size_t span;
     };
     std::vector<Cell> cells;
+    // The middle cell of each 3 × 3 block is skipped: the coarser pass has computed it.
     for (const std::size_t span : {9, 3, 1})
         for (std::size_t row = span / 2; row < rows; row += span)
             for (std::size_t column = span / 2; column < columns; column += span)

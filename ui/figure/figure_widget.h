@@ -6,8 +6,8 @@
 
 namespace perturblab::ui {
 
-/// Shows a figure, and caches an image of all that does not follow the playhead. The points in its
-/// signals are in figure units.
+/// Shows a figure, and caches an image of the parts that stay still during playback. The points in
+/// its signals are in figure units.
 class FigureWidget : public QWidget {
     Q_OBJECT
 
@@ -54,7 +54,7 @@ private:
     QImage picture_;
     bool stale_ = true;
     FigureParts cachedParts_; ///< The parts of the cached image.
-    FigureParts shownParts_;  ///< The same, with those that the layers have added.
+    FigureParts shownParts_;  ///< The same, plus the parts drawn for the present playhead.
     std::optional<QPointF> pressed_;
     bool dragging_ = false;
 };

@@ -151,7 +151,7 @@ private:
             canvas_.box(takeLeft(line, 13).adjusted(0, 3, -1, -3), colourOf(share));
         drawWords("  all of a problem's runs   ");
         drawCross(takeLeft(line, 12).center(), 3);
-        drawWords(canvas_.renderTarget().screen ? "some diverged.   Click a cell to watch its runs."
+        drawWords(canvas_.renderTarget().screen ? "some diverged.   Click a cell to watch a run."
                                                 : "some diverged");
     }
 

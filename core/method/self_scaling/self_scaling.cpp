@@ -8,7 +8,10 @@ namespace perturblab {
 
 namespace {
 
-/// A bending is measured with an error of about 2.4σ, so one of 12σ is accurate to a fifth.
+// The "bending" of a pair of probes is the second difference y⁺ + y⁻ − 2y. The "level" is the
+// bending that the method aims at, by the widths that it gives its probes.
+
+/// A bending is measured with an error of √6 σ ≈ 2.4σ, so one of 12σ is accurate to a fifth.
 constexpr double clearBendingOverNoise = 12;
 
 /// The lowest level, in units of σ. Wider probes see more of the third derivative, but in more
@@ -97,8 +100,8 @@ private:
             beginProbes();
     }
 
-    /// Replaces a start where the loss is undefined. It tries random points at distances that grow
-    /// from 1 to 1.5¹⁷ ≈ 1,000 probe widths, and then begin again.
+    /// Replaces a start where the loss is undefined. It tries random points, at a distance that
+    /// cycles from 1 to 1.5¹⁷ ≈ 1,000 probe widths.
     void searchForDefinedLoss(double value)
     {
         if (value < infinity) {
@@ -132,7 +135,7 @@ private:
     {
         if (cycle_.absorb(value, state_))
             measureProbe();
-        else if (phase_ == Phase::Averaging && isNoisy()) // The probes' noise now sets the error.
+        else if (phase_ == Phase::Averaging && isNoisy()) // Keeps the noise estimate up to date.
             measure(cycle_.lastPlus(state_.basis).point, &SelfScaling::takeProbeAgain,
                     "Measure the last probe again, to estimate the noise.");
         else
@@ -159,8 +162,8 @@ private:
                                      phase_ == Phase::Descending);
         state_.bounds.confineStep(newton_, state_.basis, cycle_.probeCentre(), state_.x);
 
-        // The first term is what a measurement can confirm. The second allows for the fall that
-        // the noise in p slopes predicts by itself.
+        // The first term is what a measurement can confirm. The second allows for the spurious
+        // fall that Newton's step predicts from the noise in its p slopes.
         const double leastVisibleFall =
             3 * readings.noise + static_cast<double>(dimension()) * readings.noise * readings.noise;
         if (!std::isfinite(newton_.predictedFall + norm(newton_.step)))
@@ -213,8 +216,9 @@ private:
         phase_ = Phase::Averaging;
         stepDivisor_ += newton_.reversed ? 1.5 : 0;
         stepShare_ = newton_.length > 0 ? std::min(1 / stepDivisor_, 1 / newton_.length) : 0;
-        measure(plusScaled(state_.x, stepShare_, newton_.step), &SelfScaling::takeAveragingStep,
-                "Noise hides any further gain, so take ever smaller parts of Newton's step.");
+        measure(
+            plusScaled(state_.x, stepShare_, newton_.step), &SelfScaling::takeAveragingStep,
+            "Noise hides any further improvement, so take ever smaller parts of Newton's step.");
     }
 
     void takeAveragingStep(double value)
@@ -251,7 +255,8 @@ private:
         state_.noiseEstimate.addCurrent(state_.centreLoss, stepDivisor_);
         recommendation_ = state_.noiseEstimate.hasImproved() ? domain_->clipped(state_.x) : start_;
 
-        // At a kink, steps fail and ever narrower probes learn nothing. Noise keeps probes wide.
+        // At a kink, steps fail and ever narrower probes learn nothing. With noise the probes
+        // stay wide, so only a noise-free run needs to begin again.
         failedSteps_ = stepShare_ == 0 && state_.noiseEstimate.noise() == 0 ? failedSteps_ + 1 : 0;
         if (failedSteps_ == 2)
             restart();
@@ -309,7 +314,7 @@ private:
     /// The limit of a line search's first trial, in probe widths.
     double longestStep_ = stepGrowth;
     double stepDivisor_ = 1; ///< Grows with each reversal while averaging, and is otherwise 1.
-    int failedSteps_ = 0;    ///< Cycles in a row whose step found nothing lower.
+    int failedSteps_ = 0;    ///< Noise-free cycles in a row that took no part of Newton's step.
 
     NewtonStep newton_;
     LineSearch search_;
@@ -326,11 +331,12 @@ private:
 AlgorithmKind selfScaling()
 {
     return {
-        .entry = {"self-scaling",
-                  "Self-scaling RDKW",
-                  "Probes along a cycle, in a basis that it learns from the curvature. No gains",
-                  {},
-                  2},
+        .entry =
+            {"self-scaling",
+             "Self-scaling RDKW",
+             "Probes along a cycle, in a basis that it learns from the curvature. No gains to tune",
+             {},
+             2},
         .family = Family::OwnSteps,
         .draws = true,
         .learntCycle = LearntCycle{.usualExtra = 3, .firstExtra = 6},
