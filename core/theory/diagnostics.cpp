@@ -78,7 +78,7 @@ std::int64_t SequenceScene::rowAt(std::int64_t measurements) const
 {
     const MethodConfig& config = plan->methods[method].config;
     const std::int64_t taken =
-        std::min(measurements / config.cost, config.iterations - 1) * config.method.resamples;
+        std::min(config.iterationAt(measurements), config.iterations - 1) * config.method.resamples;
     return sample.wholePeriod ? taken % static_cast<std::int64_t>(sample.probes.rows) : taken;
 }
 

@@ -41,6 +41,15 @@ private slots:
         CHECK_EQUAL(scene.rowAt(2), 1);
         CHECK_EQUAL(scene.rowAt(4), 0);
         CHECK_EQUAL(scene.rowAt(8), 1); // The last step's, since no other follows.
+
+        // The measurements that choose the gains come before the first direction.
+        const PlanPointer measured =
+            makePlan({.problem = {.loss = "ellipsoid", .dimension = 6},
+                      .gains = {.from = "measurements"},
+                      .methods = {{.algorithm = "rdkw", .sequence = "circulant"}}});
+        CHECK_EQUAL(makeSequenceScene(measured, 0, {1}, {})
+                        .rowAt(measured->methods[0].config.measurementsAt(3)),
+                    3);
     }
 
     void theMatricesOfACycleCancelAfterEachPeriod()
