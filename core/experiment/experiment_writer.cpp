@@ -17,7 +17,7 @@ namespace {
 template <typename Value>
 std::string listText(const std::vector<Value>& values)
 {
-        std::vector<std::string> parts;
+    std::vector<std::string> parts;
     parts.reserve(values.size());
     for (const Value& value : values)
         parts.push_back(tomlValue(value));

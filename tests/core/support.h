@@ -59,7 +59,7 @@ std::string textOf(const Value& value)
         return value ? textOf(*value) : "nothing";
     } else if constexpr (requires { value.size(), value.begin(); }) {
         std::vector<std::string> parts;
-                parts.reserve(value.size());
+        parts.reserve(value.size());
         for (const auto& element : value)
             parts.push_back(textOf(element));
         return concat("[", joined(parts, ", ").substr(0, 600), "]");
