@@ -283,6 +283,9 @@ private slots:
         CHECK_HAS(tip.toStdString(),
                   "NMSE " + ui::prettyNumber(resultOf(driver.experiment()).curve.back().nmseMean)
                                 .toStdString());
+        const QStringList axes = driver.textsIn("gain-map");
+        driver.textsIn("results");
+        CHECK_EQUAL(driver.textsIn("gain-map"), axes); // It is not centred afresh.
     }
 
     void theSweepPassesThroughTheRunsOwnResult()

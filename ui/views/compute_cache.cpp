@@ -19,9 +19,8 @@ void ComputeCache::cancelUnused()
         if (std::exchange(slot.wasAsked, false))
             continue;
         slot.isIdle = true;
-        if (slot.state || (slot.job && slot.job->isBusy()))
+        if (slot.job && slot.job->isBusy())
             slot.key.reset();
-        slot.state = nullptr;
         if (slot.job)
             slot.job->cancel();
     }
@@ -33,6 +32,7 @@ void ComputeCache::halt()
         if (!slot.job || !slot.job->isBusy())
             continue;
         slot.job->cancel();
+        slot.wasHalted = true;
         dropValue(slot, "Stopped. Run again (Ctrl+R) to see this.");
     }
 }
@@ -40,8 +40,14 @@ void ComputeCache::halt()
 void ComputeCache::resume()
 {
     for (auto& [name, slot] : slots_)
-        if (slot.job)
+        if (slot.wasHalted)
             slot.key.reset();
+}
+
+bool ComputeCache::isHalted() const
+{
+    return std::ranges::any_of(
+        slots_, [](const auto& named) { return named.second.wasHalted && !named.second.isIdle; });
 }
 
 bool ComputeCache::isBusy() const
@@ -74,6 +80,7 @@ void ComputeCache::start(Slot& slot,
         QObject::connect(job, &BackgroundJob::finished, job, ended_);
     }
     slot.failure.clear();
+    slot.wasHalted = false;
     if (slot.isIdle)
         slot.value = nullptr;
     slot.job->startSoon([this, &slot, version = slot.keyVersion, compute = std::move(compute)](

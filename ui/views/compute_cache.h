@@ -76,6 +76,8 @@ public:
     /// Cancels all work at the user's wish. It does not begin again until resume().
     void halt();
     void resume();
+    /// Whether a value that the view needs is missing because of halt().
+    bool isHalted() const;
     bool isBusy() const;
 
 private:
@@ -89,6 +91,7 @@ private:
         std::shared_ptr<void> state;
         std::unique_ptr<BackgroundJob> job; ///< Null until there has been work for it.
         QString failure;
+        bool wasHalted = false;
         bool wasAsked = false; ///< Since the last cancelUnused().
         bool isIdle = false; ///< The view has gone without it, so its value may be far out of date.
     };

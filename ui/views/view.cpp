@@ -16,15 +16,8 @@ View::View(Session& session, const ViewKind& kind) : session_(session), kind_(ki
     connect(&session.document, &ExperimentDocument::selectionChanged, this, &View::refresh);
     connect(&session.presentation, &Presentation::changed, this, &View::refresh);
     connect(optionBar_, &OptionBar::changed, this, &View::refresh);
-    connect(&session.runner, &Runner::stopRequested, this, [this] {
-        const bool wasBusy = cache_.isBusy();
-        cache_.halt();
-        halted_ = halted_ || wasBusy;
-    });
-    connect(&session.runner, &Runner::restarted, this, [this] {
-        if (std::exchange(halted_, false))
-            cache_.resume();
-    });
+    connect(&session.runner, &Runner::stopRequested, this, [this] { cache_.halt(); });
+    connect(&session.runner, &Runner::restarted, this, [this] { cache_.resume(); });
     connect(&session.playhead, &Playhead::moved, this, [this] {
         picture_->setPlayhead({static_cast<double>(session_.playhead.measurements()), true});
     });
@@ -60,7 +53,7 @@ std::vector<Entry> View::panels() const
 
 bool View::isSettled() const
 {
-    return session_.runner.isCurrent() && !halted_ && !cache_.isBusy();
+    return session_.runner.isCurrent() && !cache_.isHalted() && !cache_.isBusy();
 }
 
 void View::refresh()
@@ -80,7 +73,6 @@ void View::refresh()
     const ViewContent content =
         now && why.empty() ? makeContent(*now, inForce) : messageContent(why);
     cache_.cancelUnused();
-    halted_ = halted_ && !cache_.isBusy();
     if (!content.unchanged)
         content_ = content;
     if (const FigureScope wanted = scope();

@@ -77,7 +77,6 @@ private:
     ComputeCache cache_{this, [this] { refresh(); }, [this] { emit workEnded(); }};
     ViewContent content_;
     FigureScope drawnScope_;
-    bool halted_ = false; ///< The user has stopped a computation of this view.
 };
 
 } // namespace perturblab::ui
