@@ -6,6 +6,7 @@
 #include "core/problem/command.h"
 #include "ui/base/strings.h"
 
+#include <QDeadlineTimer>
 #include <QDir>
 #include <QElapsedTimer>
 #include <QLockFile>
@@ -168,7 +169,7 @@ private:
             throwIfStopped(stop);
             const double seconds = static_cast<double>(clock.elapsed()) / 1000;
             if (seconds > problem_.timeout.value_or(infinity))
-                failOnTimeout();
+                failOnTimeout(stop);
             if (!problem_.timeout && seconds > warnAfterSeconds)
                 whenSlow(concat("has given no answer for ",
                                 std::floor(std::exchange(warnAfterSeconds, infinity)),
@@ -183,7 +184,7 @@ private:
         longestSeconds_ = std::max(longestSeconds_, static_cast<double>(clock.elapsed()) / 1000);
     }
 
-    [[noreturn]] void failOnTimeout()
+    [[noreturn]] void failOnTimeout(const std::stop_token& stop)
     {
         const std::string late =
             concat("gave no answer within the timeout of ", problem_.timeout.value_or(0), " s");
@@ -191,8 +192,12 @@ private:
             throw MeasurementFailure(late);
         // If the program has not flushed its answer, that appears as it exits, which may be slow.
         process_.closeWriteChannel();
-        process_.waitForFinished(
+        const QDeadlineTimer limit(
             static_cast<int>(1000 * std::clamp(problem_.timeout.value_or(0), 0.1, 10.0)));
+        while (process_.state() != QProcess::NotRunning && !limit.hasExpired()) {
+            throwIfStopped(stop);
+            process_.waitForFinished(pollMilliseconds);
+        }
         readOutput();
         throw MeasurementFailure(late + (output_.isEmpty()
                                              ? ": it hangs, or does not flush its output"
