@@ -162,6 +162,13 @@ private slots:
                                                            driver.folder.path(), "--plots", "svg"}),
                     0);
         CHECK_HAS(driver.bytesIn("profiles-1e-1.svg"), "My profiles");
+
+        writeFile(ui::toPath(file), driver.bytesIn("small.toml") +
+                                        "[view.grid]\nwidth = 100\nheight = 100\ndpi = 1200\n");
+        CHECK_EQUAL(QProcess::execute(
+                        PERTURBLAB_PROGRAM,
+                        {"study", file, "--out", driver.folder.filePath("huge"), "--plots", "svg"}),
+                    2);
     }
 
     void aStudyAndAnExperimentAreBothRecoveredAfterACrash()

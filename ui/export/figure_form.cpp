@@ -55,7 +55,8 @@ FigureForm::FigureForm(QFormLayout* form, const ViewSettings& settings, View* vi
     typeface_->setCurrentIndex(std::max(typeface_->findText(toQt(style.typeface)), 0));
     addRow("Typeface", "typeface", typeface_);
 
-    addColours(document);
+    if (view != nullptr) // A study's figure is drawn before the dialog opens.
+        addColours(document);
     notes_->setChecked(style.notes);
     notes_->setToolTip(plainTooltip("Also draw the sentences that explain the picture on screen"));
     addRow({}, "notes", notes_);

@@ -28,15 +28,6 @@ ViewOptions checkedOptions(const ViewKind& kind, const ViewInput& input)
     return inForce;
 }
 
-Page checkedPage(const ViewKind& kind, const Experiment& experiment)
-{
-    Page page =
-        kind.standardPage.styled(figureStyleOf(viewTable(experiment.views, kind.entry.name)));
-    if (!page.fault().isEmpty())
-        throw InputError("view." + kind.entry.name, page.fault().toStdString());
-    return page;
-}
-
 NamedFigure figureWith(const ViewKind& kind, const ViewInput& input, const ViewOptions& options,
                        const std::stop_token& stop)
 {
@@ -47,7 +38,8 @@ NamedFigure figureWith(const ViewKind& kind, const ViewInput& input, const ViewO
                     : messageContent(why);
     FigureScope scope = input.scope;
     scope.panel = content.hasPanels ? toQt(options.text("panel")) : "";
-    return {kind.entry.name, restrictedTo(content.figure, scope), checkedPage(kind, input.edited)};
+    return {kind.entry.name, restrictedTo(content.figure, scope),
+            checkedPage(kind.standardPage, input.edited.views, kind.entry.name)};
 }
 
 bool isNamedIn(const ViewTables& tables, const ViewKind& kind)
@@ -56,6 +48,14 @@ bool isNamedIn(const ViewTables& tables, const ViewKind& kind)
 }
 
 } // namespace
+
+Page checkedPage(const Page& standard, const ViewTables& tables, const std::string& figure)
+{
+    Page page = standard.styled(figureStyleOf(viewTable(tables, figure)));
+    if (!page.fault().isEmpty())
+        throw InputError("view." + figure, page.fault().toStdString());
+    return page;
+}
 
 ViewInput inputOfRun(const Experiment& experiment, const SnapshotPointer& finished)
 {
@@ -88,7 +88,7 @@ void checkPlottedViews(const Experiment& experiment, const PlanPointer& plan)
     for (const std::string& name : plottedViews(experiment)) {
         const ViewKind& kind = lookUp(viewRegistry(), name, "view");
         checkedOptions(kind, input);
-        checkedPage(kind, experiment);
+        checkedPage(kind.standardPage, experiment.views, kind.entry.name);
     }
 }
 

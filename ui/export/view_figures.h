@@ -13,6 +13,10 @@ struct NamedFigure {
     Page page;
 };
 
+/// The standard page with the settings of this figure's table. Throws InputError if they do not
+/// fit.
+Page checkedPage(const Page& standard, const ViewTables& tables, const std::string& figure);
+
 /// The views' input for a finished run, with the method and replication that its file selects.
 ViewInput inputOfRun(const Experiment& experiment, const SnapshotPointer& finished);
 

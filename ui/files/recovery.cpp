@@ -48,10 +48,12 @@ std::vector<CrashCopy> findCrashCopies()
         try {
             const std::string text = readTextFile(toPath(copy.file));
             const std::string name = copy.file.toStdString();
-            if (isStudy(text, name))
+            if (isStudy(text, name)) {
+                copy.work = Study(); // It counts as a study even if it cannot be read.
                 copy.work = parseStudy(text, name);
-            else
+            } else {
                 copy.work = parseExperiment(text, name);
+            }
             if (text.starts_with(originPrefix))
                 copy.origin =
                     QUrl(toQt(split(text, '\n')[0].substr(originPrefix.size()))).toLocalFile();

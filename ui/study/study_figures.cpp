@@ -280,8 +280,7 @@ std::vector<NamedFigure> studyFigures(const StudyPointer& finished)
     const StudySummaryPointer summary = summariseStudy(finished);
     const double gridHeight = 3.2 + 0.55 * static_cast<double>(finished->study.methods.size());
     const auto pageOf = [&](const char* figure, double height) {
-        return Page{{17, height}, 300, 8}.styled(
-            figureStyleOf(viewTable(finished->study.views, figure)));
+        return checkedPage({{17, height}, 300, 8}, finished->study.views, figure);
     };
     std::vector<NamedFigure> figures;
     for (std::size_t t = 0; t < tolerances.size(); ++t) {
