@@ -188,14 +188,6 @@ Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropp
     return study;
 }
 
-Study numericalSettings(Study study)
-{
-    study.title.clear();
-    study.views.clear();
-    study.methods = numericalSettings(Experiment{.methods = study.methods}).methods;
-    return study;
-}
-
 std::size_t shownTolerance(const Study& study)
 {
     if (!study.views.contains("") || !study.views.at("").contains("tolerance"))

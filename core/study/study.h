@@ -66,8 +66,6 @@ Study studyOf(const Experiment& experiment);
 /// suited one problem. A method that cannot run on them all is left out, and `dropped` says why.
 Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropped);
 
-/// The study without its title, labels and views. What is left decides the numbers.
-Study numericalSettings(Study study);
 /// The index in `tolerances` of the one that the study's window shows. Throws InputError.
 std::size_t shownTolerance(const Study& study);
 void setShownTolerance(Study& study, std::size_t tolerance);

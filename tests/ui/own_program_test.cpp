@@ -197,14 +197,16 @@ private slots:
         for (const auto& [name, edit] : edits) {
             const Case named(name);
             driver.selectMethod(0);
+            const qsizetype earlier = refusals.count();
             edit();
             CHECK_EQUAL(driver.experiment(), before);
             CHECK(driver.session().runner.isMeasuring());
+            if (name == "Ctrl+Z") // Undo is disabled, and so asks nothing.
+                continue;
+            CHECK_EQUAL(refusals.count(), earlier + 1);
             CHECK_HAS(driver.label("program status").toStdString(),
                       "while the program is measuring");
         }
-
-        CHECK_EQUAL(refusals.count(), 3); // Undo is disabled, and so asks nothing.
 
         driver.selectMethod(0);
         driver.press(Qt::Key_H); // Hiding changes no number.

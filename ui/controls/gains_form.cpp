@@ -53,6 +53,7 @@ public:
                 [this] { (new TuneDialog(document_, window()))->open(); });
 
         connect(&document_, &Document::changed, this, &GainsForm::showScope);
+        connect(&document_, &Document::editRefused, this, &GainsForm::showScope);
         connect(&document_, &ExperimentDocument::selectionChanged, this, &GainsForm::showScope);
         connect(&document_, &ExperimentDocument::selectionChanged, this, &GainsForm::showVerdict);
         connect(&session.runner, &Runner::snapshotChanged, this, &GainsForm::showVerdict);

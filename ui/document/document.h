@@ -107,11 +107,7 @@ public:
     {
         const auto after = std::make_shared<Value>(*value_);
         change(*after);
-        QString refusal = prepareEdit(*after);
-        if (isLocked() && numericalSettings(*after) != numericalSettings(*value_))
-            refusal =
-                "That cannot be changed while the program is measuring. Pause or stop it first.";
-        if (!refusal.isEmpty()) {
+        if (const QString refusal = prepareEdit(*after); !refusal.isEmpty()) {
             emit editRefused(refusal);
             return false;
         }

@@ -1,5 +1,6 @@
 #include "ui/document/experiment_document.h"
 
+#include "core/method/options.h"
 #include "ui/document/edits.h"
 
 namespace perturblab::ui {
@@ -33,6 +34,8 @@ QString ExperimentDocument::prepareEdit(Experiment& after) const
 {
     resetInapplicableSettings(after);
     keepProbesInside(experiment(), after);
+    if (isLocked() && numericalSettings(after) != numericalSettings(experiment()))
+        return "That cannot be changed while the program is measuring. Pause or stop it first.";
     return {}; // An invalid experiment is kept, so that its error can be shown beside the field.
 }
 

@@ -45,8 +45,8 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     connect(back_, &QToolButton::clicked, this, &LessonPanel::goBack);
     connect(next_, &QToolButton::clicked, this, [this] { goForward(false); });
     connect(reset_, &QToolButton::clicked, this, [this] {
-        session_.document.history().setClean();
-        goTo(step_);
+        if (goTo(step_))
+            session_.document.history().setClean();
     });
     connect(reveal_, &QToolButton::clicked, this, [this] { showAnswer(true); });
     connect(present, &QToolButton::clicked, this, &LessonPanel::presentRequested);
@@ -134,7 +134,7 @@ void LessonPanel::setMagnification(double magnification)
     sliders_->setMagnification(magnification);
 }
 
-void LessonPanel::goTo(std::size_t step)
+bool LessonPanel::goTo(std::size_t step)
 {
     ExperimentDocument& document = session_.document;
     // The step is applied as an edit, so that Undo can bring back the user's changes to the step
@@ -144,7 +144,7 @@ void LessonPanel::goTo(std::size_t step)
         experiment = lesson_.steps[step].experiment;
     };
     if (document.isLocked() && !document.edit("Go to a step of the lesson", takeStep))
-        return; // Checked first, since a macro that has begun cannot be cancelled.
+        return false; // Checked first, since a macro that has begun cannot be cancelled.
     document.history().beginMacro("go to a step of the lesson");
     document.edit({}, takeStep);
     document.history().push(new StepChange(*this, step));
@@ -152,6 +152,7 @@ void LessonPanel::goTo(std::size_t step)
     document.markSavedAs({});
     if (modified)
         document.history().resetClean();
+    return true;
 }
 
 void LessonPanel::showStep(std::size_t index)

@@ -33,8 +33,8 @@ signals:
 private:
     class StepChange;
 
-    /// Sets the step's experiment, and shows the step.
-    void goTo(std::size_t step);
+    /// Sets the step's experiment, and shows the step. False if the document refuses.
+    bool goTo(std::size_t step);
     void showStep(std::size_t index);
     void showAnswer(bool shown);
     void showSummary();
