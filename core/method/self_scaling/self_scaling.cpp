@@ -81,7 +81,9 @@ private:
     void describe(StepTrace& trace) const
     {
         trace.placement =
-            "The probes lie on the ellipse, which is longest where the loss curves least.";
+            phase_ == Phase::FirstCycle
+                ? "The first probes lie along the axes, since the curvature is not known yet."
+                : "The probes lie on the ellipse, which is longest where the loss seems flattest.";
         trace.action = purpose_;
         if (const auto probe = cycle_.completedProbe();
             probe && awaiting_ == &SelfScaling::takeProbe)

@@ -184,7 +184,8 @@ ViewKind resultsViewKind()
                       "")
             .offering([](const ViewInput& input) { return otherMethods(input, "Against "); })
             .shownIf([](const ViewInput& input) {
-                return input.plan()->truth && input.plan()->methods.size() > 1;
+                return input.plan()->truth && input.plan()->methods.size() > 1 &&
+                       input.scope.hiddenAfter == infinity;
             });
     return {.entry = {"results", "Results", "Final errors, and the difference between two methods"},
             .defaults = {ResultsSettings(), {against}},

@@ -42,9 +42,10 @@ ViewContent sweepContent(const ViewInput& input, const SweepSettings& settings, 
             const auto soFar = [&](const Sweep& sweep) {
                 execution.observer({experiment, values, sweep});
             };
-            return SweepScene{experiment, values,
-                              runSweep(experiment, settings.setting, values,
-                                       {.stop = execution.stop, .observer = soFar})};
+            return SweepScene{
+                experiment, values,
+                runSweep(experiment, settings.setting, values,
+                         {.stop = execution.stop, .observer = soFar, .secondsBetweenReports = 0})};
         });
     if (!scene)
         return cache.placeholder();

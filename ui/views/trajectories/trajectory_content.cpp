@@ -222,9 +222,11 @@ ViewContent measuredPointsContent(const ViewInput& input, const TrajectorySettin
         return messageContent(needsTruthText(settings.surface ? "The surface"
                                              : settings.ideal ? "The ideal path"
                                                               : "The principal plane"));
+    const std::size_t across = p > 2 ? settings.across : 0;
+    const std::size_t up = p > 2 ? settings.up : p - 1;
+    const std::size_t other = across == 0 ? 1 : 0;
     return {.figure = measuredPointsFigure(
-                MeasuredScene(input), {p > 2 ? settings.across : 0, p > 2 ? settings.up : p - 1},
-                settings.zoom),
+                MeasuredScene(input), {across, p > 2 && up == across ? other : up}, settings.zoom),
             .data = dataOf(input.snapshot, writeMeasurements),
             .hasPanels = false};
 }
