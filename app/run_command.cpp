@@ -63,7 +63,7 @@ void runCommand(Terminal& terminal, const InputArguments& input, const OutputArg
     OutputFolder folder(output);
     const int threads = threadsOf(input);
     const Experiment experiment = experimentOf(input);
-    const bool usesProgram = !experiment.problem.command.empty();
+    const bool usesProgram = !hasTruth(experiment.problem);
     if (usesProgram)
         checkProgramMayRun(input, output, experiment.problem);
 

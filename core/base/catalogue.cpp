@@ -35,12 +35,8 @@ double Parameter::valueIn(const Parameters& given) const
 void refuseUnknownName(const std::vector<Entry>& known, std::string_view name,
                        const std::string& key)
 {
-    std::vector<std::string> names;
-    names.reserve(known.size());
-    for (const Entry& entry : known)
-        names.push_back(entry.name);
     throw InputError(key, concat("There is no ", key.substr(key.rfind('.') + 1), " ",
-                                 inQuotes(name), ".", suggestion(name, names)));
+                                 inQuotes(name), ".", suggestion(name, namesOf(known))));
 }
 
 void fillInDefaults(Parameters& given, const std::vector<Parameter>& known)

@@ -7,7 +7,6 @@ namespace perturblab {
 
 Results run(const Experiment& experiment, const RunOptions& options)
 {
-    validate(experiment);
     requireTruth(experiment.problem, "run()");
     Execution<SnapshotPointer> execution{.threads = options.threads, .stop = options.stop};
     if (options.progress)

@@ -38,6 +38,12 @@ struct MethodConfig {
         return std::clamp<std::int64_t>((measurements - setUpCost) / cost, 0, iterations);
     }
 
+    /// The step that is under way after these measurements, or else the last.
+    std::int64_t stepUnderWay(std::int64_t measurements) const
+    {
+        return std::min(iterationAt(measurements), iterations - 1);
+    }
+
     /// The measurements of the whole run.
     std::int64_t length() const { return measurementsAt(iterations); }
 

@@ -101,7 +101,7 @@ MeasurementLog::MeasurementLog(std::filesystem::path folder, const Experiment& r
                             [](const auto& entry) { return std::isnan(entry.second.value); })) {
         untaken_.clear();
         validBytes_ = 0;
-    } else if (!holdsSettingsOf(folder_, resolved)) {
+    } else if (logSettingsText(before) != logSettingsText(resolved)) {
         refuse(concat("was made under other settings, which are in ", settingsFileName));
     }
 }

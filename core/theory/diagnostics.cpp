@@ -77,8 +77,7 @@ std::string describeDirectionError(const PlannedMethod& method)
 std::int64_t SequenceScene::rowAt(std::int64_t measurements) const
 {
     const MethodConfig& config = plan->methods[method].config;
-    const std::int64_t taken =
-        std::min(config.iterationAt(measurements), config.iterations - 1) * config.method.resamples;
+    const std::int64_t taken = config.stepUnderWay(measurements) * config.method.resamples;
     return sample.wholePeriod ? taken % static_cast<std::int64_t>(sample.probes.rows) : taken;
 }
 

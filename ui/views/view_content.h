@@ -23,15 +23,9 @@ struct ViewInput {
     const PlanPointer& plan() const { return snapshot->plan; }
     const PlannedMethod& selected() const { return plan()->methods[method]; }
     /// The selected method's step at the playhead.
-    std::int64_t iteration() const { return stepAt(selected().config, playhead); }
+    std::int64_t iteration() const { return selected().config.stepUnderWay(playhead); }
     /// A key for what is computed from the run. Hiding or renaming a method does not change it.
     Experiment runKey() const { return numericalSettings(plan()->experiment); }
-
-    /// The step that is under way after these measurements, or else the last.
-    static std::int64_t stepAt(const MethodConfig& config, std::int64_t measurements)
-    {
-        return std::min(config.iterationAt(measurements), config.iterations - 1);
-    }
 };
 
 /// The input at the end of a run. A selection that lies beyond the snapshot is moved within it,

@@ -107,7 +107,7 @@ MatricesParts matricesPartsOf(const ViewInput& input, const MatricesSettings& se
             Steps found(replays, {});
             for (std::size_t k = 0; k < methods.size(); ++k)
                 found.second.push_back(replays->ofMethods[k].at(
-                    ViewInput::stepAt(plan->methods[methods[k]].config, playhead), execution.stop));
+                    plan->methods[methods[k]].config.stepUnderWay(playhead), execution.stop));
             return found;
         });
     MatricesParts parts{.plan = plan, .methods = methods, .history = history, .replays = replays};

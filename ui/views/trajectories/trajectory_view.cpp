@@ -227,6 +227,7 @@ ViewKind trajectoryViewKind()
             .needsMethods = false,
             .makeWidget = makeView<TrajectoryView>,
             .place = Place::Upper,
+            .canAnimate = true,
             .fitsOneColumn = true,
             .standardPage = {{14, 12}},
             .isPlottedWithTruth = true,

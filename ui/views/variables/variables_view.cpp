@@ -36,11 +36,10 @@ void drawVariables(Canvas& canvas, QRectF box, const MeasuredScene& scene, std::
     const std::size_t dimension = scene.experiment().problem.dimension;
     const std::size_t count = std::min(dimension - first, mostCharts);
     if (count < dimension)
-        drawAtFoot(
+        drawFootnote(
             canvas, box,
-            {{QString("Variables %1 to %2 of %3").arg(first + 1).arg(first + count).arg(dimension) +
-                  (canvas.renderTarget().screen ? ". ⋯ shows others." : ""),
-              {canvas.theme().muted, 11}}});
+            QString("Variables %1 to %2 of %3").arg(first + 1).arg(first + count).arg(dimension) +
+                (canvas.renderTarget().screen ? ". ⋯ shows others." : ""));
     scene.drawLegend(canvas, box);
 
     const std::size_t columns = box.width() > 2.2 * box.height() ? count : (count + 1) / 2;
