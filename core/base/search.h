@@ -23,8 +23,7 @@ struct SearchProblem {
 struct SearchResult {
     Vector x;
     double value = infinity;
-    bool usedAllEvaluations =
-        false; ///< The search used all its evaluations, so x need not be a minimiser.
+    bool usedAllEvaluations = false; ///< If so, x need not be a minimiser.
 };
 
 /// A local search. An exception from a callback is passed on, and a search that NLopt refuses to

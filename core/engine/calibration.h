@@ -9,7 +9,8 @@ namespace perturblab {
 
 /// The scales of a problem, from its noise-free loss around the start and toward x*.
 struct LossScales {
-    double length = 1;           ///< The distance from the start to x*.
+    /// The distance from the start to x*. If there is none to cover, max(1, ‖start‖).
+    double length = 1;
     double slope = 0;            ///< ‖g‖ at the start.
     double level = 0;            ///< The largest |L| on the way.
     double curvature = 0;        ///< The largest |eigenvalue| of the Hessian on the way.

@@ -1,5 +1,4 @@
-// The quantiles of statistics.h. Boost's templates are slow to optimise, so they are compiled
-// apart.
+// The quantiles of statistics.h, in a file of their own because Boost is slow to compile.
 #include "core/engine/statistics.h"
 
 #include <boost/math/distributions/normal.hpp>

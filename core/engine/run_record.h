@@ -26,7 +26,7 @@ struct RunRecord {
     struct Mark {
         std::int64_t measurements = 0;
         Vector x;                 ///< The point that was recommended.
-        double trend = undefined; ///< The median of the last eighth of the values.
+        double trend = undefined; ///< The median of the latest values.
     };
 
     Matrix points; ///< One row for each measurement.

@@ -4,7 +4,7 @@
 
 namespace perturblab {
 
-/// Reads every key of one view's table. Only the window knows which keys are valid.
+/// Reads every key of one view's table. The keys are not checked here.
 ViewSettings readViewSettings(TomlTable& section);
 
 /// Overrides `views` with the keys of [view] and of each [view.NAME].

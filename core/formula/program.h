@@ -25,8 +25,8 @@ public:
 private:
     /// The nodes to evaluate for each term of a sum or a product, or once for the whole formula.
     struct Routine {
-        std::size_t loop =
-            FormulaNode::none; ///< The sum or product, or none for the whole formula.
+        /// The sum or product, or none for the whole formula.
+        std::size_t loop = FormulaNode::none;
         std::vector<std::size_t> nodes;
     };
 

@@ -14,8 +14,8 @@ bool namesFunction(const std::string& word);
 /// Whether the word is x1, x2, …
 bool isNumberedVariable(const std::string& word);
 
-/// The canonical names in a word: {"asin"} for arcsin, {"x", "y"} for xy. An
-/// unknown one stays whole.
+/// The canonical names in a word: {"asin"} for arcsin, {"x", "y"} for xy.
+/// An unknown word stays whole.
 std::vector<std::string> namesInWord(const std::string& word, bool beforePower);
 
 /// Whether this and a dot can stand before a function, as np can.

@@ -45,8 +45,7 @@ struct StepTrace {
 };
 
 /// A method at work on a cohort of replications: it proposes points and absorbs their values, in
-/// turn. It never holds the loss. It owns its state, so a copy made after absorb() is a saved
-/// state.
+/// turn. It never holds the loss. A copy made after absorb() saves its whole state.
 class Stepper {
 public:
     explicit Stepper(std::size_t replications)

@@ -17,7 +17,7 @@ bool allFailed(VectorView values)
            std::ranges::all_of(values, [](double value) { return std::isnan(value); });
 }
 
-/// The median of about the last eighth of the values, without the failures.
+/// The median of about the last eighth of the values, at most 500, without the failures.
 double trendOf(VectorView values)
 {
     const VectorView recent =

@@ -30,7 +30,7 @@ struct MatricesScene {
     std::shared_ptr<const std::vector<DirectionError>> steps;
 };
 
-/// Eight of the longest period, since sums over cycles repeat. Infinite for a random sequence.
+/// Eight times the longest period, since sums over cycles repeat. ∞ for a random sequence.
 double stepsWorthShowing(const Plan& plan);
 
 /// What becomes of the direction error of a method that has directions, in a sentence.

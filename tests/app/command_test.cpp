@@ -15,8 +15,8 @@ private slots:
         writeFile(
             shell.path("e.toml"),
             "[problem]\nloss = 'ellipsoid'\n[[method]]\n[view.convergence]\naxis = 'log-log'\n");
-        for (const char* command :
-             {"run e.toml", "run e.toml --out out --plots svg", "sweep e.toml --over sigma"}) {
+        for (const char* command : {"run e.toml", "run e.toml --out out --plots svg",
+                                    "tune e.toml --out out", "sweep e.toml --over sigma"}) {
             const Case named(command);
             const ProcessResult result = shell(command);
             CHECK_EQUAL(result.status, 2);

@@ -126,9 +126,8 @@ private slots:
             const ProcessResult result = shell(run + QString(" --threads 2"));
             CHECK_HAS(result.errors, cause);
             CHECK_HAS(result.errors, "At x1 = 1.5, x2 = 2.5, the program ");
-            // Two points, tried twice.
             CHECK_EQUAL(result.status, 1);
-            CHECK(linesOf(shell, "calls").size() <= 4);
+            CHECK(linesOf(shell, "calls").size() <= 4); // Two points, tried twice.
             CHECK_HAS(linesOf(shell, "out/finals.csv")[1], ",diverged,2,,inf,failed,");
         }
     }

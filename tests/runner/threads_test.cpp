@@ -98,8 +98,7 @@ private slots:
         CHECK_EQUAL(resultOf(shorter).curve.back().nmseMean, at.nmse.mean);
     }
 
-    /// The loss itself shows that a task has begun, so the stop always comes in the midst of its
-    /// work.
+    /// The loss itself shows that a task has begun, so the stop always comes in its midst.
     void everyLongTaskCanBeStoppedFromAnotherThread()
     {
         using Task = std::function<void(const Experiment&, const std::stop_token&)>;

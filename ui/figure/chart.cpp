@@ -130,8 +130,7 @@ void addPlayhead(Canvas& canvas, const Plot& plot, const PlayheadScale& scale, c
     });
 }
 
-/// Where a lesson holds the result back, cuts the traces off and draws a question mark over the
-/// rest.
+/// Where a lesson holds the result back, cuts the traces off and covers the rest.
 void hideUnrevealedPart(Canvas& canvas, const Plot& plot, Chart& chart)
 {
     const double from = chart.playhead.xAt(canvas.parts().scope.hiddenAfter);

@@ -35,8 +35,7 @@ struct ViewKind {
     Entry entry;
     ViewOptions defaults = {};
     ContentFunction content = nullptr; ///< Null for a view of measurements alone.
-    /// Takes the place of `content` where that needs the truth and the plan has none. It may be
-    /// null.
+    /// If set, it replaces `content` where that needs the truth and the plan has none.
     ContentFunction measuredContent = nullptr;
     bool needsTruth = true;
     bool needsMethods = true;
@@ -69,8 +68,7 @@ struct ViewKind {
         return place != Place::LessonOnly && contentFor(hasTruth(problem));
     }
 
-    /// The sentence to show in place of the content, or "" if the input has all that the view
-    /// needs.
+    /// The sentence to show in place of the content, or "" if the view lacks nothing.
     std::string whyNoContent(const ViewInput& input) const;
 };
 

@@ -8,8 +8,7 @@
 
 namespace perturblab::ui {
 
-/// Describes one member of a view's struct of settings: its key in files, its values and its
-/// control.
+/// Describes one of a view's settings: its key in files, its values and its control.
 struct Setting {
     enum class Control : std::uint8_t { None, Choice, Switch, Coordinate, Text };
 
@@ -19,13 +18,13 @@ struct Setting {
     std::function<std::string(const std::any& settings)> write;
     std::function<void(std::any& settings, const std::string& text)> read;
     std::vector<Entry> choices = {};
-    /// The choices that one experiment offers, if that is not all. The first stands in for any
-    /// other.
+    /// The choices that one experiment offers, if that is not all.
+    /// The first of them stands in for a choice that is not offered.
     std::vector<Entry> (*offered)(const ViewInput&) = nullptr;
-    bool (*isShown)(const ViewInput&) =
-        nullptr; ///< For a control in the bar that does not always apply.
-    std::string menu =
-        {}; ///< Empty for the bar, "more" for ⋯, or the key of a choice whose menu it shares.
+    /// Set for a control in the bar that does not always apply.
+    bool (*isShown)(const ViewInput&) = nullptr;
+    /// Empty for the bar, "more" for ⋯, or the key of a choice whose menu it shares.
+    std::string menu = {};
     int boxWidth = 0; ///< For text.
 
     Setting inMenu(std::string key) &&;
@@ -115,8 +114,8 @@ Setting methodSetting(std::optional<std::size_t> Settings::*member, const Entry&
         });
 }
 
-/// The methods other than the selected one, as choices for a methodSetting(), with a prefix on each
-/// label.
+/// The methods other than the selected one, as choices for a methodSetting().
+/// Each label begins with the prefix.
 std::vector<Entry> otherMethods(const ViewInput& input, const std::string& prefix);
 
 /// The member holds what was typed, so that the view can explain a mistake in it.
@@ -171,8 +170,8 @@ public:
     /// Sets all of a table's keys but those of the figure's style. Returns what was refused, with
     /// `prefix` before each key.
     std::vector<InputError> read(const ViewSettings& table, const std::string& prefix);
-    /// The settings that are not at their defaults. With an input, only those that make a
-    /// difference.
+    /// The settings that are not at their defaults.
+    /// With an input, only those that make a difference to its picture.
     ViewSettings table(const std::optional<ViewInput>& input) const;
 
     /// A copy in which what the experiment does not offer, such as coordinate 5 of 2, is replaced.

@@ -11,7 +11,7 @@
 namespace perturblab::testing {
 
 /// The numbers that the window's figures draw.
-class ReadingsTest : public QObject {
+class AnalysisTest : public QObject {
     Q_OBJECT
 
     /// Exact steps on x²/2 from 1, which multiply x by 0.5 and by 0.75.
@@ -130,7 +130,7 @@ private slots:
     }
 };
 
-PERTURBLAB_SUITE(ReadingsTest);
+PERTURBLAB_SUITE(AnalysisTest);
 
 } // namespace perturblab::testing
 

@@ -41,8 +41,10 @@ private slots:
                     for (const Vector& term : terms)
                         addScaled(end, 1, term);
                     CHECK_BELOW(distance(end, step.to), 1e-13 * (1 + norm(step.to)));
-                    CHECK(!option.empty() ||
-                          (norm(terms[OtherTerm]) == 0 && norm(terms[LevelTerm]) == 0));
+                    if (!option.empty())
+                        continue;
+                    CHECK_EQUAL(norm(terms[OtherTerm]), 0);
+                    CHECK_EQUAL(norm(terms[LevelTerm]), 0);
                 }
             }
         }

@@ -6,7 +6,7 @@
 
 namespace perturblab::testing {
 
-class ExploreTest : public QObject {
+class TuningTest : public QObject {
     Q_OBJECT
 
     static Experiment small()
@@ -155,7 +155,7 @@ private slots:
     }
 };
 
-PERTURBLAB_SUITE(ExploreTest);
+PERTURBLAB_SUITE(TuningTest);
 
 } // namespace perturblab::testing
 

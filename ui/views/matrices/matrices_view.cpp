@@ -56,8 +56,7 @@ Experiment directionSettingsOf(const Plan& plan)
     return experiment;
 }
 
-/// The parts of a MatricesScene, which are computed apart. Each pointer is null until it has
-/// arrived.
+/// The parts of a MatricesScene, which are computed apart. Each is null until it arrives.
 struct MatricesParts {
     PlanPointer plan;
     std::vector<std::size_t> methods;
@@ -130,7 +129,7 @@ ViewContent matricesContent(const ViewInput& input, const MatricesSettings& sett
     return contentOfParts(matricesPartsOf(input, settings, cache), settings.history);
 }
 
-/// The first two methods that have directions, at the last step that their history reaches.
+/// The first two methods that have directions, at the last measurement that both histories reach.
 void chooseFirstTwoMethods(ViewInput& input, ViewOptions& options)
 {
     std::vector<std::size_t> methods;
@@ -150,8 +149,7 @@ void chooseFirstTwoMethods(ViewInput& input, ViewOptions& options)
         options.as<MatricesSettings>().beside = methods[1];
 }
 
-/// While only the playhead moves, it changes the matrices in place and leaves the rest as it is
-/// drawn.
+/// While only the playhead moves, it redraws the matrices and nothing else.
 class MatricesView : public View {
 public:
     MatricesView(Session& session, const ViewKind& kind) : View(session, kind)

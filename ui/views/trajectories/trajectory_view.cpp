@@ -74,8 +74,7 @@ private:
             chosen.zoom = own().zoom;
             return measuredPointsContent(input, chosen, cache());
         }
-        // The principal plane depends on the paths, and must not turn while they grow or are
-        // dragged.
+        // The principal plane depends on the paths, and must not turn while they change.
         const bool keepsPlane =
             chosen.principalPlane && slice_ && !slice_->coordinates &&
             slice_->plan->dimension() == snapshot.plan->dimension() &&
