@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/engine/diagnosis.h"
-#include "core/method/schedule.h"
+#include "core/experiment/parameter_edits.h"
 #include "core/problem/truth.h"
 
 namespace perturblab::ui {
@@ -25,20 +25,8 @@ void switchLoss(Experiment& experiment, const std::string& name, const Problem& 
 void makeGainsAutomatic(Experiment& experiment);
 /// Makes every gain automatic, and sets how automatic gains are chosen.
 void takeGainsFrom(Experiment& experiment, const GainSource& source);
-/// If the parameter selects another member of a family of losses, the dimension and start follow.
-void setProblemParameter(Problem& problem, const std::string& key, double value);
 /// Scatters the starts by about half a typical coordinate, unless they are scattered already.
 void scatterStarts(Experiment& experiment);
-/// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
-void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
-             std::optional<double> value);
-
-/// The value that a lesson's slider shows. It is empty for a gain that is automatic.
-std::optional<double> sliderValue(const Experiment& experiment, std::size_t method,
-                                  const Parameter& about);
-void setSliderValue(Experiment& experiment, std::size_t method, const Parameter& about,
-                    std::optional<double> value);
-
 /// Does nothing for Remedy::Tune, which needs a search: see tuneInBackground().
 void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& diagnosis);
 /// The opening preset's step size a suits only two dimensions. Unless the user has changed the

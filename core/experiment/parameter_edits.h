@@ -1,0 +1,20 @@
+// Reading and setting one number of an experiment, as a box or a slider does.
+#pragma once
+
+#include "core/method/schedule.h"
+
+namespace perturblab {
+
+/// If the parameter selects another member of a family of losses, the dimension and start follow.
+void setProblemParameter(Problem& problem, const std::string& key, double value);
+/// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
+void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
+             std::optional<double> value);
+
+/// The value that a lesson's slider shows. It is empty for a gain that is automatic.
+std::optional<double> sliderValue(const Experiment& experiment, std::size_t method,
+                                  const Parameter& about);
+void setSliderValue(Experiment& experiment, std::size_t method, const Parameter& about,
+                    std::optional<double> value);
+
+} // namespace perturblab
