@@ -5,8 +5,11 @@
 #include "ui/views/registry.h"
 #include "ui/window/lesson_panel.h"
 
+#include <QLineEdit>
+#include <QSignalSpy>
 #include <QSlider>
 #include <QToolTip>
+#include <set>
 
 namespace perturblab::testing {
 
@@ -124,6 +127,128 @@ private slots:
         QTest::mouseMove(note.windowHandle(), {12, note.height() / 2});
         waitUntil([] { return QToolTip::text().contains("normalised mean squared error"); });
         CHECK(note.text().endsWith("&lt;b&gt;"));
+    }
+
+    void showingAnAnswerLeavesThePictureItsSize()
+    {
+        Driver driver;
+        driver.window.resize(952, 720);
+        for (const char* lesson : {"Going downhill", "SPSA against RDKW"}) {
+            driver.pick({"Lessons", lesson});
+            driver.settle();
+            const QSize before = driver.window.workspace().size();
+            clickOn(buttonIn(&driver.window, "Show the answer"));
+            driver.settle();
+            CHECK(!driver.label("answer").isEmpty());
+            CHECK(driver.window.workspace().size() == before);
+        }
+    }
+
+    void wordsTakeTheColoursOfTheirCurvesAndArrows()
+    {
+        const ui::Theme& theme = ui::lightTheme();
+        const Experiment race = presetNamed("race");
+        const auto colourOf = [&](const QString& word, bool arrows) {
+            for (const ui::TextRun& run :
+                 ui::runsOf("Is SPSA, RDKW or the circulant along d, c r or g?",
+                            ui::textColoursFor(theme, race, 1, arrows)))
+                if (run.text == word)
+                    return run.colour;
+            return QColor(Qt::red);
+        };
+        QCOMPARE(colourOf("SPSA", false), theme.colour(0));
+        QCOMPARE(colourOf("circulant", false), theme.colour(2));
+        QCOMPARE(colourOf("RDKW", false), QColor()); // Two curves have that name.
+        QCOMPARE(colourOf("d", false), QColor());
+        QCOMPARE(colourOf("d", true), theme.colour(1));
+        QCOMPARE(colourOf("r", true), ui::probeColour(theme));
+
+        Driver driver;
+        driver.pick({"Lessons", "SPSA against RDKW"});
+        CHECK_HAS(driver.label("equation").toStdString(), "SPSA: dᵢ = 1/rᵢ");
+        CHECK(
+            driver.window.findChild<QLabel*>("equation")->text().contains(theme.colour(1).name()));
+    }
+
+    void aFormulaIsNotBrokenAcrossLines()
+    {
+        const auto pieces = [](const char* text) {
+            return ui::withUnbrokenFormulas(text).remove(u'\u2060').replace(" ", "|").replace(
+                QChar::Nbsp, ' ');
+        };
+        QCOMPARE(pieces("So −a (d rᵀ − I) g is a step, with c = 0.3, x or y."),
+                 "So|−a (d rᵀ − I) g|is|a|step,|with|c = 0.3,|x|or|y.");
+        QCOMPARE(pieces("Шаг идёт вниз"), "Шаг|идёт|вниз");
+        CHECK(pieces("1 + 2 + 3 + 4 + 5 + 6 + 7 + 8 + 9 + 10 + 11 + 12").contains('|'));
+    }
+
+    void aChangeThatTheWordsDoNotAllowForIsPointedOut()
+    {
+        Driver driver;
+        driver.pick({"Lessons", "Which noise"});
+        driver.enter("sigma", "3"); // The step has that slider.
+        CHECK_EQUAL(driver.label("lesson changed"), "");
+        driver.enter("budget", "10");
+        CHECK_HAS(driver.label("lesson changed").toStdString(), "own settings");
+        clickOn(buttonIn(&driver.window, "Reset"));
+        CHECK_EQUAL(driver.label("lesson changed"), "");
+    }
+
+    void spacePlaysAndPausesWhereverTheFocusIs()
+    {
+        Driver driver;
+        driver.pick({"Lessons", "SPSA against RDKW"});
+        driver.enter("sigma", "3");
+        driver.settle();
+        const Experiment changed = driver.experiment();
+        const QSignalSpy toggles(&driver.session().playhead, &ui::Playhead::playingChanged);
+        const auto checkSpace = [&] {
+            driver.session().playhead.seek(0);
+            driver.session().playhead.setPlaying(false);
+            const qsizetype before = toggles.size();
+            driver.press(Qt::Key_Space);
+            driver.press(Qt::Key_Space);
+            CHECK_EQUAL(toggles.size(), before + 2);
+            CHECK_EQUAL(driver.experiment(), changed);
+        };
+        std::set<const QWidget*> visited;
+        for (driver.press(Qt::Key_Tab); visited.insert(driver.window.focusWidget()).second;
+             driver.press(Qt::Key_Tab)) {
+            const QWidget* focused = driver.window.focusWidget();
+            const Case where(focused->metaObject()->className(), " ",
+                             focused->accessibleName().toStdString());
+            if (!focused->inherits("QLineEdit"))
+                checkSpace();
+        }
+        CHECK(visited.size() > 30);
+        clickOn(driver.control<QLineEdit>("sigma"));
+        driver.press(Qt::Key_F5);
+        checkSpace();
+    }
+
+    void enterPressesTheButtonThatHasTheFocus()
+    {
+        Driver driver;
+        buttonIn(&driver.window, "+ Add")->setFocus();
+        driver.press(Qt::Key_Return);
+        CHECK_EQUAL(driver.experiment().methods.size(), 4);
+    }
+
+    void oneKeyShowsTheControlsWhilePresenting()
+    {
+        Driver driver;
+        const auto* slider = driver.control<QSlider>("sigma");
+        driver.press(Qt::Key_F6);
+        CHECK(slider->isVisible());
+        driver.choose("sequence", "Gaussian");
+        driver.press(Qt::Key_F5);
+        driver.settle();
+        for (const bool shown : {true, false}) {
+            driver.press(Qt::Key_F6);
+            CHECK_EQUAL(slider->isVisible(), shown);
+            CHECK_EQUAL(driver.label("status").contains("does not exist"), shown);
+            CHECK(driver.window.isPresenting());
+        }
     }
 
     void aClickerRunsThePresentation()

@@ -37,7 +37,7 @@ private:
     Tone tone_;
 };
 
-/// A slider that leaves the wheel to the scrolling panel, and the space bar to playback.
+/// A slider that leaves the wheel to the scrolling panel.
 class Slider : public QSlider {
 public:
     static constexpr int steps = 1000;

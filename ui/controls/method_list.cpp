@@ -86,8 +86,7 @@ void MethodList::changeEvent(QEvent* event)
 
 void MethodList::keyPressEvent(QKeyEvent* event)
 {
-    if (event->key() == Qt::Key_Space || event->key() == Qt::Key_Left ||
-        event->key() == Qt::Key_Right)
+    if (event->key() == Qt::Key_Left || event->key() == Qt::Key_Right)
         event->ignore(); // These drive the playhead.
     else
         QListWidget::keyPressEvent(event);

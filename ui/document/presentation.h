@@ -12,6 +12,7 @@ class Presentation : public QObject {
 
 public:
     bool isPresenting() const { return presenting_; }
+    bool showsControls() const { return showsControls_; }
     bool isInLesson() const { return inLesson_; }
     /// A lesson hides the run after this many measurements, until its answer is shown.
     double hiddenAfter() const { return hiddenAfter_; }
@@ -20,6 +21,12 @@ public:
     void setPresenting(bool presenting)
     {
         presenting_ = presenting;
+        setShowsControls(!presenting);
+    }
+
+    void setShowsControls(bool shown)
+    {
+        showsControls_ = shown;
         emit changed();
     }
 
@@ -35,6 +42,7 @@ signals:
 
 private:
     bool presenting_ = false;
+    bool showsControls_ = true;
     bool inLesson_ = false;
     double hiddenAfter_ = infinity;
 };

@@ -31,8 +31,8 @@ against that slope along d: xₙ₊₁ = xₙ − aₙ (y⁺ − y⁻)/(2cₙ) �
 ### Keys
 
 - **Space** plays and pauses, **←** and **→** step, **Home** and **End** jump.
-- **Enter** or **Esc** leaves a box, so that these keys work again.
-- **Ctrl+1** to **Ctrl+9** show a view. **F5** presents, and **Page Up** and **Page Down** step through a lesson.
+- **Enter** or **Esc** leaves a box, so that these keys work again. **Enter** also presses the button that has the focus.
+- **Ctrl+1** to **Ctrl+9** show a view. **F5** presents, **F6** then shows the controls, and **Page Up** and **Page Down** step through a lesson.
 - On a plot, the wheel or **+** and **−** zoom, a drag or **Shift** and an arrow pans, and a double click or **0** fits.
 - In the list of methods, **F2** renames, **H** hides, **Ctrl+D** duplicates and **Delete** removes.
 )");

@@ -12,6 +12,7 @@
 
 #include <QApplication>
 #include <QCloseEvent>
+#include <QComboBox>
 #include <QDialog>
 #include <QMenuBar>
 #include <QMimeData>
@@ -40,6 +41,15 @@ QWidget* makeControlPanel(Session& session)
     card->setFixedWidth(284);
     columnIn(card, 0, {2, 2, 2, 2})->addWidget(scroll);
     return card;
+}
+
+/// Does to a button or a list of choices what Space does in other programs.
+void activate(QWidget* control)
+{
+    if (auto* button = qobject_cast<QAbstractButton*>(control))
+        button->click();
+    else if (auto* choices = qobject_cast<QComboBox*>(control))
+        choices->showPopup();
 }
 
 QString droppedFile(const QDropEvent& event)
@@ -106,11 +116,20 @@ MainWindow::~MainWindow()
 
 void MainWindow::setPresenting(bool presenting)
 {
+    // Hiding the controls would pass their focus on, perhaps to a text box that takes the keys.
+    centralWidget()->setFocus();
     session_.presentation.setPresenting(presenting);
     controls_->setVisible(!presenting);
     menuBar()->setVisible(!presenting);
     setWindowState(windowState().setFlag(Qt::WindowFullScreen, presenting));
     updateMagnification();
+}
+
+void MainWindow::toggleControls()
+{
+    centralWidget()->setFocus();
+    session_.presentation.setShowsControls(controls_->isHidden());
+    controls_->setVisible(session_.presentation.showsControls());
 }
 
 void MainWindow::offerRecovery()
@@ -185,8 +204,9 @@ void MainWindow::keyPressEvent(QKeyEvent* event)
 {
     Playhead& playhead = session_.playhead;
     switch (event->key()) {
-    case Qt::Key_Space:
-        playhead.togglePlaying();
+    case Qt::Key_Return:
+    case Qt::Key_Enter:
+        activate(focusWidget());
         break;
     case Qt::Key_Left:
         playhead.stepBack();

@@ -30,6 +30,8 @@ public:
 
     bool isPresenting() const { return session_.presentation.isPresenting(); }
     void setPresenting(bool presenting);
+    /// Shows or hides the panel of controls, which presenting hides.
+    void toggleControls();
     void resetLayout();
     /// Asks whether to restore any work that a crash has left.
     void offerRecovery();

@@ -136,6 +136,11 @@ void addViewMenu(MainWindow& window)
     menu->addSeparator();
     addCommand(window, menu, "&Present", Qt::Key_F5,
                [&] { window.setPresenting(!window.isPresenting()); });
+    QAction* controls = addCommand(window, menu, "Show or hide the &controls", Qt::Key_F6,
+                                   [&] { window.toggleControls(); });
+    controls->setEnabled(false);
+    QObject::connect(&window.session().presentation, &Presentation::changed, controls,
+                     [&window, controls] { controls->setEnabled(window.isPresenting()); });
     QAction* dark = addCommand(window, menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
         setDarkTheme(!currentTheme().dark);
         storeSetting("dark", currentTheme().dark);
@@ -150,7 +155,10 @@ void addRunMenu(MainWindow& window)
     Session& session = window.session();
     Playhead& playhead = session.playhead;
     QMenu* menu = window.menuBar()->addMenu("&Run");
-    menu->addAction("&Play or pause\tSpace", &playhead, &Playhead::togglePlaying);
+    // As a shortcut, Space never reaches a button. Only a text box claims it, to type a space.
+    addCommand(window, menu, "&Play or pause", Qt::Key_Space, [&] {
+        playhead.togglePlaying();
+    })->setAutoRepeat(false);
     menu->addAction("Step &forward\t→", &playhead, &Playhead::stepForward);
     menu->addAction("Step &back\t←", &playhead, &Playhead::stepBack);
     menu->addAction("To the s&tart\tHome", &window, [&] { playhead.seek(0); });

@@ -5,6 +5,7 @@
 #include "ui/base/widgets.h"
 
 #include <QActionGroup>
+#include <QKeyEvent>
 #include <QPainter>
 #include <QPainterPath>
 #include <QSpinBox>
@@ -61,6 +62,17 @@ protected:
 
 private:
     Glyph glyph_;
+};
+
+/// A spin box that leaves Space to playback, since its numbers have no spaces.
+class ReplicationBox : public QSpinBox {
+protected:
+    bool event(QEvent* event) override
+    {
+        const bool offersSpace = event->type() == QEvent::ShortcutOverride &&
+                                 static_cast<QKeyEvent*>(event)->key() == Qt::Key_Space;
+        return !offersSpace && QSpinBox::event(event);
+    }
 };
 
 class PlaybackControls : public Card {
@@ -130,7 +142,7 @@ private:
 
     QSpinBox* replicationBox(ExperimentDocument& document)
     {
-        auto* box = new QSpinBox;
+        auto* box = new ReplicationBox;
         box->setObjectName("replication");
         box->setAccessibleName("Replication shown");
         box->setToolTip(plainTooltip("The replication whose path, matrices and terms are shown"));

@@ -22,7 +22,7 @@ int percentDone(const SnapshotPointer& snapshot)
 /// A diagnosis would give away a lesson's answer, or refer to controls that presenting hides.
 bool hidesDiagnoses(const Session& session)
 {
-    return session.presentation.isPresenting() || session.presentation.hidesEnd();
+    return !session.presentation.showsControls() || session.presentation.hidesEnd();
 }
 
 /// The selected method if it has a diagnosis, and otherwise the first shown method that has one.
