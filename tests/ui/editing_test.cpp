@@ -260,9 +260,12 @@ private slots:
         CHECK_HAS(verdictOn("1 1\n1 −1\n1\n"), "probes:3: This row has 1 cells, and line 1 has 2.");
         CHECK(!buttonIn(dialog, "OK")->isEnabled());
         CHECK_HAS(verdictOn("1 1\n1 1\n"), "✗ mean of d rᵀ is not I");
-        CHECK_HAS(verdictOn("r1\tr2\n1\t1\n0\t1\n"), "✓ mean of d rᵀ is I");
+        CHECK_HAS(verdictOn("1 0\n0 1\n"), "This table can be read in two ways.");
+        CHECK(!buttonIn(dialog, "OK")->isEnabled());
+        clickOn(buttonIn(dialog, "Use 0 and 1 as they are"), QPoint(8, 8));
+        driver.settle();
         clickOn(buttonIn(dialog, "OK"));
-        CHECK_EQUAL(driver.experiment().methods[2].rows, Table{{1, 1}, {-1, 1}});
+        CHECK_EQUAL(driver.experiment().methods[2].rows, Table{{1, 0}, {0, 1}});
         CHECK(showsResultsOf(driver, driver.experiment()));
     }
 
@@ -280,10 +283,11 @@ private slots:
         driver.settle();
         QCOMPARE(dialog->findChild<QLabel*>("columns")->text(),
                  "Columns taken: A, B. Left out: Essai, Blocks.");
-        const QAbstractButton* levels = buttonIn(dialog, "It is an orthogonal array");
-        CHECK(levels->isVisible());
-        CHECK(levels->isChecked());
-        CHECK_HAS(levels->text().toStdString(), "read 1 and 2 as −1 and +1");
+        CHECK(!buttonIn(dialog, "OK")->isEnabled());
+        clickOn(buttonIn(dialog, "Read 1 and 2 as −1 and +1"), QPoint(8, 8));
+        driver.settle();
+        CHECK_HAS(dialog->findChild<QLabel*>("verdict")->text().toStdString(),
+                  "✓ mean of d rᵀ is I");
         clickOn(buttonIn(dialog, "OK"));
         CHECK_EQUAL(driver.experiment().methods[2].rows, Table{{-1, -1}, {1, -1}, {-1, 1}, {1, 1}});
     }

@@ -8,15 +8,18 @@
 #include "ui/base/disk.h"
 #include "ui/base/strings.h"
 
-#include <QCheckBox>
 #include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QFontDatabase>
 #include <QPlainTextEdit>
 #include <QPushButton>
+#include <QRadioButton>
 
 namespace perturblab::ui {
 namespace {
+
+/// How to read a table of 0s and 1s, or of 1s and 2s. These are the ids of the radio buttons.
+enum LevelReading : std::int8_t { Undecided = -1, AsNumbers, AsSigns };
 
 struct TableReport {
     Method method;
@@ -46,7 +49,7 @@ QString columnsNote(const TableReading& reading)
 }
 
 TableReport checkTables(Method method, std::int64_t dimension, const QString& probes,
-                        const QString& moves, bool signs, const std::stop_token& stop)
+                        const QString& moves, int levelReading, const std::stop_token& stop)
 {
     TableReport report;
     const bool hasMoves = !method.moveRows.empty();
@@ -57,12 +60,15 @@ TableReport checkTables(Method method, std::int64_t dimension, const QString& pr
         if (const std::optional<int> lower = lowerLevel(reading.rows))
             report.levels << QString("%1 and %2").arg(*lower).arg(*lower + 1);
         report.levels.removeDuplicates();
-        return signs ? levelsAsSigns(std::move(reading.rows)) : std::move(reading.rows);
+        return levelReading == AsSigns ? levelsAsSigns(std::move(reading.rows))
+                                       : std::move(reading.rows);
     };
     try {
         method.rows = read(probes, "probes", TablePart::Probes);
         if (hasMoves)
             method.moveRows = read(moves, "moves", TablePart::Moves);
+        if (levelReading == Undecided && !report.levels.isEmpty())
+            throw InputError("", "This table can be read in two ways. Choose one above.");
         validateDirections(method, dimension, "");
     } catch (const InputError& error) {
         return {method, report.levels, report.columns, toQt(error.what()), Tone::Error};
@@ -77,8 +83,10 @@ TableReport checkTables(Method method, std::int64_t dimension, const QString& pr
         method, *findIn(algorithmCatalogue(), method.algorithm)->rule, dimension);
     for (const ConditionCheck& verdict :
          conditionChecks(computeConditions(scheme, stop), method.measurements == 1)) {
+        if (!verdict.needed)
+            continue;
         lines << toQt(verdict.marked());
-        report.tone = verdict.holds || !verdict.needed ? report.tone : Tone::Warning;
+        report.tone = verdict.holds ? report.tone : Tone::Warning;
     }
     return {method, report.levels, report.columns, lines.join('\n'), report.tone};
 }
@@ -86,8 +94,7 @@ TableReport checkTables(Method method, std::int64_t dimension, const QString& pr
 } // namespace
 
 TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
-    : QDialog(parent), document_(document), editedMethod_(*document.selectedMethod()),
-      readAsSigns_(new QCheckBox)
+    : QDialog(parent), document_(document), editedMethod_(*document.selectedMethod())
 {
     setWindowTitle("Your own sequence");
     setAttribute(Qt::WA_DeleteOnClose);
@@ -100,16 +107,21 @@ TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
                                Tone::Muted));
     column->addLayout(editors, 1);
     column->addWidget(columns_);
-    column->addWidget(readAsSigns_);
+    for (const LevelReading reading : {AsNumbers, AsSigns}) {
+        auto* button = new QRadioButton;
+        levelReading_.addButton(button, reading);
+        column->addWidget(button);
+        button->hide();
+    }
     column->addWidget(verdict_);
     column->addWidget(buttons);
     columns_->setObjectName("columns");
     verdict_->setObjectName("verdict");
     verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
     verdict_->setAlignment(Qt::AlignTop);
-    readAsSigns_->setChecked(!mayBeLevelCodes(editedMethod_.rows) &&
-                             !mayBeLevelCodes(editedMethod_.moveRows));
-    readAsSigns_->hide();
+    // The method's present table has been read already, so its entries are numbers.
+    levelReading_.button(AsNumbers)->setChecked(mayBeLevelCodes(editedMethod_.rows) ||
+                                                mayBeLevelCodes(editedMethod_.moveRows));
     probes_ = addEditor(editors, "Probes r", editedMethod_.rows);
     if (!editedMethod_.moveRows.empty())
         moves_ = addEditor(editors, "Moves d", editedMethod_.moveRows);
@@ -117,7 +129,7 @@ TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
     probes_->selectAll();
     resize(moves_ == nullptr ? 620 : 860, 500);
 
-    connect(readAsSigns_, &QCheckBox::clicked, this, &TableDialog::check);
+    connect(&levelReading_, &QButtonGroup::idClicked, this, &TableDialog::check);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, [this] {
         document_.editSelected("Edit the table",
@@ -164,6 +176,15 @@ void TableDialog::importInto(QPlainTextEdit* editor)
     });
 }
 
+void TableDialog::offerLevelReadings(const QString& levels)
+{
+    levelReading_.button(AsNumbers)->setText("Use " + levels + " as they are");
+    levelReading_.button(AsSigns)->setText("Read " + levels +
+                                           " as −1 and +1, as in an orthogonal array");
+    for (QAbstractButton* button : levelReading_.buttons())
+        button->setVisible(!levels.isEmpty());
+}
+
 void TableDialog::check()
 {
     accept_->setEnabled(false);
@@ -171,14 +192,12 @@ void TableDialog::check()
                 dimension = document_.experiment().problem.dimension,
                 probes = probes_->toPlainText(),
                 moves = moves_ == nullptr ? QString() : moves_->toPlainText(),
-                signs = readAsSigns_->isChecked()](const std::stop_token& stop,
-                                                   const BackgroundJob::Post& post) {
-        post([this, report = checkTables(method, dimension, probes, moves, signs, stop)] {
+                levelReading = levelReading_.checkedId()](const std::stop_token& stop,
+                                                          const BackgroundJob::Post& post) {
+        post([this, report = checkTables(method, dimension, probes, moves, levelReading, stop)] {
             editedMethod_ = report.method;
             columns_->setMessage(report.columns.join('\n'));
-            readAsSigns_->setText("It is an orthogonal array: read " + report.levels.join(", or ") +
-                                  " as −1 and +1");
-            readAsSigns_->setVisible(!report.levels.isEmpty());
+            offerLevelReadings(report.levels.join(", or "));
             verdict_->setMessage(report.text, report.tone);
             accept_->setEnabled(report.tone != Tone::Error);
         });

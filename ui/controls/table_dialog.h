@@ -4,9 +4,9 @@
 #include "ui/base/widgets.h"
 #include "ui/document/experiment_document.h"
 
+#include <QButtonGroup>
 #include <QDialog>
 
-class QCheckBox;
 class QPlainTextEdit;
 
 namespace perturblab::ui {
@@ -19,13 +19,15 @@ public:
 private:
     QPlainTextEdit* addEditor(QBoxLayout* row, const QString& title, const Table& table);
     void importInto(QPlainTextEdit* editor);
+    /// `levels` is such as "0 and 1", or empty if the tables have only one reading.
+    void offerLevelReadings(const QString& levels);
     void check();
 
     ExperimentDocument& document_;
     Method editedMethod_; ///< The method with the tables that were last checked.
     QPlainTextEdit* probes_;
     QPlainTextEdit* moves_ = nullptr;
-    QCheckBox* readAsSigns_;
+    QButtonGroup levelReading_;
     Note* columns_ = new Note;
     Note* verdict_ = new Note;
     QPushButton* accept_;
