@@ -56,7 +56,7 @@ set(text_files
     "base/(catalogue|figure_style|worker)"
     "problem/(command|keys|names)"
     "method/(algorithm|options)"
-    "engine/(diagnosis|distributions|memory|method_warnings|optimum_notes|plan|summary|validation)"
+    "engine/(diagnosis|distributions|memory|method_warnings|optimum_notes|plan|remedy|summary|validation)"
     "theory/(diagnostics|limit_law)"
     "analysis/(anatomy|sweep[a-z_]*)"
     "study/(study|study_file)"

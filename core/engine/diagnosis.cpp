@@ -2,7 +2,9 @@
 
 #include "core/base/pretty_text.h"
 #include "core/base/search.h"
+#include "core/engine/method_warnings.h"
 #include "core/engine/optimum_notes.h"
+#include "core/engine/remedy.h"
 #include "core/engine/scoring.h"
 #include "core/engine/validation.h"
 
@@ -13,17 +15,51 @@ namespace {
 
 constexpr std::size_t mostScaledDimensions = 200;
 
+bool flewOff(Ending ending)
+{
+    return ending == Ending::Overflow || ending == Ending::Runaway;
+}
+
+/// What goes wrong under the first condition that does not hold.
+const char* consequenceOf(const Conditions& conditions)
+{
+    if (std::isnan(conditions.identityError))
+        return "now and then a step is huge, whatever the gains";
+    return conditions.identity() ? "the level of the loss pushes every run aside"
+                                 : "even on average a step is not the gradient's";
+}
+
 class Diagnostician {
 public:
     Diagnostician(const Snapshot& finished, std::size_t index, std::stop_token stop)
-        : plan_(*finished.plan), method_(plan_.methods[index]), config_(method_.config),
-          landscape_(*method_.truth), curve_(finished.methods[index].curve),
-          finals_(*finished.methods[index].finals), stop_(std::move(stop))
+        : plan_(*finished.plan), index_(index), method_(plan_.methods[index]),
+          config_(method_.config), landscape_(*method_.truth),
+          curve_(finished.methods[index].curve), finals_(*finished.methods[index].finals),
+          stop_(std::move(stop))
     {
     }
 
-    std::optional<Diagnosis> run()
+    std::optional<Diagnosis> run() const
     {
+        std::optional<Diagnosis> found = findTrouble();
+        if (!found)
+            return found;
+        std::vector<Remedy> candidates{found->remedy};
+        if (found->trouble == Trouble::BrokenCondition)
+            candidates.push_back(Remedy::UseBernoulli);
+        else
+            candidates.insert(candidates.end(), {takesGains() ? Remedy::Tune : Remedy::None,
+                                                 addMethodOr(Remedy::None)});
+        found->remedy = firstRemedyThatHelps(plan_, index_, *found, candidates, stop_);
+        return found;
+    }
+
+private:
+    /// The remedy that comes with it has not been tried yet.
+    std::optional<Diagnosis> findTrouble() const
+    {
+        if (const std::optional<ConditionCheck> broken = brokenCondition(method_))
+            return failureOf(*broken);
         if (std::optional<Diagnosis> found = divergence())
             return found;
         const double error = curve_.back().nmse.median;
@@ -41,7 +77,26 @@ public:
         return slowness();
     }
 
-private:
+    /// A method may arrive in spite of a broken condition. Then the plan's warning says enough.
+    std::optional<Diagnosis> failureOf(const ConditionCheck& broken) const
+    {
+        const Statistics& error = curve_.back().nmse;
+        const bool isShort = landscape_.hasOptimum() && !landscape_.startsAtOptimum &&
+                             (error.median >= arrivedNmse || error.mean > 1);
+        if (!isShort && std::ranges::none_of(finals_.endings, flewOff))
+            return std::nullopt;
+        const bool rdkwKeepsTheSequence =
+            config_.scheme->rule == MoveRule::Reciprocal &&
+            computeConditions(
+                makeDirectionScheme(config_.method, MoveRule::Parallel, plan_.dimension()), stop_)
+                .identity();
+        return Diagnosis{
+            Trouble::BrokenCondition,
+            concat("The ", broken.text, ", so ", consequenceOf(*method_.conditions), "."),
+            rdkwKeepsTheSequence && !method_.conditions->identity() ? Remedy::UseRdkw
+                                                                    : Remedy::UseBernoulli};
+    }
+
     bool takesGains() const { return config_.algorithm->takesGains(); }
 
     /// Remedy::AddMethod, unless that method is there already or cannot run on this problem.
@@ -73,15 +128,12 @@ private:
 
     std::optional<Diagnosis> divergence() const
     {
-        const auto diverged = [](Ending ending) {
-            return ending == Ending::Overflow || ending == Ending::Runaway;
-        };
-        // Shorter steps are no cure if the loss may fall without end (there is no x*), or if the
-        // sequence breaks the convergence conditions.
-        const bool stepsAreToBlame = takesGains() && landscape_.hasOptimum() &&
-                                     (!method_.conditions || method_.conditions->identity());
-        return stepsAreToBlame && std::ranges::any_of(finals_.endings, diverged)
-                   ? std::optional(unstable("runs diverge"))
+        // Shorter steps are no cure if the loss may fall without end, so that there is no x*.
+        return takesGains() && landscape_.hasOptimum() &&
+                       std::ranges::any_of(finals_.endings, flewOff)
+                   ? std::optional(
+                         unstable(concat(std::ranges::count_if(finals_.endings, flewOff), " of ",
+                                         finals_.endings.size(), " runs diverged")))
                    : std::nullopt;
     }
 
@@ -235,8 +287,7 @@ private:
     {
         const double rise = (landscape_.loss->at(finalPointAt(0.5)) - landscape_.minimum) /
                             (landscape_.lossAtStart - landscape_.minimum);
-        const bool climbed = takesGains() && curve_.back().nmse.median > 1 && rise > 1 &&
-                             (!method_.conditions || method_.conditions->identity());
+        const bool climbed = takesGains() && curve_.back().nmse.median > 1 && rise > 1;
         return climbed ? std::optional(unstable("most runs end above their start")) : std::nullopt;
     }
 
@@ -254,8 +305,9 @@ private:
         const Remedy retune = takesGains() ? Remedy::Tune : Remedy::None;
         if (!falls)
             return {Trouble::Stopped,
-                    concat("The method has stopped short of x*: the median NMSE is ",
-                           prettyText(after, 2), ", and no longer falls."),
+                    concat(after > 1 ? "The method ends farther from x* than it began"
+                                     : "The method has stopped short of x*",
+                           ": the median NMSE is ", prettyText(after, 2), ", and no longer falls."),
                     takesGains() ? retune : addMethodOr(retune)};
         int digits = 2;
         while (digits < 6 && prettyText(before, digits) == prettyText(after, digits))
@@ -272,6 +324,7 @@ private:
     }
 
     const Plan& plan_;
+    std::size_t index_;
     const PlannedMethod& method_;
     const MethodConfig& config_;
     const Landscape& landscape_;
@@ -297,6 +350,10 @@ std::string Diagnosis::remedyText() const
         return "Add " + remedyAlgorithm().entry.name;
     case Remedy::Scatter:
         return "Scatter the starts";
+    case Remedy::UseRdkw:
+        return "Switch to RDKW";
+    case Remedy::UseBernoulli:
+        return "Use Bernoulli directions";
     case Remedy::None:
         break;
     }

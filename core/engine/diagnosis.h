@@ -12,6 +12,7 @@ namespace perturblab {
 // Why a method did not reach x*. It is judged after the run, with the noise-free loss.
 
 enum class Trouble : std::uint8_t {
+    BrokenCondition,
     Unstable,
     ShortOfPeriod,
     LocalMinimum,
@@ -28,7 +29,9 @@ enum class Remedy : std::uint8_t {
     Tune,
     Scale,
     AddMethod,
-    Scatter
+    Scatter,
+    UseRdkw,
+    UseBernoulli
 };
 
 struct Diagnosis {
@@ -48,7 +51,8 @@ inline constexpr double arrivedNmse = 0.01;
 struct Snapshot;
 
 /// Diagnoses one method of a finished run. Returns nothing if it reached x*, if x* is unknown or in
-/// doubt, or if the warnings about its endings already explain the failure.
+/// doubt, or if the warnings about its endings already explain the failure. It has a remedy only if
+/// that helped in a trial.
 std::optional<Diagnosis> diagnose(const Snapshot& finished, std::size_t method,
                                   const std::stop_token& stop);
 

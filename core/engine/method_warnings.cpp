@@ -6,6 +6,14 @@
 namespace perturblab {
 namespace {
 
+constexpr const char* shortOfPeriodWarning =
+    "The run ends within the sequence's first period, so its errors have no time to cancel.";
+
+std::string warningOf(const ConditionCheck& broken)
+{
+    return concat("The ", broken.text, ", so the method may not converge.");
+}
+
 bool probesAreLostInRounding(const PlannedMethod& method)
 {
     const MethodConfig& config = method.config;
@@ -50,19 +58,34 @@ std::vector<std::string> settingsWithoutEffect(const MethodConfig& config, const
 
 } // namespace
 
+std::optional<ConditionCheck> brokenCondition(const PlannedMethod& method)
+{
+    if (method.conditions)
+        for (const ConditionCheck& check :
+             conditionChecks(*method.conditions, method.config.hasOneMeasurement()))
+            if (check.needed && !check.holds)
+                return check;
+    return std::nullopt;
+}
+
+std::vector<std::string> warningsCoveredBy(Trouble trouble, const PlannedMethod& method)
+{
+    if (const std::optional<ConditionCheck> broken = brokenCondition(method))
+        return {warningOf(*broken)};
+    if (trouble == Trouble::ShortOfPeriod)
+        return {shortOfPeriodWarning};
+    return {};
+}
+
 std::vector<std::string> warningsFor(const PlannedMethod& method)
 {
     const MethodConfig& config = method.config;
     std::vector<std::string> warnings = settingsWithoutEffect(config, method.truth.get());
-    if (method.conditions)
-        for (const ConditionCheck& check :
-             conditionChecks(*method.conditions, config.hasOneMeasurement()))
-            if (check.needed && !check.holds)
-                warnings.push_back(concat("The ", check.text, ", so the method may not converge."));
+    if (const std::optional<ConditionCheck> broken = brokenCondition(method))
+        warnings.push_back(warningOf(*broken));
     if (config.scheme &&
         config.scheme->period() > static_cast<double>(config.iterations * config.method.resamples))
-        warnings.emplace_back("The run ends within the sequence's first period, so its errors have "
-                              "no time to cancel.");
+        warnings.emplace_back(shortOfPeriodWarning);
     const std::string fault = convergenceFault(config.schedule, config.algorithm->probes());
     if (!fault.empty())
         warnings.push_back(concat("The gains break the convergence condition ", fault, "."));

@@ -85,7 +85,8 @@ SnapshotPointer simulate(const PlanPointer& plan, const Recording& recording,
     last->optimumDoubt = optimumDoubt(*last);
     last->summaries = summarise(*last);
     pool.forEach(recorders.size(), [&](std::size_t i) {
-        last->summaries[i].diagnosis = diagnose(*last, i, execution.stop);
+        if (const std::optional<Diagnosis> found = diagnose(*last, i, execution.stop))
+            addDiagnosis(last->summaries[i], *found, plan->methods[i]);
     });
     return last;
 }

@@ -1,9 +1,12 @@
 #include "core/engine/summary.h"
 
+#include "core/engine/method_warnings.h"
 #include "core/problem/units.h"
 
 namespace perturblab {
 namespace {
+
+constexpr const char* mostRunsEndedFarther = "Most runs ended farther from x* than they began.";
 
 void addEndingWarnings(const Finals& finals, const Method& method, Summary& summary)
 {
@@ -51,12 +54,24 @@ std::vector<Summary> summarise(const Snapshot& finished)
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
             !(finished.plan->truth && finished.plan->truth->startsAtOptimum))
             summary.warnings.emplace_back(
-                last.nmse.median > 1 ? "Most runs ended farther from x* than they began."
+                last.nmse.median > 1 ? mostRunsEndedFarther
                                      : "Some runs ended far from x*, and dominate the mean.");
         summary.wentWrong = summary.warnings.size() > finished.plan->methods[i].warnings.size();
         summaries.push_back(std::move(summary));
     }
     return summaries;
+}
+
+void addDiagnosis(Summary& summary, const Diagnosis& diagnosis, const PlannedMethod& method)
+{
+    summary.diagnosis = diagnosis;
+    // After the plan's warnings come those on how the runs ended. A broken condition or
+    // unstable steps explain them all.
+    if (diagnosis.trouble == Trouble::BrokenCondition || diagnosis.trouble == Trouble::Unstable)
+        summary.warnings = method.warnings;
+    std::erase(summary.warnings, mostRunsEndedFarther);
+    for (const std::string& covered : warningsCoveredBy(diagnosis.trouble, method))
+        std::erase(summary.warnings, covered);
 }
 
 std::vector<std::string> allWarnings(const Snapshot& finished)

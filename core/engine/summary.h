@@ -7,6 +7,9 @@ namespace perturblab {
 /// One Summary for each method, to be stored in Snapshot::summaries. It has no diagnosis yet.
 std::vector<Summary> summarise(const Snapshot& finished);
 
+/// Stores a diagnosis, and drops the warnings that would tell of the same trouble again.
+void addDiagnosis(Summary& summary, const Diagnosis& diagnosis, const PlannedMethod& method);
+
 /// Every warning of a finished run, each with its method's name.
 std::vector<std::string> allWarnings(const Snapshot& finished);
 

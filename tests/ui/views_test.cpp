@@ -73,7 +73,7 @@ private slots:
         const std::string tip = tipAt(picture, plot.map({100, 1e-10})).toStdString();
         CHECK_HAS(tip, ui::prettyNumber(std::pow(0.7, 200), 4).toStdString());
         CHECK_HAS(tip, "∞");
-        CHECK_HAS(driver.label("status").toStdString(), "3 diverged");
+        CHECK_HAS(driver.label("status").toStdString(), "3 of 3 runs diverged");
     }
 
     void zoomingAndFittingChangeTheAxes()

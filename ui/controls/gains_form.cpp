@@ -22,7 +22,6 @@ public:
         sourceNote_->setObjectName("gainSource");
         column->addWidget(sourceNote_);
         column->addWidget(verdict_);
-        column->addLayout(rowOf({makeAutomatic_, nullptr}));
 
         QMenu* menu = scopeButton_->menu();
         shared_ = menu->addAction("Shared by the methods", this, [this] { setOwnGains({}); });
@@ -47,8 +46,7 @@ public:
                 action->setEnabled(source.measured || knowsLoss());
             });
         }
-        connect(makeAutomatic_, &QToolButton::clicked, this,
-                [this] { document_.edit("Choose gains automatically", makeGainsAutomatic); });
+
         connect(tune_, &QToolButton::clicked, this,
                 [this] { (new TuneDialog(document_, window()))->open(); });
 
@@ -144,25 +142,21 @@ private:
         QStringList lines;
         for (const std::string& warning : summary.warnings)
             lines << "⚠ " + toQt(warning);
-        if (summary.diagnosis)
-            lines << "⚠ " + toQt(summary.diagnosis->text);
-        if (lines.empty())
-            verdict_->setMessage(planned == nullptr || !planned->config.algorithm->takesGains()
+        if (lines.empty()) // The foot of the window has the diagnosis and its remedy.
+            verdict_->setMessage(planned == nullptr || summary.diagnosis ||
+                                         !planned->config.algorithm->takesGains()
                                      ? ""
                                      : "✓ The conditions of the theory hold",
                                  Tone::Good);
         else
             verdict_->setMessage(lines.join('\n'), Tone::Warning);
-        makeAutomatic_->setVisible(summary.wentWrong && takesGains() &&
-                                   combine(ownGains(), document_.experiment().gains).a.has_value());
     }
 
     Session& session_;
     ExperimentDocument& document_;
     QToolButton* scopeButton_ = menuButton({}, "Choose shared, own or automatic gains");
     QToolButton* tune_ = linkButton("Tune…", "Search for the best gains of each method");
-    QToolButton* makeAutomatic_ =
-        linkButton("Choose the gains automatically", "Choose every gain from the problem");
+
     QAction* shared_ = nullptr;
     QAction* own_ = nullptr;
     Note* verdict_ = new Note;

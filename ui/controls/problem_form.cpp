@@ -108,7 +108,9 @@ private:
         const auto set = [this, about](const QString& typed) {
             if (typed.trimmed().isEmpty())
                 throw InputError("", "Type a formula, such as x^2 + 3*y^2.");
-            change(about, [&](Problem& changed) { changed.formula = typed.toStdString(); });
+            document_.edit(undoNameFor(about), [&](Experiment& experiment) {
+                switchFormula(experiment, typed.toStdString());
+            });
         };
         auto* formula =
             new TextField(document_, about, {[this] { return toQt(problem().formula); }, set}, 0);

@@ -1,6 +1,7 @@
 #include "ui/document/edits.h"
 
 #include "core/base/text.h"
+#include "core/engine/remedy.h"
 #include "core/engine/validation.h"
 #include "core/experiment/presets.h"
 #include "core/loss/loss.h"
@@ -112,6 +113,13 @@ void switchLoss(Experiment& experiment, const std::string& name, const Problem& 
     makeGainsAutomatic(experiment);
 }
 
+void switchFormula(Experiment& experiment, const std::string& formula)
+{
+    const std::string old = std::exchange(experiment.problem.formula, formula);
+    if (replaced(old, " ", "") != replaced(formula, " ", ""))
+        makeGainsAutomatic(experiment);
+}
+
 void makeGainsAutomatic(Experiment& experiment)
 {
     experiment.gains = {.from = experiment.gains.from};
@@ -149,6 +157,10 @@ void applyRemedy(Experiment& experiment, std::size_t method, const Diagnosis& di
         break;
     case Remedy::Scatter:
         scatterStarts(experiment);
+        break;
+    case Remedy::UseRdkw:
+    case Remedy::UseBernoulli:
+        changeDirections(experiment.methods.at(method), diagnosis.remedy);
         break;
     case Remedy::Tune:
     case Remedy::None:

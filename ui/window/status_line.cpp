@@ -48,8 +48,7 @@ void applyOfferedRemedy(Session& session, QWidget* window)
     const SnapshotPointer snapshot = session.runner.snapshot();
     const Diagnosis diagnosis = snapshot->summaries[*method].diagnosis.value_or(Diagnosis());
     if (diagnosis.remedy == Remedy::Tune)
-        tuneInBackground(session.document,
-                         {.methods = {snapshot->plan->experiment.methods[*method].name}}, window);
+        tuneInBackground(session.document, {}, window); // All methods, for a fair comparison.
     else
         session.document.edit(toQt(diagnosis.remedyText()), [&](Experiment& experiment) {
             applyRemedy(experiment, *method, diagnosis);
@@ -65,8 +64,12 @@ QString nameWithDiverged(const Snapshot& snapshot, std::size_t method)
 
 QString diagnosisText(const Snapshot& snapshot, std::size_t method)
 {
-    const QString text = nameWithDiverged(snapshot, method) + ": " +
-                         toQt(snapshot.summaries[method].diagnosis.value_or(Diagnosis()).text);
+    const Diagnosis diagnosis = snapshot.summaries[method].diagnosis.value_or(Diagnosis());
+    // The sentence on unstable steps has the count of diverged runs in it.
+    const QString text = (diagnosis.trouble == Trouble::Unstable
+                              ? toQt(snapshot.plan->experiment.methods[method].name)
+                              : nameWithDiverged(snapshot, method)) +
+                         ": " + toQt(diagnosis.text);
     const auto troubled = std::ranges::count_if(snapshot.summaries, [](const Summary& other) {
         return other.diagnosis || other.wentWrong;
     });

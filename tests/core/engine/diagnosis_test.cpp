@@ -1,3 +1,4 @@
+#include "core/engine/remedy.h"
 #include "tests/core/support.h"
 
 namespace perturblab::testing {
@@ -31,9 +32,9 @@ private slots:
             {"problem = {formula = '(x^2 - 1)^2 + x/3 + y^2', start = 1.2}", Trouble::LocalMinimum,
              Remedy::Tune},
             {"problem = {loss = 'ellipsoid', condition = 1, sigma = 3}\ngains = {a = 1, c = 0.5}",
-             Trouble::NoiseFloor, Remedy::MoreBudget},
+             Trouble::NoiseFloor, Remedy::Tune},
             {"problem = {loss = 'ellipsoid', sigma = 1e4}\nmethod = [{algorithm = 'self-scaling'}]",
-             Trouble::NoiseFloor, Remedy::MoreBudget},
+             Trouble::NoiseFloor, Remedy::None},
             {"problem = {loss = 'rosenbrock'}\ngains = {a = 1, c = 0.1}", Trouble::Unstable,
              Remedy::AutomaticGains},
             {"problem = {loss = 'ellipsoid', lower = -9, upper = 9}\ngains = {a = 90, c = 0.1}",
@@ -52,6 +53,36 @@ private slots:
             CHECK_EQUAL(found.trouble, trouble);
             CHECK_EQUAL(found.remedy, remedy);
         }
+    }
+
+    void aBrokenConditionIsTheOnlyNoteAndItsRemedyCures()
+    {
+        const std::string scene = "problem = {loss = 'ellipsoid', sigma = 0.02, dimension = 4}\n"
+                                  "gains = {a = 0.2, offset = 20, c = 0.3}\nmethod = ";
+        for (const auto& [method, words, remedy] :
+             {std::tuple("[{sequence = 'gaussian'}]", "d rᵀ does not exist", Remedy::UseRdkw),
+              {"[{sequence = 'circulant'}]", "d rᵀ is not I", Remedy::UseRdkw},
+              {"[{sequence = 'custom', rows = [[1, 1, 1, -1]]}]", "d rᵀ is not I",
+               Remedy::UseBernoulli}}) {
+            const Case where(method);
+            Experiment experiment = experimentOf(scene + method);
+            const std::vector<std::string> warnings = run(experiment).warnings;
+            CHECK_EQUAL(warnings.size(), 1);
+            CHECK_HAS(warnings.at(0), words);
+            CHECK_EQUAL(diagnosisOf(experiment).value_or(Diagnosis()).remedy, remedy);
+            changeDirections(experiment.methods[0], remedy);
+            CHECK_EQUAL(run(experiment).warnings, std::vector<std::string>());
+        }
+    }
+
+    /// The loss is flat for a long way round the start, so nothing that is local can help.
+    void aRemedyThatFailsItsTrialIsNotOffered()
+    {
+        const Diagnosis found =
+            diagnosisOf(experimentOf("problem = {formula = 'min(1, x^2 + y^2)', start = 1e3, "
+                                     "optimum = 0}\ngains = {a = 1, c = 0.1}"))
+                .value_or(Diagnosis{.remedy = Remedy::Tune});
+        CHECK_EQUAL(found.remedy, Remedy::None);
     }
 
     void aRunThatDidWellGetsNoNote()

@@ -32,9 +32,9 @@ private slots:
     void divergenceIsCountedAndNeverAnAnswer()
     {
         for (const auto& [keys, ending, account] :
-             {std::tuple("", "runaway", "9 of 9 runs diverged: they flew so far"),
-              {"algorithm = 'fdsa'", "runaway", "9 of 9 runs diverged: they flew so far"},
-              {"algorithm = 'robbins-monro'", "overflow", "9 of 9 runs diverged to infinity"}}) {
+             {std::tuple("", "runaway", "9 of 9 runs diverged"),
+              {"algorithm = 'fdsa'", "runaway", "9 of 9 runs diverged"},
+              {"algorithm = 'robbins-monro'", "overflow", "9 of 9 runs diverged"}}) {
             const Case method(keys);
             const Results results = run(valley(keys));
             for (const Outcome& outcome : results.methods[0].outcomes) {

@@ -52,7 +52,7 @@ private slots:
     {
         Experiment experiment = bowl();
         experiment.gains.a = 1.5;
-        CHECK_HAS(joined(run(experiment).warnings, " "), "farther from x*");
+        CHECK_HAS(joined(run(experiment).warnings, " "), "most runs end above their start");
     }
 
     void brokenConditionsRunWithAWarning()
