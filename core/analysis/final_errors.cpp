@@ -32,8 +32,11 @@ std::vector<ErrorStrip> errorStrips(const Snapshot& finished)
 
 Comparison compareMethods(const Snapshot& finished, std::size_t first, std::size_t second)
 {
-    return {first, second,
-            pairedDifference(finalErrorsOf(finished, first), finalErrorsOf(finished, second)),
+    const PairedChange change =
+        pairedChange(finalErrorsOf(finished, first), finalErrorsOf(finished, second));
+    if (change.secondIsHigher())
+        return compareMethods(finished, second, first);
+    return {first, second, change,
             finished.summaries[first].wentWrong || finished.summaries[second].wentWrong};
 }
 

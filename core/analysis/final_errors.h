@@ -21,10 +21,11 @@ std::vector<ErrorStrip> errorStrips(const Snapshot& finished);
 struct Comparison {
     std::size_t first = 0;
     std::size_t second = 0;
-    Difference difference;
-    bool wentWrong = false; ///< Runs of either method went wrong, so the mean says little.
+    PairedChange change;
+    bool wentWrong = false; ///< Runs of either method went wrong, which a median can hide.
 };
 
+/// The `first` of the result is the worse method, if either is worse beyond chance.
 Comparison compareMethods(const Snapshot& finished, std::size_t first, std::size_t second);
 
 } // namespace perturblab

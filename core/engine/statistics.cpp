@@ -119,22 +119,27 @@ Interval MeanIntervals::operator()(const Statistics& spread) const
     return {std::max(endAt(halfWidth_), floor_), endAt(-halfWidth_)};
 }
 
-Difference pairedDifference(VectorView first, VectorView second)
+PairedChange pairedChange(VectorView first, VectorView second)
 {
-    Difference difference;
-    Vector gaps = plusScaled(first, -1, second);
-    difference.firstLower = std::ranges::count_if(gaps, [](double gap) { return gap < 0; });
-    difference.secondLower = std::ranges::count_if(gaps, [](double gap) { return gap > 0; });
-    if (std::ranges::all_of(gaps, [](double gap) { return std::isfinite(gap); })) {
-        const Statistics spread = statisticsOf(gaps);
-        difference.mean = spread.mean;
-        // Differences are often heavy on both sides, and then a sample's skew points either way.
-        const MeanIntervals intervalOf(gaps.size());
-        const Interval hall = intervalOf(spread);
-        const Interval student = intervalOf({.mean = spread.mean, .sd = spread.sd});
-        difference.interval = {std::min(hall.low, student.low), std::max(hall.high, student.high)};
+    const auto isNegative = [](double error) { return error < 0; };
+    PairedChange change{.isRatio = std::ranges::none_of(first, isNegative) &&
+                                   std::ranges::none_of(second, isNegative)};
+    Vector changes(first.size(), change.isRatio ? 1 : 0);
+    for (std::size_t k = 0; k < changes.size(); ++k) {
+        if (first[k] == second[k]) // Also 0 against 0, and ∞ against ∞.
+            continue;
+        changes[k] = change.isRatio ? second[k] / first[k] : second[k] - first[k];
+        change.anyDiffer = true;
     }
-    return difference;
+    std::ranges::sort(changes);
+    const std::size_t count = changes.size();
+    // A geometric mean of the middle two, so that swapping the methods gives the reciprocal.
+    const double below = changes[(count - 1) / 2];
+    const double above = changes[count / 2];
+    change.median = change.isRatio ? std::sqrt(below) * std::sqrt(above) : (below + above) / 2;
+    if (const std::size_t rank = fairCoinQuantile(0.025, count); rank > 0)
+        change.interval = {changes[rank - 1], changes[count - rank]};
+    return change;
 }
 
 } // namespace perturblab

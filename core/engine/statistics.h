@@ -42,16 +42,26 @@ private:
     double halfWidth_; ///< Student's quantile over √count.
 };
 
-struct Difference {
-    double mean = undefined;
-    Interval interval;
-    std::size_t firstLower = 0; ///< Pairs in which the first value is the smaller.
-    std::size_t secondLower = 0;
+/// How the errors of two methods compare in a typical pair of runs.
+struct PairedChange {
+    /// The median of second/first. If some error is negative, as a loss may be, it is that of
+    /// second − first.
+    double median = undefined;
+    Interval interval; ///< At least 95 %. Not defined for fewer than six pairs.
+    bool isRatio = true;
+    bool anyDiffer = false;
+
+    bool secondIsLower() const { return interval.high < (isRatio ? 1 : 0); }
+    bool secondIsHigher() const { return interval.low > (isRatio ? 1 : 0); }
 };
 
-/// The mean of first[k] − second[k], with an interval that covers both Hall's and Student's. It is
-/// not defined if a value is infinite.
-Difference pairedDifference(VectorView first, VectorView second);
+/// The interval is the sign test's, between two order statistics. It assumes nothing of the
+/// distribution, so a few huge or infinite errors do not spoil it.
+PairedChange pairedChange(VectorView first, VectorView second);
+
+/// The least k for which a binomial(count, ½) variable is at most k with more than this
+/// probability.
+std::size_t fairCoinQuantile(double probability, std::size_t count);
 
 double normalQuantile(double probability);
 double studentQuantile(double probability, double degrees);

@@ -44,6 +44,25 @@ std::string noteOnPublished(const Summary& ours, const Published& published)
                   " standard errors of their difference apart.");
 }
 
+std::vector<std::string> notesOnPublished(const Snapshot& finished)
+{
+    const Experiment& experiment = finished.plan->experiment;
+    std::vector<std::string> notes;
+    for (std::size_t i = 0; i < finished.summaries.size(); ++i) {
+        const std::optional<Published> published = publishedFor(experiment, i);
+        if (!published)
+            continue;
+        if (notes.empty())
+            notes.emplace_back(
+                "Published by Chandramouli, Prabuchandran, Reddy and Bhatnagar, in "
+                "Generalized Deterministic Perturbations for Stochastic Gradient Search.");
+        if (const std::string verdict = noteOnPublished(finished.summaries[i], *published);
+            !verdict.empty())
+            notes.push_back(concat(experiment.methods[i].name, ": ", verdict));
+    }
+    return notes;
+}
+
 std::vector<std::string> tableNotes(const Snapshot& finished)
 {
     const Experiment& experiment = finished.plan->experiment;
@@ -60,11 +79,7 @@ std::vector<std::string> tableNotes(const Snapshot& finished)
         notes[0] += std::ranges::count(gains, gains[0]) == std::ssize(gains)
                         ? concat(" Gains: ", gains[0], ".")
                         : concat(" Gains of ", joined(named, "; of "), ".");
-    for (std::size_t i = 0; i < finished.summaries.size(); ++i)
-        if (const std::optional<Published> published = publishedFor(experiment, i))
-            if (const std::string verdict = noteOnPublished(finished.summaries[i], *published);
-                !verdict.empty())
-                notes.push_back(concat(experiment.methods[i].name, ": ", verdict));
+    std::ranges::copy(notesOnPublished(finished), std::back_inserter(notes));
     return notes;
 }
 

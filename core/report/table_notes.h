@@ -9,7 +9,10 @@ namespace perturblab {
 /// explains that. Otherwise "".
 std::string noteOnPublished(const Summary& ours, const Published& published);
 
-/// The notes beneath a table: the budget, replications, seed and gains, and each noteOnPublished().
+/// The source of the published values and each noteOnPublished(). Empty if there are none.
+std::vector<std::string> notesOnPublished(const Snapshot& finished);
+
+/// The notes beneath a table: the budget, replications, seed and gains, and notesOnPublished().
 std::vector<std::string> tableNotes(const Snapshot& finished);
 
 } // namespace perturblab

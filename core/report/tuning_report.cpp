@@ -2,22 +2,10 @@
 
 #include "core/base/pretty_text.h"
 #include "core/base/text.h"
+#include "core/report/change_text.h"
 
 namespace perturblab {
 namespace {
-
-/// How far apart two errors are, as a change from `before`. A loss may be 0 or below, and then a
-/// ratio means nothing.
-std::string changeOfError(double before, double after)
-{
-    const std::string direction = after < before ? "lower" : "higher";
-    const double factor = std::max(before, after) / std::min(before, after);
-    if (before <= 0 || after <= 0 || !std::isfinite(factor))
-        return direction + " by " + prettyText(std::abs(after - before));
-    if (factor < 1.1)
-        return prettyText(100 * std::abs(after / before - 1), 2) + " % " + direction;
-    return prettyText(factor) + " times " + direction;
-}
 
 std::string verdictOnTuning(const BeforeAndAfter& errors)
 {
@@ -26,13 +14,15 @@ std::string verdictOnTuning(const BeforeAndAfter& errors)
                                             : "some runs still diverge";
     if (!std::isfinite(errors.before))
         return "no run diverges now";
-    if (errors.gain.low > 0)
-        return changeOfError(errors.before, errors.after);
-    if (errors.gain.high < 0)
-        return "worse: " + changeOfError(errors.before, errors.after);
-    return errors.after > errors.before   ? "higher, but that could be chance"
-           : errors.after < errors.before ? "lower, but that could be chance"
-                                          : "no change";
+    const PairedChange& change = errors.change;
+    if (change.secondIsLower() || change.secondIsHigher())
+        return "a typical run ends " + changeText(change);
+    if (!change.anyDiffer)
+        return "no change";
+    const double factor = errors.before / errors.after;
+    return change.isRatio && (factor > 2 || factor < 0.5)
+               ? "through the worst runs; a typical run is the same, within chance"
+               : "a typical run is the same, within chance";
 }
 
 std::string comparisonText(const BeforeAndAfter& errors, bool improved)
@@ -55,10 +45,13 @@ std::string tuningReport(const std::vector<TunedMethod>& tuned)
 {
     std::string text = "Mean final error, on seeds that the search did not use:";
     for (const TunedMethod& method : tuned) {
-        text +=
-            concat("\n\n", method.name, ":  ", comparisonText(method.asSearched, method.improved),
-                   method.improved ? "" : "; no better gains were found",
-                   "\n    From other starts:  ", comparisonText(method.elsewhere, method.improved));
+        text += concat("\n\n", method.name,
+                       method.startsAreScattered ? "\n    From the scattered starts:  "
+                                                 : "\n    From the start:  ",
+                       comparisonText(method.asSearched, method.improved),
+                       method.improved ? "" : "; no better gains were found",
+                       "\n    From starts all round the problem:  ",
+                       comparisonText(method.elsewhere, method.improved));
         if (!method.improved)
             continue;
         text += concat("\n    ", foundGains(method.schedule), "\n    ",
@@ -67,6 +60,9 @@ std::string tuningReport(const std::vector<TunedMethod>& tuned)
                            : concat("The search ended at its limit for ",
                                     joined(method.atEdge, " and "), "; c may be up to ",
                                     roundedText(method.mostC), "."));
+        if (method.withoutBounds)
+            text += concat("\n    These gains lean on the bounds: without them the mean error is ",
+                           prettyText(*method.withoutBounds), ".");
     }
     return text;
 }

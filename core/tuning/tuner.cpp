@@ -12,6 +12,8 @@ constexpr std::size_t searchReplications = 24;
 constexpr int simplexEvaluations = 80;
 constexpr int simplexRounds = 2;
 constexpr int gridEvaluations = 7 * 5;
+/// Gains lean on the bounds if the mean error is this many times larger without them.
+constexpr double leaningFactor = 3;
 
 /// Users' seeds are never negative, so these sets of draws are apart from theirs.
 enum class Stage : std::uint8_t { Search = 0, Decide = 1, Report = 2 };
@@ -44,6 +46,26 @@ PlannedMethod fromOtherStarts(PlannedMethod method)
     auto landscape = std::make_shared<Landscape>(*method.truth);
     landscape->scatter.assign(landscape->dimension, 2 * sizeOf(*landscape));
     landscape->updateStartDistances();
+    method.truth = landscape;
+    method.config.domain = std::make_shared<Domain>(*landscape);
+    return method;
+}
+
+/// The same method without bounds. Nothing if there are none, or if x* lies on one or is unknown,
+/// since the bounds are then part of the answer.
+std::optional<PlannedMethod> withoutBounds(PlannedMethod method)
+{
+    auto landscape = std::make_shared<Landscape>(*method.truth);
+    if (!landscape->bounded || !landscape->hasOptimum())
+        return std::nullopt;
+    const Vector& optimum = landscape->nearestMinimiser(landscape->start);
+    const double margin = 1e-6 * sizeOf(*landscape);
+    for (std::size_t i = 0; i < optimum.size(); ++i)
+        if (optimum[i] < landscape->lower[i] + margin || optimum[i] > landscape->upper[i] - margin)
+            return std::nullopt;
+    landscape->lower.assign(optimum.size(), -infinity);
+    landscape->upper.assign(optimum.size(), infinity);
+    landscape->bounded = false;
     method.truth = landscape;
     method.config.domain = std::make_shared<Domain>(*landscape);
     return method;
@@ -113,12 +135,22 @@ private:
 
     static double meanOf(Vector errors) { return statisticsOf(errors).mean; }
 
+    /// The largest mean error that these gains give to any of the variants of a method.
+    double worstMean(const std::vector<PlannedMethod>& variants, const Schedule& schedule,
+                     Stage stage)
+    {
+        double worst = -infinity;
+        for (const PlannedMethod& variant : variants)
+            worst = std::max(worst, meanOf(errorsOf(variant.withSchedule(schedule), stage)));
+        return worst;
+    }
+
     /// A grid over a and c, then simplex searches over everything.
-    Vector search(const PlannedMethod& method, const GainSpace& space)
+    Vector search(const std::vector<PlannedMethod>& variants, const GainSpace& space)
     {
         const auto objective = [&](VectorView point) {
             reportProgress();
-            return meanOf(errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::Search));
+            return worstMean(variants, space.scheduleAt(point), Stage::Search);
         };
         SearchResult best{space.origin()};
         for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
@@ -137,29 +169,55 @@ private:
         return best.x;
     }
 
-    /// Choosing and reporting use different seeds, so that the choice cannot flatter the report.
-    TunedMethod tuneMethod(std::size_t index)
+    /// Searches, and takes the gains that it finds if they beat the method's own on other seeds.
+    TunedMethod withBetterGains(TunedMethod tuned, const std::vector<PlannedMethod>& variants)
     {
-        const PlannedMethod& method = plan_->methods[index];
-        const MethodConfig& config = method.config;
-        TunedMethod tuned{.index = index,
-                          .name = config.method.name,
-                          .schedule = config.schedule,
-                          .mostC = request_.mostC.value_or(
-                              roundToDigits(sizeOf(*method.truth) / config.probeLength, 3))};
-        const GainSpace space(config, free_, tuned.mostC);
-        const Vector best = search(method, space);
-        double least = meanOf(errorsOf(method, Stage::Decide));
+        const GainSpace space(variants[0].config, free_, tuned.mostC);
+        const Vector best = search(variants, space);
+        double least = meanOf(errorsOf(variants[0], Stage::Decide));
         // A search on few runs may settle at the edge of stability; smaller steps are fallbacks.
         for (const double logStepChange : {0.0, -0.1, -0.3}) {
             const Schedule candidate = space.scheduleAt(space.shifted(best, logStepChange, 0));
-            if (const double mean = meanOf(errorsOf(method.withSchedule(candidate), Stage::Decide));
-                mean < least) {
+            if (const double mean = worstMean(variants, candidate, Stage::Decide); mean < least) {
                 least = mean;
                 tuned.schedule = candidate;
                 tuned.improved = true;
                 tuned.atEdge = space.edgesAt(best);
             }
+        }
+        return tuned;
+    }
+
+    /// The mean error without the bounds, if the new gains lean on them.
+    std::optional<double> errorIfLeaning(const TunedMethod& tuned, const PlannedMethod& bounded,
+                                         const PlannedMethod& unbounded)
+    {
+        if (!tuned.improved)
+            return std::nullopt;
+        const double without = worstMean({unbounded}, tuned.schedule, Stage::Decide);
+        const double with = worstMean({bounded}, tuned.schedule, Stage::Decide);
+        return without > leaningFactor * with ? std::optional(without) : std::nullopt;
+    }
+
+    /// Choosing and reporting use different seeds, so that the choice cannot flatter the report.
+    TunedMethod tuneMethod(std::size_t index)
+    {
+        const PlannedMethod& method = plan_->methods[index];
+        const MethodConfig& config = method.config;
+        const TunedMethod untuned{.index = index,
+                                  .name = config.method.name,
+                                  .schedule = config.schedule,
+                                  .mostC = request_.mostC.value_or(
+                                      roundToDigits(sizeOf(*method.truth) / config.probeLength, 3)),
+                                  .startsAreScattered = !method.truth->scatter.empty()};
+        TunedMethod tuned = withBetterGains(untuned, {method});
+        // Steps so long that they throw every run into a corner of the bounds can win by luck,
+        // if the way from that corner is easy. Gains that also work without the bounds come first.
+        const std::optional<PlannedMethod> unbounded = withoutBounds(method);
+        if (unbounded && errorIfLeaning(tuned, method, *unbounded)) {
+            if (TunedMethod safe = withBetterGains(untuned, {method, *unbounded}); safe.improved)
+                tuned = std::move(safe);
+            tuned.withoutBounds = errorIfLeaning(tuned, method, *unbounded);
         }
         tuned.asSearched = compare(method, tuned);
         tuned.elsewhere = compare(fromOtherStarts(method), tuned);
@@ -171,7 +229,7 @@ private:
         const Vector before = errorsOf(method, Stage::Report);
         const Vector after =
             tuned.improved ? errorsOf(method.withSchedule(tuned.schedule), Stage::Report) : before;
-        return {meanOf(before), meanOf(after), pairedDifference(before, after).interval};
+        return {meanOf(before), meanOf(after), pairedChange(before, after)};
     }
 
     void reportProgress()

@@ -17,7 +17,7 @@ struct TuneRequest {
 struct BeforeAndAfter {
     double before = 0;
     double after = 0;
-    Interval gain; ///< 95 % interval of the paired difference before − after.
+    PairedChange change;
 };
 
 struct TunedMethod {
@@ -29,6 +29,9 @@ struct TunedMethod {
     BeforeAndAfter elsewhere;        ///< From starts scattered over the whole problem.
     std::vector<std::string> atEdge; ///< The gains that ended at a limit of the search.
     double mostC = 0;
+    bool startsAreScattered = false; ///< In the search, and so in `asSearched`.
+    /// If the new gains rely on the bounds to hold the runs, the mean error without the bounds.
+    std::optional<double> withoutBounds;
 };
 
 /// Searches the gains of each method within the convergence conditions. The same input always gives

@@ -121,6 +121,52 @@ private slots:
         CHECK_EQUAL(driver.experiment(), before);
     }
 
+    void aBrokenConditionIsSaidOnceAndCuredByAClick()
+    {
+        Driver driver;
+        driver.choose("sequence", "Gaussian");
+        driver.settle();
+        CHECK_HAS(driver.label("status").toStdString(), "The mean of d rᵀ does not exist");
+        CHECK_EQUAL(driver.label("verdict"), "");
+        clickOn(buttonIn(&driver.window, "Switch to RDKW"));
+        driver.settle();
+        CHECK(driver.label("verdict").startsWith("✓"));
+    }
+
+    void aVerdictSaysIfOnlyOneMethodHasItsOwnGains()
+    {
+        Driver driver;
+        driver.textsIn("results");
+        CHECK(!driver.label("comparison").contains("Only"));
+        driver.session().document.edit("",
+                                       [](Experiment& edited) { edited.methods[1].gains.a = 0.3; });
+        driver.settle();
+        CHECK_HAS(driver.label("comparison").toStdString(), "Only RDKW · Gaussian has tuned");
+    }
+
+    void theTuningRemedyTunesEveryMethod()
+    {
+        Driver driver;
+        driver.choose("loss", "Rastrigin");
+        driver.settle();
+        clickOn(buttonIn(&driver.window, "Tune the gains"));
+        driver.settle();
+        for (const std::string& name : methodNames(driver.experiment()))
+            CHECK_HAS(driver.label("report").toStdString(), name);
+    }
+
+    void gainsDoNotOutliveTheirFormula()
+    {
+        Driver driver;
+        driver.choose("loss", "Your own formula");
+        driver.enter("formula", "x^2+y^2");
+        driver.enter("a", "0.125");
+        driver.enter("formula", "x^2 + y^2");
+        CHECK_EQUAL(driver.experiment().gains.a, 0.125);
+        driver.enter("formula", "x^2 + 100*y^2");
+        CHECK_EQUAL(driver.experiment().gains, Gains());
+    }
+
     void theOpeningSceneSurvivesFiftyDimensions()
     {
         Driver driver;

@@ -257,7 +257,9 @@ private slots:
         auto* table = driver.view("results")->findChild<QTableView*>();
         const QAbstractItemModelTester tester(table->model());
         QCOMPARE(table->model()->index(0, 7).data().toString(), "5.762e−3");
-        CHECK_HAS(driver.label("comparison").toStdString(), "RDKW-2H is better");
+        CHECK_HAS(driver.label("comparison").toStdString(), "RDKW-2H is better than RDKW-2R");
+        CHECK_HAS(driver.label("published").toStdString(), "Chandramouli");
+        CHECK_HAS(driver.label("published").toStdString(), "lies outside our interval");
         QHeaderView* header = table->horizontalHeader();
         clickOn(header->viewport(), QPoint(header->sectionViewportPosition(1) + 20, 8));
         clickOn(table->viewport(), QPoint(30, 8));

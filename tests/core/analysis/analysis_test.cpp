@@ -78,8 +78,8 @@ private slots:
         Experiment experiment = halving();
         const SnapshotPointer run = simulate(makePlan(experiment));
         const Comparison comparison = compareMethods(*run, 0, 1);
-        CHECK_EQUAL(comparison.difference.mean, (16.0 - 81) / 256);
-        CHECK_EQUAL(comparison.difference.firstLower, 500);
+        CHECK_EQUAL(comparison.second, 0);
+        CHECK_NEAR(comparison.change.median, 16.0 / 81, 1e-15);
         CHECK(!comparison.wentWrong);
         const ErrorStrip strip = errorStrips(*run).at(0);
         CHECK_EQUAL(strip.first, Vector(400, 1.0 / 16));

@@ -79,11 +79,11 @@ private slots:
             const Case ratio("against ", other, " times as much");
             CHECK_NEAR(
                 coverage(
-                    1 - other,
+                    other, // The ratio of two squared normals has median 1.
                     [&](int k) {
-                        return pairedDifference(squares(k, 1), squares(trials + k, other)).interval;
+                        return pairedChange(squares(k, 1), squares(trials + k, other)).interval;
                     }),
-                0.945, 0.02 + error);
+                1 - 22.0 / 1024, error); // The 2nd and the 9th of 10 miss with 2 (1 + 10) / 2¹⁰.
         }
     }
 
@@ -95,16 +95,24 @@ private slots:
         CHECK_EQUAL(spread.median, 3);
         CHECK_EQUAL(spread.q90, infinity);
         CHECK(std::isnan(spread.sd));
-        CHECK(std::isnan(pairedDifference(Vector{1, infinity}, Vector{2, 2}).mean));
     }
 
-    void pairingRemovesWhatIsCommon()
+    void aPairedChangeSurvivesHugeErrors()
     {
-        const Difference difference =
-            pairedDifference(Vector{10, 200, 3000}, Vector{11, 202, 3003});
-        CHECK_EQUAL(difference.firstLower, 3);
-        CHECK_EQUAL(difference.secondLower, 0);
-        CHECK_NEAR(difference.interval.low, -2 - 4.302653 / std::sqrt(3), 1e-6);
+        // Tables of the sign test put the interval for 100 pairs at the 40th and the 61st.
+        Vector before(100, 1);
+        Vector after = before;
+        std::iota(after.begin(), after.end(), 1);
+        after.back() = infinity;
+        before.front() = 1e12;
+        const PairedChange change = pairedChange(before, after);
+        CHECK_EQUAL(change.interval.low, 40);
+        CHECK_EQUAL(change.interval.high, 61);
+        CHECK_NEAR(change.median * pairedChange(after, before).median, 1, 1e-15);
+        CHECK(std::isnan(pairedChange(Vector(5, 1), Vector(5, 2)).interval.low));
+        CHECK(pairedChange(Vector(6, 1), Vector(6, 2)).secondIsHigher());
+        CHECK(!pairedChange(Vector(6, infinity), Vector(6, infinity)).anyDiffer);
+        CHECK_EQUAL(pairedChange(Vector(6, -1), Vector(6, -4)).median, -3);
     }
 };
 

@@ -76,7 +76,7 @@ private slots:
         const TunedMethod tuned = tune(experiment, {}, {.threads = 1})[0];
         CHECK(tuned.improved);
         CHECK(tuned.asSearched.after < tuned.asSearched.before / 2);
-        CHECK(tuned.asSearched.gain.low > 0);
+        CHECK(tuned.asSearched.change.secondIsLower());
         CHECK(convergenceFault(tuned.schedule, true).empty());
         CHECK_EQUAL(tune(experiment, {}, {.threads = 2})[0].schedule, tuned.schedule);
     }
@@ -125,15 +125,30 @@ private slots:
         CHECK_BELOW(broad.elsewhere.after, narrow.elsewhere.after / 5);
     }
 
+    void tunedGainsDoNotLeanOnTheBounds()
+    {
+        SKIP_IF_SANITIZED();
+        Experiment experiment = presetNamed("table-1");
+        experiment.problem.start = {0};
+        experiment.problem.scatter = {2};
+        Experiment tuned = withTunedGains(experiment, tune(experiment));
+        const Results bounded = run(tuned);
+        tuned.problem.lower = tuned.problem.upper = {};
+        const Results unbounded = run(tuned);
+        for (std::size_t i = 0; i < tuned.methods.size(); ++i)
+            CHECK_BELOW(unbounded.methods[i].curve.back().nmseMean,
+                        3 * bounded.methods[i].curve.back().nmseMean);
+    }
+
     void tunerReportsBeforeAndAfterOnTheSameRuns()
     {
         Experiment experiment = small();
         experiment.gains.offset = 0; // So that gamma alone, which matters little, can be tuned.
         const TunedMethod tuned = tune(experiment, {.gains = {"gamma"}})[0];
-        const Interval& gain = tuned.asSearched.gain;
-        const double unpaired = resultOf(experiment).curve.back().nmseMean / std::sqrt(200);
         CHECK(tuned.improved);
-        CHECK_BELOW(gain.high - gain.low, 2 * unpaired);
+        // The errors of different runs differ severalfold, so unpaired ratios would scatter widely.
+        const Interval& ratio = tuned.asSearched.change.interval;
+        CHECK_BELOW(ratio.high / ratio.low, 1.1);
     }
 
     void tunerBeatsThePublishedTables()

@@ -1,4 +1,5 @@
 #include "core/report/result_files.h"
+#include "core/report/table_notes.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/figure/legend.h"
@@ -32,6 +33,13 @@ ViewContent resultsContent(const ViewInput& input, const ResultsSettings& /*sett
     return {spreadFigure(withLabelsOf(input.plan(), spread)), dataOf(input.snapshot, writeSummary)};
 }
 
+QString troubleText(const Summary& summary)
+{
+    return toQt(concat(joined(summary.warnings, "\n"), "\n",
+                       summary.diagnosis.value_or(Diagnosis()).text))
+        .trimmed();
+}
+
 /// Shows the table of results beside the figure, and the comparison of two methods beneath it.
 class ResultsView : public View {
 public:
@@ -49,6 +57,7 @@ private:
     ResultsModel model_;
     QTableView* table_ = new QTableView;
     Note* comparison_ = new Note;
+    Note* published_ = new Note;
     QBoxLayout* split_ = new QBoxLayout(QBoxLayout::LeftToRight);
 };
 
@@ -81,6 +90,8 @@ ResultsView::ResultsView(Session& session, const ViewKind& kind) : View(session,
     auto* column = static_cast<QVBoxLayout*>(layout());
     column->addLayout(split_, 1);
     column->addWidget(comparison_);
+    column->addWidget(published_);
+    published_->setObjectName("published");
 
     QMenu* menu = optionBar()->more()->menu();
     QAction* copy = menu->addAction("Copy the table", this, [this] { copyAs(spreadsheetText); });
@@ -100,11 +111,14 @@ ViewContent ResultsView::makeContent(const ViewInput& input, const ViewOptions& 
     std::vector<ResultsModel::RowLook> looks;
     for (const Summary& summary : snapshot->summaries)
         looks.push_back({penOf(currentTheme(), experiment, looks.size()).color(),
-                         summary.wentWrong ? toQt(joined(summary.warnings, "\n")) : ""});
+                         summary.wentWrong ? troubleText(summary) : ""});
     model_.setTable(resultTable(*snapshot), looks);
     table_->setVisible(!session().presentation.isInLesson()); // A lesson wants one picture.
     arrange();
 
+    published_->setMessage(
+        session().presentation.isInLesson() ? "" : toQt(joined(notesOnPublished(*snapshot), " ")),
+        Tone::Muted);
     const std::optional<std::size_t> other = inForce.as<ResultsSettings>().against;
     comparison_->setMessage(other && snapshot->methods.size() > 1 ? comparisonWith(input, *other)
                                                                   : "");
@@ -118,16 +132,28 @@ QString ResultsView::comparisonWith(const ViewInput& input, std::size_t other)
         [run = input.snapshot, method = input.method, other](const auto&) {
             return ComparisonScene{run->plan, compareMethods(*run, method, other)};
         });
-    return scene ? comparisonText(*withLabelsOf(input.plan(), scene)) : "";
+    if (!scene)
+        return "";
+    QString text = comparisonText(*withLabelsOf(input.plan(), scene));
+    // The plan has every gain filled in, so only the edited experiment shows whose are its own.
+    const std::vector<Method>& edited = session().runner.experiment().methods;
+    const auto hasOwnGains = [&](std::size_t method) {
+        return method < edited.size() && edited[method].gains != Gains();
+    };
+    if (hasOwnGains(input.method) != hasOwnGains(other))
+        text += QString(" Only %1 has tuned or hand-set gains of its own.")
+                    .arg(toQt(input.plan()
+                                  ->experiment.methods[hasOwnGains(other) ? other : input.method]
+                                  .name));
+    return text;
 }
 
 void ResultsView::showNothing()
 {
-
     model_.setTable({}, {});
     table_->hide();
-
     comparison_->setMessage({});
+    published_->setMessage({});
 }
 
 void ResultsView::changeEvent(QEvent* event)

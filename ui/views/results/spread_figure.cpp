@@ -1,5 +1,6 @@
 #include "ui/views/results/spread_figure.h"
 
+#include "core/report/change_text.h"
 #include "ui/base/strings.h"
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
@@ -98,27 +99,20 @@ QString comparisonText(const ComparisonScene& scene)
     const Experiment& experiment = scene.plan->experiment;
     const QString firstName = toQt(experiment.methods[scene.comparison.first].name);
     const QString secondName = toQt(experiment.methods[scene.comparison.second].name);
-    const Difference& difference = scene.comparison.difference;
-    const auto count = [](std::size_t runs) {
-        return prettyCount(static_cast<std::int64_t>(runs));
-    };
-    if (scene.comparison.wentWrong)
-        return QString("Some runs diverged or ended far from x*, so a mean difference would say "
-                       "little. %1 is lower in %2 of %3, and %4 in %5.")
-            .arg(firstName, count(difference.firstLower), counted(experiment.replications, "run"),
-                 secondName, count(difference.secondLower));
-    if (difference.firstLower + difference.secondLower == 0)
+    const PairedChange& change = scene.comparison.change;
+    if (!change.anyDiffer)
         return firstName + " and " + secondName + " end with the same error in every run.";
-    const QString mean = QString("%1 − %2, run by run: mean %3")
-                             .arg(firstName, secondName, prettyNumber(difference.mean));
-    if (std::isnan(difference.interval.low))
-        return mean + ". One run gives no interval.";
-    QString verdict = "The difference could be chance.";
-    if (difference.interval.high < 0 || difference.interval.low > 0)
-        verdict = (difference.mean < 0 ? firstName : secondName) + " is better.";
-    return QString("%1 %2, 95 % interval %3 to %4.")
-        .arg(verdict, mean, prettyNumber(difference.interval.low),
-             prettyNumber(difference.interval.high));
+    if (std::isnan(change.interval.low))
+        return "Comparing " + firstName + " with " + secondName + " takes at least six runs.";
+    const QString verdict =
+        change.secondIsLower()
+            ? QString("%1 is better than %2 in a typical run: it ends %3.")
+                  .arg(secondName, firstName, toQt(changeText(change)))
+            : QString("The difference between %1 and %2 in a typical run could be chance.")
+                  .arg(firstName, secondName);
+    return scene.comparison.wentWrong
+               ? verdict + " But some runs diverged or ended far from x*: see the mean."
+               : verdict;
 }
 
 } // namespace perturblab::ui
