@@ -27,11 +27,8 @@ struct ConditionCheck {
     bool needed = true; ///< For convergence with this many measurements.
     std::string text;
 
-    /// The text after a tick or a cross. A failure that does no harm is marked "(allowed)".
-    std::string marked() const
-    {
-        return (holds ? "✓ " : "✗ ") + text + (holds || needed ? "" : " (allowed)");
-    }
+    /// The text after a tick or a cross.
+    std::string marked() const { return (holds ? "✓ " : "✗ ") + text; }
 };
 
 /// The four conditions in words.

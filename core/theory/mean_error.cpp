@@ -34,10 +34,14 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
                                : norm(recent) / std::sqrt(static_cast<double>(window))) /
                static_cast<double>(n);
     };
+    if (method.conditions && std::isnan(method.conditions->identityError))
+        errors.singleRuns.resize(std::min<std::size_t>(sums.size(), 3));
     for (std::size_t n = 1; n <= last; n = n == last ? n + 1 : std::min(last, n + 1 + n / 25)) {
         Vector values;
         for (const RunningNorms& sum : sums)
             values.push_back(normAt(sum, n));
+        for (std::size_t k = 0; k < errors.singleRuns.size(); ++k)
+            errors.singleRuns[k].push_back(sums[k].norms[n] / static_cast<double>(n));
         const Statistics spread = statisticsOf(values);
         errors.steps.push_back(static_cast<double>(n));
         errors.median.push_back(spread.median);

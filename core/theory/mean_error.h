@@ -12,6 +12,9 @@ struct MeanErrors {
     Vector median;
     Vector low;
     Vector high;
+    /// Where the mean of d rᵀ does not exist, the curves of the first few runs. They jump for ever,
+    /// which their median hides.
+    std::vector<Vector> singleRuns;
     std::size_t replications = 0;
     std::size_t blockSize = 0;
     bool cancels = false;

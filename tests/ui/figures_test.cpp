@@ -69,11 +69,13 @@ private slots:
         CHECK(config.setUpCost >= 4 * config.cost);
         const ui::ViewInput input =
             ui::inputOfRun(experiment, simulate(plan, recordingForViews(*plan)));
-        for (const char* view : {"convergence", "matrices", "terms"}) {
+        // The matrices of step 10 are those of the 11 steps from 0.
+        for (const auto& [view, x] :
+             {std::pair("convergence", 10), {"matrices", 11}, {"terms", 10}}) {
             const Case named(view);
             CHECK_NEAR(playheadLineIn(ui::figureOfView(view, input).figure,
                                       static_cast<double>(config.measurementsAt(10))),
-                       10, 0.5);
+                       x, 0.5);
         }
     }
 
@@ -99,7 +101,7 @@ private slots:
                 QRegularExpression("✓|not proof|In theory|Click|drag")));
         }
         const ui::Figure matrices = figureOf("matrices");
-        QCOMPARE(partsOf(matrices, column).texts.count("entry"), 2);
+        QCOMPARE(partsOf(matrices, column).texts.count("entry"), 1);
         CHECK(partsOf(matrices, {.style = {.notes = true}}).texts.join(' ').contains("✓"));
         CHECK(!ui::faultsOf(matrices, {{4.5, 3}, 300, 8}).empty());
         CHECK(partsOf(figureOf("matrices", {{"panel", "matrices"}}), column).plots.empty());

@@ -76,7 +76,7 @@ private slots:
 
         const std::map<QString, std::string> drawn{{"trajectories", "delay"},
                                                    {"convergence", "measured loss"},
-                                                   {"matrices", "d rᵀ − I"},
+                                                   {"matrices", "mean of d rᵀ is I"},
                                                    {"sequence", "SPSA · Bernoulli"},
                                                    {"answer", "estimated loss at the answer"},
                                                    {"variables", "gain"}};

@@ -138,8 +138,7 @@ private slots:
         // Step 2 of the circulant has r = (−1, −1), and completes a period.
         const QStringList texts = driver.textsIn("matrices");
         QCOMPARE(texts.count("this step (n = 2)"), 2);
-        CHECK_HAS(texts.join(' ').toStdString(), "this step (n = 2) 0 1 1 0");
-        CHECK_HAS(texts.join(' ').toStdString(), "mean so far 0 0 0 0");
+        CHECK_HAS(texts.join(' ').toStdString(), "in this run 0 1 1 0 0 0 0 0");
 
         driver.enter("dimension", "1000");
         driver.enter("replications", "2");

@@ -97,8 +97,8 @@ QString valuesAt(const Chart& chart, double x)
     QStringList lines;
     double nearest = infinity;
     for (const Trace& trace : chart.traces) {
-        if (trace.look.hidden || trace.isReference || trace.isNamedInPlot ||
-            trace.look.name.isEmpty() || trace.y.empty())
+        if (trace.look.hidden || trace.isReference || trace.isGuide || trace.look.name.isEmpty() ||
+            trace.y.empty())
             continue;
         const auto found =
             std::ranges::min_element(trace.x, {}, [x](double at) { return std::abs(at - x); });
@@ -170,7 +170,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
         drawTitle(canvas, box, chart.title);
     std::vector<LegendItem> items;
     for (const Trace& trace : chart.traces)
-        if (chart.legend && !trace.isNamedInPlot && !trace.look.name.isEmpty() &&
+        if ((chart.legend || trace.isGuide) && !trace.look.name.isEmpty() &&
             std::ranges::count(items, trace.look.name, &LegendItem::name) == 0)
             items.push_back(trace.look);
     const Legend legend(canvas, items, box);
@@ -186,7 +186,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
     // The legend goes where it covers fewest of these. A text counts as 50 points.
     QPolygonF pointsToAvoid;
     QStringList notes;
-    std::vector<std::pair<QPointF, QString>> labels;
+
     for (const Trace& trace : chart.traces) {
         if (trace.look.hidden)
             continue;
@@ -207,9 +207,6 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
             lines.push_back({canvas.renderTarget().screen ? simplifyPolyline(piece, 0.3) : piece,
                              trace.look.pen});
             pointsToAvoid << piece;
-            if (trace.isNamedInPlot)
-                labels.emplace_back(piece.boundingRect().center() + QPointF(-24, 13),
-                                    trace.look.name);
         }
         notes << placer.outOfRangeNotes(trace);
     }
@@ -222,10 +219,7 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
             if (const QPointF point = plot.map({trace.x[k], trace.y[k]});
                 isInside(point, plot.area.adjusted(-1, -1, 1, 1)))
                 canvas.disc(point, 3, trace.look.pen.color());
-    for (const auto& [centre, name] : labels) {
-        canvas.label(centre, plot.area, name, {.size = 11});
-        pointsToAvoid << QPolygonF(50, centre);
-    }
+
     notes.removeDuplicates();
     for (const QString& note : notes) {
         const QPointF centre(plot.area.left() + 105, note.startsWith("top")

@@ -15,10 +15,10 @@ struct Trace {
     Vector y;
     Vector low = {}; ///< With `high`, the edges of the band, if there is one.
     Vector high = {};
-    bool isReference = false;   ///< A reference line, which is ignored in fitting the y range.
-    bool hasMarkers = false;    ///< Draw a dot at each point.
-    bool scattered = false;     ///< Draw faint dots in place of a line.
-    bool isNamedInPlot = false; ///< Write the name beside the line, and not in the legend.
+    bool isReference = false; ///< A reference line, which is ignored in fitting the y range.
+    bool hasMarkers = false;  ///< Draw a dot at each point.
+    bool scattered = false;   ///< Draw faint dots in place of a line.
+    bool isGuide = false; ///< It shows a slope, and is in the legend even if the methods are not.
 };
 
 /// Converts the playhead's measurements into a chart's x.

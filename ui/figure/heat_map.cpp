@@ -116,13 +116,8 @@ void drawColourBar(Canvas& canvas, const QRectF& box, const Axis& axis, const Co
 
 void drawSignedColourBar(Canvas& canvas, const QRectF& box, double limit)
 {
-    drawColourBar(canvas, box, {canvas.renderTarget().screen ? "" : "entry", {-limit, limit}},
+    drawColourBar(canvas, box, {"entry", {-limit, limit}},
                   [&](double fraction) { return canvas.theme().diverging(2 * fraction - 1); });
-}
-
-double signedBarWidth(const Canvas& canvas)
-{
-    return canvas.renderTarget().screen ? 46 : 58;
 }
 
 double colourLimitFor(const Matrix& values)

@@ -19,7 +19,7 @@ void drawSignedCells(Canvas& canvas, const QRectF& area, const Matrix& values, d
 void drawColourBar(Canvas& canvas, const QRectF& box, const Axis& axis, const ColourScale& colour);
 void drawSignedColourBar(Canvas& canvas, const QRectF& box, double limit);
 /// The width of a signed colour bar with the gap before it. It is less on screen, with no title.
-double signedBarWidth(const Canvas& canvas);
+inline constexpr double signedBarWidth = 58;
 
 /// The least of 1, 2, 5, 10, … that no finite entry exceeds in size.
 double colourLimitFor(const Matrix& values);

@@ -9,19 +9,17 @@ namespace perturblab::ui {
 namespace {
 
 constexpr std::size_t maxEntriesAsText = 2; // Longer vectors are drawn as strips.
+constexpr double matrixGap = 26;            // Between the two matrices of a pair.
 
 double captionHeightOn(const Canvas& canvas)
 {
     return canvas.showsExplanations() ? 19 : 4;
 }
 
-void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& matrix,
+void drawMatrix(Canvas& canvas, QRectF box, const Matrix& matrix, double limit,
                 const DirectionError& step, bool withVectors)
 {
-    const double barWidth = signedBarWidth(canvas);
-    QRectF bar = takeRight(box, barWidth);
-    canvas.text(takeTop(box, lineHeight).adjusted(0, 0, barWidth - 4, 0), Qt::AlignLeft, title,
-                smallType);
+
     const MatrixWindow window = step.window;
     const auto part = [&](const Vector& whole, std::size_t first, bool upright) {
         Matrix strip(upright ? window.size : 1, upright ? 1 : window.size);
@@ -42,14 +40,12 @@ void drawMatrix(Canvas& canvas, QRectF box, const QString& title, const Matrix& 
                             return subscripted("r", window.firstColumn + column);
                         });
     }
-    const double limit = colourLimitFor(matrix);
+
     drawSignedCells(canvas, box, matrix, limit, [window](std::size_t row, std::size_t column) {
         return QString("row %1, column %2")
             .arg(window.firstRow + row + 1)
             .arg(window.firstColumn + column + 1);
     });
-    bar.setTop(box.top());
-    drawSignedColourBar(canvas, bar.adjusted(4, 0, 0, 0), limit);
 }
 
 QString vectorCaption(const DirectionError& step, std::int64_t resamples)
@@ -83,10 +79,7 @@ void drawVerdict(Canvas& canvas, QRectF& box, const ConditionCheck& verdict)
 {
     const Theme& theme = canvas.theme();
     canvas.paragraph(box, toQt(verdict.marked()),
-                     {verdict.holds    ? theme.good
-                      : verdict.needed ? theme.error
-                                       : theme.warning,
-                      smallType.size});
+                     {verdict.holds ? theme.good : theme.error, smallType.size});
 }
 
 void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t index)
@@ -96,12 +89,18 @@ void drawConditions(Canvas& canvas, QRectF box, const Plan& plan, std::size_t in
         box, toQt(plan.experiment.methods[index].name) + ", " + periodText(method.config.scheme),
         headingType);
     takeTop(box, 3);
-    std::vector<ConditionCheck> all =
-        conditionChecks(*method.conditions, method.config.hasOneMeasurement());
-    // Without a direction scheme, only the first condition applies.
-    all.resize(method.config.scheme ? all.size() : 1);
-    for (const ConditionCheck& verdict : all)
-        drawVerdict(canvas, box, verdict);
+    const QRectF area = box;
+    QStringList others{"The method can converge without these:"};
+    for (const ConditionCheck& verdict :
+         conditionChecks(*method.conditions, method.config.hasOneMeasurement())) {
+        if (verdict.needed)
+            drawVerdict(canvas, box, verdict);
+        else
+            others << toQt(verdict.marked());
+    }
+    if (method.config.scheme)
+        canvas.parts().tips.push_back(
+            {area, [others](const QPointF&) { return others.join('\n'); }});
     takeTop(box, 5);
     canvas.paragraph(box, toQt(describeDirectionError(method)),
                      {canvas.theme().muted, smallType.size});
@@ -134,13 +133,24 @@ void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std
             return;
         }
         const DirectionError& step = (*steps)[k];
-        const double barWidth = signedBarWidth(live);
-        QRectF row = takeTop(rest, side + lineHeight);
-        drawMatrix(live, takeLeft(row, side + barWidth),
-                   (side < 75 ? "step %1" : QString("this step (n = %1)"))
-                       .arg(prettyCount(step.iteration)),
-                   step.step, step, live.showsExplanations());
-        drawMatrix(live, takeLeft(row, side + barWidth), "mean so far", step.mean, step, false);
+        double limit = 0; // One colour scale for all, so that the larger entry is always darker.
+        for (const DirectionError& shown : *steps)
+            limit = std::max({limit, colourLimitFor(shown.step), colourLimitFor(shown.mean)});
+        QRectF titles = takeTop(rest, lineHeight);
+        const QString count = prettyCount(step.iteration);
+        const QString title = "this step (n = " + count + ")";
+        live.text(takeLeft(titles, side + matrixGap), Qt::AlignLeft,
+                  live.widthOf(title, smallType) < side + matrixGap - 6 ? title : "step " + count,
+                  smallType);
+        const QString meanTitle = "mean so far, in this run";
+        live.text(titles, Qt::AlignLeft,
+                  live.widthOf(meanTitle, smallType) < titles.width() ? meanTitle : "mean so far",
+                  smallType);
+        QRectF row = takeTop(rest, side);
+        drawMatrix(live, takeLeft(row, side), step.step, limit, step, live.showsExplanations());
+        takeLeft(row, matrixGap);
+        drawMatrix(live, takeLeft(row, side), step.mean, limit, step, false);
+        drawSignedColourBar(live, takeLeft(row, signedBarWidth).adjusted(4, 0, 0, 0), limit);
         if (live.showsExplanations())
             live.text(takeTop(rest, captionHeightOn(live)), Qt::AlignLeft,
                       vectorCaption(step, resamples), {live.theme().muted, smallType.size});
@@ -153,7 +163,7 @@ QSizeF drawPairs(Canvas& canvas, const QRectF& room, const MatricesScene& scene,
                  bool centred = false)
 {
     const auto count = static_cast<double>(scene.methods.size());
-    const QSizeF trim(2 * signedBarWidth(canvas) + 6,
+    const QSizeF trim(matrixGap + signedBarWidth + 6,
                       (named ? 2 : 1) * lineHeight + captionHeightOn(canvas));
     const auto sideWithin = [&](double width, double height) {
         return std::floor(std::min((width - trim.width()) / 2, height - trim.height()));

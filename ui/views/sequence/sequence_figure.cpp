@@ -28,7 +28,7 @@ void drawStrip(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
 {
     const SequenceSample& sample = scene->sample;
     const QRectF head = takeTop(box, lineHeight);
-    const QRectF bar = takeRight(box, signedBarWidth(canvas));
+    const QRectF bar = takeRight(box, signedBarWidth);
     // Find the largest squares at which all the matrices fit, but stop while they are readable.
     double pitch = box.height();
     const auto across = [&] {
@@ -75,7 +75,7 @@ void drawImage(Canvas& canvas, QRectF box, const SequenceScenePointer& scene)
                          ", a column to a step" + part,
                      smallType);
     const double limit = colourLimitFor(image);
-    drawSignedColourBar(canvas, takeRight(box, signedBarWidth(canvas)).adjusted(4, 0, 0, 0), limit);
+    drawSignedColourBar(canvas, takeRight(box, signedBarWidth).adjusted(4, 0, 0, 0), limit);
     drawSignedCells(canvas, box, image, limit, [](std::size_t row, std::size_t column) {
         return subscripted("r", row) + QString(" of step %1").arg(column);
     });
@@ -106,7 +106,7 @@ void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
     const auto count = static_cast<double>(values.size());
     const Plot plot = layOutPlot(
         canvas, box,
-        {"rank; least: " + prettyNumber(std::abs(values[0]) < 1e-9 ? 0 : values[0].real(), 4),
+        {"in order, from " + prettyNumber(std::abs(values[0]) < 1e-9 ? 0 : values[0].real(), 4),
          {0.5, count + 0.5},
          false,
          true},
