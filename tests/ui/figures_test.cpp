@@ -147,7 +147,7 @@ private slots:
     {
         Driver driver;
         driver.selectMethod(2);
-        driver.pickFrom(driver.view("trajectories")->optionBar()->more(), "Surface");
+        clickOn(buttonIn(&driver.window, "3-D"));
         driver.settle();
         dragOn(driver.view("trajectories")->picture(), {100, 100}, {160, 120});
         for (const char* name : {"trajectories", "convergence"})
@@ -197,6 +197,33 @@ private slots:
         const ui::Page page{.style = {.yRange = Range{0, 1}}};
         CHECK_HAS(ui::faultsOf(figureOf("convergence"), page).join(' ').toStdString(),
                   "must lie above 0");
+    }
+
+    void theSurfaceOpensOnAViewOfTheMinimumAndCanShowTheGradient()
+    {
+        Driver driver;
+        driver.choose("loss", "Your own formula");
+        driver.enter("formula", "1 - exp(-x^2 - y^2)"); // A well.
+        clickOn(buttonIn(&driver.window, "Step anatomy"));
+        clickOn(buttonIn(&driver.window, "3-D"));
+        CHECK(!buttonIn(&driver.window, "Step anatomy")->isChecked());
+        CHECK(!driver.textsIn("trajectories").contains("x* is behind the surface"));
+        driver.view("trajectories")->adopt({{"surface", "true"}, {"camera", "30 5"}});
+        CHECK(driver.textsIn("trajectories").contains("x* is behind the surface"));
+        for (const char* surface : {"true", "false"})
+            CHECK(partsOf(figureOf("trajectories", {{"surface", surface}, {"ideal", "true"}}), {})
+                      .texts.contains("gradient g"));
+    }
+
+    void aShortStepIsMagnifiedAndSaysSo()
+    {
+        Driver driver;
+        clickOn(buttonIn(&driver.window, "Step anatomy"));
+        driver.session().playhead.seek(2);
+        CHECK(driver.textsIn("trajectories").contains("c r"));
+        CHECK(driver.textsIn("trajectories").contains("step, along −d"));
+        driver.session().playhead.seek(900);
+        CHECK_HAS(driver.wordsIn("trajectories"), "times as long");
     }
 
     void aRidgeHidesWhatLiesBehindIt()

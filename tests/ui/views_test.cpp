@@ -313,7 +313,7 @@ private slots:
         CHECK(driver.textsIn("trajectories").contains("principal axis 1"));
 
         const QImage before = driver.view("trajectories")->picture()->grab().toImage();
-        clickOn(buttonIn(options, "Cloud"));
+        driver.pickFrom(options->more(), "Cloud");
         driver.settle();
         CHECK(driver.view("trajectories")->picture()->grab().toImage() != before);
     }

@@ -8,6 +8,11 @@ QPen termPen(const Theme& theme, Term term)
     return theme.pen(styles[term], 1.8);
 }
 
+QColor probeColour(const Theme& theme)
+{
+    return theme.dark ? 0xc49bff : 0x7b3fc4;
+}
+
 QString termName(Term term)
 {
     return QString::fromStdString(termCatalogue()[term].name) +

@@ -96,18 +96,15 @@ void drawStages(Canvas& canvas, QRectF& box, const Anatomy& anatomy, Stage stage
                          {canvas.theme().accent, smallType.size});
 }
 
-/// Draws a direction as an arrow of a fixed length, since r, d and g have no common scale.
-void drawDirectionArrow(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& from,
-                        const PlanePoint& direction, double length, const QString& name,
-                        const QPen& pen)
+/// Whether the first measurement was at x + c r. Bounds may have moved it.
+bool isProbeAlongR(const Anatomy& anatomy)
 {
-    const double size = std::hypot(direction[0], direction[1]);
-    if (!(size > 0) || !std::isfinite(size))
-        return;
-    const QPointF tip = from + QPointF(direction[0], -direction[1]) * length / size;
-    canvas.arrow(from, tip, plot.area, pen);
-    callouts.keepClear(from, tip);
-    callouts.add(tip, name, {pen.color(), 12, true});
+    const StepTrace& trace = anatomy.step.trace;
+    if (trace.pairs.empty())
+        return false;
+    const Vector offset = scaled(trace.c, trace.pairs[0].probe);
+    return distance(plusScaled(anatomy.step.from, 1, offset), trace.readings[0].point) <
+           1e-6 * norm(offset);
 }
 
 /// The label of the step's arrow, which says whether the step goes along d or against it.
@@ -117,6 +114,39 @@ QString stepName(const Step& step)
     const Vector d = step.trace.pairs.size() == 1 ? step.trace.pairs[0].move : Vector(move.size());
     const double cosine = dot(move, d) / (norm(move) * norm(d));
     return std::abs(cosine) > 0.9999 ? (cosine > 0 ? "step, along d" : "step, along −d") : "step";
+}
+
+/// Draws the step and the ideal step from `centre`, on one scale. Where they would be too short to
+/// see, both are magnified, but to less than `probeLength`, so that neither seems to end on a
+/// probe.
+void drawSteps(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPointF& centre,
+               const Anatomy& anatomy, const Slice& slice, double probeLength)
+{
+    const Step& step = anatomy.step;
+    const auto onScreen = [&](const Vector& shift) {
+        const PlanePoint projected = slice.project(shift);
+        return QPointF(projected[0] * plot.area.width() / (plot.x.range.high - plot.x.range.low),
+                       -projected[1] * plot.area.height() / (plot.y.range.high - plot.y.range.low));
+    };
+    const QPointF taken = onScreen(plusScaled(step.to, -1, step.from));
+    const QPointF ideal = onScreen(scaled(-step.trace.a, anatomy.gradient));
+    const double longer = std::max(QLineF({}, taken).length(), QLineF({}, ideal).length());
+    const double factor =
+        longer > 0 && longer < 0.3 * probeLength ? roundStep(0.3 * probeLength / longer) : 1;
+    const QString magnified =
+        factor > 1 ? ", drawn " + prettyNumber(factor) + " times as long" : "";
+    const QPen stepPen(penOf(canvas.theme(), anatomy.plan->experiment, anatomy.method).color(),
+                       3.5);
+    for (const auto& [shift, name, pen] :
+         {std::tuple(taken, stepName(step) + magnified, stepPen),
+          {ideal, "ideal step, −a g", termPen(canvas.theme(), GradientTerm)}}) {
+        const QPointF tip = centre + factor * shift;
+        if (!isInside(tip, plot.area))
+            continue;
+        canvas.arrow(centre, tip, plot.area, pen);
+        callouts.keepClear(centre, tip);
+        callouts.add(tip, name, {pen.color(), 12, true});
+    }
 }
 
 void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const Slice& slice,
@@ -131,6 +161,8 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
         if (followsSlope)
             points.push_back(slice.project(plusScaled(scaled(2, step.from), -1, reading.point)));
     }
+    if (followsSlope)
+        points.push_back(slice.project(plusScaled(step.from, -step.trace.a, anatomy.gradient)));
     const std::vector<Path> outlines = outlinesOf(step, slice);
     for (const Path& outline : outlines)
         points.insert(points.end(), outline.begin(), outline.end());
@@ -158,34 +190,34 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
             line << plot.map(background.lift(point));
         canvas.polyline(line, plot.area, QPen(ownPen.color(), 1.4));
     }
+    const QPen probePen(followsSlope ? probeColour(theme) : ownPen.color(), 2);
+    double probeLength = 0;
     for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
         const MeasuredPoint& reading = step.trace.readings[k];
         const QPointF probe = plot.map(slice.isCurve() ? PlanePoint{reading.point[0], reading.value}
                                                        : slice.project(reading.point));
         if (!isInside(probe, plot.area))
             continue;
+        probeLength = std::max(probeLength, slice.isCurve() ? std::abs(probe.x() - centre.x())
+                                                            : QLineF(centre, probe).length());
         if (followsSlope)
-            canvas.line(centre, probe, QPen(theme.muted, 1, Qt::DashLine));
-        canvas.disc(probe, 4.5, stage == ProbeStage ? theme.paper : ownPen.color(), ownPen);
+            canvas.line(centre, probe, QPen(probePen.color(), 1, Qt::DashLine));
+        if (k == 0 && isProbeAlongR(anatomy) && !slice.isCurve()) {
+            canvas.arrow(centre, probe - 5 * (probe - centre) / std::max(probeLength, 5.0),
+                         plot.area, probePen);
+            callouts.add((centre + probe) / 2, "c r", {probePen.color(), 12, true});
+        }
+        canvas.disc(probe, 4.5, stage == ProbeStage ? theme.paper : probePen.color(), probePen);
         callouts.keepClear(centre, probe);
         if (stage >= MeasureStage && step.trace.readings.size() <= 4)
             callouts.add(probe, readingName(anatomy, k) + " = " + prettyNumber(reading.value),
-                         smallType);
+                         {followsSlope ? probePen.color() : theme.ink, smallType.size});
     }
-    const double length = 0.2 * std::min(plot.area.width(), plot.area.height());
+
     if (!followsSlope && stage == MoveStage && step.to != step.from)
         canvas.arrow(centre, plot.map(background.place(step.to)), plot.area, QPen(theme.ink, 2));
     if (followsSlope && stage >= EstimateStage)
-        drawDirectionArrow(canvas, callouts, plot, centre,
-                           slice.project(scaled(-1, anatomy.gradient)), 1.7 * length,
-                           "downhill, −g", termPen(theme, GradientTerm));
-    if (!step.trace.pairs.empty())
-        drawDirectionArrow(canvas, callouts, plot, centre, slice.project(step.trace.pairs[0].probe),
-                           0.7 * length, "r", QPen(theme.ink, 1.5));
-    if (followsSlope && stage >= EstimateStage)
-        drawDirectionArrow(canvas, callouts, plot, centre,
-                           slice.project(plusScaled(step.to, -1, step.from)), 1.2 * length,
-                           stepName(step), QPen(ownPen.color(), 3));
+        drawSteps(canvas, callouts, plot, centre, anatomy, slice, probeLength);
     if (isInside(centre, plot.area))
         canvas.disc(centre, 3.5, theme.ink);
     callouts.draw(canvas, plot.area);

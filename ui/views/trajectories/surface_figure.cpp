@@ -146,10 +146,8 @@ struct DrapedPath {
     std::vector<qsizetype> ends;
 };
 
-DrapedPath draped(const SurfaceProjection& projection, const TrajectoryScene& scene,
-                  std::size_t method)
+DrapedPath draped(const SurfaceProjection& projection, const Path& path, std::size_t method = 0)
 {
-    const Path& path = scene.paths[method];
     DrapedPath result{method, QPolygonF(1, projection.seen(path[0])), {0}};
     for (std::size_t k = 1; k < path.size(); ++k) {
         projection.appendOverSurface(result.line, path[k - 1], path[k]);
@@ -194,10 +192,29 @@ void drawRuns(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
         mark(head, 5, pen.color(), QPen(theme.paper, 1.2));
     }
     mark(scene.slice.project(scene.start), 6, theme.paper, QPen(theme.ink, 1.5));
-    for (const Vector& minimiser : scene.slice.plan->truth->minimisers)
-        if (const QPointF at = projection.seen(scene.slice.project(minimiser));
-            isInside(at, bounds))
-            drawStar(canvas, at);
+    for (const Vector& minimiser : scene.slice.plan->truth->minimisers) {
+        const QVector3D lifted = projection.mesh().lift(scene.slice.project(minimiser));
+        const QPointF at = projection.project(lifted);
+        if (!isInside(at, bounds))
+            continue;
+        const bool isBehind = projection.mesh().hides(lifted, projection.toEye());
+        drawStar(canvas, at, isBehind);
+        if (isBehind && scene.slice.plan->truth->minimisers.size() == 1)
+            canvas.label(at + QPointF(0, 18), bounds, "x* is behind the surface", smallType);
+    }
+}
+
+/// Looks in over the lowest part of the rim, from high enough to see x*.
+Camera openCamera(const std::shared_ptr<const SurfaceMesh>& mesh, const TrajectoryScene& scene)
+{
+    Camera camera{mesh->bestTurn()};
+    const Landscape& truth = *scene.slice.plan->truth;
+    if (!truth.hasOptimum())
+        return camera;
+    const QVector3D optimum = mesh->lift(scene.slice.project(truth.nearestMinimiser(scene.start)));
+    while (camera.tilt < 80 && mesh->hides(optimum, SurfaceProjection(mesh, camera, {}).toEye()))
+        camera.tilt += 4;
+    return camera;
 }
 
 void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
@@ -217,19 +234,21 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
                        "The loss is undefined in all of this region. Move the start, under More.");
         return;
     }
-    const std::vector<LegendItem> items =
+    std::vector<LegendItem> items =
         methodLegendItems(canvas, scene.snapshot->plan->experiment,
                           scene.shownMethods().empty() ? 0 : scene.paths.size());
+    if (!scene.ideal.empty())
+        items.push_back(idealPathLegendItem(canvas.theme()));
     const Legend legend(canvas, items, box, Legend::Place::Above);
     QString note = scene.slice.description();
     if (canvas.showsExplanations())
-        note += scene.shownMethods().empty()
-                    ? "\nThe ring is the start."
-                    : "\nThe large ring is the start, and small ones are probes.";
+        note += scene.shownMethods().empty() ? "\nThe ring is the start."
+                                             : "\nThe large ring is the start, and small ones are "
+                                               "probes. ";
     drawFootnote(canvas, box, note + (canvas.renderTarget().screen ? " Drag to turn." : ""));
 
     const auto mesh = std::make_shared<const SurfaceMesh>(samples->grid);
-    const Camera camera = surface->camera.value_or(Camera{mesh->bestTurn()});
+    const Camera camera = surface->camera ? *surface->camera : openCamera(mesh, scene);
     if (canvas.renderTarget().screen)
         *surface->used = camera;
     plot.area = box;
@@ -239,11 +258,13 @@ void drawSurface(Canvas& canvas, QRectF box, const SurfacePointer& surface)
     drawFrame(canvas, projection, plot);
     drawSurfaceCells(canvas, projection);
     drawMesh(canvas, projection, box);
+    drawIdealPath(canvas, box, scene,
+                  [&](const Path& path) { return draped(projection, path).line; });
     canvas.parts().plots.push_back(plot);
 
     const auto paths = std::make_shared<std::vector<DrapedPath>>();
     for (const std::size_t method : scene.shownMethods())
-        paths->push_back(draped(projection, scene, method));
+        paths->push_back(draped(projection, scene.paths[method], method));
     canvas.animate(
         [projection, box, surface, paths](Canvas& live, const PlayheadPosition& playhead) {
             drawRuns(live, projection, box, *surface, *paths, playhead.measurements);

@@ -76,20 +76,23 @@ SnapshotPointer cloudOf(const ViewInput& input, const Slice& slice, ComputeCache
         });
 }
 
-Path idealPathOf(const ViewInput& input, const Slice& slice, ComputeCache& cache)
+void addIdealPath(TrajectoryScene& scene, const ViewInput& input, ComputeCache& cache)
 {
-    Path path;
     if (input.snapshot->methods.empty() || !input.selected().config.algorithm->takesGains())
-        return path;
-    const auto points = cache.current<std::vector<Vector>>(
+        return;
+    const auto found = cache.current<std::pair<std::vector<Vector>, Vector>>(
         "ideal path", stepKeyOf(input),
         [plan = input.plan(), method = input.method,
          replication = input.replication](const auto& execution) {
-            return idealPath(plan->methods[method], replication, execution.stop);
+            const std::vector<Vector> points =
+                idealPath(plan->methods[method], replication, execution.stop);
+            return std::pair(points, plan->truth->loss->gradientAt(points.at(0)));
         });
-    for (std::size_t k = 0; points && k < points->size(); ++k)
-        path.push_back(slice.project((*points)[k]));
-    return path;
+    if (!found)
+        return;
+    for (const Vector& point : found->first)
+        scene.ideal.push_back(scene.slice.project(point));
+    scene.gradient = scene.slice.project(found->second);
 }
 
 std::vector<Path> probesOf(const ViewInput& input, const Slice& slice, ComputeCache& cache)
@@ -112,7 +115,8 @@ ViewContent pathsContent(const ViewInput& input, const TrajectorySettings& setti
         return cache.placeholder();
     TrajectoryScene scene(run, slice);
     scene.cloud = cloud && cloud->methods.size() == run->methods.size() ? cloud : nullptr;
-    scene.ideal = settings.ideal ? idealPathOf(input, slice, cache) : Path();
+    if (settings.ideal)
+        addIdealPath(scene, input, cache);
     scene.follow = settings.follow;
     scene.sampler = screen.sampler;
     if (screen.adjustScene)
@@ -178,20 +182,19 @@ ViewOptions trajectoryOptions()
          coordinateSetting(&Settings::across, {"across", "Across"}).inMenu("plane"),
          coordinateSetting(&Settings::up, {"up", "Up"}).inMenu("plane"),
          switchSetting(&Settings::cloud,
-                       {"cloud", "Cloud", "Where the replications are now, up to the first 1000"}),
+                       {"cloud", "Cloud", "Where the replications are now, up to the first 1000"})
+             .inMenu("more"),
          switchSetting(&Settings::anatomy,
                        {"anatomy", "Step anatomy",
                         "One step of the selected method: probe, measure, estimate, move"}),
-         switchSetting(&Settings::surface, {"surface", "Surface in 3-D",
-                                            "The loss as a lit surface, which turns by dragging"})
-             .inMenu("more"),
+         switchSetting(&Settings::surface,
+                       {"surface", "3-D", "The loss as a lit surface, which turns by dragging"}),
          switchSetting(&Settings::follow,
                        {"follow", "Follow the iterates", "Zoom in as the paths close in on x*"})
              .inMenu("more"),
-         switchSetting(
-             &Settings::ideal,
-             {"ideal", "Ideal gradient path",
-              "xₙ₊₁ = xₙ − aₙg, with the selected method's gains, if it has any, and no noise"})
+         switchSetting(&Settings::ideal, {"ideal", "Ideal gradient path",
+                                          "The gradient g at the start, and the path xₙ₊₁ = xₙ − "
+                                          "aₙg with the selected method's gains, if it has any"})
              .inMenu("more"),
          makeSetting(&Settings::zoom, {"zoom"}, Setting::Control::None, zoomText, readZoom),
          makeSetting(&Settings::camera, {"camera"}, Setting::Control::None, cameraText,

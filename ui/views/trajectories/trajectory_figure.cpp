@@ -167,11 +167,11 @@ void drawScene(Canvas& canvas, QRectF box, const TrajectoryPointer& scene, const
     LossBackground background(canvas, scene->sampler, slice, viewport);
     if (!background.canPlace())
         return;
-    const QPen idealPen(theme.ink, 1.2);
+
     std::vector<LegendItem> items =
         methodLegendItems(canvas, scene->snapshot->plan->experiment, scene->paths.size());
     if (!scene->ideal.empty())
-        items.push_back({"ideal gradient path", idealPen});
+        items.push_back(idealPathLegendItem(theme));
     QStringList notes{slice.description()};
     if (std::ranges::any_of(scene->shownMethods(), [&](std::size_t i) {
             return scene->snapshot->methods[i].curve.back().switches > 0;
@@ -186,7 +186,8 @@ void drawScene(Canvas& canvas, QRectF box, const TrajectoryPointer& scene, const
     const Plot plot = background.layOut(canvas, box);
     background.draw(canvas, plot);
     drawAxes(canvas, box, plot);
-    canvas.polyline(thinToDistance(placed(plot, background, scene->ideal), 1), plot.area, idealPen);
+    drawIdealPath(canvas, plot.area, *scene,
+                  [&](const Path& path) { return placed(plot, background, path); });
 
     drawStarts(canvas, plot, background, *scene);
     QPolygonF covered;
@@ -248,14 +249,45 @@ std::size_t checkpointAt(const MethodProgress& method, double measurements)
     return method.indexAt(static_cast<std::int64_t>(std::min(measurements, 1e18)));
 }
 
-void drawStar(Canvas& canvas, const QPointF& centre)
+void drawStar(Canvas& canvas, const QPointF& centre, bool hollow)
 {
     QPolygonF star;
     for (int k = 0; k < 10; ++k)
         star << centre + QLineF::fromPolar(k % 2 == 0 ? 8 : 3.4, 90 + 36 * k).p2();
-    canvas.painter().setPen(QPen(canvas.theme().paper, 0.8));
-    canvas.painter().setBrush(canvas.theme().ink);
+    const Theme& theme = canvas.theme();
+    canvas.painter().setPen(QPen(hollow ? theme.ink : theme.paper, 0.8));
+    canvas.painter().setBrush(hollow ? QColor(Qt::transparent) : theme.ink);
     canvas.painter().drawPolygon(star);
+}
+
+LegendItem idealPathLegendItem(const Theme& theme)
+{
+    return {"ideal gradient path", QPen(theme.ink, 1.2)};
+}
+
+void drawIdealPath(Canvas& canvas, const QRectF& bounds, const TrajectoryScene& scene,
+                   const std::function<QPolygonF(const Path&)>& place)
+{
+    if (scene.ideal.empty())
+        return;
+    if (canvas.parts().scope.hiddenAfter == infinity)
+        canvas.polyline(thinToDistance(place(scene.ideal), 1), bounds,
+                        idealPathLegendItem(canvas.theme()).pen);
+    const PlanePoint& start = scene.ideal[0];
+    const PlanePoint& uphill = scene.gradient;
+    const double length =
+        0.11 * (scene.viewport.across.high - scene.viewport.across.low) / norm(uphill);
+    if (!std::isfinite(length))
+        return;
+    const QPolygonF line =
+        place({start, {start[0] + length * uphill[0], start[1] + length * uphill[1]}});
+    if (!isInside(line.first(), bounds) || !isInside(line.last(), bounds))
+        return;
+    canvas.arrow(line.first(), line.last(), bounds, QPen(canvas.theme().ink, 2.5));
+    Callouts callouts;
+    callouts.keepClear(line.first(), line.last());
+    callouts.add(line.last(), "gradient g", {.size = 12, .bold = true});
+    callouts.draw(canvas, bounds);
 }
 
 Viewport TrajectoryScene::fitted() const

@@ -101,6 +101,8 @@ private:
             optionBar()->set(key == "up" ? "across" : "up", own().across == 0 ? "2" : "1");
         if ((key == "across" || key == "up") && !slice_) // The zoom was that of other coordinates.
             fit();
+        if (own().surface && own().anatomy) // The one that was just ticked takes the picture.
+            optionBar()->set(key == "surface" ? "anatomy" : "surface", "false");
         if (key != "anatomy")
             return;
         session().playhead.setStages(own().anatomy ? stageCount : 1);
