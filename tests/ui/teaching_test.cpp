@@ -33,7 +33,7 @@ private slots:
                 driver.settle();
                 CHECK_EQUAL(driver.experiment(), step.experiment);
                 QCOMPARE(driver.label("lesson fault"), "");
-                QCOMPARE(driver.window.size(), QSize(1016, 720));
+                QCOMPARE(driver.window.size(), QSize(952, 720));
                 for (const ui::View* view : driver.window.workspace().views()) {
                     QCOMPARE(view->isVisible(),
                              std::ranges::count(step.views, view->entry().name) == 1);

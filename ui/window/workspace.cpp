@@ -53,7 +53,7 @@ Workspace::Workspace(Session& session)
     rows_->setChildrenCollapsible(false);
     upper_->setChildrenCollapsible(false);
     columnIn(this, 6)->addWidget(rows_, 1);
-    setMinimumWidth(700); // Left to itself, Qt would widen the window while panels change places.
+    setMinimumWidth(640); // Left to itself, Qt would widen the window while panels change places.
     restoreLayout({});
     session.viewTables = [this] { return tables(); };
     connect(&session.document, &Document::loaded, this, &Workspace::showLoadedViews);
