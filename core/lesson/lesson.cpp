@@ -97,6 +97,7 @@ LessonStep readStep(TomlTable& section, const Experiment& base, const LessonView
     LessonStep step;
     section.read("title", step.title);
     section.read("text", step.text);
+    section.read("equation", step.equation);
     section.read("question", step.question);
     section.read("answer", step.answer);
     section.read("method", step.method);
@@ -124,6 +125,13 @@ ViewTables LessonStep::viewTables() const
     ViewTables tables = settings;
     tables[""]["method"] = std::to_string(method);
     return tables;
+}
+
+bool LessonStep::showsAnatomy() const
+{
+    const auto table = settings.find("trajectories");
+    return table != settings.end() && table->second.contains("anatomy") &&
+           table->second.at("anatomy") == "true";
 }
 
 bool isLesson(std::string_view text, const std::string& name)

@@ -8,6 +8,7 @@ namespace perturblab {
 struct LessonStep {
     std::string title;
     std::string text;
+    std::string equation;
     std::string question;
     std::string answer;
     Experiment experiment;
@@ -21,6 +22,8 @@ struct LessonStep {
 
     /// `settings`, with the selected method added.
     ViewTables viewTables() const;
+    /// Whether its picture has the arrows of one step.
+    bool showsAnatomy() const;
 };
 
 struct Lesson {

@@ -15,6 +15,7 @@
 #include <QScrollArea>
 #include <QSettings>
 #include <QTest>
+#include <QTextDocumentFragment>
 
 namespace perturblab::testing {
 namespace {
@@ -259,7 +260,12 @@ QString Driver::faultOf(const QString& key) const
 
 QString Driver::label(const QString& name) const
 {
-    return window.findChild<QLabel*>(name)->text();
+    const QLabel* found = window.findChild<QLabel*>(name);
+    const QString text =
+        found->textFormat() == Qt::RichText
+            ? QTextDocumentFragment::fromHtml(found->text()).toPlainText().remove(u'\u2060')
+            : found->text();
+    return found->isHidden() ? QString() : text;
 }
 
 QWidget* Driver::field(const QString& key) const

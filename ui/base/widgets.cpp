@@ -76,6 +76,13 @@ void Card::paintEvent(QPaintEvent* /*event*/)
     painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
 }
 
+QColor colourOf(Tone tone)
+{
+    const Theme& theme = currentTheme();
+    const std::array colours{theme.ink, theme.muted, theme.good, theme.warning, theme.error};
+    return colours[static_cast<std::size_t>(tone)];
+}
+
 Note::Note(const QString& text, Tone tone) : tone_(tone)
 {
     setTextFormat(Qt::PlainText);
@@ -106,10 +113,8 @@ void Note::changeEvent(QEvent* event)
 
 void Note::applyTone()
 {
-    const Theme& theme = currentTheme();
-    const std::array colours{theme.ink, theme.muted, theme.good, theme.warning, theme.error};
     QPalette toned = palette();
-    toned.setColor(QPalette::WindowText, colours[static_cast<std::size_t>(tone_)]);
+    toned.setColor(QPalette::WindowText, colourOf(tone_));
     if (toned != palette())
         setPalette(toned);
 }

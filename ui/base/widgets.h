@@ -21,6 +21,7 @@ protected:
 };
 
 enum class Tone : std::uint8_t { Plain, Muted, Good, Warning, Error };
+QColor colourOf(Tone tone);
 
 /// Wrapped text that is never read as HTML, and that takes no room while it is empty.
 class Note : public QLabel {

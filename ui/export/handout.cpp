@@ -6,6 +6,7 @@
 #include "ui/base/strings.h"
 #include "ui/base/symbols.h"
 #include "ui/views/registry.h"
+#include "ui/views/text_colours.h"
 #include "ui/views/view_tables.h"
 
 #include <QBuffer>
@@ -52,11 +53,12 @@ public:
 private:
     static constexpr TextStyle body{.size = 15};
     static constexpr TextStyle strong{.size = 15, .bold = true};
+    static constexpr TextStyle equation{.size = 19};
     static constexpr double figureHeight = 310;
 
     double heightOf(const std::string& text, const TextStyle& style) const
     {
-        return canvas_.heightOf(onOneLine(text), page_.width(), style) + 4;
+        return canvas_.heightOf(withUnbrokenFormulas(text), page_.width(), style) + 4;
     }
 
     void makeRoom(double height)
@@ -69,18 +71,36 @@ private:
 
     void write(const std::string& text, const TextStyle& style)
     {
-        for (const QString& line : canvas_.wrapped(onOneLine(text), page_.width(), style)) {
+        for (const QString& line :
+             canvas_.wrapped(withUnbrokenFormulas(text), page_.width(), style)) {
             makeRoom(style.size + 4);
             canvas_.text(takeTop(remaining_, style.size + 4), Qt::AlignLeft, line, style);
         }
         takeTop(remaining_, 4);
     }
 
+    /// Centres each line, with the symbols in the colours of their arrows.
+    void printEquation(const LessonStep& step)
+    {
+        const TextColours colours =
+            textColoursFor(canvas_.theme(), step.experiment, step.method - 1, step.showsAnatomy());
+        for (const QString& line :
+             canvas_.wrapped(withUnbrokenFormulas(step.equation), 0.95 * page_.width(), equation)) {
+            makeRoom(equation.size + 4);
+            QRectF rest = takeTop(remaining_, equation.size + 4);
+            takeLeft(rest, (rest.width() - canvas_.widthOf(line, equation)) / 2);
+            for (const TextRun& run : runsOf(line, colours))
+                canvas_.text(takeLeft(rest, canvas_.widthOf(run.text, equation)), Qt::AlignLeft,
+                             run.text, {run.colour, equation.size});
+        }
+    }
+
     void printSymbols()
     {
         QString all;
         for (const LessonStep& step : handout_.lesson.steps)
-            all += toQt(concat(step.text, " ", step.question, " ", step.answer, " "));
+            all += toQt(
+                concat(step.text, " ", step.equation, " ", step.question, " ", step.answer, " "));
         for (const GlossaryEntry* entry : symbolsIn(all + "NMSE x*")) {
             makeRoom(15);
             QRectF line = takeTop(remaining_, 15);
@@ -98,10 +118,12 @@ private:
             handout_.answers ? heightOf(step.answer, body) : (step.question.empty() ? 0 : 26);
         const double rows = std::ceil(static_cast<double>(handout_.figures[k].size()) / 2);
         takeTop(remaining_, 10);
-        makeRoom(heightOf(title, {.size = 17}) + heightOf(step.text, body) + rows * figureHeight +
+        makeRoom(heightOf(title, {.size = 17}) + heightOf(step.text, body) +
+                 heightOf(step.equation, equation) + rows * figureHeight +
                  heightOf(step.question, strong) + answerHeight);
         write(title, {.size = 17, .bold = true});
         write(step.text, body);
+        printEquation(step);
         printFigures(handout_.figures[k], step);
         write(step.question, strong);
         if (handout_.answers) {

@@ -1,10 +1,30 @@
 #include "ui/window/lesson_panel.h"
 
+#include "core/experiment/parameter_edits.h"
+#include "core/method/options.h"
 #include "ui/base/strings.h"
 #include "ui/views/registry.h"
+#include "ui/views/text_colours.h"
 #include "ui/window/lesson_sliders.h"
 
+#include <QEvent>
+
 namespace perturblab::ui {
+namespace {
+
+/// Whether the user has changed more than the step's own sliders, which its words allow for.
+bool departsFrom(const LessonStep& step, const Experiment& shown)
+{
+    Experiment slid = step.experiment;
+    const auto method = static_cast<std::size_t>(step.method - 1);
+    for (const Parameter& slider : step.sliders)
+        if (const std::optional<double> value = sliderValue(shown, method, slider);
+            value != sliderValue(slid, method, slider))
+            setSliderValue(slid, method, slider, value);
+    return numericalSettings(slid) != numericalSettings(shown);
+}
+
+} // namespace
 
 /// Makes Undo bring back the previous step's text and views, along with its experiment.
 class LessonPanel::StepChange : public QUndoCommand {
@@ -28,16 +48,24 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     answer_->setObjectName("answer");
     text_->setObjectName("lesson text");
     fault_->setObjectName("lesson fault");
-    QHBoxLayout* header = rowOf({title_, reset_, present, back_, count_, next_, close});
+    equation_->setObjectName("equation");
+    equation_->setAlignment(Qt::AlignCenter);
+    changed_->setObjectName("lesson changed");
+    changed_->setWordWrap(false);
+    QHBoxLayout* header = rowOf({title_, changed_, reset_, present, back_, count_, next_, close});
     header->setStretch(0, 1);
-    QHBoxLayout* questionRow = rowOf({question_, reveal_});
-    questionRow->setStretch(0, 1);
+    // The answer takes the place of its button, and has its room from the start. So showing it
+    // does not resize the picture.
+    auto* answerPlace = new QGridLayout;
+    answerPlace->addWidget(answer_, 0, 0);
+    answerPlace->addWidget(reveal_, 0, 0, Qt::AlignLeft | Qt::AlignTop);
     QVBoxLayout* column = columnIn(this, 3, {12, 5, 8, 7});
     column->addLayout(header);
     column->addWidget(text_);
+    column->addWidget(equation_);
     column->addWidget(sliders_);
-    column->addLayout(questionRow);
-    column->addWidget(answer_);
+    column->addWidget(question_);
+    column->addLayout(answerPlace);
     column->addWidget(fault_);
     setMagnification(1);
     hide();
@@ -55,6 +83,16 @@ LessonPanel::LessonPanel(Session& session, Workspace& workspace)
         present->setText(session_.presentation.isPresenting() ? "Leave full screen" : "Present");
     });
     connect(&session.document, &Document::loaded, this, &LessonPanel::end);
+    connect(&session.document, &Document::changed, this, &LessonPanel::showWords);
+    connect(&session.document, &ExperimentDocument::selectionChanged, this,
+            &LessonPanel::showWords);
+}
+
+void LessonPanel::changeEvent(QEvent* event)
+{
+    if (event->type() == QEvent::PaletteChange)
+        showWords();
+    Card::changeEvent(event);
 }
 
 void LessonPanel::begin(Lesson lesson)
@@ -114,14 +152,8 @@ void LessonPanel::showSummary()
     count_->setText("The end");
     back_->setEnabled(true);
     next_->setEnabled(nextLesson() != nullptr);
-    question_->setMessage(onOneLine(lesson_.summary));
-    answer_->setMessage(nextLesson() == nullptr
-                            ? "That was the last step."
-                            : "Page Down goes on to “" + toQt(nextLesson()->title) + "”.",
-                        Tone::Muted);
-    text_->setMessage({});
     sliders_->setSliders({});
-    reveal_->hide();
+    showWords();
 }
 
 void LessonPanel::setMagnification(double magnification)
@@ -129,6 +161,8 @@ void LessonPanel::setMagnification(double magnification)
     const int size = qRound(14 * magnification);
     title_->setFont(typeface(size + 1, true));
     text_->setFont(typeface(size));
+    equation_->setFont(typeface(qRound(1.35 * size)));
+    reveal_->setFont(typeface(size - 1));
     question_->setFont(typeface(size, true));
     answer_->setFont(typeface(size));
     sliders_->setMagnification(magnification);
@@ -177,8 +211,7 @@ void LessonPanel::showStep(std::size_t index)
     count_->setText(QString("%1 of %2").arg(step_ + 1).arg(lesson_.steps.size()));
     back_->setEnabled(step_ > 0);
     next_->setEnabled(true);
-    text_->setMessage(onOneLine(step.text));
-    question_->setMessage(onOneLine(step.question));
+
     fault_->setMessage(refused.join('\n'), Tone::Error);
     showAnswer(false);
 }
@@ -191,9 +224,41 @@ void LessonPanel::showAnswer(bool shown)
         session_.playhead.seek(step.playhead.value_or(*step.holdBack));
         session_.playhead.setPlaying(!step.playhead);
     }
-    const QString answer = onOneLine(step.answer);
-    answer_->setMessage(shown ? answer : "", Tone::Good);
-    reveal_->setVisible(!shown && !answer.isEmpty());
+    answerIsShown_ = shown;
+    showWords();
+}
+
+void LessonPanel::showWords()
+{
+    if (!isActive() || step_ >= lesson_.steps.size())
+        return;
+    LessonStep step = lesson_.steps[step_];
+    const ExperimentDocument& document = session_.document;
+    changed_->setMessage(departsFrom(step, document.experiment())
+                             ? "The words are for the lesson's own settings."
+                             : "",
+                         Tone::Warning);
+    const TextColours colours = textColoursFor(currentTheme(), document.experiment(),
+                                               document.selected(), step.showsAnatomy());
+    if (atSummary_)
+        step = {.question = lesson_.summary,
+                .answer = nextLesson() == nullptr
+                              ? "That was the last step."
+                              : concat("Page Down goes on to “", nextLesson()->title, "”.")};
+    text_->setMessage(withUnbrokenFormulas(step.text), Tone::Plain, colours);
+    equation_->setMessage(withUnbrokenFormulas(step.equation), Tone::Plain, colours);
+    question_->setMessage(withUnbrokenFormulas(step.question), Tone::Plain, colours);
+    answer_->setMessage(withUnbrokenFormulas(step.answer), atSummary_ ? Tone::Muted : Tone::Good,
+                        atSummary_ ? TextColours() : colours);
+    const bool hasAnswer = !step.answer.empty();
+    const bool isShown = answerIsShown_ || atSummary_;
+    for (const auto& [widget, visible] :
+         {std::pair<QWidget*, bool>(answer_, isShown), {reveal_, !isShown}}) {
+        QSizePolicy policy = widget->sizePolicy();
+        policy.setRetainSizeWhenHidden(hasAnswer);
+        widget->setSizePolicy(policy);
+        widget->setVisible(hasAnswer && visible);
+    }
 }
 
 } // namespace perturblab::ui

@@ -30,12 +30,17 @@ signals:
     void presentRequested();
     void nextLessonRequested(const perturblab::Lesson& lesson);
 
+protected:
+    void changeEvent(QEvent* event) override;
+
 private:
     class StepChange;
 
     /// Sets the step's experiment, and shows the step. False if the document refuses.
     bool goTo(std::size_t step);
     void showStep(std::size_t index);
+    /// Writes the words of the step or the summary, in the colours of the present methods.
+    void showWords();
     void showAnswer(bool shown);
     void showSummary();
     const Lesson* nextLesson() const;
@@ -45,12 +50,15 @@ private:
     Lesson lesson_;
     std::size_t step_ = 0;
     bool atSummary_ = false;
+    bool answerIsShown_ = false;
     QVariantList layoutBefore_;
     QLabel* title_ = heading({});
     NoteWithGlossary* text_ = new NoteWithGlossary;
+    NoteWithGlossary* equation_ = new NoteWithGlossary;
     NoteWithGlossary* question_ = new NoteWithGlossary;
     NoteWithGlossary* answer_ = new NoteWithGlossary;
     Note* fault_ = new Note;
+    Note* changed_ = new Note;
     LessonSliders* sliders_;
     QToolButton* reveal_ = linkButton("Show the answer", "Show the answer");
     QToolButton* back_ = linkButton("‹ Back", "The step before (Page Up)");

@@ -1,75 +1,17 @@
 // Each claim of a built-in lesson is checked against that step's own experiment. The words are
 // quoted, so that neither the text nor the experiment can change alone.
-#include "core/engine/replay.h"
 #include "core/study/profiles.h"
-#include "core/theory/direction_error.h"
 #include "core/theory/limit_law.h"
+#include "core/theory/mean_error.h"
 #include "core/theory/noise_conditions.h"
 #include "core/theory/terms.h"
-#include "tests/core/lesson/lesson_views.h"
-#include "tests/core/support.h"
+#include "tests/core/lesson/step_run.h"
 
 namespace perturblab::testing {
-namespace {
 
-/// A step of a built-in lesson, with a finished run of its experiment.
-class StepRun {
-public:
-    /// Lessons count from 0, and steps from 1. The test fails unless the step says these words.
-    StepRun(std::size_t lesson, std::size_t number, std::string_view words)
-        : step(parseBuiltInLessons(someViews).at(lesson).steps.at(number - 1)),
-          plan(makePlan(step.experiment)), run(simulate(plan))
-    {
-        checkHas(replaced(step.text + step.question + step.answer, "\n", " "), words,
-                 "the lesson's words", __FILE__, __LINE__);
-    }
-
-    const MethodConfig& config(std::size_t method) const { return plan->methods.at(method).config; }
-    const Finals& finals(std::size_t method) const { return *run->methods.at(method).finals; }
-
-    Statistics error(std::size_t method, double share = 1) const
-    {
-        const MethodProgress& progress = run->methods.at(method);
-        return progress
-            .curve[progress.indexAt(
-                std::llround(share * static_cast<double>(step.experiment.budget)))]
-            .nmse;
-    }
-
-    std::int64_t shownIteration(std::size_t method) const
-    {
-        return std::llround(*step.playhead) / config(method).cost;
-    }
-    Step shownStep(std::size_t method) const
-    {
-        return Replay(plan, method, 0).step(shownIteration(method));
-    }
-
-    DirectionError matrices(std::size_t method) const
-    {
-        return DirectionReplay(plan->methods[method], {step.experiment.seed},
-                               {.size = plan->dimension()})
-            .at(shownIteration(method));
-    }
-
-    LessonStep step;
-    PlanPointer plan;
-    SnapshotPointer run;
-};
-
-/// The farthest that the first replication gets from the ideal path's point of the same step.
-double farthestFromIdealPath(const Experiment& experiment)
-{
-    const PlanPointer plan = makePlan(experiment);
-    const SnapshotPointer run = simulate(plan);
-    const std::vector<Vector> ideal = idealPath(plan->methods[0], {});
-    double farthest = 0;
-    for (std::size_t k = 0; k < ideal.size(); ++k)
-        farthest = std::max(farthest, distance(ideal[k], run->methods[0].curve[k].x));
-    return farthest;
-}
-
-} // namespace
+/// The checks that follow a call are the evidence for these words.
+#define CHECK_SUMMARY(lesson, words)                                                               \
+    CHECK_HAS(parseBuiltInLessons(someViews).at(lesson).summary, words)
 
 class LessonsTest : public QObject {
     Q_OBJECT
@@ -79,6 +21,8 @@ private slots:
 
     void theProblem()
     {
+        CHECK_SUMMARY(0, "Two noisy measurements give the slope along one line, and many small "
+                         "steps along such lines find the minimum");
         const StepRun pair(0, 2, "it is (y⁺ − y⁻)/2c");
         const Step step = pair.shownStep(0);
         CHECK_NEAR((step.trace.readings[0].value - step.trace.readings[1].value) /
@@ -86,20 +30,28 @@ private slots:
                    dot(step.trace.pairs[0].probe, pair.plan->truth->loss->gradientAt(step.from)),
                    4 * 0.02 / 0.3);
 
-        const StepRun names(0, 4, "Whose steps are all diagonal?");
+        const Step rule = StepRun(0, 3, "new x = x − a · (y⁺ − y⁻)/2c · d").shownStep(0);
+        const StepTrace& trace = rule.trace;
+        const double slope = (trace.readings[0].value - trace.readings[1].value) / (2 * trace.c);
+        CHECK_BELOW(distance(rule.to, plusScaled(rule.from, -trace.a * slope, trace.pairs[0].move)),
+                    1e-12);
+        CHECK_BELOW(StepRun(0, 4, "Short steps go downhill on average").error(0).q90, 1e-3);
+
+        const StepRun names(0, 5, "Whose steps are all diagonal?");
         const Vector move = plusScaled(names.shownStep(0).to, -1, names.shownStep(0).from);
         CHECK_NEAR(std::abs(move[0] / move[1]), 1, 1e-9);
 
-        const StepRun cloud(0, 5, "run 100 times");
+        const StepRun cloud(0, 6, "run 100 times");
         CHECK_EQUAL(cloud.step.experiment.replications, 100);
         CHECK_EQUAL(cloud.shownIteration(0), 10);
     }
 
     void isItReallyBetter()
     {
+        CHECK_SUMMARY(10, "One start on one problem is no verdict");
         const StepRun victory(10, 1, "More than 200-fold");
         CHECK_BELOW(200 * victory.error(1).median, victory.error(0).median);
-        const StepRun tie(10, 2, "No, they tie");
+        const StepRun tie(10, 2, "they tie");
         CHECK_NEAR(tie.error(0).median / tie.error(1).median, 1, 0.25);
 
         const StepRun many(10, 3, "their intervals overlap almost wholly. CMA-ES solves far more");
@@ -113,30 +65,15 @@ private slots:
 
     void learningTheScale()
     {
-        Experiment creeping =
-            StepRun(11, 1, "Long before that, its steps overshoot").step.experiment;
-        for (const double a : {0.06, 0.09, 0.13, 0.2, 0.4}) {
-            creeping.gains.a = a;
-            CHECK_BELOW(0.01, resultOf(creeping).curve.back().nmseMedian);
-        }
-        const Table axes = StepRun(11, 2, "10 times as long as it is wide")
-                               .run->methods[0]
-                               .curve.back()
-                               .ellipse.axes;
-        const auto widthAlong = [&](const Vector& v) {
-            return std::hypot(dot(axes[0], v), dot(axes[1], v));
-        };
-        CHECK_NEAR(widthAlong({std::sqrt(0.75), 0.5}) / widthAlong({-0.5, std::sqrt(0.75)}), 10, 2);
-
-        StepRun round(11, 3, "over 1000 times lower than SPSA, and stays there");
-        CHECK_BELOW(1000 * round.error(1).median, round.error(0).median);
-        round.step.experiment.problem.parameters["condition"] = 1e4;
-        CHECK_BELOW(resultOf(round.step.experiment, 1).curve.back().nmseMedian,
-                    10 * round.error(1).median);
+        CHECK_SUMMARY(11, "needs no gains, and makes a straight valley look round");
+        const StepRun round(11, 3, "No gains were given to it");
+        CHECK(!round.config(1).algorithm->takesGains());
+        CHECK_BELOW(round.error(1).median, 1e-5);
     }
 
     void twoMeasurements()
     {
+        CHECK_SUMMARY(1, "While steps are short, it does nearly as much");
         const StepRun axes(1, 1, "four measurements, and it buys an almost exact step");
         const Step exact = axes.shownStep(1);
         const Vector g = axes.plan->truth->loss->gradientAt(exact.from);
@@ -159,6 +96,8 @@ private slots:
 
     void spsaAgainstRdkw()
     {
+        CHECK_SUMMARY(2,
+                      "they suit both methods best, and on them SPSA and RDKW are one algorithm");
         const StepRun signs(2, 1, "so is every step");
         CHECK_EQUAL(signs.finals(0).x.values, signs.finals(1).x.values);
         const StepRun sizes(2, 2, "has a zero diagonal, and RDKW's is symmetric");
@@ -170,50 +109,67 @@ private slots:
         CHECK(sizes.error(0).mean < 1e-3);
         CHECK(sizes.error(1).mean < 1e-3);
         CHECK(sizes.error(0).mean != sizes.error(1).mean);
-        const StepRun gaussian(2, 3, "is thrown across the plane");
+        const StepRun gaussian(2, 3, "now and then its step is huge");
         CHECK(gaussian.error(0).mean > 1);
         CHECK(gaussian.error(1).mean < 1e-3);
         const StepRun why(2, 4, "It never settles");
         CHECK(std::isnan(why.plan->methods[0].conditions->identityError));
         CHECK(norm(why.matrices(0).mean.values) > 1);
         CHECK(norm(why.matrices(1).mean.values) < 0.2);
+        const MeanErrors shown = meanErrors(why.plan->methods[0], why.step.experiment.seed, 100);
+        CHECK_EQUAL(shown.singleRuns.size(), 3);
+        for (const Vector& run : shown.singleRuns) // Each jumps, even after its first 20 steps.
+            CHECK(std::adjacent_find(run.begin() + 20, run.end(), [](double now, double next) {
+                      return next > 2 * now;
+                  }) != run.end());
+        const StepRun best(2, 5, "give the least error in the long run");
+        CHECK_BELOW(best.error(0).mean, std::min(best.error(1).mean, best.error(2).mean));
     }
 
     void rightOnAverage()
     {
-        const StepRun misses(3, 1, "it dwarfs the noise");
+        CHECK_SUMMARY(3, "A single step can be far from the steepest way down, but the errors of "
+                         "direction average out");
+        const StepRun misses(3, 1, "−a d rᵀg = −a g − a (d rᵀ − I) g");
         const Terms terms = termsOf(misses.plan->methods[0], misses.shownStep(0));
-        CHECK_BELOW(100 * norm(terms[NoiseTerm]), norm(terms[DirectionTerm]));
+        CHECK_BELOW(0.9 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
         const DirectionError error = StepRun(3, 2, "1/√400 = 0.05").matrices(0);
         CHECK_EQUAL(error.iteration + 1, 400);
         CHECK_NEAR(norm(error.step.values), std::sqrt(30), 1e-12);
         CHECK_NEAR(norm(error.mean.values) / std::sqrt(30), 0.05,
                    4 * 0.05 / std::sqrt(2 * 15)); // 15 free entries
-        Experiment clinging = StepRun(3, 3, "ten times as long").step.experiment;
-        const double near = farthestFromIdealPath(clinging);
-        *clinging.gains.a *= 10;
-        CHECK(near < 0.3);
-        CHECK(farthestFromIdealPath(clinging) > 1.5 * near);
     }
 
     void cancelling()
     {
-        const StepRun cycle(4, 1, "Every 11 steps. The Hadamard cycle needs 16.");
+        CHECK_SUMMARY(4, "if the noise is small and the cycle suits the algorithm");
+        const auto directionsOf = [](const StepRun& shown, std::size_t method) {
+            return sampleSequence(*shown.config(method).scheme, {}).probes;
+        };
+        const Matrix signs = directionsOf(StepRun(4, 1, "In exactly 8"), 1);
+        const Matrix axes = directionsOf(StepRun(4, 2, "The last has −1 in every coordinate"), 2);
+        CHECK_EQUAL(signs.rows, 16);
+        CHECK_EQUAL(axes.rows, 11);
+        for (std::size_t i = 0; i < 10; ++i) {
+            CHECK_NEAR(axes(10, i), -1, 1e-12);
+            for (std::size_t j = 0; j < i; ++j) {
+                CHECK_BELOW(axes(i, j), 0);
+                CHECK_BELOW(-5 * axes(i, j), axes(i, i));
+                int agreements = 0;
+                for (std::size_t k = 0; k < signs.rows; ++k)
+                    agreements += signs(k, i) == signs(k, j) ? 1 : 0;
+                CHECK_EQUAL(agreements, 8);
+            }
+        }
+        const StepRun cycle(4, 3, "Every 11 steps. The Hadamard cycle needs 16.");
         for (const auto& [method, period] : {std::pair(2U, 11U), {1U, 16U}}) {
             const Vector norms = runningNorms(cycle.plan->methods[method], {}).norms;
             for (std::size_t n = 0; n < norms.size(); ++n)
                 QCOMPARE(norms[n] < 1e-9, n % period == 0);
         }
-        StepRun errors(
-            4, 2,
-            "More than 10 000-fold in NMSE. With noise the gap narrows, but the order stays.");
+        const StepRun errors(4, 4, "More than 10 000-fold in NMSE");
         CHECK_BELOW(1e4 * errors.error(2).median, errors.error(0).median);
-        errors.step.experiment.problem.sigma = 0.01;
-        errors.run = simulate(makePlan(errors.step.experiment));
-        CHECK(errors.error(2).median < errors.error(1).median);
-        CHECK(errors.error(1).median < errors.error(0).median);
-        CHECK_BELOW(errors.error(0).median, 1e3 * errors.error(2).median);
-        const StepRun fails(4, 3, "−2.593");
+        const StepRun fails(4, 5, "−2.593");
         CHECK_NEAR(sampleSequence(*fails.config(0).scheme, {}).eigenvalues[0].real(), -2.593, 5e-4);
         CHECK(fails.error(0).median > 1);
         CHECK(fails.error(1).median < 1e-6);
@@ -221,6 +177,7 @@ private slots:
 
     void oneMeasurement()
     {
+        CHECK_SUMMARY(5, "the directions must cancel that too; mirroring does");
         const StepRun level(5, 1, "The level.");
         const Terms terms = termsOf(level.plan->methods[0], level.shownStep(0));
         CHECK(&*std::ranges::max_element(
@@ -235,9 +192,10 @@ private slots:
 
     void gains()
     {
-        StepRun sizes(6, 1, "twice as long again");
+        CHECK_SUMMARY(6, "long enough to arrive and short enough not to overshoot");
+        const StepRun sizes(6, 1, "from wall to wall");
         CHECK(sizes.error(0).median > 0.1);
-        CHECK(sizes.error(1).median < 1e-3);
+        CHECK_BELOW(100 * sizes.error(1).median, sizes.error(2).median);
         const auto across = [run = sizes.run](std::size_t n) {
             return dot(run->methods[2].curve[n].x, Vector{-0.5, std::sqrt(0.75)});
         };
@@ -247,8 +205,6 @@ private slots:
             CHECK(std::abs(across(n)) > 0.5);
             CHECK(std::abs(across(n)) < 2);
         }
-        *sizes.step.experiment.methods[2].gains.a *= 2;
-        CHECK_BELOW(1e6, resultOf(sizes.step.experiment, 2).curve.back().nmseMedian);
 
         const StepRun decay(6, 2, "α = 0.602: its steps add up to infinity");
         for (std::size_t method = 0; method < 3; ++method) {
@@ -264,8 +220,9 @@ private slots:
 
     void whichNoise()
     {
+        CHECK_SUMMARY(7, "but on whether its pushes cancel");
         CHECK_BELOW(StepRun(7, 1, "the constant cancels").error(0).q90, 1e-12);
-        const StepRun aligned(7, 2, "g = (−1, 0)");
+        const StepRun aligned(7, 2, "g = (−σ, 0)");
         CHECK_BELOW(distance(aligned.plan->truth->loss->gradientAt(aligned.finals(0).x.row(0)),
                              Vector{-1, 0}),
                     1e-6);
@@ -281,6 +238,7 @@ private slots:
 
     void theLimitLaw()
     {
+        CHECK_SUMMARY(8, "A short run still remembers its start, and the law fails");
         const StepRun rate(8, 1, "about 4.6 times smaller");
         CHECK_NEAR(rate.error(0, 0.1).mean / rate.error(0).mean, 4.6,
                    4 * 4.6 * std::sqrt(2 * 1.6 / 1000)); // The squared errors' sd² is 1.6 mean².
@@ -293,13 +251,13 @@ private slots:
         const Matrix covariance = limitLaw(shape.plan->methods[0]).covariance;
         CHECK_NEAR(std::atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2,
                    std::numbers::pi / 6, 1e-6);
-        const StepRun early(8, 3, "stopped after 100 steps");
-        CHECK_EQUAL(early.config(0).iterations, 100);
+        const StepRun early(8, 3, "with a budget of 200 it is wrong");
         CHECK(sampleOf(early).inside95 < 0.5);
     }
 
     void adaptation()
     {
+        CHECK_SUMMARY(9, "when to shorten its steps, and which way the valley runs");
         const StepRun kesten(9, 1, "so far ahead");
         CHECK_BELOW(30 * kesten.error(1).median, kesten.error(0).median);
         const StepRun frame(9, 2, "it gets much farther");
