@@ -3,6 +3,8 @@
 #include "ui/base/strings.h"
 #include "ui/base/symbols.h"
 #include "ui/views/registry.h"
+#include "ui/views/term_pen.h"
+#include "ui/views/text_colours.h"
 #include "ui/window/lesson_panel.h"
 
 #include <QLineEdit>
@@ -20,7 +22,7 @@ private slots:
     void everyStepShowsItsOwnViewsAndNoOthers()
     {
         Driver driver;
-        driver.window.resize(1016, 720);
+        driver.window.resize(952, 720);
         QCOMPARE(ui::builtInLessons().size(), 12U);
         for (const Lesson& lesson : ui::builtInLessons()) {
             CHECK(!lesson.summary.empty());
@@ -105,7 +107,7 @@ private slots:
         driver.settle();
         QCOMPARE(driver.label("status").trimmed(), ""); // Its remedies are for hidden controls.
 
-        for (int k = 0; k < 4; ++k)
+        for (int k = 0; k < 6; ++k)
             driver.press(Qt::Key_PageDown);
         CHECK_HAS(driver.label("answer").toStdString(),
                   "Page Down goes on to “Wrong at every step");
