@@ -223,7 +223,7 @@ private slots:
         CHECK(driver.textsIn("trajectories").contains("c r"));
         CHECK(driver.textsIn("trajectories").contains("step, along −d"));
         driver.session().playhead.seek(900);
-        CHECK_HAS(driver.wordsIn("trajectories"), "times as long");
+        CHECK_HAS(driver.wordsIn("trajectories"), "steps magnified");
     }
 
     void aRidgeHidesWhatLiesBehindIt()

@@ -140,6 +140,10 @@ void Workspace::resizeEvent(QResizeEvent* /*event*/)
     const bool compact = width() < 860;
     for (const View* view : views_)
         view->optionBar()->setCompact(compact);
+    for (const View* view : upperViews_) // The options need the room of the view's heading.
+        view->parentWidget()
+            ->findChild<QLabel*>({}, Qt::FindDirectChildrenOnly)
+            ->setVisible(width() >= 720);
     // In a narrow window, a long label keeps only its first word, such as "Matrices".
     for (int tab = 0; tab < tabs_->count(); ++tab) {
         const QString label = toQt(tabViews_[tab]->entry().label);

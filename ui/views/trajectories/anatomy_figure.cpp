@@ -33,8 +33,8 @@ QString probeCaption(const Anatomy& anatomy)
     if (!configOf(anatomy).algorithm->probes())
         return "Robbins–Monro needs no probes.";
     if (trace.pairs.empty())
-        return "Probe each axis, with c = " + prettyNumber(trace.c) + ".";
-    return QString("Probe at x %1 cr, with c = %2 and r = %3.")
+        return "Probe each axis, with c = " + prettyNumber(trace.c) + " at this step.";
+    return QString("Probe at x %1 c r, with c = %2 at this step, and r = %3.")
         .arg(configOf(anatomy).hasOneMeasurement() ? "+" : "±", prettyNumber(trace.c),
              prettyVector(trace.pairs[0].probe, 3));
 }
@@ -75,7 +75,7 @@ QString moveCaption(const Anatomy& anatomy)
                "halves a.";
     if (step.trace.undone)
         return "The measured loss rose, so blocking undoes the move.";
-    return QString("Move by %1, with a = %2%3.")
+    return QString("Move by %1, with a = %2 at this step%3.")
         .arg(prettyVector(plusScaled(step.to, -1, step.from), 3), prettyNumber(step.trace.a),
              step.trace.switched ? ", along the conjugate direction" : "");
 }
@@ -133,12 +133,13 @@ void drawSteps(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPoin
     const double longer = std::max(QLineF({}, taken).length(), QLineF({}, ideal).length());
     const double factor =
         longer > 0 && longer < 0.3 * probeLength ? roundStep(0.3 * probeLength / longer) : 1;
-    const QString magnified =
-        factor > 1 ? ", drawn " + prettyNumber(factor) + " times as long" : "";
+    if (factor > 1)
+        canvas.label({plot.area.left(), plot.area.bottom()}, plot.area,
+                     "steps magnified " + prettyNumber(factor) + "×", smallType);
     const QPen stepPen(penOf(canvas.theme(), anatomy.plan->experiment, anatomy.method).color(),
                        3.5);
     for (const auto& [shift, name, pen] :
-         {std::tuple(taken, stepName(step) + magnified, stepPen),
+         {std::tuple(taken, stepName(step), stepPen),
           {ideal, "ideal step, −a g", termPen(canvas.theme(), GradientTerm)}}) {
         const QPointF tip = centre + factor * shift;
         if (!isInside(tip, plot.area))
@@ -294,8 +295,10 @@ Figure anatomyFigure(std::shared_ptr<const Anatomy> anatomy, Slice slice, Stage 
             drawStages(canvas, box, *anatomy, stage);
         takeBottom(box, 4);
         const QString& panel = canvas.parts().scope.panel;
+        const bool hasRoomForOne =
+            panel.isEmpty() && canvas.renderTarget().screen && box.width() < 400;
         if (!configOf(*anatomy).algorithm->takesGains() || panel == "probes" ||
-            panel == "readings") {
+            panel == "readings" || hasRoomForOne) {
             drawProbes(canvas, box, *anatomy, slice,
                        panel == "readings" ? std::min(stage, MeasureStage) : stage, sampler);
             return;

@@ -81,6 +81,9 @@ QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const LossBackg
     const QPointF start = plot.map(background.place(scene.start));
     Callouts callouts;
     callouts.keepClear(canvas.parts().corner.topLeft(), canvas.parts().corner.bottomRight());
+    if (const double size = norm(scene.gradient); size > 0 && std::isfinite(size))
+        callouts.keepClear(start,
+                           start + QPointF(scene.gradient[0], -scene.gradient[1]) * 70 / size);
     const QRectF near(start - QPointF(130, 40), QSizeF(260, 80));
     for (const std::size_t i : scene.shownMethods())
         for (const QPolygonF& run :
@@ -133,7 +136,11 @@ void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& backgroun
             heads.emplace_back(points.back(), pen.color());
         else if (std::isnan(method.curve[now].x[0]) && notes.height() > plot.area.height() * 0.7)
             canvas.label({plot.area.left(), takeBottom(notes, lineHeight).center().y()}, plot.area,
-                         toQt(experiment.methods[i].name) + " has diverged", {theme.error, 11});
+                         toQt(experiment.methods[i].name) +
+                             (std::isfinite(scene.slice.plan->truth->lossAtStart)
+                                  ? " has diverged"
+                                  : " cannot start"),
+                         {theme.error, 11});
     }
     for (const auto& [point, colour] : heads)
         canvas.disc(point, 5, colour, QPen(theme.paper, 1.2));
@@ -180,7 +187,7 @@ void drawScene(Canvas& canvas, QRectF box, const TrajectoryPointer& scene, const
     if (std::ranges::any_of(scene->shownMethods(), [&](std::size_t i) {
             return !scene->snapshot->methods[i].curve.front().ellipse.axes.empty();
         }))
-        notes << "Each ellipse, however small, shows how its method spreads its points";
+        notes << "A method places its next measurements on or about its ellipse";
     drawFootnote(canvas, box, notes.join('\n'));
     const Legend legend(canvas, items, box);
     const Plot plot = background.layOut(canvas, box);
