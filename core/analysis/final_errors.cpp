@@ -36,8 +36,16 @@ Comparison compareMethods(const Snapshot& finished, std::size_t first, std::size
         pairedChange(finalErrorsOf(finished, first), finalErrorsOf(finished, second));
     if (change.secondIsHigher())
         return compareMethods(finished, second, first);
-    return {first, second, change,
-            finished.summaries[first].wentWrong || finished.summaries[second].wentWrong};
+    const Summary& one = finished.summaries[first];
+    const Summary& other = finished.summaries[second];
+    const bool hasWayToGo = finished.plan->hasOptimum() && !finished.plan->truth->startsAtOptimum;
+    return {first,
+            second,
+            change,
+            one.diverged,
+            other.diverged,
+            hasWayToGo && std::min(one.nmse.median, other.nmse.median) > 0.5,
+            hasWayToGo && std::max(one.nmse.mean, other.nmse.mean) > 1};
 }
 
 } // namespace perturblab

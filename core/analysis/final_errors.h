@@ -22,7 +22,10 @@ struct Comparison {
     std::size_t first = 0;
     std::size_t second = 0;
     PairedChange change;
-    bool wentWrong = false; ///< Runs of either method went wrong, which a median can hide.
+    std::size_t firstDiverged = 0;
+    std::size_t secondDiverged = 0;
+    bool neitherArrives = false; ///< Under both methods, a typical run keeps half of its error.
+    bool someEndFarther = false; ///< Under either method, the mean NMSE is above 1.
 };
 
 /// The `first` of the result is the worse method, if either is worse beyond chance.

@@ -26,12 +26,48 @@ std::string changeText(const PairedChange& change)
     if (!change.isRatio)
         return textWith([](double gap) { return std::abs(gap); }, concat(direction, " by "), "");
     if (change.median == 0 || change.median == infinity)
-        return concat(direction, " beyond any ratio, since one of the two errors is 0 or ∞");
+        return concat(direction, ", with an error of 0 or ∞ on one side");
     if (std::abs(change.median - 1) < 0.1)
         return textWith([](double ratio) { return 100 * std::abs(ratio - 1); }, "",
                         concat(" % ", direction));
     return textWith([isLower](double ratio) { return isLower ? 1 / ratio : ratio; }, "",
                     concat(" times ", direction));
+}
+
+std::string comparisonText(const Plan& plan, const Comparison& comparison)
+{
+    const std::string& first = plan.experiment.methods[comparison.first].name;
+    const std::string& second = plan.experiment.methods[comparison.second].name;
+    const PairedChange& change = comparison.change;
+    const std::size_t runs = plan.replications();
+    const std::size_t fewerDiverged = std::min(comparison.firstDiverged, comparison.secondDiverged);
+    const std::size_t moreDiverged = std::max(comparison.firstDiverged, comparison.secondDiverged);
+    std::string caveat = comparison.someEndFarther && !comparison.neitherArrives
+                             ? " But some runs ended farther from x* than they began: see the mean."
+                             : "";
+    if (moreDiverged > 0)
+        caveat = concat(" Of ", runs, " runs, ", comparison.firstDiverged, " diverged under ",
+                        first, " and ", comparison.secondDiverged, " under ", second, ".");
+
+    if (2 * fewerDiverged >= runs)
+        return "Neither method works here." + caveat;
+    if (!change.anyDiffer)
+        return concat(first, " and ", second, " end with the same error in every run.", caveat);
+    if (std::isnan(change.interval.low))
+        return concat("Comparing ", first, " with ", second, " takes at least six runs.", caveat);
+    if (!change.secondIsLower())
+        return concat(comparison.neitherArrives ? "Neither method comes near x*. " : "",
+                      "The difference between ", first, " and ", second,
+                      " in a typical run could be chance.", caveat);
+    if (2 * comparison.firstDiverged >= runs)
+        return concat(second, " is better than ", first, ".", caveat);
+    if (comparison.neitherArrives || !plan.hasOptimum())
+        return concat(comparison.neitherArrives ? "Neither method comes near x*."
+                                                : "There is no x* to judge by.",
+                      " Against ", first, ", a typical run of ", second, " ends ",
+                      changeText(change), ".", caveat);
+    return concat(second, " is better than ", first, " in a typical run: it ends ",
+                  changeText(change), ".", caveat);
 }
 
 } // namespace perturblab

@@ -38,10 +38,9 @@ std::string noteOnPublished(const Summary& ours, const Published& published)
     const double gap = std::abs(ours.nmse.mean - published.mean) / error;
     return concat(outside,
                   gap < normalQuantile(0.975)
-                      ? ", but its own sampling error explains that"
-                      : ", and its own sampling error does not explain that at the 95 % level",
-                  ": the two are ", roundedText(gap, 3),
-                  " standard errors of their difference apart.");
+                      ? ", but both means are uncertain, and they agree within chance"
+                      : ", and the two differ by more than chance at the 95 % level",
+                  " (", roundedText(gap, 3), " standard errors).");
 }
 
 std::vector<std::string> notesOnPublished(const Snapshot& finished)

@@ -9,12 +9,14 @@ namespace {
 
 std::string verdictOnTuning(const BeforeAndAfter& errors)
 {
+    const PairedChange& change = errors.change;
     if (!std::isfinite(errors.after))
-        return std::isfinite(errors.before) ? "worse: some runs now diverge"
-                                            : "some runs still diverge";
+        return concat(std::isfinite(errors.before) ? "worse: some runs now diverge"
+                                                   : "some runs still diverge",
+                      change.secondIsLower() ? ", though a typical run ends " + changeText(change)
+                                             : "");
     if (!std::isfinite(errors.before))
         return "no run diverges now";
-    const PairedChange& change = errors.change;
     if (change.secondIsLower() || change.secondIsHigher())
         return "a typical run ends " + changeText(change);
     if (!change.anyDiffer)
@@ -50,7 +52,7 @@ std::string tuningReport(const std::vector<TunedMethod>& tuned)
                                                  : "\n    From the start:  ",
                        comparisonText(method.asSearched, method.improved),
                        method.improved ? "" : "; no better gains were found",
-                       "\n    From starts all round the problem:  ",
+                       "\n    From widely scattered starts:  ",
                        comparisonText(method.elsewhere, method.improved));
         if (!method.improved)
             continue;
@@ -58,7 +60,7 @@ std::string tuningReport(const std::vector<TunedMethod>& tuned)
                        method.atEdge.empty()
                            ? "The search ended inside its limits."
                            : concat("The search ended at its limit for ",
-                                    joined(method.atEdge, " and "), "; c may be up to ",
+                                    joined(method.atEdge, " and "), ". It tries no c above ",
                                     roundedText(method.mostC), "."));
         if (method.withoutBounds)
             text += concat("\n    These gains lean on the bounds: without them the mean error is ",

@@ -310,7 +310,7 @@ private slots:
         CHECK_EQUAL(found.alpha, 0.602);
         CHECK(found.a != 0.2);
         for (const std::string& part :
-             {std::string("times lower"), std::string("From starts all round the problem"),
+             {std::string("times lower"), std::string("From widely scattered starts"),
               concat("a = ", found.a.value_or(0), ",")})
             CHECK_HAS(driver.label("report").toStdString(), part);
         clickOn(buttonIn(QApplication::activeModalWidget(), "Close"));

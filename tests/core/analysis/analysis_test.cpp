@@ -80,7 +80,7 @@ private slots:
         const Comparison comparison = compareMethods(*run, 0, 1);
         CHECK_EQUAL(comparison.second, 0);
         CHECK_NEAR(comparison.change.median, 16.0 / 81, 1e-15);
-        CHECK(!comparison.wentWrong);
+        CHECK(!comparison.neitherArrives);
         const ErrorStrip strip = errorStrips(*run).at(0);
         CHECK_EQUAL(strip.first, Vector(400, 1.0 / 16));
         CHECK_EQUAL(strip.extremes.low, 1.0 / 16);

@@ -28,8 +28,7 @@ private slots:
               {2, 6, ratio(3, 2, 4), "2 → 6, a typical run ends 3 times higher (2 to 4)"},
               {2, 2, {1, {1, 1}}, "2 → 2, no change"},
               {2, 0, ratio(0, 0, 0),
-               "2 → 0, a typical run ends lower beyond any ratio, since one of the two errors is 0 "
-               "or ∞"},
+               "2 → 0, a typical run ends lower, with an error of 0 or ∞ on one side"},
               {-2,
                -6,
                {-4, {-5, -3}, false, true},
@@ -53,11 +52,11 @@ private slots:
                            .elsewhere = {1, 4, {4, {3, 5}}},
                            .mostC = 2};
         CHECK_HAS(tuningReport({method}),
-                  "all round the problem:  1 → 4, a typical run ends 4 times higher");
+                  "widely scattered starts:  1 → 4, a typical run ends 4 times higher");
         CHECK_HAS(tuningReport({method}), "a = 0.25, offset = 10, alpha = 0.7, c = 2, gamma = 0.1");
         CHECK_HAS(tuningReport({method}), "ended inside its limits");
         method.atEdge = {"c"};
-        CHECK_HAS(tuningReport({method}), "at its limit for c; c may be up to 2.");
+        CHECK_HAS(tuningReport({method}), "at its limit for c. It tries no c above 2.");
         method.withoutBounds = 70;
         CHECK_HAS(tuningReport({method}), "lean on the bounds: without them the mean error is 70.");
     }

@@ -1,3 +1,4 @@
+#include "core/report/change_text.h"
 #include "core/report/result_files.h"
 #include "core/report/table_notes.h"
 #include "ui/base/strings.h"
@@ -134,7 +135,8 @@ QString ResultsView::comparisonWith(const ViewInput& input, std::size_t other)
         });
     if (!scene)
         return "";
-    QString text = comparisonText(*withLabelsOf(input.plan(), scene));
+    QString text =
+        toQt(comparisonText(*withLabelsOf(input.plan(), scene)->plan, scene->comparison));
     // The plan has every gain filled in, so only the edited experiment shows whose are its own.
     const std::vector<Method>& edited = session().runner.experiment().methods;
     const auto hasOwnGains = [&](std::size_t method) {

@@ -1,6 +1,5 @@
 #include "ui/views/results/spread_figure.h"
 
-#include "core/report/change_text.h"
 #include "ui/base/strings.h"
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
@@ -32,11 +31,14 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         return;
     }
     // Where there is no room beside the lanes, each name goes above its box.
-    const bool beside = nameWidth < 0.4 * box.width();
-    const QRectF names = takeLeft(box, beside ? nameWidth : 6);
+    const bool beside =
+        nameWidth < 0.4 * box.width() || box.height() < 45 + 28 * static_cast<double>(shown.size());
+    const QRectF names = takeLeft(box, beside ? std::min(nameWidth, 0.45 * box.width()) : 6);
     const Axis rows{.range = {0.25, 0.75}, .whole = true}; // No whole number, so no ticks.
     Axis axis = spreadAxis(scene, shown);
-    if (box.width() > 270)
+    if (box.width() < 160)
+        axis.title.remove(" of each run");
+    if (box.width() > 290)
         axis.title += "; median and 10–90 %";
     Plot plot = layOutPlot(canvas, box, axis, rows);
     plot.area.setLeft(std::floor(box.left()) + 6.5);
@@ -57,7 +59,13 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         const double middle = lane.center().y();
         const double half = std::min(lane.height() * 0.3, 14.0);
         const LegendItem item = legendItemFor(canvas.theme(), experiment, method);
+        canvas.text(name, beside ? Qt::AlignRight : Qt::AlignLeft, item.name, type);
         const Vector& errors = scene.strips[method].first;
+        if (scene.strips[method].spread.q10 == infinity) { // The axis has nothing to show.
+            canvas.text(lane, Qt::AlignCenter, "over 90 % diverged",
+                        {canvas.theme().error, type.size});
+            continue;
+        }
         QPolygonF dots;
         for (std::size_t k = 0; k < errors.size(); ++k) {
             // Multiples of the golden ratio spread the dots evenly over the lane's height.
@@ -74,7 +82,6 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
                    Qt::transparent, pen);
         canvas.line({across(spread.median), middle - half}, {across(spread.median), middle + half},
                     QPen(pen.color(), 2));
-        canvas.text(name, beside ? Qt::AlignRight : Qt::AlignLeft, item.name, type);
         if (spread.mean == infinity)
             canvas.label({plot.area.right() - 45, middle}, plot.area, "diverged →",
                          {canvas.theme().error, 11});
@@ -92,27 +99,6 @@ Figure spreadFigure(std::shared_ptr<const SpreadScene> scene)
     return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
         drawSpread(canvas, box, *scene);
     };
-}
-
-QString comparisonText(const ComparisonScene& scene)
-{
-    const Experiment& experiment = scene.plan->experiment;
-    const QString firstName = toQt(experiment.methods[scene.comparison.first].name);
-    const QString secondName = toQt(experiment.methods[scene.comparison.second].name);
-    const PairedChange& change = scene.comparison.change;
-    if (!change.anyDiffer)
-        return firstName + " and " + secondName + " end with the same error in every run.";
-    if (std::isnan(change.interval.low))
-        return "Comparing " + firstName + " with " + secondName + " takes at least six runs.";
-    const QString verdict =
-        change.secondIsLower()
-            ? QString("%1 is better than %2 in a typical run: it ends %3.")
-                  .arg(secondName, firstName, toQt(changeText(change)))
-            : QString("The difference between %1 and %2 in a typical run could be chance.")
-                  .arg(firstName, secondName);
-    return scene.comparison.wentWrong
-               ? verdict + " But some runs diverged or ended far from x*: see the mean."
-               : verdict;
 }
 
 } // namespace perturblab::ui

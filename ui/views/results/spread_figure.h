@@ -18,7 +18,4 @@ struct ComparisonScene {
 /// The final errors: a strip of dots for each method, with its median and 10–90 %.
 Figure spreadFigure(std::shared_ptr<const SpreadScene> scene);
 
-/// A sentence on whether one method is better than another, judged run by run.
-QString comparisonText(const ComparisonScene& scene);
-
 } // namespace perturblab::ui
