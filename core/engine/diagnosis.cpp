@@ -45,6 +45,9 @@ public:
         if (!found)
             return found;
         std::vector<Remedy> candidates{found->remedy};
+        // Gains that the user gave may simply be too small, and nothing is quicker to mend.
+        if (method_.hasGivenStep && found->trouble == Trouble::Stuck)
+            candidates.insert(candidates.begin(), Remedy::AutomaticGains);
         if (found->trouble == Trouble::BrokenCondition)
             candidates.push_back(Remedy::UseBernoulli);
         else
@@ -271,12 +274,12 @@ private:
         const double with = curve_.back().nmse.median;
         if (!(without < with / 5))
             return std::nullopt;
-        std::string text = concat(with > 1 ? "The noise floor lies above the start"
+        std::string text = concat(with > 1 ? "Noise drives the method away from x*"
                                            : "The method is at the noise floor",
                                   ": the median NMSE is ", prettyText(with, 2), ", and about ",
                                   prettyText(without, 1), " without the noise.");
         if (takesGains() && with > 1)
-            return Diagnosis{Trouble::NoiseFloor, text,
+            return Diagnosis{Trouble::NoiseFloor, text + " A small c magnifies it.",
                              method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};
         if (!config_.algorithm->averagesNoise)
             return Diagnosis{Trouble::NoiseFloor, text, addMethodOr(Remedy::None)};
@@ -303,6 +306,11 @@ private:
         const bool falls = after < (1 - 1e-4) * before ||
                            loss.at(curve_.back().x) - landscape_.minimum < 0.99 * gap;
         const Remedy retune = takesGains() ? Remedy::Tune : Remedy::None;
+        if (after > 0.9 && after <= 1 && gap > 0.5 * (landscape_.lossAtStart - landscape_.minimum))
+            return {Trouble::Stuck,
+                    concat("The method ends about where it began: the median NMSE is ",
+                           prettyText(after, 3), "."),
+                    addMethodOr(retune)};
         if (!falls)
             return {Trouble::Stopped,
                     concat(after > 1 ? "The method ends farther from x* than it began"

@@ -18,6 +18,7 @@ enum class Trouble : std::uint8_t {
     LocalMinimum,
     BadlyScaled,
     NoiseFloor,
+    Stuck,
     Creeping,
     Stopped
 };

@@ -36,8 +36,8 @@ std::string optimumNote(const Landscape& landscape)
                                std::isnan(landscape.lossAtStart) ? "undefined" : "infinite",
                                " at the start, ", pointText(landscape.start), "."));
     if (!landscape.hasOptimum())
-        notes.emplace_back(
-            "No isolated minimiser was found, so the loss is shown in place of NMSE.");
+        notes.emplace_back("No isolated minimiser was found: the loss may fall without end, or "
+                           "have a flat floor. It is shown in place of NMSE.");
     if (landscape.source == OptimumSource::Estimated)
         notes.emplace_back("x* is estimated from the noise-free loss.");
     if (landscape.minimisers.size() > fewMinimisers)

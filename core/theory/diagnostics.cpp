@@ -70,7 +70,7 @@ std::string describeDirectionError(const PlannedMethod& method)
     if (!conditions.identity())
         return "The direction error does not average out, so the method may not converge.";
     return scheme.isRandom()
-               ? "The direction error only averages out: its mean fades like 1/√n."
+               ? "Over many steps the direction error averages out: its mean fades like 1/√n."
                : "The direction error cancels over each period, so its mean fades like 1/n.";
 }
 

@@ -99,6 +99,10 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
         decomposeSymmetric(landscape.loss->hessianAt(landscape.minimisers[0], 1e-5 * length));
     if (!(spectrum.values.front() > 1e-8 * spectrum.values.back()))
         return {.whyNot = "The limit law needs a positive definite Hessian at x*."};
+    // At a kink, second differences grow as their step shrinks.
+    if (decomposeSymmetric(landscape.loss->hessianAt(landscape.minimisers[0], 1e-4 * length))
+            .values.back() < spectrum.values.back() / 2)
+        return {.whyNot = "The limit law needs a smooth loss, and this one has a kink at x*."};
     Spectrum b = spectrum;
     for (double& value : b.values)
         value = gains.a * value - (gains.alpha == 1 ? beta / 2 : 0);

@@ -257,7 +257,8 @@ private slots:
             driver.settle();
             return dialog->findChild<QLabel*>("verdict")->text().toStdString();
         };
-        CHECK_HAS(verdictOn("1 1\n1 −1\n1\n"), "probes:3: This row has 1 cells, and line 1 has 2.");
+        CHECK_HAS(verdictOn("1 1\n1 −1\n1\n"),
+                  "Line 3 of the probes: This row has 1 cells, and line 1 has 2.");
         CHECK(!buttonIn(dialog, "OK")->isEnabled());
         CHECK_HAS(verdictOn("1 1\n1 1\n"), "✗ mean of d rᵀ is not I");
         CHECK_HAS(verdictOn("1 0\n0 1\n"), "This table can be read in two ways.");

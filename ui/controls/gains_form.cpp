@@ -139,15 +139,21 @@ private:
             summary = snapshot->finished && !session_.presentation.hidesEnd()
                           ? snapshot->summaries[document_.selected()]
                           : Summary{.warnings = planned->warnings};
+        const Landscape* truth = planned == nullptr ? nullptr : planned->truth.get();
+        if (truth != nullptr && !std::isfinite(truth->lossAtStart))
+            summary.warnings.clear(); // The foot of the window says why no run can begin.
         QStringList lines;
         for (const std::string& warning : summary.warnings)
             lines << "⚠ " + toQt(warning);
         if (lines.empty()) // The foot of the window has the diagnosis and its remedy.
-            verdict_->setMessage(planned == nullptr || summary.diagnosis ||
-                                         !planned->config.algorithm->takesGains()
-                                     ? ""
-                                     : "✓ The conditions of the theory hold",
-                                 Tone::Good);
+            verdict_->setMessage(
+                planned == nullptr || summary.diagnosis ||
+                        (truth != nullptr &&
+                         (!truth->hasOptimum() || !std::isfinite(truth->lossAtStart))) ||
+                        !planned->config.algorithm->takesGains()
+                    ? ""
+                    : "✓ The conditions of the theory hold",
+                Tone::Good);
         else
             verdict_->setMessage(lines.join('\n'), Tone::Warning);
     }

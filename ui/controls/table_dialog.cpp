@@ -14,6 +14,7 @@
 #include <QPlainTextEdit>
 #include <QPushButton>
 #include <QRadioButton>
+#include <QRegularExpression>
 
 namespace perturblab::ui {
 namespace {
@@ -71,7 +72,10 @@ TableReport checkTables(Method method, std::int64_t dimension, const QString& pr
             throw InputError("", "This table can be read in two ways. Choose one above.");
         validateDirections(method, dimension, "");
     } catch (const InputError& error) {
-        return {method, report.levels, report.columns, toQt(error.what()), Tone::Error};
+        return {method, report.levels, report.columns,
+                toQt(error.what())
+                    .replace(QRegularExpression("^(probes|moves):(\\d+):"), "Line \\2 of the \\1:"),
+                Tone::Error};
     }
     QStringList lines{counted(std::ssize(method.rows), "direction") + " in " +
                       counted(dimension, "dimension")};

@@ -28,6 +28,8 @@ private slots:
             {"budget = 20\nproblem = {loss = 'ellipsoid', condition = 1}\ngains = {a = 0.2, offset "
              "= 0, alpha = 0.51, gamma = 0.001}",
              Trouble::Creeping, Remedy::MoreBudget},
+            {"problem = {loss = 'ellipsoid'}\ngains = {a = 1e-5, c = 0.3}", Trouble::Stuck,
+             Remedy::AutomaticGains},
             {"problem = {loss = 'rastrigin', sigma = 0.02}", Trouble::LocalMinimum, Remedy::Tune},
             {"problem = {formula = '(x^2 - 1)^2 + x/3 + y^2', start = 1.2}", Trouble::LocalMinimum,
              Remedy::Tune},

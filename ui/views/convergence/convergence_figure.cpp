@@ -97,7 +97,8 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
 
     QString note = scene.theory ? addTheory(scene, canvas.theme(), chart) : "";
     if (!plan.hasOptimum()) {
-        note = toQt(optimumNote(*plan.truth));
+        if (!canvas.renderTarget().screen) // On screen, the foot of the window says so.
+            note = toQt(optimumNote(*plan.truth));
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }
