@@ -110,7 +110,7 @@ private slots:
         driver.press(Qt::Key_Home);
         const Step step = Replay(makePlan(driver.experiment()), 0, 6).step(1);
         const std::array<QString, 4> captions{
-            "Probe at x ± cr, with c = " + ui::prettyNumber(step.trace.c),
+            "Probe at x ± c r, with c = " + ui::prettyNumber(step.trace.c),
             "Measure y⁺ = " + ui::prettyNumber(step.trace.readings[0].value, 4),
             ui::prettyVector(step.trace.estimate),
             "Move by " + ui::prettyVector(plusScaled(step.to, -1, step.from))};

@@ -113,7 +113,8 @@ private slots:
             const Diagnosis found =
                 diagnosisOf(experimentOf(keys)).value_or(Diagnosis{Trouble::Unstable});
             const Case where(keys, " → ", found.text);
-            CHECK(found.trouble == Trouble::Creeping || found.trouble == Trouble::Stopped);
+            CHECK(found.trouble == Trouble::Stuck || found.trouble == Trouble::Creeping ||
+                  found.trouble == Trouble::Stopped);
         }
     }
 

@@ -57,8 +57,8 @@ private slots:
         const Summary ours{
             .replications = 100, .nmse = {.mean = 5, .sd = 1}, .nmseInterval = {4.8, 5.2}};
         CHECK(noteOnPublished(ours, {5.19, 1}).empty());
-        CHECK_HAS(noteOnPublished(ours, {5.27, 1}), "explains that: the two are 1.91");
-        CHECK_HAS(noteOnPublished(ours, {4.71, 1}), "does not explain");
+        CHECK_HAS(noteOnPublished(ours, {5.27, 1}), "agree within chance (1.91");
+        CHECK_HAS(noteOnPublished(ours, {4.71, 1}), "differ by more than chance");
         CHECK_HAS(noteOnPublished(ours, {5.27}), "has no sampling error");
     }
 

@@ -93,7 +93,8 @@ private slots:
             CHECK_EQUAL(landscape.minimisers.size(), minimisers.size());
             for (const Vector& minimiser : minimisers)
                 CHECK_BELOW(distance(landscape.nearestMinimiser(minimiser), minimiser), 1e-4);
-            CHECK_HAS(optimumNote(landscape), minimisers.empty() ? "loss is shown" : "estimated");
+            CHECK_HAS(optimumNote(landscape),
+                      minimisers.empty() ? "shown in place of NMSE" : "estimated");
         }
     }
 

@@ -145,6 +145,9 @@ private slots:
         CHECK_HAS(whyNot("algorithm = 'rdkw', sequence = 'circulant', measurements = 1"),
                   "d ⊗ r ⊗ r");
         CHECK_HAS(whyNot("algorithm = 'fdsa'"), "SPSA, RDKW");
+        Experiment kinked = limitCase("");
+        kinked.problem = {.formula = "abs(x) + abs(y)", .optimum = {0}, .sigma = 0.1};
+        CHECK_HAS(limitLaw(plannedOf(kinked)).whyNot, "kink");
     }
 };
 
