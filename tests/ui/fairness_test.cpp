@@ -114,7 +114,7 @@ private slots:
         clickOn(remedy);
         driver.settle();
         CHECK_EQUAL(driver.experiment().methods.back().algorithm, "self-scaling");
-        CHECK_HAS(driver.wordsIn("trajectories"), "shows how its method spreads its points");
+        CHECK_HAS(driver.wordsIn("trajectories"), "on or about its ellipse");
         driver.selectMethod(3);
         CHECK_HAS(driver.wordsIn("matrices"), "learnt basis");
         driver.press(Qt::Key_Z, Qt::ControlModifier);

@@ -64,7 +64,7 @@ private slots:
                        dot(trace.pairs[0].probe, shown.plan->truth->loss->gradientAt(step.from)),
                        4 * problemOf(shown).sigma / trace.c / std::numbers::sqrt2);
         });
-        checkOverSliders(0, 4, "from about a = 1 they overshoot", [](const StepRun& shown) {
+        checkOverSliders(0, 4, "much longer ones overshoot", [](const StepRun& shown) {
             const double worst =
                 std::ranges::max(shown.run->methods[0].curve, {}, [](const Checkpoint& at) {
                     return at.nmse.q90;
@@ -97,7 +97,7 @@ private slots:
 
     void rightOnAverage()
     {
-        checkOverSliders(3, 1, "slide σ down, and only the noise goes", [](const StepRun& shown) {
+        checkOverSliders(3, 1, "it is there even with σ = 0", [](const StepRun& shown) {
             const Terms terms = termsOf(shown.plan->methods[0], shown.shownStep(0));
             CHECK_BELOW(0.5 * norm(terms[GradientTerm]), norm(terms[DirectionTerm]));
             CHECK_BELOW(norm(terms[NoiseTerm]), problemOf(shown).sigma);

@@ -32,6 +32,7 @@ private slots:
 
         const Step rule = StepRun(0, 3, "new x = x − a · (y⁺ − y⁻)/2c · d").shownStep(0);
         const StepTrace& trace = rule.trace;
+        CHECK_NEAR(trace.a, 0.03, 0.001);
         const double slope = (trace.readings[0].value - trace.readings[1].value) / (2 * trace.c);
         CHECK_BELOW(distance(rule.to, plusScaled(rule.from, -trace.a * slope, trace.pairs[0].move)),
                     1e-12);
@@ -66,7 +67,7 @@ private slots:
     void learningTheScale()
     {
         CHECK_SUMMARY(11, "needs no gains, and makes a straight valley look round");
-        const StepRun round(11, 3, "No gains were given to it");
+        const StepRun round(11, 3, "was given no gains");
         CHECK(!round.config(1).algorithm->takesGains());
         CHECK_BELOW(round.error(1).median, 1e-5);
     }
@@ -123,7 +124,7 @@ private slots:
                       return next > 2 * now;
                   }) != run.end());
         const StepRun best(2, 5, "give the least error in the long run");
-        CHECK_BELOW(best.error(0).mean, std::min(best.error(1).mean, best.error(2).mean));
+        CHECK_BELOW(best.error(2).mean, std::min(best.error(0).mean, best.error(1).mean));
     }
 
     void rightOnAverage()
@@ -178,15 +179,17 @@ private slots:
     void oneMeasurement()
     {
         CHECK_SUMMARY(5, "the directions must cancel that too; mirroring does");
-        const StepRun level(5, 1, "The level.");
+        const StepRun level(5, 1, "The level, except");
         const Terms terms = termsOf(level.plan->methods[0], level.shownStep(0));
         CHECK(&*std::ranges::max_element(
                   terms, {}, [](const Vector& term) { return norm(term); }) == &terms[LevelTerm]);
         const StepRun balance(5, 2, "ten times the error");
         CHECK_NEAR(balance.error(1).median / balance.error(0).median, 10, 3);
         const StepRun array(5, 3, "more than 100 times lower");
+        CHECK_EQUAL(array.config(0).scheme->period(), 32);
+        CHECK_EQUAL(array.config(1).scheme->period(), 16);
         CHECK_BELOW(100 * array.error(0).median, array.error(1).median);
-        const StepRun mirror(5, 4, "More than 300-fold");
+        const StepRun mirror(5, 4, "Several hundredfold");
         CHECK_BELOW(300 * mirror.error(0).median, mirror.error(1).median);
     }
 
@@ -211,7 +214,7 @@ private slots:
             CHECK_NEAR(decay.config(method).schedule.stepAt(0), 0.02, 1e-4);
             QCOMPARE(decay.error(method).mean < 0.5 * decay.error(method, 0.1).mean, method == 1);
         }
-        const StepRun widths(6, 3, "every run settles on the same wrong point");
+        const StepRun widths(6, 3, "every run heads for the same wrong point");
         CHECK_BELOW(10 * widths.error(1).median,
                     std::min(widths.error(0).median, widths.error(2).median));
         CHECK(widths.error(2).q90 < 1.2 * widths.error(2).q10);
@@ -246,7 +249,7 @@ private slots:
             return sampleAgainst(limitLaw(stepRun.plan->methods[0]), stepRun.plan->methods[0],
                                  stepRun.finals(0), 0, 1);
         };
-        const StepRun shape(8, 2, "Along the floor of the valley");
+        const StepRun shape(8, 2, "in which the loss is flattest");
         CHECK_NEAR(sampleOf(shape).inside95, 0.95, 4 * std::sqrt(0.95 * 0.05 / 1000));
         const Matrix covariance = limitLaw(shape.plan->methods[0]).covariance;
         CHECK_NEAR(std::atan2(2 * covariance(0, 1), covariance(0, 0) - covariance(1, 1)) / 2,

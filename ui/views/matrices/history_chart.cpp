@@ -35,7 +35,7 @@ QString runsShown(const MatricesScene& scene)
     }
     if (pooled == 1)
         return "single runs";
-    return QString(hasSingleRuns ? "single runs; with a band, the median of %1"
+    return QString(hasSingleRuns ? "in a band: median of %1 runs; others: single runs"
                                  : "median of %1 runs")
         .arg(pooled);
 }

@@ -104,13 +104,9 @@ void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
     for (const std::complex<double>& value : values)
         parts.add(value.real());
     const auto count = static_cast<double>(values.size());
-    const Plot plot = layOutPlot(
-        canvas, box,
-        {"in order, from " + prettyNumber(std::abs(values[0]) < 1e-9 ? 0 : values[0].real(), 4),
-         {0.5, count + 0.5},
-         false,
-         true},
-        {"real part", parts.range(0.12)});
+    const Plot plot =
+        layOutPlot(canvas, box, {"from least to greatest", {0.5, count + 0.5}, false, true},
+                   {"real part", parts.range(0.12)});
     canvas.box({plot.map({0.5, 0}), plot.area.bottomRight()}, translucent(theme.error, 0.1));
     drawGrid(canvas, plot);
     canvas.line(plot.map({0.5, 1}), plot.map({count + 0.5, 1}), QPen(theme.muted, 1, Qt::DashLine));
@@ -119,6 +115,9 @@ void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
     for (const std::complex<double>& value : values)
         canvas.disc(plot.map({rank++, value.real()}), count > 30 ? 2 : 4,
                     value.real() > 1e-9 ? theme.good : theme.error);
+    if (const double least = values[0].real(); least < -1e-9)
+        canvas.label(plot.map({1, least}) + QPointF(32, 0), plot.area, prettyNumber(least, 4),
+                     {theme.error, smallType.size});
 }
 
 void drawBalance(Canvas& canvas, QRectF box, const SequenceScene& scene)

@@ -81,8 +81,8 @@ void drawExplanation(Canvas& canvas, QRectF& box, const TermsScene& scene, Noise
     const Entry& entry = noiseConditionCatalogue()[condition];
     const bool hasEvidence = canvas.parts().scope.panel != "sizes";
     const QString key =
-        toQt(entry.label) + ", with uₙ = term / aₙ" +
-        (condition <= KulkarniHorn ? " and T = " + prettyNumber(scene.horizon) : "") + ".";
+        toQt(entry.label) + ". Each error uₙ moves x by aₙuₙ" +
+        (condition <= KulkarniHorn ? ", and T = " + prettyNumber(scene.horizon) : "") + ".";
     drawCaption(
         canvas, box, 220,
         {{toQt(scene.plan->experiment.methods[scene.method].name), headingType},
