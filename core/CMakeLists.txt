@@ -54,6 +54,7 @@ set(text_files
     "io/(file_set|text_file|toml_[a-z]+)"
     "formula/(format|parser|text|tokens|variables|words)"
     "base/(catalogue|figure_style|worker)"
+    "loss/simulations"
     "problem/(command|keys|names)"
     "method/(algorithm|options)"
     "engine/(diagnosis|distributions|memory|method_warnings|optimum_notes|plan|remedy|summary|validation)"

@@ -17,8 +17,8 @@ public:
     /// The points to measure next, in any order. Until tell(), it gives the same points again.
     std::vector<Vector> ask();
     bool awaitsValues() const { return round_ != nullptr; }
-    /// Whether the points that await values are the first of a step.
-    bool opensStep() const { return round_->opensStep; }
+    /// Whether shared noise is drawn anew for this one of the points that await values.
+    bool drawsAnew(std::size_t point) const { return round_->drawsAnew(point); }
     /// Takes a value for each of those points, in their order. NaN means "undefined there". The
     /// wrong number of values throws std::invalid_argument, and changes nothing.
     void tell(VectorView values);

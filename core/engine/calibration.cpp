@@ -49,6 +49,27 @@ void measureScalesAt(const Vector& x, const Loss& loss, const std::vector<Vector
     scales.curvature = std::max(scales.curvature, largestCurvature(loss, x, normals[0], h));
 }
 
+/// The deviation of a simulation's runs, at the start or at x*, whichever is larger.
+double simulationNoiseOf(const Landscape& landscape)
+{
+    const Cohort sample{.seed = -1, .count = 256};
+    double largest = 0;
+    for (const Vector& x :
+         {landscape.start,
+          landscape.hasOptimum() ? landscape.nearestMinimiser(landscape.start) : landscape.start}) {
+        Block points(sample.packs(), x.size());
+        for (std::size_t k = 0; k < sample.count; ++k)
+            points.setPoint(k, x);
+        Packs packed(sample.packs());
+        landscape.loss->simulate(points, sample, 0, packed);
+        Vector values(sample.count);
+        for (std::size_t k = 0; k < sample.count; ++k)
+            values[k] = laneOf(packed, k);
+        largest = std::max(largest, finiteOrZero(statisticsOf(values).sd));
+    }
+    return largest;
+}
+
 /// The c at which the bias c²·L‴/6 of a difference equals its noise σ/c, within sensible limits.
 double chooseProbe(const MethodConfig& config, const LossScales& scales)
 {
@@ -179,6 +200,8 @@ LossScales lossScalesOf(const Landscape& landscape, const std::stop_token& stop)
     scales.noise = landscape.sigma * (std::isfinite(variance) ? std::sqrt(variance) : 10);
     if (landscape.noiseKind->nature == NoiseNature::Proportional)
         scales.noise *= scales.level;
+    if (landscape.simulates)
+        scales.noise = std::hypot(scales.noise, simulationNoiseOf(landscape));
     return scales;
 }
 

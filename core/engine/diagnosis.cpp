@@ -255,7 +255,7 @@ private:
     /// Tests for a noise floor by running the first few replications again without noise.
     std::optional<Diagnosis> noiseFloor() const
     {
-        if (landscape_.sigma == 0)
+        if (!landscape_.hasNoise())
             return std::nullopt;
         if (config_.algorithm->keepsStartUntilImproved && curve_.back().nmse.median == 1)
             return withBudget(Trouble::NoiseFloor,
@@ -263,10 +263,8 @@ private:
                               "so it recommends its start.",
                               10 * static_cast<double>(config_.budget));
 
-        auto quiet = std::make_shared<Landscape>(landscape_);
-        quiet->sigma = 0;
         PlannedMethod method = method_;
-        method.truth = quiet;
+        method.truth = landscape_.withoutNoise();
         ThreadPool alone(1, stop_);
         Vector errors = finalErrors(method, plan_.experiment.seed,
                                     std::min(plan_.replications(), lanes), alone);

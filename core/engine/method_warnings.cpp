@@ -40,8 +40,10 @@ std::vector<std::string> settingsWithoutEffect(const MethodConfig& config, const
             idle.push_back(concat(key, " changes nothing here: ", why, "."));
     };
     const auto steps = static_cast<double>(config.iterations);
-    addIf(method.sharedNoise && truth != nullptr && !addsNoise, "shared_noise", "sigma is 0");
-    addIf(method.sharedNoise && addsNoise && truth->noiseKind->nature == NoiseNature::Constant,
+    addIf(method.sharedNoise && truth != nullptr && !truth->hasNoise(), "shared_noise",
+          "sigma is 0");
+    addIf(method.sharedNoise && addsNoise && !truth->simulates &&
+              truth->noiseKind->nature == NoiseNature::Constant,
           "shared_noise", "every measurement has the same error already");
     addIf(method.probeInside && !config.domain->bounded, "probe_inside", "no bound is finite");
     addIf(method.averageFrom && (1 - *method.averageFrom) * steps < 1 + 1e-6, "average_from",

@@ -40,7 +40,10 @@ std::string optimumNote(const Landscape& landscape)
                            "have a flat floor. It is shown in place of NMSE.");
     if (landscape.source == OptimumSource::Estimated)
         notes.emplace_back("x* is estimated from the noise-free loss.");
-    if (landscape.minimisers.size() > fewMinimisers)
+    if (!landscape.periods.empty())
+        notes.emplace_back(
+            "The loss is periodic, and NMSE is to the nearest of its many minimisers.");
+    else if (landscape.minimisers.size() > fewMinimisers)
         notes.push_back(concat("There are many minimisers; NMSE is to the nearest of the ",
                                landscape.minimisers.size(), " found around the start."));
     if (!std::isfinite(landscape.minimum))

@@ -28,6 +28,8 @@ public:
         const Gains shared = algorithm.takesGains() ? sharedGainsOf(experiment_) : Gains();
         PlannedMethod planned{
             makeMethodConfig(withSharedGains(method, shared), domain_, experiment_.budget), truth_};
+        if (truth_) // A random number takes about as long as 30 multiplications.
+            planned.config.workToSimulate = 30.0 * truth_->loss->drawsPerRun();
         if (algorithm.learntCycle) // Orthogonal directions, probed both ways, meet every condition.
             planned.conditions = Conditions();
         if (!algorithm.takesGains())
@@ -102,6 +104,14 @@ Problem withDefaults(Problem problem)
 {
     if (problem.start.empty())
         problem.start = startOf(problem);
+    if (const LossKind* kind = findIn(lossCatalogue(), problem.loss)) {
+        if (problem.names.empty())
+            problem.names = kind->names;
+        if (problem.lower.empty() && std::isfinite(kind->bounds.low))
+            problem.lower = {kind->bounds.low};
+        if (problem.upper.empty() && std::isfinite(kind->bounds.high))
+            problem.upper = {kind->bounds.high};
+    }
     fillInDefaults(problem.parameters, ownParameters(problem));
     return problem;
 }
@@ -109,7 +119,8 @@ Problem withDefaults(Problem problem)
 bool PlannedMethod::isRandom() const
 {
     const bool randomNoise = truth->noiseKind->isRandom() || !config.algorithm->probes();
-    return (truth->sigma > 0 && randomNoise) || !truth->scatter.empty() || config.drawsNumbers();
+    return truth->simulates || (truth->sigma > 0 && randomNoise) || !truth->scatter.empty() ||
+           config.drawsNumbers();
 }
 
 PlannedMethod PlannedMethod::withSchedule(const Schedule& schedule) const

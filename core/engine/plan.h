@@ -39,7 +39,7 @@ struct Plan {
 
 using PlanPointer = std::shared_ptr<const Plan>;
 
-/// A copy in which the parameters, the sequence and the start that were left out are filled in.
+/// A copy in which the parameters, the sequence, the start and the like are filled in.
 Method withDefaults(Method method);
 Problem withDefaults(Problem problem);
 

@@ -71,8 +71,7 @@ std::vector<Vector> idealPath(const PlannedMethod& method, const Cohort& replica
                               const std::stop_token& stop)
 {
     const MethodConfig& config = method.config;
-    auto quiet = std::make_shared<Landscape>(*method.truth);
-    quiet->sigma = 0;
+    const auto quiet = method.truth->withoutNoise();
     PlannedMethod ideal{
         makeMethodConfig({.algorithm = robbinsMonro().entry.name}, *quiet, config.iterations),
         quiet};

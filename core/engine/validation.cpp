@@ -63,8 +63,8 @@ void checkKeys(const Keys& keys, const std::string& prefix, const Owner& owner,
 
 void checkBounds(const Problem& problem)
 {
-    const Vector lower = perCoordinate(problem.lower, problem.dimension, -infinity);
-    const Vector upper = perCoordinate(problem.upper, problem.dimension, infinity);
+    const Vector lower = lowerOf(problem);
+    const Vector upper = upperOf(problem);
     for (std::size_t i = 0; i < lower.size(); ++i)
         if (lower[i] > upper[i])
             throw InputError("problem.lower",
@@ -178,10 +178,12 @@ void checkMethod(const Method& method, const Experiment& experiment, const std::
         throw InputError("problem.dimension", concat("The limit for ", method.algorithm, " is ",
                                                      *most, " dimensions, not ", dimension, "."));
     const Method combined = withSharedGains(method, sharedGainsOf(experiment));
-    if (!hasTruth(experiment.problem) && !algorithmOf(method).probes())
-        throw InputError(
-            prefix + "algorithm",
-            concat(method.algorithm, " measures the gradient, and a command gives only the loss."));
+    if ((!hasTruth(experiment.problem) || isSimulation(experiment.problem)) &&
+        !algorithmOf(method).probes())
+        throw InputError(prefix + "algorithm",
+                         concat(method.algorithm, " measures the gradient, and a ",
+                                hasTruth(experiment.problem) ? "simulation" : "command",
+                                " gives only the loss."));
     if (!hasTruth(experiment.problem) && needsScales(combined) && !measuresGains(combined))
         throw InputError((method.gains.from.empty() ? "" : prefix) + "gains.from",
                          "A command has no noise-free loss to choose the gains from. Leave `from` "

@@ -121,7 +121,7 @@ void inferDimension(TomlTable& section, Problem& problem, bool isNew)
     std::int64_t dimension = problem.dimension;
     const LossKind* kind = findIn(lossCatalogue(), problem.loss);
     try {
-        if (kind != nullptr && (isNew || kind->memberStart != nullptr))
+        if (kind != nullptr && (isNew || kind->memberStart != nullptr || kind->isSimulation))
             dimension = kind->dimensionsFor(problem.parameters).nearest(dimension);
     } catch (const InputError& error) {
         section.refuse(replaced(error.key(), "problem.", ""), error.what());
@@ -134,7 +134,7 @@ void inferDimension(TomlTable& section, Problem& problem, bool isNew)
         problem.dimension = dimension;
 }
 
-void applyCommandDefaults(TomlTable& section, Experiment& experiment)
+void applyProblemDefaults(TomlTable& section, Experiment& experiment)
 {
     if (std::optional<TomlTable> problem = section.section("problem");
         problem && problem->has("command") && !section.has("replications"))
@@ -244,7 +244,7 @@ Experiment readExperiment(TomlTable section, Experiment base, const std::filesys
     readGains(section, base.gains);
     if (section.has("method"))
         base.methods = readMethods(section, folder, section.has("format"));
-    applyCommandDefaults(section, base);
+    applyProblemDefaults(section, base);
     readViewTables(section, base.views);
     section.refuseUnknownKeys();
     try {

@@ -1,6 +1,7 @@
 #include "core/base/elementary.h"
 #include "core/loss/loss.h"
 #include "core/loss/more_wild.h"
+#include "core/loss/simulations.h"
 
 namespace perturblab {
 namespace {
@@ -296,11 +297,9 @@ Minimisers atOrigin(std::size_t p)
     return {Vector(p, 0)};
 }
 
-} // namespace
-
-const std::vector<LossKind>& lossCatalogue()
+std::vector<LossKind> formulaLosses()
 {
-    static const std::vector<LossKind> catalogue{
+    return {
         {{"quadratic", "Quadratic", "L = xᵀAx + Σxᵢ, with pA the upper triangle of ones"},
          {},
          {1},
@@ -353,6 +352,17 @@ const std::vector<LossKind>& lossCatalogue()
          atOrigin},
         moreWild(),
     };
+}
+
+} // namespace
+
+const std::vector<LossKind>& lossCatalogue()
+{
+    static const std::vector<LossKind> catalogue = [] {
+        std::vector<LossKind> kinds = formulaLosses();
+        std::ranges::copy(simulations(), std::back_inserter(kinds));
+        return kinds;
+    }();
     return catalogue;
 }
 

@@ -24,20 +24,8 @@ public:
 
     void evaluate(const Block& points, Packs& values) const override
     {
-        auto& x = scratch<Vector, struct Argument>();
-        x.resize(points.dimension());
-        for (std::size_t k = 0; k < points.packs(); ++k) {
-            const PackView row = points[k];
-            for (std::size_t lane = 0; lane < lanes; ++lane) {
-                if (std::isnan(row[0][lane])) {
-                    values[k][lane] = undefined;
-                    continue;
-                }
-                for (std::size_t i = 0; i < row.size(); ++i)
-                    x[i] = row[i][lane];
-                values[k][lane] = (*function_)(x);
-            }
-        }
+        evaluateEachPoint(points, values,
+                          [this](VectorView x, std::size_t) { return (*function_)(x); });
     }
 
 private:
@@ -118,6 +106,12 @@ Matrix Loss::hessianAt(VectorView x, double step) const
 LossPointer makeCallableLoss(LossFunction function)
 {
     return std::make_shared<CallableLoss>(std::move(function));
+}
+
+bool isSimulation(const Problem& problem)
+{
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    return kind != nullptr && kind->isSimulation;
 }
 
 std::int64_t DimensionRule::nearest(std::int64_t dimension) const

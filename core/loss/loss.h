@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/base/catalogue.h"
-#include "core/base/pack.h"
+#include "core/base/random.h"
+#include "core/base/scratch.h"
 
 namespace perturblab {
 
@@ -23,6 +24,16 @@ public:
     /// True only where the loss is known to be a polynomial of degree 2 at most.
     virtual bool isQuadratic() const { return false; }
 
+    /// How many random numbers simulate() takes for a point. 0 unless this is a simulation's mean.
+    virtual int drawsPerRun() const { return 0; }
+    /// Runs the simulation once at each point. The random numbers follow from the replication and
+    /// the number of the measurement. For any other loss it is evaluate().
+    virtual void simulate(const Block& points, const Cohort& /*cohort*/,
+                          std::uint64_t /*measurement*/, Packs& values) const
+    {
+        evaluate(points, values);
+    }
+
     double at(VectorView x) const;
     Vector gradientAt(VectorView x) const;
 
@@ -31,6 +42,22 @@ public:
 };
 
 using LossPointer = std::shared_ptr<const Loss>;
+
+/// Sets each value to valueAt(x, k), for point k of the block. Unused lanes get NaN.
+template <typename ValueAt>
+void evaluateEachPoint(const Block& points, Packs& values, const ValueAt& valueAt)
+{
+    auto& x = scratch<Vector, struct Argument>();
+    x.resize(points.dimension());
+    for (std::size_t k = 0; k < points.packs(); ++k) {
+        const PackView row = points[k];
+        for (std::size_t lane = 0; lane < lanes; ++lane) {
+            for (std::size_t i = 0; i < row.size(); ++i)
+                x[i] = row[i][lane];
+            values[k][lane] = std::isnan(x[0]) ? undefined : valueAt(x, k * lanes + lane);
+        }
+    }
+}
 
 LossPointer makeCallableLoss(LossFunction function);
 
@@ -47,7 +74,7 @@ struct DimensionRule {
 /// A built-in loss, as an item of the catalogue.
 struct LossKind {
     Entry entry;
-    DimensionRule dimensions;
+    DimensionRule dimensions = {};
     Vector startPattern; ///< Repeated to fill the default start.
     LossPointer (*make)(std::size_t dimension, const Parameters& parameters);
     std::vector<Vector> (*minimisers)(std::size_t dimension);
@@ -57,9 +84,18 @@ struct LossKind {
     Vector (*memberStart)(const Parameters& parameters) = nullptr;
     std::string (*memberName)(const Parameters& parameters) = nullptr;
 
+    /// A simulation brings its own noise, and the defaults below.
+    bool isSimulation = false;
+    std::vector<std::string> names = {};
+    Range bounds = {};        ///< Of every coordinate.
+    double period = infinity; ///< The loss repeats after this distance along each axis.
+
     DimensionRule dimensionsFor(const Parameters& parameters) const;
 };
 
 const std::vector<LossKind>& lossCatalogue();
+
+/// Whether its loss is one of the built-in simulations.
+bool isSimulation(const Problem& problem);
 
 } // namespace perturblab

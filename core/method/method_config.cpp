@@ -21,7 +21,7 @@ double MethodConfig::work() const
 {
     const auto p = static_cast<double>(domain->dimension);
     const double algebra = algorithm->algebra == nullptr ? 0 : algorithm->algebra(p);
-    return static_cast<double>(cost) * (10 * p + 20) +
+    return static_cast<double>(cost) * (10 * p + 20 + workToSimulate) +
            static_cast<double>(method.resamples) * algebra;
 }
 

@@ -15,9 +15,10 @@ struct MethodConfig {
     /// If each run measures its own a or c, this holds those of the first replication.
     Schedule schedule;
     bool measuresGains = false;
-    double curvature = 1;   ///< Scales the warm-up of the second-order method.
-    double problemSize = 0; ///< A run within 1,000 times this of 0 has not run away.
-    double probeLength = 1; ///< ρ, the root mean square of rᵢ.
+    double curvature = 1;      ///< Scales the warm-up of the second-order method.
+    double problemSize = 0;    ///< A run within 1,000 times this of 0 has not run away.
+    double workToSimulate = 0; ///< For each measurement, in the units of work().
+    double probeLength = 1;    ///< ρ, the root mean square of rᵢ.
 
     std::int64_t cost = 1;      ///< Measurements in one iteration.
     std::int64_t setUpCost = 0; ///< Measurements before the first iteration.

@@ -1,5 +1,6 @@
 #include "core/method/options.h"
 
+#include "core/loss/loss.h"
 #include "core/method/conjugate.h"
 #include "core/method/step_rule.h"
 #include "core/problem/truth.h"
@@ -47,7 +48,7 @@ std::string unlessProbesAndBounds(const Method& /*method*/, const AlgorithmKind&
 {
     if (!algorithm.probes())
         return "robbins-monro has no probes";
-    return problem.lower.empty() && problem.upper.empty() ? "the problem has no bounds" : "";
+    return hasBounds(problem) ? "" : "the problem has no bounds";
 }
 
 template <typename Item>
@@ -176,8 +177,8 @@ std::string describe(const Method& method)
 bool probesInsideByDefault(const Method& method, const Problem& problem)
 {
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
-    return !hasTruth(problem) && algorithm != nullptr && algorithm->takesGains() &&
-           unlessProbesAndBounds(method, *algorithm, problem).empty();
+    return (!hasTruth(problem) || isSimulation(problem)) && algorithm != nullptr &&
+           algorithm->takesGains() && unlessProbesAndBounds(method, *algorithm, problem).empty();
 }
 
 Method withoutLabels(Method method)

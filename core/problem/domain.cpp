@@ -3,6 +3,15 @@
 #include "core/loss/loss.h"
 
 namespace perturblab {
+namespace {
+
+Range ownBoundsOf(const Problem& problem)
+{
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    return kind == nullptr ? Range() : kind->bounds;
+}
+
+} // namespace
 
 bool Domain::contains(VectorView x) const
 {
@@ -97,6 +106,22 @@ Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefau
                                       : Vector(dimension, values.empty() ? byDefault : values[0]);
 }
 
+Vector lowerOf(const Problem& problem)
+{
+    return perCoordinate(problem.lower, problem.dimension, ownBoundsOf(problem).low);
+}
+
+Vector upperOf(const Problem& problem)
+{
+    return perCoordinate(problem.upper, problem.dimension, ownBoundsOf(problem).high);
+}
+
+bool hasBounds(const Problem& problem)
+{
+    return !problem.lower.empty() || !problem.upper.empty() ||
+           std::isfinite(ownBoundsOf(problem).low);
+}
+
 Vector startOf(const Problem& problem)
 {
     Vector start = perCoordinate(problem.start, problem.dimension, 1);
@@ -107,8 +132,8 @@ Vector startOf(const Problem& problem)
         kind == nullptr ? Vector{1}
                         : (kind->memberStart == nullptr ? kind->startPattern
                                                         : kind->memberStart(problem.parameters));
-    const Vector lower = perCoordinate(problem.lower, start.size(), -infinity);
-    const Vector upper = perCoordinate(problem.upper, start.size(), infinity);
+    const Vector lower = lowerOf(problem);
+    const Vector upper = upperOf(problem);
     for (std::size_t i = 0; i < start.size(); ++i)
         start[i] = std::min(std::max(pattern[i % pattern.size()], lower[i]), upper[i]);
     return start;
@@ -119,8 +144,8 @@ Domain domainOf(const Problem& problem)
     const auto dimension = static_cast<std::size_t>(problem.dimension);
     Domain domain{.dimension = dimension,
                   .start = startOf(problem),
-                  .lower = perCoordinate(problem.lower, dimension, -infinity),
-                  .upper = perCoordinate(problem.upper, dimension, infinity)};
+                  .lower = lowerOf(problem),
+                  .upper = upperOf(problem)};
     const auto finite = [](double bound) { return std::isfinite(bound); };
     domain.bounded =
         std::ranges::any_of(domain.lower, finite) || std::ranges::any_of(domain.upper, finite);

@@ -41,6 +41,12 @@ struct Domain {
 /// Expands a list that is empty, or has a single value, to one value for each coordinate.
 Vector perCoordinate(const Vector& values, std::size_t dimension, double byDefault);
 
+/// Each coordinate's bound: the given one, or else the loss's own, or else infinite.
+Vector lowerOf(const Problem& problem);
+Vector upperOf(const Problem& problem);
+/// Whether the problem gives bounds, or its loss brings some.
+bool hasBounds(const Problem& problem);
+
 /// The given start, or else the loss's default start clipped to the bounds.
 Vector startOf(const Problem& problem);
 

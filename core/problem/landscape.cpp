@@ -7,6 +7,14 @@
 namespace perturblab {
 namespace {
 
+/// The one among a point's periodic copies that is nearest to x.
+Vector copyNearest(VectorView x, Vector point, VectorView periods)
+{
+    for (std::size_t i = 0; i < periods.size(); ++i)
+        point[i] += periods[i] * std::round((x[i] - point[i]) / periods[i]);
+    return point;
+}
+
 void locateOptimum(Landscape& landscape, const Problem& problem, const std::stop_token& stop)
 {
     if (!problem.optimum.empty()) {
@@ -15,8 +23,17 @@ void locateOptimum(Landscape& landscape, const Problem& problem, const std::stop
         return;
     }
     std::vector<Vector> known;
-    if (const LossKind* kind = findIn(lossCatalogue(), problem.loss))
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    if (kind != nullptr)
         known = kind->minimisers(landscape.dimension);
+    if (kind != nullptr && kind->period < infinity) {
+        const Vector periods(landscape.dimension, kind->period);
+        for (Vector& minimiser : known)
+            minimiser = copyNearest(landscape.start, minimiser, periods);
+        std::ranges::sort(known, {}, [&](const Vector& x) { return distance(x, landscape.start); });
+        if (!landscape.bounded)
+            landscape.periods = periods;
+    }
     for (const Vector& minimiser : known)
         if (landscape.contains(minimiser))
             landscape.minimisers.push_back(minimiser);
@@ -35,14 +52,43 @@ void locateOptimum(Landscape& landscape, const Problem& problem, const std::stop
 
 } // namespace
 
-const Vector& Landscape::nearestMinimiser(VectorView x) const
+std::shared_ptr<Landscape> Landscape::withoutNoise() const
 {
-    return *std::ranges::min_element(minimisers, {},
-                                     [&](const Vector& point) { return distance(point, x); });
+    auto quiet = std::make_shared<Landscape>(*this);
+    quiet->sigma = 0;
+    quiet->simulates = false;
+    return quiet;
+}
+
+Vector Landscape::nearestMinimiser(VectorView x) const
+{
+    const auto nearest = std::ranges::min_element(minimisers, {}, [&](const Vector& point) {
+        return distance(copyNearest(x, point, periods), x);
+    });
+    return copyNearest(x, *nearest, periods);
 }
 
 void Landscape::squaredErrors(const Block& points, Packs& values) const
 {
+    if (!periods.empty()) {
+        evaluateEachPoint(points, values, [this](VectorView x, std::size_t) {
+            double least = infinity;
+            for (const Vector& minimiser : minimisers) {
+                double sum = 0;
+                for (std::size_t i = 0; i < x.size(); ++i) {
+                    const double gap = x[i] - minimiser[i];
+                    sum += std::pow(gap - periods[i] * std::rint(gap / periods[i]), 2);
+                }
+                least = std::min(least, sum);
+            }
+            return least;
+        });
+        // A diverged lane is NaN, and must be at infinity.
+        forEachPack(values.size(), [&](std::size_t k) {
+            values[k] = values[k] < infinity ? values[k] : broadcast(infinity);
+        });
+        return;
+    }
     forEachPack(points.packs(), [&](std::size_t k) {
         const PackView x = points[k];
         Pack least = broadcast(hasOptimum() ? infinity : undefined);
@@ -82,6 +128,8 @@ void Landscape::updateStartDistances()
 
 std::string Landscape::whyNoNoiseTheory() const
 {
+    if (simulates)
+        return "needs noise that is added to the loss, and this is a simulation";
     if (sigma == 0)
         return "";
     if (noiseKind->nature != NoiseNature::Independent || !std::isfinite(noise->variance(0)))
@@ -104,8 +152,9 @@ LossPointer lossOf(const Problem& problem)
 Landscape makeLandscapeWithoutOptimum(const Problem& problem)
 {
     const NoiseKind& noise = lookUp(noiseCatalogue(), problem.noise, "problem.noise");
-    Landscape landscape{domainOf(problem), lossOf(problem), noise.make(problem.parameters), &noise,
-                        problem.sigma};
+    Landscape landscape{
+        domainOf(problem), lossOf(problem),      noise.make(problem.parameters), &noise,
+        problem.sigma,     isSimulation(problem)};
     landscape.lossAtStart = landscape.loss->at(landscape.start);
     landscape.updateStartDistances();
     return landscape;

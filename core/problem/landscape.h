@@ -22,8 +22,10 @@ struct Landscape : Domain {
     NoisePointer noise;
     const NoiseKind* noiseKind = nullptr;
     double sigma = 0;
+    bool simulates = false; ///< A measurement runs the simulation whose mean `loss` is.
 
     std::vector<Vector> minimisers; ///< The global ones within the bounds; may be empty.
+    Vector periods; ///< If not empty, the minimisers repeat after these distances along the axes.
     OptimumSource source = OptimumSource::None;
     double size = 0; ///< The largest of ‖x₀‖ + ‖scatter‖ and the minimisers' norms.
     double lossAtStart = 0;
@@ -32,7 +34,9 @@ struct Landscape : Domain {
     bool startsAtOptimum = false;
 
     bool hasOptimum() const { return !minimisers.empty(); }
-    const Vector& nearestMinimiser(VectorView x) const;
+    bool hasNoise() const { return sigma > 0 || simulates; }
+    std::shared_ptr<Landscape> withoutNoise() const;
+    Vector nearestMinimiser(VectorView x) const;
 
     /// ‖x − x*‖², against each point's nearest minimiser; NaN where there is none.
     void squaredErrors(const Block& points, Packs& values) const;

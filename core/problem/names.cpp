@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/formula/words.h"
+#include "core/loss/loss.h"
 
 #include <algorithm>
 #include <set>
@@ -20,7 +21,10 @@ bool isName(const std::string& word)
 
 std::string variableName(const Problem& problem, std::size_t i)
 {
-    return i < problem.names.size() ? problem.names[i] : concat("x", i + 1);
+    const LossKind* kind = findIn(lossCatalogue(), problem.loss);
+    const std::vector<std::string>& names =
+        problem.names.empty() && kind != nullptr ? kind->names : problem.names;
+    return i < names.size() ? names[i] : concat("x", i + 1);
 }
 
 void checkNames(const Problem& problem)

@@ -9,6 +9,7 @@ struct Probe {
     Block points;
     const Block* centre = nullptr; ///< The points around which the probes are placed.
     Packs values;
+    bool drawsAnew = false; ///< Shared noise is drawn anew here, though the step goes on.
 };
 
 /// Measurements that do not depend on each other, and so can be taken at once.
@@ -37,7 +38,13 @@ public:
     std::span<const Probe> probes() const { return {storage_.data(), count_}; }
     const Packs& values(std::size_t probe) const { return storage_[probe].values; }
 
-    bool opensStep = true; ///< The round begins a step, so shared noise is drawn anew.
+    /// Whether shared noise is drawn anew for this probe. If not, it is that of the last one.
+    bool drawsAnew(std::size_t probe) const
+    {
+        return (probe == 0 && opensStep) || storage_[probe].drawsAnew;
+    }
+
+    bool opensStep = true; ///< The round begins a step.
 
     /// If this is set, the round has one probe, and the gradient there is written to this block.
     /// The probe's value is then Σ|gᵢ|, so that a failure shows as in any other measurement.

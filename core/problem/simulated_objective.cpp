@@ -6,7 +6,7 @@ namespace perturblab {
 
 SimulatedObjective::SimulatedObjective(const Landscape& landscape, bool sharedNoise,
                                        const Cohort& cohort)
-    : landscape_(&landscape), sharedNoise_(sharedNoise), draws_(cohort)
+    : landscape_(&landscape), sharedNoise_(sharedNoise), cohort_(cohort), draws_(cohort)
 {
 }
 
@@ -16,26 +16,33 @@ void SimulatedObjective::measure(Round& round)
         measureGradient(round.probes()[0], *round.gradient);
         return;
     }
-    bool firstOfStep = round.opensStep;
-    for (Probe& probe : round.probes()) {
-        landscape_->loss->evaluate(probe.points, probe.values);
+    const std::span<Probe> probes = round.probes();
+    for (std::size_t k = 0; k < probes.size(); ++k) {
+        Probe& probe = probes[k];
+        const bool drawsAnew = !sharedNoise_ || round.drawsAnew(k);
+        if (landscape_->simulates) {
+            lastDrawn_ = drawsAnew ? taken_ : lastDrawn_;
+            ++taken_;
+            landscape_->loss->simulate(probe.points, cohort_, lastDrawn_, probe.values);
+        } else {
+            landscape_->loss->evaluate(probe.points, probe.values);
+        }
         if (landscape_->sigma > 0)
-            addNoise(probe, firstOfStep);
-        firstOfStep = false;
+            addNoise(probe, drawsAnew);
     }
 }
 
-void SimulatedObjective::addNoise(Probe& probe, bool firstOfStep)
+void SimulatedObjective::addNoise(Probe& probe, bool drawsAnew)
 {
     const Noise& noise = *landscape_->noise;
     if (!sharedNoise_ || landscape_->noiseKind->isRandom()) {
-        if (firstOfStep || !sharedNoise_)
+        if (drawsAnew)
             noise.draw(draws_);
         noise.add(probe.points, *probe.centre, draws_.current, landscape_->sigma, probe.values);
         return;
     }
     // Noise with no random part has no draw to share, so the step's first error is reused.
-    if (firstOfStep) {
+    if (drawsAnew) {
         sharedError_.assign(probe.values.size(), Pack{});
         noise.add(probe.points, *probe.centre, draws_.current, landscape_->sigma, sharedError_);
     }

@@ -5,7 +5,8 @@
 
 namespace perturblab {
 
-/// Simulates measurements y = L(x) + e. The landscape must outlive it.
+/// Simulates measurements y = L(x) + e, where a run of a simulation may take the place of L.
+/// The landscape must outlive it.
 class SimulatedObjective final : public Objective {
 public:
     SimulatedObjective(const Landscape& landscape, bool sharedNoise, const Cohort& cohort);
@@ -13,11 +14,14 @@ public:
     void measure(Round& round) override;
 
 private:
-    void addNoise(Probe& probe, bool firstOfStep);
+    void addNoise(Probe& probe, bool drawsAnew);
     void measureGradient(Probe& probe, Block& slopes);
 
     const Landscape* landscape_;
     bool sharedNoise_;
+    Cohort cohort_;
+    std::uint64_t taken_ = 0;     ///< Measurements of a simulation so far.
+    std::uint64_t lastDrawn_ = 0; ///< The measurement whose random numbers are in use.
     NoiseDraws draws_;
     Packs sharedError_;
 };

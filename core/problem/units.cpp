@@ -42,6 +42,14 @@ public:
         multiply(slopes, unit_);
     }
 
+    void simulate(const Block& points, const Cohort& cohort, std::uint64_t measurement,
+                  Packs& values) const override
+    {
+        auto& buffer = scratch<Block, struct ForBuffer>();
+        loss_->simulate(multiplied(points, unit_, buffer), cohort, measurement, values);
+    }
+
+    int drawsPerRun() const override { return loss_->drawsPerRun(); }
     bool hasExactGradient() const override { return loss_->hasExactGradient(); }
     bool dependsOn(std::size_t coordinate) const override { return loss_->dependsOn(coordinate); }
     bool isQuadratic() const override { return loss_->isQuadratic(); }
@@ -108,6 +116,7 @@ Landscape inUnitsOf(const Vector& scale, Landscape landscape)
     landscape.noise = std::make_shared<NoiseInUnits>(landscape.noise, domain.unit);
     for (Vector& minimiser : landscape.minimisers)
         minimiser = domain.clipped(domain.toMethodUnits(minimiser));
+    landscape.periods = domain.toMethodUnits(landscape.periods);
     landscape.updateStartDistances();
     return landscape;
 }

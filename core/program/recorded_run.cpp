@@ -83,7 +83,7 @@ void RecordedRun::beginRound()
         return;
     for (Vector& x : run_.ask()) {
         const std::int64_t number = run_.measurements() + std::ssize(requests_) + 1;
-        if (!run_.config().method.sharedNoise || (requests_.empty() && run_.opensStep()))
+        if (!run_.config().method.sharedNoise || run_.drawsAnew(requests_.size()))
             seed_ = seedFor(replication_.seed, replication_.first, number);
         requests_.push_back({number, seed_, std::move(x)});
         if (!std::ranges::all_of(requests_.back().x, [](double v) { return std::isfinite(v); })) {

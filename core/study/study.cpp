@@ -34,7 +34,7 @@ std::vector<StudyProblem> builtInSuite()
     for (const std::int64_t wanted : {2, 20, 200})
         for (const LossKind& kind : lossCatalogue())
             if (const std::int64_t p = kind.dimensions.nearest(wanted);
-                kind.memberStart == nullptr && p >= wanted)
+                kind.memberStart == nullptr && !kind.isSimulation && p >= wanted)
                 problems.push_back(
                     {concat(kind.entry.name, "-", p), {.loss = kind.entry.name, .dimension = p}});
     return problems;

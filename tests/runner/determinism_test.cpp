@@ -135,10 +135,14 @@ private slots:
             experiment.problem.loss = lossCatalogue()[k].entry.name;
             experiment.problem.dimension = lossCatalogue()[k].dimensions.nearest(3);
             experiment.problem.lower = {-5};
+            experiment.problem.start.clear();
             experiment.problem.noise = noiseCatalogue()[k % noiseCatalogue().size()].entry.name;
             experiment.methods.push_back({.algorithm = "rdkw",
-                                          .sequence = sequenceCatalogue()[k].entry.name,
+                                          .sequence = sequenceCatalogue()[k % 9].entry.name,
                                           .averageFrom = 0.5});
+            if (isSimulation(experiment.problem))
+                std::erase_if(experiment.methods,
+                              [](const Method& method) { return !algorithmOf(method).probes(); });
             files += filesOf(experiment, {.threads = 1});
         }
         if (const char* handOver = std::getenv("PERTURBLAB_TEST_OUTPUT")) {

@@ -209,7 +209,7 @@ void Driver::choose(const QString& key, const QString& label)
     clickOn(box);
     waitUntil([box] { return box->view()->isVisible(); });
     QTest::keyClick(box->view(), Qt::Key_Home);
-    for (int k = 0; k < row; ++k)
+    for (int k = 0; k < row && box->view()->currentIndex().row() < row; ++k)
         QTest::keyClick(box->view(), Qt::Key_Down);
     QTest::keyClick(box->view(), Qt::Key_Return);
 }

@@ -10,6 +10,7 @@
 #include <QComboBox>
 #include <QKeyEvent>
 #include <QLineEdit>
+#include <QStandardItemModel>
 
 namespace perturblab::ui {
 namespace {
@@ -267,12 +268,24 @@ ChoiceField::ChoiceField(ExperimentDocument& document, const Parameter& about,
     : Field(document, about), get_(std::move(get)), box_(makeChoiceBox(choices))
 {
     box_->setFocusPolicy(Qt::TabFocus);
-    box_->setMaxVisibleItems(20);
+    box_->setMaxVisibleItems(24);
     addRow({box_});
     connect(box_, &QComboBox::activated, this, [this, set] {
         set(box_->currentData().toString().toStdString());
         refresh(); // The document may have refused the edit.
     });
+}
+
+void ChoiceField::beginGroup(const std::string& first, const QString& title)
+{
+    const int index = box_->findData(toQt(first));
+    if (!title.isEmpty()) {
+        box_->insertItem(index, title);
+        QStandardItem* item = static_cast<QStandardItemModel*>(box_->model())->item(index);
+        item->setFlags(Qt::NoItemFlags);
+        item->setFont(typeface(11, true));
+    }
+    box_->insertSeparator(index);
 }
 
 void ChoiceField::showValue()

@@ -113,6 +113,9 @@ public:
                 const std::vector<Entry>& choices, std::function<std::string()> get,
                 const std::function<void(const std::string&)>& set);
 
+    /// Draws a line above the choice named `first`, with the title beneath it if there is one.
+    void beginGroup(const std::string& first, const QString& title);
+
 private:
     void showValue() override;
 

@@ -77,7 +77,7 @@ private:
         losses.push_back({"", "Your own formula", "Type a loss in x1, x2, …"});
         losses.push_back(
             {ownProgram, "Your own program", "Measure a simulator or a script, in any language"});
-        column_->addWidget(new ChoiceField(
+        auto* field = new ChoiceField(
             document_, problemKey("loss").about, losses,
             [this] { return !hasTruth(problem()) ? ownProgram : problem().loss; },
             [this](const std::string& name) {
@@ -87,7 +87,12 @@ private:
                     document_.edit("Change the loss", [&](Experiment& experiment) {
                         switchLoss(experiment, name, lastFormulaProblem_);
                     });
-            }));
+            });
+        field->beginGroup(
+            std::ranges::find_if(lossCatalogue(), &LossKind::isSimulation)->entry.name,
+            "Simulations");
+        field->beginGroup("", {});
+        column_->addWidget(field);
 
         auto* summary = new Note;
         column_->addWidget(summary);

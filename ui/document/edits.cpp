@@ -106,7 +106,7 @@ void switchLoss(Experiment& experiment, const std::string& name, const Problem& 
             ? formulaProblem
             : Problem{.loss = name, .dimension = loss->dimensions.nearest(old.dimension)};
     problem.noise = old.noise;
-    problem.sigma = old.sigma;
+    problem.sigma = isSimulation(problem) ? 0 : old.sigma;
     problem.parameters = old.parameters;
     experiment.problem = problem;
     experiment.title.clear();

@@ -20,7 +20,8 @@ void keepProbesInside(const Experiment& before, Experiment& after);
 void switchToCommand(Experiment& experiment, const Problem& problem);
 
 /// Switches to the built-in loss of this name or, if the name is empty, to `formulaProblem`. The
-/// noise is kept. The gains suited the old loss, so they become automatic.
+/// noise is kept, unless the loss has its own. The gains suited the old loss, so they become
+/// automatic.
 void switchLoss(Experiment& experiment, const std::string& name, const Problem& formulaProblem);
 /// Another formula is another loss, so the gains become automatic. Spaces make no difference.
 void switchFormula(Experiment& experiment, const std::string& formula);

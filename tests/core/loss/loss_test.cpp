@@ -24,6 +24,8 @@ private slots:
             {"rastrigin", "20 + x^2 + y^2 - 10*cos(2*pi*x) - 10*cos(2*pi*y)"},
             {"powell", "(x1 + 10*x2)^2 + 5*(x3 - x4)^2 + (x2 - 2*x3)^4 + 10*(x1 - x4)^4"}};
         for (const LossKind& kind : lossCatalogue()) {
+            if (kind.isSimulation)
+                continue;
             const Case loss(kind.entry.name);
             const std::int64_t p = kind.dimensions.nearest(2);
             const LossPointer typed =
@@ -37,6 +39,8 @@ private slots:
     void gradientsMatchDifferencesAndVanishAtTheMinimisers()
     {
         for (const LossKind& kind : lossCatalogue()) {
+            if (kind.isSimulation)
+                continue;
             for (const std::int64_t wanted : {1, 2, 5, 8}) {
                 const std::size_t p = kind.dimensions.nearest(wanted);
                 const Case where(kind.entry.name, " in ", p);
