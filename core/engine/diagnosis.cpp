@@ -272,10 +272,14 @@ private:
         const double with = curve_.back().nmse.median;
         if (!(without < with / 5))
             return std::nullopt;
-        std::string text = concat(with > 1 ? "Noise drives the method away from x*"
-                                           : "The method is at the noise floor",
-                                  ": the median NMSE is ", prettyText(with, 2), ", and about ",
-                                  prettyText(without, 1), " without the noise.");
+        const char* cause =
+            with > 1 ? "Noise drives the method away from x*" : "The method is at the noise floor";
+        std::string text =
+            concat(landscape_.noiseKind->isRandom() || landscape_.simulates
+                       ? cause
+                       : "The noise acts as a false slope",
+                   ": the median NMSE is ", prettyText(with, 2),
+                   ", and a few runs without the noise end near ", prettyText(without, 1), ".");
         if (takesGains() && with > 1)
             return Diagnosis{Trouble::NoiseFloor, text + " A small c magnifies it.",
                              method_.hasGivenStep ? Remedy::AutomaticGains : Remedy::Tune};

@@ -49,6 +49,8 @@ std::string comparisonText(const Plan& plan, const Comparison& comparison)
         caveat = concat(" Of ", runs, " runs, ", comparison.firstDiverged, " diverged under ",
                         first, " and ", comparison.secondDiverged, " under ", second, ".");
 
+    if (!std::isfinite(plan.truth->lossAtStart) && fewerDiverged == runs)
+        return "No run could begin, so there is nothing to compare.";
     if (2 * fewerDiverged >= runs)
         return "Neither method works here." + caveat;
     if (!change.anyDiffer)

@@ -184,6 +184,18 @@ private slots:
         CHECK(pieces("1 + 2 + 3 + 4 + 5 + 6 + 7 + 8 + 9 + 10 + 11 + 12").contains('|'));
     }
 
+    void aSummaryStandsOverTheLessonsOwnPicture()
+    {
+        Driver driver;
+        driver.pick({"Lessons", "Wrong at every step"});
+        driver.press(Qt::Key_PageDown);
+        driver.press(Qt::Key_PageDown);
+        driver.enter("a", "100");
+        driver.press(Qt::Key_PageDown);
+        CHECK_HAS(driver.label("answer").toStdString(), "Page Down goes on");
+        CHECK_EQUAL(driver.experiment().gains.a, 0.1);
+    }
+
     void aChangeThatTheWordsDoNotAllowForIsPointedOut()
     {
         Driver driver;

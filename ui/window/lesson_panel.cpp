@@ -147,6 +147,11 @@ const Lesson* LessonPanel::nextLesson() const
 
 void LessonPanel::showSummary()
 {
+    // The summary is about the lesson's own picture, so the step's sliders go back.
+    if (const Experiment& shown = session_.document.experiment();
+        shown != lesson_.steps[step_].experiment && !departsFrom(lesson_.steps[step_], shown) &&
+        goTo(step_))
+        showAnswer(true);
     atSummary_ = true;
     title_->setText(toQt(lesson_.title));
     count_->setText("The end");

@@ -8,6 +8,7 @@
 #include "ui/document/edits.h"
 
 #include <QMessageBox>
+#include <QPainter>
 #include <QProgressBar>
 #include <QPushButton>
 
@@ -189,9 +190,22 @@ void startMeasuring(Session& session, QWidget* window)
     session.runner.measure(afresh ? LogMode::StartAfresh : LogMode::Resume);
 }
 
+/// One line, which ends in an ellipsis if it is too long.
+class StatusNote : public Note {
+public:
+    StatusNote() : Note(" ") {}
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override
+    {
+        QPainter(this).drawText(rect(), Qt::AlignVCenter,
+                                fontMetrics().elidedText(text(), Qt::ElideRight, width()));
+    }
+};
+
 Note* makeStatusNote(const QString& name)
 {
-    auto* note = new Note(" ");
+    auto* note = new StatusNote;
     note->setObjectName(name);
     note->setWordWrap(false);
     note->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -236,7 +250,7 @@ QWidget* makeStatusLine(Session& session)
         const SnapshotPointer& snapshot = runner.snapshot();
         const bool unfinished = !snapshot || !snapshot->finished;
         text->setMessage(status, tone);
-        text->setToolTip(tone == Tone::Muted ? QString() : plainTooltip(status));
+        text->setToolTip(plainTooltip(status));
         bar->setVisible(unfinished && runner.isRunning());
         bar->setValue(percentDone(snapshot));
         button->setVisible(unfinished);

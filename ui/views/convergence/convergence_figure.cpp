@@ -102,9 +102,7 @@ void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
         for (const Trace& trace : chart.traces)
             chart.y.logarithmic &= std::ranges::none_of(trace.y, [](double y) { return y < 0; });
     }
-    // On screen, a button names the bands unless explanations are off.
-    if (!scene.hidesBands && (!canvas.renderTarget().screen || !canvas.showsExplanations()) &&
-        plan.replications() > 1)
+    if (!scene.hidesBands && plan.replications() > 1)
         chart.y.title += scene.mean ? ", 95 % interval" : ", 10–90 %";
     if (std::ranges::all_of(plan.experiment.methods, &Method::hidden))
         note = "Every method is hidden. Click one to show it.";

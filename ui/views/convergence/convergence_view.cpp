@@ -42,11 +42,10 @@ ViewOptions convergenceOptions()
          choiceSetting(&Settings::axes, {"axes", "Axes"},
                        {{"log", "Logarithmic"}, {"log-log", "Log–log"}, {"linear", "Linear"}})
              .inMenu("quantity"),
-         choiceSetting(&Settings::mean, {"statistic", "Over the replications"},
-                       {{"median", "Median, 10–90 %",
-                         "The median, in a band that holds the middle 80 % of the runs"},
-                        {"mean", "Mean, 95 % interval",
-                         "The mean, in a band of its 95 % confidence interval"}}),
+         choiceSetting(
+             &Settings::mean, {"statistic", "Over the replications"},
+             {{"median", "Median", "The median, in a band that holds the middle 80 % of the runs"},
+              {"mean", "Mean", "The mean, in a band of its 95 % confidence interval"}}),
          choiceSetting(&Settings::hidesBands, {"band", "Band"},
                        {{"shown", "Shown"}, {"hidden", "Hidden"}})
              .inMenu("statistic"),

@@ -62,7 +62,9 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         canvas.text(name, beside ? Qt::AlignRight : Qt::AlignLeft, item.name, type);
         const Vector& errors = scene.strips[method].first;
         if (scene.strips[method].spread.q10 == infinity) { // The axis has nothing to show.
-            canvas.text(lane, Qt::AlignCenter, "over 90 % diverged",
+            canvas.text(lane, Qt::AlignCenter,
+                        std::isfinite(scene.plan->truth->lossAtStart) ? "over 90 % diverged"
+                                                                      : "cannot start",
                         {canvas.theme().error, type.size});
             continue;
         }
