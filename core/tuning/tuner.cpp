@@ -146,11 +146,11 @@ private:
     }
 
     /// A grid over a and c, then simplex searches over everything.
-    Vector search(const std::vector<PlannedMethod>& variants, const GainSpace& space)
+    Vector search(const PlannedMethod& method, const GainSpace& space)
     {
         const auto objective = [&](VectorView point) {
             reportProgress();
-            return worstMean(variants, space.scheduleAt(point), Stage::Search);
+            return meanOf(errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::Search));
         };
         SearchResult best{space.origin()};
         for (const double step : {-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5}) {
@@ -169,11 +169,12 @@ private:
         return best.x;
     }
 
-    /// Searches, and takes the gains that it finds if they beat the method's own on other seeds.
+    /// Searches on the last variant. The gains that it finds are taken if, on other seeds and every
+    /// variant, they beat what the method's own give on the first.
     TunedMethod withBetterGains(TunedMethod tuned, const std::vector<PlannedMethod>& variants)
     {
         const GainSpace space(variants[0].config, free_, tuned.mostC);
-        const Vector best = search(variants, space);
+        const Vector best = search(variants.back(), space);
         double least = meanOf(errorsOf(variants[0], Stage::Decide));
         // A search on few runs may settle at the edge of stability; smaller steps are fallbacks.
         for (const double logStepChange : {0.0, -0.1, -0.3}) {
