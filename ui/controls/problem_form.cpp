@@ -98,11 +98,13 @@ private:
         column_->addWidget(summary);
         connect(&document_, &Document::changed, this, [this, summary] {
             const LossKind* loss = findIn(lossCatalogue(), problem().loss);
-            summary->setMessage(loss == nullptr
-                                    ? ""
-                                    : toQt(loss->memberName == nullptr
-                                               ? loss->entry.summary
-                                               : loss->memberName(problem().parameters)),
+            QString text;
+            if (loss != nullptr)
+                text = toQt(loss->memberName == nullptr ? loss->entry.summary
+                                                        : loss->memberName(problem().parameters));
+            summary->setMessage(isSimulation(problem())
+                                    ? text + ". It has noise of its own, and σ adds more."
+                                    : text,
                                 Tone::Muted);
         });
     }

@@ -2,7 +2,7 @@
 
 namespace perturblab::ui {
 
-Viewport viewportAround(const std::vector<PlanePoint>& points, double margin)
+Viewport viewportAround(const std::vector<PlanePoint>& points, double margin, bool equalScales)
 {
     std::array<Range, 2> spans{{{infinity, -infinity}, {infinity, -infinity}}};
     for (const PlanePoint& point : points)
@@ -16,8 +16,12 @@ Viewport viewportAround(const std::vector<PlanePoint>& points, double margin)
     const double side = std::max(spans[0].high - spans[0].low, spans[1].high - spans[1].low);
     const double room =
         side > 1e-200 ? std::max(margin * side, 1e-12 * size) : std::max(1.0, size / 10);
-    return {{spans[0].low - room, spans[0].high + room},
-            {spans[1].low - room, spans[1].high + room}};
+    for (Range& span : spans) {
+        const double own =
+            equalScales || span.high == span.low ? room : margin * (span.high - span.low);
+        span = {span.low - own, span.high + own};
+    }
+    return {spans[0], spans[1]};
 }
 
 } // namespace perturblab::ui

@@ -18,6 +18,8 @@ struct Viewport {
 };
 
 /// The bounding box of the points, with a margin of this fraction of its longer side all round.
-Viewport viewportAround(const std::vector<PlanePoint>& points, double margin);
+/// Without `equalScales`, each axis has a margin in proportion to its own side.
+Viewport viewportAround(const std::vector<PlanePoint>& points, double margin,
+                        bool equalScales = true);
 
 } // namespace perturblab::ui

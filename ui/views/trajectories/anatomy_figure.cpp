@@ -167,7 +167,8 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
     const std::vector<Path> outlines = outlinesOf(step, slice);
     for (const Path& outline : outlines)
         points.insert(points.end(), outline.begin(), outline.end());
-    LossBackground background(canvas, sampler, slice, viewportAround(points, 0.22));
+    LossBackground background(canvas, sampler, slice,
+                              viewportAround(points, 0.22, slice.hasEqualScales()));
     if (!background.canPlace())
         return;
     Plot plot = background.layOut(canvas, box);

@@ -113,6 +113,8 @@ LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice
 Plot LossBackground::layOut(const Canvas& canvas, const QRectF& box) const
 {
     const Axis across{slice_.axisName(0), viewport_.across};
+    if (!slice_.hasEqualScales())
+        return layOutPlot(canvas, box, across, {slice_.axisName(1), viewport_.up});
     if (!slice_.isCurve())
         return layOutEqualPlot(canvas, box, across, {slice_.axisName(1), viewport_.up});
     const LossCurve& curve = samples_->curve;

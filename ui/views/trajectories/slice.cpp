@@ -5,6 +5,24 @@
 
 namespace perturblab::ui {
 
+bool Slice::hasEqualScales() const
+{
+    const Landscape& truth = *plan->truth;
+    if (!truth.simulates || !coordinates || !truth.hasOptimum())
+        return true;
+    const PlanePoint way = project(plusScaled(truth.minimisers[0], -1, truth.start));
+    const PlanePoint end = project(truth.minimisers[0]);
+    const double ratio =
+        (std::abs(way[0]) + std::abs(end[0])) / (std::abs(way[1]) + std::abs(end[1]));
+    return !(ratio > 8 || ratio < 1.0 / 8);
+}
+
+std::span<const Vector> Slice::minimisers() const
+{
+    const std::span all = plan->truth->minimisers;
+    return plan->truth->periods.empty() ? all : all.first(1);
+}
+
 PlanePoint Slice::project(VectorView x) const
 {
     return coordinates && !isCurve() ? PlanePoint{x[(*coordinates)[0]], x[(*coordinates)[1]]}

@@ -13,6 +13,10 @@ struct Slice {
     std::optional<std::array<std::size_t, 2>> coordinates; ///< Empty for the principal plane.
 
     bool isCurve() const { return plan->dimension() == 1; }
+    /// False for two variables of a simulation that differ greatly in size.
+    bool hasEqualScales() const;
+    /// The minimisers to mark. Of a periodic loss's, only the nearest lies in the slice.
+    std::span<const Vector> minimisers() const;
     PlanePoint project(VectorView x) const;
     QString axisName(std::size_t axis) const;
     /// A caption that says which slice this is. Empty if the slice is the whole space.

@@ -192,7 +192,7 @@ void drawRuns(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
         mark(head, 5, pen.color(), QPen(theme.paper, 1.2));
     }
     mark(scene.slice.project(scene.start), 6, theme.paper, QPen(theme.ink, 1.5));
-    for (const Vector& minimiser : scene.slice.plan->truth->minimisers) {
+    for (const Vector& minimiser : scene.slice.minimisers()) {
         const QVector3D lifted = projection.mesh().lift(scene.slice.project(minimiser));
         const QPointF at = projection.project(lifted);
         if (!isInside(at, bounds))

@@ -97,7 +97,7 @@ QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const LossBackg
 void drawStartAndMinimisers(Canvas& canvas, const Plot& plot, const LossBackground& background,
                             const TrajectoryScene& scene)
 {
-    for (const Vector& minimiser : scene.slice.plan->truth->minimisers)
+    for (const Vector& minimiser : scene.slice.minimisers())
         if (const QPointF point = plot.map(background.place(minimiser)); isInside(point, plot.area))
             drawStar(canvas, point);
     const QPointF start = plot.map(background.place(scene.start));
@@ -164,7 +164,7 @@ Viewport followedViewport(const TrajectoryScene& scene, double measurements)
         if (landscape.hasOptimum() && !std::isnan(method.curve[now].x[0]))
             points.push_back(scene.slice.project(landscape.nearestMinimiser(method.curve[now].x)));
     }
-    return points.empty() ? whole : viewportAround(points, 0.5);
+    return points.empty() ? whole : viewportAround(points, 0.5, scene.slice.hasEqualScales());
 }
 
 void drawScene(Canvas& canvas, QRectF box, const TrajectoryPointer& scene, const Viewport& viewport)
@@ -301,17 +301,18 @@ Viewport TrajectoryScene::fitted() const
 {
     Path points = scatterCorners(*this);
     points.push_back(slice.project(start));
-    const std::span minimisers = slice.plan->truth->minimisers;
+    const std::span minimisers = slice.minimisers();
     for (const Vector& minimiser :
          minimisers.size() > fewMinimisers ? minimisers.first(3) : minimisers)
         points.push_back(slice.project(minimiser));
-    const Viewport near = viewportAround(points, slice.plan->hasOptimum() ? 1.2 : 100);
+    const Viewport near =
+        viewportAround(points, slice.plan->hasOptimum() ? 1.2 : 100, slice.hasEqualScales());
     for (const Path& path : paths)
         for (const PlanePoint& point : path)
             if (point[0] > near.across.low && point[0] < near.across.high &&
                 point[1] > near.up.low && point[1] < near.up.high)
                 points.push_back(point);
-    return viewportAround(points, 0.3);
+    return viewportAround(points, 0.3, slice.hasEqualScales());
 }
 
 Figure trajectoryFigure(TrajectoryScene scene)
