@@ -73,8 +73,9 @@ private:
             return found;
         if (plan_.experiment.problem.function) // The other tests call the loss, which may be slow.
             return std::nullopt;
-        for (const auto test : {&Diagnostician::localMinimum, &Diagnostician::badScale,
-                                &Diagnostician::noiseFloor, &Diagnostician::climb})
+        for (const auto test :
+             {&Diagnostician::localMinimum, &Diagnostician::stuck, &Diagnostician::badScale,
+              &Diagnostician::noiseFloor, &Diagnostician::climb})
             if (std::optional<Diagnosis> found = (this->*test)())
                 return found;
         return slowness();
@@ -143,7 +144,7 @@ private:
     std::optional<Diagnosis> shortOfPeriod() const
     {
         const std::optional<LearntCycle>& cycle = config_.algorithm->learntCycle;
-        double period = cycle ? cycle->firstLength(plan_.dimension()) : 0;
+        double period = cycle ? cycle->firstLength(config_) : 0;
         if (config_.scheme)
             period = config_.scheme->period() * static_cast<double>(config_.cost) /
                      static_cast<double>(config_.method.resamples);
@@ -212,6 +213,25 @@ private:
                              : (landscape_.scatter.empty() ? Remedy::Scatter : Remedy::None)};
     }
 
+    /// Both the distance and the loss must be about the start's, since either alone can mislead.
+    std::optional<Diagnosis> stuck() const
+    {
+        const double error = curve_.back().nmse.median;
+        Vector losses = finals_.loss;
+        const double gap = (quantile(losses, 0.5) - landscape_.minimum) /
+                           (landscape_.lossAtStart - landscape_.minimum);
+        if (std::abs(error - 1) > 0.2 || (landscape_.scatter.empty() && !(std::abs(gap - 1) < 0.2)))
+            return std::nullopt;
+        const bool blamesNoise =
+            config_.algorithm->keepsStartUntilImproved && landscape_.hasNoise();
+        return Diagnosis{Trouble::Stuck,
+                         concat("The method ends about where it began: ",
+                                blamesNoise ? "noise hides any improvement from it"
+                                            : "the median NMSE is " + prettyText(error, 3),
+                                "."),
+                         addMethodOr(Remedy::None)};
+    }
+
     /// A scale can even out the curvatures along the axes at x*, and nothing else.
     std::optional<Diagnosis> badScale() const
     {
@@ -257,11 +277,6 @@ private:
     {
         if (!landscape_.hasNoise())
             return std::nullopt;
-        if (config_.algorithm->keepsStartUntilImproved && curve_.back().nmse.median == 1)
-            return withBudget(Trouble::NoiseFloor,
-                              "The method began at the noise floor: noise hides any improvement, "
-                              "so it recommends its start.",
-                              10 * static_cast<double>(config_.budget));
 
         PlannedMethod method = method_;
         method.truth = landscape_.withoutNoise();
@@ -308,11 +323,7 @@ private:
         const bool falls = after < (1 - 1e-4) * before ||
                            loss.at(curve_.back().x) - landscape_.minimum < 0.99 * gap;
         const Remedy retune = takesGains() ? Remedy::Tune : Remedy::None;
-        if (after > 0.9 && after <= 1 && gap > 0.5 * (landscape_.lossAtStart - landscape_.minimum))
-            return {Trouble::Stuck,
-                    concat("The method ends about where it began: the median NMSE is ",
-                           prettyText(after, 3), "."),
-                    addMethodOr(retune)};
+
         if (!falls)
             return {Trouble::Stopped,
                     concat(after > 1 ? "The method ends farther from x* than it began"

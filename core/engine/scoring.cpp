@@ -42,7 +42,7 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
 }
 
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
-                   ThreadPool& pool)
+                   ThreadPool& pool, bool byLoss)
 {
     const Landscape& landscape = *method.truth;
     const std::vector<Cohort> cohorts = cohortsFor(method, seed, replications, pool.size());
@@ -50,8 +50,8 @@ Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t r
     pool.forEach(cohorts.size(), [&](std::size_t i) {
         Batch batch(method, cohorts[i]);
         batch.advanceTo(method.config.length(), pool.stop());
-        score(batch, landscape, landscape.hasOptimum() ? Metric::Nmse : Metric::Loss, 0,
-              std::span(errors).subspan(cohorts[i].first));
+        score(batch, landscape, landscape.hasOptimum() && !byLoss ? Metric::Nmse : Metric::Loss,
+              byLoss ? landscape.minimum : 0, std::span(errors).subspan(cohorts[i].first));
     });
     if (!method.isRandom())
         std::ranges::fill(errors, double{errors[0]});

@@ -19,7 +19,8 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
                                std::size_t replications, std::size_t threads);
 
 /// The final NMSE of each replication, or its loss where there is no x*. No curves are recorded.
+/// With `byLoss` it is L − L(x*).
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
-                   ThreadPool& pool);
+                   ThreadPool& pool, bool byLoss = false);
 
 } // namespace perturblab

@@ -3,8 +3,10 @@
 #include "core/method/axis_differences.h"
 #include "core/method/cma_es.h"
 #include "core/method/exact_gradient.h"
+#include "core/method/method_config.h"
 #include "core/method/nelder_mead.h"
 #include "core/method/newton.h"
+#include "core/method/robust/robust.h"
 #include "core/method/self_scaling/self_scaling.h"
 #include "core/method/simultaneous.h"
 
@@ -20,11 +22,23 @@ const std::vector<AlgorithmKind>& algorithmCatalogue()
         forwardDifferences(),
         robbinsMonro(),
         secondOrderSpsa(),
+        robustRdkw(),
         selfScaling(),
         cmaEs(),
         nelderMead(),
     };
     return catalogue;
+}
+
+double LearntCycle::usualLength(const MethodConfig& config) const
+{
+    return std::max(2 * static_cast<double>(config.domain->dimension) + usualExtra,
+                    static_cast<double>(config.cost));
+}
+
+double LearntCycle::firstLength(const MethodConfig& config) const
+{
+    return usualLength(config) + firstExtra - usualExtra;
 }
 
 const AlgorithmKind& remedyAlgorithm()

@@ -22,8 +22,9 @@ struct LearntCycle {
     double usualExtra = 0;
     double firstExtra = 0; ///< The first cycle also measures the start.
 
-    double usualLength(std::size_t p) const { return 2 * static_cast<double>(p) + usualExtra; }
-    double firstLength(std::size_t p) const { return 2 * static_cast<double>(p) + firstExtra; }
+    /// In measurements. A method whose step is a whole cycle needs to state no extras.
+    double usualLength(const MethodConfig& config) const;
+    double firstLength(const MethodConfig& config) const;
 };
 
 /// All that the rest of the program knows of an algorithm.
@@ -35,7 +36,8 @@ struct AlgorithmKind {
     bool draws = false;           ///< It draws random numbers other than a sequence's.
     /// Set if it probes along cycles of p orthogonal directions, in a basis that it learns.
     std::optional<LearntCycle> learntCycle;
-    bool averagesNoise = true; ///< More measurements lower its noise floor.
+    bool takesSharedNoise = false; ///< For a method without gains. All with gains take it.
+    bool averagesNoise = true;     ///< More measurements lower its noise floor.
     /// It recommends its start until it has measured an improvement that exceeds the noise.
     bool keepsStartUntilImproved = false;
     /// A diagnosis may offer to add it, where another method does not arrive.

@@ -65,8 +65,11 @@ std::string whyInapplicable(const MethodKey& key, const Method& method, const Pr
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
     if (algorithm == nullptr || &key == &methodKeys().front())
         return "";
+    if (algorithm->takesSharedNoise && key.about.key == "shared_noise")
+        return "";
     if (!algorithm->takesGains())
-        return concat(algorithm->entry.name, " takes steps of its own, and has no options");
+        return concat(algorithm->entry.name, " takes steps of its own, and has no options",
+                      algorithm->takesSharedNoise ? " but shared_noise" : "");
     return key.whyInapplicable == nullptr ? "" : key.whyInapplicable(method, *algorithm, problem);
 }
 
@@ -132,7 +135,9 @@ const std::vector<MethodKey>& methodKeys()
           .accepted = {0, 1},
           .slider = {0, 1}},
          &Method::averageFrom},
-        {{"shared_noise", "Shared noise", "The measurements of one step share one draw: e⁺ = e⁻"},
+        {{"shared_noise", "Shared noise",
+          "The probes of a pair meet the same random numbers, so that added noise cancels: e⁺ = "
+          "e⁻"},
          &Method::sharedNoise,
          {},
          unlessSeveralMeasurements},

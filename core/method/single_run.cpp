@@ -19,9 +19,10 @@ public:
     void propose(Round& round) override
     {
         const std::span<Probe> probes = round.open(config_->cost);
-        for (Probe& probe : probes) {
-            probe.centre = &x_;
-            probe.points = x_; // NaN in the lanes that are not to be measured.
+        for (std::size_t j = 0; j < probes.size(); ++j) {
+            probes[j].centre = &x_;
+            probes[j].points = x_; // NaN in the lanes that are not to be measured.
+            probes[j].drawsAnew = runs_[0]->drawsAnew(j);
         }
         for (std::size_t k = 0; k < runs_.size(); ++k) {
             if (!isRunning(k))

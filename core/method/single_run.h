@@ -15,6 +15,9 @@ public:
     /// Where the loss is undefined, the value is infinite.
     virtual void absorb(VectorView values, StepTrace* trace) = 0;
 
+    /// Whether shared noise is drawn anew at this point of a round, as well as at the first.
+    virtual bool drawsAnew(std::size_t /*point*/) const { return false; }
+
     virtual const Vector& recommendation() const = 0;
     virtual Ellipse ellipse() const { return {}; }
 };

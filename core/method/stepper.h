@@ -39,9 +39,10 @@ struct StepTrace {
     bool wantsEllipse = true;    ///< False saves copying its p² numbers.
     std::vector<Vector> simplex; ///< The vertices before the step, best first.
     Ellipse ellipse;             ///< Before the step.
-    Vector learntDirection; ///< r = d, in a learnt basis, if the step completed a pair of probes.
-    std::string placement;  ///< How the step's points were chosen, in a sentence.
-    std::string action;     ///< What the step did, in a sentence or two.
+    /// For each measurement that completes a pair of probes, r = d in a learnt basis. Else empty.
+    std::vector<Vector> learntDirections;
+    std::string placement; ///< How the step's points were chosen, in a sentence.
+    std::string action;    ///< What the step did, in a sentence or two.
 };
 
 /// A method at work on a cohort of replications: it proposes points and absorbs their values, in

@@ -25,9 +25,11 @@ std::string warningsAbout(const RunRecord& record, const Problem& problem, const
     if (record.values.size() >= 4 &&
         std::ranges::count(record.values, record.values[0]) == std::ssize(record.values))
         warnings += "# The program gave the same value every time. Does it read the settings?\n";
+    if (record.ending && record.answer == record.marks[0].x && !algorithmOf(method).isRemedy)
+        warnings += "# The method ended where it began. If the program is noisy, try robust.\n";
     if (algorithmOf(method).takesGains() && !suggestedScale(problem).empty())
         warnings += "# The variables differ 100-fold or more in size, but this method uses one "
-                    "step size for all.\n# Give each a scale, or use self-scaling.\n";
+                    "step size for all.\n# Give each a scale, or use robust.\n";
     return warnings;
 }
 

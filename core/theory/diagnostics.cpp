@@ -50,7 +50,7 @@ double stepsWorthShowing(const Plan& plan)
         if (const std::optional<DirectionScheme>& scheme = method.config.scheme)
             longest = std::max(longest, scheme->isRandom() ? infinity : scheme->period());
         if (const std::optional<LearntCycle>& cycle = method.config.algorithm->learntCycle)
-            longest = std::max(longest, cycle->usualLength(plan.dimension()));
+            longest = std::max(longest, cycle->usualLength(method.config));
     }
     return 8 * longest;
 }
@@ -59,7 +59,7 @@ std::string describeDirectionError(const PlannedMethod& method)
 {
     if (!method.config.scheme)
         return "In the learnt basis its p directions are orthogonal, so the direction error "
-               "cancels over each cycle. A step is one measurement.";
+               "cancels over each cycle. Here a step is one measurement.";
     const DirectionScheme& scheme = *method.config.scheme;
     const Conditions& conditions = *method.conditions;
     if (conditions.identity() && method.config.hasOneMeasurement() && !conditions.balanced())

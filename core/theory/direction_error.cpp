@@ -26,6 +26,15 @@ bool hasDirections(const PlannedMethod& method)
     return method.config.scheme || (method.config.algorithm->learntCycle && method.truth);
 }
 
+MethodConfig directionStepsOf(MethodConfig config)
+{
+    if (config.algorithm->learntCycle) {
+        config.iterations = config.length();
+        config.cost = 1;
+    }
+    return config;
+}
+
 DirectionSum::DirectionSum(const PlannedMethod& method, const Cohort& replication,
                            const MatrixWindow& window)
     : last_{Vector(method.config.domain->dimension), Vector(method.config.domain->dimension)},
@@ -46,12 +55,17 @@ void DirectionSum::advanceTo(std::int64_t iteration, const std::stop_token& stop
             add({directions_->probe().point(0), directions_->move().point(0)},
                 1 / static_cast<double>(resamples_));
         }
-        StepTrace trace{.wantsEllipse = false};
-        if (run_)
+        if (run_ && run_->time() <= n_) {
+            StepTrace trace{.wantsEllipse = false};
             run_->advanceTo(n_ + 1, stop, &trace);
-        if (!trace.learntDirection.empty())
-            add({trace.learntDirection, trace.learntDirection}, 1);
-        terms_ += directions_ || !trace.learntDirection.empty() ? 1 : 0;
+            learnt_ = std::move(trace.learntDirections);
+            learntFrom_ = n_;
+        }
+        const auto k = static_cast<std::size_t>(n_ - learntFrom_);
+        const bool completesPair = k < learnt_.size() && !learnt_[k].empty();
+        if (completesPair)
+            add({learnt_[k], learnt_[k]}, 1);
+        terms_ += directions_ || completesPair ? 1 : 0;
     }
 }
 
@@ -68,7 +82,8 @@ void DirectionSum::clear()
 
 DirectionReplay::DirectionReplay(const PlannedMethod& method, const Cohort& replication,
                                  const MatrixWindow& window)
-    : window_(window), sums_(DirectionSum(method, replication, window), method.config.iterations),
+    : window_(window),
+      sums_(DirectionSum(method, replication, window), directionStepsOf(method.config).iterations),
       learnt_(!method.config.scheme)
 {
 }
@@ -92,7 +107,7 @@ DirectionError DirectionReplay::at(std::int64_t iteration, const std::stop_token
 
 std::int64_t stepsOfRunningNorms(const PlannedMethod& method)
 {
-    const MethodConfig& config = method.config;
+    const MethodConfig config = directionStepsOf(method.config);
     const std::size_t p = config.domain->dimension;
     const std::size_t block = std::min(p, largestNormBlock);
     const auto workPerStep = static_cast<std::int64_t>(block * block + 50 * p + 5000);

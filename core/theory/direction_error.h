@@ -22,6 +22,10 @@ struct MatrixWindow {
     bool operator==(const MatrixWindow&) const = default;
 };
 
+/// The method with its steps as they are counted here. Where directions are learnt, each
+/// measurement is a step, so that a cycle can be followed pair by pair.
+MethodConfig directionStepsOf(MethodConfig config);
+
 /// Σ (d rᵀ − I) over the steps taken so far.
 class DirectionSum {
 public:
@@ -43,7 +47,9 @@ private:
     void add(DirectionPair pair, double share);
 
     std::optional<Directions> directions_;
-    std::optional<Batch> run_; ///< For a method whose directions depend on what it measures.
+    std::optional<Batch> run_;   ///< For a method whose directions depend on what it measures.
+    std::vector<Vector> learnt_; ///< Of the run's last round, which began at step learntFrom_.
+    std::int64_t learntFrom_ = 0;
     DirectionPair last_;
     std::int64_t terms_ = 0;
     std::int64_t resamples_;

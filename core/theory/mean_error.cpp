@@ -10,8 +10,9 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
 {
     const MethodConfig& config = method.config;
     const std::size_t p = config.domain->dimension;
-    const double work = static_cast<double>(p * p + 500) *
-                        static_cast<double>(config.iterations * config.method.resamples);
+    const double work =
+        (static_cast<double>(p * p + 500) + (config.scheme ? 0 : config.workToSimulate)) *
+        static_cast<double>(directionStepsOf(config).iterations * config.method.resamples);
     const std::size_t wanted = config.drawsNumbers() ? std::min<std::size_t>(replications, 50) : 1;
     MeanErrors errors{.replications = static_cast<std::size_t>(
                           std::clamp(3e8 / work, 1.0, static_cast<double>(wanted)))};
@@ -23,7 +24,7 @@ MeanErrors meanErrors(const PlannedMethod& method, std::int64_t seed, std::size_
     const std::size_t last = sums[0].norms.size() - 1;
     const double period =
         config.scheme ? config.scheme->period()
-                      : config.algorithm->learntCycle.value_or(LearntCycle()).firstLength(p);
+                      : config.algorithm->learntCycle.value_or(LearntCycle()).firstLength(config);
     errors.cancels =
         period > 0 && period <= static_cast<double>(last) && method.conditions->identity();
     const auto normAt = [&](const RunningNorms& sum, std::size_t n) {

@@ -30,7 +30,7 @@ class DeterminismTest : public QObject {
               "algorithm = 'fdsa', direction = 'frame-descent'",
               "sequence = 'hadamard', measurements = 1, probe_inside = true, resamples = 2",
               "algorithm = 'robbins-monro', blocking = 1", "algorithm = 'cma-es'",
-              "algorithm = 'self-scaling'", "algorithm = 'nelder-mead'",
+              "algorithm = 'robust'", "algorithm = 'self-scaling'", "algorithm = 'nelder-mead'",
               ("sequence = 'circulant', reshuffle = true, direction = 'adam', gains = {from = "
                "'measurements'}"),
               "sequence = 'cauchy', gains = {a = 1e70, c = 1}"})

@@ -143,7 +143,7 @@ private slots:
         driver.enter("formula", "(x - 1)**2 + (y - 2)**2 - log(x + 2)");
         QCOMPARE(driver.faultOf("formula"), "");
         CHECK(showsResultsOf(driver, driver.experiment()));
-        CHECK(driver.textsIn("convergence").contains("median NMSE (x* estimated)"));
+        CHECK(driver.textsIn("convergence").join(' ').contains("median NMSE (x* estimated)"));
         driver.textsIn("trajectories");
         for (int k = 0; k < 4; ++k)
             driver.press(Qt::Key_Minus);

@@ -113,7 +113,7 @@ private slots:
         const Experiment before = driver.experiment();
         clickOn(remedy);
         driver.settle();
-        CHECK_EQUAL(driver.experiment().methods.back().algorithm, "self-scaling");
+        CHECK_EQUAL(driver.experiment().methods.back().algorithm, "robust");
         CHECK_HAS(driver.wordsIn("trajectories"), "on or about its ellipse");
         driver.selectMethod(3);
         CHECK_HAS(driver.wordsIn("matrices"), "learnt basis");

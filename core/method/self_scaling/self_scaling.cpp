@@ -87,7 +87,8 @@ private:
         trace.action = purpose_;
         if (const auto probe = cycle_.completedProbe();
             probe && awaiting_ == &SelfScaling::takeProbe)
-            trace.learntDirection = scaled(std::sqrt(dimension()), state_.basis.direction(*probe));
+            trace.learntDirections = {
+                scaled(std::sqrt(dimension()), state_.basis.direction(*probe))};
     }
 
     void takeStart(double value)
@@ -332,26 +333,25 @@ private:
 
 AlgorithmKind selfScaling()
 {
-    return {
-        .entry =
-            {"self-scaling",
-             "Self-scaling RDKW",
-             "Probes along a cycle, in a basis that it learns from the curvature. No gains to tune",
-             {},
-             2},
-        .family = Family::OwnSteps,
-        .draws = true,
-        .learntCycle = LearntCycle{.usualExtra = 3, .firstExtra = 6},
-        .keepsStartUntilImproved = true,
-        .isRemedy = true,
-        .mostDimensions = 200, // A cycle takes p³ operations.
-        .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
-        .vectorsKept =
-            [](const MethodConfig& config) {
-                return 3 * static_cast<double>(config.domain->dimension) + 30;
-            },
-        .algebra = [](double p) { return 3 * p * p; },
-        .make = eachReplicationAs<SelfScaling>};
+    return {.entry = {"self-scaling",
+                      "Self-scaling RDKW",
+                      "Learns its scale from the curvature, quickly if measurements are precise. "
+                      "No gains to tune",
+                      {},
+                      2},
+            .family = Family::OwnSteps,
+            .draws = true,
+            .learntCycle = LearntCycle{.usualExtra = 3, .firstExtra = 6},
+            .keepsStartUntilImproved = true,
+
+            .mostDimensions = 200, // A cycle takes p³ operations.
+            .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
+            .vectorsKept =
+                [](const MethodConfig& config) {
+                    return 3 * static_cast<double>(config.domain->dimension) + 30;
+                },
+            .algebra = [](double p) { return 3 * p * p; },
+            .make = eachReplicationAs<SelfScaling>};
 }
 
 } // namespace perturblab

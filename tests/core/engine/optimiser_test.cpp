@@ -48,7 +48,7 @@ private slots:
               "algorithm = 'fdsa-forward', blocking = 0",
               "algorithm = 'rdkw', sequence = 'sphere', resamples = 2, average_from = 0.5",
               "step = 'kesten', direction = 'frame-descent'", "algorithm = 'cma-es'",
-              "algorithm = 'self-scaling'", "algorithm = 'nelder-mead'"}) {
+              "algorithm = 'robust'", "algorithm = 'self-scaling'", "algorithm = 'nelder-mead'"}) {
             // In 70 dimensions a step can take several rounds.
             for (const std::int64_t dimension : {3, 70}) {
                 const Case where(keys, ", p = ", dimension);

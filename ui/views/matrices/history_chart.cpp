@@ -83,7 +83,8 @@ void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, 
     }
     Chart chart{.x = {.title = "steps so far", .whole = true},
                 .legend = canvas.renderTarget().alone,
-                .playhead = PlayheadScale::ofSteps(plan.methods[scene.methods[0]].config)};
+                .playhead = PlayheadScale::ofSteps(
+                    directionStepsOf(plan.methods[scene.methods[0]].config))};
     // The matrices of step n include that step, so they are of n + 1 steps.
     chart.playhead.setUpCost -= chart.playhead.measurementsPerUnit;
     if (what == HistoryOf::Mean)

@@ -106,7 +106,8 @@ MatricesParts matricesPartsOf(const ViewInput& input, const MatricesSettings& se
             Steps found(replays, {});
             for (std::size_t k = 0; k < methods.size(); ++k)
                 found.second.push_back(replays->ofMethods[k].at(
-                    plan->methods[methods[k]].config.stepUnderWay(playhead), execution.stop));
+                    directionStepsOf(plan->methods[methods[k]].config).stepUnderWay(playhead),
+                    execution.stop));
             return found;
         });
     MatricesParts parts{.plan = plan, .methods = methods, .history = history, .replays = replays};
@@ -138,10 +139,10 @@ void chooseFirstTwoMethods(ViewInput& input, ViewOptions& options)
         if (!hasDirections(method))
             continue;
         methods.push_back(i);
-        if (const std::int64_t steps = stepsOfRunningNorms(method);
-            steps < method.config.iterations)
-            input.playhead = std::min(
-                input.playhead, method.config.measurementsAt(std::max<std::int64_t>(steps - 1, 0)));
+        const MethodConfig config = directionStepsOf(method.config);
+        if (const std::int64_t steps = stepsOfRunningNorms(method); steps < config.iterations)
+            input.playhead = std::min(input.playhead,
+                                      config.measurementsAt(std::max<std::int64_t>(steps - 1, 0)));
     }
     if (!methods.empty())
         input.method = methods[0];
