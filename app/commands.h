@@ -37,6 +37,16 @@ struct Tuning {
     std::optional<std::string> mostC;
 };
 
+/// The flags of `study` that change the study.
+struct StudyChanges {
+    std::optional<std::string> replications;
+    std::optional<std::string> budgetFactor;
+    std::optional<std::string> noise;
+    std::optional<std::string> sigma;
+    std::optional<std::string> addedAlgorithm;
+    bool sharedNoise = false;
+};
+
 struct SequenceRequest {
     std::string name;
     std::string dimension;
@@ -54,7 +64,8 @@ struct HandoutRequest {
 void runCommand(Terminal& terminal, const InputArguments& input, const OutputArguments& output);
 void sequenceCommand(Terminal& terminal, const SequenceRequest& request);
 void tuneCommand(Terminal& terminal, const InputArguments& input, const Tuning& tuning);
-void studyCommand(Terminal& terminal, const InputArguments& input, const OutputArguments& output);
+void studyCommand(Terminal& terminal, const InputArguments& input, const StudyChanges& changes,
+                  const OutputArguments& output);
 void sweepCommand(Terminal& terminal, const InputArguments& input, const std::string& setting,
                   const std::string& values, const OutputArguments& output);
 void handoutCommand(const HandoutRequest& request);

@@ -126,6 +126,13 @@ int dispatch(std::vector<std::string> words)
     addSource(study, input);
     study->get_option("FILE|PRESET")->description("A study file, or a preset such as more-wild");
     addOutput(study, output);
+    StudyChanges changes;
+    addOption(study, "--replications", "N", changes.replications, "In place of the study's");
+    addOption(study, "--budget-factor", "K", changes.budgetFactor, "A budget of K(p + 1)");
+    addOption(study, "--noise", "NAME", changes.noise, "The noise of the suite's problems");
+    addOption(study, "--sigma", "S", changes.sigma, "Its size");
+    addOption(study, "--add", "ALGORITHM", changes.addedAlgorithm, "A further method");
+    study->add_flag("--shared-noise", changes.sharedNoise, "For every method that takes it");
     study->get_option("--bom")->needs("--out");
 
     std::string setting;
@@ -174,7 +181,7 @@ int dispatch(std::vector<std::string> words)
     else if (tune->parsed())
         tuneCommand(terminal, input, tuning);
     else if (study->parsed())
-        studyCommand(terminal, input, output);
+        studyCommand(terminal, input, changes, output);
     else if (sweep->parsed())
         sweepCommand(terminal, input, setting, values, output);
     else if (handout->parsed())

@@ -1,7 +1,10 @@
 #include "app/arguments.h"
 #include "app/output_folder.h"
 #include "app/terminal.h"
+#include "core/engine/validation.h"
 #include "core/experiment/number_input.h"
+#include "core/method/options.h"
+#include "core/problem/noise.h"
 #include "core/report/study_results.h"
 #include "core/study/study_file.h"
 #include "ui/study/study_figures.h"
@@ -10,13 +13,51 @@
 
 namespace perturblab::app {
 
-void studyCommand(Terminal& terminal, const InputArguments& input, const OutputArguments& output)
+namespace {
+
+void applyChanges(const StudyChanges& changes, Study& study)
+{
+    if (changes.replications)
+        study.replications =
+            countFrom(*changes.replications, "--replications", runKeys().replications.accepted);
+    if (changes.budgetFactor) {
+        study.budgetFactor =
+            countFrom(*changes.budgetFactor, "--budget-factor", budgetFactorKey().accepted);
+        study.budget.reset();
+    }
+    if ((changes.noise || changes.sigma) && !study.problems.empty())
+        throw InputError("", "--noise and --sigma are for a suite. This study has problems of its "
+                             "own, so change their noise in its file.");
+    if (changes.noise) {
+        study.conditions.noise =
+            lookUp(noiseCatalogue(), lowerCase(*changes.noise), "noise").entry.name;
+        study.conditions.parameters.clear();
+    }
+    if (changes.sigma)
+        study.conditions.sigma =
+            readNumber(*changes.sigma, {.key = "--sigma", .accepted = runKeys().sigma.accepted});
+    if (changes.addedAlgorithm)
+        study.methods.push_back(
+            {.algorithm =
+                 algorithmOf({.algorithm = lowerCase(*changes.addedAlgorithm)}).entry.name});
+    const MethodKey& shared = *std::ranges::find_if(
+        methodKeys(), [](const MethodKey& key) { return key.about.key == "shared_noise"; });
+    for (Method& method : study.methods)
+        if (changes.sharedNoise && whyInapplicable(shared, method, {}).empty())
+            method.sharedNoise = true;
+}
+
+} // namespace
+
+void studyCommand(Terminal& terminal, const InputArguments& input, const StudyChanges& changes,
+                  const OutputArguments& output)
 {
     OutputFolder folder(output);
     const int threads = threadsOf(input);
     Study study = loadStudy(input.name);
     if (input.seed)
         study.seed = readSeed(*input.seed);
+    applyChanges(changes, study);
     folder.prepare();
     StudyPointer finished;
     try {

@@ -43,20 +43,6 @@ std::string keyLine(const Key& key, const Owner& owner)
                       key.member);
 }
 
-/// The oldest format that can hold the experiment, so that older releases can open the file.
-std::int64_t formatNeededBy(const Experiment& experiment)
-{
-    int format = experiment.gains.from.empty() && experiment.views.empty() ? 1 : 2;
-    for (const ProblemKey& key : problemKeys())
-        format = std::max(format, key.formatNeededBy(experiment.problem));
-    for (const Method& method : experiment.methods) {
-        format = std::max(format, method.gains.from.empty() && method.colour.empty() ? 1 : 2);
-        for (const MethodKey& key : methodKeys())
-            format = std::max(format, key.formatNeededBy(method));
-    }
-    return format;
-}
-
 } // namespace
 
 std::string tomlValue(double value)
@@ -103,6 +89,25 @@ std::string tomlValue(const Table& table)
     for (const Vector& row : table)
         text += concat("    ", listText(row), ",\n");
     return text + "]";
+}
+
+std::int64_t formatNeededBy(const Experiment& experiment)
+{
+    int format = experiment.gains.from.empty() && experiment.views.empty() ? 1 : 2;
+    // Release 1.1 lacks the view "noise".
+    if (const auto shown = experiment.views.find("");
+        experiment.views.contains("noise") ||
+        (shown != experiment.views.end() && shown->second.contains("tab") &&
+         shown->second.at("tab") == "noise"))
+        format = 3;
+    for (const ProblemKey& key : problemKeys())
+        format = std::max(format, key.formatNeededBy(experiment.problem));
+    for (const Method& method : experiment.methods) {
+        format = std::max(format, method.gains.from.empty() && method.colour.empty() ? 1 : 2);
+        for (const MethodKey& key : methodKeys())
+            format = std::max(format, key.formatNeededBy(method));
+    }
+    return format;
 }
 
 std::string parameterLines(const Parameters& parameters)

@@ -5,9 +5,10 @@
 
 namespace perturblab {
 
-std::string toleranceText(std::size_t tolerance)
+std::string toleranceText(double tolerance)
 {
-    return concat("1e", std::lround(std::log10(tolerances.at(tolerance))));
+    const double exponent = std::floor(std::log10(tolerance) + 1e-12);
+    return concat(roundedText(tolerance / std::pow(10, exponent), 12), "e", std::lround(exponent));
 }
 
 std::string studyHeadline(const StudySnapshot& snapshot)
@@ -25,10 +26,11 @@ ResultTable rankingTable(const StudySnapshot& snapshot)
     ResultTable table{.headings = {"Method", "Score, %", "95 % from", "95 % to"},
                       .percentages = true,
                       .notes = {studyHeadline(snapshot)}};
-    for (std::size_t t = 0; t < tolerances.size(); ++t)
-        table.headings.push_back("τ = " + toleranceText(t));
+    for (std::size_t t = 0; t < toleranceCount; ++t)
+        table.headings.push_back("τ = " + toleranceText(tolerancesOf(snapshot.study)[t]));
     table.headings.insert(table.headings.end(), {"Worse than start, %", "Runs diverged"});
     table.divergedColumn = table.headings.size() - 2;
+    table.headings.emplace_back("Stuck, %");
     const std::vector<MethodScore> scores = scoresOf(snapshot);
     for (const std::size_t method : rankingOf(scores)) {
         const MethodScore& own = scores[method];
@@ -38,6 +40,7 @@ ResultTable rankingTable(const StudySnapshot& snapshot)
         shares.push_back(own.worse);
         table.rows.push_back({snapshot.study.methods[method].name, scaled(100, shares)});
         table.rows.back().values.push_back(static_cast<double>(own.diverged));
+        table.rows.back().values.push_back(100 * own.stuck);
     }
     return table;
 }
@@ -46,8 +49,8 @@ void writeStudyRuns(std::ostream& out, const StudySnapshot& snapshot)
 {
     CsvWriter csv(out);
     std::vector<std::string> solvedColumns;
-    for (std::size_t t = 0; t < tolerances.size(); ++t)
-        solvedColumns.push_back("solved_at_" + toleranceText(t));
+    for (std::size_t t = 0; t < toleranceCount; ++t)
+        solvedColumns.push_back("solved_at_" + toleranceText(tolerancesOf(snapshot.study)[t]));
     csv.row("method", "problem", "replication", "dimension", "measurements", "ending", "loss_start",
             "loss_least", "loss_final", solvedColumns);
     for (std::size_t method = 0; method < snapshot.study.methods.size(); ++method) {
@@ -70,10 +73,10 @@ void writeScores(std::ostream& out, const StudySnapshot& snapshot)
     csv.row("method", "tolerance", "solved", "solved_low", "solved_high");
     const std::vector<MethodScore> scores = scoresOf(snapshot);
     for (std::size_t method = 0; method < scores.size(); ++method) {
-        for (std::size_t t = 0; t < tolerances.size(); ++t) {
+        for (std::size_t t = 0; t < toleranceCount; ++t) {
             const Proportion& solved = scores[method].solved[t];
-            csv.row(snapshot.study.methods[method].name, tolerances[t], solved.value,
-                    solved.interval.low, solved.interval.high);
+            csv.row(snapshot.study.methods[method].name, tolerancesOf(snapshot.study)[t],
+                    solved.value, solved.interval.low, solved.interval.high);
         }
     }
 }
@@ -84,12 +87,13 @@ void writeProfiles(std::ostream& out, const StudySnapshot& snapshot)
     csv.row("profile", "tolerance", "method", "at", "solved");
     for (const auto& [kind, name] : {std::pair(ProfileKind::Data, "data"),
                                      std::pair(ProfileKind::Performance, "performance")}) {
-        for (std::size_t t = 0; t < tolerances.size(); ++t) {
+        for (std::size_t t = 0; t < toleranceCount; ++t) {
             const std::vector<Profile> profiles = profilesOf(snapshot, kind, t);
             for (std::size_t method = 0; method < profiles.size(); ++method)
                 for (std::size_t k = 0; k < profiles[method].at.size(); ++k)
-                    csv.row(name, tolerances[t], snapshot.study.methods[method].name,
-                            profiles[method].at[k], profiles[method].solved[k]);
+                    csv.row(name, tolerancesOf(snapshot.study)[t],
+                            snapshot.study.methods[method].name, profiles[method].at[k],
+                            profiles[method].solved[k]);
         }
     }
 }

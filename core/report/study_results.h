@@ -9,7 +9,7 @@ namespace perturblab {
 // A study's output. Add to the CSV columns, but never change them.
 
 /// The tolerance with this index, as "1e-3".
-std::string toleranceText(std::size_t tolerance);
+std::string toleranceText(double tolerance);
 
 /// What was run, and what the ranking's numbers are.
 std::string studyHeadline(const StudySnapshot& snapshot);

@@ -48,23 +48,26 @@ MethodScore scoreOf(const StudySnapshot& snapshot, std::size_t method)
     MethodScore score;
     double runs = 0;
     double worse = 0;
+    double stuck = 0;
     for (const std::span<const StudyRun> group : groups) {
         for (const StudyRun& run : group) {
             runs += 1;
+            stuck += run.isStuck ? 1 : 0;
             worse += run.finalLoss > run.lossAtStart || hasDiverged(run.ending) ? 1 : 0;
             score.diverged += hasDiverged(run.ending) ? 1 : 0;
         }
     }
     score.worse = worse / runs;
+    score.stuck = stuck / runs;
     Vector means(groups.size());
-    for (std::size_t t = 0; t < tolerances.size(); ++t) {
+    for (std::size_t t = 0; t < toleranceCount; ++t) {
         Vector shares(groups.size());
         std::ranges::transform(groups, shares.begin(),
                                [t](auto group) { return solvedShare(group, t); });
-        addScaled(means, 1.0 / tolerances.size(), shares);
+        addScaled(means, 1.0 / toleranceCount, shares);
         score.solved[t] = proportionOf(shares, runs);
     }
-    score.score = proportionOf(means, runs * tolerances.size());
+    score.score = proportionOf(means, runs * toleranceCount);
     return score;
 }
 
@@ -183,8 +186,8 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
             continue;
         noteIf(
             [&](const StudyRun& run) {
-                return run.finalLoss <
-                       result.least - tolerances.back() * (run.lossAtStart - result.least);
+                return run.finalLoss < result.least - tolerancesOf(snapshot.study).back() *
+                                                          (run.lossAtStart - result.least);
             },
             concat("Runs end below L* = ", least,
                    ", so the scores are too high. Give a lower `least`."));
@@ -206,7 +209,7 @@ std::shared_ptr<const StudySummary> summariseStudy(const StudyPointer& snapshot)
     summary->diverged = byCell([](const auto& runs) {
         return std::ranges::count_if(runs, hasDiverged, &StudyRun::ending);
     });
-    for (std::size_t t = 0; t < tolerances.size(); ++t)
+    for (std::size_t t = 0; t < toleranceCount; ++t)
         summary->atTolerance[t] = {profilesOf(*snapshot, ProfileKind::Data, t),
                                    profilesOf(*snapshot, ProfileKind::Performance, t),
                                    byCell([t](const auto& runs) { return solvedShare(runs, t); })};

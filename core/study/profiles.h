@@ -6,7 +6,7 @@
 namespace perturblab {
 
 // The scores and profiles of a study. A problem is left out until every method has finished it, so
-// that the comparison is fair while the study runs. A `tolerance` is an index into `tolerances`, p
+// that the comparison is fair while the study runs. A `tolerance` is an index into Tolerances, p
 // is a problem's dimension, and L* is its least loss.
 
 /// A share of runs, with a 95 % interval for the share on other problems of the same kind.
@@ -16,7 +16,8 @@ struct Proportion {
 };
 
 struct MethodScore {
-    std::array<Proportion, tolerances.size()> solved;
+    std::array<Proportion, toleranceCount> solved;
+    double stuck = undefined; ///< The share of runs that keep half of L₀ − L*, or more.
     Proportion score;         ///< The mean of `solved` over the tolerances.
     double worse = undefined; ///< The share of runs that raised the loss, or diverged.
     std::size_t diverged = 0;
@@ -61,7 +62,7 @@ struct StudySummary {
 
     StudyPointer snapshot;
     std::vector<MethodScore> scores;
-    std::array<AtTolerance, tolerances.size()> atTolerance;
+    std::array<AtTolerance, toleranceCount> atTolerance;
     Matrix diverged; ///< The number of diverged runs, by method and problem.
     std::vector<std::string> notes;
 };

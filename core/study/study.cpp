@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t mostProblems = 1000;
 constexpr double mostRuns = 5e6;
-constexpr std::size_t defaultTolerance = 1; ///< An index into `tolerances`.
+constexpr std::size_t defaultTolerance = 1; ///< An index into Tolerances.
 
 std::vector<StudyProblem> moreWildSuite()
 {
@@ -38,6 +38,25 @@ std::vector<StudyProblem> builtInSuite()
                 problems.push_back(
                     {concat(kind.entry.name, "-", p), {.loss = kind.entry.name, .dimension = p}});
     return problems;
+}
+
+std::vector<StudyProblem> simulationSuite()
+{
+    std::vector<StudyProblem> problems;
+    for (const LossKind& kind : lossCatalogue())
+        if (kind.isSimulation)
+            problems.push_back(
+                {kind.entry.name, {.loss = kind.entry.name, .dimension = kind.dimensions.least}});
+    return problems;
+}
+
+void checkTolerances(const Vector& given)
+{
+    const bool areValid = given.size() == toleranceCount && given[0] < 1 && given[0] > given[1] &&
+                          given[1] > given[2] && given[2] > 0;
+    if (!given.empty() && !areValid)
+        throw InputError("tolerances", "tolerances must be three falling numbers between 0 and 1, "
+                                       "such as [0.1, 0.01, 0.001].");
 }
 
 /// Reports an error in one problem's experiment under the study's key that caused it.
@@ -99,7 +118,14 @@ const std::vector<Suite>& suiteCatalogue()
         {{"more-wild", "Moré–Wild", "The 53 standard problems, in 2 to 12 dimensions"},
          moreWildSuite},
         {{"built-in", "Built-in losses", "The built-in losses in 2, 20 and 200 dimensions"},
-         builtInSuite}};
+         builtInSuite},
+        {{"simulations",
+          "Simulations",
+          "The eight built-in simulations, with their own noise",
+          {},
+          3},
+         simulationSuite,
+         {1e-1, 1e-2, 1e-3}}};
     return catalogue;
 }
 
@@ -136,6 +162,14 @@ std::vector<StudyProblem> problemsOf(const Study& study)
     return problems;
 }
 
+Tolerances tolerancesOf(const Study& study)
+{
+    if (const Vector& given = study.tolerances; given.size() == toleranceCount)
+        return {given[0], given[1], given[2]};
+    const Suite* suite = findIn(suiteCatalogue(), study.suite);
+    return suite == nullptr ? Suite().tolerances : suite->tolerances;
+}
+
 std::int64_t budgetOf(const Study& study, const Problem& problem)
 {
     // The clamp only prevents an overflow. Validation refuses a dimension that is out of range.
@@ -145,13 +179,17 @@ std::int64_t budgetOf(const Study& study, const Problem& problem)
 
 Experiment caseOf(const Study& study, const StudyProblem& problem)
 {
+    std::vector<Method> methods = study.methods;
+    for (Method& method : methods)
+        if (isSimulation(problem.problem))
+            method.probeInside = probesInsideByDefault(method, problem.problem);
     return {.title = problem.name,
             .seed = study.seed,
             .replications = study.replications,
             .budget = budgetOf(study, problem.problem),
             .problem = problem.problem,
             .gains = combine(study.gains, {.from = gainSource(true).entry.name}),
-            .methods = study.methods};
+            .methods = methods};
 }
 
 Study studyOf(const Experiment& experiment)
@@ -170,6 +208,8 @@ Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropp
     Study study{.seed = experiment.seed,
                 .suite = suiteCatalogue().front().entry.name,
                 .conditions = {.sigma = 0.01}};
+    if (isSimulation(experiment.problem))
+        study = {.seed = experiment.seed, .suite = "simulations"};
     const Experiment named = withNames(experiment);
     for (std::size_t i = 0; i < named.methods.size(); ++i) {
         Study alone = study;
@@ -177,7 +217,7 @@ Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropp
         method.gains = {};
         method.hidden = false;
         method.style = method.style == 0 ? static_cast<std::int64_t>(i) + 1 : method.style;
-        method.probeInside = false; // These problems have no bounds.
+        method.probeInside = false; // caseOf() decides for the problems that have bounds.
         try {
             validate(alone);
             study = std::move(alone);
@@ -193,6 +233,7 @@ std::size_t shownTolerance(const Study& study)
     if (!study.views.contains("") || !study.views.at("").contains("tolerance"))
         return defaultTolerance;
     const std::string& given = study.views.at("").at("tolerance");
+    const Tolerances tolerances = tolerancesOf(study);
     const auto* found = std::ranges::find(tolerances, parseNumber(given).value_or(0));
     if (found == tolerances.end())
         throw InputError("view.tolerance",
@@ -205,7 +246,7 @@ void setShownTolerance(Study& study, std::size_t tolerance)
 {
     study.views.erase("");
     if (tolerance != defaultTolerance)
-        study.views[""]["tolerance"] = exactText(tolerances[tolerance]);
+        study.views[""]["tolerance"] = exactText(tolerancesOf(study)[tolerance]);
 }
 
 Study resolved(Study study)
@@ -240,6 +281,7 @@ void validate(const Study& study)
         throw InputError("replications",
                          "The limit is five million runs: problems × methods × replications.");
     checkOwnProblems(study, problems);
+    checkTolerances(study.tolerances);
     checkStudyViews(study);
     for (std::size_t i = 0; i < problems.size(); ++i) {
         try {

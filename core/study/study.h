@@ -8,7 +8,8 @@ namespace perturblab {
 
 /// A run has solved its problem to the tolerance τ once L ≤ L* + τ(L₀ − L*) holds at the point that
 /// it recommends, and goes on holding to the end of the run.
-inline constexpr std::array tolerances{1e-1, 1e-3, 1e-5};
+using Tolerances = std::array<double, 3>;
+inline constexpr std::size_t toleranceCount = std::tuple_size_v<Tolerances>;
 
 struct StudyProblem {
     std::string name;
@@ -26,6 +27,8 @@ struct Study {
     /// The budget is budgetFactor · (p + 1), unless `budget` is set.
     std::int64_t budgetFactor = 200;
     std::optional<std::int64_t> budget;
+
+    Vector tolerances = {}; ///< Empty for the suite's.
 
     std::string suite; ///< Its problems come before those of `problems`.
     std::vector<StudyProblem> problems;
@@ -46,6 +49,7 @@ struct Study {
 struct Suite {
     Entry entry;
     std::vector<StudyProblem> (*problems)();
+    Tolerances tolerances = {1e-1, 1e-3, 1e-5};
 };
 
 const std::vector<Suite>& suiteCatalogue();
@@ -53,6 +57,9 @@ const Parameter& budgetFactorKey();
 
 /// The suite's problems under the study's conditions, and then the study's own.
 std::vector<StudyProblem> problemsOf(const Study& study);
+
+/// From the largest to the smallest.
+Tolerances tolerancesOf(const Study& study);
 
 std::int64_t budgetOf(const Study& study, const Problem& problem);
 
@@ -62,11 +69,12 @@ Experiment caseOf(const Study& study, const StudyProblem& problem);
 /// The study of an experiment's one problem.
 Study studyOf(const Experiment& experiment);
 
-/// The study of an experiment's methods on Moré and Wild's problems, without their gains, which
-/// suited one problem. A method that cannot run on them all is left out, and `dropped` says why.
+/// The study of an experiment's methods on Moré and Wild's problems or, if its loss is a
+/// simulation, on the simulations. Their gains suited one problem, and are left out. So is a method
+/// that cannot run on them all, and `dropped` says why.
 Study comparisonOf(const Experiment& experiment, std::vector<std::string>& dropped);
 
-/// The index in `tolerances` of the one that the study's window shows. Throws InputError.
+/// The index in tolerancesOf() of the one that the study's window shows. Throws InputError.
 std::size_t shownTolerance(const Study& study);
 void setShownTolerance(Study& study, std::size_t tolerance);
 /// The study with every name and default filled in.

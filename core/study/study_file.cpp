@@ -40,6 +40,7 @@ Study parseStudy(std::string_view text, const std::string& name,
         root.read("budget", study.budget.emplace());
     if (study.budget && root.has("budget_factor"))
         root.refuse("budget", "Give budget or budget_factor, not both.");
+    root.read("tolerances", study.tolerances);
     readChoice(root, "suite", study.suite, entriesOf(suiteCatalogue()));
     readNoise(root, study.conditions);
     root.read("scatter", study.conditions.scatter);
@@ -59,13 +60,17 @@ Study parseStudy(std::string_view text, const std::string& name,
 
 std::string studyText(const Study& study)
 {
-    const std::int64_t format = study.views.empty() ? 2 : 3; // Format 1 has no studies.
+    std::int64_t format =
+        study.views.empty() && study.tolerances.empty() ? 2 : 3; // 1 has no studies.
+    for (const StudyProblem& problem : problemsOf(study))
+        format = std::max(format, formatNeededBy(caseOf(study, problem)));
     const Problem& conditions = study.conditions;
     std::string text =
         concat(tomlLine("format", format), lineUnlessEmpty("title", study.title),
                tomlLine("seed", study.seed), tomlLine("replications", study.replications),
                study.budget ? tomlLine("budget", *study.budget)
                             : tomlLine("budget_factor", study.budgetFactor),
+               lineUnlessEmpty("tolerances", study.tolerances),
                lineUnlessEmpty("suite", study.suite), tomlLine("noise", conditions.noise),
                tomlLine("sigma", conditions.sigma), parameterLines(conditions.parameters),
                lineUnlessEmpty("scatter", conditions.scatter), gainsText(study.gains));

@@ -9,7 +9,7 @@ namespace {
 
 /// Runs a cohort, and scores its recommended points by the true loss after every step.
 void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
-               std::span<StudyRun> runs, const std::stop_token& stop)
+               const Tolerances& tolerances, std::span<StudyRun> runs, const std::stop_token& stop)
 {
     Batch batch(method, cohort);
     Vector losses(cohort.count);
@@ -23,7 +23,7 @@ void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
                 run.solvedAt.fill(undefined);
             }
             run.finalLoss = losses[k];
-            for (std::size_t t = 0; t < tolerances.size(); ++t) {
+            for (std::size_t t = 0; t < toleranceCount; ++t) {
                 const bool holds = run.lossAtStart < infinity &&
                                    losses[k] <= least + tolerances[t] * (run.lossAtStart - least);
                 run.solvedAt[t] =
@@ -33,6 +33,7 @@ void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
         }
     }
     for (std::size_t k = 0; k < cohort.count; ++k) {
+        runs[k].isStuck = !(runs[k].finalLoss - least < (runs[k].lossAtStart - least) / 2);
         runs[k].measurements = batch.measurements(k);
         runs[k].ending = batch.state().ending(k);
     }
@@ -41,7 +42,7 @@ void runCohort(const PlannedMethod& method, const Cohort& cohort, double least,
 class StudyRunner {
 public:
     StudyRunner(const Study& study, const Execution<StudyPointer>& execution)
-        : pool_(execution), reporter_(execution)
+        : tolerances_(tolerancesOf(study)), pool_(execution), reporter_(execution)
     {
         snapshot_.study = resolved(study);
         snapshot_.problems = problemsOf(snapshot_.study);
@@ -123,7 +124,7 @@ private:
         Case& problem = cases_[task.problem];
         const PlannedMethod& method = problem.plan->methods[task.method];
         std::vector<StudyRun>& runs = problem.result->runs[task.method];
-        runCohort(method, task.cohort, problem.result->least,
+        runCohort(method, task.cohort, problem.result->least, tolerances_,
                   std::span(runs).subspan(task.cohort.first), pool_.stop());
         if (!method.isRandom())
             std::ranges::fill(runs, StudyRun(runs[0]));
@@ -135,6 +136,7 @@ private:
         reporter_.report([this] { return std::make_shared<StudySnapshot>(snapshot_); });
     }
 
+    Tolerances tolerances_;
     ThreadPool pool_;
     std::vector<Case> cases_;
     std::vector<Task> tasks_;

@@ -13,9 +13,10 @@ struct StudyRun {
     std::int64_t measurements = 0;
     Ending ending = Ending::Budget;
     double lossAtStart = undefined;
+    bool isStuck = false;         ///< It ends with half of L₀ − L*, or more.
     double finalLoss = undefined; ///< Infinite if it diverged.
     /// For each tolerance, the measurements that it took to solve the problem, or NaN.
-    std::array<double, tolerances.size()> solvedAt{};
+    std::array<double, toleranceCount> solvedAt{};
 };
 
 struct ProblemResult {

@@ -26,6 +26,29 @@ private slots:
         CHECK(!exists(shell.path("out")));
     }
 
+    void aStudysTolerancesNameItsColumnsAndFlagsChangeIt()
+    {
+        Shell shell;
+        CHECK_EQUAL(shell("study simulations --replications 2 --budget-factor 30 --shared-noise "
+                          "--add fdsa --out out")
+                        .status,
+                    0);
+        CHECK_HAS(bytesOf(shell.path("out/runs.csv")),
+                  "solved_at_1e-1,solved_at_1e-2,solved_at_1e-3");
+        for (const char* part : {"format = 3", "replications = 2\n", "budget_factor = 30\n",
+                                 "shared_noise = true", "\"fdsa\""})
+            CHECK_HAS(bytesOf(shell.path("out/study.toml")), part);
+        const std::string rest =
+            "\nsuite = 'simulations'\nbudget_factor = 10\nmethod = [{algorithm = 'robust'}]";
+        writeFile(shell.path("s.toml"), "tolerances = [0.5, 0.25, 0.025]" + rest);
+        CHECK_HAS(shell("study s.toml").out, "τ = 5e-1  τ = 2.5e-1  τ = 2.5e-2");
+        for (const std::string wrong :
+             {"0.1", "[0.1, 0.01]", "[0.001, 0.01, 0.1]", "[1, 0.1, 0]"}) {
+            writeFile(shell.path("s.toml"), concat("tolerances = ", wrong, rest));
+            CHECK_HAS(shell("study s.toml").errors, "s.toml:1: tolerances");
+        }
+    }
+
     void aHandoutHasTheAnswersOnlyIfAsked()
     {
         Shell shell;

@@ -181,12 +181,14 @@ void cancel()
 
 void opening()
 {
-    const Experiment experiment = presetNamed(openingPreset);
+    Experiment experiment = presetNamed(openingPreset);
     const auto rerun = [&] {
         const PlanPointer plan = makePlan(experiment);
         simulate(plan, {.gaps = true, .cloudPlane = coordinatePlane(*plan->truth, 0, 1)});
     };
     report("The opening scene, planned and run", 1e3 * bestSeconds({rerun}, 100)[0], "ms");
+    experiment.methods.push_back({.algorithm = "robust"});
+    report("  with robust added", 1e3 * bestSeconds({rerun}, 100)[0], "ms", "at most 16");
 }
 
 void study()
@@ -194,6 +196,9 @@ void study()
     report("53 problems x 5 methods x 10 replications at 200(p + 1)",
            secondsOf([] { runStudy(studyPresetNamed("more-wild"), {.threads = 2}); }), "s",
            "at most 10");
+    report("8 simulations x 5 methods x 10 replications",
+           secondsOf([] { runStudy(studyPresetNamed("simulations"), {.threads = 2}); }), "s",
+           "at most 5");
 }
 
 void tuner()

@@ -91,7 +91,7 @@ public:
 
     void draw(QRectF box)
     {
-        drawTitle(canvas_, box, "Runs solved to " + toleranceLabel(tolerance_));
+        drawTitle(canvas_, box, "Runs solved to " + toleranceLabel(study_, tolerance_));
         QRectF key = takeBottom(box, lineHeight);
         double nameWidth = 0;
         for (const Method& method : study_.methods)
@@ -236,9 +236,12 @@ private:
 
 } // namespace
 
-QString toleranceLabel(std::size_t tolerance)
+QString toleranceLabel(const Study& study, std::size_t tolerance)
 {
-    return "τ = 10" + superscript(static_cast<int>(std::lround(std::log10(tolerances[tolerance]))));
+    const double value = tolerancesOf(study)[tolerance];
+    const QString text = toQt(toleranceText(value));
+    return "τ = " + (text.startsWith("1e") ? "10" + superscript(text.mid(2).toInt())
+                                           : prettyNumber(value, 6));
 }
 
 Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance)
@@ -250,12 +253,12 @@ Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance)
             items.push_back(legendItemOf(canvas.theme(), study, method));
         const Legend legend(canvas, items, box, Legend::Place::Above);
         drawProfile(canvas, takeLeft(box, box.width() / 2),
-                    {.title = "Data profile, " + toleranceLabel(tolerance),
+                    {.title = "Data profile, " + toleranceLabel(study, tolerance),
                      .x = {"measurements / (p + 1)"}},
                     summary->atTolerance[tolerance].data, study);
         drawProfile(
             canvas, box,
-            {.title = "Performance profile, " + toleranceLabel(tolerance),
+            {.title = "Performance profile, " + toleranceLabel(study, tolerance),
              .x = {.title = "measurements / the fewest of any method", .logarithmic = true}},
             summary->atTolerance[tolerance].performance, study);
     };
@@ -283,11 +286,11 @@ std::vector<NamedFigure> studyFigures(const StudyPointer& finished)
         return checkedPage({{17, height}, 300, 8}, finished->study.views, figure);
     };
     std::vector<NamedFigure> figures;
-    for (std::size_t t = 0; t < tolerances.size(); ++t) {
-        figures.push_back(
-            {"profiles-" + toleranceText(t), profilesFigure(summary, t), pageOf("profiles", 8)});
-        figures.push_back(
-            {"grid-" + toleranceText(t), gridFigure(summary, t), pageOf("grid", gridHeight)});
+    for (std::size_t t = 0; t < toleranceCount; ++t) {
+        figures.push_back({"profiles-" + toleranceText(tolerancesOf(finished->study)[t]),
+                           profilesFigure(summary, t), pageOf("profiles", 8)});
+        figures.push_back({"grid-" + toleranceText(tolerancesOf(finished->study)[t]),
+                           gridFigure(summary, t), pageOf("grid", gridHeight)});
     }
     return figures;
 }

@@ -7,8 +7,8 @@ namespace perturblab::ui {
 
 using StudySummaryPointer = std::shared_ptr<const StudySummary>;
 
-/// Such as "τ = 10⁻³". Here and below, `tolerance` is an index into `tolerances`.
-QString toleranceLabel(std::size_t tolerance);
+/// Such as "τ = 10⁻³". Here and below, `tolerance` is an index into Tolerances.
+QString toleranceLabel(const Study& study, std::size_t tolerance);
 
 /// The data profile and the performance profile, side by side.
 Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance);

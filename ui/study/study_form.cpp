@@ -111,7 +111,11 @@ void StudyForm::addProblems()
     }
     addChoice(
         "suite", "Suite", suites, [this] { return study().suite; },
-        [](Study& study, const std::string& name) { study.suite = name; });
+        [](Study& study, const std::string& name) {
+            const std::size_t shown = shownTolerance(study); // Suites differ in their tolerances.
+            study.suite = name;
+            setShownTolerance(study, shown);
+        });
     addChoice(
         "noise", "Noise", entriesOf(noiseCatalogue()), [this] { return study().conditions.noise; },
         [](Study& study, const std::string& name) {

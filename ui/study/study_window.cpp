@@ -80,8 +80,8 @@ StudyWindow::~StudyWindow()
 
 QWidget* StudyWindow::makeResults()
 {
-    for (std::size_t t = 0; t < tolerances.size(); ++t)
-        tolerance_->addItem(toleranceLabel(t));
+    for (std::size_t t = 0; t < toleranceCount; ++t)
+        tolerance_->addItem(toleranceLabel(study(), t));
     tolerance_->setCurrentIndex(static_cast<int>(shownTolerance(study())));
     tolerance_->setObjectName("tolerance");
     tolerance_->setAccessibleName("Tolerance");
@@ -160,6 +160,8 @@ void StudyWindow::followDocument()
 
 void StudyWindow::restart()
 {
+    for (std::size_t t = 0; t < toleranceCount; ++t)
+        tolerance_->setItemText(static_cast<int>(t), toleranceLabel(study(), t));
     running_ = study();
     running_.views.clear();
     summary_ = nullptr;
