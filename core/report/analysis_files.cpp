@@ -45,4 +45,14 @@ void writeGainMap(std::ostream& out, const GainMapSummary& summary)
     }
 }
 
+void writeNoiseProfile(std::ostream& out, const NoiseProfile& profile)
+{
+    CsvWriter csv(out);
+    csv.row("replication", "coordinate", "x", "loss", "y");
+    for (std::size_t k = 0; k < profile.measured.size(); ++k)
+        for (std::size_t j = 0; j < profile.x.size(); ++j)
+            csv.row(k + 1, profile.coordinate + 1, profile.x[j], profile.loss[j],
+                    profile.measured[k][j]);
+}
+
 } // namespace perturblab

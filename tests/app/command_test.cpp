@@ -65,7 +65,7 @@ private slots:
         CHECK_HAS(questions, "loss measurements"); // Of a figure.
         CHECK_EQUAL(questions.find("two for each axis"), std::string::npos);
         CHECK_HAS(textOf("--answers"), "two for each axis");
-        CHECK_HAS(shell("handout 12 --out h.pdf").errors, "from 0 to 11");
+        CHECK_HAS(shell("handout 13 --out h.pdf").errors, "from 0 to 12");
     }
 
     void runPrintsTheTableAndWritesFilesThatRunAgain()

@@ -125,7 +125,9 @@ private slots:
                     texts << svg.readElementText();
             }
             CHECK(!svg.hasError());
-            CHECK_HAS(texts.join('\n').toStdString(), name.toStdString());
+            CHECK_HAS(texts.join('\n').toStdString(),
+                      view->objectName() == "noise" ? "true loss"
+                                                    : name.toStdString()); // It shows no method.
             const std::string pdf = ui::renderFile(content.figure, {}, "pdf");
             CHECK(pdf.find("/FontFile2") != std::string::npos);
             CHECK_EQUAL(pdf.find("/Subtype /Image"), std::string::npos);

@@ -155,6 +155,21 @@ private slots:
             CHECK_HAS(driver.label("report").toStdString(), name);
     }
 
+    void aSimulationBringsItsNamesBoundsAndNoise()
+    {
+        Driver driver;
+        driver.choose("loss", "Newsvendor");
+        CHECK_EQUAL(driver.experiment().problem.sigma, 0);
+        CHECK(driver.experiment().methods[0].probeInside);
+        CHECK(driver.textsIn("trajectories").contains("cakes"));
+        driver.window.workspace().reveal(driver.view("noise"));
+        driver.settle();
+        CHECK(driver.view("noise")->picture()->parts().texts.contains("dots: measurements"));
+        driver.choose("loss", "Ellipsoid");
+        CHECK(!driver.session().document.error());
+        CHECK(!driver.view("noise")->isVisible());
+    }
+
     void gainsDoNotOutliveTheirFormula()
     {
         Driver driver;

@@ -23,7 +23,7 @@ private slots:
     {
         Driver driver;
         driver.window.resize(952, 720);
-        QCOMPARE(ui::builtInLessons().size(), 12U);
+        QCOMPARE(ui::builtInLessons().size(), 13U);
         for (const Lesson& lesson : ui::builtInLessons()) {
             CHECK(!lesson.summary.empty());
             driver.pick({"Lessons", ui::toQt(lesson.title)});

@@ -23,6 +23,7 @@ const std::vector<ViewKind>& viewRegistry()
         PERTURBLAB_VIEW(limitLawViewKind),
         PERTURBLAB_VIEW(gainMapViewKind),
         PERTURBLAB_VIEW(sweepViewKind),
+        PERTURBLAB_VIEW(noiseViewKind),
         PERTURBLAB_VIEW(studyViewKind),
         PERTURBLAB_VIEW(answerViewKind),
         PERTURBLAB_VIEW(variablesViewKind),

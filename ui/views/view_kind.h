@@ -25,9 +25,10 @@ ContentFunction withSettings(ViewContent (*content)(const ViewInput&, const Sett
 }
 
 enum class Place : std::uint8_t {
-    Upper,      ///< Side by side, and in sight from the start
-    Tab,        ///< Below, one at a time
-    LessonOnly, ///< In a tab, but only where a lesson or a file asks for it
+    Upper,         ///< Side by side, and in sight from the start
+    Tab,           ///< Below, one at a time
+    SimulationTab, ///< The same, but offered only for a simulation
+    LessonOnly,    ///< In a tab, but only where a lesson or a file asks for it
 };
 
 /// All that the rest of the program knows of a view.
@@ -65,7 +66,9 @@ struct ViewKind {
     /// Whether it has a tab and a place in the menus for this problem.
     bool isOfferedFor(const Problem& problem) const
     {
-        return place != Place::LessonOnly && contentFor(hasTruth(problem));
+        return place != Place::LessonOnly &&
+               (place != Place::SimulationTab || isSimulation(problem)) &&
+               contentFor(hasTruth(problem));
     }
 
     /// The sentence to show in place of the content, or "" if the view lacks nothing.

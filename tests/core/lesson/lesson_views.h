@@ -14,6 +14,7 @@ inline const LessonViews someViews{{{"trajectories"},
                                     {"limit-law"},
                                     {"gain-map"},
                                     {"sweep"},
+                                    {"noise"},
                                     {"study"}},
                                    {"trajectories", "convergence"}};
 

@@ -1,5 +1,6 @@
 // Each claim of a built-in lesson is checked against that step's own experiment. The words are
 // quoted, so that neither the text nor the experiment can change alone.
+#include "core/analysis/noise_profile.h"
 #include "core/study/profiles.h"
 #include "core/theory/limit_law.h"
 #include "core/theory/mean_error.h"
@@ -70,6 +71,38 @@ private slots:
         const StepRun round(11, 3, "was given no gains");
         CHECK(!round.config(1).algorithm->takesGains());
         CHECK_BELOW(round.error(1).median, 1e-5);
+    }
+
+    void whereNoiseComesFrom()
+    {
+        CHECK_SUMMARY(
+            12, "it changes from place to place, and shared random numbers cancel much of it");
+        const auto spreadAt = [](const NoiseProfile& profile, double x) {
+            const auto j = std::ranges::lower_bound(profile.x, x) - profile.x.begin();
+            Vector errors;
+            for (const Vector& values : profile.measured)
+                for (auto k = std::max<std::ptrdiff_t>(j - 3, 0); k < j + 4; ++k)
+                    errors.push_back(values[k] - profile.loss[k]);
+            return statisticsOf(errors).sd;
+        };
+        const StepRun shop(12, 1, "The dots spread over far more than the line changes");
+        const Loss& loss = *shop.plan->truth->loss;
+        CHECK_BELOW(5 * (loss.at(Vector{12, 0, 0}) - loss.at(Vector{7, 0, 0})),
+                    spreadAt(noiseProfileOf(shop.plan, 0, true, false), 9));
+        const NoiseProfile queue =
+            noiseProfileOf(StepRun(12, 2, "At the left").plan, 3, true, false);
+        CHECK_BELOW(5 * spreadAt(queue, 7), spreadAt(queue, 0));
+        // On one day the loss is a line of slope −0.4 up to the demand, and of slope 0.4 beyond it.
+        const NoiseProfile days =
+            noiseProfileOf(StepRun(12, 3, "Only the slope of that day's line").plan, 0, true, true);
+        for (const Vector& day : days.measured)
+            for (std::size_t j = 1; j < day.size(); ++j)
+                CHECK_BELOW(std::abs(day[j] - day[j - 1]), 0.4001 * (days.x[j] - days.x[j - 1]));
+        const StepRun match(12, 4, "more than twice as close to the least loss");
+        const auto gapOf = [&](std::size_t method) {
+            return match.run->summaries[method].loss.median - match.plan->truth->minimum;
+        };
+        CHECK_BELOW(2 * gapOf(1), gapOf(0));
     }
 
     void twoMeasurements()
