@@ -3,6 +3,7 @@
 #include "ui/views/trajectories/outline.h"
 
 #include <QLineEdit>
+#include <QTabBar>
 
 namespace perturblab::testing {
 
@@ -168,6 +169,19 @@ private slots:
         driver.choose("loss", "Ellipsoid");
         CHECK(!driver.session().document.error());
         CHECK(!driver.view("noise")->isVisible());
+    }
+
+    void aTabThatASimulationAddsHidesNoOther()
+    {
+        Driver driver;
+        driver.press(Qt::Key_5, Qt::ControlModifier);
+        driver.choose("loss", "Newsvendor");
+        driver.settle();
+        const auto* tabs = driver.window.workspace().findChild<QTabBar*>();
+        CHECK_EQUAL(tabs->tabRect(0).left(), 0);
+        for (int tab = 0; tab < tabs->count(); ++tab)
+            if (tabs->isTabVisible(tab))
+                CHECK(tabs->rect().contains(tabs->tabRect(tab).center()));
     }
 
     void gainsDoNotOutliveTheirFormula()

@@ -272,16 +272,19 @@ void Workspace::arrangeTabs()
     const QSignalBlocker quiet(tabs_);
     const int current = tabs_->currentIndex();
     for (int tab = 0; tab < tabs_->count(); ++tab) {
-        tabs_->setTabVisible(
-            tab, (restrictedTo_.empty() &&
-                  tabViews_[tab]->kind().isOfferedFor(session_.document.experiment().problem)) ||
-                     isWanted(tabViews_[tab]) || tab == current);
+        const bool shown = (restrictedTo_.empty() && tabViews_[tab]->kind().isOfferedFor(
+                                                         session_.document.experiment().problem)) ||
+                           isWanted(tabViews_[tab]) || tab == current;
+        // In Qt 6.4, a call that changes nothing cancels the layout that an earlier one asked for.
+        if (shown != tabs_->isTabVisible(tab))
+            tabs_->setTabVisible(tab, shown);
         // A stack is as wide as its widest page unless the others are told to give way.
         tabViews_[tab]->optionBar()->setSizePolicy(
             tab == current ? QSizePolicy::Preferred : QSizePolicy::Ignored, QSizePolicy::Fixed);
     }
     tabs_->setCurrentIndex(current);
-    tabs_->adjustSize(); // Qt 6.4 lays hidden tabs out again only on a resize.
+    tabs_->updateGeometry(); // setTabVisible() does not tell the layout of the bar's new width.
+    tabs_->adjustSize();
     optionBars_->setCurrentIndex(current);
 }
 
