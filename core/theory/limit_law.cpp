@@ -34,6 +34,8 @@ std::string whyNotForMethod(const PlannedMethod& method)
 
 std::string whyNotForProblem(const Landscape& landscape)
 {
+    if (const std::string reason = landscape.whyNoNoiseTheory(); !reason.empty())
+        return concat("The limit law ", reason, ".");
     if (landscape.minimisers.size() != 1)
         return "The limit law needs a single minimiser.";
     if (landscape.dimension > mostTheoryDimensions)
@@ -42,8 +44,7 @@ std::string whyNotForProblem(const Landscape& landscape)
         if (landscape.minimisers[0][i] <= landscape.lower[i] ||
             landscape.minimisers[0][i] >= landscape.upper[i])
             return "The limit law needs x* strictly inside the bounds.";
-    const std::string reason = landscape.whyNoNoiseTheory();
-    return reason.empty() ? "" : concat("The limit law ", reason, ".");
+    return "";
 }
 
 /// s², the variance of what is divided by c in the estimate.
@@ -85,7 +86,8 @@ LimitLaw limitLaw(const PlannedMethod& method, const std::stop_token& stop)
     const MethodConfig& config = method.config;
     const Landscape& landscape = *method.truth;
     const Schedule& gains = config.schedule;
-    for (const std::string& reason : {whyNotForMethod(method), whyNotForProblem(landscape)})
+    // The problem's reason comes first, since no change of method would lift it.
+    for (const std::string& reason : {whyNotForProblem(landscape), whyNotForMethod(method)})
         if (!reason.empty())
             return {.whyNot = reason};
     const double variance = measurementVariance(config, landscape);

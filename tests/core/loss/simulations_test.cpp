@@ -145,7 +145,8 @@ private slots:
 
     void whatNeedsAddedNoiseSaysSo()
     {
-        CHECK_HAS(limitLaw(plannedOf(experimentOf("regression"))).whyNot, "this is a simulation");
+        for (const char* name : {"regression", "match", "newsvendor"})
+            CHECK_HAS(limitLaw(plannedOf(experimentOf(name))).whyNot, "this is a simulation");
         CHECK_HAS(refusalOf([] { experimentOf("queues", "algorithm = 'robbins-monro'"); }),
                   "a simulation gives only the loss");
     }
