@@ -39,7 +39,7 @@ void drawNoiseProfile(Canvas& canvas, const QRectF& box, const NoiseProfile& pro
         chart.traces.push_back(
             {.look = look, .x = profile.x, .y = values, .scattered = !settings.shared});
     chart.traces.push_back(
-        {{"true loss L: their mean", QPen(theme.ink, 2.2)}, profile.x, profile.loss});
+        {{"true loss L: the mean over all seeds", QPen(theme.ink, 2.2)}, profile.x, profile.loss});
     drawChart(canvas, box, std::move(chart));
 }
 
