@@ -56,6 +56,15 @@ std::string exactText(double value)
         {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr});
 }
 
+std::string plainDecimalText(double value)
+{
+    std::array<char, 350> buffer{}; // The smallest double has 324 decimals.
+    char* end =
+        std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::fixed)
+            .ptr;
+    return {buffer.data(), end};
+}
+
 std::string roundedText(double value, int digits)
 {
     return exactText(roundToDigits(value, digits) + 0.0); // Adding 0 turns −0 into 0.

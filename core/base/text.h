@@ -13,6 +13,9 @@ namespace perturblab {
 /// The shortest text that reads back to the same double.
 std::string exactText(double value);
 
+/// The same without an exponent, as 0.000002.
+std::string plainDecimalText(double value);
+
 /// Formats a number with at most `digits` significant digits, as 0.0123 or 1.23e-5.
 std::string roundedText(double value, int digits = 3);
 

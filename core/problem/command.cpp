@@ -120,13 +120,13 @@ std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t se
 {
     const auto valueOf = [&](const std::string& name) -> std::optional<std::string> {
         if (const std::optional<std::size_t> i = coordinateNamed(problem, name))
-            return exactText(x[*i]);
+            return plainDecimalText(x[*i]);
         return name == "seed" ? std::optional(std::to_string(seed)) : std::nullopt;
     };
     std::vector<std::string> words;
     for (const std::string& word : problem.command) {
         if (word == "{x}")
-            std::ranges::transform(x, std::back_inserter(words), exactText);
+            std::ranges::transform(x, std::back_inserter(words), plainDecimalText);
         else
             words.push_back(withPlaceholdersFilled(word, valueOf));
     }

@@ -22,7 +22,8 @@ void checkCommand(const Problem& problem);
 /// command has no placeholder, such as {x1} or {seed}.
 bool isKeptRunning(const Problem& problem);
 
-/// The command's words with the placeholders filled in. A value is never split between words.
+/// The command's words with the placeholders filled in. A value is never split between words,
+/// and has no exponent, since Python's argparse takes -2e-6 for a flag.
 std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t seed, VectorView x);
 
 /// The request to a program that is kept running: "SEED X1 … XP", without a line end.

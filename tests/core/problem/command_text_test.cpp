@@ -42,13 +42,23 @@ private slots:
             experimentWith("command = ['p', '--k={k}/{x2}', '{x}', '{seed}', "
                            "'print(f\"{y} {k}\")', '{\"a\":{k}}']\nnames = ['k', 'm']")
                 .problem;
-        CHECK(commandWordsFor(problem, 7, Vector{-0.1, 1e-20}) ==
-              std::vector<std::string>{"p", "--k=-0.1/1e-20", "-0.1", "1e-20", "7",
+        CHECK(commandWordsFor(problem, 7, Vector{-0.1, -2e-6}) ==
+              std::vector<std::string>{"p", "--k=-0.1/-0.000002", "-0.1", "-0.000002", "7",
                                        "print(f\"{y} -0.1\")", "{\"a\":-0.1}"});
         CHECK(!isKeptRunning(problem));
         CHECK(isKeptRunning(experimentWith("command = ['p', '{}']").problem));
         CHECK_EQUAL(commandText({"a\nb\x1b", "\xe2\x80\xaeé\""}),
                     "[\"a\\nb\\u001b\", \"\\u202eé\\\"\"]");
+    }
+
+    void aValueIsSentExactlyAndWithoutAnExponent()
+    {
+        const Problem problem = experimentWith("command = ['p', '{x}']\ndimension = 1").problem;
+        for (const double value : {-4.9e-324, 1.2345678901234567e-9, 1.0 / 3, 25.0, -1.7e308}) {
+            const std::string word = commandWordsFor(problem, 0, Vector{value}).at(1);
+            CHECK_EQUAL(word.find_first_not_of("-.0123456789"), std::string::npos);
+            CHECK_EQUAL(std::strtod(word.c_str(), nullptr), value);
+        }
     }
 
     void ambiguousOrInvalidCommandsAreRefused()
