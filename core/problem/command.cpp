@@ -9,7 +9,14 @@
 namespace perturblab {
 namespace {
 
-/// Replaces each {name} in the word by fill(name), unless that returns nothing.
+bool beginsWithPower(std::string_view text)
+{
+    text = trimmed(text);
+    return text.starts_with("**") || text.starts_with('^') || text.starts_with(".^");
+}
+
+/// Replaces each {name} in the word by fill(name), unless that returns nothing. A negative value
+/// before a power gets brackets, since most languages read -5**2 as −25.
 template <typename Fill>
 std::string withPlaceholdersFilled(const std::string& word, Fill fill)
 {
@@ -22,7 +29,10 @@ std::string withPlaceholdersFilled(const std::string& word, Fill fill)
             continue;
         if (const std::optional<std::string> value =
                 fill(word.substr(open + 1, close - open - 1))) {
-            filled += word.substr(done, open - done) + *value;
+            const bool needsBrackets = value->starts_with('-') &&
+                                       beginsWithPower(std::string_view(word).substr(close + 1));
+            filled += word.substr(done, open - done) +
+                      (needsBrackets ? concat("(", *value, ")") : *value);
             done = close + 1;
         }
     }

@@ -61,6 +61,15 @@ private slots:
         }
     }
 
+    void aNegativeValueIsRaisedToAPowerWithItsSign()
+    {
+        const Problem problem =
+            experimentWith("command = ['p', '{x1}**2 + {x1} ^ 2 + {x1}.^2 + {x1}*2 + {x2}**2']")
+                .problem;
+        CHECK_EQUAL(commandWordsFor(problem, 0, Vector{-5, 3}).at(1),
+                    "(-5)**2 + (-5) ^ 2 + (-5).^2 + -5*2 + 3**2");
+    }
+
     void ambiguousOrInvalidCommandsAreRefused()
     {
         for (const auto& [problem, why] :
