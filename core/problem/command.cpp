@@ -151,19 +151,6 @@ std::string requestLine(std::int64_t seed, VectorView x)
     return line;
 }
 
-double readAnswer(std::string_view line)
-{
-    line = trimmed(line);
-    if (line.empty())
-        throw MeasurementFailure("printed no number");
-    const bool hasComma = line.find(',') != std::string_view::npos; // 1,5 may be two numbers.
-    const std::optional<double> value = hasComma ? std::nullopt : parseNumber(line);
-    if (!value || !std::isfinite(*value))
-        throw MeasurementFailure(
-            concat("printed ", inQuotes(line), ", which is not one finite number"));
-    return *value;
-}
-
 std::int64_t seedFor(std::int64_t seed, std::size_t replication, std::int64_t count)
 {
     // The mixing is invertible, so counts cannot collide. It also leaves no pattern between

@@ -1,5 +1,5 @@
-// The arguments and requests that are sent to a user's program, and the reading of its answers. The
-// program itself is started outside core.
+// The arguments and requests that are sent to a user's program. The program itself is started
+// outside core.
 #pragma once
 
 #include "core/base/numbers.h"
@@ -7,13 +7,6 @@
 #include <perturblab/experiment.h>
 
 namespace perturblab {
-
-/// One attempt at a measurement has failed. what() says what the program did, for
-/// example "exited with status 3".
-class MeasurementFailure : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
 
 /// Throws InputError for an invalid command, or for one given together with a loss or a formula.
 void checkCommand(const Problem& problem);
@@ -28,9 +21,6 @@ std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t se
 
 /// The request to a program that is kept running: "SEED X1 … XP", without a line end.
 std::string requestLine(std::int64_t seed, VectorView x);
-
-/// Throws MeasurementFailure unless the line holds one finite number and nothing else.
-double readAnswer(std::string_view line);
 
 /// The seed of measurement number `count`. It is below 2³¹, and unique within a replication.
 std::int64_t seedFor(std::int64_t seed, std::size_t replication, std::int64_t count);

@@ -4,6 +4,7 @@
 #include "core/problem/command.h"
 #include "core/program/recorded_run.h"
 
+#include "core/problem/printed_value.h"
 #include <condition_variable>
 #include <deque>
 #include <mutex>

@@ -19,6 +19,7 @@
 #include <unistd.h>
 #endif
 #ifdef Q_OS_LINUX
+#include "core/problem/printed_value.h"
 #include <sys/prctl.h>
 #endif
 
@@ -234,7 +235,7 @@ private:
         }
         const std::string line = output_.first(end).toStdString();
         output_.remove(0, end + 1);
-        const double value = readAnswer(line);
+        const double value = readAnswer(line).value;
         refuseExtraOutput();
         return value;
     }
@@ -243,7 +244,7 @@ private:
     {
         end();
         checkExitStatus();
-        return readAnswer(output_.trimmed().split('\n').back().toStdString());
+        return readLastAnswer(output_.toStdString()).value;
     }
 
     Problem problem_;

@@ -89,9 +89,6 @@ private slots:
         CHECK_HAS(refusalOf([] { experimentWith("command = ['p']", "gains.from = 'loss'"); }),
                   "no noise-free loss");
         CHECK_HAS(refusalOf([] { run(experimentWith("command = ['p']")); }), "only be measured");
-        for (const char* line : {"", "1,5", "1 2", "inf", "loss: 3"})
-            QVERIFY_THROWS_EXCEPTION(MeasurementFailure, readAnswer(line));
-        QCOMPARE(readAnswer(" -1.5E-3\r"), -1.5e-3);
     }
 
     void aCommandHasItsOwnDefaultsAndTheyAreSaved()

@@ -1,0 +1,131 @@
+#include "core/problem/printed_value.h"
+
+#include "core/base/text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace perturblab {
+namespace {
+
+constexpr auto nowhere = std::string_view::npos;
+
+bool isDigit(char character)
+{
+    return character >= '0' && character <= '9';
+}
+
+/// What a terminal shows of the line: the part after a progress bar's last \r, without a
+/// byte-order mark and without the escape codes for colours.
+std::string visiblePartOf(std::string_view line)
+{
+    std::string text = replaced(std::string(line), "\xef\xbb\xbf", "");
+    for (std::size_t code = text.find("\x1b["); code != nowhere; code = text.find("\x1b[", code)) {
+        const std::size_t last = text.find_first_not_of("0123456789;?", code + 2);
+        text.erase(code, last == nowhere ? nowhere : last + 1 - code);
+    }
+    const std::string_view shown = trimmed(text);
+    return std::string(trimmed(shown.substr(shown.rfind('\r') + 1)));
+}
+
+/// Whether a number stands by itself in the text, as in "step 7", and not in a name such as "f1".
+bool holdsNumber(std::string_view text)
+{
+    for (std::size_t k = 0; k < text.size(); ++k) {
+        const char before = k == 0 ? ' ' : text[k - 1];
+        if (isDigit(text[k]) && !isDigit(before) && before != '_' && (before < 'a' || before > 'z'))
+            return true;
+    }
+    return false;
+}
+
+/// Takes off one layer of what Python, NumPy, PyTorch, R or JSON print round a number. Returns
+/// false if there is none.
+bool unwrap(std::string_view& text)
+{
+    if (text.starts_with("[1] ")) { // R numbers the elements of a vector.
+        text = trimmed(text.substr(4));
+        return true;
+    }
+    for (const std::string_view opening : {"[", "(", "\"", "tensor(", "array(", "np.float64(",
+                                           "np.float32(", "np.int64(", "np.int32("}) {
+        const char closing = opening == "[" ? ']' : (opening == "\"" ? '"' : ')');
+        if (text.size() <= opening.size() || !text.starts_with(opening) || !text.ends_with(closing))
+            continue;
+        text = text.substr(opening.size(), text.size() - opening.size() - 1);
+        for (const std::string_view detail :
+             {", dtype=", ", device=", ", grad_fn=", ", requires_grad="})
+            text = trimmed(text.substr(
+                0, opening == "tensor(" || opening == "array(" ? text.find(detail) : nowhere));
+        return true;
+    }
+    return false;
+}
+
+std::optional<double> numberIn(std::string_view text)
+{
+    text = trimmed(text);
+    while (unwrap(text)) {
+    }
+    if (text.find(',') != nowhere) // 1,5 may be two numbers.
+        return std::nullopt;
+    // Fortran writes the exponent of a double with a D.
+    const std::optional<double> value = parseNumber(replaced(std::string(text), "d", "e"));
+    return value && std::isfinite(*value) ? value : std::nullopt;
+}
+
+bool namesTheLoss(std::string_view label)
+{
+    return label.find("loss") != nowhere;
+}
+
+} // namespace
+
+std::optional<PrintedValue> printedValueIn(std::string_view line)
+{
+    const std::string visible = lowerCase(visiblePartOf(line));
+    std::string_view text = visible;
+    if (const std::optional<double> value = numberIn(text))
+        return PrintedValue{*value, ""};
+    if (text.starts_with('{') && text.ends_with('}'))
+        text = text.substr(1, text.size() - 2);
+    // A space ends a label only in a line about the loss, so that "Error 404" is not a value.
+    const std::string_view labelEnds = namesTheLoss(text) ? ":= \t" : ":=";
+    for (std::size_t end = text.find_first_of(labelEnds); end != nowhere;
+         end = text.find_first_of(labelEnds, end + 1)) {
+        const std::string_view label = trimmed(text.substr(0, end));
+        if (const std::optional<double> value = numberIn(text.substr(end + 1));
+            value && !label.empty() && !holdsNumber(label) && !label.ends_with('-'))
+            return PrintedValue{*value, std::string(label)};
+    }
+    return std::nullopt;
+}
+
+PrintedValue readAnswer(std::string_view line)
+{
+    if (const std::optional<PrintedValue> printed = printedValueIn(line))
+        return *printed;
+    const std::string visible = visiblePartOf(line);
+    throw MeasurementFailure(visible.empty() ? "printed no number"
+                                             : concat("printed ", inQuotes(visible),
+                                                      ", which is not one finite number"));
+}
+
+PrintedValue readLastAnswer(std::string_view output)
+{
+    std::vector<std::string> lines = split(output, '\n');
+    std::erase_if(lines, [](const std::string& line) { return visiblePartOf(line).empty(); });
+    PrintedValue last = readAnswer(lines.empty() ? "" : lines.back());
+    if (last.label.empty() || namesTheLoss(last.label))
+        return last;
+    for (const std::string& line : lines)
+        if (const std::optional<PrintedValue> other = printedValueIn(line);
+            other && other->label != last.label)
+            throw MeasurementFailure(concat(
+                "printed both ", inQuotes(visiblePartOf(line)), " and ",
+                inQuotes(visiblePartOf(lines.back())),
+                ", and either may be the loss. Print the loss last, by itself or after \"loss:\""));
+    return last;
+}
+
+} // namespace perturblab
