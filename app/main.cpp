@@ -29,7 +29,7 @@ void addSource(CLI::App* command, InputArguments& input)
               "An experiment file, or a preset such as table-1")
         ->required();
     addOption(command, "--threads", "N", input.threads,
-              "Threads to use; the numbers do not depend on it");
+              "Threads to use, or copies of a program; the numbers do not depend on it");
     command->add_flag("--allow-command", input.allowCommand,
                       "Let the file run the program that it names");
     addOption(command, "--seed", "S", input.seed, "A seed in place of the experiment's");

@@ -52,14 +52,17 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
         if (failures == mostFailuresShown)
             std::cerr << "Further failures are only counted.\n";
     };
-    SnapshotPointer finished = runProgram(
-        plan,
-        {.log = log ? &*log : nullptr,
-         .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, folder); },
-         .reportFailure = reportFailure},
-        {.threads = copies, .observer = [&](const SnapshotPointer& now) {
-             terminal.showProgress(now->fraction, now->measured->secondsLeft);
-         }});
+    SnapshotPointer finished =
+        runProgram(plan,
+                   {.log = log ? &*log : nullptr,
+                    .makeCopy =
+                        [&](std::size_t copy) {
+                            return ui::makeChildProcess(plan->experiment.problem, folder, copy);
+                        },
+                    .reportFailure = reportFailure},
+                   {.threads = copies, .observer = [&](const SnapshotPointer& now) {
+                        terminal.showProgress(now->fraction, now->measured->secondsLeft);
+                    }});
     log.reset();
     printAnswers(terminal, *finished);
     return finished;

@@ -61,10 +61,10 @@ void checkPlaceholders(const Problem& problem, const std::string& word)
             throw InputError(
                 "problem.command",
                 "{x} becomes one word for each coordinate, so it must be a whole word.");
-        if (name == "seed" || coordinateNamed(problem, name) || !isName(name))
+        if (name == "seed" || name == "copy" || coordinateNamed(problem, name) || !isName(name))
             return std::nullopt;
         std::vector<std::string> known = problem.names;
-        known.insert(known.end(), {"x", "seed", "x1"});
+        known.insert(known.end(), {"x", "seed", "copy", "x1"});
         if (problem.dimension > 1)
             known.push_back(concat("x", problem.dimension));
         throw InputError("problem.command",
@@ -123,14 +123,18 @@ void checkCommand(const Problem& problem)
 
 bool isKeptRunning(const Problem& problem)
 {
-    return commandWordsFor(problem, 0, Vector(problem.dimension)) == problem.command;
+    return commandWordsFor(problem, 0, Vector(problem.dimension, 0)) ==
+           commandWordsFor(problem, 1, Vector(problem.dimension, 1));
 }
 
-std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t seed, VectorView x)
+std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t seed, VectorView x,
+                                         std::size_t copy)
 {
     const auto valueOf = [&](const std::string& name) -> std::optional<std::string> {
         if (const std::optional<std::size_t> i = coordinateNamed(problem, name))
             return plainDecimalText(x[*i]);
+        if (name == "copy")
+            return std::to_string(copy);
         return name == "seed" ? std::optional(std::to_string(seed)) : std::nullopt;
     };
     std::vector<std::string> words;

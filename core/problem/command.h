@@ -12,12 +12,13 @@ namespace perturblab {
 void checkCommand(const Problem& problem);
 
 /// Whether the program is started once and sent a line for each measurement. That is so if the
-/// command has no placeholder, such as {x1} or {seed}.
+/// command has no placeholder for a variable or the seed.
 bool isKeptRunning(const Problem& problem);
 
 /// The command's words with the placeholders filled in. A value is never split between words,
 /// and has no exponent, since Python's argparse takes -2e-6 for a flag.
-std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t seed, VectorView x);
+std::vector<std::string> commandWordsFor(const Problem& problem, std::int64_t seed, VectorView x,
+                                         std::size_t copy = 1);
 
 /// The request to a program that is kept running: "SEED X1 … XP", without a line end.
 std::string requestLine(std::int64_t seed, VectorView x);

@@ -42,6 +42,7 @@ std::string logSettingsText(const Experiment& resolved)
 {
     Experiment settings = numericalSettings(resolved);
     settings.problem.timeout.reset();
+    settings.problem.copies = 1;
     settings.problem.optimum.clear();
     for (std::size_t i = 0; i < settings.methods.size(); ++i)
         settings.methods[i].name = resolved.methods[i].name;

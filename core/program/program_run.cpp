@@ -89,8 +89,10 @@ private:
         const std::stop_callback forwardStop(execution_.stop, [this] { stop_.request_stop(); });
         std::vector<std::jthread> threads;
         std::unique_lock lock(mutex_);
-        for (workers_ = 0; workers_ < ThreadPool(execution_).size(); ++workers_)
-            threads.emplace_back([this] { work(); });
+        workers_ = execution_.threads > 0 ? execution_.threads : plan_->experiment.problem.copies;
+        threads.reserve(workers_);
+        for (std::size_t number = 1; number <= workers_; ++number)
+            threads.emplace_back([this, number] { work(number); });
 
         ProgressReporter reporter(execution_);
         std::pair<std::int64_t, std::string> reported(-1, "");
@@ -105,10 +107,10 @@ private:
         }
     }
 
-    void work()
+    void work(std::size_t copyNumber)
     {
         try {
-            const std::unique_ptr<ProgramCopy> copy = options_.makeCopy();
+            const std::unique_ptr<ProgramCopy> copy = options_.makeCopy(copyNumber);
             while (const std::optional<Task> task = nextTask())
                 record(*task, measureOrRetry(*copy, *task));
         } catch (const Cancelled&) { // An abandoned measurement is taken again on resuming.

@@ -23,15 +23,17 @@ public:
 
 struct ProgramOptions {
     MeasurementLog* log = nullptr;
-    /// If this is empty, nothing is measured or written: the run goes as far as the log does.
-    std::function<std::unique_ptr<ProgramCopy>()> makeCopy;
+    /// Makes the copy with this number, from 1. If it is empty, nothing is measured or written: the
+    /// run goes as far as the log does.
+    std::function<std::unique_ptr<ProgramCopy>(std::size_t)> makeCopy;
     std::stop_token pause; ///< Lets the measurements under way end, and begins no more.
     std::function<void(const std::string&)> reportFailure; ///< Called by one thread at a time.
 };
 
-/// Runs a plan whose problem is a command, with one copy of the program for each of the execution's
-/// threads. It returns when it has finished, paused or stopped. A stop abandons the measurements
-/// under way. Throws InputError for a log that does not match the run, and std::runtime_error.
+/// Runs a plan whose problem is a command. The execution's threads, if given, override the
+/// problem's number of copies. It returns when it has finished, paused or stopped. A stop abandons
+/// the measurements under way. Throws InputError for a log that does not match the run, and
+/// std::runtime_error.
 SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options,
                            const Execution<SnapshotPointer>& execution = {});
 

@@ -98,6 +98,27 @@ private slots:
         QCOMPARE(linesOf(shell, "calls").size(), 2U * 3 * 80);
     }
 
+    void oneCopyRunsUnlessMoreAreAskedFor()
+    {
+        for (const auto& [key, flag, copies] :
+             {std::tuple("", "", 1), {"copies = 3", "", 3}, {"copies = 3", " --threads 1", 1}}) {
+            const Case named(key, flag);
+            Shell shell;
+            // Each copy leaves a file, and answers only once all are there.
+            writeFile(shell.path("copy.sh"),
+                      concat("mkdir -p copies; touch copies/$1\nwhile [ $(ls copies | wc -l) -lt ",
+                             copies,
+                             " ]; do sleep 0.01; done\nwhile read seed x; do echo $x; done\n"));
+            writeFile(
+                shell.path("e.toml"),
+                concat("budget = 8\nreplications = 4\n[problem]\ndimension = 1\ntimeout = 60\n"
+                       "command = ['sh', 'copy.sh', '{copy}']\n",
+                       key, "\n[[method]]\ngains = {a = 0.1, c = 0.1}\n"));
+            CHECK_EQUAL(shell(run + QString(flag)).status, 0);
+            QCOMPARE(shell.filesIn("copies"), QStringList({"1", "2", "3"}).first(copies));
+        }
+    }
+
     void eachMisbehaviourIsReportedWithItsPointAndCause()
     {
         for (const auto& [behaviour, form, cause] :
@@ -239,6 +260,8 @@ private slots:
         writeExperiment(shell, "plain", "");
         CHECK_EQUAL(shell(run).status, 0);
         const std::string log = bytesOf(shell.path("out/measurements.csv"));
+        writeExperiment(shell, "plain", "", "[[method]]\n", "copies = 2\ntimeout = 9");
+        CHECK_HAS(shell(run).errors, "80 of 80 measurements were read from the log");
         CHECK_HAS(shell(run + QString(" --seed 2")).errors, "other settings");
         for (const auto& [damaged, why] :
              {std::pair(replaced(log, ",1,7,", ",1,seven,"), "damaged at line 8"),

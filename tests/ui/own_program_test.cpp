@@ -151,7 +151,6 @@ private slots:
     void aStoppedRunGoesOnFromItsLog()
     {
         Driver driver;
-        ui::storeSetting("copies", 1);
         open(driver, "stalls");
         writeFile(ui::toPath(driver.folder.filePath("stall")), "");
         startAndAnswer(driver, "Run it");
@@ -179,7 +178,6 @@ private slots:
     void noEditAbortsARunningProgram()
     {
         Driver driver;
-        ui::storeSetting("copies", 1);
         open(driver, "stalls");
         driver.enter("budget", "90"); // So that there is something to undo.
         driver.settle();

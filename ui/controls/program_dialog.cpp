@@ -3,7 +3,7 @@
 #include "core/engine/validation.h"
 #include "core/experiment/number_input.h"
 #include "core/problem/command.h"
-#include "ui/base/settings.h"
+#include "core/problem/keys.h"
 #include "ui/base/strings.h"
 #include "ui/controls/consent.h"
 #include "ui/controls/variable_table.h"
@@ -33,7 +33,7 @@ void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed
         concat("Ran: ", commandText(commandWordsFor(problem, seed, x)),
                isKeptRunning(problem) ? "\nSent the line: " + requestLine(seed, x) : "", "\n");
     report(sent + "Waiting for its answer…");
-    const std::unique_ptr<ProgramCopy> copy = makeChildProcess(problem, toPath(folder));
+    const std::unique_ptr<ProgramCopy> copy = makeChildProcess(problem, toPath(folder), 1);
     const auto fail = [&](const std::string& cause) {
         return sent + failureText(problem, x, cause, copy->lastErrors());
     };
@@ -87,12 +87,13 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     timeout_->setPlaceholderText("none");
     timeout_->setFixedWidth(66);
     copies_->setAccessibleName("Copies at once");
-    copies_->setRange(0, 1024);
-    copies_->setSpecialValueText("one for each processor");
-    copies_->setValue(storedSetting("copies").toInt());
-    copies_->setToolTip(
-        plainTooltip("How many copies of the program run at the same time. The results do not "
-                     "depend on it. Choose 1 if the copies would share a file."));
+    copies_->setRange(1, static_cast<int>(problemKey("copies").about.accepted.high));
+    copies_->setValue(static_cast<int>(original_.copies));
+    copies_->setToolTip(plainTooltip("How many copies of the program run at the same time"));
+    auto* sharing = new Note("Copies must not write to the same file. Write {copy} in the command "
+                             "to give each its number.",
+                             Tone::Warning);
+    sharing->setObjectName("sharing");
     maximise_->setChecked(original_.maximise);
     report_->setReadOnly(true);
     report_->setAccessibleName("What happened");
@@ -115,17 +116,21 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
     column->addLayout(rowOf({new QLabel("Timeout, s"), timeout_, new QLabel("Copies at once"),
                              copies_, nullptr, maximise_},
                             8));
+    column->addWidget(sharing);
+    sharing->setVisible(original_.copies > 1);
     column->addWidget(report_, 2);
     column->addWidget(fault_);
     column->addWidget(buttons);
     resize(680, 540);
 
     connect(browse, &QToolButton::clicked, this, &ProgramDialog::browse);
+    connect(copies_, &QSpinBox::valueChanged, sharing,
+            [sharing](int copies) { sharing->setVisible(copies > 1); });
     connect(once, &QPushButton::clicked, this, &ProgramDialog::tryOnce);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, [this] {
         if (const std::optional<Problem> given = typedProblem()) {
-            storeSetting("copies", copies_->value());
+
             document_.edit("Change the program",
                            [&](Experiment& experiment) { switchToCommand(experiment, *given); });
             accept();
@@ -173,6 +178,7 @@ std::optional<Problem> ProgramDialog::typedProblem()
                             ? std::nullopt
                             : std::optional(readNumber(timeout, {.key = "The timeout"}));
         given.maximise = maximise_->isChecked();
+        given.copies = copies_->value();
         validate(Experiment{.replications = 1, .problem = given});
         if (original_.command.empty()) // The user has typed the whole command.
             document_.trust(given.command);

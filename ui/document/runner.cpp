@@ -2,7 +2,6 @@
 
 #include "core/engine/simulation.h"
 #include "core/method/options.h"
-#include "ui/base/settings.h"
 
 namespace perturblab::ui {
 namespace {
@@ -118,9 +117,8 @@ void Runner::beginMeasuring(LogMode mode)
     pauseMeasuring_ = {};
     stopMeasuring_ = {};
     job_.start([this, mode, work = requested_, folder = folder_,
-                pause = pauseMeasuring_.get_token(), stopMeasuring = stopMeasuring_,
-                copies = storedSetting("copies").toInt()](const std::stop_token& stop,
-                                                          const BackgroundJob::Post& post) {
+                pause = pauseMeasuring_.get_token(), stopMeasuring = stopMeasuring_](
+                   const std::stop_token& stop, const BackgroundJob::Post& post) {
         const std::stop_callback forwardStop(
             stop, [source = stopMeasuring]() mutable { source.request_stop(); });
         const auto publish = [&](const SnapshotPointer& snapshot) {
@@ -129,9 +127,8 @@ void Runner::beginMeasuring(LogMode mode)
                 show(snapshot);
             });
         };
-        publish(runWithWindowLog(
-            work, folder, mode, pause,
-            {.threads = copies, .stop = stopMeasuring.get_token(), .observer = publish}));
+        publish(runWithWindowLog(work, folder, mode, pause,
+                                 {.stop = stopMeasuring.get_token(), .observer = publish}));
     });
     emit restarted();
     emit stateChanged();

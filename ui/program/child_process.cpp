@@ -55,8 +55,8 @@ void killProcessGroup([[maybe_unused]] qint64 leader)
 
 class ChildProcess final : public ProgramCopy {
 public:
-    ChildProcess(const Problem& problem, const std::filesystem::path& folder)
-        : problem_(problem), folder_(QString::fromStdU16String(folder.u16string())),
+    ChildProcess(const Problem& problem, const std::filesystem::path& folder, std::size_t copy)
+        : problem_(problem), folder_(QString::fromStdU16String(folder.u16string())), copy_(copy),
           keptRunning_(isKeptRunning(problem))
     {
         process_.setWorkingDirectory(folder_.absolutePath());
@@ -137,7 +137,7 @@ private:
     void send(std::int64_t seed, VectorView x)
     {
         if (leader_ == 0) {
-            start(commandWordsFor(problem_, seed, x));
+            start(commandWordsFor(problem_, seed, x, copy_));
         } else if (process_.waitForReadyRead(0)) {
             readOutput();
             refuseExtraOutput();
@@ -249,6 +249,7 @@ private:
 
     Problem problem_;
     QDir folder_;
+    std::size_t copy_;
     bool keptRunning_;
     QProcess process_;
     qint64 leader_ = 0; ///< The child's process id, or 0 if none is running.
@@ -261,9 +262,9 @@ private:
 } // namespace
 
 std::unique_ptr<ProgramCopy> makeChildProcess(const Problem& problem,
-                                              const std::filesystem::path& folder)
+                                              const std::filesystem::path& folder, std::size_t copy)
 {
-    return std::make_unique<ChildProcess>(problem, folder);
+    return std::make_unique<ChildProcess>(problem, folder, copy);
 }
 
 void endAllChildProcesses()

@@ -6,8 +6,8 @@
 namespace perturblab::ui {
 
 /// Runs the problem's command in `folder`, without a shell. Processes that it starts end with it.
-std::unique_ptr<ProgramCopy> makeChildProcess(const Problem& problem,
-                                              const std::filesystem::path& folder);
+std::unique_ptr<ProgramCopy>
+makeChildProcess(const Problem& problem, const std::filesystem::path& folder, std::size_t copy);
 
 /// Kills every child, for a process that is about to exit. No other can start afterwards.
 void endAllChildProcesses();

@@ -57,7 +57,9 @@ SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& fo
     MeasurementLog log(toPath(logs), plan->experiment);
     ProgramOptions options{.log = &log, .pause = pause};
     if (mode != LogMode::Replay)
-        options.makeCopy = [&] { return makeChildProcess(experiment.problem, toPath(folder)); };
+        options.makeCopy = [&](std::size_t copy) {
+            return makeChildProcess(experiment.problem, toPath(folder), copy);
+        };
     return runProgram(plan, options, execution);
 }
 

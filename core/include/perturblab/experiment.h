@@ -73,6 +73,7 @@ struct Problem {
     std::vector<std::string> command;
     std::optional<double> timeout; ///< In seconds, for one measurement of the command.
     bool maximise = false;         ///< What the command prints is to be made large.
+    std::int64_t copies = 1;       ///< How many copies of the command may run at once.
 
     bool operator==(const Problem&) const = default;
 };

@@ -125,11 +125,13 @@ double microsecondsPerMeasurement(int copies)
                                        .methods = {{}}});
     MeasurementLog log(folder.path().toStdString(), plan->experiment);
     return millisecondsOf([&] {
-               runProgram(
-                   plan,
-                   {.log = &log,
-                    .makeCopy = [&] { return ui::makeChildProcess(plan->experiment.problem, {}); }},
-                   {.threads = copies, .observer = [](const SnapshotPointer&) {}});
+               runProgram(plan,
+                          {.log = &log,
+                           .makeCopy =
+                               [&](std::size_t copy) {
+                                   return ui::makeChildProcess(plan->experiment.problem, {}, copy);
+                               }},
+                          {.threads = copies, .observer = [](const SnapshotPointer&) {}});
            }) /
            50;
 }

@@ -31,8 +31,9 @@ class CommandTextTest : public QObject {
 
     static SnapshotPointer runOnQuadratic(const Experiment& experiment)
     {
-        return runProgram(makePlan(experiment),
-                          {.makeCopy = [] { return std::make_unique<NoisyQuadratic>(); }});
+        return runProgram(makePlan(experiment), {.makeCopy = [](std::size_t) {
+                              return std::make_unique<NoisyQuadratic>();
+                          }});
     }
 
 private slots:
