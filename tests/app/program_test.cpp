@@ -254,6 +254,24 @@ private slots:
         }
     }
 
+    void aStoppedProgramIsAskedToEndAndLeavesNoProcess()
+    {
+        Shell shell;
+        // Its child has a session of its own, and ignores SIGTERM.
+        writeFile(shell.path("child.sh"),
+                  "trap '' TERM; echo $$ > id; mv id child; exec sleep 600\n");
+        writeFile(shell.path("main.sh"),
+                  "trap 'touch asked; echo 7; exit' TERM; setsid sh child.sh & wait\n");
+        writeFile(shell.path("e.toml"), "[problem]\ncommand = ['sh', 'main.sh']\n[[method]]\n");
+        shell.start(run);
+        CHECK(QTest::qWaitFor([&] { return exists(shell.path("child")); }, 60'000));
+        kill(static_cast<pid_t>(shell.process.processId()), SIGINT);
+        QCOMPARE(shell.finish().signal, SIGINT);
+        CHECK(exists(shell.path("asked")));
+        CHECK(QTest::qWaitFor([&] { return !isAlive(linesOf(shell, "child")[0]); }, 60'000));
+        CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(), 1); // The 7 is no measurement.
+    }
+
     void aLogOfOtherSettingsIsRefusedAndLeftAlone()
     {
         Shell shell;

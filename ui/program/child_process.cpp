@@ -20,6 +20,7 @@
 #endif
 #ifdef Q_OS_LINUX
 #include "core/problem/printed_value.h"
+#include "ui/program/process_tree.h"
 #include <sys/prctl.h>
 #endif
 
@@ -30,27 +31,18 @@ constexpr qint64 mostOutputBytes = 16'000'000; ///< The limit for one measuremen
 constexpr int keptOutputBytes = 4096;
 constexpr int pollMilliseconds = 20; ///< The time between checks for a timeout or a stop.
 
-/// The process groups of the running children. Each child leads its own, so that the processes that
-/// it starts can be killed with it, and Ctrl-C in a terminal does not look like its failure.
-struct ProcessGroups {
-    std::mutex mutex;
-    std::set<qint64> leaders;
+/// The running children. Each leads a session of its own, so that the processes that it starts can
+/// be ended with it, and Ctrl-C in a terminal does not look like its failure.
+struct Children {
+    std::mutex mutex; ///< It stays locked once this process has begun to exit.
+    std::set<std::int64_t> leaders;
 };
 
-ProcessGroups& processGroups()
+Children& children()
 {
     // It is never destroyed, since its mutex may be locked when the process exits.
-    static auto* all = new ProcessGroups;
+    static auto* all = new Children;
     return *all;
-}
-
-void killProcessGroup([[maybe_unused]] qint64 leader)
-{
-#ifdef Q_OS_UNIX
-    kill(-static_cast<pid_t>(leader), SIGKILL);
-#else
-    QProcess::execute("taskkill", {"/T", "/F", "/PID", QString::number(leader)});
-#endif
 }
 
 class ChildProcess final : public ProgramCopy {
@@ -107,7 +99,7 @@ private:
         QStringList arguments;
         std::ranges::transform(words, std::back_inserter(arguments), toQt);
         const QString name = arguments.takeFirst();
-        const std::scoped_lock lock(processGroups().mutex);
+        const std::scoped_lock lock(children().mutex);
         process_.start(
             QDir::fromNativeSeparators(name).contains('/') ? folder_.absoluteFilePath(name) : name,
             arguments);
@@ -117,7 +109,7 @@ private:
                 folder_.absolutePath().toStdString(), " (", process_.errorString().toStdString(),
                 "). It must exist and be executable. Write ./name for a program in that folder. A "
                 "script may need its interpreter first, as in python3 name.py."));
-        processGroups().leaders.insert(leader_ = process_.processId());
+        children().leaders.insert(leader_ = process_.processId());
         output_.clear();
     }
 
@@ -125,10 +117,10 @@ private:
     {
         if (leader_ == 0)
             return;
+        endProcessTrees({leader_});
         {
-            const std::scoped_lock lock(processGroups().mutex);
-            killProcessGroup(leader_);
-            processGroups().leaders.erase(std::exchange(leader_, 0));
+            const std::scoped_lock lock(children().mutex);
+            children().leaders.erase(std::exchange(leader_, 0));
         }
         process_.kill();
         process_.waitForFinished(-1);
@@ -182,6 +174,8 @@ private:
             readOutput();
         }
         readOutput();
+        // What a child prints on SIGTERM is no answer, so wait here if this process is exiting.
+        const std::scoped_lock lock(children().mutex);
         longestSeconds_ = std::max(longestSeconds_, static_cast<double>(clock.elapsed()) / 1000);
     }
 
@@ -271,8 +265,8 @@ void endAllChildProcesses()
 {
     static std::once_flag once;
     std::call_once(once, [] {
-        processGroups().mutex.lock();
-        std::ranges::for_each(processGroups().leaders, killProcessGroup);
+        children().mutex.lock();
+        endProcessTrees(children().leaders);
     });
 }
 

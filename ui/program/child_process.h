@@ -9,7 +9,7 @@ namespace perturblab::ui {
 std::unique_ptr<ProgramCopy>
 makeChildProcess(const Problem& problem, const std::filesystem::path& folder, std::size_t copy);
 
-/// Kills every child, for a process that is about to exit. No other can start afterwards.
+/// Ends every child, for a process that is about to exit. No other can start afterwards.
 void endAllChildProcesses();
 
 /// Keeps other runs out of a log's folder while the result lives. Throws std::runtime_error.
