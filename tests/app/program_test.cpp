@@ -272,6 +272,25 @@ private slots:
         CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(), 1); // The 7 is no measurement.
     }
 
+    void theLauncherKeepsItsFontsToItself()
+    {
+        for (const std::string own : {"unset", "my fonts.conf"}) {
+            Shell shell;
+            create_directory(shell.path("bin"));
+            create_symlink(std::filesystem::path(PERTURBLAB_PROGRAM), shell.path("bin/perturblab"));
+            copy_file(sourcePath("app/packaging/launcher"), shell.path("launcher"));
+            shell.program = "sh";
+            shell.environment.remove("FONTCONFIG_FILE");
+            if (own != "unset")
+                shell.environment.insert("FONTCONFIG_FILE", own.c_str());
+            writeFile(shell.path("e.toml"), "budget = 40\n[problem]\ncommand = ['sh', '-c', 'echo "
+                                            "${FONTCONFIG_FILE-unset} > seen; "
+                                            "while read line; do echo 1; done']\n[[method]]\n");
+            CHECK_EQUAL(shell(QString("launcher ") + run).status, 0);
+            CHECK_EQUAL(linesOf(shell, "seen")[0], own);
+        }
+    }
+
     void aLogOfOtherSettingsIsRefusedAndLeftAlone()
     {
         Shell shell;

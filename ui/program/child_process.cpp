@@ -45,6 +45,19 @@ Children& children()
     return *all;
 }
 
+/// This process's environment, without the font settings of the archive's launcher.
+QProcessEnvironment usersEnvironment()
+{
+    const QString saved = "PERTURBLAB_USER_FONTCONFIG_FILE";
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    if (!environment.value(saved).isEmpty())
+        environment.insert("FONTCONFIG_FILE", environment.value(saved));
+    else if (environment.contains(saved))
+        environment.remove("FONTCONFIG_FILE");
+    environment.remove(saved);
+    return environment;
+}
+
 class ChildProcess final : public ProgramCopy {
 public:
     ChildProcess(const Problem& problem, const std::filesystem::path& folder, std::size_t copy)
@@ -52,6 +65,7 @@ public:
           keptRunning_(isKeptRunning(problem))
     {
         process_.setWorkingDirectory(folder_.absolutePath());
+        process_.setProcessEnvironment(usersEnvironment());
 #ifdef Q_OS_UNIX
         process_.setChildProcessModifier([] {
             setsid();
