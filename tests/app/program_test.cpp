@@ -291,6 +291,17 @@ private slots:
         }
     }
 
+    void aLockThatNoProcessHoldsIsTakenOver()
+    {
+        for (const char* lock : {"", "4321\nperturblab\nanother-machine\n0123abcd\n4567cdef\n"}) {
+            Shell shell;
+            writeExperiment(shell, "plain", "");
+            create_directory(shell.path("out"));
+            writeFile(shell.path("out/.measurements.lock"), lock);
+            CHECK_EQUAL(shell(run).status, 0);
+        }
+    }
+
     void aLogOfOtherSettingsIsRefusedAndLeftAlone()
     {
         Shell shell;

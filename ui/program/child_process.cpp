@@ -289,12 +289,15 @@ std::shared_ptr<void> lockLogFolder(const std::filesystem::path& folder)
     createFolder(folder);
     auto lock = std::make_shared<QLockFile>(
         QString::fromStdU16String((folder / ".measurements.lock").u16string()));
-    lock->setStaleLockTime(0); // Only the death of its owner frees it.
-    if (!lock->tryLock(0))
-        throw std::runtime_error(concat(lock->error() == QLockFile::LockFailedError
-                                            ? "Another run is measuring into "
-                                            : "Could not write into ",
-                                        utf8Of(folder), "."));
+    // A lock from a power cut or another machine does not show whether its owner lives. QLockFile
+    // removes an old one, but only if no process holds the operating system's lock on the file.
+    lock->setStaleLockTime(300);
+    if (!lock->tryLock(1000))
+        throw std::runtime_error(
+            lock->error() == QLockFile::LockFailedError
+                ? concat("Another run is measuring into ", utf8Of(folder),
+                         ". If none is, delete the file .measurements.lock there.")
+                : concat("Could not write into ", utf8Of(folder), "."));
     return lock;
 }
 
