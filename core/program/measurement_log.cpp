@@ -172,6 +172,7 @@ void MeasurementLog::open()
         if (!holdsSettingsOf(folder_, resolved_))
             writeFile(folder_ / settingsFileName, logSettingsText(resolved_));
         writeFile(file_, logHeader(dimension_));
+        validBytes_ = logHeader(dimension_).size();
     } else {
         std::filesystem::resize_file(file_, validBytes_);
     }
@@ -192,6 +193,19 @@ void MeasurementLog::append(const MeasurementKey& key, const LoggedMeasurement& 
     }
     if (error)
         failToWrite(file_, error);
+}
+
+std::filesystem::path MeasurementLog::setAsideNewLines()
+{
+    stream_.close();
+    std::filesystem::path aside = folder_ / "doubtful.csv";
+    for (int number = 2; exists(aside); ++number)
+        aside = folder_ / concat("doubtful-", number, ".csv");
+    std::ifstream in(file_, std::ios::binary);
+    in.seekg(static_cast<std::streamoff>(validBytes_));
+    writeFile(aside, logHeader(dimension_) + std::string(std::istreambuf_iterator<char>(in), {}));
+    std::filesystem::resize_file(file_, validBytes_);
+    return aside;
 }
 
 void MeasurementLog::refuse(const std::string& why) const

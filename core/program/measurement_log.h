@@ -50,6 +50,10 @@ public:
     /// syncs the file to the disk, unless it did so in the last 250 ms. Throws std::runtime_error.
     void append(const MeasurementKey& key, const LoggedMeasurement& measurement);
 
+    /// Moves the lines appended since open() to a new file, and returns its path. It closes the
+    /// log.
+    std::filesystem::path setAsideNewLines();
+
 private:
     void parse(std::string_view text);
     [[noreturn]] void refuse(const std::string& why) const;
@@ -60,7 +64,8 @@ private:
     std::vector<std::string> names_;
     std::size_t dimension_;
     std::map<MeasurementKey, LoggedMeasurement> untaken_;
-    std::size_t validBytes_ = 0; ///< The length of the file up to its last whole line.
+    std::size_t validBytes_ =
+        0; ///< The length of the whole lines that the file had before append().
     std::ofstream stream_;
     std::chrono::steady_clock::time_point lastSync_;
 };

@@ -4,6 +4,7 @@
 #include "core/problem/command.h"
 #include "core/program/recorded_run.h"
 
+#include "core/io/text_file.h"
 #include "core/problem/printed_value.h"
 #include <condition_variable>
 #include <deque>
@@ -40,6 +41,8 @@ public:
     {
         if (options_.makeCopy && !waiting_.empty())
             measureAll();
+        if (!extraValue_.empty())
+            refuseNewValues();
         if (fatalError_)
             std::rethrow_exception(fatalError_);
         return snapshot();
@@ -50,6 +53,17 @@ private:
         std::size_t run;
         RecordedRun::Request request;
     };
+
+    /// It cannot be told when the answers fell out of step with the requests, so none is kept.
+    [[noreturn]] void refuseNewValues() const
+    {
+        std::string message = concat("The program ", extraValue_, ".");
+        if (options_.log != nullptr && measured_.taken > measured_.fromLog)
+            message += concat(" Its values since the start may belong to other points, so they "
+                              "were moved from the log to ",
+                              utf8Of(options_.log->setAsideNewLines()), ".");
+        throw std::runtime_error(message);
+    }
 
     MeasurementKey keyOf(const Task& task) const
     {
@@ -113,7 +127,12 @@ private:
             const std::unique_ptr<ProgramCopy> copy = options_.makeCopy(copyNumber);
             while (const std::optional<Task> task = nextTask())
                 record(*task, measureOrRetry(*copy, *task));
+            copy->finish(stop_.get_token());
         } catch (const Cancelled&) { // An abandoned measurement is taken again on resuming.
+        } catch (const ExtraValue& extra) {
+            const std::scoped_lock lock(mutex_);
+            extraValue_ = extra.what();
+            stop_.request_stop();
         } catch (...) {
             const std::scoped_lock lock(mutex_);
             fatalError_ = fatalError_ ? fatalError_ : std::current_exception();
@@ -160,6 +179,8 @@ private:
                                     reportFailure);
             } catch (const MeasurementFailure& failure) {
                 reportFailure(concat(failure.what(), ". ", consequence));
+            } catch (const ExtraValue&) {
+                throw;
             } catch (const std::runtime_error& error) {
                 throw std::runtime_error(failureText(problem, task.request.x, error.what(), ""));
             }
@@ -202,6 +223,7 @@ private:
     std::size_t workers_ = 0;
     MeasuredRuns measured_;
     std::exception_ptr fatalError_;
+    std::string extraValue_; ///< The message of an ExtraValue, if one was thrown.
 };
 
 } // namespace

@@ -6,6 +6,13 @@
 
 namespace perturblab {
 
+/// A program that is kept running has printed more values than it was asked for. So each of its
+/// earlier values may belong to another point.
+class ExtraValue : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
 /// One copy of the user's program. It is made, used and destroyed on one thread.
 class ProgramCopy {
 public:
@@ -16,6 +23,10 @@ public:
     /// hang, `whenSlow` is called once, with words that follow "the program".
     virtual double measure(std::int64_t seed, VectorView x, const std::stop_token& stop,
                            const std::function<void(const std::string&)>& whenSlow) = 0;
+
+    /// Lets the program exit by itself after its last measurement. Like measure(), it may throw
+    /// ExtraValue and Cancelled.
+    virtual void finish(const std::stop_token& /*stop*/) {}
 
     /// The end of what the program wrote to stderr during the last measurement.
     virtual std::string lastErrors() const = 0;

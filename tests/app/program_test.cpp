@@ -130,7 +130,7 @@ private slots:
               {"floods", once, "more than 16 MB"},
               {"floods", "", "more than 16 MB"},
               {"shouts", "", "more than 16 MB"},
-              {"chatty", "", "more than one line"},
+
               {"unflushed", "", "and then printed one"},
               {"hangs", once, "timeout of 0.3 s"},
               {"hangs", "", "it hangs"}}) {
@@ -150,6 +150,33 @@ private slots:
             CHECK_EQUAL(result.status, 1);
             CHECK(linesOf(shell, "calls").size() <= 4); // Two points, tried twice.
             CHECK_HAS(linesOf(shell, "out/finals.csv")[1], ",diverged,2,,inf,failed,");
+        }
+    }
+
+    void anExtraValueStopsTheRunAndNoDoubtfulOneStaysInTheLog()
+    {
+        for (const char* script :
+             {"while read seed x; do printf '7\\n%s\\n' $x; done",
+              "while read seed x; do echo 7; sleep 0.01; echo $x; done",
+              "while read seed x; do echo step: 7; sleep 0.01; echo $x; done",
+              // Always one answer behind, which shows only once its input has ended.
+              "last=7; while read seed x; do echo $last; last=$x; done; echo $last"}) {
+            const Case named(script);
+            Shell shell;
+            writeFile(shell.path("e.toml"),
+                      "budget = 8\n[problem]\ncommand = ['sh', 's.sh']\ndimension = 1\n"
+                      "[[method]]\ngains = {a = 0.1, c = 0.1}\n");
+            writeFile(shell.path("s.sh"), script);
+            const ProcessResult result = shell(run);
+            CHECK_EQUAL(result.status, 1);
+            CHECK_HAS(result.errors, "Send all other output to stderr");
+            CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(), 1);
+            CHECK(script[0] != 'l' || linesOf(shell, "out/doubtful.csv").size() == 9);
+
+            writeFile(shell.path("s.sh"),
+                      "while read seed x; do echo $x; done; sleep 0.5; touch saved; echo best: 7");
+            CHECK_EQUAL(shell(run).status, 0);
+            CHECK(exists(shell.path("saved")));
         }
     }
 

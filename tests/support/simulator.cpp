@@ -67,8 +67,7 @@ void answer(const std::string& manner, const std::string& request)
     if (manner == "nan" || manner == "words")
         std::cout << (manner == "nan" ? "nan" : "all done") << '\n';
     else
-        std::cout << (manner == "chatty" ? "7\n" : "") << std::setprecision(17)
-                  << (manner == "negated" ? -loss : loss) << '\n';
+        std::cout << std::setprecision(17) << (manner == "negated" ? -loss : loss) << '\n';
     if (manner != "unflushed")
         std::cout.flush();
 }

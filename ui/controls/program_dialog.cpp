@@ -52,6 +52,11 @@ void tryAtStart(const Problem& problem, const QString& folder, std::int64_t seed
     report(concat(outcome, "\nIt took ",
                   roundedText(static_cast<double>(clock.nsecsElapsed()) / 1e9, 2),
                   " s, including the program's start-up."));
+    try {
+        copy->finish(stop);
+    } catch (const std::runtime_error& error) {
+        report(fail(error.what()));
+    }
 }
 
 } // namespace

@@ -29,6 +29,7 @@ namespace {
 
 constexpr qint64 mostOutputBytes = 16'000'000; ///< The limit for one measurement.
 constexpr int keptOutputBytes = 4096;
+constexpr double secondsToSaveState = 5;
 constexpr int pollMilliseconds = 20; ///< The time between checks for a timeout or a stop.
 
 /// The running children. Each leads a session of its own, so that the processes that it starts can
@@ -96,6 +97,16 @@ public:
             end(); // A copy that has failed may be out of step with the requests.
             throw;
         }
+    }
+
+    void finish(const std::stop_token& stop) override
+    {
+        if (leader_ == 0)
+            return;
+        // A program that is one answer behind is still measuring, so it gets time for that too.
+        waitForExit(secondsToSaveState + 2 * longestSeconds_, stop);
+        // A farewell such as "best: 0.3" is harmless, unless the answers look the same.
+        refuseExtraValue([this](const PrintedValue& extra) { return extra.label == label_; });
     }
 
     std::string lastErrors() const override
@@ -193,6 +204,18 @@ private:
         longestSeconds_ = std::max(longestSeconds_, static_cast<double>(clock.elapsed()) / 1000);
     }
 
+    /// Ends the program's input, which lets it exit by itself, and reads what it prints.
+    void waitForExit(double seconds, const std::stop_token& stop)
+    {
+        process_.closeWriteChannel();
+        const QDeadlineTimer limit(static_cast<qint64>(1000 * seconds));
+        while (process_.state() != QProcess::NotRunning && !limit.hasExpired()) {
+            throwIfStopped(stop);
+            process_.waitForFinished(pollMilliseconds);
+        }
+        readOutput();
+    }
+
     [[noreturn]] void failOnTimeout(const std::stop_token& stop)
     {
         const std::string late =
@@ -200,14 +223,7 @@ private:
         if (!keptRunning_)
             throw MeasurementFailure(late);
         // If the program has not flushed its answer, that appears as it exits, which may be slow.
-        process_.closeWriteChannel();
-        const QDeadlineTimer limit(
-            static_cast<int>(1000 * std::clamp(problem_.timeout.value_or(0), 0.1, 10.0)));
-        while (process_.state() != QProcess::NotRunning && !limit.hasExpired()) {
-            throwIfStopped(stop);
-            process_.waitForFinished(pollMilliseconds);
-        }
-        readOutput();
+        waitForExit(std::clamp(problem_.timeout.value_or(0), 0.1, 10.0), stop);
         throw MeasurementFailure(late + (output_.isEmpty()
                                              ? ": it hangs, or does not flush its output"
                                              : ", and then printed one. It must end each answer "
@@ -222,8 +238,20 @@ private:
             throw MeasurementFailure(concat("exited with status ", process_.exitCode()));
     }
 
+    /// Throws if the unread output has a value that `counts`.
+    void refuseExtraValue(const std::function<bool(const PrintedValue&)>& counts) const
+    {
+        for (const std::string& line : split(output_.toStdString(), '\n'))
+            if (const std::optional<PrintedValue> extra = printedValueIn(line);
+                extra && counts(*extra))
+                throw ExtraValue(concat("printed more than one line for a measurement (",
+                                        inQuotes(trimmed(line)),
+                                        "). Send all other output to stderr"));
+    }
+
     void refuseExtraOutput()
     {
+        refuseExtraValue([](const PrintedValue&) { return true; });
         if (!output_.trimmed().isEmpty())
             throw MeasurementFailure(
                 concat("printed more than one line for a measurement (",
@@ -243,9 +271,14 @@ private:
         }
         const std::string line = output_.first(end).toStdString();
         output_.remove(0, end + 1);
-        const double value = readAnswer(line).value;
+        const PrintedValue answer = readAnswer(line);
+        if (label_ && answer.label != label_)
+            throw ExtraValue(concat(
+                "printed ", inQuotes(trimmed(line)),
+                ", in another form than its earlier answers. Send all other output to stderr"));
+        label_ = answer.label;
         refuseExtraOutput();
-        return value;
+        return answer.value;
     }
 
     double takeLastLine()
@@ -263,6 +296,7 @@ private:
     qint64 leader_ = 0; ///< The child's process id, or 0 if none is running.
     QByteArray output_; ///< The last keptOutputBytes of stdout.
     QByteArray errors_;
+    std::optional<std::string> label_; ///< The label of its answers, once it has given one.
     qint64 bytes_ = 0;
     double longestSeconds_ = 0; ///< The time of the slowest measurement so far.
 };
