@@ -13,6 +13,7 @@
 #include "ui/program/child_process.h"
 #include "ui/views/registry.h"
 
+#include "core/report/program_files.h"
 #include <iostream>
 
 namespace perturblab::app {
@@ -97,8 +98,8 @@ void runCommand(Terminal& terminal, const InputArguments& input, const OutputArg
         folder.commit([&] { return ui::plotsOfRun(experiment, finished); },
                       possibleLeftovers(output));
     }
-    if (usesProgram && finished->measured->failed == finished->measured->taken)
-        throw std::runtime_error("The program gave no value at all.");
+    if (const std::string why = usesProgram ? whyAnswersFailed(*finished) : ""; !why.empty())
+        throw std::runtime_error(why);
 }
 
 } // namespace perturblab::app

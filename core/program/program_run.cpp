@@ -17,6 +17,11 @@ namespace {
 
 using std::chrono::steady_clock;
 
+/// Measuring stops once this many of the recent measurements have failed. At the edge of a region
+/// where the program is undefined about half fail, which reaches it once in 10,000 windows.
+constexpr std::ptrdiff_t fatalFailures = 32;
+constexpr std::size_t recentMeasurements = 40;
+
 /// Shares out the measurements of all runs. Each copy of the program has a worker thread, which
 /// takes the oldest waiting request. The worker that completes a run's round also queues the next
 /// round, so that a single copy never waits for another thread.
@@ -196,6 +201,15 @@ private:
         if (tell(task, value))
             catchUp(task.run);
         --underWay_;
+        recentFailed_.push_back(std::isnan(value));
+        if (recentFailed_.size() > recentMeasurements)
+            recentFailed_.pop_front();
+        if (std::ranges::count(recentFailed_, true) >= fatalFailures)
+            throw std::runtime_error(
+                concat(fatalFailures, " of the last ", recentFailed_.size(),
+                       " measurements failed, so measuring has stopped. Repeating it goes on from "
+                       "the log, with those failures. The last one:\n",
+                       measured_.lastFailure));
     }
 
     SnapshotPointer snapshot()
@@ -222,6 +236,7 @@ private:
     std::size_t underWay_ = 0;
     std::size_t workers_ = 0;
     MeasuredRuns measured_;
+    std::deque<bool> recentFailed_; ///< Not counting the log, so that a user can choose to go on.
     std::exception_ptr fatalError_;
     std::string extraValue_; ///< The message of an ExtraValue, if one was thrown.
 };

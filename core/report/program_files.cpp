@@ -9,16 +9,16 @@
 namespace perturblab {
 namespace {
 
-std::ptrdiff_t failuresIn(const RunRecord& record)
+std::ptrdiff_t failuresIn(VectorView values)
 {
-    return std::ranges::count_if(record.values, [](double value) { return std::isnan(value); });
+    return std::ranges::count_if(values, [](double value) { return std::isnan(value); });
 }
 
 /// Reasons not to rely on an answer, as comment lines.
 std::string warningsAbout(const RunRecord& record, const Problem& problem, const Method& method)
 {
     std::string warnings;
-    if (const std::ptrdiff_t failed = failuresIn(record); failed > 0)
+    if (const std::ptrdiff_t failed = failuresIn(record.values); failed > 0)
         warnings += concat("# ", failed,
                            " of them failed. If you have changed the program, choose Start afresh, "
                            "or use another --out.\n");
@@ -82,8 +82,8 @@ void writeAnswers(std::ostream& out, const Snapshot& snapshot)
             const LossEstimate& loss = record->estimate;
             csv.row(snapshot.plan->experiment.methods[method].name, ++replication,
                     record->ending ? nameOf(*record->ending) : "", loss.value, loss.interval.low,
-                    loss.interval.high, loss.isAtProbes ? "probes" : "x", failuresIn(*record),
-                    record->answer);
+                    loss.interval.high, loss.isAtProbes ? "probes" : "x",
+                    failuresIn(record->values), record->answer);
         }
     }
 }
@@ -104,6 +104,24 @@ std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t
                   experiment.problem.maximise ? "value" : "loss", " there is ",
                   estimateText(record.estimate), "\n",
                   settingsText(experiment.problem, record.answer, "\n"), "\n");
+}
+
+std::string whyAnswersFailed(const Snapshot& finished)
+{
+    if (finished.measured->failed == finished.measured->taken)
+        return "The program gave no value at all.";
+    for (std::size_t method = 0; method < finished.methods.size(); ++method) {
+        for (const auto& record : finished.measured->records[method]) {
+            const VectorView last =
+                VectorView(record->values).last(std::min<std::size_t>(record->values.size(), 20));
+            if (const std::ptrdiff_t failed = failuresIn(last);
+                failed > 0 && 5 * failed >= 4 * std::ssize(last))
+                return concat(finished.plan->experiment.methods[method].name, ": ", failed,
+                              " of the last ", last.size(),
+                              " measurements failed, so do not rely on its answer.");
+        }
+    }
+    return "";
 }
 
 void addMeasurementFiles(FileSet& files, const std::filesystem::path& folder,

@@ -18,4 +18,8 @@ std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t
 void addMeasurementFiles(FileSet& files, const std::filesystem::path& folder,
                          const Snapshot& finished);
 
+/// Why the answers are not to be used, if four in five of a run's last 20 measurements failed, or
+/// "".
+std::string whyAnswersFailed(const Snapshot& finished);
+
 } // namespace perturblab

@@ -200,9 +200,11 @@ private slots:
         Shell shell;
         const std::string gainless = "[[method]]\nalgorithm = 'self-scaling'\n";
         writeExperiment(shell, "tires", once, gainless, "optimum = [0, 0]");
-        const std::string tired = shell(run).out;
-        CHECK_HAS(tired, "ended as failed");
-        CHECK_HAS(tired, "of them failed");
+        const ProcessResult tired = shell(run);
+        CHECK_HAS(tired.out, "ended as failed");
+        CHECK_HAS(tired.out, "of them failed");
+        CHECK_HAS(tired.errors, "20 of the last 20 measurements failed");
+        CHECK_EQUAL(tired.status, 1);
         CHECK_HAS(linesOf(shell, "out/curves.csv").back(), ",inf,");
         writeExperiment(shell, "deaf", "");
         CHECK_HAS(shell(run + QString("2")).out, "the same value every time");
@@ -212,6 +214,19 @@ private slots:
         CHECK_HAS(shell(run + QString("3")).out, "Give each a scale");
         writeExperiment(shell, "plain", "", gainless, uneven);
         QCOMPARE(std::ranges::count(shell(run + QString("4")).out, '#'), 2);
+    }
+
+    void measuringStopsWhenMostRecentMeasurementsFail()
+    {
+        Shell shell;
+        // Nine in ten measurements fail, each on two calls.
+        writeExperiment(shell, "flaky", once, "[[method]]\nalgorithm = 'self-scaling'\n");
+        const ProcessResult result = shell(run);
+        CHECK_EQUAL(result.status, 1);
+        CHECK_EQUAL(result.out, "");
+        CHECK_HAS(result.errors, "32 of the last 36 measurements failed");
+        CHECK(result.errors.ends_with("early words\nsomething broke\n"));
+        CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(), 1 + 36);
     }
 
     void anExactMinimumIsNoFailure()

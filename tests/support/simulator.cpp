@@ -1,5 +1,6 @@
 // A user's program for the tests, in either form: simulator MANNER [SEED X1 … XP].
 // It notes each measurement in the file "calls", unless its manner is "quiet".
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdio>
@@ -27,10 +28,16 @@ void pauseFor(int milliseconds)
     std::exit(1);
 }
 
+std::ptrdiff_t callsSoFar()
+{
+    std::ifstream calls("calls");
+    return std::count(std::istreambuf_iterator<char>(calls), {}, '\n');
+}
+
 void misbehave(const std::string& manner, double first)
 {
     if (manner == "exits" || (manner == "cliff" && first < 0.5) ||
-        (manner == "tires" && std::filesystem::file_size("calls") > 1000) ||
+        (manner == "tires" && callsSoFar() > 55) || (manner == "flaky" && callsSoFar() % 19 != 1) ||
         (manner == "hiccups" && !std::filesystem::remove("tried") && std::ofstream("tried"))) {
         std::cerr << "early words\nsomething broke\n";
         std::exit(3);
