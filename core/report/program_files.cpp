@@ -5,6 +5,7 @@
 #include "core/problem/command.h"
 #include "core/problem/units.h"
 #include "core/program/measurement_log.h"
+#include <set>
 
 namespace perturblab {
 namespace {
@@ -12,6 +13,28 @@ namespace {
 std::ptrdiff_t failuresIn(VectorView values)
 {
     return std::ranges::count_if(values, [](double value) { return std::isnan(value); });
+}
+
+/// The worst value, if it looks like a program's stand-in for a failure, such as 1e10. It must
+/// dwarf the other values, and be either a round million or more, or the same at different points.
+std::optional<double> penaltyIn(const RunRecord& record, bool maximise)
+{
+    double worst = undefined;
+    for (const double value : record.values)
+        worst = maximise ? std::fmin(worst, value) : std::fmax(worst, value);
+    Vector otherSizes;
+    std::set<Vector> points;
+    for (std::size_t k = 0; k < record.values.size(); ++k) {
+        if (record.values[k] == worst)
+            points.emplace(record.points.row(k).begin(), record.points.row(k).end());
+        else if (!std::isnan(record.values[k]))
+            otherSizes.push_back(std::abs(record.values[k]));
+    }
+    const double size = std::abs(worst);
+    if (otherSizes.empty() || size < 999 || size < 100 * quantile(otherSizes, 0.5))
+        return std::nullopt;
+    const bool isRound = size >= 1e6 && roundToDigits(size, 1) == size;
+    return isRound || points.size() > 1 ? std::optional(worst) : std::nullopt;
 }
 
 /// Reasons not to rely on an answer, as comment lines.
@@ -22,6 +45,11 @@ std::string warningsAbout(const RunRecord& record, const Problem& problem, const
         warnings += concat("# ", failed,
                            " of them failed. If you have changed the program, choose Start afresh, "
                            "or use another --out.\n");
+    if (const std::optional<double> penalty = penaltyIn(record, problem.maximise))
+        warnings += concat("# ", std::ranges::count(record.values, *penalty),
+                           " of them gave exactly ", *penalty,
+                           ". If that stands for a failure, print NaN instead:\n# a huge value "
+                           "misleads the search and the estimate below.\n");
     if (record.values.size() >= 4 &&
         std::ranges::count(record.values, record.values[0]) == std::ssize(record.values))
         warnings += "# The program gave the same value every time. Does it read the settings?\n";

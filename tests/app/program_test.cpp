@@ -209,6 +209,10 @@ private slots:
         writeExperiment(shell, "deaf", "");
         CHECK_HAS(shell(run + QString("2")).out, "the same value every time");
 
+        writeExperiment(shell, "penalty", "", gainless);
+        CHECK_HAS(shell(run + QString("5")).out,
+                  "gave exactly 99999. If that stands for a failure, print NaN");
+
         const std::string uneven = "lower = [0, -500]\nupper = [2, 500]";
         writeExperiment(shell, "plain", "", "[[method]]\n", uneven);
         CHECK_HAS(shell(run + QString("3")).out, "Give each a scale");

@@ -65,6 +65,8 @@ void answer(const std::string& manner, const std::string& request)
     misbehave(manner, first);
 
     double loss = manner == "deaf" ? 1 : first * first + 3 * (second * second);
+    if (manner == "penalty" && callsSoFar() % 30 == 0)
+        loss = 99999;
     if (manner == "rounded")
         loss = std::round(1000 * loss) / 1000;
     if (manner == "noisy" || manner == "stalls") {
