@@ -163,7 +163,7 @@ private slots:
         CHECK_HAS(driver.label("program status").toStdString(), "Pausing");
         clickOn(buttonIn(&driver.window, "Stop"));
         driver.settle();
-        CHECK_HAS(driver.label("program status").toStdString(), "Paused at");
+        CHECK_HAS(driver.label("program status").toStdString(), "Stopped at");
 
         QFile::remove(driver.folder.filePath("stall"));
         clickOn(buttonIn(&driver.window, "Start"));

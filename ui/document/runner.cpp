@@ -56,6 +56,7 @@ void Runner::stop()
 {
     if (isMeasuring()) {
         stopMeasuring_.request_stop();
+        stopped_ = true;
     } else if (isRunning() && !(showsNewestRequest_ && snapshot_ && snapshot_->finished)) {
         job_.cancel();
         stopped_ = true;

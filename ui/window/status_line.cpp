@@ -165,7 +165,9 @@ std::pair<QString, Tone> programStatus(const Session& session)
                counted(experiment.budget * experiment.replications * std::ssize(experiment.methods),
                        "measurement");
     else
-        text = QString("Paused at %1 %: ").arg(percentDone(snapshot)) + text;
+        text = QString(runner.isStopped() ? "Stopped at %1 %: " : "Paused at %1 %: ")
+                   .arg(percentDone(snapshot)) +
+               text;
     if (measured.lastFailure.empty())
         return {text + ".", measured.failed > 0 ? Tone::Warning : Tone::Muted};
     return {text + ".  " + toQt(measured.lastFailure), Tone::Warning};
