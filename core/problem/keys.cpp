@@ -16,6 +16,13 @@ std::string unlessCommand(const Problem& problem)
     return hasTruth(problem) ? "there is no command" : "";
 }
 
+/// Release 1.1 lacks the placeholder {copy}, unless a variable has that name.
+int formatOfCommand(const Problem& problem)
+{
+    const bool hasCopy = joined(problem.command, " ").find("{copy}") != std::string::npos;
+    return hasCopy && std::ranges::count(problem.names, "copy") == 0 ? 3 : 2;
+}
+
 std::string unlessNoiseIsAdded(const Problem& problem)
 {
     return hasTruth(problem) ? "" : "a command has its own noise, and none is added";
@@ -40,6 +47,7 @@ const std::vector<ProblemKey>& problemKeys()
         {.about = {"command", "Program", "The command and its variables"},
          .member = &Problem::command,
          .format = 2,
+         .formatOfValue = formatOfCommand,
          .hasOwnControl = true},
         {.about = {.key = "timeout", .accepted = {0, 1e8}, .aboveLow = true},
          .member = &Problem::timeout,
