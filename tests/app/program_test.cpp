@@ -180,6 +180,23 @@ private slots:
         }
     }
 
+    void anErrorCodeAmongBareAnswersIsAFailure()
+    {
+        for (const char* form : {"", ", '{x}'"}) {
+            Shell shell;
+            writeFile(shell.path("s.sh"),
+                      "answer() { [ -e once ] && echo Error: 404 || echo 1; touch once; }\n"
+                      "if [ $# = 1 ]; then answer; else while read line; do answer; done; fi\n");
+            writeFile(shell.path("e.toml"),
+                      concat("[problem]\ncommand = ['sh', 's.sh'", form,
+                             "]\ndimension = 1\n[[method]]\ngains = {a = 0.1, c = 0.1}\n"));
+            const std::string errors = shell(run).errors;
+            CHECK_HAS(errors,
+                      "printed 404 with the label \"error\", but its earlier answers had no label");
+            CHECK_HAS(errors, "1 of 2 measurements failed");
+        }
+    }
+
     void aMissingProgramEndsTheRunAndAFixedOneStartsAfresh()
     {
         Shell shell;

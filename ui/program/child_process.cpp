@@ -251,13 +251,36 @@ private:
 
     void refuseExtraOutput()
     {
-        refuseExtraValue([](const PrintedValue&) { return true; });
+        refuseExtraValue(
+            [this](const PrintedValue& extra) { return !answersAreBare() || extra.label.empty(); });
         if (!output_.trimmed().isEmpty())
             throw MeasurementFailure(
                 concat("printed more than one line for a measurement (",
                        inQuotes(output_.trimmed().split('\n')[0].toStdString()),
                        "). Send all other output to stderr"));
         output_.clear();
+    }
+
+    bool answersAreBare() const
+    {
+        return label_ && label_->empty();
+    }
+
+    /// All answers must have the label of the first, so that "Error: 404" is not taken for one.
+    void checkLabel(const PrintedValue& answer)
+    {
+        if (label_ && answer.label != *label_) {
+            const auto form = [](const std::string& label) {
+                return label.empty() ? "no label" : "the label " + inQuotes(label);
+            };
+            const std::string what = concat("printed ", answer.value, " with ", form(answer.label),
+                                            ", but its earlier answers had ", form(*label_),
+                                            ". Send all other output to stderr");
+            if (keptRunning_ && !answersAreBare()) // The earlier lines may be the stray ones.
+                throw ExtraValue(what);
+            throw MeasurementFailure(what);
+        }
+        label_ = answer.label;
     }
 
     double takeLine()
@@ -272,11 +295,7 @@ private:
         const std::string line = output_.first(end).toStdString();
         output_.remove(0, end + 1);
         const PrintedValue answer = readAnswer(line);
-        if (label_ && answer.label != label_)
-            throw ExtraValue(concat(
-                "printed ", inQuotes(trimmed(line)),
-                ", in another form than its earlier answers. Send all other output to stderr"));
-        label_ = answer.label;
+        checkLabel(answer);
         refuseExtraOutput();
         return answer.value;
     }
@@ -285,7 +304,9 @@ private:
     {
         end();
         checkExitStatus();
-        return readLastAnswer(output_.toStdString()).value;
+        const PrintedValue answer = readLastAnswer(output_.toStdString());
+        checkLabel(answer);
+        return answer.value;
     }
 
     Problem problem_;
