@@ -69,10 +69,12 @@ private slots:
         driver.settle();
         CHECK_EQUAL(shown, R"(["./simulator", "noisy"])");
         CHECK_EQUAL(callsIn(driver), 0);
+        CHECK_EQUAL(driver.label("position").toStdString(), "0 of 60 measurements");
 
         startAndAnswer(driver, "Run it");
         driver.settle();
         QCOMPARE(callsIn(driver), 60);
+        CHECK_EQUAL(driver.label("position").toStdString(), "60 of 60 measurements");
 
         const std::map<QString, std::string> drawn{{"trajectories", "delay"},
                                                    {"convergence", "measured loss"},

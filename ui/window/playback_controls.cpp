@@ -77,7 +77,8 @@ protected:
 
 class PlaybackControls : public Card {
 public:
-    explicit PlaybackControls(Session& session) : playhead_(session.playhead)
+    explicit PlaybackControls(Session& session)
+        : playhead_(session.playhead), runner_(session.runner)
     {
         auto* start = new GlyphButton(Glyph::Start, "To the start", "Home");
         auto* back = new GlyphButton(Glyph::Back, "Step back", "←");
@@ -109,17 +110,31 @@ public:
         connect(&playhead_, &Playhead::playingChanged, this,
                 [play](bool playing) { play->setGlyph(playing ? Glyph::Pause : Glyph::Play); });
         connect(&playhead_, &Playhead::moved, this, &PlaybackControls::showPosition);
+        connect(&runner_, &Runner::snapshotChanged, this, &PlaybackControls::showPosition);
     }
 
 private:
+    /// The playhead waits at the budget for a user's program, which may not have got that far.
+    std::int64_t measurementsShown() const
+    {
+        if (!runner_.usesProgram())
+            return playhead_.measurements();
+        std::int64_t taken = 0;
+        if (const SnapshotPointer& snapshot = runner_.snapshot(); snapshot && snapshot->measured)
+            for (const auto& records : snapshot->measured->records)
+                for (const auto& record : records)
+                    taken = std::max<std::int64_t>(taken, std::ssize(record->values));
+        return std::min(playhead_.measurements(), taken);
+    }
+
     void showPosition()
     {
         const QString rest = " of " + counted(playhead_.budget(), "measurement");
         // Leave room for the widest text, so that the slider keeps its length during playback.
         position_->setFixedWidth(
             fontMetrics().horizontalAdvance(prettyCount(playhead_.budget()) + "0" + rest));
-        position_->setText(prettyCount(playhead_.measurements()) + rest);
-        scrubber_->showFraction(static_cast<double>(playhead_.measurements()) /
+        position_->setText(prettyCount(measurementsShown()) + rest);
+        scrubber_->showFraction(static_cast<double>(measurementsShown()) /
                                 static_cast<double>(playhead_.budget()));
     }
 
@@ -162,6 +177,7 @@ private:
     }
 
     Playhead& playhead_;
+    const Runner& runner_;
     Slider* scrubber_ = new Slider("Playhead");
     QLabel* position_ = new QLabel;
 };
