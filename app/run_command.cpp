@@ -7,13 +7,13 @@
 #include "core/experiment/experiment_file.h"
 #include "core/io/text_file.h"
 #include "core/problem/command.h"
+#include "core/report/program_files.h"
 #include "core/report/result_files.h"
 #include "core/report/result_table.h"
 #include "core/study/study_file.h"
 #include "ui/program/child_process.h"
 #include "ui/views/registry.h"
 
-#include "core/report/program_files.h"
 #include <iostream>
 
 namespace perturblab::app {

@@ -1,11 +1,11 @@
 #include "core/program/program_run.h"
 
 #include "core/base/parallel.h"
+#include "core/io/text_file.h"
 #include "core/problem/command.h"
+#include "core/problem/printed_value.h"
 #include "core/program/recorded_run.h"
 
-#include "core/io/text_file.h"
-#include "core/problem/printed_value.h"
 #include <condition_variable>
 #include <deque>
 #include <mutex>

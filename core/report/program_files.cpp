@@ -5,6 +5,7 @@
 #include "core/problem/command.h"
 #include "core/problem/units.h"
 #include "core/program/measurement_log.h"
+
 #include <set>
 
 namespace perturblab {

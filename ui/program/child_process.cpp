@@ -4,7 +4,9 @@
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
 #include "core/problem/command.h"
+#include "core/problem/printed_value.h"
 #include "ui/base/strings.h"
+#include "ui/program/process_tree.h"
 
 #include <QDeadlineTimer>
 #include <QDir>
@@ -19,8 +21,6 @@
 #include <unistd.h>
 #endif
 #ifdef Q_OS_LINUX
-#include "core/problem/printed_value.h"
-#include "ui/program/process_tree.h"
 #include <sys/prctl.h>
 #endif
 
