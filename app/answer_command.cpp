@@ -1,5 +1,6 @@
 #include "app/commands.h"
 #include "app/measuring.h"
+#include "app/terminal.h"
 #include "core/io/text_file.h"
 #include "core/program/program_run.h"
 
@@ -10,14 +11,12 @@ namespace perturblab::app {
 void answerCommand(Terminal& terminal, const std::string& folder)
 {
     const std::filesystem::path path = pathFromUtf8(folder);
-    if (std::error_code error; !exists(path / settingsFileName, error))
+    const std::optional<LogContent> found = readLog(path, false);
+    if (!found || hasTruth(found->settings.problem))
         throw InputError("", concat(inQuotes(folder),
-                                    " is not a folder with a log of measurements: "
-                                    "it has no ",
-                                    settingsFileName, "."));
-    const Experiment logged = loadExperiment(path / settingsFileName);
-    if (hasTruth(logged.problem))
-        throw InputError("", concat(utf8Of(path / settingsFileName), " has no command."));
+                                    " is not a folder with a log of measurements: it has no ",
+                                    journalFileName, "."));
+    const Experiment logged = found->experiment();
     const PlanPointer plan = makePlan(logged);
     // The program's folder is not known here, so changes to its files are not looked for.
     MeasurementLog log(path, plan->experiment, path, LogMode::ResumeChanged);
@@ -28,7 +27,7 @@ void answerCommand(Terminal& terminal, const std::string& folder)
                                      : replayed->measured->whyNotContinued);
     printAnswers(terminal, *replayed);
     if (const std::string& why = replayed->measured->whyNotContinued; !why.empty())
-        std::cerr << "Note: " << why << '\n';
+        printNote(why);
     else if (!replayed->finished)
         std::cerr << "Note: A method stopped short of " << logged.budget
                   << " measurements. To go on, run it with that budget.\n";

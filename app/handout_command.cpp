@@ -40,9 +40,10 @@ void handoutCommand(Terminal& terminal, const HandoutRequest& request)
         .progress = [&](double fraction) { terminal.showProgress(fraction); }};
     withoutDisplay(
         [&] {
-            writeFile(file, isPdf ? pdfOf(lessons, request.answers)
-                                  : ui::webPageOf(lessons, request.answers, execution));
+            const std::string content = isPdf ? pdfOf(lessons, request.answers)
+                                              : ui::webPageOf(lessons, request.answers, execution);
             terminal.clearProgress();
+            printNote(writeFile(file, content, FileRole::Result));
         },
         nullptr);
 }

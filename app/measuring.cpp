@@ -1,6 +1,8 @@
 #include "app/measuring.h"
 
 #include "app/terminal.h"
+#include "core/engine/validation.h"
+#include "core/program/log_tables.h"
 #include "core/report/answer_text.h"
 #include "ui/program/child_process.h"
 
@@ -15,10 +17,8 @@ constexpr const char* howToStartAfresh =
 
 MeasurementLog openLog(const Plan& plan, const MeasuringRequest& request)
 {
-    if (request.logFolder.empty()) {
-        std::cerr << "Note: Without --out no log is kept, and an interrupted run cannot resume.\n";
-        return MeasurementLog(plan.experiment);
-    }
+    if (request.logFolder.empty())
+        printNote("Without --out no log is kept, and an interrupted run cannot resume.");
     try {
         return {request.logFolder, plan.experiment, request.programFolder, request.mode};
     } catch (const InputError& error) {
@@ -35,14 +35,43 @@ MeasurementLog openLog(const Plan& plan, const MeasuringRequest& request)
                                      howToStartAfresh));
 }
 
-void printOnSignal(Terminal& terminal, const SnapshotPointer& now, bool hasLog)
+/// A run that has not finished writes no results, but its measurements are exported all the same.
+void exportUnfinished(const MeasurementLog& log, const MeasuringRequest& request)
 {
-    terminal.beforeSignalEnds([now, hasLog] {
-        if (now->measured->taken > 0)
-            std::cout << allAnswersText(*now) << std::flush;
-        if (hasLog)
-            std::cerr << "Stopped. To go on from the log, repeat the command.\n";
-    });
+    if (!log.isOpen())
+        return;
+    try {
+        FileSet files(request.csvTarget);
+        addLogExports(files, request.logFolder, log.content());
+        printNote(files.commit());
+    } catch (const std::runtime_error& error) { // It must not hide why the run has ended.
+        printNote(error.what());
+    }
+}
+
+SnapshotPointer measureInto(MeasurementLog& log, Terminal& terminal, const PlanPointer& plan,
+                            const MeasuringRequest& request, const std::stop_token& stop)
+{
+    int failures = 0;
+    const auto reportFailure = [&](const std::string& text) {
+        terminal.clearProgress();
+        if (++failures <= mostFailuresShown)
+            std::cerr << text << '\n';
+        if (failures == mostFailuresShown)
+            std::cerr << "Further failures are only counted.\n";
+    };
+    const auto makeCopy = [&](std::size_t copy) {
+        return ui::makeChildProcess(plan->experiment.problem, request.programFolder, copy);
+    };
+    const auto observer = [&](const SnapshotPointer& now) {
+        terminal.showProgress(now->fraction, now->measured->secondsLeft);
+    };
+    try {
+        return runProgram(plan, {.log = &log, .makeCopy = makeCopy, .reportFailure = reportFailure},
+                          {.threads = request.copies, .stop = stop, .observer = observer});
+    } catch (const InputError& error) {
+        throw InputError("--out", concat(error.what(), " To begin again, ", howToStartAfresh));
+    }
 }
 
 } // namespace
@@ -53,11 +82,14 @@ void printAnswers(Terminal& terminal, const Snapshot& snapshot)
     const MeasuredRuns& measured = *snapshot.measured;
     const auto noteCount = [&](std::int64_t count, const char* what) {
         if (count > 0)
-            std::cerr << "Note: " << count << " of " << measured.taken << " measurements " << what;
+            printNote(concat(count, " of ", measured.taken, " measurements ", what));
     };
-    noteCount(measured.fromLog, "were read from the log.\n");
-    noteCount(measured.shared, "took another method's value for the same point and seed.\n");
-    noteCount(measured.failed, "failed, and count as undefined.\n");
+    noteCount(measured.fromLog, "were read from the log.");
+    noteCount(measured.shared, "took another method's value for the same point and seed.");
+    noteCount(measured.failed, "failed, and count as undefined.");
+    if (!measured.log->inDoubt.empty())
+        printNote("The program was cut off before it could be checked for a stray line. That is "
+                  "done when the run goes on.");
     for (std::size_t method = 0; method < snapshot.summaries.size(); ++method)
         for (const std::string& warning : snapshot.summaries[method].warnings)
             std::cerr << "Note: " << snapshot.plan->experiment.methods[method].name << ": "
@@ -67,34 +99,38 @@ void printAnswers(Terminal& terminal, const Snapshot& snapshot)
 SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
                                   const MeasuringRequest& request)
 {
-    const Problem& problem = plan->experiment.problem;
+    refuseUnsuitedToIntegers(plan->experiment);
     MeasurementLog log = openLog(*plan, request);
+    printNote(log.setAside());
     if (!log.fileChanges().changed.empty())
         refuseChangedProgram(log.fileChanges().text());
-    if (const std::string note =
-            noteOnCopies(*plan, request.copies > 0 ? request.copies : problem.copies);
-        !note.empty())
-        std::cerr << "Note: " << note << '\n';
+    printNote(
+        noteOnCopies(*plan, request.copies > 0 ? request.copies : plan->experiment.problem.copies));
 
-    int failures = 0;
-    const auto reportFailure = [&](const std::string& text) {
-        terminal.clearProgress();
-        if (++failures <= mostFailuresShown)
-            std::cerr << text << '\n';
-        if (failures == mostFailuresShown)
-            std::cerr << "Further failures are only counted.\n";
-    };
-    const auto makeCopy = [&](std::size_t copy) {
-        return ui::makeChildProcess(problem, request.programFolder, copy);
-    };
-    const auto observer = [&](const SnapshotPointer& now) {
-        terminal.showProgress(now->fraction, now->measured->secondsLeft);
-        printOnSignal(terminal, now, !request.logFolder.empty());
-    };
-    SnapshotPointer last =
-        runProgram(plan, {.log = &log, .makeCopy = makeCopy, .reportFailure = reportFailure},
-                   {.threads = request.copies, .observer = observer});
-    terminal.beforeSignalEnds(nullptr);
+    SnapshotPointer last;
+    terminal.signalGuard().deferDuring([&](const std::stop_token& interrupted) {
+        try {
+            last = measureInto(log, terminal, plan, request, interrupted);
+        } catch (const std::runtime_error& error) {
+            terminal.clearProgress();
+            exportUnfinished(log, request);
+            if (!interrupted.stop_requested())
+                throw;
+            std::cerr << "perturblab: " << error.what() << '\n'; // The signal comes before main().
+            return;
+        }
+        if (!last->finished || interrupted.stop_requested())
+            exportUnfinished(log, request);
+        if (!interrupted.stop_requested())
+            return;
+        // If the log has not been opened, the signal came before it was checked.
+        if (last->measured->taken > 0 && (log.isOpen() || request.logFolder.empty()))
+            printAnswers(terminal, *last);
+        if (!request.logFolder.empty())
+            std::cerr << "Stopped. To go on from the log, repeat the command.\n";
+    });
+    if (!last->measured->programChange.empty() && !last->measured->lacksFiles)
+        refuseChangedProgram(last->measured->programChange);
     printAnswers(terminal, *last);
     if (const std::string& why = last->measured->whyNotContinued; !why.empty())
         throw InputError("--out", concat(why,

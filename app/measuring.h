@@ -12,6 +12,7 @@ struct MeasuringRequest {
     std::filesystem::path logFolder; ///< Empty for no log. The caller must hold its lock.
     LogMode mode = LogMode::Resume;
     int copies = 0; ///< 0 for the problem's own number.
+    CsvTarget csvTarget = CsvTarget::Scripts;
 };
 
 /// Runs the plan's command, reports its failures, and prints the answers. If a signal ends it, it

@@ -2,6 +2,7 @@
 
 #include "app/arguments.h"
 #include "app/launch.h"
+#include "app/terminal.h"
 #include "core/io/text_file.h"
 
 #include <iostream>
@@ -46,39 +47,18 @@ OutputFolder::OutputFolder(const OutputArguments& output)
         throw InputError("--out", "--out needs the name of a folder.");
 }
 
-void OutputFolder::prepare(const std::string& input)
+void OutputFolder::prepare() const
 {
     if (!isWanted())
         return;
     createFolder(path_);
     FileSet().add(path_ / "summary.csv", "");
-    const std::filesystem::path file = pathFromUtf8(input);
-    if (std::error_code error;
-        equivalent(file, path_ / file.filename(), error) && is_regular_file(file)) {
-        input_ = file;
-        inputBytes_ = readTextFile(file);
-    }
-}
-
-void OutputFolder::keepReplacedInput() const
-{
-    if (input_.empty() || readTextFile(input_) == inputBytes_)
-        return;
-    const std::filesystem::path copy =
-        unusedPath(path_, utf8Of(input_.stem()) + ".original", ".toml");
-    writeFile(copy, inputBytes_);
-    std::cerr << "Note: " << utf8Of(input_)
-              << " now has the settings of this run. Its earlier content is in " << utf8Of(copy)
-              << ".\n";
 }
 
 void OutputFolder::addTables(const std::string& stem, const ResultTable& table, bool takesColumns)
 {
     for (const std::string& format : namesOf(tableFormats()))
-        if (const std::string name = concat(stem, ".", format);
-            std::ranges::count(tableFormats_, format) == 0 &&
-            name != "scores.tex") // A study always writes that.
-            unwrittenTables_.push_back(name);
+        possibleTables_.push_back(concat(stem, ".", format));
     TableStyle style = tableStyle_;
     if (!takesColumns)
         style.columns.clear();
@@ -96,24 +76,19 @@ void OutputFolder::commit(const std::function<std::vector<ui::NamedFigure>()>& f
 {
     const auto draw = [&] {
         const std::vector<ui::NamedFigure> made = figures();
-        const ui::DrawnFiles drawn = ui::drawFigures(made, formats_);
-        ui::addFigures(files_, path_, drawn);
-        for (const auto& [name, content] : drawn)
-            std::erase(leftovers, name);
+        ui::addFigures(files_, path_, ui::drawFigures(made, formats_));
         for (const ui::NamedFigure& named : made)
             for (const QString& fault : ui::faultsOf(named.figure, named.page))
                 std::cerr << "Note: " << named.name << ": " << fault.toStdString() << '\n';
     };
     const auto finish = [&] {
-        files_.commit();
-        keepReplacedInput();
-        leftovers.insert(leftovers.end(), unwrittenTables_.begin(), unwrittenTables_.end());
+        leftovers.insert(leftovers.end(), possibleTables_.begin(), possibleTables_.end());
         std::erase_if(leftovers, [&](const std::string& name) {
-            return !std::filesystem::exists(path_ / name);
+            return files_.has(path_ / name) || !std::filesystem::exists(path_ / name);
         });
+        printNote(files_.commit());
         if (!leftovers.empty())
-            std::cerr << "Note: These are left from an earlier run: " << joined(leftovers, ", ")
-                      << ".\n";
+            printNote(concat("These are left from an earlier run: ", joined(leftovers, ", "), "."));
     };
     if (hasPlots())
         withoutDisplay(draw, finish);

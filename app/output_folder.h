@@ -19,8 +19,7 @@ public:
     FileSet& files() { return files_; }
 
     /// Makes the folder and tests that it can be written, so that a long run is not wasted.
-    /// If the results will replace `input`, commit() keeps a copy of it.
-    void prepare(const std::string& input);
+    void prepare() const;
     /// Adds the table in each format of --tables, as STEM.tex and so on. A column that it lacks is
     /// refused only by commit(), so that the results of a long run are written all the same.
     void addTables(const std::string& stem, const ResultTable& table, bool takesColumns = true);
@@ -31,16 +30,12 @@ public:
                 std::vector<std::string> leftovers = {});
 
 private:
-    void keepReplacedInput() const;
-
     std::filesystem::path path_;
     std::vector<std::string> formats_;
     std::vector<std::string> tableFormats_;
     TableStyle tableStyle_;
     std::exception_ptr tableError_;
-    std::vector<std::string> unwrittenTables_;
-    std::filesystem::path input_; ///< Empty unless the input file lies in this folder.
-    std::string inputBytes_;
+    std::vector<std::string> possibleTables_; ///< The names of its tables in every format.
     FileSet files_;
 };
 

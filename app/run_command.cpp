@@ -98,14 +98,14 @@ void runCommand(Terminal& terminal, const InputArguments& input, const OutputArg
     }
     if (folder.isWanted())
         experimentText(plan->experiment); // It throws if the file would be too large.
-    folder.prepare(input.name);
+    folder.prepare();
 
     const std::shared_ptr<void> lock =
         usesProgram && folder.isWanted() ? ui::lockLogFolder(folder.path()) : nullptr;
     const SnapshotPointer finished =
         usesProgram ? measureInTerminal(terminal, plan,
                                         {pathFromUtf8(input.name).parent_path(), folder.path(),
-                                         logModeOf(output), threads})
+                                         logModeOf(output), threads, folder.files().csvTarget()})
                     : simulateInTerminal(terminal, plan, launcher, folder, threads);
     if (folder.isWanted()) {
         terminal.beginPhase("exact curve (see --no-theory)");

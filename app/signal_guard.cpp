@@ -3,7 +3,6 @@
 #include "core/io/file_set.h"
 #include "ui/program/process.h"
 
-#include <atomic>
 #include <condition_variable>
 #include <csignal>
 
@@ -21,20 +20,11 @@ void noteSignal(int number)
 
 SignalGuard::SignalGuard(std::function<void()> beforeExit)
     : beforeExit_(std::move(beforeExit)),
-      // A signal handler may do no more than set a flag, so a thread looks at the flag.
-      watcher_([this](const std::stop_token& closing) {
-          std::mutex mutex;
-          std::unique_lock lock(mutex);
-          std::condition_variable_any closed;
-          while (!closing.stop_requested()) {
-              closed.wait_for(lock, closing, std::chrono::milliseconds(25), [] { return false; });
-              dieIfSignalled();
-          }
-      })
+      watcher_([this](const std::stop_token& closing) { watch(closing); })
 {
     std::vector<int> signalNumbers{SIGINT, SIGTERM};
 #ifdef SIGHUP
-    signalNumbers.push_back(SIGHUP);
+    signalNumbers.insert(signalNumbers.end(), {SIGHUP, SIGQUIT});
 #endif
     for (const int number : signalNumbers) {
         if (std::signal(number, noteSignal) == SIG_IGN)
@@ -48,6 +38,31 @@ SignalGuard::~SignalGuard()
 {
     for (const int number : caught_)
         std::signal(number, SIG_DFL);
+    dieIfSignalled();
+}
+
+void SignalGuard::deferDuring(const std::function<void(const std::stop_token&)>& work)
+{
+    isDeferring_ = true;
+    work(interrupted_.get_token());
+    isDeferring_ = false;
+    dieIfSignalled();
+}
+
+/// A signal handler may do no more than set a flag, so this thread looks at the flag.
+void SignalGuard::watch(const std::stop_token& closing)
+{
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any closed;
+    const auto pause = [&](std::chrono::milliseconds time) {
+        closed.wait_for(lock, closing, time, [] { return false; });
+    };
+    while (receivedSignal == 0 && !closing.stop_requested())
+        pause(std::chrono::milliseconds(25));
+    interrupted_.request_stop();
+    if (isDeferring_)
+        pause(std::chrono::seconds(10));
     dieIfSignalled();
 }
 

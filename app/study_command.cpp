@@ -60,7 +60,7 @@ void studyCommand(Terminal& terminal, const InputArguments& input, const StudyCh
         study.seed = readSeed(*input.seed);
     applyChanges(changes, study);
     const LauncherPointer launcher = launcherFor(input, study.methods);
-    folder.prepare(input.name);
+    folder.prepare();
     StudyPointer finished;
     try {
         finished = runStudy(
@@ -81,9 +81,8 @@ void studyCommand(Terminal& terminal, const InputArguments& input, const StudyCh
     for (const std::string& note : notesOn(*finished))
         std::cerr << "Note: " << note << '\n';
     if (folder.isWanted()) {
-        addStudyFiles(folder.files(), folder.path(), *finished);
-        // With --tables tex, this replaces the default scores.tex.
         folder.addTables("scores", rankingTable(*finished));
+        addStudyFiles(folder.files(), folder.path(), *finished);
         if (study.methods.size() > 1)
             folder.addTables("differences", differencesTable(*finished), false);
         folder.commit([&] { return ui::studyFigures(finished); });

@@ -19,7 +19,7 @@ void sweepCommand(Terminal& terminal, const InputArguments& input, const std::st
     scene->experiment = withNames(experimentOf(input));
     scene->values = readSweepValues(values, scene->experiment, lowerCase(setting));
     const LauncherPointer launcher = launcherFor(input, scene->experiment.methods);
-    folder.prepare(input.name);
+    folder.prepare();
     scene->sweep =
         runSweep(scene->experiment, lowerCase(setting), scene->values,
                  {.threads = threads,

@@ -5,7 +5,6 @@
 #include <csignal>
 #include <cstdio>
 #include <iostream>
-#include <utility>
 
 #if __has_include(<unistd.h>)
 #include <unistd.h>
@@ -77,18 +76,10 @@ void Terminal::clearProgress()
         std::fputs("\r\033[K", stderr);
 }
 
-void Terminal::beforeSignalEnds(std::function<void()> action)
+void printNote(const std::string& note)
 {
-    const std::scoped_lock lock(actionMutex_);
-    actionOnSignal_ = std::move(action);
-}
-
-void Terminal::onSignal()
-{
-    clearProgress();
-    const std::scoped_lock lock(actionMutex_);
-    if (const std::function<void()> action = std::exchange(actionOnSignal_, nullptr))
-        action();
+    if (!note.empty())
+        std::cerr << "Note: " << note << '\n';
 }
 
 } // namespace perturblab::app

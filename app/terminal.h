@@ -5,7 +5,6 @@
 #include <atomic>
 #include <chrono>
 #include <iosfwd>
-#include <mutex>
 #include <optional>
 #include <string>
 
@@ -29,20 +28,18 @@ public:
     void showProgress(double fraction, std::optional<double> secondsLeft = {});
     void clearProgress();
 
-    /// Sets what to do if a signal ends the process, or null. It is called on another thread.
-    void beforeSignalEnds(std::function<void()> action);
+    SignalGuard& signalGuard() { return signals_; }
 
 private:
-    void onSignal();
-
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     std::chrono::steady_clock::time_point lastShown_;
     std::string phase_;
     std::atomic<bool> barShown_ = false;
     bool outputFailed_ = false;
-    std::mutex actionMutex_;
-    std::function<void()> actionOnSignal_;
-    SignalGuard signals_{[this] { onSignal(); }};
+    SignalGuard signals_{[this] { clearProgress(); }};
 };
+
+/// Prints the sentence to stderr, unless it is empty.
+void printNote(const std::string& note);
 
 } // namespace perturblab::app

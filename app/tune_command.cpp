@@ -52,7 +52,7 @@ void tuneCommand(Terminal& terminal, const InputArguments& input, const Tuning& 
              {.threads = threadsOf(input),
               .observer = [&](double fraction) { terminal.showProgress(fraction); }});
     terminal.print([&](std::ostream& out) { out << tuningReport(tuned) << '\n'; });
-    saveExperiment(withTunedGains(experiment, tuned), file);
+    printNote(writeFile(file, experimentText(withTunedGains(experiment, tuned)), FileRole::Result));
 }
 
 } // namespace perturblab::app

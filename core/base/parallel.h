@@ -3,6 +3,8 @@
 #include "core/base/execution.h"
 #include "perturblab/run.h"
 
+#include <utility>
+
 namespace perturblab {
 
 inline void throwIfStopped(const std::stop_token& stop)
@@ -10,6 +12,21 @@ inline void throwIfStopped(const std::stop_token& stop)
     if (stop.stop_requested())
         throw Cancelled();
 }
+
+/// Measures how long a loop has waited. Time in which this process was suspended, as by Ctrl-Z,
+/// does not count: the loop must ask several times a second, and a longer gap is taken for that.
+class WaitingTime {
+public:
+    double seconds()
+    {
+        const auto before = std::exchange(last_, std::chrono::steady_clock::now());
+        return seconds_ += std::min(std::chrono::duration<double>(last_ - before).count(), 0.25);
+    }
+
+private:
+    std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+    double seconds_ = 0;
+};
 
 /// The processors that this process may run on, which in a cluster's job may be a few of many.
 std::size_t usableProcessors();

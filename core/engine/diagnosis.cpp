@@ -111,8 +111,7 @@ private:
             return other.config.algorithm == &offered;
         });
         const bool fits = plan_.methods.size() < mostMethods &&
-                          (!offered.mostDimensions ||
-                           std::cmp_less_equal(plan_.dimension(), *offered.mostDimensions));
+                          offered.runsIn(plan_.experiment.problem.dimension);
         return fits && !present ? Remedy::AddMethod : otherwise;
     }
 

@@ -2,7 +2,9 @@
 
 #include "core/base/numbers.h"
 
+#include <array>
 #include <cstdint>
+#include <string_view>
 
 namespace perturblab {
 
@@ -14,6 +16,14 @@ enum class Purpose : std::uint8_t {
     Repeat, ///< A point of the search is measured again, to see whether the program is noisy.
 };
 
+inline constexpr std::array<std::string_view, 4> purposeNames{"search", "start", "answer",
+                                                              "repeat"};
+
+constexpr std::string_view nameOf(Purpose purpose)
+{
+    return purposeNames[static_cast<std::size_t>(purpose)];
+}
+
 /// One call of a user's program, in the user's units and with the sign that it printed.
 struct Measurement {
     Purpose purpose = Purpose::Search;
@@ -22,6 +32,13 @@ struct Measurement {
     std::int64_t seed = 0;
     Vector x;
     double value = undefined; ///< NaN for a failure.
+
+    /// Whether the two are the same call for the same purpose, whatever they gave.
+    bool isSameCallAs(const Measurement& other) const
+    {
+        return purpose == other.purpose && number == other.number && seed == other.seed &&
+               x == other.x;
+    }
 };
 
 } // namespace perturblab

@@ -24,6 +24,7 @@ PlanPointer planForCaller(Experiment experiment)
         validate(experiment, false);
     }
     PlanPointer plan = hasLoss ? makePlan(experiment) : makePlan(experiment, std::nullopt, {});
+    refuseUnsuitedToIntegers(experiment);
     const MethodConfig& config = plan->methods[0].config;
     if (!hasLoss && needsScales(config.method) && !config.measuresGains)
         throw InputError(

@@ -43,8 +43,10 @@ Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const Recordin
       gaps_(recording.gaps ? nmse_.rows : 0, simulated_)
 {
     for (const std::int64_t iteration : checkpointsToShow(method.config))
-        curve_->push_back(
-            {.iteration = iteration, .measurements = method.config.measurementsAt(iteration)});
+        curve_->push_back({.iteration = method.config.algorithm->runsOutside
+                                            ? iterationsAt(method.config.outside, curve_->size())
+                                            : iteration,
+                           .measurements = method.config.measurementsAt(iteration)});
 }
 
 std::int64_t Recorder::furthestSegmentEnd() const

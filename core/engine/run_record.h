@@ -46,6 +46,8 @@ struct RunRecord {
     std::vector<Mark> marks;
     std::optional<Ending> ending; ///< Empty while the run goes on.
     Vector answer;                ///< The last point that it recommended, even if it then failed.
+    /// The run as it ended, if that was clearly worse than the start. `answer` is then the start.
+    std::shared_ptr<const RunRecord> rejected;
 
     ValuesBySeed atAnswer;          ///< Fresh measurements, which the search has not seen.
     ValuesBySeed atStart;           ///< On the same seeds.
@@ -53,6 +55,8 @@ struct RunRecord {
     bool isDeterministic = false;   ///< Repeats have shown that the seed makes no difference.
     LossEstimate estimate;          ///< The loss at `answer`.
     EstimateSource source = EstimateSource::Fit;
+    Range reachOfSpikes{0, 0}; ///< How far rare huge values may move a mean down and up.
+    bool hasSpikes = false;    ///< They have widened the interval of `estimate`.
 
     const Vector& start() const { return marks[0].x; }
     /// How much of the budget it has used.

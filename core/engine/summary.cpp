@@ -69,6 +69,12 @@ std::vector<Summary> summarise(const Snapshot& finished)
                 last.nmse.median > 1 ? mostRunsEndedFarther
                                      : "Some runs ended far from x*, and dominate the mean.");
         summary.wentWrong = summary.warnings.size() > method.warnings.size();
+        if (method.config.algorithm->runsOutside) {
+            summary.measurements = std::ranges::max(finals.measurements);
+            if (std::string note = noteOnEarlyEnds(finals.endings, finals.measurements);
+                !note.empty())
+                summary.warnings.push_back(std::move(note));
+        }
         if (neverSentBest(method.config.outside))
             summary.warnings.emplace_back(noBestNote);
         summaries.push_back(std::move(summary));

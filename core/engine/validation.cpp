@@ -273,6 +273,33 @@ std::string methodPrefix(std::size_t index)
     return concat("method[", index, "].");
 }
 
+void refuseUnsuitedToIntegers(const Experiment& experiment)
+{
+    const Problem& problem = experiment.problem;
+    const Domain domain = domainOf(problem);
+    for (std::size_t i = 0; i < domain.dimension; ++i) {
+        const double steps = domain.upper[i] - domain.lower[i];
+        if (kindOf(problem, i) != VariableKind::Integer || steps == 0)
+            continue;
+        for (std::size_t m = 0; m < experiment.methods.size(); ++m) {
+            const AlgorithmKind& algorithm = algorithmOf(experiment.methods[m]);
+            if (!algorithm.oneSided && !(algorithm.takesGains() && steps == 1))
+                continue;
+            std::vector<std::string> suited;
+            for (const AlgorithmKind& other : algorithmCatalogue())
+                if (!other.takesGains() && !other.runsOutside && other.runsIn(problem.dimension))
+                    suited.push_back(other.entry.name);
+            throw InputError(
+                methodPrefix(m) + "algorithm",
+                concat(algorithm.entry.name, " cannot tune ", variableName(problem, i),
+                       algorithm.oneSided
+                           ? ", an integer: its probes lie on one side, so it ends a step off."
+                           : ", which has only two values: its steps are too short to switch it.",
+                       suited.empty() ? "" : " Use one of " + joined(suited, ", ") + "."));
+        }
+    }
+}
+
 void refuseOutsideMethods(const std::vector<Method>& methods, const std::string& what)
 {
     for (std::size_t i = 0; i < methods.size(); ++i)

@@ -25,6 +25,10 @@ std::string methodPrefix(std::size_t index);
 /// Throws InputError if a method runs outside, which `what` cannot start.
 void refuseOutsideMethods(const std::vector<Method>& methods, const std::string& what);
 
+/// Throws InputError if a method would give a wrong answer for integer variables. It is no part of
+/// validate(), so that a saved experiment of this kind still opens, with its log.
+void refuseUnsuitedToIntegers(const Experiment& experiment);
+
 /// Throws InputError. `needsLoss` is false for a caller who takes the measurements itself.
 void validate(const Experiment& experiment, bool needsLoss);
 

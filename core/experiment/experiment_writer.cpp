@@ -199,10 +199,10 @@ std::string experimentText(const Experiment& experiment, const Experiment* resol
     return text;
 }
 
-void saveExperiment(const Experiment& experiment, const std::filesystem::path& file)
+std::string saveExperiment(const Experiment& experiment, const std::filesystem::path& file)
 {
     validate(experiment);
-    writeFile(file, experimentText(experiment));
+    return writeFile(file, experimentText(experiment), FileRole::Document);
 }
 
 } // namespace perturblab

@@ -49,6 +49,14 @@ private:
     std::string line_;
 };
 
+struct CsvRow {
+    std::size_t line = 0; ///< The one on which it begins, from 1.
+    std::vector<std::string> cells;
+};
+
+/// Reads CSV with \n line ends. It skips empty rows, and a last one that has no line end.
+std::vector<CsvRow> wholeCsvRows(std::string_view text, char separator);
+
 /// Headings such as x1, x2, …
 std::vector<std::string> numberedColumns(std::string_view letter, std::size_t count);
 

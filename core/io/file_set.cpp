@@ -3,9 +3,12 @@
 #include "core/base/text.h"
 #include "core/io/text_file.h"
 
+#include <algorithm>
 #include <fstream>
+#include <iomanip>
+#include <map>
 #include <random>
-#include <set>
+#include <utility>
 
 #if __has_include(<unistd.h>) && !defined(_WIN32)
 #include <fcntl.h>
@@ -55,10 +58,84 @@ fs::path withLinksFollowed(const fs::path& file)
     return target;
 }
 
+fs::path temporaryIn(const fs::path& folder)
+{
+    return folder / concat(".perturblab-", std::random_device()(), ".part");
+}
+
+/// The checksum and the role of each file that the program has written into one folder. An entry
+/// that is lost only makes a file count as the user's, so errors are ignored.
+class Ledger {
+public:
+    explicit Ledger(const fs::path& folder) : file_(folder / ".perturblab-written")
+    {
+        std::ifstream in(file_);
+        Entry entry;
+        for (std::string name; in >> entry.checksum >> entry.isDocument >> std::quoted(name);)
+            entries_[name] = entry;
+    }
+
+    /// Notes a new file. Returns whether it may replace the present file of its name.
+    bool enter(const fs::path& target, const std::string& checksum, FileRole role)
+    {
+        const Entry old = std::exchange(entries_[utf8Of(target.filename())],
+                                        {checksum, role == FileRole::Document});
+        const std::string present = checksumOf(target);
+        return present == checksum || (!present.empty() && present == old.checksum &&
+                                       (role == FileRole::Document || !old.isDocument));
+    }
+
+    void save() const
+    {
+        const fs::path folder = file_.parent_path();
+        const fs::path temporary = temporaryIn(folder);
+        std::error_code ignored;
+        std::ofstream out(temporary, std::ios::binary);
+        for (const auto& [name, entry] : entries_)
+            if (fs::exists(folder / pathFromUtf8(name), ignored))
+                out << entry.checksum << ' ' << entry.isDocument << ' ' << std::quoted(name)
+                    << '\n';
+        out.close();
+        if (out)
+            fs::rename(temporary, file_, ignored);
+        fs::remove(temporary, ignored);
+    }
+
+private:
+    struct Entry {
+        std::string checksum;
+        bool isDocument = false;
+    };
+
+    fs::path file_;
+    std::map<std::string, Entry> entries_;
+};
+
+void renameOrFail(const fs::path& from, const fs::path& to)
+{
+    std::error_code error;
+    fs::rename(from, to, error);
+    if (error)
+        failToWrite(to, error);
+}
+
 } // namespace
 
+std::string checksumOf(const fs::path& file)
+{
+    if (std::error_code error; !fs::is_regular_file(file, error))
+        return "";
+    std::ifstream in(file, std::ios::binary);
+    std::string block(1 << 16, '\0');
+    std::size_t checksum = 0;
+    while (in.read(block.data(), std::ssize(block)).gcount() > 0)
+        checksum = 31 * checksum + std::hash<std::string_view>()(
+                                       {block.data(), static_cast<std::size_t>(in.gcount())});
+    return in.eof() && !in.bad() ? concat(checksum) : "";
+}
+
 std::filesystem::path unusedPath(const std::filesystem::path& folder, const std::string& stem,
-                                 const char* ending)
+                                 const std::string& ending)
 {
     std::filesystem::path path = folder / pathFromUtf8(stem + ending);
     for (int number = 2; exists(path); ++number)
@@ -93,9 +170,9 @@ FileSet::~FileSet()
 {
     const std::scoped_lock lock(temporaries().mutex);
     std::error_code ignored;
-    for (const auto& rename : renames_) {
-        fs::remove(rename.first, ignored);
-        temporaries().files.erase(rename.first);
+    for (const NewFile& file : files_) {
+        fs::remove(file.temporary, ignored);
+        temporaries().files.erase(file.temporary);
     }
 }
 
@@ -111,10 +188,20 @@ std::unique_lock<std::mutex> FileSet::abandonAll()
 fs::path FileSet::reserve(const fs::path& file)
 {
     const std::scoped_lock lock(temporaries().mutex);
-    return temporaryFor(file);
+    return temporaryFor(file, FileRole::Result);
 }
 
-fs::path FileSet::temporaryFor(const fs::path& file)
+bool FileSet::has(const fs::path& file) const
+{
+    return std::ranges::count(files_, withLinksFollowed(file), &NewFile::target) > 0;
+}
+
+void FileSet::setAside(const fs::path& file)
+{
+    toKeep_.insert(withLinksFollowed(file));
+}
+
+fs::path FileSet::temporaryFor(const fs::path& file, FileRole role)
 {
     // Renaming would replace a link, a device or a protected file instead of writing to it.
     std::error_code error;
@@ -125,21 +212,21 @@ fs::path FileSet::temporaryFor(const fs::path& file)
     if (fs::exists(status) && !mayWrite(file, status))
         failToWrite(file, std::make_error_code(std::errc::permission_denied));
     const fs::path target = withLinksFollowed(file);
-    fs::path temporary =
-        target.parent_path() / concat(".perturblab-", std::random_device()(), ".part");
-    renames_.emplace_back(temporary, target);
+    fs::path temporary = temporaryIn(target.parent_path());
+    files_.push_back({temporary, target, role});
     temporaries().files.insert(temporary);
     return temporary;
 }
 
-void FileSet::add(const fs::path& file, const std::function<void(std::ostream&)>& write)
+void FileSet::add(const fs::path& file, const std::function<void(std::ostream&)>& write,
+                  FileRole role)
 {
     errno = 0;
     std::ofstream stream;
     stream.exceptions(std::ios::failbit | std::ios::badbit);
     try {
         std::unique_lock lock(temporaries().mutex);
-        stream.open(temporaryFor(file), std::ios::binary);
+        stream.open(temporaryFor(file, role), std::ios::binary);
         lock.unlock();
         if (csvTarget_ == CsvTarget::Spreadsheets && lowerCase(utf8Of(file)).ends_with(".csv"))
             stream << byteOrderMark;
@@ -150,36 +237,79 @@ void FileSet::add(const fs::path& file, const std::function<void(std::ostream&)>
     }
 }
 
-void FileSet::add(const fs::path& file, std::string_view content)
+void FileSet::add(const fs::path& file, std::string_view content, FileRole role)
 {
-    add(file, [content](std::ostream& stream) { stream << content; });
+    add(
+        file, [content](std::ostream& stream) { stream << content; }, role);
 }
 
-void FileSet::commit()
+std::string FileSet::commit()
 {
-    for (const auto& [temporary, target] : renames_) {
+    std::map<fs::path, Ledger> ledgers;
+    for (const auto& [temporary, target, role] : files_) {
         std::error_code error;
         if (const fs::file_status old = fs::status(target, error); fs::exists(old))
             fs::permissions(temporary, old.permissions(), error);
         if (error = flushToDisk(temporary); error)
             failToWrite(target, error);
+        if (const fs::path folder = target.parent_path();
+            role != FileRole::Internal &&
+            !ledgers.try_emplace(folder, folder)
+                 .first->second.enter(target, checksumOf(temporary), role))
+            toKeep_.insert(target);
     }
     const std::scoped_lock lock(temporaries().mutex);
-    for (const auto& [temporary, target] : renames_) {
-        std::error_code error;
-        fs::rename(temporary, target, error);
-        if (error)
-            failToWrite(target, error);
-        temporaries().files.erase(temporary);
+    std::string note = moveAside();
+    for (const NewFile& file : files_) {
+        renameOrFail(file.temporary, file.target);
+        temporaries().files.erase(file.temporary);
     }
-    renames_.clear();
+    files_.clear();
+    for (const auto& [folder, ledger] : ledgers)
+        ledger.save();
+    return note;
 }
 
-void writeFile(const fs::path& file, std::string_view content)
+/// Renaming needs no room on the disk, and takes along the bytes as they are.
+std::string FileSet::moveAside()
+{
+    std::vector<std::string> sentences;
+    std::vector<std::string> names;
+    if (!group_.empty()) {
+        const fs::path subfolder = unusedPath(group_[0].parent_path(), "earlier", "");
+        createFolder(subfolder);
+        for (const fs::path& file : std::exchange(group_, {})) {
+            renameOrFail(file, subfolder / file.filename());
+            names.push_back(utf8Of(file.filename()));
+        }
+        sentences.push_back(concat("The subfolder ", utf8Of(subfolder.filename()),
+                                   " now has the earlier ", joined(names, ", "), "."));
+        names.clear();
+    }
+    for (const fs::path& file : std::exchange(toKeep_, {})) {
+        if (!exists(file))
+            continue;
+        const fs::path aside = unusedPath(file.parent_path(), utf8Of(file.stem()) + ".original",
+                                          utf8Of(file.extension()));
+        renameOrFail(file, aside);
+        names.push_back(utf8Of(aside.filename()));
+    }
+    if (constexpr std::size_t mostNamed = 12; names.size() > mostNamed) {
+        names[mostNamed - 1] = concat("and ", names.size() - mostNamed + 1, " more");
+        names.resize(mostNamed);
+    }
+    if (!names.empty())
+        sentences.push_back(
+            concat(names.size() == 1 ? "The earlier file is" : "The earlier files are", " kept as ",
+                   joined(names, ", "), "."));
+    return joined(sentences, " ");
+}
+
+std::string writeFile(const fs::path& file, std::string_view content, FileRole role)
 {
     FileSet files;
-    files.add(file, content);
-    files.commit();
+    files.add(file, content, role);
+    return files.commit();
 }
 
 void createFolder(const fs::path& folder)

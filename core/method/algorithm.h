@@ -57,6 +57,10 @@ struct AlgorithmKind {
     Polymorphic<Stepper> (*make)(const MethodConfig& config, const Cohort& cohort);
 
     bool takesSequence() const { return family == Family::Simultaneous; }
+    bool runsIn(std::int64_t dimension) const
+    {
+        return dimension <= mostDimensions.value_or(dimension);
+    }
     bool takesGains() const { return family != Family::OwnSteps; }
     bool probes() const { return family != Family::ExactGradient; }
 };

@@ -9,6 +9,7 @@ namespace perturblab {
 enum class Ending : std::uint8_t {
     Budget,
     Stalled,   ///< It used its budget, but blocking undid nearly every step, or it measured a = 0.
+    Early,     ///< A user's method ended by itself, with some of its budget left.
     Overflow,  ///< A measurement, or ‖x‖², became infinite.
     Undefined, ///< The loss had no value at a point that was measured.
     Runaway,   ///< It went so far that its probes were lost in rounding.
@@ -17,7 +18,7 @@ enum class Ending : std::uint8_t {
 
 constexpr bool hasDiverged(Ending ending)
 {
-    return ending != Ending::Budget && ending != Ending::Stalled;
+    return ending != Ending::Budget && ending != Ending::Stalled && ending != Ending::Early;
 }
 
 /// The name that finals.csv uses.
@@ -26,6 +27,8 @@ constexpr std::string_view nameOf(Ending ending)
     switch (ending) {
     case Ending::Stalled:
         return "stalled";
+    case Ending::Early:
+        return "early";
     case Ending::Overflow:
         return "overflow";
     case Ending::Undefined:

@@ -44,6 +44,12 @@ public:
 
     const Block& iterate() const override { return x_; }
 
+    Ending ending(std::size_t k) const override
+    {
+        return runs_[k] != nullptr && runs_[k]->ending == Ending::Early ? Ending::Early
+                                                                        : Stepper::ending(k);
+    }
+
     std::optional<std::int64_t> measurementsTaken(std::size_t k) const override
     {
         return runs_[k] == nullptr ? 0 : std::min(time_, runs_[k]->measurements);
@@ -93,10 +99,34 @@ std::string firstFailureIn(const OutsideRuns& made)
     return "";
 }
 
+std::int64_t iterationsAt(const OutsideRuns& made, std::size_t checkpoint)
+{
+    std::int64_t most = 0;
+    for (const auto& run : made.runs)
+        if (checkpoint < run->iterationsAt.size())
+            most = std::max<std::int64_t>(most, run->iterationsAt[checkpoint]);
+    return most;
+}
+
 bool neverSentBest(const OutsideRuns& made)
 {
     return std::ranges::none_of(made.runs, &OutsideRun::sentBest) &&
-           std::ranges::count(made.runs, Ending::Budget, &OutsideRun::ending) > 0;
+           !std::ranges::all_of(made.runs, hasDiverged, &OutsideRun::ending);
+}
+
+std::string noteOnEarlyEnds(const std::vector<Ending>& endings,
+                            const std::vector<std::int64_t>& measurements)
+{
+    std::vector<std::int64_t> early;
+    for (std::size_t k = 0; k < endings.size(); ++k)
+        if (endings[k] == Ending::Early)
+            early.push_back(measurements[k]);
+    if (early.empty())
+        return "";
+    const auto [least, most] = std::ranges::minmax(early);
+    return concat(early.size(), " of ", endings.size(), " runs ended by themselves, after ", least,
+                  least < most ? concat(" to ", most) : "",
+                  most == 1 ? " measurement." : " measurements.");
 }
 
 AlgorithmKind outsideProgram()

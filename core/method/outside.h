@@ -18,6 +18,8 @@ struct OutsideRun {
     Ending ending = Ending::Budget;
     std::string failure;   ///< The cause of Ending::Failed, as a sentence.
     bool sentBest = false; ///< The program has recommended a point of its own.
+    /// The iterations by each checkpoint. One ends with each `best` that follows a measurement.
+    std::vector<std::int32_t> iterationsAt;
 
     Matrix points; ///< The first measurements, one to a row.
     Vector values;
@@ -37,8 +39,13 @@ struct OutsideRuns {
 
 /// The cause of the first run that failed, with its replication's number, or "".
 std::string firstFailureIn(const OutsideRuns& made);
+/// The most iterations that a run had made by this checkpoint.
+std::int64_t iterationsAt(const OutsideRuns& made, std::size_t checkpoint);
 /// Whether some run has not failed, and none has recommended a point of its own.
 bool neverSentBest(const OutsideRuns& made);
+/// A sentence on those of these runs that ended by themselves, or "".
+std::string noteOnEarlyEnds(const std::vector<Ending>& endings,
+                            const std::vector<std::int64_t>& measurements);
 inline constexpr const char* noBestNote =
     "The program never recommended a point, so it is judged by its lowest measurement. Under noise "
     "that is partly luck.";

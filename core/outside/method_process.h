@@ -1,11 +1,9 @@
 // How core reaches a user's method. The processes themselves are started by the program, not here.
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <optional>
 #include <stdexcept>
-#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -24,9 +22,8 @@ public:
     virtual ~MethodProcess() = default;
 
     virtual void send(std::string_view line) = 0;
-    /// The next line, or nothing if the deadline passes. Throws ProgramFault or Cancelled.
-    virtual std::optional<std::string> receive(std::chrono::steady_clock::time_point deadline,
-                                               const std::stop_token& stop) = 0;
+    /// The next line, or nothing if none comes within a moment. Throws ProgramFault.
+    virtual std::optional<std::string> receive() = 0;
     /// Ends it at once. The destructor first gives it a moment to exit by itself.
     virtual void kill() = 0;
 };

@@ -35,7 +35,7 @@ public:
           seed_(seedFor(replication.seed, replication.first, 0)),
           checkpoints_(checkpointsFor(config_)), objective_(*method.truth, false, replication),
           round_(1, config_.domain->dimension), centre_(config_.domain->startsOf(replication)),
-          best_(centre_.point(0)), noted_(best_)
+          start_(centre_.point(0)), best_(start_), noted_(best_)
     {
         round_.openAt(centre_);
     }
@@ -50,19 +50,20 @@ public:
         try {
             for (send(opening); outcome_.trouble == OutsideTrouble::None && !isDone_;) {
                 throwIfStopped(stop);
-                // The clock is read here too, since `best` lines might come for ever.
-                const std::optional<std::string> line = std::chrono::steady_clock::now() < deadline_
-                                                            ? process_.receive(deadline_, stop)
-                                                            : std::nullopt;
-                if (line)
-                    takeLine(*line);
-                else
+                if (silence_.seconds() > timeout()) // `best` lines might come for ever.
                     failOnSilence();
+                else if (const std::optional<std::string> line = process_.receive())
+                    takeLine(*line);
             }
         } catch (const ProgramFault& fault) {
             fail(OutsideTrouble::Fault, fault.what());
         }
         noteRecommendation();
+        noteIterations(config_.budget);
+        if (OutsideRun& run = outcome_.run; iterations_ < 2) // It has not shown its iterations.
+            for (std::size_t k = 0; k < checkpoints_.size(); ++k)
+                run.iterationsAt[k] =
+                    static_cast<std::int32_t>(std::min(checkpoints_[k], run.measurements));
         return std::move(outcome_);
     }
 
@@ -72,8 +73,7 @@ private:
     void send(std::string_view line)
     {
         process_.send(line);
-        deadline_ = std::chrono::steady_clock::now() +
-                    std::chrono::milliseconds(std::llround(1000 * timeout()));
+        silence_ = {};
     }
 
     void takeLine(std::string_view line)
@@ -84,11 +84,14 @@ private:
             throw ProgramFault("asked for another measurement after stop. Once the budget is "
                                "spent, it may send only best and done.");
         if (word == "measure" || word == "best") {
+            hasNamedPoint_ = true;
             if (readPoint(word, rest))
                 word == "best" ? takeBest() : measure();
         } else if (word == "done" && takeWord(rest).empty()) {
-            if (outcome_.run.measurements == 0 && !outcome_.run.sentBest)
+            if (!hasNamedPoint_)
                 throw ProgramFault("ended a run without measuring or recommending anything.");
+            if (outcome_.run.measurements < config_.budget)
+                outcome_.run.ending = Ending::Early;
             isDone_ = true;
         } else if (!word.empty()) {
             throw ProgramFault(
@@ -122,7 +125,13 @@ private:
 
     void takeBest()
     {
-        outcome_.run.sentBest = true;
+        OutsideRun& run = outcome_.run;
+        if (std::exchange(measuredAtLastBest_, run.measurements) < run.measurements)
+            ++iterations_;
+        // A script that names its start, and is cut off before its answer, has recommended nothing.
+        if (!run.sentBest && point_ == start_)
+            return;
+        run.sentBest = true;
         best_ = config_.domain->clipped(point_);
     }
 
@@ -137,6 +146,7 @@ private:
         if (run.measurements > 0 && (run.measurements <= detail_.recommendations ||
                                      std::ranges::binary_search(checkpoints_, run.measurements)))
             noteRecommendation();
+        noteIterations(run.measurements);
         centre_.setPoint(0, best_);
         Probe& probe = round_.probes()[0];
         probe.points.setPoint(0, point_);
@@ -165,6 +175,14 @@ private:
         appendRow(outcome_.run.recommendations, best_);
     }
 
+    /// Records the present count of iterations at each checkpoint up to this many measurements.
+    void noteIterations(std::int64_t measurements)
+    {
+        std::vector<std::int32_t>& counts = outcome_.run.iterationsAt;
+        while (counts.size() < checkpoints_.size() && checkpoints_[counts.size()] <= measurements)
+            counts.push_back(iterations_);
+    }
+
     void failOnSilence()
     {
         fail(OutsideTrouble::Hang,
@@ -189,13 +207,17 @@ private:
     SimulatedObjective objective_;
     Round round_;
     Block centre_; ///< The recommendation, for a noise that depends on the iterate.
+    Vector start_;
     Vector best_;
     Vector noted_; ///< The last recommendation in the record.
     Vector point_; ///< That of the latest line.
     double lowest_ = infinity;
     bool wasStopped_ = false;
     bool isDone_ = false;
-    std::chrono::steady_clock::time_point deadline_;
+    bool hasNamedPoint_ = false;
+    std::int32_t iterations_ = 0;
+    std::int64_t measuredAtLastBest_ = 0;
+    WaitingTime silence_;
     OutsideOutcome outcome_;
 };
 

@@ -3,6 +3,7 @@
 #include "core/base/text.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace perturblab {
@@ -71,12 +72,36 @@ std::optional<double> numberIn(std::string_view text)
         return std::nullopt;
     // Fortran writes the exponent of a double with a D.
     const std::optional<double> value = parseNumber(replaced(std::string(text), "d", "e"));
-    return value && std::isfinite(*value) ? value : std::nullopt;
+    if (text == "nan" || text == "-nan" || (value && std::isinf(*value)))
+        return std::nan("");
+    return value;
 }
 
-bool namesTheLoss(std::string_view label)
+/// The label's words, without those that only join it to the number, as in "the loss is".
+std::vector<std::string> wordsOf(std::string label)
 {
-    return label.find("loss") != nowhere;
+    std::ranges::replace_if(
+        label, [](char letter) { return letter < 'a' || letter > 'z'; }, ' ');
+    std::vector<std::string> words = split(label, ' ');
+    for (const char* joining : {"", "the", "is", "was", "value"})
+        std::erase(words, joining);
+    return words;
+}
+
+/// True for "loss", and for that after one other word, as in "final loss" or "val_loss".
+bool namesTheLoss(const std::string& label)
+{
+    const std::vector<std::string> words = wordsOf(label);
+    return !words.empty() && words.size() <= 2 && words.back().ends_with("loss");
+}
+
+/// A time may be what is minimised, but not the time that the loss took.
+bool isTimeOfTheLoss(std::string_view label)
+{
+    const std::vector<std::string> words = wordsOf(std::string(label));
+    const std::array<std::string_view, 5> times{"time", "seconds", "elapsed", "took", "duration"};
+    return label.find("loss") != nowhere && !namesTheLoss(std::string(label)) &&
+           std::ranges::find_first_of(words, times) != words.end();
 }
 
 /// In "best loss at epoch 11", the number is the epoch.
@@ -102,7 +127,7 @@ std::optional<PrintedValue> printedValueIn(std::string_view line)
     if (text.starts_with('{') && text.ends_with('}'))
         text = text.substr(1, text.size() - 2);
     // A space ends a label only in a line about the loss, so that "Error 404" is not a value.
-    const std::string_view labelEnds = namesTheLoss(text) ? ":= \t" : ":=";
+    const std::string_view labelEnds = text.find("loss") != nowhere ? ":= \t" : ":=";
     for (std::size_t end = text.find_first_of(labelEnds); end != nowhere;
          end = text.find_first_of(labelEnds, end + 1)) {
         const std::string_view label = trimmed(text.substr(0, end));
@@ -116,29 +141,35 @@ std::optional<PrintedValue> printedValueIn(std::string_view line)
 
 PrintedValue readAnswer(std::string_view line)
 {
-    if (const std::optional<PrintedValue> printed = printedValueIn(line))
+    const std::optional<PrintedValue> printed = printedValueIn(line);
+    if (printed && !isTimeOfTheLoss(printed->label))
         return *printed;
     const std::string visible = visiblePartOf(line);
-    throw MeasurementFailure(visible.empty() ? "printed no number"
-                                             : concat("printed ", inQuotes(visible),
-                                                      ", which is not one finite number"));
+    if (printed)
+        throw MeasurementFailure(
+            concat("printed ", inQuotes(visible), ", which is a time, and not the loss"));
+    throw MeasurementFailure(
+        visible.empty() ? "printed no number"
+                        : concat("printed ", inQuotes(visible), ", which is not one number"));
 }
 
 PrintedValue readLastAnswer(std::string_view output)
 {
     std::vector<std::string> lines = split(output, '\n');
-    std::erase_if(lines, [](const std::string& line) { return visiblePartOf(line).empty(); });
-    PrintedValue last = readAnswer(lines.empty() ? "" : lines.back());
-    if (last.label.empty() || namesTheLoss(last.label))
-        return last;
-    for (const std::string& line : lines)
-        if (const std::optional<PrintedValue> other = printedValueIn(line);
-            other && other->label != last.label)
-            throw MeasurementFailure(concat(
-                "printed both ", inQuotes(visiblePartOf(line)), " and ",
-                inQuotes(visiblePartOf(lines.back())),
-                ", and either may be the loss. Print the loss last, by itself or after \"loss:\""));
-    return last;
+    while (!lines.empty() && visiblePartOf(lines.back()).empty())
+        lines.pop_back();
+    const std::string lastLine = lines.empty() ? "" : lines.back();
+    if (const std::optional<PrintedValue> last = printedValueIn(lastLine);
+        last && !last->label.empty() && !namesTheLoss(last->label)) {
+        for (const std::string& line : lines)
+            if (const std::optional<PrintedValue> other = printedValueIn(line);
+                other && other->label != last->label)
+                throw MeasurementFailure(concat("printed both ", inQuotes(visiblePartOf(line)),
+                                                " and ", inQuotes(visiblePartOf(lastLine)),
+                                                ", and either may be the loss. Print the loss "
+                                                "last, by itself or after \"loss:\""));
+    }
+    return readAnswer(lastLine);
 }
 
 } // namespace perturblab

@@ -16,11 +16,11 @@ public:
 };
 
 struct PrintedValue {
-    double value = 0;
+    double value = 0;  ///< NaN if the program has printed NaN or infinity.
     std::string label; ///< The words before it, in lower case, such as "loss". It may be empty.
 };
 
-/// The line's one finite number, which may have a label and brackets, as in "loss: tensor(0.5)".
+/// The line's one number, which may have a label and brackets, as in "loss: tensor(0.5)".
 /// It is empty for any other line, such as "Error 404", "3 ms" or "step 7: 0.5".
 std::optional<PrintedValue> printedValueIn(std::string_view line);
 

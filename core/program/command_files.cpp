@@ -2,7 +2,10 @@
 
 #include "core/base/text.h"
 #include "core/io/text_file.h"
+#include "core/problem/command.h"
 
+#include <boost/algorithm/string/classification.hpp>
+#include <boost/algorithm/string/split.hpp>
 #include <boost/crc.hpp>
 
 #include <fstream>
@@ -31,16 +34,46 @@ std::optional<std::string> fingerprintOf(const std::filesystem::path& file)
 
 } // namespace
 
+std::vector<std::string> namesIn(const std::vector<std::string>& command)
+{
+    std::vector<std::string> names;
+    for (const std::string& word : command) {
+        std::vector<std::string> parts;
+        boost::split(parts, word, boost::is_any_of(" \t\n=;&|<>()'\""));
+        parts.insert(parts.end(), {word.substr(word.find('=') + 1), word});
+        for (const std::string& part : parts)
+            if (!part.empty() && part.find('\n') == std::string::npos &&
+                std::ranges::count(names, part) == 0)
+                names.push_back(part);
+    }
+    return names;
+}
+
+std::string interpreterOf(const std::string& name)
+{
+    static const std::map<std::string, std::string> interpreters{
+        {".py", "python3"}, {".r", "Rscript"}, {".jl", "julia"}, {".js", "node"}, {".sh", "sh"}};
+    const auto found = interpreters.find(lowerCase(utf8Of(pathFromUtf8(name).extension())));
+    return found == interpreters.end() ? "" : found->second;
+}
+
+std::string mainFileOf(const std::vector<std::string>& command, const std::filesystem::path& folder)
+{
+    for (const std::string& name : namesIn(command))
+        if (std::error_code error;
+            !interpreterOf(name).empty() && is_regular_file(folder / pathFromUtf8(name), error))
+            return name;
+    return command.at(0);
+}
+
 Fingerprints fingerprintsOf(const std::vector<std::string>& command,
                             const std::filesystem::path& folder)
 {
     Fingerprints found;
-    for (const std::string& word : command)
-        for (const std::string& name : {word, word.substr(word.find('=') + 1)})
-            if (const std::optional<std::string> fingerprint =
-                    found.contains(name) ? std::nullopt
-                                         : fingerprintOf(folder / pathFromUtf8(name)))
-                found[name] = *fingerprint;
+    for (const std::string& name : namesIn(command))
+        if (const std::optional<std::string> fingerprint =
+                fingerprintOf(folder / pathFromUtf8(name)))
+            found[name] = *fingerprint;
     return found;
 }
 
@@ -65,6 +98,87 @@ FileChanges changesBetween(const Fingerprints& before, const Fingerprints& now)
             changes.changed.push_back(name);
     }
     return changes;
+}
+
+std::vector<std::string> namesLacking(const Fingerprints& wanted, const Fingerprints& present)
+{
+    std::vector<std::string> names;
+    for (const auto& [name, fingerprint] : wanted)
+        if (std::ranges::count(present, fingerprint, &Fingerprints::value_type::second) == 0)
+            names.push_back(name);
+    return names;
+}
+
+std::vector<std::string> commandMoved(std::vector<std::string> command,
+                                      const std::filesystem::path& from,
+                                      const std::filesystem::path& to)
+{
+    std::error_code error;
+    const std::filesystem::path destination = weakly_canonical(absolute(to / "."), error);
+    for (std::string& word : command) {
+        const bool isProgram = &word == command.data();
+        const std::size_t begin = word.starts_with('-') ? word.find('=') + 1 : 0;
+        const std::filesystem::path name = pathFromUtf8(word.substr(begin));
+        const std::filesystem::path file = absolute(from / "." / name);
+        // A program without a folder is looked for on the PATH.
+        if ((isProgram && !name.has_parent_path()) || !is_regular_file(file, error) ||
+            (name.is_relative() && fingerprintOf(file) == fingerprintOf(to / name)))
+            continue;
+        // The file itself may be a link that must be kept, as the Python of a virtual environment
+        // is.
+        const std::filesystem::path moved =
+            (weakly_canonical(file.parent_path(), error) / file.filename())
+                .lexically_relative(destination);
+        if (!moved.empty() && (name.is_relative() || *moved.begin() != ".."))
+            word = concat(word.substr(0, begin), isProgram && !moved.has_parent_path() ? "./" : "",
+                          utf8Of(moved));
+    }
+    return command;
+}
+
+FileWatch::FileWatch(const Problem& problem, std::filesystem::path folder)
+    : folder_(std::move(folder))
+{
+    std::vector<std::string> names = namesIn(problem.command);
+    std::error_code error;
+    if (!isKeptRunning(problem))
+        for (const auto& entry : std::filesystem::directory_iterator(folder_ / ".", error))
+            if (const std::string name = utf8Of(entry.path().filename());
+                !interpreterOf(name).empty())
+                names.push_back(name);
+    for (const std::string& name : names)
+        if (const State state = stateOf(name); state.fingerprint)
+            files_[name] = state;
+}
+
+std::vector<std::string> FileWatch::changed()
+{
+    std::vector<std::string> names;
+    for (auto& [name, known] : files_) {
+        if (std::error_code error;
+            last_write_time(folder_ / pathFromUtf8(name), error) == known.modified)
+            continue;
+        if (const State now = stateOf(name); now.fingerprint == known.fingerprint)
+            known = now;
+        else
+            names.push_back(name);
+    }
+    return names;
+}
+
+void FileWatch::accept(const std::string& name, bool stopsWatching)
+{
+    if (stopsWatching)
+        files_.erase(name);
+    else
+        files_[name] = stateOf(name);
+}
+
+FileWatch::State FileWatch::stateOf(const std::string& name) const
+{
+    std::error_code error;
+    const std::filesystem::path file = folder_ / pathFromUtf8(name);
+    return {last_write_time(file, error), fingerprintOf(file)};
 }
 
 } // namespace perturblab

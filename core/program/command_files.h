@@ -9,8 +9,18 @@ namespace perturblab {
 /// The size and a checksum of each file, by its name as the command gives it.
 using Fingerprints = std::map<std::string, std::string>;
 
-/// The fingerprint of each file that the command names, as a whole word or as the value in a word
-/// such as --model=m.json. A relative name starts from `folder`.
+/// The parts of a command that may name a file: each word, the value in a word such as
+/// --model=m.json, and the words within a line for a shell.
+std::vector<std::string> namesIn(const std::vector<std::string>& command);
+
+/// The interpreter of a script with this name, by its suffix, or "".
+std::string interpreterOf(const std::string& name);
+
+/// The first script in `folder` that the command names, or else its first word.
+std::string mainFileOf(const std::vector<std::string>& command,
+                       const std::filesystem::path& folder);
+
+/// The fingerprint of each file that the command names. A relative name starts from `folder`.
 Fingerprints fingerprintsOf(const std::vector<std::string>& command,
                             const std::filesystem::path& folder);
 
@@ -23,5 +33,38 @@ struct FileChanges {
 };
 
 FileChanges changesBetween(const Fingerprints& before, const Fingerprints& now);
+
+/// The names in `wanted` whose content is in none of the files `present`.
+std::vector<std::string> namesLacking(const Fingerprints& wanted, const Fingerprints& present);
+
+/// The command, so that it names the same files when it runs in `to` as it did in `from`. A file
+/// that has a copy in `to` keeps its name, and a full path into `to` becomes a relative one.
+std::vector<std::string> commandMoved(std::vector<std::string> command,
+                                      const std::filesystem::path& from,
+                                      const std::filesystem::path& to);
+
+/// Notices a change to a program's files while it is measuring. Those are the files that its
+/// command names. One that is started for each measurement also imports its modules anew each time,
+/// so for that the other scripts in its folder count too.
+class FileWatch {
+public:
+    FileWatch() = default;
+    FileWatch(const Problem& problem, std::filesystem::path folder);
+
+    /// The files whose content is not what it was at the start, or when it was last accepted.
+    std::vector<std::string> changed();
+    void accept(const std::string& name, bool stopsWatching);
+
+private:
+    struct State {
+        std::filesystem::file_time_type modified;
+        std::optional<std::string> fingerprint;
+    };
+
+    State stateOf(const std::string& name) const;
+
+    std::filesystem::path folder_;
+    std::map<std::string, State> files_;
+};
 
 } // namespace perturblab

@@ -16,9 +16,6 @@ inline constexpr std::size_t measurementsToJudgeRun = 20;
 inline constexpr std::ptrdiff_t fatalFailures = 32;
 inline constexpr std::size_t recentMeasurements = 40;
 
-/// If a resumed run gives this many failures and no value, the program has broken in the meantime.
-inline constexpr std::int64_t failuresThatShowBreakage = 10;
-
 inline std::ptrdiff_t failuresIn(VectorView values)
 {
     return std::ranges::count_if(values, [](double value) { return std::isnan(value); });

@@ -12,9 +12,6 @@
 namespace perturblab {
 namespace {
 
-/// The first format of measurements.resume.toml. It is numbered like the other files.
-constexpr std::int64_t resumeFormat = 3;
-
 /// The settings that decide which value the program gives for a measurement of a run.
 Experiment problemSettingsOf(const Experiment& resolved)
 {
@@ -46,27 +43,7 @@ bool measureAlike(const Method& first, const Method& second)
     return withoutLabels(first) == withoutLabels(second);
 }
 
-/// Numbers the names that an earlier method of the list has, or that are in `taken`.
-void makeNamesUnique(std::span<LoggedMethod> methods, std::set<std::string> taken)
-{
-    for (LoggedMethod& logged : methods) {
-        // A name may have 200 characters, so a long one leaves no room for a number.
-        const std::string stem =
-            characterCount(logged.method.name) > 190 ? describe(logged.method) : logged.method.name;
-        for (int copy = 2; !taken.insert(logged.method.name).second; ++copy)
-            logged.method.name = concat(stem, " (", copy, ")");
-    }
-}
-
 } // namespace
-
-bool LoggedRun::add(Measurement measurement)
-{
-    if (const std::int64_t number = measurement.number; measurement.purpose == Purpose::Search)
-        return search.emplace(number, std::move(measurement)).second;
-    confirmations.push_back(std::move(measurement));
-    return true;
-}
 
 LogContent LogContent::emptyFor(const Experiment& resolved)
 {
@@ -92,27 +69,45 @@ std::size_t LogContent::countMethodsOf(const Experiment& resolved) const
     });
 }
 
+bool LogContent::includes(const LogContent& other) const
+{
+    bool hasAll =
+        other.damage.empty() && (hasProblemOf(other.settings) || other.withValues().empty());
+    other.forEach([&](std::size_t method, std::size_t replication, const Measurement& wanted) {
+        const auto isIt = [&](const Measurement& own) {
+            return own.isSameCallAs(wanted) && own.value == wanted.value;
+        };
+        const auto hasIt = [&](const LoggedMethod& logged) {
+            const auto run = logged.runs.find(replication);
+            if (run == logged.runs.end() ||
+                !measureAlike(logged.method, other.methods[method].method))
+                return false;
+            const auto own = run->second.search.find(wanted.number);
+            return (own != run->second.search.end() && isIt(own->second)) ||
+                   std::ranges::any_of(run->second.confirmations, isIt);
+        };
+        hasAll = hasAll && (std::isnan(wanted.value) || std::ranges::any_of(methods, hasIt));
+    });
+    return hasAll;
+}
+
 void LogContent::adopt(const Experiment& resolved)
 {
-    std::vector<LoggedMethod> others = std::exchange(methods, emptyFor(resolved).methods);
-    std::erase_if(others, [](const LoggedMethod& logged) { return logged.runs.empty(); });
-    std::set<std::string> loggedNames;
-    for (const LoggedMethod& logged : others)
-        loggedNames.insert(logged.method.name);
-
-    for (LoggedMethod& wanted : methods) {
-        const auto match = std::ranges::find_if(others, [&](const LoggedMethod& logged) {
-            return measureAlike(logged.method, wanted.method);
-        });
-        if (match == others.end()) {
-            makeNamesUnique({&wanted, 1}, loggedNames);
-            loggedNames.insert(wanted.method.name);
-        } else {
-            wanted = std::move(*match);
-            others.erase(match);
-        }
+    std::vector<LoggedMethod> earlier = std::exchange(methods, emptyFor(resolved).methods);
+    const std::size_t wanted = methods.size();
+    std::vector<std::size_t> newPlaces;
+    for (LoggedMethod& logged : earlier) {
+        std::size_t place = 0;
+        while (place < wanted &&
+               !(methods[place].runs.empty() && measureAlike(methods[place].method, logged.method)))
+            ++place;
+        newPlaces.push_back(place < wanted ? place : methods.size());
+        if (!logged.runs.empty())
+            (place < wanted ? methods[place] : methods.emplace_back()) = std::move(logged);
     }
-    std::ranges::move(others, std::back_inserter(methods));
+    for (LogEntry& entry : inDoubt)
+        entry.method = newPlaces[entry.method];
+    takeNamesFrom(resolved);
     settings.budget = std::max(settings.budget, resolved.budget);
     settings.replications = std::max(settings.replications, resolved.replications);
 }
@@ -120,9 +115,126 @@ void LogContent::adopt(const Experiment& resolved)
 void LogContent::takeNamesFrom(const Experiment& resolved)
 {
     const std::vector<std::string> names = methodNames(resolved);
-    for (std::size_t i = 0; i < names.size(); ++i)
-        methods[i].method.name = names[i];
-    makeNamesUnique(methods, {});
+    std::set<std::string> taken;
+    for (std::size_t i = 0; i < methods.size(); ++i) {
+        Method& method = methods[i].method;
+        if (i < names.size())
+            method.name = names[i];
+        // A name may have 200 characters, so a long one leaves no room for a number.
+        const std::string stem = characterCount(method.name) > 190 ? describe(method) : method.name;
+        for (int copy = 2; !taken.insert(method.name).second; ++copy)
+            method.name = concat(stem, " (", copy, ")");
+    }
+}
+
+bool LogContent::add(const LogEntry& entry)
+{
+    LoggedRun& run = methods[entry.method].runs[entry.replication];
+    if (entry.measurement.purpose != Purpose::Search)
+        run.confirmations.push_back(entry.measurement);
+    else if (!run.search.emplace(entry.measurement.number, entry.measurement).second)
+        return false;
+    if (entry.process != 0 || !inDoubt.empty())
+        inDoubt.push_back(entry);
+    return true;
+}
+
+std::string LogContent::addFromWords(const std::vector<std::string>& words)
+{
+    constexpr std::size_t valueAt = 6;
+    if (words.size() != valueAt + 1 + settings.problem.dimension)
+        return "it does not have one number for each variable";
+    const auto* const purpose = std::ranges::find(purposeNames, words[0]);
+    if (purpose == purposeNames.end())
+        return inQuotes(words[0]) + " is no kind of measurement";
+    // The method, the replication, the number, the seed and the process.
+    const std::array<Range, valueAt - 1> ranges{{{1, static_cast<double>(methods.size())},
+                                                 {1, static_cast<double>(settings.replications)},
+                                                 {1, 0x1p31},
+                                                 {0, 0x1p31},
+                                                 {0, 0x1p31}}};
+    std::vector<std::int64_t> counts;
+    Vector numbers;
+    for (std::size_t k = 1; k < words.size(); ++k) {
+        const double value = parseNumber(words[k]).value_or(undefined);
+        if (!std::isfinite(value) && !(k == valueAt && words[k] == "nan"))
+            return inQuotes(words[k]) + " is not a number";
+        if (k >= valueAt)
+            numbers.push_back(value);
+        else if (value == std::floor(value) && value >= ranges[k - 1].low &&
+                 value <= ranges[k - 1].high)
+            counts.push_back(std::llround(value));
+        else
+            return inQuotes(words[k]) + " is out of range";
+    }
+    const Measurement measurement{static_cast<Purpose>(purpose - purposeNames.begin()),
+                                  counts[2],
+                                  counts[3],
+                                  {numbers.begin() + 1, numbers.end()},
+                                  numbers[0]};
+    return add({static_cast<std::size_t>(counts[0] - 1), static_cast<std::size_t>(counts[1] - 1),
+                measurement, static_cast<std::size_t>(counts[4])})
+               ? ""
+               : "it repeats an earlier one";
+}
+
+void LogContent::noteDamage(const std::string& fileName, std::size_t line, const std::string& fault)
+{
+    if (damage.empty() && !fault.empty())
+        damage = concat(fileName, " is damaged at line ", line, ": ", fault, ".");
+}
+
+void LogContent::trust(std::size_t process)
+{
+    for (LogEntry& entry : inDoubt)
+        if (entry.process == process)
+            entry.process = 0;
+    while (!inDoubt.empty() && inDoubt.front().process == 0)
+        inDoubt.pop_front();
+}
+
+LogContent LogContent::takeOutDoubtful()
+{
+    LogContent doubtful{settings};
+    for (const LoggedMethod& logged : methods)
+        doubtful.methods.push_back({logged.method, logged.firstBudget});
+    for (const LogEntry& entry : std::exchange(inDoubt, {})) {
+        doubtful.add(entry);
+        LoggedRun& run = methods[entry.method].runs[entry.replication];
+        if (entry.measurement.purpose == Purpose::Search)
+            run.search.erase(entry.measurement.number);
+        else
+            run.confirmations.pop_back(); // Those in doubt are its last ones.
+    }
+    return doubtful;
+}
+
+void LogContent::forEach(
+    const std::function<void(std::size_t, std::size_t, const Measurement&)>& visit) const
+{
+    for (std::size_t method = 0; method < methods.size(); ++method) {
+        for (const auto& [replication, run] : methods[method].runs) {
+            for (const auto& [number, measurement] : run.search)
+                visit(method, replication, measurement);
+            std::vector<Measurement> sorted = run.confirmations;
+            std::ranges::sort(sorted, {}, [](const Measurement& one) {
+                return std::tuple(one.number, one.purpose != Purpose::Repeat, one.seed,
+                                  one.purpose);
+            });
+            for (const Measurement& measurement : sorted)
+                visit(method, replication, measurement);
+        }
+    }
+}
+
+std::vector<Measurement> LogContent::withValues() const
+{
+    std::vector<Measurement> found;
+    forEach([&found](std::size_t, std::size_t, const Measurement& measurement) {
+        if (!std::isnan(measurement.value))
+            found.push_back(measurement);
+    });
+    return found;
 }
 
 std::optional<double> LogContent::valueOfAnotherMethod(std::size_t method, std::size_t replication,
@@ -148,17 +260,22 @@ std::optional<double> LogContent::valueOfAnotherMethod(std::size_t method, std::
     return std::nullopt;
 }
 
-std::string LogContent::settingsText() const
+Experiment LogContent::experiment() const
 {
     Experiment whole = settings;
     for (const LoggedMethod& logged : methods)
         whole.methods.push_back(logged.method);
-    return experimentText(whole);
+    return whole;
+}
+
+std::string LogContent::settingsText() const
+{
+    return experimentText(experiment());
 }
 
 std::string LogContent::resumeText() const
 {
-    std::string text = tomlLine("format", resumeFormat);
+    std::string text = tomlLine("format", newestFormat);
     for (const LoggedMethod& logged : methods)
         text += concat("\n[[method]]\n", tomlLine("name", logged.method.name),
                        tomlLine("first_budget", logged.firstBudget));

@@ -1,9 +1,9 @@
 #include "core/program/loss_estimate.h"
 
 #include "core/program/quadratic_fit.h"
+#include "core/program/spikes.h"
 
 #include <set>
-#include <utility>
 
 namespace perturblab {
 namespace {
@@ -32,23 +32,6 @@ Range neighboursOf(double value, VectorView values)
     return near;
 }
 
-/// The standard deviation of the noise, from the points that the later half of the search measured
-/// more than once. NaN if it repeated none.
-double noiseOfRepeats(const RunRecord& record)
-{
-    std::map<Vector, std::size_t> lastRowAt;
-    Vector halfSquares;
-    for (std::size_t k = record.values.size() / 2; k < record.values.size(); ++k) {
-        const VectorView x = record.points.row(k);
-        const std::size_t last =
-            std::exchange(lastRowAt.try_emplace({x.begin(), x.end()}, k).first->second, k);
-        if (const double difference = record.values[k] - record.values[last];
-            !std::isnan(difference) && record.seeds[k] != record.seeds[last])
-            halfSquares.push_back(difference * difference / 2);
-    }
-    return std::sqrt(statisticsOf(halfSquares).mean);
-}
-
 /// The mean of a sample. If a noisy program's values all agree, as wins or counts may, they do not
 /// prove that it has no others. Another outcome is then taken to be as frequent as it can be and
 /// still be missed, and to lie at either end of `possible`.
@@ -73,6 +56,23 @@ LossEstimate meanAt(const ValuesBySeed& values, const RunRecord& record)
     Vector sample = definedIn(values);
     const Range possible = neighboursOf(sample.empty() ? undefined : sample[0], record.values);
     return meanOf(std::move(sample), record.isDeterministic, possible, usualRisk);
+}
+
+/// A few measurements often miss a rare spike, and then look far more certain than they are. So the
+/// interval is made to reach from their median as far as the search's spikes may move the mean.
+bool allowForSpikes(LossEstimate& estimate, const ValuesBySeed& values, const RunRecord& record)
+{
+    const Interval before = estimate.interval;
+    if (std::isnan(before.low))
+        return false;
+    const Range& reach = record.reachOfSpikes;
+    Vector sample = definedIn(values);
+    const double median = quantile(sample, 0.5);
+    if (reach.low > 0)
+        estimate.interval.low = std::min(before.low, median - reach.low);
+    if (reach.high > 0)
+        estimate.interval.high = std::max(before.high, median + reach.high);
+    return estimate.interval.low < before.low || estimate.interval.high > before.high;
 }
 
 /// By how much the values of `better` are better than those of `worse`, on the seeds of both.
@@ -106,20 +106,18 @@ void estimateLossAtAnswer(RunRecord& record)
         record.source = fitted.isAtProbes ? EstimateSource::Probes : EstimateSource::Fit;
     } else {
         record.estimate = meanAt(record.atAnswer, record);
-        // A few measurements often miss a rare spike, and then look far more certain than they are.
-        Vector sample = definedIn(record.atAnswer);
-        Statistics spread = statisticsOf(sample);
-        if (const double noise = noiseOfRepeats(record); spread.sd > 0 && noise > 3 * spread.sd) {
-            spread.sd = noise;
-            record.estimate.interval = MeanIntervals(sample.size())(spread);
-        }
+        record.reachOfSpikes =
+            record.isDeterministic ? Range{0, 0} : reachOfSpikes(record.points, record.values);
+        record.hasSpikes = allowForSpikes(record.estimate, record.atAnswer, record);
         record.source = EstimateSource::Confirmed;
     }
 }
 
 LossEstimate lossAtStart(const RunRecord& record)
 {
-    return meanAt(record.atStart, record);
+    LossEstimate estimate = meanAt(record.atStart, record);
+    allowForSpikes(estimate, record.atStart, record);
+    return estimate;
 }
 
 LossEstimate improvementOf(const RunRecord& record, bool maximise)

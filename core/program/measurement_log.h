@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/program/log_tables.h"
+#include "core/program/journal.h"
 
 #include <chrono>
 #include <fstream>
@@ -11,67 +11,60 @@ namespace perturblab {
 enum class LogMode : std::uint8_t {
     Replay,        ///< Read it, and measure nothing.
     Resume,        ///< Measure what it lacks, unless a file of the command has changed.
-    ResumeChanged, ///< Measure what it lacks all the same.
+    ResumeChanged, ///< The same, whatever has happened to those files.
     StartAfresh,   ///< Move it into a subfolder, and measure everything again.
 };
-
-/// The settings of the log in a folder, without its measurements. Throws InputError.
-LogContent readLogSettings(const std::filesystem::path& folder);
-/// Those of a log's files that the folder has.
-std::vector<std::filesystem::path> logFilesIn(const std::filesystem::path& folder);
 
 /// The log of measurements in a folder, as it serves one experiment. Methods are given by their
 /// index in that experiment.
 class MeasurementLog {
 public:
-    /// A log that is kept in memory only.
-    explicit MeasurementLog(const Experiment& resolved);
     /// Reads the log, if there is one, and changes no file unless it is to start afresh. The
     /// command runs in `programFolder`. Throws InputError if the log is of another problem, or
     /// cannot be read. One that holds only failures counts as empty, so that the run begins again
-    /// once the user has fixed the program.
+    /// once the user has fixed the program. With an empty `folder`, the log is kept in memory.
     MeasurementLog(std::filesystem::path folder, const Experiment& resolved,
-                   std::filesystem::path programFolder, LogMode mode);
+                   const std::filesystem::path& programFolder, LogMode mode);
 
     const LogContent& content() const { return content_; }
-    /// A sentence that names a line which could not be read, or "".
-    const std::string& damage() const { return damage_; }
     /// What has happened to the command's files, unless the user has accepted that.
     const FileChanges& fileChanges() const { return fileChanges_; }
+    /// A sentence on where the log was moved to start afresh, or "".
+    const std::string& setAside() const { return setAside_; }
 
-    /// Creates the files, or cuts off a half-written last line. Call it before append().
+    /// Writes the journal anew. Call it before the functions that change the log.
     void open();
+    bool isOpen() const { return journal_.is_open(); }
 
     /// Hands the line to the operating system, so that it survives a crash of this process. It also
     /// syncs the file to the disk, unless it did so in the last 250 ms. Throws std::runtime_error.
-    void append(std::size_t method, std::size_t replication, const Measurement& measurement);
+    void append(const LogEntry& entry);
+    /// Notes that the process of this copy has been in step with the requests.
+    void trust(std::size_t process);
 
-    /// Call it after the program's first measurement. A file that has changed by then is its
-    /// output.
-    void stopWatchingOutputs();
+    /// The files of the program that have changed since the log was read.
+    std::vector<std::string> changedFiles() { return watch_.changed(); }
+    /// The program's script, or else the program itself.
+    const std::string& mainFile() const { return mainFile_; }
+    /// Notes that a change does not matter. An output is no longer watched.
+    void acceptChange(const std::string& name, bool isOutput);
 
-    /// Moves the lines appended since open() to new files, and returns the path of the search's,
-    /// or an empty one for a log in memory. The log is of no use afterwards.
-    std::filesystem::path setAsideNewLines();
+    /// Moves the values that are in doubt to new CSV files. Returns the path of the search's, or an
+    /// empty one if no file was written.
+    std::filesystem::path setAsideDoubtful();
 
 private:
-    struct TableFile {
-        std::filesystem::path path;
-        std::size_t wholeBytes = 0; ///< The length of its whole lines before any append().
-        std::ofstream stream;
-        std::chrono::steady_clock::time_point lastSync;
-    };
-
     void read(const Experiment& resolved);
-
-    TableFile& fileOf(LogTable table) { return files_[static_cast<std::size_t>(table)]; }
+    void writeLine(const std::string& line);
 
     std::filesystem::path folder_;
-    std::filesystem::path programFolder_;
     LogContent content_;
-    std::array<TableFile, logTables.size()> files_;
-    std::string damage_;
+    std::string mainFile_;
+    FileWatch watch_;
     FileChanges fileChanges_;
+    std::string setAside_;
+    std::ofstream journal_;
+    std::chrono::steady_clock::time_point lastSync_;
 };
 
 } // namespace perturblab

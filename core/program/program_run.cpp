@@ -6,11 +6,13 @@
 #include "core/problem/command.h"
 #include "core/problem/printed_value.h"
 #include "core/program/failures.h"
+#include "core/program/recheck.h"
 #include "core/program/recorded_run.h"
 
 #include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <set>
 #include <thread>
 #include <utility>
 
@@ -49,7 +51,7 @@ public:
         : plan_(withFirstGains(plan, log.content())), log_(log), options_(options),
           execution_(execution)
     {
-        measured_.whyNotContinued = log.damage();
+        measured_.whyNotContinued = log.content().damage;
         measured_.programChange = log.fileChanges().text();
         measured_.lacksFiles =
             log.fileChanges().changed.empty() && !log.fileChanges().missing.empty();
@@ -63,8 +65,10 @@ public:
                     measured_.whyNotContinued = concat(
                         "The log's measurement ", run.firstMismatch(), " of ",
                         inQuotes(plan.experiment.methods[method].name),
-                        " is missing, or is not the one that the method takes here. The log may "
-                        "have been edited, or come from another release or processor.");
+                        " is missing, or is not the one that the method takes here. ",
+                        log.content().isFromCsv
+                            ? "A spreadsheet may have rounded the numbers in measurements.csv."
+                            : "The log may have been edited, or come from another processor.");
                 queueRoundOf(runs_.size() - 1);
             }
         }
@@ -72,13 +76,15 @@ public:
 
     SnapshotPointer run()
     {
-        if (options_.makeCopy && !waiting_.empty() && measured_.whyNotContinued.empty() &&
-            measured_.programChange.empty())
-            measureAll();
+        if (options_.makeCopy && measured_.whyNotContinued.empty() &&
+            measured_.programChange.empty()) {
+            const std::stop_callback forwardStop(execution_.stop, [this] { stop_.request_stop(); });
+            keepingErrors([this] { checkLog(); });
+            if (!stop_.stop_requested() && !waiting_.empty())
+                measureAll();
+        }
         if (!extraValue_.empty())
-            refuseNewValues();
-        if (measured_.fromLog > 0 && calls_ >= failuresThatShowBreakage && failedCalls_ == calls_)
-            refuseNewFailures();
+            refuseDoubtfulValues();
         if (fatalError_)
             std::rethrow_exception(fatalError_);
         measured_.log = std::make_shared<LogContent>(log_.content());
@@ -92,26 +98,109 @@ private:
         Measurement request;
     };
 
+    /// A copy of the program, with the number by which the log knows its process.
+    struct Worker {
+        std::unique_ptr<ProgramCopy> copy;
+        std::size_t number;
+    };
+
     /// It cannot be told when the answers fell out of step with the requests, so none is kept.
-    [[noreturn]] void refuseNewValues() const
+    [[noreturn]] void refuseDoubtfulValues() const
     {
         std::string message = concat("The program ", extraValue_, ".");
-        if (const std::string aside = calls_ > 0 ? utf8Of(log_.setAsideNewLines()) : "";
-            !aside.empty())
-            message += concat(" Its values since the start may belong to other points, so they "
-                              "were moved from the log to ",
-                              aside, ".");
+        if (const std::string aside = utf8Of(log_.setAsideDoubtful()); !aside.empty())
+            message +=
+                concat(" Its values since it was started may belong to other points, so they "
+                       "were moved from the log to ",
+                       aside, ".");
         throw std::runtime_error(message);
     }
 
-    /// A program that has broken since the log was made must not spoil it.
-    [[noreturn]] void refuseNewFailures() const
+    /// Does the work. An error stops all measuring, and is kept for run() to throw.
+    void keepingErrors(const std::function<void()>& work)
     {
-        log_.setAsideNewLines();
-        throw std::runtime_error(
-            concat("All ", calls_,
-                   " new measurements failed, so the log is left as it was. The last one:\n",
-                   measured_.lastFailure));
+        try {
+            work();
+            return;
+        } catch (const Cancelled&) { // An abandoned measurement is taken again on resuming.
+        } catch (const ExtraValue& extra) {
+            const std::scoped_lock lock(mutex_);
+            extraValue_ = extra.what();
+        } catch (...) {
+            const std::scoped_lock lock(mutex_);
+            fatalError_ = fatalError_ ? fatalError_ : std::current_exception();
+        }
+        stop_.request_stop();
+    }
+
+    /// Before the log is used: the processes that an interruption left unchecked or, if there are
+    /// none, its last value.
+    void checkLog()
+    {
+        std::set<std::size_t> processes;
+        for (const LogEntry& entry : log_.content().inDoubt)
+            if (entry.process != 0)
+                processes.insert(entry.process);
+        for (const std::size_t process : processes.empty() ? std::set<std::size_t>{0} : processes) {
+            const Recheck found = measureAgain(*options_.makeCopy(1), process);
+            refuseIfChanged(found);
+            if (found.finding == Recheck::Finding::NotRepeatable)
+                break;
+        }
+        log_.open();
+        for (const std::size_t process : processes)
+            log_.trust(process);
+    }
+
+    /// Rechecks the values of this process or, for 0, the last of the log. The copy must have no
+    /// process running. Throws ExtraValue.
+    Recheck measureAgain(ProgramCopy& copy, std::size_t process)
+    {
+        std::unique_lock lock(mutex_);
+        std::vector<Measurement> answers;
+        for (const LogEntry& entry : log_.content().inDoubt)
+            if (process != 0 && entry.process == process && !std::isnan(entry.measurement.value))
+                answers.push_back(entry.measurement);
+        const std::vector<Measurement> all = log_.content().withValues();
+        if (process == 0 && !all.empty())
+            answers = {all.back()};
+        if (answers.empty() || !mayBeRepeatable_)
+            return {};
+        lock.unlock();
+        std::string failure = "gave no finite number";
+        Recheck found = recheck(answers, all, [&](const Measurement& logged) {
+            try {
+                return call(copy, logged);
+            } catch (const MeasurementFailure& error) {
+                failure =
+                    concat(error.what(), copy.lastErrors().empty() ? "" : ":\n", copy.lastErrors());
+                return undefined;
+            }
+        });
+        copy.finish(stop_.get_token());
+        if (found.finding == Recheck::Finding::OutOfStep)
+            throw ExtraValue(
+                "has printed a value too many: measured again, a logged point gives "
+                "the value that was logged for the next. Send all other output to stderr");
+        lock.lock();
+        mayBeRepeatable_ = mayBeRepeatable_ && found.finding != Recheck::Finding::NotRepeatable;
+        found.failure = failure;
+        return found;
+    }
+
+    void refuseIfChanged(const Recheck& found) const
+    {
+        if (found.finding != Recheck::Finding::Differs)
+            return;
+        const std::string was =
+            concat("gave ", found.logged.value, " for the log. On the same seed");
+        const auto textOf = [&](const std::string& cause) {
+            return failureText(plan_->experiment.problem, found.logged.x, was + cause, "");
+        };
+        if (std::isnan(found.fresh))
+            throw std::runtime_error(textOf(", it now " + found.failure));
+        throw InputError("log", "The program has changed. " +
+                                    textOf(concat(" it now gives ", found.fresh, ".")));
     }
 
     void queueRoundOf(std::size_t run)
@@ -120,20 +209,18 @@ private:
             waiting_.push_back({run, place, runs_[run].round()[place]});
     }
 
-    /// Logs the value, and gives it to its run.
-    void tell(Task task, double value)
+    /// Logs the value, and gives it to its run. `process` is as in LogEntry.
+    void tell(Task task, double value, std::size_t process)
     {
         task.request.value = value;
-        log_.append(task.run / plan_->replications(), task.run % plan_->replications(),
-                    task.request);
+        log_.append({task.run / plan_->replications(), task.run % plan_->replications(),
+                     task.request, process});
         if (runs_[task.run].tell(task.place, value))
             queueRoundOf(task.run);
     }
 
     void measureAll()
     {
-        log_.open();
-        const std::stop_callback forwardStop(execution_.stop, [this] { stop_.request_stop(); });
         std::vector<std::jthread> threads;
         std::unique_lock lock(mutex_);
         workers_ = execution_.threads > 0 ? execution_.threads : plan_->experiment.problem.copies;
@@ -154,23 +241,16 @@ private:
         }
     }
 
-    void work(std::size_t copyNumber)
+    void work(std::size_t number)
     {
-        try {
-            const std::unique_ptr<ProgramCopy> copy = options_.makeCopy(copyNumber);
-            while (const std::optional<Task> task = nextTask())
-                record(*task, measureOrRetry(*copy, *task));
-            copy->finish(stop_.get_token());
-        } catch (const Cancelled&) { // An abandoned measurement is taken again on resuming.
-        } catch (const ExtraValue& extra) {
-            const std::scoped_lock lock(mutex_);
-            extraValue_ = extra.what();
-            stop_.request_stop();
-        } catch (...) {
-            const std::scoped_lock lock(mutex_);
-            fatalError_ = fatalError_ ? fatalError_ : std::current_exception();
-            stop_.request_stop();
-        }
+        keepingErrors([&] {
+            const Worker worker{options_.makeCopy(number), number};
+            keepingErrors([&] {
+                while (const std::optional<Task> task = nextTask())
+                    takeMeasurement(worker, *task);
+            });
+            finish(worker);
+        });
         const std::scoped_lock lock(mutex_);
         --workers_;
         workChanged_.notify_all();
@@ -194,7 +274,7 @@ private:
                     task.run / plan_->replications(), task.run % plan_->replications(),
                     task.request)) {
                 ++measured_.shared;
-                tell(std::move(task), *known);
+                tell(std::move(task), *known, 0);
                 continue;
             }
             ++underWay_;
@@ -204,41 +284,102 @@ private:
         }
     }
 
-    double measureOrRetry(ProgramCopy& copy, const Task& task)
+    void finish(const Worker& worker)
     {
-        const Problem& problem = plan_->experiment.problem;
-        const std::function<void(const std::string&)> reportFailure =
-            [&](const std::string& cause) {
-                const std::scoped_lock lock(mutex_);
-                measured_.lastFailure =
-                    failureText(problem, task.request.x, cause, copy.lastErrors());
-                if (options_.reportFailure)
-                    options_.reportFailure(measured_.lastFailure);
-            };
+        const bool isInStep = worker.copy->finish(stop_.get_token());
+        const std::scoped_lock lock(mutex_);
+        if (isInStep)
+            log_.trust(worker.number);
+    }
+
+    void reportFailure(const ProgramCopy& copy, const Measurement& request,
+                       const std::string& cause)
+    {
+        const std::scoped_lock lock(mutex_);
+        measured_.lastFailure =
+            failureText(plan_->experiment.problem, request.x, cause, copy.lastErrors());
+        if (options_.reportFailure)
+            options_.reportFailure(measured_.lastFailure);
+    }
+
+    double call(ProgramCopy& copy, const Measurement& request)
+    {
+        try {
+            return copy.measure(
+                request.seed, request.x, stop_.get_token(),
+                [&](const std::string& cause) { reportFailure(copy, request, cause); });
+        } catch (const MeasurementFailure&) {
+            throw;
+        } catch (const ExtraValue&) {
+            throw;
+        } catch (const std::runtime_error& error) {
+            throw std::runtime_error(
+                failureText(plan_->experiment.problem, request.x, error.what(), ""));
+        }
+    }
+
+    void takeMeasurement(const Worker& worker, const Task& task)
+    {
+        double value = undefined;
+        std::size_t process = 0;
         for (const char* consequence :
              {"It is tried again.", "It has failed twice, and counts as undefined."}) {
             try {
-                return copy.measure(task.request.seed, task.request.x, stop_.get_token(),
-                                    reportFailure);
+                value = call(*worker.copy, task.request);
+                process = isKeptRunning_ ? worker.number : 0;
+                if (std::isnan(value))
+                    reportFailure(
+                        *worker.copy, task.request,
+                        "printed NaN or infinity, so the loss counts as undefined there.");
+                break;
             } catch (const MeasurementFailure& failure) {
-                reportFailure(concat(failure.what(), ". ", consequence));
-            } catch (const ExtraValue&) {
-                throw;
-            } catch (const std::runtime_error& error) {
-                throw std::runtime_error(failureText(problem, task.request.x, error.what(), ""));
+                reportFailure(*worker.copy, task.request,
+                              concat(failure.what(), ". ", consequence));
             }
+            if (isKeptRunning_)
+                checkFailedProcess(worker);
         }
-        return undefined;
+        checkFiles(worker);
+        record(task, value, process);
     }
 
-    void record(const Task& task, double value)
+    /// A process that has failed cannot show whether it had a value left over.
+    void checkFailedProcess(const Worker& worker)
+    {
+        if (const Recheck found = measureAgain(*worker.copy, worker.number);
+            !std::isnan(found.fresh))
+            refuseIfChanged(found);
+        const std::scoped_lock lock(mutex_);
+        log_.trust(worker.number);
+    }
+
+    /// Keeps the values of two programs out of one log. A change to the program itself stops the
+    /// measuring. Another file may be its output, and is if it changes in the first measurement.
+    /// After that, a logged point decides.
+    void checkFiles(const Worker& worker)
+    {
+        std::unique_lock lock(mutex_);
+        const std::vector<std::string> changed = log_.changedFiles();
+        const bool isFirst = calls_ == 0;
+        if (std::ranges::count(changed, log_.mainFile()) > 0) {
+            measured_.programChange = FileChanges{{log_.mainFile()}}.text();
+            throw Cancelled();
+        }
+        if (!changed.empty() && !isFirst) {
+            lock.unlock();
+            finish(worker);
+            refuseIfChanged(measureAgain(*worker.copy, 0));
+            lock.lock();
+        }
+        for (const std::string& name : changed)
+            log_.acceptChange(name, isFirst || interpreterOf(name).empty());
+    }
+
+    void record(const Task& task, double value, std::size_t process)
     {
         const std::scoped_lock lock(mutex_);
         ++calls_;
-        failedCalls_ += std::isnan(value) ? 1 : 0;
-        tell(task, value);
-        if (calls_ == 1)
-            log_.stopWatchingOutputs();
+        tell(task, value, process);
         --underWay_;
         recentFailed_.push_back(std::isnan(value));
         if (recentFailed_.size() > recentMeasurements)
@@ -269,6 +410,7 @@ private:
     MeasurementLog& log_;
     const ProgramOptions& options_;
     const Execution<SnapshotPointer>& execution_;
+    bool isKeptRunning_ = isKeptRunning(plan_->experiment.problem);
     steady_clock::time_point began_ = steady_clock::now();
     std::stop_source stop_;
 
@@ -280,7 +422,7 @@ private:
     std::size_t underWay_ = 0;
     std::size_t workers_ = 0;
     std::int64_t calls_ = 0; ///< The measurements that the program has ended.
-    std::int64_t failedCalls_ = 0;
+    bool mayBeRepeatable_ = true;
     MeasuredRuns measured_;
     std::deque<bool> recentFailed_; ///< Not counting the log, so that a user can choose to go on.
     std::exception_ptr fatalError_;
@@ -292,7 +434,7 @@ private:
 SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options,
                            const Execution<SnapshotPointer>& execution)
 {
-    MeasurementLog inMemory(plan->experiment);
+    MeasurementLog inMemory({}, plan->experiment, {}, LogMode::Replay);
     return Dispatcher(*plan, options.log == nullptr ? inMemory : *options.log, options, execution)
         .run();
 }

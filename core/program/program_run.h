@@ -18,15 +18,16 @@ class ProgramCopy {
 public:
     virtual ~ProgramCopy() = default;
 
-    /// Throws MeasurementFailure if a retry might succeed, Cancelled when stopped, and anything
-    /// else if the program cannot be run at all. If there is no timeout and the program seems to
-    /// hang, `whenSlow` is called once, with words that follow "the program".
+    /// NaN if the program answers that the loss is undefined. Throws MeasurementFailure if a retry
+    /// might succeed, Cancelled when stopped, and anything else if the program cannot be run at
+    /// all. If there is no timeout and the program seems to hang, `whenSlow` is called once, with
+    /// words that follow "the program".
     virtual double measure(std::int64_t seed, VectorView x, const std::stop_token& stop,
                            const std::function<void(const std::string&)>& whenSlow) = 0;
 
-    /// Lets the program exit by itself after its last measurement. Like measure(), it may throw
-    /// ExtraValue and Cancelled.
-    virtual void finish(const std::stop_token& /*stop*/) {}
+    /// Lets a program that is kept running exit by itself, and checks that it has no value left
+    /// over. False if that could not be seen. Throws ExtraValue. A later measure() starts it again.
+    virtual bool finish(const std::stop_token& /*stop*/) { return true; }
 
     /// The end of what the program wrote to stderr during the last measurement.
     virtual std::string lastErrors() const = 0;
@@ -44,7 +45,8 @@ struct ProgramOptions {
 /// Runs a plan whose problem is a command. The execution's threads, if given, override the
 /// problem's number of copies. It returns when it has finished, paused or stopped. A stop abandons
 /// the measurements under way. It measures nothing if the log cannot be continued or the program
-/// has changed, and the snapshot then says so. Throws std::runtime_error.
+/// has changed, and the snapshot then says so. Throws std::runtime_error, or an InputError if the
+/// program no longer gives the log's values.
 SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options,
                            const Execution<SnapshotPointer>& execution = {});
 

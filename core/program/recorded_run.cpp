@@ -35,6 +35,16 @@ bool agreeToRounding(VectorView x, VectorView logged, const Matrix& earlier)
     return true;
 }
 
+std::shared_ptr<const RunRecord> withStartAsAnswer(const std::shared_ptr<const RunRecord>& searched)
+{
+    const auto record = std::make_shared<RunRecord>(*searched);
+    record->rejected = searched;
+    record->answer = record->start();
+    record->atAnswer = record->atStart;
+    estimateLossAtAnswer(*record);
+    return record;
+}
+
 } // namespace
 
 RecordedRun::RecordedRun(const Plan& plan, std::size_t method, std::size_t replication,
@@ -211,6 +221,8 @@ std::shared_ptr<const RunRecord> RecordedRun::record()
         confirmer_.describe(record_);
         estimateLossAtAnswer(record_);
         published_ = std::make_shared<RunRecord>(record_);
+        if (improvementOf(record_, maximises_).interval.high < 0)
+            published_ = withStartAsAnswer(published_);
     }
     return published_;
 }

@@ -55,7 +55,7 @@ std::string settingDigits(const Problem& problem, const RunRecord& record, std::
     const double exact = record.answer[i];
     const Range bounds{lowerOf(problem)[i], upperOf(problem)[i]};
     const double movement = recentMovement(record, i);
-    if (movement == 0 || exact == bounds.low || exact == bounds.high ||
+    if (movement == 0 || record.rejected || exact == bounds.low || exact == bounds.high ||
         record.source == EstimateSource::BestValue || kindOf(problem, i) == VariableKind::Integer)
         return exactText(exact);
     // A search that has come to rest is not thereby precise. A log variable counts by its ratio.

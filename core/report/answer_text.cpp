@@ -81,7 +81,8 @@ std::string warningsAbout(const RunRecord& record, const Problem& problem, const
                    "misleads the search and the estimate below.\n");
     if (values.size() >= 4 && std::ranges::count(values, values[0]) == std::ssize(values))
         warnings += "# The program gave the same value every time. Does it read the settings?\n";
-    if (record.ending && !algorithmOf(method).isRemedy) {
+    const bool robustCanRun = remedyAlgorithm().runsIn(problem.dimension);
+    if (record.ending && !algorithmOf(method).isRemedy && robustCanRun) {
         if (record.answer == record.start())
             warnings += "# The method ended where it began. If the program is noisy, try robust.\n";
         else if (isNoiseLoud(record, problem.maximise))
@@ -96,8 +97,10 @@ std::string warningsAbout(const RunRecord& record, const Problem& problem, const
             "# The bounds of ", joined(spanningDecades, ", "),
             " span three decades or more.\n# Search on a log scale, with \"log\" in kinds.\n");
     else if (algorithmOf(method).takesGains() && !suggestedScale(problem).empty())
-        warnings += "# The variables differ 100-fold or more in size, but this method uses one "
-                    "step size for all.\n# Give each a scale, or use robust.\n";
+        warnings +=
+            concat("# The variables differ 100-fold or more in size, but this method uses one "
+                   "step size for all.\n# Give each a scale",
+                   robustCanRun ? ", or use robust" : "", ".\n");
     return warnings;
 }
 
@@ -133,8 +136,9 @@ std::string verdictOn(const LossEstimate& gain, const std::string& other, bool i
     return concat("is not clearly better than ", other, ": it gains ", withInterval(gain), ".");
 }
 
-std::string lossLines(const RunRecord& record, bool maximise)
+std::string lossLines(const RunRecord& record, const Problem& problem)
 {
+    const bool maximise = problem.maximise;
     const std::string subject = concat("# The ", maximise ? "value" : "loss", " there is ");
     const LossEstimate& loss = record.estimate;
     if (std::isnan(loss.value))
@@ -155,9 +159,19 @@ std::string lossLines(const RunRecord& record, bool maximise)
             ? concat(withInterval(loss), ". Repeated measurements showed no noise.")
             : concat("about ", withInterval(loss),
                      std::isnan(loss.interval.low) ? ", by a single measurement." : ".");
+    std::string lines = concat(subject, estimate, "\n");
+    if (record.hasSpikes)
+        lines += "# The search has met rare spikes, which a few measurements often miss. The "
+                 "interval allows for them.\n";
+    if (record.rejected)
+        return concat(lines, "# The search ended at ",
+                      roundedSettings(problem, *record.rejected, ", "), ".\n# That point ",
+                      verdictOn(improvementOf(*record.rejected, maximise), "the start",
+                                record.isDeterministic),
+                      " So keep the start:\n");
     if (record.answer == record.start())
-        return concat(subject, estimate, "\n");
-    return concat(subject, estimate, "\n# The answer ",
+        return lines;
+    return concat(lines, "# The answer ",
                   verdictOn(improvementOf(record, maximise), "the start", record.isDeterministic),
                   "\n");
 }
@@ -196,21 +210,23 @@ std::string answerText(const Snapshot& snapshot, std::size_t method, std::size_t
         state = ": the best point in the log";
     if (record.ending && *record.ending != Ending::Budget)
         state = concat(", where it ended as ", nameOf(*record.ending));
-    if (record.answer == record.start())
+    if (record.answer == record.start() && !record.rejected)
         state += "; this is still the starting point";
     // Two may be the repeats that test for noise, and one may be half of a pair.
     const bool hasEarlierAnswer =
         record.confirmations > std::ssize(record.atAnswer) + std::ssize(record.atStart) + 3;
-    return concat(
-        "# ", nameOnOneLine(snapshot, method),
-        experiment.replications > 1 ? concat(", replication ", replication + 1) : "", ", after ",
-        record.values.size(), " measurements",
-        record.confirmations > 0 ? concat(" and ", record.confirmations, " to confirm",
-                                          hasEarlierAnswer ? " this and earlier answers" : "")
-                                 : "",
-        state, "\n", warningsAbout(record, experiment.problem, experiment.methods[method]),
-        lossLines(record, experiment.problem.maximise),
-        roundedSettings(experiment.problem, record, "\n"), "\n");
+    return concat("# ", nameOnOneLine(snapshot, method),
+                  experiment.replications > 1 ? concat(", replication ", replication + 1) : "",
+                  ", after ", record.values.size(), " measurements",
+                  record.confirmations > 0
+                      ? concat(" and ", record.confirmations, " to confirm",
+                               hasEarlierAnswer ? " this and earlier answers" : "")
+                      : "",
+                  state, "\n",
+                  warningsAbout(record.rejected ? *record.rejected : record, experiment.problem,
+                                experiment.methods[method]),
+                  lossLines(record, experiment.problem),
+                  roundedSettings(experiment.problem, record, "\n"), "\n");
 }
 
 std::vector<std::string> comparisonsOfAnswers(const Snapshot& snapshot)

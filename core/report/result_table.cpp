@@ -36,6 +36,7 @@ ResultTable answerTable(const Snapshot& finished)
         table.headings.insert(table.headings.end(), {quantity, concat(quantity, ": 95 % from"),
                                                      concat(quantity, ": 95 % to")});
     bool anyUnconfirmed = false;
+    bool anyRejected = false;
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         for (std::size_t k = 0; k < finished.plan->replications(); ++k) {
             const RunRecord& record = *finished.measured->records[method][k];
@@ -45,6 +46,7 @@ ResultTable answerTable(const Snapshot& finished)
             for (std::size_t i = 0; i < record.answer.size(); ++i)
                 row.texts.push_back(settingDigits(problem, record, i));
             const bool isConfirmed = record.source == EstimateSource::Confirmed;
+            anyRejected = anyRejected || record.rejected;
             anyUnconfirmed = anyUnconfirmed || !isConfirmed;
             for (const LossEstimate& mean : {isConfirmed ? record.estimate : LossEstimate(),
                                              improvementOf(record, problem.maximise)}) {
@@ -57,10 +59,12 @@ ResultTable answerTable(const Snapshot& finished)
         }
     }
     table.notes = tableNotes(finished);
-    table.notes.push_back(
-        concat("Each answer was measured afresh. Its improvement is over the "
-               "start, on the same seeds.",
-               anyUnconfirmed ? " A row without a value was not confirmed." : ""));
+    table.notes.push_back(concat(
+        "Each answer was measured afresh. Its improvement is over the "
+        "start, on the same seeds.",
+        anyUnconfirmed ? " A row without a value was not confirmed." : "",
+        anyRejected ? " Where a search ended clearly worse than the start, the start is the answer."
+                    : ""));
     std::ranges::copy(comparisonsOfAnswers(finished), std::back_inserter(table.notes));
     return table;
 }

@@ -116,11 +116,9 @@ ResultTable rankingTable(const StudySnapshot& snapshot)
         table.columns.push_back({concat("tolerance-", t + 1),
                                  "τ = " + prettyText(tolerancesOf(snapshot.study)[t]), 3 + t, false,
                                  3});
-    const bool anyDiverged = std::ranges::any_of(scores, &MethodScore::diverged);
-    table.columns.insert(table.columns.end(),
-                         {{"worse", "Worse, %", 6, false, 4},
-                          {"diverged", "Runs diverged", 7, false, anyDiverged ? 1 : 5},
-                          {"stuck", "Stuck, %", 8, false, 2}});
+    table.columns.insert(table.columns.end(), {{"worse", "Worse, %", 6, false, 4},
+                                               {"diverged", "Runs diverged", 7, false, 5},
+                                               {"stuck", "Stuck, %", 8, false, 2}});
 
     std::set<std::string> conditions;
     for (const StudyProblem& problem : snapshot.problems)
@@ -129,6 +127,13 @@ ResultTable rankingTable(const StudySnapshot& snapshot)
         " " + (conditions.size() == 1
                    ? *conditions.begin()
                    : "The noise or the scatter of the starts differs between the problems.");
+    // A note is printed whichever columns are chosen.
+    for (std::size_t method = 0; method < scores.size(); ++method)
+        if (scores[method].diverged > 0)
+            table.notes.push_back(
+                concat(snapshot.study.methods[method].name, ": ", scores[method].diverged, " of ",
+                       snapshot.study.replications * std::ssize(snapshot.problems),
+                       " runs failed or diverged, and count as unsolved."));
     table.notes.push_back(definitionsOf(snapshot.study));
     if (const std::string verdict = verdictOn(snapshot); !verdict.empty())
         table.notes.push_back(verdict);
@@ -197,7 +202,8 @@ void addStudyFiles(FileSet& files, const std::filesystem::path& folder,
     files.add(folder / "profiles.csv", [&](std::ostream& out) { writeProfiles(out, finished); });
     files.add(folder / "differences.csv",
               [&](std::ostream& out) { writeDifferences(out, finished); });
-    files.add(folder / "scores.tex", latexText(rankingTable(finished)));
+    if (!files.has(folder / "scores.tex"))
+        files.add(folder / "scores.tex", latexText(rankingTable(finished)));
     files.add(folder / "study.toml", studyText(finished.study));
 }
 

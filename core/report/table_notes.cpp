@@ -104,6 +104,16 @@ std::vector<std::string> tableNotes(const Snapshot& finished)
         notes[0] += std::ranges::count(gains, gains[0]) == std::ssize(gains)
                         ? concat(" Gains: ", gains[0], ".")
                         : concat(" Gains of ", joined(named, "; of "), ".");
+    for (std::size_t i = 0; i < finished.methods.size(); ++i) {
+        const std::string& name = experiment.methods[i].name;
+        const Finals& finals = *finished.methods[i].finals;
+        if (finals.diverged() > 0)
+            notes.push_back(concat(name, ": ", finals.diverged(), " of ", finals.endings.size(),
+                                   " runs failed or diverged."));
+        if (const std::string early = noteOnEarlyEnds(finals.endings, finals.measurements);
+            !early.empty())
+            notes.push_back(concat(name, ": ", early));
+    }
     if (finished.plan->truth && finished.plan->truth->source == OptimumSource::Estimated)
         notes.emplace_back("NMSE is the relative squared distance to x*, which was estimated.");
     if (!finished.optimumDoubt.empty())

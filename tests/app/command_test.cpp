@@ -12,7 +12,7 @@ private slots:
     void aMisspeltViewKeyIsRefusedWithItsLineWithOrWithoutPlots()
     {
         Shell shell;
-        writeFile(
+        putFile(
             shell.path("e.toml"),
             "[problem]\nloss = 'ellipsoid'\n[[method]]\n[view.convergence]\naxis = 'log-log'\n");
         for (const char* command : {"run e.toml", "run e.toml --out out --plots svg",
@@ -40,11 +40,11 @@ private slots:
             CHECK_HAS(bytesOf(shell.path("out/study.toml")), part);
         const std::string rest =
             "\nsuite = 'simulations'\nbudget_factor = 10\nmethod = [{algorithm = 'robust'}]";
-        writeFile(shell.path("s.toml"), "tolerances = [0.5, 0.25, 0.025]" + rest);
+        putFile(shell.path("s.toml"), "tolerances = [0.5, 0.25, 0.025]" + rest);
         CHECK_HAS(shell("study s.toml").out, "τ = 5e-1  τ = 2.5e-1  τ = 2.5e-2");
         for (const std::string wrong :
              {"0.1", "[0.1, 0.01]", "[0.001, 0.01, 0.1]", "[1, 0.1, 0]"}) {
-            writeFile(shell.path("s.toml"), concat("tolerances = ", wrong, rest));
+            putFile(shell.path("s.toml"), concat("tolerances = ", wrong, rest));
             CHECK_HAS(shell("study s.toml").errors, "s.toml:1: tolerances");
         }
     }
@@ -160,10 +160,9 @@ private slots:
     void aFailureHasItsStatusAndItsReason()
     {
         Shell shell;
-        writeFile(shell.path("typo.toml"),
-                  "format = 1\n[problem]\nloss = 'quadratic'\nsigam = 1\n");
-        writeFile(shell.path("lesson.toml"), "preset = 'race'\n[[step]]\n");
-        writeFile(shell.path("empty.toml"), "format = 1\n[problem]\nloss = 'quadratic'\n");
+        putFile(shell.path("typo.toml"), "format = 1\n[problem]\nloss = 'quadratic'\nsigam = 1\n");
+        putFile(shell.path("lesson.toml"), "preset = 'race'\n[[step]]\n");
+        putFile(shell.path("empty.toml"), "format = 1\n[problem]\nloss = 'quadratic'\n");
         for (const auto& [arguments, status, reason] :
              {std::tuple("run typo.toml", 2, "typo.toml:4"),
               {"run empty.toml", 2, "no [[method]]"},
@@ -221,7 +220,7 @@ private slots:
         // Qt looks for its plugins where a qt.conf beside the program says.
         CHECK(QFile::copy(shell.program, shell.folder.filePath("perturblab")));
         shell.program = shell.folder.filePath("perturblab");
-        writeFile(shell.path("qt.conf"), "[Paths]\nPlugins = nowhere\n");
+        putFile(shell.path("qt.conf"), "[Paths]\nPlugins = nowhere\n");
         shell("run race --out probe --plots png");
         if (exists(shell.path("probe/convergence.png")))
             QSKIP("This build of Qt has the folder of its plugins compiled in, so they cannot be "

@@ -14,7 +14,7 @@ class MisleadingInputTest : public QObject {
     /// All that the command prints for this file.
     static std::string printedFor(Shell& shell, const std::string& file, const QString& command)
     {
-        writeFile(shell.path("e.toml"), "replications = 8\n" + file);
+        putFile(shell.path("e.toml"), "replications = 8\n" + file);
         const ProcessResult result = shell(command);
         return result.out + result.errors;
     }
@@ -111,7 +111,7 @@ private slots:
     {
         Shell shell;
         const std::string mine = concat("# My notes\n", bowl, "method = [{}]");
-        writeFile(shell.path("experiment.toml"), mine);
+        putFile(shell.path("experiment.toml"), mine);
         shell("run experiment.toml --out . --tables md");
         CHECK_EQUAL(bytesOf(shell.path("experiment.original.toml")), mine);
         CHECK_HAS(shell("run experiment.toml --out .").errors,
@@ -122,13 +122,13 @@ private slots:
     void aLogStaysReadableAndKnowsItsProgramsOutput()
     {
         Shell shell;
-        writeFile(shell.path("trace"), "");
+        putFile(shell.path("trace"), "");
         const auto runWith = [&](int first, int last) {
             std::string file = "budget = 4\n[problem]\nstart = [1]\ncommand = ['sh', '-c', 'echo "
                                ">> $0; echo $1', 'trace', '{x1}']\n";
             for (int a = first; a <= last; ++a)
                 file += concat("[[method]]\nname = 'M", a, "'\ngains = {c = 0.1, a = ", a, "}\n");
-            writeFile(shell.path("e.toml"), file);
+            putFile(shell.path("e.toml"), file);
             return shell("run e.toml --allow-command --out o");
         };
         CHECK_EQUAL(runWith(1, 1).status, 0);

@@ -33,9 +33,9 @@ for n in range(10**9):
     static void write(const Shell& shell, const std::string& script,
                       const std::string& problem = bowl, const std::string& more = "")
     {
-        writeFile(shell.path("m.py"), script);
-        writeFile(shell.path("e.toml"), concat("budget = 144\nreplications = 6\n[problem]\n",
-                                               problem, "\n", builtIn, ownMethod, more));
+        putFile(shell.path("m.py"), script);
+        putFile(shell.path("e.toml"), concat("budget = 144\nreplications = 6\n[problem]\n", problem,
+                                             "\n", builtIn, ownMethod, more));
     }
 
     /// The cells of the method's rows, after its name.
@@ -98,9 +98,9 @@ private slots:
     {
         Shell shell;
         write(shell, "open('ran', 'w')");
-        writeFile(shell.path("l.toml"), concat("title = 'L'\n[experiment.problem]\n", bowl, "\n",
-                                               replaced(ownMethod, "[[", "[[experiment."),
-                                               "[[step]]\ntext = 'T'\nviews = ['convergence']\n"));
+        putFile(shell.path("l.toml"), concat("title = 'L'\n[experiment.problem]\n", bowl, "\n",
+                                             replaced(ownMethod, "[[", "[[experiment."),
+                                             "[[step]]\ntext = 'T'\nviews = ['convergence']\n"));
         for (const char* command : {"run e.toml", "study e.toml", "sweep e.toml --over sigma",
                                     "handout l.toml --out l.pdf"})
             CHECK_HAS(shell(command).errors, "If you trust it, add --allow-command");
@@ -118,7 +118,7 @@ private slots:
                           body, "\n");
         };
         for (const auto& [script, cause] : std::vector<std::pair<std::string, std::string>>{
-                 {methodScript("1 / 0"), "failed in m.py, line 21:\nZeroDivisionError"},
+                 {methodScript("1 / 0"), "failed in m.py, line 24:\nZeroDivisionError"},
                  {"def f(:", "m.py, line 1:\nSyntaxError"},
                  {methodScript("os.abort()"), "crashed, or was killed"},
                  {raw("say('measure 1 2'); break"), "exited before it had sent done"},
@@ -169,7 +169,48 @@ private slots:
               "formula = 'x^2 + y^2'\nlower = -1");
         CHECK_HAS(shell(run).errors, "never recommended a point");
         const std::vector<std::string> row = rowsOf(shell, "out/finals.csv", "Mine").at(0);
-        CHECK_EQUAL(joined(row, ","), "1,ok,3,0.53125,1.0625,budget,-1,0.25");
+        CHECK_EQUAL(joined(row, ","), "1,ok,3,0.53125,1.0625,early,-1,0.25");
+    }
+
+    void namingTheStartIsNoRecommendation()
+    {
+        Shell shell;
+        write(shell, methodScript("recommend(start)\nloss([0.5, 0])\nwhile True: loss([9, 9])"),
+              "formula = 'x^2 + y^2'");
+        CHECK_HAS(shell(run).errors, "never recommended a point");
+        CHECK_EQUAL(joined(rowsOf(shell, "out/finals.csv", "Mine").at(0), ","),
+                    "1,ok,144,0.125,0.25,budget,0.5,0");
+    }
+
+    void aRunThatEndsByItselfReportsWhatItTook()
+    {
+        Shell shell;
+        write(shell, methodScript("budget = 30"));
+        CHECK_HAS(shell(run + QString(" --tables md")).errors,
+                  "6 of 6 runs ended by themselves, after 30 measurements");
+        CHECK_EQUAL(rowsOf(shell, "out/summary.csv", "Mine").at(0)[3], "30");
+        CHECK_HAS(bytesOf(shell.path("out/results.md")), "ended by themselves");
+    }
+
+    void anIterationEndsWithEachRecommendation()
+    {
+        Shell shell;
+        write(shell, methodScript(kieferWolfowitz));
+        CHECK_EQUAL(shell(run).status, 0);
+        checkRowsAgree(shell, "out/summary.csv", 1);
+        for (const auto& row : rowsOf(shell, "out/curves.csv", "Mine"))
+            CHECK_EQUAL(std::stoi(row[0]), std::stoi(row[1]) / 4);
+    }
+
+    void aPapersTableCountsTheFailedRuns()
+    {
+        Shell shell;
+        write(shell, methodScript("assert seed % 2 == 0"));
+        shell(run + QString(" --tables tex --columns median"));
+        const auto failed = rowsOf(shell, "out/summary.csv", "Mine").at(0)[1];
+        shell("study e.toml --allow-command --out out --tables tex --columns score");
+        for (const char* file : {"out/results.tex", "out/scores.tex"})
+            CHECK_HAS(bytesOf(shell.path(file)), concat("Mine: ", failed, " of 6 runs failed"));
     }
 
     void anInterruptionLeavesNoProcessBehind()
@@ -229,10 +270,10 @@ private slots:
     void aStudyFindsATableForEachDimensionAndSavesThemAll()
     {
         Shell shell;
-        writeFile(shell.path("t2.csv"), "1,1\n1,0\n");
-        writeFile(shell.path("t3.csv"), "1,1,1\n1,0,1\n1,1,0\n1,0,0\n");
+        putFile(shell.path("t2.csv"), "1,1\n1,0\n");
+        putFile(shell.path("t3.csv"), "1,1,1\n1,0,1\n1,1,0\n1,0,0\n");
         const auto studyOn = [&](int dimension, const char* keys) {
-            writeFile(
+            putFile(
                 shell.path("s.toml"),
                 concat("[[problem]]\nloss = 'quadratic'\n[[problem]]\nloss = "
                        "'quadratic'\ndimension = ",

@@ -26,7 +26,7 @@ class PaperTest : public QObject {
             paper += concat("\\begin{", place, "}\\caption{A table}\n", table, "\\end{", place,
                             "}\\clearpage\n");
         }
-        writeFile(shell.path("paper.tex"), paper + "\\end{document}\n");
+        putFile(shell.path("paper.tex"), paper + "\\end{document}\n");
         QProcess latex;
         latex.setWorkingDirectory(shell.folder.path());
         latex.start("pdflatex", {"-interaction=nonstopmode", "paper.tex"});
@@ -92,10 +92,10 @@ private slots:
         for (const MathSymbol& symbol : mathSymbols())
             names.back() += concat(symbol.character, names.back().size() % 5 == 0 ? " " : "");
         Shell shell;
-        writeFile(shell.path("e.toml"),
-                  "replications = 5\nbudget = 40\n[problem]\nformula = '(α - 1)^2 + β^2'\n"
-                  "names = ['α', 'β']\nstart = [3, 2]\nsigma = 1e30\nscatter = 0.5\n" +
-                      methodsNamed(names));
+        putFile(shell.path("e.toml"),
+                "replications = 5\nbudget = 40\n[problem]\nformula = '(α - 1)^2 + β^2'\n"
+                "names = ['α', 'β']\nstart = [3, 2]\nsigma = 1e30\nscatter = 0.5\n" +
+                    methodsNamed(names));
         CHECK_EQUAL(shell("run e.toml --out r --tables tex").status, 0);
         const std::string table = bytesOf(shell.path("r/results.tex"));
         CHECK_HAS(table, "Starts scattered by");
@@ -107,10 +107,10 @@ private slots:
         if (!hasLatex())
             QSKIP("pdfLaTeX is not installed.");
         Shell shell;
-        writeFile(shell.path("m.py"), "import sys\nprint(sum(float(x)**2 for x in sys.argv[1:]))");
-        writeFile(shell.path("e.toml"),
-                  "budget = 12\nreplications = 1\n[problem]\ncommand = ['python3', 'm.py', '{x}']\n"
-                  "start = [1, 2, 3, 4, 5, 6, 7000, 8e-9]\n[gains]\na = 0.01\nc = 0.1\n[[method]]");
+        putFile(shell.path("m.py"), "import sys\nprint(sum(float(x)**2 for x in sys.argv[1:]))");
+        putFile(shell.path("e.toml"),
+                "budget = 12\nreplications = 1\n[problem]\ncommand = ['python3', 'm.py', '{x}']\n"
+                "start = [1, 2, 3, 4, 5, 6, 7000, 8e-9]\n[gains]\na = 0.01\nc = 0.1\n[[method]]");
         const ProcessResult result = shell("run e.toml --allow-command --out r --tables tex");
         const Case named(result.errors);
         CHECK_EQUAL(result.status, 0);
@@ -120,10 +120,10 @@ private slots:
     void fiveVariablesFitOneColumn()
     {
         Shell shell;
-        writeFile(shell.path("e.toml"),
-                  "budget = 4\n[problem]\ncommand = ['python3', '-c', 'print(1)', '{x}']\n"
-                  "start = [1, 2, 3, 4, 5]\n[gains]\na = 0.01\nc = 0.1\n[[method]]\n"
-                  "[view.variables]\nwidth = 8.1\nheight = 6.2\ntype_size = 8");
+        putFile(shell.path("e.toml"),
+                "budget = 4\n[problem]\ncommand = ['python3', '-c', 'print(1)', '{x}']\n"
+                "start = [1, 2, 3, 4, 5]\n[gains]\na = 0.01\nc = 0.1\n[[method]]\n"
+                "[view.variables]\nwidth = 8.1\nheight = 6.2\ntype_size = 8");
         shell("run e.toml --allow-command --out r --plots svg");
         const std::string figure = bytesOf(shell.path("r/variables.svg"));
         CHECK_HAS(figure, "x₅");

@@ -12,7 +12,7 @@ private slots:
             Shell shell;
             writeExperiment(shell, "plain", "");
             create_directory(shell.path("out"));
-            writeFile(shell.path("out/.measurements.lock"), lock);
+            putFile(shell.path("out/.measurements.lock"), lock);
             CHECK_EQUAL(shell(run).status, 0);
         }
     }
@@ -22,39 +22,42 @@ private slots:
         Shell shell;
         writeExperiment(shell, "plain", "");
         CHECK_EQUAL(shell(run).status, 0);
-        const std::string log = bytesOf(shell.path("out/measurements.csv"));
+        const std::string log = bytesOf(shell.path("out/measurements.journal"));
         writeExperiment(shell, "plain", "", "[[method]]\n", "copies = 2\ntimeout = 9");
         CHECK_HAS(shell(run).errors, "80 of 80 measurements were read from the log");
         CHECK_HAS(shell(run + QString(" --seed 2")).errors, "other settings");
         for (const auto& [damaged, why] :
-             {std::pair(replaced(log, ",1,7,", ",1,seven,"), "damaged at line 8"),
-              {replaced(log, ",13,1,2\r", ",13,1,3\r"), "is not the one that the method takes"},
-              {"a,b\n1,2\n", "does not have the columns"}}) {
-            writeFile(shell.path("out/measurements.csv"), damaged);
+             {std::pair(replaced(log, "search 1 1 7 ", "search 1 1 seven "),
+                        "\"seven\" is not a number"),
+              {replaced(log, " 13 1 2\n", " 13 1 3\n"), "is not the one that the method takes"},
+              {"a,b\n1,2\n", "is not a log of measurements"}}) {
+            putFile(shell.path("out/measurements.journal"), damaged);
             const ProcessResult refused = shell(run);
             CHECK_EQUAL(refused.status, 2);
             CHECK_HAS(refused.errors, why);
             CHECK_HAS(refused.errors, "add --start-afresh");
             CHECK_EQUAL(refused.out.find("the best point in the log") != std::string::npos,
                         damaged[0] != 'a');
-            CHECK_EQUAL(bytesOf(shell.path("out/measurements.csv")), damaged);
+            CHECK_EQUAL(bytesOf(shell.path("out/measurements.journal")), damaged);
         }
-        CHECK_EQUAL(linesOf(shell, "calls").size(), 80);
+        CHECK_EQUAL(linesOf(shell, "calls").size(), 80 + 1); // One checked the log.
         CHECK_EQUAL(shell(run + QString(" --start-afresh")).status, 0);
-        CHECK_EQUAL(bytesOf(shell.path("out/measurements.csv")), log);
-        CHECK_EQUAL(bytesOf(shell.path("out/earlier/measurements.csv")), "a,b\n1,2\n");
+        CHECK(bytesOf(shell.path("out/measurements.journal"))
+                  .ends_with(log.substr(log.find("\nsearch"))));
+        CHECK_EQUAL(bytesOf(shell.path("out/earlier/measurements.journal")), "a,b\n1,2\n");
     }
 
     void answerPrintsFromTheLogAndRunsNothing()
     {
         Shell shell;
-        CHECK_HAS(shell("answer out").errors, "it has no measurements.toml");
+        CHECK_HAS(shell("answer out").errors, "it has no measurements.journal");
         writeExperiment(shell, "noisy", "", "[[method]]\n[[method]]\nalgorithm = 'robust'\n");
         const std::string printed = shell(run).out;
         const std::size_t calls = linesOf(shell, "calls").size();
         CHECK_EQUAL(shell("answer out").out, printed);
 
-        std::filesystem::remove(shell.path("out/confirmations.csv"));
+        const std::string log = bytesOf(shell.path("out/measurements.journal"));
+        putFile(shell.path("out/measurements.journal"), log.substr(0, log.find("\nstart ") + 1));
         const ProcessResult unfinished = shell("answer out");
         CHECK_EQUAL(unfinished.status, 0);
         CHECK_HAS(unfinished.out, "so far\n# The loss there is not confirmed.");
@@ -66,13 +69,13 @@ private slots:
     {
         Shell shell;
         const std::string script = "while read seed x; do echo $x; done\n";
-        writeFile(shell.path("s.sh"), script);
-        writeFile(shell.path("e.toml"),
-                  "budget = 40\n[problem]\ncommand = ['sh', 's.sh']\ndimension = 1\n[[method]]\n");
+        putFile(shell.path("s.sh"), script);
+        putFile(shell.path("e.toml"),
+                "budget = 40\n[problem]\ncommand = ['sh', 's.sh']\ndimension = 1\n[[method]]\n");
         CHECK_EQUAL(shell(run).status, 0);
         // The script is not in the folder of results, and is not needed to print them again.
         CHECK_EQUAL(shell("run out/experiment.toml --allow-command --out out").status, 0);
-        writeFile(shell.path("s.sh"), script + "# A comment\n");
+        putFile(shell.path("s.sh"), script + "# A comment\n");
         const ProcessResult refused = shell(run);
         CHECK_EQUAL(refused.status, 2);
         CHECK_HAS(refused.errors, "s.sh has changed");

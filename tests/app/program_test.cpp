@@ -29,9 +29,9 @@ private slots:
             "[gains]\na = 0.2\nc = 0.1\n[[method]]\n[[method]]\nalgorithm = 'fdsa'\nblocking = "
             "0\n[[method]]\nalgorithm = 'self-scaling'\n[[method]]\nalgorithm = 'cma-es'\n";
         Shell formula;
-        writeFile(formula.path("e.toml"), "budget = 80\nreplications = 1\n[problem]\nformula = "
-                                          "'u*u + 3*(v*v)'\nnames = ['u', 'v']\nstart = [1, 2]\n" +
-                                              methods);
+        putFile(formula.path("e.toml"), "budget = 80\nreplications = 1\n[problem]\nformula = "
+                                        "'u*u + 3*(v*v)'\nnames = ['u', 'v']\nstart = [1, 2]\n" +
+                                            methods);
         CHECK_EQUAL(formula(run).status, 0);
         for (const auto& [behaviour, form, more] :
              {std::tuple("plain", "", ""),
@@ -51,7 +51,7 @@ private slots:
             CHECK(calls > 290);
             CHECK(calls <= 320);
             CHECK_EQUAL(shell(run + QString(behaviour[0] == 'n' ? " --plots svg" : "")).status, 0);
-            QCOMPARE(linesOf(shell, "calls").size(), calls);
+            QCOMPARE(linesOf(shell, "calls").size(), calls + 1); // One checks the log.
             CHECK(behaviour[0] != 'n' ||
                   bytesOf(shell.path("out/variables.svg")).find(">v<") != std::string::npos);
         }
@@ -62,7 +62,7 @@ private slots:
         Shell shell;
         writeExperiment(shell, "noisy", "",
                         "[[method]]\nalgorithm = 'rdkw'\nsequence = 'circulant'\n");
-        writeFile(shell.path("e.toml"), "replications = 3\n" + bytesOf(shell.path("e.toml")));
+        putFile(shell.path("e.toml"), "replications = 3\n" + bytesOf(shell.path("e.toml")));
         CHECK_EQUAL(shell(run + QString(" --threads 1")).status, 0);
         CHECK_EQUAL(shell(run + QString("5 --threads 5")).status, 0);
         for (const QString file : {"/measurements.csv", "/finals.csv", "/answers.csv"})
@@ -77,15 +77,14 @@ private slots:
             const Case named(key, flag);
             Shell shell;
             // Each copy leaves a file, and answers only once all are there.
-            writeFile(shell.path("copy.sh"),
-                      concat("mkdir -p copies; touch copies/$1\nwhile [ $(ls copies | wc -l) -lt ",
-                             copies,
-                             " ]; do sleep 0.01; done\nwhile read seed x; do echo $x; done\n"));
-            writeFile(
-                shell.path("e.toml"),
-                concat("budget = 8\nreplications = 4\n[problem]\ndimension = 1\ntimeout = 60\n"
-                       "command = ['sh', 'copy.sh', '{copy}']\n",
-                       key, "\n[[method]]\ngains = {a = 0.1, c = 0.1}\n"));
+            putFile(shell.path("copy.sh"),
+                    concat("mkdir -p copies; touch copies/$1\nwhile [ $(ls copies | wc -l) -lt ",
+                           copies,
+                           " ]; do sleep 0.01; done\nwhile read seed x; do echo $x; done\n"));
+            putFile(shell.path("e.toml"),
+                    concat("budget = 8\nreplications = 4\n[problem]\ndimension = 1\ntimeout = 60\n"
+                           "command = ['sh', 'copy.sh', '{copy}']\n",
+                           key, "\n[[method]]\ngains = {a = 0.1, c = 0.1}\n"));
             CHECK_EQUAL(shell(run + QString(flag)).status, 0);
             QCOMPARE(shell.filesIn("copies"), QStringList({"1", "2", "3"}).first(copies));
         }
@@ -97,8 +96,8 @@ private slots:
              {std::tuple("exits", once, "exited with status 3"),
               {"exits", "", "something broke"},
               {"crashes", once, "crashed"},
-              {"words", once, "\"all done\", which is not one finite number"},
-              {"nan", "", "\"nan\""},
+              {"words", once, "\"all done\", which is not one number"},
+              {"nan", "", "printed NaN"},
               {"floods", once, "more than 16 MB"},
               {"floods", "", "more than 16 MB"},
               {"shouts", "", "more than 16 MB"},
@@ -135,18 +134,18 @@ private slots:
               "last=7; while read seed x; do echo $last; last=$x; done; echo $last"}) {
             const Case named(script);
             Shell shell;
-            writeFile(shell.path("e.toml"),
-                      "budget = 8\n[problem]\ncommand = ['sh', 's.sh']\ndimension = 1\n"
-                      "[[method]]\ngains = {a = 0.1, c = 0.1}\n");
-            writeFile(shell.path("s.sh"), script);
+            putFile(shell.path("e.toml"),
+                    "budget = 8\n[problem]\ncommand = ['sh', 's.sh']\ndimension = 1\n"
+                    "[[method]]\ngains = {a = 0.1, c = 0.1}\n");
+            putFile(shell.path("s.sh"), script);
             const ProcessResult result = shell(run);
             CHECK_EQUAL(result.status, 1);
             CHECK_HAS(result.errors, "Send all other output to stderr");
             CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(), 1);
             CHECK(script[0] != 'l' || linesOf(shell, "out/doubtful.csv").size() == 9);
 
-            writeFile(shell.path("s.sh"),
-                      "while read seed x; do echo $x; done; sleep 0.5; touch saved; echo best: 7");
+            putFile(shell.path("s.sh"),
+                    "while read seed x; do echo $x; done; sleep 0.5; touch saved; echo best: 7");
             CHECK_EQUAL(shell(run).status, 0);
             CHECK(exists(shell.path("saved")));
         }
@@ -156,12 +155,12 @@ private slots:
     {
         for (const char* form : {"", ", '{x}'"}) {
             Shell shell;
-            writeFile(shell.path("s.sh"),
-                      "answer() { [ -e once ] && echo Error: 404 || echo 1; touch once; }\n"
-                      "if [ $# = 1 ]; then answer; else while read line; do answer; done; fi\n");
-            writeFile(shell.path("e.toml"),
-                      concat("[problem]\ncommand = ['sh', 's.sh'", form,
-                             "]\ndimension = 1\n[[method]]\ngains = {a = 0.1, c = 0.1}\n"));
+            putFile(shell.path("s.sh"),
+                    "answer() { [ -e once ] && echo Error: 404 || echo 1; touch once; }\n"
+                    "if [ $# = 1 ]; then answer; else while read line; do answer; done; fi\n");
+            putFile(shell.path("e.toml"),
+                    concat("[problem]\ncommand = ['sh', 's.sh'", form,
+                           "]\ndimension = 1\n[[method]]\ngains = {a = 0.1, c = 0.1}\n"));
             const std::string errors = shell(run).errors;
             CHECK_HAS(errors,
                       "printed 404 with the label \"error\", but its earlier answers had no label");
@@ -172,8 +171,7 @@ private slots:
     void aMissingProgramEndsTheRunAndAFixedOneStartsAfresh()
     {
         Shell shell;
-        writeFile(shell.path("e.toml"),
-                  "[problem]\ncommand = ['./gone; touch pwned']\n[[method]]\n");
+        putFile(shell.path("e.toml"), "[problem]\ncommand = ['./gone; touch pwned']\n[[method]]\n");
         const ProcessResult missing = shell(run);
         CHECK_HAS(missing.errors, "could not be started");
         CHECK_EQUAL(missing.status, 1);
@@ -259,7 +257,7 @@ private slots:
         for (const int signal : {SIGKILL, SIGINT}) {
             Shell shell;
             writeExperiment(shell, "stalls", "");
-            writeFile(shell.path("stall"), "");
+            putFile(shell.path("stall"), "");
             shell.start(run + QString(" --threads 1"));
             CHECK(QTest::qWaitFor([&] { return exists(shell.path("grandchild")); }, 60'000));
             Shell rival;
@@ -280,17 +278,16 @@ private slots:
                 kill(std::stoi(grandchild), SIGKILL);
             CHECK(QTest::qWaitFor([&] { return !isAlive(grandchild); }, 60'000));
 
-            const std::string log = bytesOf(shell.path("out/measurements.csv"));
-            CHECK_EQUAL(linesOf(shell, "out/measurements.csv").size(),
-                        linesOf(shell, "calls").size());
+            const std::string log = bytesOf(shell.path("out/measurements.journal"));
             // Cut the last line short, as a crash might.
-            writeFile(shell.path("out/measurements.csv"), log.substr(0, log.size() - 5));
+            putFile(shell.path("out/measurements.journal"), log.substr(0, log.size() - 5));
             std::filesystem::remove(shell.path("stall"));
             CHECK_EQUAL(shell(run).status, 0);
             for (const char* file : {"out/measurements.csv", "out/finals.csv"})
                 CHECK_EQUAL(bytesOf(shell.path(file)), bytesOf(whole.path(file)));
             // The measurement that hung, and the one whose line was cut short, are taken twice.
-            QCOMPARE(linesOf(shell, "calls").size(), 80U + 2);
+            // Two more check the process that was cut off.
+            QCOMPARE(linesOf(shell, "calls").size(), 80U + 2 + 2);
         }
     }
 
@@ -298,11 +295,11 @@ private slots:
     {
         Shell shell;
         // Its child has a session of its own, and ignores SIGTERM.
-        writeFile(shell.path("child.sh"),
-                  "trap '' TERM; echo $$ > id; mv id child; exec sleep 600\n");
-        writeFile(shell.path("main.sh"),
-                  "trap 'touch asked; echo 7; exit' TERM; setsid sh child.sh & wait\n");
-        writeFile(shell.path("e.toml"), "[problem]\ncommand = ['sh', 'main.sh']\n[[method]]\n");
+        putFile(shell.path("child.sh"),
+                "trap '' TERM; echo $$ > id; mv id child; exec sleep 600\n");
+        putFile(shell.path("main.sh"),
+                "trap 'touch asked; echo 7; exit' TERM; setsid sh child.sh & wait\n");
+        putFile(shell.path("e.toml"), "[problem]\ncommand = ['sh', 'main.sh']\n[[method]]\n");
         shell.start(run);
         CHECK(QTest::qWaitFor([&] { return exists(shell.path("child")); }, 60'000));
         kill(static_cast<pid_t>(shell.process.processId()), SIGINT);
@@ -323,9 +320,9 @@ private slots:
             shell.environment.remove("FONTCONFIG_FILE");
             if (own != "unset")
                 shell.environment.insert("FONTCONFIG_FILE", own.c_str());
-            writeFile(shell.path("e.toml"), "budget = 40\n[problem]\ncommand = ['sh', '-c', 'echo "
-                                            "${FONTCONFIG_FILE-unset} > seen; "
-                                            "while read line; do echo 1; done']\n[[method]]\n");
+            putFile(shell.path("e.toml"), "budget = 40\n[problem]\ncommand = ['sh', '-c', 'echo "
+                                          "${FONTCONFIG_FILE-unset} > seen; "
+                                          "while read line; do echo 1; done']\n[[method]]\n");
             CHECK_EQUAL(shell(QString("launcher ") + run).status, 0);
             CHECK_EQUAL(linesOf(shell, "seen")[0], own);
         }

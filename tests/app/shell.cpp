@@ -42,7 +42,9 @@ std::filesystem::path Shell::path(const QString& file) const
 
 QStringList Shell::filesIn(const QString& subfolder) const
 {
-    return QDir(folder.filePath(subfolder)).entryList(QDir::Files | QDir::Hidden);
+    QStringList names = QDir(folder.filePath(subfolder)).entryList(QDir::Files | QDir::Hidden);
+    names.removeAll(".perturblab-written");
+    return names;
 }
 
 } // namespace perturblab::testing

@@ -17,9 +17,9 @@ struct SimulatorExperiment {
                                 const std::string& methods = "[[method]]\n",
                                 const std::string& more = "")
     {
-        writeFile(shell.path("e.toml"),
-                  concat("budget = 80\n[problem]\ncommand = ['" PERTURBLAB_SIMULATOR "', '",
-                         behaviour, "'", form, "]\nstart = [1, 2]\n", more, "\n", methods));
+        putFile(shell.path("e.toml"),
+                concat("budget = 80\n[problem]\ncommand = ['" PERTURBLAB_SIMULATOR "', '",
+                       behaviour, "'", form, "]\nstart = [1, 2]\n", more, "\n", methods));
     }
 
     static std::vector<std::string> linesOf(const Shell& shell, const char* file)

@@ -1,5 +1,7 @@
 #include "tests/core/support.h"
 
+#include "core/io/file_set.h"
+
 #include <fstream>
 
 namespace perturblab::testing {
@@ -92,6 +94,11 @@ std::string bytesOf(const std::filesystem::path& file)
 {
     std::ifstream stream(file, std::ios::binary);
     return {std::istreambuf_iterator<char>(stream), {}};
+}
+
+void putFile(const std::filesystem::path& file, std::string_view content)
+{
+    writeFile(file, content, FileRole::Internal);
 }
 
 } // namespace perturblab::testing

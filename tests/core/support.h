@@ -103,6 +103,8 @@ Estimate estimateOf(Vector sample);
 
 std::filesystem::path sourcePath(const std::string& relative);
 std::string bytesOf(const std::filesystem::path& file);
+/// Replaces the file as a user's editor would, so that it does not count as one of the program's.
+void putFile(const std::filesystem::path& file, std::string_view content);
 
 } // namespace perturblab::testing
 

@@ -146,7 +146,7 @@ private slots:
             files += filesOf(experiment, {.threads = 1});
         }
         if (const char* handOver = std::getenv("PERTURBLAB_TEST_OUTPUT")) {
-            writeFile(handOver, concat(instructions.avx512, instructions.wide, files));
+            putFile(handOver, concat(instructions.avx512, instructions.wide, files));
             return;
         }
         const std::map<QString, std::string> modes{

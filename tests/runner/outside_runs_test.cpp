@@ -26,8 +26,7 @@ class OutsideRunsTest : public QObject {
             isStopped_ = line == "stop";
         }
 
-        std::optional<std::string> receive(std::chrono::steady_clock::time_point,
-                                           const std::stop_token&) override
+        std::optional<std::string> receive() override
         {
             ++lines_;
             return isStopped_ ? "done"

@@ -274,7 +274,7 @@ private slots:
     {
         Driver driver;
         const QString file = driver.folder.filePath("design.csv");
-        writeFile(ui::toPath(file), "Essai,Blocks,A,B\n2,1,1,1\n4,1,2,1\n1,1,1,2\n3,1,2,2\n");
+        putFile(ui::toPath(file), "Essai,Blocks,A,B\n2,1,1,1\n4,1,2,1\n1,1,1,2\n3,1,2,2\n");
         driver.selectMethod(2);
         driver.choose("sequence", "Custom table");
         clickOn(buttonIn(&driver.window, "Edit the table"));

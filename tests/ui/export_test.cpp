@@ -151,7 +151,7 @@ private slots:
         });
         const auto copiedFrom = [&](const ui::Figure& figure) {
             const QString file = driver.folder.filePath("figure.pdf");
-            writeFile(ui::toPath(file), ui::renderFile(figure, {{40, 20}}, "pdf"));
+            putFile(ui::toPath(file), ui::renderFile(figure, {{40, 20}}, "pdf"));
             return withoutSpaces(outputOf("pdftotext", {"-raw", "-enc", "UTF-8", file, "-"}));
         };
         for (ui::View* view : driver.viewsOfALoss()) {
@@ -300,7 +300,7 @@ private slots:
         QCOMPARE(written(), QStringList());
 
         finish(film("frame.png"));
-        QCOMPARE(written().size(), ui::AnimationExport::frameCount);
+        QCOMPARE(written().filter(".png").size(), ui::AnimationExport::frameCount);
         CHECK(QImage(driver.folder.filePath("frame-001.png")) !=
               QImage(driver.folder.filePath("frame-150.png")));
         if (!ui::AnimationExport::canEncode())
@@ -309,6 +309,26 @@ private slots:
         finish(film("film.mp4"));
         CHECK(driver.bytesIn("film.gif").starts_with("GIF89a"));
         CHECK_HAS(driver.bytesIn("film.mp4"), "ftyp");
+    }
+
+    void anMp4IsH264WhateverFfmpegPrefers()
+    {
+        if (!ui::AnimationExport::canEncode())
+            QSKIP("MP4 needs ffmpeg.");
+        const QTemporaryDir folder;
+        const QString standIn = folder.filePath("ffmpeg");
+        // Its first option for the output is a codec, which a later one overrides.
+        putFile(ui::toPath(standIn),
+                concat("#!/bin/sh\nfor word; do shift; [ \"$word\" != -vf ] || set -- \"$@\" -c:v "
+                       "mpeg4; set -- \"$@\" \"$word\"; done\nexec ",
+                       QStandardPaths::findExecutable("ffmpeg").toStdString(), " \"$@\"\n"));
+        QFile::setPermissions(standIn, QFile::ReadOwner | QFile::ExeOwner);
+        const QByteArray path = qgetenv("PATH");
+        qputenv("PATH", folder.path().toLocal8Bit() + ":" + path);
+        exportColours(folder.filePath("film.mp4"), {{8, 6}, 60, 8}, Qt::red, Qt::red);
+        qputenv("PATH", path);
+        CHECK_HAS(outputOf("ffprobe", {"-show_streams", folder.filePath("film.mp4")}).toStdString(),
+                  "codec_name=h264");
     }
 
     void anMp4IsInBt709AndSaysSo()
@@ -342,7 +362,7 @@ private slots:
         const ui::Page page{{32, 18}, 100, 16};
         exportColours(film, page, 0x009e73, 0xd55e00);
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden),
-                 QStringList("film.gif"));
+                 QStringList({".perturblab-written", "film.gif"}));
         rusage children{};
         getrusage(RUSAGE_CHILDREN, &children);
         const double unpacked =

@@ -70,6 +70,43 @@ private slots:
         CHECK_EQUAL(driver.experiment(), saved);
     }
 
+    void savingKeepsAHandWrittenFileAndAsksAboutAChangedOne()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("e.toml");
+        const std::string byHand =
+            "# Why I chose this\n[problem]\nloss = 'quadratic'\n[[method]]\n";
+        putFile(ui::toPath(file), byHand);
+        driver.window.files().open(file);
+        driver.settle();
+        std::string told;
+        const auto noteMessage = [&told](QWidget* box) {
+            told = qobject_cast<QMessageBox*>(box)->text().toStdString();
+            clickOn(buttonIn(box, "OK"));
+        };
+        onNextDialog(noteMessage);
+        for (const char* seed : {"5", "6"}) { // The second save replaces the first without a word.
+            driver.enter("seed", seed);
+            driver.press(Qt::Key_S, Qt::ControlModifier);
+            driver.settle();
+        }
+        CHECK_HAS(told, "kept as e.original.toml");
+        CHECK_EQUAL(driver.bytesIn("e.original.toml"), byHand);
+
+        Experiment theirs = driver.experiment();
+        theirs.seed = 7;
+        saveExperiment(theirs, ui::toPath(file)); // As another window would.
+        for (const auto& [answer, seed] : {std::pair("Cancel", 7), {"Save", 6}}) {
+            answerNextDialog(answer);
+            driver.press(Qt::Key_S, Qt::ControlModifier);
+            if (seed == 6)
+                onNextDialog(noteMessage);
+            driver.settle();
+            CHECK_EQUAL(seedIn(file), seed);
+        }
+        CHECK_EQUAL(seedIn(driver.folder.filePath("e.original-2.toml")), 7);
+    }
+
     void unsavedWorkIsAskedAbout()
     {
         Driver driver;
@@ -87,7 +124,7 @@ private slots:
         Driver driver;
         driver.enter("seed", "99");
         const QString bad = driver.folder.filePath("bad.toml");
-        writeFile(ui::toPath(bad), "format = 1\nbugdet = 5\n");
+        putFile(ui::toPath(bad), "format = 1\nbugdet = 5\n");
         answerFileDialog(bad);
         driver.press(Qt::Key_O, Qt::ControlModifier);
         CHECK_HAS(dismissMessage(), "Did you mean \"budget\"");
@@ -194,8 +231,8 @@ private slots:
     {
         Driver driver;
         const QString file = driver.folder.filePath("my lesson.toml");
-        writeFile(ui::toPath(file),
-                  "preset = 'table-1'\n[[step]]\nviews = 'results'\nresults.colour = 'red'\n");
+        putFile(ui::toPath(file),
+                "preset = 'table-1'\n[[step]]\nviews = 'results'\nresults.colour = 'red'\n");
         QMimeData data;
         data.setUrls({QUrl::fromLocalFile(file)});
         QDragEnterEvent enter({5, 5}, Qt::CopyAction, &data, Qt::LeftButton, {});

@@ -85,7 +85,7 @@ private slots:
         Driver driver;
         const std::string original = "# My notes\npreset = 'race'\n[[step]]\ntitle = "
                                      "'A'\n[[step]]\ntitle = 'B'\n[[step]]\ntitle = 'C'";
-        writeFile(ui::toPath(driver.folder.filePath("l.toml")), original);
+        putFile(ui::toPath(driver.folder.filePath("l.toml")), original);
         driver.window.files().open(driver.folder.filePath("l.toml"));
         driver.settle();
         QWidget* editor = openEditor(driver, "Edit this");
@@ -96,6 +96,7 @@ private slots:
         answerNextDialog("Cancel");
         QTest::keyClick(editor, Qt::Key_Escape);
         CHECK(editor->isVisible());
+        answerNextDialog("OK"); // It says where the original is.
         clickOn(buttonIn(editor, "Save"));
         driver.settle();
         CHECK_EQUAL(saved(driver).steps.size(), 2);

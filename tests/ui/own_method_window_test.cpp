@@ -10,6 +10,7 @@
 #include <QApplication>
 #include <QDesktopServices>
 #include <QLineEdit>
+#include <QSignalSpy>
 #include <QTest>
 
 namespace perturblab::testing {
@@ -20,8 +21,8 @@ class OwnMethodWindowTest : public QObject {
     /// Each run adds a line to the file "runs".
     static void saveScript(const Driver& driver, const std::string& body = "")
     {
-        writeFile(ui::toPath(driver.folder.filePath("m.py")),
-                  methodScript("open('runs', 'a').write('\\n')\n" + body));
+        putFile(ui::toPath(driver.folder.filePath("m.py")),
+                methodScript("open('runs', 'a').write('\\n')\n" + body));
     }
 
     static void open(Driver& driver)
@@ -77,6 +78,46 @@ private slots:
         CHECK_HAS(driver.wordsIn("sequence"), "d and r are not known");
         driver.textsIn("results");
         CHECK_HAS(driver.label("comparison").toStdString(), "new.py");
+
+        // Wherever it is saved, the path leads from there, and the script goes on running.
+        QDir(driver.folder.path()).mkdir("below");
+        for (const auto& [file, path] :
+             {std::pair("e.toml", "new.py"), {"below/e.toml", "../new.py"}}) {
+            answerFileDialog(driver.folder.filePath(file));
+            driver.pick({"File", "Save as"});
+            driver.settle();
+            CHECK_HAS(driver.bytesIn(file), concat("command = [\"python3\", \"", path, "\"]"));
+            CHECK(driver.session().runner.isComplete());
+            CHECK(!driver.window.isWindowModified());
+        }
+        driver.press(Qt::Key_Z, Qt::ControlModifier);
+        driver.press(Qt::Key_Y, Qt::ControlModifier);
+        CHECK_EQUAL(driver.experiment().methods.back().command.back(), "../new.py");
+    }
+
+    void theScriptIsWatchedWhereverItStandsInTheCommand()
+    {
+        const QTemporaryDir folder;
+        const std::filesystem::path script = ui::toPath(folder.filePath("m.py"));
+        putFile(script, "");
+        for (const ui::Command& command :
+             {ui::Command{"python3", "-u", "m.py"}, {"sh", "-c", "uv run m.py"}}) {
+            ui::ScriptWatcher watcher;
+            watcher.watch({command}, folder.path());
+            watcher.setRunning(true);
+            QSignalSpy changed(&watcher, &ui::ScriptWatcher::changed);
+            for (std::size_t save = 1; save <= 3; ++save) {
+                putFile(script, std::string(save, '#'));
+                CHECK(changed.wait(10'000));
+            }
+            watcher.setRunning(false);
+            const std::filesystem::path module = ui::toPath(folder.filePath("steps.py"));
+            putFile(module, "");
+            for (const std::filesystem::path& file : {script, module}) {
+                putFile(file, "import steps");
+                CHECK(changed.wait(10'000));
+            }
+        }
     }
 
     void enterAddsATypedCommandWithItsWordsAsTheyAre()
@@ -147,7 +188,7 @@ private slots:
         driver.settle();
         const double first = shown(driver).summaries[1].nmse.mean;
         saveScript(driver, "oops");
-        waitUntil([&] { return driver.label("own method").contains("line 22:\nNameError"); });
+        waitUntil([&] { return driver.label("own method").contains("line 25:\nNameError"); });
         driver.settle();
         CHECK_EQUAL(shown(driver).summaries[1].nmse.mean, first);
         CHECK_HAS(driver.wordsIn("convergence"), "Mine (old)");

@@ -125,6 +125,44 @@ private slots:
         CHECK_EQUAL(driver.view("trajectories")->settingsToSave(), zoomed.views["trajectories"]);
     }
 
+    void closingAndOpeningAskBeforeTheyEndTheMeasuring()
+    {
+        Driver driver;
+        open(driver, "hangs");
+        startAndAnswer(driver, "Run it");
+        waitUntil([&] { return callsIn(driver) > 0; });
+        answerNextDialog("Go on measuring");
+        driver.press(Qt::Key_Q, Qt::ControlModifier);
+        CHECK(driver.window.isVisible());
+        answerNextDialog("Go on measuring");
+        driver.pick({"File", "Presets", "Table IV"});
+        CHECK(driver.session().runner.isMeasuring());
+        answerNextDialog("Stop measuring");
+        driver.pick({"File", "Presets", "Table IV"});
+        driver.settle();
+        CHECK(!driver.session().runner.usesProgram());
+    }
+
+    void choosingAProgramDoesNotLetCtrlSOverwriteTheOpenFile()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("race.toml");
+        answerFileDialog(file);
+        driver.press(Qt::Key_S, Qt::ControlModifier);
+        driver.settle();
+        const std::string saved = driver.bytesIn("race.toml");
+        driver.choose("loss", "Your own program");
+        QWidget* dialog = QApplication::activeModalWidget();
+        typeInto(dialog->findChild<QLineEdit*>("command"), "./simulate {gain}");
+        clickOn(buttonIn(dialog, "OK"));
+        CHECK(driver.session().document.file().isEmpty());
+        answerFileDialog(driver.folder.filePath("program.toml"));
+        driver.press(Qt::Key_S, Qt::ControlModifier);
+        driver.settle();
+        CHECK_EQUAL(driver.bytesIn("race.toml"), saved);
+        CHECK_HAS(driver.bytesIn("program.toml"), "./simulate");
+    }
+
     void startTakesWhatIsHalfTyped()
     {
         Driver driver;
@@ -137,26 +175,27 @@ private slots:
         CHECK(driver.control<QLineEdit>("budget")->isEnabled());
     }
 
-    void savingAwayFromTheProgramIsQuestioned()
+    void savingAwayFromAProgramThatCannotBeFollowedIsQuestioned()
     {
         Driver driver;
         open(driver, "plain");
         const QTemporaryDir elsewhere;
-        answerNextDialog("Cancel");
         ui::ExperimentDocument& document = driver.session().document;
-        CHECK(!ui::confirmChangeOfFolder(elsewhere.filePath("e.toml"),
-                                         {driver.experiment().problem.command}, document,
-                                         &driver.window));
-        CHECK(ui::confirmChangeOfFolder(driver.folder.filePath("f.toml"),
-                                        {driver.experiment().problem.command}, document,
-                                        &driver.window));
+        CHECK(ui::confirmChangeOfFolder(elsewhere.filePath("e.toml"), document, &driver.window));
+        document.edit("", [](Experiment& experiment) {
+            experiment.problem.command = {"sh", "-c", "./simulator plain"};
+        });
+        answerNextDialog("Cancel");
+        CHECK(!ui::confirmChangeOfFolder(elsewhere.filePath("e.toml"), document, &driver.window));
+        CHECK(
+            ui::confirmChangeOfFolder(driver.folder.filePath("f.toml"), document, &driver.window));
     }
 
     void aStoppedRunGoesOnFromItsLog()
     {
         Driver driver;
         open(driver, "stalls");
-        writeFile(ui::toPath(driver.folder.filePath("stall")), "");
+        putFile(ui::toPath(driver.folder.filePath("stall")), "");
         startAndAnswer(driver, "Run it");
         CHECK(QTest::qWaitFor([&] { return QFile::exists(driver.folder.filePath("grandchild")); },
                               60'000));
@@ -176,7 +215,7 @@ private slots:
         CHECK_EQUAL(measured.taken, 80);
         CHECK(measured.fromLog > 10);
         CHECK_EQUAL(measured.failed, 0);
-        CHECK_EQUAL(callsIn(driver), 81);
+        CHECK_EQUAL(callsIn(driver), 80 + 1 + 2); // One hung, and two checked the log.
     }
 
     void noEditAbortsARunningProgram()
@@ -185,7 +224,7 @@ private slots:
         open(driver, "stalls");
         driver.enter("budget", "90"); // So that there is something to undo.
         driver.settle();
-        writeFile(ui::toPath(driver.folder.filePath("stall")), "");
+        putFile(ui::toPath(driver.folder.filePath("stall")), "");
         startAndAnswer(driver, "Run it");
         CHECK(QTest::qWaitFor([&] { return QFile::exists(driver.folder.filePath("grandchild")); },
                               60'000));
@@ -235,7 +274,7 @@ private slots:
                 "/measurements/" +
                 QCryptographicHash::hash(named, QCryptographicHash::Sha256).toHex().left(20));
             createFolder(log);
-            writeFile(log / "measurements.toml", layout);
+            putFile(log / "measurements.toml", layout);
             std::filesystem::copy(sourcePath("tests/samples/log-1.1/measurements.csv"), log);
             QFile::link(PERTURBLAB_SIMULATOR, driver.folder.filePath("simulator"));
             const Experiment experiment = loadExperiment(log / "measurements.toml");
@@ -275,7 +314,8 @@ private slots:
         driver.settle();
         CHECK(driver.session().runner.isCurrent());
         const std::vector<std::string> calls = split(trimmed(driver.bytesIn("calls")), '\n');
-        CHECK_EQUAL(std::set(calls.begin(), calls.end()).size(), calls.size());
+        CHECK_EQUAL(std::set(calls.begin(), calls.end()).size() + 1,
+                    calls.size()); // One checked the log.
         // A running median would rank the methods by the widths of their probes.
         CHECK_EQUAL(driver.wordsIn("convergence").find("median"), std::string::npos);
         CHECK_HAS(driver.wordsIn("convergence"), "level confirmed at an answer");
@@ -317,13 +357,13 @@ private slots:
         Driver driver;
         open(driver, "noisy");
         const std::filesystem::path script = ui::toPath(driver.folder.filePath("s.sh"));
-        writeFile(script, "exec ./simulator noisy\n");
+        putFile(script, "exec ./simulator noisy\n");
         driver.session().document.edit("", [](Experiment& changed) {
             changed.problem.command = {"sh", "s.sh"};
         });
         startAndAnswer(driver, "Run it");
         driver.settle();
-        writeFile(script, "exec ./simulator noisy # A comment\n");
+        putFile(script, "exec ./simulator noisy # A comment\n");
         driver.enter("budget", "100");
         driver.settle();
         CHECK_HAS(driver.label("program status").toStdString(), "s.sh has changed");
@@ -331,14 +371,14 @@ private slots:
         clickOn(buttonIn(&driver.window, "Start"));
         waitUntil([&] { return driver.session().runner.isCurrent(); });
         driver.settle();
-        CHECK_EQUAL(callsIn(driver), 100);
+        CHECK_EQUAL(callsIn(driver), 100 + 1); // One checked the log.
 
         driver.enter("budget", "120");
         driver.settle();
         answerNextDialog("Yes");
         clickOn(buttonIn(&driver.window, "Start afresh"));
         driver.settle();
-        CHECK_EQUAL(callsIn(driver), 220);
+        CHECK_EQUAL(callsIn(driver), 101 + 120);
     }
 
     void namesInBracesFillTheTableAndKindsAreChosenThere()

@@ -42,7 +42,8 @@ class StudyWindowTest : public QObject {
         writeFile(
             file.toStdString(),
             "replications = 3\nbudget_factor = 30\nmethod = [{}, {algorithm = 'cma-es'}]\n"
-            "[[problem]]\nname = '<b>bowl'\nformula = 'x^2 + y^2'\n[[problem]]\nloss = 'beale'");
+            "[[problem]]\nname = '<b>bowl'\nformula = 'x^2 + y^2'\n[[problem]]\nloss = 'beale'",
+            FileRole::Document);
         driver.window.files().open(file);
         ui::StudyWindow* window = shownStudy();
         finish(window);
@@ -183,8 +184,8 @@ private slots:
                     0);
         CHECK_HAS(driver.bytesIn("profiles-1e-1.svg"), "My profiles");
 
-        writeFile(ui::toPath(file), driver.bytesIn("small.toml") +
-                                        "[view.grid]\nwidth = 100\nheight = 100\ndpi = 1200\n");
+        putFile(ui::toPath(file), driver.bytesIn("small.toml") +
+                                      "[view.grid]\nwidth = 100\nheight = 100\ndpi = 1200\n");
         CHECK_EQUAL(QProcess::execute(
                         PERTURBLAB_PROGRAM,
                         {"study", file, "--out", driver.folder.filePath("huge"), "--plots", "svg"}),

@@ -218,11 +218,12 @@ void showFailure(QWidget* parent, const QString& what, const QString& why)
     box->open();
 }
 
-int askToSave(QWidget* parent, const QString& what)
+int askToSave(QWidget* parent, const QString& what, const QString& detail)
 {
     QMessageBox question(QMessageBox::Question, "Perturblab",
                          "Save the changes to this " + what + "?",
                          QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, parent);
+    question.setInformativeText(detail);
     question.button(QMessageBox::Discard)->setText("Discard");
     return question.exec();
 }

@@ -78,7 +78,7 @@ QSize withinScreen(const QWidget& window, const QSize& wanted);
 void showFailure(QWidget* parent, const QString& what, const QString& why);
 
 /// Returns QMessageBox's Save, Discard or Cancel.
-int askToSave(QWidget* parent, const QString& what);
+int askToSave(QWidget* parent, const QString& what, const QString& detail = {});
 
 /// Commits what is half typed in the window, by taking the focus from its text box.
 void finishTyping(const QWidget* window);

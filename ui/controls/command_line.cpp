@@ -1,10 +1,10 @@
 #include "ui/controls/command_line.h"
 
 #include "core/base/text.h"
+#include "core/program/command_files.h"
 #include "perturblab/experiment.h"
 #include "ui/base/strings.h"
 
-#include <QFileInfo>
 #include <QProcess>
 #include <QRegularExpression>
 
@@ -33,9 +33,10 @@ std::vector<std::string> wordsOfCommandLine(const QString& line)
         word.remove(mark);
         const bool isQuotedSign = !word.startsWith('~') && line.contains('"' + word + '"');
         if (word.contains(shellSyntax) && !isQuotedSign)
-            throw InputError("", concat("There is no shell to read ", inQuotes(word.toStdString()),
-                                        ". Write paths in full, put a word with spaces in double "
-                                        "quotes, and leave pipes to a script."));
+            throw InputError("",
+                             concat("There is no shell to read ", inQuotes(word.toStdString()),
+                                    ". Write a path without ~, put a word with spaces in double "
+                                    "quotes, and leave pipes to a script."));
         words.push_back(word.toStdString());
     }
     return words;
@@ -43,11 +44,8 @@ std::vector<std::string> wordsOfCommandLine(const QString& line)
 
 std::vector<std::string> commandToRun(const QString& file)
 {
-    static const std::map<QString, std::string> interpreters{
-        {"py", "python3"}, {"r", "Rscript"}, {"jl", "julia"}, {"js", "node"}, {"sh", "sh"}};
-    const auto found = interpreters.find(QFileInfo(file).suffix().toLower());
-    if (found != interpreters.end())
-        return {found->second, file.toStdString()};
+    if (const std::string interpreter = interpreterOf(file.toStdString()); !interpreter.empty())
+        return {interpreter, file.toStdString()};
     return {(file.contains('/') ? file : "./" + file).toStdString()};
 }
 

@@ -55,25 +55,26 @@ bool confirmRunningMethods(const std::vector<Method>& methods, Document& documen
     });
 }
 
-bool confirmChangeOfFolder(const QString& file, const std::vector<Command>& commands,
-                           Document& document, QWidget* parent)
+bool confirmChangeOfFolder(const QString& file, const Document& document, QWidget* parent)
 {
-    const QDir present(document.folder());
-    if (document.isLocked() && present != QFileInfo(file).dir()) {
+    const QString folder = QFileInfo(file).absolutePath();
+    const std::filesystem::path from = toPath(document.folder());
+    const std::filesystem::path to = toPath(folder);
+    const bool wouldRewrite = std::ranges::any_of(document.commands(), [&](const Command& command) {
+        return commandMoved(command, from, to) != command;
+    });
+    if (document.isLocked() && document.folder() != folder &&
+        (wouldRewrite || QDir(document.folder()) != QDir(folder))) {
         showFailure(parent, "The experiment was not saved.",
                     "Its log cannot move to another folder while the program is measuring. Pause "
                     "or stop it first.");
         return false;
     }
     std::vector<std::string> missing;
-    const QString folder = QFileInfo(file).absolutePath();
-    for (const Command& command : commands) {
-        const Fingerprints here = fingerprintsOf(command, toPath(present.absolutePath()));
-        const Fingerprints there = fingerprintsOf(command, toPath(folder));
-        if (!here.empty() && here == there && document.trusts(command))
-            document.trustIn(folder, command);
-        std::ranges::copy(changesBetween(here, there).missing, std::back_inserter(missing));
-    }
+    for (const Command& command : document.commands())
+        std::ranges::copy(namesLacking(fingerprintsOf(command, from),
+                                       fingerprintsOf(commandMoved(command, from, to), to)),
+                          std::back_inserter(missing));
     if (missing.empty())
         return true;
     QMessageBox box(QMessageBox::Warning, "Perturblab",

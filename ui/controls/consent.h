@@ -11,10 +11,9 @@ bool confirmRunning(const Command& command, Document& document, QWidget* parent)
 /// The same for each method that runs outside. False as soon as the user declines one.
 bool confirmRunningMethods(const std::vector<Method>& methods, Document& document, QWidget* parent);
 
-/// A command runs in its experiment's folder, so this warns before such an experiment is saved in
-/// one that lacks the command's files. Returns false if the user then cancels. A trusted command
-/// stays trusted there if it names files, and they are the same.
-bool confirmChangeOfFolder(const QString& file, const std::vector<Command>& commands,
-                           Document& document, QWidget* parent);
+/// A command runs in its document's folder. A file that it names within a line for a shell cannot
+/// be followed from another, so this warns if that lacks it. Returns false if the user then
+/// cancels.
+bool confirmChangeOfFolder(const QString& file, const Document& document, QWidget* parent);
 
 } // namespace perturblab::ui

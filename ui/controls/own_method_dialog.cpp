@@ -51,10 +51,8 @@ OwnMethodDialog::OwnMethodDialog(Document& document, Method method,
                                "It opens in your editor, and runs again whenever you save it."));
     column->addLayout(rowOf({write, choose, nullptr}, 8));
     column->addLayout(form);
-    column->addWidget(
-        new Note("It runs in " + QDir::toNativeSeparators(QDir(document.folder()).absolutePath()) +
-                     ", and can do anything that you can do on this computer.",
-                 Tone::Muted));
+    column->addWidget(folder_);
+    showFolder();
     column->addWidget(fault_);
     column->addStretch();
     column->addWidget(buttons);
@@ -78,8 +76,10 @@ void OwnMethodDialog::writeTemplate()
                 QFile original(":/my_method.py");
                 if (!original.open(QIODevice::ReadOnly))
                     throw std::runtime_error("This build of Perturblab lacks the template.");
-                writeFile(toPath(file), original.readAll().toStdString());
-                return [this, file] {
+                return [this, file,
+                        note = writeFile(toPath(file), original.readAll().toStdString(),
+                                         FileRole::Document)] {
+                    reportFileWritten(this, file, note);
                     showScript(file);
                     takeCommand();
                     openScriptOf(commandToRun(file), {}, parentWidget());
@@ -98,13 +98,19 @@ void OwnMethodDialog::chooseScript()
         showScript(file);
 }
 
-/// A script beside a saved document gets a relative path, so that the two can be moved together.
 void OwnMethodDialog::showScript(const QString& file)
 {
-    const QString relative = QDir(document_.folder()).relativeFilePath(file);
-    const bool isBeside = !document_.folder().isEmpty() && !relative.startsWith("..");
-    command_->setText(commandLineOf(commandToRun(isBeside ? relative : file)));
+    command_->setText(commandLineOf(commandToRun(document_.pathForCommand(file))));
+    showFolder();
     command_->setFocus();
+}
+
+void OwnMethodDialog::showFolder()
+{
+    folder_->setMessage("It runs in " +
+                            QDir::toNativeSeparators(QDir(document_.folder()).absolutePath()) +
+                            ", and can do anything that you can do on this computer.",
+                        Tone::Muted);
 }
 
 void OwnMethodDialog::takeCommand()

@@ -21,6 +21,7 @@ private:
     void writeTemplate();
     void chooseScript();
     void showScript(const QString& file);
+    void showFolder();
     void takeCommand();
 
     Document& document_;
@@ -28,6 +29,7 @@ private:
     std::function<void(const Method&)> take_;
     QLineEdit* command_;
     QLineEdit* timeout_;
+    Note* folder_ = new Note;
     Note* fault_ = new Note;
 };
 

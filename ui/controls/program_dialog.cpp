@@ -13,6 +13,7 @@
 
 #include <QCheckBox>
 #include <QDialogButtonBox>
+#include <QDir>
 #include <QElapsedTimer>
 #include <QFileDialog>
 #include <QLineEdit>
@@ -133,6 +134,8 @@ ProgramDialog::ProgramDialog(ExperimentDocument& document, QWidget* parent)
         if (const std::optional<Problem> given = typedProblem()) {
             document_.edit("Change the program",
                            [&](Experiment& experiment) { switchToCommand(experiment, *given); });
+            if (original_.command.empty()) // Nothing is left of the experiment that the file holds.
+                document_.forgetFile();
             accept();
         }
     });
@@ -187,8 +190,12 @@ void ProgramDialog::browse()
         QFileDialog::getOpenFileName(this, "Choose the program", document_.folder());
     if (file.isEmpty())
         return;
-    command_->insert(commandLineOf(command_->text().isEmpty() ? commandToRun(file)
-                                                              : Command{file.toStdString()}) +
+    // Only the first file may decide the folder, since the words before it would depend on that.
+    const bool isFirst = !command_->text().contains('.');
+    const QString path =
+        isFirst ? document_.pathForCommand(file) : QDir(document_.folder()).relativeFilePath(file);
+    command_->insert(commandLineOf(command_->text().isEmpty() ? commandToRun(path)
+                                                              : Command{path.toStdString()}) +
                      " ");
     command_->setFocus();
 }

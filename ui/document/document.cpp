@@ -72,9 +72,9 @@ void Document::setLocked(bool locked)
         emit lockChanged();
 }
 
-void Document::trustIn(const QString& folder, const Command& command)
+void Document::trust(const Command& command)
 {
-    if (trusted_.emplace(folder, command).second)
+    if (trusted_.emplace(folder_, command).second)
         emit trustChanged();
 }
 
@@ -98,9 +98,41 @@ void Document::markSavedAs(const QString& file)
 {
     file_ = file;
     if (!file.isEmpty())
-        folder_ = QFileInfo(file).absolutePath();
+        moveTo(QFileInfo(file).absolutePath());
     history_.setClean();
     emit fileChanged();
+}
+
+void Document::forgetFile()
+{
+    file_.clear();
+    history_.resetClean();
+    emit fileChanged();
+}
+
+QString Document::pathForCommand(const QString& file)
+{
+    const bool isScript = !interpreterOf(file.toStdString()).empty();
+    if (isScript && file_.isEmpty() && commands().empty())
+        moveTo(QFileInfo(file).absolutePath());
+    const QString relative = QDir(QDir(folder_).canonicalPath())
+                                 .relativeFilePath(QFileInfo(file).dir().canonicalPath() + "/" +
+                                                   QFileInfo(file).fileName());
+    // A program that is installed elsewhere does not move with the document.
+    return isScript || !relative.startsWith("../") ? relative : file;
+}
+
+/// A trusted command stays trusted if it names files, and they are the same there.
+void Document::moveTo(const QString& folder)
+{
+    for (const Command& command : consent().commands) {
+        const Command moved = commandMoved(command, toPath(folder_), toPath(folder));
+        const Fingerprints here = fingerprintsOf(command, toPath(folder_));
+        const Fingerprints there = fingerprintsOf(moved, toPath(folder));
+        if (!here.empty() && here.size() == there.size() && namesLacking(here, there).empty())
+            trusted_.emplace(folder, moved);
+    }
+    moveCommandsFrom(std::exchange(folder_, folder));
 }
 
 void Document::push(const QString& name, std::function<void()> undo, std::function<void()> redo,
@@ -115,9 +147,11 @@ void Document::loadWith(const QString& file, const QString& folder,
 {
     folder_ = file.isEmpty() ? folder : QFileInfo(file).absolutePath();
     history_.clear();
+    history_.setClean();
     trusted_.clear();
     setNewValue();
-    markSavedAs(file);
+    file_ = file;
+    emit fileChanged();
     emit loaded();
 }
 

@@ -1,7 +1,10 @@
 #pragma once
 
 #include "core/method/options.h"
+#include "core/method/outside.h"
+#include "core/program/command_files.h"
 #include "perturblab/experiment.h"
+#include "ui/base/strings.h"
 
 #include <QUndoStack>
 
@@ -16,6 +19,19 @@ struct CommandConsent {
     QString folder;
     std::set<Command> commands;
 };
+
+/// The experiment or the study, with its commands rewritten for another folder. Within one folder
+/// the command of a loss is left alone, since its log is known by it.
+template <typename Value>
+Value movedBetween(Value value, const QString& from, const QString& to)
+{
+    for (Method& method : value.methods)
+        method.command = commandMoved(method.command, toPath(from), toPath(to));
+    if constexpr (requires { value.problem; })
+        if (from != to)
+            value.problem.command = commandMoved(value.problem.command, toPath(from), toPath(to));
+    return value;
+}
 
 /// An experiment or a study that is being edited: its history, its file, and whether it is valid.
 /// This is the part that does not depend on which of the two it is. DocumentOf holds the value.
@@ -49,14 +65,20 @@ public:
 
     bool isModified() const { return !history_.isClean(); }
     const QString& file() const { return file_; }
+    /// The commands then run in the file's folder, and are rewritten to name the same files.
     void markSavedAs(const QString& file);
+    /// Makes it a new document, which Ctrl+S cannot write over the file that it came from.
+    void forgetFile();
     /// The file's folder, or else the one given to load(). Empty means the current folder.
     const QString& folder() const { return folder_; }
+    /// How a command should name this file. A new document takes its first script's folder.
+    QString pathForCommand(const QString& file);
+    /// Those of its loss and its methods.
+    virtual std::vector<Command> commands() const = 0;
 
     /// Whether the user has agreed to this command in this folder, since the document was loaded.
     bool trusts(const Command& command) const { return trusted_.contains({folder_, command}); }
-    void trust(const Command& command) { trustIn(folder_, command); }
-    void trustIn(const QString& folder, const Command& command);
+    void trust(const Command& command);
     /// The commands trusted in this folder, to pass to a document that is made from this one.
     CommandConsent consent() const;
     /// Trusts the given commands, but only if they are for this document's folder.
@@ -89,9 +111,13 @@ protected:
                   const std::function<void()>& setNewValue);
     /// Keeps the InputError that `validate` throws, if any, and emits changed().
     void validateAndNotify(const std::function<void()>& validate);
+    /// Called after the folder has changed.
+    virtual void moveCommandsFrom(const QString& oldFolder) = 0;
 
 private:
     class Edit;
+
+    void moveTo(const QString& folder);
 
     std::exception_ptr error_;
     QString errorText_;
@@ -119,7 +145,7 @@ public:
     {
         loadWith(file, folder, [&] {
             onLoad();
-            setValue(std::make_shared<const Value>(std::move(value)));
+            setValue(std::make_shared<const Value>(std::move(value)), this->folder());
         });
     }
 
@@ -135,8 +161,8 @@ public:
         }
         if (*after != *value_)
             push(
-                name, [this, before = value_] { setValue(before); },
-                [this, after] { setValue(after); },
+                name, [this, before = value_, from = folder()] { setValue(before, from); },
+                [this, after, from = folder()] { setValue(after, from); },
                 [this, before = value_] { return *before == *value_; });
         return true;
     }
@@ -145,6 +171,14 @@ public:
     const std::string& title() const override { return value_->title; }
     const ViewTables& views() const override { return value_->views; }
     const std::vector<Method>& methods() const override { return value_->methods; }
+    std::vector<Command> commands() const override
+    {
+        std::vector<Command> all = outsideCommandsOf(methods());
+        if constexpr (requires { value_->problem; })
+            if (!value_->problem.command.empty())
+                all.push_back(value_->problem.command);
+        return all;
+    }
     void editAppearance(const QString& name, const AppearanceChange& change) override
     {
         edit(name, [&](Value& value) { change(value.views, value.methods); });
@@ -158,9 +192,19 @@ protected:
     virtual void onValueChanged() {}
 
 private:
-    void setValue(std::shared_ptr<const Value> value)
+    void moveCommandsFrom(const QString& oldFolder) override
     {
-        value_ = std::move(value);
+        if (const Value moved = movedBetween(*value_, oldFolder, folder());
+            moved != *value_ || oldFolder != folder())
+            setValue(std::make_shared<const Value>(moved), folder());
+    }
+
+    /// `from` is the folder that the value's commands were written for.
+    void setValue(const std::shared_ptr<const Value>& value, const QString& from)
+    {
+        value_ = from == folder()
+                     ? value
+                     : std::make_shared<const Value>(movedBetween(*value, from, folder()));
         onValueChanged();
         validateAndNotify([this] { validate(*value_); });
     }

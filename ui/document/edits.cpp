@@ -97,7 +97,7 @@ void switchToCommand(Experiment& experiment, const Problem& problem)
         experiment.replications = 1;
         experiment.gains = {};
         experiment.methods = {{.algorithm = remedyAlgorithm().entry.name}};
-        if (problem.dimension > remedyAlgorithm().mostDimensions.value_or(problem.dimension))
+        if (!remedyAlgorithm().runsIn(problem.dimension))
             experiment.methods = {{}};
         experiment.budget = 50 * (problem.dimension + 1);
     }

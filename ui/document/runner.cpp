@@ -175,7 +175,7 @@ void Runner::beginMeasuring(LogMode mode)
         const SnapshotPointer last = runWithWindowLog(
             work, folder, mode, pause, {.stop = stopMeasuring.get_token(), .observer = publish});
         publish(last);
-        if (mode == LogMode::Resume && !last->finished && !last->measured->programChange.empty())
+        if (mode != LogMode::Replay && !last->finished && !last->measured->programChange.empty())
             post([this, last] { emit programChanged(last); });
     });
     emit restarted();

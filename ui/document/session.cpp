@@ -32,9 +32,10 @@ Experiment Session::experimentToSave() const
     return experiment;
 }
 
-std::function<std::string()> Session::capture() const
+std::function<std::string()> Session::capture(const QString& folder) const
 {
-    return [experiment = std::make_shared<const Experiment>(experimentToSave()),
+    return [experiment = std::make_shared<const Experiment>(
+                movedBetween(experimentToSave(), document.folder(), folder)),
             plan = runner.isCurrent() ? runner.snapshot()->plan : nullptr] {
         return experimentText(*experiment, plan ? &plan->experiment : nullptr);
     };

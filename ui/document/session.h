@@ -16,8 +16,8 @@ struct Session {
 
     /// The experiment when it was last valid, with the views as they are now.
     Experiment experimentToSave() const;
-    /// Copies experimentToSave(). The returned function makes its file's text, on any thread.
-    std::function<std::string()> capture() const;
+    /// The DocumentCapture of experimentToSave().
+    std::function<std::string()> capture(const QString& folder) const;
 
     ExperimentDocument document;
     Runner runner{document};

@@ -19,6 +19,7 @@ QStringList framesFrom(const QString& source)
             "-i", source};
 }
 
+/// Unless H.264 is named, an ffmpeg without it falls back on a format that browsers do not play.
 /// H.264 needs even sides. Left alone, ffmpeg converts by BT.601 and does not say so, while players
 /// take a large picture to be BT.709. The frames are sRGB, whose transfer is IEC 61966-2-1.
 QList<QStringList> passesForMp4(const QString& video, const std::function<QString()>& /*scratch*/)
@@ -27,7 +28,7 @@ QList<QStringList> passesForMp4(const QString& video, const std::function<QStrin
         "format=rgb24,pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white,"
         "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd,format=yuv420p,"
         "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
-    return {framesFrom("-") + QStringList{"-vf", filters, "-f", "mp4", video}};
+    return {framesFrom("-") + QStringList{"-vf", filters, "-c:v", "h264", "-f", "mp4", video}};
 }
 
 /// The palette depends on every frame. In one pass they would all wait for it in memory, unpacked,
@@ -188,8 +189,10 @@ void AnimationExport::writeFrame(std::string picture)
 void AnimationExport::commit()
 {
     attemptOnDisk([this, files = files_] {
-        files->commit();
-        return [this] { accept(); };
+        return [this, setAside = files->commit()] {
+            setAside_ = setAside;
+            accept();
+        };
     });
 }
 

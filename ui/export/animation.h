@@ -39,6 +39,8 @@ public:
                     QWidget* parent);
     ~AnimationExport() override;
     void done(int result) override;
+    /// From FileSet::commit(), once the dialog has been accepted.
+    const std::string& setAside() const { return setAside_; }
 
 private:
     void prepareVideo();
@@ -66,6 +68,7 @@ private:
     std::shared_ptr<FileSet> scratch_ = makeSharedDeletedOnDiskThread<FileSet>();
     QList<QStringList> passes_; ///< The arguments of each run of ffmpeg that is still to start.
     QProcess encoder_;
+    std::string setAside_;
 };
 
 } // namespace perturblab::ui

@@ -322,9 +322,8 @@ void ExportDialog::saveStill(const QString& file, const std::string& format)
         showFailure(dialog ? dialog.data() : window, "The figure was not saved.", why);
     };
     const auto write = [=](const std::string& content) {
-        writeFile(toPath(file), content);
-        return [=] {
-            reportFileWritten(window, file);
+        return [=, setAside = writeFile(toPath(file), content, FileRole::Result)] {
+            reportFileWritten(window, file, setAside);
             if (dialog)
                 dialog->accept();
         };
@@ -348,11 +347,11 @@ void ExportDialog::saveAnimation(const QString& file, const AnimationFormat& for
 {
     auto* animation =
         new AnimationExport(figure(), lastValidPage_, exported_.playhead->budget(), file, this);
-    connect(animation, &QDialog::accepted, this, [this, file, &format] {
+    connect(animation, &QDialog::accepted, this, [this, file, &format, animation] {
         if (format.isVideo())
-            reportFileWritten(this, file);
+            reportFileWritten(this, file, animation->setAside());
         else
-            reportFolderWritten(this, QFileInfo(file).path());
+            reportFolderWritten(this, QFileInfo(file).path(), animation->setAside());
         accept();
     });
     animation->open();

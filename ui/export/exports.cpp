@@ -42,7 +42,8 @@ struct ExportTask {
     /// Adds the data files, on a background thread. If `target` is a folder, it may return figures
     /// to be written there too.
     std::function<std::vector<NamedFigure>(FileSet&, const std::stop_token&)> write;
-    void (*report)(QWidget* within, const QString& target) = reportFileWritten;
+    void (*report)(QWidget* within, const QString& target,
+                   const std::string& setAside) = reportFileWritten;
 };
 
 /// It is now too late to cancel, so the outcome is reported even if the dialog has been closed.
@@ -52,9 +53,8 @@ void commitExport(const ExportTask& task, const std::shared_ptr<FileSet>& files,
     QWidget* window = dialog->parentWidget();
     const auto commit = [=, target = task.target, report = task.report] {
         addFigures(*files, toPath(target), drawn);
-        files->commit();
-        return [=] {
-            report(window, target);
+        return [=, setAside = files->commit()] {
+            report(window, target, setAside);
             if (dialog)
                 dialog->accept();
         };

@@ -2,6 +2,7 @@
 
 #include "ui/base/disk.h"
 #include "ui/base/settings.h"
+#include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 
 #include <QFileDialog>
@@ -39,9 +40,16 @@ void ensureSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
         "A ." + suffix + " file of that name already exists.", [then, file] { then(file); });
 }
 
-void reportWritten(QWidget* within, const QString& path, const QString& folder)
+void reportWritten(QWidget* within, const QString& path, const QString& folder,
+                   const std::string& setAside)
 {
     storeSetting("folder", folder);
+    if (!setAside.empty()) { // The status line may change, or close, before it is read.
+        QMessageBox box(QMessageBox::Information, "Perturblab", toQt(setAside), QMessageBox::Ok,
+                        within->window());
+        box.setTextFormat(Qt::PlainText);
+        box.exec();
+    }
     while (within->parentWidget() != nullptr)
         within = within->parentWidget();
     for (QLabel* label : within->findChildren<QLabel*>(QRegularExpression("status$")))
@@ -93,14 +101,41 @@ void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,
     });
 }
 
-void reportFileWritten(QWidget* within, const QString& file)
+bool hasChangedSince(const QString& file, const std::string& checksum)
 {
-    reportWritten(within, file, QFileInfo(file).path());
+    const std::string present = checksumOf(toPath(file));
+    return !present.empty() && present != checksum;
 }
 
-void reportFolderWritten(QWidget* within, const QString& folder)
+bool confirmSavingOverChanges(QWidget* parent, const QString& file)
 {
-    reportWritten(within, folder, folder);
+    QMessageBox box(QMessageBox::Warning, "Perturblab",
+                    QFileInfo(file).fileName() +
+                        " has changed on the disk since it was opened or saved here. If you save, "
+                        "the changed file is kept beside it, with “original” in its name.",
+                    QMessageBox::Save | QMessageBox::Cancel, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.setDefaultButton(QMessageBox::Cancel);
+    return box.exec() == QMessageBox::Save;
+}
+
+std::string saveDocument(const QString& file, std::string_view text, bool keepsPresent)
+{
+    FileSet files;
+    files.add(toPath(file), text, FileRole::Document);
+    if (keepsPresent)
+        files.setAside(toPath(file));
+    return files.commit();
+}
+
+void reportFileWritten(QWidget* within, const QString& file, const std::string& setAside)
+{
+    reportWritten(within, file, QFileInfo(file).path(), setAside);
+}
+
+void reportFolderWritten(QWidget* within, const QString& folder, const std::string& setAside)
+{
+    reportWritten(within, folder, folder, setAside);
 }
 
 } // namespace perturblab::ui

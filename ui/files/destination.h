@@ -19,9 +19,14 @@ void askWhereToSaveCsv(QWidget* parent, const QString& suggestedName,
 void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,
                     const QString& warning, const std::function<void()>& then);
 
+bool hasChangedSince(const QString& file, const std::string& checksum);
+bool confirmSavingOverChanges(QWidget* parent, const QString& file);
+/// `keepsPresent` sets the present file aside, even if another window of this program wrote it.
+std::string saveDocument(const QString& file, std::string_view text, bool keepsPresent);
+
 /// These say "Wrote …" in the status line of the window that holds `within`, and make later file
-/// dialogs open in the same folder.
-void reportFileWritten(QWidget* within, const QString& file);
-void reportFolderWritten(QWidget* within, const QString& folder);
+/// dialogs open in the same folder. `setAside` is from FileSet::commit().
+void reportFileWritten(QWidget* within, const QString& file, const std::string& setAside);
+void reportFolderWritten(QWidget* within, const QString& folder, const std::string& setAside);
 
 } // namespace perturblab::ui

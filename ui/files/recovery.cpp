@@ -21,7 +21,8 @@ namespace perturblab::ui {
 namespace {
 
 constexpr const char* notRemoved = "A copy of unsaved work was not removed";
-/// The copy's first line is a comment: these words, and the document's file as a URL.
+/// The copy's first line is a comment: these words, and the URL of the document's file or, if it
+/// has none, of its folder.
 constexpr std::string_view originPrefix = "# Unsaved work on ";
 
 /// A copy that a crash has left.
@@ -31,6 +32,7 @@ struct CrashCopy {
     std::shared_ptr<QLockFile> lock;
     std::variant<Experiment, Study> work = {};
     QString origin = {};
+    QString folder = {};
     QString fault = {}; ///< Why the copy could not be read, or "".
 };
 
@@ -57,6 +59,8 @@ std::vector<CrashCopy> findCrashCopies()
             if (text.starts_with(originPrefix))
                 copy.origin =
                     QUrl(toQt(split(text, '\n')[0].substr(originPrefix.size()))).toLocalFile();
+            if (copy.origin.endsWith('/'))
+                copy.folder = std::exchange(copy.origin, {}).chopped(1);
         } catch (const InputError& error) {
             copy.fault = toQt(error.what());
         }
@@ -89,7 +93,7 @@ void askAboutCrashCopies(QWidget* window, std::vector<CrashCopy> copies, const R
         if (question->clickedButton() == no)
             queueDiskWork(notRemoved, [file = copy.file] { QFile::remove(file); });
         else if (question->clickedButton() == yes && copy.fault.isEmpty())
-            restore(copy.work, copy.origin).takeOver(copy.file);
+            restore(copy.work, copy.origin, copy.folder).takeOver(copy.file);
         else if (question->clickedButton() == yes)
             showFailure(window, "The work could not be restored.", copy.fault);
         askAboutCrashCopies(window, copies, restore);
@@ -140,12 +144,16 @@ void RecoveryCopy::write()
         queueDiskWork(notRemoved, [file = file_] { QFile::remove(file); });
         return;
     }
+    const QString origin = document_.file().isEmpty() && !document_.folder().isEmpty()
+                               ? document_.folder() + "/"
+                               : document_.file();
     queueDiskWork("No copy of the unsaved work could be kept",
-                  [file = file_, lock = lock_, text = capture_(),
-                   origin = QUrl::fromLocalFile(document_.file()).toEncoded().toStdString()] {
+                  [file = file_, lock = lock_, text = capture_(document_.folder()),
+                   url = QUrl::fromLocalFile(origin).toEncoded().toStdString()] {
                       createFolder(toPath(folder()));
                       if (lock->isLocked() || lock->tryLock(0))
-                          writeFile(toPath(file), concat(originPrefix, origin, "\n", text()));
+                          writeFile(toPath(file), concat(originPrefix, url, "\n", text()),
+                                    FileRole::Internal);
                   });
 }
 

@@ -34,9 +34,10 @@ private:
     QTimer writeTimer_;
 };
 
-/// Loads recovered work, whose own file was `origin`, and returns the document's RecoveryCopy.
+/// Loads recovered work, with the file and the folder that it had, and returns the document's
+/// RecoveryCopy.
 using RestoreWork = std::function<RecoveryCopy&(const std::variant<Experiment, Study>& work,
-                                                const QString& origin)>;
+                                                const QString& file, const QString& folder)>;
 
 /// Asks in turn whether to restore the work that crashes have left: every study, and the newest
 /// experiment, since the window holds only one.

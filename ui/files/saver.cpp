@@ -7,7 +7,7 @@
 #include "ui/base/widgets.h"
 #include "ui/files/destination.h"
 
-#include <QFileInfo>
+#include <QDir>
 #include <QMessageBox>
 
 namespace perturblab::ui {
@@ -23,6 +23,7 @@ Saver::Saver(Document& document, DocumentCapture capture, QString noun, QString 
         // A save that ends after another value has been loaded must not give that value its name.
         if (document_.file().isEmpty())
             saving_.clear();
+        checksum_ = checksumOf(toPath(document_.file()));
         showTitle();
     });
 }
@@ -42,7 +43,10 @@ void Saver::saveAs(const std::function<void()>& then)
         write({}, then); // Shows the error without asking for a name first.
         return;
     }
-    askWhereToSave(window_, destination().endsWith(".toml") ? destination() : noun_ + ".toml",
+    const QString name = noun_ + ".toml";
+    const QString suggested =
+        document_.folder().isEmpty() ? name : QDir(document_.folder()).filePath(name);
+    askWhereToSave(window_, destination().endsWith(".toml") ? destination() : suggested,
                    [this, then](const QString& file) {
                        if (confirmDestination(file))
                            write(file, then);
@@ -55,9 +59,9 @@ void Saver::confirmDiscard(const std::function<void()>& then)
         if (!isNewest())
             return;
         finishTyping(window_);
-        const int answer =
-            document_.isModified() ? askToSave(window_, noun_) : QMessageBox::Discard;
-        if (answer == QMessageBox::Discard)
+        const int answer = document_.isModified() ? askToSave(window_, noun_, lostWithDocument())
+                                                  : QMessageBox::Discard;
+        if (answer == QMessageBox::Discard && confirmEndOfWork())
             then();
         else if (answer == QMessageBox::Save)
             save([this, then, isNewest] {
@@ -111,24 +115,30 @@ void Saver::write(const QString& file, const std::function<void()>& then)
         refuse(document_.errorText());
         return;
     }
+    const bool hasChanged =
+        file == document_.file() && saving_.empty() && hasChangedSince(file, checksum_);
+    if (hasChanged && !confirmSavingOverChanges(window_, file))
+        return;
     const std::uint64_t number = ++saveCount_;
     saving_[number] = file;
-    const DiskReply written = [this, number, version = document_.version(), file, then] {
+    const auto written = [this, number, version = document_.version(), file,
+                          then](const std::string& setAside) {
         if (saving_.erase(number) > 0) {
+            const bool wasEditedMeanwhile = document_.version() != version;
             document_.markSavedAs(file);
-            if (document_.version() != version) // It was edited while the disk was at work.
+            if (wasEditedMeanwhile)
                 document_.history().resetClean();
         }
-        reportFileWritten(window_, file);
+        reportFileWritten(window_, file, setAside);
         addToRecent(file);
         if (then)
             then();
     };
     runOnDiskThread(
         this,
-        [file, text = capture_(), written] {
-            writeFile(toPath(file), text());
-            return DiskReply(written);
+        [file, text = capture_(QFileInfo(file).absolutePath()), hasChanged, written] {
+            return
+                [written, setAside = saveDocument(file, text(), hasChanged)] { written(setAside); };
         },
         [this, number, refuse](const QString& why) {
             saving_.erase(number);

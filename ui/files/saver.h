@@ -6,9 +6,9 @@
 
 namespace perturblab::ui {
 
-/// Called on the GUI thread to capture a document as it is now. The function that it returns makes
-/// the file's text, and may be called later on any thread.
-using DocumentCapture = std::function<std::function<std::string()>()>;
+/// Called on the GUI thread to capture a document as it is now, for a file in this folder. The
+/// function that it returns makes the file's text, and may be called later on any thread.
+using DocumentCapture = std::function<std::function<std::string()>(const QString& folder)>;
 
 /// Saves a window's document, names it in the window's title, and asks about unsaved work. Its
 /// functions return before the disk has answered. Every requested save is carried out, but of
@@ -36,6 +36,10 @@ public:
 protected:
     /// Lets a derived class question the file that the user has chosen. False cancels the save.
     virtual bool confirmDestination(const QString& /*file*/) { return true; }
+    /// A sentence on what else would be lost with the unsaved document, or "".
+    virtual QString lostWithDocument() const { return {}; }
+    /// Lets a derived class ask about work that is under way. False keeps the document.
+    virtual bool confirmEndOfWork() { return true; }
 
     /// Supersedes every earlier request to discard the document. The returned function tells
     /// whether this request is still the newest.
@@ -56,6 +60,7 @@ private:
     QString noun_;
     QString titleSuffix_;
     QWidget* window_;
+    std::string checksum_; ///< That of the file when it was opened or last saved.
     Closing closing_ = Closing::No;
     std::uint64_t requestCount_ = 0;
     std::uint64_t saveCount_ = 0;

@@ -7,15 +7,14 @@
 #include "core/problem/printed_value.h"
 #include "ui/program/process.h"
 
-#include <QElapsedTimer>
 #include <QLockFile>
 
 namespace perturblab::ui {
 namespace {
 
 constexpr qint64 mostOutputBytes = 16'000'000; ///< The limit for one measurement.
-constexpr int keptOutputBytes = 4096;
 constexpr double secondsToSaveState = 5;
+constexpr double longestWaitAfterStop = 3; ///< In seconds.
 
 std::string extraLineText(std::string_view line)
 {
@@ -38,20 +37,37 @@ public:
             send(seed, x);
             waitForAnswer(stop, whenSlow);
             return keptRunning_ ? takeLine() : takeLastLine();
+        } catch (const Cancelled&) {
+            isAbandoned_ = true;
+            if (!keptRunning_ || !hasAnswered_)
+                process_.end();
+            throw;
         } catch (...) {
             process_.end(); // A copy that has failed may be out of step with the requests.
             throw;
         }
     }
 
-    void finish(const std::stop_token& stop) override
+    bool finish(const std::stop_token& stop) override
     {
         if (!process_.isStarted())
-            return;
+            return false;
         // A program that is one answer behind is still measuring, so it gets time for that too.
-        waitForExit(secondsToSaveState + 2 * longestSeconds_, stop);
+        const double secondsToCatchUp = 2 * longestSeconds_;
+        process_.waitForExit(secondsToSaveState + secondsToCatchUp, stop);
+        if (stop.stop_requested() && secondsToCatchUp + 1 <= longestWaitAfterStop)
+            process_.waitForExit(secondsToCatchUp + 1, {});
+        const bool hasHadTime = process_.hasExited() || !stop.stop_requested();
+        output_ += process_.takeOutput();
+        waitIfExiting();
+        process_.end(); // What it prints on SIGTERM is not read.
         // A farewell such as "best: 0.3" is harmless, unless the answers look the same.
-        refuseExtraValue([this](const PrintedValue& extra) { return extra.label == label_; });
+        const std::vector<std::string> left =
+            unreadValues([this](const PrintedValue& extra) { return extra.label == label_; });
+        const std::size_t due = isAbandoned_ ? 1 : 0;
+        if (left.size() > due)
+            throw ExtraValue(extraLineText(left.back()));
+        return hasHadTime && left.size() == due;
     }
 
     std::string lastErrors() const override
@@ -65,6 +81,7 @@ private:
         if (!process_.isStarted()) {
             process_.start(commandWordsFor(problem_, seed, x, copy_));
             output_.clear();
+            hasAnswered_ = isAbandoned_ = false;
         } else if (process_.hasNewOutput()) {
             readOutput();
             refuseExtraOutput();
@@ -77,7 +94,7 @@ private:
 
     void readOutput()
     {
-        output_ = (output_ + process_.takeOutput().right(keptOutputBytes)).right(keptOutputBytes);
+        output_ += process_.takeOutput();
         if (process_.bytesPrinted() > mostOutputBytes)
             throw MeasurementFailure("printed more than 16 MB for one measurement");
     }
@@ -85,12 +102,11 @@ private:
     void waitForAnswer(const std::stop_token& stop,
                        const std::function<void(const std::string&)>& whenSlow)
     {
-        QElapsedTimer clock;
-        clock.start();
+        WaitingTime waited;
         double warnAfterSeconds = std::max(10.0, 10 * longestSeconds_);
         while (!process_.hasExited() && !(keptRunning_ && output_.contains('\n'))) {
             throwIfStopped(stop);
-            const double seconds = static_cast<double>(clock.elapsed()) / 1000;
+            const double seconds = waited.seconds();
             if (seconds > problem_.timeout.value_or(infinity))
                 failOnTimeout(stop);
             if (!problem_.timeout && seconds > warnAfterSeconds)
@@ -104,14 +120,7 @@ private:
         }
         readOutput();
         waitIfExiting();
-        longestSeconds_ = std::max(longestSeconds_, static_cast<double>(clock.elapsed()) / 1000);
-    }
-
-    /// Ends the program's input, which lets it exit by itself, and reads what it prints.
-    void waitForExit(double seconds, const std::stop_token& stop)
-    {
-        process_.waitForExit(seconds, stop);
-        readOutput();
+        longestSeconds_ = std::max(longestSeconds_, waited.seconds());
     }
 
     [[noreturn]] void failOnTimeout(const std::stop_token& stop)
@@ -121,7 +130,8 @@ private:
         if (!keptRunning_)
             throw MeasurementFailure(late);
         // If the program has not flushed its answer, that appears as it exits, which may be slow.
-        waitForExit(std::clamp(problem_.timeout.value_or(0), 0.1, 10.0), stop);
+        process_.waitForExit(std::clamp(problem_.timeout.value_or(0), 0.1, 10.0), stop);
+        readOutput();
         throw MeasurementFailure(late + (output_.isEmpty()
                                              ? ": it hangs, or does not flush its output"
                                              : ", and then printed one. It must end each answer "
@@ -134,19 +144,24 @@ private:
             throw MeasurementFailure(how);
     }
 
-    /// Throws if the unread output has a value that `counts`.
-    void refuseExtraValue(const std::function<bool(const PrintedValue&)>& counts) const
+    /// The unread lines that have a value which `counts`, or NaN.
+    std::vector<std::string>
+    unreadValues(const std::function<bool(const PrintedValue&)>& counts) const
     {
+        std::vector<std::string> found;
         for (const std::string& line : split(output_.toStdString(), '\n'))
             if (const std::optional<PrintedValue> extra = printedValueIn(line);
-                extra && counts(*extra))
-                throw ExtraValue(extraLineText(trimmed(line)));
+                extra && (counts(*extra) || std::isnan(extra->value)))
+                found.emplace_back(trimmed(line));
+        return found;
     }
 
     void refuseExtraOutput()
     {
-        refuseExtraValue(
+        const std::vector<std::string> extras = unreadValues(
             [this](const PrintedValue& extra) { return !answersAreBare() || extra.label.empty(); });
+        if (!extras.empty())
+            throw ExtraValue(extraLineText(extras[0]));
         if (!output_.trimmed().isEmpty())
             throw MeasurementFailure(extraLineText(output_.trimmed().split('\n')[0].toStdString()));
         output_.clear();
@@ -157,6 +172,8 @@ private:
     /// All answers must have the label of the first, so that "Error: 404" is not taken for one.
     void checkLabel(const PrintedValue& answer)
     {
+        if (std::isnan(answer.value))
+            return;
         if (label_ && answer.label != *label_) {
             const auto form = [](const std::string& label) {
                 return label.empty() ? "no label" : "the label " + inQuotes(label);
@@ -185,6 +202,7 @@ private:
         const PrintedValue answer = readAnswer(line);
         checkLabel(answer);
         refuseExtraOutput();
+        hasAnswered_ = true;
         return answer.value;
     }
 
@@ -201,9 +219,11 @@ private:
     std::size_t copy_;
     bool keptRunning_;
     Process process_;
-    QByteArray output_;                ///< The last keptOutputBytes of stdout.
+    QByteArray output_;                ///< What has not been read of stdout.
     std::optional<std::string> label_; ///< The label of its answers, once it has given one.
     double longestSeconds_ = 0;        ///< The time of the slowest measurement so far.
+    bool hasAnswered_ = false;         ///< The present process has.
+    bool isAbandoned_ = false;         ///< A stop came while it owed an answer.
 };
 
 } // namespace

@@ -1,6 +1,5 @@
 #include "ui/program/method_launcher.h"
 
-#include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "ui/base/strings.h"
 #include "ui/program/process.h"
@@ -47,21 +46,19 @@ public:
 
     void send(std::string_view line) override { process_.writeLine(line); }
 
-    std::optional<std::string> receive(std::chrono::steady_clock::time_point deadline,
-                                       const std::stop_token& stop) override
+    std::optional<std::string> receive() override
     {
-        qsizetype end = 0;
-        while ((end = unread_.indexOf('\n')) < 0) {
+        if (!unread_.contains('\n')) {
             if (process_.hasExited())
                 failOnExit();
             if (unread_.size() > longestLine)
                 throw ProgramFault("printed 4 MB without ending the line.");
-            throwIfStopped(stop);
-            if (std::chrono::steady_clock::now() > deadline)
-                return std::nullopt;
             process_.waitForOutput();
             unread_ += process_.takeOutput();
         }
+        const qsizetype end = unread_.indexOf('\n');
+        if (end < 0)
+            return std::nullopt;
         std::string line(unread_.constData(), end);
         unread_.remove(0, end + 1);
         return line;

@@ -5,7 +5,6 @@
 #include "ui/base/strings.h"
 #include "ui/program/process_tree.h"
 
-#include <QDeadlineTimer>
 #include <mutex>
 
 #ifdef Q_OS_UNIX
@@ -123,11 +122,8 @@ void Process::waitForEnd()
 void Process::waitForExit(double seconds, const std::stop_token& stop)
 {
     closeInput();
-    for (const QDeadlineTimer limit(static_cast<qint64>(1000 * seconds));
-         !hasExited() && !limit.hasExpired();) {
-        throwIfStopped(stop);
+    for (WaitingTime waited; !hasExited() && !stop.stop_requested() && waited.seconds() < seconds;)
         waitForEnd();
-    }
 }
 
 QByteArray Process::takeOutput()

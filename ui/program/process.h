@@ -33,7 +33,7 @@ public:
     void waitForOutput();
     void waitForEnd();
     bool hasNewOutput() { return process_.waitForReadyRead(0); }
-    /// Ends its input, which lets it exit by itself. Throws Cancelled.
+    /// Ends its input, which lets it exit by itself. A stop cuts the wait short.
     void waitForExit(double seconds, const std::stop_token& stop);
 
     /// What it has printed since the last call. This also collects its stderr.

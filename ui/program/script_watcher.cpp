@@ -1,10 +1,32 @@
 #include "ui/program/script_watcher.h"
 
+#include "core/program/command_files.h"
 #include "ui/base/strings.h"
 
 #include <QDir>
+#include <QRegularExpression>
 
 namespace perturblab::ui {
+
+namespace {
+
+/// The scripts beside this one whose names occur in it, as they do in an import.
+std::vector<std::string> modulesOf(const QString& script)
+{
+    std::vector<std::string> modules;
+    QFile file(script);
+    if (interpreterOf(script.toStdString()).empty() || !file.open(QIODevice::ReadOnly))
+        return modules;
+    const QString text = file.readAll();
+    for (const QFileInfo& other : QFileInfo(script).dir().entryInfoList(QDir::Files))
+        if (!interpreterOf(other.fileName().toStdString()).empty() &&
+            text.contains(QRegularExpression(
+                "\\b" + QRegularExpression::escape(other.completeBaseName()) + "\\b")))
+            modules.push_back(other.absoluteFilePath().toStdString());
+    return modules;
+}
+
+} // namespace
 
 ScriptWatcher::ScriptWatcher(QObject* parent)
     : QObject(parent), runEnded_(QDateTime::currentDateTime())
@@ -23,18 +45,21 @@ ScriptWatcher::ScriptWatcher(QObject* parent)
 void ScriptWatcher::watch(const std::vector<std::vector<std::string>>& commands,
                           const QString& folder)
 {
+    commands_ = commands;
+    folder_ = folder;
     const std::map<QString, Watched> before = std::exchange(files_, {});
     for (const std::vector<std::string>& command : commands) {
-        for (std::size_t i = 0; i < command.size(); ++i) {
-            for (const std::string& name :
-                 {command[i], command[i].substr(command[i].find('=') + 1)}) {
-                const QFileInfo file(QDir(folder).absoluteFilePath(toQt(name)));
-                if (!file.isDir())
-                    files_[file.filePath()] =
-                        before.contains(file.filePath())
-                            ? before.at(file.filePath())
-                            : Watched{file.lastModified(), file.size(), i < 2};
-            }
+        const std::string script = mainFileOf(command, toPath(folder));
+        std::vector<std::string> names = namesIn(command);
+        std::ranges::copy(modulesOf(QDir(folder).absoluteFilePath(toQt(script))),
+                          std::back_inserter(names));
+        for (const std::string& name : names) {
+            const QFileInfo file(QDir(folder).absoluteFilePath(toQt(name)));
+            if (!file.isDir())
+                files_[file.filePath()] =
+                    before.contains(file.filePath())
+                        ? before.at(file.filePath())
+                        : Watched{file.lastModified(), file.size(), name == script};
         }
     }
     if (const QStringList old = watcher_.files() + watcher_.directories(); !old.isEmpty())
@@ -75,8 +100,10 @@ void ScriptWatcher::check()
         watched.changesDuringRuns = isDuringRun ? watched.changesDuringRuns + 1 : 0;
         anyChanged = anyChanged || watched.isScript || watched.changesDuringRuns < 2;
     }
-    if (anyChanged)
-        emit changed();
+    if (!anyChanged)
+        return;
+    watch(std::vector(commands_), QString(folder_)); // The script may have gained a module.
+    emit changed();
 }
 
 } // namespace perturblab::ui

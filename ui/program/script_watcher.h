@@ -8,10 +8,11 @@
 
 namespace perturblab::ui {
 
-/// Notices when a file that a command names is saved, replaced or created.
+/// Notices when a file that a command names, or a module beside its script, is saved, replaced or
+/// created.
 ///
 /// A file that the program itself writes would start it again for ever. So one that changes during
-/// two runs in a row is no longer watched, unless it is one of the command's first two words.
+/// two runs in a row is no longer watched, unless it is the command's script.
 class ScriptWatcher : public QObject {
     Q_OBJECT
 
@@ -35,6 +36,8 @@ private:
     void check();
     void watchExistingFiles();
 
+    std::vector<std::vector<std::string>> commands_;
+    QString folder_;
     std::map<QString, Watched> files_;
     std::optional<QDateTime> runEnded_; ///< Empty during a run.
     QFileSystemWatcher watcher_;

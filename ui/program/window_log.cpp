@@ -1,6 +1,7 @@
 #include "ui/program/window_log.h"
 
-#include "core/io/file_set.h"
+#include "core/engine/validation.h"
+#include "core/program/log_tables.h"
 #include "ui/base/strings.h"
 #include "ui/program/child_process.h"
 
@@ -60,12 +61,16 @@ QString findLog(const Experiment& resolved, const QString& folder)
     std::map<std::tuple<std::size_t, bool, QDateTime>, QString> ranked;
     for (const QDir& log : std::as_const(candidates)) {
         try {
-            const LogContent content = readLogSettings(toPath(log.path()));
-            if (content.hasProblemOf(resolved))
-                ranked[{content.countMethodsOf(resolved),
-                        !log.exists(resumeFileName) && content.settings.budget == resolved.budget,
-                        QFileInfo(log.filePath(fileNameOf(LogTable::Search))).lastModified()}] =
-                    log.absolutePath();
+            const std::optional<LogContent> content = readLog(toPath(log.path()), false);
+            if (!content || !content->hasProblemOf(resolved))
+                continue;
+            const bool hasJournal = log.exists(journalFileName);
+            const QFileInfo file(
+                log.filePath(hasJournal ? journalFileName : fileNameOf(LogTable::Search)));
+            ranked[{content->countMethodsOf(resolved),
+                    !hasJournal && !log.exists(resumeFileName) &&
+                        content->settings.budget == resolved.budget,
+                    file.lastModified()}] = log.absolutePath();
         } catch (const InputError&) { // Without its settings, it cannot be told what a log is of.
         }
     }
@@ -83,7 +88,7 @@ QString unusedLogFolder(const Experiment& resolved, const QString& folder)
 void markOwner(const QString& log, const QString& folder)
 {
     if (QDir(log) != QDir(folder))
-        writeFile(toPath(log) / ownerFileName, ownerText(folder).toStdString());
+        writeFile(toPath(log) / ownerFileName, ownerText(folder).toStdString(), FileRole::Internal);
 }
 
 } // namespace
@@ -99,6 +104,7 @@ SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& fo
     std::shared_ptr<void> lock;
     ProgramOptions options{.pause = pause};
     if (mode != LogMode::Replay) {
+        refuseUnsuitedToIntegers(plan->experiment);
         lock = lockLogFolder(toPath(logs));
         markOwner(logs, folder);
         options.makeCopy = [&](std::size_t copy) {
@@ -113,12 +119,28 @@ SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& fo
 void copyWindowLog(const Experiment& experiment, const QString& folder, const QString& newFolder)
 {
     const QString from = findLog(experiment, folder);
-    if (from.isEmpty())
+    std::optional<LogContent> log = from.isEmpty() ? std::nullopt : readLog(toPath(from));
+    if (!log)
         return;
-    const QString to = unusedLogFolder(experiment, newFolder);
+    if (!log->damage.empty()) // A copy would lack the damaged lines.
+        throw std::runtime_error(log->damage);
+    const auto moved = [&](const std::vector<std::string>& words) {
+        return commandMoved(words, toPath(folder), toPath(newFolder));
+    };
+    std::vector<std::string>& command = log->settings.problem.command;
+    if (moved(command) == command && ownerText(folder) == ownerText(newFolder))
+        return;
+    command = moved(command);
+    const std::vector<std::string> names = namesIn(command);
+    for (const auto& [name, fingerprint] : std::exchange(log->files, {})) {
+        const std::string newName = moved({"", name})[1];
+        for (const std::string& candidate : {name, newName, "./" + newName})
+            if (std::ranges::count(names, candidate) > 0)
+                log->files[candidate] = fingerprint;
+    }
+    const QString to = unusedLogFolder(log->experiment(), newFolder);
     createFolder(toPath(to));
-    for (const std::filesystem::path& file : logFilesIn(toPath(from)))
-        std::filesystem::copy_file(file, toPath(to) / file.filename());
+    writeFile(toPath(to) / journalFileName, journalText(*log), FileRole::Internal);
     markOwner(to, newFolder);
 }
 

@@ -46,7 +46,7 @@ StudyWindow::StudySaver::StudySaver(StudyDocument& document, DocumentCapture cap
 
 bool StudyWindow::StudySaver::confirmDestination(const QString& file)
 {
-    return confirmChangeOfFolder(file, outsideCommandsOf(study_.methods()), study_, window());
+    return confirmChangeOfFolder(file, study_, window());
 }
 
 StudyWindow::StudyWindow(const Study& study, const QString& file, Host host, Origin origin)
@@ -350,7 +350,11 @@ Study StudyWindow::studyToSave() const
 
 DocumentCapture StudyWindow::capture() const
 {
-    return [this] { return [saved = studyToSave()] { return studyText(saved); }; };
+    return [this](const QString& folder) {
+        return [saved = movedBetween(studyToSave(), document_.folder(), folder)] {
+            return studyText(saved);
+        };
+    };
 }
 
 bool StudyWindow::checkFinishedOrWarn()

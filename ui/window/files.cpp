@@ -12,6 +12,8 @@
 #include "ui/export/lesson_runs.h"
 
 #include <QFileDialog>
+#include <QMessageBox>
+#include <QPushButton>
 
 namespace perturblab::ui {
 namespace {
@@ -23,32 +25,34 @@ QString fileNamedBy(const QString& argument)
     const std::string name = lowerCase(argument.toStdString());
     if (findIn(presetCatalogue(), name) == nullptr &&
         findIn(studyPresetCatalogue(), name) == nullptr)
-        for (const char* file : {"experiment.toml", settingsFileName})
+        for (const char* file : {"experiment.toml", journalFileName, settingsFileName})
             if (!argument.isEmpty() && QDir(argument).exists(file))
                 return QDir(argument).filePath(file);
     return argument;
+}
+
+bool isJournal(const QString& file)
+{
+    return QFileInfo(file).fileName() == journalFileName;
 }
 
 } // namespace
 
 Files::Files(Session& session, QWidget* window)
     : Saver(
-          session.document, [&session] { return session.capture(); }, "experiment", "Perturblab",
-          window),
+          session.document, [&session](const QString& folder) { return session.capture(folder); },
+          "experiment", "Perturblab", window),
       session_(session)
 {
 }
 
 bool Files::confirmDestination(const QString& file)
 {
-    std::vector<Command> commands = outsideCommandsOf(session_.document.methods());
-    if (session_.runner.usesProgram())
-        commands.push_back(session_.runner.experiment().problem.command);
-    if (!confirmChangeOfFolder(file, commands, session_.document, window()))
+    if (!confirmChangeOfFolder(file, session_.document, window()))
         return false;
     const QString from = session_.document.folder();
     const QString to = QFileInfo(file).absolutePath();
-    if (session_.runner.usesProgram() && QDir(from) != QDir(to))
+    if (session_.runner.usesProgram() && from != to)
         runOnDiskThread(
             this,
             [from, to, experiment = session_.runner.experiment()] {
@@ -59,6 +63,32 @@ bool Files::confirmDestination(const QString& file)
                 showFailure(window(), "The measurements were not taken along.", why);
             });
     return true;
+}
+
+QString Files::lostWithDocument() const
+{
+    const SnapshotPointer& snapshot = session_.runner.snapshot();
+    if (!snapshot || !snapshot->measured || snapshot->measured->taken == 0)
+        return {};
+    return "Its log has " + counted(snapshot->measured->taken, "measurement") +
+           ". A saved experiment is the way back to them.";
+}
+
+bool Files::confirmEndOfWork()
+{
+    Runner& runner = session_.runner;
+    if (!runner.isMeasuring() || runner.isStopped())
+        return true;
+    QMessageBox box(QMessageBox::Warning, "Perturblab",
+                    "Your program is still measuring. If you stop it, the measurements under way "
+                    "are lost. The finished ones stay in the log.",
+                    QMessageBox::NoButton, window());
+    const QAbstractButton* stop = box.addButton("Stop measuring", QMessageBox::DestructiveRole);
+    box.setDefaultButton(box.addButton("Go on measuring", QMessageBox::RejectRole));
+    box.exec();
+    if (box.clickedButton() == stop)
+        runner.stop();
+    return box.clickedButton() == stop;
 }
 
 void Files::askAndOpen()
@@ -97,9 +127,12 @@ void Files::open(const QString& file)
 
 Files::Opened Files::read(const QString& file)
 {
+    const std::filesystem::path folder = toPath(file).parent_path();
+    if (isJournal(file))
+        if (const std::optional<LogContent> log = readLog(folder, false))
+            return log->experiment();
     const std::string text = readTextFile(toPath(file));
     const std::string name = file.toStdString();
-    const std::filesystem::path folder = toPath(file).parent_path();
     if (isLesson(text, name))
         return readLessonFile(toPath(QFileInfo(file).absoluteFilePath()));
     if (isStudy(text, name))
@@ -114,8 +147,9 @@ void Files::load(const Opened& opened, const QString& file)
         emit lessonOpened(*lesson);
     else if (const Study* study = std::get_if<Study>(&opened))
         emit studyOpened(*study, absolute);
-    else
-        session_.document.load(std::get<Experiment>(opened), absolute);
+    else // Ctrl+S must not write over a log.
+        session_.document.load(std::get<Experiment>(opened), isJournal(file) ? "" : absolute,
+                               QFileInfo(absolute).path());
     addToRecent(absolute);
 }
 

@@ -37,6 +37,8 @@ private:
     using Opened = std::variant<Experiment, Lesson, Study>;
 
     bool confirmDestination(const QString& file) override;
+    QString lostWithDocument() const override;
+    bool confirmEndOfWork() override;
     static Opened read(const QString& file);
     void load(const Opened& opened, const QString& file);
 

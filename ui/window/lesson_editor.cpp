@@ -30,32 +30,6 @@ QString nameInList(const LessonStep& step, int index)
     return QString::number(index + 1) + ". " + (words.isEmpty() ? "New step" : words);
 }
 
-/// Whether the file holds something that lessonText() would drop, such as a comment or a preset.
-bool isHandWritten(const std::string& text, const std::filesystem::path& file)
-{
-    try {
-        return lessonText(parseLesson(text, utf8Of(file), lessonViews(), file.parent_path())) !=
-               text;
-    } catch (const InputError&) {
-        return true;
-    }
-}
-
-/// Writes the lesson. If its file was written by hand, or has changed since it held `oldText`, a
-/// copy of that is kept beside it.
-void saveKeepingOriginal(const std::string& text, const std::filesystem::path& file,
-                         const std::string& oldText)
-{
-    parseLesson(text, utf8Of(file), lessonViews(), file.parent_path()); // It must open again.
-    FileSet files;
-    if (const std::string present = !oldText.empty() && exists(file) ? readTextFile(file) : "";
-        !present.empty() && (present != oldText || isHandWritten(present, file)))
-        files.add(unusedPath(file.parent_path(), utf8Of(file.stem()) + ".original", ".toml"),
-                  present);
-    files.add(file, text);
-    files.commit();
-}
-
 } // namespace
 
 LessonEditor::LessonEditor(const Lesson& lesson, std::optional<LessonStep> scene, bool addsScene,
@@ -173,28 +147,22 @@ void LessonEditor::chooseLesson(bool isNew)
 void LessonEditor::read(const std::filesystem::path& file)
 {
     const auto work = [this, file] {
-        const std::string text = readTextFile(file);
-        return [this, file, text, lesson = readLessonFile(file),
-                isByHand = isHandWritten(text, file)] {
-            take(lesson, text);
-            if (isByHand)
-                message_->setMessage("Saving writes this file anew, without its comments. The "
-                                     "original is kept beside it, with “original” in its name.",
-                                     Tone::Muted);
+        return [this, checksum = checksumOf(file), lesson = readLessonFile(file)] {
+            take(lesson, checksum);
         };
     };
     runOnDiskThread(this, work,
                     [this](const QString& why) { message_->setMessage(why, Tone::Error); });
 }
 
-void LessonEditor::take(Lesson lesson, std::string fileText)
+void LessonEditor::take(Lesson lesson, std::string checksum)
 {
     if (added_) {
         lesson.steps.push_back(lesson_.steps.at(*added_));
         added_ = static_cast<int>(lesson.steps.size()) - 1;
     }
     lesson_ = std::move(lesson);
-    fileText_ = std::move(fileText);
+    checksum_ = std::move(checksum);
     hasOtherChanges_ = false;
     title_->setText(toQt(lesson_.title));
     summary_->setText(toQt(lesson_.summary));
@@ -289,18 +257,25 @@ void LessonEditor::save(bool isToBeShown)
 
 void LessonEditor::write(const QString& file, bool isToBeShown)
 {
-    std::vector<Command> commands =
-        scene_ ? outsideCommandsOf(scene_->experiment.methods) : std::vector<Command>();
-    if (scene_ && !hasTruth(scene_->experiment.problem))
-        commands.push_back(scene_->experiment.problem.command);
-    if (!confirmChangeOfFolder(file, commands, document_, this))
+    if (scene_ && !confirmChangeOfFolder(file, document_, this))
+        return;
+    const bool hasChanged = !lesson_.file.empty() && hasChangedSince(file, checksum_);
+    if (hasChanged && !confirmSavingOverChanges(this, file))
         return;
     lesson_.title = title_->text().trimmed().toStdString();
     lesson_.summary = summary_->text().trimmed().toStdString();
-    const auto work = [this, file, isToBeShown, lesson = lesson_, oldText = fileText_] {
-        saveKeepingOriginal(lessonText(lesson), toPath(file), oldText);
-        return [this, file, isToBeShown, written = readLessonFile(toPath(file))] {
-            reportFileWritten(this, file);
+    Lesson lesson = lesson_;
+    for (LessonStep& step : lesson.steps)
+        if (scene_ && step.experiment == scene_->experiment)
+            step.experiment =
+                movedBetween(step.experiment, document_.folder(), QFileInfo(file).absolutePath());
+    const auto work = [this, file, isToBeShown, lesson, hasChanged] {
+        const std::string text = lessonText(lesson);
+        // It must open again.
+        parseLesson(text, file.toStdString(), lessonViews(), toPath(file).parent_path());
+        const std::string setAside = saveDocument(file, text, hasChanged);
+        return [this, file, isToBeShown, setAside, written = readLessonFile(toPath(file))] {
+            reportFileWritten(this, file, setAside);
             accept();
             emit saved(written, isToBeShown);
         };

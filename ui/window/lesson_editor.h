@@ -34,7 +34,7 @@ private:
     void chooseLesson(bool isNew);
     void read(const std::filesystem::path& file);
     /// Puts the lesson in place of the one that is shown. The step being added moves to its end.
-    void take(Lesson lesson, std::string fileText);
+    void take(Lesson lesson, std::string checksum);
     void listSteps(int selected);
     void showSelected();
     void moveSelected(int by);
@@ -45,7 +45,7 @@ private:
 
     Document& document_;
     Lesson lesson_;
-    std::string fileText_; ///< The content of the lesson's file when it was read.
+    std::string checksum_; ///< That of the lesson's file when it was read.
     std::optional<LessonStep> scene_;
     std::optional<int> added_;     ///< The index of the step that is being added.
     bool hasOtherChanges_ = false; ///< Changes to anything but that step.

@@ -96,7 +96,8 @@ MainWindow::MainWindow()
     connect(lessons_, &LessonPanel::nextLessonRequested, &files_, &Files::openLesson);
     connect(lessons_, &LessonPanel::presentRequested, this,
             [this] { setPresenting(!isPresenting()); });
-    recovery_.emplace(session_.document, [this] { return session_.capture(); });
+    recovery_.emplace(session_.document,
+                      [this](const QString& folder) { return session_.capture(folder); });
 
     if (!restoreGeometry(storedSetting("geometry").toByteArray()))
         resize(withinScreen(*this, {1440, 900}));
@@ -134,12 +135,14 @@ void MainWindow::toggleControls()
 
 void MainWindow::offerRecovery()
 {
-    ui::offerRecovery(this, [this](const auto& work, const QString& origin) -> RecoveryCopy& {
-        if (const Study* study = std::get_if<Study>(&work))
-            return openStudy(*study, origin).recovery();
-        session_.document.load(std::get<Experiment>(work), origin);
-        return *recovery_;
-    });
+    ui::offerRecovery(
+        this,
+        [this](const auto& work, const QString& file, const QString& folder) -> RecoveryCopy& {
+            if (const Study* study = std::get_if<Study>(&work))
+                return openStudy(*study, file, {folder}).recovery();
+            session_.document.load(std::get<Experiment>(work), file, folder);
+            return *recovery_;
+        });
 }
 
 bool MainWindow::raiseForAnotherDocument()

@@ -164,7 +164,8 @@ void validate(const Experiment& experiment);
 /// Reads and validates an experiment file. Throws InputError.
 Experiment loadExperiment(const std::filesystem::path& file);
 
-/// Replaces the file in one step, or throws std::runtime_error and leaves it as it was.
-void saveExperiment(const Experiment& experiment, const std::filesystem::path& file);
+/// Replaces the file in one step, or throws std::runtime_error and leaves it as it was. A file that
+/// was written or changed by hand is set aside. The result then says where, and is otherwise empty.
+std::string saveExperiment(const Experiment& experiment, const std::filesystem::path& file);
 
 } // namespace perturblab

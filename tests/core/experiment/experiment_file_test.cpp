@@ -134,7 +134,7 @@ private slots:
             pathFromUtf8(folder.filePath("my déjà vu.toml").toStdString());
         for (std::size_t k = 0; k < variants.size(); ++k) {
             const Case variant("variant ", k);
-            writeFile(file, variants[k]);
+            putFile(file, variants[k]);
             CHECK_EQUAL(loadFileOrPreset(utf8Of(file)), parseExperiment(text, "clean"));
         }
         CHECK_EQUAL(decodeText(utf16Of("😀", false), "f"), "😀");
@@ -204,8 +204,8 @@ private slots:
     {
         const QTemporaryDir temporary;
         const std::filesystem::path folder = temporary.path().toStdString();
-        writeFile(folder / "levels.txt", "22\n12\n");
-        writeFile(folder / "narrow.txt", "1\n-1\n");
+        putFile(folder / "levels.txt", "22\n12\n");
+        putFile(folder / "narrow.txt", "1\n-1\n");
         const auto read = [&](const std::string& top, const std::string& keys) {
             return parseExperiment(concat(top,
                                           "\n[problem]\nloss = 'quadratic'\n[[method]]\n"
@@ -238,7 +238,7 @@ private slots:
         CHECK_HAS(refusalOf([&] { loadExperiment(folder / "absent.toml"); }),
                   "absent.toml: No such file");
         CHECK_HAS(refusalOf([&] { loadExperiment(folder); }), "is a folder");
-        writeFile(folder / "big.toml", std::string("PK\3\4\0\0", 6));
+        putFile(folder / "big.toml", std::string("PK\3\4\0\0", 6));
         CHECK_HAS(refusalOf([&] { loadExperiment(folder / "big.toml"); }), "not a text file");
         std::filesystem::resize_file(folder / "big.toml", 16'000'001);
         CHECK_HAS(refusalOf([&] { loadExperiment(folder / "big.toml"); }), "16 MB");

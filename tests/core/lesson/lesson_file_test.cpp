@@ -74,11 +74,11 @@ private slots:
         const QTemporaryDir temporary;
         const std::filesystem::path folder = temporary.path().toStdString();
         create_directory(folder / "sub");
-        writeFile(folder / "bad.toml", "budgit = 3");
-        writeFile(
+        putFile(folder / "bad.toml", "budgit = 3");
+        putFile(
             folder / "sub/own.toml",
             "[problem]\nloss = 'quadratic'\n[[method]]\nalgorithm = 'program'\ncommand = ['./m']");
-        writeFile(folder / "lesson.toml", "[[step]]");
+        putFile(folder / "lesson.toml", "[[step]]");
         for (const auto& [keys, cause] : std::vector<std::pair<std::string, std::string>>{
                  {"preset = 'Mine.toml'", "write experiment_file = \"Mine.toml\""},
                  {"preset = 'rase'", "Did you mean"},

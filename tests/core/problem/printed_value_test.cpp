@@ -50,9 +50,6 @@ private slots:
         for (const char* line : {"",
                                  "1,5",
                                  "1 2",
-                                 "inf",
-                                 "nan",
-                                 "loss: nan",
                                  "[1, 2]",
                                  "[1] 2 3",
                                  "[2] 3",
@@ -77,6 +74,25 @@ private slots:
             const Case named(line);
             CHECK(!printedValueIn(line));
         }
+    }
+
+    void nanAndInfinityAreAnswers()
+    {
+        for (const char* line :
+             {"nan", "NaN", "-nan", "inf", "-Infinity", "loss: nan", "tensor(nan)"})
+            CHECK(std::isnan(readAnswer(line).value));
+    }
+
+    void aLabelThatOnlyMentionsTheLossDoesNotNameIt()
+    {
+        for (const char* label :
+             {"Time to compute the loss", "loss_seconds", "Loss evaluations", "calls of the loss"})
+            CHECK_HAS(failureOf(concat("loss: 0.5\n", label, ": 3\n").c_str()), "printed both");
+        CHECK_HAS(failureOf("Time to compute the loss: 3\n"), "is a time");
+        for (const char* output :
+             {"loss: 3\nFinal loss: 0.5", "acc = 3\nval_loss = 0.5", "n = 3\nThe loss is 0.5",
+              "best validation loss: 0.5", "time: 0.5"})
+            CHECK_EQUAL(failureOf(output), "read 0.5");
     }
 
     void aLastLineThatMayBeSomethingElseIsRefused()

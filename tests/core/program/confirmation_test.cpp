@@ -155,6 +155,75 @@ private slots:
         CHECK_BELOW(0.9, estimateOf(gainShares).mean);
     }
 
+    /// It prints the shares that the manual quotes.
+    void theIntervalAllowsForRareSpikes()
+    {
+        SKIP_IF_SANITIZED();
+        for (const auto& [rate, height] : {std::pair(0.05, 10.0), {0.03, -50.0}, {0.1, 3.0}}) {
+            Experiment experiment =
+                programExperiment(150, "lower = -9\nupper = 9",
+                                  {"robust", "self-scaling", "cma-es", "nelder-mead", "spsa"});
+            experiment.replications = 100;
+            const SnapshotPointer finished = runOn(
+                [rate = rate, height = height](VectorView x, std::mt19937_64& generator) {
+                    const double spike = std::bernoulli_distribution(rate)(generator)
+                                             ? height * std::exponential_distribution()(generator)
+                                             : 0;
+                    return noisyBowl(x, generator) + spike;
+                },
+                experiment);
+            Vector shares;
+            for (const auto& records : finished->measured->records)
+                shares.push_back(static_cast<double>(std::ranges::count_if(
+                                     records,
+                                     [shift = rate * height](const auto& record) {
+                                         return holds(record->estimate,
+                                                      bowlAt(record->answer) + shift);
+                                     })) /
+                                 100);
+            qInfo("spikes of %g in %g: %s", height, rate, textOf(shares).c_str());
+            CHECK_BELOW(0.85, estimateOf(shares).mean);
+        }
+    }
+
+    void ordinaryNoiseIsSeldomTakenForSpikes()
+    {
+        SKIP_IF_SANITIZED();
+        const ProgramFunction skewed = [](VectorView x, std::mt19937_64& generator) {
+            return bowlAt(x) + std::exponential_distribution(5.0)(generator);
+        };
+        const ProgramFunction valley = [](VectorView x, std::mt19937_64& generator) {
+            return 100 * std::pow(x[1] - x[0] * x[0], 2) + std::pow(1 - x[0], 2) +
+                   std::normal_distribution(0.0, 0.01)(generator);
+        };
+        for (const ProgramFunction& function : {ProgramFunction(noisyBowl), skewed, valley}) {
+            Experiment experiment =
+                programExperiment(150, "start = [-1.2, 1]\nlower = -3\nupper = 3",
+                                  {"robust", "self-scaling", "cma-es", "nelder-mead", "spsa"});
+            experiment.replications = 100;
+            const SnapshotPointer finished = runOn(function, experiment);
+            Vector shares;
+            for (const auto& records : finished->measured->records)
+                shares.push_back(
+                    static_cast<double>(std::ranges::count(records, true, &RunRecord::hasSpikes)) /
+                    100);
+            qInfo("taken for spikes: %s", textOf(shares).c_str());
+            CHECK_BELOW(estimateOf(shares).mean, 0.1);
+        }
+    }
+
+    void onlyAMethodThatCanRunIsAdvised()
+    {
+        for (const std::int64_t dimension : {200, 201}) {
+            Experiment experiment =
+                programExperiment(40, concat("dimension = ", dimension), {"spsa"});
+            experiment.gains = {.a = 0.1, .c = 0.1};
+            const std::string text = allAnswersText(
+                *runOn([](VectorView, std::mt19937_64&) { return 1.0; }, experiment));
+            CHECK_EQUAL(text.find("robust") != std::string::npos, dimension == 200);
+        }
+    }
+
     void underNormalNoiseTheIntervalsHaveTheirLevel()
     {
         SKIP_IF_SANITIZED();
@@ -195,12 +264,14 @@ private slots:
             CHECK_HAS(answerText(*finished, 0, 0), "The answer is better than the start by ");
             CHECK_NEAR(improvementOf(recordOf(finished), maximise).value, 5,
                        4 * 0.08 / std::sqrt(10));
-            CHECK_HAS(answerText(*finished, 1, 0), "The answer is worse than the start by ");
+            CHECK_HAS(answerText(*finished, 1, 0), "That point is worse than the start by ");
+            CHECK(answerText(*finished, 1, 0).ends_with("So keep the start:\nx1 = 1\nx2 = 1\n"));
+            CHECK_EQUAL(recordOf(finished, 1).answer, Vector{1, 1});
+            CHECK_NEAR(std::abs(recordOf(finished, 1).estimate.value), 6, 0.1);
             CHECK_HAS(answerText(*finished, 2, 0), "is not clearly better than the start");
             const std::vector<std::string> comparisons = comparisonsOfAnswers(*finished);
             CHECK_EQUAL(comparisons.size(), 2);
-            CHECK_HAS(comparisons[0],
-                      "Robust RDKW is better than that of SPSA · Bernoulli (2) by ");
+            CHECK_HAS(comparisons[0], "Robust RDKW is better than that of SPSA · Bernoulli");
         }
     }
 

@@ -24,8 +24,8 @@ class KindsTest : public QObject {
 private slots:
     void everyMethodSendsWholeNumbersAndKeepsTryingTheNext()
     {
-        for (const char* algorithm : {"robust", "self-scaling", "spsa", "rdkw", "fdsa",
-                                      "fdsa-forward", "cma-es", "nelder-mead"}) {
+        for (const char* algorithm :
+             {"robust", "self-scaling", "spsa", "rdkw", "fdsa", "cma-es", "nelder-mead"}) {
             for (const char* scale : {"", "\nscale = [0.5, 1]"}) {
                 const Case named(algorithm, scale);
                 const SnapshotPointer finished =
@@ -39,11 +39,8 @@ private slots:
                         late.insert(count);
                 }
                 CHECK(late.size() > 1);
-                // A forward difference over a whole step is biased by half a step.
                 const Method plain{.algorithm = algorithm};
                 const AlgorithmKind& kind = algorithmOf(plain);
-                if (kind.oneSided)
-                    continue;
                 CHECK_EQUAL(record.answer[0], 2.0);
                 CHECK_NEAR(record.answer[1], 0.7, kind.takesGains() ? 0.6 : 0.05);
             }
@@ -104,6 +101,23 @@ private slots:
         }
         CHECK_EQUAL(optimiser.recommendation()[0], 25.0);
         CHECK_NEAR(optimiser.recommendation()[1], 1e-4, 1e-6);
+    }
+
+    void anOptimiserRefusesAMethodThatWouldMissAnInteger()
+    {
+        const auto refusal = [](const char* algorithm, double upper) {
+            return refusalOf([=] {
+                const Optimiser optimiser({.problem = {.start = {1, 1},
+                                                       .lower = {0},
+                                                       .upper = {upper},
+                                                       .kinds = {"real", "integer"}},
+                                           .methods = {{.algorithm = algorithm}}});
+            });
+        };
+        CHECK_HAS(refusal("fdsa-forward", 9), "cannot tune x2, an integer");
+        CHECK_HAS(refusal("spsa", 1), "cannot tune x2, which has only two values");
+        CHECK_EQUAL(refusal("spsa", 9), "accepted");
+        CHECK_EQUAL(refusal("robust", 1), "accepted");
     }
 
     void kindsThatDoNotSuitTheProblemAreRefused()

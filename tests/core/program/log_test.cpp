@@ -20,14 +20,25 @@ class LogTest : public QObject {
         SnapshotPointer run(const Experiment& experiment, LogMode mode = LogMode::Resume)
         {
             MeasurementLog log(path, makePlan(experiment)->experiment, path, mode);
-            const auto noting = [this](VectorView x, std::mt19937_64& generator) {
+            std::set<std::pair<std::uint64_t, Vector>> logged;
+            for (const Measurement& taken : log.content().withValues())
+                logged.emplace(std::mt19937_64(taken.seed)(), taken.x);
+            rechecks = 0;
+            const auto noting = [&](VectorView x, std::mt19937_64& generator) {
+                const std::pair call(std::mt19937_64(generator)(), Vector(x.begin(), x.end()));
+                if (logged.contains(call)) {
+                    ++rechecks;
+                    return function(x, generator);
+                }
                 if (calls == stopAfter)
                     throw Cancelled();
                 ++calls;
-                distinctCalls.emplace(std::mt19937_64(generator)(), Vector(x.begin(), x.end()));
+                distinctCalls.insert(call);
                 return function(x, generator);
             };
             SnapshotPointer last = runOn(noting, experiment, &log);
+            if (rechecks > 2)
+                throw std::logic_error("Logged calls were repeated.");
             if (last->finished) {
                 FileSet files;
                 addMeasurementFiles(files, path, *last);
@@ -41,8 +52,12 @@ class LogTest : public QObject {
             return bytesOf(path / "measurements.csv") + bytesOf(path / "confirmations.csv");
         }
 
+        /// Leaves only the files that an older release would have.
+        void dropJournal() const { std::filesystem::remove(path / journalFileName); }
+
         ProgramFunction function = noisyBowl;
-        std::size_t calls = 0;
+        std::size_t calls = 0;    ///< Those that the log did not have.
+        std::size_t rechecks = 0; ///< The others, in the last run.
         std::size_t stopAfter = 1'000'000;
         std::set<std::pair<std::uint64_t, Vector>> distinctCalls;
         QTemporaryDir folder;
@@ -59,7 +74,7 @@ class LogTest : public QObject {
                 cell = exactText(parseNumber(cell).value_or(undefined) * factor);
             lines[k] = joined(cells, ",");
         }
-        writeFile(file, joined(lines, "\n") + "\n");
+        putFile(file, joined(lines, "\n") + "\n");
     }
 
 private slots:
@@ -156,6 +171,7 @@ private slots:
         Experiment experiment = programExperiment(100, "", {"spsa", "robust"});
         program.run(experiment);
         const std::size_t calls = program.calls;
+        program.dropJournal();
         scalePoints(program.path / "measurements.csv", 1, 1 + 1e-14);
         CHECK(program.run(experiment)->finished);
         CHECK_EQUAL(program.calls, calls);
@@ -173,12 +189,13 @@ private slots:
             LoggedProgram program;
             const Vector values = recordOf(program.run(experiment)).values;
             const std::filesystem::path file = program.path / "measurements.csv";
+            program.dropJournal();
             std::vector<std::string> lines = split(bytesOf(file), '\n');
             lines[7] = fault[0] == 'l' ? replaced(lines[7], ",7,", ",seven,") : "";
             if (fault[0] == 'p')
                 scalePoints(file, 40, 1.001);
             else
-                writeFile(file, joined(lines, "\n"));
+                putFile(file, joined(lines, "\n"));
             const std::string log = program.bytes();
 
             const SnapshotPointer opened = program.run(experiment);
@@ -197,11 +214,18 @@ private slots:
 
     void theSampleOfEachReleaseOpensWholeAndGoesOn()
     {
-        for (const auto& [sample, taken] : {std::pair("log-1.1", 40), {"log-format-3", 60}}) {
+        for (const auto& [sample, taken] :
+             {std::pair("log-1.1", 40), {"log-format-3", 60}, {"log-format-4", 60}}) {
             const Case named(sample);
             LoggedProgram program;
             std::filesystem::copy(sourcePath(concat("tests/samples/", sample)), program.path);
-            Experiment experiment = loadExperiment(program.path / "measurements.toml");
+            const LogContent logged = readLog(program.path).value_or(LogContent());
+            Experiment experiment = logged.experiment();
+            // The sample's program is not here, so this one gives its last value again.
+            program.function = [last = logged.withValues().back()](VectorView x,
+                                                                   std::mt19937_64& generator) {
+                return std::ranges::equal(x, last.x) ? last.value : noisyBowl(x, generator);
+            };
             const SnapshotPointer opened = program.run(experiment, LogMode::ResumeChanged);
             CHECK(opened->finished);
             CHECK_EQUAL(opened->measured->fromLog, taken);
@@ -213,23 +237,115 @@ private slots:
         }
     }
 
+    void whatASpreadsheetDoesToTheExportsDoesNotMatter()
+    {
+        LoggedProgram program;
+        Experiment experiment = programExperiment(60, "names = ['gain', 'y']", {"spsa", "robust"});
+        experiment.methods[0].name = "=1+1";
+        experiment.methods[1].name = "'=1+1";
+        const std::string answers = allAnswersText(*program.run(experiment));
+        const std::string exported = program.bytes();
+        CHECK(exported.starts_with(
+            "method,replication,measurement,seed,y,gain,y (variable),x1,x2\r\n'=1+1,1,1,"));
+        CHECK_HAS(exported, "\n''=1+1,1,1,");
+        putFile(program.path / "measurements.csv", "rubbish");
+        const std::size_t calls = program.calls;
+        CHECK_EQUAL(allAnswersText(*program.run(experiment)), answers);
+        CHECK_EQUAL(program.calls, calls);
+        CHECK_EQUAL(program.bytes(), exported);
+        CHECK_EQUAL(bytesOf(program.path / "measurements.original.csv"), "rubbish");
+    }
+
+    void anOlderLogIsReadAsASpreadsheetSavesIt()
+    {
+        const std::filesystem::path sample = sourcePath("tests/samples/log-format-3");
+        const std::string text = bytesOf(sample / "measurements.csv");
+        const std::string quoted =
+            replaced(replaced("\"" + text, ",", "\",\""), "\r\n", "\"\r\n\"");
+        for (const std::string& saved :
+             {quoted.substr(0, quoted.size() - 1), replaced(replaced(text, ",", ";"), ".", ","),
+              concat(byteOrderMark, replaced(text, ",", "\t"), "\t\t\r\n")}) {
+            const LoggedProgram program;
+            std::filesystem::copy(sample, program.path);
+            putFile(program.path / "measurements.csv", saved);
+            CHECK_EQUAL(journalText(readLog(program.path).value_or(LogContent())),
+                        journalText(readLog(sample).value_or(LogContent())));
+        }
+        for (const auto& [saved, why] :
+             {std::pair(replaced(text, "Bernoulli", "B"),
+                        "line 2: no method of measurements.toml is named"),
+              {replaced(text, ",4.9419,", ",4,9419,"), "line 3: it has 8 cells, and not 7"}}) {
+            const LoggedProgram program;
+            std::filesystem::copy(sample, program.path);
+            putFile(program.path / "measurements.csv", saved);
+            CHECK_HAS(readLog(program.path).value_or(LogContent()).damage, why);
+        }
+    }
+
+    void anExportNeverReplacesTheMeasurementsOfAnotherRun()
+    {
+        LoggedProgram program;
+        LoggedProgram other;
+        Experiment experiment = programExperiment(40, "", {"spsa"});
+        const auto exportRun = [&] {
+            FileSet files;
+            addMeasurementFiles(files, other.path, *program.run(experiment));
+            return files.commit();
+        };
+        other.run(programExperiment(40, "", {"robust"}));
+        const std::string journal = bytesOf(other.path / journalFileName);
+        CHECK_HAS(exportRun(), "The subfolder earlier now has the earlier measurements.journal");
+        CHECK_EQUAL(bytesOf(other.path / "earlier" / journalFileName), journal);
+        experiment.budget = 60; // The longer log has all of the shorter one.
+        CHECK_EQUAL(exportRun(), "");
+        CHECK_EQUAL(other.bytes(), program.bytes());
+    }
+
+    void aRepeatableProgramMustStillGiveALoggedValue()
+    {
+        LoggedProgram program;
+        const Experiment experiment = programExperiment(60, "", {"robust"});
+        program.run(experiment);
+        const std::string journal = bytesOf(program.path / journalFileName);
+        program.run(experiment);
+        CHECK_EQUAL(program.rechecks, 1);
+        program.function = [](VectorView x, std::mt19937_64& generator) {
+            return noisyBowl(x, generator) + 1e-6;
+        };
+        for (const LogMode mode : {LogMode::Resume, LogMode::ResumeChanged})
+            CHECK_HAS(refusalOf([&] { program.run(experiment, mode); }), "The program has changed");
+        CHECK_EQUAL(bytesOf(program.path / journalFileName), journal);
+    }
+
+    void aProgramThatIgnoresItsSeedIsNotTakenForChanged()
+    {
+        for (const bool isWinOrLoss : {false, true}) {
+            std::mt19937_64 own(1);
+            LoggedProgram program{[&](VectorView x, std::mt19937_64&) {
+                return isWinOrLoss ? static_cast<double>(own() % 2) : noisyBowl(x, own);
+            }};
+            for (int again = 0; again < 20; ++again)
+                CHECK(program.run(programExperiment(60, "", {"robust"}))->finished);
+        }
+    }
+
     void aChangedInputStopsTheMeasuringAndAChangedOutputDoesNot()
     {
         LoggedProgram program;
         Experiment experiment = programExperiment(40, "", {"spsa"});
         experiment.problem.command = {"python3", "model.py", "--data=d.txt", "--log", "out.txt"};
         for (const char* file : {"model.py", "d.txt", "out.txt"})
-            writeFile(program.path / file, "first");
+            putFile(program.path / file, "first");
         program.function = [&](VectorView x, std::mt19937_64& generator) {
-            writeFile(program.path / "out.txt", concat(program.calls));
+            putFile(program.path / "out.txt", concat(program.calls));
             return noisyBowl(x, generator);
         };
         program.run(experiment);
-        writeFile(program.path / "model.py", "first"); // Saved again, and not changed.
+        putFile(program.path / "model.py", "first"); // Saved again, and not changed.
         experiment.budget = 60;
         CHECK(program.run(experiment)->finished);
 
-        writeFile(program.path / "d.txt", "First");
+        putFile(program.path / "d.txt", "First");
         experiment.budget = 80;
         CHECK_HAS(program.run(experiment)->measured->programChange, "d.txt has changed");
         CHECK_EQUAL(program.calls, 60);

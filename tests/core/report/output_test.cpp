@@ -148,7 +148,7 @@ private slots:
 
     void interruptedSetLeavesEarlierFilesWhole()
     {
-        writeFile(folder_ / "a", "old");
+        putFile(folder_ / "a", "old");
         const std::string failure = failureOf([&] {
             FileSet files;
             files.add(folder_ / "a", "new");
@@ -168,7 +168,7 @@ private slots:
 
     void fullDiskIsReportedAndLosesNothing()
     {
-        writeFile(folder_ / "a", "old");
+        putFile(folder_ / "a", "old");
         rlimit usual{};
         getrlimit(RLIMIT_FSIZE, &usual);
         const rlimit small{100, usual.rlim_max};
@@ -177,7 +177,7 @@ private slots:
         for (const std::size_t size : {200, 200'000}) {
             setrlimit(RLIMIT_FSIZE, &small);
             const std::string failure =
-                failureOf([&] { writeFile(folder_ / "a", std::string(size, 'x')); });
+                failureOf([&] { putFile(folder_ / "a", std::string(size, 'x')); });
             setrlimit(RLIMIT_FSIZE, &usual);
             CHECK_HAS(failure, "/a: File too large");
             CHECK_EQUAL(bytesOf(folder_ / "a"), "old");
@@ -187,21 +187,21 @@ private slots:
 
     void linksAreFollowedAndProtectedFilesKept()
     {
-        writeFile(folder_ / "a", "old");
+        putFile(folder_ / "a", "old");
         std::filesystem::create_symlink("a", folder_ / "link");
-        writeFile(folder_ / "link", "new");
+        putFile(folder_ / "link", "new");
         CHECK_EQUAL(bytesOf(folder_ / "a"), "new");
         CHECK(std::filesystem::is_symlink(folder_ / "link"));
         std::filesystem::create_symlink("not yet", folder_ / "dangling");
-        writeFile(folder_ / "dangling", "made");
+        putFile(folder_ / "dangling", "made");
         CHECK_EQUAL(bytesOf(folder_ / "not yet"), "made");
         CHECK(std::filesystem::is_symlink(folder_ / "dangling"));
         std::filesystem::create_symlink("loop", folder_ / "loop");
-        CHECK_HAS(failureOf([&] { writeFile(folder_ / "loop", ""); }), "symbolic links");
+        CHECK_HAS(failureOf([&] { putFile(folder_ / "loop", ""); }), "symbolic links");
         std::filesystem::permissions(folder_ / "a", std::filesystem::perms::owner_read);
-        CHECK_HAS(failureOf([&] { writeFile(folder_ / "a", ""); }), "Permission denied");
-        CHECK_HAS(failureOf([&] { writeFile(folder_ / "absent/a", ""); }), "No such file");
-        CHECK_HAS(failureOf([&] { writeFile(folder_, ""); }), "not an ordinary file");
+        CHECK_HAS(failureOf([&] { putFile(folder_ / "a", ""); }), "Permission denied");
+        CHECK_HAS(failureOf([&] { putFile(folder_ / "absent/a", ""); }), "No such file");
+        CHECK_HAS(failureOf([&] { putFile(folder_, ""); }), "not an ordinary file");
     }
 
     void exactCurveReportsProgressAndCanBeLeftOut()

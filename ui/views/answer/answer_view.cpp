@@ -38,8 +38,10 @@ std::vector<Row> rowsOf(const MeasuredScene& scene, const Theme& theme)
             rows.push_back({item.name + ": not confirmed"});
             continue;
         }
-        rows.push_back({item.name + ": " + toQt(roundedSettings(problem, record, ", ")),
-                        item.pen.color(), record.estimate});
+        const RunRecord& searched = record.rejected ? *record.rejected : record;
+        rows.push_back({item.name + (record.rejected ? ", worse than the start: " : ": ") +
+                            toQt(roundedSettings(problem, searched, ", ")),
+                        item.pen.color(), searched.estimate});
         if (withMostPairs == nullptr || record.atStart.size() > withMostPairs->atStart.size())
             withMostPairs = &record;
     }

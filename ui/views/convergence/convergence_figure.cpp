@@ -1,6 +1,7 @@
 #include "ui/views/convergence/convergence_figure.h"
 
 #include "core/engine/optimum_notes.h"
+#include "core/engine/simulation.h"
 #include "core/study/study.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
@@ -98,14 +99,33 @@ Trace toleranceLine(const ConvergenceScene& scene, const Theme& theme, const Ran
         .isGuide = true};
 }
 
+/// A user's method says itself when an iteration ends, so only its runs can tell.
+std::int64_t iterationsOf(const Snapshot& snapshot, std::size_t method)
+{
+    const MethodConfig& config = snapshot.plan->methods[method].config;
+    if (!config.algorithm->runsOutside)
+        return config.iterations;
+    return std::max<std::int64_t>(iterationsAt(config.outside, checkpointsFor(config).size() - 1),
+                                  1);
+}
+
+PlayheadScale playheadScaleOf(const ConvergenceScene& scene)
+{
+    const MethodConfig& config = scene.snapshot->plan->methods[scene.selected].config;
+    if (!scene.iterations)
+        return {1};
+    if (!config.algorithm->runsOutside)
+        return PlayheadScale::ofSteps(config);
+    return {static_cast<double>(config.budget) /
+            static_cast<double>(iterationsOf(*scene.snapshot, scene.selected))};
+}
+
 void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene)
 {
     const Plan& plan = *scene.snapshot->plan;
     Chart chart{.x = scene.wholeAxis(),
                 .y = errorAxis(scene),
-                .playhead = scene.iterations
-                                ? PlayheadScale::ofSteps(plan.methods[scene.selected].config)
-                                : PlayheadScale{1},
+                .playhead = playheadScaleOf(scene),
                 .leastLogSpan = 10}; // A fall from 1 to 0.8 must not look like convergence.
     chart.x.range = {chart.x.valueAt(scene.zoom.low), chart.x.valueAt(scene.zoom.high)};
     for (std::size_t i = 0; i < plan.methods.size(); ++i)
@@ -144,9 +164,9 @@ Axis ConvergenceScene::wholeAxis() const
     const bool logarithmicX = axes == Axes::LogLog;
     Extent extent(logarithmicX);
     extent.add(0);
-    for (const PlannedMethod& method : snapshot->plan->methods) {
-        extent.add(static_cast<double>(iterations ? 1 : method.config.cost));
-        extent.add(static_cast<double>(iterations ? method.config.iterations
+    for (std::size_t i = 0; i < snapshot->methods.size(); ++i) {
+        extent.add(static_cast<double>(iterations ? 1 : snapshot->plan->methods[i].config.cost));
+        extent.add(static_cast<double>(iterations ? iterationsOf(*snapshot, i)
                                                   : snapshot->plan->experiment.budget));
     }
     return {iterations ? "iterations" : "loss measurements", extent.range(), logarithmicX, true};
