@@ -70,6 +70,8 @@ SnapshotPointer measureInto(MeasurementLog& log, Terminal& terminal, const PlanP
         return runProgram(plan, {.log = &log, .makeCopy = makeCopy, .reportFailure = reportFailure},
                           {.threads = request.copies, .stop = stop, .observer = observer});
     } catch (const InputError& error) {
+        if (request.logFolder.empty())
+            throw;
         throw InputError("--out", concat(error.what(), " To begin again, ", howToStartAfresh));
     }
 }
@@ -129,7 +131,9 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
         if (!request.logFolder.empty())
             std::cerr << "Stopped. To go on from the log, repeat the command.\n";
     });
-    if (!last->measured->programChange.empty() && !last->measured->lacksFiles)
+    // Without a log, the answer so far is all that is left of the run.
+    if (!last->measured->programChange.empty() && !last->measured->lacksFiles &&
+        !request.logFolder.empty())
         refuseChangedProgram(last->measured->programChange);
     printAnswers(terminal, *last);
     if (const std::string& why = last->measured->whyNotContinued; !why.empty())
@@ -137,7 +141,7 @@ SnapshotPointer measureInTerminal(Terminal& terminal, const PlanPointer& plan,
                                          " So it cannot be continued, and is left as it is. To "
                                          "start from the point above, make that the start, and ",
                                          howToStartAfresh));
-    if (!last->finished) // A file is missing. That matters only if there is more to measure.
+    if (!last->finished) // A missing file matters only if there is more to measure.
         throw InputError("", last->measured->programChange);
     return last;
 }

@@ -88,20 +88,20 @@ std::vector<std::string> wordsOf(std::string label)
     return words;
 }
 
-/// True for "loss", and for that after one other word, as in "final loss" or "val_loss".
-bool namesTheLoss(const std::string& label)
-{
-    const std::vector<std::string> words = wordsOf(label);
-    return !words.empty() && words.size() <= 2 && words.back().ends_with("loss");
-}
-
 /// A time may be what is minimised, but not the time that the loss took.
 bool isTimeOfTheLoss(std::string_view label)
 {
     const std::vector<std::string> words = wordsOf(std::string(label));
     const std::array<std::string_view, 5> times{"time", "seconds", "elapsed", "took", "duration"};
-    return label.find("loss") != nowhere && !namesTheLoss(std::string(label)) &&
-           std::ranges::find_first_of(words, times) != words.end();
+    return label.find("loss") != nowhere && std::ranges::find_first_of(words, times) != words.end();
+}
+
+/// True for "loss", and for that after one other word, as in "final loss" or "val_loss".
+bool namesTheLoss(const std::string& label)
+{
+    const std::vector<std::string> words = wordsOf(label);
+    return !words.empty() && words.size() <= 2 && words.back().ends_with("loss") &&
+           !isTimeOfTheLoss(label);
 }
 
 /// In "best loss at epoch 11", the number is the epoch.

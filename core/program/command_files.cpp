@@ -2,13 +2,13 @@
 
 #include "core/base/text.h"
 #include "core/io/text_file.h"
-#include "core/problem/command.h"
 
 #include <boost/algorithm/string/classification.hpp>
 #include <boost/algorithm/string/split.hpp>
 #include <boost/crc.hpp>
 
 #include <fstream>
+#include <set>
 
 namespace perturblab {
 namespace {
@@ -63,14 +63,35 @@ std::string mainFileOf(const std::vector<std::string>& command, const std::files
         if (std::error_code error;
             !interpreterOf(name).empty() && is_regular_file(folder / pathFromUtf8(name), error))
             return name;
-    return command.at(0);
+    return command.empty() ? "" : command[0];
+}
+
+std::vector<std::string> filesOf(const std::vector<std::string>& command,
+                                 const std::filesystem::path& folder)
+{
+    std::vector<std::string> names = namesIn(command);
+    const std::filesystem::path script = pathFromUtf8(mainFileOf(command, folder));
+    if (interpreterOf(utf8Of(script)).empty())
+        return names;
+    std::ifstream in(folder / script);
+    const std::string text(std::istreambuf_iterator<char>(in), {});
+    std::set<std::string> words;
+    boost::split(words, text, boost::is_any_of(" \t\r\n,.;()'\"/"));
+    std::error_code error;
+    for (const auto& entry :
+         std::filesystem::directory_iterator(folder / script.parent_path() / ".", error))
+        if (const std::filesystem::path name = script.parent_path() / entry.path().filename();
+            !interpreterOf(utf8Of(name)).empty() && name != script &&
+            words.contains(utf8Of(name.stem())))
+            names.push_back(utf8Of(name));
+    return names;
 }
 
 Fingerprints fingerprintsOf(const std::vector<std::string>& command,
                             const std::filesystem::path& folder)
 {
     Fingerprints found;
-    for (const std::string& name : namesIn(command))
+    for (const std::string& name : filesOf(command, folder))
         if (const std::optional<std::string> fingerprint =
                 fingerprintOf(folder / pathFromUtf8(name)))
             found[name] = *fingerprint;
@@ -81,7 +102,7 @@ std::string FileChanges::text() const
 {
     if (!changed.empty())
         return concat(joined(changed, ", "), changed.size() == 1 ? " has" : " have",
-                      " changed since the log's measurements were taken.");
+                      " changed since the measurements began.");
     if (!missing.empty())
         return concat("The experiment's folder lacks ", joined(missing, ", "),
                       ". To go on, copy the program's files there.");
@@ -136,17 +157,10 @@ std::vector<std::string> commandMoved(std::vector<std::string> command,
     return command;
 }
 
-FileWatch::FileWatch(const Problem& problem, std::filesystem::path folder)
+FileWatch::FileWatch(const std::vector<std::string>& command, std::filesystem::path folder)
     : folder_(std::move(folder))
 {
-    std::vector<std::string> names = namesIn(problem.command);
-    std::error_code error;
-    if (!isKeptRunning(problem))
-        for (const auto& entry : std::filesystem::directory_iterator(folder_ / ".", error))
-            if (const std::string name = utf8Of(entry.path().filename());
-                !interpreterOf(name).empty())
-                names.push_back(name);
-    for (const std::string& name : names)
+    for (const std::string& name : filesOf(command, folder_))
         if (const State state = stateOf(name); state.fingerprint)
             files_[name] = state;
 }

@@ -20,7 +20,11 @@ std::string interpreterOf(const std::string& name);
 std::string mainFileOf(const std::vector<std::string>& command,
                        const std::filesystem::path& folder);
 
-/// The fingerprint of each file that the command names. A relative name starts from `folder`.
+/// namesIn(), and the modules of the script: those beside it whose names occur in it.
+std::vector<std::string> filesOf(const std::vector<std::string>& command,
+                                 const std::filesystem::path& folder);
+
+/// The fingerprint of each of those that exists. A relative name starts from `folder`.
 Fingerprints fingerprintsOf(const std::vector<std::string>& command,
                             const std::filesystem::path& folder);
 
@@ -43,13 +47,11 @@ std::vector<std::string> commandMoved(std::vector<std::string> command,
                                       const std::filesystem::path& from,
                                       const std::filesystem::path& to);
 
-/// Notices a change to a program's files while it is measuring. Those are the files that its
-/// command names. One that is started for each measurement also imports its modules anew each time,
-/// so for that the other scripts in its folder count too.
+/// Notices a change to a program's files while it is measuring.
 class FileWatch {
 public:
     FileWatch() = default;
-    FileWatch(const Problem& problem, std::filesystem::path folder);
+    FileWatch(const std::vector<std::string>& command, std::filesystem::path folder);
 
     /// The files whose content is not what it was at the start, or when it was last accepted.
     std::vector<std::string> changed();

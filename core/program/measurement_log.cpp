@@ -13,7 +13,9 @@ MeasurementLog::MeasurementLog(std::filesystem::path folder, const Experiment& r
                                const std::filesystem::path& programFolder, LogMode mode)
     : folder_(std::move(folder)), content_(LogContent::emptyFor(resolved)),
       mainFile_(mainFileOf(resolved.problem.command, programFolder)),
-      watch_(mode == LogMode::Replay ? FileWatch() : FileWatch(resolved.problem, programFolder))
+      watch_(mode == LogMode::Replay ? FileWatch()
+                                     : FileWatch(resolved.problem.command, programFolder)),
+      mode_(mode)
 {
     if (folder_.empty())
         return;

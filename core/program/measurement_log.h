@@ -32,6 +32,8 @@ public:
     /// A sentence on where the log was moved to start afresh, or "".
     const std::string& setAside() const { return setAside_; }
 
+    LogMode mode() const { return mode_; }
+
     /// Writes the journal anew. Call it before the functions that change the log.
     void open();
     bool isOpen() const { return journal_.is_open(); }
@@ -61,6 +63,7 @@ private:
     LogContent content_;
     std::string mainFile_;
     FileWatch watch_;
+    LogMode mode_;
     FileChanges fileChanges_;
     std::string setAside_;
     std::ofstream journal_;

@@ -102,6 +102,7 @@ private:
     struct Worker {
         std::unique_ptr<ProgramCopy> copy;
         std::size_t number;
+        bool hasUncheckedFailure = false; ///< A later process cannot vouch for one that has failed.
     };
 
     /// It cannot be told when the answers fell out of step with the requests, so none is kept.
@@ -144,12 +145,13 @@ private:
         for (const std::size_t process : processes.empty() ? std::set<std::size_t>{0} : processes) {
             const Recheck found = measureAgain(*options_.makeCopy(1), process);
             refuseIfChanged(found);
-            if (found.finding == Recheck::Finding::NotRepeatable)
-                break;
         }
         log_.open();
         for (const std::size_t process : processes)
             log_.trust(process);
+        for (const std::string& name : log_.changedFiles())
+            if (interpreterOf(name).empty() && name != log_.mainFile())
+                log_.acceptChange(name, true); // Those calls have written it.
     }
 
     /// Rechecks the values of this process or, for 0, the last of the log. The copy must have no
@@ -165,7 +167,7 @@ private:
         if (process == 0 && !all.empty())
             answers = {all.back()};
         if (answers.empty() || !mayBeRepeatable_)
-            return {};
+            return {Recheck::Finding::NotRepeatable};
         lock.unlock();
         std::string failure = "gave no finite number";
         Recheck found = recheck(answers, all, [&](const Measurement& logged) {
@@ -200,7 +202,9 @@ private:
         if (std::isnan(found.fresh))
             throw std::runtime_error(textOf(", it now " + found.failure));
         throw InputError("log", "The program has changed. " +
-                                    textOf(concat(" it now gives ", found.fresh, ".")));
+                                    textOf(concat(" it now gives ", found.fresh,
+                                                  ". If its values are few, and do not follow from "
+                                                  "the seed, that may be chance: try again.")));
     }
 
     void queueRoundOf(std::size_t run)
@@ -244,7 +248,7 @@ private:
     void work(std::size_t number)
     {
         keepingErrors([&] {
-            const Worker worker{options_.makeCopy(number), number};
+            Worker worker{options_.makeCopy(number), number};
             keepingErrors([&] {
                 while (const std::optional<Task> task = nextTask())
                     takeMeasurement(worker, *task);
@@ -284,11 +288,11 @@ private:
         }
     }
 
-    void finish(const Worker& worker)
+    void finish(Worker& worker)
     {
         const bool isInStep = worker.copy->finish(stop_.get_token());
         const std::scoped_lock lock(mutex_);
-        if (isInStep)
+        if (isInStep && !worker.hasUncheckedFailure)
             log_.trust(worker.number);
     }
 
@@ -318,7 +322,7 @@ private:
         }
     }
 
-    void takeMeasurement(const Worker& worker, const Task& task)
+    void takeMeasurement(Worker& worker, const Task& task)
     {
         double value = undefined;
         std::size_t process = 0;
@@ -344,32 +348,38 @@ private:
     }
 
     /// A process that has failed cannot show whether it had a value left over.
-    void checkFailedProcess(const Worker& worker)
+    void checkFailedProcess(Worker& worker)
     {
+        worker.hasUncheckedFailure = true;
         if (const Recheck found = measureAgain(*worker.copy, worker.number);
             !std::isnan(found.fresh))
             refuseIfChanged(found);
+        worker.hasUncheckedFailure = false;
         const std::scoped_lock lock(mutex_);
         log_.trust(worker.number);
     }
 
     /// Keeps the values of two programs out of one log. A change to the program itself stops the
     /// measuring. Another file may be its output, and is if it changes in the first measurement.
-    /// After that, a logged point decides.
-    void checkFiles(const Worker& worker)
+    /// After that a logged point must show that the change is harmless, or the user have said so.
+    void checkFiles(Worker& worker)
     {
         std::unique_lock lock(mutex_);
         const std::vector<std::string> changed = log_.changedFiles();
         const bool isFirst = calls_ == 0;
-        if (std::ranges::count(changed, log_.mainFile()) > 0) {
-            measured_.programChange = FileChanges{{log_.mainFile()}}.text();
-            throw Cancelled();
-        }
-        if (!changed.empty() && !isFirst) {
+        bool isHarmless = std::ranges::count(changed, log_.mainFile()) == 0;
+        if (!changed.empty() && isHarmless && !isFirst) {
             lock.unlock();
             finish(worker);
-            refuseIfChanged(measureAgain(*worker.copy, 0));
+            const Recheck found = measureAgain(*worker.copy, 0);
+            refuseIfChanged(found);
+            isHarmless =
+                found.finding == Recheck::Finding::Agrees || log_.mode() == LogMode::ResumeChanged;
             lock.lock();
+        }
+        if (!isHarmless) {
+            measured_.programChange = FileChanges{changed}.text();
+            throw Cancelled();
         }
         for (const std::string& name : changed)
             log_.acceptChange(name, isFirst || interpreterOf(name).empty());

@@ -1,6 +1,6 @@
 #include "core/program/recheck.h"
 
-#include <algorithm>
+#include <map>
 
 namespace perturblab {
 namespace {
@@ -12,11 +12,16 @@ bool isSameValue(double first, double second)
            (std::isnan(first) && std::isnan(second));
 }
 
-/// Wins or counts agree by chance, so a value that fills a tenth of the log proves nothing.
-bool isCommon(double value, const std::vector<Measurement>& all)
+/// Wins or counts agree by chance. So a value proves nothing if it fills a tenth of the log, or if
+/// it is one of a few that do. A value that came one request late is always in the log.
+bool mayBeChance(double value, bool isNext, const std::vector<Measurement>& all)
 {
-    const auto count = std::ranges::count(all, value, &Measurement::value);
-    return count >= 3 && 10 * count >= std::ssize(all);
+    std::map<double, std::size_t> counts;
+    for (const Measurement& logged : all)
+        ++counts[logged.value];
+    const std::size_t count = std::isnan(value) || !counts.contains(value) ? 0 : counts.at(value);
+    return (count >= 3 && 10 * count >= all.size()) ||
+           (count > 0 && !isNext && 2 * counts.size() <= all.size());
 }
 
 } // namespace
@@ -34,9 +39,10 @@ Recheck recheck(const std::vector<Measurement>& answers, const std::vector<Measu
         const double fresh = measure(answers[k]);
         if (isSameValue(answers[k].value, fresh))
             continue;
-        if ((k == probes[0] && !isSameValue(fresh, measure(answers[k]))) || isCommon(fresh, all))
-            return {Recheck::Finding::NotRepeatable};
         const bool isNext = k + 1 < answers.size() && isSameValue(answers[k + 1].value, fresh);
+        if ((k == probes[0] && !isSameValue(fresh, measure(answers[k]))) ||
+            mayBeChance(fresh, isNext, all))
+            return {Recheck::Finding::NotRepeatable};
         return {isNext ? Recheck::Finding::OutOfStep : Recheck::Finding::Differs, answers[k],
                 fresh};
     }

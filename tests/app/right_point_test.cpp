@@ -113,13 +113,14 @@ for n, line in enumerate(sys.stdin):
     void aChangeThatNoChecksumSeesDoesNotGiveTheOldAnswer()
     {
         for (const auto& [command, edited] : {std::pair("'sh', '-c', 'python3 -B p.py'", "p.py"),
-                                              {"'python3', '-B', 'p.py'", "centre.py"}}) {
+                                              {"'python3', '-B', 'p.py'", "centre"}}) {
             const Case named(command);
             Shell shell;
-            putFile(shell.path("centre.py"), "at = 1.0\n");
-            putFile(shell.path("p.py"), R"(import sys, centre
+            putFile(shell.path("centre"), "1.0");
+            putFile(shell.path("p.py"), R"(import sys
+at = float(open("centre").read())
 for line in sys.stdin:
-    print(sum((float(v) - 1.0 * centre.at) ** 2 for v in line.split()[1:]), flush=True)
+    print(sum((float(v) - 1.0 * at) ** 2 for v in line.split()[1:]), flush=True)
 )");
             writeExperiment(shell, command);
             CHECK_EQUAL(shell(run).status, 0);
@@ -156,6 +157,29 @@ awk -v u="$1" -v v="$2" -v w="$weight" -v d="$(cat "$3")" 'BEGIN { printf "%.17g
             CHECK_EQUAL(shell(run).status, status);
             CHECK_EQUAL(wrongValuesIn(shell), 0);
         }
+    }
+
+    void aProgramThatIsNotRepeatableStopsWhenItsDataChange()
+    {
+        Shell shell;
+        putFile(shell.path("p.sh"),
+                "echo >> calls; echo $(cat data).$$; [ $(wc -l < calls) != 9 ] || echo 2 > data");
+        putFile(shell.path("data"), "1");
+        writeExperiment(shell, "'sh', 'p.sh', '{x}', 'data'");
+        const ProcessResult result = shell("run e.toml --allow-command");
+        CHECK_HAS(result.errors, "data has changed");
+        CHECK_HAS(result.out, "so far");
+        CHECK_EQUAL(result.status, 2);
+    }
+
+    void anOutputFileAndAFarewellDoNoHarm()
+    {
+        Shell shell;
+        putFile(shell.path("p.sh"),
+                "while read seed u v; do echo $u | tee -a $1; done; echo best: inf");
+        writeExperiment(shell, "'sh', 'p.sh', 'calls'");
+        for (int again = 0; again < 3; ++again)
+            CHECK_EQUAL(shell(run).status, 0);
     }
 
     void allThatAProgramPrintsIsRead()

@@ -144,14 +144,14 @@ private:
             throw MeasurementFailure(how);
     }
 
-    /// The unread lines that have a value which `counts`, or NaN.
+    /// The unread lines that have a value which `counts`, or a bare NaN.
     std::vector<std::string>
     unreadValues(const std::function<bool(const PrintedValue&)>& counts) const
     {
         std::vector<std::string> found;
         for (const std::string& line : split(output_.toStdString(), '\n'))
             if (const std::optional<PrintedValue> extra = printedValueIn(line);
-                extra && (counts(*extra) || std::isnan(extra->value)))
+                extra && (counts(*extra) || (std::isnan(extra->value) && extra->label.empty())))
                 found.emplace_back(trimmed(line));
         return found;
     }

@@ -4,29 +4,8 @@
 #include "ui/base/strings.h"
 
 #include <QDir>
-#include <QRegularExpression>
 
 namespace perturblab::ui {
-
-namespace {
-
-/// The scripts beside this one whose names occur in it, as they do in an import.
-std::vector<std::string> modulesOf(const QString& script)
-{
-    std::vector<std::string> modules;
-    QFile file(script);
-    if (interpreterOf(script.toStdString()).empty() || !file.open(QIODevice::ReadOnly))
-        return modules;
-    const QString text = file.readAll();
-    for (const QFileInfo& other : QFileInfo(script).dir().entryInfoList(QDir::Files))
-        if (!interpreterOf(other.fileName().toStdString()).empty() &&
-            text.contains(QRegularExpression(
-                "\\b" + QRegularExpression::escape(other.completeBaseName()) + "\\b")))
-            modules.push_back(other.absoluteFilePath().toStdString());
-    return modules;
-}
-
-} // namespace
 
 ScriptWatcher::ScriptWatcher(QObject* parent)
     : QObject(parent), runEnded_(QDateTime::currentDateTime())
@@ -50,10 +29,7 @@ void ScriptWatcher::watch(const std::vector<std::vector<std::string>>& commands,
     const std::map<QString, Watched> before = std::exchange(files_, {});
     for (const std::vector<std::string>& command : commands) {
         const std::string script = mainFileOf(command, toPath(folder));
-        std::vector<std::string> names = namesIn(command);
-        std::ranges::copy(modulesOf(QDir(folder).absoluteFilePath(toQt(script))),
-                          std::back_inserter(names));
-        for (const std::string& name : names) {
+        for (const std::string& name : filesOf(command, toPath(folder))) {
             const QFileInfo file(QDir(folder).absoluteFilePath(toQt(name)));
             if (!file.isDir())
                 files_[file.filePath()] =

@@ -85,8 +85,8 @@ private slots:
 
     void aLabelThatOnlyMentionsTheLossDoesNotNameIt()
     {
-        for (const char* label :
-             {"Time to compute the loss", "loss_seconds", "Loss evaluations", "calls of the loss"})
+        for (const char* label : {"Time to compute the loss", "loss_seconds", "time loss",
+                                  "Loss evaluations", "calls of the loss"})
             CHECK_HAS(failureOf(concat("loss: 0.5\n", label, ": 3\n").c_str()), "printed both");
         CHECK_HAS(failureOf("Time to compute the loss: 3\n"), "is a time");
         for (const char* output :
