@@ -50,7 +50,7 @@ add_core_part(core_loops "/(axis_differences|recursion|simultaneous|built_in_los
 set(text_files
     "(table|experiment|lesson|report|tuning)/[a-z_]+"
     "io/(file_set|text_file|toml_[a-z]+)"
-    "formula/(format|parser|text|tokens|variables|words)"
+    "formula/(parser|text|tokens|variables|words)"
     "base/(catalogue|figure_style|math_text|worker)"
     "loss/simulations"
     "outside/(outside_runs|process_pool)"

@@ -51,7 +51,6 @@ struct Entry {
     std::string label;   ///< The name in the window.
     std::string summary; ///< One line, with the formula.
     std::vector<Parameter> parameters = {};
-    int format = 1; ///< The first file format that has it.
 };
 
 /// An item of a catalogue is an Entry, or a struct with a member `entry`.

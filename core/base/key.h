@@ -19,9 +19,6 @@ struct Key {
     std::vector<Entry> choices = {}; ///< For a key that names an entry of a catalogue.
     /// Returns why the key does not apply to the owner, or "". Null if it always applies.
     std::string (*whyInapplicable)(const Owner&, const Context&...) = nullptr;
-    int format = 1; ///< The first file format that has the key.
-    /// Returns the format that the owner's value needs. Null if `format` and `choices` decide that.
-    int (*formatOfValue)(const Owner&) = nullptr;
     bool alwaysWritten = false; ///< It is saved even at its default value, if it applies.
     bool hasOwnControl = false; ///< The form builds its control, so no generic row is made.
 
@@ -41,15 +38,6 @@ struct Key {
     {
         const auto* name = std::get_if<std::string Owner::*>(&member);
         return name == nullptr ? nullptr : findIn(choices, owner.**name);
-    }
-
-    /// The first file format that reads its value with the same meaning.
-    int formatNeededBy(const Owner& owner) const
-    {
-        const Entry* chosen = chosenIn(owner);
-        return !isSet(owner) ? 1
-                             : std::max({format, chosen == nullptr ? 1 : chosen->format,
-                                         formatOfValue == nullptr ? 1 : formatOfValue(owner)});
     }
 
     /// Throws InputError for a name that is not among the choices, or a single number out of range.

@@ -4,8 +4,8 @@
 
 namespace perturblab {
 
-/// The newest file format of experiments, studies and lessons.
-inline constexpr std::int64_t newestFormat = 3;
+/// The file format in which experiments, studies and lessons are saved.
+inline constexpr std::int64_t newestFormat = 4;
 
 /// `name` is shown in messages. Table files are looked for in `folder`. Throws InputError.
 Experiment parseExperiment(std::string_view text, const std::string& name,

@@ -51,7 +51,4 @@ std::string problemLines(const Problem& problem);
 std::string gainsText(const Gains& gains);
 std::string methodText(const Method& method, const Problem& problem);
 
-/// The oldest format that can hold the experiment, so that older releases can open the file.
-std::int64_t formatNeededBy(const Experiment& experiment);
-
 } // namespace perturblab

@@ -91,30 +91,6 @@ std::string tomlValue(const Table& table)
     return text + "]";
 }
 
-std::int64_t formatNeededBy(const Experiment& experiment)
-{
-    int format = experiment.gains.from.empty() && experiment.views.empty() ? 1 : 2;
-    // Release 1.1 lacks the view "noise".
-    if (const auto shown = experiment.views.find("");
-        experiment.views.contains("noise") ||
-        (shown != experiment.views.end() && shown->second.contains("tab") &&
-         shown->second.at("tab") == "noise"))
-        format = 3;
-    if (experiment.views.contains("convergence") &&
-        experiment.views.at("convergence").contains("tolerance"))
-        format = 3;
-    for (const ProblemKey& key : problemKeys())
-        format = std::max(format, key.formatNeededBy(experiment.problem));
-    for (const Method& method : experiment.methods) {
-        format = std::max(format, method.gains.from.empty() && method.colour.empty() ? 1 : 2);
-        if (!method.rowsByDimension.empty() || !method.moveRowsByDimension.empty())
-            format = 3;
-        for (const MethodKey& key : methodKeys())
-            format = std::max(format, key.formatNeededBy(method));
-    }
-    return format;
-}
-
 std::string parameterLines(const Parameters& parameters)
 {
     std::string text;
@@ -177,11 +153,11 @@ std::string gainsText(const Gains& gains)
 
 std::string experimentText(const Experiment& experiment, const Experiment* resolved)
 {
-    std::string text = concat(
-        tomlLine("format", formatNeededBy(experiment)), lineUnlessEmpty("title", experiment.title),
-        tomlLine("seed", experiment.seed), tomlLine("replications", experiment.replications),
-        tomlLine("budget", experiment.budget), "\n[problem]\n", problemLines(experiment.problem),
-        gainsText(experiment.gains));
+    std::string text =
+        concat(tomlLine("format", newestFormat), lineUnlessEmpty("title", experiment.title),
+               tomlLine("seed", experiment.seed), tomlLine("replications", experiment.replications),
+               tomlLine("budget", experiment.budget), "\n[problem]\n",
+               problemLines(experiment.problem), gainsText(experiment.gains));
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
         const Method& method = experiment.methods[i];
         text += methodText(method, experiment.problem);

@@ -46,17 +46,12 @@ std::string stepText(const LessonStep& step)
 
 std::string lessonText(const Lesson& lesson)
 {
-    std::int64_t format = 2;
     std::string steps;
-    for (const LessonStep& step : lesson.steps) {
-        const std::int64_t ofWords = step.hint.empty() && step.equation.empty() ? 2 : 3;
-        format = std::max({format, ofWords, formatNeededBy(experimentWithViews(step))});
-        if (std::ranges::count(step.views, "noise") > 0)
-            format = 3;
+    for (const LessonStep& step : lesson.steps)
         steps += stepText(step);
-    }
-    std::string text = concat(tomlLine("format", format), lineUnlessEmpty("title", lesson.title),
-                              lineUnlessEmpty("summary", lesson.summary), steps);
+    std::string text =
+        concat(tomlLine("format", newestFormat), lineUnlessEmpty("title", lesson.title),
+               lineUnlessEmpty("summary", lesson.summary), steps);
     if (text.size() > largestInputFile)
         throw InputError("step",
                          "This lesson is over 16 MB, the limit for a file that can be opened.");

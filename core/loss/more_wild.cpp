@@ -109,8 +109,7 @@ LossKind moreWild()
             {"more-wild",
              "Moré–Wild",
              "One of the 53 sums of squares on which gradient-free methods are usually compared",
-             {indexParameter()},
-             2},
+             {indexParameter()}},
         .dimensions = {.least = 2, .only = true},
         .make = [](std::size_t, const Parameters& given) -> LossPointer {
             return std::make_shared<MoreWildLoss>(problemAt(given));

@@ -171,7 +171,6 @@ std::vector<LossKind> simulations()
          .names = {"threads", "batch", "buffer"},
          .bounds = {1, 2000}}};
     for (LossKind& kind : kinds) {
-        kind.entry.format = 3;
         kind.dimensions = {.least = std::ssize(kind.names), .only = true};
         kind.isSimulation = true;
     }

@@ -194,12 +194,9 @@ private:
 
 AlgorithmKind cmaEs()
 {
-    return {.entry = {"cma-es",
-                      "CMA-ES",
+    return {.entry = {"cma-es", "CMA-ES",
                       "Draws 4 + ⌊3 ln p⌋ points from an ellipse, and fits it to the best of them. "
-                      "No gains to tune",
-                      {},
-                      2},
+                      "No gains to tune"},
             .family = Family::OwnSteps,
             .draws = true,
             .averagesNoise = false,

@@ -87,7 +87,7 @@ private:
 DirectionKind momentum()
 {
     return {
-        .entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}, 2},
+        .entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}},
         .vectorsKept = 1,
         .make = [](const MethodConfig& config, const Cohort& cohort) -> Polymorphic<DirectionRule> {
             return Momentum(config, cohort);
@@ -100,8 +100,7 @@ DirectionKind adam()
         .entry = {"adam",
                   "Adam",
                   "sᵢ = −mᵢ/√vᵢ, with m and v running means of ĝ and ĝ². Here a is a distance",
-                  {meanMemory(), squareMemory()},
-                  2},
+                  {meanMemory(), squareMemory()}},
         .vectorsKept = 3,
         .ignoresSize = true,
         .firstStep = [](double, double reach) { return reach; },

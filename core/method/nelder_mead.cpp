@@ -191,21 +191,19 @@ private:
 
 AlgorithmKind nelderMead()
 {
-    return {.entry = {"nelder-mead",
-                      "Nelder–Mead",
-                      "Reflects, expands and contracts a simplex of p + 1 points. No gains to tune",
-                      {},
-                      2},
-            .family = Family::OwnSteps,
-            .averagesNoise = false,
-            .mostDimensions = 1000,
-            .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
-            .vectorsKept =
-                [](const MethodConfig& config) {
-                    return 1.01 * static_cast<double>(config.domain->dimension) + 16;
-                },
-            .algebra = [](double p) { return p * p; },
-            .make = eachReplicationAs<NelderMead>};
+    return {
+        .entry = {"nelder-mead", "Nelder–Mead",
+                  "Reflects, expands and contracts a simplex of p + 1 points. No gains to tune"},
+        .family = Family::OwnSteps,
+        .averagesNoise = false,
+        .mostDimensions = 1000,
+        .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
+        .vectorsKept =
+            [](const MethodConfig& config) {
+                return 1.01 * static_cast<double>(config.domain->dimension) + 16;
+            },
+        .algebra = [](double p) { return p * p; },
+        .make = eachReplicationAs<NelderMead>};
 }
 
 } // namespace perturblab

@@ -111,8 +111,7 @@ const std::vector<MethodKey>& methodKeys()
         {.about = {"reshuffle", "Reshuffle",
                    "Draw each coordinate's sign afresh for every period of the cycle"},
          .member = &Method::reshuffle,
-         .whyInapplicable = unlessCycle,
-         .format = 2},
+         .whyInapplicable = unlessCycle},
         {{"step", "Step rule", "What makes aₙ shrink"}, &Method::step, entriesOf(stepCatalogue())},
         {{"direction", "Direction", "The step is xₙ + aₙs"},
          &Method::direction,
@@ -159,7 +158,6 @@ const std::vector<MethodKey>& methodKeys()
         {.about = {"command", "Script", "The command that runs the method"},
          .member = &Method::command,
          .whyInapplicable = unlessOutside,
-         .format = 3,
          .hasOwnControl = true},
         {.about = {.key = "timeout",
                    .label = "Timeout, s",
@@ -170,7 +168,6 @@ const std::vector<MethodKey>& methodKeys()
                    .scale = Scale::Logarithmic},
          .member = &Method::timeout,
          .whyInapplicable = unlessOutside,
-         .format = 3,
          .hasOwnControl = true},
     };
     return keys;

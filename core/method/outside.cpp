@@ -131,11 +131,8 @@ std::string noteOnEarlyEnds(const std::vector<Ending>& endings,
 
 AlgorithmKind outsideProgram()
 {
-    return {.entry = {"program",
-                      "Your own method",
-                      "A script or program of yours, which asks for the points to measure",
-                      {},
-                      3},
+    return {.entry = {"program", "Your own method",
+                      "A script or program of yours, which asks for the points to measure"},
             .family = Family::OwnSteps,
             .draws = true,
             .runsOutside = true,

@@ -1,6 +1,5 @@
 #include "core/problem/keys.h"
 
-#include "core/formula/format.h"
 #include "core/loss/loss.h"
 #include "core/problem/kinds.h"
 #include "core/problem/noise.h"
@@ -30,13 +29,6 @@ std::string unlessOnlyMeasured(const Problem& problem)
                : "only a command's variables can be whole or on a log scale";
 }
 
-/// Release 1.1 lacks the placeholder {copy}, unless a variable has that name.
-int formatOfCommand(const Problem& problem)
-{
-    const bool hasCopy = joined(problem.command, " ").find("{copy}") != std::string::npos;
-    return hasCopy && std::ranges::count(problem.names, "copy") == 0 ? 3 : 2;
-}
-
 std::string unlessNoiseIsAdded(const Problem& problem)
 {
     return hasTruth(problem) ? "" : "a command has its own noise, and none is added";
@@ -56,29 +48,22 @@ const std::vector<ProblemKey>& problemKeys()
                    "L in x1 … xp (or x, y and z), with + − * / ^, the usual functions, pi and e. "
                    "sum(…) and prod(…) run over x[i]"},
          .member = &Problem::formula,
-         .formatOfValue = formatOfFormula,
          .hasOwnControl = true},
         {.about = {"command", "Program", "The command and its variables"},
          .member = &Problem::command,
-         .format = 2,
-         .formatOfValue = formatOfCommand,
          .hasOwnControl = true},
         {.about = {.key = "timeout", .accepted = {0, 1e8}, .aboveLow = true},
          .member = &Problem::timeout,
          .whyInapplicable = unlessCommand,
-         .format = 2,
          .hasOwnControl = true},
         {.about = {.key = "copies", .byDefault = 1, .accepted = {1, 1024}, .whole = true},
          .member = &Problem::copies,
          .whyInapplicable = unlessCommand,
-         .format = 3,
          .hasOwnControl = true},
         {.about = {"maximise", "Maximise",
                    "Look for the highest value, by minimising its negative"},
          .member = &Problem::maximise,
-         .whyInapplicable = unlessUsersLoss,
-         .format = 2,
-         .formatOfValue = [](const Problem& problem) { return hasTruth(problem) ? 3 : 2; }},
+         .whyInapplicable = unlessUsersLoss},
         {.about = {.key = "dimension",
                    .label = "Dimension",
                    .summary = "The number of coordinates, p",
@@ -92,12 +77,10 @@ const std::vector<ProblemKey>& problemKeys()
          .hasOwnControl = true},
         {.about = {"names", "Names", "A word for each variable, such as α or rate"},
          .member = &Problem::names,
-         .format = 2,
          .hasOwnControl = true},
         {.about = {"kinds"},
          .member = &Problem::kinds,
          .whyInapplicable = unlessOnlyMeasured,
-         .format = 3,
          .hasOwnControl = true},
         {{"start", "Start", "x₀: one number for all coordinates, or one for each", 0, anyPoint},
          &Problem::start},
@@ -124,15 +107,13 @@ const std::vector<ProblemKey>& problemKeys()
                    .accepted = {0, largestCoordinate},
                    .slider = {0.01, 10},
                    .scale = Scale::Logarithmic},
-         .member = &Problem::scatter,
-         .format = 2},
+         .member = &Problem::scatter},
         {.about = {"scale",
                    "Scale",
                    "Each variable's natural unit; methods and NMSE work in x/scale",
                    1,
                    {1e-50, 1e50}},
-         .member = &Problem::scale,
-         .format = 2},
+         .member = &Problem::scale},
         {.about = {"noise", "Noise", "The error e in each measurement y = L(x) + e"},
          .member = &Problem::noise,
          .choices = entriesOf(noiseCatalogue()),

@@ -192,7 +192,7 @@ const std::vector<NoiseKind>& noiseCatalogue()
         {{"aligned", "Aligned", "e± = ±σcₙr₁; it vanishes, yet moves the limit"},
          NoiseNature::Systematic,
          makeNoise<AlignedNoise>},
-        {{"relative", "Relative", "e = σ·L·z, so that it fades where the loss does", {}, 2},
+        {{"relative", "Relative", "e = σ·L·z, so that it fades where the loss does"},
          NoiseNature::Proportional,
          makeNoise<RelativeNoise>},
     };

@@ -123,11 +123,7 @@ const std::vector<Suite>& suiteCatalogue()
          moreWildSuite},
         {{"built-in", "Built-in losses", "The built-in losses in 2, 20 and 200 dimensions"},
          builtInSuite},
-        {{"simulations",
-          "Simulations",
-          "The eight built-in simulations, with their own noise",
-          {},
-          3},
+        {{"simulations", "Simulations", "The eight built-in simulations, with their own noise"},
          simulationSuite,
          {1e-1, 1e-2, 1e-3}}};
     return catalogue;

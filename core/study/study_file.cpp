@@ -60,13 +60,9 @@ Study parseStudy(std::string_view text, const std::string& name,
 
 std::string studyText(const Study& study)
 {
-    // Format 1 has no studies.
-    std::int64_t format = study.views.empty() && study.tolerances.empty() ? 2 : 3;
-    for (const StudyProblem& problem : problemsOf(study))
-        format = std::max(format, formatNeededBy(caseOf(study, problem)));
     const Problem& conditions = study.conditions;
     std::string text =
-        concat(tomlLine("format", format), lineUnlessEmpty("title", study.title),
+        concat(tomlLine("format", newestFormat), lineUnlessEmpty("title", study.title),
                tomlLine("seed", study.seed), tomlLine("replications", study.replications),
                study.budget ? tomlLine("budget", *study.budget)
                             : tomlLine("budget_factor", study.budgetFactor),

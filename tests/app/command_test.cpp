@@ -35,7 +35,7 @@ private slots:
                     0);
         CHECK_HAS(bytesOf(shell.path("out/runs.csv")),
                   "solved_at_1e-1,solved_at_1e-2,solved_at_1e-3");
-        for (const char* part : {"format = 3", "replications = 2\n", "budget_factor = 30\n",
+        for (const char* part : {"format = 4", "replications = 2\n", "budget_factor = 30\n",
                                  "shared_noise = true", "\"fdsa\""})
             CHECK_HAS(bytesOf(shell.path("out/study.toml")), part);
         const std::string rest =

@@ -9,16 +9,6 @@ target_link_libraries(library_own_loop PRIVATE Perturblab::core)
 add_test(NAME library_own_loop COMMAND library_own_loop)
 set_tests_properties(library_own_loop PROPERTIES PASS_REGULAR_EXPRESSION "^3.0, -1.0\n")
 
-add_executable(library_1_0 written_for_1_0.cpp)
-target_link_libraries(library_1_0 PRIVATE Perturblab::core)
-add_test(NAME library_1_0 COMMAND library_1_0)
-set_tests_properties(library_1_0 PROPERTIES PASS_REGULAR_EXPRESSION "^111111\n")
-
-add_executable(library_1_1 written_for_1_1.cpp)
-target_link_libraries(library_1_1 PRIVATE Perturblab::core)
-add_test(NAME library_1_1 COMMAND library_1_1)
-set_tests_properties(library_1_1 PROPERTIES PASS_REGULAR_EXPRESSION "^111\n")
-
 add_test(NAME library_listing COMMAND "${CMAKE_COMMAND}" "-DMANUAL=${PROJECT_SOURCE_DIR}/docs/library.md"
                                       -P "${CMAKE_CURRENT_SOURCE_DIR}/listing.cmake")
 

@@ -187,7 +187,7 @@ private slots:
         driver.press(Qt::Key_S, Qt::ControlModifier);
         driver.settle();
         const std::string text = bytesOf(ui::toPath(file));
-        CHECK_HAS(text, "format = 2");
+        CHECK_HAS(text, "format = 4");
         CHECK_HAS(text, "x_range = [2, 50]");
         QCOMPARE(QProcess::execute(
                      PERTURBLAB_PROGRAM,

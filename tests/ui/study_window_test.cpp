@@ -174,7 +174,7 @@ private slots:
         driver.settle();
 
         const QString file = driver.folder.filePath("small.toml");
-        CHECK_HAS(bytesOf(ui::toPath(file)), "format = 3\n");
+        CHECK_HAS(bytesOf(ui::toPath(file)), "format = 4\n");
         driver.window.files().open(file);
         window = shownStudy();
         CHECK_EQUAL(window->study().views.at("profiles").at("title"), "My profiles");

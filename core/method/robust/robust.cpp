@@ -404,12 +404,9 @@ private:
 
 AlgorithmKind robustRdkw()
 {
-    return {.entry = {"robust",
-                      "Robust RDKW",
+    return {.entry = {"robust", "Robust RDKW",
                       "Learns its scale from many noisy cycles of probes, so loud noise does not "
-                      "stop it. No gains to tune",
-                      {},
-                      3},
+                      "stop it. No gains to tune"},
             .family = Family::OwnSteps,
             .draws = true,
             .learntCycle = LearntCycle(),

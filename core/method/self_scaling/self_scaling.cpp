@@ -374,12 +374,9 @@ private:
 
 AlgorithmKind selfScaling()
 {
-    return {.entry = {"self-scaling",
-                      "Self-scaling RDKW",
+    return {.entry = {"self-scaling", "Self-scaling RDKW",
                       "Learns its scale from the curvature, quickly if measurements are precise. "
-                      "No gains to tune",
-                      {},
-                      2},
+                      "No gains to tune"},
             .family = Family::OwnSteps,
             .draws = true,
             .learntCycle = LearntCycle{.usualExtra = 3, .firstExtra = 6},

@@ -28,7 +28,7 @@ private slots:
             {"replications = nan", "", "", "replications", "whole number"},
             {"replications = 100000", "dimension = 10000", "", "replications", "limit is 4 GB"},
             {"seed = -1", "", "", "seed", "at least 0"},
-            {"format = 4", "", "", "format", "newer Perturblab"},
+            {"format = 5", "", "", "format", "newer Perturblab"},
             {"gains = {a = 0}", "", "", "gains.a", "above 0"},
             {"gains = {c = nan}", "", "", "gains.c", "above 0"},
             {"", "dimension = 10001", "", "problem.dimension", "1 to 10000"},

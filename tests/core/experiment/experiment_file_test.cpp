@@ -43,7 +43,6 @@ private slots:
             CHECK_BELOW(distance(results.methods[0].outcomes[0].x, Vector{2, 2}), 1e-3);
             CHECK_NEAR(results.methods[0].outcomes[0].loss, -5, 1e-6);
             CHECK_HAS(results.warnings[0], "the loss is its negative");
-            CHECK_HAS(experimentText(experiment), "format = 3");
             CHECK_HAS(experimentText(experiment), "colour = ");
         }
     }
@@ -54,7 +53,6 @@ private slots:
             return Problem{.formula = formula, .dimension = 4, .names = {"α", "α₁", "größe", "Ω"}};
         };
         CHECK_EQUAL(lossOf(problemOf("2α² + α₁ - größe*sqrt(Ω)"))->at(Vector{3, 5, 7, 4}), 9.0);
-        CHECK_HAS(experimentText({.problem = problemOf("α")}), "format = 3");
         CHECK_HAS(refusalOf({.problem = problemOf("α + β")}),
                   "character 5: \"β\" is not a variable");
         for (const char* twoReadings : {"α2", "α₂", "α_1"})

@@ -56,47 +56,6 @@ private slots:
                       }),
                       refusal);
     }
-
-    void onlyWhatNeedsFormat2IsSavedInIt()
-    {
-        const auto formatOf = [](const std::string& problem, const std::string& method) {
-            return experimentText(
-                       parseExperiment(
-                           concat("problem = {", problem, "}\nmethod = [{", method, "}]"), "test"))
-                .substr(0, 10);
-        };
-        CHECK_EQUAL(formatOf("loss = 'beale'", "step = 'kesten'"), "format = 1");
-        for (const char* problem :
-             {"loss = 'more-wild'", "loss = 'beale', scatter = 1", "loss = 'beale', scale = 2",
-              "loss = 'beale', noise = 'relative'"})
-            CHECK_EQUAL(formatOf(problem, ""), "format = 2");
-        for (const char* method :
-             {"algorithm = 'cma-es'", "algorithm = 'nelder-mead'", "direction = 'adam'",
-              "direction = 'momentum'", "gains = {from = 'loss'}",
-              "sequence = 'hadamard', reshuffle = true"})
-            CHECK_EQUAL(formatOf("loss = 'beale'", method), "format = 2");
-    }
-
-    /// Release 1.0 reads the first list correctly, and misreads or refuses the second.
-    void aFormulaIsSavedInTheFirstFormatThatReadsIt()
-    {
-        const auto formatOf = [](const char* formula) {
-            return experimentText({.problem = {.formula = formula}}).substr(0, 10);
-        };
-        for (const char* formula :
-             {"(x1 - 1)^2 + 2*(x2 - x1^2)^2", "2x**2 + Y^{2}", "x₁²x₂ − √(π)·x_2",
-              "x(x + 1) + [y - 1e-3]^2", "max(1, 2, x) + log(1 + atan2(y, x)^2)"}) {
-            const Case typed(formula);
-            CHECK_EQUAL(formatOf(formula), "format = 1");
-        }
-        for (const char* formula :
-             {"(x[0] - 1)^2 + (x[1] - 2)^2", "x(1)^2 + x(2)^2", "x_{1} + x_{2}", "sum(x^2)",
-              "|x| + |y|", "xy", "np.sin(x) + y", "floor(x) + y", "x.^2 + y", "\\sin(x) + y",
-              "sin^2(x) + y", "max(1,2) + x", "x^{2}y", "x + p"}) {
-            const Case typed(formula);
-            CHECK_EQUAL(formatOf(formula), "format = 2");
-        }
-    }
 };
 
 PERTURBLAB_SUITE(ExperimentWriterTest);

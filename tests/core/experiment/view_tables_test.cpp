@@ -29,8 +29,6 @@ private slots:
         CHECK_EQUAL(read.views, expected);
         CHECK_EQUAL(read.methods[0].colour, "#0072b2");
         CHECK_EQUAL(parseExperiment(experimentText(read), "e"), read);
-        CHECK_HAS(experimentText(with("[view.terms]")), "format = 2");
-        CHECK_HAS(experimentText(with("colour = '#000000'")), "format = 2");
     }
 
     void wrongOnesAreRefusedWithTheirLine()

@@ -112,7 +112,6 @@ private slots:
         CHECK(inside.methods[0].probeInside);
         CHECK(!resultOf(inside).outcomes[0].diverged);
         CHECK_EQUAL(parseExperiment(experimentText(inside), "saved"), inside);
-        CHECK_HAS(experimentText(inside), "format = 3");
         CHECK_EQUAL(resultOf(experimentOf("newsvendor", "probe_inside = false")).outcomes[0].ending,
                     "undefined");
         CHECK(!experimentOf("circuit").methods[0].probeInside);

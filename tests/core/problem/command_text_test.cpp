@@ -83,12 +83,9 @@ private slots:
         CHECK(!experimentWith(problem, "probe_inside = false").methods[0].probeInside);
     }
 
-    void copiesNeedFormat3AndAVariableMayStillBeNamedCopy()
+    void aVariableMayBeNamedCopy()
     {
-        for (const char* problem : {"command = ['p']\ncopies = 2", "command = ['p', '{copy}']"})
-            CHECK_HAS(experimentText(experimentWith(problem)), "format = 3");
         const Experiment named = experimentWith("command = ['p', '{copy}']\nnames = ['copy']");
-        CHECK_HAS(experimentText(named), "format = 2");
         CHECK_EQUAL(commandWordsFor(named.problem, 0, Vector{0.5}, 2).at(1), "0.5");
     }
 

@@ -132,7 +132,6 @@ private slots:
             CHECK_HAS(refusalOf([text = problem] { programExperiment(99, text, {}); }), why);
         CHECK_HAS(refusalOf({.problem = {.formula = "x^2", .kinds = {"log"}}}), "only a command's");
         const Experiment saved = programExperiment(99, mixed, {});
-        CHECK_HAS(experimentText(saved), "format = 3");
         CHECK_EQUAL(parseExperiment(experimentText(saved), "e"), saved);
     }
 };
