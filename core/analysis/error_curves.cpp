@@ -20,6 +20,9 @@ ErrorCurve errorCurve(const Snapshot& snapshot, std::size_t method, const CurveC
     for (const Checkpoint& at : snapshot.methods[method].curve) {
         const Statistics& spread = choice.gap ? at.gap : at.nmse;
         const auto x = static_cast<double>(choice.iterations ? at.iteration : at.measurements);
+        if (!curve.x.empty() &&
+            curve.x.back() == x) // A script has a checkpoint at each measurement.
+            continue;
         if (choice.mean)
             extend(curve, x, spread.mean, intervalOf(spread));
         else

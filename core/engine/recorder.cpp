@@ -42,11 +42,11 @@ Recorder::Recorder(const Plan& plan, const PlannedMethod& method, const Recordin
       nmse_(std::clamp<std::size_t>(mostScores / simulated_, 1, 256), simulated_),
       gaps_(recording.gaps ? nmse_.rows : 0, simulated_)
 {
-    for (const std::int64_t iteration : checkpointsToShow(method.config))
-        curve_->push_back({.iteration = method.config.algorithm->runsOutside
-                                            ? iterationsAt(method.config.outside, curve_->size())
-                                            : iteration,
-                           .measurements = method.config.measurementsAt(iteration)});
+    const MethodConfig& config = method.config;
+    for (const std::int64_t step : checkpointsToShow(config))
+        curve_->push_back(
+            {.iteration = config.algorithm->runsOutside ? iterationsAt(config.outside, step) : step,
+             .measurements = config.measurementsAt(step)});
 }
 
 std::int64_t Recorder::furthestSegmentEnd() const

@@ -99,13 +99,18 @@ std::string firstFailureIn(const OutsideRuns& made)
     return "";
 }
 
-std::int64_t iterationsAt(const OutsideRuns& made, std::size_t checkpoint)
+std::int64_t iterationsAt(const OutsideRuns& made, std::int64_t measurements)
 {
-    std::int64_t most = 0;
-    for (const auto& run : made.runs)
-        if (checkpoint < run->iterationsAt.size())
-            most = std::max<std::int64_t>(most, run->iterationsAt[checkpoint]);
-    return most;
+    double iterations = 0;
+    double taken = 0;
+    std::int64_t longest = 0;
+    for (const auto& run : made.runs) {
+        iterations += static_cast<double>(run->iterations);
+        taken += static_cast<double>(run->measurements);
+        longest = std::max(longest, run->measurements);
+    }
+    return static_cast<std::int64_t>(static_cast<double>(std::min(measurements, longest)) *
+                                     iterations / std::max(taken, 1.0));
 }
 
 bool neverSentBest(const OutsideRuns& made)

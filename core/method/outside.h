@@ -16,10 +16,9 @@ inline constexpr double defaultOutsideTimeout = 20; ///< In seconds.
 struct OutsideRun {
     std::int64_t measurements = 0;
     Ending ending = Ending::Budget;
-    std::string failure;   ///< The cause of Ending::Failed, as a sentence.
-    bool sentBest = false; ///< The program has recommended a point of its own.
-    /// The iterations by each checkpoint. One ends with each `best` that follows a measurement.
-    std::vector<std::int32_t> iterationsAt;
+    std::string failure;         ///< The cause of Ending::Failed, as a sentence.
+    bool sentBest = false;       ///< The program has recommended a point of its own.
+    std::int64_t iterations = 0; ///< One ends with each `best` that follows a measurement.
 
     Matrix points; ///< The first measurements, one to a row.
     Vector values;
@@ -39,8 +38,8 @@ struct OutsideRuns {
 
 /// The cause of the first run that failed, with its replication's number, or "".
 std::string firstFailureIn(const OutsideRuns& made);
-/// The most iterations that a run had made by this checkpoint.
-std::int64_t iterationsAt(const OutsideRuns& made, std::size_t checkpoint);
+/// The iterations that these measurements pay for, at the runs' average rate.
+std::int64_t iterationsAt(const OutsideRuns& made, std::int64_t measurements);
 /// Whether some run has not failed, and none has recommended a point of its own.
 bool neverSentBest(const OutsideRuns& made);
 /// A sentence on those of these runs that ended by themselves, or "".

@@ -59,11 +59,8 @@ public:
             fail(OutsideTrouble::Fault, fault.what());
         }
         noteRecommendation();
-        noteIterations(config_.budget);
-        if (OutsideRun& run = outcome_.run; iterations_ < 2) // It has not shown its iterations.
-            for (std::size_t k = 0; k < checkpoints_.size(); ++k)
-                run.iterationsAt[k] =
-                    static_cast<std::int32_t>(std::min(checkpoints_[k], run.measurements));
+        if (OutsideRun& run = outcome_.run; run.iterations < 2) // It has not shown its iterations.
+            run.iterations = run.measurements;
         return std::move(outcome_);
     }
 
@@ -127,7 +124,7 @@ private:
     {
         OutsideRun& run = outcome_.run;
         if (std::exchange(measuredAtLastBest_, run.measurements) < run.measurements)
-            ++iterations_;
+            ++run.iterations;
         // A script that names its start, and is cut off before its answer, has recommended nothing.
         if (!run.sentBest && point_ == start_)
             return;
@@ -146,7 +143,6 @@ private:
         if (run.measurements > 0 && (run.measurements <= detail_.recommendations ||
                                      std::ranges::binary_search(checkpoints_, run.measurements)))
             noteRecommendation();
-        noteIterations(run.measurements);
         centre_.setPoint(0, best_);
         Probe& probe = round_.probes()[0];
         probe.points.setPoint(0, point_);
@@ -173,14 +169,6 @@ private:
         noted_ = best_;
         outcome_.run.changedAt.push_back(std::max<std::int64_t>(outcome_.run.measurements, 1));
         appendRow(outcome_.run.recommendations, best_);
-    }
-
-    /// Records the present count of iterations at each checkpoint up to this many measurements.
-    void noteIterations(std::int64_t measurements)
-    {
-        std::vector<std::int32_t>& counts = outcome_.run.iterationsAt;
-        while (counts.size() < checkpoints_.size() && checkpoints_[counts.size()] <= measurements)
-            counts.push_back(iterations_);
     }
 
     void failOnSilence()
@@ -215,7 +203,6 @@ private:
     bool wasStopped_ = false;
     bool isDone_ = false;
     bool hasNamedPoint_ = false;
-    std::int32_t iterations_ = 0;
     std::int64_t measuredAtLastBest_ = 0;
     WaitingTime silence_;
     OutsideOutcome outcome_;

@@ -141,9 +141,10 @@ std::vector<std::string> commandMoved(std::vector<std::string> command,
         const std::size_t begin = word.starts_with('-') ? word.find('=') + 1 : 0;
         const std::filesystem::path name = pathFromUtf8(word.substr(begin));
         const std::filesystem::path file = absolute(from / "." / name);
+        const bool hasCopy = name.is_relative() && !word.substr(begin).starts_with("..") &&
+                             fingerprintOf(file) == fingerprintOf(to / name);
         // A program without a folder is looked for on the PATH.
-        if ((isProgram && !name.has_parent_path()) || !is_regular_file(file, error) ||
-            (name.is_relative() && fingerprintOf(file) == fingerprintOf(to / name)))
+        if ((isProgram && !name.has_parent_path()) || !is_regular_file(file, error) || hasCopy)
             continue;
         // The file itself may be a link that must be kept, as the Python of a virtual environment
         // is.

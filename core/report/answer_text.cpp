@@ -71,9 +71,7 @@ std::string warningsAbout(const RunRecord& record, const Problem& problem, const
     const Vector values = allValuesOf(record);
     std::string warnings;
     if (const std::ptrdiff_t failed = failuresIn(values); failed > 0)
-        warnings += concat("# ", failed,
-                           " of them failed, and are left out. If you have fixed the program, "
-                           "start afresh.\n");
+        warnings += concat("# ", failed, " of them gave no value, and are left out.\n");
     if (const std::optional<double> penalty = penaltyIn(record, values, problem.maximise))
         warnings +=
             concat("# ", std::ranges::count(values, *penalty), " of them gave exactly ", *penalty,
@@ -139,7 +137,8 @@ std::string verdictOn(const LossEstimate& gain, const std::string& other, bool i
 std::string lossLines(const RunRecord& record, const Problem& problem)
 {
     const bool maximise = problem.maximise;
-    const std::string subject = concat("# The ", maximise ? "value" : "loss", " there is ");
+    const std::string subject = concat("# The ", maximise ? "value" : "loss",
+                                       record.rejected ? " at the start is " : " there is ");
     const LossEstimate& loss = record.estimate;
     if (std::isnan(loss.value))
         return subject + "not known.\n";

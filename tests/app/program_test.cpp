@@ -189,7 +189,7 @@ private slots:
         writeExperiment(shell, "tires", once, gainless, "optimum = [0, 0]");
         const ProcessResult tired = shell(run);
         CHECK_HAS(tired.out, "ended as failed");
-        CHECK_HAS(tired.out, "of them failed");
+        CHECK_HAS(tired.out, "of them gave no value");
         CHECK_HAS(tired.errors, "20 of the last 20 measurements failed");
         CHECK_EQUAL(tired.status, 1);
         CHECK_HAS(linesOf(shell, "out/curves.csv").back(), ",inf,");

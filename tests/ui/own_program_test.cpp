@@ -163,6 +163,23 @@ private slots:
         CHECK_HAS(driver.bytesIn("program.toml"), "./simulate");
     }
 
+    void aRenamedFolderFindsItsLog()
+    {
+        Driver driver;
+        open(driver, "noisy");
+        startAndAnswer(driver, "Run it");
+        driver.settle();
+        Driver other;
+        for (const char* file : {"e.toml", "simulator"})
+            CHECK(QFile::rename(driver.folder.filePath(file), other.folder.filePath(file)));
+        other.window.files().open(other.folder.filePath("e.toml"));
+        other.settle();
+        other.enter("budget", "100");
+        startAndAnswer(other, "Run it");
+        other.settle();
+        CHECK_EQUAL(callsIn(other), 20 + 1); // One checked the log.
+    }
+
     void startTakesWhatIsHalfTyped()
     {
         Driver driver;

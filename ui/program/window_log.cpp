@@ -52,17 +52,26 @@ bool belongsTo(const QDir& log, const QString& folder)
 /// The folder of the log for an experiment whose command runs in `folder`, or "" if it has none.
 /// Of several, it is the one with most of its methods, and then the latest. Release 1.1 kept a log
 /// for each budget, so one of those with the same budget comes before a later one.
-QString findLog(const Experiment& resolved, const QString& folder)
+///
+/// With `ofOtherFolder`, it is the log of the same program elsewhere, as after a folder is renamed.
+QString findLog(const Experiment& resolved, const QString& folder, bool ofOtherFolder = false)
 {
     QList<QDir> candidates{QDir(folder)};
     for (const QFileInfo& entry : allLogs().entryInfoList(QDir::Dirs | QDir::NoDotAndDotDot))
-        if (const QDir log(entry.filePath()); belongsTo(log, folder))
+        if (const QDir log(entry.filePath()); belongsTo(log, folder) != ofOtherFolder)
             candidates << log;
     std::map<std::tuple<std::size_t, bool, QDateTime>, QString> ranked;
     for (const QDir& log : std::as_const(candidates)) {
         try {
             const std::optional<LogContent> content = readLog(toPath(log.path()), false);
             if (!content || !content->hasProblemOf(resolved))
+                continue;
+            if (ofOtherFolder &&
+                (content->files.empty() ||
+                 !changesBetween(content->files,
+                                 fingerprintsOf(resolved.problem.command, toPath(folder)))
+                      .text()
+                      .empty()))
                 continue;
             const bool hasJournal = log.exists(journalFileName);
             const QFileInfo file(
@@ -99,8 +108,18 @@ SnapshotPointer runWithWindowLog(const Experiment& experiment, const QString& fo
 {
     const PlanPointer plan = makePlan(experiment);
     QString logs = findLog(plan->experiment, folder);
-    if (logs.isEmpty())
-        logs = unusedLogFolder(plan->experiment, folder);
+    if (logs.isEmpty()) {
+        const QString elsewhere = findLog(plan->experiment, folder, true);
+        logs = mode == LogMode::Replay && !elsewhere.isEmpty()
+                   ? elsewhere
+                   : unusedLogFolder(plan->experiment, folder);
+        if (mode != LogMode::Replay &&
+            !elsewhere.isEmpty()) { // The other folder may still need it.
+            createFolder(toPath(logs));
+            for (const std::filesystem::path& file : logFilesIn(toPath(elsewhere)))
+                copy_file(file, toPath(logs) / file.filename());
+        }
+    }
     std::shared_ptr<void> lock;
     ProgramOptions options{.pause = pause};
     if (mode != LogMode::Replay) {

@@ -329,6 +329,26 @@ private slots:
         }
     }
 
+    void aCommandThatMovesNamesTheSameFilesByTheShortestPath()
+    {
+        const LoggedProgram program;
+        const std::filesystem::path& top = program.path;
+        for (const char* folder : {"a", "b", "copy"})
+            createFolder(top / folder);
+        for (const char* file : {"b/m.py", "copy/m.py"})
+            putFile(top / file, "script");
+        using Words = std::vector<std::string>;
+        for (const auto& [word, from, to, moved] :
+             std::vector<std::array<std::string, 4>>{{"../b/m.py", "a", "b", "m.py"},
+                                                     {"m.py", "b", "a", "../b/m.py"},
+                                                     {"m.py", "b", "copy", "m.py"},
+                                                     {"--model=m.py", "b", ".", "--model=b/m.py"},
+                                                     {top / "b/m.py", "a", "b", "m.py"},
+                                                     {top / "b/m.py", "b", "a", top / "b/m.py"}})
+            CHECK_EQUAL(commandMoved({"python3", word, "{x}"}, top / from, top / to),
+                        Words{"python3", moved, "{x}"});
+    }
+
     void aChangedInputStopsTheMeasuringAndAChangedOutputDoesNot()
     {
         LoggedProgram program;

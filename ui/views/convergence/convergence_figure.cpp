@@ -1,7 +1,6 @@
 #include "ui/views/convergence/convergence_figure.h"
 
 #include "core/engine/optimum_notes.h"
-#include "core/engine/simulation.h"
 #include "core/study/study.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
@@ -105,8 +104,7 @@ std::int64_t iterationsOf(const Snapshot& snapshot, std::size_t method)
     const MethodConfig& config = snapshot.plan->methods[method].config;
     if (!config.algorithm->runsOutside)
         return config.iterations;
-    return std::max<std::int64_t>(iterationsAt(config.outside, checkpointsFor(config).size() - 1),
-                                  1);
+    return std::max<std::int64_t>(iterationsAt(config.outside, config.budget), 1);
 }
 
 PlayheadScale playheadScaleOf(const ConvergenceScene& scene)
