@@ -3,102 +3,55 @@
 #include "core/base/text.h"
 #include "perturblab/experiment.h"
 
-#include <boost/locale/utf.hpp>
+#include <boost/locale/encoding_utf.hpp>
 
-#include <algorithm>
-#include <bit>
 #include <cerrno>
 #include <fstream>
-#include <iterator>
 
 namespace perturblab {
 namespace {
 
-bool isUtf8(std::string_view bytes)
-{
-    int continuationsDue = 0;
-    for (const unsigned char byte : bytes) {
-        if (((byte & 0xc0) == 0x80) != (continuationsDue > 0) || byte == 0xc0 || byte == 0xc1 ||
-            byte > 0xf4)
-            return false;
-        continuationsDue = continuationsDue > 0 ? continuationsDue - 1
-                                                : (byte >= 0xc0) + (byte >= 0xe0) + (byte >= 0xf0);
-    }
-    return continuationsDue == 0;
-}
+namespace conv = boost::locale::conv;
 
-/// An invalid code unit becomes "?". An incomplete surrogate pair at the end is dropped.
-std::string fromUtf16(std::u16string_view units)
+/// Converts UTF-16 that begins with a byte-order mark, and returns other bytes as they are.
+std::string withoutUtf16(std::string_view bytes, const std::string& name)
 {
-    namespace utf = boost::locale::utf;
-    std::string text;
-    for (const char16_t *next = units.data(), *end = next + units.size(); next != end;) {
-        const char16_t* const first = next;
-        utf::code_point point = utf::utf_traits<char16_t>::decode(next, end);
-        if (point == utf::incomplete)
-            break;
-        if (point == utf::illegal) {
-            point = '?';
-            next = first + 1;
-        }
-        utf::utf_traits<char>::encode(point, std::back_inserter(text));
-    }
-    return text;
-}
-
-std::u16string unitsOf(std::string_view bytes, std::endian order)
-{
-    const std::size_t high = order == std::endian::big ? 0 : 1;
+    if (!bytes.starts_with("\xfe\xff") && !bytes.starts_with("\xff\xfe"))
+        return std::string(bytes);
+    const std::size_t high = bytes[0] == '\xfe' ? 0 : 1;
     std::u16string units;
     for (std::size_t i = 0; i + 1 < bytes.size(); i += 2)
         units += static_cast<char16_t>(256 * static_cast<unsigned char>(bytes[i + high]) +
                                        static_cast<unsigned char>(bytes[i + 1 - high]));
-    return units;
-}
-
-/// Windows-1252 matches Unicode's first 256 characters, except for the 32 from 0x80.
-std::string fromWindows1252(std::string_view bytes)
-{
-    constexpr std::u16string_view exceptions = u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
-    std::u16string units;
-    for (const unsigned char byte : bytes)
-        units += byte >= 0x80 && byte < 0xa0 ? exceptions[byte - 0x80] : char16_t{byte};
-    return fromUtf16(units);
-}
-
-/// Refuses a file that is partly UTF-8, whose accents would be garbled if read as Windows-1252.
-void refuseMixedEncodings(std::string_view bytes, const std::string& name)
-{
-    const std::vector<std::string> lines = split(bytes, '\n');
-    const auto isAccentedUtf8 = [](const std::string& line) {
-        return isUtf8(line) && characterCount(line) < line.size();
-    };
-    if (std::ranges::any_of(lines, isAccentedUtf8))
-        throw InputError(
-            "", concat(name, ":", std::ranges::find_if_not(lines, isUtf8) - lines.begin() + 1,
-                       ": This line is not UTF-8, though others are. Save the file as UTF-8."));
-}
-
-std::string toUtf8(std::string_view bytes, const std::string& name)
-{
-    // Without a byte-order mark, UTF-16 is recognised by the zero byte of its first character.
-    const bool hasTwoBytes = bytes.size() >= 2;
-    if (bytes.starts_with("\xfe\xff") || (hasTwoBytes && bytes[0] == 0))
-        return fromUtf16(unitsOf(bytes, std::endian::big));
-    if (bytes.starts_with("\xff\xfe") || (hasTwoBytes && bytes[1] == 0))
-        return fromUtf16(unitsOf(bytes, std::endian::little));
-    if (isUtf8(bytes))
-        return std::string(bytes);
-    if (bytes.find('\0') == std::string_view::npos) // Binary files are refused by the caller.
-        refuseMixedEncodings(bytes, name);
-    return fromWindows1252(bytes);
+    try {
+        return conv::utf_to_utf<char>(units, conv::stop);
+    } catch (const conv::conversion_error&) {
+        throw InputError("", concat(name, ": This is not valid UTF-16. Save it as UTF-8."));
+    }
 }
 
 } // namespace
 
+bool isUtf8(std::string_view text)
+{
+    return conv::utf_to_utf<char>(text.data(), text.data() + text.size(), conv::skip) == text;
+}
+
+void requireUtf8(std::string_view text, const std::string& name, std::size_t firstLine)
+{
+    std::size_t number = firstLine;
+    for (const std::string& line : split(text, '\n')) {
+        if (!isUtf8(line))
+            throw InputError(
+                "", concat(name, ":", number,
+                           ": This line is not UTF-8. Open the file, and save it as UTF-8."));
+        ++number;
+    }
+}
+
 std::string decodeText(std::string_view bytes, const std::string& name)
 {
-    std::string text = toUtf8(bytes, name);
+    std::string text = withoutUtf16(bytes, name);
     while (text.starts_with("\ufeff"))
         text.erase(0, 3);
     if (text.ends_with('\x1a')) // The end-of-file mark of old Windows tools.

@@ -1,6 +1,7 @@
 #include "core/io/toml_syntax.h"
 
 #include "core/base/text.h"
+#include "core/io/text_file.h"
 #include "perturblab/experiment.h"
 
 namespace perturblab {
@@ -17,8 +18,9 @@ bool beginsAnotherWord(std::string_view text, std::size_t i)
 
 } // namespace
 
-void checkKeyLimits(std::string_view text, const std::string& name)
+std::string screenedToml(std::string_view text, const std::string& name)
 {
+    std::string screened(text);
     std::size_t line = 1;
     std::size_t dots = 0;
     std::size_t keys = 0;
@@ -26,7 +28,9 @@ void checkKeyLimits(std::string_view text, const std::string& name)
     for (std::size_t i = 0; i < text.size(); ++i) {
         const char letter = text[i];
         line += letter == '\n' ? 1 : 0;
-        if (closing.starts_with('"') && letter == '\\') {
+        if (closing == "\n" && static_cast<unsigned char>(letter) >= 0x80) {
+            screened[i] = '?';
+        } else if (closing.starts_with('"') && letter == '\\') {
             ++i;
         } else if (!closing.empty()) {
             // In """a"""" the first closing mark still belongs to the text.
@@ -49,6 +53,8 @@ void checkKeyLimits(std::string_view text, const std::string& name)
             throw InputError("", concat(name, ":", line, ": The limit for a key is 16 levels."));
         }
     }
+    requireUtf8(screened, name);
+    return screened;
 }
 
 std::string syntaxHint(std::string_view line)

@@ -141,9 +141,9 @@ struct TomlTable::Data {
 
 TomlTable TomlTable::parse(std::string_view text, const std::string& name)
 {
-    checkKeyLimits(text, name);
     try {
-        const auto root = std::make_shared<const toml::table>(toml::parse(text));
+        const auto root =
+            std::make_shared<const toml::table>(toml::parse(screenedToml(text, name)));
         return TomlTable(std::make_shared<Data>(Data{root, root.get(), name}));
     } catch (const toml::parse_error& error) {
         const std::size_t line = error.source().begin.line;

@@ -35,6 +35,8 @@ std::string readRow(const Cells& cells, LogTable table, std::size_t columns, Log
 {
     if (cells.size() != columns)
         return concat("it has ", cells.size(), " cells, and not ", columns);
+    if (!isUtf8(cells[0]))
+        return "it is not UTF-8. Open the file, and save it as UTF-8";
     const auto isNamed = [&](const LoggedMethod& logged) {
         return withoutApostrophes(logged.method.name) == withoutApostrophes(cells[0]);
     };

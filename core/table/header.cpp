@@ -1,6 +1,7 @@
 #include "core/table/header.h"
 
 #include "core/base/text.h"
+#include "core/io/text_file.h"
 
 #include <algorithm>
 #include <set>
@@ -41,11 +42,19 @@ bool resemblesDigit(const std::string& cell)
     return cell.size() == 1 && consistsOf(cell, "lIOo");
 }
 
+/// Whether the cell would be an entry if its byte that is not UTF-8 were a minus, as a dash may be.
+bool resemblesGarbledEntry(const std::string& cell)
+{
+    const auto odd = std::ranges::find_if(cell, [](unsigned char byte) { return byte >= 0x80; });
+    return !isUtf8(cell) && isEntry(replaced(cell, {&*odd, 1}, "-"));
+}
+
 /// A row with a typing error must be refused, not passed over as a title or a header.
 bool resemblesRow(const TableLine& line, const TableLine& typical)
 {
     if (line.cells.size() == typical.cells.size() &&
         (std::ranges::any_of(line.cells, isEntry) ||
+         std::ranges::all_of(line.cells, resemblesGarbledEntry) ||
          std::ranges::all_of(line.cells, resemblesDigit) || resemblesPackedRow(line, typical)))
         return true;
     const auto isPunctuation = [](char letter) { return consistsOf({&letter, 1}, ",;|\""); };

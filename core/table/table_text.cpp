@@ -1,6 +1,7 @@
 #include "core/table/table_text.h"
 
 #include "core/base/text.h"
+#include "core/io/text_file.h"
 #include "core/table/columns.h"
 #include "core/table/printouts.h"
 
@@ -149,16 +150,22 @@ bool readsBackAs(const std::string& text, const Table& table)
 
 TableReading readTable(std::string_view text, const std::string& name, TablePart part)
 {
+    TableLines lines;
     try {
-        TableLines lines = plainRows(contentLines(text));
+        lines = plainRows(contentLines(text));
         const char separator = splitIntoCells(lines);
         const TableLayout layout = layoutOf(lines, separator);
-        if (layout.rows.empty())
-            throw InputError("", concat(name, ": There is no row of numbers."));
-        return readLayout(layout, part);
+        if (!layout.rows.empty())
+            return readLayout(layout, part);
     } catch (const TableError& error) {
+        // Bytes that are not UTF-8 are never a number, so they matter only where reading fails.
+        for (const TableLine& line : lines)
+            if (line.number == error.line)
+                requireUtf8(line.text, name, line.number);
         throw InputError("", concat(name, ":", error.line, ": ", error.reason));
     }
+    requireUtf8(text, name);
+    throw InputError("", concat(name, ": There is no row of numbers."));
 }
 
 Table parseTable(std::string_view text, const std::string& name, TablePart part)

@@ -47,7 +47,7 @@ Listing computeListing()
         const double value = parseNumber(text).value_or(-1);
         listing.emplace_back(concat(text, " is read as ", exactText(value)), 0);
     }
-    for (const char* bytes : {"\x80 caf\xe9", "\xff\xfe\xb1\x03"})
+    for (const char* bytes : {"\xef\xbb\xbf€", "\xff\xfe\xb1\x03"})
         listing.emplace_back("decoded: " + decodeText(bytes, "bytes"), 0);
     return listing;
 }

@@ -178,7 +178,10 @@ void TableDialog::importInto(QPlainTextEdit* editor)
         return;
     // The text is inserted as it is, so that its headings show and a faulty line can be corrected.
     const auto read = [editor, file] {
-        return [editor, text = toQt(readTextFile(toPath(file)))] {
+        const std::string table = readTextFile(toPath(file));
+        if (!isUtf8(table)) // The editor could not tell a garbled row from a title.
+            parseTable(table, file.toStdString());
+        return [editor, text = toQt(table)] {
             editor->selectAll();
             editor->insertPlainText(text);
             editor->moveCursor(QTextCursor::Start);

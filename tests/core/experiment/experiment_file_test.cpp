@@ -121,8 +121,7 @@ private slots:
             replaced(text, "\n", "\r"),
             utf16Of(text, false),
             utf16Of(text, true),
-            utf16Of(text, false, false),
-            replaced(replaced(replaced(text, "é", "\xe9"), "–", "\x96"), "€", "\x80"),
+            text + "# caf\xe9, \xcf\xf0\xe8 \x95\x5c\n",
             replaced(text, "10000", "1e4"),
             replaced(text, "[[method]]\nmirror", "[[Method]]\nMIRROR"),
             replaced(replaced(text, "\"rdkw\"", "' RDKW'"), "fourth-order", "Fourth_Order"),
@@ -136,11 +135,16 @@ private slots:
             CHECK_EQUAL(loadFileOrPreset(utf8Of(file)), parseExperiment(text, "clean"));
         }
         CHECK_EQUAL(decodeText(utf16Of("😀", false), "f"), "😀");
-        CHECK_EQUAL(decodeText("\x80\x81\x9f\xff", "f"), "€?Ÿÿ");
-        CHECK_EQUAL(decodeText(utf16Of("a", false) + std::string("\0\xdc", 2) +
-                                   utf16Of("b", false, false) + "c",
-                               "f"),
-                    "a?b");
+    }
+
+    void otherEncodingsAreRefusedByName()
+    {
+        CHECK_HAS(refusalOfText("# caf\xe9\ntitle = '# caf\xe9'\n"),
+                  "f.toml:2: This line is not UTF-8. Open the file, and save it as UTF-8.");
+        CHECK_HAS(refusalOf([] { decodeText(utf16Of(clean, false, false), "f"); }),
+                  "Save it as UTF-8");
+        CHECK_HAS(refusalOf([] { decodeText(utf16Of("a", false) + "\x01\xdc", "f"); }),
+                  "f: This is not valid UTF-16");
     }
 
     void messagesGiveTheFileTheLineAndTheCause()

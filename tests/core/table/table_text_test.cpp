@@ -49,6 +49,7 @@ private slots:
               "+1,5E-1,-2.0\n-1,1.5,3\n", "r3,r1,note,r2\n-2,1,good,0.5\n3,-1,fair,1.5\n",
               "r0,r1,r2\n1,0.5,-2\n-1,1.5,3\n",
               "Design 7 of 2024\n\nx1,x2,x3\n# first\n1,0.5,-2\n,,\n-1,1.5,3 # last\n\n",
+              "Plan d'\xe9t\xe9\n\xd4\xe0\xea,\xf2\xee\xf0,\xb5m\n1,0.5,-2 # \xe9\n-1,1.5,3\n",
               "Design,2024,\nx1,x2,x3\n1,0.5,-2\n-1,1.5,3\n", ",0,1,2\n0,1,0.5,-2\n1,-1,1.5,3\n",
               "0,1,2\n1,0.5,-2\n-1,1.5,3\n", ",a,b,c\n0,1,0.5,-2\n1,-1,1.5,3\n",
               "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",1,0.5,-2\n\"2\",-1,1.5,3\n",
@@ -65,8 +66,8 @@ private slots:
     {
         CHECK_HAS(refusalOfTable("a,b\n1,2\n\n3\n4,5"), "t.csv:4: This row has 1 cells");
         CHECK_HAS(refusalOfTable("1,2,3\n4,5"), "t.csv:2:");
-        CHECK_HAS(refusalOf([] { decodeText("# é\n1,2\n# \xe9\n", "t.csv"); }),
-                  "t.csv:3: This line is not UTF-8");
+        CHECK_HAS(refusalOfTable("# \xe9\n1,2\n3,\2264\n"), "t.csv:3: This line is not UTF-8");
+        CHECK_HAS(refusalOfTable("\2261,\2261\n1,-1\n1,1\n"), "t.csv:1: This line is not UTF-8");
         CHECK_HAS(refusalOfTable("1,o\n3,4\n5,6"), "t.csv:1: Column 2 holds \"o\"");
         CHECK_HAS(refusalOfTable("1,,2\n3,4,5"), "t.csv:1: Column 2 holds nothing");
         CHECK_HAS(refusalOfTable("1;0.5\n1,000;2"), "t.csv:2:");
