@@ -29,6 +29,10 @@ include(built_in.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(APPEND sources "${built_in_source}")
 
+# Asio brings in windows.h, whose macros must not reach other files, and needs Winsock.
+set_source_files_properties(base/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(perturblab_core PRIVATE $<$<PLATFORM_ID:Windows>:ws2_32>)
+
 # Moves the sources that match one of `patterns` into a part that is compiled with options of its own.
 macro(add_core_part name patterns)
     add_library(${name} OBJECT)

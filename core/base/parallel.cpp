@@ -1,88 +1,51 @@
 #include "core/base/parallel.h"
 
+// ThreadSanitizer does not know fences. Asio's queue has a mutex, so nothing here needs them.
+#define BOOST_ASIO_DISABLE_FENCED_BLOCK
+// Otherwise Boost 1.74 uses std::result_of, which C++20 has removed.
+#define BOOST_ASIO_HAS_STD_INVOKE_RESULT
+#include <boost/asio/post.hpp>
+#include <boost/asio/thread_pool.hpp>
+
 #include <atomic>
-#include <condition_variable>
-#include <mutex>
+#include <future>
 #include <thread>
-#include <utility>
 
 #ifdef __linux__
 #include <sched.h>
 #endif
 
 namespace perturblab {
+namespace {
 
-class ThreadPool::BackgroundThreads {
-public:
-    ~BackgroundThreads()
+/// One parallel loop. A thread that joins it late finds no index left, and so never calls `task`.
+struct SharedLoop {
+    void takeTasks(std::size_t count, const std::function<void(std::size_t)>* task)
     {
-        {
-            const std::scoped_lock lock(mutex_);
-            closing_ = true;
-        }
-        tasksAvailable_.notify_all();
-        for (std::thread& thread : threads_)
-            thread.join();
-    }
-
-    void runTasks(std::size_t count, const std::function<void(std::size_t)>& task,
-                  std::size_t threadCount)
-    {
-        while (threads_.size() < threadCount)
-            threads_.emplace_back([this] { waitForTasks(); });
-        std::unique_lock lock(mutex_);
-        task_ = &task;
-        count_ = count;
-        next_ = 0;
-        tasksAvailable_.notify_all();
-        takeTasks(lock);
-        allIdle_.wait(lock, [this] { return busyThreads_ == 0; });
-        if (failure_)
-            std::rethrow_exception(std::exchange(failure_, nullptr));
-    }
-
-private:
-    void waitForTasks()
-    {
-        std::unique_lock lock(mutex_);
-        for (;;) {
-            tasksAvailable_.wait(lock, [this] { return closing_ || next_ < count_; });
-            if (closing_)
-                return;
-            takeTasks(lock);
+        for (std::size_t index = next++; index < count; index = next++) {
+            try {
+                if (!hasFailed)
+                    (*task)(index);
+            } catch (...) {
+                if (!hasFailed.exchange(true))
+                    failure = std::current_exception();
+            }
+            if (++ended == count)
+                allEnded.set_value();
         }
     }
 
-    /// Runs tasks until none is left. The lock is released while they run.
-    void takeTasks(std::unique_lock<std::mutex>& lock)
-    {
-        ++busyThreads_;
-        lock.unlock();
-        std::exception_ptr failure;
-        try {
-            for (std::size_t index = next_++; index < count_; index = next_++)
-                (*task_)(index);
-        } catch (...) {
-            next_ = count_;
-            failure = std::current_exception();
-        }
-        lock.lock();
-        if (!failure_)
-            failure_ = failure;
-        if (--busyThreads_ == 0)
-            allIdle_.notify_one();
-    }
+    std::atomic<std::size_t> next = 0;
+    std::atomic<std::size_t> ended = 0;
+    std::atomic<bool> hasFailed = false;
+    std::exception_ptr failure;
+    std::promise<void> allEnded;
+};
 
-    std::mutex mutex_;
-    std::condition_variable tasksAvailable_;
-    std::condition_variable allIdle_;
-    const std::function<void(std::size_t)>* task_ = nullptr;
-    std::size_t count_ = 0;
-    std::atomic<std::size_t> next_ = 0;
-    std::size_t busyThreads_ = 0;
-    std::exception_ptr failure_;
-    bool closing_ = false;
-    std::vector<std::thread> threads_;
+} // namespace
+
+class ThreadPool::BackgroundThreads : public boost::asio::thread_pool {
+    using thread_pool::thread_pool;
 };
 
 std::size_t usableProcessors()
@@ -108,9 +71,20 @@ void ThreadPool::forEach(std::size_t count, const std::function<void(std::size_t
             task(index);
         return;
     }
-    if (!background_)
-        background_ = std::make_unique<BackgroundThreads>();
-    background_->runTasks(count, task, std::min(count, size_) - 1);
+    const std::size_t helpers = std::min(count, size_) - 1;
+    if (helpers > started_) { // Asio's pool cannot grow.
+        background_ = std::make_unique<BackgroundThreads>(helpers);
+        started_ = helpers;
+    }
+    const auto loop = std::make_shared<SharedLoop>();
+    const std::future<void> allEnded = loop->allEnded.get_future();
+    const auto takeTasks = [loop, count, task = &task] { loop->takeTasks(count, task); };
+    for (std::size_t helper = 0; helper < helpers; ++helper)
+        boost::asio::post(*background_, takeTasks);
+    takeTasks();
+    allEnded.wait();
+    if (loop->failure)
+        std::rethrow_exception(std::exchange(loop->failure, nullptr));
 }
 
 } // namespace perturblab

@@ -57,8 +57,9 @@ private:
 
     std::size_t size_;
     std::stop_token stop_;
-    /// Null until a loop needs more than one thread.
+    /// It has only as many threads as a loop has needed, since a short run must not wait for more.
     std::unique_ptr<BackgroundThreads> background_;
+    std::size_t started_ = 0;
 };
 
 } // namespace perturblab
