@@ -45,7 +45,7 @@ endmacro()
 
 # These are mostly Eigen's templates. Together they instantiate each only once. With sanitizers they
 # would take half of the build's time.
-add_core_part(core_algebra "/(spectrum|cma_es|probe_basis|probe_bounds|quadratic_fit|exact_nmse)[.]cpp$"
+add_core_part(core_algebra "/(spectrum|cma_es|probe_basis|probe_bounds|exact_nmse)[.]cpp$"
               -fno-sanitize=all "$<${is_optimised}:-O2>")
 # These hold the inner loops, which run over a few coordinates with a few instructions each.
 add_core_part(core_loops "/(axis_differences|recursion|simultaneous|built_in_losses|noise|random_sequences)[.]cpp$"

@@ -21,10 +21,9 @@ struct LossEstimate {
 
 /// Where the estimate of the loss at an answer comes from.
 enum class EstimateSource : std::uint8_t {
+    None,      ///< It has not been measured, and the estimate is NaN.
     Confirmed, ///< Fresh measurements at the answer.
-    Fit,       ///< A quadratic fitted to the search's measurements.
-    Probes,    ///< Their mean, since they could not tell the loss at the answer from the curvature.
-    BestValue, ///< The best of them, which may have been lucky.
+    BestValue, ///< The best value of the search, which may have been lucky.
 };
 
 /// The values measured at one point, by their seeds. NaN stands for a failure.
@@ -54,7 +53,7 @@ struct RunRecord {
     std::int64_t confirmations = 0; ///< With those at earlier answers, and the repeats.
     bool isDeterministic = false;   ///< Repeats have shown that the seed makes no difference.
     LossEstimate estimate;          ///< The loss at `answer`.
-    EstimateSource source = EstimateSource::Fit;
+    EstimateSource source = EstimateSource::None;
     Range reachOfSpikes{0, 0}; ///< How far rare huge values may move a mean down and up.
     bool hasSpikes = false;    ///< They have widened the interval of `estimate`.
 

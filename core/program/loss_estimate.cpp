@@ -1,6 +1,5 @@
 #include "core/program/loss_estimate.h"
 
-#include "core/program/quadratic_fit.h"
 #include "core/program/spikes.h"
 
 #include <set>
@@ -98,19 +97,20 @@ LossEstimate pairedGain(const ValuesBySeed& better, const ValuesBySeed& worse,
 
 } // namespace
 
+std::ptrdiff_t failuresIn(VectorView values)
+{
+    return std::ranges::count_if(values, [](double value) { return std::isnan(value); });
+}
+
 void estimateLossAtAnswer(RunRecord& record)
 {
-    if (record.atAnswer.empty()) {
-        const FittedValue fitted = fitValueAt(record.points, record.values, record.answer);
-        record.estimate = {fitted.value};
-        record.source = fitted.isAtProbes ? EstimateSource::Probes : EstimateSource::Fit;
-    } else {
-        record.estimate = meanAt(record.atAnswer, record);
-        record.reachOfSpikes =
-            record.isDeterministic ? Range{0, 0} : reachOfSpikes(record.points, record.values);
-        record.hasSpikes = allowForSpikes(record.estimate, record.atAnswer, record);
-        record.source = EstimateSource::Confirmed;
-    }
+    record.estimate = meanAt(record.atAnswer, record);
+    record.source = record.atAnswer.empty() ? EstimateSource::None : EstimateSource::Confirmed;
+    if (record.source == EstimateSource::None)
+        return;
+    record.reachOfSpikes =
+        record.isDeterministic ? Range{0, 0} : reachOfSpikes(record.points, record.values);
+    record.hasSpikes = allowForSpikes(record.estimate, record.atAnswer, record);
 }
 
 LossEstimate lossAtStart(const RunRecord& record)

@@ -5,8 +5,11 @@
 
 namespace perturblab {
 
+/// How many of the values are NaN, which stands for a failure.
+std::ptrdiff_t failuresIn(VectorView values);
+
 /// Sets the record's estimate and its source. It is the mean of the fresh measurements at the
-/// answer, with a 95 % interval. Without any, it is a rough value from the search, with none.
+/// answer, with a 95 % interval. Without any, it is NaN.
 void estimateLossAtAnswer(RunRecord& record);
 
 /// The mean of the fresh measurements at the start.

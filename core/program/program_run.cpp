@@ -5,7 +5,6 @@
 #include "core/io/text_file.h"
 #include "core/problem/command.h"
 #include "core/problem/printed_value.h"
-#include "core/program/failures.h"
 #include "core/program/recheck.h"
 #include "core/program/recorded_run.h"
 
@@ -20,6 +19,11 @@ namespace perturblab {
 namespace {
 
 using std::chrono::steady_clock;
+
+/// The program counts as broken once this many of its recent measurements have failed. At the edge
+/// of a region where it is undefined about half fail, which reaches that once in 10,000 windows.
+constexpr std::ptrdiff_t fatalFailures = 32;
+constexpr std::size_t recentMeasurements = 40;
 
 /// A copy of the plan in which each method has the gains that its logged runs began with.
 PlanPointer withFirstGains(const Plan& plan, const LogContent& log)

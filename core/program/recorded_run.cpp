@@ -2,7 +2,6 @@
 
 #include "core/engine/simulation.h"
 #include "core/problem/command.h"
-#include "core/program/failures.h"
 #include "core/program/loss_estimate.h"
 
 namespace perturblab {
@@ -158,9 +157,8 @@ void RecordedRun::endSearchRound()
 void RecordedRun::beginConfirmationRound()
 {
     const std::int64_t length = run_.measurements();
-    const bool hasFailed = hasOnlyFailures(lastToJudge(record_.values));
     // Under a budget that is smaller than the log's, nothing new is measured.
-    if (!hasFailed && !isLoggedBeyond(length + run_.config().cost - 1))
+    if (!isLoggedBeyond(length + run_.config().cost - 1))
         round_ = confirmer_.missingFor(record_);
     for (std::size_t place = 0; place < round_.size(); ++place)
         awaited_.push_back(place);
@@ -168,17 +166,15 @@ void RecordedRun::beginConfirmationRound()
         return;
     if (record_.marks.back().measurements < length)
         record_.marks.push_back({length, record_.answer, trendOf(record_.values)});
-    record_.ending = hasFailed ? Ending::Failed : run_.ending();
+    record_.ending = run_.ending();
     published_ = nullptr;
 }
 
 void RecordedRun::recordProgress()
 {
     published_ = nullptr;
-    const bool isBroken = hasOnlyFailures(record_.values);
-    if (isBroken || run_.hasDiverged()) {
-        record_.ending =
-            isBroken || run_.ending() == Ending::Undefined ? Ending::Failed : run_.ending();
+    if (run_.hasDiverged()) {
+        record_.ending = run_.ending() == Ending::Undefined ? Ending::Failed : run_.ending();
         return;
     }
     record_.answer = run_.recommendation();

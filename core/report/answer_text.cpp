@@ -4,7 +4,6 @@
 #include "core/problem/kinds.h"
 #include "core/problem/names.h"
 #include "core/problem/units.h"
-#include "core/program/failures.h"
 #include "core/program/loss_estimate.h"
 #include "core/report/answer_digits.h"
 
@@ -140,19 +139,16 @@ std::string lossLines(const RunRecord& record, const Problem& problem)
     const std::string subject = concat("# The ", maximise ? "value" : "loss",
                                        record.rejected ? " at the start is " : " there is ");
     const LossEstimate& loss = record.estimate;
+    if (record.source == EstimateSource::None)
+        return concat(subject, "not confirmed.\n",
+                      record.ending && !hasDiverged(*record.ending)
+                          ? "# To confirm it, raise the budget.\n"
+                          : "");
     if (std::isnan(loss.value))
         return subject + "not known.\n";
     if (record.source == EstimateSource::BestValue)
         return concat("# It measured ", roundedText(loss.value, 6),
                       " there. Under noise, the best value is partly luck.\n");
-    if (record.source != EstimateSource::Confirmed)
-        return concat(subject, "not confirmed. ",
-                      record.source == EstimateSource::Fit ? "A rough fit gives "
-                                                           : "The probes around it average ",
-                      withInterval(loss), ".\n",
-                      record.ending && !hasDiverged(*record.ending)
-                          ? "# To confirm it, raise the budget.\n"
-                          : "");
     const std::string estimate =
         record.isDeterministic
             ? concat(withInterval(loss), ". Repeated measurements showed no noise.")
@@ -271,18 +267,13 @@ std::string allAnswersText(const Snapshot& snapshot)
 
 std::string whyAnswersFailed(const Snapshot& finished)
 {
-    if (finished.measured->failed == finished.measured->taken)
-        return "The program gave no value at all.";
     for (std::size_t method = 0; method < finished.methods.size(); ++method) {
         for (const auto& record : finished.measured->records[method]) {
-            const Vector atAnswer = valuesIn(record->atAnswer);
-            const bool searchFailed = mostlyFailed(lastToJudge(record->values));
-            if (const VectorView judged = searchFailed ? lastToJudge(record->values) : atAnswer;
-                mostlyFailed(judged))
-                return concat(nameOnOneLine(finished, method), ": ", failuresIn(judged),
-                              searchFailed ? " of the last " : " of the ", judged.size(),
-                              searchFailed ? " measurements" : " measurements at the answer",
-                              " failed, so do not rely on its answer.");
+            const bool isConfirmed = !record->atAnswer.empty();
+            const Vector values = isConfirmed ? valuesIn(record->atAnswer) : record->values;
+            if (failuresIn(values) == std::ssize(values))
+                return concat(nameOnOneLine(finished, method), ": The program gave no value ",
+                              isConfirmed ? "at the answer, so do not rely on it." : "at all.");
         }
     }
     return "";

@@ -17,7 +17,7 @@ std::vector<std::string> comparisonsOfAnswers(const Snapshot& snapshot);
 /// Every run's answer, and then the comparisons.
 std::string allAnswersText(const Snapshot& snapshot);
 
-/// Why the answers are not to be used, if most of a run's last measurements failed, or "".
+/// Why the answers are not to be used, if a run got no value at its answer, or "".
 std::string whyAnswersFailed(const Snapshot& finished);
 
 } // namespace perturblab

@@ -1,7 +1,6 @@
 #include "core/report/program_files.h"
 
 #include "core/io/csv.h"
-#include "core/program/failures.h"
 #include "core/program/journal.h"
 #include "core/program/log_tables.h"
 #include "core/program/loss_estimate.h"
@@ -12,17 +11,9 @@ namespace {
 /// The word of the column `loss_at`.
 const char* nameOf(EstimateSource source)
 {
-    switch (source) {
-    case EstimateSource::Confirmed:
-        return "confirmed";
-    case EstimateSource::Probes:
-        return "probes";
-    case EstimateSource::BestValue:
-        return "best";
-    case EstimateSource::Fit:
-        break;
-    }
-    return "x";
+    if (source == EstimateSource::None)
+        return "";
+    return source == EstimateSource::Confirmed ? "confirmed" : "best";
 }
 
 } // namespace

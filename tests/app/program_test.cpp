@@ -177,7 +177,7 @@ private slots:
         CHECK_EQUAL(missing.status, 1);
         CHECK(!exists(shell.path("pwned")));
         writeExperiment(shell, "exits", "", "[[method]]\nalgorithm = 'self-scaling'\n");
-        CHECK_HAS(shell(run).errors, "20 of 20 measurements failed");
+        CHECK_HAS(shell(run).errors, "32 of the last 32 measurements failed");
         writeExperiment(shell, "plain", "");
         CHECK_EQUAL(shell(run).status, 0);
     }
@@ -186,13 +186,15 @@ private slots:
     {
         Shell shell;
         const std::string gainless = "[[method]]\nalgorithm = 'self-scaling'\n";
-        writeExperiment(shell, "tires", once, gainless, "optimum = [0, 0]");
+        writeExperiment(shell, "tires", once, gainless);
+        // It fails from its 46th call on, so this budget ends before the failures stop the run.
+        putFile(shell.path("e.toml"),
+                replaced(bytesOf(shell.path("e.toml")), "budget = 80", "budget = 70"));
         const ProcessResult tired = shell(run);
-        CHECK_HAS(tired.out, "ended as failed");
+        CHECK_HAS(tired.out, "The loss there is not known.");
         CHECK_HAS(tired.out, "of them gave no value");
-        CHECK_HAS(tired.errors, "20 of the last 20 measurements failed");
+        CHECK_HAS(tired.errors, "gave no value at the answer");
         CHECK_EQUAL(tired.status, 1);
-        CHECK_HAS(linesOf(shell, "out/curves.csv").back(), ",inf,");
         writeExperiment(shell, "deaf", "");
         CHECK_HAS(shell(run + QString("2")).out, "the same value every time");
 

@@ -145,10 +145,11 @@ private:
         }
         if (now && now->snapshot->measured && !session().presentation.hidesEnd()) {
             paragraphs.prepend(toQt(now->snapshot->measured->whyNotContinued));
-            // Without a loss, the cause of the failures matters more than the settings.
-            const bool isKnown =
-                hasAnswer && !std::isnan(MeasuredScene(*now).record(now->method).estimate.value);
-            paragraphs.insert(isKnown ? paragraphs.size() : 0,
+            // Without recent values, the cause of the failures matters more than the settings.
+            const bool hasValues =
+                hasAnswer &&
+                !std::isnan(MeasuredScene(*now).record(now->method).marks.back().trend);
+            paragraphs.insert(hasValues ? paragraphs.size() : 0,
                               toQt(now->snapshot->measured->lastFailure));
         }
         paragraphs << session().runner.failure();
