@@ -1,8 +1,8 @@
 #include "app/console.h"
 
-#ifdef _WIN32
-#include "core/io/text_file.h"
+#include <boost/nowide/args.hpp>
 
+#ifdef _WIN32
 #include <fcntl.h>
 #include <io.h>
 #include <windows.h>
@@ -12,18 +12,10 @@
 
 namespace perturblab::app {
 
-std::vector<std::string> utf8Arguments(int argc, [[maybe_unused]] char** argv)
+std::vector<std::string> utf8Arguments(int argc, char** argv)
 {
-#ifdef _WIN32
-    wchar_t** const wide = CommandLineToArgvW(GetCommandLineW(), &argc);
-    std::vector<std::string> words;
-    for (int i = 1; wide != nullptr && i < argc; ++i)
-        words.push_back(utf8Of(wide[i]));
-    LocalFree(wide);
-    return words;
-#else
+    const boost::nowide::args asUtf8(argc, argv);
     return {argv + 1, argv + argc};
-#endif
 }
 
 void writeBytesAsTheyAre()

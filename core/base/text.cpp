@@ -1,5 +1,6 @@
 #include "core/base/text.h"
 
+#include <boost/algorithm/string/split.hpp>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #ifdef PERTURBLAB_FAST_FLOAT
@@ -145,6 +146,7 @@ std::string lowerCase(std::string_view text)
     return result;
 }
 
+/// Boost's replace_all_copy is slower, and every number with an exponent is written through here.
 std::string replaced(std::string text, std::string_view from, std::string_view to)
 {
     std::size_t found = text.find(from);
@@ -166,13 +168,8 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
 
 std::vector<std::string> split(std::string_view text, char separator)
 {
-    std::vector<std::string> parts(1);
-    for (const char letter : text) {
-        if (letter == separator)
-            parts.emplace_back();
-        else
-            parts.back() += letter;
-    }
+    std::vector<std::string> parts;
+    boost::split(parts, text, [separator](char letter) { return letter == separator; });
     return parts;
 }
 
