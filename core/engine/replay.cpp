@@ -2,7 +2,7 @@
 
 #include "core/engine/recorder.h"
 #include "core/engine/simulation.h"
-#include "core/method/exact_gradient.h"
+#include "core/method/algorithm.h"
 
 namespace perturblab {
 

@@ -1,15 +1,6 @@
 #include "core/method/algorithm.h"
 
-#include "core/method/axis_differences.h"
-#include "core/method/cma_es.h"
-#include "core/method/exact_gradient.h"
 #include "core/method/method_config.h"
-#include "core/method/nelder_mead.h"
-#include "core/method/newton.h"
-#include "core/method/outside.h"
-#include "core/method/robust/robust.h"
-#include "core/method/self_scaling/self_scaling.h"
-#include "core/method/simultaneous.h"
 
 namespace perturblab {
 

@@ -65,6 +65,20 @@ struct AlgorithmKind {
     bool probes() const { return family != Family::ExactGradient; }
 };
 
+// The items of the catalogue. Each is defined, with its source, beside its steps.
+AlgorithmKind spsa();
+AlgorithmKind rdkw();
+AlgorithmKind generalForm();
+AlgorithmKind centralDifferences();
+AlgorithmKind forwardDifferences();
+AlgorithmKind robbinsMonro();
+AlgorithmKind secondOrderSpsa();
+AlgorithmKind robustRdkw();
+AlgorithmKind selfScaling();
+AlgorithmKind cmaEs();
+AlgorithmKind nelderMead();
+AlgorithmKind outsideProgram();
+
 const std::vector<AlgorithmKind>& algorithmCatalogue();
 
 /// The algorithm that a diagnosis offers to add.

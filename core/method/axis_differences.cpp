@@ -1,4 +1,5 @@
-#include "core/method/axis_differences.h"
+// A difference along each axis in turn. Kiefer and Wolfowitz (1952); Blum (1954).
+#include "core/method/algorithm.h"
 
 #include "core/method/probe_placement.h"
 #include "core/method/recursion.h"

@@ -1,4 +1,4 @@
-#include "core/method/cma_es.h"
+#include "core/method/algorithm.h"
 
 #include "core/method/single_run.h"
 
@@ -192,6 +192,9 @@ private:
 
 } // namespace
 
+/// The evolution strategy of Hansen and Ostermeier (2001), with the weights, negative ones
+/// included, and the constants of Hansen's tutorial (2016). A Cholesky factor takes the place of
+/// C's symmetric root, as in Krause, Arbonès and Igel (2016). It recommends its mean.
 AlgorithmKind cmaEs()
 {
     return {.entry = {"cma-es", "CMA-ES",

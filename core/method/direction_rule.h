@@ -34,4 +34,12 @@ struct DirectionKind {
 const std::vector<DirectionKind>& directionCatalogue();
 const DirectionKind& directionRuleOf(const Method& method);
 
+/// A formula for β, the weight of the previous direction.
+struct ConjugateKind {
+    Entry entry;
+    bool subtractsPrevious;
+};
+
+const std::vector<ConjugateKind>& conjugateCatalogue();
+
 } // namespace perturblab

@@ -1,4 +1,4 @@
-#include "core/method/exact_gradient.h"
+#include "core/method/algorithm.h"
 
 #include "core/method/recursion.h"
 
@@ -27,6 +27,7 @@ private:
 
 } // namespace
 
+/// The recursion with a measured gradient, as a baseline for the methods that estimate it.
 AlgorithmKind robbinsMonro()
 {
     return {

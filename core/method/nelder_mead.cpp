@@ -1,4 +1,4 @@
-#include "core/method/nelder_mead.h"
+#include "core/method/algorithm.h"
 
 #include "core/method/single_run.h"
 
@@ -189,6 +189,8 @@ private:
 
 } // namespace
 
+/// The simplex of Nelder and Mead (1965), with the factors that Gao and Han (2012) adapted to the
+/// dimension. Each step is one measurement. It recommends the vertex that measured lowest.
 AlgorithmKind nelderMead()
 {
     return {

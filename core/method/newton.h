@@ -6,7 +6,6 @@
 
 namespace perturblab {
 
-AlgorithmKind secondOrderSpsa();
 Parameter warmUpParameter();
 
 /// Second-order SPSA, after Spall (2000). With a second Bernoulli direction r̃,

@@ -1,7 +1,7 @@
 #include "core/method/options.h"
 
 #include "core/loss/loss.h"
-#include "core/method/conjugate.h"
+#include "core/method/direction_rule.h"
 #include "core/method/outside.h"
 #include "core/method/step_rule.h"
 #include "core/problem/truth.h"

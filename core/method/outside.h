@@ -49,8 +49,6 @@ inline constexpr const char* noBestNote =
     "The program never recommended a point, so it is judged by its lowest measurement. Under noise "
     "that is partly luck.";
 
-AlgorithmKind outsideProgram();
-
 /// False also for an unknown algorithm.
 bool runsOutside(const Method& method);
 

@@ -1,9 +1,21 @@
+// The loop of the papers, and where each line has gone:
+//
+//     x = x₀                                  the constructor
+//     for n = 0, 1, 2, …                      the caller, by propose() and absorb()
+//         cₙ = c/(n + 1)^γ                    beginStep()
+//         draw r and d                        Estimator::propose(), as in simultaneous.cpp
+//         y± = y(x ± cₙr)                     the caller, between propose() and absorb()
+//         ĝ = (y⁺ − y⁻)/(2cₙ) · d             Estimator::absorb()
+//         aₙ = a/(n + 1 + offset)^α           StepRule::divisors()
+//         x = clip(x − aₙĝ)                   move(); a DirectionRule may put −sₙ in place of ĝ
+//
+// The loop is cut at the measurement, so that a method never holds the loss. Each line acts on a
+// whole cohort of replications. The options come around it: MeasuredGains chooses a and c first,
+// StepGuard and Blocking take back a bad move, and endStep() averages the iterates.
 #include "core/method/recursion.h"
 
-#include "core/method/blocking.h"
 #include "core/method/direction_rule.h"
 #include "core/method/measured_gains.h"
-#include "core/method/step_guard.h"
 #include "core/method/step_rule.h"
 
 namespace perturblab {
@@ -11,6 +23,97 @@ namespace {
 
 /// Beyond this, NaN is only ∞ − ∞ after an overflow, and says nothing of the loss's domain.
 constexpr double farthestOrdinaryPoint = 1e30;
+
+/// Measures after each move, and undoes the move if the loss rose by more than is allowed.
+class Blocking {
+public:
+    Blocking(double allowed, const Cohort& cohort) : allowed_(allowed), undone_(cohort.packs()) {}
+
+    /// Sets the value that the first move is compared with.
+    void begin(const Packs& atStart) { accepted_ = atStart; }
+    void remember(const Block& x) { before_ = x; }
+
+    /// `measured` was taken at x.
+    void undoIfWorse(const Packs& measured, Block& x, StepTrace* trace)
+    {
+        if (trace != nullptr)
+            trace->undone = measured[0][0] > accepted_[0][0] + allowed_;
+        forEachPack(x.packs(), [&](std::size_t k) {
+            const Mask worse = measured[k] > accepted_[k] + allowed_;
+            undone_[k] += worse ? broadcast(1) : Pack{};
+            accepted_[k] = worse ? accepted_[k] : measured[k];
+            for (std::size_t i = 0; i < x.dimension(); ++i)
+                x[k][i] = worse ? before_[k][i] : x[k][i];
+        });
+    }
+
+    /// Whether at least nine in ten of the `steps` taken were undone.
+    bool hasStalled(std::size_t replication, std::int64_t steps) const
+    {
+        return steps > 0 && laneOf(undone_, replication) >= 0.9 * static_cast<double>(steps);
+    }
+
+private:
+    double allowed_;
+    Block before_;
+    Packs accepted_;
+    Packs undone_;
+};
+
+/// Catches steps that are too long, without extra measurements. If all the measurements of a step
+/// lie above the run's ceiling, which is a little over the loss at the start, the run returns to
+/// its best point and halves a. After Ito and Dhaene (2016).
+class StepGuard {
+public:
+    StepGuard(Packs ceilings, const Block& start)
+        : ceilings_(std::move(ceilings)), best_(start),
+          bestSum_(start.packs(), broadcast(infinity)), sum_(start.packs()), lowest_(start.packs()),
+          sizes_(start.packs())
+    {
+    }
+
+    void note(const Round& round)
+    {
+        forEachPack(sum_.size(), [&](std::size_t k) {
+            if (round.opensStep) {
+                sum_[k] = Pack{};
+                lowest_[k] = broadcast(infinity);
+            }
+            for (const Probe& probe : round.probes()) {
+                sum_[k] += probe.values[k];
+                lowest_[k] = probe.values[k] < lowest_[k] ? probe.values[k] : lowest_[k];
+            }
+        });
+    }
+
+    /// Judges the step that note() saw at x. A run that has overshot gets its best x back, half its
+    /// a, and an estimate of 0.
+    ScaledBlock check(const ScaledBlock& estimate, Block& x, Packs& a, StepTrace* trace)
+    {
+        if (trace != nullptr)
+            trace->sentBack = lowest_[0][0] > ceilings_[0][0];
+        forEachPack(sum_.size(), [&](std::size_t k) {
+            const Mask overshot = (lowest_[k] > ceilings_[k]) & (x[k][0] < infinity);
+            const Mask improved = ~overshot & (sum_[k] < bestSum_[k]);
+            a[k] = overshot ? a[k] / 2 : a[k];
+            sizes_[k] = overshot ? Pack{} : estimate.size[k];
+            bestSum_[k] = improved ? sum_[k] : bestSum_[k];
+            for (std::size_t i = 0; i < x.dimension(); ++i) {
+                best_[k][i] = improved ? x[k][i] : best_[k][i];
+                x[k][i] = overshot ? best_[k][i] : x[k][i];
+            }
+        });
+        return {sizes_, estimate.along};
+    }
+
+private:
+    Packs ceilings_;
+    Block best_;
+    Packs bestSum_;
+    Packs sum_;
+    Packs lowest_;
+    Packs sizes_;
+};
 
 class Recursion final : public Stepper {
 public:

@@ -1,4 +1,6 @@
-#include "core/method/simultaneous.h"
+// Simultaneous perturbation: ĝ = (y⁺ − y⁻)/(2c) · d, or y⁺/c · d, from probes at x ± cr. The three
+// algorithms differ only in how the move d comes from r.
+#include "core/method/algorithm.h"
 
 #include "core/method/probe_placement.h"
 #include "core/method/recursion.h"
@@ -68,12 +70,14 @@ AlgorithmKind simultaneous(Entry entry, MoveRule rule)
 
 } // namespace
 
+/// Spall (1992)
 AlgorithmKind spsa()
 {
     return simultaneous({"spsa", "SPSA", "ĝ = (y⁺ − y⁻)/(2c) · d, with dᵢ = 1/rᵢ"},
                         MoveRule::Reciprocal);
 }
 
+/// Kushner and Clark (1978)
 AlgorithmKind rdkw()
 {
     return simultaneous(
@@ -81,6 +85,7 @@ AlgorithmKind rdkw()
         MoveRule::Parallel);
 }
 
+/// Xiong, Wang and Fu (2002)
 AlgorithmKind generalForm()
 {
     return simultaneous(

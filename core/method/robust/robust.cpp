@@ -1,8 +1,7 @@
 // Robust RDKW. docs/robust.md states the method, and gives the reason for each constant.
-#include "core/method/robust/robust.h"
+#include "core/method/algorithm.h"
 
 #include "core/method/robust/cycle_values.h"
-#include "core/method/robust/first_cycle.h"
 #include "core/method/robust/integer_probes.h"
 #include "core/method/robust/interior.h"
 #include "core/method/robust/probe_frame.h"
@@ -402,6 +401,7 @@ private:
 
 } // namespace
 
+/// RDKW in a basis that it learns from many cycles together, for loud, uneven or spiky noise.
 AlgorithmKind robustRdkw()
 {
     return {.entry = {"robust", "Robust RDKW",

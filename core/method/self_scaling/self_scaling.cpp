@@ -1,8 +1,10 @@
-#include "core/method/self_scaling/self_scaling.h"
+#include "core/method/algorithm.h"
 
-#include "core/method/self_scaling/line_search.h"
 #include "core/method/self_scaling/probe_cycle.h"
 #include "core/method/single_run.h"
+
+#include <algorithm>
+#include <utility>
 
 namespace perturblab {
 
@@ -26,6 +28,54 @@ double leastLevelOverNoise(std::size_t dimension)
 constexpr double stepGrowth = 4;
 
 constexpr const char* purposeOfStart = "Measure the start several times, to estimate the noise.";
+
+/// Looks along Newton's step for a lower point, one trial at a time. The model is a parabola that
+/// falls from `startLoss` by `predictedFall` over the whole step, which is share 1.
+class LineSearch {
+public:
+    LineSearch() = default;
+    LineSearch(double startLoss, double predictedFall, double noise, double share)
+        : startLoss_(startLoss), predictedFall_(predictedFall), tolerance_(2 * noise),
+          trial_(share), value_(startLoss)
+    {
+    }
+
+    /// The share of the step to measure at next.
+    double trial() const { return trial_; }
+
+    /// Takes the loss at trial(). Returns false when the search is over.
+    bool absorb(double value)
+    {
+        if (share_ == 0 && !(value < startLoss_ + tolerance_)) {
+            // Backtrack to the minimum of the parabola through this value.
+            trial_ *= std::clamp(predictedFall_ * trial_ /
+                                     (value - startLoss_ + 2 * predictedFall_ * trial_),
+                                 0.1, 0.5);
+            return ++backtracks_ <= 4;
+        }
+        if (share_ > 0 && value >= value_)
+            return false;
+        share_ = std::exchange(trial_, 2 * trial_);
+        value_ = value;
+        // The step is doubled as long as the loss falls by more than was predicted.
+        return startLoss_ - value >
+                   1.04 * predictedFall_ * share_ * std::max(2 - share_, 1.0) + tolerance_ &&
+               share_ < 64;
+    }
+
+    /// The share of the step that was accepted, or 0 if none was.
+    double share() const { return share_; }
+    double value() const { return value_; }
+
+private:
+    double startLoss_ = 0;
+    double predictedFall_ = 0;
+    double tolerance_ = 0;
+    double trial_ = 0;
+    double share_ = 0;
+    double value_ = 0;
+    int backtracks_ = 0;
+};
 
 /// One replication of self-scaling. It measures the start, and then repeats: a ProbeCycle, a Newton
 /// step, a rescaling of the probes. Each take…() receives one measurement and asks for the next.
@@ -372,6 +422,10 @@ private:
 
 } // namespace
 
+/// RDKW without gains, this project's own method. It probes along a cycle of orthogonal
+/// directions, and each pair of probes measures a curvature as well as a slope. After each cycle
+/// it takes Newton's step, and rescales its basis so that the loss bends equally along every
+/// direction. See docs/self-scaling.md.
 AlgorithmKind selfScaling()
 {
     return {.entry = {"self-scaling", "Self-scaling RDKW",

@@ -3,7 +3,7 @@
 
 #include "core/formula/formula.h"
 #include "core/io/text_file.h"
-#include "core/method/conjugate.h"
+#include "core/method/direction_rule.h"
 #include "core/method/options.h"
 #include "core/method/outside.h"
 #include "core/method/step_rule.h"
