@@ -2,6 +2,9 @@
 
 #include "core/base/elementary.h"
 
+#include <array>
+#include <cstdint>
+
 namespace perturblab {
 
 /// What a stream is for. The values go into the streams' seeds, so changing one changes results.
@@ -92,5 +95,24 @@ Streams makeStreams(const Cohort& cohort, StreamPurpose purpose);
 
 /// Standard normal vectors, the same on every call, for preparation that must not vary by seed.
 std::vector<Vector> fixedNormalVectors(std::size_t count, std::size_t dimension);
+
+/// The random numbers of one run of a simulation, one at a time. They are Philox4x64's output for
+/// a counter that holds the three arguments, and depend on nothing else.
+class RandomNumbers {
+public:
+    RandomNumbers(std::int64_t seed, std::uint64_t replication, std::uint64_t measurement);
+
+    /// In (0, 1).
+    double uniform();
+    /// With mean 1.
+    double exponential();
+    double normal();
+
+private:
+    std::uint64_t seed_;
+    std::array<std::uint64_t, 4> counter_;
+    std::array<std::uint64_t, 4> block_{};
+    std::size_t used_ = block_.size();
+};
 
 } // namespace perturblab

@@ -2,7 +2,7 @@
 
 #include "core/experiment/experiment_parts.h"
 #include "core/experiment/view_tables.h"
-#include "core/formula/text.h"
+#include "core/formula/formula.h"
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
 #include "core/method/options.h"

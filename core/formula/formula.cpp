@@ -1,7 +1,6 @@
 #include "core/formula/formula.h"
 
-#include "core/formula/parser.h"
-#include "core/formula/program.h"
+#include "core/formula/bytecode.h"
 
 namespace perturblab {
 namespace {
@@ -53,38 +52,38 @@ class FormulaLoss final : public Loss {
 public:
     FormulaLoss(std::string_view typed, std::size_t dimension,
                 const std::vector<std::string>& names)
-        : program_(parseFormula(typed, dimension, names)),
-          used_(coordinatesUsedIn(program_.tree(), dimension))
+        : bytecode_(parseFormula(typed, dimension, names)),
+          used_(coordinatesUsedIn(bytecode_.tree(), dimension))
     {
     }
 
     void evaluate(const Block& points, Packs& values) const override
     {
-        program_.evaluate(points, values);
+        bytecode_.evaluate(points, values);
     }
 
     /// Sums and products are differentiated exactly, since differences would take p² operations.
     void gradient(const Block& points, Block& slopes) const override
     {
         if (hasExactGradient())
-            program_.differentiate(points, slopes);
+            bytecode_.differentiate(points, slopes);
         else
             Loss::gradient(points, slopes);
     }
 
-    bool hasExactGradient() const override { return program_.hasSumOrProduct(); }
+    bool hasExactGradient() const override { return bytecode_.hasSumOrProduct(); }
     bool dependsOn(std::size_t coordinate) const override { return used_[coordinate]; }
 
     bool isQuadratic() const override
     {
         Vector degrees;
-        for (const FormulaNode& node : program_.tree())
-            degrees.push_back(degreeOf(node, program_.tree(), degrees));
+        for (const FormulaNode& node : bytecode_.tree())
+            degrees.push_back(degreeOf(node, bytecode_.tree(), degrees));
         return degrees.back() <= 2;
     }
 
 private:
-    FormulaProgram program_;
+    FormulaBytecode bytecode_;
     std::vector<bool> used_;
 };
 

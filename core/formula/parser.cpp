@@ -1,4 +1,4 @@
-#include "core/formula/parser.h"
+#include "core/formula/tree.h"
 
 #include "core/base/text.h"
 #include "core/formula/variables.h"

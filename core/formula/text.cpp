@@ -1,7 +1,6 @@
-#include "core/formula/text.h"
+#include "core/formula/formula.h"
 
 #include "core/base/text.h"
-#include "core/formula/parser.h"
 
 #include <limits>
 

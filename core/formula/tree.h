@@ -83,4 +83,8 @@ constexpr int precedenceOf(FormulaNode::Kind kind)
 /// depth of brackets can exhaust the stack.
 using FormulaTree = std::vector<FormulaNode>;
 
+/// Throws FormulaError for whatever is malformed or could be misread.
+FormulaTree parseFormula(std::string_view typed, std::size_t dimension,
+                         const std::vector<std::string>& names = {});
+
 } // namespace perturblab

@@ -1,4 +1,4 @@
-#include "core/loss/least_squares.h"
+#include "core/loss/more_wild.h"
 
 #include "core/base/elementary.h"
 

@@ -1,7 +1,5 @@
 #include "core/loss/more_wild.h"
 
-#include "core/loss/least_squares.h"
-
 namespace perturblab {
 namespace {
 

@@ -1,4 +1,4 @@
-#include "core/loss/simulation_models.h"
+#include "core/loss/simulations.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,7 +1,5 @@
 #include "core/loss/simulations.h"
 
-#include "core/loss/simulation_models.h"
-
 #include <numbers>
 
 namespace perturblab {

@@ -1,7 +1,6 @@
 #include "core/problem/landscape.h"
 
 #include "core/formula/formula.h"
-#include "core/problem/minimisers.h"
 #include "core/problem/units.h"
 
 namespace perturblab {

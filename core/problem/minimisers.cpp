@@ -1,4 +1,4 @@
-#include "core/problem/minimisers.h"
+#include "core/problem/landscape.h"
 
 #include "core/base/parallel.h"
 #include "core/base/search.h"

@@ -1,4 +1,4 @@
-#include "core/program/measured_snapshot.h"
+#include "core/program/program_run.h"
 
 #include "core/engine/simulation.h"
 #include "core/engine/summary.h"

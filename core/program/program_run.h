@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/execution.h"
-#include "core/program/measured_snapshot.h"
+#include "core/engine/snapshot.h"
 #include "core/program/measurement_log.h"
 
 namespace perturblab {
@@ -49,6 +49,10 @@ struct ProgramOptions {
 /// program no longer gives the log's values.
 SnapshotPointer runProgram(const PlanPointer& plan, const ProgramOptions& options,
                            const Execution<SnapshotPointer>& execution = {});
+
+/// A snapshot of runs of the user's program. Each curve goes as far as all its replications have
+/// come. The finals and the summaries are there once every run has ended.
+SnapshotPointer snapshotOf(const PlanPointer& plan, MeasuredRuns measured, double seconds);
 
 /// A sentence if so many copies cannot all work, for want of points or of processors, or "".
 std::string noteOnCopies(const Plan& plan, std::int64_t copies);

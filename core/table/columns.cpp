@@ -1,4 +1,4 @@
-#include "core/table/columns.h"
+#include "core/table/stages.h"
 
 #include "core/base/text.h"
 

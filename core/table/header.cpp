@@ -1,4 +1,4 @@
-#include "core/table/header.h"
+#include "core/table/stages.h"
 
 #include "core/base/text.h"
 #include "core/io/text_file.h"

@@ -1,4 +1,4 @@
-#include "core/table/lines.h"
+#include "core/table/stages.h"
 
 #include "core/base/text.h"
 

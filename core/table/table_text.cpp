@@ -2,8 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/io/text_file.h"
-#include "core/table/columns.h"
-#include "core/table/printouts.h"
+#include "core/table/stages.h"
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,6 @@
 
 #include "core/theory/direction_error.h"
 #include "core/theory/limit_law.h"
-#include "core/theory/mean_error.h"
 #include "core/theory/noise_conditions.h"
 #include "core/theory/terms.h"
 

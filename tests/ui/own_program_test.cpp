@@ -1,5 +1,5 @@
 #include "core/io/file_set.h"
-#include "core/program/measured_snapshot.h"
+#include "core/program/program_run.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
 #include "ui/base/settings.h"

@@ -1,5 +1,5 @@
 #include "core/engine/validation.h"
-#include "core/formula/text.h"
+#include "core/formula/formula.h"
 #include "core/problem/kinds.h"
 #include "core/problem/units.h"
 #include "ui/base/strings.h"

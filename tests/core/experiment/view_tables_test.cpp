@@ -3,7 +3,7 @@
 #include "core/report/document_table.h"
 #include "core/report/result_table.h"
 #include "core/report/table_notes.h"
-#include "core/theory/mean_error.h"
+#include "core/theory/direction_error.h"
 
 namespace perturblab::testing {
 

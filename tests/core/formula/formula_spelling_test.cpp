@@ -1,7 +1,6 @@
 #include "tests/core/support.h"
 
 #include "core/formula/formula.h"
-#include "core/formula/text.h"
 
 #include <random>
 

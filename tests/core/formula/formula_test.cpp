@@ -2,7 +2,6 @@
 
 #include "core/formula/formula.h"
 #include "core/formula/functions.h"
-#include "core/formula/text.h"
 
 namespace perturblab::testing {
 

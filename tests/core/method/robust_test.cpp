@@ -1,4 +1,4 @@
-#include "core/base/random_numbers.h"
+#include "core/base/random.h"
 #include "core/engine/ask_tell_run.h"
 #include "core/study/profiles.h"
 #include "core/study/study_file.h"

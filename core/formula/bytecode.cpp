@@ -1,4 +1,4 @@
-#include "core/formula/program.h"
+#include "core/formula/bytecode.h"
 
 #include "core/base/scratch.h"
 
@@ -90,21 +90,22 @@ void simplifyNode(FormulaNode& node, const FormulaTree& tree)
 } // namespace
 
 /// The value of every node at one pack of points, in this thread's memory.
-class FormulaProgram::Evaluation {
+class FormulaBytecode::Evaluation {
 public:
-    explicit Evaluation(const FormulaProgram& program) : program_(program), tree_(program.tree_)
+    explicit Evaluation(const FormulaBytecode& bytecode)
+        : bytecode_(bytecode), tree_(bytecode.tree_)
     {
         auto& memory = scratch<Packs, struct ForMemory>();
         memory.resize(std::max(memory.size(), 2 * tree_.size()));
         values_ = memory.data();
         adjoints_ = values_ + tree_.size();
-        for (const std::size_t k : program.constantNodes_)
+        for (const std::size_t k : bytecode.constantNodes_)
             values_[k] = broadcast(tree_[k].value);
     }
 
     PERTURBLAB_INLINE Pack valueAt(PackView x) const
     {
-        for (const Routine& routine : program_.routines_) {
+        for (const Routine& routine : bytecode_.routines_) {
             if (routine.loop == FormulaNode::none) {
                 run(routine, x, 0);
                 break;
@@ -126,9 +127,9 @@ public:
         std::ranges::fill(gradient, 0 * valueAt(x)); // 0, or NaN where the loss is not finite.
         std::fill_n(adjoints_, tree_.size(), Pack{});
         adjoints_[tree_.size() - 1] = broadcast(1);
-        backpropagate(program_.routines_.back(), 0, gradient);
-        for (std::size_t k = program_.routines_.size() - 1; k-- > 0;)
-            backpropagateEachTerm(program_.routines_[k], x, gradient);
+        backpropagate(bytecode_.routines_.back(), 0, gradient);
+        for (std::size_t k = bytecode_.routines_.size() - 1; k-- > 0;)
+            backpropagateEachTerm(bytecode_.routines_[k], x, gradient);
     }
 
 private:
@@ -187,13 +188,13 @@ private:
         }
     }
 
-    const FormulaProgram& program_;
+    const FormulaBytecode& bytecode_;
     std::span<const FormulaNode> tree_;
     Pack* values_;
     Pack* adjoints_;
 };
 
-FormulaProgram::FormulaProgram(FormulaTree tree) : tree_(std::move(tree))
+FormulaBytecode::FormulaBytecode(FormulaTree tree) : tree_(std::move(tree))
 {
     std::map<std::size_t, std::vector<std::size_t>> nodesWithin{{FormulaNode::none, {}}};
     for (std::size_t k = 0; k < tree_.size(); ++k) {
@@ -208,13 +209,13 @@ FormulaProgram::FormulaProgram(FormulaTree tree) : tree_(std::move(tree))
         routines_.push_back({loop, std::move(nodes)});
 }
 
-void FormulaProgram::evaluate(const Block& points, Packs& values) const
+void FormulaBytecode::evaluate(const Block& points, Packs& values) const
 {
     const Evaluation evaluation(*this);
     forEachPack(points.packs(), [&](std::size_t k) { values[k] = evaluation.valueAt(points[k]); });
 }
 
-void FormulaProgram::differentiate(const Block& points, Block& slopes) const
+void FormulaBytecode::differentiate(const Block& points, Block& slopes) const
 {
     const Evaluation evaluation(*this);
     forEachPack(points.packs(),

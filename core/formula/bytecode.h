@@ -8,9 +8,9 @@
 namespace perturblab {
 
 /// Evaluation changes nothing in it, so threads can share it.
-class FormulaProgram {
+class FormulaBytecode {
 public:
-    explicit FormulaProgram(FormulaTree tree);
+    explicit FormulaBytecode(FormulaTree tree);
 
     /// The tree after constant folding.
     const FormulaTree& tree() const { return tree_; }
