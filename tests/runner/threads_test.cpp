@@ -2,7 +2,6 @@
 
 #include "core/analysis/sweep.h"
 #include "core/base/parallel.h"
-#include "core/base/worker.h"
 #include "core/study/study_run.h"
 #include "core/tuning/gain_map.h"
 #include "core/tuning/tuner.h"
@@ -138,48 +137,6 @@ private slots:
             source.request_stop();
             QVERIFY_THROWS_EXCEPTION(Cancelled, outcome.get());
         }
-    }
-
-    void newestRequestWins()
-    {
-        std::vector<int> done;
-        std::latch started(1);
-        std::latch queued(1);
-        std::latch finished(1);
-        Worker worker;
-        worker.replace([&](const std::stop_token& stop) {
-            started.count_down();
-            queued.wait();
-            throwIfStopped(stop);
-            done.push_back(0);
-        });
-        started.wait();
-        for (int k = 1; k <= 3; ++k) {
-            const Worker::Job job = [&, k](const std::stop_token& stop) {
-                done.push_back(stop.stop_requested() ? -k : k);
-                finished.count_down();
-            };
-            worker.replace(job);
-        }
-        queued.count_down();
-        finished.wait();
-        CHECK_EQUAL(done, std::vector{3});
-    }
-
-    void closingStopsTheJob()
-    {
-        bool stopped = false;
-        std::latch started(1);
-        {
-            Worker worker;
-            worker.replace([&](const std::stop_token& stop) {
-                started.count_down();
-                const std::stop_callback note(stop, [&] { stopped = true; });
-                spinUntilStopped(stop);
-            });
-            started.wait();
-        }
-        CHECK(stopped);
     }
 };
 

@@ -22,6 +22,8 @@ void lowerThreadPriority()
 
 BackgroundJob::BackgroundJob(QObject* parent) : QObject(parent)
 {
+    thread_.setMaxThreadCount(1);
+    thread_.setExpiryTimeout(-1); // A child process dies with the thread that started it.
     graceTimer_.setSingleShot(true);
     graceTimer_.setInterval(200);
     overdueTimer_.setSingleShot(true);
@@ -37,16 +39,20 @@ void BackgroundJob::start(Work work)
     graceTimer_.start();
     if (!overdueTimer_.isActive())
         overdueTimer_.start();
-    const Post post = [this, generation = ++generation_](std::function<void()> deliver) {
-        const auto unlessSuperseded = [this, generation, deliver = std::move(deliver)] {
-            if (generation != generation_)
+    stop_.request_stop();
+    stop_ = {};
+    const std::stop_token stop = stop_.get_token();
+    const Post post = [this, stop](std::function<void()> deliver) {
+        const auto unlessSuperseded = [this, stop, deliver = std::move(deliver)] {
+            if (stop.stop_requested())
                 return;
             overdueTimer_.stop();
             deliver();
         };
         QMetaObject::invokeMethod(this, unlessSuperseded, Qt::QueuedConnection);
     };
-    worker_.replace([this, post, work = std::move(work)](const std::stop_token& stop) {
+    thread_.clear();
+    thread_.start([this, stop, post, work = std::move(work)] {
         lowerThreadPriority();
         try {
             work(stop, post);
@@ -74,11 +80,11 @@ void BackgroundJob::startSoon(Work work)
 
 void BackgroundJob::cancel()
 {
-    ++generation_;
+    stop_.request_stop();
     busy_ = false;
     waiting_ = nullptr;
     overdueTimer_.stop();
-    worker_.replace(nullptr);
+    thread_.clear();
 }
 
 void BackgroundJob::startDeferred()

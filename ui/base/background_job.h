@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/base/worker.h"
-
-#include <QObject>
+#include <QThreadPool>
 #include <QTimer>
+
+#include <stop_token>
 
 namespace perturblab::ui {
 
@@ -17,6 +17,8 @@ public:
     using Work = std::function<void(const std::stop_token&, const Post&)>;
 
     explicit BackgroundJob(QObject* parent = nullptr);
+    /// Cancels the work, and waits for it to end.
+    ~BackgroundJob() override { cancel(); }
 
     /// Cancels any running work, and starts this work at once.
     void start(Work work);
@@ -35,12 +37,12 @@ signals:
     void overdue();
 
 private:
-    std::uint64_t generation_ = 0;
+    std::stop_source stop_; ///< That of the newest work.
     bool busy_ = false;
     Work waiting_;
     QTimer graceTimer_;   ///< While this runs, startSoon() lets the running work finish.
     QTimer overdueTimer_; ///< Runs from a request until something is posted.
-    Worker worker_;       ///< Declared last, so that its thread ends before the rest is destroyed.
+    QThreadPool thread_;  ///< Declared last, so that its thread ends before the rest is destroyed.
 };
 
 } // namespace perturblab::ui
