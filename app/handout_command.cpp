@@ -36,7 +36,7 @@ void handoutCommand(Terminal& terminal, const HandoutRequest& request)
         {.name = joined(request.lessons, ", "), .allowCommand = request.allowCommand}, methods);
     const std::filesystem::path file = pathFromUtf8(request.file);
     FileSet().add(file, ""); // A file that cannot be written fails now, and not after the runs.
-    const ui::WebExecution execution{
+    const ui::TaskControl execution{
         .progress = [&](double fraction) { terminal.showProgress(fraction); }};
     withoutDisplay(
         [&] {

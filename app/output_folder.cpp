@@ -76,7 +76,7 @@ void OutputFolder::commit(const std::function<std::vector<ui::NamedFigure>()>& f
 {
     const auto draw = [&] {
         const std::vector<ui::NamedFigure> made = figures();
-        ui::addFigures(files_, path_, ui::drawFigures(made, formats_));
+        ui::addFigures(files_, path_, made, formats_);
         for (const ui::NamedFigure& named : made)
             for (const QString& fault : ui::faultsOf(named.figure, named.page))
                 std::cerr << "Note: " << named.name << ": " << fault.toStdString() << '\n';

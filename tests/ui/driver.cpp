@@ -1,8 +1,6 @@
 #include "tests/ui/driver.h"
 
 #include "tests/core/support.h"
-#include "ui/base/disk.h"
-#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/field.h"
 
@@ -152,9 +150,7 @@ void answerFileDialog(const QString& file)
 
 Driver::Driver(const std::string& preset)
 {
-    ui::finishDiskWork();
     QSettings().clear();
-    ui::loadSettings();
     window.resetLayout();
     window.resize(1280, 720);
     window.files().openPreset(preset);
@@ -177,14 +173,13 @@ void Driver::settle()
     const auto idle = [this] {
         return std::ranges::none_of(window.findChildren<ui::BackgroundJob*>(),
                                     &ui::BackgroundJob::isBusy) &&
-               !session().runner.isRunning() && !ui::awaitsDisk();
+               !session().runner.isRunning();
     };
     do {
         waitUntil(idle);
         QCoreApplication::processEvents();
         window.repaint(); // A picture asks for its contours as it is painted.
     } while (!idle());
-    ui::finishDiskWork();
 }
 
 void Driver::press(Qt::Key key, Qt::KeyboardModifiers modifiers)

@@ -41,7 +41,6 @@ void saveAs(QWidget* dialog, const QString& file)
     QCoreApplication::processEvents();
     answerFileDialog(file);
     QTest::keyClick(dialog, Qt::Key_Return);
-    waitUntil([] { return !ui::awaitsDisk(); });
 }
 
 QByteArray outputOf(const QString& program, const QStringList& arguments)
@@ -68,11 +67,18 @@ std::string withoutSpaces(const QString& text)
     return text.simplified().remove(' ').toStdString();
 }
 
-void finish(const QPointer<ui::AnimationExport>& animation)
+/// Cancels the export once it has got further than `cancelAt`.
+void exportAnimation(const QString& file, const ui::Animation& animation, double cancelAt = 1)
 {
-    waitUntil([&] { return animation.isNull() || animation->isHidden(); });
-    QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-    ui::finishDiskWork();
+    QWidget parent;
+    ui::writeFiles(&parent, "", file, [&](FileSet& files, const ui::TaskControl& /*control*/) {
+        std::stop_source stop;
+        const auto progress = [&](double fraction) {
+            if (fraction > cancelAt)
+                stop.request_stop();
+        };
+        ui::addAnimation(files, file, animation, {stop.get_token(), progress});
+    });
 }
 
 /// Exports an animation of a plain page, whose colour changes halfway through the budget.
@@ -84,9 +90,7 @@ void exportColours(const QString& file, const ui::Page& page, const QColor& firs
             layer.box(box, position.measurements < 500 ? first : last);
         });
     };
-    auto* animation = new ui::AnimationExport(figure, page, 1000, file, nullptr);
-    animation->open();
-    finish(animation);
+    exportAnimation(file, {figure, page, 1000});
 }
 
 /// The middle 2 × 2 pixels of each frame.
@@ -283,37 +287,34 @@ private slots:
     void anAnimationIsWholeOrAbsent()
     {
         Driver driver;
-        const auto film = [&](const QString& file) {
-            auto* animation = new ui::AnimationExport(
-                driver.view("trajectories")->contentToExport().figure, {{8, 6}, 60, 8}, 1000,
-                driver.folder.filePath(file), &driver.window);
-            animation->open();
-            return QPointer(animation);
+        const auto film = [&](const QString& file, double cancelAt = 1) {
+            exportAnimation(
+                driver.folder.filePath(file),
+                {driver.view("trajectories")->contentToExport().figure, {{8, 6}, 60, 8}, 1000},
+                cancelAt);
         };
         const auto written = [&] {
             return QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden);
         };
-        const auto cancelled = film("cancelled.png");
-        waitUntil([&] { return written().size() > 2; });
-        clickOn(buttonIn(cancelled, "Cancel"));
-        finish(cancelled);
+        film("cancelled.png", 0.1);
+        film("cancelled.gif", 0.1);
         QCOMPARE(written(), QStringList());
 
-        finish(film("frame.png"));
-        QCOMPARE(written().filter(".png").size(), ui::AnimationExport::frameCount);
+        film("frame.png");
+        QCOMPARE(written().filter(".png").size(), ui::Animation::frameCount);
         CHECK(QImage(driver.folder.filePath("frame-001.png")) !=
               QImage(driver.folder.filePath("frame-150.png")));
-        if (!ui::AnimationExport::canEncode())
+        if (!ui::canEncodeVideo())
             QSKIP("GIF and MP4 need ffmpeg.");
-        finish(film("film.gif"));
-        finish(film("film.mp4"));
+        film("film.gif");
+        film("film.mp4");
         CHECK(driver.bytesIn("film.gif").starts_with("GIF89a"));
         CHECK_HAS(driver.bytesIn("film.mp4"), "ftyp");
     }
 
     void anMp4IsH264WhateverFfmpegPrefers()
     {
-        if (!ui::AnimationExport::canEncode())
+        if (!ui::canEncodeVideo())
             QSKIP("MP4 needs ffmpeg.");
         const QTemporaryDir folder;
         const QString standIn = folder.filePath("ffmpeg");
@@ -333,7 +334,7 @@ private slots:
 
     void anMp4IsInBt709AndSaysSo()
     {
-        if (!ui::AnimationExport::canEncode())
+        if (!ui::canEncodeVideo())
             QSKIP("MP4 needs ffmpeg.");
         const QTemporaryDir folder;
         const QString film = folder.filePath("film.mp4");
@@ -355,7 +356,7 @@ private slots:
     void aGifHasTheColoursOfAllItsFramesWithoutHoldingThem()
     {
         SKIP_IF_SANITIZED();
-        if (!ui::AnimationExport::canEncode())
+        if (!ui::canEncodeVideo())
             QSKIP("GIF needs ffmpeg.");
         const QTemporaryDir folder;
         const QString film = folder.filePath("film.gif");
@@ -366,10 +367,10 @@ private slots:
         rusage children{};
         getrusage(RUSAGE_CHILDREN, &children);
         const double unpacked =
-            4.0 * page.pixels().width() * page.pixels().height() * ui::AnimationExport::frameCount;
+            4.0 * page.pixels().width() * page.pixels().height() * ui::Animation::frameCount;
         CHECK_BELOW(1024.0 * children.ru_maxrss, 0.75 * unpacked);
         const QByteArray pixels = pixelsOf(film, "rgb24");
-        QCOMPARE(pixels.size(), 12 * ui::AnimationExport::frameCount);
+        QCOMPARE(pixels.size(), 12 * ui::Animation::frameCount);
         QCOMPARE(pixels.first(3).toHex(), "009e73");
         QCOMPARE(pixels.last(3).toHex(), "d55e00");
     }
@@ -380,3 +381,4 @@ PERTURBLAB_SUITE(ExportTest);
 } // namespace perturblab::testing
 
 #include "export_test.moc"
+#include "ui/files/destination.h"

@@ -1,16 +1,12 @@
 #include "core/io/file_set.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
-#include "ui/base/disk.h"
-#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 
 #include <QDropEvent>
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QMimeData>
-
-#include <future>
 
 namespace perturblab::testing {
 namespace {
@@ -24,19 +20,6 @@ std::string dismissMessage()
     clickOn(buttonIn(box, "OK"));
     return text;
 }
-
-/// The disk does nothing for as long as this lives.
-class StalledDisk {
-public:
-    StalledDisk()
-    {
-        ui::queueDiskWork("", [released = release_.get_future().share()] { released.wait(); });
-    }
-    ~StalledDisk() { release_.set_value(); }
-
-private:
-    std::promise<void> release_;
-};
 
 std::int64_t seedIn(const QString& file)
 {
@@ -97,10 +80,12 @@ private slots:
         theirs.seed = 7;
         saveExperiment(theirs, ui::toPath(file)); // As another window would.
         for (const auto& [answer, seed] : {std::pair("Cancel", 7), {"Save", 6}}) {
-            answerNextDialog(answer);
+            onNextDialog([&, button = answer, isKept = seed == 6](QWidget* question) {
+                if (isKept)
+                    onNextDialog(noteMessage);
+                clickOn(buttonIn(question, button));
+            });
             driver.press(Qt::Key_S, Qt::ControlModifier);
-            if (seed == 6)
-                onNextDialog(noteMessage);
             driver.settle();
             CHECK_EQUAL(seedIn(file), seed);
         }
@@ -137,38 +122,14 @@ private slots:
         CHECK(driver.window.isWindowModified());
     }
 
-    void workGoesOnWhileSavesWaitForTheDisk()
-    {
-        Driver driver;
-        const QString file = driver.folder.filePath("a.toml");
-        {
-            const StalledDisk stalled;
-            answerFileDialog(file);
-            for (const char* seed : {"11", "12"}) { // The second save needs no name.
-                driver.enter("seed", seed);
-                driver.press(Qt::Key_S, Qt::ControlModifier);
-            }
-            driver.enter("seed", "13");
-            waitUntil([&] { return driver.session().runner.isCurrent(); });
-            CHECK(!QFile::exists(file));
-        }
-        driver.settle();
-        CHECK_EQUAL(seedIn(file), 12);
-        CHECK_EQUAL(driver.session().document.file(), file);
-        CHECK(driver.window.isWindowModified());
-    }
-
-    void closingWaitsForASaveAndIsCalledOffIfItFails()
+    void closingIsCalledOffIfSavingFails()
     {
         Driver driver;
         const auto saveAndQuit = [&](const QString& file, const QString& seed) {
-            const StalledDisk stalled;
             driver.session().document.markSavedAs(driver.folder.filePath(file));
             driver.enter("seed", seed);
-            driver.press(Qt::Key_S, Qt::ControlModifier);
+            answerNextDialog("Save");
             driver.press(Qt::Key_Q, Qt::ControlModifier);
-            CHECK(driver.window.isVisible());
-            CHECK_EQUAL(QApplication::activeModalWidget(), nullptr);
         };
         saveAndQuit("gone/a.toml", "21");
         CHECK_HAS(dismissMessage(), "No such file or directory");
@@ -183,14 +144,48 @@ private slots:
     void closingWaitsForAnExport()
     {
         Driver driver;
-        {
-            const StalledDisk stalled;
-            answerFileDialog(driver.folder.path());
-            driver.press(Qt::Key_E, Qt::ControlModifier);
-            driver.press(Qt::Key_Q, Qt::ControlModifier);
-        }
+        answerFileDialog(driver.folder.path());
+        driver.press(Qt::Key_E, Qt::ControlModifier);
+        driver.press(Qt::Key_Q, Qt::ControlModifier);
         waitUntil([&] { return !driver.window.isVisible(); });
         CHECK(QFile::exists(driver.folder.filePath("summary.csv")));
+    }
+
+    void noProgressCoversTheMessageOnWhatWasKept()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("a.csv");
+        putFile(ui::toPath(file), "by hand");
+        std::latch progressIsShown(1);
+        onNextDialog([&](QWidget* /*progress*/) {
+            onNextDialog([&](QWidget* message) {
+                for (const QDialog* dialog : driver.window.findChildren<QDialog*>())
+                    CHECK_EQUAL(dialog->isVisible(), dialog == message);
+                clickOn(buttonIn(message, "OK"));
+            });
+            progressIsShown.count_down();
+        });
+        CHECK(ui::writeFiles(&driver.window, "Writing…", file, [&](FileSet& files, const auto&) {
+            progressIsShown.wait();
+            files.add(ui::toPath(file), "new");
+        }));
+        CHECK_EQUAL(driver.bytesIn("a.original.csv"), "by hand");
+        CHECK_HAS(driver.label("status").toStdString(), "Wrote ");
+    }
+
+    void aCancelledExportWritesNothing()
+    {
+        Driver driver;
+        const QString file = driver.folder.filePath("a.csv");
+        answerNextDialog("Cancel");
+        CHECK(!ui::writeFiles(&driver.window, "Writing…", file,
+                              [&](FileSet& files, const ui::TaskControl& control) {
+                                  files.add(ui::toPath(file), "new");
+                                  while (!control.stop.stop_requested())
+                                      std::this_thread::yield();
+                              }));
+        CHECK(QDir(driver.folder.path()).entryList(QDir::Files | QDir::Hidden).empty());
+        CHECK_EQUAL(QApplication::activeModalWidget(), nullptr);
     }
 
     void aFileIsOpenedAsItWasLastSaved()
@@ -200,31 +195,12 @@ private slots:
         saveExperiment(driver.experiment(), ui::toPath(file));
         driver.session().document.markSavedAs(file);
         driver.enter("seed", "31");
-        {
-            const StalledDisk stalled;
-            answerFileDialog(file);
-            driver.press(Qt::Key_O, Qt::ControlModifier);
-            answerNextDialog("Save");
-        }
+        answerNextDialog("Save");
+        driver.window.files().open(file);
         driver.settle();
         CHECK_EQUAL(driver.experiment().seed, 31);
         CHECK_EQUAL(seedIn(file), 31);
         CHECK(!driver.session().document.history().canUndo());
-    }
-
-    void aSlowFileDoesNotReplaceALaterChoice()
-    {
-        Driver driver;
-        const QString file = driver.folder.filePath("a.toml");
-        saveExperiment(presetNamed("table-1"), ui::toPath(file));
-        {
-            const StalledDisk stalled;
-            answerFileDialog(file);
-            driver.press(Qt::Key_O, Qt::ControlModifier);
-            driver.pick({"File", "Presets", "Table IV"});
-        }
-        driver.settle();
-        CHECK_HAS(driver.experiment().title, "Table IV");
     }
 
     void aDroppedLessonOpens()
@@ -252,10 +228,7 @@ private slots:
             Driver crashing;
             crashing.session().document.markSavedAs("/some where/mein #1 ä.toml");
             crashing.enter("seed", "4242");
-            waitUntil([&] {
-                ui::finishDiskWork();
-                return !kept.entryList({"*.toml"}).empty();
-            });
+            waitUntil([&] { return !kept.entryList({"*.toml"}).empty(); });
             Driver other;
             other.window.offerRecovery();
             other.settle();
@@ -280,8 +253,6 @@ private slots:
         Driver driver;
         driver.textsIn("sequence");
         driver.press(Qt::Key_Q, Qt::ControlModifier);
-        ui::finishDiskWork();
-        ui::loadSettings();
         ui::MainWindow next;
         next.show();
         CHECK(next.workspace().view("sequence")->isVisible());
@@ -296,3 +267,7 @@ PERTURBLAB_SUITE(FilesTest);
 } // namespace perturblab::testing
 
 #include "files_test.moc"
+#include "ui/files/destination.h"
+
+#include <latch>
+#include <thread>

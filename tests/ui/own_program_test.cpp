@@ -2,7 +2,6 @@
 #include "core/program/program_run.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
-#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/consent.h"
 

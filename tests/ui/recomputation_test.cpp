@@ -2,6 +2,7 @@
 #include "tests/ui/driver.h"
 
 #include <QClipboard>
+#include <QLineEdit>
 #include <QSpinBox>
 
 #include <atomic>
@@ -78,15 +79,45 @@ private slots:
                 driver.textsIn(view->objectName());
 
             QGuiApplication::clipboard()->clear();
+            const int onScreen = loss.calls;
             driver.pick({"File", "Export a figure", "Trajectories"});
             driver.settle();
-            const int previewed = loss.calls;
             clickOn(buttonIn(QApplication::activeModalWidget(), "Copy"));
             driver.settle();
-            CHECK(loss.calls > previewed);
+            CHECK(loss.calls > onScreen);
             CHECK(!QGuiApplication::clipboard()->image().isNull());
             QCOMPARE(loss.guiCalls.load(), 0);
         }
+    }
+
+    void aSlowPreviewCanBeEditedAndClosed()
+    {
+        std::atomic<bool> isSlow = false;
+        std::atomic<int> slowCalls = 0;
+        Driver driver;
+        Experiment experiment = WatchedLoss().experiment(2);
+        experiment.problem.function = makeLoss([&](std::span<const double> x) {
+            if (isSlow) {
+                ++slowCalls;
+                std::this_thread::sleep_for(std::chrono::milliseconds(2));
+            }
+            return dot(x, x);
+        });
+        driver.session().document.load(experiment);
+        driver.textsIn("trajectories");
+        isSlow = true;
+        onNextDialog([](QWidget* dialog) {
+            QTimer::singleShot(200, dialog, [dialog] {
+                QTimer::singleShot(200, dialog, [dialog] { dialog->close(); });
+                for (QLineEdit* box : dialog->findChildren<QLineEdit*>())
+                    if (box->accessibleName() == "Width")
+                        box->setText("12");
+            });
+        });
+        driver.pick({"File", "Export a figure", "Trajectories"});
+        waitUntil([&] { return slowCalls > 0 && QApplication::activeModalWidget() == nullptr; });
+        CHECK_BELOW(slowCalls.load(), 3000); // A whole preview takes over 10 000.
+        isSlow = false;
     }
 
     void contoursMoveWithTheAxesBeforeNewOnesCome()

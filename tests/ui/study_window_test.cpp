@@ -2,7 +2,6 @@
 #include "core/study/study_file.h"
 #include "tests/core/support.h"
 #include "tests/ui/driver.h"
-#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/study/study_window.h"
 
@@ -199,10 +198,7 @@ private slots:
             Driver crashing;
             crashing.enter("seed", "41");
             enter(openSmall(crashing), "seed", "42");
-            waitUntil([&] {
-                ui::finishDiskWork();
-                return kept.entryList({"*.toml"}).size() == 2;
-            });
+            waitUntil([&] { return kept.entryList({"*.toml"}).size() == 2; });
             for (const QString& copy : kept.entryList({"*.toml"}))
                 CHECK(QFile::copy(kept.filePath(copy), kept.filePath("left-" + copy)));
         }
@@ -219,7 +215,6 @@ private slots:
         CHECK_EQUAL(window->study().seed, 42);
         CHECK(window->isWindowModified());
         CHECK_HAS(window->windowTitle().toStdString(), "small.toml");
-        ui::finishDiskWork();
         CHECK(kept.entryList({"left-*.toml"}).empty());
     }
 

@@ -2,7 +2,6 @@
 
 #include "core/experiment/number_input.h"
 #include "core/method/outside.h"
-#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/controls/command_line.h"
 #include "ui/controls/consent.h"
@@ -68,26 +67,23 @@ OwnMethodDialog::OwnMethodDialog(Document& document, Method method,
 void OwnMethodDialog::writeTemplate()
 {
     const QString suggested = "my_method.py";
-    askWhereToSave(
-        this,
-        document_.folder().isEmpty() ? suggested : QDir(document_.folder()).filePath(suggested),
-        [this](const QString& file) {
-            const auto write = [this, file] {
-                QFile original(":/my_method.py");
-                if (!original.open(QIODevice::ReadOnly))
-                    throw std::runtime_error("This build of Perturblab lacks the template.");
-                return [this, file,
-                        note = writeFile(toPath(file), original.readAll().toStdString(),
-                                         FileRole::Document)] {
-                    reportFileWritten(this, file, note);
-                    showScript(file);
-                    takeCommand();
-                    openScriptOf(commandToRun(file), {}, parentWidget());
-                };
-            };
-            runOnDiskThread(this, write,
-                            [this](const QString& why) { fault_->setMessage(why, Tone::Error); });
-        });
+    const QString file = askWhereToSave(this, document_.folder().isEmpty()
+                                                  ? suggested
+                                                  : QDir(document_.folder()).filePath(suggested));
+    if (file.isEmpty())
+        return;
+    try {
+        QFile original(":/my_method.py");
+        if (!original.open(QIODevice::ReadOnly))
+            throw std::runtime_error("This build of Perturblab lacks the template.");
+        reportWritten(this, file, saveDocument(file, original.readAll().toStdString(), false));
+    } catch (const std::exception& error) {
+        fault_->setMessage(toQt(error.what()), Tone::Error);
+        return;
+    }
+    showScript(file);
+    takeCommand();
+    openScriptOf(commandToRun(file), {}, parentWidget());
 }
 
 void OwnMethodDialog::chooseScript()

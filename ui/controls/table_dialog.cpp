@@ -5,7 +5,6 @@
 #include "core/method/algorithm.h"
 #include "core/sequence/conditions.h"
 #include "core/table/table_text.h"
-#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 
 #include <QDialogButtonBox>
@@ -177,19 +176,16 @@ void TableDialog::importInto(QPlainTextEdit* editor)
     if (file.isEmpty())
         return;
     // The text is inserted as it is, so that its headings show and a faulty line can be corrected.
-    const auto read = [editor, file] {
+    try {
         const std::string table = readTextFile(toPath(file));
         if (!isUtf8(table)) // The editor could not tell a garbled row from a title.
             parseTable(table, file.toStdString());
-        return [editor, text = toQt(table)] {
-            editor->selectAll();
-            editor->insertPlainText(text);
-            editor->moveCursor(QTextCursor::Start);
-        };
-    };
-    runOnDiskThread(this, read, [this](const QString& why) {
-        showFailure(this, "The table could not be read.", why);
-    });
+        editor->selectAll();
+        editor->insertPlainText(toQt(table));
+        editor->moveCursor(QTextCursor::Start);
+    } catch (const std::exception& error) {
+        showFailure(this, "The table could not be read.", toQt(error.what()));
+    }
 }
 
 void TableDialog::offerLevelReadings(const QString& levels)

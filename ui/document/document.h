@@ -84,8 +84,6 @@ public:
     /// Trusts the given commands, but only if they are for this document's folder.
     void takeConsent(const CommandConsent& given);
 
-    /// Identifies the value. The pointer changes with every edit, and comes back with Undo.
-    virtual std::shared_ptr<const void> version() const = 0;
     virtual const std::string& title() const = 0;
     virtual const ViewTables& views() const = 0;
     virtual const std::vector<Method>& methods() const = 0;
@@ -167,7 +165,6 @@ public:
         return true;
     }
 
-    std::shared_ptr<const void> version() const override { return value_; }
     const std::string& title() const override { return value_->title; }
     const ViewTables& views() const override { return value_->views; }
     const std::vector<Method>& methods() const override { return value_->methods; }

@@ -32,13 +32,10 @@ Experiment Session::experimentToSave() const
     return experiment;
 }
 
-std::function<std::string()> Session::capture(const QString& folder) const
+std::string Session::textToSave(const QString& folder) const
 {
-    return [experiment = std::make_shared<const Experiment>(
-                movedBetween(experimentToSave(), document.folder(), folder)),
-            plan = runner.isCurrent() ? runner.snapshot()->plan : nullptr] {
-        return experimentText(*experiment, plan ? &plan->experiment : nullptr);
-    };
+    return experimentText(movedBetween(experimentToSave(), document.folder(), folder),
+                          runner.isCurrent() ? &runner.snapshot()->plan->experiment : nullptr);
 }
 
 const PlannedMethod* Session::selectedPlan() const

@@ -16,8 +16,8 @@ struct Session {
 
     /// The experiment when it was last valid, with the views as they are now.
     Experiment experimentToSave() const;
-    /// The DocumentCapture of experimentToSave().
-    std::function<std::string()> capture(const QString& folder) const;
+    /// The text of experimentToSave(), for a file in this folder.
+    std::string textToSave(const QString& folder) const;
 
     ExperimentDocument document;
     Runner runner{document};

@@ -1,21 +1,18 @@
 #include "ui/export/animation.h"
 
+#include "core/base/parallel.h"
 #include "ui/base/strings.h"
 #include "ui/document/playhead.h"
 
+#include <QProcess>
 #include <QStandardPaths>
 
 namespace perturblab::ui {
 namespace {
 
-/// Drawing waits while more than this many bytes are still on its way to ffmpeg.
-constexpr qint64 largestBacklog = 8'000'000;
-/// Drawing also waits while this many frames are on their way to the disk.
-constexpr int mostUnwrittenFrames = 8;
-
 QStringList framesFrom(const QString& source)
 {
-    return {"-f", "image2pipe", "-framerate", QString::number(AnimationExport::framesPerSecond),
+    return {"-f", "image2pipe", "-framerate", QString::number(Animation::framesPerSecond),
             "-i", source};
 }
 
@@ -51,6 +48,69 @@ const AnimationFormat& formatOfTarget(const QString& target)
     throw std::invalid_argument("No format of animation has this suffix.");
 }
 
+/// One run of ffmpeg. Its functions throw if ffmpeg fails, and Cancelled if it is stopped.
+class Encoder {
+public:
+    Encoder(const QStringList& arguments, std::stop_token stop) : stop_(std::move(stop))
+    {
+        process_.start("ffmpeg", QStringList{"-y", "-loglevel", "error"} + arguments);
+        if (!process_.waitForStarted())
+            throw std::runtime_error("ffmpeg could not be started.");
+    }
+
+    ~Encoder()
+    {
+        process_.kill();
+        process_.waitForFinished(); // Before the file that it writes is removed.
+    }
+
+    void write(const std::string& frame)
+    {
+        process_.write(QByteArray::fromStdString(frame));
+        while (process_.bytesToWrite() > 0 && isRunning())
+            process_.waitForBytesWritten(50);
+        if (!isRunning())
+            fail();
+    }
+
+    void finish()
+    {
+        process_.closeWriteChannel();
+        while (isRunning())
+            process_.waitForFinished(50);
+        if (process_.exitCode() != 0 || process_.exitStatus() != QProcess::NormalExit)
+            fail();
+    }
+
+private:
+    bool isRunning() const
+    {
+        throwIfStopped(stop_);
+        return process_.state() != QProcess::NotRunning;
+    }
+
+    [[noreturn]] void fail()
+    {
+        throw std::runtime_error("ffmpeg failed: " +
+                                 process_.readAllStandardError().right(400).toStdString());
+    }
+
+    QProcess process_;
+    std::stop_token stop_;
+};
+
+/// The bytes of a PNG file. Frames count from 1.
+std::string drawFrame(const Animation& animation, int frame, const std::stop_token& stop)
+{
+    const double measurements = Playhead::positionAt((frame - 1.0) / (Animation::frameCount - 1),
+                                                     static_cast<double>(animation.budget));
+    std::string picture;
+    drawOnGuiThread(stop, [&] {
+        picture = renderFile(animation.figure, animation.page, "png", {measurements, true});
+    });
+    return picture;
+}
+
 } // namespace
 
 const std::vector<AnimationFormat>& animationFormats()
@@ -62,149 +122,42 @@ const std::vector<AnimationFormat>& animationFormats()
     return formats;
 }
 
-bool AnimationExport::canEncode()
+bool canEncodeVideo()
 {
     return !QStandardPaths::findExecutable("ffmpeg").isEmpty();
 }
 
-QString AnimationExport::frameName(const QString& target, int frame)
+QString frameName(const QString& target, int frame)
 {
     return target.chopped(4) + QString("-%1.png").arg(frame, 3, 10, QChar('0'));
 }
 
-AnimationExport::AnimationExport(Figure figure, const Page& page, std::int64_t budget,
-                                 QString target, QWidget* parent)
-    : ProgressDialog("Drawing the frames…", parent), figure_(std::move(figure)), page_(page),
-      budget_(static_cast<double>(budget)), target_(std::move(target)),
-      format_(formatOfTarget(target_))
+void addAnimation(FileSet& files, const QString& target, const Animation& animation,
+                  const TaskControl& control)
 {
-    connect(&frameTimer_, &QTimer::timeout, this, &AnimationExport::drawFrame);
-    if (format_.isVideo())
-        prepareVideo();
-    else
-        frameTimer_.start(1);
-}
-
-AnimationExport::~AnimationExport()
-{
-    encoder_.disconnect(this);
-    encoder_.kill();
-    encoder_.waitForFinished(); // Before the file that it writes is removed.
-}
-
-void AnimationExport::done(int result)
-{
-    frameTimer_.stop();
-    encoder_.disconnect(this);
-    ProgressDialog::done(result);
-}
-
-void AnimationExport::prepareVideo()
-{
-    attemptOnDisk([this, files = files_, scratch = scratch_, target = toPath(target_),
-                   passesFor = format_.passes] {
-        const auto temporaryIn = [&](FileSet& set) {
-            return "file:" + QString::fromStdU16String(set.reserve(target).u16string());
-        };
-        return
-            [this, passes = passesFor(temporaryIn(*files), [&] { return temporaryIn(*scratch); })] {
-                passes_ = passes;
-                frameTimer_.start(1);
-                startEncoder();
-            };
-    });
-}
-
-void AnimationExport::startEncoder()
-{
-    connect(&encoder_, &QProcess::errorOccurred, this, [this](QProcess::ProcessError error) {
-        if (error == QProcess::FailedToStart)
-            fail("ffmpeg could not be started.");
-    });
-    connect(&encoder_, &QProcess::finished, this, [this](int code, QProcess::ExitStatus status) {
-        if (code != 0 || status != QProcess::NormalExit || frame_ < frameCount)
-            fail("ffmpeg failed: " + QString::fromUtf8(encoder_.readAllStandardError().right(400)));
-        else if (passes_.empty())
-            commit();
-        else
-            startPass();
-    });
-    startPass();
-}
-
-void AnimationExport::startPass()
-{
-    encoder_.start("ffmpeg", QStringList{"-y", "-loglevel", "error"} + passes_.takeFirst());
-}
-
-void AnimationExport::drawFrame()
-{
-    if (!renderCache_.isComplete())
-        return;
-    if (format_.isVideo() ? encoder_.bytesToWrite() > largestBacklog
-                          : frame_ - framesWritten_ >= mostUnwrittenFrames)
-        return;
-    const PlayheadPosition position{Playhead::positionAt(frame_ / (frameCount - 1.0), budget_),
-                                    true};
-    const auto draw = [this, position](RenderCache& cache) {
-        try {
-            std::string picture = renderFile(figure_, page_, "png", position, &cache);
-            if (cache.isComplete() && frameTimer_.isActive())
-                addFrame(std::move(picture));
-        } catch (const std::exception& error) {
-            fail(toQt(error.what()));
+    const AnimationFormat& format = formatOfTarget(target);
+    if (!format.isVideo()) {
+        for (int frame = 1; frame <= Animation::frameCount; ++frame) {
+            files.add(toPath(frameName(target, frame)), drawFrame(animation, frame, control.stop));
+            control.progress(1.0 * frame / Animation::frameCount);
         }
-    };
-    renderCache_.drawUntilDone(draw, true);
-}
-
-void AnimationExport::addFrame(std::string picture)
-{
-    ++frame_;
-    if (format_.isVideo())
-        encoder_.write(QByteArray::fromStdString(picture));
-    else
-        writeFrame(std::move(picture));
-    // The last fifth of the bar is left for a second pass, if there is one.
-    setFraction((passes_.empty() ? 1 : 0.8) * frame_ / frameCount);
-    if (frame_ < frameCount)
         return;
-    frameTimer_.stop();
-    if (format_.isVideo())
-        encoder_.closeWriteChannel();
-}
-
-void AnimationExport::writeFrame(std::string picture)
-{
-    attemptOnDisk(
-        [this, files = files_, name = frameName(target_, frame_), picture = std::move(picture)] {
-            files->add(toPath(name), picture);
-            return [this] {
-                if (++framesWritten_ == frameCount)
-                    commit();
-            };
-        });
-}
-
-void AnimationExport::commit()
-{
-    attemptOnDisk([this, files = files_] {
-        return [this, setAside = files->commit()] {
-            setAside_ = setAside;
-            accept();
-        };
-    });
-}
-
-void AnimationExport::attemptOnDisk(std::function<DiskReply()> work)
-{
-    runOnDiskThread(this, std::move(work), [this](const QString& why) { fail(why); });
-}
-
-void AnimationExport::fail(const QString& why)
-{
-    frameTimer_.stop();
-    conclude(why, Tone::Error);
+    }
+    FileSet scratch; // It is never committed, so its files are removed at the end.
+    const auto temporaryIn = [&](FileSet& set) {
+        return "file:" + QString::fromStdU16String(set.reserve(toPath(target)).u16string());
+    };
+    const QList<QStringList> passes =
+        format.passes(temporaryIn(files), [&] { return temporaryIn(scratch); });
+    Encoder encoder(passes[0], control.stop);
+    for (int frame = 1; frame <= Animation::frameCount; ++frame) {
+        encoder.write(drawFrame(animation, frame, control.stop));
+        // The last fifth of the bar is left for a second pass, if there is one.
+        control.progress((passes.size() == 1 ? 1 : 0.8) * frame / Animation::frameCount);
+    }
+    encoder.finish();
+    for (const QStringList& later : passes.mid(1))
+        Encoder(later, control.stop).finish();
 }
 
 } // namespace perturblab::ui

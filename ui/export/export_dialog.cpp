@@ -2,7 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/experiment/number_input.h"
-#include "ui/base/disk.h"
+#include "perturblab/run.h"
 #include "ui/base/strings.h"
 #include "ui/document/document.h"
 #include "ui/export/animation.h"
@@ -18,7 +18,6 @@
 #include <QFormLayout>
 #include <QGuiApplication>
 #include <QLineEdit>
-#include <QPointer>
 #include <QPushButton>
 
 namespace perturblab::ui {
@@ -107,6 +106,8 @@ ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
 
 void ExportDialog::done(int result)
 {
+    previewTimer_.stop();
+    previewStop_.request_stop();
     storeInDocument(result == Accepted);
     QDialog::done(result);
 }
@@ -181,15 +182,9 @@ void ExportDialog::listFormats()
     format_->setCurrentIndex(0);
     if (!exported_.canAnimate)
         return;
-    const auto lookForEncoder = [this] {
-        return [this, canEncode = AnimationExport::canEncode()] {
-            for (const AnimationFormat& format : animationFormats())
-                if (canEncode || !format.isVideo())
-                    format_->addItem(toQt(format.entry.label), toQt(format.entry.name));
-        };
-    };
-    runOnDiskThread(this, lookForEncoder,
-                    [this](const QString& why) { fault_->setMessage(why, Tone::Error); });
+    for (const AnimationFormat& format : animationFormats())
+        if (!format.isVideo() || canEncodeVideo())
+            format_->addItem(toQt(format.entry.label), toQt(format.entry.name));
 }
 
 void ExportDialog::showPage(const Page& page, bool inPixels)
@@ -235,10 +230,9 @@ void ExportDialog::resizeEvent(QResizeEvent* /*event*/)
     previewSoon();
 }
 
-bool ExportDialog::showPreview()
+bool ExportDialog::checkPage()
 {
-    const Figure figure = this->figure();
-    QString fault = figure ? "" : "There is no figure to export yet.";
+    QString fault = figure() ? "" : "There is no figure to export yet.";
     try {
         lastValidPage_ = page();
     } catch (const InputError& error) {
@@ -252,7 +246,15 @@ bool ExportDialog::showPreview()
                        fault.isEmpty() ? Tone::Warning : Tone::Error);
     copy_->setEnabled(fault.isEmpty());
     save_->setEnabled(fault.isEmpty());
+    return fault.isEmpty();
+}
 
+void ExportDialog::showPreview()
+{
+    previewStop_.request_stop();
+    previewStop_ = {};
+    const bool isValid = checkPage();
+    const Figure figure = this->figure();
     Page previewPage = lastValidPage_;
     const QSizeF room = QSizeF(preview_->size()) * devicePixelRatioF();
     previewPage.dotsPerInch =
@@ -261,100 +263,78 @@ bool ExportDialog::showPreview()
     if (!figure)
         preview_->clear();
     if (previewPage.pixels().isEmpty() || !figure)
-        return fault.isEmpty();
-    previewCache_.drawUntilDone([=, this, at = playheadPosition()](RenderCache& cache) {
-        QPixmap picture = QPixmap::fromImage(renderImage(figure, previewPage, at, &cache));
-        picture.setDevicePixelRatio(devicePixelRatioF());
-        if (!cache.isComplete())
-            return;
-        preview_->setPixmap(picture);
-        if (!fault.isEmpty())
-            return;
-        QStringList faults = faultsOf(figure, previewPage, &cache);
-        if (faults.contains(noRoomFault) && figureForm_->showsAllPanels())
-            faults << "You can also pick one panel.";
-        fault_->setMessage(caution + faults.join(' '), Tone::Warning);
-    });
-    return fault.isEmpty();
+        return;
+    QImage image;
+    QStringList faults;
+    // Events are handled while the loss is sampled, so a newer preview may stop this one, and the
+    // dialog may be gone by the time that it has stopped.
+    try {
+        drawOnGuiThread(previewStop_.get_token(), [&] {
+            image = renderImage(figure, previewPage, playheadPosition());
+            faults = faultsOf(figure, previewPage);
+        });
+    } catch (const Cancelled&) {
+        return;
+    }
+    image.setDevicePixelRatio(devicePixelRatioF());
+    preview_->setPixmap(QPixmap::fromImage(image));
+    if (faults.contains(noRoomFault) && figureForm_->showsAllPanels())
+        faults << "You can also pick one panel.";
+    if (isValid)
+        fault_->setMessage(fault_->text() + faults.join(' '), Tone::Warning);
 }
 
 void ExportDialog::copy()
 {
-    if (!showPreview())
-        return;
-    renderCache_.drawUntilDone([this, figure = this->figure(), page = lastValidPage_,
-                                at = playheadPosition()](RenderCache& cache) {
-        const QImage image = renderImage(figure, page, at, &cache);
-        if (!cache.isComplete())
-            return;
-        QGuiApplication::clipboard()->setImage(image);
+    if (checkPage() && copyImage(this, figure(), lastValidPage_, playheadPosition()))
         accept();
-    });
 }
 
 void ExportDialog::save()
 {
-    if (!showPreview())
+    if (!checkPage())
         return;
     const std::string format = format_->currentData().toString().toStdString();
     const AnimationFormat* animation = findIn(animationFormats(), format);
-    const QString suffix = animation == nullptr ? toQt(format) : animation->suffix;
-    askWhereToSave(
-        this, exported_.name + "." + suffix, [this, format, animation](const QString& file) {
-            if (animation == nullptr)
-                saveStill(file, format);
-            else if (animation->isVideo())
-                saveAnimation(file, *animation);
-            else
-                confirmReplace(
-                    this, [file] { return QFileInfo::exists(AnimationExport::frameName(file, 1)); },
-                    "Frames of that name already exist.",
-                    [this, file, animation] { saveAnimation(file, *animation); });
-        });
-}
-
-void ExportDialog::saveStill(const QString& file, const std::string& format)
-{
-    // The outcome is reported even if this dialog has been closed by then.
-    QWidget* window = parentWidget();
-    const QPointer<QDialog> dialog(this);
-    const auto failed = [window, dialog](const QString& why) {
-        showFailure(dialog ? dialog.data() : window, "The figure was not saved.", why);
-    };
-    const auto write = [=](const std::string& content) {
-        return [=, setAside = writeFile(toPath(file), content, FileRole::Result)] {
-            reportFileWritten(window, file, setAside);
-            if (dialog)
-                dialog->accept();
-        };
-    };
-    renderCache_.drawUntilDone([=, figure = this->figure(), page = lastValidPage_,
-                                at = playheadPosition()](RenderCache& cache) {
-        try {
-            const std::string content = renderFile(figure, page, format, at, &cache);
-            if (cache.isComplete())
-                runOnDiskThread(
-                    window, [write, content] { return write(content); }, failed);
-        } catch (const std::exception& error) {
-            failed(toQt(error.what()));
-        }
-    });
-    if (!renderCache_.isComplete())
-        awaitWritingBy(renderCache_.job());
-}
-
-void ExportDialog::saveAnimation(const QString& file, const AnimationFormat& format)
-{
-    auto* animation =
-        new AnimationExport(figure(), lastValidPage_, exported_.playhead->budget(), file, this);
-    connect(animation, &QDialog::accepted, this, [this, file, &format, animation] {
-        if (format.isVideo())
-            reportFileWritten(this, file, animation->setAside());
-        else
-            reportFolderWritten(this, QFileInfo(file).path(), animation->setAside());
+    const QString file = askWhereToSave(
+        this, exported_.name + "." + (animation == nullptr ? toQt(format) : animation->suffix));
+    if (file.isEmpty())
+        return;
+    if (animation == nullptr ? saveStill(file, format) : saveAnimation(file, *animation))
         accept();
+}
+
+bool ExportDialog::saveStill(const QString& file, const std::string& format)
+{
+    const auto add = [&, figure = figure(), page = lastValidPage_,
+                      at = playheadPosition()](FileSet& files, const TaskControl& control) {
+        std::string content;
+        drawOnGuiThread(control.stop, [&] { content = renderFile(figure, page, format, at); });
+        files.add(toPath(file), content);
+    };
+    return writeFiles(this, "Drawing…", file, add);
+}
+
+bool ExportDialog::saveAnimation(const QString& file, const AnimationFormat& format)
+{
+    if (!format.isVideo() && QFileInfo::exists(frameName(file, 1)) &&
+        !confirmReplace(this, "Frames of that name already exist."))
+        return false;
+    const Animation animation{figure(), lastValidPage_, exported_.playhead->budget()};
+    return writeFiles(this, "Drawing the frames…", format.isVideo() ? file : QFileInfo(file).path(),
+                      [&](FileSet& files, const TaskControl& control) {
+                          addAnimation(files, file, animation, control);
+                      });
+}
+
+bool copyImage(QWidget* parent, const Figure& figure, const Page& page,
+               const PlayheadPosition& playhead)
+{
+    return runLongTask(parent, "Drawing…", [=](const TaskControl& control) {
+        drawOnGuiThread(control.stop, [&] {
+            QGuiApplication::clipboard()->setImage(renderImage(figure, page, playhead));
+        });
     });
-    animation->open();
 }
 
 } // namespace perturblab::ui

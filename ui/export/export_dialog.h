@@ -3,9 +3,11 @@
 #include "ui/base/widgets.h"
 #include "ui/document/playhead.h"
 #include "ui/figure/page.h"
-#include "ui/figure/render_cache.h"
 
 #include <QDialog>
+#include <QTimer>
+
+#include <stop_token>
 
 class QCheckBox;
 class QComboBox;
@@ -54,12 +56,13 @@ private:
     Page page() const;
     Figure figure() const;
     PlayheadPosition playheadPosition() const;
-    /// Reads the page from the boxes, and draws it. Returns false if an error prevents exporting.
-    bool showPreview();
+    /// Reads the page from the boxes. Returns false, and says why, if an error prevents exporting.
+    bool checkPage();
+    void showPreview();
     void copy();
     void save();
-    void saveStill(const QString& file, const std::string& format);
-    void saveAnimation(const QString& file, const AnimationFormat& format);
+    bool saveStill(const QString& file, const std::string& format);
+    bool saveAnimation(const QString& file, const AnimationFormat& format);
 
     ExportedFigure exported_;
     QComboBox* preset_;
@@ -77,8 +80,11 @@ private:
     QPushButton* save_ = nullptr;
     Page lastValidPage_;
     QTimer previewTimer_;
-    RenderCache previewCache_{this};
-    RenderCache renderCache_{this};
+    std::stop_source previewStop_;
 };
+
+/// Puts the figure on the clipboard. False if that was cancelled, or failed.
+bool copyImage(QWidget* parent, const Figure& figure, const Page& page,
+               const PlayheadPosition& playhead = {});
 
 } // namespace perturblab::ui

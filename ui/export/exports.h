@@ -17,10 +17,6 @@ void exportAll(QWidget* parent, const Session& session, CsvTarget csvTarget);
 void exportHandout(QWidget* parent, const Lesson& lesson, bool answers, Document& document);
 void exportTable(QWidget* parent, const Session& session, const TableFormat& format);
 
-/// Writes in the background, and reports the outcome.
-void writeTextFile(QWidget* parent, const QString& file, const std::string& content);
-void exportText(QWidget* parent, const QString& suggestedName, const std::string& text);
-
 /// Adds the data files of a folder to the set, and returns the figures that are to go with them. It
 /// is called on a background thread.
 using FolderWriter = std::function<std::vector<NamedFigure>(FileSet&, const std::filesystem::path&,

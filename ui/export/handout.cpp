@@ -25,9 +25,8 @@ double playheadOf(const LessonStep& step, bool answers)
 
 class HandoutPrinter {
 public:
-    HandoutPrinter(QPdfWriter& pdf, RenderCache* cache)
-        : pdf_(pdf), painter_(&pdf), renderTarget_{.cache = cache},
-          canvas_(painter_, renderTarget_, parts_)
+    HandoutPrinter(QPdfWriter& pdf)
+        : pdf_(pdf), painter_(&pdf), canvas_(painter_, renderTarget_, parts_)
     {
         const double scale = pdf.resolution() * 9.0 / 72 / typeSize; // Figures get 9-point type.
         painter_.scale(scale, scale);
@@ -204,7 +203,7 @@ Handout makeHandout(const Lesson& lesson, bool answers, const std::stop_token& s
     return handout;
 }
 
-std::string printHandouts(const std::vector<Handout>& handouts, RenderCache* cache)
+std::string printHandouts(const std::vector<Handout>& handouts)
 {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -214,7 +213,7 @@ std::string printHandouts(const std::vector<Handout>& handouts, RenderCache* cac
     pdf.setPageSize(QPageSize(QPageSize::A4));
     pdf.setPageMargins({18, 14, 18, 14}, QPageLayout::Millimeter);
     {
-        HandoutPrinter printer(pdf, cache); // The PDF is complete once this has ended its painter.
+        HandoutPrinter printer(pdf); // The PDF is complete once this has ended its painter.
         for (const Handout& handout : handouts)
             printer.print(handout);
     }

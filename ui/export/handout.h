@@ -16,6 +16,6 @@ struct Handout {
 /// Runs every step. Any thread may call it. Throws as runForExport() does.
 Handout makeHandout(const Lesson& lesson, bool answers, const std::stop_token& stop = {});
 /// Returns the bytes of a PDF on A4, where each lesson begins a page. Call it on the GUI thread.
-std::string printHandouts(const std::vector<Handout>& handouts, RenderCache* cache = nullptr);
+std::string printHandouts(const std::vector<Handout>& handouts);
 
 } // namespace perturblab::ui

@@ -2,7 +2,7 @@
 
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
-#include "ui/export/exports.h"
+#include "ui/files/destination.h"
 
 #include <QCheckBox>
 #include <QClipboard>
@@ -75,7 +75,10 @@ TableExportDialog::TableExportDialog(ResultTable table, const TableFormat& forma
                 QWidget* window = parentWidget();
                 const std::string text = format_.write(table_, chosenStyle());
                 accept();
-                exportText(window, name, text);
+                if (const QString file = askWhereToSave(window, name); !file.isEmpty())
+                    writeFiles(window, "Writing…", file, [&](FileSet& files, const TaskControl&) {
+                        files.add(toPath(file), text);
+                    });
             });
     tickDefaultColumns();
 }

@@ -1,5 +1,6 @@
 #include "ui/export/view_figures.h"
 
+#include "ui/base/long_task.h"
 #include "ui/base/strings.h"
 #include "ui/views/registry.h"
 #include "ui/views/view_tables.h"
@@ -116,21 +117,16 @@ std::vector<NamedFigure> plotsOfRun(const Experiment& experiment, const Snapshot
     return figures;
 }
 
-DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
-                       const std::vector<std::string>& formats, RenderCache* cache)
+void addFigures(FileSet& files, const std::filesystem::path& folder,
+                const std::vector<NamedFigure>& figures, const std::vector<std::string>& formats,
+                const std::stop_token& stop)
 {
-    DrawnFiles drawn;
+    std::string content;
     for (const NamedFigure& named : figures)
-        for (const std::string& format : formats)
-            drawn.emplace_back(concat(named.name, ".", format),
-                               renderFile(named.figure, named.page, format, {}, cache));
-    return drawn;
-}
-
-void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn)
-{
-    for (const auto& [name, content] : drawn)
-        files.add(folder / name, content);
+        for (const std::string& format : formats) {
+            drawOnGuiThread(stop, [&] { content = renderFile(named.figure, named.page, format); });
+            files.add(folder / concat(named.name, ".", format), content);
+        }
 }
 
 } // namespace perturblab::ui

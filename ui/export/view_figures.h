@@ -37,12 +37,10 @@ void checkPlottedViews(const Experiment& experiment, const PlanPointer& plan);
 std::vector<NamedFigure> plotsOfRun(const Experiment& experiment, const SnapshotPointer& finished,
                                     const std::stop_token& stop = {});
 
-/// Pairs of a file's name and its content.
-using DrawnFiles = std::vector<std::pair<std::string, std::string>>;
-
-/// Drawing needs the GUI thread.
-DrawnFiles drawFigures(const std::vector<NamedFigure>& figures,
-                       const std::vector<std::string>& formats, RenderCache* cache = nullptr);
-void addFigures(FileSet& files, const std::filesystem::path& folder, const DrawnFiles& drawn);
+/// Draws each figure in each format, as files of the folder. Call it from the GUI thread or from a
+/// long task.
+void addFigures(FileSet& files, const std::filesystem::path& folder,
+                const std::vector<NamedFigure>& figures, const std::vector<std::string>& formats,
+                const std::stop_token& stop = {});
 
 } // namespace perturblab::ui

@@ -19,7 +19,6 @@ inline constexpr const char* noRoomFault =
     "Not everything fits. Enlarge the figure, or shrink the type.";
 
 class Canvas;
-class RenderCache;
 using Figure = std::function<void(Canvas&, const QRectF&)>;
 
 struct PlayheadPosition {
@@ -66,8 +65,6 @@ struct RenderTarget {
     const Theme* theme = &lightTheme();
     bool screen = false;
     bool alone = true; ///< No neighbouring view has a legend of the methods.
-    /// Without a cache, a figure for a file does its slow work on the calling thread.
-    RenderCache* cache = nullptr;
     FigureStyle style = {};
 };
 

@@ -12,13 +12,13 @@ namespace perturblab::ui {
 namespace {
 
 FigureParts paintPage(QPaintDevice& device, double scale, const Figure& figure, const Page& page,
-                      const PlayheadPosition& playhead, RenderCache* cache)
+                      const PlayheadPosition& playhead)
 {
     QPainter painter(&device);
     painter.scale(scale, scale);
     painter.setFont(typeface(typeSize)); // Or the desktop's font would be named in an SVG.
     FigureParts parts;
-    Canvas canvas(painter, {.cache = cache, .style = page.style}, parts);
+    Canvas canvas(painter, {.style = page.style}, parts);
     const QRectF area({0, 0}, page.units());
     canvas.box(area, Qt::white);
     QRectF box = area.adjusted(3, 3, -3, -3);
@@ -32,8 +32,7 @@ FigureParts paintPage(QPaintDevice& device, double scale, const Figure& figure, 
     return parts;
 }
 
-QByteArray renderSvg(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
-                     RenderCache* cache)
+QByteArray renderSvg(const Figure& figure, const Page& page, const PlayheadPosition& playhead)
 {
     QBuffer buffer;
     QSvgGenerator svg;
@@ -43,14 +42,13 @@ QByteArray renderSvg(const Figure& figure, const Page& page, const PlayheadPosit
     svg.setSize((page.centimetres * 1000).toSize());
     svg.setTitle("Perturblab figure");
     svg.setDescription("Drawn by Perturblab");
-    paintPage(svg, 1, figure, page, playhead, cache);
+    paintPage(svg, 1, figure, page, playhead);
     // Qt names one family, and a reader without it would fall back to a serif.
     return QByteArray(buffer.data())
         .replace("font-family=\"Inter\"", "font-family=\"Inter, 'DejaVu Sans', sans-serif\"");
 }
 
-QByteArray renderPdf(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
-                     RenderCache* cache)
+QByteArray renderPdf(const Figure& figure, const Page& page, const PlayheadPosition& playhead)
 {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -59,24 +57,21 @@ QByteArray renderPdf(const Figure& figure, const Page& page, const PlayheadPosit
     pdf.setPageSize(
         QPageSize(page.centimetres * 10, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
     pdf.setPageMargins({});
-    paintPage(pdf, pdf.resolution() * page.fontPoints / 72 / typeSize, figure, page, playhead,
-              cache);
+    paintPage(pdf, pdf.resolution() * page.fontPoints / 72 / typeSize, figure, page, playhead);
     return buffer.data();
 }
 
-QByteArray renderPng(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
-                     RenderCache* cache)
+QByteArray renderPng(const Figure& figure, const Page& page, const PlayheadPosition& playhead)
 {
     QBuffer buffer;
-    if (!renderImage(figure, page, playhead, cache).save(&buffer, "PNG"))
+    if (!renderImage(figure, page, playhead).save(&buffer, "PNG"))
         throw std::runtime_error("There is not enough memory for a picture of this size.");
     return buffer.data();
 }
 
 struct FigureFormat {
     Entry entry;
-    QByteArray (*render)(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
-                         RenderCache* cache);
+    QByteArray (*render)(const Figure& figure, const Page& page, const PlayheadPosition& playhead);
 };
 
 const std::vector<FigureFormat>& formatCatalogue()
@@ -126,10 +121,10 @@ QString Page::fault() const
     return {};
 }
 
-QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache)
+QStringList faultsOf(const Figure& figure, const Page& page)
 {
     QImage unseen(1, 1, QImage::Format_RGB32);
-    QStringList faults = paintPage(unseen, 1, figure, page, {}, cache).faults;
+    QStringList faults = paintPage(unseen, 1, figure, page, {}).faults;
     if (const QString family = QString::fromStdString(page.style.typeface);
         !family.isEmpty() && !QFontDatabase::hasFamily(family))
         faults << "The typeface " + family + " is not installed, so another is used instead.";
@@ -137,12 +132,11 @@ QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache)
     return faults;
 }
 
-QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& playhead,
-                   RenderCache* cache)
+QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& playhead)
 {
     QImage image(page.pixels(), QImage::Format_RGB32);
     image.fill(Qt::white);
-    paintPage(image, image.width() / page.units().width(), figure, page, playhead, cache);
+    paintPage(image, image.width() / page.units().width(), figure, page, playhead);
     const int dotsPerMetre = qRound(page.dotsPerInch * 100 / centimetresPerInch);
     image.setDotsPerMeterX(dotsPerMetre);
     image.setDotsPerMeterY(dotsPerMetre);
@@ -150,11 +144,9 @@ QImage renderImage(const Figure& figure, const Page& page, const PlayheadPositio
 }
 
 std::string renderFile(const Figure& figure, const Page& page, std::string_view format,
-                       const PlayheadPosition& playhead, RenderCache* cache)
+                       const PlayheadPosition& playhead)
 {
-    return lookUp(formatCatalogue(), format, "format")
-        .render(figure, page, playhead, cache)
-        .toStdString();
+    return lookUp(formatCatalogue(), format, "format").render(figure, page, playhead).toStdString();
 }
 
 } // namespace perturblab::ui

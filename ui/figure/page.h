@@ -29,13 +29,12 @@ struct Page {
 std::vector<std::string> figureFormats();
 
 /// Warnings about the figure on this page, such as that part of it does not fit.
-QStringList faultsOf(const Figure& figure, const Page& page, RenderCache* cache = nullptr);
+QStringList faultsOf(const Figure& figure, const Page& page);
 
 /// Renders on white, whatever the window's theme.
-QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& playhead = {},
-                   RenderCache* cache = nullptr);
+QImage renderImage(const Figure& figure, const Page& page, const PlayheadPosition& playhead = {});
 /// The content of a file in one of figureFormats().
 std::string renderFile(const Figure& figure, const Page& page, std::string_view format,
-                       const PlayheadPosition& playhead = {}, RenderCache* cache = nullptr);
+                       const PlayheadPosition& playhead = {});
 
 } // namespace perturblab::ui

@@ -1,20 +1,20 @@
 #include "ui/files/destination.h"
 
-#include "ui/base/disk.h"
-#include "ui/base/settings.h"
+#include "core/base/parallel.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
 #include <QRegularExpression>
+#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
 
 QString suggestedPath(const QString& name)
 {
-    return QDir(storedSetting("folder").toString()).filePath(name);
+    return QDir(QSettings().value("folder").toString()).filePath(name);
 }
 
 /// Runs the dialog. Returns "" if it is cancelled.
@@ -22,83 +22,47 @@ QString fileChosenIn(QFileDialog& dialog, const QString& suffix)
 {
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(suffix);
-    return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().front() : QString();
-}
-
-void ensureSuffix(QWidget* parent, const QString& chosen, const QString& suffix,
-                  const std::function<void(const QString&)>& then)
-{
-    if (chosen.endsWith("." + suffix, Qt::CaseInsensitive)) {
-        then(chosen);
-        return;
-    }
+    if (dialog.exec() != QDialog::Accepted)
+        return {};
+    QString file = dialog.selectedFiles().front();
+    if (file.endsWith("." + suffix, Qt::CaseInsensitive))
+        return file;
     // The dialog took the ".1" of a name such as "sigma 0.1" for a suffix, so it did not check
     // whether the real file exists.
-    const QString file = chosen + "." + suffix;
-    confirmReplace(
-        parent, [file] { return QFileInfo::exists(file); },
-        "A ." + suffix + " file of that name already exists.", [then, file] { then(file); });
-}
-
-void reportWritten(QWidget* within, const QString& path, const QString& folder,
-                   const std::string& setAside)
-{
-    storeSetting("folder", folder);
-    if (!setAside.empty()) { // The status line may change, or close, before it is read.
-        QMessageBox box(QMessageBox::Information, "Perturblab", toQt(setAside), QMessageBox::Ok,
-                        within->window());
-        box.setTextFormat(Qt::PlainText);
-        box.exec();
-    }
-    while (within->parentWidget() != nullptr)
-        within = within->parentWidget();
-    for (QLabel* label : within->findChildren<QLabel*>(QRegularExpression("status$")))
-        if (auto* status = dynamic_cast<Note*>(label))
-            status->setMessage("Wrote " + QDir::toNativeSeparators(path), Tone::Good);
+    file += "." + suffix;
+    if (QFileInfo::exists(file) &&
+        !confirmReplace(dialog.parentWidget(),
+                        "A ." + suffix + " file of that name already exists."))
+        return {};
+    return file;
 }
 
 } // namespace
 
-void askWhereToSave(QWidget* parent, const QString& suggestedName,
-                    const std::function<void(const QString&)>& then)
+QString askWhereToSave(QWidget* parent, const QString& suggestedName)
 {
     const QString suffix = QFileInfo(suggestedName).suffix();
     QFileDialog dialog(parent, "Save as", suggestedPath(suggestedName),
                        suffix.toUpper() + " files (*." + suffix + ")");
-    if (const QString chosen = fileChosenIn(dialog, suffix); !chosen.isEmpty())
-        ensureSuffix(parent, chosen, suffix, then);
+    return fileChosenIn(dialog, suffix);
 }
 
-void askWhereToSaveCsv(QWidget* parent, const QString& suggestedName,
-                       const std::function<void(const QString&, CsvTarget)>& then)
+std::pair<QString, CsvTarget> askWhereToSaveCsv(QWidget* parent, const QString& suggestedName)
 {
     const QStringList types{"CSV for scripts (*.csv)",
                             "CSV for Excel, with a byte-order mark (*.csv)"};
     QFileDialog dialog(parent, "Save as", suggestedPath(suggestedName), types.join(";;"));
-    dialog.selectNameFilter(types[storedSetting("csvForExcel").toBool() ? 1 : 0]);
-    const QString chosen = fileChosenIn(dialog, "csv");
-    if (chosen.isEmpty())
-        return;
+    dialog.selectNameFilter(types[QSettings().value("csvForExcel").toBool() ? 1 : 0]);
+    const QString file = fileChosenIn(dialog, "csv");
     const bool forExcel = dialog.selectedNameFilter() == types[1];
-    storeSetting("csvForExcel", forExcel);
-    ensureSuffix(parent, chosen, "csv", [then, forExcel](const QString& file) {
-        then(file, forExcel ? CsvTarget::Spreadsheets : CsvTarget::Scripts);
-    });
+    if (!file.isEmpty())
+        QSettings().setValue("csvForExcel", forExcel);
+    return {file, forExcel ? CsvTarget::Spreadsheets : CsvTarget::Scripts};
 }
 
-void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,
-                    const QString& warning, const std::function<void()>& then)
+bool confirmReplace(QWidget* parent, const QString& warning)
 {
-    const auto look = [=] {
-        return [=, exists = filesExist()] {
-            if (!exists || QMessageBox::question(parent, "Perturblab", warning + " Replace?") ==
-                               QMessageBox::Yes)
-                then();
-        };
-    };
-    runOnDiskThread(parent, look, [parent](const QString& why) {
-        showFailure(parent, "Nothing was written.", why);
-    });
+    return QMessageBox::question(parent, "Perturblab", warning + " Replace?") == QMessageBox::Yes;
 }
 
 bool hasChangedSince(const QString& file, const std::string& checksum)
@@ -128,14 +92,36 @@ std::string saveDocument(const QString& file, std::string_view text, bool keepsP
     return files.commit();
 }
 
-void reportFileWritten(QWidget* within, const QString& file, const std::string& setAside)
+bool writeFiles(QWidget* parent, const QString& doing, const QString& target,
+                const std::function<void(FileSet&, const TaskControl&)>& add, CsvTarget csvTarget)
 {
-    reportWritten(within, file, QFileInfo(file).path(), setAside);
+    std::string setAside;
+    const bool isWritten = runLongTask(parent, doing, [&](const TaskControl& control) {
+        FileSet files(csvTarget);
+        add(files, control);
+        throwIfStopped(control.stop);
+        setAside = files.commit();
+    });
+    if (isWritten)
+        reportWritten(parent, target, setAside);
+    return isWritten;
 }
 
-void reportFolderWritten(QWidget* within, const QString& folder, const std::string& setAside)
+void reportWritten(QWidget* within, const QString& fileOrFolder, const std::string& setAside)
 {
-    reportWritten(within, folder, folder, setAside);
+    const QFileInfo written(fileOrFolder);
+    QSettings().setValue("folder", written.isDir() ? fileOrFolder : written.path());
+    if (!setAside.empty()) { // The status line may change, or close, before it is read.
+        QMessageBox box(QMessageBox::Information, "Perturblab", toQt(setAside), QMessageBox::Ok,
+                        within->window());
+        box.setTextFormat(Qt::PlainText);
+        box.exec();
+    }
+    while (within->parentWidget() != nullptr)
+        within = within->parentWidget();
+    for (QLabel* label : within->findChildren<QLabel*>(QRegularExpression("status$")))
+        if (auto* status = dynamic_cast<Note*>(label))
+            status->setMessage("Wrote " + QDir::toNativeSeparators(fileOrFolder), Tone::Good);
 }
 
 } // namespace perturblab::ui

@@ -1,32 +1,35 @@
-// Dialogs that ask where to write. Each calls `then` once it has an answer, which may have to wait
-// for the disk. If the user cancels, `then` is never called.
+// Asking where to write, writing there, and saying so.
 #pragma once
 
 #include "core/io/file_set.h"
+#include "ui/base/long_task.h"
 
 #include <QWidget>
 
 namespace perturblab::ui {
 
-/// The chosen name is given the suffix of the suggested one, if it lacks it.
-void askWhereToSave(QWidget* parent, const QString& suggestedName,
-                    const std::function<void(const QString&)>& then);
-/// The type of file that was chosen last is offered first.
-void askWhereToSaveCsv(QWidget* parent, const QString& suggestedName,
-                       const std::function<void(const QString&, CsvTarget)>& then);
+/// Returns "" if the user cancels. The chosen name is given the suffix of the suggested one, if it
+/// lacks it.
+QString askWhereToSave(QWidget* parent, const QString& suggestedName);
+/// The same, with the type of file that was chosen. The last choice is offered first.
+std::pair<QString, CsvTarget> askWhereToSaveCsv(QWidget* parent, const QString& suggestedName);
 
-/// Calls `filesExist` on the disk thread. If it is true, shows `warning` and asks before going on.
-void confirmReplace(QWidget* parent, const std::function<bool()>& filesExist,
-                    const QString& warning, const std::function<void()>& then);
+/// Shows the warning that files exist, and asks whether to go on.
+bool confirmReplace(QWidget* parent, const QString& warning);
 
 bool hasChangedSince(const QString& file, const std::string& checksum);
 bool confirmSavingOverChanges(QWidget* parent, const QString& file);
 /// `keepsPresent` sets the present file aside, even if another window of this program wrote it.
 std::string saveDocument(const QString& file, std::string_view text, bool keepsPresent);
 
-/// These say "Wrote …" in the status line of the window that holds `within`, and make later file
+/// Has `add` make the files as a long task, writes all of them or none, and reports the outcome.
+/// `target` is the file, or the folder of several. True if they were written.
+bool writeFiles(QWidget* parent, const QString& doing, const QString& target,
+                const std::function<void(FileSet&, const TaskControl&)>& add,
+                CsvTarget csvTarget = CsvTarget::Scripts);
+
+/// Says "Wrote …" in the status line of the window that holds `within`, and makes later file
 /// dialogs open in the same folder. `setAside` is from FileSet::commit().
-void reportFileWritten(QWidget* within, const QString& file, const std::string& setAside);
-void reportFolderWritten(QWidget* within, const QString& folder, const std::string& setAside);
+void reportWritten(QWidget* within, const QString& fileOrFolder, const std::string& setAside);
 
 } // namespace perturblab::ui

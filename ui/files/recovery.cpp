@@ -4,7 +4,6 @@
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
 #include "core/study/study_file.h"
-#include "ui/base/disk.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 
@@ -20,7 +19,6 @@ namespace perturblab::ui {
 
 namespace {
 
-constexpr const char* notRemoved = "A copy of unsaved work was not removed";
 /// The copy's first line is a comment: these words, and the URL of the document's file or, if it
 /// has none, of its folder.
 constexpr std::string_view originPrefix = "# Unsaved work on ";
@@ -43,7 +41,7 @@ std::vector<CrashCopy> findCrashCopies()
     for (const QFileInfo& file :
          QDir(RecoveryCopy::folder()).entryInfoList({"*.toml"}, QDir::Files, QDir::Time)) {
         CrashCopy copy{file.filePath(), file.lastModified(),
-                       makeSharedDeletedOnDiskThread<QLockFile>(file.filePath() + ".lock")};
+                       std::make_shared<QLockFile>(file.filePath() + ".lock")};
         copy.lock->setStaleLockTime(0); // A lock is stale only if its process has ended.
         if (!copy.lock->tryLock(0))
             continue;
@@ -61,7 +59,7 @@ std::vector<CrashCopy> findCrashCopies()
                     QUrl(toQt(split(text, '\n')[0].substr(originPrefix.size()))).toLocalFile();
             if (copy.origin.endsWith('/'))
                 copy.folder = std::exchange(copy.origin, {}).chopped(1);
-        } catch (const InputError& error) {
+        } catch (const std::exception& error) {
             copy.fault = toQt(error.what());
         }
         if (std::holds_alternative<Study>(copy.work) || !std::exchange(hasExperiment, true))
@@ -91,7 +89,7 @@ void askAboutCrashCopies(QWidget* window, std::vector<CrashCopy> copies, const R
     question->setDefaultButton(yes);
     QObject::connect(question, &QDialog::finished, window, [=] {
         if (question->clickedButton() == no)
-            queueDiskWork(notRemoved, [file = copy.file] { QFile::remove(file); });
+            QFile::remove(copy.file);
         else if (question->clickedButton() == yes && copy.fault.isEmpty())
             restore(copy.work, copy.origin, copy.folder).takeOver(copy.file);
         else if (question->clickedButton() == yes)
@@ -103,10 +101,10 @@ void askAboutCrashCopies(QWidget* window, std::vector<CrashCopy> copies, const R
 
 } // namespace
 
-RecoveryCopy::RecoveryCopy(Document& document, DocumentCapture capture)
-    : document_(document), capture_(std::move(capture)),
+RecoveryCopy::RecoveryCopy(Document& document, DocumentText text)
+    : document_(document), text_(std::move(text)),
       file_(folder() + "/" + QUuid::createUuid().toString(QUuid::Id128) + ".toml"),
-      lock_(makeSharedDeletedOnDiskThread<QLockFile>(file_ + ".lock"))
+      lock_(file_ + ".lock")
 {
     writeTimer_.setSingleShot(true);
     connect(&writeTimer_, &QTimer::timeout, this, &RecoveryCopy::write);
@@ -117,20 +115,15 @@ RecoveryCopy::RecoveryCopy(Document& document, DocumentCapture capture)
 
 RecoveryCopy::~RecoveryCopy()
 {
-    queueDiskWork(notRemoved, [file = file_, lock = lock_] {
-        QFile::remove(file);
-        lock->unlock();
-    });
+    QFile::remove(file_);
 }
 
 void RecoveryCopy::takeOver(const QString& oldCopy)
 {
     document_.history().resetClean();
     write();
-    queueDiskWork(notRemoved, [file = file_, oldCopy] {
-        if (QFile::exists(file))
-            QFile::remove(oldCopy);
-    });
+    if (QFile::exists(file_))
+        QFile::remove(oldCopy);
 }
 
 QString RecoveryCopy::folder()
@@ -141,33 +134,26 @@ QString RecoveryCopy::folder()
 void RecoveryCopy::write()
 {
     if (!document_.isModified()) {
-        queueDiskWork(notRemoved, [file = file_] { QFile::remove(file); });
+        QFile::remove(file_);
         return;
     }
     const QString origin = document_.file().isEmpty() && !document_.folder().isEmpty()
                                ? document_.folder() + "/"
                                : document_.file();
-    queueDiskWork("No copy of the unsaved work could be kept",
-                  [file = file_, lock = lock_, text = capture_(document_.folder()),
-                   url = QUrl::fromLocalFile(origin).toEncoded().toStdString()] {
-                      createFolder(toPath(folder()));
-                      if (lock->isLocked() || lock->tryLock(0))
-                          writeFile(toPath(file), concat(originPrefix, url, "\n", text()),
-                                    FileRole::Internal);
-                  });
+    const std::string url = QUrl::fromLocalFile(origin).toEncoded().toStdString();
+    try {
+        createFolder(toPath(folder()));
+        if (lock_.isLocked() || lock_.tryLock(0))
+            writeFile(toPath(file_), concat(originPrefix, url, "\n", text_(document_.folder())),
+                      FileRole::Internal);
+    } catch (const std::exception& error) {
+        qWarning("No copy of the unsaved work could be kept: %s", error.what());
+    }
 }
 
 void offerRecovery(QWidget* window, const RestoreWork& restore)
 {
-    runOnDiskThread(
-        window,
-        [=] {
-            return
-                [=, copies = findCrashCopies()] { askAboutCrashCopies(window, copies, restore); };
-        },
-        [window](const QString& why) {
-            showFailure(window, "The search for unsaved work failed.", why);
-        });
+    askAboutCrashCopies(window, findCrashCopies(), restore);
 }
 
 } // namespace perturblab::ui

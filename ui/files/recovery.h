@@ -14,7 +14,7 @@ namespace perturblab::ui {
 /// lock belongs to no running process was left by a crash.
 class RecoveryCopy : public QObject {
 public:
-    RecoveryCopy(Document& document, DocumentCapture capture);
+    RecoveryCopy(Document& document, DocumentText text);
     /// Removes the copy, since the window is closing normally.
     ~RecoveryCopy() override;
 
@@ -28,9 +28,9 @@ private:
     void write();
 
     Document& document_;
-    DocumentCapture capture_;
+    DocumentText text_;
     QString file_;
-    std::shared_ptr<QLockFile> lock_; ///< Used on the disk's thread only.
+    QLockFile lock_;
     QTimer writeTimer_;
 };
 

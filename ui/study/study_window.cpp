@@ -38,8 +38,7 @@ QString rankingText(const StudySummary& summary)
 
 } // namespace
 
-StudyWindow::StudySaver::StudySaver(StudyDocument& document, DocumentCapture capture,
-                                    QWidget* window)
+StudyWindow::StudySaver::StudySaver(StudyDocument& document, DocumentText capture, QWidget* window)
     : Saver(document, std::move(capture), "study", "Perturblab study", window), study_(document)
 {
 }
@@ -348,12 +347,10 @@ Study StudyWindow::studyToSave() const
     return saved;
 }
 
-DocumentCapture StudyWindow::capture() const
+DocumentText StudyWindow::capture() const
 {
     return [this](const QString& folder) {
-        return [saved = movedBetween(studyToSave(), document_.folder(), folder)] {
-            return studyText(saved);
-        };
+        return studyText(movedBetween(studyToSave(), document_.folder(), folder));
     };
 }
 
@@ -380,7 +377,7 @@ void StudyWindow::exportFigure(const QString& name, const QString& label,
 
 void StudyWindow::closeEvent(QCloseEvent* event)
 {
-    event->setAccepted(saver_.mayClose());
+    event->setAccepted(saver_.confirmDiscard());
 }
 
 } // namespace perturblab::ui

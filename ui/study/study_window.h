@@ -47,7 +47,7 @@ private:
     /// Warns before the study is saved where its own methods' scripts are missing.
     class StudySaver : public Saver {
     public:
-        StudySaver(StudyDocument& document, DocumentCapture capture, QWidget* window);
+        StudySaver(StudyDocument& document, DocumentText capture, QWidget* window);
 
     private:
         bool confirmDestination(const QString& file) override;
@@ -68,7 +68,7 @@ private:
     void followDocument();
     /// The study with the tolerance that is shown.
     Study studyToSave() const;
-    DocumentCapture capture() const;
+    DocumentText capture() const;
     void exportFigure(const QString& name, const QString& label,
                       Figure (*figure)(StudySummaryPointer, std::size_t));
     bool checkFinishedOrWarn();

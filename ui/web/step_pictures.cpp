@@ -60,8 +60,8 @@ Vector framePositions(const LessonStep& step, const ViewInput& input, double own
 
 class StepPictureMaker {
 public:
-    StepPictureMaker(const Lesson& lesson, const LessonStep& step, const WebExecution& execution)
-        : lesson_(lesson), step_(step), execution_(execution), experiment_(experimentToExport(step))
+    StepPictureMaker(const Lesson& lesson, const LessonStep& step, const TaskControl& control)
+        : lesson_(lesson), step_(step), control_(control), experiment_(experimentToExport(step))
     {
     }
 
@@ -69,7 +69,7 @@ public:
     {
         for (const std::string& name : step_.views)
             made_.views.push_back(sizesOf(lookUp(viewRegistry(), name, "view"), step_));
-        const SnapshotPointer ownRun = runForExport(experiment_, lesson_, execution_.stop);
+        const SnapshotPointer ownRun = runForExport(experiment_, lesson_, control_.stop);
         std::size_t runs = 1;
         for (const Parameter& about : step_.sliders) {
             made_.sliders.push_back(sliderOf(about, *ownRun->plan));
@@ -86,8 +86,7 @@ public:
             hidden << scenes.back();
             if (isOwn)
                 keepOpeningPictures(answers ? scenes.front() : scenes.back());
-            if (execution_.progress)
-                execution_.progress(static_cast<double>(k + 1) / static_cast<double>(runs));
+            control_.progress(static_cast<double>(k + 1) / static_cast<double>(runs));
         }
         QJsonObject data{{"pieces", QJsonArray::fromStringList(pieces_)}, {"revealed", revealed}};
         if (step_.holdBack)
@@ -130,7 +129,7 @@ private:
     std::vector<QJsonObject> scenesOrRefusal(const Experiment& slid)
     {
         try {
-            return scenesOf(slid, runForExport(slid, lesson_, execution_.stop));
+            return scenesOf(slid, runForExport(slid, lesson_, control_.stop));
         } catch (const InputError& error) {
             QJsonArray views;
             for (std::size_t k = 0; k < made_.views.size(); ++k)
@@ -146,7 +145,7 @@ private:
     {
         std::vector<ComputeCache> caches;
         for (std::size_t k = 0; k < step_.views.size(); ++k)
-            caches.emplace_back(execution_.stop);
+            caches.emplace_back(control_.stop);
         std::vector<QJsonObject> scenes{sceneOf(inputOfRun(experiment, run), infinity, caches)};
         if (step_.holdBack)
             scenes.push_back(sceneOf(inputOfRun(experiment, run), *step_.holdBack, caches));
@@ -227,11 +226,9 @@ private:
 
     SvgFrames draw(const SizedFigure& figure, const Vector& positions) const
     {
-        throwIfStopped(execution_.stop);
-        const SvgDrawing drawing = [=](RenderCache* cache) {
-            return drawSvgFrames(figure, positions, cache);
-        };
-        return execution_.drawOnGuiThread ? execution_.drawOnGuiThread(drawing) : drawing(nullptr);
+        SvgFrames frames;
+        drawOnGuiThread(control_.stop, [&] { frames = drawSvgFrames(figure, positions); });
+        return frames;
     }
 
     /// A piece that several frames share is stored once.
@@ -258,7 +255,7 @@ private:
 
     const Lesson& lesson_;
     const LessonStep& step_;
-    const WebExecution& execution_;
+    const TaskControl& control_;
     Experiment experiment_;
     StepPictures made_;
     QStringList pieces_;
@@ -287,9 +284,9 @@ WebSlider webSliderOf(const Parameter& about, double own)
 }
 
 StepPictures makeStepPictures(const Lesson& lesson, const LessonStep& step, bool answers,
-                              const WebExecution& execution)
+                              const TaskControl& control)
 {
-    return StepPictureMaker(lesson, step, execution).make(answers);
+    return StepPictureMaker(lesson, step, control).make(answers);
 }
 
 } // namespace perturblab::ui

@@ -2,21 +2,10 @@
 #pragma once
 
 #include "core/lesson/lesson.h"
+#include "ui/base/long_task.h"
 #include "ui/web/svg_frames.h"
 
-#include <stop_token>
-
 namespace perturblab::ui {
-
-/// It has no references, since it may be called after the work that asked for it has been stopped.
-using SvgDrawing = std::function<SvgFrames(RenderCache*)>;
-
-struct WebExecution {
-    /// Has the GUI thread make the drawing, and waits for it. Empty if the caller is that thread.
-    std::function<SvgFrames(const SvgDrawing&)> drawOnGuiThread = nullptr;
-    std::function<void(double fraction)> progress = nullptr;
-    std::stop_token stop = {};
-};
 
 struct WebSlider {
     QString label;
@@ -44,6 +33,6 @@ WebSlider webSliderOf(const Parameter& about, double own);
 
 /// If `answers` is true, the opening pictures hide nothing. Throws as runForExport() does.
 StepPictures makeStepPictures(const Lesson& lesson, const LessonStep& step, bool answers,
-                              const WebExecution& execution);
+                              const TaskControl& control);
 
 } // namespace perturblab::ui

@@ -7,7 +7,7 @@
 namespace perturblab::ui {
 namespace {
 
-QByteArray svgOf(const SizedFigure& sized, FigureParts& parts, RenderCache* cache,
+QByteArray svgOf(const SizedFigure& sized, FigureParts& parts,
                  const std::function<void(Canvas&)>& draw)
 {
     QBuffer buffer;
@@ -15,7 +15,7 @@ QByteArray svgOf(const SizedFigure& sized, FigureParts& parts, RenderCache* cach
     svg.setOutputDevice(&buffer);
     svg.setSize(sized.size);
     QPainter painter(&svg);
-    Canvas canvas(painter, {.alone = sized.alone, .cache = cache}, parts);
+    Canvas canvas(painter, {.alone = sized.alone}, parts);
     draw(canvas);
     painter.end();
     return buffer.data();
@@ -97,17 +97,17 @@ void appendCompacted(QString& shapes, QXmlStreamReader& reader, const QString& i
 
 } // namespace
 
-SvgFrames drawSvgFrames(const SizedFigure& sized, const Vector& playheads, RenderCache* cache)
+SvgFrames drawSvgFrames(const SizedFigure& sized, const Vector& playheads)
 {
     FigureParts stillParts;
     SvgFrames frames;
-    frames.still = svgOf(sized, stillParts, cache, [&](Canvas& canvas) {
+    frames.still = svgOf(sized, stillParts, [&](Canvas& canvas) {
         canvas.box(QRectF({0, 0}, sized.size), Qt::white);
         sized.figure(canvas, QRectF({0, 0}, sized.size).adjusted(2, 2, -2, -2));
     });
     for (const double playhead : playheads) {
         FigureParts parts = stillParts;
-        frames.moving.push_back(svgOf(sized, parts, cache, [playhead](Canvas& canvas) {
+        frames.moving.push_back(svgOf(sized, parts, [playhead](Canvas& canvas) {
             canvas.drawLayers({playhead, true});
         }));
         if (frames.moving.size() == 1)

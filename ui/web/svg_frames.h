@@ -19,7 +19,7 @@ struct SizedFigure {
 };
 
 /// Call it on the GUI thread.
-SvgFrames drawSvgFrames(const SizedFigure& sized, const Vector& playheads, RenderCache* cache);
+SvgFrames drawSvgFrames(const SizedFigure& sized, const Vector& playheads);
 
 /// The shapes of an SVG file, without its outer element or anything that has no effect, and with
 /// coordinates rounded to a tenth. Each id gets the prefix, so that two such pieces can be joined.

@@ -1,7 +1,9 @@
 #include "ui/web/web_page.h"
 
 #include "ui/base/strings.h"
+#include "ui/controls/consent.h"
 #include "ui/export/lesson_runs.h"
+#include "ui/files/destination.h"
 #include "ui/views/text_colours.h"
 
 #include <QCryptographicHash>
@@ -139,8 +141,7 @@ QString contentsHtml(const std::vector<Lesson>& lessons)
 
 } // namespace
 
-std::string webPageOf(const std::vector<Lesson>& lessons, bool answers,
-                      const WebExecution& execution)
+std::string webPageOf(const std::vector<Lesson>& lessons, bool answers, const TaskControl& control)
 {
     double stepCount = 0;
     for (const Lesson& lesson : lessons) {
@@ -148,11 +149,10 @@ std::string webPageOf(const std::vector<Lesson>& lessons, bool answers,
         stepCount += static_cast<double>(lesson.steps.size());
     }
     double stepsDone = 0;
-    WebExecution ofStep = execution;
-    if (execution.progress)
-        ofStep.progress = [&](double fraction) {
-            execution.progress((stepsDone + fraction) / stepCount);
-        };
+    TaskControl ofStep = control;
+    ofStep.progress = [&](double fraction) {
+        control.progress((stepsDone + fraction) / stepCount);
+    };
 
     QString body = contentsHtml(lessons);
     for (std::size_t index = 0; index < lessons.size(); ++index) {
@@ -173,6 +173,17 @@ std::string webPageOf(const std::vector<Lesson>& lessons, bool answers,
         .arg(hash, lessons.size() == 1 ? titleOf(lessons[0]) : "Lessons",
              builtInWebFile("lesson.css"), body, script)
         .toStdString();
+}
+
+void exportWebPage(QWidget* parent, const Lesson& lesson, Document& document)
+{
+    if (!confirmRunningMethods(methodsOf(lesson), document, parent))
+        return;
+    if (const QString file = askWhereToSave(parent, "lesson.html"); !file.isEmpty())
+        writeFiles(parent, "Drawing every picture of the page…", file,
+                   [&](FileSet& files, const TaskControl& control) {
+                       files.add(toPath(file), webPageOf({lesson}, false, control));
+                   });
 }
 
 } // namespace perturblab::ui

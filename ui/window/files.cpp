@@ -4,8 +4,6 @@
 #include "core/experiment/presets.h"
 #include "core/io/text_file.h"
 #include "core/study/study_file.h"
-#include "ui/base/disk.h"
-#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/controls/consent.h"
@@ -14,6 +12,7 @@
 #include <QFileDialog>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
@@ -40,8 +39,9 @@ bool isJournal(const QString& file)
 
 Files::Files(Session& session, QWidget* window)
     : Saver(
-          session.document, [&session](const QString& folder) { return session.capture(folder); },
-          "experiment", "Perturblab", window),
+          session.document,
+          [&session](const QString& folder) { return session.textToSave(folder); }, "experiment",
+          "Perturblab", window),
       session_(session)
 {
 }
@@ -52,16 +52,12 @@ bool Files::confirmDestination(const QString& file)
         return false;
     const QString from = session_.document.folder();
     const QString to = QFileInfo(file).absolutePath();
-    if (session_.runner.usesProgram() && from != to)
-        runOnDiskThread(
-            this,
-            [from, to, experiment = session_.runner.experiment()] {
-                copyWindowLog(experiment, from, to);
-                return DiskReply([] {});
-            },
-            [this](const QString& why) {
-                showFailure(window(), "The measurements were not taken along.", why);
-            });
+    try {
+        if (session_.runner.usesProgram() && from != to)
+            copyWindowLog(session_.runner.experiment(), from, to);
+    } catch (const std::exception& error) {
+        showFailure(window(), "The measurements were not taken along.", toQt(error.what()));
+    }
     return true;
 }
 
@@ -94,7 +90,7 @@ bool Files::confirmEndOfWork()
 void Files::askAndOpen()
 {
     const QString file = QFileDialog::getOpenFileName(
-        window(), "Open an experiment, a study or a lesson", storedSetting("folder").toString(),
+        window(), "Open an experiment, a study or a lesson", QSettings().value("folder").toString(),
         "Experiments, studies and lessons (*.toml);;All files (*)");
     if (!file.isEmpty())
         open(file);
@@ -102,27 +98,16 @@ void Files::askAndOpen()
 
 void Files::open(const QString& file)
 {
-    const auto arrived = [this, file, isNewest = beginDiscardRequest(),
-                          saves = saveCount()](const Opened& opened) {
-        if (!isNewest())
-            return;
-        // A study gets a window of its own, and replaces nothing.
-        if (std::holds_alternative<Study>(opened)) {
+    try {
+        const Opened opened = read(file);
+        if (std::holds_alternative<Study>(opened)) // It gets a window of its own.
             load(opened, file);
-            return;
-        }
-        confirmDiscard([this, file, saves, opened] {
-            if (saves == saveCount())
-                load(opened, file);
-            else // Saving the present work may have just replaced this very file.
-                open(file);
-        });
-    };
-    runOnDiskThread(
-        this, [file, arrived] { return [arrived, opened = read(file)] { arrived(opened); }; },
-        [this](const QString& why) {
-            showFailure(window(), "The file could not be opened.", why);
-        });
+        else if (confirmDiscard()) // Saving the present work may have replaced this very file.
+            load(QFileInfo(file) == QFileInfo(session_.document.file()) ? read(file) : opened,
+                 file);
+    } catch (const std::exception& error) {
+        showFailure(window(), "The file could not be opened.", toQt(error.what()));
+    }
 }
 
 Files::Opened Files::read(const QString& file)
@@ -155,12 +140,14 @@ void Files::load(const Opened& opened, const QString& file)
 
 void Files::openPreset(const std::string& name)
 {
-    confirmDiscard([this, name] { session_.document.load(presetNamed(name)); });
+    if (confirmDiscard())
+        session_.document.load(presetNamed(name));
 }
 
 void Files::openLesson(const Lesson& lesson)
 {
-    confirmDiscard([this, lesson] { emit lessonOpened(lesson); });
+    if (confirmDiscard())
+        emit lessonOpened(lesson);
 }
 
 void Files::openArgument(const std::string& argument)
@@ -178,7 +165,7 @@ void Files::openArgument(const std::string& argument)
 void Files::listRecent(QMenu* menu)
 {
     menu->clear();
-    for (const QString& file : storedSetting("recent").toStringList())
+    for (const QString& file : QSettings().value("recent").toStringList())
         menu->addAction(plainMenuText(QDir::toNativeSeparators(file)), this,
                         [this, file] { open(file); });
     if (menu->isEmpty())

@@ -24,8 +24,7 @@ public:
     void open(const QString& file);
     void openPreset(const std::string& name);
     void openLesson(const Lesson& lesson);
-    /// Opens a file or a preset named on the command line. It blocks on the disk, so call it before
-    /// the window is shown. Throws InputError.
+    /// Opens a file or a preset named on the command line. Throws InputError.
     void openArgument(const std::string& argument);
     void listRecent(QMenu* menu);
 

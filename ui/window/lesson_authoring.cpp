@@ -1,7 +1,7 @@
 #include "ui/window/lesson_authoring.h"
 
 #include "ui/base/strings.h"
-#include "ui/web/web_export.h"
+#include "ui/web/web_page.h"
 #include "ui/window/lesson_editor.h"
 #include "ui/window/lesson_panel.h"
 #include "ui/window/main_window.h"

@@ -3,8 +3,6 @@
 #include "core/io/file_set.h"
 #include "core/io/text_file.h"
 #include "core/method/outside.h"
-#include "ui/base/disk.h"
-#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/controls/consent.h"
@@ -20,6 +18,7 @@
 #include <QListWidget>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
@@ -139,20 +138,20 @@ void LessonEditor::chooseLesson(bool isNew)
     if (isNew)
         take({}, "");
     else if (const QString file = QFileDialog::getOpenFileName(
-                 this, "Choose a lesson", storedSetting("folder").toString(), "Lessons (*.toml)");
+                 this, "Choose a lesson", QSettings().value("folder").toString(),
+                 "Lessons (*.toml)");
              !file.isEmpty())
         read(toPath(file));
 }
 
 void LessonEditor::read(const std::filesystem::path& file)
 {
-    const auto work = [this, file] {
-        return [this, checksum = checksumOf(file), lesson = readLessonFile(file)] {
-            take(lesson, checksum);
-        };
-    };
-    runOnDiskThread(this, work,
-                    [this](const QString& why) { message_->setMessage(why, Tone::Error); });
+    try {
+        std::string checksum = checksumOf(file);
+        take(readLessonFile(file), std::move(checksum));
+    } catch (const std::exception& error) {
+        message_->setMessage(toQt(error.what()), Tone::Error);
+    }
 }
 
 void LessonEditor::take(Lesson lesson, std::string checksum)
@@ -246,18 +245,13 @@ void LessonEditor::useScene()
 
 void LessonEditor::save(bool isToBeShown)
 {
-    if (lesson_.steps.empty())
+    if (lesson_.steps.empty()) {
         message_->setMessage("A lesson needs at least one step.", Tone::Warning);
-    else if (lesson_.file.empty())
-        askWhereToSave(this, "lesson.toml",
-                       [this, isToBeShown](const QString& file) { write(file, isToBeShown); });
-    else
-        write(toQt(utf8Of(lesson_.file)), isToBeShown);
-}
-
-void LessonEditor::write(const QString& file, bool isToBeShown)
-{
-    if (scene_ && !confirmChangeOfFolder(file, document_, this))
+        return;
+    }
+    const QString file =
+        lesson_.file.empty() ? askWhereToSave(this, "lesson.toml") : toQt(utf8Of(lesson_.file));
+    if (file.isEmpty() || (scene_ && !confirmChangeOfFolder(file, document_, this)))
         return;
     const bool hasChanged = !lesson_.file.empty() && hasChangedSince(file, checksum_);
     if (hasChanged && !confirmSavingOverChanges(this, file))
@@ -269,19 +263,18 @@ void LessonEditor::write(const QString& file, bool isToBeShown)
         if (scene_ && step.experiment == scene_->experiment)
             step.experiment =
                 movedBetween(step.experiment, document_.folder(), QFileInfo(file).absolutePath());
-    const auto work = [this, file, isToBeShown, lesson, hasChanged] {
+    try {
         const std::string text = lessonText(lesson);
         // It must open again.
         parseLesson(text, file.toStdString(), lessonViews(), toPath(file).parent_path());
-        const std::string setAside = saveDocument(file, text, hasChanged);
-        return [this, file, isToBeShown, setAside, written = readLessonFile(toPath(file))] {
-            reportFileWritten(this, file, setAside);
-            accept();
-            emit saved(written, isToBeShown);
-        };
-    };
-    runOnDiskThread(this, work,
-                    [this](const QString& why) { message_->setMessage(why, Tone::Error); });
+        reportWritten(this, file, saveDocument(file, text, hasChanged));
+        lesson = readLessonFile(toPath(file));
+    } catch (const std::exception& error) {
+        message_->setMessage(toQt(error.what()), Tone::Error);
+        return;
+    }
+    accept();
+    emit saved(lesson, isToBeShown);
 }
 
 } // namespace perturblab::ui

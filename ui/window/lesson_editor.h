@@ -41,7 +41,6 @@ private:
     void removeSelected();
     void useScene();
     void save(bool isToBeShown);
-    void write(const QString& file, bool isToBeShown);
 
     Document& document_;
     Lesson lesson_;

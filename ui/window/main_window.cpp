@@ -1,8 +1,6 @@
 #include "ui/window/main_window.h"
 
-#include "ui/base/disk.h"
 #include "ui/base/flat_style.h"
-#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/forms.h"
 #include "ui/study/study_window.h"
@@ -17,6 +15,7 @@
 #include <QMenuBar>
 #include <QMimeData>
 #include <QScrollArea>
+#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
@@ -68,8 +67,7 @@ void prepareApplication()
     QApplication::setWindowIcon(QIcon(":/icons/perturblab.svg"));
     const bool desktopIsDark = QApplication::palette().window().color().lightness() < 128;
     installFlatStyle();
-    loadSettings();
-    setDarkTheme(storedSetting("dark", desktopIsDark).toBool());
+    setDarkTheme(QSettings().value("dark", desktopIsDark).toBool());
 }
 
 MainWindow::MainWindow()
@@ -96,12 +94,10 @@ MainWindow::MainWindow()
     connect(lessons_, &LessonPanel::nextLessonRequested, &files_, &Files::openLesson);
     connect(lessons_, &LessonPanel::presentRequested, this,
             [this] { setPresenting(!isPresenting()); });
-    recovery_.emplace(session_.document,
-                      [this](const QString& folder) { return session_.capture(folder); });
 
-    if (!restoreGeometry(storedSetting("geometry").toByteArray()))
+    if (!restoreGeometry(QSettings().value("geometry").toByteArray()))
         resize(withinScreen(*this, {1440, 900}));
-    workspace_->restoreLayout(storedSetting("layout").toList());
+    workspace_->restoreLayout(QSettings().value("layout").toList());
 }
 
 MainWindow::~MainWindow()
@@ -110,9 +106,6 @@ MainWindow::~MainWindow()
     // The widgets read the session, so they must be destroyed before it.
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
     delete takeCentralWidget();
-    // The program ends with this window, so the copies of unsaved work must be gone first.
-    recovery_.reset();
-    finishDiskWork();
 }
 
 void MainWindow::setPresenting(bool presenting)
@@ -141,7 +134,7 @@ void MainWindow::offerRecovery()
             if (const Study* study = std::get_if<Study>(&work))
                 return openStudy(*study, file, {folder}).recovery();
             session_.document.load(std::get<Experiment>(work), file, folder);
-            return *recovery_;
+            return recovery_;
         });
 }
 
@@ -161,15 +154,13 @@ StudyWindow& MainWindow::openStudy(const Study& study, const QString& file,
 {
     const auto showRun = [this](const Experiment& experiment, const CommandConsent& ofStudy,
                                 std::size_t method, std::size_t replication) {
-        if (!raiseForAnotherDocument())
+        if (!raiseForAnotherDocument() || !files_.confirmDiscard())
             return;
-        files_.confirmDiscard([=, this] {
-            lessons_->end();
-            session_.document.load(experiment, {}, ofStudy.folder);
-            session_.document.takeConsent(ofStudy);
-            session_.document.select(method);
-            session_.document.showReplication(replication);
-        });
+        lessons_->end();
+        session_.document.load(experiment, {}, ofStudy.folder);
+        session_.document.takeConsent(ofStudy);
+        session_.document.select(method);
+        session_.document.showReplication(replication);
     };
     // The study's window has no parent, so it stays open when the main window is closed.
     auto* window = new StudyWindow(study, file,
@@ -206,15 +197,15 @@ void MainWindow::resetLayout()
 
 void MainWindow::closeEvent(QCloseEvent* event)
 {
-    event->setAccepted(files_.mayClose());
+    event->setAccepted(files_.confirmDiscard());
     if (!event->isAccepted())
         return;
     session_.runner.stop();
     lessons_->end();
     workspace_->showOnly({});
     if (!isPresenting())
-        storeSetting("geometry", saveGeometry());
-    storeSetting("layout", workspace_->saveLayout());
+        QSettings().setValue("geometry", saveGeometry());
+    QSettings().setValue("layout", workspace_->saveLayout());
 }
 
 /// These keys arrive only if the control with the focus had no use for them.

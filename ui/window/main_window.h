@@ -55,7 +55,8 @@ private:
 
     Session session_;
     Files files_{session_, this};
-    std::optional<RecoveryCopy> recovery_; ///< Empty only while the window is being destroyed.
+    RecoveryCopy recovery_{session_.document,
+                           [this](const QString& folder) { return session_.textToSave(folder); }};
     QWidget* controls_;
     Workspace* workspace_;
     LessonPanel* lessons_;

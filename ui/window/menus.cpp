@@ -2,13 +2,12 @@
 
 #include "core/experiment/presets.h"
 #include "core/study/study_file.h"
-#include "ui/base/settings.h"
 #include "ui/base/strings.h"
 #include "ui/controls/tune_dialog.h"
 #include "ui/document/edits.h"
 #include "ui/export/exports.h"
 #include "ui/views/registry.h"
-#include "ui/web/web_export.h"
+#include "ui/web/web_page.h"
 #include "ui/window/help.h"
 #include "ui/window/lesson_authoring.h"
 #include "ui/window/lesson_panel.h"
@@ -16,6 +15,7 @@
 
 #include <QInputDialog>
 #include <QMenuBar>
+#include <QSettings>
 
 namespace perturblab::ui {
 namespace {
@@ -146,7 +146,7 @@ void addViewMenu(MainWindow& window)
                      [&window, controls] { controls->setEnabled(window.isPresenting()); });
     QAction* dark = addCommand(window, menu, "&Dark theme", Qt::CTRL | Qt::Key_T, [] {
         setDarkTheme(!currentTheme().dark);
-        storeSetting("dark", currentTheme().dark);
+        QSettings().setValue("dark", currentTheme().dark);
     });
     dark->setCheckable(true);
     dark->setChecked(currentTheme().dark);

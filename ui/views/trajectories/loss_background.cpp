@@ -1,8 +1,8 @@
 #include "ui/views/trajectories/loss_background.h"
 
+#include "ui/base/long_task.h"
 #include "ui/base/strings.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/figure/render_cache.h"
 #include "ui/views/trajectories/contours.h"
 
 namespace perturblab::ui {
@@ -65,19 +65,23 @@ void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
     canvas.polyline(inside, plot.area, QPen(canvas.theme().muted, 1.2, Qt::DashLine));
 }
 
-/// Samples the loss for an exported figure. Returns null while the render cache is computing it.
-LossSamplesPointer samplesForFile(const Canvas& canvas, const Slice& slice, Vector key,
+/// Samples the loss for an exported figure. The last samples are kept, since every frame of a film
+/// and every format of a figure asks for the same. `region` tells them apart within a slice.
+LossSamplesPointer samplesForFile(const Slice& slice, const Vector& region,
                                   const std::function<LossSamples(const std::stop_token&)>& sample)
 {
-    const auto work = [sample](const std::stop_token& stop) {
-        return std::make_shared<const LossSamples>(sample(stop));
-    };
-    if (canvas.renderTarget().cache == nullptr)
-        return work({});
-    // The key includes the plan, since a handout draws several plans with one cache.
-    key.push_back(static_cast<double>(std::hash<PlanPointer>()(slice.plan)));
-    const std::any result = canvas.renderTarget().cache->resultOf(key, work);
-    return result.has_value() ? std::any_cast<LossSamplesPointer>(result) : nullptr;
+    static struct {
+        std::weak_ptr<const Plan> plan;
+        Plane plane;
+        Vector region;
+        LossSamplesPointer samples;
+    } last;
+    if (last.plan.lock() != slice.plan || last.plane != slice.plane || last.region != region) {
+        const auto samples = std::make_shared<LossSamples>();
+        computeForDrawing([&](const std::stop_token& stop) { *samples = sample(stop); });
+        last = {slice.plan, slice.plane, region, samples};
+    }
+    return last.samples;
 }
 
 } // namespace
@@ -88,11 +92,8 @@ LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler,
     if (canvas.renderTarget().screen)
         return sampler->surface(slice, viewport);
     return samplesForFile(
-        canvas, slice,
-        {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
-        [slice, viewport](const std::stop_token& stop) {
-            return sampleSurface(slice, viewport, stop);
-        });
+        slice, {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
+        [&](const std::stop_token& stop) { return sampleSurface(slice, viewport, stop); });
 }
 
 LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice slice,
@@ -103,11 +104,10 @@ LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice
     if (slice_.isCurve() && sampler_ != nullptr)
         samples_ = sampler_->curve(slice_, viewport.across);
     else if (slice_.isCurve())
-        samples_ = samplesForFile(canvas, slice_, {viewport.across.low, viewport.across.high},
-                                  [plan = slice_.plan, viewport](const std::stop_token&) {
-                                      return LossSamples{
-                                          .curve = sampleCurve(*plan->truth, viewport.across)};
-                                  });
+        samples_ = samplesForFile(
+            slice_, {viewport.across.low, viewport.across.high}, [&](const std::stop_token&) {
+                return LossSamples{.curve = sampleCurve(*slice_.plan->truth, viewport.across)};
+            });
 }
 
 Plot LossBackground::layOut(const Canvas& canvas, const QRectF& box) const
@@ -148,15 +148,14 @@ void LossBackground::draw(Canvas& canvas, const Plot& plot)
         if (samples_ && !samples_->contours.isNull())
             placeContours(canvas, plot, *samples_);
     } else {
-        samples_ = samplesForFile(canvas, slice_,
+        samples_ = samplesForFile(slice_,
                                   {plot.x.range.low, plot.x.range.high, plot.y.range.low,
                                    plot.y.range.high, plot.area.width(), plot.area.height()},
-                                  [slice = slice_, plot](const std::stop_token& stop) {
+                                  [&](const std::stop_token& stop) {
                                       return LossSamples{
-                                          .grid = sampleOverPlot(slice, plot, 2, 0.2, stop)};
+                                          .grid = sampleOverPlot(slice_, plot, 2, 0.2, stop)};
                                   });
-        if (samples_)
-            paintContours(canvas.painter(), plot.area, samples_->grid, canvas.theme());
+        paintContours(canvas.painter(), plot.area, samples_->grid, canvas.theme());
     }
     drawBounds(canvas, plot, slice_);
     if (samples_ && samples_->grid.hasHoles)

@@ -5,13 +5,14 @@
 
 namespace perturblab::ui {
 
-/// The samples of the loss for a surface, on screen or for a file. Null while they are computed.
+/// The samples of the loss for a surface, on screen or for a file. On screen they are null
+/// while they are computed.
 LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
                                      const Viewport& viewport);
 
 /// The background of one drawing of a slice: the loss's contours, or its curve in one dimension,
 /// and the bounds. On screen the samples come from the sampler, and may be briefly out of date.
-/// For a file they come from the render cache.
+/// For a file the drawing waits for them.
 class LossBackground {
 public:
     /// `sampler` is used only on screen.
