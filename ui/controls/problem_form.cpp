@@ -159,7 +159,8 @@ private:
             document_.edit(undoNameFor(runKeys().dimension), [&](Experiment& changed) {
                 changed.problem = beforeResizing_;
                 perturblab::resize(changed.problem, std::llround(*dimension));
-                adaptOpeningStepToDimension(changed);
+                if (document_.beganAsOpeningPreset())
+                    adaptOpeningStepToDimension(changed);
             });
         };
         const auto snap = [this](double dimension) {

@@ -181,8 +181,7 @@ void adaptOpeningStepToDimension(Experiment& experiment)
     static const Experiment opening = presetNamed(openingPreset);
     Gains withAutomaticStep = opening.gains;
     withAutomaticStep.a.reset();
-    if (experiment.title == opening.title &&
-        (experiment.gains == opening.gains || experiment.gains == withAutomaticStep))
+    if (experiment.gains == opening.gains || experiment.gains == withAutomaticStep)
         experiment.gains = experiment.problem.dimension > opening.problem.dimension
                                ? withAutomaticStep
                                : opening.gains;

@@ -1,9 +1,19 @@
 #include "ui/document/experiment_document.h"
 
+#include "core/experiment/presets.h"
 #include "core/method/options.h"
 #include "ui/document/edits.h"
 
 namespace perturblab::ui {
+
+ExperimentDocument::ExperimentDocument()
+{
+    connect(this, &Document::loaded, this, [this] {
+        static const Experiment opening = presetNamed(openingPreset);
+        beganAsOpeningPreset_ = experiment().problem.loss == opening.problem.loss &&
+                                experiment().gains == opening.gains;
+    });
+}
 
 void ExperimentDocument::editSelected(const QString& name,
                                       const std::function<void(Method&)>& change)

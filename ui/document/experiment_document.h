@@ -9,8 +9,12 @@ class ExperimentDocument : public DocumentOf<Experiment> {
     Q_OBJECT
 
 public:
+    ExperimentDocument();
+
     const Experiment& experiment() const { return value(); }
     void editSelected(const QString& name, const std::function<void(Method&)>& change);
+    /// Whether it was loaded with the loss and the gains of the opening preset.
+    bool beganAsOpeningPreset() const { return beganAsOpeningPreset_; }
 
     std::size_t selected() const { return selected_; }
     /// Null if there are no methods.
@@ -30,6 +34,7 @@ private:
 
     std::size_t selected_ = 0;
     std::size_t replication_ = 0;
+    bool beganAsOpeningPreset_ = false;
 };
 
 } // namespace perturblab::ui

@@ -39,6 +39,8 @@ public:
 
 signals:
     void changed();
+    /// Good news for the status line.
+    void announced(const QString& message);
 
 private:
     bool presenting_ = false;

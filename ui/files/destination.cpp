@@ -2,11 +2,9 @@
 
 #include "core/base/parallel.h"
 #include "ui/base/strings.h"
-#include "ui/base/widgets.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
-#include <QRegularExpression>
 #include <QSettings>
 
 namespace perturblab::ui {
@@ -119,9 +117,8 @@ void reportWritten(QWidget* within, const QString& fileOrFolder, const std::stri
     }
     while (within->parentWidget() != nullptr)
         within = within->parentWidget();
-    for (QLabel* label : within->findChildren<QLabel*>(QRegularExpression("status$")))
-        if (auto* status = dynamic_cast<Note*>(label))
-            status->setMessage("Wrote " + QDir::toNativeSeparators(fileOrFolder), Tone::Good);
+    if (auto* window = dynamic_cast<WindowWithStatus*>(within))
+        window->announce("Wrote " + QDir::toNativeSeparators(fileOrFolder));
 }
 
 } // namespace perturblab::ui

@@ -28,6 +28,13 @@ bool writeFiles(QWidget* parent, const QString& doing, const QString& target,
                 const std::function<void(FileSet&, const TaskControl&)>& add,
                 CsvTarget csvTarget = CsvTarget::Scripts);
 
+/// A window that can say what has been written.
+class WindowWithStatus {
+public:
+    virtual ~WindowWithStatus() = default;
+    virtual void announce(const QString& message) = 0;
+};
+
 /// Says "Wrote …" in the status line of the window that holds `within`, and makes later file
 /// dialogs open in the same folder. `setAside` is from FileSet::commit().
 void reportWritten(QWidget* within, const QString& fileOrFolder, const std::string& setAside);

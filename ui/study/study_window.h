@@ -2,6 +2,7 @@
 
 #include "ui/base/background_job.h"
 #include "ui/figure/figure_widget.h"
+#include "ui/files/destination.h"
 #include "ui/files/recovery.h"
 #include "ui/program/script_watcher.h"
 #include "ui/study/study_figures.h"
@@ -13,7 +14,7 @@
 namespace perturblab::ui {
 
 /// A window that edits a study, and runs it again after every edit. It deletes itself when closed.
-class StudyWindow : public QMainWindow {
+class StudyWindow : public QMainWindow, public WindowWithStatus {
 public:
     /// What the study's window needs from the main window.
     struct Host {
@@ -39,6 +40,7 @@ public:
     /// Null until the first problem has been run.
     const StudySummaryPointer& summary() const { return summary_; }
     bool isFinished() const { return summary_ && summary_->snapshot->finished; }
+    void announce(const QString& message) override { status_->setMessage(message, Tone::Good); }
 
 protected:
     void closeEvent(QCloseEvent* event) override;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/document/session.h"
+#include "ui/files/destination.h"
 #include "ui/files/recovery.h"
 #include "ui/window/files.h"
 
@@ -17,7 +18,7 @@ class Workspace;
 void prepareApplication();
 
 /// The window of an experiment. It is empty until something is opened through files().
-class MainWindow : public QMainWindow {
+class MainWindow : public QMainWindow, public WindowWithStatus {
 public:
     MainWindow();
     ~MainWindow() override;
@@ -39,6 +40,10 @@ public:
                            const CommandConsent& consent = {},
                            const std::vector<Method>& leftOut = {});
     void compareOnManyProblems();
+    void announce(const QString& message) override
+    {
+        emit session_.presentation.announced(message);
+    }
 
 protected:
     void closeEvent(QCloseEvent* event) override;

@@ -75,7 +75,7 @@ std::pair<QString, Tone> programStatus(const Session& session)
 QWidget* makeProgramLine(Session& session)
 {
     auto* line = new QWidget;
-    Note* text = makeStatusNote("program status");
+    Note* text = makeStatusNote("program status", session.presentation);
     QProgressBar* bar = makeProgressBar("Progress of the measurements", 140);
     auto* afresh = new QPushButton("Start afresh");
     auto* start = new QPushButton("Start");

@@ -174,7 +174,7 @@ std::pair<QString, Tone> statusOf(const Session& session)
 QWidget* makeStatusLine(Session& session)
 {
     auto* line = new QWidget;
-    Note* text = makeStatusNote("status");
+    Note* text = makeStatusNote("status", session.presentation);
     QProgressBar* bar = makeProgressBar("Progress of the run", 180);
     QToolButton* button = linkButton("Stop", "Stop the run, or run it again");
     button->setObjectName("stop");

@@ -20,12 +20,14 @@ protected:
 
 } // namespace
 
-Note* makeStatusNote(const QString& name)
+Note* makeStatusNote(const QString& name, const Presentation& presentation)
 {
     auto* note = new StatusNote;
     note->setObjectName(name);
     note->setWordWrap(false);
     note->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QObject::connect(&presentation, &Presentation::announced, note,
+                     [note](const QString& message) { note->setMessage(message, Tone::Good); });
     return note;
 }
 
