@@ -3,7 +3,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 # The code that draws. Its speed decides that of the window.
 add_library(ui_drawing OBJECT)
 move_sources(sources ui_drawing
-    "/ui/figure/[^/]*[.]cpp$|/([a-z_]*_figures?|contours|surface_mesh|loss_background|history_chart|theme)[.]cpp$")
+    "/ui/figure/[^/]*[.]cpp$|/([a-z_]*_figures?|(limit_law|sequence|terms)_view|contours|surface_mesh|loss_background|theme)[.]cpp$")
 target_link_libraries(ui_drawing PRIVATE perturblab_internals Qt6::Widgets Qt6::Charts Qt6::Svg)
 target_compile_options(ui_drawing PRIVATE "$<${is_optimised}:-O2>")
 

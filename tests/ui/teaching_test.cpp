@@ -2,9 +2,8 @@
 #include "tests/ui/driver.h"
 #include "ui/base/strings.h"
 #include "ui/base/symbols.h"
+#include "ui/views/colours.h"
 #include "ui/views/registry.h"
-#include "ui/views/term_pen.h"
-#include "ui/views/text_colours.h"
 #include "ui/window/lesson_panel.h"
 
 #include <QLineEdit>

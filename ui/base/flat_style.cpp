@@ -1,5 +1,3 @@
-#include "ui/base/flat_style.h"
-
 #include "ui/base/theme.h"
 
 #include <QApplication>

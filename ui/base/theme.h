@@ -33,6 +33,8 @@ const Theme& lightTheme();
 const Theme& currentTheme();
 /// Sets the palette of the whole program.
 void setDarkTheme(bool dark);
+/// Gives the program its typeface and its flat controls, which take their colours from the theme.
+void installFlatStyle();
 
 /// A colour scale from yellow at 0 to dark purple at 1, whose lightness falls evenly.
 QColor sequentialColour(double fraction);

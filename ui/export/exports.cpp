@@ -9,9 +9,7 @@
 #include "ui/export/table_export_dialog.h"
 #include "ui/files/destination.h"
 
-#include <QClipboard>
 #include <QFileDialog>
-#include <QGuiApplication>
 #include <QSettings>
 
 namespace perturblab::ui {

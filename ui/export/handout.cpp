@@ -3,8 +3,8 @@
 #include "ui/base/strings.h"
 #include "ui/base/symbols.h"
 #include "ui/export/lesson_runs.h"
+#include "ui/views/colours.h"
 #include "ui/views/registry.h"
-#include "ui/views/text_colours.h"
 
 #include <QBuffer>
 #include <QPdfWriter>

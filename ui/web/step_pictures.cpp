@@ -1,6 +1,7 @@
 #include "ui/web/step_pictures.h"
 
 #include "core/base/parallel.h"
+#include "core/engine/snapshot.h"
 #include "core/experiment/parameter_edits.h"
 #include "core/method/schedule.h"
 #include "ui/base/strings.h"
@@ -8,16 +9,44 @@
 #include "ui/document/playhead.h"
 #include "ui/export/lesson_runs.h"
 #include "ui/export/view_figures.h"
+#include "ui/figure/legend.h"
 #include "ui/views/registry.h"
-#include "ui/web/picture_text.h"
 
 #include <QHash>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <QRegularExpression>
+#include <QStringList>
 
 namespace perturblab::ui {
 namespace {
+
+/// What the view shows, and the words that were drawn in it.
+QString pictureText(const Entry& view, const QStringList& drawnTexts)
+{
+    static const QRegularExpression word(R"(\p{L}{2})");
+    QStringList labels = drawnTexts.filter(word);
+    labels.removeDuplicates();
+    return toQt(view.label) + ". " + (view.summary.empty() ? "" : toQt(view.summary) + ". ") +
+           (labels.empty() ? "" : "Its labels: " + labels.join("; ") + ".");
+}
+
+/// A sentence on where each visible method stands after so many measurements, after a space.
+QString progressText(const Snapshot& run, std::int64_t measurements)
+{
+    const Plan& plan = *run.plan;
+    QStringList values;
+    for (const std::size_t i : visibleMethods(plan.experiment)) {
+        const Checkpoint& at = run.methods[i].curve[run.methods[i].indexAt(measurements)];
+        values << toQt(plan.experiment.methods[i].name) + ", " +
+                      prettyNumber(plan.hasOptimum() ? at.nmse.median : at.gap.median, 2);
+    }
+    if (values.empty())
+        return "";
+    return " The median " + QString(plan.hasOptimum() ? "NMSE" : "loss") + " after " +
+           counted(measurements, "measurement") + ": " + values.join("; ") + ".";
+}
 
 constexpr int sliderPositions = 7;
 

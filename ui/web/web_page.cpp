@@ -4,7 +4,7 @@
 #include "ui/controls/consent.h"
 #include "ui/export/lesson_runs.h"
 #include "ui/files/destination.h"
-#include "ui/views/text_colours.h"
+#include "ui/views/colours.h"
 
 #include <QCryptographicHash>
 #include <QFile>

@@ -1,11 +1,10 @@
 #include "ui/window/main_window.h"
 
-#include "ui/base/flat_style.h"
 #include "ui/base/strings.h"
+#include "ui/base/theme.h"
 #include "ui/controls/forms.h"
 #include "ui/study/study_window.h"
 #include "ui/window/lesson_panel.h"
-#include "ui/window/menus.h"
 #include "ui/window/status_line.h"
 
 #include <QApplication>

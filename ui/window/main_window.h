@@ -68,4 +68,6 @@ private:
     std::vector<QPointer<QWidget>> studies_;
 };
 
+void addMenus(MainWindow& window);
+
 } // namespace perturblab::ui

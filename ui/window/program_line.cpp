@@ -1,7 +1,6 @@
 #include "ui/base/strings.h"
 #include "ui/controls/start_measuring.h"
 #include "ui/window/status_line.h"
-#include "ui/window/status_widgets.h"
 
 #include <QPushButton>
 #include <QTimer>

@@ -1,7 +1,7 @@
 #include "core/report/analysis_files.h"
 #include "ui/base/strings.h"
 #include "ui/figure/chart.h"
-#include "ui/views/term_pen.h"
+#include "ui/views/colours.h"
 #include "ui/views/view_kind.h"
 
 namespace perturblab::ui {

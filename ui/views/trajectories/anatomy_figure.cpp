@@ -6,7 +6,7 @@
 #include "ui/figure/geometry.h"
 #include "ui/figure/legend.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/views/term_pen.h"
+#include "ui/views/colours.h"
 #include "ui/views/trajectories/outline.h"
 
 namespace perturblab::ui {

@@ -1,9 +1,10 @@
 #include "ui/base/widgets.h"
 #include "ui/document/edits.h"
+#include "ui/figure/axis.h"
 #include "ui/views/trajectories/anatomy_figure.h"
-#include "ui/views/trajectories/start_drag.h"
-#include "ui/views/trajectories/steady_viewport.h"
+#include "ui/views/trajectories/slice.h"
 #include "ui/views/trajectories/trajectory_content.h"
+#include "ui/views/trajectories/trajectory_figure.h"
 #include "ui/views/view.h"
 
 #include <QMenu>
@@ -11,6 +12,114 @@
 namespace perturblab::ui {
 
 namespace {
+
+/// Holds the viewport still through edits of the methods, so that their effect can be seen. It is
+/// fitted again, and the user's zoom is dropped, when the loss, the plane or the start changes.
+class SteadyViewport {
+public:
+    /// Replaces the fitted `scene.viewport` with the user's `zoom`, or else with the held viewport.
+    /// It may reset `zoom`. `isFinal` says that the scene is the finished run of these settings.
+    void apply(TrajectoryScene& scene, std::optional<Viewport>& zoom, bool isFinal,
+               bool startWasDragged)
+    {
+        const Problem& problem = scene.slice.plan->experiment.problem;
+        const Subject subject(Problem{.loss = problem.loss,
+                                      .formula = problem.formula,
+                                      .dimension = problem.dimension},
+                              scene.slice.plane.u, scene.slice.plane.v, scene.snapshot->followed);
+        const std::pair starts(scene.start, scene.scatter);
+        const bool startMoved = std::exchange(starts_, starts) != starts;
+        if (std::exchange(subject_, subject) != subject || (startMoved && !startWasDragged))
+            release(zoom);
+        zoomAwaitsRun_ = zoomAwaitsRun_ && !isFinal;
+        if (!held_ && isFinal)
+            held_ = scene.viewport;
+        fitted_ = scene.viewport;
+        scene.viewport = zoom.value_or(held_.value_or(scene.viewport));
+    }
+
+    /// For a picture of measurements, which has no scene. `isOutdated` says that the document has
+    /// since changed to a loss, whose run is still to come.
+    void applyToMeasurements(std::optional<Viewport>& zoom, bool isOutdated)
+    {
+        if (std::exchange(subject_, {}) != Subject())
+            release(zoom);
+        zoomAwaitsRun_ = zoomAwaitsRun_ && isOutdated;
+    }
+
+    /// Begins afresh. A zoom from a file is kept until the run of that file has arrived.
+    void reset(bool zoomAwaitsRun)
+    {
+        held_.reset();
+        zoomAwaitsRun_ = zoomAwaitsRun;
+    }
+
+    void hold(const Viewport& viewport) { held_ = viewport; }
+    const std::optional<Viewport>& held() const { return held_; }
+    /// The viewport that is held, if a fresh fit would give another.
+    std::optional<Viewport> heldUnlessFitted() const
+    {
+        return held_ == fitted_ ? std::nullopt : held_;
+    }
+
+private:
+    /// The loss, the axes of the plane and the replication.
+    using Subject = std::tuple<Problem, Vector, Vector, std::size_t>;
+
+    void release(std::optional<Viewport>& zoom)
+    {
+        held_.reset();
+        if (!zoomAwaitsRun_)
+            zoom.reset();
+    }
+
+    Subject subject_;
+    std::pair<Vector, Vector> starts_; ///< The start and its scatter.
+    std::optional<Viewport> held_;
+    Viewport fitted_;
+    bool zoomAwaitsRun_ = false;
+};
+
+/// The power of ten at or below the width of a pixel. A drag sets no finer digits.
+double resolutionOf(const Plot& plot)
+{
+    return std::pow(10.0, std::floor(std::log10((plot.x.range.high - plot.x.range.low) /
+                                                (plot.area.width() - 2))));
+}
+
+PlanePoint roundedPointAt(const Plot& plot, const QPointF& place)
+{
+    const QRectF area = plot.area.adjusted(1, 1, -1, -1);
+    PlanePoint point = plot.unmap({std::clamp(place.x(), area.left(), area.right()),
+                                   std::clamp(place.y(), area.top(), area.bottom())});
+    const double resolution = resolutionOf(plot);
+    for (double& coordinate : point)
+        coordinate = roundToDigits(std::round(coordinate / resolution) * resolution, 14);
+    return point;
+}
+
+/// Moves the problem's start to this place in the plot, within the bounds.
+void dragStart(Problem& problem, const Slice& slice, const Plot& plot, const QPointF& to)
+{
+    problem.start =
+        slice.plan->truth->clipped(slice.plane.movedTo(startOf(problem), roundedPointAt(plot, to)));
+}
+
+/// Sets the scatter so that the corner of the box of starts lies at this place in the plot.
+void dragScatter(Problem& problem, const Slice& slice, const Plot& plot, const QPointF& to)
+{
+    const PlanePoint corner = roundedPointAt(plot, to);
+    const PlanePoint centre = slice.project(startOf(problem));
+    const auto reach = [&](std::size_t axis) {
+        return roundToDigits(std::max(std::abs(corner[axis] - centre[axis]), resolutionOf(plot)),
+                             2);
+    };
+    if (problem.scatter.size() > 1 && slice.coordinates)
+        for (const std::size_t axis : {0, 1})
+            problem.scatter[(*slice.coordinates)[axis]] = reach(axis);
+    else // One number for all coordinates stays one number.
+        problem.scatter = {slice.isCurve() ? reach(0) : std::max(reach(0), reach(1))};
+}
 
 /// Adds the mouse: dragging the start and its scatter, panning, zooming and turning the surface.
 class TrajectoryView : public View {

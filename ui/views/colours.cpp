@@ -1,9 +1,8 @@
-#include "ui/views/text_colours.h"
+#include "ui/views/colours.h"
 
 #include "core/method/options.h"
 #include "ui/base/strings.h"
 #include "ui/figure/legend.h"
-#include "ui/views/term_pen.h"
 
 namespace perturblab::ui {
 
@@ -33,6 +32,23 @@ TextColours textColoursFor(const Theme& theme, const Experiment& experiment, std
     colours.symbols["g"] = termPen(theme, GradientTerm).color();
     colours.symbols["d rᵀ − I"] = termPen(theme, DirectionTerm).color();
     return colours;
+}
+
+QPen termPen(const Theme& theme, Term term)
+{
+    constexpr std::array<std::size_t, termCount> styles{20, 31, 4, 12, 8, 9};
+    return theme.pen(styles[term], 1.8);
+}
+
+QColor probeColour(const Theme& theme)
+{
+    return theme.dark ? 0xc49bff : 0x7b3fc4;
+}
+
+QString termName(Term term)
+{
+    return QString::fromStdString(termCatalogue()[term].name) +
+           (term == DirectionTerm ? " error" : "");
 }
 
 } // namespace perturblab::ui

@@ -1,5 +1,7 @@
+// The colours that mean the same in every figure, and in the words of a lesson.
 #pragma once
 
+#include "core/theory/terms.h"
 #include "perturblab/experiment.h"
 #include "ui/base/symbols.h"
 #include "ui/base/theme.h"
@@ -11,5 +13,11 @@ namespace perturblab::ui {
 /// the anatomy of the selected method's step.
 TextColours textColoursFor(const Theme& theme, const Experiment& experiment, std::size_t selected,
                            bool arrows);
+
+/// The pen for a term of the step, which is the same in every figure.
+QPen termPen(const Theme& theme, Term term);
+/// The colour of a step's probes. No method or term has it.
+QColor probeColour(const Theme& theme);
+QString termName(Term term);
 
 } // namespace perturblab::ui
