@@ -8,7 +8,7 @@ option(PERTURBLAB_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEV
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
-# Compiling several files as one halves a first build. While editing, -DCMAKE_UNITY_BUILD=OFF is quicker.
+# Compiling several files as one halves a first build. While editing, the preset develop is quicker.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
     set(CMAKE_UNITY_BUILD ON)
 endif()

@@ -32,6 +32,8 @@ struct OutputArguments {
     bool noTheory = false;
     bool startAfresh = false;
     bool resumeChanged = false;
+    bool runCurves = false;
+    bool resume = false;
 };
 
 /// The flags of `tune`.
@@ -51,6 +53,13 @@ struct StudyChanges {
     std::optional<std::string> sigma;
     std::optional<std::string> addedAlgorithm;
     bool sharedNoise = false;
+};
+
+/// The flags of `sweep` that change the sweep.
+struct SweepChanges {
+    std::vector<std::pair<std::string, std::string>> over; ///< Each key, with its values as typed.
+    std::optional<std::string> tune;
+    bool scatter = false;
 };
 
 struct SequenceRequest {
@@ -74,8 +83,8 @@ void sequenceCommand(Terminal& terminal, const SequenceRequest& request);
 void tuneCommand(Terminal& terminal, const InputArguments& input, const Tuning& tuning);
 void studyCommand(Terminal& terminal, const InputArguments& input, const StudyChanges& changes,
                   const OutputArguments& output);
-void sweepCommand(Terminal& terminal, const InputArguments& input, const std::string& setting,
-                  const std::string& values, const OutputArguments& output);
+void sweepCommand(Terminal& terminal, const InputArguments& input, const SweepChanges& changes,
+                  const OutputArguments& output);
 void handoutCommand(Terminal& terminal, const HandoutRequest& request);
 void listCommand(std::ostream& out);
 

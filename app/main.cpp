@@ -41,6 +41,8 @@ void addOutput(CLI::App* command, OutputArguments& output)
     addOption(command, "--plots", "FORMATS", output.plots, "Also write figures: any of png,svg,pdf")
         ->needs("--out");
     command->add_flag("--bom", output.bom, "Begin CSV with a byte-order mark, which Excel needs");
+    command->add_flag("--run-curves", output.runCurves, "Also write the curve of every run")
+        ->needs("--out");
 }
 
 void addTables(CLI::App* command, OutputArguments& output)
@@ -59,11 +61,12 @@ void addTables(CLI::App* command, OutputArguments& output)
         ->needs("--tables");
 }
 
-bool takesValue(const CLI::App& program, const std::string& flag)
+bool takesValue(const CLI::App& program, const std::string& name, const std::string& flag)
 {
     return std::ranges::any_of(program.get_subcommands({}), [&](const CLI::App* command) {
         const CLI::Option* option = command->get_option_no_throw(flag);
-        return option != nullptr && option->get_items_expected_min() > 0;
+        return command->get_name() == name && option != nullptr &&
+               option->get_items_expected_min() > 0;
     });
 }
 
@@ -72,7 +75,7 @@ void refuseFlagsAsValues(const CLI::App& program, const std::vector<std::string>
 {
     for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
         const std::string flag = words[i].substr(0, words[i].find('='));
-        if (!flag.starts_with("--") || !takesValue(program, flag))
+        if (!flag.starts_with("--") || !takesValue(program, words[0], flag))
             continue;
         if (words[i] == flag + "=")
             throw InputError(flag, flag + " needs a value after the =.");
@@ -83,6 +86,28 @@ void refuseFlagsAsValues(const CLI::App& program, const std::vector<std::string>
                              concat(flag, " needs a value, but is followed by ", inQuotes(next),
                                     ". If that is the value, write ", flag, "=", next, "."));
     }
+}
+
+/// With a --values for each --over, they pair in order. Otherwise each follows its --over.
+SweepChanges withSweptKeys(SweepChanges changes, const CLI::App& sweep)
+{
+    const CLI::Option* over = sweep.get_option("--over");
+    const CLI::Option* values = sweep.get_option("--values");
+    for (const std::string& key : over->results())
+        changes.over.emplace_back(key, "");
+    std::size_t keysSeen = 0;
+    std::size_t listsSeen = 0;
+    for (const CLI::Option* option : sweep.parse_order()) {
+        keysSeen += option == over ? 1 : 0;
+        if (option != values)
+            continue;
+        const bool hasListForEach = values->count() == over->count();
+        const std::size_t key = hasListForEach ? listsSeen : keysSeen - 1;
+        if (key >= changes.over.size() || !changes.over[key].second.empty())
+            throw InputError("--values", "Give each --over one --values, after it.");
+        changes.over[key].second = values->results()[listsSeen++];
+    }
+    return changes;
 }
 
 int dispatch(std::vector<std::string> words)
@@ -167,14 +192,29 @@ int dispatch(std::vector<std::string> words)
     study->add_flag("--shared-noise", changes.sharedNoise, "For every method that takes it");
     study->get_option("--bom")->needs("--out");
 
-    std::string setting;
-    std::string values;
-    CLI::App* sweep =
-        program.add_subcommand("sweep", "Print the final NMSE against one setting as CSV");
+    CLI::App* sweep = program.add_subcommand(
+        "sweep", "Vary one key or two, and print the methods' final errors as CSV");
     addSource(sweep, input);
-    addOption(sweep, "--over", "SETTING", setting, "dimension, sigma or budget")->required();
-    addOption(sweep, "--values", "LIST", values, "The values of the setting, such as 2,5,10");
+    std::vector<std::string> sweptKeys;
+    std::vector<std::string> sweptValues;
+    SweepChanges sweepChanges;
+    addOption(
+        sweep, "--over", "KEY", sweptKeys,
+        "A key to vary, such as dimension, sigma, a or sequence; by default the file's [vary]")
+        ->allow_extra_args(false);
+    addOption(sweep, "--values", "LIST", sweptValues, "Its values, such as 2,5,10")
+        ->allow_extra_args(false)
+        ->needs("--over");
+    addOption(sweep, "--tune", "KEYS", sweepChanges.tune,
+              "Gains to tune for each method in each case, such as a,c");
+    sweep->add_flag("--scatter", sweepChanges.scatter, "Scatter the starts, as the window does");
     addOutput(sweep, output);
+    addTables(sweep, output);
+    for (CLI::App* command : {study, sweep})
+        command
+            ->add_flag("--resume", output.resume,
+                       "Keep the finished cases in --out whose settings and scripts are unchanged")
+            ->needs("--out");
 
     HandoutRequest handoutFlags;
     CLI::App* handout =
@@ -222,7 +262,7 @@ int dispatch(std::vector<std::string> words)
     else if (study->parsed())
         studyCommand(terminal, input, changes, output);
     else if (sweep->parsed())
-        sweepCommand(terminal, input, setting, values, output);
+        sweepCommand(terminal, input, withSweptKeys(sweepChanges, *sweep), output);
     else if (handout->parsed())
         handoutCommand(terminal, handoutFlags);
     else if (list->parsed())

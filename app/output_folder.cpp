@@ -39,7 +39,7 @@ OutputFolder::OutputFolder(const OutputArguments& output)
       formats_(formatsIn(output.plots, "--plots", ui::figureFormats())),
       tableFormats_(formatsIn(output.tables, "--tables", namesOf(tableFormats()))),
       tableStyle_{.columns = wordsIn(output.columns), .fillsPage = output.fullWidth},
-      files_(output.bom ? CsvTarget::Spreadsheets : CsvTarget::Scripts)
+      files_(output.bom ? CsvTarget::Spreadsheets : CsvTarget::Scripts), resumes_(output.resume)
 {
     if (output.digits)
         tableStyle_.digits = static_cast<int>(countFrom(*output.digits, "--digits", tableDigits));
@@ -53,6 +53,14 @@ void OutputFolder::prepare() const
         return;
     createFolder(path_);
     FileSet().add(path_ / "summary.csv", "");
+}
+
+std::shared_ptr<CellStore> OutputFolder::storeFor(const InputArguments& input)
+{
+    if (isWanted())
+        store_ =
+            std::make_shared<CellStore>(path_, pathFromUtf8(input.name).parent_path(), resumes_);
+    return store_;
 }
 
 void OutputFolder::addTables(const std::string& stem, const ResultTable& table, bool takesColumns)
@@ -90,6 +98,9 @@ void OutputFolder::commit(const std::function<std::vector<ui::NamedFigure>()>& f
         if (!leftovers.empty())
             printNote(concat("These are left from an earlier run: ", joined(leftovers, ", "), "."));
     };
+    if (resumes_)
+        printNote(
+            concat("Kept from before: ", store_->reused(), " results of a method in a case."));
     if (hasPlots())
         withoutDisplay(draw, finish);
     finish();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/commands.h"
+#include "core/compare/cell_store.h"
 #include "core/report/document_table.h"
 #include "ui/export/view_figures.h"
 
@@ -20,6 +21,8 @@ public:
 
     /// Makes the folder and tests that it can be written, so that a long run is not wasted.
     void prepare() const;
+    /// Where a study or a sweep keeps its cases as they finish. Null without --out.
+    std::shared_ptr<CellStore> storeFor(const InputArguments& input);
     /// Adds the table in each format of --tables, as STEM.tex and so on. A column that it lacks is
     /// refused only by commit(), so that the results of a long run are written all the same.
     void addTables(const std::string& stem, const ResultTable& table, bool takesColumns = true);
@@ -37,6 +40,8 @@ private:
     std::exception_ptr tableError_;
     std::vector<std::string> possibleTables_; ///< The names of its tables in every format.
     FileSet files_;
+    bool resumes_;
+    std::shared_ptr<CellStore> store_;
 };
 
 } // namespace perturblab::app

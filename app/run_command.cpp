@@ -11,6 +11,7 @@
 #include "core/report/answer_text.h"
 #include "core/report/result_files.h"
 #include "core/report/result_table.h"
+#include "core/report/run_curves.h"
 #include "core/study/study_file.h"
 #include "ui/program/child_process.h"
 #include "ui/views/registry.h"
@@ -51,6 +52,8 @@ void checkProgramMayRun(const InputArguments& input, const OutputArguments& outp
     checkCommandAllowed(input, commandText(problem.command));
     if (output.terms)
         throw InputError("--terms", needsTruthText("--terms"));
+    if (output.runCurves)
+        throw InputError("--run-curves", needsTruthText("--run-curves"));
 }
 
 LogMode logModeOf(const OutputArguments& output)
@@ -61,9 +64,9 @@ LogMode logModeOf(const OutputArguments& output)
 }
 
 /// The files that a run with other flags, or of another experiment, may have left.
-std::vector<std::string> possibleLeftovers(const OutputArguments& output)
+std::vector<std::string> possibleLeftovers()
 {
-    std::vector<std::string> names(output.terms ? 0 : 1, "terms.csv");
+    std::vector<std::string> names{"run_curves.csv", "terms.csv"};
     std::vector<std::string> views = namesOf(ui::viewRegistry());
     std::ranges::sort(views);
     for (const std::string& format : ui::figureFormats())
@@ -114,11 +117,14 @@ void runCommand(Terminal& terminal, const InputArguments& input, const OutputArg
                         .allCoordinates = output.allCoordinates,
                         .theory = !output.noTheory,
                         .theoryProgress = [&](double fraction) { terminal.showProgress(fraction); },
-                        .views = experiment.views});
+                        .edited = experiment});
+        if (output.runCurves)
+            folder.files().add(folder.path() / "run_curves.csv", [&](std::ostream& out) {
+                writeRunCurvesOfPlan(out, *finished->plan);
+            });
         terminal.clearProgress();
         folder.addTables("results", resultTable(*finished));
-        folder.commit([&] { return ui::plotsOfRun(experiment, finished); },
-                      possibleLeftovers(output));
+        folder.commit([&] { return ui::plotsOfRun(experiment, finished); }, possibleLeftovers());
     }
     if (const std::string why = usesProgram ? whyAnswersFailed(*finished) : ""; !why.empty())
         throw std::runtime_error(why);

@@ -66,8 +66,9 @@ void studyCommand(Terminal& terminal, const InputArguments& input, const StudyCh
         finished = runStudy(
             study,
             {.threads = threads,
-             .observer = [&](const StudyPointer& now) { terminal.showProgress(now->fraction); }},
-            launcher);
+             .observer =
+                 [&](const StudyPointer& now) { terminal.showProgress(now->results.fraction); }},
+            {launcher, folder.storeFor(input), output.runCurves});
     } catch (const InputError& error) {
         rethrowWithFileAndLine(input.name, error);
     }
@@ -85,13 +86,15 @@ void studyCommand(Terminal& terminal, const InputArguments& input, const StudyCh
         addStudyFiles(folder.files(), folder.path(), *finished);
         if (study.methods.size() > 1)
             folder.addTables("differences", differencesTable(*finished), false);
-        folder.commit([&] { return ui::studyFigures(finished); });
+        folder.commit([&] { return ui::studyFigures(finished); }, {"run_curves.csv"});
     }
+    std::vector<bool> anyEndedWell(study.methods.size());
+    for (std::size_t k = 0; k < finished->results.cells.size(); ++k)
+        if (std::ranges::count(finished->results.cells[k]->runs, Ending::Failed,
+                               &FinishedRun::ending) < study.replications)
+            anyEndedWell[k % study.methods.size()] = true;
     for (std::size_t i = 0; i < study.methods.size(); ++i)
-        if (std::ranges::all_of(finished->results, [&](const auto& result) {
-                return std::ranges::count(result->runs[i], Ending::Failed, &StudyRun::ending) ==
-                       study.replications;
-            }))
+        if (!anyEndedWell[i])
             throw std::runtime_error(everyRunFailedText(finished->study.methods[i]));
 }
 

@@ -1,51 +1,73 @@
 #include "app/arguments.h"
 #include "app/output_folder.h"
 #include "app/terminal.h"
-#include "core/engine/optimum_notes.h"
 #include "core/experiment/number_input.h"
-#include "core/report/result_files.h"
-#include "ui/views/sweep/sweep_figure.h"
+#include "core/report/sweep_results.h"
+#include "ui/views/sweep/sweep_content.h"
 
 #include <iostream>
 
 namespace perturblab::app {
+namespace {
 
-void sweepCommand(Terminal& terminal, const InputArguments& input, const std::string& setting,
-                  const std::string& values, const OutputArguments& output)
+Sweep sweepOf(const InputArguments& input, const SweepChanges& changes)
+{
+    Experiment experiment = experimentOf(input);
+    if (!changes.over.empty()) { // It replaces the whole of the file's sweep.
+        experiment.vary.clear();
+        experiment.tune.clear();
+        if (experiment.views.contains("sweep"))
+            experiment.views["sweep"].erase("scatter");
+    }
+    for (const auto& [key, values] : changes.over)
+        experiment.vary.push_back(readVariation(experiment, key, values));
+    if (changes.tune)
+        experiment.tune = keysAsTyped(*changes.tune);
+    if (changes.scatter)
+        experiment.views["sweep"]["scatter"] = "true";
+    return planSweep(experiment, ui::sweepSettingsIn(experiment.views).scatter);
+}
+
+} // namespace
+
+void sweepCommand(Terminal& terminal, const InputArguments& input, const SweepChanges& changes,
+                  const OutputArguments& output)
 {
     OutputFolder folder(output);
     const int threads = threadsOf(input);
-    const auto scene = std::make_shared<ui::SweepScene>();
-    scene->experiment = withNames(experimentOf(input));
-    scene->values = readSweepValues(values, scene->experiment, lowerCase(setting));
-    const LauncherPointer launcher = launcherFor(input, scene->experiment.methods);
+    const Sweep planned = sweepOf(input, changes);
+    const Experiment& experiment = planned.experiment;
+    const ui::Page page = ui::checkedPage({}, experiment.views, "sweep");
+    const LauncherPointer launcher = launcherFor(input, experiment.methods);
     folder.prepare();
-    scene->sweep =
-        runSweep(scene->experiment, lowerCase(setting), scene->values,
-                 {.threads = threads,
-                  .observer = [&](const Sweep& sweep) { terminal.showProgress(sweep.fraction); }},
-                 launcher);
+    const CaseOptions options{launcher, folder.storeFor(input), output.runCurves};
+    const auto sweep = std::make_shared<const Sweep>(runSweep(
+        planned,
+        {.threads = threads,
+         .observer = [&](const Sweep& soFar) { terminal.showProgress(soFar.results.fraction); }},
+        options));
     terminal.clearProgress();
-    if (scene->sweep.skipped.size() == scene->values.size() * scene->experiment.methods.size())
-        throw InputError("--values", "Nothing could be run. " + scene->sweep.skipped[0]);
+    const std::vector<std::string> leftOut = sweep->leftOut();
+    if (leftOut.size() == sweep->results.cells.size())
+        throw InputError("--values", "Nothing could be run. " + leftOut[0]);
 
-    const auto write = [&](std::ostream& out) {
-        writeSweep(out, scene->sweep, methodNames(scene->experiment));
-    };
     terminal.print([&](std::ostream& out) {
         out << (output.bom ? byteOrderMark : "");
-        write(out);
+        writeSweep(out, *sweep);
     });
-    for (const std::string& skipped : scene->sweep.skipped)
-        std::cerr << "Left out: " << skipped << '\n';
-    if (scene->sweep.doubtsOptimum)
-        std::cerr << "Warning: " << belowOptimumText << '\n';
+    for (const std::string& reason : leftOut)
+        std::cerr << "Left out: " << reason << '\n';
+    for (const std::string& warning : sweep->warnings())
+        std::cerr << "Warning: " << warning << '\n';
     if (!folder.isWanted())
         return;
-    folder.files().add(folder.path() / "sweep.csv", write);
-    folder.commit([&] {
-        return std::vector<ui::NamedFigure>{{"sweep", ui::sweepFigure(scene), {}}};
-    });
+    addSweepFiles(folder.files(), folder.path(), *sweep, output.runCurves);
+    folder.addTables("sweep", sweepTable(*sweep));
+    folder.commit(
+        [&] {
+            return std::vector<ui::NamedFigure>{{"sweep", ui::figureOfSweep(sweep), page}};
+        },
+        {"run_curves.csv"});
 }
 
 } // namespace perturblab::app

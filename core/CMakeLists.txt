@@ -63,11 +63,13 @@ set(text_files
     "method/(algorithm|options)"
     "engine/(diagnosis|distributions|memory|method_warnings|optimum_notes|plan|remedy|summary|validation)"
     "theory/(diagnostics|limit_law)"
-    "analysis/(anatomy|sweep[a-z_]*)"
+    "engine/(experiment_keys|variation)"
+    "analysis/anatomy"
     "study/(differences|study|study_file)"
     "built_in")
 list(TRANSFORM text_files REPLACE ".+" "/core/\\0[.]cpp$")
 add_core_part(core_text "${text_files}" "$<${is_optimised}:-Og>")
+target_compile_definitions(core_text PRIVATE PERTURBLAB_VERSION="${PROJECT_VERSION}")
 add_core_part(core_engine ".")
 
 # What some versions of libc++ lack.

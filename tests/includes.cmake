@@ -23,7 +23,7 @@ forbid(core "Q|ui/|app/|tests/|[.][.]/")
 forbid(ui "app/|tests/|[.][.]/")
 forbid(app "tests/|[.][.]/")
 # The commands take nothing but figures, lessons, the views' settings, child processes and the window from ui.
-forbid(app "ui/" "/(main_window|handout|lesson_runs|web_page|child_process|process|method_launcher|registry|view_tables|[a-z_]+_figures?)[.]h")
+forbid(app "ui/" "/(main_window|handout|lesson_runs|web_page|child_process|process|method_launcher|registry|view_tables|sweep_content|[a-z_]+_figures?)[.]h")
 
 # The table of docs/architecture.md gives the order. A folder may include only those above it.
 file(STRINGS "${ROOT}/docs/architecture.md" rows REGEX "^[|] `(core|ui)/[a-z_]+` [|]")

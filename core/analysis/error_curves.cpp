@@ -31,16 +31,6 @@ ErrorCurve errorCurve(const Snapshot& snapshot, std::size_t method, const CurveC
     return curve;
 }
 
-ErrorCurve errorCurve(const Sweep& sweep, std::size_t method)
-{
-    ErrorCurve curve;
-    for (const SweepPoint& point : sweep.points) {
-        const Statistics& spread = point.nmse[method];
-        extend(curve, point.value, spread.median, {spread.q10, spread.q90});
-    }
-    return curve;
-}
-
 std::vector<Prediction> predictionsFor(const Plan& plan, const std::stop_token& stop)
 {
     std::vector<Prediction> predictions;

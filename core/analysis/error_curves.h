@@ -1,8 +1,7 @@
 #pragma once
 
-// A method's error as a line in a band, along a run or along a sweep.
+// A method's error as a line in a band, along a run.
 
-#include "core/analysis/sweep.h"
 #include "core/engine/snapshot.h"
 #include "core/theory/exact_nmse.h"
 #include "core/theory/limit_law.h"
@@ -23,8 +22,6 @@ struct CurveChoice {
 };
 
 ErrorCurve errorCurve(const Snapshot& snapshot, std::size_t method, const CurveChoice& choice);
-/// The median final NMSE, with 10–90 %, at each value that is done.
-ErrorCurve errorCurve(const Sweep& sweep, std::size_t method);
 
 struct Prediction {
     ExactCurve exact;

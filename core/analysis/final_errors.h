@@ -1,6 +1,6 @@
 #pragma once
 
-// Summaries of every replication's final NMSE, or of its loss where there is no x*.
+// Summaries of every replication's final error.
 
 #include "core/engine/snapshot.h"
 
@@ -10,7 +10,7 @@ namespace perturblab {
 struct ErrorStrip {
     Vector first; ///< The first 400 errors. More could not be told apart in a plot.
     /// The least and greatest of all errors, except those that an axis cannot show: infinite ones,
-    /// and an NMSE of 0. Not defined if that leaves none.
+    /// and an NMSE or a gap of 0. Not defined if that leaves none.
     Range extremes{undefined, undefined};
     Statistics spread;
 };

@@ -287,7 +287,7 @@ private:
         method.truth = landscape_.withoutNoise();
         ThreadPool alone(1, stop_);
         Vector errors = finalErrors(method, plan_.experiment.seed,
-                                    std::min(plan_.replications(), lanes), alone);
+                                    std::min(plan_.replications(), lanes), alone, Score::Nmse);
         const double without = quantile(errors, 0.5);
         const double with = curve_.back().nmse.median;
         if (!(without < with / 5))

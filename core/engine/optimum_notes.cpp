@@ -65,13 +65,19 @@ std::string optimumNote(const Landscape& landscape)
     return joined(notes, " ");
 }
 
+bool isBelowOptimum(double loss, const Landscape& landscape)
+{
+    return landscape.hasOptimum() && loss < landscape.minimum - roundingOfMinimum(landscape);
+}
+
 bool endsBelowOptimum(const PlannedMethod& method, const Plan& plan, ThreadPool& pool)
 {
     if (!plan.hasOptimum() || plan.truth->source == OptimumSource::ClosedForm)
         return false;
     const std::size_t runs = std::min<std::size_t>(plan.replications(), 8);
-    return std::ranges::min(finalErrors(method, plan.experiment.seed, runs, pool, true)) <
-           -roundingOfMinimum(*plan.truth);
+    return isBelowOptimum(
+        std::ranges::min(finalErrors(method, plan.experiment.seed, runs, pool, Score::Loss)),
+        *plan.truth);
 }
 
 std::string optimumDoubt(const Snapshot& finished)

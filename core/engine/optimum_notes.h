@@ -21,6 +21,9 @@ std::string optimumNote(const Landscape& landscape);
 /// If a run of the finished snapshot ended clearly below L(x*), says so; otherwise "".
 std::string optimumDoubt(const Snapshot& finished);
 
+/// Whether a loss is below L(x*) by more than rounding.
+bool isBelowOptimum(double loss, const Landscape& landscape);
+
 class ThreadPool;
 
 /// Makes a few runs, for a tool that keeps no final losses, and tells whether any ends below L(x*).

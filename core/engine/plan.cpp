@@ -22,7 +22,7 @@ public:
     {
     }
 
-    PlannedMethod plan(const Method& method)
+    PlannedMethod plan(const Method& method, bool withWarnings)
     {
         const AlgorithmKind& algorithm = algorithmOf(method);
         const Gains shared = algorithm.takesGains() ? sharedGainsOf(experiment_) : Gains();
@@ -49,6 +49,8 @@ public:
             previewMeasuredGains(planned);
         else if (truth_)
             stepPassedTrial = chooseGains(planned);
+        if (!withWarnings)
+            return planned;
         if (config.scheme)
             planned.conditions = computeConditions(*config.scheme, stop_);
         planned.warnings = warningsFor(planned);
@@ -150,7 +152,7 @@ PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop)
 }
 
 PlanPointer makePlan(const Experiment& experiment, std::optional<Landscape> truth,
-                     const std::stop_token& stop)
+                     const std::stop_token& stop, bool withWarnings)
 {
     auto plan = std::make_shared<Plan>(Plan{withNames(experiment)});
     plan->experiment.problem = withDefaults(experiment.problem);
@@ -162,7 +164,7 @@ PlanPointer makePlan(const Experiment& experiment, std::optional<Landscape> trut
     Planner planner(experiment, inMethodUnits, stop);
     for (Method& method : plan->experiment.methods) {
         method = withDefaults(method);
-        plan->methods.push_back(planner.plan(method));
+        plan->methods.push_back(planner.plan(method, withWarnings));
         if (plan->truth) // Without it, no gain has been chosen.
             method = plan->methods.back().config.method;
     }

@@ -35,6 +35,7 @@ struct Plan {
     std::size_t dimension() const { return experiment.problem.dimension; }
     /// Whether there is an x* to measure NMSE from.
     bool hasOptimum() const { return truth && truth->hasOptimum(); }
+    Score score() const { return truth ? truth->score() : Score::Loss; }
     /// Whether the method runs outside, and some of its runs have yet to be made.
     bool awaitsRuns(const PlannedMethod& method) const
     {
@@ -52,7 +53,8 @@ Problem withDefaults(Problem problem);
 /// Validates and plans an experiment. It never runs a command. Throws InputError or Cancelled.
 PlanPointer makePlan(const Experiment& experiment, const std::stop_token& stop = {});
 /// Plans a valid experiment with a truth that the caller has made from its problem, or with none.
+/// A plan that is only to be run can do without the conditions and the warnings, which take time.
 PlanPointer makePlan(const Experiment& experiment, std::optional<Landscape> truth,
-                     const std::stop_token& stop);
+                     const std::stop_token& stop, bool withWarnings = true);
 
 } // namespace perturblab

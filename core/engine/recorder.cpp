@@ -106,10 +106,10 @@ std::shared_ptr<const Finals> Recorder::finish()
     finals->x.values.reserve(replications_ * landscape.dimension);
     const std::size_t copies = replications_ / simulated_;
     for (std::unique_ptr<Batch>& batch : batches_) {
-        score(*batch, landscape, Metric::Nmse, 0,
-              std::span(finals->nmse).subspan(batch->cohort().first));
-        score(*batch, landscape, Metric::Loss, 0,
-              std::span(finals->loss).subspan(batch->cohort().first));
+        scoreRuns(*batch, landscape, Score::Nmse,
+                  std::span(finals->nmse).subspan(batch->cohort().first));
+        scoreRuns(*batch, landscape, Score::Loss,
+                  std::span(finals->loss).subspan(batch->cohort().first));
         for (std::size_t k = 0; k < batch->cohort().count * copies; ++k) {
             throwIfStopped(stop_);
             const Vector x =
@@ -131,10 +131,10 @@ void Recorder::record(const Batch& batch, std::size_t index)
     const Cohort& cohort = batch.cohort();
     const Block& points = batch.state().recommendation();
     Checkpoint& checkpoint = (*curve_)[index];
-    score(batch, landscape, Metric::Nmse, 0, nmse_.row(index - summarised_).subspan(cohort.first));
+    scoreRuns(batch, landscape, Score::Nmse, nmse_.row(index - summarised_).subspan(cohort.first));
     if (recording_.gaps)
-        score(batch, landscape, Metric::Loss, landscape.minimum,
-              gaps_.row(index - summarised_).subspan(cohort.first));
+        scoreRuns(batch, landscape, Score::Gap,
+                  gaps_.row(index - summarised_).subspan(cohort.first));
     if (cohort.first == 0) {
         checkpoint.x = landscape.toUserUnits(points.point(0));
         checkpoint.switches = batch.state().switches(0);

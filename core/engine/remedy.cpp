@@ -91,10 +91,7 @@ private:
         if (work > workLeft_)
             return std::nullopt;
         workLeft_ -= work;
-        // A simulation's variables differ in size, and NMSE would see only the largest.
-        const bool byLoss = plan_.truth->simulates;
-        Vector errors =
-            finalErrors(method, plan_.experiment.seed, trialReplications, pool_, byLoss);
+        Vector errors = finalErrors(method, plan_.experiment.seed, trialReplications, pool_);
         if (!plan_.hasOptimum()) // These are losses. All that can be told is whether runs diverge.
             for (double& error : errors)
                 error = std::isfinite(error) ? 0 : infinity;

@@ -1,6 +1,7 @@
 // What is kept of runs whose loss can only be measured.
 #pragma once
 
+#include "core/base/catalogue.h"
 #include "core/engine/statistics.h"
 #include "core/method/ending.h"
 

@@ -4,14 +4,15 @@
 
 namespace perturblab {
 
-void score(const Batch& batch, const Landscape& landscape, Metric metric, double origin,
-           std::span<double> values)
+void scoreRuns(const Batch& batch, const Landscape& landscape, Score score,
+               std::span<double> values)
 {
+    const double origin = score == Score::Gap ? landscape.minimum : 0;
     auto& packed = scratch<Packs, struct ForPacked>();
     const Cohort& cohort = batch.cohort();
     const Stepper& state = batch.state();
     packed.resize(cohort.packs());
-    if (metric == Metric::Nmse) {
+    if (score == Score::Nmse) {
         landscape.squaredErrors(state.recommendation(), packed);
         forEachPack(packed.size(), [&batch, errors = PackRow(packed)](std::size_t k) {
             errors[k] /= batch.nmseDivisors()[k];
@@ -21,7 +22,7 @@ void score(const Batch& batch, const Landscape& landscape, Metric metric, double
     }
     for (std::size_t k = 0; k < cohort.count; ++k) {
         const double value = laneOf(packed, k);
-        const bool lost = metric == Metric::Loss && (!state.isRunning(k) || !std::isfinite(value));
+        const bool lost = score != Score::Nmse && (!state.isRunning(k) || !std::isfinite(value));
         values[k] = lost ? infinity : value - origin;
     }
 }
@@ -42,7 +43,7 @@ std::vector<Cohort> cohortsFor(const PlannedMethod& method, std::int64_t seed,
 }
 
 Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t replications,
-                   ThreadPool& pool, bool byLoss)
+                   ThreadPool& pool, std::optional<Score> score)
 {
     const Landscape& landscape = *method.truth;
     const std::vector<Cohort> cohorts = cohortsFor(method, seed, replications, pool.size());
@@ -50,8 +51,8 @@ Vector finalErrors(const PlannedMethod& method, std::int64_t seed, std::size_t r
     pool.forEach(cohorts.size(), [&](std::size_t i) {
         Batch batch(method, cohorts[i]);
         batch.advanceTo(method.config.length(), pool.stop());
-        score(batch, landscape, landscape.hasOptimum() && !byLoss ? Metric::Nmse : Metric::Loss,
-              byLoss ? landscape.minimum : 0, std::span(errors).subspan(cohorts[i].first));
+        scoreRuns(batch, landscape, score.value_or(landscape.score()),
+                  std::span(errors).subspan(cohorts[i].first));
     });
     if (!method.isRandom())
         std::ranges::fill(errors, double{errors[0]});

@@ -120,6 +120,13 @@ Interval MeanIntervals::operator()(const Statistics& spread) const
     return {std::max(endAt(halfWidth_), floor_), endAt(-halfWidth_)};
 }
 
+Interval medianInterval(VectorView ascending)
+{
+    const std::size_t rank = fairCoinQuantile(0.025, ascending.size());
+    return rank > 0 ? Interval{ascending[rank - 1], ascending[ascending.size() - rank]}
+                    : Interval();
+}
+
 PairedChange pairedChange(VectorView first, VectorView second)
 {
     const auto isNegative = [](double error) { return error < 0; };
@@ -138,8 +145,7 @@ PairedChange pairedChange(VectorView first, VectorView second)
     const double below = changes[(count - 1) / 2];
     const double above = changes[count / 2];
     change.median = change.isRatio ? std::sqrt(below) * std::sqrt(above) : (below + above) / 2;
-    if (const std::size_t rank = fairCoinQuantile(0.025, count); rank > 0)
-        change.interval = {changes[rank - 1], changes[count - rank]};
+    change.interval = medianInterval(changes);
     return change;
 }
 

@@ -42,6 +42,10 @@ private:
     double halfWidth_; ///< Student's quantile over √count.
 };
 
+/// The sign test's interval for the median of values in ascending order. It is at least 95 %, and
+/// is not defined for fewer than six.
+Interval medianInterval(VectorView ascending);
+
 /// How the errors of two methods compare in a typical pair of runs.
 struct PairedChange {
     /// The median of second/first. If some error is negative, as a loss may be, it is that of

@@ -2,6 +2,7 @@
 
 #include "core/base/figure_style.h"
 #include "core/engine/memory.h"
+#include "core/engine/variation.h"
 #include "core/method/options.h"
 #include "core/problem/command.h"
 #include "core/problem/kinds.h"
@@ -366,6 +367,7 @@ void validate(const Experiment& experiment, bool needsLoss)
                                           experiment.methods.size(), "."));
     checkProblem(experiment.problem, needsLoss);
     checkGains(experiment.gains, "");
+    checkedVariations(experiment.vary, experiment.tune);
     for (const auto& [name, settings] : experiment.views)
         figureStyleOf(settings, viewPrefix(name));
     std::set<std::string> names;

@@ -7,6 +7,9 @@ namespace perturblab {
 /// The file format in which experiments, studies and lessons are saved.
 inline constexpr std::int64_t newestFormat = 4;
 
+/// Such as "Perturblab 1.3.0". Results name it, so that they can be made again.
+std::string programAndVersion();
+
 /// `name` is shown in messages. Table files are looked for in `folder`. Throws InputError.
 Experiment parseExperiment(std::string_view text, const std::string& name,
                            const std::filesystem::path& folder = {});

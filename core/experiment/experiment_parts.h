@@ -18,6 +18,7 @@ void readNoise(TomlTable& section, Problem& problem);
 void readProblem(TomlTable& section, Problem& problem);
 
 void readGains(TomlTable& parent, Gains& gains);
+void readSweep(TomlTable& parent, std::vector<Variation>& vary, std::vector<std::string>& tune);
 
 /// If the file has a `format` key (`hasFormat`), inline rows of 1 and 2 need no `binary`.
 std::vector<Method> readMethods(TomlTable& parent, const std::filesystem::path& folder,
@@ -49,6 +50,7 @@ std::string problemLines(const Problem& problem);
 
 /// Each of these writes a whole TOML table, with its heading.
 std::string gainsText(const Gains& gains);
+std::string varyText(const std::vector<Variation>& vary);
 std::string methodText(const Method& method, const Problem& problem);
 
 } // namespace perturblab

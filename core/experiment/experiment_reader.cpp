@@ -2,6 +2,7 @@
 
 #include "core/engine/validation.h"
 #include "core/experiment/experiment_parts.h"
+#include "core/experiment/number_input.h"
 #include "core/experiment/view_tables.h"
 #include "core/io/text_file.h"
 #include "core/method/options.h"
@@ -287,6 +288,21 @@ void readGains(TomlTable& parent, Gains& gains)
     section->refuseUnknownKeys();
 }
 
+void readSweep(TomlTable& parent, std::vector<Variation>& vary, std::vector<std::string>& tune)
+{
+    parent.read("tune", tune);
+    std::ranges::transform(tune, tune.begin(), keyAsTyped);
+    std::optional<TomlTable> section = parent.section("vary");
+    if (!section)
+        return;
+    vary.clear();
+    for (const std::string& key : section->keys()) {
+        if (normalisedKey(key) == "tune")
+            section->refuse(key, "Write tune at the top of the file, above every [table].");
+        vary.push_back({keyAsTyped(key), section->readAsTexts(key)});
+    }
+}
+
 std::vector<Method> readMethods(TomlTable& parent, const std::filesystem::path& folder,
                                 bool hasFormat)
 {
@@ -309,6 +325,7 @@ Experiment readExperiment(TomlTable section, Experiment base, const std::filesys
     if (std::optional<TomlTable> problem = section.section("problem"))
         readProblem(*problem, base.problem);
     readGains(section, base.gains);
+    readSweep(section, base.vary, base.tune);
     if (section.has("method"))
         base.methods = readMethods(section, folder, section.has("format"));
     applyProblemDefaults(section, base);

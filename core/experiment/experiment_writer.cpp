@@ -45,6 +45,11 @@ std::string keyLine(const Key& key, const Owner& owner)
 
 } // namespace
 
+std::string programAndVersion()
+{
+    return "Perturblab " PERTURBLAB_VERSION;
+}
+
 std::string tomlValue(double value)
 {
     // TOML reads bare digits as an integer, which has no −0 and may overflow.
@@ -151,13 +156,29 @@ std::string gainsText(const Gains& gains)
     return assignments.empty() ? "" : concat("\n[gains]\n", joined(assignments, "\n"), "\n");
 }
 
+std::string varyText(const std::vector<Variation>& vary)
+{
+    std::string text = vary.empty() ? "" : "\n[vary]\n";
+    for (auto [key, values] : vary) {
+        for (std::string& value : values) {
+            if (const std::optional<double> number = parseNumber(value))
+                value = tomlValue(*number);
+            else if (value != "true" && value != "false")
+                value = tomlValue(value);
+        }
+        text += concat(key, " = [", joined(values, ", "), "]\n");
+    }
+    return text;
+}
+
 std::string experimentText(const Experiment& experiment, const Experiment* resolved)
 {
     std::string text =
         concat(tomlLine("format", newestFormat), lineUnlessEmpty("title", experiment.title),
                tomlLine("seed", experiment.seed), tomlLine("replications", experiment.replications),
-               tomlLine("budget", experiment.budget), "\n[problem]\n",
-               problemLines(experiment.problem), gainsText(experiment.gains));
+               tomlLine("budget", experiment.budget), lineUnlessEmpty("tune", experiment.tune),
+               "\n[problem]\n", problemLines(experiment.problem), gainsText(experiment.gains),
+               varyText(experiment.vary));
     for (std::size_t i = 0; i < experiment.methods.size(); ++i) {
         const Method& method = experiment.methods[i];
         text += methodText(method, experiment.problem);

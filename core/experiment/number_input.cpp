@@ -1,6 +1,7 @@
 #include "core/experiment/number_input.h"
 
-#include "core/analysis/sweep.h"
+#include "core/engine/variation.h"
+#include "core/io/toml_table.h"
 
 #include <charconv>
 
@@ -124,12 +125,32 @@ Vector readNumbers(std::string_view typed, LoneComma loneComma)
     return numbers;
 }
 
-Vector readSweepValues(std::string_view typed, const Experiment& experiment,
-                       const std::string& setting)
+std::string keyAsTyped(std::string_view typed)
 {
-    const bool whole = lookUp(sweepCatalogue(), setting, "setting").parameters[0].whole;
-    return sweepValues(experiment, setting,
-                       readNumbers(typed, whole ? LoneComma::Separates : LoneComma::Ambiguous));
+    return trimmed(typed) == "A" ? "A" : normalisedKey(typed);
+}
+
+std::vector<std::string> keysAsTyped(std::string_view typed)
+{
+    std::vector<std::string> keys = split(typed, ',');
+    std::ranges::transform(keys, keys.begin(), keyAsTyped);
+    return keys;
+}
+
+Variation readVariation(const Experiment& experiment, std::string_view name, std::string_view typed)
+{
+    Variation variation{keyAsTyped(name)};
+    const ExperimentKey& key = experimentKey(variation.key);
+    if (key.choices.empty())
+        for (const double number :
+             readNumbers(typed, key.about.whole ? LoneComma::Separates : LoneComma::Ambiguous))
+            variation.values.push_back(exactText(number));
+    else
+        for (const std::string& word : wordsOfList(replaced(std::string(typed), ",", " ")))
+            variation.values.push_back(normalisedName(word));
+    if (variation.values.empty())
+        variation.values = usualValues(experiment, key);
+    return checkedVariations({variation}, {})[0];
 }
 
 std::string numbersText(VectorView numbers, std::string_view separator)

@@ -17,9 +17,14 @@ enum class LoneComma : std::uint8_t { Decimal, Separates, Ambiguous };
 /// Reads numbers that are separated by spaces, by semicolons, or by a comma and a space. Brackets
 /// are allowed. Throws InputError.
 Vector readNumbers(std::string_view typed, LoneComma loneComma);
-/// Reads a list of numbers, and passes it through sweepValues().
-Vector readSweepValues(std::string_view typed, const Experiment& experiment,
-                       const std::string& setting);
+/// A key in its standard spelling. A stays as it is, to be refused: the papers' A is not the step
+/// a.
+std::string keyAsTyped(std::string_view typed);
+/// The same for a list with commas.
+std::vector<std::string> keysAsTyped(std::string_view typed);
+/// Reads the values of a key to vary. With none, they are the usual ones. Throws InputError.
+Variation readVariation(const Experiment& experiment, std::string_view name,
+                        std::string_view typed);
 /// Writes the numbers so that readNumbers() reads them back exactly.
 std::string numbersText(VectorView numbers, std::string_view separator = ", ");
 

@@ -1,12 +1,11 @@
 // Reading and setting one number of an experiment, as a box or a slider does.
 #pragma once
 
+#include "core/engine/experiment_keys.h"
 #include "core/method/schedule.h"
 
 namespace perturblab {
 
-/// If the parameter selects another member of a family of losses, the dimension and start follow.
-void setProblemParameter(Problem& problem, const std::string& key, double value);
 /// Sets the method's own gain if it has gains of its own, and otherwise the shared one.
 void setGain(Experiment& experiment, std::size_t method, const GainKey& gain,
              std::optional<double> value);

@@ -13,7 +13,7 @@ void readOneSetting(TomlTable& section, const std::string& written, ViewSettings
     if (holdsFreeText(key))
         section.read(key, settings[key]);
     else
-        settings[key] = section.readSetting(key);
+        settings[key] = joined(section.readAsTexts(key), " ");
 }
 
 std::string keyText(const std::string& key)

@@ -16,16 +16,25 @@ public:
     {
     }
 
-    /// Writes a row, with a cell for each text or number and for each element of a list.
+    /// Adds a cell to the row for each text or number, and for each element of a list.
+    template <typename... Cells>
+    void add(const Cells&... cells)
+    {
+        (addCell(cells), ...);
+    }
+
+    void endRow();
+
     template <typename... Cells>
     void row(const Cells&... cells)
     {
-        (add(cells), ...);
+        add(cells...);
         endRow();
     }
 
+private:
     template <typename Cell>
-    void add(const Cell& cell)
+    void addCell(const Cell& cell)
     {
         if constexpr (std::is_arithmetic_v<Cell>)
             addNumber(static_cast<double>(cell));
@@ -33,12 +42,9 @@ public:
             addText(cell);
         else
             for (const auto& element : cell)
-                add(element);
+                addCell(element);
     }
 
-    void endRow();
-
-private:
     void addNumber(double value);
 
     /// Text that a spreadsheet would take for a formula gets a leading apostrophe.

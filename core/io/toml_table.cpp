@@ -243,6 +243,9 @@ std::vector<std::string> TomlTable::keys() const
     std::vector<std::string> names;
     for (const auto& entry : *data_->table)
         names.emplace_back(entry.first.str());
+    std::ranges::stable_sort(names, std::less(), [this](const std::string& name) {
+        return data_->table->get(name)->source().begin;
+    });
     return names;
 }
 
@@ -340,20 +343,20 @@ void TomlTable::readName(const std::string& key, std::string& value)
     value = normalisedName(value);
 }
 
-std::string TomlTable::readSetting(const std::string& key)
+std::vector<std::string> TomlTable::readAsTexts(const std::string& key)
 {
-    const toml::node* node = data_->request(key);
-    if (node != nullptr && node->is_boolean())
-        return node->value_or(false) ? "true" : "false";
-    if (node != nullptr && (node->is_number() || node->is_array())) {
-        std::vector<std::string> numbers;
-        for (const double number : data_->numbers(*node, key))
-            numbers.push_back(exactText(number));
-        return joined(numbers, " ");
+    std::vector<std::string> texts;
+    if (!has(key))
+        return texts;
+    for (const toml::node* value : Data::elements(*data_->request(key))) {
+        if (value->is_boolean())
+            texts.emplace_back(value->value_or(false) ? "true" : "false");
+        else if (value->is_number())
+            texts.push_back(exactText(data_->number(*value, key)));
+        else
+            texts.push_back(normalisedName(data_->text(*value, key)));
     }
-    std::string name;
-    readName(key, name);
-    return name;
+    return texts;
 }
 
 std::optional<TomlTable> TomlTable::section(const std::string& key)

@@ -14,6 +14,7 @@ public:
     /// Like every reading function, this also marks the key as known to refuseUnknownKeys().
     bool has(const std::string& key);
 
+    /// In the order of the file.
     std::vector<std::string> keys() const;
 
     /// Whether the value is an array: true for [3], and false for 3.
@@ -33,8 +34,8 @@ public:
 
     /// Reads the name of a catalogue entry, and normalises it with normalisedName().
     void readName(const std::string& key, std::string& value);
-    /// Reads a value of any simple type as text: a name, true or false, or numbers between spaces.
-    std::string readSetting(const std::string& key);
+    /// Reads a value, or each one of a list, as text: a name, true or false, or a number.
+    std::vector<std::string> readAsTexts(const std::string& key);
 
     /// The table [key], if there is one.
     std::optional<TomlTable> section(const std::string& key);

@@ -113,7 +113,7 @@ void readSliders(TomlTable& section, LessonStep& step)
 
 void readHoldBack(TomlTable& section, LessonStep& step)
 {
-    const std::string given = section.readSetting("hold_back");
+    const std::string given = joined(section.readAsTexts("hold_back"), " ");
     if (given.empty() || given == "false")
         return;
     step.holdBack = given == "true" ? 0 : parseNumber(given).value_or(-1);

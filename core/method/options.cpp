@@ -223,6 +223,8 @@ Experiment numericalSettings(Experiment experiment)
 {
     experiment.title.clear();
     experiment.views.clear();
+    experiment.vary.clear();
+    experiment.tune.clear();
     for (Method& method : experiment.methods)
         method = withoutLabels(std::move(method));
     return experiment;

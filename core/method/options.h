@@ -27,7 +27,7 @@ bool probesInsideByDefault(const Method& method, const Problem& problem);
 /// The method without its name, visibility and style, which do not affect results.
 Method withoutLabels(Method method);
 
-/// The experiment without its title, labels and views. What is left decides the numbers.
+/// The experiment without its title, labels, views and sweep. What is left decides its runs.
 Experiment numericalSettings(Experiment experiment);
 /// The number of a method's colour and dashes, from 0.
 std::size_t styleOf(const Experiment& experiment, std::size_t method);

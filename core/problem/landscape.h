@@ -6,6 +6,7 @@
 #include "core/problem/noise.h"
 #include "core/problem/truth.h"
 
+#include <array>
 #include <stop_token>
 
 namespace perturblab {
@@ -14,6 +15,14 @@ namespace perturblab {
 inline constexpr std::size_t fewMinimisers = 12;
 
 enum class OptimumSource : std::uint8_t { ClosedForm, Given, Estimated, None };
+
+/// The error that runs are judged by: NMSE, the gap L − L(x*), or the loss L.
+enum class Score : std::uint8_t { Nmse, Gap, Loss };
+
+constexpr const char* nameOf(Score score)
+{
+    return std::array{"NMSE", "loss gap", "loss"}[static_cast<std::size_t>(score)];
+}
 
 /// The truth about a problem: its noise-free loss, its noise and its x*. Scores, theory and figures
 /// read it. Methods cannot, and see only its measurements through a SimulatedObjective.
@@ -34,6 +43,13 @@ struct Landscape : Domain {
     bool startsAtOptimum = false;
 
     bool hasOptimum() const { return !minimisers.empty(); }
+    /// A simulation's variables differ in size and in weight, so its NMSE would mislead.
+    Score score() const
+    {
+        if (!hasOptimum())
+            return Score::Loss;
+        return simulates ? Score::Gap : Score::Nmse;
+    }
     bool hasNoise() const { return sigma > 0 || simulates; }
     std::shared_ptr<Landscape> withoutNoise() const;
     Vector nearestMinimiser(VectorView x) const;

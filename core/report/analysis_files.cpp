@@ -31,20 +31,6 @@ void writeAnatomy(std::ostream& out, const Anatomy& anatomy)
     add("to", undefined, step.to);
 }
 
-void writeGainMap(std::ostream& out, const GainMapSummary& summary)
-{
-    const GainMap& map = summary.map;
-    CsvWriter csv(out);
-    csv.row(map.across.gain->parameter.key, map.up.gain->parameter.key,
-            summary.ofNmse ? "nmse_mean" : "loss_mean");
-    for (std::size_t row = 0; row < map.errors.rows; ++row) {
-        for (std::size_t column = 0; column < map.errors.columns; ++column) {
-            const Schedule at = map.scheduleAt({}, row, column);
-            csv.row(at.*map.across.gain->value, at.*map.up.gain->value, map.errors(row, column));
-        }
-    }
-}
-
 void writeNoiseProfile(std::ostream& out, const NoiseProfile& profile)
 {
     CsvWriter csv(out);

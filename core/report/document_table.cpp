@@ -3,6 +3,8 @@
 #include "core/base/math_text.h"
 #include "core/report/latex_text.h"
 
+#include <fmt/format.h>
+
 namespace perturblab {
 namespace {
 
@@ -12,6 +14,7 @@ using Column = ResultTable::Column;
 constexpr double columnWidth = 229;
 constexpr double pageWidth = 469;
 constexpr double gapBetweenColumns = 6;
+constexpr double roomForBold = 2.5;
 constexpr double leastNameWidth = 58; ///< Names are not wrapped to less, to fit another column.
 constexpr double goodNameWidth = 80; ///< Nor to less than this, for a column that is not asked for.
 
@@ -35,14 +38,15 @@ double printedWidth(std::string_view text)
 }
 
 /// A number or an interval, with the power of ten that its parts share.
-struct Cell {
+struct PrintedCell {
     std::vector<std::string> parts; ///< As ResultTable::cellText() gives them.
     std::string exponent = {};
 };
 
-Cell cellOf(const ResultTable& table, const ResultTable::Row& row, const Column& column, int digits)
+PrintedCell cellOf(const ResultTable& table, const ResultTable::Row& row, const Column& column,
+                   int digits)
 {
-    Cell cell{{table.cellText(row, column.value, digits)}};
+    PrintedCell cell{{table.cellText(row, column.value, digits)}};
     if (column.isInterval && cell.parts[0] != "-")
         cell.parts.push_back(table.cellText(row, column.value + 1, digits));
     const std::vector<std::string> last = split(cell.parts.back(), 'e');
@@ -60,10 +64,10 @@ Cell cellOf(const ResultTable& table, const ResultTable::Row& row, const Column&
     return cell;
 }
 
-std::string latexOfCell(const Cell& cell)
+std::string latexOfCell(const PrintedCell& cell, bool isBold = false)
 {
-    if (cell.parts[0] == "-")
-        return "--";
+    if (cell.parts[0].empty() || cell.parts[0] == "-")
+        return cell.parts[0] + cell.parts[0];
     const auto power = [](const std::string& exponent) {
         return concat("\\times 10^{", exponent, "}");
     };
@@ -73,11 +77,13 @@ std::string latexOfCell(const Cell& cell)
         parts.push_back(replaced(halves[0], "inf", "\\infty") +
                         (halves.size() > 1 ? power(halves[1]) : ""));
     }
+    if (isBold)
+        parts[0] = concat("\\mathbf{", parts[0], "}");
     return concat("$", parts.size() > 1 ? concat("(", joined(parts, ", "), ")") : parts[0],
                   cell.exponent.empty() ? "" : power(cell.exponent), "$");
 }
 
-double printedWidth(const Cell& cell)
+double printedWidth(const PrintedCell& cell)
 {
     const auto power = [](const std::string& exponent) {
         return 17.5 + 3.7 * static_cast<double>(exponent.size()) + (exponent[0] == '-' ? 2.3 : 0);
@@ -93,13 +99,43 @@ double printedWidth(const Cell& cell)
     return width;
 }
 
-/// With the gap before it.
+/// The interval that goes beneath a value. It leaves out the value's power of ten.
+PrintedCell intervalBeneath(const ResultTable& table, const ResultTable::Row& row,
+                            const Column& column, int digits)
+{
+    if (!column.holdsInterval || std::isnan(row.values[column.value + 1]) ||
+        std::isinf(row.values[column.value]))
+        return {{""}};
+    const std::string exponent = cellOf(table, row, column, digits).exponent;
+    PrintedCell cell;
+    for (const std::size_t end : {1, 2}) {
+        const double value =
+            row.values[column.value + end] / std::pow(10, parseNumber(exponent).value_or(0));
+        const bool isNear = std::abs(value) >= 0.1 && std::abs(value) < 100;
+        cell.parts.push_back(isNear ? fmt::format("{:.{}f}", value, digits - 1)
+                                    : roundedText(value, 2));
+    }
+    return cell;
+}
+
+/// With the gap before it. Above a cell of two lines, the heading may be wrapped.
 double widthOfColumn(const ResultTable& table, const Column& column, int digits)
 {
-    double width = printedWidth(column.heading);
+    double width = column.holdsInterval ? 0 : printedWidth(column.heading);
+    for (const std::string& word : split(column.heading, ' '))
+        width = std::max(width, std::min(printedWidth(word), leastNameWidth));
     for (const ResultTable::Row& row : table.rows)
-        width = std::max(width, printedWidth(cellOf(table, row, column, digits)));
-    return width + gapBetweenColumns;
+        width = std::max({width, printedWidth(cellOf(table, row, column, digits)),
+                          printedWidth(intervalBeneath(table, row, column, digits))});
+    return width + gapBetweenColumns + (column.holdsInterval ? roomForBold : 0);
+}
+
+double widthOfGroups(const ResultTable& table)
+{
+    double width = printedWidth(table.groupHeading);
+    for (const ResultTable::Row& row : table.rows)
+        width = std::max(width, printedWidth(row.group));
+    return width > 0 ? width + gapBetweenColumns : 0;
 }
 
 double widthOfNames(const ResultTable& table)
@@ -148,22 +184,42 @@ std::string latexOfName(const std::string& name, double width)
     return joined(words, " ");
 }
 
+std::string latexOfHeading(const ResultTable& table, const Column& column, int digits)
+{
+    const double width = std::floor(widthOfColumn(table, column, digits) - gapBetweenColumns);
+    if (!column.holdsInterval || printedWidth(column.heading) <= width)
+        return latexOf(column.heading);
+    return concat("\\parbox[b]{", width, "pt}{\\raggedleft ",
+                  latexOfName(replaced(column.heading, " · ", " "), width), "}");
+}
+
 std::string tabularOf(const ResultTable& table, std::span<const Column> columns,
                       double roomForNames, int digits)
 {
     const bool wraps = widthOfNames(table) > roomForNames;
+    const auto groupCell = [&](const std::string& group) {
+        return table.groupHeading.empty() ? "" : latexOf(group) + " & ";
+    };
     std::string text =
-        concat("\\noindent\\begin{tabular}{@{}",
+        concat("\\noindent\\begin{tabular}{@{}", table.groupHeading.empty() ? "" : "l",
                wraps ? concat("p{", std::floor(roomForNames), "pt}") : "l",
-               std::string(columns.size(), 'r'), "@{}}\n\\toprule\n", latexOf(table.headings[0]));
+               std::string(columns.size(), 'r'), "@{}}\n\\toprule\n", groupCell(table.groupHeading),
+               latexOf(table.headings[0]));
     for (const Column& column : columns)
-        text += " & " + latexOf(column.heading);
+        text += " & " + latexOfHeading(table, column, digits);
     text += " \\\\\n\\midrule\n";
     for (const ResultTable::Row& row : table.rows) {
-        text += (wraps ? "\\raggedright " : "") + latexOfName(row.name, roomForNames);
-        for (const Column& column : columns)
-            text += " & " + latexOfCell(cellOf(table, row, column, digits));
-        text += " \\\\\n";
+        if (columns[0].holdsInterval && &row != table.rows.data())
+            text += row.group.empty() ? "\\addlinespace[2pt]\n" : "\\midrule\n";
+        text += concat(groupCell(row.group), wraps ? "\\raggedright " : "",
+                       latexOfName(row.name, roomForNames));
+        std::string beneath = groupCell("");
+        for (const Column& column : columns) {
+            text +=
+                " & " + latexOfCell(cellOf(table, row, column, digits), row.best == column.value);
+            beneath += " & " + latexOfCell(intervalBeneath(table, row, column, digits));
+        }
+        text += concat(" \\\\\n", columns[0].holdsInterval ? beneath + " \\\\\n" : "");
     }
     return text + "\\bottomrule\n\\end{tabular}\\par\\smallskip\n";
 }
@@ -211,7 +267,7 @@ std::string latexText(const ResultTable& table, const TableStyle& style)
         " of a two-column "
         "article.\n{\\footnotesize\\setlength{\\tabcolsep}{3pt}\\medmuskip=1mu\\smallskip\n");
     for (std::size_t first = 0, end = 0; first < columns.size(); first = end) {
-        double room = style.fillsPage ? pageWidth : columnWidth;
+        double room = (style.fillsPage ? pageWidth : columnWidth) - widthOfGroups(table);
         for (; end < columns.size(); ++end) {
             const double width = widthOfColumn(table, columns[end], style.digits);
             // An interval stays beside its value.
@@ -226,7 +282,10 @@ std::string latexText(const ResultTable& table, const TableStyle& style)
                           std::max(room, 30.0), style.digits);
     }
     text += "\\raggedright\n";
-    for (const std::string& note : table.notes)
+    std::vector<std::string> notes = table.notes;
+    if (std::ranges::any_of(columns, &Column::holdsInterval))
+        notes.at(0) += " An interval has the power of ten of the value above it.";
+    for (const std::string& note : notes)
         text += latexOfName(replaced(note, " = ", "\u00a0=\u00a0"), columnWidth) + "\\par\n";
     return text + "}\n";
 }
@@ -235,21 +294,28 @@ std::string markdownText(const ResultTable& table, const TableStyle& style)
 {
     const std::vector<Column> columns =
         style.columns.empty() ? table.columns : columnsNamed(table, style.columns);
-    std::string text = "| " + markdownEscaped(table.headings[0]);
-    std::string rule = "| :--";
+    const auto groupCell = [&](const std::string& group) {
+        return table.groupHeading.empty() ? "| " : concat("| ", markdownEscaped(group), " | ");
+    };
+    std::string text = groupCell(table.groupHeading) + markdownEscaped(table.headings[0]);
+    std::string rule = groupCell(":--") + ":--";
     for (const Column& column : columns) {
         text += " | " + markdownEscaped(column.heading);
         rule += " | --:";
     }
     text += concat(" |\n", rule, " |\n");
     for (const ResultTable::Row& row : table.rows) {
-        text += "| " + markdownEscaped(row.name);
+        text += groupCell(row.group) + markdownEscaped(row.name);
         for (const Column& column : columns) {
-            const std::string first = table.cellText(row, column.value, style.digits);
-            text += concat(" | ", first,
-                           column.isInterval && first != "-"
-                               ? " to " + table.cellText(row, column.value + 1, style.digits)
-                               : "");
+            const auto number = [&](std::size_t k) {
+                return table.cellText(row, column.value + k, style.digits);
+            };
+            const char* bold = row.best == column.value ? "**" : "";
+            text += concat(" | ", bold, number(0), bold);
+            if (column.isInterval && number(0) != "-")
+                text += " to " + number(1);
+            if (column.holdsInterval && number(1) != "-")
+                text += concat(" (", number(1), " to ", number(2), ")");
         }
         text += " |\n";
     }

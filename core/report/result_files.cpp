@@ -129,20 +129,6 @@ void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions
     }
 }
 
-void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::string>& names)
-{
-    CsvWriter csv(out);
-    csv.row("method", "setting", "value", "diverged", "nmse_mean", "nmse_median", "nmse_q10",
-            "nmse_q90");
-    for (std::size_t method = 0; method < names.size(); ++method) {
-        for (const SweepPoint& point : sweep.points) {
-            const Statistics& nmse = point.nmse[method];
-            csv.row(names[method], sweep.setting, point.value, point.diverged[method], nmse.mean,
-                    nmse.median, nmse.q10, nmse.q90);
-        }
-    }
-}
-
 void writeSequence(std::ostream& out, const DirectionScheme& scheme, std::int64_t seed,
                    std::int64_t count)
 {
@@ -150,6 +136,11 @@ void writeSequence(std::ostream& out, const DirectionScheme& scheme, std::int64_
     csv.row("n", numberedColumns("r", scheme.dimension), numberedColumns("d", scheme.dimension));
     std::int64_t n = 0;
     forEachPair(scheme, seed, count, [&](const Vector& r, const Vector& d) { csv.row(n++, r, d); });
+}
+
+std::string withVersion(const std::string& text)
+{
+    return concat("# The results beside this file were made by ", programAndVersion(), ".\n", text);
 }
 
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,
@@ -172,8 +163,10 @@ void addResultFiles(FileSet& files, const std::filesystem::path& folder, const S
         files.add(folder / "terms.csv",
                   [&](std::ostream& out) { writeTerms(out, finished, options); });
     Experiment resolved = finished.plan->experiment;
-    resolved.views = options.views;
-    files.add(folder / "experiment.toml", experimentText(resolved));
+    resolved.views = options.edited.views;
+    resolved.vary = options.edited.vary;
+    resolved.tune = options.edited.tune;
+    files.add(folder / "experiment.toml", withVersion(experimentText(resolved)));
 }
 
 } // namespace perturblab

@@ -2,7 +2,6 @@
 
 // The CSV files. Their columns are a promise to users' scripts: add to them, never change them.
 
-#include "core/analysis/sweep.h"
 #include "core/engine/snapshot.h"
 #include "core/io/file_set.h"
 
@@ -14,7 +13,7 @@ struct OutputOptions {
     std::stop_token stop;
     bool theory = true; ///< Work out the exact curve, which can take far longer than the run.
     std::function<void(double fraction)> theoryProgress;
-    ViewTables views; ///< The view settings to write into experiment.toml.
+    Experiment edited; ///< Its views and its sweep go into experiment.toml.
 };
 
 void writeSummary(std::ostream& out, const Snapshot& finished);
@@ -24,9 +23,11 @@ void writeOptimum(std::ostream& out, const Landscape& landscape);
 void writeTrajectories(std::ostream& out, const Snapshot& finished,
                        const OutputOptions& options = {});
 void writeTerms(std::ostream& out, const Snapshot& finished, const OutputOptions& options = {});
-void writeSweep(std::ostream& out, const Sweep& sweep, const std::vector<std::string>& names);
 void writeSequence(std::ostream& out, const DirectionScheme& scheme, std::int64_t seed,
                    std::int64_t count);
+
+/// The text of an experiment or a study, beneath a comment that names the program's version.
+std::string withVersion(const std::string& text);
 
 /// Adds the files of `run --out`, except the figures. The snapshot should follow replication 1.
 void addResultFiles(FileSet& files, const std::filesystem::path& folder, const Snapshot& finished,

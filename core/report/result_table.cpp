@@ -92,9 +92,11 @@ ResultTable resultTable(const Snapshot& finished)
 {
     if (finished.measured)
         return answerTable(finished);
-    const bool nmse = finished.plan->hasOptimum();
+    const Score score = finished.plan->score();
+    const bool nmse = score == Score::Nmse;
+    const double origin = score == Score::Gap ? finished.plan->truth->minimum : 0;
     const Experiment& experiment = finished.plan->experiment;
-    ResultTable table{.headings = {"Method", nmse ? "Mean NMSE" : "Mean loss", "SD", "Median",
+    ResultTable table{.headings = {"Method", concat("Mean ", nameOf(score)), "SD", "Median",
                                    "Mean: 95 % from", "Mean: 95 % to", "Diverged"},
                       .divergedColumn = 5};
     bool anyPublished = false;
@@ -107,11 +109,11 @@ ResultTable resultTable(const Snapshot& finished)
         const Statistics& spread = nmse ? summary.nmse : summary.loss;
         const Interval& interval = nmse ? summary.nmseInterval : summary.lossInterval;
         const Published published = publishedFor(experiment, i).value_or(Published());
-        Vector values{spread.mean,
+        Vector values{spread.mean - origin,
                       spread.sd,
-                      spread.median,
-                      interval.low,
-                      interval.high,
+                      spread.median - origin,
+                      interval.low - origin,
+                      interval.high - origin,
                       summary.replications > 0 ? static_cast<double>(summary.diverged) : undefined,
                       published.mean,
                       published.sd};

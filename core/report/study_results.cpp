@@ -1,12 +1,15 @@
 #include "core/report/study_results.h"
 
 #include "core/base/pretty_text.h"
-#include "core/io/csv.h"
+#include "core/experiment/experiment_file.h"
 #include "core/method/outside.h"
 #include "core/report/document_table.h"
+#include "core/report/result_files.h"
+#include "core/report/run_curves.h"
 #include "core/report/table_notes.h"
 #include "core/study/differences.h"
 #include "core/study/study_file.h"
+#include "core/tuning/tuner.h"
 
 #include <set>
 
@@ -24,14 +27,51 @@ std::string definitionsOf(const Study& study)
         study.suite.empty()
             ? ""
             : concat("Suite: ", lookUp(suiteCatalogue(), study.suite, "suite").entry.label, ". "),
-        "Seed: ", study.seed,
+        "Seed: ", study.seed, ". ", programAndVersion(),
         ". A run is solved if at most τ of its start's excess loss is left, for τ = ",
         joined(tolerances, ", "),
         ". It is stuck if half is left, and worse if more than all is. p is the dimension.",
         std::ranges::any_of(study.methods, runsOutside)
             ? " A program keeps its own gains, while a built-in method chooses for each problem "
               "those that are not given."
-            : "");
+            : "",
+        study.tune.empty() ? "" : " " + tuningEffortText(study.tune));
+}
+
+/// The files have the columns `dimension` and `measurements` whatever is varied.
+std::vector<std::string> variedHeadings(const Study& study)
+{
+    std::vector<std::string> headings;
+    for (const auto& [key, values] : study.vary)
+        if (key != "dimension")
+            headings.push_back(key == "measurements" ? "measurements_per_step" : key);
+    return headings;
+}
+
+void addVariedValues(CsvWriter& csv, const StudySnapshot& snapshot, std::size_t problem)
+{
+    const Variations& vary = snapshot.study.vary;
+    const std::vector<std::string> values = valuesAt(vary, problem % snapshot.variants());
+    for (std::size_t k = 0; k < vary.size(); ++k)
+        if (vary[k].key != "dimension")
+            addVariedValue(csv, values[k]);
+}
+
+void writeStudyCurves(std::ostream& out, const StudySnapshot& snapshot)
+{
+    CsvWriter csv(out);
+    std::vector<std::string> headings = variedHeadings(snapshot.study);
+    headings.insert(headings.begin(), {"problem", "dimension"});
+    writeRunCurveHeadings(csv, headings);
+    const std::vector<StudyProblem> given = problemsOf(snapshot.study);
+    for (std::size_t method = 0; method < snapshot.study.methods.size(); ++method)
+        for (std::size_t i = 0; i < snapshot.problems.size(); ++i)
+            writeRunCurves(csv, snapshot.study.methods[method].name,
+                           *snapshot.results.at(i, method), [&] {
+                               csv.add(given[i / snapshot.variants()].name,
+                                       snapshot.problems[i].problem.dimension);
+                               addVariedValues(csv, snapshot, i);
+                           });
 }
 
 } // namespace
@@ -45,11 +85,17 @@ std::string toleranceText(double tolerance)
 std::string studyHeadline(const StudySnapshot& snapshot)
 {
     const Study& study = snapshot.study;
-    const std::size_t count = snapshot.problems.size();
+    const std::size_t count = snapshot.problems.size() / snapshot.variants();
+    std::string cases;
+    for (const auto& [key, values] : study.vary)
+        cases += concat(key, " = ", joined(values, ", "), " × ");
+    std::string budget =
+        study.budget ? concat(*study.budget) : concat(study.budgetFactor, "(p + 1)");
+    if (varies(study.vary, "budget"))
+        budget = "those";
     return concat("Per cent of runs solved: ", count, count == 1 ? " problem × " : " problems × ",
-                  study.replications, study.replications == 1 ? " run" : " runs", ", within ",
-                  study.budget ? concat(*study.budget) : concat(study.budgetFactor, "(p + 1)"),
-                  " measurements. The score is the mean over τ.");
+                  cases, study.replications, study.replications == 1 ? " run" : " runs",
+                  ", within ", budget, " measurements. The score is the mean over τ.");
 }
 
 ResultTable differencesTable(const StudySnapshot& snapshot)
@@ -122,7 +168,7 @@ ResultTable rankingTable(const StudySnapshot& snapshot)
 
     std::set<std::string> conditions;
     for (const StudyProblem& problem : snapshot.problems)
-        conditions.insert(conditionsInWords(problem.problem));
+        conditions.insert(conditionsInWords(problem.problem, snapshot.study.vary));
     table.notes[0] +=
         " " + (conditions.size() == 1
                    ? *conditions.begin()
@@ -147,16 +193,19 @@ void writeStudyRuns(std::ostream& out, const StudySnapshot& snapshot)
     for (std::size_t t = 0; t < toleranceCount; ++t)
         solvedColumns.push_back("solved_at_" + toleranceText(tolerancesOf(snapshot.study)[t]));
     csv.row("method", "problem", "replication", "dimension", "measurements", "ending", "loss_start",
-            "loss_least", "loss_final", solvedColumns);
+            "loss_least", "loss_final", solvedColumns, "nmse", variedHeadings(snapshot.study));
+    const std::vector<StudyProblem> given = problemsOf(snapshot.study);
     for (std::size_t method = 0; method < snapshot.study.methods.size(); ++method) {
         for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
-            const auto& result = snapshot.results[i];
-            for (std::size_t k = 0; result && k < result->runs[method].size(); ++k) {
-                const StudyRun& run = result->runs[method][k];
-                csv.row(snapshot.study.methods[method].name, snapshot.problems[i].name, k + 1,
-                        snapshot.problems[i].problem.dimension, run.measurements,
-                        nameOf(run.ending), run.lossAtStart, result->least, run.finalLoss,
-                        run.solvedAt);
+            const Cell& cell = *snapshot.results.at(i, method);
+            for (std::size_t k = 0; k < cell.runs.size(); ++k) {
+                const FinishedRun& run = cell.runs[k];
+                csv.add(snapshot.study.methods[method].name, given[i / snapshot.variants()].name,
+                        k + 1, snapshot.problems[i].problem.dimension, run.measurements,
+                        nameOf(run.ending), run.lossAtStart, cell.least, run.finalLoss,
+                        run.solvedAt, run.nmse);
+                addVariedValues(csv, snapshot, i);
+                csv.endRow();
             }
         }
     }
@@ -204,7 +253,10 @@ void addStudyFiles(FileSet& files, const std::filesystem::path& folder,
               [&](std::ostream& out) { writeDifferences(out, finished); });
     if (!files.has(folder / "scores.tex"))
         files.add(folder / "scores.tex", latexText(rankingTable(finished)));
-    files.add(folder / "study.toml", studyText(finished.study));
+    files.add(folder / "study.toml", withVersion(studyText(finished.study)));
+    if (!finished.results.at(0, 0)->curves.empty())
+        files.add(folder / "run_curves.csv",
+                  [&](std::ostream& out) { writeStudyCurves(out, finished); });
 }
 
 } // namespace perturblab

@@ -1,6 +1,7 @@
 #include "core/report/table_notes.h"
 
 #include "core/engine/summary.h"
+#include "core/experiment/experiment_file.h"
 #include "core/problem/keys.h"
 
 namespace perturblab {
@@ -67,20 +68,26 @@ std::vector<std::string> notesOnPublished(const Snapshot& finished)
     return notes;
 }
 
-std::string conditionsInWords(const Problem& problem)
+std::string conditionsInWords(const Problem& problem, const Variations& vary, bool sweepScatters)
 {
     const Entry& noise = lookUp(noiseCatalogue(), problem.noise, "noise").entry;
-    std::string added = concat(noise.label, ", σ = ", problem.sigma);
+    std::string added = varies(vary, "noise") ? "as shown" : noise.label;
+    if (!varies(vary, "sigma"))
+        added += concat(", σ = ", problem.sigma);
     for (const Parameter& parameter : noise.parameters)
-        added += concat(", ", parameter.key, " = ", parameter.valueIn(problem.parameters));
+        if (!varies(vary, parameter.key))
+            added += concat(", ", parameter.key, " = ", parameter.valueIn(problem.parameters));
+    const bool isAdded = problem.sigma > 0 || varies(vary, "sigma");
     if (isSimulation(problem))
-        added = problem.sigma > 0 ? "the simulation's own, and " + added : "the simulation's own";
-    else if (problem.sigma == 0)
+        added = isAdded ? "the simulation's own, and " + added : "the simulation's own";
+    else if (!isAdded)
         added = "none";
-    const bool isScattered = std::ranges::count(problem.scatter, 0) < std::ssize(problem.scatter);
-    return concat("Noise: ", added, ". ",
-                  isScattered ? concat("Starts scattered by ", pointText(problem.scatter), ".")
-                              : "Starts not scattered.");
+    std::string starts = sweepScatters ? "scattered all round the given one" : "not scattered";
+    if (varies(vary, "scatter"))
+        starts = "scattered as shown";
+    else if (std::ranges::count(problem.scatter, 0) < std::ssize(problem.scatter))
+        starts = "scattered by " + pointText(problem.scatter);
+    return concat("Noise: ", added, ". Starts ", starts, ".");
 }
 
 std::vector<std::string> tableNotes(const Snapshot& finished)
@@ -114,13 +121,17 @@ std::vector<std::string> tableNotes(const Snapshot& finished)
             !early.empty())
             notes.push_back(concat(name, ": ", early));
     }
-    if (finished.plan->truth && finished.plan->truth->source == OptimumSource::Estimated)
+    if (finished.plan->score() == Score::Gap)
+        notes.push_back(concat("The loss gap is L − L(x*), where L(x*) = ",
+                               roundedText(finished.plan->truth->minimum, 6), "."));
+    else if (finished.plan->truth && finished.plan->truth->source == OptimumSource::Estimated)
         notes.emplace_back("NMSE is the relative squared distance to x*, which was estimated.");
     if (!finished.optimumDoubt.empty())
         notes.push_back(finished.optimumDoubt);
     if (finished.plan->truth && experiment.problem.maximise)
         notes.emplace_back(maximisingNote);
     std::ranges::copy(notesOnPublished(finished), std::back_inserter(notes));
+    notes[0] += concat(" ", programAndVersion(), ".");
     return notes;
 }
 

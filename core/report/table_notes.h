@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/engine/snapshot.h"
+#include "core/engine/variation.h"
 #include "core/experiment/presets.h"
 
 namespace perturblab {
@@ -15,7 +16,9 @@ std::vector<std::string> notesOnPublished(const Snapshot& finished);
 /// The notes beneath a table: the budget, replications, seed and gains, and notesOnPublished().
 std::vector<std::string> tableNotes(const Snapshot& finished);
 
-/// Two short sentences, on the noise and on the scatter of the starts.
-std::string conditionsInWords(const Problem& problem);
+/// Two short sentences, on the noise and on the scatter of the starts. They leave out what is
+/// varied.
+std::string conditionsInWords(const Problem& problem, const Variations& vary = {},
+                              bool sweepScatters = false);
 
 } // namespace perturblab

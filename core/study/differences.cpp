@@ -72,7 +72,7 @@ std::string verdictOn(const StudySnapshot& snapshot)
                                      ? "all the others"
                                      : listInWords(behind)));
     return concat(
-        snapshot.results.size() == 1 ? "Paired by run" : "Paired by problem",
+        snapshot.problems.size() == snapshot.variants() ? "Paired by run" : "Paired by problem",
         pairs > 1 ? concat(", and allowing for ", pairs, " pairs") : "", ": ",
         clauses.empty() ? "no method is clearly ahead of another" : joined(clauses, "; "), ".",
         clearPairs > 0 && clearPairs < pairs ? " Any other difference could be chance." : "");

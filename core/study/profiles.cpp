@@ -31,58 +31,74 @@ Proportion proportionOf(Vector sample, double runs)
         {std::clamp(centre - halfWidth, 0.0, share), std::clamp(centre + halfWidth, share, 1.0)}};
 }
 
-/// A method's runs, grouped by problem. With only one problem, each run is a group of its own.
-std::vector<std::span<const StudyRun>> groupsOf(const StudySnapshot& snapshot, std::size_t method)
+/// The share of a method's runs that were solved, for each problem that has been run. Its cases are
+/// too much alike to count as further problems. With only one problem, it is for each replication.
+Vector solvedByGroup(const StudySnapshot& snapshot, std::size_t method, std::size_t tolerance)
 {
-    std::vector<std::span<const StudyRun>> groups;
-    for (const auto& result : snapshot.results) {
-        if (!result)
-            continue;
-        const std::span<const StudyRun> runs = result->runs[method];
-        const std::size_t size = snapshot.results.size() == 1 ? 1 : runs.size();
-        for (std::size_t first = 0; first < runs.size(); first += size)
-            groups.push_back(runs.subspan(first, size));
+    struct Count {
+        double solved = 0;
+        double all = 0;
+    };
+    const std::size_t variants = snapshot.variants();
+    const bool byRun = snapshot.problems.size() == variants;
+    std::vector<Count> counts(byRun ? snapshot.study.replications
+                                    : snapshot.problems.size() / variants);
+    for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
+        const std::span<const CellPointer> cells = snapshot.cellsOf(i);
+        for (std::size_t k = 0; !cells.empty() && k < cells[method]->runs.size(); ++k) {
+            Count& count = counts[byRun ? k : i / variants];
+            count.solved += std::isnan(cells[method]->runs[k].solvedAt[tolerance]) ? 0 : 1;
+            count.all += 1;
+        }
     }
-    return groups;
+    Vector shares;
+    for (const Count& count : counts)
+        if (count.all > 0)
+            shares.push_back(count.solved / count.all);
+    return shares;
+}
+
+/// Calls `visit` with the index and the method's cell, for each problem that has been run.
+void forEachCell(const StudySnapshot& snapshot, std::size_t method,
+                 const std::function<void(std::size_t, const Cell&)>& visit)
+{
+    for (std::size_t i = 0; i < snapshot.problems.size(); ++i)
+        if (const std::span<const CellPointer> cells = snapshot.cellsOf(i); !cells.empty())
+            visit(i, *cells[method]);
 }
 
 MethodScore scoreOf(const StudySnapshot& snapshot, std::size_t method)
 {
-    const std::vector<std::span<const StudyRun>> groups = groupsOf(snapshot, method);
     MethodScore score;
     double runs = 0;
     double worse = 0;
     double stuck = 0;
-    for (const std::span<const StudyRun> group : groups) {
-        for (const StudyRun& run : group) {
+    forEachCell(snapshot, method, [&](std::size_t, const Cell& cell) {
+        score.diverged += cell.diverged();
+        for (const FinishedRun& run : cell.runs) {
             runs += 1;
-            stuck += run.isStuck ? 1 : 0;
+            stuck += run.finalLoss - cell.least < (run.lossAtStart - cell.least) / 2 ? 0 : 1;
             worse += run.finalLoss > run.lossAtStart || hasDiverged(run.ending) ? 1 : 0;
-            score.diverged += hasDiverged(run.ending) ? 1 : 0;
         }
-    }
+    });
     score.worse = worse / runs;
     score.stuck = stuck / runs;
-    for (std::size_t t = 0; t < toleranceCount; ++t) {
-        Vector shares(groups.size());
-        std::ranges::transform(groups, shares.begin(),
-                               [t](auto group) { return solvedShare(group, t); });
-        score.solved[t] = proportionOf(shares, runs);
-    }
+    for (std::size_t t = 0; t < toleranceCount; ++t)
+        score.solved[t] = proportionOf(solvedByGroup(snapshot, method, t), runs);
     score.score = proportionOf(scoresByGroup(snapshot, method), runs * toleranceCount);
     return score;
 }
 
 /// Appends the cost of each solved run of a problem, in the units of the profile's axis, by method.
-void addCosts(const ProblemResult& result, double dimension, ProfileKind kind,
+void addCosts(std::span<const CellPointer> cells, double dimension, ProfileKind kind,
               std::size_t tolerance, Table& costs)
 {
-    for (std::size_t k = 0; k < result.runs[0].size(); ++k) {
+    for (std::size_t k = 0; k < cells[0]->runs.size(); ++k) {
         double fewest = undefined;
-        for (const std::vector<StudyRun>& runs : result.runs)
-            fewest = std::fmin(fewest, runs[k].solvedAt[tolerance]);
+        for (const CellPointer& cell : cells)
+            fewest = std::fmin(fewest, cell->runs[k].solvedAt[tolerance]);
         for (std::size_t method = 0; method < costs.size(); ++method) {
-            const double taken = result.runs[method][k].solvedAt[tolerance];
+            const double taken = cells[method]->runs[k].solvedAt[tolerance];
             if (std::isnan(taken))
                 continue;
             // A start that is already low enough takes no measurement, and counts as one.
@@ -111,44 +127,42 @@ Profile staircase(Vector costs, double runs, Range span)
     return profile;
 }
 
-std::string noteOnOutsideMethod(const StudySnapshot& snapshot, std::size_t method)
+std::string noteOnMethod(const StudySnapshot& snapshot, std::size_t method)
 {
     std::string firstFailure;
     std::ptrdiff_t failed = 0;
     std::ptrdiff_t all = 0;
     bool sentBest = false;
-    for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
-        if (const auto& result = snapshot.results[i]) {
-            failed += std::ranges::count(result->runs[method], Ending::Failed, &StudyRun::ending);
-            all += std::ssize(result->runs[method]);
-            sentBest = sentBest || result->sentBest[method];
-            if (firstFailure.empty() && !result->failures[method].empty())
-                firstFailure =
-                    concat("On ", snapshot.problems[i].name, ": ", result->failures[method]);
-        }
-    }
+    bool cutsTable = false;
+    forEachCell(snapshot, method, [&](std::size_t i, const Cell& cell) {
+        failed += std::ranges::count(cell.runs, Ending::Failed, &FinishedRun::ending);
+        all += std::ssize(cell.runs);
+        sentBest = sentBest || cell.sentBest;
+        cutsTable = cutsTable || cell.cutsTable;
+        if (firstFailure.empty() && !cell.fault.empty())
+            firstFailure = concat("On ", snapshot.problems[i].name, ": ", cell.fault);
+    });
     if (failed > 0)
         return concat(failed, " of ", all, " runs failed, and count as unsolved. ", firstFailure);
-    return all > 0 && !sentBest ? noBestNote : "";
+    if (cutsTable)
+        return cutTableText;
+    return all > 0 && !sentBest && runsOutside(snapshot.study.methods[method]) ? noBestNote : "";
 }
 
 } // namespace
 
-double solvedShare(std::span<const StudyRun> runs, std::size_t tolerance)
+double solvedShare(std::span<const FinishedRun> runs, std::size_t tolerance)
 {
     const auto solved = std::ranges::count_if(
-        runs, [&](const StudyRun& run) { return !std::isnan(run.solvedAt[tolerance]); });
+        runs, [&](const FinishedRun& run) { return !std::isnan(run.solvedAt[tolerance]); });
     return static_cast<double>(solved) / static_cast<double>(runs.size());
 }
 
 Vector scoresByGroup(const StudySnapshot& snapshot, std::size_t method)
 {
-    Vector scores;
-    for (const std::span<const StudyRun> group : groupsOf(snapshot, method)) {
-        scores.push_back(0);
-        for (std::size_t t = 0; t < toleranceCount; ++t)
-            scores.back() += 1.0 / toleranceCount * solvedShare(group, t);
-    }
+    Vector scores = scaled(1.0 / toleranceCount, solvedByGroup(snapshot, method, 0));
+    for (std::size_t t = 1; t < toleranceCount; ++t)
+        scores = plusScaled(scores, 1.0 / toleranceCount, solvedByGroup(snapshot, method, t));
     return scores;
 }
 
@@ -181,8 +195,8 @@ std::vector<Profile> profilesOf(const StudySnapshot& snapshot, ProfileKind kind,
         const auto budget = static_cast<double>(budgetOf(snapshot.study, problem));
         if (kind == ProfileKind::Data)
             span.high = std::max(span.high, budget / (p + 1));
-        if (const auto& result = snapshot.results[i]) {
-            addCosts(*result, p, kind, tolerance, costs);
+        if (const std::span<const CellPointer> cells = snapshot.cellsOf(i); !cells.empty()) {
+            addCosts(cells, p, kind, tolerance, costs);
             runs += static_cast<double>(snapshot.study.replications);
         }
     }
@@ -199,19 +213,20 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
     std::vector<std::string> notes;
     const std::vector<Method>& methods = snapshot.study.methods;
     for (std::size_t i = 0; i < methods.size(); ++i)
-        if (const std::string note =
-                runsOutside(methods[i]) ? noteOnOutsideMethod(snapshot, i) : "";
-            !note.empty())
+        if (const std::string note = noteOnMethod(snapshot, i); !note.empty())
             notes.push_back(concat(methods[i].name, ": ", note));
-    const std::size_t inSuite = snapshot.problems.size() - snapshot.study.problems.size();
+    const std::size_t inSuite =
+        snapshot.problems.size() - snapshot.study.problems.size() * snapshot.variants();
     for (std::size_t i = 0; i < snapshot.problems.size(); ++i) {
-        if (!snapshot.results[i])
+        const std::span<const CellPointer> cells = snapshot.cellsOf(i);
+        if (cells.empty())
             continue;
-        const ProblemResult& result = *snapshot.results[i];
-        const auto noteIf = [&](const std::function<bool(const StudyRun&)>& holds,
+        const Cell& result = *cells[0];
+        const auto noteIf = [&](const std::function<bool(const FinishedRun&)>& holds,
                                 const std::string& what) {
-            const bool applies = std::ranges::any_of(
-                result.runs, [&](const auto& runs) { return std::ranges::any_of(runs, holds); });
+            const bool applies = std::ranges::any_of(cells, [&](const CellPointer& cell) {
+                return std::ranges::any_of(cell->runs, holds);
+            });
             if (applies)
                 notes.push_back(concat(snapshot.problems[i].name, ": ", what));
             return applies;
@@ -222,15 +237,15 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
                                    ": The loss is the formula's negative, so least = ", least,
                                    " says that the formula's greatest value is ",
                                    roundedText(0 - result.least, 6), "."));
-        if (noteIf([](const StudyRun& run) { return run.lossAtStart == infinity; },
+        if (noteIf([](const FinishedRun& run) { return run.lossAtStart == infinity; },
                    "The loss has no finite value at a start, and those runs count as unsolved.") ||
-            noteIf([&](const StudyRun& run) { return run.lossAtStart <= result.least; },
+            noteIf([&](const FinishedRun& run) { return run.lossAtStart <= result.least; },
                    concat("A start is already at or below L* = ", least,
                           ", so there is nothing to solve.")) ||
             i < inSuite)
             continue;
         noteIf(
-            [&](const StudyRun& run) {
+            [&](const FinishedRun& run) {
                 return run.finalLoss < result.least - tolerancesOf(snapshot.study).back() *
                                                           (run.lossAtStart - result.least);
             },
@@ -242,25 +257,25 @@ std::vector<std::string> notesOn(const StudySnapshot& snapshot)
 
 std::shared_ptr<const StudySummary> summariseStudy(const StudyPointer& snapshot)
 {
-    const auto byCell = [&](const std::function<double(const std::vector<StudyRun>&)>& measure) {
-        Matrix cells(snapshot->study.methods.size(), snapshot->problems.size(), undefined);
-        for (std::size_t i = 0; i < cells.columns; ++i)
-            for (std::size_t method = 0; snapshot->results[i] && method < cells.rows; ++method)
-                cells(method, i) = measure(snapshot->results[i]->runs[method]);
-        return cells;
+    const auto byCell = [&](const std::function<double(const Cell&)>& measure) {
+        Matrix values(snapshot->study.methods.size(), snapshot->problems.size(), undefined);
+        for (std::size_t method = 0; method < values.rows; ++method)
+            forEachCell(*snapshot, method, [&](std::size_t i, const Cell& cell) {
+                values(method, i) = measure(cell);
+            });
+        return values;
     };
     auto summary = std::make_shared<StudySummary>(
         StudySummary{.snapshot = snapshot,
                      .scores = scoresOf(*snapshot),
                      .notes = notesOn(*snapshot),
-                     .verdict = snapshot->finished ? verdictOn(*snapshot) : ""});
-    summary->diverged = byCell([](const auto& runs) {
-        return std::ranges::count_if(runs, hasDiverged, &StudyRun::ending);
-    });
+                     .verdict = snapshot->isFinished() ? verdictOn(*snapshot) : ""});
+    summary->diverged = byCell(&Cell::diverged);
     for (std::size_t t = 0; t < toleranceCount; ++t)
-        summary->atTolerance[t] = {profilesOf(*snapshot, ProfileKind::Data, t),
-                                   profilesOf(*snapshot, ProfileKind::Performance, t),
-                                   byCell([t](const auto& runs) { return solvedShare(runs, t); })};
+        summary->atTolerance[t] = {
+            profilesOf(*snapshot, ProfileKind::Data, t),
+            profilesOf(*snapshot, ProfileKind::Performance, t),
+            byCell([t](const Cell& cell) { return solvedShare(cell.runs, t); })};
     return summary;
 }
 

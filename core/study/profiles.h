@@ -31,7 +31,7 @@ Vector scoresByGroup(const StudySnapshot& snapshot, std::size_t method);
 std::vector<std::size_t> rankingOf(const std::vector<MethodScore>& scores);
 
 /// The share of one method's runs on one problem that were solved.
-double solvedShare(std::span<const StudyRun> runs, std::size_t tolerance);
+double solvedShare(std::span<const FinishedRun> runs, std::size_t tolerance);
 
 enum class ProfileKind : std::uint8_t {
     /// The share solved within κ(p + 1) measurements, against κ. Moré and Wild (2009).

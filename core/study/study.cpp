@@ -60,10 +60,10 @@ void checkTolerances(const Vector& given)
 }
 
 /// Reports an error in one problem's experiment under the study's key that caused it.
-[[noreturn]] void refuseCase(const Study& study, std::size_t index,
-                             const std::vector<StudyProblem>& problems, const InputError& error)
+[[noreturn]] void refuseCase(const Study& study, std::size_t index, std::size_t problems,
+                             const std::string& name, const InputError& error)
 {
-    const std::size_t inSuite = problems.size() - study.problems.size();
+    const std::size_t inSuite = problems - study.problems.size();
     std::string key = error.key();
     if (key.starts_with("problem."))
         key.replace(0, std::string_view("problem.").size(),
@@ -72,7 +72,7 @@ void checkTolerances(const Vector& given)
         key = "suite";
     if (key == "budget" && !study.budget)
         key = budgetFactorKey().key;
-    throw InputError(key, concat("On ", inQuotes(problems[index].name), ": ", error.what()));
+    throw InputError(key, concat("On ", inQuotes(name), ": ", error.what()));
 }
 
 void checkStudyViews(const Study& study)
@@ -194,19 +194,23 @@ std::int64_t budgetOf(const Study& study, const Problem& problem)
                                  (std::clamp<std::int64_t>(problem.dimension, 1, 1'000'000) + 1));
 }
 
-Experiment caseOf(const Study& study, const StudyProblem& problem)
+Experiment caseOf(const Study& study, const StudyProblem& problem, std::size_t variant)
 {
-    std::vector<Method> methods = study.methods;
-    for (Method& method : methods)
+    Experiment experiment{.title = problem.name,
+                          .seed = study.seed,
+                          .replications = study.replications,
+                          .problem = problem.problem,
+                          .gains = combine(study.gains, {.from = gainSource(true).entry.name}),
+                          .methods = study.methods};
+    for (Method& method : experiment.methods)
         if (isSimulation(problem.problem))
             method.probeInside = probesInsideByDefault(method, problem.problem);
-    return {.title = problem.name,
-            .seed = study.seed,
-            .replications = study.replications,
-            .budget = budgetOf(study, problem.problem),
-            .problem = problem.problem,
-            .gains = combine(study.gains, {.from = gainSource(true).entry.name}),
-            .methods = methods};
+    experiment = withValuesAt(std::move(experiment), study.vary, variant);
+    if (!varies(study.vary, "budget"))
+        experiment.budget = budgetOf(study, experiment.problem);
+    if (!study.vary.empty())
+        experiment.title += ", " + caseName(study.vary, variant);
+    return experiment;
 }
 
 Study studyOf(const Experiment& experiment)
@@ -217,7 +221,9 @@ Study studyOf(const Experiment& experiment)
             .budget = experiment.budget,
             .problems = {{experiment.problem.loss, experiment.problem}},
             .gains = combine(experiment.gains, {.from = gainSource(false).entry.name}),
-            .methods = experiment.methods};
+            .methods = experiment.methods,
+            .vary = experiment.vary,
+            .tune = experiment.tune};
 }
 
 Study comparisonOf(const Experiment& experiment, std::vector<Method>& dropped)
@@ -242,6 +248,8 @@ Study comparisonOf(const Experiment& experiment, std::vector<Method>& dropped)
 std::string whyLeftOut(const Method& method, Study study)
 {
     study.methods = {method};
+    study.vary.clear();
+    study.tune.clear();
     try {
         validate(study);
         return "";
@@ -280,7 +288,8 @@ Study resolved(Study study)
     const std::vector<StudyProblem> all = problemsOf(study);
     study.problems.assign(all.end() - std::ssize(study.problems), all.end());
     study.gains = combine(study.gains, {.from = gainSource(true).entry.name});
-    study.methods = withNames({.methods = study.methods}).methods;
+    study.vary = checkedVariations(study.vary, study.tune);
+    study.methods = withNamesForAllCases({.methods = study.methods}, study.vary);
     fillInDefaults(study.conditions.parameters, ownParameters(study.conditions));
     for (Method& method : study.methods)
         method = withDefaults(std::move(method));
@@ -301,7 +310,13 @@ void validate(const Study& study)
         throw InputError("suite", "A study needs a suite, or [[problem]] tables.");
     if (study.methods.empty())
         throw InputError("method", "There is no [[method]] to run.");
-    if (static_cast<double>(problems.size() * study.methods.size()) *
+    const std::size_t variants = caseCount(checkedVariations(study.vary, study.tune));
+    for (const std::string key : {"loss", "replications"})
+        if (varies(study.vary, key))
+            throw InputError("vary." + key, concat("A study cannot vary ", key, ". A sweep can."));
+    if (problems.size() * variants > 10 * mostProblems)
+        throw InputError("vary", concat("The limit is ", 10 * mostProblems, " problems × cases."));
+    if (static_cast<double>(problems.size() * variants * study.methods.size()) *
             static_cast<double>(study.replications) >
         mostRuns)
         throw InputError("replications",
@@ -309,14 +324,19 @@ void validate(const Study& study)
     checkOwnProblems(study, problems);
     checkTolerances(study.tolerances);
     checkStudyViews(study);
-    for (std::size_t i = 0; i < problems.size(); ++i) {
+    std::vector<Experiment> firstCases;
+    for (std::size_t i = 0; i < problems.size() * variants; ++i) {
+        const Experiment experiment = caseOf(study, problems[i / variants], i % variants);
         try {
-            requireTruth(problems[i].problem, "A study");
-            validate(caseOf(study, problems[i]));
+            requireTruth(experiment.problem, "A study");
+            validate(experiment);
         } catch (const InputError& error) {
-            refuseCase(study, i, problems, error);
+            refuseCase(study, i / variants, problems.size(), experiment.title, error);
         }
+        if (i % variants == 0)
+            firstCases.push_back(experiment);
     }
+    refuseIdleKeys(firstCases, study.vary, study.tune);
 }
 
 } // namespace perturblab

@@ -1,15 +1,9 @@
 #pragma once
 
-#include "core/base/catalogue.h"
-
-#include <array>
+#include "core/compare/cell.h"
+#include "core/engine/variation.h"
 
 namespace perturblab {
-
-/// A run has solved its problem to the tolerance τ once L ≤ L* + τ(L₀ − L*) holds at the point that
-/// it recommends, and goes on holding to the end of the run.
-using Tolerances = std::array<double, 3>;
-inline constexpr std::size_t toleranceCount = std::tuple_size_v<Tolerances>;
 
 struct StudyProblem {
     std::string name;
@@ -42,6 +36,9 @@ struct Study {
     /// The styles of the figures "profiles" and "grid", and under "" the `tolerance` that is shown.
     ViewTables views;
 
+    Variations vary;               ///< Each problem is run in each of their cases.
+    std::vector<std::string> tune; ///< The gains that are tuned for each method in each case.
+
     bool operator==(const Study&) const = default;
 };
 
@@ -67,8 +64,8 @@ Tolerances tolerancesOf(const Study& study);
 
 std::int64_t budgetOf(const Study& study, const Problem& problem);
 
-/// One problem of the study as an ordinary experiment, which gives the very same runs.
-Experiment caseOf(const Study& study, const StudyProblem& problem);
+/// One problem of the study as an ordinary experiment, in one of the cases of `vary`.
+Experiment caseOf(const Study& study, const StudyProblem& problem, std::size_t variant = 0);
 
 /// The study of an experiment's one problem.
 Study studyOf(const Experiment& experiment);

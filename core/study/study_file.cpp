@@ -47,6 +47,7 @@ Study parseStudy(std::string_view text, const std::string& name,
     for (TomlTable& problem : root.sections("problem"))
         study.problems.push_back(readStudyProblem(problem, study.conditions));
     readGains(root, study.gains);
+    readSweep(root, study.vary, study.tune);
     study.methods = readMethods(root, folder, root.has("format"));
     readViewTables(root, study.views);
     root.refuseUnknownKeys();
@@ -61,15 +62,15 @@ Study parseStudy(std::string_view text, const std::string& name,
 std::string studyText(const Study& study)
 {
     const Problem& conditions = study.conditions;
-    std::string text =
-        concat(tomlLine("format", newestFormat), lineUnlessEmpty("title", study.title),
-               tomlLine("seed", study.seed), tomlLine("replications", study.replications),
-               study.budget ? tomlLine("budget", *study.budget)
-                            : tomlLine("budget_factor", study.budgetFactor),
-               lineUnlessEmpty("tolerances", study.tolerances),
-               lineUnlessEmpty("suite", study.suite), tomlLine("noise", conditions.noise),
-               tomlLine("sigma", conditions.sigma), parameterLines(conditions.parameters),
-               lineUnlessEmpty("scatter", conditions.scatter), gainsText(study.gains));
+    std::string text = concat(
+        tomlLine("format", newestFormat), lineUnlessEmpty("title", study.title),
+        tomlLine("seed", study.seed), tomlLine("replications", study.replications),
+        study.budget ? tomlLine("budget", *study.budget)
+                     : tomlLine("budget_factor", study.budgetFactor),
+        lineUnlessEmpty("tolerances", study.tolerances), lineUnlessEmpty("suite", study.suite),
+        tomlLine("noise", conditions.noise), tomlLine("sigma", conditions.sigma),
+        parameterLines(conditions.parameters), lineUnlessEmpty("scatter", conditions.scatter),
+        lineUnlessEmpty("tune", study.tune), gainsText(study.gains), varyText(study.vary));
     for (const StudyProblem& own : study.problems) {
         Problem problem = own.problem;
         if (problem.scatter.empty() && !conditions.scatter.empty())

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t searchReplications = 24;
 constexpr int simplexEvaluations = 80;
 constexpr int simplexRounds = 2;
-constexpr int gridEvaluations = 7 * 5;
+constexpr std::size_t mostTrials = 7 * 5 + simplexRounds * simplexEvaluations; ///< With the grid.
 /// Gains lean on the bounds if the mean error is this many times larger without them.
 constexpr double leaningFactor = 3;
 
@@ -107,21 +107,43 @@ std::vector<std::size_t> chosenMethods(const Experiment& experiment, const TuneR
 
 class Tuner {
 public:
-    Tuner(Experiment experiment, const TuneRequest& request, const Execution<double>& execution)
-        : request_(request), reporter_(execution), free_(freeGains(request)),
-          chosen_(chosenMethods(experiment, request)), pool_(execution)
+    /// `onTrial` is called for each set of gains that a search tries.
+    Tuner(const Plan& plan, const TuneRequest& request, ThreadPool& pool,
+          std::function<void()> onTrial)
+        : plan_(plan), request_(request), free_(freeGains(request)), pool_(pool),
+          onTrial_(std::move(onTrial))
     {
-        if (request.scatter)
-            experiment.problem.scatter = {*request.scatter};
-        plan_ = makePlan(experiment, execution.stop);
     }
 
-    std::vector<TunedMethod> run()
+    TunedMethod chooseGains(std::size_t index)
     {
-        std::vector<TunedMethod> tuned;
-        tuned.reserve(chosen_.size());
-        for (const std::size_t index : chosen_)
-            tuned.push_back(tuneMethod(index));
+        const PlannedMethod& method = plan_.methods[index];
+        const MethodConfig& config = method.config;
+        const TunedMethod untuned{.index = index,
+                                  .name = config.method.name,
+                                  .schedule = config.schedule,
+                                  .mostC = request_.mostC.value_or(
+                                      roundToDigits(sizeOf(*method.truth) / config.probeLength, 3)),
+                                  .startsAreScattered = !method.truth->scatter.empty()};
+        TunedMethod tuned = withBetterGains(untuned, {method});
+        // Steps so long that they throw every run into a corner of the bounds can win by luck,
+        // if the way from that corner is easy. Gains that also work without the bounds come first.
+        const std::optional<PlannedMethod> unbounded = withoutBounds(method);
+        if (unbounded && errorIfLeaning(tuned, method, *unbounded)) {
+            if (TunedMethod safe = withBetterGains(untuned, {method, *unbounded}); safe.improved)
+                tuned = std::move(safe);
+            tuned.withoutBounds = errorIfLeaning(tuned, method, *unbounded);
+        }
+        return tuned;
+    }
+
+    /// Choosing and reporting use different seeds, so that the choice cannot flatter the report.
+    TunedMethod withReport(TunedMethod tuned)
+    {
+        const PlannedMethod& method = plan_.methods[tuned.index];
+        tuned.doubtsOptimum = endsBelowOptimum(method, plan_, pool_);
+        tuned.asSearched = compare(method, tuned);
+        tuned.elsewhere = compare(fromOtherStarts(method), tuned);
         return tuned;
     }
 
@@ -130,8 +152,8 @@ private:
     {
         const std::size_t count = stage == Stage::Search
                                       ? searchReplications
-                                      : std::clamp<std::size_t>(plan_->replications(), 200, 1000);
-        return finalErrors(method, seedFor(stage, plan_->experiment.seed), count, pool_);
+                                      : std::clamp<std::size_t>(plan_.replications(), 200, 1000);
+        return finalErrors(method, seedFor(stage, plan_.experiment.seed), count, pool_);
     }
 
     static double meanOf(Vector errors) { return statisticsOf(errors).mean; }
@@ -150,7 +172,7 @@ private:
     Vector search(const PlannedMethod& method, const GainSpace& space)
     {
         const auto objective = [&](VectorView point) {
-            reportProgress();
+            onTrial_();
             return meanOf(errorsOf(method.withSchedule(space.scheduleAt(point)), Stage::Search));
         };
         SearchResult best{space.origin()};
@@ -202,32 +224,6 @@ private:
         return without > leaningFactor * with ? std::optional(without) : std::nullopt;
     }
 
-    /// Choosing and reporting use different seeds, so that the choice cannot flatter the report.
-    TunedMethod tuneMethod(std::size_t index)
-    {
-        const PlannedMethod& method = plan_->methods[index];
-        const MethodConfig& config = method.config;
-        const TunedMethod untuned{.index = index,
-                                  .name = config.method.name,
-                                  .schedule = config.schedule,
-                                  .mostC = request_.mostC.value_or(
-                                      roundToDigits(sizeOf(*method.truth) / config.probeLength, 3)),
-                                  .startsAreScattered = !method.truth->scatter.empty()};
-        TunedMethod tuned = withBetterGains(untuned, {method});
-        // Steps so long that they throw every run into a corner of the bounds can win by luck,
-        // if the way from that corner is easy. Gains that also work without the bounds come first.
-        const std::optional<PlannedMethod> unbounded = withoutBounds(method);
-        if (unbounded && errorIfLeaning(tuned, method, *unbounded)) {
-            if (TunedMethod safe = withBetterGains(untuned, {method, *unbounded}); safe.improved)
-                tuned = std::move(safe);
-            tuned.withoutBounds = errorIfLeaning(tuned, method, *unbounded);
-        }
-        tuned.doubtsOptimum = endsBelowOptimum(method, *plan_, pool_);
-        tuned.asSearched = compare(method, tuned);
-        tuned.elsewhere = compare(fromOtherStarts(method), tuned);
-        return tuned;
-    }
-
     BeforeAndAfter compare(const PlannedMethod& method, const TunedMethod& tuned)
     {
         const Vector before = errorsOf(method, Stage::Report);
@@ -236,31 +232,53 @@ private:
         return {meanOf(before), meanOf(after), pairedChange(before, after)};
     }
 
-    void reportProgress()
-    {
-        const auto total = static_cast<double>(
-            chosen_.size() * (gridEvaluations + simplexRounds * simplexEvaluations));
-        ++evaluations_;
-        reporter_.report([&] { return std::min(1.0, evaluations_ / total); });
-    }
-
+    const Plan& plan_;
     const TuneRequest& request_;
-    ProgressReporter<double> reporter_;
     GainSpace::Free free_;
-    std::vector<std::size_t> chosen_;
-    ThreadPool pool_;
-    PlanPointer plan_;
-    double evaluations_ = 0;
+    ThreadPool& pool_;
+    std::function<void()> onTrial_;
 };
 
 } // namespace
 
-std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& request,
+std::vector<TunedMethod> tune(Experiment experiment, const TuneRequest& request,
                               const Execution<double>& execution)
 {
     validate(experiment);
     requireTruth(experiment.problem, "Tuning");
-    return Tuner(experiment, request, execution).run();
+    const std::vector<std::size_t> chosen = chosenMethods(experiment, request);
+    if (request.scatter)
+        experiment.problem.scatter = {*request.scatter};
+    const PlanPointer plan = makePlan(experiment, execution.stop);
+    ThreadPool pool(execution);
+    ProgressReporter reporter(execution);
+    double fraction = 0;
+    Tuner tuner(*plan, request, pool, [&] {
+        fraction += 1.0 / static_cast<double>(chosen.size() * mostTrials);
+        reporter.report([&] { return std::min(1.0, fraction); });
+    });
+    std::vector<TunedMethod> tuned;
+    tuned.reserve(chosen.size());
+    for (const std::size_t index : chosen)
+        tuned.push_back(tuner.withReport(tuner.chooseGains(index)));
+    return tuned;
+}
+
+PlannedMethod tunedMethod(const Plan& plan, std::size_t method,
+                          const std::vector<std::string>& gains, ThreadPool& pool)
+{
+    const TuneRequest request{.gains = gains};
+    const TunedMethod tuned = Tuner(plan, request, pool, [] {}).chooseGains(method);
+    return tuned.improved ? plan.methods[method].withSchedule(tuned.schedule)
+                          : plan.methods[method];
+}
+
+std::string tuningEffortText(const std::vector<std::string>& gains)
+{
+    return concat("Tuned for each method in each case: ", joined(gains, ", "),
+                  ". Each search tries up to ", mostTrials, " sets of gains on ",
+                  searchReplications,
+                  " runs, outside the budget and on other seeds than those reported.");
 }
 
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/execution.h"
+#include "core/base/parallel.h"
 #include "core/engine/plan.h"
 #include "core/engine/statistics.h"
 
@@ -13,7 +13,7 @@ struct TuneRequest {
     std::optional<double> mostC;      ///< Overrides the default limit on c.
 };
 
-/// Mean final NMSE, or loss where there is no x*, on seeds that the search never saw.
+/// The mean final error, on seeds that the search never saw.
 struct BeforeAndAfter {
     double before = 0;
     double after = 0;
@@ -37,8 +37,14 @@ struct TunedMethod {
 
 /// Searches the gains of each method within the convergence conditions. The same input always gives
 /// the same answer. Progress is the fraction that is done. Throws InputError or Cancelled.
-std::vector<TunedMethod> tune(const Experiment& experiment, const TuneRequest& request = {},
+std::vector<TunedMethod> tune(Experiment experiment, const TuneRequest& request = {},
                               const Execution<double>& execution = {});
+
+/// The same search for one method of a plan, with no report.
+PlannedMethod tunedMethod(const Plan& plan, std::size_t method,
+                          const std::vector<std::string>& gains, ThreadPool& pool);
+/// Two sentences on what that search costs, for a table of tuned methods.
+std::string tuningEffortText(const std::vector<std::string>& gains);
 
 /// The experiment with each improved method's gains as its own.
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned);

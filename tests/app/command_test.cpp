@@ -124,6 +124,27 @@ private slots:
             CHECK_HAS(listed, option);
     }
 
+    void aSweepOfTwoKeysCanBeRepeatedFromItsOwnFile()
+    {
+        Shell shell;
+        putFile(shell.path("e.toml"), "budget = 20\nreplications = 3\nmethod = [{name = 'M'}]\n"
+                                      "[problem]\nloss = 'ellipsoid'");
+        const ProcessResult first = shell("sweep e.toml --over start --values=-1,2,3 --over noise "
+                                          "--tune a,gamma --scatter --run-curves --out a");
+        CHECK_HAS(first.out, "nmse_q90,setting2,value2,gap_mean,gap_median,gap_q10,gap_q90,a,c,"
+                             "gamma\r\nM,start,-1,0,");
+        CHECK_HAS(bytesOf(shell.path("a/runs.csv")),
+                  "method,setting,value,setting2,value2,replication,ending,nmse,loss\r\n"
+                  "M,start,-1,noise,gaussian,1,budget,");
+        CHECK_HAS(bytesOf(shell.path("a/run_curves.csv")),
+                  "method,replication,iteration,measurements,nmse,gap,setting,value,setting2,"
+                  "value2\r\nM,1,0,0,1,");
+        CHECK_HAS(bytesOf(shell.path("a/sweep.toml")), programAndVersion());
+        CHECK_EQUAL(shell("sweep a/sweep.toml").out, first.out);
+        CHECK_EQUAL(shell("run e.toml --run-curves --out r").status, 0);
+        CHECK_HAS(bytesOf(shell.path("r/run_curves.csv")), "\nM,3,10,20,");
+    }
+
     void tuneAndSweepWriteTheirResults()
     {
         Shell shell;
@@ -180,7 +201,7 @@ private slots:
               {"sequence circulent --dimension 2", 2, "circulant"},
               {"sequence coordinate --dimension 2 --algorithm spsa", 2, "has a zero"},
               {"sequence lexicographic --dimension 60", 2, "--count"},
-              {"sweep race --over colour", 2, "dimension, sigma, budget"},
+              {"sweep race --over colour", 2, "no key \"colour\""},
               {"run race --out typo.toml/inside", 1, "typo.toml/inside"},
               {"", 1, "no display"}}) {
             const Case named(arguments);
@@ -237,7 +258,7 @@ private slots:
         }
         QCOMPARE(shell.filesIn("bare"), shell.filesIn("whole"));
         QCOMPARE(bytesOf(shell.path("bare/finals.csv")), bytesOf(shell.path("whole/finals.csv")));
-        QCOMPARE(shell.filesIn("swept"), QStringList("sweep.csv"));
+        QCOMPARE(shell.filesIn("swept"), QStringList({"runs.csv", "sweep.csv", "sweep.toml"}));
     }
 };
 

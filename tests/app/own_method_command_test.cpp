@@ -51,12 +51,13 @@ for n in range(10**9):
 
     static void checkRowsAgree(const Shell& shell, const char* file, std::size_t count)
     {
+        constexpr std::size_t columnsBeforeGains = 13; // A script's gains are not known.
         const auto ours = rowsOf(shell, file, "Ours");
         const auto mine = rowsOf(shell, file, "Mine");
         CHECK_EQUAL(ours.size(), count);
         CHECK_EQUAL(mine.size(), count);
         for (std::size_t k = 0; k < count; ++k)
-            for (std::size_t i = 0; i < ours[k].size(); ++i)
+            for (std::size_t i = 0; i < std::min(ours[k].size(), columnsBeforeGains); ++i)
                 if (const std::optional<double> value = parseNumber(ours[k][i]))
                     CHECK_NEAR(parseNumber(mine[k][i]).value_or(undefined), *value,
                                1e-9 * (1 + std::abs(*value)));
@@ -92,6 +93,27 @@ private slots:
         CHECK_EQUAL(shell("study e.toml --allow-command --out out").status, 0);
         checkRowsAgree(shell, "out/runs.csv", 6);
         CHECK(!rowsOf(shell, "out/runs.csv", "Mine")[0][8].empty()); // It was solved.
+    }
+
+    void resumeKeepsOnlyTheCasesOfAnUnchangedScript()
+    {
+        Shell shell;
+        write(shell, methodScript(concat("open('runs.log', 'a').write('x')\n", kieferWolfowitz)));
+        const auto runsIn = [&](const QString& command) {
+            putFile(shell.path("runs.log"), "");
+            const int status = shell(command + " --threads 1 --allow-command --out out").status;
+            return status == 0 ? std::ssize(bytesOf(shell.path("runs.log"))) : -1;
+        };
+        for (const auto& [command, all] : std::map<QString, int>{
+                 {"sweep e.toml --over sigma --values 0,1,2", 18}, {"study e.toml", 6}}) {
+            CHECK_EQUAL(runsIn(command), all);
+            const std::string runs = bytesOf(shell.path("out/runs.csv"));
+            CHECK_EQUAL(runsIn(command + " --resume"), 0);
+            CHECK_EQUAL(bytesOf(shell.path("out/runs.csv")), runs);
+            CHECK_EQUAL(runsIn(command), all);
+            putFile(shell.path("m.py"), bytesOf(shell.path("m.py")) + "\n# Changed.");
+            CHECK_EQUAL(runsIn(command + " --resume"), all);
+        }
     }
 
     void nothingRunsWithoutConsent()

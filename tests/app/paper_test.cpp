@@ -70,6 +70,20 @@ private slots:
             tables.push_back(bytesOf(shell.path("s/scores.tex")));
             tables.push_back(bytesOf(shell.path("s/differences.tex")));
         }
+        putFile(
+            shell.path("e.toml"),
+            "budget = 20\nreplications = 8\n[problem]\nloss = 'ellipsoid'\n" +
+                methodsNamed({"50 % & #1", std::string(60, 'W'), "a b c d e f g h i j k l m n"}) +
+                "[[method]]\nalgorithm = 'fdsa'\n[[method]]\ngains = {a = 1e200}");
+        for (const char* sweep :
+             {"table-1 --over dimension --values 2,10 --over sigma --values 0,1e-7,0.1",
+              "e.toml --over dimension --values 2,50 --over noise",
+              "e.toml --over loss --over sequence --values sphere --digits 8",
+              "e.toml --over replications --values 1,10 --full-width"}) {
+            CHECK_EQUAL(shell(QString("sweep %1 --out w --tables tex").arg(sweep)).status, 0);
+            tables.push_back(bytesOf(shell.path("w/sweep.tex")));
+        }
+        CHECK_EQUAL(QString::fromStdString(tables[tables.size() - 4]).count("begin{tabular}"), 1);
         CHECK_EQUAL(faultsInPaper(shell, tables), "");
         CHECK_HAS(faultsInPaper(shell, {"\\hbox to 1pt{too wide}"}).toStdString(), "Overfull");
     }

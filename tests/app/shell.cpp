@@ -44,6 +44,7 @@ QStringList Shell::filesIn(const QString& subfolder) const
 {
     QStringList names = QDir(folder.filePath(subfolder)).entryList(QDir::Files | QDir::Hidden);
     names.removeAll(".perturblab-written");
+    names.removeAll(".perturblab-cases");
     return names;
 }
 

@@ -25,7 +25,7 @@ public:
     ProcessResult operator()(const QString& arguments);
 
     std::filesystem::path path(const QString& file) const;
-    /// The names of the subfolder's files, hidden ones included, but for the list of checksums.
+    /// The names of the subfolder's files, hidden ones included, but for the program's own records.
     QStringList filesIn(const QString& subfolder) const;
 
     QTemporaryDir folder;

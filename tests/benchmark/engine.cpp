@@ -1,6 +1,7 @@
 // Times the engine and prints each figure beside its target. `benchmark speed cancel` runs only
 // those parts.
 
+#include "core/compare/sweep.h"
 #include "core/engine/simulation.h"
 #include "core/experiment/presets.h"
 #include "core/report/result_files.h"
@@ -201,6 +202,18 @@ void study()
            "at most 5");
 }
 
+void sweep()
+{
+    Experiment experiment = presetNamed("race");
+    experiment.vary = {{"sigma", {"0.001", "0.01", "0.1", "0.3", "1"}},
+                       {"alpha", {"0.602", "0.7", "0.8", "0.9", "1"}}};
+    const auto run = [&] { runSweep(planSweep(experiment), {.threads = 2}); };
+    report("A sweep of 5 x 5 cases of the opening scene", bestSeconds({run}, 5)[0], "s",
+           "at most 0.15");
+    experiment.tune = {"a", "c"};
+    report("  with a and c tuned in each", secondsOf(run), "s", "at most 5");
+}
+
 void tuner()
 {
     const Vector targets{2, 2, 4, 1.2};
@@ -223,9 +236,9 @@ int main(int argc, char** argv)
     using namespace perturblab::benchmark;
     // Memory comes first, since the peak never falls.
     const std::vector<std::pair<std::string, void (*)()>> parts{
-        {"memory", memory},   {"speed", speed},   {"scaling", scaling},
-        {"formula", formula}, {"single", single}, {"cancel", cancel},
-        {"opening", opening}, {"study", study},   {"tuner", tuner}};
+        {"memory", memory}, {"speed", speed},   {"scaling", scaling}, {"formula", formula},
+        {"single", single}, {"cancel", cancel}, {"opening", opening}, {"study", study},
+        {"sweep", sweep},   {"tuner", tuner}};
     for (const auto& [name, part] : parts)
         if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
             part();

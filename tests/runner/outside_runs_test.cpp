@@ -108,13 +108,14 @@ private slots:
     {
         const auto launcher = std::make_shared<CounterLauncher>();
         Study study = studyOf(counting(5, 50));
-        const StudyPointer first = runStudy(study, {.threads = 3}, launcher);
+        const CaseOptions options{launcher, std::make_shared<CellStore>()};
+        runStudy(study, {.threads = 3}, options);
         study.methods.insert(study.methods.begin(), {.algorithm = "cma-es"});
-        const StudyPointer second = runStudy(study, {}, launcher, first);
+        const StudyPointer second = runStudy(study, {}, options);
         CHECK_EQUAL(launcher->runs.load(), 5);
-        CHECK_EQUAL(second->results[0]->runs[1][4].finalLoss, 2500.0);
+        CHECK_EQUAL(second->results.at(0, 1)->runs[4].finalLoss, 2500.0);
         study.seed = 2;
-        runStudy(study, {}, launcher, second);
+        runStudy(study, {}, options);
         CHECK_EQUAL(launcher->runs.load(), 10);
     }
 };

@@ -1,9 +1,8 @@
 #include "tests/core/support.h"
 
-#include "core/analysis/sweep.h"
 #include "core/base/parallel.h"
+#include "core/compare/sweep.h"
 #include "core/study/study_run.h"
-#include "core/tuning/gain_map.h"
 #include "core/tuning/tuner.h"
 
 #include <future>
@@ -106,15 +105,11 @@ private slots:
              [](const auto& experiment, const auto& stop) { run(experiment, {.stop = stop}); }},
             {"tune", [](const auto& experiment,
                         const auto& stop) { tune(experiment, {}, {.stop = stop}); }},
-            {"sweep", [](const auto& experiment,
-                         const auto& stop) { runSweep(experiment, "sigma", {1}, {.stop = stop}); }},
             {"study", [](const auto& experiment,
                          const auto& stop) { runStudy(studyOf(experiment), {.stop = stop}); }},
-            {"gain map", [](const auto& experiment, const auto& stop) {
-                 const PlanPointer plan = makePlan(experiment);
-                 const Schedule& gains = plan->methods[0].config.schedule;
-                 mapGains(*plan, 0, axisAround(gainKeys()[0], gains),
-                          axisAround(gainKeys()[3], gains), {.stop = stop});
+            {"sweep", [](Experiment experiment, const auto& stop) {
+                 experiment.vary = {{"sigma", {"1", "2", "3"}}};
+                 runSweep(planSweep(experiment), {.stop = stop});
              }}};
         for (const auto& [name, task] : tasks) {
             const Case which(name);

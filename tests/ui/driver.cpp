@@ -237,7 +237,7 @@ void Driver::selectMethod(int row)
 QStringList Driver::textsIn(const QString& name)
 {
     const std::vector<ui::View*>& views = window.workspace().views();
-    if (const auto place = std::ranges::find(views, view(name)) - views.begin(); place < 9)
+    if (const auto place = std::ranges::find(views, view(name)) - views.begin(); place < 8)
         press(static_cast<Qt::Key>(Qt::Key_1 + place), Qt::ControlModifier);
     else // It has no key.
         window.workspace().reveal(view(name));

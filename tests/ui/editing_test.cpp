@@ -357,7 +357,7 @@ private slots:
             if (const QString text = anyOf(texts); driver.control<QLineEdit>(key)->isVisible())
                 driver.enter(key, text);
         };
-        const auto anyView = [&] { return driver.window.workspace().views()[random.bounded(9)]; };
+        const auto anyView = [&] { return driver.window.workspace().views()[random.bounded(8)]; };
         const std::vector<std::function<void()>> moves{
             [&] {
                 chooseAny(anyOf({"loss", "noise", "algorithm", "sequence", "measurements"}));

@@ -77,12 +77,37 @@ private slots:
         CHECK_EQUAL(driver.experiment().title, "more-wild-9");
         CHECK_EQUAL(driver.session().document.selected(), 1);
         CHECK_EQUAL(driver.session().runner.snapshot()->methods[1].finals->loss[1],
-                    expected->results[8]->runs[1][1].finalLoss);
+                    expected->results.at(8, 1)->runs[1].finalLoss);
         CHECK(driver.textsIn("convergence").contains("solved, τ = 0.001"));
         CHECK_EQUAL(window->findChild<QLabel*>("verdict")->text().toStdString(),
                     verdictOn(*expected));
         clickOn(buttonIn(window, "Differences"));
         CHECK_EQUAL(window->findChild<QTableWidget*>()->rowCount(), 3);
+    }
+
+    void problemsAreAddedAndRemovedAndMethodsHidden()
+    {
+        Driver driver;
+        driver.pick({"Run", "Compare on many problems"});
+        ui::StudyWindow* window = shownStudy();
+        enter(window, "budget_factor", "12");
+        enter(window, "replications", "2");
+        clickOn(window->findChild<QToolButton*>("removeProblem"));
+        driver.pickFrom(window->findChild<QToolButton*>("addProblem"), "The main window's problem");
+        finish(window);
+        const std::vector<StudyProblem> problems = problemsOf(window->study());
+        CHECK_EQUAL(problems.size(), 53);
+        CHECK_EQUAL(problems.front().name, "more-wild-2");
+        CHECK_EQUAL(problems.back().problem, driver.experiment().problem);
+
+        const QString name = ui::toQt(window->study().methods[0].name);
+        auto* profiles = window->findChild<ui::FigureWidget*>("profiles");
+        const auto* grid = window->findChild<ui::FigureWidget*>("grid");
+        CHECK(grid->parts().texts.contains(name));
+        clickOn(profiles, profiles->parts().legend.at(0).area.center().toPoint());
+        finish(window);
+        CHECK(window->study().methods[0].hidden);
+        CHECK(!grid->parts().texts.contains(name));
     }
 
     void aCellDoesNotReplaceTheExperimentUnderADialog()
@@ -103,7 +128,7 @@ private slots:
         Driver driver;
         ui::StudyWindow* window = openSmall(driver);
         const Study before = window->study();
-        clickOn(buttonIn(window, "Remove"));
+        clickOn(window->findChild<QToolButton*>("removeMethod"));
         CHECK_EQUAL(window->study().methods.size(), 1);
         window->findChild<QListWidget*>()->setFocus();
         QTest::keyClick(window, Qt::Key_Z, Qt::ControlModifier);

@@ -193,11 +193,12 @@ private slots:
     void stopReachesTheViewsOwnWork()
     {
         Driver driver;
+        driver.view("sweep")->optionBar()->set("map", "true");
         driver.press(Qt::Key_8, Qt::ControlModifier);
         driver.press(Qt::Key_Period, Qt::ControlModifier);
-        CHECK_HAS(driver.wordsIn("gain-map"), "Stopped");
+        CHECK_HAS(driver.wordsIn("sweep"), "Stopped");
         driver.press(Qt::Key_R, Qt::ControlModifier);
-        CHECK_HAS(driver.wordsIn("gain-map"), "Lowest");
+        CHECK_HAS(driver.wordsIn("sweep"), "Lowest");
     }
 
     void noViewIsUpsetByLosingItsMethods()
@@ -229,10 +230,11 @@ private slots:
             return std::ranges::any_of(sweep->findChildren<ui::BackgroundJob*>(),
                                        &ui::BackgroundJob::isBusy);
         };
-        sweep->optionBar()->set("values", "1e9"); // It will not end by itself.
+        driver.session().document.edit("Vary", [](Experiment& experiment) {
+            experiment.vary = {{"budget", {"1e9"}}}; // It will not end by itself.
+        });
         CHECK(!isWorking());
-        driver.press(Qt::Key_9, Qt::ControlModifier);
-        sweep->optionBar()->set("setting", "budget");
+        driver.press(Qt::Key_8, Qt::ControlModifier);
         CHECK(sweep->isVisible());
         CHECK(isWorking());
 
@@ -245,7 +247,7 @@ private slots:
         CHECK(refreshed.empty());
         CHECK(!isWorking());
 
-        driver.press(Qt::Key_9, Qt::ControlModifier);
+        driver.press(Qt::Key_8, Qt::ControlModifier);
         CHECK(isWorking());
     }
 
@@ -287,20 +289,6 @@ private slots:
         const QStringList axes = driver.textsIn("gain-map");
         driver.textsIn("results");
         CHECK_EQUAL(driver.textsIn("gain-map"), axes); // It is not centred afresh.
-    }
-
-    void theSweepPassesThroughTheRunsOwnResult()
-    {
-        Driver driver;
-        driver.view("sweep")->optionBar()->set("values", "1 2 4");
-        driver.textsIn("sweep");
-        const ui::FigureWidget* picture = driver.view("sweep")->picture();
-        const ui::Plot plot = picture->parts().plots.at(0);
-        CHECK_HAS(tipAt(picture, plot.map({2, plot.y.valueAt(0.5)})).toStdString(),
-                  ui::prettyNumber(resultOf(driver.experiment(), 1).curve.back().nmseMedian, 4)
-                      .toStdString());
-        driver.view("sweep")->optionBar()->set("values", "2 0");
-        CHECK_HAS(driver.wordsIn("sweep"), "from 1 to 10000");
     }
 
     void anotherPlaneHasItsOwnCloud()

@@ -1,8 +1,10 @@
 #include "ui/controls/field.h"
 
 #include "core/base/text.h"
+#include "core/engine/variation.h"
 #include "core/experiment/number_input.h"
 #include "core/formula/tree.h"
+#include "core/problem/truth.h"
 #include "ui/base/strings.h"
 #include "ui/base/theme.h"
 #include "ui/controls/slider_scale.h"
@@ -87,6 +89,27 @@ void Field::refresh()
         showValue();
         showFault();
     }
+}
+
+void Field::contextMenuEvent(QContextMenuEvent* event)
+{
+    popUp(new QMenu(this), event->globalPos());
+}
+
+void Field::popUp(QMenu* menu, const QPoint& onScreen)
+{
+    const Experiment& experiment = document_.experiment();
+    if (const ExperimentKey* key = findExperimentKey(about_.key);
+        key != nullptr && !document_.error() && hasTruth(experiment.problem) &&
+        key->appliesTo(experiment) && !usualValues(experiment, *key).empty()) {
+        menu->addSeparator();
+        menu->addAction("Vary this…", this, [this] { emit document_.varyRequested(about_.key); });
+    }
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    if (menu->isEmpty())
+        menu->deleteLater();
+    else
+        menu->popup(onScreen);
 }
 
 void Field::addRow(const std::vector<QWidget*>& controls, bool labelled)
@@ -201,6 +224,10 @@ bool TextField::eventFilter(QObject* watched, QEvent* event)
     }
     if (event->type() == QEvent::KeyPress && key->key() == Qt::Key_Escape)
         revert();
+    if (const auto* click = dynamic_cast<const QContextMenuEvent*>(event)) {
+        popUp(box_->createStandardContextMenu(), click->globalPos());
+        return true;
+    }
     return Field::eventFilter(watched, event);
 }
 

@@ -32,6 +32,9 @@ protected:
     Field(ExperimentDocument& document, const Parameter& about);
 
     virtual void showValue() = 0;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+    /// Shows the menu, with "Vary this…" if a sweep can. The menu is then deleted.
+    void popUp(QMenu* menu, const QPoint& onScreen);
     /// Adds the label and the controls, which share its name and tooltip.
     void addRow(const std::vector<QWidget*>& controls, bool labelled = true);
     /// Shows an error in typed text, which never reached the document.

@@ -14,13 +14,6 @@
 namespace perturblab::ui {
 namespace {
 
-void keepOnlyKnown(Parameters& given, const std::vector<Parameter>& known)
-{
-    std::erase_if(given, [&](const auto& item) {
-        return std::ranges::find(known, item.first, &Parameter::key) == known.end();
-    });
-}
-
 /// A valid table to edit: ±1 throughout, with mean r rᵀ = I.
 Table startingTable(std::size_t dimension)
 {
@@ -33,22 +26,15 @@ Table startingTable(std::size_t dimension)
     return rows;
 }
 
-void matchTablesToMethod(Method& method, std::size_t dimension)
+void addMissingTables(Method& method, std::size_t dimension)
 {
     const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
     const bool takesMoves = algorithm != nullptr && algorithm->rule == MoveRule::OwnTable;
     if (takesMoves)
         method.sequence = tableSequence().entry.name;
-    if (!takesTable(method)) {
-        method.rows.clear();
-        method.rowsByDimension.clear();
-    } else if (method.rows.empty() && method.rowsByDimension.empty()) {
+    if (takesTable(method) && method.rows.empty() && method.rowsByDimension.empty())
         method.rows = startingTable(dimension);
-    }
-    if (!takesMoves) {
-        method.moveRows.clear();
-        method.moveRowsByDimension.clear();
-    } else if (method.moveRows.empty() && method.moveRowsByDimension.empty()) {
+    if (takesMoves && method.moveRows.empty() && method.moveRowsByDimension.empty()) {
         method.moveRows = method.rows;
         method.moveRowsByDimension = method.rowsByDimension;
     }
@@ -58,25 +44,9 @@ void matchTablesToMethod(Method& method, std::size_t dimension)
 
 void resetInapplicableSettings(Experiment& experiment)
 {
-    for (const ProblemKey& key : problemKeys())
-        if (!whyInapplicable(key, experiment.problem).empty())
-            key.reset(experiment.problem);
-    dropUnusedParameters(experiment.problem);
-    for (Method& method : experiment.methods) {
-        for (const MethodKey& key : methodKeys())
-            if (!whyInapplicable(key, method, experiment.problem).empty())
-                key.reset(method);
-        if (const AlgorithmKind* algorithm = findIn(algorithmCatalogue(), method.algorithm);
-            algorithm != nullptr && !algorithm->takesGains())
-            method.gains = {};
-        matchTablesToMethod(method, experiment.problem.dimension);
-        keepOnlyKnown(method.parameters, ownParameters(method));
-    }
-}
-
-void dropUnusedParameters(Problem& problem)
-{
-    keepOnlyKnown(problem.parameters, ownParameters(problem));
+    for (Method& method : experiment.methods)
+        addMissingTables(method, experiment.problem.dimension);
+    dropInapplicableSettings(experiment);
 }
 
 void keepProbesInside(const Experiment& before, Experiment& after)

@@ -9,8 +9,6 @@ namespace perturblab::ui {
 
 /// Resets the settings that no longer apply after an edit, so that the edit need not be refused.
 void resetInapplicableSettings(Experiment& experiment);
-/// Removes the parameters that neither the problem's loss nor its noise takes.
-void dropUnusedParameters(Problem& problem);
 
 /// Turns `probe_inside` on for the methods that an edit has brought to a command with bounds.
 void keepProbesInside(const Experiment& before, Experiment& after);

@@ -26,6 +26,8 @@ public:
 
 signals:
     void selectionChanged();
+    /// The user has asked at a control for a sweep of its key.
+    void varyRequested(const std::string& key);
 
 private:
     QString prepareEdit(Experiment& after) const override;

@@ -110,7 +110,7 @@ void exportAll(QWidget* parent, const Session& session, CsvTarget csvTarget)
     const SnapshotPointer snapshot = session.runner.snapshot();
     const auto write = [snapshot, experiment](FileSet& files, const std::filesystem::path& folder,
                                               const std::stop_token& stop) {
-        addResultFiles(files, folder, *snapshot, {.stop = stop, .views = experiment.views});
+        addResultFiles(files, folder, *snapshot, {.stop = stop, .edited = experiment});
         return plotsOfRun(experiment, snapshot, stop);
     };
     exportIntoFolder(parent, csvTarget, names, write);

@@ -45,7 +45,22 @@ std::vector<Tick> decadeTicks(const Range& range, double most)
     return ticks;
 }
 
+std::vector<Tick> namedTicks(const QStringList& names, double most)
+{
+    const auto stride = static_cast<qsizetype>(std::ceil(static_cast<double>(names.size()) / most));
+    std::vector<Tick> ticks;
+    for (qsizetype k = 0; k < names.size(); ++k)
+        ticks.push_back({static_cast<double>(k), k % stride == 0 ? names[k] : QString()});
+    return ticks;
+}
+
 } // namespace
+
+Axis namedAxis(const QString& title, const QStringList& names)
+{
+    return {
+        .title = title, .range = {-0.5, static_cast<double>(names.size()) - 0.5}, .names = names};
+}
 
 double roundStep(double rough)
 {
@@ -70,6 +85,8 @@ double Axis::valueAt(double fraction) const
 
 std::vector<Tick> Axis::ticks(double most) const
 {
+    if (!names.empty())
+        return namedTicks(names, std::max(most, 1.0));
     most = std::max(most, 2.5);
     // Over a narrow range there are too few powers of ten, so even ticks are used instead.
     const bool byDecades = logarithmic && range.high > 6 * range.low;

@@ -5,7 +5,7 @@
 
 #include <QPolygonF>
 #include <QRectF>
-#include <QString>
+#include <QStringList>
 
 namespace perturblab::ui {
 
@@ -21,7 +21,8 @@ struct Axis {
     QString title;
     Range range{0, 1};
     bool logarithmic = false;
-    bool whole = false; ///< Ticks fall on whole numbers only.
+    bool whole = false;     ///< Ticks fall on whole numbers only.
+    QStringList names = {}; ///< If given, they label the ticks at 0, 1, 2 and so on.
 
     /// A value's position, from 0 at the low end to 1 at the high. On a logarithmic axis, values
     /// of 0 or less are at −∞.
@@ -30,6 +31,9 @@ struct Axis {
     /// The ticks, of which up to about `most` have labels.
     std::vector<Tick> ticks(double most) const;
 };
+
+/// An axis with a place of the same width for each name.
+Axis namedAxis(const QString& title, const QStringList& names);
 
 /// Gathers the range of some numbers, leaving out those that an axis cannot show.
 class Extent {

@@ -9,29 +9,6 @@
 namespace perturblab::ui {
 namespace {
 
-Range fittedRange(const Chart& chart)
-{
-    Extent extent(chart.y.logarithmic);
-    for (const Trace& trace : chart.traces) {
-        if (trace.look.hidden || trace.isReference)
-            continue;
-        // Include one point beyond each end, since the line to it is partly visible.
-        const auto first = std::max<std::ptrdiff_t>(
-            std::ranges::upper_bound(trace.x, chart.x.range.low) - trace.x.begin() - 1, 0);
-        const auto last = std::ranges::lower_bound(trace.x, chart.x.range.high) - trace.x.begin();
-        for (const Vector* values : {&trace.y, &trace.low, &trace.high})
-            for (auto k = first; k <= last && k < std::ssize(*values); ++k)
-                extent.add(std::min((*values)[k], chart.ceiling));
-    }
-    if (chart.y.logarithmic) {
-        extent.add(extent.range().high / chart.leastLogSpan);
-        return extent.range(0.04);
-    }
-    extent.add(0);
-    const Range range = extent.range(0.04);
-    return {extent.range().low == 0 ? 0 : range.low, range.high};
-}
-
 /// Converts a chart's values to clipped and thinned points in figure units.
 class TracePlacer {
 public:
@@ -159,6 +136,29 @@ PlayheadScale PlayheadScale::ofSteps(const MethodConfig& config)
 double PlayheadScale::xAt(double measurements) const
 {
     return std::max(measurements - setUpCost, 0.0) / measurementsPerUnit;
+}
+
+Range fittedRange(const Chart& chart)
+{
+    Extent extent(chart.y.logarithmic);
+    for (const Trace& trace : chart.traces) {
+        if (trace.look.hidden || trace.isReference)
+            continue;
+        // Include one point beyond each end, since the line to it is partly visible.
+        const auto first = std::max<std::ptrdiff_t>(
+            std::ranges::upper_bound(trace.x, chart.x.range.low) - trace.x.begin() - 1, 0);
+        const auto last = std::ranges::lower_bound(trace.x, chart.x.range.high) - trace.x.begin();
+        for (const Vector* values : {&trace.y, &trace.low, &trace.high})
+            for (auto k = first; k <= last && k < std::ssize(*values); ++k)
+                extent.add(std::min((*values)[k], chart.ceiling));
+    }
+    if (chart.y.logarithmic) {
+        extent.add(extent.range().high / chart.leastLogSpan);
+        return extent.range(0.04);
+    }
+    extent.add(0);
+    const Range range = extent.range(0.04);
+    return {extent.range().low == 0 ? 0 : range.low, range.high};
 }
 
 Plot drawChart(Canvas& canvas, QRectF box, Chart chart)

@@ -43,6 +43,9 @@ struct Chart {
     double leastLogSpan = 1; ///< The least ratio of top to bottom on a logarithmic y axis.
 };
 
+/// The y range that holds the traces within the x range.
+Range fittedRange(const Chart& chart);
+
 /// Values that the y axis cannot hold, 0 and ∞ among them, are drawn along its edges.
 Plot drawChart(Canvas& canvas, QRectF box, Chart chart);
 

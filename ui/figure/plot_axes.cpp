@@ -17,11 +17,15 @@ double widestLabel(const Canvas& canvas, const std::vector<Tick>& ticks)
 
 std::vector<Tick> ticksUp(const Plot& plot)
 {
+    if (!plot.y.names.empty())
+        return plot.y.ticks(plot.area.height() / 13);
     return plot.y.ticks(plot.area.height() / (plot.y.logarithmic ? 22 : 32));
 }
 
 std::vector<Tick> ticksAcross(const Canvas& canvas, const Plot& plot)
 {
+    if (!plot.x.names.empty())
+        return plot.x.ticks(plot.area.width() / (widestLabel(canvas, plot.x.ticks(1e9)) + 6));
     const double widest = widestLabel(canvas, plot.x.ticks(plot.area.width() / 50));
     return plot.x.ticks(plot.area.width() / std::max(widest + 18, 50.0));
 }

@@ -12,8 +12,7 @@ namespace {
 
 LegendItem legendItemOf(const Theme& theme, const Study& study, std::size_t method)
 {
-    const LegendItem item = legendItemFor(theme, {.methods = study.methods}, method);
-    return {item.name, item.pen};
+    return legendItemFor(theme, {.methods = study.methods}, method);
 }
 
 Trace staircaseOf(const Profile& profile, LegendItem item)
@@ -40,18 +39,31 @@ void drawProfile(Canvas& canvas, const QRectF& box, Chart chart,
     drawChart(canvas, box, chart);
 }
 
+/// The text, with its middle left out if it is too wide: names tend to differ at their ends.
+QString withinWidth(const Canvas& canvas, const QString& text, double width, const TextStyle& style)
+{
+    QString shown = text;
+    for (qsizetype kept = text.size() - 1; kept > 1 && canvas.widthOf(shown, style) > width; --kept)
+        shown = text.left(kept / 3) + "…" + text.right(kept - kept / 3);
+    return shown;
+}
+
 /// The problems' names without their common prefix, such as 17 for more-wild-17.
 QStringList shortNames(const std::vector<StudyProblem>& problems)
 {
     QStringList names;
     for (const StudyProblem& problem : problems)
         names << toQt(problem.name);
-    const QString prefix = names[0].left(names[0].lastIndexOf('-') + 1);
-    if (names.size() > 1 && std::ranges::all_of(names, [&](const QString& name) {
-            return name.startsWith(prefix) && name != prefix;
-        }))
-        for (QString& name : names)
-            name.remove(0, prefix.size());
+    const auto isCommon = [&](const QString& prefix) {
+        return std::ranges::all_of(
+            names, [&](const QString& name) { return name.startsWith(prefix) && name != prefix; });
+    };
+    qsizetype length = 0;
+    for (qsizetype k = 1; names.size() > 1 && isCommon(names[0].left(k)); ++k)
+        if (names[0].left(k).endsWith('-') || names[0].left(k).endsWith(", "))
+            length = k;
+    for (QString& name : names)
+        name.remove(0, length);
     return names;
 }
 
@@ -85,27 +97,33 @@ public:
         : canvas_(canvas), theme_(canvas.theme()), summary_(std::move(summary)),
           tolerance_(tolerance), study_(summary_->snapshot->study),
           solved_(summary_->atTolerance[tolerance].solved),
-          labels_(shortNames(summary_->snapshot->problems))
+          labels_(shortNames(summary_->snapshot->problems)),
+          shown_(visibleMethods({.methods = study_.methods}))
     {
     }
 
     void draw(QRectF box)
     {
+        if (shown_.empty()) {
+            canvas_.message(box, "Every method is hidden.");
+            return;
+        }
         drawTitle(canvas_, box, "Runs solved to " + toleranceLabel(study_, tolerance_));
         QRectF key = takeBottom(box, lineHeight);
         double nameWidth = 0;
-        for (const Method& method : study_.methods)
-            nameWidth = std::max(nameWidth, canvas_.widthOf(toQt(method.name), smallType) + 10);
+        for (const std::size_t method : shown_)
+            nameWidth = std::max(
+                nameWidth, canvas_.widthOf(toQt(study_.methods[method].name), smallType) + 10);
         // Where there is no room beside the cells, each name goes above its row.
         const double rowHeight =
-            (box.height() - 2 * lineHeight) / static_cast<double>(solved_.rows);
+            (box.height() - 2 * lineHeight) / static_cast<double>(shown_.size());
         nameHeight_ = nameWidth > 0.25 * box.width() && rowHeight > 19 ? 14 : 0;
         const QRectF names =
             takeLeft(box, nameHeight_ > 0 ? 0 : std::min(nameWidth, 0.25 * box.width()));
         const QRectF shares =
             takeRight(box, std::clamp(0.22 * box.width(), 110.0, 210.0)).adjusted(14, 0, -12, 0);
         const auto columns = static_cast<double>(solved_.columns);
-        const auto rows = static_cast<double>(solved_.rows);
+        const auto rows = static_cast<double>(shown_.size());
         box.setWidth(std::min(box.width(), 90 * columns));
         double labelWidth = 0;
         for (const QString& label : labels_)
@@ -162,10 +180,11 @@ private:
 
     void drawGridCells(const Plot& grid)
     {
-        for (std::size_t method = 0; method < solved_.rows; ++method) {
+        for (std::size_t row = 0; row < shown_.size(); ++row) {
+            const std::size_t method = shown_[row];
             for (std::size_t i = 0; i < solved_.columns; ++i) {
                 const auto across = static_cast<double>(i);
-                const double up = -static_cast<double>(method);
+                const double up = -static_cast<double>(row);
                 const QRectF cell(grid.map({across, up}) + QPointF(0, nameHeight_),
                                   grid.map({across + 1, up - 1}));
                 canvas_.box(cell.adjusted(0, 0, cell.width() > 5 ? -1 : 0, -1),
@@ -177,7 +196,7 @@ private:
         canvas_.parts().plots.push_back(grid);
         canvas_.parts().tips.push_back(
             {grid.area, [grid, summary = summary_, tolerance = tolerance_](const QPointF& point) {
-                 const auto [method, problem] = gridCellAt(grid, point);
+                 const auto [method, problem] = gridCellAt(summary->snapshot->study, grid, point);
                  return cellText(*summary, tolerance, method, problem);
              }});
     }
@@ -197,7 +216,9 @@ private:
             canvas_.text(rotatedLength > 0 ? QRectF(2 - rotatedLength, -8, rotatedLength - 3, 16)
                                            : QRectF(-room, 0, 2 * room, 14),
                          rotatedLength > 0 ? Qt::AlignRight | Qt::AlignVCenter : Qt::AlignCenter,
-                         labels_[i], tiny);
+                         withinWidth(canvas_, labels_[i],
+                                     rotatedLength > 0 ? rotatedLength - 3 : 2 * room, tiny),
+                         tiny);
             painter.restore();
         }
         if (rotatedLength == 0)
@@ -217,11 +238,12 @@ private:
         canvas_.text({shares.area.bottomLeft() + QPointF(-14, 16),
                       QSizeF(shares.area.width() + 26, lineHeight)},
                      Qt::AlignCenter, "%, 95 % interval", smallType);
-        for (std::size_t method = 0; method < solved_.rows; ++method) {
-            const double top = -static_cast<double>(method);
+        for (std::size_t row = 0; row < shown_.size(); ++row) {
+            const std::size_t method = shown_[row];
+            const double top = -static_cast<double>(row);
             const double up =
                 top - 0.5 -
-                nameHeight_ / 2 * static_cast<double>(solved_.rows) / grid.area.height();
+                nameHeight_ / 2 * static_cast<double>(shown_.size()) / grid.area.height();
             const LegendItem item = legendItemOf(theme_, study_, method);
             if (nameHeight_ > 0)
                 canvas_.text({grid.map({0, top}),
@@ -229,7 +251,9 @@ private:
                              Qt::AlignLeft, item.name, tiny);
             else
                 canvas_.text({names.left(), grid.map({0, up}).y() - 9, names.width() - 8, 18},
-                             Qt::AlignRight | Qt::AlignVCenter, item.name, smallType);
+                             Qt::AlignRight | Qt::AlignVCenter,
+                             withinWidth(canvas_, item.name, names.width() - 8, smallType),
+                             smallType);
             const Proportion& share = summary_->scores[method].solved[tolerance_];
             if (std::isnan(share.value))
                 continue;
@@ -246,6 +270,7 @@ private:
     const Study& study_;
     const Matrix& solved_;
     QStringList labels_;
+    std::vector<std::size_t> shown_; ///< The method of each row.
     double nameHeight_ = 0; ///< Of the line above each row, or 0 if the names are beside the rows.
 };
 
@@ -293,10 +318,12 @@ Figure gridFigure(StudySummaryPointer summary, std::size_t tolerance)
     };
 }
 
-GridCell gridCellAt(const Plot& grid, const QPointF& point)
+GridCell gridCellAt(const Study& study, const Plot& grid, const QPointF& point)
 {
     const PlanePoint at = grid.unmap(point);
-    return {static_cast<std::size_t>(std::clamp(-at[1], 0.0, -grid.y.range.low - 1)),
+    const std::vector<std::size_t> shown = visibleMethods({.methods = study.methods});
+    const auto row = static_cast<std::size_t>(std::clamp(-at[1], 0.0, -grid.y.range.low - 1));
+    return {row < shown.size() ? shown[row] : 0,
             static_cast<std::size_t>(std::clamp(at[0], 0.0, grid.x.range.high - 1))};
 }
 

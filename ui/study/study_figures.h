@@ -23,7 +23,7 @@ struct GridCell {
     std::size_t problem;
 };
 
-GridCell gridCellAt(const Plot& grid, const QPointF& point);
+GridCell gridCellAt(const Study& study, const Plot& grid, const QPointF& point);
 
 /// The figures of `study --plots`: the profiles and the grid, at every tolerance.
 std::vector<NamedFigure> studyFigures(const StudyPointer& finished);

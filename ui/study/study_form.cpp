@@ -24,6 +24,22 @@ void setCondition(Study& study, Value Problem::*member, const Value& value)
     study.conditions.*member = value;
 }
 
+/// To lose one of its problems, a suite becomes problems of the study's own.
+void removeProblem(Study& study, std::size_t index)
+{
+    std::vector<StudyProblem> all = problemsOf(study);
+    if (all.size() == 1)
+        throw InputError("", "A study needs a problem. Add another first.");
+    const std::ptrdiff_t inSuite = std::ssize(all) - std::ssize(study.problems);
+    all.erase(all.begin() + static_cast<std::ptrdiff_t>(index));
+    if (std::cmp_less(index, inSuite)) {
+        const Tolerances tolerances = tolerancesOf(study);
+        study.tolerances.assign(tolerances.begin(), tolerances.end());
+        study.suite.clear();
+    }
+    study.problems.assign(all.begin() + (study.suite.empty() ? 0 : inSuite), all.end());
+}
+
 } // namespace
 
 QString StudyDocument::prepareEdit(Study& after) const
@@ -103,13 +119,9 @@ void StudyForm::addText(const Parameter& about, const std::function<std::string(
 
 void StudyForm::addProblems()
 {
-    form_->addRow(heading("Problems"));
+    addProblemList();
     std::vector<Entry> suites = entriesOf(suiteCatalogue());
-    if (!study().problems.empty()) {
-        for (Entry& suite : suites)
-            suite.label += " and the file's";
-        suites.push_back({"", "The file's own", "The [[problem]] tables of the study's file"});
-    }
+    suites.push_back({"", "None", "Only the problems that were added one by one"});
     addChoice(
         "suite", "Suite", suites, [this] { return study().suite; },
         [](Study& study, const std::string& name) {
@@ -142,6 +154,56 @@ void StudyForm::addProblems()
         });
 }
 
+void StudyForm::addProblemList()
+{
+    QToolButton* add = menuButton("+ Add", "Add a problem");
+    QToolButton* remove = linkButton("Remove", "Remove the selected problem");
+    add->setObjectName("addProblem");
+    remove->setObjectName("removeProblem");
+    add->menu()->addAction("The main window's problem", this,
+                           &StudyForm::mainWindowProblemRequested);
+    add->menu()->addSeparator();
+    for (const LossKind& loss : lossCatalogue())
+        if (loss.memberStart == nullptr)
+            add->menu()->addAction(toQt(loss.entry.label), this, [this, &loss] {
+                Problem problem = study().conditions;
+                problem.loss = loss.entry.name;
+                problem.dimension = loss.dimensions.nearest(10);
+                addProblem(problem);
+            });
+    auto* list = new QListWidget;
+    list->setAccessibleName("Problems");
+    list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    list->setTextElideMode(Qt::ElideMiddle);
+    list->setFixedHeight(4 * (fontMetrics().height() + 4));
+    form_->addRow(rowOf({heading("Problems"), nullptr, add, remove}, 2));
+    form_->addRow(list);
+    connect(remove, &QToolButton::clicked, this, [this, list] {
+        edit("Remove a problem",
+             [list](Study& study) { removeProblem(study, std::max(list->currentRow(), 0)); });
+    });
+    refreshers_.emplace_back([this, list] {
+        const int row = list->currentRow();
+        list->clear();
+        for (const StudyProblem& problem : problemsOf(study()))
+            list->addItem(toQt(problem.name));
+        list->setCurrentRow(std::clamp(row, 0, list->count() - 1));
+    });
+}
+
+void StudyForm::addProblem(const Problem& problem)
+{
+    edit("Add a problem", [&](Study& study) {
+        const std::vector<StudyProblem> all = problemsOf(study);
+        const std::string stem =
+            concat(problem.loss.empty() ? "formula" : problem.loss, "-", problem.dimension);
+        std::string name = stem;
+        for (int copy = 2; std::ranges::count(all, name, &StudyProblem::name) > 0; ++copy)
+            name = concat(stem, " (", copy, ")");
+        study.problems.push_back({name, problem, publishedLeastOf(problem)});
+    });
+}
+
 void StudyForm::addRuns()
 {
     form_->addRow(heading("Runs"));
@@ -171,6 +233,7 @@ void StudyForm::addMethods()
 {
     QToolButton* add = menuButton("+ Add", "Add a method");
     QToolButton* remove = linkButton("Remove", "Remove the selected method");
+    remove->setObjectName("removeMethod");
     for (const AlgorithmKind& kind : algorithmCatalogue())
         if (kind.probes() && kind.rule != MoveRule::OwnTable && !kind.runsOutside)
             add->menu()->addAction(toQt(kind.entry.label), this, [this, &kind] {
@@ -197,6 +260,7 @@ void StudyForm::addMethods()
         });
     });
     methods_->setAccessibleName("Methods");
+    methods_->setTextElideMode(Qt::ElideMiddle);
     methods_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     auto* column = static_cast<QVBoxLayout*>(layout());
     column->addLayout(rowOf({heading("Methods"), nullptr, add, remove}, 2));

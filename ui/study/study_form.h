@@ -21,7 +21,10 @@ class StudyForm : public QWidget {
 public:
     explicit StudyForm(StudyDocument& document);
 
+    void addProblem(const Problem& problem);
+
 signals:
+    void mainWindowProblemRequested();
     void mainWindowMethodsRequested();
 
 private:
@@ -36,6 +39,7 @@ private:
     void addText(const Parameter& about, const std::function<std::string()>& get,
                  const std::function<void(Study&, const std::string&)>& set);
     void addProblems();
+    void addProblemList();
     void addRuns();
     void addMethods();
     void showValues();

@@ -74,6 +74,8 @@ StudyWindow::StudyWindow(const Study& study, const QString& file, Host host, Ori
 
     connect(&document_, &Document::changed, this, &StudyWindow::followDocument);
     connect(form, &StudyForm::mainWindowMethodsRequested, this, &StudyWindow::addMainWindowMethods);
+    connect(form, &StudyForm::mainWindowProblemRequested, this,
+            [this, form] { form->addProblem(host_.experiment().problem); });
     connect(stop_, &QToolButton::clicked, this, [this] {
         if (job_.isBusy())
             job_.cancel();
@@ -109,6 +111,12 @@ QWidget* StudyWindow::makeResults()
     grid_->setObjectName("grid");
     grid_->setAccessibleName("Problems by methods");
     connect(tolerance_, &QComboBox::currentIndexChanged, this, &StudyWindow::showResults);
+    connect(profiles_, &FigureWidget::legendClicked, this, [this](std::size_t method) {
+        document_.edit("Hide or show a method", [method](Study& study) {
+            if (method < study.methods.size())
+                study.methods[method].hidden = !study.methods[method].hidden;
+        });
+    });
     connect(grid_, &FigureWidget::clicked, this, &StudyWindow::showRunOfCell);
 
     verdict_->setObjectName("verdict");
@@ -186,7 +194,7 @@ void StudyWindow::followDocument()
 
 void StudyWindow::runScriptsAgain()
 {
-    earlier_ = nullptr;
+    finishedCells_ = std::make_shared<CellStore>();
     restart();
 }
 
@@ -215,7 +223,7 @@ void StudyWindow::restart()
     failure_.clear();
     updateRemarks();
     if (folder_ != document_.folder())
-        earlier_ = nullptr;
+        finishedCells_ = std::make_shared<CellStore>();
     folder_ = document_.folder();
     watcher_.watch(outsideCommandsOf(study().methods), folder_);
     if (needsConsent()) {
@@ -225,18 +233,17 @@ void StudyWindow::restart()
         showResults();
         return;
     }
-    job_.start([this, study = running_, launcher = makeMethodLauncher(toPath(folder_)),
-                earlier = earlier_](const std::stop_token& stop, const BackgroundJob::Post& post) {
+    job_.start([this, study = running_,
+                options = CaseOptions{makeMethodLauncher(toPath(folder_)), finishedCells_}](
+                   const std::stop_token& stop, const BackgroundJob::Post& post) {
         const auto publish = [&](const StudyPointer& snapshot) {
             post([this, summary = summariseStudy(snapshot)] {
                 summary_ = summary;
-                if (summary->snapshot->finished)
-                    earlier_ = summary->snapshot;
                 showResults();
             });
         };
         publish(runStudy(study, {.stop = stop, .observer = publish, .secondsBetweenReports = 0.1},
-                         launcher, earlier));
+                         options));
     });
     showResults();
 }
@@ -271,9 +278,10 @@ void StudyWindow::showState()
     stop_->setVisible(!isFinished());
     stop_->setText(job_.isBusy() ? "Stop" : (needsConsent() ? "Allow it to run…" : "Run again"));
     watcher_.setRunning(job_.isBusy());
-    const std::ptrdiff_t all = summary_ ? std::ssize(summary_->snapshot->results) : 0;
-    const std::ptrdiff_t done =
-        summary_ ? all - std::ranges::count(summary_->snapshot->results, nullptr) : 0;
+    const std::ptrdiff_t all = summary_ ? std::ssize(summary_->snapshot->problems) : 0;
+    std::ptrdiff_t done = 0;
+    for (std::ptrdiff_t i = 0; i < all; ++i)
+        done += summary_->snapshot->cellsOf(i).empty() ? 0 : 1;
     if (isFinished())
         status_->setMessage(QString("%1 × %2 × %3 finished.")
                                 .arg(counted(all, "problem"),
@@ -296,16 +304,16 @@ void StudyWindow::showRunOfCell(const QPointF& point)
     const std::vector<Plot>& plots = grid_->parts().plots;
     if (!summary_ || plots.empty() || !plots[0].area.contains(point))
         return;
-    const auto [method, problem] = gridCellAt(plots[0], point);
     const StudySnapshot& snapshot = *summary_->snapshot;
+    const auto [method, problem] = gridCellAt(snapshot.study, plots[0], point);
     std::size_t replication = 0; // The first unsolved run, if there is one.
-    if (const auto& result = snapshot.results[problem]) {
-        const std::vector<StudyRun>& runs = result->runs[method];
+    if (const CellPointer& cell = snapshot.results.at(problem, method)) {
+        const std::vector<FinishedRun>& runs = cell->runs;
         const auto failed = std::ranges::find_if(
-            runs, [this](const StudyRun& run) { return std::isnan(run.solvedAt[tolerance()]); });
+            runs, [this](const FinishedRun& run) { return std::isnan(run.solvedAt[tolerance()]); });
         replication = failed == runs.end() ? 0 : failed - runs.begin();
     }
-    Experiment shown = caseOf(study(), snapshot.problems[problem]);
+    Experiment shown = snapshot.asCase(problem);
     shown.views["convergence"] = {{"quantity", "gap"},
                                   {"tolerance", exactText(tolerancesOf(study())[tolerance()])}};
     host_.showRun(shown, document_.consent(), method, replication);

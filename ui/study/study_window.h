@@ -39,7 +39,7 @@ public:
     RecoveryCopy& recovery() { return recovery_; }
     /// Null until the first problem has been run.
     const StudySummaryPointer& summary() const { return summary_; }
-    bool isFinished() const { return summary_ && summary_->snapshot->finished; }
+    bool isFinished() const { return summary_ && summary_->snapshot->isFinished(); }
     void announce(const QString& message) override { status_->setMessage(message, Tone::Good); }
 
 protected:
@@ -83,8 +83,9 @@ private:
     Study running_; ///< The study of the latest run, without its views.
     std::vector<Method> leftOut_;
     std::vector<std::string> remarks_; ///< Why the methods in leftOut_ cannot be added.
-    StudyPointer earlier_; ///< The last finished run, for reuse. Null once a script changes.
-    QString folder_;       ///< The folder in which the latest run's scripts were started.
+    /// So that an edit runs only what it has changed. It is replaced when a script changes.
+    std::shared_ptr<CellStore> finishedCells_ = std::make_shared<CellStore>();
+    QString folder_; ///< The folder in which the latest run's scripts were started.
     ScriptWatcher watcher_;
     StudySummaryPointer summary_;
     QString failure_;

@@ -3,6 +3,7 @@
 
 #include "core/engine/snapshot.h"
 #include "core/method/options.h"
+#include "core/report/result_table.h"
 #include "ui/figure/canvas.h"
 
 #include <iosfwd>
@@ -63,6 +64,7 @@ struct ViewContent {
     DataWriter data = nullptr; ///< Null while there is only a sentence to show.
     bool hasPanels = true;  ///< False if the view's choice of panel does not apply to this figure.
     bool unchanged = false; ///< The figure looks just as the last did, and need not be drawn again.
+    std::function<ResultTable()> table = nullptr; ///< Null until all its numbers are there.
 };
 
 /// A sentence in place of a figure.

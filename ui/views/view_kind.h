@@ -52,6 +52,7 @@ struct ViewKind {
     bool contentFollowsPlayhead = false;
 
     bool fitsOneColumn = false; ///< Otherwise its export begins at the full width of a page.
+    bool hasTable = false;      ///< Its content may have a table for a paper.
     Page standardPage = {};     ///< For `run --plots`, where the view's table gives no size.
     /// Whether `run --plots` draws it without being asked, for a plan with a truth and without one.
     bool isPlottedWithTruth = false;

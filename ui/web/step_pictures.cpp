@@ -40,11 +40,11 @@ QString progressText(const Snapshot& run, std::int64_t measurements)
     for (const std::size_t i : visibleMethods(plan.experiment)) {
         const Checkpoint& at = run.methods[i].curve[run.methods[i].indexAt(measurements)];
         values << toQt(plan.experiment.methods[i].name) + ", " +
-                      prettyNumber(plan.hasOptimum() ? at.nmse.median : at.gap.median, 2);
+                      prettyNumber(plan.score() == Score::Nmse ? at.nmse.median : at.gap.median, 2);
     }
     if (values.empty())
         return "";
-    return " The median " + QString(plan.hasOptimum() ? "NMSE" : "loss") + " after " +
+    return " The median " + QString(nameOf(plan.score())) + " after " +
            counted(measurements, "measurement") + ": " + values.join("; ") + ".";
 }
 

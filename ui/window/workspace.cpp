@@ -3,6 +3,7 @@
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/export/exports.h"
+#include "ui/export/table_export_dialog.h"
 #include "ui/views/registry.h"
 #include "ui/views/view_tables.h"
 #include "ui/window/playback_controls.h"
@@ -23,6 +24,24 @@ QVBoxLayout* panelWith(QWidget* title, QWidget* options)
     header->setStretch(1, 1);
     column->addLayout(header);
     return column;
+}
+
+void addTableExport(View* view)
+{
+    QToolButton* button =
+        view->optionBar()->addButton("Table…", "Export it as a table for a paper", [] {});
+    button->setObjectName("table");
+    button->setPopupMode(QToolButton::InstantPopup);
+    button->setMenu(new QMenu(button));
+    for (const TableFormat& format : tableFormats())
+        button->menu()->addAction(toQt(format.entry.label) + "…", view, [view, &format] {
+            if (const auto table = view->contentToExport().table)
+                (new TableExportDialog(table(), format, view->objectName(), view->window()))
+                    ->open();
+        });
+    QObject::connect(view, &View::refreshed, button, [view, button] {
+        button->setEnabled(view->contentToExport().table != nullptr);
+    });
 }
 
 } // namespace
@@ -58,6 +77,8 @@ Workspace::Workspace(Session& session)
     session.viewTables = [this] { return tables(); };
     connect(&session.document, &Document::loaded, this, &Workspace::showLoadedViews);
     connect(&session.document, &Document::changed, this, &Workspace::updateOfferedTabs);
+    connect(&session.document, &ExperimentDocument::varyRequested, this,
+            [this] { reveal(view("sweep")); });
 }
 
 void Workspace::showLoadedViews()
@@ -182,6 +203,8 @@ void Workspace::addViewCommands(View* view)
     connect(menu, &QMenu::aboutToShow, this, [this, enlarge] { enlarge->setChecked(enlarged_); });
     menu->addAction("Export the figure…", this, [this, view] { exportFigure(*view, session_); });
     menu->addAction("Export the data as CSV…", this, [this, view] { exportData(*view, session_); });
+    if (view->kind().hasTable)
+        addTableExport(view);
     menu->addAction("Copy the figure", this, [view] { copyFigure(*view); });
     view->optionBar()->more()->setAccessibleName("More for " + toQt(view->entry().label));
     view->picture()->setContextMenuPolicy(Qt::CustomContextMenu);

@@ -130,6 +130,14 @@ using ViewSettings = std::map<std::string, std::string>;
 /// The settings of each view, by its name. The keys of [view] itself are under "".
 using ViewTables = std::map<std::string, ViewSettings>;
 
+/// A key of the experiment file, and the values that a sweep gives it, as text.
+struct Variation {
+    std::string key;
+    std::vector<std::string> values;
+
+    bool operator==(const Variation&) const = default;
+};
+
 struct Experiment {
     std::string title;
     std::int64_t seed = 1;
@@ -138,7 +146,11 @@ struct Experiment {
     Problem problem;
     Gains gains;
     std::vector<Method> methods;
-    ViewTables views; ///< Settings of figures, which change no result.
+    ViewTables views; ///< Settings of figures, which change no run.
+
+    /// These two describe its sweep. run() ignores them.
+    std::vector<Variation> vary;
+    std::vector<std::string> tune; ///< The gains that are tuned for each method in each case.
 
     bool operator==(const Experiment&) const = default;
 };

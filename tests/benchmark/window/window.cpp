@@ -291,6 +291,6 @@ int main(int argc, char** argv)
     reportBands(window);
     report("Hiding and renaming a method with Sweep open", jobsForLabels(window, "sweep"), 0,
            "jobs");
-    report("The same with Gain map open", jobsForLabels(window, "gain-map"), 0, "jobs");
+    report("The same with a gain map open", jobsForLabels(window, "gain-map"), 0, "jobs");
     reportLargeRun(window);
 }

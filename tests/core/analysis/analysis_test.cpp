@@ -3,7 +3,6 @@
 #include "core/analysis/error_curves.h"
 #include "core/analysis/final_errors.h"
 #include "core/analysis/loss_samples.h"
-#include "core/analysis/sweep_settings.h"
 #include "core/report/analysis_files.h"
 
 #include <sstream>
@@ -89,23 +88,6 @@ private slots:
         CHECK(std::isnan(errorStrips(*simulate(makePlan(experiment))).at(0).extremes.low));
     }
 
-    void aGainMapIsReadAndWritten()
-    {
-        GainMap map{{gainKeys().data(), {1, 16}}, {&gainKeys()[3], {1, 16}}, Matrix(2, 2)};
-        map.errors.values = {0.5, infinity, 0.01, 1000};
-        const GainMapSummary summary = summariseGainMap(map, true);
-        CHECK_EQUAL(summary.bestRow, 1);
-        CHECK_EQUAL(summary.bestColumn, 0);
-        CHECK_EQUAL(summary.scale.low, 0.01);
-        CHECK_EQUAL(summary.scale.high, 1);
-        CHECK(summary.ranAway(1000));
-        CHECK(!summariseGainMap(map, false).ranAway(1000));
-        std::ostringstream out;
-        writeGainMap(out, summary);
-        CHECK_HAS(out.str(), "a,c,nmse_mean");
-        CHECK_HAS(out.str(), "2,8,0.01");
-    }
-
     void aStepIsWritten()
     {
         const PlanPointer plan = makePlan(halving());
@@ -114,19 +96,6 @@ private slots:
         for (const char* row :
              {"iteration,quantity,value,v1", "1,true gradient,,0.5", "1,to,,0.25"})
             CHECK_HAS(out.str(), row);
-    }
-
-    void aSweepKnowsItsSettingsAndTakesNewNames()
-    {
-        CHECK(findIn(sweepSettingsFor({.loss = "ellipsoid"}), "dimension") != nullptr);
-        CHECK_EQUAL(findIn(sweepSettingsFor({.formula = "x1^2"}), "dimension"), nullptr);
-        Experiment experiment = halving();
-        experiment.methods = {{.name = "Old"}}; // One measurement is too few for it.
-        const Sweep sweep = runSweep(experiment, "budget", {1}, {.threads = 1});
-        experiment.methods[0].name = "New";
-        CHECK(!sweep.skipped.empty());
-        CHECK_EQUAL(renamed(sweep, {"Old"}, {"New"}).skipped,
-                    runSweep(experiment, "budget", {1}, {.threads = 1}).skipped);
     }
 };
 

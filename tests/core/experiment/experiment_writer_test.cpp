@@ -31,16 +31,21 @@ private slots:
 
     void samplesAreReadWholeAndWrittenAgain()
     {
-        for (const char* file : {"format-2.toml", "program-format-2.toml", "format-3.toml",
-                                 "program-format-3.toml", "method-format-3.toml"}) {
+        const auto inNewestFormat = [](std::string text) {
+            return text.replace(0, text.find('\n'), concat("format = ", newestFormat));
+        };
+        for (const char* file :
+             {"format-2.toml", "program-format-2.toml", "format-3.toml", "program-format-3.toml",
+              "method-format-3.toml", "format-4.toml"}) {
             const std::string experiment = bytesOf(sourcePath("tests/samples") / file);
-            QCOMPARE(experimentText(parseExperiment(experiment, "sample")).c_str(),
-                     experiment.c_str());
+            CHECK_EQUAL(experimentText(parseExperiment(experiment, "sample")),
+                        inNewestFormat(experiment));
         }
-        for (const char* file : {"study-format-2.toml", "study-format-3.toml"}) {
+        for (const char* file :
+             {"study-format-2.toml", "study-format-3.toml", "study-format-4.toml"}) {
             const std::string study = bytesOf(sourcePath("tests/samples") / file);
             CHECK(isStudy(study, "sample"));
-            CHECK_EQUAL(studyText(parseStudy(study, "sample")), study);
+            CHECK_EQUAL(studyText(parseStudy(study, "sample")), inNewestFormat(study));
         }
     }
 

@@ -20,8 +20,8 @@ private slots:
         CHECK_EQUAL(read("(1,2)"), Vector{1, 2});
         CHECK_HAS(refusalOf([&] { read("1,2"); }), "could be one number or two");
         CHECK_EQUAL(readNumbers("1,2", LoneComma::Decimal), Vector{1.2});
-        CHECK_EQUAL(readSweepValues("0,1 0,01", {}, "sigma"), Vector{0.01, 0.1});
-        CHECK_EQUAL(readSweepValues("10,200", {}, "budget"), Vector{10, 200});
+        CHECK_EQUAL(readVariation({}, "Sigma", "0,1 0,01"), Variation{"sigma", {"0.01", "0.1"}});
+        CHECK_EQUAL(readVariation({}, "budget", "10,200"), Variation{"budget", {"10", "200"}});
         CHECK_HAS(refusalOf([&] { read("1 two"); }), "\"two\" is not a number");
         QCOMPARE(readSeed("9007199254740993"), 9007199254740993);
     }

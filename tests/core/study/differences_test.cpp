@@ -14,19 +14,17 @@ class DifferencesTest : public QObject {
     /// A row for each problem, with how many of the three tolerances each method's one run meets.
     static StudySnapshot studyOf(const Table& met)
     {
-        StudySnapshot snapshot{.study = {.replications = 1}, .finished = true};
+        StudySnapshot snapshot{.study = {.replications = 1}, .results = {met[0].size(), {}, 1}};
         for (std::size_t i = 0; i < met[0].size(); ++i)
             snapshot.study.methods.push_back({.name = {static_cast<char>('A' + i)}});
         for (const Vector& row : met) {
-            auto result = std::make_shared<ProblemResult>();
             for (const double count : row) {
-                StudyRun run;
+                FinishedRun run;
                 for (std::size_t t = 0; t < toleranceCount; ++t)
                     run.solvedAt[t] = static_cast<double>(t) < count ? 1 : undefined;
-                result->runs.push_back({run});
+                snapshot.results.cells.push_back(std::make_shared<Cell>(Cell{{run}}));
             }
             snapshot.problems.emplace_back();
-            snapshot.results.push_back(result);
         }
         return snapshot;
     }

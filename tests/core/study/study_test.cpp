@@ -21,9 +21,9 @@ class StudyTest : public QObject {
             "small");
     }
 
-    static StudyRun firstRun(const std::string& text)
+    static FinishedRun firstRun(const std::string& text)
     {
-        return runStudy(parseStudy(text, "test"))->results[0]->runs[0][0];
+        return runStudy(parseStudy(text, "test"))->results.at(0, 0)->runs[0];
     }
 
     static std::string csvOf(const StudySnapshot& snapshot)
@@ -38,17 +38,15 @@ class StudyTest : public QObject {
     /// Two methods, with two runs each of problems in one and in three dimensions.
     static StudySnapshot workedByHand()
     {
-        const auto result = [](const Table& taken) {
-            auto made = std::make_shared<ProblemResult>();
-            for (const Vector& own : taken)
-                made->runs.push_back({{.solvedAt = {own[0], undefined, undefined}},
-                                      {.solvedAt = {own[1], undefined, undefined}}});
-            return made;
-        };
-        return {.study = {.replications = 2, .budgetFactor = 10, .methods = {{}, {}}},
-                .problems = {{"one", {.dimension = 1}}, {"three", {.dimension = 3}}},
-                .results = {result({{4, 10}, {2, undefined}}),
-                            result({{8, undefined}, {24, undefined}})}};
+        StudySnapshot snapshot{
+            .study = {.replications = 2, .budgetFactor = 10, .methods = {{}, {}}},
+            .problems = {{"one", {.dimension = 1}}, {"three", {.dimension = 3}}},
+            .results = {2}};
+        for (const Vector& taken : Table{{4, 10}, {2, undefined}, {8, undefined}, {24, undefined}})
+            snapshot.results.cells.push_back(
+                std::make_shared<Cell>(Cell{{{.solvedAt = {taken[0], undefined, undefined}},
+                                             {.solvedAt = {taken[1], undefined, undefined}}}}));
+        return snapshot;
     }
 
 private slots:
@@ -80,14 +78,14 @@ private slots:
         constexpr int trials = 1000;
         int covered = 0;
         for (int trial = 0; trial < trials; ++trial) {
-            StudySnapshot snapshot{.study = {.methods = {{}}}};
+            StudySnapshot snapshot{.study = {.methods = {{}}}, .results = {1}};
             for (int problem = 0; problem < 20; ++problem) {
                 const double chance = uniform(random) < 0.8 ? 0.95 : 0.1;
-                std::vector<StudyRun> runs(5);
-                for (StudyRun& run : runs)
+                std::vector<FinishedRun> runs(5);
+                for (FinishedRun& run : runs)
                     run.solvedAt.fill(uniform(random) < chance ? 1 : undefined);
-                snapshot.results.push_back(
-                    std::make_shared<ProblemResult>(ProblemResult{0, {runs}}));
+                snapshot.problems.emplace_back();
+                snapshot.results.cells.push_back(std::make_shared<Cell>(Cell{runs}));
             }
             const Interval interval = scoresOf(snapshot)[0].solved[0].interval;
             covered += interval.low <= 0.78 && 0.78 <= interval.high ? 1 : 0;
@@ -100,7 +98,7 @@ private slots:
     {
         const std::string method =
             "gains = {a = 0.25, offset = 0, alpha = 0, c = 0.5}\nmethod = [{algorithm = 'fdsa'}]\n";
-        const StudyRun run =
+        const FinishedRun run =
             firstRun("budget = 14\n" + method + "[[problem]]\nformula = '3 + x^2'\nstart = [1]");
         CHECK_EQUAL(run.solvedAt[0], 4);
         CHECK_EQUAL(run.solvedAt[1], 10);
@@ -121,11 +119,11 @@ private slots:
     {
         const StudyPointer last = runStudy(small());
         for (std::size_t i = 0; i < last->problems.size(); ++i) {
-            const Results results = run(caseOf(last->study, last->problems[i]));
+            const Results results = run(last->asCase(i));
             for (std::size_t method = 0; method < results.methods.size(); ++method)
                 for (std::size_t k = 0; k < 5; ++k)
                     CHECK_EQUAL(results.methods[method].outcomes[k].loss,
-                                last->results[i]->runs[method][k].finalLoss);
+                                last->results.at(i, method)->runs[k].finalLoss);
         }
     }
 
@@ -134,7 +132,7 @@ private slots:
         const StudyPointer first = runStudy(small(), {.threads = 1});
         std::vector<std::ptrdiff_t> unfinished;
         const auto watch = [&](const StudyPointer& now) {
-            unfinished.push_back(std::ranges::count(now->results, nullptr));
+            unfinished.push_back(std::ranges::count(now->results.cells, nullptr));
         };
         const Study saved = parseStudy(studyText(first->study), "saved");
         CHECK_EQUAL(saved, first->study);
@@ -142,12 +140,39 @@ private slots:
         CHECK_EQUAL(
             csvOf(*runStudy(saved, {.threads = 3, .observer = watch, .secondsBetweenReports = 0})),
             csvOf(*first));
-        CHECK_EQUAL(unfinished.front(), 2);
+        CHECK(unfinished.front() >= 5);
         CHECK_EQUAL(unfinished.back(), 0);
         CHECK(csvOf(*first).starts_with("method,problem,replication,dimension,measurements,ending,"
                                         "loss_start,loss_least,loss_final,solved_at_1e-1,"));
         CHECK_HAS(csvOf(*first), "method,tolerance,solved,solved_low,solved_high\r\n");
         CHECK_HAS(csvOf(*first), "profile,tolerance,method,at,solved\r\n");
+    }
+
+    void varyMultipliesTheProblems()
+    {
+        Study study = small();
+        study.problems.pop_back();
+        study.methods = {{}};
+        study.vary = {{"sigma", {"0", "0.5"}}, {"dimension", {"2", "3"}}};
+        study.problems[0].problem.formula = "sum(x[i]^2)";
+        study.problems.push_back({"bowl", {.loss = "ellipsoid"}});
+        CHECK_EQUAL(parseStudy(studyText(study), "saved").vary, study.vary);
+        const StudyPointer all = runStudy(study);
+        CHECK_EQUAL(all->problems.size(), 8);
+
+        Study one = study;
+        one.vary.clear();
+        one.problems[1].problem.sigma = 0.5;
+        one.problems[1].problem.dimension = 3;
+        CHECK_EQUAL(all->results.at(7, 0)->errors(Score::Loss),
+                    runStudy(one)->results.at(1, 0)->errors(Score::Loss));
+        CHECK_EQUAL(all->results.at(7, 0)->runs[0].measurements, 160);
+        CHECK_HAS(csvOf(*all), "solved_at_1e-5,nmse,sigma\r\n");
+        CHECK_HAS(csvOf(*all), ",bowl,5,3,160,budget,");
+        // Four cases of one problem are not four problems.
+        CHECK_EQUAL(scoresByGroup(*all, 0).size(), 2);
+        study.vary = {{"epsilon", {"0.1"}}};
+        CHECK_HAS(refusalOf([&] { validate(study); }), "no method has it");
     }
 
     void aProblemThatOverflowsCostsItsOwnRunsOnly()
@@ -157,9 +182,9 @@ private slots:
         study.problems.push_back({"wall", {.formula = "exp(1000*x)"}, 0});
         const StudyPointer after = runStudy(study);
         for (std::size_t method = 0; method < study.methods.size(); ++method) {
-            CHECK_EQUAL(after->results[0]->runs[method][4].finalLoss,
-                        before->results[0]->runs[method][4].finalLoss);
-            CHECK_EQUAL(solvedShare(after->results[2]->runs[method], 0), 0);
+            CHECK_EQUAL(after->results.at(0, method)->runs[4].finalLoss,
+                        before->results.at(0, method)->runs[4].finalLoss);
+            CHECK_EQUAL(solvedShare(after->results.at(2, method)->runs, 0), 0);
         }
         CHECK_HAS(notesOn(*after).at(0), "wall: The loss has no finite value at a start");
     }

@@ -1,7 +1,5 @@
 #include "tests/core/support.h"
 
-#include "core/analysis/sweep.h"
-#include "core/tuning/gain_map.h"
 #include "core/tuning/tuner.h"
 
 namespace perturblab::testing {
@@ -19,54 +17,16 @@ class TuningTest : public QObject {
     }
 
 private slots:
-    void gainMapHoldsWhatARunWouldGive()
+    /// NMSE would be lowest for gains that raise this loss from −1.13 to 2.92.
+    void aSimulationIsTunedByItsLoss()
     {
-        Experiment experiment = small();
-        const PlanPointer plan = makePlan(experiment);
-        const Schedule& base = plan->methods[0].config.schedule;
-        std::vector<GainMap> published;
-        const GainMap map =
-            mapGains(*plan, 0, axisAround(gainKeys()[0], base), axisAround(gainKeys()[3], base),
-                     {.observer = [&](const GainMap& partial) { published.push_back(partial); }});
-        CHECK(published.at(0).fraction < 0.05);
-        CHECK_EQUAL(map.fraction, 1);
-        CHECK(std::ranges::none_of(published[0].errors.values,
-                                   [](double error) { return std::isnan(error); }));
-        CHECK(map.errors(13, map.errors.columns - 1) > 1e20);
-        for (const std::size_t column : {0, 4, 7, 20}) {
-            experiment.gains = map.scheduleAt(base, 13, column).asGains();
-            CHECK_EQUAL(map.errors(13, column), resultOf(experiment).curve.back().nmseMean);
-        }
-    }
-
-    void sweepHoldsWhatRunsWouldGive()
-    {
-        Experiment changed = small();
-        changed.problem.dimension = 3;
-        changed.problem.start = {1, 2, 1};
-        std::map<std::string, Experiment> expected{
-            {"dimension", changed}, {"sigma", small()}, {"budget", small()}};
-        expected["sigma"].problem.sigma = 3;
-        expected["budget"].budget = 3;
-        for (const auto& [setting, experiment] : expected) {
-            CHECK_EQUAL(runSweep(small(), setting, {2, 3}, {.threads = 1}).points[1].nmse[0].mean,
-                        resultOf(experiment).curve.back().nmseMean);
-            CHECK(sweepValues(small(), setting).size() > 4);
-        }
-    }
-
-    void sweepSkipsOnlyWhatCannotRun()
-    {
-        Experiment experiment = small();
-        experiment.methods.push_back({.algorithm = "fdsa"});
-        const Sweep sweep = runSweep(experiment, "dimension", {30}, {.threads = 1});
-        CHECK(!std::isnan(sweep.points[0].nmse[0].mean));
-        CHECK(std::isnan(sweep.points[0].nmse[1].mean));
-        CHECK_HAS(sweep.skipped.at(0), "too small for one step");
-        CHECK_HAS(refusalOf([] { runSweep(small(), "dimension", {0.5}, {.threads = 1}); }),
-                  "whole number");
-        CHECK_HAS(refusalOf([] { runSweep(small(), "seed", {1}, {.threads = 1}); }),
-                  "dimension, sigma, budget");
+        SKIP_IF_SANITIZED();
+        const Experiment experiment = parseExperiment(
+            "budget = 800\nreplications = 200\nmethod = [{}]\n[problem]\nloss = 'newsvendor'", "");
+        const auto meanLoss = [](const Experiment& tried) {
+            return simulate(makePlan(tried))->summaries[0].loss.mean;
+        };
+        CHECK_BELOW(meanLoss(withTunedGains(experiment, tune(experiment))), meanLoss(experiment));
     }
 
     void tunerIsRepeatableAndKeepsToTheConditions()

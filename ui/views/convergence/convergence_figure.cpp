@@ -13,7 +13,7 @@ using Axes = ConvergenceSettings::Axes;
 
 bool showsLoss(const ConvergenceScene& scene)
 {
-    return scene.gap || !scene.snapshot->plan->hasOptimum();
+    return scene.quantity == "gap" || !scene.snapshot->plan->hasOptimum();
 }
 
 Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t method)

@@ -8,7 +8,7 @@ namespace perturblab::ui {
 struct ConvergenceSettings {
     enum class Axes : std::uint8_t { LogY, LogLog, Linear };
 
-    bool gap = false;        ///< Show L − L(x*) in place of NMSE.
+    std::string quantity;    ///< "nmse" or "gap". Empty for the problem's own score.
     bool iterations = false; ///< Plot against iterations in place of measurements.
     Axes axes = Axes::LogY;
     bool mean = false; ///< Show the mean in place of the median.

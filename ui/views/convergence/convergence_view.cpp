@@ -16,9 +16,12 @@ std::vector<Entry> quantities()
 
 std::vector<Entry> quantitiesFor(const ViewInput& input)
 {
-    if (input.plan()->hasOptimum())
-        return quantities();
-    return {{"gap", "Loss", "L(xₙ), without noise"}};
+    if (input.plan()->score() == Score::Loss)
+        return {{"gap", "Loss", "L(xₙ), without noise"}};
+    std::vector<Entry> choices = quantities();
+    if (input.plan()->score() == Score::Gap) // The first is shown until one is chosen.
+        std::ranges::reverse(choices);
+    return choices;
 }
 
 Range readPartOfAxis(const std::string& text)
@@ -42,7 +45,7 @@ ViewOptions convergenceOptions()
     using Settings = ConvergenceSettings;
     return {
         Settings(),
-        {choiceSetting(&Settings::gap, {"quantity", "Quantity"}, quantities())
+        {choiceSetting(&Settings::quantity, {"quantity", "Quantity"}, quantities())
              .offering(quantitiesFor),
          choiceSetting(&Settings::iterations, {"against", "Against"},
                        {{"measurements", "Measurements", "The fair comparison: equal work"},

@@ -9,13 +9,14 @@ namespace {
 
 Axis spreadAxis(const SpreadScene& scene, const std::vector<std::size_t>& shown)
 {
-    const bool nmse = scene.plan->hasOptimum();
-    Extent extent(nmse);
+    const bool logarithmic = scene.plan->score() != Score::Loss;
+    Extent extent(logarithmic);
     for (const std::size_t method : shown)
         for (const double error :
              {scene.strips[method].extremes.low, scene.strips[method].extremes.high})
             extent.add(error);
-    return {nmse ? "final NMSE of each run" : "final loss of each run", extent.range(0.04), nmse};
+    return {QString("final %1 of each run").arg(nameOf(scene.plan->score())), extent.range(0.04),
+            logarithmic};
 }
 
 void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)

@@ -66,7 +66,7 @@ ViewContent studyContent(const ViewInput& input, const StudyViewSettings& settin
             study.budgetFactor = budgetFactor;
             StudySummary found;
             if (!study.methods.empty())
-                found = *summariseStudy(runStudy(study, {.stop = execution.stop}, launcher));
+                found = *summariseStudy(runStudy(study, {.stop = execution.stop}, {launcher}));
             found.notes.clear();
             for (const Method& method : dropped)
                 found.notes.push_back(whyLeftOut(method, study));
