@@ -93,7 +93,7 @@ void printAnswers(Terminal& terminal, const Snapshot& snapshot)
         printNote("The program was cut off before it could be checked for a stray line. That is "
                   "done when the run goes on.");
     for (std::size_t method = 0; method < snapshot.summaries.size(); ++method)
-        for (const std::string& warning : snapshot.summaries[method].warnings)
+        for (const auto& [kind, warning] : snapshot.summaries[method].warnings)
             std::cerr << "Note: " << snapshot.plan->experiment.methods[method].name << ": "
                       << warning << '\n';
 }

@@ -14,7 +14,7 @@ namespace {
 TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
 {
     TuneRequest request;
-    const std::vector<std::string> names = methodNames(experiment);
+    const std::vector<std::string> names = methodNames(experiment.methods);
     for (const std::string& given : tuning.methods) {
         // A name may hold a comma itself.
         for (const std::string& name :

@@ -6,14 +6,6 @@
 namespace perturblab {
 namespace {
 
-constexpr const char* shortOfPeriodWarning =
-    "The run ends within the sequence's first period, so its errors have no time to cancel.";
-
-std::string warningOf(const ConditionCheck& broken)
-{
-    return concat("The ", broken.text, ", so the method may not converge.");
-}
-
 bool probesAreLostInRounding(const PlannedMethod& method)
 {
     const MethodConfig& config = method.config;
@@ -30,14 +22,15 @@ bool probesAreLostInRounding(const PlannedMethod& method)
 
 /// Warns of options that have no effect at the current values. They are not refused, because a
 /// sweep or a slider must be able to pass through such values, and saved files must still load.
-std::vector<std::string> settingsWithoutEffect(const MethodConfig& config, const Landscape* truth)
+std::vector<Warning> settingsWithoutEffect(const MethodConfig& config, const Landscape* truth)
 {
     const bool addsNoise = truth != nullptr && truth->sigma > 0;
     const Method& method = config.method;
-    std::vector<std::string> idle;
+    std::vector<Warning> idle;
     const auto addIf = [&idle](bool applies, const char* key, const char* why) {
         if (applies)
-            idle.push_back(concat(key, " changes nothing here: ", why, "."));
+            idle.push_back(
+                {Warning::Kind::NoEffect, concat(key, " changes nothing here: ", why, ".")});
     };
     const auto steps = static_cast<double>(config.iterations);
     addIf(method.sharedNoise && truth != nullptr && !truth->hasNoise(), "shared_noise",
@@ -70,35 +63,32 @@ std::optional<ConditionCheck> brokenCondition(const PlannedMethod& method)
     return std::nullopt;
 }
 
-std::vector<std::string> warningsCoveredBy(Trouble trouble, const PlannedMethod& method)
+std::vector<Warning> warningsFor(const PlannedMethod& method)
 {
-    if (const std::optional<ConditionCheck> broken = brokenCondition(method))
-        return {warningOf(*broken)};
-    if (trouble == Trouble::ShortOfPeriod)
-        return {shortOfPeriodWarning};
-    return {};
-}
-
-std::vector<std::string> warningsFor(const PlannedMethod& method)
-{
+    using enum Warning::Kind;
     const MethodConfig& config = method.config;
-    std::vector<std::string> warnings = settingsWithoutEffect(config, method.truth.get());
+    std::vector<Warning> warnings = settingsWithoutEffect(config, method.truth.get());
     if (const std::optional<ConditionCheck> broken = brokenCondition(method))
-        warnings.push_back(warningOf(*broken));
+        warnings.push_back(
+            {BrokenCondition, concat("The ", broken->text, ", so the method may not converge.")});
     if (config.scheme &&
         config.scheme->period() > static_cast<double>(config.iterations * config.method.resamples))
-        warnings.emplace_back(shortOfPeriodWarning);
+        warnings.push_back({ShortOfPeriod, "The run ends within the sequence's first period, so "
+                                           "its errors have no time to cancel."});
     const std::string fault = convergenceFault(config.schedule, config.algorithm->probes());
     if (!fault.empty())
-        warnings.push_back(concat("The gains break the convergence condition ", fault, "."));
+        warnings.push_back(
+            {DoubtfulGains, concat("The gains break the convergence condition ", fault, ".")});
     if (directionRuleOf(config.method).ignoresSize && config.algorithm->takesSequence() &&
         config.scheme->probes->hasOnlySigns() && config.method.resamples == 1 &&
         config.domain->dimension > 1)
-        warnings.emplace_back("With one direction of ±1 to a step, every ĝᵢ² is the same, so Adam "
-                              "scales all coordinates alike. Set resamples above 1.");
+        warnings.push_back({NoEffect,
+                            "With one direction of ±1 to a step, every ĝᵢ² is the same, so Adam "
+                            "scales all coordinates alike. Set resamples above 1."});
     if (config.algorithm->probes() && probesAreLostInRounding(method))
-        warnings.emplace_back(
-            "c is so small beside x that the probes are lost in rounding. Raise c.");
+        warnings.push_back(
+            {DoubtfulGains,
+             "c is so small beside x that the probes are lost in rounding. Raise c."});
     return warnings;
 }
 

@@ -55,8 +55,9 @@ public:
             planned.conditions = computeConditions(*config.scheme, stop_);
         planned.warnings = warningsFor(planned);
         if (!stepPassedTrial && !truth_->startsAtOptimum && !brokenCondition(planned))
-            planned.warnings.emplace_back(
-                "No step size lowered the loss in a trial, so the automatic a is only a guess.");
+            planned.warnings.push_back(
+                {Warning::Kind::DoubtfulGains,
+                 "No step size lowered the loss in a trial, so the automatic a is only a guess."});
         return planned;
     }
 

@@ -6,13 +6,30 @@
 
 namespace perturblab {
 
+/// A sentence on why a method may not converge, or on how its runs ended.
+struct Warning {
+    enum class Kind : std::uint8_t {
+        NoEffect,        ///< An option changes nothing.
+        BrokenCondition, ///< On the directions.
+        ShortOfPeriod,
+        DoubtfulGains,
+        BadEnding,
+        MostEndFarther,
+        SomeEndFarther,
+        OwnMethod, ///< On how a user's method behaved.
+    };
+
+    Kind kind;
+    std::string text;
+};
+
 /// A method that is ready to run on the plan's problem.
 struct PlannedMethod {
     MethodConfig config;
     /// The plan's truth in the method's units, x/scale. Null if the plan has none.
     std::shared_ptr<const Landscape> truth;
     std::optional<Conditions> conditions; ///< Set for a method that perturbs along directions.
-    std::vector<std::string> warnings;    ///< Why it may not converge. It runs all the same.
+    std::vector<Warning> warnings;        ///< Why it may not converge. It runs all the same.
     bool hasGivenStep = false;            ///< The user gave the gain `a`.
 
     /// False if all replications give the same result. It needs the truth.

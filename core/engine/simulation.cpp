@@ -87,7 +87,7 @@ SnapshotPointer simulate(const PlanPointer& plan, const Recording& recording,
     last->summaries = summarise(*last);
     pool.forEach(recorders.size(), [&](std::size_t i) {
         if (const std::optional<Diagnosis> found = diagnose(*last, i, execution.stop))
-            addDiagnosis(last->summaries[i], *found, plan->methods[i]);
+            addDiagnosis(last->summaries[i], *found);
     });
     return last;
 }

@@ -63,8 +63,8 @@ struct Summary {
     Interval nmseInterval;
     Statistics loss;
     Interval lossInterval;
-    bool wentWrong = false;            ///< Runs diverged, or ended far from x*.
-    std::vector<std::string> warnings; ///< The plan's warnings, and those about failed runs.
+    bool wentWrong = false;        ///< Runs diverged, or ended far from x*.
+    std::vector<Warning> warnings; ///< The plan's warnings, and those about failed runs.
     std::optional<Diagnosis> diagnosis;
 };
 

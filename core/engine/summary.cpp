@@ -1,12 +1,9 @@
 #include "core/engine/summary.h"
 
-#include "core/engine/method_warnings.h"
 #include "core/problem/units.h"
 
 namespace perturblab {
 namespace {
-
-constexpr const char* mostRunsEndedFarther = "Most runs ended farther from x* than they began.";
 
 void addEndingWarnings(const Finals& finals, const MethodConfig& config, Summary& summary)
 {
@@ -36,7 +33,8 @@ void addEndingWarnings(const Finals& finals, const MethodConfig& config, Summary
     for (const auto& [ending, explanation] : explanations)
         if (const auto count = std::ranges::count(finals.endings, ending); count > 0)
             summary.warnings.push_back(
-                concat(count, " of ", summary.replications, " runs ", explanation));
+                {Warning::Kind::BadEnding,
+                 concat(count, " of ", summary.replications, " runs ", explanation)});
 }
 
 } // namespace
@@ -65,33 +63,40 @@ std::vector<Summary> summarise(const Snapshot& finished)
         addEndingWarnings(finals, method.config, summary);
         if (summary.diverged == 0 && last.nmse.mean > 1 &&
             !(finished.plan->truth && finished.plan->truth->startsAtOptimum))
-            summary.warnings.emplace_back(
-                last.nmse.median > 1 ? mostRunsEndedFarther
-                                     : "Some runs ended far from x*, and dominate the mean.");
+            summary.warnings.push_back(
+                last.nmse.median > 1
+                    ? Warning{Warning::Kind::MostEndFarther,
+                              "Most runs ended farther from x* than they began."}
+                    : Warning{Warning::Kind::SomeEndFarther,
+                              "Some runs ended far from x*, and dominate the mean."});
         summary.wentWrong = summary.warnings.size() > method.warnings.size();
         if (method.config.algorithm->runsOutside) {
             summary.measurements = std::ranges::max(finals.measurements);
             if (std::string note = noteOnEarlyEnds(finals.endings, finals.measurements);
                 !note.empty())
-                summary.warnings.push_back(std::move(note));
+                summary.warnings.push_back({Warning::Kind::OwnMethod, std::move(note)});
         }
         if (neverSentBest(method.config.outside))
-            summary.warnings.emplace_back(noBestNote);
+            summary.warnings.push_back({Warning::Kind::OwnMethod, noBestNote});
         summaries.push_back(std::move(summary));
     }
     return summaries;
 }
 
-void addDiagnosis(Summary& summary, const Diagnosis& diagnosis, const PlannedMethod& method)
+void addDiagnosis(Summary& summary, const Diagnosis& diagnosis)
 {
+    using enum Warning::Kind;
     summary.diagnosis = diagnosis;
-    // After the plan's warnings come those on how the runs ended. A broken condition or
-    // unstable steps explain them all.
-    if (diagnosis.trouble == Trouble::BrokenCondition || diagnosis.trouble == Trouble::Unstable)
-        summary.warnings = method.warnings;
-    std::erase(summary.warnings, mostRunsEndedFarther);
-    for (const std::string& covered : warningsCoveredBy(diagnosis.trouble, method))
-        std::erase(summary.warnings, covered);
+    const Trouble trouble = diagnosis.trouble;
+    const bool explainsEndings =
+        trouble == Trouble::BrokenCondition || trouble == Trouble::Unstable;
+    std::erase_if(summary.warnings, [&](const Warning& warning) {
+        if (warning.kind == BadEnding || warning.kind == SomeEndFarther)
+            return explainsEndings;
+        if (warning.kind == ShortOfPeriod)
+            return trouble == Trouble::ShortOfPeriod;
+        return warning.kind == BrokenCondition || warning.kind == MostEndFarther;
+    });
 }
 
 std::vector<std::string> allWarnings(const Snapshot& finished)
@@ -109,8 +114,8 @@ std::vector<std::string> allWarnings(const Snapshot& finished)
     const std::vector<Summary>& summaries = finished.summaries;
     for (std::size_t i = 0; i < summaries.size(); ++i) {
         const std::string& name = finished.plan->experiment.methods[i].name;
-        for (const std::string& warning : summaries[i].warnings)
-            warnings.push_back(concat(name, ": ", warning));
+        for (const Warning& warning : summaries[i].warnings)
+            warnings.push_back(concat(name, ": ", warning.text));
         if (const std::optional<Diagnosis>& found = summaries[i].diagnosis)
             warnings.push_back(concat(name, ": ", found->text,
                                       found->remedy == Remedy::None

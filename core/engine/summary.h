@@ -11,7 +11,7 @@ inline constexpr const char* maximisingNote =
 std::vector<Summary> summarise(const Snapshot& finished);
 
 /// Stores a diagnosis, and drops the warnings that would tell of the same trouble again.
-void addDiagnosis(Summary& summary, const Diagnosis& diagnosis, const PlannedMethod& method);
+void addDiagnosis(Summary& summary, const Diagnosis& diagnosis);
 
 /// Every warning of a finished run, each with its method's name.
 std::vector<std::string> allWarnings(const Snapshot& finished);

@@ -230,27 +230,27 @@ Experiment numericalSettings(Experiment experiment)
     return experiment;
 }
 
-std::size_t styleOf(const Experiment& experiment, std::size_t method)
+std::size_t styleOf(const std::vector<Method>& methods, std::size_t method)
 {
-    const std::int64_t style = experiment.methods[method].style;
+    const std::int64_t style = methods[method].style;
     return style == 0 ? method : static_cast<std::size_t>(style - 1);
 }
 
 Experiment withNames(Experiment experiment)
 {
-    const std::vector<std::string> names = methodNames(experiment);
+    const std::vector<std::string> names = methodNames(experiment.methods);
     for (std::size_t i = 0; i < names.size(); ++i)
         experiment.methods[i].name = names[i];
     return experiment;
 }
 
-std::vector<std::string> methodNames(const Experiment& experiment)
+std::vector<std::string> methodNames(const std::vector<Method>& methods)
 {
     std::set<std::string> taken;
-    for (const Method& method : experiment.methods)
+    for (const Method& method : methods)
         taken.insert(method.name);
     std::vector<std::string> names;
-    for (const Method& method : experiment.methods) {
+    for (const Method& method : methods) {
         std::string name = method.name;
         for (int copy = 1; method.name.empty() && (name.empty() || !taken.insert(name).second);
              ++copy)

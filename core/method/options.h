@@ -30,11 +30,11 @@ Method withoutLabels(Method method);
 /// The experiment without its title, labels, views and sweep. What is left decides its runs.
 Experiment numericalSettings(Experiment experiment);
 /// The number of a method's colour and dashes, from 0.
-std::size_t styleOf(const Experiment& experiment, std::size_t method);
+std::size_t styleOf(const std::vector<Method>& methods, std::size_t method);
 /// The experiment with methodNames() filled in.
 Experiment withNames(Experiment experiment);
 
 /// Each method's own name or its description, with numbers added to tell repeated ones apart.
-std::vector<std::string> methodNames(const Experiment& experiment);
+std::vector<std::string> methodNames(const std::vector<Method>& methods);
 
 } // namespace perturblab

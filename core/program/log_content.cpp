@@ -24,7 +24,7 @@ Experiment problemSettingsOf(const Experiment& resolved)
 
 std::vector<Method> methodsToLog(const Experiment& resolved)
 {
-    const std::vector<std::string> names = methodNames(resolved);
+    const std::vector<std::string> names = methodNames(resolved.methods);
     std::vector<Method> methods;
     for (const Method& given : resolved.methods) {
         Method method = withDefaults(withoutLabels(given));
@@ -114,7 +114,7 @@ void LogContent::adopt(const Experiment& resolved)
 
 void LogContent::takeNamesFrom(const Experiment& resolved)
 {
-    const std::vector<std::string> names = methodNames(resolved);
+    const std::vector<std::string> names = methodNames(resolved.methods);
     std::set<std::string> taken;
     for (std::size_t i = 0; i < methods.size(); ++i) {
         Method& method = methods[i].method;

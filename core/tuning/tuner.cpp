@@ -86,7 +86,7 @@ GainSpace::Free freeGains(const TuneRequest& request)
 
 std::vector<std::size_t> chosenMethods(const Experiment& experiment, const TuneRequest& request)
 {
-    const std::vector<std::string> names = methodNames(experiment);
+    const std::vector<std::string> names = methodNames(experiment.methods);
     for (const std::string& name : request.methods)
         if (std::ranges::count(names, name) == 0)
             throw InputError("method", concat("There is no method ", inQuotes(name), ".",

@@ -18,6 +18,16 @@ inline constexpr bool sanitized = true;
 inline constexpr bool sanitized = false;
 #endif
 
+/// What the first method is warned of before it runs.
+inline std::map<Warning::Kind, std::string> warningsBefore(const Experiment& experiment)
+{
+    const PlanPointer plan = makePlan(experiment);
+    std::map<Warning::Kind, std::string> texts;
+    for (const Warning& warning : plan->methods[0].warnings)
+        texts[warning.kind] += warning.text;
+    return texts;
+}
+
 /// Names the case of a loop in the message of a failed check, for as long as it lives.
 class Case {
 public:

@@ -152,7 +152,7 @@ private slots:
         driver.settle();
         clickOn(buttonIn(&driver.window, "Tune the gains"));
         driver.settle();
-        for (const std::string& name : methodNames(driver.experiment()))
+        for (const std::string& name : methodNames(driver.experiment().methods))
             CHECK_HAS(driver.label("report").toStdString(), name);
     }
 

@@ -148,7 +148,7 @@ private:
         if (truth != nullptr && !std::isfinite(truth->lossAtStart))
             summary.warnings.clear(); // The foot of the window says why no run can begin.
         QStringList lines;
-        for (const std::string& warning : summary.warnings)
+        for (const auto& [kind, warning] : summary.warnings)
             lines << "⚠ " + toQt(warning);
         if (lines.empty()) // The foot of the window has the diagnosis and its remedy.
             verdict_->setMessage(

@@ -65,7 +65,7 @@ MethodList::MethodList(ExperimentDocument& document) : document_(document)
     });
     addListCommand("Remove", QKeySequence::Delete, [this] {
         document_.edit("Remove a method", [this](Experiment& experiment) {
-            removeMethod(experiment, document_.selected());
+            removeMethod(experiment.methods, document_.selected());
         });
     });
     add_->setMenu(new QMenu(add_));
@@ -107,10 +107,10 @@ void MethodList::showMethods()
 {
     const QScopedValueRollback guard(updating_, true);
     const Experiment& experiment = document_.experiment();
-    const std::vector<std::string> names = methodNames(experiment);
+    const std::vector<std::string> names = methodNames(experiment.methods);
     std::vector<QPen> pens;
     for (std::size_t i = 0; i < names.size(); ++i)
-        pens.push_back(penOf(currentTheme(), experiment, i));
+        pens.push_back(penOf(currentTheme(), experiment.methods, i));
     const bool restyle = std::exchange(drawnPens_, pens) != pens;
 
     while (count() > std::ssize(names))
@@ -139,7 +139,7 @@ void MethodList::commitItem(const QListWidgetItem* item)
         return;
     const auto index = static_cast<std::size_t>(row(item));
     const std::string name = item->text().trimmed().toStdString();
-    const bool renamed = name != methodNames(document_.experiment())[index];
+    const bool renamed = name != methodNames(document_.experiment().methods)[index];
     document_.edit(renamed ? "Rename a method" : "Hide or show a method",
                    [&](Experiment& experiment) {
                        experiment.methods[index].hidden = item->checkState() == Qt::Unchecked;

@@ -23,7 +23,7 @@ QWidget* makeOutsideNotes(Session& session)
                               notes->window());
     });
     QObject::connect(&session.runner, &Runner::stateChanged, notes, [=, &runner = session.runner] {
-        const std::vector<std::string> names = methodNames(runner.experiment());
+        const std::vector<std::string> names = methodNames(runner.experiment().methods);
         QStringList lines;
         bool needsConsent = false;
         for (std::size_t i = 0; i < names.size(); ++i) {
@@ -31,7 +31,7 @@ QWidget* makeOutsideNotes(Session& session)
             if (job == nullptr)
                 continue;
             needsConsent = needsConsent || job->state() == OutsideJob::State::NotAllowed;
-            for (const std::string& warning : job->warnings())
+            for (const auto& [kind, warning] : job->warnings())
                 lines << toQt(concat("⚠ ", names[i], ": ", warning));
         }
         text->setMessage(lines.join('\n'), Tone::Warning);

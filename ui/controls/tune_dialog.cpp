@@ -53,7 +53,7 @@ TuneDialog::TuneDialog(ExperimentDocument& document, QWidget* parent)
 {
     setWindowTitle("Tune the gains");
     setAttribute(Qt::WA_DeleteOnClose);
-    const std::vector<std::string> names = methodNames(document.experiment());
+    const std::vector<std::string> names = methodNames(document.experiment().methods);
     for (std::size_t i = 0; i < names.size(); ++i)
         if (algorithmOf(document.experiment().methods[i]).takesGains())
             (new QListWidgetItem(toQt(names[i]), methods_))->setCheckState(Qt::Checked);

@@ -159,10 +159,9 @@ void adaptOpeningStepToDimension(Experiment& experiment)
 
 void appendMethod(std::vector<Method>& methods, Method method)
 {
-    const Experiment holder{.methods = methods};
     std::vector<std::size_t> taken;
     for (std::size_t i = 0; i < methods.size(); ++i)
-        taken.push_back(styleOf(holder, i));
+        taken.push_back(styleOf(methods, i));
     std::size_t style = 0;
     while (std::ranges::count(taken, style) > 0)
         ++style;
@@ -184,11 +183,11 @@ void addMethod(Experiment& experiment)
     appendMethod(experiment.methods, *std::ranges::min_element(suggestions, {}, uses));
 }
 
-void removeMethod(Experiment& experiment, std::size_t index)
+void removeMethod(std::vector<Method>& methods, std::size_t index)
 {
-    for (std::size_t i = index + 1; i < experiment.methods.size(); ++i)
-        experiment.methods[i].style = static_cast<std::int64_t>(styleOf(experiment, i)) + 1;
-    experiment.methods.erase(experiment.methods.begin() + static_cast<std::ptrdiff_t>(index));
+    for (std::size_t i = index + 1; i < methods.size(); ++i)
+        methods[i].style = static_cast<std::int64_t>(styleOf(methods, i)) + 1;
+    methods.erase(methods.begin() + static_cast<std::ptrdiff_t>(index));
 }
 
 } // namespace perturblab::ui

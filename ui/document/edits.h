@@ -39,6 +39,6 @@ void addMethod(Experiment& experiment);
 /// The added method gets a colour that no other has.
 void appendMethod(std::vector<Method>& methods, Method method);
 /// The other methods keep their colours.
-void removeMethod(Experiment& experiment, std::size_t index);
+void removeMethod(std::vector<Method>& methods, std::size_t index);
 
 } // namespace perturblab::ui

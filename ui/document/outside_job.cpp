@@ -86,15 +86,16 @@ std::size_t OutsideJob::runsMade() const
     return newest_ ? newest_->plan->methods[0].config.outside.runs.size() : 0;
 }
 
-std::vector<std::string> OutsideJob::warnings() const
+std::vector<Warning> OutsideJob::warnings() const
 {
     if (!failure_.empty())
-        return {failure_};
+        return {{Warning::Kind::BadEnding, failure_}};
     if (!newest_)
         return {};
     const PlannedMethod& method = newest_->plan->methods[0];
-    return hasOnlyFailedRuns(method) ? std::vector{method.config.outside.runs[0]->failure}
-                                     : newest_->summaries[0].warnings;
+    if (hasOnlyFailedRuns(method))
+        return {{Warning::Kind::BadEnding, method.config.outside.runs[0]->failure}};
+    return newest_->summaries[0].warnings;
 }
 
 void OutsideJob::start()

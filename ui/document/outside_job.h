@@ -38,7 +38,7 @@ public:
     bool isOld() const;
     std::size_t runsMade() const;
     /// Why the newest runs have failed, and other warnings about them.
-    std::vector<std::string> warnings() const;
+    std::vector<Warning> warnings() const;
 
 signals:
     void changed();

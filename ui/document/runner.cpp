@@ -16,7 +16,7 @@ std::shared_ptr<Plan> withLabels(const Plan& unlabelled, const Experiment& label
 {
     auto plan = std::make_shared<Plan>(unlabelled);
     plan->experiment.title = labels.title;
-    const std::vector<std::string> names = methodNames(labels);
+    const std::vector<std::string> names = methodNames(labels.methods);
     for (std::size_t i = 0; i < names.size(); ++i) {
         Method& method = plan->experiment.methods[i];
         method.name = names[i];

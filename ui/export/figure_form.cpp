@@ -94,12 +94,12 @@ void FigureForm::addColours(Document* document)
     auto* grid = new QGridLayout(swatches);
     grid->setContentsMargins({});
     grid->setSpacing(0);
-    const std::vector<std::string> names = methodNames({.methods = document->methods()});
+    const std::vector<std::string> names = methodNames(document->methods());
     for (std::size_t i = 0; i < names.size(); ++i) {
         QToolButton* button = flatButton({}, "The colour of " + toQt(names[i]));
         grid->addWidget(button, static_cast<int>(i / 8), static_cast<int>(i % 8));
         const auto colour = [document, i] {
-            return penOf(lightTheme(), {.methods = document->methods()}, i).color();
+            return penOf(lightTheme(), document->methods(), i).color();
         };
         const auto paint = [button, colour] {
             QPixmap patch(16, 16);

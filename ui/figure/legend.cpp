@@ -12,18 +12,18 @@ constexpr double sampleWidth = 32;
 
 } // namespace
 
-QPen penOf(const Theme& theme, const Experiment& experiment, std::size_t method)
+QPen penOf(const Theme& theme, const std::vector<Method>& methods, std::size_t method)
 {
-    QPen pen = theme.pen(styleOf(experiment, method));
-    if (const QColor own(toQt(experiment.methods[method].colour)); own.isValid())
+    QPen pen = theme.pen(styleOf(methods, method));
+    if (const QColor own(toQt(methods[method].colour)); own.isValid())
         pen.setColor(own);
     return pen;
 }
 
-LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::size_t method)
+LegendItem legendItemFor(const Theme& theme, const std::vector<Method>& methods, std::size_t method)
 {
-    return {toQt(resolved.methods[method].name), penOf(theme, resolved, method), method,
-            resolved.methods[method].hidden};
+    return {toQt(methods[method].name), penOf(theme, methods, method), method,
+            methods[method].hidden};
 }
 
 std::vector<LegendItem> methodLegendItems(const Canvas& canvas, const Experiment& resolved,
@@ -31,15 +31,15 @@ std::vector<LegendItem> methodLegendItems(const Canvas& canvas, const Experiment
 {
     std::vector<LegendItem> items;
     for (std::size_t i = 0; i < count && canvas.renderTarget().alone; ++i)
-        items.push_back(legendItemFor(canvas.theme(), resolved, i));
+        items.push_back(legendItemFor(canvas.theme(), resolved.methods, i));
     return items;
 }
 
-std::vector<std::size_t> visibleMethods(const Experiment& experiment)
+std::vector<std::size_t> visibleMethods(const std::vector<Method>& methods)
 {
     std::vector<std::size_t> visible;
-    for (std::size_t i = 0; i < experiment.methods.size(); ++i)
-        if (!experiment.methods[i].hidden)
+    for (std::size_t i = 0; i < methods.size(); ++i)
+        if (!methods[i].hidden)
             visible.push_back(i);
     return visible;
 }

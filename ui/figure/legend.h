@@ -12,15 +12,16 @@ struct LegendItem {
 };
 
 /// The pen of a method's style, with the user's colour if the method has one.
-QPen penOf(const Theme& theme, const Experiment& experiment, std::size_t method);
+QPen penOf(const Theme& theme, const std::vector<Method>& methods, std::size_t method);
 
-LegendItem legendItemFor(const Theme& theme, const Experiment& resolved, std::size_t method);
+LegendItem legendItemFor(const Theme& theme, const std::vector<Method>& methods,
+                         std::size_t method);
 /// Items for the first `count` methods, or none if a neighbouring view has their legend.
 std::vector<LegendItem> methodLegendItems(const Canvas& canvas, const Experiment& resolved,
                                           std::size_t count);
 
 /// The indices of the methods that the user has not hidden.
-std::vector<std::size_t> visibleMethods(const Experiment& experiment);
+std::vector<std::size_t> visibleMethods(const std::vector<Method>& methods);
 
 /// A legend goes inside its plot if it is small enough, and otherwise in rows above the plot.
 class Legend {

@@ -10,11 +10,6 @@
 namespace perturblab::ui {
 namespace {
 
-LegendItem legendItemOf(const Theme& theme, const Study& study, std::size_t method)
-{
-    return legendItemFor(theme, {.methods = study.methods}, method);
-}
-
 Trace staircaseOf(const Profile& profile, LegendItem item)
 {
     Trace trace{std::move(item)};
@@ -35,7 +30,7 @@ void drawProfile(Canvas& canvas, const QRectF& box, Chart chart,
     chart.legend = false;
     for (std::size_t method = 0; method < profiles.size(); ++method)
         chart.traces.push_back(
-            staircaseOf(profiles[method], legendItemOf(canvas.theme(), study, method)));
+            staircaseOf(profiles[method], legendItemFor(canvas.theme(), study.methods, method)));
     drawChart(canvas, box, chart);
 }
 
@@ -97,8 +92,7 @@ public:
         : canvas_(canvas), theme_(canvas.theme()), summary_(std::move(summary)),
           tolerance_(tolerance), study_(summary_->snapshot->study),
           solved_(summary_->atTolerance[tolerance].solved),
-          labels_(shortNames(summary_->snapshot->problems)),
-          shown_(visibleMethods({.methods = study_.methods}))
+          labels_(shortNames(summary_->snapshot->problems)), shown_(visibleMethods(study_.methods))
     {
     }
 
@@ -244,7 +238,7 @@ private:
             const double up =
                 top - 0.5 -
                 nameHeight_ / 2 * static_cast<double>(shown_.size()) / grid.area.height();
-            const LegendItem item = legendItemOf(theme_, study_, method);
+            const LegendItem item = legendItemFor(theme_, study_.methods, method);
             if (nameHeight_ > 0)
                 canvas_.text({grid.map({0, top}),
                               QSizeF(shares.area.right() - grid.area.left(), nameHeight_)},
@@ -290,7 +284,7 @@ Figure profilesFigure(StudySummaryPointer summary, std::size_t tolerance)
         const Study& study = summary->snapshot->study;
         std::vector<LegendItem> items;
         for (std::size_t method = 0; method < study.methods.size(); ++method)
-            items.push_back(legendItemOf(canvas.theme(), study, method));
+            items.push_back(legendItemFor(canvas.theme(), study.methods, method));
         const Legend legend(canvas, items, box, Legend::Place::Above);
         const QString& panel = canvas.parts().scope.panel;
         QRectF first = box;
@@ -321,7 +315,7 @@ Figure gridFigure(StudySummaryPointer summary, std::size_t tolerance)
 GridCell gridCellAt(const Study& study, const Plot& grid, const QPointF& point)
 {
     const PlanePoint at = grid.unmap(point);
-    const std::vector<std::size_t> shown = visibleMethods({.methods = study.methods});
+    const std::vector<std::size_t> shown = visibleMethods(study.methods);
     const auto row = static_cast<std::size_t>(std::clamp(-at[1], 0.0, -grid.y.range.low - 1));
     return {row < shown.size() ? shown[row] : 0,
             static_cast<std::size_t>(std::clamp(at[0], 0.0, grid.x.range.high - 1))};

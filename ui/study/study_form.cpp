@@ -252,11 +252,9 @@ void StudyForm::addMethods()
                            &StudyForm::mainWindowMethodsRequested);
     connect(remove, &QToolButton::clicked, this, [this] {
         edit("Remove a method", [this](Study& study) {
-            Experiment holder{.methods = study.methods};
-            removeMethod(holder, std::max(methods_->currentRow(), 0));
-            if (holder.methods.empty())
+            if (study.methods.size() == 1)
                 throw InputError("", "A study needs a method. Add another first.");
-            study.methods = holder.methods;
+            removeMethod(study.methods, std::max(methods_->currentRow(), 0));
         });
     });
     methods_->setAccessibleName("Methods");
@@ -268,7 +266,7 @@ void StudyForm::addMethods()
     refreshers_.emplace_back([this] {
         const int row = methods_->currentRow();
         methods_->clear();
-        for (const std::string& name : methodNames({.methods = study().methods}))
+        for (const std::string& name : methodNames(study().methods))
             methods_->addItem(toQt(name));
         methods_->setCurrentRow(std::clamp(row, 0, methods_->count() - 1));
     });

@@ -332,15 +332,14 @@ void StudyWindow::addMainWindowMethods()
                 leftOut_.push_back(method);
                 continue;
             }
-            const std::vector<std::string> names = methodNames({.methods = study.methods});
+            const std::vector<std::string> names = methodNames(study.methods);
             if (std::ranges::count(study.methods, withoutLabels(method), withoutLabels) > 0)
                 continue;
             method.name = std::ranges::count(names, method.name) > 0 ? "" : method.name;
             // The method keeps its colour from the main window, unless that is taken here.
             bool isFree = true;
             for (std::size_t i = 0; i < study.methods.size(); ++i)
-                isFree = isFree && std::cmp_not_equal(styleOf({.methods = study.methods}, i) + 1,
-                                                      method.style);
+                isFree = isFree && std::cmp_not_equal(styleOf(study.methods, i) + 1, method.style);
             isFree ? study.methods.push_back(method) : appendMethod(study.methods, method);
         }
     });

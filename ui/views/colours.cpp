@@ -10,11 +10,11 @@ TextColours textColoursFor(const Theme& theme, const Experiment& experiment, std
                            bool arrows)
 {
     const auto colourOfMethod = [&](std::size_t method) {
-        return penOf(theme, experiment, method).color();
+        return penOf(theme, experiment.methods, method).color();
     };
-    const std::vector<std::string> names = methodNames(experiment);
+    const std::vector<std::string> names = methodNames(experiment.methods);
     TextColours colours;
-    for (const std::size_t method : visibleMethods(experiment)) {
+    for (const std::size_t method : visibleMethods(experiment.methods)) {
         const QString name = toQt(names[method]);
         for (const QString& part : name.split(" · ", Qt::SkipEmptyParts))
             if (std::ranges::count_if(names, [&](const std::string& other) {

@@ -44,7 +44,7 @@ Axis MeasuredScene::variableAxis(std::size_t i, VectorView values) const
 
 std::vector<std::size_t> MeasuredScene::shownMethods() const
 {
-    return visibleMethods(experiment());
+    return visibleMethods(experiment().methods);
 }
 
 void MeasuredScene::drawLegend(Canvas& canvas, QRectF& box) const

@@ -37,7 +37,7 @@ QString progressText(const Snapshot& run, std::int64_t measurements)
 {
     const Plan& plan = *run.plan;
     QStringList values;
-    for (const std::size_t i : visibleMethods(plan.experiment)) {
+    for (const std::size_t i : visibleMethods(plan.experiment.methods)) {
         const Checkpoint& at = run.methods[i].curve[run.methods[i].indexAt(measurements)];
         values << toQt(plan.experiment.methods[i].name) + ", " +
                       prettyNumber(plan.score() == Score::Nmse ? at.nmse.median : at.gap.median, 2);

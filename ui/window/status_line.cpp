@@ -111,7 +111,7 @@ std::pair<QString, Tone> finishedStatus(const Snapshot& snapshot,
 /// A sentence on the first of the user's own methods that has not made all its runs, or "".
 QString outsideStatus(const Runner& runner)
 {
-    const std::vector<std::string> names = methodNames(runner.experiment());
+    const std::vector<std::string> names = methodNames(runner.experiment().methods);
     for (std::size_t i = 0; i < names.size(); ++i) {
         const OutsideJob* job = runner.outsideJobOf(i);
         if (job == nullptr || (job->state() == OutsideJob::State::Finished && !job->isOld()))

@@ -134,9 +134,9 @@ private slots:
 
     void aNameDoesNotStateWhatIsVaried()
     {
-        CHECK_EQUAL(methodNames(sweepOf("sequence = ['sphere', 'hadamard']").experiment)[0],
+        CHECK_EQUAL(methodNames(sweepOf("sequence = ['sphere', 'hadamard']").experiment.methods)[0],
                     "RDKW");
-        CHECK_EQUAL(methodNames(sweepOf("sigma = [1]").experiment)[0], "RDKW · Bernoulli");
+        CHECK_EQUAL(methodNames(sweepOf("sigma = [1]").experiment.methods)[0], "RDKW · Bernoulli");
     }
 
     void eachCaseIsTunedAsItWouldBeAlone()

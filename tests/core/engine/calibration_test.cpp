@@ -140,11 +140,9 @@ private slots:
     void itIsSaidWhenNoStepSizePasses()
     {
         const auto warningsOn = [](const char* formula) {
-            return joined(
-                makePlan({.problem = {.formula = formula}, .methods = {{}}})->methods[0].warnings,
-                " ");
+            return warningsBefore({.problem = {.formula = formula}, .methods = {{}}});
         };
-        CHECK_HAS(warningsOn("5"), "No step size lowered the loss");
+        CHECK_HAS(warningsOn("5")[Warning::Kind::DoubtfulGains], "No step size lowered the loss");
         CHECK(warningsOn("x^2 + y^2").empty());
     }
 

@@ -102,12 +102,9 @@ private slots:
     void anOptionThatChangesNothingIsNamed()
     {
         const auto warningsWith = [](const std::string& problem, const std::string& method) {
-            return joined(makePlan(parseExperiment(concat("problem = {loss = 'ellipsoid'", problem,
-                                                          "}\nmethod = [{", method, "}]"),
-                                                   "test"))
-                              ->methods[0]
-                              .warnings,
-                          " ");
+            return warningsBefore(parseExperiment(
+                concat("problem = {loss = 'ellipsoid'", problem, "}\nmethod = [{", method, "}]"),
+                "test"))[Warning::Kind::NoEffect];
         };
         for (const auto& [idleOn, activeOn, method] :
              {std::tuple("", ", sigma = 1", "shared_noise = true"),

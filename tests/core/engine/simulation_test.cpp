@@ -57,25 +57,26 @@ private slots:
 
     void brokenConditionsRunWithAWarning()
     {
+        using enum Warning::Kind;
         const auto warningsWith = [](const std::string& keys) {
             Experiment experiment = bowl();
             experiment.methods = {methodOf(keys)};
-            return joined(makePlan(experiment)->methods[0].warnings, " ");
+            return warningsBefore(experiment);
         };
         CHECK(warningsWith("").empty());
         CHECK(warningsWith("sequence = 'hadamard-compact'").empty());
-        CHECK_HAS(warningsWith("sequence = 'circulant'"), "mean of d rᵀ is not I");
-        CHECK_HAS(warningsWith("sequence = 'hadamard-compact', measurements = 1"),
+        CHECK_HAS(warningsWith("sequence = 'circulant'")[BrokenCondition], "mean of d rᵀ is not I");
+        CHECK_HAS(warningsWith("sequence = 'hadamard-compact', measurements = 1")[BrokenCondition],
                   "mean of d is not 0");
-        CHECK_HAS(warningsWith("gains = {alpha = 0.8, gamma = 0.3}"), "α − γ > ½");
-        CHECK_HAS(warningsWith("gains = {alpha = 1.1}"), "α ≤ 1");
+        CHECK_HAS(warningsWith("gains = {alpha = 0.8, gamma = 0.3}")[DoubtfulGains], "α − γ > ½");
+        CHECK_HAS(warningsWith("gains = {alpha = 1.1}")[DoubtfulGains], "α ≤ 1");
         Experiment brief = bowl();
         brief.problem.dimension = 6;
         brief.methods[0].sequence = "lexicographic";
-        CHECK_HAS(joined(makePlan(brief)->methods[0].warnings, " "), "first period");
+        CHECK(warningsBefore(brief).contains(ShortOfPeriod));
         Experiment far = bowl();
         far.problem.start = {1e17};
-        CHECK_HAS(joined(makePlan(far)->methods[0].warnings, " "), "lost in rounding");
+        CHECK_HAS(warningsBefore(far)[DoubtfulGains], "lost in rounding");
     }
 
     void runWithNothingRandomIsComputedOnce()

@@ -33,7 +33,7 @@ std::vector<Row> rowsOf(const MeasuredScene& scene, const Theme& theme)
     const RunRecord* withMostPairs = nullptr;
     for (const std::size_t method : scene.shownMethods()) {
         const RunRecord& record = scene.record(method);
-        const LegendItem item = legendItemFor(theme, scene.experiment(), method);
+        const LegendItem item = legendItemFor(theme, scene.experiment().methods, method);
         if (record.source != EstimateSource::Confirmed) {
             rows.push_back({item.name + ": not confirmed"});
             continue;

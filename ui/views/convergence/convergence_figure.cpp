@@ -20,8 +20,8 @@ Trace curveOf(const ConvergenceScene& scene, const Theme& theme, std::size_t met
 {
     ErrorCurve curve =
         errorCurve(*scene.snapshot, method, {showsLoss(scene), scene.iterations, scene.mean});
-    Trace trace{legendItemFor(theme, scene.snapshot->plan->experiment, method), std::move(curve.x),
-                std::move(curve.y)};
+    Trace trace{legendItemFor(theme, scene.snapshot->plan->experiment.methods, method),
+                std::move(curve.x), std::move(curve.y)};
     if (!scene.hidesBands) {
         trace.low = std::move(curve.low);
         trace.high = std::move(curve.high);

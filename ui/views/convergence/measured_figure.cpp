@@ -58,7 +58,8 @@ Figure measuredLossFigure(const MeasuredScene& scene, const Range& across)
         const bool isAlone = scene.shownMethods().size() == 1;
         for (std::size_t method = 0; method < scene.snapshot->methods.size(); ++method) {
             const RunRecord& record = scene.record(method);
-            const LegendItem look = legendItemFor(canvas.theme(), scene.experiment(), method);
+            const LegendItem look =
+                legendItemFor(canvas.theme(), scene.experiment().methods, method);
             Trace dots{.look = {"", look.pen, {}, look.hidden}, .scattered = true};
             for (std::size_t k = 0; k < record.values.size(); k += scene.stride(method)) {
                 dots.x.push_back(static_cast<double>(k + 1));

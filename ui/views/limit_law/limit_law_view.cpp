@@ -17,7 +17,7 @@ constexpr std::size_t maxDots = 5000;
 
 QColor dotColour(const Canvas& canvas, const LimitScene& scene)
 {
-    return translucent(penOf(canvas.theme(), scene.plan->experiment, scene.method).color(),
+    return translucent(penOf(canvas.theme(), scene.plan->experiment.methods, scene.method).color(),
                        scene.sample.errors.size() > 500 ? 0.4 : 0.7);
 }
 

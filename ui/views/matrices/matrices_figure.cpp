@@ -20,7 +20,7 @@ void addSums(Chart& chart, const Theme& theme, const MatricesScene& scene)
         const Vector& norms = scene.history.sums[i].norms;
         if (norms.empty())
             continue;
-        chart.traces.push_back({legendItemFor(theme, scene.plan->experiment, i),
+        chart.traces.push_back({legendItemFor(theme, scene.plan->experiment.methods, i),
                                 countingFrom(0, norms.size()), norms});
         chart.x.range.high = std::max(chart.x.range.high, std::min(chart.traces.back().x.back(),
                                                                    stepsWorthShowing(*scene.plan)));
@@ -57,7 +57,7 @@ void addMeans(Chart& chart, const Theme& theme, const MatricesScene& scene)
         const MeanErrors& mean = scene.history.means[i];
         if (mean.steps.empty())
             continue;
-        const LegendItem look = legendItemFor(theme, scene.plan->experiment, i);
+        const LegendItem look = legendItemFor(theme, scene.plan->experiment.methods, i);
         for (const Vector& run : mean.singleRuns)
             chart.traces.push_back({look, mean.steps, run});
         if (mean.singleRuns.empty())

@@ -37,9 +37,10 @@ ViewContent resultsContent(const ViewInput& input, const ResultsSettings& /*sett
 
 QString troubleText(const Summary& summary)
 {
-    return toQt(concat(joined(summary.warnings, "\n"), "\n",
-                       summary.diagnosis.value_or(Diagnosis()).text))
-        .trimmed();
+    std::string text;
+    for (const Warning& warning : summary.warnings)
+        text += warning.text + "\n";
+    return toQt(text + summary.diagnosis.value_or(Diagnosis()).text).trimmed();
 }
 
 /// Shows the table of results beside the figure, and the comparison of two methods beneath it.
@@ -114,7 +115,7 @@ ViewContent ResultsView::makeContent(const ViewInput& input, const ViewOptions& 
     const Experiment& experiment = snapshot->plan->experiment;
     std::vector<ResultsModel::RowLook> looks;
     for (const Summary& summary : snapshot->summaries)
-        looks.push_back({penOf(currentTheme(), experiment, looks.size()).color(),
+        looks.push_back({penOf(currentTheme(), experiment.methods, looks.size()).color(),
                          summary.wentWrong ? troubleText(summary) : ""});
     model_.setTable(resultTable(*snapshot), looks);
     table_->setVisible(!session().presentation.isInLesson()); // A lesson wants one picture.

@@ -22,7 +22,7 @@ Axis spreadAxis(const SpreadScene& scene, const std::vector<std::size_t>& shown)
 void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
 {
     const Experiment& experiment = scene.plan->experiment;
-    const std::vector<std::size_t> shown = visibleMethods(experiment);
+    const std::vector<std::size_t> shown = visibleMethods(experiment.methods);
     double nameWidth = 0;
     for (const std::size_t i : shown)
         nameWidth =
@@ -59,7 +59,7 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
                                    : takeTop(lane, type.size + 3).adjusted(4, 2, 0, 2);
         const double middle = lane.center().y();
         const double half = std::min(lane.height() * 0.3, 14.0);
-        const LegendItem item = legendItemFor(canvas.theme(), experiment, method);
+        const LegendItem item = legendItemFor(canvas.theme(), experiment.methods, method);
         canvas.text(name, beside ? Qt::AlignRight : Qt::AlignLeft, item.name, type);
         const Vector& errors = scene.strips[method].first;
         if (errors.empty()) {

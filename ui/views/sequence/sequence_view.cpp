@@ -126,7 +126,8 @@ void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
 void drawBalance(Canvas& canvas, QRectF box, const SequenceScene& scene)
 {
     const Vector& mean = scene.meanMove;
-    const LegendItem item = legendItemFor(canvas.theme(), scene.plan->experiment, scene.method);
+    const LegendItem item =
+        legendItemFor(canvas.theme(), scene.plan->experiment.methods, scene.method);
     drawTitle(canvas, box, item.name);
     Extent extent;
     for (const double value : {-1.0, 1.0, std::ranges::min(mean), std::ranges::max(mean)})
@@ -167,7 +168,8 @@ void drawArrows(Canvas& canvas, QRectF box, const SequenceScene& scene)
     };
     if (!same)
         drawRows(sample.moves, translucent(canvas.theme().muted, 0.7));
-    drawRows(sample.probes, penOf(canvas.theme(), scene.plan->experiment, scene.method).color());
+    drawRows(sample.probes,
+             penOf(canvas.theme(), scene.plan->experiment.methods, scene.method).color());
 }
 
 /// Shows a method's sequence of directions: d rᵀ − I at each step, the probes r, the eigenvalues of

@@ -31,7 +31,7 @@ void drawScores(Canvas& canvas, QRectF box, const StudySummary& summary)
         const QRectF lane =
             takeTop(rest, plot.area.height() / static_cast<double>(study.methods.size()));
         const Proportion& score = summary.scores[method].score;
-        const LegendItem item = legendItemFor(canvas.theme(), {.methods = study.methods}, method);
+        const LegendItem item = legendItemFor(canvas.theme(), study.methods, method);
         const double half = std::min(lane.height() / 5, 14.0);
         const double middle = lane.center().y() + lineHeight / 2;
         canvas.text({lane.left() + 6, middle - half - lineHeight - 1, lane.width() - 6, lineHeight},

@@ -76,7 +76,8 @@ std::vector<Trace> tracesOfPanel(const Theme& theme, const Sweep& sweep, std::si
     const Score score = sweep.score();
     std::vector<Trace> traces;
     for (std::size_t method = 0; method < sweep.results.methods; ++method) {
-        Trace curve{.look = legendItemFor(theme, sweep.experiment, method), .hasMarkers = true};
+        Trace curve{.look = legendItemFor(theme, sweep.experiment.methods, method),
+                    .hasMarkers = true};
         for (std::size_t point = 0; point < layout.points(); ++point) {
             const Cell* cell = sweep.cell(layout.caseAt(panel, point), method);
             const Statistics spread = cell == nullptr ? Statistics() : cell->spread(score);
@@ -102,7 +103,7 @@ std::vector<Trace> tracesOfPanel(const Theme& theme, const Sweep& sweep, std::si
 QString tipOfCase(const Sweep& sweep, std::size_t index)
 {
     QStringList lines{caseLabel(sweep.vary(), index)};
-    for (const std::size_t method : visibleMethods(sweep.experiment)) {
+    for (const std::size_t method : visibleMethods(sweep.experiment.methods)) {
         if (const Cell* cell = sweep.cell(index, method)) {
             const Statistics& spread = cell->spread(sweep.score());
             lines << QString("%1:  %2  (%3 to %4)")
@@ -156,7 +157,7 @@ void drawSweepPanels(Canvas& canvas, QRectF box, const SweepPointer& sweep)
     if (hasPanels) { // They share the legend and the range.
         std::vector<LegendItem> items;
         for (std::size_t method = 0; chart.legend && method < sweep->results.methods; ++method)
-            items.push_back(legendItemFor(canvas.theme(), sweep->experiment, method));
+            items.push_back(legendItemFor(canvas.theme(), sweep->experiment.methods, method));
         const Legend legend(canvas, items, box, Legend::Place::Above);
         for (std::size_t panel = 0; panel < layout.panels(); ++panel)
             std::ranges::move(tracesOfPanel(canvas.theme(), *sweep, panel),

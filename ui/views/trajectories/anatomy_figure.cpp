@@ -138,8 +138,8 @@ void drawSteps(Canvas& canvas, Callouts& callouts, const Plot& plot, const QPoin
     if (factor > 1)
         canvas.label({plot.area.left(), plot.area.bottom()}, plot.area,
                      "steps magnified " + prettyNumber(factor) + "×", smallType);
-    const QPen stepPen(penOf(canvas.theme(), anatomy.plan->experiment, anatomy.method).color(),
-                       3.5);
+    const QPen stepPen(
+        penOf(canvas.theme(), anatomy.plan->experiment.methods, anatomy.method).color(), 3.5);
     for (const auto& [shift, name, pen] :
          {std::tuple(taken, stepName(step), stepPen),
           {ideal, "ideal step, −a g", termPen(canvas.theme(), GradientTerm)}}) {
@@ -187,7 +187,7 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
 
     Callouts callouts;
     const QPointF centre = plot.map(background.place(step.from));
-    const QPen ownPen(penOf(theme, anatomy.plan->experiment, anatomy.method).color(), 2);
+    const QPen ownPen(penOf(theme, anatomy.plan->experiment.methods, anatomy.method).color(), 2);
     for (const Path& outline : outlines) {
         QPolygonF line;
         for (const PlanePoint& point : outline)
@@ -246,8 +246,8 @@ void drawSum(Canvas& canvas, QRectF box, const Anatomy& anatomy, const Slice& sl
             addArrow((*anatomy.terms)[term], termName(static_cast<Term>(term)),
                      termPen(theme, static_cast<Term>(term)));
     const QPen stepPen(
-        translucent(penOf(theme, anatomy.plan->experiment, anatomy.method).color(), 0.55), 4,
-        Qt::SolidLine, Qt::FlatCap);
+        translucent(penOf(theme, anatomy.plan->experiment.methods, anatomy.method).color(), 0.55),
+        4, Qt::SolidLine, Qt::FlatCap);
     std::vector<LegendItem> named = items;
     named.push_back({"the step", stepPen});
     const Legend legend(canvas, named, box);

@@ -58,7 +58,7 @@ void drawMeasuredPoints(Canvas& canvas, const Plot& plot, const PointsScene& sce
         for (const RunRecord::Mark& mark : scene.record(method).marks)
             if (static_cast<double>(mark.measurements) <= measurements)
                 path << plot.map(scene.place(mark.x, mark.trend));
-        const QPen pen = penOf(theme, scene.experiment(), method);
+        const QPen pen = penOf(theme, scene.experiment().methods, method);
         canvas.polyline(thinToDistance(path, 1.5), plot.area, pen);
         if (isInside(path.front(), plot.area))
             canvas.disc(path.front(), 6, theme.paper, QPen(theme.ink, 1.5));

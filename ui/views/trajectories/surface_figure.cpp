@@ -250,12 +250,12 @@ void drawRuns(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
         for (const PlanePoint& point : scene.cloudAt(path.method, measurements))
             dots << projection.seen(point);
         canvas.dots(dots, bounds, 1.8,
-                    translucent(penOf(theme, experiment, path.method).color(),
+                    translucent(penOf(theme, experiment.methods, path.method).color(),
                                 dots.size() > 300 ? 0.3 : 0.5));
     }
     for (const DrapedPath& path : paths) {
         const std::size_t now = checkpointAt(scene.snapshot->methods[path.method], measurements);
-        const QPen pen = penOf(theme, experiment, path.method);
+        const QPen pen = penOf(theme, experiment.methods, path.method);
         const PlanePoint& head = scene.paths[path.method][now];
         canvas.polyline(thinToDistance(path.line.first(path.ends[now] + 1), 1.5), bounds, pen);
         for (const PlanePoint& probe :

@@ -115,16 +115,16 @@ void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& backgroun
     const std::vector<std::size_t> shown = scene.shownMethods();
     for (const std::size_t i : shown) {
         const QPolygonF dots = placed(plot, background, scene.cloudAt(i, measurements));
-        canvas.dots(
-            dots, plot.area, 1.8,
-            translucent(penOf(theme, experiment, i).color(), dots.size() > 300 ? 0.3 : 0.5));
+        canvas.dots(dots, plot.area, 1.8,
+                    translucent(penOf(theme, experiment.methods, i).color(),
+                                dots.size() > 300 ? 0.3 : 0.5));
     }
     std::vector<std::pair<QPointF, QColor>> heads;
     QRectF notes = plot.area.adjusted(0, 0, 0, -2);
     for (const std::size_t i : shown) {
         const MethodProgress& method = scene.snapshot->methods[i];
         const std::size_t now = checkpointAt(method, measurements);
-        const QPen pen = penOf(theme, experiment, i);
+        const QPen pen = penOf(theme, experiment.methods, i);
         const QPolygonF points = placed(plot, background, std::span(scene.paths[i]).first(now + 1));
         canvas.polyline(thinToDistance(points, canvas.renderTarget().screen ? 2.5 : 0.5), plot.area,
                         pen);
@@ -234,7 +234,7 @@ TrajectoryScene::TrajectoryScene(SnapshotPointer run, Slice shown)
 
 std::vector<std::size_t> TrajectoryScene::shownMethods() const
 {
-    std::vector<std::size_t> shown = visibleMethods(snapshot->plan->experiment);
+    std::vector<std::size_t> shown = visibleMethods(snapshot->plan->experiment.methods);
     std::erase_if(shown, [this](std::size_t i) { return i >= paths.size(); });
     return shown;
 }

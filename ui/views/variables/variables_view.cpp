@@ -21,7 +21,7 @@ void drawVariable(Canvas& canvas, const QRectF& box, const MeasuredScene& scene,
     Vector values;
     for (const std::size_t method : scene.shownMethods()) {
         Trace& trace = chart.traces.emplace_back(
-            Trace{legendItemFor(canvas.theme(), scene.experiment(), method)});
+            Trace{legendItemFor(canvas.theme(), scene.experiment().methods, method)});
         for (const RunRecord::Mark& mark : scene.record(method).marks) {
             trace.x.push_back(static_cast<double>(mark.measurements));
             trace.y.push_back(mark.x[i]);
