@@ -99,8 +99,7 @@ void OutputFolder::commit(const std::function<std::vector<ui::NamedFigure>()>& f
             printNote(concat("These are left from an earlier run: ", joined(leftovers, ", "), "."));
     };
     if (resumes_)
-        printNote(
-            concat("Kept from before: ", store_->reused(), " results of a method in a case."));
+        printNote(concat("Finished results that were kept from before: ", store_->reused(), "."));
     if (hasPlots())
         withoutDisplay(draw, finish);
     finish();

@@ -13,14 +13,11 @@ namespace {
 Sweep sweepOf(const InputArguments& input, const SweepChanges& changes)
 {
     Experiment experiment = experimentOf(input);
-    if (!changes.over.empty()) { // It replaces the whole of the file's sweep.
+    if (!changes.over.empty())
         experiment.vary.clear();
-        experiment.tune.clear();
-        if (experiment.views.contains("sweep"))
-            experiment.views["sweep"].erase("scatter");
-    }
     for (const auto& [key, values] : changes.over)
         experiment.vary.push_back(readVariation(experiment, key, values));
+    std::erase_if(experiment.tune, [&](const auto& gain) { return varies(experiment.vary, gain); });
     if (changes.tune)
         experiment.tune = keysAsTyped(*changes.tune);
     if (changes.scatter)

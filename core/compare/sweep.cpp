@@ -56,6 +56,15 @@ std::vector<std::string> Sweep::leftOut() const
     return reasons;
 }
 
+std::string Sweep::leftOutText() const
+{
+    const std::vector<std::string> all = leftOut();
+    if (all.empty())
+        return "";
+    return all.size() == 1 ? "Left out: " + all[0]
+                           : concat(all.size(), " results are left out, such as ", all[0]);
+}
+
 std::vector<std::string> Sweep::warnings() const
 {
     std::vector<std::string> found;

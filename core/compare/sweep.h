@@ -19,6 +19,8 @@ struct Sweep {
     Score score() const;
     /// Why cells are left out: the method cannot run in that case, or a run of it failed.
     std::vector<std::string> leftOut() const;
+    /// The first of those reasons, and how many more there are. "" if there are none.
+    std::string leftOutText() const;
     std::vector<std::string> warnings() const;
 
     /// Makes the experiment that of a case, as an ordinary one which gives the very same runs.

@@ -13,6 +13,10 @@ constexpr std::size_t mostCases = 10'000;
 Vector usualNumbers(const Experiment& experiment, const ExperimentKey& key)
 {
     const Parameter& about = key.about;
+    double present = undefined;
+    for (const Method& method : experiment.methods)
+        if (std::isnan(present))
+            present = parseNumber(key.get(experiment, method)).value_or(undefined);
     Vector values;
     if (about.key == "dimension") {
         const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
@@ -21,9 +25,8 @@ Vector usualNumbers(const Experiment& experiment, const ExperimentKey& key)
                 loss == nullptr ? p
                                 : loss->dimensionsFor(experiment.problem.parameters).nearest(p)));
     } else if (about.scale == Scale::Logarithmic) {
-        const Method first = experiment.methods.empty() ? Method() : experiment.methods[0];
-        double centre = parseNumber(key.get(experiment, first)).value_or(0);
-        if (centre <= 0)
+        double centre = present;
+        if (!(centre > 0))
             centre = std::pow(10, std::floor(std::log10(about.slider.low * about.slider.high) / 2));
         for (const double factor : {0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0})
             if (!about.whole || (factor >= 0.03 && factor <= 10))
@@ -34,8 +37,10 @@ Vector usualNumbers(const Experiment& experiment, const ExperimentKey& key)
             const double value = std::lerp(about.slider.low, about.slider.high, fraction);
             values.push_back(about.whole ? std::round(value) : roundToDigits(value, 2));
         }
+        values.push_back(present);
     }
     std::erase_if(values, [&](double value) { return !about.accepts(value); });
+    std::ranges::sort(values);
     values.erase(std::unique(values.begin(), values.end()), values.end());
     return values;
 }

@@ -14,7 +14,7 @@ using Column = ResultTable::Column;
 constexpr double columnWidth = 229;
 constexpr double pageWidth = 469;
 constexpr double gapBetweenColumns = 6;
-constexpr double roomForBold = 2.5;
+constexpr double roomForBold = 6;
 constexpr double leastNameWidth = 58; ///< Names are not wrapped to less, to fit another column.
 constexpr double goodNameWidth = 80; ///< Nor to less than this, for a column that is not asked for.
 
@@ -77,9 +77,8 @@ std::string latexOfCell(const PrintedCell& cell, bool isBold = false)
         parts.push_back(replaced(halves[0], "inf", "\\infty") +
                         (halves.size() > 1 ? power(halves[1]) : ""));
     }
-    if (isBold)
-        parts[0] = concat("\\mathbf{", parts[0], "}");
-    return concat("$", parts.size() > 1 ? concat("(", joined(parts, ", "), ")") : parts[0],
+    return concat(isBold ? "\\boldmath$" : "$",
+                  parts.size() > 1 ? concat("(", joined(parts, ", "), ")") : parts[0],
                   cell.exponent.empty() ? "" : power(cell.exponent), "$");
 }
 

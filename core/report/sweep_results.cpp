@@ -141,15 +141,16 @@ std::vector<std::string> notesOnSweep(const Sweep& sweep)
             "The median final ", nameOf(sweep.score()),
             ", with its 95 % interval. Bold is ahead of each other method, by a paired sign test."),
         fixedSettingsOf(sweep), gainsOfSweep(sweep.experiment)};
-    std::map<std::string, std::size_t> diverged;
+    std::map<std::string, std::pair<std::size_t, std::size_t>> divergedOfAll;
     forEachCellOf(sweep, [&](const std::string& method, std::size_t, const Cell& cell) {
-        diverged[method] += cell.diverged();
+        divergedOfAll[method].first += cell.diverged();
+        divergedOfAll[method].second += cell.runs.size();
     });
-    for (const auto& [method, count] : diverged)
-        if (count > 0)
-            notes.push_back(concat(method, ": ", count, " of all its runs diverged."));
-    if (const std::vector<std::string> leftOut = sweep.leftOut(); !leftOut.empty())
-        notes.push_back("A dash could not be run, such as " + leftOut[0]);
+    for (const auto& [method, count] : divergedOfAll)
+        if (count.first > 0)
+            notes.push_back(
+                concat(method, ": ", count.first, " of ", count.second, " runs diverged."));
+    notes.push_back(sweep.leftOutText());
     std::ranges::copy(sweep.warnings(), std::back_inserter(notes));
     std::erase(notes, "");
     return notes;

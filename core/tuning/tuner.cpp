@@ -278,7 +278,8 @@ std::string tuningEffortText(const std::vector<std::string>& gains)
     return concat("Tuned for each method in each case: ", joined(gains, ", "),
                   ". Each search tries up to ", mostTrials, " sets of gains on ",
                   searchReplications,
-                  " runs, outside the budget and on other seeds than those reported.");
+                  " runs, outside the budget and on other seeds than those reported. It tries no "
+                  "probe wider than the problem.");
 }
 
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned)

@@ -43,7 +43,7 @@ std::vector<TunedMethod> tune(Experiment experiment, const TuneRequest& request 
 /// The same search for one method of a plan, with no report.
 PlannedMethod tunedMethod(const Plan& plan, std::size_t method,
                           const std::vector<std::string>& gains, ThreadPool& pool);
-/// Two sentences on what that search costs, for a table of tuned methods.
+/// Sentences on what that search costs, for a table of tuned methods.
 std::string tuningEffortText(const std::vector<std::string>& gains);
 
 /// The experiment with each improved method's gains as its own.

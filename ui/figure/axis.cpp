@@ -45,22 +45,17 @@ std::vector<Tick> decadeTicks(const Range& range, double most)
     return ticks;
 }
 
-std::vector<Tick> namedTicks(const QStringList& names, double most)
+std::vector<Tick> withFewerLabels(std::vector<Tick> ticks, double most)
 {
-    const auto stride = static_cast<qsizetype>(std::ceil(static_cast<double>(names.size()) / most));
-    std::vector<Tick> ticks;
-    for (qsizetype k = 0; k < names.size(); ++k)
-        ticks.push_back({static_cast<double>(k), k % stride == 0 ? names[k] : QString()});
+    const auto stride =
+        static_cast<std::size_t>(std::ceil(static_cast<double>(ticks.size()) / most));
+    for (std::size_t k = 0; k < ticks.size(); ++k)
+        if (k % stride != 0)
+            ticks[k].label.clear();
     return ticks;
 }
 
 } // namespace
-
-Axis namedAxis(const QString& title, const QStringList& names)
-{
-    return {
-        .title = title, .range = {-0.5, static_cast<double>(names.size()) - 0.5}, .names = names};
-}
 
 double roundStep(double rough)
 {
@@ -85,8 +80,8 @@ double Axis::valueAt(double fraction) const
 
 std::vector<Tick> Axis::ticks(double most) const
 {
-    if (!names.empty())
-        return namedTicks(names, std::max(most, 1.0));
+    if (!ownTicks.empty())
+        return withFewerLabels(ownTicks, std::max(most, 1.0));
     most = std::max(most, 2.5);
     // Over a narrow range there are too few powers of ten, so even ticks are used instead.
     const bool byDecades = logarithmic && range.high > 6 * range.low;

@@ -5,7 +5,7 @@
 
 #include <QPolygonF>
 #include <QRectF>
-#include <QStringList>
+#include <QString>
 
 namespace perturblab::ui {
 
@@ -21,8 +21,8 @@ struct Axis {
     QString title;
     Range range{0, 1};
     bool logarithmic = false;
-    bool whole = false;     ///< Ticks fall on whole numbers only.
-    QStringList names = {}; ///< If given, they label the ticks at 0, 1, 2 and so on.
+    bool whole = false;              ///< Ticks fall on whole numbers only.
+    std::vector<Tick> ownTicks = {}; ///< If given, they replace the round numbers.
 
     /// A value's position, from 0 at the low end to 1 at the high. On a logarithmic axis, values
     /// of 0 or less are at −∞.
@@ -31,9 +31,6 @@ struct Axis {
     /// The ticks, of which up to about `most` have labels.
     std::vector<Tick> ticks(double most) const;
 };
-
-/// An axis with a place of the same width for each name.
-Axis namedAxis(const QString& title, const QStringList& names);
 
 /// Gathers the range of some numbers, leaving out those that an axis cannot show.
 class Extent {

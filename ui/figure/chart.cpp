@@ -225,7 +225,8 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
                 canvas.renderTarget().screen ? BandEdges::Plain : BandEdges::Smooth);
     for (const Trace& trace : chart.traces)
         for (std::size_t k = 0; trace.hasMarkers && !trace.look.hidden && k < trace.y.size(); ++k)
-            if (const QPointF point = plot.map({trace.x[k], trace.y[k]});
+            if (const QPointF point =
+                    plot.map({trace.x[k], std::min(trace.y[k], plot.y.range.high)});
                 isInside(point, plot.area.adjusted(-1, -1, 1, 1)))
                 canvas.disc(point, 3, trace.look.pen.color());
 

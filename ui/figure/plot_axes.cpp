@@ -5,6 +5,8 @@ namespace {
 
 constexpr double tickLength = 4;
 constexpr double tickGap = 7;
+constexpr double longestSlanted = 96;
+constexpr double slantedHeight = 0.7; ///< For each unit of length, at 45°.
 
 double widestLabel(const Canvas& canvas, const std::vector<Tick>& ticks)
 {
@@ -17,15 +19,23 @@ double widestLabel(const Canvas& canvas, const std::vector<Tick>& ticks)
 
 std::vector<Tick> ticksUp(const Plot& plot)
 {
-    if (!plot.y.names.empty())
+    if (!plot.y.ownTicks.empty())
         return plot.y.ticks(plot.area.height() / 13);
     return plot.y.ticks(plot.area.height() / (plot.y.logarithmic ? 22 : 32));
 }
 
+/// The length of an axis's own labels if they must be slanted to fit, and otherwise 0.
+double slantedLength(const Canvas& canvas, const Plot& plot)
+{
+    const double widest = widestLabel(canvas, plot.x.ownTicks);
+    const auto count = static_cast<double>(plot.x.ownTicks.size());
+    return (widest + 6) * count > plot.area.width() ? std::min(widest, longestSlanted) : 0;
+}
+
 std::vector<Tick> ticksAcross(const Canvas& canvas, const Plot& plot)
 {
-    if (!plot.x.names.empty())
-        return plot.x.ticks(plot.area.width() / (widestLabel(canvas, plot.x.ticks(1e9)) + 6));
+    if (!plot.x.ownTicks.empty())
+        return plot.x.ticks(plot.area.width() / 12);
     const double widest = widestLabel(canvas, plot.x.ticks(plot.area.width() / 50));
     return plot.x.ticks(plot.area.width() / std::max(widest + 18, 50.0));
 }
@@ -49,6 +59,7 @@ Plot layOutPlot(const Canvas& canvas, const QRectF& box, Axis x, Axis y)
     // The margin grows in steps, so that the plot does not jitter as its labels change.
     const double labels = std::max(28.0, 7 * std::ceil(widestLabel(canvas, ticksUp(plot)) / 7));
     plot.area.setLeft(box.left() + labels + tickGap + (y.title.isEmpty() ? 0 : lineHeight));
+    plot.area.adjust(0, 0, 0, -slantedHeight * slantedLength(canvas, plot));
     // A line one unit wide is sharpest along the middle of a pixel.
     plot.area = QRectF(std::floor(plot.area.left()) + 0.5, std::floor(plot.area.top()) + 0.5,
                        std::max(std::floor(plot.area.width()), 10.0),
@@ -96,12 +107,22 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
     const QPolygonF corners(area);
     for (qsizetype k = 1; k < corners.size(); ++k) // Lines are drawn faster than a box.
         canvas.line(corners[k - 1], corners[k], pen);
+    const double slanted = slantedLength(canvas, plot);
     for (const Tick& tick : ticksAcross(canvas, plot)) {
         const double at = std::floor(acrossAt(plot, tick)) + 0.5;
         canvas.line({at, area.bottom()},
                     {at, area.bottom() + tickLength / (tick.label.isEmpty() ? 2 : 1)}, pen);
         if (tick.label.isEmpty())
             continue;
+        if (slanted > 0) {
+            const double length = std::min(slanted, (at - box.left()) / slantedHeight - 8) + 1;
+            canvas.painter().save();
+            canvas.painter().translate(at, area.bottom() + tickGap);
+            canvas.painter().rotate(-45);
+            canvas.text({-length, -8, length, 16}, Qt::AlignRight, tick.label, type);
+            canvas.painter().restore();
+            continue;
+        }
         const double width = canvas.widthOf(tick.label, type);
         canvas.text({std::min(at - width / 2, box.right() - width), area.bottom() + tickLength,
                      width, lineHeight},
@@ -118,7 +139,8 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
     if (!plot.x.title.isEmpty()) {
         const double width =
             std::max(area.width(), std::min(canvas.widthOf(plot.x.title, smallType), box.width()));
-        canvas.text({area.right() - width, area.bottom() + lineHeight + 3, width, lineHeight},
+        canvas.text({area.right() - width, area.bottom() + lineHeight + 3 + slantedHeight * slanted,
+                     width, lineHeight},
                     Qt::AlignCenter, plot.x.title, smallType);
     }
     if (!plot.y.title.isEmpty()) {

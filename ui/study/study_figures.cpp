@@ -44,11 +44,13 @@ QString withinWidth(const Canvas& canvas, const QString& text, double width, con
 }
 
 /// The problems' names without their common prefix, such as 17 for more-wild-17.
-QStringList shortNames(const std::vector<StudyProblem>& problems)
+QStringList shortNames(const Study& study, const std::vector<StudyProblem>& problems)
 {
     QStringList names;
     for (const StudyProblem& problem : problems)
         names << toQt(problem.name);
+    for (const Variation& variation : study.vary) // The title names the keys.
+        names.replaceInStrings(toQt(concat(", ", variation.key, " = ")), ", ");
     const auto isCommon = [&](const QString& prefix) {
         return std::ranges::all_of(
             names, [&](const QString& name) { return name.startsWith(prefix) && name != prefix; });
@@ -92,7 +94,8 @@ public:
         : canvas_(canvas), theme_(canvas.theme()), summary_(std::move(summary)),
           tolerance_(tolerance), study_(summary_->snapshot->study),
           solved_(summary_->atTolerance[tolerance].solved),
-          labels_(shortNames(summary_->snapshot->problems)), shown_(visibleMethods(study_.methods))
+          labels_(shortNames(study_, summary_->snapshot->problems)),
+          shown_(visibleMethods(study_.methods))
     {
     }
 
@@ -102,7 +105,10 @@ public:
             canvas_.message(box, "Every method is hidden.");
             return;
         }
-        drawTitle(canvas_, box, "Runs solved to " + toleranceLabel(study_, tolerance_));
+        QString title = "Runs solved to " + toleranceLabel(study_, tolerance_);
+        for (const Variation& variation : study_.vary)
+            title += toQt((&variation == study_.vary.data() ? ", by " : " and ") + variation.key);
+        drawTitle(canvas_, box, title);
         QRectF key = takeBottom(box, lineHeight);
         double nameWidth = 0;
         for (const std::size_t method : shown_)

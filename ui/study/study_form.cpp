@@ -184,10 +184,13 @@ void StudyForm::addProblemList()
     });
     refreshers_.emplace_back([this, list] {
         const int row = list->currentRow();
+        const int before = list->count();
         list->clear();
         for (const StudyProblem& problem : problemsOf(study()))
             list->addItem(toQt(problem.name));
-        list->setCurrentRow(std::clamp(row, 0, list->count() - 1));
+        // A problem that has just been added is selected.
+        const int last = list->count() - 1;
+        list->setCurrentRow(last == before && before > 0 ? last : std::clamp(row, 0, last));
     });
 }
 

@@ -117,8 +117,9 @@ private:
         if (sweep.results.fraction == 1 && std::isfinite(errorOf(lowest)))
             text << QString("Lowest: %1, at %2.")
                         .arg(prettyNumber(errorOf(lowest)), caseLabel(vary(), lowest));
-        text << QString(score_ == Score::Nmse ? "× diverged or NMSE over 100" : "× diverged") +
-                    (scene_.ring ? "; ○ the gains in use." : ".");
+        text << QString(score_ == Score::Nmse ? "A cross has diverged, or has NMSE over 100"
+                                              : "A cross has diverged") +
+                    (scene_.ring ? ". The ring is at the gains in use." : ".");
         drawCaption(canvas, box, 250,
                     {{toQt(sweep.experiment.methods[scene_.method].name), headingType},
                      {text.join(' '), smallType}},

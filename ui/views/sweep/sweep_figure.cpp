@@ -11,7 +11,8 @@ namespace {
 class PanelLayout {
 public:
     explicit PanelLayout(const Variations& vary)
-        : vary_(vary), isSecondAcross_(vary.size() > 1 && !isNumber(vary[0]) && isNumber(vary[1]))
+        : vary_(vary), isSecondAcross_(vary.size() > 1 && !isNumber(vary[0]) && isNumber(vary[1]) &&
+                                       vary[0].values.size() <= 2 * vary[1].values.size())
     {
     }
 
@@ -45,7 +46,16 @@ public:
         Extent extent(logarithmic);
         extent.add(xOf(0));
         extent.add(xOf(points() - 1));
-        return {toQt(about.label), extent.range(0.03), logarithmic, about.whole};
+        Axis axis{toQt(about.label), extent.range(0.03), logarithmic, about.whole};
+        // A few values that are well apart are marked themselves.
+        std::vector<Tick> ticks = axisOfValues(across()).ownTicks;
+        for (std::size_t point = 0; point < points(); ++point) {
+            ticks[point].value = xOf(point);
+            if (point > 0 && axis.fractionOf(xOf(point)) - axis.fractionOf(xOf(point - 1)) < 0.18)
+                return axis;
+        }
+        axis.ownTicks = ticks;
+        return axis;
     }
 
     std::size_t nearestPoint(const Plot& plot, const QPointF& place) const
@@ -143,6 +153,24 @@ void drawSweepNotes(Canvas& canvas, QRectF& box, const Sweep& sweep)
     drawFootnote(canvas, box, notes.join(' '));
 }
 
+/// One range for all the panels, unless that would flatten some, as one without noise does.
+std::optional<Range> sharedRange(const Theme& theme, const Sweep& sweep, Chart chart)
+{
+    std::vector<Range> ranges;
+    Extent all(chart.y.logarithmic);
+    for (std::size_t panel = 0; panel < PanelLayout(sweep.vary()).panels(); ++panel) {
+        chart.traces = tracesOfPanel(theme, sweep, panel);
+        ranges.push_back(fittedRange(chart));
+        all.add(ranges.back().low);
+        all.add(ranges.back().high);
+    }
+    chart.y.range = all.range();
+    const bool flattens = std::ranges::any_of(ranges, [&](const Range& own) {
+        return chart.y.fractionOf(own.high) - chart.y.fractionOf(own.low) < 0.2;
+    });
+    return flattens ? std::nullopt : std::optional(chart.y.range);
+}
+
 void drawSweepPanels(Canvas& canvas, QRectF box, const SweepPointer& sweep)
 {
     const PanelLayout layout(sweep->vary());
@@ -154,16 +182,14 @@ void drawSweepPanels(Canvas& canvas, QRectF box, const SweepPointer& sweep)
                 .legend = target.alone || sweep->results.methods <= 5};
     chart.leastLogSpan = 10; // Or a fall of 1 % would look like convergence.
     const bool hasPanels = layout.panels() > 1;
-    if (hasPanels) { // They share the legend and the range.
+    if (hasPanels) { // They share the legend.
         std::vector<LegendItem> items;
         for (std::size_t method = 0; chart.legend && method < sweep->results.methods; ++method)
             items.push_back(legendItemFor(canvas.theme(), sweep->experiment.methods, method));
         const Legend legend(canvas, items, box, Legend::Place::Above);
-        for (std::size_t panel = 0; panel < layout.panels(); ++panel)
-            std::ranges::move(tracesOfPanel(canvas.theme(), *sweep, panel),
-                              std::back_inserter(chart.traces));
-        chart.y.range = fittedRange(chart);
-        chart.keepsRange = true;
+        const std::optional<Range> range = sharedRange(canvas.theme(), *sweep, chart);
+        chart.y.range = range.value_or(Range());
+        chart.keepsRange = range.has_value();
         chart.legend = false;
     }
     const std::size_t columns = columnsForPanels(layout.panels(), box.size());
@@ -172,8 +198,8 @@ void drawSweepPanels(Canvas& canvas, QRectF box, const SweepPointer& sweep)
                       box.height() / static_cast<double>(rows));
     if (hasPanels && std::min(size.width(), size.height()) < 85) {
         canvas.reportNoRoom();
-        canvas.message(box,
-                       "There is no room for a panel for each value. Enlarge it, or show the map.");
+        canvas.message(
+            box, "The panels do not fit. Give fewer values, show the map, or enlarge the figure.");
         return;
     }
     const QString yTitle =
@@ -220,10 +246,11 @@ std::optional<std::size_t> caseInPanels(const Sweep& sweep, const std::vector<Pl
 Axis axisOfValues(const Variation& variation)
 {
     const ExperimentKey& key = experimentKey(variation.key);
-    QStringList names;
+    Axis axis{toQt(key.about.label), {-0.5, static_cast<double>(variation.values.size()) - 0.5}};
     for (const std::string& value : variation.values)
-        names << toQt(key.labelOf(value));
-    return namedAxis(toQt(key.about.label), names);
+        axis.ownTicks.push_back(
+            {static_cast<double>(axis.ownTicks.size()), toQt(key.labelOf(value))});
+    return axis;
 }
 
 QString caseLabel(const Variations& vary, std::size_t index)
@@ -244,11 +271,10 @@ QStringList remarksOn(const Sweep& sweep)
     if (sweep.results.fraction < 1)
         notes
             << QString("Computing: %1 % done.").arg(static_cast<int>(100 * sweep.results.fraction));
-    if (const std::vector<std::string> leftOut = sweep.leftOut(); !leftOut.empty())
-        notes << QString("%1 left out, such as %2")
-                     .arg(counted(std::ssize(leftOut), "point"), toQt(leftOut[0]));
+    notes << toQt(sweep.leftOutText());
     for (const std::string& warning : sweep.warnings())
         notes << toQt(warning);
+    notes.removeAll("");
     return notes;
 }
 

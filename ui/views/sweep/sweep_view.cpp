@@ -43,6 +43,7 @@ public:
         : GainMapView(session, kind), bar_(new VaryBar(session.document))
     {
         static_cast<QVBoxLayout*>(layout())->insertWidget(0, bar_);
+        setMinimumHeight(290); // The usual height of a tab would flatten its curves.
         connect(&session.document, &ExperimentDocument::varyRequested, this,
                 [this](const std::string& key) {
                     bar_->add(key);

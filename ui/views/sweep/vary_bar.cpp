@@ -10,7 +10,8 @@
 
 namespace perturblab::ui {
 
-VaryBar::VaryBar(ExperimentDocument& document) : document_(document), tunes_(new QCheckBox("Tune"))
+VaryBar::VaryBar(ExperimentDocument& document)
+    : document_(document), tunes_(new QCheckBox("Tune gains"))
 {
     QHBoxLayout* row = rowOf({});
     for (const std::size_t place : {0, 1}) {
@@ -101,7 +102,12 @@ void VaryBar::setVariation(std::size_t place, const std::string& key, const std:
     try {
         if (!key.empty())
             vary[place] = readVariation(document_.experiment(), key, typed);
-        checkedVariations(vary, {});
+        // Each value of a second key takes a panel, so it begins with three.
+        if (std::vector<std::string>& values = vary.back().values;
+            place == 1 && !key.empty() && typed.empty() && experimentKey(key).choices.empty())
+            values = {values[values.size() / 4], values[values.size() / 2],
+                      values[values.size() * 3 / 4]};
+        vary = checkedVariations(vary, {});
     } catch (const InputError& error) {
         fault_->setMessage(toQt(error.what()), Tone::Error);
         return;
