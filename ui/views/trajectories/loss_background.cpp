@@ -8,6 +8,32 @@
 namespace perturblab::ui {
 namespace {
 
+/// Samples the loss over the plot, as finely as `seconds` allows, down to `spacing` units.
+LossGrid sampleOverPlot(const Slice& slice, const Plot& plot, double spacing, double seconds,
+                        const std::stop_token& stop)
+{
+    const double samples = affordableSamples(slice.plan->experiment.problem, seconds);
+    spacing = std::max(spacing, std::sqrt(plot.area.width() * plot.area.height() / samples));
+    const auto countFor = [spacing](double length) {
+        return static_cast<std::size_t>(length / spacing) + 3;
+    };
+    return sampleGrid(*slice.plan->truth->loss, slice.plane,
+                      evenlyOver(plot.x.range.low, plot.x.range.high, countFor(plot.area.width())),
+                      evenlyOver(plot.y.range.high, plot.y.range.low, countFor(plot.area.height())),
+                      stop);
+}
+
+QImage contourImage(const LossGrid& grid, const QSizeF& size, double scale, const Theme& theme)
+{
+    QImage image(((size + QSizeF(1, 1)) * scale).toSize(), QImage::Format_RGB32);
+    image.setDevicePixelRatio(scale);
+    image.fill(theme.paper);
+    QPainter painter(&image);
+    painter.setRenderHint(QPainter::Antialiasing);
+    paintContours(painter, {{0.5, 0.5}, size}, grid, theme);
+    return image;
+}
+
 void drawCurve(Canvas& canvas, const Plot& plot, const LossCurve& curve)
 {
     QPolygonF points;
@@ -68,7 +94,7 @@ void drawBounds(Canvas& canvas, const Plot& plot, const Slice& slice)
 /// Samples the loss for an exported figure. The last samples are kept, since every frame of a film
 /// and every format of a figure asks for the same. `region` tells them apart within a slice.
 LossSamplesPointer samplesForFile(const Slice& slice, const Vector& region,
-                                  const std::function<LossSamples(const std::stop_token&)>& sample)
+                                  const LossSampler::Sample& sample)
 {
     static struct {
         std::weak_ptr<const Plan> plan;
@@ -89,11 +115,19 @@ LossSamplesPointer samplesForFile(const Slice& slice, const Vector& region,
 LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
                                      const Viewport& viewport)
 {
-    if (canvas.renderTarget().screen)
-        return sampler->surface(slice, viewport);
-    return samplesForFile(
-        slice, {viewport.across.low, viewport.across.high, viewport.up.low, viewport.up.high},
-        [&](const std::stop_token& stop) { return sampleSurface(slice, viewport, stop); });
+    const Vector region{viewport.across.low, viewport.across.high, viewport.up.low,
+                        viewport.up.high};
+    const auto sample = [slice, viewport](const std::stop_token& stop) {
+        constexpr std::size_t side = 73;
+        return LossSamples{
+            .grid = sampleGrid(*slice.plan->truth->loss, slice.plane,
+                               evenlyOver(viewport.across.low, viewport.across.high, side),
+                               evenlyOver(viewport.up.high, viewport.up.low, side), stop)};
+    };
+    const LossSamplesPointer last = canvas.renderTarget().screen
+                                        ? sampler->request(slice, region, sample)
+                                        : samplesForFile(slice, region, sample);
+    return last && last->contours.isNull() ? last : nullptr;
 }
 
 LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice slice,
@@ -101,13 +135,14 @@ LossBackground::LossBackground(const Canvas& canvas, LossSampler* sampler, Slice
     : sampler_(canvas.renderTarget().screen ? sampler : nullptr), slice_(std::move(slice)),
       viewport_(viewport)
 {
-    if (slice_.isCurve() && sampler_ != nullptr)
-        samples_ = sampler_->curve(slice_, viewport.across);
-    else if (slice_.isCurve())
-        samples_ = samplesForFile(
-            slice_, {viewport.across.low, viewport.across.high}, [&](const std::stop_token&) {
-                return LossSamples{.curve = sampleCurve(*slice_.plan->truth, viewport.across)};
-            });
+    if (!slice_.isCurve())
+        return;
+    const Vector region{viewport.across.low, viewport.across.high};
+    const auto sample = [plan = slice_.plan, viewport](const std::stop_token&) {
+        return LossSamples{.curve = sampleCurve(*plan->truth, viewport.across)};
+    };
+    samples_ = sampler_ != nullptr ? sampler_->request(slice_, region, sample)
+                                   : samplesForFile(slice_, region, sample);
 }
 
 Plot LossBackground::layOut(const Canvas& canvas, const QRectF& box) const
@@ -140,27 +175,31 @@ Plot LossBackground::layOut(const Canvas& canvas, const QRectF& box) const
 
 void LossBackground::draw(Canvas& canvas, const Plot& plot)
 {
+    const Theme& theme = canvas.theme();
+    Vector region{plot.x.range.low,  plot.x.range.high, plot.y.range.low,
+                  plot.y.range.high, plot.area.width(), plot.area.height()};
     if (slice_.isCurve()) {
         drawCurve(canvas, plot, samples_->curve);
     } else if (sampler_ != nullptr) {
-        samples_ = sampler_->contours(slice_, plot, canvas.painter().deviceTransform().m11(),
-                                      canvas.theme());
+        const double scale = canvas.painter().deviceTransform().m11();
+        const auto sample = [slice = slice_, plot, scale, &theme](const std::stop_token& stop) {
+            LossSamples samples{.grid = sampleOverPlot(slice, plot, 3, 0.006, stop)};
+            samples.contours = contourImage(samples.grid, plot.area.size(), scale, theme);
+            return samples;
+        };
+        region.push_back(scale);
+        samples_ = sampler_->request(slice_, region, sample, &theme);
         if (samples_ && !samples_->contours.isNull())
             placeContours(canvas, plot, *samples_);
     } else {
-        samples_ = samplesForFile(slice_,
-                                  {plot.x.range.low, plot.x.range.high, plot.y.range.low,
-                                   plot.y.range.high, plot.area.width(), plot.area.height()},
-                                  [&](const std::stop_token& stop) {
-                                      return LossSamples{
-                                          .grid = sampleOverPlot(slice_, plot, 2, 0.2, stop)};
-                                  });
-        paintContours(canvas.painter(), plot.area, samples_->grid, canvas.theme());
+        samples_ = samplesForFile(slice_, region, [&](const std::stop_token& stop) {
+            return LossSamples{.grid = sampleOverPlot(slice_, plot, 2, 0.2, stop)};
+        });
+        paintContours(canvas.painter(), plot.area, samples_->grid, theme);
     }
     drawBounds(canvas, plot, slice_);
     if (samples_ && samples_->grid.hasHoles)
-        canvas.label(plot.area.bottomRight(), plot.area, "red: L is undefined",
-                     {canvas.theme().error, 11});
+        canvas.label(plot.area.bottomRight(), plot.area, "red: L is undefined", {theme.error, 11});
 }
 
 PlanePoint LossBackground::lift(const PlanePoint& point) const

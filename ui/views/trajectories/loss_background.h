@@ -5,8 +5,8 @@
 
 namespace perturblab::ui {
 
-/// The samples of the loss for a surface, on screen or for a file. On screen they are null
-/// while they are computed.
+/// Samples the loss on a square grid, for a surface on screen or in a file. On screen the samples
+/// are null while they are computed.
 LossSamplesPointer surfaceSamplesFor(const Canvas& canvas, LossSampler* sampler, const Slice& slice,
                                      const Viewport& viewport);
 
