@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/error_curves.h"
-#include "ui/figure/canvas.h"
+#include "ui/views/measured.h"
 
 namespace perturblab::ui {
 
@@ -29,6 +29,10 @@ struct ConvergenceScene : ConvergenceSettings {
     Axis wholeAxis() const;
 };
 
-Figure convergenceFigure(ConvergenceScene scene);
+void drawConvergence(Canvas& canvas, QRectF box, const ConvergenceScene& scene);
+
+/// Plots one replication's measurements as dots, and each method's confirmed loss as a level line.
+/// A method that is shown alone also gets a running median.
+void drawMeasuredLoss(Canvas& canvas, QRectF box, const MeasuredScene& scene, const Range& across);
 
 } // namespace perturblab::ui

@@ -1,7 +1,6 @@
 #include "core/report/program_files.h"
 #include "core/report/result_files.h"
 #include "ui/views/convergence/convergence_figure.h"
-#include "ui/views/convergence/measured_figure.h"
 #include "ui/views/view.h"
 
 namespace perturblab::ui {
@@ -92,7 +91,9 @@ ViewContent convergenceContent(const ViewInput& input, const ConvergenceSettings
                 cache.current<std::vector<Prediction>>("theory", input.runKey(), compute))
             scene.predictions = *predictions;
     }
-    return {convergenceFigure(std::move(scene)),
+    return {[scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
+                drawConvergence(canvas, box, scene);
+            },
             [snapshot = input.snapshot](std::ostream& out, const std::stop_token& stop) {
                 writeCurves(out, *snapshot, {.stop = stop});
             }};
@@ -102,8 +103,10 @@ ViewContent measuredLossContent(const ViewInput& input, const ConvergenceSetting
                                 ComputeCache& /*cache*/)
 {
     const Axis whole = wholeAxisOf(input, settings);
-    return {measuredLossFigure(MeasuredScene(input), {whole.valueAt(settings.zoom.low),
-                                                      whole.valueAt(settings.zoom.high)}),
+    const Range across{whole.valueAt(settings.zoom.low), whole.valueAt(settings.zoom.high)};
+    return {[scene = MeasuredScene(input), across](Canvas& canvas, const QRectF& box) {
+                drawMeasuredLoss(canvas, box, scene, across);
+            },
             dataOf(input.snapshot, writeMeasurements)};
 }
 

@@ -5,10 +5,10 @@
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 #include "ui/figure/legend.h"
-#include "ui/views/results/results_model.h"
 #include "ui/views/results/spread_figure.h"
 #include "ui/views/view.h"
 
+#include <QAbstractTableModel>
 #include <QClipboard>
 #include <QGuiApplication>
 #include <QHeaderView>
@@ -23,6 +23,11 @@ struct ResultsSettings {
     std::optional<std::size_t> against; ///< The method that the selected one is compared with.
 };
 
+struct ComparisonScene {
+    PlanPointer plan;
+    Comparison comparison;
+};
+
 ViewContent resultsContent(const ViewInput& input, const ResultsSettings& /*settings*/,
                            ComputeCache& cache)
 {
@@ -32,7 +37,10 @@ ViewContent resultsContent(const ViewInput& input, const ResultsSettings& /*sett
         });
     if (!spread)
         return cache.placeholder();
-    return {spreadFigure(withLabelsOf(input.plan(), spread)), dataOf(input.snapshot, writeSummary)};
+    return {[scene = withLabelsOf(input.plan(), spread)](Canvas& canvas, const QRectF& box) {
+                drawSpread(canvas, box, *scene);
+            },
+            dataOf(input.snapshot, writeSummary)};
 }
 
 QString troubleText(const Summary& summary)
@@ -42,6 +50,106 @@ QString troubleText(const Summary& summary)
         text += warning.text + "\n";
     return toQt(text + summary.diagnosis.value_or(Diagnosis()).text).trimmed();
 }
+
+/// The table of results as a sortable Qt model, with a row for each method.
+class ResultsModel : public QAbstractTableModel {
+public:
+    struct RowLook {
+        QColor colour;
+        QString warning; ///< Why the row's numbers cannot be trusted. Empty if they can.
+    };
+
+    void setTable(ResultTable table, std::vector<RowLook> looks)
+    {
+        beginResetModel();
+        table_ = std::move(table);
+        looks_ = std::move(looks);
+        order_.resize(table_.rows.size());
+        std::iota(order_.begin(), order_.end(), 0);
+        const bool ascending = sortDirection_ == Qt::AscendingOrder;
+        const auto comesFirst = [&](std::size_t i, std::size_t j) {
+            if (sortColumn_ == 0)
+                return table_.rows[ascending ? i : j].name < table_.rows[ascending ? j : i].name;
+            const double first = table_.rows[i].values[sortColumn_ - 1];
+            const double second = table_.rows[j].values[sortColumn_ - 1];
+            return !std::isnan(first) &&
+                   (std::isnan(second) || (ascending ? first < second : second < first));
+        };
+        if (sortColumn_ >= 0 && sortColumn_ < columnCount())
+            std::ranges::stable_sort(order_, comesFirst);
+        endResetModel();
+    }
+
+    /// The table with its rows in the order shown.
+    ResultTable sortedTable() const
+    {
+        ResultTable sorted = table_;
+        for (std::size_t k = 0; k < order_.size(); ++k)
+            sorted.rows[k] = table_.rows[order_[k]];
+        return sorted;
+    }
+
+    std::size_t methodAt(int row) const { return order_[row]; }
+
+    int rowCount(const QModelIndex& parent = {}) const override
+    {
+        return parent.isValid() ? 0 : static_cast<int>(table_.rows.size());
+    }
+
+    int columnCount(const QModelIndex& parent = {}) const override
+    {
+        return parent.isValid() ? 0 : static_cast<int>(table_.headings.size());
+    }
+
+    QVariant data(const QModelIndex& index, int role) const override
+    {
+        if (!index.isValid())
+            return {};
+        const ResultTable::Row& row = table_.rows[order_[index.row()]];
+        const RowLook& look = looks_[order_[index.row()]];
+        if (role == Qt::ToolTipRole)
+            return plainTooltip((toQt(row.name) + "\n" + look.warning).trimmed());
+        if (role == Qt::ForegroundRole && !look.warning.isEmpty())
+            return currentTheme().error;
+        if (index.column() == 0) {
+            if (role == Qt::DecorationRole)
+                return look.colour;
+            return role == Qt::DisplayRole ? (look.warning.isEmpty() ? "" : "⚠ ") + toQt(row.name)
+                                           : QVariant();
+        }
+        const auto column = static_cast<std::size_t>(index.column() - 1);
+        if (role == Qt::DisplayRole)
+            return toQt(table_.cellText(row, column)).replace('-', u'−').replace("inf", "∞");
+        if (role == Qt::TextAlignmentRole)
+            return QVariant::fromValue(Qt::AlignRight | Qt::AlignVCenter);
+        return {};
+    }
+
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override
+    {
+        if (orientation != Qt::Horizontal || section < 0 || section >= columnCount())
+            return {};
+        if (role == Qt::TextAlignmentRole)
+            return QVariant::fromValue((section == 0 ? Qt::AlignLeft : Qt::AlignRight) |
+                                       Qt::AlignVCenter);
+        return role == Qt::DisplayRole ? toQt(table_.headings[section]) : QVariant();
+    }
+
+    /// A negative column restores the experiment's order. NaN values go last.
+    void sort(int column, Qt::SortOrder direction) override
+    {
+        sortColumn_ = column;
+        sortDirection_ = direction;
+        setTable(table_, looks_);
+    }
+
+private:
+    ResultTable table_;
+    std::vector<RowLook> looks_;
+    std::vector<std::size_t> order_;
+    int sortColumn_ = -1;
+    Qt::SortOrder sortDirection_ = Qt::AscendingOrder;
+};
 
 /// Shows the table of results beside the figure, and the comparison of two methods beneath it.
 class ResultsView : public View {

@@ -19,6 +19,8 @@ Axis spreadAxis(const SpreadScene& scene, const std::vector<std::size_t>& shown)
             logarithmic};
 }
 
+} // namespace
+
 void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
 {
     const Experiment& experiment = scene.plan->experiment;
@@ -109,15 +111,6 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
                                      prettyNumber(spread.q10), prettyNumber(spread.q90));
         canvas.parts().tips.push_back({lane, [tip](const QPointF&) { return QString(tip); }});
     }
-}
-
-} // namespace
-
-Figure spreadFigure(std::shared_ptr<const SpreadScene> scene)
-{
-    return [scene = std::move(scene)](Canvas& canvas, const QRectF& box) {
-        drawSpread(canvas, box, *scene);
-    };
 }
 
 } // namespace perturblab::ui

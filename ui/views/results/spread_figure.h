@@ -10,12 +10,7 @@ struct SpreadScene {
     std::vector<ErrorStrip> strips;
 };
 
-struct ComparisonScene {
-    PlanPointer plan;
-    Comparison comparison;
-};
-
 /// The final errors: a strip of dots for each method, with its median and 10–90 %.
-Figure spreadFigure(std::shared_ptr<const SpreadScene> scene);
+void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene);
 
 } // namespace perturblab::ui
