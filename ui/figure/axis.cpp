@@ -102,6 +102,12 @@ void Extent::add(double value)
     }
 }
 
+void Extent::addAll(const Vector& values)
+{
+    for (const double value : values)
+        add(value);
+}
+
 Range Extent::range(double margin) const
 {
     if (low_ > high_)
@@ -115,6 +121,13 @@ Range Extent::range(double margin) const
         return tight.range;
     return {std::max(tight.valueAt(-margin), logarithmic_ ? 1e-305 : -1e305),
             std::min(tight.valueAt(1 + margin), 1e305)};
+}
+
+Range rangeOf(const Vector& values, double margin, bool logarithmic)
+{
+    Extent extent(logarithmic);
+    extent.addAll(values);
+    return extent.range(margin);
 }
 
 QPointF Plot::map(const PlanePoint& point) const

@@ -37,6 +37,7 @@ class Extent {
 public:
     explicit Extent(bool logarithmic = false) : logarithmic_(logarithmic) {}
     void add(double value);
+    void addAll(const Vector& values);
     /// The range, widened by `margin` times its length at each end. It is never empty.
     Range range(double margin = 0) const;
 
@@ -45,6 +46,9 @@ private:
     double low_ = infinity;
     double high_ = -infinity;
 };
+
+/// The range of the Extent of these values.
+Range rangeOf(const Vector& values, double margin = 0, bool logarithmic = false);
 
 /// Two axes and the rectangle that they span. It maps between data and figure coordinates.
 struct Plot {

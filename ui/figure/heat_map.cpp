@@ -123,8 +123,7 @@ void drawSignedColourBar(Canvas& canvas, const QRectF& box, double limit)
 double colourLimitFor(const Matrix& values)
 {
     Extent sizes;
-    sizes.add(0);
-    sizes.add(1);
+    sizes.addAll({0, 1});
     for (const double value : values.values)
         sizes.add(std::abs(value));
     return roundStep(sizes.range().high * (1 - 1e-9));

@@ -154,6 +154,16 @@ void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot)
     canvas.parts().plots.push_back(plot);
 }
 
+Plot drawLanePlot(Canvas& canvas, const QRectF& box, const Axis& x, int margin)
+{
+    // The vertical range has no whole number, and so no ticks.
+    Plot plot = layOutPlot(canvas, box, x, {.range = {0.25, 0.75}, .whole = true});
+    plot.area.setLeft(std::floor(box.left()) + margin + 0.5);
+    drawGrid(canvas, plot);
+    drawAxes(canvas, box, plot);
+    return plot;
+}
+
 void drawTitle(Canvas& canvas, QRectF& box, const QString& title)
 {
     canvas.text(takeTop(box, lineHeight), Qt::AlignCenter, title, smallType);

@@ -19,6 +19,9 @@ Plot layOutEqualPlot(const Canvas& canvas, const QRectF& box, const Axis& x, con
 void drawGrid(Canvas& canvas, const Plot& plot);
 /// Draws the border, ticks and axis titles. `box` is the one that the plot was laid out in.
 void drawAxes(Canvas& canvas, const QRectF& box, const Plot& plot);
+/// Lays out and draws a plot for horizontal lanes. It has no vertical scale, and begins `margin`
+/// from the left of the box.
+Plot drawLanePlot(Canvas& canvas, const QRectF& box, const Axis& x, int margin);
 /// Draws a title at the top of the box, and shrinks the box by one line.
 void drawTitle(Canvas& canvas, QRectF& box, const QString& title);
 

@@ -26,19 +26,15 @@ Axis MeasuredScene::valueAxis(const std::vector<std::size_t>& methods) const
     }
     const bool logarithmic = !ends.empty() && std::ranges::min(ends) > 0 &&
                              std::ranges::max(ends) > 100 * std::ranges::min(ends);
-    Extent extent(logarithmic);
-    for (const double end : ends)
-        extent.add(end);
-    return {maximise ? "measured value" : "measured loss", extent.range(0.04), logarithmic};
+    return {maximise ? "measured value" : "measured loss", rangeOf(ends, 0.04, logarithmic),
+            logarithmic};
 }
 
-Axis MeasuredScene::variableAxis(std::size_t i, VectorView values) const
+Axis MeasuredScene::variableAxis(std::size_t i, const Vector& values) const
 {
     const VariableKind kind = kindOf(experiment().problem, i);
-    Extent extent(kind == VariableKind::Log);
-    for (const double value : values)
-        extent.add(value);
-    return {axisNameOf(experiment().problem, i), extent.range(0.06), kind == VariableKind::Log,
+    const bool logarithmic = kind == VariableKind::Log;
+    return {axisNameOf(experiment().problem, i), rangeOf(values, 0.06, logarithmic), logarithmic,
             kind == VariableKind::Integer};
 }
 

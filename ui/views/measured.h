@@ -32,7 +32,7 @@ struct MeasuredScene {
     /// An axis for these methods' measured values. The worst 1 % may lie beyond its end.
     Axis valueAxis(const std::vector<std::size_t>& methods) const;
     /// An axis for variable i that holds these values of it, on the scale of its kind.
-    Axis variableAxis(std::size_t i, VectorView values) const;
+    Axis variableAxis(std::size_t i, const Vector& values) const;
     std::vector<std::size_t> shownMethods() const;
 
     /// Takes room for a legend off the top of the box, unless a neighbouring view has one.

@@ -62,15 +62,10 @@ void drawEstimates(Canvas& canvas, const QRectF& box, const MeasuredScene& scene
     }
     Extent extent;
     for (const auto& [label, colour, loss] : rows)
-        for (const double end : {loss.value, loss.interval.low, loss.interval.high})
-            extent.add(end);
+        extent.addAll({loss.value, loss.interval.low, loss.interval.high});
     const QString quantity = scene.experiment().problem.maximise ? "value" : "loss";
-    Plot plot =
-        layOutPlot(canvas, box, {"confirmed " + quantity + ", 95 % interval", extent.range(0.08)},
-                   {.range = {0.25, 0.75}, .whole = true});
-    plot.area.setLeft(std::floor(box.left()) + 16.5);
-    drawGrid(canvas, plot);
-    drawAxes(canvas, box, plot);
+    const Plot plot = drawLanePlot(
+        canvas, box, {"confirmed " + quantity + ", 95 % interval", extent.range(0.08)}, 16);
     QRectF rest = plot.area;
     for (const auto& [label, colour, loss] : rows) {
         const QRectF lane = takeTop(rest, plot.area.height() / static_cast<double>(rows.size()));

@@ -32,14 +32,12 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
                       sample.errors.begin() +
                           std::min<std::ptrdiff_t>(std::ssize(sample.errors), 50));
     const Viewport viewport = viewportAround(inView, 0.18);
-    const Axis across{"scaled error in " + axisNameOf(scene.plan->experiment.problem, scene.across),
-                      viewport.across};
+    const Problem& problem = scene.plan->experiment.problem;
+    const Axis across{"scaled error in " + axisNameOf(problem, scene.across), viewport.across};
     const Plot plot =
         flat ? layOutPlot(canvas, box, across, lineAxis)
-             : layOutEqualPlot(
-                   canvas, box, across,
-                   {"scaled error in " + axisNameOf(scene.plan->experiment.problem, scene.up),
-                    viewport.up});
+             : layOutEqualPlot(canvas, box, across,
+                               {"scaled error in " + axisNameOf(problem, scene.up), viewport.up});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     canvas.dots(plot.map(sample.errors, maxDots), plot.area, 1.8, dotColour(canvas, scene));
@@ -59,8 +57,7 @@ void drawErrors(Canvas& canvas, const QRectF& box, const LimitScene& scene, std:
 void drawQuantiles(Canvas& canvas, const QRectF& box, const LimitScene& scene)
 {
     Extent extent;
-    extent.add(-3);
-    extent.add(3);
+    extent.addAll({-3, 3});
     const Range normal = extent.range(0.1);
     for (const PlanePoint& point : scene.sample.quantiles)
         extent.add(point[1]);

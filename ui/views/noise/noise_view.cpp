@@ -17,20 +17,15 @@ void drawNoiseProfile(Canvas& canvas, const QRectF& box, const NoiseProfile& pro
                       const NoiseSettings& settings)
 {
     const Theme& theme = canvas.theme();
-    Extent extent;
-    extent.add(profile.x.front());
-    extent.add(profile.x.back());
     Extent heights;
     for (const Vector& values : profile.measured)
-        for (const double value : values)
-            heights.add(value);
-    for (const double value : profile.loss)
-        heights.add(value);
+        heights.addAll(values);
+    heights.addAll(profile.loss);
     const bool throughStart = settings.throughStart || !profile.plan->hasOptimum();
     Chart chart{
         .x = {axisNameOf(profile.plan->experiment.problem, profile.coordinate) +
                   (throughStart ? ", with the rest as at the start" : ", with the rest as at x*"),
-              extent.range()},
+              rangeOf({profile.x.front(), profile.x.back()})},
         .y = {"loss", heights.range(0.04)},
         .keepsRange = true};
     const LegendItem look{settings.shared ? "measured with one seed" : "dots: measurements",

@@ -12,9 +12,7 @@ Axis spreadAxis(const SpreadScene& scene, const std::vector<std::size_t>& shown)
     const bool logarithmic = scene.plan->score() != Score::Loss;
     Extent extent(logarithmic);
     for (const std::size_t method : shown)
-        for (const double error :
-             {scene.strips[method].extremes.low, scene.strips[method].extremes.high})
-            extent.add(error);
+        extent.addAll({scene.strips[method].extremes.low, scene.strips[method].extremes.high});
     return {QString("final %1 of each run").arg(nameOf(scene.plan->score())), extent.range(0.04),
             logarithmic};
 }
@@ -37,16 +35,12 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
     const bool beside =
         nameWidth < 0.4 * box.width() || box.height() < 45 + 28 * static_cast<double>(shown.size());
     const QRectF names = takeLeft(box, beside ? std::min(nameWidth, 0.45 * box.width()) : 6);
-    const Axis rows{.range = {0.25, 0.75}, .whole = true}; // No whole number, so no ticks.
     Axis axis = spreadAxis(scene, shown);
     if (box.width() < 160)
         axis.title.remove(" of each run");
     if (box.width() > 290)
         axis.title += "; median and 10–90 %";
-    Plot plot = layOutPlot(canvas, box, axis, rows);
-    plot.area.setLeft(std::floor(box.left()) + 6.5);
-    drawGrid(canvas, plot);
-    drawAxes(canvas, box, plot);
+    const Plot plot = drawLanePlot(canvas, box, axis, 6);
 
     const auto across = [&](double error) {
         return plot.area.left() +
@@ -63,13 +57,14 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         const double half = std::min(lane.height() * 0.3, 14.0);
         const LegendItem item = legendItemFor(canvas.theme(), experiment.methods, method);
         canvas.text(name, beside ? Qt::AlignRight : Qt::AlignLeft, item.name, type);
-        const Vector& errors = scene.strips[method].first;
+        const ErrorStrip& strip = scene.strips[method];
+        const Vector& errors = strip.first;
         if (errors.empty()) {
             canvas.text(lane, Qt::AlignCenter, "not finished", {canvas.theme().muted, type.size});
             continue;
         }
         if (const auto lost = std::ranges::count(errors, infinity);
-            scene.strips[method].spread.q10 == infinity) { // The axis has nothing to show.
+            strip.spread.q10 == infinity) { // The axis has nothing to show.
             canvas.text(
                 lane, Qt::AlignCenter,
                 std::isfinite(scene.plan->truth->lossAtStart)
@@ -90,7 +85,7 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         }
         canvas.dots(dots, plot.area.adjusted(-2, -2, 2, 2), 1.8,
                     translucent(item.pen.color(), 0.55));
-        const Statistics& spread = scene.strips[method].spread;
+        const Statistics& spread = strip.spread;
         const QPen pen(canvas.theme().ink, 1);
         canvas.box({QPointF(across(spread.q10), middle - half),
                     QPointF(across(spread.q90), middle + half)},
@@ -100,10 +95,10 @@ void drawSpread(Canvas& canvas, QRectF box, const SpreadScene& scene)
         if (spread.mean == infinity)
             canvas.label({plot.area.right() - 45, middle}, plot.area, "diverged →",
                          {canvas.theme().error, 11});
-        else if (plot.x.fractionOf(scene.strips[method].extremes.high) > 1.001)
+        else if (plot.x.fractionOf(strip.extremes.high) > 1.001)
             canvas.label({plot.area.right(), middle}, plot.area, "off the scale →",
                          {canvas.theme().error, 11});
-        if (plot.x.fractionOf(scene.strips[method].extremes.low) < -0.001)
+        if (plot.x.fractionOf(strip.extremes.low) < -0.001)
             canvas.label({plot.area.left(), middle}, plot.area, "← off the scale",
                          {canvas.theme().error, 11});
         const QString tip = QString("%1\nmedian %2\n10–90 %: %3 to %4")

@@ -102,8 +102,7 @@ void drawEigenvalues(Canvas& canvas, QRectF box, const SequenceScene& scene)
         return;
     }
     Extent parts;
-    parts.add(0);
-    parts.add(1.5);
+    parts.addAll({0, 1.5});
     for (const std::complex<double>& value : values)
         parts.add(value.real());
     const auto count = static_cast<double>(values.size());
@@ -129,13 +128,11 @@ void drawBalance(Canvas& canvas, QRectF box, const SequenceScene& scene)
     const LegendItem item =
         legendItemFor(canvas.theme(), scene.plan->experiment.methods, scene.method);
     drawTitle(canvas, box, item.name);
-    Extent extent;
-    for (const double value : {-1.0, 1.0, std::ranges::min(mean), std::ranges::max(mean)})
-        extent.add(value);
+    const Range heights = rangeOf({-1, 1, std::ranges::min(mean), std::ranges::max(mean)}, 0.06);
     const std::size_t count = std::min(mean.size(), shownCoordinates);
     const Plot plot = layOutPlot(
         canvas, box, {"coordinate", {0.5, static_cast<double>(count) + 0.5}, false, true},
-        {"mean of d", extent.range(0.06)});
+        {"mean of d", heights});
     drawGrid(canvas, plot);
     drawAxes(canvas, box, plot);
     for (std::size_t i = 0; i < count; ++i) {

@@ -18,11 +18,8 @@ void drawScores(Canvas& canvas, QRectF box, const StudySummary& summary)
                   .arg(counted(std::ssize(summary.snapshot->problems), "problem"))
                   .arg(study.budgetFactor));
     drawFootnote(canvas, box, toQt(joined(summary.notes, " ")));
-    Plot plot = layOutPlot(canvas, box, {"% of runs solved, with its 95 % interval", {0, 100}},
-                           {.range = {0.25, 0.75}, .whole = true});
-    plot.area.setLeft(std::floor(box.left()) + 6.5);
-    drawGrid(canvas, plot);
-    drawAxes(canvas, box, plot);
+    const Plot plot =
+        drawLanePlot(canvas, box, {"% of runs solved, with its 95 % interval", {0, 100}}, 6);
     const auto across = [&](double share) {
         return std::clamp(plot.map({100 * share, 0}).x(), plot.area.left(), plot.area.right());
     };

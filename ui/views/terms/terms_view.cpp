@@ -60,8 +60,7 @@ void drawEvidence(Canvas& canvas, const QRectF& box, const TermsScene& scene,
             std::ranges::reverse(curve.x);
             std::ranges::reverse(curve.y);
         }
-        for (const double x : curve.x)
-            across.add(x);
+        across.addAll(curve.x);
         if (curve.x.size() > 1 && (!chart.y.logarithmic || norm(curve.y) > 0))
             chart.traces.push_back({.look = termItem(canvas.theme(), term),
                                     .x = curve.x,

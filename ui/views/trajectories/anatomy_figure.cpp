@@ -176,8 +176,7 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
     Plot plot = background.layOut(canvas, box);
     if (slice.isCurve()) { // Noise may put a measurement outside the curve's range.
         Extent heights;
-        heights.add(plot.y.range.low);
-        heights.add(plot.y.range.high);
+        heights.addAll({plot.y.range.low, plot.y.range.high});
         for (const MeasuredPoint& reading : step.trace.readings)
             heights.add(reading.value);
         plot = layOutPlot(canvas, box, plot.x, {plot.y.title, heights.range(0.08)});

@@ -12,13 +12,9 @@ SurfaceMesh::SurfaceMesh(const LossGrid& grid)
       heights_(grid.values)
 {
     Vector finite;
-    Extent extent;
-    for (const double loss : grid.values.values) {
-        extent.add(loss);
-        if (std::abs(loss) < 1e300)
-            finite.push_back(loss);
-    }
-    losses_ = extent.range();
+    std::ranges::copy_if(grid.values.values, std::back_inserter(finite),
+                         [](double loss) { return std::abs(loss) < 1e300; });
+    losses_ = rangeOf(finite);
     const double span = losses_.high - losses_.low;
     // On a linear scale, half the surface would lie in the lowest twelfth of the height.
     if (const double middle = finite.empty() ? 0 : quantile(finite, 0.5) - losses_.low;
