@@ -31,6 +31,23 @@ void appendSimplified(std::span<const QPointF> points, double tolerance, QPolygo
     appendSimplified(points.subspan(farthest), tolerance, kept);
 }
 
+/// Keeps both ends, and in each column of this width the two points that `choose` gives for it.
+template <typename Choose>
+QPolygonF thinByColumns(const QPolygonF& points, double width, Choose choose)
+{
+    QPolygonF thin;
+    for (auto first = points.begin(); first != points.end();) {
+        const auto last = std::find_if(first + 1, points.end(), [&](const QPointF& point) {
+            return point.x() >= first->x() + width;
+        });
+        for (const auto [one, other] = choose(first, last); first != last; ++first)
+            if (first == one || first == other || first == points.begin() ||
+                first + 1 == points.end())
+                thin << *first;
+    }
+    return thin;
+}
+
 } // namespace
 
 std::vector<QPolygonF> clipPolyline(const QPolygonF& points, const QRectF& bounds)
@@ -67,22 +84,12 @@ std::vector<QPolygonF> clipPolyline(const QPolygonF& points, const QRectF& bound
 
 QPolygonF thinToColumns(const QPolygonF& points, double width)
 {
-    QPolygonF thin;
-    for (auto first = points.begin(); first != points.end();) {
-        const auto last = std::find_if(first + 1, points.end(), [&](const QPointF& point) {
-            return point.x() >= first->x() + width;
-        });
-        const auto extremes = std::minmax_element(
+    return thinByColumns(points, width, [width](auto first, auto last) {
+        const auto [top, bottom] = std::minmax_element(
             first, last, [](const QPointF& a, const QPointF& b) { return a.y() < b.y(); });
         // Extremes closer than a column is wide look like one point.
-        const bool level = extremes.second->y() - extremes.first->y() < width;
-        for (auto point = first; point != last; ++point)
-            if (point == extremes.first || (point == extremes.second && !level) ||
-                point == points.begin() || point + 1 == points.end())
-                thin << *point;
-        first = last;
-    }
-    return thin;
+        return std::pair(top, bottom->y() - top->y() < width ? top : bottom);
+    });
 }
 
 QPolygonF outerEdge(const QPolygonF& points, Side side, double width)
@@ -90,17 +97,10 @@ QPolygonF outerEdge(const QPolygonF& points, Side side, double width)
     const auto outward = [side](const QPointF& point) {
         return static_cast<int>(side) * point.y();
     };
-    QPolygonF columns;
-    for (auto first = points.begin(); first != points.end();) {
-        const auto last = std::find_if(first + 1, points.end(), [&](const QPointF& point) {
-            return point.x() >= first->x() + width;
-        });
+    const QPolygonF columns = thinByColumns(points, width, [&](auto first, auto last) {
         const auto outermost = std::ranges::max_element(first, last, {}, outward);
-        for (auto point = first; point != last; ++point)
-            if (point == outermost || point == points.begin() || point + 1 == points.end())
-                columns << *point;
-        first = last;
-    }
+        return std::pair(outermost, outermost);
+    });
     const auto isWalled = [&](qsizetype k, qsizetype step) {
         for (qsizetype j = k + step;
              j >= 0 && j < columns.size() && std::abs(columns[j].x() - columns[k].x()) < 4 * width;

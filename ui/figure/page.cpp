@@ -5,7 +5,6 @@
 #include <QBuffer>
 #include <QFontDatabase>
 #include <QPdfWriter>
-#include <QRegularExpression>
 #include <QSvgGenerator>
 
 namespace perturblab::ui {
@@ -85,10 +84,7 @@ const std::vector<FigureFormat>& formatCatalogue()
 
 std::vector<std::string> figureFormats()
 {
-    std::vector<std::string> names;
-    for (const FigureFormat& format : formatCatalogue())
-        names.push_back(format.entry.name);
-    return names;
+    return namesOf(formatCatalogue());
 }
 
 Page Page::styled(const FigureStyle& given) const

@@ -235,9 +235,11 @@ private:
             const bool describes = descriptions.isEmpty();
             QJsonArray frames;
             for (std::size_t k = 0; k < figures.size(); ++k) {
-                const SvgFrames drawn =
-                    draw({figures[k], size, isAlone},
-                         figures.size() == 1 ? positions : Vector{positions[k]});
+                const Vector playheads = figures.size() == 1 ? positions : Vector{positions[k]};
+                SvgFrames drawn;
+                drawOnGuiThread(control_.stop, [&] {
+                    drawn = drawSvgFrames(figures[k], size, isAlone, playheads);
+                });
                 const int still = indexOf(svgOpening(size) + compactedShapes(drawn.still, "s"));
                 for (const QByteArray& moving : drawn.moving) {
                     if (describes)
@@ -251,13 +253,6 @@ private:
         const QJsonArray wide = framesAt(sizes.wide);
         const QJsonArray narrow = sizes.narrow == sizes.wide ? wide : framesAt(sizes.narrow);
         return {{"wide", wide}, {"narrow", narrow}, {"descriptions", descriptions}};
-    }
-
-    SvgFrames draw(const SizedFigure& figure, const Vector& positions) const
-    {
-        SvgFrames frames;
-        drawOnGuiThread(control_.stop, [&] { frames = drawSvgFrames(figure, positions); });
-        return frames;
     }
 
     /// A piece that several frames share is stored once.

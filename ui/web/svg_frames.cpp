@@ -7,15 +7,15 @@
 namespace perturblab::ui {
 namespace {
 
-QByteArray svgOf(const SizedFigure& sized, FigureParts& parts,
+QByteArray svgOf(const QSize& size, bool alone, FigureParts& parts,
                  const std::function<void(Canvas&)>& draw)
 {
     QBuffer buffer;
     QSvgGenerator svg;
     svg.setOutputDevice(&buffer);
-    svg.setSize(sized.size);
+    svg.setSize(size);
     QPainter painter(&svg);
-    Canvas canvas(painter, {.alone = sized.alone}, parts);
+    Canvas canvas(painter, {.alone = alone}, parts);
     draw(canvas);
     painter.end();
     return buffer.data();
@@ -97,17 +97,18 @@ void appendCompacted(QString& shapes, QXmlStreamReader& reader, const QString& i
 
 } // namespace
 
-SvgFrames drawSvgFrames(const SizedFigure& sized, const Vector& playheads)
+SvgFrames drawSvgFrames(const Figure& figure, const QSize& size, bool alone,
+                        const Vector& playheads)
 {
     FigureParts stillParts;
     SvgFrames frames;
-    frames.still = svgOf(sized, stillParts, [&](Canvas& canvas) {
-        canvas.box(QRectF({0, 0}, sized.size), Qt::white);
-        sized.figure(canvas, QRectF({0, 0}, sized.size).adjusted(2, 2, -2, -2));
+    frames.still = svgOf(size, alone, stillParts, [&](Canvas& canvas) {
+        canvas.box(QRectF({0, 0}, size), Qt::white);
+        figure(canvas, QRectF({0, 0}, size).adjusted(2, 2, -2, -2));
     });
     for (const double playhead : playheads) {
         FigureParts parts = stillParts;
-        frames.moving.push_back(svgOf(sized, parts, [playhead](Canvas& canvas) {
+        frames.moving.push_back(svgOf(size, alone, parts, [playhead](Canvas& canvas) {
             canvas.drawLayers({playhead, true});
         }));
         if (frames.moving.size() == 1)

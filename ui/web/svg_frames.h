@@ -12,14 +12,9 @@ struct SvgFrames {
     QStringList texts; ///< Those of the still part and the first frame.
 };
 
-struct SizedFigure {
-    Figure figure;
-    QSize size;
-    bool alone = true; ///< No neighbouring view has a legend of the methods.
-};
-
-/// Call it on the GUI thread.
-SvgFrames drawSvgFrames(const SizedFigure& sized, const Vector& playheads);
+/// Call it on the GUI thread. `alone` says that no neighbouring view has a legend of the methods.
+SvgFrames drawSvgFrames(const Figure& figure, const QSize& size, bool alone,
+                        const Vector& playheads);
 
 /// The shapes of an SVG file, without its outer element or anything that has no effect, and with
 /// coordinates rounded to a tenth. Each id gets the prefix, so that two such pieces can be joined.

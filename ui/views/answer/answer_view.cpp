@@ -130,20 +130,19 @@ private:
     {
         const std::optional<ViewInput> now = input();
         const bool hasAnswer = now && kind().whyNoContent(*now).empty();
+        const RunRecord* record = hasAnswer ? &MeasuredScene(*now).record(now->method) : nullptr;
         answer_ =
             hasAnswer ? toQt(answerText(*now->snapshot, now->method, now->replication.first)) : "";
         QStringList paragraphs{answer_.trimmed()};
         if (hasAnswer) {
-            point_ = MeasuredScene(*now).record(now->method).answer;
+            point_ = record->answer;
             for (const std::string& sentence : comparisonsOfAnswers(*now->snapshot))
                 paragraphs << toQt(sentence);
         }
         if (now && now->snapshot->measured && !session().presentation.hidesEnd()) {
             paragraphs.prepend(toQt(now->snapshot->measured->whyNotContinued));
             // Without recent values, the cause of the failures matters more than the settings.
-            const bool hasValues =
-                hasAnswer &&
-                !std::isnan(MeasuredScene(*now).record(now->method).marks.back().trend);
+            const bool hasValues = hasAnswer && !std::isnan(record->marks.back().trend);
             paragraphs.insert(hasValues ? paragraphs.size() : 0,
                               toQt(now->snapshot->measured->lastFailure));
         }
@@ -152,8 +151,7 @@ private:
         const QString text = paragraphs.join("\n\n");
         text_->setVisible(!text.isEmpty());
         copy_->setVisible(hasAnswer);
-        restart_->setVisible(hasAnswer &&
-                             point_ != MeasuredScene(*now).record(now->method).start());
+        restart_->setVisible(hasAnswer && point_ != record->start());
         if (const int scrolled = text_->verticalScrollBar()->value();
             text != text_->toPlainText()) {
             text_->setPlainText(text);

@@ -1,8 +1,6 @@
 #include "ui/views/matrices/matrices_figure.h"
 
-#include "core/theory/diagnostics.h"
 #include "ui/base/strings.h"
-#include "ui/figure/canvas.h"
 #include "ui/figure/chart.h"
 #include "ui/figure/heat_map.h"
 #include "ui/figure/panels.h"
@@ -48,6 +46,7 @@ QString runsShown(const MatricesScene& scene)
 
 void addMeans(Chart& chart, const Theme& theme, const MatricesScene& scene)
 {
+    chart.title = runsShown(scene);
     chart.x = {chart.x.title, {1, 2}, true, true};
     chart.y = {.title = "size of the mean of d rᵀ − I", .logarithmic = true};
     chart.leastLogSpan = 10;
@@ -92,8 +91,6 @@ void drawHistory(Canvas& canvas, const QRectF& box, const MatricesScene& scene, 
                     directionStepsOf(plan.methods[scene.methods[0]].config))};
     // The matrices of step n include that step, so they are of n + 1 steps.
     chart.playhead.setUpCost -= chart.playhead.measurementsPerUnit;
-    if (what == HistoryOf::Mean)
-        chart.title = runsShown(scene);
     if (what == HistoryOf::Sum)
         addSums(chart, canvas.theme(), scene);
     else
@@ -119,7 +116,6 @@ double captionHeightOn(const Canvas& canvas)
 void drawMatrix(Canvas& canvas, QRectF box, const Matrix& matrix, double limit,
                 const DirectionError& step, bool withVectors)
 {
-
     const MatrixWindow window = step.window;
     const auto part = [&](const Vector& whole, std::size_t first, bool upright) {
         Matrix strip(upright ? window.size : 1, upright ? 1 : window.size);
@@ -220,19 +216,11 @@ void drawPairHeading(Canvas& canvas, QRectF box, const Plan& plan, std::size_t m
         drawVerdict(canvas, box, verdict);
 }
 
-/// The step's matrix and the mean so far, side by side.
-struct PairLayout {
-    double side = 0;
-    double gap = matrixGap;
-    bool hasBar = true;
-};
-
-/// Draws the pair of the k-th method shown.
+/// Draws the step's matrix and the mean so far, side by side, for the k-th method shown.
 void drawPair(Canvas& canvas, const QRectF& box, const MatricesScene& scene, std::size_t k,
-              const PairLayout& layout)
+              double side, double gap, bool hasBar)
 {
-    canvas.animate([box, steps = scene.steps, k, side = layout.side, gap = layout.gap,
-                    hasBar = layout.hasBar,
+    canvas.animate([box, steps = scene.steps, k, side, gap, hasBar,
                     resamples = scene.plan->methods[scene.methods[k]].config.method.resamples](
                        Canvas& live, const PlayheadPosition& /*playhead*/) {
         QRectF rest = box;
@@ -297,7 +285,7 @@ QSizeF drawPairs(Canvas& canvas, const QRectF& room, const MatricesScene& scene,
         QRectF pair = place;
         if (named)
             drawPairHeading(canvas, takeTop(pair, lineHeight), *scene.plan, scene.methods[k]);
-        drawPair(canvas, pair, scene, k, {side, gap, !isTight || k == 1});
+        drawPair(canvas, pair, scene, k, side, gap, !isTight || k == 1);
     }
     return whole;
 }

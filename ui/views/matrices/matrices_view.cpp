@@ -168,9 +168,8 @@ private:
         }
         const auto& chosen = inForce.as<MatricesSettings>();
         parts_ = matricesPartsOf(input, chosen, cache());
-        history_ = chosen.history;
         const Drawn drawn(directionSettingsOf(*input.plan()), parts_.history, parts_.replays,
-                          history_);
+                          chosen.history);
         const bool unchanged = std::exchange(drawn_, drawn) == drawn;
         if (!unchanged)
             steps_ = std::make_shared<std::vector<DirectionError>>();
@@ -180,7 +179,7 @@ private:
             return {.unchanged = true};
         MatricesScene scene = parts_.scene();
         scene.steps = steps_;
-        return {matricesFigure(std::move(scene), history_)};
+        return {matricesFigure(std::move(scene), chosen.history)};
     }
 
     void showNothing() override
@@ -191,7 +190,8 @@ private:
 
     ViewContent frozenContent() const override
     {
-        return parts_.plan ? contentOfParts(parts_, history_) : View::frozenContent();
+        return parts_.plan ? contentOfParts(parts_, std::get<HistoryOf>(drawn_))
+                           : View::frozenContent();
     }
 
     /// All that the picture depends on, but for the steps.
@@ -199,7 +199,6 @@ private:
                              std::shared_ptr<void>, HistoryOf>;
 
     MatricesParts parts_;
-    HistoryOf history_ = HistoryOf::Mean;
     Drawn drawn_;
     std::shared_ptr<std::vector<DirectionError>> steps_; ///< Shared with the figure on screen.
 };

@@ -186,14 +186,10 @@ void drawProbes(Canvas& canvas, const QRectF& box, const Anatomy& anatomy, const
 
     Callouts callouts;
     const QPointF centre = plot.map(background.place(step.from));
-    const QPen ownPen(penOf(theme, anatomy.plan->experiment.methods, anatomy.method).color(), 2);
-    for (const Path& outline : outlines) {
-        QPolygonF line;
-        for (const PlanePoint& point : outline)
-            line << plot.map(background.lift(point));
-        canvas.polyline(line, plot.area, QPen(ownPen.color(), 1.4));
-    }
-    const QPen probePen(followsSlope ? probeColour(theme) : ownPen.color(), 2);
+    const QColor own = penOf(theme, anatomy.plan->experiment.methods, anatomy.method).color();
+    for (const Path& outline : outlines)
+        canvas.polyline(background.map(plot, outline), plot.area, QPen(own, 1.4));
+    const QPen probePen(followsSlope ? probeColour(theme) : own, 2);
     double probeLength = 0;
     for (std::size_t k = 0; k < step.trace.readings.size(); ++k) {
         const MeasuredPoint& reading = step.trace.readings[k];

@@ -207,6 +207,15 @@ PlanePoint LossBackground::lift(const PlanePoint& point) const
     return slice_.isCurve() ? PlanePoint{point[0], samples_->curve.heightAt(point[0])} : point;
 }
 
+QPolygonF LossBackground::map(const Plot& plot, std::span<const PlanePoint> path) const
+{
+    QPolygonF points;
+    points.reserve(std::ssize(path));
+    for (const PlanePoint& point : path)
+        points << plot.map(lift(point));
+    return points;
+}
+
 QString LossBackground::tipAt(const PlanePoint& point) const
 {
     if (!samples_)

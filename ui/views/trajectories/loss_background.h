@@ -27,6 +27,8 @@ public:
     /// Where a projected point is drawn: in one dimension, on the curve.
     PlanePoint lift(const PlanePoint& point) const;
     PlanePoint place(VectorView x) const { return lift(slice_.project(x)); }
+    /// The picture of a projected path in the plot.
+    QPolygonF map(const Plot& plot, std::span<const PlanePoint> path) const;
     /// A tooltip with the loss at the nearest sample.
     QString tipAt(const PlanePoint& point) const;
 

@@ -6,7 +6,6 @@
 #include "ui/figure/legend.h"
 #include "ui/figure/panels.h"
 #include "ui/figure/plot_axes.h"
-#include "ui/views/trajectories/surface_mesh.h"
 
 #include <QVector2D>
 #include <QtMath>
@@ -53,16 +52,6 @@ public:
         return std::isnan(lifted.z()) || mesh_->hides(lifted, toEye_)
                    ? QPointF(undefined, undefined)
                    : project(lifted);
-    }
-
-    /// Appends the points of a segment as it follows the surface, except the first point.
-    void appendOverSurface(QPolygonF& line, const PlanePoint& from, const PlanePoint& to) const
-    {
-        const double length = (mesh_->lift(to) - mesh_->lift(from)).toVector2D().length();
-        const int parts = length < 20 ? 1 + static_cast<int>(60 * length) : 1200;
-        for (int k = 1; k <= parts && !std::isnan(length); ++k)
-            line << seen(
-                {from[0] + (to[0] - from[0]) * k / parts, from[1] + (to[1] - from[1]) * k / parts});
     }
 
     /// The brightness of a cell with these diagonals, lit from over the viewer's left shoulder.
@@ -129,6 +118,30 @@ void drawSurfaceCells(Canvas& canvas, const SurfaceProjection& projection)
     painter.setRenderHint(QPainter::Antialiasing);
 }
 
+/// A path as it lies on the surface. Checkpoint k is at line[ends[k]].
+struct DrapedPath {
+    std::size_t method;
+    QPolygonF line;
+    std::vector<qsizetype> ends;
+};
+
+DrapedPath draped(const SurfaceProjection& projection, const Path& path, std::size_t method = 0)
+{
+    DrapedPath result{method, QPolygonF(1, projection.seen(path[0])), {0}};
+    for (std::size_t k = 1; k < path.size(); ++k) {
+        const PlanePoint& from = path[k - 1];
+        const PlanePoint& to = path[k];
+        const double length =
+            (projection.mesh().lift(to) - projection.mesh().lift(from)).toVector2D().length();
+        const int parts = length < 20 ? 1 + static_cast<int>(60 * length) : 1200;
+        for (int i = 1; i <= parts && !std::isnan(length); ++i)
+            result.line << projection.seen(
+                {from[0] + (to[0] - from[0]) * i / parts, from[1] + (to[1] - from[1]) * i / parts});
+        result.ends.push_back(result.line.size() - 1);
+    }
+    return result;
+}
+
 void drawMesh(Canvas& canvas, const SurfaceProjection& projection, const QRectF& bounds)
 {
     const Axis& across = projection.mesh().across();
@@ -141,19 +154,15 @@ void drawMesh(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
         for (const auto& [from, to] :
              {std::pair<PlanePoint, PlanePoint>{{across.valueAt(share), up.range.low},
                                                 {across.valueAt(share), up.range.high}},
-              {{across.range.low, up.valueAt(share)}, {across.range.high, up.valueAt(share)}}}) {
-            QPolygonF line(1, projection.seen(from));
-            projection.appendOverSurface(line, from, to);
-            for (const QPolygonF& run : clipPolyline(line, bounds))
+              {{across.range.low, up.valueAt(share)}, {across.range.high, up.valueAt(share)}}})
+            for (const QPolygonF& run : clipPolyline(draped(projection, {from, to}).line, bounds))
                 canvas.polyline(simplifyPolyline(run, 0.1), bounds, pen);
-        }
     }
 }
 
 /// Draws one edge of the surface's bounding box, with ticks and labels on the side `outward`.
 void drawEdge(Canvas& canvas, const QPointF& from, const QPointF& to, QPointF outward,
-              const std::vector<std::pair<double, QString>>& ticks, const QString& title,
-              const QRectF& bounds)
+              const std::vector<Tick>& ticks, const QString& title, const QRectF& bounds)
 {
     const QPen pen(canvas.theme().muted, 1);
     outward /= std::max(std::hypot(outward.x(), outward.y()), 1e-9);
@@ -184,14 +193,14 @@ void drawFrame(Canvas& canvas, const SurfaceProjection& projection, const Plot& 
     const float nearV = projection.toEye().y() > 0 ? 1 : -1;
     const auto floorAt = [&](float u, float v) { return projection.project({u, v, 0}); };
     const auto drawAxis = [&](const Axis& axis, const QPointF& from, const QPointF& to) {
-        std::vector<std::pair<double, QString>> ticks;
+        std::vector<Tick> ticks;
         // One tick alone gives no scale.
         for (double wanted = QLineF(from, to).length() / 50; ticks.size() < 2 && wanted < 30;
              ++wanted) {
             ticks.clear();
             for (const Tick& tick : axis.ticks(wanted))
                 if (const double share = axis.fractionOf(tick.value); share > 0.04 && share < 0.96)
-                    ticks.emplace_back(share, tick.label);
+                    ticks.push_back({share, tick.label});
         }
         drawEdge(canvas, from, to, (from + to) / 2 - floorAt(0, 0), ticks, axis.title, plot.area);
     };
@@ -202,35 +211,18 @@ void drawFrame(Canvas& canvas, const SurfaceProjection& projection, const Plot& 
 
     const float side = floorAt(nearU, -nearV).x() < floorAt(-nearU, nearV).x() ? 1 : -1;
     const QVector3D left(side * nearU, -side * nearV, 0);
-    std::vector<std::pair<double, QString>> ticks;
+    std::vector<Tick> ticks;
     for (const double height : {0.45, 0.9}) { // The roundest losses near these heights.
         for (int digits = 1; digits < 16; ++digits) {
             const double loss = roundToDigits(projection.mesh().lossAt(height), digits);
             if (const double at = projection.mesh().heightOf(loss); std::abs(at - height) < 0.1) {
-                ticks.emplace_back(at, prettyNumber(loss, std::max(digits, 3)));
+                ticks.push_back({at, prettyNumber(loss, std::max(digits, 3))});
                 break;
             }
         }
     }
     drawEdge(canvas, projection.project(left), projection.project(left + QVector3D(0, 0, 1)),
              {-1, 0}, ticks, projection.mesh().isCompressed() ? "L, log" : "L", plot.area);
-}
-
-/// A path as it lies on the surface. Checkpoint k is at line[ends[k]].
-struct DrapedPath {
-    std::size_t method;
-    QPolygonF line;
-    std::vector<qsizetype> ends;
-};
-
-DrapedPath draped(const SurfaceProjection& projection, const Path& path, std::size_t method = 0)
-{
-    DrapedPath result{method, QPolygonF(1, projection.seen(path[0])), {0}};
-    for (std::size_t k = 1; k < path.size(); ++k) {
-        projection.appendOverSurface(result.line, path[k - 1], path[k]);
-        result.ends.push_back(result.line.size() - 1);
-    }
-    return result;
 }
 
 void drawRuns(Canvas& canvas, const SurfaceProjection& projection, const QRectF& bounds,
@@ -261,9 +253,8 @@ void drawRuns(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
         for (const PlanePoint& probe :
              path.method == surface.selected && now < surface.probes.size() ? surface.probes[now]
                                                                             : Path()) {
-            QPolygonF spoke(1, projection.seen(head));
-            projection.appendOverSurface(spoke, head, probe);
-            canvas.polyline(spoke, bounds, QPen(theme.ink, 1, Qt::DotLine));
+            canvas.polyline(draped(projection, {head, probe}).line, bounds,
+                            QPen(theme.ink, 1, Qt::DotLine));
             mark(probe, 3.5, theme.paper, QPen(pen.color(), 1.8));
         }
         mark(head, 5, pen.color(), QPen(theme.paper, 1.2));

@@ -12,16 +12,6 @@ namespace {
 
 using TrajectoryPointer = std::shared_ptr<const TrajectoryScene>;
 
-QPolygonF placed(const Plot& plot, const LossBackground& background,
-                 std::span<const PlanePoint> path)
-{
-    QPolygonF points;
-    points.reserve(std::ssize(path));
-    for (const PlanePoint& point : path)
-        points << plot.map(background.lift(point));
-    return points;
-}
-
 /// Rings the ends of the steps that took the conjugate direction.
 void drawSwitches(Canvas& canvas, const Plot& plot, std::span<const Checkpoint> curve,
                   const QPolygonF& points, const QColor& colour)
@@ -50,7 +40,7 @@ void drawStarts(Canvas& canvas, const Plot& plot, const LossBackground& backgrou
 {
     const Theme& theme = canvas.theme();
     if (!scene.scatter.empty() && !scene.paths.empty())
-        canvas.dots(placed(plot, background, scene.cloudAt(0, 0)), plot.area, 1.6,
+        canvas.dots(background.map(plot, scene.cloudAt(0, 0)), plot.area, 1.6,
                     translucent(theme.ink, 0.45));
     const Path corners = scatterCorners(scene);
     if (corners.empty())
@@ -87,7 +77,7 @@ QRectF placeOfStartLabel(const Canvas& canvas, const Plot& plot, const LossBackg
     const QRectF near(start - QPointF(130, 40), QSizeF(260, 80));
     for (const std::size_t i : scene.shownMethods())
         for (const QPolygonF& run :
-             clipPolyline(thinToDistance(placed(plot, background, scene.paths[i]), 4), near))
+             clipPolyline(thinToDistance(background.map(plot, scene.paths[i]), 4), near))
             for (qsizetype k = 1; k < run.size(); ++k)
                 callouts.keepClear(run[k - 1], run[k]);
     return callouts.placeFor(start, {canvas.widthOf(startLabelOn(canvas), smallType) + 6, 16},
@@ -114,7 +104,7 @@ void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& backgroun
     const Experiment& experiment = scene.snapshot->plan->experiment;
     const std::vector<std::size_t> shown = scene.shownMethods();
     for (const std::size_t i : shown) {
-        const QPolygonF dots = placed(plot, background, scene.cloudAt(i, measurements));
+        const QPolygonF dots = background.map(plot, scene.cloudAt(i, measurements));
         canvas.dots(dots, plot.area, 1.8,
                     translucent(penOf(theme, experiment.methods, i).color(),
                                 dots.size() > 300 ? 0.3 : 0.5));
@@ -125,13 +115,13 @@ void drawPaths(Canvas& canvas, const Plot& plot, const LossBackground& backgroun
         const MethodProgress& method = scene.snapshot->methods[i];
         const std::size_t now = checkpointAt(method, measurements);
         const QPen pen = penOf(theme, experiment.methods, i);
-        const QPolygonF points = placed(plot, background, std::span(scene.paths[i]).first(now + 1));
+        const QPolygonF points = background.map(plot, std::span(scene.paths[i]).first(now + 1));
         canvas.polyline(thinToDistance(points, canvas.renderTarget().screen ? 2.5 : 0.5), plot.area,
                         pen);
         drawSwitches(canvas, plot, method.curve, points, pen.color());
         if (const Ellipse& ellipse = method.curve[now].ellipse; !ellipse.axes.empty())
-            canvas.polyline(placed(plot, background, projectedOutline(ellipse, scene.slice)),
-                            plot.area, QPen(pen.color(), 1.2));
+            canvas.polyline(background.map(plot, projectedOutline(ellipse, scene.slice)), plot.area,
+                            QPen(pen.color(), 1.2));
         if (isInside(points.back(), plot.area))
             heads.emplace_back(points.back(), pen.color());
         else if (std::isnan(method.curve[now].x[0]) && notes.height() > plot.area.height() * 0.7)
@@ -194,7 +184,7 @@ void drawScene(Canvas& canvas, QRectF box, const TrajectoryPointer& scene, const
     background.draw(canvas, plot);
     drawAxes(canvas, box, plot);
     drawIdealPath(canvas, plot.area, *scene,
-                  [&](const Path& path) { return placed(plot, background, path); });
+                  [&](const Path& path) { return background.map(plot, path); });
 
     drawStarts(canvas, plot, background, *scene);
     QPolygonF covered;
@@ -205,8 +195,8 @@ void drawScene(Canvas& canvas, QRectF box, const TrajectoryPointer& scene, const
         covered << QPolygonF(20, label.topLeft()) << QPolygonF(20, label.bottomRight());
     }
     for (std::size_t i = 0; i < scene->paths.size() && !items.empty(); ++i)
-        covered << thinToDistance(placed(plot, background, scene->paths[i]), 2)
-                << placed(plot, background, scene->cloudAt(i, infinity));
+        covered << thinToDistance(background.map(plot, scene->paths[i]), 2)
+                << background.map(plot, scene->cloudAt(i, infinity));
     legend.drawInside(plot.area, covered);
     canvas.animate([plot, background, scene](Canvas& live, const PlayheadPosition& playhead) {
         drawPaths(live, plot, background, *scene, playhead.measurements);

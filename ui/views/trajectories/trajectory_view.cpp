@@ -1,10 +1,7 @@
 #include "ui/base/widgets.h"
 #include "ui/document/edits.h"
-#include "ui/figure/axis.h"
 #include "ui/views/trajectories/anatomy_figure.h"
-#include "ui/views/trajectories/slice.h"
 #include "ui/views/trajectories/trajectory_content.h"
-#include "ui/views/trajectories/trajectory_figure.h"
 #include "ui/views/view.h"
 
 #include <QMenu>
