@@ -1,6 +1,5 @@
 #include "ui/web/step_pictures.h"
 
-#include "core/base/parallel.h"
 #include "core/engine/snapshot.h"
 #include "core/experiment/parameter_edits.h"
 #include "core/method/schedule.h"

@@ -161,6 +161,7 @@ void drawMesh(Canvas& canvas, const SurfaceProjection& projection, const QRectF&
 }
 
 /// Draws one edge of the surface's bounding box, with ticks and labels on the side `outward`.
+/// Each tick's value is its share of the way along the edge.
 void drawEdge(Canvas& canvas, const QPointF& from, const QPointF& to, QPointF outward,
               const std::vector<Tick>& ticks, const QString& title, const QRectF& bounds)
 {
