@@ -10,6 +10,7 @@
 #include "ui/export/view_figures.h"
 #include "ui/figure/legend.h"
 #include "ui/views/registry.h"
+#include "ui/views/view_tables.h"
 
 #include <QHash>
 #include <QJsonArray>
