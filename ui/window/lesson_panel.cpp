@@ -1,17 +1,14 @@
 #include "ui/window/lesson_panel.h"
 
-#include "core/base/catalogue.h"
 #include "core/experiment/parameter_edits.h"
 #include "core/method/options.h"
 #include "ui/base/strings.h"
 #include "ui/controls/field.h"
-#include "ui/document/edits.h"
 #include "ui/document/session.h"
 #include "ui/views/colours.h"
 #include "ui/views/registry.h"
 
 #include <QEvent>
-#include <QWidget>
 
 namespace perturblab::ui {
 namespace {
@@ -46,80 +43,74 @@ private:
 /// The sliders of a lesson's step. Moving them does not count as unsaved work.
 class LessonSliders : public QWidget {
 public:
-    explicit LessonSliders(Session& session);
+    explicit LessonSliders(Session& session) : session_(session)
+    {
+        setObjectName("lesson sliders");
+        setLayout(rowOf({nullptr}, 24));
+        connect(&session.document, &Document::gestureEnded, this,
+                &LessonSliders::restoreUnmodified);
+    }
 
-    void setSliders(const std::vector<Parameter>& sliders);
-    void setMagnification(double magnification);
+    void setSliders(const std::vector<Parameter>& sliders)
+    {
+        for (Field* old : findChildren<Field*>()) {
+            old->showIf([] { return false; });
+            old->refresh();
+            old->deleteLater(); // It may still be handling the key that changed the step.
+        }
+        ExperimentDocument& document = session_.document;
+        for (const Parameter& about : sliders) {
+            NumberField::Number number{
+                [&document, about] {
+                    return sliderValue(document.experiment(), document.selected(), about);
+                },
+                [this, about](std::optional<double> value) { slide(about, value); }};
+            if (!number.get())
+                number.whenEmpty = [this, about] {
+                    const PlannedMethod* planned = session_.selectedPlan();
+                    return planned == nullptr
+                               ? std::nullopt
+                               : sliderValue({.gains = planned->config.schedule.asGains()}, 0,
+                                             about);
+                };
+            auto* field = new NumberField(document, about, number);
+            static_cast<QBoxLayout*>(layout())->insertWidget(layout()->count() - 1, field);
+            connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
+            field->setMagnification(magnification_);
+            field->refresh();
+        }
+        setVisible(!sliders.empty());
+    }
+
+    void setMagnification(double magnification)
+    {
+        magnification_ = magnification;
+        for (Field* field : findChildren<Field*>())
+            static_cast<NumberField*>(field)->setMagnification(magnification);
+    }
 
 private:
-    void slide(const Parameter& about, std::optional<double> value);
-    void restoreUnmodified();
+    void slide(const Parameter& about, std::optional<double> value)
+    {
+        ExperimentDocument& document = session_.document;
+        wasUnmodified_ = wasUnmodified_ || (!document.isModified() && document.file().isEmpty());
+        document.edit(undoNameFor(about), [&](Experiment& experiment) {
+            setSliderValue(experiment, document.selected(), about, value);
+        });
+        if (!document.inGesture())
+            restoreUnmodified();
+    }
+
+    void restoreUnmodified()
+    {
+        if (std::exchange(wasUnmodified_, false))
+            session_.document.markSavedAs({});
+    }
 
     Session& session_;
     double magnification_ = 1;
     bool wasUnmodified_ = false; ///< The document had no changes before the present move.
 };
-
-LessonSliders::LessonSliders(Session& session) : session_(session)
-{
-    setObjectName("lesson sliders");
-    setLayout(rowOf({nullptr}, 24));
-    connect(&session.document, &Document::gestureEnded, this, &LessonSliders::restoreUnmodified);
-}
-
-void LessonSliders::setSliders(const std::vector<Parameter>& sliders)
-{
-    for (Field* old : findChildren<Field*>()) {
-        old->showIf([] { return false; });
-        old->refresh();
-        old->deleteLater(); // It may still be handling the key that changed the step.
-    }
-    ExperimentDocument& document = session_.document;
-    for (const Parameter& about : sliders) {
-        NumberField::Number number{
-            [&document, about] {
-                return sliderValue(document.experiment(), document.selected(), about);
-            },
-            [this, about](std::optional<double> value) { slide(about, value); }};
-        if (!number.get())
-            number.whenEmpty = [this, about] {
-                const PlannedMethod* planned = session_.selectedPlan();
-                return planned == nullptr
-                           ? std::nullopt
-                           : sliderValue({.gains = planned->config.schedule.asGains()}, 0, about);
-            };
-        auto* field = new NumberField(document, about, number);
-        static_cast<QBoxLayout*>(layout())->insertWidget(layout()->count() - 1, field);
-        connect(&session_.runner, &Runner::snapshotChanged, field, &Field::refresh);
-        field->setMagnification(magnification_);
-        field->refresh();
-    }
-    setVisible(!sliders.empty());
-}
-
-void LessonSliders::setMagnification(double magnification)
-{
-    magnification_ = magnification;
-    for (Field* field : findChildren<Field*>())
-        static_cast<NumberField*>(field)->setMagnification(magnification);
-}
-
-void LessonSliders::slide(const Parameter& about, std::optional<double> value)
-{
-    ExperimentDocument& document = session_.document;
-    wasUnmodified_ = wasUnmodified_ || (!document.isModified() && document.file().isEmpty());
-    document.edit(undoNameFor(about), [&](Experiment& experiment) {
-        setSliderValue(experiment, document.selected(), about, value);
-    });
-    if (!document.inGesture())
-        restoreUnmodified();
-}
-
-void LessonSliders::restoreUnmodified()
-{
-    if (std::exchange(wasUnmodified_, false))
-        session_.document.markSavedAs({});
-}
 
 LessonPanel::LessonPanel(Session& session, Workspace& workspace)
     : session_(session), workspace_(workspace), sliders_(new LessonSliders(session))
