@@ -139,7 +139,6 @@ NoteWithGlossary::NoteWithGlossary()
 
 void NoteWithGlossary::setMessage(const QString& text, Tone tone, const TextColours& colours)
 {
-
     QString marked;
     for (const TextRun& run : runsOf(text, colours)) {
         const QString plain = run.text.toHtmlEscaped().replace('\n', "<br>");

@@ -76,6 +76,14 @@ void Card::paintEvent(QPaintEvent* /*event*/)
     painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6);
 }
 
+Dialog::Dialog(const QString& title, QDialogButtonBox::StandardButtons standard, QWidget* parent)
+    : QDialog(parent), buttons_(new QDialogButtonBox(standard))
+{
+    setWindowTitle(title);
+    setAttribute(Qt::WA_DeleteOnClose);
+    connect(buttons_, &QDialogButtonBox::rejected, this, &QDialog::reject);
+}
+
 QColor colourOf(Tone tone)
 {
     const Theme& theme = currentTheme();
@@ -226,6 +234,15 @@ int askToSave(QWidget* parent, const QString& what, const QString& detail)
     question.setInformativeText(detail);
     question.button(QMessageBox::Discard)->setText("Discard");
     return question.exec();
+}
+
+bool confirmSavingDespite(QWidget* parent, const QString& warning)
+{
+    QMessageBox box(QMessageBox::Warning, "Perturblab", warning,
+                    QMessageBox::Save | QMessageBox::Cancel, parent);
+    box.setTextFormat(Qt::PlainText);
+    box.setDefaultButton(QMessageBox::Cancel);
+    return box.exec() == QMessageBox::Save;
 }
 
 void finishTyping(const QWidget* window)

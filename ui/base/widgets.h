@@ -2,6 +2,8 @@
 #pragma once
 
 #include <QBoxLayout>
+#include <QDialog>
+#include <QDialogButtonBox>
 #include <QLabel>
 #include <QMenu>
 #include <QSlider>
@@ -18,6 +20,17 @@ public:
 
 protected:
     void paintEvent(QPaintEvent* event) override;
+};
+
+/// A dialog that deletes itself when it is closed. Its Cancel or Close button rejects it.
+class Dialog : public QDialog {
+protected:
+    Dialog(const QString& title, QDialogButtonBox::StandardButtons standard, QWidget* parent);
+    /// The derived class must add them to its layout.
+    QDialogButtonBox* buttons() const { return buttons_; }
+
+private:
+    QDialogButtonBox* buttons_;
 };
 
 enum class Tone : std::uint8_t { Plain, Muted, Good, Warning, Error };
@@ -79,6 +92,9 @@ void showFailure(QWidget* parent, const QString& what, const QString& why);
 
 /// Returns QMessageBox's Save, Discard or Cancel.
 int askToSave(QWidget* parent, const QString& what, const QString& detail = {});
+
+/// Shows a plain-text warning, with Save and Cancel. True for Save.
+bool confirmSavingDespite(QWidget* parent, const QString& warning);
 
 /// Commits what is half typed in the window, by taking the focus from its text box.
 void finishTyping(const QWidget* window);

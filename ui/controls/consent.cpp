@@ -7,10 +7,7 @@
 #include "ui/base/strings.h"
 #include "ui/base/widgets.h"
 
-#include <QDialog>
-#include <QDialogButtonBox>
 #include <QDir>
-#include <QMessageBox>
 #include <QPlainTextEdit>
 #include <QPushButton>
 
@@ -77,14 +74,10 @@ bool confirmChangeOfFolder(const QString& file, const Document& document, QWidge
                           std::back_inserter(missing));
     if (missing.empty())
         return true;
-    QMessageBox box(QMessageBox::Warning, "Perturblab",
-                    "A command runs in the folder that you save into, and that one does not have " +
-                        toQt(joined(missing, ", ")) +
-                        ". The program cannot run there until you copy its files.",
-                    QMessageBox::Save | QMessageBox::Cancel, parent);
-    box.setTextFormat(Qt::PlainText);
-    box.setDefaultButton(QMessageBox::Cancel);
-    return box.exec() == QMessageBox::Save;
+    return confirmSavingDespite(
+        parent, "A command runs in the folder that you save into, and that one does not have " +
+                    toQt(joined(missing, ", ")) +
+                    ". The program cannot run there until you copy its files.");
 }
 
 } // namespace perturblab::ui

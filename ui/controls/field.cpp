@@ -365,6 +365,12 @@ QComboBox* makeChoiceBox(const std::vector<Entry>& choices)
     return box;
 }
 
+std::optional<double> numberUnlessEmpty(const QLineEdit& box, const Parameter& about)
+{
+    const std::string typed = box.text().trimmed().toStdString();
+    return typed.empty() ? std::nullopt : std::optional(readNumber(typed, about));
+}
+
 std::vector<Parameter> parametersOf(const std::vector<std::vector<Entry>>& catalogues)
 {
     std::vector<Parameter> all;

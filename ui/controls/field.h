@@ -167,6 +167,9 @@ private:
 /// A combo box of the entries' labels, with their names as data and their summaries as tooltips.
 QComboBox* makeChoiceBox(const std::vector<Entry>& choices);
 
+/// The number in the box, unless it is empty. Throws InputError.
+std::optional<double> numberUnlessEmpty(const QLineEdit& box, const Parameter& about);
+
 /// The parameters of all the entries of these catalogues, with each key listed once.
 std::vector<Parameter> parametersOf(const std::vector<std::vector<Entry>>& catalogues);
 std::optional<Parameter> parameterNamed(const std::vector<Parameter>& parameters,

@@ -33,7 +33,6 @@ public:
         shared_->setCheckable(true);
         own_->setCheckable(true);
         menu->addSeparator();
-        menu->setToolTipsVisible(true);
         for (const GainSource& source : gainSourceCatalogue()) {
             QAction* action = menu->addAction(
                 "All automatic, from " + toQt(source.entry.label).toLower(), this, [this, &source] {
@@ -48,7 +47,7 @@ public:
         }
 
         connect(tune_, &QToolButton::clicked, this,
-                [this] { (new TuneDialog(document_, window()))->open(); });
+                [this] { openTuneDialog(document_, window()); });
 
         connect(&document_, &Document::changed, this, &GainsForm::showScope);
         connect(&document_, &Document::editRefused, this, &GainsForm::showScope);

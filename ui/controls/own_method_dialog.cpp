@@ -1,14 +1,14 @@
 #include "ui/controls/own_method_dialog.h"
 
-#include "core/experiment/number_input.h"
+#include "core/base/text.h"
 #include "core/method/outside.h"
 #include "ui/base/strings.h"
 #include "ui/controls/command_line.h"
 #include "ui/controls/consent.h"
+#include "ui/controls/field.h"
 #include "ui/files/destination.h"
 
 #include <QDesktopServices>
-#include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QFormLayout>
 #include <QLineEdit>
@@ -19,12 +19,11 @@ namespace perturblab::ui {
 
 OwnMethodDialog::OwnMethodDialog(Document& document, Method method,
                                  std::function<void(const Method&)> take, QWidget* parent)
-    : QDialog(parent), document_(document), method_(std::move(method)), take_(std::move(take)),
+    : Dialog("Your own method", QDialogButtonBox::Cancel, parent), document_(document),
+      method_(std::move(method)), take_(std::move(take)),
       command_(new QLineEdit(commandLineOf(method_.command))),
       timeout_(new QLineEdit(method_.timeout ? toQt(exactText(*method_.timeout)) : ""))
 {
-    setWindowTitle("Your own method");
-    setAttribute(Qt::WA_DeleteOnClose);
     method_.algorithm = outsideProgram().entry.name;
     command_->setObjectName("command");
     command_->setAccessibleName("Command");
@@ -36,8 +35,7 @@ OwnMethodDialog::OwnMethodDialog(Document& document, Method method,
     fault_->setObjectName("fault");
     auto* write = new QPushButton("Write a new script…");
     auto* choose = new QPushButton("Choose a script…");
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-    QPushButton* go = buttons->addButton("Run it", QDialogButtonBox::AcceptRole);
+    QPushButton* go = buttons()->addButton("Run it", QDialogButtonBox::AcceptRole);
     for (QPushButton* button : {write, choose})
         button->setAutoDefault(false);
 
@@ -54,14 +52,13 @@ OwnMethodDialog::OwnMethodDialog(Document& document, Method method,
     showFolder();
     column->addWidget(fault_);
     column->addStretch();
-    column->addWidget(buttons);
+    column->addWidget(buttons());
     go->setDefault(true); // This has no effect until the button is in the dialog.
     resize(560, 250);
 
     connect(write, &QPushButton::clicked, this, &OwnMethodDialog::writeTemplate);
     connect(choose, &QPushButton::clicked, this, &OwnMethodDialog::chooseScript);
-    connect(buttons, &QDialogButtonBox::accepted, this, &OwnMethodDialog::takeCommand);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(buttons(), &QDialogButtonBox::accepted, this, &OwnMethodDialog::takeCommand);
 }
 
 void OwnMethodDialog::writeTemplate()
@@ -120,11 +117,10 @@ void OwnMethodDialog::takeCommand()
             given.command = wordsOfCommandLine(command_->text());
         if (given.command.empty())
             throw InputError("", "Write a new script, choose one, or type a command.");
-        const std::string timeout = timeout_->text().trimmed().toStdString();
         const Parameter& about = std::ranges::find_if(methodKeys(), [](const MethodKey& key) {
                                      return key.about.key == "timeout";
                                  })->about;
-        given.timeout = timeout.empty() ? std::nullopt : std::optional(readNumber(timeout, about));
+        given.timeout = numberUnlessEmpty(*timeout_, about);
         if (isAllOwn)
             document_.trust(given.command);
         else if (!confirmRunning(given.command, document_, this))

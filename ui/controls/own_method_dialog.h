@@ -3,14 +3,12 @@
 #include "ui/base/widgets.h"
 #include "ui/document/document.h"
 
-#include <QDialog>
-
 class QLineEdit;
 
 namespace perturblab::ui {
 
 /// Asks for the command of a user's own method. It can pick a script, or write one from a template.
-class OwnMethodDialog : public QDialog {
+class OwnMethodDialog : public Dialog {
 public:
     /// `take` gets the method with the command and the timeout that the user has given. The
     /// document then trusts that command.

@@ -6,7 +6,6 @@
 #include "ui/controls/command_line.h"
 #include "ui/controls/forms.h"
 #include "ui/controls/key_field.h"
-#include "ui/controls/program_dialog.h"
 #include "ui/document/edits.h"
 
 #include <QLineEdit>
@@ -54,12 +53,10 @@ public:
 private:
     const Problem& problem() const { return document_.experiment().problem; }
 
-    void editProgram() { (new ProgramDialog(document_, window()))->open(); }
-
     void addProgram()
     {
         auto* field = new ButtonField(document_, problemKey("command").about, "Edit or try it…",
-                                      [this] { editProgram(); });
+                                      [this] { openProgramDialog(document_, window()); });
         field->showIf([this] { return !hasTruth(problem()); });
         auto* note = new Note;
         column_->addWidget(note);
@@ -86,7 +83,7 @@ private:
             [this] { return !hasTruth(problem()) ? ownProgram : problem().loss; },
             [this](const std::string& name) {
                 if (name == ownProgram)
-                    editProgram();
+                    openProgramDialog(document_, window());
                 else
                     document_.edit("Change the loss", [&](Experiment& experiment) {
                         switchLoss(experiment, name, lastFormulaProblem_);

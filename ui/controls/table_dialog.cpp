@@ -1,13 +1,13 @@
-#include "ui/controls/table_dialog.h"
-
 #include "core/engine/validation.h"
 #include "core/io/text_file.h"
 #include "core/method/algorithm.h"
 #include "core/sequence/conditions.h"
 #include "core/table/table_text.h"
+#include "ui/base/background_job.h"
 #include "ui/base/strings.h"
+#include "ui/controls/forms.h"
 
-#include <QDialogButtonBox>
+#include <QButtonGroup>
 #include <QFileDialog>
 #include <QFontDatabase>
 #include <QPlainTextEdit>
@@ -95,125 +95,145 @@ TableReport checkTables(Method method, std::int64_t dimension, const QString& pr
     return {method, report.levels, report.columns, lines.join('\n'), report.tone};
 }
 
+class TableDialog : public Dialog {
+public:
+    TableDialog(ExperimentDocument& document, QWidget* parent)
+        : Dialog("Your own sequence", QDialogButtonBox::Ok | QDialogButtonBox::Cancel, parent),
+          document_(document), editedMethod_(withTablesFor(*document.selectedMethod(),
+                                                           document.experiment().problem.dimension))
+    {
+        accept_ = buttons()->button(QDialogButtonBox::Ok);
+        QHBoxLayout* editors = rowOf({}, 12);
+        QVBoxLayout* column = columnIn(this, 8, {14, 12, 14, 12});
+        column->addWidget(new Note("One direction to a row. Type numbers or signs, or paste from a "
+                                   "spreadsheet, a design tool, NumPy, R or MATLAB.",
+                                   Tone::Muted));
+        column->addLayout(editors, 1);
+        column->addWidget(columns_);
+        for (const LevelReading reading : {AsNumbers, AsSigns}) {
+            auto* button = new QRadioButton;
+            levelReading_.addButton(button, reading);
+            column->addWidget(button);
+            button->hide();
+        }
+        column->addWidget(verdict_);
+        column->addWidget(buttons());
+        columns_->setObjectName("columns");
+        verdict_->setObjectName("verdict");
+        verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
+        verdict_->setAlignment(Qt::AlignTop);
+        // The method's present table has been read already, so its entries are numbers.
+        levelReading_.button(AsNumbers)->setChecked(mayBeLevelCodes(editedMethod_.rows) ||
+                                                    mayBeLevelCodes(editedMethod_.moveRows));
+        probes_ = addEditor(editors, "Probes r", editedMethod_.rows);
+        if (algorithmOf(editedMethod_).rule == MoveRule::OwnTable)
+            moves_ = addEditor(editors, "Moves d", editedMethod_.moveRows);
+        probes_->setFocus();
+        probes_->selectAll();
+        resize(moves_ == nullptr ? 620 : 860, 500);
+
+        connect(&levelReading_, &QButtonGroup::idClicked, this, &TableDialog::check);
+        connect(buttons(), &QDialogButtonBox::accepted, this, [this] {
+            document_.editSelected("Edit the table", [this](Method& method) {
+                // Of tables for several dimensions, only the present one is edited.
+                const std::int64_t p = document_.experiment().problem.dimension;
+                (method.rowsByDimension.empty() ? method.rows : method.rowsByDimension[p]) =
+                    editedMethod_.rows;
+                (method.moveRowsByDimension.empty() ? method.moveRows
+                                                    : method.moveRowsByDimension[p]) =
+                    editedMethod_.moveRows;
+            });
+            accept();
+        });
+        check();
+    }
+
+private:
+    QPlainTextEdit* addEditor(QBoxLayout* row, const QString& title, const Table& table)
+    {
+        auto* editor = new QPlainTextEdit(toQt(tableText(table)));
+        editor->setAccessibleName(title);
+        editor->setLineWrapMode(QPlainTextEdit::NoWrap);
+        editor->setTabChangesFocus(true);
+        editor->setTabStopDistance(72);
+        editor->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
+        QToolButton* import =
+            linkButton("Import a file…", "Read the " + title + " from a CSV file");
+        auto* side = new QVBoxLayout;
+        side->addLayout(rowOf({heading(title), nullptr, import}));
+        side->addWidget(editor);
+        row->addLayout(side);
+        connect(import, &QToolButton::clicked, this, [this, editor] { importInto(editor); });
+        connect(editor, &QPlainTextEdit::textChanged, this, &TableDialog::check);
+        return editor;
+    }
+
+    void importInto(QPlainTextEdit* editor)
+    {
+        const QString file = QFileDialog::getOpenFileName(
+            this, "Import a table", {}, "Tables (*.csv *.tsv *.txt);;All files (*)");
+        if (file.isEmpty())
+            return;
+        // The text is inserted as it is, so that its headings show and a faulty line can be
+        // corrected.
+        try {
+            const std::string table = readTextFile(toPath(file));
+            if (!isUtf8(table)) // The editor could not tell a garbled row from a title.
+                parseTable(table, file.toStdString());
+            editor->selectAll();
+            editor->insertPlainText(toQt(table));
+            editor->moveCursor(QTextCursor::Start);
+        } catch (const std::exception& error) {
+            showFailure(this, "The table could not be read.", toQt(error.what()));
+        }
+    }
+
+    /// `levels` is such as "0 and 1", or empty if the tables have only one reading.
+    void offerLevelReadings(const QString& levels)
+    {
+        levelReading_.button(AsNumbers)->setText("Use " + levels + " as they are");
+        levelReading_.button(AsSigns)->setText("Read " + levels +
+                                               " as −1 and +1, as in an orthogonal array");
+        for (QAbstractButton* button : levelReading_.buttons())
+            button->setVisible(!levels.isEmpty());
+    }
+
+    void check()
+    {
+        accept_->setEnabled(false);
+        job_.start([this, method = *document_.selectedMethod(),
+                    dimension = document_.experiment().problem.dimension,
+                    probes = probes_->toPlainText(),
+                    moves = moves_ == nullptr ? QString() : moves_->toPlainText(),
+                    levelReading = levelReading_.checkedId()](const std::stop_token& stop,
+                                                              const BackgroundJob::Post& post) {
+            post(
+                [this, report = checkTables(method, dimension, probes, moves, levelReading, stop)] {
+                    editedMethod_ = report.method;
+                    columns_->setMessage(report.columns.join('\n'));
+                    offerLevelReadings(report.levels.join(", or "));
+                    verdict_->setMessage(report.text, report.tone);
+                    accept_->setEnabled(report.tone != Tone::Error);
+                });
+        });
+    }
+
+    ExperimentDocument& document_;
+    Method editedMethod_; ///< The method with the tables that were last checked.
+    QPlainTextEdit* probes_;
+    QPlainTextEdit* moves_ = nullptr;
+    QButtonGroup levelReading_;
+    Note* columns_ = new Note;
+    Note* verdict_ = new Note;
+    QPushButton* accept_;
+    BackgroundJob job_{this};
+};
+
 } // namespace
 
-TableDialog::TableDialog(ExperimentDocument& document, QWidget* parent)
-    : QDialog(parent), document_(document),
-      editedMethod_(
-          withTablesFor(*document.selectedMethod(), document.experiment().problem.dimension))
+void openTableDialog(ExperimentDocument& document, QWidget* parent)
 {
-    setWindowTitle("Your own sequence");
-    setAttribute(Qt::WA_DeleteOnClose);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    accept_ = buttons->button(QDialogButtonBox::Ok);
-    QHBoxLayout* editors = rowOf({}, 12);
-    QVBoxLayout* column = columnIn(this, 8, {14, 12, 14, 12});
-    column->addWidget(new Note("One direction to a row. Type numbers or signs, or paste from a "
-                               "spreadsheet, a design tool, NumPy, R or MATLAB.",
-                               Tone::Muted));
-    column->addLayout(editors, 1);
-    column->addWidget(columns_);
-    for (const LevelReading reading : {AsNumbers, AsSigns}) {
-        auto* button = new QRadioButton;
-        levelReading_.addButton(button, reading);
-        column->addWidget(button);
-        button->hide();
-    }
-    column->addWidget(verdict_);
-    column->addWidget(buttons);
-    columns_->setObjectName("columns");
-    verdict_->setObjectName("verdict");
-    verdict_->setMinimumHeight(5 * fontMetrics().lineSpacing());
-    verdict_->setAlignment(Qt::AlignTop);
-    // The method's present table has been read already, so its entries are numbers.
-    levelReading_.button(AsNumbers)->setChecked(mayBeLevelCodes(editedMethod_.rows) ||
-                                                mayBeLevelCodes(editedMethod_.moveRows));
-    probes_ = addEditor(editors, "Probes r", editedMethod_.rows);
-    if (algorithmOf(editedMethod_).rule == MoveRule::OwnTable)
-        moves_ = addEditor(editors, "Moves d", editedMethod_.moveRows);
-    probes_->setFocus();
-    probes_->selectAll();
-    resize(moves_ == nullptr ? 620 : 860, 500);
-
-    connect(&levelReading_, &QButtonGroup::idClicked, this, &TableDialog::check);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(buttons, &QDialogButtonBox::accepted, this, [this] {
-        document_.editSelected("Edit the table", [this](Method& method) {
-            // Of tables for several dimensions, only the present one is edited.
-            const std::int64_t p = document_.experiment().problem.dimension;
-            (method.rowsByDimension.empty() ? method.rows : method.rowsByDimension[p]) =
-                editedMethod_.rows;
-            (method.moveRowsByDimension.empty() ? method.moveRows : method.moveRowsByDimension[p]) =
-                editedMethod_.moveRows;
-        });
-        accept();
-    });
-    check();
-}
-
-QPlainTextEdit* TableDialog::addEditor(QBoxLayout* row, const QString& title, const Table& table)
-{
-    auto* editor = new QPlainTextEdit(toQt(tableText(table)));
-    editor->setAccessibleName(title);
-    editor->setLineWrapMode(QPlainTextEdit::NoWrap);
-    editor->setTabChangesFocus(true);
-    editor->setTabStopDistance(72);
-    editor->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
-    QToolButton* import = linkButton("Import a file…", "Read the " + title + " from a CSV file");
-    auto* side = new QVBoxLayout;
-    side->addLayout(rowOf({heading(title), nullptr, import}));
-    side->addWidget(editor);
-    row->addLayout(side);
-    connect(import, &QToolButton::clicked, this, [this, editor] { importInto(editor); });
-    connect(editor, &QPlainTextEdit::textChanged, this, &TableDialog::check);
-    return editor;
-}
-
-void TableDialog::importInto(QPlainTextEdit* editor)
-{
-    const QString file = QFileDialog::getOpenFileName(this, "Import a table", {},
-                                                      "Tables (*.csv *.tsv *.txt);;All files (*)");
-    if (file.isEmpty())
-        return;
-    // The text is inserted as it is, so that its headings show and a faulty line can be corrected.
-    try {
-        const std::string table = readTextFile(toPath(file));
-        if (!isUtf8(table)) // The editor could not tell a garbled row from a title.
-            parseTable(table, file.toStdString());
-        editor->selectAll();
-        editor->insertPlainText(toQt(table));
-        editor->moveCursor(QTextCursor::Start);
-    } catch (const std::exception& error) {
-        showFailure(this, "The table could not be read.", toQt(error.what()));
-    }
-}
-
-void TableDialog::offerLevelReadings(const QString& levels)
-{
-    levelReading_.button(AsNumbers)->setText("Use " + levels + " as they are");
-    levelReading_.button(AsSigns)->setText("Read " + levels +
-                                           " as −1 and +1, as in an orthogonal array");
-    for (QAbstractButton* button : levelReading_.buttons())
-        button->setVisible(!levels.isEmpty());
-}
-
-void TableDialog::check()
-{
-    accept_->setEnabled(false);
-    job_.start([this, method = *document_.selectedMethod(),
-                dimension = document_.experiment().problem.dimension,
-                probes = probes_->toPlainText(),
-                moves = moves_ == nullptr ? QString() : moves_->toPlainText(),
-                levelReading = levelReading_.checkedId()](const std::stop_token& stop,
-                                                          const BackgroundJob::Post& post) {
-        post([this, report = checkTables(method, dimension, probes, moves, levelReading, stop)] {
-            editedMethod_ = report.method;
-            columns_->setMessage(report.columns.join('\n'));
-            offerLevelReadings(report.levels.join(", or "));
-            verdict_->setMessage(report.text, report.tone);
-            accept_->setEnabled(report.tone != Tone::Error);
-        });
-    });
+    (new TableDialog(document, parent))->open();
 }
 
 } // namespace perturblab::ui

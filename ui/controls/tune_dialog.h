@@ -1,13 +1,9 @@
 #pragma once
 
 #include "core/tuning/tuner.h"
-#include "ui/base/widgets.h"
 #include "ui/document/experiment_document.h"
 
-#include <QCheckBox>
-#include <QDialog>
-#include <QLineEdit>
-#include <QListWidget>
+class QWidget;
 
 namespace perturblab::ui {
 
@@ -15,21 +11,6 @@ namespace perturblab::ui {
 void tuneInBackground(ExperimentDocument& document, const TuneRequest& request, QWidget* parent);
 
 /// Asks which methods and gains to tune, and calls tuneInBackground().
-class TuneDialog : public QDialog {
-public:
-    TuneDialog(ExperimentDocument& document, QWidget* parent);
-
-private:
-    /// Throws InputError.
-    TuneRequest request() const;
-    void begin();
-
-    ExperimentDocument& document_;
-    QListWidget* methods_;
-    std::vector<QCheckBox*> gains_;
-    QLineEdit* scatter_;
-    QLineEdit* mostC_;
-    Note* fault_ = new Note;
-};
+void openTuneDialog(ExperimentDocument& document, QWidget* parent);
 
 } // namespace perturblab::ui

@@ -13,7 +13,6 @@
 #include <QCheckBox>
 #include <QClipboard>
 #include <QComboBox>
-#include <QDialogButtonBox>
 #include <QFileInfo>
 #include <QFormLayout>
 #include <QGuiApplication>
@@ -51,17 +50,14 @@ double numberIn(const QLineEdit* box, const std::string& name, Range accepted)
 } // namespace
 
 ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
-    : QDialog(parent), exported_(std::move(exported)), preset_(new QComboBox), unit_(new QComboBox),
+    : Dialog("Export: " + exported.label, QDialogButtonBox::Close, parent),
+      exported_(std::move(exported)), preset_(new QComboBox), unit_(new QComboBox),
       format_(new QComboBox), width_(new QLineEdit), height_(new QLineEdit),
       resolution_(new QLineEdit), typeSize_(new QLineEdit),
       atPlayhead_(new QCheckBox("Draw up to the playhead"))
 {
-    setWindowTitle("Export: " + exported_.label);
-    setAttribute(Qt::WA_DeleteOnClose);
-
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
-    copy_ = buttons->addButton("Copy", QDialogButtonBox::ActionRole);
-    save_ = buttons->addButton("Save…", QDialogButtonBox::AcceptRole);
+    copy_ = buttons()->addButton("Copy", QDialogButtonBox::ActionRole);
+    save_ = buttons()->addButton("Save…", QDialogButtonBox::AcceptRole);
 
     preview_->setAlignment(Qt::AlignCenter);
     preview_->setAccessibleName("Preview");
@@ -71,7 +67,7 @@ ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
     row->addWidget(preview_, 1);
     QVBoxLayout* column = columnIn(this, 10, {14, 14, 14, 12});
     column->addLayout(row, 1);
-    QHBoxLayout* foot = rowOf({fault_, buttons}, 16);
+    QHBoxLayout* foot = rowOf({fault_, buttons()}, 16);
     foot->setStretch(0, 1);
     column->addLayout(foot);
     fault_->setObjectName("fault");
@@ -89,8 +85,7 @@ ExportDialog::ExportDialog(ExportedFigure exported, QWidget* parent)
             [this](int index) { showPage(pagePresets[index].page, pagePresets[index].inPixels); });
     connect(unit_, &QComboBox::activated, this,
             [this](int index) { showPage(lastValidPage_, index == Pixels); });
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(buttons, &QDialogButtonBox::accepted, this, &ExportDialog::save);
+    connect(buttons(), &QDialogButtonBox::accepted, this, &ExportDialog::save);
     connect(copy_, &QPushButton::clicked, this, &ExportDialog::copy);
 
     const Page initial = pagePresets[exported_.fitsOneColumn ? 0 : 2].page.styled(

@@ -4,7 +4,6 @@
 #include "ui/document/playhead.h"
 #include "ui/figure/page.h"
 
-#include <QDialog>
 #include <QTimer>
 
 #include <stop_token>
@@ -36,7 +35,7 @@ struct ExportedFigure {
 };
 
 /// Lays a figure out for a size, shows it, and saves or copies it.
-class ExportDialog : public QDialog {
+class ExportDialog : public Dialog {
 public:
     ExportDialog(ExportedFigure exported, QWidget* parent);
 

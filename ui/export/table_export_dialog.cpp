@@ -1,12 +1,10 @@
 #include "ui/export/table_export_dialog.h"
 
 #include "ui/base/strings.h"
-#include "ui/base/widgets.h"
 #include "ui/files/destination.h"
 
 #include <QCheckBox>
 #include <QClipboard>
-#include <QDialogButtonBox>
 #include <QGuiApplication>
 #include <QPlainTextEdit>
 #include <QPushButton>
@@ -17,11 +15,10 @@ namespace perturblab::ui {
 
 TableExportDialog::TableExportDialog(ResultTable table, const TableFormat& format,
                                      const QString& stem, QWidget* parent)
-    : QDialog(parent), table_(std::move(table)), format_(format), digits_(new QSpinBox),
+    : Dialog("Export as " + toQt(format.entry.label), QDialogButtonBox::Close, parent),
+      table_(std::move(table)), format_(format), digits_(new QSpinBox),
       fillsPage_(new QCheckBox("As wide as a page")), text_(new QPlainTextEdit)
 {
-    setWindowTitle("Export as " + toQt(format.entry.label));
-    setAttribute(Qt::WA_DeleteOnClose);
     digits_->setRange(static_cast<int>(tableDigits.low), static_cast<int>(tableDigits.high));
     digits_->setValue(TableStyle().digits);
     digits_->setAccessibleName("Digits");
@@ -54,23 +51,21 @@ TableExportDialog::TableExportDialog(ResultTable table, const TableFormat& forma
     scroller->setFrameShape(QFrame::NoFrame);
     scroller->setFixedWidth(190);
 
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
-    const QPushButton* copy = buttons->addButton("Copy", QDialogButtonBox::ActionRole);
-    QPushButton* save = buttons->addButton("Save…", QDialogButtonBox::AcceptRole);
+    const QPushButton* copy = buttons()->addButton("Copy", QDialogButtonBox::ActionRole);
+    QPushButton* save = buttons()->addButton("Save…", QDialogButtonBox::AcceptRole);
     QVBoxLayout* column = columnIn(this, 10, {14, 14, 14, 12});
     column->addLayout(rowOf({scroller, text_}, 12), 1);
-    column->addWidget(buttons);
+    column->addWidget(buttons());
     save->setDefault(true); // This has no effect until the button is in the dialog.
     resize(940, 420);
 
     connect(digits_, &QSpinBox::valueChanged, this, &TableExportDialog::tickDefaultColumns);
     connect(fillsPage_, &QCheckBox::toggled, this, &TableExportDialog::tickDefaultColumns);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(copy, &QPushButton::clicked, this, [this] {
         QGuiApplication::clipboard()->setText(text_->toPlainText());
         accept();
     });
-    connect(buttons, &QDialogButtonBox::accepted, this,
+    connect(buttons(), &QDialogButtonBox::accepted, this,
             [this, name = stem + "." + toQt(format.entry.name)] {
                 QWidget* window = parentWidget();
                 const std::string text = format_.write(table_, chosenStyle());

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/report/document_table.h"
-
-#include <QDialog>
+#include "ui/base/widgets.h"
 
 class QCheckBox;
 class QPlainTextEdit;
@@ -11,7 +10,7 @@ class QSpinBox;
 namespace perturblab::ui {
 
 /// Lets the user pick a table's columns and digits, shows its text, and saves or copies it.
-class TableExportDialog : public QDialog {
+class TableExportDialog : public Dialog {
 public:
     /// `stem` is the suggested name of the file, without its suffix.
     TableExportDialog(ResultTable table, const TableFormat& format, const QString& stem,

@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "ui/base/strings.h"
+#include "ui/base/widgets.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
@@ -71,14 +72,10 @@ bool hasChangedSince(const QString& file, const std::string& checksum)
 
 bool confirmSavingOverChanges(QWidget* parent, const QString& file)
 {
-    QMessageBox box(QMessageBox::Warning, "Perturblab",
-                    QFileInfo(file).fileName() +
-                        " has changed on the disk since it was opened or saved here. If you save, "
-                        "the changed file is kept beside it, with “original” in its name.",
-                    QMessageBox::Save | QMessageBox::Cancel, parent);
-    box.setTextFormat(Qt::PlainText);
-    box.setDefaultButton(QMessageBox::Cancel);
-    return box.exec() == QMessageBox::Save;
+    return confirmSavingDespite(
+        parent, QFileInfo(file).fileName() +
+                    " has changed on the disk since it was opened or saved here. If you save, "
+                    "the changed file is kept beside it, with “original” in its name.");
 }
 
 std::string saveDocument(const QString& file, std::string_view text, bool keepsPresent)

@@ -18,7 +18,6 @@
 #include <QMessageBox>
 #include <QSettings>
 #include <QTextBrowser>
-#include <QWidget>
 
 namespace perturblab::ui {
 namespace {
@@ -222,7 +221,7 @@ void addRunMenu(MainWindow& window)
             session.runner.restart();
     });
     menu->addAction("T&une the gains…", &window,
-                    [&] { (new TuneDialog(session.document, &window))->open(); });
+                    [&] { openTuneDialog(session.document, &window); });
     menu->addAction("&Compare on many problems…", &window, [&] { window.compareOnManyProblems(); });
 }
 
