@@ -29,6 +29,12 @@ bool isGreek(const std::string& character)
     return character >= "Α" && character <= "ω";
 }
 
+/// Whether this and a dot can stand before a function, as np can.
+bool isLibraryPrefix(const std::string& word)
+{
+    return word == "np" || word == "numpy" || word == "jnp" || word == "torch" || word == "math";
+}
+
 /// The ASCII for one character, or "" if it has none.
 std::string asciiFor(const std::string& character)
 {

@@ -46,8 +46,6 @@ struct FormulaNode {
     std::string_view name; ///< The name of a constant, such as pi.
     const FormulaFunction* function = nullptr;
 
-    bool hasBracketedIndex = false; ///< A coordinate was written as x[1] or x(1).
-
     /// A coordinate's index is stride·i + offset, counted from 1.
     std::int64_t stride = 0;
     std::int64_t offset = 0;
@@ -85,6 +83,6 @@ using FormulaTree = std::vector<FormulaNode>;
 
 /// Throws FormulaError for whatever is malformed or could be misread.
 FormulaTree parseFormula(std::string_view typed, std::size_t dimension,
-                         const std::vector<std::string>& names = {});
+                         const std::vector<std::string>& names);
 
 } // namespace perturblab

@@ -123,20 +123,18 @@ void FormulaVariables::readIndexTerm(Mention& mention, FormulaTokens& tokens) co
     }
 }
 
-void FormulaVariables::resolve(FormulaTree& tree) const
+void FormulaVariables::resolve(FormulaTree& tree)
 {
-    std::vector<Mention> mentions = mentions_;
-    for (Mention& mention : mentions) {
+    for (Mention& mention : mentions_) {
         if (mention.text == "x" && tree[mention.node].within != FormulaNode::none) {
             mention.form = Form::Whole;
             mention.stride = 1;
             mention.offset = 0;
         }
     }
-    checkLetters(mentions);
+    checkLetters();
     const bool fromZero = countsFromZero();
-    for (const Mention& mention : mentions) {
-        tree[mention.node].hasBracketedIndex = mention.form == Form::Bracketed;
+    for (const Mention& mention : mentions_) {
         tree[mention.node].stride = mention.stride;
         tree[mention.node].offset =
             mention.stride == 0 ? numberOf(mention, fromZero) : mention.offset;
@@ -145,10 +143,10 @@ void FormulaVariables::resolve(FormulaTree& tree) const
 }
 
 /// x is the first coordinate or all of them, but not both in one formula.
-void FormulaVariables::checkLetters(const std::vector<Mention>& mentions) const
+void FormulaVariables::checkLetters() const
 {
-    const auto letter = std::ranges::find(mentions, Form::Letter, &Mention::form);
-    if (letter == mentions.end())
+    const auto letter = std::ranges::find(mentions_, Form::Letter, &Mention::form);
+    if (letter == mentions_.end())
         return;
     if (dimension_ > std::ssize(letters_))
         throw FormulaError(letter->position,
@@ -158,7 +156,7 @@ void FormulaVariables::checkLetters(const std::vector<Mention>& mentions) const
         return mention.form == Form::Whole || mention.form == Form::Bracketed ||
                mention.stride != 0;
     };
-    if (std::ranges::any_of(mentions, takesVector))
+    if (std::ranges::any_of(mentions_, takesVector))
         throw FormulaError(letter->position,
                            concat("Elsewhere x stands for all coordinates, so ", letter->text,
                                   " can be read in two ways. Write ", variablesText(),

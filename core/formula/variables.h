@@ -17,7 +17,7 @@ public:
     void read(const FormulaToken& name, FormulaTokens& tokens, std::size_t node);
 
     /// Gives each coordinate its number, and each sum and product its range. Throws FormulaError.
-    void resolve(FormulaTree& tree) const;
+    void resolve(FormulaTree& tree);
 
     /// Whether some index is in round brackets, as in MATLAB's x(1).
     bool hasRoundIndex() const { return hasRoundIndex_; }
@@ -44,7 +44,7 @@ private:
 
     void readIndex(Mention& mention, FormulaTokens& tokens) const;
     void readIndexTerm(Mention& mention, FormulaTokens& tokens) const;
-    void checkLetters(const std::vector<Mention>& mentions) const;
+    void checkLetters() const;
     bool countsFromZero() const;
     std::int64_t numberOf(const Mention& mention, bool fromZero) const;
     void findRanges(FormulaTree& tree) const;

@@ -65,11 +65,6 @@ std::vector<std::string> namesInWord(const std::string& word, bool beforePower)
     return names;
 }
 
-bool isLibraryPrefix(const std::string& word)
-{
-    return word == "np" || word == "numpy" || word == "jnp" || word == "torch" || word == "math";
-}
-
 std::string adviceInsteadOf(const std::string& word)
 {
     static const std::vector<std::pair<std::string, std::string>> advice{

@@ -18,9 +18,6 @@ bool isNumberedVariable(const std::string& word);
 /// An unknown word stays whole.
 std::vector<std::string> namesInWord(const std::string& word, bool beforePower);
 
-/// Whether this and a dot can stand before a function, as np can.
-bool isLibraryPrefix(const std::string& word);
-
 /// Advice on what to write instead of an unsupported word or symbol, or "" if there is none.
 std::string adviceInsteadOf(const std::string& word);
 
