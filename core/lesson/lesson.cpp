@@ -2,6 +2,7 @@
 
 #include "core/engine/validation.h"
 #include "core/experiment/experiment_file.h"
+#include "core/experiment/experiment_parts.h"
 #include "core/experiment/presets.h"
 #include "core/experiment/view_tables.h"
 #include "core/io/built_in.h"
@@ -15,12 +16,10 @@
 namespace perturblab {
 namespace {
 
-Experiment presetIn(TomlTable& section)
+Experiment presetIn(TomlTable& section, const std::string& name)
 {
     std::string written;
-    std::string name;
     section.read("preset", written);
-    section.readName("preset", name);
     if (name.ends_with(".toml") || name.find('/') != std::string::npos)
         section.refuse(
             "preset",
@@ -64,7 +63,7 @@ Experiment experimentIn(TomlTable& section, Experiment base, const std::filesyst
     if (hasFile)
         base = experimentFileIn(section, folder);
     else if (!preset.empty())
-        base = presetIn(section);
+        base = presetIn(section, preset);
     const std::optional<TomlTable> changes = section.section("experiment");
     return changes ? readExperiment(*changes, base, folder) : base;
 }
@@ -155,6 +154,41 @@ LessonStep readStep(TomlTable& section, const Experiment& base, const LessonView
     return step;
 }
 
+/// Moves an experiment's file into the table [step.experiment]. Only a table's heading has a
+/// bracket at the start of its line, since strings are written on one line and rows are indented.
+std::string nestedInStep(const std::string& experimentFile)
+{
+    std::string text = "\n[step.experiment]\n";
+    for (std::string line : split(trimmed(experimentFile), '\n')) {
+        if (line.starts_with('['))
+            line.insert(line.find_first_not_of('['), "step.experiment.");
+        text += line + "\n";
+    }
+    return text;
+}
+
+Experiment experimentWithViews(const LessonStep& step)
+{
+    Experiment experiment = step.experiment;
+    experiment.views = step.settings;
+    return experiment;
+}
+
+std::string stepText(const LessonStep& step)
+{
+    std::vector<std::string> sliders;
+    std::ranges::transform(step.sliders, std::back_inserter(sliders), &Parameter::key);
+    return concat(
+        "\n[[step]]\n", lineUnlessEmpty("title", step.title), lineUnlessEmpty("text", step.text),
+        lineUnlessEmpty("hint", step.hint), lineUnlessEmpty("equation", step.equation),
+        lineUnlessEmpty("question", step.question), lineUnlessEmpty("answer", step.answer),
+        tomlLine("views", step.views), tomlLine("method", step.method),
+        step.playhead ? tomlLine("playhead", step.playhead) : "",
+        step.holdBack ? tomlLine("hold_back", step.holdBack) : "",
+        lineUnlessEmpty("sliders", sliders),
+        nestedInStep(experimentText(experimentWithViews(step))));
+}
+
 } // namespace
 
 std::vector<Parameter> slidersFor(const Problem& problem)
@@ -204,6 +238,20 @@ Lesson parseLesson(std::string_view text, const std::string& name, const LessonV
     for (TomlTable& step : steps)
         lesson.steps.push_back(readStep(step, base, views, folder));
     return lesson;
+}
+
+std::string lessonText(const Lesson& lesson)
+{
+    std::string steps;
+    for (const LessonStep& step : lesson.steps)
+        steps += stepText(step);
+    std::string text =
+        concat(tomlLine("format", newestFormat), lineUnlessEmpty("title", lesson.title),
+               lineUnlessEmpty("summary", lesson.summary), steps);
+    if (text.size() > largestInputFile)
+        throw InputError("step",
+                         "This lesson is over 16 MB, the limit for a file that can be opened.");
+    return text;
 }
 
 std::vector<Lesson> parseBuiltInLessons(const LessonViews& views)
