@@ -65,6 +65,13 @@ struct Matrix {
     double operator()(std::size_t i, std::size_t j) const { return values[i * columns + j]; }
     std::span<double> row(std::size_t i) { return {values.data() + i * columns, columns}; }
     VectorView row(std::size_t i) const { return {values.data() + i * columns, columns}; }
+
+    void appendRow(VectorView more)
+    {
+        columns = more.size();
+        values.insert(values.end(), more.begin(), more.end());
+        ++rows;
+    }
 };
 
 } // namespace perturblab

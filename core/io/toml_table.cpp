@@ -380,10 +380,7 @@ void TomlTable::refuseUnknownKeys() const
 {
     for (const auto& [name, node] : *data_->table) {
         const std::string key = normalisedKey(name.str());
-        const auto isThis = [&key](const std::string& known) {
-            return normalisedKey(known) == key;
-        };
-        if (std::ranges::none_of(data_->knownKeys, isThis))
+        if (std::ranges::count(data_->knownKeys, key, normalisedKey) == 0)
             data_->refuseAt(node, std::string(name.str()),
                             "This key is unknown here." + suggestion(key, data_->knownKeys));
         if (findKey(data_->table, key) != &node && !node.is_array_of_tables())

@@ -20,13 +20,6 @@ std::string_view takeWord(std::string_view& line)
     return word;
 }
 
-void appendRow(Matrix& matrix, VectorView row)
-{
-    matrix.columns = row.size();
-    matrix.values.insert(matrix.values.end(), row.begin(), row.end());
-    ++matrix.rows;
-}
-
 class Conversation {
 public:
     Conversation(MethodProcess& process, const PlannedMethod& method, const Cohort& replication,
@@ -151,7 +144,7 @@ private:
         send(std::isnan(value) ? "nan" : exactText(value));
 
         if (++run.measurements <= detail_.points) {
-            appendRow(run.points, point_);
+            run.points.appendRow(point_);
             run.values.push_back(value);
         }
         if (!run.sentBest && value < lowest_) {
@@ -168,7 +161,7 @@ private:
             return;
         noted_ = best_;
         outcome_.run.changedAt.push_back(std::max<std::int64_t>(outcome_.run.measurements, 1));
-        appendRow(outcome_.run.recommendations, best_);
+        outcome_.run.recommendations.appendRow(best_);
     }
 
     void failOnSilence()

@@ -1,6 +1,7 @@
 #include "core/problem/command.h"
 
-#include "core/base/catalogue.h"
+#include "core/base/text.h"
+#include "core/formula/words.h"
 #include "core/problem/names.h"
 
 #include <algorithm>
@@ -43,10 +44,8 @@ std::optional<std::size_t> coordinateNamed(const Problem& problem, const std::st
 {
     if (const auto found = std::ranges::find(problem.names, name); found != problem.names.end())
         return found - problem.names.begin();
-    const bool isNumbered = name.size() > 1 && name.size() < 8 && name[0] == 'x' &&
-                            name[1] != '0' &&
-                            name.find_first_not_of("0123456789", 1) == std::string::npos;
-    if (isNumbered && std::stol(name.substr(1)) <= problem.dimension)
+    if (isNumberedVariable(name) && name.size() < 8 && name[1] != '0' &&
+        std::stol(name.substr(1)) <= problem.dimension)
         return std::stoul(name.substr(1)) - 1;
     return std::nullopt;
 }
@@ -219,12 +218,12 @@ std::string commandText(const std::vector<std::string>& words)
     return concat("[", joined(quoted, ", "), "]");
 }
 
-std::string settingsText(const Problem& problem, VectorView x, std::string_view separator)
+std::string settingsText(const Problem& problem, VectorView x)
 {
     std::vector<std::string> parts;
     for (std::size_t i = 0; i < x.size(); ++i)
         parts.push_back(concat(variableName(problem, i), " = ", x[i]));
-    return joined(parts, separator);
+    return joined(parts, ", ");
 }
 
 } // namespace perturblab

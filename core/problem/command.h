@@ -34,6 +34,6 @@ std::int64_t seedFor(std::int64_t seed, std::size_t replication, std::int64_t co
 std::string commandText(const std::vector<std::string>& words);
 
 /// The variables' values in full precision, as in "gain = 1.5, delay = 2".
-std::string settingsText(const Problem& problem, VectorView x, std::string_view separator = ", ");
+std::string settingsText(const Problem& problem, VectorView x);
 
 } // namespace perturblab

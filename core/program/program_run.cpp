@@ -146,10 +146,8 @@ private:
         for (const LogEntry& entry : log_.content().inDoubt)
             if (entry.process != 0)
                 processes.insert(entry.process);
-        for (const std::size_t process : processes.empty() ? std::set<std::size_t>{0} : processes) {
-            const Recheck found = measureAgain(*options_.makeCopy(1), process);
-            refuseIfChanged(found);
-        }
+        for (const std::size_t process : processes.empty() ? std::set<std::size_t>{0} : processes)
+            refuseIfChanged(measureAgain(*options_.makeCopy(1), process));
         log_.open();
         for (const std::size_t process : processes)
             log_.trust(process);

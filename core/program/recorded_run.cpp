@@ -184,9 +184,7 @@ void RecordedRun::recordProgress()
 
 void RecordedRun::addToRecord(const Measurement& measurement)
 {
-    Vector& coordinates = record_.points.values;
-    coordinates.insert(coordinates.end(), measurement.x.begin(), measurement.x.end());
-    ++record_.points.rows;
+    record_.points.appendRow(measurement.x);
     record_.values.push_back(measurement.value);
     record_.seeds.push_back(measurement.seed);
 }

@@ -80,9 +80,9 @@ char separatorOf(const TableLines& lines)
     for (const char separator : {'\t', ';', '|', ' ', ','}) {
         double entries = 0;
         double all = 0;
-        for (std::size_t k = lines.size() - std::min<std::size_t>(lines.size(), 5);
-             k < lines.size(); ++k) {
-            const Cells cells = splitCells(lines[k].text, separator);
+        for (const TableLine& line :
+             std::span(lines).last(std::min<std::size_t>(lines.size(), 5))) {
+            const Cells cells = splitCells(line.text, separator);
             entries +=
                 cells.size() > 1 ? static_cast<double>(std::ranges::count_if(cells, isEntry)) : 0;
             all += static_cast<double>(cells.size());

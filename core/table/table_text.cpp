@@ -1,10 +1,10 @@
 #include "core/table/table_text.h"
 
 #include "core/base/text.h"
+#include "core/io/csv.h"
 #include "core/io/text_file.h"
 #include "core/table/stages.h"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -128,11 +128,8 @@ TableReading readLayout(const TableLayout& layout, TablePart part)
     for (std::size_t index = 0; index < isTaken.size(); ++index)
         if (!isTaken[index])
             reading.leftOut.push_back(nameOf(index));
-    if (!alphabet.empty()) {
-        reading.taken.clear();
-        while (reading.taken.size() < reading.rows[0].size())
-            reading.taken.push_back(std::to_string(reading.taken.size() + 1));
-    }
+    if (!alphabet.empty())
+        reading.taken = numberedColumns("", reading.rows[0].size());
     return reading;
 }
 
@@ -183,10 +180,7 @@ std::string tableText(const Table& table)
     }
     if (table.empty() || readsBackAs(text, table))
         return text;
-    Cells header;
-    while (header.size() < table[0].size())
-        header.push_back(concat("r", header.size() + 1));
-    return concat(joined(header, "\t"), "\n", text);
+    return concat(joined(numberedColumns("r", table[0].size()), "\t"), "\n", text);
 }
 
 std::optional<int> lowerLevel(const Table& table)
