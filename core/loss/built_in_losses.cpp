@@ -1,7 +1,6 @@
 #include "core/base/elementary.h"
 #include "core/loss/loss.h"
 #include "core/loss/more_wild.h"
-#include "core/loss/simulations.h"
 
 namespace perturblab {
 namespace {
@@ -290,9 +289,7 @@ struct Powell {
     }
 };
 
-using Minimisers = std::vector<Vector>;
-
-Minimisers atOrigin(std::size_t p)
+Table atOrigin(std::size_t p)
 {
     return {Vector(p, 0)};
 }
@@ -305,7 +302,7 @@ std::vector<LossKind> formulaLosses()
          {1},
          makeBuiltInLoss<Quadratic>,
          [](std::size_t p) {
-             return Minimisers{Vector(p, -static_cast<double>(p) / static_cast<double>(p + 1))};
+             return Table{Vector(p, -static_cast<double>(p) / static_cast<double>(p + 1))};
          }},
         {{"fourth-order", "Fourth-order", "L = Σ(yᵢ² + 0.1yᵢ³ + 0.01yᵢ⁴), y = Ax"},
          {},
@@ -321,23 +318,23 @@ std::vector<LossKind> formulaLosses()
          {.least = 2},
          {-1.2, 1},
          makeBuiltInLoss<Rosenbrock>,
-         [](std::size_t p) { return Minimisers{Vector(p, 1)}; }},
+         [](std::size_t p) { return Table{Vector(p, 1)}; }},
         {{"himmelblau", "Himmelblau", "L = (x² + y − 11)² + (x + y² − 7)²"},
          {.least = 2, .only = true},
          {0, 0},
          makeBuiltInLoss<Himmelblau>,
          [](std::size_t) {
-             return Minimisers{{3, 2},
-                               {-2.805118086952745, 3.131312518250573},
-                               {-3.779310253377747, -3.283185991286170},
-                               {3.584428340330492, -1.848126526964404}};
+             return Table{{3, 2},
+                          {-2.805118086952745, 3.131312518250573},
+                          {-3.779310253377747, -3.283185991286170},
+                          {3.584428340330492, -1.848126526964404}};
          }},
         {{"beale", "Beale", "L = Σₖ (tₖ − x + xyᵏ)², t = (1.5, 2.25, 2.625)"},
          {.least = 2, .only = true},
          {1, 1},
          makeBuiltInLoss<Beale>,
          [](std::size_t) {
-             return Minimisers{{3, 0.5}};
+             return Table{{3, 0.5}};
          }},
         {{"rastrigin", "Rastrigin", "L = Σ(xᵢ² + 10 − 10 cos 2πxᵢ)"},
          {},

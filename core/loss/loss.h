@@ -96,6 +96,9 @@ struct LossKind {
     DimensionRule dimensionsFor(const Parameters& parameters) const;
 };
 
+/// The catalogue's items for the built-in simulations.
+std::vector<LossKind> simulations();
+
 const std::vector<LossKind>& lossCatalogue();
 
 /// Whether its loss is one of the built-in simulations.

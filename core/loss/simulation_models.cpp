@@ -1,4 +1,7 @@
-#include "core/loss/simulations.h"
+// The built-in simulations. Each has a function that runs it once, and one for its exact mean.
+// A run draws the same random numbers whatever x is, so two runs from one seed share their luck.
+
+#include "core/loss/loss.h"
 
 #include <algorithm>
 #include <bit>
@@ -7,10 +10,46 @@
 namespace perturblab {
 namespace {
 
+/// Makes a Loss from a Model, which has run(), mean(), and `draws`: the uniform numbers that one
+/// run takes. If it has a `floor`, neither function is defined where some xᵢ is below floor[i].
+template <typename Model>
+class SimulatedLoss final : public Loss {
+public:
+    /// The value is the simulation's exact mean.
+    void evaluate(const Block& points, Packs& values) const override
+    {
+        evaluateEachPoint(points, values, [](VectorView x, std::size_t) {
+            return isDefinedAt(x) ? Model::mean(x) : undefined;
+        });
+    }
+
+    int drawsPerRun() const override { return Model::draws; }
+
+    void simulate(const Block& points, const Cohort& cohort, std::uint64_t measurement,
+                  Packs& values) const override
+    {
+        evaluateEachPoint(points, values, [&](VectorView x, std::size_t k) {
+            RandomNumbers random(cohort.seed, cohort.first + k, measurement);
+            return isDefinedAt(x) ? Model::run(x, random) : undefined;
+        });
+    }
+
+private:
+    static bool isDefinedAt(VectorView x)
+    {
+        if constexpr (requires { Model::floor; })
+            return std::ranges::equal(x, Model::floor, std::greater_equal());
+        else
+            return true;
+    }
+};
+
 /// Goods cost 5, sell at 9 up to the day's demand, and are scrapped at 1. Demands are exponential,
 /// and each good's loss is per unit of its mean demand.
 struct Newsvendor {
     static constexpr std::array demand{10.0, 200.0, 3000.0};
+    static constexpr int draws = 3;
+    static constexpr std::array<double, 3> floor{};
 
     static double run(VectorView x, RandomNumbers& random)
     {
@@ -27,12 +66,16 @@ struct Newsvendor {
             loss += 4 * x[i] / demand[i] + 8 * std::expm1(-x[i] / demand[i]);
         return loss;
     }
+
+    static Table minimisers() { return {scaled(std::numbers::ln2, demand)}; }
 };
 
 /// Four M/M/1 queues with service rates x, each begun in its steady state.
 struct Queues {
     static constexpr std::array arrivals{0.5, 0.8, 0.9, 1.0};
     static constexpr int customers = 50;
+    static constexpr int draws = 404;
+    static constexpr std::array floor = arrivals;
 
     static double run(VectorView x, RandomNumbers& random)
     {
@@ -59,11 +102,18 @@ struct Queues {
             loss += 1 / (x[i] - arrivals[i]) + 0.1 * x[i] * x[i];
         return loss;
     }
+
+    static Table minimisers()
+    {
+        return {{2.05850718442, 2.28065841777, 2.35660450904, 2.43342766386}};
+    }
 };
 
 /// Six tasks run side by side, with exponential times of mean x.
 struct Deadline {
     static constexpr std::array haste{0.25, 0.5, 1.0, 1.0, 2.0, 4.0};
+    static constexpr int draws = 6;
+    static constexpr std::array<double, 6> floor{};
 
     static double costOfHaste(VectorView x)
     {
@@ -90,6 +140,12 @@ struct Deadline {
         }
         return last + costOfHaste(x);
     }
+
+    static Table minimisers()
+    {
+        return {{1.10001598217, 1.33126410481, 1.63086505066, 1.63086505066, 2.02467350844,
+                 2.54975077699}};
+    }
 };
 
 /// The energy −ΣZᵢZᵢ₊₁ − ΣXᵢ of four qubits, after a layer of RY rotations, controlled NOTs down
@@ -97,6 +153,7 @@ struct Deadline {
 struct Circuit {
     using Amplitudes = std::array<double, 16>;
     static constexpr int shots = 100;
+    static constexpr int draws = 200;
 
     /// Applies the matrix (a b; c d) to one qubit.
     static void applyGate(Amplitudes& state, std::size_t qubit, const std::array<double, 4>& gate)
@@ -169,12 +226,39 @@ struct Circuit {
                 energy += energyOf(basis, k) * states[basis][k] * states[basis][k];
         return energy;
     }
+
+    /// The images of one minimiser under the circuit's symmetries. Newton's method from 1,500
+    /// random starts found these and no others.
+    static Table minimisers()
+    {
+        constexpr double pi = std::numbers::pi;
+        constexpr double half = pi / 2;
+        constexpr double a = 1.07970589521;
+        constexpr double b = 1.05498771183;
+        return {{-half, -a, -b, a - pi, 0, 0, 0, pi},
+                {-half, -a, b - pi, pi - a, 0, 0, pi, 0},
+                {-half, a - pi, b, -a, 0, pi, pi, pi},
+                {-half, a - pi, pi - b, a, 0, pi, 0, 0},
+                {-half, a, -b, pi - a, pi, pi, pi, 0},
+                {-half, a, b - pi, a - pi, pi, pi, 0, pi},
+                {-half, pi - a, b, a, pi, 0, 0, 0},
+                {-half, pi - a, pi - b, -a, pi, 0, pi, pi},
+                {half, -a, b, -a, pi, pi, pi, pi},
+                {half, -a, pi - b, a, pi, pi, 0, 0},
+                {half, a - pi, -b, a - pi, pi, 0, 0, pi},
+                {half, a - pi, b - pi, pi - a, pi, 0, pi, 0},
+                {half, a, b, a, 0, 0, 0, 0},
+                {half, a, pi - b, -a, 0, 0, pi, pi},
+                {half, pi - a, -b, pi - a, 0, pi, pi, 0},
+                {half, pi - a, b - pi, a - pi, 0, pi, 0, pi}};
+    }
 };
 
 struct Match {
     static constexpr std::array best{30.0, 65.0, 50.0, 80.0};
     static constexpr std::array width{30.0, 40.0, 60.0, 50.0};
     static constexpr int games = 10;
+    static constexpr int draws = 10;
 
     static double run(VectorView x, RandomNumbers& random)
     {
@@ -192,6 +276,8 @@ struct Match {
             weakness += std::pow((x[i] - best[i]) / width[i], 2);
         return 1 / (1 + std::exp(0.5 - weakness));
     }
+
+    static Table minimisers() { return {Vector(best.begin(), best.end())}; }
 };
 
 /// Features i and j have the correlation ρ^|i − j|, so each is ρ times the last plus fresh noise.
@@ -200,6 +286,7 @@ struct Regression {
     static constexpr double fresh = 0.6; ///< √(1 − ρ²)
     static constexpr double labelNoise = 0.3;
     static constexpr int examples = 8;
+    static constexpr int draws = 176;
 
     static double errorOfWeight(VectorView x, std::size_t i)
     {
@@ -231,6 +318,8 @@ struct Regression {
         }
         return loss;
     }
+
+    static Table minimisers() { return {{0.2, -0.4, 0.6, -0.8, 1, -1.2, 1.4, -1.6, 1.8, -2}}; }
 };
 
 /// A cart begins at position 1, and is to be held at 0 against gusts.
@@ -240,6 +329,7 @@ struct Controller {
     static constexpr double tick = 0.2;
     static constexpr double gust = 0.1;
     static constexpr double priceOfForce = 0.1;
+    static constexpr int draws = 80;
 
     static double run(VectorView x, RandomNumbers& random)
     {
@@ -277,12 +367,16 @@ struct Controller {
         }
         return cost;
     }
+
+    static Table minimisers() { return {{2.42348099117, 2.43413517966}}; }
 };
 
 struct Stopwatch {
     static constexpr std::array bestSizes{8.0, 64.0, 512.0};
     static constexpr double chanceOfDelay = 0.05;
     static constexpr double meanDelay = 20;
+    static constexpr int draws = 4;
+    static constexpr std::array<double, 3> floor{};
 
     static double usualTime(VectorView x)
     {
@@ -299,49 +393,87 @@ struct Stopwatch {
     }
 
     static double mean(VectorView x) { return usualTime(x) + chanceOfDelay * meanDelay; }
+
+    static Table minimisers() { return {Vector(bestSizes.begin(), bestSizes.end())}; }
 };
+
+std::vector<std::string> numberedNames(const char* word, int count)
+{
+    std::vector<std::string> names;
+    while (std::ssize(names) < count)
+        names.push_back(concat(word, names.size() + 1));
+    return names;
+}
+
+/// Completes the item from its Model. Minimisers without a closed form are from Newton's method on
+/// the mean.
+template <typename Model>
+LossKind simulationOf(LossKind kind)
+{
+    kind.dimensions = {.least = std::ssize(kind.names), .only = true};
+    kind.make = [](std::size_t, const Parameters&) -> LossPointer {
+        return std::make_shared<SimulatedLoss<Model>>();
+    };
+    kind.minimisers = [](std::size_t) { return Model::minimisers(); };
+    kind.isSimulation = true;
+    return kind;
+}
 
 } // namespace
 
-SimulationModel newsvendorModel()
+std::vector<LossKind> simulations()
 {
-    return {Newsvendor::run, Newsvendor::mean, 3, Vector(3, 0)};
-}
-
-SimulationModel queuesModel()
-{
-    return {Queues::run, Queues::mean, 404,
-            Vector(Queues::arrivals.begin(), Queues::arrivals.end())};
-}
-
-SimulationModel deadlineModel()
-{
-    return {Deadline::run, Deadline::mean, 6, Vector(6, 0)};
-}
-
-SimulationModel circuitModel()
-{
-    return {Circuit::run, Circuit::mean, 200};
-}
-
-SimulationModel matchModel()
-{
-    return {Match::run, Match::mean, 10};
-}
-
-SimulationModel regressionModel()
-{
-    return {Regression::run, Regression::mean, 176};
-}
-
-SimulationModel controllerModel()
-{
-    return {Controller::run, Controller::mean, 80};
-}
-
-SimulationModel stopwatchModel()
-{
-    return {Stopwatch::run, Stopwatch::mean, 4, Vector(3, 0)};
+    return {
+        simulationOf<Newsvendor>(
+            {.entry =
+                 {"newsvendor", "Newsvendor",
+                  "Order three goods for one day of random demand. L is the cost less the takings"},
+             .startPattern = {0},
+             .names = {"cakes", "loaves", "papers"},
+             .bounds = {0, 10'000}}),
+        simulationOf<Queues>({.entry = {"queues", "Queues",
+                                        "Four queues serve 50 customers each. L is the time spent, "
+                                        "plus the cost of speed"},
+                              .startPattern = {5},
+                              .names = numberedNames("rate", 4),
+                              .bounds = {1.1, 10}}),
+        simulationOf<Deadline>(
+            {.entry =
+                 {"deadline", "Deadline",
+                  "Six tasks take random times. L is when the last ends, plus the cost of haste"},
+             .startPattern = {8},
+             .names = numberedNames("time", 6),
+             .bounds = {0.1, 20}}),
+        simulationOf<Circuit>(
+            {.entry = {"circuit", "Quantum circuit",
+                       "L is the energy of four qubits, from 100 shots in each of two bases"},
+             .startPattern = {0.5, -1, 2, 1, -2, 0.3, 1.5, -0.7},
+             .names = numberedNames("angle", 8),
+             .period = 2 * std::numbers::pi}),
+        simulationOf<Match>(
+            {.entry =
+                 {"match", "Match of games",
+                  "A program with four settings plays ten games. L is the share that it loses"},
+             .startPattern = {60, 40, 20, 50},
+             .names = {"attack", "defence", "mobility", "tempo"},
+             .bounds = {0, 100}}),
+        simulationOf<Regression>(
+            {.entry = {"regression", "Regression",
+                       "L is the squared error of ten weights on a random batch of eight examples"},
+             .startPattern = {0},
+             .names = numberedNames("weight", 10)}),
+        simulationOf<Controller>({.entry = {"controller", "Controller",
+                                            "Hold a cart at 0 against gusts. L is the cost of its "
+                                            "straying, and of the force"},
+                                  .startPattern = {0.2},
+                                  .names = {"stiffness", "damping"},
+                                  .bounds = {0, 10}}),
+        simulationOf<Stopwatch>(
+            {.entry = {"stopwatch", "Stopwatch",
+                       "L is a program's running time. One run in twenty is held up for long"},
+             .startPattern = {100},
+             .names = {"threads", "batch", "buffer"},
+             .bounds = {1, 2000}})};
 }
 
 } // namespace perturblab
