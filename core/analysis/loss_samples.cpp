@@ -1,7 +1,5 @@
 #include "core/analysis/loss_samples.h"
 
-#include "core/base/parallel.h"
-
 #include <algorithm>
 
 namespace perturblab {
@@ -72,12 +70,7 @@ LossGrid sampleGrid(const Loss& loss, const Plane& plane, Vector across, Vector 
                     const std::stop_token& stop)
 {
     LossGrid grid{std::move(across), std::move(up)};
-    grid.values = Matrix(grid.up.size(), grid.across.size());
-    for (std::size_t row = 0; row < grid.up.size(); ++row) {
-        throwIfStopped(stop);
-        std::ranges::copy(sampleLoss(loss, plane, grid.across, Vector{grid.up[row]}).values,
-                          grid.values.row(row).begin());
-    }
+    grid.values = sampleLoss(loss, plane, grid.across, grid.up, stop);
     grid.levels = contourLevels(grid.values, 13);
     grid.hasHoles =
         std::ranges::any_of(grid.values.values, [](double value) { return std::isnan(value); });

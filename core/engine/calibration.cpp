@@ -157,7 +157,7 @@ bool passesTrial(PlannedMethod method, double factor, const std::stop_token& sto
     Vector startLosses;
     Vector losses;
     for (std::size_t k = 0; k < batch.cohort().count; ++k) {
-        if (state.ending(k) == Ending::Overflow || state.ending(k) == Ending::Runaway)
+        if (flewOff(state.ending(k)))
             return false;
         const double loss = landscape.loss->at(state.iterate().point(k));
         losses.push_back(std::isnan(loss) ? infinity : loss);
@@ -213,25 +213,23 @@ Schedule givenSchedule(const MethodConfig& config)
     return schedule;
 }
 
-ChosenGains chooseSchedule(PlannedMethod method, const LossScales& scales,
-                           const std::stop_token& stop)
+bool chooseSchedule(PlannedMethod& method, const LossScales& scales, const std::stop_token& stop)
 {
     MethodConfig& config = method.config;
     Schedule& schedule = config.schedule;
-    schedule = givenSchedule(config);
     const Gains& given = config.method.gains;
     schedule.c = given.c.value_or(roundToDigits(chooseProbe(config, scales), 2));
     if (given.a)
-        return {schedule};
+        return true;
     // A trial at twice the size leaves a margin, but near instability it can pass by luck alone.
     for (int halvings = 0; halvings < 8; ++halvings) {
         schedule.a = chooseStep(config, scales, halvings);
         if (passesTrial(method, 2, stop) && passesTrial(method, 1, stop))
-            return {schedule};
+            return true;
     }
     // No size helps: the start is a minimum, or the method cannot converge.
     schedule.a = chooseStep(config, scales, 2);
-    return {schedule, false};
+    return false;
 }
 
 } // namespace perturblab

@@ -25,13 +25,8 @@ LossScales lossScalesOf(const Landscape& landscape, const std::stop_token& stop)
 /// The gains that are given, and the usual offset and exponents. An a or c left out is 1.
 Schedule givenSchedule(const MethodConfig& config);
 
-struct ChosenGains {
-    Schedule schedule;
-    bool passedTrial = true; ///< False if `a` was to be chosen, and no size passed its trial.
-};
-
-/// Chooses the gains that were left out. MethodConfig::curvature must be set.
-ChosenGains chooseSchedule(PlannedMethod method, const LossScales& scales,
-                           const std::stop_token& stop);
+/// Completes the method's schedule, which is givenSchedule() so far. MethodConfig::curvature must
+/// be set. Returns false if `a` was to be chosen, and no size passed its trial.
+bool chooseSchedule(PlannedMethod& method, const LossScales& scales, const std::stop_token& stop);
 
 } // namespace perturblab

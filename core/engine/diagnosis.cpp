@@ -2,7 +2,6 @@
 
 #include "core/base/pretty_text.h"
 #include "core/base/search.h"
-#include "core/engine/method_warnings.h"
 #include "core/engine/optimum_notes.h"
 #include "core/engine/remedy.h"
 #include "core/engine/scoring.h"
@@ -14,11 +13,6 @@ namespace perturblab {
 namespace {
 
 constexpr std::size_t mostScaledDimensions = 200;
-
-bool flewOff(Ending ending)
-{
-    return ending == Ending::Overflow || ending == Ending::Runaway;
-}
 
 /// What goes wrong under the first condition that does not hold.
 const char* consequenceOf(const Conditions& conditions)
@@ -61,7 +55,7 @@ private:
     /// The remedy that comes with it has not been tried yet.
     std::optional<Diagnosis> findTrouble() const
     {
-        if (const std::optional<ConditionCheck> broken = brokenCondition(method_))
+        if (const std::optional<ConditionCheck> broken = method_.brokenCondition())
             return failureOf(*broken);
         if (std::optional<Diagnosis> found = divergence())
             return found;
@@ -135,11 +129,10 @@ private:
         // a step.
         std::size_t count = 0;
         for (std::size_t k = 0; k < finals_.endings.size(); ++k)
-            count += finals_.endings[k] == Ending::Runaway ||
-                             (finals_.endings[k] == Ending::Overflow &&
-                              finals_.measurements[k] > config_.measurementsAt(1))
-                         ? 1
-                         : 0;
+            if (finals_.endings[k] == Ending::Runaway ||
+                (finals_.endings[k] == Ending::Overflow &&
+                 finals_.measurements[k] > config_.measurementsAt(1)))
+                ++count;
         // Shorter steps are no cure if the loss may fall without end, so that there is no x*.
         if (count == 0 || !takesGains() || !landscape_.hasOptimum())
             return std::nullopt;

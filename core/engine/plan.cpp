@@ -2,14 +2,90 @@
 
 #include "core/engine/batch.h"
 #include "core/engine/calibration.h"
-#include "core/engine/method_warnings.h"
 #include "core/engine/validation.h"
+#include "core/method/direction_rule.h"
+#include "core/method/newton.h"
 #include "core/method/options.h"
 #include "core/problem/kinds.h"
 #include "core/problem/units.h"
 
 namespace perturblab {
 namespace {
+
+bool probesAreLostInRounding(const PlannedMethod& method)
+{
+    const MethodConfig& config = method.config;
+    std::vector<Vector> points = method.truth ? method.truth->minimisers : std::vector<Vector>();
+    points.push_back(config.domain->start);
+    double largest = 0;
+    for (const Vector& point : points)
+        for (const double coordinate : point)
+            largest = std::max(largest, std::abs(coordinate));
+    const double lastWidth = config.schedule.probeAt(static_cast<double>(config.iterations - 1));
+    // Below this ratio, fewer than three digits of the probe survive in x + cr.
+    return lastWidth * config.probeLength < 1e-13 * largest;
+}
+
+/// Warns of options that have no effect at the current values. They are not refused, because a
+/// sweep or a slider must be able to pass through such values, and saved files must still load.
+std::vector<Warning> settingsWithoutEffect(const MethodConfig& config, const Landscape* truth)
+{
+    const bool addsNoise = truth != nullptr && truth->sigma > 0;
+    const Method& method = config.method;
+    std::vector<Warning> idle;
+    const auto addIf = [&idle](bool applies, const char* key, const char* why) {
+        if (applies)
+            idle.push_back(
+                {Warning::Kind::NoEffect, concat(key, " changes nothing here: ", why, ".")});
+    };
+    const auto steps = static_cast<double>(config.iterations);
+    addIf(method.sharedNoise && truth != nullptr && !truth->hasNoise(), "shared_noise",
+          "sigma is 0");
+    addIf(method.sharedNoise && addsNoise && !truth->simulates &&
+              truth->noiseKind->nature == NoiseNature::Constant,
+          "shared_noise", "every measurement has the same error already");
+    addIf(method.probeInside && !config.domain->bounded, "probe_inside", "no bound is finite");
+    addIf(method.averageFrom && (1 - *method.averageFrom) * steps < 1 + 1e-6, "average_from",
+          "it leaves at most one iterate to average");
+    addIf(method.step != Method().step && config.schedule.alpha == 0, "step",
+          "with alpha = 0 the steps never shrink");
+    addIf(config.algorithm->family == Family::SecondOrder &&
+              warmUpParameter().valueIn(method.parameters) >= steps,
+          "The Hessian", "the run ends within its warm_up");
+    addIf(!config.algorithm->probes() && addsNoise && truth->noiseKind != &noiseCatalogue().front(),
+          "The kind of noise", "the gradient's noise is always Gaussian");
+    return idle;
+}
+
+/// The warnings about a method that are known before it runs.
+std::vector<Warning> warningsFor(const PlannedMethod& method)
+{
+    using enum Warning::Kind;
+    const MethodConfig& config = method.config;
+    std::vector<Warning> warnings = settingsWithoutEffect(config, method.truth.get());
+    if (const std::optional<ConditionCheck> broken = method.brokenCondition())
+        warnings.push_back(
+            {BrokenCondition, concat("The ", broken->text, ", so the method may not converge.")});
+    if (config.scheme &&
+        config.scheme->period() > static_cast<double>(config.iterations * config.method.resamples))
+        warnings.push_back({ShortOfPeriod, "The run ends within the sequence's first period, so "
+                                           "its errors have no time to cancel."});
+    const std::string fault = convergenceFault(config.schedule, config.algorithm->probes());
+    if (!fault.empty())
+        warnings.push_back(
+            {DoubtfulGains, concat("The gains break the convergence condition ", fault, ".")});
+    if (directionRuleOf(config.method).ignoresSize && config.algorithm->takesSequence() &&
+        config.scheme->probes->hasOnlySigns() && config.method.resamples == 1 &&
+        config.domain->dimension > 1)
+        warnings.push_back({NoEffect,
+                            "With one direction of ±1 to a step, every ĝᵢ² is the same, so Adam "
+                            "scales all coordinates alike. Set resamples above 1."});
+    if (config.algorithm->probes() && probesAreLostInRounding(method))
+        warnings.push_back(
+            {DoubtfulGains,
+             "c is so small beside x that the probes are lost in rounding. Raise c."});
+    return warnings;
+}
 
 /// Prepares the methods of one experiment. They share one measurement of the loss's scales.
 class Planner {
@@ -54,7 +130,7 @@ public:
         if (config.scheme)
             planned.conditions = computeConditions(*config.scheme, stop_);
         planned.warnings = warningsFor(planned);
-        if (!stepPassedTrial && !truth_->startsAtOptimum && !brokenCondition(planned))
+        if (!stepPassedTrial && !truth_->startsAtOptimum && !planned.brokenCondition())
             planned.warnings.push_back(
                 {Warning::Kind::DoubtfulGains,
                  "No step size lowered the loss in a trial, so the automatic a is only a guess."});
@@ -73,10 +149,9 @@ private:
         if (const double curvature = std::max(scales.curvature, scales.slope / scales.length);
             curvature > 0)
             config.curvature = curvature;
-        const ChosenGains chosen = chooseSchedule(planned, scales, stop_);
-        config.schedule = chosen.schedule;
-        config.method.gains = chosen.schedule.asGains();
-        return chosen.passedTrial;
+        const bool passedTrial = chooseSchedule(planned, scales, stop_);
+        config.method.gains = config.schedule.asGains();
+        return passedTrial;
     }
 
     /// Each run measures its own a and c. This finds the first replication's, for display.
@@ -130,6 +205,15 @@ bool PlannedMethod::isRandom() const
     const bool randomNoise = truth->noiseKind->isRandom() || !config.algorithm->probes();
     return truth->simulates || (truth->sigma > 0 && randomNoise) || !truth->scatter.empty() ||
            config.drawsNumbers();
+}
+
+std::optional<ConditionCheck> PlannedMethod::brokenCondition() const
+{
+    if (conditions)
+        for (const ConditionCheck& check : conditionChecks(*conditions, config.hasOneMeasurement()))
+            if (check.needed && !check.holds)
+                return check;
+    return std::nullopt;
 }
 
 PlannedMethod PlannedMethod::withSchedule(const Schedule& schedule) const

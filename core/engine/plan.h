@@ -34,6 +34,8 @@ struct PlannedMethod {
 
     /// False if all replications give the same result. It needs the truth.
     bool isRandom() const;
+    /// The first condition on the directions that the method needs and that does not hold.
+    std::optional<ConditionCheck> brokenCondition() const;
     /// A copy that uses these gains, and measures none of its own.
     PlannedMethod withSchedule(const Schedule& schedule) const;
 };

@@ -1,5 +1,6 @@
 #include "core/engine/plane.h"
 
+#include "core/base/parallel.h"
 #include "core/base/spectrum.h"
 
 namespace perturblab {
@@ -68,7 +69,8 @@ Plane principalPlane(const Landscape& landscape, const std::vector<Vector>& poin
     return plane;
 }
 
-Matrix sampleLoss(const Loss& loss, const Plane& plane, VectorView s, VectorView t)
+Matrix sampleLoss(const Loss& loss, const Plane& plane, VectorView s, VectorView t,
+                  const std::stop_token& stop)
 {
     const Vector origin = plane.movedTo(plane.through, {0, 0});
     Packs across(packsFor(s.size()), broadcast(undefined));
@@ -78,6 +80,7 @@ Matrix sampleLoss(const Loss& loss, const Plane& plane, VectorView s, VectorView
     Packs values(across.size());
     Matrix grid(t.size(), s.size());
     for (std::size_t row = 0; row < t.size(); ++row) {
+        throwIfStopped(stop);
         forEachPack(across.size(), [&](std::size_t k) {
             for (std::size_t i = 0; i < origin.size(); ++i)
                 points[k][i] = origin[i] + t[row] * plane.v[i] + across[k] * plane.u[i];

@@ -29,7 +29,8 @@ Plane coordinatePlane(const Landscape& landscape, std::size_t i, std::size_t j);
 /// The plane through the same point that lies closest to `points`, by least squares.
 Plane principalPlane(const Landscape& landscape, const std::vector<Vector>& points);
 
-/// The noise-free loss at plane coordinates (s[column], t[row]).
-Matrix sampleLoss(const Loss& loss, const Plane& plane, VectorView s, VectorView t);
+/// The noise-free loss at plane coordinates (s[column], t[row]). Throws Cancelled.
+Matrix sampleLoss(const Loss& loss, const Plane& plane, VectorView s, VectorView t,
+                  const std::stop_token& stop = {});
 
 } // namespace perturblab

@@ -1,7 +1,7 @@
 #include "core/engine/validation.h"
 
 #include "core/base/figure_style.h"
-#include "core/engine/memory.h"
+#include "core/engine/recorder.h"
 #include "core/engine/variation.h"
 #include "core/method/options.h"
 #include "core/problem/command.h"
@@ -15,6 +15,30 @@ namespace perturblab {
 namespace {
 
 constexpr double mostMemory = 4e9;
+
+/// An upper estimate for the whole run, in bytes, of an experiment that is otherwise valid.
+double estimatedMemory(const Experiment& experiment)
+{
+    const Domain domain = domainOf(experiment.problem);
+    const auto p = static_cast<double>(domain.dimension);
+    const auto replications = static_cast<double>(experiment.replications);
+    const double cloud = std::min<double>(replications, largestCloud);
+    const double records = mostCheckpoints * (p + cloud) + 2 * Recorder::mostScores;
+    // The runs of a user's program keep every measurement.
+    const double measurementBytes =
+        hasTruth(experiment.problem)
+            ? 0
+            : 2 * sizeof(double) * replications * static_cast<double>(experiment.budget) * (p + 2);
+    // One method's final points exist before its batches are freed.
+    double bytes = sizeof(double) * replications * p;
+    for (const Method& method : experiment.methods) {
+        const MethodConfig config =
+            makeMethodConfig(withSharedGains(method, experiment.gains), domain, experiment.budget);
+        bytes += measurementBytes + replications * config.bytesPerReplication() +
+                 sizeof(double) * records;
+    }
+    return bytes;
+}
 
 void checkParameters(const Parameters& given, const std::vector<Parameter>& known,
                      const std::string& prefix, const std::string& owners)

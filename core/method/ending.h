@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -21,26 +22,17 @@ constexpr bool hasDiverged(Ending ending)
     return ending != Ending::Budget && ending != Ending::Stalled && ending != Ending::Early;
 }
 
+constexpr bool flewOff(Ending ending)
+{
+    return ending == Ending::Overflow || ending == Ending::Runaway;
+}
+
 /// The name that finals.csv uses.
 constexpr std::string_view nameOf(Ending ending)
 {
-    switch (ending) {
-    case Ending::Stalled:
-        return "stalled";
-    case Ending::Early:
-        return "early";
-    case Ending::Overflow:
-        return "overflow";
-    case Ending::Undefined:
-        return "undefined";
-    case Ending::Runaway:
-        return "runaway";
-    case Ending::Failed:
-        return "failed";
-    case Ending::Budget:
-        break;
-    }
-    return "budget";
+    constexpr std::array names{"budget",    "stalled", "early", "overflow",
+                               "undefined", "runaway", "failed"};
+    return names[static_cast<std::size_t>(ending)];
 }
 
 } // namespace perturblab

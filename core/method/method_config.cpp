@@ -25,6 +25,13 @@ double MethodConfig::work() const
            static_cast<double>(method.resamples) * algebra;
 }
 
+double MethodConfig::bytesPerReplication() const
+{
+    constexpr double scalars = 100; // Streams, draws made ahead, values and counts.
+    return sizeof(double) *
+           (algorithm->vectorsKept(*this) * static_cast<double>(domain->dimension) + scalars);
+}
+
 std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension)
 {
     return algorithmOf(method).measurements(dimension, method) * method.resamples +

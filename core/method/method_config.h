@@ -74,6 +74,8 @@ struct MethodConfig {
 
     /// About how many multiplications one iteration of one replication takes.
     double work() const;
+    /// The bytes that one replication keeps while it runs.
+    double bytesPerReplication() const;
 };
 
 std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension);

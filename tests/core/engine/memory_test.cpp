@@ -1,6 +1,6 @@
 #include "tests/core/support.h"
 
-#include "core/engine/memory.h"
+#include "core/engine/plan.h"
 #include "core/method/options.h"
 
 #ifdef __GLIBC__
@@ -62,8 +62,8 @@ private slots:
             Batch batch(planned, cohort);
             batch.advanceTo(steps, {});
             const double used = (bytesInUse() - before) / static_cast<double>(cohort.count);
-            CHECK_BELOW(used, bytesPerReplication(planned.config));
-            CHECK_BELOW(bytesPerReplication(planned.config), 1.15 * used);
+            CHECK_BELOW(used, planned.config.bytesPerReplication());
+            CHECK_BELOW(planned.config.bytesPerReplication(), 1.15 * used);
         }
     }
 };
