@@ -91,22 +91,6 @@ DirectionKind conjugateKind(Entry entry)
         }};
 }
 
-DirectionKind conjugateIfDescending()
-{
-    return conjugateKind<Criterion::Descending>(
-        {"frame-descent", "Frame, descent",
-         "Takes s = −ĝ + βsₙ₋₁ if sᵀĝ ≤ −0.1‖ĝ‖² and ‖s‖ ≤ κ‖ĝ‖. The frame is Xu and Dai's; this "
-         "criterion is Perturblab's own, and a heuristic"});
-}
-
-DirectionKind conjugateIfNear()
-{
-    return conjugateKind<Criterion::Near>(
-        {"frame-vanishing", "Frame, vanishing",
-         "Takes s = −ĝ + βsₙ₋₁ if ‖s + ĝ‖ ≤ κ/(n + 1)^¼. The frame is Xu and Dai's; this criterion "
-         "is Perturblab's own"});
-}
-
 Parameter memoryParameter(std::string key, std::string label, std::string summary, double byDefault)
 {
     return {.key = std::move(key),
@@ -127,6 +111,7 @@ Parameter squareMemory()
     return memoryParameter("beta2", "Memory β₂", "The weight of the past in the mean of ĝ²", 0.999);
 }
 
+/// Polyak's heavy ball (1964), as a weighted mean of the estimates so that `a` keeps its meaning.
 class Momentum final : public DirectionRule {
 public:
     Momentum(const MethodConfig& config, const Cohort& cohort)
@@ -150,6 +135,7 @@ private:
     PlainBlock mean_;
 };
 
+/// Kingma and Ba (2015), without their ε, which would give the loss a unit.
 class Adam final : public DirectionRule {
 public:
     Adam(const MethodConfig& config, const Cohort& cohort)
@@ -186,33 +172,6 @@ private:
     PlainBlock ascent_;
 };
 
-/// Polyak's heavy ball (1964), as a weighted mean of the estimates so that `a` keeps its meaning.
-DirectionKind momentum()
-{
-    return {
-        .entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}},
-        .vectorsKept = 1,
-        .make = [](const MethodConfig& config, const Cohort& cohort) -> Polymorphic<DirectionRule> {
-            return Momentum(config, cohort);
-        }};
-}
-
-/// Kingma and Ba (2015), without their ε, which would give the loss a unit.
-DirectionKind adam()
-{
-    return {
-        .entry = {"adam",
-                  "Adam",
-                  "sᵢ = −mᵢ/√vᵢ, with m and v running means of ĝ and ĝ². Here a is a distance",
-                  {meanMemory(), squareMemory()}},
-        .vectorsKept = 3,
-        .ignoresSize = true,
-        .firstStep = [](double, double reach) { return reach; },
-        .make = [](const MethodConfig& config, const Cohort& cohort) -> Polymorphic<DirectionRule> {
-            return Adam(config, cohort);
-        }};
-}
-
 } // namespace
 
 const std::vector<DirectionKind>& directionCatalogue()
@@ -222,10 +181,25 @@ const std::vector<DirectionKind>& directionCatalogue()
          .make = [](const MethodConfig&, const Cohort&) -> Polymorphic<DirectionRule> {
              return DirectionRule();
          }},
-        conjugateIfDescending(),
-        conjugateIfNear(),
-        momentum(),
-        adam(),
+        conjugateKind<Criterion::Descending>(
+            {"frame-descent", "Frame, descent",
+             "Takes s = −ĝ + βsₙ₋₁ if sᵀĝ ≤ −0.1‖ĝ‖² and ‖s‖ ≤ κ‖ĝ‖. The frame is Xu and Dai's; "
+             "this criterion is Perturblab's own, and a heuristic"}),
+        conjugateKind<Criterion::Near>(
+            {"frame-vanishing", "Frame, vanishing",
+             "Takes s = −ĝ + βsₙ₋₁ if ‖s + ĝ‖ ≤ κ/(n + 1)^¼. The frame is Xu and Dai's; this "
+             "criterion is Perturblab's own"}),
+        {.entry = {"momentum", "Momentum", "s = −m, with m ← βm + (1 − β)ĝ", {meanMemory()}},
+         .vectorsKept = 1,
+         .make = makeAs<DirectionRule, Momentum>},
+        {.entry = {"adam",
+                   "Adam",
+                   "sᵢ = −mᵢ/√vᵢ, with m and v running means of ĝ and ĝ². Here a is a distance",
+                   {meanMemory(), squareMemory()}},
+         .vectorsKept = 3,
+         .ignoresSize = true,
+         .firstStep = [](double, double reach) { return reach; },
+         .make = makeAs<DirectionRule, Adam>},
     };
     return catalogue;
 }

@@ -42,8 +42,4 @@ public:
     virtual void setCurvatures(const Packs& /*curvatures*/) {}
 };
 
-/// An estimator that averages `resamples` estimates from `single`.
-Polymorphic<Estimator> resampled(Polymorphic<Estimator> single, const MethodConfig& config,
-                                 const Cohort& cohort);
-
 } // namespace perturblab

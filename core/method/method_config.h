@@ -78,6 +78,13 @@ struct MethodConfig {
     double bytesPerReplication() const;
 };
 
+/// The `make` of a catalogue's item, for a Kind that is built from the config and the cohort.
+template <typename Interface, typename Kind>
+Polymorphic<Interface> makeAs(const MethodConfig& config, const Cohort& cohort)
+{
+    return Kind(config, cohort);
+}
+
 std::int64_t measurementsPerIteration(const Method& method, std::int64_t dimension);
 
 // The next three need a method that has been through withSharedGains().

@@ -143,9 +143,7 @@ AlgorithmKind outsideProgram()
             .runsOutside = true,
             .measurements = [](std::int64_t, const Method&) -> std::int64_t { return 1; },
             .vectorsKept = [](const MethodConfig&) { return 5.0; },
-            .make = [](const MethodConfig& config, const Cohort& cohort) -> Polymorphic<Stepper> {
-                return Playback(config, cohort);
-            }};
+            .make = makeAs<Stepper, Playback>};
 }
 
 bool runsOutside(const Method& method)

@@ -24,6 +24,46 @@ namespace {
 /// Beyond this, NaN is only ∞ − ∞ after an overflow, and says nothing of the loss's domain.
 constexpr double farthestOrdinaryPoint = 1e30;
 
+/// Averages `resamples` estimates from `single`.
+class Resampled final : public Estimator {
+public:
+    Resampled(Polymorphic<Estimator> single, const MethodConfig& config, const Cohort& cohort)
+        : single_(std::move(single)), samples_(config.method.resamples),
+          mean_(cohort, config.domain->dimension)
+    {
+    }
+
+    void propose(const Block& x, const Packs& c, Round& round) override
+    {
+        single_->propose(x, c, round);
+    }
+
+    bool absorb(const Round& round, StepTrace* trace) override
+    {
+        if (!single_->absorb(round, trace))
+            return false;
+        if (taken_ == 0)
+            std::ranges::fill(mean_.block.all(), Pack{});
+        const ScaledBlock sample = single_->estimate();
+        forEachPack(sample.size.size(), [&](std::size_t k) {
+            const PackRow mean = mean_.block[k];
+            for (std::size_t i = 0; i < mean.size(); ++i)
+                mean[i] += sample.size[k] * sample.along[k][i] / static_cast<double>(samples_);
+        });
+        taken_ = (taken_ + 1) % samples_;
+        return taken_ == 0;
+    }
+
+    ScaledBlock estimate() const override { return mean_.scaled(); }
+    void setCurvatures(const Packs& curvatures) override { single_->setCurvatures(curvatures); }
+
+private:
+    Polymorphic<Estimator> single_;
+    std::int64_t samples_;
+    std::int64_t taken_ = 0;
+    PlainBlock mean_;
+};
+
 /// Measures after each move, and undoes the move if the loss rose by more than is allowed.
 class Blocking {
 public:
@@ -118,8 +158,7 @@ private:
 class Recursion final : public Stepper {
 public:
     Recursion(const MethodConfig& config, const Cohort& cohort, Polymorphic<Estimator> estimator)
-        : Stepper(cohort.count), config_(&config),
-          estimator_(resampled(std::move(estimator), config, cohort)),
+        : Stepper(cohort.count), config_(&config), estimator_(std::move(estimator)),
           stepRule_(stepRuleOf(config.method).make(config, cohort)),
           directionRule_(directionRuleOf(config.method).make(config, cohort)),
           x_(config.domain->startsOf(cohort)), a_(cohort.packs(), broadcast(config.schedule.a)),
@@ -127,6 +166,8 @@ public:
           magnitudes_(cohort.packs()), squaredNorms_(cohort.packs()), live_(cohort.packs()),
           metUndefined_(cohort.count)
     {
+        if (config.method.resamples != 1)
+            estimator_ = Resampled(std::move(estimator_), config, cohort);
         for (std::size_t k = 0; k < cohort.count; ++k)
             setLane(live_, k, 1);
         if (const std::optional<double> allowed = config.method.blocking) {

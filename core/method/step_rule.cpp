@@ -61,21 +61,17 @@ private:
     Packs divisors_;
 };
 
-template <typename Rule>
-Polymorphic<StepRule> makeStepRule(const MethodConfig& config, const Cohort& cohort)
-{
-    return Rule(config, cohort);
-}
-
 } // namespace
 
 const std::vector<StepKind>& stepCatalogue()
 {
     static const std::vector<StepKind> catalogue{
-        {{"standard", "Standard", "aₙ shrinks with every step"}, 0, makeStepRule<StandardSteps>},
+        {{"standard", "Standard", "aₙ shrinks with every step"},
+         0,
+         makeAs<StepRule, StandardSteps>},
         {{"kesten", "Kesten", "aₙ shrinks only when the estimate turns back: ĝₙᵀĝₙ₋₁ < 0"},
          1,
-         makeStepRule<KestenSteps>}};
+         makeAs<StepRule, KestenSteps>}};
     return catalogue;
 }
 
