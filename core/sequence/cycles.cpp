@@ -1,41 +1,63 @@
 #include "core/sequence/sequence.h"
 
+#include "core/base/scratch.h"
+
 #include <bit>
 
 namespace perturblab {
 namespace {
 
+/// A deterministic sequence. Its row is computed once for a whole block.
+class Cycle : public Sequence {
+public:
+    explicit Cycle(double period) : period_(period) {}
+
+    double period() const final { return period_; }
+
+    void fill(std::int64_t k, Streams& /*streams*/, Block& probes) const final
+    {
+        auto& r = scratch<Vector, struct Direction>();
+        r.resize(probes.dimension());
+        row(static_cast<double>(k) < period_ ? k : k % static_cast<std::int64_t>(period_), r);
+        const VectorView values = r;
+        forEachPack(probes.packs(), [&probes, values](std::size_t pack) {
+            const PackRow probe = probes[pack];
+            for (std::size_t i = 0; i < probe.size(); ++i)
+                probe[i] = broadcast(values[i]);
+        });
+    }
+
+private:
+    /// Row k, for k below the period.
+    virtual void row(std::uint64_t k, std::span<double> r) const = 0;
+
+    double period_;
+};
+
 /// The p + 1 corners of a regular simplex.
 class Circulant final : public Cycle {
 public:
-    explicit Circulant(std::size_t dimension) : p_(static_cast<double>(dimension)) {}
-    double period() const override { return p_ + 1; }
+    explicit Circulant(std::size_t dimension) : Cycle(static_cast<double>(dimension + 1)) {}
 
 private:
     void row(std::uint64_t k, std::span<double> r) const override
     {
-        const double root = std::sqrt(p_ + 1);
-        std::ranges::fill(r, k == r.size() ? -1 : (1 - root) / p_);
+        const double root = std::sqrt(period());
+        std::ranges::fill(r, k == r.size() ? -1 : (1 - root) / static_cast<double>(r.size()));
         if (k < r.size())
             r[k] += root;
     }
-
-    double p_;
 };
 
 /// Columns of Sylvester's matrix H(k, i) = (−1)^popcount(k AND i).
 class Sylvester final : public Cycle {
 public:
-    Sylvester(std::size_t dimension, std::size_t firstColumn, bool thenNegated)
-        : firstColumn_(firstColumn), order_(std::bit_ceil(dimension + firstColumn)),
-          thenNegated_(thenNegated)
+    Sylvester(std::size_t order, std::size_t firstColumn, bool thenNegated)
+        : Cycle(static_cast<double>(thenNegated ? 2 * order : order)), firstColumn_(firstColumn),
+          order_(order)
     {
     }
 
-    double period() const override
-    {
-        return static_cast<double>(thenNegated_ ? 2 * order_ : order_);
-    }
     bool hasOnlySigns() const override { return true; }
 
 private:
@@ -49,26 +71,29 @@ private:
 
     std::size_t firstColumn_;
     std::size_t order_;
-    bool thenNegated_;
 };
 
 template <std::size_t FirstColumn, bool ThenNegated>
 SequencePointer makeSylvester(std::size_t dimension, const Method& /*method*/)
 {
-    return std::make_shared<Sylvester>(dimension, FirstColumn, ThenNegated);
+    return std::make_shared<Sylvester>(std::bit_ceil(dimension + FirstColumn), FirstColumn,
+                                       ThenNegated);
 }
 
 class Lexicographic final : public Cycle {
 public:
-    explicit Lexicographic(std::size_t dimension) : dimension_(static_cast<int>(dimension)) {}
-    double period() const override { return std::ldexp(1.0, dimension_); }
+    explicit Lexicographic(std::size_t dimension)
+        : Cycle(std::ldexp(1.0, static_cast<int>(dimension)))
+    {
+    }
+
     bool hasOnlySigns() const override { return true; }
 
     /// A period holds every pattern of signs once, so its means are Bernoulli's expectations.
     /// Beyond 2¹² rows they are given directly, to save summing over the period.
     std::optional<CoordinateMoments> law() const override
     {
-        return dimension_ > 12 ? std::optional(CoordinateMoments()) : std::nullopt;
+        return period() > 0x1p12 ? std::optional(CoordinateMoments()) : std::nullopt;
     }
 
 private:
@@ -77,35 +102,31 @@ private:
         for (std::size_t i = r.size(); i-- > 0; k /= 2)
             r[i] = k % 2 == 1 ? 1 : -1;
     }
-
-    int dimension_;
 };
 
 class Coordinate final : public Cycle {
 public:
-    explicit Coordinate(std::size_t dimension) : p_(static_cast<double>(dimension)) {}
-    double period() const override { return p_; }
-    bool hasZero() const override { return p_ > 1; }
+    explicit Coordinate(std::size_t dimension) : Cycle(static_cast<double>(dimension)) {}
+
+    bool hasZero() const override { return period() > 1; }
 
 private:
     void row(std::uint64_t k, std::span<double> r) const override
     {
         std::ranges::fill(r, 0);
-        r[k] = std::sqrt(p_);
+        r[k] = std::sqrt(period());
     }
-
-    double p_;
 };
 
 class TableCycle final : public Cycle {
 public:
-    TableCycle(const Table& rows, std::size_t dimension) : rows_(rows.size(), dimension)
+    TableCycle(const Table& rows, std::size_t dimension)
+        : Cycle(static_cast<double>(rows.size())), rows_(rows.size(), dimension)
     {
         for (std::size_t k = 0; k < rows.size(); ++k)
             std::copy_n(rows[k].begin(), dimension, rows_.row(k).begin());
     }
 
-    double period() const override { return static_cast<double>(rows_.rows); }
     bool hasZero() const override { return std::ranges::count(rows_.values, 0) > 0; }
     double meanSquare() const override
     {

@@ -1,24 +1,8 @@
 #include "core/sequence/sequence.h"
 
-#include "core/base/scratch.h"
-
 #include <utility>
 
 namespace perturblab {
-
-void Cycle::fill(std::int64_t k, Streams& /*streams*/, Block& probes) const
-{
-    auto& r = scratch<Vector, struct Direction>();
-    r.resize(probes.dimension());
-    const double length = period();
-    row(static_cast<double>(k) < length ? k : k % static_cast<std::int64_t>(length), r);
-    const VectorView values = r;
-    forEachPack(probes.packs(), [&probes, values](std::size_t pack) {
-        const PackRow probe = probes[pack];
-        for (std::size_t i = 0; i < probe.size(); ++i)
-            probe[i] = broadcast(values[i]);
-    });
-}
 
 const std::vector<SequenceKind>& sequenceCatalogue()
 {

@@ -41,16 +41,6 @@ public:
 
 using SequencePointer = std::shared_ptr<const Sequence>;
 
-/// A deterministic sequence. Its row is computed once for a whole block.
-class Cycle : public Sequence {
-public:
-    void fill(std::int64_t k, Streams& streams, Block& probes) const final;
-
-private:
-    /// Row k, for k below the period.
-    virtual void row(std::uint64_t k, std::span<double> r) const = 0;
-};
-
 /// A sequence, as an item of the catalogue.
 struct SequenceKind {
     Entry entry;
