@@ -174,8 +174,9 @@ std::vector<Method> withNamesForAllCases(const Experiment& experiment, const Var
             continue;
         for (std::size_t index = 0; index < variation.values.size(); ++index) {
             const Experiment changed = withValuesAt(experiment, {variation}, index);
-            for (std::size_t i = 0; i < parts.size(); ++i)
-                std::erase_if(parts[i], [now = partsOf(changed.methods[i])](const auto& part) {
+            auto own = parts.begin();
+            for (const Method& method : changed.methods)
+                std::erase_if(*own++, [now = partsOf(method)](const std::string& part) {
                     return std::ranges::count(now, part) == 0;
                 });
         }
