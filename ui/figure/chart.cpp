@@ -69,6 +69,19 @@ private:
     bool screen_;
 };
 
+/// The centre of a note along an edge of the plot: the first from the left that no line crosses.
+QPointF placeOfNote(const QRectF& area, const std::vector<LineSeries>& lines, double width,
+                    bool atTop)
+{
+    const QRectF first(area.left() + 4, atTop ? area.top() + 5 : area.bottom() - 21, width, 16);
+    for (QRectF place = first; place.right() < area.right(); place.translate(16, 0))
+        if (std::ranges::all_of(lines, [&](const LineSeries& line) {
+                return clipPolyline(line.points, place).empty();
+            }))
+            return place.center();
+    return first.center();
+}
+
 QString valuesAt(const Chart& chart, double x)
 {
     QStringList lines;
@@ -214,11 +227,11 @@ Plot drawChart(Canvas& canvas, QRectF box, Chart chart)
     // The notes go under the lines, so that they never hide one.
     notes.removeDuplicates();
     for (const QString& note : notes) {
-        const QPointF centre(plot.area.left() + 105, note.startsWith("top")
-                                                         ? plot.area.top() + 13
-                                                         : plot.area.bottom() - 13);
+        const QPointF centre = placeOfNote(
+            plot.area, lines, canvas.widthOf(note, {.size = 11}) + 12, note.startsWith("top"));
         canvas.label(centre, plot.area, note, {canvas.theme().muted, 11});
-        pointsToAvoid << QPolygonF(50, centre) << QPolygonF(50, centre + QPointF(75, 0));
+        pointsToAvoid << QPolygonF(50, centre - QPointF(40, 0))
+                      << QPolygonF(50, centre + QPointF(40, 0));
     }
     drawAxes(canvas, box, plot);
     paintSeries(canvas.painter(), plot.area, bands, lines,

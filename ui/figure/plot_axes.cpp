@@ -5,7 +5,7 @@ namespace {
 
 constexpr double tickLength = 4;
 constexpr double tickGap = 7;
-constexpr double longestSlanted = 96;
+constexpr double longestSlanted = 120;
 constexpr double slantedHeight = 0.7; ///< For each unit of length, at 45°.
 
 double widestLabel(const Canvas& canvas, const std::vector<Tick>& ticks)
