@@ -21,13 +21,8 @@ TuneRequest requestOf(const Tuning& tuning, const Experiment& experiment)
              std::ranges::count(names, given) > 0 ? std::vector{given} : split(given, ','))
             request.methods.emplace_back(trimmed(name));
     }
-    for (const std::string& key :
-         tuning.gains ? split(*tuning.gains, ',') : std::vector<std::string>()) {
-        if (trimmed(key) == "A")
-            throw InputError("--gains",
-                             "Write \"a\" for the step, and \"offset\" for the papers' A.");
-        request.gains.push_back(lowerCase(trimmed(key)));
-    }
+    if (tuning.gains)
+        request.gains = keysAsTyped(*tuning.gains);
     if (tuning.scatter)
         request.scatter = readNumber(*tuning.scatter,
                                      {.key = "--scatter", .accepted = runKeys().scatter.accepted});

@@ -108,9 +108,8 @@ private:
     std::shared_ptr<OpenCase> open(std::size_t position, bool outside)
     {
         const std::size_t index = cases_.order.empty() ? position : cases_.order[position];
-        Case given = cases_.at(index);
-        Experiment experiment =
-            withAutomatic(numericalSettings(std::move(given.experiment)), cases_.tune);
+        const Case given = cases_.at(index);
+        Experiment experiment = withAutomatic(numericalSettings(given.experiment), cases_.tune);
         const std::vector<Method> all = std::move(experiment.methods);
         std::vector<Method> toRun;
         auto opened = std::make_shared<OpenCase>();
@@ -121,7 +120,7 @@ private:
             }
             experiment.methods = {all[i]};
             OpenCase::OpenCell own{index * cases_.methods + i};
-            if (const CellPointer known = withoutRunning(experiment, given.least, own.key)) {
+            if (const CellPointer known = withoutRunning(experiment, given, own.key)) {
                 const std::scoped_lock lock(mutex_);
                 advance(1, own.place, known);
             } else {
@@ -142,7 +141,7 @@ private:
     }
 
     /// The cell of an experiment's one method, if that is in the store or cannot run. Sets `key`.
-    CellPointer withoutRunning(const Experiment& alone, std::optional<double> least,
+    CellPointer withoutRunning(const Experiment& alone, const Case& given,
                                CellStore::Key& key) const
     {
         try {
@@ -152,8 +151,11 @@ private:
         }
         if (!options_.store)
             return nullptr;
-        std::string extras = concat(isTuned(alone.methods[0]) ? joined(cases_.tune, " ") : "", " ",
-                                    detail_.curves ? "curves " : "", least.value_or(undefined));
+        std::string extras =
+            concat(given.least.value_or(undefined), detail_.curves ? " curves" : "",
+                   given.truth && !given.truth->hasOptimum() ? " no x*" : "");
+        if (isTuned(alone.methods[0]))
+            extras += concat(" ", joined(cases_.tune, " "), cases_.tunesByLoss ? " by loss" : "");
         for (const double tolerance : cases_.tolerances.value_or(Tolerances()))
             extras += concat(" ", tolerance);
         key = options_.store->keyOf(alone, extras);
@@ -197,7 +199,10 @@ private:
                 runCohort(own.method, *cohort, detail_, own.cell, pool_.stop());
             } else {
                 ThreadPool alone(1, pool_.stop());
-                own.method = tunedMethod(plan, index, cases_.tune, alone);
+                TuneRequest request{.gains = cases_.tune};
+                if (cases_.tunesByLoss)
+                    request.score = Score::Gap;
+                own.method = tunedMethod(plan, index, request, alone);
                 for (const Cohort& each :
                      cohortsFor(own.method, plan.experiment.seed, plan.replications(), 1))
                     runCohort(own.method, each, detail_, own.cell, pool_.stop());
@@ -278,10 +283,19 @@ Experiment withGainsOfCase(Experiment experiment, const std::vector<std::string>
                            std::span<const CellPointer> cells)
 {
     experiment = withAutomatic(std::move(experiment), tune);
-    for (std::size_t i = 0; i < cells.size() && !tune.empty(); ++i)
-        for (const GainKey& gain : gainKeys())
-            if (cells[i] && !std::isnan(cells[i]->gains.*gain.value))
-                experiment.methods[i].gains.*gain.given = cells[i]->gains.*gain.value;
+    for (std::size_t i = 0; i < cells.size() && !tune.empty(); ++i) {
+        Gains& gains = experiment.methods[i].gains;
+        // An automatic a or c would follow the tuned gains, and the offset would follow the
+        // measurements that are saved. The rest stay automatic, for the sake of the other cases.
+        std::vector<std::string> fixed = tune;
+        fixed.insert(fixed.end(), {"a", "c"});
+        if (areFromMeasurements(combine(gains, experiment.gains)))
+            fixed.emplace_back("offset");
+        for (const std::string& key : fixed)
+            if (const GainKey& gain = *findGainKey(key);
+                cells[i] && !std::isnan(cells[i]->gains.*gain.value))
+                gains.*gain.given = cells[i]->gains.*gain.value;
+    }
     return experiment;
 }
 

@@ -19,6 +19,8 @@ struct Cases {
     std::size_t methods = 0;
     std::function<Case(std::size_t index)> at; ///< Several threads call it at once.
     std::vector<std::string> tune = {};        ///< The gains to tune for each method in each case.
+    bool tunesByLoss =
+        false; ///< The results are judged by the loss, whatever each problem's score.
     std::optional<Tolerances> tolerances = {};
     std::vector<std::size_t> order = {}; ///< In which to run them. Empty for that of their indices.
 };

@@ -3,6 +3,8 @@
 #include "core/engine/optimum_notes.h"
 #include "core/engine/remedy.h"
 
+#include <utility>
+
 namespace perturblab {
 namespace {
 
@@ -92,21 +94,21 @@ Experiment Sweep::asCase(const Experiment& from, std::size_t index) const
 Sweep planSweep(Experiment experiment, bool scatters)
 {
     requireTruth(experiment.problem, "A sweep");
-    experiment.vary = checkedVariations(experiment.vary, experiment.tune);
-    if (experiment.vary.empty())
+    const Variations vary = checkedVariations(std::exchange(experiment.vary, {}), experiment.tune);
+    if (vary.empty())
         throw InputError("vary", "There is nothing to vary. Give --over KEY, or a [vary] table.");
     if (experiment.methods.empty())
         throw InputError("method", "There are no methods to sweep.");
-    refuseIdleKeys({&experiment, 1}, experiment.vary, experiment.tune);
-    const std::size_t cases = caseCount(experiment.vary);
+    refuseIdleKeys({&experiment, 1}, vary, experiment.tune);
+    const std::size_t cases = caseCount(vary);
     const std::size_t methods = experiment.methods.size();
     // The values are in ascending order, so the last case has the most replications.
-    const std::int64_t replications =
-        withValuesAt(experiment, experiment.vary, cases - 1).replications;
+    const std::int64_t replications = withValuesAt(experiment, vary, cases - 1).replications;
     if (static_cast<double>(cases * methods) * static_cast<double>(replications) > mostSweepRuns)
         throw InputError("vary",
                          "The limit is fifty million runs: cases × methods × replications.");
-    experiment.methods = withNamesForAllCases(experiment, experiment.vary);
+    experiment.methods = withNamesForAllCases(experiment, vary);
+    experiment.vary = vary;
     return {std::move(experiment), scatters, {methods, std::vector<CellPointer>(cases * methods)}};
 }
 
@@ -121,6 +123,10 @@ Sweep runSweep(Sweep sweep, const Execution<Sweep>& execution, const CaseOptions
     const auto truth = hasOneProblem ? std::make_shared<const Landscape>(makeLandscape(
                                            untunedCase(sweep, base, 0).problem, execution.stop))
                                      : nullptr;
+    const auto simulates = [](const std::string& loss) { return isSimulation({.loss = loss}); };
+    const bool hasSimulation = std::ranges::any_of(sweep.vary(), [&](const Variation& variation) {
+        return variation.key == "loss" && std::ranges::any_of(variation.values, simulates);
+    });
     const auto report = [&](const CaseResults& soFar) {
         if (execution.observer)
             execution.observer({sweep.experiment, sweep.scatters, soFar});
@@ -133,6 +139,7 @@ Sweep runSweep(Sweep sweep, const Execution<Sweep>& execution, const CaseOptions
                  return Case{untunedCase(sweep, base, index), truth};
              },
          .tune = base.tune,
+         .tunesByLoss = hasSimulation,
          .order = order},
         {execution.threads, execution.stop, report, execution.secondsBetweenReports}, options);
     return sweep;

@@ -250,7 +250,9 @@ std::string ExperimentKey::checked(const std::string& value, const std::string& 
     if (!choices.empty())
         return lookUp(choices, value, path).name;
     if (!about.accepts(numberOf(value)))
-        throw InputError(path, concat(about.key, " must be ", about.acceptedText(), ", not ",
+        throw InputError(path, concat(about.key, " must be ",
+                                      std::isinf(numberOf(value)) ? "finite" : about.acceptedText(),
+                                      ", not ",
                                       std::isnan(numberOf(value)) ? inQuotes(value) : value, "."));
     return exactText(numberOf(value));
 }
@@ -279,6 +281,8 @@ const ExperimentKey& experimentKey(std::string_view name, const std::string& pat
 {
     if (const ExperimentKey* key = findExperimentKey(name))
         return *key;
+    if (name == "A")
+        throw InputError(path, "Write \"a\" for the step, and \"offset\" for the papers' A.");
     std::vector<std::string> known;
     for (const ExperimentKey& key : experimentKeys())
         known.push_back(key.about.key);

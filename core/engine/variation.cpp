@@ -45,18 +45,16 @@ Vector usualNumbers(const Experiment& experiment, const ExperimentKey& key)
     return values;
 }
 
-void checkTunedGains(const Variations& vary, const std::vector<std::string>& tune)
-{
-    for (const std::string& gain : tune) {
-        if (findGainKey(gain) == nullptr)
-            throw InputError("tune", concat(inQuotes(gain), " cannot be tuned. Accepted: a, offset "
-                                                            "(the papers' A), alpha, c, gamma."));
-        if (varies(vary, gain))
-            throw InputError("tune", gain + " cannot be both varied and tuned.");
-    }
-}
-
 } // namespace
+
+const GainKey& gainToTune(const std::string& key)
+{
+    if (const GainKey* gain = findGainKey(key))
+        return *gain;
+    throw InputError("tune", concat(inQuotes(key),
+                                    " cannot be tuned. Accepted: a, offset, alpha, c, gamma. "
+                                    "Write \"offset\" for the papers' A."));
+}
 
 Variations checkedVariations(Variations vary, const std::vector<std::string>& tune)
 {
@@ -79,7 +77,9 @@ Variations checkedVariations(Variations vary, const std::vector<std::string>& tu
     if (caseCount(vary) > mostCases)
         throw InputError("vary",
                          concat("The limit is ", mostCases, " cases, not ", caseCount(vary), "."));
-    checkTunedGains(vary, tune);
+    for (const std::string& gain : tune)
+        if (varies(vary, gainToTune(gain).parameter.key))
+            throw InputError("tune", gain + " cannot be both varied and tuned.");
     return vary;
 }
 
@@ -170,10 +170,12 @@ std::vector<Method> withNamesForAllCases(const Experiment& experiment, const Var
     std::vector<std::vector<std::string>> parts;
     std::ranges::transform(experiment.methods, std::back_inserter(parts), partsOf);
     for (const Variation& variation : vary) {
-        if (experimentKey(variation.key).owner != ExperimentKey::Owner::Method)
+        const ExperimentKey& key = experimentKey(variation.key);
+        if (key.owner != ExperimentKey::Owner::Method)
             continue;
-        for (std::size_t index = 0; index < variation.values.size(); ++index) {
-            const Experiment changed = withValuesAt(experiment, {variation}, index);
+        for (const std::string& value : variation.values) {
+            Experiment changed = experiment;
+            key.setIn(changed, value);
             auto own = parts.begin();
             for (const Method& method : changed.methods)
                 std::erase_if(*own++, [now = partsOf(method)](const std::string& part) {

@@ -2,10 +2,14 @@
 #pragma once
 
 #include "core/engine/experiment_keys.h"
+#include "core/method/schedule.h"
 
 namespace perturblab {
 
 using Variations = std::vector<Variation>;
+
+/// Throws InputError unless the key is that of a gain.
+const GainKey& gainToTune(const std::string& key);
 
 /// The same with each value once, and numbers in ascending order. Throws InputError.
 Variations checkedVariations(Variations vary, const std::vector<std::string>& tune);

@@ -2,6 +2,7 @@
 
 #include "core/base/pretty_text.h"
 #include "core/base/text.h"
+#include "core/outside/outside_runs.h"
 
 namespace perturblab {
 
@@ -49,6 +50,10 @@ std::string comparisonText(const Plan& plan, const Comparison& comparison)
         caveat = concat(" Of ", runs, " runs, ", comparison.firstDiverged, " diverged under ",
                         first, " and ", comparison.secondDiverged, " under ", second, ".");
 
+    for (const std::size_t method : {comparison.first, comparison.second})
+        if (hasOnlyFailedRuns(plan.methods[method]))
+            return concat("Every run of ", plan.experiment.methods[method].name,
+                          " failed, so there is nothing to compare.");
     if (!std::isfinite(plan.truth->lossAtStart) && fewerDiverged == runs)
         return "No run could begin, so there is nothing to compare.";
     if (2 * fewerDiverged >= runs)

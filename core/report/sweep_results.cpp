@@ -7,6 +7,8 @@
 #include "core/report/table_notes.h"
 #include "core/tuning/tuner.h"
 
+#include <set>
+
 namespace perturblab {
 namespace {
 
@@ -94,14 +96,27 @@ std::string fixedSettingsOf(const Sweep& sweep)
     };
     if (const LossKind* loss = findIn(lossCatalogue(), problem.loss))
         addUnlessVaried("loss", concat("Loss: ", loss->entry.label, "."));
+    std::set<std::int64_t> dimensions;
+    std::set<std::string> conditions;
+    for (std::size_t index = 0; index < caseCount(sweep.vary()); ++index) {
+        const Problem own = withValuesAt({.problem = problem}, sweep.vary(), index).problem;
+        dimensions.insert(own.dimension);
+        conditions.insert(conditionsInWords(own, sweep.vary(), sweep.scatters));
+    }
     if (varies(sweep.vary(), "dimension"))
         parts.emplace_back("p is the dimension.");
+    else if (dimensions.size() > 1)
+        parts.push_back(
+            concat("Dimension: ", *dimensions.begin(), " to ", *dimensions.rbegin(), "."));
     else
-        addUnlessVaried("loss", concat("Dimension: ", problem.dimension, "."));
+        parts.push_back(concat("Dimension: ", *dimensions.begin(), "."));
     addUnlessVaried("budget", concat("Budget: ", experiment.budget, " measurements."));
     addUnlessVaried("replications", concat("Replications: ", experiment.replications, "."));
     addUnlessVaried("seed", concat("Seed: ", experiment.seed, "."));
-    parts.push_back(conditionsInWords(problem, sweep.vary(), sweep.scatters));
+    parts.push_back(conditions.size() == 1
+                        ? *conditions.begin()
+                        : concat("The noise or the scatter differs between the cases.",
+                                 sweep.scatters ? " Starts are scattered." : ""));
     parts.push_back(programAndVersion() + ".");
     return joined(parts, " ");
 }

@@ -75,7 +75,7 @@ std::string conditionsInWords(const Problem& problem, const Variations& vary, bo
     if (!varies(vary, "sigma"))
         added += concat(", σ = ", problem.sigma);
     for (const Parameter& parameter : noise.parameters)
-        if (!varies(vary, parameter.key))
+        if (!varies(vary, parameter.key) && !varies(vary, "noise"))
             added += concat(", ", parameter.key, " = ", parameter.valueIn(problem.parameters));
     const bool isAdded = problem.sigma > 0 || varies(vary, "sigma");
     if (isSimulation(problem))

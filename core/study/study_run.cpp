@@ -5,6 +5,20 @@
 namespace perturblab {
 namespace {
 
+/// A given L* holds only for the loss and the bounds that it was given for.
+std::optional<double> leastOfCase(const StudyProblem& given, const Problem& varied)
+{
+    const auto lossAndBoundsOf = [](Problem problem) {
+        problem.noise = Problem().noise;
+        problem.sigma = 0;
+        problem.start = problem.scatter = problem.scale = {};
+        dropUnusedParameters(problem);
+        return problem;
+    };
+    return lossAndBoundsOf(varied) == lossAndBoundsOf(given.problem) ? given.least
+                                                                     : publishedLeastOf(varied);
+}
+
 /// The search for x* is left out if L* is given, and no gains depend on x*.
 Landscape truthOfCase(const Experiment& experiment, const Study& study, bool hasLeast,
                       const std::stop_token& stop)
@@ -50,19 +64,24 @@ StudyPointer runStudy(const Study& study, const Execution<StudyPointer>& executi
     std::vector<std::shared_ptr<const Landscape>> truths(begun.problems.size());
     ThreadPool(execution).forEach(truths.size(), [&](std::size_t i) {
         const Experiment experiment = caseAt(i);
-        const std::optional<double> least = given[i / variants].least;
+        const std::optional<double> least = leastOfCase(given[i / variants], experiment.problem);
         begun.problems[i] = {experiment.title, experiment.problem, least};
         truths[i] = std::make_shared<Landscape>(
             truthOfCase(experiment, study, least.has_value(), execution.stop));
     });
-    for (std::size_t i = 0; i < truths.size(); ++i)
-        if (!begun.problems[i].least &&
-            !(truths[i]->hasOptimum() && std::isfinite(truths[i]->minimum)))
-            throw InputError(
-                concat("problem[", i / variants + study.problems.size() - given.size(), "].least"),
-                concat("No minimiser of ", inQuotes(begun.problems[i].name),
-                       " was found, so runs cannot be scored. Give it `least`, the least loss "
-                       "known."));
+    for (std::size_t i = 0; i < truths.size(); ++i) {
+        if (begun.problems[i].least ||
+            (truths[i]->hasOptimum() && std::isfinite(truths[i]->minimum)))
+            continue;
+        const std::string why = concat("No minimiser of ", inQuotes(begun.problems[i].name),
+                                       " was found, so runs cannot be scored. ");
+        const std::size_t inSuite = given.size() - study.problems.size();
+        if (i / variants < inSuite || given[i / variants].least)
+            throw InputError("vary",
+                             why + "Give this case a [[problem]] of its own, with `least`.");
+        throw InputError(concat("problem[", i / variants - inSuite, "].least"),
+                         why + "Give it `least`, the least loss known.");
+    }
 
     const auto snapshotWith = [&](const CaseResults& results) {
         return std::make_shared<const StudySnapshot>(
@@ -73,11 +92,15 @@ StudyPointer runStudy(const Study& study, const Execution<StudyPointer>& executi
             execution.observer(snapshotWith(soFar));
     };
     return snapshotWith(runCases(
-        {truths.size(), study.methods.size(),
-         [&](std::size_t i) {
-             return Case{caseAt(i), truths[i], begun.problems[i].least};
-         },
-         study.tune, tolerancesOf(study)},
+        {.count = truths.size(),
+         .methods = study.methods.size(),
+         .at =
+             [&](std::size_t i) {
+                 return Case{caseAt(i), truths[i], begun.problems[i].least};
+             },
+         .tune = study.tune,
+         .tunesByLoss = true,
+         .tolerances = tolerancesOf(study)},
         {execution.threads, execution.stop, report, execution.secondsBetweenReports}, options));
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/search.h"
 #include "core/engine/optimum_notes.h"
 #include "core/engine/scoring.h"
+#include "core/engine/variation.h"
 #include "core/method/options.h"
 #include "core/tuning/gain_space.h"
 
@@ -74,13 +75,10 @@ std::optional<PlannedMethod> withoutBounds(PlannedMethod method)
 
 GainSpace::Free freeGains(const TuneRequest& request)
 {
-    std::vector<Entry> keys;
-    for (const GainKey& key : gainKeys())
-        keys.push_back({key.parameter.key});
     GainSpace::Free free;
     free.fill(request.gains.empty());
     for (const std::string& key : request.gains)
-        free.at(&lookUp(keys, key, "gain") - keys.data()) = true;
+        free.at(&gainToTune(key) - gainKeys().data()) = true;
     return free;
 }
 
@@ -153,7 +151,8 @@ private:
         const std::size_t count = stage == Stage::Search
                                       ? searchReplications
                                       : std::clamp<std::size_t>(plan_.replications(), 200, 1000);
-        return finalErrors(method, seedFor(stage, plan_.experiment.seed), count, pool_);
+        return finalErrors(method, seedFor(stage, plan_.experiment.seed), count, pool_,
+                           request_.score);
     }
 
     static double meanOf(Vector errors) { return statisticsOf(errors).mean; }
@@ -264,10 +263,9 @@ std::vector<TunedMethod> tune(Experiment experiment, const TuneRequest& request,
     return tuned;
 }
 
-PlannedMethod tunedMethod(const Plan& plan, std::size_t method,
-                          const std::vector<std::string>& gains, ThreadPool& pool)
+PlannedMethod tunedMethod(const Plan& plan, std::size_t method, const TuneRequest& request,
+                          ThreadPool& pool)
 {
-    const TuneRequest request{.gains = gains};
     const TunedMethod tuned = Tuner(plan, request, pool, [] {}).chooseGains(method);
     return tuned.improved ? plan.methods[method].withSchedule(tuned.schedule)
                           : plan.methods[method];
@@ -275,11 +273,13 @@ PlannedMethod tunedMethod(const Plan& plan, std::size_t method,
 
 std::string tuningEffortText(const std::vector<std::string>& gains)
 {
+    const bool hasBoth = std::ranges::count(gains, "a") > 0 && std::ranges::count(gains, "c") > 0;
     return concat("Tuned for each method in each case: ", joined(gains, ", "),
                   ". Each search tries up to ", mostTrials, " sets of gains on ",
                   searchReplications,
                   " runs, outside the budget and on other seeds than those reported. It tries no "
-                  "probe wider than the problem.");
+                  "probe wider than the problem.",
+                  hasBoth ? "" : " If runs would measure a or c, they all get the first run's.");
 }
 
 Experiment withTunedGains(Experiment experiment, const std::vector<TunedMethod>& tuned)

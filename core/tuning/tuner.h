@@ -11,6 +11,7 @@ struct TuneRequest {
     std::vector<std::string> gains;   ///< By key. If empty, all five.
     std::optional<double> scatter;    ///< Overrides the experiment's scatter of the starts.
     std::optional<double> mostC;      ///< Overrides the default limit on c.
+    std::optional<Score> score = {};  ///< Overrides the problem's own.
 };
 
 /// The mean final error, on seeds that the search never saw.
@@ -41,8 +42,8 @@ std::vector<TunedMethod> tune(Experiment experiment, const TuneRequest& request 
                               const Execution<double>& execution = {});
 
 /// The same search for one method of a plan, with no report.
-PlannedMethod tunedMethod(const Plan& plan, std::size_t method,
-                          const std::vector<std::string>& gains, ThreadPool& pool);
+PlannedMethod tunedMethod(const Plan& plan, std::size_t method, const TuneRequest& request,
+                          ThreadPool& pool);
 /// Sentences on what that search costs, for a table of tuned methods.
 std::string tuningEffortText(const std::vector<std::string>& gains);
 

@@ -3,6 +3,7 @@
 #include "core/engine/replay.h"
 #include "core/engine/simulation.h"
 #include "core/outside/outside_runs.h"
+#include "core/report/change_text.h"
 #include "core/study/study_run.h"
 
 #include <atomic>
@@ -95,6 +96,15 @@ private slots:
         const SnapshotPointer paths = replayPaths(made, 1);
         for (const Checkpoint& checkpoint : paths->methods[0].curve.subspan(1))
             CHECK_EQUAL(checkpoint.x, Vector{static_cast<double>(checkpoint.measurements)});
+    }
+
+    void aScriptThatNeverRanIsNotBeaten()
+    {
+        Experiment experiment = counting(9, 50);
+        experiment.methods.emplace_back();
+        const SnapshotPointer finished = simulate(withOutsideRuns(makePlan(experiment), nullptr));
+        CHECK_HAS(comparisonText(*finished->plan, compareMethods(*finished, 1, 0)),
+                  "nothing to compare");
     }
 
     void aMethodWithoutItsRunsHasNoResult()

@@ -113,6 +113,10 @@ private slots:
         CHECK_EQUAL(dataShown(driver), dataOf(expected, false));
         CHECK_HAS(dataShown(driver, "gain-map"), ",alpha,0.0167,");
         CHECK_EQUAL(driver.session().experimentToSave().views.at("sweep").at("values"), "1 2");
+        // Release 1.2 left out the setting of a formula, whose first was sigma.
+        open(driver, replaced(bowl, "loss = 'ellipsoid'", "formula = 'x^2'") +
+                         "[view.sweep]\nvalues = [0.5, 2]");
+        CHECK_HAS(dataShown(driver), ",sigma,0.5,");
     }
 
     void aClickOnTheMapOpensThatCase()

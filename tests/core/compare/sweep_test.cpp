@@ -105,7 +105,7 @@ private slots:
     {
         for (const auto& [vary, refusal] : std::map<std::string, std::string>{
                  {"sigmaa = [1]", "Did you mean \"sigma\""},
-                 {"A = [1]", "no key \"A\""},
+                 {"A = [1]", "for the papers' A"},
                  {"sigma = []", "Give the values of sigma"},
                  {"sigma = [-1]", "test:14: vary.sigma: sigma must be"},
                  {"sigma = [nan]", "sigma must be"},
@@ -150,6 +150,21 @@ private slots:
         checkCaseIsRunOf(sweep, 1, tuned);
         checkCaseIsRunOf(sweep, 1, sweep.asCase(experiment, 1));
         CHECK_EQUAL(csvOf(sweep), csvOf(runSweep(planSweep(experiment), {.threads = 1})));
+    }
+
+    void openingACaseChangesNoOther()
+    {
+        const Experiment experiment = fileWith("tune = ['a', 'c']", "", "", "budget = [20, 200]");
+        const Sweep sweep = runSweep(planSweep(experiment));
+        CHECK_EQUAL(csvOf(runSweep(planSweep(sweep.asCase(experiment, 0)))), csvOf(sweep));
+    }
+
+    void theNotesStateOnlyWhatAllCasesShare()
+    {
+        const std::string notes =
+            joined(sweepTable(sweepOf("loss = ['ellipsoid', 'newsvendor']")).notes, " ");
+        CHECK_HAS(notes, "Dimension: 2 to 3.");
+        CHECK_HAS(notes, "The noise or the scatter differs");
     }
 
     void scatteredStartsTakeAwayALuckyLead()

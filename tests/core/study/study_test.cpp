@@ -175,6 +175,31 @@ private slots:
         CHECK_HAS(refusalOf([&] { validate(study); }), "no method has it");
     }
 
+    void aGivenLeastIsNotUsedForAnotherDimension()
+    {
+        const StudyPointer all = runStudy(
+            parseStudy("method = [{}]\nbudget = 100\n[vary]\ndimension = [2, 5]\nsigma = [0.5]\n"
+                       "[[problem]]\nformula = 'sum(x[i]^2 + 1)'\nleast = 1.5",
+                       "test"));
+        CHECK_EQUAL(all->results.at(0, 0)->least, 1.5);
+        CHECK_NEAR(all->results.at(1, 0)->least, 5, 1e-9);
+    }
+
+    /// Here the gains with the lowest NMSE raise the loss.
+    void aStudyIsTunedByTheLoss()
+    {
+        SKIP_IF_SANITIZED();
+        Study study = parseStudy("method = [{}]\nreplications = 40\nsigma = 0.01\n"
+                                 "[[problem]]\nloss = 'more-wild'\nindex = 15",
+                                 "test");
+        const double before = runStudy(study)->results.at(0, 0)->spread(Score::Gap).mean;
+        study.tune = {"a", "c"};
+        const StudyPointer tuned = runStudy(study);
+        CHECK_BELOW(tuned->results.at(0, 0)->spread(Score::Gap).mean, before);
+        CHECK_EQUAL(simulate(makePlan(tuned->asCase(0)))->methods[0].finals->loss,
+                    tuned->results.at(0, 0)->errors(Score::Loss));
+    }
+
     void aProblemThatOverflowsCostsItsOwnRunsOnly()
     {
         Study study = small();

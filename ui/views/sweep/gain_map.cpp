@@ -88,9 +88,11 @@ ViewContent gainMapContent(const ViewInput& input, const SweepSettings& settings
     }
 
     const std::array shownAxes{*axes[0], *axes[1]};
+    Experiment named = mapped;
+    named.methods[0].name = input.plan()->experiment.methods[input.method].name;
     const auto map = cache.latest<MapScene>(
         "gains", std::pair(mapped, settings.scatter),
-        [mapped, shownAxes, scatter = settings.scatter](const auto& execution) {
+        [named, shownAxes, scatter = settings.scatter](const auto& execution) {
             const auto sceneOf = [&](const Sweep& sweep) {
                 return MapScene{
                     std::make_shared<Sweep>(sweep), 0, shownAxes, true, {}, coarserCell};
@@ -100,16 +102,19 @@ ViewContent gainMapContent(const ViewInput& input, const SweepSettings& settings
                     execution.observer(sceneOf(sweep));
             };
             return sceneOf(
-                runSweep(planSweep(mapped, scatter),
+                runSweep(planSweep(named, scatter),
                          {.stop = execution.stop, .observer = soFar, .secondsBetweenReports = 0.04},
                          {}, coarseCellsFirst()));
         });
     if (!map)
         return cache.placeholder();
     MapScene scene = *map;
-    const auto named = std::make_shared<Sweep>(*scene.sweep);
-    named->experiment.methods[0].name = input.plan()->experiment.methods[input.method].name;
-    scene.sweep = named;
+    // For a moment the map may be that of another method, which then keeps its name.
+    if (withoutLabels(scene.sweep->experiment.methods[0]) == mapped.methods[0]) {
+        const auto renamed = std::make_shared<Sweep>(*scene.sweep);
+        renamed->experiment.methods = named.methods;
+        scene.sweep = renamed;
+    }
     scene.ring = inUse;
     return {mapFigure(scene), dataOf(scene.sweep, writeSweep)};
 }

@@ -64,11 +64,11 @@ Variations variationsShown(const Experiment& experiment, const SweepSettings& se
 {
     if (!experiment.vary.empty())
         return experiment.vary;
-    // A loss of one fixed dimension, or a formula of a few variables, has no other to go to.
+    // A formula may name its variables one by one, and some losses have only one dimension.
     const LossKind* loss = findIn(lossCatalogue(), experiment.problem.loss);
-    const bool isFixed = settings.setting == "dimension" && settings.values.empty() &&
-                         (loss == nullptr || loss->dimensions.only);
-    return {readVariation(experiment, isFixed ? "sigma" : settings.setting, settings.values)};
+    const char* usual = loss == nullptr || loss->dimensions.only ? "sigma" : "dimension";
+    return {readVariation(experiment, settings.setting.empty() ? usual : settings.setting,
+                          settings.values)};
 }
 
 ViewContent sweepContent(const ViewInput& input, const SweepSettings& settings, ComputeCache& cache)

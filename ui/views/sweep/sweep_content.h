@@ -10,7 +10,7 @@ struct SweepSettings {
     bool scatter = false;
     bool map = false; ///< With fewer than two keys to vary, it is the gain map.
     /// The key and its values, for an experiment that has no [vary].
-    std::string setting = "dimension";
+    std::string setting;
     std::string values;
     /// The gains on the axes of the gain map.
     std::string across = "a";
