@@ -117,9 +117,11 @@ private:
         if (sweep.results.fraction == 1 && std::isfinite(errorOf(lowest)))
             text << QString("Lowest: %1, at %2.")
                         .arg(prettyNumber(errorOf(lowest)), caseLabel(vary(), lowest));
-        text << QString(score_ == Score::Nmse ? "A cross has diverged, or has NMSE over 100"
-                                              : "A cross has diverged") +
-                    (scene_.ring ? ". The ring is at the gains in use." : ".");
+        if (std::ranges::any_of(errors_.values, [this](double error) { return ranAway(error); }))
+            text << (score_ == Score::Nmse ? "Crosses mark divergence, or NMSE over 100."
+                                           : "Crosses mark divergence.");
+        if (scene_.ring)
+            text << "The ring is at the gains in use.";
         drawCaption(canvas, box, 250,
                     {{toQt(sweep.experiment.methods[scene_.method].name), headingType},
                      {text.join(' '), smallType}},

@@ -74,7 +74,8 @@ private:
 
     ViewContent makeContent(const ViewInput& input, const ViewOptions& inForce) override
     {
-        bar_->setVisible(!session().presentation.isInLesson());
+        bar_->setVisible(!session().presentation.isInLesson() &&
+                         !showsGainMap(input.edited, inForce.as<SweepSettings>()));
         try {
             bar_->showVariations(variationsShown(input.edited, inForce.as<SweepSettings>()));
         } catch (const InputError&) {
