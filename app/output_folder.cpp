@@ -63,10 +63,14 @@ std::shared_ptr<CellStore> OutputFolder::storeFor(const InputArguments& input)
     return store_;
 }
 
-void OutputFolder::addTables(const std::string& stem, const ResultTable& table, bool takesColumns)
+void OutputFolder::addTables(const std::string& stem, const std::function<ResultTable()>& make,
+                             bool takesColumns)
 {
     for (const std::string& format : namesOf(tableFormats()))
         possibleTables_.push_back(concat(stem, ".", format));
+    if (tableFormats_.empty())
+        return;
+    const ResultTable table = make();
     TableStyle style = tableStyle_;
     if (!takesColumns)
         style.columns.clear();

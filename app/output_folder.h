@@ -23,9 +23,10 @@ public:
     void prepare() const;
     /// Where a study or a sweep keeps its cases as they finish. Null without --out.
     std::shared_ptr<CellStore> storeFor(const InputArguments& input);
-    /// Adds the table in each format of --tables, as STEM.tex and so on. A column that it lacks is
-    /// refused only by commit(), so that the results of a long run are written all the same.
-    void addTables(const std::string& stem, const ResultTable& table, bool takesColumns = true);
+    /// Makes the table for each format of --tables, as STEM.tex and so on. A column that it lacks
+    /// is refused only by commit(), so that the results of a long run are written all the same.
+    void addTables(const std::string& stem, const std::function<ResultTable()>& make,
+                   bool takesColumns = true);
 
     /// Draws the figures, if --plots was given, and moves all files into place. Any of `leftovers`
     /// that is in the folder but was not written now is named on stderr.

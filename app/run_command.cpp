@@ -123,7 +123,7 @@ void runCommand(Terminal& terminal, const InputArguments& input, const OutputArg
                 writeRunCurvesOfPlan(out, *finished->plan);
             });
         terminal.clearProgress();
-        folder.addTables("results", resultTable(*finished));
+        folder.addTables("results", [&] { return resultTable(*finished); });
         folder.commit([&] { return ui::plotsOfRun(experiment, finished); }, possibleLeftovers());
     }
     if (const std::string why = usesProgram ? whyAnswersFailed(*finished) : ""; !why.empty())

@@ -82,10 +82,11 @@ void studyCommand(Terminal& terminal, const InputArguments& input, const StudyCh
     for (const std::string& note : notesOn(*finished))
         std::cerr << "Note: " << note << '\n';
     if (folder.isWanted()) {
-        folder.addTables("scores", rankingTable(*finished));
+        folder.addTables("scores", [&] { return rankingTable(*finished); });
         addStudyFiles(folder.files(), folder.path(), *finished);
         if (study.methods.size() > 1)
-            folder.addTables("differences", differencesTable(*finished), false);
+            folder.addTables(
+                "differences", [&] { return differencesTable(*finished); }, false);
         folder.commit([&] { return ui::studyFigures(finished); }, {"run_curves.csv"});
     }
     std::vector<bool> anyEndedWell(study.methods.size());

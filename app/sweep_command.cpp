@@ -59,7 +59,7 @@ void sweepCommand(Terminal& terminal, const InputArguments& input, const SweepCh
     if (!folder.isWanted())
         return;
     addSweepFiles(folder.files(), folder.path(), *sweep, output.runCurves);
-    folder.addTables("sweep", sweepTable(*sweep));
+    folder.addTables("sweep", [&] { return sweepTable(*sweep); });
     folder.commit(
         [&] {
             return std::vector<ui::NamedFigure>{{"sweep", ui::figureOfSweep(sweep), page}};

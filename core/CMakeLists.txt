@@ -55,7 +55,7 @@ set(text_files
     "(table|experiment|lesson|report|tuning)/[a-z_]+"
     "io/(file_set|text_file|toml_[a-z]+)"
     "formula/(parser|text|tokens|variables|words)"
-    "base/(catalogue|figure_style|math_text|worker)"
+    "base/(catalogue|figure_style|math_text)"
     "outside/(outside_runs|process_pool)"
     "problem/(command|keys|names)"
     "program/(command_files|log_content)"

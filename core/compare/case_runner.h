@@ -19,16 +19,16 @@ struct Cases {
     std::size_t methods = 0;
     std::function<Case(std::size_t index)> at; ///< Several threads call it at once.
     std::vector<std::string> tune = {};        ///< The gains to tune for each method in each case.
-    bool tunesByLoss =
-        false; ///< The results are judged by the loss, whatever each problem's score.
+    /// The results are judged by the loss, whatever each problem's score.
+    bool tunesByLoss = false;
     std::optional<Tolerances> tolerances = {};
     std::vector<std::size_t> order = {}; ///< In which to run them. Empty for that of their indices.
 };
 
 struct CaseOptions {
     LauncherPointer launcher = nullptr; ///< For users' own methods.
-    std::shared_ptr<CellStore> store =
-        nullptr;         ///< Gives cells that were run before, and takes new.
+    /// Gives cells that were run before, and takes new ones.
+    std::shared_ptr<CellStore> store = nullptr;
     bool curves = false; ///< Keep each run's curve.
 };
 
@@ -37,9 +37,13 @@ struct CaseResults {
     std::vector<CellPointer> cells; ///< By case and then by method. Null until it is finished.
     double fraction = 0;
 
+    std::span<const CellPointer> ofCase(std::size_t index) const
+    {
+        return std::span(cells).subspan(index * methods, methods);
+    }
     const CellPointer& at(std::size_t index, std::size_t method) const
     {
-        return cells[index * methods + method];
+        return ofCase(index)[method];
     }
 };
 

@@ -14,9 +14,8 @@ constexpr double mostSweepRuns = 5e7; ///< They take 3 GB.
 /// simulation makes sense only near its start.
 Vector scatterAllRound(const Problem& problem)
 {
-    const bool isScattered = std::ranges::count(problem.scatter, 0) < std::ssize(problem.scatter);
     const Vector suggested = scatterOrSuggested(problem);
-    return isScattered || isSimulation(problem) ? suggested : scaled(4, suggested);
+    return hasScatter(problem) || isSimulation(problem) ? suggested : scaled(4, suggested);
 }
 
 Experiment untunedCase(const Sweep& sweep, const Experiment& from, std::size_t index)
@@ -86,9 +85,7 @@ std::vector<std::string> Sweep::warnings() const
 
 Experiment Sweep::asCase(const Experiment& from, std::size_t index) const
 {
-    return withGainsOfCase(
-        untunedCase(*this, from, index), experiment.tune,
-        std::span(results.cells).subspan(index * results.methods, results.methods));
+    return withGainsOfCase(untunedCase(*this, from, index), experiment.tune, results.ofCase(index));
 }
 
 Sweep planSweep(Experiment experiment, bool scatters)

@@ -134,9 +134,14 @@ void changeDirections(Method& method, Remedy remedy)
     method.reshuffle = false;
 }
 
+bool hasScatter(const Problem& problem)
+{
+    return std::ranges::count(problem.scatter, 0) < std::ssize(problem.scatter);
+}
+
 Vector scatterOrSuggested(const Problem& problem)
 {
-    if (std::ranges::count(problem.scatter, 0) < std::ssize(problem.scatter))
+    if (hasScatter(problem))
         return problem.scatter;
     const Vector start = startOf(problem);
     return {roundToDigits(std::max(1.0, norm(start) / std::sqrt(start.size())) / 2, 1)};

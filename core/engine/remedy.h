@@ -10,6 +10,8 @@ namespace perturblab {
 /// Applies Remedy::UseRdkw or Remedy::UseBernoulli.
 void changeDirections(Method& method, Remedy remedy);
 
+/// A scatter of only zeros is none.
+bool hasScatter(const Problem& problem);
 /// The problem's scatter or, if it has none, about half a typical coordinate of the start.
 Vector scatterOrSuggested(const Problem& problem);
 

@@ -1,5 +1,6 @@
 #include "core/report/table_notes.h"
 
+#include "core/engine/remedy.h"
 #include "core/engine/summary.h"
 #include "core/experiment/experiment_file.h"
 #include "core/problem/keys.h"
@@ -85,7 +86,7 @@ std::string conditionsInWords(const Problem& problem, const Variations& vary, bo
     std::string starts = sweepScatters ? "scattered all round the given one" : "not scattered";
     if (varies(vary, "scatter"))
         starts = "scattered as shown";
-    else if (std::ranges::count(problem.scatter, 0) < std::ssize(problem.scatter))
+    else if (hasScatter(problem))
         starts = "scattered by " + pointText(problem.scatter);
     return concat("Noise: ", added, ". Starts ", starts, ".");
 }

@@ -37,7 +37,7 @@ Landscape truthOfCase(const Experiment& experiment, const Study& study, bool has
 
 std::span<const CellPointer> StudySnapshot::cellsOf(std::size_t problem) const
 {
-    const auto cells = std::span(results.cells).subspan(problem * results.methods, results.methods);
+    const std::span<const CellPointer> cells = results.ofCase(problem);
     return cells.first(std::ranges::count(cells, nullptr) == 0 ? cells.size() : 0);
 }
 
